@@ -1,0 +1,66 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import { builtinModules } from 'node:module';
+import tseslint from 'typescript-eslint';
+
+const ADAPTERS = ['store', 'queue', 'google', 'media'];
+const HOSTED_APPS = ['api', 'scanner-worker', 'sheet-sync-worker', 'transcoder-worker'];
+const BELOW_APPS = ['library', ...ADAPTERS, 'domain'];
+
+/** Which packages each package may import. Everything else is an error, so no cycle can form. */
+const MAY_IMPORT = {
+  'libs/domain': [],
+  ...Object.fromEntries(ADAPTERS.map((name) => [`libs/${name}`, ['domain']])),
+  'libs/library': [...ADAPTERS, 'domain'],
+  ...Object.fromEntries(HOSTED_APPS.map((name) => [`apps/${name}`, BELOW_APPS])),
+  'apps/cli': [...HOSTED_APPS, ...BELOW_APPS],
+};
+
+const TESTS = ['**/*.test.ts'];
+const TEST_HELPERS = ['**/*.fixture.ts'];
+
+function forbidImports(pattern, message) {
+  const matches = `[source.value=/${pattern.replaceAll('/', '\\u002F')}/]`;
+  const kinds = ['ImportDeclaration', 'ImportExpression', 'ExportNamedDeclaration', 'ExportAllDeclaration'];
+  return { selector: `:matches(${kinds.join(', ')})${matches}`, message };
+}
+
+function importRules([folder, allowed]) {
+  const rules = [
+    forbidImports(
+      `^@ledgerline/(?!(${allowed.join('|')})$)`,
+      `${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
+    ),
+    forbidImports('^\\..*/src(/|$)', 'Import another package by its @ledgerline name.'),
+  ];
+  if (folder === 'libs/domain') {
+    rules.push(forbidImports('^(?!\\.|zod$|node:crypto$)', 'The domain does no I/O and knows no framework.'));
+  }
+  return {
+    files: [`${folder}/**/*.ts`],
+    ignores: [...TESTS, ...TEST_HELPERS],
+    rules: { 'no-restricted-syntax': ['error', ...rules] },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage', '.nx', '**/generated'] },
+  js.configs.recommended,
+  {
+    languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } },
+    rules: { eqeqeq: 'error', 'no-restricted-imports': ['error', ...builtinModules] },
+  },
+  {
+    files: ['**/*.ts'],
+    ignores: TESTS,
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { project: 'tsconfig.json', tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+  { files: TESTS, extends: [tseslint.configs.recommended] },
+  Object.entries(MAY_IMPORT).map(importRules),
+);

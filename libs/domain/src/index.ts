@@ -1,0 +1,7 @@
+export * from './collections';
+export * from './errors';
+export * from './ids';
+export * from './text/text';
+export * from './tracks/file-facts';
+export * from './tracks/metadata';
+export * from './tracks/track';

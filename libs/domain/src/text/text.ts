@@ -1,0 +1,52 @@
+const ASCII = /^[ -~]*$/;
+const LONE_SURROGATE = /\p{Surrogate}/gu;
+const LIST_SEPARATOR = '; ';
+
+/** Letters and marks that Unicode does not decompose, but that people type plainly. */
+const PLAIN_SPELLING: Readonly<Record<string, string>> = {
+  ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', đ: 'd', ð: 'd', þ: 'th', ł: 'l', ı: 'i', ς: 'σ',
+  '‘': "'", '’': "'", '“': '"', '”': '"', '‐': '-', '–': '-', '—': '-',
+};
+const HAS_PLAIN_SPELLING = new RegExp(`[${Object.keys(PLAIN_SPELLING).join('')}]`, 'gu');
+
+/** Text for matching: without case, accents or typographic punctuation, and with single spaces. */
+export function fold(text: string): string {
+  const lower = ASCII.test(text)
+    ? text.toLowerCase()
+    : text
+        .normalize('NFKD')
+        .toLowerCase()
+        .replace(/[\u0300-\u036f]/g, '')
+        .replace(HAS_PLAIN_SPELLING, (letter) => PLAIN_SPELLING[letter] ?? letter)
+        .normalize('NFC');
+  return lower.replace(/\s+/g, ' ').trim();
+}
+
+/** Text that both databases and a cell can hold, or null when it is blank. */
+export function cleanText(text: string): string | null {
+  const storable = ASCII.test(text)
+    ? text
+    : text.replaceAll('\0', '').replace(LONE_SURROGATE, '\uFFFD').replace(/\r\n?/g, '\n').normalize('NFC');
+  return storable.trim() || null;
+}
+
+export function joinList(values: readonly string[]): string {
+  return values.join(LIST_SEPARATOR);
+}
+
+/** Only a semicolon and a space separate names: `AC/DC` and `Earth, Wind & Fire` stay whole. */
+export function splitList(text: string | null): string[] {
+  if (text === null) return [];
+  return text
+    .split(LIST_SEPARATOR)
+    .map((part) => part.trim())
+    .filter((part) => part !== '');
+}
+
+const SORT_KEY_LENGTH = 100;
+
+/** Orders as a listener would when compared by code point: folded, and with 2 before 10. */
+export function sortKey(text: string): string {
+  const padded = fold(text).replace(/\d+/g, (digits) => digits.padStart(6, '0'));
+  return padded.slice(0, SORT_KEY_LENGTH).replace(LONE_SURROGATE, '');
+}

@@ -1,0 +1,58 @@
+import type { AudioProperties, FileTags } from './file-facts';
+import { METADATA_FIELDS, setField } from './metadata';
+import type { FieldValue, Metadata, MetadataField } from './metadata';
+
+export type TrackStatus = 'present' | 'missing';
+
+/** Where a track's file is. */
+export interface FilePlace {
+  sourceId: string;
+  /** Readable, under the source, with `/` between folders. */
+  path: string;
+  /** The path's real bytes in base64, only when they are not UTF-8. */
+  rawPath?: string;
+  /** The folder under the source that is another disk, when the file lies on one. */
+  mount?: string;
+  driveId?: string;
+  resourceKey?: string;
+}
+
+/** What reading a file gave. */
+export interface FileContent {
+  size: number;
+  /** A digest of the audio without its tags for a local file; Drive's checksum for a Drive file. */
+  fingerprint: string;
+  tags: FileTags;
+  audio: AudioProperties;
+}
+
+export interface TrackState {
+  id: string;
+  /** The version of the track's stream. */
+  version: number;
+  status: TrackStatus;
+  addedAt: string;
+  place: FilePlace;
+  /** Null until the file is first read, as for a track that came from the Sheet. */
+  content: FileContent | null;
+  /** From file and folder names. They show only where there is no tag and no edit. */
+  guesses: FileTags;
+  /** What people said. Null is a field cleared on purpose. */
+  edits: Partial<Metadata>;
+}
+
+export function valueOf<Field extends MetadataField>(track: TrackState, field: Field): Metadata[Field];
+export function valueOf(track: TrackState, field: MetadataField): FieldValue {
+  const edit = track.edits[field];
+  return edit !== undefined ? edit : (track.content?.tags[field] ?? track.guesses[field] ?? null);
+}
+
+export function metadataOf(track: TrackState): Metadata {
+  const metadata: Partial<Metadata> = {};
+  for (const field of METADATA_FIELDS) setField(metadata, field, valueOf(track, field));
+  return metadata as Metadata;
+}
+
+export function isEdited(track: TrackState, field: MetadataField): boolean {
+  return track.edits[field] !== undefined;
+}

@@ -1,0 +1,3 @@
+export * from './audio';
+export * from './google';
+export * from './services';

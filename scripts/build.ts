@@ -1,0 +1,15 @@
+import { build } from 'esbuild';
+
+// Splitting keeps each dynamic import in its own file, so a command loads only what it uses.
+await build({
+  entryPoints: { main: 'apps/cli/src/main.ts' },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  packages: 'external',
+  sourcemap: true,
+  logLevel: 'warning',
+});
