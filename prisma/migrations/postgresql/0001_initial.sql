@@ -1,0 +1,223 @@
+-- CreateTable
+CREATE TABLE "users" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT COLLATE "C" NOT NULL,
+    "folded_name" TEXT COLLATE "C" NOT NULL,
+    "role" TEXT COLLATE "C" NOT NULL,
+    "password_hash" TEXT COLLATE "C" NOT NULL,
+    "created_at" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "users_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "tokens" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "user_id" TEXT COLLATE "C" NOT NULL,
+    "digest" TEXT COLLATE "C" NOT NULL,
+    "label" TEXT COLLATE "C",
+    "created_at" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "tokens_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "webhook_secrets" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT COLLATE "C" NOT NULL,
+    "folded_name" TEXT COLLATE "C" NOT NULL,
+    "digest" TEXT COLLATE "C" NOT NULL,
+    "sealed" TEXT COLLATE "C" NOT NULL,
+    "created_at" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "webhook_secrets_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "key_values" (
+    "key" TEXT COLLATE "C" NOT NULL,
+    "value" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "key_values_pkey" PRIMARY KEY ("key")
+);
+
+-- CreateTable
+CREATE TABLE "leases" (
+    "name" TEXT COLLATE "C" NOT NULL,
+    "holder" TEXT COLLATE "C" NOT NULL,
+    "machine" TEXT COLLATE "C" NOT NULL,
+    "pid" INTEGER NOT NULL,
+    "expires_at" DOUBLE PRECISION NOT NULL,
+
+    CONSTRAINT "leases_pkey" PRIMARY KEY ("name")
+);
+
+-- CreateTable
+CREATE TABLE "sources" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "state" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "sources_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "tracks" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "state" TEXT COLLATE "C" NOT NULL,
+    "source_id" TEXT COLLATE "C" NOT NULL,
+    "status" TEXT COLLATE "C" NOT NULL,
+    "path" TEXT COLLATE "C" NOT NULL,
+    "raw_path" TEXT COLLATE "C",
+    "mount" TEXT COLLATE "C",
+    "drive_id" TEXT COLLATE "C",
+    "fingerprint" TEXT COLLATE "C",
+    "added_at" TEXT COLLATE "C" NOT NULL,
+    "album_group" TEXT COLLATE "C",
+    "album_id" TEXT COLLATE "C",
+    "filed_under" TEXT COLLATE "C",
+    "sort_key" TEXT COLLATE "C" NOT NULL,
+    "sort_title" TEXT COLLATE "C" NOT NULL,
+    "sort_artist" TEXT COLLATE "C" NOT NULL,
+    "sort_album" TEXT COLLATE "C" NOT NULL,
+    "title" TEXT COLLATE "C",
+    "artist" TEXT COLLATE "C",
+    "album" TEXT COLLATE "C",
+    "album_artist" TEXT COLLATE "C",
+    "genre" TEXT COLLATE "C",
+    "composer" TEXT COLLATE "C",
+    "comment" TEXT COLLATE "C",
+    "folded_title" TEXT COLLATE "C" NOT NULL,
+    "folded_artist" TEXT COLLATE "C" NOT NULL,
+    "folded_album" TEXT COLLATE "C" NOT NULL,
+    "folded_album_artist" TEXT COLLATE "C" NOT NULL,
+    "folded_genre" TEXT COLLATE "C" NOT NULL,
+    "folded_composer" TEXT COLLATE "C" NOT NULL,
+    "folded_comment" TEXT COLLATE "C" NOT NULL,
+    "folded_path" TEXT COLLATE "C" NOT NULL,
+    "artists" TEXT COLLATE "C" NOT NULL,
+    "year" INTEGER,
+    "track_number" INTEGER,
+    "disc_number" INTEGER,
+    "duration_ms" INTEGER,
+    "compilation" INTEGER,
+    "codec" TEXT COLLATE "C",
+    "bitrate" INTEGER,
+    "sample_rate" INTEGER,
+    "channels" INTEGER,
+    "bits_per_sample" INTEGER,
+    "lossless" INTEGER,
+    "vbr" INTEGER,
+    "mpeg_version" DOUBLE PRECISION,
+    "mpeg_layer" INTEGER,
+    "has_cover" INTEGER,
+    "size" DOUBLE PRECISION,
+
+    CONSTRAINT "tracks_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "events" (
+    "position" INTEGER NOT NULL,
+    "stream" TEXT COLLATE "C" NOT NULL,
+    "version" INTEGER NOT NULL,
+    "type" TEXT COLLATE "C" NOT NULL,
+    "shape" INTEGER NOT NULL,
+    "at" TEXT COLLATE "C" NOT NULL,
+    "actor" TEXT COLLATE "C" NOT NULL,
+    "batch" TEXT COLLATE "C" NOT NULL,
+    "data" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "events_pkey" PRIMARY KEY ("position")
+);
+
+-- CreateTable
+CREATE TABLE "file_stamps" (
+    "track_id" TEXT COLLATE "C" NOT NULL,
+    "stamp" TEXT COLLATE "C" NOT NULL,
+    "inode" TEXT COLLATE "C",
+
+    CONSTRAINT "file_stamps_pkey" PRIMARY KEY ("track_id")
+);
+
+-- CreateTable
+CREATE TABLE "scan_problems" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "source_id" TEXT COLLATE "C" NOT NULL,
+    "path" TEXT COLLATE "C" NOT NULL,
+    "message" TEXT COLLATE "C" NOT NULL,
+    "stamp" TEXT COLLATE "C",
+
+    CONSTRAINT "scan_problems_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "source_health" (
+    "source_id" TEXT COLLATE "C" NOT NULL,
+    "state" TEXT COLLATE "C" NOT NULL,
+    "message" TEXT COLLATE "C",
+    "checked_at" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "source_health_pkey" PRIMARY KEY ("source_id")
+);
+
+-- CreateTable
+CREATE TABLE "scans" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "state" TEXT COLLATE "C" NOT NULL,
+    "request" TEXT COLLATE "C" NOT NULL,
+    "requested_at" TEXT COLLATE "C" NOT NULL,
+    "finished_at" TEXT COLLATE "C",
+    "outcome" TEXT COLLATE "C",
+
+    CONSTRAINT "scans_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "drive_folders" (
+    "source_id" TEXT COLLATE "C" NOT NULL,
+    "folder_id" TEXT COLLATE "C" NOT NULL,
+    "path" TEXT COLLATE "C" NOT NULL,
+    "via" TEXT COLLATE "C",
+
+    CONSTRAINT "drive_folders_pkey" PRIMARY KEY ("source_id","folder_id")
+);
+
+-- CreateIndex
+CREATE UNIQUE INDEX "users_folded_name_key" ON "users"("folded_name");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "tokens_digest_key" ON "tokens"("digest");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "webhook_secrets_folded_name_key" ON "webhook_secrets"("folded_name");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "webhook_secrets_digest_key" ON "webhook_secrets"("digest");
+
+-- CreateIndex
+CREATE INDEX "tracks_source_id_idx" ON "tracks"("source_id");
+
+-- CreateIndex
+CREATE INDEX "tracks_fingerprint_idx" ON "tracks"("fingerprint");
+
+-- CreateIndex
+CREATE INDEX "tracks_album_group_idx" ON "tracks"("album_group");
+
+-- CreateIndex
+CREATE INDEX "tracks_album_id_idx" ON "tracks"("album_id");
+
+-- CreateIndex
+CREATE INDEX "tracks_sort_key_id_idx" ON "tracks"("sort_key", "id");
+
+-- CreateIndex
+CREATE INDEX "events_batch_idx" ON "events"("batch");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "events_stream_version_key" ON "events"("stream", "version");
+
+-- CreateIndex
+CREATE INDEX "scan_problems_source_id_idx" ON "scan_problems"("source_id");
+
+-- CreateIndex
+CREATE INDEX "scans_state_idx" ON "scans"("state");
+

@@ -1,0 +1,199 @@
+-- CreateTable
+CREATE TABLE "users" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "name" TEXT NOT NULL,
+    "folded_name" TEXT NOT NULL,
+    "role" TEXT NOT NULL,
+    "password_hash" TEXT NOT NULL,
+    "created_at" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "tokens" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "user_id" TEXT NOT NULL,
+    "digest" TEXT NOT NULL,
+    "label" TEXT,
+    "created_at" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "webhook_secrets" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "name" TEXT NOT NULL,
+    "folded_name" TEXT NOT NULL,
+    "digest" TEXT NOT NULL,
+    "sealed" TEXT NOT NULL,
+    "created_at" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "key_values" (
+    "key" TEXT NOT NULL PRIMARY KEY,
+    "value" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "leases" (
+    "name" TEXT NOT NULL PRIMARY KEY,
+    "holder" TEXT NOT NULL,
+    "machine" TEXT NOT NULL,
+    "pid" INTEGER NOT NULL,
+    "expires_at" REAL NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "sources" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "state" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "tracks" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "state" TEXT NOT NULL,
+    "source_id" TEXT NOT NULL,
+    "status" TEXT NOT NULL,
+    "path" TEXT NOT NULL,
+    "raw_path" TEXT,
+    "mount" TEXT,
+    "drive_id" TEXT,
+    "fingerprint" TEXT,
+    "added_at" TEXT NOT NULL,
+    "album_group" TEXT,
+    "album_id" TEXT,
+    "filed_under" TEXT,
+    "sort_key" TEXT NOT NULL,
+    "sort_title" TEXT NOT NULL,
+    "sort_artist" TEXT NOT NULL,
+    "sort_album" TEXT NOT NULL,
+    "title" TEXT,
+    "artist" TEXT,
+    "album" TEXT,
+    "album_artist" TEXT,
+    "genre" TEXT,
+    "composer" TEXT,
+    "comment" TEXT,
+    "folded_title" TEXT NOT NULL,
+    "folded_artist" TEXT NOT NULL,
+    "folded_album" TEXT NOT NULL,
+    "folded_album_artist" TEXT NOT NULL,
+    "folded_genre" TEXT NOT NULL,
+    "folded_composer" TEXT NOT NULL,
+    "folded_comment" TEXT NOT NULL,
+    "folded_path" TEXT NOT NULL,
+    "artists" TEXT NOT NULL,
+    "year" INTEGER,
+    "track_number" INTEGER,
+    "disc_number" INTEGER,
+    "duration_ms" INTEGER,
+    "compilation" INTEGER,
+    "codec" TEXT,
+    "bitrate" INTEGER,
+    "sample_rate" INTEGER,
+    "channels" INTEGER,
+    "bits_per_sample" INTEGER,
+    "lossless" INTEGER,
+    "vbr" INTEGER,
+    "mpeg_version" REAL,
+    "mpeg_layer" INTEGER,
+    "has_cover" INTEGER,
+    "size" REAL
+);
+
+-- CreateTable
+CREATE TABLE "events" (
+    "position" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "stream" TEXT NOT NULL,
+    "version" INTEGER NOT NULL,
+    "type" TEXT NOT NULL,
+    "shape" INTEGER NOT NULL,
+    "at" TEXT NOT NULL,
+    "actor" TEXT NOT NULL,
+    "batch" TEXT NOT NULL,
+    "data" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "file_stamps" (
+    "track_id" TEXT NOT NULL PRIMARY KEY,
+    "stamp" TEXT NOT NULL,
+    "inode" TEXT
+);
+
+-- CreateTable
+CREATE TABLE "scan_problems" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "source_id" TEXT NOT NULL,
+    "path" TEXT NOT NULL,
+    "message" TEXT NOT NULL,
+    "stamp" TEXT
+);
+
+-- CreateTable
+CREATE TABLE "source_health" (
+    "source_id" TEXT NOT NULL PRIMARY KEY,
+    "state" TEXT NOT NULL,
+    "message" TEXT,
+    "checked_at" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "scans" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "state" TEXT NOT NULL,
+    "request" TEXT NOT NULL,
+    "requested_at" TEXT NOT NULL,
+    "finished_at" TEXT,
+    "outcome" TEXT
+);
+
+-- CreateTable
+CREATE TABLE "drive_folders" (
+    "source_id" TEXT NOT NULL,
+    "folder_id" TEXT NOT NULL,
+    "path" TEXT NOT NULL,
+    "via" TEXT,
+
+    PRIMARY KEY ("source_id", "folder_id")
+);
+
+-- CreateIndex
+CREATE UNIQUE INDEX "users_folded_name_key" ON "users"("folded_name");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "tokens_digest_key" ON "tokens"("digest");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "webhook_secrets_folded_name_key" ON "webhook_secrets"("folded_name");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "webhook_secrets_digest_key" ON "webhook_secrets"("digest");
+
+-- CreateIndex
+CREATE INDEX "tracks_source_id_idx" ON "tracks"("source_id");
+
+-- CreateIndex
+CREATE INDEX "tracks_fingerprint_idx" ON "tracks"("fingerprint");
+
+-- CreateIndex
+CREATE INDEX "tracks_album_group_idx" ON "tracks"("album_group");
+
+-- CreateIndex
+CREATE INDEX "tracks_album_id_idx" ON "tracks"("album_id");
+
+-- CreateIndex
+CREATE INDEX "tracks_sort_key_id_idx" ON "tracks"("sort_key", "id");
+
+-- CreateIndex
+CREATE INDEX "events_batch_idx" ON "events"("batch");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "events_stream_version_key" ON "events"("stream", "version");
+
+-- CreateIndex
+CREATE INDEX "scan_problems_source_id_idx" ON "scan_problems"("source_id");
+
+-- CreateIndex
+CREATE INDEX "scans_state_idx" ON "scans"("state");
+
