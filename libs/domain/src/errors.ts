@@ -1,11 +1,5 @@
 export type FailureKind =
-  | 'invalid'
-  | 'not-found'
-  | 'conflict'
-  | 'unauthenticated'
-  | 'forbidden'
-  | 'too-large'
-  | 'unavailable';
+  'invalid' | 'not-found' | 'conflict' | 'unauthenticated' | 'forbidden' | 'too-large' | 'unavailable';
 
 /** A failure that a person can act on. Its message is one line: the cause, then the next step. */
 export class LedgerlineError extends Error {
@@ -22,7 +16,9 @@ export class LedgerlineError extends Error {
 /** The message of anything thrown, on one line. */
 export function messageOf(error: unknown): string {
   const message = typeof error === 'object' && error !== null && 'message' in error ? error.message : error;
-  return String(message).replace(/\s*\n\s*/g, ' ').trim();
+  return String(message)
+    .replace(/\s*\n\s*/g, ' ')
+    .trim();
 }
 
 /** The `code` that Node and the database drivers put on their errors. */

@@ -4,8 +4,23 @@ const LIST_SEPARATOR = '; ';
 
 /** Letters and marks that Unicode does not decompose, but that people type plainly. */
 const PLAIN_SPELLING: Readonly<Record<string, string>> = {
-  ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', đ: 'd', ð: 'd', þ: 'th', ł: 'l', ı: 'i', ς: 'σ',
-  '‘': "'", '’': "'", '“': '"', '”': '"', '‐': '-', '–': '-', '—': '-',
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  đ: 'd',
+  ð: 'd',
+  þ: 'th',
+  ł: 'l',
+  ı: 'i',
+  ς: 'σ',
+  '‘': "'",
+  '’': "'",
+  '“': '"',
+  '”': '"',
+  '‐': '-',
+  '–': '-',
+  '—': '-',
 };
 const HAS_PLAIN_SPELLING = new RegExp(`[${Object.keys(PLAIN_SPELLING).join('')}]`, 'gu');
 

@@ -25,7 +25,15 @@ export type FieldValue = Metadata[MetadataField];
 /** Fits in a Sheet cell, which takes 50,000 characters. */
 export const MAX_TEXT_LENGTH = 10_000;
 
-export const TEXT_FIELDS = ['title', 'artist', 'album', 'albumArtist', 'genre', 'composer', 'comment'] as const;
+export const TEXT_FIELDS = [
+  'title',
+  'artist',
+  'album',
+  'albumArtist',
+  'genre',
+  'composer',
+  'comment',
+] as const;
 
 export const NUMBER_RANGES = {
   year: { min: 1, max: 9999 },
@@ -45,9 +53,14 @@ export const METADATA_FIELDS: readonly MetadataField[] = [
 
 export type ParsedValue = { valid: true; value: FieldValue } | { valid: false; reason: string };
 
-const BOOLEAN_WORDS = new Map([
-  ['true', true], ['yes', true], ['1', true], ['false', false], ['no', false], ['0', false],
+const BOOLEAN_WORDS = new Map<string, boolean>([
+  ...['true', 'yes', 'on', '1'].map((word) => [word, true] as const),
+  ...['false', 'no', 'off', '0'].map((word) => [word, false] as const),
 ]);
+
+export function parseBoolean(text: string): boolean | undefined {
+  return BOOLEAN_WORDS.get(text.trim().toLowerCase());
+}
 
 /** Reads what a person typed or sent for a field. Blank text and null both give null. */
 export function parseFieldValue(field: MetadataField, input: unknown): ParsedValue {
@@ -61,7 +74,7 @@ export function parseFieldValue(field: MetadataField, input: unknown): ParsedVal
     return { valid: false, reason: `${field} is longer than ${MAX_TEXT_LENGTH} characters` };
   }
   if (field === 'compilation') {
-    const value = BOOLEAN_WORDS.get(text.toLowerCase());
+    const value = parseBoolean(text);
     return value === undefined
       ? { valid: false, reason: `compilation must be true or false, not ${quote(text)}` }
       : { valid: true, value };
@@ -74,10 +87,15 @@ export function parseFieldValue(field: MetadataField, input: unknown): ParsedVal
     : { valid: false, reason: `${field} must be a whole number from ${min} to ${max}, not ${quote(text)}` };
 }
 
-const LIST_FIELDS = new Map<string, MetadataField>([['artists', 'artist'], ['genres', 'genre']]);
+const LIST_FIELDS = new Map<string, MetadataField>([
+  ['artists', 'artist'],
+  ['genres', 'genre'],
+]);
 
 /** The duration is measured, so only a Sheet, which carries it for a restore, can set it. */
-export const EDITABLE_FIELDS: readonly MetadataField[] = METADATA_FIELDS.filter((field) => field !== 'durationMs');
+export const EDITABLE_FIELDS: readonly MetadataField[] = METADATA_FIELDS.filter(
+  (field) => field !== 'durationMs',
+);
 
 /** Checks an edit from the command or the API. One bad field refuses all of it. */
 export function parseEdit(input: Readonly<Record<string, unknown>>): Partial<Metadata> {
@@ -86,9 +104,15 @@ export function parseEdit(input: Readonly<Record<string, unknown>>): Partial<Met
     const field = LIST_FIELDS.get(name) ?? EDITABLE_FIELDS.find((editable) => editable === name);
     if (!field) {
       const known = [...EDITABLE_FIELDS, ...LIST_FIELDS.keys()].join(', ');
-      throw new LedgerlineError('invalid', `${quote(name)} is not a field that can be edited. Use one of: ${known}.`);
+      throw new LedgerlineError(
+        'invalid',
+        `${quote(name)} is not a field that can be edited. Use one of: ${known}.`,
+      );
     }
-    const parsed = parseFieldValue(field, LIST_FIELDS.has(name) && isTextList(given) ? joinNames(given) : given);
+    const parsed = parseFieldValue(
+      field,
+      LIST_FIELDS.has(name) && isTextList(given) ? joinNames(given) : given,
+    );
     if (!parsed.valid) throw new LedgerlineError('invalid', `${parsed.reason}.`);
     if (field in changes && changes[field] !== parsed.value) {
       throw new LedgerlineError('invalid', `${field} and ${field}s disagree. Give only one of them.`);

@@ -1,3 +1,4 @@
+import { splitList } from '../text/text';
 import type { AudioProperties, FileTags } from './file-facts';
 import { METADATA_FIELDS, setField } from './metadata';
 import type { FieldValue, Metadata, MetadataField } from './metadata';
@@ -55,4 +56,11 @@ export function metadataOf(track: TrackState): Metadata {
 
 export function isEdited(track: TrackState, field: MetadataField): boolean {
   return track.edits[field] !== undefined;
+}
+
+/** Each credited artist. The file's own list holds only while its artist has not been edited away. */
+export function artistsOf(track: TrackState): string[] {
+  const artist = valueOf(track, 'artist');
+  const tags = track.content?.tags;
+  return tags?.artists && artist === (tags.artist ?? null) ? tags.artists : splitList(artist);
 }

@@ -1,0 +1,36 @@
+import { userActor } from '@ledgerline/domain';
+import type { Actor, Role } from '@ledgerline/domain';
+import { actingUser, openLibrary, readConfig } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import type { Command } from 'commander';
+import { print, printLines } from './terminal/output';
+
+export interface CommandContext {
+  library: Library;
+  /** The first admin, or whom `--user` names. */
+  actor: Actor;
+  json: boolean;
+  /** Prints the command's one result: as JSON with `--json`, else as the lines that `describe` gives. */
+  answer: <T>(result: T, describe: (result: T) => readonly string[]) => Promise<void>;
+}
+
+/** Opens the library for one command, checks that its user has the role, and closes it afterwards. */
+export async function withLibrary(
+  command: Command,
+  role: Role,
+  work: (context: CommandContext) => Promise<void>,
+): Promise<void> {
+  const { json = false, user } = command.optsWithGlobals<{ json?: boolean; user?: string }>();
+  const library = await openLibrary(readConfig(process.env));
+  try {
+    await work({
+      library,
+      actor: userActor((await actingUser(library.store, user, role)).id),
+      json,
+      answer: (result, describe) =>
+        json ? print(`${JSON.stringify(result, null, 2)}\n`) : printLines(describe(result)),
+    });
+  } finally {
+    await library.close();
+  }
+}

@@ -1,0 +1,46 @@
+import { LedgerlineError } from '@ledgerline/domain';
+import { trackHistory, undoBatch } from '@ledgerline/library';
+import { rebuildReadModels, verifyReadModels } from '@ledgerline/store';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { count } from '../terminal/output';
+import { describeEntry } from './describe-entry';
+
+export function history(command: Command, trackId: string): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, answer }) => {
+    await answer(await trackHistory(library.store, trackId), (entries) => entries.flatMap(describeEntry));
+  });
+}
+
+export function undo(command: Command, batch: string, force: boolean): Promise<void> {
+  return withLibrary(command, 'editor', async ({ library, actor, answer }) => {
+    await answer(await undoBatch(library.store, actor, batch, force), (outcome) => [
+      `Undone on ${count(outcome.tracksChanged, 'track')}. To redo: ledgerline undo ${outcome.batch}`,
+      ...outcome.kept.map(
+        ({ trackId, field }) => `Kept the ${field} of ${trackId}, which was changed again since.`,
+      ),
+    ]);
+  });
+}
+
+export function rebuild(command: Command): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    await answer(await rebuildReadModels(library.store), ({ events }) => [
+      `Rebuilt from ${count(events, 'event')}.`,
+    ]);
+  });
+}
+
+export function verify(command: Command): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    const result = await verifyReadModels(library.store);
+    await answer(result, ({ ok, events, logFaults, differences }) =>
+      ok ? [`The library matches its ${count(events, 'event')}.`] : [...logFaults, ...differences],
+    );
+    if (result.logFaults.length > 0) {
+      throw new LedgerlineError('conflict', 'The event log is damaged. Restore the database from a copy.');
+    }
+    if (!result.ok)
+      throw new LedgerlineError('conflict', 'The read models differ from the log. Run "ledgerline rebuild".');
+  });
+}

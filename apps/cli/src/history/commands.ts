@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+
+const actions = (): Promise<typeof import('./actions')> => import('./actions');
+
+export function addHistoryCommands(program: Command): void {
+  program
+    .command('history <track-id>')
+    .description('show everything that happened to a track, oldest first')
+    .action(async (id: string, _: unknown, command: Command) => (await actions()).history(command, id));
+  program
+    .command('undo <batch>')
+    .description('give back the values that a batch changed')
+    .option('--force', 'also overwrite values that were changed again since')
+    .action(async (batch: string, options: { force?: boolean }, command: Command) =>
+      (await actions()).undo(command, batch, options.force ?? false),
+    );
+  program
+    .command('rebuild')
+    .description('recreate the read models from the event log')
+    .action(async (_: unknown, command: Command) => (await actions()).rebuild(command));
+  program
+    .command('verify')
+    .description('check the read models against the event log')
+    .action(async (_: unknown, command: Command) => (await actions()).verify(command));
+}

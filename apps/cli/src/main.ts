@@ -1,0 +1,24 @@
+import { CommanderError } from 'commander';
+import { createProgram } from './program';
+import { tell } from './terminal/output';
+
+const EXIT_FAILED = 1;
+const EXIT_USAGE = 2;
+
+// A reader such as `head` may close the pipe early, which is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? 0 : EXIT_FAILED),
+);
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;
+  } else {
+    const { messageOf } = await import('@ledgerline/domain');
+    if (process.env['LEDGERLINE_DEBUG']) console.error(error);
+    tell(`error: ${messageOf(error)}`);
+    process.exitCode = EXIT_FAILED;
+  }
+}

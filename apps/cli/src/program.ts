@@ -1,0 +1,32 @@
+import { Command } from 'commander';
+import { version } from '../../../package.json';
+import { addAccountCommands } from './accounts/commands';
+import { addGoogleCommands } from './google/commands';
+import { addHistoryCommands } from './history/commands';
+import { addHostingCommands } from './hosting/commands';
+import { addSettingCommands } from './settings/commands';
+import { addSheetCommands } from './sheet/commands';
+import { addSourceCommands } from './sources/commands';
+import { addTrackCommands } from './tracks/commands';
+
+/** Each `commands` file only declares; its actions load on demand, which keeps `--help` quick. */
+export function createProgram(): Command {
+  const program = new Command('ledgerline')
+    .description(
+      "A household's music library: Google Drive and local folders, kept in step with a Google Sheet.",
+    )
+    .version(version)
+    .option('--json', 'print one JSON value on standard output')
+    .option('--user <name>', 'act as this user instead of the first admin')
+    .configureHelp({ showGlobalOptions: true })
+    .exitOverride();
+  addHostingCommands(program);
+  addSourceCommands(program);
+  addTrackCommands(program);
+  addHistoryCommands(program);
+  addSheetCommands(program);
+  addGoogleCommands(program);
+  addSettingCommands(program);
+  addAccountCommands(program);
+  return program;
+}

@@ -1,0 +1,73 @@
+import { groupBy, unique } from '../collections';
+import { derivedId } from '../ids';
+import { folderOf, nameOf } from '../sources/paths';
+import { fold, splitList } from '../text/text';
+import { discOfFolder } from '../tracks/guess';
+import { valueOf } from '../tracks/track';
+import type { TrackState } from '../tracks/track';
+
+export const VARIOUS_ARTISTS = 'Various Artists';
+const UNKNOWN_ARTIST = 'Unknown Artist';
+const VARIOUS_SPELLINGS = new Set(['various artists', 'various', 'va', 'v.a.', 'v/a']);
+const GUEST_CREDIT = /\s+[([]?(?:feat\.?|ft\.|featuring)\s.*$/i;
+/** Fewer artists than this in one folder may just be albums that share a title. */
+const ARTISTS_OF_A_COMPILATION = 3;
+
+export interface AlbumPlace {
+  albumId: string;
+  filedUnder: string;
+}
+
+/** Names the tracks that are looked at together: those of one folder, discs included, with one album title. */
+export function albumGroupOf(track: TrackState): string | null {
+  const album = valueOf(track, 'album');
+  if (album === null) return null;
+  const folder = folderOf(track.place.path);
+  const albumFolder = discOfFolder(nameOf(folder)) === undefined ? folder : folderOf(folder);
+  return derivedId(track.place.sourceId, albumFolder, fold(album));
+}
+
+/** Decides the album of each track in one group. An album is a title and whom it is filed under. */
+export function placeInAlbums(group: readonly TrackState[]): Map<string, AlbumPlace> {
+  const shared = sharedArtist(group);
+  const albumIds = new Map<string, string>();
+  return new Map(
+    group.map((track) => {
+      const name = valueOf(track, 'albumArtist') ?? shared ?? untaggedArtist(track);
+      const filedUnder = VARIOUS_SPELLINGS.has(fold(name)) ? VARIOUS_ARTISTS : name;
+      const albumId =
+        albumIds.get(filedUnder) ?? derivedId('album', fold(filedUnder), fold(valueOf(track, 'album') ?? ''));
+      albumIds.set(filedUnder, albumId);
+      return [track.id, { albumId, filedUnder }];
+    }),
+  );
+}
+
+/** Whom the tracks with no album artist follow, when the group looks like a single album. */
+function sharedArtist(group: readonly TrackState[]): string | null {
+  const tagged = unique(group.flatMap((track) => valueOf(track, 'albumArtist') ?? [])).sort();
+  const allFlagged = group.every((track) => valueOf(track, 'compilation') === true);
+  if (!allFlagged && !numberedAsOneAlbum(group)) return null;
+  if (tagged.length > 0) return unique(tagged.map(fold)).length === 1 ? (tagged[0] ?? null) : null;
+  if (group.some((track) => valueOf(track, 'compilation') === true)) return VARIOUS_ARTISTS;
+
+  const credits = [...groupBy(group.flatMap((track) => leadArtist(track) ?? []).sort(), fold).values()];
+  const majority = credits.find((names) => credits.length === 1 || names.length > (group.length * 2) / 3);
+  return majority?.[0] ?? (credits.length >= ARTISTS_OF_A_COMPILATION ? VARIOUS_ARTISTS : null);
+}
+
+function numberedAsOneAlbum(group: readonly TrackState[]): boolean {
+  const numbered = group.filter((track) => valueOf(track, 'trackNumber') !== null);
+  const slots = new Set(
+    numbered.map((track) => `${valueOf(track, 'discNumber') ?? 1}/${valueOf(track, 'trackNumber')}`),
+  );
+  return slots.size === group.length;
+}
+
+function untaggedArtist(track: TrackState): string {
+  return valueOf(track, 'compilation') ? VARIOUS_ARTISTS : (leadArtist(track) ?? UNKNOWN_ARTIST);
+}
+
+function leadArtist(track: TrackState): string | undefined {
+  return splitList(valueOf(track, 'artist'))[0]?.replace(GUEST_CREDIT, '');
+}

@@ -1,0 +1,57 @@
+import { LedgerlineError } from '../errors';
+import type { SourceEvent } from '../sources/source';
+import type { TrackEvent } from '../tracks/track-events';
+import type { Origin } from './origin';
+
+export type LibraryEvent = TrackEvent | SourceEvent;
+export type EventType = LibraryEvent['type'];
+
+export interface EventEnvelope extends Origin {
+  /** Its place in the whole log, from 1. */
+  position: number;
+  stream: string;
+  /** Its place in its stream, from 1. */
+  version: number;
+  at: string;
+}
+
+export type Recorded<Event extends LibraryEvent = LibraryEvent> = Event & EventEnvelope;
+
+/** Events for one stream, decided while it stood at `expectedVersion` (0 for a new stream). */
+export interface StreamChange {
+  stream: string;
+  expectedVersion: number;
+  events: readonly LibraryEvent[];
+}
+
+type Upgrade = (data: unknown) => unknown;
+
+/** Stored events never change. To change a shape, add a function that lifts the one before it. */
+const UPGRADES: Readonly<Record<EventType, readonly Upgrade[]>> = {
+  SourceAdded: [],
+  TrackAdded: [],
+  TrackFileChanged: [],
+  TrackMoved: [],
+  TrackWentMissing: [],
+  TrackReturned: [],
+  MetadataEdited: [],
+};
+
+export function currentShape(type: EventType): number {
+  return UPGRADES[type].length + 1;
+}
+
+export function upgradeEvent(type: string, shape: number, stored: unknown): LibraryEvent {
+  if (!isEventType(type) || shape > currentShape(type)) {
+    throw new LedgerlineError(
+      'conflict',
+      `The log holds a ${type} event from a newer release of Ledgerline. Upgrade to open this library.`,
+    );
+  }
+  const data = UPGRADES[type].slice(shape - 1).reduce((older, upgrade) => upgrade(older), stored);
+  return { type, data } as LibraryEvent;
+}
+
+function isEventType(type: string): type is EventType {
+  return Object.hasOwn(UPGRADES, type);
+}

@@ -1,0 +1,22 @@
+import { newId } from '../ids';
+
+/** A person, by user id, or a part of Ledgerline acting by itself. */
+export type Actor = `user:${string}` | 'scanner' | 'sheet';
+
+/** Who caused some events, and the batch that one `undo` reverses. */
+export interface Origin {
+  actor: Actor;
+  batch: string;
+}
+
+export function newBatch(actor: Actor): Origin {
+  return { actor, batch: newId() };
+}
+
+export function userActor(userId: string): Actor {
+  return `user:${userId}`;
+}
+
+export function userIdOf(actor: Actor): string | null {
+  return actor.startsWith('user:') ? actor.slice('user:'.length) : null;
+}

@@ -1,0 +1,88 @@
+import { LedgerlineError } from '../errors';
+import { parseBoolean } from '../tracks/metadata';
+
+export interface Settings {
+  'sheet.policy': 'merge' | 'db-wins';
+  'sheet.includeLocal': boolean;
+  'sheet.pollSeconds': number;
+  'drive.pollSeconds': number;
+  'scan.everyMinutes': number;
+  'local.watch': 'auto' | 'poll' | 'off';
+  'local.pollSeconds': number;
+  'server.publicUrl': string;
+}
+
+export type SettingKey = keyof Settings;
+
+interface Definition<Value> {
+  initial: Value;
+  expects: string;
+  parse(text: string): Value | undefined;
+}
+
+function oneOf<const Value extends string>(initial: Value, ...others: Value[]): Definition<Value> {
+  const values = [initial, ...others];
+  return {
+    initial,
+    expects: `one of ${values.join(', ')}`,
+    parse: (text) => values.find((value) => value === text.toLowerCase()),
+  };
+}
+
+function wholeNumber(initial: number, min: number, max: number): Definition<number> {
+  return {
+    initial,
+    expects: `a whole number from ${min} to ${max}`,
+    parse: (text) =>
+      /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max ? Number(text) : undefined,
+  };
+}
+
+function parseHttpsAddress(text: string): string | undefined {
+  if (text === '') return '';
+  const url = URL.canParse(text) ? new URL(text) : null;
+  return url?.protocol === 'https:' ? (url.origin + url.pathname).replace(/\/+$/, '') : undefined;
+}
+
+const DAY_SECONDS = 86_400;
+
+const DEFINITIONS: { [Key in SettingKey]: Definition<Settings[Key]> } = {
+  'sheet.policy': oneOf('merge', 'db-wins'),
+  'sheet.includeLocal': { initial: false, expects: 'true or false', parse: parseBoolean },
+  'sheet.pollSeconds': wholeNumber(15, 1, DAY_SECONDS),
+  'drive.pollSeconds': wholeNumber(30, 1, DAY_SECONDS),
+  'scan.everyMinutes': wholeNumber(360, 1, 20_160),
+  'local.watch': oneOf('auto', 'poll', 'off'),
+  'local.pollSeconds': wholeNumber(60, 1, DAY_SECONDS),
+  'server.publicUrl': {
+    initial: '',
+    expects: 'an https:// address, or "" for none',
+    parse: parseHttpsAddress,
+  },
+};
+
+export const SETTING_KEYS = Object.keys(DEFINITIONS) as SettingKey[];
+
+export function settingNamed(name: string): SettingKey {
+  const key = SETTING_KEYS.find((known) => known.toLowerCase() === name.trim().toLowerCase());
+  if (!key) {
+    throw new LedgerlineError(
+      'not-found',
+      `There is no setting "${name}". Use one of: ${SETTING_KEYS.join(', ')}.`,
+    );
+  }
+  return key;
+}
+
+export function parseSetting(key: SettingKey, text: string): Settings[SettingKey] {
+  const value = DEFINITIONS[key].parse(text.trim());
+  if (value === undefined) {
+    throw new LedgerlineError('invalid', `${key} must be ${DEFINITIONS[key].expects}, not "${text}".`);
+  }
+  return value;
+}
+
+export function withDefaults(stored: Partial<Settings>): Settings {
+  const entries = SETTING_KEYS.map((key) => [key, stored[key] ?? DEFINITIONS[key].initial]);
+  return Object.fromEntries(entries) as Settings;
+}

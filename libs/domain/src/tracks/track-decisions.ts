@@ -1,0 +1,73 @@
+import { sameData } from '../collections';
+import { guessFromPath } from './guess';
+import { fieldsOf, setField } from './metadata';
+import type { Metadata, MetadataField } from './metadata';
+import { valueOf } from './track';
+import type { FileContent, FilePlace, TrackState } from './track';
+import type { TrackEvent } from './track-events';
+
+/** A person's word on some fields. Values that the track already has make no event. */
+export function decideEdit(track: TrackState, wanted: Partial<Metadata>): TrackEvent[] {
+  const changes: Partial<Metadata> = {};
+  const previous: Partial<Metadata> = {};
+  for (const field of fieldsOf(wanted)) {
+    const [before, after] = [valueOf(track, field), wanted[field] ?? null];
+    if (before === after) continue;
+    setField(changes, field, after);
+    setField(previous, field, before);
+  }
+  return fieldsOf(changes).length > 0 ? [{ type: 'MetadataEdited', data: { changes, previous } }] : [];
+}
+
+/**
+ * A track that is known only from the Sheet. All its values are kept as edits, even those that match
+ * a guess, so that they beat the tags when the file is first read.
+ */
+export function decideUnreadTrack(place: FilePlace, values: Partial<Metadata>): TrackEvent[] {
+  const guesses = guessFromPath(place.path, {});
+  const changes: Partial<Metadata> = {};
+  const previous: Partial<Metadata> = {};
+  for (const field of fieldsOf(values).filter((given) => values[given] !== null)) {
+    setField(changes, field, values[field] ?? null);
+    setField(previous, field, guesses[field] ?? null);
+  }
+  const added: TrackEvent = { type: 'TrackAdded', data: { place, content: null, guesses } };
+  return fieldsOf(changes).length > 0
+    ? [added, { type: 'MetadataEdited', data: { changes, previous } }]
+    : [added];
+}
+
+/** A scan saw the track's file at `place`. `content` is absent when the file did not need reading. */
+export function decideSighting(
+  track: TrackState | undefined,
+  place: FilePlace,
+  content?: FileContent,
+): TrackEvent[] {
+  const guesses = guessFromPath(place.path, (content ?? track?.content)?.tags ?? {});
+  if (!track) return content ? [{ type: 'TrackAdded', data: { place, content, guesses } }] : [];
+
+  const events: TrackEvent[] = [];
+  if (!sameData(track.place, place)) {
+    events.push({ type: 'TrackMoved', data: { from: track.place, to: place, guesses } });
+  }
+  if (content && !sameData(track.content, content)) {
+    events.push({
+      type: 'TrackFileChanged',
+      data: { content, guesses, superseded: supersededEdits(track, content) },
+    });
+  }
+  if (track.status === 'missing') events.push({ type: 'TrackReturned', data: { path: place.path } });
+  return events;
+}
+
+export function decideAbsence(track: TrackState): TrackEvent[] {
+  return track.status === 'present' ? [{ type: 'TrackWentMissing', data: { path: track.place.path } }] : [];
+}
+
+/** Only a tag that took a new value is a newer word than an edit: not a first reading, nor a removed tag. */
+function supersededEdits({ edits, content: before }: TrackState, after: FileContent): MetadataField[] {
+  if (!before) return [];
+  return fieldsOf(edits).filter(
+    (field) => after.tags[field] !== undefined && after.tags[field] !== before.tags[field],
+  );
+}

@@ -1,0 +1,70 @@
+import type { Recorded } from '../events/event';
+import type { FileTags } from './file-facts';
+import type { Metadata, MetadataField } from './metadata';
+import type { FileContent, FilePlace, TrackState } from './track';
+
+export interface MetadataEdit {
+  /** The new value of each field that changed. */
+  changes: Partial<Metadata>;
+  previous: Partial<Metadata>;
+  /** The changed fields that follow the file's tags again, as after an undo. */
+  released?: MetadataField[];
+  /** The batch that this edit reverses. */
+  undoes?: string;
+}
+
+export type TrackEvent =
+  | { type: 'TrackAdded'; data: { place: FilePlace; content: FileContent | null; guesses: FileTags } }
+  | {
+      type: 'TrackFileChanged';
+      /** `superseded` lists the edits that a newer tag replaces. */
+      data: { content: FileContent; guesses: FileTags; superseded: MetadataField[] };
+    }
+  | { type: 'TrackMoved'; data: { from: FilePlace; to: FilePlace; guesses: FileTags } }
+  | { type: 'TrackWentMissing'; data: { path: string } }
+  | { type: 'TrackReturned'; data: { path: string } }
+  | { type: 'MetadataEdited'; data: MetadataEdit };
+
+const STREAM_PREFIX = 'track:';
+
+export function trackStream(trackId: string): string {
+  return STREAM_PREFIX + trackId;
+}
+
+export function trackIdOf(event: Recorded<TrackEvent>): string {
+  return event.stream.slice(STREAM_PREFIX.length);
+}
+
+export function isTrackEvent(event: Recorded): event is Recorded<TrackEvent> {
+  return event.stream.startsWith(STREAM_PREFIX);
+}
+
+export function evolveTrack(track: TrackState | undefined, event: Recorded<TrackEvent>): TrackState {
+  const { version } = event;
+  if (event.type === 'TrackAdded') {
+    return { id: trackIdOf(event), version, status: 'present', addedAt: event.at, ...event.data, edits: {} };
+  }
+  if (!track) throw new Error(`Event ${event.position} is about a track that was never added.`);
+  switch (event.type) {
+    case 'TrackFileChanged': {
+      const { content, guesses, superseded } = event.data;
+      return { ...track, version, content, guesses, edits: without(track.edits, superseded) };
+    }
+    case 'TrackMoved':
+      return { ...track, version, place: event.data.to, guesses: event.data.guesses };
+    case 'TrackWentMissing':
+      return { ...track, version, status: 'missing' };
+    case 'TrackReturned':
+      return { ...track, version, status: 'present' };
+    case 'MetadataEdited': {
+      const { changes, released = [] } = event.data;
+      return { ...track, version, edits: without({ ...track.edits, ...changes }, released) };
+    }
+  }
+}
+
+function without(edits: Partial<Metadata>, fields: readonly MetadataField[]): Partial<Metadata> {
+  const kept = { ...edits };
+  for (const field of fields) delete kept[field];
+  return kept;
+}

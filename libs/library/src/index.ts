@@ -1,0 +1,10 @@
+export * from './config';
+export * from './history/history';
+export * from './history/undo';
+export * from './library';
+export * from './settings/settings';
+export { addSource } from './sources/add-source';
+export { findTracks, getTrack } from './tracks/find-tracks';
+export type { TrackFilter, TrackPage } from './tracks/find-tracks';
+export * from './tracks/edit-track';
+export type { Track } from './tracks/track-view';

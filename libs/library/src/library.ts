@@ -1,0 +1,34 @@
+import { mkdir } from 'node:fs/promises';
+import { LedgerlineError, messageOf, SILENT_LOGGER } from '@ledgerline/domain';
+import type { Logger } from '@ledgerline/domain';
+import { Store } from '@ledgerline/store';
+import type { Config } from './config';
+import { GoogleAccess } from './google/google-access';
+
+/** What one process has open. Use cases are functions that take this, or just the part they need. */
+export interface Library {
+  readonly config: Config;
+  readonly store: Store;
+  readonly google: GoogleAccess;
+  readonly log: Logger;
+  close(): Promise<void>;
+}
+
+/** The injection token under which the NestJS apps receive the library. */
+export const LIBRARY = Symbol('Library');
+
+export async function openLibrary(config: Config, log: Logger = SILENT_LOGGER): Promise<Library> {
+  await mkdir(config.dataFolder, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
+    throw new LedgerlineError(
+      'unavailable',
+      `Cannot make the data folder: ${messageOf(error)}. Check LEDGERLINE_DATA.`,
+    );
+  });
+  const store = await Store.open(config.databaseUrl);
+  const google = new GoogleAccess(config, store);
+  const close = async (): Promise<void> => {
+    google.close();
+    await store.close();
+  };
+  return { config, store, google, log, close };
+}

@@ -1,0 +1,23 @@
+import { parseSetting, settingNamed, withDefaults } from '@ledgerline/domain';
+import type { SettingKey, Settings } from '@ledgerline/domain';
+import { readValue, writeValue } from '@ledgerline/store';
+import type { Session, Store } from '@ledgerline/store';
+
+const KEY = 'settings';
+
+export async function readSettings(session: Session): Promise<Settings> {
+  return withDefaults((await readValue<Partial<Settings>>(session, KEY)) ?? {});
+}
+
+export async function changeSetting(
+  store: Store,
+  name: string,
+  text: string,
+): Promise<{ key: SettingKey; value: Settings[SettingKey] }> {
+  const key = settingNamed(name);
+  const value = parseSetting(key, text);
+  await store.write(async (tx) =>
+    writeValue(tx, KEY, { ...(await readValue<Partial<Settings>>(tx, KEY)), [key]: value }),
+  );
+  return { key, value };
+}

@@ -1,0 +1,85 @@
+import { opendir } from 'node:fs/promises';
+import { basename, isAbsolute, resolve } from 'node:path';
+import {
+  cleanText,
+  codeOf,
+  driveSourceId,
+  LedgerlineError,
+  messageOf,
+  newBatch,
+  newId,
+  parseDriveFolder,
+  sourceStream,
+} from '@ledgerline/domain';
+import type { Actor, DriveSource, LocalSource, Origin, Source } from '@ledgerline/domain';
+import { appendEvents, loadSources } from '@ledgerline/store';
+import type { Transaction } from '@ledgerline/store';
+import type { Library } from '../library';
+import { describeDriveFolder } from './drive-folder';
+import { locateLocal } from './locate';
+
+export interface AddedSource {
+  source: Source;
+  /** False when the folder already is a source, or lies inside one. */
+  isNew: boolean;
+}
+
+/** Adds an absolute local folder, a Drive link or `drive:ID`, once it is seen to exist. It does not scan. */
+export async function addSource(library: Library, actor: Actor, address: string): Promise<AddedSource> {
+  const source = await checkSource(library, address);
+  return library.store.write((tx) => recordSource(tx, newBatch(actor), source));
+}
+
+/** The source that an address names, whether or not the library has it. Changes nothing. */
+export async function checkSource(library: Library, address: string): Promise<Source> {
+  const folder = parseDriveFolder(address);
+  if (folder) return describeDriveFolder(library, folder);
+  const root = await checkLocalFolder(address);
+  const holder = await locateLocal(await loadSources(library.store), root);
+  return holder?.source ?? { id: newId(), kind: 'local', name: cleanText(basename(root)) ?? root, root };
+}
+
+export async function recordSource(tx: Transaction, origin: Origin, source: Source): Promise<AddedSource> {
+  const known = (await loadSources(tx)).find((other) => other.id === source.id || sameRoot(other, source));
+  if (known) return { source: known, isNew: false };
+  await appendEvents(tx, origin, [
+    { stream: sourceStream(source.id), expectedVersion: 0, events: [{ type: 'SourceAdded', data: source }] },
+  ]);
+  return { source, isNew: true };
+}
+
+export function driveSource(folderId: string, name: string, resourceKey?: string): DriveSource {
+  return {
+    id: driveSourceId(folderId),
+    kind: 'drive',
+    name: cleanText(name) ?? folderId,
+    folderId,
+    resourceKey,
+  };
+}
+
+function sameRoot(a: Source, b: Source): boolean {
+  return a.kind === 'local' && b.kind === 'local' && a.root === b.root;
+}
+
+async function checkLocalFolder(path: string): Promise<LocalSource['root']> {
+  if (!isAbsolute(path)) {
+    throw new LedgerlineError(
+      'invalid',
+      `${JSON.stringify(path)} is neither an absolute path nor a Drive folder's link.`,
+    );
+  }
+  try {
+    await (await opendir(path)).close();
+    return resolve(path);
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT')
+      throw new LedgerlineError('not-found', `The folder ${path} does not exist. Check its spelling.`);
+    if (codeOf(error) === 'ENOTDIR')
+      throw new LedgerlineError('invalid', `${path} is not a folder. Give the folder that holds the music.`);
+    throw new LedgerlineError(
+      'invalid',
+      `The folder ${path} cannot be read: ${messageOf(error)}. Check its permissions.`,
+    );
+  }
+}

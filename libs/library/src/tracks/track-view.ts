@@ -1,0 +1,72 @@
+import { join } from 'node:path';
+import { artistsOf, metadataOf, splitList } from '@ledgerline/domain';
+import type { Metadata, ReplayGain, Source, TrackStatus } from '@ledgerline/domain';
+import type { FoundTrack } from '@ledgerline/store';
+
+/** A track as the command and the API give it. What is unknown is null. */
+export interface Track extends Omit<Metadata, 'compilation'> {
+  id: string;
+  sourceId: string;
+  /** A local file's absolute path, or a Drive file's path under its source. */
+  location: string;
+  driveId: string | null;
+  status: TrackStatus;
+  artists: string[];
+  genres: string[];
+  albumId: string | null;
+  compilation: boolean;
+  codec: string | null;
+  container: string | null;
+  bitrate: number | null;
+  sampleRate: number | null;
+  channels: number | null;
+  bitsPerSample: number | null;
+  lossless: boolean | null;
+  vbr: boolean | null;
+  mpegVersion: number | null;
+  mpegLayer: number | null;
+  hasCover: boolean | null;
+  replayGain: { [Key in keyof ReplayGain]-?: number | null } | null;
+  size: number | null;
+  addedAt: string;
+}
+
+export function locationOf(source: Source | undefined, path: string): string {
+  return source?.kind === 'local' ? join(source.root, path) : path;
+}
+
+export function viewTrack({ track, albumId }: FoundTrack, sources: readonly Source[]): Track {
+  const { place, content } = track;
+  const metadata = metadataOf(track);
+  const audio = content?.audio ?? {};
+  const gain = audio.replayGain;
+  return {
+    id: track.id,
+    sourceId: place.sourceId,
+    location: locationOf(
+      sources.find((source) => source.id === place.sourceId),
+      place.path,
+    ),
+    driveId: place.driveId ?? null,
+    status: track.status,
+    ...metadata,
+    compilation: metadata.compilation ?? false,
+    artists: artistsOf(track),
+    genres: splitList(metadata.genre),
+    albumId,
+    codec: audio.codec ?? null,
+    container: audio.container ?? null,
+    bitrate: audio.bitrate ?? null,
+    sampleRate: audio.sampleRate ?? null,
+    channels: audio.channels ?? null,
+    bitsPerSample: audio.bitsPerSample ?? null,
+    lossless: audio.lossless ?? null,
+    vbr: audio.vbr ?? null,
+    mpegVersion: audio.mpegVersion ?? null,
+    mpegLayer: audio.mpegLayer ?? null,
+    hasCover: audio.hasCover ?? null,
+    replayGain: gain ? { trackGain: null, trackPeak: null, albumGain: null, albumPeak: null, ...gain } : null,
+    size: content?.size ?? null,
+    addedAt: track.addedAt,
+  };
+}

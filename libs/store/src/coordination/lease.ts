@@ -1,0 +1,91 @@
+import { readlinkSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { codeOf, LedgerlineError, newId } from '@ledgerline/domain';
+import type { Store } from '../database/store';
+
+const LEASE_MS = 60_000;
+const RENEW_MS = 10_000;
+const RETRY_MS = 200;
+
+export interface LeaseOptions {
+  /** Ends the wait, and is passed on to the work. */
+  signal?: AbortSignal;
+  /** Called once if another process holds the lease. */
+  onWait?: () => void;
+}
+
+/** Runs `work` while no other holder of `name` runs, in any process. Its signal aborts if the lease is lost. */
+export async function withLease<T>(
+  store: Store,
+  name: string,
+  { signal, onWait }: LeaseOptions,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const holder = newId();
+  for (let attempt = 0; !(await acquire(store, name, holder)); attempt++) {
+    if (attempt === 0) onWait?.();
+    await sleep(RETRY_MS);
+    signal?.throwIfAborted();
+  }
+
+  const stop = new AbortController();
+  const passOn = (): void => stop.abort(signal?.reason);
+  signal?.addEventListener('abort', passOn);
+  const renewal = setInterval(() => void renew(store, name, holder, stop), RENEW_MS);
+  try {
+    signal?.throwIfAborted();
+    return await work(stop.signal);
+  } finally {
+    clearInterval(renewal);
+    signal?.removeEventListener('abort', passOn);
+    // A lease that cannot be released expires.
+    await store.write((tx) => tx.prisma.lease.deleteMany({ where: { name, holder } })).catch(() => undefined);
+  }
+}
+
+function acquire(store: Store, name: string, holder: string): Promise<boolean> {
+  return store.write(async ({ prisma }) => {
+    const held = await prisma.lease.findUnique({ where: { name } });
+    const machine = thisMachine();
+    if (held && held.expiresAt > Date.now() && (held.machine !== machine || isRunning(held.pid)))
+      return false;
+    const mine = { name, holder, machine, pid: process.pid, expiresAt: Date.now() + LEASE_MS };
+    await prisma.lease.upsert({ where: { name }, create: mine, update: mine });
+    return true;
+  });
+}
+
+async function renew(store: Store, name: string, holder: string, stop: AbortController): Promise<void> {
+  const renewed = await store
+    .write((tx) =>
+      tx.prisma.lease.updateMany({ where: { name, holder }, data: { expiresAt: Date.now() + LEASE_MS } }),
+    )
+    .catch(() => ({ count: 0 }));
+  if (renewed.count === 0) {
+    stop.abort(
+      new LedgerlineError(
+        'unavailable',
+        `The work "${name}" lost its lock in the database, and stopped. Try again.`,
+      ),
+    );
+  }
+}
+
+/** Containers can share a host name and still not see each other's processes. */
+function thisMachine(): string {
+  try {
+    return `${hostname()} ${readlinkSync('/proc/self/ns/pid')}`;
+  } catch {
+    return hostname();
+  }
+}
+
+/** A holder that was killed on this machine need not be waited for. */
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) !== 'ESRCH';
+  }
+}

@@ -1,0 +1,45 @@
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { LedgerlineError } from '@ledgerline/domain';
+
+export interface SqliteAddress {
+  dialect: 'sqlite';
+  file: string;
+}
+
+export interface PostgresAddress {
+  dialect: 'postgresql';
+  url: string;
+  /** From Prisma's `?schema=` parameter. */
+  schema: string | null;
+  /** Host, port and database, with no password, for messages. */
+  label: string;
+}
+
+export type DatabaseAddress = SqliteAddress | PostgresAddress;
+
+export function parseDatabaseUrl(text: string): DatabaseAddress {
+  if (/^file:./i.test(text)) {
+    const file = text.startsWith('file:///')
+      ? fileURLToPath(text)
+      : text.slice('file:'.length).replace(/\?.*$/, '');
+    return { dialect: 'sqlite', file: resolve(file) };
+  }
+  // A URL for a Unix socket has a user and no host, which `URL` refuses.
+  const parseable = text.replace('@/', '@localhost/');
+  if (!/^postgres(ql)?:\/\//i.test(text) || !URL.canParse(parseable)) {
+    throw new LedgerlineError(
+      'invalid',
+      'DATABASE_URL is not a database URL. Write it as postgresql://user:password@host:5432/name or file:/path/library.db.',
+    );
+  }
+  const { host, pathname, searchParams } = new URL(parseable);
+  const schema = searchParams.get('schema');
+  if (schema !== null && !/^[a-z_][a-z0-9_]*$/.test(schema)) {
+    throw new LedgerlineError(
+      'invalid',
+      'The schema in DATABASE_URL may hold only a to z, digits and underscores.',
+    );
+  }
+  return { dialect: 'postgresql', url: text, schema, label: host + pathname };
+}

@@ -1,0 +1,76 @@
+import { codeOf, LedgerlineError, messageOf } from '@ledgerline/domain';
+import { PrismaPg } from '@prisma/adapter-pg';
+import pLimit from 'p-limit';
+import pg from 'pg';
+import { MIGRATIONS } from '../generated/migrations';
+import { PrismaClient } from '../generated/postgresql/client';
+import type { PostgresAddress } from './address';
+import { TRANSACTION_LIMITS } from './driver';
+import type { Client, Driver } from './driver';
+import { CREATE_MIGRATIONS_TABLE, MIGRATIONS_TABLE, pendingMigrations } from './migrations';
+
+/** With one lock for all writers, commits come in the order of their positions and no reader skips one. */
+const TAKE_WRITE_LOCK = 'SELECT pg_advisory_xact_lock(1279607879)';
+
+export async function openPostgres(address: PostgresAddress): Promise<Driver> {
+  const { url, schema } = address;
+  const config: pg.PoolConfig = {
+    connectionString: url,
+    connectionTimeoutMillis: 15_000,
+    ...(schema !== null && { options: `-c search_path=${schema}` }),
+  };
+  await migrate(config, address);
+
+  const adapter = new PrismaPg(config, schema === null ? {} : { schema });
+  const client = new PrismaClient({ adapter }) as unknown as Driver['reader'];
+  // Writers queue here rather than on the lock, where they would use up the readers' connections.
+  const inTurn = pLimit(1);
+  const locked = async <T>(tx: Client, work: (client: Client) => Promise<T>): Promise<T> => {
+    await tx.$executeRawUnsafe(TAKE_WRITE_LOCK);
+    return work(tx);
+  };
+  const repeatable = async <T>(tx: Client, work: (client: Client) => Promise<T>): Promise<T> => {
+    await tx.$executeRawUnsafe('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY');
+    return work(tx);
+  };
+  return {
+    reader: client,
+    write: (work) => inTurn(() => client.$transaction((tx) => locked(tx, work), TRANSACTION_LIMITS)),
+    snapshot: (work) => client.$transaction((tx) => repeatable(tx, work), TRANSACTION_LIMITS),
+    close: () => inTurn(() => client.$disconnect()),
+  };
+}
+
+async function migrate(config: pg.ClientConfig, { schema, label }: PostgresAddress): Promise<void> {
+  const client = new pg.Client(config);
+  // A lost connection also fails the query under way, which reports it.
+  client.on('error', () => undefined);
+  try {
+    await client.connect();
+    if (pendingMigrations(MIGRATIONS.postgresql, await appliedNames(client)).length === 0) return;
+    await client.query(`BEGIN; ${TAKE_WRITE_LOCK}`);
+    if (schema !== null && schema !== 'public') await client.query(`CREATE SCHEMA IF NOT EXISTS "${schema}"`);
+    await client.query(CREATE_MIGRATIONS_TABLE);
+    for (const { name, sql } of pendingMigrations(MIGRATIONS.postgresql, await appliedNames(client))) {
+      await client.query(sql);
+      await client.query(`INSERT INTO ${MIGRATIONS_TABLE} (name) VALUES ($1)`, [name]);
+    }
+    await client.query('COMMIT');
+  } catch (error) {
+    if (error instanceof LedgerlineError) throw error;
+    const cause = messageOf(error) || codeOf(error);
+    throw new LedgerlineError(
+      'unavailable',
+      `Cannot use the Postgres database at ${label}: ${cause}. Check DATABASE_URL and that the server is running.`,
+    );
+  } finally {
+    await client.end();
+  }
+}
+
+async function appliedNames(client: pg.Client): Promise<string[]> {
+  const exists = await client.query('SELECT 1 WHERE to_regclass($1) IS NOT NULL', [MIGRATIONS_TABLE]);
+  if (exists.rowCount === 0) return [];
+  const { rows } = await client.query<{ name: string }>(`SELECT name FROM ${MIGRATIONS_TABLE}`);
+  return rows.map((row) => row.name);
+}

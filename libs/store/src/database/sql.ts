@@ -1,0 +1,62 @@
+import { chunks } from '@ledgerline/domain';
+import { raw, sqltag as sql } from '@prisma/client/runtime/client';
+import type { Sql } from '@prisma/client/runtime/client';
+import type { Session, Transaction } from './session';
+
+export { empty, join, raw, sqltag as sql } from '@prisma/client/runtime/client';
+export type { Sql };
+
+/** Keyed by column name. All rows of one call have the same keys in the same order. */
+export type Row = Readonly<Record<string, string | number | null>>;
+
+const ROWS_PER_STATEMENT = 500;
+
+/** The right side of `IN`, as one parameter however many values there are. */
+export function listOf({ dialect }: Session, values: readonly string[]): Sql {
+  const json = JSON.stringify(values);
+  return dialect === 'sqlite'
+    ? sql`(SELECT value FROM json_each(${json}))`
+    : sql`(SELECT unnest(ARRAY(SELECT json_array_elements_text(${json}::json))))`;
+}
+
+export function insertRows(tx: Transaction, table: string, rows: readonly Row[]): Promise<void> {
+  return writeRows(tx, table, rows, '');
+}
+
+/** Inserts rows, or replaces the given columns of those whose `key` columns match. */
+export function upsertRows(
+  tx: Transaction,
+  table: string,
+  key: readonly string[],
+  rows: readonly Row[],
+): Promise<void> {
+  const updates = Object.keys(rows[0] ?? {})
+    .filter((column) => !key.includes(column))
+    .map((column) => `"${column}" = excluded."${column}"`);
+  const action = updates.length > 0 ? `UPDATE SET ${updates.join(', ')}` : 'NOTHING';
+  return writeRows(tx, table, rows, `ON CONFLICT (${quoted(key)}) DO ${action}`);
+}
+
+/** One set-based statement for each batch costs a small part of what `createMany` does. */
+async function writeRows(
+  tx: Transaction,
+  table: string,
+  rows: readonly Row[],
+  onConflict: string,
+): Promise<void> {
+  const columns = Object.keys(rows[0] ?? {});
+  const insert = raw(`INSERT INTO "${table}" (${quoted(columns)})`);
+  for (const batch of chunks(rows, ROWS_PER_STATEMENT)) {
+    const select =
+      tx.dialect === 'sqlite'
+        ? sql`SELECT ${raw(columns.map((_, index) => `value ->> ${index}`).join(', '))}
+              FROM jsonb_each(jsonb(${JSON.stringify(batch.map(Object.values))})) WHERE true`
+        : sql`SELECT ${raw(quoted(columns))}
+              FROM json_populate_recordset(NULL::${raw(`"${table}"`)}, ${JSON.stringify(batch)}::json)`;
+    await tx.prisma.$executeRaw`${insert} ${select} ${raw(onConflict)}`;
+  }
+}
+
+function quoted(columns: readonly string[]): string {
+  return columns.map((column) => `"${column}"`).join(', ');
+}

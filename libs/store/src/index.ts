@@ -1,0 +1,12 @@
+export * from './coordination/key-values';
+export * from './coordination/lease';
+export type { Session, Transaction } from './database/session';
+export * from './database/store';
+export * from './log/append';
+export * from './log/read-log';
+export { rebuildReadModels } from './log/rebuild';
+export * from './log/verify';
+export { loadSources } from './sources/sources';
+export * from './tracks/load-tracks';
+export * from './tracks/browse';
+export * from './tracks/search-tracks';

@@ -1,0 +1,56 @@
+import { currentShape, LedgerlineError } from '@ledgerline/domain';
+import type { Origin, Recorded, StreamChange } from '@ledgerline/domain';
+import type { Transaction } from '../database/session';
+import { insertRows } from '../database/sql';
+import { PROJECTIONS } from './projections';
+import { lastPosition, streamVersions } from './read-log';
+
+/** Appends events and brings the read models up to date, or throws if a stream has moved on. */
+export async function appendEvents(
+  tx: Transaction,
+  origin: Origin,
+  changes: readonly StreamChange[],
+): Promise<Recorded[]> {
+  const wanted = changes.filter((change) => change.events.length > 0);
+  if (wanted.length === 0) return [];
+
+  const versions = await streamVersions(
+    tx,
+    wanted.map((change) => change.stream),
+  );
+  const { actor, batch } = origin;
+  const at = new Date().toISOString();
+  let position = await lastPosition(tx);
+  const recorded: Recorded[] = [];
+  for (const { stream, expectedVersion, events } of wanted) {
+    let version = versions.get(stream) ?? 0;
+    if (version !== expectedVersion) {
+      throw new LedgerlineError(
+        'conflict',
+        `${stream} was changed by someone else in the meantime. Try again.`,
+      );
+    }
+    for (const event of events) {
+      recorded.push({ position: ++position, stream, version: ++version, at, actor, batch, ...event });
+    }
+    versions.set(stream, version);
+  }
+
+  const rows = recorded.map(({ position, stream, version, type, data }) => {
+    return {
+      position,
+      stream,
+      version,
+      type,
+      shape: currentShape(type),
+      at,
+      actor,
+      batch,
+      data: JSON.stringify(data),
+    };
+  });
+  await insertRows(tx, 'events', rows);
+  for (const projection of PROJECTIONS) await projection.apply(tx, recorded);
+  tx.noteAppend();
+  return recorded;
+}

@@ -1,0 +1,5 @@
+import { sourceProjection } from '../sources/sources';
+import { trackProjection } from '../tracks/track-projection';
+import type { Projection } from './projection';
+
+export const PROJECTIONS: readonly Projection[] = [sourceProjection, trackProjection];

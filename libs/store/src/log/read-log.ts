@@ -1,0 +1,62 @@
+import { upgradeEvent } from '@ledgerline/domain';
+import type { Actor, Recorded } from '@ledgerline/domain';
+import type { Session } from '../database/session';
+import { listOf, sql } from '../database/sql';
+import type { Sql } from '../database/sql';
+
+interface EventRow {
+  position: number;
+  stream: string;
+  version: number;
+  type: string;
+  shape: number;
+  at: string;
+  actor: Actor;
+  batch: string;
+  data: string;
+}
+
+export async function lastPosition({ prisma }: Session): Promise<number> {
+  const [last] = await prisma.$queryRaw<
+    { position: number }[]
+  >`SELECT position FROM events ORDER BY position DESC LIMIT 1`;
+  return last?.position ?? 0;
+}
+
+export function eventsAfter(session: Session, position: number, limit: number): Promise<Recorded[]> {
+  return selectEvents(session, sql`position > ${position} ORDER BY position LIMIT ${limit}`);
+}
+
+/** The newest events before a position, newest first. */
+export function eventsBefore(session: Session, position: number, limit: number): Promise<Recorded[]> {
+  return selectEvents(session, sql`position < ${position} ORDER BY position DESC LIMIT ${limit}`);
+}
+
+export function eventsOfStreams(session: Session, streams: readonly string[]): Promise<Recorded[]> {
+  return selectEvents(session, sql`stream IN ${listOf(session, streams)} ORDER BY position`);
+}
+
+export async function streamsOfBatch({ prisma }: Session, batch: string): Promise<string[]> {
+  const rows = await prisma.$queryRaw<
+    { stream: string }[]
+  >`SELECT DISTINCT stream FROM events WHERE batch = ${batch}`;
+  return rows.map((row) => row.stream);
+}
+
+/** The version of each stream that has events. */
+export async function streamVersions(
+  session: Session,
+  streams: readonly string[],
+): Promise<Map<string, number>> {
+  const rows = await session.prisma.$queryRaw<{ stream: string; version: number | bigint }[]>`
+    SELECT stream, MAX(version) AS version FROM events WHERE stream IN ${listOf(session, streams)} GROUP BY stream`;
+  return new Map(rows.map((row) => [row.stream, Number(row.version)]));
+}
+
+async function selectEvents({ prisma }: Session, condition: Sql): Promise<Recorded[]> {
+  const rows = await prisma.$queryRaw<EventRow[]>`SELECT * FROM events WHERE ${condition}`;
+  return rows.map(({ type, shape, data, ...envelope }) => ({
+    ...envelope,
+    ...upgradeEvent(type, shape, JSON.parse(data)),
+  }));
+}

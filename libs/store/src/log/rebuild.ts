@@ -1,0 +1,35 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { Recorded } from '@ledgerline/domain';
+import type { Session, Transaction } from '../database/session';
+import type { Store } from '../database/store';
+import { PROJECTIONS } from './projections';
+import { eventsAfter } from './read-log';
+
+const EVENTS_PER_STEP = 1000;
+
+/** Recreates the read models in one transaction: readers see the old ones until it commits. */
+export function rebuildReadModels(store: Store): Promise<{ events: number }> {
+  return store.write(async (tx) => {
+    for (const { table } of PROJECTIONS) await tx.prisma.$executeRawUnsafe(`DELETE FROM "${table}"`);
+    return { events: await replayLog(tx, tx) };
+  });
+}
+
+/** Projects the whole log of `from` into the empty read models of `into`, and counts its events. */
+export async function replayLog(
+  from: Session,
+  into: Transaction,
+  inspect?: (event: Recorded) => void,
+): Promise<number> {
+  let count = 0;
+  for (let position = 0; ;) {
+    const events = await eventsAfter(from, position, EVENTS_PER_STEP);
+    const last = events.at(-1);
+    if (!last) return count;
+    if (inspect) events.forEach(inspect);
+    for (const projection of PROJECTIONS) await projection.apply(into, events);
+    count += events.length;
+    position = last.position;
+    await breathe();
+  }
+}

@@ -1,0 +1,69 @@
+import {
+  albumGroupOf,
+  evolveTrack,
+  groupBy,
+  isTrackEvent,
+  placeInAlbums,
+  trackIdOf,
+  unique,
+} from '@ledgerline/domain';
+import type { TrackState } from '@ledgerline/domain';
+import type { Session } from '../database/session';
+import { listOf, upsertRows } from '../database/sql';
+import type { Row } from '../database/sql';
+import type { Projection } from '../log/projection';
+import { loadTracks } from './load-tracks';
+import { trackRow } from './track-row';
+
+interface Member {
+  track: TrackState;
+  group: string | null;
+  /** What the table says now, for a track that the events did not touch. */
+  filedUnder?: string;
+}
+
+export const trackProjection: Projection = {
+  table: 'tracks',
+  async apply(tx, allEvents) {
+    const events = allEvents.filter(isTrackEvent);
+    if (events.length === 0) return;
+
+    const tracks = await loadTracks(tx, unique(events.filter((event) => event.version > 1).map(trackIdOf)));
+    const groupsLeft = [...tracks.values()].map(albumGroupOf);
+    for (const event of events)
+      tracks.set(trackIdOf(event), evolveTrack(tracks.get(trackIdOf(event)), event));
+
+    // A track that joins or leaves a folder's album can change whom its neighbours are filed under.
+    const changed = [...tracks.values()].map((track): Member => ({ track, group: albumGroupOf(track) }));
+    const groups = unique([...groupsLeft, ...changed.map((member) => member.group)]).filter(
+      (group) => group !== null,
+    );
+    const neighbours = (await membersOf(tx, groups)).filter((member) => !tracks.has(member.track.id));
+    const byGroup = groupBy([...changed, ...neighbours], (member) => member.group);
+    await upsertRows(
+      tx,
+      'tracks',
+      ['id'],
+      [...byGroup].flatMap(([group, members]) => rowsToWrite(group, members)),
+    );
+  },
+};
+
+function rowsToWrite(group: string | null, members: readonly Member[]): Row[] {
+  const albums = placeInAlbums(group === null ? [] : members.map((member) => member.track));
+  return members
+    .filter(
+      ({ track, filedUnder }) => filedUnder === undefined || filedUnder !== albums.get(track.id)?.filedUnder,
+    )
+    .map(({ track }) => trackRow(track, group, albums.get(track.id)));
+}
+
+async function membersOf(session: Session, groups: readonly string[]): Promise<Member[]> {
+  const rows = await session.prisma.$queryRaw<{ state: string; album_group: string; filed_under: string }[]>`
+    SELECT state, album_group, filed_under FROM tracks WHERE album_group IN ${listOf(session, groups)}`;
+  return rows.map((row) => ({
+    track: JSON.parse(row.state) as TrackState,
+    group: row.album_group,
+    filedUnder: row.filed_under,
+  }));
+}
