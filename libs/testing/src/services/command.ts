@@ -1,0 +1,55 @@
+import { join } from 'node:path';
+import { tempFolder } from './janitor';
+import { PROJECT_FOLDER } from './machine';
+import { TestProcess } from './test-process';
+
+type Variables = Readonly<Record<string, string | undefined>>;
+
+export interface CommandOptions {
+  input?: string;
+  cwd?: string;
+}
+
+export interface CommandResult {
+  code: number | null;
+  stdout: string;
+  stderr: string;
+  json<T = unknown>(): T;
+}
+
+export class LedgerlineProcess extends TestProcess {
+  /** The server's address, once it listens. */
+  async url(): Promise<string> {
+    const [, url = ''] = await this.printed(/Ledgerline is listening on (http:\/\/\S+?)[.,]?\s/);
+    return url;
+  }
+}
+
+/** Starts the built command. It inherits no settings, and its home folder is an empty one. */
+export function startLedgerline(
+  args: readonly string[],
+  env: Variables = {},
+  options: CommandOptions = {},
+): LedgerlineProcess {
+  const { PATH, TMPDIR } = process.env;
+  return new LedgerlineProcess(process.execPath, [join(PROJECT_FOLDER, 'bin', 'ledgerline'), ...args], {
+    ...options,
+    env: { PATH, TMPDIR, HOME: tempFolder(), ...env },
+  });
+}
+
+export async function runLedgerline(
+  args: readonly string[],
+  env: Variables = {},
+  options: CommandOptions = {},
+): Promise<CommandResult> {
+  const command = startLedgerline(args, env, options);
+  const code = await command.exited();
+  const { stdout, stderr } = command;
+  const json = <T>(): T => {
+    if (stdout === '')
+      throw new Error(`"ledgerline ${args.join(' ')}" gave no JSON (exit ${code}): ${stderr}`);
+    return JSON.parse(stdout) as T;
+  };
+  return { code, stdout, stderr, json };
+}

@@ -1,0 +1,43 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { tempFolder } from './janitor';
+import { CORPUS_FOLDER, findPostgresProgram, findProgram } from './machine';
+import { startPostgres } from './postgres';
+import type { TestPostgres } from './postgres';
+
+export type Need = 'postgres' | 'redis' | 'ffmpeg' | 'corpus';
+
+const NEEDS: Record<Need, { met(): unknown; reason: string }> = {
+  postgres: { met: () => findPostgresProgram('initdb'), reason: 'Postgres is not installed' },
+  redis: { met: () => findProgram('redis-server'), reason: 'redis-server is not installed' },
+  ffmpeg: { met: () => findProgram('ffmpeg') && findProgram('ffprobe'), reason: 'ffmpeg is not installed' },
+  corpus: { met: () => existsSync(CORPUS_FOLDER), reason: '../shared/corpus is absent' },
+};
+
+/** A `describe` that is skipped, and says why, on a machine that lacks what it needs. */
+export function describeWith(needs: Need | readonly Need[], title: string, body: () => void): void {
+  const unmet = [needs].flat().filter((need) => !NEEDS[need].met());
+  if (unmet.length === 0) return describe(title, body);
+  const reasons = unmet.map((need) => NEEDS[need].reason).join('; ');
+  process.stderr.write(`Skipped "${title}": ${reasons}.\n`);
+  // The body is not called, as it may read what is absent.
+  describe.skip(`${title} (skipped: ${reasons})`, () =>
+    test('needs what this machine lacks', () => undefined));
+}
+
+export interface TestDatabase {
+  readonly dialect: 'sqlite' | 'postgresql';
+  /** The DATABASE_URL of a new empty database. */
+  newUrl(): Promise<string>;
+}
+
+export function describeOnBothDatabases(title: string, body: (database: TestDatabase) => void): void {
+  describe(`${title}, on SQLite`, () => {
+    body({ dialect: 'sqlite', newUrl: () => Promise.resolve(`file:${join(tempFolder(), 'library.db')}`) });
+  });
+  describeWith('postgres', `${title}, on Postgres`, () => {
+    let server: Promise<TestPostgres> | undefined;
+    body({ dialect: 'postgresql', newUrl: async () => (await (server ??= startPostgres())).newUrl() });
+    afterAll(async () => (await server)?.stop());
+  });
+}

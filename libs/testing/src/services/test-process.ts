@@ -1,0 +1,72 @@
+import { spawn } from 'node:child_process';
+import type { ChildProcessWithoutNullStreams, SpawnOptionsWithoutStdio } from 'node:child_process';
+import type { Socket } from 'node:net';
+import { endAtExit } from './janitor';
+import { waitFor } from './wait-for';
+
+export interface ProcessOptions extends SpawnOptionsWithoutStdio {
+  input?: string;
+}
+
+/** A child process that neither outlives the run nor keeps it from ending. */
+export class TestProcess {
+  stdout = '';
+  stderr = '';
+  running = true;
+  private readonly child: ChildProcessWithoutNullStreams;
+  private readonly closed: Promise<number | null>;
+
+  constructor(command: string, args: readonly string[], { input, ...options }: ProcessOptions = {}) {
+    const child = (this.child = spawn(command, args, options));
+    if (child.pid !== undefined) child.once('exit', endAtExit(child.pid));
+    child.on('error', (error) => (this.stderr += error.message));
+    child.stdout.setEncoding('utf8').on('data', (text: string) => (this.stdout += text));
+    child.stderr.setEncoding('utf8').on('data', (text: string) => (this.stderr += text));
+    // A command may end without reading its input.
+    child.stdin.on('error', () => undefined).end(input);
+    this.closed = new Promise((resolve) => {
+      child.once('close', (code) => {
+        this.running = false;
+        resolve(code);
+      });
+    });
+    for (const handle of this.handles()) handle.unref();
+  }
+
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
+  /** The first match in what it prints. Fails with its output if it ends without one. */
+  printed(pattern: RegExp): Promise<RegExpExecArray> {
+    return waitFor(
+      () => {
+        const match = pattern.exec(this.stderr) ?? pattern.exec(this.stdout);
+        if (match || this.running) return match;
+        throw new Error(
+          `The process ended without printing ${String(pattern)}:\n${this.stdout}${this.stderr}`,
+        );
+      },
+      `a process to print ${String(pattern)}`,
+    );
+  }
+
+  /** The exit code, or null if a signal ended it. */
+  exited(): Promise<number | null> {
+    if (this.running) for (const handle of this.handles()) handle.ref();
+    return this.closed;
+  }
+
+  stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<number | null> {
+    this.child.kill(signal);
+    return this.exited();
+  }
+
+  async kill(): Promise<void> {
+    await this.stop('SIGKILL');
+  }
+
+  private handles(): { ref(): unknown; unref(): unknown }[] {
+    return [this.child, this.child.stdout as Socket, this.child.stderr as Socket];
+  }
+}
