@@ -11,6 +11,8 @@ export interface Config {
   redisUrl: string | null;
   googleCredentialsFile: string | null;
   googleUrl: string | null;
+  /** Encrypts stored secrets, in place of the key file in the data folder. */
+  secretKey: string | null;
   /** The unit of every backoff wait. */
   retryBaseMs: number;
   ffmpeg: string | null;
@@ -32,6 +34,7 @@ export function readConfig(env: Environment): Config {
     redisUrl: url('REDIS_URL', ['redis:', 'rediss:'], 'redis://host:6379'),
     googleCredentialsFile: variable('LEDGERLINE_GOOGLE_CREDENTIALS'),
     googleUrl: url('LEDGERLINE_GOOGLE_URL', ['http:', 'https:'], 'https://host:port'),
+    secretKey: variable('LEDGERLINE_SECRET_KEY'),
     retryBaseMs: parseRetryBase(variable('LEDGERLINE_RETRY_BASE_MS') ?? '1000'),
     ffmpeg: variable('LEDGERLINE_FFMPEG'),
   };

@@ -8,3 +8,6 @@ export { findTracks, getTrack } from './tracks/find-tracks';
 export type { TrackFilter, TrackPage } from './tracks/find-tracks';
 export * from './tracks/edit-track';
 export type { Track } from './tracks/track-view';
+export { MAX_PASSWORD_LENGTH } from './accounts/passwords';
+export * from './accounts/tokens';
+export * from './accounts/users';

@@ -25,7 +25,7 @@ export async function openLibrary(config: Config, log: Logger = SILENT_LOGGER): 
     );
   });
   const store = await Store.open(config.databaseUrl);
-  const google = new GoogleAccess(config, store);
+  const google = new GoogleAccess(config, store, log);
   const close = async (): Promise<void> => {
     google.close();
     await store.close();

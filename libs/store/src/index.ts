@@ -10,3 +10,6 @@ export { loadSources } from './sources/sources';
 export * from './tracks/load-tracks';
 export * from './tracks/browse';
 export * from './tracks/search-tracks';
+export * from './accounts/tokens';
+export * from './accounts/users';
+export * from './accounts/webhook-secrets';
