@@ -156,6 +156,7 @@ CREATE TABLE "source_health" (
     "state" TEXT COLLATE "C" NOT NULL,
     "message" TEXT COLLATE "C",
     "checked_at" TEXT COLLATE "C" NOT NULL,
+    "failures" INTEGER NOT NULL,
 
     CONSTRAINT "source_health_pkey" PRIMARY KEY ("source_id")
 );
@@ -173,13 +174,13 @@ CREATE TABLE "scans" (
 );
 
 -- CreateTable
-CREATE TABLE "drive_folders" (
+CREATE TABLE "drive_entries" (
     "source_id" TEXT COLLATE "C" NOT NULL,
-    "folder_id" TEXT COLLATE "C" NOT NULL,
+    "drive_id" TEXT COLLATE "C" NOT NULL,
     "path" TEXT COLLATE "C" NOT NULL,
-    "via" TEXT COLLATE "C",
+    "shared_drive" TEXT COLLATE "C",
 
-    CONSTRAINT "drive_folders_pkey" PRIMARY KEY ("source_id","folder_id")
+    CONSTRAINT "drive_entries_pkey" PRIMARY KEY ("source_id","drive_id")
 );
 
 -- CreateIndex
@@ -220,4 +221,7 @@ CREATE INDEX "scan_problems_source_id_idx" ON "scan_problems"("source_id");
 
 -- CreateIndex
 CREATE INDEX "scans_state_idx" ON "scans"("state");
+
+-- CreateIndex
+CREATE INDEX "drive_entries_drive_id_idx" ON "drive_entries"("drive_id");
 

@@ -135,7 +135,8 @@ CREATE TABLE "source_health" (
     "source_id" TEXT NOT NULL PRIMARY KEY,
     "state" TEXT NOT NULL,
     "message" TEXT,
-    "checked_at" TEXT NOT NULL
+    "checked_at" TEXT NOT NULL,
+    "failures" INTEGER NOT NULL
 );
 
 -- CreateTable
@@ -149,13 +150,13 @@ CREATE TABLE "scans" (
 );
 
 -- CreateTable
-CREATE TABLE "drive_folders" (
+CREATE TABLE "drive_entries" (
     "source_id" TEXT NOT NULL,
-    "folder_id" TEXT NOT NULL,
+    "drive_id" TEXT NOT NULL,
     "path" TEXT NOT NULL,
-    "via" TEXT,
+    "shared_drive" TEXT,
 
-    PRIMARY KEY ("source_id", "folder_id")
+    PRIMARY KEY ("source_id", "drive_id")
 );
 
 -- CreateIndex
@@ -196,4 +197,7 @@ CREATE INDEX "scan_problems_source_id_idx" ON "scan_problems"("source_id");
 
 -- CreateIndex
 CREATE INDEX "scans_state_idx" ON "scans"("state");
+
+-- CreateIndex
+CREATE INDEX "drive_entries_drive_id_idx" ON "drive_entries"("drive_id");
 
