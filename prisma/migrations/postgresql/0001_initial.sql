@@ -53,6 +53,31 @@ CREATE TABLE "leases" (
 );
 
 -- CreateTable
+CREATE TABLE "jobs" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "queue" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT COLLATE "C" NOT NULL,
+    "data" TEXT COLLATE "C" NOT NULL,
+    "key" TEXT COLLATE "C" NOT NULL,
+    "state" TEXT COLLATE "C" NOT NULL,
+    "failures" INTEGER NOT NULL,
+    "error" TEXT COLLATE "C",
+    "progress" TEXT COLLATE "C",
+    "created_at" DOUBLE PRECISION NOT NULL,
+    "run_at" DOUBLE PRECISION NOT NULL,
+    "started_at" DOUBLE PRECISION,
+    "finished_at" DOUBLE PRECISION,
+    "again_at" DOUBLE PRECISION,
+    "cancelling" BOOLEAN NOT NULL,
+    "holder" TEXT COLLATE "C",
+    "machine" TEXT COLLATE "C",
+    "pid" INTEGER,
+    "expires_at" DOUBLE PRECISION,
+
+    CONSTRAINT "jobs_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "sources" (
     "id" TEXT COLLATE "C" NOT NULL,
     "state" TEXT COLLATE "C" NOT NULL,
@@ -194,6 +219,12 @@ CREATE UNIQUE INDEX "webhook_secrets_folded_name_key" ON "webhook_secrets"("fold
 
 -- CreateIndex
 CREATE UNIQUE INDEX "webhook_secrets_digest_key" ON "webhook_secrets"("digest");
+
+-- CreateIndex
+CREATE INDEX "jobs_queue_state_run_at_idx" ON "jobs"("queue", "state", "run_at");
+
+-- CreateIndex
+CREATE INDEX "jobs_key_state_idx" ON "jobs"("key", "state");
 
 -- CreateIndex
 CREATE INDEX "tracks_source_id_idx" ON "tracks"("source_id");

@@ -43,6 +43,29 @@ CREATE TABLE "leases" (
 );
 
 -- CreateTable
+CREATE TABLE "jobs" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "queue" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "data" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "state" TEXT NOT NULL,
+    "failures" INTEGER NOT NULL,
+    "error" TEXT,
+    "progress" TEXT,
+    "created_at" REAL NOT NULL,
+    "run_at" REAL NOT NULL,
+    "started_at" REAL,
+    "finished_at" REAL,
+    "again_at" REAL,
+    "cancelling" BOOLEAN NOT NULL,
+    "holder" TEXT,
+    "machine" TEXT,
+    "pid" INTEGER,
+    "expires_at" REAL
+);
+
+-- CreateTable
 CREATE TABLE "sources" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "state" TEXT NOT NULL
@@ -170,6 +193,12 @@ CREATE UNIQUE INDEX "webhook_secrets_folded_name_key" ON "webhook_secrets"("fold
 
 -- CreateIndex
 CREATE UNIQUE INDEX "webhook_secrets_digest_key" ON "webhook_secrets"("digest");
+
+-- CreateIndex
+CREATE INDEX "jobs_queue_state_run_at_idx" ON "jobs"("queue", "state", "run_at");
+
+-- CreateIndex
+CREATE INDEX "jobs_key_state_idx" ON "jobs"("key", "state");
 
 -- CreateIndex
 CREATE INDEX "tracks_source_id_idx" ON "tracks"("source_id");
