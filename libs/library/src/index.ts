@@ -11,3 +11,8 @@ export type { Track } from './tracks/track-view';
 export { MAX_PASSWORD_LENGTH } from './accounts/passwords';
 export * from './accounts/tokens';
 export * from './accounts/users';
+export * from './jobs/background';
+export * from './jobs/open-queue';
+export * from './jobs/relay';
+export * from './jobs/worker';
+export * from './jobs/worker-app';

@@ -35,8 +35,12 @@ export function trackIdOf(event: Recorded<TrackEvent>): string {
   return event.stream.slice(STREAM_PREFIX.length);
 }
 
+export function isTrackStream(stream: string): boolean {
+  return stream.startsWith(STREAM_PREFIX);
+}
+
 export function isTrackEvent(event: Recorded): event is Recorded<TrackEvent> {
-  return event.stream.startsWith(STREAM_PREFIX);
+  return isTrackStream(event.stream);
 }
 
 export function evolveTrack(track: TrackState | undefined, event: Recorded<TrackEvent>): TrackState {

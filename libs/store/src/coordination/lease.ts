@@ -1,11 +1,8 @@
-import { readlinkSync } from 'node:fs';
-import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, LedgerlineError, newId } from '@ledgerline/domain';
+import { LedgerlineError, newId } from '@ledgerline/domain';
 import type { Store } from '../database/store';
+import { HOLD_MS, isAbandoned, newHold, RENEW_MS } from './hold';
 
-const LEASE_MS = 60_000;
-const RENEW_MS = 10_000;
 const RETRY_MS = 200;
 
 export interface LeaseOptions {
@@ -47,10 +44,8 @@ export async function withLease<T>(
 function acquire(store: Store, name: string, holder: string): Promise<boolean> {
   return store.write(async ({ prisma }) => {
     const held = await prisma.lease.findUnique({ where: { name } });
-    const machine = thisMachine();
-    if (held && held.expiresAt > Date.now() && (held.machine !== machine || isRunning(held.pid)))
-      return false;
-    const mine = { name, holder, machine, pid: process.pid, expiresAt: Date.now() + LEASE_MS };
+    if (held && !isAbandoned(held)) return false;
+    const mine = { name, holder, ...newHold() };
     await prisma.lease.upsert({ where: { name }, create: mine, update: mine });
     return true;
   });
@@ -59,7 +54,7 @@ function acquire(store: Store, name: string, holder: string): Promise<boolean> {
 async function renew(store: Store, name: string, holder: string, stop: AbortController): Promise<void> {
   const renewed = await store
     .write((tx) =>
-      tx.prisma.lease.updateMany({ where: { name, holder }, data: { expiresAt: Date.now() + LEASE_MS } }),
+      tx.prisma.lease.updateMany({ where: { name, holder }, data: { expiresAt: Date.now() + HOLD_MS } }),
     )
     .catch(() => ({ count: 0 }));
   if (renewed.count === 0) {
@@ -69,23 +64,5 @@ async function renew(store: Store, name: string, holder: string, stop: AbortCont
         `The work "${name}" lost its lock in the database, and stopped. Try again.`,
       ),
     );
-  }
-}
-
-/** Containers can share a host name and still not see each other's processes. */
-function thisMachine(): string {
-  try {
-    return `${hostname()} ${readlinkSync('/proc/self/ns/pid')}`;
-  } catch {
-    return hostname();
-  }
-}
-
-/** A holder that was killed on this machine need not be waited for. */
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) !== 'ESRCH';
   }
 }

@@ -1,0 +1,65 @@
+export const QUEUE_NAMES = ['scan', 'sheet-sync', 'transcode'] as const;
+export type QueueName = (typeof QUEUE_NAMES)[number];
+
+type NoData = Record<string, never>;
+
+/** Each job's payload. A job reads the current state and does what is due, so running it twice is harmless. */
+export interface JobData {
+  /** Runs the scans that wait in the database, and scans each source that never was. */
+  'scan.run': NoData;
+  /** The periodic full scan. */
+  'scan.everything': NoData;
+  'scan.poll-drive': NoData;
+  'sheet.sync': NoData;
+  'sheet.poll': NoData;
+}
+
+export type JobName = keyof JobData;
+export type Job = { [Name in JobName]: { name: Name; data: JobData[Name] } }[JobName];
+
+export const QUEUE_OF = {
+  'scan.run': 'scan',
+  'scan.everything': 'scan',
+  'scan.poll-drive': 'scan',
+  'sheet.sync': 'sheet-sync',
+  'sheet.poll': 'sheet-sync',
+} as const satisfies Record<JobName, QueueName>;
+
+export type JobNameOn<Queue extends QueueName> = {
+  [Name in JobName]: (typeof QUEUE_OF)[Name] extends Queue ? Name : never;
+}[JobName];
+
+/** Equal for jobs that do the same work, and so can be done as one. */
+export function jobKey({ name, data }: Job): string {
+  const fields = Object.entries(data).sort(([a], [b]) => (a < b ? -1 : 1));
+  return fields.length === 0 ? name : `${name} ${JSON.stringify(fields)}`;
+}
+
+export const JOB_STATES = ['waiting', 'running', 'done', 'failed', 'cancelled'] as const;
+export type JobState = (typeof JOB_STATES)[number];
+
+export interface JobProgress {
+  phase?: string;
+  done: number;
+  /** Null while it is not known. */
+  total: number | null;
+}
+
+/** A job as people see it. Times are ISO 8601. */
+export type JobInfo = Job & {
+  id: string;
+  queue: QueueName;
+  state: JobState;
+  /** Failed attempts in a row, and the message of the last. */
+  failures: number;
+  error: string | null;
+  progress: JobProgress | null;
+  createdAt: string;
+  startedAt: string | null;
+  finishedAt: string | null;
+};
+
+export type JobCounts = Record<'waiting' | 'running' | 'failed', number>;
+
+/** Each queue keeps this many failed jobs, and as many other finished ones. */
+export const JOB_HISTORY = 100;

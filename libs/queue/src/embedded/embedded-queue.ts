@@ -1,0 +1,50 @@
+import type { Job, JobCounts, JobFilter, JobInfo, JobStore, QueueName } from '@ledgerline/domain';
+import type { Handlers, JobQueue, QueueOptions, QueueWorker } from '../job-queue';
+import { EmbeddedWorker } from './embedded-worker';
+
+/** Queues in the library's own database, for an installation with no Redis. */
+export class EmbeddedQueue implements JobQueue {
+  private readonly workers: EmbeddedWorker[] = [];
+
+  constructor(
+    private readonly jobs: JobStore,
+    private readonly options: QueueOptions,
+  ) {}
+
+  async enqueue(job: Job, { delayMs = 0 } = {}): Promise<string> {
+    const id = await this.jobs.add(job, Date.now() + delayMs);
+    for (const worker of this.workers) worker.wake();
+    return id;
+  }
+
+  cancel(id: string): Promise<boolean> {
+    return this.jobs.cancel(id);
+  }
+
+  get(id: string): Promise<JobInfo | null> {
+    return this.jobs.get(id);
+  }
+
+  list(filter: JobFilter): Promise<JobInfo[]> {
+    return this.jobs.list(filter);
+  }
+
+  counts(): Promise<Record<QueueName, JobCounts>> {
+    return this.jobs.counts();
+  }
+
+  /** The jobs are as durable as the log, so it never changes. */
+  generation(): Promise<string> {
+    return Promise.resolve('embedded');
+  }
+
+  work<Queue extends QueueName>(queue: Queue, handlers: Handlers<Queue>, concurrency: number): QueueWorker {
+    const worker = new EmbeddedWorker(this.jobs, queue, { ...this.options, handlers, concurrency });
+    this.workers.push(worker);
+    return worker;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.workers.map((worker) => worker.close()));
+  }
+}

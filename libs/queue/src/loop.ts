@@ -1,0 +1,40 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { backoffMs, LedgerlineError, messageOf } from '@ledgerline/domain';
+import type { QueueOptions } from './job-queue';
+
+/** Short enough that work resumes soon after an outage. */
+const MOST_DOUBLINGS = 3;
+
+/** Waits, but no longer than until `signal` aborts. Never throws. */
+export async function pause(ms: number, signal: AbortSignal): Promise<void> {
+  await sleep(Math.max(0, ms), undefined, { signal }).catch(() => undefined);
+}
+
+/** Calls `step` until `signal` aborts. After an error it backs off, and logs a repeated error only once. */
+export async function runLoop(
+  description: string,
+  { retryBaseMs, log }: QueueOptions,
+  signal: AbortSignal,
+  step: () => Promise<void>,
+): Promise<void> {
+  let failures = 0;
+  let lastMessage: string | null = null;
+  while (!signal.aborted) {
+    try {
+      await step();
+      [failures, lastMessage] = [0, null];
+    } catch (error) {
+      if (signal.aborted) return;
+      const message = messageOf(error);
+      if (message !== lastMessage)
+        log.warn(errorDetails(error), `${description} failed, and will carry on: ${message}`);
+      [failures, lastMessage] = [failures + 1, message];
+      await pause(backoffMs(Math.min(failures, MOST_DOUBLINGS), retryBaseMs), signal);
+    }
+  }
+}
+
+/** Only an error that nobody foresaw needs its stack in the log. */
+export function errorDetails(error: unknown): { stack?: string } {
+  return error instanceof Error && !(error instanceof LedgerlineError) ? { stack: error.stack } : {};
+}

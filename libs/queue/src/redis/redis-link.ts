@@ -1,0 +1,72 @@
+import { codeOf, LedgerlineError, messageOf } from '@ledgerline/domain';
+import { Redis } from 'ioredis';
+import type { RedisQueueOptions } from './open-redis-queue';
+
+const PATIENCE_MS = 5000;
+
+const reconnectDelay = (attempt: number): number => Math.min(attempt * 100, 1000);
+
+/** A connection whose commands fail at once while Redis is down, and which returns when Redis does. */
+export class RedisLink {
+  /** How often the connection was made. */
+  connections = 0;
+  readonly client: Redis;
+  private readonly host: string;
+
+  private constructor(private readonly options: RedisQueueOptions) {
+    this.host = new URL(options.url).host;
+    this.client = new Redis(options.url, {
+      lazyConnect: true,
+      enableOfflineQueue: false,
+      maxRetriesPerRequest: 0,
+      connectTimeout: PATIENCE_MS,
+      commandTimeout: PATIENCE_MS,
+      disconnectTimeout: 0,
+      // An address that never worked is a mistake, not an outage.
+      retryStrategy: (attempt) => (this.connections === 0 ? null : reconnectDelay(attempt)),
+    });
+    this.client.on('ready', () => {
+      if (this.connections++ > 0) options.log.info({}, `Redis at ${this.host} is back.`);
+    });
+  }
+
+  static async open(options: RedisQueueOptions): Promise<RedisLink> {
+    const link = new RedisLink(options);
+    // The event says why; the promise only says that the connection closed.
+    let cause: unknown;
+    link.client.on('error', (error) => (cause ??= error));
+    await link.client.connect().catch((error: unknown) => (cause ??= error));
+    if (cause === undefined) return link;
+    link.client.disconnect();
+    throw link.unusable(cause);
+  }
+
+  get isUp(): boolean {
+    return this.client.status === 'ready';
+  }
+
+  /** Turns any failure of `work` into one line that holds no password. */
+  async use<T>(work: (client: Redis) => Promise<T>): Promise<T> {
+    if (!this.isUp) throw this.unusable(null);
+    try {
+      return await work(this.client);
+    } catch (error) {
+      throw this.unusable(this.isUp ? error : null);
+    }
+  }
+
+  /** A connection for a worker, whose commands wait out an outage. */
+  connectPatiently(): Redis {
+    const options = { maxRetriesPerRequest: null, disconnectTimeout: 0, retryStrategy: reconnectDelay };
+    return new Redis(this.options.url, options).on('error', () => undefined);
+  }
+
+  private unusable(error: unknown): LedgerlineError {
+    const cause =
+      error === null ? 'the connection is lost' : messageOf(error).replace(/\.$/, '') || codeOf(error);
+    return new LedgerlineError(
+      'unavailable',
+      `Cannot use Redis at ${this.host}: ${cause}. Check REDIS_URL and that the server is running.`,
+    );
+  }
+}

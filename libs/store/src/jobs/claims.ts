@@ -1,0 +1,89 @@
+import { JOB_HISTORY, newId } from '@ledgerline/domain';
+import type { JobClaim, JobProgress, QueueName, Settlement } from '@ledgerline/domain';
+import { HOLD_MS, isAbandoned, newHold, RENEW_MS } from '../coordination/hold';
+import type { Hold } from '../coordination/hold';
+import type { Session, Transaction } from '../database/session';
+import type { Store } from '../database/store';
+import { jobOf } from './job-rows';
+import type { JobRow } from './job-rows';
+
+type Candidate = { id: string; runAt: number } & ({ state: 'waiting' } | ({ state: 'running' } & Hold));
+
+const RELEASED = {
+  holder: null,
+  machine: null,
+  pid: null,
+  expiresAt: null,
+  againAt: null,
+  cancelling: false,
+};
+
+/** The job to run next, which may not be due yet: an abandoned one, or the first that waits. */
+export async function nextJob({ prisma }: Session, queue: QueueName): Promise<Candidate | null> {
+  const rows = await prisma.$queryRaw<Candidate[]>`
+    SELECT id, state, run_at AS "runAt", machine, pid, expires_at AS "expiresAt" FROM jobs
+    WHERE (queue = ${queue} AND state = 'running')
+      OR id = (SELECT id FROM jobs WHERE queue = ${queue} AND state = 'waiting' ORDER BY run_at LIMIT 1)
+    ORDER BY run_at`;
+  return rows.find((row) => row.state === 'waiting' || isAbandoned(row)) ?? null;
+}
+
+export function claimJob(store: Store, queue: QueueName): Promise<JobClaim | null> {
+  return store.write(async (tx) => {
+    const next = await nextJob(tx, queue);
+    if (next === null || next.runAt > Date.now()) return null;
+    const where = { id: next.id };
+    const { failures, cancelling, againAt } = await tx.prisma.job.findUniqueOrThrow({ where });
+    const data = {
+      state: 'running',
+      holder: newId(),
+      ...newHold(),
+      startedAt: Date.now(),
+      progress: null,
+      againAt: null,
+      cancelling: cancelling && againAt === null,
+      // A job that brings its process down each time must not do so for ever.
+      failures: next.state === 'running' ? failures + 1 : failures,
+    };
+    return claimOn(store, await tx.prisma.job.update({ where, data }));
+  });
+}
+
+function claimOn(store: Store, row: JobRow): JobClaim {
+  const { id, holder, failures } = row;
+  const where = { id, holder };
+
+  const check = async (progress: JobProgress | null): ReturnType<JobClaim['check']> => {
+    const held = await store.prisma.job.findFirst({ where, select: { cancelling: true, expiresAt: true } });
+    if (held === null) return 'lost';
+    const expiresAt = Date.now() + HOLD_MS;
+    if (progress !== null || expiresAt - (held.expiresAt ?? 0) > RENEW_MS) {
+      const data = { expiresAt, ...(progress && { progress: JSON.stringify(progress) }) };
+      await store.write((tx) => tx.prisma.job.updateMany({ where, data }));
+    }
+    return held.cancelling ? 'cancelled' : 'carry-on';
+  };
+
+  const finish = (decide: (againAt: number | null) => Settlement): Promise<void> =>
+    store.write(async (tx) => {
+      const held = await tx.prisma.job.findFirst({ where, select: { againAt: true } });
+      if (held === null) return;
+      const settled = decide(held.againAt);
+      const finishedAt = settled.state === 'waiting' ? null : Date.now();
+      await tx.prisma.job.update({ where: { id }, data: { ...settled, ...RELEASED, finishedAt } });
+      if (finishedAt !== null) await trimHistory(tx, row.queue, settled.state === 'failed');
+    });
+
+  return { id, job: jobOf(row), failures, check, finish };
+}
+
+/** Failures are counted apart, so that routine polls do not push them out. */
+async function trimHistory({ prisma }: Transaction, queue: string, failed: boolean): Promise<void> {
+  const old = await prisma.job.findMany({
+    where: { queue, state: { in: failed ? ['failed'] : ['done', 'cancelled'] } },
+    orderBy: { finishedAt: 'desc' },
+    skip: JOB_HISTORY,
+    select: { id: true },
+  });
+  if (old.length > 0) await prisma.job.deleteMany({ where: { id: { in: old.map((job) => job.id) } } });
+}

@@ -1,0 +1,71 @@
+import { jobKey, newId, QUEUE_NAMES, QUEUE_OF } from '@ledgerline/domain';
+import type { Job, JobClaim, JobCounts, JobFilter, JobInfo, JobStore, QueueName } from '@ledgerline/domain';
+import type { Store } from '../database/store';
+import { claimJob, nextJob } from './claims';
+import { infoOf } from './job-rows';
+
+export class DatabaseJobStore implements JobStore {
+  constructor(private readonly store: Store) {}
+
+  add(job: Job, runAt: number): Promise<string> {
+    const key = jobKey(job);
+    return this.store.write(async ({ prisma }) => {
+      const equal = await prisma.job.findFirst({ where: { key, state: { in: ['waiting', 'running'] } } });
+      if (equal?.state === 'running' && equal.againAt === null) {
+        await prisma.job.update({ where: { id: equal.id }, data: { againAt: runAt } });
+      }
+      if (equal) return equal.id;
+
+      const { name, data } = job;
+      const row = { id: newId(), queue: QUEUE_OF[name], name, data: JSON.stringify(data), key, runAt };
+      await prisma.job.create({
+        data: { ...row, state: 'waiting', failures: 0, cancelling: false, createdAt: Date.now() },
+      });
+      return row.id;
+    });
+  }
+
+  async nextDue(queue: QueueName): Promise<number | null> {
+    return (await nextJob(this.store, queue))?.runAt ?? null;
+  }
+
+  claim(queue: QueueName): Promise<JobClaim | null> {
+    return claimJob(this.store, queue);
+  }
+
+  cancel(id: string): Promise<boolean> {
+    return this.store.write(async ({ prisma }) => {
+      const removed = await prisma.job.deleteMany({ where: { id, state: 'waiting' } });
+      const data = { cancelling: true, againAt: null };
+      const told = await prisma.job.updateMany({ where: { id, state: 'running' }, data });
+      return removed.count + told.count > 0;
+    });
+  }
+
+  async get(id: string): Promise<JobInfo | null> {
+    const row = await this.store.prisma.job.findUnique({ where: { id } });
+    return row && infoOf(row);
+  }
+
+  async list({ queue, state, limit }: JobFilter): Promise<JobInfo[]> {
+    const rows = await this.store.prisma.job.findMany({
+      where: { queue, state },
+      orderBy: { createdAt: 'desc' },
+      take: limit,
+    });
+    return rows.map(infoOf);
+  }
+
+  async counts(): Promise<Record<QueueName, JobCounts>> {
+    const groups = await this.store.prisma.job.groupBy({ by: ['queue', 'state'], _count: true });
+    const countsOf = (queue: QueueName): JobCounts => {
+      const count = (state: string): number =>
+        groups.find((group) => group.queue === queue && group.state === state)?._count ?? 0;
+      return { waiting: count('waiting'), running: count('running'), failed: count('failed') };
+    };
+    return Object.fromEntries(QUEUE_NAMES.map((queue) => [queue, countsOf(queue)])) as Record<
+      QueueName,
+      JobCounts
+    >;
+  }
+}
