@@ -38,7 +38,6 @@ export class RedisWorker implements QueueWorker {
       stalledInterval: lockMs / 4,
       maxStalledCount: MAX_ATTEMPTS,
       runRetryDelay: retryBaseMs,
-      skipVersionCheck: true,
     });
     this.worker.on('error', (error) => this.report(error));
   }
