@@ -16,3 +16,5 @@ export * from './jobs/open-queue';
 export * from './jobs/relay';
 export * from './jobs/worker';
 export * from './jobs/worker-app';
+export * from './webhooks/signature';
+export * from './webhooks/webhook-secrets';

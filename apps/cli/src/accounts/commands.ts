@@ -1,3 +1,66 @@
+import { Option } from 'commander';
 import type { Command } from 'commander';
+import type { AddUserOptions } from './actions';
 
-export function addAccountCommands(_program: Command): void {}
+const actions = (): Promise<typeof import('./actions')> => import('./actions');
+
+export function addAccountCommands(program: Command): void {
+  addUserCommands(program.command('user').description('add and list the people who may use the API'));
+  addTokenCommands(program.command('token').description("create and revoke users' bearer tokens"));
+  addWebhookCommands(
+    program.command('webhook').description('create and revoke secrets that can only ask for a rescan'),
+  );
+}
+
+function addUserCommands(user: Command): void {
+  user
+    .command('add <name>')
+    .description('add a user, by default a listener')
+    .addOption(new Option('--admin', 'the same as --role admin').conflicts('role'))
+    .addOption(new Option('--role <role>', 'what the user may do').choices(['listener', 'editor', 'admin']))
+    .requiredOption('--password-stdin', 'read the password from standard input')
+    .action(async (name: string, options: AddUserOptions, command: Command) =>
+      (await actions()).addUser(command, name, options),
+    );
+  user
+    .command('list')
+    .description('show every user')
+    .action(async (_: unknown, command: Command) => (await actions()).listUsers(command));
+}
+
+function addTokenCommands(token: Command): void {
+  token
+    .command('create <user>')
+    .description('create a bearer token, which is shown only once')
+    .option('--label <text>', 'what the token is for')
+    .action(async (user: string, options: { label?: string }, command: Command) =>
+      (await actions()).createToken(command, user, options.label),
+    );
+  token
+    .command('list')
+    .description('show every token, without its text')
+    .action(async (_: unknown, command: Command) => (await actions()).listTokens(command));
+  token
+    .command('revoke <id>')
+    .description('make a token useless, at once')
+    .action(async (id: string, _: unknown, command: Command) => (await actions()).revokeToken(command, id));
+}
+
+function addWebhookCommands(webhook: Command): void {
+  webhook
+    .command('create <name>')
+    .description('create a secret, which is shown only once')
+    .action(async (name: string, _: unknown, command: Command) =>
+      (await actions()).createWebhook(command, name),
+    );
+  webhook
+    .command('list')
+    .description('show every secret, without its text')
+    .action(async (_: unknown, command: Command) => (await actions()).listWebhooks(command));
+  webhook
+    .command('revoke <name-or-id>')
+    .description('make a secret useless, at once')
+    .action(async (name: string, _: unknown, command: Command) =>
+      (await actions()).revokeWebhook(command, name),
+    );
+}

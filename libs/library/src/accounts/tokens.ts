@@ -1,24 +1,17 @@
-import { hasRole, LedgerlineError, newId } from '@ledgerline/domain';
+import { LedgerlineError, newId } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
-import { deleteToken, insertToken, loadTokens, userWithTokenDigest } from '@ledgerline/store';
+import { deleteToken, insertToken, listTokens, userWithTokenDigest } from '@ledgerline/store';
 import type { Session, Store, TokenRecord } from '@ledgerline/store';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
-import { findNamed, parseName } from './names';
-import { requireRole, userNamed } from './users';
+import { parseName } from './names';
+import { userNamed } from './users';
 
 export interface NewToken extends TokenRecord {
   /** Given this once: only its digest is kept. */
   token: string;
 }
 
-/** Anyone may make a token for themselves, and an admin for anyone. */
-export async function createToken(
-  store: Store,
-  by: User,
-  userName: string,
-  label?: string,
-): Promise<NewToken> {
-  if (!findNamed([by], userName)) requireRole(by, 'admin');
+export async function createToken(store: Store, userName: string, label?: string): Promise<NewToken> {
   const user = await userNamed(store, userName);
   const record: TokenRecord = {
     id: newId(),
@@ -32,14 +25,9 @@ export async function createToken(
   return { ...record, token };
 }
 
-/** An admin sees every token, and anyone else their own. */
-export async function listTokens(session: Session, by: User): Promise<TokenRecord[]> {
-  return (await loadTokens(session)).filter((token) => token.userId === by.id || hasRole(by, 'admin'));
-}
-
-export function revokeToken(store: Store, by: User, id: string): Promise<TokenRecord> {
+export function revokeToken(store: Store, id: string): Promise<TokenRecord> {
   return store.write(async (tx) => {
-    const token = (await listTokens(tx, by)).find((candidate) => candidate.id === id.trim());
+    const token = (await listTokens(tx)).find((candidate) => candidate.id === id.trim());
     // The id is not repeated, since it may be the token itself, given by mistake.
     if (!token) {
       throw new LedgerlineError(

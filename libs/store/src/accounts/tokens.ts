@@ -19,7 +19,7 @@ export async function insertToken(
 }
 
 /** Oldest first. */
-export function loadTokens({ prisma }: Session): Promise<TokenRecord[]> {
+export function listTokens({ prisma }: Session): Promise<TokenRecord[]> {
   return prisma.$queryRaw<TokenRecord[]>`
     SELECT tokens.id, user_id AS "userId", users.name AS "user", label, tokens.created_at AS "createdAt"
     FROM tokens JOIN users ON users.id = user_id ORDER BY tokens.created_at, tokens.id`;

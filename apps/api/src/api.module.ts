@@ -1,0 +1,47 @@
+import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
+import type { JobQueue, Library } from '@ledgerline/library';
+import { Module } from '@nestjs/common';
+import type { DynamicModule } from '@nestjs/common';
+import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
+import { AccessGuard } from './access/access.guard';
+import { AccountsController } from './accounts/accounts.controller';
+import { EventsController } from './events/events.controller';
+import { FrontController } from './front/front.controller';
+import { OpenApiDocument } from './front/openapi-document';
+import { HistoryController } from './history/history.controller';
+import { InputPipe } from './http/input.pipe';
+import { STOPPING } from './http/listening';
+import { ProblemFilter } from './http/problems';
+import { JobsController } from './jobs/jobs.controller';
+import { SettingsController } from './settings/settings.controller';
+import { TracksController } from './tracks/tracks.controller';
+
+@Module({
+  controllers: [
+    FrontController,
+    TracksController,
+    HistoryController,
+    EventsController,
+    SettingsController,
+    AccountsController,
+    JobsController,
+  ],
+  providers: [
+    OpenApiDocument,
+    { provide: APP_GUARD, useClass: AccessGuard },
+    { provide: APP_PIPE, useClass: InputPipe },
+    { provide: APP_FILTER, useClass: ProblemFilter },
+  ],
+})
+export class ApiModule {
+  static serving(library: Library, queue: JobQueue, stopping: AbortSignal): DynamicModule {
+    return {
+      module: ApiModule,
+      providers: [
+        { provide: LIBRARY, useValue: library },
+        { provide: JOB_QUEUE, useValue: queue },
+        { provide: STOPPING, useValue: stopping },
+      ],
+    };
+  }
+}

@@ -1,0 +1,49 @@
+import { hasRole, isSourceEvent, isTrackEvent } from '@ledgerline/domain';
+import type { Recorded, User } from '@ledgerline/domain';
+import { userWithToken, viewEvents } from '@ledgerline/library';
+import type { HistoryEntry } from '@ledgerline/library';
+import { eventsAfter } from '@ledgerline/store';
+import type { Store } from '@ledgerline/store';
+
+export interface Feed {
+  /** Checked again before every batch, so that revoking it ends the feed. */
+  token: string;
+  after: number;
+  signal: AbortSignal;
+  /** Keeps proxies from closing a quiet connection. */
+  heartbeatMs: number;
+}
+
+const EVENTS_PER_STEP = 200;
+
+/** The log after a position as server-sent events. It reads on only as its text is taken. */
+export async function* eventFeed(
+  store: Store,
+  { token, after, signal, heartbeatMs }: Feed,
+): AsyncGenerator<string> {
+  let position = after;
+  let lastSentAt = performance.now();
+  while (!signal.aborted) {
+    const events = await eventsAfter(store, position, EVENTS_PER_STEP);
+    const user = await userWithToken(store, token);
+    if (!user) return;
+    position = events.at(-1)?.position ?? position;
+    const entries = await viewEvents(
+      store,
+      events.filter((event) => maySee(user, event)),
+    );
+    if (entries.length > 0 || performance.now() - lastSentAt >= heartbeatMs) {
+      yield entries.length > 0 ? entries.map(frameOf).join('') : ': heartbeat\n\n';
+      lastSentAt = performance.now();
+    }
+    if (events.length === 0) await store.logMayHaveGrown(signal);
+  }
+}
+
+function maySee(user: User, event: Recorded): boolean {
+  return hasRole(user, 'editor') || isTrackEvent(event) || isSourceEvent(event);
+}
+
+function frameOf(entry: HistoryEntry): string {
+  return `id: ${entry.position}\nevent: ${entry.type}\ndata: ${JSON.stringify(entry)}\n\n`;
+}

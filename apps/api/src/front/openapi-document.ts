@@ -1,0 +1,56 @@
+import { SIGNATURE_TOLERANCE_SECONDS } from '@ledgerline/library';
+import { Injectable } from '@nestjs/common';
+import type { INestApplication } from '@nestjs/common';
+import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import type { OpenAPIObject, SchemaObject } from '@nestjs/swagger';
+import { z } from 'zod';
+import manifest from '../../../../package.json';
+import { SIGNATURE_HEADER, TIMESTAMP_HEADER } from '../access/access.guard';
+import { problemSchema } from '../http/problems';
+
+/** Made from the routes' own schemas when it is first asked for, which keeps it out of start-up. */
+@Injectable()
+export class OpenApiDocument {
+  private app: INestApplication | undefined;
+  private document: OpenAPIObject | undefined;
+
+  describe(app: INestApplication): void {
+    this.app = app;
+  }
+
+  get(): OpenAPIObject {
+    if (!this.app) throw new Error('There is no application to describe yet.');
+    return (this.document ??= documentOf(this.app));
+  }
+}
+
+function documentOf(app: INestApplication): OpenAPIObject {
+  const base = new DocumentBuilder()
+    .setTitle('Ledgerline')
+    .setVersion(manifest.version)
+    .setDescription('The `x-role` of each operation is the lowest role that may call it.')
+    .addSecurity('token', { type: 'http', scheme: 'bearer', description: 'From `ledgerline token create`' })
+    .addSecurity('webhookSecret', {
+      type: 'http',
+      scheme: 'bearer',
+      description: 'From `ledgerline webhook create`',
+    })
+    .addSecurity('signature', {
+      type: 'apiKey',
+      in: 'header',
+      name: SIGNATURE_HEADER,
+      description:
+        `\`sha256=\` and the hexadecimal HMAC-SHA256 of \`TIMESTAMP.BODY\` under a webhook secret. ` +
+        `${TIMESTAMP_HEADER} holds the seconds since 1970, within ${SIGNATURE_TOLERANCE_SECONDS} of the server's clock.`,
+    })
+    .build();
+  const document = SwaggerModule.createDocument(app, base, {
+    operationIdFactory: (controller, method) =>
+      `${controller.replace(/Controller\d*$/, '').toLowerCase()}.${method}`,
+  });
+  const Problem = z.toJSONSchema(problemSchema, { target: 'openapi-3.0' }) as SchemaObject;
+  return {
+    ...document,
+    components: { ...document.components, schemas: { ...document.components?.schemas, Problem } },
+  };
+}

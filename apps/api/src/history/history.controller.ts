@@ -1,0 +1,75 @@
+import type { Actor } from '@ledgerline/domain';
+import { LIBRARY, trackHistory, undoBatch } from '@ledgerline/library';
+import type { HistoryEntry, Library, UndoOutcome } from '@ledgerline/library';
+import { rebuildReadModels, verifyReadModels } from '@ledgerline/store';
+import type { Verification } from '@ledgerline/store';
+import { Body, Controller, Get, Inject, Param, Post } from '@nestjs/common';
+import { z } from 'zod';
+import { CurrentActor } from '../access/access';
+import { Route } from '../http/route';
+import { itemsOf } from '../http/schemas';
+import type { Items } from '../http/schemas';
+
+const entry = z.object({
+  position: z.int(),
+  stream: z.string(),
+  type: z.string(),
+  at: z.string(),
+  actor: z.string().describe("A user's name, `scanner` or `sheet`"),
+  batch: z.string(),
+  data: z.looseObject({}),
+});
+
+const undoRequest = z.strictObject({
+  force: z.boolean().default(false).describe('Also overwrite values that were changed again since'),
+});
+
+const undoOutcome = z.object({
+  batch: z.string().describe('Undo this one to redo'),
+  tracksChanged: z.int(),
+  kept: z.array(z.object({ trackId: z.string(), field: z.string() })),
+});
+
+const verification = z.object({
+  ok: z.boolean(),
+  events: z.int(),
+  logFaults: z.array(z.string()),
+  differences: z.array(z.string()),
+}) satisfies z.ZodType<Verification>;
+
+@Controller('api')
+export class HistoryController {
+  constructor(@Inject(LIBRARY) private readonly library: Library) {}
+
+  @Get('tracks/:id/history')
+  @Route({ role: 'listener', summary: "A track's events, oldest first", answers: itemsOf(entry) })
+  async ofTrack(@Param('id', { schema: z.string() }) id: string): Promise<Items<HistoryEntry>> {
+    return { items: await trackHistory(this.library.store, id) };
+  }
+
+  @Post('batches/:batch/undo')
+  @Route({ role: 'editor', summary: 'Reverse a batch with new events', answers: undoOutcome })
+  undo(
+    @CurrentActor() actor: Actor,
+    @Param('batch', { schema: z.string() }) batch: string,
+    @Body({ schema: undoRequest }) { force }: z.infer<typeof undoRequest>,
+  ): Promise<UndoOutcome> {
+    return undoBatch(this.library.store, actor, batch, force);
+  }
+
+  @Post('rebuild')
+  @Route({
+    role: 'admin',
+    summary: 'Recreate the read models from the log',
+    answers: z.object({ events: z.int() }),
+  })
+  rebuild(): Promise<{ events: number }> {
+    return rebuildReadModels(this.library.store);
+  }
+
+  @Post('verify')
+  @Route({ role: 'admin', summary: 'Check the read models against the log', answers: verification })
+  verify(): Promise<Verification> {
+    return verifyReadModels(this.library.store);
+  }
+}

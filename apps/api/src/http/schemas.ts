@@ -1,0 +1,18 @@
+import { z } from 'zod';
+
+export const MAX_PAGE_SIZE = 1000;
+const DEFAULT_PAGE_SIZE = 100;
+
+export const pageSize = z.coerce.number().int().min(1).max(MAX_PAGE_SIZE).default(DEFAULT_PAGE_SIZE);
+
+/** A switch in a query: `true` or `false`, `1` or `0`. */
+export const flag = z.stringbool().optional();
+
+/** Lists are wrapped, so that any of them can gain a cursor later. */
+export interface Items<Item> {
+  items: Item[];
+}
+
+export function itemsOf<Item extends z.ZodType>(item: Item): z.ZodObject<{ items: z.ZodArray<Item> }> {
+  return z.object({ items: z.array(item) });
+}

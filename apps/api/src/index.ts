@@ -1,0 +1,2 @@
+export { startApi } from './start-api';
+export type { ListenAddress, RunningApi } from './start-api';

@@ -1,0 +1,58 @@
+import { JOB_STATES, LedgerlineError, QUEUE_NAMES } from '@ledgerline/domain';
+import type { JobCounts, JobInfo, QueueName } from '@ledgerline/domain';
+import { JOB_QUEUE } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/library';
+import { Controller, Get, Inject, Param, Post, Query } from '@nestjs/common';
+import { z } from 'zod';
+import { Route } from '../http/route';
+import { itemsOf, pageSize } from '../http/schemas';
+import type { Items } from '../http/schemas';
+
+const job = z.object({
+  id: z.string(),
+  name: z.string(),
+  data: z.looseObject({}),
+  queue: z.enum(QUEUE_NAMES),
+  state: z.enum(JOB_STATES),
+  failures: z.int(),
+  error: z.string().nullable(),
+  progress: z
+    .object({ phase: z.string().optional(), done: z.number(), total: z.number().nullable() })
+    .nullable(),
+  createdAt: z.string(),
+  startedAt: z.string().nullable(),
+  finishedAt: z.string().nullable(),
+});
+
+const jobQuery = z.object({
+  queue: z.enum(QUEUE_NAMES).optional(),
+  state: z.enum(JOB_STATES).optional(),
+  limit: pageSize,
+});
+
+const queueCounts = z.object({ waiting: z.int(), running: z.int(), failed: z.int() });
+const counts = z.object(Object.fromEntries(QUEUE_NAMES.map((name) => [name, queueCounts])));
+
+@Controller('api/jobs')
+export class JobsController {
+  constructor(@Inject(JOB_QUEUE) private readonly queue: JobQueue) {}
+
+  @Get()
+  @Route({ role: 'admin', summary: 'Background jobs, newest first', answers: itemsOf(job) })
+  async list(@Query({ schema: jobQuery }) filter: z.infer<typeof jobQuery>): Promise<Items<JobInfo>> {
+    return { items: await this.queue.list(filter) };
+  }
+
+  @Get('counts')
+  @Route({ role: 'admin', summary: 'How many jobs wait, run and have failed on each queue', answers: counts })
+  counts(): Promise<Record<QueueName, JobCounts>> {
+    return this.queue.counts();
+  }
+
+  @Post(':id/cancel')
+  @Route({ role: 'admin', summary: 'Remove a waiting job, or stop a running one', status: 204 })
+  async cancel(@Param('id', { schema: z.string() }) id: string): Promise<void> {
+    if (await this.queue.cancel(id)) return;
+    throw new LedgerlineError('not-found', 'No job with that id waits or runs. GET /api/jobs lists them.');
+  }
+}

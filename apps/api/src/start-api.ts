@@ -1,0 +1,47 @@
+import 'reflect-metadata';
+import type { Server } from 'node:http';
+import { setMaxListeners } from 'node:events';
+import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
+import { NestFactory } from '@nestjs/core';
+import type { NestExpressApplication } from '@nestjs/platform-express';
+import { ApiModule } from './api.module';
+import { OpenApiDocument } from './front/openapi-document';
+import { drain, listen } from './http/listening';
+import type { ListenAddress } from './http/listening';
+import { answerUnreadableRequest } from './http/problems';
+import { checkAddress, MAX_BODY_BYTES, setCommonHeaders } from './http/request-checks';
+
+export type { ListenAddress };
+export type RunningApi = RunningApp & { url: string };
+
+export async function startApi(
+  library: Library,
+  queue: JobQueue,
+  address: ListenAddress,
+): Promise<RunningApi> {
+  const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
+  const app = await NestFactory.create<NestExpressApplication>(
+    ApiModule.serving(library, queue, stopping.signal),
+    { logger: false, abortOnError: false, bodyParser: false },
+  );
+  app.disable('x-powered-by').disable('etag');
+  app.use(setCommonHeaders, checkAddress);
+  // Bodies stay bytes until the caller is known: a signature covers them exactly as they were sent.
+  app.useBodyParser('raw', { type: () => true, limit: MAX_BODY_BYTES, inflate: false });
+  app.get(OpenApiDocument).describe(app);
+  await app.init();
+
+  const server: Server = app.getHttpServer().on('clientError', answerUnreadableRequest);
+  const close = async (): Promise<void> => {
+    stopping.abort();
+    await drain(server);
+    await app.close();
+  };
+  try {
+    return { url: await listen(server, address), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

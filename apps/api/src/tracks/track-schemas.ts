@@ -1,0 +1,113 @@
+import { EDITABLE_FIELDS, MAX_TEXT_LENGTH, NUMBER_RANGES } from '@ledgerline/domain';
+import type { Track } from '@ledgerline/library';
+import type { Album, Artist } from '@ledgerline/store';
+import { z } from 'zod';
+import { flag, itemsOf, pageSize } from '../http/schemas';
+
+const text = z.string().nullable();
+const whole = z.int().nullable();
+const number = z.number().nullable();
+const boolean = z.boolean().nullable();
+
+export const trackSchema = z
+  .object({
+    id: z.string(),
+    sourceId: z.string(),
+    location: z.string().describe("A local file's absolute path, or a Drive file's path under its source"),
+    driveId: text,
+    status: z.enum(['present', 'missing']),
+    title: text,
+    artist: text,
+    artists: z.array(z.string()),
+    album: text,
+    albumId: text,
+    albumArtist: text,
+    genre: text,
+    genres: z.array(z.string()),
+    composer: text,
+    comment: text,
+    year: whole,
+    trackNumber: whole,
+    discNumber: whole,
+    durationMs: whole,
+    compilation: z.boolean(),
+    codec: text,
+    container: text,
+    bitrate: whole,
+    sampleRate: whole,
+    channels: whole,
+    bitsPerSample: whole,
+    lossless: boolean,
+    vbr: boolean,
+    mpegVersion: number,
+    mpegLayer: whole,
+    hasCover: boolean,
+    replayGain: z
+      .object({ trackGain: number, trackPeak: number, albumGain: number, albumPeak: number })
+      .nullable(),
+    size: whole,
+    addedAt: z.string(),
+  })
+  .meta({ id: 'Track' }) satisfies z.ZodType<Track>;
+
+export const trackPage = itemsOf(trackSchema).extend({ nextCursor: text });
+
+export const trackQuery = z.object({
+  q: z.string().optional().describe('Words, and terms such as `artist:x` or `year:1990..1999`'),
+  sort: z.string().optional().describe('Fields, such as `artist,-year`'),
+  folder: z.string().optional().describe("An absolute folder, or a source's name or id with a path under it"),
+  exact: flag.describe('Text must equal the whole field, in the same case'),
+  all: flag.describe('Include missing tracks'),
+  limit: pageSize,
+  cursor: z.string().optional().describe('The `nextCursor` of the page before'),
+});
+
+// The domain's own rules then judge the values, so that the command and the API accept the same.
+const editedText = z.union([z.string().max(MAX_TEXT_LENGTH), z.number()]).nullish();
+const editedNames = z.union([z.array(z.string()), z.string()]).nullish();
+const editedNumber = (field: keyof typeof NUMBER_RANGES): z.ZodOptional<z.ZodNullable<z.ZodType>> =>
+  z
+    .union([z.number(), z.string()])
+    .nullish()
+    .describe(`A whole number from ${NUMBER_RANGES[field].min} to ${NUMBER_RANGES[field].max}`);
+
+export const trackEdit = z
+  .strictObject(
+    {
+      title: editedText,
+      artist: editedText,
+      artists: editedNames,
+      album: editedText,
+      albumArtist: editedText,
+      genre: editedText,
+      genres: editedNames,
+      composer: editedText,
+      comment: editedText,
+      year: editedNumber('year'),
+      trackNumber: editedNumber('trackNumber'),
+      discNumber: editedNumber('discNumber'),
+      compilation: z.union([z.boolean(), z.string()]).nullish(),
+    },
+    {
+      error: (issue) =>
+        issue.code === 'unrecognized_keys'
+          ? `"${issue.keys[0]}" cannot be edited; use ${EDITABLE_FIELDS.join(', ')}`
+          : undefined,
+    },
+  )
+  .describe('The fields to change. Null or blank text clears a field.');
+
+export const albumSchema = z.object({
+  id: z.string(),
+  title: z.string(),
+  artist: z.string(),
+  year: whole,
+  trackCount: z.int(),
+  durationMs: z.int(),
+}) satisfies z.ZodType<Album>;
+
+export const artistSchema = z.object({
+  name: z.string(),
+  trackCount: z.int(),
+  albumCount: z.int(),
+}) satisfies z.ZodType<Artist>;

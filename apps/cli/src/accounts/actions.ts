@@ -1,0 +1,98 @@
+import type { Role } from '@ledgerline/domain';
+import {
+  addUser as storeUser,
+  createToken as storeToken,
+  createWebhookSecret,
+  listWebhookSecrets,
+  revokeToken as removeToken,
+  revokeWebhookSecret,
+} from '@ledgerline/library';
+import { listTokens as loadTokens, listUsers as loadUsers } from '@ledgerline/store';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { tell } from '../terminal/output';
+import { table } from '../terminal/table';
+import { readPassword } from './read-password';
+
+export interface AddUserOptions {
+  admin?: boolean;
+  role?: Role;
+}
+
+export function addUser(command: Command, name: string, options: AddUserOptions): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    const role = options.admin ? 'admin' : (options.role ?? 'listener');
+    await answer(await storeUser(library.store, { name, role, password: await readPassword() }), (user) => [
+      `Added ${user.name} as ${user.role === 'listener' ? 'a' : 'an'} ${user.role}.`,
+    ]);
+  });
+}
+
+export function listUsers(command: Command): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    await answer(await loadUsers(library.store), (users) =>
+      table(
+        ['NAME', 'ROLE', 'ID'],
+        users.map(({ name, role, id }) => [name, role, id]),
+      ),
+    );
+  });
+}
+
+export function createToken(command: Command, user: string, label: string | undefined): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer, json }) => {
+    const created = await storeToken(library.store, user, label);
+    if (!json) tell(`Token ${created.id} for ${created.user}. Copy it now: it is not shown again.`);
+    await answer(created, ({ token }) => [token]);
+  });
+}
+
+export function listTokens(command: Command): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    await answer(await loadTokens(library.store), (tokens) =>
+      table(
+        ['ID', 'USER', 'CREATED', 'LABEL'],
+        tokens.map(({ id, user, createdAt, label }) => [id, user, dayOf(createdAt), label]),
+      ),
+    );
+  });
+}
+
+export function revokeToken(command: Command, id: string): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    await answer(await removeToken(library.store, id), (token) => [
+      `Revoked token ${token.id} of ${token.user}.`,
+    ]);
+  });
+}
+
+export function createWebhook(command: Command, name: string): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer, json }) => {
+    const created = await createWebhookSecret(library, name);
+    if (!json) tell(`Webhook secret "${created.name}". Copy it now: it is not shown again.`);
+    await answer(created, ({ secret }) => [secret]);
+  });
+}
+
+export function listWebhooks(command: Command): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    await answer(await listWebhookSecrets(library.store), (secrets) =>
+      table(
+        ['NAME', 'CREATED', 'ID'],
+        secrets.map(({ name, createdAt, id }) => [name, dayOf(createdAt), id]),
+      ),
+    );
+  });
+}
+
+export function revokeWebhook(command: Command, nameOrId: string): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    await answer(await revokeWebhookSecret(library.store, nameOrId), ({ name }) => [
+      `Revoked the webhook secret "${name}".`,
+    ]);
+  });
+}
+
+function dayOf(time: string): string {
+  return time.slice(0, 'YYYY-MM-DD'.length);
+}
