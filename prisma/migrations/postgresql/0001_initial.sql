@@ -208,6 +208,32 @@ CREATE TABLE "drive_entries" (
     CONSTRAINT "drive_entries_pkey" PRIMARY KEY ("source_id","drive_id")
 );
 
+-- CreateTable
+CREATE TABLE "sheet_bases" (
+    "key" TEXT COLLATE "C" NOT NULL,
+    "state" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "sheet_bases_pkey" PRIMARY KEY ("key")
+);
+
+-- CreateTable
+CREATE TABLE "sheet_conflicts" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "position" INTEGER NOT NULL,
+    "state" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "sheet_conflicts_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "sheet_removed_rows" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "position" INTEGER NOT NULL,
+    "state" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "sheet_removed_rows_pkey" PRIMARY KEY ("id")
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "users_folded_name_key" ON "users"("folded_name");
 

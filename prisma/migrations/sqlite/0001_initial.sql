@@ -182,6 +182,26 @@ CREATE TABLE "drive_entries" (
     PRIMARY KEY ("source_id", "drive_id")
 );
 
+-- CreateTable
+CREATE TABLE "sheet_bases" (
+    "key" TEXT NOT NULL PRIMARY KEY,
+    "state" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "sheet_conflicts" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "position" INTEGER NOT NULL,
+    "state" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "sheet_removed_rows" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "position" INTEGER NOT NULL,
+    "state" TEXT NOT NULL
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "users_folded_name_key" ON "users"("folded_name");
 
