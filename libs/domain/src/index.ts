@@ -29,3 +29,6 @@ export * from './jobs/job';
 export * from './jobs/job-store';
 export * from './jobs/jobs-for-events';
 export * from './jobs/schedule';
+export * from './sheet';
+export * from './google/links';
+export * from './google/quota';

@@ -1,0 +1,177 @@
+import { chunks, groupBy } from '@ledgerline/domain';
+import type { DriveRef } from '@ledgerline/domain';
+import { z } from 'zod';
+import { GoogleError, isGoogleFault } from '../google-error';
+import { badResponse, bodyOf } from '../transport/exchange';
+import { COSTS, PAGE_SIZE } from './drive-calls';
+import type { CallDrive } from './drive-calls';
+import { driveFile, FILE_FIELDS, SPREADSHEET_MIME_TYPE } from './drive-file';
+import type { DriveFile } from './drive-file';
+
+/** With `driveId`, only that shared drive is searched. */
+export interface FolderRef extends DriveRef {
+  driveId?: string;
+}
+
+interface Search {
+  q: string;
+  subject: string;
+  refs?: readonly DriveRef[];
+  driveId?: string;
+}
+
+const PARENTS_PER_QUERY = 40;
+const SINGLE_LISTINGS_AT_ONCE = 8;
+
+const filePage = z
+  .object({
+    kind: z.string().optional(),
+    files: z.array(driveFile).optional(),
+    nextPageToken: z.string().optional(),
+    incompleteSearch: z.boolean().optional(),
+  })
+  .refine((page) => page.files ?? page.nextPageToken ?? page.kind === 'drive#fileList');
+
+/** Reads files' metadata and folders' contents. An answer is complete, or it is an error. */
+export class Listings {
+  constructor(private readonly call: CallDrive) {}
+
+  /** Null if the file is gone or cannot be read by this account. A trashed file is returned. */
+  getFile(ref: DriveRef, signal?: AbortSignal): Promise<DriveFile | null> {
+    return nullIfNotFound(
+      this.call({
+        subject: `the item ${ref.id}`,
+        cost: COSTS.read,
+        refs: [ref],
+        signal,
+        send: (api, options) =>
+          api.files.get({ fileId: ref.id, fields: FILE_FIELDS, supportsAllDrives: true }, options),
+        read: bodyOf(driveFile),
+      }),
+    );
+  }
+
+  /** The untrashed children, or null if the folder is out of reach, which Drive can report as being empty. */
+  async listChildren(folder: FolderRef, signal?: AbortSignal): Promise<DriveFile[] | null> {
+    const children = await nullIfNotFound(this.search(childrenOf([folder]), signal));
+    return children?.length === 0 && !(await this.getFile(folder, signal)) ? null : children;
+  }
+
+  /** What `listChildren` gives for each folder, by id, in far fewer requests. */
+  async listChildrenOfMany(
+    folders: readonly FolderRef[],
+    signal?: AbortSignal,
+  ): Promise<Map<string, DriveFile[] | null>> {
+    const answers = new Map<string, DriveFile[] | null>();
+    const drives = groupBy(folders, (folder) => folder.driveId).values();
+    for (const group of [...drives].flatMap((inDrive) => chunks(inDrive, PARENTS_PER_QUERY))) {
+      const found =
+        group.length > 1 ? await this.listTogether(group, signal) : new Map<string, DriveFile[]>();
+      for (const [id, children] of found) answers.set(id, children);
+      // Drive can silently leave parents out of a joint query, so "nothing" is believed only when asked singly.
+      const unanswered = group.filter(({ id }) => !found.has(id));
+      for (const some of chunks(unanswered, SINGLE_LISTINGS_AT_ONCE)) {
+        await Promise.all(some.map(async (one) => answers.set(one.id, await this.listChildren(one, signal))));
+      }
+    }
+    return answers;
+  }
+
+  /** The untrashed spreadsheets that have exactly one of these names. */
+  async findSpreadsheets(names: readonly string[], signal?: AbortSignal): Promise<DriveFile[]> {
+    if (names.length === 0) return [];
+    const named = names.map((name) => `name = ${quoted(name)}`).join(' or ');
+    const q = `(${named}) and mimeType = ${quoted(SPREADSHEET_MIME_TYPE)} and trashed = false`;
+    const found = await this.search({ q, subject: 'the list of spreadsheets' }, signal);
+    return found.filter((file) => names.includes(file.name));
+  }
+
+  private async listTogether(folders: FolderRef[], signal?: AbortSignal): Promise<Map<string, DriveFile[]>> {
+    const ids = new Set(folders.map(({ id }) => id));
+    const files = (await nullIfNotFound(this.search(childrenOf(folders), signal))) ?? [];
+    const byParent = groupBy(files, (file) => file.parents.find((parent) => ids.has(parent)) ?? '');
+    // A child that names no parent could be anyone's, so none of the answers is known to be whole.
+    return byParent.has('') ? new Map() : byParent;
+  }
+
+  private async search(search: Search, signal?: AbortSignal): Promise<DriveFile[]> {
+    try {
+      return await this.readPages(search, signal);
+    } catch (error) {
+      if (!isGoogleFault(error, 'cursor-refused')) throw error;
+      return this.readPages(search, signal);
+    }
+  }
+
+  private async readPages({ q, subject, refs, driveId }: Search, signal?: AbortSignal): Promise<DriveFile[]> {
+    const files = new Map<string, DriveFile>();
+    await followPages(undefined, async (pageToken) => {
+      const parameters = {
+        q,
+        pageToken,
+        pageSize: PAGE_SIZE,
+        fields: `kind,nextPageToken,incompleteSearch,files(${FILE_FIELDS})`,
+        supportsAllDrives: true,
+        includeItemsFromAllDrives: true,
+        ...(driveId && { corpora: 'drive', driveId }),
+      };
+      const page = await this.call({
+        subject,
+        cost: COSTS.list,
+        refs,
+        signal,
+        send: (api, options) => api.files.list(parameters, options),
+        read: bodyOf(filePage),
+      });
+      if (page.incompleteSearch) {
+        throw new GoogleError('incomplete', `Google Drive listed only part of ${subject}. Try again later.`);
+      }
+      for (const file of page.files ?? []) files.set(file.id, file);
+      return page.nextPageToken;
+    });
+    return [...files.values()];
+  }
+}
+
+/** Calls `readPage` until it gives no further token. */
+export async function followPages<First extends string | undefined>(
+  first: First,
+  readPage: (token: First | string) => Promise<string | undefined>,
+): Promise<void> {
+  const seen = new Set<string>();
+  for (let token: First | string = first; ;) {
+    const hasToken = token !== undefined;
+    const next: string | undefined = await readPage(token).catch((error: unknown) => {
+      if (!hasToken || !isGoogleFault(error, 'bad-request')) throw error;
+      const message = 'Google Drive no longer accepts our place in a list. Scan again.';
+      throw new GoogleError('cursor-refused', message, { status: error.status, reason: error.reason });
+    });
+    if (!next) return;
+    if (seen.has(next)) throw badResponse({ service: 'Google Drive', status: 200 }, 'the same page twice');
+    seen.add((token = next));
+  }
+}
+
+function childrenOf(folders: readonly FolderRef[]): Search {
+  const parents = folders.map(({ id }) => `${quoted(id)} in parents`).join(' or ');
+  const isJoint = folders.length > 1;
+  return {
+    q: `${isJoint ? `(${parents})` : parents} and trashed = false`,
+    subject: `the folder ${folders[0]?.id}${isJoint ? ' and others' : ''}`,
+    refs: folders,
+    driveId: folders[0]?.driveId,
+  };
+}
+
+function quoted(text: string): string {
+  return `'${text.replace(/['\\]/g, '\\$&')}'`;
+}
+
+export async function nullIfNotFound<T>(work: Promise<T>): Promise<T | null> {
+  try {
+    return await work;
+  } catch (error) {
+    if (isGoogleFault(error, 'not-found')) return null;
+    throw error;
+  }
+}

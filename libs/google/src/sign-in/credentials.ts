@@ -1,0 +1,117 @@
+import { createPrivateKey } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import { codeOf, LedgerlineError } from '@ledgerline/domain';
+import { z } from 'zod';
+
+const text = z.string().trim().min(1);
+
+const authorizedUser = z.object({
+  type: z.literal('authorized_user'),
+  client_id: text,
+  client_secret: text,
+  refresh_token: text,
+});
+const serviceAccount = z.object({
+  type: z.literal('service_account'),
+  client_email: text,
+  private_key: text.transform((key) => key.replaceAll('\\n', '\n')).refine(isRsaKey),
+});
+const clientFields = z.object({ client_id: text, client_secret: text });
+
+/** Shaped as in Google's own files. */
+export type AuthorizedUser = z.infer<typeof authorizedUser>;
+export type ServiceAccount = z.infer<typeof serviceAccount>;
+export type GoogleCredentials = AuthorizedUser | ServiceAccount;
+
+/** The OAuth client that a person made in their Cloud project. */
+export interface OAuthClient {
+  clientId: string;
+  clientSecret: string;
+}
+
+const MAX_FILE_BYTES = 64 * 1024;
+const DOWNLOAD_AGAIN = 'Download it again from the Google Cloud console.';
+
+export async function readCredentialsFile(path: string): Promise<GoogleCredentials> {
+  const label = `The Google credentials file ${JSON.stringify(path)}`;
+  return parseCredentials(await readText(path, label), label);
+}
+
+export async function readClientFile(path: string): Promise<OAuthClient> {
+  const label = `The OAuth client file ${JSON.stringify(path)}`;
+  return parseClient(await readText(path, label), label);
+}
+
+/** Reads the JSON of an `authorized_user` or a `service_account`. Errors never quote it. */
+export function parseCredentials(json: string, label = 'The Google credentials file'): GoogleCredentials {
+  const data = parseObject(json, label);
+  if (data.type === 'authorized_user') return withFields(authorizedUser, data, label);
+  if (data.type === 'service_account') return withFields(serviceAccount, data, label);
+  if (data.installed ?? data.web) {
+    throw invalid(`${label} holds an OAuth client, not a sign-in. Give it to "ledgerline google login".`);
+  }
+  throw invalid(
+    `${label} is not of type authorized_user or service_account. Use one that is, or run "ledgerline google login".`,
+  );
+}
+
+/** Reads the JSON of a Desktop or web client. Errors never quote it. */
+export function parseClient(json: string, label = 'The OAuth client file'): OAuthClient {
+  const data = parseObject(json, label);
+  if (data.type === 'service_account' || data.type === 'authorized_user') {
+    throw invalid(`${label} holds credentials that need no login. Set LEDGERLINE_GOOGLE_CREDENTIALS to it.`);
+  }
+  const section = data.installed ?? data.web;
+  if (typeof section !== 'object' || section === null || Array.isArray(section)) {
+    throw invalid(`${label} holds no OAuth client. Create one of type "Desktop app" and download its JSON.`);
+  }
+  const client = withFields(clientFields, section, label);
+  return { clientId: client.client_id, clientSecret: client.client_secret };
+}
+
+function withFields<T>(schema: z.ZodType<T>, data: unknown, label: string): T {
+  const parsed = schema.safeParse(data);
+  if (parsed.success) return parsed.data;
+  throw invalid(`${label} has no usable ${String(parsed.error.issues[0]?.path[0])}. ${DOWNLOAD_AGAIN}`);
+}
+
+function parseObject(json: string, label: string): Record<string, unknown> {
+  try {
+    return z.record(z.string(), z.unknown()).parse(JSON.parse(json.trim()));
+  } catch {
+    throw invalid(`${label} is not a JSON object. ${DOWNLOAD_AGAIN}`);
+  }
+}
+
+async function readText(path: string, label: string): Promise<string> {
+  if (path.trimStart().startsWith('{')) {
+    throw invalid('A Google file was given as JSON text. Save it in a file and give the path.');
+  }
+  const bytes = await buffer(createReadStream(path, { end: MAX_FILE_BYTES })).catch((error: unknown) => {
+    const code = codeOf(error);
+    if (code === 'ENOENT') throw invalid(`${label} does not exist. Check its path.`);
+    if (code === 'EISDIR') throw invalid(`${label} is a folder. Give the JSON file itself.`);
+    throw invalid(`${label} cannot be read (${code}). Check its path and permissions.`);
+  });
+  if (bytes.length > MAX_FILE_BYTES) throw invalid(`${label} is too large to be one. Check its path.`);
+  return new TextDecoder(encodingOf(bytes)).decode(bytes);
+}
+
+/** JSON starts with an ASCII character, so a zero byte gives UTF-16 away even without a byte order mark. */
+function encodingOf([first, second]: Buffer): string {
+  if (first === 0xfe || first === 0) return 'utf-16be';
+  return first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
+}
+
+function isRsaKey(pem: string): boolean {
+  try {
+    return createPrivateKey(pem).asymmetricKeyType === 'rsa';
+  } catch {
+    return false;
+  }
+}
+
+function invalid(message: string): LedgerlineError {
+  return new LedgerlineError('invalid', message);
+}

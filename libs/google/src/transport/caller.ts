@@ -1,0 +1,65 @@
+import { GoogleError, isGoogleFault } from '../google-error';
+import type { ConnectionOptions } from '../options';
+import type { AccessTokens } from '../sign-in/access-tokens';
+import { throwIfCancelled, unlessCancelled } from './cancellation';
+import { exchange, isSuccess } from './exchange';
+import type { Reply, Request } from './exchange';
+import type { Pacer } from './pacer';
+import { refusalOf } from './refusals';
+import { withRetries } from './retry';
+
+export interface Call<T> extends Request {
+  /** What the call is about, for messages: "the folder abc". */
+  subject: string;
+  pacer: Pacer;
+  cost: number;
+  isWrite?: boolean;
+  /** An error status that `read` understands. */
+  alsoAccept?: number;
+  read(reply: Reply): Promise<T>;
+}
+
+/** No connection was made, so nothing was sent. */
+const NEVER_CONNECTED = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN'];
+
+/** Takes every Drive and Sheets call through sign-in, pacing, retries and the reading of errors. */
+export class Caller {
+  constructor(
+    private readonly connection: ConnectionOptions,
+    private readonly tokens: AccessTokens,
+  ) {}
+
+  call<T>(call: Call<T>): Promise<T> {
+    let hasRefreshed = false;
+    const attempt = async (): Promise<T> => {
+      throwIfCancelled([this.connection.signal, call.signal]);
+      const { token } = await unlessCancelled(this.tokens.current(), [call.signal]);
+      await call.pacer.take(call.cost, call.signal);
+      try {
+        return await this.send(call, token);
+      } catch (error) {
+        if (hasRefreshed || !isGoogleFault(error, 'sign-in-needed')) throw error;
+        hasRefreshed = true;
+        this.tokens.discard(token);
+        return attempt();
+      }
+    };
+    return withRetries(this.connection, attempt, call.signal);
+  }
+
+  private async send<T>(call: Call<T>, token: string): Promise<T> {
+    let reply: Reply | undefined;
+    try {
+      const headers = { ...call.headers, Authorization: `Bearer ${token}` };
+      reply = await exchange(this.connection, { ...call, headers });
+      if (isSuccess(reply) || reply.status === call.alsoAccept) return await call.read(reply);
+      throw await refusalOf(reply, call.subject, token);
+    } catch (error) {
+      reply?.close();
+      if (!call.isWrite || !isGoogleFault(error, 'unavailable', 'bad-response', 'cancelled')) throw error;
+      const { fault, message, status, reason } = error;
+      const mayHaveLanded = !NEVER_CONNECTED.includes(reason ?? '');
+      throw new GoogleError(fault, message, { status, reason, mayHaveLanded });
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import { GoogleError } from '../google-error';
+import { DEFAULT_RETRY_BASE_MS } from '../options';
+import type { ConnectionOptions } from '../options';
+import { pause } from './cancellation';
+import { TIMED_OUT } from './exchange';
+
+/** Waits, in retry units. Those for a rate limit outlast the minute after which quotas refill. */
+const WAITS = {
+  rateLimit: [1, 2, 4, 8, 16, 32, 32],
+  outage: [1, 2, 4, 8],
+  silence: [1],
+};
+
+/** The only retry layer. It repeats `attempt` after a passing fault, unless a write may have landed. */
+export async function withRetries<T>(
+  connection: ConnectionOptions,
+  attempt: () => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  const tries = { rateLimit: 0, outage: 0, silence: 0 };
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      const trouble = passingTrouble(error);
+      const units = trouble && WAITS[trouble][tries[trouble]++];
+      if (!units) throw error;
+      const unitMs = connection.retryBaseMs ?? DEFAULT_RETRY_BASE_MS;
+      await pause((units + Math.random()) * unitMs, [connection.signal, signal]);
+    }
+  }
+}
+
+function passingTrouble(error: unknown): keyof typeof WAITS | null {
+  if (!(error instanceof GoogleError) || error.mayHaveLanded) return null;
+  if (error.fault === 'rate-limited') return 'rateLimit';
+  if (error.reason === TIMED_OUT) return 'silence';
+  return error.fault === 'unavailable' || error.fault === 'bad-response' ? 'outage' : null;
+}
