@@ -19,12 +19,7 @@ export interface PostgresAddress {
 export type DatabaseAddress = SqliteAddress | PostgresAddress;
 
 export function parseDatabaseUrl(text: string): DatabaseAddress {
-  if (/^file:./i.test(text)) {
-    const file = text.startsWith('file:///')
-      ? fileURLToPath(text)
-      : text.slice('file:'.length).replace(/\?.*$/, '');
-    return { dialect: 'sqlite', file: resolve(file) };
-  }
+  if (/^file:./i.test(text)) return { dialect: 'sqlite', file: resolve(pathOf(text)) };
   // A URL for a Unix socket has a user and no host, which `URL` refuses.
   const parseable = text.replace('@/', '@localhost/');
   if (!/^postgres(ql)?:\/\//i.test(text) || !URL.canParse(parseable)) {
@@ -42,4 +37,16 @@ export function parseDatabaseUrl(text: string): DatabaseAddress {
     );
   }
   return { dialect: 'postgresql', url: text, schema, label: host + pathname };
+}
+
+function pathOf(url: string): string {
+  if (!url.startsWith('file:///')) return url.slice('file:'.length).replace(/\?.*$/, '');
+  try {
+    return fileURLToPath(url);
+  } catch {
+    throw new LedgerlineError(
+      'invalid',
+      'DATABASE_URL is not a valid file URL. Write it as file:/path/library.db.',
+    );
+  }
 }

@@ -42,14 +42,17 @@ export async function openPostgres(address: PostgresAddress): Promise<Driver> {
 }
 
 async function migrate(config: pg.ClientConfig, { schema, label }: PostgresAddress): Promise<void> {
-  const client = new pg.Client(config);
-  // A lost connection also fails the query under way, which reports it.
-  client.on('error', () => undefined);
+  let client: pg.Client | undefined;
   try {
+    // This reads the certificate files that the URL names, so it can fail too.
+    client = new pg.Client(config);
+    // A lost connection also fails the query under way, which reports it.
+    client.on('error', () => undefined);
     await client.connect();
     if (pendingMigrations(MIGRATIONS.postgresql, await appliedNames(client)).length === 0) return;
     await client.query(`BEGIN; ${TAKE_WRITE_LOCK}`);
     if (schema !== null && schema !== 'public') await client.query(`CREATE SCHEMA IF NOT EXISTS "${schema}"`);
+    await refuseForeignTables(client, label);
     await client.query(CREATE_MIGRATIONS_TABLE);
     for (const { name, sql } of pendingMigrations(MIGRATIONS.postgresql, await appliedNames(client))) {
       await client.query(sql);
@@ -64,8 +67,21 @@ async function migrate(config: pg.ClientConfig, { schema, label }: PostgresAddre
       `Cannot use the Postgres database at ${label}: ${cause}. Check DATABASE_URL and that the server is running.`,
     );
   } finally {
-    await client.end();
+    await client?.end();
   }
+}
+
+/** An extension's tables do not count: some hosts put them in every new database. */
+async function refuseForeignTables(client: pg.Client, label: string): Promise<void> {
+  const { rows } = await client.query<{ relname: string }>(`
+    SELECT relname FROM pg_class
+    WHERE relkind = 'r' AND relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema())
+      AND oid NOT IN (SELECT objid FROM pg_depend WHERE deptype = 'e')`);
+  if (rows.length === 0 || rows.some((row) => row.relname === MIGRATIONS_TABLE)) return;
+  throw new LedgerlineError(
+    'conflict',
+    `${label} holds another program's tables. Point DATABASE_URL at an empty database, or add ?schema=ledgerline to it.`,
+  );
 }
 
 async function appliedNames(client: pg.Client): Promise<string[]> {

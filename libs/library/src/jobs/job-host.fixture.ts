@@ -1,0 +1,68 @@
+import { newBatch, newId, SILENT_LOGGER, sourceStream } from '@ledgerline/domain';
+import type { JobName } from '@ledgerline/domain';
+import type { JobQueue } from '@ledgerline/queue';
+import { appendEvents, Store } from '@ledgerline/store';
+import { tempFolder } from '@ledgerline/testing';
+import { readConfig } from '../config';
+import type { Environment } from '../config';
+import type { RunningApp } from './background';
+import { openQueue } from './open-queue';
+import type { JobHost } from './open-queue';
+import { startRelay } from './relay';
+import { startWorker } from './worker';
+import type { WorkerPlan } from './worker';
+
+/** What one process would have open, with handlers that note their runs. */
+export class TestHost {
+  readonly ran: JobName[] = [];
+  private readonly running: RunningApp[] = [];
+
+  private constructor(
+    readonly library: JobHost,
+    readonly queue: JobQueue,
+    readonly warnings: readonly string[],
+  ) {}
+
+  static async open(env: Environment): Promise<TestHost> {
+    const config = readConfig({ LEDGERLINE_DATA: tempFolder(), LEDGERLINE_RETRY_BASE_MS: '10', ...env });
+    const warnings: string[] = [];
+    const log = { ...SILENT_LOGGER, warn: (_: unknown, message: string) => void warnings.push(message) };
+    const library = { config, log, store: await Store.open(config.databaseUrl) };
+    return new TestHost(library, await openQueue(library), warnings);
+  }
+
+  startRelay(): void {
+    this.running.push(startRelay(this.library, this.queue));
+  }
+
+  startWorker(schedules?: WorkerPlan<'scan'>['schedules']): void {
+    const note = (name: JobName) => () => Promise.resolve(this.ran.push(name));
+    const handlers = {
+      'scan.run': note('scan.run'),
+      'scan.everything': note('scan.everything'),
+      'scan.poll-drive': note('scan.poll-drive'),
+    };
+    this.running.push(startWorker(this.library, this.queue, { queueName: 'scan', handlers, schedules }));
+  }
+
+  /** Gives the event's position. */
+  async addSource(): Promise<number | undefined> {
+    const id = newId();
+    const event = { type: 'SourceAdded', data: { id, kind: 'local', name: id, root: `/${id}` } } as const;
+    const change = { stream: sourceStream(id), expectedVersion: 0, events: [event] };
+    const [recorded] = await this.library.store.write((tx) =>
+      appendEvents(tx, newBatch('scanner'), [change]),
+    );
+    return recorded?.position;
+  }
+
+  async waiting(): Promise<JobName[]> {
+    return (await this.queue.list({ state: 'waiting', limit: 10 })).map((job) => job.name).sort();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.running.map((app) => app.close()));
+    await this.queue.close();
+    await this.library.store.close();
+  }
+}
