@@ -8,19 +8,27 @@ import { AccountsController } from './accounts/accounts.controller';
 import { EventsController } from './events/events.controller';
 import { FrontController } from './front/front.controller';
 import { OpenApiDocument } from './front/openapi-document';
+import { GoogleController } from './google/google.controller';
 import { HistoryController } from './history/history.controller';
 import { InputPipe } from './http/input.pipe';
 import { STOPPING } from './http/listening';
 import { ProblemFilter } from './http/problems';
 import { JobsController } from './jobs/jobs.controller';
 import { SettingsController } from './settings/settings.controller';
+import { SourcesController } from './sources/sources.controller';
+import { StreamingController } from './streaming/streaming.controller';
 import { TracksController } from './tracks/tracks.controller';
+import { WebhooksController } from './webhooks/webhooks.controller';
 
 @Module({
   controllers: [
     FrontController,
     TracksController,
+    StreamingController,
     HistoryController,
+    SourcesController,
+    WebhooksController,
+    GoogleController,
     EventsController,
     SettingsController,
     AccountsController,

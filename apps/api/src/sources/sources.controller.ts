@@ -1,0 +1,106 @@
+import type { Actor, User } from '@ledgerline/domain';
+import { addSource, getScan, JOB_QUEUE, LIBRARY, listScanProblems, listSources } from '@ledgerline/library';
+import type { JobQueue, Library, ProblemFile, ScanStatus, SourceStatus } from '@ledgerline/library';
+import { Body, Controller, Get, Inject, Param, Post, Res } from '@nestjs/common';
+import { ApiResponse } from '@nestjs/swagger';
+import type { Response } from 'express';
+import { z } from 'zod';
+import { CurrentActor, CurrentUser } from '../access/access';
+import { Route } from '../http/route';
+import { itemsOf } from '../http/schemas';
+import type { Items } from '../http/schemas';
+import { acceptedScan, pathText, requestScanAs, scanRequest } from './scan-request';
+
+const text = z.string().nullable();
+const newSource = z.strictObject({
+  address: pathText.describe('An absolute folder on the server, a Drive link or `drive:ID`'),
+});
+const addedSource = z.object({ id: z.string(), kind: z.enum(['local', 'drive']), name: z.string() });
+const source = addedSource.extend({
+  address: z.string(),
+  state: z.enum(['unscanned', 'online', 'incomplete', 'offline']),
+  message: text,
+  checkedAt: text,
+  tracks: z.int(),
+  missing: z.int(),
+  problems: z.int(),
+}) satisfies z.ZodType<SourceStatus>;
+
+const problemFile = z.object({
+  sourceId: z.string(),
+  location: z.string(),
+  message: z.string(),
+}) satisfies z.ZodType<ProblemFile>;
+
+const count = z.int();
+const scan = z.object({
+  jobId: z.string(),
+  state: z.enum(['waiting', 'running', 'done', 'failed']),
+  requestedAt: z.string(),
+  finishedAt: text,
+  counts: z
+    .object({ added: count, updated: count, moved: count, missing: count, unchanged: count, failed: count })
+    .nullable(),
+  error: text,
+}) satisfies z.ZodType<ScanStatus>;
+
+@Controller('api')
+export class SourcesController {
+  constructor(
+    @Inject(LIBRARY) private readonly library: Library,
+    @Inject(JOB_QUEUE) private readonly queue: JobQueue,
+  ) {}
+
+  @Get('sources')
+  @Route({ role: 'listener', summary: 'Every source, with its state', answers: itemsOf(source) })
+  async list(): Promise<Items<SourceStatus>> {
+    return { items: await listSources(this.library.store) };
+  }
+
+  @Post('sources')
+  @Route({
+    role: 'admin',
+    summary: 'Add a folder, which a scanner worker then scans',
+    status: 201,
+    answers: addedSource,
+  })
+  @ApiResponse({
+    status: 200,
+    description: 'The source that already holds the folder',
+    standardSchema: addedSource,
+  })
+  async add(
+    @CurrentActor() actor: Actor,
+    @Body({ schema: newSource }) { address }: z.infer<typeof newSource>,
+    @Res() response: Response,
+  ): Promise<void> {
+    const added = await addSource(this.library, actor, address);
+    const { id, kind, name } = added.source;
+    response.status(added.isNew ? 201 : 200).json({ id, kind, name });
+  }
+
+  @Get('sources/:id/problems')
+  @Route({
+    role: 'admin',
+    summary: 'The files of a source that could not be read',
+    answers: itemsOf(problemFile),
+  })
+  async problems(@Param('id', { schema: z.string() }) id: string): Promise<Items<ProblemFile>> {
+    return { items: await listScanProblems(this.library.store, id) };
+  }
+
+  @Post('scans')
+  @Route({ role: 'admin', summary: 'Ask for a scan', status: 202, answers: acceptedScan })
+  requestScan(
+    @CurrentUser() user: User,
+    @Body({ schema: scanRequest }) body: z.infer<typeof scanRequest>,
+  ): Promise<z.infer<typeof acceptedScan>> {
+    return requestScanAs(this.library, this.queue, user, body);
+  }
+
+  @Get('scans/:id')
+  @Route({ role: 'editor', summary: 'How a scan that was asked for stands', answers: scan })
+  getScan(@Param('id', { schema: z.string() }) id: string): Promise<ScanStatus> {
+    return getScan(this.library.store, id);
+  }
+}

@@ -1,0 +1,93 @@
+import { LedgerlineError } from '@ledgerline/domain';
+import type { User } from '@ledgerline/domain';
+import {
+  createWebhookSecret,
+  JOB_QUEUE,
+  LIBRARY,
+  listWebhookSecrets,
+  receiveDriveNotification,
+  revokeWebhookSecret,
+} from '@ledgerline/library';
+import type { JobQueue, Library, NewWebhookSecret, WebhookSecret } from '@ledgerline/library';
+import { Body, Controller, Delete, Get, Headers, Inject, Param, Post } from '@nestjs/common';
+import { z } from 'zod';
+import { CurrentUser } from '../access/access';
+import { Route } from '../http/route';
+import { itemsOf } from '../http/schemas';
+import type { Items } from '../http/schemas';
+import { acceptedScan, requestScanAs, scanRequest } from '../sources/scan-request';
+
+const secret = z.object({
+  id: z.string(),
+  name: z.string(),
+  createdAt: z.string(),
+}) satisfies z.ZodType<WebhookSecret>;
+const newSecret = z.strictObject({ name: z.string() });
+
+@Controller('api/webhooks')
+export class WebhooksController {
+  constructor(
+    @Inject(LIBRARY) private readonly library: Library,
+    @Inject(JOB_QUEUE) private readonly queue: JobQueue,
+  ) {}
+
+  @Post('rescan')
+  @Route({
+    role: 'editor',
+    webhookSecrets: true,
+    summary: 'Ask for a scan; a burst of calls becomes one',
+    status: 202,
+    answers: acceptedScan,
+  })
+  rescan(
+    @CurrentUser() user: User | undefined,
+    @Body({ schema: scanRequest }) body: z.infer<typeof scanRequest>,
+  ): Promise<z.infer<typeof acceptedScan>> {
+    return requestScanAs(this.library, this.queue, user, body);
+  }
+
+  @Post('drive')
+  @Route({
+    role: 'public',
+    summary: "Takes Drive's push notifications, checked by channel id and token",
+    status: 204,
+  })
+  async drive(
+    @Headers('X-Goog-Channel-ID') channelId: string | undefined,
+    @Headers('X-Goog-Channel-Token') token: string | undefined,
+  ): Promise<void> {
+    if (
+      channelId &&
+      token &&
+      (await receiveDriveNotification(this.library, this.queue, { channelId, token }))
+    )
+      return;
+    throw new LedgerlineError(
+      'forbidden',
+      'The channel is unknown, or its token is wrong. This route is for Drive.',
+    );
+  }
+
+  @Get('secrets')
+  @Route({ role: 'admin', summary: 'Every webhook secret, without its text', answers: itemsOf(secret) })
+  async listSecrets(): Promise<Items<WebhookSecret>> {
+    return { items: await listWebhookSecrets(this.library.store) };
+  }
+
+  @Post('secrets')
+  @Route({
+    role: 'admin',
+    summary: 'Create a webhook secret, which is shown only this once',
+    status: 201,
+    answers: secret.extend({ secret: z.string() }),
+  })
+  createSecret(@Body({ schema: newSecret }) { name }: z.infer<typeof newSecret>): Promise<NewWebhookSecret> {
+    return createWebhookSecret(this.library, name);
+  }
+
+  @Delete('secrets/:id')
+  @Route({ role: 'admin', summary: 'Revoke a webhook secret, by its id or name', status: 204 })
+  async revokeSecret(@Param('id', { schema: z.string() }) id: string): Promise<void> {
+    await revokeWebhookSecret(this.library.store, id);
+  }
+}

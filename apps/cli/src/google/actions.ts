@@ -1,0 +1,65 @@
+import { LedgerlineError } from '@ledgerline/domain';
+import { readClientFile, readCredentialsFile } from '@ledgerline/google';
+import { googleStatus, loginWithCredentials, logout } from '@ledgerline/library';
+import type { GoogleStatus, Library, Logout } from '@ledgerline/library';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { tell } from '../terminal/output';
+import { loginInBrowser } from './browser-login';
+
+export interface LoginOptions {
+  client?: string;
+  serviceAccount?: string;
+  port?: number;
+}
+
+const OVERRIDDEN = 'LEDGERLINE_GOOGLE_CREDENTIALS is set, and is used for as long as it is.';
+
+export function login(command: Command, options: LoginOptions): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    await signIn(library, options);
+    if (library.config.googleCredentialsFile !== null) tell(`The sign-in is stored. ${OVERRIDDEN}`);
+    await answer(await googleStatus(library, { check: true }), describeStatus);
+  });
+}
+
+export function status(command: Command): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    const found = await googleStatus(library, { check: true });
+    const isBroken = found.state !== 'signed-in' && found.state !== 'signed-out';
+    await answer(found, isBroken ? () => [] : describeStatus);
+    if (isBroken) throw new LedgerlineError('unavailable', found.message ?? found.state);
+  });
+}
+
+export function signOut(command: Command, force: boolean): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    await answer(await logout(library, force), describeLogout);
+    if (library.config.googleCredentialsFile !== null) tell(OVERRIDDEN);
+  });
+}
+
+async function signIn(library: Library, { client, serviceAccount, port = 0 }: LoginOptions): Promise<void> {
+  if (serviceAccount !== undefined)
+    return loginWithCredentials(library, await readCredentialsFile(serviceAccount));
+  return loginInBrowser(library, client === undefined ? undefined : await readClientFile(client), port);
+}
+
+function describeStatus({ message, origin, account, signedInAt, missingScopes }: GoogleStatus): string[] {
+  if (message !== null) return [message];
+  const how =
+    origin === 'environment' ? 'through LEDGERLINE_GOOGLE_CREDENTIALS' : `since ${signedInAt?.split('T')[0]}`;
+  return [
+    `Signed in to Google ${how}.`,
+    ...(account === null ? [] : [`Share your Drive folders and the Sheet with ${account}.`]),
+    ...(missingScopes ?? []).map((scope) => `The sign-in lacks ${scope}. Log in again and tick every box.`),
+  ];
+}
+
+function describeLogout({ removed, revoked }: Logout): string[] {
+  if (!removed) return ['No sign-in was stored.'];
+  if (revoked) return ['Signed out, and Google has revoked the access.'];
+  return [
+    "Signed out. To end the access too, remove it from your Google account's connections, or delete the service account's key.",
+  ];
+}

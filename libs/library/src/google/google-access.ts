@@ -1,0 +1,124 @@
+import { setMaxListeners } from 'node:events';
+import { LedgerlineError } from '@ledgerline/domain';
+import type { Logger } from '@ledgerline/domain';
+import { createGoogle, GoogleError } from '@ledgerline/google';
+import type { Google } from '@ledgerline/google';
+import type { Store } from '@ledgerline/store';
+import type { Config } from '../config';
+import { connectionOf, currentCredentials, notSignedIn } from './credentials';
+import type { KnownCredentials } from './credentials';
+import { sharedQuotaLedger } from './quota-ledger';
+import { forgetRefusal, loadRefusal, saveRefusal } from './refusals';
+import type { Refusal } from './refusals';
+import { watchSignIn } from './watch-sign-in';
+
+interface Connection {
+  credentialsId: string;
+  google: Google;
+  /** What this process last knew, which saves a read of the database after every call. */
+  refusal: Refusal | null;
+}
+
+/** A refusal can pass by itself, as when a clock is set right, so Google is asked again now and then. */
+const RECHECK_MS = 15 * 60_000;
+
+/** This process's way to Google. It keeps one client, and shares with other processes whether the sign-in works. */
+export class GoogleAccess {
+  private readonly closing = new AbortController();
+  private connection: Connection | null = null;
+  private lastWarning: string | null = null;
+
+  constructor(
+    private readonly config: Config,
+    private readonly store: Store,
+    private readonly log: Logger,
+  ) {
+    setMaxListeners(0, this.closing.signal);
+  }
+
+  /** Sends nothing. It gives a client even for a sign-in that was refused, so that a command can try again. */
+  async connect(): Promise<Google> {
+    return (await this.currentConnection()).google;
+  }
+
+  /** Whether background work that needs Google should wait. The reason is logged once. */
+  async needsSignIn(): Promise<boolean> {
+    const obstacle = await this.obstacle();
+    this.announce(obstacle);
+    return obstacle !== null;
+  }
+
+  /** Ends every request and wait. */
+  close(): void {
+    this.closing.abort();
+  }
+
+  private async obstacle(): Promise<string | null> {
+    let connection: Connection;
+    try {
+      connection = await this.currentConnection();
+    } catch (error) {
+      if (error instanceof LedgerlineError) return error.message;
+      throw error;
+    }
+    if (connection.refusal && Math.abs(Date.now() - connection.refusal.at) > RECHECK_MS) {
+      await this.noteRefusal(connection, connection.refusal.message);
+      await connection.google.check().catch((error: unknown) => {
+        if (!(error instanceof GoogleError)) throw error;
+      });
+    }
+    return connection.refusal?.message ?? null;
+  }
+
+  private async currentConnection(): Promise<Connection> {
+    const known = await currentCredentials(this.config, this.store);
+    if (!known) throw notSignedIn();
+    const refusal = await loadRefusal(this.store, known.id);
+    // A client repeats a refusal from memory for a while, so it is replaced once another process disproves it.
+    if (this.connection?.credentialsId !== known.id || (this.connection.refusal && !refusal)) {
+      this.connection = this.newConnection(known);
+    }
+    this.connection.refusal = refusal;
+    return this.connection;
+  }
+
+  private newConnection({ id, credentials }: KnownCredentials): Connection {
+    const client = createGoogle({
+      ...connectionOf(this.config),
+      credentials,
+      ledger: sharedQuotaLedger(this.store),
+      signal: this.closing.signal,
+    });
+    const connection: Connection = {
+      credentialsId: id,
+      refusal: null,
+      google: watchSignIn(client, {
+        accepted: () => this.noteAcceptance(connection),
+        refused: async ({ message }) => {
+          if (connection === this.connection && !connection.refusal)
+            await this.noteRefusal(connection, message);
+        },
+      }),
+    };
+    return connection;
+  }
+
+  private async noteRefusal(connection: Connection, message: string): Promise<void> {
+    await this.store.write((tx) => saveRefusal(tx, connection.credentialsId, message));
+    connection.refusal = { message, at: Date.now() };
+    this.announce(message);
+  }
+
+  private async noteAcceptance(connection: Connection): Promise<void> {
+    if (!connection.refusal) return;
+    connection.refusal = null;
+    await this.store.write((tx) => forgetRefusal(tx, connection.credentialsId));
+  }
+
+  private announce(obstacle: string | null): void {
+    if (obstacle === this.lastWarning) return;
+    this.lastWarning = obstacle;
+    if (obstacle === null) this.log.info({}, 'Signed in to Google: work on Drive and the Sheet carries on.');
+    else this.log.warn({}, `Work on Drive and the Sheet is paused. ${obstacle}`);
+  }
+}

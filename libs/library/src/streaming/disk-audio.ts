@@ -1,0 +1,30 @@
+import { constants, open, stat } from 'node:fs/promises';
+import { codeOf, derivedId, LedgerlineError } from '@ledgerline/domain';
+import type { FilePlace, LocalSource } from '@ledgerline/domain';
+import { describeFileError, diskPathOf } from '@ledgerline/media';
+import type { TrackAudio } from './track-audio';
+
+export async function diskAudio(source: LocalSource, place: FilePlace): Promise<TrackAudio> {
+  const path = diskPathOf(source.root, place);
+  const name = `${JSON.stringify(place.path)} in ${source.name}`;
+  const gone = (): LedgerlineError =>
+    new LedgerlineError(
+      'not-found',
+      `The file ${name} is not there. Check that its disk is mounted, or scan again.`,
+    );
+  const explain = (error: unknown): never => {
+    if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') throw gone();
+    throw new LedgerlineError('unavailable', `The file ${name} cannot be read: ${describeFileError(error)}.`);
+  };
+  const stats = await stat(path).catch(explain);
+  if (!stats.isFile()) throw gone();
+  return {
+    size: stats.size,
+    version: derivedId(`${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`),
+    modifiedAt: stats.mtime,
+    read: async (range, signal) => {
+      const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK).catch(explain);
+      return file.createReadStream({ ...range, signal });
+    },
+  };
+}
