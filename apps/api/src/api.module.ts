@@ -17,6 +17,7 @@ import { JobsController } from './jobs/jobs.controller';
 import { SettingsController } from './settings/settings.controller';
 import { SourcesController } from './sources/sources.controller';
 import { StreamingController } from './streaming/streaming.controller';
+import { SheetController } from './sheet/sheet.controller';
 import { TracksController } from './tracks/tracks.controller';
 import { WebhooksController } from './webhooks/webhooks.controller';
 
@@ -33,6 +34,7 @@ import { WebhooksController } from './webhooks/webhooks.controller';
     SettingsController,
     AccountsController,
     JobsController,
+    SheetController,
   ],
   providers: [
     OpenApiDocument,

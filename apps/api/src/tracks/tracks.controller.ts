@@ -21,8 +21,15 @@ export class TracksController {
   @Get('tracks')
   @Route({ role: 'listener', summary: 'Find tracks, a page at a time', answers: trackPage })
   list(@Query({ schema: trackQuery }) query: z.infer<typeof trackQuery>): Promise<TrackPage> {
-    const { q, sort, folder, exact, all, limit, cursor } = query;
-    const filter = { query: q, sort, folder, whole: exact, caseSensitive: exact, includeMissing: all };
+    const { q, sort, folder, exact, ignoreCase, all, limit, cursor } = query;
+    const filter = {
+      query: q,
+      sort,
+      folder,
+      whole: exact,
+      caseSensitive: exact && !ignoreCase,
+      includeMissing: all,
+    };
     return findTracks(this.library.store, filter, limit, cursor);
   }
 

@@ -1,0 +1,87 @@
+import { SHEET_PROBLEM_KINDS } from '@ledgerline/library';
+import type { LinkOutcome, SheetStatus, SyncResult } from '@ledgerline/library';
+import { z } from 'zod';
+
+const cell = z.union([z.string(), z.number(), z.boolean()]);
+const selection = z
+  .union([z.array(z.string()).min(1), z.literal('all')])
+  .describe('Some of the listed ids, or `"all"`');
+
+export const linkRequest = z.strictObject({
+  address: z
+    .string()
+    .optional()
+    .describe("A spreadsheet's id or link. Without it, the only one of a known title"),
+});
+
+export const syncRequest = z.strictObject({
+  dryRun: z.boolean().default(false).describe('Only report what would change'),
+  force: z.boolean().default(false).describe('Also remove the rows that were held back'),
+});
+
+export const resolveRequest = z.strictObject({ ids: selection, keep: z.enum(['sheet', 'library']) });
+export const restoreRequest = z.strictObject({ ids: selection });
+
+export const syncResult = z.object({
+  foldersAdded: z.int(),
+  tracksAdded: z.int(),
+  tracksUpdated: z.int(),
+  rowsAdded: z.int(),
+  rowsUpdated: z.int(),
+  rowsRemoved: z.int(),
+  rowsPreserved: z.int().describe('Rows that stay although the library has no track for them'),
+  conflicts: z.int(),
+  problems: z.array(
+    z.object({
+      kind: z.enum(SHEET_PROBLEM_KINDS),
+      tab: z.string().nullable(),
+      cell: z.string().nullable(),
+      message: z.string(),
+    }),
+  ),
+  complete: z.boolean().describe('False when a whole tab was passed over'),
+  batch: z.string().nullable().describe('Undo it to reverse the edits that came from the Sheet'),
+  dryRun: z.boolean(),
+}) satisfies z.ZodType<SyncResult>;
+
+export const sheetLink = z.object({ spreadsheetId: z.string(), url: z.string() });
+export const linkOutcome = sheetLink.extend({
+  pulled: syncResult.nullable(),
+}) satisfies z.ZodType<LinkOutcome>;
+
+export const status = z.object({
+  linked: z.boolean(),
+  spreadsheetId: z.string().nullable(),
+  url: z.string().nullable(),
+  lastSyncAt: z.string().nullable(),
+  lastSync: syncResult.nullable(),
+  error: z.string().nullable().describe('Why the latest attempt failed'),
+  conflicts: z.int(),
+  removedRows: z.int(),
+}) satisfies z.ZodType<SheetStatus>;
+
+export const conflict = z.object({
+  id: z.string(),
+  trackId: z.string(),
+  title: z.string().nullable(),
+  field: z.string(),
+  sheetValue: cell.nullable(),
+  libraryValue: cell.nullable().describe('The value that won'),
+  currentValue: cell.nullable(),
+  at: z.string(),
+  batch: z.string(),
+});
+
+export const resolution = z.object({ resolved: z.int(), batch: z.string().nullable() });
+
+export const removedRow = z.object({
+  id: z.string(),
+  key: z.string(),
+  sourceId: z.string(),
+  tab: z.string(),
+  reason: z.enum(['trashed', 'not-found', 'duplicate']),
+  header: z.array(cell),
+  cells: z.array(cell),
+  at: z.string(),
+  batch: z.string(),
+});

@@ -1,0 +1,81 @@
+import { scryptSync } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { OWNER_ID } from '@ledgerline/domain';
+import { Store } from '@ledgerline/store';
+import { runLedgerline, tempFolder } from '@ledgerline/testing';
+
+let data;
+const run = (args, input) => runLedgerline(args, { LEDGERLINE_DATA: data }, { input });
+const addUser = (name, input, ...flags) =>
+  run(['user', 'add', name, ...flags, '--password-stdin', '--json'], input);
+const storedBytes = () =>
+  readdirSync(data)
+    .map((name) => readFileSync(join(data, name), 'latin1'))
+    .join('');
+
+async function hasPassword(name, password) {
+  const store = await Store.open(`file:${join(data, 'library.db')}`);
+  const { passwordHash } = await store.prisma.user
+    .findFirst({ where: { name } })
+    .finally(() => store.close());
+  const [, logN, r, p, salt, hash] = /^\$scrypt\$ln=(\d+),r=(\d+),p=(\d+)\$(.+)\$(.+)$/.exec(passwordHash);
+  const cost = { N: 2 ** logN, r: Number(r), p: Number(p), maxmem: 2 ** 28 };
+  return scryptSync(password, Buffer.from(salt, 'base64'), 32, cost).equals(Buffer.from(hash, 'base64'));
+}
+
+let added;
+beforeAll(async () => {
+  data = tempFolder();
+  added = [
+    (await addUser('guest', ' two words \r\n')).json(),
+    (await addUser('parent', 'pässword\n\n', '--admin')).json(),
+    (await addUser('second', 'x', '--role', 'admin')).json(),
+  ];
+});
+
+test('a user is a listener unless told otherwise, and only the first admin is the owner', async () => {
+  expect(added).toEqual([
+    { id: expect.stringMatching(/^[\da-f]+$/), name: 'guest', role: 'listener' },
+    { id: OWNER_ID, name: 'parent', role: 'admin' },
+    { id: expect.stringMatching(/^[\da-f]+$/), name: 'second', role: 'admin' },
+  ]);
+  expect((await run(['user', 'list', '--json'])).json()).toEqual(added);
+});
+
+test('a piped password loses just its final line ending, and is stored as an scrypt hash', async () => {
+  expect(await hasPassword('guest', ' two words ')).toBe(true);
+  expect(await hasPassword('parent', 'pässword\n')).toBe(true);
+  expect(storedBytes()).not.toContain('two words');
+});
+
+test.each([
+  [['user', 'add', 'GUEST', '--password-stdin'], 'pw', 1, /already is a user "guest"/],
+  [['user', 'add', 'new', '--password-stdin'], '\n', 1, /password must have/],
+  [['user', 'add', 'new'], '', 2, /--password-stdin/],
+  [['token', 'create', 'nobody'], '', 1, /no user "nobody"/],
+  [['token', 'list', '--user', 'nobody'], '', 1, /no user "nobody"/],
+  [['token', 'create', 'parent', '--user', 'Guest'], '', 1, /needs the admin role/],
+])('%j is refused in one line', async (args, input, code, cause) => {
+  const result = await run(args, input);
+  expect(result).toMatchObject({ code, stdout: '', stderr: expect.stringMatching(/^[^\n]+\n$/) });
+  expect(result.stderr).toMatch(cause);
+});
+
+test('a token is printed alone, listed without its text, and revoked', async () => {
+  const token = (await run(['token', 'create', 'guest', '--label', 'phone'])).stdout;
+  expect(token).toMatch(/^llt_[\da-f]{64}\n$/);
+  expect(storedBytes()).not.toContain(token.trim());
+  const listed = (await run(['token', 'list'])).stdout;
+  const [, id] = /^(\w+) +guest +[\d-]{10} +phone$/m.exec(listed);
+  expect((await run(['token', 'revoke', id])).code).toBe(0);
+  expect((await run(['token', 'list', '--json'])).json()).toEqual([]);
+});
+
+test('a webhook secret is stored only sealed, and is revoked by its name', async () => {
+  const { secret, ...listed } = (await run(['webhook', 'create', 'Downloads', '--json'])).json();
+  expect(storedBytes()).not.toContain(secret);
+  expect((await run(['webhook', 'list', '--json'])).json()).toEqual([listed]);
+  expect((await run(['webhook', 'revoke', 'downloads', '--json'])).json()).toEqual(listed);
+  expect((await run(['webhook', 'revoke', 'downloads'])).code).toBe(1);
+});
