@@ -4,8 +4,6 @@ import type { RedisQueueOptions } from './open-redis-queue';
 
 const PATIENCE_MS = 5000;
 
-const reconnectDelay = (attempt: number): number => Math.min(attempt * 100, 1000);
-
 /** A connection whose commands fail at once while Redis is down, and which returns when Redis does. */
 export class RedisLink {
   /** How often the connection was made. */
@@ -13,7 +11,7 @@ export class RedisLink {
   readonly client: Redis;
   private readonly host: string;
 
-  private constructor(private readonly options: RedisQueueOptions) {
+  private constructor(options: RedisQueueOptions) {
     this.host = new URL(options.url).host;
     this.client = new Redis(options.url, {
       lazyConnect: true,
@@ -23,7 +21,7 @@ export class RedisLink {
       commandTimeout: PATIENCE_MS,
       disconnectTimeout: 0,
       // An address that never worked is a mistake, not an outage.
-      retryStrategy: (attempt) => (this.connections === 0 ? null : reconnectDelay(attempt)),
+      retryStrategy: (attempt) => (this.connections === 0 ? null : Math.min(attempt * 100, 1000)),
     });
     this.client.on('ready', () => {
       if (this.connections++ > 0) options.log.info({}, `Redis at ${this.host} is back.`);
@@ -53,12 +51,6 @@ export class RedisLink {
     } catch (error) {
       throw this.unusable(this.isUp ? error : null);
     }
-  }
-
-  /** A connection for a worker, whose commands wait out an outage. */
-  connectPatiently(): Redis {
-    const options = { maxRetriesPerRequest: null, disconnectTimeout: 0, retryStrategy: reconnectDelay };
-    return new Redis(this.options.url, options).on('error', () => undefined);
   }
 
   private unusable(error: unknown): LedgerlineError {

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { jest } from '@jest/globals';
 import { SILENT_LOGGER } from '@ledgerline/domain';
 import { describeWith, startFixture, startRedis, waitFor } from '@ledgerline/testing';
+import { RedisConnection } from 'bullmq';
 import { HeldRuns, openAt, POLL, reaches, RUN } from '../queue.fixture';
 
 describeWith('redis', 'the BullMQ queue under faults', () => {
@@ -72,6 +74,22 @@ describeWith('redis', 'the BullMQ queue under faults', () => {
     void worker.stop();
     await waitFor(() => !worker.running, 'the worker to end');
     expect([await worker.exited(), worker.stderr]).toEqual([0, '']);
+  });
+
+  test('connects no more once it is closed, even after an outage that outlasted its wait for a job', async () => {
+    const queue = await open();
+    const worker = queue.work('scan', held.handlers, 2);
+    const id = await queue.enqueue(RUN, { delayMs: 500 });
+    await reaches(queue, await queue.enqueue(POLL), 'done');
+    const reconnect = jest.spyOn(RedisConnection.prototype, 'reconnect');
+    await redis.stop();
+    await waitFor(() => reconnect.mock.calls.length > 0, 'BullMQ to give up on its wait');
+    await worker.close();
+    await redis.restart();
+    const outcomes = await Promise.allSettled(reconnect.mock.contexts.map((each) => each.reconnect()));
+    reconnect.mockRestore();
+    expect(new Set(outcomes.map((outcome) => outcome.status))).toEqual(new Set(['rejected']));
+    await reaches(queue, id, 'waiting');
   });
 
   test('keeps two libraries apart', async () => {

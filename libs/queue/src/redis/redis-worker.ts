@@ -1,7 +1,6 @@
 import { MAX_ATTEMPTS, messageOf } from '@ledgerline/domain';
 import type { JobProgress, Outcome } from '@ledgerline/domain';
 import { DelayedError, UnrecoverableError, Worker } from 'bullmq';
-import type { Redis } from 'ioredis';
 import type { QueueWorker } from '../job-queue';
 import { pause } from '../loop';
 import { attemptJob, conclude } from '../run-job';
@@ -10,6 +9,7 @@ import { againKey, cancelKey, jobOf } from './bull-jobs';
 import type { BullJob, BullQueue, Payload, Result } from './bull-jobs';
 import type { RedisQueueOptions } from './open-redis-queue';
 import type { RedisLink } from './redis-link';
+import { WorkerConnection } from './worker-connection';
 
 const LOCK_MS = 20_000;
 /** How long a stopping worker tries to hand its jobs back, before it leaves them to BullMQ's stall check. */
@@ -18,7 +18,7 @@ const HAND_BACK_MS = 5000;
 export class RedisWorker implements QueueWorker {
   private readonly stopping = new AbortController();
   private readonly attempts = new Set<Promise<Outcome>>();
-  private readonly connection: Redis;
+  private readonly connection: WorkerConnection;
   private readonly worker: Worker<Payload, Result>;
   private closed: Promise<void> | undefined;
   private lastError: string | undefined;
@@ -29,7 +29,7 @@ export class RedisWorker implements QueueWorker {
     private readonly options: WorkerOptions & RedisQueueOptions,
   ) {
     const { concurrency, lockMs = LOCK_MS, retryBaseMs } = options;
-    this.connection = link.connectPatiently();
+    this.connection = new WorkerConnection(link.client.options);
     this.worker = new Worker<Payload, Result>(queue.name, (job, token) => this.process(job, token), {
       connection: this.connection,
       prefix: queue.opts.prefix,
@@ -106,6 +106,6 @@ export class RedisWorker implements QueueWorker {
     await Promise.race([drained, pause(HAND_BACK_MS, patience.signal)]);
     patience.abort();
     await this.worker.close(true);
-    this.connection.disconnect();
+    this.connection.sever();
   }
 }
