@@ -31,3 +31,4 @@ export * from './google/login';
 export * from './google/status';
 export * from './streaming/find-audio';
 export type { ByteRange } from './streaming/track-audio';
+export * from './sheet';

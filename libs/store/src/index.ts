@@ -20,3 +20,7 @@ export * from './scanning/scans';
 export * from './scanning/source-health';
 export * from './jobs/event-heads';
 export * from './jobs/job-store';
+export * from './sheet/bases';
+export { loadConflicts, loadRemovedRows } from './sheet/open-items';
+export type { Dated } from './sheet/open-items';
+export * from './sheet/sheet-tracks';

@@ -20,6 +20,8 @@ function details(entry: HistoryEntry): string[] {
         (field) => `${field}: ${JSON.stringify(previous[field])} -> ${JSON.stringify(changes[field])}`,
       );
     }
+    case 'SheetConflictFound':
+      return [`${entry.data.field}: the Sheet had ${JSON.stringify(entry.data.sheetValue)}`];
     default:
       return [];
   }

@@ -1,3 +1,91 @@
+import { Option } from 'commander';
 import type { Command } from 'commander';
 
-export function addSheetCommands(_program: Command): void {}
+const actions = (): Promise<typeof import('./actions')> => import('./actions');
+
+const MODES = [
+  ['sync', 'merge the library and the Sheet, both ways'],
+  ['push', "write the library's changes to the Sheet, and remove nothing"],
+  ['pull', "take the Sheet's folders and values into the library, and write nothing"],
+] as const;
+
+interface SyncFlags {
+  dryRun?: boolean;
+  force?: boolean;
+}
+
+export function addSheetCommands(program: Command): void {
+  const sheet = program.command('sheet').description('keep a Google Sheet in step with the library');
+  sheet
+    .command('create')
+    .description('make a new spreadsheet, and link it')
+    .action(async (_: unknown, command: Command) => (await actions()).create(command));
+  sheet
+    .command('link [id-or-url]')
+    .description('link a spreadsheet, or find the one there is; an empty library is restored from it')
+    .action(async (address: string | undefined, _: unknown, command: Command) =>
+      (await actions()).link(command, address),
+    );
+  sheet
+    .command('unlink')
+    .description('stop syncing; the spreadsheet and the library stay as they are')
+    .action(async (_: unknown, command: Command) => (await actions()).unlink(command));
+  sheet
+    .command('status')
+    .description('show the linked spreadsheet and how its last sync went')
+    .action(async (_: unknown, command: Command) => (await actions()).status(command));
+  for (const [mode, description] of MODES) {
+    sheet
+      .command(mode)
+      .description(description)
+      .option('--dry-run', 'only report what would change')
+      .addOption(new Option('--force', 'also remove the rows that were held back').hideHelp(mode !== 'sync'))
+      .action(async (flags: SyncFlags, command: Command) =>
+        (await actions()).sync(command, { mode, ...flags }),
+      );
+  }
+  addRecoveryCommands(sheet);
+}
+
+function addRecoveryCommands(sheet: Command): void {
+  const conflicts = sheet
+    .command('conflicts')
+    .description('list the cell values that lost to a change in the library')
+    .action(async (_: unknown, command: Command) => (await actions()).conflicts(command));
+  addSelecting(
+    conflicts,
+    'take',
+    "give the tracks the Sheet's values after all",
+    async (command, selection) => (await actions()).resolve(command, selection, 'sheet'),
+  );
+  addSelecting(
+    conflicts,
+    'dismiss',
+    "keep the library's values, and close the conflicts",
+    async (command, selection) => (await actions()).resolve(command, selection, 'library'),
+  );
+  sheet
+    .command('removed')
+    .description('list the rows that syncs removed')
+    .action(async (_: unknown, command: Command) => (await actions()).removed(command));
+  addSelecting(sheet, 'restore', 'put removed rows back', async (command, selection) =>
+    (await actions()).restore(command, selection),
+  );
+}
+
+/** A command that takes either some ids or `--all`. */
+function addSelecting(
+  parent: Command,
+  name: string,
+  description: string,
+  act: (command: Command, selection: string[] | 'all') => Promise<void>,
+): void {
+  parent
+    .command(`${name} [id...]`)
+    .description(description)
+    .option('--all', 'every one that is listed')
+    .action((ids: string[], { all = false }: { all?: boolean }, command: Command) => {
+      if (all === ids.length > 0) command.error('error: give either some ids or --all');
+      return act(command, all ? 'all' : ids);
+    });
+}

@@ -1,9 +1,10 @@
 import { LedgerlineError } from '../errors';
+import type { SheetEvent } from '../sheet/sheet-events';
 import type { SourceEvent } from '../sources/source';
 import type { TrackEvent } from '../tracks/track-events';
 import type { Origin } from './origin';
 
-export type LibraryEvent = TrackEvent | SourceEvent;
+export type LibraryEvent = TrackEvent | SourceEvent | SheetEvent;
 export type EventType = LibraryEvent['type'];
 
 export interface EventEnvelope extends Origin {
@@ -35,6 +36,12 @@ const UPGRADES: Readonly<Record<EventType, readonly Upgrade[]>> = {
   TrackWentMissing: [],
   TrackReturned: [],
   MetadataEdited: [],
+  SheetLinked: [],
+  SheetUnlinked: [],
+  SheetConflictFound: [],
+  SheetConflictResolved: [],
+  SheetRowRemoved: [],
+  SheetRowRestored: [],
 };
 
 export function currentShape(type: EventType): number {

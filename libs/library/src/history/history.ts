@@ -1,4 +1,4 @@
-import { OWNER_ID, trackStream, userIdOf } from '@ledgerline/domain';
+import { conflictStream, OWNER_ID, trackStream, userIdOf } from '@ledgerline/domain';
 import type { LibraryEvent, Recorded } from '@ledgerline/domain';
 import { eventsOfStreams, listUsers } from '@ledgerline/store';
 import type { Session } from '@ledgerline/store';
@@ -15,7 +15,7 @@ export type HistoryEntry = LibraryEvent & {
 
 export async function trackHistory(session: Session, trackId: string): Promise<HistoryEntry[]> {
   const { id } = await getTrack(session, trackId);
-  return viewEvents(session, await eventsOfStreams(session, [trackStream(id)]));
+  return viewEvents(session, await eventsOfStreams(session, [trackStream(id), conflictStream(id)]));
 }
 
 export async function viewEvents(session: Session, events: readonly Recorded[]): Promise<HistoryEntry[]> {

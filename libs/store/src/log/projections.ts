@@ -1,5 +1,11 @@
+import { conflictProjection, removedRowProjection } from '../sheet/open-items';
 import { sourceProjection } from '../sources/sources';
 import { trackProjection } from '../tracks/track-projection';
 import type { Projection } from './projection';
 
-export const PROJECTIONS: readonly Projection[] = [sourceProjection, trackProjection];
+export const PROJECTIONS: readonly Projection[] = [
+  sourceProjection,
+  trackProjection,
+  conflictProjection,
+  removedRowProjection,
+];

@@ -1,0 +1,86 @@
+import type { FieldValue, RemovedRow } from '@ledgerline/domain';
+import type { ConflictView, SheetStatus, SyncResult } from '@ledgerline/library';
+import { count } from '../terminal/output';
+import { table } from '../terminal/table';
+
+export function describeSync(result: SyncResult): string[] {
+  const { conflicts, batch, dryRun } = result;
+  const lines = [
+    ...side('Library', [
+      [result.foldersAdded, 'folder', 'added'],
+      [result.tracksAdded, 'track', 'added'],
+      [result.tracksUpdated, 'track', 'updated'],
+    ]),
+    ...side('Sheet', [
+      [result.rowsAdded, 'row', 'added'],
+      [result.rowsUpdated, 'row', 'updated'],
+      [result.rowsRemoved, 'row', 'removed'],
+      [result.rowsPreserved, 'row', 'kept without a track'],
+    ]),
+  ];
+  if (conflicts > 0)
+    lines.push(`${count(conflicts, 'conflict')}.${dryRun ? '' : ' To review: ledgerline sheet conflicts'}`);
+  if (batch) lines.push(`To reverse the edits from the Sheet: ledgerline undo ${batch}`);
+  if (lines.length === 0) lines.push('No track or row needed changing.');
+  return dryRun ? ['Dry run: this is what would happen.', ...lines] : lines;
+}
+
+function side(name: string, changes: readonly [amount: number, noun: string, done: string][]): string[] {
+  const parts = changes
+    .filter(([amount]) => amount > 0)
+    .map(([amount, noun, done]) => `${count(amount, noun)} ${done}`);
+  return parts.length > 0 ? [`${name}: ${parts.join(', ')}.`] : [];
+}
+
+export function describeStatus({
+  url,
+  lastSyncAt,
+  lastSync,
+  error,
+  conflicts,
+  removedRows,
+}: SheetStatus): string[] {
+  if (url === null) return ['No Sheet is linked. Run "ledgerline sheet create" or "ledgerline sheet link".'];
+  return [
+    url,
+    lastSyncAt ? `Last synced at ${lastSyncAt.replace(/\.\d+Z$/, 'Z')}.` : 'Not synced yet.',
+    ...(error ? [`The latest attempt failed: ${error}`] : []),
+    ...(lastSync?.problems.map((problem) => problem.message) ?? []),
+    ...(conflicts > 0 ? [`${count(conflicts, 'open conflict')}: ledgerline sheet conflicts`] : []),
+    ...(removedRows > 0 ? [`${count(removedRows, 'removed row')}: ledgerline sheet removed`] : []),
+  ];
+}
+
+export function describeConflicts(conflicts: readonly ConflictView[]): string[] {
+  if (conflicts.length === 0) return ['There are no conflicts.'];
+  const show = (value: FieldValue): string => (value === null ? '(blank)' : String(value));
+  return [
+    ...table(
+      ['ID', 'TRACK', 'FIELD', 'SHEET HAD', 'LIBRARY HAS'],
+      conflicts.map((one) => [
+        one.id,
+        one.title ?? one.trackId,
+        one.field,
+        show(one.sheetValue),
+        show(one.currentValue),
+      ]),
+    ),
+    'Resolve with "ledgerline sheet conflicts take ID" or "ledgerline sheet conflicts dismiss ID".',
+  ];
+}
+
+export function describeRemovedRows(rows: readonly RemovedRow[]): string[] {
+  if (rows.length === 0) return ['No rows were removed.'];
+  return [
+    ...table(
+      ['ID', 'TAB', 'REASON', 'CELLS'],
+      rows.map(({ id, tab, reason, cells }) => [
+        id,
+        tab,
+        reason,
+        cells.filter((cell) => cell !== '').join(' | '),
+      ]),
+    ),
+    'Put one back with "ledgerline sheet restore ID".',
+  ];
+}

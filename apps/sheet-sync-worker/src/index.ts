@@ -1,0 +1,7 @@
+import { startWorkerApp } from '@ledgerline/library';
+import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
+import { SheetSyncService } from './sheet-sync.service';
+
+export function startSheetSyncWorker(library: Library, queue: JobQueue): Promise<RunningApp> {
+  return startWorkerApp(library, queue, [SheetSyncService]);
+}

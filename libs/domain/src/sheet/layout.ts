@@ -1,0 +1,129 @@
+import type { MetadataField } from '../tracks/metadata';
+import type { TrackState } from '../tracks/track';
+
+export type CellValue = string | number | boolean;
+/** A row may stop short of the last column; the cells that it lacks are blank. */
+export type SheetRow = readonly CellValue[];
+export type Grid = readonly SheetRow[];
+
+export const ID_HEADER = 'drive_id';
+export const INDEX_HEADER = [ID_HEADER, 'name'] as const;
+
+/** The header of each field that a tab can carry. */
+export const FIELD_HEADERS = {
+  title: 'title',
+  artist: 'artist',
+  album: 'album',
+  trackNumber: 'track_number',
+  year: 'year',
+  durationMs: 'duration_ms',
+  genre: 'genre',
+  comment: 'comment',
+  composer: 'composer',
+} as const satisfies Partial<Record<MetadataField, string>>;
+
+export type SheetField = keyof typeof FIELD_HEADERS;
+
+const SHEET_FIELDS = Object.keys(FIELD_HEADERS) as SheetField[];
+
+/** A new tab's header. `composer` is synced only where an older layout, or a person, has that column. */
+export const TRACK_HEADER: readonly string[] = [
+  ID_HEADER,
+  ...Object.values(FIELD_HEADERS).filter((header) => header !== FIELD_HEADERS.composer),
+];
+
+/** Where things are in a tab. Rows and columns count from 0. */
+export interface Header {
+  row: number;
+  idColumn: number;
+  fields: ReadonlyMap<SheetField, number>;
+  /** The folder's name, in the index tab. */
+  nameColumn: number | undefined;
+}
+
+export interface KeyedRow {
+  index: number;
+  key: string;
+  cells: SheetRow;
+  /** It may be a heading or a note that only looks like an id, so it is never removed. */
+  mayBeNote: boolean;
+}
+
+/** Case, spaces and punctuation do not matter in a header: `Drive ID` is `drive_id`. */
+export function headerName(cell: CellValue): string {
+  return String(cell)
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+const ID_CELL = /^[\W_]*drive[\W_]*id[\W_]*$/i;
+
+/** The header can be anywhere: under a title row, or wherever a sort of the whole tab has put it. */
+export function findHeader(grid: Grid): Header | null {
+  for (const [row, cells] of grid.entries()) {
+    const idColumn = cells.findIndex((cell) => typeof cell === 'string' && ID_CELL.test(cell));
+    if (idColumn < 0) continue;
+    const fields = fieldColumns(cells);
+    const nameColumn = cells.map(headerName).indexOf('name');
+    if (fields.size > 0 || nameColumn >= 0) {
+      return { row, idColumn, fields, nameColumn: nameColumn < 0 ? undefined : nameColumn };
+    }
+  }
+  return null;
+}
+
+export function fieldColumns(cells: SheetRow): Map<SheetField, number> {
+  const names = cells.map(headerName);
+  const columns = SHEET_FIELDS.map(
+    (field) => [field, names.indexOf(headerName(FIELD_HEADERS[field]))] as const,
+  );
+  return new Map(columns.filter(([, column]) => column >= 0));
+}
+
+export function cellAt(row: SheetRow | undefined, column: number | undefined): CellValue {
+  return (column === undefined ? undefined : row?.[column]) ?? '';
+}
+
+export function idOf(row: SheetRow | undefined, idColumn: number | undefined): string {
+  return String(cellAt(row, idColumn)).trim();
+}
+
+export function isBlankRow(row: SheetRow): boolean {
+  return row.every((cell) => cell === '');
+}
+
+const LOCAL_PREFIX = 'local:';
+const ROW_KEY = /^(?:local:)?[\w-]{1,200}$/;
+const PLAIN_WORD = /^(?:[A-Z][a-z]{0,14}|[A-Z]{1,15}|\d{1,4}|[-_]+)$/;
+
+/** The rows that name a track. Gaps, notes and repeats of the header are passed over. */
+export function keyedRows(grid: Grid, header: Header): KeyedRow[] {
+  return grid.flatMap((cells, index) => {
+    const key = idOf(cells, header.idColumn);
+    if (!ROW_KEY.test(key) || ID_CELL.test(key)) return [];
+    return [{ index, key, cells, mayBeNote: index < header.row || PLAIN_WORD.test(key) }];
+  });
+}
+
+/** What stands in a track's id cell. */
+export function rowKeyOf(trackId: string, driveId: string | null | undefined): string {
+  return driveId ?? LOCAL_PREFIX + trackId;
+}
+
+export function rowKeyOfTrack(track: TrackState): string {
+  return rowKeyOf(track.id, track.place.driveId);
+}
+
+/** The track id in the key of a local file's row; null for a Drive file's. */
+export function localIdOf(key: string): string | null {
+  return key.startsWith(LOCAL_PREFIX) ? key.slice(LOCAL_PREFIX.length) : null;
+}
+
+/** `A1`-style, for a person or for Sheets. */
+export function cellName(row: number, column: number): string {
+  let letters = '';
+  for (let rest = column + 1; rest > 0; rest = Math.floor((rest - 1) / 26)) {
+    letters = String.fromCharCode(65 + ((rest - 1) % 26)) + letters;
+  }
+  return `${letters}${row + 1}`;
+}

@@ -1,0 +1,94 @@
+import { groupBy } from '../collections';
+import { cellAt, headerName, isBlankRow } from './layout';
+import type { CellValue, Grid, SheetRow } from './layout';
+
+/** A value in more rows than this says nothing about which row is which. */
+const MOST_ROWS_PER_CLUE = 50;
+
+/** For each column now, the column that it was; undefined for a new one. */
+export function pairColumns(before: SheetRow, after: SheetRow, width: number): (number | undefined)[] {
+  const columns = Array.from({ length: width }, (_, column) => column);
+  const unpaired = groupBy(columns, (column) => headerName(cellAt(before, column)));
+  const paired = columns.map((column) => {
+    const name = headerName(cellAt(after, column));
+    return name === '' ? undefined : unpaired.get(name)?.shift();
+  });
+  // Headers that are blank, renamed or overwritten keep their distance from the column to their left.
+  const taken = new Set(paired);
+  for (const column of columns.filter((candidate) => paired[candidate] === undefined)) {
+    const next = (paired.slice(0, column).findLast((earlier) => earlier !== undefined) ?? -1) + 1;
+    if (taken.has(next)) continue;
+    paired[column] = next;
+    taken.add(next);
+  }
+  return paired;
+}
+
+export interface PairingRules {
+  keyOf(row: SheetRow): string;
+  /** Whether a row may be an earlier one although their keys differ. */
+  mayHaveBeen(after: number, before: number): boolean;
+}
+
+/** For each row now, the row that it was; undefined for a new or blank one. Both grids have the same columns. */
+export function pairRows(before: Grid, after: Grid, rules: PairingRules): (number | undefined)[] {
+  const paired = after.map((): number | undefined => undefined);
+  const free = new Set(filledRows(before));
+  const unpaired = (): number[] => filledRows(after).filter((row) => paired[row] === undefined);
+  const pair = (row: number, earlier: number | undefined): void => {
+    if (earlier !== undefined && free.delete(earlier)) paired[row] = earlier;
+  };
+  const keyBefore = (row: number): string => rules.keyOf(before[row] ?? []);
+  const keyAfter = (row: number): string => rules.keyOf(after[row] ?? []);
+
+  const byKey = groupBy(free, keyBefore);
+  for (const [key, [row, ...others]] of groupBy(unpaired(), keyAfter)) {
+    const earlier = byKey.get(key);
+    if (key !== '' && row !== undefined && others.length === 0 && earlier?.length === 1)
+      pair(row, earlier[0]);
+  }
+
+  const identical = groupBy([...free].reverse(), (row) => contents(before[row]));
+  for (const row of unpaired()) pair(row, identical.get(contents(after[row]))?.pop());
+
+  const holders = groupBy(
+    [...free].flatMap((row) => [...new Set(before[row])].map((value) => ({ row, value }))),
+    (clue) => clue.value,
+  );
+  const likenesses = unpaired().flatMap((row) =>
+    [...sharedValues(after[row] ?? [], holders)]
+      .filter(([earlier]) => keyBefore(earlier) === keyAfter(row) || rules.mayHaveBeen(row, earlier))
+      .map(([earlier, shared]) => ({ row, earlier, shared })),
+  );
+  for (const { row, earlier } of likenesses.sort((a, b) => b.shared - a.shared)) {
+    if (paired[row] === undefined) pair(row, earlier);
+  }
+
+  // What is left shares no value with any row, as a note in a single cell does once it is overwritten.
+  const shape = (row: SheetRow = []): string =>
+    `${rules.keyOf(row)} ${row.flatMap((cell, column) => (cell === '' ? [] : column)).join()}`;
+  const sameShape = groupBy([...free].reverse(), (row) => shape(before[row]));
+  for (const row of unpaired()) pair(row, sameShape.get(shape(after[row]))?.pop());
+  return paired;
+}
+
+function filledRows(grid: Grid): number[] {
+  return grid.flatMap((row, index) => (isBlankRow(row) ? [] : index));
+}
+
+function contents(row: SheetRow = []): string {
+  return JSON.stringify(row.slice(0, row.findLastIndex((cell) => cell !== '') + 1));
+}
+
+function sharedValues(
+  row: SheetRow,
+  holders: ReadonlyMap<CellValue, { row: number }[]>,
+): Map<number, number> {
+  const shared = new Map<number, number>();
+  for (const value of new Set(row)) {
+    const clues = value === '' ? [] : (holders.get(value) ?? []);
+    if (clues.length > MOST_ROWS_PER_CLUE) continue;
+    for (const clue of clues) shared.set(clue.row, (shared.get(clue.row) ?? 0) + 1);
+  }
+  return shared;
+}

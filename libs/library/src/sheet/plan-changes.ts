@@ -1,0 +1,84 @@
+import { chunks, localIdOf, rowKeyOf, sameCells } from '@ledgerline/domain';
+import type { RowBase, TabChanges } from '@ledgerline/domain';
+import { loadTracks, presentTrackIds } from '@ledgerline/store';
+import { mergeKnownRows } from './merge-known-rows';
+import type { Removal, SheetOnlyRows } from './sheet-only-rows';
+import type { SheetRows } from './sheet-rows';
+import { ROWS_PER_STEP } from './sync-context';
+import type { SyncContext } from './sync-context';
+import type { Workbook } from './workbook';
+
+export interface Plan {
+  /** By tab id. */
+  changes: Map<number, TabChanges>;
+  removals: Removal[];
+  /** The keys of tracks whose tab must be made first. */
+  waitingForTab: string[];
+  /** Another reading is needed to finish the merge. */
+  isPartial: boolean;
+}
+
+export interface PlanInputs {
+  workbook: Workbook;
+  rows: SheetRows;
+  sheetOnly: SheetOnlyRows;
+  unsavedBases: ReadonlyMap<string, RowBase>;
+  /** The keys of the rows that this installation has just added. */
+  appendedKeys: ReadonlySet<string>;
+}
+
+/** Brings the library up to date with one reading, and says what the Sheet needs in turn. */
+export async function mergeAndPlan(context: SyncContext, inputs: PlanInputs): Promise<Plan> {
+  const { store, rules, report, includeLocal } = context;
+  const { workbook, rows, sheetOnly, unsavedBases, appendedKeys } = inputs;
+  const known = await mergeKnownRows(context, rows, unsavedBases);
+  const unknown = await sheetOnly.settle(workbook, rows, known.unknownKeys);
+  if (!includeLocal)
+    for (const key of rows.byKey.keys()) if (localIdOf(key) !== null) report.rowsPreserved.add(key);
+
+  const plan: Plan = {
+    changes: new Map(),
+    removals: [],
+    waitingForTab: [],
+    isPartial: known.isPartial || unknown.isPartial,
+  };
+  if (rules.mode === 'pull') return plan;
+  const changesOf = (tabId: number): TabChanges => {
+    const changes = plan.changes.get(tabId) ?? { edits: [], additions: [], removals: [] };
+    plan.changes.set(tabId, changes);
+    return changes;
+  };
+
+  for (const edit of known.edits) changesOf(edit.tabId).edits.push(edit);
+  if (rules.mode === 'sync') plan.removals = [...unknown.removals, ...racedDuplicates(rows, appendedKeys)];
+  for (const { copy } of plan.removals) changesOf(copy.tabId).removals.push(copy);
+
+  for (const source of workbook.sources) {
+    const found = workbook.tabOf.get(source.id);
+    const tab = rows.tab(found?.id);
+    const rowless = (await presentTrackIds(store, source.id))
+      .map(({ id, driveId }) => ({ id, key: rowKeyOf(id, driveId) }))
+      .filter(({ key }) => !rows.byKey.has(key));
+    if (!tab && !found?.grid.length)
+      plan.waitingForTab = plan.waitingForTab.concat(rowless.map(({ key }) => key));
+    if (!tab) continue;
+    for (const some of chunks(rowless, ROWS_PER_STEP)) {
+      const tracks = await loadTracks(
+        store,
+        some.map(({ id }) => id),
+      );
+      changesOf(tab.id).additions.push(...some.flatMap(({ id }) => tracks.get(id) ?? []));
+    }
+  }
+  return plan;
+}
+
+/** Two installations can add the same row in the same moment. Copies that people make are never removed. */
+function racedDuplicates(rows: SheetRows, appendedKeys: ReadonlySet<string>): Removal[] {
+  return [...appendedKeys].flatMap((key) => {
+    const [first, ...others] = rows.byKey.get(key) ?? [];
+    return others
+      .filter((copy) => copy.tabId === first?.tabId && sameCells(copy.cells, first.cells))
+      .map((copy): Removal => ({ copy, reason: 'duplicate' }));
+  });
+}

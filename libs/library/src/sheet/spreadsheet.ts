@@ -1,0 +1,100 @@
+import { LedgerlineError } from '@ledgerline/domain';
+import type { Tab } from '@ledgerline/domain';
+import { MAX_REQUEST_BYTES, quoteTab, SPREADSHEET_MIME_TYPE, spreadsheetLink } from '@ledgerline/google';
+import type { Google, ReadOptions, SheetRequest, SpreadsheetTab, ValueWrite } from '@ledgerline/google';
+
+export interface TabInfo extends SpreadsheetTab {
+  id: number;
+}
+
+type Named = Pick<Tab, 'id' | 'title'>;
+
+const BATCH_BYTES = MAX_REQUEST_BYTES * 0.95;
+
+/** One spreadsheet, read by whole tabs and written in batches of a size that Sheets takes. */
+export class Spreadsheet {
+  constructor(
+    private readonly google: Google,
+    readonly id: string,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  /** Rises with every change. It asks Drive, which also tells of the trash, where Sheets would work on. */
+  async version(): Promise<string | null> {
+    const file = await this.google.drive.getFile({ id: this.id }, this.signal);
+    if (!file) {
+      throw new LedgerlineError(
+        'not-found',
+        `The spreadsheet ${this.id} was not found: it is deleted, mistyped or not shared with this Google account. Check the id and its sharing, or run "ledgerline sheet create".`,
+      );
+    }
+    if (file.mimeType !== SPREADSHEET_MIME_TYPE) {
+      throw new LedgerlineError(
+        'invalid',
+        `${JSON.stringify(file.name)} is not a Google spreadsheet. Give the link of one, or save this file as Google Sheets first.`,
+      );
+    }
+    if (file.trashed) {
+      throw new LedgerlineError(
+        'not-found',
+        `The spreadsheet ${spreadsheetLink(this.id)} is in the trash. Restore it in Drive, or run "ledgerline sheet create".`,
+      );
+    }
+    return file.version ?? null;
+  }
+
+  /** The tabs that have cells, and the titles of all. */
+  async listTabs(): Promise<{ infos: TabInfo[]; titles: string[] }> {
+    const { tabs } = await this.google.sheets.get(this.id, this.signal);
+    return {
+      infos: tabs.filter((tab) => tab.rowCount > 0).map((tab) => ({ ...tab, id: tab.sheetId })),
+      titles: tabs.map((tab) => tab.title),
+    };
+  }
+
+  /** The cells as they were entered. A date comes as text, so that it cannot pass for a track number. */
+  read(tabs: readonly Named[]): Promise<Tab[]> {
+    return this.readAs(tabs, { render: 'FORMULA', dates: 'FORMATTED_STRING' });
+  }
+
+  readDisplayed(tabs: readonly Named[]): Promise<Tab[]> {
+    return this.readAs(tabs, { render: 'FORMATTED_VALUE' });
+  }
+
+  /** Calls `onSent` after each batch that Sheets accepts. */
+  async writeValues(writes: readonly ValueWrite[], onSent?: () => void): Promise<void> {
+    for (const batch of withinBytes(writes, BATCH_BYTES)) {
+      await this.google.sheets.batchUpdateValues(this.id, batch, this.signal);
+      onSent?.();
+    }
+  }
+
+  async update(requests: readonly SheetRequest[], onSent?: () => void): Promise<void> {
+    for (const batch of withinBytes(requests, BATCH_BYTES)) {
+      await this.google.sheets.batchUpdate(this.id, batch, this.signal);
+      onSent?.();
+    }
+  }
+
+  private async readAs(tabs: readonly Named[], options: ReadOptions): Promise<Tab[]> {
+    const ranges = tabs.map((tab) => quoteTab(tab.title));
+    const grids = await this.google.sheets.batchGetValues(this.id, ranges, options, this.signal);
+    return tabs.map(({ id, title }, at) => ({ id, title, grid: grids[at] ?? [] }));
+  }
+}
+
+/** Cuts a list into runs whose JSON stays under a size. */
+export function withinBytes<Item>(items: readonly Item[], limit: number): Item[][] {
+  const runs: Item[][] = [];
+  let size = Infinity;
+  for (const item of items) {
+    const bytes = Buffer.byteLength(JSON.stringify(item)) + 1;
+    if (size + bytes > limit) {
+      runs.push([]);
+      size = 0;
+    }
+    runs.at(-1)?.push(item);
+    size += bytes;
+  }
+  return runs;
+}

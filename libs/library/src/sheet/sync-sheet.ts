@@ -1,0 +1,115 @@
+import { messageOf, newBatch } from '@ledgerline/domain';
+import type { Settings, SyncMode } from '@ledgerline/domain';
+import type { LeaseOptions } from '@ledgerline/store';
+import type { Library } from '../library';
+import { readSettings } from '../settings/settings';
+import { DriveLookup } from './drive-lookup';
+import { linkedSpreadsheet, readState, requireSpreadsheet, withSheetLease, writeState } from './sheet-state';
+import { Spreadsheet } from './spreadsheet';
+import { SyncReport } from './sync-report';
+import type { SyncResult } from './sync-report';
+import { SyncRun } from './sync-run';
+
+export interface SyncOptions extends LeaseOptions {
+  mode?: SyncMode;
+  /** Reports what would be done, and changes nothing on either side. */
+  dryRun?: boolean;
+  /** Also removes the rows that a sync holds back. */
+  force?: boolean;
+}
+
+const RECHECK_MS = 10 * 60_000;
+
+export async function syncSheet(library: Library, options: SyncOptions = {}): Promise<SyncResult> {
+  await requireSpreadsheet(library.store);
+  return withSheetLease(library.store, options, (signal) => syncUnderLease(library, options, signal));
+}
+
+/** A sync that nobody waits for. It does nothing while no Sheet is linked or a sign-in is needed. */
+export async function syncSheetInBackground(
+  library: Library,
+  signal: AbortSignal,
+): Promise<SyncResult | null> {
+  return inBackground(library, signal, (_, leased) => syncUnderLease(library, {}, leased));
+}
+
+/** Syncs only if the spreadsheet has changed, which costs one request to Drive and none to Sheets. */
+export async function pollSheet(library: Library, signal: AbortSignal): Promise<SyncResult | null> {
+  const { store } = library;
+  return inBackground(library, signal, async (spreadsheetId, leased) => {
+    const spreadsheet = new Spreadsheet(await library.google.connect(), spreadsheetId, leased);
+    const version = await noteFailure(library, leased, spreadsheet.version());
+    const last = await readState(store, 'sheet.lastSync');
+    const isInStep =
+      version !== null &&
+      version === last?.version &&
+      last.settings === mergeSettings(await readSettings(store)) &&
+      (last.recheckAt ?? Infinity) > Date.now() &&
+      (await readState(store, 'sheet.error')) === null;
+    return isInStep ? null : syncUnderLease(library, {}, leased);
+  });
+}
+
+async function inBackground(
+  library: Library,
+  signal: AbortSignal,
+  work: (spreadsheetId: string, signal: AbortSignal) => Promise<SyncResult | null>,
+): Promise<SyncResult | null> {
+  const { store, google } = library;
+  if ((await linkedSpreadsheet(store)) === null || (await google.needsSignIn())) return null;
+  return withSheetLease(store, { signal }, async (leased) => {
+    const spreadsheetId = await linkedSpreadsheet(store);
+    return spreadsheetId === null ? null : work(spreadsheetId, leased);
+  });
+}
+
+export async function syncUnderLease(
+  library: Library,
+  options: SyncOptions,
+  signal: AbortSignal,
+): Promise<SyncResult> {
+  const { store, config } = library;
+  const { mode = 'sync', dryRun = false, force = false } = options;
+  const spreadsheetId = await requireSpreadsheet(store);
+  const [google, settings] = [await library.google.connect(), await readSettings(store)];
+  const [origin, report, lookup] = [
+    newBatch('sheet'),
+    new SyncReport(),
+    new DriveLookup(google.drive, signal),
+  ];
+  const spreadsheet = new Spreadsheet(google, spreadsheetId, signal);
+  const rules = { mode, policy: settings['sheet.policy'] };
+  const includeLocal = settings['sheet.includeLocal'];
+
+  const context = { store, spreadsheet, lookup, rules, includeLocal, dryRun, force, origin, report, signal };
+  const running = new SyncRun(context, config.retryBaseMs).run();
+  const version = await (dryRun ? running : noteFailure(library, signal, running));
+  const result = report.result(origin.batch, dryRun);
+  if (dryRun) return result;
+
+  await store.write(async (tx) => {
+    await writeState(tx, 'sheet.error', null);
+    await writeState(tx, 'sheet.lastSync', {
+      at: new Date().toISOString(),
+      result,
+      version: mode === 'sync' ? version : null,
+      settings: mergeSettings(settings),
+      recheckAt: lookup.metErrors ? Date.now() + RECHECK_MS : null,
+    });
+  });
+  return result;
+}
+
+function mergeSettings(settings: Settings): string {
+  return `${settings['sheet.policy']} ${settings['sheet.includeLocal']}`;
+}
+
+/** Keeps a failure for `sheet status`, and so that the next poll syncs again. */
+async function noteFailure<T>({ store }: Library, signal: AbortSignal, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    if (!signal.aborted) await store.write((tx) => writeState(tx, 'sheet.error', messageOf(error)));
+    throw error;
+  }
+}

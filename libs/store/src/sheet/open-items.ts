@@ -1,0 +1,52 @@
+import type { Recorded, RemovedRow, SheetConflict } from '@ledgerline/domain';
+import type { Session } from '../database/session';
+import { listOf, raw, upsertRows } from '../database/sql';
+import type { Row } from '../database/sql';
+import type { Projection } from '../log/projection';
+
+export type Dated<Item> = Item & { at: string; batch: string };
+
+const CONFLICTS = 'sheet_conflicts';
+const REMOVED_ROWS = 'sheet_removed_rows';
+
+/** A table of the things that one event opens and another closes. */
+function openItems(table: string, opens: Recorded['type'], closes: Recorded['type']): Projection {
+  return {
+    table,
+    async apply(tx, events) {
+      const latest = new Map<string, Row | null>();
+      for (const { type, data, position, at, batch } of events) {
+        if ((type !== opens && type !== closes) || !('id' in data)) continue;
+        const row = { id: data.id, position, state: JSON.stringify({ ...data, at, batch }) };
+        latest.set(data.id, type === opens ? row : null);
+      }
+      const closed = [...latest].flatMap(([id, row]) => (row ? [] : id));
+      if (closed.length > 0)
+        await tx.prisma.$executeRaw`DELETE FROM ${raw(table)} WHERE id IN ${listOf(tx, closed)}`;
+      await upsertRows(
+        tx,
+        table,
+        ['id'],
+        [...latest.values()].filter((row) => row !== null),
+      );
+    },
+  };
+}
+
+export const conflictProjection = openItems(CONFLICTS, 'SheetConflictFound', 'SheetConflictResolved');
+export const removedRowProjection = openItems(REMOVED_ROWS, 'SheetRowRemoved', 'SheetRowRestored');
+
+/** Oldest first. */
+export function loadConflicts(session: Session): Promise<Dated<SheetConflict>[]> {
+  return loadItems(session, CONFLICTS);
+}
+
+/** Oldest first. */
+export function loadRemovedRows(session: Session): Promise<Dated<RemovedRow>[]> {
+  return loadItems(session, REMOVED_ROWS);
+}
+
+async function loadItems<Item>({ prisma }: Session, table: string): Promise<Item[]> {
+  const rows = await prisma.$queryRaw<{ state: string }[]>`SELECT state FROM ${raw(table)} ORDER BY position`;
+  return rows.map((row) => JSON.parse(row.state) as Item);
+}

@@ -1,0 +1,15 @@
+import type { Session } from '../database/session';
+
+/** The tracks of a source that are not missing, in the library's order. */
+export function presentTrackIds(
+  { prisma }: Session,
+  sourceId: string,
+): Promise<{ id: string; driveId: string | null }[]> {
+  return prisma.$queryRaw`
+    SELECT id, drive_id AS "driveId" FROM tracks
+    WHERE source_id = ${sourceId} AND status = 'present' ORDER BY sort_key, id`;
+}
+
+export async function hasTracks({ prisma }: Session): Promise<boolean> {
+  return (await prisma.$queryRaw<unknown[]>`SELECT id FROM tracks LIMIT 1`).length > 0;
+}
