@@ -1,6 +1,7 @@
 export default {
   roots: ['<rootDir>/apps', '<rootDir>/libs'],
   testMatch: ['**/*.test.ts'],
+  maxWorkers: '100%',
   testTimeout: 120_000,
   extensionsToTreatAsEsm: ['.ts'],
   workerIdleMemoryLimit: '1500MB',

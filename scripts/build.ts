@@ -1,4 +1,7 @@
+import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
+
+if (process.argv.includes('--clean')) rmSync('dist', { recursive: true, force: true });
 
 // Splitting keeps each dynamic import in its own file, so a command loads only what it uses.
 await build({

@@ -6,3 +6,8 @@ export { audioFingerprint } from './fingerprint/audio-fingerprint';
 export { readFileFacts } from './read-file-facts';
 export { bufferedSource } from './reading/buffered-source';
 export { UnreadableAudioError } from './reading/unreadable-audio-error';
+export * from './files/describe-error';
+export * from './files/disk-file';
+export { diskPathOf } from './files/file-names';
+export * from './files/walk-folder';
+export * from './files/watch-folder';

@@ -1,3 +1,35 @@
+import { Argument, InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
+import type { ServeFlags } from './serve';
+import type { WorkerName } from './workers';
 
-export function addHostingCommands(_program: Command): void {}
+const WORKER_NAMES: readonly WorkerName[] = ['scanner', 'sheet-sync', 'transcoder'];
+const DEFAULT_PORT = 4747;
+
+export function addHostingCommands(program: Command): void {
+  program
+    .command('serve [folders...]')
+    .description('run the API and the workers until stopped; adds and scans the folders')
+    .option('--host <address>', 'listen on this address; 0.0.0.0 opens it to the network', '127.0.0.1')
+    .addOption(
+      new Option('--port <number>', 'listen on this port; 0 picks a free one')
+        .default(DEFAULT_PORT)
+        .argParser(parsePort),
+    )
+    .option('--no-workers', 'run only the API')
+    .option('--demo', 'generate a small library to try')
+    .action(async (folders: string[], flags: ServeFlags) =>
+      (await import('./serve')).serve(folders, flags, program.opts<{ user?: string }>().user),
+    );
+  program
+    .command('worker')
+    .description('run one worker until stopped; needs REDIS_URL')
+    .addArgument(new Argument('<name>').choices(WORKER_NAMES))
+    .action(async (name: WorkerName) => (await import('./workers')).runWorker(name));
+}
+
+function parsePort(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535)
+    throw new InvalidArgumentError('Give a number from 0 to 65535.');
+  return Number(text);
+}

@@ -1,3 +1,31 @@
 import type { Command } from 'commander';
+import type { ScanFlags } from './scan';
 
-export function addSourceCommands(_program: Command): void {}
+const actions = (): Promise<typeof import('./actions')> => import('./actions');
+
+export function addSourceCommands(program: Command): void {
+  const source = program
+    .command('source')
+    .description('the local and Drive folders that make up the library');
+  source
+    .command('add <folder>')
+    .description('add a local folder, a Drive link or drive:ID, without scanning it')
+    .action(async (folder: string, _: unknown, command: Command) => (await actions()).add(command, folder));
+  source
+    .command('list')
+    .description('show each source and its state')
+    .action(async (_: unknown, command: Command) => (await actions()).list(command));
+  source
+    .command('problems')
+    .description('show the files and folders that could not be read')
+    .action(async (_: unknown, command: Command) => (await actions()).problems(command));
+  program
+    .command('scan [paths...]')
+    .description('read new and changed files: of every source, or of the folders and files named')
+    .option('-v, --verbose', 'print a line for each file: A added, U updated or moved, D gone')
+    .option('--full', 'read every file again, changed or not')
+    .option('--allow-empty', 'confirm that a folder which looks empty or unmounted was really emptied')
+    .action(async (paths: string[], flags: ScanFlags, command: Command) =>
+      (await import('./scan')).scan(command, paths, flags),
+    );
+}

@@ -1,3 +1,67 @@
+import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
+import type { FindFlags } from './find';
 
-export function addTrackCommands(_program: Command): void {}
+const actions = (): Promise<typeof import('./actions')> => import('./actions');
+
+const FIND_EXAMPLES = `
+Examples:
+  ledgerline find blue moon
+  ledgerline find artist:bowie year:1970..1979 --sort year,-title
+  ledgerline find 'bitrate<192k' codec:mp3 --format '{artist} - {title} ({bitrate})'
+  ledgerline find --m3u -- genre:jazz -album:live > jazz.m3u`;
+
+export function addTrackCommands(program: Command): void {
+  program
+    .command('find [query...]')
+    .description('list the tracks that match words and field:value terms')
+    .option('-a, --all', 'include missing tracks')
+    .option('-s, --sort <fields>', 'sort by these fields, such as artist,-year')
+    .option('-d, --folder <folder>', 'only tracks under this folder, or SOURCE/path')
+    .option('-e, --exact', 'text must equal the whole field, in case and accents too')
+    .addOption(
+      new Option('-i, --ignore-case', 'with --exact, let case and accents differ').conflicts('caseSensitive'),
+    )
+    .option('--case-sensitive', 'case and accents count')
+    .option('-n, --limit <count>', 'print at most this many', parseCount)
+    .addOption(new Option('--csv', 'print CSV').conflicts(['m3u', 'format']))
+    .addOption(new Option('--m3u', 'print an M3U playlist').conflicts('format'))
+    .option('-f, --format <template>', 'print a line for each track, such as "{artist} - {title}"')
+    .addHelpText('after', FIND_EXAMPLES)
+    .action(async (query: string[], flags: FindFlags, command: Command) =>
+      (await import('./find')).find(command, query, flags),
+    );
+  program
+    .command('edit')
+    .description("change a track's fields in the library; its file is not touched")
+    .argument('<track-id>')
+    .argument(
+      '<field=value...>',
+      'such as title="Blue Moon"; an empty value clears the field',
+      parseAssignment,
+    )
+    .action(async (id: string, fields: Assignments, _: unknown, command: Command) =>
+      (await actions()).edit(command, id, Object.fromEntries(fields)),
+    );
+  program
+    .command('albums')
+    .description('list the albums')
+    .action(async (_: unknown, command: Command) => (await actions()).albums(command));
+  program
+    .command('artists')
+    .description('list the artists')
+    .action(async (_: unknown, command: Command) => (await actions()).artists(command));
+}
+
+type Assignments = [field: string, value: string][];
+
+function parseAssignment(text: string, earlier: Assignments = []): Assignments {
+  const at = text.indexOf('=');
+  if (at < 1) throw new InvalidArgumentError('Write it as field=value.');
+  return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
+}
+
+function parseCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
+  return Number(text);
+}

@@ -1,5 +1,8 @@
 // Paths under a source use `/` on every system; the empty path is the source itself.
 
+/** Stands for a slash inside one name, which Drive allows. */
+export const SLASH_IN_NAME = '\uFF0F';
+
 export function isWithin(path: string, folder: string): boolean {
   return folder === '' || path === folder || path.startsWith(`${folder}/`);
 }

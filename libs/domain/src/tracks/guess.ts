@@ -1,3 +1,4 @@
+import { SLASH_IN_NAME } from '../sources/paths';
 import { cleanText, fold } from '../text/text';
 import type { FileTags } from './file-facts';
 
@@ -17,7 +18,7 @@ export function discOfFolder(name: string): number | undefined {
 
 /** What the names in a path suggest for the fields that the tags leave blank. */
 export function guessFromPath(path: string, tags: FileTags): FileTags {
-  const folders = path.split('/').map((name) => cleanText(name) ?? '');
+  const folders = path.split('/').map((name) => cleanText(name.replaceAll(SLASH_IN_NAME, '/')) ?? '');
   const fileName = folders.pop() ?? '';
   const fromFile = guessFromFileName(fileName);
   const guesses: FileTags = { ...guessFromFolders(folders, tags.artist ?? fromFile.artist), ...fromFile };

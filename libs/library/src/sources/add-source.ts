@@ -3,7 +3,6 @@ import { basename, isAbsolute, resolve } from 'node:path';
 import {
   cleanText,
   codeOf,
-  driveSourceId,
   LedgerlineError,
   messageOf,
   newBatch,
@@ -11,7 +10,7 @@ import {
   parseDriveFolder,
   sourceStream,
 } from '@ledgerline/domain';
-import type { Actor, DriveSource, LocalSource, Origin, Source } from '@ledgerline/domain';
+import type { Actor, Origin, Source } from '@ledgerline/domain';
 import { appendEvents, loadSources } from '@ledgerline/store';
 import type { Transaction } from '@ledgerline/store';
 import type { Library } from '../library';
@@ -33,7 +32,7 @@ export async function addSource(library: Library, actor: Actor, address: string)
 /** The source that an address names, whether or not the library has it. Changes nothing. */
 export async function checkSource(library: Library, address: string): Promise<Source> {
   const folder = parseDriveFolder(address);
-  if (folder) return describeDriveFolder(library, folder);
+  if (folder) return describeDriveFolder((await library.google.connect()).drive, folder);
   const root = await checkLocalFolder(address);
   const holder = await locateLocal(await loadSources(library.store), root);
   return holder?.source ?? { id: newId(), kind: 'local', name: cleanText(basename(root)) ?? root, root };
@@ -48,21 +47,13 @@ export async function recordSource(tx: Transaction, origin: Origin, source: Sour
   return { source, isNew: true };
 }
 
-export function driveSource(folderId: string, name: string, resourceKey?: string): DriveSource {
-  return {
-    id: driveSourceId(folderId),
-    kind: 'drive',
-    name: cleanText(name) ?? folderId,
-    folderId,
-    resourceKey,
-  };
-}
+export { driveSource } from './drive-folder';
 
 function sameRoot(a: Source, b: Source): boolean {
   return a.kind === 'local' && b.kind === 'local' && a.root === b.root;
 }
 
-async function checkLocalFolder(path: string): Promise<LocalSource['root']> {
+async function checkLocalFolder(path: string): Promise<string> {
   if (!isAbsolute(path)) {
     throw new LedgerlineError(
       'invalid',

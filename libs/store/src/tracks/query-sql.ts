@@ -5,7 +5,7 @@ import { join, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 
 /** Field names come from the domain's closed list, never from a user, so they can be spelt into SQL. */
-export function columnName(field: QueryField): string {
+function columnName(field: QueryField): string {
   return field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 
@@ -36,7 +36,7 @@ export function conditionSql(condition: Condition, dialect: Dialect): Sql {
 }
 
 /** A path, or anything under it. `0` is the character after `/`. */
-export function withinSql(path: string): Sql {
+function withinSql(path: string): Sql {
   return path === ''
     ? raw('true')
     : sql`(path = ${path} OR (path >= ${`${path}/`} AND path < ${`${path}0`}))`;

@@ -1,0 +1,53 @@
+import { once } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Logger } from '@ledgerline/domain';
+import { openLibrary, openQueue, startRelay } from '@ledgerline/library';
+import type { Config, JobQueue, Library, RunningApp } from '@ledgerline/library';
+import { pino } from 'pino';
+import { tell } from '../terminal/output';
+import { onStopSignal } from '../terminal/stop-signal';
+
+export interface Hosting {
+  library: Library;
+  queue: JobQueue;
+  /** Stops the app when the process is told to stop. */
+  keep: (app: RunningApp) => void;
+}
+
+/** Opens the library and its queue, lets `start` begin its apps, and runs them until SIGTERM or SIGINT. */
+export async function hostUntilStopped(
+  config: Config,
+  start: (hosting: Hosting) => Promise<void>,
+): Promise<void> {
+  const stop = onStopSignal();
+  const library = await openLibrary(config, createLogger());
+  const apps: RunningApp[] = [];
+  let queue: JobQueue | undefined;
+  try {
+    // A mistyped credentials file is better heard of now than at the first sync.
+    if (config.googleCredentialsFile !== null) await library.google.connect();
+    queue = await openQueue(library);
+    await start({ library, queue, keep: (app) => apps.push(app) });
+    apps.push(startRelay(library, queue));
+    if (!stop.aborted) await once(stop, 'abort');
+  } finally {
+    // The jobs are aborted first, so that they do not take Google's cut-off requests for an outage.
+    const closing = Promise.allSettled(apps.map((app) => app.close()));
+    await nextTurn();
+    library.google.close();
+    await closing;
+    await queue?.close();
+    await library.close();
+  }
+}
+
+/** JSON lines for a log collector; plain lines for a person at a terminal. */
+function createLogger(): Logger {
+  const level = process.env['LEDGERLINE_DEBUG'] ? 'debug' : 'info';
+  if (!process.stderr.isTTY) return pino({ level }, process.stderr);
+  const plain = (line: string): void => {
+    const { time, msg } = JSON.parse(line) as { time: number; msg: string };
+    tell(`${new Date(time).toTimeString().slice(0, 8)} ${msg}`);
+  };
+  return pino({ level }, { write: plain });
+}

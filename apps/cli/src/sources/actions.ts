@@ -1,0 +1,50 @@
+import { addressOf } from '@ledgerline/domain';
+import { addSource, listScanProblems, listSources } from '@ledgerline/library';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { table } from '../terminal/table';
+import { folderAddress } from './address';
+
+export function add(command: Command, folder: string): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+    const { source, isNew } = await addSource(library, actor, folderAddress(folder));
+    const { id, kind, name } = source;
+    await answer({ id, kind, name, address: addressOf(source) }, ({ address }) => [
+      isNew
+        ? `Added "${name}" (${address}). "ledgerline scan" reads its files.`
+        : `That folder is already covered by "${name}" (${address}).`,
+    ]);
+  });
+}
+
+export function list(command: Command): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, answer }) => {
+    await answer(await listSources(library.store), (sources) => {
+      if (sources.length === 0)
+        return ['There are no sources yet. Add one with "ledgerline source add FOLDER".'];
+      const rows = sources.map((one) => [
+        one.id,
+        one.name,
+        one.state,
+        one.tracks,
+        one.missing,
+        one.problems,
+        one.address,
+      ]);
+      return [
+        ...table(['ID', 'NAME', 'STATE', 'TRACKS', 'MISSING', 'PROBLEMS', 'FOLDER'], rows),
+        ...sources.flatMap((one) => one.message ?? []),
+      ];
+    });
+  });
+}
+
+export function problems(command: Command): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    await answer(await listScanProblems(library.store), (files) =>
+      files.length > 0
+        ? files.map(({ location, message }) => `${location}: ${message}`)
+        : ['Every file could be read.'],
+    );
+  });
+}

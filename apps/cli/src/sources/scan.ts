@@ -1,0 +1,51 @@
+import { describeCounts, LedgerlineError } from '@ledgerline/domain';
+import { scanNow } from '@ledgerline/library';
+import { loadSources } from '@ledgerline/store';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { tell } from '../terminal/output';
+import { ProgressBar } from '../terminal/progress-bar';
+import { onStopSignal } from '../terminal/stop-signal';
+import { placeAddress } from './address';
+
+export interface ScanFlags {
+  verbose?: boolean;
+  full?: boolean;
+  allowEmpty?: boolean;
+}
+
+const PROBLEMS_SHOWN = 20;
+
+export function scan(command: Command, paths: readonly string[], flags: ScanFlags): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+    const addresses = await Promise.all(paths.map((path) => placeAddress(library.store, path)));
+    if (addresses.length === 0 && (await loadSources(library.store)).length === 0) {
+      tell('There are no sources yet. "ledgerline scan FOLDER" adds one.');
+    }
+    const stopped = new LedgerlineError(
+      'unavailable',
+      'The scan was stopped. What it had read is kept; scan again to go on.',
+    );
+    const signal = onStopSignal(stopped);
+    signal.addEventListener('abort', () => library.google.close());
+
+    const bar = new ProgressBar('Reading');
+    let problems = 0;
+    const { counts, shortfalls } = await scanNow(library, actor, addresses, {
+      signal,
+      reread: flags.full,
+      allowEmpty: flags.allowEmpty,
+      onWait: () => tell('Waiting for another scan to finish.'),
+      onProgress: (done, total) => bar.update(done, total),
+      onChange: flags.verbose ? (code, location) => bar.tell(`${code} ${location}`) : undefined,
+      onProblem: (location, message) => {
+        if (++problems <= PROBLEMS_SHOWN || flags.verbose) bar.tell(`Cannot read ${location}: ${message}`);
+      },
+    }).finally(() => bar.stop());
+
+    if (problems > PROBLEMS_SHOWN && !flags.verbose)
+      tell(`"ledgerline source problems" lists all ${problems}.`);
+    await answer(counts, () => [describeCounts(counts)]);
+    if (shortfalls.length > 0) throw new LedgerlineError('unavailable', shortfalls.join(' '));
+  });
+}

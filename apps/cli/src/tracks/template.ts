@@ -1,0 +1,88 @@
+import { joinList, LedgerlineError } from '@ledgerline/domain';
+import type { Track } from '@ledgerline/library';
+import { oneLine } from '../terminal/output';
+
+/** The fields of a track that fit in one cell, in the order of the CSV's columns. */
+export const FLAT_FIELDS = [
+  'id',
+  'sourceId',
+  'location',
+  'driveId',
+  'status',
+  'title',
+  'artist',
+  'artists',
+  'album',
+  'albumArtist',
+  'genre',
+  'genres',
+  'year',
+  'trackNumber',
+  'discNumber',
+  'durationMs',
+  'comment',
+  'codec',
+  'bitrate',
+  'sampleRate',
+  'channels',
+  'size',
+  'composer',
+  'compilation',
+  'albumId',
+  'container',
+  'bitsPerSample',
+  'lossless',
+  'vbr',
+  'mpegVersion',
+  'mpegLayer',
+  'hasCover',
+  'addedAt',
+] as const satisfies readonly (keyof Track)[];
+
+const TOKEN = /\{\{|\}\}|\\[tn\\]|\{([^{}:]*)(?::(0?\d{1,3}))?\}/g;
+const LITERALS: Readonly<Record<string, string>> = {
+  '{{': '{',
+  '}}': '}',
+  '\\t': '\t',
+  '\\n': '\n',
+  '\\\\': '\\',
+};
+
+export function flatValue(track: Track, field: (typeof FLAT_FIELDS)[number]): string {
+  const value = track[field];
+  return Array.isArray(value) ? joinList(value) : String(value ?? '');
+}
+
+export function clockTime(durationMs: number | null): string {
+  if (durationMs === null) return '';
+  const seconds = Math.round(durationMs / 1000);
+  const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
+  const twoDigits = (value: number): string => String(value).padStart(2, '0');
+  return `${hours > 0 ? `${hours}:${twoDigits(minutes)}` : minutes}:${twoDigits(seconds % 60)}`;
+}
+
+/** `{field}` is a value, `{field:20}` is padded with spaces and `{field:02}` with zeros. */
+export function compileTemplate(template: string): (track: Track) => string {
+  const readers = new Map<string, (track: Track) => string>();
+  for (const [, name] of template.matchAll(TOKEN)) {
+    if (name !== undefined) readers.set(name, readerOf(name));
+  }
+  return (track) =>
+    template.replace(TOKEN, (token, name: string | undefined, width: string = '') => {
+      if (name === undefined) return LITERALS[token] ?? token;
+      const value = oneLine(readers.get(name)?.(track) ?? '');
+      return width.startsWith('0') && value !== ''
+        ? value.padStart(Number(width), '0')
+        : value.padEnd(Number(width));
+    });
+}
+
+function readerOf(name: string): (track: Track) => string {
+  if (name === 'time') return (track) => clockTime(track.durationMs);
+  const field = FLAT_FIELDS.find((known) => known.toLowerCase() === name.toLowerCase());
+  if (field) return (track) => flatValue(track, field);
+  throw new LedgerlineError(
+    'invalid',
+    `The template names no field {${name}}. Use any of: time, ${FLAT_FIELDS.join(', ')}.`,
+  );
+}

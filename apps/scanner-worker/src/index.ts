@@ -1,0 +1,8 @@
+import { startWorkerApp } from '@ledgerline/library';
+import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
+import { ScannerService } from './scanner.service';
+import { WatcherService } from './watcher.service';
+
+export function startScannerWorker(library: Library, queue: JobQueue): Promise<RunningApp> {
+  return startWorkerApp(library, queue, [ScannerService, WatcherService]);
+}

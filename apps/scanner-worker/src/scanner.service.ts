@@ -1,0 +1,41 @@
+import {
+  BackgroundService,
+  JOB_QUEUE,
+  LIBRARY,
+  pollDrive,
+  retryScans,
+  runWaitingScans,
+  scanEverything,
+  startWorker,
+} from '@ledgerline/library';
+import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
+import { Inject, Injectable } from '@nestjs/common';
+
+@Injectable()
+export class ScannerService extends BackgroundService {
+  constructor(
+    @Inject(LIBRARY) private readonly library: Library,
+    @Inject(JOB_QUEUE) private readonly queue: JobQueue,
+  ) {
+    super();
+  }
+
+  protected start(): RunningApp {
+    const { library, queue } = this;
+    return startWorker(library, queue, {
+      queueName: 'scan',
+      handlers: {
+        'scan.run': (_, context) => runWaitingScans(library, context),
+        'scan.everything': () => scanEverything(library, queue),
+        'scan.poll-drive': async (_, { signal }) => {
+          await retryScans(library, queue);
+          await pollDrive(library, queue, signal);
+        },
+      },
+      schedules: (settings) => [
+        { job: { name: 'scan.everything', data: {} }, everyMs: settings['scan.everyMinutes'] * 60_000 },
+        { job: { name: 'scan.poll-drive', data: {} }, everyMs: settings['drive.pollSeconds'] * 1000 },
+      ],
+    });
+  }
+}

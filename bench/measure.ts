@@ -1,0 +1,35 @@
+import { runLedgerline } from '@ledgerline/testing';
+
+export interface Run {
+  seconds: number;
+  peakMiB: number;
+  result: unknown;
+}
+
+const REPORT_PEAK = encodeURIComponent(
+  "process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))",
+);
+
+/** Times a whole command, from spawning it to its exit. */
+export async function timeCommand(args: readonly string[], env: Record<string, string>): Promise<Run> {
+  const started = performance.now();
+  const run = await runLedgerline([...args, '--json'], {
+    ...env,
+    NODE_OPTIONS: `--import=data:text/javascript,${REPORT_PEAK}`,
+  });
+  const seconds = (performance.now() - started) / 1000;
+  if (run.code !== 0) throw new Error(`"ledgerline ${args.join(' ')}" failed: ${run.stderr}`);
+  return { seconds, peakMiB: Number(/peak (\d+)/.exec(run.stderr)?.[1]) / 1024, result: run.json() };
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;
+}
+
+/** Prints a figure, and whether it meets its target. A miss makes the run fail. */
+export function report(label: string, value: number, unit: string, atMost?: number): void {
+  const figure = `${Number(value.toFixed(2))} ${unit}`.padEnd(16);
+  const verdict = atMost === undefined ? '' : `target ${atMost}: ${value <= atMost ? 'met' : 'MISSED'}`;
+  if (verdict.endsWith('MISSED')) process.exitCode = 1;
+  console.log(`  ${label.padEnd(44)} ${figure} ${verdict}`.trimEnd());
+}

@@ -1,0 +1,39 @@
+import { isWithinAny } from '../sources/paths';
+import type { KnownFile, Listing } from './listing';
+
+export interface Absence {
+  gone: KnownFile[];
+  /** Unlisted, but kept present for want of proof. */
+  held: KnownFile[];
+  /** Why some are held, and what to do about it. */
+  reason: string | null;
+}
+
+export const CONFIRM_REMOVAL = 'If the files are really gone, scan again with --allow-empty';
+
+/**
+ * Which unlisted tracks a listing proves gone: none under a gap, and none on a disk that is mounted
+ * inside the source and now shows no music. `confirmed` is the owner's word for all but a failure.
+ */
+export function proveAbsence(unlisted: readonly KnownFile[], listing: Listing, confirmed: boolean): Absence {
+  const gaps = listing.gaps.filter((gap) => gap.failed || !confirmed);
+  const gapPaths = new Set(gaps.map((gap) => gap.path));
+  const mountsInUse = new Set(listing.files.map((file) => file.place.mount));
+  const absence: Absence = { gone: [], held: [], reason: null };
+  for (const known of unlisted) {
+    const { path, mount } = known.place;
+    if (isWithinAny(path, gapPaths)) {
+      absence.reason ??= describeGap(gaps, path);
+      absence.held.push(known);
+    } else if (mount !== undefined && !confirmed && !mountsInUse.has(mount)) {
+      absence.reason ??= `the disk at ${mount} seems not to be mounted. ${CONFIRM_REMOVAL}`;
+      absence.held.push(known);
+    } else absence.gone.push(known);
+  }
+  return absence;
+}
+
+function describeGap(gaps: Listing['gaps'], path: string): string | null {
+  const gap = gaps.find((one) => isWithinAny(path, new Set([one.path])));
+  return gap ? `${gap.path}: ${gap.message}${gap.failed ? '' : `. ${CONFIRM_REMOVAL}`}` : null;
+}

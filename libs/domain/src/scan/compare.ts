@@ -1,0 +1,42 @@
+import { sameData } from '../collections';
+import { fileKey } from './listing';
+import type { KnownFile, ListedFile } from './listing';
+
+export interface Match {
+  file: ListedFile;
+  known: KnownFile;
+}
+
+export interface ListingComparison {
+  /** Known files, whether or not they changed. */
+  matched: Match[];
+  fresh: ListedFile[];
+  /** Present tracks that the listing lacks. That alone does not prove them gone. */
+  unlisted: KnownFile[];
+}
+
+export function compareListing(known: readonly KnownFile[], files: readonly ListedFile[]): ListingComparison {
+  const byKey = new Map<string, KnownFile>();
+  for (const one of known) {
+    // A missing track can share its last path with the track that took its place.
+    if (one.status === 'present' || !byKey.has(fileKey(one.place))) byKey.set(fileKey(one.place), one);
+  }
+  const matched: Match[] = [];
+  const fresh: ListedFile[] = [];
+  for (const file of files) {
+    const match = byKey.get(fileKey(file.place));
+    if (match) matched.push({ file, known: match });
+    else fresh.push(file);
+  }
+  const seen = new Set(matched.map((match) => match.known));
+  return { matched, fresh, unlisted: known.filter((one) => one.status === 'present' && !seen.has(one)) };
+}
+
+/** Whether the library already says all that the listing does. */
+export function isUpToDate({ file, known }: Match): boolean {
+  return (
+    known.stamp === file.stamp &&
+    known.status === 'present' &&
+    sameData(known.place, { ...file.place, resourceKey: undefined })
+  );
+}

@@ -1,0 +1,79 @@
+import { childPath, folderOf, isWithinAny, SLASH_IN_NAME } from '../sources/paths';
+import { cleanText } from '../text/text';
+import type { FilePlace, TrackStatus } from '../tracks/track';
+
+/** An audio file as a listing shows it, before it is opened. */
+export interface ListedFile {
+  place: FilePlace;
+  size: number;
+  /** Changes whenever the content may have. */
+  stamp: string;
+  /** Stays with a local file when it is renamed, where the file system can tell. */
+  inode?: string;
+  /** Reached through a shortcut, so it may well lie somewhere else too. */
+  alias?: boolean;
+}
+
+/** A part of a source that could not be listed, so nothing under it is proven absent. */
+export interface Gap {
+  path: string;
+  message: string;
+  /** Whether it is a failure, rather than a link that leads nowhere, which an owner can confirm as removed. */
+  failed: boolean;
+}
+
+export interface Listing {
+  files: ListedFile[];
+  gaps: Gap[];
+}
+
+/** What the library remembers of a track's file. */
+export interface KnownFile {
+  trackId: string;
+  status: TrackStatus;
+  place: Omit<FilePlace, 'resourceKey'>;
+  fingerprint: string | null;
+  stamp: string | null;
+  inode: string | null;
+}
+
+/** Tells files apart within a source, even two whose names read alike. */
+export function fileKey({ driveId, rawPath, path }: KnownFile['place']): string {
+  return driveId ?? (rawPath === undefined ? path : `\0${rawPath}`);
+}
+
+/** The files and folders that a scan of part of a source is about. */
+export class Scope {
+  private readonly covered: ReadonlySet<string>;
+  private readonly above = new Set<string>();
+
+  constructor(readonly paths: readonly string[]) {
+    this.covered = new Set(paths);
+    for (const path of paths) {
+      for (let folder = folderOf(path); folder !== ''; folder = folderOf(folder)) this.above.add(folder);
+    }
+  }
+
+  get isWhole(): boolean {
+    return this.covered.has('');
+  }
+
+  covers(path: string): boolean {
+    return isWithinAny(path, this.covered);
+  }
+
+  /** Whether a walk must look at this path: it is covered, or leads to something that is. */
+  touches(path: string): boolean {
+    return this.above.has(path) || this.covers(path);
+  }
+}
+
+export function isHiddenName(name: string): boolean {
+  // The last three are where Synology, QNAP and Windows keep thumbnails and deleted files.
+  return name.startsWith('.') || /^(@eaDir|[#@]recycle|\$RECYCLE\.BIN)$/i.test(name);
+}
+
+/** Drive allows `/` in a name. A look-alike keeps it one step of the path, and folds back to `/` in a search. */
+export function drivePath(folder: string, name: string): string {
+  return childPath(folder, (cleanText(name) ?? '_').replaceAll('/', SLASH_IN_NAME));
+}

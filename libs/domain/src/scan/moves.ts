@@ -1,0 +1,70 @@
+import { groupBy } from '../collections';
+import { nameOf } from '../sources/paths';
+import type { FileContent, FilePlace } from '../tracks/track';
+import { fileKey } from './listing';
+
+/** A local file, as it is now or as a track last saw it. */
+export interface FileIdentity {
+  place: FilePlace;
+  content: FileContent;
+  inode?: string;
+}
+
+/** A track whose file is no longer where it was. */
+export interface Vacancy extends FileIdentity {
+  trackId: string;
+  /** No other track in the library has this audio. */
+  unique: boolean;
+}
+
+type Likeness = (file: FileIdentity) => unknown[];
+
+const placeOf = ({ place }: FileIdentity): string => `${place.sourceId}/${fileKey(place)}`;
+const tagsOf = ({ content }: FileIdentity): string => JSON.stringify(Object.entries(content.tags).sort());
+
+/**
+ * Signs that a file is a track's own, the surest first. Equal audio alone is not enough where several
+ * tracks have it, as silent tracks and a song on two albums do.
+ */
+const LIKENESSES: readonly Likeness[] = [
+  (file) => [file.content.fingerprint, file.inode],
+  (file) => [file.content.fingerprint, tagsOf(file), nameOf(file.place.path)],
+  (file) => [file.content.fingerprint, tagsOf(file)],
+  (file) => [file.content.fingerprint, placeOf(file)],
+  (file) => [file.content.fingerprint, file.content.tags.title],
+  (file) => [file.content.fingerprint, file.content.tags.album, file.content.tags.trackNumber],
+];
+const SAME_AUDIO: Likeness = (file) => [file.content.fingerprint];
+/** Other audio, but the same file or the same place: it was still being copied, or was encoded again. */
+const LAST_RESORTS: readonly Likeness[] = [(file) => [file.inode], (file) => [placeOf(file)]];
+
+/** Gives each file the vacant track that it continues, if any. No track is given twice. */
+export function pairMoves<File extends FileIdentity>(
+  files: readonly File[],
+  vacancies: readonly Vacancy[],
+): Map<File, Vacancy> {
+  const pairs = new Map<File, Vacancy>();
+  const open = new Set(vacancies);
+  const pairBy = (likeness: Likeness, candidates: Iterable<Vacancy>): void => {
+    const byKey = groupBy(candidates, (vacancy) => keyOf(likeness, vacancy));
+    byKey.delete(null);
+    for (const file of files) {
+      const vacancy = pairs.has(file) ? undefined : byKey.get(keyOf(likeness, file))?.shift();
+      if (!vacancy) continue;
+      pairs.set(file, vacancy);
+      open.delete(vacancy);
+    }
+  };
+  for (const likeness of LIKENESSES) pairBy(likeness, open);
+  pairBy(
+    SAME_AUDIO,
+    [...open].filter((vacancy) => vacancy.unique),
+  );
+  for (const likeness of LAST_RESORTS) pairBy(likeness, open);
+  return pairs;
+}
+
+function keyOf(likeness: Likeness, file: FileIdentity): string | null {
+  const parts = likeness(file);
+  return parts.includes(undefined) ? null : JSON.stringify(parts);
+}

@@ -1,0 +1,41 @@
+import type { JobQueue } from '@ledgerline/queue';
+import { loadSources } from '@ledgerline/store';
+import { pause, startLoop } from '../jobs/background';
+import type { RunningApp } from '../jobs/background';
+import type { Library } from '../library';
+import { queueScan } from '../scan/request-scan';
+import { readSettings } from '../settings/settings';
+import { localSourcesOf } from '../sources/locate';
+import { LocalFollower } from './local-follower';
+
+const TICK_MS = 500;
+
+/** Asks for a scan of each local source at the start, and of whatever changes in one afterwards. */
+export function followLocalSources(library: Library, queue: JobQueue): RunningApp {
+  const { store, log } = library;
+  const followers = new Map<string, LocalFollower>();
+
+  const loop = startLoop(library, 'Watching the local folders', async (signal) => {
+    const settings = await readSettings(store);
+    for (const source of localSourcesOf(await loadSources(store))) {
+      const follower = followers.get(source.id) ?? new LocalFollower(source, log);
+      followers.set(source.id, follower);
+      const paths = await follower.due(settings);
+      if (paths.length === 0) continue;
+      await queueScan(library, queue, { actor: 'scanner', targets: [{ sourceId: source.id, paths }] }).catch(
+        (error: unknown) => {
+          for (const path of paths) follower.note(path);
+          throw error;
+        },
+      );
+    }
+    await pause(TICK_MS, signal);
+  });
+
+  return {
+    close: async () => {
+      await loop.close();
+      await Promise.all([...followers.values()].map((follower) => follower.close()));
+    },
+  };
+}

@@ -1,0 +1,127 @@
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { codeOf, groupBy, isHiddenName, newId, pairMoves, unique } from '@ledgerline/domain';
+import type { KnownFile, LocalSource, Vacancy } from '@ledgerline/domain';
+import { diskPathOf } from '@ledgerline/media';
+import { knownFilesByFingerprint, loadTracks } from '@ledgerline/store';
+import type { Store } from '@ledgerline/store';
+import type { FoundFile, Identities, ReadFile, Sighting } from './identity';
+import type { Survey } from './survey';
+
+/**
+ * A local track follows its audio. A file that could continue another track is held until every file is
+ * read, so that a move is recorded as a move and never as an addition that is merged later.
+ */
+export class LocalIdentities implements Identities {
+  private readonly held: ReadFile[] = [];
+  /** Tracks whose file is proven to have left its place, by id. */
+  private readonly vacant = new Map<string, KnownFile>();
+  private readonly listed: ReadonlySet<string>;
+  private readonly vacantInodes: ReadonlySet<string | null>;
+  /** The tracks that had each fingerprint before this scan. */
+  private readonly holders = new Map<string, KnownFile[]>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly sources: readonly LocalSource[],
+    surveys: readonly Survey[],
+  ) {
+    const gone = surveys.flatMap((survey) => survey.absence.gone);
+    for (const known of gone) this.vacate(known);
+    this.vacantInodes = new Set(gone.map((known) => known.inode));
+    this.listed = new Set(surveys.flatMap((survey) => survey.matched.map((match) => match.known.trackId)));
+  }
+
+  claim(found: readonly FoundFile[]): Promise<FoundFile[]> {
+    return Promise.resolve([...found]);
+  }
+
+  async identify(files: readonly ReadFile[]): Promise<Sighting[]> {
+    const sightings: Sighting[] = [];
+    await this.lookUp(files.filter((one) => !isSameFile(one)).map((one) => one.content.fingerprint));
+    for (const one of files) {
+      const { file, content, known } = one;
+      if (known ? !isSameFile(one) : this.mayContinueTrack(one)) {
+        this.held.push(one);
+        if (known) this.vacate(known);
+      } else sightings.push({ trackId: known?.trackId ?? newId(), file, content });
+    }
+    return sightings;
+  }
+
+  async settle(): ReturnType<Identities['settle']> {
+    if (this.held.length === 0) return { sightings: [], displaced: [] };
+    const files = this.held.map(({ file, content }) => ({
+      place: file.place,
+      inode: file.inode,
+      content,
+      file,
+    }));
+    const pairs = pairMoves(files, await this.vacancies());
+    const sightings = files.map((one) => ({
+      trackId: pairs.get(one)?.trackId ?? newId(),
+      file: one.file,
+      content: one.content,
+    }));
+    return { sightings, displaced: this.held.flatMap((one) => one.known ?? []) };
+  }
+
+  private mayContinueTrack({ file, content }: ReadFile): boolean {
+    const holders = this.holders.get(content.fingerprint) ?? [];
+    return holders.length > 0 || this.vacantInodes.has(file.inode ?? '');
+  }
+
+  private vacate(known: KnownFile): void {
+    this.vacant.set(known.trackId, known);
+  }
+
+  private async lookUp(fingerprints: readonly string[]): Promise<void> {
+    const unseen = unique(fingerprints).filter((fingerprint) => !this.holders.has(fingerprint));
+    if (unseen.length === 0) return;
+    const found = groupBy(await knownFilesByFingerprint(this.store, unseen), (known) => known.fingerprint);
+    for (const fingerprint of unseen) this.holders.set(fingerprint, found.get(fingerprint) ?? []);
+  }
+
+  private async vacancies(): Promise<Vacancy[]> {
+    const heldInodes = new Set(this.held.map((one) => one.file.inode));
+    for (const known of [...this.holders.values()].flat()) {
+      if (this.listed.has(known.trackId) || this.vacant.has(known.trackId)) continue;
+      if (known.status === 'missing' || (await this.hasVanished(known, heldInodes.has(known.inode ?? ''))))
+        this.vacate(known);
+    }
+    const tracks = await loadTracks(this.store, [...this.vacant.keys()]);
+    return [...this.vacant.values()].flatMap(({ trackId, inode }) => {
+      const { place, content } = tracks.get(trackId) ?? {};
+      if (!place || !content) return [];
+      return [
+        {
+          trackId,
+          place,
+          content,
+          inode: inode ?? undefined,
+          unique: this.holders.get(content.fingerprint)?.length === 1,
+        },
+      ];
+    });
+  }
+
+  /**
+   * For a track outside what was listed. On a disk that looks unmounted nothing counts as vanished,
+   * unless the very same file has turned up.
+   */
+  private async hasVanished({ place }: KnownFile, fileTurnedUp: boolean): Promise<boolean> {
+    const root = this.sources.find((source) => source.id === place.sourceId)?.root;
+    if (root === undefined) return false;
+    const isGone = await stat(diskPathOf(root, place)).then(
+      () => false,
+      (error: unknown) => codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR',
+    );
+    if (!isGone || fileTurnedUp) return isGone;
+    const names = await readdir(join(root, place.mount ?? '')).catch(() => []);
+    return names.some((name) => !isHiddenName(name) && name !== 'lost+found');
+  }
+}
+
+function isSameFile({ file, content, known }: ReadFile): boolean {
+  return known?.fingerprint === content.fingerprint && known.inode === file.inode;
+}

@@ -1,0 +1,55 @@
+import { proveAbsence, Scope } from '@ledgerline/domain';
+import type { Absence, FileContent, KnownFile, ListedFile, Listing, LocalSource } from '@ledgerline/domain';
+import {
+  audioFingerprint,
+  bufferedSource,
+  describeFileError,
+  diskPathOf,
+  readFileFacts,
+  walkFolder,
+  withDiskFile,
+} from '@ledgerline/media';
+import { SourceOffline, suddenlyEmpty } from './source-reader';
+import type { SourceReader } from './source-reader';
+
+export class LocalReader implements SourceReader {
+  readonly concurrency = 8;
+
+  constructor(
+    private readonly source: LocalSource,
+    private readonly otherRoots: readonly string[],
+    private readonly signal: AbortSignal,
+  ) {}
+
+  async list(scope: Scope): Promise<Listing> {
+    try {
+      return await walkFolder(this.source, { scope, otherRoots: this.otherRoots, signal: this.signal });
+    } catch (error) {
+      throw new SourceOffline(
+        `${this.source.root} cannot be read: ${describeFileError(error)}. Check that its disk is mounted, and scan again`,
+      );
+    }
+  }
+
+  read({ place, size }: ListedFile): Promise<FileContent> {
+    return withDiskFile(diskPathOf(this.source.root, place), size, async (file) => {
+      const bytes = bufferedSource(file, 'disk');
+      const facts = await readFileFacts(bytes, place.path);
+      return { size, fingerprint: await audioFingerprint(bytes), ...facts };
+    });
+  }
+
+  async proveGone(
+    unlisted: readonly KnownFile[],
+    listing: Listing,
+    scope: Scope,
+    confirmed: boolean,
+  ): Promise<Absence> {
+    // An empty part cannot tell a deleted album from a disk that is not there.
+    const needsWhole =
+      listing.files.length === 0 || unlisted.some((known) => known.place.mount !== undefined);
+    const whole = needsWhole && !scope.isWhole ? await this.list(new Scope([''])) : listing;
+    if (whole.files.length === 0 && !confirmed) throw suddenlyEmpty();
+    return proveAbsence(unlisted, whole, confirmed);
+  }
+}

@@ -1,0 +1,66 @@
+import { messageOf } from '@ledgerline/domain';
+import { describeFileError, UnreadableAudioError } from '@ledgerline/media';
+import pLimit from 'p-limit';
+import type { FoundFile, ReadFile } from './identity';
+import type { ProblemList } from './problem-list';
+import { TRACKS_PER_COMMIT } from './scan-recorder';
+import { SourceOffline } from './source-reader';
+import type { SourceReader } from './source-reader';
+
+/** On a slow source, what has been read is committed this often, so tracks show as the scan goes. */
+const COMMIT_EVERY_MS = 1000;
+
+export interface Reading {
+  reader: SourceReader;
+  problems: ProblemList;
+  signal: AbortSignal;
+  onFileDone: () => void;
+  /** Called for one batch at a time. */
+  commit: (files: readonly ReadFile[]) => Promise<void>;
+}
+
+/** Reads files outside any transaction. What was read is committed even when the scan is cut short. */
+export async function readFiles(files: readonly FoundFile[], reading: Reading): Promise<void> {
+  const { reader, problems, signal } = reading;
+  const inTurn = pLimit(1);
+  let batch: ReadFile[] = [];
+  let committedAt = Date.now();
+  const commit = (): Promise<void> => {
+    const full = batch;
+    [batch, committedAt] = [[], Date.now()];
+    return inTurn(async () => {
+      await reading.commit(full);
+      await problems.save();
+    });
+  };
+
+  const queue = files.values();
+  const failures: unknown[] = [];
+  const work = async (): Promise<void> => {
+    for (const found of queue) {
+      if (signal.aborted || failures.length > 0) return;
+      const read = await readOne(found, reading);
+      if (read) batch.push(read);
+      reading.onFileDone();
+      if (batch.length >= TRACKS_PER_COMMIT || Date.now() - committedAt >= COMMIT_EVERY_MS) await commit();
+    }
+  };
+  await Promise.all(
+    Array.from({ length: reader.concurrency }, () => work().catch((error: unknown) => failures.push(error))),
+  );
+  await commit();
+  signal.throwIfAborted();
+  if (failures.length > 0) throw failures[0];
+}
+
+async function readOne(found: FoundFile, { reader, problems, signal }: Reading): Promise<ReadFile | null> {
+  const { place, stamp } = found.file;
+  try {
+    return { ...found, content: await reader.read(found.file) };
+  } catch (error) {
+    if (signal.aborted || error instanceof SourceOffline) throw error;
+    if (error instanceof UnreadableAudioError) problems.note(place, messageOf(error), stamp);
+    else problems.note(place, describeFileError(error), null);
+    return null;
+  }
+}

@@ -1,0 +1,93 @@
+import { chunks, decideAbsence, decideSighting, fileKey } from '@ledgerline/domain';
+import type {
+  FilePlace,
+  KnownFile,
+  Origin,
+  ScanCounts,
+  Source,
+  TrackEvent,
+  TrackState,
+} from '@ledgerline/domain';
+import { saveStamps } from '@ledgerline/store';
+import type { Store } from '@ledgerline/store';
+import { changeTracks } from '../tracks/change-tracks';
+import { locationOf } from '../tracks/track-view';
+import type { Sighting } from './identity';
+import type { ScanObserver } from './scan-observer';
+
+/** Small enough that other writers wait for a few hundredths of a second at most. */
+export const TRACKS_PER_COMMIT = 250;
+
+type Effect = Exclude<keyof ScanCounts, 'failed'>;
+const CODES = { added: 'A', updated: 'U', moved: 'U', missing: 'D' } as const;
+
+/** Commits what a scan found, in small batches, and counts it. */
+export class ScanRecorder {
+  readonly counts: ScanCounts = { added: 0, updated: 0, moved: 0, missing: 0, unchanged: 0, failed: 0 };
+  private readonly sighted = new Set<string>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly origin: Origin,
+    private readonly sources: readonly Source[],
+    private readonly observer: ScanObserver,
+  ) {}
+
+  async recordSightings(sightings: readonly Sighting[]): Promise<void> {
+    for (const batch of chunks(sightings, TRACKS_PER_COMMIT)) {
+      const byId = new Map(batch.map((sighting) => [sighting.trackId, sighting]));
+      const effects: [Effect, FilePlace][] = [];
+      await this.store.write(async (tx) => {
+        await changeTracks(tx, this.origin, [...byId.keys()], (track, id) => {
+          const { file, content } = byId.get(id) as Sighting;
+          const events = decideSighting(track, file.place, content);
+          effects.push([effectOf(track, file.place, events), file.place]);
+          return events;
+        });
+        await saveStamps(
+          tx,
+          batch.map(({ trackId, file }) => ({ trackId, stamp: file.stamp, inode: file.inode })),
+        );
+      });
+      for (const trackId of byId.keys()) this.sighted.add(trackId);
+      for (const [effect, place] of effects) this.note(effect, place);
+    }
+  }
+
+  /** Marks tracks missing, but for those that this scan found somewhere else. */
+  async recordAbsences(absent: readonly KnownFile[]): Promise<void> {
+    const ids = absent.map((known) => known.trackId).filter((id) => !this.sighted.has(id));
+    for (const batch of chunks(ids, TRACKS_PER_COMMIT)) {
+      const places: FilePlace[] = [];
+      await this.store.write((tx) =>
+        changeTracks(tx, this.origin, batch, (track) => {
+          const events = track ? decideAbsence(track) : [];
+          if (track && events.length > 0) places.push(track.place);
+          return events;
+        }),
+      );
+      for (const place of places) this.note('missing', place);
+    }
+  }
+
+  private note(effect: Effect, { sourceId, path }: FilePlace): void {
+    this.counts[effect]++;
+    if (effect === 'unchanged' || !this.observer.onChange) return;
+    this.observer.onChange(
+      CODES[effect],
+      locationOf(
+        this.sources.find((source) => source.id === sourceId),
+        path,
+      ),
+    );
+  }
+}
+
+function effectOf(track: TrackState | undefined, place: FilePlace, events: readonly TrackEvent[]): Effect {
+  if (!track) return 'added';
+  const from = track.place;
+  const moved =
+    from.sourceId !== place.sourceId || from.path !== place.path || fileKey(from) !== fileKey(place);
+  if (moved && track.content) return 'moved';
+  return events.some((event) => event.type !== 'TrackMoved') ? 'updated' : 'unchanged';
+}

@@ -1,0 +1,32 @@
+import { compareListing, Scope } from '@ledgerline/domain';
+import type { Absence, ListingComparison, Gap, ScanTarget, Source } from '@ledgerline/domain';
+import { knownFilesIn } from '@ledgerline/store';
+import type { Store } from '@ledgerline/store';
+import type { SourceReader } from './source-reader';
+
+/** How a part of a source differs from the library, before any file is opened. */
+export interface Survey extends ListingComparison {
+  source: Source;
+  reader: SourceReader;
+  scope: Scope;
+  gaps: Gap[];
+  absence: Absence;
+}
+
+export async function surveySource(
+  store: Store,
+  source: Source,
+  reader: SourceReader,
+  target: ScanTarget,
+): Promise<Survey> {
+  const scope = new Scope(target.paths);
+  // Known first: a track that the Sheet adds during the listing must not look absent from it.
+  const known = await knownFilesIn(store, source.id, scope);
+  const listing = await reader.list(scope);
+  const comparison = compareListing(known, listing.files);
+  const absence =
+    comparison.unlisted.length > 0
+      ? await reader.proveGone(comparison.unlisted, listing, scope, target.allowEmpty ?? false)
+      : { gone: [], held: [], reason: null };
+  return { source, reader, scope, gaps: listing.gaps, absence, ...comparison };
+}

@@ -1,0 +1,69 @@
+import type { KnownFile, Scope, TrackStatus } from '@ledgerline/domain';
+import type { Session, Transaction } from '../database/session';
+import { listOf, raw, sql, upsertRows } from '../database/sql';
+import type { Sql } from '../database/sql';
+
+export interface FileStamp {
+  trackId: string;
+  stamp: string;
+  inode?: string;
+}
+
+type Text = string | null;
+type KnownRow = [string, TrackStatus, string, string, Text, Text, Text, Text, Text, Text];
+
+const COLUMNS = 'id, status, source_id, path, raw_path, mount, drive_id, fingerprint, stamp, inode';
+
+export async function knownFilesIn(session: Session, sourceId: string, scope: Scope): Promise<KnownFile[]> {
+  const known = await selectKnown(session, sql`source_id = ${sourceId} AND ${roughlyIn(scope)}`);
+  return known.filter((one) => scope.covers(one.place.path));
+}
+
+export function knownFilesById(session: Session, trackIds: readonly string[]): Promise<KnownFile[]> {
+  return selectKnown(session, sql`id IN ${listOf(session, trackIds)}`);
+}
+
+export function knownFilesByFingerprint(
+  session: Session,
+  fingerprints: readonly string[],
+): Promise<KnownFile[]> {
+  return selectKnown(session, sql`fingerprint IN ${listOf(session, fingerprints)} AND drive_id IS NULL`);
+}
+
+export function saveStamps(tx: Transaction, stamps: readonly FileStamp[]): Promise<void> {
+  const rows = stamps.map(({ trackId, stamp, inode }) => ({
+    track_id: trackId,
+    stamp,
+    inode: inode ?? null,
+  }));
+  return upsertRows(tx, 'file_stamps', ['track_id'], rows);
+}
+
+/** The span of paths from the scope's first to its last. `0` is the character after `/`. */
+function roughlyIn(scope: Scope): Sql {
+  if (scope.isWhole) return raw('true');
+  const inOrder = (paths: string[]): string[] =>
+    paths.sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
+  const [first, last] = [inOrder([...scope.paths])[0], inOrder(scope.paths.map((path) => `${path}0`)).at(-1)];
+  return sql`path >= ${first ?? ''} AND path < ${last ?? ''}`;
+}
+
+/** Each row comes as one JSON text, because Prisma's cost is for each cell. */
+async function selectKnown({ prisma, dialect }: Session, condition: Sql): Promise<KnownFile[]> {
+  const packed = raw(dialect === 'sqlite' ? `json_array(${COLUMNS})` : `json_build_array(${COLUMNS})::text`);
+  const rows = await prisma.$queryRaw<{ packed: string }[]>`
+    SELECT ${packed} AS packed FROM tracks LEFT JOIN file_stamps ON track_id = id WHERE ${condition}`;
+  return rows.map((row) => {
+    const [trackId, status, sourceId, path, rawPath, mount, driveId, fingerprint, stamp, inode] = JSON.parse(
+      row.packed,
+    ) as KnownRow;
+    const place = {
+      sourceId,
+      path,
+      rawPath: rawPath ?? undefined,
+      mount: mount ?? undefined,
+      driveId: driveId ?? undefined,
+    };
+    return { trackId, status, place, fingerprint, stamp, inode };
+  });
+}

@@ -1,0 +1,76 @@
+import { mergeRequests, newId } from '@ledgerline/domain';
+import type { ScanCounts, ScanRequest } from '@ledgerline/domain';
+import type { Session, Transaction } from '../database/session';
+
+export type ScanState = 'waiting' | 'running' | 'done' | 'failed';
+
+export interface ScanResult {
+  counts: ScanCounts | null;
+  /** Why the scan failed or fell short. */
+  error: string | null;
+}
+
+export interface StoredScan extends ScanResult {
+  id: string;
+  state: ScanState;
+  request: ScanRequest;
+  requestedAt: string;
+  finishedAt: string | null;
+}
+
+const FINISHED_SCANS_KEPT = 200;
+
+/** Adds to the scan that is waiting, or makes one, and gives its id. */
+export async function joinWaitingScan({ prisma }: Transaction, request: ScanRequest): Promise<string> {
+  const waiting = await prisma.scan.findFirst({ where: { state: 'waiting' } });
+  if (waiting) {
+    const merged = mergeRequests(JSON.parse(waiting.request) as ScanRequest, request);
+    await prisma.scan.update({ where: { id: waiting.id }, data: { request: JSON.stringify(merged) } });
+    return waiting.id;
+  }
+  const id = newId();
+  await prisma.scan.create({
+    data: { id, state: 'waiting', request: JSON.stringify(request), requestedAt: new Date().toISOString() },
+  });
+  return id;
+}
+
+/** The oldest scan that is not finished: one that was cut off while running comes before the waiting one. */
+export async function nextScan(session: Session): Promise<StoredScan | null> {
+  const where = { state: { in: ['running', 'waiting'] } };
+  const next = await session.prisma.scan.findFirst({
+    where,
+    orderBy: { requestedAt: 'asc' },
+    select: { id: true },
+  });
+  return next && loadScan(session, next.id);
+}
+
+export async function startNextScan(tx: Transaction): Promise<StoredScan | null> {
+  const scan = await nextScan(tx);
+  if (scan) await tx.prisma.scan.update({ where: { id: scan.id }, data: { state: 'running' } });
+  return scan;
+}
+
+export async function finishScan({ prisma }: Transaction, id: string, result: ScanResult): Promise<void> {
+  const state: ScanState = result.error === null ? 'done' : 'failed';
+  await prisma.scan.update({
+    where: { id },
+    data: { state, finishedAt: new Date().toISOString(), outcome: JSON.stringify(result) },
+  });
+  const old = await prisma.scan.findMany({
+    where: { finishedAt: { not: null } },
+    orderBy: { finishedAt: 'desc' },
+    skip: FINISHED_SCANS_KEPT,
+    select: { id: true },
+  });
+  await prisma.scan.deleteMany({ where: { id: { in: old.map((scan) => scan.id) } } });
+}
+
+export async function loadScan({ prisma }: Session, id: string): Promise<StoredScan | null> {
+  const row = await prisma.scan.findUnique({ where: { id } });
+  if (!row) return null;
+  const { state, request, outcome, ...rest } = row;
+  const result = outcome === null ? { counts: null, error: null } : (JSON.parse(outcome) as ScanResult);
+  return { ...rest, ...result, state: state as ScanState, request: JSON.parse(request) as ScanRequest };
+}

@@ -1,0 +1,31 @@
+import type { Session, Transaction } from '../database/session';
+
+export type SourceState = 'online' | 'incomplete' | 'offline';
+
+export interface SourceHealth {
+  state: SourceState;
+  message: string | null;
+  checkedAt: string;
+  failures: number;
+}
+
+/** By source id. A source that was never scanned to the end has no entry. */
+export async function loadHealth({ prisma }: Session): Promise<Map<string, SourceHealth>> {
+  const rows = await prisma.sourceHealth.findMany();
+  return new Map(
+    rows.map(({ sourceId, state, ...rest }) => [sourceId, { ...rest, state: state as SourceState }]),
+  );
+}
+
+export async function saveHealth(
+  { prisma }: Transaction,
+  sourceId: string,
+  state: SourceState,
+  message: string | null,
+): Promise<void> {
+  await prisma.$executeRaw`
+    INSERT INTO source_health (source_id, state, message, checked_at, failures)
+    VALUES (${sourceId}, ${state}, ${message}, ${new Date().toISOString()}, ${state === 'online' ? 0 : 1})
+    ON CONFLICT (source_id) DO UPDATE SET state = excluded.state, message = excluded.message,
+      checked_at = excluded.checked_at, failures = excluded.failures * (source_health.failures + 1)`;
+}
