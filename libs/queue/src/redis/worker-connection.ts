@@ -9,7 +9,7 @@ export class WorkerConnection extends Redis {
   private readonly copies: WorkerConnection[] = [];
   private severed = false;
 
-  constructor(options: RedisOptions) {
+  constructor(options: Omit<RedisOptions, 'replyMapping'>) {
     super({
       ...options,
       lazyConnect: false,
