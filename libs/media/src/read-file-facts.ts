@@ -1,31 +1,75 @@
-import { cleanText, joinList, type ByteSource, type FileFacts } from '@ledgerline/domain';
+import type { AudioProperties, ByteSource, FileFacts } from '@ledgerline/domain';
+import type { Reading } from './containers/container';
+import { locateAudio, type Location } from './containers/locate';
+import { mp4 } from './containers/mp4';
+import { unlessDamaged, withAudioFile, type AudioFile } from './reading/audio-file';
 import { UnreadableAudioError } from './reading/unreadable-audio-error';
+import { inRange, mergeReplayGain, mergeTags, withoutAbsent } from './tags/conventions';
+import { readId3v2 } from './tags/id3v2';
+import { hasFields, type TagBlock } from './tags/tag-block';
+import { readTrailingTags } from './tags/trailing-tags';
 
-export async function readFileFacts(
+function wholeNumber(value: number | undefined): number | undefined {
+  const whole = Math.round(value ?? NaN);
+  return whole > 0 && whole < 2 ** 31 ? whole : undefined;
+}
+
+function propertiesOf(
+  { audio, seconds = NaN, audioBytes = NaN }: Reading,
+  blocks: TagBlock[],
+): AudioProperties {
+  return withoutAbsent({
+    ...audio,
+    bitrate: wholeNumber(audio.bitrate) ?? wholeNumber((audioBytes * 8) / seconds),
+    sampleRate: wholeNumber(audio.sampleRate),
+    channels: wholeNumber(audio.channels),
+    bitsPerSample: wholeNumber(audio.bitsPerSample),
+    hasCover: audio.hasCover === true || blocks.some((block) => block.hasCover),
+    replayGain: mergeReplayGain(blocks),
+  });
+}
+
+/** Only a tagger writes a title or an artist, so such a file is kept even when its audio cannot be described. */
+async function readTagsAlone(
+  file: AudioFile,
+  location: Location,
+  leadingTags: TagBlock[],
+  name: string,
+): Promise<Reading> {
+  const { tags } = await readTrailingTags(file, 0);
+  const blocks = [...leadingTags, ...tags];
+  if (hasFields(blocks, ['title']) || hasFields(blocks, ['artist'])) return { audio: {}, lesserTags: tags };
+  const quoted = JSON.stringify(name);
+  if (file.size === 0) throw new UnreadableAudioError(`${quoted} is empty`);
+  if (location.container === mp4) throw new UnreadableAudioError(`${quoted} has no index of its audio`);
+  if (location.container) throw new UnreadableAudioError(`${quoted} has a damaged header or no audio`);
+  throw new UnreadableAudioError(`${quoted} is not audio in a known format`);
+}
+
+/**
+ * Reads a file's tags and technical fields. The format is found from the bytes; `name` is for messages.
+ * No other program is run, so the ffmpeg setting makes no difference.
+ * Throws UnreadableAudioError when the bytes are not audio, and any error of `source` as it is.
+ */
+export function readFileFacts(
   source: ByteSource,
   name: string,
   _options?: { ffmpeg?: string },
 ): Promise<FileFacts> {
-  const bytes = await source.read(0, source.size);
-  const { parseBuffer } = await import('music-metadata');
-  const parsed = await parseBuffer(bytes, { path: name }, { duration: true }).catch(() => null);
-  if (!parsed?.format.duration) throw new UnreadableAudioError('The file holds no audio in a known format');
-  const { common, format } = parsed;
-  const text = (value = ''): string | undefined => cleanText(value) ?? undefined;
-  const facts: FileFacts = {
-    tags: {
-      title: text(common.title),
-      artist: text(joinList(common.artists ?? [])),
-      album: text(common.album),
-      albumArtist: text(common.albumartist),
-      genre: text(joinList(common.genre ?? [])),
-      year: common.year,
-      trackNumber: common.track.no ?? undefined,
-      discNumber: common.disk.no ?? undefined,
-      compilation: common.compilation,
-      durationMs: Math.round(parsed.format.duration * 1000),
-    },
-    audio: { sampleRate: format.sampleRate, channels: format.numberOfChannels, hasCover: !!common.picture },
-  };
-  return JSON.parse(JSON.stringify(facts)) as FileFacts;
+  return withAudioFile(source, async (file) => {
+    const leadingTags: TagBlock[] = [];
+    const location = await locateAudio(file, async (position) =>
+      leadingTags.push(await readId3v2(file, position)),
+    );
+    const reading =
+      (location.container &&
+        (await unlessDamaged(location.container.read(file, location.start, leadingTags)))) ??
+      (await readTagsAlone(file, location, leadingTags, name));
+
+    const blocks = [...(reading.tags ?? []), ...leadingTags, ...(reading.lesserTags ?? [])];
+    const tags = await mergeTags(blocks);
+    const durationMs = inRange('durationMs', Math.round((reading.seconds ?? NaN) * 1000));
+    if (durationMs !== undefined) tags.durationMs = durationMs;
+    return { tags, audio: propertiesOf(reading, blocks) };
+  });
 }

@@ -11,8 +11,8 @@ function chunk(type: string, data: Buffer): Buffer {
   return bytes;
 }
 
-/** A square PNG of rings in one colour. */
-export function drawCover(colour: Colour, side: number): Buffer {
+/** A square PNG of rings in one colour. `padding` adds that many unused bytes. */
+export function drawCover(colour: Colour, side: number, padding = 0): Buffer {
   const rowLength = 1 + side * 3;
   const rows = Buffer.alloc(rowLength * side);
   for (let y = 0; y < side; y++) {
@@ -32,6 +32,7 @@ export function drawCover(colour: Colour, side: number): Buffer {
     Buffer.from('\x89PNG\r\n\x1a\n', 'latin1'),
     chunk('IHDR', header),
     chunk('IDAT', deflateSync(rows)),
+    ...(padding > 0 ? [chunk('paDd', Buffer.alloc(padding))] : []),
     chunk('IEND', Buffer.alloc(0)),
   ]);
 }

@@ -1,3 +1,5 @@
+import { crc16, crc8 } from '../containers/flac-checksums';
+
 export interface FlacContent {
   /** One channel. */
   samples: Int16Array;
@@ -8,23 +10,6 @@ export interface FlacContent {
 
 const BLOCK_SAMPLES = 4096;
 const FRONT_COVER = 3;
-
-function crc(width: 8 | 16, polynomial: number): (bytes: Uint8Array) => number {
-  const mask = 2 ** width - 1;
-  const table = Uint16Array.from({ length: 256 }, (_, byte) => {
-    let value = byte << (width - 8);
-    for (let bit = 0; bit < 8; bit++) value = ((value << 1) ^ (value >> (width - 1) ? polynomial : 0)) & mask;
-    return value;
-  });
-  return (bytes) => {
-    let value = 0;
-    for (const byte of bytes) value = ((value << 8) & mask) ^ (table[(value >> (width - 8)) ^ byte] ?? 0);
-    return value;
-  };
-}
-
-const crc8 = crc(8, 0x07);
-const crc16 = crc(16, 0x8005);
 
 /** Writes a valid FLAC file that stores its samples uncompressed, so that no encoder is needed. */
 export function writeFlac({ samples, sampleRate, comments, pngCover }: FlacContent): Buffer {

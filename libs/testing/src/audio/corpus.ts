@@ -1,14 +1,12 @@
 import { splitList } from '@ledgerline/domain';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
-
-const CORPUS = fileURLToPath(new URL('../../../../../shared/corpus', import.meta.url));
+import { CORPUS_FOLDER } from '../services/machine';
 
 /** The folder that holds the corpus's audio files, or null when it is absent. */
-export const corpusFolder: string | null = existsSync(join(CORPUS, 'expected.json'))
-  ? join(CORPUS, 'audio')
+export const corpusFolder: string | null = existsSync(join(CORPUS_FOLDER, 'expected.json'))
+  ? join(CORPUS_FOLDER, 'audio')
   : null;
 
 const FIELDS = [
@@ -42,7 +40,7 @@ function matches(field: string, expected: z.infer<typeof expectedValue>, found: 
 
 /** Compares what was read, by file name, with what the corpus expects. A file left out is wrong in every field. */
 export function scoreCorpus(found: ReadonlyMap<string, CorpusFields>): { checked: number; wrong: string[] } {
-  const files = expectations.parse(JSON.parse(readFileSync(join(CORPUS, 'expected.json'), 'utf8')));
+  const files = expectations.parse(JSON.parse(readFileSync(join(CORPUS_FOLDER, 'expected.json'), 'utf8')));
   const byName = new Map([...found].map(([name, fields]) => [name.normalize(), fields]));
   const wrong: string[] = [];
   let checked = 0;

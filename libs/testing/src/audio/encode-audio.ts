@@ -1,13 +1,12 @@
-import { execFile, spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
+import { findProgram } from '../services/machine';
 import { coverOf, vorbisComments, type TestTags } from './tag-blocks';
 
-const onPath = (): boolean => spawnSync('sh', ['-c', 'command -v ffmpeg']).status === 0;
-
-export const hasFfmpeg: boolean = onPath();
+export const hasFfmpeg: boolean = findProgram('ffmpeg') !== null;
 
 export interface EncodeOptions {
   tags?: TestTags;

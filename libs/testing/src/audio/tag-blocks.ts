@@ -30,11 +30,12 @@ export function vorbisComments(tags: TestTags): [string, string][] {
   );
 }
 
-const SMALL_COVER = drawCover([40, 130, 220], 8);
+const BLUE = [40, 130, 220] as const;
+const SMALLEST_PADDED_COVER = drawCover(BLUE, 8, 1).length;
 
-/** A PNG, padded to the length asked for. */
+/** A PNG of the length asked for, or the smallest there is. */
 export function coverOf(length: number): Buffer {
-  return Buffer.concat([SMALL_COVER], Math.max(length, SMALL_COVER.length));
+  return drawCover(BLUE, 8, length - SMALLEST_PADDED_COVER + 1);
 }
 
 function sizeBytes(size: number, bitsPerByte: 7 | 8): Buffer {

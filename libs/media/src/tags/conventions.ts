@@ -1,0 +1,143 @@
+import {
+  cleanText,
+  joinList,
+  MAX_TEXT_LENGTH,
+  NUMBER_RANGES,
+  parseBoolean,
+  splitList,
+  type FileTags,
+  type ReplayGain,
+} from '@ledgerline/domain';
+import { genreNames } from './genres';
+import type { TagBlock, TagField } from './tag-block';
+
+/** iTunes's volume and gapless data, which some taggers copy into the ordinary comment. */
+const HEX_WORDS = /^([0-9A-F]{8,16}\s+){4,}[0-9A-F]{8,16}$/i;
+
+/** R128 gains aim at -23 LUFS, and ReplayGain at -18. */
+const R128_TO_REPLAY_GAIN_DB = 5;
+const MAX_GAIN_DB = 128;
+const MAX_PEAK = 100;
+
+/** The first usable reading of a field: by block, then by name. */
+function pick<T>(
+  blocks: readonly TagBlock[],
+  field: TagField,
+  read: (values: string[]) => T | undefined,
+): T | undefined {
+  for (const block of blocks) {
+    for (const values of block.candidates(field)) {
+      const value = read(values);
+      if (value !== undefined) return value;
+    }
+  }
+  return undefined;
+}
+
+function first<T>(parse: (text: string) => T | undefined): (values: string[]) => T | undefined {
+  return (values) => values.map(parse).find((value) => value !== undefined);
+}
+
+function fitText(text: string): string | undefined {
+  const clean = cleanText(text) ?? undefined;
+  if (clean === undefined || clean.length <= MAX_TEXT_LENGTH) return clean;
+  return cleanText(clean.slice(0, MAX_TEXT_LENGTH)) ?? undefined;
+}
+
+function distinct(values: string[]): string[] | undefined {
+  const clean = [...new Set(values.flatMap((value) => fitText(value) ?? []))];
+  return clean.length > 0 ? clean : undefined;
+}
+
+function fitList(values: string[]): string | undefined {
+  return fitText(joinList(distinct(values) ?? []));
+}
+
+export function inRange(field: keyof typeof NUMBER_RANGES, value: number): number | undefined {
+  const { min, max } = NUMBER_RANGES[field];
+  return value >= min && value <= max ? value : undefined;
+}
+
+/** Finds the year in `2001-02-03`, `20010203`, `3/2/2001` and `℗ 2001 Label`. */
+function parseYear(text: string): number | undefined {
+  return inRange('year', Number(/\d{4}/.exec(text)?.[0]));
+}
+
+/** Reads `3`, `03/12` and `3 of 12`; a disc may also be `CD 2`. */
+function parsePosition(field: 'trackNumber' | 'discNumber', text: string): number | undefined {
+  return inRange(field, Number(/^(?:(?:cd|dis[ck]|track) ?)?(\d+)/i.exec(text)?.[1]));
+}
+
+function parseDecimal(text: string, min: number, max: number): number | undefined {
+  const value = parseFloat(text.replace(',', '.').replace('−', '-'));
+  return value >= min && value <= max ? value : undefined;
+}
+
+export function withoutAbsent<T extends object>(values: T): T {
+  const present: Partial<T> = {};
+  for (const key in values) if (values[key] !== undefined) present[key] = values[key];
+  return present as T;
+}
+
+async function readGenre(blocks: readonly TagBlock[]): Promise<string | undefined> {
+  for (const values of blocks.flatMap((block) => block.candidates('genre'))) {
+    const genre = fitList((await Promise.all(values.map(genreNames))).flat());
+    if (genre) return genre;
+  }
+  return undefined;
+}
+
+/** Each field comes from the first of `blocks` that has a usable value for it. */
+export async function mergeTags(blocks: readonly TagBlock[]): Promise<FileTags> {
+  const artists = pick(blocks, 'artists', distinct);
+  const artist = pick(blocks, 'artist', fitList) ?? (artists && fitList(artists));
+  return withoutAbsent({
+    title: pick(blocks, 'title', first(fitText)),
+    artist,
+    artists: artists && joinList(artists) !== artist ? distinct(artists.flatMap(splitList)) : undefined,
+    album: pick(blocks, 'album', first(fitText)),
+    albumArtist: pick(blocks, 'albumArtist', fitList),
+    genre: await readGenre(blocks),
+    composer: pick(blocks, 'composer', fitList),
+    comment: pick(
+      blocks,
+      'comment',
+      first((text) => (HEX_WORDS.test(text) ? undefined : fitText(text))),
+    ),
+    year: pick(blocks, 'year', first(parseYear)),
+    trackNumber: pick(
+      blocks,
+      'trackNumber',
+      first((text) => parsePosition('trackNumber', text)),
+    ),
+    discNumber: pick(
+      blocks,
+      'discNumber',
+      first((text) => parsePosition('discNumber', text)),
+    ),
+    compilation: pick(blocks, 'compilation', first(parseBoolean)),
+  });
+}
+
+export function mergeReplayGain(blocks: readonly TagBlock[]): ReplayGain | undefined {
+  const decimal = (field: TagField, min: number, max: number): number | undefined =>
+    pick(
+      blocks,
+      field,
+      first((text) => parseDecimal(text, min, max)),
+    );
+  const gain = (field: TagField, r128Field: TagField): number | undefined => {
+    const r128 = decimal(r128Field, -32_768, 32_767);
+    return (
+      decimal(field, -MAX_GAIN_DB, MAX_GAIN_DB) ??
+      (r128 === undefined ? undefined : r128 / 256 + R128_TO_REPLAY_GAIN_DB)
+    );
+  };
+  const found = withoutAbsent({
+    trackGain: gain('trackGain', 'r128TrackGain'),
+    trackPeak: decimal('trackPeak', 0, MAX_PEAK),
+    albumGain: gain('albumGain', 'r128AlbumGain'),
+    albumPeak: decimal('albumPeak', 0, MAX_PEAK),
+  });
+  return Object.keys(found).length > 0 ? found : undefined;
+}

@@ -1,0 +1,28 @@
+import { decodeId3Frames } from './id3v2-decoding';
+
+const NUMBERED_GENRES = 192;
+const NO_GENRE = 255;
+const CODED = /^((?:\((?:\d{1,3}|RX|CR)\))+)(.*)$|^(\d{1,3})$/s;
+const LETTER_CODES: Readonly<Record<string, string>> = { RX: 'Remix', CR: 'Cover' };
+
+let numbered: Promise<string[]> | undefined;
+
+/** music-metadata does not export its list of ID3v1 genres, but decodes a tag that names them all. */
+async function loadNumbered(): Promise<string[]> {
+  const body = Buffer.from(Array.from({ length: NUMBERED_GENRES }, (_, number) => `\0${number}`).join(''));
+  const items = await decodeId3Frames([{ id: 'TCON', body }]);
+  return items.map(({ value }) => String(value));
+}
+
+/** Spells out `17`, `(17)`, `(17)Rock` and `(51)(39)`. Any other text is a genre as it stands. */
+export async function genreNames(text: string): Promise<string[]> {
+  const [match, codes, refinement, bare] = CODED.exec(text) ?? [];
+  if (!match) return [text];
+  const names = await (numbered ??= loadNumbered());
+  if (bare) return Number(bare) === NO_GENRE ? [] : [names[Number(bare)] ?? bare];
+  const spelt = (codes?.match(/\w+/g) ?? []).flatMap(
+    (code) => LETTER_CODES[code] ?? names[Number(code)] ?? [],
+  );
+  // Text after the codes says more exactly what the last one means.
+  return refinement?.trim() ? [...spelt.slice(0, -1), refinement.replace(/^\(\(/, '(')] : spelt;
+}

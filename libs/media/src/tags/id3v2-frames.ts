@@ -1,0 +1,143 @@
+import { inflateSync } from 'node:zlib';
+import type { AudioFile } from '../reading/audio-file';
+import { ascii } from '../reading/bytes';
+import { MAX_VALUE_BYTES, MAX_VALUES } from './tag-block';
+
+export const ID3_HEADER_BYTES = 10;
+
+export interface Id3Header {
+  version: number;
+  flags: number;
+  /** Of the whole tag, with its header and footer. */
+  length: number;
+}
+
+export interface Id3Frame {
+  /** As ID3v2.3 and ID3v2.4 spell it. */
+  id: string;
+  body: Buffer;
+}
+
+const TAG_FLAGS = { unsynchronised: 0x80, extended: 0x40, footer: 0x10 };
+const FRAME_FLAGS = {
+  v3: { compressed: 0x80, encrypted: 0x40, grouped: 0x20, unsynchronised: 0, sized: 0x80 },
+  v4: { compressed: 0x08, encrypted: 0x04, grouped: 0x40, unsynchronised: 0x02, sized: 0x01 },
+};
+
+const VERSION_2_IDS = new Map(
+  Object.entries({
+    TT2: 'TIT2',
+    TP1: 'TPE1',
+    TP2: 'TPE2',
+    TAL: 'TALB',
+    TCO: 'TCON',
+    TCM: 'TCOM',
+    TYE: 'TYER',
+    TOR: 'TORY',
+    TRK: 'TRCK',
+    TPA: 'TPOS',
+    TCP: 'TCMP',
+    TXX: 'TXXX',
+    COM: 'COMM',
+    PIC: 'APIC',
+  }),
+);
+
+/** Some taggers pad the three-letter ids of ID3v2.2 into later versions. */
+const FRAME_ID = /^[A-Z0-9]{3}[A-Z0-9 \0]?$/;
+
+function syncSafe(value: number): number {
+  return (value & 0x7f) | ((value >> 1) & 0x3f80) | ((value >> 2) & 0x1fc000) | ((value >> 3) & 0xfe00000);
+}
+
+/** Reads a header, or with `3DI` the footer that a tag at the end of a file has. */
+export function parseId3Header(bytes: Buffer, magic: 'ID3' | '3DI' = 'ID3'): Id3Header | null {
+  if (bytes.length < ID3_HEADER_BYTES || ascii(bytes, 0, 3) !== magic) return null;
+  const [version, flags] = [bytes.readUInt8(3), bytes.readUInt8(5)];
+  if (version < 2 || version > 4) return null;
+  const envelope = ID3_HEADER_BYTES * (version === 4 && flags & TAG_FLAGS.footer ? 2 : 1);
+  return { version, flags, length: envelope + syncSafe(bytes.readUInt32BE(6)) };
+}
+
+function resynchronise(bytes: Buffer): Buffer {
+  const plain = Buffer.allocUnsafe(bytes.length);
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] !== 0 || bytes[at - 1] !== 0xff) plain[length++] = bytes[at] ?? 0;
+  }
+  return plain.subarray(0, length);
+}
+
+function plainBody(stored: Buffer, frameFlags: number, tag: Id3Header): Buffer | null {
+  const flags = tag.version === 4 ? FRAME_FLAGS.v4 : FRAME_FLAGS.v3;
+  if (frameFlags & flags.encrypted) return null;
+  const isUnsynchronised =
+    tag.version === 4 && (frameFlags & flags.unsynchronised || tag.flags & TAG_FLAGS.unsynchronised);
+  const prefix = (frameFlags & flags.grouped ? 1 : 0) + (frameFlags & flags.sized ? 4 : 0);
+  const body = (isUnsynchronised ? resynchronise(stored) : stored).subarray(prefix);
+  try {
+    return frameFlags & flags.compressed ? inflateSync(body, { maxOutputLength: MAX_VALUE_BYTES }) : body;
+  } catch {
+    return null;
+  }
+}
+
+type ReadBody = (at: number, length: number) => Promise<Buffer> | Buffer;
+
+/** Reads the bytes after the tag's header. A tag's text mostly lies in the first few kilobytes. */
+async function openBody(file: AudioFile, start: number, tag: Id3Header): Promise<ReadBody> {
+  const size = tag.length - ID3_HEADER_BYTES;
+  if (tag.version < 4 && tag.flags & TAG_FLAGS.unsynchronised) {
+    const whole = resynchronise(await file.readSpan({ start, end: start + size }));
+    return (at, length) => whole.subarray(at, at + length);
+  }
+  const first = await file.read(start, Math.min(size, 8192));
+  return (at, length) => {
+    const end = Math.min(at + length, size);
+    return end <= first.length ? first.subarray(at, end) : file.read(start + at, end - at);
+  };
+}
+
+/** iTunes once wrote plain sizes in ID3v2.4. The right reading is the one that leads to another frame. */
+async function version4Size(read: ReadBody, bodyStart: number, stored: number): Promise<number> {
+  if (stored < 0x80 || stored & 0x80808080) return stored;
+  const isBoundary = (next: Buffer): boolean =>
+    FRAME_ID.test(ascii(next, 0, 4)) || next.every((byte) => byte === 0);
+  if (isBoundary(await read(bodyStart + syncSafe(stored), 4))) return syncSafe(stored);
+  return isBoundary(await read(bodyStart + stored, 4)) ? stored : syncSafe(stored);
+}
+
+/** Reads the wanted frames of the tag at `position`, up to any damage, and steps over the rest. */
+export async function readId3Frames(
+  file: AudioFile,
+  position: number,
+  isWanted: (id: string) => boolean,
+): Promise<{ frames: Id3Frame[]; hasCover: boolean }> {
+  const found = { frames: [] as Id3Frame[], hasCover: false };
+  const tag = parseId3Header(await file.read(position, ID3_HEADER_BYTES));
+  if (!tag) return found;
+  const read = await openBody(file, position + ID3_HEADER_BYTES, tag);
+  const [idLength, headerLength] = tag.version === 2 ? [3, 6] : [4, 10];
+
+  let at = 0;
+  const opening = await read(0, 4);
+  if (tag.flags & TAG_FLAGS.extended && opening.length === 4 && opening[0] === 0) {
+    at = tag.version === 4 ? syncSafe(opening.readUInt32BE(0)) : opening.readUInt32BE(0) + 4;
+  }
+  for (let count = 0; count < MAX_VALUES * 16 && found.frames.length < MAX_VALUES; count++) {
+    const header = await read(at, headerLength);
+    const storedId = ascii(header, 0, idLength);
+    if (header.length < headerLength || !FRAME_ID.test(storedId)) break;
+    const id = storedId.charAt(3) > ' ' ? storedId : (VERSION_2_IDS.get(storedId.slice(0, 3)) ?? '');
+    const storedSize = header.readUIntBE(idLength, idLength);
+    at += headerLength;
+    const size = tag.version === 4 ? await version4Size(read, at, storedSize) : storedSize;
+    if (id === 'APIC' && size > 0) found.hasCover = true;
+    else if (isWanted(id) && at + size <= tag.length) {
+      const body = plainBody(await read(at, Math.min(size, MAX_VALUE_BYTES + 1)), header[9] ?? 0, tag);
+      if (body && body.length > 1) found.frames.push({ id, body });
+    }
+    at += size;
+  }
+  return found;
+}
