@@ -95,6 +95,7 @@ CREATE TABLE "tracks" (
     "raw_path" TEXT COLLATE "C",
     "mount" TEXT COLLATE "C",
     "drive_id" TEXT COLLATE "C",
+    "resource_key" TEXT COLLATE "C",
     "fingerprint" TEXT COLLATE "C",
     "added_at" TEXT COLLATE "C" NOT NULL,
     "album_group" TEXT COLLATE "C",

@@ -81,6 +81,7 @@ CREATE TABLE "tracks" (
     "raw_path" TEXT,
     "mount" TEXT,
     "drive_id" TEXT,
+    "resource_key" TEXT,
     "fingerprint" TEXT,
     "added_at" TEXT NOT NULL,
     "album_group" TEXT,
