@@ -85,6 +85,11 @@ describe('values', () => {
     expect((await tagsOf(flacWith([name, text])))[field]).toBe(expected);
   });
 
+  it('reads a gain of -0.00 dB as the 0 that is stored', async () => {
+    const { audio } = await factsOf(flacWith(['REPLAYGAIN_TRACK_GAIN', '-0.00 dB']));
+    expect(audio.replayGain).toEqual({ trackGain: 0 });
+  });
+
   it('reads ReplayGain, and R128 gains in its terms', async () => {
     const flac = flacWith(
       ['replaygain_track_gain', '-6,5 dB'],

@@ -53,9 +53,14 @@ function fitList(values: string[]): string | undefined {
   return fitText(joinList(distinct(values) ?? []));
 }
 
+function within(value: number, min: number, max: number): number | undefined {
+  // Adding 0 turns -0, which JSON cannot store, into 0.
+  return value >= min && value <= max ? value + 0 : undefined;
+}
+
 export function inRange(field: keyof typeof NUMBER_RANGES, value: number): number | undefined {
   const { min, max } = NUMBER_RANGES[field];
-  return value >= min && value <= max ? value : undefined;
+  return within(value, min, max);
 }
 
 /** Finds the year in `2001-02-03`, `20010203`, `3/2/2001` and `℗ 2001 Label`. */
@@ -70,7 +75,7 @@ function parsePosition(field: 'trackNumber' | 'discNumber', text: string): numbe
 
 function parseDecimal(text: string, min: number, max: number): number | undefined {
   const value = parseFloat(text.replace(',', '.').replace('−', '-'));
-  return value >= min && value <= max ? value : undefined;
+  return within(value, min, max);
 }
 
 export function withoutAbsent<T extends object>(values: T): T {
