@@ -11,6 +11,9 @@ const WAITS = {
   silence: [1],
 };
 
+/** When each try is itself slow to fail, as with a dead name server, the tries stop after this long. */
+const OUTAGE_PATIENCE_UNITS = 20;
+
 /** The only retry layer. It repeats `attempt` after a passing fault, unless a write may have landed. */
 export async function withRetries<T>(
   connection: ConnectionOptions,
@@ -18,6 +21,8 @@ export async function withRetries<T>(
   signal?: AbortSignal,
 ): Promise<T> {
   const tries = { rateLimit: 0, outage: 0, silence: 0 };
+  const unitMs = connection.retryBaseMs ?? DEFAULT_RETRY_BASE_MS;
+  let giveUpAt: number | undefined;
   for (;;) {
     try {
       return await attempt();
@@ -25,7 +30,10 @@ export async function withRetries<T>(
       const trouble = passingTrouble(error);
       const units = trouble && WAITS[trouble][tries[trouble]++];
       if (!units) throw error;
-      const unitMs = connection.retryBaseMs ?? DEFAULT_RETRY_BASE_MS;
+      if (trouble !== 'rateLimit') {
+        giveUpAt ??= Date.now() + OUTAGE_PATIENCE_UNITS * Math.max(unitMs, DEFAULT_RETRY_BASE_MS);
+        if (Date.now() > giveUpAt) throw error;
+      }
       await pause((units + Math.random()) * unitMs, [connection.signal, signal]);
     }
   }

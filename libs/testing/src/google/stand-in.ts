@@ -69,7 +69,7 @@ export class GoogleStandIn {
     this.startAfresh();
     server.on('request', (incoming, response) => {
       this.serve(incoming, response).catch((error: unknown) => {
-        if (!incoming.complete) return response.destroy();
+        if (!incoming.complete) return void response.destroy();
         this.mishaps.push(error);
         return sendAnswer(response, sheetsError(500, 'INTERNAL', `The stand-in failed: ${messageOf(error)}`));
       });

@@ -1,0 +1,23 @@
+import { startGoogleStandIn } from '@ledgerline/testing';
+import type { GoogleStandIn } from '@ledgerline/testing';
+import { createGoogle } from './google';
+import type { Google } from './google';
+import { GoogleError } from './google-error';
+import type { GoogleOptions } from './options';
+
+/** One stand-in for the file, emptied before each test. */
+export async function useStandIn(): Promise<{
+  standIn: GoogleStandIn;
+  connect: (options?: Partial<GoogleOptions>) => Google;
+}> {
+  const standIn = await startGoogleStandIn({ retryBaseMs: 1 });
+  beforeEach(() => standIn.reset());
+  afterAll(() => standIn.close());
+  return { standIn, connect: (options) => createGoogle({ ...standIn.clientOptions(), ...options }) };
+}
+
+export async function failureOf(work: Promise<unknown>): Promise<GoogleError> {
+  const outcome = await work.catch((error: unknown) => error);
+  if (outcome instanceof GoogleError) return outcome;
+  throw new Error(`Expected a GoogleError, but got ${String(outcome)}.`);
+}
