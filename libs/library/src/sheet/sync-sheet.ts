@@ -30,7 +30,11 @@ export async function syncSheetInBackground(
   library: Library,
   signal: AbortSignal,
 ): Promise<SyncResult | null> {
-  return inBackground(library, signal, (_, leased) => syncUnderLease(library, {}, leased));
+  const result = await inBackground(library, signal, (_, leased) => syncUnderLease(library, {}, leased));
+  // The error makes the first poll after a new sign-in do the sync that was skipped.
+  if (!result && (await linkedSpreadsheet(library.store)) !== null)
+    await library.store.write((tx) => writeState(tx, 'sheet.error', 'A sync waits for a Google sign-in.'));
+  return result;
 }
 
 /** Syncs only if the spreadsheet has changed, which costs one request to Drive and none to Sheets. */
