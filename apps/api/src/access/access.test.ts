@@ -47,6 +47,17 @@ const LOWEST_ROLE = {
   'POST /api/google/login/finish': 'admin',
   'PUT /api/google/credentials': 'admin',
   'POST /api/google/logout': 'admin',
+  'GET /api/sheet': 'editor',
+  'POST /api/sheet': 'admin',
+  'POST /api/sheet/link': 'admin',
+  'DELETE /api/sheet/link': 'admin',
+  'POST /api/sheet/sync': 'editor',
+  'POST /api/sheet/push': 'editor',
+  'POST /api/sheet/pull': 'editor',
+  'GET /api/sheet/conflicts': 'editor',
+  'POST /api/sheet/conflicts/resolve': 'editor',
+  'GET /api/sheet/removed': 'editor',
+  'POST /api/sheet/removed/restore': 'editor',
 };
 
 const STRANGERS = { stranger: 401, wrongToken: 401, secret: 403, signature: 401 };
@@ -155,6 +166,10 @@ describe('the OpenAPI document', () => {
         schema: expect.objectContaining({ maximum: 1000 }),
       }),
     );
+    expect(operations['GET /api/tracks'].parameters).toContainEqual(
+      expect.objectContaining({ name: 'all', schema: expect.objectContaining({ type: 'boolean' }) }),
+    );
+    expect(document.components.schemas.Track).not.toHaveProperty('additionalProperties');
     const body = operations['PATCH /api/tracks/{id}'].requestBody.content['application/json'];
     expect(body.schema.properties).toHaveProperty('albumArtist');
     const references = new Set(JSON.stringify(document).match(/(?<="\$ref":")[^"]+/g));

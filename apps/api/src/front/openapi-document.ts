@@ -49,8 +49,13 @@ function documentOf(app: INestApplication): OpenAPIObject {
       `${controller.replace(/Controller\d*$/, '').toLowerCase()}.${method}`,
   });
   const Problem = z.toJSONSchema(problemSchema, { target: 'openapi-3.0' }) as SchemaObject;
-  return {
-    ...document,
-    components: { ...document.components, schemas: { ...document.components?.schemas, Problem } },
-  };
+  const components = { ...document.components, schemas: { ...document.components?.schemas, Problem } };
+  return allowingNewFields({ ...document, components });
+}
+
+/** Later releases add fields, which a client made from this document must not take for faults. */
+function allowingNewFields(document: OpenAPIObject): OpenAPIObject {
+  const withoutClosure = (key: string, value: unknown): unknown =>
+    key === 'additionalProperties' && value === false ? undefined : value;
+  return JSON.parse(JSON.stringify(document, withoutClosure)) as OpenAPIObject;
 }

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 
-export const MAX_PAGE_SIZE = 1000;
+const MAX_PAGE_SIZE = 1000;
 const DEFAULT_PAGE_SIZE = 100;
 
 export const pageSize = z.coerce.number().int().min(1).max(MAX_PAGE_SIZE).default(DEFAULT_PAGE_SIZE);
 
 /** A switch in a query: `true` or `false`, `1` or `0`. */
-export const flag = z.stringbool().optional();
+export const flag = z.stringbool().meta({ type: 'boolean' }).optional();
 
 /** Lists are wrapped, so that any of them can gain a cursor later. */
 export interface Items<Item> {

@@ -6,7 +6,7 @@ import { Body, Controller, Get, Inject, Param, Put } from '@nestjs/common';
 import { z } from 'zod';
 import { Route } from '../http/route';
 
-const value = z.union([z.string().max(2000), z.number(), z.boolean()]);
+const value = z.union([z.string().max(2000), z.number(), z.boolean()], 'give text, a number, true or false');
 const settings = z.object(Object.fromEntries(SETTING_KEYS.map((key) => [key, value])));
 const setting = z.object({ key: z.enum(SETTING_KEYS), value });
 const change = z.strictObject({ value });

@@ -70,17 +70,18 @@ async function sendAudio(
   }
 
   const range = asked === 'whole' ? { start: 0, end: file.size - 1 } : asked;
-  const chunks = request.method === 'HEAD' || file.size === 0 ? null : await file.read(range, signal);
-  // A file that ends early then breaks the connection, where the client would wait for the rest.
-  response.strictContentLength = true;
-  response.writeHead(asked === 'whole' ? 200 : 206, {
+  const headers = {
     ...caching,
     'Accept-Ranges': 'bytes',
     'Content-Type': file.mediaType,
     'Content-Disposition': contentDisposition(file.name, { type: 'inline', fallback: asciiName(file.name) }),
     'Content-Length': range.end - range.start + 1,
     ...(asked !== 'whole' && { 'Content-Range': `bytes ${range.start}-${range.end}/${file.size}` }),
-  });
+  };
+  const chunks = request.method === 'HEAD' || file.size === 0 ? null : await file.read(range, signal);
+  // A file that ends early then breaks the connection, where the client would wait for the rest.
+  response.strictContentLength = true;
+  response.writeHead(asked === 'whole' ? 200 : 206, headers);
   if (chunks) await sendChunks(response, chunks, signal);
   signal.throwIfAborted();
   response.end();

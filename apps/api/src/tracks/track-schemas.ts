@@ -64,11 +64,11 @@ export const trackQuery = z.object({
 });
 
 // The domain's own rules then judge the values, so that the command and the API accept the same.
-const editedText = z.union([z.string().max(MAX_TEXT_LENGTH), z.number()]).nullish();
-const editedNames = z.union([z.array(z.string()), z.string()]).nullish();
+const editedText = z.union([z.string().max(MAX_TEXT_LENGTH), z.number()], 'give text or null').nullish();
+const editedNames = z.union([z.array(z.string()), z.string()], 'give a list of names').nullish();
 const editedNumber = (field: keyof typeof NUMBER_RANGES): z.ZodOptional<z.ZodNullable<z.ZodType>> =>
   z
-    .union([z.number(), z.string()])
+    .union([z.number(), z.string()], 'give a whole number or null')
     .nullish()
     .describe(`A whole number from ${NUMBER_RANGES[field].min} to ${NUMBER_RANGES[field].max}`);
 
@@ -87,7 +87,7 @@ export const trackEdit = z
       year: editedNumber('year'),
       trackNumber: editedNumber('trackNumber'),
       discNumber: editedNumber('discNumber'),
-      compilation: z.union([z.boolean(), z.string()]).nullish(),
+      compilation: z.union([z.boolean(), z.string()], 'give true or false').nullish(),
     },
     {
       error: (issue) =>

@@ -10,6 +10,7 @@ import {
 } from '@ledgerline/library';
 import type { JobQueue, Library, NewWebhookSecret, WebhookSecret } from '@ledgerline/library';
 import { Body, Controller, Delete, Get, Headers, Inject, Param, Post } from '@nestjs/common';
+import { ApiHeader } from '@nestjs/swagger';
 import { z } from 'zod';
 import { CurrentUser } from '../access/access';
 import { Route } from '../http/route';
@@ -52,6 +53,8 @@ export class WebhooksController {
     summary: "Takes Drive's push notifications, checked by channel id and token",
     status: 204,
   })
+  @ApiHeader({ name: 'X-Goog-Channel-ID', required: true })
+  @ApiHeader({ name: 'X-Goog-Channel-Token', required: true })
   async drive(
     @Headers('X-Goog-Channel-ID') channelId: string | undefined,
     @Headers('X-Goog-Channel-Token') token: string | undefined,

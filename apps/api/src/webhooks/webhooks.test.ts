@@ -3,6 +3,8 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createWebhookSecret } from '@ledgerline/library';
 import { tempFolder } from '@ledgerline/testing';
+import { keepChannelsOpen } from '../../../../libs/library/src/live/drive-channels';
+import { saveCursor } from '../../../../libs/library/src/live/drive-cursor';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 let api;
@@ -97,13 +99,23 @@ test('a revoked secret works neither way, and none is ever listed', async () => 
   await problemDetail(rescan(signed(text, '{}')), 401);
 });
 
-test("Drive's route refuses an unknown channel, not its empty JSON body", async () => {
-  const headers = {
-    'Content-Type': 'application/json',
-    'X-Goog-Channel-ID': 'a',
-    'X-Goog-Channel-Token': 'b',
-  };
-  expect(await problemDetail(api.call('POST', '/api/webhooks/drive', { as: null, headers }), 403)).toMatch(
-    /channel/,
-  );
+test("a notification with Drive's empty body prompts a poll, if its channel and token are right", async () => {
+  let channel;
+  const watchChanges = async (request) => ({ ...(channel = request), resourceId: 'resource' });
+  await api.json('PUT', '/api/config/server.publicUrl', { json: { value: 'https://127.0.0.1' } });
+  await api.library.store.write((tx) => saveCursor(tx, null, '1'));
+  await keepChannelsOpen(api.library, { watchChanges }, [null], new AbortController().signal);
+  const notify = (id, token) =>
+    api.call('POST', '/api/webhooks/drive', {
+      as: null,
+      headers: { 'Content-Type': 'application/json', 'X-Goog-Channel-ID': id, 'X-Goog-Channel-Token': token },
+    });
+  const isPollDue = async () =>
+    (await api.queue.list({ limit: 10 })).some(({ name }) => name === 'scan.poll-drive');
+
+  await problemDetail(notify(channel.id, 'wrong'), 403);
+  await problemDetail(notify('unknown', channel.token), 403);
+  expect(await isPollDue()).toBe(false);
+  expect((await notify(channel.id, channel.token)).status).toBe(204);
+  expect(await isPollDue()).toBe(true);
 });
