@@ -77,9 +77,9 @@ export class Book {
     if (frozenRowCount >= rowCount)
       throw new InvalidArgument("You can't freeze all visible rows on the sheet.");
     this.rename(grid, title);
-    Object.assign(grid, { frozenRowCount, frozenColumnCount });
     grid.resize('ROWS', rowCount);
     grid.resize('COLUMNS', columnCount);
+    Object.assign(grid, { frozenRowCount, frozenColumnCount });
     if (index !== undefined)
       this.grids = this.grids.filter((other) => other !== grid).toSpliced(index, 0, grid);
   }
