@@ -34,9 +34,5 @@ export function compareListing(known: readonly KnownFile[], files: readonly List
 
 /** Whether the library already says all that the listing does. */
 export function isUpToDate({ file, known }: Match): boolean {
-  return (
-    known.stamp === file.stamp &&
-    known.status === 'present' &&
-    sameData(known.place, { ...file.place, resourceKey: undefined })
-  );
+  return known.stamp === file.stamp && known.status === 'present' && sameData(known.place, file.place);
 }

@@ -31,14 +31,14 @@ export interface Listing {
 export interface KnownFile {
   trackId: string;
   status: TrackStatus;
-  place: Omit<FilePlace, 'resourceKey'>;
+  place: FilePlace;
   fingerprint: string | null;
   stamp: string | null;
   inode: string | null;
 }
 
 /** Tells files apart within a source, even two whose names read alike. */
-export function fileKey({ driveId, rawPath, path }: KnownFile['place']): string {
+export function fileKey({ driveId, rawPath, path }: FilePlace): string {
   return driveId ?? (rawPath === undefined ? path : `\0${rawPath}`);
 }
 

@@ -42,7 +42,7 @@ export async function confirmOnDrive(
 
   async function judge({ place }: KnownFile): Promise<Verdict> {
     if (failure !== undefined) return { heldBecause: failure };
-    const file = await drive.getFile({ id: place.driveId ?? '' }, signal);
+    const file = await drive.getFile({ id: place.driveId ?? '', resourceKey: place.resourceKey }, signal);
     if (!file)
       return looksEmpty
         ? { heldBecause: `it is suddenly empty, and may be no longer shared. ${CONFIRM_REMOVAL}` }

@@ -111,7 +111,9 @@ export class DriveReader implements SourceReader {
         if (stopsAllWork(error)) throw error;
       });
     };
-    const reachedElsewhere = new Set(outside.map((entry) => entry.driveId));
+    const reachedElsewhere = new Set(
+      outside.flatMap(({ driveId, path }) => (scope.touches(path) ? [] : [driveId])),
+    );
     const walk = new DriveWalk({ drive, sourceId, scope, reachedElsewhere, enterDrive, signal: this.signal });
     return walk.run({ ...root, resourceKey: resourceKey ?? root.resourceKey });
   }

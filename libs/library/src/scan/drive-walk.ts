@@ -84,7 +84,7 @@ export class DriveWalk implements Listing {
   }
 
   private async childrenOf(folders: readonly Item[]): Promise<Item[]> {
-    const { drive, scope, signal } = this.options;
+    const { drive, signal } = this.options;
     const answers = await drive
       .listChildrenOfMany(
         folders.map((folder) => folder.file),
@@ -102,8 +102,16 @@ export class DriveWalk implements Listing {
       if (!children) this.gaps.push({ path, message: 'the folder is no longer shared', failed: false });
       return (children ?? [])
         .map((child) => ({ file: child, path: drivePath(path, child.name), alias }))
-        .filter((child) => !isHiddenName(child.file.name) && scope.touches(child.path));
+        .filter((child) => !isHiddenName(child.file.name) && this.isWanted(child));
     });
+  }
+
+  /** A shortcut to a file is listed with its target's extension, if its own name has none. */
+  private isWanted({ file, path }: Item): boolean {
+    const { scope } = this.options;
+    return (
+      scope.touches(path) || (!!file.shortcutDetails && scope.paths.some((one) => one.startsWith(`${path}.`)))
+    );
   }
 
   /** One bad folder fails a joint query, so each is asked alone, until it is plain that Drive is down. */
@@ -134,11 +142,13 @@ export class DriveWalk implements Listing {
         { id: targetId, resourceKey: targetResourceKey },
         this.options.signal,
       );
-      if (!this.entries.has(targetId)) this.remember(targetId, path, target?.driveId);
+      const extension =
+        target && isDriveAudio(target) && !isAudioFileName(path) ? extname(target.name.trim()) : '';
+      this.remember(file.id, path + extension, file.driveId);
+      if (!this.entries.has(targetId)) this.remember(targetId, path + extension, target?.driveId);
       if (!target && targetMimeType === FOLDER_MIME_TYPE)
         this.gaps.push({ path, message: 'the shortcut leads nowhere', failed: false });
       if (!target || target.shortcutDetails) return [];
-      const extension = isDriveAudio(target) && !isAudioFileName(path) ? extname(target.name.trim()) : '';
       return [
         {
           file: { ...target, resourceKey: targetResourceKey ?? target.resourceKey },

@@ -10,9 +10,10 @@ export interface FileStamp {
 }
 
 type Text = string | null;
-type KnownRow = [string, TrackStatus, string, string, Text, Text, Text, Text, Text, Text];
+type KnownRow = [string, TrackStatus, string, string, Text, Text, Text, Text, Text, Text, Text];
 
-const COLUMNS = 'id, status, source_id, path, raw_path, mount, drive_id, fingerprint, stamp, inode';
+const COLUMNS =
+  'id, status, source_id, path, raw_path, mount, drive_id, resource_key, fingerprint, stamp, inode';
 
 export async function knownFilesIn(session: Session, sourceId: string, scope: Scope): Promise<KnownFile[]> {
   const known = await selectKnown(session, sql`source_id = ${sourceId} AND ${roughlyIn(scope)}`);
@@ -54,15 +55,15 @@ async function selectKnown({ prisma, dialect }: Session, condition: Sql): Promis
   const rows = await prisma.$queryRaw<{ packed: string }[]>`
     SELECT ${packed} AS packed FROM tracks LEFT JOIN file_stamps ON track_id = id WHERE ${condition}`;
   return rows.map((row) => {
-    const [trackId, status, sourceId, path, rawPath, mount, driveId, fingerprint, stamp, inode] = JSON.parse(
-      row.packed,
-    ) as KnownRow;
+    const [trackId, status, sourceId, path, rawPath, mount, driveId, resourceKey, fingerprint, stamp, inode] =
+      JSON.parse(row.packed) as KnownRow;
     const place = {
       sourceId,
       path,
       rawPath: rawPath ?? undefined,
       mount: mount ?? undefined,
       driveId: driveId ?? undefined,
+      resourceKey: resourceKey ?? undefined,
     };
     return { trackId, status, place, fingerprint, stamp, inode };
   });

@@ -30,6 +30,7 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     raw_path: place.rawPath ?? null,
     mount: place.mount ?? null,
     drive_id: place.driveId ?? null,
+    resource_key: place.resourceKey ?? null,
     fingerprint: content?.fingerprint ?? null,
     added_at: track.addedAt,
     album_group: albumGroup,
