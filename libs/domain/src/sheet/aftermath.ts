@@ -42,6 +42,7 @@ export function lineUp(write: TabWrite, after: Grid): Aftermath | null {
   );
   const rowWas = pairRows(expected, comparable, {
     keyOf,
+    wasSent: (value) => written.has(value),
     mayHaveBeen: (row, earlier) =>
       written.has(cellAt(comparable[row], header.idColumn)) ||
       (earlier >= write.before.length && (after[row] ?? []).includes(keyOf(expected[earlier]))),

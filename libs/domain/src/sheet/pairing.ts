@@ -4,6 +4,7 @@ import type { CellValue, Grid, SheetRow } from './layout';
 
 /** A value in more rows than this says nothing about which row is which. */
 const MOST_ROWS_PER_CLUE = 50;
+const MOST_COMPARISONS = 100_000;
 
 /** For each column now, the column that it was; undefined for a new one. */
 export function pairColumns(before: SheetRow, after: SheetRow, width: number): (number | undefined)[] {
@@ -26,6 +27,8 @@ export function pairColumns(before: SheetRow, after: SheetRow, width: number): (
 
 export interface PairingRules {
   keyOf(row: SheetRow): string;
+  /** Whether the write may have put this value into a cell. */
+  wasSent(value: CellValue): boolean;
   /** Whether a row may be an earlier one although their keys differ. */
   mayHaveBeen(after: number, before: number): boolean;
 }
@@ -65,15 +68,28 @@ export function pairRows(before: Grid, after: Grid, rules: PairingRules): (numbe
   }
 
   // What is left shares no value with any row, as a note in a single cell does once it is overwritten.
-  const shape = (row: SheetRow = []): string =>
-    `${rules.keyOf(row)} ${row.flatMap((cell, column) => (cell === '' ? [] : column)).join()}`;
-  const sameShape = groupBy([...free].reverse(), (row) => shape(before[row]));
-  for (const row of unpaired()) pair(row, sameShape.get(shape(after[row]))?.pop());
+  const rest = unpaired();
+  for (const row of rest.length * free.size <= MOST_COMPARISONS ? rest : []) {
+    const isSame = (earlier: number): boolean =>
+      keyBefore(earlier) === keyAfter(row) && filledColumns(before[earlier]) === filledColumns(after[row]);
+    const isOverwritten = (earlier: number): boolean =>
+      (before[earlier] ?? []).every(
+        (cell, column) => cell === '' || rules.wasSent(cellAt(after[row], column)),
+      ) && (after[row] ?? []).every((cell) => cell === '' || rules.wasSent(cell));
+    pair(
+      row,
+      [...free].find((earlier) => isSame(earlier) || isOverwritten(earlier)),
+    );
+  }
   return paired;
 }
 
 function filledRows(grid: Grid): number[] {
   return grid.flatMap((row, index) => (isBlankRow(row) ? [] : index));
+}
+
+function filledColumns(row: SheetRow = []): string {
+  return row.flatMap((cell, column) => (cell === '' ? [] : column)).join();
 }
 
 function contents(row: SheetRow = []): string {

@@ -1,7 +1,8 @@
-import { childPath, chunks, drivePath, messageOf } from '@ledgerline/domain';
+import { childPath, chunks, drivePath, messageOf, Scope } from '@ledgerline/domain';
 import type { DriveSource, FilePlace, Source } from '@ledgerline/domain';
 import { FOLDER_MIME_TYPE, GoogleError, isGoogleFault } from '@ledgerline/google';
-import type { DriveClient, DriveFile, FolderRef } from '@ledgerline/google';
+import type { DriveClient, DriveFile } from '@ledgerline/google';
+import { DriveWalk, isDriveAudio } from '../scan/drive-walk';
 
 export type DriveAnswer =
   /** `sourceId` is null for a file outside every source. */
@@ -13,7 +14,11 @@ const AT_ONCE = 8;
 /** For more files than this, listing the sources is cheaper than asking about each. */
 const FEW_FILES = 40;
 const DEEPEST_FOLDER = 100;
-const GOOGLE_TYPE = 'application/vnd.google-apps.';
+const WHOLE_TREE = {
+  scope: new Scope(['']),
+  reachedElsewhere: new Set<string>(),
+  enterDrive: () => Promise.resolve(),
+};
 
 /** Asks Drive about the ids in the Sheet, each once in a sync. */
 export class DriveLookup {
@@ -76,7 +81,7 @@ export class DriveLookup {
   private async askAboutOne(id: string, sources: readonly DriveSource[]): Promise<DriveAnswer> {
     const file = await this.item(id);
     if (!file) return { kind: 'not-found' };
-    if (file.mimeType.startsWith(GOOGLE_TYPE))
+    if (!isDriveAudio(file) && !file.mimeType.startsWith('audio/'))
       return { kind: 'unusable', reason: 'it names no audio file. Check the id.' };
     if (file.trashed) return { kind: 'trashed' };
 
@@ -92,26 +97,19 @@ export class DriveLookup {
 
   /** A listing only ever shows that files exist, so one that fails halfway does no harm. */
   private async list(sources: readonly DriveSource[]): Promise<void> {
-    for (const source of sources.filter(({ folderId }) => !this.listed.has(folderId))) {
-      let level: (FolderRef & { path: string })[] = [
-        { id: source.folderId, resourceKey: source.resourceKey, path: '' },
-      ];
-      this.listed.add(source.folderId);
-      while (level.length > 0) {
-        const children = await this.drive
-          .listChildrenOfMany(level, this.signal)
-          .catch((error: unknown) => void this.tolerate(error));
-        level = level.flatMap((folder) =>
-          (children?.get(folder.id) ?? []).flatMap((child) => {
-            const path = drivePath(folder.path, child.name);
-            if (!child.mimeType.startsWith(GOOGLE_TYPE))
-              this.answers.set(child.id, exists(child, source.id, path));
-            if (child.mimeType !== FOLDER_MIME_TYPE || this.listed.has(child.id)) return [];
-            this.listed.add(child.id);
-            return [{ id: child.id, resourceKey: child.resourceKey, driveId: child.driveId, path }];
-          }),
-        );
+    const { drive, signal } = this;
+    for (const { id: sourceId, folderId, resourceKey } of sources) {
+      if (this.listed.has(sourceId)) continue;
+      this.listed.add(sourceId);
+      const walk = new DriveWalk({ drive, sourceId, signal, ...WHOLE_TREE });
+      try {
+        const root = await this.item(folderId, resourceKey);
+        if (root) await walk.run({ ...root, resourceKey: resourceKey ?? root.resourceKey });
+      } catch (error) {
+        this.tolerate(error);
       }
+      for (const { place } of walk.files)
+        this.answers.set(place.driveId ?? '', { kind: 'exists', sourceId, file: place });
     }
   }
 
