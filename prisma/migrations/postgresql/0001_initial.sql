@@ -90,6 +90,7 @@ CREATE TABLE "tracks" (
     "id" TEXT COLLATE "C" NOT NULL,
     "state" TEXT COLLATE "C" NOT NULL,
     "source_id" TEXT COLLATE "C" NOT NULL,
+    "type" TEXT COLLATE "C" NOT NULL,
     "status" TEXT COLLATE "C" NOT NULL,
     "path" TEXT COLLATE "C" NOT NULL,
     "raw_path" TEXT COLLATE "C",

@@ -76,6 +76,7 @@ CREATE TABLE "tracks" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "state" TEXT NOT NULL,
     "source_id" TEXT NOT NULL,
+    "type" TEXT NOT NULL,
     "status" TEXT NOT NULL,
     "path" TEXT NOT NULL,
     "raw_path" TEXT,
