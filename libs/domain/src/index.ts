@@ -32,3 +32,5 @@ export * from './jobs/schedule';
 export * from './sheet';
 export * from './google/links';
 export * from './google/quota';
+export * from './entries/entry-types';
+export * from './text/xml-element';

@@ -21,7 +21,7 @@ export interface AlbumPlace {
 /** Names the tracks that are looked at together: those of one folder, discs included, with one album title. */
 export function albumGroupOf(track: TrackState): string | null {
   const album = valueOf(track, 'album');
-  if (album === null) return null;
+  if (album === null || track.type !== undefined) return null;
   const folder = folderOf(track.place.path);
   const albumFolder = discOfFolder(nameOf(folder)) === undefined ? folder : folderOf(folder);
   return derivedId(track.place.sourceId, albumFolder, fold(album));

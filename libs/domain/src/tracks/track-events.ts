@@ -1,3 +1,4 @@
+import type { EntryType } from '../entries/entry-types';
 import type { Recorded } from '../events/event';
 import type { FileTags } from './file-facts';
 import type { Metadata, MetadataField } from './metadata';
@@ -13,8 +14,16 @@ export interface MetadataEdit {
   undoes?: string;
 }
 
+export interface NewTrack {
+  place: FilePlace;
+  content: FileContent | null;
+  guesses: FileTags;
+  /** Absent for a song. */
+  type?: EntryType;
+}
+
 export type TrackEvent =
-  | { type: 'TrackAdded'; data: { place: FilePlace; content: FileContent | null; guesses: FileTags } }
+  | { type: 'TrackAdded'; data: NewTrack }
   | {
       type: 'TrackFileChanged';
       /** `superseded` lists the edits that a newer tag replaces. */
@@ -23,6 +32,10 @@ export type TrackEvent =
   | { type: 'TrackMoved'; data: { from: FilePlace; to: FilePlace; guesses: FileTags } }
   | { type: 'TrackWentMissing'; data: { path: string } }
   | { type: 'TrackReturned'; data: { path: string } }
+  | { type: 'TrackForgotten'; data: { path: string } }
+  /** Another program's library had the track before this one did. */
+  | { type: 'TrackBackdated'; data: { addedAt: string } }
+  | { type: 'KeywordsChanged'; data: { added: string[]; removed: string[] } }
   | { type: 'MetadataEdited'; data: MetadataEdit };
 
 const STREAM_PREFIX = 'track:';
@@ -60,6 +73,14 @@ export function evolveTrack(track: TrackState | undefined, event: Recorded<Track
       return { ...track, version, status: 'missing' };
     case 'TrackReturned':
       return { ...track, version, status: 'present' };
+    case 'TrackForgotten':
+      return { ...track, version, forgotten: true };
+    case 'TrackBackdated':
+      return { ...track, version, addedAt: event.data.addedAt };
+    case 'KeywordsChanged': {
+      const kept = (track.keywords ?? []).filter((keyword) => !event.data.removed.includes(keyword));
+      return { ...track, version, keywords: [...kept, ...event.data.added] };
+    }
     case 'MetadataEdited': {
       const { changes, released = [] } = event.data;
       return { ...track, version, edits: without({ ...track.edits, ...changes }, released) };

@@ -1,3 +1,4 @@
+import type { EntryType } from '../entries/entry-types';
 import { splitList } from '../text/text';
 import type { AudioProperties, FileTags } from './file-facts';
 import { METADATA_FIELDS, setField } from './metadata';
@@ -31,6 +32,8 @@ export interface TrackState {
   id: string;
   /** The version of the track's stream. */
   version: number;
+  /** Absent for a song. */
+  type?: EntryType;
   status: TrackStatus;
   addedAt: string;
   place: FilePlace;
@@ -40,6 +43,9 @@ export interface TrackState {
   guesses: FileTags;
   /** What people said. Null is a field cleared on purpose. */
   edits: Partial<Metadata>;
+  keywords?: string[];
+  /** Only ever seen in a replay: a forgotten track has no row. */
+  forgotten?: true;
 }
 
 export function valueOf<Field extends MetadataField>(track: TrackState, field: Field): Metadata[Field];

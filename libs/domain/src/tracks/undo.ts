@@ -24,7 +24,7 @@ export function decideUndo(
   force: boolean,
 ): TrackUndo {
   const { track, changed } = replay(history, batch);
-  if (!track) return { events: [], kept: [] };
+  if (!track || track.forgotten) return { events: [], kept: [] };
 
   const changes: Partial<Metadata> = {};
   const previous: Partial<Metadata> = {};
@@ -56,6 +56,7 @@ function replay(
   let track: TrackState | undefined;
   for (const event of history) {
     const next = evolveTrack(track, event);
+    if (event.type === 'TrackAdded') changed.clear();
     if (track && event.batch === batch) {
       for (const field of undoableFields(event, track)) {
         const [before, after] = [valueOf(track, field), valueOf(next, field)];

@@ -28,7 +28,10 @@ export function knownFilesByFingerprint(
   session: Session,
   fingerprints: readonly string[],
 ): Promise<KnownFile[]> {
-  return selectKnown(session, sql`fingerprint IN ${listOf(session, fingerprints)} AND drive_id IS NULL`);
+  return selectKnown(
+    session,
+    sql`fingerprint IN ${listOf(session, fingerprints)} AND drive_id IS NULL AND type = 'song'`,
+  );
 }
 
 export function saveStamps(tx: Transaction, stamps: readonly FileStamp[]): Promise<void> {

@@ -44,7 +44,7 @@ export async function listAlbums({ prisma }: Session): Promise<Album[]> {
 /** Spellings that differ only in case or accents are one artist, shown as most of the tracks spell it. */
 export async function listArtists({ prisma }: Session): Promise<Artist[]> {
   const rows = await prisma.$queryRaw<{ artists: string; album_id: string | null; tracks: Count }[]>`
-    SELECT artists, album_id, COUNT(*) AS tracks FROM tracks WHERE status = 'present'
+    SELECT artists, album_id, COUNT(*) AS tracks FROM tracks WHERE status = 'present' AND type = 'song'
     GROUP BY artists, album_id ORDER BY artists`;
   const credits = rows.flatMap((row) =>
     (JSON.parse(row.artists) as string[]).map((name) => ({

@@ -33,6 +33,11 @@ export const trackProjection: Projection = {
     for (const event of events)
       tracks.set(trackIdOf(event), evolveTrack(tracks.get(trackIdOf(event)), event));
 
+    const forgotten = [...tracks.values()].filter((track) => track.forgotten).map((track) => track.id);
+    if (forgotten.length > 0)
+      await tx.prisma.$executeRaw`DELETE FROM tracks WHERE id IN ${listOf(tx, forgotten)}`;
+    for (const id of forgotten) tracks.delete(id);
+
     // A track that joins or leaves a folder's album can change whom its neighbours are filed under.
     const changed = [...tracks.values()].map((track): Member => ({ track, group: albumGroupOf(track) }));
     const groups = unique([...groupsLeft, ...changed.map((member) => member.group)]).filter(

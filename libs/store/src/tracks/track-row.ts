@@ -25,6 +25,7 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     id: track.id,
     state: JSON.stringify(track),
     source_id: place.sourceId,
+    type: track.type ?? 'song',
     status: track.status,
     path: place.path,
     raw_path: place.rawPath ?? null,
