@@ -32,3 +32,4 @@ export * from './google/status';
 export * from './streaming/find-audio';
 export type { ByteRange } from './streaming/track-audio';
 export * from './sheet';
+export { findSource, getSource, setSourceReadOnly } from './sources/change-source';

@@ -14,10 +14,12 @@ import { acceptedScan, pathText, requestScanAs, scanRequest } from './scan-reque
 const text = z.string().nullable();
 const newSource = z.strictObject({
   address: pathText.describe('An absolute folder on the server, a Drive link or `drive:ID`'),
+  readOnly: z.boolean().optional().describe('Never change the files of this local folder'),
 });
 const addedSource = z.object({ id: z.string(), kind: z.enum(['local', 'drive']), name: z.string() });
 const source = addedSource.extend({
   address: z.string(),
+  readOnly: z.boolean(),
   state: z.enum(['unscanned', 'online', 'incomplete', 'offline']),
   message: text,
   checkedAt: text,
@@ -71,10 +73,10 @@ export class SourcesController {
   })
   async add(
     @CurrentActor() actor: Actor,
-    @Body({ schema: newSource }) { address }: z.infer<typeof newSource>,
+    @Body({ schema: newSource }) { address, readOnly }: z.infer<typeof newSource>,
     @Res() response: Response,
   ): Promise<void> {
-    const added = await addSource(this.library, actor, address);
+    const added = await addSource(this.library, actor, address, { readOnly });
     const { id, kind, name } = added.source;
     response.status(added.isNew ? 201 : 200).json({ id, kind, name });
   }

@@ -1,18 +1,28 @@
 import { addressOf } from '@ledgerline/domain';
-import { addSource, listScanProblems, listSources } from '@ledgerline/library';
+import { addSource, findSource, listScanProblems, listSources, setSourceReadOnly } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { table } from '../terminal/table';
-import { folderAddress } from './address';
+import { folderAddress, placeAddress } from './address';
 
-export function add(command: Command, folder: string): Promise<void> {
+export function add(command: Command, folder: string, flags: { readOnly?: boolean }): Promise<void> {
   return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
-    const { source, isNew } = await addSource(library, actor, folderAddress(folder));
+    const { source, isNew } = await addSource(library, actor, folderAddress(folder), flags);
     const { id, kind, name } = source;
     await answer({ id, kind, name, address: addressOf(source) }, ({ address }) => [
       isNew
         ? `Added "${name}" (${address}). "ledgerline scan" reads its files.`
         : `That folder is already covered by "${name}" (${address}).`,
+    ]);
+  });
+}
+
+export function setReadOnly(command: Command, typed: string, readOnly: boolean): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+    const { id, kind, name } = await findSource(library.store, await placeAddress(library.store, typed));
+    await setSourceReadOnly(library, actor, id, readOnly);
+    await answer({ id, kind, name, readOnly }, () => [
+      `"${name}" is ${readOnly ? 'read-only' : 'writable'}.`,
     ]);
   });
 }
@@ -29,7 +39,7 @@ export function list(command: Command): Promise<void> {
         one.tracks,
         one.missing,
         one.problems,
-        one.address,
+        one.readOnly ? `${one.address} (read-only)` : one.address,
       ]);
       return [
         ...table(['ID', 'NAME', 'STATE', 'TRACKS', 'MISSING', 'PROBLEMS', 'FOLDER'], rows),

@@ -1,3 +1,4 @@
+import { Option } from 'commander';
 import type { Command } from 'commander';
 import type { ScanFlags } from './scan';
 
@@ -10,7 +11,19 @@ export function addSourceCommands(program: Command): void {
   source
     .command('add <folder>')
     .description('add a local folder, a Drive link or drive:ID, without scanning it')
-    .action(async (folder: string, _: unknown, command: Command) => (await actions()).add(command, folder));
+    .option('--read-only', 'never write tags to its files or move them to the trash')
+    .action(async (folder: string, flags: { readOnly?: boolean }, command: Command) =>
+      (await actions()).add(command, folder, flags),
+    );
+  source
+    .command('set <source>')
+    .description('make a local source, given by its id, name or folder, read-only or writable')
+    .addOption(new Option('--read-only', 'never change its files').conflicts('writable'))
+    .option('--writable', 'allow writing tags and moving files to the trash')
+    .action(async (name: string, flags: { readOnly?: boolean; writable?: boolean }, command: Command) => {
+      if (!flags.readOnly && !flags.writable) command.error('error: give --read-only or --writable');
+      await (await actions()).setReadOnly(command, name, flags.readOnly === true);
+    });
   source
     .command('list')
     .description('show each source and its state')

@@ -30,6 +30,8 @@ type Upgrade = (data: unknown) => unknown;
 /** Stored events never change. To change a shape, add a function that lifts the one before it. */
 const UPGRADES: Readonly<Record<EventType, readonly Upgrade[]>> = {
   SourceAdded: [],
+  SourceChanged: [],
+  SourceRemoved: [],
   TrackAdded: [],
   TrackFileChanged: [],
   TrackMoved: [],

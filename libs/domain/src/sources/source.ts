@@ -1,3 +1,4 @@
+import { LedgerlineError } from '../errors';
 import type { LibraryEvent, Recorded } from '../events/event';
 
 export interface LocalSource {
@@ -6,6 +7,8 @@ export interface LocalSource {
   name: string;
   /** Absolute, as it was given: links in it are not resolved. */
   root: string;
+  /** Nothing writes to its files or moves them to the trash. */
+  readOnly?: boolean;
 }
 
 export interface DriveSource {
@@ -18,7 +21,11 @@ export interface DriveSource {
 
 export type Source = LocalSource | DriveSource;
 
-export type SourceEvent = { type: 'SourceAdded'; data: Source };
+/** Each holds the whole source: as it now is, or as it was when it was removed. */
+export type SourceEvent =
+  | { type: 'SourceAdded'; data: Source }
+  | { type: 'SourceChanged'; data: Source }
+  | { type: 'SourceRemoved'; data: Source };
 
 export function sourceStream(sourceId: string): string {
   return `source:${sourceId}`;
@@ -31,4 +38,16 @@ export function isSourceEvent(event: Recorded<LibraryEvent>): event is Recorded<
 /** What `source add` takes to name this source. */
 export function addressOf(source: Source): string {
   return source.kind === 'local' ? source.root : `drive:${source.folderId}`;
+}
+
+export function isReadOnly(source: Source): boolean {
+  return source.kind === 'local' && source.readOnly === true;
+}
+
+export function assertWritable(source: Source): void {
+  if (!isReadOnly(source)) return;
+  throw new LedgerlineError(
+    'conflict',
+    `The source "${source.name}" is read-only, so its files are left as they are. "ledgerline source set ${source.id} --writable" allows changes.`,
+  );
 }

@@ -3,17 +3,18 @@ import { basename, isAbsolute, resolve } from 'node:path';
 import {
   cleanText,
   codeOf,
+  isReadOnly,
   LedgerlineError,
   messageOf,
   newBatch,
   newId,
   parseDriveFolder,
-  sourceStream,
 } from '@ledgerline/domain';
 import type { Actor, Origin, Source } from '@ledgerline/domain';
-import { appendEvents, loadSources } from '@ledgerline/store';
+import { loadSources } from '@ledgerline/store';
 import type { Transaction } from '@ledgerline/store';
 import type { Library } from '../library';
+import { appendSourceEvent, withReadOnly } from './change-source';
 import { describeDriveFolder } from './drive-folder';
 import { locateLocal } from './locate';
 
@@ -24,9 +25,22 @@ export interface AddedSource {
 }
 
 /** Adds an absolute local folder, a Drive link or `drive:ID`, once it is seen to exist. It does not scan. */
-export async function addSource(library: Library, actor: Actor, address: string): Promise<AddedSource> {
-  const source = await checkSource(library, address);
-  return library.store.write((tx) => recordSource(tx, newBatch(actor), source));
+export async function addSource(
+  library: Library,
+  actor: Actor,
+  address: string,
+  { readOnly = false }: { readOnly?: boolean } = {},
+): Promise<AddedSource> {
+  const checked = await checkSource(library, address);
+  const source = readOnly ? withReadOnly(checked, true) : checked;
+  return library.store.write(async (tx) => {
+    const added = await recordSource(tx, newBatch(actor), source);
+    if (!readOnly || isReadOnly(added.source)) return added;
+    throw new LedgerlineError(
+      'conflict',
+      `That folder is already covered by "${added.source.name}", which is not read-only. "ledgerline source set ${added.source.id} --read-only" changes that.`,
+    );
+  });
 }
 
 /** The source that an address names, whether or not the library has it. Changes nothing. */
@@ -41,9 +55,7 @@ export async function checkSource(library: Library, address: string): Promise<So
 export async function recordSource(tx: Transaction, origin: Origin, source: Source): Promise<AddedSource> {
   const known = (await loadSources(tx)).find((other) => other.id === source.id || sameRoot(other, source));
   if (known) return { source: known, isNew: false };
-  await appendEvents(tx, origin, [
-    { stream: sourceStream(source.id), expectedVersion: 0, events: [{ type: 'SourceAdded', data: source }] },
-  ]);
+  await appendSourceEvent(tx, origin, { type: 'SourceAdded', data: source });
   return { source, isNew: true };
 }
 

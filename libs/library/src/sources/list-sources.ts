@@ -1,4 +1,4 @@
-import { addressOf, LedgerlineError } from '@ledgerline/domain';
+import { addressOf, isReadOnly, LedgerlineError } from '@ledgerline/domain';
 import type { Source } from '@ledgerline/domain';
 import {
   countProblemsBySource,
@@ -16,6 +16,7 @@ export interface SourceStatus {
   name: string;
   /** A local folder's path, or `drive:ID`. */
   address: string;
+  readOnly: boolean;
   state: SourceState | 'unscanned';
   /** Why it is not online, and what to do. */
   message: string | null;
@@ -47,6 +48,7 @@ export async function listSources(session: Session): Promise<SourceStatus[]> {
       kind,
       name,
       address: addressOf(source),
+      readOnly: isReadOnly(source),
       state,
       message,
       checkedAt,

@@ -6,11 +6,11 @@ import type { Projection } from '../log/projection';
 
 export const sourceProjection: Projection = {
   table: 'sources',
-  apply: (tx, events) => {
-    const rows = events
-      .filter(isSourceEvent)
-      .map(({ data }) => ({ id: data.id, state: JSON.stringify(data) }));
-    return upsertRows(tx, 'sources', ['id'], rows);
+  apply: async (tx, events) => {
+    for (const { type, data } of events.filter(isSourceEvent)) {
+      if (type === 'SourceRemoved') await tx.prisma.$executeRaw`DELETE FROM sources WHERE id = ${data.id}`;
+      else await upsertRows(tx, 'sources', ['id'], [{ id: data.id, state: JSON.stringify(data) }]);
+    }
   },
 };
 
