@@ -1,4 +1,4 @@
-import { cellAt, findHeader, idOf } from './layout';
+import { cellAt, findHeader, idOf, isBlankRow } from './layout';
 import type { CellValue, Grid, Header, SheetRow } from './layout';
 import { pairColumns, pairRows } from './pairing';
 import type { TabWrite } from './tab-write';
@@ -18,6 +18,8 @@ export interface Aftermath {
   rowNow: ReadonlyMap<number, number>;
   columnNow: ReadonlyMap<number, number>;
   columnsMoved: boolean;
+  /** Every value that this write, or the one that it repairs, may have put into a cell. */
+  sentValues: ReadonlySet<CellValue>;
 }
 
 /** Null when the tab's header cannot be found, so that nothing can be said yet. */
@@ -37,14 +39,20 @@ export function lineUp(write: TabWrite, after: Grid): Aftermath | null {
   const comparable = columnsMoved ? after.map(inOldColumns) : after;
 
   const keyOf = (row: SheetRow | undefined): string => idOf(row, header.idColumn);
-  const written = new Set<CellValue>(
+  const sentValues = new Set<CellValue>(
     write.cells.flatMap(({ value, replaces }) => (replaces === undefined ? [value] : [value, replaces])),
+  );
+  // A value that landed in an empty row is all that this row can be known by.
+  const looseStrays = new Set(
+    write.cells.filter(({ row }) => isBlankRow(expected[row] ?? [])).map((cell) => cell.replaces),
   );
   const rowWas = pairRows(expected, comparable, {
     keyOf,
-    wasSent: (value) => written.has(value),
+    wasBlank: (row) =>
+      row.some((cell) => looseStrays.has(cell)) && row.every((cell) => cell === '' || sentValues.has(cell)),
+    wasSent: (value) => sentValues.has(value),
     mayHaveBeen: (row, earlier) =>
-      written.has(cellAt(comparable[row], header.idColumn)) ||
+      sentValues.has(cellAt(comparable[row], header.idColumn)) ||
       (earlier >= write.before.length && (after[row] ?? []).includes(keyOf(expected[earlier]))),
   });
   return {
@@ -57,6 +65,7 @@ export function lineUp(write: TabWrite, after: Grid): Aftermath | null {
     rowNow: inverse(rowWas),
     columnNow,
     columnsMoved,
+    sentValues,
   };
 }
 

@@ -15,7 +15,7 @@ const placeOf = (row: number, column: number): string => `${row} ${column}`;
 
 /** The cells that a write hit by mistake, because rows or columns moved while it was on its way. */
 export function findStrays(aftermath: Aftermath): Stray[] {
-  const { write, expected, after, rowWas, columnWas, columnsMoved } = aftermath;
+  const { write, expected, after, rowWas, columnWas, columnsMoved, sentValues } = aftermath;
   const sent = new Map(write.cells.map((cell) => [placeOf(cell.row, cell.column), cell]));
   const missed = groupBy(
     write.cells.filter(({ row, column, value }) => cellNow(aftermath, row, column) !== value),
@@ -25,6 +25,7 @@ export function findStrays(aftermath: Aftermath): Stray[] {
     [...missed].map(([value, cells]) => [value, new Set(cells.map((c) => c.column))]),
   );
   const missedRows = new Map([...missed].map(([value, cells]) => [value, new Set(cells.map((c) => c.row))]));
+  const knownStrays = new Set(write.cells.map((cell) => cell.replaces));
   const firstByKey = new Map(write.before.map((row) => [idOf(row, aftermath.header.idColumn), row]));
   const strays: Stray[] = [];
 
@@ -32,7 +33,12 @@ export function findStrays(aftermath: Aftermath): Stray[] {
     if (isBlankRow(cells)) continue;
     const oldRow = rowWas[row];
     const key = idOf(cells, aftermath.columnNow.get(aftermath.header.idColumn));
-    const earlier = oldRow === undefined ? (key === '' ? [] : firstByKey.get(key)) : expected[oldRow];
+    const earlier =
+      oldRow === undefined
+        ? key === '' || sentValues.has(key)
+          ? []
+          : firstByKey.get(key)
+        : expected[oldRow];
     const wasAppended = oldRow !== undefined && oldRow >= write.before.length;
     const isShuffled = wasAppended && (columnsMoved || sameValues(cells, earlier ?? []));
 
@@ -46,12 +52,16 @@ export function findStrays(aftermath: Aftermath): Stray[] {
       const isCertain =
         sent.get(placeOf(row, column))?.value === holds ||
         intended?.replaces === holds ||
+        (oldRow === undefined && holds !== '' && knownStrays.has(holds)) ||
         (isShuffled && (holds === '' || (earlier ?? []).includes(holds)));
       // The rows may have moved once more since, so a value that missed its cell is sought everywhere.
       const isLikely =
         earlier !== undefined &&
         missed.has(holds) &&
-        (columnsMoved || missedColumns.get(holds)?.has(column) || missedRows.get(holds)?.has(oldRow ?? -1));
+        (columnsMoved ||
+          oldColumn === aftermath.header.idColumn ||
+          missedColumns.get(holds)?.has(column) ||
+          missedRows.get(holds)?.has(oldRow ?? -1));
       if (isCertain || isLikely) strays.push({ row, column, value: held, replaces: holds, isCertain });
     }
   }
@@ -75,14 +85,9 @@ function sameValues(left: SheetRow, right: SheetRow): boolean {
 export function findLostRows(aftermath: Aftermath): SheetRow[] {
   const { write, header, expected, rowNow, columnWas } = aftermath;
   const deleted = new Set(write.deleted);
-  const blankedColumns = new Set(
-    write.cells
-      .filter(({ row, column, value }) => value === '' && cellNow(aftermath, row, column) !== '')
-      .map((cell) => cell.column),
-  );
+  const blanks = write.cells.filter((cell) => cell.value === '').length;
   const wasBlanked = (row: SheetRow): boolean =>
-    idOf(row, header.idColumn) === '' &&
-    row.every((cell, column) => cell === '' || blankedColumns.has(column));
+    idOf(row, header.idColumn) === '' && row.filter((cell) => cell !== '').length <= blanks;
   // Of identical rows, it makes no difference which one went.
   const intended = groupBy(deleted, (row) => JSON.stringify(expected[row]));
 

@@ -4,6 +4,8 @@ import type { CellValue, Grid, SheetRow } from './layout';
 
 /** A value in more rows than this says nothing about which row is which. */
 const MOST_ROWS_PER_CLUE = 50;
+/** What the write carried may have landed in any row, so it only breaks ties. */
+const WEIGHT_OF_SENT_VALUE = 0.01;
 const MOST_COMPARISONS = 100_000;
 
 /** For each column now, the column that it was; undefined for a new one. */
@@ -27,6 +29,8 @@ export function pairColumns(before: SheetRow, after: SheetRow, width: number): (
 
 export interface PairingRules {
   keyOf(row: SheetRow): string;
+  /** Whether a row holds nothing but what a write put there by mistake. */
+  wasBlank(row: SheetRow): boolean;
   /** Whether the write may have put this value into a cell. */
   wasSent(value: CellValue): boolean;
   /** Whether a row may be an earlier one although their keys differ. */
@@ -47,7 +51,13 @@ export function pairRows(before: Grid, after: Grid, rules: PairingRules): (numbe
   const byKey = groupBy(free, keyBefore);
   for (const [key, [row, ...others]] of groupBy(unpaired(), keyAfter)) {
     const earlier = byKey.get(key);
-    if (key !== '' && row !== undefined && others.length === 0 && earlier?.length === 1)
+    if (
+      key !== '' &&
+      !rules.wasSent(key) &&
+      row !== undefined &&
+      others.length === 0 &&
+      earlier?.length === 1
+    )
       pair(row, earlier[0]);
   }
 
@@ -58,8 +68,9 @@ export function pairRows(before: Grid, after: Grid, rules: PairingRules): (numbe
     [...free].flatMap((row) => [...new Set(before[row])].map((value) => ({ row, value }))),
     (clue) => clue.value,
   );
-  const likenesses = unpaired().flatMap((row) =>
-    [...sharedValues(after[row] ?? [], holders)]
+  const unexplained = (): number[] => unpaired().filter((row) => !rules.wasBlank(after[row] ?? []));
+  const likenesses = unexplained().flatMap((row) =>
+    [...sharedValues(after[row] ?? [], holders, rules)]
       .filter(([earlier]) => keyBefore(earlier) === keyAfter(row) || rules.mayHaveBeen(row, earlier))
       .map(([earlier, shared]) => ({ row, earlier, shared })),
   );
@@ -68,14 +79,13 @@ export function pairRows(before: Grid, after: Grid, rules: PairingRules): (numbe
   }
 
   // What is left shares no value with any row, as a note in a single cell does once it is overwritten.
-  const rest = unpaired();
+  const rest = unexplained();
   for (const row of rest.length * free.size <= MOST_COMPARISONS ? rest : []) {
     const isSame = (earlier: number): boolean =>
       keyBefore(earlier) === keyAfter(row) && filledColumns(before[earlier]) === filledColumns(after[row]);
     const isOverwritten = (earlier: number): boolean =>
-      (before[earlier] ?? []).every(
-        (cell, column) => cell === '' || rules.wasSent(cellAt(after[row], column)),
-      ) && (after[row] ?? []).every((cell) => cell === '' || rules.wasSent(cell));
+      (before[earlier] ?? []).every((cell, column) => cell === '' || cellAt(after[row], column) !== '') &&
+      (after[row] ?? []).every((cell) => cell === '' || rules.wasSent(cell));
     pair(
       row,
       [...free].find((earlier) => isSame(earlier) || isOverwritten(earlier)),
@@ -99,12 +109,14 @@ function contents(row: SheetRow = []): string {
 function sharedValues(
   row: SheetRow,
   holders: ReadonlyMap<CellValue, { row: number }[]>,
+  rules: PairingRules,
 ): Map<number, number> {
   const shared = new Map<number, number>();
   for (const value of new Set(row)) {
     const clues = value === '' ? [] : (holders.get(value) ?? []);
     if (clues.length > MOST_ROWS_PER_CLUE) continue;
-    for (const clue of clues) shared.set(clue.row, (shared.get(clue.row) ?? 0) + 1);
+    const weight = rules.wasSent(value) ? WEIGHT_OF_SENT_VALUE : 1;
+    for (const clue of clues) shared.set(clue.row, (shared.get(clue.row) ?? 0) + weight);
   }
   return shared;
 }

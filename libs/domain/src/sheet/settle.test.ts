@@ -60,52 +60,62 @@ test('nothing is concluded while the id header is renamed', () => {
   expect(settleWrite(ROCK, [HEADER.with(0, 'file'), A, B, C], true)).toBeNull();
 });
 
-test('whatever rows or columns moved before a write, the repair leaves only what was meant', () => {
-  const note = ['', 'Side two'];
-  const before = [HEADER, A, B, [], note, C];
+test('however rows and columns move around a write and its repairs, only what was meant remains', () => {
+  const before = [HEADER, A, B, [], ['', 'Side two'], C];
   const target = fc.record({ row: fc.constantFrom(1, 2, 5), column: fc.constantFrom(1, 2) });
-  const cells = fc.uniqueArray(target, { selector: JSON.stringify, maxLength: 3 });
-  const rowOrder = fc.shuffledSubarray([0, 1, 2, 3, 4, 5], { minLength: 6 });
-  const columnOrder = fc.shuffledSubarray([0, 1, 2, 3], { minLength: 4 });
+  const targets = fc.uniqueArray(target, { selector: JSON.stringify, maxLength: 3 });
+  const swap = fc.record({ ofRows: fc.boolean(), from: fc.nat(6), to: fc.nat(6) });
+  const moves = fc.array(fc.array(swap, { maxLength: 2 }), { maxLength: 6 });
 
-  const property = fc.property(
-    cells,
-    fc.boolean(),
-    fc.oneof(rowOrder, columnOrder),
-    (targets, deletes, order) => {
-      const sent = write(
-        deletes
-          ? { deleted: [2] }
-          : {
-              cells: targets.map((at, n) => ({ ...at, value: `new ${n}` })),
-              appended: [['d', 'Dog', 'Ska']],
-            },
-        before,
+  const property = fc.property(targets, fc.boolean(), moves, (cells, deletes, allMoves) => {
+    // Columns that move away and back again around a write leave no trace to go by.
+    fc.pre(allMoves.flat().filter(({ ofRows }) => !ofRows).length < 2);
+    let [grid, columns] = [before, [0, 1, 2, 3]];
+    const upcoming = [...allMoves];
+    const swapped = (list, from, to, blank) =>
+      Array.from(
+        { length: Math.max(list.length, from + 1, to + 1) },
+        (_, at) => list[at === from ? to : at === to ? from : at] ?? blank,
       );
-      const byRows = order.length === 6;
-      const moved = byRows
-        ? order.map((row) => before[row])
-        : before.map((row) => order.map((column) => row[column] ?? ''));
-      const hit = apply(moved, sent);
-      const outcome = settleWrite(sent, hit, true);
-      fc.pre(outcome !== null);
-      const mended = outcome.repair ? apply(hit, outcome.repair) : hit;
-      const rows = mended.map((row) =>
-        trimmed(byRows ? row : HEADER.map((_, column) => row[order.indexOf(column)] ?? '')),
-      );
+    const move = () => {
+      for (const { ofRows, from, to } of upcoming.shift() ?? []) {
+        grid = ofRows
+          ? swapped(grid, from + 1, to + 1, [])
+          : grid.map((row) => swapped(row, from % 4, to % 4, ''));
+        if (!ofRows) columns = swapped(columns, from % 4, to % 4);
+      }
+    };
+    const first = write(
+      deletes
+        ? { deleted: [2] }
+        : { cells: cells.map((at, n) => ({ ...at, value: `new ${n}` })), appended: [['d', 'Dog', 'Ska']] },
+      before,
+    );
+    const outcomes = [];
+    for (let sent = first; sent; sent = outcomes.at(-1).repair) {
+      move();
+      grid = apply(grid, sent);
+      move();
+      expect(outcomes.push(settleWrite(sent, grid, true))).toBeLessThan(6);
+    }
 
-      const expected = [...before, ...sent.appended].map((row) => {
-        const landed = outcome.landed.get(row[0]) ?? {};
-        return trimmed([
-          row[0] ?? '',
-          landed.title ?? row[1] ?? '',
-          landed.genre ?? row[2] ?? '',
-          row[3] ?? '',
-        ]);
-      });
-      const filled = (grid) => grid.filter((row) => row.length > 0).sort();
-      expect(filled(rows)).toEqual(filled(expected.filter(([key]) => !outcome.deletedKeys.includes(key))));
-    },
-  );
-  fc.assert(property, { seed: 1, numRuns: 2000 });
+    const [{ landed, deletedKeys }] = outcomes;
+    const expected = [...before, ...first.appended]
+      .filter(([key]) => !deletedKeys.includes(key))
+      .map(([key = '', title = '', genre = '', mine = '']) => [
+        key,
+        landed.get(key)?.title ?? title,
+        landed.get(key)?.genre ?? genre,
+        mine,
+      ]);
+    const filled = (rows) =>
+      rows
+        .map(trimmed)
+        .filter((row) => row.length > 0)
+        .sort();
+    expect(filled(grid.map((row) => HEADER.map((_, column) => row[columns.indexOf(column)] ?? '')))).toEqual(
+      filled(expected),
+    );
+  });
+  fc.assert(property, { seed: 1, numRuns: 3000 });
 });

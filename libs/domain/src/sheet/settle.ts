@@ -9,6 +9,9 @@ import { cellAt, findHeader, idOf, isBlankRow } from './layout';
 import type { CellValue, Grid, SheetField } from './layout';
 import type { TabWrite } from './tab-write';
 
+/** A repair that never holds, as when a script keeps rewriting the cell, must not stop the tab for ever. */
+const MOST_REPAIRS = 20;
+
 /** What became of a write. */
 export interface WriteOutcome {
   /** By key, the values that reached their cells, and so are the new bases. */
@@ -34,7 +37,7 @@ export function settleWrite(write: TabWrite, after: Grid, wasAccepted: boolean):
   }
   const { header, expected, rowNow, rowWas, columnWas, columnNow } = aftermath;
   const strays = findStrays(aftermath);
-  const repair = planRepair(aftermath, strays);
+  const repair = planRepair(aftermath, strays, wasAccepted);
   if (!findHeader(repair ? [...repair.before, ...repair.appended] : after)) return null;
 
   const keyOf = (row: number | undefined): string => idOf(expected[row ?? -1], header.idColumn);
@@ -89,9 +92,11 @@ function hasLanded(
   return isTrusted && stayed && now !== cellAt(aftermath.expected[row], column);
 }
 
-function planRepair(aftermath: Aftermath, strays: readonly Stray[]): TabWrite | null {
+function planRepair(aftermath: Aftermath, strays: readonly Stray[], wasAccepted: boolean): TabWrite | null {
+  const { tabId, isRepair } = aftermath.write;
+  const earlierRepairs = (aftermath.write.earlierRepairs ?? 0) + Number(isRepair && wasAccepted);
   const appended = findLostRows(aftermath);
-  if (strays.length + appended.length === 0) return null;
+  if (strays.length + appended.length === 0 || earlierRepairs >= MOST_REPAIRS) return null;
   const byRow = groupBy(strays, (stray) => stray.row);
   const before = aftermath.after.map((cells, row) => {
     const mended = [...cells];
@@ -99,5 +104,5 @@ function planRepair(aftermath: Aftermath, strays: readonly Stray[]): TabWrite | 
     return Array.from(mended, (cell) => cell ?? '');
   });
   const cells = strays.map(({ isCertain: _isCertain, ...cell }) => cell);
-  return { tabId: aftermath.write.tabId, isRepair: true, before, cells, appended, deleted: [] };
+  return { tabId, isRepair: true, earlierRepairs, before, cells, appended, deleted: [] };
 }

@@ -21,6 +21,8 @@ export interface TabWrite {
   tabId: number;
   /** It puts back what an earlier write damaged. */
   isRepair: boolean;
+  /** How many repairs in a row Sheets accepted before this one. */
+  earlierRepairs?: number;
   /** The tab as it was read just before, without any known damage. */
   before: Grid;
   cells: CellWrite[];

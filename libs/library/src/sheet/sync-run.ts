@@ -101,6 +101,7 @@ export class SyncRun {
     for (const key of appendedKeys) this.appendedKeys.add(key);
     if (repairs.length > 0 && !dryRun) {
       await sendRepairs(context, repairs);
+      this.lastWriteAccepted = true;
       return 'again';
     }
 
