@@ -34,3 +34,4 @@ export * from './google/links';
 export * from './google/quota';
 export * from './entries/entry-types';
 export * from './text/xml-element';
+export * from './entries';

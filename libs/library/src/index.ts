@@ -33,3 +33,4 @@ export * from './streaming/find-audio';
 export type { ByteRange } from './streaming/track-audio';
 export * from './sheet';
 export { findSource, getSource, setSourceReadOnly } from './sources/change-source';
+export * from './entries';

@@ -65,7 +65,7 @@ export function decideAbsence(track: TrackState): TrackEvent[] {
 }
 
 /** Only a tag that took a new value is a newer word than an edit: not a first reading, nor a removed tag. */
-function supersededEdits({ edits, content: before }: TrackState, after: FileContent): MetadataField[] {
+export function supersededEdits({ edits, content: before }: TrackState, after: FileContent): MetadataField[] {
   if (!before) return [];
   return fieldsOf(edits).filter(
     (field) => after.tags[field] !== undefined && after.tags[field] !== before.tags[field],

@@ -1,3 +1,4 @@
+import type { EntryDetails } from '../entries/entry-details';
 import type { EntryType } from '../entries/entry-types';
 import { splitList } from '../text/text';
 import type { AudioProperties, FileTags } from './file-facts';
@@ -26,6 +27,8 @@ export interface FileContent {
   fingerprint: string;
   tags: FileTags;
   audio: AudioProperties;
+  /** Only for an entry at an address, whose `size` is 0 when it is unknown. */
+  details?: EntryDetails;
 }
 
 export interface TrackState {

@@ -1,0 +1,3 @@
+export * from '../catalogues/import-catalogue';
+export * from '../podcasts/opml';
+export * from './put-entries';
