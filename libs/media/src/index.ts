@@ -11,3 +11,6 @@ export * from './files/disk-file';
 export { diskPathOf } from './files/file-names';
 export * from './files/walk-folder';
 export * from './files/watch-folder';
+export { decodeText, peekText } from './text/decode-text';
+export * from './text/read-xml';
+export * from './text/write-xml';
