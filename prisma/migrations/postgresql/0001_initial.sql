@@ -158,6 +158,44 @@ CREATE TABLE "events" (
 );
 
 -- CreateTable
+CREATE TABLE "listening" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "user_id" TEXT COLLATE "C" NOT NULL,
+    "track_id" TEXT COLLATE "C" NOT NULL,
+    "rating" DOUBLE PRECISION,
+    "rated_here" INTEGER NOT NULL,
+    "starred_at" TEXT COLLATE "C",
+    "play_count" INTEGER NOT NULL,
+    "imported_plays" INTEGER NOT NULL,
+    "last_played_at" TEXT COLLATE "C",
+    "position_ms" INTEGER,
+
+    CONSTRAINT "listening_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "plays" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "user_id" TEXT COLLATE "C" NOT NULL,
+    "track_id" TEXT COLLATE "C" NOT NULL,
+    "played_at" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "plays_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "playlists" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "owner_id" TEXT COLLATE "C" NOT NULL,
+    "shared" INTEGER NOT NULL,
+    "deleted" INTEGER NOT NULL,
+    "state" TEXT COLLATE "C" NOT NULL,
+    "entries" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "playlists_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "file_stamps" (
     "track_id" TEXT COLLATE "C" NOT NULL,
     "stamp" TEXT COLLATE "C" NOT NULL,
@@ -274,6 +312,30 @@ CREATE INDEX "events_batch_idx" ON "events"("batch");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "events_stream_version_key" ON "events"("stream", "version");
+
+-- CreateIndex
+CREATE INDEX "listening_user_id_rating_idx" ON "listening"("user_id", "rating");
+
+-- CreateIndex
+CREATE INDEX "listening_user_id_starred_at_idx" ON "listening"("user_id", "starred_at");
+
+-- CreateIndex
+CREATE INDEX "listening_user_id_play_count_idx" ON "listening"("user_id", "play_count");
+
+-- CreateIndex
+CREATE INDEX "listening_user_id_last_played_at_idx" ON "listening"("user_id", "last_played_at");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "listening_track_id_user_id_key" ON "listening"("track_id", "user_id");
+
+-- CreateIndex
+CREATE INDEX "plays_user_id_played_at_id_idx" ON "plays"("user_id", "played_at", "id");
+
+-- CreateIndex
+CREATE INDEX "plays_track_id_idx" ON "plays"("track_id");
+
+-- CreateIndex
+CREATE INDEX "playlists_owner_id_idx" ON "playlists"("owner_id");
 
 -- CreateIndex
 CREATE INDEX "scan_problems_source_id_idx" ON "scan_problems"("source_id");
