@@ -65,6 +65,7 @@ function detectingDecoding(codePage: string | null): TextDecoding {
   let found: 'ascii' | 'utf-8' | 'legacy' = 'ascii';
   let held: Buffer = Buffer.alloc(0);
   let line = 1;
+  let lastLetters = '';
 
   function refuse(before: string, cause: string): never {
     throw new LedgerlineError(
@@ -73,7 +74,9 @@ function detectingDecoding(codePage: string | null): TextDecoding {
     );
   }
 
-  function checkWestern(latin1: string): void {
+  function checkWestern(chunk: string): void {
+    const latin1 = lastLetters + chunk;
+    lastLetters = latin1.slice(-3).replace(/[\r\n]/g, ' ');
     const mixed = latin1.search(UTF8_AS_LATIN1);
     if (mixed >= 0) refuse(latin1.slice(0, mixed), 'is UTF-8, but other parts of the file are not');
     const foreign = latin1.search(NOT_WESTERN);
