@@ -34,3 +34,7 @@ export type { ByteRange } from './streaming/track-audio';
 export * from './sheet';
 export { findSource, getSource, setSourceReadOnly } from './sources/change-source';
 export * from './entries';
+export * from './keywords/change-keywords';
+export * from './listening/change-listening';
+export { putPlaylist } from './playlists/put-playlist';
+export type { PutPlaylistOutcome, WantedPlaylist } from './playlists/put-playlist';

@@ -24,3 +24,7 @@ export * from './sheet/bases';
 export { loadConflicts, loadRemovedRows } from './sheet/open-items';
 export type { Dated } from './sheet/open-items';
 export * from './sheet/sheet-tracks';
+export * from './listening/known-tracks';
+export { loadListening } from './listening/listening';
+export { knownPlayIds, loadPlays } from './listening/plays';
+export { loadPlaylistHeads, loadPlaylists } from './playlists/playlists';

@@ -1,10 +1,12 @@
 import { LedgerlineError } from '../errors';
+import type { ListeningEvent } from '../listening/listening';
+import type { PlaylistEvent } from '../playlists/playlist';
 import type { SheetEvent } from '../sheet/sheet-events';
 import type { SourceEvent } from '../sources/source';
 import type { TrackEvent } from '../tracks/track-events';
 import type { Origin } from './origin';
 
-export type LibraryEvent = TrackEvent | SourceEvent | SheetEvent;
+export type LibraryEvent = TrackEvent | SourceEvent | SheetEvent | ListeningEvent | PlaylistEvent;
 export type EventType = LibraryEvent['type'];
 
 export interface EventEnvelope extends Origin {
@@ -47,6 +49,21 @@ const UPGRADES: Readonly<Record<EventType, readonly Upgrade[]>> = {
   SheetConflictResolved: [],
   SheetRowRemoved: [],
   SheetRowRestored: [],
+  RatingChanged: [],
+  StarChanged: [],
+  PlayRecorded: [],
+  PlaysImported: [],
+  ResumePositionSaved: [],
+  PlaylistCreated: [],
+  PlaylistRenamed: [],
+  PlaylistSharingChanged: [],
+  PlaylistSelectionChanged: [],
+  PlaylistEntriesAdded: [],
+  PlaylistEntriesRemoved: [],
+  PlaylistEntriesMoved: [],
+  PlaylistEntriesReplaced: [],
+  PlaylistDeleted: [],
+  PlaylistRestored: [],
 };
 
 export function currentShape(type: EventType): number {

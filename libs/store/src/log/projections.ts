@@ -1,3 +1,6 @@
+import { listeningProjection } from '../listening/listening';
+import { playProjection } from '../listening/plays';
+import { playlistProjection } from '../playlists/playlists';
 import { conflictProjection, removedRowProjection } from '../sheet/open-items';
 import { sourceProjection } from '../sources/sources';
 import { trackProjection } from '../tracks/track-projection';
@@ -8,4 +11,7 @@ export const PROJECTIONS: readonly Projection[] = [
   trackProjection,
   conflictProjection,
   removedRowProjection,
+  listeningProjection,
+  playProjection,
+  playlistProjection,
 ];

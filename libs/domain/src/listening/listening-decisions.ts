@@ -1,0 +1,90 @@
+import { LedgerlineError } from '../errors';
+import { derivedId } from '../ids';
+import { laterTime } from './listening';
+import type { Listening, ListeningEvent } from './listening';
+
+export const MAX_RATING = 5;
+/** About 24 days, and the most that an integer column holds. */
+export const MAX_RESUME_POSITION_MS = 2 ** 31 - 1;
+const MAX_IMPORTED_PLAYS = 1_000_000_000;
+/** How far ahead of ours a player's clock may be. */
+const CLOCK_TOLERANCE_MS = 24 * 60 * 60 * 1000;
+
+/** What another program knew of a track. */
+export interface ImportedListening {
+  trackId: string;
+  rating?: number | null;
+  playCount?: number | null;
+  /** ISO 8601. */
+  lastPlayedAt?: string | null;
+}
+
+/** A rating of 0 is no rating. */
+export function decideRating(state: Listening, wanted: number | null): ListeningEvent[] {
+  if (wanted !== null && !(wanted >= 0 && wanted <= MAX_RATING)) {
+    throw new LedgerlineError('invalid', `A rating is a number up to ${MAX_RATING}, or 0 to clear it.`);
+  }
+  const rating = roundRating(wanted);
+  return rating === state.rating ? [] : [{ type: 'RatingChanged', data: { rating } }];
+}
+
+export function decideStar(state: Listening, starred: boolean, now: Date): ListeningEvent[] {
+  if (starred === (state.starredAt !== null)) return [];
+  return [{ type: 'StarChanged', data: { starredAt: starred ? now.toISOString() : null } }];
+}
+
+/** The start of a track is no position. */
+export function decideResumePosition(state: Listening, wanted: number | null): ListeningEvent[] {
+  if (wanted !== null && !(wanted >= 0 && wanted <= MAX_RESUME_POSITION_MS)) {
+    throw new LedgerlineError(
+      'invalid',
+      `A position is from 0 to ${MAX_RESUME_POSITION_MS} milliseconds. Give 0 to clear it.`,
+    );
+  }
+  const positionMs = Math.round(wanted ?? 0) || null;
+  return positionMs === state.positionMs ? [] : [{ type: 'ResumePositionSaved', data: { positionMs } }];
+}
+
+/** Imported totals only grow, so neither a second import nor an older file changes anything. */
+export function decideListeningImport(state: Listening, imported: ImportedListening): ListeningEvent[] {
+  const events: ListeningEvent[] = [];
+  const rating = roundRating(within(imported.rating, MAX_RATING));
+  if (rating !== null && rating !== state.rating && !state.ratedHere) {
+    events.push({ type: 'RatingChanged', data: { rating, imported: true } });
+  }
+  const count = Math.max(state.importedPlays, Math.floor(within(imported.playCount, MAX_IMPORTED_PLAYS)));
+  const lastPlayedAt = storableTime(imported.lastPlayedAt ?? '');
+  if (count > state.importedPlays || laterTime(state.lastPlayedAt, lastPlayedAt) !== state.lastPlayedAt) {
+    events.push({ type: 'PlaysImported', data: { count, lastPlayedAt } });
+  }
+  return events;
+}
+
+export function parsePlayTime(text: string | undefined, now: Date): string {
+  if (text === undefined) return now.toISOString();
+  const time = /^\d{4}-\d\d-\d\d/.test(text) ? storableTime(text) : null;
+  if (time !== null && Date.parse(time) <= now.getTime() + CLOCK_TOLERANCE_MS) return time;
+  throw new LedgerlineError(
+    'invalid',
+    `${JSON.stringify(text)} is not a time in the past. Write it like 2024-05-01T20:15:00Z.`,
+  );
+}
+
+/** A play is known by who played what and when, so sending it again counts nothing. */
+export function playId(userId: string, trackId: string, playedAt: string): string {
+  return derivedId('play', userId, trackId, playedAt);
+}
+
+function roundRating(rating: number | null): number | null {
+  return Math.round((rating ?? 0) * 100) / 100 || null;
+}
+
+function within(value: number | null | undefined, most: number): number {
+  return Math.min(Math.max(value || 0, 0), most);
+}
+
+/** Times are compared as text, which holds only for years of four digits. */
+function storableTime(text: string): string | null {
+  const time = new Date(text);
+  return time.getTime() > 0 && time.getUTCFullYear() <= 9999 ? time.toISOString() : null;
+}

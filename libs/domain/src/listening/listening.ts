@@ -1,0 +1,91 @@
+import type { Recorded } from '../events/event';
+
+/** What one user has made of one track. */
+export interface Listening {
+  userId: string;
+  trackId: string;
+  /** Above 0 and at most 5; null is unrated. */
+  rating: number | null;
+  /** The user gave or cleared the rating here, so imports leave it alone. */
+  ratedHere: boolean;
+  starredAt: string | null;
+  /** The plays made here and the imported ones together. */
+  playCount: number;
+  importedPlays: number;
+  lastPlayedAt: string | null;
+  /** Where to resume. */
+  positionMs: number | null;
+}
+
+export type ListeningEvent =
+  /** `imported` marks a rating that a later import may replace. */
+  | { type: 'RatingChanged'; data: { rating: number | null; imported?: true } }
+  | { type: 'StarChanged'; data: { starredAt: string | null } }
+  | { type: 'PlayRecorded'; data: { playedAt: string } }
+  /** `count` is another program's total, which replaces the total imported before. */
+  | { type: 'PlaysImported'; data: { count: number; lastPlayedAt: string | null } }
+  | { type: 'ResumePositionSaved'; data: { positionMs: number | null } };
+
+const STREAM_PREFIX = 'listening:';
+
+export function listeningId(userId: string, trackId: string): string {
+  return `${userId}:${trackId}`;
+}
+
+export function listeningStream(userId: string, trackId: string): string {
+  return STREAM_PREFIX + listeningId(userId, trackId);
+}
+
+export function isListeningEvent(event: Recorded): event is Recorded<ListeningEvent> {
+  return event.stream.startsWith(STREAM_PREFIX);
+}
+
+export function subjectOfListening({ stream }: Recorded<ListeningEvent>): {
+  userId: string;
+  trackId: string;
+} {
+  const [, userId = '', trackId = ''] = stream.split(':');
+  return { userId, trackId };
+}
+
+export function blankListening(userId: string, trackId: string): Listening {
+  return {
+    userId,
+    trackId,
+    rating: null,
+    ratedHere: false,
+    starredAt: null,
+    playCount: 0,
+    importedPlays: 0,
+    lastPlayedAt: null,
+    positionMs: null,
+  };
+}
+
+export function evolveListening(state: Listening, event: ListeningEvent): Listening {
+  switch (event.type) {
+    case 'RatingChanged':
+      return { ...state, rating: event.data.rating, ratedHere: !event.data.imported };
+    case 'StarChanged':
+      return { ...state, starredAt: event.data.starredAt };
+    case 'PlayRecorded':
+      return {
+        ...state,
+        playCount: state.playCount + 1,
+        lastPlayedAt: laterTime(state.lastPlayedAt, event.data.playedAt),
+      };
+    case 'PlaysImported':
+      return {
+        ...state,
+        playCount: state.playCount - state.importedPlays + event.data.count,
+        importedPlays: event.data.count,
+        lastPlayedAt: laterTime(state.lastPlayedAt, event.data.lastPlayedAt),
+      };
+    case 'ResumePositionSaved':
+      return { ...state, positionMs: event.data.positionMs };
+  }
+}
+
+export function laterTime(left: string | null, right: string | null): string | null {
+  return (left ?? '') >= (right ?? '') ? left : right;
+}

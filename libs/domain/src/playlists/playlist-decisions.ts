@@ -1,0 +1,95 @@
+import { groupBy, sameData, unique } from '../collections';
+import { LedgerlineError } from '../errors';
+import type { Selection } from '../query/query';
+import { moveEntries } from './playlist';
+import type { PlaylistChange, PlaylistEntry, PlaylistState } from './playlist';
+
+export const MAX_PLAYLIST_ENTRIES = 100_000;
+
+/** A static playlist's tracks, or a smart one's rule. */
+export type PlaylistContent = { trackIds: readonly string[] } | { selection: Selection };
+
+type Contents = Pick<PlaylistState, 'selection' | 'entries' | 'nextEntryId'>;
+
+export const EMPTY_PLAYLIST: Contents = { selection: null, entries: [], nextEntryId: 1 };
+
+/** Tracks that stay in the playlist keep their entries' ids. */
+export function decidePlaylistContent(playlist: Contents, content: PlaylistContent): PlaylistChange[] {
+  const selection = 'selection' in content ? content.selection : null;
+  const trackIds = 'trackIds' in content ? content.trackIds : [];
+  checkSize(trackIds.length);
+  const reusable = groupBy(playlist.entries.toReversed(), (entry) => entry.trackId);
+  let nextId = playlist.nextEntryId;
+  const entries = trackIds.map((trackId) => reusable.get(trackId)?.pop() ?? { id: nextId++, trackId });
+
+  const changes: PlaylistChange[] = [];
+  if (!sameData(selection, playlist.selection)) {
+    changes.push({ type: 'PlaylistSelectionChanged', data: { selection } });
+  }
+  if (!sameEntries(entries, playlist.entries)) {
+    changes.push({ type: 'PlaylistEntriesReplaced', data: { entries } });
+  }
+  return changes;
+}
+
+export function decideAddEntries(
+  playlist: PlaylistState,
+  trackIds: readonly string[],
+  before: number | null,
+): PlaylistChange[] {
+  checkEntries(playlist, before === null ? [] : [before]);
+  checkSize(playlist.entries.length + trackIds.length);
+  const entries = trackIds.map((trackId, index) => ({ id: playlist.nextEntryId + index, trackId }));
+  return entries.length > 0 ? [{ type: 'PlaylistEntriesAdded', data: { entries, before } }] : [];
+}
+
+/** An entry that is gone already is no fault: two people may remove the same one. */
+export function decideRemoveEntries(playlist: PlaylistState, wanted: readonly number[]): PlaylistChange[] {
+  checkEntries(playlist, []);
+  const unwanted = new Set(wanted);
+  const entryIds = playlist.entries.map((entry) => entry.id).filter((id) => unwanted.has(id));
+  return entryIds.length > 0 ? [{ type: 'PlaylistEntriesRemoved', data: { entryIds } }] : [];
+}
+
+export function decideMoveEntries(
+  playlist: PlaylistState,
+  wanted: readonly number[],
+  target: number | null,
+): PlaylistChange[] {
+  checkEntries(playlist, target === null ? wanted : [...wanted, target]);
+  const moving = new Set(wanted);
+  const index = playlist.entries.findIndex((entry) => entry.id === target);
+  const rest = index < 0 ? [] : playlist.entries.slice(index);
+  const [entryIds, before] = [unique(wanted), rest.find((entry) => !moving.has(entry.id))?.id ?? null];
+  return sameEntries(moveEntries(playlist.entries, entryIds, before), playlist.entries)
+    ? []
+    : [{ type: 'PlaylistEntriesMoved', data: { entryIds, before } }];
+}
+
+export function sameEntries(left: readonly PlaylistEntry[], right: readonly PlaylistEntry[]): boolean {
+  return left.length === right.length && left.every((entry, index) => entry.id === right[index]?.id);
+}
+
+function checkEntries({ name, selection, entries }: PlaylistState, entryIds: readonly number[]): void {
+  if (selection) {
+    throw new LedgerlineError(
+      'invalid',
+      `"${name}" is a smart playlist, whose tracks follow from its query. Change the query instead.`,
+    );
+  }
+  const known = new Set(entries.map((entry) => entry.id));
+  const gone = entryIds.find((id) => !known.has(id));
+  if (gone === undefined) return;
+  throw new LedgerlineError(
+    'conflict',
+    `"${name}" has no entry ${gone}; it may have been removed meanwhile. Load the playlist again.`,
+  );
+}
+
+function checkSize(entries: number): void {
+  if (entries <= MAX_PLAYLIST_ENTRIES) return;
+  throw new LedgerlineError(
+    'too-large',
+    `A playlist holds at most ${MAX_PLAYLIST_ENTRIES} entries. Split it, or make a smart playlist.`,
+  );
+}

@@ -1,0 +1,133 @@
+import type { Recorded } from '../events/event';
+import type { Selection } from '../query/query';
+
+/** One place in a playlist. Its id stays the same while other entries come, go and move. */
+export interface PlaylistEntry {
+  id: number;
+  trackId: string;
+}
+
+/** A playlist without its entries. */
+export interface PlaylistHead {
+  id: string;
+  /** The version of the playlist's stream. */
+  version: number;
+  ownerId: string;
+  name: string;
+  shared: boolean;
+  /** Where it was imported from, such as its file. */
+  key: string | null;
+  /** Null for a static playlist. */
+  selection: Selection | null;
+  deleted: boolean;
+  nextEntryId: number;
+  createdAt: string;
+  changedAt: string;
+}
+
+export interface PlaylistState extends PlaylistHead {
+  entries: PlaylistEntry[];
+}
+
+/** In `before`, null is the end of the playlist. */
+export type PlaylistChange =
+  | { type: 'PlaylistCreated'; data: { name: string; key: string | null } }
+  | { type: 'PlaylistRenamed'; data: { name: string } }
+  | { type: 'PlaylistSharingChanged'; data: { shared: boolean } }
+  | { type: 'PlaylistSelectionChanged'; data: { selection: Selection | null } }
+  | { type: 'PlaylistEntriesAdded'; data: { entries: PlaylistEntry[]; before: number | null } }
+  | { type: 'PlaylistEntriesRemoved'; data: { entryIds: number[] } }
+  | { type: 'PlaylistEntriesMoved'; data: { entryIds: number[]; before: number | null } }
+  | { type: 'PlaylistEntriesReplaced'; data: { entries: PlaylistEntry[] } }
+  | { type: 'PlaylistDeleted'; data: object }
+  | { type: 'PlaylistRestored'; data: object };
+
+/** Each event says whom it concerns, so that it can be kept from others without looking anything up. */
+export type PlaylistEvent = PlaylistChange & { data: { ownerId: string; shared: boolean } };
+
+const STREAM_PREFIX = 'playlist:';
+
+export function playlistStream(playlistId: string): string {
+  return STREAM_PREFIX + playlistId;
+}
+
+export function playlistIdOf(event: Recorded<PlaylistEvent>): string {
+  return event.stream.slice(STREAM_PREFIX.length);
+}
+
+export function isPlaylistEvent(event: Recorded): event is Recorded<PlaylistEvent> {
+  return event.stream.startsWith(STREAM_PREFIX);
+}
+
+export function addressPlaylistChanges(
+  { ownerId, shared }: Pick<PlaylistHead, 'ownerId' | 'shared'>,
+  changes: readonly PlaylistChange[],
+): PlaylistEvent[] {
+  return changes.map((change) => {
+    if (change.type === 'PlaylistSharingChanged') shared = change.data.shared;
+    return { type: change.type, data: { ...change.data, ownerId, shared } } as PlaylistEvent;
+  });
+}
+
+export function evolvePlaylist(
+  playlist: PlaylistState | undefined,
+  event: Recorded<PlaylistEvent>,
+): PlaylistState {
+  const stamp = { version: event.version, changedAt: event.at };
+  if (event.type === 'PlaylistCreated') {
+    const { ownerId, name, shared, key } = event.data;
+    const empty = { selection: null, deleted: false, nextEntryId: 1, entries: [] };
+    return { id: playlistIdOf(event), ownerId, name, shared, key, ...empty, createdAt: event.at, ...stamp };
+  }
+  if (!playlist) throw new Error(`Event ${event.position} is about a playlist that was never created.`);
+  const next = { ...playlist, ...stamp };
+  switch (event.type) {
+    case 'PlaylistRenamed':
+      return { ...next, name: event.data.name };
+    case 'PlaylistSharingChanged':
+      return { ...next, shared: event.data.shared };
+    case 'PlaylistSelectionChanged':
+      return { ...next, selection: event.data.selection };
+    case 'PlaylistEntriesAdded':
+      return withEntries(next, insertEntries(next.entries, event.data.entries, event.data.before));
+    case 'PlaylistEntriesRemoved':
+      return withEntries(next, withoutEntries(next.entries, event.data.entryIds));
+    case 'PlaylistEntriesMoved':
+      return withEntries(next, moveEntries(next.entries, event.data.entryIds, event.data.before));
+    case 'PlaylistEntriesReplaced':
+      return withEntries(next, event.data.entries);
+    case 'PlaylistDeleted':
+      return { ...next, deleted: true };
+    case 'PlaylistRestored':
+      return { ...next, deleted: false };
+  }
+}
+
+export function moveEntries(
+  entries: readonly PlaylistEntry[],
+  entryIds: readonly number[],
+  before: number | null,
+): PlaylistEntry[] {
+  const byId = new Map(entries.map((entry) => [entry.id, entry]));
+  const moved = entryIds.flatMap((id) => byId.get(id) ?? []);
+  return insertEntries(withoutEntries(entries, entryIds), moved, before);
+}
+
+function insertEntries(
+  entries: readonly PlaylistEntry[],
+  added: readonly PlaylistEntry[],
+  before: number | null,
+): PlaylistEntry[] {
+  const index = entries.findIndex((entry) => entry.id === before);
+  return index < 0 ? [...entries, ...added] : [...entries.slice(0, index), ...added, ...entries.slice(index)];
+}
+
+function withoutEntries(entries: readonly PlaylistEntry[], entryIds: readonly number[]): PlaylistEntry[] {
+  const unwanted = new Set(entryIds);
+  return entries.filter((entry) => !unwanted.has(entry.id));
+}
+
+function withEntries(playlist: PlaylistState, entries: PlaylistEntry[]): PlaylistState {
+  const nextEntryId = entries.reduce((next, entry) => Math.max(next, entry.id + 1), playlist.nextEntryId);
+  return { ...playlist, entries, nextEntryId };
+}

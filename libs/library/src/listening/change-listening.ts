@@ -1,0 +1,86 @@
+import {
+  blankListening,
+  decideListeningImport,
+  decideResumePosition,
+  evolveListening,
+  groupBy,
+  listeningStream,
+  unique,
+} from '@ledgerline/domain';
+import type { ImportedListening, Listening, ListeningEvent, Origin } from '@ledgerline/domain';
+import { appendEvents, loadListening, streamVersions, trackStatuses } from '@ledgerline/store';
+import type { Session, Transaction } from '@ledgerline/store';
+
+/** Decides on what a user has made of each track, and counts those that changed. Unknown tracks are passed over. */
+export async function changeListening(
+  tx: Transaction,
+  origin: Origin,
+  userId: string,
+  trackIds: readonly string[],
+  decide: (state: Listening) => ListeningEvent[],
+): Promise<number> {
+  const known = await trackStatuses(tx, trackIds);
+  const states = await loadListening(tx, userId, trackIds);
+  const changes = unique(trackIds)
+    .filter((trackId) => known.has(trackId))
+    .map((trackId) => ({
+      stream: listeningStream(userId, trackId),
+      events: decide(states.get(trackId) ?? blankListening(userId, trackId)),
+    }))
+    .filter((change) => change.events.length > 0);
+  if (changes.length === 0) return 0;
+
+  const versions = await streamVersions(
+    tx,
+    changes.map((change) => change.stream),
+  );
+  await appendEvents(
+    tx,
+    origin,
+    changes.map((change) => ({ ...change, expectedVersion: versions.get(change.stream) ?? 0 })),
+  );
+  return changes.length;
+}
+
+/**
+ * Takes over another program's ratings and play totals, and counts the tracks that changed.
+ * Plays made here add to the total, and a rating given here stays.
+ */
+export function importListening(
+  tx: Transaction,
+  origin: Origin,
+  userId: string,
+  items: readonly ImportedListening[],
+): Promise<number> {
+  const telling = items.filter((item) => item.rating || item.playCount || item.lastPlayedAt);
+  const byTrack = groupBy(telling, (item) => item.trackId);
+  return changeListening(tx, origin, userId, [...byTrack.keys()], (stored) => {
+    const group = byTrack.get(stored.trackId) ?? [];
+    const rating = group.findLast((item) => item.rating)?.rating;
+    const events: ListeningEvent[] = [];
+    for (const item of group) {
+      events.push(...decideListeningImport(events.reduce(evolveListening, stored), { ...item, rating }));
+    }
+    return events;
+  });
+}
+
+/** Null or 0 clears the position. Tells whether it changed. */
+export async function saveResumePosition(
+  tx: Transaction,
+  origin: Origin,
+  userId: string,
+  trackId: string,
+  positionMs: number | null,
+): Promise<boolean> {
+  const decide = (state: Listening): ListeningEvent[] => decideResumePosition(state, positionMs);
+  return (await changeListening(tx, origin, userId, [trackId], decide)) > 0;
+}
+
+export async function resumePosition(
+  session: Session,
+  userId: string,
+  trackId: string,
+): Promise<number | null> {
+  return (await loadListening(session, userId, [trackId])).get(trackId)?.positionMs ?? null;
+}

@@ -1,0 +1,77 @@
+import {
+  addressPlaylistChanges,
+  decidePlaylistContent,
+  EMPTY_PLAYLIST,
+  freePlaylistName,
+  importedPlaylistName,
+  newId,
+  playlistStream,
+} from '@ledgerline/domain';
+import type { Origin, PlaylistChange, PlaylistContent, PlaylistHead } from '@ledgerline/domain';
+import { appendEvents, loadPlaylistHeads, loadPlaylists, trackStatuses } from '@ledgerline/store';
+import type { Session, Transaction } from '@ledgerline/store';
+
+export type WantedPlaylist = PlaylistContent & {
+  ownerId: string;
+  name: string;
+  /** Finds the playlist again whatever it is called by then, as the path of its file does. Without one, the name does. */
+  key?: string;
+  /** Counts only when the playlist is created. */
+  shared?: boolean;
+};
+
+export interface PutPlaylistOutcome {
+  id: string;
+  /** Has a number added if the owner has another playlist of that name. */
+  name: string;
+  outcome: 'created' | 'updated' | 'unchanged';
+}
+
+/** Creates a playlist, or gives an existing one this content. Unknown tracks are left out. */
+export async function putPlaylist(
+  tx: Transaction,
+  origin: Origin,
+  wanted: WantedPlaylist,
+): Promise<PutPlaylistOutcome> {
+  const { ownerId, key = null, shared = false } = wanted;
+  const given = importedPlaylistName(wanted.name);
+  const content = await withKnownTracks(tx, wanted);
+  const own = await ownPlaylists(tx, ownerId);
+  const head = own.find((one) => (key === null ? one.name === given : one.key === key));
+  const playlist = head && (await loadPlaylists(tx, [head.id])).get(head.id);
+  if (playlist) {
+    const changes = decidePlaylistContent(playlist, content);
+    await appendPlaylistChanges(tx, origin, playlist, changes);
+    return { id: playlist.id, name: playlist.name, outcome: changes.length > 0 ? 'updated' : 'unchanged' };
+  }
+
+  const taken = own.map((one) => one.name);
+  const [id, name] = [newId(), freePlaylistName(given, taken)];
+  await appendPlaylistChanges(tx, origin, { id, version: 0, ownerId, shared }, [
+    { type: 'PlaylistCreated', data: { name, key } },
+    ...decidePlaylistContent(EMPTY_PLAYLIST, content),
+  ]);
+  return { id, name, outcome: 'created' };
+}
+
+export async function ownPlaylists(session: Session, ownerId: string): Promise<PlaylistHead[]> {
+  return (await loadPlaylistHeads(session, ownerId)).filter((playlist) => playlist.ownerId === ownerId);
+}
+
+export async function appendPlaylistChanges(
+  tx: Transaction,
+  origin: Origin,
+  playlist: Pick<PlaylistHead, 'id' | 'version' | 'ownerId' | 'shared'>,
+  changes: readonly PlaylistChange[],
+): Promise<void> {
+  const events = addressPlaylistChanges(playlist, changes);
+  await appendEvents(tx, origin, [
+    { stream: playlistStream(playlist.id), expectedVersion: playlist.version, events },
+  ]);
+}
+
+async function withKnownTracks(session: Session, content: PlaylistContent): Promise<PlaylistContent> {
+  if (!('trackIds' in content)) return content;
+  const known = await trackStatuses(session, content.trackIds);
+  return { trackIds: content.trackIds.filter((id) => known.has(id)) };
+}

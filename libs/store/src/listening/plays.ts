@@ -1,0 +1,49 @@
+import { playId, subjectOfListening } from '@ledgerline/domain';
+import type { Session } from '../database/session';
+import { empty, insertRows, listOf, sql } from '../database/sql';
+import type { Projection } from '../log/projection';
+import { dropForgotten } from './forgotten';
+
+export interface StoredPlay {
+  id: string;
+  trackId: string;
+  playedAt: string;
+}
+
+export const playProjection: Projection = {
+  table: 'plays',
+  async apply(tx, events) {
+    const rows = (await dropForgotten(tx, 'plays', events)).flatMap((event) => {
+      if (event.type !== 'PlayRecorded') return [];
+      const { userId, trackId } = subjectOfListening(event);
+      const { playedAt } = event.data;
+      return {
+        id: playId(userId, trackId, playedAt),
+        user_id: userId,
+        track_id: trackId,
+        played_at: playedAt,
+      };
+    });
+    await insertRows(tx, 'plays', rows);
+  },
+};
+
+export async function knownPlayIds(session: Session, ids: readonly string[]): Promise<Set<string>> {
+  const rows = await session.prisma.$queryRaw<{ id: string }[]>`
+    SELECT id FROM plays WHERE id IN ${listOf(session, ids)}`;
+  return new Set(rows.map((row) => row.id));
+}
+
+/** Newest first. */
+export function loadPlays(
+  { prisma }: Session,
+  userId: string,
+  { trackId, before, limit }: { trackId?: string; before?: Omit<StoredPlay, 'trackId'>; limit: number },
+): Promise<StoredPlay[]> {
+  return prisma.$queryRaw<StoredPlay[]>`
+    SELECT id, track_id AS "trackId", played_at AS "playedAt" FROM plays
+    WHERE user_id = ${userId}
+      ${trackId === undefined ? empty : sql`AND track_id = ${trackId}`}
+      ${before ? sql`AND (played_at, id) < (${before.playedAt}, ${before.id})` : empty}
+    ORDER BY played_at DESC, id DESC LIMIT ${limit}`;
+}

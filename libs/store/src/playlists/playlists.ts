@@ -1,0 +1,77 @@
+import { evolvePlaylist, isPlaylistEvent, playlistIdOf, unique } from '@ledgerline/domain';
+import type { PlaylistEntry, PlaylistHead, PlaylistState, Recorded } from '@ledgerline/domain';
+import type { Session, Transaction } from '../database/session';
+import { listOf, sql, upsertRows } from '../database/sql';
+import type { Row, Sql } from '../database/sql';
+import { forgottenAt } from '../listening/forgotten';
+import type { Projection } from '../log/projection';
+
+export const playlistProjection: Projection = {
+  table: 'playlists',
+  async apply(tx, events) {
+    // A track may be forgotten, found again and listed again, so the order of the two kinds matters.
+    let run: Recorded[] = [];
+    for (const event of events) {
+      if (isPlaylistEvent(event) && run.at(-1)?.type === 'TrackForgotten') {
+        await applyRun(tx, run);
+        run = [];
+      }
+      if (isPlaylistEvent(event) || event.type === 'TrackForgotten') run.push(event);
+    }
+    await applyRun(tx, run);
+  },
+};
+
+/** Applies some playlist events, and then the forgetting of tracks that follows them. */
+async function applyRun(tx: Transaction, run: readonly Recorded[]): Promise<void> {
+  const events = run.filter(isPlaylistEvent);
+  const playlists = await loadPlaylists(tx, unique(events.map(playlistIdOf)));
+  for (const event of events) {
+    playlists.set(playlistIdOf(event), evolvePlaylist(playlists.get(playlistIdOf(event)), event));
+  }
+  await upsertRows(tx, 'playlists', ['id'], [...playlists.values()].map(rowOf));
+
+  const forgotten = forgottenAt(run);
+  if (forgotten.size === 0) return;
+  const shortened = (await selectPlaylists(tx, sql`entries <> '[]'`)).flatMap((playlist) => {
+    const entries = playlist.entries.filter((entry) => !forgotten.has(entry.trackId));
+    return entries.length < playlist.entries.length ? rowOf({ ...playlist, entries }) : [];
+  });
+  await upsertRows(tx, 'playlists', ['id'], shortened);
+}
+
+/** By id, deleted ones too. */
+export async function loadPlaylists(
+  session: Session,
+  ids: readonly string[],
+): Promise<Map<string, PlaylistState>> {
+  const playlists = ids.length > 0 ? await selectPlaylists(session, sql`id IN ${listOf(session, ids)}`) : [];
+  return new Map(playlists.map((playlist) => [playlist.id, playlist]));
+}
+
+/** A user's own playlists, and those that others share. */
+export async function loadPlaylistHeads({ prisma }: Session, userId: string): Promise<PlaylistHead[]> {
+  const rows = await prisma.$queryRaw<{ state: string }[]>`
+    SELECT state FROM playlists WHERE deleted = 0 AND (owner_id = ${userId} OR shared = 1) ORDER BY id`;
+  return rows.map((row) => JSON.parse(row.state) as PlaylistHead);
+}
+
+async function selectPlaylists({ prisma }: Session, condition: Sql): Promise<PlaylistState[]> {
+  const rows = await prisma.$queryRaw<{ state: string; entries: string }[]>`
+    SELECT state, entries FROM playlists WHERE ${condition}`;
+  return rows.map((row) => ({
+    ...(JSON.parse(row.state) as PlaylistHead),
+    entries: JSON.parse(row.entries) as PlaylistEntry[],
+  }));
+}
+
+function rowOf({ entries, ...head }: PlaylistState): Row {
+  return {
+    id: head.id,
+    owner_id: head.ownerId,
+    shared: Number(head.shared),
+    deleted: Number(head.deleted),
+    state: JSON.stringify(head),
+    entries: JSON.stringify(entries),
+  };
+}
