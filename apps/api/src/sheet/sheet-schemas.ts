@@ -82,6 +82,7 @@ export const removedRow = z.object({
   reason: z.enum(['trashed', 'not-found', 'duplicate']),
   header: z.array(cell),
   cells: z.array(cell),
+  texts: z.array(z.string()).describe('The cells that start with `=` and are text, not formulas'),
   at: z.string(),
   batch: z.string(),
 });

@@ -1,5 +1,6 @@
 import { NUMBER_RANGES, parseFieldValue } from '../tracks/metadata';
 import type { FieldValue } from '../tracks/metadata';
+import { looksLikeFormula } from './layout';
 import type { CellValue, SheetField } from './layout';
 
 /** Sheets refuses a whole batch over one longer cell. */
@@ -31,7 +32,7 @@ export function readCell(field: SheetField, { entered, shown, key, known }: Cell
   if (match !== undefined) return { kind: 'value', value: match };
   if (field === 'title' && spelt.trim() === key) return { kind: 'value', value: null };
 
-  const mayBeFormula = spelt.startsWith('=');
+  const mayBeFormula = looksLikeFormula(spelt);
   const mayBeFormatted = typeof entered !== 'string' && !(field in NUMBER_RANGES);
   if (!mayBeFormula && !mayBeFormatted) return parse('value', field, spelt);
   if (shown === undefined) return { kind: 'unseen' };

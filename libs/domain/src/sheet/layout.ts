@@ -88,6 +88,11 @@ export function idOf(row: SheetRow | undefined, idColumn: number | undefined): s
   return String(cellAt(row, idColumn)).trim();
 }
 
+/** Read as it was entered, a formula cannot be told from text that starts with `=`. */
+export function looksLikeFormula(cell: CellValue): cell is `=${string}` {
+  return typeof cell === 'string' && cell.startsWith('=');
+}
+
 export function isBlankRow(row: SheetRow): boolean {
   return row.every((cell) => cell === '');
 }

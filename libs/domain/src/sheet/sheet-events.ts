@@ -25,6 +25,8 @@ export interface RemovedRow {
   /** The tab's header and the row, with people's own columns. */
   header: readonly CellValue[];
   cells: readonly CellValue[];
+  /** The cells that start with `=` and are text, not formulas. */
+  texts: readonly string[];
 }
 
 export type SheetEvent =

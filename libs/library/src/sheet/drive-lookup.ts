@@ -10,6 +10,8 @@ export type DriveAnswer =
   | { kind: 'trashed' | 'not-found' }
   | { kind: 'unusable'; reason: string };
 
+export type Absences = [id: string, kind: 'trashed' | 'not-found'][];
+
 const AT_ONCE = 8;
 /** For more files than this, listing the sources is cheaper than asking about each. */
 const FEW_FILES = 40;
@@ -26,12 +28,17 @@ export class DriveLookup {
   metErrors = false;
   private readonly answers = new Map<string, DriveAnswer>();
   private readonly items = new Map<string, Promise<DriveFile | null>>();
+  private readonly remembered: Set<string>;
   private readonly listed = new Set<string>();
 
   constructor(
     private readonly drive: DriveClient,
     private readonly signal: AbortSignal,
-  ) {}
+    earlier: Absences,
+  ) {
+    this.remembered = new Set(earlier.map(([id]) => id));
+    for (const [id, kind] of earlier) this.answers.set(id, { kind });
+  }
 
   async askAbout(ids: readonly string[], sources: readonly Source[]): Promise<Map<string, DriveAnswer>> {
     const folders = sources.filter((source) => source.kind === 'drive');
@@ -54,13 +61,27 @@ export class DriveLookup {
       await Promise.all(some.map(async (id) => this.answers.set(id, await ask(id))));
       if (failures.length === AT_ONCE) outage = failures[0];
     }
-    // A file that needs a resource key is "not found" by its id alone, yet its folder lists it.
-    if (ids.some((id) => this.answers.get(id)?.kind === 'not-found')) await this.list(folders);
-    return new Map(
-      ids.flatMap((id) =>
-        [this.answers.get(id)].flatMap((answer) => (answer ? [[id, answer] as const] : [])),
-      ),
+    return this.answersAbout(ids);
+  }
+
+  /** A file that needs a resource key is "not found" by its id alone, yet its folder lists it. */
+  async doubleCheck(ids: readonly string[], sources: readonly Source[]): Promise<Map<string, DriveAnswer>> {
+    if (ids.some((id) => this.answers.get(id)?.kind === 'not-found' && !this.remembered.has(id))) {
+      await this.list(sources.filter((source) => source.kind === 'drive'));
+    }
+    return this.answersAbout(ids);
+  }
+
+  /** The files that Drive said are gone, for a later sync to start from. */
+  absences(): Absences {
+    return [...this.answers].flatMap(([id, { kind }]) =>
+      kind === 'trashed' || kind === 'not-found' ? [[id, kind]] : [],
     );
+  }
+
+  /** Drops an answer that an earlier sync got, so that Drive is asked again. False if the answer is fresh. */
+  forget(id: string): boolean {
+    return this.remembered.delete(id) && this.answers.delete(id);
   }
 
   /** Whether all of these Drive folders are there, which is what makes a file's absence believable. */
@@ -76,6 +97,11 @@ export class DriveLookup {
   async folderName(id: string, resourceKey?: string): Promise<string | null> {
     const folder = await this.item(id, resourceKey).catch((error: unknown) => void this.tolerate(error));
     return folder?.mimeType === FOLDER_MIME_TYPE && !folder.trashed ? folder.name : null;
+  }
+
+  private answersAbout(ids: readonly string[]): Map<string, DriveAnswer> {
+    const wanted = new Set(ids);
+    return new Map([...this.answers].filter(([id]) => wanted.has(id)));
   }
 
   private async askAboutOne(id: string, sources: readonly DriveSource[]): Promise<DriveAnswer> {

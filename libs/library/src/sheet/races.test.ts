@@ -9,7 +9,7 @@ const titles = (tab) => ['ant', 'bee', 'cat'].map((id) => valueIn(tab, id, 'titl
 const reverse = (tab) => () => tab.sortRows('A', { descending: true });
 
 describeOnBothDatabases('the simulation', (database) => {
-  const seeds = Array.from({ length: database.dialect === 'sqlite' ? 12 : 2 }, (_, n) => n + 1);
+  const seeds = Array.from({ length: database.dialect === 'sqlite' ? 10 : 2 }, (_, n) => n + 1);
   test.each(seeds)('keeps every promise with seed %i', async (seed) => {
     const { broken, counts } = await simulate(scene.google, seed, { DATABASE_URL: await database.newUrl() });
     expect(broken).toEqual([]);

@@ -63,7 +63,9 @@ export async function restoreRows(
           [...absent.keys()].map((key) => [key, { values: {}, removed: true }] as const),
         ),
       );
-      await spreadsheet.update(rowAppends(tab.id, [...absent.values()], asEntered(new Set())));
+      await spreadsheet.update(
+        rowAppends(tab.id, [...absent.values()], asEntered(new Set(inTab.flatMap((row) => row.texts)))),
+      );
       for (const some of chunks(inTab, ROWS_PER_STEP)) {
         await store.write((tx) =>
           appendSheetEvents(

@@ -1,3 +1,4 @@
+import { looksLikeFormula } from '@ledgerline/domain';
 import type { CellValue, CellWrite, SheetRow } from '@ledgerline/domain';
 import { a1Range, cellData } from '@ledgerline/google';
 import type { SheetCellData, SheetRequest, ValueWrite } from '@ledgerline/google';
@@ -9,10 +10,10 @@ const FIELDS = 'userEnteredValue';
 
 export type ToCell = (value: CellValue) => SheetCellData;
 
-/** For what was read from the Sheet. A reading shows a formula just as text that starts with `=`. */
+/** For what was read from the Sheet. What starts with `=` is a formula, unless it is known to be text. */
 export function asEntered(knownTexts: ReadonlySet<unknown>): ToCell {
   return (value) =>
-    typeof value === 'string' && value.startsWith('=') && !knownTexts.has(value)
+    looksLikeFormula(value) && !knownTexts.has(value)
       ? { userEnteredValue: { formulaValue: value } }
       : cellData(value);
 }

@@ -6,6 +6,7 @@ import {
   groupBy,
   isMassRemoval,
   localIdOf,
+  looksLikeFormula,
   sameTitle,
   usualTitle,
   valuesOfCopies,
@@ -39,7 +40,14 @@ export class SheetOnlyRows {
   async settle(workbook: Workbook, rows: SheetRows, keys: readonly string[]): Promise<SheetOnlyOutcome> {
     const { store, lookup, rules, report, force } = this.context;
     const asked = rules.mode === 'push' ? [] : keys.filter((key) => localIdOf(key) === null);
-    const answers = await lookup.askAbout(asked, workbook.sources);
+    const mayBeNote = (key: string): boolean => rows.byKey.get(key)?.some((copy) => copy.mayBeNote) ?? true;
+    const answers = new Map([
+      ...(await lookup.askAbout(asked, workbook.sources)),
+      ...(await lookup.doubleCheck(
+        asked.filter((key) => !mayBeNote(key)),
+        workbook.sources,
+      )),
+    ]);
     const bases = await loadBases(store, asked);
     const found: { copies: RowCopy[]; place: FilePlace }[] = [];
     const removals: Removal[] = [];
@@ -60,7 +68,7 @@ export class SheetOnlyRows {
       const sourceId = (answer?.kind === 'exists' && answer.sourceId) || owners[0]?.id;
       if (answer?.kind === 'exists' && sourceId) {
         found.push({ copies, place: { sourceId, ...answer.file } });
-      } else if (copies.some((copy) => copy.mayBeNote)) continue;
+      } else if (mayBeNote(key)) continue;
       else if (!answer || answer.kind === 'exists') keep();
       else if (answer.kind === 'unusable') keep(answer.reason);
       else if (!(await lookup.canReach(owners)))
@@ -74,7 +82,12 @@ export class SheetOnlyRows {
     let isPartial = false;
     for (const some of chunks(found, ROWS_PER_STEP))
       isPartial = !(await this.addTracks(rows, some)) || isPartial;
-    return { removals: this.withoutMassRemovals(rows, removals), isPartial };
+    const due = this.withoutMassRemovals(rows, removals);
+    // An old answer is enough to keep a row, but not to remove it.
+    if (due.filter(({ copy }) => lookup.forget(copy.key)).length > 0)
+      return { removals: [], isPartial: true };
+    await rows.loadDisplayed(due.flatMap(({ copy }) => (copy.cells.some(looksLikeFormula) ? copy : [])));
+    return { removals: due, isPartial };
   }
 
   /** False if some were left: a scan added them meanwhile, or their cells could not be judged. */

@@ -10,6 +10,7 @@ import {
   writeValue,
 } from '@ledgerline/store';
 import type { LeaseOptions, Session, Store, Transaction } from '@ledgerline/store';
+import type { Absences } from './drive-lookup';
 import type { SyncResult } from './sync-report';
 
 /** By source id, and for the index by `INDEX_OWNER`. */
@@ -24,6 +25,8 @@ export interface LastSync {
   settings: string;
   /** When to ask Drive again about rows that were kept after an error. */
   recheckAt: number | null;
+  /** Background syncs do not ask Drive about these again for a while, however many rows are held. */
+  absent: { files: Absences; until: number };
 }
 
 interface SheetState {

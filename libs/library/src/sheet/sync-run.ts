@@ -1,29 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  chunks,
-  derivedId,
-  findHeader,
-  idOf,
-  LedgerlineError,
-  placeChanges,
-  removedRowStream,
-  sameData,
-} from '@ledgerline/domain';
-import type { RemovedRow, TabWrite } from '@ledgerline/domain';
+import { findHeader, idOf, LedgerlineError, placeChanges, sameData } from '@ledgerline/domain';
+import type { TabWrite } from '@ledgerline/domain';
 import { GoogleError, isGoogleFault } from '@ledgerline/google';
-import { eventsOfStreams } from '@ledgerline/store';
 import { recordSource } from '../sources/add-source';
 import { mergeAndPlan } from './plan-changes';
 import type { Plan } from './plan-changes';
+import { recordRemovals } from './record-removals';
 import { sendRepairs, sendWrites } from './send-writes';
 import { decorate, planSetUp } from './set-up-tabs';
 import type { NewTab } from './set-up-tabs';
 import { settleWrites } from './settle-writes';
-import { ownersOf, SheetOnlyRows } from './sheet-only-rows';
+import { SheetOnlyRows } from './sheet-only-rows';
 import { SheetRows } from './sheet-rows';
-import { appendSheetEvents, readState, writeState } from './sheet-state';
+import { readState, writeState } from './sheet-state';
 import type { Spreadsheet } from './spreadsheet';
-import { ROWS_PER_STEP } from './sync-context';
 import type { SyncContext } from './sync-context';
 import { readWorkbook } from './workbook';
 import type { Workbook } from './workbook';
@@ -135,7 +125,7 @@ export class SyncRun {
   }
 
   private async write(workbook: Workbook, plan: Plan, undecided: readonly TabWrite[]): Promise<void> {
-    await this.recordRemovals(workbook, plan);
+    await recordRemovals(this.context, workbook, plan.removals);
     const fresh = await this.context.spreadsheet.read(
       [...plan.changes.keys()].flatMap((id) => workbook.tabs.get(id) ?? []),
     );
@@ -154,37 +144,6 @@ export class SyncRun {
       for (const source of newSources) await recordSource(tx, origin, source);
       await writeState(tx, 'sheet.tabs', tabIds);
     });
-  }
-
-  /** A row's contents are in the log before its removal is even sent, and once however often that takes. */
-  private async recordRemovals(workbook: Workbook, { removals }: Plan): Promise<void> {
-    const { store, origin } = this.context;
-    const removed = removals.map(({ copy: { key, cells, tabId, header }, reason }): RemovedRow => {
-      const tab = workbook.tabs.get(tabId);
-      return {
-        id: derivedId('sheet-row', key, JSON.stringify(cells)),
-        key,
-        sourceId: ownersOf(workbook, tabId)[0]?.id ?? '',
-        tab: tab?.title ?? '',
-        reason,
-        header: tab?.grid[header.row] ?? [],
-        cells,
-      };
-    });
-    for (const some of chunks(removed, ROWS_PER_STEP)) {
-      await store.write(async (tx) => {
-        const rows = new Map(some.map((row) => [removedRowStream(row.id), row]));
-        const latest = new Map(
-          (await eventsOfStreams(tx, [...rows.keys()])).map((event) => [event.stream, event.type]),
-        );
-        const unrecorded = [...rows].filter(([stream]) => latest.get(stream) !== 'SheetRowRemoved');
-        await appendSheetEvents(
-          tx,
-          origin,
-          unrecorded.map(([stream, data]) => [stream, { type: 'SheetRowRemoved', data }]),
-        );
-      });
-    }
   }
 
   private count(writes: readonly TabWrite[]): void {

@@ -19,6 +19,7 @@ export interface SyncOptions extends LeaseOptions {
 }
 
 const RECHECK_MS = 10 * 60_000;
+const ABSENCE_MS = 60 * 60_000;
 
 export async function syncSheet(library: Library, options: SyncOptions = {}): Promise<SyncResult> {
   await requireSpreadsheet(library.store);
@@ -30,7 +31,9 @@ export async function syncSheetInBackground(
   library: Library,
   signal: AbortSignal,
 ): Promise<SyncResult | null> {
-  const result = await inBackground(library, signal, (_, leased) => syncUnderLease(library, {}, leased));
+  const result = await inBackground(library, signal, (_, leased) =>
+    syncUnderLease(library, { inBackground: true }, leased),
+  );
   // The error makes the first poll after a new sign-in do the sync that was skipped.
   if (!result && (await linkedSpreadsheet(library.store)) !== null)
     await library.store.write((tx) => writeState(tx, 'sheet.error', 'A sync waits for a Google sign-in.'));
@@ -50,7 +53,7 @@ export async function pollSheet(library: Library, signal: AbortSignal): Promise<
       last.settings === mergeSettings(await readSettings(store)) &&
       (last.recheckAt ?? Infinity) > Date.now() &&
       (await readState(store, 'sheet.error')) === null;
-    return isInStep ? null : syncUnderLease(library, {}, leased);
+    return isInStep ? null : syncUnderLease(library, { inBackground: true }, leased);
   });
 }
 
@@ -69,18 +72,18 @@ async function inBackground(
 
 export async function syncUnderLease(
   library: Library,
-  options: SyncOptions,
+  options: SyncOptions & { inBackground?: boolean },
   signal: AbortSignal,
 ): Promise<SyncResult> {
   const { store, config } = library;
   const { mode = 'sync', dryRun = false, force = false } = options;
   const spreadsheetId = await requireSpreadsheet(store);
   const [google, settings] = [await library.google.connect(), await readSettings(store)];
-  const [origin, report, lookup] = [
-    newBatch('sheet'),
-    new SyncReport(),
-    new DriveLookup(google.drive, signal),
-  ];
+  const earlier = options.inBackground ? (await readState(store, 'sheet.lastSync'))?.absent : undefined;
+  const absent =
+    earlier && earlier.until > Date.now() ? earlier : { files: [], until: Date.now() + ABSENCE_MS };
+  const lookup = new DriveLookup(google.drive, signal, absent.files);
+  const [origin, report] = [newBatch('sheet'), new SyncReport()];
   const spreadsheet = new Spreadsheet(google, spreadsheetId, signal);
   const rules = { mode, policy: settings['sheet.policy'] };
   const includeLocal = settings['sheet.includeLocal'];
@@ -99,6 +102,7 @@ export async function syncUnderLease(
       version: mode === 'sync' ? version : null,
       settings: mergeSettings(settings),
       recheckAt: lookup.metErrors ? Date.now() + RECHECK_MS : null,
+      absent: { files: lookup.absences(), until: absent.until },
     });
   });
   return result;

@@ -168,6 +168,31 @@ describe('a row that is only on the Sheet', () => {
     expect(await home.track('live')).toMatchObject({ title: 'Live', location: 'Album/live.mp3' });
   });
 
+  test('comes back with its text as text and its formulas as formulas', async () => {
+    const { home, tab } = await scene.inStep();
+    tab.appendRows([['gone', '=1+1']]);
+    tab.type('C5', '=2+2');
+    await home.sync();
+    await restoreRows(home.library, OWNER, 'all');
+    expect(tab.rows()[4]).toEqual(['gone', '=1+1', 4]);
+  });
+
+  test('is not asked about at each background sync while it is held, but again before it goes', async () => {
+    const { home, tab, folderId } = await scene.inStep();
+    const { drive, requests } = scene.google;
+    const poll = () => pollSheet(home.library, new AbortController().signal);
+    tab.appendRows(Array.from({ length: 11 }, (_, n) => [`gone${n}`]));
+    await poll();
+    typeIn(tab, 'ant', 'title', 'Antelope');
+    requests.clear();
+    expect(await poll()).toMatchObject({ tracksUpdated: 1, rowsPreserved: 11 });
+    expect(requests.count(({ id }) => id.startsWith('gone'))).toBe(0);
+
+    drive.addFile('Back.mp3', folderId, AUDIO, { id: 'gone10' });
+    tab.deleteRows(5, 5);
+    expect(await poll()).toMatchObject({ tracksAdded: 1, rowsRemoved: 5 });
+  });
+
   test('stays while its folder is out of reach', async () => {
     const { home, tab, folderId } = await scene.inStep();
     tab.appendRows([['gone']]);
