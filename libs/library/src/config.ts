@@ -8,6 +8,8 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 export interface Config {
   dataFolder: string;
   databaseUrl: string;
+  /** The user's own XDG trash. */
+  homeTrash: string;
   redisUrl: string | null;
   googleCredentialsFile: string | null;
   googleUrl: string | null;
@@ -31,6 +33,7 @@ export function readConfig(env: Environment): Config {
   return {
     dataFolder,
     databaseUrl: variable('DATABASE_URL') ?? `file:${join(dataFolder, 'library.db')}`,
+    homeTrash: join(xdgDataHome(variable('XDG_DATA_HOME')), 'Trash'),
     redisUrl: url('REDIS_URL', ['redis:', 'rediss:'], 'redis://host:6379'),
     googleCredentialsFile: variable('LEDGERLINE_GOOGLE_CREDENTIALS'),
     googleUrl: url('LEDGERLINE_GOOGLE_URL', ['http:', 'https:'], 'https://host:port'),

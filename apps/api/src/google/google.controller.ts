@@ -28,6 +28,7 @@ const status = z.object({
 
 const loginStart = z.strictObject({
   client: z.string().optional().describe("The text of a Desktop client's JSON file"),
+  allowTrash: z.boolean().optional().describe('Also ask for the right to change Drive files, for the trash'),
 });
 const consent = z.object({ url: z.string().describe("Google's consent page, for the person to open") });
 const loginEnd = z.strictObject({ address: z.string().describe('Where Google sent the browser afterwards') });
@@ -58,7 +59,7 @@ export class GoogleController {
   @Post('login')
   @Route({ role: 'admin', summary: 'Begin a login', answers: consent })
   async beginLogin(
-    @Body({ schema: loginStart }) { client }: z.infer<typeof loginStart>,
+    @Body({ schema: loginStart }) { client, allowTrash }: z.infer<typeof loginStart>,
     @Req() request: Request,
   ): Promise<z.infer<typeof consent>> {
     // Google sends a Desktop client's browser only to loopback, whatever address this server is known by.
@@ -68,6 +69,7 @@ export class GoogleController {
         this.library,
         redirectUri,
         client === undefined ? undefined : parseClient(client),
+        allowTrash,
       ),
     };
   }

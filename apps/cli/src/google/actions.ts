@@ -11,6 +11,7 @@ export interface LoginOptions {
   client?: string;
   serviceAccount?: string;
   port?: number;
+  allowTrash?: boolean;
 }
 
 const OVERRIDDEN = 'LEDGERLINE_GOOGLE_CREDENTIALS is set, and is used for as long as it is.';
@@ -39,10 +40,18 @@ export function signOut(command: Command, force: boolean): Promise<void> {
   });
 }
 
-async function signIn(library: Library, { client, serviceAccount, port = 0 }: LoginOptions): Promise<void> {
+async function signIn(
+  library: Library,
+  { client, serviceAccount, port = 0, allowTrash = false }: LoginOptions,
+): Promise<void> {
   if (serviceAccount !== undefined)
     return loginWithCredentials(library, await readCredentialsFile(serviceAccount));
-  return loginInBrowser(library, client === undefined ? undefined : await readClientFile(client), port);
+  return loginInBrowser(
+    library,
+    client === undefined ? undefined : await readClientFile(client),
+    port,
+    allowTrash,
+  );
 }
 
 function describeStatus({ message, origin, account, signedInAt, missingScopes }: GoogleStatus): string[] {

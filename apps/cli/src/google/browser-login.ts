@@ -17,6 +17,7 @@ export async function loginInBrowser(
   library: Library,
   client: OAuthClient | undefined,
   port: number,
+  allowTrash: boolean,
 ): Promise<void> {
   const server = createServer();
   await once(server.listen(port, LOOPBACK), 'listening').catch((error: unknown) => {
@@ -30,6 +31,7 @@ export async function loginInBrowser(
       library,
       `http://${LOOPBACK}:${(server.address() as AddressInfo).port}`,
       client,
+      allowTrash,
     );
     tell('Open this address in a browser, and allow access:');
     tell(url);

@@ -10,10 +10,12 @@ export function addGoogleCommands(program: Command): void {
     .command('login')
     .description('sign in through a browser, on this machine or another')
     .option('--client <file>', "your Desktop OAuth client's JSON file; remembered for the next login")
+    .option('--allow-trash', 'also ask for the right to change Drive files, which "trash" needs')
     .addOption(
       new Option('--service-account <file>', "store a service account's key instead").conflicts([
         'client',
         'port',
+        'allowTrash',
       ]),
     )
     .option(

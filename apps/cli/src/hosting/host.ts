@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Logger } from '@ledgerline/domain';
 import { openLibrary, openQueue, startRelay } from '@ledgerline/library';
 import type { Config, JobQueue, Library, RunningApp } from '@ledgerline/library';
+import { whileHosting } from '@ledgerline/store';
 import { pino } from 'pino';
 import { tell } from '../terminal/output';
 import { onStopSignal } from '../terminal/stop-signal';
@@ -21,11 +22,23 @@ export async function hostUntilStopped(
 ): Promise<void> {
   const stop = onStopSignal();
   const library = await openLibrary(config, createLogger());
+  try {
+    await whileHosting(library.store, () => host(library, stop, start));
+  } finally {
+    await library.close();
+  }
+}
+
+async function host(
+  library: Library,
+  stop: AbortSignal,
+  start: (hosting: Hosting) => Promise<void>,
+): Promise<void> {
   const apps: RunningApp[] = [];
   let queue: JobQueue | undefined;
   try {
     // A mistyped credentials file is better heard of now than at the first sync.
-    if (config.googleCredentialsFile !== null) await library.google.connect();
+    if (library.config.googleCredentialsFile !== null) await library.google.connect();
     queue = await openQueue(library);
     await start({ library, queue, keep: (app) => apps.push(app) });
     apps.push(startRelay(library, queue));
@@ -37,7 +50,6 @@ export async function hostUntilStopped(
     library.google.close();
     await closing;
     await queue?.close();
-    await library.close();
   }
 }
 

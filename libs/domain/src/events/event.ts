@@ -38,6 +38,7 @@ const UPGRADES: Readonly<Record<EventType, readonly Upgrade[]>> = {
   TrackFileChanged: [],
   TrackMoved: [],
   TrackWentMissing: [],
+  TrackTrashed: [],
   TrackReturned: [],
   TrackForgotten: [],
   TrackBackdated: [],

@@ -2,7 +2,7 @@ import type { EntryType } from '../entries/entry-types';
 import type { Recorded } from '../events/event';
 import type { FileTags } from './file-facts';
 import type { Metadata, MetadataField } from './metadata';
-import type { FileContent, FilePlace, TrackState } from './track';
+import type { FileContent, FilePlace, TrackState, TrashedFile } from './track';
 
 export interface MetadataEdit {
   /** The new value of each field that changed. */
@@ -31,6 +31,8 @@ export type TrackEvent =
     }
   | { type: 'TrackMoved'; data: { from: FilePlace; to: FilePlace; guesses: FileTags } }
   | { type: 'TrackWentMissing'; data: { path: string } }
+  /** Comes with the `TrackWentMissing` that it causes. */
+  | { type: 'TrackTrashed'; data: { path: string; file?: TrashedFile } }
   | { type: 'TrackReturned'; data: { path: string } }
   | { type: 'TrackForgotten'; data: { path: string } }
   /** Another program's library had the track before this one did. */
@@ -71,8 +73,10 @@ export function evolveTrack(track: TrackState | undefined, event: Recorded<Track
       return { ...track, version, place: event.data.to, guesses: event.data.guesses };
     case 'TrackWentMissing':
       return { ...track, version, status: 'missing' };
+    case 'TrackTrashed':
+      return { ...track, version, trashed: { at: event.at, file: event.data.file } };
     case 'TrackReturned':
-      return { ...track, version, status: 'present' };
+      return { ...track, version, status: 'present', trashed: undefined };
     case 'TrackForgotten':
       return { ...track, version, forgotten: true };
     case 'TrackBackdated':

@@ -31,6 +31,15 @@ export interface FileContent {
   details?: EntryDetails;
 }
 
+/** Where a local file lies in a desktop trash. */
+export interface TrashedFile {
+  /** The trash folder's absolute path, percent-encoded. */
+  folder: string;
+  name: string;
+  /** The text of its `.trashinfo` file, which tells it from a later file of the same name. */
+  info: string;
+}
+
 export interface TrackState {
   id: string;
   /** The version of the track's stream. */
@@ -47,6 +56,8 @@ export interface TrackState {
   /** What people said. Null is a field cleared on purpose. */
   edits: Partial<Metadata>;
   keywords?: string[];
+  /** Set from when Ledgerline trashed its file until the track returns. A Drive track has no `file`. */
+  trashed?: { at: string; file?: TrashedFile };
   /** Only ever seen in a replay: a forgotten track has no row. */
   forgotten?: true;
 }

@@ -5,7 +5,7 @@ import type { ConnectionOptions } from '../options';
 import { quotable } from '../transport/refusals';
 import { withRetries } from '../transport/retry';
 import type { AuthorizedUser, OAuthClient } from './credentials';
-import { GOOGLE_SCOPES, grantedScopes, READ_DRIVE_SCOPE } from './scopes';
+import { GOOGLE_SCOPES, grantedScopes, READ_DRIVE_SCOPE, TRASHING_SCOPES } from './scopes';
 import type { GrantedScopes } from './scopes';
 import { endpointUrl, postForm, requestToken } from './token-endpoint';
 
@@ -29,6 +29,7 @@ export function beginSignIn(
   client: OAuthClient,
   redirectUri: string,
   connection: ConnectionOptions = {},
+  allowTrash = false,
 ): PendingSignIn {
   const state = randomBytes(24).toString('base64url');
   const codeVerifier = randomBytes(48).toString('base64url');
@@ -36,7 +37,7 @@ export function beginSignIn(
     client_id: client.clientId,
     redirect_uri: redirectUri,
     response_type: 'code',
-    scope: GOOGLE_SCOPES.join(' '),
+    scope: (allowTrash ? TRASHING_SCOPES : GOOGLE_SCOPES).join(' '),
     state,
     code_challenge: createHash('sha256').update(codeVerifier).digest('base64url'),
     code_challenge_method: 'S256',

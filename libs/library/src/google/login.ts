@@ -30,9 +30,15 @@ export async function beginLogin(
   library: Library,
   redirectUri: string,
   client?: OAuthClient,
+  allowTrash = false,
 ): Promise<string> {
   const { config, store } = library;
-  const pending = beginSignIn(client ?? (await rememberedClient(library)), redirectUri, connectionOf(config));
+  const pending = beginSignIn(
+    client ?? (await rememberedClient(library)),
+    redirectUri,
+    connectionOf(config),
+    allowTrash,
+  );
   const login: StoredLogin = {
     sealed: await seal(config, 'google-login', JSON.stringify(pending)),
     expiresAt: Date.now() + LOGIN_MINUTES * 60_000,

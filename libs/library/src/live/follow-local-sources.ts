@@ -17,7 +17,13 @@ export function followLocalSources(library: Library, queue: JobQueue): RunningAp
 
   const loop = startLoop(library, 'Watching the local folders', async (signal) => {
     const settings = await readSettings(store);
-    for (const source of localSourcesOf(await loadSources(store))) {
+    const sources = localSourcesOf(await loadSources(store));
+    for (const [sourceId, follower] of followers) {
+      if (sources.some(({ id }) => id === sourceId)) continue;
+      followers.delete(sourceId);
+      await follower.close();
+    }
+    for (const source of sources) {
       const follower = followers.get(source.id) ?? new LocalFollower(source, log);
       followers.set(source.id, follower);
       const paths = await follower.due(settings);

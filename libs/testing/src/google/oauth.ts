@@ -62,13 +62,13 @@ export class StandInOAuth {
   }
 
   /** Who sends this Drive or Sheets request. */
-  authenticate({ headers, service }: StandInRequest): Grant {
+  authenticate({ headers, service, call }: StandInRequest): Grant {
     const access = this.accessTokens.get(headers.authorization?.replace(/^Bearer /, '') ?? '');
     if (!access || access.until <= this.clock.now() || access.grant.isRevoked) {
       throw new Refusal(service === 'drive' ? ANSWERS.driveUnauthenticated : ANSWERS.sheetsUnauthenticated);
     }
-    const enough =
-      service === 'drive' ? ['drive', 'drive.readonly'] : ['drive', 'drive.file', 'spreadsheets'];
+    const forDrive = call === 'files.update' ? ['drive'] : ['drive', 'drive.readonly'];
+    const enough = service === 'drive' ? forDrive : ['drive', 'drive.file', 'spreadsheets'];
     if (!access.scopes.some((scope) => enough.includes(scope))) throw new Refusal(ANSWERS.scopeInsufficient);
     return { ...access.grant, scopes: access.scopes };
   }

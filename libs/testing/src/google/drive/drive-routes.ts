@@ -28,6 +28,8 @@ export class DriveRoutes {
         return masked(request, fileResource(this.reach(request.id, request)), PLAIN_FILE);
       case 'files.download':
         return this.download(request);
+      case 'files.update':
+        return masked(request, fileResource(this.update(request)), PLAIN_FILE);
       case 'changes.getStartPageToken':
         this.feedOf(request);
         return masked(request, { kind: 'drive#startPageToken', startPageToken: this.endOfFeed() }, '*');
@@ -52,6 +54,15 @@ export class DriveRoutes {
   private reach(id: string, request: StandInRequest): DriveItem {
     const item = this.findReachable(id, request);
     if (!item) throw new Refusal(fileNotFound(id));
+    return item;
+  }
+
+  /** Of a file's fields, only `trashed` can be set here. */
+  private update(request: StandInRequest): DriveItem {
+    const item = this.reach(request.id, request);
+    const { trashed } = (request.body ?? {}) as { trashed?: boolean };
+    if (trashed === true) this.drive.trash(item.id);
+    if (trashed === false) this.drive.restore(item.id);
     return item;
   }
 

@@ -16,7 +16,7 @@ export async function readRequest(incoming: IncomingMessage, at: number): Promis
     return {
       call: name === 'files.get' && query.get('alt') === 'media' ? 'files.download' : (name as StandInCall),
       service,
-      isWrite: method === 'POST' && service !== 'oauth',
+      isWrite: method !== 'GET' && service !== 'oauth',
       id: decodeURIComponent(found[1] ?? ''),
       query,
       headers: incoming.headers,

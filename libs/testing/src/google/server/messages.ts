@@ -9,6 +9,7 @@ export const ROUTES = {
   'files.list': ['drive', 'GET', /^\/drive\/v3\/files$/, 100],
   'files.get': ['drive', 'GET', FILE, 5],
   'files.download': ['drive', 'GET', FILE, 200],
+  'files.update': ['drive', 'PATCH', FILE, 50],
   'changes.getStartPageToken': ['drive', 'GET', /^\/drive\/v3\/changes\/startPageToken$/, 5],
   'changes.list': ['drive', 'GET', /^\/drive\/v3\/changes$/, 100],
   'changes.watch': ['drive', 'POST', /^\/drive\/v3\/changes\/watch$/, 50],
@@ -28,7 +29,7 @@ export type StandInCall = keyof typeof ROUTES;
 export interface StandInRequest {
   call: StandInCall;
   service: StandInService;
-  /** A POST to Drive or Sheets. */
+  /** A POST or PATCH to Drive or Sheets. */
   isWrite: boolean;
   /** The file or spreadsheet in the path, or ''. */
   id: string;

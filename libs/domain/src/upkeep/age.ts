@@ -1,0 +1,21 @@
+import { LedgerlineError } from '../errors';
+
+const HOURS: Readonly<Record<string, number>> = { hour: 1, day: 24, week: 168, month: 720, year: 8760 };
+const SHORT_UNITS: Readonly<Record<string, string>> = {
+  h: 'hour',
+  d: 'day',
+  w: 'week',
+  mo: 'month',
+  y: 'year',
+};
+
+/** Milliseconds from text such as `30d` or `6 months`. A bare number or `m` is refused, as it could mean too little. */
+export function parseMissingAge(text: string): number {
+  const [, amount, unit = ''] = /^(\d{1,6})\s*([a-z]+?)s?$/.exec(text.trim().toLowerCase()) ?? [];
+  const age = Number(amount) * Number(HOURS[SHORT_UNITS[unit] ?? unit]) * 3_600_000;
+  if (!Number.isNaN(age)) return age;
+  throw new LedgerlineError(
+    'invalid',
+    `${JSON.stringify(text.slice(0, 40))} is not an age. Write it as 12h, 30d, 2w, 6mo or 1y.`,
+  );
+}

@@ -1,0 +1,55 @@
+import { realpath, rm } from 'node:fs/promises';
+import { LedgerlineError, newId } from '@ledgerline/domain';
+import { isAbandoned } from '../coordination/hold';
+import { withLease } from '../coordination/lease';
+import { parseDatabaseUrl } from '../database/address';
+import { MIGRATIONS_TABLE } from '../database/migrations';
+import type { Session, Transaction } from '../database/session';
+import type { Store } from '../database/store';
+
+const HOST_LEASE = 'host:';
+
+/** Shows every other process, for as long as `work` runs, that a server or a worker uses the database. */
+export async function whileHosting<T>(store: Store, work: () => Promise<T>): Promise<T> {
+  const leases = await store.prisma.lease.findMany({ where: { name: { startsWith: HOST_LEASE } } });
+  for (const { name, expiresAt } of leases.filter(isAbandoned)) {
+    await store.write((tx) => tx.prisma.lease.deleteMany({ where: { name, expiresAt } }));
+  }
+  return withLease(store, HOST_LEASE + newId(), {}, work);
+}
+
+export async function assertDatabaseIdle({ prisma }: Session): Promise<void> {
+  const held = (await prisma.lease.findMany()).find((lease) => !isAbandoned(lease));
+  if (!held) return;
+  throw new LedgerlineError(
+    'conflict',
+    `The library is in use by a server, a worker or another command (process ${held.pid}). Stop that first.`,
+  );
+}
+
+/** The file, or the host and name, with no password. */
+export function describeDatabase(databaseUrl: string): string {
+  const address = parseDatabaseUrl(databaseUrl);
+  if (address.dialect === 'sqlite') return address.file;
+  return `the Postgres database ${address.label}${address.schema === null ? '' : `, schema ${address.schema}`}`;
+}
+
+/** Closes the store, and deletes SQLite's files or drops our own tables from Postgres. */
+export async function destroyDatabase(store: Store, databaseUrl: string): Promise<void> {
+  const address = parseDatabaseUrl(databaseUrl);
+  await store.write(async (tx) => {
+    await assertDatabaseIdle(tx);
+    if (address.dialect === 'postgresql') await dropTables(tx);
+  });
+  await store.close();
+  if (address.dialect !== 'sqlite') return;
+  const file = await realpath(address.file);
+  for (const suffix of ['', '-wal', '-shm']) await rm(file + suffix, { force: true });
+}
+
+async function dropTables({ prisma }: Transaction): Promise<void> {
+  const { MIGRATIONS } = await import('../generated/migrations');
+  const created = MIGRATIONS.postgresql.flatMap(({ sql }) => [...sql.matchAll(/CREATE TABLE ("\w+")/g)]);
+  const tables = new Set([MIGRATIONS_TABLE, ...created.map(([, name]) => name)]);
+  await prisma.$executeRawUnsafe(`DROP TABLE IF EXISTS ${[...tables].join(', ')}`);
+}

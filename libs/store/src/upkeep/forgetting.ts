@@ -1,0 +1,40 @@
+import { rowKeyOfTrack, trackStream } from '@ledgerline/domain';
+import type { TrackState } from '@ledgerline/domain';
+import type { Session, Transaction } from '../database/session';
+import { listOf } from '../database/sql';
+
+export async function someTrackIdsOfSource(
+  { prisma }: Session,
+  sourceId: string,
+  limit: number,
+): Promise<string[]> {
+  const rows = await prisma.$queryRaw<{ id: string }[]>`
+    SELECT id FROM tracks WHERE source_id = ${sourceId} LIMIT ${limit}`;
+  return rows.map((row) => row.id);
+}
+
+/** When each of these tracks last had an event of this type, by track id. */
+export async function lastTimesOf(
+  session: Session,
+  type: 'TrackWentMissing' | 'TrackForgotten',
+  trackIds: readonly string[],
+): Promise<Map<string, string>> {
+  const rows = await session.prisma.$queryRaw<{ stream: string; at: string }[]>`
+    SELECT stream, MAX(at) AS at FROM events
+    WHERE stream IN ${listOf(session, trackIds.map(trackStream))} AND type = ${type} GROUP BY stream`;
+  return new Map(rows.map(({ stream, at }) => [stream.slice(trackStream('').length), at]));
+}
+
+/** Without its base, the row of a track that comes back counts as people's word again, and is not overwritten. */
+export async function dropTrackRecords(tx: Transaction, tracks: readonly TrackState[]): Promise<void> {
+  const ids = tracks.map(({ id }) => id);
+  const keys = tracks.map(rowKeyOfTrack);
+  await tx.prisma.$executeRaw`DELETE FROM file_stamps WHERE track_id IN ${listOf(tx, ids)}`;
+  await tx.prisma.$executeRaw`DELETE FROM sheet_bases WHERE key IN ${listOf(tx, keys)}`;
+}
+
+export async function dropSourceRecords({ prisma }: Transaction, sourceId: string): Promise<void> {
+  await prisma.sourceHealth.deleteMany({ where: { sourceId } });
+  await prisma.scanProblem.deleteMany({ where: { sourceId } });
+  await prisma.driveEntry.deleteMany({ where: { sourceId } });
+}
