@@ -12,7 +12,7 @@ import {
   valuesOfCopies,
 } from '@ledgerline/domain';
 import type { FilePlace, RemovalReason, RowCopy, Source } from '@ledgerline/domain';
-import { loadBases, saveBases } from '@ledgerline/store';
+import { lastTimesOf, loadBases, saveBases } from '@ledgerline/store';
 import { changeTracks } from '../tracks/change-tracks';
 import type { SheetRows } from './sheet-rows';
 import { ROWS_PER_STEP } from './sync-context';
@@ -39,7 +39,11 @@ export class SheetOnlyRows {
 
   async settle(workbook: Workbook, rows: SheetRows, keys: readonly string[]): Promise<SheetOnlyOutcome> {
     const { store, lookup, rules, report, force } = this.context;
-    const asked = rules.mode === 'push' ? [] : keys.filter((key) => localIdOf(key) === null);
+    const driveKeys = rules.mode === 'push' ? [] : keys.filter((key) => localIdOf(key) === null);
+    // The row of a forgotten track is kept, and only a scan brings the track back.
+    const forgotten = await lastTimesOf(store, 'TrackForgotten', driveKeys.map(driveTrackId));
+    const isForgotten = (key: string): boolean => forgotten.has(driveTrackId(key));
+    const asked = driveKeys.filter((key) => force || !isForgotten(key));
     const mayBeNote = (key: string): boolean => rows.byKey.get(key)?.some((copy) => copy.mayBeNote) ?? true;
     const answers = new Map([
       ...(await lookup.askAbout(asked, workbook.sources)),
@@ -66,7 +70,7 @@ export class SheetOnlyRows {
       };
 
       const sourceId = (answer?.kind === 'exists' && answer.sourceId) || owners[0]?.id;
-      if (answer?.kind === 'exists' && sourceId) {
+      if (answer?.kind === 'exists' && sourceId && !isForgotten(key)) {
         found.push({ copies, place: { sourceId, ...answer.file } });
       } else if (mayBeNote(key)) continue;
       else if (!answer || answer.kind === 'exists') keep();

@@ -1,5 +1,5 @@
-import { driveTrackId, TRACK_HEADER } from '@ledgerline/domain';
-import { rebuildReadModels, verifyReadModels } from '@ledgerline/store';
+import { driveTrackId, newBatch, sourceStream, TRACK_HEADER } from '@ledgerline/domain';
+import { appendEvents, loadSources, rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases, tempFolder, writeAudio } from '@ledgerline/testing';
 import { trackHistory } from '../history/history';
 import { undoBatch } from '../history/undo';
@@ -223,6 +223,20 @@ test("a missing track's row is kept", async () => {
     'missing',
     ['drive_id', 'ant', 'bee', 'cat'],
   ]);
+});
+
+test('a source that was removed here does not come back from the index, and its tab is left alone', async () => {
+  const { home, tab } = await scene.inStep();
+  const { store } = home.library;
+  const [[source], rows] = [await loadSources(store), tab.rows()];
+  const removal = {
+    stream: sourceStream(source.id),
+    expectedVersion: 1,
+    events: [{ type: 'SourceRemoved', data: source }],
+  };
+  await store.write((tx) => appendEvents(tx, newBatch(OWNER), [removal]));
+  await home.addFolder('Music', { dog: { title: 'Dog' } });
+  expect([await home.changes(), tab.rows()]).toEqual([{ rowsAdded: 1 }, rows]);
 });
 
 test('local folders get tabs only when asked', async () => {

@@ -8,10 +8,11 @@ import {
   isEmptyTab,
   keyedRows,
   listedFolders,
+  sourceStream,
   trackHeader,
 } from '@ledgerline/domain';
 import type { DriveSource, Source, Tab } from '@ledgerline/domain';
-import { loadSources } from '@ledgerline/store';
+import { loadSources, streamVersions } from '@ledgerline/store';
 import { driveSource } from '../sources/add-source';
 import { readState } from './sheet-state';
 import type { TabIds } from './sheet-state';
@@ -52,7 +53,9 @@ export async function readWorkbook(
     const unread = infos.filter((info) => ids.includes(info.id) && !tabs.has(info.id));
     for (const tab of await spreadsheet.read(unread)) tabs.set(tab.id, tab);
   };
-  const claimed = new Set([INDEX_OWNER, ...allSources.map((source) => source.id)].map(knownId));
+  const claimed = new Set(
+    [INDEX_OWNER, ...Object.keys(remembered), ...allSources.map(({ id }) => id)].map(knownId),
+  );
   const unclaimed = async (): Promise<Tab[]> => {
     await read(infos.map((info) => info.id).filter((id) => !claimed.has(id)));
     return [...tabs.values()].filter((tab) => !claimed.has(tab.id));
@@ -63,7 +66,7 @@ export async function readWorkbook(
   const index = tabs.get(knownId(INDEX_OWNER) ?? -1) ?? findIndexTab(await unclaimed());
   claimed.add(index?.id);
 
-  const { listedIds, listedOnly } = await readIndex(context, index, allSources);
+  const { listedIds, listedOnly } = await readIndex(context, index);
   const candidates = [...ownSources, ...listedOnly];
   for (const source of listedOnly) claimed.add(knownId(source.id));
   await read(listedOnly.map((source) => knownId(source.id)));
@@ -100,9 +103,8 @@ export async function readWorkbook(
 }
 
 async function readIndex(
-  { lookup, report }: SyncContext,
+  { store, lookup, report }: SyncContext,
   index: Tab | undefined,
-  known: readonly Source[],
 ): Promise<{ listedIds: Set<string>; listedOnly: DriveSource[] }> {
   const listedIds = new Set<string>();
   const listedOnly: DriveSource[] = [];
@@ -115,13 +117,17 @@ async function readIndex(
       'it was passed over, as it lacks the headers drive_id and name. Put them back.',
     );
   }
-  for (const { id: folderId, name, resourceKey } of index && header
-    ? listedFolders(index.grid, header)
-    : []) {
+  const folders = index && header ? listedFolders(index.grid, header) : [];
+  // A source that was removed here stays listed for other installations, and must not come back.
+  const everAdded = await streamVersions(
+    store,
+    folders.map((folder) => sourceStream(driveSourceId(folder.id))),
+  );
+  for (const { id: folderId, name, resourceKey } of folders) {
     const id = driveSourceId(folderId);
     if (listedIds.has(id)) continue;
     listedIds.add(id);
-    if (known.some((source) => source.id === id)) continue;
+    if (everAdded.has(sourceStream(id))) continue;
     const folderName = name ?? (await lookup.folderName(folderId, resourceKey));
     if (folderName !== null) listedOnly.push(driveSource(folderId, folderName, resourceKey));
     else if (index)
