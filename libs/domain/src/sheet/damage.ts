@@ -13,66 +13,91 @@ export interface Stray extends Required<CellWrite> {
 
 const placeOf = (row: number, column: number): string => `${row} ${column}`;
 
+/** The places that one value was sent to, and is not in. */
+interface Miss {
+  count: number;
+  rows: ReadonlySet<number | undefined>;
+  columns: ReadonlySet<number>;
+  /** One of those rows has moved or gone. */
+  hasMoved: boolean;
+}
+
 /** The cells that a write hit by mistake, because rows or columns moved while it was on its way. */
 export function findStrays(aftermath: Aftermath): Stray[] {
-  const { write, expected, after, rowWas, columnWas, columnsMoved, sentValues } = aftermath;
+  const { write, header, after, rowWas, columnWas, columnsMoved } = aftermath;
   const sent = new Map(write.cells.map((cell) => [placeOf(cell.row, cell.column), cell]));
-  const missed = groupBy(
-    write.cells.filter(({ row, column, value }) => cellNow(aftermath, row, column) !== value),
-    (cell) => cell.value,
-  );
-  const missedColumns = new Map(
-    [...missed].map(([value, cells]) => [value, new Set(cells.map((c) => c.column))]),
-  );
-  const missedRows = new Map([...missed].map(([value, cells]) => [value, new Set(cells.map((c) => c.row))]));
+  const misses = findMisses(aftermath);
   const knownStrays = new Set(write.cells.map((cell) => cell.replaces));
-  const firstByKey = new Map(write.before.map((row) => [idOf(row, aftermath.header.idColumn), row]));
+  const earlierOf = earlierContents(aftermath);
   const strays: Stray[] = [];
 
   for (const [row, cells] of after.entries()) {
     if (isBlankRow(cells)) continue;
-    const oldRow = rowWas[row];
-    const key = idOf(cells, aftermath.columnNow.get(aftermath.header.idColumn));
-    const earlier =
-      oldRow === undefined
-        ? key === '' || sentValues.has(key)
-          ? []
-          : firstByKey.get(key)
-        : expected[oldRow];
+    const [oldRow, earlier] = [rowWas[row], earlierOf(row)];
     const wasAppended = oldRow !== undefined && oldRow >= write.before.length;
     const isShuffled = wasAppended && (columnsMoved || sameValues(cells, earlier ?? []));
 
     for (const [column, oldColumn] of columnWas.entries()) {
       const [holds, held] = [cellAt(cells, column), cellAt(earlier, oldColumn)];
       if (holds === held) continue;
-      const intended =
-        oldRow === undefined || oldColumn === undefined ? undefined : sent.get(placeOf(oldRow, oldColumn));
+      const intended = sent.get(placeOf(oldRow ?? -1, oldColumn ?? -1));
       if (intended?.value === holds) continue;
 
       const isCertain =
         sent.get(placeOf(row, column))?.value === holds ||
         intended?.replaces === holds ||
-        (oldRow === undefined && holds !== '' && knownStrays.has(holds)) ||
+        (earlier?.length === 0 && knownStrays.has(holds)) ||
         (isShuffled && (holds === '' || (earlier ?? []).includes(holds)));
       // The rows may have moved once more since, so a value that missed its cell is sought everywhere.
+      const miss = misses.get(holds);
       const isLikely =
-        earlier !== undefined &&
-        missed.has(holds) &&
-        (columnsMoved ||
-          oldColumn === aftermath.header.idColumn ||
-          missedColumns.get(holds)?.has(column) ||
-          missedRows.get(holds)?.has(oldRow ?? -1));
+        miss !== undefined &&
+        (earlier !== undefined || miss.hasMoved) &&
+        (columnsMoved || oldColumn === header.idColumn || miss.columns.has(column) || miss.rows.has(oldRow));
       if (isCertain || isLikely) strays.push({ row, column, value: held, replaces: holds, isCertain });
     }
   }
-  if (columnsMoved || rowWas.some((was, row) => was !== undefined && was !== row)) return strays;
-  // Nothing has moved, so a value in more cells than it was sent to is a person's paste.
-  const hits = groupBy(strays, (stray) => stray.replaces);
+  return withoutPastes(strays, misses);
+}
+
+function findMisses(aftermath: Aftermath): Map<CellValue, Miss> {
+  const missed = aftermath.write.cells.filter(
+    ({ row, column, value }) => cellNow(aftermath, row, column) !== value,
+  );
+  return new Map(
+    [...groupBy(missed, (cell) => cell.value)].map(([value, cells]) => [
+      value,
+      {
+        count: cells.length,
+        rows: new Set(cells.map(({ row }) => row)),
+        columns: new Set(cells.map(({ column }) => column)),
+        hasMoved: cells.some(({ row }) => aftermath.rowNow.get(row) !== row),
+      },
+    ]),
+  );
+}
+
+/** What a row held before the write. A copy held what its original did; undefined is a row that nobody read. */
+function earlierContents(aftermath: Aftermath): (row: number) => SheetRow | undefined {
+  const { write, header, expected, after, rowWas, columnNow, sentValues } = aftermath;
+  const originals = new Map(write.before.map((row) => [idOf(row, header.idColumn), row]));
+  return (row) => {
+    const oldRow = rowWas[row];
+    if (oldRow !== undefined) return expected[oldRow];
+    const key = idOf(after[row], columnNow.get(header.idColumn));
+    return key === '' || sentValues.has(key) ? [] : originals.get(key);
+  };
+}
+
+/** A value that is in more cells than it can have strayed to was put there by a person. */
+function withoutPastes(strays: readonly Stray[], misses: ReadonlyMap<CellValue, Miss>): Stray[] {
+  const hits = groupBy(
+    strays.filter((stray) => !stray.isCertain),
+    (stray) => stray.replaces,
+  );
   return strays.filter(
     ({ isCertain, replaces }) =>
-      isCertain ||
-      replaces === '' ||
-      (hits.get(replaces)?.length ?? 0) <= (missed.get(replaces)?.length ?? 0),
+      isCertain || replaces === '' || (hits.get(replaces)?.length ?? 0) <= (misses.get(replaces)?.count ?? 0),
   );
 }
 
@@ -85,6 +110,7 @@ function sameValues(left: SheetRow, right: SheetRow): boolean {
 export function findLostRows(aftermath: Aftermath): SheetRow[] {
   const { write, header, expected, rowNow, columnWas } = aftermath;
   const deleted = new Set(write.deleted);
+  const repaired = new Set(write.isRepair ? write.cells.map((cell) => cell.row) : []);
   const blanks = write.cells.filter((cell) => cell.value === '').length;
   const wasBlanked = (row: SheetRow): boolean =>
     idOf(row, header.idColumn) === '' && row.filter((cell) => cell !== '').length <= blanks;
@@ -96,7 +122,8 @@ export function findLostRows(aftermath: Aftermath): SheetRow[] {
       if (rowNow.has(index) || isBlankRow(row)) return false;
       if (index >= write.before.length) return write.isRepair;
       if (intended.get(JSON.stringify(row))?.pop() !== undefined) return false;
-      return deleted.size > 0 || wasBlanked(row);
+      const wasUnderRepair = repaired.has(index) && idOf(row, header.idColumn) === '';
+      return deleted.size > 0 || wasBlanked(row) || wasUnderRepair;
     })
     .map((row) => columnWas.map((column): CellValue => cellAt(row, column)));
 }

@@ -56,6 +56,14 @@ test('the value of a lost write, pasted over several rows, is a paste', () => {
   expect(settleWrite(ROCK, [HEADER, A, B.with(2, 'Rock'), C.with(2, 'Rock')], false).repair).toBeNull();
 });
 
+test('a row that is new since the reading is suspected only if the intended row has moved', () => {
+  const fresh = ['n', 'New', 'Rock'];
+  expect(settleWrite(ROCK, [HEADER, A, B, C, fresh], false).repair).toBeNull();
+  expect(settleWrite(ROCK, [HEADER, B, C, fresh], true).repair.cells).toEqual([
+    { row: 3, column: 2, value: '', replaces: 'Rock' },
+  ]);
+});
+
 test('nothing is concluded while the id header is renamed', () => {
   expect(settleWrite(ROCK, [HEADER.with(0, 'file'), A, B, C], true)).toBeNull();
 });
