@@ -7,6 +7,8 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 /** What the environment decides. Settings that people change while it runs live in the database. */
 export interface Config {
   dataFolder: string;
+  /** Holds only what can be made again. */
+  cacheFolder: string;
   databaseUrl: string;
   /** The user's own XDG trash. */
   homeTrash: string;
@@ -22,9 +24,8 @@ export interface Config {
 
 export function readConfig(env: Environment): Config {
   const variable = (name: string): string | null => env[name]?.trim() || null;
-  const dataFolder = resolve(
-    variable('LEDGERLINE_DATA') ?? join(xdgDataHome(variable('XDG_DATA_HOME')), 'ledgerline'),
-  );
+  const chosenFolder = variable('LEDGERLINE_DATA');
+  const dataFolder = resolve(chosenFolder ?? xdgFolder(variable('XDG_DATA_HOME'), '.local/share'));
   const url = (name: string, protocols: string[], example: string): string | null => {
     const value = variable(name);
     if (value === null || (URL.canParse(value) && protocols.includes(new URL(value).protocol))) return value;
@@ -32,8 +33,9 @@ export function readConfig(env: Environment): Config {
   };
   return {
     dataFolder,
-    databaseUrl: variable('DATABASE_URL') ?? `file:${join(dataFolder, 'library.db')}`,
-    homeTrash: join(xdgDataHome(variable('XDG_DATA_HOME')), 'Trash'),
+    cacheFolder: chosenFolder ? join(dataFolder, 'cache') : xdgFolder(variable('XDG_CACHE_HOME'), '.cache'),
+    databaseUrl: variable('DATABASE_URL') ?? `file:${defaultDatabaseFile(dataFolder)}`,
+    homeTrash: xdgFolder(variable('XDG_DATA_HOME'), '.local/share', 'Trash'),
     redisUrl: url('REDIS_URL', ['redis:', 'rediss:'], 'redis://host:6379'),
     googleCredentialsFile: variable('LEDGERLINE_GOOGLE_CREDENTIALS'),
     googleUrl: url('LEDGERLINE_GOOGLE_URL', ['http:', 'https:'], 'https://host:port'),
@@ -43,8 +45,12 @@ export function readConfig(env: Environment): Config {
   };
 }
 
-function xdgDataHome(given: string | null): string {
-  return given !== null && isAbsolute(given) ? given : join(homedir(), '.local', 'share');
+export function defaultDatabaseFile(dataFolder: string): string {
+  return join(dataFolder, 'library.db');
+}
+
+function xdgFolder(given: string | null, underHome: string, name = 'ledgerline'): string {
+  return join(given !== null && isAbsolute(given) ? given : join(homedir(), underHome), name);
 }
 
 function parseRetryBase(text: string): number {
