@@ -6,6 +6,9 @@ import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { AccessGuard } from './access/access.guard';
 import { AccountsController } from './accounts/accounts.controller';
 import { EventsController } from './events/events.controller';
+import { CoversController } from './covers/covers.controller';
+import { ExtrasController } from './extras/extras.controller';
+import { TagWritingController } from './tag-writing/tag-writing.controller';
 import { FrontController } from './front/front.controller';
 import { OpenApiDocument } from './front/openapi-document';
 import { GoogleController } from './google/google.controller';
@@ -35,6 +38,9 @@ import { WebhooksController } from './webhooks/webhooks.controller';
     AccountsController,
     JobsController,
     SheetController,
+    CoversController,
+    ExtrasController,
+    TagWritingController,
   ],
   providers: [
     OpenApiDocument,

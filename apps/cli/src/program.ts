@@ -1,12 +1,14 @@
 import { Command } from 'commander';
 import { version } from '../../../package.json';
 import { addAccountCommands } from './accounts/commands';
+import { addExtrasCommands } from './extras/commands';
 import { addGoogleCommands } from './google/commands';
 import { addHistoryCommands } from './history/commands';
 import { addHostingCommands } from './hosting/commands';
 import { addSettingCommands } from './settings/commands';
 import { addSheetCommands } from './sheet/commands';
 import { addSourceCommands } from './sources/commands';
+import { addTagWritingCommands } from './tag-writing/commands';
 import { addTrackCommands } from './tracks/commands';
 
 /** Each `commands` file only declares; its actions load on demand, which keeps `--help` quick. */
@@ -23,6 +25,8 @@ export function createProgram(): Command {
   addHostingCommands(program);
   addSourceCommands(program);
   addTrackCommands(program);
+  addTagWritingCommands(program);
+  addExtrasCommands(program);
   addHistoryCommands(program);
   addSheetCommands(program);
   addGoogleCommands(program);

@@ -38,3 +38,7 @@ export * from './keywords/change-keywords';
 export * from './listening/change-listening';
 export { putPlaylist } from './playlists/put-playlist';
 export type { PutPlaylistOutcome, WantedPlaylist } from './playlists/put-playlist';
+export { albumCover, coverOf, trackCover } from './covers/find-cover';
+export type { Cover, CoverInfo } from './covers/find-cover';
+export * from './extras/extras';
+export * from './tag-writing/write-tags';

@@ -5,6 +5,7 @@ import { mp4 } from './containers/mp4';
 import { unlessDamaged, withAudioFile, type AudioFile } from './reading/audio-file';
 import { UnreadableAudioError } from './reading/unreadable-audio-error';
 import { inRange, mergeReplayGain, mergeTags, withoutAbsent } from './tags/conventions';
+import { ExtraTags } from './tags/extra-tags';
 import { readId3v2 } from './tags/id3v2';
 import { hasFields, type TagBlock } from './tags/tag-block';
 import { readTrailingTags } from './tags/trailing-tags';
@@ -46,30 +47,34 @@ async function readTagsAlone(
   throw new UnreadableAudioError(`${quoted} is not audio in a known format`);
 }
 
+async function readFacts(file: AudioFile, name: string): Promise<FileFacts> {
+  const leadingTags: TagBlock[] = [];
+  const location = await locateAudio(file, async (position) =>
+    leadingTags.push(await readId3v2(file, position)),
+  );
+  const reading =
+    (location.container &&
+      (await unlessDamaged(location.container.read(file, location.start, leadingTags)))) ??
+    (await readTagsAlone(file, location, leadingTags, name));
+
+  const blocks = [...(reading.tags ?? []), ...leadingTags, ...(reading.lesserTags ?? [])];
+  const tags = await mergeTags(blocks);
+  const durationMs = inRange('durationMs', Math.round((reading.seconds ?? NaN) * 1000));
+  if (durationMs !== undefined) tags.durationMs = durationMs;
+  return { tags, audio: propertiesOf(reading, blocks) };
+}
+
 /**
  * Reads a file's tags and technical fields. The format is found from the bytes; `name` is for messages.
- * No other program is run, so the ffmpeg setting makes no difference.
  * Throws UnreadableAudioError when the bytes are not audio, and any error of `source` as it is.
  */
-export function readFileFacts(
-  source: ByteSource,
-  name: string,
-  _options?: { ffmpeg?: string },
-): Promise<FileFacts> {
-  return withAudioFile(source, async (file) => {
-    const leadingTags: TagBlock[] = [];
-    const location = await locateAudio(file, async (position) =>
-      leadingTags.push(await readId3v2(file, position)),
-    );
-    const reading =
-      (location.container &&
-        (await unlessDamaged(location.container.read(file, location.start, leadingTags)))) ??
-      (await readTagsAlone(file, location, leadingTags, name));
+export function readFileFacts(source: ByteSource, name: string): Promise<FileFacts> {
+  return withAudioFile(source, (file) => readFacts(file, name));
+}
 
-    const blocks = [...(reading.tags ?? []), ...leadingTags, ...(reading.lesserTags ?? [])];
-    const tags = await mergeTags(blocks);
-    const durationMs = inRange('durationMs', Math.round((reading.seconds ?? NaN) * 1000));
-    if (durationMs !== undefined) tags.durationMs = durationMs;
-    return { tags, audio: propertiesOf(reading, blocks) };
-  });
+/** The lyrics and MusicBrainz ids in a file's tags, and its pictures if asked. What is not audio has none. */
+export async function readExtraTags(source: ByteSource, { pictures = false } = {}): Promise<ExtraTags> {
+  const extras = new ExtraTags(pictures);
+  await withAudioFile(source, (file) => unlessDamaged(readFacts(file, '')), extras);
+  return extras;
 }

@@ -32,3 +32,4 @@ export * from './upkeep/destroy-database';
 export * from './upkeep/duplicate-candidates';
 export * from './upkeep/forgetting';
 export * from './upkeep/trashed-tracks';
+export * from './covers/cover-lookups';

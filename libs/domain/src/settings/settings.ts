@@ -10,6 +10,7 @@ export interface Settings {
   'local.watch': 'auto' | 'poll' | 'off';
   'local.pollSeconds': number;
   'server.publicUrl': string;
+  'covers.cacheMegabytes': number;
 }
 
 export type SettingKey = keyof Settings;
@@ -54,6 +55,7 @@ const DEFINITIONS: { [Key in SettingKey]: Definition<Settings[Key]> } = {
   'scan.everyMinutes': wholeNumber(360, 1, 20_160),
   'local.watch': oneOf('auto', 'poll', 'off'),
   'local.pollSeconds': wholeNumber(60, 1, DAY_SECONDS),
+  'covers.cacheMegabytes': wholeNumber(200, 1, 1_000_000),
   'server.publicUrl': {
     initial: '',
     expects: 'an https:// address, or "" for none',

@@ -1,5 +1,6 @@
 import type { AudioFile, Span } from '../reading/audio-file';
 import { uint64LE } from '../reading/bytes';
+import { FRONT_COVER, type ExtraTags } from '../tags/extra-tags';
 import { decodeItems } from '../tags/music-metadata';
 import { MAX_VALUES, TagBlock } from '../tags/tag-block';
 import type { Container } from './container';
@@ -31,8 +32,13 @@ async function listObjects(file: AudioFile, header: Span): Promise<(Span & { gui
   return objects;
 }
 
+/** Its `data` starts too early when the picture has a description, so `size` is counted from the end. */
+function isPicture(value: unknown): value is { type: string; size: number; data: Uint8Array } {
+  return typeof value === 'object' && value !== null && 'type' in value && 'data' in value;
+}
+
 /** ffmpeg repeats fields under names of its own, which other taggers leave stale, so those come last. */
-async function readTags(header: Buffer, objects: Buffer[]): Promise<TagBlock[]> {
+async function readTags(header: Buffer, objects: Buffer[], extras?: ExtraTags): Promise<TagBlock[]> {
   const wrap = (parts: Buffer[]): Buffer => {
     const bytes = Buffer.concat([header, ...parts]);
     bytes.writeBigUInt64LE(BigInt(bytes.length), 16);
@@ -44,6 +50,12 @@ async function readTags(header: Buffer, objects: Buffer[]): Promise<TagBlock[]> 
   for (const object of objects) {
     const isDescription = object.length >= 4 && object.readUInt32LE(0) === GUID.description;
     for (const { id, value } of await decodeItems([object], '.wma', wrap)) {
+      if (typeof value === 'string') extras?.addText(id, value);
+      else if (isPicture(value))
+        extras?.addPicture(
+          /front/i.test(value.type) ? FRONT_COVER : 0,
+          Buffer.from(value.data.subarray(-value.size)),
+        );
       if (id === 'WM/Picture') standard.hasCover = true;
       else if (id === 'WM/Track') indexOfTrack = Number(value);
       else if (['string', 'number', 'boolean', 'bigint'].includes(typeof value)) {
@@ -71,7 +83,11 @@ export const asf: Container = {
       }
     }
     if (!audio) return null;
-    return { audio: { ...audio, container: 'asf' }, seconds, tags: await readTags(header, tagObjects) };
+    return {
+      audio: { ...audio, container: 'asf' },
+      seconds,
+      tags: await readTags(header, tagObjects, file.extras),
+    };
   },
 
   async payload(file, start) {

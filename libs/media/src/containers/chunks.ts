@@ -31,8 +31,12 @@ export async function listChunks(file: AudioFile, parent: Span, order: 'LE' | 'B
   return chunks;
 }
 
+export function isId3Chunk({ id }: Chunk): boolean {
+  return /^id3[ 2]$/i.test(id);
+}
+
 export async function readId3Chunks(file: AudioFile, chunks: Chunk[]): Promise<TagBlock[]> {
-  const chunk = chunks.findLast(({ id }) => /^id3[ 2]$/i.test(id));
+  const chunk = chunks.findLast(isId3Chunk);
   return chunk ? [await readId3v2(file, chunk.start)] : [];
 }
 

@@ -25,7 +25,10 @@ export function parseStreamInfo(info: Buffer): {
   };
 }
 
-async function* metadataBlocks(file: AudioFile, start: number): AsyncGenerator<Span & { type: number }> {
+export async function* metadataBlocks(
+  file: AudioFile,
+  start: number,
+): AsyncGenerator<Span & { type: number }> {
   for (let at = start + 4, isLast = false; !isLast;) {
     const header = await file.read(at, 4);
     if (header.length < 4) return;
@@ -76,9 +79,11 @@ export const flac: Container = {
       audioStart = block.end;
       hasCover ||= block.type === FLAC_BLOCK.picture;
       if (block.type === FLAC_BLOCK.comments)
-        tags.push((await readVorbisComments(cursorOver(file, block))).block);
+        tags.push((await readVorbisComments(cursorOver(file, block), file.extras)).block);
+      if (block.type === FLAC_BLOCK.picture && file.extras?.wantsPicture)
+        file.extras.addPictureBlock(await file.readSpan(block));
       // What lies past the cover is padding, which is not worth another request.
-      if (hasCover && tags.length > 0) break;
+      if (hasCover && tags.length > 0 && !file.extras?.wantsPicture) break;
     }
     const isTagged = hasFields([...tags, ...leadingTags], ['title']);
     return {

@@ -1,8 +1,9 @@
 import type { AudioFile } from '../reading/audio-file';
 import { ascii } from '../reading/bytes';
+import { MAX_VALUE_BYTES } from '../tags/tag-block';
 import type { ByteCursor } from '../tags/vorbis-comments';
 
-const HEADER_BYTES = 27;
+export const HEADER_BYTES = 27;
 export const FULL_SEGMENT = 255;
 const LONGEST_HEADER = HEADER_BYTES + 255;
 const PAGE_HEADER_SHARE = 1.02;
@@ -18,7 +19,7 @@ export interface OggPage {
   end: number;
 }
 
-function parsePage(bytes: Buffer, position: number): OggPage | null {
+export function parsePage(bytes: Buffer, position: number): OggPage | null {
   if (bytes.length < HEADER_BYTES || ascii(bytes, 0, 5) !== 'OggS\0') return null;
   const segments = bytes.subarray(HEADER_BYTES, HEADER_BYTES + bytes.readUInt8(26));
   const start = position + HEADER_BYTES + segments.length;
@@ -72,6 +73,7 @@ export class OggPackets implements ByteCursor {
 
   async take(length: number): Promise<Buffer> {
     await this.passSkipped();
+    if (length > MAX_VALUE_BYTES) await this.readAhead(length);
     const parts: Buffer[] = [];
     for (let wanted = length; wanted > 0 && (await this.hasMore());) {
       const part = Math.min(wanted, this.available);
@@ -88,10 +90,13 @@ export class OggPackets implements ByteCursor {
     this.continues = true;
   }
 
+  /** Page headers are strewn through a long packet; one read ahead saves a request for each. */
+  private async readAhead(length: number): Promise<void> {
+    if (length > this.available) await this.file.read(this.at, Math.ceil(length * PAGE_HEADER_SHARE) + 4096);
+  }
+
   private async passSkipped(): Promise<void> {
-    // Page headers are strewn through what is skipped; one read ahead saves a request for each.
-    if (this.skipped > this.available)
-      await this.file.read(this.at, Math.ceil(this.skipped * PAGE_HEADER_SHARE) + 4096);
+    await this.readAhead(this.skipped);
     while (this.skipped > 0 && (await this.hasMore())) {
       const part = Math.min(this.skipped, this.available);
       this.advance(part);

@@ -1,6 +1,7 @@
 import type { AudioProperties } from '@ledgerline/domain';
 import type { AudioFile } from '../reading/audio-file';
 import { ascii } from '../reading/bytes';
+import type { ExtraTags } from '../tags/extra-tags';
 import { readVorbisComments } from '../tags/vorbis-comments';
 import type { Container } from './container';
 import { FLAC_BLOCK, parseStreamInfo } from './flac';
@@ -49,7 +50,7 @@ function describeCodec(header: Buffer): Omit<Stream, 'page'> | null {
     : null;
 }
 
-async function findAudioStream(file: AudioFile, start: number): Promise<Stream | null> {
+export async function findAudioStream(file: AudioFile, start: number): Promise<Stream | null> {
   for (let page = await pageAt(file, start); page?.opensStream; page = await pageAt(file, page.end)) {
     const codec = describeCodec(await file.readSpan(page));
     if (codec) return { ...codec, page };
@@ -109,10 +110,13 @@ async function measureSeconds(
   return bitrate ? (audioBytes * 8) / bitrate : undefined;
 }
 
-async function hasPictureBlock(packets: OggPackets): Promise<boolean> {
+async function hasPictureBlock(packets: OggPackets, extras?: ExtraTags): Promise<boolean> {
   for (;;) {
     await packets.nextPacket();
     const type = ((await packets.take(1))[0] ?? FLAC_BLOCK.invalid) & 0x7f;
+    if (type === FLAC_BLOCK.picture && extras?.wantsPicture) {
+      extras.addPictureBlock(await packets.take((await packets.take(3)).readUIntBE(0, 3)));
+    }
     if (type === FLAC_BLOCK.picture || type === FLAC_BLOCK.invalid) return type === FLAC_BLOCK.picture;
   }
 }
@@ -123,8 +127,8 @@ export const ogg: Container = {
     if (!stream) return null;
     const packets = new OggPackets(file, stream.page);
     packets.skip(stream.commentPrefix);
-    const { block, length } = await readVorbisComments(packets);
-    const hasCover = stream.audio.codec === 'flac' && (await hasPictureBlock(packets));
+    const { block, length } = await readVorbisComments(packets, file.extras);
+    const hasCover = stream.audio.codec === 'flac' && (await hasPictureBlock(packets, file.extras));
     const audioBytes = file.size - start - length;
     return {
       audio: { container: 'ogg', lossless: false, hasCover, ...stream.audio },

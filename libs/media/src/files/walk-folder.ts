@@ -9,6 +9,7 @@ import type { Gap, ListedFile, Listing, LocalSource } from '@ledgerline/domain';
 import pLimit from 'p-limit';
 import { isAudioFileName } from '../file-types';
 import { describeFileError } from './describe-error';
+import { inodeOf, stampOf } from './disk-file';
 import { readableName } from './file-names';
 
 // The callback forms cost a third of what `fs/promises` does for each call.
@@ -167,10 +168,8 @@ class Walk implements Listing {
         mount,
       },
       size: stats.size,
-      // The change time shows a retag that kept both the size and the modification time.
-      stamp: `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`,
-      // An inode number alone is soon given to another file.
-      inode: stats.birthtimeMs > 0 ? `${stats.ino} ${stats.birthtimeMs}` : undefined,
+      stamp: stampOf(stats),
+      inode: inodeOf(stats),
     });
   }
 

@@ -1,4 +1,5 @@
 import type { ByteSource } from '@ledgerline/domain';
+import type { ExtraTags } from '../tags/extra-tags';
 
 /** Whatever sizes and counts a file declares, reading it stops at these. */
 export const MAX_READ_BYTES = 16 * 1024 * 1024;
@@ -19,7 +20,11 @@ export class AudioFile {
   private reads = 0;
   private bytesRead = 0;
 
-  constructor(private readonly source: ByteSource) {
+  constructor(
+    private readonly source: ByteSource,
+    /** Where the readers put pictures, lyrics and ids. Absent in a scan. */
+    readonly extras?: ExtraTags,
+  ) {
     this.size = source.size;
   }
 
@@ -47,9 +52,10 @@ export class AudioFile {
 export async function withAudioFile<T>(
   source: ByteSource,
   work: (file: AudioFile) => Promise<T>,
+  extras?: ExtraTags,
 ): Promise<T> {
   try {
-    return await work(new AudioFile(source));
+    return await work(new AudioFile(source, extras));
   } catch (error) {
     throw error instanceof OutsideFailure ? error.cause : error;
   }

@@ -1,7 +1,7 @@
 import { decodeId3Frames } from './id3v2-decoding';
 
 const NUMBERED_GENRES = 192;
-const NO_GENRE = 255;
+export const NO_GENRE = 255;
 const CODED = /^((?:\((?:\d{1,3}|RX|CR)\))+)(.*)$|^(\d{1,3})$/s;
 const LETTER_CODES: Readonly<Record<string, string>> = { RX: 'Remix', CR: 'Cover' };
 
@@ -12,6 +12,13 @@ async function loadNumbered(): Promise<string[]> {
   const body = Buffer.from(Array.from({ length: NUMBERED_GENRES }, (_, number) => `\0${number}`).join(''));
   const items = await decodeId3Frames([{ id: 'TCON', body }]);
   return items.map(({ value }) => String(value));
+}
+
+/** The number that ID3v1 has for a genre. */
+export async function genreNumber(name: string): Promise<number> {
+  const names = await (numbered ??= loadNumbered());
+  const number = names.findIndex((known) => known.toLowerCase() === name.toLowerCase());
+  return number < 0 ? NO_GENRE : number;
 }
 
 /** Spells out `17`, `(17)`, `(17)Rock` and `(51)(39)`. Any other text is a genre as it stands. */

@@ -5,7 +5,7 @@ const EMPTY_HEADER = Buffer.from('ID3\x04\0\0\0\0\0\0');
 /** The parser wants audio after the tag, and an empty FLAC stream is the quickest for it to read. */
 const EMPTY_STREAM = Buffer.from('fLaC\x81\0\0\0', 'latin1');
 
-function toSyncSafe(value: number): number {
+export function toSyncSafe(value: number): number {
   return (value & 0x7f) | ((value & 0x3f80) << 1) | ((value & 0x1fc000) << 2) | ((value & 0xfe00000) << 3);
 }
 

@@ -18,13 +18,13 @@ export interface Id3Frame {
   body: Buffer;
 }
 
-const TAG_FLAGS = { unsynchronised: 0x80, extended: 0x40, footer: 0x10 };
-const FRAME_FLAGS = {
+export const TAG_FLAGS = { unsynchronised: 0x80, extended: 0x40, footer: 0x10 };
+export const FRAME_FLAGS = {
   v3: { compressed: 0x80, encrypted: 0x40, grouped: 0x20, unsynchronised: 0, sized: 0x80 },
   v4: { compressed: 0x08, encrypted: 0x04, grouped: 0x40, unsynchronised: 0x02, sized: 0x01 },
 };
 
-const VERSION_2_IDS = new Map(
+export const VERSION_2_IDS = new Map(
   Object.entries({
     TT2: 'TIT2',
     TP1: 'TPE1',
@@ -40,6 +40,11 @@ const VERSION_2_IDS = new Map(
     TXX: 'TXXX',
     COM: 'COMM',
     PIC: 'APIC',
+    TDA: 'TDAT',
+    TIM: 'TIME',
+    ULT: 'USLT',
+    SLT: 'SYLT',
+    UFI: 'UFID',
   }),
 );
 
@@ -68,7 +73,7 @@ function resynchronise(bytes: Buffer): Buffer {
   return plain.subarray(0, length);
 }
 
-function plainBody(stored: Buffer, frameFlags: number, tag: Id3Header): Buffer | null {
+function plainBody(stored: Buffer, frameFlags: number, tag: Id3Header, most: number): Buffer | null {
   const flags = tag.version === 4 ? FRAME_FLAGS.v4 : FRAME_FLAGS.v3;
   if (frameFlags & flags.encrypted) return null;
   const isUnsynchronised =
@@ -76,7 +81,7 @@ function plainBody(stored: Buffer, frameFlags: number, tag: Id3Header): Buffer |
   const prefix = (frameFlags & flags.grouped ? 1 : 0) + (frameFlags & flags.sized ? 4 : 0);
   const body = (isUnsynchronised ? resynchronise(stored) : stored).subarray(prefix);
   try {
-    return frameFlags & flags.compressed ? inflateSync(body, { maxOutputLength: MAX_VALUE_BYTES }) : body;
+    return frameFlags & flags.compressed ? inflateSync(body, { maxOutputLength: most }) : body;
   } catch {
     return null;
   }
@@ -107,24 +112,37 @@ async function version4Size(read: ReadBody, bodyStart: number, stored: number): 
   return isBoundary(await read(bodyStart + stored, 4)) ? stored : syncSafe(stored);
 }
 
-/** Reads the wanted frames of the tag at `position`, up to any damage, and steps over the rest. */
-export async function readId3Frames(
-  file: AudioFile,
-  position: number,
-  isWanted: (id: string) => boolean,
-): Promise<{ frames: Id3Frame[]; hasCover: boolean }> {
-  const found = { frames: [] as Id3Frame[], hasCover: false };
+/** Where a frame's stored body lies, counted from the end of the tag's header. */
+export interface FrameEntry {
+  /** As ID3v2.3 and ID3v2.4 spell it; empty for an older frame that is of no use here. */
+  id: string;
+  header: Buffer;
+  at: number;
+  size: number;
+}
+
+export interface Id3Tag {
+  header: Id3Header;
+  /** Up to any damage. The last may claim more bytes than the tag has. */
+  entries: FrameEntry[];
+  /** Where the frames begin, after any extended header. */
+  framesAt: number;
+  read: ReadBody;
+}
+
+export async function openId3Tag(file: AudioFile, position: number): Promise<Id3Tag | null> {
   const tag = parseId3Header(await file.read(position, ID3_HEADER_BYTES));
-  if (!tag) return found;
+  if (!tag) return null;
   const read = await openBody(file, position + ID3_HEADER_BYTES, tag);
   const [idLength, headerLength] = tag.version === 2 ? [3, 6] : [4, 10];
 
-  let at = 0;
+  let framesAt = 0;
   const opening = await read(0, 4);
   if (tag.flags & TAG_FLAGS.extended && opening.length === 4 && opening[0] === 0) {
-    at = tag.version === 4 ? syncSafe(opening.readUInt32BE(0)) : opening.readUInt32BE(0) + 4;
+    framesAt = tag.version === 4 ? syncSafe(opening.readUInt32BE(0)) : opening.readUInt32BE(0) + 4;
   }
-  for (let count = 0; count < MAX_VALUES * 16 && found.frames.length < MAX_VALUES; count++) {
+  const entries: FrameEntry[] = [];
+  for (let at = framesAt; entries.length < MAX_VALUES * 16;) {
     const header = await read(at, headerLength);
     const storedId = ascii(header, 0, idLength);
     if (header.length < headerLength || !FRAME_ID.test(storedId)) break;
@@ -132,12 +150,19 @@ export async function readId3Frames(
     const storedSize = header.readUIntBE(idLength, idLength);
     at += headerLength;
     const size = tag.version === 4 ? await version4Size(read, at, storedSize) : storedSize;
-    if (id === 'APIC' && size > 0) found.hasCover = true;
-    else if (isWanted(id) && at + size <= tag.length) {
-      const body = plainBody(await read(at, Math.min(size, MAX_VALUE_BYTES + 1)), header[9] ?? 0, tag);
-      if (body && body.length > 1) found.frames.push({ id, body });
-    }
+    entries.push({ id, header, at, size });
     at += size;
   }
-  return found;
+  return { header: tag, entries, framesAt, read };
+}
+
+/** A frame's body without its encodings, cut after about `most` bytes. Null if it is damaged, encrypted or empty. */
+export async function readFrameBody(
+  tag: Id3Tag,
+  { header, at, size }: FrameEntry,
+  most = MAX_VALUE_BYTES,
+): Promise<Buffer | null> {
+  if (at + size > tag.header.length) return null;
+  const body = plainBody(await tag.read(at, Math.min(size, most + 1)), header[9] ?? 0, tag.header, most);
+  return body && body.length > 1 ? body : null;
 }

@@ -2,8 +2,9 @@ import { isAscii } from 'node:buffer';
 import type { AudioFile } from '../reading/audio-file';
 import { decodeText, untilNul } from '../reading/bytes';
 import { decodeId3Frames } from './id3v2-decoding';
-import { readId3Frames, type Id3Frame } from './id3v2-frames';
-import { isKnownTag, TagBlock } from './tag-block';
+import { gatherId3Extras } from './id3v2-extras';
+import { openId3Tag, readFrameBody, type Id3Frame } from './id3v2-frames';
+import { isKnownTag, MAX_VALUES, TagBlock } from './tag-block';
 
 const [LATIN_1, UTF_8] = [0, 3];
 const MASTER_VOLUME = 1;
@@ -12,7 +13,7 @@ const MASTER_VOLUME = 1;
 const PLAIN_GENRE_ID = 'TGEN';
 
 /** Comments that programs keep for themselves. */
-const MACHINE_COMMENT = /^(itun|songs-db|musicmatch|mediajukebox|media jukebox|cddb)/i;
+export const MACHINE_COMMENT = /^(itun|songs-db|musicmatch|mediajukebox|media jukebox|cddb)/i;
 
 function isWanted(id: string): boolean {
   return id === 'TXXX' || id === 'RVA2' || (/^(T|COMM)/.test(id) && isKnownTag(id));
@@ -45,8 +46,15 @@ function addVolumeAdjustment(block: TagBlock, body: Buffer): void {
 
 export async function readId3v2(file: AudioFile, position: number): Promise<TagBlock> {
   const block = new TagBlock();
-  const { frames, hasCover } = await readId3Frames(file, position, isWanted);
-  block.hasCover = hasCover;
+  const tag = await openId3Tag(file, position);
+  if (!tag) return block;
+  if (file.extras) await gatherId3Extras(tag, file.extras);
+  block.hasCover = tag.entries.some(({ id, size }) => id === 'APIC' && size > 0);
+  const frames: Id3Frame[] = [];
+  for (const entry of tag.entries) {
+    const body = isWanted(entry.id) && frames.length < MAX_VALUES && (await readFrameBody(tag, entry));
+    if (body) frames.push({ id: entry.id, body });
+  }
   const textFrames = frames.filter(({ id }) => id !== 'RVA2').map(forLibrary);
   for (const { id, value } of await decodeId3Frames(textFrames)) {
     if (typeof value === 'string') block.add(id === PLAIN_GENRE_ID ? 'TCON' : id, value);

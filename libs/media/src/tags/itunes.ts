@@ -4,9 +4,9 @@ import { ascii } from '../reading/bytes';
 import { decodeItems } from './music-metadata';
 import { isKnownTag, MAX_VALUE_BYTES, MAX_VALUES, TagBlock } from './tag-block';
 
-const DATA_HEADER_BYTES = 16;
+export const DATA_HEADER_BYTES = 16;
 
-function writeBox(type: string, parts: Buffer[]): Buffer {
+export function writeBox(type: string, parts: Buffer[]): Buffer {
   const box = Buffer.concat([Buffer.from(`size${type}`, 'latin1'), ...parts]);
   box.writeUInt32BE(box.length);
   return box;
@@ -27,7 +27,11 @@ export async function readItunesTags(file: AudioFile, movie: Span): Promise<TagB
   const items: Buffer[] = [];
   for await (const item of boxesIn(file, list)) {
     if (item.type === 'covr') block.hasCover ||= item.end - item.start > DATA_HEADER_BYTES;
-    if (item.type !== '----' && !isKnownTag(item.type)) continue;
+    if (item.type === 'covr' && file.extras?.wantsPicture) {
+      for await (const data of boxesIn(file, item))
+        file.extras.addPicture(0, (await file.readSpan(data)).subarray(8));
+    }
+    if (item.type !== '----' && !isKnownTag(item.type) && !(file.extras && item.type === '©lyr')) continue;
     if (item.end - item.start > MAX_VALUE_BYTES || items.length === MAX_VALUES) continue;
     const content = await file.readSpan(item);
     const value = content.subarray(DATA_HEADER_BYTES);
@@ -38,6 +42,7 @@ export async function readItunesTags(file: AudioFile, movie: Span): Promise<TagB
     else items.push(writeBox(item.type, [content]));
   }
   for (const { id, value } of await decodeItems(items, '.m4a', (parts) => writeBox('ilst', parts))) {
+    if (typeof value === 'string') file.extras?.addText(id, value);
     if (typeof value === 'string') block.add(id, value);
     // A numbered genre counts from 1 here, and from 0 in ID3.
     else if (id === 'gnre' && typeof value === 'number') block.add(id, `(${value - 1})`);

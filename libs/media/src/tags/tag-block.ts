@@ -42,12 +42,18 @@ export const MAX_VALUES = 256;
 export const MAX_VALUE_BYTES = 64 * 1024;
 
 /** Makes one name of `Album Artist`, `album_artist`, `WM/AlbumArtist` and `TXXX:ALBUMARTIST`. */
-function plainName(name: string): string {
+export function plainName(name: string): string {
   return name.toUpperCase().replace(/^(TXXX:|WM\/|----:.*:)|[\0 _-]/g, '');
 }
 
 export function isKnownTag(name: string): boolean {
   return KNOWN_NAMES.has(name) || KNOWN_NAMES.has(plainName(name));
+}
+
+/** The field that a tag of this name is read into. */
+export function fieldOfTag(name: string): TagField | undefined {
+  const key = KNOWN_NAMES.has(name) ? name : plainName(name);
+  return (Object.keys(NAMES) as TagField[]).find((field) => NAMES[field].some((known) => known === key));
 }
 
 /** The text of one tag in a file, which may have several. */

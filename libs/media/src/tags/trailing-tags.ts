@@ -1,12 +1,13 @@
 import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii, decodeText, untilNul } from '../reading/bytes';
+import { FRONT_COVER } from './extra-tags';
 import { readId3v2 } from './id3v2';
 import { parseId3Header } from './id3v2-frames';
 import { isKnownTag, MAX_VALUE_BYTES, TagBlock } from './tag-block';
 
 export const ID3V1_BYTES = 128;
 const ID3V1_EXTENSION_BYTES = 227;
-const APE_FOOTER_BYTES = 32;
+export const APE_FOOTER_BYTES = 32;
 const APE_LONGEST_ITEM_HEADER = 8 + 256;
 const LYRICS3_V1_BYTES = 5120;
 const MAX_TRAILERS = 16;
@@ -44,7 +45,7 @@ async function trailerEndingAt(file: AudioFile, end: number): Promise<Omit<Trail
 }
 
 /** Peels tags off the end of the file, in whatever order they were added. */
-async function findTrailers(
+export async function findTrailers(
   file: AudioFile,
   audioStart: number,
 ): Promise<{ trailers: Trailer[]; end: number }> {
@@ -59,10 +60,17 @@ async function findTrailers(
   return { trailers, end };
 }
 
+export const ID3V1_TEXT = [
+  ['title', 3, 33],
+  ['artist', 33, 63],
+  ['album', 63, 93],
+  ['year', 93, 97],
+  ['comment', 97, 127],
+] as const;
+
 function parseId3v1(bytes: Buffer): TagBlock {
   const block = new TagBlock();
-  const fields = { TITLE: [3, 33], ARTIST: [33, 63], ALBUM: [63, 93], YEAR: [93, 97], COMMENT: [97, 127] };
-  for (const [name, [start, end]] of Object.entries(fields)) {
+  for (const [name, start, end] of ID3V1_TEXT) {
     block.add(name, decodeText(untilNul(bytes.subarray(start, end))));
   }
   if (bytes[125] === 0 && bytes[126]) block.add('TRACK', String(bytes[126]));
@@ -71,20 +79,38 @@ function parseId3v1(bytes: Buffer): TagBlock {
   return block;
 }
 
-async function readApe(file: AudioFile, { start, end }: Span): Promise<TagBlock> {
-  const block = new TagBlock();
+/** The items of an APE tag, up to any damage. The span is the whole item. */
+export async function* apeItems(
+  file: AudioFile,
+  { start, end }: Span,
+): AsyncGenerator<Span & { name: string; value: Span }> {
   let at = ascii(await file.read(start, 8), 0, 8) === 'APETAGEX' ? start + APE_FOOTER_BYTES : start;
   for (;;) {
     const header = await file.readSpan({ start: at, end: end - APE_FOOTER_BYTES }, APE_LONGEST_ITEM_HEADER);
     const nameEnd = header.indexOf(0, 8);
-    if (nameEnd <= 8) return block;
-    const name = ascii(header, 8, nameEnd - 8);
+    if (nameEnd <= 8) return;
     const value = { start: at + nameEnd + 1, end: at + nameEnd + 1 + header.readUInt32LE(0) };
-    if (value.end > end) return block;
-    if (/^cover art/i.test(name)) block.hasCover = true;
-    else if (isKnownTag(name)) block.add(name, decodeText(await file.readSpan(value, MAX_VALUE_BYTES)));
+    if (value.end > end) return;
+    yield { name: ascii(header, 8, nameEnd - 8), value, start: at, end: value.end };
     at = value.end;
   }
+}
+
+async function readApe(file: AudioFile, tag: Span): Promise<TagBlock> {
+  const block = new TagBlock();
+  for await (const { name, value } of apeItems(file, tag)) {
+    if (/^cover art/i.test(name)) {
+      block.hasCover = true;
+      if (!file.extras?.wantsPicture) continue;
+      const named = await file.readSpan(value);
+      file.extras.addPicture(/front/i.test(name) ? FRONT_COVER : 0, named.subarray(named.indexOf(0) + 1));
+    } else if (file.extras || isKnownTag(name)) {
+      const text = decodeText(await file.readSpan(value, MAX_VALUE_BYTES));
+      block.add(name, text);
+      file.extras?.addText(name, text);
+    }
+  }
+  return block;
 }
 
 /** The bytes from `start` up to the tags at the end of the file. */

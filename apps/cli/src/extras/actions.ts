@@ -1,0 +1,87 @@
+import { writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { EXTRA_KINDS, LedgerlineError, messageOf } from '@ledgerline/domain';
+import type { LyricLine } from '@ledgerline/domain';
+import { coverOf, trackExtras } from '@ledgerline/library';
+import type { CoverInfo, TrackExtras } from '@ledgerline/library';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { count, tell } from '../terminal/output';
+
+export interface CoverFlags {
+  out?: string;
+  size?: number;
+}
+
+export interface ExtrasFlags {
+  encoding?: string;
+}
+
+export function cover(command: Command, id: string, { out, size }: CoverFlags): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, answer }) => {
+    const { bytes, ...found } = await coverOf(library, id, size);
+    const path = out === undefined ? null : resolve(out);
+    if (path !== null) {
+      await writeFile(path, bytes).catch((error: unknown) => {
+        throw new LedgerlineError('unavailable', `Cannot save the cover: ${messageOf(error)}. Check --out.`);
+      });
+    }
+    await answer({ path, size: bytes.length, ...found }, () => [
+      path === null
+        ? `The cover is ${describeArt(found)}. --out FILE saves it.`
+        : `Saved ${describeArt(found)} as ${path}.`,
+    ]);
+  });
+}
+
+export function lyrics(command: Command, id: string, { encoding }: ExtrasFlags): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, answer }) => {
+    const { lyrics: all = [], problems } = await trackExtras(library, id, { kinds: ['lyrics'], encoding });
+    await answer(all, ([best]) => best?.lines.map(lrcLine) ?? []);
+    if (all.length === 0 && problems.length > 0) throw new LedgerlineError('unavailable', problems.join(' '));
+    problems.forEach(tell);
+    if (all.length === 0)
+      tell('The track has no lyrics. An .lrc file of the same name beside it would be read.');
+  });
+}
+
+export function extras(
+  command: Command,
+  id: string,
+  named: readonly string[],
+  { encoding }: ExtrasFlags,
+): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, answer }) => {
+    const kinds = EXTRA_KINDS.filter((kind) => named.length === 0 || named.includes(kind));
+    const found = await trackExtras(library, id, { kinds, encoding });
+    await answer(found, describeExtras);
+    found.problems.forEach(tell);
+  });
+}
+
+function describeArt({ origin, name }: CoverInfo): string {
+  return origin === 'tags' ? `the picture in ${name}` : name;
+}
+
+function lrcLine({ startMs, text }: LyricLine): string {
+  if (startMs === null) return text;
+  const [minutes, hundredths] = [Math.floor(startMs / 60_000), Math.floor((startMs % 60_000) / 10)];
+  return `[${String(minutes).padStart(2, '0')}:${(hundredths / 100).toFixed(2).padStart(5, '0')}]${text}`;
+}
+
+function describeExtras({ lyrics: all, art, musicbrainz }: TrackExtras): string[] {
+  const section = (kind: string, lines: string[] | undefined): string[] =>
+    (lines?.length === 0 ? ['none'] : (lines ?? [])).map((line) => `${kind}: ${line}`);
+  const lyricsLines = all?.map(
+    ({ lines, synced, origin }) =>
+      `${count(lines.length, synced ? 'timed line' : 'line')} in ${origin === 'tags' ? 'the tags' : 'an .lrc file'}`,
+  );
+  return [
+    ...section('lyrics', lyricsLines),
+    ...section('art', art === null ? [] : art && [describeArt(art)]),
+    ...section(
+      'musicbrainz',
+      musicbrainz && Object.entries(musicbrainz).map(([entity, ids]) => `${entity} ${ids.join(' ')}`),
+    ),
+  ];
+}

@@ -1,0 +1,70 @@
+import { cleanText } from '../text/text';
+
+export interface LyricLine {
+  /** Null in lyrics that are not synchronised. */
+  startMs: number | null;
+  text: string;
+}
+
+export interface Lyrics {
+  /** The audio file's tags, or an `.lrc` file beside it. */
+  origin: 'tags' | 'file';
+  /** Three letters, where the tag names one. */
+  language: string | null;
+  synced: boolean;
+  lines: LyricLine[];
+}
+
+const MAX_LYRIC_LINES = 5000;
+const MAX_LINE_LENGTH = 1000;
+const LINE_TIME = /\s*\[(\d{1,3}):(\d{1,2})(?:[.:,](\d{1,3}))?\]/gy;
+const WORD_TIME = /<\d{1,3}:\d{1,2}(?:[.:]\d{1,3})?>/g;
+/** Not every `[name: value]` is a header: plain lyrics have `[Chorus: Both]`. */
+const HEADER = /^\[(ar|al|ti|au|by|re|ve|la|id|lang|tool|length|offset|encoding|#):(.*)\]$/i;
+
+/** Reads plain or LRC text, or tidies lines that came with their times. Null if there are no words. */
+export function readLyrics(words: string | readonly LyricLine[]): Pick<Lyrics, 'synced' | 'lines'> | null {
+  const all = (typeof words === 'string' ? parseLines(words) : words)
+    .slice(0, MAX_LYRIC_LINES)
+    .map(({ startMs, text }) => ({ startMs, text: cleanText(text.slice(0, MAX_LINE_LENGTH)) ?? '' }));
+  const timed = all.filter(({ startMs }) => startMs !== null);
+  if (timed.some(hasWords)) {
+    return { synced: true, lines: timed.sort((a, b) => (a.startMs ?? 0) - (b.startMs ?? 0)) };
+  }
+  const lines = all.slice(all.findIndex(hasWords), all.findLastIndex(hasWords) + 1);
+  return lines.length > 0
+    ? { synced: false, lines: lines.map(({ text }) => ({ startMs: null, text })) }
+    : null;
+}
+
+function hasWords({ text }: LyricLine): boolean {
+  return text !== '';
+}
+
+function parseLines(words: string): LyricLine[] {
+  const lines: LyricLine[] = [];
+  let offsetMs = 0;
+  for (const line of words.split(/\r\n?|\n/, MAX_LYRIC_LINES)) {
+    const [, name, value = ''] = HEADER.exec(line.trim()) ?? [];
+    if (name?.toLowerCase() === 'offset' && /^[+-]?\d{1,9}$/.test(value.trim())) offsetMs = Number(value);
+    if (name !== undefined) continue;
+    const times = [...line.matchAll(LINE_TIME)].slice(0, Math.max(0, MAX_LYRIC_LINES - lines.length));
+    const text = line.replace(LINE_TIME, '').replace(WORD_TIME, '');
+    if (times.length === 0) lines.push({ startMs: null, text });
+    for (const [, minutes, seconds, fraction = ''] of times) {
+      const startMs = (Number(minutes) * 60 + Number(seconds)) * 1000 + Number(fraction.padEnd(3, '0'));
+      lines.push({ startMs, text: text.replace(/ {2,}/g, ' ') });
+    }
+  }
+  // A positive offset shows the words sooner.
+  return lines.map(({ startMs, text }) => ({
+    startMs: startMs === null ? null : Math.max(0, startMs - offsetMs),
+    text,
+  }));
+}
+
+/** `Song.lrc` and `Song.mp3.lrc` both belong to `Song.mp3`, in any case. */
+export function isLyricsFileOf(audioName: string, name: string): boolean {
+  const [audio, other] = [audioName.normalize().toLowerCase(), name.normalize().toLowerCase()];
+  return other === `${audio.replace(/\.[^.]*$/, '')}.lrc` || other === `${audio}.lrc`;
+}

@@ -1,0 +1,82 @@
+import { EDITABLE_FIELDS, joinList, splitList, unique } from '@ledgerline/domain';
+import type { FileTags, Metadata, MetadataField } from '@ledgerline/domain';
+import { fieldOfTag, plainName } from '../tags/tag-block';
+
+export type WrittenField = Exclude<MetadataField, 'durationMs'>;
+
+/** One item of a tag: a frame, a comment, a box or a chunk. */
+export interface TagItem {
+  name: string;
+  /** Its value, where that may be a position with a total, as in `3/12`. */
+  text?: string;
+  bytes: Buffer;
+}
+
+/** The bytes of the items for a field's values; none where the tag has no place for the field. */
+export type WriteField = (field: WrittenField, values: string[]) => Buffer[];
+
+const FIELDS = EDITABLE_FIELDS as readonly WrittenField[];
+const LIST_FIELDS: readonly WrittenField[] = ['artist', 'albumArtist', 'genre', 'composer'];
+
+/** Tags with a meaning of their own, which show as a field only where its own tag is absent. */
+const STAND_INS = /^(TDRL|RELEASEDATE|TDOR|TORY|ORIGINAL(DATE|YEAR)|DESCRIPTION|DESCRIBEDCOMMENT)$/;
+
+/** What to change in each of a file's tags. */
+export class TagEdit {
+  constructor(
+    readonly changes: Partial<Metadata>,
+    /** What the file's tags say before the change. */
+    private readonly held: FileTags,
+  ) {}
+
+  /**
+   * The edit that fills a tag which the file lacks; null if there is nothing to put in it. Players read
+   * only a file's best tag, so a new one also takes what the lesser tags hold.
+   */
+  forNewTag(): TagEdit | null {
+    if (Object.values(this.changes).every((value) => value === null)) return null;
+    return new TagEdit({ ...this.held, ...this.changes }, this.held);
+  }
+
+  /** A field's new values: none for a cleared field, and undefined for one that is not edited. */
+  valuesOf(field: WrittenField): string[] | undefined {
+    const value = this.changes[field];
+    if (value === undefined) return undefined;
+    if (value === null) return [];
+    if (typeof value !== 'string') return [String(Number(value)).padStart(field === 'year' ? 4 : 1, '0')];
+    const values = unique(splitList(value));
+    return LIST_FIELDS.includes(field) && joinList(values) === value ? values : [value];
+  }
+
+  /** The edited field that an item of this name gives way to. */
+  fieldReplacing(name: string): WrittenField | undefined {
+    const read = fieldOfTag(name);
+    // The old credits would outlive a new artist.
+    const field = FIELDS.find((known) => known === (read === 'artists' ? 'artist' : read));
+    const value = field && this.changes[field];
+    return value === undefined || (value !== null && STAND_INS.test(plainName(name))) ? undefined : field;
+  }
+
+  /** The new items, then every other item as it was. */
+  apply(items: readonly TagItem[], write: WriteField): Buffer[] {
+    const fresh = FIELDS.flatMap((field) => {
+      const values = this.valuesOf(field) ?? [];
+      const replaced = items.filter(({ name }) => this.fieldReplacing(name) === field);
+      const total = field === 'trackNumber' || field === 'discNumber' ? totalIn(replaced) : '';
+      return values.length > 0
+        ? write(
+            field,
+            values.map((value) => value + total),
+          )
+        : [];
+    });
+    return [...fresh, ...items.filter(({ name }) => !this.fieldReplacing(name)).map(({ bytes }) => bytes)];
+  }
+}
+
+function totalIn(items: readonly TagItem[]): string {
+  const totals = items.flatMap(
+    ({ text = '' }) => /(?:\/|of) *(\d{1,5})\b/.exec(text.slice(0, 32))?.[1] ?? [],
+  );
+  return totals.length > 0 ? `/${totals[0]}` : '';
+}

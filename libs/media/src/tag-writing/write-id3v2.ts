@@ -1,0 +1,125 @@
+import { joinList } from '@ledgerline/domain';
+import type { AudioFile, Span } from '../reading/audio-file';
+import { MACHINE_COMMENT } from '../tags/id3v2';
+import { toSyncSafe } from '../tags/id3v2-decoding';
+import {
+  FRAME_FLAGS,
+  ID3_HEADER_BYTES,
+  openId3Tag,
+  readFrameBody,
+  TAG_FLAGS,
+  VERSION_2_IDS,
+} from '../tags/id3v2-frames';
+import type { FrameEntry, Id3Tag } from '../tags/id3v2-frames';
+import { FrameFields, ID3_ENCODING } from '../tags/id3v2-strings';
+import { damaged, readWhole, uint32, type FixedSplice } from './splice';
+import type { TagEdit, TagItem, WriteField, WrittenField } from './tag-edit';
+
+const NEW_TAG_VERSION = 4;
+/** Room for other taggers, which write in place when they can. */
+const NEW_TAG_PADDING = 1024;
+
+const FRAME_IDS: Readonly<Record<WrittenField, string>> = {
+  title: 'TIT2',
+  artist: 'TPE1',
+  album: 'TALB',
+  albumArtist: 'TPE2',
+  genre: 'TCON',
+  composer: 'TCOM',
+  comment: 'COMM',
+  year: 'TDRC',
+  trackNumber: 'TRCK',
+  discNumber: 'TPOS',
+  compilation: 'TCMP',
+};
+
+/** Before ID3v2.4 the day and time of a date have frames of their own. They go with their year. */
+const PARTS_OF_THE_DATE = ['TDAT', 'TIME'];
+
+function frameHeader(version: number, id: string, size: number, flags = 0): Buffer {
+  if (version === 2) return Buffer.concat([Buffer.from(id, 'latin1'), uint32(size, 'BE').subarray(1)]);
+  const storedSize = uint32(version === 4 ? toSyncSafe(size) : size, 'BE');
+  return Buffer.concat([Buffer.from(id, 'latin1'), storedSize, uint32(flags, 'BE').subarray(2)]);
+}
+
+function textBody(version: number, isComment: boolean, values: string[]): Buffer {
+  // Older versions part values with a slash, which cannot be told from the one in AC/DC.
+  const strings = [...(isComment ? [''] : []), ...(version === 4 ? values : [joinList(values)])];
+  const isWide = version < 4 && /[^\n -~]/.test(strings.join(''));
+  const encoding = version === 4 ? ID3_ENCODING.utf8 : isWide ? ID3_ENCODING.utf16 : ID3_ENCODING.latin1;
+  const text = isWide
+    ? Buffer.from(strings.map((one) => `\uFEFF${one}`).join('\0'), 'utf16le')
+    : Buffer.from(strings.join('\0'));
+  return Buffer.concat([Buffer.of(encoding), Buffer.from(isComment ? 'eng' : ''), text]);
+}
+
+function frameWriter(version: number): WriteField {
+  return (field, values) => {
+    const id = field === 'year' && version < 4 ? 'TYER' : FRAME_IDS[field];
+    const storedId = version === 2 ? [...VERSION_2_IDS].find(([, later]) => later === id)?.[0] : id;
+    const body = textBody(version, field === 'comment', values);
+    return [Buffer.concat([frameHeader(version, storedId ?? id, body.length), body])];
+  };
+}
+
+/** The name that the reader knows a frame by. It is empty for a frame that is no field. */
+async function describeFrame(tag: Id3Tag, entry: FrameEntry): Promise<Omit<TagItem, 'bytes'>> {
+  if (PARTS_OF_THE_DATE.includes(entry.id)) return { name: 'TYER' };
+  if (!/^(T|COMM)/.test(entry.id)) return { name: '' };
+  const fields = new FrameFields((await readFrameBody(tag, entry)) ?? Buffer.alloc(0));
+  if (entry.id !== 'COMM')
+    return { name: entry.id === 'TXXX' ? fields.text() : entry.id, text: fields.text() };
+  fields.bytes(3);
+  const description = fields.text();
+  return { name: MACHINE_COMMENT.test(description) ? '' : description ? 'DESCRIBEDCOMMENT' : 'COMM' };
+}
+
+function wrap(version: number, body: Buffer, hasFooter: boolean): Buffer {
+  const fields = Buffer.concat([
+    Buffer.of(version, 0, hasFooter ? TAG_FLAGS.footer : 0),
+    uint32(toSyncSafe(body.length), 'BE'),
+  ]);
+  return Buffer.concat([
+    Buffer.from('ID3'),
+    fields,
+    body,
+    ...(hasFooter ? [Buffer.from('3DI'), fields] : []),
+  ]);
+}
+
+/** Rewrites the tag at the start of `room`, in its own version. Padding and any damaged part stay at its end. */
+export async function rewriteId3v2(file: AudioFile, room: Span, edit: TagEdit): Promise<FixedSplice> {
+  const tag = await openId3Tag(file, room.start);
+  if (!tag || room.start + tag.header.length > room.end) throw damaged('ID3 tag');
+  const { version, flags, length } = tag.header;
+  const span = { start: room.start, end: room.start + length };
+  await readWhole(file, span, 'ID3 tag');
+  const hasFooter = version === 4 && (flags & TAG_FLAGS.footer) !== 0;
+  const body = await tag.read(0, length - ID3_HEADER_BYTES * (hasFooter ? 2 : 1));
+  // New frames are not unsynchronised, so the tag's flag moves to the old ones.
+  const addedFlags = version === 4 && flags & TAG_FLAGS.unsynchronised ? FRAME_FLAGS.v4.unsynchronised : 0;
+
+  const items: TagItem[] = [];
+  let end = tag.framesAt;
+  for (const entry of tag.entries.filter(({ at, size }) => at + size <= body.length)) {
+    const { header, at, size } = entry;
+    const kept =
+      version === 4
+        ? frameHeader(4, header.toString('latin1', 0, 4), size, header.readUInt16BE(8) | addedFlags)
+        : header;
+    end = at + size;
+    items.push({
+      ...(await describeFrame(tag, entry)),
+      bytes: Buffer.concat([kept, body.subarray(at, end)]),
+    });
+  }
+  const frames = edit.apply(items, frameWriter(version));
+  return { ...span, bytes: wrap(version, Buffer.concat([...frames, body.subarray(end)]), hasFooter) };
+}
+
+/** Empty when the edit leaves nothing to put in a new tag. */
+export function newId3v2(edit: TagEdit): Buffer {
+  const frames = edit.forNewTag()?.apply([], frameWriter(NEW_TAG_VERSION));
+  if (!frames) return Buffer.alloc(0);
+  return wrap(NEW_TAG_VERSION, Buffer.concat([...frames, Buffer.alloc(NEW_TAG_PADDING)]), false);
+}

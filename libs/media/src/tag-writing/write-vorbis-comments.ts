@@ -1,0 +1,36 @@
+import { ascii } from '../reading/bytes';
+import { damaged, uint32 } from './splice';
+import type { TagEdit, TagItem, WriteField } from './tag-edit';
+
+/** No vendor and no comments. */
+export const EMPTY_COMMENTS: Buffer = Buffer.alloc(8);
+
+const writeComments: WriteField = (field, values) =>
+  values.map((value) => {
+    const comment = Buffer.from(`${field === 'year' ? 'DATE' : field.toUpperCase()}=${value}`);
+    return Buffer.concat([uint32(comment.length, 'LE'), comment]);
+  });
+
+/** The vendor, and whatever follows the comments, stay as they are. */
+export function rewriteVorbisComments(stored: Buffer, edit: TagEdit): Buffer {
+  let at = 0;
+  const take = (length: number): Buffer => {
+    if (at + length > stored.length) throw damaged('list of comments');
+    return stored.subarray(at, (at += length));
+  };
+  take(take(4).readUInt32LE());
+  const vendor = stored.subarray(0, at);
+  const items: TagItem[] = [];
+  for (let left = take(4).readUInt32LE(); left > 0; left--) {
+    const start = at;
+    const comment = take(take(4).readUInt32LE());
+    const equals = Math.max(0, comment.indexOf('='));
+    items.push({
+      name: ascii(comment, 0, equals),
+      text: ascii(comment, equals + 1, 32),
+      bytes: stored.subarray(start, at),
+    });
+  }
+  const comments = edit.apply(items, writeComments);
+  return Buffer.concat([vendor, uint32(comments.length, 'LE'), ...comments, stored.subarray(at)]);
+}
