@@ -106,6 +106,11 @@ CREATE TABLE "tracks" (
     "sort_title" TEXT COLLATE "C" NOT NULL,
     "sort_artist" TEXT COLLATE "C" NOT NULL,
     "sort_album" TEXT COLLATE "C" NOT NULL,
+    "sort_album_artist" TEXT COLLATE "C" NOT NULL,
+    "sort_genre" TEXT COLLATE "C" NOT NULL,
+    "sort_composer" TEXT COLLATE "C" NOT NULL,
+    "sort_comment" TEXT COLLATE "C" NOT NULL,
+    "escaped_path" TEXT COLLATE "C" NOT NULL,
     "title" TEXT COLLATE "C",
     "artist" TEXT COLLATE "C",
     "album" TEXT COLLATE "C",
@@ -121,6 +126,17 @@ CREATE TABLE "tracks" (
     "folded_composer" TEXT COLLATE "C" NOT NULL,
     "folded_comment" TEXT COLLATE "C" NOT NULL,
     "folded_path" TEXT COLLATE "C" NOT NULL,
+    "rhythmbox_title" TEXT COLLATE "C",
+    "rhythmbox_artist" TEXT COLLATE "C",
+    "rhythmbox_album" TEXT COLLATE "C",
+    "rhythmbox_album_artist" TEXT COLLATE "C",
+    "rhythmbox_genre" TEXT COLLATE "C",
+    "rhythmbox_composer" TEXT COLLATE "C",
+    "words" TEXT COLLATE "C" NOT NULL,
+    "keyword" TEXT COLLATE "C",
+    "folded_keyword" TEXT COLLATE "C",
+    "date" TEXT COLLATE "C",
+    "bpm" DOUBLE PRECISION,
     "artists" TEXT COLLATE "C" NOT NULL,
     "year" INTEGER,
     "track_number" INTEGER,
@@ -140,6 +156,22 @@ CREATE TABLE "tracks" (
     "size" DOUBLE PRECISION,
 
     CONSTRAINT "tracks_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "facet_counts" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "genre" TEXT COLLATE "C" NOT NULL,
+    "artist" TEXT COLLATE "C" NOT NULL,
+    "album" TEXT COLLATE "C" NOT NULL,
+    "sort_genre" TEXT COLLATE "C" NOT NULL,
+    "sort_artist" TEXT COLLATE "C" NOT NULL,
+    "sort_album" TEXT COLLATE "C" NOT NULL,
+    "tracks" INTEGER NOT NULL,
+    "duration_ms" DOUBLE PRECISION NOT NULL,
+    "size" DOUBLE PRECISION NOT NULL,
+
+    CONSTRAINT "facet_counts_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -306,6 +338,18 @@ CREATE INDEX "tracks_album_id_idx" ON "tracks"("album_id");
 
 -- CreateIndex
 CREATE INDEX "tracks_sort_key_id_idx" ON "tracks"("sort_key", "id");
+
+-- CreateIndex
+CREATE INDEX "tracks_sort_title_idx" ON "tracks"("sort_title");
+
+-- CreateIndex
+CREATE INDEX "tracks_sort_artist_idx" ON "tracks"("sort_artist");
+
+-- CreateIndex
+CREATE INDEX "tracks_sort_album_idx" ON "tracks"("sort_album");
+
+-- CreateIndex
+CREATE INDEX "tracks_added_at_idx" ON "tracks"("added_at");
 
 -- CreateIndex
 CREATE INDEX "events_batch_idx" ON "events"("batch");

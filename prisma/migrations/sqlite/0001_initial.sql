@@ -92,6 +92,11 @@ CREATE TABLE "tracks" (
     "sort_title" TEXT NOT NULL,
     "sort_artist" TEXT NOT NULL,
     "sort_album" TEXT NOT NULL,
+    "sort_album_artist" TEXT NOT NULL,
+    "sort_genre" TEXT NOT NULL,
+    "sort_composer" TEXT NOT NULL,
+    "sort_comment" TEXT NOT NULL,
+    "escaped_path" TEXT NOT NULL,
     "title" TEXT,
     "artist" TEXT,
     "album" TEXT,
@@ -107,6 +112,17 @@ CREATE TABLE "tracks" (
     "folded_composer" TEXT NOT NULL,
     "folded_comment" TEXT NOT NULL,
     "folded_path" TEXT NOT NULL,
+    "rhythmbox_title" TEXT,
+    "rhythmbox_artist" TEXT,
+    "rhythmbox_album" TEXT,
+    "rhythmbox_album_artist" TEXT,
+    "rhythmbox_genre" TEXT,
+    "rhythmbox_composer" TEXT,
+    "words" TEXT NOT NULL,
+    "keyword" TEXT,
+    "folded_keyword" TEXT,
+    "date" TEXT,
+    "bpm" REAL,
     "artists" TEXT NOT NULL,
     "year" INTEGER,
     "track_number" INTEGER,
@@ -124,6 +140,20 @@ CREATE TABLE "tracks" (
     "mpeg_layer" INTEGER,
     "has_cover" INTEGER,
     "size" REAL
+);
+
+-- CreateTable
+CREATE TABLE "facet_counts" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "genre" TEXT NOT NULL,
+    "artist" TEXT NOT NULL,
+    "album" TEXT NOT NULL,
+    "sort_genre" TEXT NOT NULL,
+    "sort_artist" TEXT NOT NULL,
+    "sort_album" TEXT NOT NULL,
+    "tracks" INTEGER NOT NULL,
+    "duration_ms" REAL NOT NULL,
+    "size" REAL NOT NULL
 );
 
 -- CreateTable
@@ -268,6 +298,18 @@ CREATE INDEX "tracks_album_id_idx" ON "tracks"("album_id");
 
 -- CreateIndex
 CREATE INDEX "tracks_sort_key_id_idx" ON "tracks"("sort_key", "id");
+
+-- CreateIndex
+CREATE INDEX "tracks_sort_title_idx" ON "tracks"("sort_title");
+
+-- CreateIndex
+CREATE INDEX "tracks_sort_artist_idx" ON "tracks"("sort_artist");
+
+-- CreateIndex
+CREATE INDEX "tracks_sort_album_idx" ON "tracks"("sort_album");
+
+-- CreateIndex
+CREATE INDEX "tracks_added_at_idx" ON "tracks"("added_at");
 
 -- CreateIndex
 CREATE INDEX "events_batch_idx" ON "events"("batch");
