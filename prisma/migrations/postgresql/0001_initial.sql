@@ -228,6 +228,19 @@ CREATE TABLE "playlists" (
 );
 
 -- CreateTable
+CREATE TABLE "playlist_files" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "source_id" TEXT COLLATE "C" NOT NULL,
+    "path" TEXT COLLATE "C" NOT NULL,
+    "stamp" TEXT COLLATE "C" NOT NULL,
+    "playlist_id" TEXT COLLATE "C",
+    "lines" TEXT COLLATE "C" NOT NULL,
+    "unmatched" INTEGER NOT NULL,
+
+    CONSTRAINT "playlist_files_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "file_stamps" (
     "track_id" TEXT COLLATE "C" NOT NULL,
     "stamp" TEXT COLLATE "C" NOT NULL,
@@ -380,6 +393,9 @@ CREATE INDEX "plays_track_id_idx" ON "plays"("track_id");
 
 -- CreateIndex
 CREATE INDEX "playlists_owner_id_idx" ON "playlists"("owner_id");
+
+-- CreateIndex
+CREATE INDEX "playlist_files_source_id_idx" ON "playlist_files"("source_id");
 
 -- CreateIndex
 CREATE INDEX "scan_problems_source_id_idx" ON "scan_problems"("source_id");

@@ -202,6 +202,17 @@ CREATE TABLE "playlists" (
 );
 
 -- CreateTable
+CREATE TABLE "playlist_files" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "source_id" TEXT NOT NULL,
+    "path" TEXT NOT NULL,
+    "stamp" TEXT NOT NULL,
+    "playlist_id" TEXT,
+    "lines" TEXT NOT NULL,
+    "unmatched" INTEGER NOT NULL
+);
+
+-- CreateTable
 CREATE TABLE "file_stamps" (
     "track_id" TEXT NOT NULL PRIMARY KEY,
     "stamp" TEXT NOT NULL,
@@ -340,6 +351,9 @@ CREATE INDEX "plays_track_id_idx" ON "plays"("track_id");
 
 -- CreateIndex
 CREATE INDEX "playlists_owner_id_idx" ON "playlists"("owner_id");
+
+-- CreateIndex
+CREATE INDEX "playlist_files_source_id_idx" ON "playlist_files"("source_id");
 
 -- CreateIndex
 CREATE INDEX "scan_problems_source_id_idx" ON "scan_problems"("source_id");
