@@ -74,7 +74,8 @@ export function pairRows(before: Grid, after: Grid, rules: PairingRules): (numbe
       .filter(([earlier]) => keyBefore(earlier) === keyAfter(row) || rules.mayHaveBeen(row, earlier))
       .map(([earlier, shared]) => ({ row, earlier, shared })),
   );
-  for (const { row, earlier } of likenesses.sort((a, b) => b.shared - a.shared)) {
+  // A tie goes to the later row: an appended one, rather than the deleted one that it replaces.
+  for (const { row, earlier } of likenesses.sort((a, b) => b.shared - a.shared || b.earlier - a.earlier)) {
     if (paired[row] === undefined) pair(row, earlier);
   }
 

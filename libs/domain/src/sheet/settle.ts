@@ -3,14 +3,11 @@ import { setField } from '../tracks/metadata';
 import type { Metadata } from '../tracks/metadata';
 import { cellNow, lineUp } from './aftermath';
 import type { Aftermath } from './aftermath';
-import { findLostRows, findStrays } from './damage';
-import type { Stray } from './damage';
+import { findStrays } from './damage';
 import { cellAt, findHeader, idOf, isBlankRow } from './layout';
 import type { CellValue, Grid, SheetField } from './layout';
+import { planRepair } from './repair';
 import type { TabWrite } from './tab-write';
-
-/** A repair that never holds, as when a script keeps rewriting the cell, must not stop the tab for ever. */
-const MOST_REPAIRS = 20;
 
 /** What became of a write. */
 export interface WriteOutcome {
@@ -69,7 +66,7 @@ export function settleWrite(write: TabWrite, after: Grid, wasAccepted: boolean):
   return {
     landed,
     appendedKeys,
-    deletedKeys: write.deleted.map(keyOf).filter((key) => !keysNow.has(key)),
+    deletedKeys: (write.isRepair ? [] : write.deleted).map(keyOf).filter((key) => !keysNow.has(key)),
     repair,
     doubts: strays.flatMap(({ row, column, replaces, isCertain }) => {
       const field = fieldAt.get(columnWas[column] ?? -1);
@@ -90,19 +87,4 @@ function hasLanded(
   // A confirmed write to a cell that has not moved did land, and a person has typed over it since.
   const stayed = aftermath.rowNow.get(row) === row && aftermath.columnNow.get(column) === column;
   return isTrusted && stayed && now !== cellAt(aftermath.expected[row], column);
-}
-
-function planRepair(aftermath: Aftermath, strays: readonly Stray[], wasAccepted: boolean): TabWrite | null {
-  const { tabId, isRepair } = aftermath.write;
-  const earlierRepairs = (aftermath.write.earlierRepairs ?? 0) + Number(isRepair && wasAccepted);
-  const appended = findLostRows(aftermath);
-  if (strays.length + appended.length === 0 || earlierRepairs >= MOST_REPAIRS) return null;
-  const byRow = groupBy(strays, (stray) => stray.row);
-  const before = aftermath.after.map((cells, row) => {
-    const mended = [...cells];
-    for (const { column, value } of byRow.get(row) ?? []) mended[column] = value;
-    return Array.from(mended, (cell) => cell ?? '');
-  });
-  const cells = strays.map(({ isCertain: _isCertain, ...cell }) => cell);
-  return { tabId, isRepair: true, earlierRepairs, before, cells, appended, deleted: [] };
 }

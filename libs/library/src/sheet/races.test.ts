@@ -51,6 +51,14 @@ test("a row that a misplaced deletion hit comes back with the person's own cells
   expect([tab.rows().length, valueIn(tab, 'ant', 'mine')]).toEqual([4, 'loved']);
 });
 
+test('rows that were appended just after the id column moved are replaced', async () => {
+  const { home, tab, folderId } = await scene.inStep();
+  await home.addTracks(folderId, { dog: { title: 'Dog', artist: '=1+1' } });
+  scene.justBefore('spreadsheets.batchUpdate', () => tab.moveColumn('A', 'C'));
+  expect(await home.changes()).toEqual({ rowsAdded: 1 });
+  expect(tab.rows().slice(4)).toEqual([['Dog', '=1+1', 'dog']]);
+});
+
 test.each(['error-503', 'connection-reset', 'html-200'])(
   'an append and a deletion that land but report %s are not repeated',
   async (fault) => {

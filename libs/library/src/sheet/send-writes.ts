@@ -45,8 +45,9 @@ export async function sendRepairs(
 ): Promise<void> {
   const toCell = asEntered(await syncedValues(store, repairs));
   await spreadsheet.update(
-    repairs.flatMap(({ tabId, cells, appended }) => [
+    repairs.flatMap(({ tabId, cells, deleted, appended }) => [
       ...cellUpdates(tabId, cells, toCell),
+      ...rowDeletions(tabId, deleted),
       ...rowAppends(tabId, appended, toCell),
     ]),
   );
