@@ -58,3 +58,6 @@ export * from './query/rhythmbox/from-rhythmbox';
 export * from './query/rhythmbox/to-rhythmbox';
 export { escapeAsLocation, UNKNOWN_NAME } from './query/rhythmbox/vocabulary';
 export * from './playlists/entry-addresses';
+export * from './tracks/sort-names';
+export * from './importing';
+export * from './upkeep/empty-selection';

@@ -1,5 +1,6 @@
-import { EDITABLE_FIELDS, MAX_TEXT_LENGTH, NUMBER_RANGES } from '@ledgerline/domain';
-import type { Track } from '@ledgerline/library';
+import { EDITABLE_FIELDS, ENTRY_TYPES, MAX_TEXT_LENGTH, NUMBER_RANGES, selectionSchema } from '@ledgerline/domain';
+import type { EntryType } from '@ledgerline/domain';
+import type { Track, TrackFilter } from '@ledgerline/library';
 import type { Album, Artist } from '@ledgerline/store';
 import { z } from 'zod';
 import { flag, itemsOf, pageSize } from '../http/schemas';
@@ -47,21 +48,59 @@ export const trackSchema = z
       .nullable(),
     size: whole,
     addedAt: z.string(),
+    type: z.enum(Object.keys(ENTRY_TYPES) as EntryType[]),
+    date: text.describe('The day of release; the first of January where only the year is known'),
+    bpm: number,
+    keywords: z.array(z.string()),
+    rating: number.describe("The caller's own, like the star and the plays"),
+    starred: z.boolean(),
+    playCount: z.int(),
+    lastPlayedAt: text,
   })
   .meta({ id: 'Track' }) satisfies z.ZodType<Track>;
 
 export const trackPage = itemsOf(trackSchema).extend({ nextCursor: text });
 
-export const trackQuery = z.object({
+const pick = z.string().optional().describe("A facet's value, spelt exactly; empty for the blank one");
+
+export const filterQuery = z.object({
   q: z.string().optional().describe('Words, and terms such as `artist:x` or `year:1990..1999`'),
   sort: z.string().optional().describe('Fields, such as `artist,-year`'),
   folder: z.string().optional().describe("An absolute folder, or a source's name or id with a path under it"),
+  genre: pick,
+  artist: pick,
+  album: pick,
   exact: flag.describe('Text must equal the whole field, in case and accents too'),
   ignoreCase: flag.describe('With `exact`, let case and accents differ'),
   all: flag.describe('Include missing tracks'),
+});
+
+export const paging = {
   limit: pageSize,
   cursor: z.string().optional().describe('The `nextCursor` of the page before'),
+};
+
+export const trackQuery = filterQuery.extend(paging);
+
+export const trackSearch = z.strictObject({
+  selection: selectionSchema,
+  all: z.boolean().optional().describe('Include missing tracks'),
+  ...paging,
 });
+
+export function filterOf(query: z.infer<typeof filterQuery>, userId: string): TrackFilter {
+  const { q, sort, folder, genre, artist, album, exact, ignoreCase, all } = query;
+  return {
+    query: q,
+    sort,
+    folder,
+    picks: { genre, artist, album },
+    whole: exact,
+    caseSensitive: exact && !ignoreCase,
+    includeMissing: all,
+    userId,
+  };
+}
 
 // The domain's own rules then judge the values, so that the command and the API accept the same.
 const editedText = z.union([z.string().max(MAX_TEXT_LENGTH), z.number()], 'give text or null').nullish();

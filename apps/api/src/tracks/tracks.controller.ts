@@ -1,16 +1,16 @@
-import type { Actor } from '@ledgerline/domain';
+import type { Actor, User } from '@ledgerline/domain';
 import { editTrack, findTracks, getTrack, LIBRARY } from '@ledgerline/library';
 import type { Library, Track, TrackPage } from '@ledgerline/library';
 import { listAlbums, listArtists } from '@ledgerline/store';
 import type { Album, Artist } from '@ledgerline/store';
-import { Body, Controller, Get, Inject, Param, Patch, Query, Res } from '@nestjs/common';
+import { Body, Controller, Get, Inject, Param, Patch, Post, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { CurrentActor } from '../access/access';
+import { CurrentActor, CurrentUser } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
-import { albumSchema, artistSchema, trackEdit, trackPage, trackQuery, trackSchema } from './track-schemas';
+import { albumSchema, artistSchema, filterOf, trackEdit, trackPage, trackQuery, trackSchema, trackSearch } from './track-schemas';
 
 const BATCH_HEADER = 'X-Ledgerline-Batch';
 
@@ -20,23 +20,21 @@ export class TracksController {
 
   @Get('tracks')
   @Route({ role: 'listener', summary: 'Find tracks, a page at a time', answers: trackPage })
-  list(@Query({ schema: trackQuery }) query: z.infer<typeof trackQuery>): Promise<TrackPage> {
-    const { q, sort, folder, exact, ignoreCase, all, limit, cursor } = query;
-    const filter = {
-      query: q,
-      sort,
-      folder,
-      whole: exact,
-      caseSensitive: exact && !ignoreCase,
-      includeMissing: all,
-    };
-    return findTracks(this.library.store, filter, limit, cursor);
+  list(@CurrentUser() user: User, @Query({ schema: trackQuery }) query: z.infer<typeof trackQuery>): Promise<TrackPage> {
+    return findTracks(this.library.store, filterOf(query, user.id), query.limit, query.cursor);
+  }
+
+  @Post('tracks/search')
+  @Route({ role: 'listener', summary: 'Find tracks by a selection in its JSON form', answers: trackPage })
+  search(@CurrentUser() user: User, @Body({ schema: trackSearch }) body: z.infer<typeof trackSearch>): Promise<TrackPage> {
+    const { selection, all, limit, cursor } = body;
+    return findTracks(this.library.store, { selection, includeMissing: all, userId: user.id }, limit, cursor);
   }
 
   @Get('tracks/:id')
   @Route({ role: 'listener', summary: 'One track', answers: trackSchema })
-  get(@Param('id', { schema: z.string() }) id: string): Promise<Track> {
-    return getTrack(this.library.store, id);
+  get(@CurrentUser() user: User, @Param('id', { schema: z.string() }) id: string): Promise<Track> {
+    return getTrack(this.library.store, id, user.id);
   }
 
   @Patch('tracks/:id')

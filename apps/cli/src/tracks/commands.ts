@@ -55,7 +55,7 @@ export function addTrackCommands(program: Command): void {
 
 type Assignments = [field: string, value: string][];
 
-function parseAssignment(text: string, earlier: Assignments = []): Assignments {
+export function parseAssignment(text: string, earlier: Assignments = []): Assignments {
   const at = text.indexOf('=');
   if (at < 1) throw new InvalidArgumentError('Write it as field=value.');
   return [...earlier, [text.slice(0, at), text.slice(at + 1)]];

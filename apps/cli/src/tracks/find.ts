@@ -1,3 +1,4 @@
+import { userIdOf } from '@ledgerline/domain';
 import { findTracks } from '@ledgerline/library';
 import type { TrackFilter } from '@ledgerline/library';
 import type { Command } from 'commander';
@@ -23,7 +24,7 @@ export interface FindFlags {
 const PAGE_SIZE = 5000;
 
 export function find(command: Command, words: readonly string[], flags: FindFlags): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, json }) => {
+  return withLibrary(command, 'listener', async ({ library, actor, json }) => {
     const listing = json ? JSON_LISTING : listingFor(flags);
     const filter: TrackFilter = {
       query: words.map((word) => requoted(word, flags.exact ?? false)).join(' '),
@@ -32,6 +33,7 @@ export function find(command: Command, words: readonly string[], flags: FindFlag
       whole: flags.exact,
       caseSensitive: flags.caseSensitive ?? (flags.exact && !flags.ignoreCase),
       includeMissing: flags.all,
+      userId: userIdOf(actor),
     };
     const limit = flags.limit ?? Infinity;
     let total = 0;

@@ -1,8 +1,8 @@
 import { pathToFileURL } from 'node:url';
+import { trackCsv } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
-import { stringify } from 'csv-stringify/sync';
 import { oneLine } from '../terminal/output';
-import { compileTemplate, FLAT_FIELDS, flatValue } from './template';
+import { compileTemplate } from './template';
 import { trackTable } from './track-table';
 
 /** Turns pages of tracks into text as they come, so a long listing starts at once. */
@@ -19,14 +19,7 @@ export const JSON_LISTING: Listing = {
   end: (total) => (total === 0 ? '[]\n' : '\n]\n'),
 };
 
-export const CSV_LISTING: Listing = {
-  page: (tracks, isFirst) => {
-    const rows = tracks.map((track) => FLAT_FIELDS.map((field) => flatValue(track, field)));
-    // A title such as =1+1 must not become a formula when the file is opened.
-    return stringify(isFirst ? [FLAT_FIELDS, ...rows] : rows, { escape_formulas: true });
-  },
-  end: () => '',
-};
+export const CSV_LISTING: Listing = { page: trackCsv, end: () => '' };
 
 export const M3U_LISTING: Listing = {
   page: (tracks, isFirst) => lines([...(isFirst ? ['#EXTM3U'] : []), ...tracks.flatMap(m3uEntry)]),

@@ -1,43 +1,7 @@
-import { joinList, LedgerlineError } from '@ledgerline/domain';
+import { LedgerlineError } from '@ledgerline/domain';
+import { FLAT_FIELDS, flatValue } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
 import { oneLine } from '../terminal/output';
-
-/** The fields of a track that fit in one cell, in the order of the CSV's columns. */
-export const FLAT_FIELDS = [
-  'id',
-  'sourceId',
-  'location',
-  'driveId',
-  'status',
-  'title',
-  'artist',
-  'artists',
-  'album',
-  'albumArtist',
-  'genre',
-  'genres',
-  'year',
-  'trackNumber',
-  'discNumber',
-  'durationMs',
-  'comment',
-  'codec',
-  'bitrate',
-  'sampleRate',
-  'channels',
-  'size',
-  'composer',
-  'compilation',
-  'albumId',
-  'container',
-  'bitsPerSample',
-  'lossless',
-  'vbr',
-  'mpegVersion',
-  'mpegLayer',
-  'hasCover',
-  'addedAt',
-] as const satisfies readonly (keyof Track)[];
 
 const TOKEN = /\{\{|\}\}|\\[tn\\]|\{([^{}:]*)(?::(0?\d{1,3}))?\}/g;
 const LITERALS: Readonly<Record<string, string>> = {
@@ -47,11 +11,6 @@ const LITERALS: Readonly<Record<string, string>> = {
   '\\n': '\n',
   '\\\\': '\\',
 };
-
-export function flatValue(track: Track, field: (typeof FLAT_FIELDS)[number]): string {
-  const value = track[field];
-  return Array.isArray(value) ? joinList(value) : String(value ?? '');
-}
 
 export function clockTime(durationMs: number | null): string {
   if (durationMs === null) return '';

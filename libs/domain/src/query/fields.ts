@@ -8,13 +8,19 @@ export const QUERY_FIELDS = {
   composer: 'text',
   comment: 'text',
   path: 'text',
+  location: 'text',
+  keyword: 'keyword',
   id: 'code',
   sourceId: 'code',
   albumId: 'code',
   driveId: 'code',
   status: 'code',
   codec: 'code',
-  addedAt: 'code',
+  type: 'code',
+  category: 'code',
+  addedAt: 'time',
+  lastPlayedAt: 'time',
+  date: 'time',
   year: 'number',
   trackNumber: 'number',
   discNumber: 'number',
@@ -26,10 +32,14 @@ export const QUERY_FIELDS = {
   mpegVersion: 'number',
   mpegLayer: 'number',
   size: 'number',
+  bpm: 'number',
+  rating: 'number',
+  playCount: 'number',
   compilation: 'flag',
   lossless: 'flag',
   vbr: 'flag',
   hasCover: 'flag',
+  starred: 'flag',
 } as const;
 
 export type QueryField = keyof typeof QUERY_FIELDS;
@@ -38,14 +48,16 @@ export type FieldOfKind<Kind> = {
 }[QueryField];
 
 /** Where a bare word is looked for. */
-export const WORD_FIELDS: readonly FieldOfKind<'text'>[] = [
+export const WORD_FIELDS = [
   'title',
   'artist',
   'album',
   'albumArtist',
   'genre',
   'composer',
-];
+] as const;
+
+export type WordField = (typeof WORD_FIELDS)[number];
 
 const BY_NAME = new Map<string, QueryField>([
   ...(Object.keys(QUERY_FIELDS) as QueryField[]).map((field) => [field.toLowerCase(), field] as const),
@@ -53,7 +65,12 @@ const BY_NAME = new Map<string, QueryField>([
   ['genres', 'genre'],
   ['track', 'trackNumber'],
   ['disc', 'discNumber'],
-  ['location', 'path'],
+  ['keywords', 'keyword'],
+  ['duration', 'durationMs'],
+  ['added', 'addedAt'],
+  ['played', 'lastPlayedAt'],
+  ['lastplayed', 'lastPlayedAt'],
+  ['plays', 'playCount'],
 ]);
 
 /** Case and underscores do not matter, so `album_artist` is `albumArtist`. */
@@ -64,3 +81,17 @@ export function queryFieldNamed(name: string): QueryField | undefined {
 export function isOfKind<Kind extends string>(field: QueryField, kind: Kind): field is FieldOfKind<Kind> {
   return QUERY_FIELDS[field] === kind;
 }
+
+export function fieldsOfKind<Kind extends string>(kind: Kind): FieldOfKind<Kind>[] {
+  return (Object.keys(QUERY_FIELDS) as QueryField[]).filter((field) => isOfKind(field, kind));
+}
+
+export function isWordField(field: QueryField): field is WordField {
+  return WORD_FIELDS.some((known) => known === field);
+}
+
+export const FACET_FIELDS = ['genre', 'artist', 'album'] as const;
+export type FacetField = (typeof FACET_FIELDS)[number];
+
+/** The value chosen in each facet, spelt exactly. Empty text chooses the blank one. */
+export type FacetPicks = Partial<Record<FacetField, string>>;

@@ -1,102 +1,126 @@
 import { LedgerlineError } from '../errors';
 import { cleanText } from '../text/text';
-import { parseBoolean } from '../tracks/metadata';
-import { isOfKind, QUERY_FIELDS, queryFieldNamed, WORD_FIELDS } from './fields';
-import type { FieldOfKind, QueryField } from './fields';
-import type { Comparison, Condition, SortTerm, TextMatching } from './query';
+import { allOf, anyOf, negated } from './conditions';
+import { QUERY_FIELDS, queryFieldNamed } from './fields';
+import type { QueryField } from './fields';
+import { parseLimit } from './quantities';
+import type { Condition, Selection, SortTerm, TextMatching } from './query';
+import { MAX_QUERY_LENGTH, MAX_QUERY_NESTING, MAX_QUERY_TERMS } from './selection-size';
+import { termCondition } from './terms';
+import { syntaxError, tokenize } from './tokens';
+import type { Token } from './tokens';
 
-export const MAX_QUERY_LENGTH = 2000;
-export const MAX_QUERY_TERMS = 50;
-
-const TERM = /(-(?=\S))?(?:([a-z_]+)(:?[<>]=?|[:=]))?("(?:[^"\\]|\\.)*"|\S*)/giy;
-const NUMBER = /^(\d{1,15}(?:\.\d{1,6})?)([km])?$/i;
 const LOOSE: TextMatching = { whole: false, caseSensitive: false };
 
-/** Reads what people type, such as `moon artist:"the band" year:1990..1999 -genre:live`. All terms must hold. */
-export function parseQuery(query: string, matching: TextMatching = LOOSE): Condition {
+/** Reads what people type, such as `moon (genre:jazz OR rating>=4) -album:live sort:-year limit:25`. */
+export function parseSelection(query: string, matching: TextMatching = LOOSE): Selection {
   if (query.length > MAX_QUERY_LENGTH) {
     throw new LedgerlineError('too-large', `The query is longer than ${MAX_QUERY_LENGTH} characters.`);
   }
-  const text = (cleanText(query) ?? '').replace(/\s/g, ' ');
-  const terms: Condition[] = [];
-  for (let at = 0; at < text.length;) {
-    TERM.lastIndex = at;
-    const [term = '', negated, name = '', operator = '', value = ''] = TERM.exec(text) ?? [];
-    if (term !== '') {
-      const field = queryFieldNamed(name);
-      // A name that is no field is part of a word, as in the title "Re:Start".
-      const condition =
-        field && value !== ''
-          ? fieldTerm(field, operator, unquote(value, at), matching)
-          : wordTerm(name + operator + unquote(value, at), matching);
-      terms.push(negated ? { kind: 'not', of: condition } : condition);
-    }
-    at += Math.max(term.length, 1);
-  }
-  if (terms.length > MAX_QUERY_TERMS) {
+  // The space in front is kept, so that a message counts characters as they were typed.
+  const text = (cleanText(`.${query}`) ?? '').slice(1).replace(/\s/g, ' ');
+  const tokens = tokenize(text);
+  if (tokens.filter(({ kind }) => kind === 'term' || kind === '(').length > MAX_QUERY_TERMS) {
     throw new LedgerlineError('too-large', `The query has more than ${MAX_QUERY_TERMS} terms.`);
   }
-  return { kind: 'all', of: terms };
+  return new Parser(text, tokens, matching).selection();
+}
+
+/** The condition of a query, without its order and limit. */
+export function parseQuery(query: string, matching: TextMatching = LOOSE): Condition {
+  return parseSelection(query, matching).condition;
 }
 
 /** Reads `artist,-year`, where a minus sorts downwards. */
 export function parseSort(text: string): SortTerm[] {
   const terms = new Map<QueryField, SortTerm>();
-  for (const name of text.split(/[\s,]+/).filter(Boolean)) {
-    const field = queryFieldNamed(name.replace(/^-/, ''));
-    if (!field)
-      throw invalid(`Cannot sort by "${name}". Use any of: ${Object.keys(QUERY_FIELDS).join(', ')}.`);
-    if (!terms.has(field)) terms.set(field, { field, descending: name.startsWith('-') });
+  for (const written of text.split(/[\s,]+/).filter(Boolean)) {
+    const [, minus, name = '', rules] = /^(-)?(.*?)(\.rhythmbox)?$/.exec(written) ?? [];
+    const field = queryFieldNamed(name);
+    if (!field) {
+      const known = Object.keys(QUERY_FIELDS).join(', ');
+      throw new LedgerlineError('invalid', `Cannot sort by "${written}". Use any of: ${known}.`);
+    }
+    if (!terms.has(field)) terms.set(field, { field, descending: !!minus, ...(rules && { rules: 'rhythmbox' }) });
   }
   return [...terms.values()];
 }
 
-function unquote(value: string, at: number): string {
-  if (!value.startsWith('"')) return value;
-  if (value.length < 2 || !value.endsWith('"')) {
-    throw invalid(`The quote in the term at character ${at + 1} of the query is not closed.`);
+/** `NOT` binds tightest, then `AND` or a space, then `OR`. */
+class Parser {
+  private next = 0;
+  private readonly clauses: Omit<Selection, 'condition'> = { sort: [] };
+
+  constructor(
+    private readonly query: string,
+    private readonly tokens: readonly Token[],
+    private readonly matching: TextMatching,
+  ) {}
+
+  selection(): Selection {
+    const [first = [], ...others] = this.alternatives(0);
+    const of = others.length === 0 ? first : [either([first, ...others])];
+    return { condition: { kind: 'all', of }, ...this.clauses };
   }
-  return value.slice(1, -1).replace(/\\(["\\])/g, '$1');
-}
 
-function wordTerm(text: string, matching: TextMatching): Condition {
-  return { kind: 'any', of: WORD_FIELDS.map((field) => ({ kind: 'text', field, text, ...matching })) };
-}
-
-function fieldTerm(field: QueryField, operator: string, value: string, matching: TextMatching): Condition {
-  const comparison = (operator.replace(':', '') || '=') as Comparison;
-  if (value === '' && comparison === '=') return { kind: 'blank', field };
-  if (isOfKind(field, 'number')) return numberTerm(field, comparison, value);
-  if (isOfKind(field, 'code')) {
-    return { kind: 'code', field, comparison, code: field === 'codec' ? value.toLowerCase() : value };
+  private alternatives(depth: number): Condition[][] {
+    const alternatives: Condition[][] = [[]];
+    let lastOr: Token | undefined;
+    for (let token; (token = this.tokens[this.next]) && token.kind !== ')';) {
+      if (token.kind === 'or') {
+        lastOr = token;
+        alternatives.push([]);
+      }
+      if (token.kind === 'or' || token.kind === 'and' || (depth === 0 && this.takeClause(token))) this.next++;
+      else alternatives.at(-1)?.push(this.operand(token, depth));
+    }
+    if (lastOr && alternatives.some((terms) => terms.length === 0)) {
+      throw this.error(lastOr, 'OR needs a term on each side.');
+    }
+    return alternatives;
   }
-  if (comparison !== '=')
-    throw invalid(`${field} cannot be compared with "${comparison}". Use ${field}:value.`);
-  if (isOfKind(field, 'text')) {
-    return { kind: 'text', field, text: value, ...matching, whole: matching.whole || operator === '=' };
+
+  private operand(token: Token, depth: number): Condition {
+    const following = this.tokens[++this.next];
+    if (token.kind === 'not' && following) return negated(this.operand(following, depth));
+    if (token.kind === '(') {
+      if (depth === MAX_QUERY_NESTING) {
+        throw this.error(token, `brackets are nested more than ${MAX_QUERY_NESTING} deep.`);
+      }
+      const group = either(this.alternatives(depth + 1));
+      if (!this.tokens[this.next++]) throw this.error(token, 'the bracket is not closed. Put text in quotes.');
+      return group;
+    }
+    if (token.kind !== 'term') throw this.error(token, 'a term is missing here.');
+    if (token.name === 'sort' || token.name === 'limit') {
+      throw this.error(token, `${token.name} is for the whole query. Put it at the end.`);
+    }
+    return this.pointingAt(token, () => termCondition(token, this.matching));
   }
-  const flag = parseBoolean(value);
-  if (flag === undefined) throw invalid(`${field} takes true or false, not "${value}".`);
-  return { kind: 'flag', field, value: flag };
+
+  private takeClause(token: Token): boolean {
+    if (token.kind !== 'term') return false;
+    if (token.name === 'sort') this.clauses.sort = this.pointingAt(token, () => parseSort(token.value));
+    else if (token.name === 'limit') {
+      this.clauses.limit = parseLimit(token.value);
+      if (!this.clauses.limit) throw this.error(token, 'limit takes a count, size or time: 25, 700mb or 90min.');
+    } else return false;
+    return true;
+  }
+
+  private pointingAt<T>(token: Token, read: () => T): T {
+    try {
+      return read();
+    } catch (error) {
+      throw error instanceof LedgerlineError ? this.error(token, error.message) : error;
+    }
+  }
+
+  private error({ at }: Token, problem: string): LedgerlineError {
+    return syntaxError(this.query, at, problem);
+  }
 }
 
-function numberTerm(field: FieldOfKind<'number'>, comparison: Comparison, value: string): Condition {
-  const compare = (how: Comparison, text: string): Condition => {
-    const [, digits, unit] = NUMBER.exec(text) ?? [];
-    if (!digits) throw invalid(`${field} takes a number or a range such as 1..9, not "${value}".`);
-    const scale = unit === undefined ? 1 : unit.toLowerCase() === 'k' ? 1e3 : 1e6;
-    return {
-      kind: 'number',
-      field,
-      comparison: how,
-      value: unit ? Math.round(Number(digits) * scale) : Number(digits),
-    };
-  };
-  const [, from, to] = /^(.*?)\.\.(.*)$/.exec(value) ?? [];
-  if (comparison !== '=' || (!from && !to)) return compare(comparison, value);
-  return { kind: 'all', of: [...(from ? [compare('>=', from)] : []), ...(to ? [compare('<=', to)] : [])] };
-}
-
-function invalid(message: string): LedgerlineError {
-  return new LedgerlineError('invalid', message);
+function either(alternatives: readonly Condition[][]): Condition {
+  return anyOf(...alternatives.map((terms) => allOf(...terms)));
 }

@@ -1,21 +1,41 @@
 import type { FieldOfKind, QueryField } from './fields';
 
-export interface TextMatching {
-  /** The whole value, or one whole name of a list, rather than any part. */
-  whole: boolean;
-  /** Case and accents count. */
-  caseSensitive: boolean;
+// These shapes are stored in events, so they may grow but never change their meaning.
+
+/**
+ * What text is compared without. `folded`: case, accents and typographic variants. `exact`: nothing.
+ * `rhythmbox`: case, accents and all punctuation, as in that player's smart playlists.
+ */
+export const FOLDINGS = ['folded', 'exact', 'rhythmbox'] as const;
+export type Folding = (typeof FOLDINGS)[number];
+
+/** `equals` is the whole field. `names` also takes one name of several joined by `; `. */
+export const TEXT_MATCHES = ['contains', 'equals', 'names', 'prefix', 'suffix'] as const;
+export type TextMatch = (typeof TEXT_MATCHES)[number];
+
+export const COMPARISONS = ['=', '<', '<=', '>', '>='] as const;
+export type Comparison = (typeof COMPARISONS)[number];
+
+export interface TextCondition {
+  kind: 'text';
+  field: FieldOfKind<'text'>;
+  match: TextMatch;
+  text: string;
+  folding: Folding;
 }
 
-export type Comparison = '=' | '<' | '<=' | '>' | '>=';
-
+/** A blank field is empty text and an unset flag. It passes no comparison of a code, number or time. */
 export type Condition =
   | { kind: 'all'; of: Condition[] }
   | { kind: 'any'; of: Condition[] }
   | { kind: 'not'; of: Condition }
-  | ({ kind: 'text'; field: FieldOfKind<'text'>; text: string } & TextMatching)
+  | TextCondition
+  | { kind: 'keyword'; keyword: string; folding: Exclude<Folding, 'rhythmbox'> }
   | { kind: 'code'; field: FieldOfKind<'code'>; comparison: Comparison; code: string }
   | { kind: 'number'; field: FieldOfKind<'number'>; comparison: Comparison; value: number }
+  /** `at` is the start of an ISO time in UTC, and stands for that whole period: `2026-01` is all January. */
+  | { kind: 'time'; field: FieldOfKind<'time'>; comparison: Comparison; at: string }
+  | { kind: 'recent'; field: FieldOfKind<'time'>; seconds: number }
   | { kind: 'flag'; field: FieldOfKind<'flag'>; value: boolean }
   | { kind: 'blank'; field: QueryField }
   | { kind: 'folder'; sourceId: string; path: string };
@@ -23,4 +43,30 @@ export type Condition =
 export interface SortTerm {
   field: QueryField;
   descending: boolean;
+  /** Ranks as that player does: by whole stars, beats, seconds and kilobits, and a location as a URI. */
+  rules?: 'rhythmbox';
+}
+
+export const LIMIT_UNITS = ['tracks', 'bytes', 'seconds'] as const;
+
+/** The sorted list ends before the first track that would pass the total. Lengths count in whole seconds. */
+export interface SelectionLimit {
+  unit: (typeof LIMIT_UNITS)[number];
+  value: number;
+}
+
+/** Which tracks, in which order, and how many: a search, a smart playlist or what a device gets. */
+export interface Selection {
+  condition: Condition;
+  /** Ties, and everything when this is empty, are in shelf order: artist, album, disc, track. */
+  sort: SortTerm[];
+  limit?: SelectionLimit;
+}
+
+/** How typed terms match where they do not say so themselves. */
+export interface TextMatching {
+  /** The whole value, or one whole name of a list, rather than any part. */
+  whole: boolean;
+  /** Case and accents count. */
+  caseSensitive: boolean;
 }

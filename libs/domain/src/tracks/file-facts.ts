@@ -4,6 +4,14 @@ import type { Metadata } from './metadata';
 export type FileTags = { [Field in keyof Metadata]?: NonNullable<Metadata[Field]> } & {
   /** The credited artists, when they are not simply `artist` split at `; `, as with "A feat. B". */
   artists?: string[];
+  /** What stands for the name in a sorted list, such as "Beatles, The". */
+  artistSort?: string;
+  albumSort?: string;
+  composerSort?: string;
+  /** The day of release as `YYYY-MM-DD`, when more than `year` is known. */
+  date?: string;
+  /** Beats a minute. */
+  bpm?: number;
 };
 
 /** Gains are in dB against the ReplayGain reference; a peak of 1 is full scale. */

@@ -1,4 +1,4 @@
-import { decideEdit, newBatch, parseEdit } from '@ledgerline/domain';
+import { decideEdit, newBatch, parseEdit, userIdOf } from '@ledgerline/domain';
 import type { Actor } from '@ledgerline/domain';
 import type { Store } from '@ledgerline/store';
 import { changeTracks } from './change-tracks';
@@ -24,6 +24,6 @@ export async function editTrack(
     const events = await changeTracks(tx, origin, [trackId], (track) =>
       track ? decideEdit(track, changes) : [],
     );
-    return { track: await getTrack(tx, trackId), batch: events.length > 0 ? origin.batch : null };
+    return { track: await getTrack(tx, trackId, userIdOf(actor)), batch: events.length > 0 ? origin.batch : null };
   });
 }

@@ -1,50 +1,52 @@
-import { cleanText, LedgerlineError, parseQuery, parseSort } from '@ledgerline/domain';
-import type { Condition, Source } from '@ledgerline/domain';
-import { loadSources, searchTracks } from '@ledgerline/store';
+import { cleanText, LedgerlineError } from '@ledgerline/domain';
+import type { Selection } from '@ledgerline/domain';
+import { loadFoundTracks, loadSources, searchTrackIds } from '@ledgerline/store';
 import type { Session } from '@ledgerline/store';
-import { foldersNamed } from '../sources/locate';
+import { searchOf } from './track-filter';
+import type { TrackFilter } from './track-filter';
 import { viewTrack } from './track-view';
 import type { Track } from './track-view';
 
-export interface TrackFilter {
-  query?: string;
-  /** Fields such as `artist,-year`. */
-  sort?: string;
-  /** An absolute local folder, a Drive source's address, or a source's name or id with any path under it. */
-  folder?: string;
-  /** Text must equal the whole field. */
-  whole?: boolean;
-  caseSensitive?: boolean;
-  includeMissing?: boolean;
-}
+export type { TrackFilter };
 
 export interface TrackPage {
   items: Track[];
   nextCursor: string | null;
 }
 
+/** One page. The pages end where the selection's own limit does. */
 export async function findTracks(
   session: Session,
   filter: TrackFilter,
-  limit: number,
+  pageSize: number,
   cursor?: string,
 ): Promise<TrackPage> {
-  const sources = await loadSources(session);
-  const search = {
-    condition: await conditionOf(filter, sources),
-    sort: parseSort(filter.sort ?? ''),
-    limit,
-    cursor,
-  };
-  const { found, nextCursor } = await searchTracks(session, search);
-  return { items: found.map((one) => viewTrack(one, sources)), nextCursor };
+  const search = await searchOf(session, filter);
+  const { ids, nextCursor } = await searchTrackIds(session, search, pageSize, cursor);
+  const found = await loadFoundTracks(session, ids, search.userId);
+  return { items: found.map((one) => viewTrack(one, search.sources)), nextCursor };
 }
 
-export async function getTrack(session: Session, id: string): Promise<Track> {
-  const condition: Condition = { kind: 'code', field: 'id', comparison: '=', code: cleanText(id) ?? '' };
-  const [found] = (await searchTracks(session, { condition, sort: [], limit: 1 })).found;
-  if (!found) throw noSuchTrack(id);
-  return viewTrack(found, await loadSources(session));
+/** Every id that `findTracks` would give, in its order. */
+export async function selectTrackIds(
+  session: Session,
+  selection: Selection,
+  userId: string | null,
+  filter: Omit<TrackFilter, 'selection' | 'userId'> = {},
+): Promise<string[]> {
+  return (await searchTrackIds(session, await searchOf(session, { ...filter, selection, userId }))).ids;
+}
+
+/** The tracks in the order given, of any type, missing ones too. An id that no track has is left out. */
+export async function viewTracks(session: Session, ids: readonly string[], userId: string | null): Promise<Track[]> {
+  const sources = await loadSources(session);
+  return (await loadFoundTracks(session, ids, userId)).map((found) => viewTrack(found, sources));
+}
+
+export async function getTrack(session: Session, id: string, userId: string | null = null): Promise<Track> {
+  const [track] = await viewTracks(session, [cleanText(id) ?? ''], userId);
+  if (!track) throw noSuchTrack(id);
+  return track;
 }
 
 export function noSuchTrack(id: string): LedgerlineError {
@@ -52,18 +54,4 @@ export function noSuchTrack(id: string): LedgerlineError {
     'not-found',
     `There is no track with the id ${JSON.stringify(id)}. "ledgerline find" shows the ids.`,
   );
-}
-
-async function conditionOf(filter: TrackFilter, sources: readonly Source[]): Promise<Condition> {
-  const { query = '', whole = false, caseSensitive = false } = filter;
-  const parts = [parseQuery(query, { whole, caseSensitive })];
-  if (!filter.includeMissing) parts.push({ kind: 'code', field: 'status', comparison: '=', code: 'present' });
-  if (filter.folder !== undefined) {
-    const folders = await foldersNamed(sources, filter.folder);
-    parts.push({
-      kind: 'any',
-      of: folders.map(({ source, path }) => ({ kind: 'folder', sourceId: source.id, path })),
-    });
-  }
-  return { kind: 'all', of: parts };
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { artistsOf, metadataOf, splitList } from '@ledgerline/domain';
-import type { Metadata, ReplayGain, Source, TrackStatus } from '@ledgerline/domain';
+import { artistsOf, dateOf, metadataOf, splitList, tagsOf } from '@ledgerline/domain';
+import type { EntryType, Metadata, ReplayGain, Source, TrackStatus } from '@ledgerline/domain';
 import type { FoundTrack } from '@ledgerline/store';
 
 /** A track as the command and the API give it. What is unknown is null. */
@@ -29,13 +29,23 @@ export interface Track extends Omit<Metadata, 'compilation'> {
   replayGain: { [Key in keyof ReplayGain]-?: number | null } | null;
   size: number | null;
   addedAt: string;
+  type: EntryType;
+  /** The day of release; the first of January where only the year is known. */
+  date: string | null;
+  bpm: number | null;
+  keywords: string[];
+  /** This and the rest are the asking user's own. */
+  rating: number | null;
+  starred: boolean;
+  playCount: number;
+  lastPlayedAt: string | null;
 }
 
 export function locationOf(source: Source | undefined, path: string): string {
   return source?.kind === 'local' ? join(source.root, path) : path;
 }
 
-export function viewTrack({ track, albumId }: FoundTrack, sources: readonly Source[]): Track {
+export function viewTrack({ track, albumId, own }: FoundTrack, sources: readonly Source[]): Track {
   const { place, content } = track;
   const metadata = metadataOf(track);
   const audio = content?.audio ?? {};
@@ -68,5 +78,10 @@ export function viewTrack({ track, albumId }: FoundTrack, sources: readonly Sour
     replayGain: gain ? { trackGain: null, trackPeak: null, albumGain: null, albumPeak: null, ...gain } : null,
     size: content?.size ?? null,
     addedAt: track.addedAt,
+    type: track.type ?? 'song',
+    date: dateOf(track),
+    bpm: tagsOf(track).bpm ?? null,
+    keywords: track.keywords ?? [],
+    ...own,
   };
 }

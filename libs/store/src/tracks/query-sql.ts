@@ -1,38 +1,53 @@
-import { fold, isOfKind } from '@ledgerline/domain';
-import type { Condition, FieldOfKind, QueryField, TextMatching } from '@ledgerline/domain';
-import type { Dialect } from '../database/session';
+import { foldBy } from '@ledgerline/domain';
+import type { Comparison, Condition, TextCondition } from '@ledgerline/domain';
 import { join, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
+import { column, columnName, KEYWORD_SEPARATOR, locationSql } from './columns';
+import type { SqlContext } from './columns';
 
-/** Field names come from the domain's closed list, never from a user, so they can be spelt into SQL. */
-function columnName(field: QueryField): string {
-  return field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-}
-
-export function conditionSql(condition: Condition, dialect: Dialect): Sql {
+export function conditionSql(condition: Condition, context: SqlContext): Sql {
   switch (condition.kind) {
     case 'all':
     case 'any': {
-      const parts = condition.of.map((part) => conditionSql(part, dialect));
+      const parts = condition.of.map((part) => conditionSql(part, context));
       if (parts.length === 0) return raw(String(condition.kind === 'all'));
       return sql`(${join(parts, condition.kind === 'all' ? ' AND ' : ' OR ')})`;
     }
     case 'not':
       // A comparison with a blank is neither true nor false in SQL, but `-year:1999` should find blank years.
-      return sql`(${conditionSql(condition.of, dialect)}) IS NOT TRUE`;
+      return sql`(${conditionSql(condition.of, context)}) IS NOT TRUE`;
     case 'text':
-      return textSql(condition.field, condition.text, condition, dialect);
+      return textSql(condition, context);
+    case 'keyword': {
+      const { keyword, folding } = condition;
+      const wanted = KEYWORD_SEPARATOR + foldBy(folding, keyword) + KEYWORD_SEPARATOR;
+      return containsSql(raw(folding === 'exact' ? 'keyword' : 'folded_keyword'), wanted, context);
+    }
     case 'code':
       return sql`${column(condition.field)} ${raw(condition.comparison)} ${condition.code}`;
-    case 'number':
-      return sql`${column(condition.field)} ${raw(condition.comparison)} CAST(${condition.value} AS DOUBLE PRECISION)`;
+    case 'number': {
+      const { field, comparison, value } = condition;
+      const subject = field === 'playCount' && takesZero(comparison, value) ? sql`COALESCE(${column(field)}, 0)` : column(field);
+      // As a literal, a whole number is compared with a column of whole numbers by its index.
+      return sql`${subject} ${raw(comparison)} ${raw(String(Number(value)))}`;
+    }
+    case 'time':
+      return periodSql(column(condition.field), condition.comparison, condition.at);
+    case 'recent':
+      return sql`${column(condition.field)} >= ${new Date(context.now.getTime() - condition.seconds * 1000).toISOString()}`;
     case 'flag':
+      if (condition.field === 'starred') return sql`${column('starred')} ${raw(condition.value ? ">= ''" : 'IS NULL')}`;
       return sql`COALESCE(${column(condition.field)}, 0) = ${Number(condition.value)}`;
     case 'blank':
+      if (condition.field === 'playCount') return sql`COALESCE(${column('playCount')}, 0) = 0`;
       return sql`${column(condition.field)} IS NULL`;
     case 'folder':
       return sql`(source_id = ${condition.sourceId} AND ${withinSql(condition.path)})`;
   }
+}
+
+export function takesZero(comparison: Comparison, value: number): boolean {
+  return value === 0 ? comparison.endsWith('=') : comparison.startsWith('<');
 }
 
 /** A path, or anything under it. `0` is the character after `/`. */
@@ -42,33 +57,37 @@ function withinSql(path: string): Sql {
     : sql`(path = ${path} OR (path >= ${`${path}/`} AND path < ${`${path}0`}))`;
 }
 
-/** What a field is sorted by. It is never null, because the two databases put nulls at opposite ends. */
-export function sortExpression(field: QueryField): string {
+/** `~` comes after every character of a time, so it ends the period that `start` begins. */
+function periodSql(subject: Sql, comparison: Comparison, start: string): Sql {
+  const end = `${start}~`;
+  if (comparison === '=') return sql`(${subject} >= ${start} AND ${subject} < ${end})`;
+  return sql`${subject} ${raw(comparison)} ${comparison === '<' || comparison === '>=' ? start : end}`;
+}
+
+function textSql(condition: TextCondition, context: SqlContext): Sql {
+  const subject = textSubject(condition, context);
+  const wanted = foldBy(condition.folding, condition.text);
+  const length = raw(String([...wanted].length));
+  if (condition.match === 'equals') return sql`${subject} = ${wanted}`;
+  if (condition.match === 'names') return containsSql(sql`'; ' || ${subject} || '; '`, `; ${wanted}; `, context);
+  if (wanted === '') return raw('true');
+  if (condition.match === 'contains') return containsSql(subject, wanted, context);
+  if (condition.match === 'prefix') return sql`substr(${subject}, 1, ${length}) = ${wanted}`;
+  return context.dialect === 'sqlite'
+    ? sql`substr(${subject}, -${length}) = ${wanted}`
+    : sql`right(${subject}, ${length}) = ${wanted}`;
+}
+
+function textSubject({ field, folding }: TextCondition, context: SqlContext): Sql {
+  if (field === 'location') {
+    return locationSql(context, folding === 'exact' ? 'path' : 'folded_path', (root) => foldBy(folding, root));
+  }
   const name = columnName(field);
-  if (field === 'title' || field === 'artist' || field === 'album') return `sort_${name}`;
-  if (isOfKind(field, 'text')) return `folded_${name}`;
-  return isOfKind(field, 'code')
-    ? `COALESCE(${name}, '')`
-    : `CAST(COALESCE(${name}, -1) AS DOUBLE PRECISION)`;
+  if (folding === 'exact') return raw(`COALESCE(${name}, '')`);
+  return raw(folding === 'folded' ? `folded_${name}` : `COALESCE(rhythmbox_${name}, folded_${name})`);
 }
 
-function column(field: QueryField): Sql {
-  return raw(columnName(field));
-}
-
-function textSql(
-  field: FieldOfKind<'text'>,
-  text: string,
-  { whole, caseSensitive }: TextMatching,
-  dialect: Dialect,
-): Sql {
-  const subject = raw(caseSensitive ? columnName(field) : `folded_${columnName(field)}`);
-  const wanted = caseSensitive ? text : fold(text);
-  // Unlike LIKE, these functions give no character a special meaning.
-  const positionOf = raw(dialect === 'sqlite' ? 'instr' : 'strpos');
-  if (!whole) return sql`${positionOf}(${subject}, ${wanted}) > 0`;
-  const isList = field === 'artist' || field === 'genre';
-  return isList
-    ? sql`${positionOf}('; ' || ${subject} || '; ', ${`; ${wanted}; `}) > 0`
-    : sql`${subject} = ${wanted}`;
+/** Unlike LIKE, these functions give no character a special meaning. */
+function containsSql(subject: Sql, wanted: string, { dialect }: SqlContext): Sql {
+  return sql`${raw(dialect === 'sqlite' ? 'instr' : 'strpos')}(${subject}, ${wanted}) > 0`;
 }

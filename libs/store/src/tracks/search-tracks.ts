@@ -1,90 +1,96 @@
-import { isOfKind, LedgerlineError } from '@ledgerline/domain';
-import type { Condition, SortTerm, TrackState } from '@ledgerline/domain';
+import type { SelectionLimit, TrackState } from '@ledgerline/domain';
 import type { Session } from '../database/session';
-import { join, raw, sql } from '../database/sql';
-import type { Sql } from '../database/sql';
-import { conditionSql, sortExpression } from './query-sql';
+import { empty, join, listOf, raw, sql } from '../database/sql';
+import { afterSql, readCursor, writeCursor } from './cursors';
+import type { KeyValue } from './cursors';
+import { contextOf, joinListening, matchingTracksSql } from './matching-tracks';
+import type { TrackSearch } from './matching-tracks';
+import { sortKeysOf } from './sort-sql';
 
-export interface TrackSearch {
-  condition: Condition;
-  /** Ties, and everything when this is empty, are in shelf order: artist, album, disc, track. */
-  sort: readonly SortTerm[];
-  limit: number;
-  cursor?: string;
-}
+export type { TrackSearch };
 
 export interface FoundTrack {
   track: TrackState;
   albumId: string | null;
+  own: { rating: number | null; starred: boolean; playCount: number; lastPlayedAt: string | null };
 }
 
-interface SortKey {
-  expression: string;
-  descending: boolean;
-  numeric: boolean;
-}
+type KeyedRow = { id: string; cost: number | bigint } & Record<`key${number}`, KeyValue | bigint>;
 
-type KeyValue = string | number;
-type FoundRow = { state: string; album_id: string | null } & Record<`key${number}`, KeyValue>;
+/** What one track takes of a limit. */
+const COSTS: Record<SelectionLimit['unit'], string> = {
+  tracks: '1',
+  bytes: 'COALESCE(size, 0)',
+  seconds: 'COALESCE(duration_ms, 0) / 1000',
+};
 
-/** The cursor holds the last row's sort keys, so a change between two pages repeats and skips no other row. */
-export async function searchTracks(
+/**
+ * A page of ids, or all of them without a `pageSize`. The cursor holds the last row's sort keys, so a change
+ * between two pages repeats and skips no other row, and how much of the limit is spent.
+ */
+export async function searchTrackIds(
   session: Session,
-  { condition, sort, limit, cursor }: TrackSearch,
-): Promise<{ found: FoundTrack[]; nextCursor: string | null }> {
-  const keys: SortKey[] = [
-    ...sort.map(({ field, descending }) => ({
-      expression: sortExpression(field),
-      descending,
-      numeric: isOfKind(field, 'number') || isOfKind(field, 'flag'),
-    })),
-    ...['sort_key', 'id'].map((expression) => ({ expression, descending: false, numeric: false })),
-  ];
+  search: TrackSearch,
+  pageSize = Infinity,
+  cursor?: string,
+): Promise<{ ids: string[]; nextCursor: string | null }> {
+  const { unit, value: allowed } = search.selection.limit ?? { unit: 'tracks', value: Infinity };
+  const keys = sortKeysOf(search.selection, contextOf(session, search));
+  const [spentBefore = 0, ...after] = cursor ? readCursor(cursor, [{ numeric: true }, ...keys]) : [];
+  let spent = Number(spentBefore);
+  const most = Math.ceil(Math.min(pageSize + 1, unit === 'tracks' ? Math.max(0, allowed - spent) : Infinity));
+  const keyColumns = pageSize === Infinity ? [] : keys.map((key, index) => sql`${key.expression} AS key${raw(String(index))}`);
+  const rows = await session.prisma.$queryRaw<KeyedRow[]>`
+    SELECT ${join([raw(`tracks.id, ${COSTS[unit]} AS cost`), ...keyColumns])}
+    FROM ${await matchingTracksSql(session, search)} ${cursor ? sql`AND ${afterSql(keys, after)}` : empty}
+    ORDER BY ${join(keys.map((key) => sql`${key.expression}${raw(key.descending ? ' DESC' : '')}`))}
+    ${most === Infinity ? empty : raw(`LIMIT ${most}`)}`;
+
+  const ids: string[] = [];
+  for (const { id, cost } of rows) {
+    if (spent + Number(cost) > allowed) break;
+    if (ids.length === pageSize) {
+      const last = keys.map((key, index) => (key.numeric ? Number : String)(rows[pageSize - 1]?.[`key${index}`]));
+      return { ids, nextCursor: writeCursor([spent, ...last]) };
+    }
+    ids.push(id);
+    spent += Number(cost);
+  }
+  return { ids, nextCursor: null };
+}
+
+interface FoundRow {
+  state: string;
+  album_id: string | null;
+  rating: number | null;
+  starred_at: string | null;
+  play_count: number | bigint | null;
+  last_played_at: string | null;
+}
+
+/** The tracks that exist among `ids`, in that order, repeats included. */
+export async function loadFoundTracks(
+  session: Session,
+  ids: readonly string[],
+  userId: string | null,
+): Promise<FoundTrack[]> {
+  if (ids.length === 0) return [];
   const rows = await session.prisma.$queryRaw<FoundRow[]>`
-    SELECT state, album_id, ${raw(keys.map((key, index) => `${key.expression} AS key${index}`).join(', '))}
-    FROM tracks
-    WHERE ${conditionSql(condition, session.dialect)} AND ${cursor ? afterSql(keys, readCursor(cursor, keys)) : raw('true')}
-    ORDER BY ${raw(keys.map((key) => `${key.expression}${key.descending ? ' DESC' : ''}`).join(', '))}
-    LIMIT ${limit + 1}`;
+    SELECT state, album_id, rating, starred_at, play_count, last_played_at
+    FROM tracks ${joinListening(userId)} WHERE tracks.id IN ${listOf(session, ids)}`;
+  const byId = new Map(rows.map(foundTrack).map((found) => [found.track.id, found]));
+  return ids.flatMap((id) => byId.get(id) ?? []);
+}
 
-  const last = rows.length > limit ? rows[limit - 1] : undefined;
+function foundTrack(row: FoundRow): FoundTrack {
   return {
-    found: rows
-      .slice(0, limit)
-      .map((row) => ({ track: JSON.parse(row.state) as TrackState, albumId: row.album_id })),
-    nextCursor: last ? writeCursor(keys.map((_, index) => last[`key${index}`])) : null,
+    track: JSON.parse(row.state) as TrackState,
+    albumId: row.album_id,
+    own: {
+      rating: row.rating,
+      starred: row.starred_at !== null,
+      playCount: Number(row.play_count ?? 0),
+      lastPlayedAt: row.last_played_at,
+    },
   };
-}
-
-function afterSql(keys: readonly SortKey[], values: readonly KeyValue[]): Sql {
-  if (keys.every((key) => !key.descending)) {
-    return sql`(${raw(keys.map((key) => key.expression).join(', '))}) > (${join(values)})`;
-  }
-  return keys.reduceRight((rest, { expression, descending }, index) => {
-    const [subject, value] = [raw(expression), values[index]];
-    return sql`(${subject} ${raw(descending ? '<' : '>')} ${value} OR (${subject} = ${value} AND ${rest}))`;
-  }, raw('false'));
-}
-
-function writeCursor(values: readonly unknown[]): string {
-  return Buffer.from(JSON.stringify(values)).toString('base64url');
-}
-
-function readCursor(cursor: string, keys: readonly SortKey[]): KeyValue[] {
-  const values = parseOrNull(Buffer.from(cursor, 'base64url').toString());
-  const fits = (value: unknown, index: number): value is KeyValue =>
-    keys[index]?.numeric ? typeof value === 'number' : typeof value === 'string' && !value.includes('\0');
-  if (Array.isArray(values) && values.length === keys.length && values.every(fits)) return values;
-  throw new LedgerlineError(
-    'invalid',
-    'The cursor is not one that this listing gave. Start again without it.',
-  );
-}
-
-function parseOrNull(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return null;
-  }
 }

@@ -1,6 +1,7 @@
-import { artistsOf, fold, metadataOf, sortKey } from '@ledgerline/domain';
-import type { AlbumPlace, TrackState } from '@ledgerline/domain';
+import { artistsOf, dateOf, escapeAsLocation, fold, foldAsRhythmbox, metadataOf, nameSortKey, sortKey, tagsOf, WORD_FIELDS } from '@ledgerline/domain';
+import type { AlbumPlace, Metadata, TrackState } from '@ledgerline/domain';
 import type { Row } from '../database/sql';
+import { columnName, KEYWORD_SEPARATOR } from './columns';
 
 /** Sorts before any letter, so that a shorter name comes first. */
 const PART_SEPARATOR = '\u0001';
@@ -9,14 +10,10 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
   const { place, content } = track;
   const metadata = metadataOf(track);
   const audio = content?.audio ?? {};
-  const [sortTitle, sortArtist, sortAlbum] = [
-    sortKey(metadata.title ?? ''),
-    sortKey(metadata.artist ?? ''),
-    sortKey(metadata.album ?? ''),
-  ];
+  const sortTitle = sortKey(metadata.title ?? '');
   const shelfOrder = [
-    album ? sortKey(album.filedUnder) : sortArtist,
-    sortAlbum,
+    sortKey(album ? album.filedUnder : (metadata.artist ?? '')),
+    sortKey(metadata.album ?? ''),
     String(metadata.discNumber ?? 1).padStart(4, '0'),
     String(metadata.trackNumber ?? 0).padStart(5, '0'),
     sortTitle,
@@ -39,8 +36,13 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     filed_under: album?.filedUnder ?? null,
     sort_key: shelfOrder.join(PART_SEPARATOR),
     sort_title: sortTitle,
-    sort_artist: sortArtist,
-    sort_album: sortAlbum,
+    sort_artist: nameSortKey(track, 'artist'),
+    sort_album: nameSortKey(track, 'album'),
+    sort_album_artist: sortKey(metadata.albumArtist ?? ''),
+    sort_genre: nameSortKey(track, 'genre'),
+    sort_composer: nameSortKey(track, 'composer'),
+    sort_comment: sortKey(metadata.comment ?? ''),
+    escaped_path: escapeAsLocation(place.path),
     title: metadata.title,
     artist: metadata.artist,
     album: metadata.album,
@@ -48,14 +50,13 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     genre: metadata.genre,
     composer: metadata.composer,
     comment: metadata.comment,
-    folded_title: fold(metadata.title ?? ''),
-    folded_artist: fold(metadata.artist ?? ''),
-    folded_album: fold(metadata.album ?? ''),
-    folded_album_artist: fold(metadata.albumArtist ?? ''),
-    folded_genre: fold(metadata.genre ?? ''),
-    folded_composer: fold(metadata.composer ?? ''),
+    ...wordColumns(metadata),
     folded_comment: fold(metadata.comment ?? ''),
     folded_path: fold(place.path),
+    keyword: keywordList(track.keywords),
+    folded_keyword: keywordList(track.keywords?.map(fold)),
+    date: dateOf(track),
+    bpm: tagsOf(track).bpm ?? null,
     artists: JSON.stringify(artistsOf(track)),
     year: metadata.year,
     track_number: metadata.trackNumber,
@@ -74,6 +75,29 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     has_cover: bit(audio.hasCover),
     size: content?.size ?? null,
   };
+}
+
+const WORD_COLUMNS = WORD_FIELDS.map((field) => ({
+  field,
+  ours: `folded_${columnName(field)}`,
+  theirs: `rhythmbox_${columnName(field)}`,
+}));
+
+function wordColumns(metadata: Metadata): Row {
+  const row: Record<string, string | null> = {};
+  const words = new Set<string>();
+  for (const { field, ours, theirs } of WORD_COLUMNS) {
+    const [folded, bare] = [fold(metadata[field] ?? ''), foldAsRhythmbox(metadata[field] ?? '')];
+    row[ours] = folded;
+    row[theirs] = bare === folded ? null : bare;
+    words.add(folded).add(bare);
+  }
+  row['words'] = [...words].join('\n');
+  return row;
+}
+
+function keywordList(keywords: readonly string[] = []): string | null {
+  return keywords.length === 0 ? null : ['', ...keywords, ''].join(KEYWORD_SEPARATOR);
 }
 
 function bit(flag: boolean | null | undefined): number | null {

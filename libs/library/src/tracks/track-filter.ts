@@ -1,0 +1,51 @@
+import { cleanText, FACET_FIELDS, mentionsField, parseSelection, parseSort } from '@ledgerline/domain';
+import type { Condition, FacetPicks, Selection } from '@ledgerline/domain';
+import { loadSources } from '@ledgerline/store';
+import type { Session, TrackSearch } from '@ledgerline/store';
+import { foldersNamed } from '../sources/locate';
+
+export interface TrackFilter {
+  /** The text form. With a `selection` too, a track must match both. */
+  query?: string;
+  selection?: Selection;
+  /** Whose ratings, stars and plays are searched and shown. */
+  userId?: string | null;
+  /** Fields such as `artist,-year`, in place of the query's own order. */
+  sort?: string;
+  /** An absolute local folder, a Drive source's address, or a source's name or id with any path under it. */
+  folder?: string;
+  picks?: FacetPicks;
+  /** Text must equal the whole field. */
+  whole?: boolean;
+  caseSensitive?: boolean;
+  includeMissing?: boolean;
+}
+
+/** Only present tracks unless it asks for all, and only songs unless it names a type or a category. */
+export async function searchOf(session: Session, filter: TrackFilter): Promise<TrackSearch> {
+  const { query = '', selection, whole = false, caseSensitive = false, userId = null } = filter;
+  const sources = await loadSources(session);
+  const typed = parseSelection(query, { whole, caseSensitive });
+  const parts = [typed.condition, ...(selection ? [selection.condition] : []), ...pickConditions(filter.picks)];
+  if (!parts.some((part) => mentionsField(part, ['type', 'category']))) {
+    parts.push({ kind: 'code', field: 'type', comparison: '=', code: 'song' });
+  }
+  if (!filter.includeMissing) parts.push({ kind: 'code', field: 'status', comparison: '=', code: 'present' });
+  if (filter.folder !== undefined) {
+    const folders = await foldersNamed(sources, filter.folder);
+    parts.push({
+      kind: 'any',
+      of: folders.map(({ source, path }) => ({ kind: 'folder', sourceId: source.id, path })),
+    });
+  }
+  const sort = [parseSort(filter.sort ?? ''), typed.sort, selection?.sort].find((terms) => terms?.length) ?? [];
+  const limit = typed.limit ?? selection?.limit;
+  return { selection: { condition: { kind: 'all', of: parts }, sort, limit }, userId, sources };
+}
+
+function pickConditions(picks: FacetPicks = {}): Condition[] {
+  return FACET_FIELDS.flatMap((field): Condition[] => {
+    const pick = picks[field];
+    return pick === undefined ? [] : [{ kind: 'text', field, match: 'equals', text: cleanText(pick) ?? '', folding: 'exact' }];
+  });
+}

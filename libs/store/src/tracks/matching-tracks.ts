@@ -1,0 +1,32 @@
+import { mentionsField } from '@ledgerline/domain';
+import type { Selection, Source } from '@ledgerline/domain';
+import type { Session } from '../database/session';
+import { empty, sql } from '../database/sql';
+import type { Sql } from '../database/sql';
+import { OWN_FIELDS } from './columns';
+import type { SqlContext } from './columns';
+import { conditionSql } from './query-sql';
+import { shortlistSql } from './word-index';
+
+export interface TrackSearch {
+  selection: Selection;
+  /** Whose ratings, stars and plays count; with null there are none. */
+  userId: string | null;
+  sources: readonly Source[];
+}
+
+export function contextOf({ dialect }: Session, { sources }: TrackSearch): SqlContext {
+  return { dialect, sources, now: new Date() };
+}
+
+/** What follows `FROM`, up to the end of `WHERE`. It knows nothing of the selection's limit. */
+export async function matchingTracksSql(session: Session, search: TrackSearch): Promise<Sql> {
+  const { condition, sort } = search.selection;
+  const isPersonal = mentionsField(condition, OWN_FIELDS) || sort.some(({ field }) => OWN_FIELDS.includes(field));
+  return sql`tracks ${isPersonal ? joinListening(search.userId) : empty}
+    WHERE ${await shortlistSql(session, condition)} AND ${conditionSql(condition, contextOf(session, search))}`;
+}
+
+export function joinListening(userId: string | null): Sql {
+  return sql`LEFT JOIN listening ON listening.track_id = tracks.id AND listening.user_id = ${userId ?? ''}`;
+}
