@@ -9,6 +9,7 @@ export interface CommandContext {
   library: Library;
   /** The first admin, or whom `--user` names. */
   actor: Actor;
+  userId: string;
   json: boolean;
   /** Prints the command's one result: as JSON with `--json`, else as the lines that `describe` gives. */
   answer: <T>(result: T, describe: (result: T) => readonly string[]) => Promise<void>;
@@ -23,9 +24,11 @@ export async function withLibrary(
   const { json = false, user } = command.optsWithGlobals<{ json?: boolean; user?: string }>();
   const library = await openLibrary(readConfig(process.env));
   try {
+    const userId = (await actingUser(library.store, user, role)).id;
     await work({
       library,
-      actor: userActor((await actingUser(library.store, user, role)).id),
+      actor: userActor(userId),
+      userId,
       json,
       answer: (result, describe) =>
         json ? print(`${JSON.stringify(result, null, 2)}\n`) : printLines(describe(result)),

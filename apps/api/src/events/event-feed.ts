@@ -1,6 +1,4 @@
-import { hasRole, isSourceEvent, isTrackEvent } from '@ledgerline/domain';
-import type { Recorded, User } from '@ledgerline/domain';
-import { userWithToken, viewEvents } from '@ledgerline/library';
+import { eventsSeenBy, userWithToken } from '@ledgerline/library';
 import type { HistoryEntry } from '@ledgerline/library';
 import { eventsAfter } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
@@ -28,20 +26,13 @@ export async function* eventFeed(
     const user = await userWithToken(store, token);
     if (!user) return;
     position = events.at(-1)?.position ?? position;
-    const entries = await viewEvents(
-      store,
-      events.filter((event) => maySee(user, event)),
-    );
+    const entries = await eventsSeenBy(store, user, events);
     if (entries.length > 0 || performance.now() - lastSentAt >= heartbeatMs) {
       yield entries.length > 0 ? entries.map(frameOf).join('') : ': heartbeat\n\n';
       lastSentAt = performance.now();
     }
     if (events.length === 0) await store.logMayHaveGrown(signal);
   }
-}
-
-function maySee(user: User, event: Recorded): boolean {
-  return hasRole(user, 'editor') || isTrackEvent(event) || isSourceEvent(event);
 }
 
 function frameOf(entry: HistoryEntry): string {

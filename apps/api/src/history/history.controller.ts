@@ -1,11 +1,11 @@
-import type { Actor } from '@ledgerline/domain';
+import type { Actor, User } from '@ledgerline/domain';
 import { LIBRARY, trackHistory, undoBatch } from '@ledgerline/library';
 import type { HistoryEntry, Library, UndoOutcome } from '@ledgerline/library';
 import { rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import type { Verification } from '@ledgerline/store';
 import { Body, Controller, Get, Inject, Param, Post } from '@nestjs/common';
 import { z } from 'zod';
-import { CurrentActor } from '../access/access';
+import { CurrentActor, CurrentUser } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
@@ -27,7 +27,9 @@ const undoRequest = z.strictObject({
 const undoOutcome = z.object({
   batch: z.string().describe('Undo this one to redo'),
   tracksChanged: z.int(),
+  playlistsChanged: z.int(),
   kept: z.array(z.object({ trackId: z.string(), field: z.string() })),
+  keptInPlaylists: z.array(z.object({ playlistId: z.string(), field: z.string() })),
 });
 
 const verification = z.object({
@@ -43,12 +45,19 @@ export class HistoryController {
 
   @Get('tracks/:id/history')
   @Route({ role: 'listener', summary: "A track's events, oldest first", answers: itemsOf(entry) })
-  async ofTrack(@Param('id', { schema: z.string() }) id: string): Promise<Items<HistoryEntry>> {
-    return { items: await trackHistory(this.library.store, id) };
+  async ofTrack(
+    @CurrentUser() user: User,
+    @Param('id', { schema: z.string() }) id: string,
+  ): Promise<Items<HistoryEntry>> {
+    return { items: await trackHistory(this.library.store, id, user.id) };
   }
 
   @Post('batches/:batch/undo')
-  @Route({ role: 'editor', summary: 'Reverse a batch with new events', answers: undoOutcome })
+  @Route({
+    role: 'listener',
+    summary: 'Reverse a batch with new events. Changes to shared metadata need an editor',
+    answers: undoOutcome,
+  })
   undo(
     @CurrentActor() actor: Actor,
     @Param('batch', { schema: z.string() }) batch: string,

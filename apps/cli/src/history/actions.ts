@@ -1,5 +1,6 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import { trackHistory, undoBatch } from '@ledgerline/library';
+import type { UndoOutcome } from '@ledgerline/library';
 import { rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
@@ -7,20 +8,34 @@ import { count } from '../terminal/output';
 import { describeEntry } from './describe-entry';
 
 export function history(command: Command, trackId: string): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
-    await answer(await trackHistory(library.store, trackId), (entries) => entries.flatMap(describeEntry));
+  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+    await answer(await trackHistory(library.store, trackId, userId), (entries) =>
+      entries.flatMap(describeEntry),
+    );
   });
 }
 
 export function undo(command: Command, batch: string, force: boolean): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, actor, answer }) => {
+  return withLibrary(command, 'listener', async ({ library, actor, answer }) => {
     await answer(await undoBatch(library.store, actor, batch, force), (outcome) => [
-      `Undone on ${count(outcome.tracksChanged, 'track')}. To redo: ledgerline undo ${outcome.batch}`,
+      `Undone on ${extentOf(outcome)}. To redo: ledgerline undo ${outcome.batch}`,
       ...outcome.kept.map(
         ({ trackId, field }) => `Kept the ${field} of ${trackId}, which was changed again since.`,
       ),
+      ...outcome.keptInPlaylists.map(
+        ({ playlistId, field }) =>
+          `Kept the ${field === 'playlist' ? '' : `${field} of `}playlist ${playlistId}, which was changed again since.`,
+      ),
     ]);
   });
+}
+
+function extentOf({ tracksChanged, playlistsChanged }: UndoOutcome): string {
+  const parts = [
+    tracksChanged > 0 && count(tracksChanged, 'track'),
+    playlistsChanged > 0 && count(playlistsChanged, 'playlist'),
+  ];
+  return parts.filter(Boolean).join(' and ');
 }
 
 export function rebuild(command: Command): Promise<void> {

@@ -9,7 +9,7 @@ export function addHistoryCommands(program: Command): void {
     .action(async (id: string, _: unknown, command: Command) => (await actions()).history(command, id));
   program
     .command('undo <batch>')
-    .description('give back the values that a batch changed')
+    .description('give back the values, ratings or playlists that a batch changed')
     .option('--force', 'also overwrite values that were changed again since')
     .action(async (batch: string, options: { force?: boolean }, command: Command) =>
       (await actions()).undo(command, batch, options.force ?? false),

@@ -20,6 +20,19 @@ function details(entry: HistoryEntry): string[] {
         (field) => `${field}: ${JSON.stringify(previous[field])} -> ${JSON.stringify(changes[field])}`,
       );
     }
+    case 'KeywordsChanged':
+      return [
+        ...entry.data.removed.map((word) => `- ${word}`),
+        ...entry.data.added.map((word) => `+ ${word}`),
+      ];
+    case 'RatingChanged':
+      return [`rating: ${entry.data.rating ?? 'none'}`];
+    case 'StarChanged':
+      return [entry.data.starredAt === null ? 'star taken off' : 'starred'];
+    case 'PlayRecorded':
+      return [`played at ${entry.data.playedAt}`];
+    case 'PlaysImported':
+      return [`plays elsewhere: ${entry.data.count}`];
     case 'SheetConflictFound':
       return [`${entry.data.field}: the Sheet had ${JSON.stringify(entry.data.sheetValue)}`];
     default:

@@ -1,4 +1,5 @@
 import { LedgerlineError } from '../errors';
+import type { Recorded } from '../events/event';
 import { cleanText, fold } from '../text/text';
 import type { TrackState } from '../tracks/track';
 import type { TrackEvent } from '../tracks/track-events';
@@ -21,7 +22,10 @@ export function checkKeywords(keywords: readonly string[]): void {
 }
 
 /** Keywords that differ only in case or accents are one keyword. What cannot be a keyword is passed over. */
-export function decideKeywords(track: TrackState, { add = [], remove = [] }: KeywordChange): TrackEvent[] {
+export function decideKeywords(
+  track: Pick<TrackState, 'keywords'>,
+  { add = [], remove = [] }: KeywordChange,
+): TrackEvent[] {
   const current = track.keywords ?? [];
   const unwanted = new Set(remove.map(fold));
   const removed = current.filter((keyword) => unwanted.has(fold(keyword)));
@@ -34,6 +38,21 @@ export function decideKeywords(track: TrackState, { add = [], remove = [] }: Key
   }
   const changed = added.length !== removed.length || added.some((keyword) => !removed.includes(keyword));
   return changed ? [{ type: 'KeywordsChanged', data: { added, removed } }] : [];
+}
+
+/** Takes away the keywords that a batch added, and gives back those that it removed. */
+export function decideKeywordsUndo(
+  track: TrackState,
+  history: readonly Recorded<TrackEvent>[],
+  batch: string,
+): TrackEvent[] {
+  const [add, remove] = [new Set<string>(), new Set<string>()];
+  for (const event of history) {
+    if (event.type !== 'KeywordsChanged' || event.batch !== batch) continue;
+    for (const keyword of event.data.removed) if (!remove.delete(keyword)) add.add(keyword);
+    for (const keyword of event.data.added) if (!add.delete(keyword)) remove.add(keyword);
+  }
+  return decideKeywords(track, { add: [...add], remove: [...remove] });
 }
 
 function tidy(keyword: string): string | null {

@@ -43,9 +43,8 @@ export function decideAddEntries(
   return entries.length > 0 ? [{ type: 'PlaylistEntriesAdded', data: { entries, before } }] : [];
 }
 
-/** An entry that is gone already is no fault: two people may remove the same one. */
+/** An entry that is gone already is no fault: two devices may remove the same one. */
 export function decideRemoveEntries(playlist: PlaylistState, wanted: readonly number[]): PlaylistChange[] {
-  checkEntries(playlist, []);
   const unwanted = new Set(wanted);
   const entryIds = playlist.entries.map((entry) => entry.id).filter((id) => unwanted.has(id));
   return entryIds.length > 0 ? [{ type: 'PlaylistEntriesRemoved', data: { entryIds } }] : [];
@@ -70,13 +69,15 @@ export function sameEntries(left: readonly PlaylistEntry[], right: readonly Play
   return left.length === right.length && left.every((entry, index) => entry.id === right[index]?.id);
 }
 
-function checkEntries({ name, selection, entries }: PlaylistState, entryIds: readonly number[]): void {
-  if (selection) {
-    throw new LedgerlineError(
-      'invalid',
-      `"${name}" is a smart playlist, whose tracks follow from its query. Change the query instead.`,
-    );
-  }
+export function requireStaticPlaylist({ name, selection }: PlaylistState): void {
+  if (!selection) return;
+  throw new LedgerlineError(
+    'invalid',
+    `"${name}" is a smart playlist, whose tracks follow from its query. Change the query instead.`,
+  );
+}
+
+function checkEntries({ name, entries }: PlaylistState, entryIds: readonly number[]): void {
   const known = new Set(entries.map((entry) => entry.id));
   const gone = entryIds.find((id) => !known.has(id));
   if (gone === undefined) return;

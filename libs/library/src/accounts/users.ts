@@ -1,5 +1,5 @@
-import { fold, hasRole, LedgerlineError, newId, OWNER_ID } from '@ledgerline/domain';
-import type { Role, User } from '@ledgerline/domain';
+import { fold, hasRole, LedgerlineError, newId, OWNER_ID, userIdOf } from '@ledgerline/domain';
+import type { Actor, Role, User } from '@ledgerline/domain';
 import { insertUser, listUsers } from '@ledgerline/store';
 import type { Session, Store } from '@ledgerline/store';
 import { findNamed, parseName } from './names';
@@ -58,6 +58,13 @@ export async function actingUser(session: Session, name: string | undefined, nee
       : await userNamed(session, name);
   requireRole(user, needed);
   return user;
+}
+
+export async function userActingAs(session: Session, actor: Actor): Promise<User> {
+  const id = userIdOf(actor);
+  const user = [...(await listUsers(session)), STAND_BY_OWNER].find((candidate) => candidate.id === id);
+  if (user) return user;
+  throw new LedgerlineError('forbidden', 'Only a user can do this. Sign in as one.');
 }
 
 export function requireRole(user: User, needed: Role): void {

@@ -1,10 +1,29 @@
-import { conflictStream, OWNER_ID, trackStream, userIdOf } from '@ledgerline/domain';
-import type { LibraryEvent, Recorded } from '@ledgerline/domain';
+import {
+  conflictStream,
+  hasRole,
+  isPlaylistEvent,
+  isSourceEvent,
+  isTrackEvent,
+  listeningStream,
+  OWNER_ID,
+  ownerOfEvent,
+  trackStream,
+  userIdOf,
+} from '@ledgerline/domain';
+import type { EventEnvelope, LibraryEvent, Recorded, User } from '@ledgerline/domain';
 import { eventsOfStreams, listUsers } from '@ledgerline/store';
 import type { Session } from '@ledgerline/store';
-import { getTrack } from '../tracks/find-tracks';
+import { requireTracks } from '../listening/require-tracks';
 
-export type HistoryEntry = LibraryEvent & {
+/** All that others learn of a change to a shared playlist: enough to load it again, or to close it. */
+interface PlaylistNotice {
+  type: 'PlaylistChanged';
+  data: { ownerId: string; shared: boolean };
+}
+
+type Shown = (LibraryEvent | PlaylistNotice) & EventEnvelope;
+
+export type HistoryEntry = (LibraryEvent | PlaylistNotice) & {
   position: number;
   at: string;
   /** A user's name, `scanner` or `sheet`. */
@@ -13,16 +32,52 @@ export type HistoryEntry = LibraryEvent & {
   stream: string;
 };
 
-export async function trackHistory(session: Session, trackId: string): Promise<HistoryEntry[]> {
-  const { id } = await getTrack(session, trackId);
-  return viewEvents(session, await eventsOfStreams(session, [trackStream(id), conflictStream(id)]));
+/** With a `userId`, that user's ratings, stars and plays of the track are among the entries. */
+export async function trackHistory(
+  session: Session,
+  trackId: string,
+  userId?: string,
+): Promise<HistoryEntry[]> {
+  const [id = ''] = await requireTracks(session, [trackId]);
+  const own = userId === undefined ? [] : [listeningStream(userId, id)];
+  const events = await eventsOfStreams(session, [trackStream(id), conflictStream(id), ...own]);
+  return viewEvents(
+    session,
+    events.filter((event) => event.type !== 'ResumePositionSaved'),
+  );
 }
 
-export async function viewEvents(session: Session, events: readonly Recorded[]): Promise<HistoryEntry[]> {
-  const users = events.length > 0 ? await listUsers(session) : [];
-  const names = new Map([[OWNER_ID, 'owner'], ...users.map((user) => [user.id, user.name] as const)]);
+/** The part of some events that a user may see. */
+export function eventsSeenBy(
+  session: Session,
+  user: User,
+  events: readonly Recorded[],
+): Promise<HistoryEntry[]> {
+  return viewEvents(
+    session,
+    events.flatMap((event) => shownTo(user, event) ?? []),
+  );
+}
+
+export async function viewEvents(session: Session, events: readonly Shown[]): Promise<HistoryEntry[]> {
+  const names = events.length > 0 ? await userNames(session) : undefined;
   return events.map(({ version: _version, ...event }) => ({
     ...event,
-    actor: names.get(userIdOf(event.actor) ?? '') ?? event.actor,
+    actor: names?.get(userIdOf(event.actor) ?? '') ?? event.actor,
   }));
+}
+
+/** By id. The first admin has a name even before they exist. */
+export async function userNames(session: Session): Promise<Map<string, string>> {
+  const users = await listUsers(session);
+  return new Map([[OWNER_ID, 'owner'], ...users.map((user) => [user.id, user.name] as const)]);
+}
+
+function shownTo(user: User, event: Recorded): Shown | null {
+  const owner = ownerOfEvent(event);
+  if (owner === null)
+    return hasRole(user, 'editor') || isTrackEvent(event) || isSourceEvent(event) ? event : null;
+  if (owner === user.id) return event;
+  if (!isPlaylistEvent(event) || !(event.data.shared || event.type === 'PlaylistSharingChanged')) return null;
+  return { ...event, type: 'PlaylistChanged', data: { ownerId: owner, shared: event.data.shared } };
 }

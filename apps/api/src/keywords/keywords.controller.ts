@@ -1,0 +1,49 @@
+import { MAX_KEYWORD_LENGTH } from '@ledgerline/domain';
+import type { Actor } from '@ledgerline/domain';
+import { editKeywords, LIBRARY } from '@ledgerline/library';
+import type { KeywordsOutcome, Library } from '@ledgerline/library';
+import { listKeywords } from '@ledgerline/store';
+import type { KeywordCount } from '@ledgerline/store';
+import { Body, Controller, Get, Inject, Post } from '@nestjs/common';
+import { z } from 'zod';
+import { CurrentActor } from '../access/access';
+import { Route } from '../http/route';
+import { itemsOf } from '../http/schemas';
+import type { Items } from '../http/schemas';
+
+const MAX_TRACKS_AT_ONCE = 1000;
+const MAX_KEYWORDS_AT_ONCE = 100;
+
+const keywords = z.array(z.string().max(MAX_KEYWORD_LENGTH)).max(MAX_KEYWORDS_AT_ONCE).optional();
+
+const keywordChange = z.strictObject({
+  trackIds: z.array(z.string()).min(1).max(MAX_TRACKS_AT_ONCE),
+  add: keywords,
+  remove: keywords,
+});
+
+const outcome = itemsOf(z.object({ trackId: z.string(), keywords: z.array(z.string()) })).extend({
+  batch: z.string().nullable().describe('The batch to undo; null when nothing changed'),
+}) satisfies z.ZodType<KeywordsOutcome>;
+
+const keywordCount = z.object({ keyword: z.string(), trackCount: z.int() }) satisfies z.ZodType<KeywordCount>;
+
+@Controller('api/keywords')
+export class KeywordsController {
+  constructor(@Inject(LIBRARY) private readonly library: Library) {}
+
+  @Get()
+  @Route({ role: 'listener', summary: 'Every keyword in use, by name', answers: itemsOf(keywordCount) })
+  async list(): Promise<Items<KeywordCount>> {
+    return { items: await listKeywords(this.library.store) };
+  }
+
+  @Post()
+  @Route({ role: 'editor', summary: 'Add keywords to tracks, or remove them', answers: outcome })
+  change(
+    @CurrentActor() actor: Actor,
+    @Body({ schema: keywordChange }) { trackIds, ...change }: z.infer<typeof keywordChange>,
+  ): Promise<KeywordsOutcome> {
+    return editKeywords(this.library.store, actor, trackIds, change);
+  }
+}

@@ -1,0 +1,140 @@
+import { MAX_RATING, MAX_RESUME_POSITION_MS } from '@ledgerline/domain';
+import type { User } from '@ledgerline/domain';
+import {
+  LIBRARY,
+  listeningOf,
+  listPlays,
+  rateTracks,
+  recordPlays,
+  setResumePosition,
+  starTracks,
+} from '@ledgerline/library';
+import type { Library, ListeningOutcome, ListeningView, PlayPage, PlaysOutcome } from '@ledgerline/library';
+import { Body, Controller, Delete, Get, Inject, Param, Post, Put, Query } from '@nestjs/common';
+import { z } from 'zod';
+import { CurrentUser } from '../access/access';
+import { Route } from '../http/route';
+import { itemsOf, pageSize } from '../http/schemas';
+import { trackSchema } from '../tracks/track-schemas';
+
+const MAX_PLAYS_AT_ONCE = 1000;
+
+const listening = z.object({
+  trackId: z.string(),
+  rating: z.number().nullable(),
+  starredAt: z.string().nullable(),
+  playCount: z.int(),
+  lastPlayedAt: z.string().nullable(),
+  positionMs: z.int().nullable().describe('Where to resume'),
+}) satisfies z.ZodType<ListeningView>;
+
+const changed = listening.extend({
+  batch: z.string().nullable().describe('The batch to undo; null when nothing changed'),
+});
+type Changed = Partial<z.infer<typeof changed>>;
+
+const newRating = z.strictObject({
+  rating: z.number().min(0).max(MAX_RATING).nullable().describe('Null or 0 clears it'),
+});
+
+const newPosition = z.strictObject({
+  positionMs: z.number().min(0).max(MAX_RESUME_POSITION_MS).nullable().describe('Null or 0 clears it'),
+});
+
+const newPlays = z.strictObject({
+  plays: z
+    .array(
+      z.strictObject({
+        trackId: z.string(),
+        playedAt: z.iso.datetime({ offset: true }).optional().describe('Now unless given'),
+      }),
+    )
+    .min(1)
+    .max(MAX_PLAYS_AT_ONCE),
+});
+
+const playQuery = z.object({
+  trackId: z.string().optional().describe('Only the plays of this track'),
+  limit: pageSize,
+  cursor: z.string().optional().describe('The `nextCursor` of the page before'),
+});
+
+const playPage = itemsOf(z.object({ playedAt: z.string(), track: trackSchema })).extend({
+  nextCursor: z.string().nullable(),
+});
+
+@Controller('api')
+export class ListeningController {
+  constructor(@Inject(LIBRARY) private readonly library: Library) {}
+
+  @Get('tracks/:id/listening')
+  @Route({
+    role: 'listener',
+    summary: 'Your rating, star, plays and position in a track',
+    answers: listening,
+  })
+  async get(
+    @CurrentUser() user: User,
+    @Param('id', { schema: z.string() }) id: string,
+  ): Promise<ListeningView | undefined> {
+    return (await listeningOf(this.library.store, user.id, [id]))[0];
+  }
+
+  @Put('tracks/:id/rating')
+  @Route({ role: 'listener', summary: 'Rate a track', answers: changed })
+  async rate(
+    @CurrentUser() user: User,
+    @Param('id', { schema: z.string() }) id: string,
+    @Body({ schema: newRating }) { rating }: z.infer<typeof newRating>,
+  ): Promise<Changed> {
+    return ofOneTrack(await rateTracks(this.library.store, user.id, [id], rating));
+  }
+
+  @Put('tracks/:id/star')
+  @Route({ role: 'listener', summary: 'Star a track', answers: changed })
+  async star(@CurrentUser() user: User, @Param('id', { schema: z.string() }) id: string): Promise<Changed> {
+    return ofOneTrack(await starTracks(this.library.store, user.id, [id], true));
+  }
+
+  @Delete('tracks/:id/star')
+  @Route({ role: 'listener', summary: 'Take your star off a track', answers: changed })
+  async unstar(@CurrentUser() user: User, @Param('id', { schema: z.string() }) id: string): Promise<Changed> {
+    return ofOneTrack(await starTracks(this.library.store, user.id, [id], false));
+  }
+
+  @Put('tracks/:id/position')
+  @Route({ role: 'listener', summary: 'Save where to resume a track or an episode', answers: listening })
+  async savePosition(
+    @CurrentUser() user: User,
+    @Param('id', { schema: z.string() }) id: string,
+    @Body({ schema: newPosition }) { positionMs }: z.infer<typeof newPosition>,
+  ): Promise<ListeningView | undefined> {
+    return (await setResumePosition(this.library.store, user.id, id, positionMs)).items[0];
+  }
+
+  @Post('plays')
+  @Route({
+    role: 'listener',
+    summary: 'Record plays. One of the same track at the same time counts once',
+    answers: itemsOf(listening).extend({ recorded: z.int().describe('How many were new') }),
+  })
+  record(
+    @CurrentUser() user: User,
+    @Body({ schema: newPlays }) { plays }: z.infer<typeof newPlays>,
+  ): Promise<PlaysOutcome> {
+    return recordPlays(this.library.store, user.id, plays);
+  }
+
+  @Get('plays')
+  @Route({ role: 'listener', summary: 'Your plays, newest first, a page at a time', answers: playPage })
+  plays(
+    @CurrentUser() user: User,
+    @Query({ schema: playQuery }) query: z.infer<typeof playQuery>,
+  ): Promise<PlayPage> {
+    return listPlays(this.library.store, user.id, query);
+  }
+}
+
+function ofOneTrack({ items, batch }: ListeningOutcome): Changed {
+  return { ...items[0], batch };
+}

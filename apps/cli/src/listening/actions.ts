@@ -1,0 +1,82 @@
+import {
+  listeningOf,
+  listPlays,
+  rateTracks,
+  recordPlays,
+  setResumePosition,
+  starTracks,
+} from '@ledgerline/library';
+import type { ListeningOutcome, ListeningView } from '@ledgerline/library';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { undoHint } from '../history/undo-hint';
+import { count } from '../terminal/output';
+import { table } from '../terminal/table';
+import { clockTime } from '../tracks/template';
+
+export function rate(command: Command, trackId: string, rating: number): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+    await answer(await rateTracks(library.store, userId, [trackId], rating), describeOutcome);
+  });
+}
+
+export function star(command: Command, trackIds: readonly string[], starred: boolean): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+    await answer(await starTracks(library.store, userId, trackIds, starred), describeOutcome);
+  });
+}
+
+export function played(command: Command, trackIds: readonly string[], playedAt?: string): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+    const wanted = trackIds.map((trackId) => ({ trackId, playedAt }));
+    await answer(await recordPlays(library.store, userId, wanted), ({ items, recorded }) => [
+      ...listeningTable(items),
+      recorded > 0 ? `Recorded ${count(recorded, 'play')}.` : 'That was recorded already.',
+    ]);
+  });
+}
+
+export function plays(command: Command, trackId: string | undefined, limit: number): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+    const { items } = await listPlays(library.store, userId, { trackId, limit: Math.min(limit, 2 ** 30) });
+    const rows = items.map(({ playedAt, track }) => [
+      toSeconds(playedAt),
+      track.id,
+      track.artist,
+      track.title,
+    ]);
+    await answer(items, () =>
+      rows.length > 0 ? table(['PLAYED', 'ID', 'ARTIST', 'TITLE'], rows) : ['No plays are recorded.'],
+    );
+  });
+}
+
+export function position(command: Command, trackId: string, positionMs?: number): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+    if (positionMs !== undefined) await setResumePosition(library.store, userId, trackId, positionMs);
+    const items = await listeningOf(library.store, userId, [trackId]);
+    await answer(items[0], () => listeningTable(items));
+  });
+}
+
+function describeOutcome({ items, batch }: ListeningOutcome): string[] {
+  return [...listeningTable(items), undoHint(batch)];
+}
+
+function listeningTable(items: readonly ListeningView[]): string[] {
+  return table(
+    ['ID', 'RATING', 'STARRED', 'PLAYS', 'LAST PLAYED', 'RESUME AT'],
+    items.map((item) => [
+      item.trackId,
+      item.rating,
+      item.starredAt && 'yes',
+      item.playCount,
+      item.lastPlayedAt && toSeconds(item.lastPlayedAt),
+      clockTime(item.positionMs),
+    ]),
+  );
+}
+
+function toSeconds(time: string): string {
+  return time.replace(/\.\d+Z$/, 'Z');
+}

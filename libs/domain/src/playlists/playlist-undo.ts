@@ -1,0 +1,111 @@
+import { sameData } from '../collections';
+import type { Recorded } from '../events/event';
+import { evolvePlaylist } from './playlist';
+import type { PlaylistChange, PlaylistEntry, PlaylistEvent, PlaylistState } from './playlist';
+import { sameEntries } from './playlist-decisions';
+import { freePlaylistName } from './playlist-names';
+
+/** `playlist` is its being there at all. */
+export type PlaylistField = 'playlist' | 'name' | 'selection' | 'order';
+
+export interface PlaylistUndo {
+  changes: PlaylistChange[];
+  /** What changed again after the batch, and is left as it is. */
+  kept: PlaylistField[];
+}
+
+export interface PlaylistUndoFacts {
+  current: PlaylistState;
+  history: readonly Recorded<PlaylistEvent>[];
+  /** The names of the owner's other playlists. */
+  takenNames: readonly string[];
+  /** False for a track that the library has forgotten. */
+  exists: (trackId: string) => boolean;
+}
+
+/** Reverses what a batch did to a playlist, and keeps what was done to it since. */
+export function decidePlaylistUndo(facts: PlaylistUndoFacts, batch: string, force: boolean): PlaylistUndo {
+  const { current, history, takenNames, exists } = facts;
+  const before = stateAfter(
+    facts,
+    history.findIndex((event) => event.batch === batch),
+  );
+  const after = stateAfter(facts, history.findLastIndex((event) => event.batch === batch) + 1);
+  const undo: PlaylistUndo = { changes: [], kept: [] };
+  if (!after) return undo;
+  if (!before || before.deleted) return undoAppearance(current, after, force);
+  if (current.deleted && !after.deleted) return { changes: [], kept: ['playlist'] };
+
+  const wanted = <Field extends 'name' | 'selection'>(field: Field): PlaylistState[Field] => {
+    if (sameData(before[field], after[field]) || sameData(before[field], current[field]))
+      return current[field];
+    if (force || sameData(after[field], current[field])) return before[field];
+    undo.kept.push(field);
+    return current[field];
+  };
+  const name = freePlaylistName(wanted('name'), takenNames);
+  const selection = wanted('selection');
+  const shared = before.shared === after.shared ? current.shared : before.shared;
+  const reversed = reverseEntries(before.entries, after.entries, current.entries, force);
+  const entries = selection ? [] : reversed.entries.filter((entry) => exists(entry.trackId));
+  if (reversed.orderKept) undo.kept.push('order');
+
+  const { changes } = undo;
+  if (current.deleted) changes.push({ type: 'PlaylistRestored', data: {} });
+  if (name !== current.name) changes.push({ type: 'PlaylistRenamed', data: { name } });
+  if (shared !== current.shared) changes.push({ type: 'PlaylistSharingChanged', data: { shared } });
+  if (selection !== current.selection)
+    changes.push({ type: 'PlaylistSelectionChanged', data: { selection } });
+  if (!sameEntries(entries, current.entries))
+    changes.push({ type: 'PlaylistEntriesReplaced', data: { entries } });
+  return undo;
+}
+
+function stateAfter({ history, exists }: PlaylistUndoFacts, count: number): PlaylistState | undefined {
+  const state = history.slice(0, count).reduce<PlaylistState | undefined>(evolvePlaylist, undefined);
+  return state && { ...state, entries: state.entries.filter((entry) => exists(entry.trackId)) };
+}
+
+function undoAppearance(current: PlaylistState, after: PlaylistState, force: boolean): PlaylistUndo {
+  if (current.deleted) return { changes: [], kept: [] };
+  const untouched =
+    current.name === after.name &&
+    sameData(current.selection, after.selection) &&
+    sameEntries(current.entries, after.entries);
+  return untouched || force
+    ? { changes: [{ type: 'PlaylistDeleted', data: {} }], kept: [] }
+    : { changes: [], kept: ['playlist'] };
+}
+
+/** Drops what the batch added, restores the order that it changed, and puts back what it removed. */
+function reverseEntries(
+  before: readonly PlaylistEntry[],
+  after: readonly PlaylistEntry[],
+  current: readonly PlaylistEntry[],
+  force: boolean,
+): { entries: PlaylistEntry[]; orderKept: boolean } {
+  const [wasBefore, wasAfter, isNow] = [holds(before), holds(after), holds(current)];
+  const stayed = (entry: PlaylistEntry): boolean => wasBefore(entry) && wasAfter(entry) && isNow(entry);
+  const [oldOrder, newOrder, order] = [before.filter(stayed), after.filter(stayed), current.filter(stayed)];
+  const reordered = !sameEntries(oldOrder, newOrder) && !sameEntries(oldOrder, order);
+  const orderKept = reordered && !force && !sameEntries(newOrder, order);
+  const queue = (reordered && !orderKept ? oldOrder : order).toReversed();
+
+  // Each removed entry returns behind the nearest one before it that has stayed.
+  const returning = new Map<number | null, PlaylistEntry[]>([[null, []]]);
+  let anchor: number | null = null;
+  for (const entry of before) {
+    if (stayed(entry)) returning.set((anchor = entry.id), []);
+    else if (!wasAfter(entry) && !isNow(entry)) returning.get(anchor)?.push(entry);
+  }
+  const entries = current
+    .filter((entry) => wasBefore(entry) || !wasAfter(entry))
+    .map((entry) => (stayed(entry) ? (queue.pop() ?? entry) : entry))
+    .flatMap((entry) => [entry, ...(returning.get(entry.id) ?? [])]);
+  return { entries: [...(returning.get(null) ?? []), ...entries], orderKept };
+}
+
+function holds(entries: readonly PlaylistEntry[]): (entry: PlaylistEntry) => boolean {
+  const ids = new Set(entries.map((entry) => entry.id));
+  return (entry) => ids.has(entry.id);
+}

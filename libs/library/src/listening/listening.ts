@@ -1,0 +1,80 @@
+import {
+  blankListening,
+  decideRating,
+  decideResumePosition,
+  decideStar,
+  newBatch,
+  unique,
+  userActor,
+} from '@ledgerline/domain';
+import type { Listening, ListeningEvent } from '@ledgerline/domain';
+import { loadListening } from '@ledgerline/store';
+import type { Session, Store } from '@ledgerline/store';
+import { changeListening } from './change-listening';
+import { requireTracks } from './require-tracks';
+
+/** What one user has made of a track, as the command and the API give it. */
+export type ListeningView = Omit<Listening, 'userId' | 'ratedHere' | 'importedPlays'>;
+
+export interface ListeningOutcome {
+  items: ListeningView[];
+  /** What `undo` takes; null when nothing changed. */
+  batch: string | null;
+}
+
+export async function listeningOf(
+  session: Session,
+  userId: string,
+  given: readonly string[],
+): Promise<ListeningView[]> {
+  const trackIds = unique(await requireTracks(session, given));
+  const states = await loadListening(session, userId, trackIds);
+  return trackIds.map((trackId) => {
+    const { rating, starredAt, playCount, lastPlayedAt, positionMs } =
+      states.get(trackId) ?? blankListening(userId, trackId);
+    return { trackId, rating, starredAt, playCount, lastPlayedAt, positionMs };
+  });
+}
+
+/** Null or 0 clears the rating. */
+export function rateTracks(
+  store: Store,
+  userId: string,
+  trackIds: readonly string[],
+  rating: number | null,
+): Promise<ListeningOutcome> {
+  return change(store, userId, trackIds, (state) => decideRating(state, rating));
+}
+
+export function starTracks(
+  store: Store,
+  userId: string,
+  trackIds: readonly string[],
+  starred: boolean,
+): Promise<ListeningOutcome> {
+  const now = new Date();
+  return change(store, userId, trackIds, (state) => decideStar(state, starred, now));
+}
+
+/** Null or 0 clears the position. */
+export function setResumePosition(
+  store: Store,
+  userId: string,
+  trackId: string,
+  positionMs: number | null,
+): Promise<ListeningOutcome> {
+  return change(store, userId, [trackId], (state) => decideResumePosition(state, positionMs));
+}
+
+function change(
+  store: Store,
+  userId: string,
+  given: readonly string[],
+  decide: (state: Listening) => ListeningEvent[],
+): Promise<ListeningOutcome> {
+  const origin = newBatch(userActor(userId));
+  return store.write(async (tx) => {
+    const changed = await changeListening(tx, origin, userId, await requireTracks(tx, given), decide);
+    return { items: await listeningOf(tx, userId, given), batch: changed > 0 ? origin.batch : null };
+  });
+}

@@ -1,0 +1,13 @@
+import { cleanText } from '@ledgerline/domain';
+import { trackStatuses } from '@ledgerline/store';
+import type { Session } from '@ledgerline/store';
+import { noSuchTrack } from '../tracks/find-tracks';
+
+/** Gives the ids as they are stored, or refuses them all if one is no track's. */
+export async function requireTracks(session: Session, given: readonly string[]): Promise<string[]> {
+  const ids = given.map((id) => cleanText(id) ?? '');
+  const known = await trackStatuses(session, ids);
+  const unknown = ids.find((id) => !known.has(id));
+  if (unknown !== undefined) throw noSuchTrack(unknown);
+  return ids;
+}

@@ -1,0 +1,185 @@
+import {
+  decideAddEntries,
+  decideMoveEntries,
+  decidePlaylistContent,
+  decideRemoveEntries,
+  EMPTY_PLAYLIST,
+  entryIdAfter,
+  entryIdsAt,
+  LedgerlineError,
+  newBatch,
+  newId,
+  parsePlaylistName,
+  parseSelection,
+  requireStaticPlaylist,
+  userActor,
+} from '@ledgerline/domain';
+import type {
+  EntryAddress,
+  EntryTarget,
+  PlaylistChange,
+  PlaylistContent,
+  PlaylistState,
+  Selection,
+} from '@ledgerline/domain';
+import type { Session, Store } from '@ledgerline/store';
+import { requireTracks } from '../listening/require-tracks';
+import { changeablePlaylist } from './find-playlist';
+import { getPlaylist } from './playlist-view';
+import type { Playlist } from './playlist-view';
+import { appendPlaylistChanges, ownPlaylists } from './put-playlist';
+
+export interface PlaylistOutcome extends Playlist {
+  /** What `undo` takes; null when nothing changed. */
+  batch: string | null;
+}
+
+/** What is left out stays as it is. */
+export interface PlaylistEdit {
+  name?: string;
+  shared?: boolean;
+  /** Only for a smart playlist: its rule as text, or else as a `selection`. */
+  query?: string;
+  selection?: Selection;
+  /** Only for a static playlist: replaces its tracks. */
+  trackIds?: readonly string[];
+}
+
+type Decide = (playlist: PlaylistState, tx: Session) => Promise<PlaylistChange[]> | PlaylistChange[];
+
+const AT_THE_END: EntryTarget = { before: null };
+
+export async function createPlaylist(
+  store: Store,
+  ownerId: string,
+  { name: given, shared = false, trackIds, ...rule }: PlaylistEdit & { name: string },
+): Promise<PlaylistOutcome> {
+  const selection = selectionOf(rule);
+  if (selection && trackIds) {
+    throw new LedgerlineError('invalid', 'A playlist has either tracks or a query. Give only one of them.');
+  }
+  const [id, origin] = [newId(), newBatch(userActor(ownerId))];
+  await store.write(async (tx) => {
+    const name = await unusedName(tx, ownerId, given);
+    const content: PlaylistContent = selection
+      ? { selection }
+      : { trackIds: await requireTracks(tx, trackIds ?? []) };
+    await appendPlaylistChanges(tx, origin, { id, version: 0, ownerId, shared }, [
+      { type: 'PlaylistCreated', data: { name, key: null } },
+      ...decidePlaylistContent(EMPTY_PLAYLIST, content),
+    ]);
+  });
+  return { ...(await getPlaylist(store, ownerId, id)), batch: origin.batch };
+}
+
+export async function editPlaylist(
+  store: Store,
+  userId: string,
+  id: string,
+  { name, shared, trackIds, ...rule }: PlaylistEdit,
+): Promise<PlaylistOutcome> {
+  const selection = selectionOf(rule);
+  return changeAndShow(store, userId, id, async (playlist, tx) => {
+    const changes: PlaylistChange[] = [];
+    if (shared !== undefined && shared !== playlist.shared) {
+      changes.push({ type: 'PlaylistSharingChanged', data: { shared } });
+    }
+    if (name !== undefined && parsePlaylistName(name) !== playlist.name) {
+      changes.push({ type: 'PlaylistRenamed', data: { name: await unusedName(tx, userId, name) } });
+    }
+    if (trackIds) {
+      requireStaticPlaylist(playlist);
+      changes.push(...decidePlaylistContent(playlist, { trackIds: await requireTracks(tx, trackIds) }));
+    }
+    if (selection && !playlist.selection) {
+      throw new LedgerlineError(
+        'invalid',
+        `"${playlist.name}" has no query to change. Create a smart playlist.`,
+      );
+    }
+    return selection ? [...changes, ...decidePlaylistContent(playlist, { selection })] : changes;
+  });
+}
+
+export async function deletePlaylist(
+  store: Store,
+  userId: string,
+  id: string,
+): Promise<{ batch: string | null }> {
+  return { batch: await change(store, userId, id, () => [{ type: 'PlaylistDeleted', data: {} }]) };
+}
+
+export function addToPlaylist(
+  store: Store,
+  userId: string,
+  id: string,
+  trackIds: readonly string[],
+  target = AT_THE_END,
+): Promise<PlaylistOutcome> {
+  return changeAndShow(store, userId, id, async (playlist, tx) => {
+    requireStaticPlaylist(playlist);
+    return decideAddEntries(playlist, await requireTracks(tx, trackIds), entryIdAfter(playlist, target, []));
+  });
+}
+
+export function removeFromPlaylist(
+  store: Store,
+  userId: string,
+  id: string,
+  entries: readonly EntryAddress[],
+): Promise<PlaylistOutcome> {
+  return changeAndShow(store, userId, id, (playlist) => {
+    requireStaticPlaylist(playlist);
+    return decideRemoveEntries(playlist, entryIdsAt(playlist, entries));
+  });
+}
+
+export function moveInPlaylist(
+  store: Store,
+  userId: string,
+  id: string,
+  entries: readonly EntryAddress[],
+  target: EntryTarget,
+): Promise<PlaylistOutcome> {
+  return changeAndShow(store, userId, id, (playlist) => {
+    requireStaticPlaylist(playlist);
+    const moving = entryIdsAt(playlist, entries);
+    return decideMoveEntries(playlist, moving, entryIdAfter(playlist, target, moving));
+  });
+}
+
+/** The totals of a smart playlist take a query, so they are read once the write lock is free again. */
+async function changeAndShow(
+  store: Store,
+  userId: string,
+  id: string,
+  decide: Decide,
+): Promise<PlaylistOutcome> {
+  const batch = await change(store, userId, id, decide);
+  return { ...(await getPlaylist(store, userId, id)), batch };
+}
+
+function change(store: Store, userId: string, id: string, decide: Decide): Promise<string | null> {
+  const origin = newBatch(userActor(userId));
+  return store.write(async (tx) => {
+    const playlist = await changeablePlaylist(tx, userId, id);
+    const changes = await decide(playlist, tx);
+    await appendPlaylistChanges(tx, origin, playlist, changes);
+    return changes.length > 0 ? origin.batch : null;
+  });
+}
+
+function selectionOf({ query, selection }: PlaylistEdit): Selection | undefined {
+  if (query === undefined) return selection;
+  if (!selection) return parseSelection(query);
+  throw new LedgerlineError(
+    'invalid',
+    'A query and a selection are two forms of one rule. Give only one of them.',
+  );
+}
+
+async function unusedName(session: Session, ownerId: string, given: string): Promise<string> {
+  const name = parsePlaylistName(given);
+  if ((await ownPlaylists(session, ownerId)).every((playlist) => playlist.name !== name)) return name;
+  throw new LedgerlineError('conflict', `You already have a playlist "${name}". Choose another name.`);
+}
