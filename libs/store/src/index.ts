@@ -33,3 +33,8 @@ export * from './upkeep/duplicate-candidates';
 export * from './upkeep/forgetting';
 export * from './upkeep/trashed-tracks';
 export * from './covers/cover-lookups';
+export * from './importing/songs';
+export * from './playlist-files/playlist-files';
+export * from './entries/entries';
+export { countFacet, sumSubfolders, sumTracks } from './tracks/facets';
+export type { FacetPage, FacetValue, Subfolder, Totals } from './tracks/facets';

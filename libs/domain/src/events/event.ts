@@ -42,6 +42,7 @@ const UPGRADES: Readonly<Record<EventType, readonly Upgrade[]>> = {
   TrackReturned: [],
   TrackForgotten: [],
   TrackBackdated: [],
+  TrackImported: [],
   KeywordsChanged: [],
   MetadataEdited: [],
   SheetLinked: [],

@@ -15,7 +15,11 @@ export const CONFIRM_REMOVAL = 'If the files are really gone, scan again with --
  * Which unlisted tracks a listing proves gone: none under a gap, and none on a disk that is mounted
  * inside the source and now shows no music. `confirmed` is the owner's word for all but a failure.
  */
-export function proveAbsence(unlisted: readonly KnownFile[], listing: Listing, confirmed: boolean): Absence {
+export function proveAbsence(
+  unlisted: readonly KnownFile[],
+  listing: Pick<Listing, 'files' | 'gaps'>,
+  confirmed: boolean,
+): Absence {
   const gaps = listing.gaps.filter((gap) => gap.failed || !confirmed);
   const gapPaths = new Set(gaps.map((gap) => gap.path));
   const mountsInUse = new Set(listing.files.map((file) => file.place.mount));

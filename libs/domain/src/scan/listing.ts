@@ -2,7 +2,7 @@ import { childPath, folderOf, isWithinAny, SLASH_IN_NAME } from '../sources/path
 import { cleanText } from '../text/text';
 import type { FilePlace, TrackStatus } from '../tracks/track';
 
-/** An audio file as a listing shows it, before it is opened. */
+/** A file as a listing shows it, before it is opened. */
 export interface ListedFile {
   place: FilePlace;
   size: number;
@@ -24,6 +24,7 @@ export interface Gap {
 
 export interface Listing {
   files: ListedFile[];
+  playlistFiles: ListedFile[];
   gaps: Gap[];
 }
 

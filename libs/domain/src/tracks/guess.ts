@@ -22,6 +22,11 @@ export function guessFromPath(path: string, tags: FileTags): FileTags {
   const fileName = folders.pop() ?? '';
   const fromFile = guessFromFileName(fileName);
   const guesses: FileTags = { ...guessFromFolders(folders, tags.artist ?? fromFile.artist), ...fromFile };
+  return untagged(guesses, tags);
+}
+
+/** The guesses for just those fields that the tags leave blank. */
+export function untagged(guesses: FileTags, tags: FileTags): FileTags {
   const blanks = Object.entries(guesses).filter(
     ([field, value]) => value !== undefined && value !== '' && !(field in tags),
   );

@@ -1,5 +1,5 @@
 import { sameData } from '../collections';
-import { guessFromPath } from './guess';
+import { guessFromPath, untagged } from './guess';
 import { fieldsOf, setField } from './metadata';
 import type { Metadata, MetadataField } from './metadata';
 import { valueOf } from './track';
@@ -43,7 +43,8 @@ export function decideSighting(
   place: FilePlace,
   content?: FileContent,
 ): TrackEvent[] {
-  const guesses = guessFromPath(place.path, (content ?? track?.content)?.tags ?? {});
+  const tags = (content ?? track?.content)?.tags ?? {};
+  const guesses = track?.imported ? untagged(track.guesses, tags) : guessFromPath(place.path, tags);
   if (!track) return content ? [{ type: 'TrackAdded', data: { place, content, guesses } }] : [];
 
   const events: TrackEvent[] = [];

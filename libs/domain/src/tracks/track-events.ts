@@ -2,7 +2,7 @@ import type { EntryType } from '../entries/entry-types';
 import type { Recorded } from '../events/event';
 import type { FileTags } from './file-facts';
 import type { Metadata, MetadataField } from './metadata';
-import type { FileContent, FilePlace, TrackState, TrashedFile } from './track';
+import type { FileContent, FilePlace, ImportedFile, TrackState, TrashedFile } from './track';
 
 export interface MetadataEdit {
   /** The new value of each field that changed. */
@@ -20,6 +20,7 @@ export interface NewTrack {
   guesses: FileTags;
   /** Absent for a song. */
   type?: EntryType;
+  imported?: ImportedFile;
 }
 
 export type TrackEvent =
@@ -37,6 +38,8 @@ export type TrackEvent =
   | { type: 'TrackForgotten'; data: { path: string } }
   /** Another program's library had the track before this one did. */
   | { type: 'TrackBackdated'; data: { addedAt: string } }
+  /** Another program's word on the track, whose names take the place of those guessed from the path. */
+  | { type: 'TrackImported'; data: { file: ImportedFile; guesses: FileTags } }
   | { type: 'KeywordsChanged'; data: { added: string[]; removed: string[] } }
   | { type: 'MetadataEdited'; data: MetadataEdit };
 
@@ -81,6 +84,8 @@ export function evolveTrack(track: TrackState | undefined, event: Recorded<Track
       return { ...track, version, forgotten: true };
     case 'TrackBackdated':
       return { ...track, version, addedAt: event.data.addedAt };
+    case 'TrackImported':
+      return { ...track, version, imported: event.data.file, guesses: event.data.guesses };
     case 'KeywordsChanged': {
       const kept = (track.keywords ?? []).filter((keyword) => !event.data.removed.includes(keyword));
       return { ...track, version, keywords: [...kept, ...event.data.added] };

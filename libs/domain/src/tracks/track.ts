@@ -40,6 +40,16 @@ export interface TrashedFile {
   info: string;
 }
 
+/** What another program's library said of a song's file. */
+export interface ImportedFile {
+  /** Where that program had it, which is how its playlists name it. */
+  location: string;
+  size?: number;
+  audio?: AudioProperties;
+  /** That program had lost the file too. */
+  hidden?: true;
+}
+
 export interface TrackState {
   id: string;
   /** The version of the track's stream. */
@@ -51,11 +61,12 @@ export interface TrackState {
   place: FilePlace;
   /** Null until the file is first read, as for a track that came from the Sheet. */
   content: FileContent | null;
-  /** From file and folder names. They show only where there is no tag and no edit. */
+  /** From file and folder names, or from an import. They show only where there is no tag and no edit. */
   guesses: FileTags;
   /** What people said. Null is a field cleared on purpose. */
   edits: Partial<Metadata>;
   keywords?: string[];
+  imported?: ImportedFile;
   /** Set from when Ledgerline trashed its file until the track returns. A Drive track has no `file`. */
   trashed?: { at: string; file?: TrashedFile };
   /** Only ever seen in a replay: a forgotten track has no row. */

@@ -6,7 +6,7 @@ import type { JobQueue } from '@ledgerline/queue';
 import { driveEntriesById, drivesInUse, joinWaitingScan, knownFilesById } from '@ledgerline/store';
 import type { Session, Store } from '@ledgerline/store';
 import type { Library } from '../library';
-import { isDriveAudio, stopsAllWork } from '../scan/drive-walk';
+import { isDriveAudio, isDrivePlaylist, stopsAllWork } from '../scan/drive-walk';
 import { wakeScanner } from '../scan/request-scan';
 import { withScanLease } from '../scan/scan-lease';
 import { keepChannelsOpen } from './drive-channels';
@@ -73,7 +73,10 @@ async function targetsOf(session: Session, changes: readonly DriveChange[]): Pro
     .filter(
       (file) =>
         !isHiddenName(file.name) &&
-        (isDriveAudio(file) || file.mimeType === FOLDER_MIME_TYPE || file.shortcutDetails),
+        (isDriveAudio(file) ||
+          isDrivePlaylist(file) ||
+          file.mimeType === FOLDER_MIME_TYPE ||
+          file.shortcutDetails),
     );
   const parents = groupBy(
     await driveEntriesById(

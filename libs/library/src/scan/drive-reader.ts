@@ -70,6 +70,11 @@ export class DriveReader implements SourceReader {
     }
   }
 
+  async readBytes({ place, size }: ListedFile): Promise<Uint8Array> {
+    const ref = { id: place.driveId ?? '', resourceKey: place.resourceKey };
+    return (await this.connect()).readRange(ref, 0, size, this.signal);
+  }
+
   async proveGone(
     unlisted: readonly KnownFile[],
     listing: Listing,

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { chunks, drivePath, isHiddenName, messageOf } from '@ledgerline/domain';
+import { chunks, drivePath, isHiddenName, isPlaylistFileName, messageOf } from '@ledgerline/domain';
 import type { Gap, ListedFile, Listing, Scope } from '@ledgerline/domain';
 import { FOLDER_MIME_TYPE, isGoogleFault } from '@ledgerline/google';
 import type { DriveClient, DriveFile } from '@ledgerline/google';
@@ -35,6 +35,10 @@ export function isDriveAudio({ mimeType, name }: Pick<DriveFile, 'mimeType' | 'n
   return !mimeType.startsWith(GOOGLE_TYPES) && isAudioFileName(name.trim());
 }
 
+export function isDrivePlaylist({ mimeType, name }: Pick<DriveFile, 'mimeType' | 'name'>): boolean {
+  return !mimeType.startsWith(GOOGLE_TYPES) && isPlaylistFileName(name.trim());
+}
+
 /** A failure of the whole account or connection, as opposed to one of a single file or folder. */
 export function stopsAllWork(error: unknown): boolean {
   return isGoogleFault(error, 'sign-in-needed', 'setup', 'quota-spent', 'rate-limited', 'cancelled');
@@ -43,6 +47,7 @@ export function stopsAllWork(error: unknown): boolean {
 /** Lists a Drive folder's tree, a level at a time. */
 export class DriveWalk implements Listing {
   readonly files: ListedFile[] = [];
+  readonly playlistFiles: ListedFile[] = [];
   readonly gaps: Gap[] = [];
   readonly entries = new Map<string, DriveEntry>();
   rootIsEmpty = false;
@@ -63,11 +68,12 @@ export class DriveWalk implements Listing {
       level = this.take(children.flat());
       if (level.length === 0) level = this.take(await this.followShortcuts());
     }
-    this.files.sort((a, b) => (a.place.path < b.place.path ? -1 : 1));
+    for (const files of [this.files, this.playlistFiles])
+      files.sort((a, b) => (a.place.path < b.place.path ? -1 : 1));
     return this;
   }
 
-  /** Lists the audio files among some items, and gives back the folders to enter. */
+  /** Lists the audio and playlist files among some items, and gives back the folders to enter. */
   private take(items: readonly Item[]): Item[] {
     const folders: Item[] = [];
     for (const item of items) {
@@ -77,7 +83,8 @@ export class DriveWalk implements Listing {
       if (file.shortcutDetails) this.shortcuts.push(item);
       else if (file.mimeType === FOLDER_MIME_TYPE) folders.push(item);
       else if (isDriveAudio(file)) this.files.push(this.listed(item));
-      if (file.shortcutDetails || file.mimeType === FOLDER_MIME_TYPE)
+      else if (isDrivePlaylist(file)) this.playlistFiles.push(this.listed(item));
+      if (file.shortcutDetails || file.mimeType === FOLDER_MIME_TYPE || isDrivePlaylist(file))
         this.remember(file.id, item.path, file.driveId);
     }
     return folders;

@@ -5,12 +5,14 @@ import type { KnownFile, LocalSource, Vacancy } from '@ledgerline/domain';
 import { diskPathOf } from '@ledgerline/media';
 import { knownFilesByFingerprint, loadTracks } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
+import type { AwaitedFiles } from './awaited-files';
 import type { FoundFile, Identities, ReadFile, Sighting } from './identity';
 import type { Survey } from './survey';
 
 /**
  * A local track follows its audio. A file that could continue another track is held until every file is
- * read, so that a move is recorded as a move and never as an addition that is merged later.
+ * read, so that a move is recorded as a move and never as an addition that is merged later. A file that
+ * continues none may be the one that an imported song is waiting for.
  */
 export class LocalIdentities implements Identities {
   private readonly held: ReadFile[] = [];
@@ -25,11 +27,13 @@ export class LocalIdentities implements Identities {
     private readonly store: Store,
     private readonly sources: readonly LocalSource[],
     surveys: readonly Survey[],
+    private readonly awaited: AwaitedFiles,
   ) {
     const gone = surveys.flatMap((survey) => survey.absence.gone);
     for (const known of gone) this.vacate(known);
     this.vacantInodes = new Set(gone.map((known) => known.inode));
     this.listed = new Set(surveys.flatMap((survey) => survey.matched.map((match) => match.known.trackId)));
+    for (const trackId of this.listed) awaited.reserve(trackId);
   }
 
   claim(found: readonly FoundFile[]): Promise<FoundFile[]> {
@@ -41,29 +45,34 @@ export class LocalIdentities implements Identities {
     await this.lookUp(files.filter((one) => !isSameFile(one)).map((one) => one.content.fingerprint));
     for (const one of files) {
       const { file, content, known } = one;
-      if (known ? !isSameFile(one) : this.mayContinueTrack(one)) {
+      if (known?.fingerprint ? !isSameFile(one) : this.mayContinueTrack(one)) {
         this.held.push(one);
         if (known) this.vacate(known);
-      } else sightings.push({ trackId: known?.trackId ?? newId(), file, content });
+        continue;
+      }
+      const trackId = known?.trackId ?? this.awaited.takeAt(file.place);
+      if (trackId === undefined && this.awaited.resembles(one)) this.held.push(one);
+      else sightings.push({ trackId: trackId ?? newId(), file, content });
     }
     return sightings;
   }
 
   async settle(): ReturnType<Identities['settle']> {
     if (this.held.length === 0) return { sightings: [], displaced: [] };
-    const files = this.held.map(({ file, content }) => ({
-      place: file.place,
-      inode: file.inode,
-      content,
-      file,
-    }));
+    const files = this.held.map((one) => ({ ...one, place: one.file.place, inode: one.file.inode }));
     const pairs = pairMoves(files, await this.vacancies());
-    const sightings = files.map((one) => ({
-      trackId: pairs.get(one)?.trackId ?? newId(),
+    const trackIds = files.map((one) => pairs.get(one)?.trackId ?? this.awaitedAtPlaceOf(one));
+    const alike = this.awaited.takeAlike(files.filter((one, index) => !trackIds[index] && !one.known));
+    const sightings = files.map((one, index) => ({
+      trackId: trackIds[index] ?? alike.get(one) ?? newId(),
       file: one.file,
       content: one.content,
     }));
     return { sightings, displaced: this.held.flatMap((one) => one.known ?? []) };
+  }
+
+  private awaitedAtPlaceOf({ file, known }: ReadFile): string | undefined {
+    return known?.fingerprint === null ? known.trackId : this.awaited.takeAt(file.place);
   }
 
   private mayContinueTrack({ file, content }: ReadFile): boolean {

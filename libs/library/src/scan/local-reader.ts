@@ -1,11 +1,10 @@
 import { proveAbsence, Scope } from '@ledgerline/domain';
 import type { Absence, FileContent, KnownFile, ListedFile, Listing, LocalSource } from '@ledgerline/domain';
 import {
-  audioFingerprint,
-  bufferedSource,
   describeFileError,
+  DISK_READS_AT_ONCE,
   diskPathOf,
-  readFileFacts,
+  readDiskContent,
   walkFolder,
   withDiskFile,
 } from '@ledgerline/media';
@@ -13,7 +12,7 @@ import { SourceOffline, suddenlyEmpty } from './source-reader';
 import type { SourceReader } from './source-reader';
 
 export class LocalReader implements SourceReader {
-  readonly concurrency = 8;
+  readonly concurrency = DISK_READS_AT_ONCE;
 
   constructor(
     private readonly source: LocalSource,
@@ -32,11 +31,11 @@ export class LocalReader implements SourceReader {
   }
 
   read({ place, size }: ListedFile): Promise<FileContent> {
-    return withDiskFile(diskPathOf(this.source.root, place), size, async (file) => {
-      const bytes = bufferedSource(file, 'disk');
-      const facts = await readFileFacts(bytes, place.path);
-      return { size, fingerprint: await audioFingerprint(bytes), ...facts };
-    });
+    return readDiskContent(diskPathOf(this.source.root, place), place.path, size);
+  }
+
+  readBytes({ place, size }: ListedFile): Promise<Uint8Array> {
+    return withDiskFile(diskPathOf(this.source.root, place), size, (file) => file.read(0, size));
   }
 
   async proveGone(

@@ -3,6 +3,9 @@ import type { FilePlace, ListedFile, Scope } from '@ledgerline/domain';
 import { deleteProblems, loadProblems, saveProblems } from '@ledgerline/store';
 import type { ScanProblem, Store } from '@ledgerline/store';
 
+/** Starts the id of a playlist file's problem, which comes and goes with the file's playlist. */
+export const PLAYLIST_PROBLEM_PREFIX = 'playlist:';
+
 /** The files and folders of one source that could not be read: those of the last scan, and of this one. */
 export class ProblemList {
   readonly found = new Map<string, ScanProblem>();
@@ -14,7 +17,9 @@ export class ProblemList {
   ) {}
 
   static async load(store: Store, sourceId: string, scope: Scope): Promise<ProblemList> {
-    const earlier = (await loadProblems(store, sourceId)).filter((problem) => scope.covers(problem.path));
+    const earlier = (await loadProblems(store, sourceId)).filter(
+      ({ id, path }) => scope.covers(path) && !id.startsWith(PLAYLIST_PROBLEM_PREFIX),
+    );
     return new ProblemList(store, new Map(earlier.map((problem) => [problem.id, problem])));
   }
 

@@ -3,8 +3,11 @@ import type { ScanCounts, ScanRequest, ScanTarget, Source } from '@ledgerline/do
 import { loadSources, saveHealth } from '@ledgerline/store';
 import type { SourceState } from '@ledgerline/store';
 import type { Library } from '../library';
+import { followPlaylistFiles } from '../playlist-files/follow-playlist-files';
+import type { PlaylistSurvey } from '../playlist-files/follow-playlist-files';
 import { localSourcesOf } from '../sources/locate';
 import { locationOf } from '../tracks/track-view';
+import { AwaitedFiles } from './awaited-files';
 import { DriveIdentities } from './drive-identities';
 import { DriveReader } from './drive-reader';
 import type { FoundFile, Identities, Sighting } from './identity';
@@ -45,10 +48,11 @@ export async function runScan(
   signal: AbortSignal,
 ): Promise<ScanOutcome> {
   const sources = await loadSources(library.store);
+  const origin = newBatch(request.actor);
   const run = new ScanRun(
     library,
     sources,
-    new ScanRecorder(library.store, newBatch(request.actor), sources, options),
+    new ScanRecorder(library.store, origin, sources, options),
     options,
     signal,
   );
@@ -61,11 +65,22 @@ export async function runScan(
     ({ source, target }) => `${source.kind === 'local' ? 1 : 2} ${target.allowEmpty === true}`,
   );
   for (const key of [...rounds.keys()].sort()) await run.round(rounds.get(key) ?? []);
+  const { added, updated, moved } = run.outcome.counts;
+  await followPlaylistFiles(run.surveyed, {
+    store: library.store,
+    origin,
+    sources,
+    signal,
+    reread: options.reread ?? false,
+    tracksArrived: added + updated + moved > 0,
+    onProblem: options.onProblem,
+  });
   return run.outcome;
 }
 
 class ScanRun {
   readonly outcome: ScanOutcome;
+  readonly surveyed: PlaylistSurvey[] = [];
   private readonly progress = { done: 0, total: 0 };
 
   constructor(
@@ -90,7 +105,7 @@ class ScanRun {
     const identities =
       targets[0]?.source.kind === 'drive'
         ? new DriveIdentities(store, surveys)
-        : new LocalIdentities(store, localSourcesOf(this.sources), surveys);
+        : new LocalIdentities(store, localSourcesOf(this.sources), surveys, await this.awaitedFiles(surveys));
 
     const plans: Plan[] = [];
     for (const survey of surveys) plans.push(await this.plan(survey, identities));
@@ -109,6 +124,11 @@ class ScanRun {
       ...finished.flatMap((plan) => plan.survey.absence.gone),
     ]);
     for (const plan of finished) await this.finish(plan);
+  }
+
+  private async awaitedFiles(surveys: readonly Survey[]): Promise<AwaitedFiles> {
+    const hasNewFiles = surveys.some((survey) => survey.fresh.length > 0);
+    return hasNewFiles ? AwaitedFiles.load(this.library.store, this.sources) : new AwaitedFiles();
   }
 
   private readerOf(source: Source): SourceReader {
@@ -165,6 +185,7 @@ class ScanRun {
 
   private async finish({ survey, problems }: Plan): Promise<void> {
     const { source, scope, gaps, absence } = survey;
+    this.surveyed.push(survey);
     await problems.dropMended();
     // A local folder that never held a track, such as lost+found, is a problem but no shortfall.
     const gap = source.kind === 'drive' ? gaps.find((one) => one.failed) : undefined;

@@ -9,6 +9,8 @@ export interface SourceReader {
   list(scope: Scope): Promise<Listing>;
   /** Throws `UnreadableAudioError` for bytes that are no audio, and `SourceOffline` when no read can work. */
   read(file: ListedFile): Promise<FileContent>;
+  /** All of a small file. */
+  readBytes(file: ListedFile): Promise<Uint8Array>;
   /** Which of the tracks that `list` left out are really gone. Throws when the source only looks empty. */
   proveGone(
     unlisted: readonly KnownFile[],

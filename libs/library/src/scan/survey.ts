@@ -1,5 +1,5 @@
 import { compareListing, Scope } from '@ledgerline/domain';
-import type { Absence, ListingComparison, Gap, ScanTarget, Source } from '@ledgerline/domain';
+import type { Absence, ListingComparison, Gap, ListedFile, ScanTarget, Source } from '@ledgerline/domain';
 import { knownFilesIn } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import type { SourceReader } from './source-reader';
@@ -11,6 +11,9 @@ export interface Survey extends ListingComparison {
   scope: Scope;
   gaps: Gap[];
   absence: Absence;
+  playlistFiles: ListedFile[];
+  /** Whether a playlist file that is not listed, and lies under no gap, is really gone. */
+  provesAbsence: boolean;
 }
 
 export async function surveySource(
@@ -28,5 +31,8 @@ export async function surveySource(
     comparison.unlisted.length > 0
       ? await reader.proveGone(comparison.unlisted, listing, scope, target.allowEmpty ?? false)
       : { gone: [], held: [], reason: null };
-  return { source, reader, scope, gaps: listing.gaps, absence, ...comparison };
+  const { files, playlistFiles, gaps } = listing;
+  const looksEmpty = scope.isWhole && files.length + playlistFiles.length === 0 && !target.allowEmpty;
+  const provesAbsence = absence.reason === null && !looksEmpty;
+  return { source, reader, scope, gaps, absence, playlistFiles, provesAbsence, ...comparison };
 }

@@ -1,10 +1,12 @@
 import { close, constants, open, read } from 'node:fs';
-import type { Stats } from 'node:fs';
 import { promisify } from 'node:util';
 import type { ByteSource } from '@ledgerline/domain';
 
 // Plain descriptors: a FileHandle costs about twice as much for each small file.
 const [openFile, readFile, closeFile] = [promisify(open), promisify(read), promisify(close)];
+
+/** Without waiting, in case the file was swapped for a pipe since it was listed. */
+export const OPEN_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
 
 /** Lends `use` the first `size` bytes of a file, so one that is still growing is read as it was listed. */
 export async function withDiskFile<T>(
@@ -12,35 +14,32 @@ export async function withDiskFile<T>(
   size: number,
   use: (source: ByteSource) => Promise<T>,
 ): Promise<T> {
-  const descriptor = await openFile(path, constants.O_RDONLY | constants.O_NONBLOCK);
-  const readRange = async (position: number, length: number): Promise<Uint8Array> => {
-    const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
-    for (let filled = 0; filled < bytes.length;) {
-      const { bytesRead } = await readFile(
-        descriptor,
-        bytes,
-        filled,
-        bytes.length - filled,
-        position + filled,
-      );
-      if (bytesRead === 0) throw new Error('the file became shorter while it was read');
-      filled += bytesRead;
-    }
-    return bytes;
-  };
+  const descriptor = await openFile(path, OPEN_FLAGS);
   try {
-    return await use({ size, read: readRange });
+    return await use(
+      bytesOf(
+        size,
+        async (bytes, position) => (await readFile(descriptor, bytes, 0, bytes.length, position)).bytesRead,
+      ),
+    );
   } finally {
     await closeFile(descriptor);
   }
 }
 
-/** The change time shows a retag that kept both the size and the modification time. */
-export function stampOf(stats: Stats): string {
-  return `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
-}
-
-/** An inode number alone is soon given to another file. */
-export function inodeOf(stats: Stats): string | undefined {
-  return stats.birthtimeMs > 0 ? `${stats.ino} ${stats.birthtimeMs}` : undefined;
+/** A source over a call that fills some of a buffer from a position, and says how much. */
+export function bytesOf(
+  size: number,
+  readInto: (bytes: Buffer, position: number) => number | Promise<number>,
+): ByteSource {
+  const readRange = async (position: number, length: number): Promise<Uint8Array> => {
+    const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
+    for (let filled = 0; filled < bytes.length;) {
+      const count = await readInto(bytes.subarray(filled), position + filled);
+      if (count === 0) throw new Error('the file became shorter while it was read');
+      filled += count;
+    }
+    return bytes;
+  };
+  return { size, read: readRange };
 }

@@ -4,7 +4,7 @@ import type { Dirent, Stats } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { sep } from 'node:path';
 import { promisify } from 'node:util';
-import { childPath, codeOf, isHiddenName, Scope } from '@ledgerline/domain';
+import { childPath, codeOf, isHiddenName, isPlaylistFileName, Scope } from '@ledgerline/domain';
 import type { Gap, ListedFile, Listing, LocalSource } from '@ledgerline/domain';
 import pLimit from 'p-limit';
 import { isAudioFileName } from '../file-types';
@@ -34,22 +34,24 @@ interface Entry {
   mount?: string;
 }
 
-/** Lists the audio files of a local source. It throws only when the root itself cannot be read. */
+/** Lists the audio and playlist files of a local source. It throws only when the root itself cannot be read. */
 export async function walkFolder(source: LocalSource, options: WalkOptions): Promise<Listing> {
   const { scope } = options;
   const walk = new Walk(source, options);
   await walk.run();
   if (scope.isWhole || !walk.followedLink) return walk;
   // Which of several links to one place counts must not depend on the part that is asked for.
-  const { files, gaps } = await walkFolder(source, { ...options, scope: new Scope(['']) });
+  const { files, playlistFiles, gaps } = await walkFolder(source, { ...options, scope: new Scope(['']) });
   return {
     files: files.filter((file) => scope.covers(file.place.path)),
+    playlistFiles: playlistFiles.filter((file) => scope.covers(file.place.path)),
     gaps: gaps.filter((gap) => scope.touches(gap.path)),
   };
 }
 
 class Walk implements Listing {
   readonly files: ListedFile[] = [];
+  readonly playlistFiles: ListedFile[] = [];
   readonly gaps: Gap[] = [];
   followedLink = false;
   private readonly prefix: Buffer;
@@ -78,7 +80,8 @@ class Walk implements Listing {
       device: (await statOf(this.source.root)).dev,
     });
     while (this.links.length > 0) await this.followLinks();
-    this.files.sort((a, b) => (a.place.path < b.place.path ? -1 : 1));
+    for (const files of [this.files, this.playlistFiles])
+      files.sort((a, b) => (a.place.path < b.place.path ? -1 : 1));
   }
 
   private async visitFolder(folder: Entry): Promise<void> {
@@ -98,11 +101,7 @@ class Walk implements Listing {
   private async visitName(folder: Entry, dirent: Dirent<Buffer>): Promise<Entry | undefined> {
     const name = readableName(dirent.name);
     const path = childPath(folder.path, name);
-    if (
-      isHiddenName(name) ||
-      !this.options.scope.touches(path) ||
-      (dirent.isFile() && !isAudioFileName(name))
-    )
+    if (isHiddenName(name) || !this.options.scope.touches(path) || (dirent.isFile() && !isScanned(name)))
       return undefined;
 
     const raw = folder.path === '' ? dirent.name : Buffer.concat([folder.raw, SLASH, dirent.name]);
@@ -138,7 +137,7 @@ class Walk implements Listing {
       }
     }
     for (const [link, stats] of fileLinks) {
-      if (isAudioFileName(link.path) && this.claim(link.real)) this.addFile(link, stats);
+      if (isScanned(link.path) && this.claim(link.real)) this.addFile(link, stats);
     }
   }
 
@@ -159,8 +158,8 @@ class Walk implements Listing {
   }
 
   private addFile({ path, raw, mount }: Entry, stats: Stats): void {
-    if (!stats.isFile() || !isAudioFileName(path) || !this.options.scope.covers(path)) return;
-    this.files.push({
+    if (!stats.isFile() || !isScanned(path) || !this.options.scope.covers(path)) return;
+    (isAudioFileName(path) ? this.files : this.playlistFiles).push({
       place: {
         sourceId: this.source.id,
         path,
@@ -181,6 +180,10 @@ class Walk implements Listing {
   private onDisk({ raw }: Entry): Buffer {
     return Buffer.concat([this.prefix, raw]);
   }
+}
+
+export function isScanned(name: string): boolean {
+  return isAudioFileName(name) || isPlaylistFileName(name);
 }
 
 function onDevice(folder: Entry, stats: Stats): Entry {

@@ -1,7 +1,7 @@
 import { realpath, stat, statfs } from 'node:fs/promises';
 import { relative, sep } from 'node:path';
 import { isHiddenName } from '@ledgerline/domain';
-import { isAudioFileName } from '../file-types';
+import { isScanned } from './walk-folder';
 
 export interface FolderChange {
   /** Under the watched folder. */
@@ -19,7 +19,7 @@ const REMOTE_FILE_SYSTEMS = new Set([
   0x6969, 0x517b, 0xff534d42, 0xfe534d42, 0x65735546, 0x01021997, 0xc36400, 0x5346414f,
 ]);
 
-/** Reports changes to audio files and folders. Throws where watching cannot work, so the caller can poll. */
+/** Reports changes to audio files, playlist files and folders. Throws where watching cannot work, so the caller can poll. */
 export async function watchFolder(
   folder: string,
   onChange: (change: FolderChange) => void,
@@ -38,7 +38,7 @@ export async function watchFolder(
     const path = steps.slice(0, garbled < 0 ? undefined : garbled).join('/');
     const isNewFolder =
       type === 'create' && ((await stat(absolute).catch(() => null))?.isDirectory() ?? false);
-    if (isNewFolder || garbled >= 0 || type === 'delete' || isAudioFileName(absolute))
+    if (isNewFolder || garbled >= 0 || type === 'delete' || isScanned(absolute))
       onChange({ path, isNewFolder });
   };
 

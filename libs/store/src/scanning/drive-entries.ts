@@ -2,7 +2,7 @@ import type { Session, Transaction } from '../database/session';
 import { listOf, sql, upsertRows } from '../database/sql';
 import type { Sql } from '../database/sql';
 
-/** A folder or a shortcut that a walk of a Drive source went through. */
+/** A folder, shortcut or playlist file that a walk of a Drive source went through. */
 export interface DriveEntry {
   sourceId: string;
   driveId: string;

@@ -37,4 +37,5 @@ export async function dropSourceRecords({ prisma }: Transaction, sourceId: strin
   await prisma.sourceHealth.deleteMany({ where: { sourceId } });
   await prisma.scanProblem.deleteMany({ where: { sourceId } });
   await prisma.driveEntry.deleteMany({ where: { sourceId } });
+  await prisma.playlistFile.deleteMany({ where: { sourceId } });
 }

@@ -1,0 +1,56 @@
+import { isPlaylistFileName, isUrl, LedgerlineError } from '@ledgerline/domain';
+import { isAudioFileName, peekText, readXml } from '@ledgerline/media';
+import type { ImportFormat } from './import-job';
+
+/** How much of a file's start tells its format. */
+export const DETECTION_BYTES = 64 * 1024;
+
+const KNOWN = "Give rhythmdb.xml, Rhythmbox's playlists.xml, M3U, PLS, XSPF, OPML or a Magnatune catalogue";
+const XML_ROOTS = new Map<string, ImportFormat>([
+  ['rhythmdb', 'rhythmdb'],
+  ['rhythmdb-playlists', 'rhythmbox-playlists'],
+  ['playlist', 'xspf'],
+  ['opml', 'opml'],
+  ['allsongs', 'catalogue'],
+  ['allalbums', 'catalogue'],
+]);
+// eslint-disable-next-line no-control-regex -- no list of tracks has them before its end
+const BINARY = /[\0-\x08\x0e-\x19][^\0]/;
+
+export function localName(name: string): string {
+  return name.slice(name.indexOf(':') + 1);
+}
+
+/** The content decides. The name counts only for a bare list in which no line looks like a track. */
+export async function detectFormat(head: Buffer, name: string, encoding?: string): Promise<ImportFormat> {
+  if (head.toString('hex', 0, 4) === '504b0304') return 'catalogue';
+  const text = peekText(head).trim();
+  if (text === '') throw new LedgerlineError('invalid', 'The file is empty. Get a whole copy of it.');
+  if (text.startsWith('<')) {
+    const root = await rootOf(head, encoding);
+    const format = XML_ROOTS.get(localName(root).toLowerCase());
+    if (format) return format;
+    throw new LedgerlineError('invalid', `This is XML of an unknown kind, <${root.slice(0, 50)}>. ${KNOWN}.`);
+  }
+  if (!BINARY.test(text)) {
+    const lines = text.split(/[\r\n]+/).map((line) => line.trim());
+    if (/^#EXTM3U/i.test(text)) return 'm3u';
+    if (lines.some((line) => /^(\[playlist\]$|file\d+\s*=)/i.test(line))) return 'pls';
+    const entries = lines.filter((line) => line !== '' && !line.startsWith('#'));
+    const tracks = entries.filter((line) => isUrl(line) || isAudioFileName(line.replace(/"$/, '')));
+    if (isPlaylistFileName(name) || tracks.length >= Math.max(1, entries.length / 2)) return 'm3u';
+  }
+  throw new LedgerlineError('invalid', `This is not a kind of file that can be imported. ${KNOWN}.`);
+}
+
+async function rootOf(head: Buffer, encoding: string | undefined): Promise<string> {
+  let root = '';
+  const onOpen = ([name = '']: readonly string[]): void => void (root = name);
+  // The head is seldom a whole document. Faults after the root's name are for the format's reader to report.
+  await readXml([head], { choose: () => false, onOpen, encoding })
+    .next()
+    .catch((error: unknown) => {
+      if (root === '') throw error;
+    });
+  return root;
+}

@@ -1,0 +1,93 @@
+import { LedgerlineError, mapFolders, selectionFromRhythmbox } from '@ledgerline/domain';
+import type { PlaylistContent, PlaylistLine, XmlElement } from '@ledgerline/domain';
+import { readXml } from '@ledgerline/media';
+import { checkLineCount, matchLines } from '../playlist-files/match-lines';
+import { putPlaylist } from '../playlists/put-playlist';
+import { noteUnmatched } from './import-job';
+import type { ImportJob } from './import-job';
+import { SongIndex } from './song-index';
+
+interface SavedPlaylist extends XmlElement {
+  /** Of its first child, if it has one. */
+  line: number | null;
+  locations: PlaylistLine[];
+}
+
+/** The key that the first queue of a file gets. */
+export const RHYTHMBOX_QUEUE_KEY = 'rhythmbox:1:queue';
+
+/** Reads and checks all of Rhythmbox's `playlists.xml` before it records any playlist. */
+export async function importRhythmboxPlaylists(job: ImportJob): Promise<void> {
+  const { store, origin, userId, summary } = job;
+  const saved = await readPlaylists(job);
+  const index = await SongIndex.load(store);
+  const seen = new Map<string, number>();
+  for (const playlist of saved) {
+    const name = nameOf(playlist);
+    // The queue's name changes with its length, and two playlists may share a name.
+    const label = playlist.attributes['type'] === 'queue' ? 'queue' : `playlist:${name.normalize()}`;
+    seen.set(label, (seen.get(label) ?? 0) + 1);
+    const key = `rhythmbox:${seen.get(label)}:${label}`;
+    const content = await contentOf(playlist, job, index);
+    if (!content) continue;
+    const put = await store.write((tx) =>
+      putPlaylist(tx, origin, { ownerId: userId, name, key, ...content }),
+    );
+    summary.playlists.push({ ...put, tracks: 'trackIds' in content ? content.trackIds.length : null });
+  }
+}
+
+/** A long playlist is too large to take as one element, so its children are taken one by one. */
+async function readPlaylists({ read, encoding }: ImportJob): Promise<SavedPlaylist[]> {
+  const playlists: SavedPlaylist[] = [];
+  const parents: (SavedPlaylist | undefined)[] = [];
+  const children = readXml(read(), {
+    encoding,
+    onOpen: ([, name], attributes) => {
+      if (name !== 'playlist') return;
+      playlists.push({ name, attributes, children: [], text: '', line: null, locations: [] });
+    },
+    choose: (path) => {
+      const isChild = path.length === 3 && path[1] === 'playlist';
+      if (isChild) parents.push(playlists.at(-1));
+      return isChild;
+    },
+  });
+  for await (const child of children) {
+    const playlist = parents.shift();
+    if (!playlist) continue;
+    playlist.line ??= child.line;
+    if (child.name === 'location')
+      playlist.locations.push({ line: child.line, locations: [child.text.trim()] });
+    else playlist.children.push(child);
+    checkLineCount(playlist.locations);
+  }
+  return playlists;
+}
+
+/** The playlists that Rhythmbox comes with have a `<name>` for each language. */
+function nameOf({ attributes, children }: XmlElement): string {
+  const names = children.filter(({ name }) => name === 'name');
+  return attributes['name'] ?? (names.find((name) => !name.attributes['xml:lang']) ?? names[0])?.text ?? '';
+}
+
+async function contentOf(
+  playlist: SavedPlaylist,
+  job: ImportJob,
+  index: SongIndex,
+): Promise<PlaylistContent | null> {
+  const { summary, maps } = job;
+  if (playlist.attributes['type'] !== 'automatic') {
+    const matched = await matchLines(playlist.locations, { ...job, index, folder: null });
+    for (const line of matched.unmatched) noteUnmatched(summary, line);
+    summary.added += matched.stationsAdded;
+    return { trackIds: matched.trackIds };
+  }
+  try {
+    return { selection: selectionFromRhythmbox(playlist, (path) => mapFolders(path, maps)) };
+  } catch (error) {
+    if (!(error instanceof LedgerlineError)) throw error;
+    noteUnmatched(summary, { line: playlist.line, text: nameOf(playlist), reason: error.message });
+    return null;
+  }
+}

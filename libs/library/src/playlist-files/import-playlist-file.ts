@@ -1,0 +1,35 @@
+import { dirname } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { playlistNameOfFile } from '@ledgerline/domain';
+import { noteUnmatched } from '../importing/import-job';
+import type { ImportJob } from '../importing/import-job';
+import { SongIndex } from '../importing/song-index';
+import { putPlaylist } from '../playlists/put-playlist';
+import { resolveLinks } from '../sources/locate';
+import { matchLines } from './match-lines';
+import { readPlaylistLines } from './read-playlist-file';
+import type { PlaylistSyntax } from './read-playlist-file';
+
+/** The same for an import and a scan, so that a file that both meet makes one playlist. */
+export async function keyOfPlaylistFile(path: string): Promise<string> {
+  return `file:${await resolveLinks(path)}`;
+}
+
+/** `path` is absolute, or for an upload just the file's name. */
+export async function importPlaylistFile(
+  job: ImportJob,
+  syntax: PlaylistSyntax,
+  { path, isUpload }: { path: string; isUpload: boolean },
+): Promise<void> {
+  const { store, origin, userId, summary } = job;
+  const lines = await readPlaylistLines(await buffer(job.read()), syntax, job.encoding);
+  const index = await SongIndex.load(store);
+  const folder = isUpload ? null : dirname(path);
+  const { trackIds, unmatched, stationsAdded } = await matchLines(lines, { ...job, index, folder });
+  const name = playlistNameOfFile(path);
+  const key = isUpload ? `upload:${name}` : await keyOfPlaylistFile(path);
+  const put = await store.write((tx) => putPlaylist(tx, origin, { ownerId: userId, name, key, trackIds }));
+  summary.playlists.push({ ...put, tracks: trackIds.length });
+  summary.added += stationsAdded;
+  for (const line of unmatched) noteUnmatched(summary, line);
+}

@@ -1,0 +1,30 @@
+import { chunks } from '@ledgerline/domain';
+import type { TrackState } from '@ledgerline/domain';
+import type { Session } from '../database/session';
+import { listOf, raw } from '../database/sql';
+import { loadTracks } from '../tracks/load-tracks';
+
+const SONGS_PER_PAGE = 1000;
+
+/** Every song, or those whose file was never read, without holding more than a page of them. */
+export async function* eachSong(session: Session, which: 'all' | 'unread'): AsyncGenerator<TrackState> {
+  const condition = raw(which === 'all' ? 'true' : 'fingerprint IS NULL');
+  const [row] = await session.prisma.$queryRaw<{ ids: string | null }[]>`
+    SELECT string_agg(id, ' ') AS ids FROM tracks WHERE ${condition} AND type = 'song'`;
+  for (const ids of chunks(row?.ids?.split(' ').sort() ?? [], SONGS_PER_PAGE)) {
+    yield* (await loadTracks(session, ids)).values();
+  }
+}
+
+/** The stations, episodes and catalogue tracks at these addresses, by address. */
+export async function playableIdsByAddress(
+  session: Session,
+  addresses: readonly string[],
+): Promise<Map<string, string>> {
+  if (addresses.length === 0) return new Map();
+  const rows = await session.prisma.$queryRaw<{ id: string; path: string }[]>`
+    SELECT id, path FROM tracks
+    WHERE type IN ('radio', 'podcast-episode', 'catalogue-track') AND path IN ${listOf(session, addresses)}
+    ORDER BY added_at DESC, id`;
+  return new Map(rows.map(({ id, path }) => [path, id]));
+}
