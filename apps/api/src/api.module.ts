@@ -17,11 +17,15 @@ import { InputPipe } from './http/input.pipe';
 import { STOPPING } from './http/listening';
 import { ProblemFilter } from './http/problems';
 import { JobsController } from './jobs/jobs.controller';
+import { KeywordsController } from './keywords/keywords.controller';
+import { ListeningController } from './listening/listening.controller';
+import { PlaylistsController } from './playlists/playlists.controller';
 import { SettingsController } from './settings/settings.controller';
 import { SourcesController } from './sources/sources.controller';
 import { StreamingController } from './streaming/streaming.controller';
 import { SheetController } from './sheet/sheet.controller';
 import { TracksController } from './tracks/tracks.controller';
+import { UpkeepController } from './upkeep/upkeep.controller';
 import { WebhooksController } from './webhooks/webhooks.controller';
 
 @Module({
@@ -30,7 +34,11 @@ import { WebhooksController } from './webhooks/webhooks.controller';
     TracksController,
     StreamingController,
     HistoryController,
+    ListeningController,
+    PlaylistsController,
+    KeywordsController,
     SourcesController,
+    UpkeepController,
     WebhooksController,
     GoogleController,
     EventsController,

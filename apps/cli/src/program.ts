@@ -5,11 +5,15 @@ import { addExtrasCommands } from './extras/commands';
 import { addGoogleCommands } from './google/commands';
 import { addHistoryCommands } from './history/commands';
 import { addHostingCommands } from './hosting/commands';
+import { addKeywordCommands } from './keywords/commands';
+import { addListeningCommands } from './listening/commands';
+import { addPlaylistCommands } from './playlists/commands';
 import { addSettingCommands } from './settings/commands';
 import { addSheetCommands } from './sheet/commands';
 import { addSourceCommands } from './sources/commands';
 import { addTagWritingCommands } from './tag-writing/commands';
 import { addTrackCommands } from './tracks/commands';
+import { addUpkeepCommands } from './upkeep/commands';
 
 /** Each `commands` file only declares; its actions load on demand, which keeps `--help` quick. */
 export function createProgram(): Command {
@@ -27,7 +31,11 @@ export function createProgram(): Command {
   addTrackCommands(program);
   addTagWritingCommands(program);
   addExtrasCommands(program);
+  addPlaylistCommands(program);
+  addListeningCommands(program);
+  addKeywordCommands(program);
   addHistoryCommands(program);
+  addUpkeepCommands(program);
   addSheetCommands(program);
   addGoogleCommands(program);
   addSettingCommands(program);

@@ -38,3 +38,5 @@ export * from './playlist-files/playlist-files';
 export * from './entries/entries';
 export { countFacet, sumSubfolders, sumTracks } from './tracks/facets';
 export type { FacetPage, FacetValue, Subfolder, Totals } from './tracks/facets';
+export * from './keywords/keywords';
+export * from './playlists/entry-totals';

@@ -12,7 +12,7 @@ beforeAll(async () => {
 });
 
 describeOnBothDatabases('while another process imports 2,000 files', (database) => {
-  test('every request is answered, and every edit is stored', async () => {
+  test('every request is answered, and every edit and rating is stored', async () => {
     const [home, small] = [new Household({ DATABASE_URL: await database.newUrl() }), tempFolder()];
     await writeAudio(join(small, 'song.mp3'), { tags: { title: 'Song' } });
     await Promise.all([home.json('scan', small), home.signUp()]);
@@ -24,6 +24,7 @@ describeOnBothDatabases('while another process imports 2,000 files', (database) 
     while (scan.running) {
       const requests = [
         home.fetch('PATCH', `/api/tracks/${id}`, { comment: `edit ${rounds.length}` }),
+        home.fetch('PUT', `/api/tracks/${id}/rating`, { rating: (1 + (rounds.length % 500)) / 100 }),
         home.fetch('GET', '/api/tracks?limit=20'),
         home.fetch('GET', `/api/tracks/${id}/stream`),
       ];
@@ -37,7 +38,9 @@ describeOnBothDatabases('while another process imports 2,000 files', (database) 
 
     expect(new Set((await Promise.all(rounds)).flat())).toEqual(new Set([200]));
     expect(JSON.parse(scan.stdout)).toMatchObject({ added: FILES, failed: 0 });
-    expect(await home.json('history', id)).toHaveLength(1 + rounds.length);
+    const history = await home.json('history', id);
+    expect(history.filter((entry) => entry.type === 'MetadataEdited')).toHaveLength(rounds.length);
+    expect(history.filter((entry) => entry.type === 'RatingChanged')).toHaveLength(rounds.length);
     expect(await home.stop()).toEqual([0]);
   });
 });

@@ -1,4 +1,4 @@
-import { LedgerlineError, readSelection } from '@ledgerline/domain';
+import { LedgerlineError, parseSelection, readSelection } from '@ledgerline/domain';
 import type { EntryAddress } from '@ledgerline/domain';
 import {
   addToPlaylist,
@@ -6,10 +6,10 @@ import {
   deletePlaylist,
   editPlaylist,
   listPlaylists,
-  matchingTrackIds,
   moveInPlaylist,
   playlistIdNamed,
   removeFromPlaylist,
+  selectTrackIds,
 } from '@ledgerline/library';
 import type { PlaylistEdit, PlaylistOutcome } from '@ledgerline/library';
 import type { Store } from '@ledgerline/store';
@@ -81,7 +81,7 @@ export function add(
   { query, at }: AddFlags,
 ): Promise<void> {
   return change(command, name, async (store, userId, id) => {
-    const matches = query === undefined ? [] : await matchingTrackIds(store, userId, query);
+    const matches = query === undefined ? [] : await selectTrackIds(store, parseSelection(query), userId);
     return addToPlaylist(
       store,
       userId,

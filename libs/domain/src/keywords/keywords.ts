@@ -56,6 +56,6 @@ export function decideKeywordsUndo(
 }
 
 function tidy(keyword: string): string | null {
-  const text = cleanText(keyword.replace(/\s+/g, ' '));
-  return text !== null && text.length <= MAX_KEYWORD_LENGTH ? text : null;
+  const text = cleanText(keyword.replace(/[\s\p{Cc}]+/gu, ' '));
+  return text !== null && fold(text) !== '' && text.length <= MAX_KEYWORD_LENGTH ? text : null;
 }

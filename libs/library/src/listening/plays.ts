@@ -1,7 +1,7 @@
 import { groupBy, LedgerlineError, newBatch, parsePlayTime, playId, userActor } from '@ledgerline/domain';
 import { knownPlayIds, loadPlays } from '@ledgerline/store';
 import type { Session, Store } from '@ledgerline/store';
-import { tracksById } from '../playlists/playlist-tracks';
+import { viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
 import { changeListening } from './change-listening';
 import { listeningOf } from './listening';
@@ -61,11 +61,8 @@ export async function listPlays(
   const before = cursor ? readCursor(cursor) : undefined;
   const found = await loadPlays(session, userId, { trackId: only, before, limit: limit + 1 });
   const plays = found.slice(0, limit);
-  const tracks = await tracksById(
-    session,
-    userId,
-    plays.map((play) => play.trackId),
-  );
+  const trackIds = plays.map((play) => play.trackId);
+  const tracks = new Map((await viewTracks(session, trackIds, userId)).map((track) => [track.id, track]));
   const last = found.length > limit ? plays.at(-1) : undefined;
   return {
     items: plays.flatMap(({ trackId, playedAt }) => {

@@ -1,0 +1,91 @@
+import { LedgerlineError } from '@ledgerline/domain';
+import type { PlaylistEntry } from '@ledgerline/domain';
+import { trackStatuses } from '@ledgerline/store';
+import type { Session } from '@ledgerline/store';
+import { findTracks, viewTracks } from '../tracks/find-tracks';
+import type { Track } from '../tracks/track-view';
+import { readablePlaylist } from './find-playlist';
+
+/** A smart playlist has no entries of its own, so its items have neither an id nor a position. */
+export interface PlaylistItem {
+  entryId: number | null;
+  /** From 1, counting missing tracks. */
+  position: number | null;
+  track: Track;
+}
+
+export interface PlaylistPage {
+  items: PlaylistItem[];
+  nextCursor: string | null;
+}
+
+export interface PlaylistPaging {
+  includeMissing?: boolean;
+  limit: number;
+  cursor?: string;
+}
+
+type Place = PlaylistEntry & { index: number };
+
+/** Ratings and plays are the reader's, in the rule as in the tracks, so that sharing gives none away. */
+export async function playlistEntries(
+  session: Session,
+  userId: string,
+  id: string,
+  paging: PlaylistPaging,
+): Promise<PlaylistPage> {
+  const { includeMissing, limit, cursor } = paging;
+  const { selection, entries } = await readablePlaylist(session, userId, id);
+  if (selection) {
+    const { items, nextCursor } = await findTracks(
+      session,
+      { selection, userId, includeMissing },
+      limit,
+      cursor,
+    );
+    return { items: items.map((track) => ({ entryId: null, position: null, track })), nextCursor };
+  }
+
+  const places = await placesShown(session, entries, paging);
+  const [page, next] = [places.slice(0, limit), places[limit]];
+  const trackIds = page.map((place) => place.trackId);
+  const tracks = new Map((await viewTracks(session, trackIds, userId)).map((track) => [track.id, track]));
+  return {
+    items: page.flatMap((place) => {
+      const track = tracks.get(place.trackId);
+      return track ? { entryId: place.id, position: place.index + 1, track } : [];
+    }),
+    nextCursor: next ? `${next.id}.${next.index}` : null,
+  };
+}
+
+/** More than a page of places, where the playlist has as many. */
+async function placesShown(
+  session: Session,
+  entries: readonly PlaylistEntry[],
+  { includeMissing, limit, cursor }: PlaylistPaging,
+): Promise<Place[]> {
+  const places: Place[] = [];
+  let start = cursor ? startOf(cursor, entries) : 0;
+  for (let step = limit + 1; places.length <= limit && start < entries.length; start += step, step *= 2) {
+    const some = entries.slice(start, start + step);
+    const statuses = await trackStatuses(session, includeMissing ? [] : some.map((entry) => entry.trackId));
+    for (const [offset, entry] of some.entries()) {
+      if (statuses.get(entry.trackId) !== 'missing') places.push({ ...entry, index: start + offset });
+    }
+  }
+  return places;
+}
+
+/** The cursor names the next entry, so edits before it shift nothing. Its index serves if it has gone. */
+function startOf(cursor: string, entries: readonly PlaylistEntry[]): number {
+  const [, id, index] = /^(\d{1,15})\.(\d{1,9})$/.exec(cursor) ?? [];
+  if (!id) {
+    throw new LedgerlineError(
+      'invalid',
+      'The cursor is not one that this listing gave. Start again without it.',
+    );
+  }
+  const found = entries.findIndex((entry) => entry.id === Number(id));
+  return found < 0 ? Number(index) : found;
+}
