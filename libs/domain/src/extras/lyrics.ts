@@ -49,7 +49,7 @@ function parseLines(words: string): LyricLine[] {
     if (name?.toLowerCase() === 'offset' && /^[+-]?\d{1,9}$/.test(value.trim())) offsetMs = Number(value);
     if (name !== undefined) continue;
     const times = [...line.matchAll(LINE_TIME)].slice(0, Math.max(0, MAX_LYRIC_LINES - lines.length));
-    const text = line.replace(LINE_TIME, '').replace(WORD_TIME, '');
+    const text = line.replace(LINE_TIME, '').replace(WORD_TIME, '').slice(0, MAX_LINE_LENGTH);
     if (times.length === 0) lines.push({ startMs: null, text });
     for (const [, minutes, seconds, fraction = ''] of times) {
       const startMs = (Number(minutes) * 60 + Number(seconds)) * 1000 + Number(fraction.padEnd(3, '0'));

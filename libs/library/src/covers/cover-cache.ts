@@ -14,6 +14,14 @@ const TRIM_TO = 0.8;
 
 const caches = new WeakMap<Library, CoverCache>();
 
+/** Goes by the names that the cache gives, as the data folder may hold other things too. */
+async function cachedCoverPaths(folder: string): Promise<string[]> {
+  const names = await readdir(folder).catch(() => []);
+  return names
+    .filter((name) => /^[0-9a-f]{20}(\.[0-9a-f]{20})?$/.test(name))
+    .map((name) => join(folder, name));
+}
+
 function roomFor(size: number): number {
   return Math.max(1, Math.ceil(size / BLOCK_BYTES)) * BLOCK_BYTES;
 }
@@ -74,7 +82,7 @@ export class CoverCache {
 
   private async trim(limit: number): Promise<void> {
     const entries: { path: string; room: number; usedAt: number }[] = [];
-    for (const path of (await readdir(this.folder)).map((name) => join(this.folder, name))) {
+    for (const path of await cachedCoverPaths(this.folder)) {
       const stats = await stat(path).catch(() => null);
       if (stats?.isFile()) entries.push({ path, room: roomFor(stats.size), usedAt: stats.mtimeMs });
     }

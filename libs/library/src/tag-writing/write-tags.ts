@@ -1,24 +1,26 @@
 import { realpath } from 'node:fs/promises';
+import { relative } from 'node:path';
 import {
-  assertWritable,
+  chunks,
   codeOf,
   decideTagsWritten,
   fieldsOf,
   LedgerlineError,
   newBatch,
   unwrittenEdits,
+  userIdOf,
 } from '@ledgerline/domain';
 import type { Actor, FieldValue, MetadataField, Origin, Source, TrackState } from '@ledgerline/domain';
 import { describeFileError, diskPathOf, TagWriteRefusal, writeFileTags } from '@ledgerline/media';
-import { knownFilesById, loadSources, loadTracks, saveStamps } from '@ledgerline/store';
+import { knownFilesById, loadSources, loadTracks, saveStamps, searchTrackIds } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import { withScanLease } from '../scan/scan-lease';
-import { locateLocal } from '../sources/locate';
+import { assertMayChangeFile } from '../sources/writable';
 import { changeTracks } from '../tracks/change-tracks';
-import { findTracks } from '../tracks/find-tracks';
+import { searchOf } from '../tracks/track-filter';
 import { locationOf } from '../tracks/track-view';
 
-const TRACKS_PER_PAGE = 1000;
+const TRACKS_PER_LOAD = 1000;
 
 const WRITE_FAILURES: Readonly<Record<string, string>> = {
   ENOENT: 'it is not there. Check that its disk is mounted, and scan',
@@ -98,22 +100,15 @@ async function findUnwritten(
   actor: Actor,
   query?: string,
 ): Promise<{ ids: string[]; matched: number }> {
-  const found = { ids: [] as string[], matched: 0 };
-  let cursor: string | undefined;
-  do {
-    const page = await findTracks(store, { query }, TRACKS_PER_PAGE, cursor);
-    const tracks = await loadTracks(
-      store,
-      page.items.map(({ id }) => id),
-    );
-    for (const { id } of page.items) {
-      const track = tracks.get(id);
-      if (track && hasUnwrittenEdits(track)) found.ids.push(id);
-    }
-    found.matched += page.items.length;
-    cursor = page.nextCursor ?? undefined;
-  } while (cursor !== undefined);
-  return found;
+  const matching = (await searchTrackIds(store, await searchOf(store, { query, userId: userIdOf(actor) })))
+    .ids;
+  const ids: string[] = [];
+  for (const some of chunks(matching, TRACKS_PER_LOAD)) {
+    const tracks = await loadTracks(store, some);
+    for (const track of some.map((id) => tracks.get(id)))
+      if (track && hasUnwrittenEdits(track)) ids.push(track.id);
+  }
+  return { ids, matched: matching.length };
 }
 
 async function attemptWrite(run: Run, track: TrackState): Promise<TagWrite> {
@@ -159,11 +154,9 @@ async function writablePath(
   if (source?.kind !== 'local') {
     throw new LedgerlineError('conflict', 'Files on Drive are read-only. The edits stay in the library.');
   }
-  assertWritable(source);
   const path = diskPathOf(source.root, place);
-  // A link may lead into another source.
-  const holder = await locateLocal(sources, await realpath(path));
-  if (holder) assertWritable(holder.source);
+  // The write goes through a link, whose target may lie in another source.
+  await assertMayChangeFile(sources, source, relative(source.root, await realpath(path)));
   return path;
 }
 

@@ -1,5 +1,5 @@
 import type { AudioFile, Span } from '../reading/audio-file';
-import { uint64LE } from '../reading/bytes';
+import { ascii, uint64LE } from '../reading/bytes';
 import { FRONT_COVER, type ExtraTags } from '../tags/extra-tags';
 import { decodeItems } from '../tags/music-metadata';
 import { MAX_VALUES, TagBlock } from '../tags/tag-block';
@@ -32,9 +32,13 @@ async function listObjects(file: AudioFile, header: Span): Promise<(Span & { gui
   return objects;
 }
 
-/** Its `data` starts too early when the picture has a description, so `size` is counted from the end. */
-function isPicture(value: unknown): value is { type: string; size: number; data: Uint8Array } {
+function isPicture(value: unknown): value is { type: string; data: Uint8Array } {
   return typeof value === 'object' && value !== null && 'type' in value && 'data' in value;
+}
+
+/** music-metadata leaves a picture's description at the start of its data. */
+function imageIn(data: Buffer): Buffer {
+  return data.subarray(Math.max(0, ascii(data, 0, 1024).search(/\xff\xd8\xff|\x89PNG/)));
 }
 
 /** ffmpeg repeats fields under names of its own, which other taggers leave stale, so those come last. */
@@ -52,10 +56,7 @@ async function readTags(header: Buffer, objects: Buffer[], extras?: ExtraTags): 
     for (const { id, value } of await decodeItems([object], '.wma', wrap)) {
       if (typeof value === 'string') extras?.addText(id, value);
       else if (isPicture(value))
-        extras?.addPicture(
-          /front/i.test(value.type) ? FRONT_COVER : 0,
-          Buffer.from(value.data.subarray(-value.size)),
-        );
+        extras?.addPicture(/front/i.test(value.type) ? FRONT_COVER : 0, imageIn(Buffer.from(value.data)));
       if (id === 'WM/Picture') standard.hasCover = true;
       else if (id === 'WM/Track') indexOfTrack = Number(value);
       else if (['string', 'number', 'boolean', 'bigint'].includes(typeof value)) {

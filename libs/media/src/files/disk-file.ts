@@ -1,4 +1,5 @@
 import { close, constants, open, read } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { promisify } from 'node:util';
 import type { ByteSource } from '@ledgerline/domain';
 
@@ -42,4 +43,14 @@ export function bytesOf(
     return bytes;
   };
   return { size, read: readRange };
+}
+
+/** The change time shows a retag that kept both the size and the modification time. */
+export function stampOf(stats: Stats): string {
+  return `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+}
+
+/** An inode number alone is soon given to another file. */
+export function inodeOf(stats: Stats): string | undefined {
+  return stats.birthtimeMs > 0 ? `${stats.ino} ${stats.birthtimeMs}` : undefined;
 }

@@ -4,7 +4,7 @@ import { LedgerlineError } from '@ledgerline/domain';
 export class UnreadableAudioError extends LedgerlineError {
   override readonly name: string = 'UnreadableAudioError';
 
-  constructor(cause: string) {
-    super('invalid', `${cause}. Finish copying it or replace it, then scan again.`);
+  constructor(readonly reason: string) {
+    super('invalid', `${reason}. Finish copying it or replace it, then scan again.`);
   }
 }

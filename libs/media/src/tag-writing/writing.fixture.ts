@@ -1,0 +1,41 @@
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { FileTags, Metadata } from '@ledgerline/domain';
+import { tempFolder } from '@ledgerline/testing';
+import { stampOf } from '../files/disk-file';
+import { factsOf } from '../reading/reading.fixture';
+import { writeFileTags } from './write-file-tags';
+
+export const EVERY_FIELD = {
+  title: 'Né à 東京 🎵',
+  artist: 'AC/DC',
+  album: 'A=B; "C"',
+  albumArtist: 'Earth, Wind & Fire',
+  genre: 'Rock (Live)',
+  composer: 'Dvořák',
+  comment: 'One line\nand another',
+  year: 1984,
+  trackNumber: 7,
+  discNumber: 2,
+  compilation: true,
+};
+
+export const NO_FIELD: Partial<Metadata> = Object.fromEntries(
+  Object.keys(EVERY_FIELD).map((field) => [field, null]),
+);
+
+export function fileWith(bytes: Uint8Array, name = 'song'): string {
+  const path = join(tempFolder(), name);
+  writeFileSync(path, bytes);
+  return path;
+}
+
+/** Writes to a file that has not changed since it was last seen, and gives its new bytes. */
+export async function write(path: string, changes: Partial<Metadata>): Promise<Buffer> {
+  await writeFileTags(path, changes, { stamp: stampOf(statSync(path)) });
+  return readFileSync(path);
+}
+
+export async function tagsOf(bytes: Uint8Array): Promise<FileTags> {
+  return { ...(await factsOf(bytes)).tags, durationMs: undefined };
+}
