@@ -5,7 +5,7 @@ if (process.argv.includes('--clean')) rmSync('dist', { recursive: true, force: t
 
 // Splitting keeps each dynamic import in its own file, so a command loads only what it uses.
 await build({
-  entryPoints: { main: 'apps/cli/src/main.ts' },
+  entryPoints: { main: 'apps/cli/src/main.ts', 'read-thread': 'libs/media/src/disk-content/read-thread.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

@@ -1,0 +1,68 @@
+import { existsSync } from 'node:fs';
+import { Worker } from 'node:worker_threads';
+import type { FileContent } from '@ledgerline/domain';
+import { withDiskFile } from '../files/disk-file';
+import { UnreadableAudioError } from '../reading/unreadable-audio-error';
+import type { ReadAnswer, ReadRequest } from './messages';
+import { readContent } from './read-content';
+
+/** Only the build has this file. Code that runs from source, as most tests do, reads in its own thread. */
+const THREAD_FILE = new URL('./read-thread.js', import.meta.url);
+const HAS_THREAD = existsSync(THREAD_FILE);
+const IDLE_MS = 5000;
+
+/** Enough to keep the thread busy while the scanner commits a batch. */
+export const DISK_READS_AT_ONCE = HAS_THREAD ? 400 : 8;
+
+let thread: ReadingThread | undefined;
+
+/** Reads a local file in a second thread, so that parsing holds up neither the database nor the API. */
+export function readDiskContent(path: string | Buffer, name: string, size: number): Promise<FileContent> {
+  if (!HAS_THREAD) return withDiskFile(path, size, (file) => readContent(file, name));
+  if (!thread?.isAlive) thread = new ReadingThread();
+  return thread.read(path, name, size);
+}
+
+class ReadingThread {
+  isAlive = true;
+  private readonly worker = new Worker(THREAD_FILE);
+  private readonly waiting = new Map<number, (answer: ReadAnswer) => void>();
+  private readonly unsent: ReadRequest[] = [];
+  private readonly idle = setTimeout(() => this.endIfIdle(), IDLE_MS).unref();
+  private lastId = 0;
+
+  constructor() {
+    this.worker.on('message', (answers: ReadAnswer[]) => this.receive(answers));
+    this.worker.on('error', ({ message }: Error) => {
+      this.isAlive = false;
+      this.receive([...this.waiting.keys()].map((id) => ({ id, message, code: null })));
+    });
+  }
+
+  async read(path: string | Buffer, name: string, size: number): Promise<FileContent> {
+    const id = ++this.lastId;
+    if (this.waiting.size === 0) this.worker.ref();
+    if (this.unsent.push({ id, path, name, size }) === 1)
+      setImmediate(() => this.worker.postMessage(this.unsent.splice(0)));
+    const answer = await new Promise<ReadAnswer>((resolve) => this.waiting.set(id, resolve));
+    if ('content' in answer) return answer.content;
+    if ('unreadable' in answer) throw new UnreadableAudioError(answer.unreadable);
+    throw Object.assign(new Error(answer.message), { code: answer.code });
+  }
+
+  private receive(answers: readonly ReadAnswer[]): void {
+    for (const answer of answers) {
+      this.waiting.get(answer.id)?.(answer);
+      this.waiting.delete(answer.id);
+    }
+    if (this.waiting.size > 0) return;
+    this.worker.unref();
+    this.idle.refresh();
+  }
+
+  private endIfIdle(): void {
+    if (this.waiting.size > 0) return;
+    this.isAlive = false;
+    void this.worker.terminate();
+  }
+}

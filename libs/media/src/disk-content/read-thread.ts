@@ -1,0 +1,39 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { parentPort } from 'node:worker_threads';
+import { codeOf, messageOf } from '@ledgerline/domain';
+import { bytesOf, OPEN_FLAGS } from '../files/disk-file';
+import { UnreadableAudioError } from '../reading/unreadable-audio-error';
+import type { ReadAnswer, ReadRequest } from './messages';
+import { readContent } from './read-content';
+
+/** Answers go back in groups, as each message wakes the other thread. */
+const ANSWER_EVERY_MS = 20;
+
+/** Blocking calls cost a fraction of the others, and here they hold up nothing else. */
+async function answer({ id, path, name, size }: ReadRequest): Promise<ReadAnswer> {
+  let descriptor: number | undefined;
+  try {
+    const opened = (descriptor = openSync(typeof path === 'string' ? path : Buffer.from(path), OPEN_FLAGS));
+    const file = bytesOf(size, (bytes, position) => readSync(opened, bytes, 0, bytes.length, position));
+    return { id, content: await readContent(file, name) };
+  } catch (error) {
+    if (error instanceof UnreadableAudioError) return { id, unreadable: error.reason };
+    return { id, message: messageOf(error), code: codeOf(error) };
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+async function answerAll(requests: readonly ReadRequest[]): Promise<void> {
+  const answers: ReadAnswer[] = [];
+  let sentAt = performance.now();
+  for (const request of requests) {
+    answers.push(await answer(request));
+    if (request !== requests.at(-1) && performance.now() - sentAt < ANSWER_EVERY_MS) continue;
+    parentPort?.postMessage(answers.splice(0));
+    sentAt = performance.now();
+  }
+}
+
+let turn = Promise.resolve();
+parentPort?.on('message', (requests: ReadRequest[]) => void (turn = turn.then(() => answerAll(requests))));
