@@ -1,0 +1,25 @@
+import { fold, sortKey } from '@ledgerline/domain';
+import type { Session } from '../database/session';
+import { KEYWORD_SEPARATOR } from '../tracks/columns';
+
+export interface KeywordCount {
+  keyword: string;
+  trackCount: number;
+}
+
+/** Those of the present tracks, by name. Spellings that fold alike are counted under one of them. */
+export async function listKeywords({ prisma }: Session): Promise<KeywordCount[]> {
+  const rows = await prisma.$queryRaw<{ keyword: string; tracks: number | bigint }[]>`
+    SELECT keyword, COUNT(*) AS tracks FROM tracks
+    WHERE keyword IS NOT NULL AND status = 'present' GROUP BY keyword ORDER BY 2 DESC, 1`;
+  const counts = new Map<string, KeywordCount>();
+  for (const row of rows) {
+    for (const keyword of row.keyword.split(KEYWORD_SEPARATOR).slice(1, -1)) {
+      const count = counts.get(fold(keyword)) ?? { keyword, trackCount: 0 };
+      counts.set(fold(keyword), { ...count, trackCount: count.trackCount + Number(row.tracks) });
+    }
+  }
+  return [...counts.values()].sort((left, right) =>
+    sortKey(left.keyword) < sortKey(right.keyword) ? -1 : 1,
+  );
+}
