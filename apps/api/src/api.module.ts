@@ -5,6 +5,8 @@ import type { DynamicModule } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { AccessGuard } from './access/access.guard';
 import { AccountsController } from './accounts/accounts.controller';
+import { CataloguesController } from './catalogues/catalogues.controller';
+import { EntriesController } from './entries/entries.controller';
 import { EventsController } from './events/events.controller';
 import { CoversController } from './covers/covers.controller';
 import { ExtrasController } from './extras/extras.controller';
@@ -20,6 +22,8 @@ import { JobsController } from './jobs/jobs.controller';
 import { KeywordsController } from './keywords/keywords.controller';
 import { ListeningController } from './listening/listening.controller';
 import { PlaylistsController } from './playlists/playlists.controller';
+import { PodcastsController } from './podcasts/podcasts.controller';
+import { RadioController } from './radio/radio.controller';
 import { SettingsController } from './settings/settings.controller';
 import { SourcesController } from './sources/sources.controller';
 import { StreamingController } from './streaming/streaming.controller';
@@ -46,6 +50,10 @@ import { WebhooksController } from './webhooks/webhooks.controller';
     AccountsController,
     JobsController,
     SheetController,
+    EntriesController,
+    RadioController,
+    PodcastsController,
+    CataloguesController,
     CoversController,
     ExtrasController,
     TagWritingController,

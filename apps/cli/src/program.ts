@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { version } from '../../../package.json';
 import { addAccountCommands } from './accounts/commands';
+import { addEntryCommands } from './entries/commands';
 import { addExtrasCommands } from './extras/commands';
 import { addGoogleCommands } from './google/commands';
 import { addHistoryCommands } from './history/commands';
@@ -34,6 +35,7 @@ export function createProgram(): Command {
   addPlaylistCommands(program);
   addListeningCommands(program);
   addKeywordCommands(program);
+  addEntryCommands(program);
   addHistoryCommands(program);
   addUpkeepCommands(program);
   addSheetCommands(program);

@@ -2,7 +2,9 @@ import {
   BackgroundService,
   JOB_QUEUE,
   LIBRARY,
+  podcastSchedules,
   pollDrive,
+  refreshPodcasts,
   retryScans,
   runWaitingScans,
   scanEverything,
@@ -27,6 +29,7 @@ export class ScannerService extends BackgroundService {
       handlers: {
         'scan.run': (_, context) => runWaitingScans(library, context),
         'scan.everything': () => scanEverything(library, queue),
+        'podcasts.refresh': (_, { signal }) => refreshPodcasts(library, signal),
         'scan.poll-drive': async (_, { signal }) => {
           await retryScans(library, queue);
           await pollDrive(library, queue, signal);
@@ -35,6 +38,7 @@ export class ScannerService extends BackgroundService {
       schedules: (settings) => [
         { job: { name: 'scan.everything', data: {} }, everyMs: settings['scan.everyMinutes'] * 60_000 },
         { job: { name: 'scan.poll-drive', data: {} }, everyMs: settings['drive.pollSeconds'] * 1000 },
+        ...podcastSchedules(settings),
       ],
     });
   }

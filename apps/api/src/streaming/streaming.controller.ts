@@ -30,6 +30,7 @@ export class StreamingController {
     description: 'Gives the whole file if it has changed since',
   })
   @ApiResponse({ status: 206, description: 'The range that was asked for' })
+  @ApiResponse({ status: 302, description: 'The address of a station, an episode or a catalogue track' })
   @ApiResponse({ status: 304, description: 'The file still has the ETag in If-None-Match' })
   async stream(
     @Param('id', { schema: z.string() }) id: string,
@@ -38,7 +39,9 @@ export class StreamingController {
   ): Promise<void> {
     const signal = untilClosed(response, this.stopping);
     try {
-      await sendAudio(await findAudio(this.library, id, signal), request, response, signal);
+      const audio = await findAudio(this.library, id, signal);
+      if ('address' in audio) response.writeHead(302, { Location: audio.address }).end();
+      else await sendAudio(audio, request, response, signal);
     } catch (error) {
       if (!signal.aborted) throw error;
       response.destroy();

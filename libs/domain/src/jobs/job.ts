@@ -10,6 +10,7 @@ export interface JobData {
   /** The periodic full scan. */
   'scan.everything': NoData;
   'scan.poll-drive': NoData;
+  'podcasts.refresh': NoData;
   'sheet.sync': NoData;
   'sheet.poll': NoData;
 }
@@ -21,6 +22,7 @@ export const QUEUE_OF = {
   'scan.run': 'scan',
   'scan.everything': 'scan',
   'scan.poll-drive': 'scan',
+  'podcasts.refresh': 'scan',
   'sheet.sync': 'sheet-sync',
   'sheet.poll': 'sheet-sync',
 } as const satisfies Record<JobName, QueueName>;

@@ -10,6 +10,8 @@ export interface Settings {
   'local.watch': 'auto' | 'poll' | 'off';
   'local.pollSeconds': number;
   'server.publicUrl': string;
+  'podcasts.refreshMinutes': number;
+  'network.allowLocal': boolean;
   'covers.cacheMegabytes': number;
 }
 
@@ -61,6 +63,8 @@ const DEFINITIONS: { [Key in SettingKey]: Definition<Settings[Key]> } = {
     expects: 'an https:// address, or "" for none',
     parse: parseHttpsAddress,
   },
+  'podcasts.refreshMinutes': wholeNumber(60, 0, 20_160),
+  'network.allowLocal': { initial: false, expects: 'true or false', parse: parseBoolean },
 };
 
 export const SETTING_KEYS = Object.keys(DEFINITIONS) as SettingKey[];

@@ -1,3 +1,11 @@
+export { listCatalogues, removeCatalogue } from '../catalogues/catalogues';
+export type { Catalogue } from '../catalogues/catalogues';
 export * from '../catalogues/import-catalogue';
+export * from '../podcasts/list-podcasts';
 export * from '../podcasts/opml';
+export * from '../podcasts/refresh';
+export * from '../podcasts/subscriptions';
+export * from '../radio/stations';
+export type { Entry } from './entry-view';
+export * from './list-entries';
 export * from './put-entries';

@@ -14,8 +14,10 @@ import {
 } from '@ledgerline/domain';
 import type { EntryInput, Origin, PutMode, RemoteEntry } from '@ledgerline/domain';
 import { loadTracksOfSource } from '@ledgerline/store';
-import type { Transaction } from '@ledgerline/store';
+import type { Session, Transaction } from '@ledgerline/store';
 import { changeTracks } from '../tracks/change-tracks';
+
+export const ENTRIES_PER_WRITE = 500;
 
 export interface EpisodeInput extends EntryInput {
   feedUrl: string;
@@ -79,15 +81,20 @@ export async function putEpisodes(
 
   const entries = episodes.map((): RemoteEntry | null => null);
   for (const [feedUrl, group] of byFeed) {
-    const sourceId = feedId(feedUrl);
-    const stored = (await loadTracksOfSource(tx, sourceId)).filter((track) => track.id !== sourceId);
-    const ids = identifyEpisodes(sourceId, stored, group);
-    group.forEach(({ index, url, tags, details, size }, at) => {
-      const place = { sourceId, path: url };
-      entries[index] = { id: ids[at] ?? '', type: 'podcast-episode', place, tags, details, size };
-    });
+    const found = await episodeEntries(tx, feedId(feedUrl), group);
+    group.forEach(({ index }, at) => (entries[index] = found[at] ?? null));
   }
   return putEntries(tx, origin, entries, mode);
+}
+
+/** One entry for each episode, whose address must be in its stored spelling. */
+export async function episodeEntries(
+  session: Session,
+  sourceId: string,
+  episodes: readonly EntryInput[],
+): Promise<RemoteEntry[]> {
+  const stored = (await loadTracksOfSource(session, sourceId)).filter((track) => track.id !== sourceId);
+  return identifyEpisodes(sourceId, stored, episodes);
 }
 
 /** Of several entries with one id, the first counts. */

@@ -4,12 +4,14 @@ import { keyOrigin, readKey, readOrCreateKey } from './secret-key';
 import type { KeyConfig } from './secret-key';
 
 /** Bound into the sealed text, so that one kind of secret cannot be passed off as another. */
-export type Purpose = 'google-sign-in' | 'google-client' | 'google-login' | 'webhook-secret';
+export type Purpose =
+  'google-sign-in' | 'google-client' | 'google-login' | 'webhook-secret' | 'feed-password';
 
 const SEALED_THINGS: Readonly<Record<Purpose, { what: string; renewal: string }>> = {
   'google-sign-in': { what: 'The Google sign-in', renewal: 'run "ledgerline google login" again' },
   'google-client': { what: 'The Google client', renewal: 'give its file again with --client' },
   'google-login': { what: 'The Google login under way', renewal: 'start it again' },
+  'feed-password': { what: "The feed's password", renewal: 'subscribe again with it in the address' },
   'webhook-secret': { what: 'A webhook secret', renewal: 'revoke the secret and create another' },
 };
 

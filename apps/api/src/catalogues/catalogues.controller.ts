@@ -1,0 +1,58 @@
+import type { Actor } from '@ledgerline/domain';
+import { addCatalogue, LIBRARY, listCatalogues, removeCatalogue } from '@ledgerline/library';
+import type { Catalogue, CatalogueSummary, Library } from '@ledgerline/library';
+import { Body, Controller, Delete, Get, Inject, Param, Post } from '@nestjs/common';
+import { z } from 'zod';
+import { CurrentActor } from '../access/access';
+import { STOPPING } from '../http/listening';
+import { Route } from '../http/route';
+import { itemsOf } from '../http/schemas';
+import type { Items } from '../http/schemas';
+import { pathText } from '../sources/scan-request';
+
+const count = z.int();
+const catalogue = z.object({ id: z.string(), tracks: count, missing: count }) satisfies z.ZodType<Catalogue>;
+const summary = z.object({
+  id: z.string(),
+  added: count,
+  updated: count,
+  unchanged: count,
+  missing: count,
+  skipped: count,
+}) satisfies z.ZodType<CatalogueSummary>;
+const newCatalogue = z.strictObject({
+  address: pathText.describe('An http or https address, or the absolute path of a file on the server'),
+});
+
+@Controller('api/catalogues')
+export class CataloguesController {
+  constructor(
+    @Inject(LIBRARY) private readonly library: Library,
+    @Inject(STOPPING) private readonly stopping: AbortSignal,
+  ) {}
+
+  @Get()
+  @Route({ role: 'listener', summary: 'The catalogues in the library', answers: itemsOf(catalogue) })
+  async list(): Promise<Items<Catalogue>> {
+    return { items: await listCatalogues(this.library.store) };
+  }
+
+  @Post()
+  @Route({
+    role: 'admin',
+    summary: 'Add or update the Magnatune catalogue, and wait for it',
+    answers: summary,
+  })
+  add(
+    @CurrentActor() actor: Actor,
+    @Body({ schema: newCatalogue }) { address }: z.infer<typeof newCatalogue>,
+  ): Promise<CatalogueSummary> {
+    return addCatalogue(this.library, actor, address, { signal: this.stopping });
+  }
+
+  @Delete(':id')
+  @Route({ role: 'admin', summary: 'Remove a catalogue and all its tracks', status: 204 })
+  async remove(@CurrentActor() actor: Actor, @Param('id', { schema: z.string() }) id: string): Promise<void> {
+    await removeCatalogue(this.library.store, actor, id);
+  }
+}

@@ -1,0 +1,149 @@
+import type { Actor } from '@ledgerline/domain';
+import {
+  exportOpml,
+  getPodcast,
+  importOpml,
+  JOB_QUEUE,
+  LIBRARY,
+  listEpisodes,
+  listPodcasts,
+  refreshPodcast,
+  subscribePodcast,
+  unsubscribePodcast,
+} from '@ledgerline/library';
+import type {
+  EntryPage,
+  Episode,
+  FeedRefresh,
+  JobQueue,
+  Library,
+  OpmlSummary,
+  Podcast,
+} from '@ledgerline/library';
+import { Body, Controller, Delete, Get, Inject, Param, Post, Query, Req, Res } from '@nestjs/common';
+import { ApiBody, ApiConsumes, ApiResponse } from '@nestjs/swagger';
+import type { Request, Response } from 'express';
+import { z } from 'zod';
+import { CurrentActor } from '../access/access';
+import { entryPaging, entrySchema } from '../entries/entry-schemas';
+import { STOPPING } from '../http/listening';
+import { Route } from '../http/route';
+import { itemsOf } from '../http/schemas';
+import type { Items } from '../http/schemas';
+
+const OPML_TYPE = 'text/x-opml';
+const text = z.string().nullable();
+const podcast = entrySchema.extend({ episodes: z.int(), checkedAt: text }) satisfies z.ZodType<Podcast>;
+const episode = entrySchema.extend({
+  positionMs: z.int().nullable().describe('Where you stopped'),
+  playCount: z.int(),
+}) satisfies z.ZodType<Episode>;
+const refreshed = z.object({
+  id: z.string(),
+  title: text,
+  added: z.int(),
+  updated: z.int(),
+  error: text,
+}) satisfies z.ZodType<FeedRefresh>;
+const opmlSummary = z.object({
+  added: z.int(),
+  unchanged: z.int(),
+  skipped: z.array(z.string()),
+}) satisfies z.ZodType<OpmlSummary>;
+const newPodcast = z.strictObject({ url: z.string().describe('The address of an RSS or Atom feed') });
+const episodeQuery = entryPaging.extend({ feed: z.string().optional().describe("A podcast's id") });
+
+@Controller('api')
+export class PodcastsController {
+  constructor(
+    @Inject(LIBRARY) private readonly library: Library,
+    @Inject(JOB_QUEUE) private readonly queue: JobQueue,
+    @Inject(STOPPING) private readonly stopping: AbortSignal,
+  ) {}
+
+  @Get('podcasts')
+  @Route({
+    role: 'listener',
+    summary: 'Every podcast, with how its last refresh went',
+    answers: itemsOf(podcast),
+  })
+  async list(): Promise<Items<Podcast>> {
+    return { items: await listPodcasts(this.library.store) };
+  }
+
+  @Post('podcasts')
+  @Route({ role: 'editor', summary: 'Fetch a feed and subscribe to it', status: 201, answers: podcast })
+  @ApiResponse({
+    status: 200,
+    description: 'The podcast that has the address already',
+    standardSchema: podcast,
+  })
+  async subscribe(
+    @CurrentActor() actor: Actor,
+    @Body({ schema: newPodcast }) { url }: z.infer<typeof newPodcast>,
+    @Res() response: Response,
+  ): Promise<void> {
+    const outcome = await subscribePodcast(this.library, actor, url, this.stopping);
+    response.status(outcome.isNew ? 201 : 200).json(outcome.podcast);
+  }
+
+  @Post('podcasts/refresh')
+  @Route({
+    role: 'editor',
+    summary: 'Ask a scanner worker to refresh every podcast',
+    status: 202,
+    answers: z.object({ jobId: z.string() }),
+  })
+  async refreshAll(): Promise<{ jobId: string }> {
+    return { jobId: await this.queue.enqueue({ name: 'podcasts.refresh', data: {} }) };
+  }
+
+  @Get('podcasts/opml')
+  @Route({ role: 'listener', summary: 'The subscriptions as OPML', produces: OPML_TYPE })
+  async exportOpml(@Res() response: Response): Promise<void> {
+    const opml = await exportOpml(this.library.store);
+    response.attachment('podcasts.opml').type(OPML_TYPE).send(opml);
+  }
+
+  @Post('podcasts/opml')
+  @Route({ role: 'editor', summary: 'Subscribe to the feeds of an OPML file', answers: opmlSummary })
+  @ApiConsumes(OPML_TYPE)
+  @ApiBody({ schema: { type: 'string', format: 'binary' } })
+  importOpml(@CurrentActor() actor: Actor, @Req() { body }: Request): Promise<OpmlSummary> {
+    return importOpml(this.library, actor, Buffer.isBuffer(body) ? body : Buffer.alloc(0));
+  }
+
+  @Get('podcasts/:id')
+  @Route({ role: 'listener', summary: 'One podcast', answers: podcast })
+  get(@Param('id', { schema: z.string() }) id: string): Promise<Podcast> {
+    return getPodcast(this.library.store, id);
+  }
+
+  @Post('podcasts/:id/refresh')
+  @Route({ role: 'editor', summary: 'Refresh one podcast now', answers: refreshed })
+  refresh(@Param('id', { schema: z.string() }) id: string): Promise<FeedRefresh> {
+    return refreshPodcast(this.library, id, this.stopping);
+  }
+
+  @Delete('podcasts/:id')
+  @Route({ role: 'editor', summary: 'Unsubscribe, and forget the episodes', status: 204 })
+  async unsubscribe(
+    @CurrentActor() actor: Actor,
+    @Param('id', { schema: z.string() }) id: string,
+  ): Promise<void> {
+    await unsubscribePodcast(this.library.store, actor, id);
+  }
+
+  @Get('episodes')
+  @Route({
+    role: 'listener',
+    summary: 'The episodes of one podcast or of all, newest first',
+    answers: itemsOf(episode).extend({ nextCursor: text }),
+  })
+  episodes(
+    @CurrentActor() actor: Actor,
+    @Query({ schema: episodeQuery }) query: z.infer<typeof episodeQuery>,
+  ): Promise<EntryPage<Episode>> {
+    return listEpisodes(this.library.store, actor, query);
+  }
+}

@@ -1,0 +1,37 @@
+import { resolve } from 'node:path';
+import { addCatalogue, listCatalogues, removeCatalogue } from '@ledgerline/library';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { count } from '../terminal/output';
+import { table } from '../terminal/table';
+
+export function add(command: Command, typed: string, flags: { encoding?: string }): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+    const address = typed.includes('://') ? typed : resolve(typed);
+    await answer(await addCatalogue(library, actor, address, flags), ({ id, ...counts }) => {
+      const parts = Object.entries(counts).map(([name, amount]) => `${amount.toLocaleString('en')} ${name}`);
+      return [`Tracks of the catalogue ${id}: ${parts.join(', ')}.`];
+    });
+  });
+}
+
+export function list(command: Command): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, answer }) => {
+    await answer(await listCatalogues(library.store), (catalogues) =>
+      catalogues.length === 0
+        ? ['There is no catalogue yet. Add one with "ledgerline catalogue add FILE".']
+        : table(
+            ['ID', 'TRACKS', 'MISSING'],
+            catalogues.map(({ id, tracks, missing }) => [id, tracks, missing]),
+          ),
+    );
+  });
+}
+
+export function remove(command: Command, name: string): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+    await answer(await removeCatalogue(library.store, actor, name), ({ id, removed }) => [
+      `Removed the catalogue ${id} and its ${count(removed, 'track')}.`,
+    ]);
+  });
+}

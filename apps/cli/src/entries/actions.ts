@@ -1,0 +1,38 @@
+import { entryTypeNamed, getEntry, listEntries, listEntryTypes, roleToList } from '@ledgerline/library';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { table } from '../terminal/table';
+
+export function types(command: Command): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, answer }) => {
+    await answer(await listEntryTypes(library.store), (all) =>
+      table(
+        ['TYPE', 'CATEGORY', 'COUNT'],
+        all.map(({ type, category, count }) => [type, category, count]),
+      ),
+    );
+  });
+}
+
+export function list(command: Command, name: string): Promise<void> {
+  const type = entryTypeNamed(name);
+  return withLibrary(command, roleToList(type), async ({ library, answer }) => {
+    await answer((await listEntries(library.store, type, {})).items, (entries) => {
+      if (entries.length === 0) return [`There are no entries of the type ${type}.`];
+      if (type === 'import-error') return entries.map(({ location, error }) => `${location}: ${error}`);
+      return table(
+        ['ID', 'ARTIST', 'TITLE', 'LOCATION'],
+        entries.map(({ id, artist, title, location }) => [id, artist, title, location]),
+      );
+    });
+  });
+}
+
+export function show(command: Command, id: string): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, answer }) => {
+    await answer(await getEntry(library.store, id), ({ description, ...fields }) => [
+      ...Object.entries(fields).flatMap(([name, value]) => (value === null ? [] : `${name}: ${value}`)),
+      ...(description === null ? [] : ['', ...description.split('\n')]),
+    ]);
+  });
+}

@@ -1,0 +1,38 @@
+import { readValue, writeValue } from '@ledgerline/store';
+import type { Session, Transaction } from '@ledgerline/store';
+
+/** What fetching a feed needs and leaves. It is kept outside the log, as it holds a secret and changes hourly. */
+export interface FeedState {
+  checkedAt: string | null;
+  error: string | null;
+  etag: string | null;
+  lastModified: string | null;
+  /** `user:password`, encrypted. */
+  sealedCredentials: string | null;
+}
+
+const UNCHECKED: FeedState = {
+  checkedAt: null,
+  error: null,
+  etag: null,
+  lastModified: null,
+  sealedCredentials: null,
+};
+
+const keyOf = (feedId: string): string => `podcasts.feed.${feedId}`;
+
+export async function readFeedState(session: Session, feedId: string): Promise<FeedState> {
+  return { ...UNCHECKED, ...(await readValue<FeedState>(session, keyOf(feedId))) };
+}
+
+export async function changeFeedState(
+  tx: Transaction,
+  feedId: string,
+  changes: Partial<FeedState>,
+): Promise<void> {
+  await writeValue(tx, keyOf(feedId), { ...(await readFeedState(tx, feedId)), ...changes });
+}
+
+export function dropFeedState(tx: Transaction, feedId: string): Promise<void> {
+  return writeValue(tx, keyOf(feedId), null);
+}

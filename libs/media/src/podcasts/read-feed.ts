@@ -1,0 +1,58 @@
+import { episodeOf, FeedElements, feedOf, LedgerlineError, nameReader } from '@ledgerline/domain';
+import type { EntryInput, FeedContext, PodcastFeed, XmlElement } from '@ledgerline/domain';
+import { readXml } from '../text/read-xml';
+import type { ByteStream } from '../text/read-xml';
+
+export const MAX_FEED_EPISODES = 20_000;
+const MAX_CHANNEL_ELEMENTS = 1000;
+/** Enough markup for a description of the longest length that is stored. */
+const MAX_HTML_CHARS = 50_000;
+
+/** Reads RSS 2.0 or Atom. `base` is where the feed was found. */
+export async function readFeed(bytes: ByteStream, base: string): Promise<PodcastFeed> {
+  const context = { base, ...(await htmlReaders()) };
+  let nameOf = nameReader({});
+  const elements = readXml(bytes, {
+    lenient: true,
+    choose: ([root = '', parent = '', name]) =>
+      nameOf(root) === 'feed' ? parent !== '' : nameOf(parent) === 'channel' && name !== undefined,
+    onOpen: ([root = '', child], attributes) => {
+      if (child !== undefined) return;
+      nameOf = nameReader(attributes);
+      if (['rss', 'feed'].includes(nameOf(root))) return;
+      throw new LedgerlineError(
+        'invalid',
+        `The address gives ${nameOf(root) === 'html' ? 'a web page' : 'some other XML'}, not an RSS or Atom feed. Look for the podcast's RSS link.`,
+      );
+    },
+  });
+
+  const channel: XmlElement[] = [];
+  const episodes: EntryInput[] = [];
+  for await (const element of elements) {
+    if (['item', 'entry'].includes(nameOf(element.name))) {
+      const episode = episodeOf(new FeedElements(element.children, nameOf), context);
+      if (episode && episodes.push(episode) > MAX_FEED_EPISODES) {
+        throw new LedgerlineError(
+          'too-large',
+          `The feed lists more than the limit of ${MAX_FEED_EPISODES} episodes. Ask its publisher for a shorter one.`,
+        );
+      }
+    } else if (channel.length < MAX_CHANNEL_ELEMENTS) channel.push(element);
+  }
+  return feedOf(new FeedElements(channel, nameOf), episodes, context);
+}
+
+async function htmlReaders(): Promise<Omit<FeedContext, 'base'>> {
+  const [{ compile }, { decodeHTMLStrict }] = await Promise.all([import('html-to-text'), import('entities')]);
+  const convert = compile({
+    wordwrap: false,
+    limits: { maxDepth: 50 },
+    selectors: [
+      { selector: 'a', options: { hideLinkHrefIfSameAsText: true } },
+      ...['img', 'script', 'style'].map((selector) => ({ selector, format: 'skip' })),
+      ...[1, 2, 3, 4, 5, 6].map((level) => ({ selector: `h${level}`, options: { uppercase: false } })),
+    ],
+  });
+  return { htmlToText: (html) => convert(html.slice(0, MAX_HTML_CHARS)), unescape: decodeHTMLStrict };
+}

@@ -1,0 +1,74 @@
+import { LedgerlineError } from '@ledgerline/domain';
+import type { EntryType, TrackState, TrackStatus } from '@ledgerline/domain';
+import type { Session } from '../database/session';
+import { empty, raw, sql } from '../database/sql';
+
+export interface EntrySelection {
+  type: EntryType;
+  sourceId?: string;
+  /** By default, the library's order. */
+  newestFirst?: boolean;
+  /** By default, all of them. */
+  limit?: number;
+  cursor?: string;
+}
+
+export interface EntryCount {
+  type: string;
+  sourceId: string;
+  status: TrackStatus;
+  count: number;
+}
+
+const PUBLISHED_AT = {
+  sqlite: `COALESCE(state ->> '$.content.details.publishedAt', '')`,
+  postgresql: `COALESCE(state::json #>> '{content,details,publishedAt}', '')`,
+};
+const NO_LIMIT = 2 ** 30;
+
+/** A page of the present entries of one type. */
+export async function selectEntries(
+  session: Session,
+  { type, sourceId, newestFirst = false, limit = NO_LIMIT, cursor }: EntrySelection,
+): Promise<{ tracks: TrackState[]; nextCursor: string | null }> {
+  const key = raw(newestFirst ? PUBLISHED_AT[session.dialect] : 'sort_key');
+  const [direction, beyond] = newestFirst ? [raw('DESC'), raw('<')] : [raw('ASC'), raw('>')];
+  const after = cursor === undefined ? null : readCursor(cursor);
+  const rows = await session.prisma.$queryRaw<{ id: string; state: string; place: string }[]>`
+    SELECT id, state, ${key} AS place FROM tracks
+    WHERE type = ${type} AND status = 'present'
+      ${sourceId === undefined ? empty : sql`AND source_id = ${sourceId}`}
+      ${after ? sql`AND (${key}, id) ${beyond} (${after.place}, ${after.id})` : empty}
+    ORDER BY ${key} ${direction}, id ${direction} LIMIT ${limit + 1}`;
+  const last = rows.length > limit ? rows[limit - 1] : undefined;
+  return {
+    tracks: rows.slice(0, limit).map((row) => JSON.parse(row.state) as TrackState),
+    nextCursor: last ? `${last.id}.${Buffer.from(last.place).toString('base64url')}` : null,
+  };
+}
+
+function readCursor(cursor: string): { id: string; place: string } {
+  const [, id, encoded = ''] = /^(\w+)\.([\w-]*)$/.exec(cursor) ?? [];
+  const place = Buffer.from(encoded, 'base64url').toString();
+  if (id && !place.includes('\0')) return { id, place };
+  throw new LedgerlineError('invalid', 'The cursor is not one that this list gave. Start again without it.');
+}
+
+export async function countEntries({ prisma }: Session, type?: EntryType): Promise<EntryCount[]> {
+  const rows = await prisma.$queryRaw<(Omit<EntryCount, 'count'> & { count: bigint })[]>`
+    SELECT type, source_id AS "sourceId", status, COUNT(*) AS count FROM tracks
+    ${type === undefined ? empty : sql`WHERE type = ${type}`} GROUP BY type, source_id, status`;
+  return rows.map((row) => ({ ...row, count: Number(row.count) }));
+}
+
+/** Ids alone, since the tracks of a whole catalogue would not fit in memory. */
+export async function entryIdsOfSource(
+  { prisma }: Session,
+  sourceId: string,
+  { status, limit = NO_LIMIT }: { status?: TrackStatus; limit?: number },
+): Promise<string[]> {
+  const rows = await prisma.$queryRaw<{ id: string }[]>`
+    SELECT id FROM tracks WHERE source_id = ${sourceId} AND id <> ${sourceId}
+    ${status === undefined ? empty : sql`AND status = ${status}`} LIMIT ${limit}`;
+  return rows.map((row) => row.id);
+}
