@@ -154,6 +154,7 @@ CREATE TABLE "tracks" (
     "mpeg_layer" INTEGER,
     "has_cover" INTEGER,
     "size" DOUBLE PRECISION,
+    "hidden" INTEGER,
 
     CONSTRAINT "tracks_pkey" PRIMARY KEY ("id")
 );

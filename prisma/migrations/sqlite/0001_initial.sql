@@ -139,7 +139,8 @@ CREATE TABLE "tracks" (
     "mpeg_version" REAL,
     "mpeg_layer" INTEGER,
     "has_cover" INTEGER,
-    "size" REAL
+    "size" REAL,
+    "hidden" INTEGER
 );
 
 -- CreateTable
