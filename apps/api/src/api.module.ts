@@ -7,6 +7,7 @@ import { AccessGuard } from './access/access.guard';
 import { AccountsController } from './accounts/accounts.controller';
 import { CataloguesController } from './catalogues/catalogues.controller';
 import { EntriesController } from './entries/entries.controller';
+import { BrowseController } from './browse/browse.controller';
 import { EventsController } from './events/events.controller';
 import { CoversController } from './covers/covers.controller';
 import { ExtrasController } from './extras/extras.controller';
@@ -18,6 +19,7 @@ import { HistoryController } from './history/history.controller';
 import { InputPipe } from './http/input.pipe';
 import { STOPPING } from './http/listening';
 import { ProblemFilter } from './http/problems';
+import { ImportingController } from './importing/importing.controller';
 import { JobsController } from './jobs/jobs.controller';
 import { KeywordsController } from './keywords/keywords.controller';
 import { ListeningController } from './listening/listening.controller';
@@ -36,6 +38,7 @@ import { WebhooksController } from './webhooks/webhooks.controller';
   controllers: [
     FrontController,
     TracksController,
+    BrowseController,
     StreamingController,
     HistoryController,
     ListeningController,
@@ -57,6 +60,7 @@ import { WebhooksController } from './webhooks/webhooks.controller';
     CoversController,
     ExtrasController,
     TagWritingController,
+    ImportingController,
   ],
   providers: [
     OpenApiDocument,

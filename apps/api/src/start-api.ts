@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import type { Server } from 'node:http';
+import type { IncomingMessage, Server } from 'node:http';
 import { setMaxListeners } from 'node:events';
 import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
 import { NestFactory } from '@nestjs/core';
@@ -10,6 +10,7 @@ import { drain, listen } from './http/listening';
 import type { ListenAddress } from './http/listening';
 import { answerUnreadableRequest } from './http/problems';
 import { checkAddress, MAX_BODY_BYTES, setCommonHeaders } from './http/request-checks';
+import { isUpload } from './importing/upload';
 
 export type { ListenAddress };
 export type RunningApi = RunningApp & { url: string };
@@ -28,7 +29,7 @@ export async function startApi(
   app.disable('x-powered-by').disable('etag');
   app.use(setCommonHeaders, checkAddress);
   // Bodies stay bytes until the caller is known: a signature covers them exactly as they were sent.
-  app.useBodyParser('raw', { type: () => true, limit: MAX_BODY_BYTES, inflate: false });
+  app.useBodyParser('raw', { type: (request: IncomingMessage) => !isUpload(request), limit: MAX_BODY_BYTES, inflate: false });
   app.get(OpenApiDocument).describe(app);
   await app.init();
 

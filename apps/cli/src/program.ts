@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { version } from '../../../package.json';
 import { addAccountCommands } from './accounts/commands';
+import { addBrowseCommands } from './browse/commands';
 import { addEntryCommands } from './entries/commands';
 import { addExtrasCommands } from './extras/commands';
 import { addGoogleCommands } from './google/commands';
@@ -8,6 +9,7 @@ import { addHistoryCommands } from './history/commands';
 import { addHostingCommands } from './hosting/commands';
 import { addKeywordCommands } from './keywords/commands';
 import { addListeningCommands } from './listening/commands';
+import { addImportCommand } from './importing/commands';
 import { addPlaylistCommands } from './playlists/commands';
 import { addSettingCommands } from './settings/commands';
 import { addSheetCommands } from './sheet/commands';
@@ -30,9 +32,11 @@ export function createProgram(): Command {
   addHostingCommands(program);
   addSourceCommands(program);
   addTrackCommands(program);
+  addBrowseCommands(program);
   addTagWritingCommands(program);
   addExtrasCommands(program);
   addPlaylistCommands(program);
+  addImportCommand(program);
   addListeningCommands(program);
   addKeywordCommands(program);
   addEntryCommands(program);

@@ -60,3 +60,4 @@ export * from './playlists/edit-playlist';
 export { playlistIdNamed, readablePlaylist } from './playlists/find-playlist';
 export * from './playlists/playlist-entries';
 export * from './playlists/playlist-view';
+export * from './importing';

@@ -1,5 +1,6 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
+import { addPlaylistExportCommand } from '../importing/commands';
 import { parseCount } from '../terminal/arguments';
 import type { AddFlags, RuleFlags } from './actions';
 import type { ShowFlags } from './show';
@@ -42,6 +43,7 @@ export function addPlaylistCommands(program: Command): void {
       await (await actions()).changeRule(command, name, flags);
     });
   addEntryCommands(playlist);
+  addPlaylistExportCommand(playlist);
   playlist
     .command('rename <name> <new-name>')
     .description('give a playlist another name')

@@ -4,9 +4,9 @@ import type { FileTags } from './file-facts';
 import { valueOf } from './track';
 import type { TrackState } from './track';
 
-/** The file's tags, or what stands for them until there is a file. */
+/** The file's tags, over what was guessed or imported. */
 export function tagsOf(track: TrackState): FileTags {
-  return track.content?.tags ?? track.guesses;
+  return { ...track.guesses, ...track.content?.tags };
 }
 
 /** A sort name holds only while the name that it stands for has not been edited away. A blank sorts as it shows. */

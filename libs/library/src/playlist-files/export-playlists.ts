@@ -5,7 +5,7 @@ import { loadPlaylistHeads } from '@ledgerline/store';
 import type { Session } from '@ledgerline/store';
 import { RHYTHMBOX_QUEUE_KEY } from '../importing/rhythmbox-playlists';
 import { readablePlaylist } from '../playlists/find-playlist';
-import { playlistEntries } from '../playlists/read-playlists';
+import { playlistEntries } from '../playlists/playlist-entries';
 
 export type PlaylistExportFormat = PlaylistFileFormat | 'rhythmbox';
 

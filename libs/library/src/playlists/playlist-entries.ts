@@ -39,7 +39,7 @@ export async function playlistEntries(
   if (selection) {
     const { items, nextCursor } = await findTracks(
       session,
-      { selection, userId, includeMissing },
+      { selection, userId, includeMissing, withoutHidden: includeMissing },
       limit,
       cursor,
     );

@@ -19,6 +19,8 @@ export interface TrackFilter {
   whole?: boolean;
   caseSensitive?: boolean;
   includeMissing?: boolean;
+  /** Leaves out the missing songs that the library they were imported from had lost too. */
+  withoutHidden?: boolean;
 }
 
 /** Only present tracks unless it asks for all, and only songs unless it names a type or a category. */
@@ -40,7 +42,7 @@ export async function searchOf(session: Session, filter: TrackFilter): Promise<T
   }
   const sort = [parseSort(filter.sort ?? ''), typed.sort, selection?.sort].find((terms) => terms?.length) ?? [];
   const limit = typed.limit ?? selection?.limit;
-  return { selection: { condition: { kind: 'all', of: parts }, sort, limit }, userId, sources };
+  return { selection: { condition: { kind: 'all', of: parts }, sort, limit }, userId, sources, withoutHidden: filter.withoutHidden };
 }
 
 function pickConditions(picks: FacetPicks = {}): Condition[] {

@@ -48,7 +48,7 @@ export function locationOf(source: Source | undefined, path: string): string {
 export function viewTrack({ track, albumId, own }: FoundTrack, sources: readonly Source[]): Track {
   const { place, content } = track;
   const metadata = metadataOf(track);
-  const audio = content?.audio ?? {};
+  const audio = content?.audio ?? track.imported?.audio ?? {};
   const gain = audio.replayGain;
   return {
     id: track.id,
@@ -76,7 +76,7 @@ export function viewTrack({ track, albumId, own }: FoundTrack, sources: readonly
     mpegLayer: audio.mpegLayer ?? null,
     hasCover: audio.hasCover ?? null,
     replayGain: gain ? { trackGain: null, trackPeak: null, albumGain: null, albumPeak: null, ...gain } : null,
-    size: content?.size ?? null,
+    size: (content ?? track.imported)?.size || null,
     addedAt: track.addedAt,
     type: track.type ?? 'song',
     date: dateOf(track),

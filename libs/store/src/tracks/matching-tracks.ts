@@ -13,6 +13,7 @@ export interface TrackSearch {
   /** Whose ratings, stars and plays count; with null there are none. */
   userId: string | null;
   sources: readonly Source[];
+  withoutHidden?: boolean;
 }
 
 export function contextOf({ dialect }: Session, { sources }: TrackSearch): SqlContext {
@@ -24,7 +25,8 @@ export async function matchingTracksSql(session: Session, search: TrackSearch): 
   const { condition, sort } = search.selection;
   const isPersonal = mentionsField(condition, OWN_FIELDS) || sort.some(({ field }) => OWN_FIELDS.includes(field));
   return sql`tracks ${isPersonal ? joinListening(search.userId) : empty}
-    WHERE ${await shortlistSql(session, condition)} AND ${conditionSql(condition, contextOf(session, search))}`;
+    WHERE ${await shortlistSql(session, condition)} AND ${conditionSql(condition, contextOf(session, search))}
+    ${search.withoutHidden ? sql`AND hidden IS NULL` : empty}`;
 }
 
 export function joinListening(userId: string | null): Sql {

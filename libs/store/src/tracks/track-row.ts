@@ -9,7 +9,7 @@ const PART_SEPARATOR = '\u0001';
 export function trackRow(track: TrackState, albumGroup: string | null, album: AlbumPlace | undefined): Row {
   const { place, content } = track;
   const metadata = metadataOf(track);
-  const audio = content?.audio ?? {};
+  const audio = content?.audio ?? track.imported?.audio ?? {};
   const sortTitle = sortKey(metadata.title ?? '');
   const shelfOrder = [
     sortKey(album ? album.filedUnder : (metadata.artist ?? '')),
@@ -73,7 +73,8 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     mpeg_version: audio.mpegVersion ?? null,
     mpeg_layer: audio.mpegLayer ?? null,
     has_cover: bit(audio.hasCover),
-    size: content?.size ?? null,
+    size: (content ?? track.imported)?.size || null,
+    hidden: bit(content ? null : track.imported?.hidden),
   };
 }
 

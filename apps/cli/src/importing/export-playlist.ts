@@ -1,0 +1,31 @@
+import { writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { LedgerlineError, messageOf, playlistFormatOfName } from '@ledgerline/domain';
+import { exportPlaylist, exportRhythmboxPlaylists, playlistIdNamed } from '@ledgerline/library';
+import type { PlaylistExportFormat } from '@ledgerline/library';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { print } from '../terminal/output';
+
+export interface ExportFlags {
+  format?: PlaylistExportFormat;
+  out?: string;
+  all?: boolean;
+}
+
+export function runExport(command: Command, name: string | undefined, flags: ExportFlags): Promise<void> {
+  const format = flags.format ?? playlistFormatOfName(flags.out ?? '') ?? 'm3u8';
+  return withLibrary(command, 'listener', async ({ library: { store }, userId, json, answer }) => {
+    const { text } =
+      name === undefined
+        ? await exportRhythmboxPlaylists(store, userId, flags.all)
+        : await exportPlaylist(store, userId, await playlistIdNamed(store, userId, name), format, flags.all);
+    if (flags.out === undefined) return json ? answer({ format, text }, () => []) : print(text);
+
+    const path = resolve(flags.out);
+    await writeFile(path, text).catch((error: unknown) => {
+      throw new LedgerlineError('invalid', `Cannot write the playlist: ${messageOf(error)}. Check --out.`);
+    });
+    await answer({ format, path }, () => [`Wrote ${path}.`]);
+  });
+}
