@@ -62,7 +62,7 @@ export function decideListeningImport(state: Listening, imported: ImportedListen
 
 export function parsePlayTime(text: string | undefined, now: Date): string {
   if (text === undefined) return now.toISOString();
-  const time = /^\d{4}-\d\d-\d\d/.test(text) ? storableTime(text) : null;
+  const time = isCalendarDay(text.slice(0, 10)) ? storableTime(text) : null;
   if (time !== null && Date.parse(time) <= now.getTime() + CLOCK_TOLERANCE_MS) return time;
   throw new LedgerlineError(
     'invalid',
@@ -73,6 +73,11 @@ export function parsePlayTime(text: string | undefined, now: Date): string {
 /** A play is known by who played what and when, so sending it again counts nothing. */
 export function playId(userId: string, trackId: string, playedAt: string): string {
   return derivedId('play', userId, trackId, playedAt);
+}
+
+/** `Date` alone takes 31 February for a day in March, and a bare number for a year. */
+function isCalendarDay(text: string): boolean {
+  return storableTime(text)?.slice(0, 10) === text;
 }
 
 function roundRating(rating: number | null): number | null {

@@ -61,7 +61,7 @@ describeOnBothDatabases('ratings, stars, plays and keywords', (database) => {
     const late = [play('A', '2024-05-01T22:15:00+02:00'), play('A', MAY), play('B', MAY), play('C')];
     expect((await recordPlays(store, OWNER_ID, late)).recorded).toBe(3);
     expect(await of('A')).toMatchObject({ playCount: 2, lastPlayedAt: JUNE });
-    for (const time of ['yesterday', '5', '2999-01-01T00:00:00Z']) {
+    for (const time of ['yesterday', '5', '2024-02-31', '2999-01-01T00:00:00Z']) {
       await expect(recordPlays(store, OWNER_ID, [play('A', time)])).rejects.toThrow(/not a time in the past/);
     }
 

@@ -35,7 +35,7 @@ async function applyRun(tx: Transaction, run: readonly Recorded[]): Promise<void
   if (forgotten.size === 0) return;
   const shortened = (await selectPlaylists(tx, sql`entries <> '[]'`)).flatMap((playlist) => {
     const entries = playlist.entries.filter((entry) => !forgotten.has(entry.trackId));
-    return entries.length < playlist.entries.length ? rowOf({ ...playlist, entries }) : [];
+    return entries.length < playlist.entries.length ? [rowOf({ ...playlist, entries })] : [];
   });
   await upsertRows(tx, 'playlists', ['id'], shortened);
 }
