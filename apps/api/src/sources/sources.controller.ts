@@ -1,11 +1,28 @@
 import type { Actor, User } from '@ledgerline/domain';
-import { addSource, getScan, JOB_QUEUE, LIBRARY, listScanProblems, listSources } from '@ledgerline/library';
-import type { JobQueue, Library, ProblemFile, ScanStatus, SourceStatus } from '@ledgerline/library';
-import { Body, Controller, Get, Inject, Param, Post, Res } from '@nestjs/common';
+import {
+  addSource,
+  getScan,
+  JOB_QUEUE,
+  LIBRARY,
+  listScanProblems,
+  listSources,
+  removeSource,
+  setSourceReadOnly,
+} from '@ledgerline/library';
+import type {
+  JobQueue,
+  Library,
+  ProblemFile,
+  RemovedSource,
+  ScanStatus,
+  SourceStatus,
+} from '@ledgerline/library';
+import { Body, Controller, Get, Inject, Param, Patch, Post, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { CurrentActor, CurrentUser } from '../access/access';
+import { STOPPING } from '../http/listening';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
@@ -17,6 +34,10 @@ const newSource = z.strictObject({
   readOnly: z.boolean().optional().describe('Never change the files of this local folder'),
 });
 const addedSource = z.object({ id: z.string(), kind: z.enum(['local', 'drive']), name: z.string() });
+const sourceChange = z.strictObject({ readOnly: z.boolean() });
+const changedSource = addedSource.extend(sourceChange.shape);
+const removal = z.strictObject({ confirm: z.literal(true, 'set it to true, as a removal cannot be undone') });
+const removedSource = addedSource.extend({ tracksForgotten: z.int() }) satisfies z.ZodType<RemovedSource>;
 const source = addedSource.extend({
   address: z.string(),
   readOnly: z.boolean(),
@@ -51,6 +72,7 @@ export class SourcesController {
   constructor(
     @Inject(LIBRARY) private readonly library: Library,
     @Inject(JOB_QUEUE) private readonly queue: JobQueue,
+    @Inject(STOPPING) private readonly signal: AbortSignal,
   ) {}
 
   @Get('sources')
@@ -79,6 +101,27 @@ export class SourcesController {
     const added = await addSource(this.library, actor, address, { readOnly });
     const { id, kind, name } = added.source;
     response.status(added.isNew ? 201 : 200).json({ id, kind, name });
+  }
+
+  @Patch('sources/:id')
+  @Route({ role: 'admin', summary: 'Make a local source read-only or writable', answers: changedSource })
+  async change(
+    @CurrentActor() actor: Actor,
+    @Param('id', { schema: z.string() }) id: string,
+    @Body({ schema: sourceChange }) { readOnly }: z.infer<typeof sourceChange>,
+  ): Promise<z.infer<typeof changedSource>> {
+    const { kind, name } = await setSourceReadOnly(this.library, actor, id, readOnly);
+    return { id, kind, name, readOnly };
+  }
+
+  @Post('sources/:id/remove')
+  @Route({ role: 'admin', summary: 'Forget a source and its tracks; the files stay', answers: removedSource })
+  remove(
+    @CurrentActor() actor: Actor,
+    @Param('id', { schema: z.string() }) id: string,
+    @Body({ schema: removal }) _confirmation: z.infer<typeof removal>,
+  ): Promise<RemovedSource> {
+    return removeSource(this.library, actor, id, { signal: this.signal });
   }
 
   @Get('sources/:id/problems')

@@ -1,8 +1,18 @@
 import { addressOf } from '@ledgerline/domain';
-import { addSource, findSource, listScanProblems, listSources, setSourceReadOnly } from '@ledgerline/library';
+import {
+  addSource,
+  findSource,
+  listScanProblems,
+  listSources,
+  removeSource,
+  setSourceReadOnly,
+} from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
+import { confirm } from '../terminal/confirm';
+import { count } from '../terminal/output';
 import { table } from '../terminal/table';
+import { AFTER_OTHER_WORK } from '../upkeep/patience';
 import { folderAddress, placeAddress } from './address';
 
 export function add(command: Command, folder: string, flags: { readOnly?: boolean }): Promise<void> {
@@ -24,6 +34,22 @@ export function setReadOnly(command: Command, typed: string, readOnly: boolean):
     await answer({ id, kind, name, readOnly }, () => [
       `"${name}" is ${readOnly ? 'read-only' : 'writable'}.`,
     ]);
+  });
+}
+
+export function remove(command: Command, typed: string, agreed?: boolean): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+    const source = await findSource(library.store, await placeAddress(library.store, typed));
+    const { tracks = 0, missing = 0 } =
+      (await listSources(library.store)).find(({ id }) => id === source.id) ?? {};
+    await confirm(
+      `This forgets "${source.name}" (${addressOf(source)}) and its ${count(tracks + missing, 'track')} for good, with their edits, ratings and playlist places. The files stay.`,
+      agreed,
+    );
+    await answer(
+      await removeSource(library, actor, source.id, AFTER_OTHER_WORK),
+      ({ name, tracksForgotten }) => [`Removed "${name}" and ${count(tracksForgotten, 'track')}.`],
+    );
   });
 }
 

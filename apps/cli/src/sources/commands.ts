@@ -25,6 +25,13 @@ export function addSourceCommands(program: Command): void {
       await (await actions()).setReadOnly(command, name, flags.readOnly === true);
     });
   source
+    .command('remove <source>')
+    .description('forget a source and its tracks; its files and its tab in the Sheet stay')
+    .option('-y, --yes', 'do not ask first')
+    .action(async (name: string, flags: { yes?: boolean }, command: Command) =>
+      (await actions()).remove(command, name, flags.yes),
+    );
+  source
     .command('list')
     .description('show each source and its state')
     .action(async (_: unknown, command: Command) => (await actions()).list(command));

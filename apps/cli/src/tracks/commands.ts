@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
+import { parseCount } from '../terminal/arguments';
 import type { FindFlags } from './find';
 
 const actions = (): Promise<typeof import('./actions')> => import('./actions');
@@ -9,20 +10,28 @@ Examples:
   ledgerline find blue moon
   ledgerline find artist:bowie year:1970..1979 --sort year,-title
   ledgerline find 'bitrate<192k' codec:mp3 --format '{artist} - {title} ({bitrate})'
+  ledgerline find '(genre:jazz OR rating>=4) -played:30d sort:-plays limit:2h'
   ledgerline find --m3u -- genre:jazz -album:live > jazz.m3u`;
 
-export function addTrackCommands(program: Command): void {
-  program
-    .command('find [query...]')
-    .description('list the tracks that match words and field:value terms')
+/** The options of every command that takes a query. */
+export function withFilterOptions(command: Command): Command {
+  return command
     .option('-a, --all', 'include missing tracks')
-    .option('-s, --sort <fields>', 'sort by these fields, such as artist,-year')
     .option('-d, --folder <folder>', 'only tracks under this folder, or SOURCE/path')
     .option('-e, --exact', 'text must equal the whole field, in case and accents too')
     .addOption(
       new Option('-i, --ignore-case', 'with --exact, let case and accents differ').conflicts('caseSensitive'),
     )
     .option('--case-sensitive', 'case and accents count')
+    .option('--genre <name>', 'only this genre, spelt as "facet genre" shows it')
+    .option('--artist <name>', 'only this artist')
+    .option('--album <name>', 'only this album');
+}
+
+export function addTrackCommands(program: Command): void {
+  withFilterOptions(program.command('find [query...]'))
+    .description('list the tracks that match words and field:value terms')
+    .option('-s, --sort <fields>', 'sort by these fields, such as artist,-year')
     .option('-n, --limit <count>', 'print at most this many', parseCount)
     .addOption(new Option('--csv', 'print CSV').conflicts(['m3u', 'format']))
     .addOption(new Option('--m3u', 'print an M3U playlist').conflicts('format'))
@@ -43,14 +52,6 @@ export function addTrackCommands(program: Command): void {
     .action(async (id: string, fields: Assignments, _: unknown, command: Command) =>
       (await actions()).edit(command, id, Object.fromEntries(fields)),
     );
-  program
-    .command('albums')
-    .description('list the albums')
-    .action(async (_: unknown, command: Command) => (await actions()).albums(command));
-  program
-    .command('artists')
-    .description('list the artists')
-    .action(async (_: unknown, command: Command) => (await actions()).artists(command));
 }
 
 type Assignments = [field: string, value: string][];
@@ -59,9 +60,4 @@ export function parseAssignment(text: string, earlier: Assignments = []): Assign
   const at = text.indexOf('=');
   if (at < 1) throw new InvalidArgumentError('Write it as field=value.');
   return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
-}
-
-function parseCount(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
-  return Number(text);
 }

@@ -9,7 +9,7 @@ export type KeyConfig = Pick<Config, 'dataFolder' | 'secretKey'>;
 const KEY_BYTES = 32;
 const SHORTEST_KEY_TEXT = 32;
 
-function keyFileOf({ dataFolder }: KeyConfig): string {
+export function keyFileOf({ dataFolder }: KeyConfig): string {
   return join(dataFolder, 'secret.key');
 }
 

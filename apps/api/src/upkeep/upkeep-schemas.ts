@@ -1,0 +1,89 @@
+import { DEFAULT_DUPLICATE_SECONDS, DUPLICATE_REASONS } from '@ledgerline/domain';
+import { EXPORT_FORMATS } from '@ledgerline/library';
+import type { DuplicateGroup, PruneOutcome, TrackSummary, TrashEntry } from '@ledgerline/library';
+import { z } from 'zod';
+import { itemsOf, pageSize } from '../http/schemas';
+import { trackEdit, trackSchema } from '../tracks/track-schemas';
+
+const listed = z
+  .int()
+  .min(0)
+  .max(1000)
+  .default(100)
+  .describe('The most tracks to list. The counts cover all.');
+const dryRun = z.boolean().default(false).describe('Report, and change nothing');
+const values = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]).nullable());
+
+export const trackSummary = z.object({
+  id: z.string(),
+  title: z.string().nullable(),
+  artist: z.string().nullable(),
+  location: z.string(),
+}) satisfies z.ZodType<TrackSummary>;
+
+export const bulkEditRequest = z.strictObject({
+  query: z.string().optional().describe('Give one of `query`, `ids` and `everything`'),
+  ids: z.array(z.string()).optional(),
+  everything: z.boolean().optional().describe('Every song'),
+  all: z.boolean().optional().describe('Include missing tracks'),
+  fields: trackEdit,
+  dryRun,
+  limit: listed,
+});
+
+export const bulkEditOutcome = z.object({
+  dryRun: z.boolean(),
+  matched: z.int(),
+  changed: z.int(),
+  batch: z.string().nullable().describe('The batch to undo; null when nothing was changed'),
+  tracks: z.array(trackSummary.extend({ previous: values, changes: values })),
+});
+
+export const trashEntry = trackSummary.extend({
+  trashedAt: z.string(),
+  restorable: z.boolean().nullable().describe('Whether the trash still has the file; null for Drive'),
+}) satisfies z.ZodType<TrashEntry>;
+
+export const pruneRequest = z
+  .strictObject({
+    query: z.string().optional(),
+    olderThan: z.string().optional().describe('How long a track must have been missing, such as `30d`'),
+    dryRun,
+    confirm: z.boolean().optional().describe('Must be true, unless it is a dry run'),
+    limit: listed,
+  })
+  .refine((request) => request.dryRun || request.confirm === true, {
+    path: ['confirm'],
+    error: 'set it to true, as pruning cannot be undone',
+  });
+
+export const pruneOutcome = z.object({
+  dryRun: z.boolean(),
+  forgotten: z.int(),
+  tracks: z.array(trackSummary.extend({ missingSince: z.string() })),
+}) satisfies z.ZodType<PruneOutcome>;
+
+export const duplicatesQuery = z.object({
+  seconds: z.coerce
+    .number()
+    .min(0)
+    .default(DEFAULT_DUPLICATE_SECONDS)
+    .describe('How far the lengths of one song may differ'),
+  limit: pageSize,
+  cursor: z
+    .string()
+    .regex(/^\d{1,9}$/, 'give the nextCursor of the page before')
+    .optional(),
+});
+
+const duplicateGroup = z.object({
+  reason: z.enum(DUPLICATE_REASONS),
+  tracks: z.array(trackSchema).describe('The best copy first'),
+}) satisfies z.ZodType<DuplicateGroup>;
+
+export const duplicatesPage = itemsOf(duplicateGroup).extend({
+  total: z.int(),
+  nextCursor: z.string().nullable(),
+});
+
+export const exportQuery = z.object({ format: z.enum(EXPORT_FORMATS).default('jsonl') });

@@ -1,0 +1,139 @@
+import type { Actor } from '@ledgerline/domain';
+import {
+  bulkEdit,
+  exportLibrary,
+  findDuplicates,
+  LIBRARY,
+  listTrash,
+  prune,
+  restoreTrack,
+  trashTrack,
+  viewDuplicates,
+} from '@ledgerline/library';
+import type {
+  BulkEditOutcome,
+  DuplicateGroup,
+  Library,
+  PruneOutcome,
+  TrackSummary,
+  TrashEntry,
+} from '@ledgerline/library';
+import { Body, Controller, Get, Inject, Param, Post, Query, Res } from '@nestjs/common';
+import type { Response } from 'express';
+import { z } from 'zod';
+import { CurrentActor } from '../access/access';
+import { STOPPING, untilClosed } from '../http/listening';
+import { Route } from '../http/route';
+import { itemsOf } from '../http/schemas';
+import type { Items } from '../http/schemas';
+import { sendChunks } from '../http/send-chunks';
+import {
+  bulkEditOutcome,
+  bulkEditRequest,
+  duplicatesPage,
+  duplicatesQuery,
+  exportQuery,
+  pruneOutcome,
+  pruneRequest,
+  trackSummary,
+  trashEntry,
+} from './upkeep-schemas';
+
+const EXPORT_TYPES = { jsonl: 'application/x-ndjson', csv: 'text/csv' };
+
+@Controller('api')
+export class UpkeepController {
+  constructor(
+    @Inject(LIBRARY) private readonly library: Library,
+    @Inject(STOPPING) private readonly signal: AbortSignal,
+  ) {}
+
+  @Post('bulk-edit')
+  @Route({
+    role: 'editor',
+    summary: 'Edit many tracks as one batch, or preview that',
+    answers: bulkEditOutcome,
+  })
+  bulkEdit(
+    @CurrentActor() actor: Actor,
+    @Body({ schema: bulkEditRequest }) { all, ...request }: z.infer<typeof bulkEditRequest>,
+  ): Promise<BulkEditOutcome> {
+    return bulkEdit(this.library.store, actor, { ...request, includeMissing: all });
+  }
+
+  @Post('tracks/:id/trash')
+  @Route({ role: 'admin', summary: "Move a track's file to the trash", answers: trackSummary })
+  trash(
+    @CurrentActor() actor: Actor,
+    @Param('id', { schema: z.string() }) id: string,
+  ): Promise<TrackSummary> {
+    return trashTrack(this.library, actor, id, { signal: this.signal });
+  }
+
+  @Post('tracks/:id/restore')
+  @Route({ role: 'admin', summary: "Take a track's file out of the trash", answers: trackSummary })
+  restore(
+    @CurrentActor() actor: Actor,
+    @Param('id', { schema: z.string() }) id: string,
+  ): Promise<TrackSummary> {
+    return restoreTrack(this.library, actor, id, { signal: this.signal });
+  }
+
+  @Get('trash')
+  @Route({
+    role: 'admin',
+    summary: 'The tracks in the trash, the newest first',
+    answers: itemsOf(trashEntry),
+  })
+  async listTrash(): Promise<Items<TrashEntry>> {
+    return { items: await listTrash(this.library.store) };
+  }
+
+  @Post('prune')
+  @Route({ role: 'admin', summary: 'Forget missing tracks for good', answers: pruneOutcome })
+  prune(
+    @CurrentActor() actor: Actor,
+    @Body({ schema: pruneRequest }) request: z.infer<typeof pruneRequest>,
+  ): Promise<PruneOutcome> {
+    return prune(this.library.store, actor, { ...request, signal: this.signal });
+  }
+
+  @Get('duplicates')
+  @Route({ role: 'listener', summary: 'Likely doubles in groups, a page at a time', answers: duplicatesPage })
+  async duplicates(
+    @CurrentActor() actor: Actor,
+    @Query({ schema: duplicatesQuery }) { seconds, limit, cursor }: z.infer<typeof duplicatesQuery>,
+  ): Promise<Items<DuplicateGroup> & { total: number; nextCursor: string | null }> {
+    const sets = await findDuplicates(this.library.store, seconds);
+    const end = Number(cursor ?? 0) + limit;
+    return {
+      items: await viewDuplicates(this.library.store, actor, sets.slice(end - limit, end)),
+      total: sets.length,
+      nextCursor: end < sets.length ? String(end) : null,
+    };
+  }
+
+  @Get('export')
+  @Route({
+    role: 'listener',
+    summary: "The whole library as JSON Lines or CSV, with the caller's ratings and plays",
+    produces: EXPORT_TYPES.jsonl,
+  })
+  async export(
+    @CurrentActor() actor: Actor,
+    @Query({ schema: exportQuery }) { format }: z.infer<typeof exportQuery>,
+    @Res() response: Response,
+  ): Promise<void> {
+    const signal = untilClosed(response, this.signal);
+    const { text } = await exportLibrary(this.library.store, actor, format);
+    response.writeHead(200, {
+      'Content-Type': `${EXPORT_TYPES[format]}; charset=utf-8`,
+      'Content-Disposition': `attachment; filename="library.${format}"`,
+      'Cache-Control': 'private, no-store',
+    });
+    await sendChunks(response, text, signal);
+    // A broken connection tells the client that it has only a part.
+    if (signal.aborted) response.destroy();
+    else response.end();
+  }
+}

@@ -1,0 +1,52 @@
+import { destroyLibrary, planDestruction, prune } from '@ledgerline/library';
+import type { PruneOutcome } from '@ledgerline/library';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { confirm } from '../terminal/confirm';
+import { count } from '../terminal/output';
+import { table } from '../terminal/table';
+import { queryOfWords } from '../tracks/typed-query';
+import { AFTER_OTHER_WORK } from './patience';
+
+export interface PruneFlags {
+  olderThan?: string;
+  dryRun?: boolean;
+}
+
+export function pruneMissing(command: Command, words: readonly string[], flags: PruneFlags): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+    const request = {
+      ...flags,
+      ...AFTER_OTHER_WORK,
+      query: words.length > 0 ? queryOfWords(words) : undefined,
+    };
+    await answer(await prune(library.store, actor, request), describePruning);
+  });
+}
+
+export function destroy(command: Command, agreed?: boolean): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    const { database } = await planDestruction(library);
+    await confirm(
+      `This deletes the library in ${database} for good, with every edit, rating, playlist and account. The music and the Sheet stay.`,
+      agreed,
+    );
+    await destroyLibrary(library);
+    await answer({ destroyed: true, database }, () => [`Deleted the library in ${database}.`]);
+  });
+}
+
+function describePruning({ dryRun, forgotten, tracks }: PruneOutcome): string[] {
+  if (forgotten === 0) return ['No missing track matches.'];
+  const rows = tracks.map((track) => [
+    track.id,
+    track.missingSince.slice(0, 10),
+    track.artist,
+    track.title,
+    track.location,
+  ]);
+  return [
+    ...table(['ID', 'MISSING SINCE', 'ARTIST', 'TITLE', 'FILE'], rows),
+    `${dryRun ? 'Would forget' : 'Forgot'} ${count(forgotten, 'missing track')}.`,
+  ];
+}

@@ -1,0 +1,54 @@
+import { fieldsOf } from '@ledgerline/domain';
+import type { FieldValue } from '@ledgerline/domain';
+import { bulkEdit } from '@ledgerline/library';
+import type { BulkEditOutcome } from '@ledgerline/library';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { count } from '../terminal/output';
+import { table } from '../terminal/table';
+import { queryOfWords } from '../tracks/typed-query';
+
+export interface BulkEditFlags {
+  set: [field: string, value: string][];
+  id?: string[];
+  everything?: boolean;
+  all?: boolean;
+  dryRun?: boolean;
+}
+
+export function editMany(command: Command, words: readonly string[], flags: BulkEditFlags): Promise<void> {
+  return withLibrary(command, 'editor', async ({ library, actor, answer }) => {
+    const outcome = await bulkEdit(library.store, actor, {
+      query: queryOfWords(words),
+      ids: flags.id,
+      everything: flags.everything,
+      includeMissing: flags.all,
+      fields: Object.fromEntries(flags.set),
+      dryRun: flags.dryRun,
+    });
+    await answer(outcome, describe);
+  });
+}
+
+function describe({ matched, changed, batch, tracks }: BulkEditOutcome): string[] {
+  if (matched === 0) return ['No track matches.'];
+  if (changed === 0) return [`Nothing to change: ${count(matched, 'track')} already had those values.`];
+  const shown = (value: FieldValue | undefined): string => String(value ?? '(blank)');
+  const rows = tracks.flatMap(({ id, artist, title, previous, changes }) =>
+    fieldsOf(changes).map((field) => [
+      id,
+      artist,
+      title,
+      field,
+      shown(previous[field]),
+      shown(changes[field]),
+    ]),
+  );
+  const extent = `${changed.toLocaleString('en')} of ${count(matched, 'track')}`;
+  return [
+    ...table(['ID', 'ARTIST', 'TITLE', 'FIELD', 'OLD', 'NEW'], rows),
+    batch === null
+      ? `Would change ${extent}. Leave out --dry-run to do it.`
+      : `Changed ${extent}. To take it back: ledgerline undo ${batch}`,
+  ];
+}

@@ -1,0 +1,92 @@
+import { InvalidArgumentError, Option } from 'commander';
+import type { Command } from 'commander';
+import { parseAssignment } from '../tracks/commands';
+import type { PruneFlags } from './actions';
+import type { BulkEditFlags } from './bulk-edit';
+import type { ExportFlags } from './export';
+
+const actions = (): Promise<typeof import('./actions')> => import('./actions');
+const trashActions = (): Promise<typeof import('./trash')> => import('./trash');
+
+const BULK_EDIT_EXAMPLES = `
+Examples:
+  ledgerline bulk-edit artist:bowie year:1970..1979 --set genre=Glam --dry-run
+  ledgerline bulk-edit --id 3f2a,91bc --set album="Low" --set comment=`;
+
+export function addUpkeepCommands(program: Command): void {
+  program
+    .command('bulk-edit [query...]')
+    .description('change fields of many tracks, as one batch that one undo reverses')
+    .requiredOption(
+      '--set <field=value>',
+      'a new value; repeat for more; an empty value clears the field',
+      parseAssignment,
+    )
+    .option('--id <ids>', 'these tracks, with commas between, instead of a query', collectIds)
+    .option('--everything', 'every song, instead of a query')
+    .option('-a, --all', 'include missing tracks')
+    .option('--dry-run', 'show the old and new values, and change nothing')
+    .addHelpText('after', BULK_EDIT_EXAMPLES)
+    .action(async (query: string[], flags: BulkEditFlags, command: Command) =>
+      (await import('./bulk-edit')).editMany(command, query, flags),
+    );
+  addTrashCommands(program.command('trash').description("move tracks' files to the trash, and back"));
+  program
+    .command('prune [query...]')
+    .description('forget missing tracks for good, with their edits, ratings and playlist places')
+    .option('--older-than <age>', 'only those missing for at least this long, such as 30d or 6mo')
+    .option('--dry-run', 'list them, and forget nothing')
+    .action(async (query: string[], flags: PruneFlags, command: Command) =>
+      (await actions()).pruneMissing(command, query, flags),
+    );
+  program
+    .command('duplicates')
+    .description('list likely doubles in groups, the best copy first')
+    .option('--seconds <number>', 'how far the lengths of one song may differ; 3 by default', parseSeconds)
+    .action(async (flags: { seconds?: number }, command: Command) =>
+      (await import('./duplicates')).duplicates(command, flags.seconds),
+    );
+  program
+    .command('export [file]')
+    .description('write the whole library to a file or to standard output')
+    .addOption(
+      new Option('--format <format>', 'by default csv for a .csv file, else jsonl').choices(['jsonl', 'csv']),
+    )
+    .option('--force', 'replace the file if it exists')
+    .action(async (file: string | undefined, flags: ExportFlags, command: Command) =>
+      (await import('./export')).exportTo(command, file, flags),
+    );
+  program
+    .command('destroy')
+    .description("delete this library's own data; never the music or the Sheet")
+    .option('-y, --yes', 'do not ask first')
+    .action(async (flags: { yes?: boolean }, command: Command) =>
+      (await actions()).destroy(command, flags.yes),
+    );
+}
+
+function addTrashCommands(trash: Command): void {
+  trash
+    .command('put <track-id...>')
+    .description("move files to the desktop's trash or to Drive's; their tracks go missing")
+    .action(async (ids: string[], _: unknown, command: Command) => (await trashActions()).put(command, ids));
+  trash
+    .command('list')
+    .description('show the tracks that were moved to the trash')
+    .action(async (_: unknown, command: Command) => (await trashActions()).list(command));
+  trash
+    .command('restore <track-id...>')
+    .description('put files back; their tracks return with all that they had')
+    .action(async (ids: string[], _: unknown, command: Command) =>
+      (await trashActions()).restore(command, ids),
+    );
+}
+
+function collectIds(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(/[\s,]+/).filter(Boolean)];
+}
+
+function parseSeconds(text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a number of seconds, such as 3 or 0.5.');
+}

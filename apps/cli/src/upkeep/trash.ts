@@ -1,0 +1,61 @@
+import { LedgerlineError, unique } from '@ledgerline/domain';
+import { listTrash, restoreTrack, trashTrack } from '@ledgerline/library';
+import type { TrackSummary } from '@ledgerline/library';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { tell } from '../terminal/output';
+import { table } from '../terminal/table';
+import { AFTER_OTHER_WORK } from './patience';
+
+export function put(command: Command, ids: readonly string[]): Promise<void> {
+  return moveEach(
+    command,
+    ids,
+    trashTrack,
+    ({ id, location }) => `Trashed ${location}. To take it back: ledgerline trash restore ${id}`,
+  );
+}
+
+export function restore(command: Command, ids: readonly string[]): Promise<void> {
+  return moveEach(command, ids, restoreTrack, ({ location }) => `Restored ${location}.`);
+}
+
+export function list(command: Command): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    await answer(await listTrash(library.store), (entries) => {
+      if (entries.length === 0) return ['No track is in the trash.'];
+      const rows = entries.map(({ id, trashedAt, artist, title, location, restorable }) => [
+        id,
+        trashedAt.slice(0, 10),
+        artist,
+        title,
+        restorable === false ? `(gone from the trash) ${location}` : location,
+      ]);
+      return table(['ID', 'TRASHED', 'ARTIST', 'TITLE', 'FILE'], rows);
+    });
+  });
+}
+
+/** One track that cannot be moved does not hold up the others. */
+function moveEach(
+  command: Command,
+  ids: readonly string[],
+  move: typeof trashTrack,
+  describe: (track: TrackSummary) => string,
+): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+    const tracks: TrackSummary[] = [];
+    const failed: { id: string; message: string }[] = [];
+    for (const id of unique(ids)) {
+      try {
+        tracks.push(await move(library, actor, id, AFTER_OTHER_WORK));
+      } catch (error) {
+        if (!(error instanceof LedgerlineError)) throw error;
+        failed.push({ id, message: error.message });
+      }
+    }
+    await answer({ tracks, failed }, () => tracks.map(describe));
+    for (const { message } of failed) tell(`error: ${message}`);
+    if (failed.length > 0) process.exitCode = 1;
+  });
+}

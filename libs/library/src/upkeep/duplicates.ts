@@ -1,0 +1,36 @@
+import { DEFAULT_DUPLICATE_SECONDS, groupDuplicates, userIdOf } from '@ledgerline/domain';
+import type { Actor, DuplicateReason, DuplicateSet } from '@ledgerline/domain';
+import { loadDuplicateCandidates } from '@ledgerline/store';
+import type { Session } from '@ledgerline/store';
+import { viewTracks } from '../tracks/find-tracks';
+import type { Track } from '../tracks/track-view';
+
+export interface DuplicateGroup {
+  reason: DuplicateReason;
+  /** The best copy first. */
+  tracks: Track[];
+}
+
+/** Gives ids only, so that a caller can show any number of groups a page at a time. */
+export async function findDuplicates(
+  session: Session,
+  seconds = DEFAULT_DUPLICATE_SECONDS,
+): Promise<DuplicateSet[]> {
+  return groupDuplicates(await loadDuplicateCandidates(session), seconds * 1000);
+}
+
+export async function viewDuplicates(
+  session: Session,
+  actor: Actor,
+  sets: readonly DuplicateSet[],
+): Promise<DuplicateGroup[]> {
+  const tracks = await viewTracks(
+    session,
+    sets.flatMap((set) => set.ids),
+    userIdOf(actor),
+  );
+  const byId = new Map(tracks.map((track) => [track.id, track]));
+  return sets
+    .map(({ reason, ids }) => ({ reason, tracks: ids.flatMap((id) => byId.get(id) ?? []) }))
+    .filter((group) => group.tracks.length > 1);
+}
