@@ -15,6 +15,7 @@ for (let seed = firstSeed; seed < firstSeed + runs; seed++) {
   for (const name of Object.keys(counts) as (keyof SimulationCounts)[])
     totals[name] = (totals[name] ?? 0) + counts[name];
   if (runs === 1) console.log(story.join('\n'));
+  if ((seed - firstSeed + 1) % 50 === 0) console.error(`${seed - firstSeed + 1} of ${runs} runs`);
   if (broken.length > 0) {
     failures++;
     console.log(`Seed ${seed}: ${broken.join(' ')}`);
