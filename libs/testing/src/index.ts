@@ -1,3 +1,4 @@
 export * from './audio';
 export * from './google';
 export * from './services';
+export * from './web';

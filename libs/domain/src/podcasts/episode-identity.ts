@@ -2,34 +2,62 @@ import type { EntryInput, RemoteEntry } from '../entries/remote-entry';
 import { derivedId } from '../ids';
 import type { TrackState } from '../tracks/track';
 
+interface Marks {
+  url: string;
+  guid?: string;
+  title?: string;
+  publishedAt?: string;
+}
+
 /**
- * Gives each of a feed's episodes its track id. A guid outlives a change of address, and an address outlives
- * a guid that is new or was rewritten, as happens when a podcast changes its host.
+ * Gives each of a feed's episodes its track id. Publishers change addresses, add or rewrite guids, and use one
+ * address again, so an episode is known by its guid, else by its address, else by its title and time.
  */
 export function identifyEpisodes(
   feedId: string,
   stored: readonly TrackState[],
   episodes: readonly EntryInput[],
 ): RemoteEntry[] {
-  const guidsGiven = new Set(episodes.map(({ details }) => details?.guid));
-  const byGuid = new Map<string, string>();
-  const byAddress = new Map<string, { id: string; guid?: string }>();
-  for (const { id, place, content } of stored) {
-    const guid = content?.details?.guid;
-    if (guid) byGuid.set(guid, id);
-    byAddress.set(place.path, { id, guid });
-  }
-  const idOf = (url: string, guid: string | undefined): string => {
-    const known = guid ? byGuid.get(guid) : undefined;
-    if (known) return known;
-    const there = byAddress.get(url);
-    const isAnother = guid && there?.guid && guidsGiven.has(there.guid);
-    const id = there && !isAnother ? there.id : derivedId('podcast-episode', feedId, guid || url);
-    byAddress.set(url, { id, guid });
-    return id;
+  const guidsGiven = new Set(episodes.flatMap(({ details }) => details?.guid ?? []));
+  const urlsGiven = new Set(episodes.map(({ url }) => url));
+  const byGuid = new Map<string | undefined, string>();
+  const byUrl = new Map<string, Marks & { id: string }>();
+  /** Only those that the feed lists by neither guid nor address. */
+  const unlisted = new Map<string | undefined, string>();
+  const remember = (id: string, marks: Marks): void => {
+    if (marks.guid) byGuid.set(marks.guid, id);
+    byUrl.set(marks.url, { ...marks, id });
   };
-  return episodes.map(({ url, tags, details, size }) => {
-    const place = { sourceId: feedId, path: url };
-    return { id: idOf(url, details?.guid), type: 'podcast-episode', place, tags, details, size };
+  for (const { id, place, content } of stored) {
+    const marks = marksOf({ ...content, url: place.path });
+    remember(id, marks);
+    const billing = billingOf(marks);
+    if (billing && !urlsGiven.has(marks.url) && !guidsGiven.has(marks.guid ?? '')) unlisted.set(billing, id);
+  }
+
+  const sameAt = ({ url, guid, publishedAt }: Marks): string | undefined => {
+    const there = byUrl.get(url);
+    if (!guid || !there?.guid) return there?.id;
+    return guidsGiven.has(there.guid) || there.publishedAt !== publishedAt ? undefined : there.id;
+  };
+  return episodes.map((episode) => {
+    const { url, tags, details, size } = episode;
+    const marks = marksOf(episode);
+    const id =
+      byGuid.get(marks.guid) ??
+      sameAt(marks) ??
+      unlisted.get(billingOf(marks)) ??
+      derivedId('podcast-episode', feedId, marks.guid || url);
+    unlisted.delete(billingOf(marks));
+    remember(id, marks);
+    return { id, type: 'podcast-episode', place: { sourceId: feedId, path: url }, tags, details, size };
   });
+}
+
+function marksOf({ url, tags, details }: EntryInput): Marks {
+  return { url, guid: details?.guid, title: tags?.title, publishedAt: details?.publishedAt };
+}
+
+function billingOf({ title, publishedAt }: Marks): string | undefined {
+  return title && publishedAt && `${publishedAt} ${title}`;
 }

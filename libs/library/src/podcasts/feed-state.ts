@@ -1,5 +1,7 @@
 import { readValue, writeValue } from '@ledgerline/store';
 import type { Session, Transaction } from '@ledgerline/store';
+import type { Library } from '../library';
+import { unseal } from '../secrets/sealing';
 
 /** What fetching a feed needs and leaves. It is kept outside the log, as it holds a secret and changes hourly. */
 export interface FeedState {
@@ -35,4 +37,9 @@ export async function changeFeedState(
 
 export function dropFeedState(tx: Transaction, feedId: string): Promise<void> {
   return writeValue(tx, keyOf(feedId), null);
+}
+
+export async function storedCredentials({ store, config }: Library, feedId: string): Promise<string | null> {
+  const { sealedCredentials } = await readFeedState(store, feedId);
+  return sealedCredentials && unseal(config, 'feed-password', sealedCredentials);
 }

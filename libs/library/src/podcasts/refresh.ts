@@ -4,8 +4,7 @@ import { entryIdsOfSource, selectEntries } from '@ledgerline/store';
 import pLimit from 'p-limit';
 import { chooseEntry } from '../entries/choose-entry';
 import type { Library } from '../library';
-import { unseal } from '../secrets/sealing';
-import { changeFeedState, readFeedState } from './feed-state';
+import { changeFeedState, readFeedState, storedCredentials } from './feed-state';
 import { fetchFeed } from './fetch-feed';
 import type { FetchedFeed } from './fetch-feed';
 import { recordFeed, whileSubscribed } from './record-feed';
@@ -70,15 +69,16 @@ async function refresh(library: Library, feed: TrackState, signal?: AbortSignal)
 }
 
 async function fetchIfChanged(
-  { store, config }: Library,
+  library: Library,
   { id, place }: TrackState,
   signal?: AbortSignal,
 ): Promise<FetchedFeed | null> {
-  const { sealedCredentials, etag, lastModified } = await readFeedState(store, id);
+  const { store } = library;
+  const { etag, lastModified } = await readFeedState(store, id);
   const hasEpisodes = (await entryIdsOfSource(store, id, { limit: 1 })).length > 0;
   return fetchFeed(store, new URL(place.path), {
     validators: hasEpisodes ? { etag, lastModified } : undefined,
-    credentials: sealedCredentials && (await unseal(config, 'feed-password', sealedCredentials)),
+    credentials: await storedCredentials(library, id),
     signal,
   });
 }

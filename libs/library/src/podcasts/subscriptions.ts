@@ -15,7 +15,7 @@ import { forgetContents, forgetEntries } from '../entries/forget-entries';
 import { putFeeds } from '../entries/put-entries';
 import type { Library } from '../library';
 import { seal } from '../secrets/sealing';
-import { changeFeedState, dropFeedState } from './feed-state';
+import { changeFeedState, dropFeedState, storedCredentials } from './feed-state';
 import { fetchFeed } from './fetch-feed';
 import { getPodcast } from './list-podcasts';
 import type { Podcast } from './list-podcasts';
@@ -27,13 +27,14 @@ export interface RemovedPodcast {
   episodes: number;
 }
 
-/** Stores nothing unless the address gives a feed. Subscribing again refreshes it, and renews its password. */
+/** Stores nothing unless the address gives a feed. Subscribing again refreshes it, and can renew its password. */
 export async function subscribePodcast(
-  { store, config }: Library,
+  library: Library,
   actor: Actor,
   address: string,
   signal?: AbortSignal,
 ): Promise<{ podcast: Podcast; isNew: boolean }> {
+  const { store, config } = library;
   const given = parseFeedUrl(address);
   if (!given) {
     throw new LedgerlineError(
@@ -41,11 +42,12 @@ export async function subscribePodcast(
       `A feed's address must start with http:// or https:// and have at most ${MAX_ADDRESS_LENGTH} characters. Check it.`,
     );
   }
-  const fetched = await fetchFeed(store, given, { signal });
+  const url = plainAddress(given);
+  const [id, origin] = [feedId(url), newBatch(actor)];
+  const credentials = credentialsOf(given) ?? (await storedCredentials(library, id));
+  const fetched = await fetchFeed(store, given, { credentials, signal });
   if (!fetched) throw new LedgerlineError('unavailable', `${given.host} sent no feed. Try again later.`);
 
-  const url = plainAddress(given);
-  const [id, origin, credentials] = [feedId(url), newBatch(actor), credentialsOf(given)];
   const sealedCredentials = credentials && (await seal(config, 'feed-password', credentials));
   const { added } = await store.write(async (tx) => {
     await changeFeedState(tx, id, { sealedCredentials });

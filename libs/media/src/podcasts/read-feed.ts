@@ -1,5 +1,6 @@
 import { episodeOf, FeedElements, feedOf, LedgerlineError, nameReader } from '@ledgerline/domain';
 import type { EntryInput, FeedContext, PodcastFeed, XmlElement } from '@ledgerline/domain';
+import { peekText } from '../text/decode-text';
 import { readXml } from '../text/read-xml';
 import type { ByteStream } from '../text/read-xml';
 
@@ -12,7 +13,7 @@ const MAX_HTML_CHARS = 50_000;
 export async function readFeed(bytes: ByteStream, base: string): Promise<PodcastFeed> {
   const context = { base, ...(await htmlReaders()) };
   let nameOf = nameReader({});
-  const elements = readXml(bytes, {
+  const elements = readXml(startingAsXml(bytes), {
     lenient: true,
     choose: ([root = '', parent = '', name]) =>
       nameOf(root) === 'feed' ? parent !== '' : nameOf(parent) === 'channel' && name !== undefined,
@@ -20,10 +21,7 @@ export async function readFeed(bytes: ByteStream, base: string): Promise<Podcast
       if (child !== undefined) return;
       nameOf = nameReader(attributes);
       if (['rss', 'feed'].includes(nameOf(root))) return;
-      throw new LedgerlineError(
-        'invalid',
-        `The address gives ${nameOf(root) === 'html' ? 'a web page' : 'some other XML'}, not an RSS or Atom feed. Look for the podcast's RSS link.`,
-      );
+      throw notAFeed(nameOf(root) === 'html');
     },
   });
 
@@ -41,6 +39,28 @@ export async function readFeed(bytes: ByteStream, base: string): Promise<Podcast
     } else if (channel.length < MAX_CHANNEL_ELEMENTS) channel.push(element);
   }
   return feedOf(new FeedElements(channel, nameOf), episodes, context);
+}
+
+/** For a web page or an empty answer, the parser's own complaint would not name the cause. */
+async function* startingAsXml(bytes: ByteStream): AsyncGenerator<Uint8Array> {
+  let isEmpty = true;
+  for await (const chunk of bytes) {
+    if (isEmpty && chunk.length > 0) {
+      const start = peekText(chunk.subarray(0, 200)).trimStart();
+      const isPage = /^<(?:!doctype\s+)?html/i.test(start);
+      if (isPage || /^[{[\w]/.test(start)) throw notAFeed(isPage);
+      isEmpty = false;
+    }
+    yield chunk;
+  }
+  if (isEmpty) throw notAFeed(false);
+}
+
+function notAFeed(isPage: boolean): LedgerlineError {
+  return new LedgerlineError(
+    'invalid',
+    `What the address gives is ${isPage ? 'a web page, ' : ''}not an RSS or Atom feed. Look for the podcast's RSS link.`,
+  );
 }
 
 async function htmlReaders(): Promise<Omit<FeedContext, 'base'>> {
