@@ -4,20 +4,25 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
+  renameSync,
   rmSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { jest } from '@jest/globals';
 import { newBatch, OWNER_ID } from '@ledgerline/domain';
-import { loadHealth, verifyReadModels, whileHosting } from '@ledgerline/store';
-import { describeOnBothDatabases, tempFolder, writeAudio } from '@ledgerline/testing';
+import { loadHealth, nextScan, verifyReadModels, whileHosting } from '@ledgerline/store';
+import { describeOnBothDatabases, tempFolder, waitFor, writeAudio } from '@ledgerline/testing';
 import { bulkEdit } from '../bulk-edit/bulk-edit';
 import { exportLibrary } from '../export/export-library';
 import { undoBatch } from '../history/undo';
+import { openQueue } from '../jobs/open-queue';
 import { editKeywords } from '../keywords/edit-keywords';
 import { OWNER, TestLibrary } from '../library.fixture';
 import { rateTracks } from '../listening/listening';
+import { followLocalSources } from '../live/follow-local-sources';
+import { LocalFollower } from '../live/local-follower';
 import { createPlaylist } from '../playlists/edit-playlist';
 import { getPlaylist } from '../playlists/playlist-view';
 import { withScanLease } from '../scan/scan-lease';
@@ -266,6 +271,21 @@ describe('the trash', () => {
     expect([await home.scan(), home.shortfall]).toEqual([{}, '']);
   });
 
+  test('keeps a trashed double apart from the copy that stays, even when that is moved', async () => {
+    const { home, root, idOf } = await openShelf();
+    const cat = await idOf('Cat');
+    copyFileSync(join(root, 'Cy/Cat.mp3'), join(root, 'copy.mp3'));
+    await home.scan();
+    const copy = (await home.find({ query: 'cat' })).find(({ id }) => id !== cat);
+    await trashTrack(home.library, OWNER, copy.id);
+    renameSync(join(root, 'Cy/Cat.mp3'), join(root, 'Cat.mp3'));
+    await home.scan();
+    expect([await home.find({ query: 'cat' }), await listTrash(home.library.store)]).toMatchObject([
+      [{ id: cat }],
+      [{ id: copy.id }],
+    ]);
+  });
+
   test('leaves a track as it is when its file is gone', async () => {
     const { home, root, idOf } = await openShelf();
     rmSync(join(root, 'Cy/Cat.mp3'));
@@ -283,4 +303,19 @@ test('an exported CSV has a byte-order mark, and no cell that is a formula', asy
   const csv = await exported(home.library.store, 'csv');
   expect(csv).toMatch(/^\uFEFFid,sourceId,.*,keywords,rating,starred,playCount,lastPlayedAt/);
   for (const cell of [",'=1+1,", ",'@x,", ',"two\nlines, ""quoted""",']) expect(csv).toContain(cell);
+});
+
+test("a running server closes a removed source's watcher", async () => {
+  const { home, root } = await openShelf();
+  const { library } = home;
+  const queue = await openQueue(library);
+  const following = followLocalSources(library, queue);
+  await waitFor(() => nextScan(library.store), 'the first look');
+  const close = jest.spyOn(LocalFollower.prototype, 'close');
+  await removeSource(library, OWNER, (await findSource(library.store, root)).id);
+  await waitFor(() => close.mock.calls.length > 0, 'the watcher to close');
+  await following.close();
+  expect(close).toHaveBeenCalledTimes(1);
+  close.mockRestore();
+  await queue.close();
 });
