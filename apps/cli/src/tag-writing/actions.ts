@@ -7,15 +7,19 @@ import { withLibrary } from '../command-context';
 import { count, tell } from '../terminal/output';
 import { ProgressBar } from '../terminal/progress-bar';
 import { onStopSignal } from '../terminal/stop-signal';
+import { queryOfWords } from '../tracks/typed-query';
 
 export function write(command: Command, words: readonly string[], dryRun?: boolean): Promise<void> {
   return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
     const bar = new ProgressBar(dryRun ? 'Checking' : 'Writing');
     const report = await writeTags(library.store, actor, {
-      query: words.join(' '),
+      query: queryOfWords(words),
       dryRun,
       signal: onStopSignal(
-        new LedgerlineError('unavailable', 'Writing was stopped between files. Run it again to go on.'),
+        new LedgerlineError(
+          'unavailable',
+          'Writing was stopped, and no file is half written. Run it again to go on.',
+        ),
       ),
       onWait: () => tell('Waiting for a scan to finish.'),
       onProgress: (done, total) => bar.update(done, total),
