@@ -11,7 +11,10 @@ afterAll(() => api.close());
 
 test('a listener uploads a playlist, adds no station by it, and downloads it again', async () => {
   const body = '..\\Band\\01.mp3\nhttp://radio.example/live';
-  const { playlists, unmatched } = await api.json('POST', '/api/imports?name=Caf%C3%A9.m3u', { as: 'listener', body });
+  const { playlists, unmatched } = await api.json('POST', '/api/imports?name=Caf%C3%A9.m3u', {
+    as: 'listener',
+    body,
+  });
   expect(playlists).toMatchObject([{ name: 'Café', tracks: 1 }]);
   expect(unmatched).toMatchObject([{ line: 2, reason: 'only an editor can add a station' }]);
 
@@ -27,17 +30,26 @@ test('a listener uploads a playlist, adds no station by it, and downloads it aga
 test("only an admin uploads a library, which may be larger than other routes' bodies", async () => {
   await problemDetail(api.call('POST', '/api/imports', { as: 'editor', body: RHYTHMDB }), 403);
   await problemDetail(api.call('POST', '/api/imports?for=admin', { as: 'editor', body: '#EXTM3U' }), 403);
-  expect(await api.json('POST', '/api/imports?map=/old=/new', { body: RHYTHMDB })).toMatchObject({ added: 1, missing: 1 });
+  expect(await api.json('POST', '/api/imports?map=/old=/new', { body: RHYTHMDB })).toMatchObject({
+    added: 1,
+    missing: 1,
+  });
 });
 
 test('hands OPML and catalogues to their readers', async () => {
   const opml = '<opml><body><outline xmlUrl="http://feeds.example/a.xml"/></body></opml>';
-  const catalogue = '<AllSongs><Track><trackname>A</trackname><url>http://shop.example/a.mp3</url></Track></AllSongs>';
+  const catalogue =
+    '<AllSongs><Track><trackname>A</trackname><url>http://shop.example/a.mp3</url></Track></AllSongs>';
   expect(await api.json('POST', '/api/imports', { body: opml })).toMatchObject({ format: 'opml', added: 1 });
-  expect(await api.json('POST', '/api/imports', { body: catalogue })).toMatchObject({ format: 'catalogue', added: 1 });
+  expect(await api.json('POST', '/api/imports', { body: catalogue })).toMatchObject({
+    format: 'catalogue',
+    added: 1,
+  });
 });
 
 test('refuses an upload past the limit', async () => {
   const body = Buffer.alloc(32 * 2 ** 20 + 1);
-  expect(await problemDetail(api.call('POST', '/api/imports', { as: 'listener', body }), 413)).toContain('32 MiB');
+  expect(await problemDetail(api.call('POST', '/api/imports', { as: 'listener', body }), 413)).toContain(
+    '32 MiB',
+  );
 });

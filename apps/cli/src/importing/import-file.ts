@@ -1,5 +1,6 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { messageOf, parseFolderMap } from '@ledgerline/domain';
 import type { FolderMap } from '@ledgerline/domain';
 import { importFile } from '@ledgerline/library';
@@ -17,6 +18,8 @@ export interface ImportFlags {
 const UNMATCHED_SHOWN = 50;
 
 export function runImport(command: Command, file: string, flags: ImportFlags): Promise<void> {
+  // Left alone, V8 lets the heap grow to four times what is in use before it collects.
+  setFlagsFromString('--heap-growing-percent=30');
   const maps = (flags.map ?? []).map((text) => readMap(command, text));
   return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
     const summary = await importFile(library, actor, resolve(file), {

@@ -2,20 +2,27 @@ import { looseName } from './locations';
 
 /** Finds things by a path in any case or Unicode form. The closest spelling wins, and a tie finds nothing. */
 export class PathIndex<T> {
-  private readonly byLooseName = new Map<string, readonly { path: string; value: T }[]>();
+  private readonly firsts = new Map<string, T>();
+  /** Kept apart because they are rare, and a list for every path would double the memory. */
+  private readonly lookAlikes = new Map<string, T[]>();
+
+  constructor(private readonly pathOf: (value: T) => string) {}
 
   /** Of several values at exactly one path, the first counts. */
-  add(path: string, value: T): void {
+  add(value: T): void {
+    const path = this.pathOf(value);
     const key = looseName(path);
-    const others = this.byLooseName.get(key) ?? [];
-    if (others.every((other) => other.path !== path))
-      this.byLooseName.set(key, others.concat({ path, value }));
+    const first = this.firsts.get(key);
+    if (first === undefined) return void this.firsts.set(key, value);
+    const others = this.lookAlikes.get(key) ?? [first];
+    if (others.every((other) => this.pathOf(other) !== path)) this.lookAlikes.set(key, [...others, value]);
   }
 
   get(path: string): T | undefined {
-    const all = this.byLooseName.get(looseName(path)) ?? [];
-    if (all.length < 2) return all[0]?.value;
-    const sameCase = all.filter((one) => one.path.normalize() === path.normalize());
-    return (sameCase.length === 1 ? sameCase[0] : sameCase.find((one) => one.path === path))?.value;
+    const key = looseName(path);
+    const all = this.lookAlikes.get(key);
+    if (!all) return this.firsts.get(key);
+    const sameCase = all.filter((one) => this.pathOf(one).normalize() === path.normalize());
+    return sameCase.length === 1 ? sameCase[0] : sameCase.find((one) => this.pathOf(one) === path);
   }
 }

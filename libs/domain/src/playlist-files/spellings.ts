@@ -37,23 +37,23 @@ export class TailIndex {
   /** The one track that shares the longest ending, if that is all of either path or is convincingly long. */
   get(path: string): string | undefined {
     const names = namesOf(path);
-    const least = Math.min(names.length, 2);
-    const fits = (this.endings(least).get(names.slice(0, least).join('/')) ?? []).flatMap((candidate) => {
-      const own = namesOf(candidate.location);
-      let shared = least;
-      while (shared < names.length && names[shared] === own[shared]) shared++;
-      const isEnough = shared >= Math.min(CONVINCING_NAMES, names.length, candidate.depth);
-      return isEnough ? [{ trackId: candidate.trackId, shared }] : [];
-    });
-    const [best, next] = fits.sort((a, b) => b.shared - a.shared);
-    return best?.shared === next?.shared ? undefined : best?.trackId;
+    let fits = this.endingIn(names.slice(0, CONVINCING_NAMES));
+    if (fits.length === 0 && names.length >= CONVINCING_NAMES) {
+      fits = this.endingIn(names.slice(0, 2)).filter(({ depth }) => depth <= 2);
+    }
+    for (let at = CONVINCING_NAMES; fits.length > 1 && at < names.length; at++) {
+      fits = fits.filter(({ location }) => namesOf(location)[at] === names[at]);
+    }
+    return fits.length === 1 ? fits[0]?.trackId : undefined;
   }
 
-  private endings(length: number): Map<string, TailCandidate[]> {
+  private endingIn(names: readonly string[]): TailCandidate[] {
+    const { length } = names;
+    if (length === 0) return [];
     const endings =
       this.byEnding.get(length) ??
       groupBy(this.candidates, ({ location }) => namesOf(location).slice(0, length).join('/'));
     this.byEnding.set(length, endings);
-    return endings;
+    return endings.get(names.join('/')) ?? [];
   }
 }

@@ -19,15 +19,41 @@ afterEach(() => home.library.close());
 test('merges two entries of one file, and reads Unknown as a blank', async () => {
   const song = { title: 'One', artist: 'Unknown', genre: 'Unbekannt', date: 727_960, 'file-size': 99 };
   const summary = await load(
-    { ...song, location: "file:///m/It's.mp3", rating: 3, 'play-count': 2, 'first-seen': 2000, 'last-played': 5000, keyword: 'a' },
+    {
+      ...song,
+      location: "file:///m/It's.mp3",
+      rating: 3,
+      'play-count': 2,
+      'first-seen': 2000,
+      'last-played': 5000,
+      keyword: 'a',
+    },
     { type: 'ignore', path: '/m/notes.txt' },
-    { ...song, location: 'file:///m/It%27s.mp3', rating: '4,0', 'play-count': 3, 'first-seen': 1000, keyword: 'b' },
+    {
+      ...song,
+      location: 'file:///m/It%27s.mp3',
+      rating: '4,0',
+      'play-count': 3,
+      'first-seen': 1000,
+      keyword: 'b',
+    },
     { title: 'Nowhere' },
   );
-  expect(summary).toMatchObject({ added: 1, missing: 1, unmatched: [{ text: 'Nowhere', line: expect.any(Number) }] });
+  expect(summary).toMatchObject({
+    added: 1,
+    missing: 1,
+    unmatched: [{ text: 'Nowhere', line: expect.any(Number) }],
+  });
   expect(await mine()).toMatchObject([
     {
-      ...{ location: "/m/It's.mp3", status: 'missing', artist: null, genre: null, date: '1994-02-01', size: 99 },
+      ...{
+        location: "/m/It's.mp3",
+        status: 'missing',
+        artist: null,
+        genre: null,
+        date: '1994-02-01',
+        size: 99,
+      },
       ...{ rating: 3.5, playCount: 5, keywords: ['a', 'b'] },
       ...{ addedAt: '1970-01-01T00:16:40.000Z', lastPlayedAt: '1970-01-01T01:23:20.000Z' },
     },
@@ -37,7 +63,14 @@ test('merges two entries of one file, and reads Unknown as a blank', async () =>
 test('brings stations, feeds and episodes, and changes nothing the second time', async () => {
   const feed = 'http://feeds.example/show.xml';
   const entries = [
-    { type: 'podcast-post', title: 'Episode', location: 'file:///pod/1.mp3', mountpoint: 'http://feeds.example/1.mp3', subtitle: feed, 'play-count': 1 },
+    {
+      type: 'podcast-post',
+      title: 'Episode',
+      location: 'file:///pod/1.mp3',
+      mountpoint: 'http://feeds.example/1.mp3',
+      subtitle: feed,
+      'play-count': 1,
+    },
     { type: 'podcast-feed', title: 'Show', location: feed },
     { type: 'iradio', title: 'Station', location: 'http://radio.example/live', rating: 5 },
     { type: 'iradio', title: 'Odd', location: 'javascript:1' },
@@ -54,40 +87,56 @@ test('brings stations, feeds and episodes, and changes nothing the second time',
 test.each([
   ['cut off', (xml) => xml.slice(0, -30), /Line \d+: the XML is cut off/],
   ['of a newer version', (xml) => xml.replace('"2.0"', '"3.0"'), /version 3/],
-  ['declaring entities', (xml) => xml.replace('<rhythmdb', '<!DOCTYPE r [<!ENTITY a "b">]><rhythmdb'), /entities/],
+  [
+    'declaring entities',
+    (xml) => xml.replace('<rhythmdb', '<!DOCTYPE r [<!ENTITY a "b">]><rhythmdb'),
+    /entities/,
+  ],
 ])('a file %s changes nothing', async (_, damage, message) => {
-  const songs = Array.from({ length: 600 }, (_, index) => ({ title: 'x'.repeat(100), path: `/m/${index}.mp3` }));
+  const songs = Array.from({ length: 600 }, (_, index) => ({
+    title: 'x'.repeat(100),
+    path: `/m/${index}.mp3`,
+  }));
   const file = saved('rhythmdb.xml', damage(rhythmdb(...songs)));
   expect(await eventsAddedBy(home, () => expect(importInto(home, file)).rejects.toThrow(message))).toBe(0);
 });
 
 test("an admin can import another user's ratings", async () => {
-  const user = await addUser(home.library.store, { name: 'guest', role: 'listener', password: 'long enough words' });
-  await importFile(home.library, OWNER, saved('db', rhythmdb({ path: '/m/1.mp3', rating: 2 })), { forUser: 'guest' });
+  const user = await addUser(home.library.store, {
+    name: 'guest',
+    role: 'listener',
+    password: 'long enough words',
+  });
+  await importFile(home.library, OWNER, saved('db', rhythmdb({ path: '/m/1.mp3', rating: 2 })), {
+    forUser: 'guest',
+  });
   expect(await home.find({ includeMissing: true, userId: user.id })).toMatchObject([{ rating: 2 }]);
   expect(await mine()).toMatchObject([{ rating: null }]);
 });
 
 describe('a song and its file become one track', () => {
-  test.each(['import add scan', 'add import scan', 'add scan import'])('by path, in the order %s', async (order) => {
-    await writeAudio(join(root, 'Band/Noe\u0308l.mp3'), { tags: { title: 'Retagged' } });
-    const path = join(root, 'band/No\u00ebl.mp3');
-    const ids = new Set();
-    const steps = {
-      add: () => addSource(home.library, OWNER, root),
-      scan: () => home.scan(),
-      import: async () => {
-        await load({ title: 'Old', path, rating: 4 });
-        await importInto(home, saved('list.m3u', path));
-      },
-    };
-    for (const step of order.split(' ')) {
-      await steps[step]();
-      for (const { id } of await mine()) ids.add(id);
-    }
-    expect(await mine()).toMatchObject([{ title: 'Retagged', status: 'present', rating: 4 }]);
-    expect([ids.size, await titlesOf(home, 'list')]).toEqual([1, ['Retagged']]);
-  });
+  test.each(['import add scan', 'add import scan', 'add scan import'])(
+    'by path, in the order %s',
+    async (order) => {
+      await writeAudio(join(root, 'Band/Noe\u0308l.mp3'), { tags: { title: 'Retagged' } });
+      const path = join(root, 'band/No\u00ebl.mp3');
+      const ids = new Set();
+      const steps = {
+        add: () => addSource(home.library, OWNER, root),
+        scan: () => home.scan(),
+        import: async () => {
+          await load({ title: 'Old', path, rating: 4 });
+          await importInto(home, saved('list.m3u', path));
+        },
+      };
+      for (const step of order.split(' ')) {
+        await steps[step]();
+        for (const { id } of await mine()) ids.add(id);
+      }
+      expect(await mine()).toMatchObject([{ title: 'Retagged', status: 'present', rating: 4 }]);
+      expect([ids.size, await titlesOf(home, 'list')]).toEqual([1, ['Retagged']]);
+    },
+  );
 
   test('through a link, and by a name that is not UTF-8', async () => {
     await writeAudio(Buffer.from(join(root, '\xd8.mp3'), 'latin1'));
@@ -135,6 +184,9 @@ test('a smart playlist whose rule is unknown is reported, and the others arrive'
       <location>file:///gone.mp3</location></playlist></rhythmdb-playlists>`;
   expect(await importInto(home, saved('any', xml))).toMatchObject({
     playlists: [{ name: 'All' }, { name: 'Car', tracks: 0 }],
-    unmatched: [{ line: 3, text: 'Odd' }, { line: 5, text: 'file:///gone.mp3' }],
+    unmatched: [
+      { line: 3, text: 'Odd' },
+      { line: 5, text: 'file:///gone.mp3' },
+    ],
   });
 });

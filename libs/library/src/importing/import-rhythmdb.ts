@@ -4,6 +4,7 @@ import {
   decideImportedUse,
   derivedId,
   isAwaitingFile,
+  LedgerlineError,
   mapFolders,
   mergeUses,
   readRhythmdbEntry,
@@ -95,7 +96,8 @@ async function* mergedEntries(job: ImportJob, keys: readonly string[]): AsyncGen
       noteUnmatched(job.summary, entry);
       continue;
     }
-    const key = keys[position] ?? '';
+    const key = keys[position];
+    if (!key) throw new LedgerlineError('conflict', 'The file grew while it was read. Import it again.');
     const earlier = held.get(key);
     const merged = earlier ? { ...earlier, use: mergeUses(earlier.use, entry.use) } : { ...entry, key };
     if (lastPositions.get(key) === position++) {
@@ -113,12 +115,19 @@ async function putSongs(
 ): Promise<void> {
   const { summary } = job;
   const byId = new Map(songs.map((song) => [song.key, song]));
+  const locationAt = ({ sourceId, path }: FilePlace): string =>
+    locationOf(
+      sources.find(({ id }) => id === sourceId),
+      path,
+    );
   const now = new Date().toISOString();
   await changeTracks(tx, job.origin, [...byId.keys()], (track, id) => {
     const song = byId.get(id) as Song;
-    const source = sources.find((one) => one.id === track?.place.sourceId);
+    const current = track && locationAt(track.place);
+    // A folder that has become a source since the last import is the same place by another name.
+    const place = track && current === locationAt(song.place) ? track.place : song.place;
     const events = [
-      ...decideImportedSong(track, song, song.place, track && locationOf(source, track.place.path)),
+      ...decideImportedSong(track, song, place, current),
       ...decideImportedUse(track ?? { addedAt: now }, song.use),
     ];
     summary[!track ? 'added' : events.length > 0 ? 'updated' : 'unchanged']++;

@@ -24,7 +24,11 @@ export function importInto(home: TestLibrary, path: string, ...maps: string[]): 
   return importFile(home.library, OWNER, path, { maps: maps.map(parseFolderMap) });
 }
 
-export async function tracksOf(home: TestLibrary, playlist: string, includeMissing = false): Promise<Track[]> {
+export async function tracksOf(
+  home: TestLibrary,
+  playlist: string,
+  includeMissing = false,
+): Promise<Track[]> {
   const { store } = home.library;
   const id = await playlistIdNamed(store, OWNER_ID, playlist);
   const { items } = await playlistEntries(store, OWNER_ID, id, { includeMissing, limit: 1000 });
@@ -45,7 +49,11 @@ export async function eventsAddedBy(home: TestLibrary, work: () => Promise<unkno
 export function rhythmdb(...entries: Record<string, string | number>[]): string {
   const elements = entries.map(({ type = 'song', path, ...properties }) => {
     const all = Object.entries(path ? { ...properties, location: urlOfPath(String(path)) } : properties);
-    return xmlElement('entry', { type: String(type) }, all.map(([name, value]) => xmlElement(name, {}, String(value))));
+    return xmlElement(
+      'entry',
+      { type: String(type) },
+      all.map(([name, value]) => xmlElement(name, {}, String(value))),
+    );
   });
   return writeXml(xmlElement('rhythmdb', { version: '2.0' }, elements));
 }

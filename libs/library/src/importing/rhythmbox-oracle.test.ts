@@ -60,15 +60,22 @@ describeWith('corpus', 'a library that Rhythmbox saved', () => {
       const inOrder = (lines: string[]) => (orderDependsOnLocale ? lines.sort() : lines);
       const paths = locations.map((url) => decodeURIComponent(url).replace('file:///music', folder));
       wanted[name] = inOrder(paths.map((path, index) => `${titles[index]} at ${path}`));
-      given[name] = inOrder((await tracksOf(home, name, includeMissing)).map((one) => `${one.title} at ${one.location}`));
+      given[name] = inOrder(
+        (await tracksOf(home, name, includeMissing)).map((one) => `${one.title} at ${one.location}`),
+      );
     }
     expect(given).toEqual(wanted);
   }
 
   async function expectFacets(filter = {}) {
     for (const field of ['genre', 'artist', 'album'] as const) {
-      const counts = (rows) => Object.fromEntries(rows.map(({ value, count, trackCount }) => [value ?? 'Unknown', count ?? trackCount]));
-      expect(counts((await browseFacet(home.library.store, field, filter, 100)).items)).toEqual(counts(expected.properties[field]));
+      const counts = (rows) =>
+        Object.fromEntries(
+          rows.map(({ value, count, trackCount }) => [value ?? 'Unknown', count ?? trackCount]),
+        );
+      expect(counts((await browseFacet(home.library.store, field, filter, 100)).items)).toEqual(
+        counts(expected.properties[field]),
+      );
     }
   }
 
@@ -108,17 +115,22 @@ describeWith('corpus', 'a library that Rhythmbox saved', () => {
       await expectSameAsRhythmbox(`/music=${root}`);
     });
 
-    test.each(['before', 'after'])('without a map, when imported %s the scan of a moved folder', async (when) => {
-      if (when === 'after') await home.scan([root]);
-      await importBoth();
-      await home.scan([root]);
-      await expectSameAsRhythmbox();
-    });
+    test.each(['before', 'after'])(
+      'without a map, when imported %s the scan of a moved folder',
+      async (when) => {
+        if (when === 'after') await home.scan([root]);
+        await importBoth();
+        await home.scan([root]);
+        await expectSameAsRhythmbox();
+      },
+    );
 
     test('from the playlists.xml that it writes', async () => {
       await importBoth();
       const { text } = await exportRhythmboxPlaylists(home.library.store, OWNER_ID, true);
-      expect(text.match(/type="automatic"/g)).toHaveLength(expected.playlists.filter(({ type }) => type === 'automatic').length);
+      expect(text.match(/type="automatic"/g)).toHaveLength(
+        expected.playlists.filter(({ type }) => type === 'automatic').length,
+      );
       await home.library.close();
       home = await TestLibrary.open();
       await importInto(home, DATABASE);

@@ -19,7 +19,7 @@ const STATES = ['present', 'missing', 'awaiting'] as const;
 
 /** The library's songs, by each thing that another program's file may know them by. */
 export class SongIndex {
-  private readonly byPlace = new PathIndex<IndexedSong>();
+  private readonly byPlace = new PathIndex<IndexedSong>((song) => keyOfPlace(song.place));
   private readonly byFormerLocation = new Map<string, IndexedSong>();
   private tails: TailIndex | undefined;
 
@@ -28,7 +28,7 @@ export class SongIndex {
     readonly places: Places,
     readonly songs: readonly IndexedSong[],
   ) {
-    for (const song of songs) this.byPlace.add(keyOfPlace(song.place), song);
+    for (const song of songs) this.byPlace.add(song);
     for (const song of songs.toReversed()) {
       if (song.formerLocation !== undefined) this.byFormerLocation.set(song.formerLocation, song);
     }

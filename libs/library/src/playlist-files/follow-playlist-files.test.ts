@@ -1,7 +1,13 @@
 import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadPlaylistHeads } from '@ledgerline/store';
-import { describeOnBothDatabases, makeAudio, startGoogleStandIn, tempFolder, writeAudio } from '@ledgerline/testing';
+import {
+  describeOnBothDatabases,
+  makeAudio,
+  startGoogleStandIn,
+  tempFolder,
+  writeAudio,
+} from '@ledgerline/testing';
 import { eventsAddedBy, importInto, saved, titlesOf } from '../importing/importing.fixture';
 import { openQueue } from '../jobs/open-queue';
 import { TestLibrary } from '../library.fixture';

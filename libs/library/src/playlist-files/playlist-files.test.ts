@@ -14,7 +14,8 @@ let count = 0;
 
 async function libraryOf(files: Record<string, string>) {
   [home, root] = [await TestLibrary.open(), tempFolder()];
-  for (const [path, title] of Object.entries(files)) await writeAudio(join(root, path), { tags: { title }, seed: count++ });
+  for (const [path, title] of Object.entries(files))
+    await writeAudio(join(root, path), { tags: { title }, seed: count++ });
   await home.scan([root]);
 }
 
@@ -41,7 +42,10 @@ describe('playlist files', () => {
   afterAll(() => home.library.close());
 
   test('one written on Windows keeps its first line, and reports the one that is gone', async () => {
-    const file = saved(join(root, 'lists/car.m3u'), '\uFEFF..\\Band\\01.mp3\r\n..\\Band\\02.mp3\r\n..\\Band\\03.mp3\r\n');
+    const file = saved(
+      join(root, 'lists/car.m3u'),
+      '\uFEFF..\\Band\\01.mp3\r\n..\\Band\\02.mp3\r\n..\\Band\\03.mp3\r\n',
+    );
     expect(await importInto(home, file)).toMatchObject({
       playlists: [{ name: 'car', outcome: 'created', tracks: 2 }],
       unmatched: [{ line: 3, text: '..\\Band\\03.mp3' }],
@@ -85,7 +89,10 @@ describe('playlist files', () => {
       ['utf-16be', false, '\n'],
       ['windows-1252', false, '\r\n'],
     ] as const) {
-      expect(await read(iconv.encode(text.replaceAll('\n', end), encoding, { addBOM }))).toEqual(['Decomposed', 'One']);
+      expect(await read(iconv.encode(text.replaceAll('\n', end), encoding, { addBOM }))).toEqual([
+        'Decomposed',
+        'One',
+      ]);
     }
   });
 
@@ -105,10 +112,13 @@ describe('playlist files', () => {
     await read('#EXTINF:-1 tvg-name="a,b",Radio, live\nhttp://radio.example/a%20b?x=1&y');
     const tracks = [...(await home.find()), ...(await home.find({ query: 'type:radio' }))];
     const trackIds = tracks.map((track) => track.id);
-    const { playlist } = await createPlaylist(home.library.store, OWNER_ID, { name: format, trackIds });
+    const playlist = await createPlaylist(home.library.store, OWNER_ID, { name: format, trackIds });
     const { text } = await exportPlaylist(home.library.store, OWNER_ID, playlist.id, format);
     const { playlists, unmatched } = await importInto(home, saved('copy', text));
-    expect([await titlesOf(home, playlists[0].id), unmatched]).toEqual([tracks.map((track) => track.title), []]);
+    expect([await titlesOf(home, playlists[0].id), unmatched]).toEqual([
+      tracks.map((track) => track.title),
+      [],
+    ]);
     expect(tracks.at(-1).title).toBe('Radio, live');
   });
 });

@@ -12,7 +12,9 @@ interface Awaiting extends Likeness {
 
 /** The imported songs that have no file yet. Each is given to one file at most. */
 export class AwaitedFiles {
-  private readonly byPlace = new PathIndex<string>();
+  private readonly byPlace = new PathIndex<{ trackId: string; place: FilePlace }>(({ place }) =>
+    keyOfPlace(place),
+  );
   private readonly songs: Awaiting[] = [];
   private readonly keys = new Set<string>();
   private readonly taken = new Set<string>();
@@ -22,7 +24,7 @@ export class AwaitedFiles {
     const places = await Places.of(sources);
     for await (const track of eachSong(session, 'unread')) {
       if (!isAwaitingFile(track)) continue;
-      awaited.byPlace.add(keyOfPlace(await places.current(track.place)), track.id);
+      awaited.byPlace.add({ trackId: track.id, place: await places.current(track.place) });
       const likeness = likenessOf(track.place.path, track.imported?.size, track.guesses);
       if (!likeness) continue;
       awaited.songs.push({ ...likeness, trackId: track.id, hidden: !!track.imported?.hidden });
@@ -37,7 +39,7 @@ export class AwaitedFiles {
   }
 
   takeAt(place: FilePlace): string | undefined {
-    const trackId = this.byPlace.get(keyOfPlace(place));
+    const trackId = this.byPlace.get(keyOfPlace(place))?.trackId;
     if (trackId === undefined || this.taken.has(trackId)) return undefined;
     this.taken.add(trackId);
     return trackId;

@@ -17,8 +17,8 @@ const WESTERN = /^(iso[-_]?8859[-_]?1|latin-?1|(windows|cp)-?1252)$/i;
 const UNICODE_OR_ASCII = /^(utf|ucs|unicode|(us-)?ascii)/i;
 /** Seen as Latin-1: the UTF-8 of accented letters and of typographic punctuation. */
 const UTF8_AS_LATIN1 = /[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]/;
-/** Bytes that Windows-1252 lacks, or more accented letters in a row than a Western word has. */
-const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{4}/;
+/** Bytes that Windows-1252 lacks, or more accented letters in a row than even a German or Nordic word has. */
+const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|(?![äöüßåæøéÄÖÜÅÆØÉ]{4})[\xc0-\xff]{4}/;
 const NAME_THE_ENCODING = 'save it as UTF-8, or name its encoding, as in --encoding windows-1251';
 
 export interface TextDecoding {

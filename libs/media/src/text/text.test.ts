@@ -40,6 +40,10 @@ describe('other encodings', () => {
     expect(() => decodeText(russian, 'klingon')).toThrow('no encoding "klingon"');
   });
 
+  it('takes a run of Western letters for Windows-1252', () => {
+    expect(decodeText(Buffer.from('jäääär äöüß', 'latin1'))).toBe('jäääär äöüß');
+  });
+
   it('refuses a mixture', () => {
     expect(() => decodeText(Buffer.concat([Buffer.from('é\n'), Buffer.from('é!', 'latin1')]))).toThrow(
       'other parts',
