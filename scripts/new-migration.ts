@@ -21,6 +21,9 @@ for (const provider of PROVIDERS) {
   const folder = `prisma/migrations/${provider}`;
   mkdirSync(folder, { recursive: true });
   const number = String(readdirSync(folder).length + 1).padStart(4, '0');
-  writeFileSync(`${folder}/${number}_${name}.sql`, sql.replace(/^-- CreateSchema\n.*\n\n/m, ''));
+  // What Prisma's models cannot say is written by hand, in a file named after its migration.
+  const byHand = `prisma/hand-written/${name}.${provider}.sql`;
+  const addition = existsSync(byHand) ? readFileSync(byHand, 'utf8') : '';
+  writeFileSync(`${folder}/${number}_${name}.sql`, sql.replace(/^-- CreateSchema\n.*\n\n/m, '') + addition);
 }
 writeFileSync(SNAPSHOT, models);

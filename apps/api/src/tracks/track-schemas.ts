@@ -1,7 +1,6 @@
 import { EDITABLE_FIELDS, ENTRY_TYPES, MAX_TEXT_LENGTH, NUMBER_RANGES, selectionSchema } from '@ledgerline/domain';
 import type { EntryType } from '@ledgerline/domain';
 import type { Track, TrackFilter } from '@ledgerline/library';
-import type { Album, Artist } from '@ledgerline/store';
 import { z } from 'zod';
 import { flag, itemsOf, pageSize } from '../http/schemas';
 
@@ -61,7 +60,7 @@ export const trackSchema = z
 
 export const trackPage = itemsOf(trackSchema).extend({ nextCursor: text });
 
-const pick = z.string().optional().describe("A facet's value, spelt exactly; empty for the blank one");
+const pick = z.string().optional().describe("A facet's value, spelt exactly; a space for the blank one");
 
 export const filterQuery = z.object({
   q: z.string().optional().describe('Words, and terms such as `artist:x` or `year:1990..1999`'),
@@ -75,7 +74,7 @@ export const filterQuery = z.object({
   all: flag.describe('Include missing tracks'),
 });
 
-export const paging = {
+const paging = {
   limit: pageSize,
   cursor: z.string().optional().describe('The `nextCursor` of the page before'),
 };
@@ -136,18 +135,3 @@ export const trackEdit = z
     },
   )
   .describe('The fields to change. Null or blank text clears a field.');
-
-export const albumSchema = z.object({
-  id: z.string(),
-  title: z.string(),
-  artist: z.string(),
-  year: whole,
-  trackCount: z.int(),
-  durationMs: z.int(),
-}) satisfies z.ZodType<Album>;
-
-export const artistSchema = z.object({
-  name: z.string(),
-  trackCount: z.int(),
-  albumCount: z.int(),
-}) satisfies z.ZodType<Artist>;

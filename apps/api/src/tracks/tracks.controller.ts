@@ -1,16 +1,12 @@
 import type { Actor, User } from '@ledgerline/domain';
 import { editTrack, findTracks, getTrack, LIBRARY } from '@ledgerline/library';
 import type { Library, Track, TrackPage } from '@ledgerline/library';
-import { listAlbums, listArtists } from '@ledgerline/store';
-import type { Album, Artist } from '@ledgerline/store';
 import { Body, Controller, Get, Inject, Param, Patch, Post, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { CurrentActor, CurrentUser } from '../access/access';
 import { Route } from '../http/route';
-import { itemsOf } from '../http/schemas';
-import type { Items } from '../http/schemas';
-import { albumSchema, artistSchema, filterOf, trackEdit, trackPage, trackQuery, trackSchema, trackSearch } from './track-schemas';
+import { filterOf, trackEdit, trackPage, trackQuery, trackSchema, trackSearch } from './track-schemas';
 
 const BATCH_HEADER = 'X-Ledgerline-Batch';
 
@@ -58,17 +54,5 @@ export class TracksController {
     const { track, batch } = await editTrack(this.library.store, actor, id, fields);
     if (batch !== null) response.set(BATCH_HEADER, batch);
     return track;
-  }
-
-  @Get('albums')
-  @Route({ role: 'listener', summary: 'Every album, in shelf order', answers: itemsOf(albumSchema) })
-  async albums(): Promise<Items<Album>> {
-    return { items: await listAlbums(this.library.store) };
-  }
-
-  @Get('artists')
-  @Route({ role: 'listener', summary: 'Every credited artist, by name', answers: itemsOf(artistSchema) })
-  async artists(): Promise<Items<Artist>> {
-    return { items: await listArtists(this.library.store) };
   }
 }

@@ -39,6 +39,8 @@ describeOnBothDatabases('the migrations', (database) => {
     const url = await database.newUrl();
     await (await Store.open(url)).close();
     await rawSql(url, `DROP TABLE ${MIGRATIONS_TABLE}`);
+    // Prisma's models cannot describe a full-text table.
+    if (database.dialect === 'sqlite') await rawSql(url, 'DROP TABLE track_words');
     expect(await differenceFromModel(url)).toBe('No difference detected.');
 
     await rawSql(url, 'ALTER TABLE events ADD COLUMN drifted TEXT');

@@ -1,5 +1,8 @@
 import { fold, groupBy, sortKey } from '@ledgerline/domain';
 import type { Session } from '../database/session';
+import { raw, sql } from '../database/sql';
+import { limitedTracksSql } from './facets';
+import type { TrackSearch } from './matching-tracks';
 
 export interface Album {
   id: string;
@@ -23,13 +26,15 @@ export interface TrackCounts {
 
 type Count = number | bigint;
 
-export async function listAlbums({ prisma }: Session): Promise<Album[]> {
-  const rows = await prisma.$queryRaw<
+/** The albums that hold a matching track, or all of them. Each is counted whole. */
+export async function listAlbums(session: Session, search?: TrackSearch): Promise<Album[]> {
+  const chosen = search ? sql`IN (SELECT album_id FROM ${await limitedTracksSql(session, search)})` : raw('IS NOT NULL');
+  const rows = await session.prisma.$queryRaw<
     { id: string; title: string; artist: string; year: Count | null; tracks: Count; duration: Count | null }[]
   >`
     SELECT album_id AS id, MIN(album) AS title, MIN(filed_under) AS artist, MAX(year) AS year,
            COUNT(*) AS tracks, SUM(duration_ms) AS duration
-    FROM tracks WHERE status = 'present' AND album_id IS NOT NULL
+    FROM tracks WHERE status = 'present' AND album_id ${chosen}
     GROUP BY album_id ORDER BY MIN(sort_key), album_id`;
   return rows.map(({ id, title, artist, year, tracks, duration }) => ({
     id,
@@ -42,9 +47,10 @@ export async function listAlbums({ prisma }: Session): Promise<Album[]> {
 }
 
 /** Spellings that differ only in case or accents are one artist, shown as most of the tracks spell it. */
-export async function listArtists({ prisma }: Session): Promise<Artist[]> {
-  const rows = await prisma.$queryRaw<{ artists: string; album_id: string | null; tracks: Count }[]>`
-    SELECT artists, album_id, COUNT(*) AS tracks FROM tracks WHERE status = 'present' AND type = 'song'
+export async function listArtists(session: Session, search?: TrackSearch): Promise<Artist[]> {
+  const from = search ? await limitedTracksSql(session, search) : raw("tracks WHERE status = 'present' AND type = 'song'");
+  const rows = await session.prisma.$queryRaw<{ artists: string; album_id: string | null; tracks: Count }[]>`
+    SELECT artists, album_id, COUNT(*) AS tracks FROM ${from}
     GROUP BY artists, album_id ORDER BY artists`;
   const credits = rows.flatMap((row) =>
     (JSON.parse(row.artists) as string[]).map((name) => ({

@@ -45,7 +45,7 @@ function count(cells: Map<string, Cell>, track: TrackState, sign: 1 | -1): void 
   add(cells.get(key), {
     tracks: sign,
     duration_ms: sign * (valueOf(track, 'durationMs') ?? 0),
-    size: sign * (track.content?.size ?? 0),
+    size: sign * ((track.content ?? track.imported)?.size ?? 0),
   });
 }
 

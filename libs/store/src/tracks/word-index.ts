@@ -1,8 +1,65 @@
-import type { Condition } from '@ledgerline/domain';
+import { fold, foldBy, isWordField, unique } from '@ledgerline/domain';
+import type { Condition, TextCondition } from '@ledgerline/domain';
 import type { Session } from '../database/session';
-import { raw } from '../database/sql';
+import { join, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 
-export function shortlistSql(_session: Session, _condition: Condition): Promise<Sql> {
-  return Promise.resolve(raw('true'));
+/** With more candidates than this, walking the tracks in order fills a page sooner than sorting them all. */
+const LONGEST_SHORTLIST = 2000;
+const TRIGRAM = 3;
+/** A few letters narrow the search as well as many. */
+const LONGEST_CLUE = 24;
+/** SQLite's parser of full-text queries has a small stack. */
+const DEEPEST_CLUE = 12;
+
+/** What the `words` of a matching track are sure to hold. */
+type Clue = string | { joiner: 'AND' | 'OR'; of: Clue[] };
+
+/**
+ * Narrows a search to the tracks that the trigram index offers, when they are few. The condition itself still
+ * judges each one, so the index changes only the speed.
+ */
+export async function shortlistSql(session: Session, condition: Condition): Promise<Sql> {
+  const clue = clueOf(condition, 0);
+  if (clue === undefined) return raw('true');
+  const limit = raw(`LIMIT ${LONGEST_SHORTLIST + 1}`);
+  const candidates =
+    session.dialect === 'sqlite'
+      ? sql`SELECT rowid FROM track_words WHERE track_words MATCH ${matchText(clue)}`
+      : sql`SELECT id FROM tracks WHERE ${likeSql(clue)}`;
+  const [row] = await session.prisma.$queryRaw<{ found: number | bigint }[]>`
+    SELECT COUNT(*) AS found FROM (${candidates} ${limit}) AS candidates`;
+  if (Number(row?.found) > LONGEST_SHORTLIST) return raw('true');
+  return session.dialect === 'sqlite' ? sql`tracks.rowid IN (${candidates})` : sql`tracks.id = ANY(ARRAY(${candidates}))`;
+}
+
+function clueOf(condition: Condition, depth: number): Clue | undefined {
+  if (condition.kind === 'text') return textClue(condition);
+  if ((condition.kind !== 'all' && condition.kind !== 'any') || depth > DEEPEST_CLUE) return undefined;
+  const clues = unique(condition.of.map((part) => clueOf(part, depth + 1)));
+  if (condition.kind === 'any' && clues.includes(undefined)) return undefined;
+  const of = clues.filter((clue) => clue !== undefined);
+  return of.length > 1 ? { joiner: condition.kind === 'all' ? 'AND' : 'OR', of } : of[0];
+}
+
+function textClue({ field, match, text, folding }: TextCondition): string | undefined {
+  // A part of a field may fold otherwise than it does in place, as when it splits a letter from its mark.
+  const foldsAlone = folding !== 'exact' || match === 'equals' || /^[ -~]*$/.test(text);
+  if (!isWordField(field) || !foldsAlone) return undefined;
+  const folded = folding === 'exact' ? fold(text) : foldBy(folding, text);
+  // The separator of a list is put around the field to match a name, and is not in the index there.
+  const letters = [...(match === 'names' ? folded.replace(/^;? ?|;? ?$/g, '') : folded)].slice(0, LONGEST_CLUE);
+  return letters.length >= TRIGRAM ? letters.join('') : undefined;
+}
+
+function matchText(clue: Clue): string {
+  if (typeof clue !== 'string') return `(${clue.of.map(matchText).join(` ${clue.joiner} `)})`;
+  const letters = [...clue];
+  const trigrams = letters.slice(TRIGRAM - 1).map((_, at) => letters.slice(at, at + TRIGRAM).join(''));
+  return `(${unique(trigrams).map((trigram) => `"${trigram.replaceAll('"', '""')}"`).join(' AND ')})`;
+}
+
+function likeSql(clue: Clue): Sql {
+  if (typeof clue !== 'string') return sql`(${join(clue.of.map(likeSql), ` ${clue.joiner} `)})`;
+  return sql`(words || '') LIKE ${`%${clue.replace(/[\\%_]/g, '\\$&')}%`}`;
 }

@@ -1,0 +1,76 @@
+import { join } from 'node:path';
+import { OWNER_ID } from '@ledgerline/domain';
+import type { FacetField } from '@ledgerline/domain';
+import { browseFacet, findTracks, totalTracks } from '@ledgerline/library';
+import type { TrackFilter } from '@ledgerline/library';
+import { Store } from '@ledgerline/store';
+import { startPostgres, tempFolder } from '@ledgerline/testing';
+import { artistName, generateTracks } from './generated-tracks';
+import { median, report } from './measure';
+
+const TRACKS = 100_000;
+const PAGE_SIZE = 100;
+const ROUNDS = 21;
+const TARGET_MS = 30;
+
+/** Gives how many items it found. */
+type Work = (store: Store) => Promise<number>;
+
+const find = (query: string): Work => async (store) =>
+  (await findTracks(store, { query, userId: OWNER_ID }, PAGE_SIZE)).items.length;
+const facet = (field: FacetField, filter: TrackFilter = {}): Work => async (store) =>
+  (await browseFacet(store, field, filter, PAGE_SIZE)).items.length;
+
+const CASES: Record<string, Work> = {
+  'search, a common word': find('love'),
+  'search, two common words': find('love night'),
+  'search, a rare word': find(artistName(7).split(' ')[1] ?? ''),
+  'search, an absent word': find('xylophone'),
+  'facet, genres': facet('genre'),
+  'facet, artists': facet('artist'),
+  'facet, albums': facet('album'),
+  'facet, albums of a genre': facet('album', { picks: { genre: 'Jazz' } }),
+  'facet, genres of a rare word': facet('genre', { query: artistName(7) }),
+  'status line': async (store) => (await totalTracks(store, {})).trackCount,
+  'playlist, top rated': find('rating>=4 sort:-rating'),
+  'playlist, most played': find('plays>=1 sort:-plays limit:200'),
+  'playlist, recently played': find('played:30d sort:-played'),
+  'playlist, recently added': find('added:30d sort:-added'),
+  'playlist, nineties rock': find('genre=rock year:1990..1999 -title:live sort:artist,album'),
+  'playlist, an hour unplayed': find('(genre=jazz OR genre=blues) -played:1y sort:title limit:1h'),
+};
+
+/** These have to read every track. */
+const SLOWEST_CASES: Record<string, Work> = {
+  'search, two absent letters': find('qx'),
+  'facet, genres of a common word': facet('genre', { query: 'love' }),
+  'playlist, nothing matches': find('year<1900'),
+};
+
+async function measure(name: string, url: string): Promise<void> {
+  const store = await Store.open(url);
+  await generateTracks(store, TRACKS);
+  // Autovacuum does this within a minute of a large change.
+  if (store.dialect === 'postgresql') await store.prisma.$executeRaw`VACUUM ANALYZE`;
+  console.log(`${name}: the first ${PAGE_SIZE} of ${TRACKS.toLocaleString('en')} tracks, median of ${ROUNDS}`);
+  for (const [label, work] of Object.entries({ ...CASES, ...SLOWEST_CASES })) {
+    const times: number[] = [];
+    let found = 0;
+    for (let round = 0; round < ROUNDS; round++) {
+      const started = performance.now();
+      found = await work(store);
+      times.push(performance.now() - started);
+    }
+    if ((found === 0) !== /absent|nothing/.test(label)) throw new Error(`"${label}" found ${found}.`);
+    report(label, median(times), 'ms', label in CASES ? TARGET_MS : undefined);
+  }
+  await store.close();
+}
+
+await measure('SQLite', `file:${join(tempFolder(), 'library.db')}`);
+const postgres = await startPostgres();
+try {
+  await measure('Postgres', await postgres.newUrl());
+} finally {
+  await postgres.stop();
+}
