@@ -76,7 +76,7 @@ describeOnBothDatabases("a listener's playlists, ratings and plays", (database) 
       ['POST', `/playlists/${id}/entries/move`, { entryIds: [1] }],
       ['POST', `/playlists/${id}/entries/remove`, { entryIds: [1] }],
     ];
-    const reads = [`/playlists/${id}`, `/playlists/${id}/entries`].map((path) => ['GET', path]);
+    const reads = ['', '/entries', '/export'].map((part) => ['GET', `/playlists/${id}${part}`]);
     const undos = [batch, rated.batch].map((one) => ['POST', `/batches/${one}/undo`, { force: true }]);
     for (const request of [...changes, ...reads, ...undos]) await refused(404, 'admin', ...request);
     for (const path of ['playlists', 'plays', 'tracks?q=rating>0']) {
@@ -86,6 +86,14 @@ describeOnBothDatabases("a listener's playlists, ratings and plays", (database) 
       expect(await api.json('GET', `/api/${path}`)).toMatchObject({ rating: null, playCount: 0 });
     }
     expect((await api.json('GET', `/api/tracks/${a}/history`)).items).toMatchObject([{ type: 'TrackAdded' }]);
+    for (const [path, secret] of [
+      ['rhythmbox/playlists.xml', 'Diary'],
+      ['export', '"rating":5'],
+    ]) {
+      const seenBy = async (as) =>
+        (await (await api.call('GET', `/api/${path}`, { as })).text()).includes(secret);
+      expect([await seenBy('listener'), await seenBy('admin')]).toEqual([true, false]);
+    }
     expect(await eventsFor('admin')).toEqual([]);
     expect((await eventsFor('listener')).map((event) => event.type)).toEqual([
       'RatingChanged',
