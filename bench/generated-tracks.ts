@@ -7,7 +7,9 @@ const BATCH = 1000;
 const DAY_MS = 86_400_000;
 const GENRES = 'Rock,Pop,Jazz,Classical,Folk,Électronique,Hip-Hop,Blues,Metal,Country,Soul,Reggae'.split(',');
 const COMMON_WORDS = "the love of you night in my don't time blue heart day song rain home".split(' ');
-const SYLLABLES = 'ba ren to mi sol ka der lu vin est or na pe chi gra mon ty wel fa ös dri us ha jo'.split(' ');
+const SYLLABLES = 'ba ren to mi sol ka der lu vin est or na pe chi gra mon ty wel fa ös dri us ha jo'.split(
+  ' ',
+);
 
 /** A number from 0 up to 1 that is the same in every run. */
 function chance(purpose: string, index: number): number {
@@ -36,8 +38,16 @@ export function artistName(index: number): string {
 
 /** Ten tracks an album and five albums an artist. One track in five has been played, and half of those rated. */
 function changesOf(index: number): StreamChange[] {
-  const [id, albumIndex, trackNumber] = [derivedId('track', String(index)), Math.floor(index / 10), (index % 10) + 1];
-  const [title, album, artist] = [phrase('title', index), phrase('album', albumIndex), artistName(Math.floor(albumIndex / 5))];
+  const [id, albumIndex, trackNumber] = [
+    derivedId('track', String(index)),
+    Math.floor(index / 10),
+    (index % 10) + 1,
+  ];
+  const [title, album, artist] = [
+    phrase('title', index),
+    phrase('album', albumIndex),
+    artistName(Math.floor(albumIndex / 5)),
+  ];
   const draw = chance('track', index);
   const daysAgo = (days: number): string => new Date(Date.now() - days * DAY_MS).toISOString();
   const tags = {
@@ -50,12 +60,25 @@ function changesOf(index: number): StreamChange[] {
     genre: favouring(GENRES, chance('genre', albumIndex)),
     durationMs: 120_000 + Math.floor(draw * 300_000),
   };
-  const audio = { codec: 'mp3', container: 'mpeg', bitrate: 256_000, sampleRate: 44_100, channels: 2, lossless: false };
+  const audio = {
+    codec: 'mp3',
+    container: 'mpeg',
+    bitrate: 256_000,
+    sampleRate: 44_100,
+    channels: 2,
+    lossless: false,
+  };
   const place = { sourceId: 'music', path: `${artist}/${album}/${trackNumber} ${title}.mp3` };
   const content = { size: tags.durationMs * 32, fingerprint: derivedId('audio', id), tags, audio };
-  const events: TrackEvent[] = [{ type: 'TrackAdded', data: { place, content, guesses: { title, artist, album } } }];
+  const events: TrackEvent[] = [
+    { type: 'TrackAdded', data: { place, content, guesses: { title, artist, album } } },
+  ];
   const own: ListeningEvent[] = [];
-  if (draw < 0.2) own.push({ type: 'PlaysImported', data: { count: Math.ceil(0.2 / (draw + 0.001)), lastPlayedAt: daysAgo(chance('played', index) * 900) } });
+  if (draw < 0.2)
+    own.push({
+      type: 'PlaysImported',
+      data: { count: Math.ceil(0.2 / (draw + 0.001)), lastPlayedAt: daysAgo(chance('played', index) * 900) },
+    });
   if (draw < 0.1) own.push({ type: 'RatingChanged', data: { rating: 1 + (index % 5) } });
   return [
     { stream: trackStream(id), expectedVersion: 0, events },
@@ -65,7 +88,9 @@ function changesOf(index: number): StreamChange[] {
 
 export async function generateTracks(store: Store, count: number): Promise<void> {
   for (let start = 0; start < count; start += BATCH) {
-    const changes = Array.from({ length: Math.min(BATCH, count - start) }, (_, offset) => changesOf(start + offset));
+    const changes = Array.from({ length: Math.min(BATCH, count - start) }, (_, offset) =>
+      changesOf(start + offset),
+    );
     await store.write((tx) => appendEvents(tx, newBatch('scanner'), changes.flat()));
   }
 }

@@ -16,10 +16,14 @@ const TARGET_MS = 30;
 /** Gives how many items it found. */
 type Work = (store: Store) => Promise<number>;
 
-const find = (query: string): Work => async (store) =>
-  (await findTracks(store, { query, userId: OWNER_ID }, PAGE_SIZE)).items.length;
-const facet = (field: FacetField, filter: TrackFilter = {}): Work => async (store) =>
-  (await browseFacet(store, field, filter, PAGE_SIZE)).items.length;
+const find =
+  (query: string): Work =>
+  async (store) =>
+    (await findTracks(store, { query, userId: OWNER_ID }, PAGE_SIZE)).items.length;
+const facet =
+  (field: FacetField, filter: TrackFilter = {}): Work =>
+  async (store) =>
+    (await browseFacet(store, field, filter, PAGE_SIZE)).items.length;
 
 const CASES: Record<string, Work> = {
   'search, a common word': find('love'),
@@ -52,7 +56,9 @@ async function measure(name: string, url: string): Promise<void> {
   await generateTracks(store, TRACKS);
   // Autovacuum does this within a minute of a large change.
   if (store.dialect === 'postgresql') await store.prisma.$executeRaw`VACUUM ANALYZE`;
-  console.log(`${name}: the first ${PAGE_SIZE} of ${TRACKS.toLocaleString('en')} tracks, median of ${ROUNDS}`);
+  console.log(
+    `${name}: the first ${PAGE_SIZE} of ${TRACKS.toLocaleString('en')} tracks, median of ${ROUNDS}`,
+  );
   for (const [label, work] of Object.entries({ ...CASES, ...SLOWEST_CASES })) {
     const times: number[] = [];
     let found = 0;

@@ -1,6 +1,13 @@
 import { FACET_FIELDS, formatSelection, parseSelection, selectionSchema } from '@ledgerline/domain';
 import type { FacetField, Selection, User } from '@ledgerline/domain';
-import { browseFacet, browseFolders, findAlbums, findArtists, LIBRARY, totalTracks } from '@ledgerline/library';
+import {
+  browseFacet,
+  browseFolders,
+  findAlbums,
+  findArtists,
+  LIBRARY,
+  totalTracks,
+} from '@ledgerline/library';
 import type { Folder, Library } from '@ledgerline/library';
 import type { Album, Artist, FacetPage, Totals } from '@ledgerline/store';
 import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
@@ -13,7 +20,11 @@ import { filterOf, filterQuery, trackQuery } from '../tracks/track-schemas';
 
 type FilterQuery = z.infer<typeof filterQuery>;
 
-const totals = z.object({ trackCount: z.int(), durationMs: z.int(), size: z.int() }) satisfies z.ZodType<Totals>;
+const totals = z.object({
+  trackCount: z.int(),
+  durationMs: z.int(),
+  size: z.int(),
+}) satisfies z.ZodType<Totals>;
 
 const folder = totals.extend({
   name: z.string(),
@@ -33,14 +44,22 @@ const album = z.object({
   durationMs: z.int(),
 }) satisfies z.ZodType<Album>;
 
-const artist = z.object({ name: z.string(), trackCount: z.int(), albumCount: z.int() }) satisfies z.ZodType<Artist>;
+const artist = z.object({
+  name: z.string(),
+  trackCount: z.int(),
+  albumCount: z.int(),
+}) satisfies z.ZodType<Artist>;
 
 @Controller('api')
 export class BrowseController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('facets/:field')
-  @Route({ role: 'listener', summary: 'Count the matching tracks by genre, artist or album', answers: facetPage })
+  @Route({
+    role: 'listener',
+    summary: 'Count the matching tracks by genre, artist or album',
+    answers: facetPage,
+  })
   facet(
     @CurrentUser() user: User,
     @Param('field', { schema: z.enum(FACET_FIELDS) }) field: FacetField,
@@ -56,20 +75,41 @@ export class BrowseController {
   }
 
   @Get('folders')
-  @Route({ role: 'listener', summary: 'The sources, or the folders directly under one', answers: itemsOf(folder) })
-  async folders(@CurrentUser() user: User, @Query({ schema: filterQuery }) query: FilterQuery): Promise<Items<Folder>> {
+  @Route({
+    role: 'listener',
+    summary: 'The sources, or the folders directly under one',
+    answers: itemsOf(folder),
+  })
+  async folders(
+    @CurrentUser() user: User,
+    @Query({ schema: filterQuery }) query: FilterQuery,
+  ): Promise<Items<Folder>> {
     return { items: await browseFolders(this.library.store, filterOf(query, user.id)) };
   }
 
   @Get('albums')
-  @Route({ role: 'listener', summary: 'The albums with a matching track, in shelf order', answers: itemsOf(album) })
-  async albums(@CurrentUser() user: User, @Query({ schema: filterQuery }) query: FilterQuery): Promise<Items<Album>> {
+  @Route({
+    role: 'listener',
+    summary: 'The albums with a matching track, in shelf order',
+    answers: itemsOf(album),
+  })
+  async albums(
+    @CurrentUser() user: User,
+    @Query({ schema: filterQuery }) query: FilterQuery,
+  ): Promise<Items<Album>> {
     return { items: await findAlbums(this.library.store, filterOf(query, user.id)) };
   }
 
   @Get('artists')
-  @Route({ role: 'listener', summary: 'The artists credited on matching tracks, by name', answers: itemsOf(artist) })
-  async artists(@CurrentUser() user: User, @Query({ schema: filterQuery }) query: FilterQuery): Promise<Items<Artist>> {
+  @Route({
+    role: 'listener',
+    summary: 'The artists credited on matching tracks, by name',
+    answers: itemsOf(artist),
+  })
+  async artists(
+    @CurrentUser() user: User,
+    @Query({ schema: filterQuery }) query: FilterQuery,
+  ): Promise<Items<Artist>> {
     return { items: await findArtists(this.library.store, filterOf(query, user.id)) };
   }
 
@@ -79,7 +119,10 @@ export class BrowseController {
     summary: 'Read a query into its JSON form, and spell it out again',
     answers: z.object({ query: z.string(), selection: selectionSchema }),
   })
-  selection(@Query({ schema: z.object({ q: z.string() }) }) { q }: { q: string }): { query: string; selection: Selection } {
+  selection(@Query({ schema: z.object({ q: z.string() }) }) { q }: { q: string }): {
+    query: string;
+    selection: Selection;
+  } {
     const selection = parseSelection(q);
     return { query: formatSelection(selection), selection };
   }

@@ -1,7 +1,11 @@
 import { shelve } from '../../../../libs/library/src/tracks/shelf.fixture';
 import { startTestApi } from '../api.fixture';
 
-const song = (path, genre, artist, album) => ({ path, size: 10, tags: { title: path, genre, artist, album, durationMs: 1000 } });
+const song = (path, genre, artist, album) => ({
+  path,
+  size: 10,
+  tags: { title: path, genre, artist, album, durationMs: 1000 },
+});
 
 let api;
 beforeAll(async () => {
@@ -18,7 +22,8 @@ beforeAll(async () => {
 afterAll(() => api.close());
 
 const get = (path) => api.json('GET', `/api/${path}`, { as: 'listener' });
-const counts = async (path) => (await get(path)).items.map((item) => `${item.value ?? item.name ?? null} ${item.trackCount}`);
+const counts = async (path) =>
+  (await get(path)).items.map((item) => `${item.value ?? item.name ?? null} ${item.trackCount}`);
 
 test('a facet is narrowed by the other picks and the query, but not by its own pick', async () => {
   expect(await counts('facets/genre?genre=Rock')).toEqual(['Jazz 2', 'Rock 1', 'null 1']);
@@ -31,7 +36,10 @@ test('a facet is narrowed by the other picks and the query, but not by its own p
 
 test('a facet comes in pages', async () => {
   const { nextCursor } = await get('facets/artist?limit=2');
-  expect(await get(`facets/artist?cursor=${nextCursor}`)).toEqual({ items: [{ value: 'Cat', trackCount: 1 }], nextCursor: null });
+  expect(await get(`facets/artist?cursor=${nextCursor}`)).toEqual({
+    items: [{ value: 'Cat', trackCount: 1 }],
+    nextCursor: null,
+  });
 });
 
 test('totals follow the picks, the limit and the missing tracks', async () => {
@@ -55,7 +63,9 @@ test('albums and artists follow the query', async () => {
 });
 
 test('a query read into JSON finds its tracks, and JSON nested too deep is refused', async () => {
-  const { selection } = await get(`selection?q=${encodeURIComponent('artist=bob OR genre:"" sort:-album limit:2')}`);
+  const { selection } = await get(
+    `selection?q=${encodeURIComponent('artist=bob OR genre:"" sort:-album limit:2')}`,
+  );
   const search = (json) => api.json('POST', '/api/tracks/search', { as: 'listener', json });
   expect((await search({ selection })).items.map(({ album }) => album)).toEqual(['Two', 'Three']);
   let { condition } = selection;
@@ -68,5 +78,7 @@ test('the OpenAPI document describes conditions', async () => {
   const document = await get('openapi.json');
   const references = JSON.stringify(document).match(/(?<="\$ref":")[^"]+/g);
   expect(references).toContain('#/components/schemas/Condition');
-  expect(references.filter((reference) => !document.components.schemas[reference.split('/').at(-1)])).toEqual([]);
+  expect(references.filter((reference) => !document.components.schemas[reference.split('/').at(-1)])).toEqual(
+    [],
+  );
 });

@@ -1,4 +1,10 @@
-import { EDITABLE_FIELDS, ENTRY_TYPES, MAX_TEXT_LENGTH, NUMBER_RANGES, selectionSchema } from '@ledgerline/domain';
+import {
+  EDITABLE_FIELDS,
+  ENTRY_TYPES,
+  MAX_TEXT_LENGTH,
+  NUMBER_RANGES,
+  selectionSchema,
+} from '@ledgerline/domain';
 import type { EntryType } from '@ledgerline/domain';
 import type { Track, TrackFilter } from '@ledgerline/library';
 import { z } from 'zod';

@@ -16,13 +16,19 @@ export class TracksController {
 
   @Get('tracks')
   @Route({ role: 'listener', summary: 'Find tracks, a page at a time', answers: trackPage })
-  list(@CurrentUser() user: User, @Query({ schema: trackQuery }) query: z.infer<typeof trackQuery>): Promise<TrackPage> {
+  list(
+    @CurrentUser() user: User,
+    @Query({ schema: trackQuery }) query: z.infer<typeof trackQuery>,
+  ): Promise<TrackPage> {
     return findTracks(this.library.store, filterOf(query, user.id), query.limit, query.cursor);
   }
 
   @Post('tracks/search')
   @Route({ role: 'listener', summary: 'Find tracks by a selection in its JSON form', answers: trackPage })
-  search(@CurrentUser() user: User, @Body({ schema: trackSearch }) body: z.infer<typeof trackSearch>): Promise<TrackPage> {
+  search(
+    @CurrentUser() user: User,
+    @Body({ schema: trackSearch }) body: z.infer<typeof trackSearch>,
+  ): Promise<TrackPage> {
     const { selection, all, limit, cursor } = body;
     return findTracks(this.library.store, { selection, includeMissing: all, userId: user.id }, limit, cursor);
   }

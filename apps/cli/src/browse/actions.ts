@@ -15,17 +15,30 @@ type Action = (command: Command, words: readonly string[], flags: FilterFlags) =
 
 const PAGE_SIZE = 20_000;
 
-function listing<T>(load: (session: Session, filter: TrackFilter) => Promise<T>, describe: (result: T) => string[]): Action {
+function listing<T>(
+  load: (session: Session, filter: TrackFilter) => Promise<T>,
+  describe: (result: T) => string[],
+): Action {
   return (command, words, flags) =>
     withLibrary(command, 'listener', async (context) => {
-      await context.answer(await load(context.library.store, await filterOf(context, words, flags)), describe);
+      await context.answer(
+        await load(context.library.store, await filterOf(context, words, flags)),
+        describe,
+      );
     });
 }
 
 export const albums = listing(findAlbums, (all) =>
   table(
     ['ID', 'ARTIST', 'ALBUM', 'YEAR', 'TRACKS', 'TIME'],
-    all.map((album) => [album.id, album.artist, album.title, album.year, album.trackCount, clockTime(album.durationMs)]),
+    all.map((album) => [
+      album.id,
+      album.artist,
+      album.title,
+      album.year,
+      album.trackCount,
+      clockTime(album.durationMs),
+    ]),
   ),
 );
 
@@ -39,13 +52,23 @@ export const artists = listing(findArtists, (all) =>
 export const folders = listing(browseFolders, (all) =>
   table(
     ['FOLDER', 'TRACKS', 'TIME', 'SIZE'],
-    all.map((folder) => [folder.name, folder.trackCount, clockTime(folder.durationMs), sizeText(folder.size)]),
+    all.map((folder) => [
+      folder.name,
+      folder.trackCount,
+      clockTime(folder.durationMs),
+      sizeText(folder.size),
+    ]),
   ),
 );
 
 export const totals = listing(totalTracks, (sums) => [statusLine(sums)]);
 
-export function facet(command: Command, field: FacetField, words: readonly string[], flags: FilterFlags): Promise<void> {
+export function facet(
+  command: Command,
+  field: FacetField,
+  words: readonly string[],
+  flags: FilterFlags,
+): Promise<void> {
   const load = async (session: Session, filter: TrackFilter, cursor?: string): Promise<FacetValue[]> => {
     const { items, nextCursor } = await browseFacet(session, field, filter, PAGE_SIZE, cursor);
     return nextCursor === null ? items : items.concat(await load(session, filter, nextCursor));

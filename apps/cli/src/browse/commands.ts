@@ -17,8 +17,9 @@ export function addBrowseCommands(program: Command): void {
     .description('count the matching tracks by genre, artist or album')
     .addArgument(new Argument('<field>').choices(['genre', 'artist', 'album']))
     .argument('[query...]')
-    .action(async (field: 'genre' | 'artist' | 'album', query: string[], flags: FilterFlags, command: Command) =>
-      (await actions()).facet(command, field, query, flags),
+    .action(
+      async (field: 'genre' | 'artist' | 'album', query: string[], flags: FilterFlags, command: Command) =>
+        (await actions()).facet(command, field, query, flags),
     );
   for (const name of Object.keys(LISTINGS) as (keyof typeof LISTINGS)[]) {
     withFilterOptions(program.command(`${name} [query...]`))

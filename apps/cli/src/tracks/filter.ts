@@ -13,7 +13,11 @@ export interface FilterFlags extends FacetPicks {
   caseSensitive?: boolean;
 }
 
-export async function filterOf({ library, actor }: CommandContext, words: readonly string[], flags: FilterFlags): Promise<TrackFilter> {
+export async function filterOf(
+  { library, actor }: CommandContext,
+  words: readonly string[],
+  flags: FilterFlags,
+): Promise<TrackFilter> {
   const { genre, artist, album } = flags;
   return {
     query: queryOfWords(words, flags.exact),

@@ -41,7 +41,10 @@ export function wordOf(
 ): string | undefined {
   if (condition.kind !== 'any' || condition.of.length !== fields.length) return undefined;
   const texts = condition.of.map((part, index) =>
-    part.kind === 'text' && part.field === fields[index] && part.match === 'contains' && part.folding === folding
+    part.kind === 'text' &&
+    part.field === fields[index] &&
+    part.match === 'contains' &&
+    part.folding === folding
       ? part.text
       : undefined,
   );

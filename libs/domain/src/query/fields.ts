@@ -48,14 +48,7 @@ export type FieldOfKind<Kind> = {
 }[QueryField];
 
 /** Where a bare word is looked for. */
-export const WORD_FIELDS = [
-  'title',
-  'artist',
-  'album',
-  'albumArtist',
-  'genre',
-  'composer',
-] as const;
+export const WORD_FIELDS = ['title', 'artist', 'album', 'albumArtist', 'genre', 'composer'] as const;
 
 export type WordField = (typeof WORD_FIELDS)[number];
 

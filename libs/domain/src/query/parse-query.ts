@@ -41,7 +41,8 @@ export function parseSort(text: string): SortTerm[] {
       const known = Object.keys(QUERY_FIELDS).join(', ');
       throw new LedgerlineError('invalid', `Cannot sort by "${written}". Use any of: ${known}.`);
     }
-    if (!terms.has(field)) terms.set(field, { field, descending: !!minus, ...(rules && { rules: 'rhythmbox' }) });
+    if (!terms.has(field))
+      terms.set(field, { field, descending: !!minus, ...(rules && { rules: 'rhythmbox' }) });
   }
   return [...terms.values()];
 }
@@ -88,7 +89,8 @@ class Parser {
         throw this.error(token, `brackets are nested more than ${MAX_QUERY_NESTING} deep.`);
       }
       const group = either(this.alternatives(depth + 1));
-      if (!this.tokens[this.next++]) throw this.error(token, 'the bracket is not closed. Put text in quotes.');
+      if (!this.tokens[this.next++])
+        throw this.error(token, 'the bracket is not closed. Put text in quotes.');
       return group;
     }
     if (token.kind !== 'term') throw this.error(token, 'a term is missing here.');
@@ -103,7 +105,8 @@ class Parser {
     if (token.name === 'sort') this.clauses.sort = this.pointingAt(token, () => parseSort(token.value));
     else if (token.name === 'limit') {
       this.clauses.limit = parseLimit(token.value);
-      if (!this.clauses.limit) throw this.error(token, 'limit takes a count, size or time: 25, 700mb or 90min.');
+      if (!this.clauses.limit)
+        throw this.error(token, 'limit takes a count, size or time: 25, 700mb or 90min.');
     } else return false;
     return true;
   }

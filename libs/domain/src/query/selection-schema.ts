@@ -34,13 +34,26 @@ const condition: z.ZodType<Condition> = z
         text,
         folding: z.enum(FOLDINGS).default('folded'),
       })
-        .refine(({ field, folding }) => folding !== 'rhythmbox' || isWordField(field), 'this field has no rhythmbox folding')
-        .refine(({ field, match }) => match !== 'names' || match === wholeMatchOf(field), 'this field is no list of names'),
+        .refine(
+          ({ field, folding }) => folding !== 'rhythmbox' || isWordField(field),
+          'this field has no rhythmbox folding',
+        )
+        .refine(
+          ({ field, match }) => match !== 'names' || match === wholeMatchOf(field),
+          'this field is no list of names',
+        ),
       node('keyword', { keyword: text.min(1), folding: z.enum(['folded', 'exact']).default('folded') }),
       node('code', { field: z.enum(fieldsOfKind('code')), comparison, code: text.min(1) }),
-      node('number', { field: z.enum(fieldsOfKind('number')), comparison, value: z.number().min(0).max(1e21) }),
+      node('number', {
+        field: z.enum(fieldsOfKind('number')),
+        comparison,
+        value: z.number().min(0).max(1e21),
+      }),
       node('time', { field: z.enum(fieldsOfKind('time')), comparison, at: z.string().regex(TIME_START) }),
-      node('recent', { field: z.enum(fieldsOfKind('time')), seconds: z.int().min(0).max(MAX_RECENT_SECONDS) }),
+      node('recent', {
+        field: z.enum(fieldsOfKind('time')),
+        seconds: z.int().min(0).max(MAX_RECENT_SECONDS),
+      }),
       node('flag', { field: z.enum(fieldsOfKind('flag')), value: z.boolean() }),
       node('blank', { field: anyField }),
       node('folder', { sourceId: text.regex(/^[^/]+$/), path: text }),

@@ -10,7 +10,11 @@ import { COMPARISONS, FOLDINGS } from './query';
 import type { Comparison, Condition, TextMatch, TextMatching } from './query';
 import type { Term } from './tokens';
 
-const MATCH_OF_OPERATOR: Readonly<Record<string, TextMatch>> = { '==': 'equals', '^=': 'prefix', '$=': 'suffix' };
+const MATCH_OF_OPERATOR: Readonly<Record<string, TextMatch>> = {
+  '==': 'equals',
+  '^=': 'prefix',
+  '$=': 'suffix',
+};
 const KNOWN_CODES: Partial<Record<QueryField, string[]>> = {
   type: Object.keys(ENTRY_TYPES),
   category: unique(Object.values(ENTRY_TYPES).map(({ category }) => category)),
@@ -22,7 +26,8 @@ export function termCondition(term: Term, matching: TextMatching): Condition {
   if (operator === '!=') return negated(termCondition({ ...term, operator: '=' }, matching));
   if (name === 'folder') {
     const [sourceId = '', ...path] = value.split('/');
-    if (sourceId === '') throw invalid("folder takes a source's id and a path under it. Try location^= instead.");
+    if (sourceId === '')
+      throw invalid("folder takes a source's id and a path under it. Try location^= instead.");
     return { kind: 'folder', sourceId, path: path.filter(Boolean).join('/') };
   }
   const field = queryFieldNamed(name);
@@ -34,7 +39,8 @@ export function termCondition(term: Term, matching: TextMatching): Condition {
   if (comparison && isOfKind(field, 'number')) return numberTerm(field, comparison, term);
   if (comparison && isOfKind(field, 'time')) return timeTerm(field, comparison, value);
   if (comparison && isOfKind(field, 'code')) return codeTerm(field, comparison, value);
-  if (comparison !== '=') throw invalid(`${field} cannot be compared with "${operator}". Use ${field}:value.`);
+  if (comparison !== '=')
+    throw invalid(`${field} cannot be compared with "${operator}". Use ${field}:value.`);
   if (isOfKind(field, 'flag')) {
     const flag = parseBoolean(value);
     if (flag === undefined) throw invalid(`${field} takes true or false, not "${value}".`);
@@ -55,7 +61,8 @@ function textTerm(field: FieldOfKind<'text'>, term: Term, { whole, caseSensitive
 function codeTerm(field: FieldOfKind<'code'>, comparison: Comparison, value: string): Condition {
   const known = KNOWN_CODES[field];
   const code = known || field === 'codec' || field === 'status' ? value.toLowerCase() : value;
-  if (known && !known.includes(code)) throw invalid(`${field} is one of ${known.join(', ')}, not "${value}".`);
+  if (known && !known.includes(code))
+    throw invalid(`${field} is one of ${known.join(', ')}, not "${value}".`);
   return { kind: 'code', field, comparison, code };
 }
 
@@ -63,7 +70,8 @@ function numberTerm(field: FieldOfKind<'number'>, comparison: Comparison, { name
   return orRange(comparison, value, (how, text) => {
     if (name === 'duration') return lengthTerm(how, text);
     const number = parseCount(text) ?? (field === 'size' ? parseBytes(text) : undefined);
-    if (number === undefined) throw invalid(`${field} takes a number or a range such as 1..9, not "${value}".`);
+    if (number === undefined)
+      throw invalid(`${field} takes a number or a range such as 1..9, not "${value}".`);
     return { kind: 'number', field, comparison: how, value: number };
   });
 }
@@ -71,7 +79,8 @@ function numberTerm(field: FieldOfKind<'number'>, comparison: Comparison, { name
 /** A length is typed in whole seconds, so `3:30` covers every millisecond of that second. */
 function lengthTerm(comparison: Comparison, text: string): Condition {
   const seconds = parseSeconds(/^\d+$/.test(text) ? `${text}s` : text);
-  if (seconds === undefined) throw invalid(`duration takes a length such as 3:30, 90s or 5min, not "${text}".`);
+  if (seconds === undefined)
+    throw invalid(`duration takes a length such as 3:30, 90s or 5min, not "${text}".`);
   const bound = (how: Comparison, second: number): Condition => ({
     kind: 'number',
     field: 'durationMs',
@@ -89,7 +98,9 @@ function timeTerm(field: FieldOfKind<'time'>, comparison: Comparison, value: str
   return orRange(comparison, value, (how, text) => {
     const at = text.replace(/(:\d\d)Z$/, '$1');
     if (TIME_START.test(at)) return { kind: 'time', field, comparison: how, at };
-    throw invalid(`${field} takes a date such as 2026-01, not "${value}". For the last week, use ${field}:7d.`);
+    throw invalid(
+      `${field} takes a date such as 2026-01, not "${value}". For the last week, use ${field}:7d.`,
+    );
   });
 }
 

@@ -21,7 +21,9 @@ export interface Folder extends Totals {
 export async function browseFolders(session: Session, filter: TrackFilter): Promise<Folder[]> {
   const sources = await loadSources(session);
   const places =
-    filter.folder === undefined ? sources.map((source) => ({ source, path: '' })) : await foldersNamed(sources, filter.folder);
+    filter.folder === undefined
+      ? sources.map((source) => ({ source, path: '' }))
+      : await foldersNamed(sources, filter.folder);
   const [place, another] = places;
   if (place && !another && filter.folder !== undefined && !isAbove(filter.folder, place)) {
     const subfolders = await sumSubfolders(session, await searchOf(session, filter), place.path);

@@ -24,6 +24,9 @@ export async function editTrack(
     const events = await changeTracks(tx, origin, [trackId], (track) =>
       track ? decideEdit(track, changes) : [],
     );
-    return { track: await getTrack(tx, trackId, userIdOf(actor)), batch: events.length > 0 ? origin.batch : null };
+    return {
+      track: await getTrack(tx, trackId, userIdOf(actor)),
+      batch: events.length > 0 ? origin.batch : null,
+    };
   });
 }

@@ -1,4 +1,13 @@
-import { ENTRY_TYPES, escapeAsLocation, fold, foldBy, isOfKind, isWithin, sortKey, textMatches } from '@ledgerline/domain';
+import {
+  ENTRY_TYPES,
+  escapeAsLocation,
+  fold,
+  foldBy,
+  isOfKind,
+  isWithin,
+  sortKey,
+  textMatches,
+} from '@ledgerline/domain';
 import type { Comparison, Condition, QueryField, Selection, SortTerm } from '@ledgerline/domain';
 import { SOURCE } from './shelf.fixture';
 import type { Track } from './track-view';
@@ -9,7 +18,11 @@ type Value = string | number | boolean | null;
 export function evaluate({ condition, sort, limit }: Selection, shelf: readonly Track[]): Track[] {
   const sorted = shelf
     .filter((track) => holds(condition, track))
-    .sort((a, b) => sort.map((term) => order(rank(a, term), rank(b, term)) * (term.descending ? -1 : 1)).find(Boolean) ?? 0);
+    .sort(
+      (a, b) =>
+        sort.map((term) => order(rank(a, term), rank(b, term)) * (term.descending ? -1 : 1)).find(Boolean) ??
+        0,
+    );
   let total = 0;
   return sorted.filter(({ size, durationMs }) => {
     const costs = { tracks: 1, bytes: size ?? 0, seconds: Math.floor((durationMs ?? 0) / 1000) };
@@ -36,13 +49,18 @@ function holds(condition: Condition, track: Track): boolean {
     case 'text':
       return textMatches(condition, String(value ?? ''));
     case 'keyword':
-      return track.keywords.some((own) => foldBy(condition.folding, own) === foldBy(condition.folding, condition.keyword));
+      return track.keywords.some(
+        (own) => foldBy(condition.folding, own) === foldBy(condition.folding, condition.keyword),
+      );
     case 'code':
       return compare(value, condition.comparison, condition.code);
     case 'number':
       return compare(value, condition.comparison, condition.value);
     case 'time':
-      return value !== null && compare(String(value).slice(0, condition.at.length), condition.comparison, condition.at);
+      return (
+        value !== null &&
+        compare(String(value).slice(0, condition.at.length), condition.comparison, condition.at)
+      );
     case 'recent':
       return value !== null && Date.parse(String(value)) >= Date.now() - condition.seconds * 1000;
     case 'flag':
@@ -50,7 +68,9 @@ function holds(condition: Condition, track: Track): boolean {
     case 'blank':
       return condition.field === 'playCount' || condition.field === 'starred' ? !value : value === null;
     case 'folder':
-      return track.sourceId === condition.sourceId && isWithin(String(valueIn(track, 'path')), condition.path);
+      return (
+        track.sourceId === condition.sourceId && isWithin(String(valueIn(track, 'path')), condition.path)
+      );
   }
 }
 

@@ -38,7 +38,11 @@ export async function selectTrackIds(
 }
 
 /** The tracks in the order given, of any type, missing ones too. An id that no track has is left out. */
-export async function viewTracks(session: Session, ids: readonly string[], userId: string | null): Promise<Track[]> {
+export async function viewTracks(
+  session: Session,
+  ids: readonly string[],
+  userId: string | null,
+): Promise<Track[]> {
   const sources = await loadSources(session);
   return (await loadFoundTracks(session, ids, userId)).map((found) => viewTrack(found, sources));
 }

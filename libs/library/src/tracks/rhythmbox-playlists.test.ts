@@ -1,7 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { foldAsRhythmbox, formatSelection, parseSelection, selectionFromRhythmbox, selectionToRhythmbox } from '@ledgerline/domain';
+import {
+  foldAsRhythmbox,
+  formatSelection,
+  parseSelection,
+  selectionFromRhythmbox,
+  selectionToRhythmbox,
+} from '@ledgerline/domain';
 import { parseXml } from '@ledgerline/media';
 import { Store } from '@ledgerline/store';
 import { CORPUS_FOLDER, describeOnBothDatabases, describeWith } from '@ledgerline/testing';
@@ -12,14 +18,29 @@ import { LISTENER, shelve, SOURCE } from './shelf.fixture';
 const read = (name) => readFileSync(join(CORPUS_FOLDER, '..', 'oracles', 'rhythmbox', name));
 
 function shelved({ children }) {
-  const own = Object.fromEntries(children.filter(({ text }) => text !== 'Unknown').map(({ name, text }) => [name, text]));
+  const own = Object.fromEntries(
+    children.filter(({ text }) => text !== 'Unknown').map(({ name, text }) => [name, text]),
+  );
   const number = (name, scale = 1) => own[name] * scale || undefined;
   const time = (name) => own[name] && new Date(own[name] * 1000).toISOString();
   const date = number('date') && new Date((own.date - 719_163) * 86_400_000).toISOString().slice(0, 10);
   const { title, artist, album, genre, composer } = own;
   return {
     path: fileURLToPath(own.location).slice(SOURCE.root.length + 1),
-    tags: { title, artist, album, genre, composer, date, year: date && parseInt(date), albumArtist: own['album-artist'], artistSort: own['mb-artistsortname'], trackNumber: number('track-number'), discNumber: number('disc-number'), durationMs: number('duration', 1000) },
+    tags: {
+      title,
+      artist,
+      album,
+      genre,
+      composer,
+      date,
+      year: date && parseInt(date),
+      albumArtist: own['album-artist'],
+      artistSort: own['mb-artistsortname'],
+      trackNumber: number('track-number'),
+      discNumber: number('disc-number'),
+      durationMs: number('duration', 1000),
+    },
     size: number('file-size'),
     missing: 'hidden' in own,
     addedAt: time('first-seen'),
@@ -33,7 +54,9 @@ describeWith('corpus', 'what Rhythmbox itself gave', () => {
   const expected = JSON.parse(read('expected.json').toString());
 
   test('text is folded alike', () => {
-    expect(expected.fold.map(({ input }) => ({ input, folded: foldAsRhythmbox(input) }))).toEqual(expected.fold);
+    expect(expected.fold.map(({ input }) => ({ input, folded: foldAsRhythmbox(input) }))).toEqual(
+      expected.fold,
+    );
   });
 
   describeOnBothDatabases('its library', (database) => {
@@ -47,14 +70,21 @@ describeWith('corpus', 'what Rhythmbox itself gave', () => {
     });
     afterAll(() => store.close());
 
-    test.each(expected.playlists.filter(({ type }) => type === 'automatic'))('$name, also by way of text and XML', async ({ name, titles, orderDependsOnLocale }) => {
-      const read = selectionFromRhythmbox(playlists.find(({ attributes }) => attributes.name === name));
-      const comparable = (list) => (orderDependsOnLocale ? list.toSorted() : list);
-      for (const selection of [read, parseSelection(formatSelection(read)), selectionFromRhythmbox(selectionToRhythmbox(read))]) {
-        const { items } = await findTracks(store, { selection, userId: LISTENER }, 100);
-        expect(comparable(items.map(({ title }) => title))).toEqual(comparable(titles));
-      }
-    });
+    test.each(expected.playlists.filter(({ type }) => type === 'automatic'))(
+      '$name, also by way of text and XML',
+      async ({ name, titles, orderDependsOnLocale }) => {
+        const read = selectionFromRhythmbox(playlists.find(({ attributes }) => attributes.name === name));
+        const comparable = (list) => (orderDependsOnLocale ? list.toSorted() : list);
+        for (const selection of [
+          read,
+          parseSelection(formatSelection(read)),
+          selectionFromRhythmbox(selectionToRhythmbox(read)),
+        ]) {
+          const { items } = await findTracks(store, { selection, userId: LISTENER }, 100);
+          expect(comparable(items.map(({ title }) => title))).toEqual(comparable(titles));
+        }
+      },
+    );
 
     test.each(['genre', 'artist', 'album'])('the %s facet', async (field) => {
       const { items } = await browseFacet(store, field, {}, 100);

@@ -1,4 +1,17 @@
-import { COMPARISONS, fieldsOfKind, FOLDINGS, formatSelection, isWordField, LIMIT_UNITS, newBatch, parseSelection, QUERY_FIELDS, readSelection, TEXT_MATCHES, wholeMatchOf } from '@ledgerline/domain';
+import {
+  COMPARISONS,
+  fieldsOfKind,
+  FOLDINGS,
+  formatSelection,
+  isWordField,
+  LIMIT_UNITS,
+  newBatch,
+  parseSelection,
+  QUERY_FIELDS,
+  readSelection,
+  TEXT_MATCHES,
+  wholeMatchOf,
+} from '@ledgerline/domain';
 import { rebuildReadModels, Store, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases } from '@ledgerline/testing';
 import fc from 'fast-check';
@@ -9,7 +22,26 @@ import { findTracks, selectTrackIds, viewTracks } from './find-tracks';
 import { LISTENER, shelve } from './shelf.fixture';
 
 const from = fc.constantFrom;
-const TEXTS = ['Rock', 'rock', 'Rock; Pop', 'Pop', 'AC/DC', 'acdc', "Don't", 'Björk 2', 'bjork 10', 'Straße', '100% _', 'say "hi"', 'a\\b', '東京事変', '𝄞 clef', 'OR', '(Live) -x', 'Unknown'];
+const TEXTS = [
+  'Rock',
+  'rock',
+  'Rock; Pop',
+  'Pop',
+  'AC/DC',
+  'acdc',
+  "Don't",
+  'Björk 2',
+  'bjork 10',
+  'Straße',
+  '100% _',
+  'say "hi"',
+  'a\\b',
+  '東京事変',
+  '𝄞 clef',
+  'OR',
+  '(Live) -x',
+  'Unknown',
+];
 const NUMBERS = [0, 1, 2, 4.5, 5, 1999, 2004, 90_000, 90_500, 200_000];
 const TIMES = ['2004-01-01T00:00:00.000Z', '2004-02-29T23:59:59.999Z', '2019-06-01T12:00:00.000Z'];
 const FOLDERS = ['a', 'a/b', 'a b', 'é'];
@@ -23,7 +55,12 @@ const TRACKS = fc.sample(
       path: fc.tuple(from(...FOLDERS), text).map((parts) => parts.join('/')),
       tags: some(
         {
-          ...Object.fromEntries(['title', 'artist', 'album', 'albumArtist', 'genre', 'composer', 'comment'].map((field) => [field, text])),
+          ...Object.fromEntries(
+            ['title', 'artist', 'album', 'albumArtist', 'genre', 'composer', 'comment'].map((field) => [
+              field,
+              text,
+            ]),
+          ),
           year: from(1999, 2004),
           date: from('2004-02-29'),
           trackNumber: from(0, 1, 2),
@@ -54,17 +91,34 @@ const comparison = from(...COMPARISONS);
 const node = (kind, fields) => fc.record({ kind: fc.constant(kind), ...fields }, { noNullPrototype: true });
 const fieldOf = (kind) => from(...fieldsOfKind(kind));
 const anyField = from(...Object.keys(QUERY_FIELDS));
-const part = fc.tuple(text, fc.nat(3), fc.nat(6)).map(([all, start, end]) => [...all].slice(start, end).join(''));
-const textLeaf = node('text', { field: fieldOf('text'), match: from(...TEXT_MATCHES), text: fc.oneof(text, part, from('/music/a')), folding: from(...FOLDINGS) })
-  .filter(({ field, match, folding }) => (folding !== 'rhythmbox' || isWordField(field)) && (match !== 'names' || match === wholeMatchOf(field)));
+const part = fc
+  .tuple(text, fc.nat(3), fc.nat(6))
+  .map(([all, start, end]) => [...all].slice(start, end).join(''));
+const textLeaf = node('text', {
+  field: fieldOf('text'),
+  match: from(...TEXT_MATCHES),
+  text: fc.oneof(text, part, from('/music/a')),
+  folding: from(...FOLDINGS),
+}).filter(
+  ({ field, match, folding }) =>
+    (folding !== 'rhythmbox' || isWordField(field)) && (match !== 'names' || match === wholeMatchOf(field)),
+);
 const leaf = fc.oneof(
   { arbitrary: textLeaf, weight: 6 },
   node('keyword', { keyword: text, folding: from('folded', 'exact') }),
   node('code', { field: from('type'), comparison, code: from('song', 'radio') }),
   node('code', { field: from('category'), comparison, code: from('normal', 'stream') }),
-  node('code', { field: from('id', 'status', 'codec', 'albumId'), comparison, code: from('t5', 'missing', 'mp3') }),
+  node('code', {
+    field: from('id', 'status', 'codec', 'albumId'),
+    comparison,
+    code: from('t5', 'missing', 'mp3'),
+  }),
   { arbitrary: node('number', { field: fieldOf('number'), comparison, value: from(...NUMBERS) }), weight: 3 },
-  node('time', { field: fieldOf('time'), comparison, at: from('2004', '2004-02', '2004-02-29', '2019-06-01') }),
+  node('time', {
+    field: fieldOf('time'),
+    comparison,
+    at: from('2004', '2004-02', '2004-02-29', '2019-06-01'),
+  }),
   node('recent', { field: fieldOf('time'), seconds: from(3600, 15 * 365 * 86_400) }),
   node('flag', { field: fieldOf('flag'), value: fc.boolean() }),
   node('blank', { field: anyField }),
@@ -82,11 +136,17 @@ const nested = (depth) =>
 const selections = some(
   {
     // Naming the type keeps every kind of entry in play.
-    condition: nested(3).map((condition) => ({ kind: 'all', of: [condition, { kind: 'not', of: { kind: 'blank', field: 'type' } }] })),
-    sort: fc.uniqueArray(some({ field: anyField, descending: fc.boolean(), rules: from('rhythmbox') }, ['field', 'descending']), {
-      maxLength: 3,
-      selector: ({ field }) => field,
-    }),
+    condition: nested(3).map((condition) => ({
+      kind: 'all',
+      of: [condition, { kind: 'not', of: { kind: 'blank', field: 'type' } }],
+    })),
+    sort: fc.uniqueArray(
+      some({ field: anyField, descending: fc.boolean(), rules: from('rhythmbox') }, ['field', 'descending']),
+      {
+        maxLength: 3,
+        selector: ({ field }) => field,
+      },
+    ),
     limit: some({ unit: from(...LIMIT_UNITS), value: from(1, 20, 500, 500_000) }, ['unit', 'value']),
   },
   ['condition', 'sort'],
@@ -109,7 +169,9 @@ describeOnBothDatabases('selections', (database) => {
   const holdsToEvaluator = (seed, numRuns) =>
     fc.assert(
       fc.asyncProperty(selections, async (selection) => {
-        expect(await selectTrackIds(store, selection, LISTENER, filter)).toEqual(idsOf(evaluate(selection, shelf)));
+        expect(await selectTrackIds(store, selection, LISTENER, filter)).toEqual(
+          idsOf(evaluate(selection, shelf)),
+        );
       }),
       { seed, numRuns },
     );
@@ -128,7 +190,11 @@ describeOnBothDatabases('selections', (database) => {
         } while (cursor);
         expect(idsOf(paged)).toEqual(idsOf(evaluate(selection, shelf)));
         const sum = (field) => paged.reduce((total, track) => total + track[field], 0);
-        expect(await totalTracks(store, { ...filter, selection })).toEqual({ trackCount: paged.length, durationMs: sum('durationMs'), size: sum('size') });
+        expect(await totalTracks(store, { ...filter, selection })).toEqual({
+          trackCount: paged.length,
+          durationMs: sum('durationMs'),
+          size: sum('size'),
+        });
       }),
       { seed: 2, numRuns: 40 },
     ));
@@ -143,13 +209,22 @@ describeOnBothDatabases('selections', (database) => {
     ));
 
   test('the largest and the deepest selections that are allowed run', async () => {
-    const title = (index) => ({ kind: 'text', field: 'title', text: index === 0 ? 'straße' : `number ${index}` });
+    const title = (index) => ({
+      kind: 'text',
+      field: 'title',
+      text: index === 0 ? 'straße' : `number ${index}`,
+    });
     const wide = { kind: 'any', of: Array.from({ length: 799 }, (_, index) => title(index)) };
     let deep = title(0);
-    for (let depth = 1; depth < 40; depth++) deep = depth % 2 ? { kind: 'any', of: [title(depth), deep] } : { kind: 'all', of: [{ ...title(0), text: 'tra' }, deep] };
+    for (let depth = 1; depth < 40; depth++)
+      deep =
+        depth % 2
+          ? { kind: 'any', of: [title(depth), deep] }
+          : { kind: 'all', of: [{ ...title(0), text: 'tra' }, deep] };
     const expected = await selectTrackIds(store, parseSelection('title:strasse'), null);
     expect(expected).not.toEqual([]);
-    for (const condition of [wide, deep]) expect(await selectTrackIds(store, readSelection({ condition }), null)).toEqual(expected);
+    for (const condition of [wide, deep])
+      expect(await selectTrackIds(store, readSelection({ condition }), null)).toEqual(expected);
   });
 
   test("ratings and plays are each user's own", async () => {
@@ -167,15 +242,22 @@ describeOnBothDatabases('selections', (database) => {
       { type: 'TrackForgotten', data: { path: '' } },
       { type: 'TrackWentMissing', data: { path: '' } },
       { type: 'TrackReturned', data: { path: '' } },
-      { type: 'MetadataEdited', data: { changes: { title: 'Straße', genre: 'Pop', durationMs: 7 }, previous: {} } },
+      {
+        type: 'MetadataEdited',
+        data: { changes: { title: 'Straße', genre: 'Pop', durationMs: 7 }, previous: {} },
+      },
     ];
-    await store.write((tx) => changeTracks(tx, newBatch('scanner'), idsOf(shelf).slice(20), (_, id) => [changes[id.slice(1) % 4]]));
+    await store.write((tx) =>
+      changeTracks(tx, newBatch('scanner'), idsOf(shelf).slice(20), (_, id) => [changes[id.slice(1) % 4]]),
+    );
     await store.prisma.$executeRawUnsafe('VACUUM');
     shelf = await readShelf();
     await holdsToEvaluator(5, 50);
     for (const field of ['genre', 'artist', 'album']) {
       // A query that every track matches has the tracks counted afresh.
-      expect(await browseFacet(store, field, {}, 100)).toEqual(await browseFacet(store, field, { query: 'plays>=0' }, 100));
+      expect(await browseFacet(store, field, {}, 100)).toEqual(
+        await browseFacet(store, field, { query: 'plays>=0' }, 100),
+      );
     }
     expect(await totalTracks(store, {})).toEqual(await totalTracks(store, { query: 'plays>=0' }));
     expect(await verifyReadModels(store)).toMatchObject({ differences: [] });

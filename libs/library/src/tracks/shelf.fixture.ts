@@ -1,5 +1,12 @@
 import { listeningStream, newBatch, sourceStream, trackStream } from '@ledgerline/domain';
-import type { AudioProperties, EntryType, FileTags, ListeningEvent, StreamChange, TrackEvent } from '@ledgerline/domain';
+import type {
+  AudioProperties,
+  EntryType,
+  FileTags,
+  ListeningEvent,
+  StreamChange,
+  TrackEvent,
+} from '@ledgerline/domain';
 import { appendEvents } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 
@@ -23,7 +30,11 @@ export interface Shelved {
 
 /** Puts tracks with no files behind them into an empty library. Their ids are `t0`, `t1` and so on. */
 export async function shelve(store: Store, tracks: readonly Shelved[]): Promise<void> {
-  const source: StreamChange = { stream: sourceStream(SOURCE.id), expectedVersion: 0, events: [{ type: 'SourceAdded', data: SOURCE }] };
+  const source: StreamChange = {
+    stream: sourceStream(SOURCE.id),
+    expectedVersion: 0,
+    events: [{ type: 'SourceAdded', data: SOURCE }],
+  };
   const changes = tracks.flatMap((track, index) => [
     { stream: trackStream(`t${index}`), expectedVersion: 0, events: trackEvents(track) },
     { stream: listeningStream(LISTENER, `t${index}`), expectedVersion: 0, events: ownEvents(track) },
@@ -31,8 +42,20 @@ export async function shelve(store: Store, tracks: readonly Shelved[]): Promise<
   await store.write((tx) => appendEvents(tx, newBatch('scanner'), [source, ...changes]));
 }
 
-function trackEvents({ path, tags, audio = {}, size = 1, type, missing, addedAt, keywords }: Shelved): TrackEvent[] {
-  const [place, content] = [{ sourceId: SOURCE.id, path }, { size, fingerprint: path, tags, audio }];
+function trackEvents({
+  path,
+  tags,
+  audio = {},
+  size = 1,
+  type,
+  missing,
+  addedAt,
+  keywords,
+}: Shelved): TrackEvent[] {
+  const [place, content] = [
+    { sourceId: SOURCE.id, path },
+    { size, fingerprint: path, tags, audio },
+  ];
   const events: TrackEvent[] = [{ type: 'TrackAdded', data: { place, content, guesses: {}, type } }];
   if (missing) events.push({ type: 'TrackWentMissing', data: { path } });
   if (addedAt) events.push({ type: 'TrackBackdated', data: { addedAt } });
@@ -44,6 +67,7 @@ function ownEvents({ rating, starred, plays, playedAt }: Shelved): ListeningEven
   const events: ListeningEvent[] = [];
   if (rating) events.push({ type: 'RatingChanged', data: { rating } });
   if (starred) events.push({ type: 'StarChanged', data: { starredAt: '2020-01-01T00:00:00.000Z' } });
-  if (plays ?? playedAt) events.push({ type: 'PlaysImported', data: { count: plays ?? 0, lastPlayedAt: playedAt ?? null } });
+  if (plays ?? playedAt)
+    events.push({ type: 'PlaysImported', data: { count: plays ?? 0, lastPlayedAt: playedAt ?? null } });
   return events;
 }

@@ -28,7 +28,11 @@ export async function searchOf(session: Session, filter: TrackFilter): Promise<T
   const { query = '', selection, whole = false, caseSensitive = false, userId = null } = filter;
   const sources = await loadSources(session);
   const typed = parseSelection(query, { whole, caseSensitive });
-  const parts = [typed.condition, ...(selection ? [selection.condition] : []), ...pickConditions(filter.picks)];
+  const parts = [
+    typed.condition,
+    ...(selection ? [selection.condition] : []),
+    ...pickConditions(filter.picks),
+  ];
   if (!parts.some((part) => mentionsField(part, ['type', 'category']))) {
     parts.push({ kind: 'code', field: 'type', comparison: '=', code: 'song' });
   }
@@ -40,14 +44,22 @@ export async function searchOf(session: Session, filter: TrackFilter): Promise<T
       of: folders.map(({ source, path }) => ({ kind: 'folder', sourceId: source.id, path })),
     });
   }
-  const sort = [parseSort(filter.sort ?? ''), typed.sort, selection?.sort].find((terms) => terms?.length) ?? [];
+  const sort =
+    [parseSort(filter.sort ?? ''), typed.sort, selection?.sort].find((terms) => terms?.length) ?? [];
   const limit = typed.limit ?? selection?.limit;
-  return { selection: { condition: { kind: 'all', of: parts }, sort, limit }, userId, sources, withoutHidden: filter.withoutHidden };
+  return {
+    selection: { condition: { kind: 'all', of: parts }, sort, limit },
+    userId,
+    sources,
+    withoutHidden: filter.withoutHidden,
+  };
 }
 
 function pickConditions(picks: FacetPicks = {}): Condition[] {
   return FACET_FIELDS.flatMap((field): Condition[] => {
     const pick = picks[field];
-    return pick === undefined ? [] : [{ kind: 'text', field, match: 'equals', text: cleanText(pick) ?? '', folding: 'exact' }];
+    return pick === undefined
+      ? []
+      : [{ kind: 'text', field, match: 'equals', text: cleanText(pick) ?? '', folding: 'exact' }];
   });
 }

@@ -28,7 +28,9 @@ type Count = number | bigint;
 
 /** The albums that hold a matching track, or all of them. Each is counted whole. */
 export async function listAlbums(session: Session, search?: TrackSearch): Promise<Album[]> {
-  const chosen = search ? sql`IN (SELECT album_id FROM ${await limitedTracksSql(session, search)})` : raw('IS NOT NULL');
+  const chosen = search
+    ? sql`IN (SELECT album_id FROM ${await limitedTracksSql(session, search)})`
+    : raw('IS NOT NULL');
   const rows = await session.prisma.$queryRaw<
     { id: string; title: string; artist: string; year: Count | null; tracks: Count; duration: Count | null }[]
   >`
@@ -48,7 +50,9 @@ export async function listAlbums(session: Session, search?: TrackSearch): Promis
 
 /** Spellings that differ only in case or accents are one artist, shown as most of the tracks spell it. */
 export async function listArtists(session: Session, search?: TrackSearch): Promise<Artist[]> {
-  const from = search ? await limitedTracksSql(session, search) : raw("tracks WHERE status = 'present' AND type = 'song'");
+  const from = search
+    ? await limitedTracksSql(session, search)
+    : raw("tracks WHERE status = 'present' AND type = 'song'");
   const rows = await session.prisma.$queryRaw<{ artists: string; album_id: string | null; tracks: Count }[]>`
     SELECT artists, album_id, COUNT(*) AS tracks FROM ${from}
     GROUP BY artists, album_id ORDER BY artists`;

@@ -33,7 +33,11 @@ export function column(field: QueryField): Sql {
 }
 
 /** A path column with its local source's folder, spelt the same way, in front. */
-export function locationSql({ sources }: SqlContext, pathColumn: string, spell: (root: string) => string): Sql {
+export function locationSql(
+  { sources }: SqlContext,
+  pathColumn: string,
+  spell: (root: string) => string,
+): Sql {
   const roots = sources.flatMap((source) =>
     source.kind === 'local' ? sql`WHEN ${source.id} THEN ${spell(source.root.replace(/\/?$/, '/'))}` : [],
   );

@@ -7,7 +7,9 @@ export type KeyValue = string | number;
 
 /** The rows that come after the one with these keys. */
 export function afterSql(keys: readonly SortKey[], values: readonly KeyValue[]): Sql {
-  const bounds = values.map((value) => (typeof value === 'number' ? sql`CAST(${value} AS DOUBLE PRECISION)` : value));
+  const bounds = values.map((value) =>
+    typeof value === 'number' ? sql`CAST(${value} AS DOUBLE PRECISION)` : value,
+  );
   const [first] = keys;
   if (!first || keys.every((key) => !key.descending)) {
     return sql`(${join(keys.map((key) => key.expression))}) > (${join(bounds)})`;
@@ -18,6 +20,11 @@ export function afterSql(keys: readonly SortKey[], values: readonly KeyValue[]):
   }, raw('false'));
   // Said again by itself, so that an index can start there.
   return sql`${first.expression} ${raw(first.descending ? '<=' : '>=')} ${bounds[0]} AND ${after}`;
+}
+
+/** True of every row. A range on the first key leads SQLite to walk its index and stop early, not sort everything. */
+export function fromTheTopSql([first]: readonly SortKey[]): Sql {
+  return first && !first.numeric ? sql`${first.expression} >= ''` : raw('true');
 }
 
 export function writeCursor(values: readonly unknown[]): string {

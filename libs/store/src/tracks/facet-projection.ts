@@ -1,4 +1,12 @@
-import { derivedId, evolveTrack, isTrackEvent, nameSortKey, trackIdOf, unique, valueOf } from '@ledgerline/domain';
+import {
+  derivedId,
+  evolveTrack,
+  isTrackEvent,
+  nameSortKey,
+  trackIdOf,
+  unique,
+  valueOf,
+} from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
 import type { Session } from '../database/session';
 import { listOf, upsertRows } from '../database/sql';
@@ -17,16 +25,23 @@ export const facetProjection: Projection = {
     const tracks = await loadTracks(tx, unique(events.filter((event) => event.version > 1).map(trackIdOf)));
     const cells = new Map<string, Cell>();
     for (const track of tracks.values()) count(cells, track, -1);
-    for (const event of events) tracks.set(trackIdOf(event), evolveTrack(tracks.get(trackIdOf(event)), event));
+    for (const event of events)
+      tracks.set(trackIdOf(event), evolveTrack(tracks.get(trackIdOf(event)), event));
     for (const track of tracks.values()) count(cells, track, 1);
 
     const changes = [...cells.values()].filter((cell) => cell.tracks || cell.duration_ms || cell.size);
     if (changes.length === 0) return;
     const byId = new Map(changes.map((cell) => [cell.id, cell]));
     for (const stored of await storedCells(tx, [...byId.keys()])) add(byId.get(stored.id), stored);
-    await upsertRows(tx, 'facet_counts', ['id'], changes.filter((cell) => cell.tracks > 0));
+    await upsertRows(
+      tx,
+      'facet_counts',
+      ['id'],
+      changes.filter((cell) => cell.tracks > 0),
+    );
     const emptied = changes.filter((cell) => cell.tracks <= 0).map((cell) => cell.id);
-    if (emptied.length > 0) await tx.prisma.$executeRaw`DELETE FROM facet_counts WHERE id IN ${listOf(tx, emptied)}`;
+    if (emptied.length > 0)
+      await tx.prisma.$executeRaw`DELETE FROM facet_counts WHERE id IN ${listOf(tx, emptied)}`;
   },
 };
 

@@ -49,7 +49,9 @@ export async function countFacet(
     ORDER BY 2, 1 LIMIT ${pageSize + 1}`;
   const last = rows.length > pageSize ? rows[pageSize - 1] : undefined;
   return {
-    items: rows.slice(0, pageSize).map((row) => ({ value: row.name || null, trackCount: Number(row.tracks) })),
+    items: rows
+      .slice(0, pageSize)
+      .map((row) => ({ value: row.name || null, trackCount: Number(row.tracks) })),
     nextCursor: last ? writeCursor([last.place, last.name]) : null,
   };
 }
@@ -61,7 +63,11 @@ export async function sumTracks(session: Session, search: TrackSearch): Promise<
 }
 
 /** The folders directly under `path` that hold matching tracks. The one with no name is `path` itself. */
-export async function sumSubfolders(session: Session, search: TrackSearch, path: string): Promise<Subfolder[]> {
+export async function sumSubfolders(
+  session: Session,
+  search: TrackSearch,
+  path: string,
+): Promise<Subfolder[]> {
   const rest = `substr(path, ${path === '' ? 1 : [...path].length + 2})`;
   const name = raw(`substr(${rest}, 1, ${session.dialect === 'sqlite' ? 'instr' : 'strpos'}(${rest}, '/'))`);
   const rows = await session.prisma.$queryRaw<(TotalsRow & { name: string })[]>`
@@ -85,9 +91,14 @@ function totalsOf(row: TotalsRow | undefined): Totals {
 async function countable(session: Session, search: TrackSearch): Promise<{ from: Sql; count: Sql }> {
   const terms = termsOf(search.selection.condition);
   const isCode = (field: string, code: string): boolean =>
-    terms.some((term) => term.kind === 'code' && term.field === field && term.comparison === '=' && term.code === code);
+    terms.some(
+      (term) => term.kind === 'code' && term.field === field && term.comparison === '=' && term.code === code,
+    );
   const picks = terms.flatMap((term) =>
-    term.kind === 'text' && term.match === 'equals' && term.folding === 'exact' && FACET_FIELDS.some((field) => field === term.field)
+    term.kind === 'text' &&
+    term.match === 'equals' &&
+    term.folding === 'exact' &&
+    FACET_FIELDS.some((field) => field === term.field)
       ? sql`${raw(term.field)} = ${term.text}`
       : [],
   );

@@ -23,7 +23,8 @@ export function contextOf({ dialect }: Session, { sources }: TrackSearch): SqlCo
 /** What follows `FROM`, up to the end of `WHERE`. It knows nothing of the selection's limit. */
 export async function matchingTracksSql(session: Session, search: TrackSearch): Promise<Sql> {
   const { condition, sort } = search.selection;
-  const isPersonal = mentionsField(condition, OWN_FIELDS) || sort.some(({ field }) => OWN_FIELDS.includes(field));
+  const isPersonal =
+    mentionsField(condition, OWN_FIELDS) || sort.some(({ field }) => OWN_FIELDS.includes(field));
   return sql`tracks ${isPersonal ? joinListening(search.userId) : empty}
     WHERE ${await shortlistSql(session, condition)} AND ${conditionSql(condition, contextOf(session, search))}
     ${search.withoutHidden ? sql`AND hidden IS NULL` : empty}`;

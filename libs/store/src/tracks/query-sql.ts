@@ -27,7 +27,10 @@ export function conditionSql(condition: Condition, context: SqlContext): Sql {
       return sql`${column(condition.field)} ${raw(condition.comparison)} ${condition.code}`;
     case 'number': {
       const { field, comparison, value } = condition;
-      const subject = field === 'playCount' && takesZero(comparison, value) ? sql`COALESCE(${column(field)}, 0)` : column(field);
+      const subject =
+        field === 'playCount' && takesZero(comparison, value)
+          ? sql`COALESCE(${column(field)}, 0)`
+          : column(field);
       // As a literal, a whole number is compared with a column of whole numbers by its index.
       return sql`${subject} ${raw(comparison)} ${raw(String(Number(value)))}`;
     }
@@ -36,7 +39,8 @@ export function conditionSql(condition: Condition, context: SqlContext): Sql {
     case 'recent':
       return sql`${column(condition.field)} >= ${new Date(context.now.getTime() - condition.seconds * 1000).toISOString()}`;
     case 'flag':
-      if (condition.field === 'starred') return sql`${column('starred')} ${raw(condition.value ? ">= ''" : 'IS NULL')}`;
+      if (condition.field === 'starred')
+        return sql`${column('starred')} ${raw(condition.value ? ">= ''" : 'IS NULL')}`;
       return sql`COALESCE(${column(condition.field)}, 0) = ${Number(condition.value)}`;
     case 'blank':
       if (condition.field === 'playCount') return sql`COALESCE(${column('playCount')}, 0) = 0`;
@@ -69,7 +73,8 @@ function textSql(condition: TextCondition, context: SqlContext): Sql {
   const wanted = foldBy(condition.folding, condition.text);
   const length = raw(String([...wanted].length));
   if (condition.match === 'equals') return sql`${subject} = ${wanted}`;
-  if (condition.match === 'names') return containsSql(sql`'; ' || ${subject} || '; '`, `; ${wanted}; `, context);
+  if (condition.match === 'names')
+    return containsSql(sql`'; ' || ${subject} || '; '`, `; ${wanted}; `, context);
   if (wanted === '') return raw('true');
   if (condition.match === 'contains') return containsSql(subject, wanted, context);
   if (condition.match === 'prefix') return sql`substr(${subject}, 1, ${length}) = ${wanted}`;
@@ -80,7 +85,9 @@ function textSql(condition: TextCondition, context: SqlContext): Sql {
 
 function textSubject({ field, folding }: TextCondition, context: SqlContext): Sql {
   if (field === 'location') {
-    return locationSql(context, folding === 'exact' ? 'path' : 'folded_path', (root) => foldBy(folding, root));
+    return locationSql(context, folding === 'exact' ? 'path' : 'folded_path', (root) =>
+      foldBy(folding, root),
+    );
   }
   const name = columnName(field);
   if (folding === 'exact') return raw(`COALESCE(${name}, '')`);

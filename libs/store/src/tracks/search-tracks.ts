@@ -1,7 +1,7 @@
 import type { SelectionLimit, TrackState } from '@ledgerline/domain';
 import type { Session } from '../database/session';
 import { empty, join, listOf, raw, sql } from '../database/sql';
-import { afterSql, readCursor, writeCursor } from './cursors';
+import { afterSql, fromTheTopSql, readCursor, writeCursor } from './cursors';
 import type { KeyValue } from './cursors';
 import { contextOf, joinListening, matchingTracksSql } from './matching-tracks';
 import type { TrackSearch } from './matching-tracks';
@@ -39,10 +39,16 @@ export async function searchTrackIds(
   const [spentBefore = 0, ...after] = cursor ? readCursor(cursor, [{ numeric: true }, ...keys]) : [];
   let spent = Number(spentBefore);
   const most = Math.ceil(Math.min(pageSize + 1, unit === 'tracks' ? Math.max(0, allowed - spent) : Infinity));
-  const keyColumns = pageSize === Infinity ? [] : keys.map((key, index) => sql`${key.expression} AS key${raw(String(index))}`);
+  const keyColumns =
+    pageSize === Infinity ? [] : keys.map((key, index) => sql`${key.expression} AS key${raw(String(index))}`);
+  const start = cursor
+    ? afterSql(keys, after)
+    : session.dialect === 'sqlite' && most < Infinity
+      ? fromTheTopSql(keys)
+      : raw('true');
   const rows = await session.prisma.$queryRaw<KeyedRow[]>`
     SELECT ${join([raw(`tracks.id, ${COSTS[unit]} AS cost`), ...keyColumns])}
-    FROM ${await matchingTracksSql(session, search)} ${cursor ? sql`AND ${afterSql(keys, after)}` : empty}
+    FROM ${await matchingTracksSql(session, search)} AND ${start}
     ORDER BY ${join(keys.map((key) => sql`${key.expression}${raw(key.descending ? ' DESC' : '')}`))}
     ${most === Infinity ? empty : raw(`LIMIT ${most}`)}`;
 
@@ -50,7 +56,9 @@ export async function searchTrackIds(
   for (const { id, cost } of rows) {
     if (spent + Number(cost) > allowed) break;
     if (ids.length === pageSize) {
-      const last = keys.map((key, index) => (key.numeric ? Number : String)(rows[pageSize - 1]?.[`key${index}`]));
+      const last = keys.map((key, index) =>
+        (key.numeric ? Number : String)(rows[pageSize - 1]?.[`key${index}`]),
+      );
       return { ids, nextCursor: writeCursor([spent, ...last]) };
     }
     ids.push(id);

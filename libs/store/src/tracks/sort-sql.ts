@@ -24,7 +24,11 @@ export function sortKeysOf({ sort, condition }: Selection, context: SqlContext):
       descending: term.descending,
       numeric: isOfKind(term.field, 'number') || isOfKind(term.field, 'flag'),
     })),
-    ...['sort_key', 'tracks.id'].map((name) => ({ expression: raw(name), descending: false, numeric: false })),
+    ...['sort_key', 'tracks.id'].map((name) => ({
+      expression: raw(name),
+      descending: false,
+      numeric: false,
+    })),
   ];
 }
 
@@ -51,6 +55,7 @@ function expressionOf({ field, rules }: SortTerm, condition: Condition, context:
 
 function rulesOutBlank(condition: Condition, field: QueryField): boolean {
   if (condition.kind === 'all') return condition.of.some((part) => rulesOutBlank(part, field));
-  if (condition.kind === 'number') return condition.field === field && !takesZero(condition.comparison, condition.value);
+  if (condition.kind === 'number')
+    return condition.field === field && !takesZero(condition.comparison, condition.value);
   return (condition.kind === 'time' || condition.kind === 'recent') && condition.field === field;
 }

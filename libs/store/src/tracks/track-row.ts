@@ -1,4 +1,15 @@
-import { artistsOf, dateOf, escapeAsLocation, fold, foldAsRhythmbox, metadataOf, nameSortKey, sortKey, tagsOf, WORD_FIELDS } from '@ledgerline/domain';
+import {
+  artistsOf,
+  dateOf,
+  escapeAsLocation,
+  fold,
+  foldAsRhythmbox,
+  metadataOf,
+  nameSortKey,
+  sortKey,
+  tagsOf,
+  WORD_FIELDS,
+} from '@ledgerline/domain';
 import type { AlbumPlace, Metadata, TrackState } from '@ledgerline/domain';
 import type { Row } from '../database/sql';
 import { columnName, KEYWORD_SEPARATOR } from './columns';

@@ -6,6 +6,8 @@ import type { Sql } from '../database/sql';
 
 /** With more candidates than this, walking the tracks in order fills a page sooner than sorting them all. */
 const LONGEST_SHORTLIST = 2000;
+const SAMPLE_SIZE = 400;
+const COMMON_IN_SAMPLE = 12;
 const TRIGRAM = 3;
 /** A few letters narrow the search as well as many. */
 const LONGEST_CLUE = 24;
@@ -22,6 +24,7 @@ type Clue = string | { joiner: 'AND' | 'OR'; of: Clue[] };
 export async function shortlistSql(session: Session, condition: Condition): Promise<Sql> {
   const clue = clueOf(condition, 0);
   if (clue === undefined) return raw('true');
+  if (session.dialect === 'postgresql' && (await looksCommon(session, clue))) return raw('true');
   const limit = raw(`LIMIT ${LONGEST_SHORTLIST + 1}`);
   const candidates =
     session.dialect === 'sqlite'
@@ -30,7 +33,17 @@ export async function shortlistSql(session: Session, condition: Condition): Prom
   const [row] = await session.prisma.$queryRaw<{ found: number | bigint }[]>`
     SELECT COUNT(*) AS found FROM (${candidates} ${limit}) AS candidates`;
   if (Number(row?.found) > LONGEST_SHORTLIST) return raw('true');
-  return session.dialect === 'sqlite' ? sql`tracks.rowid IN (${candidates})` : sql`tracks.id = ANY(ARRAY(${candidates}))`;
+  return session.dialect === 'sqlite'
+    ? sql`tracks.rowid IN (${candidates})`
+    : sql`tracks.id = ANY(ARRAY(${candidates}))`;
+}
+
+/** Postgres gathers every candidate before it gives the first, so a sample is asked first. Ids are in no order. */
+async function looksCommon({ prisma }: Session, clue: Clue): Promise<boolean> {
+  const [row] = await prisma.$queryRaw<{ found: bigint }[]>`
+    SELECT COUNT(*) AS found FROM (SELECT words FROM tracks ORDER BY id LIMIT ${SAMPLE_SIZE}) AS sample
+    WHERE ${likeSql(clue)}`;
+  return Number(row?.found) >= COMMON_IN_SAMPLE;
 }
 
 function clueOf(condition: Condition, depth: number): Clue | undefined {
@@ -48,7 +61,10 @@ function textClue({ field, match, text, folding }: TextCondition): string | unde
   if (!isWordField(field) || !foldsAlone) return undefined;
   const folded = folding === 'exact' ? fold(text) : foldBy(folding, text);
   // The separator of a list is put around the field to match a name, and is not in the index there.
-  const letters = [...(match === 'names' ? folded.replace(/^;? ?|;? ?$/g, '') : folded)].slice(0, LONGEST_CLUE);
+  const letters = [...(match === 'names' ? folded.replace(/^;? ?|;? ?$/g, '') : folded)].slice(
+    0,
+    LONGEST_CLUE,
+  );
   return letters.length >= TRIGRAM ? letters.join('') : undefined;
 }
 
@@ -56,7 +72,9 @@ function matchText(clue: Clue): string {
   if (typeof clue !== 'string') return `(${clue.of.map(matchText).join(` ${clue.joiner} `)})`;
   const letters = [...clue];
   const trigrams = letters.slice(TRIGRAM - 1).map((_, at) => letters.slice(at, at + TRIGRAM).join(''));
-  return `(${unique(trigrams).map((trigram) => `"${trigram.replaceAll('"', '""')}"`).join(' AND ')})`;
+  return `(${unique(trigrams)
+    .map((trigram) => `"${trigram.replaceAll('"', '""')}"`)
+    .join(' AND ')})`;
 }
 
 function likeSql(clue: Clue): Sql {

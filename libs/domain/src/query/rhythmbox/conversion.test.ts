@@ -7,7 +7,11 @@ const element = (name, children, attributes = {}, text = '') => ({ name, childre
 const playlist = (...rules) => element('playlist', [element('conjunction', rules)]);
 const rule = (name, prop, value) => element(name, [], { prop }, value);
 const outline = ({ name, attributes, text, children }) =>
-  name === 'disjunction' ? '|' : attributes.prop ? `${attributes.prop} ${name} ${text}` : children.map(outline).join(', ');
+  name === 'disjunction'
+    ? '|'
+    : attributes.prop
+      ? `${attributes.prop} ${name} ${text}`
+      : children.map(outline).join(', ');
 
 test.each([
   ['equals', 'artist', 'Unknown', '(artist.exact==Unknown OR artist:"")'],
@@ -36,7 +40,9 @@ test.each([
 
 test('what the other side cannot say is refused by name', () => {
   expect(() => selectionToRhythmbox(parseSelection('starred:yes'))).toThrow(/no rule like starred:yes/);
-  expect(() => selectionFromRhythmbox(playlist(rule('like', 'mountpoint', 'x')))).toThrow(/mountpoint like x/);
+  expect(() => selectionFromRhythmbox(playlist(rule('like', 'mountpoint', 'x')))).toThrow(
+    /mountpoint like x/,
+  );
 });
 
 test('subqueries without end are refused', () => {

@@ -4,10 +4,32 @@ import { allOf, anyOf, foldAsRhythmbox, negated, textMatches } from '../conditio
 import { isWordField } from '../fields';
 import type { FieldOfKind } from '../fields';
 import { MAX_RECENT_SECONDS } from '../quantities';
-import type { Comparison, Condition, Selection, SelectionLimit, SortTerm, TextCondition, TextMatch } from '../query';
+import type {
+  Comparison,
+  Condition,
+  Selection,
+  SelectionLimit,
+  SortTerm,
+  TextCondition,
+  TextMatch,
+} from '../query';
 import { readSelection } from '../selection-schema';
 import { MAX_CONDITION_DEPTH } from '../selection-size';
-import { CODEC_NAMES, ENTRY_TYPE_NAMES, IN_THOUSANDS, MEBIBYTE, NUMBER_PROPS, OWN_RANKING, SEARCH_FIELDS, SORT_KEYS, TEXT_PROPS, TIME_PROPS, UNKNOWN_NAME, UNKNOWN_NAME_FIELDS, yearOfDay } from './vocabulary';
+import {
+  CODEC_NAMES,
+  ENTRY_TYPE_NAMES,
+  IN_THOUSANDS,
+  MEBIBYTE,
+  NUMBER_PROPS,
+  OWN_RANKING,
+  SEARCH_FIELDS,
+  SORT_KEYS,
+  TEXT_PROPS,
+  TIME_PROPS,
+  UNKNOWN_NAME,
+  UNKNOWN_NAME_FIELDS,
+  yearOfDay,
+} from './vocabulary';
 
 type MapPath = (path: string) => string;
 
@@ -36,7 +58,11 @@ const BOUNDS = new Map<string, Comparison>([
  */
 export function selectionFromRhythmbox(playlist: XmlElement, mapPath: MapPath = (path) => path): Selection {
   const limit = limitOf(playlist);
-  return readSelection({ condition: queryOf(playlist, mapPath, 0), sort: sortOf(playlist), ...(limit && { limit }) });
+  return readSelection({
+    condition: queryOf(playlist, mapPath, 0),
+    sort: sortOf(playlist),
+    ...(limit && { limit }),
+  });
 }
 
 function sortOf({ attributes }: XmlElement): SortTerm[] {
@@ -51,7 +77,11 @@ function sortOf({ attributes }: XmlElement): SortTerm[] {
 
 function limitOf({ attributes }: XmlElement): SelectionLimit | undefined {
   const whole = (name: string): number => Math.floor(Number(attributes[name])) || 0;
-  const [count, size, time] = [whole('limit-count') || whole('limit'), whole('limit-size'), whole('limit-time')];
+  const [count, size, time] = [
+    whole('limit-count') || whole('limit'),
+    whole('limit-size'),
+    whole('limit-time'),
+  ];
   if (count > 0) return { unit: 'tracks', value: count };
   // Rhythmbox rounds the total down to whole mebibytes before it compares.
   if (size > 0) return { unit: 'bytes', value: (size + 1) * MEBIBYTE - 1 };
@@ -81,7 +111,10 @@ function ruleOf({ name, attributes, text }: XmlElement, mapPath: MapPath): Condi
   const condition = conditionOf(operator, prop, text, mapPath);
   if (condition) return OPPOSITES.has(name) ? negated(condition) : condition;
   const rule = JSON.stringify(`${prop} ${name} ${text}`.slice(0, 80));
-  throw new LedgerlineError('invalid', `The rule ${rule} has no equal in Ledgerline. Make this playlist anew.`);
+  throw new LedgerlineError(
+    'invalid',
+    `The rule ${rule} has no equal in Ledgerline. Make this playlist anew.`,
+  );
 }
 
 function conditionOf(operator: string, prop: string, value: string, mapPath: MapPath): Condition | undefined {
@@ -95,7 +128,8 @@ function conditionOf(operator: string, prop: string, value: string, mapPath: Map
   // Some locales write a decimal comma.
   const number = Math.max(0, Number(value.replace(',', '.')));
   const [numberField, timeField] = [NUMBER_PROPS.get(prop), TIME_PROPS.get(prop)];
-  if (numberField && comparison) return numberRule(numberField, comparison, prop === 'date' ? yearOfDay(number) : number);
+  if (numberField && comparison)
+    return numberRule(numberField, comparison, prop === 'date' ? yearOfDay(number) : number);
   if (timeField) return timeRule(timeField, operator, Math.min(Math.floor(number), MAX_RECENT_SECONDS));
   return comparison === '=' ? namedRule(prop, value) : undefined;
 }
@@ -122,7 +156,9 @@ function namedRule(prop: string, value: string): Condition | undefined {
 
 function searchWord(text: string): Condition {
   return anyOf(
-    ...SEARCH_FIELDS.map((field) => orUnknown({ kind: 'text', field, match: 'contains', text, folding: 'rhythmbox' })),
+    ...SEARCH_FIELDS.map((field) =>
+      orUnknown({ kind: 'text', field, match: 'contains', text, folding: 'rhythmbox' }),
+    ),
   );
 }
 
@@ -134,7 +170,12 @@ function orUnknown(condition: TextCondition): Condition {
 
 /** A blank number here is 0 there, as is the bit rate of a lossless file. */
 function numberRule(field: FieldOfKind<'number'>, comparison: Comparison, value: number): Condition {
-  const is = (how: Comparison, bound: number): Condition => ({ kind: 'number', field, comparison: how, value: bound });
+  const is = (how: Comparison, bound: number): Condition => ({
+    kind: 'number',
+    field,
+    comparison: how,
+    value: bound,
+  });
   const condition = IN_THOUSANDS.includes(field)
     ? allOf(
         ...(comparison === '<=' ? [] : [is('>=', value * 1000)]),

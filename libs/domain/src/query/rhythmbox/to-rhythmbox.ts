@@ -5,7 +5,22 @@ import { isOfKind, isWordField } from '../fields';
 import type { QueryField } from '../fields';
 import { formatSelection } from '../format-selection';
 import type { Condition, Selection, SelectionLimit, SortTerm, TextCondition } from '../query';
-import { CODEC_NAMES, ENTRY_TYPE_NAMES, escapeAsLocation, firstDayOf, IN_THOUSANDS, MEBIBYTE, nameOfValue, NUMBER_PROPS, SEARCH_FIELDS, SORT_KEYS, TEXT_PROPS, TIME_PROPS, UNKNOWN_NAME, UNKNOWN_NAME_FIELDS } from './vocabulary';
+import {
+  CODEC_NAMES,
+  ENTRY_TYPE_NAMES,
+  escapeAsLocation,
+  firstDayOf,
+  IN_THOUSANDS,
+  MEBIBYTE,
+  nameOfValue,
+  NUMBER_PROPS,
+  SEARCH_FIELDS,
+  SORT_KEYS,
+  TEXT_PROPS,
+  TIME_PROPS,
+  UNKNOWN_NAME,
+  UNKNOWN_NAME_FIELDS,
+} from './vocabulary';
 
 /** Rules that must all hold, or undefined where Rhythmbox cannot say it. */
 type Rules = XmlElement[] | undefined;
@@ -21,24 +36,37 @@ export function selectionToRhythmbox({ condition, sort, limit }: Selection): Xml
   const rules =
     first?.kind === 'code' && first.field === 'type'
       ? [...rulesOf(first, true), subquery(allOf(...rest))]
-      : [...(mentionsField(condition, ['type']) ? [] : [rule('equals', 'type', 'song')]), subquery(condition)];
+      : [
+          ...(mentionsField(condition, ['type']) ? [] : [rule('equals', 'type', 'song')]),
+          subquery(condition),
+        ];
   const attributes = { type: 'automatic', ...limitAttributes(limit), ...sortAttributes(sort) };
   return { ...element('playlist', [element('conjunction', rules)]), attributes };
 }
 
 function limitAttributes(limit: SelectionLimit | undefined): Record<string, string> {
   if (!limit) return {};
-  if (limit.unit !== 'bytes') return { [limit.unit === 'tracks' ? 'limit-count' : 'limit-time']: String(limit.value) };
+  if (limit.unit !== 'bytes')
+    return { [limit.unit === 'tracks' ? 'limit-count' : 'limit-time']: String(limit.value) };
   return { 'limit-size': String(Math.max(1, Math.floor((limit.value + 1) / MEBIBYTE) - 1)) };
 }
 
 /** Rhythmbox sorts by one key, and has its own tie-breaks. */
 function sortAttributes([first]: readonly SortTerm[]): Record<string, string> {
   if (!first) return { 'sort-key': 'Artist', 'sort-direction': '0' };
-  const nearest: Partial<Record<QueryField, QueryField>> = { year: 'date', path: 'location', trackNumber: 'album', albumArtist: 'artist' };
+  const nearest: Partial<Record<QueryField, QueryField>> = {
+    year: 'date',
+    path: 'location',
+    trackNumber: 'album',
+    albumArtist: 'artist',
+  };
   const field = nearest[first.field] ?? first.field;
   const key = [...SORT_KEYS].find(([, fields]) => (fields[0] ?? 'location') === field)?.[0];
-  if (!key) throw new LedgerlineError('invalid', `Rhythmbox cannot sort by ${field}. Export the tracks as M3U instead.`);
+  if (!key)
+    throw new LedgerlineError(
+      'invalid',
+      `Rhythmbox cannot sort by ${field}. Export the tracks as M3U instead.`,
+    );
   return { 'sort-key': key, 'sort-direction': first.descending ? '1' : '0' };
 }
 
@@ -55,7 +83,10 @@ function rulesOf(condition: Condition, holds: boolean): XmlElement[] {
     const rules = leafRules(condition, holds);
     if (rules) return rules;
     const term = formatSelection({ condition: holds ? condition : negated(condition), sort: [] });
-    throw new LedgerlineError('invalid', `Rhythmbox has no rule like ${term}. Export the tracks as M3U instead.`);
+    throw new LedgerlineError(
+      'invalid',
+      `Rhythmbox has no rule like ${term}. Export the tracks as M3U instead.`,
+    );
   }
   const word = wordOf(condition, 'rhythmbox', SEARCH_FIELDS);
   if (holds && word !== undefined && !/\s/.test(word)) return [rule('like', 'search-match', word)];
@@ -84,18 +115,23 @@ function leafRules(condition: Condition, holds: boolean): Rules {
       return [rule(holds ? 'like' : 'not-like', 'keyword', condition.keyword)];
     case 'recent': {
       const prop = nameOfValue(TIME_PROPS, condition.field);
-      return prop ? [rule(`current-time-${holds ? '' : 'not-'}within`, prop, String(condition.seconds))] : undefined;
+      return prop
+        ? [rule(`current-time-${holds ? '' : 'not-'}within`, prop, String(condition.seconds))]
+        : undefined;
     }
     case 'code':
       if (condition.comparison !== '=') return undefined;
       if (condition.field === 'status') return equals('hidden', condition.code === 'present' ? '0' : '1');
       if (condition.field === 'codec') return equals('media-type', nameOfValue(CODEC_NAMES, condition.code));
-      return condition.field === 'type' ? equals('type', nameOfValue<string>(ENTRY_TYPE_NAMES, condition.code)) : undefined;
+      return condition.field === 'type'
+        ? equals('type', nameOfValue<string>(ENTRY_TYPE_NAMES, condition.code))
+        : undefined;
     case 'flag':
       return condition.field === 'lossless' ? equals('bitrate', '0', holds === condition.value) : undefined;
     case 'blank': {
       const { field } = condition;
-      if (!isOfKind(field, 'text')) return equals(nameOfValue(new Map<string, QueryField>([...NUMBER_PROPS, ...TIME_PROPS]), field), '0');
+      if (!isOfKind(field, 'text'))
+        return equals(nameOfValue(new Map<string, QueryField>([...NUMBER_PROPS, ...TIME_PROPS]), field), '0');
       return equals(nameOfValue(TEXT_PROPS, field), UNKNOWN_NAME_FIELDS.includes(field) ? UNKNOWN_NAME : '');
     }
     default:
@@ -106,7 +142,9 @@ function leafRules(condition: Condition, holds: boolean): Rules {
 function textRules({ field, match, text, folding }: TextCondition, holds: boolean): Rules {
   const isPlace = field === 'location' || field === 'path';
   if (field === 'path' && match !== 'contains' && match !== 'suffix') return undefined;
-  const prop = isPlace ? 'location' : `${nameOfValue(TEXT_PROPS, field)}${folding !== 'exact' && isWordField(field) ? '-folded' : ''}`;
+  const prop = isPlace
+    ? 'location'
+    : `${nameOfValue(TEXT_PROPS, field)}${folding !== 'exact' && isWordField(field) ? '-folded' : ''}`;
   const scheme = text.startsWith('/') && (match === 'prefix' || match === 'equals') ? 'file://' : '';
   const value = isPlace ? scheme + escapeAsLocation(text) : text;
   if (match === 'prefix' || match === 'suffix') return holds ? [rule(match, prop, value)] : undefined;
@@ -120,7 +158,8 @@ function numberRules({ field, comparison, value }: OfKind<'number'>, holds: bool
   const isDecimal = field === 'rating' || field === 'bpm';
   const exact = IN_THOUSANDS.includes(field) ? value / 1000 : value;
   const bound = isDecimal ? exact : Math.floor(exact);
-  const at = (operator: string): XmlElement => rule(operator, prop, String(field === 'year' ? firstDayOf(bound) : bound));
+  const at = (operator: string): XmlElement =>
+    rule(operator, prop, String(field === 'year' ? firstDayOf(bound) : bound));
   if (comparison === '=') return [at(holds ? 'equals' : 'not-equal')];
 
   const isUpperBound = comparison.startsWith('<') === holds;
@@ -138,10 +177,15 @@ function timeRules({ field, comparison, at }: OfKind<'time'>, holds: boolean): R
   const second = (rest: string): number => Date.parse(`${at.slice(0, 19)}${rest.slice(at.length)}Z`) / 1000;
   const month = new Date(second('0000-01-01T00:00:00') * 1000);
   const lastDay = new Date(Date.UTC(month.getUTCFullYear(), month.getUTCMonth() + 1, 0)).getUTCDate();
-  const [start, end] = [second('0000-01-01T00:00:00'), second(`0000-12-${at.length === 7 ? lastDay : 31}T23:59:59`)];
+  const [start, end] = [
+    second('0000-01-01T00:00:00'),
+    second(`0000-12-${at.length === 7 ? lastDay : 31}T23:59:59`),
+  ];
   const spans = { '=': [start, end], '<': [1, start - 1], '<=': [1, end], '>': [end + 1], '>=': [start] };
   const [from = 1, to] = spans[comparison];
-  const bound = (operator: string, value: number): XmlElement[] => [rule(operator, prop, String(Math.max(0, value)))];
+  const bound = (operator: string, value: number): XmlElement[] => [
+    rule(operator, prop, String(Math.max(0, value))),
+  ];
   if (holds) return [...bound('greater', Math.max(1, from)), ...(to === undefined ? [] : bound('less', to))];
   return oneOf([bound('less', from - 1), ...(to === undefined ? [] : [bound('greater', to + 1)])]);
 }
