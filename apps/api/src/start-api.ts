@@ -29,7 +29,11 @@ export async function startApi(
   app.disable('x-powered-by').disable('etag');
   app.use(setCommonHeaders, checkAddress);
   // Bodies stay bytes until the caller is known: a signature covers them exactly as they were sent.
-  app.useBodyParser('raw', { type: (request: IncomingMessage) => !isUpload(request), limit: MAX_BODY_BYTES, inflate: false });
+  app.useBodyParser('raw', {
+    type: (request: IncomingMessage) => !isUpload(request),
+    limit: MAX_BODY_BYTES,
+    inflate: false,
+  });
   app.get(OpenApiDocument).describe(app);
   await app.init();
 

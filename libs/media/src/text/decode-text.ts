@@ -45,7 +45,7 @@ function evidentEncoding(head: Buffer): string | null {
 }
 
 function decodingOf(encoding: string): TextDecoding {
-  const decoder = iconv.getDecoder(WESTERN.test(encoding) ? 'windows-1252' : (encoding as 'utf8'));
+  const decoder = iconv.getDecoder(WESTERN.test(encoding) ? 'windows-1252' : encoding);
   return { write: (bytes) => decoder.write(asBuffer(bytes)), end: () => decoder.end() ?? '' };
 }
 
