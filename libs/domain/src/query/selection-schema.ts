@@ -20,7 +20,7 @@ const node = <Kind extends string, Shape extends z.ZodRawShape>(
   kind: Kind,
   shape: Shape,
 ): z.ZodObject<{ kind: z.ZodLiteral<Kind> } & Shape, z.core.$strict> =>
-  z.strictObject({ kind: z.literal(kind), ...shape }) as never;
+  z.strictObject({ kind: z.literal(kind), ...shape });
 
 const condition: z.ZodType<Condition> = z
   .lazy(() =>
