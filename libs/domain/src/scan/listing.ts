@@ -12,6 +12,8 @@ export interface ListedFile {
   inode?: string;
   /** Reached through a shortcut, so it may well lie somewhere else too. */
   alias?: boolean;
+  /** The Drive folder that holds it. */
+  parentId?: string;
 }
 
 /** A part of a source that could not be listed, so nothing under it is proven absent. */

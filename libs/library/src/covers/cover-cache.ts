@@ -15,7 +15,7 @@ const TRIM_TO = 0.8;
 const caches = new WeakMap<Library, CoverCache>();
 
 /** Goes by the names that the cache gives, as the data folder may hold other things too. */
-async function cachedCoverPaths(folder: string): Promise<string[]> {
+export async function cachedCoverPaths(folder: string): Promise<string[]> {
   const names = await readdir(folder).catch(() => []);
   return names
     .filter((name) => /^[0-9a-f]{20}(\.[0-9a-f]{20})?$/.test(name))

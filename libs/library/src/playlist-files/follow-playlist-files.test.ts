@@ -10,10 +10,11 @@ import {
 } from '@ledgerline/testing';
 import { eventsAddedBy, importInto, saved, titlesOf } from '../importing/importing.fixture';
 import { openQueue } from '../jobs/open-queue';
-import { TestLibrary } from '../library.fixture';
+import { OWNER, TestLibrary } from '../library.fixture';
 import { pollDrive } from '../live/poll-drive';
 import { runWaitingScans } from '../scan/run-waiting-scans';
 import { listScanProblems } from '../sources/list-sources';
+import { removeSource } from '../sources/remove-source';
 
 let home: TestLibrary;
 const shared = async () => (await loadPlaylistHeads(home.library.store, 'anyone')).map(({ name }) => name);
@@ -30,6 +31,13 @@ describeOnBothDatabases('a playlist file in a local source', (database) => {
     await song('One', 1);
     file = saved(join(root, 'lists/Car.M3U'), '..\\Band\\Two.mp3\r\n..\\Band\\One.mp3');
     expect(await home.scan([root])).toEqual({ added: 1 });
+  });
+
+  test('goes with its source, and comes back with it', async () => {
+    await removeSource(home.library, OWNER, (await home.titled('One')).sourceId);
+    expect(await shared()).toEqual([]);
+    await home.scan([root]);
+    expect(await titlesOf(home, 'Car')).toEqual(['One']);
   });
 
   test('becomes a shared playlist that follows it, and gains tracks that arrive later', async () => {

@@ -12,21 +12,20 @@ import {
 import type { ListedFile, Origin, PlaylistLine, Source } from '@ledgerline/domain';
 import { describeFileError } from '@ledgerline/media';
 import {
-  deletePlaylistFile,
   deleteProblems,
   loadPlaylistFiles,
   loadPlaylistLines,
-  loadPlaylists,
   savePlaylistFile,
   saveProblems,
 } from '@ledgerline/store';
 import type { KnownPlaylistFile, Store, Transaction } from '@ledgerline/store';
 import { detectFormat, DETECTION_BYTES } from '../importing/detect-format';
 import { SongIndex } from '../importing/song-index';
-import { appendPlaylistChanges, putPlaylist } from '../playlists/put-playlist';
+import { putPlaylist } from '../playlists/put-playlist';
 import { PLAYLIST_PROBLEM_PREFIX } from '../scan/problem-list';
 import type { Survey } from '../scan/survey';
 import { locationOf } from '../tracks/track-view';
+import { dropPlaylistFile } from './drop-playlist-file';
 import { keyOfPlaylistFile } from './import-playlist-file';
 import { checkLineCount, matchLines } from './match-lines';
 import type { MatchedLines } from './match-lines';
@@ -68,7 +67,7 @@ export async function followPlaylistFiles(
       if (file.sourceId !== source.id || listed.has(file.id)) continue;
       if (!scope.covers(file.path) || isWithinAny(file.path, gapPaths)) continue;
       waiting.delete(file.id);
-      await follower.drop(file);
+      await following.store.write((tx) => dropPlaylistFile(tx, following.origin, file));
     }
     for (const [id, file] of listed) {
       const earlier = known.get(id);
@@ -128,19 +127,6 @@ class Follower {
     if (!source) return;
     const matched = await this.match(source, file.path, await loadPlaylistLines(store, file.id));
     if (matched.unmatched.length < file.unmatched) await this.record(source, file, matched);
-  }
-
-  drop({ id, playlistId }: KnownPlaylistFile): Promise<void> {
-    return this.following.store.write(async (tx) => {
-      const [playlist] = playlistId === null ? [] : (await loadPlaylists(tx, [playlistId])).values();
-      if (playlist && !playlist.deleted) {
-        await appendPlaylistChanges(tx, this.following.origin, playlist, [
-          { type: 'PlaylistDeleted', data: {} },
-        ]);
-      }
-      await deletePlaylistFile(tx, id);
-      await deleteProblems(tx, [PLAYLIST_PROBLEM_PREFIX + id]);
-    });
   }
 
   private async match(source: Source, path: string, lines: readonly PlaylistLine[]): Promise<MatchedLines> {

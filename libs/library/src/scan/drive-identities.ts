@@ -1,6 +1,6 @@
-import { driveTrackId } from '@ledgerline/domain';
+import { driveTrackId, unique } from '@ledgerline/domain';
 import type { KnownFile, ListedFile } from '@ledgerline/domain';
-import { knownFilesById } from '@ledgerline/store';
+import { driveEntriesById, knownFilesById } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import type { FoundFile, Identities, ReadFile, Sighting } from './identity';
 import type { Survey } from './survey';
@@ -23,11 +23,14 @@ export class DriveIdentities implements Identities {
     const elsewhere = new Map(
       (await knownFilesById(this.store, freshIds)).map((known) => [known.trackId, known]),
     );
+    const shared = found.filter(({ file, known }) => !known && elsewhere.has(trackIdOf(file)));
+    const entries = await driveEntriesById(this.store, unique(shared.flatMap(({ file }) => waysTo(file))));
+    const reached = new Set(entries.map(({ sourceId, driveId }) => `${sourceId} ${driveId}`));
     return found.flatMap((one) => {
       if (one.known) return [one];
       const trackId = trackIdOf(one.file);
       const known = elsewhere.get(trackId);
-      if (this.claimed.has(trackId) || (known && !this.hasLeft(known, one.file))) return [];
+      if (this.claimed.has(trackId) || (known && !this.hasLeft(known, one.file, reached))) return [];
       this.claimed.add(trackId);
       return [{ file: one.file, known }];
     });
@@ -42,10 +45,17 @@ export class DriveIdentities implements Identities {
   }
 
   /** A file has one parent, so within a source only a shortcut can show it in a second place. */
-  private hasLeft(known: KnownFile, file: ListedFile): boolean {
+  private hasLeft(known: KnownFile, file: ListedFile, reached: ReadonlySet<string>): boolean {
     if (known.status === 'missing' || known.fingerprint === null || this.gone.has(known.trackId)) return true;
-    return known.place.sourceId === file.place.sourceId && !file.alias;
+    const { sourceId } = known.place;
+    if (sourceId === file.place.sourceId) return !file.alias;
+    return file.parentId !== undefined && !waysTo(file).some((id) => reached.has(`${sourceId} ${id}`));
   }
+}
+
+/** A source reaches a file through its folder, or through a shortcut to the file itself. */
+function waysTo({ parentId, place }: ListedFile): string[] {
+  return [parentId, place.driveId].filter((id) => id !== undefined);
 }
 
 function trackIdOf({ place }: ListedFile): string {

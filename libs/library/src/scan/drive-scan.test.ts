@@ -183,6 +183,30 @@ describe('what Drive holds', () => {
     expect([await home.scan(), home.shortfall]).toEqual([{ unchanged: 4 }, '']);
   });
 
+  test('a shortcut to a folder above the source brings in nothing beside it', async () => {
+    const family = google.drive.addFolder('Family');
+    song('Private', google.drive.addFolder('Memos', family));
+    google.drive.move(ids.root, google.drive.addFolder('Media', family));
+    google.drive.addShortcut('up', ids.a, family);
+    expect(await firstScan()).toEqual({ added: 4 });
+  });
+
+  test('a file that moved from a source that is not being scanned is a move', async () => {
+    const other = google.drive.addFolder('Other');
+    await firstScan();
+    google.drive.move(ids.three, other);
+    expect(await home.scan([`drive:${other}`])).toEqual({ moved: 1 });
+    expect(await home.scan(['Music'])).toEqual({ unchanged: 3 });
+  });
+
+  test('a scan that can fetch no file at all falls short', async () => {
+    google.faults.inject('error-503', { on: 'files.download', times: Infinity });
+    expect([await firstScan(), home.shortfall]).toEqual([
+      { failed: 4 },
+      expect.stringContaining('no file could be fetched'),
+    ]);
+  });
+
   test('a download that fails is not held against the file', async () => {
     google.faults.inject('download-quota', { on: (request) => request.id === ids.one, times: Infinity });
     expect([await firstScan(), home.shortfall]).toEqual([{ added: 3, failed: 1 }, '']);

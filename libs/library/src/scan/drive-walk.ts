@@ -53,6 +53,7 @@ export class DriveWalk implements Listing {
   rootIsEmpty = false;
   private readonly seen = new Set<string>();
   private failuresInARow = 0;
+  private nextAbove: string | undefined;
   private shortcuts: Item[] = [];
   private readonly inTurn = pLimit(REQUESTS_AT_ONCE);
 
@@ -60,6 +61,7 @@ export class DriveWalk implements Listing {
 
   /** Shortcuts wait until real folders are done, so a file is listed at its own place where it has one. */
   async run(root: DriveFile): Promise<this> {
+    this.nextAbove = root.parents[0];
     for (let level = this.take([{ file: root, path: '', alias: false }]); level.length > 0;) {
       for (const { file } of level) await this.options.enterDrive(file.driveId ?? null);
       const children = await Promise.all(
@@ -135,9 +137,23 @@ export class DriveWalk implements Listing {
   private async followShortcuts(): Promise<Item[]> {
     const shortcuts = this.shortcuts.sort((a, b) => (a.path + a.file.id < b.path + b.file.id ? -1 : 1));
     this.shortcuts = [];
+    if (shortcuts.some(({ file }) => file.shortcutDetails?.targetMimeType === FOLDER_MIME_TYPE))
+      await this.fenceOffAbove();
     return (
       await Promise.all(shortcuts.map((shortcut) => this.inTurn(() => this.targetOf(shortcut))))
     ).flat();
+  }
+
+  /** A shortcut to a folder above the source would bring in all that lies beside it. */
+  private async fenceOffAbove(): Promise<void> {
+    const { drive, signal } = this.options;
+    for (let id = this.nextAbove; id !== undefined && !this.seen.has(id); id = this.nextAbove) {
+      this.seen.add(id);
+      const folder = await drive.getFile({ id }, signal).catch((error: unknown) => {
+        if (!isGoogleFault(error, 'forbidden')) throw error;
+      });
+      this.nextAbove = folder?.parents[0];
+    }
   }
 
   private async targetOf({ file, path }: Item): Promise<Item[]> {
@@ -173,7 +189,7 @@ export class DriveWalk implements Listing {
   private listed({ file, path, alias }: Item): ListedFile {
     const { id: driveId, size = 0, md5Checksum, modifiedTime, resourceKey } = file;
     const place = { sourceId: this.options.sourceId, path, driveId, resourceKey };
-    return { place, size, alias, stamp: md5Checksum ?? `${size} ${modifiedTime}` };
+    return { place, size, alias, parentId: file.parents[0], stamp: md5Checksum ?? `${size} ${modifiedTime}` };
   }
 
   private remember(driveId: string, path: string, sharedDrive: string | undefined): void {

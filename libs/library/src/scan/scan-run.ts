@@ -183,7 +183,7 @@ class ScanRun {
       this.options.onProblem?.(locationOf(survey.source, path), message);
   }
 
-  private async finish({ survey, problems }: Plan): Promise<void> {
+  private async finish({ survey, problems, toRead }: Plan): Promise<void> {
     const { source, scope, gaps, absence } = survey;
     this.surveyed.push(survey);
     await problems.dropMended();
@@ -191,9 +191,13 @@ class ScanRun {
     const gap = source.kind === 'drive' ? gaps.find((one) => one.failed) : undefined;
     const reason = absence.reason ?? (gap && `${gap.path}: ${gap.message}`);
     const unfetched =
-      source.kind === 'drive' && [...problems.found.values()].some((problem) => problem.stamp === null);
+      source.kind === 'drive' ? [...problems.found.values()].filter((problem) => problem.stamp === null) : [];
+    // One file that Drive refuses is that file's problem; every one of several is an outage.
+    const outage = toRead.length > 1 && unfetched.length >= toRead.length ? unfetched[0] : undefined;
     if (reason) await this.fallShort(source, 'incomplete', reason);
-    else if (unfetched)
+    else if (outage)
+      await this.fallShort(source, 'incomplete', `no file could be fetched. ${outage.message}`);
+    else if (unfetched.length > 0)
       await this.setHealth(source, 'incomplete', 'Some files could not be fetched, and will be tried again.');
     else if (scope.isWhole) await this.setHealth(source, 'online', null);
   }

@@ -1,7 +1,13 @@
 import {
   cellAt,
   chunks,
+  decideEdit,
   derivedTabId,
+  driveTrackId,
+  isEdited,
+  looksLikeFormula,
+  parseFieldValue,
+  setField,
   groupBy,
   pairColumns,
   keyedRows,
@@ -10,10 +16,11 @@ import {
   removedRowStream,
   trackHeader,
 } from '@ledgerline/domain';
-import type { Actor, RemovedRow, SheetRow, Tab } from '@ledgerline/domain';
+import type { Actor, Metadata, Origin, RemovedRow, SheetRow, Tab } from '@ledgerline/domain';
 import { loadRemovedRows, saveBases } from '@ledgerline/store';
-import type { Dated, LeaseOptions, Session } from '@ledgerline/store';
+import type { Dated, LeaseOptions, Session, Transaction } from '@ledgerline/store';
 import type { Library } from '../library';
+import { changeTracks } from '../tracks/change-tracks';
 import { asEntered, rowAppends } from './requests';
 import { select } from './selection';
 import type { Selection } from './selection';
@@ -67,16 +74,41 @@ export async function restoreRows(
         rowAppends(tab.id, [...absent.values()], asEntered(new Set(inTab.flatMap((row) => row.texts)))),
       );
       for (const some of chunks(inTab, ROWS_PER_STEP)) {
-        await store.write((tx) =>
-          appendSheetEvents(
+        await store.write(async (tx) => {
+          await takeValues(
+            tx,
+            origin,
+            some.filter(({ key }) => !absent.has(key)),
+          );
+          await appendSheetEvents(
             tx,
             origin,
             some.map(({ id }) => [removedRowStream(id), { type: 'SheetRowRestored', data: { id } }]),
-          ),
-        );
+          );
+        });
       }
     }
     return { restored: rows.length };
+  });
+}
+
+/** A file that came back has a new row by now, so its old row's values go to its track. Newer edits stay. */
+async function takeValues(tx: Transaction, origin: Origin, rows: readonly RemovedRow[]): Promise<void> {
+  const byTrack = new Map(rows.map((row) => [driveTrackId(row.key), row]));
+  await changeTracks(tx, origin, [...byTrack.keys()], (track, id) => {
+    const row = byTrack.get(id);
+    if (!track || !row) return [];
+    const values: Partial<Metadata> = {};
+    for (const [field, column] of trackHeader([row.header])?.fields ?? []) {
+      const cell = cellAt(row.cells, column);
+      const parsed = parseFieldValue(
+        field,
+        looksLikeFormula(cell) && !row.texts.includes(cell) ? null : cell,
+      );
+      const isOpen = field !== 'durationMs' && !isEdited(track, field);
+      if (isOpen && parsed.valid && parsed.value !== null) setField(values, field, parsed.value);
+    }
+    return decideEdit(track, values);
   });
 }
 

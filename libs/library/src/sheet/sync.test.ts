@@ -49,6 +49,21 @@ describeOnBothDatabases('the Sheet', (database) => {
   });
 });
 
+test('a note or a mistyped id in the index adds no source', async () => {
+  const { home } = await scene.inStep();
+  home.sheet.tab('folders').appendRows([
+    ['TODO', 'ask for the other folder'],
+    ['1mistypedMistypedMistyped', 'Jazz'],
+  ]);
+  const { foldersAdded, problems } = await home.sync();
+  expect([foldersAdded, home.sheet.tabs().length, home.sheet.tab('folders').rows().length]).toEqual([
+    0, 2, 4,
+  ]);
+  expect(problems).toContainEqual(
+    expect.objectContaining({ message: expect.stringContaining('no folder 1mistyped') }),
+  );
+});
+
 test('a new tab has a frozen header, widths, a filter and a warning on its ids, and works without them', async () => {
   const { home, tab } = await scene.inStep();
   expect(tab.layout).toMatchObject({
@@ -175,6 +190,20 @@ describe('a row that is only on the Sheet', () => {
     await home.sync();
     await restoreRows(home.library, OWNER, 'all');
     expect(tab.rows()[4]).toEqual(['gone', '=1+1', 4]);
+  });
+
+  test('gives its values to the track when its file came back first, but for a newer edit', async () => {
+    const { home, tab, folderId } = await scene.inStep();
+    tab.appendRows([row('gone', { title: 'Curated', genre: 'Old' })]);
+    await home.sync();
+    await home.addTracks(folderId, { gone: { title: 'TRACK 2' } });
+    await home.edit('gone', { genre: 'New' });
+    await home.sync();
+    await restoreRows(home.library, OWNER, 'all');
+    await home.sync();
+    expect(tab.rows().filter(([id]) => id === 'gone')).toEqual([
+      ['gone', 'Curated', '', '', '', '', '', 'New'],
+    ]);
   });
 
   test('is not asked about at each background sync while it is held, but again before it goes', async () => {

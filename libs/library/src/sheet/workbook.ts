@@ -8,8 +8,10 @@ import {
   isEmptyTab,
   keyedRows,
   listedFolders,
+  sameTitle,
   sourceStream,
   trackHeader,
+  usualTitle,
 } from '@ledgerline/domain';
 import type { DriveSource, Source, Tab } from '@ledgerline/domain';
 import { loadSources, streamVersions } from '@ledgerline/store';
@@ -66,7 +68,7 @@ export async function readWorkbook(
   const index = tabs.get(knownId(INDEX_OWNER) ?? -1) ?? findIndexTab(await unclaimed());
   claimed.add(index?.id);
 
-  const { listedIds, listedOnly } = await readIndex(context, index);
+  const { listedIds, listedOnly } = await readIndex(context, index, infos);
   const candidates = [...ownSources, ...listedOnly];
   for (const source of listedOnly) claimed.add(knownId(source.id));
   await read(listedOnly.map((source) => knownId(source.id)));
@@ -105,6 +107,7 @@ export async function readWorkbook(
 async function readIndex(
   { store, lookup, report }: SyncContext,
   index: Tab | undefined,
+  infos: readonly TabInfo[],
 ): Promise<{ listedIds: Set<string>; listedOnly: DriveSource[] }> {
   const listedIds = new Set<string>();
   const listedOnly: DriveSource[] = [];
@@ -128,8 +131,11 @@ async function readIndex(
     if (listedIds.has(id)) continue;
     listedIds.add(id);
     if (everAdded.has(sourceStream(id))) continue;
-    const folderName = name ?? (await lookup.folderName(folderId, resourceKey));
-    if (folderName !== null) listedOnly.push(driveSource(folderId, folderName, resourceKey));
+    // A row with no tab of its own was typed, and may be a note or a mistyped id, so Drive must know it.
+    const hasTab =
+      !!name && infos.some((tab) => tab.id === derivedTabId(id) || sameTitle(tab.title, usualTitle(name)));
+    const folderName = hasTab ? name : await lookup.folderName(folderId, resourceKey);
+    if (folderName !== null) listedOnly.push(driveSource(folderId, name ?? folderName, resourceKey));
     else if (index)
       report.problem('folder', index.title, null, `Drive shows no folder ${folderId}. Check the id.`);
   }

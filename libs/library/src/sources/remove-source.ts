@@ -1,8 +1,9 @@
 import { newBatch } from '@ledgerline/domain';
 import type { Actor, Source } from '@ledgerline/domain';
-import { dropSourceRecords, someTrackIdsOfSource } from '@ledgerline/store';
+import { dropSourceRecords, loadPlaylistFiles, someTrackIdsOfSource } from '@ledgerline/store';
 import type { LeaseOptions } from '@ledgerline/store';
 import type { Library } from '../library';
+import { dropPlaylistFile } from '../playlist-files/drop-playlist-file';
 import { forgetTracks, TRACKS_PER_FORGETTING, whileNothingAddsTracks } from '../upkeep/forget-tracks';
 import { appendSourceEvent, getSource } from './change-source';
 
@@ -28,6 +29,9 @@ export async function removeSource(
         const ids = await someTrackIdsOfSource(tx, id, TRACKS_PER_FORGETTING);
         tracksForgotten += await forgetTracks(tx, origin, ids);
         if (ids.length === TRACKS_PER_FORGETTING) return false;
+        for (const file of await loadPlaylistFiles(tx)) {
+          if (file.sourceId === id) await dropPlaylistFile(tx, origin, file);
+        }
         await appendSourceEvent(tx, origin, { type: 'SourceRemoved', data: source });
         await dropSourceRecords(tx, id);
         return true;

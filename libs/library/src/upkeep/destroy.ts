@@ -1,11 +1,10 @@
-import { readdir, rm, rmdir, stat } from 'node:fs/promises';
+import { rm, rmdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { assertDatabaseIdle, describeDatabase, destroyDatabase } from '@ledgerline/store';
 import { defaultDatabaseFile } from '../config';
+import { cachedCoverPaths } from '../covers/cover-cache';
 import type { Library } from '../library';
 import { keyFileOf } from '../secrets/secret-key';
-
-const CACHED_COVER = /^[0-9a-f]{20}(\.[0-9a-f]{20})?$/;
 
 /** Says what `destroyLibrary` would delete, or why it would refuse. */
 export async function planDestruction({ store, config }: Library): Promise<{ database: string }> {
@@ -23,11 +22,8 @@ export async function destroyLibrary({ store, config, google }: Library): Promis
   await rm(keyFileOf(config), { force: true });
 }
 
-/** Goes by the names that the cache gives, as the data folder may be one that holds other things too. */
 async function removeCachedCovers(cacheFolder: string): Promise<void> {
   const folder = join(cacheFolder, 'covers');
-  for (const name of await readdir(folder).catch(() => [])) {
-    if (CACHED_COVER.test(name)) await rm(join(folder, name), { force: true });
-  }
+  for (const path of await cachedCoverPaths(folder)) await rm(path, { force: true });
   for (const ifEmpty of [folder, cacheFolder]) await rmdir(ifEmpty).catch(() => undefined);
 }
