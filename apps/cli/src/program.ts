@@ -18,6 +18,21 @@ import { addTagWritingCommands } from './tag-writing/commands';
 import { addTrackCommands } from './tracks/commands';
 import { addUpkeepCommands } from './upkeep/commands';
 
+const GROUPS: Record<string, ((program: Command) => void)[]> = {
+  'Running:': [addHostingCommands, addSettingCommands, addAccountCommands],
+  'Filling the library:': [addSourceCommands, addImportCommand, addEntryCommands],
+  'Google:': [addGoogleCommands, addSheetCommands],
+  'Finding and editing:': [
+    addTrackCommands,
+    addBrowseCommands,
+    addExtrasCommands,
+    addKeywordCommands,
+    addTagWritingCommands,
+  ],
+  'Listening:': [addPlaylistCommands, addListeningCommands],
+  'History and upkeep:': [addHistoryCommands, addUpkeepCommands],
+};
+
 /** Each `commands` file only declares; its actions load on demand, which keeps `--help` quick. */
 export function createProgram(): Command {
   const program = new Command('ledgerline')
@@ -29,22 +44,9 @@ export function createProgram(): Command {
     .option('--user <name>', 'act as this user instead of the first admin')
     .configureHelp({ showGlobalOptions: true })
     .exitOverride();
-  addHostingCommands(program);
-  addSourceCommands(program);
-  addTrackCommands(program);
-  addBrowseCommands(program);
-  addTagWritingCommands(program);
-  addExtrasCommands(program);
-  addPlaylistCommands(program);
-  addImportCommand(program);
-  addListeningCommands(program);
-  addKeywordCommands(program);
-  addEntryCommands(program);
-  addHistoryCommands(program);
-  addUpkeepCommands(program);
-  addSheetCommands(program);
-  addGoogleCommands(program);
-  addSettingCommands(program);
-  addAccountCommands(program);
+  for (const [heading, adders] of Object.entries(GROUPS)) {
+    program.commandsGroup(heading);
+    for (const add of adders) add(program);
+  }
   return program;
 }

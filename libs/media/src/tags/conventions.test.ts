@@ -191,3 +191,19 @@ describe('several tags in one file', () => {
     );
   });
 });
+
+it('reads what only sorting uses: sort names, the day of release and the tempo', async () => {
+  const expected = {
+    artistSort: 'Owls, The',
+    albumSort: 'Record, A',
+    year: 2001,
+    date: '2001-02-03',
+    bpm: 120,
+  };
+  const comments = { ARTISTSORT: 'Owls, The', ALBUMSORT: 'Record, A', DATE: '2001-02-03', BPM: '120' };
+  const frames = { TSOP: 'Owls, The', TSOA: 'Record, A', TDRC: '2001-02-03T10:00', TBPM: '120' };
+  expect(await withFrames(...Object.entries(frames).map(([id, text]) => textFrame(id, text)))).toMatchObject(
+    expected,
+  );
+  expect(await tagsOf(flacWith(...Object.entries(comments)))).toMatchObject(expected);
+});

@@ -18,6 +18,7 @@ const HEX_WORDS = /^([0-9A-F]{8,16}\s+){4,}[0-9A-F]{8,16}$/i;
 const R128_TO_REPLAY_GAIN_DB = 5;
 const MAX_GAIN_DB = 128;
 const MAX_PEAK = 100;
+const MAX_BPM = 1000;
 
 /** The first usable reading of a field: by block, then by name. */
 function pick<T>(
@@ -66,6 +67,11 @@ export function inRange(field: keyof typeof NUMBER_RANGES, value: number): numbe
 /** Finds the year in `2001-02-03`, `20010203`, `3/2/2001` and `℗ 2001 Label`. */
 function parseYear(text: string): number | undefined {
   return inRange('year', Number(/\d{4}/.exec(text)?.[0]));
+}
+
+/** Only the unambiguous `2001-02-03`. The first of January says no more than the year does. */
+function parseDay(text: string): string | undefined {
+  return /^\d{4}-(?!01-01)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])/.exec(text)?.[0];
 }
 
 /** Reads `3`, `03/12` and `3 of 12`; a disc may also be `CD 2`. */
@@ -121,6 +127,15 @@ export async function mergeTags(blocks: readonly TagBlock[]): Promise<FileTags> 
       first((text) => parsePosition('discNumber', text)),
     ),
     compilation: pick(blocks, 'compilation', first(parseBoolean)),
+    artistSort: pick(blocks, 'artistSort', fitList),
+    albumSort: pick(blocks, 'albumSort', first(fitText)),
+    composerSort: pick(blocks, 'composerSort', fitList),
+    date: pick(blocks, 'year', first(parseDay)),
+    bpm: pick(
+      blocks,
+      'bpm',
+      first((text) => parseDecimal(text, 1, MAX_BPM)),
+    ),
   });
 }
 

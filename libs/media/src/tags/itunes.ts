@@ -43,7 +43,7 @@ export async function readItunesTags(file: AudioFile, movie: Span): Promise<TagB
   }
   for (const { id, value } of await decodeItems(items, '.m4a', (parts) => writeBox('ilst', parts))) {
     if (typeof value === 'string') file.extras?.addText(id, value);
-    if (typeof value === 'string') block.add(id, value);
+    if (typeof value === 'string' || id === 'tmpo') block.add(id, String(value));
     // A numbered genre counts from 1 here, and from 0 in ID3.
     else if (id === 'gnre' && typeof value === 'number') block.add(id, `(${value - 1})`);
   }
