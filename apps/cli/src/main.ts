@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { createProgram } from './program';
+import { shieldNegatedTerm } from './tracks/typed-query';
 import { tell } from './terminal/output';
 
 const EXIT_FAILED = 1;
@@ -11,7 +12,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 );
 
 try {
-  await createProgram().parseAsync();
+  await createProgram().parseAsync(process.argv.map(shieldNegatedTerm));
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;

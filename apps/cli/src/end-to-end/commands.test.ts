@@ -68,6 +68,7 @@ describe('a scanned folder', () => {
         artists('-ei', 'artist:band'),
       ]),
     ).toEqual(['The Band\n', '', 'Band\n']);
+    expect(await artists('band', '-title:moon')).toBe('Band\n');
     expect(await home.json('find', 'nothing like it')).toEqual([]);
   });
 

@@ -11,7 +11,7 @@ Examples:
   ledgerline find artist:bowie year:1970..1979 --sort year,-title
   ledgerline find 'bitrate<192k' codec:mp3 --format '{artist} - {title} ({bitrate})'
   ledgerline find '(genre:jazz OR rating>=4) -played:30d sort:-plays limit:2h'
-  ledgerline find --m3u -- genre:jazz -album:live > jazz.m3u`;
+  ledgerline find --m3u genre:jazz -album:live > jazz.m3u`;
 
 /** The options of every command that takes a query. */
 export function withFilterOptions(command: Command): Command {

@@ -1,6 +1,11 @@
+/** A leading space keeps a term such as `-genre:live` from being taken for an option. */
+export function shieldNegatedTerm(argument: string): string {
+  return /^-[a-z_.]{2,}[!^$]?[:=<>]/i.test(argument) ? ` ${argument}` : argument;
+}
+
 /** The query that a command's words spell. */
 export function queryOfWords(words: readonly string[], exact = false): string {
-  return words.map((word) => requoted(word, exact)).join(' ');
+  return words.map((word) => requoted(word.trimStart(), exact)).join(' ');
 }
 
 /**

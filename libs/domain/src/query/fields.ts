@@ -60,6 +60,7 @@ const BY_NAME = new Map<string, QueryField>([
   ['disc', 'discNumber'],
   ['keywords', 'keyword'],
   ['duration', 'durationMs'],
+  ['time', 'durationMs'],
   ['added', 'addedAt'],
   ['played', 'lastPlayedAt'],
   ['lastplayed', 'lastPlayedAt'],

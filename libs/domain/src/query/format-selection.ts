@@ -72,6 +72,6 @@ function compared(field: string, comparison: Comparison, value: string): string 
 }
 
 function quoted(text: string): string {
-  const isPlain = /^[^\s"()<>=:-][^\s"()<>=:]*$/.test(text) && !/^(and|or|not)$/i.test(text);
+  const isPlain = /^[^\s"“„()<>=:-][^\s"()<>=:]*$/.test(text) && !/^(and|or|not)$/i.test(text);
   return isPlain ? text : `"${text.replace(/["\\]/g, '\\$&')}"`;
 }

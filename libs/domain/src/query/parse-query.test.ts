@@ -11,6 +11,16 @@ test('a name that is no field, and a quote inside a word, are plain text', () =>
   expect(only('title:"say \\"hi\\""').text).toBe('say "hi"');
 });
 
+test.each([
+  ['year >= 1975', 'year>=1975'],
+  ['artist: bowie -genre : live', 'artist:bowie -genre:live'],
+  ['artist:“david bowie” „low“', 'artist:"david bowie" low'],
+  ['time<2:00', 'duration<2:00'],
+  ['Album: The Movie', '"Album:" The Movie'],
+])('%s reads as %s', (typed, plain) => {
+  expect(parseQuery(typed)).toEqual(parseQuery(plain));
+});
+
 test('numbers take units, comparisons and open ranges', () => {
   expect(only('sample_rate>=44.1k')).toEqual({
     kind: 'number',
@@ -24,6 +34,7 @@ test('numbers take units, comparisons and open ranges', () => {
 test.each([
   ['year:soon', /year takes a number/],
   ['moon title:"blue', /character 6 .* not closed/],
+  ['artist:(bowie OR bjork)', /character 1 .* \(artist:a OR artist:b\)/],
   ['vbr:maybe', /true or false/],
   ['title>a', /cannot be compared/],
   ['a '.repeat(51), /more than 50 terms/],

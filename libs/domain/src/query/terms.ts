@@ -68,7 +68,7 @@ function codeTerm(field: FieldOfKind<'code'>, comparison: Comparison, value: str
 
 function numberTerm(field: FieldOfKind<'number'>, comparison: Comparison, { name, value }: Term): Condition {
   return orRange(comparison, value, (how, text) => {
-    if (name === 'duration') return lengthTerm(how, text);
+    if (name === 'duration' || name === 'time') return lengthTerm(how, text);
     const number = parseCount(text) ?? (field === 'size' ? parseBytes(text) : undefined);
     if (number === undefined)
       throw invalid(`${field} takes a number or a range such as 1..9, not "${value}".`);

@@ -16,7 +16,11 @@ export type Token = (Term | { kind: 'and' | 'or' | 'not' | '(' | ')' }) & { at: 
 
 const CLAUSES = ['sort', 'limit', 'folder'];
 const HEAD = /([a-z_]+)(?:\.(exact|folded|rhythmbox))?(:?[<>]=?|[=!^$]=|[:=])(?=\S)/iy;
-const VALUE = /"(?:[^"\\]|\\.)*"|\S*/y;
+/** With spaces, as in `year >= 1975`, a name counts only in small letters: `Album: The Movie` is a title. */
+const SPACED_HEAD = /([a-z][A-Za-z_]*)(?:\.(exact|folded|rhythmbox))? *(:?[<>]=?|[=!^$]=|[:=]) *(?=[^\s)])/y;
+/** Phones type curly quotes. */
+const VALUE = /"(?:[^"\\]|\\.)*"|[“„][^“”]*[”“]|\S*/y;
+const CURLY_QUOTED = /^[“„][^“”]*[”“]$/;
 
 /** A failure that shows where in the query it lies. */
 export function syntaxError(query: string, at: number, problem: string): LedgerlineError {
@@ -58,22 +62,34 @@ function scan(query: string, bracketsGroup: boolean): Token[] {
 }
 
 function readTerm(query: string, at: number, open: number): [Term, end: number] {
-  HEAD.lastIndex = at;
-  const [head = '', name = '', variant = '', operator = ''] = HEAD.exec(query) ?? [];
+  const [head = '', name = '', variant = '', operator = ''] = headAt(query, at) ?? [];
   VALUE.lastIndex = at + head.length;
   const [written = ''] = VALUE.exec(query) ?? [];
-  const isQuoted = written.startsWith('"');
-  if (isQuoted && (written.length < 2 || !written.endsWith('"'))) {
+  const isQuoted = written.startsWith('"') || CURLY_QUOTED.test(written);
+  if (written.startsWith('"') && (written.length < 2 || !written.endsWith('"'))) {
     throw syntaxError(query, at, 'the quote is not closed.');
   }
   const own = isQuoted ? written : withoutClosers(written, open);
   const value = isQuoted ? own.slice(1, -1).replace(/\\(["\\])/g, '$1') : own;
   // A name that is no field is part of a word, as in the title "Re:Start".
   const isField = own !== '' && (queryFieldNamed(name) !== undefined || CLAUSES.includes(name.toLowerCase()));
+  if (isField && !isQuoted && /^\([^)]*$/.test(own)) {
+    throw syntaxError(
+      query,
+      at,
+      `a field takes one value. Write (${name}:a OR ${name}:b), or quote the value.`,
+    );
+  }
   const term: Term = isField
     ? { kind: 'term', name: name.toLowerCase(), variant: variant.toLowerCase(), operator, value }
     : { kind: 'term', name: '', variant: '', operator: '', value: head + value };
   return [term, at + head.length + own.length];
+}
+
+function headAt(query: string, at: number): RegExpExecArray | null {
+  HEAD.lastIndex = SPACED_HEAD.lastIndex = at;
+  const spaced = SPACED_HEAD.exec(query);
+  return queryFieldNamed(spaced?.[1] ?? '') ? spaced : HEAD.exec(query);
 }
 
 /** The brackets at the end of a value close groups, except those that the value opened itself. */

@@ -1,6 +1,6 @@
 import { groupBy } from '../collections';
 import { nameOf } from '../sources/paths';
-import type { FileContent, FilePlace } from '../tracks/track';
+import type { FileContent, FilePlace, TrackStatus } from '../tracks/track';
 import { fileKey } from './listing';
 
 /** A local file, as it is now or as a track last saw it. */
@@ -15,6 +15,8 @@ export interface Vacancy extends FileIdentity {
   trackId: string;
   /** No other track in the library has this audio. */
   unique: boolean;
+  /** `trashed` is missing, with its file known to be in the trash. */
+  standing: TrackStatus | 'trashed';
 }
 
 type Likeness = (file: FileIdentity) => unknown[];
@@ -36,7 +38,9 @@ const LIKENESSES: readonly Likeness[] = [
 ];
 const SAME_AUDIO: Likeness = (file) => [file.content.fingerprint];
 /** Other audio, but the same file or the same place: it was still being copied, or was encoded again. */
-const LAST_RESORTS: readonly Likeness[] = [(file) => [file.inode], (file) => [placeOf(file)]];
+const SAME_FILE: Likeness = (file) => [file.inode];
+const SAME_PLACE_AND_TITLE: Likeness = (file) => [placeOf(file), file.content.tags.title ?? null];
+const SAME_PLACE: Likeness = (file) => [placeOf(file)];
 
 /** Gives each file the vacant track that it continues, if any. No track is given twice. */
 export function pairMoves<File extends FileIdentity>(
@@ -60,7 +64,16 @@ export function pairMoves<File extends FileIdentity>(
     SAME_AUDIO,
     [...open].filter((vacancy) => vacancy.unique),
   );
-  for (const likeness of LAST_RESORTS) pairBy(likeness, open);
+  pairBy(SAME_FILE, open);
+  // A place that stood empty may have been given to another song, which must not inherit ratings and edits.
+  pairBy(
+    SAME_PLACE_AND_TITLE,
+    [...open].filter((vacancy) => vacancy.standing !== 'trashed'),
+  );
+  pairBy(
+    SAME_PLACE,
+    [...open].filter((vacancy) => vacancy.standing === 'present'),
+  );
   return pairs;
 }
 

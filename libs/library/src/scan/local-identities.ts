@@ -100,14 +100,16 @@ export class LocalIdentities implements Identities {
     }
     const tracks = await loadTracks(this.store, [...this.vacant.keys()]);
     return [...this.vacant.values()].flatMap(({ trackId, inode }) => {
-      const { place, content } = tracks.get(trackId) ?? {};
-      if (!place || !content) return [];
+      const track = tracks.get(trackId);
+      if (!track?.content) return [];
+      const { place, content, status, trashed } = track;
       return [
         {
           trackId,
           place,
           content,
           inode: inode ?? undefined,
+          standing: trashed ? 'trashed' : status,
           unique: this.holders.get(content.fingerprint)?.length === 1,
         },
       ];

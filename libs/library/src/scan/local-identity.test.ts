@@ -94,6 +94,15 @@ describeOnBothDatabases('a local track', (database) => {
     expect(await home.scan()).toEqual({ added: 1, missing: 1, unchanged: 3 });
   });
 
+  test('returns when it is ripped again at its old place, but is not taken over by another song', async () => {
+    await Promise.all([rm(at('A/01.flac')), rm(at('A/02.flac'))]);
+    await home.scan();
+    await Promise.all([put('A/01.flac', 'One', 8), put('A/02.flac', 'Unrelated', 9)]);
+    expect(await home.scan()).toEqual({ updated: 1, added: 1, unchanged: 1 });
+    await expectOneAt(at('A/01.flac'));
+    expect(await home.titled('Two')).toMatchObject({ status: 'missing' });
+  });
+
   test('outlives a disk that is not mounted', async () => {
     const before = await home.find();
     await move(root, `${root}-away`);

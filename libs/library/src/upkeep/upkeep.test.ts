@@ -248,6 +248,18 @@ describe('the trash', () => {
     expect(await home.titles()).toEqual(['Ant', 'Bee', 'Cat']);
   });
 
+  test('keeps a track restorable when another file takes its place', async () => {
+    const { home } = await openShelf();
+    const { id, location } = await home.titled('Bee');
+    await trashTrack(home.library, OWNER, id);
+    await writeAudio(location, { seed: 77, tags: { title: 'Bee' } });
+    expect(await home.scan()).toMatchObject({ added: 1 });
+    rmSync(location);
+    await restoreTrack(home.library, OWNER, id);
+    await home.scan();
+    expect((await home.find({ query: 'title=Bee' })).map((track) => track.id)).toEqual([id]);
+  });
+
   test('does not reach a read-only source through a linked folder', async () => {
     const { home, root, idOf } = await openShelf();
     const archive = tempFolder();

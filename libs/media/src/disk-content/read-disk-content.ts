@@ -25,7 +25,7 @@ export function readDiskContent(path: string | Buffer, name: string, size: numbe
 
 class ReadingThread {
   isAlive = true;
-  private readonly worker = new Worker(THREAD_FILE);
+  private readonly worker = new Worker(THREAD_FILE, { resourceLimits: { maxYoungGenerationSizeMb: 8 } });
   private readonly waiting = new Map<number, (answer: ReadAnswer) => void>();
   private readonly unsent: ReadRequest[] = [];
   private readonly idle = setTimeout(() => this.endIfIdle(), IDLE_MS).unref();
