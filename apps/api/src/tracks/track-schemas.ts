@@ -54,7 +54,7 @@ export const trackSchema = z
     size: whole,
     addedAt: z.string(),
     type: z.enum(Object.keys(ENTRY_TYPES) as EntryType[]),
-    date: text.describe('The day of release; the first of January where only the year is known'),
+    date: text.describe('The day of release, where more than the year is known'),
     bpm: number,
     keywords: z.array(z.string()),
     rating: number.describe("The caller's own, like the star and the plays"),

@@ -30,7 +30,7 @@ export interface Track extends Omit<Metadata, 'compilation'> {
   size: number | null;
   addedAt: string;
   type: EntryType;
-  /** The day of release; the first of January where only the year is known. */
+  /** The day of release, where more than the year is known. */
   date: string | null;
   bpm: number | null;
   keywords: string[];
@@ -79,7 +79,7 @@ export function viewTrack({ track, albumId, own }: FoundTrack, sources: readonly
     size: (content ?? track.imported)?.size || null,
     addedAt: track.addedAt,
     type: track.type ?? 'song',
-    date: dateOf(track),
+    date: dateOf(track) === tagsOf(track).date ? dateOf(track) : null,
     bpm: tagsOf(track).bpm ?? null,
     keywords: track.keywords ?? [],
     ...own,
