@@ -4,7 +4,6 @@ import { Module } from '@nestjs/common';
 import type { DynamicModule } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { AccessGuard } from './access/access.guard';
-import { AccountsController } from './accounts/accounts.controller';
 import { CataloguesController } from './catalogues/catalogues.controller';
 import { EntriesController } from './entries/entries.controller';
 import { BrowseController } from './browse/browse.controller';
@@ -33,6 +32,12 @@ import { SheetController } from './sheet/sheet.controller';
 import { TracksController } from './tracks/tracks.controller';
 import { UpkeepController } from './upkeep/upkeep.controller';
 import { WebhooksController } from './webhooks/webhooks.controller';
+import { ACCOUNTS_CONTROLLERS } from './accounts';
+import { ENCODING_CONTROLLERS } from './encoding';
+import { DEVICES_CONTROLLERS } from './devices';
+import { PLAYER_CONTROLLERS } from './player';
+import { DASHBOARD_CONTROLLERS } from './dashboard';
+import { SUBSONIC_CONTROLLERS } from './subsonic';
 
 @Module({
   controllers: [
@@ -50,7 +55,6 @@ import { WebhooksController } from './webhooks/webhooks.controller';
     GoogleController,
     EventsController,
     SettingsController,
-    AccountsController,
     JobsController,
     SheetController,
     EntriesController,
@@ -61,6 +65,12 @@ import { WebhooksController } from './webhooks/webhooks.controller';
     ExtrasController,
     TagWritingController,
     ImportingController,
+    ...ACCOUNTS_CONTROLLERS,
+    ...ENCODING_CONTROLLERS,
+    ...DEVICES_CONTROLLERS,
+    ...PLAYER_CONTROLLERS,
+    ...DASHBOARD_CONTROLLERS,
+    ...SUBSONIC_CONTROLLERS,
   ],
   providers: [
     OpenApiDocument,

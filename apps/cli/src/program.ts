@@ -2,6 +2,9 @@ import { Command } from 'commander';
 import { version } from '../../../package.json';
 import { addAccountCommands } from './accounts/commands';
 import { addBrowseCommands } from './browse/commands';
+import { addEncodingCommands } from './encoding/commands';
+import { addTranscodingCommands } from './transcoding/commands';
+import { addDeviceCommands } from './devices/commands';
 import { addEntryCommands } from './entries/commands';
 import { addExtrasCommands } from './extras/commands';
 import { addGoogleCommands } from './google/commands';
@@ -30,6 +33,7 @@ const GROUPS: Record<string, ((program: Command) => void)[]> = {
     addTagWritingCommands,
   ],
   'Listening:': [addPlaylistCommands, addListeningCommands],
+  'Encoding and devices:': [addTranscodingCommands, addDeviceCommands, addEncodingCommands],
   'History and upkeep:': [addHistoryCommands, addUpkeepCommands],
 };
 

@@ -26,3 +26,6 @@ export { limitBytes, mebibytes, MIB } from './net/byte-limit';
 export * from './net/fetch-address';
 export * from './podcasts/opml';
 export * from './podcasts/read-feed';
+export * from './encoding';
+export * from './ffmpeg';
+export * from './devices';

@@ -1,0 +1,3 @@
+import type { Command } from 'commander';
+
+export function addTranscodingCommands(_program: Command): void {}

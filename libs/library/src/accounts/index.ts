@@ -1,0 +1,3 @@
+export { MAX_PASSWORD_LENGTH } from './passwords';
+export * from './tokens';
+export * from './users';

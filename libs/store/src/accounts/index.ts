@@ -1,0 +1,3 @@
+export * from './tokens';
+export * from './users';
+export * from './webhook-secrets';
