@@ -1,1 +1,3 @@
-export {};
+export * from './audio-encoding';
+export * from './built-in-profiles';
+export * from './key-file';
