@@ -1,35 +1,11 @@
-import { join } from 'node:path';
-import { findProgram, tempFolder, writeAudio } from '@ledgerline/testing';
+import { findProgram, tempFolder } from '@ledgerline/testing';
+import { generateFiles } from './generated-files';
 import { median, report, timeCommand } from './measure';
 import type { Run } from './measure';
 import { timeMpdScan } from './mpd';
 
 const TRACKS = 10_000;
 const ROUNDS = 3;
-const GENRES = ['Rock', 'Jazz', 'Folk', 'Électronique', 'Classical'];
-
-/** Ten tracks an album and five albums an artist; one album in four is FLAC, and the rest MP3. */
-async function generateLibrary(folder: string): Promise<void> {
-  for (let index = 0; index < TRACKS; index++) {
-    const [trackNumber, albumIndex] = [(index % 10) + 1, Math.floor(index / 10)];
-    const [artist, album, title] = [
-      `Artist ${Math.floor(albumIndex / 5)}`,
-      `Album ${albumIndex}`,
-      `Song ${index}`,
-    ];
-    const tags = {
-      title,
-      artist,
-      album,
-      albumArtist: artist,
-      trackNumber,
-      year: 1960 + (albumIndex % 60),
-      genre: GENRES[albumIndex % GENRES.length],
-    };
-    const name = `${String(trackNumber).padStart(2, '0')} ${title}.${albumIndex % 4 === 0 ? 'flac' : 'mp3'}`;
-    await writeAudio(join(folder, artist, album, name), { tags, seed: index });
-  }
-}
 
 function expectCount({ result }: Run, name: string): void {
   if ((result as Record<string, number>)[name] !== TRACKS)
@@ -38,7 +14,7 @@ function expectCount({ result }: Run, name: string): void {
 
 if (!findProgram('mpd')) throw new Error('This benchmark compares with MPD. Install it: apt-get install mpd');
 const music = tempFolder();
-await generateLibrary(music);
+await generateFiles(music, TRACKS);
 
 const [mpd, first, again]: [number[], Run[], Run[]] = [[], [], []];
 for (let round = 0; round < ROUNDS; round++) {
