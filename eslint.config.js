@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
 import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
 
@@ -13,6 +14,7 @@ const MAY_IMPORT = {
   ...Object.fromEntries(ADAPTERS.map((name) => [`libs/${name}`, ['domain']])),
   'libs/library': [...ADAPTERS, 'domain'],
   ...Object.fromEntries(HOSTED_APPS.map((name) => [`apps/${name}`, BELOW_APPS])),
+  'apps/web': ['library', 'domain'],
   'apps/cli': [...HOSTED_APPS, ...BELOW_APPS],
 };
 
@@ -36,8 +38,14 @@ function importRules([folder, allowed]) {
   if (folder === 'libs/domain') {
     rules.push(forbidImports('^(?!\\.|zod$|node:crypto$)', 'The domain does no I/O and knows no framework.'));
   }
+  if (folder === 'apps/web') {
+    rules.push({
+      selector: "ImportDeclaration[importKind='value'][source.value='@ledgerline/library']",
+      message: 'The web app runs in a browser, so it may take only types from the library.',
+    });
+  }
   return {
-    files: [`${folder}/**/*.ts`],
+    files: [`${folder}/**/*.{ts,tsx}`],
     ignores: [...TESTS, ...TEST_HELPERS],
     rules: { 'no-restricted-syntax': ['error', ...rules] },
   };
@@ -51,7 +59,7 @@ export default defineConfig(
     rules: { eqeqeq: 'error', 'no-restricted-imports': ['error', ...builtinModules] },
   },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: TESTS,
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { project: 'tsconfig.json', tsconfigRootDir: import.meta.dirname } },
@@ -60,6 +68,13 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'error',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
+  },
+  {
+    files: ['apps/web/**/*.{ts,tsx}'],
+    ignores: TESTS,
+    languageOptions: { parserOptions: { project: 'apps/web/tsconfig.json' } },
+    plugins: { 'react-hooks': reactHooks },
+    rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   { files: TESTS, extends: [tseslint.configs.recommended] },
   Object.entries(MAY_IMPORT).map(importRules),

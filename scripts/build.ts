@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { build as buildWebApp } from 'vite';
 
 if (process.argv.includes('--clean')) rmSync('dist', { recursive: true, force: true });
 
@@ -16,3 +17,5 @@ await build({
   sourcemap: true,
   logLevel: 'warning',
 });
+
+await buildWebApp({ configFile: 'apps/web/vite.config.ts', configLoader: 'runner' });

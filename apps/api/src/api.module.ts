@@ -1,7 +1,7 @@
 import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
 import type { JobQueue, Library } from '@ledgerline/library';
-import { Module } from '@nestjs/common';
-import type { DynamicModule } from '@nestjs/common';
+import { Module, RequestMethod } from '@nestjs/common';
+import type { DynamicModule, MiddlewareConsumer, NestModule } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { AccessGuard } from './access/access.guard';
 import { CataloguesController } from './catalogues/catalogues.controller';
@@ -13,6 +13,7 @@ import { ExtrasController } from './extras/extras.controller';
 import { TagWritingController } from './tag-writing/tag-writing.controller';
 import { FrontController } from './front/front.controller';
 import { OpenApiDocument } from './front/openapi-document';
+import { serveWebApp } from './front/web-app';
 import { GoogleController } from './google/google.controller';
 import { HistoryController } from './history/history.controller';
 import { InputPipe } from './http/input.pipe';
@@ -79,7 +80,11 @@ import { SUBSONIC_CONTROLLERS } from './subsonic';
     { provide: APP_FILTER, useClass: ProblemFilter },
   ],
 })
-export class ApiModule {
+export class ApiModule implements NestModule {
+  configure(consumer: MiddlewareConsumer): void {
+    consumer.apply(serveWebApp).forRoutes({ path: '{*path}', method: RequestMethod.GET });
+  }
+
   static serving(library: Library, queue: JobQueue, stopping: AbortSignal): DynamicModule {
     return {
       module: ApiModule,

@@ -1,9 +1,10 @@
-import { Controller, Get, Header, Inject } from '@nestjs/common';
+import { Controller, Get, Inject, Req, Res } from '@nestjs/common';
 import type { OpenAPIObject } from '@nestjs/swagger';
+import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { Route } from '../http/route';
-import { FRONT_PAGE } from './front-page';
 import { OpenApiDocument } from './openapi-document';
+import { sendWebApp } from './web-app';
 
 const health = z.object({ status: z.literal('ok') });
 
@@ -12,10 +13,9 @@ export class FrontController {
   constructor(@Inject(OpenApiDocument) private readonly document: OpenApiDocument) {}
 
   @Get()
-  @Header('Content-Type', 'text/html; charset=utf-8')
-  @Route({ role: 'public', summary: 'A page that says how to get a token', produces: 'text/html' })
-  page(): string {
-    return FRONT_PAGE;
+  @Route({ role: 'public', summary: 'The web app', produces: 'text/html' })
+  page(@Req() request: Request, @Res() response: Response): Promise<void> {
+    return sendWebApp(request, response);
   }
 
   @Get('healthz')

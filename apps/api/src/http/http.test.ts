@@ -17,7 +17,7 @@ afterAll(() => api.close());
 describe('failures are problem documents', () => {
   test.each([
     ['GET', '/api/nothing', 404],
-    ['GET', '/nothing', 404],
+    ['POST', '/nothing', 404],
     ['DELETE', '/api/tracks', 404],
     ['GET', '/api/tracks/%E0%A4%A', 400],
     ['GET', '/api/tracks?q=100%', 400],
@@ -66,12 +66,6 @@ test.each([
 ])('reads JSON %s', async (_, body, title) => {
   const headers = { 'Content-Type': 'application/x-www-form-urlencoded' };
   expect(await api.json('PATCH', track, { body, headers })).toMatchObject({ title });
-});
-
-test('the front page tells a stranger how to get a token', async () => {
-  const response = await api.call('GET', '/', { as: null });
-  expect(response.headers.get('Content-Type')).toMatch(/^text\/html/);
-  expect(await response.text()).toContain('ledgerline token create');
 });
 
 test('a taken port is one line that says what to do', async () => {

@@ -5,12 +5,13 @@ import { CORPUS_FOLDER, findPostgresProgram, findProgram } from './machine';
 import { startPostgres } from './postgres';
 import type { TestPostgres } from './postgres';
 
-export type Need = 'postgres' | 'redis' | 'ffmpeg' | 'corpus';
+export type Need = 'postgres' | 'redis' | 'ffmpeg' | 'chromium' | 'corpus';
 
 const NEEDS: Record<Need, { met(): unknown; reason: string }> = {
   postgres: { met: () => findPostgresProgram('initdb'), reason: 'Postgres is not installed' },
   redis: { met: () => findProgram('redis-server'), reason: 'redis-server is not installed' },
   ffmpeg: { met: () => findProgram('ffmpeg') && findProgram('ffprobe'), reason: 'ffmpeg is not installed' },
+  chromium: { met: () => findProgram('chromium'), reason: 'chromium is not on the PATH' },
   corpus: { met: () => existsSync(CORPUS_FOLDER), reason: '../shared/corpus is absent' },
 };
 

@@ -1,0 +1,66 @@
+import { QueryClient, useMutation, useQuery } from '@tanstack/react-query';
+import type { UseMutationResult, UseQueryOptions, UseQueryResult } from '@tanstack/react-query';
+import { toast, toastError } from '../ui/toast';
+import { api, ApiError, withParams } from './client';
+import type { Params } from './client';
+
+export const queryClient = new QueryClient({
+  defaultOptions: {
+    queries: {
+      staleTime: 30_000,
+      // The server may be on this very machine, whatever the browser thinks of its network.
+      networkMode: 'always',
+      retry: (failures, error) => failures < 2 && error instanceof ApiError && error.status === 0,
+    },
+    mutations: { networkMode: 'always' },
+  },
+});
+
+/** Fetches again what is on the screen, but for queries with `meta: { live: false }`. */
+export function refreshQueries(): Promise<void> {
+  return queryClient.invalidateQueries({ predicate: (query) => query.meta?.['live'] !== false });
+}
+
+/** The answer to a GET, kept fresh by the live events. Its key is `[path with params]`. */
+export function useApi<Answer>(
+  path: string,
+  params?: Params,
+  options?: Omit<UseQueryOptions<Answer>, 'queryKey' | 'queryFn'>,
+): UseQueryResult<Answer> {
+  return useQuery({
+    queryKey: [withParams(path, params)],
+    queryFn: ({ signal }) => api.get<Answer>(path, params, signal),
+    ...options,
+  });
+}
+
+export interface ActionOptions<Answer, Input> {
+  onSuccess?(answer: Answer, input: Input): void;
+  /** The caller shows `error` itself, as a form does, so no toast is needed. */
+  inline?: boolean;
+}
+
+/** A change on the server. The screen is refreshed afterwards, and a failure becomes a toast. */
+export function useAction<Answer, Input = void>(
+  change: (input: Input) => Promise<Answer>,
+  options: ActionOptions<Answer, Input> = {},
+): UseMutationResult<Answer, Error, Input> {
+  return useMutation({
+    mutationFn: change,
+    onSuccess: (answer, input) => options.onSuccess?.(answer, input),
+    onError: (error) => {
+      if (!options.inline) toastError(error);
+    },
+    onSettled: () => void refreshQueries(),
+  });
+}
+
+export function undoBatch(batch: string, force = false): Promise<unknown> {
+  return api.post(`/api/batches/${encodeURIComponent(batch)}/undo`, { force }).finally(() => void refreshQueries());
+}
+
+/** Reports a change, with a button that reverses it. The batch is null when nothing changed. */
+export function toastWithUndo(message: string, batch: string | null | undefined): void {
+  const run = (): Promise<void> => undoBatch(batch ?? '').then(() => toast('Undone'));
+  toast(message, batch ? { action: { label: 'Undo', run } } : {});
+}

@@ -1,0 +1,22 @@
+import '@fontsource-variable/figtree/wght.css';
+import '@fontsource-variable/fraunces/wght.css';
+import './styles/tokens.css';
+import './styles/base.css';
+import { QueryClientProvider } from '@tanstack/react-query';
+import { createRoot } from 'react-dom/client';
+import { AccountGate } from './accounts';
+import { queryClient } from './api';
+import { App } from './shell/app';
+import { applyTheme, savedTheme } from './shell/theme';
+import { Toasts } from './ui';
+
+applyTheme(savedTheme());
+
+createRoot(document.getElementById('root') ?? document.body).render(
+  <QueryClientProvider client={queryClient}>
+    <AccountGate>
+      <App />
+    </AccountGate>
+    <Toasts />
+  </QueryClientProvider>,
+);

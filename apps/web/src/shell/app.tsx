@@ -1,0 +1,35 @@
+import './shell.css';
+import { Suspense } from 'react';
+import type { ReactNode } from 'react';
+import { useLocation } from 'wouter';
+import { useLiveUpdates } from '../api';
+import { PlayerBar } from '../player';
+import { Loading, Notice } from '../ui';
+import { ErrorBoundary } from './error-boundary';
+import { Sidebar, TabBar } from './navigation';
+import { Routes } from './routes';
+
+export function App(): ReactNode {
+  const reachable = useLiveUpdates();
+  const [path] = useLocation();
+  return (
+    <div className="app">
+      <a className="skip-link button button-primary" href="#main">
+        Skip to the page
+      </a>
+      <Sidebar />
+      <main id="main" tabIndex={0}>
+        {!reachable && <Notice tone="warning">Ledgerline cannot be reached. Trying again…</Notice>}
+        <ErrorBoundary resetKey={path}>
+          <Suspense fallback={<Loading />}>
+            <Routes />
+          </Suspense>
+        </ErrorBoundary>
+      </main>
+      <div className="player-slot">
+        <PlayerBar />
+      </div>
+      <TabBar />
+    </div>
+  );
+}
