@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
 import { build as buildWebApp } from 'vite';
+import webApp from '../apps/web/vite.config';
 
 if (process.argv.includes('--clean')) rmSync('dist', { recursive: true, force: true });
 
@@ -18,4 +19,4 @@ await build({
   logLevel: 'warning',
 });
 
-await buildWebApp({ configFile: 'apps/web/vite.config.ts', configLoader: 'runner' });
+await buildWebApp({ ...webApp, configFile: false });

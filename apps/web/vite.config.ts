@@ -43,7 +43,9 @@ export default defineConfig({
     rolldownOptions: {
       external: [/^node:/],
       // Importing one rule of the domain must not bring in all the others, and their schemas.
-      treeshake: { moduleSideEffects: (id, external) => !external && !/libs[\\/]domain|[\\/]zod[\\/]/.test(id) },
+      treeshake: {
+        moduleSideEffects: (id, external) => !external && !/libs[\\/]domain|[\\/]zod[\\/]/.test(id),
+      },
       checks: { pluginTimings: false },
       onLog(level, log, report) {
         if (log.code !== 'MODULE_LEVEL_DIRECTIVE') report(level, log);

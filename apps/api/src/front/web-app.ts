@@ -6,7 +6,9 @@ import { LedgerlineError } from '@ledgerline/domain';
 import type { NextFunction, Request, Response } from 'express';
 
 /** Beside the bundled server; or in the project's `dist`, when the server runs from its source. */
-const FOLDERS = ['./web', '../../../../dist/web'].map((path) => fileURLToPath(new URL(path, import.meta.url)));
+const FOLDERS = ['./web', '../../../../dist/web'].map((path) =>
+  fileURLToPath(new URL(path, import.meta.url)),
+);
 
 const SERVER_PATHS = /^\/(api|rest|healthz|readyz|metrics)(\/|$)/i;
 /** The names in this folder change with the files' contents. */

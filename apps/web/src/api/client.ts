@@ -50,10 +50,17 @@ export async function request(method: string, path: string, options: RequestOpti
     signal,
     keepalive,
     body: isJson ? JSON.stringify(body) : body,
-    headers: { 'X-Ledgerline-Client': 'web', ...(isJson && { 'Content-Type': 'application/json' }), ...headers },
+    headers: {
+      'X-Ledgerline-Client': 'web',
+      ...(isJson && { 'Content-Type': 'application/json' }),
+      ...headers,
+    },
   }).catch((error: unknown) => {
     if (signal?.aborted) throw error;
-    throw new ApiError(0, 'Ledgerline cannot be reached. Check the connection, and that the server is running.');
+    throw new ApiError(
+      0,
+      'Ledgerline cannot be reached. Check the connection, and that the server is running.',
+    );
   });
   if (response.ok) return response;
   if (response.status === 401) signedOutListeners.forEach((listener) => listener());

@@ -56,7 +56,9 @@ export function useAction<Answer, Input = void>(
 }
 
 export function undoBatch(batch: string, force = false): Promise<unknown> {
-  return api.post(`/api/batches/${encodeURIComponent(batch)}/undo`, { force }).finally(() => void refreshQueries());
+  return api
+    .post(`/api/batches/${encodeURIComponent(batch)}/undo`, { force })
+    .finally(() => void refreshQueries());
 }
 
 /** Reports a change, with a button that reverses it. The batch is null when nothing changed. */

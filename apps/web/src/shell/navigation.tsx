@@ -1,4 +1,22 @@
-import { CircleUser, Disc3, Folder, Gauge, Heart, House, LibraryBig, ListMusic, MicVocal, Monitor, Moon, Music, Podcast, RadioTower, Search, Shapes, Sun } from 'lucide-react';
+import {
+  CircleUser,
+  Disc3,
+  Folder,
+  Gauge,
+  Heart,
+  House,
+  LibraryBig,
+  ListMusic,
+  MicVocal,
+  Monitor,
+  Moon,
+  Music,
+  Podcast,
+  RadioTower,
+  Search,
+  Shapes,
+  Sun,
+} from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
@@ -76,7 +94,14 @@ function ThemeSwitch(): ReactNode {
   return (
     <div className="theme-switch" role="group" aria-label="Theme">
       {THEMES.map(({ theme, label, icon }) => (
-        <IconButton key={theme} small icon={icon} label={label} aria-pressed={theme === chosen} onClick={() => choose(theme)} />
+        <IconButton
+          key={theme}
+          small
+          icon={icon}
+          label={label}
+          aria-pressed={theme === chosen}
+          onClick={() => choose(theme)}
+        />
       ))}
     </div>
   );

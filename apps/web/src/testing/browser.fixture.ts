@@ -50,7 +50,8 @@ export async function startWebApp(options: ServerOptions = {}): Promise<TestWebA
       });
       page.on('request', (request) => {
         const { protocol, hostname } = new URL(request.url());
-        if (protocol.startsWith('http') && hostname !== '127.0.0.1') errors.push(`Asked for ${request.url()}`);
+        if (protocol.startsWith('http') && hostname !== '127.0.0.1')
+          errors.push(`Asked for ${request.url()}`);
       });
       await prepare?.(page);
       await page.goto(path);

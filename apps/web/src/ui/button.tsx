@@ -33,5 +33,13 @@ export interface IconButtonProps extends Omit<ButtonProps, 'children'> {
 }
 
 export function IconButton({ label, className, ...rest }: IconButtonProps): ReactNode {
-  return <Button variant="ghost" className={classes('button-icon', className)} aria-label={label} title={label} {...rest} />;
+  return (
+    <Button
+      variant="ghost"
+      className={classes('button-icon', className)}
+      aria-label={label}
+      title={label}
+      {...rest}
+    />
+  );
 }

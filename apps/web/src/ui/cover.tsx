@@ -30,7 +30,15 @@ export function Cover({ src, name, size, icon: Icon = Music, round }: CoverProps
     <span className={classes('cover', round && 'cover-round')} style={{ ...hueOf(name), width: size }}>
       <Icon />
       {src && src !== failed && (
-        <img key={src} src={src} alt="" loading="lazy" decoding="async" draggable={false} onError={() => setFailed(src)} />
+        <img
+          key={src}
+          src={src}
+          alt=""
+          loading="lazy"
+          decoding="async"
+          draggable={false}
+          onError={() => setFailed(src)}
+        />
       )}
     </span>
   );

@@ -62,12 +62,24 @@ export interface FormDialogProps extends Omit<DialogProps, 'actions'> {
 }
 
 /** A form, or a question to confirm, with Cancel and one button that does the deed. */
-export function FormDialog({ submitLabel, action, danger, disabled, children, ...dialog }: FormDialogProps): ReactNode {
+export function FormDialog({
+  submitLabel,
+  action,
+  danger,
+  disabled,
+  children,
+  ...dialog
+}: FormDialogProps): ReactNode {
   const actions = (
     <>
       {action?.error && <Notice tone="danger">{action.error.message}</Notice>}
       <Button onClick={dialog.onClose}>Cancel</Button>
-      <Button type="submit" variant={danger ? 'danger' : 'primary'} busy={action?.isPending} disabled={disabled}>
+      <Button
+        type="submit"
+        variant={danger ? 'danger' : 'primary'}
+        busy={action?.isPending}
+        disabled={disabled}
+      >
         {submitLabel}
       </Button>
     </>

@@ -45,7 +45,15 @@ interface Valued<Value> {
 
 export type FieldProps = Labelling & Valued<string> & Omit<ComponentProps<'input'>, 'value' | 'onChange'>;
 
-export function Field({ label, hideLabel, hint, error, className, onChange, ...input }: FieldProps): ReactNode {
+export function Field({
+  label,
+  hideLabel,
+  hint,
+  error,
+  className,
+  onChange,
+  ...input
+}: FieldProps): ReactNode {
   return (
     <Labelled {...{ label, hideLabel, hint, error, className }}>
       {(control) => <input {...control} {...input} onChange={(event) => onChange(event.target.value)} />}
@@ -67,7 +75,12 @@ export function Select<Value extends string>(props: SelectProps<Value>): ReactNo
     <Labelled {...labelling}>
       {(control) => (
         <span className="select">
-          <select {...control} value={value} disabled={disabled} onChange={(event) => onChange(event.target.value as Value)}>
+          <select
+            {...control}
+            value={value}
+            disabled={disabled}
+            onChange={(event) => onChange(event.target.value as Value)}
+          >
             {options.map((option) => (
               <option key={option.value} value={option.value}>
                 {option.label}

@@ -32,7 +32,9 @@ export function Menu({ items, icon = Ellipsis, ...button }: MenuProps): ReactNod
         aria-expanded={anchor !== null}
         onClick={(event) => setAnchor(event.currentTarget.getBoundingClientRect())}
       />
-      {anchor && <MenuPopup label={button.label} items={items} anchor={anchor} onClose={() => setAnchor(null)} />}
+      {anchor && (
+        <MenuPopup label={button.label} items={items} anchor={anchor} onClose={() => setAnchor(null)} />
+      )}
     </>
   );
 }
@@ -80,7 +82,13 @@ export function MenuPopup({ label, items, anchor, onClose }: MenuPopupProps): Re
         {items.map(
           (item) =>
             item && (
-              <button key={item.label} type="button" role="menuitem" className={classes(item.danger && 'menu-danger')} onClick={item.onSelect}>
+              <button
+                key={item.label}
+                type="button"
+                role="menuitem"
+                className={classes(item.danger && 'menu-danger')}
+                onClick={item.onSelect}
+              >
                 {item.icon && <item.icon />}
                 {item.label}
               </button>

@@ -33,7 +33,11 @@ export function Table<Row>({ label, columns, rows, rowKey }: TableProps<Row>): R
         {rows.map((row) => (
           <tr key={rowKey(row)}>
             {columns.map(({ header, cell, align, hideHeader }) => (
-              <td key={header} className={classes(align && 'table-end')} data-label={hideHeader ? undefined : header}>
+              <td
+                key={header}
+                className={classes(align && 'table-end')}
+                data-label={hideHeader ? undefined : header}
+              >
                 {cell(row)}
               </td>
             ))}

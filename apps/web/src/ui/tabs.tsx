@@ -23,7 +23,8 @@ export function Tabs<Value extends string>({ label, tabs, value, onChange }: Tab
             const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
             if (step === undefined) return;
             event.preventDefault();
-            const next = event.currentTarget.parentElement?.children[(index + step + tabs.length) % tabs.length];
+            const next =
+              event.currentTarget.parentElement?.children[(index + step + tabs.length) % tabs.length];
             if (!(next instanceof HTMLElement)) return;
             next.focus();
             next.click();
