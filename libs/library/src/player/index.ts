@@ -1,1 +1,2 @@
-export {};
+export * from './play-queue';
+export * from './source-tracks';

@@ -1,1 +1,3 @@
-export {};
+export * from './own-listening';
+export * from './play-queues';
+export * from './present-tracks';

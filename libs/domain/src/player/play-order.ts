@@ -1,0 +1,73 @@
+import type { EntryList } from './entries';
+
+/** Where an order stands. It is small whatever the size of the list, so that it can be saved. */
+export interface OrderPlace {
+  /** The entry that plays or played last; null before the first. */
+  current: string | null;
+  /** The entries that the order has been through, each once, oldest first. */
+  history: readonly string[];
+  /** All chance comes from it. */
+  seed: number;
+  /** A random order's next draw, made ahead so that a peek stays true. */
+  drawn: string | null;
+}
+
+/** `upcoming` and `previous` only peek. The others give a new place. */
+export interface PlayOrder {
+  label: string;
+  description: string;
+  /** How the two buttons show it. */
+  shuffle: boolean;
+  repeat: boolean;
+  /** At most `count` of the entries that are certain to come next. */
+  upcoming(place: OrderPlace, list: EntryList, count: number): string[];
+  previous(place: OrderPlace, list: EntryList): string | null;
+  /** Moves to the entry that a peek gave. */
+  step(place: OrderPlace, list: EntryList, key: string, now: number, direction: 'on' | 'back'): OrderPlace;
+  /** Moves to an entry that was picked by hand. */
+  pick(place: OrderPlace, list: EntryList, key: string, now: number): OrderPlace;
+  /** Goes back to before the first entry. */
+  rewind(place: OrderPlace, list: EntryList, now: number): OrderPlace;
+  /** Carries the place over to a list that has changed. */
+  follow(place: OrderPlace, before: EntryList, after: EntryList, now: number): OrderPlace;
+}
+
+export function firstPlace(seed: number): OrderPlace {
+  return { current: null, history: [], seed, drawn: null };
+}
+
+/** -1 before the first entry. */
+export function indexOfCurrent(keys: readonly string[], { current }: OrderPlace): number {
+  return current === null ? -1 : keys.indexOf(current);
+}
+
+/** An entry that leaves hands its place to the nearest one before it, so that nothing is skipped. */
+export function survivorIn(walk: readonly string[], place: OrderPlace, kept: ReadonlySet<string>): string | null {
+  if (place.current === null || kept.has(place.current)) return place.current;
+  return walk.slice(0, indexOfCurrent(walk, place) + 1).findLast((key) => kept.has(key)) ?? null;
+}
+
+/** For the orders that walk their history. */
+export function followHistory(place: OrderPlace, after: EntryList): OrderPlace {
+  const kept = new Set(after.keys);
+  return {
+    ...place,
+    current: survivorIn(place.history, place, kept),
+    history: place.history.filter((key) => kept.has(key)),
+    drawn: place.drawn !== null && kept.has(place.drawn) ? place.drawn : null,
+  };
+}
+
+export function previousInHistory(place: OrderPlace): string | null {
+  return place.history[indexOfCurrent(place.history, place) - 1] ?? null;
+}
+
+export function historyAhead(place: OrderPlace): string[] {
+  return place.history.slice(indexOfCurrent(place.history, place) + 1);
+}
+
+/** The history up to the current entry, and then `key`, which leaves any earlier place. */
+export function historyEndingIn(place: OrderPlace, key: string): string[] {
+  const behind = place.history.slice(0, indexOfCurrent(place.history, place) + 1);
+  return [...behind.filter((other) => other !== key), key];
+}
