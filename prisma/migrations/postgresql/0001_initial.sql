@@ -229,6 +229,18 @@ CREATE TABLE "playlists" (
 );
 
 -- CreateTable
+CREATE TABLE "play_queues" (
+    "user_id" TEXT COLLATE "C" NOT NULL,
+    "state" TEXT COLLATE "C" NOT NULL,
+    "position_ms" INTEGER NOT NULL,
+    "revision" TEXT COLLATE "C" NOT NULL,
+    "changed_at" TEXT COLLATE "C" NOT NULL,
+    "changed_by" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "play_queues_pkey" PRIMARY KEY ("user_id")
+);
+
+-- CreateTable
 CREATE TABLE "playlist_files" (
     "id" TEXT COLLATE "C" NOT NULL,
     "source_id" TEXT COLLATE "C" NOT NULL,

@@ -203,6 +203,16 @@ CREATE TABLE "playlists" (
 );
 
 -- CreateTable
+CREATE TABLE "play_queues" (
+    "user_id" TEXT NOT NULL PRIMARY KEY,
+    "state" TEXT NOT NULL,
+    "position_ms" INTEGER NOT NULL,
+    "revision" TEXT NOT NULL,
+    "changed_at" TEXT NOT NULL,
+    "changed_by" TEXT NOT NULL
+);
+
+-- CreateTable
 CREATE TABLE "playlist_files" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "source_id" TEXT NOT NULL,

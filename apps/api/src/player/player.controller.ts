@@ -1,14 +1,17 @@
+import { LedgerlineError } from '@ledgerline/domain';
 import type { FlatQueue, User } from '@ledgerline/domain';
 import {
   getPlayQueue,
+  getTrack,
   LIBRARY,
   savePlayPosition,
   savePlayQueue,
   sourceTracks,
+  stationStreams,
   viewTracks,
 } from '@ledgerline/library';
 import type { Library, QueueStamp, SourceTracks, Track } from '@ledgerline/library';
-import { Body, Controller, Get, Inject, Post, Put } from '@nestjs/common';
+import { Body, Controller, Get, Inject, Param, Post, Put } from '@nestjs/common';
 import { z } from 'zod';
 import { CurrentUser } from '../access/access';
 import { Route } from '../http/route';
@@ -80,5 +83,16 @@ export class PlayerController {
     @Body({ schema: trackIds }) body: z.infer<typeof trackIds>,
   ): Promise<Items<Track>> {
     return { items: await viewTracks(this.library.store, body.trackIds, user.id) };
+  }
+
+  @Get('stations/:id')
+  @Route({ role: 'listener', summary: "A station's streams, to be tried in turn", answers: itemsOf(z.string()) })
+  async streams(
+    @CurrentUser() user: User,
+    @Param('id', { schema: z.string() }) id: string,
+  ): Promise<Items<string>> {
+    const { type, location } = await getTrack(this.library.store, id, user.id);
+    if (type !== 'radio') throw new LedgerlineError('not-found', 'That is no station. /api/stations lists them.');
+    return { items: await stationStreams(this.library.store, location) };
   }
 }

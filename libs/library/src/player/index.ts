@@ -1,2 +1,3 @@
 export * from './play-queue';
 export * from './source-tracks';
+export * from './station-streams';

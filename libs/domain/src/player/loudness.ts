@@ -1,0 +1,31 @@
+export const REPLAY_GAIN_MODES = ['off', 'track', 'album'] as const;
+export type ReplayGainMode = (typeof REPLAY_GAIN_MODES)[number];
+
+/** Tags can hold anything, and ears and speakers must survive it. */
+const MOST_GAIN_DB = 12;
+
+type Gains = Record<'trackGain' | 'trackPeak' | 'albumGain' | 'albumPeak', number | null>;
+
+/** What to multiply the samples by. The other mode's tags stand in for absent ones, and no peak may clip. */
+export function replayGainFactor(tags: Gains | null, mode: ReplayGainMode): number {
+  if (!tags || mode === 'off') return 1;
+  const isAlbum = mode === 'album' ? tags.albumGain !== null : tags.trackGain === null;
+  const gain = (isAlbum ? tags.albumGain : tags.trackGain) ?? 0;
+  const peak = isAlbum ? (tags.albumPeak ?? tags.trackPeak) : (tags.trackPeak ?? tags.albumPeak);
+  // Without a known peak, any boost could clip.
+  return Math.min(10 ** (Math.min(gain, MOST_GAIN_DB) / 20), peak !== null && peak > 0 ? 1 / peak : 1);
+}
+
+interface FadeTrack {
+  albumId: string | null;
+  discNumber: number | null;
+  trackNumber: number | null;
+  durationMs: number | null;
+}
+
+/** How long two tracks overlap. Neighbours on an album never do, since they may be one piece of music. */
+export function crossfadeMs(from: FadeTrack, to: FadeTrack, wantedMs: number): number {
+  const isSameDisc = from.albumId !== null && from.albumId === to.albumId && from.discNumber === to.discNumber;
+  if (isSameDisc && from.trackNumber !== null && to.trackNumber === from.trackNumber + 1) return 0;
+  return Math.min(wantedMs, (from.durationMs ?? 0) / 3, (to.durationMs ?? 0) / 3);
+}

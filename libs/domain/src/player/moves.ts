@@ -1,0 +1,81 @@
+import { trackIdOfEntry } from './entries';
+import { PLAY_ORDERS } from './play-orders';
+import { peekNext, peekPrevious, playingTrackId, waitingInQueue, withNotice } from './player-state';
+import type { PlayerState, PlayingEntry } from './player-state';
+
+const RESTART_AFTER_MS = 3000;
+const MOST_FAILURES_IN_A_ROW = 25;
+
+/** Moves off the playing track, which leaves the queue if it came from there. */
+export function beginEntry(state: PlayerState, playing: PlayingEntry | null): PlayerState {
+  return {
+    ...state,
+    queue: playing?.key === state.playing?.key ? state.queue : waitingInQueue(state),
+    playing,
+    status: playing ? 'playing' : 'stopped',
+    positionMs: 0,
+    turn: state.turn + 1,
+  };
+}
+
+/** Plays an entry of the queue or of the source that was picked by hand. */
+export function playEntry(state: PlayerState, entry: PlayingEntry, now: number): PlayerState {
+  const { order, place, list, queue } = state;
+  if (!(entry.from === 'queue' ? queue : list.keys).includes(entry.key)) return state;
+  const moved = entry.from === 'queue' ? place : PLAY_ORDERS[order].pick(place, list, entry.key, now);
+  return beginEntry({ ...state, place: moved, failedInARow: [] }, entry);
+}
+
+/** With nothing left it stops, ready to play the source again. */
+function advance(state: PlayerState, now: number): PlayerState {
+  const { place, list } = state;
+  const order = PLAY_ORDERS[state.order];
+  const next = peekNext(state);
+  if (!next) return beginEntry({ ...state, place: order.rewind(place, list, now) }, null);
+  const moved = next.from === 'queue' ? place : order.step(place, list, next.key, now, 'on');
+  return beginEntry({ ...state, place: moved }, next);
+}
+
+export function playNextEntry(state: PlayerState, now: number): PlayerState {
+  const next = advance({ ...state, failedInARow: [] }, now);
+  return next.playing ? next : withNotice(next, 'No next track.');
+}
+
+/** A live stream cannot start again, so there the 3-second rule does not apply. */
+export function playPreviousEntry(state: PlayerState, now: number, isLive: boolean): PlayerState {
+  const { order, place, list, playing } = state;
+  if (!playing) return withNotice(state, 'Nothing is playing.');
+  if (!isLive && state.positionMs > RESTART_AFTER_MS) return { ...state, positionMs: 0, seeks: state.seeks + 1 };
+  const key = peekPrevious(state);
+  if (key === null) return withNotice({ ...state, status: 'stopped', positionMs: 0 }, 'No previous track.');
+  const moved = key === place.current ? place : PLAY_ORDERS[order].step(place, list, key, now, 'back');
+  return beginEntry({ ...state, place: moved, failedInARow: [] }, { key, from: 'source' });
+}
+
+/** The track reached its end, which alone counts as having heard it. */
+export function finishEntry(state: PlayerState, now: number): PlayerState {
+  const trackId = playingTrackId(state);
+  if (trackId === null) return state;
+  const heard = { rating: state.list.heard[trackId]?.rating ?? null, lastPlayedAt: new Date(now).toISOString() };
+  const finished = {
+    ...state,
+    list: { ...state.list, heard: { ...state.list.heard, [trackId]: heard } },
+    failures: Object.fromEntries(Object.entries(state.failures).filter(([id]) => id !== trackId)),
+    failedInARow: [],
+  };
+  return state.repeatOne ? beginEntry(finished, state.playing) : advance(finished, now);
+}
+
+/** Notes the failure and moves on, past any that have just failed too. It stops rather than go round and round. */
+export function failEntry(state: PlayerState, reason: string, now: number): PlayerState {
+  const trackId = playingTrackId(state);
+  if (trackId === null) return state;
+  const failedInARow = [...state.failedInARow, trackId];
+  const noted = withNotice({ ...state, failedInARow, failures: { ...state.failures, [trackId]: reason } }, reason);
+  let next = noted;
+  for (let tries = failedInARow.length; tries < MOST_FAILURES_IN_A_ROW; tries++) {
+    next = advance(next, now);
+    if (!next.playing || !failedInARow.includes(trackIdOfEntry(next.playing.key))) return next;
+  }
+  return { ...noted, status: 'stopped', positionMs: 0, failedInARow: [] };
+}

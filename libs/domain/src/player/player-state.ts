@@ -1,0 +1,86 @@
+import { NO_ENTRIES, trackIdOfEntry } from './entries';
+import type { EntryList } from './entries';
+import { firstPlace } from './play-order';
+import { PLAY_ORDERS } from './play-orders';
+import type { SavedPlayer } from './saved-player';
+
+export type PlayingEntry = NonNullable<SavedPlayer['playing']>;
+
+/** Every rule takes one and gives the next. Whatever makes the sound follows `turn`, `seeks` and `status`. */
+export interface PlayerState extends SavedPlayer {
+  list: EntryList;
+  status: 'stopped' | 'paused' | 'playing';
+  positionMs: number;
+  /** Counts the times that a track was begun, the same one again included. */
+  turn: number;
+  /** Counts the jumps within a track. */
+  seeks: number;
+  /** From 0 to 1. */
+  volume: number;
+  muted: boolean;
+  /** Why a track could not be played, by its id. */
+  failures: Readonly<Record<string, string>>;
+  /** The ids of the tracks that have failed since one last ended or was chosen. */
+  failedInARow: readonly string[];
+  /** Something to tell the listener. */
+  notice: { text: string } | null;
+}
+
+export function idlePlayer(seed: number): PlayerState {
+  return {
+    source: null,
+    list: NO_ENTRIES,
+    order: 'linear',
+    place: firstPlace(seed),
+    queue: [],
+    playing: null,
+    repeatOne: false,
+    status: 'stopped',
+    positionMs: 0,
+    turn: 0,
+    seeks: 0,
+    volume: 1,
+    muted: false,
+    failures: {},
+    failedInARow: [],
+    notice: null,
+  };
+}
+
+export function playingTrackId({ playing }: PlayerState): string | null {
+  return playing && trackIdOfEntry(playing.key);
+}
+
+/** A queued track stays in the queue while it plays. These are the others. */
+export function waitingInQueue({ queue, playing }: PlayerState): string[] {
+  return queue.filter((key) => key !== playing?.key);
+}
+
+/** The queue comes before the source. */
+export function peekUpcoming(state: PlayerState, count: number): PlayingEntry[] {
+  const queued = waitingInQueue(state).slice(0, count);
+  const listed = PLAY_ORDERS[state.order].upcoming(state.place, state.list, count - queued.length);
+  return [
+    ...queued.map((key) => ({ key, from: 'queue' as const })),
+    ...listed.map((key) => ({ key, from: 'source' as const })),
+  ];
+}
+
+export function peekNext(state: PlayerState): PlayingEntry | null {
+  return peekUpcoming(state, 1)[0] ?? null;
+}
+
+/** What plays if the current track is left to end. */
+export function peekFollowing(state: PlayerState): PlayingEntry | null {
+  return state.repeatOne ? state.playing : peekNext(state);
+}
+
+/** From a queued track, or one that has left the source, it is where the source's order stands. */
+export function peekPrevious({ order, place, list, playing }: PlayerState): string | null {
+  if (!playing) return null;
+  return playing.key === place.current ? PLAY_ORDERS[order].previous(place, list) : place.current;
+}
+
+export function withNotice(state: PlayerState, text: string): PlayerState {
+  return { ...state, notice: { text } };
+}
