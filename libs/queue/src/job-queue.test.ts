@@ -1,3 +1,4 @@
+import { hostname } from 'node:os';
 import { JOB_HISTORY, LedgerlineError, MAX_ATTEMPTS, newId, SILENT_LOGGER } from '@ledgerline/domain';
 import {
   describeOnBothDatabases,
@@ -156,6 +157,27 @@ function behavesAsAQueue(newPlace: () => Promise<Place>) {
     await worker.close();
     expect(await queue.enqueue(RUN)).not.toBe(id);
     expect((await queue.counts()).scan).toEqual({ ...NONE, waiting: 1, failed: 1 });
+  });
+
+  test('lists the workers of every process until they stop', async () => {
+    expect(await queue.workers()).toEqual([]);
+    const worker = (await open()).work('scan', held.handlers, 2);
+    await waitFor(async () => (await queue.workers()).length > 0, 'the worker to be listed');
+    expect(await queue.workers()).toEqual([
+      { id: expect.any(String), queue: 'scan', host: hostname(), pid: process.pid },
+    ]);
+    await worker.close();
+    expect(await queue.workers()).toEqual([]);
+  });
+
+  test('forgets a failed job, and no other', async () => {
+    const refuse = () => Promise.reject(new LedgerlineError('invalid', 'No.'));
+    queue.work('scan', scanHandlers(refuse), 2);
+    const [failed, waiting] = [await queue.enqueue(RUN), await queue.enqueue(SYNC)];
+    await reaches(queue, failed, 'failed');
+    expect([await queue.forgetFailure(waiting), await queue.forgetFailure(failed)]).toEqual([false, true]);
+    expect((await queue.list({ limit: 10 })).map((job) => job.id)).toEqual([waiting]);
+    expect(await queue.forgetFailure(failed)).toBe(false);
   });
 
   test('cancels a waiting job', async () => {

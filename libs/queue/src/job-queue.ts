@@ -1,4 +1,5 @@
 import type {
+  FailureHistory,
   Job,
   JobCounts,
   JobData,
@@ -8,6 +9,7 @@ import type {
   JobProgress,
   Logger,
   QueueName,
+  WorkerInfo,
 } from '@ledgerline/domain';
 
 export interface JobContext {
@@ -34,7 +36,7 @@ export interface QueueOptions {
   log: Logger;
 }
 
-export interface JobQueue {
+export interface JobQueue extends FailureHistory {
   /**
    * Gives the job's id. If an equal job waits, that one stands for both. If an equal job runs, it runs once
    * more afterwards, under the same id. Throws at once if the queue cannot be reached.
@@ -46,6 +48,8 @@ export interface JobQueue {
   /** Newest first. */
   list(filter: JobFilter): Promise<JobInfo[]>;
   counts(): Promise<Record<QueueName, JobCounts>>;
+  /** The live workers of every process. One that was killed leaves the list within a minute. */
+  workers(): Promise<WorkerInfo[]>;
   /** Changes whenever jobs may have been lost, as when Redis is restarted or emptied. */
   generation(): Promise<string>;
   /** Runs the queue's jobs in this process, up to `concurrency` at a time. */

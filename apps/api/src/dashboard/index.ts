@@ -1,3 +1,4 @@
 import type { Type } from '@nestjs/common';
+import { DashboardController } from './dashboard.controller';
 
-export const DASHBOARD_CONTROLLERS: Type[] = [];
+export const DASHBOARD_CONTROLLERS: Type[] = [DashboardController];

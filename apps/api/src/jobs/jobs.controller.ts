@@ -1,6 +1,6 @@
 import { JOB_STATES, LedgerlineError, QUEUE_NAMES } from '@ledgerline/domain';
-import type { JobCounts, JobInfo, QueueName } from '@ledgerline/domain';
-import { JOB_QUEUE } from '@ledgerline/library';
+import type { JobCounts, JobInfo, QueueName, WorkerInfo } from '@ledgerline/domain';
+import { dismissFailure, JOB_QUEUE, retryJob } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/library';
 import { Controller, Get, Inject, Param, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
@@ -33,6 +33,13 @@ const jobQuery = z.object({
 const queueCounts = z.object({ waiting: z.int(), running: z.int(), failed: z.int() });
 const counts = z.object(Object.fromEntries(QUEUE_NAMES.map((name) => [name, queueCounts])));
 
+const worker = z.object({
+  id: z.string(),
+  queue: z.enum(QUEUE_NAMES),
+  host: z.string(),
+  pid: z.int(),
+}) satisfies z.ZodType<WorkerInfo>;
+
 @Controller('api/jobs')
 export class JobsController {
   constructor(@Inject(JOB_QUEUE) private readonly queue: JobQueue) {}
@@ -47,6 +54,24 @@ export class JobsController {
   @Route({ role: 'admin', summary: 'How many jobs wait, run and have failed on each queue', answers: counts })
   counts(): Promise<Record<QueueName, JobCounts>> {
     return this.queue.counts();
+  }
+
+  @Get('workers')
+  @Route({ role: 'admin', summary: 'The live workers of every process', answers: itemsOf(worker) })
+  async workers(): Promise<Items<WorkerInfo>> {
+    return { items: await this.queue.workers() };
+  }
+
+  @Post(':id/retry')
+  @Route({ role: 'admin', summary: 'Run a failed job again', status: 202, answers: z.object({ jobId: z.string() }) })
+  async retry(@Param('id', { schema: z.string() }) id: string): Promise<{ jobId: string }> {
+    return { jobId: await retryJob(this.queue, id) };
+  }
+
+  @Post(':id/dismiss')
+  @Route({ role: 'admin', summary: 'Forget that a job failed', status: 204 })
+  dismiss(@Param('id', { schema: z.string() }) id: string): Promise<void> {
+    return dismissFailure(this.queue, id);
   }
 
   @Post(':id/cancel')

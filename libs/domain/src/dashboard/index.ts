@@ -1,1 +1,5 @@
-export {};
+export * from './attention';
+export * from './figures';
+export * from './oversight';
+export * from './sentences';
+export * from './wording';

@@ -65,7 +65,7 @@ function sameRoot(a: Source, b: Source): boolean {
   return a.kind === 'local' && b.kind === 'local' && a.root === b.root;
 }
 
-async function checkLocalFolder(path: string): Promise<string> {
+export async function checkLocalFolder(path: string): Promise<string> {
   if (!isAbsolute(path)) {
     throw new LedgerlineError(
       'invalid',

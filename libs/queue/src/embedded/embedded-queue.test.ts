@@ -16,9 +16,10 @@ describeOnBothDatabases('the embedded runner', (database) => {
   const expire = (more = {}) =>
     store.write((tx) => tx.prisma.job.updateMany({ data: { expiresAt: 0, ...more } }));
 
-  test('takes no write lock while nothing is due', async () => {
+  test('takes no write lock to look for work', async () => {
     await queue.enqueue(RUN, { delayMs: 600_000 });
     const [write, look] = [jest.spyOn(store, 'write'), jest.spyOn(jobs, 'nextDue')];
+    jest.spyOn(jobs, 'announce').mockResolvedValue(undefined);
     queue.work('scan', held.handlers, 2);
     await waitFor(() => look.mock.calls.length >= 3, 'it to look for work');
     expect(write).not.toHaveBeenCalled();

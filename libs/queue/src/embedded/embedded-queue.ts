@@ -1,19 +1,19 @@
-import type { Job, JobCounts, JobFilter, JobInfo, JobStore, QueueName } from '@ledgerline/domain';
+import type { FailureHistory, Job, JobCounts, JobFilter, JobInfo, JobStore, QueueName, WorkerInfo, WorkerRoster } from '@ledgerline/domain';
 import type { Handlers, JobQueue, QueueOptions, QueueWorker } from '../job-queue';
 import { EmbeddedWorker } from './embedded-worker';
 
 /** Queues in the library's own database, for an installation with no Redis. */
 export class EmbeddedQueue implements JobQueue {
-  private readonly workers: EmbeddedWorker[] = [];
+  private readonly ownWorkers: EmbeddedWorker[] = [];
 
   constructor(
-    private readonly jobs: JobStore,
+    private readonly jobs: JobStore & WorkerRoster & FailureHistory,
     private readonly options: QueueOptions,
   ) {}
 
   async enqueue(job: Job, { delayMs = 0 } = {}): Promise<string> {
     const id = await this.jobs.add(job, Date.now() + delayMs);
-    for (const worker of this.workers) worker.wake();
+    for (const worker of this.ownWorkers) worker.wake();
     return id;
   }
 
@@ -33,6 +33,14 @@ export class EmbeddedQueue implements JobQueue {
     return this.jobs.counts();
   }
 
+  forgetFailure(id: string): Promise<boolean> {
+    return this.jobs.forgetFailure(id);
+  }
+
+  workers(): Promise<WorkerInfo[]> {
+    return this.jobs.workers();
+  }
+
   /** The jobs are as durable as the log, so it never changes. */
   generation(): Promise<string> {
     return Promise.resolve('embedded');
@@ -40,11 +48,11 @@ export class EmbeddedQueue implements JobQueue {
 
   work<Queue extends QueueName>(queue: Queue, handlers: Handlers<Queue>, concurrency: number): QueueWorker {
     const worker = new EmbeddedWorker(this.jobs, queue, { ...this.options, handlers, concurrency });
-    this.workers.push(worker);
+    this.ownWorkers.push(worker);
     return worker;
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.workers.map((worker) => worker.close()));
+    await Promise.all(this.ownWorkers.map((worker) => worker.close()));
   }
 }

@@ -1,6 +1,7 @@
-import type { JobClaim, JobStore, QueueName } from '@ledgerline/domain';
+import type { JobClaim, JobStore, QueueName, WorkerRoster } from '@ledgerline/domain';
 import type { QueueWorker } from '../job-queue';
 import { pause, runLoop } from '../loop';
+import { stayOnRoster } from '../presence';
 import { attemptJob, conclude } from '../run-job';
 import type { WorkerOptions } from '../run-job';
 
@@ -11,13 +12,15 @@ export class EmbeddedWorker implements QueueWorker {
   private readonly stopping = new AbortController();
   private readonly running = new Set<Promise<void>>();
   private readonly loop: Promise<void>;
+  private readonly presence: Promise<void>;
   private alarm = new AbortController();
 
   constructor(
-    private readonly jobs: JobStore,
+    private readonly jobs: JobStore & WorkerRoster,
     private readonly queue: QueueName,
     private readonly options: WorkerOptions,
   ) {
+    this.presence = stayOnRoster(jobs, queue, this.stopping.signal);
     this.loop = runLoop(`Taking jobs from the ${queue} queue`, options, this.stopping.signal, () =>
       this.step(),
     );
@@ -31,7 +34,7 @@ export class EmbeddedWorker implements QueueWorker {
     this.stopping.abort();
     this.wake();
     await this.loop;
-    await Promise.all(this.running);
+    await Promise.all([...this.running, this.presence]);
   }
 
   private async step(): Promise<void> {

@@ -1,11 +1,12 @@
 import { JOB_HISTORY, newId, QUEUE_NAMES, QUEUE_OF } from '@ledgerline/domain';
-import type { Job, JobCounts, JobFilter, JobInfo, QueueName } from '@ledgerline/domain';
+import type { Job, JobCounts, JobFilter, JobInfo, QueueName, WorkerInfo } from '@ledgerline/domain';
 import { Queue } from 'bullmq';
 import type { Handlers, JobQueue, QueueWorker } from '../job-queue';
 import { againKey, BULL_STATES, cancelKey, deduplicationId, infoOf, STORED_STATES } from './bull-jobs';
 import type { BullQueue, Payload, Result, StoredState } from './bull-jobs';
 import type { RedisQueueOptions } from './open-redis-queue';
 import type { RedisLink } from './redis-link';
+import { RedisRoster } from './redis-roster';
 import { RedisWorker } from './redis-worker';
 
 const CANCEL_SECONDS = 86_400;
@@ -13,13 +14,15 @@ const CANCEL_SECONDS = 86_400;
 export class RedisQueue implements JobQueue {
   private readonly prefix: string;
   private readonly queues: Record<QueueName, BullQueue>;
-  private readonly workers: RedisWorker[] = [];
+  private readonly roster: RedisRoster;
+  private readonly ownWorkers: RedisWorker[] = [];
 
   private constructor(
     private readonly link: RedisLink,
     private readonly options: RedisQueueOptions,
   ) {
     this.prefix = `ledgerline:${options.installationId}`;
+    this.roster = new RedisRoster(link, `${this.prefix}:workers`);
     this.queues = Object.fromEntries(QUEUE_NAMES.map((name) => [name, this.connect(name)])) as Record<
       QueueName,
       BullQueue
@@ -111,6 +114,15 @@ export class RedisQueue implements JobQueue {
     );
   }
 
+  async forgetFailure(id: string): Promise<boolean> {
+    const job = await this.get(id);
+    return job?.state === 'failed' && (await this.link.use(() => this.queues[job.queue].remove(id))) === 1;
+  }
+
+  workers(): Promise<WorkerInfo[]> {
+    return this.roster.workers();
+  }
+
   /** The marker goes when Redis is emptied. A restart can keep it and still lose the newest jobs. */
   generation(): Promise<string> {
     const key = `${this.prefix}:generation`;
@@ -122,13 +134,13 @@ export class RedisQueue implements JobQueue {
   }
 
   work<Name extends QueueName>(queue: Name, handlers: Handlers<Name>, concurrency: number): QueueWorker {
-    const worker = new RedisWorker(this.link, this.queues[queue], { ...this.options, handlers, concurrency });
-    this.workers.push(worker);
+    const worker = new RedisWorker(this.link, this.queues[queue], this.roster, { ...this.options, handlers, concurrency });
+    this.ownWorkers.push(worker);
     return worker;
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.workers.map((worker) => worker.close()));
+    await Promise.all(this.ownWorkers.map((worker) => worker.close()));
     await Promise.all(Object.values(this.queues).map((queue) => queue.close()));
     this.link.client.disconnect();
   }

@@ -1,8 +1,9 @@
 import { MAX_ATTEMPTS, messageOf } from '@ledgerline/domain';
-import type { JobProgress, Outcome } from '@ledgerline/domain';
+import type { JobProgress, Outcome, QueueName, WorkerRoster } from '@ledgerline/domain';
 import { DelayedError, UnrecoverableError, Worker } from 'bullmq';
 import type { QueueWorker } from '../job-queue';
 import { pause } from '../loop';
+import { stayOnRoster } from '../presence';
 import { attemptJob, conclude } from '../run-job';
 import type { WorkerOptions } from '../run-job';
 import { againKey, cancelKey, jobOf } from './bull-jobs';
@@ -20,12 +21,14 @@ export class RedisWorker implements QueueWorker {
   private readonly attempts = new Set<Promise<Outcome>>();
   private readonly connection: WorkerConnection;
   private readonly worker: Worker<Payload, Result>;
+  private readonly presence: Promise<void>;
   private closed: Promise<void> | undefined;
   private lastError: string | undefined;
 
   constructor(
     private readonly link: RedisLink,
     private readonly queue: BullQueue,
+    roster: WorkerRoster,
     private readonly options: WorkerOptions & RedisQueueOptions,
   ) {
     const { concurrency, lockMs = LOCK_MS, retryBaseMs } = options;
@@ -40,6 +43,7 @@ export class RedisWorker implements QueueWorker {
       runRetryDelay: retryBaseMs,
     });
     this.worker.on('error', (error) => this.report(error));
+    this.presence = stayOnRoster(roster, queue.name as QueueName, this.stopping.signal);
   }
 
   close(): Promise<void> {
@@ -101,7 +105,7 @@ export class RedisWorker implements QueueWorker {
     const isDown = !this.link.isUp;
     const drained = this.worker.pause(isDown).catch(() => undefined);
     this.stopping.abort();
-    await Promise.all(this.attempts);
+    await Promise.all([...this.attempts, this.presence]);
     const patience = new AbortController();
     await Promise.race([drained, pause(HAND_BACK_MS, patience.signal)]);
     patience.abort();

@@ -1,1 +1,3 @@
-export {};
+export { batchesBefore, eventsAt, eventsOfBatch, reversalsOf, tallyBatches } from './activity';
+export type { BatchTally } from './activity';
+export * from './figures';

@@ -1,10 +1,11 @@
 import { jobKey, newId, QUEUE_NAMES, QUEUE_OF } from '@ledgerline/domain';
-import type { Job, JobClaim, JobCounts, JobFilter, JobInfo, JobStore, QueueName } from '@ledgerline/domain';
+import type { FailureHistory, Job, JobClaim, JobCounts, JobFilter, JobInfo, JobStore, QueueName, WorkerInfo, WorkerRoster } from '@ledgerline/domain';
+import { dropWorkerLease, loadWorkers, renewWorkerLease } from '../dashboard/worker-leases';
 import type { Store } from '../database/store';
 import { claimJob, nextJob } from './claims';
 import { infoOf } from './job-rows';
 
-export class DatabaseJobStore implements JobStore {
+export class DatabaseJobStore implements JobStore, WorkerRoster, FailureHistory {
   constructor(private readonly store: Store) {}
 
   add(job: Job, runAt: number): Promise<string> {
@@ -40,6 +41,23 @@ export class DatabaseJobStore implements JobStore {
       const told = await prisma.job.updateMany({ where: { id, state: 'running' }, data });
       return removed.count + told.count > 0;
     });
+  }
+
+  async forgetFailure(id: string): Promise<boolean> {
+    const where = { id, state: 'failed' };
+    return (await this.store.write(({ prisma }) => prisma.job.deleteMany({ where }))).count > 0;
+  }
+
+  announce(worker: WorkerInfo): Promise<void> {
+    return this.store.write((tx) => renewWorkerLease(tx, worker));
+  }
+
+  withdraw(worker: WorkerInfo): Promise<void> {
+    return this.store.write((tx) => dropWorkerLease(tx, worker));
+  }
+
+  workers(): Promise<WorkerInfo[]> {
+    return loadWorkers(this.store);
   }
 
   async get(id: string): Promise<JobInfo | null> {

@@ -1,3 +1,4 @@
+import { activityProjection } from '../dashboard/activity';
 import { listeningProjection } from '../listening/listening';
 import { playProjection } from '../listening/plays';
 import { playlistProjection } from '../playlists/playlists';
@@ -17,4 +18,5 @@ export const PROJECTIONS: readonly Projection[] = [
   listeningProjection,
   playProjection,
   playlistProjection,
+  activityProjection,
 ];

@@ -53,7 +53,7 @@ export async function streamVersions(
   return new Map(rows.map((row) => [row.stream, Number(row.version)]));
 }
 
-async function selectEvents({ prisma }: Session, condition: Sql): Promise<Recorded[]> {
+export async function selectEvents({ prisma }: Session, condition: Sql): Promise<Recorded[]> {
   const rows = await prisma.$queryRaw<EventRow[]>`SELECT * FROM events WHERE ${condition}`;
   return rows.map(({ type, shape, data, ...envelope }) => ({
     ...envelope,

@@ -1,0 +1,172 @@
+import type { JobInfo, QueueName } from '../jobs/job';
+import { CONFIRM_REMOVAL } from '../scan/absence';
+import { counted, listed, quoted, withoutCommands } from './wording';
+
+export const CONCERN_KINDS = [
+  'google-sign-in',
+  'source-offline',
+  'deletions-held',
+  'sheet-lost',
+  'sheet-failing',
+  'sheet-conflicts',
+  'rows-held',
+  'job-failed',
+  'no-worker',
+  'queue-down',
+  'device-failed',
+] as const;
+
+/** A page of the dashboard, or a POST to the API. `warning` must be agreed to before it is sent. */
+export type Remedy =
+  | { label: string; page: string }
+  | { label: string; post: string; body: Record<string, string | boolean>; warning?: string };
+
+/** Something that will not mend without a person. */
+export interface Concern {
+  id: string;
+  kind: (typeof CONCERN_KINDS)[number];
+  /** `error`: some work has stopped. `warning`: a decision waits. */
+  severity: 'error' | 'warning';
+  title: string;
+  detail: string;
+  /** The likeliest first. */
+  remedies: Remedy[];
+}
+
+interface SourceFacts {
+  id: string;
+  name: string;
+  state: string;
+  message: string | null;
+}
+
+interface SheetFacts {
+  error: string | null;
+  conflicts: number;
+  lastSync: { problems: readonly { kind: string; message: string }[] } | null;
+}
+
+export const QUEUE_WORK: Readonly<Record<QueueName, string>> = {
+  scan: 'scans',
+  'sheet-sync': 'Sheet syncs',
+  transcode: 'device syncs',
+};
+
+/** Being signed out is a concern only when there are Drive folders or a Sheet. */
+export function googleConcerns(google: { state: string; message: string | null }, isNeeded: boolean): Concern[] {
+  if (google.state === 'signed-in' || (google.state === 'signed-out' && !isNeeded)) return [];
+  const cause = google.state === 'unusable' ? `${withoutCommands(google.message ?? '')} ` : '';
+  return [
+    {
+      id: 'google',
+      kind: 'google-sign-in',
+      severity: 'error',
+      title: google.state === 'expired' ? 'The Google sign-in has expired' : 'Ledgerline is not signed in to Google',
+      detail: `${cause}Drive folders and the Sheet wait until you sign in. Nothing is removed.`,
+      remedies: [{ label: 'Sign in to Google', page: 'google' }],
+    },
+  ];
+}
+
+export function sourceConcerns({ id: sourceId, name, state, message }: SourceFacts): Concern[] {
+  if (state !== 'offline' && state !== 'incomplete') return [];
+  const id = `source:${sourceId}`;
+  const detail = withoutCommands(message ?? '');
+  const scanAgain = { label: 'Scan again', post: '/api/scans', body: { sourceId } };
+  if (!message?.includes(CONFIRM_REMOVAL)) {
+    const title = `${quoted(name)} ${state === 'offline' ? 'is offline' : 'was scanned only in part'}`;
+    return [{ id, kind: 'source-offline', severity: 'error', title, detail, remedies: [scanAgain] }];
+  }
+  const confirm = {
+    label: 'They are really gone',
+    post: '/api/scans',
+    body: { sourceId, allowEmpty: true },
+    warning: `The tracks of ${quoted(name)} whose files are not found will be hidden as missing. Their edits and ratings are kept, and they return when the files do.`,
+  };
+  const title = `Files seem to be gone from ${quoted(name)}`;
+  return [{ id, kind: 'deletions-held', severity: 'warning', title, detail, remedies: [scanAgain, confirm] }];
+}
+
+export function sheetConcerns({ error, conflicts, lastSync }: SheetFacts, isAdmin: boolean): Concern[] {
+  const concerns = error === null ? [] : [sheetFailure(error, isAdmin)];
+  const held = lastSync?.problems.filter((problem) => problem.kind === 'removals-held') ?? [];
+  if (held.length > 0) {
+    const warning = 'The rows will be removed from the Sheet. Each can be put back from the list of removed rows.';
+    concerns.push({
+      id: 'sheet-rows',
+      kind: 'rows-held',
+      severity: 'warning',
+      title: 'Many rows wait to be removed from the Sheet',
+      detail: held.map((problem) => withoutCommands(problem.message)).join(' '),
+      remedies: [{ label: 'Remove the rows', post: '/api/sheet/sync', body: { force: true }, warning }],
+    });
+  }
+  if (conflicts > 0) {
+    concerns.push({
+      id: 'sheet-conflicts',
+      kind: 'sheet-conflicts',
+      severity: 'warning',
+      title: `The Sheet has ${counted(conflicts, 'conflict')}`,
+      detail: 'A value was changed both here and on the Sheet. The library’s stands until you choose.',
+      remedies: [{ label: 'Review conflicts', page: 'sheet' }],
+    });
+  }
+  return concerns;
+}
+
+function sheetFailure(error: string, isAdmin: boolean): Concern {
+  const retry = { label: 'Sync again', post: '/api/sheet/sync', body: {} };
+  const failure = { id: 'sheet', severity: 'error', detail: withoutCommands(error) } as const;
+  // Only a spreadsheet that is deleted, trashed or unshared is answered with this advice.
+  if (!error.includes('sheet create')) {
+    return { ...failure, kind: 'sheet-failing', title: 'The Sheet is not syncing', remedies: [retry] };
+  }
+  const warning = 'A new spreadsheet will be made and filled from the library. The lost one is no longer synced.';
+  const replace = { label: 'Make a new Sheet', post: '/api/sheet', body: {}, warning };
+  return {
+    ...failure,
+    kind: 'sheet-lost',
+    title: 'The Sheet cannot be found',
+    detail: `${failure.detail} Restore or share it in Drive, and sync again.`,
+    remedies: isAdmin ? [retry, replace] : [retry],
+  };
+}
+
+export function jobConcern({ id, name, error }: JobInfo): Concern {
+  return {
+    id: `job:${id}`,
+    kind: 'job-failed',
+    severity: 'error',
+    title: `The job ${name} failed`,
+    detail: withoutCommands(error ?? ''),
+    remedies: [
+      { label: 'Retry', post: `/api/jobs/${id}/retry`, body: {} },
+      { label: 'Dismiss', post: `/api/jobs/${id}/dismiss`, body: {} },
+    ],
+  };
+}
+
+export function workerConcerns(unattended: readonly QueueName[]): Concern[] {
+  if (unattended.length === 0) return [];
+  return [
+    {
+      id: 'workers',
+      kind: 'no-worker',
+      severity: 'error',
+      title: `No worker runs ${listed(unattended.map((queue) => QUEUE_WORK[queue]))}`,
+      detail: 'The work waits, and is done once a worker starts. Start the missing ones, or the server without --no-workers.',
+      remedies: [{ label: 'See the queues', page: 'jobs' }],
+    },
+  ];
+}
+
+export function queueConcern(cause: string): Concern {
+  return {
+    id: 'queue',
+    kind: 'queue-down',
+    severity: 'error',
+    title: 'Background work has stopped',
+    detail: `${cause} Edits are still saved, and the work resumes by itself.`,
+    remedies: [{ label: 'See the queues', page: 'jobs' }],
+  };
+}

@@ -1,0 +1,31 @@
+import { jobKey } from '../jobs/job';
+import type { JobInfo, QueueName } from '../jobs/job';
+
+export interface WorkerInfo {
+  id: string;
+  queue: QueueName;
+  host: string;
+  pid: number;
+}
+
+/** Where workers say that they are alive. An entry lapses within a minute unless it is announced again. */
+export interface WorkerRoster {
+  announce(worker: WorkerInfo): Promise<void>;
+  withdraw(worker: WorkerInfo): Promise<void>;
+  workers(): Promise<WorkerInfo[]>;
+}
+
+export interface FailureHistory {
+  /** Drops the record of a failed job. False if there is no such failed job. */
+  forgetFailure(id: string): Promise<boolean>;
+}
+
+/** The failures that still stand: those that are the latest word on their work. */
+export function standingFailures(jobs: readonly JobInfo[]): JobInfo[] {
+  const latest = new Map<string, JobInfo>();
+  for (const job of jobs) {
+    const other = latest.get(jobKey(job));
+    if (job.state !== 'cancelled' && (!other || job.createdAt > other.createdAt)) latest.set(jobKey(job), job);
+  }
+  return [...latest.values()].filter((job) => job.state === 'failed');
+}

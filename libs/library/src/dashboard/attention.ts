@@ -1,0 +1,61 @@
+import {
+  googleConcerns,
+  hasRole,
+  JOB_HISTORY,
+  jobConcern,
+  LedgerlineError,
+  QUEUE_NAMES,
+  queueConcern,
+  sheetConcerns,
+  sourceConcerns,
+  standingFailures,
+  workerConcerns,
+} from '@ledgerline/domain';
+import type { Concern, User } from '@ledgerline/domain';
+import type { JobQueue } from '@ledgerline/queue';
+import { loadHealth, loadSources } from '@ledgerline/store';
+import { googleStatus } from '../google/status';
+import type { Library } from '../library';
+import { sheetStatus } from '../sheet/sheet-status';
+
+/** Enough for all that a queue keeps, and for what waits. */
+const JOBS_READ = 3 * JOB_HISTORY;
+
+/** What needs a person, errors first. It asks Google nothing. An editor gets only the Sheet's part. */
+export async function listConcerns(library: Library, queue: JobQueue, user: User): Promise<Concern[]> {
+  const { store } = library;
+  const sheet = await sheetStatus(store);
+  if (!hasRole(user, 'admin')) return sheetConcerns(sheet, false);
+
+  const [sources, health] = [await loadSources(store), await loadHealth(store)];
+  const needsGoogle = sheet.linked || sources.some((source) => source.kind === 'drive');
+  const signIn = googleConcerns(await googleStatus(library, { check: false }), needsGoogle);
+  // Whatever fails for want of a sign-in is mended with it, and is not listed again.
+  const isSignedIn = signIn.length === 0;
+  const concerns = [
+    ...signIn,
+    ...sources.flatMap((source) => {
+      const known = health.get(source.id);
+      return known && (isSignedIn || source.kind === 'local') ? sourceConcerns({ ...source, ...known }) : [];
+    }),
+    ...sheetConcerns(isSignedIn ? sheet : { ...sheet, error: null }, true),
+    ...(await queueConcerns(queue, sheet.error !== null || !isSignedIn)),
+  ];
+  return concerns.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
+}
+
+async function queueConcerns(queue: JobQueue, sheetIsExplained: boolean): Promise<Concern[]> {
+  try {
+    const workers = await queue.workers();
+    const concerns = workerConcerns(QUEUE_NAMES.filter((name) => !workers.some((one) => one.queue === name)));
+    const counts = await queue.counts();
+    for (const name of QUEUE_NAMES) {
+      if (counts[name].failed === 0 || (name === 'sheet-sync' && sheetIsExplained)) continue;
+      concerns.push(...standingFailures(await queue.list({ queue: name, limit: JOBS_READ })).map(jobConcern));
+    }
+    return concerns;
+  } catch (error) {
+    if (error instanceof LedgerlineError) return [queueConcern(error.message)];
+    throw error;
+  }
+}

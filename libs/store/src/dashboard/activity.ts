@@ -1,0 +1,95 @@
+import { isPlaylistEvent, ownerOfEvent, UNREMARKABLE_EVENTS } from '@ledgerline/domain';
+import type { EventType, Recorded } from '@ledgerline/domain';
+import type { Session } from '../database/session';
+import { join, listOf, sql, upsertRows } from '../database/sql';
+import type { Sql } from '../database/sql';
+import type { Projection } from '../log/projection';
+import { selectEvents } from '../log/read-log';
+
+/** The events of one type in one batch. */
+export interface BatchTally {
+  batch: string;
+  type: EventType;
+  events: number;
+  /** The position of the first of them. */
+  position: number;
+}
+
+type ActivityRow = Pick<BatchTally, keyof BatchTally> & {
+  id: string;
+  owner_id: string;
+  shared: number;
+  undoes: string | null;
+};
+
+export const activityProjection: Projection = {
+  table: 'activity',
+  async apply(tx, events) {
+    const rows = new Map<string, ActivityRow>();
+    for (const event of events) {
+      if (UNREMARKABLE_EVENTS.includes(event.type)) continue;
+      const row = rowOf(event);
+      const earlier = rows.get(row.id);
+      if (earlier) earlier.events++;
+      else rows.set(row.id, row);
+    }
+    if (rows.size === 0) return;
+    const stored = await tx.prisma.$queryRaw<ActivityRow[]>`
+      SELECT * FROM activity WHERE id IN ${listOf(tx, [...rows.keys()])}`;
+    for (const { id, events: before, position, undoes } of stored) {
+      const row = rows.get(id);
+      if (row) Object.assign(row, { events: row.events + before, position, undoes });
+    }
+    await upsertRows(tx, 'activity', ['id'], [...rows.values()]);
+  },
+};
+
+function rowOf(event: Recorded): ActivityRow {
+  const { batch, type, position } = event;
+  const owner = ownerOfEvent(event) ?? '';
+  const shared = Number(isPlaylistEvent(event) && event.data.shared);
+  const undoes = event.type === 'MetadataEdited' ? (event.data.undoes ?? null) : null;
+  const id = [batch, type, owner, shared].join(' ');
+  return { id, batch, type, owner_id: owner, shared, events: 1, position, undoes };
+}
+
+function concerning(userId: string): Sql {
+  return sql`(owner_id IN ('', ${userId}) OR shared = 1)`;
+}
+
+/** The batches that may concern a user and began before a position, the latest to begin first. */
+export function batchesBefore(
+  { prisma }: Session,
+  userId: string,
+  before: number,
+  limit: number,
+): Promise<Pick<BatchTally, 'batch' | 'position'>[]> {
+  return prisma.$queryRaw<Pick<BatchTally, 'batch' | 'position'>[]>`
+    SELECT batch, position FROM activity AS opening
+    WHERE position < ${before} AND ${concerning(userId)} AND position = (
+      SELECT MIN(position + 0) FROM activity WHERE batch = opening.batch AND ${concerning(userId)})
+    ORDER BY position DESC LIMIT ${limit}`;
+}
+
+export function tallyBatches(session: Session, userId: string, batches: readonly string[]): Promise<BatchTally[]> {
+  return session.prisma.$queryRaw<BatchTally[]>`
+    SELECT batch, type, events, position FROM activity
+    WHERE batch IN ${listOf(session, batches)} AND ${concerning(userId)} ORDER BY position`;
+}
+
+/** For each of the batches that was reversed, the latest batch that did it. */
+export async function reversalsOf(session: Session, batches: readonly string[]): Promise<Map<string, string>> {
+  const rows = await session.prisma.$queryRaw<{ undoes: string; batch: string }[]>`
+    SELECT undoes, batch FROM activity WHERE undoes IN ${listOf(session, batches)} ORDER BY position`;
+  return new Map(rows.map((row) => [row.undoes, row.batch]));
+}
+
+export function eventsAt(session: Session, positions: readonly number[]): Promise<Recorded[]> {
+  if (positions.length === 0) return Promise.resolve([]);
+  return selectEvents(session, sql`position IN (${join([...positions])}) ORDER BY position`);
+}
+
+/** `from` is where the batch begins, which spares Postgres a walk through the log. */
+export function eventsOfBatch(session: Session, batch: string, from: number, limit: number): Promise<Recorded[]> {
+  return selectEvents(session, sql`batch = ${batch} AND position >= ${from} ORDER BY position LIMIT ${limit}`);
+}
