@@ -71,7 +71,9 @@ export const figures = z.object({
   plays: points,
 }) satisfies z.ZodType<Figures>;
 
-export const folderQuery = z.object({ path: pathText.optional().describe('Absolute. By default the home folder') });
+export const folderQuery = z.object({
+  path: pathText.optional().describe('Absolute. By default the home folder'),
+});
 
 export const serverFolder = z.object({
   path: z.string(),

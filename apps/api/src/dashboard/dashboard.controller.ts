@@ -50,18 +50,27 @@ export class DashboardController {
 
   @Get('activity/:batch')
   @Route({ role: 'editor', summary: 'The first 100 changes of a batch', answers: batchChanges })
-  changes(@CurrentUser() user: User, @Param('batch', { schema: z.string() }) batch: string): Promise<BatchChanges> {
+  changes(
+    @CurrentUser() user: User,
+    @Param('batch', { schema: z.string() }) batch: string,
+  ): Promise<BatchChanges> {
     return listChanges(this.library.store, user, batch);
   }
 
   @Get('figures')
   @Route({ role: 'admin', summary: "The library's growth, formats and plays", answers: figures })
-  figures(@Query({ schema: figuresQuery }) { offsetMinutes }: z.infer<typeof figuresQuery>): Promise<Figures> {
+  figures(
+    @Query({ schema: figuresQuery }) { offsetMinutes }: z.infer<typeof figuresQuery>,
+  ): Promise<Figures> {
     return libraryFigures(this.library.store, { now: Date.now(), offsetMinutes });
   }
 
   @Get('server-folders')
-  @Route({ role: 'admin', summary: 'The folders in a folder of the server, to choose from', answers: serverFolder })
+  @Route({
+    role: 'admin',
+    summary: 'The folders in a folder of the server, to choose from',
+    answers: serverFolder,
+  })
   folders(@Query({ schema: folderQuery }) { path }: z.infer<typeof folderQuery>): Promise<ServerFolder> {
     return listServerFolders(path);
   }

@@ -2,7 +2,13 @@ import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:
 import { join } from 'node:path';
 import { dailyCounts, LedgerlineError, runningTotals, withoutCommands } from '@ledgerline/domain';
 import { scanNow } from '@ledgerline/library';
-import { describeOnBothDatabases, startGoogleStandIn, tempFolder, waitFor, writeAudio } from '@ledgerline/testing';
+import {
+  describeOnBothDatabases,
+  startGoogleStandIn,
+  tempFolder,
+  waitFor,
+  writeAudio,
+} from '@ledgerline/testing';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 let api;
@@ -53,7 +59,7 @@ describeOnBothDatabases('activity and figures', (database) => {
 
   test('gives every batch once across pages, and the same after a rebuild', async () => {
     const paged = [];
-    for (let cursor = '999999'; cursor !== null; ) {
+    for (let cursor = '999999'; cursor !== null;) {
       const page = await get(`activity?limit=2&cursor=${cursor}`, 'editor');
       paged.push(...page.items.map((item) => item.summary));
       cursor = page.nextCursor;
@@ -65,7 +71,7 @@ describeOnBothDatabases('activity and figures', (database) => {
   });
 
   test('counts songs, formats and the plays of the whole household', async () => {
-    for (const as of ['admin', 'listener']) await api.call('POST', `/api/tracks/${tide}/plays`, { as });
+    for (const as of ['admin', 'listener']) await send('POST', 'plays', { plays: [{ trackId: tide }] }, as);
     const { totals, growth, formats, plays } = await get('figures?offsetMinutes=-300');
     expect(formats).toEqual([{ codec: 'mp3', tracks: 2, size: totals.size }]);
     expect([growth[0].value, growth.at(-1).value]).toEqual([0, 2]);
@@ -168,5 +174,8 @@ test('charts follow the reader’s days, and an old library grows by the month',
 test.each([
   ['No Sheet is linked. Run "ledgerline sheet create".', 'No Sheet is linked.'],
   ['It is kept (--force forgets it). Try later.', 'It is kept. Try later.'],
-  ['The folder /a --b does not exist. Check its spelling.', 'The folder /a --b does not exist. Check its spelling.'],
+  [
+    'The folder /a --b does not exist. Check its spelling.',
+    'The folder /a --b does not exist. Check its spelling.',
+  ],
 ])('a page leaves out what to type: %s', (message, shown) => expect(withoutCommands(message)).toBe(shown));

@@ -63,7 +63,12 @@ export class JobsController {
   }
 
   @Post(':id/retry')
-  @Route({ role: 'admin', summary: 'Run a failed job again', status: 202, answers: z.object({ jobId: z.string() }) })
+  @Route({
+    role: 'admin',
+    summary: 'Run a failed job again',
+    status: 202,
+    answers: z.object({ jobId: z.string() }),
+  })
   async retry(@Param('id', { schema: z.string() }) id: string): Promise<{ jobId: string }> {
     return { jobId: await retryJob(this.queue, id) };
   }

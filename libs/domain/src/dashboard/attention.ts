@@ -53,7 +53,10 @@ export const QUEUE_WORK: Readonly<Record<QueueName, string>> = {
 };
 
 /** Being signed out is a concern only when there are Drive folders or a Sheet. */
-export function googleConcerns(google: { state: string; message: string | null }, isNeeded: boolean): Concern[] {
+export function googleConcerns(
+  google: { state: string; message: string | null },
+  isNeeded: boolean,
+): Concern[] {
   if (google.state === 'signed-in' || (google.state === 'signed-out' && !isNeeded)) return [];
   const cause = google.state === 'unusable' ? `${withoutCommands(google.message ?? '')} ` : '';
   return [
@@ -61,7 +64,10 @@ export function googleConcerns(google: { state: string; message: string | null }
       id: 'google',
       kind: 'google-sign-in',
       severity: 'error',
-      title: google.state === 'expired' ? 'The Google sign-in has expired' : 'Ledgerline is not signed in to Google',
+      title:
+        google.state === 'expired'
+          ? 'The Google sign-in has expired'
+          : 'Ledgerline is not signed in to Google',
       detail: `${cause}Drive folders and the Sheet wait until you sign in. Nothing is removed.`,
       remedies: [{ label: 'Sign in to Google', page: 'google' }],
     },
@@ -91,7 +97,8 @@ export function sheetConcerns({ error, conflicts, lastSync }: SheetFacts, isAdmi
   const concerns = error === null ? [] : [sheetFailure(error, isAdmin)];
   const held = lastSync?.problems.filter((problem) => problem.kind === 'removals-held') ?? [];
   if (held.length > 0) {
-    const warning = 'The rows will be removed from the Sheet. Each can be put back from the list of removed rows.';
+    const warning =
+      'The rows will be removed from the Sheet. Each can be put back from the list of removed rows.';
     concerns.push({
       id: 'sheet-rows',
       kind: 'rows-held',
@@ -121,7 +128,8 @@ function sheetFailure(error: string, isAdmin: boolean): Concern {
   if (!error.includes('sheet create')) {
     return { ...failure, kind: 'sheet-failing', title: 'The Sheet is not syncing', remedies: [retry] };
   }
-  const warning = 'A new spreadsheet will be made and filled from the library. The lost one is no longer synced.';
+  const warning =
+    'A new spreadsheet will be made and filled from the library. The lost one is no longer synced.';
   const replace = { label: 'Make a new Sheet', post: '/api/sheet', body: {}, warning };
   return {
     ...failure,
@@ -154,7 +162,8 @@ export function workerConcerns(unattended: readonly QueueName[]): Concern[] {
       kind: 'no-worker',
       severity: 'error',
       title: `No worker runs ${listed(unattended.map((queue) => QUEUE_WORK[queue]))}`,
-      detail: 'The work waits, and is done once a worker starts. Start the missing ones, or the server without --no-workers.',
+      detail:
+        'The work waits, and is done once a worker starts. Start the missing ones, or the server without --no-workers.',
       remedies: [{ label: 'See the queues', page: 'jobs' }],
     },
   ];

@@ -49,7 +49,11 @@ export function runningTotals(hours: readonly HourCount[], calendar: Calendar): 
   return periods.map((period, index) => {
     // The last period also takes what a wrong clock has put in the future.
     const isLast = index === periods.length - 1;
-    for (let day = days[counted]; day && (isLast || day[0].slice(0, period.length) <= period); day = days[++counted])
+    for (
+      let day = days[counted];
+      day && (isLast || day[0].slice(0, period.length) <= period);
+      day = days[++counted]
+    )
       value += day[1];
     return { period, value };
   });
@@ -69,7 +73,9 @@ function periodsSince(firstDay: string, calendar: Calendar): string[] {
 }
 
 function lastDays(count: number, calendar: Calendar): string[] {
-  return Array.from({ length: count }, (_, index) => dayOf(calendar.now - (count - 1 - index) * DAY_MS, calendar));
+  return Array.from({ length: count }, (_, index) =>
+    dayOf(calendar.now - (count - 1 - index) * DAY_MS, calendar),
+  );
 }
 
 function countByDay(hours: readonly HourCount[], calendar: Calendar): Map<string, number> {

@@ -25,7 +25,8 @@ export function standingFailures(jobs: readonly JobInfo[]): JobInfo[] {
   const latest = new Map<string, JobInfo>();
   for (const job of jobs) {
     const other = latest.get(jobKey(job));
-    if (job.state !== 'cancelled' && (!other || job.createdAt > other.createdAt)) latest.set(jobKey(job), job);
+    if (job.state !== 'cancelled' && (!other || job.createdAt > other.createdAt))
+      latest.set(jobKey(job), job);
   }
   return [...latest.values()].filter((job) => job.state === 'failed');
 }

@@ -21,7 +21,9 @@ const SPEAKERS: Readonly<Record<string, string>> = { scanner: 'A scan', sheet: '
 /** One sentence for a batch. `actor` is a user's name, `scanner` or `sheet`. */
 export function describeBatch(actor: string, happenings: readonly Happening[]): string {
   const types = happenings.map(({ event }) => event.type);
-  const told = happenings.filter(({ event }) => !(event.type === 'TrackWentMissing' && types.includes('TrackTrashed')));
+  const told = happenings.filter(
+    ({ event }) => !(event.type === 'TrackWentMissing' && types.includes('TrackTrashed')),
+  );
   const speaker = Object.hasOwn(SPEAKERS, actor) ? SPEAKERS[actor] : actor;
   return `${speaker} ${listed([...new Set(told.map(describeHappening))])}.`;
 }
@@ -46,7 +48,9 @@ export function describeHappening({ event, count, subject }: Happening): string 
     case 'TrackFileChanged':
       return `read the ${single ? 'file' : 'files'} of ${tracks} anew`;
     case 'TrackMoved':
-      return single ? `followed ${tracks} to ${quoted(event.data.to.path)}` : `followed ${tracks} to new places`;
+      return single
+        ? `followed ${tracks} to ${quoted(event.data.to.path)}`
+        : `followed ${tracks} to new places`;
     case 'TrackWentMissing':
       return `found ${tracks} missing`;
     case 'TrackTrashed':
@@ -119,9 +123,12 @@ function describeEdit({ changes, previous, undoes }: MetadataEdit, tracks: strin
   if (fields.length > 1) return `${undoes ? 'restored' : 'changed'} ${what}`;
   const [from = null, to = null] = [previous[field], changes[field]];
   if (to === null) return `cleared ${what}`;
-  if (field === 'title' && from !== null) return `renamed ${shown(from)} ${undoes ? 'back ' : ''}to ${shown(to)}`;
+  if (field === 'title' && from !== null)
+    return `renamed ${shown(from)} ${undoes ? 'back ' : ''}to ${shown(to)}`;
   if (undoes) return `set ${what} back to ${shown(to)}`;
-  return from === null ? `set ${what} to ${shown(to)}` : `changed ${what} from ${shown(from)} to ${shown(to)}`;
+  return from === null
+    ? `set ${what} to ${shown(to)}`
+    : `changed ${what} from ${shown(from)} to ${shown(to)}`;
 }
 
 function shown(value: NonNullable<FieldValue>): string {
@@ -132,5 +139,7 @@ function shown(value: NonNullable<FieldValue>): string {
 /** Whether `undo` reverses such an event. Of the others, some only record what happened. */
 export function isUndoable(type: Happening['event']['type']): boolean {
   if (type.startsWith('Playlist')) return type !== 'PlaylistChanged';
-  return ['MetadataEdited', 'TrackFileChanged', 'KeywordsChanged', 'RatingChanged', 'StarChanged'].includes(type);
+  return ['MetadataEdited', 'TrackFileChanged', 'KeywordsChanged', 'RatingChanged', 'StarChanged'].includes(
+    type,
+  );
 }

@@ -15,7 +15,9 @@ export function quoted(text: string): string {
 }
 
 export function fieldLabel(field: string): string {
-  return field === 'durationMs' ? 'length' : field.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  return field === 'durationMs'
+    ? 'length'
+    : field.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
 }
 
 /** A message without the sentences that tell what to type in a terminal, for a page that has buttons instead. */

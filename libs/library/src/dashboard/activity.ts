@@ -93,12 +93,18 @@ export async function listChanges(session: Session, user: User, given: string): 
   const told = events.filter((event) => !UNREMARKABLE_EVENTS.includes(event.type));
   const seen = await eventsSeenBy(session, user, told);
   if (seen.length === 0) {
-    throw new LedgerlineError('not-found', `There is no batch ${JSON.stringify(given)}. The activity feed lists them.`);
+    throw new LedgerlineError(
+      'not-found',
+      `There is no batch ${JSON.stringify(given)}. The activity feed lists them.`,
+    );
   }
   const subjectOf = await subjectsOf(session, seen);
   return {
     items: seen.map((event) => {
-      return { position: event.position, text: describeHappening({ event, count: 1, subject: subjectOf(event) }) };
+      return {
+        position: event.position,
+        text: describeHappening({ event, count: 1, subject: subjectOf(event) }),
+      };
     }),
     total: tallies.reduce((sum, tally) => sum + tally.events, 0),
   };

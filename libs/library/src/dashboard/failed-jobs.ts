@@ -23,6 +23,7 @@ async function failedJob(queue: JobQueue, id: string): Promise<JobInfo> {
 /** A scheduled job fails again at each turn, and its earlier failures say nothing more. */
 async function forgetWithEarlier(queue: JobQueue, failed: JobInfo): Promise<void> {
   for (const job of await queue.list({ queue: failed.queue, state: 'failed', limit: JOB_HISTORY })) {
-    if (jobKey(job) === jobKey(failed) && job.createdAt <= failed.createdAt) await queue.forgetFailure(job.id);
+    if (jobKey(job) === jobKey(failed) && job.createdAt <= failed.createdAt)
+      await queue.forgetFailure(job.id);
   }
 }

@@ -18,7 +18,9 @@ export interface ServerFolder {
 
 /** The folders in one folder of this machine, without hidden ones. It starts at home, or else at the top. */
 export async function listServerFolders(given?: string): Promise<ServerFolder> {
-  const path = await (given === undefined ? checkLocalFolder(homedir()).catch(() => resolve('/')) : checkLocalFolder(given));
+  const path = await (given === undefined
+    ? checkLocalFolder(homedir()).catch(() => resolve('/'))
+    : checkLocalFolder(given));
   const names: string[] = [];
   for (const entry of await readdir(path, { withFileTypes: true })) {
     if (!entry.name.startsWith('.') && (await isFolder(path, entry))) names.push(entry.name);

@@ -1,4 +1,14 @@
-import type { FailureHistory, Job, JobCounts, JobFilter, JobInfo, JobStore, QueueName, WorkerInfo, WorkerRoster } from '@ledgerline/domain';
+import type {
+  FailureHistory,
+  Job,
+  JobCounts,
+  JobFilter,
+  JobInfo,
+  JobStore,
+  QueueName,
+  WorkerInfo,
+  WorkerRoster,
+} from '@ledgerline/domain';
 import type { Handlers, JobQueue, QueueOptions, QueueWorker } from '../job-queue';
 import { EmbeddedWorker } from './embedded-worker';
 

@@ -134,7 +134,11 @@ export class RedisQueue implements JobQueue {
   }
 
   work<Name extends QueueName>(queue: Name, handlers: Handlers<Name>, concurrency: number): QueueWorker {
-    const worker = new RedisWorker(this.link, this.queues[queue], this.roster, { ...this.options, handlers, concurrency });
+    const worker = new RedisWorker(this.link, this.queues[queue], this.roster, {
+      ...this.options,
+      handlers,
+      concurrency,
+    });
     this.ownWorkers.push(worker);
     return worker;
   }

@@ -71,14 +71,21 @@ export function batchesBefore(
     ORDER BY position DESC LIMIT ${limit}`;
 }
 
-export function tallyBatches(session: Session, userId: string, batches: readonly string[]): Promise<BatchTally[]> {
+export function tallyBatches(
+  session: Session,
+  userId: string,
+  batches: readonly string[],
+): Promise<BatchTally[]> {
   return session.prisma.$queryRaw<BatchTally[]>`
     SELECT batch, type, events, position FROM activity
     WHERE batch IN ${listOf(session, batches)} AND ${concerning(userId)} ORDER BY position`;
 }
 
 /** For each of the batches that was reversed, the latest batch that did it. */
-export async function reversalsOf(session: Session, batches: readonly string[]): Promise<Map<string, string>> {
+export async function reversalsOf(
+  session: Session,
+  batches: readonly string[],
+): Promise<Map<string, string>> {
   const rows = await session.prisma.$queryRaw<{ undoes: string; batch: string }[]>`
     SELECT undoes, batch FROM activity WHERE undoes IN ${listOf(session, batches)} ORDER BY position`;
   return new Map(rows.map((row) => [row.undoes, row.batch]));
@@ -90,6 +97,14 @@ export function eventsAt(session: Session, positions: readonly number[]): Promis
 }
 
 /** `from` is where the batch begins, which spares Postgres a walk through the log. */
-export function eventsOfBatch(session: Session, batch: string, from: number, limit: number): Promise<Recorded[]> {
-  return selectEvents(session, sql`batch = ${batch} AND position >= ${from} ORDER BY position LIMIT ${limit}`);
+export function eventsOfBatch(
+  session: Session,
+  batch: string,
+  from: number,
+  limit: number,
+): Promise<Recorded[]> {
+  return selectEvents(
+    session,
+    sql`batch = ${batch} AND position >= ${from} ORDER BY position LIMIT ${limit}`,
+  );
 }

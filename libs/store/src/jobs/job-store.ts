@@ -1,5 +1,16 @@
 import { jobKey, newId, QUEUE_NAMES, QUEUE_OF } from '@ledgerline/domain';
-import type { FailureHistory, Job, JobClaim, JobCounts, JobFilter, JobInfo, JobStore, QueueName, WorkerInfo, WorkerRoster } from '@ledgerline/domain';
+import type {
+  FailureHistory,
+  Job,
+  JobClaim,
+  JobCounts,
+  JobFilter,
+  JobInfo,
+  JobStore,
+  QueueName,
+  WorkerInfo,
+  WorkerRoster,
+} from '@ledgerline/domain';
 import { dropWorkerLease, loadWorkers, renewWorkerLease } from '../dashboard/worker-leases';
 import type { Store } from '../database/store';
 import { claimJob, nextJob } from './claims';
