@@ -53,6 +53,20 @@ CREATE TABLE "leases" (
 );
 
 -- CreateTable
+CREATE TABLE "activity" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "batch" TEXT COLLATE "C" NOT NULL,
+    "type" TEXT COLLATE "C" NOT NULL,
+    "owner_id" TEXT COLLATE "C" NOT NULL,
+    "shared" INTEGER NOT NULL,
+    "events" INTEGER NOT NULL,
+    "position" INTEGER NOT NULL,
+    "undoes" TEXT COLLATE "C",
+
+    CONSTRAINT "activity_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "jobs" (
     "id" TEXT COLLATE "C" NOT NULL,
     "queue" TEXT COLLATE "C" NOT NULL,
@@ -343,6 +357,15 @@ CREATE UNIQUE INDEX "webhook_secrets_folded_name_key" ON "webhook_secrets"("fold
 
 -- CreateIndex
 CREATE UNIQUE INDEX "webhook_secrets_digest_key" ON "webhook_secrets"("digest");
+
+-- CreateIndex
+CREATE INDEX "activity_position_idx" ON "activity"("position");
+
+-- CreateIndex
+CREATE INDEX "activity_batch_idx" ON "activity"("batch");
+
+-- CreateIndex
+CREATE INDEX "activity_undoes_idx" ON "activity"("undoes");
 
 -- CreateIndex
 CREATE INDEX "jobs_queue_state_run_at_idx" ON "jobs"("queue", "state", "run_at");

@@ -43,6 +43,18 @@ CREATE TABLE "leases" (
 );
 
 -- CreateTable
+CREATE TABLE "activity" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "batch" TEXT NOT NULL,
+    "type" TEXT NOT NULL,
+    "owner_id" TEXT NOT NULL,
+    "shared" INTEGER NOT NULL,
+    "events" INTEGER NOT NULL,
+    "position" INTEGER NOT NULL,
+    "undoes" TEXT
+);
+
+-- CreateTable
 CREATE TABLE "jobs" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "queue" TEXT NOT NULL,
@@ -299,6 +311,15 @@ CREATE UNIQUE INDEX "webhook_secrets_folded_name_key" ON "webhook_secrets"("fold
 
 -- CreateIndex
 CREATE UNIQUE INDEX "webhook_secrets_digest_key" ON "webhook_secrets"("digest");
+
+-- CreateIndex
+CREATE INDEX "activity_position_idx" ON "activity"("position");
+
+-- CreateIndex
+CREATE INDEX "activity_batch_idx" ON "activity"("batch");
+
+-- CreateIndex
+CREATE INDEX "activity_undoes_idx" ON "activity"("undoes");
 
 -- CreateIndex
 CREATE INDEX "jobs_queue_state_run_at_idx" ON "jobs"("queue", "state", "run_at");
