@@ -1,5 +1,12 @@
 export type FailureKind =
-  'invalid' | 'not-found' | 'conflict' | 'unauthenticated' | 'forbidden' | 'too-large' | 'unavailable';
+  | 'invalid'
+  | 'not-found'
+  | 'conflict'
+  | 'unauthenticated'
+  | 'forbidden'
+  | 'too-large'
+  | 'too-many'
+  | 'unavailable';
 
 /** A failure that a person can act on. Its message is one line: the cause, then the next step. */
 export class LedgerlineError extends Error {

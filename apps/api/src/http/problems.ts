@@ -28,6 +28,7 @@ const STATUS_OF: Readonly<Record<FailureKind, number>> = {
   'not-found': 404,
   conflict: 409,
   'too-large': 413,
+  'too-many': 429,
   unavailable: 503,
 };
 

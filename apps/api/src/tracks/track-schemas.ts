@@ -10,6 +10,8 @@ import type { Track, TrackFilter } from '@ledgerline/library';
 import { z } from 'zod';
 import { flag, itemsOf, pageSize } from '../http/schemas';
 
+const MAX_OFFSET = 100_000_000;
+
 const text = z.string().nullable();
 const whole = z.int().nullable();
 const number = z.number().nullable();
@@ -85,12 +87,16 @@ const paging = {
   cursor: z.string().optional().describe('The `nextCursor` of the page before'),
 };
 
+const offset = z.coerce.number().int().min(0).max(MAX_OFFSET).optional().describe('Tracks to pass over first');
+
 export const trackQuery = filterQuery.extend(paging);
+export const trackListQuery = trackQuery.extend({ offset });
 
 export const trackSearch = z.strictObject({
   selection: selectionSchema,
   all: z.boolean().optional().describe('Include missing tracks'),
   ...paging,
+  offset,
 });
 
 export function filterOf(query: z.infer<typeof filterQuery>, userId: string): TrackFilter {

@@ -6,7 +6,7 @@ import type { Response } from 'express';
 import { z } from 'zod';
 import { CurrentActor, CurrentUser } from '../access/access';
 import { Route } from '../http/route';
-import { filterOf, trackEdit, trackPage, trackQuery, trackSchema, trackSearch } from './track-schemas';
+import { filterOf, trackEdit, trackPage, trackListQuery, trackSchema, trackSearch } from './track-schemas';
 
 const BATCH_HEADER = 'X-Ledgerline-Batch';
 
@@ -18,9 +18,9 @@ export class TracksController {
   @Route({ role: 'listener', summary: 'Find tracks, a page at a time', answers: trackPage })
   list(
     @CurrentUser() user: User,
-    @Query({ schema: trackQuery }) query: z.infer<typeof trackQuery>,
+    @Query({ schema: trackListQuery }) query: z.infer<typeof trackListQuery>,
   ): Promise<TrackPage> {
-    return findTracks(this.library.store, filterOf(query, user.id), query.limit, query.cursor);
+    return findTracks(this.library.store, filterOf(query, user.id), query.limit, query.cursor, query.offset);
   }
 
   @Post('tracks/search')
@@ -29,8 +29,9 @@ export class TracksController {
     @CurrentUser() user: User,
     @Body({ schema: trackSearch }) body: z.infer<typeof trackSearch>,
   ): Promise<TrackPage> {
-    const { selection, all, limit, cursor } = body;
-    return findTracks(this.library.store, { selection, includeMissing: all, userId: user.id }, limit, cursor);
+    const { selection, all, limit, cursor, offset } = body;
+    const filter = { selection, includeMissing: all, userId: user.id };
+    return findTracks(this.library.store, filter, limit, cursor, offset);
   }
 
   @Get('tracks/:id')

@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { childPath, sortKey } from '@ledgerline/domain';
-import { loadSources, sumSubfolders, sumTracks } from '@ledgerline/store';
+import { loadAllowedSources, sumSubfolders, sumTracks } from '@ledgerline/store';
 import type { Session, Totals } from '@ledgerline/store';
 import { foldersNamed, pathUnder } from '../sources/locate';
 import type { SourcePath } from '../sources/locate';
@@ -19,7 +19,7 @@ export interface Folder extends Totals {
  * sources, as does a folder that lies above them.
  */
 export async function browseFolders(session: Session, filter: TrackFilter): Promise<Folder[]> {
-  const sources = await loadSources(session);
+  const sources = await loadAllowedSources(session, filter.userId ?? null);
   const places =
     filter.folder === undefined
       ? sources.map((source) => ({ source, path: '' }))

@@ -14,15 +14,16 @@ export interface TrackPage {
   nextCursor: string | null;
 }
 
-/** One page. The pages end where the selection's own limit does. */
+/** One page, `offset` tracks past the cursor or the start. The pages end where the selection's own limit does. */
 export async function findTracks(
   session: Session,
   filter: TrackFilter,
   pageSize: number,
   cursor?: string,
+  offset = 0,
 ): Promise<TrackPage> {
   const search = await searchOf(session, filter);
-  const { ids, nextCursor } = await searchTrackIds(session, search, pageSize, cursor);
+  const { ids, nextCursor } = await searchTrackIds(session, search, pageSize, cursor, offset);
   const found = await loadFoundTracks(session, ids, search.userId);
   return { items: found.map((one) => viewTrack(one, search.sources)), nextCursor };
 }
@@ -37,7 +38,7 @@ export async function selectTrackIds(
   return (await searchTrackIds(session, await searchOf(session, { ...filter, selection, userId }))).ids;
 }
 
-/** The tracks in the order given, of any type, missing ones too. An id that no track has is left out. */
+/** The tracks in the order given, of any type, missing ones too, without those that the user cannot reach. */
 export async function viewTracks(
   session: Session,
   ids: readonly string[],
@@ -47,6 +48,7 @@ export async function viewTracks(
   return (await loadFoundTracks(session, ids, userId)).map((found) => viewTrack(found, sources));
 }
 
+/** To a user without its source, a track does not exist. */
 export async function getTrack(session: Session, id: string, userId: string | null = null): Promise<Track> {
   const [track] = await viewTracks(session, [cleanText(id) ?? ''], userId);
   if (!track) throw noSuchTrack(id);

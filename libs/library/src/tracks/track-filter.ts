@@ -1,6 +1,6 @@
 import { cleanText, FACET_FIELDS, mentionsField, parseSelection, parseSort } from '@ledgerline/domain';
 import type { Condition, FacetPicks, Selection } from '@ledgerline/domain';
-import { loadSources } from '@ledgerline/store';
+import { allowedSourceIds, loadSources, sourcesAmong } from '@ledgerline/store';
 import type { Session, TrackSearch } from '@ledgerline/store';
 import { foldersNamed } from '../sources/locate';
 
@@ -8,7 +8,7 @@ export interface TrackFilter {
   /** The text form. With a `selection` too, a track must match both. */
   query?: string;
   selection?: Selection;
-  /** Whose ratings, stars and plays are searched and shown. */
+  /** Whose sources, ratings, stars and plays are searched and shown. */
   userId?: string | null;
   /** Fields such as `artist,-year`, in place of the query's own order. */
   sort?: string;
@@ -26,7 +26,8 @@ export interface TrackFilter {
 /** Only present tracks unless it asks for all, and only songs unless it names a type or a category. */
 export async function searchOf(session: Session, filter: TrackFilter): Promise<TrackSearch> {
   const { query = '', selection, whole = false, caseSensitive = false, userId = null } = filter;
-  const sources = await loadSources(session);
+  const allowed = await allowedSourceIds(session, userId);
+  const sources = sourcesAmong(await loadSources(session), allowed);
   const typed = parseSelection(query, { whole, caseSensitive });
   const parts = [
     typed.condition,
@@ -50,6 +51,7 @@ export async function searchOf(session: Session, filter: TrackFilter): Promise<T
   return {
     selection: { condition: { kind: 'all', of: parts }, sort, limit },
     userId,
+    allowed,
     sources,
     withoutHidden: filter.withoutHidden,
   };

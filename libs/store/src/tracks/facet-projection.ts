@@ -48,6 +48,7 @@ export const facetProjection: Projection = {
 function count(cells: Map<string, Cell>, track: TrackState, sign: 1 | -1): void {
   if (track.forgotten || track.status !== 'present' || (track.type ?? 'song') !== 'song') return;
   const names = {
+    source_id: track.place.sourceId,
     genre: valueOf(track, 'genre') ?? '',
     artist: valueOf(track, 'artist') ?? '',
     album: valueOf(track, 'album') ?? '',

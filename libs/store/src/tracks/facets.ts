@@ -1,5 +1,6 @@
 import { FACET_FIELDS } from '@ledgerline/domain';
 import type { Condition, FacetField } from '@ledgerline/domain';
+import { sourceAccessSql } from '../accounts/source-access';
 import type { Session } from '../database/session';
 import { empty, join, listOf, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
@@ -103,8 +104,9 @@ async function countable(session: Session, search: TrackSearch): Promise<{ from:
       : [],
   );
   const isReady = isCode('type', 'song') && isCode('status', 'present') && terms.length === picks.length + 2;
+  const access = sourceAccessSql(search.allowed, 'source_id');
   return isReady && !search.selection.limit
-    ? { from: sql`facet_counts WHERE ${join([raw('true'), ...picks], ' AND ')}`, count: raw('SUM(tracks)') }
+    ? { from: sql`facet_counts WHERE ${join([access, ...picks], ' AND ')}`, count: raw('SUM(tracks)') }
     : { from: await limitedTracksSql(session, search), count: raw('COUNT(*)') };
 }
 

@@ -1,5 +1,6 @@
 import { mentionsField } from '@ledgerline/domain';
-import type { Selection, Source } from '@ledgerline/domain';
+import type { AllowedSources, Selection, Source } from '@ledgerline/domain';
+import { trackAccessSql } from '../accounts/source-access';
 import type { Session } from '../database/session';
 import { empty, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
@@ -12,6 +13,8 @@ export interface TrackSearch {
   selection: Selection;
   /** Whose ratings, stars and plays count; with null there are none. */
   userId: string | null;
+  /** That user's access, and the sources that it gives. */
+  allowed: AllowedSources;
   sources: readonly Source[];
   withoutHidden?: boolean;
 }
@@ -27,7 +30,7 @@ export async function matchingTracksSql(session: Session, search: TrackSearch): 
     mentionsField(condition, OWN_FIELDS) || sort.some(({ field }) => OWN_FIELDS.includes(field));
   return sql`tracks ${isPersonal ? joinListening(search.userId) : empty}
     WHERE ${await shortlistSql(session, condition)} AND ${conditionSql(condition, contextOf(session, search))}
-    ${search.withoutHidden ? sql`AND hidden IS NULL` : empty}`;
+    AND ${trackAccessSql(search.allowed)} ${search.withoutHidden ? sql`AND hidden IS NULL` : empty}`;
 }
 
 export function joinListening(userId: string | null): Sql {

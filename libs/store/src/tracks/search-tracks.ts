@@ -1,4 +1,5 @@
 import type { SelectionLimit, TrackState } from '@ledgerline/domain';
+import { allowedSourceIds, trackAccessSql } from '../accounts/source-access';
 import type { Session } from '../database/session';
 import { empty, join, listOf, raw, sql } from '../database/sql';
 import { afterSql, fromTheTopSql, readCursor, writeCursor } from './cursors';
@@ -26,19 +27,25 @@ const COSTS: Record<SelectionLimit['unit'], string> = {
 
 /**
  * A page of ids, or all of them without a `pageSize`. The cursor holds the last row's sort keys, so a change
- * between two pages repeats and skips no other row, and how much of the limit is spent.
+ * between two pages repeats and skips no other row, and how much of the limit is spent. `offset` passes over
+ * that many rows first.
  */
 export async function searchTrackIds(
   session: Session,
   search: TrackSearch,
   pageSize = Infinity,
   cursor?: string,
+  offset = 0,
 ): Promise<{ ids: string[]; nextCursor: string | null }> {
   const { unit, value: allowed } = search.selection.limit ?? { unit: 'tracks', value: Infinity };
   const keys = sortKeysOf(search.selection, contextOf(session, search));
   const [spentBefore = 0, ...after] = cursor ? readCursor(cursor, [{ numeric: true }, ...keys]) : [];
-  let spent = Number(spentBefore);
-  const most = Math.ceil(Math.min(pageSize + 1, unit === 'tracks' ? Math.max(0, allowed - spent) : Infinity));
+  // Under a limit of size or time, the rows that are passed over must be read for what they cost.
+  const [unread, unlisted] = unit === 'tracks' && pageSize < Infinity ? [offset, 0] : [0, offset];
+  let spent = Number(spentBefore) + unread;
+  const most = Math.ceil(
+    Math.min(unlisted + pageSize + 1, unit === 'tracks' ? Math.max(0, allowed - spent) : Infinity),
+  );
   const keyColumns =
     pageSize === Infinity ? [] : keys.map((key, index) => sql`${key.expression} AS key${raw(String(index))}`);
   const start = cursor
@@ -50,18 +57,18 @@ export async function searchTrackIds(
     SELECT ${join([raw(`tracks.id, ${COSTS[unit]} AS cost`), ...keyColumns])}
     FROM ${await matchingTracksSql(session, search)} AND ${start}
     ORDER BY ${join(keys.map((key) => sql`${key.expression}${raw(key.descending ? ' DESC' : '')}`))}
-    ${most === Infinity ? empty : raw(`LIMIT ${most}`)}`;
+    ${most === Infinity ? empty : raw(`LIMIT ${most} OFFSET ${Math.trunc(unread)}`)}`;
 
   const ids: string[] = [];
-  for (const { id, cost } of rows) {
+  for (const [place, { id, cost }] of rows.entries()) {
     if (spent + Number(cost) > allowed) break;
     if (ids.length === pageSize) {
       const last = keys.map((key, index) =>
-        (key.numeric ? Number : String)(rows[pageSize - 1]?.[`key${index}`]),
+        (key.numeric ? Number : String)(rows[place - 1]?.[`key${index}`]),
       );
       return { ids, nextCursor: writeCursor([spent, ...last]) };
     }
-    ids.push(id);
+    if (place >= unlisted) ids.push(id);
     spent += Number(cost);
   }
   return { ids, nextCursor: null };
@@ -76,7 +83,7 @@ interface FoundRow {
   last_played_at: string | null;
 }
 
-/** The tracks that exist among `ids`, in that order, repeats included. */
+/** The tracks among `ids` that exist and that the user may reach, in that order, repeats included. */
 export async function loadFoundTracks(
   session: Session,
   ids: readonly string[],
@@ -85,7 +92,8 @@ export async function loadFoundTracks(
   if (ids.length === 0) return [];
   const rows = await session.prisma.$queryRaw<FoundRow[]>`
     SELECT state, album_id, rating, starred_at, play_count, last_played_at
-    FROM tracks ${joinListening(userId)} WHERE tracks.id IN ${listOf(session, ids)}`;
+    FROM tracks ${joinListening(userId)} WHERE tracks.id IN ${listOf(session, ids)}
+    AND ${trackAccessSql(await allowedSourceIds(session, userId))}`;
   const byId = new Map(rows.map(foundTrack).map((found) => [found.track.id, found]));
   return ids.flatMap((id) => byId.get(id) ?? []);
 }

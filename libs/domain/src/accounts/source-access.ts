@@ -1,0 +1,16 @@
+import type { EntryType } from '../entries/entry-types';
+
+/** The ids of the sources that a user may reach. Null gives every source, also those added later. */
+export type AllowedSources = readonly string[] | null;
+
+/** These belong to no folder, and are open to every user. */
+export const SOURCELESS_TYPES: readonly EntryType[] = [
+  'radio',
+  'podcast-feed',
+  'podcast-episode',
+  'catalogue-track',
+];
+
+export function allowsSource(allowed: AllowedSources, sourceId: string): boolean {
+  return allowed === null || allowed.includes(sourceId);
+}

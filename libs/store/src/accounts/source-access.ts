@@ -1,0 +1,47 @@
+import { SOURCELESS_TYPES } from '@ledgerline/domain';
+import type { AllowedSources, Source } from '@ledgerline/domain';
+import type { Session } from '../database/session';
+import { join, raw, sql } from '../database/sql';
+import type { Sql } from '../database/sql';
+import { loadSources } from '../sources/sources';
+
+const IS_SOURCELESS = raw(`tracks.type IN (${SOURCELESS_TYPES.map((type) => `'${type}'`).join(', ')})`);
+
+/** Null means every source: for an admin, for a user who was not limited, and where no user is asking. */
+export async function allowedSourceIds({ prisma }: Session, userId: string | null): Promise<string[] | null> {
+  if (userId === null) return null;
+  const [row] = await prisma.$queryRaw<{ source_ids: string | null }[]>`
+    SELECT source_ids FROM users WHERE id = ${userId} AND role <> 'admin'`;
+  return parseSourceIds(row?.source_ids ?? null);
+}
+
+/** The sources that a user may see, by name. */
+export async function loadAllowedSources(session: Session, userId: string | null): Promise<Source[]> {
+  return sourcesAmong(await loadSources(session), await allowedSourceIds(session, userId));
+}
+
+export function sourcesAmong(sources: Source[], allowed: AllowedSources): Source[] {
+  return allowed === null ? sources : sources.filter(({ id }) => allowed.includes(id));
+}
+
+/** A condition on a row of `tracks`. Stations, podcasts and catalogue tracks are open to all. */
+export function trackAccessSql(allowed: AllowedSources): Sql {
+  return allowed === null
+    ? raw('true')
+    : sql`(${sourceAccessSql(allowed, 'tracks.source_id')} OR ${IS_SOURCELESS})`;
+}
+
+/** A condition on any column that holds the id of a source. */
+export function sourceAccessSql(allowed: AllowedSources, column: string): Sql {
+  if (allowed === null) return raw('true');
+  // The empty text keeps the planner off the column's index, so a page still walks the index of its order.
+  return allowed.length === 0 ? raw('false') : sql`(${raw(column)} || '') IN (${join(allowed)})`;
+}
+
+export function parseSourceIds(stored: string | null): string[] | null {
+  return stored === null ? null : (JSON.parse(stored) as string[]);
+}
+
+export function storedSourceIds(allowed: AllowedSources): string | null {
+  return allowed === null ? null : JSON.stringify(allowed);
+}
