@@ -2,8 +2,9 @@
 CREATE TABLE "users" (
     "id" TEXT COLLATE "C" NOT NULL,
     "name" TEXT COLLATE "C" NOT NULL,
-    "folded_name" TEXT COLLATE "C" NOT NULL,
+    "folded_name" TEXT COLLATE "C",
     "role" TEXT COLLATE "C" NOT NULL,
+    "source_ids" TEXT COLLATE "C",
     "password_hash" TEXT COLLATE "C" NOT NULL,
     "created_at" TEXT COLLATE "C" NOT NULL,
 
@@ -14,11 +15,51 @@ CREATE TABLE "users" (
 CREATE TABLE "tokens" (
     "id" TEXT COLLATE "C" NOT NULL,
     "user_id" TEXT COLLATE "C" NOT NULL,
+    "kind" TEXT COLLATE "C" NOT NULL DEFAULT 'bearer',
     "digest" TEXT COLLATE "C" NOT NULL,
+    "sealed" TEXT COLLATE "C",
     "label" TEXT COLLATE "C",
     "created_at" TEXT COLLATE "C" NOT NULL,
+    "last_used_at" TEXT COLLATE "C",
+    "last_address" TEXT COLLATE "C",
 
     CONSTRAINT "tokens_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "browser_sessions" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "user_id" TEXT COLLATE "C" NOT NULL,
+    "digest" TEXT COLLATE "C" NOT NULL,
+    "user_agent" TEXT COLLATE "C",
+    "address" TEXT COLLATE "C" NOT NULL,
+    "created_at" TEXT COLLATE "C" NOT NULL,
+    "last_used_at" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "browser_sessions_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "account_links" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "kind" TEXT COLLATE "C" NOT NULL,
+    "digest" TEXT COLLATE "C" NOT NULL,
+    "user_id" TEXT COLLATE "C",
+    "role" TEXT COLLATE "C" NOT NULL,
+    "source_ids" TEXT COLLATE "C",
+    "label" TEXT COLLATE "C",
+    "created_at" TEXT COLLATE "C" NOT NULL,
+    "expires_at" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "account_links_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "sign_in_debts" (
+    "key" TEXT COLLATE "C" NOT NULL,
+    "paid_at" DOUBLE PRECISION NOT NULL,
+
+    CONSTRAINT "sign_in_debts_pkey" PRIMARY KEY ("key")
 );
 
 -- CreateTable
@@ -176,6 +217,7 @@ CREATE TABLE "tracks" (
 -- CreateTable
 CREATE TABLE "facet_counts" (
     "id" TEXT COLLATE "C" NOT NULL,
+    "source_id" TEXT COLLATE "C" NOT NULL,
     "genre" TEXT COLLATE "C" NOT NULL,
     "artist" TEXT COLLATE "C" NOT NULL,
     "album" TEXT COLLATE "C" NOT NULL,
@@ -353,6 +395,12 @@ CREATE UNIQUE INDEX "users_folded_name_key" ON "users"("folded_name");
 CREATE UNIQUE INDEX "tokens_digest_key" ON "tokens"("digest");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "browser_sessions_digest_key" ON "browser_sessions"("digest");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "account_links_digest_key" ON "account_links"("digest");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "webhook_secrets_folded_name_key" ON "webhook_secrets"("folded_name");
 
 -- CreateIndex
@@ -386,7 +434,7 @@ CREATE INDEX "tracks_album_group_idx" ON "tracks"("album_group");
 CREATE INDEX "tracks_album_id_idx" ON "tracks"("album_id");
 
 -- CreateIndex
-CREATE INDEX "tracks_sort_key_id_idx" ON "tracks"("sort_key", "id");
+CREATE INDEX "tracks_sort_key_id_status_type_source_id_idx" ON "tracks"("sort_key", "id", "status", "type", "source_id");
 
 -- CreateIndex
 CREATE INDEX "tracks_sort_title_idx" ON "tracks"("sort_title");

@@ -2,8 +2,9 @@
 CREATE TABLE "users" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "name" TEXT NOT NULL,
-    "folded_name" TEXT NOT NULL,
+    "folded_name" TEXT,
     "role" TEXT NOT NULL,
+    "source_ids" TEXT,
     "password_hash" TEXT NOT NULL,
     "created_at" TEXT NOT NULL
 );
@@ -12,9 +13,43 @@ CREATE TABLE "users" (
 CREATE TABLE "tokens" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "user_id" TEXT NOT NULL,
+    "kind" TEXT NOT NULL DEFAULT 'bearer',
     "digest" TEXT NOT NULL,
+    "sealed" TEXT,
     "label" TEXT,
-    "created_at" TEXT NOT NULL
+    "created_at" TEXT NOT NULL,
+    "last_used_at" TEXT,
+    "last_address" TEXT
+);
+
+-- CreateTable
+CREATE TABLE "browser_sessions" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "user_id" TEXT NOT NULL,
+    "digest" TEXT NOT NULL,
+    "user_agent" TEXT,
+    "address" TEXT NOT NULL,
+    "created_at" TEXT NOT NULL,
+    "last_used_at" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "account_links" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "kind" TEXT NOT NULL,
+    "digest" TEXT NOT NULL,
+    "user_id" TEXT,
+    "role" TEXT NOT NULL,
+    "source_ids" TEXT,
+    "label" TEXT,
+    "created_at" TEXT NOT NULL,
+    "expires_at" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "sign_in_debts" (
+    "key" TEXT NOT NULL PRIMARY KEY,
+    "paid_at" REAL NOT NULL
 );
 
 -- CreateTable
@@ -158,6 +193,7 @@ CREATE TABLE "tracks" (
 -- CreateTable
 CREATE TABLE "facet_counts" (
     "id" TEXT NOT NULL PRIMARY KEY,
+    "source_id" TEXT NOT NULL,
     "genre" TEXT NOT NULL,
     "artist" TEXT NOT NULL,
     "album" TEXT NOT NULL,
@@ -307,6 +343,12 @@ CREATE UNIQUE INDEX "users_folded_name_key" ON "users"("folded_name");
 CREATE UNIQUE INDEX "tokens_digest_key" ON "tokens"("digest");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "browser_sessions_digest_key" ON "browser_sessions"("digest");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "account_links_digest_key" ON "account_links"("digest");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "webhook_secrets_folded_name_key" ON "webhook_secrets"("folded_name");
 
 -- CreateIndex
@@ -340,7 +382,7 @@ CREATE INDEX "tracks_album_group_idx" ON "tracks"("album_group");
 CREATE INDEX "tracks_album_id_idx" ON "tracks"("album_id");
 
 -- CreateIndex
-CREATE INDEX "tracks_sort_key_id_idx" ON "tracks"("sort_key", "id");
+CREATE INDEX "tracks_sort_key_id_status_type_source_id_idx" ON "tracks"("sort_key", "id", "status", "type", "source_id");
 
 -- CreateIndex
 CREATE INDEX "tracks_sort_title_idx" ON "tracks"("sort_title");
