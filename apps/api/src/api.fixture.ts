@@ -52,7 +52,11 @@ export async function startTestApi(variables: Environment = {}): Promise<TestApi
   const root = tempFolder();
   const sourceId = (await addSource(library, 'scanner', root)).source.id;
   const tokens = await addUsers(library);
-  const server = await startApi(library, queue, { host: '127.0.0.1', port: 0 });
+  const server = await startApi(library, queue, {
+    host: '127.0.0.1',
+    port: 0,
+    trustedProxies: variables['LEDGERLINE_TRUSTED_PROXIES'],
+  });
 
   const call: TestApi['call'] = (method, path, { as = 'admin', json, body, headers, signal } = {}) =>
     fetch(server.url + path, {

@@ -9,16 +9,22 @@ import { OpenApiDocument } from './front/openapi-document';
 import { drain, listen } from './http/listening';
 import type { ListenAddress } from './http/listening';
 import { answerUnreadableRequest } from './http/problems';
+import { trustProxies } from './http/proxy';
 import { checkAddress, MAX_BODY_BYTES, setCommonHeaders } from './http/request-checks';
 import { isUpload } from './importing/upload';
 
 export type { ListenAddress };
 export type RunningApi = RunningApp & { url: string };
 
+export interface ApiOptions extends ListenAddress {
+  /** The addresses and ranges of the reverse proxies in front, with commas between them. */
+  trustedProxies?: string;
+}
+
 export async function startApi(
   library: Library,
   queue: JobQueue,
-  address: ListenAddress,
+  { trustedProxies, ...address }: ApiOptions,
 ): Promise<RunningApi> {
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
@@ -26,6 +32,7 @@ export async function startApi(
     ApiModule.serving(library, queue, stopping.signal),
     { logger: false, abortOnError: false, bodyParser: false },
   );
+  trustProxies(app, trustedProxies);
   app.disable('x-powered-by').disable('etag');
   app.use(setCommonHeaders, checkAddress);
   // Bodies stay bytes until the caller is known: a signature covers them exactly as they were sent.

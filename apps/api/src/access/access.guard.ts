@@ -1,11 +1,22 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import { isWebhookSecret, LIBRARY, requireRole, userWithToken, verifySignature } from '@ledgerline/library';
+import type { User } from '@ledgerline/domain';
+import {
+  isWebhookSecret,
+  LIBRARY,
+  renewSession,
+  requireRole,
+  sessionWithSecret,
+  userWithToken,
+  verifySignature,
+} from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { Inject, Injectable } from '@nestjs/common';
 import type { CanActivate, ExecutionContext } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
+import type { Response } from 'express';
 import { ACCESS, bearerTokenOf } from './access';
 import type { Access, AdmittedRequest } from './access';
+import { requireOwnPage, sessionSecretOf, setSessionCookie } from './session-cookie';
 
 export const SIGNATURE_HEADER = 'X-Ledgerline-Signature';
 export const TIMESTAMP_HEADER = 'X-Ledgerline-Timestamp';
@@ -27,6 +38,11 @@ export class AccessGuard implements CanActivate {
 
     const request = context.switchToHttp().getRequest<AdmittedRequest>();
     const token = bearerTokenOf(request);
+    const cookie = token === undefined ? sessionSecretOf(request) : undefined;
+    if (cookie !== undefined) {
+      requireRole(await this.admitBrowser(request, context.switchToHttp().getResponse(), cookie), role);
+      return true;
+    }
     if (token === undefined) {
       await this.requireSignature(request, webhookSecrets ?? false);
       return true;
@@ -47,12 +63,24 @@ export class AccessGuard implements CanActivate {
     throw new LedgerlineError('forbidden', "A webhook secret can only ask for a rescan. Use a user's token.");
   }
 
+  private async admitBrowser(request: AdmittedRequest, response: Response, secret: string): Promise<User> {
+    const session = await sessionWithSecret(this.library.store, secret);
+    if (!session) throw new LedgerlineError('unauthenticated', 'The session has ended. Sign in again.');
+    requireOwnPage(request);
+    if (session.isDueForRenewal) {
+      await renewSession(this.library.store, session.sessionId);
+      setSessionCookie(response, secret);
+    }
+    request.sessionId = session.sessionId;
+    return (request.user = session.user);
+  }
+
   private requireSignature(request: AdmittedRequest, accepted: boolean): Promise<void> {
     const signature = request.get(SIGNATURE_HEADER);
     if (!accepted || signature === undefined) {
       throw new LedgerlineError(
         'unauthenticated',
-        'This needs the header "Authorization: Bearer TOKEN". "ledgerline token create USER" makes a token.',
+        'Sign in, or send the header "Authorization: Bearer TOKEN". "ledgerline token create USER" makes a token.',
       );
     }
     const body: unknown = request.body;

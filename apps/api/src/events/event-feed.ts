@@ -1,11 +1,12 @@
-import { eventsSeenBy, userWithToken } from '@ledgerline/library';
+import type { User } from '@ledgerline/domain';
+import { eventsSeenBy } from '@ledgerline/library';
 import type { HistoryEntry } from '@ledgerline/library';
 import { eventsAfter } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 
 export interface Feed {
-  /** Checked again before every batch, so that revoking it ends the feed. */
-  token: string;
+  /** Asked again before every batch, so that new rights apply at once and a sign-out ends the feed. */
+  caller: () => Promise<User | null>;
   after: number;
   signal: AbortSignal;
   /** Keeps proxies from closing a quiet connection. */
@@ -17,13 +18,13 @@ const EVENTS_PER_STEP = 200;
 /** The log after a position as server-sent events. It reads on only as its text is taken. */
 export async function* eventFeed(
   store: Store,
-  { token, after, signal, heartbeatMs }: Feed,
+  { caller, after, signal, heartbeatMs }: Feed,
 ): AsyncGenerator<string> {
   let position = after;
   let lastSentAt = performance.now();
   while (!signal.aborted) {
     const events = await eventsAfter(store, position, EVENTS_PER_STEP);
-    const user = await userWithToken(store, token);
+    const user = await caller();
     if (!user) return;
     position = events.at(-1)?.position ?? position;
     const entries = await eventsSeenBy(store, user, events);

@@ -6,7 +6,7 @@ import { Controller, Get, Inject, Query, Req, Res } from '@nestjs/common';
 import { ApiHeader } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { bearerTokenOf } from '../access/access';
+import { callerNow } from '../access/access';
 import { STOPPING, untilClosed } from '../http/listening';
 import { Route } from '../http/route';
 import { sendChunks } from '../http/send-chunks';
@@ -55,8 +55,8 @@ export class EventsController {
     // The id lets a client that is cut off before its first event resume without a gap.
     response.write(after === asked ? ': connected\n\n' : `: connected\nid: ${after}\n\n`);
     const signal = untilClosed(response, this.stopping);
-    const token = bearerTokenOf(request) ?? '';
-    await sendChunks(response, eventFeed(store, { token, after, signal, heartbeatMs: HEARTBEAT_MS }), signal);
+    const feed = { caller: () => callerNow(store, request), after, signal, heartbeatMs: HEARTBEAT_MS };
+    await sendChunks(response, eventFeed(store, feed), signal);
     response.end();
   }
 }

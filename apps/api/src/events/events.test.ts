@@ -1,3 +1,4 @@
+import { userWithToken } from '@ledgerline/library';
 import { newBatch } from '@ledgerline/domain';
 import { editTrack, openLibrary, readConfig } from '@ledgerline/library';
 import { appendEvents, lastPosition } from '@ledgerline/store';
@@ -79,7 +80,7 @@ describeOnBothDatabases('server-sent events', (database) => {
     const { store } = api.library;
     const { signal } = new AbortController();
     const feed = eventFeed(store, {
-      token: api.tokens.admin,
+      caller: () => userWithToken(api.library.store, api.tokens.admin),
       after: await lastPosition(store),
       signal,
       heartbeatMs: 1,

@@ -6,6 +6,7 @@ import type { OpenAPIObject, SchemaObject } from '@nestjs/swagger';
 import { z } from 'zod';
 import manifest from '../../../../package.json' with { type: 'json' };
 import { SIGNATURE_HEADER, TIMESTAMP_HEADER } from '../access/access.guard';
+import { CLIENT_HEADER, SESSION_COOKIE } from '../access/session-cookie';
 import { problemSchema } from '../http/problems';
 
 /** Made from the routes' own schemas when it is first asked for, which keeps it out of start-up. */
@@ -30,6 +31,12 @@ function documentOf(app: INestApplication): OpenAPIObject {
     .setVersion(manifest.version)
     .setDescription('The `x-role` of each operation is the lowest role that may call it.')
     .addSecurity('token', { type: 'http', scheme: 'bearer', description: 'From `ledgerline token create`' })
+    .addSecurity('session', {
+      type: 'apiKey',
+      in: 'cookie',
+      name: SESSION_COOKIE,
+      description: `From \`POST /api/session\`. A change also needs the header \`${CLIENT_HEADER}: web\`.`,
+    })
     .addSecurity('webhookSecret', {
       type: 'http',
       scheme: 'bearer',

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { codeOf, LedgerlineError, messageOf } from '@ledgerline/domain';
+import { codeOf, LedgerlineError, messageOf, TooManyAttempts } from '@ledgerline/domain';
 import type { FailureKind } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -57,6 +57,7 @@ export class ProblemFilter implements ExceptionFilter {
     // Once a body has begun, only a broken connection tells the client that it is incomplete.
     if (response.headersSent) return void response.destroy();
     if (body.status === 401) response.set('WWW-Authenticate', 'Bearer');
+    if (error instanceof TooManyAttempts) response.set('Retry-After', String(error.retryAfterSeconds));
     response.status(body.status).type(PROBLEM_TYPE).json(body);
   }
 }

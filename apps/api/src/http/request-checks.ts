@@ -3,11 +3,27 @@ import type { NextFunction, Request, Response } from 'express';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
 
+/** Stations and podcasts play from their own hosts. Nothing else comes from outside. */
+const CONTENT_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "font-src 'self'",
+  "manifest-src 'self'",
+  "connect-src 'self'",
+  "img-src 'self' data: blob:",
+  "media-src 'self' blob: http: https:",
+  "worker-src 'self' blob:",
+  "base-uri 'none'",
+  "form-action 'self'",
+  "frame-ancestors 'none'",
+].join('; ');
+
 export function setCommonHeaders(_request: Request, response: Response, next: NextFunction): void {
   response.set({
     'Cache-Control': 'no-store',
-    'Content-Security-Policy':
-      "default-src 'none'; media-src 'self'; style-src 'unsafe-inline'; frame-ancestors 'none'",
+    'Content-Security-Policy': CONTENT_POLICY,
+    'Referrer-Policy': 'same-origin',
     'X-Content-Type-Options': 'nosniff',
   });
   next();

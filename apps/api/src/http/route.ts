@@ -22,7 +22,7 @@ export interface RouteOptions extends Access {
 export function Route(options: RouteOptions): MethodDecorator {
   const { summary, role, webhookSecrets = false, status = 200, answers, produces, headers } = options;
   const schemes =
-    role === 'public' ? [] : ['token', ...(webhookSecrets ? ['webhookSecret', 'signature'] : [])];
+    role === 'public' ? [] : ['token', 'session', ...(webhookSecrets ? ['webhookSecret', 'signature'] : [])];
   return applyDecorators(
     declareParameters,
     SetMetadata(ACCESS, { role, webhookSecrets }),

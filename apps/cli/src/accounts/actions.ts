@@ -1,7 +1,7 @@
 import type { Role } from '@ledgerline/domain';
 import {
   addUser as storeUser,
-  createToken as storeToken,
+  createTokenOfKind,
   createWebhookSecret,
   listWebhookSecrets,
   revokeToken as removeToken,
@@ -39,10 +39,20 @@ export function listUsers(command: Command): Promise<void> {
   });
 }
 
-export function createToken(command: Command, user: string, label: string | undefined): Promise<void> {
+export interface CreateTokenOptions {
+  label?: string;
+  subsonic?: boolean;
+}
+
+export function createToken(
+  command: Command,
+  user: string,
+  { label, subsonic }: CreateTokenOptions,
+): Promise<void> {
   return withLibrary(command, 'admin', async ({ library, answer, json }) => {
-    const created = await storeToken(library.store, user, label);
-    if (!json) tell(`Token ${created.id} for ${created.user}. Copy it now: it is not shown again.`);
+    const created = await createTokenOfKind(library, subsonic ? 'subsonic' : 'bearer', user, label);
+    const what = subsonic ? 'App password' : 'Token';
+    if (!json) tell(`${what} ${created.id} for ${created.user}. Copy it now: it is not shown again.`);
     await answer(created, ({ token }) => [token]);
   });
 }
@@ -51,8 +61,8 @@ export function listTokens(command: Command): Promise<void> {
   return withLibrary(command, 'admin', async ({ library, answer }) => {
     await answer(await loadTokens(library.store), (tokens) =>
       table(
-        ['ID', 'USER', 'CREATED', 'LABEL'],
-        tokens.map(({ id, user, createdAt, label }) => [id, user, dayOf(createdAt), label]),
+        ['ID', 'USER', 'KIND', 'CREATED', 'LABEL'],
+        tokens.map(({ id, user, kind, createdAt, label }) => [id, user, kind, dayOf(createdAt), label]),
       ),
     );
   });

@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
-import type { AddUserOptions } from './actions';
+import type { AddUserOptions, CreateTokenOptions } from './actions';
 
 const actions = (): Promise<typeof import('./actions')> => import('./actions');
 
@@ -33,8 +33,9 @@ function addTokenCommands(token: Command): void {
     .command('create <user>')
     .description('create a bearer token, which is shown only once')
     .option('--label <text>', 'what the token is for')
-    .action(async (user: string, options: { label?: string }, command: Command) =>
-      (await actions()).createToken(command, user, options.label),
+    .option('--subsonic', 'create a password for one Subsonic app instead')
+    .action(async (user: string, options: CreateTokenOptions, command: Command) =>
+      (await actions()).createToken(command, user, options),
     );
   token
     .command('list')

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { startApi } from '@ledgerline/api';
 import { userActor } from '@ledgerline/domain';
-import { actingUser, adoptTargets, queueScan, readConfig } from '@ledgerline/library';
+import { actingUser, adoptTargets, createSetupLink, queueScan, readConfig } from '@ledgerline/library';
 import { writeDemoLibrary } from '@ledgerline/media';
-import { listUsers } from '@ledgerline/store';
+import { linkUrl } from '../accounts/link-url';
 import { folderAddress } from '../sources/address';
 import { tell } from '../terminal/output';
 import { hostUntilStopped } from './host';
@@ -25,7 +25,8 @@ export function serve(
   const addresses = folders.map(folderAddress);
   return hostUntilStopped(config, async ({ library, queue, keep }) => {
     const actor = userActor((await actingUser(library.store, user, 'admin')).id);
-    const api = await startApi(library, queue, { host, port });
+    const trustedProxies = process.env['LEDGERLINE_TRUSTED_PROXIES'];
+    const api = await startApi(library, queue, { host, port, trustedProxies });
     keep(api);
 
     if (demo) {
@@ -37,12 +38,8 @@ export function serve(
       await queueScan(library, queue, { actor, targets: await adoptTargets(library, actor, addresses) });
     for (const start of workers ? Object.values(WORKERS) : []) keep(await start(library, queue));
 
+    const setup = await createSetupLink(library.store);
     tell(`Ledgerline is listening on ${api.url}`);
-    if ((await listUsers(library.store)).length === 0) {
-      tell(
-        'The API needs a token. Make an account with "ledgerline user add NAME --admin --password-stdin",',
-      );
-      tell('then a token with "ledgerline token create NAME". The other commands work without either.');
-    }
+    if (setup) tell(`Open this link, which works once, to create the admin: ${linkUrl(setup, api.url)}`);
   });
 }

@@ -1,2 +1,3 @@
+export * from './attempts';
 export * from './roles';
 export * from './source-access';

@@ -1,7 +1,7 @@
-import { fold, hasRole, LedgerlineError, newId, OWNER_ID, userIdOf } from '@ledgerline/domain';
-import type { Actor, Role, User } from '@ledgerline/domain';
-import { insertUser, listUsers } from '@ledgerline/store';
-import type { Session, Store } from '@ledgerline/store';
+import { fold, hasRole, LedgerlineError, newId, OWNER_ID, unique, userIdOf } from '@ledgerline/domain';
+import type { Actor, AllowedSources, Role, User } from '@ledgerline/domain';
+import { insertUser, listAccounts, listUsers, loadSources, namesOfAllUsers } from '@ledgerline/store';
+import type { Account, Session, Store, Transaction } from '@ledgerline/store';
 import { findNamed, parseName } from './names';
 import { hashPassword } from './passwords';
 
@@ -13,32 +13,70 @@ const STAND_BY_OWNER: User = { id: OWNER_ID, name: 'owner', role: 'admin' };
 export interface NewUser {
   name: string;
   role: Role;
-  password: string;
+  /** Every source unless given. */
+  sourceIds?: AllowedSources;
 }
 
-export async function addUser(store: Store, { name: given, role, password }: NewUser): Promise<User> {
+export async function addUser(store: Store, wanted: NewUser & { password: string }): Promise<User> {
+  const name = parseUserName(wanted.name);
+  const sourceIds = await requireSources(store, wanted.sourceIds ?? null);
+  const passwordHash = await hashPassword(wanted.password);
+  return store.write((tx) => createUser(tx, { name, role: wanted.role, sourceIds }, passwordHash));
+}
+
+export function parseUserName(given: string): string {
   const name = parseName(given, "A user's name");
-  if (RESERVED_NAMES.includes(fold(name))) {
-    throw new LedgerlineError(
-      'invalid',
-      `"${name}" names a part of Ledgerline in the history. Choose another name.`,
-    );
+  if (!RESERVED_NAMES.includes(fold(name))) return name;
+  throw new LedgerlineError(
+    'invalid',
+    `"${name}" names a part of Ledgerline in the history. Choose another name.`,
+  );
+}
+
+export async function createUser(
+  tx: Transaction,
+  { name, role, sourceIds }: NewUser,
+  passwordHash: string,
+): Promise<User> {
+  const namesake = findNamed(await listUsers(tx), name);
+  if (namesake) {
+    throw new LedgerlineError('conflict', `There already is a user "${namesake.name}". Choose another name.`);
   }
-  const passwordHash = await hashPassword(password);
-  return store.write(async (tx) => {
-    const users = await listUsers(tx);
-    const namesake = findNamed(users, name);
-    if (namesake) {
-      throw new LedgerlineError(
-        'conflict',
-        `There already is a user "${namesake.name}". Choose another name.`,
-      );
-    }
-    const isFirstAdmin = role === 'admin' && !users.some((user) => user.id === OWNER_ID);
-    const user = { id: isFirstAdmin ? OWNER_ID : newId(), name, role };
-    await insertUser(tx, user, passwordHash);
-    return user;
-  });
+  const isFirstAdmin = role === 'admin' && (await needsSetup(tx));
+  const user = { id: isFirstAdmin ? OWNER_ID : newId(), name, role };
+  await insertUser(tx, user, passwordHash, sourceIds);
+  return user;
+}
+
+export async function requireSources(session: Session, ids: AllowedSources): Promise<AllowedSources> {
+  if (ids === null) return null;
+  const known = new Set((await loadSources(session)).map(({ id }) => id));
+  const unknown = ids.find((id) => !known.has(id));
+  if (unknown === undefined) return unique(ids);
+  throw new LedgerlineError(
+    'invalid',
+    `There is no source with the id ${JSON.stringify(unknown)}. "ledgerline source list" shows them.`,
+  );
+}
+
+/** True until there is an admin, and never again, because the last one cannot go. */
+export async function needsSetup(session: Session): Promise<boolean> {
+  return !(await listUsers(session)).some(({ role }) => role === 'admin');
+}
+
+/** Without the sources that have been removed since they were given. */
+export async function accountsOf(session: Session): Promise<Account[]> {
+  const known = new Set((await loadSources(session)).map(({ id }) => id));
+  return (await listAccounts(session)).map((account) => ({
+    ...account,
+    sourceIds: account.sourceIds?.filter((id) => known.has(id)) ?? null,
+  }));
+}
+
+export async function accountOf(session: Session, userId: string): Promise<Account> {
+  const account = (await accountsOf(session)).find(({ id }) => id === userId);
+  if (account) return account;
+  throw new LedgerlineError('not-found', 'There is no user with that id. They may have been removed.');
 }
 
 export async function userNamed(session: Session, name: string): Promise<User> {
@@ -52,18 +90,22 @@ export async function userNamed(session: Session, name: string): Promise<User> {
 
 /** Whom a command acts as: the named user, else the first admin, who need not exist yet. */
 export async function actingUser(session: Session, name: string | undefined, needed: Role): Promise<User> {
-  const user =
-    name === undefined
-      ? ((await listUsers(session)).find(({ id }) => id === OWNER_ID) ?? STAND_BY_OWNER)
-      : await userNamed(session, name);
+  const user = name === undefined ? await firstAdmin(session) : await userNamed(session, name);
   requireRole(user, needed);
   return user;
 }
 
+/** Once the first is gone or no longer an admin, the oldest admin stands in. */
+async function firstAdmin(session: Session): Promise<User> {
+  const admins = (await listUsers(session)).filter(({ role }) => role === 'admin');
+  return admins.find(({ id }) => id === OWNER_ID) ?? admins[0] ?? STAND_BY_OWNER;
+}
+
 export async function userActingAs(session: Session, actor: Actor): Promise<User> {
   const id = userIdOf(actor);
-  const user = [...(await listUsers(session)), STAND_BY_OWNER].find((candidate) => candidate.id === id);
+  const user = (await listUsers(session)).find((candidate) => candidate.id === id);
   if (user) return user;
+  if (id === OWNER_ID && !(await namesOfAllUsers(session)).has(id)) return STAND_BY_OWNER;
   throw new LedgerlineError('forbidden', 'Only a user can do this. Sign in as one.');
 }
 

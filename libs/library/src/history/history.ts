@@ -11,7 +11,7 @@ import {
   userIdOf,
 } from '@ledgerline/domain';
 import type { EventEnvelope, LibraryEvent, Recorded, User } from '@ledgerline/domain';
-import { eventsOfStreams, listUsers } from '@ledgerline/store';
+import { eventsOfStreams, namesOfAllUsers } from '@ledgerline/store';
 import type { Session } from '@ledgerline/store';
 import { requireTracks } from '../listening/require-tracks';
 
@@ -69,8 +69,7 @@ export async function viewEvents(session: Session, events: readonly Shown[]): Pr
 
 /** By id. The first admin has a name even before they exist. */
 export async function userNames(session: Session): Promise<Map<string, string>> {
-  const users = await listUsers(session);
-  return new Map([[OWNER_ID, 'owner'], ...users.map((user) => [user.id, user.name] as const)]);
+  return new Map([[OWNER_ID, 'owner'], ...(await namesOfAllUsers(session))]);
 }
 
 function shownTo(user: User, event: Recorded): Shown | null {

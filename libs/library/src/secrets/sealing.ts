@@ -5,13 +5,14 @@ import type { KeyConfig } from './secret-key';
 
 /** Bound into the sealed text, so that one kind of secret cannot be passed off as another. */
 export type Purpose =
-  'google-sign-in' | 'google-client' | 'google-login' | 'webhook-secret' | 'feed-password';
+  'google-sign-in' | 'google-client' | 'google-login' | 'webhook-secret' | 'feed-password' | 'app-password';
 
 const SEALED_THINGS: Readonly<Record<Purpose, { what: string; renewal: string }>> = {
   'google-sign-in': { what: 'The Google sign-in', renewal: 'run "ledgerline google login" again' },
   'google-client': { what: 'The Google client', renewal: 'give its file again with --client' },
   'google-login': { what: 'The Google login under way', renewal: 'start it again' },
   'feed-password': { what: "The feed's password", renewal: 'subscribe again with it in the address' },
+  'app-password': { what: "An app's password", renewal: 'revoke the password and create another' },
   'webhook-secret': { what: 'A webhook secret', renewal: 'revoke the secret and create another' },
 };
 

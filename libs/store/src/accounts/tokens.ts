@@ -1,34 +1,76 @@
-import type { User } from '@ledgerline/domain';
+import { fold } from '@ledgerline/domain';
+import type { Role, User } from '@ledgerline/domain';
 import type { Session, Transaction } from '../database/session';
+import { sql } from '../database/sql';
+
+export const TOKEN_KINDS = ['bearer', 'subsonic'] as const;
+export type TokenKind = (typeof TOKEN_KINDS)[number];
 
 export interface TokenRecord {
   id: string;
   userId: string;
   /** The user's name. */
   user: string;
+  kind: TokenKind;
   label: string | null;
   createdAt: string;
+  /** Kept for app passwords only, to within an hour. */
+  lastUsedAt: string | null;
+}
+
+export interface AppPasswordRecord {
+  id: string;
+  userId: string;
+  name: string;
+  role: Role;
+  digest: string;
+  sealed: string;
+  lastUsedAt: string | null;
+  lastAddress: string | null;
 }
 
 export async function insertToken(
   { prisma }: Transaction,
-  { id, userId, label, createdAt }: TokenRecord,
+  { id, userId, kind, label, createdAt }: TokenRecord,
   digest: string,
+  sealed: string | null,
 ): Promise<void> {
-  await prisma.token.create({ data: { id, userId, label, createdAt, digest } });
+  await prisma.token.create({ data: { id, userId, kind, label, createdAt, digest, sealed } });
 }
 
-/** Oldest first. */
-export function listTokens({ prisma }: Session): Promise<TokenRecord[]> {
+/** Oldest first: everyone's, or one user's. */
+export function listTokens({ prisma }: Session, userId?: string): Promise<TokenRecord[]> {
   return prisma.$queryRaw<TokenRecord[]>`
-    SELECT tokens.id, user_id AS "userId", users.name AS "user", label, tokens.created_at AS "createdAt"
-    FROM tokens JOIN users ON users.id = user_id ORDER BY tokens.created_at, tokens.id`;
+    SELECT tokens.id, user_id AS "userId", users.name AS "user", kind, label,
+           tokens.created_at AS "createdAt", last_used_at AS "lastUsedAt"
+    FROM tokens JOIN users ON users.id = user_id
+    WHERE ${userId === undefined ? sql`true` : sql`user_id = ${userId}`} ORDER BY tokens.created_at, tokens.id`;
 }
 
 export async function userWithTokenDigest({ prisma }: Session, digest: string): Promise<User | null> {
   const [user] = await prisma.$queryRaw<User[]>`
-    SELECT users.id, name, role FROM tokens JOIN users ON users.id = user_id WHERE digest = ${digest}`;
+    SELECT users.id, name, role FROM tokens JOIN users ON users.id = user_id
+    WHERE digest = ${digest} AND kind = 'bearer'`;
   return user ?? null;
+}
+
+/** Those of the user with a name, or the one with a digest. */
+export function loadAppPasswords(
+  { prisma }: Session,
+  key: { name: string } | { digest: string },
+): Promise<AppPasswordRecord[]> {
+  return prisma.$queryRaw<AppPasswordRecord[]>`
+    SELECT tokens.id, user_id AS "userId", name, role, digest, sealed,
+           last_used_at AS "lastUsedAt", last_address AS "lastAddress"
+    FROM tokens JOIN users ON users.id = user_id
+    WHERE kind = 'subsonic' AND ${'name' in key ? sql`folded_name = ${fold(key.name)}` : sql`digest = ${key.digest}`}`;
+}
+
+export async function noteTokenUse({ prisma }: Transaction, id: string, lastAddress: string): Promise<void> {
+  await prisma.token.updateMany({
+    where: { id },
+    data: { lastAddress, lastUsedAt: new Date().toISOString() },
+  });
 }
 
 export async function deleteToken({ prisma }: Transaction, id: string): Promise<void> {

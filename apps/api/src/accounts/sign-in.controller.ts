@@ -1,0 +1,108 @@
+import type { User } from '@ledgerline/domain';
+import {
+  describeLink,
+  endSession,
+  joinByLink,
+  LIBRARY,
+  needsSetup,
+  resetPassword,
+  sessionWithSecret,
+  signIn,
+} from '@ledgerline/library';
+import type { Library, LinkFacts, SignedIn, Visitor } from '@ledgerline/library';
+import { Body, Controller, Delete, Get, Inject, Post, Res } from '@nestjs/common';
+import type { Request, Response } from 'express';
+import { z } from 'zod';
+import { visitorOf } from '../access/access';
+import {
+  clearSessionCookie,
+  refuseOtherSites,
+  requireOwnPage,
+  sessionSecretOf,
+  setSessionCookie,
+} from '../access/session-cookie';
+import { Route } from '../http/route';
+import { credentials, joining, linkFacts, linkQuestion, passwordReset, user } from './account-schemas';
+
+const setupState = z.object({ needed: z.boolean() });
+
+/** The ways in. Each that succeeds sets the session cookie. */
+@Controller('api')
+export class SignInController {
+  constructor(@Inject(LIBRARY) private readonly library: Library) {}
+
+  @Get('setup')
+  @Route({ role: 'public', summary: 'Whether the first admin is still to be made', answers: setupState })
+  async setupState(): Promise<z.infer<typeof setupState>> {
+    return { needed: await needsSetup(this.library.store) };
+  }
+
+  @Post('setup')
+  @Route({
+    role: 'public',
+    summary: 'Create the first admin with the link that `serve` printed, and sign in',
+    status: 201,
+    answers: user,
+  })
+  setUp(
+    @Body({ schema: joining }) body: z.infer<typeof joining>,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<User> {
+    return this.admit(response, (visitor) => joinByLink(this.library.store, 'setup', body, visitor));
+  }
+
+  @Post('invitations/accept')
+  @Route({ role: 'public', summary: 'Join by an invitation, and sign in', status: 201, answers: user })
+  join(
+    @Body({ schema: joining }) body: z.infer<typeof joining>,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<User> {
+    return this.admit(response, (visitor) => joinByLink(this.library.store, 'invite', body, visitor));
+  }
+
+  @Post('password-reset')
+  @Route({ role: 'public', summary: 'Choose a password with a reset link, and sign in', answers: user })
+  reset(
+    @Body({ schema: passwordReset }) body: z.infer<typeof passwordReset>,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<User> {
+    return this.admit(response, (visitor) => resetPassword(this.library.store, body, visitor));
+  }
+
+  @Post('links/check')
+  @Route({ role: 'public', summary: 'What a one-time link is for, without using it', answers: linkFacts })
+  checkLink(@Body({ schema: linkQuestion }) body: z.infer<typeof linkQuestion>): Promise<LinkFacts> {
+    return describeLink(this.library.store, body.kind, body.token);
+  }
+
+  @Post('session')
+  @Route({ role: 'public', summary: 'Sign in, and get a session cookie', answers: user })
+  signIn(
+    @Body({ schema: credentials }) body: z.infer<typeof credentials>,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<User> {
+    return this.admit(response, (visitor) => signIn(this.library.store, body, visitor));
+  }
+
+  @Delete('session')
+  @Route({ role: 'public', summary: "Sign out: end the cookie's session, if it has one", status: 204 })
+  async signOut(@Res({ passthrough: true }) response: Response): Promise<void> {
+    if (sessionSecretOf(response.req) !== undefined) requireOwnPage(response.req);
+    await this.endSessionOf(response.req);
+    clearSessionCookie(response);
+  }
+
+  /** Another site must not sign a browser in either, to an account of its own choosing. */
+  private async admit(response: Response, enter: (visitor: Visitor) => Promise<SignedIn>): Promise<User> {
+    refuseOtherSites(response.req);
+    const signedIn = await enter(visitorOf(response.req));
+    await this.endSessionOf(response.req);
+    setSessionCookie(response, signedIn.secret);
+    return signedIn.user;
+  }
+
+  private async endSessionOf(request: Request): Promise<void> {
+    const session = await sessionWithSecret(this.library.store, sessionSecretOf(request) ?? '');
+    if (session) await endSession(this.library.store, session.user.id, session.sessionId);
+  }
+}

@@ -1,0 +1,132 @@
+import { LedgerlineError, newId } from '@ledgerline/domain';
+import { deleteAccountLinks, insertAccountLink, loadAccountLinks } from '@ledgerline/store';
+import type { AccountLink, LinkKind, Rights, Session, Store, Transaction } from '@ledgerline/store';
+import { digestOf, newSecret } from '../secrets/bearer-secrets';
+import { startSession } from './browser-sessions';
+import type { SignedIn, Visitor } from './browser-sessions';
+import { parseName } from './names';
+import { hashPassword, MIN_CHOSEN_PASSWORD_LENGTH } from './passwords';
+import { replacePassword } from './sign-in';
+import type { Credentials } from './sign-in';
+import { accountOf, createUser, needsSetup, parseUserName, requireSources } from './users';
+
+const DAY_MS = 24 * 3_600_000;
+
+const LINKS: Readonly<Record<LinkKind, { days: number; renewal: string }>> = {
+  setup: { days: 7, renewal: 'Until there is an admin, "ledgerline serve" prints a new one at each start' },
+  invite: { days: 7, renewal: 'Ask an admin for a new invitation' },
+  reset: { days: 1, renewal: 'Ask an admin for a new one' },
+};
+
+export interface NewLink extends AccountLink {
+  /** Given this once: only its digest is kept. */
+  token: string;
+  /** What follows the server's address. A browser never sends the part after `#`, so no log holds it. */
+  path: string;
+}
+
+/** What a page may tell whoever holds the link. */
+export interface LinkFacts extends Pick<AccountLink, 'kind' | 'role' | 'expiresAt'> {
+  /** Whose password it resets. */
+  name: string | null;
+}
+
+/** Null once there is an admin. */
+export function createSetupLink(store: Store): Promise<NewLink | null> {
+  return store.write(async (tx) =>
+    (await needsSetup(tx)) ? issueLink(tx, { kind: 'setup', role: 'admin' }) : null,
+  );
+}
+
+export function createInvitation(
+  store: Store,
+  { role, sourceIds, label }: Rights & { label?: string },
+): Promise<NewLink> {
+  return store.write(async (tx) =>
+    issueLink(tx, {
+      kind: 'invite',
+      role,
+      sourceIds: await requireSources(tx, sourceIds),
+      label: label?.trim() ? parseName(label, "An invitation's label") : null,
+    }),
+  );
+}
+
+/** It takes the place of the user's earlier ones. The old password works until the link is used. */
+export function createResetLink(store: Store, userId: string): Promise<NewLink> {
+  return store.write(async (tx) => {
+    const { role } = await accountOf(tx, userId);
+    await deleteAccountLinks(tx, { userId });
+    return issueLink(tx, { kind: 'reset', userId, role });
+  });
+}
+
+/** Those that are still open, oldest first. */
+export function listInvitations(session: Session): Promise<AccountLink[]> {
+  return loadAccountLinks(session, { kind: 'invite' });
+}
+
+export async function revokeInvitation(store: Store, id: string): Promise<void> {
+  if ((await store.write((tx) => deleteAccountLinks(tx, { kind: 'invite', id }))) > 0) return;
+  throw new LedgerlineError('not-found', 'There is no open invitation with that id. It may have been used.');
+}
+
+export async function describeLink(session: Session, kind: LinkKind, token: string): Promise<LinkFacts> {
+  const { role, userId, expiresAt } = await requireLink(session, kind, token);
+  return { kind, role, expiresAt, name: userId === null ? null : (await accountOf(session, userId)).name };
+}
+
+/** Creates the link's user and signs them in. A name or password that is refused leaves the link good. */
+export async function joinByLink(
+  store: Store,
+  kind: 'setup' | 'invite',
+  { token, name: typed, password }: Credentials & { token: string },
+  visitor: Visitor,
+): Promise<SignedIn> {
+  await requireLink(store, kind, token);
+  const name = parseUserName(typed);
+  const passwordHash = await hashPassword(password, MIN_CHOSEN_PASSWORD_LENGTH);
+  return store.write(async (tx) => {
+    const { id, role, sourceIds } = await requireLink(tx, kind, token);
+    await deleteAccountLinks(tx, { id });
+    return startSession(tx, await createUser(tx, { name, role, sourceIds }, passwordHash), visitor);
+  });
+}
+
+export async function resetPassword(
+  store: Store,
+  { token, password }: { token: string; password: string },
+  visitor: Visitor,
+): Promise<SignedIn> {
+  await requireLink(store, 'reset', token);
+  const passwordHash = await hashPassword(password, MIN_CHOSEN_PASSWORD_LENGTH);
+  return store.write(async (tx) => {
+    const { id, name, role } = await accountOf(tx, (await requireLink(tx, 'reset', token)).userId ?? '');
+    await replacePassword(tx, id, passwordHash);
+    return startSession(tx, { id, name, role }, visitor);
+  });
+}
+
+async function issueLink(
+  tx: Transaction,
+  wanted: Pick<AccountLink, 'kind' | 'role'> & Partial<AccountLink>,
+): Promise<NewLink> {
+  const [token, now] = [newSecret('lll'), Date.now()];
+  const link: AccountLink = {
+    ...{ id: newId(), userId: null, sourceIds: null, label: null },
+    ...wanted,
+    createdAt: new Date(now).toISOString(),
+    expiresAt: new Date(now + LINKS[wanted.kind].days * DAY_MS).toISOString(),
+  };
+  await insertAccountLink(tx, link, digestOf(token));
+  return { ...link, token, path: `/${link.kind}#${token}` };
+}
+
+async function requireLink(session: Session, kind: LinkKind, token: string): Promise<AccountLink> {
+  const [link] = await loadAccountLinks(session, { kind, digest: digestOf(token.trim()) });
+  if (link && (kind !== 'setup' || (await needsSetup(session)))) return link;
+  throw new LedgerlineError(
+    'not-found',
+    `This link was used, has run out or is incomplete. ${LINKS[kind].renewal}.`,
+  );
+}

@@ -1,0 +1,87 @@
+import { cleanText, LedgerlineError } from '@ledgerline/domain';
+import type { User } from '@ledgerline/domain';
+import { deleteAccountLinks, loadCredentials, updatePasswordHash } from '@ledgerline/store';
+import type { Store, Transaction } from '@ledgerline/store';
+import { addressCounter, nameCounter, networkOf, refundAttempt, spendAttempt } from './attempts';
+import { endOtherSessions, listSessions, startSession } from './browser-sessions';
+import type { SignedIn, Visitor } from './browser-sessions';
+import { hashPassword, MIN_CHOSEN_PASSWORD_LENGTH, verifyPassword } from './passwords';
+
+export interface Credentials {
+  name: string;
+  password: string;
+}
+
+export interface PasswordChange {
+  currentPassword: string;
+  newPassword: string;
+  /** The browser that asks, which stays signed in. */
+  sessionId?: string;
+}
+
+export async function signIn(store: Store, credentials: Credentials, visitor: Visitor): Promise<SignedIn> {
+  const signedIn = await withPassword(store, credentials, visitor, (tx, user) =>
+    startSession(tx, user, visitor),
+  );
+  if (signedIn) return signedIn;
+  throw new LedgerlineError(
+    'unauthenticated',
+    'The name or the password is wrong. If you forgot the password, ask an admin for a reset link.',
+  );
+}
+
+export async function changePassword(
+  store: Store,
+  user: User,
+  { currentPassword, newPassword, sessionId }: PasswordChange,
+  visitor: Visitor,
+): Promise<void> {
+  const passwordHash = await hashPassword(newPassword, MIN_CHOSEN_PASSWORD_LENGTH);
+  const credentials = { name: user.name, password: currentPassword };
+  const outcome = await withPassword(store, credentials, visitor, (tx) =>
+    replacePassword(tx, user.id, passwordHash, sessionId),
+  );
+  if (outcome === null) throw new LedgerlineError('invalid', 'The current password is wrong. Type it again.');
+}
+
+/** For whoever runs the command, and so needs no old password. */
+export async function setPassword(store: Store, userId: string, password: string): Promise<void> {
+  const passwordHash = await hashPassword(password);
+  await store.write((tx) => replacePassword(tx, userId, passwordHash));
+}
+
+/** Whoever came in by the old password, or holds a reset link, is shut out. */
+export async function replacePassword(
+  tx: Transaction,
+  userId: string,
+  passwordHash: string,
+  keptSessionId?: string,
+): Promise<void> {
+  await updatePasswordHash(tx, userId, passwordHash);
+  await endOtherSessions(tx, userId, keptSessionId);
+  await deleteAccountLinks(tx, { userId });
+}
+
+/** Null when the password is wrong. The attempt counts before the check, so guesses sent at once gain nothing. */
+async function withPassword<T>(
+  store: Store,
+  { name: typed, password }: Credentials,
+  { address }: Visitor,
+  work: (tx: Transaction, user: User) => Promise<T>,
+): Promise<T | null> {
+  const name = cleanText(typed) ?? '';
+  const known = await loadCredentials(store, name);
+  // Strangers at many addresses can use up a name's attempts, but not for the places where its user signs in.
+  const isFamiliar = (await listSessions(store, known?.user.id ?? '')).some(
+    (browser) => networkOf(browser.address) === networkOf(address),
+  );
+  const counters = [addressCounter('web', address), ...(isFamiliar ? [] : [nameCounter(name)])];
+  await spendAttempt(store, counters);
+  if (!(await verifyPassword(password, known?.passwordHash))) return null;
+  return store.write(async (tx) => {
+    const current = await loadCredentials(tx, name);
+    if (!current || current.passwordHash !== known?.passwordHash) return null;
+    await refundAttempt(tx, counters);
+    return work(tx, current.user);
+  });
+}
