@@ -11,7 +11,9 @@ describeOnBothDatabases('administration over HTTP', (database) => {
   test("a new user's token works until it is revoked, and is never listed", async () => {
     const user = await api.json('POST', '/api/users', { json: { name: ' Zoë ', password: 'pw' } });
     expect(user).toEqual({ id: expect.any(String), name: 'Zoë', role: 'listener' });
-    expect((await api.json('GET', '/api/users')).items).toContainEqual(user);
+    expect((await api.json('GET', '/api/users')).items).toContainEqual(
+      expect.objectContaining({ ...user, sourceIds: null }),
+    );
 
     const { token, ...record } = await api.json('POST', '/api/tokens', {
       json: { user: 'ZOE', label: 'phone' },
