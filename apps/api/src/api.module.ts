@@ -4,6 +4,8 @@ import { Module, RequestMethod } from '@nestjs/common';
 import type { DynamicModule, MiddlewareConsumer, NestModule } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { AccessGuard } from './access/access.guard';
+import { AlbumsController } from './albums/albums.controller';
+import { marksController } from './albums/marks.controller';
 import { CataloguesController } from './catalogues/catalogues.controller';
 import { EntriesController } from './entries/entries.controller';
 import { BrowseController } from './browse/browse.controller';
@@ -45,6 +47,9 @@ import { SUBSONIC_CONTROLLERS } from './subsonic';
     FrontController,
     TracksController,
     BrowseController,
+    AlbumsController,
+    marksController('album'),
+    marksController('artist'),
     StreamingController,
     HistoryController,
     ListeningController,

@@ -5,6 +5,7 @@ export * from './text/text';
 export * from './tracks/file-facts';
 export * from './tracks/metadata';
 export * from './tracks/track';
+export * from './albums/album-parts';
 export * from './albums/grouping';
 export * from './events/event';
 export * from './events/origin';

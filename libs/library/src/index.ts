@@ -48,6 +48,7 @@ export * from './export/export-library';
 export * from './export/track-csv';
 export * from './upkeep/duplicates';
 export * from './upkeep/prune';
+export * from './albums';
 export * from './browse/facets';
 export * from './browse/folders';
 export * from './keywords/edit-keywords';

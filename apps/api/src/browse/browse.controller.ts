@@ -3,13 +3,11 @@ import type { FacetField, Selection, User } from '@ledgerline/domain';
 import {
   browseFacet,
   browseFolders,
-  findAlbums,
-  findArtists,
   LIBRARY,
   totalTracks,
 } from '@ledgerline/library';
 import type { Folder, Library } from '@ledgerline/library';
-import type { Album, Artist, FacetPage, Totals } from '@ledgerline/store';
+import type { FacetPage, Totals } from '@ledgerline/store';
 import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { CurrentUser } from '../access/access';
@@ -34,21 +32,6 @@ const folder = totals.extend({
 const facetPage = itemsOf(z.object({ value: z.string().nullable(), trackCount: z.int() })).extend({
   nextCursor: z.string().nullable(),
 }) satisfies z.ZodType<FacetPage>;
-
-const album = z.object({
-  id: z.string(),
-  title: z.string(),
-  artist: z.string(),
-  year: z.int().nullable(),
-  trackCount: z.int(),
-  durationMs: z.int(),
-}) satisfies z.ZodType<Album>;
-
-const artist = z.object({
-  name: z.string(),
-  trackCount: z.int(),
-  albumCount: z.int(),
-}) satisfies z.ZodType<Artist>;
 
 @Controller('api')
 export class BrowseController {
@@ -85,32 +68,6 @@ export class BrowseController {
     @Query({ schema: filterQuery }) query: FilterQuery,
   ): Promise<Items<Folder>> {
     return { items: await browseFolders(this.library.store, filterOf(query, user.id)) };
-  }
-
-  @Get('albums')
-  @Route({
-    role: 'listener',
-    summary: 'The albums with a matching track, in shelf order',
-    answers: itemsOf(album),
-  })
-  async albums(
-    @CurrentUser() user: User,
-    @Query({ schema: filterQuery }) query: FilterQuery,
-  ): Promise<Items<Album>> {
-    return { items: await findAlbums(this.library.store, filterOf(query, user.id)) };
-  }
-
-  @Get('artists')
-  @Route({
-    role: 'listener',
-    summary: 'The artists credited on matching tracks, by name',
-    answers: itemsOf(artist),
-  })
-  async artists(
-    @CurrentUser() user: User,
-    @Query({ schema: filterQuery }) query: FilterQuery,
-  ): Promise<Items<Artist>> {
-    return { items: await findArtists(this.library.store, filterOf(query, user.id)) };
   }
 
   @Get('selection')

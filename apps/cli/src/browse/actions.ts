@@ -1,7 +1,7 @@
 import { UNKNOWN_NAME } from '@ledgerline/domain';
 import type { FacetField } from '@ledgerline/domain';
-import { browseFacet, browseFolders, findAlbums, findArtists, totalTracks } from '@ledgerline/library';
-import type { TrackFilter } from '@ledgerline/library';
+import { browseFacet, browseFolders, listAlbums, listArtists, totalTracks } from '@ledgerline/library';
+import type { Album, Artist, TrackFilter } from '@ledgerline/library';
 import type { FacetValue, Session } from '@ledgerline/store';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
@@ -28,6 +28,11 @@ function listing<T>(
     });
 }
 
+const findAlbums = async (session: Session, holding: TrackFilter): Promise<Album[]> =>
+  (await listAlbums(session, holding.userId ?? null, { holding })).items;
+const findArtists = async (session: Session, holding: TrackFilter): Promise<Artist[]> =>
+  (await listArtists(session, holding.userId ?? null, { holding })).items;
+
 export const albums = listing(findAlbums, (all) =>
   table(
     ['ID', 'ARTIST', 'ALBUM', 'YEAR', 'TRACKS', 'TIME'],
@@ -44,8 +49,8 @@ export const albums = listing(findAlbums, (all) =>
 
 export const artists = listing(findArtists, (all) =>
   table(
-    ['ARTIST', 'ALBUMS', 'TRACKS'],
-    all.map((artist) => [artist.name, artist.albumCount, artist.trackCount]),
+    ['ID', 'ARTIST', 'ALBUMS', 'TRACKS'],
+    all.map((artist) => [artist.id, artist.name, artist.albumCount, artist.trackCount]),
   ),
 );
 

@@ -1,6 +1,6 @@
 import type { FacetField } from '@ledgerline/domain';
-import { countFacet, listAlbums, listArtists, sumTracks } from '@ledgerline/store';
-import type { Album, Artist, FacetPage, Session, Totals } from '@ledgerline/store';
+import { countFacet, sumTracks } from '@ledgerline/store';
+import type { FacetPage, Session, Totals } from '@ledgerline/store';
 import { searchOf } from '../tracks/track-filter';
 import type { TrackFilter } from '../tracks/track-filter';
 
@@ -19,12 +19,4 @@ export async function browseFacet(
 /** How many tracks `findTracks` would give, how long they play and how much room they take. */
 export async function totalTracks(session: Session, filter: TrackFilter): Promise<Totals> {
   return sumTracks(session, await searchOf(session, filter));
-}
-
-export async function findAlbums(session: Session, filter: TrackFilter): Promise<Album[]> {
-  return listAlbums(session, await searchOf(session, filter));
-}
-
-export async function findArtists(session: Session, filter: TrackFilter): Promise<Artist[]> {
-  return listArtists(session, await searchOf(session, filter));
 }

@@ -4,12 +4,12 @@ import { newBatch, trackStream } from '@ledgerline/domain';
 import {
   appendEvents,
   lastPosition,
-  listAlbums,
   rebuildReadModels,
   verifyReadModels,
 } from '@ledgerline/store';
 import { describeOnBothDatabases, tempFolder, writeAudio } from '@ledgerline/testing';
 import { addUser } from '../accounts/users';
+import { listAlbums } from '../albums';
 import { OWNER, TestLibrary } from '../library.fixture';
 import { editTrack } from '../tracks/edit-track';
 import { trackHistory } from './history';
@@ -81,7 +81,7 @@ describeOnBothDatabases('the event log', (database) => {
     await home.scan();
     const state = async () => [
       await home.find({ includeMissing: true }),
-      await listAlbums(store),
+      await listAlbums(store, null),
       await lastPosition(store),
     ];
     const before = await state();

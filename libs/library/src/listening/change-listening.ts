@@ -8,10 +8,10 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { ImportedListening, Listening, ListeningEvent, Origin } from '@ledgerline/domain';
-import { appendEvents, loadListening, streamVersions, trackStatuses } from '@ledgerline/store';
+import { appendEvents, knownShelfIds, loadListening, streamVersions, trackStatuses } from '@ledgerline/store';
 import type { Session, Transaction } from '@ledgerline/store';
 
-/** Decides on what a user has made of each track, and counts those that changed. Unknown tracks are passed over. */
+/** Decides on what a user has made of each track, album or artist, and counts those that changed. Unknown ids are passed over. */
 export async function changeListening(
   tx: Transaction,
   origin: Origin,
@@ -20,9 +20,10 @@ export async function changeListening(
   decide: (state: Listening) => ListeningEvent[],
 ): Promise<number> {
   const known = await trackStatuses(tx, trackIds);
+  const onShelf = await knownShelfIds(tx, trackIds.filter((id) => !known.has(id)));
   const states = await loadListening(tx, userId, trackIds);
   const changes = unique(trackIds)
-    .filter((trackId) => known.has(trackId))
+    .filter((trackId) => known.has(trackId) || onShelf.has(trackId))
     .map((trackId) => ({
       stream: listeningStream(userId, trackId),
       events: decide(states.get(trackId) ?? blankListening(userId, trackId)),

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { appendFile, mkdir, readFile, rm, stat, symlink, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { lastPosition, listAlbums, listArtists, loadTracks } from '@ledgerline/store';
+import { lastPosition, loadTracks } from '@ledgerline/store';
 import { diskPathOf } from '@ledgerline/media';
 import {
   describeOnBothDatabases,
@@ -64,7 +64,7 @@ describeOnBothDatabases('scanning a local folder', (database) => {
     for (const artist of ['One', 'Two']) await put(`hits/${artist}.mp3`, { album: 'Greatest Hits', artist });
     await home.scan([root]);
     expect(
-      (await listAlbums(home.library.store)).map((album) => [album.artist, album.title, album.trackCount]),
+      (await listAlbums(home.library.store, null)).items.map((album) => [album.artist, album.title, album.trackCount]),
     ).toEqual([
       ['One', 'Greatest Hits', 1],
       ['Two', 'Greatest Hits', 1],
@@ -85,7 +85,7 @@ describeOnBothDatabases('scanning a local folder', (database) => {
     await put('4.mp3', { artist: 'Earth, Wind & Fire' });
     await put('5.flac', { artistValues: ['Left', 'Right'] });
     await home.scan([root]);
-    expect((await listArtists(home.library.store)).map((artist) => [artist.name, artist.trackCount])).toEqual(
+    expect((await listArtists(home.library.store, null)).items.map((artist) => [artist.name, artist.trackCount])).toEqual(
       [
         ['AC/DC', 3],
         ['Earth, Wind & Fire', 1],

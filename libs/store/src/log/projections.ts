@@ -20,3 +20,5 @@ export const PROJECTIONS: readonly Projection[] = [
   playlistProjection,
   activityProjection,
 ];
+
+export const READ_MODEL_TABLES = PROJECTIONS.flatMap(({ table, derivedTables = [] }) => [table, ...derivedTables]);

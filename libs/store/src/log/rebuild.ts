@@ -2,7 +2,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import type { Recorded } from '@ledgerline/domain';
 import type { Session, Transaction } from '../database/session';
 import type { Store } from '../database/store';
-import { PROJECTIONS } from './projections';
+import { PROJECTIONS, READ_MODEL_TABLES } from './projections';
 import { eventsAfter } from './read-log';
 
 const EVENTS_PER_STEP = 1000;
@@ -10,7 +10,7 @@ const EVENTS_PER_STEP = 1000;
 /** Recreates the read models in one transaction: readers see the old ones until it commits. */
 export function rebuildReadModels(store: Store): Promise<{ events: number }> {
   return store.write(async (tx) => {
-    for (const { table } of PROJECTIONS) await tx.prisma.$executeRawUnsafe(`DELETE FROM "${table}"`);
+    for (const table of READ_MODEL_TABLES) await tx.prisma.$executeRawUnsafe(`DELETE FROM "${table}"`);
     return { events: await replayLog(tx, tx) };
   });
 }

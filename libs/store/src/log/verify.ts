@@ -6,7 +6,7 @@ import type { Session } from '../database/session';
 import { raw } from '../database/sql';
 import type { Row } from '../database/sql';
 import { Store } from '../database/store';
-import { PROJECTIONS } from './projections';
+import { READ_MODEL_TABLES } from './projections';
 import { replayLog } from './rebuild';
 
 export interface Verification {
@@ -30,7 +30,7 @@ export async function verifyReadModels(store: Store): Promise<Verification> {
       const logFaults: string[] = [];
       const events = await scratch.write((tx) => replayLog(actual, tx, gapFinder(logFaults)));
       const differences: string[] = [];
-      for (const { table } of PROJECTIONS) {
+      for (const table of READ_MODEL_TABLES) {
         for await (const difference of compareTable(table, scratch, actual)) {
           if (differences.push(difference) >= MOST_REPORTED) break;
         }

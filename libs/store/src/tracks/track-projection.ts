@@ -8,9 +8,10 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
+import { PART_TABLES, writeParts } from '../albums/write-parts';
+import type { PlacedTrack } from '../albums/write-parts';
 import type { Session } from '../database/session';
 import { listOf, upsertRows } from '../database/sql';
-import type { Row } from '../database/sql';
 import type { Projection } from '../log/projection';
 import { loadTracks } from './load-tracks';
 import { trackRow } from './track-row';
@@ -24,12 +25,14 @@ interface Member {
 
 export const trackProjection: Projection = {
   table: 'tracks',
+  derivedTables: PART_TABLES,
   async apply(tx, allEvents) {
     const events = allEvents.filter(isTrackEvent);
     if (events.length === 0) return;
 
     const tracks = await loadTracks(tx, unique(events.filter((event) => event.version > 1).map(trackIdOf)));
     const groupsLeft = [...tracks.values()].map(albumGroupOf);
+    const loneBefore = [...tracks.keys()].filter((_, at) => groupsLeft[at] === null);
     for (const event of events)
       tracks.set(trackIdOf(event), evolveTrack(tracks.get(trackIdOf(event)), event));
 
@@ -45,22 +48,22 @@ export const trackProjection: Projection = {
     );
     const neighbours = (await membersOf(tx, groups)).filter((member) => !tracks.has(member.track.id));
     const byGroup = groupBy([...changed, ...neighbours], (member) => member.group);
+    const placed = [...byGroup].flatMap(([group, members]) => place(group, members));
     await upsertRows(
       tx,
       'tracks',
       ['id'],
-      [...byGroup].flatMap(([group, members]) => rowsToWrite(group, members)),
+      placed
+        .filter(({ filedUnder, album }) => filedUnder === undefined || filedUnder !== album?.filedUnder)
+        .map(({ track, group, album }) => trackRow(track, group, album)),
     );
+    await writeParts(tx, [...groups, ...loneBefore], placed);
   },
 };
 
-function rowsToWrite(group: string | null, members: readonly Member[]): Row[] {
+function place(group: string | null, members: readonly Member[]): (Member & PlacedTrack)[] {
   const albums = placeInAlbums(group === null ? [] : members.map((member) => member.track));
-  return members
-    .filter(
-      ({ track, filedUnder }) => filedUnder === undefined || filedUnder !== albums.get(track.id)?.filedUnder,
-    )
-    .map(({ track }) => trackRow(track, group, albums.get(track.id)));
+  return members.map((member) => ({ ...member, album: albums.get(member.track.id) }));
 }
 
 async function membersOf(session: Session, groups: readonly string[]): Promise<Member[]> {

@@ -15,7 +15,7 @@ import type { Row } from '../database/sql';
 import { columnName, KEYWORD_SEPARATOR } from './columns';
 
 /** Sorts before any letter, so that a shorter name comes first. */
-const PART_SEPARATOR = '\u0001';
+export const PART_SEPARATOR = '\u0001';
 
 export function trackRow(track: TrackState, albumGroup: string | null, album: AlbumPlace | undefined): Row {
   const { place, content } = track;

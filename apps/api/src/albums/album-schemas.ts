@@ -1,0 +1,87 @@
+import { MAX_RATING } from '@ledgerline/domain';
+import { ALBUM_ORDERS } from '@ledgerline/library';
+import type { Album, Artist, Genre, TrackFilter } from '@ledgerline/library';
+import { z } from 'zod';
+import { flag, itemsOf } from '../http/schemas';
+import { filterOf, filterQuery, trackSchema } from '../tracks/track-schemas';
+
+const ownMarks = { rating: z.number().nullable(), starredAt: z.string().nullable() };
+const coverAlbumId = z.string().nullable().describe('An album whose cover can stand for it');
+
+export const albumSchema = z
+  .object({
+    id: z.string(),
+    title: z.string(),
+    artist: z.string(),
+    artistId: z.string(),
+    year: z.int().nullable(),
+    genres: z.array(z.string()),
+    compilation: z.boolean(),
+    trackCount: z.int(),
+    durationMs: z.int(),
+    addedAt: z.string(),
+    ...ownMarks,
+    playCount: z.int(),
+    lastPlayedAt: z.string().nullable(),
+  })
+  .meta({ id: 'Album' }) satisfies z.ZodType<Album>;
+
+export const artistSchema = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    trackCount: z.int(),
+    albumCount: z.int(),
+    coverAlbumId,
+    ...ownMarks,
+  })
+  .meta({ id: 'Artist' }) satisfies z.ZodType<Artist>;
+
+export const genreSchema = z.object({
+  name: z.string(),
+  trackCount: z.int(),
+  albumCount: z.int(),
+  coverAlbumId,
+}) satisfies z.ZodType<Genre>;
+
+export const albumPage = itemsOf(albumSchema).extend({ total: z.int() });
+export const artistPage = itemsOf(artistSchema).extend({ total: z.int() });
+export const albumWithTracks = albumSchema.extend({ tracks: z.array(trackSchema) });
+export const artistWithAlbums = artistSchema.extend({ albums: z.array(albumSchema) });
+
+const shelfQuery = filterQuery.extend({
+  words: z.string().max(200).optional().describe('Words of the name itself; `q` looks at the tracks'),
+  offset: z.coerce.number().int().min(0).optional(),
+  limit: z.coerce.number().int().min(1).optional().describe('All of them unless given'),
+});
+
+export const albumQuery = shelfQuery.extend({
+  order: z
+    .enum(ALBUM_ORDERS)
+    .optional()
+    .describe('By artist unless given. `recent`, `frequent`, `highest` and `starred` list only such albums'),
+  artistId: z
+    .string()
+    .regex(/^\w*$/)
+    .optional()
+    .describe('Filed under this artist, or crediting them on a track'),
+});
+
+export const artistQuery = shelfQuery.extend({
+  withOwnAlbums: flag.describe('Only those whom an album is filed under'),
+  starred: flag,
+});
+
+export const newRating = z.strictObject({
+  rating: z.number().min(0).max(MAX_RATING).nullable().describe('Null or 0 clears it'),
+});
+
+export const marked = z.object({
+  batch: z.string().nullable().describe('The batch to undo; null when nothing changed'),
+});
+
+/** Undefined when the query asks nothing of the tracks, which then need not be read. */
+export function holdingOf(query: z.infer<typeof filterQuery>, userId: string): TrackFilter | undefined {
+  const { q, folder, genre, artist, album } = query;
+  return q || folder || genre || artist || album ? filterOf(query, userId) : undefined;
+}

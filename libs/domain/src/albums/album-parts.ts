@@ -1,0 +1,81 @@
+import { groupBy } from '../collections';
+import { derivedId } from '../ids';
+import { fold, splitList } from '../text/text';
+import { artistsOf, valueOf } from '../tracks/track';
+import type { TrackState } from '../tracks/track';
+import { VARIOUS_ARTISTS } from './grouping';
+
+/** A spelling, and how many tracks have it. */
+export type Tally = readonly [name: string, tracks: number];
+
+/** What some songs of one album add up to. */
+export interface AlbumSummary {
+  title: string;
+  artist: string;
+  year: number | null;
+  genres: Tally[];
+  compilation: boolean;
+  trackCount: number;
+  durationMs: number;
+  addedAt: string;
+}
+
+export function artistIdOf(name: string): string {
+  return derivedId('artist', fold(name));
+}
+
+export function summaryOf(track: TrackState, filedUnder: string): AlbumSummary {
+  return {
+    title: valueOf(track, 'album') ?? '',
+    artist: filedUnder,
+    year: valueOf(track, 'year'),
+    genres: splitList(valueOf(track, 'genre')).map((genre) => [genre, 1]),
+    compilation: valueOf(track, 'compilation') === true || filedUnder === VARIOUS_ARTISTS,
+    trackCount: 1,
+    durationMs: valueOf(track, 'durationMs') ?? 0,
+    addedAt: track.addedAt,
+  };
+}
+
+/** The order of the parts makes no difference. */
+export function sumAlbum(parts: readonly AlbumSummary[]): AlbumSummary {
+  const usual = (field: 'title' | 'artist'): string =>
+    usualSpelling(parts.map((part) => [part[field], part.trackCount]));
+  return {
+    title: usual('title'),
+    artist: usual('artist'),
+    year: parts.reduce((latest, part) => Math.max(latest, part.year ?? 0), 0) || null,
+    genres: mergeSpellings(parts.flatMap((part) => part.genres)),
+    compilation: parts.some((part) => part.compilation),
+    trackCount: parts.reduce((sum, part) => sum + part.trackCount, 0),
+    durationMs: parts.reduce((sum, part) => sum + part.durationMs, 0),
+    addedAt: parts.map((part) => part.addedAt).sort()[0] ?? '',
+  };
+}
+
+/** A song counts once for each artist whom it credits, and for whom its album is filed under. */
+export function creditedNames(track: TrackState, filedUnder: string | null): string[] {
+  const names = filedUnder === null ? artistsOf(track) : [...artistsOf(track), filedUnder];
+  return names.filter((name, at) => !names.slice(0, at).some((one) => one === name || fold(one) === fold(name)));
+}
+
+/** Spellings that differ only in case or accents are one name, spelt as most tracks do. The commonest is first. */
+export function mergeSpellings(tallies: readonly Tally[]): Tally[] {
+  return [...groupBy(totalsOf(tallies), ([name]) => fold(name)).values()]
+    .map((same): Tally => [same[0]?.[0] ?? '', same.reduce((sum, [, tracks]) => sum + tracks, 0)])
+    .sort(commonestFirst);
+}
+
+export function usualSpelling(tallies: readonly Tally[]): string {
+  return totalsOf(tallies)[0]?.[0] ?? '';
+}
+
+function totalsOf(tallies: readonly Tally[]): Tally[] {
+  const totals = new Map<string, number>();
+  for (const [name, tracks] of tallies) totals.set(name, (totals.get(name) ?? 0) + tracks);
+  return [...totals].sort(commonestFirst);
+}
+
+function commonestFirst(left: Tally, right: Tally): number {
+  return right[1] - left[1] || (left[0] < right[0] ? -1 : 1);
+}

@@ -1,0 +1,80 @@
+import { cleanText, LedgerlineError } from '@ledgerline/domain';
+import { allowedSourceIds, artistTrackIds, countGenres, pageAlbums, pageArtists } from '@ledgerline/store';
+import type { Album, AlbumShelf, Artist, ArtistShelf, Genre, Session, Shelf, ShelfPage } from '@ledgerline/store';
+import { selectTrackIds, viewTracks } from '../tracks/find-tracks';
+import { searchOf } from '../tracks/track-filter';
+import type { TrackFilter } from '../tracks/track-filter';
+import type { Track } from '../tracks/track-view';
+
+type Listing<Chosen extends Shelf> = Omit<Chosen, 'userId' | 'sourceIds' | 'holding'> & {
+  /** Only what this source holds. */
+  sourceId?: string;
+  /** Only those with a track that this finds. */
+  holding?: TrackFilter;
+};
+
+export type AlbumListing = Listing<AlbumShelf>;
+export type ArtistListing = Listing<ArtistShelf>;
+
+/** Albums and artists are made of the present songs in the user's sources. Without a `limit`, all are listed. */
+export async function listAlbums(
+  session: Session,
+  userId: string | null,
+  listing: AlbumListing = {},
+): Promise<ShelfPage<Album>> {
+  return pageAlbums(session, { ...listing, ...(await scopeOf(session, userId, listing)) });
+}
+
+export async function listArtists(
+  session: Session,
+  userId: string | null,
+  listing: ArtistListing = {},
+): Promise<ShelfPage<Artist>> {
+  return pageArtists(session, { ...listing, ...(await scopeOf(session, userId, listing)) });
+}
+
+export async function listGenres(session: Session, userId: string | null): Promise<Genre[]> {
+  return countGenres(session, await allowedSourceIds(session, userId));
+}
+
+export async function getAlbum(session: Session, userId: string | null, id: string): Promise<Album> {
+  const { items } = await listAlbums(session, userId, { ids: [cleanText(id) ?? ''] });
+  return items[0] ?? refuse('album', id);
+}
+
+export async function getArtist(session: Session, userId: string | null, id: string): Promise<Artist> {
+  const { items } = await listArtists(session, userId, { ids: [cleanText(id) ?? ''] });
+  return items[0] ?? refuse('artist', id);
+}
+
+/** By disc and number. */
+export async function albumTracks(session: Session, userId: string | null, album: Album): Promise<Track[]> {
+  const condition = { kind: 'code', field: 'albumId', comparison: '=', code: album.id } as const;
+  return viewTracks(session, await selectTrackIds(session, { condition, sort: [] }, userId), userId);
+}
+
+/** The songs that credit the artist, or whose album is filed under them. */
+export async function artistTracks(session: Session, userId: string | null, artist: Artist): Promise<Track[]> {
+  const ids = await artistTrackIds(session, await allowedSourceIds(session, userId), artist.id);
+  return viewTracks(session, ids, userId);
+}
+
+async function scopeOf(
+  session: Session,
+  userId: string | null,
+  { sourceId, holding }: Listing<Shelf>,
+): Promise<Pick<Shelf, 'userId' | 'sourceIds'> & { holding: Shelf['holding'] }> {
+  const allowed = await allowedSourceIds(session, userId);
+  return {
+    userId,
+    sourceIds: sourceId === undefined ? allowed : (allowed ?? [sourceId]).filter((id) => id === sourceId),
+    holding: holding && (await searchOf(session, { ...holding, userId })),
+  };
+}
+
+function refuse(kind: 'album' | 'artist', id: string): never {
+  throw new LedgerlineError(
+    'not-found',
+    `There is no ${kind} with the id ${JSON.stringify(id)}. "ledgerline ${kind}s" shows the ids.`,
+  );
+}

@@ -1,0 +1,121 @@
+import { artistIdOf, groupBy, splitList, sumAlbum } from '@ledgerline/domain';
+import type { AlbumSummary } from '@ledgerline/domain';
+import type { Session } from '../database/session';
+import { empty, join, listOf, raw, sql } from '../database/sql';
+import type { Sql } from '../database/sql';
+import { loadListening } from '../listening/listening';
+import { limitedTracksSql } from '../tracks/facets';
+import { holdsSql, joinMarks, pageOfIds, shelfSql, sourcesSql } from './shelf';
+import type { Count, OwnMarks, Shelf, ShelfPage } from './shelf';
+import { genreKey } from './write-parts';
+
+export interface Album extends Omit<AlbumSummary, 'genres'>, OwnMarks {
+  id: string;
+  artistId: string;
+  /** The commonest first. */
+  genres: string[];
+  /** The asking user's plays of its tracks. */
+  playCount: number;
+  lastPlayedAt: string | null;
+}
+
+const ORDERS = {
+  artist: 'MIN(sort_key)',
+  name: 'MIN(sort_title)',
+  newest: 'MIN(added_at) DESC, MIN(sort_key)',
+  year: 'COALESCE(MAX(year), 0), MIN(sort_key)',
+  yearDescending: 'COALESCE(MAX(year), 0) DESC, MIN(sort_key)',
+  random: 'random()',
+  recent: 'MAX(last_played_at) DESC',
+  frequent: 'MAX(play_count) DESC, MIN(sort_key)',
+  highest: 'MAX(rating) DESC, MIN(sort_key)',
+  starred: 'MAX(starred_at) DESC, MIN(sort_key)',
+};
+
+/** The last four list only what the user has played, rated or starred. */
+export type AlbumOrder = keyof typeof ORDERS;
+export const ALBUM_ORDERS = Object.keys(ORDERS) as AlbumOrder[];
+
+export interface AlbumShelf extends Shelf {
+  order?: AlbumOrder;
+  /** A genre's name, in any case. Blank text asks for the albums that have none. */
+  genre?: string;
+  /** The albums that are filed under this artist, or that credit them on a track. */
+  artistId?: string;
+  years?: { from: number; to: number };
+}
+
+export async function pageAlbums(session: Session, shelf: AlbumShelf): Promise<ShelfPage<Album>> {
+  const { order = 'artist', artistId, genre, years, holding } = shelf;
+  const conditions = [shelfSql(session, shelf, 'album_id')];
+  if (genre !== undefined) conditions.push(...genreConditions(session, genre));
+  if (artistId !== undefined) {
+    conditions.push(sql`album_id IN (
+      SELECT album_id FROM credits WHERE artist_id = ${artistId} AND ${sourcesSql(session, shelf.sourceIds)})`);
+  }
+  if (holding) conditions.push(sql`album_id IN (SELECT album_id FROM ${await limitedTracksSql(session, holding)})`);
+  const grouped = sql`
+    SELECT album_id AS id FROM album_parts ${joinFor(session, shelf)}
+    WHERE ${join(conditions, ' AND ')} GROUP BY album_id
+    ${years ? sql`HAVING MAX(year) BETWEEN ${years.from} AND ${years.to}` : empty}`;
+  const { items: ids, total } = await pageOfIds(session, shelf, grouped, ORDERS[order]);
+  return { items: await loadAlbums(session, shelf, ids), total };
+}
+
+function genreConditions(session: Session, genre: string): Sql[] {
+  const names = splitList(genre.replaceAll('\0', ''));
+  if (names.length === 0) return [raw("genre_keys = ''")];
+  return names.map((name) => holdsSql(session, 'genre_keys', genreKey(name)));
+}
+
+function joinFor(session: Session, shelf: AlbumShelf): Sql {
+  switch (shelf.order) {
+    case 'recent':
+      return sql`JOIN (${playsSql(session, shelf, raw("last_played_at >= ''"))}) AS plays ON played_id = album_id`;
+    case 'frequent':
+      return sql`JOIN (${playsSql(session, shelf, raw('play_count > 0'))}) AS plays ON played_id = album_id`;
+    case 'highest':
+      return sql`${joinMarks(shelf, 'album_id')} AND rating > 0`;
+    case 'starred':
+      return sql`${joinMarks(shelf, 'album_id')} AND starred_at >= ''`;
+    default:
+      return empty;
+  }
+}
+
+function playsSql(session: Session, { userId, sourceIds }: Shelf, which: Sql): Sql {
+  return sql`
+    SELECT album_id AS played_id, SUM(play_count) AS play_count, MAX(last_played_at) AS last_played_at
+    FROM listening JOIN tracks ON tracks.id = listening.track_id
+    WHERE user_id = ${userId ?? ''} AND ${which} AND ${sourcesSql(session, sourceIds)} GROUP BY album_id`;
+}
+
+async function loadAlbums(session: Session, shelf: Shelf, ids: readonly string[]): Promise<Album[]> {
+  if (ids.length === 0) return [];
+  const chosen = sql`album_id IN ${listOf(session, ids)}`;
+  const [rows, plays, marks] = await Promise.all([
+    session.prisma.$queryRaw<{ album_id: string; state: string }[]>`
+      SELECT album_id, state FROM album_parts WHERE ${chosen} AND ${sourcesSql(session, shelf.sourceIds)}`,
+    session.prisma.$queryRaw<{ played_id: string; play_count: Count; last_played_at: string | null }[]>(
+      playsSql(session, shelf, chosen),
+    ),
+    loadListening(session, shelf.userId ?? '', ids),
+  ]);
+  const parts = groupBy(rows, (row) => row.album_id);
+  const played = new Map(plays.map((row) => [row.played_id, row]));
+  return ids.flatMap((id) => {
+    const own = parts.get(id)?.map((row) => JSON.parse(row.state) as AlbumSummary) ?? [];
+    const summary = own.length > 1 ? sumAlbum(own) : own[0];
+    if (!summary) return [];
+    return {
+      id,
+      ...summary,
+      artistId: artistIdOf(summary.artist),
+      genres: summary.genres.map(([name]) => name),
+      rating: marks.get(id)?.rating ?? null,
+      starredAt: marks.get(id)?.starredAt ?? null,
+      playCount: Number(played.get(id)?.play_count ?? 0),
+      lastPlayedAt: played.get(id)?.last_played_at ?? null,
+    };
+  });
+}

@@ -1,0 +1,91 @@
+import { artistIdOf, creditedNames, groupBy, unique, usualSpelling } from '@ledgerline/domain';
+import type { TrackState } from '@ledgerline/domain';
+import type { Session } from '../database/session';
+import { empty, listOf, sql } from '../database/sql';
+import { loadListening } from '../listening/listening';
+import { limitedTracksSql } from '../tracks/facets';
+import type { TrackSearch } from '../tracks/matching-tracks';
+import { joinMarks, pageOfIds, shelfSql, sourcesSql } from './shelf';
+import type { OwnMarks, Shelf, ShelfPage } from './shelf';
+
+export interface Artist extends OwnMarks {
+  id: string;
+  name: string;
+  trackCount: number;
+  /** Their own albums, and those that they appear on. */
+  albumCount: number;
+  /** An album whose cover can stand for them: one of their own, if they have any. */
+  coverAlbumId: string | null;
+}
+
+export interface ArtistShelf extends Shelf {
+  /** Leaves out those who only appear on others' albums, or on none. */
+  withOwnAlbums?: boolean;
+  starred?: boolean;
+}
+
+interface CreditRow {
+  artist_id: string;
+  album_id: string | null;
+  name: string;
+  tracks: number;
+}
+
+/** By name. Spellings that differ only in case or accents are one artist. */
+export async function pageArtists(session: Session, shelf: ArtistShelf): Promise<ShelfPage<Artist>> {
+  const holders = shelf.holding && (await artistIdsOn(session, shelf.holding));
+  const grouped = sql`
+    SELECT artist_id AS id FROM credits
+    ${shelf.starred ? sql`${joinMarks(shelf, 'artist_id')} AND starred_at >= ''` : empty}
+    WHERE ${shelfSql(session, shelf, 'artist_id')} ${shelf.withOwnAlbums ? sql`AND leads = 1` : empty}
+    ${holders ? sql`AND artist_id IN ${listOf(session, holders)}` : empty}
+    GROUP BY artist_id`;
+  const { items: ids, total } = await pageOfIds(session, shelf, grouped, 'MIN(sort_key)');
+  return { items: await loadArtists(session, shelf, ids), total };
+}
+
+/** The artist's present songs, in shelf order. */
+export async function artistTrackIds(
+  session: Session,
+  sourceIds: Shelf['sourceIds'],
+  artistId: string,
+): Promise<string[]> {
+  const units = sql`(SELECT unit FROM credits WHERE artist_id = ${artistId} AND ${sourcesSql(session, sourceIds)})`;
+  const rows = await session.prisma.$queryRaw<{ state: string; filed_under: string | null }[]>`
+    SELECT state, filed_under FROM tracks
+    WHERE id IN (SELECT id FROM tracks WHERE album_group IN ${units} UNION SELECT unit FROM ${units} AS lone)
+      AND status = 'present' ORDER BY sort_key, id`;
+  return rows.flatMap((row) => {
+    const track = JSON.parse(row.state) as TrackState;
+    return creditedNames(track, row.filed_under).map(artistIdOf).includes(artistId) ? track.id : [];
+  });
+}
+
+async function artistIdsOn(session: Session, search: TrackSearch): Promise<string[]> {
+  const rows = await session.prisma.$queryRaw<{ artists: string }[]>`
+    SELECT DISTINCT artists FROM ${await limitedTracksSql(session, search)}`;
+  return unique(rows.flatMap((row) => JSON.parse(row.artists) as string[])).map(artistIdOf);
+}
+
+async function loadArtists(session: Session, shelf: Shelf, ids: readonly string[]): Promise<Artist[]> {
+  if (ids.length === 0) return [];
+  const rows = await session.prisma.$queryRaw<CreditRow[]>`
+    SELECT artist_id, album_id, name, tracks FROM credits
+    WHERE artist_id IN ${listOf(session, ids)} AND ${sourcesSql(session, shelf.sourceIds)} ORDER BY leads DESC, id`;
+  const credits = groupBy(rows, (row) => row.artist_id);
+  const marks = await loadListening(session, shelf.userId ?? '', ids);
+  return ids.flatMap((id) => {
+    const own = credits.get(id);
+    if (!own) return [];
+    const albumIds = unique(own.flatMap((credit) => credit.album_id ?? []));
+    return {
+      id,
+      name: usualSpelling(own.map((credit) => [credit.name, Number(credit.tracks)])),
+      trackCount: own.reduce((sum, credit) => sum + Number(credit.tracks), 0),
+      albumCount: albumIds.length,
+      coverAlbumId: albumIds[0] ?? null,
+      rating: marks.get(id)?.rating ?? null,
+      starredAt: marks.get(id)?.starredAt ?? null,
+    };
+  });
+}

@@ -1,0 +1,5 @@
+export * from './albums';
+export * from './artists';
+export * from './genres';
+export { knownShelfIds } from './shelf';
+export type { Shelf, ShelfPage } from './shelf';

@@ -1,0 +1,95 @@
+import {
+  artistIdOf,
+  creditedNames,
+  fold,
+  groupBy,
+  mergeSpellings,
+  sortKey,
+  sumAlbum,
+  summaryOf,
+} from '@ledgerline/domain';
+import type { AlbumPlace, Tally, TrackState } from '@ledgerline/domain';
+import type { Transaction } from '../database/session';
+import { insertRows, listOf, raw } from '../database/sql';
+import type { Row } from '../database/sql';
+import { KEYWORD_SEPARATOR } from '../tracks/columns';
+import { PART_SEPARATOR } from '../tracks/track-row';
+
+export const PART_TABLES = ['album_parts', 'credits'];
+
+export interface PlacedTrack {
+  track: TrackState;
+  group: string | null;
+  album: AlbumPlace | undefined;
+}
+
+/** Drops the parts of the `stale` groups and lone songs, and sums up `placed`, which holds whole groups. */
+export async function writeParts(
+  tx: Transaction,
+  stale: readonly string[],
+  placed: readonly PlacedTrack[],
+): Promise<void> {
+  for (const table of stale.length > 0 ? PART_TABLES : []) {
+    await tx.prisma.$executeRaw`DELETE FROM ${raw(table)} WHERE unit IN ${listOf(tx, stale)}`;
+  }
+  const songs = placed.filter(({ track }) => track.status === 'present' && track.type === undefined);
+  const parts = [...groupBy(songs, partIdOf)].flatMap(([id, members]) =>
+    members[0] ? rowsOf(id, members[0], members) : [],
+  );
+  await insertRows(
+    tx,
+    'album_parts',
+    parts.map(({ part }) => part),
+  );
+  await insertRows(
+    tx,
+    'credits',
+    parts.flatMap(({ credits }) => credits),
+  );
+}
+
+export function genreKey(genre: string): string {
+  return KEYWORD_SEPARATOR + fold(genre) + KEYWORD_SEPARATOR;
+}
+
+function partIdOf({ track, group, album }: PlacedTrack): string {
+  return album ? `${group}:${album.albumId}` : track.id;
+}
+
+function rowsOf(id: string, first: PlacedTrack, members: PlacedTrack[]): { part: Row; credits: Row[] } {
+  const albumId = first.album?.albumId ?? null;
+  const shared = {
+    unit: first.group ?? first.track.id,
+    source_id: first.track.place.sourceId,
+    album_id: albumId,
+  };
+  const summary = sumAlbum(members.map(({ track, album }) => summaryOf(track, album?.filedUnder ?? '')));
+  const leadId = albumId === null ? null : artistIdOf(summary.artist);
+  const names = members.flatMap(({ track, album }) => creditedNames(track, album?.filedUnder ?? null));
+  return {
+    part: {
+      id,
+      ...shared,
+      sort_key: sortKey(summary.artist) + PART_SEPARATOR + sortKey(summary.title),
+      sort_title: sortKey(summary.title),
+      words: `${fold(summary.title)}\n${fold(summary.artist)}`,
+      genre_keys: summary.genres.map(([genre]) => genreKey(genre)).join(''),
+      year: summary.year,
+      added_at: summary.addedAt,
+      state: JSON.stringify(summary),
+    },
+    credits: mergeSpellings(names.map((name): Tally => [name, 1])).map(([name, tracks]) => {
+      const artistId = artistIdOf(name);
+      return {
+        id: `${id}:${artistId}`,
+        ...shared,
+        artist_id: artistId,
+        name,
+        words: fold(name),
+        sort_key: sortKey(name),
+        tracks,
+        leads: Number(artistId === leadId),
+      };
+    }),
+  };
+}
