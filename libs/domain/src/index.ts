@@ -56,7 +56,7 @@ export * from './query/selection-schema';
 export * from './query/selection-size';
 export * from './query/rhythmbox/from-rhythmbox';
 export * from './query/rhythmbox/to-rhythmbox';
-export { escapeAsLocation, UNKNOWN_NAME } from './query/rhythmbox/vocabulary';
+export { escapeAsLocation, SORT_KEYS, UNKNOWN_NAME } from './query/rhythmbox/vocabulary';
 export * from './playlists/entry-addresses';
 export * from './tracks/sort-names';
 export * from './importing';

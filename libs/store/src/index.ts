@@ -25,7 +25,7 @@ export * from './sheet/sheet-tracks';
 export * from './listening/known-tracks';
 export { loadListening } from './listening/listening';
 export { knownPlayIds, loadPlays } from './listening/plays';
-export { loadPlaylistHeads, loadPlaylists } from './playlists/playlists';
+export { loadLivePlaylists, loadPlaylistHeads, loadPlaylists } from './playlists/playlists';
 export * from './upkeep/destroy-database';
 export * from './upkeep/duplicate-candidates';
 export * from './upkeep/forgetting';

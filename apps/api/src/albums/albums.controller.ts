@@ -77,7 +77,10 @@ export class AlbumsController {
 
   @Get('artists/:id/tracks')
   @Route({ role: 'listener', summary: "An artist's songs, in shelf order", answers: itemsOf(trackSchema) })
-  async songs(@CurrentUser() user: User, @Param('id', { schema: z.string() }) id: string): Promise<Items<Track>> {
+  async songs(
+    @CurrentUser() user: User,
+    @Param('id', { schema: z.string() }) id: string,
+  ): Promise<Items<Track>> {
     const { store } = this.library;
     return { items: await artistTracks(store, user.id, await getArtist(store, user.id, id)) };
   }

@@ -1,11 +1,6 @@
 import { FACET_FIELDS, formatSelection, parseSelection, selectionSchema } from '@ledgerline/domain';
 import type { FacetField, Selection, User } from '@ledgerline/domain';
-import {
-  browseFacet,
-  browseFolders,
-  LIBRARY,
-  totalTracks,
-} from '@ledgerline/library';
+import { browseFacet, browseFolders, LIBRARY, totalTracks } from '@ledgerline/library';
 import type { Folder, Library } from '@ledgerline/library';
 import type { FacetPage, Totals } from '@ledgerline/store';
 import { Controller, Get, Inject, Param, Query } from '@nestjs/common';

@@ -56,7 +56,9 @@ export function sumAlbum(parts: readonly AlbumSummary[]): AlbumSummary {
 /** A song counts once for each artist whom it credits, and for whom its album is filed under. */
 export function creditedNames(track: TrackState, filedUnder: string | null): string[] {
   const names = filedUnder === null ? artistsOf(track) : [...artistsOf(track), filedUnder];
-  return names.filter((name, at) => !names.slice(0, at).some((one) => one === name || fold(one) === fold(name)));
+  return names.filter(
+    (name, at) => !names.slice(0, at).some((one) => one === name || fold(one) === fold(name)),
+  );
 }
 
 /** Spellings that differ only in case or accents are one name, spelt as most tracks do. The commonest is first. */

@@ -73,6 +73,12 @@ export function decideImportedSong(
   return events;
 }
 
+/** Remembers where the other program had downloaded an episode, since its playlists name it so. */
+export function decideDownload(episode: TrackState, location: string | undefined): TrackEvent[] {
+  if (location === undefined || location === episode.imported?.location) return [];
+  return [{ type: 'TrackImported', data: { file: { location }, guesses: episode.guesses } }];
+}
+
 /** The parts of a record that everyone shares. */
 export function decideImportedUse(
   track: Pick<TrackState, 'addedAt' | 'keywords'>,

@@ -10,7 +10,13 @@ import { pathOfUrl } from './locations';
 
 export type RhythmdbEntry =
   | ({ kind: 'song' } & ImportedSong)
-  | { kind: 'station' | 'feed' | 'episode'; input: EntryInput & { feedUrl: string }; use: ImportedUse }
+  | {
+      kind: 'station' | 'feed' | 'episode';
+      input: EntryInput & { feedUrl: string };
+      use: ImportedUse;
+      /** The file that an episode was downloaded to. */
+      download?: string;
+    }
   | { kind: 'skipped'; text: string; reason: string };
 
 const NEWEST_VERSION = 2;
@@ -84,8 +90,9 @@ export function readRhythmdbEntry(element: XmlElement): RhythmdbEntry | null {
   if (type === 'podcast-feed') return { kind: 'feed', input: { url, feedUrl: url, tags, details }, use };
   if (type !== 'podcast-post') return skip(`entries of the type "${type}" are not imported`);
   // A downloaded episode has its file as its location, and its address as its mount point.
+  const download = /^file:/i.test(url) ? cleanText(pathOfUrl(url.slice(0, LONGEST_LOCATION))) : null;
   const input = {
-    url: (/^file:/i.test(url) && entry.raw('mountpoint')) || url,
+    url: (download && entry.raw('mountpoint')) || url,
     feedUrl: entry.raw('subtitle'),
     tags,
     size,
@@ -95,7 +102,7 @@ export function readRhythmdbEntry(element: XmlElement): RhythmdbEntry | null {
       publishedAt: entry.time('post-time') ?? undefined,
     },
   };
-  return { kind: 'episode', input, use };
+  return { kind: 'episode', input, use, download: download ?? undefined };
 }
 
 class Properties {

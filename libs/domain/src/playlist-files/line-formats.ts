@@ -6,6 +6,8 @@ const PLS_FIELD = /^(file|title)\s*(\d+)\s*=(.*)$/is;
 const PLS_COUNT = /^numberofentries\s*=\s*(\d+)$/i;
 /** The title follows the first comma outside the quoted attributes. */
 const M3U_TITLE = /^#EXTINF:(?:[^,"]|"[^"]*"){0,2000},(.*)$/is;
+/** No directive, and it ends as a file's name does, like `#1 Hit.mp3`. */
+const FILE_OR_COMMENT = /^#(?![A-Z-]+:).*\.[a-z][a-z0-9]{1,3}$/is;
 /** What would break a line, or be trimmed or taken for a comment by a reader. */
 const UNFIT_FOR_A_LINE = /[\p{Cc}\u2028\u2029]|^[\s#]|\s$/u;
 
@@ -25,7 +27,8 @@ export function parseM3u(text: string): PlaylistLine[] {
         'This is the index of an HLS stream, not a list of tracks. Add its address as a radio station instead.',
       );
     }
-    if (line.startsWith('#')) title = M3U_TITLE.exec(line)?.[1]?.trim() ?? title;
+    if (FILE_OR_COMMENT.test(line)) entries.push({ line: index + 1, locations: [line], mayBeComment: true });
+    else if (line.startsWith('#')) title = M3U_TITLE.exec(line)?.[1]?.trim() ?? title;
     else if (line !== '') {
       entries.push({ line: index + 1, locations: [unquoted(line)], title });
       title = undefined;

@@ -12,6 +12,8 @@ export interface PlaylistLine {
   /** As written. XSPF may give several, the preferred one first. */
   locations: string[];
   title?: string;
+  /** It begins with `#`, and so is an entry only if a track lies at just that path. */
+  mayBeComment?: true;
   /** Once it is matched. */
   trackId?: string;
 }

@@ -11,9 +11,20 @@ import { rateOnShelf, starOnShelf } from './marks';
 const song = (path, tags, more = {}) => ({ path, tags: { title: path, durationMs: 1000, ...tags }, ...more });
 const tides = { album: 'Tides', albumArtist: 'Möss', year: 1999 };
 const SONGS = [
-  song('a/2', { ...tides, artist: 'Möss; Guest', trackNumber: 2, genre: 'Folk; Rock' }, { plays: 1, playedAt: '2024' }),
+  song(
+    'a/2',
+    { ...tides, artist: 'Möss; Guest', trackNumber: 2, genre: 'Folk; Rock' },
+    { plays: 1, playedAt: '2024' },
+  ),
   song('a/1', { ...tides, artist: 'Möss', trackNumber: 1, genre: 'folk' }),
-  song('elsewhere/3', { ...tides, album: 'TIDES', artist: 'moss', albumArtist: 'moss', trackNumber: 3, genre: 'Folk' }),
+  song('elsewhere/3', {
+    ...tides,
+    album: 'TIDES',
+    artist: 'moss',
+    albumArtist: 'moss',
+    trackNumber: 3,
+    genre: 'Folk',
+  }),
   song('b/1', { album: 'Amber', artist: 'Zed', year: 2005 }, { plays: 5, playedAt: '2020', addedAt: '2001' }),
   song('gone/1', { album: 'Gone', artist: 'Ghost' }, { missing: true }),
   song('lone', { artist: 'Guest', genre: 'Rock' }),
@@ -66,7 +77,9 @@ describeOnBothDatabases('albums and artists', (database) => {
 
   test('guests and songs with no album count for an artist', async () => {
     const [guest, ...others] = await artists();
-    expect([guest, ...others].map(({ name, trackCount, albumCount }) => [name, trackCount, albumCount])).toEqual([
+    expect(
+      [guest, ...others].map(({ name, trackCount, albumCount }) => [name, trackCount, albumCount]),
+    ).toEqual([
       ['Guest', 2, 1],
       ['Möss', 3, 1],
       ['Zed', 1, 1],
@@ -100,7 +113,9 @@ describeOnBothDatabases('albums and artists', (database) => {
     await home.edit('lone', { album: 'Single' });
     await home.edit('b/1', { album: null });
     await store.write((tx) =>
-      changeTracks(tx, newBatch('scanner'), ['t1'], () => [{ type: 'TrackForgotten', data: { path: 'a/1' } }]),
+      changeTracks(tx, newBatch('scanner'), ['t1'], () => [
+        { type: 'TrackForgotten', data: { path: 'a/1' } },
+      ]),
     );
     const before = await listAlbums(store, LISTENER);
     expect(before.items.map((album) => [album.title, album.trackCount])).toEqual([

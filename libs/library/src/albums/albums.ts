@@ -1,6 +1,15 @@
 import { cleanText, LedgerlineError } from '@ledgerline/domain';
 import { allowedSourceIds, artistTrackIds, countGenres, pageAlbums, pageArtists } from '@ledgerline/store';
-import type { Album, AlbumShelf, Artist, ArtistShelf, Genre, Session, Shelf, ShelfPage } from '@ledgerline/store';
+import type {
+  Album,
+  AlbumShelf,
+  Artist,
+  ArtistShelf,
+  Genre,
+  Session,
+  Shelf,
+  ShelfPage,
+} from '@ledgerline/store';
 import { selectTrackIds, viewTracks } from '../tracks/find-tracks';
 import { searchOf } from '../tracks/track-filter';
 import type { TrackFilter } from '../tracks/track-filter';
@@ -54,7 +63,11 @@ export async function albumTracks(session: Session, userId: string | null, album
 }
 
 /** The songs that credit the artist, or whose album is filed under them. */
-export async function artistTracks(session: Session, userId: string | null, artist: Artist): Promise<Track[]> {
+export async function artistTracks(
+  session: Session,
+  userId: string | null,
+  artist: Artist,
+): Promise<Track[]> {
   const ids = await artistTrackIds(session, await allowedSourceIds(session, userId), artist.id);
   return viewTracks(session, ids, userId);
 }

@@ -19,7 +19,12 @@ export function starOnShelf(store: Store, userId: string, item: Markable, starre
 }
 
 /** Null or 0 clears the rating. */
-export function rateOnShelf(store: Store, userId: string, item: Markable, rating: number | null): Promise<Marked> {
+export function rateOnShelf(
+  store: Store,
+  userId: string,
+  item: Markable,
+  rating: number | null,
+): Promise<Marked> {
   return mark(store, userId, item, (state) => decideRating(state, rating));
 }
 

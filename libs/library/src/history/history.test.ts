@@ -1,12 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { newBatch, trackStream } from '@ledgerline/domain';
-import {
-  appendEvents,
-  lastPosition,
-  rebuildReadModels,
-  verifyReadModels,
-} from '@ledgerline/store';
+import { appendEvents, lastPosition, rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases, tempFolder, writeAudio } from '@ledgerline/testing';
 import { addUser } from '../accounts/users';
 import { listAlbums } from '../albums';

@@ -12,6 +12,12 @@ let home: TestLibrary;
 let root: string;
 const mine = (query = '') => home.find({ query, includeMissing: true, userId: OWNER_ID, sort: 'title' });
 const load = (...entries) => importInto(home, saved('rhythmdb.xml', rhythmdb(...entries)));
+const loadPlaylists = (xml) =>
+  importInto(home, saved('playlists.xml', `<rhythmdb-playlists>${xml}</rhythmdb-playlists>`));
+const loadList = (...urls) =>
+  loadPlaylists(
+    `<playlist name="List" type="static">${urls.map((url) => `<location>${url}</location>`).join('')}</playlist>`,
+  );
 
 beforeEach(async () => ([home, root] = [await TestLibrary.open(), tempFolder()]));
 afterEach(() => home.library.close());
@@ -82,6 +88,35 @@ test('brings stations, feeds and episodes, and changes nothing the second time',
     { title: 'Station', type: 'radio', rating: 5 },
   ]);
   expect(await eventsAddedBy(home, () => load(...entries))).toBe(0);
+  await loadList('file:///pod/1.mp3');
+  expect(await titlesOf(home, 'List')).toEqual(['Episode']);
+});
+
+test('a second import with a map gives the found files what the first left to missing tracks', async () => {
+  const entries = ['a', 'b'].map((name) => ({ title: `Old ${name}`, path: `/old/${name}.mp3`, rating: 4 }));
+  const database = saved('rhythmdb.xml', rhythmdb(...entries));
+  await importInto(home, database);
+  await loadList('file:///old/b.mp3', 'file:///old/a.mp3');
+  await home.edit('Old b', { comment: 'worth keeping' });
+  for (const [seed, title] of ['a', 'b'].entries())
+    await writeAudio(join(root, `${title}.mp3`), { tags: { title }, seed });
+  await home.scan([root]);
+
+  await importInto(home, database, `/old=${root}`);
+  expect((await mine()).map(({ title, status, rating }) => [title, status, rating])).toEqual([
+    ['a', 'present', 4],
+    ['b', 'present', 4],
+    ['Old b', 'missing', 4],
+  ]);
+  expect(await titlesOf(home, 'List')).toEqual(['b', 'a']);
+});
+
+test('says so when a playlist has an order that has no equal', async () => {
+  const playlist = '<playlist name="Seen" type="automatic" sort-key="LastSeen"><conjunction/></playlist>';
+  expect(await loadPlaylists(playlist)).toMatchObject({
+    playlists: [{ name: 'Seen' }],
+    unmatched: [{ text: 'Seen', reason: expect.stringContaining('"LastSeen" has no equal') }],
+  });
 });
 
 test.each([

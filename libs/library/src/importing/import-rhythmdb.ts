@@ -1,5 +1,6 @@
 import {
   checkRhythmdbVersion,
+  decideDownload,
   decideImportedSong,
   decideImportedUse,
   derivedId,
@@ -18,6 +19,7 @@ import { importListening } from '../listening/change-listening';
 import { TRACKS_PER_COMMIT } from '../scan/scan-recorder';
 import { changeTracks } from '../tracks/change-tracks';
 import { locationOf } from '../tracks/track-view';
+import { dropStandIns } from './drop-stand-ins';
 import { noteUnmatched } from './import-job';
 import type { ImportJob } from './import-job';
 import { SongMatcher } from './match-songs';
@@ -38,7 +40,7 @@ const PUTS = [
 
 /** Reads the file twice: to check it and match its songs, and then to record it. The caller holds the scan lease. */
 export async function importRhythmdb(job: ImportJob, signal: AbortSignal): Promise<void> {
-  const keys = await keysOfEntries(job);
+  const { keys, successors } = await matchEntries(job);
   const sources = await loadSources(job.store);
   const places = await Places.of(sources);
   let songs: Song[] = [];
@@ -59,6 +61,7 @@ export async function importRhythmdb(job: ImportJob, signal: AbortSignal): Promi
     if (songs.length + remotes.length >= TRACKS_PER_COMMIT) await commit();
   }
   await commit();
+  await dropStandIns(job, successors);
 }
 
 async function* readEntries({ read, encoding }: ImportJob): AsyncGenerator<Entry> {
@@ -73,8 +76,8 @@ async function* readEntries({ read, encoding }: ImportJob): AsyncGenerator<Entry
   }
 }
 
-/** One for each entry that is not skipped, in the file's order. */
-async function keysOfEntries(job: ImportJob): Promise<string[]> {
+/** Gives a key for each entry that is not skipped, in the file's order. */
+async function matchEntries(job: ImportJob): Promise<{ keys: string[]; successors: Map<string, string> }> {
   const matcher = new SongMatcher(await SongIndex.load(job.store, { withLikeness: true }), job.maps);
   const keys: (string | null)[] = [];
   for await (const entry of readEntries(job)) {
@@ -83,7 +86,7 @@ async function keysOfEntries(job: ImportJob): Promise<string[]> {
     keys.push(entry.kind === 'song' ? null : derivedId(entry.kind, entry.input.feedUrl, entry.input.url));
   }
   const trackIds = matcher.settle().values();
-  return keys.map((key) => key ?? trackIds.next().value ?? '');
+  return { keys: keys.map((key) => key ?? trackIds.next().value ?? ''), successors: matcher.successors() };
 }
 
 /** An entry that comes again is held back until its last appearance. */
@@ -148,13 +151,20 @@ async function putRemotes(tx: Transaction, job: ImportJob, remotes: readonly Rem
       entries.map(({ input }) => input),
     );
     const uses = new Map<string, ImportedUse>();
-    entries.forEach(({ line, input, use }, index) => {
+    const downloads = new Map<string, string>();
+    entries.forEach(({ line, input, use, download }, index) => {
       const id = ids[index];
+      if (id && download) downloads.set(id, download);
       if (id) uses.set(id, use);
       else noteUnmatched(summary, { line, text: input.url, reason: `the ${kind} has no usable web address` });
     });
     await changeTracks(tx, origin, [...uses.keys()], (track, id) =>
-      track ? decideImportedUse(track, uses.get(id) as ImportedUse) : [],
+      track
+        ? [
+            ...decideImportedUse(track, uses.get(id) as ImportedUse),
+            ...decideDownload(track, downloads.get(id)),
+          ]
+        : [],
     );
     await putListening(tx, job, uses);
     summary.added += added;

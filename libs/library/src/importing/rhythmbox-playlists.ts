@@ -1,6 +1,13 @@
-import { LedgerlineError, mapFolders, selectionFromRhythmbox } from '@ledgerline/domain';
+import {
+  LedgerlineError,
+  mapFolders,
+  pathOfUrl,
+  selectionFromRhythmbox,
+  SORT_KEYS,
+} from '@ledgerline/domain';
 import type { PlaylistContent, PlaylistLine, XmlElement } from '@ledgerline/domain';
 import { readXml } from '@ledgerline/media';
+import { downloadedEpisodeIds } from '@ledgerline/store';
 import { checkLineCount, matchLines } from '../playlist-files/match-lines';
 import { putPlaylist } from '../playlists/put-playlist';
 import { noteUnmatched } from './import-job';
@@ -21,6 +28,7 @@ export async function importRhythmboxPlaylists(job: ImportJob): Promise<void> {
   const { store, origin, userId, summary } = job;
   const saved = await readPlaylists(job);
   const index = await SongIndex.load(store);
+  const episodes = await downloadedEpisodeIds(store);
   const seen = new Map<string, number>();
   for (const playlist of saved) {
     const name = nameOf(playlist);
@@ -28,7 +36,7 @@ export async function importRhythmboxPlaylists(job: ImportJob): Promise<void> {
     const label = playlist.attributes['type'] === 'queue' ? 'queue' : `playlist:${name.normalize()}`;
     seen.set(label, (seen.get(label) ?? 0) + 1);
     const key = `rhythmbox:${seen.get(label)}:${label}`;
-    const content = await contentOf(playlist, job, index);
+    const content = await contentOf(playlist, job, index, episodes);
     if (!content) continue;
     const put = await store.write((tx) =>
       putPlaylist(tx, origin, { ownerId: userId, name, key, ...content }),
@@ -75,16 +83,27 @@ async function contentOf(
   playlist: SavedPlaylist,
   job: ImportJob,
   index: SongIndex,
+  episodes: ReadonlyMap<string, string>,
 ): Promise<PlaylistContent | null> {
   const { summary, maps } = job;
   if (playlist.attributes['type'] !== 'automatic') {
-    const matched = await matchLines(playlist.locations, { ...job, index, folder: null });
+    const lines = playlist.locations.map((line) => ({
+      ...line,
+      trackId: episodes.get(pathOfUrl(line.locations[0] ?? '').normalize()),
+    }));
+    const matched = await matchLines(lines, { ...job, index, folder: null });
     for (const line of matched.unmatched) noteUnmatched(summary, line);
     summary.added += matched.stationsAdded;
     return { trackIds: matched.trackIds };
   }
   try {
-    return { selection: selectionFromRhythmbox(playlist, (path) => mapFolders(path, maps)) };
+    const selection = selectionFromRhythmbox(playlist, (path) => mapFolders(path, maps));
+    const order = playlist.attributes['sort-key'];
+    if (order && !SORT_KEYS.has(order)) {
+      const reason = `its order "${order}" has no equal here, so it is sorted by location`;
+      noteUnmatched(summary, { line: playlist.line, text: nameOf(playlist), reason });
+    }
+    return { selection };
   } catch (error) {
     if (!(error instanceof LedgerlineError)) throw error;
     noteUnmatched(summary, { line: playlist.line, text: nameOf(playlist), reason: error.message });

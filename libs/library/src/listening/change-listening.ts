@@ -20,7 +20,10 @@ export async function changeListening(
   decide: (state: Listening) => ListeningEvent[],
 ): Promise<number> {
   const known = await trackStatuses(tx, trackIds);
-  const onShelf = await knownShelfIds(tx, trackIds.filter((id) => !known.has(id)));
+  const onShelf = await knownShelfIds(
+    tx,
+    trackIds.filter((id) => !known.has(id)),
+  );
   const states = await loadListening(tx, userId, trackIds);
   const changes = unique(trackIds)
     .filter((trackId) => known.has(trackId) || onShelf.has(trackId))

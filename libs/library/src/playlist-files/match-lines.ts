@@ -50,7 +50,10 @@ export async function matchLines(
 ): Promise<MatchedLines> {
   checkLineCount(given);
   const lines: PlaylistLine[] = [];
-  for (const line of given) lines.push({ ...line, trackId: line.trackId ?? (await songOf(line, matching)) });
+  for (const line of given) {
+    const trackId = line.trackId ?? (await songOf(line, matching));
+    if (trackId !== undefined || !line.mayBeComment) lines.push({ ...line, trackId });
+  }
   const stationsAdded = await matchAddresses(lines, matching);
   const unmatched = lines
     .filter((line) => line.trackId === undefined)
@@ -62,7 +65,10 @@ export async function matchLines(
   return { lines, trackIds: lines.flatMap((line) => line.trackId ?? []), unmatched, stationsAdded };
 }
 
-async function songOf({ locations }: PlaylistLine, matching: LineMatching): Promise<string | undefined> {
+async function songOf(
+  { locations, mayBeComment }: PlaylistLine,
+  matching: LineMatching,
+): Promise<string | undefined> {
   const { index, maps } = matching;
   const spellings = locations.filter((location) => !parseStreamUrl(location)).flatMap(spellingsOf);
   const paths = spellings.map((path) => mapFolders(path, maps));
@@ -70,7 +76,7 @@ async function songOf({ locations }: PlaylistLine, matching: LineMatching): Prom
   for (const path of paths) found.push(await songAt(path, matching));
   const songs = [...found, ...spellings.map((path) => index.formerlyAt(path))];
   const song = songs.find((one) => one && one.state !== 'awaiting') ?? songs.find(Boolean);
-  if (song) return song.trackId;
+  if (song || mayBeComment) return song?.trackId;
   for (const path of paths) {
     const trackId = (await isFromElsewhere(path, matching)) ? index.idEndingIn(path) : undefined;
     if (trackId) return trackId;

@@ -33,6 +33,7 @@ describe('playlist files', () => {
       'Other/Band/03.mp3': 'Three',
       'Noe\u0308l.mp3': 'Decomposed',
       'Caf\u00e9 #1.mp3': 'Composed',
+      'lists/#1 Hit.mp3': 'Hit',
       'case/a.mp3': 'Lower',
       'case/A.mp3': 'Upper',
       '100%25 & a\\b.mp3': 'Percent',
@@ -40,6 +41,15 @@ describe('playlist files', () => {
     }),
   );
   afterAll(() => home.library.close());
+
+  test('a line that begins with # is an entry only where a track has that name', async () => {
+    const file = saved(
+      join(root, 'lists/hash.m3u'),
+      '#1 Hit.mp3\n#/old/Other/Band/03.mp3\n# see notes.txt\n',
+    );
+    expect(await importInto(home, file)).toMatchObject({ playlists: [{ tracks: 1 }], unmatched: [] });
+    expect(await titlesOf(home, 'hash')).toEqual(['Hit']);
+  });
 
   test('one written on Windows keeps its first line, and reports the one that is gone', async () => {
     const file = saved(

@@ -64,7 +64,11 @@ describeOnBothDatabases('scanning a local folder', (database) => {
     for (const artist of ['One', 'Two']) await put(`hits/${artist}.mp3`, { album: 'Greatest Hits', artist });
     await home.scan([root]);
     expect(
-      (await listAlbums(home.library.store, null)).items.map((album) => [album.artist, album.title, album.trackCount]),
+      (await listAlbums(home.library.store, null)).items.map((album) => [
+        album.artist,
+        album.title,
+        album.trackCount,
+      ]),
     ).toEqual([
       ['One', 'Greatest Hits', 1],
       ['Two', 'Greatest Hits', 1],
@@ -85,14 +89,14 @@ describeOnBothDatabases('scanning a local folder', (database) => {
     await put('4.mp3', { artist: 'Earth, Wind & Fire' });
     await put('5.flac', { artistValues: ['Left', 'Right'] });
     await home.scan([root]);
-    expect((await listArtists(home.library.store, null)).items.map((artist) => [artist.name, artist.trackCount])).toEqual(
-      [
-        ['AC/DC', 3],
-        ['Earth, Wind & Fire', 1],
-        ['Left', 1],
-        ['Right', 1],
-      ],
-    );
+    expect(
+      (await listArtists(home.library.store, null)).items.map((artist) => [artist.name, artist.trackCount]),
+    ).toEqual([
+      ['AC/DC', 3],
+      ['Earth, Wind & Fire', 1],
+      ['Left', 1],
+      ['Right', 1],
+    ]);
   });
 
   test('names that are not UTF-8 are readable, stay apart from their look-alikes, and open', async () => {

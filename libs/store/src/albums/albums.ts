@@ -53,7 +53,8 @@ export async function pageAlbums(session: Session, shelf: AlbumShelf): Promise<S
     conditions.push(sql`album_id IN (
       SELECT album_id FROM credits WHERE artist_id = ${artistId} AND ${sourcesSql(session, shelf.sourceIds)})`);
   }
-  if (holding) conditions.push(sql`album_id IN (SELECT album_id FROM ${await limitedTracksSql(session, holding)})`);
+  if (holding)
+    conditions.push(sql`album_id IN (SELECT album_id FROM ${await limitedTracksSql(session, holding)})`);
   const grouped = sql`
     SELECT album_id AS id FROM album_parts ${joinFor(session, shelf)}
     WHERE ${join(conditions, ' AND ')} GROUP BY album_id

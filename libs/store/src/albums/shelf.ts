@@ -69,8 +69,11 @@ export async function pageOfIds(
   const rows = await prisma.$queryRaw<{ id: string }[]>`
     ${grouped} ORDER BY ${raw(order)}, 1 LIMIT ${raw(String(limit))} OFFSET ${raw(String(offset))}`;
   const items = rows.map((row) => row.id);
-  if (items.length < limit && (items.length > 0 || offset === 0)) return { items, total: offset + items.length };
-  const [row] = await prisma.$queryRaw<{ total: Count }[]>`SELECT COUNT(*) AS total FROM (${grouped}) AS shelf`;
+  if (items.length < limit && (items.length > 0 || offset === 0))
+    return { items, total: offset + items.length };
+  const [row] = await prisma.$queryRaw<
+    { total: Count }[]
+  >`SELECT COUNT(*) AS total FROM (${grouped}) AS shelf`;
   return { items, total: Number(row?.total) };
 }
 

@@ -1,4 +1,4 @@
-import { chunks } from '@ledgerline/domain';
+import { chunks, groupBy } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
 import type { Session } from '../database/session';
 import { listOf, raw } from '../database/sql';
@@ -27,4 +27,22 @@ export async function playableIdsByAddress(
     WHERE type IN ('radio', 'podcast-episode', 'catalogue-track') AND path IN ${listOf(session, addresses)}
     ORDER BY added_at DESC, id`;
   return new Map(rows.map(({ id, path }) => [path, id]));
+}
+
+/** The episodes that another program had downloaded, by the path of that file. */
+export async function downloadedEpisodeIds(session: Session): Promise<Map<string, string>> {
+  const rows = await session.prisma.$queryRaw<{ state: string }[]>`
+    SELECT state FROM tracks WHERE type = 'podcast-episode' AND state LIKE '%"imported":%'`;
+  const episodes = rows.map((row) => JSON.parse(row.state) as TrackState);
+  return new Map(
+    episodes.flatMap(({ id, imported }) => (imported ? [[imported.location, id] as const] : [])),
+  );
+}
+
+/** Who has rated, starred or played each track. */
+export async function usersWhoKnow(session: Session, ids: readonly string[]): Promise<Map<string, string[]>> {
+  const rows = await session.prisma.$queryRaw<{ track_id: string; user_id: string }[]>`
+    SELECT track_id, user_id FROM listening WHERE track_id IN ${listOf(session, ids)}`;
+  const byTrack = [...groupBy(rows, (row) => row.track_id)];
+  return new Map(byTrack.map(([id, own]) => [id, own.map((row) => row.user_id)]));
 }

@@ -21,4 +21,7 @@ export const PROJECTIONS: readonly Projection[] = [
   activityProjection,
 ];
 
-export const READ_MODEL_TABLES = PROJECTIONS.flatMap(({ table, derivedTables = [] }) => [table, ...derivedTables]);
+export const READ_MODEL_TABLES = PROJECTIONS.flatMap(({ table, derivedTables = [] }) => [
+  table,
+  ...derivedTables,
+]);

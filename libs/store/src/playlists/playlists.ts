@@ -56,6 +56,10 @@ export async function loadPlaylistHeads({ prisma }: Session, userId: string): Pr
   return rows.map((row) => JSON.parse(row.state) as PlaylistHead);
 }
 
+export function loadLivePlaylists(session: Session): Promise<PlaylistState[]> {
+  return selectPlaylists(session, sql`deleted = 0`);
+}
+
 async function selectPlaylists({ prisma }: Session, condition: Sql): Promise<PlaylistState[]> {
   const rows = await prisma.$queryRaw<{ state: string; entries: string }[]>`
     SELECT state, entries FROM playlists WHERE ${condition}`;
