@@ -75,6 +75,39 @@ CREATE TABLE "webhook_secrets" (
 );
 
 -- CreateTable
+CREATE TABLE "album_parts" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "unit" TEXT COLLATE "C" NOT NULL,
+    "source_id" TEXT COLLATE "C" NOT NULL,
+    "album_id" TEXT COLLATE "C",
+    "sort_key" TEXT COLLATE "C" NOT NULL,
+    "sort_title" TEXT COLLATE "C" NOT NULL,
+    "words" TEXT COLLATE "C" NOT NULL,
+    "genre_keys" TEXT COLLATE "C" NOT NULL,
+    "year" INTEGER,
+    "added_at" TEXT COLLATE "C" NOT NULL,
+    "state" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "album_parts_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "credits" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "unit" TEXT COLLATE "C" NOT NULL,
+    "source_id" TEXT COLLATE "C" NOT NULL,
+    "album_id" TEXT COLLATE "C",
+    "artist_id" TEXT COLLATE "C" NOT NULL,
+    "name" TEXT COLLATE "C" NOT NULL,
+    "words" TEXT COLLATE "C" NOT NULL,
+    "sort_key" TEXT COLLATE "C" NOT NULL,
+    "tracks" INTEGER NOT NULL,
+    "leads" INTEGER NOT NULL,
+
+    CONSTRAINT "credits_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "key_values" (
     "key" TEXT COLLATE "C" NOT NULL,
     "value" TEXT COLLATE "C" NOT NULL,
@@ -405,6 +438,18 @@ CREATE UNIQUE INDEX "webhook_secrets_folded_name_key" ON "webhook_secrets"("fold
 
 -- CreateIndex
 CREATE UNIQUE INDEX "webhook_secrets_digest_key" ON "webhook_secrets"("digest");
+
+-- CreateIndex
+CREATE INDEX "album_parts_unit_idx" ON "album_parts"("unit");
+
+-- CreateIndex
+CREATE INDEX "album_parts_album_id_idx" ON "album_parts"("album_id");
+
+-- CreateIndex
+CREATE INDEX "credits_unit_idx" ON "credits"("unit");
+
+-- CreateIndex
+CREATE INDEX "credits_artist_id_idx" ON "credits"("artist_id");
 
 -- CreateIndex
 CREATE INDEX "activity_position_idx" ON "activity"("position");

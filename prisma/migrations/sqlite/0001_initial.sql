@@ -63,6 +63,35 @@ CREATE TABLE "webhook_secrets" (
 );
 
 -- CreateTable
+CREATE TABLE "album_parts" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "unit" TEXT NOT NULL,
+    "source_id" TEXT NOT NULL,
+    "album_id" TEXT,
+    "sort_key" TEXT NOT NULL,
+    "sort_title" TEXT NOT NULL,
+    "words" TEXT NOT NULL,
+    "genre_keys" TEXT NOT NULL,
+    "year" INTEGER,
+    "added_at" TEXT NOT NULL,
+    "state" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "credits" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "unit" TEXT NOT NULL,
+    "source_id" TEXT NOT NULL,
+    "album_id" TEXT,
+    "artist_id" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "words" TEXT NOT NULL,
+    "sort_key" TEXT NOT NULL,
+    "tracks" INTEGER NOT NULL,
+    "leads" INTEGER NOT NULL
+);
+
+-- CreateTable
 CREATE TABLE "key_values" (
     "key" TEXT NOT NULL PRIMARY KEY,
     "value" TEXT NOT NULL
@@ -353,6 +382,18 @@ CREATE UNIQUE INDEX "webhook_secrets_folded_name_key" ON "webhook_secrets"("fold
 
 -- CreateIndex
 CREATE UNIQUE INDEX "webhook_secrets_digest_key" ON "webhook_secrets"("digest");
+
+-- CreateIndex
+CREATE INDEX "album_parts_unit_idx" ON "album_parts"("unit");
+
+-- CreateIndex
+CREATE INDEX "album_parts_album_id_idx" ON "album_parts"("album_id");
+
+-- CreateIndex
+CREATE INDEX "credits_unit_idx" ON "credits"("unit");
+
+-- CreateIndex
+CREATE INDEX "credits_artist_id_idx" ON "credits"("artist_id");
 
 -- CreateIndex
 CREATE INDEX "activity_position_idx" ON "activity"("position");
