@@ -1,3 +1,4 @@
-export function PlayerBar(): null {
-  return null;
-}
+export { PlayerBar } from './player-bar';
+export { usePlayer } from './use-player';
+export type { Player } from './use-player';
+export type { Playable } from './start-playing';

@@ -45,9 +45,10 @@ export function randomOrder(label: string, description: string, weigh: Weigh): P
     },
     pick,
     rewind: (place, list, now) => draw({ ...place, current: null, history: [] }, list, now),
-    follow(place, _before, after, now) {
+    follow(place, before, after, now) {
       const followed = followHistory(place, after);
-      const isDrawStale = followed.drawn === null || followed.current !== place.current;
+      const wasOnlyChoice = before.keys.length === 1;
+      const isDrawStale = wasOnlyChoice || followed.drawn === null || followed.current !== place.current;
       return isDrawStale ? draw(followed, after, now) : followed;
     },
   };

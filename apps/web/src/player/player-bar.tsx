@@ -1,0 +1,3 @@
+export function PlayerBar(): null {
+  return null;
+}

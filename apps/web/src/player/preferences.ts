@@ -1,0 +1,51 @@
+import { REPLAY_GAIN_MODES } from '@ledgerline/domain';
+import type { ReplayGainMode } from '@ledgerline/domain';
+
+export const MOST_CROSSFADE_SECONDS = 12;
+const KEY = 'ledgerline.player';
+
+/** What belongs to this device rather than to the user. */
+export interface Preferences {
+  volume: number;
+  muted: boolean;
+  crossfadeSeconds: number;
+  replayGain: ReplayGainMode;
+  /** Picking a track adds it to the queue, and never cuts off the one that plays. */
+  queueOnly: boolean;
+  showsTimeLeft: boolean;
+}
+
+function stored(): Partial<Record<keyof Preferences, unknown>> {
+  try {
+    return { ...(JSON.parse(localStorage.getItem(KEY) ?? '{}') as object) };
+  } catch {
+    return {};
+  }
+}
+
+function numberUpTo(most: number, value: unknown): number | undefined {
+  return typeof value === 'number' && value >= 0 && value <= most ? value : undefined;
+}
+
+export function readPreferences(): Preferences {
+  const found = stored();
+  return {
+    volume: numberUpTo(1, found.volume) ?? 1,
+    muted: found.muted === true,
+    crossfadeSeconds: numberUpTo(MOST_CROSSFADE_SECONDS, found.crossfadeSeconds) ?? 0,
+    replayGain: REPLAY_GAIN_MODES.find((mode) => mode === found.replayGain) ?? 'off',
+    queueOnly: found.queueOnly === true,
+    showsTimeLeft: found.showsTimeLeft === true,
+  };
+}
+
+export function keepPreferences(before: Preferences, after: Preferences): void {
+  const { volume, muted, crossfadeSeconds, replayGain, queueOnly, showsTimeLeft } = after;
+  const kept: Preferences = { volume, muted, crossfadeSeconds, replayGain, queueOnly, showsTimeLeft };
+  if ((Object.keys(kept) as (keyof Preferences)[]).every((name) => before[name] === kept[name])) return;
+  try {
+    localStorage.setItem(KEY, JSON.stringify(kept));
+  } catch {
+    // Storage is blocked or full, so they last as long as the page.
+  }
+}

@@ -1,0 +1,86 @@
+import {
+  choosePlayOrder,
+  enqueueTracks,
+  entryKeys,
+  MAX_QUEUE_LENGTH,
+  PLAY_ORDERS,
+  playFromSource,
+  playOrderFor,
+  startPlaying,
+  trackIdOfEntry,
+} from '@ledgerline/domain';
+import type { EntryList, PlayOrderName, PlaySource } from '@ledgerline/domain';
+import { counted, toast, toastError } from '../ui';
+import { unlockSpeakers } from './speakers';
+import { playerState, update } from './store';
+import { fetchEntries } from './tracks';
+
+/** Tracks that the page holds, or a query or a playlist of any length. */
+export type Playable = PlaySource | readonly { id: string }[];
+
+let lastStart = 0;
+
+function sourceOf(what: Playable): PlaySource {
+  return 'kind' in what ? what : { kind: 'tracks', trackIds: what.map(({ id }) => id) };
+}
+
+/** A list too long to save is cut to the part around `index`. */
+function trimmed(source: PlaySource, index: number): { source: PlaySource; skipped: number } {
+  if (source.kind !== 'tracks' || source.trackIds.length <= MAX_QUEUE_LENGTH) return { source, skipped: 0 };
+  const skipped = Math.max(0, index - MAX_QUEUE_LENGTH / 2);
+  return { source: { ...source, trackIds: source.trackIds.slice(skipped, skipped + MAX_QUEUE_LENGTH) }, skipped };
+}
+
+/** What is known without asking the server is enough to begin with; the whole source follows. */
+function firstEntries(source: PlaySource, trackId?: string): EntryList | Promise<EntryList> {
+  if (source.kind === 'tracks') return { keys: entryKeys(source.trackIds), heard: {} };
+  return source.kind === 'query' && trackId ? { keys: [trackId], heard: {} } : fetchEntries(source);
+}
+
+/** The page's list may show rows that the source leaves out, so the track's id overrules its index. */
+function keyAt({ keys }: EntryList, index: number, trackId?: string): string {
+  const key = keys[index] ?? '';
+  return trackId === undefined || trackIdOfEntry(key) === trackId ? key : trackId;
+}
+
+async function start(what: Playable, order: PlayOrderName, index?: number, trackId?: string): Promise<void> {
+  unlockSpeakers();
+  const thisStart = ++lastStart;
+  const { source, skipped } = trimmed(sourceOf(what), index ?? 0);
+  const list = await firstEntries(source, trackId);
+  if (thisStart !== lastStart) return;
+  const key = index === undefined ? null : keyAt(list, index - skipped, trackId);
+  const { queueOnly, status } = playerState();
+  if (key && queueOnly && status === 'playing') return enqueue([{ id: trackIdOfEntry(key) }], 'end');
+  update((state, now) => playFromSource(choosePlayOrder(state, order, now), source, list, key, now));
+}
+
+/** Without an index it plays from the top, as a Play button beside a Shuffle button should. */
+export function play(what: Playable, index?: number, trackId?: string): void {
+  const { order } = playerState();
+  start(what, index === undefined && order === 'shuffle' ? 'linear' : order, index, trackId).catch(toastError);
+}
+
+export function shuffle(what: Playable): void {
+  const { order } = playerState();
+  const chosen = PLAY_ORDERS[order];
+  start(what, chosen.shuffle ? order : playOrderFor({ ...chosen, shuffle: true })).catch(toastError);
+}
+
+async function enqueue(what: Playable, at: 'front' | 'end'): Promise<void> {
+  unlockSpeakers();
+  const ids = (await firstEntries(sourceOf(what))).keys.map(trackIdOfEntry);
+  const before = playerState().queue.length;
+  update((state) => enqueueTracks(state, ids, at));
+  const added = counted(playerState().queue.length - before, 'track');
+  toast(at === 'front' ? `${added} will play next` : `${added} added to the queue`);
+  if (!playerState().playing && ids.length > 0) update(startPlaying);
+}
+
+export function playNext(what: Playable): void {
+  enqueue(what, 'front').catch(toastError);
+}
+
+export function addToQueue(what: Playable): void {
+  enqueue(what, 'end').catch(toastError);
+}

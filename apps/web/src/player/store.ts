@@ -1,0 +1,50 @@
+import { idlePlayer } from '@ledgerline/domain';
+import type { PlayerState } from '@ledgerline/domain';
+import { useSyncExternalStore } from 'react';
+import { keepPreferences, readPreferences } from './preferences';
+import type { Preferences } from './preferences';
+
+export interface PagePlayer extends PlayerState, Preferences {
+  /** As the browser found it, for audio whose length the library does not know. */
+  measuredMs: number | null;
+  /** It should be playing, but has no audio yet. */
+  isWaiting: boolean;
+}
+
+type Listener = (state: PagePlayer, before: PagePlayer) => void;
+
+const listeners = new Set<Listener>();
+let state = freshState();
+
+function freshState(): PagePlayer {
+  const seed = Math.floor(Math.random() * 2 ** 32);
+  return { ...idlePlayer(seed), ...readPreferences(), measuredMs: null, isWaiting: false };
+}
+
+export function playerState(): PagePlayer {
+  return state;
+}
+
+/** Applies one of the domain's rules, or any other change. */
+export function update(rule: (state: PagePlayer, now: number) => Partial<PagePlayer>): void {
+  const before = state;
+  const after = { ...before, ...rule(before, Date.now()) };
+  state = after;
+  keepPreferences(before, after);
+  listeners.forEach((listener) => listener(after, before));
+}
+
+/** Forgets what was playing, as when the user signs out. */
+export function resetPlayer(): void {
+  update(({ turn }) => ({ ...freshState(), turn: turn + 1 }));
+}
+
+export function onPlayerChange(listener: Listener): () => void {
+  listeners.add(listener);
+  return () => void listeners.delete(listener);
+}
+
+/** `select` must give a part of the state, or a plain value. */
+export function usePlayerState<Part>(select: (state: PagePlayer) => Part): Part {
+  return useSyncExternalStore(onPlayerChange, () => select(state));
+}

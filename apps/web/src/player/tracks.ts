@@ -1,0 +1,74 @@
+import { entryKeys, playingTrackId } from '@ledgerline/domain';
+import type { EntryList, PlaySource } from '@ledgerline/domain';
+import type { SourceTracks, Track } from '@ledgerline/library';
+import { useQuery } from '@tanstack/react-query';
+import { api, queryClient } from '../api';
+import type { Items } from '../api';
+import { coverUrl } from '../ui';
+import { playerState, usePlayerState } from './store';
+
+const MOST_AT_ONCE = 200;
+
+let batch: { ids: string[]; tracks: Promise<Track[]> } | null = null;
+
+/** Tracks that are wanted at the same moment come in one request. Null for one that is gone. */
+async function fetchTrack(id: string): Promise<Track | null> {
+  if (!batch || batch.ids.length >= MOST_AT_ONCE) {
+    const ids: string[] = [];
+    const tracks = Promise.resolve().then(async () => {
+      batch = null;
+      return (await api.post<Items<Track>>('/api/player/tracks', { trackIds: ids })).items;
+    });
+    batch = { ids, tracks };
+  }
+  batch.ids.push(id);
+  return (await batch.tracks).find((track) => track.id === id) ?? null;
+}
+
+function trackQuery(id: string): { queryKey: string[]; queryFn: () => Promise<Track | null> } {
+  return { queryKey: ['player track', id], queryFn: () => fetchTrack(id) };
+}
+
+export function loadTrack(id: string): Promise<Track | null> {
+  const known = queryClient.getQueryData<Track | null>(trackQuery(id).queryKey);
+  return known ? Promise.resolve(known) : queryClient.fetchQuery({ ...trackQuery(id), staleTime: 0 });
+}
+
+/** Undefined while it loads, and null if there is no such track. */
+export function useTrack(id: string | null): Track | null | undefined {
+  const { data } = useQuery({ ...trackQuery(id ?? ''), enabled: id !== null });
+  return id === null ? null : data;
+}
+
+export function useCurrentTrack(): Track | null | undefined {
+  return useTrack(usePlayerState(playingTrackId));
+}
+
+export function currentTrack(): Track | null {
+  return queryClient.getQueryData<Track>(trackQuery(playingTrackId(playerState()) ?? '').queryKey) ?? null;
+}
+
+export async function fetchEntries(source: PlaySource): Promise<EntryList> {
+  const { trackIds, heard } = await api.post<SourceTracks>('/api/player/source', source);
+  return { keys: entryKeys(trackIds), heard };
+}
+
+export function isLive(track: Track | null | undefined): boolean {
+  return track?.type === 'radio';
+}
+
+export function durationOf(track: Track | null | undefined, measuredMs: number | null): number | null {
+  return !track || isLive(track) ? null : (measuredMs ?? track.durationMs);
+}
+
+export function titleOf(track: Track): string {
+  return track.title ?? track.location.split('/').at(-1) ?? '';
+}
+
+export function bylineOf(track: Track): string {
+  return isLive(track) ? 'Live radio' : (track.artist ?? track.album ?? '');
+}
+
+export function coverOf(track: Track, size: number): string | null {
+  return track.type === 'song' ? coverUrl('tracks', track.id, size) : null;
+}
