@@ -4,6 +4,7 @@ import {
   isWebhookSecret,
   LIBRARY,
   renewSession,
+  requireEverySource,
   requireRole,
   sessionWithSecret,
   userWithToken,
@@ -32,34 +33,37 @@ export class AccessGuard implements CanActivate {
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<true> {
-    const { role, webhookSecrets } =
-      this.reflector.get<Access | undefined>(ACCESS, context.getHandler()) ?? UNLESS_DECLARED;
+    const {
+      role,
+      webhookSecrets = false,
+      everySource,
+    } = this.reflector.get<Access | undefined>(ACCESS, context.getHandler()) ?? UNLESS_DECLARED;
     if (role === 'public') return true;
 
-    const request = context.switchToHttp().getRequest<AdmittedRequest>();
-    const token = bearerTokenOf(request);
-    const cookie = token === undefined ? sessionSecretOf(request) : undefined;
-    if (cookie !== undefined) {
-      requireRole(await this.admitBrowser(request, context.switchToHttp().getResponse(), cookie), role);
-      return true;
-    }
-    if (token === undefined) {
-      await this.requireSignature(request, webhookSecrets ?? false);
-      return true;
-    }
+    const http = context.switchToHttp();
+    const request = http.getRequest<AdmittedRequest>();
+    const [token, cookie] = [bearerTokenOf(request), sessionSecretOf(request)];
+    if (token !== undefined) request.user = await this.admitBearer(token, webhookSecrets);
+    else if (cookie !== undefined)
+      request.user = await this.admitBrowser(request, http.getResponse(), cookie);
+    else await this.requireSignature(request, webhookSecrets);
+
+    if (request.user) requireRole(request.user, role);
+    if (request.user && everySource) await requireEverySource(this.library.store, request.user.id);
+    return true;
+  }
+
+  /** Undefined for a webhook secret. */
+  private async admitBearer(token: string, webhookSecrets: boolean): Promise<User | undefined> {
     const user = await userWithToken(this.library.store, token);
-    if (user) {
-      requireRole(user, role);
-      request.user = user;
-      return true;
-    }
+    if (user) return user;
     if (!(await isWebhookSecret(this.library.store, token))) {
       throw new LedgerlineError(
         'unauthenticated',
         'The token is unknown or was revoked. "ledgerline token create USER" makes one.',
       );
     }
-    if (webhookSecrets) return true;
+    if (webhookSecrets) return undefined;
     throw new LedgerlineError('forbidden', "A webhook secret can only ask for a rescan. Use a user's token.");
   }
 
@@ -72,7 +76,7 @@ export class AccessGuard implements CanActivate {
       setSessionCookie(response, secret);
     }
     request.sessionId = session.sessionId;
-    return (request.user = session.user);
+    return session.user;
   }
 
   private requireSignature(request: AdmittedRequest, accepted: boolean): Promise<void> {

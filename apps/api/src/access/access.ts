@@ -17,6 +17,8 @@ export interface Access {
   role: Role | 'public';
   /** Whether a webhook secret may call it too. */
   webhookSecrets?: boolean;
+  /** Whether it is closed to a user who has only some of the sources. */
+  everySource?: boolean;
 }
 
 /** A request that the guard has let in. It has no user when it is public or came with a webhook secret. */

@@ -23,7 +23,8 @@ const linkToken = typed.describe('What follows the # in the link');
 export const idParam = { schema: z.string() };
 
 export const user = z.object({ id: z.string(), name: z.string(), role }) satisfies z.ZodType<User>;
-export const account = user.extend({ sourceIds, createdAt: z.string() }) satisfies z.ZodType<Account>;
+export const ownAccount = user.extend({ sourceIds });
+export const account = ownAccount.extend({ createdAt: z.string() }) satisfies z.ZodType<Account>;
 export const newUser = z.strictObject({
   name: typed,
   password: typed,

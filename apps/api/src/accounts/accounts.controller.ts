@@ -1,4 +1,4 @@
-import type { User } from '@ledgerline/domain';
+import type { Actor, User } from '@ledgerline/domain';
 import {
   accountsOf,
   addUser,
@@ -18,6 +18,7 @@ import type { Account, AccountLink, TokenRecord } from '@ledgerline/store';
 import { Body, Controller, Delete, Get, Inject, Param, Patch, Post, Req } from '@nestjs/common';
 import type { Request } from 'express';
 import type { z } from 'zod';
+import { CurrentActor } from '../access/access';
 import { originOf } from '../http/proxy';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
@@ -66,8 +67,8 @@ export class AccountsController {
 
   @Delete('users/:id')
   @Route({ role: 'admin', summary: 'Remove a user, unless they are the last admin', status: 204 })
-  async removeUser(@Param('id', idParam) id: string): Promise<void> {
-    await removeUser(this.library.store, id);
+  async removeUser(@CurrentActor() actor: Actor, @Param('id', idParam) id: string): Promise<void> {
+    await removeUser(this.library.store, actor, id);
   }
 
   @Post('users/:id/reset')

@@ -21,7 +21,7 @@ describeOnBothDatabases('administration over HTTP', (database) => {
     expect(record).toMatchObject({ userId: user.id, user: 'Zoë', label: 'phone' });
     expect((await api.json('GET', '/api/tokens')).items).toContainEqual(record);
     const headers = { Authorization: `bearer ${token}` };
-    expect(await api.json('GET', '/api/me', { as: null, headers })).toEqual(user);
+    expect(await api.json('GET', '/api/me', { as: null, headers })).toEqual({ ...user, sourceIds: null });
 
     expect((await api.call('DELETE', `/api/tokens/${record.id}`)).status).toBe(204);
     await problemDetail(api.call('GET', '/api/me', { as: null, headers }), 401);

@@ -9,7 +9,7 @@ import {
   revokeToken,
 } from '@ledgerline/library';
 import type { Library, NewToken } from '@ledgerline/library';
-import { listTokens } from '@ledgerline/store';
+import { allowedSourceIds, listTokens } from '@ledgerline/store';
 import type { TokenRecord } from '@ledgerline/store';
 import { Body, Controller, Delete, Get, Inject, Param, Post, Req } from '@nestjs/common';
 import type { z } from 'zod';
@@ -23,9 +23,9 @@ import {
   idParam,
   issuedToken,
   newOwnToken,
+  ownAccount,
   passwordChange,
   token,
-  user,
 } from './account-schemas';
 
 /** What each user does with their own account. */
@@ -34,9 +34,9 @@ export class MeController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ role: 'listener', summary: 'The user who calls', answers: user })
-  me(@CurrentUser() caller: User): User {
-    return caller;
+  @Route({ role: 'listener', summary: 'The user who calls', answers: ownAccount })
+  async me(@CurrentUser() caller: User): Promise<z.infer<typeof ownAccount>> {
+    return { ...caller, sourceIds: await allowedSourceIds(this.library.store, caller.id) };
   }
 
   @Post('password')

@@ -1,10 +1,12 @@
 import { COVER_SIZES, DEFAULT_COVER_SIZE } from '@ledgerline/domain';
+import type { User } from '@ledgerline/domain';
 import { albumCover, LIBRARY, trackCover } from '@ledgerline/library';
 import type { Cover, Library } from '@ledgerline/library';
 import { Controller, Get, Inject, Param, Query, Req, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
+import { CurrentUser } from '../access/access';
 import { Route } from '../http/route';
 
 const coverQuery = z.strictObject({
@@ -30,12 +32,13 @@ export class CoversController {
   })
   @ApiResponse(NOT_MODIFIED)
   async ofTrack(
+    @CurrentUser() user: User,
     @Param('id', { schema: z.string() }) id: string,
     @Query({ schema: coverQuery }) { size }: z.infer<typeof coverQuery>,
     @Req() request: Request,
     @Res() response: Response,
   ): Promise<void> {
-    sendCover(await trackCover(this.library, id, size), request, response);
+    sendCover(await trackCover(this.library, id, size, user.id), request, response);
   }
 
   @Get('albums/:id/cover')
@@ -46,12 +49,13 @@ export class CoversController {
   })
   @ApiResponse(NOT_MODIFIED)
   async ofAlbum(
+    @CurrentUser() user: User,
     @Param('id', { schema: z.string() }) id: string,
     @Query({ schema: coverQuery }) { size }: z.infer<typeof coverQuery>,
     @Req() request: Request,
     @Res() response: Response,
   ): Promise<void> {
-    sendCover(await albumCover(this.library, id, size), request, response);
+    sendCover(await albumCover(this.library, id, size, user.id), request, response);
   }
 }
 

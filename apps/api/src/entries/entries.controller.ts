@@ -33,8 +33,8 @@ export class EntriesController {
     summary: 'Each type of entry, with its category and count',
     answers: itemsOf(typeStatus),
   })
-  async types(): Promise<Items<EntryTypeStatus>> {
-    return { items: await listEntryTypes(this.library.store) };
+  async types(@CurrentUser() user: User): Promise<Items<EntryTypeStatus>> {
+    return { items: await listEntryTypes(this.library.store, user.id) };
   }
 
   @Get('entry-types/:type/entries')
@@ -55,7 +55,7 @@ export class EntriesController {
         `Entries of the type ${type} are shown only to an admin. Ask one.`,
       );
     }
-    return listEntries(this.library.store, type, paging);
+    return listEntries(this.library.store, type, paging, user.id);
   }
 
   @Get('entries/:id')
@@ -64,7 +64,7 @@ export class EntriesController {
     summary: "A track's description, image and other details",
     answers: entrySchema,
   })
-  get(@Param('id', { schema: z.string() }) id: string): Promise<Entry> {
-    return getEntry(this.library.store, id);
+  get(@CurrentUser() user: User, @Param('id', { schema: z.string() }) id: string): Promise<Entry> {
+    return getEntry(this.library.store, id, user.id);
   }
 }

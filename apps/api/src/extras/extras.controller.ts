@@ -1,9 +1,10 @@
 import { EXTRA_KINDS, MUSICBRAINZ_ENTITIES } from '@ledgerline/domain';
-import type { Lyrics } from '@ledgerline/domain';
+import type { Lyrics, User } from '@ledgerline/domain';
 import { LIBRARY, trackExtras } from '@ledgerline/library';
 import type { Library, TrackExtras } from '@ledgerline/library';
 import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
+import { CurrentUser } from '../access/access';
 import { Route } from '../http/route';
 
 const origin = z.enum(['tags', 'file']).describe("The audio file's tags, or another file");
@@ -54,10 +55,11 @@ export class ExtrasController {
     answers: extrasSchema,
   })
   extras(
+    @CurrentUser() user: User,
     @Param('id', { schema: z.string() }) id: string,
     @Query({ schema: extrasQuery }) query: z.infer<typeof extrasQuery>,
   ): Promise<TrackExtras> {
-    return trackExtras(this.library, id, query);
+    return trackExtras(this.library, id, { ...query, userId: user.id });
   }
 
   @Get('lyrics')
@@ -67,10 +69,11 @@ export class ExtrasController {
     answers: z.object({ items: lyricsList, problems }),
   })
   async lyrics(
+    @CurrentUser() user: User,
     @Param('id', { schema: z.string() }) id: string,
     @Query({ schema: lyricsQuery }) { encoding }: z.infer<typeof lyricsQuery>,
   ): Promise<{ items: Lyrics[]; problems: string[] }> {
-    const found = await trackExtras(this.library, id, { kinds: ['lyrics'], encoding });
+    const found = await trackExtras(this.library, id, { kinds: ['lyrics'], encoding, userId: user.id });
     return { items: found.lyrics ?? [], problems: found.problems };
   }
 }

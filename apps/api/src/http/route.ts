@@ -20,12 +20,21 @@ export interface RouteOptions extends Access {
 
 /** Says in one place, for the guard and for the OpenAPI document, who may call a route and what it answers. */
 export function Route(options: RouteOptions): MethodDecorator {
-  const { summary, role, webhookSecrets = false, status = 200, answers, produces, headers } = options;
+  const {
+    summary,
+    role,
+    webhookSecrets = false,
+    everySource,
+    status = 200,
+    answers,
+    produces,
+    headers,
+  } = options;
   const schemes =
     role === 'public' ? [] : ['token', 'session', ...(webhookSecrets ? ['webhookSecret', 'signature'] : [])];
   return applyDecorators(
     declareParameters,
-    SetMetadata(ACCESS, { role, webhookSecrets }),
+    SetMetadata(ACCESS, { role, webhookSecrets, everySource }),
     HttpCode(status),
     ApiOperation({ summary }),
     ApiExtension('x-role', role),

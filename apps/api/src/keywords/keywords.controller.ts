@@ -1,12 +1,12 @@
 import { MAX_KEYWORD_LENGTH } from '@ledgerline/domain';
-import type { Actor } from '@ledgerline/domain';
+import type { Actor, User } from '@ledgerline/domain';
 import { editKeywords, LIBRARY } from '@ledgerline/library';
 import type { KeywordsOutcome, Library } from '@ledgerline/library';
 import { listKeywords } from '@ledgerline/store';
 import type { KeywordCount } from '@ledgerline/store';
 import { Body, Controller, Get, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
-import { CurrentActor } from '../access/access';
+import { CurrentActor, CurrentUser } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
@@ -34,8 +34,8 @@ export class KeywordsController {
 
   @Get()
   @Route({ role: 'listener', summary: 'Every keyword in use, by name', answers: itemsOf(keywordCount) })
-  async list(): Promise<Items<KeywordCount>> {
-    return { items: await listKeywords(this.library.store) };
+  async list(@CurrentUser() user: User): Promise<Items<KeywordCount>> {
+    return { items: await listKeywords(this.library.store, user.id) };
   }
 
   @Post()

@@ -23,6 +23,7 @@ import type {
 import { Body, Controller, Delete, Get, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { CurrentActor } from '../access/access';
+import type { Access } from '../access/access';
 import { STOPPING } from '../http/listening';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
@@ -41,6 +42,9 @@ import {
   syncResult,
 } from './sheet-schemas';
 
+/** The Sheet holds every source, so it is closed to an editor who has only some. */
+const WHOLE_LIBRARY_EDITOR: Access = { role: 'editor', everySource: true };
+
 type SyncRequest = z.infer<typeof syncRequest>;
 
 @Controller('api/sheet')
@@ -51,7 +55,11 @@ export class SheetController {
   ) {}
 
   @Get()
-  @Route({ role: 'editor', summary: 'The linked spreadsheet, and how its last sync went', answers: status })
+  @Route({
+    ...WHOLE_LIBRARY_EDITOR,
+    summary: 'The linked spreadsheet, and how its last sync went',
+    answers: status,
+  })
   status(): Promise<SheetStatus> {
     return sheetStatus(this.library.store);
   }
@@ -82,20 +90,28 @@ export class SheetController {
   }
 
   @Post('sync')
-  @Route({ role: 'editor', summary: 'Merge the library and the Sheet, both ways', answers: syncResult })
+  @Route({
+    ...WHOLE_LIBRARY_EDITOR,
+    summary: 'Merge the library and the Sheet, both ways',
+    answers: syncResult,
+  })
   sync(@Body({ schema: syncRequest }) request: SyncRequest): Promise<SyncResult> {
     return syncSheet(this.library, { ...request, mode: 'sync', signal: this.signal });
   }
 
   @Post('push')
-  @Route({ role: 'editor', summary: "Write the library's changes, and remove nothing", answers: syncResult })
+  @Route({
+    ...WHOLE_LIBRARY_EDITOR,
+    summary: "Write the library's changes, and remove nothing",
+    answers: syncResult,
+  })
   push(@Body({ schema: syncRequest }) request: SyncRequest): Promise<SyncResult> {
     return syncSheet(this.library, { ...request, mode: 'push', signal: this.signal });
   }
 
   @Post('pull')
   @Route({
-    role: 'editor',
+    ...WHOLE_LIBRARY_EDITOR,
     summary: "Take the Sheet's folders and values, and write nothing",
     answers: syncResult,
   })
@@ -104,13 +120,21 @@ export class SheetController {
   }
 
   @Get('conflicts')
-  @Route({ role: 'editor', summary: 'The cell values that lost to the library', answers: itemsOf(conflict) })
+  @Route({
+    ...WHOLE_LIBRARY_EDITOR,
+    summary: 'The cell values that lost to the library',
+    answers: itemsOf(conflict),
+  })
   async conflicts(): Promise<Items<ConflictView>> {
     return { items: await listConflicts(this.library.store) };
   }
 
   @Post('conflicts/resolve')
-  @Route({ role: 'editor', summary: "Take the Sheet's values, or dismiss them", answers: resolution })
+  @Route({
+    ...WHOLE_LIBRARY_EDITOR,
+    summary: "Take the Sheet's values, or dismiss them",
+    answers: resolution,
+  })
   resolve(
     @CurrentActor() actor: Actor,
     @Body({ schema: resolveRequest }) { ids, keep }: z.infer<typeof resolveRequest>,
@@ -119,13 +143,17 @@ export class SheetController {
   }
 
   @Get('removed')
-  @Route({ role: 'editor', summary: 'The rows that syncs removed', answers: itemsOf(removedRow) })
+  @Route({ ...WHOLE_LIBRARY_EDITOR, summary: 'The rows that syncs removed', answers: itemsOf(removedRow) })
   async removed(): Promise<Items<RemovedRow>> {
     return { items: await listRemovedRows(this.library.store) };
   }
 
   @Post('removed/restore')
-  @Route({ role: 'editor', summary: 'Put removed rows back', answers: z.object({ restored: z.int() }) })
+  @Route({
+    ...WHOLE_LIBRARY_EDITOR,
+    summary: 'Put removed rows back',
+    answers: z.object({ restored: z.int() }),
+  })
   restore(
     @CurrentActor() actor: Actor,
     @Body({ schema: restoreRequest }) { ids }: z.infer<typeof restoreRequest>,

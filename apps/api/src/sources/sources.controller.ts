@@ -76,9 +76,9 @@ export class SourcesController {
   ) {}
 
   @Get('sources')
-  @Route({ role: 'listener', summary: 'Every source, with its state', answers: itemsOf(source) })
-  async list(): Promise<Items<SourceStatus>> {
-    return { items: await listSources(this.library.store) };
+  @Route({ role: 'listener', summary: 'Your sources, each with its state', answers: itemsOf(source) })
+  async list(@CurrentUser() user: User): Promise<Items<SourceStatus>> {
+    return { items: await listSources(this.library.store, user.id) };
   }
 
   @Post('sources')
@@ -145,7 +145,7 @@ export class SourcesController {
 
   @Get('scans/:id')
   @Route({ role: 'editor', summary: 'How a scan that was asked for stands', answers: scan })
-  getScan(@Param('id', { schema: z.string() }) id: string): Promise<ScanStatus> {
-    return getScan(this.library.store, id);
+  getScan(@CurrentUser() user: User, @Param('id', { schema: z.string() }) id: string): Promise<ScanStatus> {
+    return getScan(this.library.store, id, user.id);
   }
 }

@@ -1,3 +1,4 @@
+import { userIdOf } from '@ledgerline/domain';
 import type { Actor } from '@ledgerline/domain';
 import {
   bulkEdit,
@@ -104,7 +105,7 @@ export class UpkeepController {
     @CurrentActor() actor: Actor,
     @Query({ schema: duplicatesQuery }) { seconds, limit, cursor }: z.infer<typeof duplicatesQuery>,
   ): Promise<Items<DuplicateGroup> & { total: number; nextCursor: string | null }> {
-    const sets = await findDuplicates(this.library.store, seconds);
+    const sets = await findDuplicates(this.library.store, seconds, userIdOf(actor));
     const end = Number(cursor ?? 0) + limit;
     return {
       items: await viewDuplicates(this.library.store, actor, sets.slice(end - limit, end)),

@@ -40,7 +40,7 @@ test('a user is a listener unless told otherwise, and only the first admin is th
     { id: OWNER_ID, name: 'parent', role: 'admin' },
     { id: expect.stringMatching(/^[\da-f]+$/), name: 'second', role: 'admin' },
   ]);
-  expect((await run(['user', 'list', '--json'])).json()).toEqual(added);
+  expect((await run(['user', 'list', '--json'])).json()).toMatchObject(added);
 });
 
 test('a piped password loses just its final line ending, and is stored as an scrypt hash', async () => {
@@ -67,7 +67,7 @@ test('a token is printed alone, listed without its text, and revoked', async () 
   expect(token).toMatch(/^llt_[\da-f]{64}\n$/);
   expect(storedBytes()).not.toContain(token.trim());
   const listed = (await run(['token', 'list'])).stdout;
-  const [, id] = /^(\w+) +guest +[\d-]{10} +phone$/m.exec(listed);
+  const [, id] = /^(\w+) +guest +bearer +[\d-]{10} +phone$/m.exec(listed);
   expect((await run(['token', 'revoke', id])).code).toBe(0);
   expect((await run(['token', 'list', '--json'])).json()).toEqual([]);
 });

@@ -1,43 +1,15 @@
-import type { Role } from '@ledgerline/domain';
 import {
-  addUser as storeUser,
   createTokenOfKind,
   createWebhookSecret,
   listWebhookSecrets,
   revokeToken as removeToken,
   revokeWebhookSecret,
 } from '@ledgerline/library';
-import { listTokens as loadTokens, listUsers as loadUsers } from '@ledgerline/store';
+import { listTokens as loadTokens } from '@ledgerline/store';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { tell } from '../terminal/output';
 import { table } from '../terminal/table';
-import { readPassword } from './read-password';
-
-export interface AddUserOptions {
-  admin?: boolean;
-  role?: Role;
-}
-
-export function addUser(command: Command, name: string, options: AddUserOptions): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    const role = options.admin ? 'admin' : (options.role ?? 'listener');
-    await answer(await storeUser(library.store, { name, role, password: await readPassword() }), (user) => [
-      `Added ${user.name} as ${user.role === 'listener' ? 'a' : 'an'} ${user.role}.`,
-    ]);
-  });
-}
-
-export function listUsers(command: Command): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await loadUsers(library.store), (users) =>
-      table(
-        ['NAME', 'ROLE', 'ID'],
-        users.map(({ name, role, id }) => [name, role, id]),
-      ),
-    );
-  });
-}
 
 export interface CreateTokenOptions {
   label?: string;

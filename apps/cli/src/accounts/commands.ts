@@ -1,31 +1,17 @@
-import { Option } from 'commander';
 import type { Command } from 'commander';
-import type { AddUserOptions, CreateTokenOptions } from './actions';
+import type { CreateTokenOptions } from './actions';
+import { addUserCommands } from './user-commands';
 
 const actions = (): Promise<typeof import('./actions')> => import('./actions');
 
 export function addAccountCommands(program: Command): void {
-  addUserCommands(program.command('user').description('add and list the people who may use the API'));
-  addTokenCommands(program.command('token').description("create and revoke users' bearer tokens"));
+  addUserCommands(program.command('user').description("manage the household's accounts"));
+  addTokenCommands(
+    program.command('token').description("create and revoke users' bearer tokens and app passwords"),
+  );
   addWebhookCommands(
     program.command('webhook').description('create and revoke secrets that can only ask for a rescan'),
   );
-}
-
-function addUserCommands(user: Command): void {
-  user
-    .command('add <name>')
-    .description('add a user, by default a listener')
-    .addOption(new Option('--admin', 'the same as --role admin').conflicts('role'))
-    .addOption(new Option('--role <role>', 'what the user may do').choices(['listener', 'editor', 'admin']))
-    .requiredOption('--password-stdin', 'read the password from standard input')
-    .action(async (name: string, options: AddUserOptions, command: Command) =>
-      (await actions()).addUser(command, name, options),
-    );
-  user
-    .command('list')
-    .description('show every user')
-    .action(async (_: unknown, command: Command) => (await actions()).listUsers(command));
 }
 
 function addTokenCommands(token: Command): void {

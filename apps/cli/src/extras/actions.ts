@@ -18,8 +18,8 @@ export interface ExtrasFlags {
 }
 
 export function cover(command: Command, id: string, { out, size }: CoverFlags): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
-    const { bytes, ...found } = await coverOf(library, id, size);
+  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+    const { bytes, ...found } = await coverOf(library, id, size, userId);
     const path = out === undefined ? null : resolve(out);
     if (path !== null) {
       await writeFile(path, bytes).catch((error: unknown) => {
@@ -35,8 +35,12 @@ export function cover(command: Command, id: string, { out, size }: CoverFlags): 
 }
 
 export function lyrics(command: Command, id: string, { encoding }: ExtrasFlags): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
-    const { lyrics: all = [], problems } = await trackExtras(library, id, { kinds: ['lyrics'], encoding });
+  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+    const { lyrics: all = [], problems } = await trackExtras(library, id, {
+      kinds: ['lyrics'],
+      encoding,
+      userId,
+    });
     await answer(all, ([best]) => best?.lines.map(lrcLine) ?? []);
     if (all.length === 0 && problems.length > 0) throw new LedgerlineError('unavailable', problems.join(' '));
     problems.forEach(tell);
@@ -51,9 +55,9 @@ export function extras(
   named: readonly string[],
   { encoding }: ExtrasFlags,
 ): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
     const kinds = EXTRA_KINDS.filter((kind) => named.length === 0 || named.includes(kind));
-    const found = await trackExtras(library, id, { kinds, encoding });
+    const found = await trackExtras(library, id, { kinds, encoding, userId });
     await answer(found, describeExtras);
     found.problems.forEach(tell);
   });

@@ -4,7 +4,7 @@ import type { ServeFlags } from './serve';
 import type { WorkerName } from './workers';
 
 const WORKER_NAMES: readonly WorkerName[] = ['scanner', 'sheet-sync', 'transcoder'];
-const DEFAULT_PORT = 4747;
+export const DEFAULT_PORT = 4747;
 
 export function addHostingCommands(program: Command): void {
   program

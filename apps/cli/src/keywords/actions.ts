@@ -7,8 +7,8 @@ import { undoHint } from '../history/undo-hint';
 import { table } from '../terminal/table';
 
 export function list(command: Command): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
-    await answer(await listKeywords(library.store), (all) =>
+  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+    await answer(await listKeywords(library.store, userId), (all) =>
       table(
         ['KEYWORD', 'TRACKS'],
         all.map(({ keyword, trackCount }) => [keyword, trackCount]),

@@ -5,6 +5,7 @@ import {
   linkSheet,
   listConflicts,
   listRemovedRows,
+  requireEverySource,
   resolveConflicts,
   restoreRows,
   sheetStatus,
@@ -14,6 +15,7 @@ import {
 import type { SyncResult } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
+import type { CommandContext } from '../command-context';
 import { count, tell } from '../terminal/output';
 import { describeConflicts, describeRemovedRows, describeStatus, describeSync } from './describe';
 
@@ -48,7 +50,7 @@ export function unlink(command: Command): Promise<void> {
 }
 
 export function status(command: Command): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, answer }) => {
+  return asSheetEditor(command, async ({ library, answer }) => {
     await answer(await sheetStatus(library.store), describeStatus);
   });
 }
@@ -57,7 +59,7 @@ export function sync(
   command: Command,
   options: { mode: SyncMode; dryRun?: boolean; force?: boolean },
 ): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, answer, json }) => {
+  return asSheetEditor(command, async ({ library, answer, json }) => {
     const result = await syncSheet(library, { ...options, ...PATIENTLY });
     await answer(result, describeSync);
     reportProblems(result, json);
@@ -74,13 +76,13 @@ function reportProblems({ problems }: SyncResult, json: boolean): void {
 }
 
 export function conflicts(command: Command): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, answer }) => {
+  return asSheetEditor(command, async ({ library, answer }) => {
     await answer(await listConflicts(library.store), describeConflicts);
   });
 }
 
 export function resolve(command: Command, selection: string[] | 'all', kept: ConflictSide): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, actor, answer }) => {
+  return asSheetEditor(command, async ({ library, actor, answer }) => {
     await answer(await resolveConflicts(library.store, actor, selection, kept), ({ resolved, batch }) => [
       `Resolved ${count(resolved, 'conflict')}.${batch ? ` To reverse the edits: ledgerline undo ${batch}` : ''}`,
     ]);
@@ -88,15 +90,23 @@ export function resolve(command: Command, selection: string[] | 'all', kept: Con
 }
 
 export function removed(command: Command): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, answer }) => {
+  return asSheetEditor(command, async ({ library, answer }) => {
     await answer(await listRemovedRows(library.store), describeRemovedRows);
   });
 }
 
 export function restore(command: Command, selection: string[] | 'all'): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, actor, answer }) => {
+  return asSheetEditor(command, async ({ library, actor, answer }) => {
     await answer(await restoreRows(library, actor, selection, PATIENTLY), ({ restored }) => [
       `Put back ${count(restored, 'row')}.`,
     ]);
+  });
+}
+
+/** The Sheet holds every source, so it is closed to an editor who has only some. */
+function asSheetEditor(command: Command, work: (context: CommandContext) => Promise<void>): Promise<void> {
+  return withLibrary(command, 'editor', async (context) => {
+    await requireEverySource(context.library.store, context.userId);
+    await work(context);
   });
 }

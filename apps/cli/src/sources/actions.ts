@@ -54,8 +54,8 @@ export function remove(command: Command, typed: string, agreed?: boolean): Promi
 }
 
 export function list(command: Command): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
-    await answer(await listSources(library.store), (sources) => {
+  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+    await answer(await listSources(library.store, userId), (sources) => {
       if (sources.length === 0)
         return ['There are no sources yet. Add one with "ledgerline source add FOLDER".'];
       const rows = sources.map((one) => [

@@ -10,9 +10,9 @@ const GROUPS_PER_PAGE = 500;
 const REASONS = { 'same-audio': 'the same audio', 'same-song': 'the same artist, title and length' };
 
 export function duplicates(command: Command, seconds?: number): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, actor, json }) => {
+  return withLibrary(command, 'listener', async ({ library, actor, userId, json }) => {
     let total = 0;
-    for (const sets of chunks(await findDuplicates(library.store, seconds), GROUPS_PER_PAGE)) {
+    for (const sets of chunks(await findDuplicates(library.store, seconds, userId), GROUPS_PER_PAGE)) {
       const groups = await viewDuplicates(library.store, actor, sets);
       if (json)
         await print(

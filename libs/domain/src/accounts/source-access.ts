@@ -1,4 +1,5 @@
 import type { EntryType } from '../entries/entry-types';
+import type { TrackState } from '../tracks/track';
 
 /** The ids of the sources that a user may reach. Null gives every source, also those added later. */
 export type AllowedSources = readonly string[] | null;
@@ -13,4 +14,8 @@ export const SOURCELESS_TYPES: readonly EntryType[] = [
 
 export function allowsSource(allowed: AllowedSources, sourceId: string): boolean {
   return allowed === null || allowed.includes(sourceId);
+}
+
+export function allowsTrack(allowed: AllowedSources, { type = 'song', place }: TrackState): boolean {
+  return SOURCELESS_TYPES.includes(type) || allowsSource(allowed, place.sourceId);
 }

@@ -1,6 +1,8 @@
-import { LedgerlineError } from '@ledgerline/domain';
-import { listUsers, retireUser, updateRights } from '@ledgerline/store';
-import type { Account, Rights, Session, Store } from '@ledgerline/store';
+import { LedgerlineError, newBatch } from '@ledgerline/domain';
+import type { Actor } from '@ledgerline/domain';
+import { listUsers, loadPlaylistFiles, retireUser, updateRights } from '@ledgerline/store';
+import type { Account, Rights, Session, Store, Transaction } from '@ledgerline/store';
+import { appendPlaylistChanges, ownPlaylists } from '../playlists/put-playlist';
 import { accountOf, requireSources } from './users';
 
 /** Takes effect with the user's next request. */
@@ -18,13 +20,26 @@ export function changeRights(store: Store, userId: string, changes: Partial<Righ
 }
 
 /** Their edits stay, under their name. */
-export function removeUser(store: Store, userId: string): Promise<Account> {
+export function removeUser(store: Store, actor: Actor, userId: string): Promise<Account> {
   return store.write(async (tx) => {
     const account = await accountOf(tx, userId);
     await requireAnotherAdmin(tx, account);
     await retireUser(tx, userId);
+    await unsharePlaylists(tx, actor, userId);
     return account;
   });
+}
+
+/** Nobody could change or delete them any more. Those that follow playlist files need no owner. */
+async function unsharePlaylists(tx: Transaction, actor: Actor, userId: string): Promise<void> {
+  const following = new Set((await loadPlaylistFiles(tx)).map((file) => file.playlistId));
+  const origin = newBatch(actor);
+  for (const playlist of await ownPlaylists(tx, userId)) {
+    if (!playlist.shared || following.has(playlist.id)) continue;
+    await appendPlaylistChanges(tx, origin, playlist, [
+      { type: 'PlaylistSharingChanged', data: { shared: false } },
+    ]);
+  }
 }
 
 async function requireAnotherAdmin(session: Session, { id, name, role }: Account): Promise<void> {

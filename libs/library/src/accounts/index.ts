@@ -11,6 +11,7 @@ export {
   actingUser,
   addUser,
   needsSetup,
+  requireEverySource,
   requireRole,
   userActingAs,
   userNamed,

@@ -1,6 +1,13 @@
 import { fold, hasRole, LedgerlineError, newId, OWNER_ID, unique, userIdOf } from '@ledgerline/domain';
 import type { Actor, AllowedSources, Role, User } from '@ledgerline/domain';
-import { insertUser, listAccounts, listUsers, loadSources, namesOfAllUsers } from '@ledgerline/store';
+import {
+  allowedSourceIds,
+  insertUser,
+  listAccounts,
+  listUsers,
+  loadSources,
+  namesOfAllUsers,
+} from '@ledgerline/store';
 import type { Account, Session, Store, Transaction } from '@ledgerline/store';
 import { findNamed, parseName } from './names';
 import { hashPassword } from './passwords';
@@ -114,5 +121,14 @@ export function requireRole(user: User, needed: Role): void {
   throw new LedgerlineError(
     'forbidden',
     `This needs the ${needed} role, and ${user.name} has the ${user.role} role. Ask an admin.`,
+  );
+}
+
+/** For what spans the whole library, as the Sheet does. */
+export async function requireEverySource(session: Session, userId: string): Promise<void> {
+  if ((await allowedSourceIds(session, userId)) === null) return;
+  throw new LedgerlineError(
+    'forbidden',
+    'This spans every source, and you have only some of them. Ask an admin.',
   );
 }

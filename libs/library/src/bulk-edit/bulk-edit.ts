@@ -100,7 +100,7 @@ async function chooseTracks(session: Session, actor: Actor, request: BulkEditReq
       `${ways === 0 ? 'No tracks were chosen' : 'Tracks were chosen in more than one way'}. Give a query, or ids, or ask for everything (--everything).`,
     );
   }
-  if (ids.length > 0) return unique(await requireTracks(session, ids));
+  if (ids.length > 0) return unique(await requireTracks(session, ids, userIdOf(actor)));
   return selectTrackIds(session, selection, userIdOf(actor), { includeMissing });
 }
 

@@ -10,7 +10,7 @@ import {
 } from '@ledgerline/domain';
 import type { ByteSource } from '@ledgerline/domain';
 import { MAX_PICTURE_BYTES, readExtraTags, renderCover } from '@ledgerline/media';
-import { loadSources, tracksForCover } from '@ledgerline/store';
+import { allowedSourceIds, loadSources, tracksForCover } from '@ledgerline/store';
 import { filesOf, filesOfTrack } from '../extras/track-files';
 import type { StoredFile, TrackFiles } from '../extras/track-files';
 import type { Library } from '../library';
@@ -115,17 +115,24 @@ function noCover(kind: 'track' | 'album'): never {
 }
 
 /** The picture in the track's tags, or else its folder's, resized. */
-export async function trackCover(library: Library, trackId: string, size?: number): Promise<Cover> {
-  return (await coverAmong(library, await filesOfTrack(library, trackId), size)) ?? noCover('track');
+export async function trackCover(
+  library: Library,
+  trackId: string,
+  size?: number,
+  userId: string | null = null,
+): Promise<Cover> {
+  const files = await filesOfTrack(library, trackId, userId);
+  return (await coverAmong(library, files, size)) ?? noCover('track');
 }
 
-/** The image in the album's folder, or else a picture in its tracks' tags. */
+/** The image in the album's folder, or else a picture in its tracks' tags, from the sources that the user has. */
 export async function albumCover(
   library: Library,
   albumId: string,
   size = DEFAULT_COVER_SIZE,
+  userId: string | null = null,
 ): Promise<Cover> {
-  const tracks = await tracksForCover(library.store, albumId);
+  const tracks = await tracksForCover(library.store, albumId, await allowedSourceIds(library.store, userId));
   if (tracks.length === 0) {
     throw new LedgerlineError(
       'not-found',
@@ -138,7 +145,13 @@ export async function albumCover(
 }
 
 /** For an id that may be a track's or an album's. */
-export async function coverOf(library: Library, id: string, size?: number): Promise<Cover> {
-  const isAlbum = (await tracksForCover(library.store, id)).length > 0;
-  return (isAlbum ? albumCover : trackCover)(library, id, size);
+export async function coverOf(
+  library: Library,
+  id: string,
+  size?: number,
+  userId: string | null = null,
+): Promise<Cover> {
+  const allowed = await allowedSourceIds(library.store, userId);
+  const isAlbum = (await tracksForCover(library.store, id, allowed)).length > 0;
+  return (isAlbum ? albumCover : trackCover)(library, id, size, userId);
 }

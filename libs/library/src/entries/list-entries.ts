@@ -1,11 +1,12 @@
-import { ENTRY_TYPES, LedgerlineError, nameOf } from '@ledgerline/domain';
+import { allowsSource, ENTRY_TYPES, LedgerlineError, nameOf, SOURCELESS_TYPES } from '@ledgerline/domain';
 import type { EntryCategory, EntryType, Role, Source, TrackState } from '@ledgerline/domain';
 import {
+  allowedSourceIds,
   countEntries,
   countProblemsBySource,
+  loadFoundTracks,
   loadProblems,
   loadSources,
-  loadTracks,
   selectEntries,
 } from '@ledgerline/store';
 import type { Session } from '@ledgerline/store';
@@ -34,13 +35,18 @@ export interface EntryPage<Item = Entry> {
 
 const TYPES = Object.keys(ENTRY_TYPES) as EntryType[];
 
-export async function listEntryTypes(session: Session): Promise<EntryTypeStatus[]> {
+export async function listEntryTypes(session: Session, userId: string | null): Promise<EntryTypeStatus[]> {
+  const allowed = await allowedSourceIds(session, userId);
   const present = (await countEntries(session)).filter(({ status }) => status === 'present');
-  const problems = [...(await countProblemsBySource(session)).values()];
+  const problems = [...(await countProblemsBySource(session))].map(([sourceId, count]) => ({
+    sourceId,
+    count,
+  }));
   return TYPES.map((type) => {
-    const counts =
-      type === 'import-error' ? problems : present.filter((one) => one.type === type).map((one) => one.count);
-    return { type, category: ENTRY_TYPES[type].category, count: counts.reduce((sum, one) => sum + one, 0) };
+    const count = (type === 'import-error' ? problems : present.filter((one) => one.type === type))
+      .filter(({ sourceId }) => SOURCELESS_TYPES.includes(type) || allowsSource(allowed, sourceId))
+      .reduce((sum, one) => sum + one.count, 0);
+    return { type, category: ENTRY_TYPES[type].category, count };
   });
 }
 
@@ -62,17 +68,19 @@ export async function listEntries(
   session: Session,
   type: EntryType,
   paging: EntryPaging,
+  userId: string | null = null,
 ): Promise<EntryPage> {
   const sources = await loadSources(session);
   if (type === 'import-error') return listImportErrors(session, sources, paging);
-  const { tracks, nextCursor } = await selectEntries(session, { type, ...paging });
+  const allowed = await allowedSourceIds(session, userId);
+  const { tracks, nextCursor } = await selectEntries(session, { type, allowed, ...paging });
   return { items: await Promise.all(tracks.map((track) => viewAny(session, track, sources))), nextCursor };
 }
 
-export async function getEntry(session: Session, id: string): Promise<Entry> {
-  const track = (await loadTracks(session, [id])).get(id);
-  if (!track) throw noSuchTrack(id);
-  return viewAny(session, track, await loadSources(session));
+export async function getEntry(session: Session, id: string, userId: string | null = null): Promise<Entry> {
+  const [found] = await loadFoundTracks(session, [id], userId);
+  if (!found) throw noSuchTrack(id);
+  return viewAny(session, found.track, await loadSources(session));
 }
 
 async function viewAny(session: Session, track: TrackState, sources: readonly Source[]): Promise<Entry> {

@@ -26,11 +26,12 @@ export async function exportLibrary(
   actor: Actor,
   format: ExportFormat,
 ): Promise<LibraryExport> {
-  const ids = await selectTrackIds(session, parseSelection(EVERY_TYPE), null, { includeMissing: true });
+  const userId = userIdOf(actor);
+  const ids = await selectTrackIds(session, parseSelection(EVERY_TYPE), userId, { includeMissing: true });
   async function* text(): AsyncGenerator<string> {
     if (format === 'csv') yield BYTE_ORDER_MARK + trackCsv([], true);
     for (const some of chunks(ids, TRACKS_PER_PAGE)) {
-      const tracks = await viewTracks(session, some, userIdOf(actor));
+      const tracks = await viewTracks(session, some, userId);
       yield format === 'csv'
         ? trackCsv(tracks, false)
         : tracks.map((track) => `${JSON.stringify(track)}\n`).join('');

@@ -25,6 +25,8 @@ export interface ExtrasRequest {
   kinds?: readonly ExtraKind[];
   /** Of an `.lrc` file that is neither Unicode nor Windows-1252. */
   encoding?: string;
+  /** Whose access by source applies. */
+  userId?: string;
 }
 
 interface Context {
@@ -85,9 +87,9 @@ const PROVIDERS: { [Kind in ExtraKind]: (context: Context) => Promise<Extras[Kin
 export async function trackExtras(
   library: Library,
   trackId: string,
-  { kinds = EXTRA_KINDS, encoding }: ExtrasRequest = {},
+  { kinds = EXTRA_KINDS, encoding, userId }: ExtrasRequest = {},
 ): Promise<TrackExtras> {
-  const files = await filesOfTrack(library, trackId);
+  const files = await filesOfTrack(library, trackId, userId);
   const problems: string[] = [];
   const attempt: Context['attempt'] = (work) =>
     work.catch((error: unknown) => {

@@ -1,5 +1,5 @@
 import type { ByteSource, Source, TrackState } from '@ledgerline/domain';
-import { loadSources, loadTracks } from '@ledgerline/store';
+import { loadFoundTracks, loadSources } from '@ledgerline/store';
 import type { Library } from '../library';
 import { noSuchTrack } from '../tracks/find-tracks';
 import { diskFiles } from './disk-files';
@@ -29,8 +29,12 @@ export function filesOf(library: Library, sources: readonly Source[], track: Tra
   return { track, audio: () => Promise.resolve(null), nearby: () => Promise.resolve([]) };
 }
 
-export async function filesOfTrack(library: Library, trackId: string): Promise<TrackFiles> {
-  const track = (await loadTracks(library.store, [trackId])).get(trackId);
-  if (!track) throw noSuchTrack(trackId);
-  return filesOf(library, await loadSources(library.store), track);
+export async function filesOfTrack(
+  library: Library,
+  trackId: string,
+  userId: string | null = null,
+): Promise<TrackFiles> {
+  const [found] = await loadFoundTracks(library.store, [trackId], userId);
+  if (!found) throw noSuchTrack(trackId);
+  return filesOf(library, await loadSources(library.store), found.track);
 }

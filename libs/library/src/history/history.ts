@@ -11,9 +11,10 @@ import {
   userIdOf,
 } from '@ledgerline/domain';
 import type { EventEnvelope, LibraryEvent, Recorded, User } from '@ledgerline/domain';
-import { eventsOfStreams, namesOfAllUsers } from '@ledgerline/store';
+import { allowedSourceIds, eventsOfStreams, namesOfAllUsers } from '@ledgerline/store';
 import type { Session } from '@ledgerline/store';
 import { requireTracks } from '../listening/require-tracks';
+import { eventsInReach, withoutPlacesOutOfReach } from './events-in-reach';
 
 /** All that others learn of a change to a shared playlist: enough to load it again, or to close it. */
 interface PlaylistNotice {
@@ -38,24 +39,30 @@ export async function trackHistory(
   trackId: string,
   userId?: string,
 ): Promise<HistoryEntry[]> {
-  const [id = ''] = await requireTracks(session, [trackId]);
+  const [id = ''] = await requireTracks(session, [trackId], userId ?? null);
   const own = userId === undefined ? [] : [listeningStream(userId, id)];
   const events = await eventsOfStreams(session, [trackStream(id), conflictStream(id), ...own]);
+  const allowed = await allowedSourceIds(session, userId ?? null);
   return viewEvents(
     session,
-    events.filter((event) => event.type !== 'ResumePositionSaved'),
+    events
+      .filter((event) => event.type !== 'ResumePositionSaved')
+      .map((event) => withoutPlacesOutOfReach(event, allowed)),
   );
 }
 
 /** The part of some events that a user may see. */
-export function eventsSeenBy(
+export async function eventsSeenBy(
   session: Session,
   user: User,
   events: readonly Recorded[],
 ): Promise<HistoryEntry[]> {
+  if (events.length === 0) return [];
+  const allowed = await allowedSourceIds(session, user.id);
+  const reached = await eventsInReach(session, user.id, allowed, events);
   return viewEvents(
     session,
-    events.flatMap((event) => shownTo(user, event) ?? []),
+    reached.flatMap((event) => shownTo(user, withoutPlacesOutOfReach(event, allowed)) ?? []),
   );
 }
 

@@ -26,12 +26,19 @@ import type {
   PlaylistField,
   Recorded,
 } from '@ledgerline/domain';
-import { eventsOfStreams, loadPlaylists, streamsOfBatch, trackStatuses } from '@ledgerline/store';
+import {
+  allowedSourceIds,
+  eventsOfStreams,
+  loadPlaylists,
+  streamsOfBatch,
+  trackStatuses,
+} from '@ledgerline/store';
 import type { Store, Transaction } from '@ledgerline/store';
 import { requireRole, userActingAs } from '../accounts/users';
 import { changeListening } from '../listening/change-listening';
 import { appendPlaylistChanges, ownPlaylists } from '../playlists/put-playlist';
 import { changeTracks } from '../tracks/change-tracks';
+import { eventsInReach } from './events-in-reach';
 
 export interface UndoOutcome {
   /** The batch of the new events, which can be undone in turn. */
@@ -60,11 +67,13 @@ export function undoBatch(store: Store, actor: Actor, given: string, force = fal
   const [origin, batch] = [newBatch(actor), cleanText(given) ?? ''];
   return store.write(async (tx) => {
     const user = await userActingAs(tx, actor);
+    const allowed = await allowedSourceIds(tx, user.id);
     const tally = { changedTracks: new Set<string>(), playlistsChanged: 0, kept: [], keptInPlaylists: [] };
     const undoing: Undoing = { tx, origin, userId: user.id, batch, force, ...tally };
     const owners = new Set<string | null>();
     for (const streams of chunks(await streamsOfBatch(tx, batch), STREAMS_PER_STEP)) {
-      const byOwner = groupBy(await eventsOfStreams(tx, streams), ownerOfEvent);
+      const events = await eventsInReach(tx, user.id, allowed, await eventsOfStreams(tx, streams));
+      const byOwner = groupBy(events, ownerOfEvent);
       for (const owner of byOwner.keys()) owners.add(owner);
       if (hasRole(user, 'editor')) await undoTracks(undoing, byOwner.get(null) ?? []);
       await undoListening(undoing, byOwner.get(user.id) ?? []);

@@ -27,7 +27,7 @@ export const RHYTHMBOX_QUEUE_KEY = 'rhythmbox:1:queue';
 export async function importRhythmboxPlaylists(job: ImportJob): Promise<void> {
   const { store, origin, userId, summary } = job;
   const saved = await readPlaylists(job);
-  const index = await SongIndex.load(store);
+  const index = await SongIndex.load(store, { userId });
   const episodes = await downloadedEpisodeIds(store);
   const seen = new Map<string, number>();
   for (const playlist of saved) {

@@ -1,6 +1,6 @@
-import { isAwaitingFile, likenessOf, PathIndex, TailIndex } from '@ledgerline/domain';
+import { allowsTrack, isAwaitingFile, likenessOf, PathIndex, TailIndex } from '@ledgerline/domain';
 import type { FilePlace, Likeness, Source, TrackState } from '@ledgerline/domain';
-import { eachSong, loadSources } from '@ledgerline/store';
+import { allowedSourceIds, eachSong, loadSources, sourcesAmong } from '@ledgerline/store';
 import type { Session } from '@ledgerline/store';
 import { locationOf } from '../tracks/track-view';
 import { keyOfPlace, Places } from './places';
@@ -34,11 +34,17 @@ export class SongIndex {
     }
   }
 
-  static async load(session: Session, { withLikeness = false } = {}): Promise<SongIndex> {
-    const sources = await loadSources(session);
+  /** With a `userId`, only of the sources that this user has. */
+  static async load(
+    session: Session,
+    { withLikeness = false, userId = null }: { withLikeness?: boolean; userId?: string | null } = {},
+  ): Promise<SongIndex> {
+    const allowed = await allowedSourceIds(session, userId);
+    const sources = sourcesAmong(await loadSources(session), allowed);
     const places = await Places.of(sources);
     const songs: IndexedSong[] = [];
     for await (const track of eachSong(session, 'all')) {
+      if (!allowsTrack(allowed, track)) continue;
       songs.push({
         trackId: track.id,
         place: await places.current(track.place),

@@ -1,4 +1,4 @@
-import { checkKeywords, newBatch } from '@ledgerline/domain';
+import { checkKeywords, newBatch, userIdOf } from '@ledgerline/domain';
 import type { Actor, KeywordChange } from '@ledgerline/domain';
 import { loadTracks } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
@@ -20,7 +20,7 @@ export async function editKeywords(
   checkKeywords(change.add ?? []);
   const origin = newBatch(actor);
   return store.write(async (tx) => {
-    const trackIds = [...new Set(await requireTracks(tx, given))];
+    const trackIds = [...new Set(await requireTracks(tx, given, userIdOf(actor)))];
     const changes = trackIds.map((trackId) => ({ ...change, trackId }));
     const changed = await changeKeywords(tx, origin, changes);
     const tracks = await loadTracks(tx, trackIds);

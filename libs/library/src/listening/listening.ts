@@ -27,7 +27,7 @@ export async function listeningOf(
   userId: string,
   given: readonly string[],
 ): Promise<ListeningView[]> {
-  const trackIds = unique(await requireTracks(session, given));
+  const trackIds = unique(await requireTracks(session, given, userId));
   const states = await loadListening(session, userId, trackIds);
   return trackIds.map((trackId) => {
     const { rating, starredAt, playCount, lastPlayedAt, positionMs } =
@@ -74,7 +74,8 @@ function change(
 ): Promise<ListeningOutcome> {
   const origin = newBatch(userActor(userId));
   return store.write(async (tx) => {
-    const changed = await changeListening(tx, origin, userId, await requireTracks(tx, given), decide);
+    const trackIds = await requireTracks(tx, given, userId);
+    const changed = await changeListening(tx, origin, userId, trackIds, decide);
     return { items: await listeningOf(tx, userId, given), batch: changed > 0 ? origin.batch : null };
   });
 }

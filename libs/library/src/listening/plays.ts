@@ -35,7 +35,7 @@ export async function recordPlays(
   const origin = newBatch(userActor(userId));
   return store.write(async (tx) => {
     const now = new Date();
-    const trackIds = await requireTracks(tx, ids);
+    const trackIds = await requireTracks(tx, ids, userId);
     const plays = new Map(
       trackIds.map((trackId, index) => {
         const playedAt = parsePlayTime(given[index]?.playedAt, now);
@@ -57,7 +57,7 @@ export async function listPlays(
   userId: string,
   { trackId, limit, cursor }: { trackId?: string; limit: number; cursor?: string },
 ): Promise<PlayPage> {
-  const [only] = await requireTracks(session, trackId === undefined ? [] : [trackId]);
+  const [only] = await requireTracks(session, trackId === undefined ? [] : [trackId], userId);
   const before = cursor ? readCursor(cursor) : undefined;
   const found = await loadPlays(session, userId, { trackId: only, before, limit: limit + 1 });
   const plays = found.slice(0, limit);

@@ -1,12 +1,16 @@
 import { cleanText } from '@ledgerline/domain';
-import { trackStatuses } from '@ledgerline/store';
+import { allowedSourceIds, trackStatuses } from '@ledgerline/store';
 import type { Session } from '@ledgerline/store';
 import { noSuchTrack } from '../tracks/find-tracks';
 
-/** Gives the ids as they are stored, or refuses them all if one is no track's. */
-export async function requireTracks(session: Session, given: readonly string[]): Promise<string[]> {
+/** Gives the ids as they are stored, or refuses them all if one is no track's that the user may reach. */
+export async function requireTracks(
+  session: Session,
+  given: readonly string[],
+  userId: string | null,
+): Promise<string[]> {
   const ids = given.map((id) => cleanText(id) ?? '');
-  const known = await trackStatuses(session, ids);
+  const known = await trackStatuses(session, ids, await allowedSourceIds(session, userId));
   const unknown = ids.find((id) => !known.has(id));
   if (unknown !== undefined) throw noSuchTrack(unknown);
   return ids;

@@ -23,7 +23,7 @@ export async function importPlaylistFile(
 ): Promise<void> {
   const { store, origin, userId, summary } = job;
   const lines = await readPlaylistLines(await buffer(job.read()), syntax, job.encoding);
-  const index = await SongIndex.load(store);
+  const index = await SongIndex.load(store, { userId });
   const folder = isUpload ? null : dirname(path);
   const { trackIds, unmatched, stationsAdded } = await matchLines(lines, { ...job, index, folder });
   const name = playlistNameOfFile(path);

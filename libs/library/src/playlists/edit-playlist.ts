@@ -22,6 +22,7 @@ import type {
   PlaylistState,
   Selection,
 } from '@ledgerline/domain';
+import { allowedSourceIds, trackStatuses } from '@ledgerline/store';
 import type { Session, Store } from '@ledgerline/store';
 import { requireTracks } from '../listening/require-tracks';
 import { changeablePlaylist } from './find-playlist';
@@ -63,7 +64,7 @@ export async function createPlaylist(
     const name = await unusedName(tx, ownerId, given);
     const content: PlaylistContent = selection
       ? { selection }
-      : { trackIds: await requireTracks(tx, trackIds ?? []) };
+      : { trackIds: await requireTracks(tx, trackIds ?? [], ownerId) };
     await appendPlaylistChanges(tx, origin, { id, version: 0, ownerId, shared }, [
       { type: 'PlaylistCreated', data: { name, key: null } },
       ...decidePlaylistContent(EMPTY_PLAYLIST, content),
@@ -89,7 +90,11 @@ export async function editPlaylist(
     }
     if (trackIds) {
       requireStaticPlaylist(playlist);
-      changes.push(...decidePlaylistContent(playlist, { trackIds: await requireTracks(tx, trackIds) }));
+      const wanted = [
+        ...(await requireTracks(tx, trackIds, userId)),
+        ...(await tracksOutOfReach(tx, playlist)),
+      ];
+      changes.push(...decidePlaylistContent(playlist, { trackIds: wanted }));
     }
     if (selection && !playlist.selection) {
       throw new LedgerlineError(
@@ -118,7 +123,8 @@ export function addToPlaylist(
 ): Promise<PlaylistOutcome> {
   return changeAndShow(store, userId, id, async (playlist, tx) => {
     requireStaticPlaylist(playlist);
-    return decideAddEntries(playlist, await requireTracks(tx, trackIds), entryIdAfter(playlist, target, []));
+    const added = await requireTracks(tx, trackIds, userId);
+    return decideAddEntries(playlist, added, entryIdAfter(playlist, target, []));
   });
 }
 
@@ -167,6 +173,14 @@ function change(store: Store, userId: string, id: string, decide: Decide): Promi
     await appendPlaylistChanges(tx, origin, playlist, changes);
     return changes.length > 0 ? origin.batch : null;
   });
+}
+
+/** An owner who has lost a source cannot see its entries, so a new list of tracks must not drop them. */
+async function tracksOutOfReach(session: Session, { ownerId, entries }: PlaylistState): Promise<string[]> {
+  const allowed = await allowedSourceIds(session, ownerId);
+  const trackIds = allowed === null ? [] : entries.map((entry) => entry.trackId);
+  const reached = await trackStatuses(session, trackIds, allowed);
+  return trackIds.filter((id) => !reached.has(id));
 }
 
 function selectionOf({ query, selection }: PlaylistEdit): Selection | undefined {

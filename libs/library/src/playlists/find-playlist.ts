@@ -1,6 +1,6 @@
 import { cleanText, fold, LedgerlineError } from '@ledgerline/domain';
 import type { PlaylistHead, PlaylistState } from '@ledgerline/domain';
-import { loadPlaylistHeads, loadPlaylists } from '@ledgerline/store';
+import { loadPlaylistHeads, loadPlaylists, playlistIdsOutOfReach } from '@ledgerline/store';
 import type { Session } from '@ledgerline/store';
 
 /** Someone else's private playlist is answered as if there were none. */
@@ -11,7 +11,8 @@ export async function readablePlaylist(
 ): Promise<PlaylistState> {
   const id = cleanText(given) ?? '';
   const playlist = (await loadPlaylists(session, [id])).get(id);
-  if (playlist && !playlist.deleted && (playlist.shared || playlist.ownerId === userId)) return playlist;
+  const isOpen = playlist && !playlist.deleted && (playlist.shared || playlist.ownerId === userId);
+  if (isOpen && !(await playlistIdsOutOfReach(session, userId)).has(id)) return playlist;
   throw noSuchPlaylist(given);
 }
 

@@ -1,6 +1,6 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import type { PlaylistEntry } from '@ledgerline/domain';
-import { trackStatuses } from '@ledgerline/store';
+import type { AllowedSources, PlaylistEntry } from '@ledgerline/domain';
+import { allowedSourceIds, trackStatuses } from '@ledgerline/store';
 import type { Session } from '@ledgerline/store';
 import { findTracks, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
@@ -46,7 +46,7 @@ export async function playlistEntries(
     return { items: items.map((track) => ({ entryId: null, position: null, track })), nextCursor };
   }
 
-  const places = await placesShown(session, entries, paging);
+  const places = await placesShown(session, entries, await allowedSourceIds(session, userId), paging);
   const [page, next] = [places.slice(0, limit), places[limit]];
   const trackIds = page.map((place) => place.trackId);
   const tracks = new Map((await viewTracks(session, trackIds, userId)).map((track) => [track.id, track]));
@@ -63,15 +63,19 @@ export async function playlistEntries(
 async function placesShown(
   session: Session,
   entries: readonly PlaylistEntry[],
+  allowed: AllowedSources,
   { includeMissing, limit, cursor }: PlaylistPaging,
 ): Promise<Place[]> {
   const places: Place[] = [];
   let start = cursor ? startOf(cursor, entries) : 0;
   for (let step = limit + 1; places.length <= limit && start < entries.length; start += step, step *= 2) {
     const some = entries.slice(start, start + step);
-    const statuses = await trackStatuses(session, includeMissing ? [] : some.map((entry) => entry.trackId));
+    const trackIds = some.map((entry) => entry.trackId);
+    const statuses = await trackStatuses(session, trackIds, allowed);
     for (const [offset, entry] of some.entries()) {
-      if (statuses.get(entry.trackId) !== 'missing') places.push({ ...entry, index: start + offset });
+      const status = statuses.get(entry.trackId);
+      if (status === 'present' || (status && includeMissing))
+        places.push({ ...entry, index: start + offset });
     }
   }
   return places;

@@ -1,6 +1,6 @@
 import { formatSelection, sortKey } from '@ledgerline/domain';
 import type { PlaylistState, Selection } from '@ledgerline/domain';
-import { loadPlaylistHeads, loadPlaylists, sumEntries } from '@ledgerline/store';
+import { allowedSourceIds, loadPlaylistHeads, loadPlaylists, sumEntries } from '@ledgerline/store';
 import type { Session } from '@ledgerline/store';
 import { totalTracks } from '../browse/facets';
 import { userNames } from '../history/history';
@@ -50,7 +50,7 @@ async function viewPlaylist(
 ): Promise<Playlist> {
   const { trackCount, durationMs } = selection
     ? await totalTracks(session, { selection, userId })
-    : await sumEntries(session, entries);
+    : await sumEntries(session, entries, await allowedSourceIds(session, userId));
   return {
     id,
     name,

@@ -1,8 +1,15 @@
 import { isAbsolute, resolve } from 'node:path';
-import { cleanText, LedgerlineError, mergeTargets, messageOf } from '@ledgerline/domain';
+import {
+  allowsSource,
+  cleanText,
+  LedgerlineError,
+  mergeTargets,
+  messageOf,
+  userIdOf,
+} from '@ledgerline/domain';
 import type { Actor, ScanCounts, ScanRequest, ScanTarget, Source } from '@ledgerline/domain';
 import type { JobQueue } from '@ledgerline/queue';
-import { joinWaitingScan, loadScan, loadSources } from '@ledgerline/store';
+import { allowedSourceIds, joinWaitingScan, loadAllowedSources, loadScan } from '@ledgerline/store';
 import type { ScanState, Session } from '@ledgerline/store';
 import type { Library } from '../library';
 import { locateByName, locateLocal } from '../sources/locate';
@@ -28,13 +35,13 @@ export interface ScanStatus {
 /** Long enough for a burst of requests to become one scan. */
 const GATHERING_MS = 1000;
 
-/** Asks a scanner worker for a scan. It adds no source, and refuses a path outside them all. */
+/** Asks a scanner worker for a scan. It adds no source, and refuses a path outside the actor's. */
 export async function requestScan(
   library: Library,
   queue: JobQueue,
   wish: ScanWish = {},
 ): Promise<{ jobId: string }> {
-  const sources = await loadSources(library.store);
+  const sources = await loadAllowedSources(library.store, userIdOf(wish.actor ?? 'scanner'));
   const chosen = sources.filter((source) => wish.sourceId === undefined || source.id === wish.sourceId);
   if (wish.sourceId !== undefined && chosen.length === 0) {
     throw new LedgerlineError(
@@ -68,12 +75,25 @@ export function wakeScanner(queue: JobQueue): Promise<string> {
   return queue.enqueue({ name: 'scan.run', data: {} }, { delayMs: GATHERING_MS });
 }
 
-export async function getScan(session: Session, jobId: string): Promise<ScanStatus> {
+/** Requests are merged, so a scan may take in sources that the user lacks. It then tells only its state. */
+export async function getScan(
+  session: Session,
+  jobId: string,
+  userId: string | null = null,
+): Promise<ScanStatus> {
   const scan = await loadScan(session, cleanText(jobId) ?? '');
   if (!scan)
     throw new LedgerlineError('not-found', `There is no recent scan with the id ${JSON.stringify(jobId)}.`);
   const { id, state, requestedAt, finishedAt, counts, error } = scan;
-  return { jobId: id, state, requestedAt, finishedAt, counts, error };
+  const allowed = await allowedSourceIds(session, userId);
+  const isOpen = scan.request.targets.every(({ sourceId }) => allowsSource(allowed, sourceId));
+  return {
+    jobId: id,
+    state,
+    requestedAt,
+    finishedAt,
+    ...(isOpen ? { counts, error } : { counts: null, error: null }),
+  };
 }
 
 async function placesOf(

@@ -3,6 +3,7 @@ import type { Source } from '@ledgerline/domain';
 import {
   countProblemsBySource,
   countTracksBySource,
+  loadAllowedSources,
   loadHealth,
   loadProblems,
   loadSources,
@@ -32,9 +33,9 @@ export interface ProblemFile {
   message: string;
 }
 
-export async function listSources(session: Session): Promise<SourceStatus[]> {
+export async function listSources(session: Session, userId: string | null = null): Promise<SourceStatus[]> {
   const [sources, health, tracks, problems] = await Promise.all([
-    loadSources(session),
+    loadAllowedSources(session, userId),
     loadHealth(session),
     countTracksBySource(session),
     countProblemsBySource(session),

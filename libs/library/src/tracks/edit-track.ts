@@ -19,7 +19,7 @@ export async function editTrack(
 ): Promise<EditOutcome> {
   const changes = parseEdit(fields);
   const origin = newBatch(actor);
-  const trackId = (await getTrack(store, id)).id;
+  const trackId = (await getTrack(store, id, userIdOf(actor))).id;
   return store.write(async (tx) => {
     const events = await changeTracks(tx, origin, [trackId], (track) =>
       track ? decideEdit(track, changes) : [],

@@ -1,6 +1,6 @@
 import { DEFAULT_DUPLICATE_SECONDS, groupDuplicates, userIdOf } from '@ledgerline/domain';
 import type { Actor, DuplicateReason, DuplicateSet } from '@ledgerline/domain';
-import { loadDuplicateCandidates } from '@ledgerline/store';
+import { allowedSourceIds, loadDuplicateCandidates } from '@ledgerline/store';
 import type { Session } from '@ledgerline/store';
 import { viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
@@ -15,8 +15,10 @@ export interface DuplicateGroup {
 export async function findDuplicates(
   session: Session,
   seconds = DEFAULT_DUPLICATE_SECONDS,
+  userId: string | null = null,
 ): Promise<DuplicateSet[]> {
-  return groupDuplicates(await loadDuplicateCandidates(session), seconds * 1000);
+  const allowed = await allowedSourceIds(session, userId);
+  return groupDuplicates(await loadDuplicateCandidates(session, allowed), seconds * 1000);
 }
 
 export async function viewDuplicates(

@@ -38,6 +38,16 @@ export function sourceAccessSql(allowed: AllowedSources, column: string): Sql {
   return allowed.length === 0 ? raw('false') : sql`(${raw(column)} || '') IN (${join(allowed)})`;
 }
 
+/** The playlists that stand for playlist files in the sources that a user lacks. */
+export async function playlistIdsOutOfReach(session: Session, userId: string): Promise<Set<string>> {
+  const allowed = await allowedSourceIds(session, userId);
+  if (allowed === null) return new Set();
+  const rows = await session.prisma.$queryRaw<{ id: string }[]>`
+    SELECT playlist_id AS id FROM playlist_files
+    WHERE playlist_id IS NOT NULL AND NOT ${sourceAccessSql(allowed, 'source_id')}`;
+  return new Set(rows.map(({ id }) => id));
+}
+
 export function parseSourceIds(stored: string | null): string[] | null {
   return stored === null ? null : (JSON.parse(stored) as string[]);
 }

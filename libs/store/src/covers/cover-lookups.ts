@@ -1,13 +1,18 @@
-import type { TrackState } from '@ledgerline/domain';
+import type { AllowedSources, TrackState } from '@ledgerline/domain';
+import { trackAccessSql } from '../accounts/source-access';
 import type { Session } from '../database/session';
 
 /** An album's first tracks are enough to find its folders and a picture in its tags. */
 const MOST_TRACKS = 100;
 
 /** The present tracks of an album, in order, with those that have a picture first. */
-export async function tracksForCover({ prisma }: Session, albumId: string): Promise<TrackState[]> {
+export async function tracksForCover(
+  { prisma }: Session,
+  albumId: string,
+  allowed: AllowedSources,
+): Promise<TrackState[]> {
   const rows = await prisma.$queryRaw<{ state: string }[]>`
-    SELECT state FROM tracks WHERE album_id = ${albumId} AND status = 'present'
+    SELECT state FROM tracks WHERE album_id = ${albumId} AND status = 'present' AND ${trackAccessSql(allowed)}
     ORDER BY COALESCE(has_cover, 0) DESC, sort_key, id LIMIT ${MOST_TRACKS}`;
   return rows.map((row) => JSON.parse(row.state) as TrackState);
 }

@@ -1,11 +1,13 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import type { EntryType, TrackState, TrackStatus } from '@ledgerline/domain';
+import type { AllowedSources, EntryType, TrackState, TrackStatus } from '@ledgerline/domain';
+import { trackAccessSql } from '../accounts/source-access';
 import type { Session } from '../database/session';
 import { empty, raw, sql } from '../database/sql';
 
 export interface EntrySelection {
   type: EntryType;
   sourceId?: string;
+  allowed?: AllowedSources;
   /** By default, the library's order. */
   newestFirst?: boolean;
   /** By default, all of them. */
@@ -29,14 +31,14 @@ const NO_LIMIT = 2 ** 30;
 /** A page of the present entries of one type. */
 export async function selectEntries(
   session: Session,
-  { type, sourceId, newestFirst = false, limit = NO_LIMIT, cursor }: EntrySelection,
+  { type, sourceId, allowed = null, newestFirst = false, limit = NO_LIMIT, cursor }: EntrySelection,
 ): Promise<{ tracks: TrackState[]; nextCursor: string | null }> {
   const key = raw(newestFirst ? PUBLISHED_AT[session.dialect] : 'sort_key');
   const [direction, beyond] = newestFirst ? [raw('DESC'), raw('<')] : [raw('ASC'), raw('>')];
   const after = cursor === undefined ? null : readCursor(cursor);
   const rows = await session.prisma.$queryRaw<{ id: string; state: string; place: string }[]>`
     SELECT id, state, ${key} AS place FROM tracks
-    WHERE type = ${type} AND status = 'present'
+    WHERE type = ${type} AND status = 'present' AND ${trackAccessSql(allowed)}
       ${sourceId === undefined ? empty : sql`AND source_id = ${sourceId}`}
       ${after ? sql`AND (${key}, id) ${beyond} (${after.place}, ${after.id})` : empty}
     ORDER BY ${key} ${direction}, id ${direction} LIMIT ${limit + 1}`;

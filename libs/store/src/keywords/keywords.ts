@@ -1,4 +1,5 @@
 import { fold, sortKey } from '@ledgerline/domain';
+import { allowedSourceIds, trackAccessSql } from '../accounts/source-access';
 import type { Session } from '../database/session';
 import { KEYWORD_SEPARATOR } from '../tracks/columns';
 
@@ -8,10 +9,11 @@ export interface KeywordCount {
 }
 
 /** Those of the present tracks, by name. Spellings that fold alike are counted under one of them. */
-export async function listKeywords({ prisma }: Session): Promise<KeywordCount[]> {
-  const rows = await prisma.$queryRaw<{ keyword: string; tracks: number | bigint }[]>`
+export async function listKeywords(session: Session, userId: string | null = null): Promise<KeywordCount[]> {
+  const access = trackAccessSql(await allowedSourceIds(session, userId));
+  const rows = await session.prisma.$queryRaw<{ keyword: string; tracks: number | bigint }[]>`
     SELECT keyword, COUNT(*) AS tracks FROM tracks
-    WHERE keyword IS NOT NULL AND status = 'present' GROUP BY keyword ORDER BY 2 DESC, 1`;
+    WHERE keyword IS NOT NULL AND status = 'present' AND ${access} GROUP BY keyword ORDER BY 2 DESC, 1`;
   const counts = new Map<string, KeywordCount>();
   for (const row of rows) {
     for (const keyword of row.keyword.split(KEYWORD_SEPARATOR).slice(1, -1)) {

@@ -1,4 +1,5 @@
 import { playId, subjectOfListening } from '@ledgerline/domain';
+import { allowedSourceIds, trackAccessSql } from '../accounts/source-access';
 import type { Session } from '../database/session';
 import { empty, insertRows, listOf, sql } from '../database/sql';
 import type { Projection } from '../log/projection';
@@ -34,15 +35,17 @@ export async function knownPlayIds(session: Session, ids: readonly string[]): Pr
   return new Set(rows.map((row) => row.id));
 }
 
-/** Newest first. */
-export function loadPlays(
-  { prisma }: Session,
+/** Newest first, without those of tracks that the user can no longer reach. */
+export async function loadPlays(
+  session: Session,
   userId: string,
   { trackId, before, limit }: { trackId?: string; before?: Omit<StoredPlay, 'trackId'>; limit: number },
 ): Promise<StoredPlay[]> {
-  return prisma.$queryRaw<StoredPlay[]>`
+  const allowed = await allowedSourceIds(session, userId);
+  const inReach = sql`AND EXISTS (SELECT 1 FROM tracks WHERE tracks.id = track_id AND ${trackAccessSql(allowed)})`;
+  return session.prisma.$queryRaw<StoredPlay[]>`
     SELECT id, track_id AS "trackId", played_at AS "playedAt" FROM plays
-    WHERE user_id = ${userId}
+    WHERE user_id = ${userId} ${allowed === null ? empty : inReach}
       ${trackId === undefined ? empty : sql`AND track_id = ${trackId}`}
       ${before ? sql`AND (played_at, id) < (${before.playedAt}, ${before.id})` : empty}
     ORDER BY played_at DESC, id DESC LIMIT ${limit}`;

@@ -1,5 +1,6 @@
 import { evolvePlaylist, isPlaylistEvent, playlistIdOf, unique } from '@ledgerline/domain';
 import type { PlaylistEntry, PlaylistHead, PlaylistState, Recorded } from '@ledgerline/domain';
+import { playlistIdsOutOfReach } from '../accounts/source-access';
 import type { Session, Transaction } from '../database/session';
 import { listOf, sql, upsertRows } from '../database/sql';
 import type { Row, Sql } from '../database/sql';
@@ -50,10 +51,11 @@ export async function loadPlaylists(
 }
 
 /** A user's own playlists, and those that others share. */
-export async function loadPlaylistHeads({ prisma }: Session, userId: string): Promise<PlaylistHead[]> {
-  const rows = await prisma.$queryRaw<{ state: string }[]>`
+export async function loadPlaylistHeads(session: Session, userId: string): Promise<PlaylistHead[]> {
+  const hidden = await playlistIdsOutOfReach(session, userId);
+  const rows = await session.prisma.$queryRaw<{ state: string }[]>`
     SELECT state FROM playlists WHERE deleted = 0 AND (owner_id = ${userId} OR shared = 1) ORDER BY id`;
-  return rows.map((row) => JSON.parse(row.state) as PlaylistHead);
+  return rows.map((row) => JSON.parse(row.state) as PlaylistHead).filter(({ id }) => !hidden.has(id));
 }
 
 export function loadLivePlaylists(session: Session): Promise<PlaylistState[]> {

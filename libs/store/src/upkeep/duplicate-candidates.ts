@@ -1,4 +1,5 @@
-import type { Copy } from '@ledgerline/domain';
+import type { AllowedSources, Copy } from '@ledgerline/domain';
+import { trackAccessSql } from '../accounts/source-access';
 import type { Session } from '../database/session';
 import { raw } from '../database/sql';
 
@@ -26,10 +27,13 @@ const COLUMNS = `id, fingerprint, folded_artist, folded_title, duration_ms, loss
 const SONGS = raw(`tracks WHERE status = 'present' AND type = 'song'`);
 
 /** The present songs that share their fingerprint, or their artist and title, with another. */
-export async function loadDuplicateCandidates({ prisma, dialect }: Session): Promise<Copy[]> {
+export async function loadDuplicateCandidates(
+  { prisma, dialect }: Session,
+  allowed: AllowedSources,
+): Promise<Copy[]> {
   const packed = raw(dialect === 'sqlite' ? `json_array(${COLUMNS})` : `json_build_array(${COLUMNS})::text`);
   const rows = await prisma.$queryRaw<{ packed: string }[]>`
-    SELECT ${packed} AS packed FROM tracks WHERE id IN (
+    SELECT ${packed} AS packed FROM tracks WHERE ${trackAccessSql(allowed)} AND id IN (
       SELECT id FROM ${SONGS} AND fingerprint IN (
         SELECT fingerprint FROM ${SONGS} GROUP BY fingerprint HAVING COUNT(*) > 1)
       UNION ALL

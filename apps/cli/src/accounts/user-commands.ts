@@ -1,0 +1,71 @@
+import { InvalidArgumentError, Option } from 'commander';
+import type { Command } from 'commander';
+import { DEFAULT_PORT } from '../hosting/commands';
+import type { LinkFlags, RightsFlags } from './user-actions';
+
+const actions = (): Promise<typeof import('./user-actions')> => import('./user-actions');
+
+export function addUserCommands(user: Command): void {
+  withRights(user.command('add <name>'))
+    .description('add a user, by default a listener with every source')
+    .requiredOption('--password-stdin', 'read the password from standard input')
+    .action(async (name: string, flags: RightsFlags, command: Command) =>
+      (await actions()).add(command, name, flags),
+    );
+  withRights(user.command('invite'))
+    .description('print a link with which someone makes their own account')
+    .option('--label <text>', 'whom it is for')
+    .addOption(serverUrl())
+    .action(async (flags: RightsFlags & LinkFlags, command: Command) =>
+      (await actions()).invite(command, flags),
+    );
+  user
+    .command('list')
+    .description('show every user')
+    .action(async (_: unknown, command: Command) => (await actions()).list(command));
+  withRights(user.command('set <name>'))
+    .description("change a user's role or sources")
+    .addOption(new Option('--all-sources', 'give every source, also those added later').conflicts('source'))
+    .action(async (name: string, flags: RightsFlags, command: Command) =>
+      (await actions()).set(command, name, flags),
+    );
+  user
+    .command('reset <name>')
+    .description('print a link with which a user chooses a new password')
+    .addOption(serverUrl())
+    .action(async (name: string, flags: LinkFlags, command: Command) =>
+      (await actions()).reset(command, name, flags),
+    );
+  user
+    .command('password <name>')
+    .description("set a user's password")
+    .requiredOption('--password-stdin', 'read the password from standard input')
+    .action(async (name: string, _: unknown, command: Command) => (await actions()).password(command, name));
+  user
+    .command('remove <name>')
+    .description('remove a user, unless they are the last admin')
+    .option('--yes', 'do not ask')
+    .action(async (name: string, flags: { yes?: boolean }, command: Command) =>
+      (await actions()).remove(command, name, flags.yes),
+    );
+}
+
+function withRights(command: Command): Command {
+  return command
+    .addOption(new Option('--admin', 'the same as --role admin').conflicts('role'))
+    .addOption(new Option('--role <role>', 'what the user may do').choices(['listener', 'editor', 'admin']))
+    .option(
+      '--source <source>',
+      'give only this source, by name, folder or id; repeat it for more',
+      (source: string, earlier: string[] = []) => [...earlier, source],
+    );
+}
+
+function serverUrl(): Option {
+  return new Option('--url <address>', "the server's address, as the link's reader reaches it")
+    .default(`http://127.0.0.1:${DEFAULT_PORT}`)
+    .argParser((text) => {
+      if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text;
+      throw new InvalidArgumentError('Write it as https://host or http://host:port.');
+    });
+}
