@@ -17,6 +17,8 @@ export * from './text/read-xml';
 export * from './text/write-xml';
 export * from './covers/render-cover';
 export type { ExtraTags } from './tags/extra-tags';
+export { asPicture } from './tag-writing/picture';
+export type { Picture } from './tag-writing/picture';
 export { TagWriteRefusal } from './tag-writing/splice';
 export * from './tag-writing/write-file-tags';
 export * from './upkeep/xdg-trash';

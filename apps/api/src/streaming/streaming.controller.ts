@@ -1,14 +1,52 @@
-import { findAudio, LIBRARY } from '@ledgerline/library';
-import type { AudioFile, Library } from '@ledgerline/library';
-import { Controller, Get, HttpException, Inject, Param, Req, Res } from '@nestjs/common';
+import { STREAM_FORMATS, streamFormatNamed } from '@ledgerline/domain';
+import type { User } from '@ledgerline/domain';
+import { LIBRARY, openStream } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { Controller, Get, Inject, Param, Query, Req, Res } from '@nestjs/common';
 import { ApiHeader, ApiResponse } from '@nestjs/swagger';
-import { create as contentDisposition } from 'content-disposition';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { STOPPING, untilClosed } from '../http/listening';
+import { CurrentUser } from '../access/access';
+import { STOPPING } from '../http/listening';
 import { Route } from '../http/route';
-import { sendChunks } from '../http/send-chunks';
-import { rangeOf } from './byte-range';
+import { sendStream } from './send-stream';
+
+const MAX_OFFSET_SECONDS = 1_000_000;
+
+const streamQuery = z
+  .object({
+    format: z
+      .preprocess(
+        (name) => (typeof name === 'string' && streamFormatNamed(name)) || name,
+        z.enum(STREAM_FORMATS),
+      )
+      .optional()
+      .describe('`raw` is the file as it is. A transcode without a format is MP3'),
+    bitrate: z.coerce
+      .number()
+      .int()
+      .min(8)
+      .max(320)
+      .optional()
+      .describe('In kbit/s. A file that is within it, in the format asked for, is sent as it is'),
+    offset: z.coerce
+      .number()
+      .min(0)
+      .max(MAX_OFFSET_SECONDS)
+      .optional()
+      .describe('Seconds to skip, with any fraction'),
+  })
+  .refine(
+    ({ format, bitrate }) => !(bitrate && (format === 'flac' || format === 'wav' || format === 'raw')),
+    {
+      path: ['bitrate'],
+      message: 'only a lossy format takes one',
+    },
+  )
+  .refine(({ format, offset }) => !(offset && format === 'raw'), {
+    path: ['offset'],
+    message: 'the raw file takes a Range header instead',
+  });
 
 @Controller('api/tracks/:id/stream')
 export class StreamingController {
@@ -18,11 +56,16 @@ export class StreamingController {
   ) {}
 
   @Get()
-  @Route({ role: 'listener', summary: "The track's file, from disk or from Drive", produces: 'audio/*' })
+  @Route({
+    role: 'listener',
+    summary: "The track's file, from disk or from Drive, or a transcode of it",
+    produces: 'audio/*',
+  })
   @ApiHeader({
     name: 'Range',
     required: false,
-    description: 'One range: `bytes=0-99`, `bytes=100-` or `bytes=-100`',
+    description:
+      'One range: `bytes=0-99`, `bytes=100-` or `bytes=-100`. A transcode takes it once it is cached',
   })
   @ApiHeader({
     name: 'If-Range',
@@ -32,65 +75,15 @@ export class StreamingController {
   @ApiResponse({ status: 206, description: 'The range that was asked for' })
   @ApiResponse({ status: 302, description: 'The address of a station, an episode or a catalogue track' })
   @ApiResponse({ status: 304, description: 'The file still has the ETag in If-None-Match' })
-  async stream(
+  stream(
+    @CurrentUser() user: User,
     @Param('id', { schema: z.string() }) id: string,
+    @Query({ schema: streamQuery }) { format, bitrate, offset }: z.infer<typeof streamQuery>,
     @Req() request: Request,
     @Res() response: Response,
   ): Promise<void> {
-    const signal = untilClosed(response, this.stopping);
-    try {
-      const audio = await findAudio(this.library, id, signal);
-      if ('address' in audio) response.writeHead(302, { Location: audio.address }).end();
-      else await sendAudio(audio, request, response, signal);
-    } catch (error) {
-      if (!signal.aborted) throw error;
-      response.destroy();
-    }
+    return sendStream(request, response, this.stopping, (signal) =>
+      openStream(this.library, id, user.id, { format, maxBitrate: bitrate, offsetSeconds: offset }, signal),
+    );
   }
-}
-
-async function sendAudio(
-  file: AudioFile,
-  request: Request,
-  response: Response,
-  signal: AbortSignal,
-): Promise<void> {
-  const etag = `"${file.version}"`;
-  const modified = file.modifiedAt?.toUTCString();
-  const caching = {
-    'Cache-Control': 'private, no-cache',
-    ETag: etag,
-    ...(modified && { 'Last-Modified': modified }),
-  };
-  if (request.get('If-None-Match')?.includes(etag)) return void response.writeHead(304, caching).end();
-
-  const condition = request.get('If-Range');
-  const isUnchanged = condition === undefined || condition === etag || condition === modified;
-  const asked = rangeOf(isUnchanged ? request.get('Range') : undefined, file.size);
-  if (asked === 'unsatisfiable') {
-    response.set('Content-Range', `bytes */${file.size}`);
-    throw new HttpException(`The range is not within the file, which has ${file.size} bytes.`, 416);
-  }
-
-  const range = asked === 'whole' ? { start: 0, end: file.size - 1 } : asked;
-  const headers = {
-    ...caching,
-    'Accept-Ranges': 'bytes',
-    'Content-Type': file.mediaType,
-    'Content-Disposition': contentDisposition(file.name, { type: 'inline', fallback: asciiName(file.name) }),
-    'Content-Length': range.end - range.start + 1,
-    ...(asked !== 'whole' && { 'Content-Range': `bytes ${range.start}-${range.end}/${file.size}` }),
-  };
-  const chunks = request.method === 'HEAD' || file.size === 0 ? null : await file.read(range, signal);
-  // A file that ends early then breaks the connection, where the client would wait for the rest.
-  response.strictContentLength = true;
-  response.writeHead(asked === 'whole' ? 200 : 206, headers);
-  if (chunks) await sendChunks(response, chunks, signal);
-  signal.throwIfAborted();
-  response.end();
-}
-
-/** For clients that do not read the UTF-8 form, which goes beside it. */
-function asciiName(name: string): string {
-  return name.replace(/[^ -~]|["\\%]/gu, '_');
 }

@@ -13,6 +13,9 @@ export interface Settings {
   'podcasts.refreshMinutes': number;
   'network.allowLocal': boolean;
   'covers.cacheMegabytes': number;
+  'drive.cacheMegabytes': number;
+  'streams.cacheMegabytes': number;
+  'streams.maxEncoders': number;
 }
 
 export type SettingKey = keyof Settings;
@@ -58,6 +61,9 @@ const DEFINITIONS: { [Key in SettingKey]: Definition<Settings[Key]> } = {
   'local.watch': oneOf('auto', 'poll', 'off'),
   'local.pollSeconds': wholeNumber(60, 1, DAY_SECONDS),
   'covers.cacheMegabytes': wholeNumber(200, 1, 1_000_000),
+  'drive.cacheMegabytes': wholeNumber(2000, 0, 1_000_000),
+  'streams.cacheMegabytes': wholeNumber(1000, 0, 1_000_000),
+  'streams.maxEncoders': wholeNumber(4, 1, 64),
   'server.publicUrl': {
     initial: '',
     expects: 'an https:// address, or "" for none',

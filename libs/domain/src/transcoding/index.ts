@@ -1,1 +1,5 @@
-export {};
+export * from './carried-tags';
+export { chooseEncoding, fitsEncoding } from './choose-encoding';
+export type { EncodingChoice, SourceAudio } from './choose-encoding';
+export * from './output-shape';
+export * from './plan-stream';

@@ -50,10 +50,14 @@ async function* tagsOf(files: TrackFiles): Candidates {
   if (file) yield { origin: 'tags', file };
 }
 
-async function* trackCandidates(files: TrackFiles): Candidates {
-  yield* tagsOf(files);
+async function* folderCandidates(files: TrackFiles): Candidates {
   yield* imagesNear(files, 'beside');
   yield* imagesNear(files, 'above');
+}
+
+async function* trackCandidates(files: TrackFiles): Candidates {
+  yield* tagsOf(files);
+  yield* folderCandidates(files);
 }
 
 async function* albumCandidates(tracks: readonly TrackFiles[]): Candidates {
@@ -105,6 +109,11 @@ export function coverAmong(
   size = DEFAULT_COVER_SIZE,
 ): Promise<Cover | null> {
   return firstCover(library, trackCandidates(files), size);
+}
+
+/** The image in the track's folder, whatever its tags hold. */
+export function folderCover(library: Library, files: TrackFiles): Promise<Cover | null> {
+  return firstCover(library, folderCandidates(files), DEFAULT_COVER_SIZE);
 }
 
 function noCover(kind: 'track' | 'album'): never {

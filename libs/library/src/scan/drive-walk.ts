@@ -10,6 +10,11 @@ import pLimit from 'p-limit';
 const FOLDERS_PER_LISTING = 40;
 const REQUESTS_AT_ONCE = 4;
 const MOST_FAILURES_IN_A_ROW = 4;
+
+/** Changes whenever the file's bytes do. */
+export function driveStampOf({ md5Checksum, size = 0, modifiedTime }: DriveFile): string {
+  return md5Checksum ?? `${size} ${modifiedTime}`;
+}
 const GOOGLE_TYPES = 'application/vnd.google-apps.';
 
 interface Item {
@@ -187,9 +192,9 @@ export class DriveWalk implements Listing {
   }
 
   private listed({ file, path, alias }: Item): ListedFile {
-    const { id: driveId, size = 0, md5Checksum, modifiedTime, resourceKey } = file;
+    const { id: driveId, size = 0, resourceKey } = file;
     const place = { sourceId: this.options.sourceId, path, driveId, resourceKey };
-    return { place, size, alias, parentId: file.parents[0], stamp: md5Checksum ?? `${size} ${modifiedTime}` };
+    return { place, size, alias, parentId: file.parents[0], stamp: driveStampOf(file) };
   }
 
   private remember(driveId: string, path: string, sharedDrive: string | undefined): void {

@@ -1,8 +1,17 @@
 import { constants, open, stat } from 'node:fs/promises';
 import { codeOf, derivedId, LedgerlineError } from '@ledgerline/domain';
 import type { FilePlace, LocalSource } from '@ledgerline/domain';
-import { describeFileError, diskPathOf } from '@ledgerline/media';
-import type { TrackAudio } from './track-audio';
+import { describeFileError, diskPathOf, stampOf } from '@ledgerline/media';
+import type { ByteRange, TrackAudio } from './track-audio';
+
+export async function readDiskRange(
+  path: string | Buffer,
+  range: ByteRange,
+  signal: AbortSignal,
+): Promise<AsyncIterable<Uint8Array>> {
+  const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  return file.createReadStream({ ...range, signal });
+}
 
 export async function diskAudio(source: LocalSource, place: FilePlace): Promise<TrackAudio> {
   const path = diskPathOf(source.root, place);
@@ -20,11 +29,9 @@ export async function diskAudio(source: LocalSource, place: FilePlace): Promise<
   if (!stats.isFile()) throw gone();
   return {
     size: stats.size,
-    version: derivedId(`${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`),
+    version: derivedId(source.id, place.rawPath ?? place.path, stampOf(stats)),
     modifiedAt: stats.mtime,
-    read: async (range, signal) => {
-      const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK).catch(explain);
-      return file.createReadStream({ ...range, signal });
-    },
+    path,
+    read: (range, signal) => readDiskRange(path, range, signal).catch(explain),
   };
 }

@@ -1,43 +1,118 @@
 import { derivedId, LedgerlineError } from '@ledgerline/domain';
-import type { FilePlace } from '@ledgerline/domain';
+import type { DriveRef, TrackState } from '@ledgerline/domain';
 import { isGoogleFault } from '@ledgerline/google';
+import { DiskCache } from '../caches/disk-cache';
 import type { Library } from '../library';
-import type { TrackAudio } from './track-audio';
+import { driveStampOf } from '../scan/drive-walk';
+import { KeptSpans } from './kept-spans';
+import type { ByteRange, TrackAudio } from './track-audio';
 
-/** Asks Drive for the file's size first, since the one from the last scan would cut a retagged file short. */
-export async function driveAudio(
-  library: Library,
-  place: FilePlace,
-  signal: AbortSignal,
-): Promise<TrackAudio> {
-  const name = JSON.stringify(place.path);
-  const gone = (): LedgerlineError =>
-    new LedgerlineError(
+type FileVersion = Pick<TrackAudio, 'size' | 'version'>;
+
+function versionOf(driveId: string, size: number, stamp: string): FileVersion {
+  return { size, version: derivedId(driveId, String(size), stamp) };
+}
+
+/** The version that the last scan saw of a Drive track that is present. */
+export function scannedDriveVersion({ place, content, status }: TrackState): FileVersion | null {
+  if (place.driveId === undefined || !content || status !== 'present') return null;
+  return versionOf(place.driveId, content.size, content.fingerprint);
+}
+
+/** A track's file as Drive has it. */
+class DriveOriginal {
+  private readonly name: string;
+
+  constructor(
+    private readonly library: Library,
+    private readonly ref: DriveRef,
+    path: string,
+  ) {
+    this.name = JSON.stringify(path);
+  }
+
+  async version(signal: AbortSignal): Promise<FileVersion> {
+    const { drive } = await this.library.google.connect();
+    const file = await drive.getFile(this.ref, signal).catch((error: unknown) => this.explain(error));
+    if (!file || file.trashed || file.size === undefined) throw this.gone();
+    return versionOf(this.ref.id, file.size, driveStampOf(file));
+  }
+
+  async read(range: ByteRange, size: number, signal: AbortSignal): Promise<AsyncIterable<Uint8Array>> {
+    const { drive } = await this.library.google.connect();
+    const stream = await drive
+      .openStream(this.ref, range, signal)
+      .catch((error: unknown) => this.explain(error));
+    if ((stream.fileSize ?? size) === size) return stream;
+    stream.destroy();
+    throw this.changed();
+  }
+
+  changed(): LedgerlineError {
+    return new LedgerlineError('unavailable', `The file ${this.name} has just changed on Drive. Try again.`);
+  }
+
+  private gone(): LedgerlineError {
+    return new LedgerlineError(
       'not-found',
-      `The file ${name} is deleted, in Drive's trash or no longer shared. Restore it, or scan again.`,
+      `The file ${this.name} is deleted, in Drive's trash or no longer shared. Restore it, or scan again.`,
     );
-  const explain = (error: unknown): never => {
-    if (isGoogleFault(error, 'not-found')) throw gone();
+  }
+
+  private explain(error: unknown): never {
+    if (isGoogleFault(error, 'not-found')) throw this.gone();
     // Drive denying Ledgerline is not the listener lacking a right.
     throw isGoogleFault(error, 'forbidden', 'bad-request')
       ? new LedgerlineError('unavailable', error.message)
       : error;
+  }
+}
+
+/** Waits for the first chunk, so that a failure comes before an answer has begun. */
+async function begun(chunks: AsyncGenerator<Uint8Array>): Promise<AsyncIterable<Uint8Array>> {
+  const first = await chunks.next();
+  return (async function* (): AsyncGenerator<Uint8Array> {
+    try {
+      if (!first.done) yield first.value;
+      yield* chunks;
+    } finally {
+      await chunks.return(undefined);
+    }
+  })();
+}
+
+/**
+ * What is cached of the scanned version is read without a request. Before any other byte is fetched,
+ * Drive is asked for the file's version, so that a retagged file is neither cut short nor mixed with the old one.
+ */
+export async function driveAudio(
+  library: Library,
+  track: TrackState,
+  signal: AbortSignal,
+): Promise<TrackAudio> {
+  const { driveId = '', resourceKey, path } = track.place;
+  const original = new DriveOriginal(library, { id: driveId, resourceKey }, path);
+  const cache = DiskCache.of(library, 'drive');
+  const scanned = scannedDriveVersion(track);
+  const assumed = scanned && !(await KeptSpans.load(cache, scanned.version)).isEmpty ? scanned : null;
+  const { size, version } = assumed ?? (await original.version(signal));
+  let isConfirmed = assumed === null;
+
+  const read: TrackAudio['read'] = async (range, readSignal) => {
+    const kept = await KeptSpans.load(cache, version);
+    const confirm = async (): Promise<void> => {
+      isConfirmed ||= (await original.version(readSignal)).version === version;
+      if (isConfirmed) return;
+      await kept.forget();
+      throw original.changed();
+    };
+    if (!kept.covers(range)) await confirm();
+    return begun(
+      kept.read(range, async (gap) => {
+        await confirm();
+        return original.read(gap, size, readSignal);
+      }),
+    );
   };
-  if (place.driveId === undefined) throw gone();
-  const ref = { id: place.driveId, resourceKey: place.resourceKey };
-  const { drive } = await library.google.connect();
-  const file = await drive.getFile(ref, signal).catch(explain);
-  if (!file || file.trashed || file.size === undefined) throw gone();
-  const { size, md5Checksum, modifiedTime } = file;
-  return {
-    size,
-    version: derivedId(`${size} ${md5Checksum ?? modifiedTime}`),
-    modifiedAt: modifiedTime === undefined ? null : new Date(modifiedTime),
-    read: async (range, readSignal) => {
-      const stream = await drive.openStream(ref, range, readSignal).catch(explain);
-      if ((stream.fileSize ?? size) === size) return stream;
-      stream.destroy();
-      throw new LedgerlineError('unavailable', `The file ${name} has just changed on Drive. Try again.`);
-    },
-  };
+  return { size, version, modifiedAt: null, path: null, read };
 }

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { isRemoteEntry, LedgerlineError } from '@ledgerline/domain';
-import { mediaTypeOf } from '@ledgerline/media';
+import type { FileFacts, TrackState } from '@ledgerline/domain';
+import { describeFileError, mediaTypeOf, readDiskFacts } from '@ledgerline/media';
 import { loadSources, loadTracks } from '@ledgerline/store';
 import type { Library } from '../library';
 import { noSuchTrack } from '../tracks/find-tracks';
@@ -8,29 +9,45 @@ import { diskAudio } from './disk-audio';
 import { driveAudio } from './drive-audio';
 import { remoteAudio } from './remote-audio';
 import type { RemoteAudio } from './remote-audio';
-import type { TrackAudio } from './track-audio';
+import type { AudioFile } from './track-audio';
 
-export interface AudioFile extends TrackAudio {
-  name: string;
-  mediaType: string;
+export async function loadTrack(library: Library, trackId: string): Promise<TrackState> {
+  const track = (await loadTracks(library.store, [trackId])).get(trackId);
+  if (!track) throw noSuchTrack(trackId);
+  return track;
 }
 
 /** Looks the file up afresh, even for a track that was missing at the last scan. Nothing is held open. */
-export async function findAudio(
-  library: Library,
-  trackId: string,
-  signal: AbortSignal,
-): Promise<AudioFile | RemoteAudio> {
-  const track = (await loadTracks(library.store, [trackId])).get(trackId);
-  if (track && isRemoteEntry(track)) return remoteAudio(library.store, track, signal);
-  const place = track?.place;
-  const source = (await loadSources(library.store)).find(({ id }) => id === place?.sourceId);
-  if (!place) throw noSuchTrack(trackId);
+export async function fileOf(library: Library, track: TrackState, signal: AbortSignal): Promise<AudioFile> {
+  const { place } = track;
+  const source = (await loadSources(library.store)).find(({ id }) => id === place.sourceId);
   if (!source) {
     throw new LedgerlineError('not-found', "The track's file is in no source. Add its folder, and scan.");
   }
   const audio =
-    source.kind === 'local' ? await diskAudio(source, place) : await driveAudio(library, place, signal);
+    source.kind === 'local' ? await diskAudio(source, place) : await driveAudio(library, track, signal);
   const name = posix.basename(place.path);
   return { ...audio, name, mediaType: mediaTypeOf(name) };
+}
+
+export function audioOf(
+  library: Library,
+  track: TrackState,
+  signal: AbortSignal,
+): Promise<AudioFile | RemoteAudio> {
+  return isRemoteEntry(track) ? remoteAudio(library.store, track, signal) : fileOf(library, track, signal);
+}
+
+export function readLocalFacts(path: string | Buffer, name: string): Promise<FileFacts> {
+  return readDiskFacts(path).catch((error: unknown) => {
+    const cause = describeFileError(error);
+    throw new LedgerlineError('unavailable', `The file ${JSON.stringify(name)} cannot be read: ${cause}.`);
+  });
+}
+
+/** A local file's as it is now. For one on Drive, that would cost requests, so they are the last scan's. */
+export async function factsOf(track: TrackState, file: AudioFile): Promise<FileFacts> {
+  return file.path === null
+    ? (track.content ?? { tags: {}, audio: {} })
+    : readLocalFacts(file.path, file.name);
 }

@@ -1,1 +1,6 @@
-export {};
+export { CopyWriteError, OVERWRITE_POLICIES } from './destination';
+export type { OverwritePolicy } from './destination';
+export { encodeTrack } from './encode-track';
+export type { EncodedFile, EncodeInput, EncodeOptions } from './encode-track';
+export * from './retag-copy';
+export * from './usable-encodings';

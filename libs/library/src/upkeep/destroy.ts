@@ -1,10 +1,10 @@
 import { rm, rmdir, stat } from 'node:fs/promises';
-import { join } from 'node:path';
 import { assertDatabaseIdle, describeDatabase, destroyDatabase } from '@ledgerline/store';
+import { CACHE_NAMES, DiskCache } from '../caches/disk-cache';
 import { defaultDatabaseFile } from '../config';
-import { cachedCoverPaths } from '../covers/cover-cache';
 import type { Library } from '../library';
 import { keyFileOf } from '../secrets/secret-key';
+import { sweepWorkFolders } from '../transcoding/work-folder';
 
 /** Says what `destroyLibrary` would delete, or why it would refuse. */
 export async function planDestruction({ store, config }: Library): Promise<{ database: string }> {
@@ -13,17 +13,18 @@ export async function planDestruction({ store, config }: Library): Promise<{ dat
 }
 
 /** Deletes the database, and the key and caches that go with it. The library is closed afterwards. */
-export async function destroyLibrary({ store, config, google }: Library): Promise<void> {
+export async function destroyLibrary(library: Library): Promise<void> {
+  const { store, config, google } = library;
   await destroyDatabase(store, config.databaseUrl);
   google.close();
-  await removeCachedCovers(config.cacheFolder);
+  await removeCaches(library);
   // A second library can share the data folder, and with it the key.
   if (await stat(defaultDatabaseFile(config.dataFolder)).catch(() => null)) return;
   await rm(keyFileOf(config), { force: true });
 }
 
-async function removeCachedCovers(cacheFolder: string): Promise<void> {
-  const folder = join(cacheFolder, 'covers');
-  for (const path of await cachedCoverPaths(folder)) await rm(path, { force: true });
-  for (const ifEmpty of [folder, cacheFolder]) await rmdir(ifEmpty).catch(() => undefined);
+async function removeCaches(library: Library): Promise<void> {
+  for (const name of CACHE_NAMES) await DiskCache.of(library, name).empty();
+  await sweepWorkFolders(library.config.cacheFolder, 0);
+  await rmdir(library.config.cacheFolder).catch(() => undefined);
 }

@@ -50,7 +50,7 @@ function cursorOver(file: AudioFile, { start, end }: Span): ByteCursor {
 }
 
 /** A file that was encoded to a pipe does not know its length, but its last frame carries its own number. */
-async function samplesByLastFrame(file: AudioFile, blockSize: number): Promise<number | undefined> {
+export async function samplesByLastFrame(file: AudioFile, blockSize: number): Promise<number | undefined> {
   const tail = await file.read(Math.max(0, file.size - TAIL_BYTES), TAIL_BYTES);
   const sync = Buffer.from([0xff, 0xf8]);
   for (let at = tail.lastIndexOf(sync); at > 0; at = tail.lastIndexOf(sync, at - 1)) {

@@ -3,6 +3,7 @@ import type { ByteSource, FileFacts, Metadata } from '@ledgerline/domain';
 import { locateAudio } from '../containers/locate';
 import { withAudioFile, type AudioFile } from '../reading/audio-file';
 import { uint64LE } from '../reading/bytes';
+import type { Picture } from './picture';
 import { damaged, growthOf, inFileOrder, insertion, readWhole, TagWriteRefusal, type Splice } from './splice';
 import { TagEdit } from './tag-edit';
 import { spliceAiff, spliceWav } from './write-chunks';
@@ -53,13 +54,14 @@ function unsupported(container: string | undefined): TagWriteRefusal {
   return new TagWriteRefusal(`tags cannot be written to ${format} files. Edit it with another tagger`);
 }
 
-/** What to replace in a file, in order, for its tags to take `changes`. */
+/** What to replace in a file, in order, for its tags to take `changes`, and `cover` as `TagEdit` does. */
 export function planSplices(
   source: ByteSource,
   { tags, audio }: FileFacts,
   changes: Partial<Metadata>,
+  cover?: Picture | null,
 ): Promise<Splice[]> {
-  const edit = new TagEdit(changes, tags);
+  const edit = new TagEdit(changes, tags, cover);
   return withAudioFile(source, async (file) => {
     const writer = WRITERS.get(audio.container);
     if (!writer) throw unsupported(audio.container);

@@ -40,7 +40,7 @@ async function copyOwnership(copy: FileHandle, { uid, gid, mode }: Stats): Promi
 }
 
 /** Makes a rename outlast a power cut, on the file systems that can. */
-async function flushFolder(folder: Buffer): Promise<void> {
+export async function flushFolder(folder: string | Buffer): Promise<void> {
   const handle = await open(folder, 'r').catch(() => null);
   await handle?.sync().catch(() => undefined);
   await handle?.close();

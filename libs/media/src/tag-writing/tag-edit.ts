@@ -1,6 +1,8 @@
 import { EDITABLE_FIELDS, joinList, splitList, unique } from '@ledgerline/domain';
 import type { FileTags, Metadata, MetadataField } from '@ledgerline/domain';
 import { fieldOfTag, plainName } from '../tags/tag-block';
+import { PICTURE_ITEM } from './picture';
+import type { Picture } from './picture';
 
 export type WrittenField = Exclude<MetadataField, 'durationMs'>;
 
@@ -15,6 +17,8 @@ export interface TagItem {
 /** The bytes of the items for a field's values; none where the tag has no place for the field. */
 export type WriteField = (field: WrittenField, values: string[]) => Buffer[];
 
+export type WritePicture = (picture: Picture) => Buffer;
+
 const FIELDS = EDITABLE_FIELDS as readonly WrittenField[];
 const LIST_FIELDS: readonly WrittenField[] = ['artist', 'albumArtist', 'genre', 'composer'];
 
@@ -27,6 +31,8 @@ export class TagEdit {
     readonly changes: Partial<Metadata>,
     /** What the file's tags say before the change. */
     private readonly held: FileTags,
+    /** Takes the place of every picture. Null removes them, and undefined leaves them. */
+    readonly cover?: Picture | null,
   ) {}
 
   /**
@@ -34,8 +40,8 @@ export class TagEdit {
    * only a file's best tag, so a new one also takes what the lesser tags hold.
    */
   forNewTag(): TagEdit | null {
-    if (Object.values(this.changes).every((value) => value === null)) return null;
-    return new TagEdit({ ...this.held, ...this.changes }, this.held);
+    if (!this.cover && Object.values(this.changes).every((value) => value === null)) return null;
+    return new TagEdit({ ...this.held, ...this.changes }, this.held, this.cover);
   }
 
   /** A field's new values: none for a cleared field, and undefined for one that is not edited. */
@@ -57,8 +63,8 @@ export class TagEdit {
     return value === undefined || (value !== null && STAND_INS.test(plainName(name))) ? undefined : field;
   }
 
-  /** The new items, then every other item as it was. */
-  apply(items: readonly TagItem[], write: WriteField): Buffer[] {
+  /** The new items, then every other item as it was, then the cover if the tag is to hold it. */
+  apply(items: readonly TagItem[], write: WriteField, writePicture?: WritePicture): Buffer[] {
     const fresh = FIELDS.flatMap((field) => {
       const values = this.valuesOf(field) ?? [];
       const replaced = items.filter(({ name }) => this.fieldReplacing(name) === field);
@@ -70,7 +76,11 @@ export class TagEdit {
           )
         : [];
     });
-    return [...fresh, ...items.filter(({ name }) => !this.fieldReplacing(name)).map(({ bytes }) => bytes)];
+    const kept = items.filter(
+      ({ name }) => !this.fieldReplacing(name) && (this.cover === undefined || !PICTURE_ITEM.test(name)),
+    );
+    const cover = this.cover && writePicture ? [writePicture(this.cover)] : [];
+    return [...fresh, ...kept.map(({ bytes }) => bytes), ...cover];
   }
 }
 

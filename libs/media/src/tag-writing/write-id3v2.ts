@@ -1,5 +1,6 @@
 import { joinList } from '@ledgerline/domain';
 import type { AudioFile, Span } from '../reading/audio-file';
+import { FRONT_COVER } from '../tags/extra-tags';
 import { MACHINE_COMMENT } from '../tags/id3v2';
 import { toSyncSafe } from '../tags/id3v2-decoding';
 import {
@@ -13,7 +14,7 @@ import {
 import type { FrameEntry, Id3Tag } from '../tags/id3v2-frames';
 import { FrameFields, ID3_ENCODING } from '../tags/id3v2-strings';
 import { damaged, readWhole, uint32, type FixedSplice } from './splice';
-import type { TagEdit, TagItem, WriteField, WrittenField } from './tag-edit';
+import type { TagEdit, TagItem, WriteField, WritePicture, WrittenField } from './tag-edit';
 
 const NEW_TAG_VERSION = 4;
 /** Room for other taggers, which write in place when they can. */
@@ -62,9 +63,23 @@ function frameWriter(version: number): WriteField {
   };
 }
 
-/** The name that the reader knows a frame by. It is empty for a frame that is no field. */
+function pictureWriter(version: number): WritePicture {
+  return ({ mediaType, bytes }) => {
+    const kind = version > 2 ? `${mediaType}\0` : mediaType === 'image/png' ? 'PNG' : 'JPG';
+    const body = Buffer.concat([
+      Buffer.of(ID3_ENCODING.latin1),
+      Buffer.from(kind),
+      Buffer.of(FRONT_COVER, 0),
+      bytes,
+    ]);
+    return Buffer.concat([frameHeader(version, version > 2 ? 'APIC' : 'PIC', body.length), body]);
+  };
+}
+
+/** The name that the reader knows a frame by. It is empty for a frame that is no field or picture. */
 async function describeFrame(tag: Id3Tag, entry: FrameEntry): Promise<Omit<TagItem, 'bytes'>> {
   if (PARTS_OF_THE_DATE.includes(entry.id)) return { name: 'TYER' };
+  if (entry.id === 'APIC') return { name: entry.id };
   if (!/^(T|COMM)/.test(entry.id)) return { name: '' };
   const fields = new FrameFields((await readFrameBody(tag, entry)) ?? Buffer.alloc(0));
   if (entry.id !== 'COMM')
@@ -113,13 +128,13 @@ export async function rewriteId3v2(file: AudioFile, room: Span, edit: TagEdit): 
       bytes: Buffer.concat([kept, body.subarray(at, end)]),
     });
   }
-  const frames = edit.apply(items, frameWriter(version));
+  const frames = edit.apply(items, frameWriter(version), pictureWriter(version));
   return { ...span, bytes: wrap(version, Buffer.concat([...frames, body.subarray(end)]), hasFooter) };
 }
 
 /** Empty when the edit leaves nothing to put in a new tag. */
 export function newId3v2(edit: TagEdit): Buffer {
-  const frames = edit.forNewTag()?.apply([], frameWriter(NEW_TAG_VERSION));
+  const frames = edit.forNewTag()?.apply([], frameWriter(NEW_TAG_VERSION), pictureWriter(NEW_TAG_VERSION));
   if (!frames) return Buffer.alloc(0);
   return wrap(NEW_TAG_VERSION, Buffer.concat([...frames, Buffer.alloc(NEW_TAG_PADDING)]), false);
 }

@@ -3,7 +3,7 @@ import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii } from '../reading/bytes';
 import { DATA_HEADER_BYTES, writeBox } from '../tags/itunes';
 import { damaged, growthOf, insertion, readWhole, TagWriteRefusal, uint32, type FixedSplice } from './splice';
-import type { TagEdit, TagItem, WriteField, WrittenField } from './tag-edit';
+import type { TagEdit, TagItem, WriteField, WritePicture, WrittenField } from './tag-edit';
 
 const ITEM_TYPES: Readonly<Record<WrittenField, string>> = {
   title: '©nam',
@@ -18,22 +18,24 @@ const ITEM_TYPES: Readonly<Record<WrittenField, string>> = {
   discNumber: 'disk',
   compilation: 'cpil',
 };
-const DATA_TYPE = { binary: 0, text: 1, integer: 21 };
+const DATA_TYPE = { binary: 0, text: 1, integer: 21, 'image/jpeg': 13, 'image/png': 14 };
 const BOX_HEADER_BYTES = 8;
 const ITUNES_HANDLER = writeBox('hdlr', [Buffer.alloc(8), Buffer.from('mdirappl'), Buffer.alloc(9)]);
 
+function typedBox(type: number, bytes: Buffer): Buffer {
+  return writeBox('data', [uint32(type, 'BE'), Buffer.alloc(4), bytes]);
+}
+
 function dataBox(field: WrittenField, value: string): Buffer {
-  const box = (type: number, bytes: Buffer): Buffer =>
-    writeBox('data', [uint32(type, 'BE'), Buffer.alloc(4), bytes]);
-  if (field === 'compilation') return box(DATA_TYPE.integer, Buffer.of(Number(value)));
-  if (field !== 'trackNumber' && field !== 'discNumber') return box(DATA_TYPE.text, Buffer.from(value));
+  if (field === 'compilation') return typedBox(DATA_TYPE.integer, Buffer.of(Number(value)));
+  if (field !== 'trackNumber' && field !== 'discNumber') return typedBox(DATA_TYPE.text, Buffer.from(value));
   const [number = 0, total = 0] = value.split('/').map(Number);
   if (number < 1 || number > 0xffff)
     throw new TagWriteRefusal(`MP4 holds a ${field} from 1 to 65535 only. Change that edit`);
   const position = Buffer.alloc(field === 'trackNumber' ? 8 : 6);
   position.writeUInt16BE(number, 2);
   position.writeUInt16BE(Math.min(total, 0xffff), 4);
-  return box(DATA_TYPE.binary, position);
+  return typedBox(DATA_TYPE.binary, position);
 }
 
 const writeItem: WriteField = (field, values) => [
@@ -42,6 +44,9 @@ const writeItem: WriteField = (field, values) => [
     values.map((value) => dataBox(field, value)),
   ),
 ];
+
+const writeCover: WritePicture = ({ mediaType, bytes }) =>
+  writeBox('covr', [typedBox(DATA_TYPE[mediaType], bytes)]);
 
 async function childrenOf(file: AudioFile, parent: Span): Promise<Box[]> {
   const boxes: Box[] = [];
@@ -61,7 +66,7 @@ async function rewriteItems(file: AudioFile, list: Span, edit: TagEdit): Promise
     items.push({ name, text: total > 0 ? `/${total}` : undefined, bytes });
     end = box.end;
   }
-  return { start: list.start, end, bytes: Buffer.concat(edit.apply(items, writeItem)) };
+  return { start: list.start, end, bytes: Buffer.concat(edit.apply(items, writeItem, writeCover)) };
 }
 
 /** The change to the item list, which is made if need be, and the boxes that hold it. */
@@ -72,7 +77,7 @@ async function spliceItemList(
 ): Promise<{ splice: FixedSplice; parents: Box[] }> {
   const userData = await childrenOf(file, movie).then((boxes) => boxes.filter(({ type }) => type === 'udta'));
   const meta = (await findBox(file, movie, 'udta', 'meta')) ?? (await findBox(file, movie, 'meta'));
-  const newList = (): Buffer => writeBox('ilst', edit.apply([], writeItem));
+  const newList = (): Buffer => writeBox('ilst', edit.apply([], writeItem, writeCover));
   if (!meta) {
     const box = writeBox('meta', [Buffer.alloc(4), ITUNES_HANDLER, newList()]);
     const [holder] = userData;

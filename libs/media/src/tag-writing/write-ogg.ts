@@ -6,7 +6,7 @@ import type { AudioFile } from '../reading/audio-file';
 import { damaged, readWhole, TagWriteRefusal, type Splice } from './splice';
 import type { TagEdit } from './tag-edit';
 import { flacBlock } from './write-flac';
-import { rewriteVorbisComments } from './write-vorbis-comments';
+import { rewriteVorbisComments, writePictureComment } from './write-vorbis-comments';
 
 const FIELD = { flags: 5, granule: 6, serial: 14, sequence: 18, checksum: 22, segments: 26 };
 const FLAG = { continued: 1, last: 4 };
@@ -123,7 +123,7 @@ export async function spliceOgg(file: AudioFile, start: number, edit: TagEdit): 
   const [packet, ...others] = packetsIn(body, Buffer.concat(pages.map((page) => page.segments)));
   if (!packet) throw damaged('header');
 
-  const comments = rewriteVorbisComments(packet.subarray(commentPrefix), edit);
+  const comments = rewriteVorbisComments(packet.subarray(commentPrefix), edit, writePictureComment);
   const rewritten =
     audio.codec === 'flac'
       ? flacBlock(packet.readUInt8(), comments)

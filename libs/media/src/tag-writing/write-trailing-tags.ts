@@ -3,12 +3,14 @@ import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii } from '../reading/bytes';
 import { genreNumber, NO_GENRE } from '../tags/genres';
 import { APE_FOOTER_BYTES, apeItems, findTrailers, ID3V1_TEXT } from '../tags/trailing-tags';
+import { pictureFileName } from './picture';
 import { damaged, insertion, readWhole, uint32, type FixedSplice } from './splice';
-import type { TagEdit, TagItem, WriteField, WrittenField } from './tag-edit';
+import type { TagEdit, TagItem, WriteField, WritePicture, WrittenField } from './tag-edit';
 import { rewriteId3v2 } from './write-id3v2';
 
 const APE_VERSION = 2000;
 const APE_FLAGS = { header: 0xa0000000, footer: 0x80000000 };
+const APE_KINDS = { text: 0, binary: 2 };
 const APE_NAMES: Readonly<Record<WrittenField, string>> = {
   title: 'Title',
   artist: 'Artist',
@@ -24,12 +26,20 @@ const APE_NAMES: Readonly<Record<WrittenField, string>> = {
 };
 const ID3V1 = { trackMark: 125, track: 126, genre: 127 };
 
-const writeApeItem: WriteField = (field, values) => {
-  const value = Buffer.from(values.join('\0'));
-  return [
-    Buffer.concat([uint32(value.length, 'LE'), Buffer.alloc(4), Buffer.from(`${APE_NAMES[field]}\0`), value]),
-  ];
-};
+function apeItem(name: string, kind: number, value: Buffer): Buffer {
+  return Buffer.concat([uint32(value.length, 'LE'), uint32(kind, 'LE'), Buffer.from(`${name}\0`), value]);
+}
+
+const writeApeItem: WriteField = (field, values) => [
+  apeItem(APE_NAMES[field], APE_KINDS.text, Buffer.from(values.join('\0'))),
+];
+
+const writeApeCover: WritePicture = (picture) =>
+  apeItem(
+    'Cover Art (Front)',
+    APE_KINDS.binary,
+    Buffer.concat([Buffer.from(`${pictureFileName(picture)}\0`), picture.bytes]),
+  );
 
 function apeTag(items: Buffer[]): Buffer {
   const body = Buffer.concat(items);
@@ -43,7 +53,7 @@ function apeTag(items: Buffer[]): Buffer {
   return Buffer.concat([...edge(APE_FLAGS.header), body, ...edge(APE_FLAGS.footer)]);
 }
 
-async function rewriteApe(file: AudioFile, tag: Span, edit: TagEdit): Promise<Buffer> {
+async function rewriteApe(file: AudioFile, tag: Span, edit: TagEdit, holdsCover: boolean): Promise<Buffer> {
   const whole = await readWhole(file, tag, 'APE tag');
   const part = ({ start, end }: Span): Buffer => whole.subarray(start - tag.start, end - tag.start);
   const items: TagItem[] = [];
@@ -54,7 +64,7 @@ async function rewriteApe(file: AudioFile, tag: Span, edit: TagEdit): Promise<Bu
   }
   if (part({ start: end, end: tag.end - APE_FOOTER_BYTES }).some((byte) => byte !== 0))
     throw damaged('APE tag');
-  return apeTag(edit.apply(items, writeApeItem));
+  return apeTag(edit.apply(items, writeApeItem, holdsCover ? writeApeCover : undefined));
 }
 
 /** ID3v1 gets as much as it can hold. The tag before it has the whole value. */
@@ -90,12 +100,12 @@ export async function rewriteTrailingTags(
   const splices: FixedSplice[] = [];
   for (const { kind, ...span } of trailers) {
     if (kind === 'id3v2') splices.push(await rewriteId3v2(file, span, edit));
-    if (kind === 'ape') splices.push({ ...span, bytes: await rewriteApe(file, span, edit) });
+    if (kind === 'ape') splices.push({ ...span, bytes: await rewriteApe(file, span, edit, needsApe) });
     if (kind === 'id3v1')
       splices.push({ ...span, bytes: await rewriteId3v1(await readWhole(file, span, 'ID3 tag'), edit) });
   }
   if (needsApe && !trailers.some(({ kind }) => kind === 'ape')) {
-    splices.push(insertion(end, apeTag(edit.forNewTag()?.apply([], writeApeItem) ?? [])));
+    splices.push(insertion(end, apeTag(edit.forNewTag()?.apply([], writeApeItem, writeApeCover) ?? [])));
   }
   return splices;
 }

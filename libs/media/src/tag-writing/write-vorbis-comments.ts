@@ -1,18 +1,24 @@
 import { ascii } from '../reading/bytes';
+import { pictureBlock } from './picture';
 import { damaged, uint32 } from './splice';
-import type { TagEdit, TagItem, WriteField } from './tag-edit';
+import type { TagEdit, TagItem, WriteField, WritePicture } from './tag-edit';
 
 /** No vendor and no comments. */
 export const EMPTY_COMMENTS: Buffer = Buffer.alloc(8);
 
+function writeComment(name: string, value: string): Buffer {
+  const comment = Buffer.from(`${name}=${value}`);
+  return Buffer.concat([uint32(comment.length, 'LE'), comment]);
+}
+
 const writeComments: WriteField = (field, values) =>
-  values.map((value) => {
-    const comment = Buffer.from(`${field === 'year' ? 'DATE' : field.toUpperCase()}=${value}`);
-    return Buffer.concat([uint32(comment.length, 'LE'), comment]);
-  });
+  values.map((value) => writeComment(field === 'year' ? 'DATE' : field.toUpperCase(), value));
+
+export const writePictureComment: WritePicture = (picture) =>
+  writeComment('METADATA_BLOCK_PICTURE', pictureBlock(picture).toString('base64'));
 
 /** The vendor, and whatever follows the comments, stay as they are. */
-export function rewriteVorbisComments(stored: Buffer, edit: TagEdit): Buffer {
+export function rewriteVorbisComments(stored: Buffer, edit: TagEdit, writePicture?: WritePicture): Buffer {
   let at = 0;
   const take = (length: number): Buffer => {
     if (at + length > stored.length) throw damaged('list of comments');
@@ -31,6 +37,6 @@ export function rewriteVorbisComments(stored: Buffer, edit: TagEdit): Buffer {
       bytes: stored.subarray(start, at),
     });
   }
-  const comments = edit.apply(items, writeComments);
+  const comments = edit.apply(items, writeComments, writePicture);
   return Buffer.concat([vendor, uint32(comments.length, 'LE'), ...comments, stored.subarray(at)]);
 }

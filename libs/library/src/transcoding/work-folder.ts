@@ -1,0 +1,40 @@
+import { mkdir, readdir, rm, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { LedgerlineError, newId } from '@ledgerline/domain';
+import { describeFileError } from '@ledgerline/media';
+import type { Library } from '../library';
+
+const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
+const FOLDER_NAME = /^work-[0-9a-f]{20}$/;
+
+const swept = new WeakSet<Library>();
+
+/** Removes the work folders that killed processes left, once they are this old. */
+export async function sweepWorkFolders(cacheFolder: string, ageMs = ABANDONED_AFTER_MS): Promise<void> {
+  for (const name of (await readdir(cacheFolder).catch(() => [])).filter((one) => FOLDER_NAME.test(one))) {
+    const folder = join(cacheFolder, name);
+    const stats = await stat(folder).catch(() => null);
+    if (stats && Date.now() - stats.mtimeMs >= ageMs) await remove(folder);
+  }
+}
+
+function remove(folder: string): Promise<void> {
+  return rm(folder, { recursive: true, force: true }).catch(() => undefined);
+}
+
+/** Lends an empty folder in the cache, since the system's temporary one is often held in memory. */
+export async function withWorkFolder<T>(library: Library, work: (folder: string) => Promise<T>): Promise<T> {
+  const { cacheFolder } = library.config;
+  if (!swept.has(library)) await sweepWorkFolders(cacheFolder);
+  swept.add(library);
+  const folder = join(cacheFolder, `work-${newId()}`);
+  await mkdir(folder, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
+    const cause = describeFileError(error);
+    throw new LedgerlineError('unavailable', `Cannot write in ${cacheFolder}: ${cause}. Check its disk.`);
+  });
+  try {
+    return await work(folder);
+  } finally {
+    await remove(folder);
+  }
+}

@@ -1,0 +1,107 @@
+import { PassThrough, Writable } from 'node:stream';
+import { finished, pipeline } from 'node:stream/promises';
+import { LedgerlineError, messageOf } from '@ledgerline/domain';
+import { findFfmpeg } from './locate';
+import { causeIn, fileAddress, inputGuards } from './safe-input';
+
+export interface FfmpegRun {
+  /** The value of LEDGERLINE_FFMPEG. */
+  configured: string | null;
+  /** What a failure calls the input. */
+  name: string;
+  /** A local file's path, or its bytes. */
+  input: string | AsyncIterable<Uint8Array>;
+  inputOptions?: readonly string[];
+  outputOptions: readonly string[];
+  /** A local file's path, or what takes the bytes. ffmpeg waits while it does. */
+  output: string | ((chunk: Buffer) => Promise<void>);
+  /** Kills ffmpeg, and the run fails with the signal's reason. */
+  signal: AbortSignal;
+  onProgress?: (seconds: number) => void;
+}
+
+const QUIET = ['-nostdin', '-hide_banner', '-nostats', '-v', 'error'];
+const MAX_COMPLAINTS = 20;
+/** Despite its name, `out_time_ms` is in microseconds. */
+const PROGRESS_LINE = /^(?:out_time_ms=(\d+)|\w+=.*)$/;
+
+function failureOf(name: string, error: unknown, complaints: readonly string[]): LedgerlineError {
+  if (complaints.some((line) => line.includes('No space left'))) {
+    return new LedgerlineError(
+      'unavailable',
+      `The cache's disk has no room to encode ${name}. Free some space.`,
+    );
+  }
+  if (complaints.length > 0 && messageOf(error).includes('exited with code')) {
+    return new LedgerlineError(
+      'invalid',
+      `Cannot encode ${name}: ${causeIn(complaints)}. Check that it plays.`,
+    );
+  }
+  return new LedgerlineError('unavailable', `Cannot encode ${name}: ${messageOf(error)}. Try again.`);
+}
+
+/**
+ * The only user of fluent-ffmpeg. Its `progress` event is avoided on purpose: listening to it
+ * starts an ffprobe for each file, without the guards on the input.
+ */
+export async function runFfmpeg(run: FfmpegRun): Promise<void> {
+  const { input, output, signal, onProgress } = run;
+  const [{ default: fluent }, { path }] = await Promise.all([
+    import('fluent-ffmpeg'),
+    findFfmpeg(run.configured),
+  ]);
+  signal.throwIfAborted();
+  const source = typeof input === 'string' ? fileAddress(input) : new PassThrough();
+  const target = typeof output === 'string' ? fileAddress(output) : sinkFor(output);
+  // Options are given one by one, since an array's would be split at their spaces.
+  const command = fluent(source)
+    .setFfmpegPath(path)
+    .inputOptions(
+      ...QUIET,
+      ...(onProgress ? ['-progress', 'pipe:2'] : []),
+      ...inputGuards(typeof input === 'string' ? 'file' : 'pipe'),
+      ...(run.inputOptions ?? []),
+    )
+    .output(target)
+    .outputOptions(...run.outputOptions);
+
+  const complaints: string[] = [];
+  command.on('stderr', (line: string) => {
+    const progress = PROGRESS_LINE.exec(line);
+    if (progress?.[1]) onProgress?.(Number(progress[1]) / 1e6);
+    if (!progress && line !== '' && complaints.length < MAX_COMPLAINTS) complaints.push(line);
+  });
+
+  const broken = new AbortController();
+  const stop = AbortSignal.any([signal, broken.signal]);
+  const breakOff = (error: unknown): void => broken.abort(error);
+  const kill = (): void => void command.kill('SIGKILL');
+  stop.addEventListener('abort', kill);
+  command.on('start', () => stop.aborted && kill());
+  if (typeof input !== 'string' && typeof source !== 'string') {
+    // The pipe is closed only after the last byte, or ffmpeg would take a broken download for the whole.
+    pipeline(input, source, { end: false, signal: stop }).then(() => source.end(), breakOff);
+  }
+  const drained = typeof target === 'string' ? null : finished(target, { signal: stop }).catch(breakOff);
+
+  try {
+    await new Promise((resolve, reject) => command.on('end', resolve).on('error', reject).run());
+    await drained;
+    stop.throwIfAborted();
+  } catch (error) {
+    stop.throwIfAborted();
+    throw failureOf(run.name, error, complaints);
+  } finally {
+    stop.removeEventListener('abort', kill);
+    broken.abort();
+  }
+}
+
+/** It never closes, as fluent-ffmpeg takes that for a failure if it comes before the process has exited. */
+function sinkFor(take: (chunk: Buffer) => Promise<void>): Writable {
+  return new Writable({
+    autoDestroy: false,
+    write: (chunk: Buffer, _encoding, done) => void take(chunk).then(() => done(), done),
+  });
+}
