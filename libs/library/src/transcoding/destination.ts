@@ -3,16 +3,17 @@ import { dirname } from 'node:path';
 import { codeOf, LedgerlineError } from '@ledgerline/domain';
 import { describeFileError } from '@ledgerline/media';
 
-export const OVERWRITE_POLICIES = ['refuse', 'skip', 'replace'] as const;
-export type OverwritePolicy = (typeof OVERWRITE_POLICIES)[number];
+export type OverwritePolicy = 'refuse' | 'skip' | 'replace';
 
 const NO_ROOM = 'its disk is full. Free some space';
+const FILE_IN_THE_WAY = 'part of its path is a file. Choose another place';
 const WRITE_FAILURES: Readonly<Record<string, string>> = {
   ENOSPC: NO_ROOM,
   EDQUOT: NO_ROOM,
   EFBIG: 'it is larger than its disk allows. Choose a smaller format',
   ENOENT: 'its folder is not there. Check that its disk is mounted',
-  ENOTDIR: 'part of its path is a file. Choose another place',
+  ENOTDIR: FILE_IN_THE_WAY,
+  EEXIST: FILE_IN_THE_WAY,
   ENAMETOOLONG: 'its name is too long. Choose a shorter one',
   EROFS: 'its disk is read-only. Choose another place',
 };

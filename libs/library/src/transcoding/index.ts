@@ -1,5 +1,6 @@
-export { CopyWriteError, OVERWRITE_POLICIES } from './destination';
+export { CopyWriteError } from './destination';
 export type { OverwritePolicy } from './destination';
+export * from './encode-one';
 export { encodeTrack } from './encode-track';
 export type { EncodedFile, EncodeInput, EncodeOptions } from './encode-track';
 export * from './retag-copy';
