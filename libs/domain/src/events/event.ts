@@ -1,3 +1,4 @@
+import type { DeviceEvent } from '../devices/device';
 import { LedgerlineError } from '../errors';
 import type { ListeningEvent } from '../listening/listening';
 import type { PlaylistEvent } from '../playlists/playlist';
@@ -6,7 +7,8 @@ import type { SourceEvent } from '../sources/source';
 import type { TrackEvent } from '../tracks/track-events';
 import type { Origin } from './origin';
 
-export type LibraryEvent = TrackEvent | SourceEvent | SheetEvent | ListeningEvent | PlaylistEvent;
+export type LibraryEvent =
+  TrackEvent | SourceEvent | DeviceEvent | SheetEvent | ListeningEvent | PlaylistEvent;
 export type EventType = LibraryEvent['type'];
 
 export interface EventEnvelope extends Origin {
@@ -34,6 +36,9 @@ const UPGRADES: Readonly<Record<EventType, readonly Upgrade[]>> = {
   SourceAdded: [],
   SourceChanged: [],
   SourceRemoved: [],
+  DeviceAdded: [],
+  DeviceChanged: [],
+  DeviceRemoved: [],
   TrackAdded: [],
   TrackFileChanged: [],
   TrackMoved: [],

@@ -1,1 +1,4 @@
-export {};
+export * from './device-folder';
+export * from './list-device';
+export * from './read-description';
+export * from './volume';

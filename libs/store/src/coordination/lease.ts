@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LedgerlineError, newId } from '@ledgerline/domain';
+import type { Session } from '../database/session';
 import type { Store } from '../database/store';
 import { HOLD_MS, isAbandoned, newHold, RENEW_MS } from './hold';
 
@@ -39,6 +40,11 @@ export async function withLease<T>(
     // A lease that cannot be released expires.
     await store.write((tx) => tx.prisma.lease.deleteMany({ where: { name, holder } })).catch(() => undefined);
   }
+}
+
+export async function isLeaseHeld({ prisma }: Session, name: string): Promise<boolean> {
+  const held = await prisma.lease.findUnique({ where: { name } });
+  return held !== null && !isAbandoned(held);
 }
 
 function acquire(store: Store, name: string, holder: string): Promise<boolean> {

@@ -1,1 +1,2 @@
-export {};
+export * from './device-tasks';
+export { loadDevices, loadDeviceSync, saveDeviceSync } from './devices';

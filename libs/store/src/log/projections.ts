@@ -1,4 +1,5 @@
 import { activityProjection } from '../dashboard/activity';
+import { deviceProjection } from '../devices/devices';
 import { listeningProjection } from '../listening/listening';
 import { playProjection } from '../listening/plays';
 import { playlistProjection } from '../playlists/playlists';
@@ -10,6 +11,7 @@ import type { Projection } from './projection';
 
 export const PROJECTIONS: readonly Projection[] = [
   sourceProjection,
+  deviceProjection,
   // It reads the tracks as they were, so it comes before them.
   facetProjection,
   trackProjection,

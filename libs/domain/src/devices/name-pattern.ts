@@ -1,0 +1,78 @@
+import { LedgerlineError } from '../errors';
+import { nameOf } from '../sources/paths';
+import { fold } from '../text/text';
+import { tagsOf } from '../tracks/sort-names';
+import { metadataOf } from '../tracks/track';
+import type { TrackState } from '../tracks/track';
+
+export const MAX_PATTERN_LENGTH = 500;
+const MAX_PATTERN_PARTS = 8;
+const CODE = /%(%|[at][a-zA-Z])/g;
+const TRACK_CODE = /%t[tTnN]/;
+
+/** Checks a pattern such as `%aa/%at/%tN - %tt`. */
+export function parseNamePattern(pattern: string): string {
+  const parts = partsOf(pattern);
+  const refuse = (reason: string): never => {
+    throw new LedgerlineError('invalid', `The name pattern ${reason}. An example is "%aa/%at/%tN - %tt".`);
+  };
+  if (pattern.length > MAX_PATTERN_LENGTH) refuse(`is longer than ${MAX_PATTERN_LENGTH} characters`);
+  if (/\p{Cc}/u.test(pattern)) refuse('holds a control character');
+  if (parts.length > MAX_PATTERN_PARTS) refuse(`has more than ${MAX_PATTERN_PARTS} parts`);
+  if (parts.some((part) => /^\.+$/.test(part))) refuse('cannot hold "." or ".." as a folder');
+  if (!TRACK_CODE.test(pattern.replaceAll('%%', '')))
+    refuse('needs the title (%tt) or the track number (%tN)');
+  return parts.join('/');
+}
+
+/** The folders and then the file name, without its extension. A slash in a value makes no folder. */
+export function namesByPattern(pattern: string, track: TrackState): string[] {
+  const values = valuesOf(track);
+  const expand = (typed: string, code: string): string => {
+    const value = code === '%' ? '%' : values[code.toLowerCase()];
+    if (value === undefined) return typed;
+    const isCapital = code !== code.toLowerCase();
+    if (typeof value === 'number') return isCapital ? twoDigits(value) : String(value);
+    return isCapital ? fold(value).replace(/\p{P}/gu, '') : value;
+  };
+  return partsOf(pattern).map((part) => part.replace(CODE, expand));
+}
+
+/** The layout for a device that has no pattern, and shows folders to the given depth. */
+export function namesByDepth(folderDepth: number, track: TrackState): string[] {
+  const { trackNumber, discNumber } = metadataOf(track);
+  const number = trackNumber ? `${discNumber ? '%aN.' : ''}%tN - ` : '';
+  const album = folderDepth === 0 ? '%aa - %at - ' : folderDepth === 1 ? '%aa - %at/' : '%aa/%at/';
+  return namesByPattern(`${album}${number}%tt`, track);
+}
+
+function valuesOf(track: TrackState): Partial<Record<string, string | number>> {
+  const metadata = metadataOf(track);
+  const tags = tagsOf(track);
+  const artist = metadata.artist ?? 'Unknown Artist';
+  const artistSort = (artist === tags.artist ? tags.artistSort : undefined) ?? artist;
+  const albumArtist = metadata.albumArtist ?? (metadata.compilation ? 'Various Artists' : artist);
+  return {
+    at: metadata.album ?? 'Unknown Album',
+    aa: albumArtist,
+    as: albumArtist === artist ? artistSort : albumArtist,
+    an: metadata.discNumber ?? 0,
+    ag: metadata.genre ?? 'Unknown Genre',
+    ay: metadata.year ?? 0,
+    tt: metadata.title ?? nameOf(track.place.path).replace(/\.\w+$/, ''),
+    ta: artist,
+    ts: artistSort,
+    tn: metadata.trackNumber ?? 0,
+  };
+}
+
+function partsOf(pattern: string): string[] {
+  return pattern
+    .split(/[/\\]/)
+    .map((part) => part.trim())
+    .filter((part) => part !== '');
+}
+
+function twoDigits(value: number): string {
+  return String(value).padStart(2, '0');
+}

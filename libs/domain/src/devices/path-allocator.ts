@@ -1,0 +1,63 @@
+import { childPath, folderOf } from '../sources/paths';
+import { legalName, nameKey } from './legal-names';
+
+/** Where a file would go if nothing were in its way. The names need not be legal. */
+export interface WantedPath {
+  folders: readonly string[];
+  stem: string;
+  extension: string;
+}
+
+/** Hands out legal paths that differ, by more than case, from each other and from all that a device holds. */
+export class PathAllocator {
+  /** The one spelling of each folder. */
+  private readonly folders = new Map<string, string>();
+  private readonly taken: Set<string>;
+  /** Where the search for a free number goes on, so that many namesakes stay cheap. */
+  private readonly nextNumber = new Map<string, number>();
+
+  /** `files` is everything on the device that is not a real folder, links included. */
+  constructor(
+    folders: Iterable<string>,
+    files: Iterable<string>,
+    private readonly fat: boolean,
+  ) {
+    for (const folder of folders) this.folders.set(nameKey(folder), folder);
+    this.taken = new Set([...files].map(nameKey));
+  }
+
+  /** A file that is `current`ly under one of the names it could be given stays there, so numbers never shift. */
+  allocate(wanted: WantedPath, current?: string): string {
+    const folder = wanted.folders.reduce((parent, name) => this.subfolder(parent, name), '');
+    const numbered = (number: number): string =>
+      childPath(folder, legalName(wanted.stem, `${suffixOf(number)}.${wanted.extension}`, this.fat));
+    if (current !== undefined) {
+      const number = Number(/ \((\d{1,9})\)\.\w+$/.exec(current)?.[1] ?? 1);
+      const own = [numbered(1), numbered(number)].find((path) => nameKey(path) === nameKey(current));
+      if (own !== undefined) return childPath(folderOf(current), own.slice(own.lastIndexOf('/') + 1));
+    }
+    const first = nameKey(numbered(1));
+    for (let number = this.nextNumber.get(first) ?? 1; ; number++) {
+      const path = numbered(number);
+      const key = nameKey(path);
+      if (this.taken.has(key) || this.folders.has(key)) continue;
+      this.taken.add(key);
+      this.nextNumber.set(first, number + 1);
+      return path;
+    }
+  }
+
+  private subfolder(parent: string, name: string): string {
+    for (let number = 1; ; number++) {
+      const path = childPath(parent, legalName(name, suffixOf(number), this.fat));
+      const key = nameKey(path);
+      if (this.taken.has(key)) continue;
+      if (!this.folders.has(key)) this.folders.set(key, path);
+      return this.folders.get(key) ?? path;
+    }
+  }
+}
+
+function suffixOf(number: number): string {
+  return number === 1 ? '' : ` (${number})`;
+}

@@ -1,0 +1,173 @@
+import { groupBy } from '../collections';
+import type { Metadata } from '../tracks/metadata';
+import { nameKey } from './legal-names';
+import type { ManifestEntry } from './manifest';
+import { PathAllocator } from './path-allocator';
+import type { WantedPath } from './path-allocator';
+
+const SAME_LENGTH_MS = 3000;
+
+export type Song = Partial<
+  Pick<Metadata, 'title' | 'artist' | 'album' | 'trackNumber' | 'discNumber' | 'durationMs'>
+>;
+
+/** What is on a device, by path under it. Links are not followed. */
+export interface DeviceContents {
+  folders: readonly string[];
+  /** The size of each regular file, and null for anything else. */
+  files: ReadonlyMap<string, number | null>;
+}
+
+/** A file of the manifest that is still there. One that is not `intact` was changed or cut short since. */
+export interface OwnFile extends ManifestEntry {
+  intact: boolean;
+}
+
+export interface WantedTrack extends Pick<ManifestEntry, 'id' | 'content' | 'tags'> {
+  action: 'copy' | 'transcode';
+  path: WantedPath;
+  song: Song;
+  estimatedBytes: number;
+}
+
+export interface PlanFacts {
+  tracks: readonly WantedTrack[];
+  playlists: readonly { id: string; path: WantedPath }[];
+  /** Selected tracks that cannot be written now. The copies that they have stay. */
+  keptIds: ReadonlySet<string>;
+  contents: DeviceContents;
+  own: readonly OwnFile[];
+  /** Songs on the device that someone else put there. */
+  foreignSongs: readonly (Song & { path: string })[];
+  fat: boolean;
+}
+
+export interface DeviceTransfer extends Pick<ManifestEntry, 'id' | 'path' | 'content' | 'tags'> {
+  action: WantedTrack['action'] | 'retag';
+  /** The file that it takes the place of, which stays until the new one is whole. */
+  replaces: OwnFile | null;
+  estimatedBytes: number;
+}
+
+export interface DevicePlan {
+  removals: OwnFile[];
+  renames: { file: OwnFile; path: string }[];
+  transfers: DeviceTransfer[];
+  unchanged: number;
+  /** What stands for each duplicate: another selected track, or a file that someone else put there. */
+  duplicates: Map<string, { id: string } | { path: string }>;
+  playlistPaths: Map<string, string>;
+}
+
+/** Only what the listing shows as a regular file counts, so no entry can reach through a link. */
+export function ownFilesOf(entries: readonly ManifestEntry[], { files }: DeviceContents): OwnFile[] {
+  const listed = new Set(entries.map((entry) => entry.path));
+  // Some systems list a name in another case or Unicode form than it was written in.
+  const respelt = new Map(
+    [...files.keys()].flatMap((path) => (listed.has(path) ? [] : [[nameKey(path), path]])),
+  );
+  const own = new Map<string, OwnFile>();
+  for (const entry of entries) {
+    const path = files.has(entry.path) ? entry.path : respelt.get(nameKey(entry.path));
+    const size = path === undefined ? undefined : files.get(path);
+    if (path === undefined || typeof size !== 'number') continue;
+    const intact = size === entry.size || entry.content === '';
+    if (intact || path === entry.path) own.set(path, { ...entry, path, intact });
+  }
+  return [...own.values()];
+}
+
+/** What brings a device up to date. It removes and overwrites only files of the manifest. */
+export function planDeviceSync(facts: PlanFacts): DevicePlan {
+  const { contents, own, keptIds } = facts;
+  const copies = groupBy(own, (file) => file.id);
+  const duplicates = findDuplicates(facts, (id) => copies.has(id));
+  const tracks = facts.tracks.filter((track) => !duplicates.has(track.id));
+  const current = new Map(
+    [...tracks, ...facts.playlists].map((one) => [one.id, bestCopy(one, copies.get(one.id))]),
+  );
+  const removals = own.filter(
+    (file) => file.intact && current.get(file.id) !== file && !keptIds.has(file.id),
+  );
+  const freed = new Set(removals.map((file) => file.path));
+  const staying = [...contents.files.keys()].filter((path) => !freed.has(path));
+  const paths = new PathAllocator(contents.folders, staying, facts.fat);
+
+  const plan: DevicePlan = {
+    removals,
+    renames: [],
+    transfers: [],
+    unchanged: 0,
+    duplicates,
+    playlistPaths: new Map(),
+  };
+  for (const { id, content, tags, action, estimatedBytes, path: wanted } of tracks) {
+    const file = current.get(id) ?? null;
+    const path = paths.allocate(wanted, file?.path);
+    const transfer = { id, path, content, tags, replaces: file };
+    if (!file?.intact || file.content !== content)
+      plan.transfers.push({ ...transfer, action, estimatedBytes });
+    else if (file.tags !== tags)
+      plan.transfers.push({ ...transfer, action: 'retag', estimatedBytes: file.size });
+    else if (nameKey(path) !== nameKey(file.path)) plan.renames.push({ file, path });
+    else plan.unchanged++;
+  }
+  for (const { id, path } of facts.playlists)
+    plan.playlistPaths.set(id, paths.allocate(path, current.get(id)?.path));
+  return plan;
+}
+
+/** The room that a plan takes, less what it frees. Each file fills whole blocks. */
+export function bytesNeeded({ transfers, removals }: DevicePlan, blockSize: number): number {
+  const onDisk = (bytes: number): number => Math.ceil(bytes / blockSize) * blockSize;
+  const growth = transfers.reduce(
+    (sum, { estimatedBytes, replaces }) => sum + onDisk(estimatedBytes) - onDisk(replaces?.size ?? 0),
+    0,
+  );
+  return Math.max(0, growth - removals.reduce((sum, file) => sum + onDisk(file.size), 0));
+}
+
+/** A sync that was killed between writing a file and removing the one before it leaves two. */
+function bestCopy(
+  wanted: { id: string } | WantedTrack,
+  copies: readonly OwnFile[] = [],
+): OwnFile | undefined {
+  const fit = (file: OwnFile): number =>
+    Number(file.intact) * 4 +
+    ('content' in wanted
+      ? Number(file.content === wanted.content) * 2 + Number(file.tags === wanted.tags)
+      : 0);
+  return copies.toSorted((a, b) => fit(a) - fit(b)).at(-1);
+}
+
+/** A track that is on the device already is never the duplicate. */
+function findDuplicates(
+  { tracks, foreignSongs }: PlanFacts,
+  isOnDevice: (id: string) => boolean,
+): DevicePlan['duplicates'] {
+  type Original = { song: Song; by: { id: string } | { path: string } };
+  const originals = groupBy<Original, string>(
+    [
+      ...tracks.filter(({ id }) => isOnDevice(id)).map(({ id, song }) => ({ song, by: { id } })),
+      ...foreignSongs.map((song) => ({ song, by: { path: song.path } })),
+    ],
+    ({ song }) => songKey(song),
+  );
+  const duplicates: DevicePlan['duplicates'] = new Map();
+  for (const { id, song } of tracks) {
+    if (isOnDevice(id) || !song.title || !(song.artist ?? song.album)) continue;
+    const namesakes = originals.get(songKey(song)) ?? [];
+    const original = namesakes.find((other) => isAsLong(song, other.song));
+    if (original) duplicates.set(id, original.by);
+    else originals.set(songKey(song), [...namesakes, { song, by: { id } }]);
+  }
+  return duplicates;
+}
+
+function songKey({ title, artist, album, trackNumber, discNumber }: Song): string {
+  return JSON.stringify([title, artist, album, trackNumber ?? 0, Math.max(1, discNumber ?? 1)]);
+}
+
+function isAsLong({ durationMs: one }: Song, { durationMs: other }: Song): boolean {
+  return !one || !other || Math.abs(one - other) <= SAME_LENGTH_MS;
+}
