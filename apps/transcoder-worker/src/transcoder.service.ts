@@ -1,4 +1,12 @@
-import { BackgroundService, JOB_QUEUE, LIBRARY, startWorker } from '@ledgerline/library';
+import { availableParallelism } from 'node:os';
+import {
+  BackgroundService,
+  deviceJobHandlers,
+  followDevices,
+  JOB_QUEUE,
+  LIBRARY,
+  startWorker,
+} from '@ledgerline/library';
 import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
 import { Inject, Injectable } from '@nestjs/common';
 
@@ -12,6 +20,12 @@ export class TranscoderService extends BackgroundService {
   }
 
   protected start(): RunningApp {
-    return startWorker(this.library, this.queue, { queueName: 'transcode', handlers: {} });
+    const { library, queue } = this;
+    const handlers = deviceJobHandlers(library, queue);
+    const parts = [
+      followDevices(library, queue),
+      startWorker(library, queue, { queueName: 'transcode', handlers, concurrency: availableParallelism() }),
+    ];
+    return { close: async () => void (await Promise.all(parts.map((part) => part.close()))) };
   }
 }

@@ -1,3 +1,4 @@
 import type { Type } from '@nestjs/common';
+import { DevicesController } from './devices.controller';
 
-export const DEVICES_CONTROLLERS: Type[] = [];
+export const DEVICES_CONTROLLERS: Type[] = [DevicesController];

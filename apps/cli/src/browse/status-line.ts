@@ -1,11 +1,7 @@
+import { sizeText } from '@ledgerline/domain';
 import type { Totals } from '@ledgerline/store';
 
-const SIZE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
-
-export function sizeText(bytes: number): string {
-  const step = Math.min(Math.floor((String(bytes).length - 1) / 3), SIZE_UNITS.length - 1);
-  return `${(bytes / 1000 ** step).toFixed(step === 0 ? 0 : 1)} ${SIZE_UNITS[step]}`;
-}
+export { sizeText };
 
 /** Such as `1,204 tracks, 3 days 2 hours 41 minutes, 9.4 GB`. */
 export function statusLine({ trackCount, durationMs, size }: Totals): string {

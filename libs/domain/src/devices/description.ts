@@ -1,4 +1,5 @@
 import { unique } from '../collections';
+import type { BuiltInProfileName } from '../encoding/built-in-profiles';
 import { keyList, keyText, parseKeyFile } from '../encoding/key-file';
 import type { KeyGroup } from '../encoding/key-file';
 
@@ -28,17 +29,15 @@ export interface DeviceLayout {
 }
 
 const MAX_FOLDER_DEPTH = 8;
-const PROFILE_OF_MEDIA_TYPE = new Map(
-  Object.entries({
-    mp3: ['audio/mpeg', 'audio/mp3'],
-    vorbis: ['application/ogg', 'audio/ogg', 'audio/x-vorbis', 'audio/x-vorbis+ogg'],
-    opus: ['audio/opus', 'audio/x-opus', 'audio/x-opus+ogg'],
-    aac: ['audio/aac', 'audio/mp4', 'audio/m4a', 'audio/x-aac', 'audio/x-m4a'],
-    flac: ['audio/flac', 'audio/x-flac'],
-    alac: ['audio/alac', 'audio/x-alac'],
-    wav: ['audio/wav', 'audio/x-wav'],
-  }).flatMap(([profile, types]) => types.map((type) => [type, profile] as const)),
-);
+const MEDIA_TYPES: readonly (readonly [BuiltInProfileName, ...string[]])[] = [
+  ['mp3', 'audio/mpeg', 'audio/mp3'],
+  ['vorbis', 'application/ogg', 'audio/ogg', 'audio/x-vorbis', 'audio/x-vorbis+ogg'],
+  ['opus', 'audio/opus', 'audio/x-opus', 'audio/x-opus+ogg'],
+  ['aac', 'audio/aac', 'audio/mp4', 'audio/m4a', 'audio/x-aac', 'audio/x-m4a'],
+  ['flac', 'audio/flac', 'audio/x-flac'],
+  ['alac', 'audio/alac', 'audio/x-alac'],
+  ['wav', 'audio/wav', 'audio/x-wav'],
+];
 
 /** Reads a file of media-player-info. */
 export function parseMpi(text: string): DeviceDescription {
@@ -77,11 +76,11 @@ export function parseIsAudioPlayer(text: string): DeviceDescription {
 }
 
 /** The built-in profiles that a device plays, in its own order. One that names no format is taken to play MP3. */
-export function profilesPlayedBy(description: DeviceDescription | null): string[] {
+export function profilesPlayedBy(description: DeviceDescription | null): BuiltInProfileName[] {
   const types = typesOf(description?.outputFormats);
   return types.length === 0
     ? ['mp3']
-    : unique(types.flatMap((type) => PROFILE_OF_MEDIA_TYPE.get(type) ?? []));
+    : unique(types.flatMap((type) => MEDIA_TYPES.find((names) => names.includes(type))?.[0] ?? []));
 }
 
 export function layoutOf(description: DeviceDescription | null): DeviceLayout {

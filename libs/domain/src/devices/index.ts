@@ -6,3 +6,4 @@ export * from './manifest';
 export * from './name-pattern';
 export * from './plan';
 export * from './sync-status';
+export * from './wanted-track';

@@ -13,6 +13,10 @@ export interface JobData {
   'podcasts.refresh': NoData;
   'sheet.sync': NoData;
   'sheet.poll': NoData;
+  /** Plans a batch if the device is due one, and sees it through. */
+  'device.sync': { deviceId: string };
+  /** Makes files for the batch that runs. The lane only tells these jobs apart. */
+  'device.transfer': { deviceId: string; lane: number };
 }
 
 export type JobName = keyof JobData;
@@ -25,6 +29,8 @@ export const QUEUE_OF = {
   'podcasts.refresh': 'scan',
   'sheet.sync': 'sheet-sync',
   'sheet.poll': 'sheet-sync',
+  'device.sync': 'transcode',
+  'device.transfer': 'transcode',
 } as const satisfies Record<JobName, QueueName>;
 
 export type JobNameOn<Queue extends QueueName> = {

@@ -65,3 +65,10 @@ export function sortKey(text: string): string {
   const padded = fold(text).replace(/\d+/g, (digits) => digits.padStart(6, '0'));
   return padded.slice(0, SORT_KEY_LENGTH).replace(LONE_SURROGATE, '');
 }
+
+const SIZE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
+
+export function sizeText(bytes: number): string {
+  const step = Math.min(Math.floor((String(bytes).length - 1) / 3), SIZE_UNITS.length - 1);
+  return `${(bytes / 1000 ** step).toFixed(step === 0 ? 0 : 1)} ${SIZE_UNITS[step]}`;
+}

@@ -1,6 +1,7 @@
 import {
   conflictStream,
   hasRole,
+  isDeviceEvent,
   isPlaylistEvent,
   isSourceEvent,
   isTrackEvent,
@@ -80,6 +81,7 @@ export async function userNames(session: Session): Promise<Map<string, string>> 
 }
 
 function shownTo(user: User, event: Recorded): Shown | null {
+  if (isDeviceEvent(event)) return hasRole(user, 'admin') ? event : null;
   const owner = ownerOfEvent(event);
   if (owner === null)
     return hasRole(user, 'editor') || isTrackEvent(event) || isSourceEvent(event) ? event : null;

@@ -41,7 +41,9 @@ export class DeviceFolder {
   }
 
   async isConnected(): Promise<boolean> {
-    const [folder, file] = await Promise.all([this.own, this.manifest].map((path) => lstat(path).catch(() => null)));
+    const [folder, file] = await Promise.all(
+      [this.own, this.manifest].map((path) => lstat(path).catch(() => null)),
+    );
     return Boolean(folder?.isDirectory() && file?.isFile());
   }
 
@@ -54,7 +56,10 @@ export class DeviceFolder {
 
   async readManifest(): Promise<Manifest> {
     const bytes = await readSmallFile(this.manifest, MAX_MANIFEST_BYTES).catch((error: unknown) => {
-      throw new LedgerlineError('invalid', `The manifest ${this.manifest} cannot be read: ${describeFileError(error)}`);
+      throw new LedgerlineError(
+        'invalid',
+        `The manifest ${this.manifest} cannot be read: ${describeFileError(error)}`,
+      );
     });
     return parseManifest(textOf(bytes));
   }
@@ -114,8 +119,15 @@ export class DeviceFolder {
 
   /** Removes the folders around `path` that are empty, but none of the first `keptDepth` levels. */
   async removeEmptyFolders(path: string, keptDepth: number): Promise<void> {
-    for (let folder = folderOf(path); folder !== '' && folder.split('/').length > keptDepth; folder = folderOf(folder)) {
-      const isGone = await rmdir(this.pathOf(folder)).then(() => true, (error: unknown) => codeOf(error) === 'ENOENT');
+    for (
+      let folder = folderOf(path);
+      folder !== '' && folder.split('/').length > keptDepth;
+      folder = folderOf(folder)
+    ) {
+      const isGone = await rmdir(this.pathOf(folder)).then(
+        () => true,
+        (error: unknown) => codeOf(error) === 'ENOENT',
+      );
       if (!isGone) return;
     }
   }
@@ -127,7 +139,10 @@ async function makeRealFolder(path: string): Promise<void> {
   } catch (error) {
     if (codeOf(error) !== 'EEXIST') throw error;
     if (!(await lstat(path)).isDirectory()) {
-      throw new LedgerlineError('conflict', `${path} is a file or a link, where a folder is needed. Remove it.`);
+      throw new LedgerlineError(
+        'conflict',
+        `${path} is a file or a link, where a folder is needed. Remove it.`,
+      );
     }
   }
 }

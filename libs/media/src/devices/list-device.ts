@@ -23,7 +23,9 @@ export async function listDevice(root: string, signal?: AbortSignal): Promise<De
     const entries = (await (folder === '' ? listing : listing.catch(passOver))) ?? [];
     const visible = entries.filter(({ name }) => !name.startsWith('.'));
     const stats = await Promise.all(
-      visible.map(async (entry) => (entry.isFile() ? statOf(join(root, folder, entry.name)).catch(passOver) : null)),
+      visible.map(async (entry) =>
+        entry.isFile() ? statOf(join(root, folder, entry.name)).catch(passOver) : null,
+      ),
     );
     for (const [index, entry] of visible.entries()) {
       const path = childPath(folder, entry.name);

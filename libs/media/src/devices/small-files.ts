@@ -8,7 +8,10 @@ export async function readSmallFile(path: string, limit: number): Promise<Buffer
   try {
     const stats = await file.stat();
     if (stats.isFile() && stats.size <= limit) return await file.readFile();
-    throw new LedgerlineError('invalid', `It is not a file of at most ${limit.toLocaleString('en')} bytes. Remove it.`);
+    throw new LedgerlineError(
+      'invalid',
+      `It is not a file of at most ${limit.toLocaleString('en')} bytes. Remove it.`,
+    );
   } finally {
     await file.close();
   }
@@ -16,7 +19,10 @@ export async function readSmallFile(path: string, limit: number): Promise<Buffer
 
 /** Writes a new file, or adds to one that is no link, and waits until the device has it. */
 export async function writeFlushed(path: string, text: string, mode: 'create' | 'append'): Promise<void> {
-  const file = await open(path, mode === 'create' ? 'wx' : constants.O_WRONLY | constants.O_APPEND | constants.O_NOFOLLOW);
+  const file = await open(
+    path,
+    mode === 'create' ? 'wx' : constants.O_WRONLY | constants.O_APPEND | constants.O_NOFOLLOW,
+  );
   try {
     await file.writeFile(text);
     await file.sync();

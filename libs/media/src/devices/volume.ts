@@ -23,7 +23,12 @@ export function filesystemOfType(type: number, platform: string = process.platfo
 
 export async function volumeAt(path: string): Promise<Volume> {
   const { type, bsize, bavail, blocks } = await statfs(path);
-  return { filesystem: filesystemOfType(type), freeBytes: bavail * bsize, totalBytes: blocks * bsize, blockSize: bsize };
+  return {
+    filesystem: filesystemOfType(type),
+    freeBytes: bavail * bsize,
+    totalBytes: blocks * bsize,
+    blockSize: bsize,
+  };
 }
 
 /** Whether the system's table of disks has one for this folder, which is not mounted now. */

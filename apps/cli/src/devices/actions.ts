@@ -1,0 +1,128 @@
+import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { LedgerlineError, sizeText } from '@ledgerline/domain';
+import type { DeviceFilesystem } from '@ledgerline/domain';
+import {
+  addDevice,
+  cancelDeviceSync,
+  changeDevice,
+  deferDeviceSync,
+  getDevice,
+  listDevices,
+  removeDevice,
+  viewDevice,
+} from '@ledgerline/library';
+import type { DeviceSettings } from '@ledgerline/library';
+import { findDeviceDescription, readDeviceDescription } from '@ledgerline/media';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { table } from '../terminal/table';
+import { describeDevice, selectionText } from './describe';
+
+export interface DeviceFlags {
+  name?: string;
+  path?: string;
+  profile?: string;
+  filesystem?: DeviceFilesystem;
+  query?: string;
+  playlist?: string[];
+  all?: boolean;
+  pattern?: string;
+  auto?: boolean;
+}
+
+/** An empty path, as from a variable that is not set, must not become the working folder. */
+function absolute(path: string): string {
+  return path === '' ? path : resolve(path);
+}
+
+function settingsOf({ playlist, all, query, path, ...rest }: DeviceFlags): DeviceSettings {
+  const selects = all === true || query !== undefined || playlist !== undefined;
+  return {
+    ...rest,
+    ...(path !== undefined && { path: absolute(path) }),
+    ...(selects && { query: all ? '' : (query ?? null), playlists: playlist ?? [] }),
+  };
+}
+
+export function add(command: Command, name: string, path: string, flags: DeviceFlags): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+    const device = await addDevice(library, actor, { ...settingsOf(flags), name, path: absolute(path) });
+    await answer(await viewDevice(library.store, device), (added) => [
+      `Added "${added.name}" (${added.path}), to hold ${selectionText(added)}. "ledgerline device sync" fills it.`,
+    ]);
+  });
+}
+
+export function change(command: Command, name: string, flags: DeviceFlags): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+    const device = await changeDevice(library, actor, name, settingsOf(flags));
+    await answer(await viewDevice(library.store, device), describeDevice);
+  });
+}
+
+export function list(command: Command): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    await answer(await listDevices(library.store), (devices) => {
+      if (devices.length === 0)
+        return ['There are no devices yet. Add one with "ledgerline device add NAME PATH".'];
+      const rows = devices.map((one) => [
+        one.name,
+        one.connected ? 'yes' : 'no',
+        one.freeBytes === null ? null : sizeText(one.freeBytes),
+        one.auto ? `${one.sync.state} (auto)` : one.sync.state,
+        selectionText(one),
+        one.path,
+      ]);
+      return table(['NAME', 'CONNECTED', 'FREE', 'SYNC', 'HOLDS', 'FOLDER'], rows);
+    });
+  });
+}
+
+export function show(command: Command, name: string): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    await answer(await getDevice(library.store, name), describeDevice);
+  });
+}
+
+export function describe(command: Command, path: string): Promise<void> {
+  return withLibrary(command, 'admin', async ({ answer }) => {
+    const isFolder = (await stat(path).catch(() => null))?.isDirectory();
+    const description = await (isFolder ? findDeviceDescription(path) : readDeviceDescription(path));
+    if (!description) {
+      throw new LedgerlineError(
+        'not-found',
+        `${path} has no .is_audio_player or .mpi file. It can be a device without one.`,
+      );
+    }
+    await answer(description, () =>
+      table(
+        ['KEY', 'VALUE'],
+        Object.entries(description).map(([key, value]) => [key, [value].flat().join(', ')]),
+      ),
+    );
+  });
+}
+
+export function defer(command: Command, name: string): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library: { store }, answer }) => {
+    await answer(await viewDevice(store, await deferDeviceSync(store, name)), (device) => [
+      `"${device.name}" is not synced until "ledgerline device resume".`,
+    ]);
+  });
+}
+
+export function cancel(command: Command, name: string): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library: { store }, answer }) => {
+    await answer(await viewDevice(store, await cancelDeviceSync(store, name)), (device) => [
+      `Cancelled the sync of "${device.name}". What it wrote stays.`,
+    ]);
+  });
+}
+
+export function remove(command: Command, given: string): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+    const { id, name, path } = await removeDevice(library, actor, given);
+    await answer({ id, name }, () => [`Removed "${name}". The files in ${path} stay.`]);
+  });
+}

@@ -1,0 +1,67 @@
+import { LedgerlineError } from '@ledgerline/domain';
+import {
+  deferDeviceSync,
+  previewDeviceSync,
+  requestDeviceSync,
+  syncDevice,
+  viewDevice,
+} from '@ledgerline/library';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import type { CommandContext } from '../command-context';
+import { tell } from '../terminal/output';
+import { ProgressBar } from '../terminal/progress-bar';
+import { onStopSignal } from '../terminal/stop-signal';
+import { countsText, describePreview, problemText } from './describe';
+
+export interface SyncFlags {
+  dryRun?: boolean;
+  background?: boolean;
+  defer?: boolean;
+}
+
+const PROBLEMS_SHOWN = 20;
+
+export function sync(command: Command, name: string, flags: SyncFlags): Promise<void> {
+  return withLibrary(command, 'admin', async (context) => {
+    const { library, answer } = context;
+    if (flags.background) {
+      await answer(
+        await viewDevice(library.store, await requestDeviceSync(library.store, name)),
+        (device) => [
+          `A transcoder worker, as in "ledgerline serve", syncs "${device.name}" as soon as it sees it.`,
+        ],
+      );
+    } else if (flags.dryRun ?? flags.defer) {
+      await answer(await previewDeviceSync(library, name), describePreview);
+      if (!flags.defer) return;
+      await deferDeviceSync(library.store, name);
+      tell('The sync is deferred. "ledgerline device resume" starts it.');
+    } else await syncHere(context, name);
+  });
+}
+
+async function syncHere({ library, answer }: CommandContext, name: string): Promise<void> {
+  const signal = onStopSignal(
+    new LedgerlineError('unavailable', 'The sync was stopped. What it wrote stays; sync again to go on.'),
+  );
+  signal.addEventListener('abort', () => library.google.close());
+  const bar = new ProgressBar('Writing');
+  let told = 0;
+  const status = await syncDevice(library, name, {
+    signal,
+    onWait: () => tell('Waiting for another sync of this device to finish.'),
+    onProgress: (done, total) => bar.update(done, total),
+    onProblem: (problem) => {
+      if (++told <= PROBLEMS_SHOWN) bar.tell(problemText(problem));
+    },
+  }).finally(() => bar.stop());
+  if (!status) return;
+
+  const { counts, problems, error } = status;
+  if (told > PROBLEMS_SHOWN) tell(`"ledgerline device show" lists more of the ${told} problems.`);
+  await answer({ ...counts, problems }, () => [
+    `${error === null ? 'Synced' : 'So far'}: ${countsText(counts)}.`,
+  ]);
+  if (error !== null) throw new LedgerlineError('unavailable', error);
+}
