@@ -141,6 +141,34 @@ CREATE TABLE "activity" (
 );
 
 -- CreateTable
+CREATE TABLE "devices" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "state" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "devices_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "device_syncs" (
+    "device_id" TEXT COLLATE "C" NOT NULL,
+    "status" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "device_syncs_pkey" PRIMARY KEY ("device_id")
+);
+
+-- CreateTable
+CREATE TABLE "device_tasks" (
+    "device_id" TEXT COLLATE "C" NOT NULL,
+    "position" INTEGER NOT NULL,
+    "run_id" TEXT COLLATE "C" NOT NULL,
+    "task" TEXT COLLATE "C" NOT NULL,
+    "holder" TEXT COLLATE "C",
+    "result" TEXT COLLATE "C",
+
+    CONSTRAINT "device_tasks_pkey" PRIMARY KEY ("device_id","position")
+);
+
+-- CreateTable
 CREATE TABLE "jobs" (
     "id" TEXT COLLATE "C" NOT NULL,
     "queue" TEXT COLLATE "C" NOT NULL,
@@ -459,6 +487,9 @@ CREATE INDEX "activity_batch_idx" ON "activity"("batch");
 
 -- CreateIndex
 CREATE INDEX "activity_undoes_idx" ON "activity"("undoes");
+
+-- CreateIndex
+CREATE INDEX "device_tasks_holder_idx" ON "device_tasks"("holder");
 
 -- CreateIndex
 CREATE INDEX "jobs_queue_state_run_at_idx" ON "jobs"("queue", "state", "run_at");

@@ -119,6 +119,30 @@ CREATE TABLE "activity" (
 );
 
 -- CreateTable
+CREATE TABLE "devices" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "state" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "device_syncs" (
+    "device_id" TEXT NOT NULL PRIMARY KEY,
+    "status" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "device_tasks" (
+    "device_id" TEXT NOT NULL,
+    "position" INTEGER NOT NULL,
+    "run_id" TEXT NOT NULL,
+    "task" TEXT NOT NULL,
+    "holder" TEXT,
+    "result" TEXT,
+
+    PRIMARY KEY ("device_id", "position")
+);
+
+-- CreateTable
 CREATE TABLE "jobs" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "queue" TEXT NOT NULL,
@@ -403,6 +427,9 @@ CREATE INDEX "activity_batch_idx" ON "activity"("batch");
 
 -- CreateIndex
 CREATE INDEX "activity_undoes_idx" ON "activity"("undoes");
+
+-- CreateIndex
+CREATE INDEX "device_tasks_holder_idx" ON "device_tasks"("holder");
 
 -- CreateIndex
 CREATE INDEX "jobs_queue_state_run_at_idx" ON "jobs"("queue", "state", "run_at");
