@@ -13,7 +13,8 @@ for (const provider of PROVIDERS) prisma('generate', '--schema', writeSchema(pro
 
 // The migrations are compiled in, so that a release needs neither their files nor the Prisma command.
 const migrations = Object.fromEntries(PROVIDERS.map((provider) => [provider, migrationsOf(provider)]));
+const tables = [...readModels().matchAll(/@@map\("(\w+)"\)/g)].map(([, table]) => table);
 writeFileSync(
   'libs/store/src/generated/migrations.ts',
-  `export const MIGRATIONS = ${JSON.stringify(migrations)};\n`,
+  `export const MIGRATIONS = ${JSON.stringify(migrations)};\nexport const TABLES = ${JSON.stringify(tables)};\n`,
 );

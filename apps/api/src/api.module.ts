@@ -25,6 +25,9 @@ import { ImportingController } from './importing/importing.controller';
 import { JobsController } from './jobs/jobs.controller';
 import { KeywordsController } from './keywords/keywords.controller';
 import { ListeningController } from './listening/listening.controller';
+import { BackupsController } from './operations/backups.controller';
+import { Metrics } from './operations/metrics';
+import { OperationsController } from './operations/operations.controller';
 import { PlaylistsController } from './playlists/playlists.controller';
 import { PodcastsController } from './podcasts/podcasts.controller';
 import { RadioController } from './radio/radio.controller';
@@ -71,6 +74,8 @@ import { SUBSONIC_CONTROLLERS } from './subsonic';
     ExtrasController,
     TagWritingController,
     ImportingController,
+    OperationsController,
+    BackupsController,
     ...ACCOUNTS_CONTROLLERS,
     ...ENCODING_CONTROLLERS,
     ...DEVICES_CONTROLLERS,
@@ -80,6 +85,7 @@ import { SUBSONIC_CONTROLLERS } from './subsonic';
   ],
   providers: [
     OpenApiDocument,
+    Metrics,
     { provide: APP_GUARD, useClass: AccessGuard },
     { provide: APP_PIPE, useClass: InputPipe },
     { provide: APP_FILTER, useClass: ProblemFilter },

@@ -12,6 +12,8 @@ import { answerUnreadableRequest } from './http/problems';
 import { trustProxies } from './http/proxy';
 import { checkAddress, MAX_BODY_BYTES, setCommonHeaders } from './http/request-checks';
 import { isUpload } from './importing/upload';
+import { Metrics } from './operations/metrics';
+import { traceRequests } from './operations/request-log';
 
 export type { ListenAddress };
 export type RunningApi = RunningApp & { url: string };
@@ -34,7 +36,7 @@ export async function startApi(
   );
   trustProxies(app, trustedProxies);
   app.disable('x-powered-by').disable('etag');
-  app.use(setCommonHeaders, checkAddress);
+  app.use(traceRequests(library.log, app.get(Metrics)), setCommonHeaders, checkAddress);
   // Bodies stay bytes until the caller is known: a signature covers them exactly as they were sent.
   app.useBodyParser('raw', {
     type: (request: IncomingMessage) => !isUpload(request),

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { version } from '../../../package.json';
 import { addAccountCommands } from './accounts/commands';
+import { addBackupCommands } from './backup/commands';
 import { addBrowseCommands } from './browse/commands';
 import { addEncodingCommands } from './encoding/commands';
 import { addTranscodingCommands } from './transcoding/commands';
@@ -34,7 +35,7 @@ const GROUPS: Record<string, ((program: Command) => void)[]> = {
   ],
   'Listening:': [addPlaylistCommands, addListeningCommands],
   'Encoding and devices:': [addTranscodingCommands, addDeviceCommands, addEncodingCommands],
-  'History and upkeep:': [addHistoryCommands, addUpkeepCommands],
+  'History and upkeep:': [addHistoryCommands, addBackupCommands, addUpkeepCommands],
 };
 
 /** Each `commands` file only declares; its actions load on demand, which keeps `--help` quick. */

@@ -1,11 +1,13 @@
 import {
   BackgroundService,
+  backupSchedules,
   JOB_QUEUE,
   LIBRARY,
   podcastSchedules,
   pollDrive,
   refreshPodcasts,
   retryScans,
+  runScheduledBackup,
   runWaitingScans,
   scanEverything,
   startWorker,
@@ -30,6 +32,7 @@ export class ScannerService extends BackgroundService {
         'scan.run': (_, context) => runWaitingScans(library, context),
         'scan.everything': () => scanEverything(library, queue),
         'podcasts.refresh': (_, { signal }) => refreshPodcasts(library, signal),
+        'backup.run': (_, { signal }) => runScheduledBackup(library, signal),
         'scan.poll-drive': async (_, { signal }) => {
           await retryScans(library, queue);
           await pollDrive(library, queue, signal);
@@ -39,6 +42,7 @@ export class ScannerService extends BackgroundService {
         { job: { name: 'scan.everything', data: {} }, everyMs: settings['scan.everyMinutes'] * 60_000 },
         { job: { name: 'scan.poll-drive', data: {} }, everyMs: settings['drive.pollSeconds'] * 1000 },
         ...podcastSchedules(settings),
+        ...backupSchedules(settings),
       ],
     });
   }

@@ -19,7 +19,8 @@ export interface Google {
   check(): Promise<GrantedScopes>;
 }
 
-const LEDGER_KEYS: Record<keyof Quotas, string> = {
+/** Where the ledger counts each quota. */
+export const QUOTA_KEYS: Record<keyof Quotas, string> = {
   driveUnits: 'google.quota.drive',
   sheetsReads: 'google.quota.sheets-reads',
   sheetsWrites: 'google.quota.sheets-writes',
@@ -33,7 +34,7 @@ export function createGoogle(options: GoogleOptions): Google {
   const pacer = (quota: keyof Quotas): Pacer =>
     new Pacer({
       ledger,
-      key: LEDGER_KEYS[quota],
+      key: QUOTA_KEYS[quota],
       limit: quotas?.[quota] ?? DEFAULT_QUOTAS[quota],
       unitMs: connection.retryBaseMs ?? DEFAULT_RETRY_BASE_MS,
       shutdown: connection.signal,

@@ -7,6 +7,7 @@ export type { DriveFile } from './drive/drive-file';
 export type { FolderRef } from './drive/listing';
 export * from './google';
 export * from './google-error';
+export { DEFAULT_QUOTAS } from './options';
 export type { ConnectionOptions, GoogleOptions, Quotas } from './options';
 export * from './sheets/a1';
 export type { ReadOptions, SheetsClient } from './sheets/sheets-client';

@@ -48,6 +48,8 @@ export * from './export/track-csv';
 export * from './upkeep/duplicates';
 export * from './upkeep/prune';
 export * from './albums';
+export * from './backup';
+export * from './operations';
 export * from './browse/facets';
 export * from './browse/folders';
 export * from './keywords/edit-keywords';

@@ -30,10 +30,17 @@ export interface QueueWorker {
   close(): Promise<void>;
 }
 
+/** Carries what a job was asked for by, from the process that asks to the one that runs it. */
+export interface JobTracer {
+  noteCauses(job: Job): Promise<void>;
+  run(job: Job, jobId: string, work: () => Promise<unknown>): Promise<void>;
+}
+
 export interface QueueOptions {
   /** The unit of the waits between attempts. */
   retryBaseMs: number;
   log: Logger;
+  tracer?: JobTracer;
 }
 
 export interface JobQueue extends FailureHistory {

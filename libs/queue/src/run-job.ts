@@ -17,7 +17,7 @@ type Attempt = Omit<JobClaim, 'finish'>;
 /** Runs a job's handler once, passing cancellation in and progress out. Never throws. */
 export async function attemptJob(
   claim: Attempt,
-  { handlers }: WorkerOptions,
+  { handlers, tracer }: WorkerOptions,
   stopping: AbortSignal,
 ): Promise<Outcome> {
   const abort = new AbortController();
@@ -47,11 +47,9 @@ export async function attemptJob(
     stopping.throwIfAborted();
     abort.signal.throwIfAborted();
     const progress = (latest: JobProgress): void => void (unsaved = latest);
-    await handlerFor(claim, handlers)(claim.job.data as never, {
-      jobId: claim.id,
-      signal: abort.signal,
-      progress,
-    });
+    const work = (): Promise<unknown> =>
+      handlerFor(claim, handlers)(claim.job.data as never, { jobId: claim.id, signal: abort.signal, progress });
+    await (tracer ? tracer.run(claim.job, claim.id, work) : work());
     // A handler that returns once it is aborted may have left work undone.
     abort.signal.throwIfAborted();
     return { kind: 'done' };

@@ -26,6 +26,10 @@ export function addHostingCommands(program: Command): void {
     .description('run one worker until stopped; needs REDIS_URL')
     .addArgument(new Argument('<name>').choices(WORKER_NAMES))
     .action(async (name: WorkerName) => (await import('./workers')).runWorker(name));
+  program
+    .command('doctor')
+    .description('check Node, ffmpeg, the disk, the database, Redis and Google, and say how to mend each')
+    .action(async () => (await import('./doctor')).doctor(program.opts<{ json?: boolean }>().json));
 }
 
 function parsePort(text: string): number {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Logger } from '@ledgerline/domain';
-import { openLibrary, openQueue, startRelay } from '@ledgerline/library';
+import { currentTrace, openLibrary, openQueue, startRelay } from '@ledgerline/library';
 import type { Config, JobQueue, Library, RunningApp } from '@ledgerline/library';
 import { whileHosting } from '@ledgerline/store';
 import { pino } from 'pino';
@@ -56,10 +56,11 @@ async function host(
 /** JSON lines for a log collector; plain lines for a person at a terminal. */
 function createLogger(): Logger {
   const level = process.env['LEDGERLINE_DEBUG'] ? 'debug' : 'info';
-  if (!process.stderr.isTTY) return pino({ level }, process.stderr);
+  if (!process.stderr.isTTY) return pino({ level, mixin: () => ({ ...currentTrace() }) }, process.stderr);
   const plain = (line: string): void => {
-    const { time, msg } = JSON.parse(line) as { time: number; msg: string };
-    tell(`${new Date(time).toTimeString().slice(0, 8)} ${msg}`);
+    const { time, msg, step } = JSON.parse(line) as { time: number; msg: string; step?: string };
+    // The steps of each request and job are for tracing, and would bury the rest.
+    if (step === undefined || level === 'debug') tell(`${new Date(time).toTimeString().slice(0, 8)} ${msg}`);
   };
   return pino({ level }, { write: plain });
 }

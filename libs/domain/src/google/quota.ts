@@ -45,6 +45,10 @@ export function drawQuota(
   return { stored: JSON.stringify(draws), result: { units: 0, waitMs: freeing ? freeing[0] - now : holdMs } };
 }
 
+export function heldQuota(stored: string | null, now: number): number {
+  return parseDraws(stored).reduce((sum, [heldUntil, units]) => sum + (heldUntil > now ? units : 0), 0);
+}
+
 function parseDraws(stored: string | null): Draw[] {
   try {
     return storedDraws.parse(JSON.parse(stored ?? '[]'));

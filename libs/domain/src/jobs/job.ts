@@ -11,6 +11,7 @@ export interface JobData {
   'scan.everything': NoData;
   'scan.poll-drive': NoData;
   'podcasts.refresh': NoData;
+  'backup.run': NoData;
   'sheet.sync': NoData;
   'sheet.poll': NoData;
   /** Plans a batch if the device is due one, and sees it through. */
@@ -27,6 +28,7 @@ export const QUEUE_OF = {
   'scan.everything': 'scan',
   'scan.poll-drive': 'scan',
   'podcasts.refresh': 'scan',
+  'backup.run': 'scan',
   'sheet.sync': 'sheet-sync',
   'sheet.poll': 'sheet-sync',
   'device.sync': 'transcode',

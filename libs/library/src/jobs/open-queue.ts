@@ -4,6 +4,7 @@ import type { JobQueue } from '@ledgerline/queue';
 import { DatabaseJobStore, readValue, writeValue } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import type { Library } from '../library';
+import { jobTracer } from '../operations/job-tracer';
 
 export type { Handlers, JobContext, JobQueue } from '@ledgerline/queue';
 
@@ -13,11 +14,11 @@ export const JOB_QUEUE = Symbol('JobQueue');
 /** The part of the library that queues and background work need. */
 export type JobHost = Pick<Library, 'config' | 'store' | 'log'>;
 
-const INSTALLATION_KEY = 'jobs.installation';
+export const INSTALLATION_KEY = 'jobs.installation';
 
 /** BullMQ when REDIS_URL is set, and otherwise the embedded runner. Close it before the library. */
 export async function openQueue({ config, store, log }: JobHost): Promise<JobQueue> {
-  const options = { retryBaseMs: config.retryBaseMs, log };
+  const options = { retryBaseMs: config.retryBaseMs, log, tracer: jobTracer({ store, log }) };
   if (config.redisUrl === null) return new EmbeddedQueue(new DatabaseJobStore(store), options);
   return openRedisQueue({ ...options, url: config.redisUrl, installationId: await installationId(store) });
 }

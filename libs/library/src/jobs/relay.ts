@@ -1,7 +1,7 @@
-import { CATCH_UP_JOBS, jobsForEvents } from '@ledgerline/domain';
+import { CATCH_UP_JOBS, groupBy, jobKey, jobsForEvents } from '@ledgerline/domain';
 import type { JobRequest } from '@ledgerline/domain';
 import type { JobQueue } from '@ledgerline/queue';
-import { eventHeadsAfter, readValue, writeValue } from '@ledgerline/store';
+import { eventHeadsAfter, readValue, withTrace, writeValue } from '@ledgerline/store';
 import type { Session, Store } from '@ledgerline/store';
 import { startLoop } from './background';
 import type { RunningApp } from './background';
@@ -27,7 +27,13 @@ export function startRelay(library: JobHost, queue: JobQueue): RunningApp {
     const events = await eventHeadsAfter(store, await relayCheckpoint(store), EVENTS_PER_STEP);
     const last = events.at(-1);
     if (!last) return store.logMayHaveGrown(signal);
-    await enqueueAll(jobsForEvents(events));
+    const ofRequests = [...groupBy(events, (event) => event.request)];
+    for (const request of jobsForEvents(events)) {
+      const requestIds = ofRequests.flatMap(([id, own]) =>
+        id !== null && jobsForEvents(own).some(({ job }) => jobKey(job) === jobKey(request.job)) ? [id] : [],
+      );
+      await withTrace({ requestIds }, () => enqueueAll([request]));
+    }
     await advance(store, last.position);
   });
 }

@@ -1,5 +1,5 @@
 import { hkdfSync, randomBytes } from 'node:crypto';
-import { constants, copyFile, link, readFile, rm, writeFile } from 'node:fs/promises';
+import { constants, copyFile, link, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { codeOf, LedgerlineError, messageOf, newId } from '@ledgerline/domain';
 import type { Config } from '../config';
@@ -19,8 +19,26 @@ export function keyOrigin(config: KeyConfig): string {
 }
 
 /** Null when there is none yet. The variable and the file hold the same kind of text. */
+export async function readKeyText(config: KeyConfig): Promise<string | null> {
+  return config.secretKey ?? readKeyFile(keyFileOf(config));
+}
+
+/** Tells two keys apart, and gives away neither. */
+export function keyIdOf(text: string | null): string | null {
+  return text === null ? null : Buffer.from(hkdfSync('sha256', text, '', 'ledgerline key id', 8)).toString('hex');
+}
+
+/** Makes this the data folder's key. Another that was there is kept beside it. */
+export async function adoptKey(config: KeyConfig, text: string): Promise<void> {
+  const file = keyFileOf(config);
+  const present = await readKeyFile(file);
+  if (config.secretKey !== null || present === text) return;
+  if (present !== null) await rename(file, `${file}.${keyIdOf(present)}`);
+  await createKeyFile(file, text);
+}
+
 export async function readKey(config: KeyConfig): Promise<Buffer | null> {
-  const text = config.secretKey ?? (await readKeyFile(keyFileOf(config)));
+  const text = await readKeyText(config);
   if (text === null) return null;
   if (text.length < SHORTEST_KEY_TEXT) {
     throw new LedgerlineError(
@@ -34,7 +52,7 @@ export async function readKey(config: KeyConfig): Promise<Buffer | null> {
 export async function readOrCreateKey(config: KeyConfig): Promise<Buffer> {
   const existing = await readKey(config);
   if (existing) return existing;
-  await createKeyFile(keyFileOf(config));
+  await createKeyFile(keyFileOf(config), randomBytes(KEY_BYTES).toString('hex'));
   const created = await readKey(config);
   if (created) return created;
   throw cannotUse(keyFileOf(config), 'it is a link that leads nowhere');
@@ -50,10 +68,10 @@ async function readKeyFile(file: string): Promise<string | null> {
 }
 
 /** A link appears whole and never replaces a file, so processes that start together all get one key. */
-async function createKeyFile(file: string): Promise<void> {
+async function createKeyFile(file: string, text: string): Promise<void> {
   const draft = `${file}.${newId()}`;
   try {
-    await writeFile(draft, `${randomBytes(KEY_BYTES).toString('hex')}\n`, { mode: 0o600, flush: true });
+    await writeFile(draft, `${text}\n`, { mode: 0o600, flush: true });
     // Some file systems have no links.
     await link(draft, file).catch(() => copyFile(draft, file, constants.COPYFILE_EXCL));
   } catch (error) {

@@ -22,6 +22,7 @@ export class EmbeddedQueue implements JobQueue {
   ) {}
 
   async enqueue(job: Job, { delayMs = 0 } = {}): Promise<string> {
+    await this.options.tracer?.noteCauses(job);
     const id = await this.jobs.add(job, Date.now() + delayMs);
     for (const worker of this.ownWorkers) worker.wake();
     return id;

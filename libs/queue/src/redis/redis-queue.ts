@@ -40,7 +40,8 @@ export class RedisQueue implements JobQueue {
     }
   }
 
-  enqueue(job: Job, { delayMs = 0 } = {}): Promise<string> {
+  async enqueue(job: Job, { delayMs = 0 } = {}): Promise<string> {
+    await this.options.tracer?.noteCauses(job);
     const jobId = newId();
     const payload = { data: job.data, runAt: Date.now() + delayMs, failures: 0, error: null };
     return this.link.use(async () => {

@@ -1,8 +1,10 @@
 import type { EventHead } from '@ledgerline/domain';
 import type { Session } from '../database/session';
 
+type TracedHead = EventHead & { request: string | null };
+
 /** Leaves out the events' data, which the relay does not need and a large scan has much of. */
-export function eventHeadsAfter({ prisma }: Session, position: number, limit: number): Promise<EventHead[]> {
-  return prisma.$queryRaw<EventHead[]>`
-    SELECT position, stream, type, actor FROM events WHERE position > ${position} ORDER BY position LIMIT ${limit}`;
+export function eventHeadsAfter({ prisma }: Session, position: number, limit: number): Promise<TracedHead[]> {
+  return prisma.$queryRaw<TracedHead[]>`
+    SELECT position, stream, type, actor, request FROM events WHERE position > ${position} ORDER BY position LIMIT ${limit}`;
 }

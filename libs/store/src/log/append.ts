@@ -4,6 +4,7 @@ import type { Transaction } from '../database/session';
 import { insertRows } from '../database/sql';
 import { PROJECTIONS } from './projections';
 import { lastPosition, streamVersions } from './read-log';
+import { currentTrace } from './trace';
 
 /** Appends events and brings the read models up to date, or throws if a stream has moved on. */
 export async function appendEvents(
@@ -36,6 +37,7 @@ export async function appendEvents(
     versions.set(stream, version);
   }
 
+  const request = currentTrace()?.requestIds[0] ?? null;
   const rows = recorded.map(({ position, stream, version, type, data }) => {
     return {
       position,
@@ -47,6 +49,7 @@ export async function appendEvents(
       actor,
       batch,
       data: JSON.stringify(data),
+      request,
     };
   });
   await insertRows(tx, 'events', rows);

@@ -6,6 +6,7 @@ import { parseDatabaseUrl } from '../database/address';
 import { MIGRATIONS_TABLE } from '../database/migrations';
 import type { Session, Transaction } from '../database/session';
 import type { Store } from '../database/store';
+import { ownTables } from '../database/tables';
 
 const HOST_LEASE = 'host:';
 
@@ -48,8 +49,6 @@ export async function destroyDatabase(store: Store, databaseUrl: string): Promis
 }
 
 async function dropTables({ prisma }: Transaction): Promise<void> {
-  const { MIGRATIONS } = await import('../generated/migrations');
-  const created = MIGRATIONS.postgresql.flatMap(({ sql }) => [...sql.matchAll(/CREATE TABLE ("\w+")/g)]);
-  const tables = new Set([MIGRATIONS_TABLE, ...created.map(([, name]) => name)]);
-  await prisma.$executeRawUnsafe(`DROP TABLE IF EXISTS ${[...tables].join(', ')}`);
+  const tables = [MIGRATIONS_TABLE, ...(await ownTables())].map((table) => `"${table}"`);
+  await prisma.$executeRawUnsafe(`DROP TABLE IF EXISTS ${tables.join(', ')}`);
 }

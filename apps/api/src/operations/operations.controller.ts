@@ -1,0 +1,58 @@
+import { LedgerlineError } from '@ledgerline/domain';
+import { CHECK_STATES, checkInstallation, JOB_QUEUE, LIBRARY } from '@ledgerline/library';
+import type { Check, JobQueue, Library } from '@ledgerline/library';
+import { lastPosition } from '@ledgerline/store';
+import { Controller, Get, Header, Inject, Post } from '@nestjs/common';
+import { z } from 'zod';
+import { STOPPING } from '../http/listening';
+import { Route } from '../http/route';
+import { itemsOf } from '../http/schemas';
+import type { Items } from '../http/schemas';
+import { Metrics } from './metrics';
+
+const METRICS_TYPE = 'text/plain; version=0.0.4; charset=utf-8';
+
+const readiness = z.object({
+  status: z.enum(['ready', 'degraded']).describe('Degraded while Redis is down: edits are taken, and jobs wait'),
+});
+const check = z.object({
+  name: z.string(),
+  state: z.enum(CHECK_STATES),
+  message: z.string(),
+}) satisfies z.ZodType<Check>;
+
+@Controller()
+export class OperationsController {
+  constructor(
+    @Inject(LIBRARY) private readonly library: Library,
+    @Inject(JOB_QUEUE) private readonly queue: JobQueue,
+    @Inject(STOPPING) private readonly stopping: AbortSignal,
+    @Inject(Metrics) private readonly metrics: Metrics,
+  ) {}
+
+  @Get('readyz')
+  @Route({ role: 'public', summary: '200 while the database answers, else 503', answers: readiness })
+  async ready(): Promise<z.infer<typeof readiness>> {
+    if (this.stopping.aborted) throw new LedgerlineError('unavailable', 'The server is stopping.');
+    await lastPosition(this.library.store).catch(() => {
+      throw new LedgerlineError('unavailable', 'The database does not answer. "ledgerline doctor" tells why.');
+    });
+    return this.queue.generation().then(
+      () => ({ status: 'ready' }),
+      () => ({ status: 'degraded' }),
+    );
+  }
+
+  @Get('metrics')
+  @Header('Content-Type', METRICS_TYPE)
+  @Route({ role: 'admin', summary: 'Figures for Prometheus', produces: 'text/plain' })
+  render(): Promise<string> {
+    return this.metrics.render();
+  }
+
+  @Post('api/doctor')
+  @Route({ role: 'admin', summary: 'Check the installation', answers: itemsOf(check) })
+  async doctor(): Promise<Items<Check>> {
+    return { items: await checkInstallation(this.library) };
+  }
+}

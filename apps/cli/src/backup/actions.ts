@@ -1,0 +1,33 @@
+import { keepBackup, restoreBackup, writeBackup } from '@ledgerline/library';
+import type { Command } from 'commander';
+import { sizeText } from '../browse/status-line';
+import { withLibrary } from '../command-context';
+import { count, tell } from '../terminal/output';
+import { onStopSignal } from '../terminal/stop-signal';
+
+export function backup(command: Command, file: string | undefined, withKey?: boolean): Promise<void> {
+  if (withKey && file === undefined) command.error('error: --with-key needs the name of a file');
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    const signal = onStopSignal();
+    const written = await (file === undefined
+      ? keepBackup(library, { label: 'manual', signal })
+      : writeBackup(library, file, { withKey, signal }));
+    await answer(written, ({ path, size, events }) => [
+      `Wrote ${count(events, 'event')} to ${path} (${sizeText(size)}).`,
+    ]);
+  });
+}
+
+export function restore(command: Command, file: string, force?: boolean): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    const restored = await restoreBackup(library, file, force);
+    await answer(restored, ({ events, createdAt, replaced }) => [
+      `Restored ${count(events, 'event')} from the backup of ${createdAt}.`,
+      ...(replaced === null ? [] : [`The library that was here is kept in ${replaced}.`]),
+    ]);
+    if (restored.hasKey) return;
+    tell(
+      'The Google sign-in, app passwords and webhook secrets are sealed under a key that is not here. Copy secret.key from the old data folder, or make them again.',
+    );
+  });
+}

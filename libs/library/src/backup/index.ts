@@ -1,0 +1,3 @@
+export * from './kept-backups';
+export * from './restore';
+export { writeBackup } from './write-backup';

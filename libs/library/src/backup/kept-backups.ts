@@ -1,0 +1,85 @@
+import { mkdir, readdir, rm, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { LedgerlineError } from '@ledgerline/domain';
+import type { Schedule, Settings } from '@ledgerline/domain';
+import { describeFileError } from '@ledgerline/media';
+import { isEmptyLibrary } from '@ledgerline/store';
+import type { Library } from '../library';
+import { readSettings } from '../settings/settings';
+import { DRAFT_SUFFIX, writeBackup } from './write-backup';
+import type { WrittenBackup } from './write-backup';
+
+type Host = Pick<Library, 'store' | 'config'>;
+
+export interface KeptBackup {
+  name: string;
+  path: string;
+  size: number;
+  createdAt: string;
+}
+
+const KEPT_NAME = /^ledgerline-[\dT-]{23}Z-(scheduled|manual|before-restore)\.backup$/;
+const HOUR_MS = 3_600_000;
+
+export async function backupFolder({ store, config }: Host): Promise<string> {
+  return (await readSettings(store))['backup.folder'] || join(config.dataFolder, 'backups');
+}
+
+/** Writes a backup into the backup folder, under a name that tells when and why. */
+export async function keepBackup(
+  host: Host,
+  { label, signal }: { label: 'scheduled' | 'manual' | 'before-restore'; signal?: AbortSignal },
+): Promise<WrittenBackup> {
+  const folder = await backupFolder(host);
+  // Not with its parents, which would put the backups under the mount point of an absent disk.
+  await mkdir(folder, { mode: 0o700 }).catch(async (error: unknown) => {
+    if ((await stat(folder).catch(() => null))?.isDirectory()) return;
+    throw new LedgerlineError(
+      'unavailable',
+      `Cannot make the backup folder ${folder}: ${describeFileError(error)}. Check the setting backup.folder.`,
+    );
+  });
+  const time = new Date().toISOString().replace(/[:.]/g, '-');
+  return writeBackup(host, join(folder, `ledgerline-${time}-${label}.backup`), { signal });
+}
+
+/** Newest first. */
+export async function listBackups(host: Host): Promise<KeptBackup[]> {
+  const folder = await backupFolder(host);
+  const names = (await readdir(folder).catch(() => [])).filter((name) => KEPT_NAME.test(name));
+  const backups: KeptBackup[] = [];
+  for (const name of names.sort().reverse()) {
+    const found = await stat(join(folder, name)).catch(() => null);
+    if (found) backups.push({ name, path: join(folder, name), size: found.size, createdAt: found.mtime.toISOString() });
+  }
+  return backups;
+}
+
+export async function getBackup(host: Host, name: string): Promise<KeptBackup> {
+  const backup = (await listBackups(host)).find((one) => one.name === name);
+  if (backup) return backup;
+  throw new LedgerlineError('not-found', `There is no backup ${JSON.stringify(name)} in the backup folder.`);
+}
+
+export function backupSchedules(settings: Settings): Schedule[] {
+  const hours = settings['backup.everyHours'];
+  return hours === 0 ? [] : [{ job: { name: 'backup.run', data: {} }, everyMs: hours * HOUR_MS }];
+}
+
+/** Older scheduled backups go only once a new one is whole. */
+export async function runScheduledBackup(host: Host, signal: AbortSignal): Promise<void> {
+  if (await isEmptyLibrary(host.store)) return;
+  await keepBackup(host, { label: 'scheduled', signal });
+  const scheduled = (await listBackups(host)).filter(({ name }) => name.endsWith('-scheduled.backup'));
+  for (const { path } of scheduled.slice((await readSettings(host.store))['backup.keep'])) await rm(path, { force: true });
+  await removeStaleDrafts(await backupFolder(host));
+}
+
+/** A killed process leaves its draft behind. */
+async function removeStaleDrafts(folder: string): Promise<void> {
+  for (const name of await readdir(folder)) {
+    if (!name.startsWith('.ledgerline-') || !name.endsWith(DRAFT_SUFFIX)) continue;
+    const found = await stat(join(folder, name)).catch(() => null);
+    if (found && Date.now() - found.mtimeMs > HOUR_MS) await rm(join(folder, name), { force: true });
+  }
+}

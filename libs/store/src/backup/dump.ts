@@ -1,0 +1,60 @@
+import type { Session } from '../database/session';
+import { raw } from '../database/sql';
+import type { Row } from '../database/sql';
+import { ownTables } from '../database/tables';
+import { READ_MODEL_TABLES } from '../log/projections';
+
+/** What concerns only running processes, and means nothing once they have stopped. */
+const TRANSIENT_TABLES = ['jobs', 'leases', 'scans', 'sign_in_debts'];
+const ROWS_PER_PAGE = 500;
+
+export interface TablePage {
+  table: string;
+  rows: Row[];
+}
+
+type RawRow = Record<string, string | number | bigint | boolean | null>;
+
+/** The log and the plain tables. The read models can be made from the log. */
+export async function lastingTables(): Promise<string[]> {
+  return (await ownTables()).filter((table) => ![...READ_MODEL_TABLES, ...TRANSIENT_TABLES].includes(table));
+}
+
+/** Every row that a backup needs, in a form that both databases take. `snapshot` must be a transaction. */
+export async function* dumpTables(snapshot: Session): AsyncGenerator<TablePage> {
+  const pagesOf = snapshot.dialect === 'sqlite' ? pagesByRowId : pagesByCursor;
+  for (const table of await lastingTables()) {
+    for await (const rows of pagesOf(snapshot, table)) yield { table, rows: rows.map(plainRow) };
+  }
+}
+
+async function* pagesByRowId({ prisma }: Session, table: string): AsyncGenerator<RawRow[]> {
+  for (let after = 0; ; ) {
+    const rows = await prisma.$queryRaw<RawRow[]>`
+      SELECT *, rowid + 0 AS row_number FROM ${raw(`"${table}"`)}
+      WHERE rowid > ${after} ORDER BY rowid LIMIT ${ROWS_PER_PAGE}`;
+    if (rows.length === 0) return;
+    after = Number(rows.at(-1)?.['row_number']);
+    yield rows.map(({ row_number: _, ...row }) => row);
+  }
+}
+
+async function* pagesByCursor({ prisma }: Session, table: string): AsyncGenerator<RawRow[]> {
+  await prisma.$executeRawUnsafe(`DECLARE dump CURSOR FOR SELECT * FROM "${table}"`);
+  for (;;) {
+    const rows = await prisma.$queryRawUnsafe<RawRow[]>(`FETCH ${ROWS_PER_PAGE} FROM dump`);
+    if (rows.length === 0) break;
+    yield rows;
+  }
+  await prisma.$executeRawUnsafe('CLOSE dump');
+}
+
+/** Postgres reads 0 and 1 as booleans too. */
+function plainRow(row: RawRow): Row {
+  return Object.fromEntries(
+    Object.entries(row).map(([column, value]) => [
+      column,
+      typeof value === 'bigint' || typeof value === 'boolean' ? Number(value) : value,
+    ]),
+  );
+}
