@@ -31,6 +31,7 @@ export function scanHandlers(run: (context: JobContext) => unknown): Handlers<'s
     'scan.run': async (_, context) => void (await run(context)),
     'scan.everything': nothing,
     'scan.poll-drive': nothing,
+    'backup.run': nothing,
     'podcasts.refresh': nothing,
   };
 }

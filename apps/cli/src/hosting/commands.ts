@@ -25,7 +25,10 @@ export function addHostingCommands(program: Command): void {
     .command('worker')
     .description('run one worker until stopped; needs REDIS_URL')
     .addArgument(new Argument('<name>').choices(WORKER_NAMES))
-    .action(async (name: WorkerName) => (await import('./workers')).runWorker(name));
+    .option('--check', 'only tell whether one runs on this machine, as a health check')
+    .action(async (name: WorkerName, { check }: { check?: boolean }, command: Command) =>
+      check ? (await import('./check-worker')).checkWorker(command, name) : (await import('./workers')).runWorker(name),
+    );
   program
     .command('doctor')
     .description('check Node, ffmpeg, the disk, the database, Redis and Google, and say how to mend each')

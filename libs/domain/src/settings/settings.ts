@@ -2,6 +2,9 @@ import { LedgerlineError } from '../errors';
 import { parseBoolean } from '../tracks/metadata';
 
 export interface Settings {
+  'backup.everyHours': number;
+  'backup.keep': number;
+  'backup.folder': string;
   'sheet.policy': 'merge' | 'db-wins';
   'sheet.includeLocal': boolean;
   'sheet.pollSeconds': number;
@@ -53,6 +56,13 @@ function parseHttpsAddress(text: string): string | undefined {
 const DAY_SECONDS = 86_400;
 
 const DEFINITIONS: { [Key in SettingKey]: Definition<Settings[Key]> } = {
+  'backup.everyHours': wholeNumber(24, 0, 8760),
+  'backup.keep': wholeNumber(7, 1, 1000),
+  'backup.folder': {
+    initial: '',
+    expects: 'an absolute folder, or "" for the one in the data folder',
+    parse: (text) => (/^$|^(\/|[a-z]:\\)[^\0]*$/i.test(text) ? text : undefined),
+  },
   'sheet.policy': oneOf('merge', 'db-wins'),
   'sheet.includeLocal': { initial: false, expects: 'true or false', parse: parseBoolean },
   'sheet.pollSeconds': wholeNumber(15, 1, DAY_SECONDS),

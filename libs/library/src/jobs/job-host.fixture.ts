@@ -41,6 +41,7 @@ export class TestHost {
       'scan.run': note('scan.run'),
       'scan.everything': note('scan.everything'),
       'scan.poll-drive': note('scan.poll-drive'),
+      'backup.run': note('backup.run'),
       'podcasts.refresh': note('podcasts.refresh'),
     };
     this.running.push(startWorker(this.library, this.queue, { queueName: 'scan', handlers, schedules }));

@@ -71,7 +71,7 @@ async function check(
   }
 }
 
-export function checkNode(version: string): Finding {
+function checkNode(version: string): Finding {
   const [major = 0, minor = 0] = version.split('.').map(Number);
   if ((major - OLDEST_NODE[0] || minor - OLDEST_NODE[1]) >= 0) return ['ok', `Version ${version}.`];
   return ['failed', `Version ${version} is too old. Install Node ${OLDEST_NODE.join('.')} or later.`];
@@ -94,7 +94,7 @@ async function disk(folder: string): Promise<Finding> {
   return judgeFreeSpace(folder, await freeBytes(folder));
 }
 
-export function judgeFreeSpace(folder: string, bytes: number): Finding {
+function judgeFreeSpace(folder: string, bytes: number): Finding {
   const found = `${folder} has ${(bytes / LOW_BYTES).toFixed(1)} GiB free.`;
   if (bytes >= LOW_BYTES) return ['ok', found];
   return [bytes < SCANT_BYTES ? 'failed' : 'warning', `${found} Free some room, or move LEDGERLINE_DATA.`];
