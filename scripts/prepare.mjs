@@ -45,7 +45,12 @@ if (major < 20 || (major === 20 && minor < 19)) {
   console.error(`Ledgerline needs Node 20.19 or later, and this is ${process.version}.`);
   process.exit(1);
 }
-if (!isInstalled()) {
+if (process.argv.includes('--to-pack')) {
+  // npm also runs this after "npm ci", which needs no build, and must not start another.
+  if (process.env['npm_command'] === 'ci') process.exit(0);
+  // A build needs no compiled addon. The other flags undo those of a global install from git.
+  if (!isInstalled()) npm('ci --include=dev --ignore-scripts --global=false --location=project --dry-run=false', 'pipe');
+} else if (!isInstalled()) {
   console.error('Installing the dependencies. The first time, this can take a few minutes.');
   npm('ci --include=dev', 'inherit');
 }

@@ -45,7 +45,7 @@ test('a backup is made, listed and downloaded, and no other file is', async () =
 test.each([
   [{ DATABASE_URL: `file:${tempFolder()}/absent/library.db` }, 'Database', /Check DATABASE_URL/],
   [{ LEDGERLINE_FFMPEG: `${tempFolder()}/absent` }, 'ffmpeg', /Point it at ffmpeg/],
-  [{ LEDGERLINE_GOOGLE_CREDENTIALS: `${tempFolder()}/absent.json` }, 'Google', /LEDGERLINE_GOOGLE_CREDENTIALS/],
+  [{ LEDGERLINE_GOOGLE_CREDENTIALS: `${tempFolder()}/absent.json` }, 'Google', /Check its path/],
   [{ LEDGERLINE_DATA: '/dev/null/data' }, 'Disk', /set LEDGERLINE_DATA/],
 ])('the doctor says how to mend fault %#', async (env, name, mend) => {
   const checks = await diagnose(readConfig({ LEDGERLINE_DATA: tempFolder(), ...env }));
