@@ -303,6 +303,7 @@ CREATE TABLE "events" (
     "actor" TEXT COLLATE "C" NOT NULL,
     "batch" TEXT COLLATE "C" NOT NULL,
     "data" TEXT COLLATE "C" NOT NULL,
+    "request" TEXT COLLATE "C",
 
     CONSTRAINT "events_pkey" PRIMARY KEY ("position")
 );

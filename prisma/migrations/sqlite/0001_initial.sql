@@ -268,7 +268,8 @@ CREATE TABLE "events" (
     "at" TEXT NOT NULL,
     "actor" TEXT NOT NULL,
     "batch" TEXT NOT NULL,
-    "data" TEXT NOT NULL
+    "data" TEXT NOT NULL,
+    "request" TEXT
 );
 
 -- CreateTable
