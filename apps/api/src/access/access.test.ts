@@ -1,130 +1,22 @@
 import { createHmac } from 'node:crypto';
+import { join } from 'node:path';
+import { OWNER_ID, userActor } from '@ledgerline/domain';
+import { addStation, scanNow } from '@ledgerline/library';
+import { describeOnBothDatabases, writeAudio } from '@ledgerline/testing';
 import { Reflector } from '@nestjs/core';
 import { problemDetail, startTestApi } from '../api.fixture';
 import { AccessGuard } from './access.guard';
+import { ROUTES } from './route-table.fixture';
+import { CLOSED_WORD, startTwoSources } from './two-sources.fixture';
 
-/** Who may call each route. It is written out, so that a new route cannot pass without a decision here. */
-const LOWEST_ROLE = {
-  'GET /': 'public',
-  'GET /healthz': 'public',
-  'GET /api/openapi.json': 'public',
-  'POST /api/webhooks/drive': 'channel',
-  'GET /api/me': 'listener',
-  'GET /api/tracks': 'listener',
-  'POST /api/tracks/search': 'listener',
-  'GET /api/tracks/{id}': 'listener',
-  'GET /api/tracks/{id}/stream': 'listener',
-  'GET /api/tracks/{id}/history': 'listener',
-  'GET /api/albums': 'listener',
-  'GET /api/tracks/{id}/cover': 'listener',
-  'GET /api/albums/{id}/cover': 'listener',
-  'GET /api/tracks/{id}/extras': 'listener',
-  'GET /api/tracks/{id}/lyrics': 'listener',
-  'POST /api/tags/write': 'admin',
-  'GET /api/artists': 'listener',
-  'GET /api/facets/{field}': 'listener',
-  'GET /api/totals': 'listener',
-  'GET /api/folders': 'listener',
-  'GET /api/selection': 'listener',
-  'GET /api/sources': 'listener',
-  'GET /api/events': 'listener',
-  'POST /api/imports': 'listener',
-  'GET /api/playlists/{id}/export': 'listener',
-  'GET /api/rhythmbox/playlists.xml': 'listener',
-  'GET /api/tracks/{id}/listening': 'listener',
-  'PUT /api/tracks/{id}/rating': 'listener',
-  'PUT /api/tracks/{id}/star': 'listener',
-  'DELETE /api/tracks/{id}/star': 'listener',
-  'PUT /api/tracks/{id}/position': 'listener',
-  'GET /api/plays': 'listener',
-  'POST /api/plays': 'listener',
-  'GET /api/playlists': 'listener',
-  'POST /api/playlists': 'listener',
-  'GET /api/playlists/{id}': 'listener',
-  'PATCH /api/playlists/{id}': 'listener',
-  'DELETE /api/playlists/{id}': 'listener',
-  'GET /api/playlists/{id}/entries': 'listener',
-  'POST /api/playlists/{id}/entries': 'listener',
-  'POST /api/playlists/{id}/entries/move': 'listener',
-  'POST /api/playlists/{id}/entries/remove': 'listener',
-  'GET /api/keywords': 'listener',
-  'POST /api/keywords': 'editor',
-  'PATCH /api/tracks/{id}': 'editor',
-  'POST /api/batches/{batch}/undo': 'listener',
-  'POST /api/webhooks/rescan': 'editor',
-  'GET /api/scans/{id}': 'editor',
-  'POST /api/scans': 'admin',
-  'POST /api/sources': 'admin',
-  'GET /api/sources/{id}/problems': 'admin',
-  'PATCH /api/sources/{id}': 'admin',
-  'POST /api/sources/{id}/remove': 'admin',
-  'POST /api/bulk-edit': 'editor',
-  'POST /api/tracks/{id}/trash': 'admin',
-  'POST /api/tracks/{id}/restore': 'admin',
-  'GET /api/trash': 'admin',
-  'POST /api/prune': 'admin',
-  'GET /api/duplicates': 'listener',
-  'GET /api/export': 'listener',
-  'POST /api/rebuild': 'admin',
-  'POST /api/verify': 'admin',
-  'GET /api/config': 'admin',
-  'GET /api/config/{key}': 'admin',
-  'PUT /api/config/{key}': 'admin',
-  'GET /api/users': 'admin',
-  'POST /api/users': 'admin',
-  'GET /api/tokens': 'admin',
-  'POST /api/tokens': 'admin',
-  'DELETE /api/tokens/{id}': 'admin',
-  'GET /api/webhooks/secrets': 'admin',
-  'POST /api/webhooks/secrets': 'admin',
-  'DELETE /api/webhooks/secrets/{id}': 'admin',
-  'GET /api/jobs': 'admin',
-  'GET /api/jobs/counts': 'admin',
-  'POST /api/jobs/{id}/cancel': 'admin',
-  'GET /api/google': 'admin',
-  'POST /api/google/check': 'admin',
-  'POST /api/google/login': 'admin',
-  'POST /api/google/login/finish': 'admin',
-  'PUT /api/google/credentials': 'admin',
-  'POST /api/google/logout': 'admin',
-  'GET /api/sheet': 'editor',
-  'POST /api/sheet': 'admin',
-  'POST /api/sheet/link': 'admin',
-  'DELETE /api/sheet/link': 'admin',
-  'POST /api/sheet/sync': 'editor',
-  'POST /api/sheet/push': 'editor',
-  'POST /api/sheet/pull': 'editor',
-  'GET /api/sheet/conflicts': 'editor',
-  'POST /api/sheet/conflicts/resolve': 'editor',
-  'GET /api/sheet/removed': 'editor',
-  'POST /api/sheet/removed/restore': 'editor',
-  'GET /api/entry-types': 'listener',
-  'GET /api/entry-types/{type}/entries': 'listener',
-  'GET /api/entries/{id}': 'listener',
-  'GET /api/stations': 'listener',
-  'POST /api/stations': 'editor',
-  'DELETE /api/stations/{id}': 'editor',
-  'GET /api/podcasts': 'listener',
-  'POST /api/podcasts': 'editor',
-  'POST /api/podcasts/refresh': 'editor',
-  'GET /api/podcasts/opml': 'listener',
-  'POST /api/podcasts/opml': 'editor',
-  'GET /api/podcasts/{id}': 'listener',
-  'POST /api/podcasts/{id}/refresh': 'editor',
-  'DELETE /api/podcasts/{id}': 'editor',
-  'GET /api/episodes': 'listener',
-  'GET /api/catalogues': 'listener',
-  'POST /api/catalogues': 'admin',
-  'DELETE /api/catalogues/{id}': 'admin',
-};
-
-const STRANGERS = { stranger: 401, wrongToken: 401, secret: 403, signature: 401 };
-const ALL_IN = { stranger: 'in', wrongToken: 'in', secret: 'in', signature: 'in' };
+const STRANGERS = { stranger: 401, wrongCookie: 401, appPassword: 401, secret: 403, signature: 401 };
+const ALL_IN = { stranger: 'in', wrongCookie: 'in', appPassword: 'in', secret: 'in', signature: 'in' };
 const OUTCOMES = {
   public: { ...ALL_IN, listener: 'in', editor: 'in', admin: 'in' },
   channel: {
     stranger: 403,
-    wrongToken: 403,
+    wrongCookie: 403,
+    appPassword: 403,
     secret: 403,
     signature: 403,
     listener: 403,
@@ -149,11 +41,13 @@ beforeAll(async () => {
     ),
   );
   const { secret } = await api.json('POST', '/api/webhooks/secrets', { json: { name: 'hook' } });
+  const app = await api.json('POST', '/api/me/tokens', { json: { kind: 'subsonic' } });
   const timestamp = String(Math.floor(Date.now() / 1000));
   const bearer = (token) => ({ Authorization: `Bearer ${token}` });
   callers = {
     stranger: {},
-    wrongToken: bearer('llt_0'),
+    wrongCookie: { Cookie: `ledgerline_session=${api.tokens.admin}`, 'X-Ledgerline-Client': 'web' },
+    appPassword: bearer(app.token),
     secret: bearer(secret),
     signature: {
       'X-Ledgerline-Timestamp': timestamp,
@@ -166,10 +60,14 @@ afterAll(() => api.close());
 
 test('every route in the OpenAPI document has an entry, and states the same role', () => {
   const stated = Object.entries(operations).map(([route, operation]) => [route, operation['x-role']]);
-  expect(Object.fromEntries(stated)).toEqual({ ...LOWEST_ROLE, 'POST /api/webhooks/drive': 'public' });
+  const listed = Object.entries(ROUTES).map(([route, { role }]) => [
+    route,
+    role.replace('channel', 'public'),
+  ]);
+  expect(Object.fromEntries(stated)).toEqual(Object.fromEntries(listed));
 });
 
-test.each(Object.entries(LOWEST_ROLE))('%s is for: %s', async (route, role) => {
+test.each(Object.entries(ROUTES))('%s admits its role and those above', async (route, { role }) => {
   const [method, path] = route.replace(/{\w+}/g, 'nothing').split(' ');
   const outcomes = {};
   for (const [caller, headers] of Object.entries(callers)) {
@@ -192,6 +90,138 @@ test('a route that does not say who may call it is for admins', async () => {
   await expect(attempt(callers.stranger)).rejects.toMatchObject({ kind: 'unauthenticated' });
   await expect(attempt(callers.editor)).rejects.toMatchObject({ kind: 'forbidden' });
   await expect(attempt(callers.admin)).resolves.toBe(true);
+});
+
+describeOnBothDatabases('an editor who lacks a source', (database) => {
+  let api, asOutsider, outsiderId, openTrack, closed;
+  beforeAll(async () => {
+    ({ api, asOutsider, outsiderId, openTrack, closed } = await startTwoSources({
+      DATABASE_URL: await database.newUrl(),
+    }));
+  });
+  afterAll(() => api.close());
+
+  /** What goes into a path parameter, by the word before it. */
+  const PARAMETERS = {
+    tracks: '{track}',
+    entries: '{track}',
+    stations: '{track}',
+    podcasts: '{track}',
+    albums: '{album}',
+    artists: '{artist}',
+    sources: '{source}',
+    playlists: '{playlist}',
+    batches: '{batch}',
+    activity: '{batch}',
+    scans: '{scan}',
+    facets: 'artist',
+    'entry-types': 'song',
+  };
+  const fill = (text) => text?.replace(/{(\w+)}/g, (_, name) => closed[name]);
+
+  /** Gives the answer, and what it shows of the source beyond what was sent. */
+  async function probe(route, { query, json, body }, caller) {
+    const [method, template] = route.split(' ');
+    const path = template.replace(
+      /([\w-]+)\/{\w+}/g,
+      (_, word) => `${word}/${PARAMETERS[word] ?? 'nothing'}`,
+    );
+    const [url, sent] = [fill(query ? `${path}?${query}` : path), fill(body ?? JSON.stringify(json))];
+    const response = await api.call(method, url, { ...caller, body: sent });
+    const isFeed = response.headers.get('Content-Type')?.startsWith('text/event-stream');
+    const text = isFeed ? await readUpToNow(response) : await response.text();
+    const secrets = [CLOSED_WORD, closed.track, closed.album, closed.artist, closed.source];
+    const shown = secrets.filter((secret) => text.includes(secret) && !`${url}${sent}`.includes(secret));
+    return { status: response.status, text, shown };
+  }
+
+  async function readUpToNow(feed) {
+    const comment = `Up to ${performance.now()}`;
+    await api.json('PATCH', `/api/tracks/${openTrack.id}`, { json: { comment } });
+    let text = '';
+    for await (const chunk of feed.body.pipeThrough(new TextDecoderStream())) {
+      if ((text += chunk).includes(comment)) break;
+    }
+    return text;
+  }
+
+  test.each(Object.entries(ROUTES))('learns nothing of it from %s', async (route, row) => {
+    const { status, text, shown } = await probe(route, row, asOutsider);
+    expect({ shown, text }).toEqual({ shown: [], text });
+    if (row.outsider === 'unrelated') return expect(status).not.toBe(500);
+    if (row.outsider === 'refused') return expect(status).toBe(403);
+
+    // The same call by an editor who has the source proves that there was something to hide.
+    const insider = await probe(route, row, { as: 'editor' });
+    expect([insider.status < 300, insider.text]).toEqual([true, insider.text]);
+    expect(status).toBe(row.outsider === 'absent' ? 404 : insider.status);
+    if (row.outsider === 'filtered') expect(insider.shown).not.toEqual([]);
+    if (row.outsider.sees) {
+      expect(JSON.parse(text)).toMatchObject(row.outsider.sees);
+      expect(JSON.parse(insider.text)).not.toMatchObject(row.outsider.sees);
+    }
+  });
+
+  const seen = (path) => api.json('GET', path, asOutsider);
+  const give = (sourceIds) => api.json('PATCH', `/api/users/${outsiderId}`, { json: { sourceIds } });
+
+  test('cannot name it in a query, nor reach the playlist that a file in it made', async () => {
+    for (const folder of [closed.source, `${CLOSED_WORD} source`, join(closed.file, '..')]) {
+      await problemDetail(api.call('GET', `/api/tracks?folder=${encodeURI(folder)}`, asOutsider), 404);
+    }
+    const anything = encodeURIComponent(`id:${closed.track} OR ${CLOSED_WORD} OR type:radio`);
+    expect((await seen(`/api/tracks?q=${anything}`)).items).toEqual([]);
+    const { id } = (await api.json('GET', '/api/playlists')).items.find(({ name }) => name === 'Hushed list');
+    await problemDetail(api.call('GET', `/api/playlists/${id}/entries`, asOutsider), 404);
+    const json = { ids: [closed.track], fields: { title: 'Mine' } };
+    await problemDetail(api.call('POST', '/api/bulk-edit', { ...asOutsider, json }), 404);
+  });
+
+  test('gets full pages of a shared playlist, and undoes only their part of a batch', async () => {
+    expect(await seen(`/api/playlists/${closed.playlist}/entries?limit=1`)).toMatchObject({
+      items: [{ track: { id: openTrack.id } }],
+      nextCursor: null,
+    });
+    const json = { everything: true, fields: { discNumber: 7 } };
+    const { batch } = await api.json('POST', '/api/bulk-edit', { json });
+    expect((await api.json('POST', `/api/batches/${batch}/undo`, asOutsider)).tracksChanged).toBe(1);
+    expect((await api.json('GET', `/api/tracks/${closed.track}`)).discNumber).toBe(7);
+  });
+
+  test('loses no entry of their own playlist while the source is away', async () => {
+    await give(null);
+    const json = { name: 'Kept', trackIds: [closed.track] };
+    const { id } = await api.json('POST', '/api/playlists', { ...asOutsider, json });
+    await give([api.sourceId]);
+    const replaced = { ...asOutsider, json: { trackIds: [openTrack.id] } };
+    expect((await api.json('PATCH', `/api/playlists/${id}`, replaced)).trackCount).toBe(1);
+    await give(null);
+    expect((await seen(`/api/playlists/${id}`)).trackCount).toBe(2);
+    await give([api.sourceId]);
+  });
+
+  test("gets no picture from that source's part of an album", async () => {
+    const tags = { album: 'Open album', artist: 'Open artist' };
+    await writeAudio(join(closed.file, '../more/two.mp3'), { seed: 2, tags, coverBytes: 500 });
+    await scanNow(api.library, userActor(OWNER_ID));
+    const cover = `/api/albums/${openTrack.albumId}/cover`;
+    expect((await api.call('GET', cover)).status).toBe(200);
+    await problemDetail(api.call('GET', cover, asOutsider), 404);
+    expect((await seen(`/api/albums/${openTrack.albumId}`)).trackCount).toBe(1);
+  });
+
+  test('has the stations even with no source at all, and hears of their removal', async () => {
+    await give([]);
+    const { station } = await addStation(api.library.store, userActor(OWNER_ID), {
+      url: 'http://radio.test/',
+    });
+    expect((await seen('/api/tracks?q=type:radio')).items).toMatchObject([{ id: station.id }]);
+    expect(await seen('/api/totals')).toMatchObject({ trackCount: 0 });
+    await give([api.sourceId]);
+    await api.call('DELETE', `/api/stations/${station.id}`);
+    const feed = await readUpToNow(await api.call('GET', '/api/events?after=0', asOutsider));
+    expect(feed).toContain('event: TrackForgotten');
+  });
 });
 
 describe('the OpenAPI document', () => {
