@@ -1,13 +1,14 @@
 import { COVER_SIZES, DEFAULT_COVER_SIZE } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
 import { albumCover, LIBRARY, trackCover } from '@ledgerline/library';
-import type { Cover, Library } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
 import { Controller, Get, Inject, Param, Query, Req, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { CurrentUser } from '../access/access';
 import { Route } from '../http/route';
+import { sendCover } from './send-cover';
 
 const coverQuery = z.strictObject({
   size: z.coerce
@@ -57,13 +58,4 @@ export class CoversController {
   ): Promise<void> {
     sendCover(await albumCover(this.library, id, size, user.id), request, response);
   }
-}
-
-function sendCover({ version, mediaType, bytes }: Cover, request: Request, response: Response): void {
-  const caching = { 'Cache-Control': 'private, no-cache', ETag: `"${version}"` };
-  if (request.get('If-None-Match')?.includes(caching.ETag)) response.writeHead(304, caching).end();
-  else
-    response
-      .writeHead(200, { ...caching, 'Content-Type': mediaType, 'Content-Length': bytes.length })
-      .end(bytes);
 }

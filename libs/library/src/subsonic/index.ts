@@ -1,1 +1,4 @@
-export {};
+export * from './bookmarks';
+export * from './now-playing';
+export * from './song-lists';
+export * from './songs';

@@ -1,1 +1,2 @@
-export {};
+export * from './resume-points';
+export * from './song-lists';

@@ -1,0 +1,29 @@
+import type { User } from '@ledgerline/domain';
+import type { JobQueue, Library } from '@ledgerline/library';
+import type { Store } from '@ledgerline/store';
+import type { Request, Response } from 'express';
+import type { Fields } from './envelope';
+import type { Parameters } from './parameters';
+
+/** One request, from a user who has signed in. */
+export interface Call {
+  library: Library;
+  store: Store;
+  queue: JobQueue;
+  user: User;
+  /** What the app calls itself. */
+  app: string;
+  parameters: Parameters;
+  request: Request;
+  response: Response;
+  /** Aborts when the server begins to stop. */
+  stopping: AbortSignal;
+}
+
+/** Gives what goes into the envelope, unless it has sent audio or a picture itself. */
+export type Endpoint = (call: Call) => Promise<Fields | void> | Fields;
+
+export type Endpoints = Readonly<Record<string, Endpoint>>;
+
+/** The most songs, albums or artists in one page of a list. */
+export const LARGEST_PAGE = 500;

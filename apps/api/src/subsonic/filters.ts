@@ -1,0 +1,45 @@
+import { LedgerlineError, MAX_QUERY_LENGTH, WORD_FIELDS } from '@ledgerline/domain';
+import type { Comparison, Condition } from '@ledgerline/domain';
+import type { TrackFilter } from '@ledgerline/library';
+import type { Call } from './call';
+
+const MOST_WORDS = 32;
+
+/** The user's songs that meet every condition given. */
+export function matching({ user }: Call, ...conditions: (Condition | undefined)[]): TrackFilter {
+  const of = conditions.filter((condition) => condition !== undefined);
+  return { userId: user.id, selection: { condition: { kind: 'all', of }, sort: [] } };
+}
+
+/** The field is the name, or lists it among several. */
+export function named(field: 'title' | 'artist' | 'genre', text: string | undefined): Condition | undefined {
+  return text === undefined ? undefined : { kind: 'text', field, match: 'names', text, folding: 'folded' };
+}
+
+export function inSource(code: string | undefined): Condition | undefined {
+  return code === undefined ? undefined : { kind: 'code', field: 'sourceId', comparison: '=', code };
+}
+
+export function year(comparison: Comparison, value: number | undefined): Condition | undefined {
+  return value === undefined ? undefined : { kind: 'number', field: 'year', comparison, value };
+}
+
+export function holding(text: string): Condition {
+  return {
+    kind: 'any',
+    of: WORD_FIELDS.map((field) => ({ kind: 'text', field, match: 'contains', text, folding: 'folded' })),
+  };
+}
+
+/** Apps send what was typed, perhaps in quotes or with a star at the end. None of it is query syntax here. */
+export function wordsOf(query: string): string[] {
+  const words = query
+    .split(/[\s"]+/)
+    .map((word) => word.replace(/^\*|\*$/g, ''))
+    .filter((word) => word !== '');
+  if (query.length <= MAX_QUERY_LENGTH && words.length <= MOST_WORDS) return words;
+  throw new LedgerlineError(
+    'too-large',
+    `A search has at most ${MOST_WORDS} words and ${MAX_QUERY_LENGTH} characters. Shorten it.`,
+  );
+}

@@ -1,0 +1,105 @@
+import { childPath, folderOf, nameOf } from '@ledgerline/domain';
+import { albumTracks, artistTracks, browseFolders, listAlbums, tracksInFolder } from '@ledgerline/library';
+import type { Album, Artist } from '@ledgerline/library';
+import { loadAllowedSources } from '@ledgerline/store';
+import type { Call, Endpoints } from './call';
+import type { Fields } from './envelope';
+import { notFound } from './failures';
+import { chosenSourceId, folderFilter, folderId, musicFolderId } from './folder-ids';
+import type { FolderPlace } from './folder-ids';
+import { albumDirectoryFields, indexFields, markFields } from './shelf-fields';
+import { seconds, songFields } from './song-fields';
+import { subjectOf } from './subjects';
+
+interface Contents {
+  folders: { id: string; name: string; songCount: number; duration: number }[];
+  songs: Fields[];
+}
+
+/** The real folders. The older lists give albums and artists as directories, so those open here too. */
+export const FOLDERS: Endpoints = {
+  async getMusicFolders({ store, user }) {
+    const sources = await loadAllowedSources(store, user.id);
+    return {
+      musicFolders: { musicFolder: sources.map((one) => ({ id: musicFolderId(one), name: one.name })) },
+    };
+  },
+
+  async getIndexes(call) {
+    const chosen = await chosenSourceId(call);
+    const roots: Contents[] = [];
+    for (const { id } of await loadAllowedSources(call.store, call.user.id)) {
+      if (id === (chosen ?? id)) roots.push(await contentsOf(call, { sourceId: id, path: '' }));
+    }
+    const folders = roots.flatMap((root) => root.folders).map(({ id, name }) => ({ id, name, coverArt: id }));
+    return {
+      indexes: {
+        lastModified: Date.now(),
+        ...indexFields(folders),
+        child: roots.flatMap((root) => root.songs),
+      },
+    };
+  },
+
+  async getMusicDirectory(call) {
+    const id = call.parameters.required('id');
+    const subject = await subjectOf(call, id);
+    switch (subject.kind) {
+      case 'folder':
+        return { directory: await folderDirectory(call, subject.folder) };
+      case 'album':
+        return { directory: await albumDirectory(call, subject.album) };
+      case 'artist':
+        return { directory: await artistDirectory(call, subject.artist) };
+      case 'song':
+        throw notFound('folder', id);
+    }
+  },
+};
+
+async function contentsOf(call: Call, place: FolderPlace): Promise<Contents> {
+  const { store, user } = call;
+  const folders = await browseFolders(store, { userId: user.id, folder: folderFilter(place) });
+  return {
+    folders: folders.map(({ name, trackCount, durationMs }) => ({
+      id: folderId({ ...place, path: childPath(place.path, name) }),
+      name,
+      songCount: trackCount,
+      duration: seconds(durationMs),
+    })),
+    songs: await songFields(call, await tracksInFolder(store, user.id, place)),
+  };
+}
+
+async function folderDirectory(call: Call, place: FolderPlace): Promise<Fields> {
+  const id = folderId(place);
+  const source = (await loadAllowedSources(call.store, call.user.id)).find(
+    (one) => one.id === place.sourceId,
+  );
+  if (!source) throw notFound('folder', id);
+  const { folders, songs } = await contentsOf(call, place);
+  const subfolders = folders.map(({ name, ...rest }) => ({
+    ...rest,
+    parent: id,
+    isDir: true,
+    title: name,
+    coverArt: rest.id,
+  }));
+  const child = [...subfolders, ...songs];
+  if (place.path === '') return { id, name: source.name, child };
+  if (child.length === 0) throw notFound('folder', id);
+  return { id, parent: folderId({ ...place, path: folderOf(place.path) }), name: nameOf(place.path), child };
+}
+
+async function albumDirectory(call: Call, album: Album): Promise<Fields> {
+  const child = await songFields(call, await albumTracks(call.store, call.user.id, album));
+  return { id: album.id, parent: album.artistId, name: album.title, ...markFields(album), child };
+}
+
+async function artistDirectory(call: Call, artist: Artist): Promise<Fields> {
+  const { store, user } = call;
+  const albums = await listAlbums(store, user.id, { artistId: artist.id, order: 'year' });
+  const loose = (await artistTracks(store, user.id, artist)).filter((track) => track.albumId === null);
+  const child = [...albums.items.map(albumDirectoryFields), ...(await songFields(call, loose))];
+  return { id: artist.id, name: artist.name, ...markFields(artist), child };
+}

@@ -1,0 +1,92 @@
+import { LedgerlineError } from '@ledgerline/domain';
+import { findTracks, listAlbums, listArtists, randomTracks } from '@ledgerline/library';
+import type { AlbumListing, AlbumOrder } from '@ledgerline/library';
+import { LARGEST_PAGE } from './call';
+import type { Call, Endpoints } from './call';
+import type { Fields } from './envelope';
+import { inSource, matching, named, year } from './filters';
+import { chosenSourceId } from './folder-ids';
+import type { Parameters } from './parameters';
+import { albumDirectoryFields, albumFields, artistFields } from './shelf-fields';
+import type { AlbumForm } from './shelf-fields';
+import { songFields } from './song-fields';
+
+const ORDER_OF_TYPE = new Map<string, AlbumOrder>([
+  ['alphabeticalByName', 'name'],
+  ['alphabeticalByArtist', 'artist'],
+  ...(['newest', 'random', 'recent', 'frequent', 'highest', 'starred'] as const).map(
+    (type) => [type, type] as const,
+  ),
+]);
+
+export const LISTS: Endpoints = {
+  getAlbumList: async (call) => ({ albumList: await albumList(call, albumDirectoryFields) }),
+  getAlbumList2: async (call) => ({ albumList2: await albumList(call, albumFields) }),
+  getStarred: async (call) => ({ starred: await starred(call, albumDirectoryFields) }),
+  getStarred2: async (call) => ({ starred2: await starred(call, albumFields) }),
+
+  async getRandomSongs(call) {
+    const { store, parameters } = call;
+    const filter = matching(
+      call,
+      inSource(await chosenSourceId(call)),
+      named('genre', parameters.optional('genre')),
+      year('>=', parameters.integer('fromYear')),
+      year('<=', parameters.integer('toYear')),
+    );
+    const tracks = await randomTracks(store, filter, parameters.count('size', 10, LARGEST_PAGE));
+    return { randomSongs: { song: await songFields(call, tracks) } };
+  },
+
+  async getSongsByGenre(call) {
+    const { store, parameters } = call;
+    const filter = matching(
+      call,
+      inSource(await chosenSourceId(call)),
+      named('genre', parameters.required('genre')),
+    );
+    const count = parameters.count('count', 10, LARGEST_PAGE);
+    const { items } = await findTracks(store, filter, count, undefined, parameters.integer('offset'));
+    return { songsByGenre: { song: await songFields(call, items) } };
+  },
+};
+
+async function albumList(call: Call, form: AlbumForm): Promise<Fields> {
+  const { store, user, parameters } = call;
+  const { items } = await listAlbums(store, user.id, {
+    ...listingOf(parameters),
+    sourceId: await chosenSourceId(call),
+    limit: parameters.count('size', 10, LARGEST_PAGE),
+    offset: parameters.integer('offset'),
+  });
+  return { album: items.map(form) };
+}
+
+function listingOf(parameters: Parameters): AlbumListing {
+  const type = parameters.required('type');
+  if (type === 'byGenre') return { order: 'name', genre: parameters.required('genre') };
+  if (type === 'byYear') {
+    const [from, to] = [parameters.requiredInteger('fromYear'), parameters.requiredInteger('toYear')];
+    return from <= to
+      ? { order: 'year', years: { from, to } }
+      : { order: 'yearDescending', years: { from: to, to: from } };
+  }
+  const order = ORDER_OF_TYPE.get(type);
+  if (order) return { order };
+  const types = [...ORDER_OF_TYPE.keys(), 'byYear', 'byGenre'].join(', ');
+  throw new LedgerlineError('invalid', `The parameter "type" must be one of: ${types}.`);
+}
+
+async function starred(call: Call, form: AlbumForm): Promise<Fields> {
+  const { store, user } = call;
+  const sourceId = await chosenSourceId(call);
+  const artists = await listArtists(store, user.id, { sourceId, starred: true });
+  const albums = await listAlbums(store, user.id, { sourceId, order: 'starred' });
+  const filter = matching(call, inSource(sourceId), { kind: 'flag', field: 'starred', value: true });
+  const tracks = await findTracks(store, filter, Infinity);
+  return {
+    artist: artists.items.map(artistFields),
+    album: albums.items.map(form),
+    song: await songFields(call, tracks.items),
+  };
+}

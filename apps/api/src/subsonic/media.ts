@@ -1,0 +1,58 @@
+import { streamFormatNamed } from '@ledgerline/domain';
+import type { StreamRequest } from '@ledgerline/domain';
+import { coverOf, openStream, playlistEntries } from '@ledgerline/library';
+import type { Track } from '@ledgerline/library';
+import { sendCover } from '../covers/send-cover';
+import { sendStream } from '../streaming/send-stream';
+import type { Call, Endpoints } from './call';
+import { notFound, unlessNotFound } from './failures';
+import { firstTracksOf, subjectOf } from './subjects';
+
+export const MEDIA: Endpoints = {
+  stream(call) {
+    const { parameters } = call;
+    return sendAudio(call, {
+      // Apps offer formats that no server need have, and play whatever comes.
+      format: streamFormatNamed(parameters.optional('format') ?? ''),
+      maxBitrate: parameters.integer('maxBitRate'),
+      offsetSeconds: parameters.number('timeOffset'),
+      promiseLength: parameters.flag('estimateContentLength'),
+    });
+  },
+
+  download: (call) => sendAudio(call, { format: 'raw' }),
+
+  async getCoverArt(call) {
+    const { library, user, parameters, request, response } = call;
+    const id = await pictureIdOf(call, parameters.required('id'));
+    sendCover(
+      await coverOf(library, id, parameters.integer('size') || undefined, user.id),
+      request,
+      response,
+    );
+  },
+};
+
+function sendAudio(
+  { library, user, parameters, request, response, stopping }: Call,
+  wanted: StreamRequest,
+): Promise<void> {
+  const id = parameters.required('id');
+  return sendStream(request, response, stopping, (signal) =>
+    openStream(library, id, user.id, wanted, signal),
+  );
+}
+
+/** The song or album whose picture stands for an id. A folder or a playlist shows that of its first song. */
+async function pictureIdOf(call: Call, id: string): Promise<string> {
+  const subject = await unlessNotFound(subjectOf(call, id));
+  if (subject?.kind === 'song' || subject?.kind === 'album') return id;
+  if (subject?.kind === 'artist' && subject.artist.coverAlbumId) return subject.artist.coverAlbumId;
+  const track = subject ? (await firstTracksOf(call, subject, 1))[0] : await firstOfPlaylist(call, id);
+  if (!track) throw notFound('cover', id);
+  return track.albumId ?? track.id;
+}
+
+async function firstOfPlaylist({ store, user }: Call, id: string): Promise<Track | undefined> {
+  return (await unlessNotFound(playlistEntries(store, user.id, id, { limit: 1 })))?.items[0]?.track;
+}

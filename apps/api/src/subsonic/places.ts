@@ -1,0 +1,69 @@
+import { getPlayQueue, listBookmarks, savePlayQueue, setResumePosition } from '@ledgerline/library';
+import type { PlayQueue } from '@ledgerline/library';
+import type { Call, Endpoints } from './call';
+import type { Fields } from './envelope';
+import { songFields } from './song-fields';
+
+/** Where a listener is: in the queue that all their players share, and within single tracks. */
+export const PLACES: Endpoints = {
+  async getPlayQueue(call) {
+    const queue = await getPlayQueue(call.store, call.user.id);
+    const current = queue?.tracks[queue.currentIndex ?? 0]?.id;
+    return { playQueue: { ...(await queueFields(call, queue)), current } };
+  },
+
+  async getPlayQueueByIndex(call) {
+    const queue = await getPlayQueue(call.store, call.user.id);
+    const currentIndex = queue?.tracks.length ? (queue.currentIndex ?? 0) : undefined;
+    return { playQueueByIndex: { ...(await queueFields(call, queue)), currentIndex } };
+  },
+
+  savePlayQueue(call) {
+    const index = call.parameters.all('id').indexOf(call.parameters.optional('current') ?? '');
+    return saveQueue(call, index < 0 ? undefined : index);
+  },
+
+  savePlayQueueByIndex: (call) => saveQueue(call, call.parameters.integer('currentIndex')),
+
+  async getBookmarks(call) {
+    const bookmarks = await listBookmarks(call.store, call.user.id);
+    const tracks = bookmarks.map(({ track }) => track);
+    const songs = await songFields(call, tracks);
+    const bookmark = bookmarks.map(({ positionMs, firstSavedAt, savedAt }, index) => ({
+      position: positionMs,
+      username: call.user.name,
+      created: firstSavedAt,
+      changed: savedAt,
+      entry: { ...songs[index], bookmarkPosition: positionMs },
+    }));
+    return { bookmarks: { bookmark } };
+  },
+
+  async createBookmark({ store, user, parameters }) {
+    await setResumePosition(
+      store,
+      user.id,
+      parameters.required('id'),
+      parameters.requiredInteger('position'),
+    );
+  },
+
+  async deleteBookmark({ store, user, parameters }) {
+    await setResumePosition(store, user.id, parameters.required('id'), null);
+  },
+};
+
+async function queueFields(call: Call, queue: PlayQueue | null): Promise<Fields> {
+  return {
+    username: call.user.name,
+    changed: queue?.changedAt ?? new Date(0).toISOString(),
+    changedBy: queue?.changedBy ?? '',
+    position: queue?.positionMs ?? 0,
+    entry: await songFields(call, queue?.tracks ?? []),
+  };
+}
+
+async function saveQueue({ store, user, app, parameters }: Call, currentIndex?: number): Promise<void> {
+  const [trackIds, positionMs] = [parameters.all('id'), parameters.integer('position')];
+  await savePlayQueue(store, user.id, { trackIds, currentIndex, positionMs, changedBy: app });
+}

@@ -1,0 +1,107 @@
+import { LedgerlineError, MAX_PLAYLIST_ENTRIES } from '@ledgerline/domain';
+import {
+  addToPlaylist,
+  createPlaylist,
+  deletePlaylist,
+  editPlaylist,
+  getPlaylist,
+  listeningOf,
+  listPlaylists,
+  playlistEntries,
+  removeFromPlaylist,
+} from '@ledgerline/library';
+import type { Playlist, PlaylistItem } from '@ledgerline/library';
+import type { Call, Endpoints } from './call';
+import type { Fields } from './envelope';
+import { seconds, songFields } from './song-fields';
+
+export const PLAYLISTS: Endpoints = {
+  async getPlaylists(call) {
+    const playlists = await listPlaylists(call.store, call.user.id);
+    return { playlists: { playlist: playlists.map((playlist) => playlistFields(call, playlist)) } };
+  },
+
+  async getPlaylist(call) {
+    return withSongs(call, await getPlaylist(call.store, call.user.id, call.parameters.required('id')));
+  },
+
+  async createPlaylist(call) {
+    const { store, user, parameters } = call;
+    const trackIds = parameters.all('songId');
+    if (parameters.optional('playlistId') === undefined) {
+      return withSongs(
+        call,
+        await createPlaylist(store, user.id, { name: parameters.required('name'), trackIds }),
+      );
+    }
+    const id = await changeableId(call, 'playlistId');
+    // The app never saw the missing tracks, so it does not mean to drop them.
+    for (const [index, { track }] of (await itemsOf(call, id, true)).entries()) {
+      if (track.status === 'missing' && !trackIds.includes(track.id)) trackIds.splice(index, 0, track.id);
+    }
+    return withSongs(
+      call,
+      await editPlaylist(store, user.id, id, { name: parameters.optional('name'), trackIds }),
+    );
+  },
+
+  async updatePlaylist(call) {
+    const { store, user, parameters } = call;
+    const id = await changeableId(call, 'playlistId');
+    const edit = { name: parameters.optional('name'), shared: parameters.flag('public') };
+    const leaving = await entriesAt(call, id, parameters.integers('songIndexToRemove'));
+    const coming = parameters.all('songIdToAdd');
+    // This refuses an unknown song before anything has changed.
+    await listeningOf(store, user.id, coming);
+
+    await editPlaylist(store, user.id, id, edit);
+    if (leaving.length > 0) await removeFromPlaylist(store, user.id, id, leaving);
+    if (coming.length > 0) await addToPlaylist(store, user.id, id, coming);
+  },
+
+  async deletePlaylist(call) {
+    await deletePlaylist(call.store, call.user.id, await changeableId(call, 'id'));
+  },
+};
+
+function playlistFields({ user }: Call, playlist: Playlist): Fields {
+  return {
+    id: playlist.id,
+    name: playlist.name,
+    comment: playlist.query ?? undefined,
+    owner: playlist.owner,
+    public: playlist.shared,
+    songCount: playlist.trackCount,
+    duration: seconds(playlist.durationMs),
+    created: playlist.createdAt,
+    // Apps fetch a playlist again only when this moves, and a smart one may differ at any time.
+    changed: playlist.kind === 'smart' ? new Date().toISOString() : playlist.changedAt,
+    coverArt: playlist.trackCount > 0 ? playlist.id : undefined,
+    readonly: playlist.kind === 'smart' || playlist.ownerId !== user.id,
+  };
+}
+
+async function withSongs(call: Call, playlist: Playlist): Promise<Fields> {
+  const tracks = (await itemsOf(call, playlist.id)).map((item) => item.track);
+  return { playlist: { ...playlistFields(call, playlist), entry: await songFields(call, tracks) } };
+}
+
+async function itemsOf({ store, user }: Call, id: string, includeMissing = false): Promise<PlaylistItem[]> {
+  return (await playlistEntries(store, user.id, id, { limit: MAX_PLAYLIST_ENTRIES, includeMissing })).items;
+}
+
+async function changeableId({ store, user, parameters }: Call, parameter: string): Promise<string> {
+  const { id, name, kind } = await getPlaylist(store, user.id, parameters.required(parameter));
+  if (kind === 'static') return id;
+  throw new LedgerlineError('forbidden', `"${name}" is a smart playlist. Change it in the web app.`);
+}
+
+/** An app counts from 0, and only the songs that it was shown. */
+async function entriesAt(call: Call, id: string, indexes: readonly number[]): Promise<{ entryId: number }[]> {
+  const shown = indexes.length > 0 ? await itemsOf(call, id) : [];
+  return indexes.map((index) => {
+    const entryId = shown[index]?.entryId;
+    if (typeof entryId === 'number') return { entryId };
+    throw new LedgerlineError('not-found', `The playlist has no song at index ${index}. Load it again.`);
+  });
+}

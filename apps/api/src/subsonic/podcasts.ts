@@ -1,0 +1,105 @@
+import { userActor } from '@ledgerline/domain';
+import {
+  getEntry,
+  getPodcast,
+  getTrack,
+  listEpisodes,
+  listPodcasts,
+  requireRole,
+  subscribePodcast,
+  unsubscribePodcast,
+} from '@ledgerline/library';
+import type { Entry, Podcast } from '@ledgerline/library';
+import { LARGEST_PAGE } from './call';
+import type { Call, Endpoints } from './call';
+import type { Fields } from './envelope';
+import { notFound } from './failures';
+import { fileFields, seconds } from './song-fields';
+
+export const PODCASTS: Endpoints = {
+  async getPodcasts(call) {
+    const id = call.parameters.optional('id');
+    const podcasts = id === undefined ? await listPodcasts(call.store) : [await getPodcast(call.store, id)];
+    const withEpisodes = call.parameters.flag('includeEpisodes') ?? true;
+    const channel: Fields[] = [];
+    for (const podcast of podcasts) {
+      const episode = withEpisodes ? await episodesOf(call, { feed: podcast.id }) : undefined;
+      channel.push({ ...channelFields(podcast), episode });
+    }
+    return { podcasts: { channel } };
+  },
+
+  async getNewestPodcasts(call) {
+    const limit = call.parameters.count('count', 20, LARGEST_PAGE);
+    return { newestPodcasts: { episode: await episodesOf(call, { limit }) } };
+  },
+
+  async getPodcastEpisode({ store, user, parameters }) {
+    const { id, type } = await getTrack(store, parameters.required('id'), user.id);
+    if (type !== 'podcast-episode') throw notFound('episode', id);
+    return { podcastEpisode: episodeFields(await getEntry(store, id)) };
+  },
+
+  async createPodcastChannel({ library, user, parameters, stopping }) {
+    requireRole(user, 'editor');
+    await subscribePodcast(library, userActor(user.id), parameters.required('url'), stopping);
+  },
+
+  async deletePodcastChannel({ store, user, parameters }) {
+    requireRole(user, 'editor');
+    await unsubscribePodcast(store, userActor(user.id), parameters.required('id'));
+  },
+
+  async refreshPodcasts({ queue, user }) {
+    requireRole(user, 'editor');
+    await queue.enqueue({ name: 'podcasts.refresh', data: {} });
+  },
+};
+
+async function episodesOf(
+  { store, user }: Call,
+  choice: { feed?: string; limit?: number },
+): Promise<Fields[]> {
+  const { items } = await listEpisodes(store, userActor(user.id), choice);
+  return items.map((episode) => ({
+    ...episodeFields(episode),
+    playCount: episode.playCount,
+    bookmarkPosition: episode.positionMs ?? undefined,
+  }));
+}
+
+function channelFields(podcast: Podcast): Fields {
+  return {
+    id: podcast.id,
+    url: podcast.location,
+    title: podcast.title ?? podcast.location,
+    description: podcast.description ?? undefined,
+    originalImageUrl: podcast.image ?? undefined,
+    // Apps hide a channel in error, though its episodes still play.
+    status: podcast.error !== null && podcast.episodes === 0 ? 'error' : 'completed',
+    errorMessage: podcast.error ?? undefined,
+  };
+}
+
+/** Every episode can be played at once from its publisher, which the protocol calls completed. */
+function episodeFields(episode: Entry): Fields {
+  const { suffix, contentType } = fileFields(new URL(episode.location).pathname);
+  return {
+    id: episode.id,
+    streamId: episode.id,
+    channelId: episode.sourceId,
+    parent: episode.sourceId,
+    isDir: false,
+    type: 'podcast',
+    status: 'completed',
+    title: episode.title ?? 'Untitled',
+    album: episode.album ?? undefined,
+    artist: episode.artist ?? undefined,
+    description: episode.description ?? undefined,
+    publishDate: episode.publishedAt ?? undefined,
+    duration: seconds(episode.durationMs),
+    size: episode.size ?? undefined,
+    suffix,
+    contentType: episode.mediaType ?? contentType,
+  };
+}

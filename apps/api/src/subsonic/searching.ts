@@ -1,0 +1,40 @@
+import { findTracks, listAlbums, listArtists } from '@ledgerline/library';
+import type { Call, Endpoints } from './call';
+import type { Fields } from './envelope';
+import { holding, inSource, matching, wordsOf } from './filters';
+import { chosenSourceId } from './folder-ids';
+import { albumDirectoryFields, albumFields, artistFields } from './shelf-fields';
+import type { AlbumForm } from './shelf-fields';
+import { songFields } from './song-fields';
+
+const USUAL_COUNT = 20;
+/** The protocol sets no limit here, and an app takes a short page for the last. */
+const LARGEST_COUNT = 10_000;
+
+export const SEARCHING: Endpoints = {
+  search2: async (call) => ({ searchResult2: await search(call, albumDirectoryFields) }),
+  search3: async (call) => ({ searchResult3: await search(call, albumFields) }),
+};
+
+/** With no words it finds everything, in an order without ties, which is how apps copy the library. */
+async function search(call: Call, form: AlbumForm): Promise<Fields> {
+  const { store, user, parameters } = call;
+  const words = wordsOf(parameters.optional('query') ?? '');
+  const sourceId = await chosenSourceId(call);
+  const shelf = { sourceId, words: words.join(' ') };
+  const filter = matching(call, inSource(sourceId), ...words.map(holding));
+
+  async function page<Item>(
+    kind: string,
+    find: (paging: { limit: number; offset?: number }) => Promise<{ items: Item[] }>,
+  ): Promise<Item[]> {
+    const limit = parameters.count(`${kind}Count`, USUAL_COUNT, LARGEST_COUNT);
+    return limit === 0 ? [] : (await find({ limit, offset: parameters.integer(`${kind}Offset`) })).items;
+  }
+  const artists = await page('artist', (paging) => listArtists(store, user.id, { ...shelf, ...paging }));
+  const albums = await page('album', (paging) => listAlbums(store, user.id, { ...shelf, ...paging }));
+  const tracks = await page('song', ({ limit, offset }) =>
+    findTracks(store, filter, limit, undefined, offset),
+  );
+  return { artist: artists.map(artistFields), album: albums.map(form), song: await songFields(call, tracks) };
+}

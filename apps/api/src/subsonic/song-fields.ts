@@ -1,0 +1,86 @@
+import { artistIdOf, folderOf, nameOf } from '@ledgerline/domain';
+import { songsOf } from '@ledgerline/library';
+import type { Song, Track } from '@ledgerline/library';
+import { mediaTypeOf } from '@ledgerline/media';
+import type { Call } from './call';
+import type { Fields } from './envelope';
+import { folderId } from './folder-ids';
+
+type Credit = { id: string; name: string };
+
+export async function songFields({ store, user }: Call, tracks: readonly Track[]): Promise<Fields[]> {
+  // An artist's id is a digest, and a page names the same few many times.
+  const credits = new Map<string, Credit>();
+  const creditOf = (name: string): Credit => {
+    const credit = credits.get(name) ?? { id: artistIdOf(name), name };
+    credits.set(name, credit);
+    return credit;
+  };
+  return (await songsOf(store, user.id, tracks)).map((song) =>
+    fieldsOf(song, song.track.artists.map(creditOf)),
+  );
+}
+
+export function seconds(durationMs: number | null): number {
+  return Math.round((durationMs ?? 0) / 1000);
+}
+
+/** The protocol has whole stars only. */
+export function wholeStars(rating: number | null): number | undefined {
+  return rating === null ? undefined : Math.max(1, Math.round(rating));
+}
+
+export function fileFields(path: string): { suffix: string; contentType: string } {
+  return { suffix: /\.(\w+)$/.exec(path)?.[1]?.toLowerCase() ?? '', contentType: mediaTypeOf(path) };
+}
+
+function fieldsOf({ track, path, starredAt }: Song, artists: Credit[]): Fields {
+  const isFile = track.type === 'song';
+  const { suffix, contentType } = fileFields(isFile ? path : path.replace(/[?#].*/s, ''));
+  const gain = track.replayGain;
+  return {
+    id: track.id,
+    parent: isFile ? folderId({ sourceId: track.sourceId, path: folderOf(path) }) : undefined,
+    isDir: false,
+    title: track.title ?? nameOf(path),
+    album: track.album ?? undefined,
+    albumId: track.albumId ?? undefined,
+    artist: track.artist ?? undefined,
+    artistId: artists[0]?.id,
+    track: track.trackNumber ?? undefined,
+    discNumber: track.discNumber ?? undefined,
+    year: track.year ?? undefined,
+    genre: track.genres[0],
+    // Songs that share their album's picture share its place in an app's cache.
+    coverArt: track.hasCover ? track.id : (track.albumId ?? track.id),
+    size: track.size ?? 0,
+    suffix,
+    contentType,
+    duration: seconds(track.durationMs),
+    bitRate: Math.round((track.bitrate ?? 0) / 1000),
+    path: isFile ? path : undefined,
+    created: track.addedAt,
+    type: track.type === 'podcast-episode' ? 'podcast' : 'music',
+    starred: starredAt ?? undefined,
+    userRating: wholeStars(track.rating),
+    playCount: track.playCount,
+    played: track.lastPlayedAt ?? undefined,
+    mediaType: 'song',
+    bitDepth: track.bitsPerSample ?? 0,
+    samplingRate: track.sampleRate ?? 0,
+    channelCount: track.channels ?? 0,
+    bpm: Math.round(track.bpm ?? 0),
+    comment: track.comment ?? '',
+    displayArtist: track.artist ?? '',
+    displayAlbumArtist: track.albumArtist ?? '',
+    displayComposer: track.composer ?? '',
+    artists,
+    genres: track.genres.map((name) => ({ name })),
+    replayGain: {
+      trackGain: gain?.trackGain ?? undefined,
+      trackPeak: gain?.trackPeak ?? undefined,
+      albumGain: gain?.albumGain ?? undefined,
+      albumPeak: gain?.albumPeak ?? undefined,
+    },
+  };
+}

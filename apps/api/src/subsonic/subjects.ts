@@ -1,0 +1,51 @@
+import {
+  albumTracks,
+  artistTracks,
+  findTracks,
+  listAlbums,
+  listArtists,
+  viewTracks,
+} from '@ledgerline/library';
+import type { Album, Artist, Track } from '@ledgerline/library';
+import type { Call } from './call';
+import { notFound } from './failures';
+import { folderFilter, folderWithId } from './folder-ids';
+import type { FolderPlace } from './folder-ids';
+
+/** What an `id` names. Most methods that take one accept any of these. */
+export type Subject =
+  | { kind: 'song'; song: Track }
+  | { kind: 'album'; album: Album }
+  | { kind: 'artist'; artist: Artist }
+  | { kind: 'folder'; folder: FolderPlace };
+
+/** A folder is checked only once something is looked for in it. */
+export async function subjectOf({ store, user }: Call, id: string): Promise<Subject> {
+  const folder = folderWithId(id);
+  if (folder) return { kind: 'folder', folder };
+  const [song] = await viewTracks(store, [id], user.id);
+  if (song) return { kind: 'song', song };
+  const [album] = (await listAlbums(store, user.id, { ids: [id] })).items;
+  if (album) return { kind: 'album', album };
+  const [artist] = (await listArtists(store, user.id, { ids: [id] })).items;
+  if (artist) return { kind: 'artist', artist };
+  throw notFound('song, album or artist', id);
+}
+
+export async function firstTracksOf(
+  { store, user }: Call,
+  subject: Subject,
+  count: number,
+): Promise<Track[]> {
+  switch (subject.kind) {
+    case 'song':
+      return [subject.song];
+    case 'album':
+      return (await albumTracks(store, user.id, subject.album)).slice(0, count);
+    case 'artist':
+      return (await artistTracks(store, user.id, subject.artist)).slice(0, count);
+    case 'folder':
+      return (await findTracks(store, { userId: user.id, folder: folderFilter(subject.folder) }, count))
+        .items;
+  }
+}

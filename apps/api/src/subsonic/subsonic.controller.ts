@@ -1,0 +1,106 @@
+import { LedgerlineError, messageOf } from '@ledgerline/domain';
+import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
+import type { JobQueue, Library } from '@ledgerline/library';
+import { All, Controller, HttpException, Inject, Req, Res } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import type { Request, Response } from 'express';
+import { STOPPING } from '../http/listening';
+import { addressOf } from '../http/proxy';
+import { Route } from '../http/route';
+import { ENDPOINTS } from './endpoints';
+import { formatOf, sendEnvelope, XML } from './envelope';
+import type { Fields } from './envelope';
+import { describeFailure, ProtocolError } from './failures';
+import { MEDIA } from './media';
+import { Parameters } from './parameters';
+import { signIn } from './sign-in';
+import { OPEN_SUBSONIC_EXTENSIONS } from './system';
+
+const LONGEST_APP_NAME = 100;
+
+/** Any page may call, since each request carries its own password and no cookie counts. */
+const CROSS_ORIGIN = {
+  'Access-Control-Allow-Origin': '*',
+  'Access-Control-Expose-Headers': 'Accept-Ranges, Content-Disposition, Content-Range',
+};
+const PREFLIGHT = {
+  'Access-Control-Allow-Methods': 'GET, HEAD, POST',
+  'Access-Control-Allow-Headers': '*',
+  'Access-Control-Max-Age': '86400',
+};
+
+@ApiExcludeController()
+@Controller('rest')
+export class SubsonicController {
+  constructor(
+    @Inject(LIBRARY) private readonly library: Library,
+    @Inject(JOB_QUEUE) private readonly queue: JobQueue,
+    @Inject(STOPPING) private readonly stopping: AbortSignal,
+  ) {}
+
+  @All(':method')
+  @Route({ role: 'public', summary: 'OpenSubsonic, which has its own sign-in' })
+  async serve(@Req() request: Request, @Res() response: Response): Promise<void> {
+    response.set(CROSS_ORIGIN);
+    if (request.method === 'OPTIONS') return void response.writeHead(204, PREFLIGHT).end();
+    const method = String(request.params['method']).replace(/\.view$/, '');
+    const parameters = new Parameters(request);
+    let format = XML;
+    try {
+      // Apps tell a failure from audio or a picture by its XML media type.
+      if (!Object.hasOwn(MEDIA, method)) format = formatOf(parameters);
+      const fields = await this.answer(method, parameters, request, response);
+      if (!response.headersSent) sendEnvelope(response, format, fields ?? {});
+    } catch (error) {
+      // A range outside the file is HTTP's own matter.
+      if (error instanceof HttpException) throw error;
+      this.logFailure(method, error, response);
+      // Once a body has begun, only a broken connection tells the app that it is incomplete.
+      if (response.headersSent) response.destroy();
+      else sendEnvelope(response, format, { error: describeFailure(error) });
+    }
+  }
+
+  private async answer(
+    method: string,
+    parameters: Parameters,
+    request: Request,
+    response: Response,
+  ): Promise<Fields | void> {
+    if (method === 'getOpenSubsonicExtensions') return OPEN_SUBSONIC_EXTENSIONS;
+    if (parseInt(parameters.optional('v') ?? '1') > 1) {
+      throw new ProtocolError(
+        'serverTooOld',
+        'This server speaks version 1 of the protocol. Set the app to 1.16.1.',
+      );
+    }
+    const { library, queue, stopping } = this;
+    const user = await signIn(library, parameters, addressOf(request));
+    const endpoint = ENDPOINTS.get(method);
+    if (!endpoint)
+      throw new LedgerlineError('not-found', `Ledgerline does not serve ${JSON.stringify(method)}.`);
+    const app = parameters.optional('c')?.slice(0, LONGEST_APP_NAME) ?? 'An app';
+    return endpoint({
+      library,
+      store: library.store,
+      queue,
+      user,
+      app,
+      parameters,
+      request,
+      response,
+      stopping,
+    });
+  }
+
+  /** Never with the parameters, which hold the password. */
+  private logFailure(method: string, error: unknown, response: Response): void {
+    const { log } = this.library;
+    if (!(error instanceof LedgerlineError)) {
+      const stack = error instanceof Error ? error.stack : undefined;
+      log.error({ method, stack }, `A Subsonic request failed: ${messageOf(error)}`);
+    } else if (response.headersSent || error.kind === 'unavailable') {
+      log.warn({ method }, `A Subsonic request failed: ${messageOf(error)}`);
+    }
+  }
+}

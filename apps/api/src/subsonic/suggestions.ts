@@ -1,0 +1,55 @@
+import { artistIdOf, unique } from '@ledgerline/domain';
+import type { Condition } from '@ledgerline/domain';
+import { artistTracks, listArtists, randomTracks } from '@ledgerline/library';
+import { LARGEST_PAGE } from './call';
+import type { Call, Endpoints } from './call';
+import type { Fields } from './envelope';
+import { matching, named } from './filters';
+import { songFields } from './song-fields';
+import { firstTracksOf, subjectOf } from './subjects';
+
+const USUAL_COUNT = 50;
+/** How many of an album's, artist's or folder's songs say what it is like. */
+const SAMPLE_SIZE = 20;
+const MOST_LIKENESSES = 20;
+
+/** Drawn from the library alone. No outside service is asked, so there are no biographies or notes. */
+export const SUGGESTIONS: Endpoints = {
+  getArtistInfo: () => ({ artistInfo: { similarArtist: [] } }),
+  getArtistInfo2: () => ({ artistInfo2: { similarArtist: [] } }),
+  getAlbumInfo: () => ({ albumInfo: {} }),
+  getAlbumInfo2: () => ({ albumInfo: {} }),
+  getSimilarSongs: async (call) => ({ similarSongs: await similarSongs(call) }),
+  getSimilarSongs2: async (call) => ({ similarSongs2: await similarSongs(call) }),
+
+  async getTopSongs(call) {
+    const { store, user, parameters } = call;
+    const [artist] = (await listArtists(store, user.id, { ids: [artistIdOf(parameters.required('artist'))] }))
+      .items;
+    const favourites = (artist ? await artistTracks(store, user.id, artist) : [])
+      .filter((track) => track.playCount > 0 || track.starred || track.rating !== null)
+      .sort((a, b) => b.playCount - a.playCount || (b.rating ?? 0) - (a.rating ?? 0))
+      .slice(0, parameters.count('count', USUAL_COUNT, LARGEST_PAGE));
+    return { topSongs: { song: await songFields(call, favourites) } };
+  },
+};
+
+/** Other songs that share an artist or a genre, at random. */
+async function similarSongs(call: Call): Promise<Fields> {
+  const id = call.parameters.required('id');
+  const sample = await firstTracksOf(call, await subjectOf(call, id), SAMPLE_SIZE);
+  const likenesses = [
+    ...unique(sample.flatMap((track) => track.genres)).flatMap((genre) => named('genre', genre) ?? []),
+    ...unique(sample.flatMap((track) => track.artist ?? [])).flatMap(
+      (artist) => named('artist', artist) ?? [],
+    ),
+  ];
+  const itself: Condition = { kind: 'code', field: 'id', comparison: '=', code: id };
+  const filter = matching(
+    call,
+    { kind: 'any', of: likenesses.slice(0, MOST_LIKENESSES) },
+    { kind: 'not', of: itself },
+  );
+  const count = call.parameters.count('count', USUAL_COUNT, LARGEST_PAGE);
+  return { song: await songFields(call, await randomTracks(call.store, filter, count)) };
+}

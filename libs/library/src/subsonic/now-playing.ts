@@ -1,0 +1,45 @@
+import { readValue, writeValue } from '@ledgerline/store';
+import type { Session, Store } from '@ledgerline/store';
+import { getTrack, viewTracks } from '../tracks/find-tracks';
+import type { Track } from '../tracks/track-view';
+
+const MOST_APPS = 10;
+/** How long after a track should have ended it still shows, which allows for a pause. */
+const LINGER_MS = 60_000;
+
+interface Notice {
+  app: string;
+  trackId: string;
+  startedAt: number;
+}
+
+export interface NowPlaying extends Notice {
+  track: Track;
+}
+
+const keyOf = (userId: string): string => `now-playing:${userId}`;
+
+/** Keeps one track for each of the user's apps. It is no play, and no part of the history. */
+export async function noteNowPlaying(store: Store, userId: string, app: string, id: string): Promise<void> {
+  const notice: Notice = { app, trackId: (await getTrack(store, id, userId)).id, startedAt: Date.now() };
+  await store.write(async (tx) => {
+    const others = (await noticesOf(tx, userId)).filter((other) => other.app !== app);
+    await writeValue(tx, keyOf(userId), [notice, ...others].slice(0, MOST_APPS));
+  });
+}
+
+/** The user's own, since nobody sees another's listening. */
+export async function listNowPlaying(session: Session, userId: string): Promise<NowPlaying[]> {
+  const notices = await noticesOf(session, userId);
+  const ids = notices.map((notice) => notice.trackId);
+  const tracks = await viewTracks(session, ids, userId);
+  return notices.flatMap((notice) => {
+    const track = tracks.find(({ id }) => id === notice.trackId);
+    const endsAt = notice.startedAt + (track?.durationMs ?? 0) + LINGER_MS;
+    return track && Date.now() < endsAt ? { ...notice, track } : [];
+  });
+}
+
+async function noticesOf(session: Session, userId: string): Promise<Notice[]> {
+  return (await readValue<Notice[]>(session, keyOf(userId))) ?? [];
+}
