@@ -1,6 +1,8 @@
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 import { LedgerlineError } from '@ledgerline/domain';
+import { readEncodingConfig } from './encoding/encoding-folders';
+import type { EncodingConfig } from './encoding/encoding-folders';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -20,6 +22,7 @@ export interface Config {
   /** The unit of every backoff wait. */
   retryBaseMs: number;
   ffmpeg: string | null;
+  encoding: EncodingConfig;
 }
 
 export function readConfig(env: Environment): Config {
@@ -42,6 +45,11 @@ export function readConfig(env: Environment): Config {
     secretKey: variable('LEDGERLINE_SECRET_KEY'),
     retryBaseMs: parseRetryBase(variable('LEDGERLINE_RETRY_BASE_MS') ?? '1000'),
     ffmpeg: variable('LEDGERLINE_FFMPEG'),
+    encoding: readEncodingConfig(
+      variable,
+      xdgFolder(variable('XDG_DATA_HOME'), '.local/share', 'gstreamer-1.0'),
+      chosenFolder && dataFolder,
+    ),
   };
 }
 

@@ -1,72 +1,39 @@
 import type { AudioEncoding } from './audio-encoding';
+import type { EncodingProfile } from './profiles/profile';
+import { parseProfileString } from './profiles/profile-string';
+import { toAudioEncoding } from './profiles/to-audio-encoding';
 
 export const BUILT_IN_PROFILE_NAMES = ['mp3', 'opus', 'vorbis', 'aac', 'flac', 'alac', 'wav'] as const;
 export type BuiltInProfileName = (typeof BUILT_IN_PROFILE_NAMES)[number];
+
+const MP4 = 'mp4mux|element-properties,faststart=true';
+
+/** None names a preset, so no file can change what they mean. */
+const BUILT_IN: Record<BuiltInProfileName, [description: string, profile: string]> = {
+  mp3: [
+    'MP3 at about 190 kbit/s, which everything plays',
+    'id3mux:lamemp3enc|element-properties,quality=2,cbr=true',
+  ],
+  opus: [
+    'Opus at 128 kbit/s: the best sound for its size',
+    'oggmux:opusenc|element-properties,bitrate=128000,bitrate-type=vbr',
+  ],
+  vorbis: ['Ogg Vorbis at about 160 kbit/s', 'oggmux:vorbisenc|element-properties,quality=0.5'],
+  aac: ['AAC at 192 kbit/s, in MP4', `${MP4}:avenc_aac|element-properties,bitrate=192000`],
+  flac: ['FLAC: lossless', 'flacenc'],
+  alac: ['Apple Lossless, in MP4', `${MP4}:avenc_alac`],
+  wav: ['WAV: uncompressed, at 16 bits', 'wavenc:audio/x-raw'],
+};
 
 export function isBuiltInProfileName(name: string): name is BuiltInProfileName {
   return BUILT_IN_PROFILE_NAMES.some((known) => known === name);
 }
 
-const FACTS: Record<
-  BuiltInProfileName,
-  Pick<AudioEncoding, 'codec' | 'container' | 'extension' | 'mediaType'> & Partial<AudioEncoding>
-> = {
-  mp3: {
-    codec: 'mp3',
-    container: 'id3',
-    extension: 'mp3',
-    mediaType: 'audio/mpeg',
-    quality: 2,
-    tuning: { id3Version: 3 },
-  },
-  opus: {
-    codec: 'opus',
-    container: 'ogg',
-    extension: 'opus',
-    mediaType: 'audio/ogg',
-    bitrate: 128_000,
-    bitrateMode: 'variable',
-  },
-  vorbis: { codec: 'vorbis', container: 'ogg', extension: 'ogg', mediaType: 'audio/ogg', quality: 5 },
-  aac: {
-    codec: 'aac',
-    container: 'mp4',
-    extension: 'm4a',
-    mediaType: 'audio/mp4',
-    bitrate: 192_000,
-    bitrateMode: 'average',
-    tuning: { fastStart: true },
-  },
-  flac: { codec: 'flac', container: 'none', extension: 'flac', mediaType: 'audio/flac', lossless: true },
-  alac: {
-    codec: 'alac',
-    container: 'mp4',
-    extension: 'm4a',
-    mediaType: 'audio/mp4',
-    lossless: true,
-    tuning: { fastStart: true },
-  },
-  wav: {
-    codec: 'pcm',
-    container: 'wav',
-    extension: 'wav',
-    mediaType: 'audio/wav',
-    lossless: true,
-    sampleFormat: 's16',
-  },
-};
+export function builtInProfile(name: BuiltInProfileName): EncodingProfile {
+  const [description, text] = BUILT_IN[name];
+  return { ...parseProfileString(text), name, description };
+}
 
 export function builtInEncoding(name: BuiltInProfileName): AudioEncoding {
-  return {
-    name,
-    lossless: false,
-    bitrate: null,
-    bitrateMode: null,
-    quality: null,
-    sampleRates: null,
-    channels: null,
-    sampleFormat: null,
-    tuning: {},
-    ...FACTS[name],
-  };
+  return toAudioEncoding(name, builtInProfile(name), () => undefined);
 }

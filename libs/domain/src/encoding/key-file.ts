@@ -45,12 +45,15 @@ export function parseKeyFile(text: string, reading: KeyFileReading = {}): KeyFil
 }
 
 function splitEntry(line: string): [string, string] | null {
-  const withColon = /^[\w-]+(?:\[[\w.@-]+\])?[ \t]*:(?!:)/.exec(line);
+  // GStreamer's manual has a stray backslash before some keys.
+  const withColon = /^\\?[\w-]+(?:\[[\w.@-]+\])?[ \t]*:(?!:)/.exec(line);
   const at = withColon ? withColon[0].length - 1 : line.indexOf('=');
-  return at < 1 || line.startsWith('[') ? null : [line.slice(0, at).trim(), line.slice(at + 1).trim()];
+  return at < 1 || line.startsWith('[')
+    ? null
+    : [line.slice(0, at).replace(/^\\/, '').trim(), line.slice(at + 1).trim()];
 }
 
-export function isGroupName(name: string): boolean {
+function isGroupName(name: string): boolean {
   return /^[^[\]\p{Cc}]+$/u.test(name);
 }
 

@@ -1,1 +1,10 @@
-export * from './resolve-encodings';
+export type { ReadableItems } from './attempt';
+export * from './change-presets';
+export * from './change-targets';
+export * from './describe-profiles';
+export { getPreset, listPresetElements, listPresets, readPresetFile } from './find-presets';
+export type { PresetElement } from './find-presets';
+export { getTarget, openTargetFile, targetIn } from './find-targets';
+export type { FoundTarget } from './find-targets';
+export { findProfile, resolveEncodings } from './resolve-encodings';
+export type { ProfileLookup } from './resolve-encodings';
