@@ -1,3 +1,1 @@
-export function Dashboard(): null {
-  return null;
-}
+export { Dashboard } from './dashboard';

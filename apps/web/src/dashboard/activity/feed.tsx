@@ -1,0 +1,115 @@
+import type { Activity, BatchChanges, UndoOutcome } from '@ledgerline/library';
+import { Folder, HardDrive, History, ListMusic, Music, Pencil, Star, Table2, Undo2 } from 'lucide-react';
+import type { LucideIcon } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { api, ApiError, useApi } from '../../api';
+import { Badge, Button, counted, EmptyState, Loaded, toast } from '../../ui';
+import { Ago, capitalised, Confirm, Entry, Lines, useChange } from '../parts';
+
+/** By how the type of a batch's first event begins. */
+const ICONS: readonly [RegExp, LucideIcon][] = [
+  [/^(Metadata|Keywords)/, Pencil],
+  [/^Source/, Folder],
+  [/^Sheet/, Table2],
+  [/^Playlist/, ListMusic],
+  [/^Device/, HardDrive],
+  [/^(Rating|Star)/, Star],
+];
+
+export function Feed({ items }: { items: readonly Activity[] }): ReactNode {
+  if (items.length === 0) {
+    return (
+      <EmptyState icon={History} title="Nothing has happened yet">
+        Scans, edits and syncs are listed here.
+      </EmptyState>
+    );
+  }
+  return (
+    <ul className="entries feed">
+      {items.map((item) => (
+        <FeedEntry key={item.batch} {...item} />
+      ))}
+    </ul>
+  );
+}
+
+function FeedEntry({ batch, at, summary, type, events, undoable, undone }: Activity): ReactNode {
+  const [open, setOpen] = useState(false);
+  const canUndo = undoable && !undone;
+  const actions = (events > 1 || canUndo) && (
+    <>
+      {events > 1 && (
+        <Button small variant="ghost" aria-expanded={open} onClick={() => setOpen(!open)}>
+          {open ? 'Hide details' : 'Details'}
+        </Button>
+      )}
+      {canUndo && <UndoButton batch={batch} />}
+    </>
+  );
+  return (
+    <Entry
+      icon={ICONS.find(([pattern]) => pattern.test(type))?.[1] ?? Music}
+      tone={canUndo ? 'accent' : 'neutral'}
+      title={summary}
+      detail={
+        <span className="row">
+          <Ago at={at} /> {undone && <Badge>Undone</Badge>}
+        </span>
+      }
+      actions={actions}
+    >
+      {open && <Changes batch={batch} />}
+    </Entry>
+  );
+}
+
+function Changes({ batch }: { batch: string }): ReactNode {
+  return (
+    <Loaded query={useApi<BatchChanges>(`/api/activity/${batch}`)}>
+      {({ items, total }) => (
+        <>
+          <Lines lines={items.map(({ text }) => capitalised(text))} />
+          {total > items.length && <p className="muted small">And {counted(total - items.length, 'more change')}.</p>}
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+function UndoButton({ batch }: { batch: string }): ReactNode {
+  const [asking, setAsking] = useState(false);
+  const undo = (force: boolean): Promise<UndoOutcome> => api.post(`/api/batches/${batch}/undo`, { force });
+  const attempt = useChange(async () => {
+    try {
+      const { kept, keptInPlaylists } = await undo(false);
+      const left = kept.length + keptInPlaylists.length;
+      if (left === 0) toast('Undone');
+      else {
+        const action = { label: 'Overwrite', run: () => undo(true) };
+        toast(`Undone, but for ${counted(left, 'value')} changed again since`, { action });
+      }
+    } catch (error) {
+      if (!(error instanceof ApiError && error.message.includes('--force'))) throw error;
+      setAsking(true);
+    }
+  });
+  return (
+    <>
+      <Button small icon={Undo2} busy={attempt.isPending} onClick={() => attempt.mutate()}>
+        Undo
+      </Button>
+      {asking && (
+        <Confirm
+          title="Overwrite newer changes?"
+          submitLabel="Undo anyway"
+          run={() => undo(true)}
+          done="Undone"
+          onClose={() => setAsking(false)}
+        >
+          <p>These values were changed again afterwards. Undoing replaces the newer values too.</p>
+        </Confirm>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,105 @@
+import { listed, withoutCommands } from '@ledgerline/domain';
+import type { GoogleStatus } from '@ledgerline/library';
+import { Cloud, CloudOff } from 'lucide-react';
+import { useEffect, useState } from 'react';
+import type { ReactNode } from 'react';
+import { useLocation, useSearch } from 'wouter';
+import { api } from '../../api';
+import { Checkbox, formatDate, Loaded, Notice, Page, Section } from '../../ui';
+import type { Tone } from '../../ui';
+import { ActionButton, Confirm, CopyField, DialogButton, Entry, useChange } from '../parts';
+import { finishSignIn, GoogleSignIn, useGoogleStatus } from './sign-in';
+
+const STATES: Record<GoogleStatus['state'], { label: string; tone: Tone }> = {
+  'signed-in': { label: 'Signed in', tone: 'success' },
+  'signed-out': { label: 'Not signed in', tone: 'neutral' },
+  expired: { label: 'The sign-in has expired', tone: 'danger' },
+  unusable: { label: 'The credentials cannot be used', tone: 'danger' },
+  unreachable: { label: 'Google did not answer', tone: 'warning' },
+};
+
+export function GooglePage(): ReactNode {
+  const query = useGoogleStatus();
+  const failure = useReturnFromGoogle();
+  return (
+    <Page title="Google" subtitle="Needed only for Drive folders and the Sheet.">
+      {failure && <Notice tone="danger">{failure.message}</Notice>}
+      <Loaded query={query}>
+        {(status) => (
+          <>
+            <ul className="entries card">
+              <Status {...status} />
+            </ul>
+            {status.origin !== 'environment' && (
+              <Section card title={status.origin === null ? 'Sign in' : 'Sign in again'}>
+                <GoogleSignIn key={status.signedInAt} hasClient={status.hasClient} />
+              </Section>
+            )}
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+/** On the server's own machine, Google's last page is this one, with the code in its query. */
+function useReturnFromGoogle(): Error | null {
+  const [search, [path, navigate]] = [useSearch(), useLocation()];
+  const { mutate, error } = useChange(finishSignIn, { inline: true });
+  useEffect(() => {
+    if (!new URLSearchParams(search).has('state')) return;
+    mutate(`${location.origin}/${location.search}`);
+    navigate(path, { replace: true });
+  }, [search, path, mutate, navigate]);
+  return error;
+}
+
+function Status({ state, message, origin, account, signedInAt }: GoogleStatus): ReactNode {
+  const since = signedInAt ? `Since ${formatDate(signedInAt)}.` : 'With the credentials file that the server was given.';
+  const actions = origin !== null && (
+    <>
+      <ActionButton small run={check} done="The sign-in works">
+        Check now
+      </ActionButton>
+      {origin === 'login' && (
+        <DialogButton small dialog={(close) => <SignOutDialog onClose={close} />}>
+          Sign out
+        </DialogButton>
+      )}
+    </>
+  );
+  return (
+    <Entry
+      icon={state === 'signed-in' ? Cloud : CloudOff}
+      tone={STATES[state].tone}
+      title={STATES[state].label}
+      detail={state === 'signed-out' ? 'Local folders work without it.' : withoutCommands(message ?? since)}
+      actions={actions}
+    >
+      {account && <CopyField label="Address to share with" value={account} />}
+    </Entry>
+  );
+}
+
+async function check(): Promise<void> {
+  const { message, missingScopes } = await api.post<GoogleStatus>('/api/google/check');
+  if (message) throw new Error(message);
+  if (missingScopes?.length)
+    throw new Error(`The sign-in does not allow ${listed(missingScopes)}. Sign in again, and tick every box.`);
+}
+
+function SignOutDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const [force, setForce] = useState(false);
+  return (
+    <Confirm
+      title="Sign out of Google?"
+      submitLabel="Sign out"
+      run={() => api.post('/api/google/logout', { force })}
+      done="Signed out of Google"
+      onClose={onClose}
+    >
+      <p>Drive folders and the Sheet wait until you sign in again. Nothing is removed.</p>
+      <Checkbox label="Even if Google cannot be told" checked={force} onChange={setForce} />
+    </Confirm>
+  );
+}

@@ -1,0 +1,108 @@
+import { jobLabel, QUEUE_NAMES, QUEUE_WORK, withoutCommands } from '@ledgerline/domain';
+import type { JobCounts, JobInfo, JobState, QueueName, WorkerInfo } from '@ledgerline/domain';
+import { Ban, Check, CircleAlert, Clock, Cog } from 'lucide-react';
+import type { LucideIcon } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { api, useApi } from '../../api';
+import type { Items } from '../../api';
+import { Badge, counted, Loaded, Page, Section, Tabs } from '../../ui';
+import type { Tone } from '../../ui';
+import { ActionButton, Ago, capitalised, Entry, every, Progress, Stats } from '../parts';
+
+const STATES: Record<JobState, { icon: LucideIcon; tone: Tone }> = {
+  waiting: { icon: Clock, tone: 'neutral' },
+  running: { icon: Cog, tone: 'accent' },
+  done: { icon: Check, tone: 'success' },
+  failed: { icon: CircleAlert, tone: 'danger' },
+  cancelled: { icon: Ban, tone: 'neutral' },
+};
+
+const FILTERS = [
+  { value: '', label: 'All' },
+  { value: 'running', label: 'Running' },
+  { value: 'waiting', label: 'Waiting' },
+  { value: 'failed', label: 'Failed' },
+] as const;
+
+export function JobsPage(): ReactNode {
+  const [state, setState] = useState<JobState | ''>('');
+  const counts = useApi<Record<QueueName, JobCounts>>('/api/jobs/counts', undefined, every(2));
+  const workers = useApi<Items<WorkerInfo>>('/api/jobs/workers', undefined, every(5)).data?.items;
+  const jobs = useApi<Items<JobInfo>>('/api/jobs', { state, limit: state ? 100 : 20 }, every(2));
+  return (
+    <Page title="Jobs" subtitle="The work that goes on in the background, and the workers that do it.">
+      {counts.data && (
+        <div className="chart-grid">
+          {QUEUE_NAMES.map((name) => (
+            <Queue key={name} name={name} counts={counts.data[name]} workers={workers?.filter(({ queue }) => queue === name)} />
+          ))}
+        </div>
+      )}
+      <Section card title="Recent jobs">
+        <Tabs label="Which jobs" tabs={FILTERS} value={state} onChange={setState} />
+        <Loaded query={jobs}>
+          {({ items }) =>
+            items.length === 0 ? (
+              <p className="muted">No {state} jobs.</p>
+            ) : (
+              <ul className="entries">
+                {items.map((job) => (
+                  <JobEntry key={job.id} job={job} />
+                ))}
+              </ul>
+            )
+          }
+        </Loaded>
+      </Section>
+    </Page>
+  );
+}
+
+function Queue({ name, counts, workers }: { name: QueueName; counts: JobCounts; workers?: WorkerInfo[] }): ReactNode {
+  const badge = workers && (
+    <Badge tone={workers.length > 0 ? 'success' : 'danger'}>
+      {workers.length > 0 ? counted(workers.length, 'worker') : 'No worker'}
+    </Badge>
+  );
+  return (
+    <Section card title={capitalised(QUEUE_WORK[name])} actions={badge}>
+      <Stats values={{ Running: counts.running, Waiting: counts.waiting, Failed: counts.failed }} />
+      {workers && (
+        <p className="muted small">
+          {workers.map(({ host, pid }) => `Process ${pid} on ${host}`).join(' · ') || 'Its jobs wait until one starts.'}
+        </p>
+      )}
+    </Section>
+  );
+}
+
+function JobEntry({ job }: { job: JobInfo }): ReactNode {
+  const { id, state, failures, error, progress } = job;
+  const button = (verb: string, done: string): ReactNode => (
+    <ActionButton small run={() => api.post(`/api/jobs/${id}/${verb}`)} done={done}>
+      {capitalised(verb)}
+    </ActionButton>
+  );
+  const actions =
+    state === 'failed' ? (
+      <>
+        {button('retry', 'The job will run again')}
+        {button('dismiss', 'Dismissed')}
+      </>
+    ) : (
+      (state === 'waiting' || state === 'running') && button('cancel', 'The job is cancelled')
+    );
+  const detail = (
+    <>
+      {capitalised(state)} · <Ago at={job.finishedAt ?? job.startedAt ?? job.createdAt} />
+      {failures > 0 && ` · ${counted(failures, 'failed attempt')}`}
+      {error && <div>{withoutCommands(error)}</div>}
+    </>
+  );
+  return (
+    <Entry {...STATES[state]} title={jobLabel(job)} {...{ detail, actions }}>
+      {state === 'running' && progress && <Progress label={capitalised(progress.phase ?? 'Working')} progress={progress} />}
+    </Entry>
+  );
+}

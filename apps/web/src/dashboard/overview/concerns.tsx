@@ -1,0 +1,70 @@
+import type { Concern, Remedy } from '@ledgerline/domain';
+import type { UseQueryResult } from '@tanstack/react-query';
+import { CircleAlert, CircleCheck, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import { api, useApi } from '../../api';
+import type { Items } from '../../api';
+import { Notice, Section } from '../../ui';
+import { ActionButton, Entry, every } from '../parts';
+
+export function useConcerns(): UseQueryResult<Items<Concern>> {
+  return useApi('/api/attention', undefined, every(5));
+}
+
+export function AllIsWell(): ReactNode {
+  return (
+    <Notice tone="success">
+      <span className="row">
+        <CircleCheck /> Nothing needs your attention.
+      </span>
+    </Notice>
+  );
+}
+
+/** With `kinds`, only the concerns that belong on one page. */
+export function Concerns({ kinds }: { kinds?: readonly Concern['kind'][] }): ReactNode {
+  const concerns = useConcerns().data?.items.filter(({ kind }) => kinds?.includes(kind) ?? true) ?? [];
+  if (concerns.length === 0) return null;
+  return (
+    <div className="card concerns">
+      <Section title="Needs your attention">
+        <ul className="entries">
+          {concerns.map(({ id, severity, title, detail, remedies }) => (
+            <Entry
+              key={id}
+              {...{ title, detail }}
+              icon={severity === 'error' ? CircleAlert : TriangleAlert}
+              tone={severity === 'error' ? 'danger' : 'warning'}
+              actions={remedies.map((remedy, index) => (
+                <RemedyButton key={remedy.label} remedy={remedy} title={title} isFirst={index === 0} />
+              ))}
+            />
+          ))}
+        </ul>
+      </Section>
+    </div>
+  );
+}
+
+function RemedyButton({ remedy, title, isFirst }: { remedy: Remedy; title: string; isFirst: boolean }): ReactNode {
+  const variant = isFirst ? 'primary' : 'secondary';
+  if ('page' in remedy) {
+    return (
+      <Link href={`/admin/${remedy.page}`} className={`button button-small button-${variant}`}>
+        {remedy.label}
+      </Link>
+    );
+  }
+  return (
+    <ActionButton
+      small
+      variant={variant}
+      run={() => api.post<{ jobId?: string } | undefined>(remedy.post, remedy.body)}
+      done={(answer) => (answer?.jobId ? 'Started' : 'Done')}
+      confirm={remedy.warning ? { title, text: remedy.warning } : undefined}
+    >
+      {remedy.label}
+    </ActionButton>
+  );
+}

@@ -1,0 +1,6 @@
+import './parts.css';
+
+export * from './actions';
+export * from './display';
+export * from './inputs';
+export * from './use-change';

@@ -1,0 +1,78 @@
+import { Check, Copy } from 'lucide-react';
+import { useId, useRef, useState } from 'react';
+import type { ReactNode } from 'react';
+import { Button, Dialog } from '../../ui';
+
+export function CopyField({ label, value }: { label: string; value: string }): ReactNode {
+  const [id, input] = [useId(), useRef<HTMLInputElement>(null)];
+  const [copied, setCopied] = useState(false);
+  const copy = async (): Promise<void> => {
+    input.current?.select();
+    // Over plain HTTP a browser has no clipboard API.
+    const done = await navigator.clipboard?.writeText(value).then(
+      () => true,
+      () => false,
+    );
+    setCopied(done || document.execCommand('copy'));
+  };
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      <div className="row copy-field">
+        <input ref={input} id={id} className="input grow" readOnly value={value} onFocus={(event) => event.target.select()} />
+        <Button icon={copied ? Check : Copy} aria-label={`Copy the ${label.toLowerCase()}`} onClick={() => void copy()}>
+          {copied ? 'Copied' : 'Copy'}
+        </Button>
+      </div>
+    </div>
+  );
+}
+
+export interface SecretDialogProps {
+  title: string;
+  /** By label. */
+  values: Readonly<Record<string, string>>;
+  onClose: () => void;
+  children: ReactNode;
+}
+
+/** Shows what the server gives only once. */
+export function SecretDialog({ title, values, onClose, children }: SecretDialogProps): ReactNode {
+  const done = (
+    <Button type="submit" variant="primary">
+      Done
+    </Button>
+  );
+  return (
+    <Dialog title={title} onClose={onClose} onSubmit={onClose} actions={done}>
+      <p>{children}</p>
+      {Object.entries(values).map(([label, value]) => (
+        <CopyField key={label} label={label} value={value} />
+      ))}
+      <p className="muted small">This is shown only once.</p>
+    </Dialog>
+  );
+}
+
+export interface FileFieldProps {
+  label: string;
+  hint?: string;
+  accept?: string;
+  onChange: (file: File | null) => void;
+}
+
+export function FileField({ label, hint, accept, onChange }: FileFieldProps): ReactNode {
+  const id = useId();
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      <input
+        {...{ id, accept }}
+        type="file"
+        className="file-input"
+        onChange={(event) => onChange(event.target.files?.[0] ?? null)}
+      />
+      {hint && <p className="field-hint">{hint}</p>}
+    </div>
+  );
+}

@@ -1,0 +1,33 @@
+import type { Role } from '@ledgerline/domain';
+import type { ComponentType } from 'react';
+import { ActivityPage } from './activity/activity-page';
+import { GooglePage } from './google/google-page';
+import { JobsPage } from './jobs/jobs-page';
+import { OverviewPage } from './overview/overview-page';
+import { SettingsPage } from './settings/settings-page';
+import { SheetPage } from './sheet/sheet-page';
+import { SourcesPage } from './sources/sources-page';
+import { UpkeepPage } from './upkeep/upkeep-page';
+import { WelcomePage } from './welcome/welcome-page';
+
+export interface DashboardSection {
+  href: string;
+  /** A section without one has no tab. */
+  label?: string;
+  /** The lowest role that sees it. */
+  role: Role;
+  page: ComponentType;
+}
+
+/** In the order of their tabs. A new page needs only a line here. */
+export const SECTIONS: readonly DashboardSection[] = [
+  { href: '/admin', label: 'Overview', role: 'editor', page: OverviewPage },
+  { href: '/admin/activity', label: 'Activity', role: 'editor', page: ActivityPage },
+  { href: '/admin/sources', label: 'Sources', role: 'admin', page: SourcesPage },
+  { href: '/admin/google', label: 'Google', role: 'admin', page: GooglePage },
+  { href: '/admin/sheet', label: 'Sheet', role: 'editor', page: SheetPage },
+  { href: '/admin/jobs', label: 'Jobs', role: 'admin', page: JobsPage },
+  { href: '/admin/upkeep', label: 'Upkeep', role: 'admin', page: UpkeepPage },
+  { href: '/admin/settings', label: 'Settings', role: 'admin', page: SettingsPage },
+  { href: '/admin/welcome', role: 'admin', page: WelcomePage },
+];

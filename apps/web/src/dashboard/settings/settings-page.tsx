@@ -1,0 +1,78 @@
+import type { Settings } from '@ledgerline/domain';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { api, useApi } from '../../api';
+import { Button, Field, Loaded, Page, Section, Select, toast } from '../../ui';
+import { useChange } from '../parts';
+import { SETTING_GROUPS } from './descriptions';
+import type { SettingDescription } from './descriptions';
+
+type Value = Settings[keyof Settings];
+
+const ON_OR_OFF = [
+  { value: 'true', label: 'On' },
+  { value: 'false', label: 'Off' },
+];
+
+export function SettingsPage(): ReactNode {
+  return (
+    <Page title="Settings" subtitle="A change takes effect within seconds.">
+      <Loaded query={useApi<Record<string, Value>>('/api/config')}>
+        {(values) =>
+          groupsOf(Object.keys(values)).map(([title, settings]) => (
+            <Section card key={title} title={title}>
+              {settings.map(([name, description]) => (
+                <Setting key={`${name} ${values[name]}`} {...description} name={name} value={values[name] ?? ''} />
+              ))}
+            </Section>
+          ))
+        }
+      </Loaded>
+    </Page>
+  );
+}
+
+function groupsOf(keys: readonly string[]): [string, [string, SettingDescription][]][] {
+  const others = keys.filter((key) => !Object.values(SETTING_GROUPS).some((group) => key in group));
+  const groups = { ...SETTING_GROUPS, Other: Object.fromEntries(others.map((key) => [key, { label: key, hint: '' }])) };
+  return Object.entries(groups).flatMap(([title, group]) => {
+    const settings = Object.entries<SettingDescription>(group);
+    return settings.length > 0 ? [[title, settings]] : [];
+  });
+}
+
+function Setting({ name, value, label, hint, ...rest }: SettingDescription & { name: string; value: Value }): ReactNode {
+  const [text, setText] = useState(String(value));
+  const options = typeof value === 'boolean' ? ON_OR_OFF : rest.options;
+  const save = useChange((next: string) => api.put(`/api/config/${name}`, { value: next }), {
+    inline: true,
+    onSuccess: () => toast('Saved'),
+  });
+  const control = { label, hideLabel: true, className: 'grow', error: save.error?.message.replace(name, 'This') };
+  return (
+    <div className="setting">
+      <div>
+        <h3>{label}</h3>
+        <p className="muted small">{hint}</p>
+      </div>
+      <form
+        className="row"
+        onSubmit={(event) => {
+          event.preventDefault();
+          save.mutate(text);
+        }}
+      >
+        {options ? (
+          <Select {...control} options={options} value={String(value)} onChange={(next) => save.mutate(next)} />
+        ) : (
+          <Field {...control} inputMode={typeof value === 'number' ? 'numeric' : 'text'} value={text} onChange={setText} />
+        )}
+        {text !== String(value) && (
+          <Button type="submit" variant="primary" busy={save.isPending}>
+            Save
+          </Button>
+        )}
+      </form>
+    </div>
+  );
+}

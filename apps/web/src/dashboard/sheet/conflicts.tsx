@@ -1,0 +1,86 @@
+import { fieldLabel } from '@ledgerline/domain';
+import type { ConflictSide, FieldValue } from '@ledgerline/domain';
+import type { ConflictView, Resolution } from '@ledgerline/library';
+import { GitCompareArrows } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { api, toastWithUndo, useApi } from '../../api';
+import type { Items } from '../../api';
+import { counted, Loaded, Section } from '../../ui';
+import { ActionButton, Ago, capitalised, Entry, Gradually } from '../parts';
+
+async function resolve(conflicts: readonly ConflictView[], keep: ConflictSide): Promise<void> {
+  const ids = conflicts.map(({ id }) => id);
+  const { resolved, batch } = await api.post<Resolution>('/api/sheet/conflicts/resolve', { ids, keep });
+  toastWithUndo(`Resolved ${counted(resolved, 'conflict')}`, batch);
+}
+
+export function Conflicts(): ReactNode {
+  const query = useApi<Items<ConflictView>>('/api/sheet/conflicts');
+  const all = query.data?.items ?? [];
+  const actions = all.length > 1 && (
+    <>
+      <ActionButton small run={() => resolve(all, 'sheet')}>
+        Take all from the Sheet
+      </ActionButton>
+      <ActionButton
+        small
+        run={() => resolve(all, 'library')}
+        confirm={{ title: 'Keep the library’s values?', text: `This closes ${counted(all.length, 'conflict')}.` }}
+      >
+        Keep all as they are
+      </ActionButton>
+    </>
+  );
+  return (
+    <Section card title="Conflicts" actions={actions}>
+      <Loaded query={query}>
+        {({ items }) =>
+          items.length === 0 ? (
+            <p className="muted">None. When a value is changed in both places at once, you choose between them here.</p>
+          ) : (
+            <Gradually items={items}>
+              {(shown) => (
+                <ul className="entries">
+                  {shown.map((conflict) => (
+                    <ConflictEntry key={conflict.id} conflict={conflict} />
+                  ))}
+                </ul>
+              )}
+            </Gradually>
+          )
+        }
+      </Loaded>
+    </Section>
+  );
+}
+
+function ConflictEntry({ conflict }: { conflict: ConflictView }): ReactNode {
+  const choice = (side: ConflictSide, place: string, value: FieldValue, label: string): ReactNode => (
+    <div>
+      <div className="grow">
+        <div className="muted small">{place}</div>
+        {value === null ? <em>Blank</em> : <strong>{String(value)}</strong>}
+      </div>
+      <ActionButton small run={() => resolve([conflict], side)}>
+        {label}
+      </ActionButton>
+    </div>
+  );
+  return (
+    <Entry
+      icon={GitCompareArrows}
+      tone="warning"
+      title={conflict.title ?? 'A track without a title'}
+      detail={
+        <>
+          {capitalised(fieldLabel(conflict.field))} · <Ago at={conflict.at} />
+        </>
+      }
+    >
+      <div className="choices">
+        {choice('library', 'In the library', conflict.currentValue, 'Keep this')}
+        {choice('sheet', 'Typed on the Sheet', conflict.sheetValue, 'Take this')}
+      </div>
+    </Entry>
+  );
+}

@@ -1,0 +1,53 @@
+import type { Settings } from '@ledgerline/domain';
+import { Plus } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import { api, useApi } from '../../api';
+import { Checkbox, Field, Notice, toast } from '../../ui';
+import { useGoogleStatus } from '../google/sign-in';
+import { ActionButton, Form, useChange } from '../parts';
+
+export function LinkSheet(): ReactNode {
+  const google = useGoogleStatus().data;
+  const includeLocal = useApi<Settings>('/api/config').data?.['sheet.includeLocal'] ?? false;
+  const include = useChange((value: boolean) => api.put('/api/config/sheet.includeLocal', { value }));
+  const [address, setAddress] = useState('');
+  const link = useChange(() => api.post('/api/sheet/link', { address: address.trim() }), {
+    inline: true,
+    onSuccess: () => toast('The Sheet is linked'),
+  });
+  if (google && google.state !== 'signed-in') {
+    return (
+      <Notice tone="warning">
+        <p>
+          The Sheet needs Google. <Link href="/admin/google">Sign in to Google</Link> first.
+        </p>
+      </Notice>
+    );
+  }
+  return (
+    <>
+      <Checkbox
+        label="Give local folders a tab too, not only Drive folders"
+        checked={include.isSuccess || include.isPending ? include.variables : includeLocal}
+        onChange={(value) => include.mutate(value)}
+      />
+      {google?.type !== 'service_account' && (
+        <div className="row">
+          <ActionButton variant="primary" icon={Plus} run={() => api.post('/api/sheet')} done="The Sheet is made">
+            Create a new Sheet
+          </ActionButton>
+        </div>
+      )}
+      <Form submitLabel="Link it" action={link} onSubmit={() => link.mutate()} disabled={address.trim() === ''}>
+        <Field
+          label="Link to a spreadsheet that you have"
+          value={address}
+          onChange={setAddress}
+          hint="Its corrections are taken in, and an empty library is restored from it."
+        />
+      </Form>
+    </>
+  );
+}

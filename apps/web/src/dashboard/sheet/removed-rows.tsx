@@ -1,0 +1,67 @@
+import { headerName } from '@ledgerline/domain';
+import type { RemovalReason, RemovedRow } from '@ledgerline/domain';
+import { Rows3 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { api, useApi } from '../../api';
+import type { Items } from '../../api';
+import { counted, Loaded, Section } from '../../ui';
+import { ActionButton, Ago, Entry, Gradually } from '../parts';
+
+const REASONS: Record<RemovalReason, string> = {
+  trashed: 'its file is in Drive’s trash',
+  'not-found': 'its file is gone from Drive',
+  duplicate: 'it repeated another row',
+};
+
+function RestoreButton({ ids, children }: { ids: string[] | 'all'; children: string }): ReactNode {
+  return (
+    <ActionButton
+      small
+      run={() => api.post<{ restored: number }>('/api/sheet/removed/restore', { ids })}
+      done={({ restored }) => `Put ${counted(restored, 'row')} back`}
+    >
+      {children}
+    </ActionButton>
+  );
+}
+
+function nameOf({ header, cells, key }: RemovedRow): string {
+  const cell = (name: string): unknown => cells[header.findIndex((one) => headerName(one) === name)];
+  return [cell('title'), cell('artist')].filter(Boolean).join(' · ') || key;
+}
+
+export function RemovedRows(): ReactNode {
+  const query = useApi<Items<RemovedRow & { at: string }>>('/api/sheet/removed');
+  const several = (query.data?.items.length ?? 0) > 1;
+  return (
+    <Section card title="Removed rows" actions={several && <RestoreButton ids="all">Put all back</RestoreButton>}>
+      <Loaded query={query}>
+        {({ items }) =>
+          items.length === 0 ? (
+            <p className="muted">None. A row that a sync removes is kept here, with your own columns.</p>
+          ) : (
+            <Gradually items={items.toReversed()}>
+              {(shown) => (
+                <ul className="entries">
+                  {shown.map((row) => (
+                    <Entry
+                      key={row.id}
+                      icon={Rows3}
+                      title={nameOf(row)}
+                      detail={
+                        <>
+                          Removed from {row.tab} <Ago at={row.at} />, as {REASONS[row.reason]}
+                        </>
+                      }
+                      actions={<RestoreButton ids={[row.id]}>Put back</RestoreButton>}
+                    />
+                  ))}
+                </ul>
+              )}
+            </Gradually>
+          )
+        }
+      </Loaded>
+    </Section>
+  );
+}

@@ -1,0 +1,94 @@
+import { hasRole } from '@ledgerline/domain';
+import type { SheetStatus } from '@ledgerline/library';
+import { ExternalLink, Eye, RefreshCw, Table2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useUser } from '../../accounts';
+import { api, useApi } from '../../api';
+import { Badge, EmptyState, Loaded, Page, Section } from '../../ui';
+import { Concerns } from '../overview/concerns';
+import { ActionButton, Ago, DialogButton, Entry, every } from '../parts';
+import { Conflicts } from './conflicts';
+import { LinkSheet } from './link-sheet';
+import { RemovedRows } from './removed-rows';
+import { PreviewDialog, runSync, SyncCounts } from './sync';
+
+export function SheetPage(): ReactNode {
+  const isAdmin = hasRole(useUser(), 'admin');
+  const query = useApi<SheetStatus>('/api/sheet', undefined, every(5));
+  const actions = query.data?.linked && (
+    <>
+      <DialogButton icon={Eye} dialog={(close) => <PreviewDialog onClose={close} />}>
+        Preview the next sync
+      </DialogButton>
+      <ActionButton variant="primary" icon={RefreshCw} run={() => runSync('sync')}>
+        Sync now
+      </ActionButton>
+    </>
+  );
+  return (
+    <Page title="The Sheet" subtitle="A Google spreadsheet in which anyone at home can correct the library." actions={actions}>
+      <Concerns kinds={['google-sign-in', 'sheet-lost', 'sheet-failing', 'rows-held']} />
+      <Loaded query={query}>
+        {(status) => (
+          <>
+            {status.linked ? <Status status={status} isAdmin={isAdmin} /> : <Unlinked isAdmin={isAdmin} />}
+            {(status.linked || status.conflicts > 0) && <Conflicts />}
+            {status.linked && <RemovedRows />}
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function Status({ status, isAdmin }: { status: SheetStatus; isAdmin: boolean }): ReactNode {
+  const { url, lastSyncAt, lastSync, error } = status;
+  const confirm = {
+    title: 'Stop syncing?',
+    text: 'The spreadsheet and the library both stay as they are. You can link it, or another, at any time.',
+  };
+  return (
+    <ul className="entries card">
+      <Entry
+        icon={Table2}
+        tone={error ? 'danger' : 'success'}
+        title={<>Linked {error && <Badge tone="danger">Not syncing</Badge>}</>}
+        detail={
+          lastSyncAt ? (
+            <>
+              Last synced <Ago at={lastSyncAt} />
+            </>
+          ) : (
+            'Not synced yet'
+          )
+        }
+        actions={
+          <>
+            <a className="button button-small button-secondary" href={url ?? undefined} target="_blank" rel="noreferrer">
+              <ExternalLink /> Open the Sheet
+            </a>
+            {isAdmin && (
+              <ActionButton small confirm={confirm} run={() => api.delete('/api/sheet/link')} done="The Sheet is unlinked">
+                Unlink
+              </ActionButton>
+            )}
+          </>
+        }
+      >
+        {lastSync && <SyncCounts result={lastSync} />}
+      </Entry>
+    </ul>
+  );
+}
+
+function Unlinked({ isAdmin }: { isAdmin: boolean }): ReactNode {
+  return isAdmin ? (
+    <Section card title="No Sheet is linked">
+      <LinkSheet />
+    </Section>
+  ) : (
+    <EmptyState icon={Table2} title="No Sheet is linked">
+      An admin can create or link one.
+    </EmptyState>
+  );
+}

@@ -1,0 +1,57 @@
+import { quoted } from '@ledgerline/domain';
+import type { Source } from '@ledgerline/domain';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { request } from '../../api';
+import { Checkbox, Field, FormDialog, Tabs, toast } from '../../ui';
+import { useChange } from '../parts';
+import type { FormProps } from '../parts';
+import { FolderChooser } from './folder-chooser';
+
+const KINDS = [
+  { value: 'local', label: 'On this server' },
+  { value: 'drive', label: 'In Google Drive' },
+] as const;
+
+/** The form that adds a source, for a dialog or for a page. */
+export function useSourceForm(kind: Source['kind'], onAdded: () => void): FormProps & { children: ReactNode } {
+  const [addresses, setAddresses] = useState({ local: '', drive: '' });
+  const [readOnly, setReadOnly] = useState(false);
+  const address = { value: addresses[kind], onChange: (text: string) => setAddresses({ ...addresses, [kind]: text }) };
+  const action = useChange(
+    async () => {
+      const body = { address: address.value.trim(), readOnly: kind === 'local' && readOnly };
+      const response = await request('POST', '/api/sources', { body });
+      const name = quoted(((await response.json()) as Source).name);
+      toast(response.status === 201 ? `Added ${name}` : `That folder is already part of ${name}`);
+      address.onChange('');
+    },
+    { inline: true, onSuccess: onAdded },
+  );
+  const children =
+    kind === 'local' ? (
+      <>
+        <FolderChooser label="Music folder" {...address} />
+        <Checkbox label="Read-only: never change its files" checked={readOnly} onChange={setReadOnly} />
+      </>
+    ) : (
+      <Field
+        label="Link to the Drive folder"
+        required
+        {...address}
+        hint="Open the folder in Drive and copy its address. Ledgerline must be signed in to Google."
+      />
+    );
+  return { submitLabel: 'Add folder', onSubmit: () => action.mutate(), action, children };
+}
+
+export function AddSourceDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const [kind, setKind] = useState<Source['kind']>('local');
+  const { children, ...form } = useSourceForm(kind, onClose);
+  return (
+    <FormDialog title="Add a source" onClose={onClose} {...form}>
+      <Tabs label="Where the music is" tabs={KINDS} value={kind} onChange={setKind} />
+      {children}
+    </FormDialog>
+  );
+}

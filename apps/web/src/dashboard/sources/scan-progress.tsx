@@ -1,0 +1,27 @@
+import type { JobInfo } from '@ledgerline/domain';
+import { useEffect } from 'react';
+import type { ReactNode } from 'react';
+import { api, queryClient, useApi } from '../../api';
+import type { Items } from '../../api';
+import { ActionButton, every, Progress } from '../parts';
+
+export function ScanProgress(): ReactNode {
+  const { data } = useApi<Items<JobInfo>>('/api/jobs', { queue: 'scan', state: 'running' }, every(1.5));
+  const scan = data?.items.find(({ name }) => name === 'scan.run' || name === 'scan.everything');
+  return scan && <RunningScan job={scan} />;
+}
+
+function RunningScan({ job }: { job: JobInfo }): ReactNode {
+  // The end of a scan changes the state of its sources and the figures, and no event says so.
+  useEffect(() => () => void queryClient.invalidateQueries(), []);
+  return (
+    <div className="card row">
+      <div className="grow">
+        <Progress label="Scanning" progress={job.progress} />
+      </div>
+      <ActionButton small run={() => api.post(`/api/jobs/${job.id}/cancel`)} done="The scan is stopping">
+        Stop
+      </ActionButton>
+    </div>
+  );
+}

@@ -1,0 +1,138 @@
+import { quoted } from '@ledgerline/domain';
+import type { ProblemFile, SourceStatus } from '@ledgerline/library';
+import { Cloud, Folder, FolderPlus, Lock, LockOpen, Plus, RefreshCw, Trash2 } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { api, useApi } from '../../api';
+import type { Items } from '../../api';
+import { Badge, counted, Dialog, EmptyState, Loaded, Menu, Page, Table } from '../../ui';
+import type { Tone } from '../../ui';
+import { Concerns } from '../overview/concerns';
+import { ActionButton, Ago, Confirm, DialogButton, Entry, every, Gradually, useChange } from '../parts';
+import { AddSourceDialog } from './add-source';
+import { ScanProgress } from './scan-progress';
+
+const STATES: Record<SourceStatus['state'], { label: string; tone: Tone }> = {
+  unscanned: { label: 'Not scanned yet', tone: 'neutral' },
+  online: { label: 'Online', tone: 'success' },
+  incomplete: { label: 'Scanned in part', tone: 'warning' },
+  offline: { label: 'Offline', tone: 'danger' },
+};
+
+export function SourcesPage(): ReactNode {
+  const query = useApi<Items<SourceStatus>>('/api/sources', undefined, every(10));
+  const actions = (
+    <>
+      {Boolean(query.data?.items.length) && (
+        <ActionButton icon={RefreshCw} run={() => api.post('/api/scans')} done="Scanning every source">
+          Scan all
+        </ActionButton>
+      )}
+      <DialogButton variant="primary" icon={Plus} dialog={(close) => <AddSourceDialog onClose={close} />}>
+        Add a source
+      </DialogButton>
+    </>
+  );
+  return (
+    <Page title="Sources" subtitle="The folders that hold your music. Changes in them are picked up." actions={actions}>
+      <Concerns kinds={['source-offline', 'deletions-held', 'google-sign-in']} />
+      <ScanProgress />
+      <Loaded query={query}>
+        {({ items }) =>
+          items.length === 0 ? (
+            <EmptyState icon={FolderPlus} title="No sources yet">
+              Add a folder on this server or in Google Drive. Its files stay where they are.
+            </EmptyState>
+          ) : (
+            <ul className="entries card">
+              {items.map((source) => (
+                <SourceEntry key={source.id} source={source} />
+              ))}
+            </ul>
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}
+
+function SourceEntry({ source }: { source: SourceStatus }): ReactNode {
+  const { id, kind, name, address, readOnly, state, checkedAt, tracks, missing, problems } = source;
+  const [removing, setRemoving] = useState(false);
+  const toggle = useChange(() => api.patch(`/api/sources/${id}`, { readOnly: !readOnly }));
+  const title = (
+    <>
+      {name} <Badge tone={STATES[state].tone}>{STATES[state].label}</Badge>
+      {readOnly && <Badge>Read-only</Badge>}
+    </>
+  );
+  const detail = (
+    <>
+      <div>{kind === 'local' ? address : 'Google Drive'}</div>
+      {counted(tracks, 'track')}
+      {missing > 0 && ` · ${missing.toLocaleString('en')} missing`}
+      {checkedAt && (
+        <>
+          {' · checked '}
+          <Ago at={checkedAt} />
+        </>
+      )}
+    </>
+  );
+  const menu = [
+    kind === 'local' && {
+      label: readOnly ? 'Allow changes to files' : 'Make read-only',
+      icon: readOnly ? LockOpen : Lock,
+      onSelect: () => toggle.mutate(),
+    },
+    { label: 'Remove', icon: Trash2, danger: true, onSelect: () => setRemoving(true) },
+  ];
+  const actions = (
+    <>
+      {problems > 0 && (
+        <DialogButton small dialog={(close) => <ProblemsDialog source={source} onClose={close} />}>
+          {counted(problems, 'problem file')}
+        </DialogButton>
+      )}
+      <ActionButton small run={() => api.post('/api/scans', { sourceId: id })} done={`Scanning ${quoted(name)}`}>
+        Scan
+      </ActionButton>
+      <Menu small label={`More for ${name}`} items={menu} />
+      {removing && (
+        <Confirm
+          title={`Remove ${quoted(name)}?`}
+          submitLabel="Remove"
+          run={() => api.post(`/api/sources/${id}/remove`, { confirm: true })}
+          done={`Removed ${quoted(name)}`}
+          onClose={() => setRemoving(false)}
+        >
+          <p>
+            Ledgerline will forget {counted(tracks + missing, 'track')}, with edits, ratings and places in playlists.
+            This cannot be undone. The files stay where they are.
+          </p>
+        </Confirm>
+      )}
+    </>
+  );
+  return <Entry icon={kind === 'local' ? Folder : Cloud} tone="accent" {...{ title, detail, actions }} />;
+}
+
+function ProblemsDialog({ source, onClose }: { source: SourceStatus; onClose: () => void }): ReactNode {
+  const query = useApi<Items<ProblemFile>>(`/api/sources/${source.id}/problems`);
+  const columns = [
+    { header: 'File', cell: ({ location }: ProblemFile) => location.replace(`${source.address}/`, '') },
+    { header: 'Problem', cell: ({ message }: ProblemFile) => message },
+  ];
+  return (
+    <Dialog wide title={`Problem files in ${quoted(source.name)}`} onClose={onClose}>
+      <p className="muted">These could not be read. Each is tried again once it changes.</p>
+      <Loaded query={query}>
+        {({ items }) => (
+          <Gradually items={items}>
+            {(rows) => <Table label="Problem files" {...{ columns, rows }} rowKey={(row) => row.location} />}
+          </Gradually>
+        )}
+      </Loaded>
+    </Dialog>
+  );
+}

@@ -1,0 +1,72 @@
+import type { DuplicateGroup, Track } from '@ledgerline/library';
+import { Copy, FileMusic, Trash2 } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { api, useApi } from '../../api';
+import type { Items } from '../../api';
+import { Badge, Button, counted, EmptyState, formatBytes, formatClock, Loaded, Section, toast } from '../../ui';
+import { ActionButton, Entry } from '../parts';
+import { trackName } from './trash';
+
+type Groups = Items<DuplicateGroup> & { total: number; nextCursor: string | null };
+
+export function Duplicates(): ReactNode {
+  const [cursors, setCursors] = useState<string[]>([]);
+  const query = useApi<Groups>('/api/duplicates', { limit: 20, cursor: cursors.at(-1) });
+  return (
+    <Loaded query={query}>
+      {({ items, total, nextCursor }) =>
+        total === 0 ? (
+          <div className="card">
+            <EmptyState icon={Copy} title="No duplicates">
+              No two tracks have the same audio, or the same artist, title and length.
+            </EmptyState>
+          </div>
+        ) : (
+          <div className="stack">
+            <p className="muted">{counted(total, 'song')} in more than one copy.</p>
+            {items.map(({ tracks }) => (
+              <Section card key={tracks[0]?.id} title={tracks[0] ? trackName(tracks[0]) : ''}>
+                <ul className="entries">
+                  {tracks.map((track, index) => (
+                    <CopyEntry key={track.id} track={track} isBest={index === 0} />
+                  ))}
+                </ul>
+              </Section>
+            ))}
+            <div className="row centred">
+              {cursors.length > 0 && <Button onClick={() => setCursors(cursors.slice(0, -1))}>Previous</Button>}
+              {nextCursor && <Button onClick={() => setCursors([...cursors, nextCursor])}>Next</Button>}
+            </div>
+          </div>
+        )
+      }
+    </Loaded>
+  );
+}
+
+function CopyEntry({ track, isBest }: { track: Track; isBest: boolean }): ReactNode {
+  const { id, codec, size, durationMs, location } = track;
+  const facts = [codec?.toUpperCase(), durationMs && formatClock(durationMs), size && formatBytes(size)];
+  const trash = async (): Promise<void> => {
+    await api.post(`/api/tracks/${id}/trash`);
+    toast('Moved to the trash', { action: { label: 'Undo', run: () => api.post(`/api/tracks/${id}/restore`) } });
+  };
+  return (
+    <Entry
+      icon={FileMusic}
+      tone={isBest ? 'success' : 'neutral'}
+      title={
+        <>
+          {facts.filter(Boolean).join(' · ')} {isBest && <Badge tone="success">Best copy</Badge>}
+        </>
+      }
+      detail={location}
+      actions={
+        <ActionButton small icon={Trash2} run={trash}>
+          Move to trash
+        </ActionButton>
+      }
+    />
+  );
+}

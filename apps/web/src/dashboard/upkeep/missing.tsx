@@ -1,0 +1,71 @@
+import type { PruneOutcome } from '@ledgerline/library';
+import { useQuery } from '@tanstack/react-query';
+import { FileQuestionMark } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { api } from '../../api';
+import { counted, EmptyState, Loaded, Section, Select } from '../../ui';
+import { ActionButton, Ago, Entry } from '../parts';
+import { trackName } from './trash';
+
+const AGES = [
+  { value: '', label: 'Missing for any time' },
+  { value: '1w', label: 'Missing for over a week' },
+  { value: '30d', label: 'Missing for over a month' },
+  { value: '1y', label: 'Missing for over a year' },
+];
+
+export function Missing(): ReactNode {
+  const [age, setAge] = useState('');
+  const prune = (how: object): Promise<PruneOutcome> => api.post('/api/prune', { olderThan: age || undefined, ...how });
+  const query = useQuery({ queryKey: ['prune preview', age], queryFn: () => prune({ dryRun: true }), staleTime: 0 });
+  const count = query.data?.forgotten ?? 0;
+  const confirm = {
+    title: `Forget ${counted(count, 'track')}?`,
+    text: 'Their edits, ratings and places in playlists go with them. This cannot be undone.',
+  };
+  const actions = (
+    <>
+      <Select hideLabel label="Which tracks" options={AGES} value={age} onChange={setAge} />
+      <ActionButton
+        disabled={count === 0}
+        confirm={confirm}
+        run={() => prune({ confirm: true })}
+        done={({ forgotten }) => `Forgot ${counted(forgotten, 'track')}`}
+      >
+        Prune
+      </ActionButton>
+    </>
+  );
+  return (
+    <Section card title="Missing tracks" actions={actions}>
+      <Loaded query={query}>
+        {({ tracks }) =>
+          count === 0 ? (
+            <EmptyState icon={FileQuestionMark} title="No such tracks">
+              A track whose file is gone is hidden, and keeps its edits and ratings until you prune it.
+            </EmptyState>
+          ) : (
+            <>
+              <ul className="entries">
+                {tracks.map((track) => (
+                  <Entry
+                    key={track.id}
+                    icon={FileQuestionMark}
+                    title={trackName(track)}
+                    detail={
+                      <>
+                        {track.location} · <Ago at={track.missingSince} />
+                      </>
+                    }
+                  />
+                ))}
+              </ul>
+              {count > tracks.length && <p className="muted">And {counted(count - tracks.length, 'more track')}.</p>}
+            </>
+          )
+        }
+      </Loaded>
+    </Section>
+  );
+}

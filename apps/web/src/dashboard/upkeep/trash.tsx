@@ -1,0 +1,57 @@
+import type { TrackSummary, TrashEntry } from '@ledgerline/library';
+import { Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { api, useApi } from '../../api';
+import type { Items } from '../../api';
+import { Badge, EmptyState, Loaded, Section } from '../../ui';
+import { ActionButton, Ago, Entry, Gradually } from '../parts';
+
+export function trackName({ title, artist, location }: TrackSummary): string {
+  return [title, artist].filter(Boolean).join(' · ') || location;
+}
+
+export function Trash(): ReactNode {
+  return (
+    <Section card title="Trash">
+      <Loaded query={useApi<Items<TrashEntry>>('/api/trash')}>
+        {({ items }) =>
+          items.length === 0 ? (
+            <EmptyState icon={Trash2} title="The trash is empty">
+              A file that you move to the trash can be brought back from here.
+            </EmptyState>
+          ) : (
+            <Gradually items={items}>
+              {(shown) => (
+                <ul className="entries">
+                  {shown.map((track) => (
+                    <Trashed key={track.id} track={track} />
+                  ))}
+                </ul>
+              )}
+            </Gradually>
+          )
+        }
+      </Loaded>
+    </Section>
+  );
+}
+
+function Trashed({ track }: { track: TrashEntry }): ReactNode {
+  const restore = (
+    <ActionButton small run={() => api.post(`/api/tracks/${track.id}/restore`)} done="The file is back">
+      Restore
+    </ActionButton>
+  );
+  return (
+    <Entry
+      icon={Trash2}
+      title={trackName(track)}
+      detail={
+        <>
+          {track.location} · <Ago at={track.trashedAt} />
+        </>
+      }
+      actions={track.restorable === false ? <Badge>Emptied from the trash</Badge> : restore}
+    />
+  );
+}

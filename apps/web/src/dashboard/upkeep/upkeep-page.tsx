@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react';
+import { useSearchParams } from 'wouter';
+import { Page, Tabs } from '../../ui';
+import { Duplicates } from './duplicates';
+import { ImportAndExport } from './importing';
+import { Integrity } from './integrity';
+import { Missing } from './missing';
+import { Trash } from './trash';
+
+const TASKS = [
+  { value: 'missing', label: 'Missing', panel: Missing },
+  { value: 'duplicates', label: 'Duplicates', panel: Duplicates },
+  { value: 'trash', label: 'Trash', panel: Trash },
+  { value: 'import', label: 'Import and export', panel: ImportAndExport },
+  { value: 'verify', label: 'Verify', panel: Integrity },
+] as const;
+
+export function UpkeepPage(): ReactNode {
+  const [params, setParams] = useSearchParams();
+  const task = TASKS.find(({ value }) => value === params.get('task')) ?? TASKS[0];
+  return (
+    <Page title="Upkeep" subtitle="Tidy the library. Nothing here deletes a music file.">
+      <Tabs label="Tasks" tabs={TASKS} value={task.value} onChange={(value) => setParams({ task: value }, { replace: true })} />
+      <task.panel />
+    </Page>
+  );
+}

@@ -1,0 +1,117 @@
+import type { Source } from '@ledgerline/domain';
+import type { GoogleStatus, SheetStatus, SourceStatus } from '@ledgerline/library';
+import { Check, Cloud, Folder } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import { useApi } from '../../api';
+import type { Items } from '../../api';
+import { Button, counted, Loading, Notice, Page, Section } from '../../ui';
+import { GoogleSignIn, useGoogleStatus } from '../google/sign-in';
+import { Entry, Form } from '../parts';
+import { LinkSheet } from '../sheet/link-sheet';
+import { useSourceForm } from '../sources/add-source';
+import { ScanProgress } from '../sources/scan-progress';
+
+export function WelcomePage(): ReactNode {
+  const [at, setAt] = useState(0);
+  const sources = useApi<Items<SourceStatus>>('/api/sources').data?.items ?? [];
+  const google = useGoogleStatus().data;
+  const linked = useApi<SheetStatus>('/api/sheet').data?.linked ?? false;
+  const steps = [
+    {
+      label: 'Folder',
+      title: 'Where is your music?',
+      text: 'Choose a folder on the machine that runs Ledgerline. If all your music is in Google Drive, skip this.',
+      done: sources.some(({ kind }) => kind === 'local'),
+      body: <Folders kind="local" sources={sources} />,
+    },
+    {
+      label: 'Google',
+      title: 'Connect Google',
+      text: 'This is optional. It lets Ledgerline play Drive folders and keep the Sheet.',
+      done: google?.state === 'signed-in',
+      body: google ? <GoogleStep google={google} sources={sources} /> : <Loading />,
+    },
+    {
+      label: 'Sheet',
+      title: 'Correct it in a Sheet',
+      text: 'This is optional too. Anyone who can edit the spreadsheet can fix titles, artists and genres there.',
+      done: linked,
+      body: linked ? <Notice tone="success">The Sheet is linked, and fills by itself.</Notice> : <LinkSheet />,
+    },
+  ];
+  const step = steps[at];
+  const variant = step?.done ? 'primary' : 'secondary';
+  return (
+    <Page title="Welcome to Ledgerline" subtitle="Three short steps. Each can be done later from the dashboard.">
+      <div className="stack welcome">
+        <ol className="steps">
+          {steps.map(({ label, done }, index) => (
+            <li key={label}>
+              <button type="button" aria-current={index === at ? 'step' : undefined} onClick={() => setAt(index)}>
+                {index + 1}. {label} {done && <Check role="img" aria-label="done" aria-hidden={false} />}
+              </button>
+            </li>
+          ))}
+        </ol>
+        {step && (
+          <Section card key={step.label} title={step.title}>
+            <p className="muted">{step.text}</p>
+            {step.body}
+          </Section>
+        )}
+        <div className="row welcome-foot">
+          <Button variant="ghost" disabled={at === 0} onClick={() => setAt(at - 1)}>
+            Back
+          </Button>
+          {at < steps.length - 1 ? (
+            <Button variant={variant} onClick={() => setAt(at + 1)}>
+              {step?.done ? 'Continue' : 'Skip'}
+            </Button>
+          ) : (
+            <Link href="/admin" className={`button button-${variant}`}>
+              Finish
+            </Link>
+          )}
+        </div>
+        <ScanProgress />
+      </div>
+    </Page>
+  );
+}
+
+function GoogleStep({ google, sources }: { google: GoogleStatus; sources: SourceStatus[] }): ReactNode {
+  if (google.state !== 'signed-in') return <GoogleSignIn hasClient={google.hasClient} />;
+  return (
+    <>
+      <Notice tone="success">Signed in.{google.account && ` Share your folders with ${google.account}.`}</Notice>
+      <Folders kind="drive" sources={sources} />
+    </>
+  );
+}
+
+function Folders({ kind, sources }: { kind: Source['kind']; sources: SourceStatus[] }): ReactNode {
+  const [adding, setAdding] = useState(false);
+  const form = useSourceForm(kind, () => setAdding(false));
+  const added = sources.filter((source) => source.kind === kind);
+  if (added.length === 0) return <Form {...form} />;
+  return (
+    <>
+      <ul className="entries">
+        {added.map(({ id, name, tracks }) => (
+          <Entry key={id} icon={kind === 'local' ? Folder : Cloud} tone="success" title={name} detail={`${counted(tracks, 'track')} found`} />
+        ))}
+      </ul>
+      {adding ? (
+        <Form {...form} />
+      ) : (
+        <div className="row">
+          <Button small onClick={() => setAdding(true)}>
+            Add another
+          </Button>
+        </div>
+      )}
+    </>
+  );
+}
