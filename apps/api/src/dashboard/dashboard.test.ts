@@ -77,6 +77,20 @@ describeOnBothDatabases('activity and figures', (database) => {
     expect([growth[0].value, growth.at(-1).value]).toEqual([0, 2]);
     expect(plays.reduce((sum, day) => sum + day.value, 0)).toBe(2);
   });
+
+  test('tells an editor nothing of a source that they lack, not even a count', async () => {
+    const hidden = await send('POST', 'sources', { address: tempFolder() });
+    const other = await api.recordTrack({ sourceId: hidden.id, path: 'c.mp3' }, { title: 'Unseen' });
+    const { batch } = await send('POST', 'bulk-edit', { ids: [other, tide], fields: { album: 'Sea' } });
+    const { id } = await get('me', 'editor');
+    await send('PATCH', `users/${id}`, { sourceIds: [api.sourceId] });
+    expect((await summaries('admin'))[0]).toBe('admin edited 2 tracks.');
+    expect((await summaries('editor')).slice(0, 2)).toEqual([
+      'admin set the album of “Tide” to “Sea”.',
+      'editor created the playlist “Secret”.',
+    ]);
+    expect(await get(`activity/${batch}`, 'editor')).toMatchObject({ total: 1, items: [expect.anything()] });
+  });
 });
 
 describe('what needs a person', () => {

@@ -1,4 +1,5 @@
 import type { Type } from '@nestjs/common';
 import { DashboardController } from './dashboard.controller';
+import { VisitorController } from './visitor.controller';
 
-export const DASHBOARD_CONTROLLERS: Type[] = [DashboardController];
+export const DASHBOARD_CONTROLLERS: Type[] = [DashboardController, VisitorController];

@@ -4,9 +4,11 @@ import { ActivityPage } from './activity/activity-page';
 import { GooglePage } from './google/google-page';
 import { JobsPage } from './jobs/jobs-page';
 import { OverviewPage } from './overview/overview-page';
+import { PeoplePage } from './people/people-page';
 import { SettingsPage } from './settings/settings-page';
 import { SheetPage } from './sheet/sheet-page';
 import { SourcesPage } from './sources/sources-page';
+import { TokensPage } from './tokens/tokens-page';
 import { UpkeepPage } from './upkeep/upkeep-page';
 import { WelcomePage } from './welcome/welcome-page';
 
@@ -16,6 +18,8 @@ export interface DashboardSection {
   label?: string;
   /** The lowest role that sees it. */
   role: Role;
+  /** It spans every source, so a user who lacks one does not see it. */
+  everySource?: true;
   page: ComponentType;
 }
 
@@ -25,7 +29,9 @@ export const SECTIONS: readonly DashboardSection[] = [
   { href: '/admin/activity', label: 'Activity', role: 'editor', page: ActivityPage },
   { href: '/admin/sources', label: 'Sources', role: 'admin', page: SourcesPage },
   { href: '/admin/google', label: 'Google', role: 'admin', page: GooglePage },
-  { href: '/admin/sheet', label: 'Sheet', role: 'editor', page: SheetPage },
+  { href: '/admin/sheet', label: 'Sheet', role: 'editor', everySource: true, page: SheetPage },
+  { href: '/admin/people', label: 'People', role: 'admin', page: PeoplePage },
+  { href: '/admin/tokens', label: 'Tokens', role: 'admin', page: TokensPage },
   { href: '/admin/jobs', label: 'Jobs', role: 'admin', page: JobsPage },
   { href: '/admin/upkeep', label: 'Upkeep', role: 'admin', page: UpkeepPage },
   { href: '/admin/settings', label: 'Settings', role: 'admin', page: SettingsPage },

@@ -1,4 +1,4 @@
-import type { JobInfo, QueueName } from '../jobs/job';
+import type { Job, JobInfo, QueueName } from '../jobs/job';
 import { CONFIRM_REMOVAL } from '../scan/absence';
 import { counted, listed, quoted, withoutCommands } from './wording';
 
@@ -50,6 +50,17 @@ export const QUEUE_WORK: Readonly<Record<QueueName, string>> = {
   scan: 'scans',
   'sheet-sync': 'Sheet syncs',
   transcode: 'device syncs',
+};
+
+const JOB_LABELS: Readonly<Record<string, string>> = {
+  'scan.run': 'Scan for changes',
+  'scan.everything': 'Scan every source',
+  'scan.poll-drive': 'Check Google Drive',
+  'podcasts.refresh': 'Refresh podcasts',
+  'sheet.sync': 'Sync the Sheet',
+  'sheet.poll': 'Check the Sheet',
+  'device.sync': 'Sync a device',
+  'device.transfer': 'Write files to a device',
 };
 
 /** Being signed out is a concern only when there are Drive folders or a Sheet. */
@@ -140,12 +151,17 @@ function sheetFailure(error: string, isAdmin: boolean): Concern {
   };
 }
 
-export function jobConcern({ id, name, error }: JobInfo): Concern {
+export function jobLabel({ name }: Job): string {
+  return JOB_LABELS[name] ?? name;
+}
+
+export function jobConcern(job: JobInfo): Concern {
+  const { id, error } = job;
   return {
     id: `job:${id}`,
     kind: 'job-failed',
     severity: 'error',
-    title: `The job ${name} failed`,
+    title: `A job failed: ${jobLabel(job)}`,
     detail: withoutCommands(error ?? ''),
     remedies: [
       { label: 'Retry', post: `/api/jobs/${id}/retry`, body: {} },

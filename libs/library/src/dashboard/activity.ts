@@ -11,6 +11,7 @@ import {
 } from '@ledgerline/domain';
 import type { Happening, User } from '@ledgerline/domain';
 import {
+  allowedSourceIds,
   batchesBefore,
   eventsAt,
   eventsOfBatch,
@@ -58,7 +59,8 @@ export async function listActivity(
 ): Promise<ActivityPage> {
   const found = await batchesBefore(session, user.id, cursor ?? (await lastPosition(session)) + 1, limit + 1);
   const batches = found.slice(0, limit).map(({ batch }) => batch);
-  const tallies = await tallyBatches(session, user.id, batches);
+  const reader = { userId: user.id, allowed: await allowedSourceIds(session, user.id) };
+  const tallies = await tallyBatches(session, reader, batches);
   const counts = new Map(tallies.map((tally) => [tally.position, tally.events]));
   const seen = await eventsSeenBy(session, user, await eventsAt(session, [...counts.keys()]));
   const subjectOf = await subjectsOf(session, seen);
@@ -88,8 +90,9 @@ export async function listActivity(
 /** The first hundred changes of a batch, one line each. */
 export async function listChanges(session: Session, user: User, given: string): Promise<BatchChanges> {
   const batch = cleanText(given) ?? '';
-  const tallies = await tallyBatches(session, user.id, [batch]);
-  const events = tallies[0] ? await eventsOfBatch(session, batch, tallies[0].position, MOST_CHANGES) : [];
+  const reader = { userId: user.id, allowed: await allowedSourceIds(session, user.id) };
+  const tallies = await tallyBatches(session, reader, [batch]);
+  const events = tallies[0] ? await eventsOfBatch(session, reader, tallies[0], MOST_CHANGES) : [];
   const told = events.filter((event) => !UNREMARKABLE_EVENTS.includes(event.type));
   const seen = await eventsSeenBy(session, user, told);
   if (seen.length === 0) {

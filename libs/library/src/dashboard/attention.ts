@@ -13,7 +13,7 @@ import {
 } from '@ledgerline/domain';
 import type { Concern, User } from '@ledgerline/domain';
 import type { JobQueue } from '@ledgerline/queue';
-import { loadHealth, loadSources } from '@ledgerline/store';
+import { allowedSourceIds, loadHealth, loadSources } from '@ledgerline/store';
 import { googleStatus } from '../google/status';
 import type { Library } from '../library';
 import { sheetStatus } from '../sheet/sheet-status';
@@ -21,9 +21,10 @@ import { sheetStatus } from '../sheet/sheet-status';
 /** Enough for all that a queue keeps, and for what waits. */
 const JOBS_READ = 3 * JOB_HISTORY;
 
-/** What needs a person, errors first. It asks Google nothing. An editor gets only the Sheet's part. */
+/** What needs a person, errors first. It asks Google nothing. An editor gets only the Sheet's part, which needs every source. */
 export async function listConcerns(library: Library, queue: JobQueue, user: User): Promise<Concern[]> {
   const { store } = library;
+  if ((await allowedSourceIds(store, user.id)) !== null) return [];
   const sheet = await sheetStatus(store);
   if (!hasRole(user, 'admin')) return sheetConcerns(sheet, false);
 

@@ -1,5 +1,6 @@
 import { isPlaylistEvent, ownerOfEvent, UNREMARKABLE_EVENTS } from '@ledgerline/domain';
-import type { EventType, Recorded } from '@ledgerline/domain';
+import type { AllowedSources, EventType, Recorded } from '@ledgerline/domain';
+import { trackAccessSql } from '../accounts/source-access';
 import type { Session } from '../database/session';
 import { join, listOf, sql, upsertRows } from '../database/sql';
 import type { Sql } from '../database/sql';
@@ -13,6 +14,11 @@ export interface BatchTally {
   events: number;
   /** The position of the first of them. */
   position: number;
+}
+
+interface Reader {
+  userId: string;
+  allowed: AllowedSources;
 }
 
 type ActivityRow = Pick<BatchTally, keyof BatchTally> & {
@@ -71,14 +77,28 @@ export function batchesBefore(
     ORDER BY position DESC LIMIT ${limit}`;
 }
 
-export function tallyBatches(
+/** The counts are kept for all sources together, so a user who lacks one has the tracks' events counted afresh. */
+export async function tallyBatches(
   session: Session,
-  userId: string,
+  { userId, allowed }: Reader,
   batches: readonly string[],
 ): Promise<BatchTally[]> {
-  return session.prisma.$queryRaw<BatchTally[]>`
+  const kept = await session.prisma.$queryRaw<BatchTally[]>`
     SELECT batch, type, events, position FROM activity
     WHERE batch IN ${listOf(session, batches)} AND ${concerning(userId)} ORDER BY position`;
+  if (allowed === null) return kept;
+
+  const rows = await session.prisma.$queryRaw<BatchTally[]>`
+    SELECT batch, type, COUNT(*) AS events, MIN(position) AS position FROM events
+    WHERE batch IN ${listOf(session, batches)} AND ${aboutAllowedTrack(allowed)} GROUP BY batch, type`;
+  const recounted = rows.map((row) => ({ ...row, events: Number(row.events), position: Number(row.position) }));
+  const others = kept.filter(({ type }) => !/^(Track|Metadata|Keywords)/.test(type));
+  return [...recounted, ...others].sort((a, b) => a.position - b.position);
+}
+
+function aboutAllowedTrack(allowed: AllowedSources): Sql {
+  return sql`(stream LIKE 'track:%' AND EXISTS (
+    SELECT 1 FROM tracks WHERE tracks.id = substr(events.stream, 7) AND ${trackAccessSql(allowed)}))`;
 }
 
 /** For each of the batches that was reversed, the latest batch that did it. */
@@ -99,12 +119,10 @@ export function eventsAt(session: Session, positions: readonly number[]): Promis
 /** `from` is where the batch begins, which spares Postgres a walk through the log. */
 export function eventsOfBatch(
   session: Session,
-  batch: string,
-  from: number,
+  { allowed }: Reader,
+  { batch, position: from }: BatchTally,
   limit: number,
 ): Promise<Recorded[]> {
-  return selectEvents(
-    session,
-    sql`batch = ${batch} AND position >= ${from} ORDER BY position LIMIT ${limit}`,
-  );
+  const inReach = allowed === null ? sql`true` : sql`(stream NOT LIKE 'track:%' OR ${aboutAllowedTrack(allowed)})`;
+  return selectEvents(session, sql`batch = ${batch} AND position >= ${from} AND ${inReach} ORDER BY position LIMIT ${limit}`);
 }

@@ -1,7 +1,7 @@
 import { Check, Copy } from 'lucide-react';
 import { useId, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
-import { Button, Dialog } from '../../ui';
+import { Button, Checkbox, Dialog } from '../../ui';
 
 export function CopyField({ label, value }: { label: string; value: string }): ReactNode {
   const [id, input] = [useId(), useRef<HTMLInputElement>(null)];
@@ -74,5 +74,27 @@ export function FileField({ label, hint, accept, onChange }: FileFieldProps): Re
       />
       {hint && <p className="field-hint">{hint}</p>}
     </div>
+  );
+}
+
+export interface ChecklistProps {
+  label: string;
+  items: readonly { id: string; name: string }[];
+  chosen: readonly string[];
+  onChange: (ids: string[]) => void;
+}
+
+/** A chosen id that is no longer among the items is dropped at the next change. */
+export function Checklist({ label, items, chosen, onChange }: ChecklistProps): ReactNode {
+  const toggle = (changed: string, checked: boolean): void =>
+    onChange(items.map(({ id }) => id).filter((id) => (id === changed ? checked : chosen.includes(id))));
+  return (
+    <fieldset className="options">
+      <legend>{label}</legend>
+      {items.map(({ id, name }) => (
+        <Checkbox key={id} label={name} checked={chosen.includes(id)} onChange={(checked) => toggle(id, checked)} />
+      ))}
+      {items.length === 0 && <p className="muted">There are none yet.</p>}
+    </fieldset>
   );
 }

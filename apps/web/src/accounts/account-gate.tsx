@@ -1,0 +1,40 @@
+import { lazy, Suspense, useEffect } from 'react';
+import type { ReactNode } from 'react';
+import { Redirect, useLocation, useSearchParams } from 'wouter';
+import { onSignedOut, useApi } from '../api';
+import { Loaded, Loading } from '../ui';
+import { UserContext } from './visitor';
+import type { SignedInUser } from './visitor';
+
+const Entrance = lazy(async () => ({ default: (await import('./entrance')).Entrance }));
+
+const LINK_PATHS = ['/setup', '/invite', '/reset'];
+
+interface Visitor {
+  user: SignedInUser | null;
+  needsSetup: boolean;
+}
+
+/** Shows its children to someone who is signed in, and the ways in to anyone else. */
+export function AccountGate({ children }: { children: ReactNode }): ReactNode {
+  const [[path], [params]] = [useLocation(), useSearchParams()];
+  const query = useApi<Visitor>('/api/session', undefined, { meta: { live: false } });
+  const { refetch } = query;
+  useEffect(() => onSignedOut(() => void refetch({ cancelRefetch: false })), [refetch]);
+
+  // Google may send a browser back only to the server's bare address.
+  if (path === '/' && params.has('state')) return <Redirect to={`/admin/google?${params}`} replace />;
+  return (
+    <Loaded query={query}>
+      {({ user, needsSetup }) =>
+        user && !LINK_PATHS.includes(path) ? (
+          <UserContext value={user}>{children}</UserContext>
+        ) : (
+          <Suspense fallback={<Loading />}>
+            <Entrance needsSetup={needsSetup} />
+          </Suspense>
+        )
+      }
+    </Loaded>
+  );
+}

@@ -1,0 +1,67 @@
+import type { TokenKind } from '@ledgerline/domain';
+import { LogOut, Plus } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { api } from '../api';
+import { ActionButton, DialogButton, Form, useChange } from '../dashboard/parts';
+import { Field, Page, Section, toast } from '../ui';
+import { NewPassword } from './new-password';
+import { ROLE_WORDS } from './roles';
+import { Sessions } from './sessions';
+import { NewTokenDialog, TokenList } from './tokens';
+import { startAfresh, useUser } from './visitor';
+
+export function AccountPage(): ReactNode {
+  const { name, role } = useUser();
+  const signOut = (
+    <ActionButton icon={LogOut} run={() => api.delete('/api/session').then(() => startAfresh('/'))}>
+      Sign out
+    </ActionButton>
+  );
+  const create = (kind: TokenKind, label: string): ReactNode => (
+    <DialogButton small icon={Plus} dialog={(close) => <NewTokenDialog kind={kind} onClose={close} />}>
+      {label}
+    </DialogButton>
+  );
+  return (
+    <Page title={name} subtitle={`${ROLE_WORDS[role].label}: you can ${ROLE_WORDS[role].may}.`} actions={signOut}>
+      <div className="card-pair">
+        <Section card title="Apps" actions={create('subsonic', 'Connect an app')}>
+          <TokenList
+            route="/api/me/tokens"
+            kind="subsonic"
+            empty="Listen on a phone or in the car with any Subsonic app. Each gets a password of its own."
+          />
+        </Section>
+        <Sessions />
+      </div>
+      <div className="card-pair">
+        <ChangePassword />
+        <Section card title="API tokens" actions={create('bearer', 'New token')}>
+          <TokenList route="/api/me/tokens" kind="bearer" empty="A token lets a script act as you." />
+        </Section>
+      </div>
+    </Page>
+  );
+}
+
+function ChangePassword(): ReactNode {
+  const [[currentPassword, setCurrent], [newPassword, setNew]] = [useState(''), useState('')];
+  const change = useChange(() => api.post('/api/me/password', { currentPassword, newPassword }), {
+    inline: true,
+    onSuccess() {
+      setCurrent('');
+      setNew('');
+      toast('Your password is changed, and other browsers are signed out');
+    },
+  });
+  return (
+    <Section card title="Password">
+      <Form submitLabel="Change password" action={change} onSubmit={() => change.mutate()}>
+        <input hidden readOnly autoComplete="username" value={useUser().name} />
+        <Field label="Current password" required type="password" autoComplete="current-password" value={currentPassword} onChange={setCurrent} />
+        <NewPassword label="New password" value={newPassword} onChange={setNew} />
+      </Form>
+    </Section>
+  );
+}

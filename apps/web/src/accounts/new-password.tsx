@@ -1,0 +1,27 @@
+import { MIN_CHOSEN_PASSWORD_LENGTH } from '@ledgerline/domain';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { Checkbox, Field } from '../ui';
+
+export interface NewPasswordProps {
+  label: string;
+  value: string;
+  onChange: (password: string) => void;
+}
+
+export function NewPassword(field: NewPasswordProps): ReactNode {
+  const [shown, setShown] = useState(false);
+  return (
+    <div>
+      <Field
+        {...field}
+        required
+        type={shown ? 'text' : 'password'}
+        autoComplete="new-password"
+        minLength={MIN_CHOSEN_PASSWORD_LENGTH}
+        hint={`At least ${MIN_CHOSEN_PASSWORD_LENGTH} characters. A few words work well.`}
+      />
+      <Checkbox label="Show it" checked={shown} onChange={setShown} />
+    </div>
+  );
+}

@@ -1,0 +1,59 @@
+import type { BrowserSession } from '@ledgerline/library';
+import { Laptop, Smartphone } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { api, useApi } from '../api';
+import type { Items } from '../api';
+import { ActionButton, Entry } from '../dashboard/parts';
+import { Badge, formatDate, Loaded, Section } from '../ui';
+
+/** A browser names those that it descends from too, so the order matters. */
+const BROWSERS = { Edge: /Edg/, Opera: /OPR/, Firefox: /Firefox|FxiOS/, Chrome: /Chrome|CriOS/, Safari: /Safari/ };
+const SYSTEMS = { iPhone: /iPhone/, iPad: /iPad/, Android: /Android/, Windows: /Windows/, Mac: /Mac/, ChromeOS: /CrOS/, Linux: /Linux/ };
+
+function describeBrowser(userAgent: string): string {
+  const among = (known: Record<string, RegExp>): string | undefined =>
+    Object.entries(known).find(([, pattern]) => pattern.test(userAgent))?.[0];
+  return [among(BROWSERS) ?? 'A browser', among(SYSTEMS)].filter(Boolean).join(' on ');
+}
+
+export function Sessions(): ReactNode {
+  const query = useApi<Items<BrowserSession & { current: boolean }>>('/api/me/sessions');
+  const endOthers = query.data?.items.some(({ current }) => !current) && (
+    <ActionButton small run={() => api.delete('/api/me/sessions')} done="The other browsers are signed out">
+      Sign out the others
+    </ActionButton>
+  );
+  return (
+    <Section card title="Browsers" actions={endOthers}>
+      <Loaded query={query}>
+        {({ items }) =>
+          items.length === 0 ? (
+            <p className="muted">No browser is signed in with your password.</p>
+          ) : (
+            <ul className="entries">
+              {items.map(({ id, userAgent, address, lastUsedAt, current }) => (
+                <Entry
+                  key={id}
+                  icon={userAgent?.includes('Mobile') ? Smartphone : Laptop}
+                  title={
+                    <>
+                      {describeBrowser(userAgent ?? '')} {current && <Badge tone="success">This one</Badge>}
+                    </>
+                  }
+                  detail={`From ${address} · used ${formatDate(lastUsedAt)}`}
+                  actions={
+                    !current && (
+                      <ActionButton small run={() => api.delete(`/api/me/sessions/${id}`)} done="Signed out">
+                        End session
+                      </ActionButton>
+                    )
+                  }
+                />
+              ))}
+            </ul>
+          )
+        }
+      </Loaded>
+    </Section>
+  );
+}

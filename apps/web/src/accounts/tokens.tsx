@@ -1,0 +1,102 @@
+import { quoted } from '@ledgerline/domain';
+import type { TokenKind } from '@ledgerline/domain';
+import type { NewToken, TokenRecord } from '@ledgerline/library';
+import { KeyRound, Smartphone } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { api, useApi } from '../api';
+import type { Items } from '../api';
+import { ActionButton, Ago, Entry, SecretDialog, useChange } from '../dashboard/parts';
+import { Field, formatDate, FormDialog, Loaded } from '../ui';
+
+export interface TokenListProps {
+  /** `/api/tokens` has everyone's, and so names each one's user. */
+  route: '/api/me/tokens' | '/api/tokens';
+  kind?: TokenKind;
+  empty: string;
+}
+
+export function TokenList({ route, kind, empty }: TokenListProps): ReactNode {
+  return (
+    <Loaded query={useApi<Items<TokenRecord>>(route)}>
+      {({ items }) => {
+        const tokens = items.filter((token) => kind === undefined || token.kind === kind);
+        if (tokens.length === 0) return <p className="muted">{empty}</p>;
+        return (
+          <ul className="entries">
+            {tokens.map((token) => (
+              <TokenEntry key={token.id} route={route} token={token} />
+            ))}
+          </ul>
+        );
+      }}
+    </Loaded>
+  );
+}
+
+function TokenEntry({ route, token }: Pick<TokenListProps, 'route'> & { token: TokenRecord }): ReactNode {
+  const { id, kind, user, createdAt, lastUsedAt } = token;
+  const title = token.label ?? (kind === 'subsonic' ? 'App password' : 'Token');
+  const confirm = { title: `Revoke ${quoted(title)}?`, text: 'Whatever uses it stops working at once.' };
+  return (
+    <Entry
+      icon={kind === 'subsonic' ? Smartphone : KeyRound}
+      title={title}
+      detail={
+        <>
+          {route === '/api/tokens' ? `${user} · made` : 'Made'} {formatDate(createdAt)}
+          {lastUsedAt && ' · used '}
+          {lastUsedAt && <Ago at={lastUsedAt} />}
+        </>
+      }
+      actions={
+        <ActionButton small confirm={confirm} run={() => api.delete(`${route}/${id}`)} done="Revoked">
+          Revoke
+        </ActionButton>
+      }
+    />
+  );
+}
+
+export interface NewTokenDialogProps {
+  kind: TokenKind;
+  /** For an admin: the name of the user who gets it. */
+  user?: string;
+  onClose: () => void;
+  children?: ReactNode;
+}
+
+export function NewTokenDialog({ kind, user, onClose, children }: NewTokenDialogProps): ReactNode {
+  const [label, setLabel] = useState('');
+  const create = useChange(
+    () => api.post<NewToken>(user === undefined ? '/api/me/tokens' : '/api/tokens', { kind, user, label: label || undefined }),
+    { inline: true },
+  );
+  const isApp = kind === 'subsonic';
+  const dialog = { title: isApp ? 'Connect an app' : 'New token', onClose };
+  if (!create.data) {
+    return (
+      <FormDialog {...dialog} submitLabel={isApp ? 'Make a password' : 'Make a token'} action={create} onSubmit={() => create.mutate()}>
+        <Field
+          label={isApp ? 'Which app or phone' : 'What it is for'}
+          hint="So that you know which one to revoke later."
+          value={label}
+          onChange={setLabel}
+        />
+        {children}
+      </FormDialog>
+    );
+  }
+  const { token, user: name } = create.data;
+  const isLoopback = ['localhost', '127.0.0.1', '[::1]'].includes(location.hostname);
+  return isApp ? (
+    <SecretDialog {...dialog} values={{ 'Server address': location.origin, 'User name': name, Password: token }}>
+      In the app, add a Subsonic or OpenSubsonic server with these.
+      {isLoopback && ' This address works only on the server itself. On a phone, use the server’s address on your network.'}
+    </SecretDialog>
+  ) : (
+    <SecretDialog {...dialog} values={{ Token: token }}>
+      Send it in the header <code>Authorization: Bearer TOKEN</code>. It may do all that {name} may.
+    </SecretDialog>
+  );
+}

@@ -1,0 +1,62 @@
+import type { AccountLink } from '@ledgerline/library';
+import { Mail } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { api, useApi } from '../../api';
+import type { Items } from '../../api';
+import { Field, formatDate, FormDialog, Section } from '../../ui';
+import { ActionButton, Entry, every, SecretDialog, useChange } from '../parts';
+import { RightsFields, RightsSummary } from './rights';
+import type { Rights } from './rights';
+
+export type IssuedLink = AccountLink & { path: string };
+
+export function LinkDialog({ title, link, onClose }: { title: string; link: IssuedLink; onClose: () => void }): ReactNode {
+  const until = new Date(link.expiresAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+  return (
+    <SecretDialog title={title} values={{ Link: location.origin + link.path }} onClose={onClose}>
+      Send this link to that person alone. It works once, until {until}.
+    </SecretDialog>
+  );
+}
+
+export function InviteDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const [label, setLabel] = useState('');
+  const [rights, setRights] = useState<Rights>({ role: 'listener', sourceIds: null });
+  const invite = useChange(() => api.post<IssuedLink>('/api/invitations', { ...rights, label: label || undefined }), { inline: true });
+  if (invite.data) return <LinkDialog title="The invitation is ready" link={invite.data} onClose={onClose} />;
+  return (
+    <FormDialog title="Invite someone" submitLabel="Create link" action={invite} onSubmit={() => invite.mutate()} onClose={onClose}>
+      <Field label="Whom it is for" hint="They choose their own name and password." value={label} onChange={setLabel} />
+      <RightsFields value={rights} onChange={setRights} />
+    </FormDialog>
+  );
+}
+
+export function Invitations(): ReactNode {
+  const invitations = useApi<Items<AccountLink>>('/api/invitations', undefined, every(10)).data?.items ?? [];
+  if (invitations.length === 0) return null;
+  return (
+    <Section card title="Open invitations">
+      <ul className="entries">
+        {invitations.map(({ id, label, role, sourceIds, expiresAt }) => (
+          <Entry
+            key={id}
+            icon={Mail}
+            title={label ?? 'Invitation'}
+            detail={
+              <>
+                <RightsSummary role={role ?? 'listener'} sourceIds={sourceIds} /> · until {formatDate(expiresAt)}
+              </>
+            }
+            actions={
+              <ActionButton small run={() => api.delete(`/api/invitations/${id}`)} done="The invitation is withdrawn">
+                Withdraw
+              </ActionButton>
+            }
+          />
+        ))}
+      </ul>
+    </Section>
+  );
+}

@@ -1,0 +1,86 @@
+import type { Account } from '@ledgerline/library';
+import { KeyRound, Trash2, UserPlus, UserRound } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { useUser } from '../../accounts';
+import { startAfresh } from '../../accounts/visitor';
+import { api, useApi } from '../../api';
+import type { Items } from '../../api';
+import { Badge, FormDialog, Loaded, Menu, Page } from '../../ui';
+import { Confirm, DialogButton, Entry, every, useChange } from '../parts';
+import { Invitations, InviteDialog, LinkDialog } from './invitations';
+import type { IssuedLink } from './invitations';
+import { RightsFields, RightsSummary } from './rights';
+import type { Rights } from './rights';
+
+export function PeoplePage(): ReactNode {
+  const invite = (
+    <DialogButton variant="primary" icon={UserPlus} dialog={(close) => <InviteDialog onClose={close} />}>
+      Invite someone
+    </DialogButton>
+  );
+  return (
+    <Page title="People" subtitle="Who can sign in, what they may do, and which sources they see." actions={invite}>
+      <Loaded query={useApi<Items<Account>>('/api/users', undefined, every(10))}>
+        {({ items }) => (
+          <ul className="entries card">
+            {items.map((account) => (
+              <Person key={account.id} account={account} />
+            ))}
+          </ul>
+        )}
+      </Loaded>
+      <Invitations />
+    </Page>
+  );
+}
+
+function Person({ account }: { account: Account }): ReactNode {
+  const { id, name } = account;
+  const isSelf = useUser().id === id;
+  const [removing, setRemoving] = useState(false);
+  const reset = useChange(() => api.post<IssuedLink>(`/api/users/${id}/reset`));
+  const menu = [
+    { label: 'Reset password', icon: KeyRound, onSelect: () => reset.mutate() },
+    !isSelf && { label: 'Remove', icon: Trash2, danger: true, onSelect: () => setRemoving(true) },
+  ];
+  const actions = (
+    <>
+      <DialogButton small dialog={(close) => <RightsDialog account={account} isSelf={isSelf} onClose={close} />}>
+        Change access
+      </DialogButton>
+      <Menu small label={`More for ${name}`} items={menu} />
+      {reset.data && <LinkDialog title={`A new password for ${name}`} link={reset.data} onClose={reset.reset} />}
+      {removing && (
+        <Confirm
+          title={`Remove ${name}?`}
+          submitLabel="Remove"
+          run={() => api.delete(`/api/users/${id}`)}
+          done={`Removed ${name}`}
+          onClose={() => setRemoving(false)}
+        >
+          <p>They are signed out everywhere, and lose their playlists and ratings. Their corrections stay.</p>
+        </Confirm>
+      )}
+    </>
+  );
+  const title = (
+    <>
+      {name} {isSelf && <Badge>You</Badge>}
+    </>
+  );
+  return <Entry icon={UserRound} tone="accent" detail={<RightsSummary {...account} />} {...{ title, actions }} />;
+}
+
+function RightsDialog({ account, isSelf, onClose }: { account: Account; isSelf: boolean; onClose: () => void }): ReactNode {
+  const [rights, setRights] = useState<Rights>({ role: account.role, sourceIds: account.sourceIds });
+  const save = useChange(() => api.patch(`/api/users/${account.id}`, rights), {
+    inline: true,
+    onSuccess: () => (isSelf ? startAfresh() : onClose()),
+  });
+  return (
+    <FormDialog title={`Access for ${account.name}`} submitLabel="Save" action={save} onSubmit={() => save.mutate()} onClose={onClose}>
+      <RightsFields value={rights} onChange={setRights} />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,82 @@
+import { quoted } from '@ledgerline/domain';
+import type { User } from '@ledgerline/domain';
+import type { NewWebhookSecret, WebhookSecret } from '@ledgerline/library';
+import { Plus, Webhook } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { useUser } from '../../accounts';
+import { NewTokenDialog, TokenList } from '../../accounts/tokens';
+import { api, useApi } from '../../api';
+import type { Items } from '../../api';
+import { Field, formatDate, FormDialog, Loaded, Page, Section, Select } from '../../ui';
+import { ActionButton, DialogButton, Entry, SecretDialog, useChange } from '../parts';
+
+export function TokensPage(): ReactNode {
+  const newToken = (
+    <DialogButton small icon={Plus} dialog={(close) => <TokenForAnyone onClose={close} />}>
+      New token
+    </DialogButton>
+  );
+  const newSecret = (
+    <DialogButton small icon={Plus} dialog={(close) => <NewSecretDialog onClose={close} />}>
+      New webhook
+    </DialogButton>
+  );
+  return (
+    <Page title="Tokens and webhooks" subtitle="How scripts and apps get in.">
+      <Section card title="Tokens and app passwords" actions={newToken}>
+        <TokenList route="/api/tokens" empty="None. A token lets a script act as one of the people." />
+      </Section>
+      <Section card title="Webhooks" actions={newSecret}>
+        <Loaded query={useApi<Items<WebhookSecret>>('/api/webhooks/secrets')}>
+          {({ items }) =>
+            items.length === 0 ? (
+              <p className="muted">None. A webhook lets a ripper or a downloader ask for a scan, and nothing else.</p>
+            ) : (
+              <ul className="entries">
+                {items.map((secret) => (
+                  <SecretEntry key={secret.id} {...secret} />
+                ))}
+              </ul>
+            )
+          }
+        </Loaded>
+      </Section>
+    </Page>
+  );
+}
+
+function TokenForAnyone({ onClose }: { onClose: () => void }): ReactNode {
+  const users = useApi<Items<User>>('/api/users').data?.items ?? [];
+  const [user, setUser] = useState(useUser().name);
+  return (
+    <NewTokenDialog kind="bearer" user={user} onClose={onClose}>
+      <Select label="Acts as" options={users.map(({ name }) => ({ value: name, label: name }))} value={user} onChange={setUser} />
+    </NewTokenDialog>
+  );
+}
+
+function SecretEntry({ id, name, createdAt }: WebhookSecret): ReactNode {
+  const confirm = { title: `Revoke ${quoted(name)}?`, text: 'Its requests for a scan are refused from now on.' };
+  const revoke = (
+    <ActionButton small confirm={confirm} run={() => api.delete(`/api/webhooks/secrets/${id}`)} done="Revoked">
+      Revoke
+    </ActionButton>
+  );
+  return <Entry icon={Webhook} title={name} detail={`Made ${formatDate(createdAt)}`} actions={revoke} />;
+}
+
+function NewSecretDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const [name, setName] = useState('');
+  const create = useChange(() => api.post<NewWebhookSecret>('/api/webhooks/secrets', { name }), { inline: true });
+  const dialog = { title: 'New webhook', onClose };
+  return create.data ? (
+    <SecretDialog {...dialog} values={{ Address: `${location.origin}/api/webhooks/rescan`, Secret: create.data.secret }}>
+      Have the program POST to this address, with the header <code>Authorization: Bearer SECRET</code>.
+    </SecretDialog>
+  ) : (
+    <FormDialog {...dialog} submitLabel="Make a secret" action={create} onSubmit={() => create.mutate()}>
+      <Field label="Which program will call it" required value={name} onChange={setName} />
+    </FormDialog>
+  );
+}
