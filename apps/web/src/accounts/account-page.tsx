@@ -1,10 +1,11 @@
-import type { TokenKind } from '@ledgerline/domain';
+
 import { LogOut, Plus } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../api';
 import { ActionButton, DialogButton, Form, useChange } from '../dashboard/parts';
 import { Field, Page, Section, toast } from '../ui';
+import type { TokenKind } from './answers';
 import { NewPassword } from './new-password';
 import { ROLE_WORDS } from './roles';
 import { Sessions } from './sessions';

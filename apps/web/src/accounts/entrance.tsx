@@ -1,5 +1,4 @@
 import './entrance.css';
-import type { LinkKind } from '@ledgerline/domain';
 import type { LinkFacts } from '@ledgerline/library';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
@@ -9,6 +8,7 @@ import { useLocationProperty } from 'wouter/use-browser-location';
 import { api, ApiError } from '../api';
 import { Form, useChange } from '../dashboard/parts';
 import { ErrorState, Field, Loading, Logo } from '../ui';
+import type { LinkKind } from './answers';
 import { NewPassword } from './new-password';
 import { ROLE_WORDS } from './roles';
 import { startAfresh } from './visitor';
@@ -60,10 +60,7 @@ export function Entrance({ needsSetup }: { needsSetup: boolean }): ReactNode {
 
 function SignIn(): ReactNode {
   const [[name, setName], [password, setPassword]] = [useState(''), useState('')];
-  const signIn = useChange(() => api.post('/api/session', { name, password }), {
-    inline: true,
-    onSuccess: () => startAfresh(),
-  });
+  const signIn = useChange(() => api.post('/api/session', { name, password }).then(() => startAfresh()), { inline: true });
   return (
     <>
       <h1>Sign in</h1>
@@ -109,10 +106,7 @@ function FollowLink({ kind, token }: { kind: LinkKind; token: string }): ReactNo
     meta: { live: false },
     staleTime: Infinity,
   });
-  const enter = useChange(() => api.post(route, { token, password, ...(kind !== 'reset' && { name }) }), {
-    inline: true,
-    onSuccess: () => startAfresh(next),
-  });
+  const enter = useChange(() => api.post(route, { token, password, ...(kind !== 'reset' && { name }) }).then(() => startAfresh(next)), { inline: true });
   if (error instanceof ApiError && error.status >= 400 && error.status < 500) return <DeadLink reason={error.message} />;
   if (!facts) return error ? <ErrorState error={error} retry={refetch} /> : <Loading />;
   return (

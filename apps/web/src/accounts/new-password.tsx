@@ -1,7 +1,8 @@
-import { MIN_CHOSEN_PASSWORD_LENGTH } from '@ledgerline/domain';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { Checkbox, Field } from '../ui';
+
+const SHORTEST = 8;
 
 export interface NewPasswordProps {
   label: string;
@@ -18,8 +19,8 @@ export function NewPassword(field: NewPasswordProps): ReactNode {
         required
         type={shown ? 'text' : 'password'}
         autoComplete="new-password"
-        minLength={MIN_CHOSEN_PASSWORD_LENGTH}
-        hint={`At least ${MIN_CHOSEN_PASSWORD_LENGTH} characters. A few words work well.`}
+        minLength={SHORTEST}
+        hint={`At least ${SHORTEST} characters. A few words work well.`}
       />
       <Checkbox label="Show it" checked={shown} onChange={setShown} />
     </div>

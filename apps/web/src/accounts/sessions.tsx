@@ -1,10 +1,10 @@
-import type { BrowserSession } from '@ledgerline/library';
 import { Laptop, Smartphone } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { api, useApi } from '../api';
 import type { Items } from '../api';
 import { ActionButton, Entry } from '../dashboard/parts';
 import { Badge, formatDate, Loaded, Section } from '../ui';
+import type { BrowserSession } from './answers';
 
 /** A browser names those that it descends from too, so the order matters. */
 const BROWSERS = { Edge: /Edg/, Opera: /OPR/, Firefox: /Firefox|FxiOS/, Chrome: /Chrome|CriOS/, Safari: /Safari/ };
@@ -17,7 +17,7 @@ function describeBrowser(userAgent: string): string {
 }
 
 export function Sessions(): ReactNode {
-  const query = useApi<Items<BrowserSession & { current: boolean }>>('/api/me/sessions');
+  const query = useApi<Items<BrowserSession>>('/api/me/sessions');
   const endOthers = query.data?.items.some(({ current }) => !current) && (
     <ActionButton small run={() => api.delete('/api/me/sessions')} done="The other browsers are signed out">
       Sign out the others

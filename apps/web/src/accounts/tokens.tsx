@@ -1,6 +1,5 @@
 import { quoted } from '@ledgerline/domain';
-import type { TokenKind } from '@ledgerline/domain';
-import type { NewToken, TokenRecord } from '@ledgerline/library';
+import type { NewToken } from '@ledgerline/library';
 import { KeyRound, Smartphone } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
@@ -8,6 +7,7 @@ import { api, useApi } from '../api';
 import type { Items } from '../api';
 import { ActionButton, Ago, Entry, SecretDialog, useChange } from '../dashboard/parts';
 import { Field, formatDate, FormDialog, Loaded } from '../ui';
+import type { TokenKind, TokenRecord } from './answers';
 
 export interface TokenListProps {
   /** `/api/tokens` has everyone's, and so names each one's user. */

@@ -14,8 +14,12 @@ export function useUser(): SignedInUser {
   return user;
 }
 
-/** Loads the app anew, so that nothing of one user, such as their queue, is left for the next. */
-export function startAfresh(path?: string): void {
+/**
+ * Loads the app anew, so that nothing of one user, such as their queue, is left for the next.
+ * It never resolves: the button stays busy, and the old page asks the server nothing more.
+ */
+export function startAfresh(path?: string): Promise<never> {
   if (path === undefined) location.reload();
   else location.replace(path);
+  return new Promise(() => undefined);
 }

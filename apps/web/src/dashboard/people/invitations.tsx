@@ -1,7 +1,8 @@
-import type { AccountLink } from '@ledgerline/library';
+import type { NewLink } from '@ledgerline/library';
 import { Mail } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import type { AccountLink } from '../../accounts/answers';
 import { api, useApi } from '../../api';
 import type { Items } from '../../api';
 import { Field, formatDate, FormDialog, Section } from '../../ui';
@@ -9,9 +10,7 @@ import { ActionButton, Entry, every, SecretDialog, useChange } from '../parts';
 import { RightsFields, RightsSummary } from './rights';
 import type { Rights } from './rights';
 
-export type IssuedLink = AccountLink & { path: string };
-
-export function LinkDialog({ title, link, onClose }: { title: string; link: IssuedLink; onClose: () => void }): ReactNode {
+export function LinkDialog({ title, link, onClose }: { title: string; link: NewLink; onClose: () => void }): ReactNode {
   const until = new Date(link.expiresAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
   return (
     <SecretDialog title={title} values={{ Link: location.origin + link.path }} onClose={onClose}>
@@ -23,7 +22,7 @@ export function LinkDialog({ title, link, onClose }: { title: string; link: Issu
 export function InviteDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [label, setLabel] = useState('');
   const [rights, setRights] = useState<Rights>({ role: 'listener', sourceIds: null });
-  const invite = useChange(() => api.post<IssuedLink>('/api/invitations', { ...rights, label: label || undefined }), { inline: true });
+  const invite = useChange(() => api.post<NewLink>('/api/invitations', { ...rights, label: label || undefined }), { inline: true });
   if (invite.data) return <LinkDialog title="The invitation is ready" link={invite.data} onClose={onClose} />;
   return (
     <FormDialog title="Invite someone" submitLabel="Create link" action={invite} onSubmit={() => invite.mutate()} onClose={onClose}>

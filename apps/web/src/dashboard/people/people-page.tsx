@@ -1,15 +1,15 @@
-import type { Account } from '@ledgerline/library';
+import type { NewLink } from '@ledgerline/library';
 import { KeyRound, Trash2, UserPlus, UserRound } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useUser } from '../../accounts';
+import type { Account } from '../../accounts/answers';
 import { startAfresh } from '../../accounts/visitor';
 import { api, useApi } from '../../api';
 import type { Items } from '../../api';
 import { Badge, FormDialog, Loaded, Menu, Page } from '../../ui';
 import { Confirm, DialogButton, Entry, every, useChange } from '../parts';
 import { Invitations, InviteDialog, LinkDialog } from './invitations';
-import type { IssuedLink } from './invitations';
 import { RightsFields, RightsSummary } from './rights';
 import type { Rights } from './rights';
 
@@ -39,7 +39,7 @@ function Person({ account }: { account: Account }): ReactNode {
   const { id, name } = account;
   const isSelf = useUser().id === id;
   const [removing, setRemoving] = useState(false);
-  const reset = useChange(() => api.post<IssuedLink>(`/api/users/${id}/reset`));
+  const reset = useChange(() => api.post<NewLink>(`/api/users/${id}/reset`));
   const menu = [
     { label: 'Reset password', icon: KeyRound, onSelect: () => reset.mutate() },
     !isSelf && { label: 'Remove', icon: Trash2, danger: true, onSelect: () => setRemoving(true) },
@@ -59,7 +59,7 @@ function Person({ account }: { account: Account }): ReactNode {
           done={`Removed ${name}`}
           onClose={() => setRemoving(false)}
         >
-          <p>They are signed out everywhere, and lose their playlists and ratings. Their corrections stay.</p>
+          <p>They are signed out everywhere, and their playlists are no longer shared. Their corrections stay.</p>
         </Confirm>
       )}
     </>
@@ -74,10 +74,7 @@ function Person({ account }: { account: Account }): ReactNode {
 
 function RightsDialog({ account, isSelf, onClose }: { account: Account; isSelf: boolean; onClose: () => void }): ReactNode {
   const [rights, setRights] = useState<Rights>({ role: account.role, sourceIds: account.sourceIds });
-  const save = useChange(() => api.patch(`/api/users/${account.id}`, rights), {
-    inline: true,
-    onSuccess: () => (isSelf ? startAfresh() : onClose()),
-  });
+  const save = useChange(() => api.patch(`/api/users/${account.id}`, rights).then(() => (isSelf ? startAfresh() : onClose())), { inline: true });
   return (
     <FormDialog title={`Access for ${account.name}`} submitLabel="Save" action={save} onSubmit={() => save.mutate()} onClose={onClose}>
       <RightsFields value={rights} onChange={setRights} />

@@ -1,0 +1,154 @@
+import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describeWith, startGoogleStandIn, tempFolder, waitFor, writeAudio } from '@ledgerline/testing';
+import { PHONE, seriousViolations, startWebApp, viewportOf, WIDTHS } from '../testing/browser.fixture';
+import { PASSWORD } from '../testing/server.fixture';
+
+const HTML_TITLE = '<img src=x onerror=alert(1)>';
+
+/** Each test goes on from the one before, as a new household does. */
+describeWith('chromium', 'a household without a terminal', () => {
+  let google, app, page, home;
+  const button = (name, on = page) => on.getByRole('button', { name, exact: true });
+  const press = (name, on = page) => button(name, on).click();
+  const sees = (text, on = page) => on.getByText(text).first().waitFor();
+  const dialog = () => page.getByRole('dialog');
+  const visit = (name) => page.getByRole('navigation', { name: 'Dashboard' }).getByRole('link', { name }).click();
+  const tracks = async () => (await app.json('GET', '/api/tracks?sort=title')).items;
+
+  async function expectSound(on = page) {
+    await waitFor(async () => (await on.getByRole('status', { name: 'Loading' }).count()) === 0, 'the page to load');
+    for (const width of WIDTHS) {
+      await on.setViewportSize(viewportOf(width));
+      const overflows = await on.evaluate(() => {
+        const { scrollWidth, clientWidth } = document.querySelector('main');
+        return scrollWidth > clientWidth;
+      });
+      expect({ at: on.url(), width, overflows, faults: await seriousViolations(on) }).toMatchObject({
+        overflows: false,
+        faults: [],
+      });
+    }
+  }
+
+  beforeAll(async () => {
+    google = await startGoogleStandIn();
+    home = tempFolder();
+    for (const [seed, title] of [HTML_TITLE, 'Tide'].entries()) {
+      await writeAudio(join(home, `Music/${seed}.mp3`), { seed, tags: { title, artist: 'Shore', album: 'Sea' } });
+    }
+    writeFileSync(join(home, 'Music/broken.flac'), 'This is no audio.');
+    app = await startWebApp({ firstRun: true, args: [], env: { HOME: home, LEDGERLINE_GOOGLE_URL: google.url } });
+  });
+  afterEach(() => expect(app.takeErrors()).toEqual([]));
+  afterAll(() => app.close().then(() => google.close()));
+
+  test('the first run makes the admin, and adds a folder, Google and the Sheet', async () => {
+    const [link] = await app.command.printed(/\/setup#\S+/);
+    page = await app.open('/', { as: null });
+    await sees('This library has no admin yet');
+    await page.goto(link);
+    await page.getByLabel('Your name').fill('admin');
+    await page.getByLabel('Password').fill(PASSWORD);
+    await expectSound();
+    await press('Create account');
+
+    await press('Music');
+    await expectSound();
+    await press('Add folder');
+    await sees('2 tracks found');
+    await press('Continue');
+
+    await page.getByLabel('OAuth client file').setInputFiles(google.clientFile);
+    await press('Sign in with Google');
+    const consent = await page.getByRole('link', { name: 'Open Google’s page' }).getAttribute('href');
+    const tab = await page.context().newPage();
+    await tab.goto(await google.visitConsentPage(consent));
+    await sees('Signed in to Google', tab);
+    await tab.close();
+    await press('Continue');
+
+    await page.getByLabel('Give local folders a tab too').check();
+    await press('Create a new Sheet');
+    await sees('The Sheet is linked');
+    await page.getByRole('link', { name: 'Finish' }).click();
+    await sees('Nothing needs your attention');
+    await page.getByRole('img', { name: 'The library grew from 0 to 2 tracks' }).waitFor();
+  });
+
+  test('a member joins by an invitation, connects an app, and gets back in after a reset', async () => {
+    await visit('People');
+    await press('Invite someone');
+    await page.getByLabel('Every source').uncheck();
+    await dialog().getByLabel('Music').check();
+    await expectSound();
+    await press('Create link');
+    const link = await page.getByLabel('Link', { exact: true }).inputValue();
+    await press('Done');
+
+    const member = await app.open(link, { as: null, width: PHONE, colorScheme: 'dark' });
+    await member.getByLabel('Your name').fill('member');
+    await member.getByLabel('Password').fill(PASSWORD);
+    await expectSound(member);
+    await press('Join', member);
+    await member.getByRole('link', { name: 'member' }).click();
+    await press('Connect an app', member);
+    await press('Make a password', member);
+    const shown = (label) => member.getByRole('dialog').getByLabel(label, { exact: true }).inputValue();
+    expect([await shown('Server address'), await shown('User name')]).toEqual([app.url, 'member']);
+    expect(await shown('Password')).toMatch(/^\S{12,}$/);
+    await press('Done', member);
+    await expectSound(member);
+    await press('Sign out', member);
+    await button('Sign in', member).waitFor();
+    await expectSound(member);
+
+    await page.reload();
+    await sees('Listener · Music');
+    await press('More for member');
+    await page.getByRole('menuitem', { name: 'Reset password' }).click();
+    await member.goto(await page.getByLabel('Link', { exact: true }).inputValue());
+    await press('Done');
+    await member.getByLabel('Password').fill('another password');
+    await expectSound(member);
+    await press('Set password', member);
+    await member.getByRole('link', { name: 'member' }).click();
+    await press('Sign out', member);
+    await member.getByLabel('Name').fill('member');
+    await member.getByLabel('Password').fill('another password');
+    await press('Sign in', member);
+    await member.getByRole('link', { name: 'member' }).waitFor();
+    await member.context().close();
+  });
+
+  test('a Sheet conflict stands at the top until it is resolved, and the choice can be undone', async () => {
+    const { spreadsheetId } = await app.json('GET', '/api/sheet');
+    await app.json('POST', '/api/sheet/sync');
+    const tab = google.sheets.get(spreadsheetId).tabs()[1];
+    const [track] = await tracks();
+    // Typed just before the next sync reads the Sheet, so that none sees one change without the other.
+    const stop = google.beforeRequest(async ({ service }) => {
+      if (service !== 'sheets') return;
+      stop();
+      tab.type([tab.rows().findIndex((row) => row[1] === HTML_TITLE) + 1, 4], 'Ocean');
+    });
+    await app.json('PATCH', `/api/tracks/${track.id}`, { album: 'Lake' });
+
+    await visit('Overview');
+    await page.getByRole('link', { name: 'Review conflicts' }).click();
+    await sees(HTML_TITLE);
+    await expectSound();
+    await press('Take this');
+    await sees('Resolved 1 conflict');
+    expect((await tracks())[0].album).toBe('Ocean');
+    await press('Preview the next sync');
+    await sees(/Rows updated|Nothing would change/, dialog());
+    await press('Cancel');
+
+    await visit('Activity');
+    const entry = page.getByRole('listitem').filter({ hasText: 'from “Lake” to “Ocean”' });
+    await press('Undo', entry);
+    await sees('Undone', entry);
+    expect((await tracks())[0].album).toBe('Lake');
+  });
+});
