@@ -1,4 +1,3 @@
-
 import { LogOut, Plus } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
@@ -25,7 +24,11 @@ export function AccountPage(): ReactNode {
     </DialogButton>
   );
   return (
-    <Page title={name} subtitle={`${ROLE_WORDS[role].label}: you can ${ROLE_WORDS[role].may}.`} actions={signOut}>
+    <Page
+      title={name}
+      subtitle={`${ROLE_WORDS[role].label}: you can ${ROLE_WORDS[role].may}.`}
+      actions={signOut}
+    >
       <div className="card-pair">
         <Section card title="Apps" actions={create('subsonic', 'Connect an app')}>
           <TokenList
@@ -60,7 +63,14 @@ function ChangePassword(): ReactNode {
     <Section card title="Password">
       <Form submitLabel="Change password" action={change} onSubmit={() => change.mutate()}>
         <input hidden readOnly autoComplete="username" value={useUser().name} />
-        <Field label="Current password" required type="password" autoComplete="current-password" value={currentPassword} onChange={setCurrent} />
+        <Field
+          label="Current password"
+          required
+          type="password"
+          autoComplete="current-password"
+          value={currentPassword}
+          onChange={setCurrent}
+        />
         <NewPassword label="New password" value={newPassword} onChange={setNew} />
       </Form>
     </Section>

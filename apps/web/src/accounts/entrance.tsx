@@ -49,7 +49,13 @@ export function Entrance({ needsSetup }: { needsSetup: boolean }): ReactNode {
   const name = useLocation()[0].slice(1);
   const token = useLocationProperty(() => location.hash.slice(1));
   const kind = Object.hasOwn(LINK_PAGES, name) ? (name as LinkKind) : null;
-  const otherwise = needsSetup ? <AwaitingSetup /> : kind ? <DeadLink reason="It is cut short. Copy the whole of it." /> : <SignIn />;
+  const otherwise = needsSetup ? (
+    <AwaitingSetup />
+  ) : kind ? (
+    <DeadLink reason="It is cut short. Copy the whole of it." />
+  ) : (
+    <SignIn />
+  );
   return (
     <main className="entrance">
       <Logo />
@@ -60,13 +66,30 @@ export function Entrance({ needsSetup }: { needsSetup: boolean }): ReactNode {
 
 function SignIn(): ReactNode {
   const [[name, setName], [password, setPassword]] = [useState(''), useState('')];
-  const signIn = useChange(() => api.post('/api/session', { name, password }).then(() => startAfresh()), { inline: true });
+  const signIn = useChange(() => api.post('/api/session', { name, password }).then(() => startAfresh()), {
+    inline: true,
+  });
   return (
     <>
       <h1>Sign in</h1>
       <Form submitLabel="Sign in" action={signIn} onSubmit={() => signIn.mutate()}>
-        <Field label="Name" required autoFocus autoComplete="username" autoCapitalize="none" value={name} onChange={setName} />
-        <Field label="Password" required type="password" autoComplete="current-password" value={password} onChange={setPassword} />
+        <Field
+          label="Name"
+          required
+          autoFocus
+          autoComplete="username"
+          autoCapitalize="none"
+          value={name}
+          onChange={setName}
+        />
+        <Field
+          label="Password"
+          required
+          type="password"
+          autoComplete="current-password"
+          value={password}
+          onChange={setPassword}
+        />
       </Form>
       <p className="muted small">Forgot your password? An admin can send you a link to choose a new one.</p>
     </>
@@ -78,8 +101,8 @@ function AwaitingSetup(): ReactNode {
     <>
       <h1>Almost ready</h1>
       <p className="muted">
-        This library has no admin yet. When the server started, it printed a link that creates one. Open that link,
-        or restart the server for a new one.
+        This library has no admin yet. When the server started, it printed a link that creates one. Open that
+        link, or restart the server for a new one.
       </p>
     </>
   );
@@ -100,21 +123,39 @@ function DeadLink({ reason }: { reason: string }): ReactNode {
 function FollowLink({ kind, token }: { kind: LinkKind; token: string }): ReactNode {
   const { title, text, submitLabel, route, next } = LINK_PAGES[kind];
   const [[name, setName], [password, setPassword]] = [useState(''), useState('')];
-  const { data: facts, error, refetch } = useQuery({
+  const {
+    data: facts,
+    error,
+    refetch,
+  } = useQuery({
     queryKey: ['link', kind, token],
     queryFn: () => api.post<LinkFacts>('/api/links/check', { kind, token }),
     meta: { live: false },
     staleTime: Infinity,
   });
-  const enter = useChange(() => api.post(route, { token, password, ...(kind !== 'reset' && { name }) }).then(() => startAfresh(next)), { inline: true });
-  if (error instanceof ApiError && error.status >= 400 && error.status < 500) return <DeadLink reason={error.message} />;
+  const enter = useChange(
+    () =>
+      api.post(route, { token, password, ...(kind !== 'reset' && { name }) }).then(() => startAfresh(next)),
+    { inline: true },
+  );
+  if (error instanceof ApiError && error.status >= 400 && error.status < 500)
+    return <DeadLink reason={error.message} />;
   if (!facts) return error ? <ErrorState error={error} retry={refetch} /> : <Loading />;
   return (
     <>
       <h1>{title}</h1>
       <p className="muted">{text(facts)}</p>
       <Form submitLabel={submitLabel} action={enter} onSubmit={() => enter.mutate()}>
-        {kind !== 'reset' && <Field label="Your name" required autoFocus autoComplete="username" value={name} onChange={setName} />}
+        {kind !== 'reset' && (
+          <Field
+            label="Your name"
+            required
+            autoFocus
+            autoComplete="username"
+            value={name}
+            onChange={setName}
+          />
+        )}
         <NewPassword label="Password" value={password} onChange={setPassword} />
       </Form>
     </>

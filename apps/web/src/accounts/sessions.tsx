@@ -7,8 +7,22 @@ import { Badge, formatDate, Loaded, Section } from '../ui';
 import type { BrowserSession } from './answers';
 
 /** A browser names those that it descends from too, so the order matters. */
-const BROWSERS = { Edge: /Edg/, Opera: /OPR/, Firefox: /Firefox|FxiOS/, Chrome: /Chrome|CriOS/, Safari: /Safari/ };
-const SYSTEMS = { iPhone: /iPhone/, iPad: /iPad/, Android: /Android/, Windows: /Windows/, Mac: /Mac/, ChromeOS: /CrOS/, Linux: /Linux/ };
+const BROWSERS = {
+  Edge: /Edg/,
+  Opera: /OPR/,
+  Firefox: /Firefox|FxiOS/,
+  Chrome: /Chrome|CriOS/,
+  Safari: /Safari/,
+};
+const SYSTEMS = {
+  iPhone: /iPhone/,
+  iPad: /iPad/,
+  Android: /Android/,
+  Windows: /Windows/,
+  Mac: /Mac/,
+  ChromeOS: /CrOS/,
+  Linux: /Linux/,
+};
 
 function describeBrowser(userAgent: string): string {
   const among = (known: Record<string, RegExp>): string | undefined =>

@@ -69,14 +69,24 @@ export interface NewTokenDialogProps {
 export function NewTokenDialog({ kind, user, onClose, children }: NewTokenDialogProps): ReactNode {
   const [label, setLabel] = useState('');
   const create = useChange(
-    () => api.post<NewToken>(user === undefined ? '/api/me/tokens' : '/api/tokens', { kind, user, label: label || undefined }),
+    () =>
+      api.post<NewToken>(user === undefined ? '/api/me/tokens' : '/api/tokens', {
+        kind,
+        user,
+        label: label || undefined,
+      }),
     { inline: true },
   );
   const isApp = kind === 'subsonic';
   const dialog = { title: isApp ? 'Connect an app' : 'New token', onClose };
   if (!create.data) {
     return (
-      <FormDialog {...dialog} submitLabel={isApp ? 'Make a password' : 'Make a token'} action={create} onSubmit={() => create.mutate()}>
+      <FormDialog
+        {...dialog}
+        submitLabel={isApp ? 'Make a password' : 'Make a token'}
+        action={create}
+        onSubmit={() => create.mutate()}
+      >
         <Field
           label={isApp ? 'Which app or phone' : 'What it is for'}
           hint="So that you know which one to revoke later."
@@ -90,9 +100,13 @@ export function NewTokenDialog({ kind, user, onClose, children }: NewTokenDialog
   const { token, user: name } = create.data;
   const isLoopback = ['localhost', '127.0.0.1', '[::1]'].includes(location.hostname);
   return isApp ? (
-    <SecretDialog {...dialog} values={{ 'Server address': location.origin, 'User name': name, Password: token }}>
+    <SecretDialog
+      {...dialog}
+      values={{ 'Server address': location.origin, 'User name': name, Password: token }}
+    >
       In the app, add a Subsonic or OpenSubsonic server with these.
-      {isLoopback && ' This address works only on the server itself. On a phone, use the server’s address on your network.'}
+      {isLoopback &&
+        ' This address works only on the server itself. On a phone, use the server’s address on your network.'}
     </SecretDialog>
   ) : (
     <SecretDialog {...dialog} values={{ Token: token }}>

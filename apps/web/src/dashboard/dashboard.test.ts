@@ -13,11 +13,15 @@ describeWith('chromium', 'a household without a terminal', () => {
   const press = (name, on = page) => button(name, on).click();
   const sees = (text, on = page) => on.getByText(text).first().waitFor();
   const dialog = () => page.getByRole('dialog');
-  const visit = (name) => page.getByRole('navigation', { name: 'Dashboard' }).getByRole('link', { name }).click();
+  const visit = (name) =>
+    page.getByRole('navigation', { name: 'Dashboard' }).getByRole('link', { name }).click();
   const tracks = async () => (await app.json('GET', '/api/tracks?sort=title')).items;
 
   async function expectSound(on = page) {
-    await waitFor(async () => (await on.getByRole('status', { name: 'Loading' }).count()) === 0, 'the page to load');
+    await waitFor(
+      async () => (await on.getByRole('status', { name: 'Loading' }).count()) === 0,
+      'the page to load',
+    );
     for (const width of WIDTHS) {
       await on.setViewportSize(viewportOf(width));
       const overflows = await on.evaluate(() => {
@@ -35,10 +39,17 @@ describeWith('chromium', 'a household without a terminal', () => {
     google = await startGoogleStandIn();
     home = tempFolder();
     for (const [seed, title] of [HTML_TITLE, 'Tide'].entries()) {
-      await writeAudio(join(home, `Music/${seed}.mp3`), { seed, tags: { title, artist: 'Shore', album: 'Sea' } });
+      await writeAudio(join(home, `Music/${seed}.mp3`), {
+        seed,
+        tags: { title, artist: 'Shore', album: 'Sea' },
+      });
     }
     writeFileSync(join(home, 'Music/broken.flac'), 'This is no audio.');
-    app = await startWebApp({ firstRun: true, args: [], env: { HOME: home, LEDGERLINE_GOOGLE_URL: google.url } });
+    app = await startWebApp({
+      firstRun: true,
+      args: [],
+      env: { HOME: home, LEDGERLINE_GOOGLE_URL: google.url },
+    });
   });
   afterEach(() => expect(app.takeErrors()).toEqual([]));
   afterAll(() => app.close().then(() => google.close()));

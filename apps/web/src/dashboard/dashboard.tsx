@@ -15,7 +15,9 @@ export function Dashboard(): ReactNode {
   const [path] = useLocation();
   const user = useUser();
   const concerns = useConcerns().data?.items.length ?? 0;
-  const sections = SECTIONS.filter(({ role, everySource }) => hasRole(user, role) && (!everySource || user.sourceIds === null));
+  const sections = SECTIONS.filter(
+    ({ role, everySource }) => hasRole(user, role) && (!everySource || user.sourceIds === null),
+  );
   const current = sections.find(({ href }) => href === path);
   if (!current) return <Redirect to={sections[0]?.href ?? '/'} replace />;
   return (

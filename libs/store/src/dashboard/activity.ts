@@ -91,7 +91,11 @@ export async function tallyBatches(
   const rows = await session.prisma.$queryRaw<BatchTally[]>`
     SELECT batch, type, COUNT(*) AS events, MIN(position) AS position FROM events
     WHERE batch IN ${listOf(session, batches)} AND ${aboutAllowedTrack(allowed)} GROUP BY batch, type`;
-  const recounted = rows.map((row) => ({ ...row, events: Number(row.events), position: Number(row.position) }));
+  const recounted = rows.map((row) => ({
+    ...row,
+    events: Number(row.events),
+    position: Number(row.position),
+  }));
   const others = kept.filter(({ type }) => !/^(Track|Metadata|Keywords)/.test(type));
   return [...recounted, ...others].sort((a, b) => a.position - b.position);
 }
@@ -123,6 +127,10 @@ export function eventsOfBatch(
   { batch, position: from }: BatchTally,
   limit: number,
 ): Promise<Recorded[]> {
-  const inReach = allowed === null ? sql`true` : sql`(stream NOT LIKE 'track:%' OR ${aboutAllowedTrack(allowed)})`;
-  return selectEvents(session, sql`batch = ${batch} AND position >= ${from} AND ${inReach} ORDER BY position LIMIT ${limit}`);
+  const inReach =
+    allowed === null ? sql`true` : sql`(stream NOT LIKE 'track:%' OR ${aboutAllowedTrack(allowed)})`;
+  return selectEvents(
+    session,
+    sql`batch = ${batch} AND position >= ${from} AND ${inReach} ORDER BY position LIMIT ${limit}`,
+  );
 }

@@ -18,7 +18,10 @@ export function ActivityPage(): ReactNode {
     getNextPageParam: (page) => page.nextCursor,
   });
   return (
-    <Page title="Activity" subtitle="Every change to the library, newest first. Edits can be undone at any time.">
+    <Page
+      title="Activity"
+      subtitle="Every change to the library, newest first. Edits can be undone at any time."
+    >
       {query.isPending && <Loading />}
       {query.data && (
         <div className="card">
@@ -27,7 +30,11 @@ export function ActivityPage(): ReactNode {
       )}
       {query.isError && <ErrorState error={query.error} retry={query.refetch} />}
       {query.hasNextPage && (
-        <Button className="centred" busy={query.isFetchingNextPage} onClick={() => void query.fetchNextPage()}>
+        <Button
+          className="centred"
+          busy={query.isFetchingNextPage}
+          onClick={() => void query.fetchNextPage()}
+        >
           Show older
         </Button>
       )}

@@ -70,7 +70,9 @@ function Changes({ batch }: { batch: string }): ReactNode {
       {({ items, total }) => (
         <>
           <Lines lines={items.map(({ text }) => capitalised(text))} />
-          {total > items.length && <p className="muted small">And {counted(total - items.length, 'more change')}.</p>}
+          {total > items.length && (
+            <p className="muted small">And {counted(total - items.length, 'more change')}.</p>
+          )}
         </>
       )}
     </Loaded>

@@ -55,7 +55,9 @@ function useReturnFromGoogle(): Error | null {
 }
 
 function Status({ state, message, origin, account, signedInAt }: GoogleStatus): ReactNode {
-  const since = signedInAt ? `Since ${formatDate(signedInAt)}.` : 'With the credentials file that the server was given.';
+  const since = signedInAt
+    ? `Since ${formatDate(signedInAt)}.`
+    : 'With the credentials file that the server was given.';
   const actions = origin !== null && (
     <>
       <ActionButton small run={check} done="The sign-in works">
@@ -85,7 +87,9 @@ async function check(): Promise<void> {
   const { message, missingScopes } = await api.post<GoogleStatus>('/api/google/check');
   if (message) throw new Error(message);
   if (missingScopes?.length)
-    throw new Error(`The sign-in does not allow ${listed(missingScopes)}. Sign in again, and tick every box.`);
+    throw new Error(
+      `The sign-in does not allow ${listed(missingScopes)}. Sign in again, and tick every box.`,
+    );
 }
 
 function SignOutDialog({ onClose }: { onClose: () => void }): ReactNode {

@@ -56,12 +56,17 @@ function AccountSignIn({ hasClient }: Pick<GoogleStatus, 'hasClient'>): ReactNod
   };
   if (begin.data) return <Consent url={begin.data.url} onCancel={startOver} />;
   return (
-    <Form submitLabel="Sign in with Google" action={begin} onSubmit={() => begin.mutate()} disabled={!file && !hasClient}>
+    <Form
+      submitLabel="Sign in with Google"
+      action={begin}
+      onSubmit={() => begin.mutate()}
+      disabled={!file && !hasClient}
+    >
       {!hasClient && (
         <Instructions>
           <li>
-            Fill in the OAuth consent screen and press <strong>Publish app</strong>. Otherwise Google ends the sign-in
-            every 7 days.
+            Fill in the OAuth consent screen and press <strong>Publish app</strong>. Otherwise Google ends the
+            sign-in every 7 days.
           </li>
           <li>Create an OAuth client of type Desktop app, and download its JSON file.</li>
         </Instructions>
@@ -72,7 +77,11 @@ function AccountSignIn({ hasClient }: Pick<GoogleStatus, 'hasClient'>): ReactNod
         accept=".json,application/json"
         onChange={setFile}
       />
-      <Checkbox label="Also allow moving Drive files to the trash" checked={allowTrash} onChange={setAllowTrash} />
+      <Checkbox
+        label="Also allow moving Drive files to the trash"
+        checked={allowTrash}
+        onChange={setAllowTrash}
+      />
     </Form>
   );
 }
@@ -104,10 +113,13 @@ function Consent({ url, onCancel }: { url: string; onCancel: () => void }): Reac
 
 function ServiceSignIn(): ReactNode {
   const [file, setFile] = useState<File | null>(null);
-  const store = useChange(async () => api.put('/api/google/credentials', { credentials: await file?.text() }), {
-    inline: true,
-    onSuccess: () => toast('Signed in to Google'),
-  });
+  const store = useChange(
+    async () => api.put('/api/google/credentials', { credentials: await file?.text() }),
+    {
+      inline: true,
+      onSuccess: () => toast('Signed in to Google'),
+    },
+  );
   return (
     <Form submitLabel="Use this key" action={store} onSubmit={() => store.mutate()} disabled={!file}>
       <Instructions>

@@ -35,7 +35,12 @@ export function JobsPage(): ReactNode {
       {counts.data && (
         <div className="chart-grid">
           {QUEUE_NAMES.map((name) => (
-            <Queue key={name} name={name} counts={counts.data[name]} workers={workers?.filter(({ queue }) => queue === name)} />
+            <Queue
+              key={name}
+              name={name}
+              counts={counts.data[name]}
+              workers={workers?.filter(({ queue }) => queue === name)}
+            />
           ))}
         </div>
       )}
@@ -59,7 +64,15 @@ export function JobsPage(): ReactNode {
   );
 }
 
-function Queue({ name, counts, workers }: { name: QueueName; counts: JobCounts; workers?: WorkerInfo[] }): ReactNode {
+function Queue({
+  name,
+  counts,
+  workers,
+}: {
+  name: QueueName;
+  counts: JobCounts;
+  workers?: WorkerInfo[];
+}): ReactNode {
   const badge = workers && (
     <Badge tone={workers.length > 0 ? 'success' : 'danger'}>
       {workers.length > 0 ? counted(workers.length, 'worker') : 'No worker'}
@@ -70,7 +83,8 @@ function Queue({ name, counts, workers }: { name: QueueName; counts: JobCounts; 
       <Stats values={{ Running: counts.running, Waiting: counts.waiting, Failed: counts.failed }} />
       {workers && (
         <p className="muted small">
-          {workers.map(({ host, pid }) => `Process ${pid} on ${host}`).join(' · ') || 'Its jobs wait until one starts.'}
+          {workers.map(({ host, pid }) => `Process ${pid} on ${host}`).join(' · ') ||
+            'Its jobs wait until one starts.'}
         </p>
       )}
     </Section>
@@ -102,7 +116,9 @@ function JobEntry({ job }: { job: JobInfo }): ReactNode {
   );
   return (
     <Entry {...STATES[state]} title={jobLabel(job)} {...{ detail, actions }}>
-      {state === 'running' && progress && <Progress label={capitalised(progress.phase ?? 'Working')} progress={progress} />}
+      {state === 'running' && progress && (
+        <Progress label={capitalised(progress.phase ?? 'Working')} progress={progress} />
+      )}
     </Entry>
   );
 }

@@ -36,7 +36,13 @@ export function TimeChart({ shape, summary, noun, points }: TimeChartProps): Rea
         {points.map(({ period, value }, index) => (
           <g key={period}>
             {shape === 'bars' && (
-              <rect className="chart-bar" x={index + 0.15} width={0.7} y={y(value)} height={HEIGHT - y(value)} />
+              <rect
+                className="chart-bar"
+                x={index + 0.15}
+                width={0.7}
+                y={y(value)}
+                height={HEIGHT - y(value)}
+              />
             )}
             <rect className="chart-slot" x={index} width={1} height={HEIGHT}>
               <title>{`${periodName(period)}: ${counted(value, noun)}`}</title>
@@ -45,7 +51,9 @@ export function TimeChart({ shape, summary, noun, points }: TimeChartProps): Rea
         ))}
       </svg>
       <div className="chart-ends" aria-hidden>
-        {[points[0], points.at(-1)].map((end) => end && <span key={end.period}>{periodName(end.period)}</span>)}
+        {[points[0], points.at(-1)].map(
+          (end) => end && <span key={end.period}>{periodName(end.period)}</span>,
+        )}
       </div>
       <div className="visually-hidden">
         <table aria-label={summary}>
@@ -65,7 +73,8 @@ export function TimeChart({ shape, summary, noun, points }: TimeChartProps): Rea
 
 export function FormatChart({ formats }: Pick<Figures, 'formats'>): ReactNode {
   const rows = formats.map(({ codec, ...sums }) => ({ name: codec?.toUpperCase() ?? 'Unknown', ...sums }));
-  const total = (some: typeof rows, field: 'tracks' | 'size'): number => some.reduce((sum, row) => sum + row[field], 0);
+  const total = (some: typeof rows, field: 'tracks' | 'size'): number =>
+    some.reduce((sum, row) => sum + row[field], 0);
   const all = total(rows, 'tracks');
   if (rows.length > MOST_FORMATS) {
     const rest = rows.splice(MOST_FORMATS - 1);

@@ -47,7 +47,15 @@ export function Concerns({ kinds }: { kinds?: readonly Concern['kind'][] }): Rea
   );
 }
 
-function RemedyButton({ remedy, title, isFirst }: { remedy: Remedy; title: string; isFirst: boolean }): ReactNode {
+function RemedyButton({
+  remedy,
+  title,
+  isFirst,
+}: {
+  remedy: Remedy;
+  title: string;
+  isFirst: boolean;
+}): ReactNode {
   const variant = isFirst ? 'primary' : 'secondary';
   if ('page' in remedy) {
     return (

@@ -38,7 +38,9 @@ function LibraryFigures(): ReactNode {
   // The figures take a pass over every track, which is too much to repeat for each event.
   const query = useApi<Figures>('/api/figures', params, { ...every(15), meta: { live: false } });
   return (
-    <Loaded query={query}>{(figures) => (figures.totals.tracks > 0 ? <Charts {...figures} /> : <NoMusic />)}</Loaded>
+    <Loaded query={query}>
+      {(figures) => (figures.totals.tracks > 0 ? <Charts {...figures} /> : <NoMusic />)}
+    </Loaded>
   );
 }
 
@@ -62,7 +64,12 @@ function Charts({ totals, growth, formats, plays }: Figures): ReactNode {
           <TimeChart shape="area" noun="track" points={growth} summary={grown} />
         </Section>
         <Section card title="Plays">
-          <TimeChart shape="bars" noun="play" points={plays} summary={`${counted(played, 'play')} in 30 days`} />
+          <TimeChart
+            shape="bars"
+            noun="play"
+            points={plays}
+            summary={`${counted(played, 'play')} in 30 days`}
+          />
         </Section>
         <Section card title="Formats">
           <FormatChart formats={formats} />

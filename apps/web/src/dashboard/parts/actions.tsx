@@ -38,14 +38,28 @@ export interface ActionButtonProps<Answer> extends Deed<Answer>, Omit<ButtonProp
   confirm?: { title: string; text: ReactNode };
 }
 
-export function ActionButton<Answer>({ run, done, confirm, ...button }: ActionButtonProps<Answer>): ReactNode {
+export function ActionButton<Answer>({
+  run,
+  done,
+  confirm,
+  ...button
+}: ActionButtonProps<Answer>): ReactNode {
   const [asking, setAsking] = useState(false);
   const action = useChange(run, { onSuccess: (answer) => report({ run, done }, answer) });
   return (
     <>
-      <Button {...button} busy={action.isPending} onClick={() => (confirm ? setAsking(true) : action.mutate())} />
+      <Button
+        {...button}
+        busy={action.isPending}
+        onClick={() => (confirm ? setAsking(true) : action.mutate())}
+      />
       {asking && confirm && (
-        <Confirm {...{ run, done }} title={confirm.title} submitLabel={button.children} onClose={() => setAsking(false)}>
+        <Confirm
+          {...{ run, done }}
+          title={confirm.title}
+          submitLabel={button.children}
+          onClose={() => setAsking(false)}
+        >
           <p>{confirm.text}</p>
         </Confirm>
       )}

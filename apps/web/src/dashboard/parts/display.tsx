@@ -49,7 +49,14 @@ export interface EntryProps {
 }
 
 /** One thing in a list of the class `entries`. */
-export function Entry({ icon: Icon, tone = 'neutral', title, detail, actions, children }: EntryProps): ReactNode {
+export function Entry({
+  icon: Icon,
+  tone = 'neutral',
+  title,
+  detail,
+  actions,
+  children,
+}: EntryProps): ReactNode {
   return (
     <li className="entry">
       <span className={`entry-icon tone-${tone}`}>
@@ -70,7 +77,10 @@ export function Entry({ icon: Icon, tone = 'neutral', title, detail, actions, ch
 const AT_A_TIME = 50;
 
 /** Shows a long list a part at a time, so that thousands of rows do not stall the page. */
-export function Gradually<Item>(props: { items: readonly Item[]; children: (items: Item[]) => ReactNode }): ReactNode {
+export function Gradually<Item>(props: {
+  items: readonly Item[];
+  children: (items: Item[]) => ReactNode;
+}): ReactNode {
   const [shown, setShown] = useState(AT_A_TIME);
   const left = props.items.length - shown;
   return (

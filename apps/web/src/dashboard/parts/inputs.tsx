@@ -19,8 +19,19 @@ export function CopyField({ label, value }: { label: string; value: string }): R
     <div className="field">
       <label htmlFor={id}>{label}</label>
       <div className="row copy-field">
-        <input ref={input} id={id} className="input grow" readOnly value={value} onFocus={(event) => event.target.select()} />
-        <Button icon={copied ? Check : Copy} aria-label={`Copy the ${label.toLowerCase()}`} onClick={() => void copy()}>
+        <input
+          ref={input}
+          id={id}
+          className="input grow"
+          readOnly
+          value={value}
+          onFocus={(event) => event.target.select()}
+        />
+        <Button
+          icon={copied ? Check : Copy}
+          aria-label={`Copy the ${label.toLowerCase()}`}
+          onClick={() => void copy()}
+        >
           {copied ? 'Copied' : 'Copy'}
         </Button>
       </div>
@@ -92,7 +103,12 @@ export function Checklist({ label, items, chosen, onChange }: ChecklistProps): R
     <fieldset className="options">
       <legend>{label}</legend>
       {items.map(({ id, name }) => (
-        <Checkbox key={id} label={name} checked={chosen.includes(id)} onChange={(checked) => toggle(id, checked)} />
+        <Checkbox
+          key={id}
+          label={name}
+          checked={chosen.includes(id)}
+          onChange={(checked) => toggle(id, checked)}
+        />
       ))}
       {items.length === 0 && <p className="muted">There are none yet.</p>}
     </fieldset>

@@ -10,8 +10,19 @@ import { ActionButton, Entry, every, SecretDialog, useChange } from '../parts';
 import { RightsFields, RightsSummary } from './rights';
 import type { Rights } from './rights';
 
-export function LinkDialog({ title, link, onClose }: { title: string; link: NewLink; onClose: () => void }): ReactNode {
-  const until = new Date(link.expiresAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+export function LinkDialog({
+  title,
+  link,
+  onClose,
+}: {
+  title: string;
+  link: NewLink;
+  onClose: () => void;
+}): ReactNode {
+  const until = new Date(link.expiresAt).toLocaleString(undefined, {
+    dateStyle: 'medium',
+    timeStyle: 'short',
+  });
   return (
     <SecretDialog title={title} values={{ Link: location.origin + link.path }} onClose={onClose}>
       Send this link to that person alone. It works once, until {until}.
@@ -22,11 +33,25 @@ export function LinkDialog({ title, link, onClose }: { title: string; link: NewL
 export function InviteDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [label, setLabel] = useState('');
   const [rights, setRights] = useState<Rights>({ role: 'listener', sourceIds: null });
-  const invite = useChange(() => api.post<NewLink>('/api/invitations', { ...rights, label: label || undefined }), { inline: true });
+  const invite = useChange(
+    () => api.post<NewLink>('/api/invitations', { ...rights, label: label || undefined }),
+    { inline: true },
+  );
   if (invite.data) return <LinkDialog title="The invitation is ready" link={invite.data} onClose={onClose} />;
   return (
-    <FormDialog title="Invite someone" submitLabel="Create link" action={invite} onSubmit={() => invite.mutate()} onClose={onClose}>
-      <Field label="Whom it is for" hint="They choose their own name and password." value={label} onChange={setLabel} />
+    <FormDialog
+      title="Invite someone"
+      submitLabel="Create link"
+      action={invite}
+      onSubmit={() => invite.mutate()}
+      onClose={onClose}
+    >
+      <Field
+        label="Whom it is for"
+        hint="They choose their own name and password."
+        value={label}
+        onChange={setLabel}
+      />
       <RightsFields value={rights} onChange={setRights} />
     </FormDialog>
   );
@@ -45,11 +70,16 @@ export function Invitations(): ReactNode {
             title={label ?? 'Invitation'}
             detail={
               <>
-                <RightsSummary role={role ?? 'listener'} sourceIds={sourceIds} /> · until {formatDate(expiresAt)}
+                <RightsSummary role={role ?? 'listener'} sourceIds={sourceIds} /> · until{' '}
+                {formatDate(expiresAt)}
               </>
             }
             actions={
-              <ActionButton small run={() => api.delete(`/api/invitations/${id}`)} done="The invitation is withdrawn">
+              <ActionButton
+                small
+                run={() => api.delete(`/api/invitations/${id}`)}
+                done="The invitation is withdrawn"
+              >
                 Withdraw
               </ActionButton>
             }

@@ -20,7 +20,11 @@ export function PeoplePage(): ReactNode {
     </DialogButton>
   );
   return (
-    <Page title="People" subtitle="Who can sign in, what they may do, and which sources they see." actions={invite}>
+    <Page
+      title="People"
+      subtitle="Who can sign in, what they may do, and which sources they see."
+      actions={invite}
+    >
       <Loaded query={useApi<Items<Account>>('/api/users', undefined, every(10))}>
         {({ items }) => (
           <ul className="entries card">
@@ -46,11 +50,16 @@ function Person({ account }: { account: Account }): ReactNode {
   ];
   const actions = (
     <>
-      <DialogButton small dialog={(close) => <RightsDialog account={account} isSelf={isSelf} onClose={close} />}>
+      <DialogButton
+        small
+        dialog={(close) => <RightsDialog account={account} isSelf={isSelf} onClose={close} />}
+      >
         Change access
       </DialogButton>
       <Menu small label={`More for ${name}`} items={menu} />
-      {reset.data && <LinkDialog title={`A new password for ${name}`} link={reset.data} onClose={reset.reset} />}
+      {reset.data && (
+        <LinkDialog title={`A new password for ${name}`} link={reset.data} onClose={reset.reset} />
+      )}
       {removing && (
         <Confirm
           title={`Remove ${name}?`}
@@ -59,7 +68,9 @@ function Person({ account }: { account: Account }): ReactNode {
           done={`Removed ${name}`}
           onClose={() => setRemoving(false)}
         >
-          <p>They are signed out everywhere, and their playlists are no longer shared. Their corrections stay.</p>
+          <p>
+            They are signed out everywhere, and their playlists are no longer shared. Their corrections stay.
+          </p>
         </Confirm>
       )}
     </>
@@ -69,14 +80,33 @@ function Person({ account }: { account: Account }): ReactNode {
       {name} {isSelf && <Badge>You</Badge>}
     </>
   );
-  return <Entry icon={UserRound} tone="accent" detail={<RightsSummary {...account} />} {...{ title, actions }} />;
+  return (
+    <Entry icon={UserRound} tone="accent" detail={<RightsSummary {...account} />} {...{ title, actions }} />
+  );
 }
 
-function RightsDialog({ account, isSelf, onClose }: { account: Account; isSelf: boolean; onClose: () => void }): ReactNode {
+function RightsDialog({
+  account,
+  isSelf,
+  onClose,
+}: {
+  account: Account;
+  isSelf: boolean;
+  onClose: () => void;
+}): ReactNode {
   const [rights, setRights] = useState<Rights>({ role: account.role, sourceIds: account.sourceIds });
-  const save = useChange(() => api.patch(`/api/users/${account.id}`, rights).then(() => (isSelf ? startAfresh() : onClose())), { inline: true });
+  const save = useChange(
+    () => api.patch(`/api/users/${account.id}`, rights).then(() => (isSelf ? startAfresh() : onClose())),
+    { inline: true },
+  );
   return (
-    <FormDialog title={`Access for ${account.name}`} submitLabel="Save" action={save} onSubmit={() => save.mutate()} onClose={onClose}>
+    <FormDialog
+      title={`Access for ${account.name}`}
+      submitLabel="Save"
+      action={save}
+      onSubmit={() => save.mutate()}
+      onClose={onClose}
+    >
       <RightsFields value={rights} onChange={setRights} />
     </FormDialog>
   );

@@ -24,7 +24,13 @@ export function RightsSummary({ role, sourceIds }: Rights): ReactNode {
   return `${ROLE_WORDS[role].label} · ${reach}`;
 }
 
-export function RightsFields({ value, onChange }: { value: Rights; onChange: (rights: Rights) => void }): ReactNode {
+export function RightsFields({
+  value,
+  onChange,
+}: {
+  value: Rights;
+  onChange: (rights: Rights) => void;
+}): ReactNode {
   const sources = useSources();
   const { role, sourceIds } = value;
   return (
@@ -44,7 +50,12 @@ export function RightsFields({ value, onChange }: { value: Rights; onChange: (ri
         />
       )}
       {sourceIds !== null && (
-        <Checklist label="Only these sources" items={sources} chosen={sourceIds} onChange={(ids) => onChange({ role, sourceIds: ids })} />
+        <Checklist
+          label="Only these sources"
+          items={sources}
+          chosen={sourceIds}
+          onChange={(ids) => onChange({ role, sourceIds: ids })}
+        />
       )}
     </>
   );

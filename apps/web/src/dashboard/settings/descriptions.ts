@@ -19,8 +19,14 @@ export const SETTING_GROUPS: Record<string, Partial<Record<SettingKey, SettingDe
         { value: 'off', label: 'Wait for a scan' },
       ],
     },
-    'local.pollSeconds': { label: 'Check local folders', hint: 'Seconds between checks of an unwatched folder.' },
-    'drive.pollSeconds': { label: 'Check Google Drive', hint: 'Seconds between requests for Drive’s changes.' },
+    'local.pollSeconds': {
+      label: 'Check local folders',
+      hint: 'Seconds between checks of an unwatched folder.',
+    },
+    'drive.pollSeconds': {
+      label: 'Check Google Drive',
+      hint: 'Seconds between requests for Drive’s changes.',
+    },
     'scan.everyMinutes': { label: 'Scan everything', hint: 'Minutes between full scans of every source.' },
   },
   'The Sheet': {
@@ -40,13 +46,19 @@ export const SETTING_GROUPS: Record<string, Partial<Record<SettingKey, SettingDe
       label: 'Public address',
       hint: 'The https:// address of this server, if it has one. Drive then reports changes at once.',
     },
-    'podcasts.refreshMinutes': { label: 'Refresh podcasts', hint: 'Minutes between refreshes, or 0 for never.' },
+    'podcasts.refreshMinutes': {
+      label: 'Refresh podcasts',
+      hint: 'Minutes between refreshes, or 0 for never.',
+    },
     'network.allowLocal': {
       label: 'Feeds on the local network',
       hint: 'Lets podcasts and catalogues be fetched from machines at home.',
     },
   },
   Storage: {
-    'covers.cacheMegabytes': { label: 'Cover cache', hint: 'Megabytes of disk that resized covers may take.' },
+    'covers.cacheMegabytes': {
+      label: 'Cover cache',
+      hint: 'Megabytes of disk that resized covers may take.',
+    },
   },
 };

@@ -22,7 +22,12 @@ export function SettingsPage(): ReactNode {
           groupsOf(Object.keys(values)).map(([title, settings]) => (
             <Section card key={title} title={title}>
               {settings.map(([name, description]) => (
-                <Setting key={`${name} ${values[name]}`} {...description} name={name} value={values[name] ?? ''} />
+                <Setting
+                  key={`${name} ${values[name]}`}
+                  {...description}
+                  name={name}
+                  value={values[name] ?? ''}
+                />
               ))}
             </Section>
           ))
@@ -34,21 +39,35 @@ export function SettingsPage(): ReactNode {
 
 function groupsOf(keys: readonly string[]): [string, [string, SettingDescription][]][] {
   const others = keys.filter((key) => !Object.values(SETTING_GROUPS).some((group) => key in group));
-  const groups = { ...SETTING_GROUPS, Other: Object.fromEntries(others.map((key) => [key, { label: key, hint: '' }])) };
+  const groups = {
+    ...SETTING_GROUPS,
+    Other: Object.fromEntries(others.map((key) => [key, { label: key, hint: '' }])),
+  };
   return Object.entries(groups).flatMap(([title, group]) => {
     const settings = Object.entries<SettingDescription>(group);
     return settings.length > 0 ? [[title, settings]] : [];
   });
 }
 
-function Setting({ name, value, label, hint, ...rest }: SettingDescription & { name: string; value: Value }): ReactNode {
+function Setting({
+  name,
+  value,
+  label,
+  hint,
+  ...rest
+}: SettingDescription & { name: string; value: Value }): ReactNode {
   const [text, setText] = useState(String(value));
   const options = typeof value === 'boolean' ? ON_OR_OFF : rest.options;
   const save = useChange((next: string) => api.put(`/api/config/${name}`, { value: next }), {
     inline: true,
     onSuccess: () => toast('Saved'),
   });
-  const control = { label, hideLabel: true, className: 'grow', error: save.error?.message.replace(name, 'This') };
+  const control = {
+    label,
+    hideLabel: true,
+    className: 'grow',
+    error: save.error?.message.replace(name, 'This'),
+  };
   return (
     <div className="setting">
       <div>
@@ -63,9 +82,19 @@ function Setting({ name, value, label, hint, ...rest }: SettingDescription & { n
         }}
       >
         {options ? (
-          <Select {...control} options={options} value={String(value)} onChange={(next) => save.mutate(next)} />
+          <Select
+            {...control}
+            options={options}
+            value={String(value)}
+            onChange={(next) => save.mutate(next)}
+          />
         ) : (
-          <Field {...control} inputMode={typeof value === 'number' ? 'numeric' : 'text'} value={text} onChange={setText} />
+          <Field
+            {...control}
+            inputMode={typeof value === 'number' ? 'numeric' : 'text'}
+            value={text}
+            onChange={setText}
+          />
         )}
         {text !== String(value) && (
           <Button type="submit" variant="primary" busy={save.isPending}>

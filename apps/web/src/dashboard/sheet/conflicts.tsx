@@ -25,7 +25,10 @@ export function Conflicts(): ReactNode {
       <ActionButton
         small
         run={() => resolve(all, 'library')}
-        confirm={{ title: 'Keep the library’s values?', text: `This closes ${counted(all.length, 'conflict')}.` }}
+        confirm={{
+          title: 'Keep the library’s values?',
+          text: `This closes ${counted(all.length, 'conflict')}.`,
+        }}
       >
         Keep all as they are
       </ActionButton>
@@ -36,7 +39,9 @@ export function Conflicts(): ReactNode {
       <Loaded query={query}>
         {({ items }) =>
           items.length === 0 ? (
-            <p className="muted">None. When a value is changed in both places at once, you choose between them here.</p>
+            <p className="muted">
+              None. When a value is changed in both places at once, you choose between them here.
+            </p>
           ) : (
             <Gradually items={items}>
               {(shown) => (

@@ -35,12 +35,22 @@ export function LinkSheet(): ReactNode {
       />
       {google?.type !== 'service_account' && (
         <div className="row">
-          <ActionButton variant="primary" icon={Plus} run={() => api.post('/api/sheet')} done="The Sheet is made">
+          <ActionButton
+            variant="primary"
+            icon={Plus}
+            run={() => api.post('/api/sheet')}
+            done="The Sheet is made"
+          >
             Create a new Sheet
           </ActionButton>
         </div>
       )}
-      <Form submitLabel="Link it" action={link} onSubmit={() => link.mutate()} disabled={address.trim() === ''}>
+      <Form
+        submitLabel="Link it"
+        action={link}
+        onSubmit={() => link.mutate()}
+        disabled={address.trim() === ''}
+      >
         <Field
           label="Link to a spreadsheet that you have"
           value={address}

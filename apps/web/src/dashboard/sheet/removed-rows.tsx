@@ -34,7 +34,11 @@ export function RemovedRows(): ReactNode {
   const query = useApi<Items<RemovedRow & { at: string }>>('/api/sheet/removed');
   const several = (query.data?.items.length ?? 0) > 1;
   return (
-    <Section card title="Removed rows" actions={several && <RestoreButton ids="all">Put all back</RestoreButton>}>
+    <Section
+      card
+      title="Removed rows"
+      actions={several && <RestoreButton ids="all">Put all back</RestoreButton>}
+    >
       <Loaded query={query}>
         {({ items }) =>
           items.length === 0 ? (

@@ -26,7 +26,11 @@ export function SheetPage(): ReactNode {
     </>
   );
   return (
-    <Page title="The Sheet" subtitle="A Google spreadsheet in which anyone at home can correct the library." actions={actions}>
+    <Page
+      title="The Sheet"
+      subtitle="A Google spreadsheet in which anyone at home can correct the library."
+      actions={actions}
+    >
       <Concerns kinds={['google-sign-in', 'sheet-lost', 'sheet-failing', 'rows-held']} />
       <Loaded query={query}>
         {(status) => (
@@ -64,11 +68,21 @@ function Status({ status, isAdmin }: { status: SheetStatus; isAdmin: boolean }):
         }
         actions={
           <>
-            <a className="button button-small button-secondary" href={url ?? undefined} target="_blank" rel="noreferrer">
+            <a
+              className="button button-small button-secondary"
+              href={url ?? undefined}
+              target="_blank"
+              rel="noreferrer"
+            >
               <ExternalLink /> Open the Sheet
             </a>
             {isAdmin && (
-              <ActionButton small confirm={confirm} run={() => api.delete('/api/sheet/link')} done="The Sheet is unlinked">
+              <ActionButton
+                small
+                confirm={confirm}
+                run={() => api.delete('/api/sheet/link')}
+                done="The Sheet is unlinked"
+              >
                 Unlink
               </ActionButton>
             )}

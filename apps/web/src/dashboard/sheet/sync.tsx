@@ -38,7 +38,9 @@ export function SyncCounts({ result }: { result: SyncResult }): ReactNode {
       ) : (
         <p className="muted">{result.dryRun ? 'Nothing would change.' : 'Nothing needed to change.'}</p>
       )}
-      {result.problems.length > 0 && <Lines lines={result.problems.map(({ message }) => withoutCommands(message))} />}
+      {result.problems.length > 0 && (
+        <Lines lines={result.problems.map(({ message }) => withoutCommands(message))} />
+      )}
     </>
   );
 }
@@ -55,7 +57,13 @@ export function PreviewDialog({ onClose }: { onClose: () => void }): ReactNode {
   });
   const sync = useChange(runSync, { inline: true, onSuccess: onClose });
   return (
-    <FormDialog title="The next sync" submitLabel="Sync now" action={sync} onSubmit={() => sync.mutate(mode)} onClose={onClose}>
+    <FormDialog
+      title="The next sync"
+      submitLabel="Sync now"
+      action={sync}
+      onSubmit={() => sync.mutate(mode)}
+      onClose={onClose}
+    >
       <Select label="Direction" options={MODES} value={mode} onChange={setMode} />
       <Loaded query={preview}>{(result) => <SyncCounts result={result} />}</Loaded>
     </FormDialog>

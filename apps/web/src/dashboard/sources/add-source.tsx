@@ -14,10 +14,16 @@ const KINDS = [
 ] as const;
 
 /** The form that adds a source, for a dialog or for a page. */
-export function useSourceForm(kind: Source['kind'], onAdded: () => void): FormProps & { children: ReactNode } {
+export function useSourceForm(
+  kind: Source['kind'],
+  onAdded: () => void,
+): FormProps & { children: ReactNode } {
   const [addresses, setAddresses] = useState({ local: '', drive: '' });
   const [readOnly, setReadOnly] = useState(false);
-  const address = { value: addresses[kind], onChange: (text: string) => setAddresses({ ...addresses, [kind]: text }) };
+  const address = {
+    value: addresses[kind],
+    onChange: (text: string) => setAddresses({ ...addresses, [kind]: text }),
+  };
   const action = useChange(
     async () => {
       const body = { address: address.value.trim(), readOnly: kind === 'local' && readOnly };

@@ -14,7 +14,11 @@ export interface FolderChooserProps {
 /** A path on the server, typed or reached by opening folders. */
 export function FolderChooser({ label, value, onChange }: FolderChooserProps): ReactNode {
   const [opened, setOpened] = useState(value);
-  const { data, error } = useApi<ServerFolder>('/api/server-folders', { path: opened }, { meta: { live: false }, staleTime: 0 });
+  const { data, error } = useApi<ServerFolder>(
+    '/api/server-folders',
+    { path: opened },
+    { meta: { live: false }, staleTime: 0 },
+  );
   const open = (path: string): void => {
     setOpened(path);
     onChange(path);

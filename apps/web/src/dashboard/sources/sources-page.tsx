@@ -34,7 +34,11 @@ export function SourcesPage(): ReactNode {
     </>
   );
   return (
-    <Page title="Sources" subtitle="The folders that hold your music. Changes in them are picked up." actions={actions}>
+    <Page
+      title="Sources"
+      subtitle="The folders that hold your music. Changes in them are picked up."
+      actions={actions}
+    >
       <Concerns kinds={['source-offline', 'deletions-held', 'google-sign-in']} />
       <ScanProgress />
       <Loaded query={query}>
@@ -94,7 +98,11 @@ function SourceEntry({ source }: { source: SourceStatus }): ReactNode {
           {counted(problems, 'problem file')}
         </DialogButton>
       )}
-      <ActionButton small run={() => api.post('/api/scans', { sourceId: id })} done={`Scanning ${quoted(name)}`}>
+      <ActionButton
+        small
+        run={() => api.post('/api/scans', { sourceId: id })}
+        done={`Scanning ${quoted(name)}`}
+      >
         Scan
       </ActionButton>
       <Menu small label={`More for ${name}`} items={menu} />
@@ -107,8 +115,8 @@ function SourceEntry({ source }: { source: SourceStatus }): ReactNode {
           onClose={() => setRemoving(false)}
         >
           <p>
-            Ledgerline will forget {counted(tracks + missing, 'track')}, with edits, ratings and places in playlists.
-            This cannot be undone. The files stay where they are.
+            Ledgerline will forget {counted(tracks + missing, 'track')}, with edits, ratings and places in
+            playlists. This cannot be undone. The files stay where they are.
           </p>
         </Confirm>
       )}

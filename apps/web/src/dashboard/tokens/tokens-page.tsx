@@ -31,7 +31,9 @@ export function TokensPage(): ReactNode {
         <Loaded query={useApi<Items<WebhookSecret>>('/api/webhooks/secrets')}>
           {({ items }) =>
             items.length === 0 ? (
-              <p className="muted">None. A webhook lets a ripper or a downloader ask for a scan, and nothing else.</p>
+              <p className="muted">
+                None. A webhook lets a ripper or a downloader ask for a scan, and nothing else.
+              </p>
             ) : (
               <ul className="entries">
                 {items.map((secret) => (
@@ -51,15 +53,28 @@ function TokenForAnyone({ onClose }: { onClose: () => void }): ReactNode {
   const [user, setUser] = useState(useUser().name);
   return (
     <NewTokenDialog kind="bearer" user={user} onClose={onClose}>
-      <Select label="Acts as" options={users.map(({ name }) => ({ value: name, label: name }))} value={user} onChange={setUser} />
+      <Select
+        label="Acts as"
+        options={users.map(({ name }) => ({ value: name, label: name }))}
+        value={user}
+        onChange={setUser}
+      />
     </NewTokenDialog>
   );
 }
 
 function SecretEntry({ id, name, createdAt }: WebhookSecret): ReactNode {
-  const confirm = { title: `Revoke ${quoted(name)}?`, text: 'Its requests for a scan are refused from now on.' };
+  const confirm = {
+    title: `Revoke ${quoted(name)}?`,
+    text: 'Its requests for a scan are refused from now on.',
+  };
   const revoke = (
-    <ActionButton small confirm={confirm} run={() => api.delete(`/api/webhooks/secrets/${id}`)} done="Revoked">
+    <ActionButton
+      small
+      confirm={confirm}
+      run={() => api.delete(`/api/webhooks/secrets/${id}`)}
+      done="Revoked"
+    >
       Revoke
     </ActionButton>
   );
@@ -68,10 +83,15 @@ function SecretEntry({ id, name, createdAt }: WebhookSecret): ReactNode {
 
 function NewSecretDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [name, setName] = useState('');
-  const create = useChange(() => api.post<NewWebhookSecret>('/api/webhooks/secrets', { name }), { inline: true });
+  const create = useChange(() => api.post<NewWebhookSecret>('/api/webhooks/secrets', { name }), {
+    inline: true,
+  });
   const dialog = { title: 'New webhook', onClose };
   return create.data ? (
-    <SecretDialog {...dialog} values={{ Address: `${location.origin}/api/webhooks/rescan`, Secret: create.data.secret }}>
+    <SecretDialog
+      {...dialog}
+      values={{ Address: `${location.origin}/api/webhooks/rescan`, Secret: create.data.secret }}
+    >
       Have the program POST to this address, with the header <code>Authorization: Bearer SECRET</code>.
     </SecretDialog>
   ) : (

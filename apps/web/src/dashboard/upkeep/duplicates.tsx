@@ -4,7 +4,17 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api, useApi } from '../../api';
 import type { Items } from '../../api';
-import { Badge, Button, counted, EmptyState, formatBytes, formatClock, Loaded, Section, toast } from '../../ui';
+import {
+  Badge,
+  Button,
+  counted,
+  EmptyState,
+  formatBytes,
+  formatClock,
+  Loaded,
+  Section,
+  toast,
+} from '../../ui';
 import { ActionButton, Entry } from '../parts';
 import { trackName } from './trash';
 
@@ -35,7 +45,9 @@ export function Duplicates(): ReactNode {
               </Section>
             ))}
             <div className="row centred">
-              {cursors.length > 0 && <Button onClick={() => setCursors(cursors.slice(0, -1))}>Previous</Button>}
+              {cursors.length > 0 && (
+                <Button onClick={() => setCursors(cursors.slice(0, -1))}>Previous</Button>
+              )}
               {nextCursor && <Button onClick={() => setCursors([...cursors, nextCursor])}>Next</Button>}
             </div>
           </div>
@@ -50,7 +62,9 @@ function CopyEntry({ track, isBest }: { track: Track; isBest: boolean }): ReactN
   const facts = [codec?.toUpperCase(), durationMs && formatClock(durationMs), size && formatBytes(size)];
   const trash = async (): Promise<void> => {
     await api.post(`/api/tracks/${id}/trash`);
-    toast('Moved to the trash', { action: { label: 'Undo', run: () => api.post(`/api/tracks/${id}/restore`) } });
+    toast('Moved to the trash', {
+      action: { label: 'Undo', run: () => api.post(`/api/tracks/${id}/restore`) },
+    });
   };
   return (
     <Entry

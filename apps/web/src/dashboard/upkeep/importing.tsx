@@ -21,7 +21,12 @@ export function ImportAndExport(): ReactNode {
   const [owner, setOwner] = useState(useUser().name);
   const [[from, to], setMove] = useState<[string, string]>(['', '']);
   const upload = useChange(
-    () => api.post<ImportSummary>('/api/imports', file, { name: file?.name, for: owner, map: from && `${from}=${to}` }),
+    () =>
+      api.post<ImportSummary>('/api/imports', file, {
+        name: file?.name,
+        for: owner,
+        map: from && `${from}=${to}`,
+      }),
     { inline: true },
   );
   return (
@@ -40,8 +45,14 @@ export function ImportAndExport(): ReactNode {
               value={owner}
               onChange={setOwner}
             />
-            <Field label="If the music has moved: its old folder" value={from} onChange={(text) => setMove([text, to])} />
-            {from && <Field label="Its folder now" required value={to} onChange={(text) => setMove([from, text])} />}
+            <Field
+              label="If the music has moved: its old folder"
+              value={from}
+              onChange={(text) => setMove([text, to])}
+            />
+            {from && (
+              <Field label="Its folder now" required value={to} onChange={(text) => setMove([from, text])} />
+            )}
           </Form>
         </Section>
         <Section card title="Export">
@@ -60,7 +71,15 @@ export function ImportAndExport(): ReactNode {
   );
 }
 
-function Imported({ added, updated, unchanged, missing, listening, playlists, unmatched }: ImportSummary): ReactNode {
+function Imported({
+  added,
+  updated,
+  unchanged,
+  missing,
+  listening,
+  playlists,
+  unmatched,
+}: ImportSummary): ReactNode {
   return (
     <div ref={reveal}>
       <Section card title="Imported">

@@ -21,12 +21,17 @@ export function Integrity(): ReactNode {
         {verify.data && <Verdict {...verify.data} />}
       </Section>
       <Section card title="Rebuild">
-        <p className="muted">Makes the library anew from the log, which mends any difference that a check finds.</p>
+        <p className="muted">
+          Makes the library anew from the log, which mends any difference that a check finds.
+        </p>
         <div className="row">
           <ActionButton
             run={() => api.post<{ events: number }>('/api/rebuild').finally(verify.reset)}
             done={({ events }) => `Rebuilt from ${counted(events, 'event')}`}
-            confirm={{ title: 'Rebuild the library?', text: 'Nothing is lost. Edits and scans wait until it is done.' }}
+            confirm={{
+              title: 'Rebuild the library?',
+              text: 'Nothing is lost. Edits and scans wait until it is done.',
+            }}
           >
             Rebuild
           </ActionButton>

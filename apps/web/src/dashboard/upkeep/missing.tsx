@@ -17,8 +17,13 @@ const AGES = [
 
 export function Missing(): ReactNode {
   const [age, setAge] = useState('');
-  const prune = (how: object): Promise<PruneOutcome> => api.post('/api/prune', { olderThan: age || undefined, ...how });
-  const query = useQuery({ queryKey: ['prune preview', age], queryFn: () => prune({ dryRun: true }), staleTime: 0 });
+  const prune = (how: object): Promise<PruneOutcome> =>
+    api.post('/api/prune', { olderThan: age || undefined, ...how });
+  const query = useQuery({
+    queryKey: ['prune preview', age],
+    queryFn: () => prune({ dryRun: true }),
+    staleTime: 0,
+  });
   const count = query.data?.forgotten ?? 0;
   const confirm = {
     title: `Forget ${counted(count, 'track')}?`,
@@ -61,7 +66,9 @@ export function Missing(): ReactNode {
                   />
                 ))}
               </ul>
-              {count > tracks.length && <p className="muted">And {counted(count - tracks.length, 'more track')}.</p>}
+              {count > tracks.length && (
+                <p className="muted">And {counted(count - tracks.length, 'more track')}.</p>
+              )}
             </>
           )
         }

@@ -20,7 +20,12 @@ export function UpkeepPage(): ReactNode {
   const task = TASKS.find(({ value }) => value === params.get('task')) ?? TASKS[0];
   return (
     <Page title="Upkeep" subtitle="Tidy the library. Nothing here deletes a music file.">
-      <Tabs label="Tasks" tabs={TASKS} value={task.value} onChange={(value) => setParams({ task: value }, { replace: true })} />
+      <Tabs
+        label="Tasks"
+        tabs={TASKS}
+        value={task.value}
+        onChange={(value) => setParams({ task: value }, { replace: true })}
+      />
       <task.panel />
     </Page>
   );

@@ -38,18 +38,29 @@ export function WelcomePage(): ReactNode {
       title: 'Correct it in a Sheet',
       text: 'This is optional too. Anyone who can edit the spreadsheet can fix titles, artists and genres there.',
       done: linked,
-      body: linked ? <Notice tone="success">The Sheet is linked, and fills by itself.</Notice> : <LinkSheet />,
+      body: linked ? (
+        <Notice tone="success">The Sheet is linked, and fills by itself.</Notice>
+      ) : (
+        <LinkSheet />
+      ),
     },
   ];
   const step = steps[at];
   const variant = step?.done ? 'primary' : 'secondary';
   return (
-    <Page title="Welcome to Ledgerline" subtitle="Three short steps. Each can be done later from the dashboard.">
+    <Page
+      title="Welcome to Ledgerline"
+      subtitle="Three short steps. Each can be done later from the dashboard."
+    >
       <div className="stack welcome">
         <ol className="steps">
           {steps.map(({ label, done }, index) => (
             <li key={label}>
-              <button type="button" aria-current={index === at ? 'step' : undefined} onClick={() => setAt(index)}>
+              <button
+                type="button"
+                aria-current={index === at ? 'step' : undefined}
+                onClick={() => setAt(index)}
+              >
                 {index + 1}. {label} {done && <Check role="img" aria-label="done" aria-hidden={false} />}
               </button>
             </li>
@@ -85,7 +96,9 @@ function GoogleStep({ google, sources }: { google: GoogleStatus; sources: Source
   if (google.state !== 'signed-in') return <GoogleSignIn hasClient={google.hasClient} />;
   return (
     <>
-      <Notice tone="success">Signed in.{google.account && ` Share your folders with ${google.account}.`}</Notice>
+      <Notice tone="success">
+        Signed in.{google.account && ` Share your folders with ${google.account}.`}
+      </Notice>
       <Folders kind="drive" sources={sources} />
     </>
   );
@@ -100,7 +113,13 @@ function Folders({ kind, sources }: { kind: Source['kind']; sources: SourceStatu
     <>
       <ul className="entries">
         {added.map(({ id, name, tracks }) => (
-          <Entry key={id} icon={kind === 'local' ? Folder : Cloud} tone="success" title={name} detail={`${counted(tracks, 'track')} found`} />
+          <Entry
+            key={id}
+            icon={kind === 'local' ? Folder : Cloud}
+            tone="success"
+            title={name}
+            detail={`${counted(tracks, 'track')} found`}
+          />
         ))}
       </ul>
       {adding ? (
