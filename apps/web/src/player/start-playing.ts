@@ -20,8 +20,9 @@ export type Playable = PlaySource | readonly { id: string }[];
 
 let lastStart = 0;
 
+/** Always a new object, by which a source that is started again is told from the one that plays. */
 function sourceOf(what: Playable): PlaySource {
-  return 'kind' in what ? what : { kind: 'tracks', trackIds: what.map(({ id }) => id) };
+  return 'kind' in what ? { ...what } : { kind: 'tracks', trackIds: what.map(({ id }) => id) };
 }
 
 /** A list too long to save is cut to the part around `index`. */

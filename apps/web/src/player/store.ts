@@ -9,16 +9,21 @@ export interface PagePlayer extends PlayerState, Preferences {
   measuredMs: number | null;
   /** It should be playing, but has no audio yet. */
   isWaiting: boolean;
+  panel: 'queue' | 'now-playing' | null;
+  dialog: 'order' | 'settings' | 'shortcuts' | null;
 }
 
 type Listener = (state: PagePlayer, before: PagePlayer) => void;
 
+const LINE_UP_PARTS = ['turn', 'source', 'list', 'order', 'place', 'queue', 'repeatOne', 'failures'] as const;
+
 const listeners = new Set<Listener>();
 let state = freshState();
+let lineUp = state;
 
 function freshState(): PagePlayer {
   const seed = Math.floor(Math.random() * 2 ** 32);
-  return { ...idlePlayer(seed), ...readPreferences(), measuredMs: null, isWaiting: false };
+  return { ...idlePlayer(seed), ...readPreferences(), measuredMs: null, isWaiting: false, panel: null, dialog: null };
 }
 
 export function playerState(): PagePlayer {
@@ -30,6 +35,7 @@ export function update(rule: (state: PagePlayer, now: number) => Partial<PagePla
   const before = state;
   const after = { ...before, ...rule(before, Date.now()) };
   state = after;
+  if (LINE_UP_PARTS.some((part) => after[part] !== before[part])) lineUp = after;
   keepPreferences(before, after);
   listeners.forEach((listener) => listener(after, before));
 }
@@ -47,4 +53,13 @@ export function onPlayerChange(listener: Listener): () => void {
 /** `select` must give a part of the state, or a plain value. */
 export function usePlayerState<Part>(select: (state: PagePlayer) => Part): Part {
   return useSyncExternalStore(onPlayerChange, () => select(state));
+}
+
+/** The state as it was when what plays or follows last changed. It stays the same while the time passes. */
+export function currentLineUp(): PlayerState {
+  return lineUp;
+}
+
+export function useLineUp(): PlayerState {
+  return usePlayerState(currentLineUp);
 }

@@ -70,9 +70,9 @@ export function peekNext(state: PlayerState): PlayingEntry | null {
   return peekUpcoming(state, 1)[0] ?? null;
 }
 
-/** What plays if the current track is left to end. */
-export function peekFollowing(state: PlayerState): PlayingEntry | null {
-  return state.repeatOne ? state.playing : peekNext(state);
+/** The few entries that play next if each is left to end. */
+export function peekFollowing(state: PlayerState): PlayingEntry[] {
+  return state.repeatOne && state.playing ? [state.playing] : peekUpcoming(state, 3);
 }
 
 /** From a queued track, or one that has left the source, it is where the source's order stands. */

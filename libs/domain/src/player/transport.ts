@@ -36,11 +36,6 @@ export function seekPlaying(state: PlayerState, positionMs: number, durationMs: 
   return { ...state, positionMs: clamp(positionMs, durationMs), seeks: state.seeks + 1 };
 }
 
-/** The audio has got this far. */
-export function notePosition(state: PlayerState, positionMs: number): PlayerState {
-  return { ...state, positionMs };
-}
-
 /** Moving the volume ends a mute. */
 export function changeVolume(state: PlayerState, volume: number): PlayerState {
   return { ...state, volume: clamp(volume, 1), muted: false };

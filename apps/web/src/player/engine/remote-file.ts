@@ -1,0 +1,111 @@
+import { ApiError, request } from '../../api';
+
+const BLOCK_BYTES = 512 * 1024;
+const BLOCKS_KEPT = 6;
+const RETRY_WAITS_MS = [250, 1000, 3000, 6000];
+
+/** A file on the server, read in blocks of which only the last few are kept. */
+export class RemoteFile {
+  size = 0;
+  private version: string | null = null;
+  private readonly blocks = new Map<number, Promise<Uint8Array>>();
+
+  private constructor(
+    private readonly url: string,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  static async open(url: string, signal: AbortSignal): Promise<RemoteFile> {
+    const file = new RemoteFile(url, signal);
+    await file.block(0);
+    return file;
+  }
+
+  /** Gives fewer bytes at the end of the file. */
+  async read(start: number, length: number): Promise<Uint8Array> {
+    const bytes = new Uint8Array(Math.max(0, Math.min(length, this.size - start)));
+    for (let filled = 0; filled < bytes.length; ) {
+      const index = Math.floor((start + filled) / BLOCK_BYTES);
+      const isInSequence = this.blocks.has(index - 1);
+      const block = this.block(index);
+      if (isInSequence && (index + 1) * BLOCK_BYTES < this.size) void this.block(index + 1);
+      const from = start + filled - index * BLOCK_BYTES;
+      const part = (await block).subarray(from, from + bytes.length - filled);
+      if (part.length === 0) throw new Error('The file ended early.');
+      bytes.set(part, filled);
+      filled += part.length;
+    }
+    return bytes;
+  }
+
+  private block(index: number): Promise<Uint8Array> {
+    const known = this.blocks.get(index);
+    if (known) return known;
+    const block = this.fetchPatiently(index);
+    // One that was fetched ahead may fail before anyone waits for it.
+    block.catch(() => this.blocks.delete(index));
+    this.blocks.set(index, block);
+    for (const old of [...this.blocks.keys()].slice(0, -BLOCKS_KEPT)) this.blocks.delete(old);
+    return block;
+  }
+
+  private async fetchPatiently(index: number): Promise<Uint8Array> {
+    for (const wait of RETRY_WAITS_MS) {
+      try {
+        return await this.fetchBlock(index);
+      } catch (error) {
+        if (!(error instanceof ApiError && error.status === 0)) throw error;
+        await new Promise((resolve) => setTimeout(resolve, wait));
+      }
+    }
+    return this.fetchBlock(index);
+  }
+
+  private async fetchBlock(index: number): Promise<Uint8Array> {
+    const start = index * BLOCK_BYTES;
+    const headers = { Range: `bytes=${start}-${start + BLOCK_BYTES - 1}` };
+    const response = await request('GET', this.url, { headers, signal: this.signal });
+    const size = Number(response.headers.get('Content-Range')?.split('/')[1]);
+    const version = response.headers.get('ETag');
+    if (!size || (this.size > 0 && version !== this.version)) {
+      await response.body?.cancel();
+      throw new Error('The file changed, or cannot be read in parts.');
+    }
+    [this.size, this.version] = [size, version];
+    return new Uint8Array(
+      await response.arrayBuffer().catch(() => {
+        throw new ApiError(0, 'The connection to Ledgerline broke off.');
+      }),
+    );
+  }
+}
+
+export function textAt(bytes: Uint8Array, at: number, length: number): string {
+  return String.fromCharCode(...bytes.subarray(at, at + length));
+}
+
+/** An unsigned big-endian number. */
+export function numberAt(bytes: Uint8Array, at: number, length: number): number {
+  return bytes.subarray(at, at + length).reduce((sum, byte) => sum * 256 + byte, 0);
+}
+
+/** Where the file goes on after any ID3v2 tags, which may hold megabytes of pictures. */
+export async function afterId3(file: RemoteFile, start = 0): Promise<number> {
+  const head = await file.read(start, 10);
+  if (textAt(head, 0, 3) !== 'ID3') return start;
+  const size = head.subarray(6).reduce((sum, byte) => sum * 128 + byte, 0);
+  const hasFooter = numberAt(head, 5, 1) & 0x10;
+  return afterId3(file, start + 10 + size + (hasFooter ? 10 : 0));
+}
+
+/** The part of a file that a demuxer is shown, so that it need not read all that comes before. */
+export interface Excerpt {
+  header: Uint8Array;
+  start: number;
+  /** The time in the track that the excerpt's own time 0 stands for. */
+  seconds: number;
+  /** How much of the last packets is the encoder's padding. */
+  paddingSamples: number;
+}
+
+export const WHOLE_FILE: Excerpt = { header: new Uint8Array(), start: 0, seconds: 0, paddingSamples: 0 };

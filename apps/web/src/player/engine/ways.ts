@@ -1,0 +1,51 @@
+import type { Track } from '@ledgerline/library';
+import { withParams } from '../../api';
+
+/** A track's own file, or what the server makes of it in `format`. */
+export interface Rendition {
+  track: Track;
+  format?: 'flac' | 'opus' | 'mp3';
+}
+
+/** `fed` goes through Media Source Extensions and can be joined to others. If not, the element fetches it. */
+export interface Way extends Rendition {
+  fed: boolean;
+}
+
+type Sources = Partial<Record<'MediaSource' | 'ManagedMediaSource', typeof MediaSource>>;
+
+/** An iPhone has only the managed kind. */
+export const FeedSource = (window as Sources).MediaSource ?? (window as Sources).ManagedMediaSource;
+
+const DEMUXED_CONTAINERS = ['flac', 'mpeg', 'ogg', 'mp4', 'adts'];
+
+const BUFFER_TYPES: Readonly<Record<string, string[]>> = {
+  flac: ['audio/mp4; codecs="flac"'],
+  mp3: ['audio/mpeg', 'audio/mp4; codecs="mp3"'],
+  opus: ['audio/mp4; codecs="opus"', 'audio/webm; codecs="opus"'],
+  vorbis: ['audio/webm; codecs="vorbis"'],
+};
+
+/** How this browser takes a codec in pieces; null if it does not. */
+export function bufferTypeOf(codec: string, aacProfile = 'mp4a.40.2'): string | null {
+  const types = codec === 'aac' ? [`audio/mp4; codecs="${aacProfile}"`] : BUFFER_TYPES[codec];
+  return types?.find((type) => FeedSource?.isTypeSupported(type)) ?? null;
+}
+
+export function streamUrl({ track, format }: Rendition, seconds: number): string {
+  return withParams(`/api/tracks/${track.id}/stream`, { format, offset: format && seconds > 0 ? seconds : null });
+}
+
+/** The best first. The file as it is comes before the last, so that it plays on a server without ffmpeg. */
+export function waysToPlay(track: Track): Way[] {
+  if (track.type !== 'song') return [{ track, fed: false }];
+  const plain: Way = { track, fed: false };
+  const formats = track.lossless ? (['flac', 'opus'] as const) : (['opus', 'flac'] as const);
+  const format = formats.find((codec) => bufferTypeOf(codec));
+  const transcoded: Way = format ? { track, format, fed: true } : { track, format: 'mp3', fed: false };
+  const isOggFlac = track.container === 'ogg' && track.codec === 'flac';
+  if (DEMUXED_CONTAINERS.includes(track.container ?? '') && !isOggFlac && bufferTypeOf(track.codec ?? '')) {
+    return [{ track, fed: true }, plain, transcoded];
+  }
+  return transcoded.fed ? [transcoded, plain] : [plain, transcoded];
+}

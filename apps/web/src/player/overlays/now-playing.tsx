@@ -1,0 +1,74 @@
+import { ChevronDown } from 'lucide-react';
+import { useLayoutEffect, useRef, useState } from 'react';
+import type { ReactNode } from 'react';
+import { hueOf, IconButton, Tabs, Toasts, useIsPhone } from '../../ui';
+import type { Option } from '../../ui';
+import { PlayerMenu, StarButton, Transport } from '../buttons';
+import { SeekBar, Volume } from '../sliders';
+import { usePlayerState } from '../store';
+import { TrackCover, TrackNames } from '../track-names';
+import { useCurrentTrack } from '../tracks';
+import { closePanel } from '../views';
+import { TrackLyrics } from './lyrics';
+import { Queue } from './queue';
+
+type View = 'cover' | 'lyrics' | 'queue';
+
+const VIEWS: Option<View>[] = [
+  { value: 'cover', label: 'Cover' },
+  { value: 'lyrics', label: 'Lyrics' },
+  { value: 'queue', label: 'Queue' },
+];
+
+/** Fills the screen. A phone shows one view at a time; a wider screen has the cover beside the other two. */
+export function NowPlaying(): ReactNode {
+  const ref = useRef<HTMLDialogElement>(null);
+  const track = useCurrentTrack();
+  const sourceName = usePlayerState(({ playing, source }) => (playing?.from === 'queue' ? 'the queue' : source?.name));
+  const isPhone = useIsPhone();
+  const [chosen, setChosen] = useState<View>('cover');
+  const view = chosen === 'cover' && !isPhone ? 'lyrics' : chosen;
+  useLayoutEffect(() => {
+    const dialog = ref.current;
+    dialog?.showModal();
+    // On its first button, the space bar would close it instead of pausing.
+    dialog?.focus();
+    return () => dialog?.close();
+  }, []);
+  return (
+    <dialog
+      ref={ref}
+      className="now-playing"
+      aria-label="Now playing"
+      tabIndex={-1}
+      style={hueOf(track?.album ?? '')}
+      onClose={({ target }) => target === ref.current && closePanel()}
+    >
+      <div className="now-playing-head">
+        <IconButton icon={ChevronDown} label="Close" onClick={closePanel} />
+        <span className="muted small truncate">{sourceName ? `Playing from ${sourceName}` : 'Now playing'}</span>
+        <PlayerMenu />
+      </div>
+      {(view === 'cover' || !isPhone) && (
+        <div className="now-playing-cover">
+          <TrackCover track={track} />
+        </div>
+      )}
+      {view !== 'cover' && (
+        <div className="now-playing-view">{view === 'lyrics' ? <TrackLyrics track={track} /> : <Queue />}</div>
+      )}
+      <div className="now-playing-controls">
+        <div className="player-track">
+          <TrackNames track={track} linked />
+          {track && <StarButton track={track} />}
+        </div>
+        <SeekBar track={track} />
+        <Transport />
+        {!isPhone && <Volume />}
+      </div>
+      <Tabs label="View" tabs={isPhone ? VIEWS : VIEWS.slice(1)} value={view} onChange={setChosen} />
+      {/* The page's own messages are behind this dialog. */}
+      <Toasts />
+    </dialog>
+  );
+}

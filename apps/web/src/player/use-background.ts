@@ -1,0 +1,60 @@
+import { followSource } from '@ledgerline/domain';
+import { useQuery } from '@tanstack/react-query';
+import { useEffect } from 'react';
+import { toast, toastError } from '../ui';
+import { controls } from './controls';
+import { keepQueueSaved } from './saving';
+import { onPlayerChange, playerState, resetPlayer, update, usePlayerState } from './store';
+import { fetchEntries } from './tracks';
+
+/** A longer source is not fetched again for every event, but only now and then. */
+const MOST_FOLLOWED_LIVE = 5000;
+const FOLLOW_EVERY_MS = 5 * 60_000;
+
+let engine: Promise<void> | null = null;
+
+function loadEngine(): void {
+  engine ??= import('./engine/conductor').then(
+    ({ startConducting }) => startConducting(),
+    (error: unknown) => {
+      controls.stop();
+      engine = null;
+      toastError(error);
+    },
+  );
+}
+
+function useFollowedSource(): void {
+  const source = usePlayerState((state) => state.source);
+  const isShort = usePlayerState(({ list }) => list.keys.length <= MOST_FOLLOWED_LIVE);
+  const { data } = useQuery({
+    queryKey: ['player source', source],
+    queryFn: () => source && fetchEntries(source),
+    enabled: source !== null,
+    gcTime: 0,
+    meta: { live: isShort },
+    refetchInterval: FOLLOW_EVERY_MS,
+    refetchOnWindowFocus: isShort,
+  });
+  useEffect(() => {
+    if (data && playerState().source === source) update((state, now) => followSource(state, data, now));
+  }, [data, source]);
+}
+
+/** What the player does unseen, for as long as a user is signed in. */
+export function useBackgroundWork(): void {
+  useFollowedSource();
+  useEffect(() => {
+    const signedIn = new AbortController();
+    keepQueueSaved(signedIn.signal);
+    const stopListening = onPlayerChange(({ status, notice, failures }, before) => {
+      if (status === 'playing') loadEngine();
+      if (notice && notice !== before.notice) toast(notice.text, failures === before.failures ? {} : { tone: 'error' });
+    });
+    return () => {
+      signedIn.abort();
+      stopListening();
+      resetPlayer();
+    };
+  }, []);
+}
