@@ -1,0 +1,90 @@
+import type { Page } from 'playwright-core';
+
+export const TAP_RATE = 48_000;
+
+/** It runs on the audio thread, so a busy page loses no sample. */
+const RECORDER = `registerProcessor('recorder', class extends AudioWorkletProcessor {
+  block = new Float32Array(128 * 32);
+  filled = 0;
+  process([[samples = new Float32Array(128)]]) {
+    this.block.set(samples, this.filled);
+    this.filled = (this.filled + 128) % this.block.length;
+    if (this.filled === 0) this.port.postMessage(this.block);
+    return true;
+  }
+});`;
+
+/** Sends every element that plays, and every node that is connected to the speakers, through the recorder. */
+const TAP = `{
+  const context = new AudioContext({ sampleRate: ${TAP_RATE}, latencyHint: 'playback' });
+  const mix = context.createGain();
+  const sources = new Map();
+  const { connect } = AudioNode.prototype;
+  const { play } = HTMLMediaElement.prototype;
+  const sourceOf = (element) => {
+    if (!sources.has(element)) sources.set(element, new MediaElementAudioSourceNode(context, { mediaElement: element }));
+    return sources.get(element);
+  };
+  window.recorded = [];
+  window.isTapped = context.audioWorklet
+    .addModule(URL.createObjectURL(new Blob([${JSON.stringify(RECORDER)}], { type: 'text/javascript' })))
+    .then(() => {
+      const recorder = new AudioWorkletNode(context, 'recorder');
+      recorder.port.onmessage = ({ data }) => recorded.push(data);
+      connect.call(mix, recorder);
+      connect.call(recorder, context.destination);
+    });
+  HTMLMediaElement.prototype.play = function () {
+    if (!sources.has(this)) sourceOf(this).connect(mix);
+    return play.call(this);
+  };
+  AudioNode.prototype.connect = function (to) {
+    return connect.call(this, to === context.destination ? mix : to);
+  };
+  context.createMediaElementSource = (element) => (sourceOf(element).disconnect(), sourceOf(element));
+  window.AudioContext = function () { return context; };
+  // The page gets no more than it would on a plain-HTTP address.
+  for (const name of ['AudioDecoder', 'EncodedAudioChunk', 'AudioData']) delete window[name];
+  delete BaseAudioContext.prototype.audioWorklet;
+}`;
+
+export async function tapOutput(page: Page): Promise<void> {
+  // The page's own policy allows no worklet from a blob.
+  const session = await page.context().newCDPSession(page);
+  await session.send('Page.enable');
+  await session.send('Page.setBypassCSP', { enabled: true });
+  await page.addInitScript(TAP);
+}
+
+/** The left channel of all that the page has put out, from the first sound to the last. */
+export async function takeOutput(page: Page): Promise<Float32Array> {
+  await page.waitForFunction('recorded.length > 4 && recorded.slice(-4).every((block) => !block.some(Boolean))');
+  const encoded = await page.evaluate<string>(
+    'new Blob(recorded.splice(0)).bytes().then((bytes) => new Promise((resolve) => {' +
+      'const reader = new FileReader(); reader.onload = () => resolve(reader.result); reader.readAsDataURL(new Blob([bytes])) }))',
+  );
+  const bytes = Uint8Array.from(Buffer.from(encoded.slice(encoded.indexOf(',') + 1), 'base64'));
+  const samples = new Float32Array(bytes.buffer);
+  return samples.subarray(samples.findIndex(isSound), samples.findLastIndex(isSound) + 1);
+}
+
+function isSound(sample: number): boolean {
+  return Math.abs(sample) > 0.02;
+}
+
+export interface Silence {
+  atMs: number;
+  ms: number;
+}
+
+/** A tone's own passes through zero are far shorter than the half millisecond from which silence counts. */
+export function silencesIn(samples: Float32Array): Silence[] {
+  const silences: Silence[] = [];
+  let quiet = 0;
+  samples.forEach((sample, index) => {
+    const ms = (quiet * 1000) / TAP_RATE;
+    if (isSound(sample) && ms >= 0.5) silences.push({ atMs: (index * 1000) / TAP_RATE - ms, ms });
+    quiet = isSound(sample) ? 0 : quiet + 1;
+  });
+  return silences;
+}
