@@ -2,6 +2,11 @@ import '@fontsource-variable/figtree/wght.css';
 import '@fontsource-variable/fraunces/wght.css';
 import './styles/tokens.css';
 import './styles/base.css';
+// Before any page's styles, which refine them.
+import './ui/controls.css';
+import './ui/overlays.css';
+import './ui/surfaces.css';
+import './lists/lists.css';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { AccountGate } from './accounts';

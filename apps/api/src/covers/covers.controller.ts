@@ -1,13 +1,14 @@
-import { COVER_SIZES, DEFAULT_COVER_SIZE } from '@ledgerline/domain';
+import { COVER_SIZES, DEFAULT_COVER_SIZE, LedgerlineError } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
 import { albumCover, LIBRARY, trackCover } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import type { Cover, Library } from '@ledgerline/library';
 import { Controller, Get, Inject, Param, Query, Req, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { CurrentUser } from '../access/access';
 import { Route } from '../http/route';
+import { flag } from '../http/schemas';
 import { sendCover } from './send-cover';
 
 const coverQuery = z.strictObject({
@@ -17,8 +18,10 @@ const coverQuery = z.strictObject({
     .min(1)
     .default(DEFAULT_COVER_SIZE)
     .describe(`The longer side in pixels, rounded up to one of ${COVER_SIZES.join(', ')}`),
+  optional: flag.describe('Answer 204 where there is no cover, since a browser logs each 404 as an error'),
 });
 
+const NO_COVER = { status: 204, description: 'With `optional`, there is no cover' };
 const NOT_MODIFIED = { status: 304, description: 'The cover still has the ETag in If-None-Match' };
 
 @Controller('api')
@@ -31,15 +34,16 @@ export class CoversController {
     summary: "The picture in a track's tags, or else its folder's",
     produces: 'image/jpeg',
   })
+  @ApiResponse(NO_COVER)
   @ApiResponse(NOT_MODIFIED)
   async ofTrack(
     @CurrentUser() user: User,
     @Param('id', { schema: z.string() }) id: string,
-    @Query({ schema: coverQuery }) { size }: z.infer<typeof coverQuery>,
+    @Query({ schema: coverQuery }) { size, optional }: z.infer<typeof coverQuery>,
     @Req() request: Request,
     @Res() response: Response,
   ): Promise<void> {
-    sendCover(await trackCover(this.library, id, size, user.id), request, response);
+    await answer(trackCover(this.library, id, size, user.id), optional, request, response);
   }
 
   @Get('albums/:id/cover')
@@ -48,14 +52,29 @@ export class CoversController {
     summary: "The image in an album's folder, or else a picture in its tags",
     produces: 'image/jpeg',
   })
+  @ApiResponse(NO_COVER)
   @ApiResponse(NOT_MODIFIED)
   async ofAlbum(
     @CurrentUser() user: User,
     @Param('id', { schema: z.string() }) id: string,
-    @Query({ schema: coverQuery }) { size }: z.infer<typeof coverQuery>,
+    @Query({ schema: coverQuery }) { size, optional }: z.infer<typeof coverQuery>,
     @Req() request: Request,
     @Res() response: Response,
   ): Promise<void> {
-    sendCover(await albumCover(this.library, id, size, user.id), request, response);
+    await answer(albumCover(this.library, id, size, user.id), optional, request, response);
+  }
+}
+
+async function answer(
+  finding: Promise<Cover>,
+  optional: boolean | undefined,
+  request: Request,
+  response: Response,
+): Promise<void> {
+  try {
+    sendCover(await finding, request, response);
+  } catch (error) {
+    if (!(optional && error instanceof LedgerlineError && error.kind === 'not-found')) throw error;
+    response.writeHead(204).end();
   }
 }

@@ -16,11 +16,6 @@ const HASHED = '/assets/';
 const PAGE = '/index.html';
 const SUFFIXES = { br: '.br', gzip: '.gz' } as const;
 
-/** Stations and episodes play from their own hosts. Nothing else is loaded from another. */
-const PAGE_POLICY =
-  "default-src 'self'; media-src 'self' blob: http: https:; object-src 'none'; base-uri 'none'; " +
-  "form-action 'self'; frame-ancestors 'none'";
-
 function builtFolder(): string {
   const folder = FOLDERS.find((candidate) => existsSync(join(candidate, PAGE)));
   if (folder) return folder;
@@ -51,7 +46,6 @@ export async function sendWebApp(request: Request, response: Response): Promise<
     .vary('Accept-Encoding')
     .set({
       'Cache-Control': isHashed ? 'public, max-age=31536000, immutable' : 'no-cache',
-      'Content-Security-Policy': PAGE_POLICY,
       ...(encoding && { 'Content-Encoding': encoding }),
     })
     .send(bytes);

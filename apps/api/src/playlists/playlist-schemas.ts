@@ -2,7 +2,7 @@ import { selectionSchema } from '@ledgerline/domain';
 import type { Playlist } from '@ledgerline/library';
 import { z } from 'zod';
 import { flag, itemsOf, pageSize } from '../http/schemas';
-import { trackSchema } from '../tracks/track-schemas';
+import { offset, trackSchema } from '../tracks/track-schemas';
 
 const trackIds = z.array(z.string());
 const entryIds = z.array(z.int()).min(1);
@@ -43,6 +43,7 @@ export const entryQuery = z.object({
   all: flag.describe('Include missing tracks'),
   limit: pageSize,
   cursor: z.string().optional().describe('The `nextCursor` of the page before'),
+  offset,
 });
 
 export const entryPage = itemsOf(

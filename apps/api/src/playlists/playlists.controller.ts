@@ -93,9 +93,9 @@ export class PlaylistsController {
   entries(
     @CurrentUser() user: User,
     @Param('id', { schema: z.string() }) id: string,
-    @Query({ schema: entryQuery }) { all, limit, cursor }: z.infer<typeof entryQuery>,
+    @Query({ schema: entryQuery }) { all, ...paging }: z.infer<typeof entryQuery>,
   ): Promise<PlaylistPage> {
-    return playlistEntries(this.library.store, user.id, id, { includeMissing: all, limit, cursor });
+    return playlistEntries(this.library.store, user.id, id, { includeMissing: all, ...paging });
   }
 
   @Post(':id/entries')

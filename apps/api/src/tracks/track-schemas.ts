@@ -87,10 +87,19 @@ const paging = {
   cursor: z.string().optional().describe('The `nextCursor` of the page before'),
 };
 
-const offset = z.coerce.number().int().min(0).max(MAX_OFFSET).optional().describe('Tracks to pass over first');
+export const offset = z.coerce
+  .number()
+  .int()
+  .min(0)
+  .max(MAX_OFFSET)
+  .optional()
+  .describe('Tracks to pass over first');
 
 export const trackQuery = filterQuery.extend(paging);
-export const trackListQuery = trackQuery.extend({ offset });
+export const trackListQuery = trackQuery.extend({
+  offset,
+  subfolders: flag.describe('With `folder`, false lists only the tracks directly in it'),
+});
 
 export const trackSearch = z.strictObject({
   selection: selectionSchema,

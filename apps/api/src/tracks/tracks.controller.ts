@@ -20,7 +20,8 @@ export class TracksController {
     @CurrentUser() user: User,
     @Query({ schema: trackListQuery }) query: z.infer<typeof trackListQuery>,
   ): Promise<TrackPage> {
-    return findTracks(this.library.store, filterOf(query, user.id), query.limit, query.cursor, query.offset);
+    const filter = { ...filterOf(query, user.id), subfolders: query.subfolders };
+    return findTracks(this.library.store, filter, query.limit, query.cursor, query.offset);
   }
 
   @Post('tracks/search')

@@ -1,6 +1,6 @@
 import { QueryClient, useMutation, useQuery } from '@tanstack/react-query';
 import type { UseMutationResult, UseQueryOptions, UseQueryResult } from '@tanstack/react-query';
-import { toast, toastError } from '../ui/toast';
+import { toastError } from '../ui/toast';
 import { api, ApiError, withParams } from './client';
 import type { Params } from './client';
 
@@ -53,16 +53,4 @@ export function useAction<Answer, Input = void>(
     },
     onSettled: () => void refreshQueries(),
   });
-}
-
-export function undoBatch(batch: string, force = false): Promise<unknown> {
-  return api
-    .post(`/api/batches/${encodeURIComponent(batch)}/undo`, { force })
-    .finally(() => void refreshQueries());
-}
-
-/** Reports a change, with a button that reverses it. The batch is null when nothing changed. */
-export function toastWithUndo(message: string, batch: string | null | undefined): void {
-  const run = (): Promise<void> => undoBatch(batch ?? '').then(() => toast('Undone'));
-  toast(message, batch ? { action: { label: 'Undo', run } } : {});
 }

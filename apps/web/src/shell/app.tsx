@@ -1,24 +1,27 @@
 import './shell.css';
-import { Suspense } from 'react';
+import { Suspense, useRef } from 'react';
 import type { ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import { useLiveUpdates } from '../api';
 import { PlayerBar } from '../player';
-import { Loading, Notice } from '../ui';
+import { DialogHost, Loading, Notice } from '../ui';
 import { ErrorBoundary } from './error-boundary';
 import { Sidebar, TabBar } from './navigation';
 import { Routes } from './routes';
+import { useScrollMemory } from './scroll-memory';
 
 export function App(): ReactNode {
   const reachable = useLiveUpdates();
   const [path] = useLocation();
+  const main = useRef<HTMLElement>(null);
+  useScrollMemory(main);
   return (
     <div className="app">
       <a className="skip-link button button-primary" href="#main">
         Skip to the page
       </a>
       <Sidebar />
-      <main id="main" tabIndex={0}>
+      <main ref={main} id="main" tabIndex={0} data-scrolls>
         {!reachable && <Notice tone="warning">Ledgerline cannot be reached. Trying again…</Notice>}
         <ErrorBoundary resetKey={path}>
           <Suspense fallback={<Loading />}>
@@ -30,6 +33,7 @@ export function App(): ReactNode {
         <PlayerBar />
       </div>
       <TabBar />
+      <DialogHost key={path} />
     </div>
   );
 }

@@ -3,7 +3,6 @@ import {
   Disc3,
   Folder,
   Gauge,
-  Heart,
   House,
   LibraryBig,
   ListMusic,
@@ -15,6 +14,7 @@ import {
   RadioTower,
   Search,
   Shapes,
+  Star,
   Sun,
 } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
@@ -47,7 +47,7 @@ const LIBRARY: Place[] = [
 ];
 
 const LISTENING: Place[] = [
-  { href: '/starred', label: 'Starred', icon: Heart },
+  { href: '/starred', label: 'Starred', icon: Star },
   { href: '/radio', label: 'Radio', icon: RadioTower },
   { href: '/podcasts', label: 'Podcasts', icon: Podcast },
 ];

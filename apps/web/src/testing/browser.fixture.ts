@@ -4,7 +4,7 @@ import type { Role } from '@ledgerline/domain';
 import { findProgram } from '@ledgerline/testing';
 import type { AxeResults, RunOptions } from 'axe-core';
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
-import { startTestServer } from './server.fixture';
+import { PASSWORD, startTestServer } from './server.fixture';
 import type { ServerOptions, TestWebServer } from './server.fixture';
 
 // Loaded as Node would load it, past Jest's slow transformer.
@@ -42,7 +42,14 @@ export async function startWebApp(options: ServerOptions = {}): Promise<TestWebA
         reducedMotion: 'reduce',
       });
       context.setDefaultTimeout(60_000);
-      if (as) await context.setExtraHTTPHeaders({ Authorization: `Bearer ${await server.tokenOf(as)}` });
+      if (as) {
+        // That adds the user, too.
+        await server.tokenOf(as);
+        await context.request.post('/api/session', {
+          data: { name: as, password: PASSWORD },
+          failOnStatusCode: true,
+        });
+      }
       const page = await context.newPage();
       page.on('pageerror', (error) => errors.push(error.message));
       page.on('console', (message) => {

@@ -5,7 +5,7 @@ import type { CSSProperties, ReactNode } from 'react';
 import { classes } from './format';
 
 export function coverUrl(of: 'albums' | 'tracks', id: string, size: number): string {
-  return `/api/${of}/${encodeURIComponent(id)}/cover?size=${size}`;
+  return `/api/${of}/${encodeURIComponent(id)}/cover?size=${size}&optional=true`;
 }
 
 export interface CoverProps {

@@ -1,11 +1,9 @@
-import './controls.css';
-import './overlays.css';
-import './surfaces.css';
-
 export * from './button';
 export * from './cover';
 export * from './dialog';
+export * from './dialog-host';
 export * from './fields';
+export * from './files';
 export * from './format';
 export * from './hooks';
 export * from './menu';

@@ -23,6 +23,8 @@ export interface PlaylistPaging {
   includeMissing?: boolean;
   limit: number;
   cursor?: string;
+  /** How many tracks to pass over, from the cursor or the start. */
+  offset?: number;
 }
 
 type Place = PlaylistEntry & { index: number };
@@ -34,7 +36,7 @@ export async function playlistEntries(
   id: string,
   paging: PlaylistPaging,
 ): Promise<PlaylistPage> {
-  const { includeMissing, limit, cursor } = paging;
+  const { includeMissing, limit, cursor, offset = 0 } = paging;
   const { selection, entries } = await readablePlaylist(session, userId, id);
   if (selection) {
     const { items, nextCursor } = await findTracks(
@@ -42,11 +44,15 @@ export async function playlistEntries(
       { selection, userId, includeMissing, withoutHidden: includeMissing },
       limit,
       cursor,
+      offset,
     );
     return { items: items.map((track) => ({ entryId: null, position: null, track })), nextCursor };
   }
 
-  const places = await placesShown(session, entries, await allowedSourceIds(session, userId), paging);
+  const allowed = await allowedSourceIds(session, userId);
+  const places = (await placesShown(session, entries, allowed, { ...paging, limit: offset + limit })).slice(
+    offset,
+  );
   const [page, next] = [places.slice(0, limit), places[limit]];
   const trackIds = page.map((place) => place.trackId);
   const tracks = new Map((await viewTracks(session, trackIds, userId)).map((track) => [track.id, track]));

@@ -14,6 +14,8 @@ export interface TrackFilter {
   sort?: string;
   /** An absolute local folder, a Drive source's address, or a source's name or id with any path under it. */
   folder?: string;
+  /** False leaves out what lies in the folder's subfolders. */
+  subfolders?: boolean;
   picks?: FacetPicks;
   /** Text must equal the whole field. */
   whole?: boolean;
@@ -38,8 +40,10 @@ export async function searchOf(session: Session, filter: TrackFilter): Promise<T
     parts.push({ kind: 'code', field: 'type', comparison: '=', code: 'song' });
   }
   if (!filter.includeMissing) parts.push({ kind: 'code', field: 'status', comparison: '=', code: 'present' });
+  let maxDepth: number | undefined;
   if (filter.folder !== undefined) {
     const folders = await foldersNamed(sources, filter.folder);
+    if (filter.subfolders === false) maxDepth = folders[0]?.path.split('/').filter(Boolean).length;
     parts.push({
       kind: 'any',
       of: folders.map(({ source, path }) => ({ kind: 'folder', sourceId: source.id, path })),
@@ -54,6 +58,7 @@ export async function searchOf(session: Session, filter: TrackFilter): Promise<T
     allowed,
     sources,
     withoutHidden: filter.withoutHidden,
+    maxDepth,
   };
 }
 

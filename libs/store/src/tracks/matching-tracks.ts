@@ -17,6 +17,8 @@ export interface TrackSearch {
   allowed: AllowedSources;
   sources: readonly Source[];
   withoutHidden?: boolean;
+  /** Only the tracks that lie at most this many folders under their source. */
+  maxDepth?: number;
 }
 
 export function contextOf({ dialect }: Session, { sources }: TrackSearch): SqlContext {
@@ -30,7 +32,8 @@ export async function matchingTracksSql(session: Session, search: TrackSearch): 
     mentionsField(condition, OWN_FIELDS) || sort.some(({ field }) => OWN_FIELDS.includes(field));
   return sql`tracks ${isPersonal ? joinListening(search.userId) : empty}
     WHERE ${await shortlistSql(session, condition)} AND ${conditionSql(condition, contextOf(session, search))}
-    AND ${trackAccessSql(search.allowed)} ${search.withoutHidden ? sql`AND hidden IS NULL` : empty}`;
+    AND ${trackAccessSql(search.allowed)} ${search.withoutHidden ? sql`AND hidden IS NULL` : empty}
+    ${search.maxDepth === undefined ? empty : sql`AND path NOT LIKE ${`%/${'%/'.repeat(search.maxDepth)}%`}`}`;
 }
 
 export function joinListening(userId: string | null): Sql {

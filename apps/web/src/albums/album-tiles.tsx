@@ -1,0 +1,40 @@
+import type { PlaySource } from '@ledgerline/domain';
+import type { Album } from '@ledgerline/library';
+import { Disc3 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Params } from '../api';
+import { pathTo, Tile, TileGrid, usePagedRows } from '../lists';
+import { usePlayer } from '../player';
+import { Cover, coverUrl } from '../ui';
+
+export const TILE_COVER_PX = 320;
+
+export function sourceOfAlbum({ id, title }: Album): PlaySource {
+  return { kind: 'query', name: title, filter: { q: `albumId:${id}` } };
+}
+
+export function AlbumTile({ album }: { album: Album }): ReactNode {
+  const player = usePlayer();
+  return (
+    <Tile
+      href={pathTo.album(album.id)}
+      title={album.title}
+      caption={[album.artist, album.year].filter(Boolean).join(' · ')}
+      cover={<Cover src={coverUrl('albums', album.id, TILE_COVER_PX)} name={album.title} icon={Disc3} />}
+      onPlay={() => player.play(sourceOfAlbum(album))}
+    />
+  );
+}
+
+export function AlbumGrid({ params, empty }: { params: Params; empty: ReactNode }): ReactNode {
+  return (
+    <TileGrid
+      label="Albums"
+      rows={usePagedRows<Album>('/api/albums', params)}
+      keyOf={(album) => album.id}
+      empty={empty}
+    >
+      {(album) => <AlbumTile album={album} />}
+    </TileGrid>
+  );
+}

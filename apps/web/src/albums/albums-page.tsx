@@ -1,0 +1,51 @@
+import type { AlbumOrder } from '@ledgerline/library';
+import type { ReactNode } from 'react';
+import { NoMatches, NoMusic } from '../home/no-music';
+import { MAX_WORDS_LENGTH, SearchBox, useAddressParams } from '../lists';
+import { EmptyState, Page, Select, useSettled } from '../ui';
+import type { Option } from '../ui';
+import { AlbumGrid } from './album-tiles';
+
+/** One that lists only some albums says what an album needs to be among them. */
+const ORDERS: (Option<AlbumOrder> & { needs?: string })[] = [
+  { value: 'artist', label: 'By artist' },
+  { value: 'name', label: 'By title' },
+  { value: 'yearDescending', label: 'By year' },
+  { value: 'newest', label: 'Recently added' },
+  { value: 'recent', label: 'Recently played', needs: 'play' },
+  { value: 'frequent', label: 'Most played', needs: 'play' },
+  { value: 'highest', label: 'Highest rated', needs: 'rate' },
+];
+
+export function AlbumsPage(): ReactNode {
+  const [{ q = '', order: asked }, change] = useAddressParams();
+  const { value: order = 'artist', needs } = ORDERS.find(({ value }) => value === asked) ?? {};
+  const words = useSettled(q.trim());
+  const actions = (
+    <>
+      <SearchBox
+        label="Filter albums"
+        maxLength={MAX_WORDS_LENGTH}
+        value={q}
+        onChange={(text) => change({ q: text })}
+      />
+      <Select
+        label="Order"
+        hideLabel
+        options={ORDERS}
+        value={order}
+        onChange={(value) => change({ order: value })}
+      />
+    </>
+  );
+  const none = needs ? (
+    <EmptyState title="Nothing here yet">Albums show here once you {needs} them.</EmptyState>
+  ) : (
+    <NoMusic />
+  );
+  return (
+    <Page title="Albums" actions={actions}>
+      <AlbumGrid params={{ order, words }} empty={words ? <NoMatches /> : none} />
+    </Page>
+  );
+}

@@ -1,0 +1,77 @@
+import { fold } from '@ledgerline/domain';
+import type { PlaySource } from '@ledgerline/domain';
+import type { Album, Artist, Track } from '@ledgerline/library';
+import type { ReactNode } from 'react';
+import { Redirect } from 'wouter';
+import { AlbumTile } from '../albums/album-tiles';
+import { useApi, withParams } from '../api';
+import type { Items } from '../api';
+import { HeroPage, MAX_WORDS_LENGTH, pathTo, rowsOf, TileGrid, useAddressParams } from '../lists';
+import { StarButton } from '../marks/marks';
+import { PlayButtons } from '../tracks/play-buttons';
+import { TrackList } from '../tracks/track-list';
+import { useTracksMenu } from '../tracks/track-menu';
+import { counted, Loaded, Menu, Section } from '../ui';
+import { ArtistCover, coverOfArtist } from './artist-tiles';
+
+export function ArtistPage({ id }: { id: string }): ReactNode {
+  const path = `/api/artists/${encodeURIComponent(id)}`;
+  const artistQuery = useApi<Artist & { albums: Album[] }>(path);
+  const tracksQuery = useApi<Items<Track>>(`${path}/tracks`);
+  const tracksMenu = useTracksMenu();
+  const tracks = tracksQuery.data?.items ?? [];
+  const trackIds = tracks.map((track) => track.id);
+  const source: PlaySource = { kind: 'tracks', name: artistQuery.data?.name, trackIds };
+  return (
+    <Loaded query={artistQuery}>
+      {(artist) => (
+        <HeroPage
+          kind="Artist"
+          title={artist.name}
+          cover={<ArtistCover artist={artist} />}
+          tint={coverOfArtist(artist)}
+          facts={[
+            artist.albumCount > 0 && counted(artist.albumCount, 'album'),
+            counted(artist.trackCount, 'track'),
+          ]}
+          actions={
+            <>
+              <PlayButtons source={source} disabled={tracks.length === 0} />
+              <StarButton path={path} name={artist.name} starred={artist.starredAt !== null} />
+              <Menu label="More for this artist" disabled={tracks.length === 0} items={tracksMenu(tracks)} />
+            </>
+          }
+        >
+          {artist.albums.length > 0 && (
+            <Section title="Albums">
+              <TileGrid label="Albums" rows={rowsOf(artist.albums)} empty={null}>
+                {(album) => <AlbumTile album={album} />}
+              </TileGrid>
+            </Section>
+          )}
+          <Section title="Tracks">
+            <Loaded query={tracksQuery}>
+              {() => <TrackList rows={rowsOf(tracks)} source={source} empty={null} />}
+            </Loaded>
+          </Section>
+        </HeroPage>
+      )}
+    </Loaded>
+  );
+}
+
+/** A track knows its artists by name only. */
+export function ArtistNamed(): ReactNode {
+  const [{ name = '' }] = useAddressParams();
+  const query = useApi<Items<Artist>>('/api/artists', { words: name.slice(0, MAX_WORDS_LENGTH) });
+  return (
+    <Loaded query={query}>
+      {({ items }) => {
+        const artist = items.find((candidate) => fold(candidate.name) === fold(name));
+        return (
+          <Redirect replace to={artist ? pathTo.artist(artist.id) : withParams('/search', { q: name })} />
+        );
+      }}
+    </Loaded>
+  );
+}

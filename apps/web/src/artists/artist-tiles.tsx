@@ -1,0 +1,42 @@
+import type { Artist } from '@ledgerline/library';
+import { MicVocal } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { TILE_COVER_PX } from '../albums/album-tiles';
+import type { Params } from '../api';
+import { pathTo, Tile, TileGrid, usePagedRows } from '../lists';
+import { counted, Cover, coverUrl } from '../ui';
+
+export function coverOfArtist({ coverAlbumId }: Artist): string | null {
+  return coverAlbumId && coverUrl('albums', coverAlbumId, TILE_COVER_PX);
+}
+
+export function ArtistCover({ artist }: { artist: Artist }): ReactNode {
+  return <Cover src={coverOfArtist(artist)} name={artist.name} icon={MicVocal} round />;
+}
+
+export function ArtistTile({ artist }: { artist: Artist }): ReactNode {
+  const { id, name, albumCount, trackCount } = artist;
+  const caption = albumCount > 0 ? counted(albumCount, 'album') : counted(trackCount, 'track');
+  return (
+    <Tile
+      href={pathTo.artist(id)}
+      title={name}
+      caption={caption}
+      cover={<ArtistCover artist={artist} />}
+      centred
+    />
+  );
+}
+
+export function ArtistGrid({ params, empty }: { params: Params; empty: ReactNode }): ReactNode {
+  return (
+    <TileGrid
+      label="Artists"
+      rows={usePagedRows<Artist>('/api/artists', params)}
+      keyOf={(artist) => artist.id}
+      empty={empty}
+    >
+      {(artist) => <ArtistTile artist={artist} />}
+    </TileGrid>
+  );
+}

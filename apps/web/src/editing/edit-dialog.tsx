@@ -1,0 +1,146 @@
+import { EDITABLE_FIELDS, parseFieldValue, unique } from '@ledgerline/domain';
+import type { MetadataField } from '@ledgerline/domain';
+import type { BulkEditOutcome, Track } from '@ledgerline/library';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { api, toastWithUndo, useAction } from '../api';
+import { titleOf } from '../tracks/listed-track';
+import { counted, Field, FormDialog, Notice, Select, useSettled } from '../ui';
+import { Changes } from './changes';
+import { FIELD_LABELS, textOfValue } from './field-labels';
+
+type Typed = Partial<Record<MetadataField, string>>;
+
+const PREVIEWED = 20;
+const NUMBERS: readonly MetadataField[] = ['year', 'trackNumber', 'discNumber'];
+const LISTS: readonly MetadataField[] = ['artist', 'genre'];
+const SEVERAL = 'Several values';
+
+function faultOf(field: MetadataField, text: string | undefined): string | null {
+  const parsed = parseFieldValue(field, text ?? null);
+  return parsed.valid ? null : `${parsed.reason.replace(field, FIELD_LABELS[field])}.`;
+}
+
+function isSendable(typed: Typed): boolean {
+  return Object.keys(typed).length > 0 && EDITABLE_FIELDS.every((field) => !faultOf(field, typed[field]));
+}
+
+/** Only the fields that are touched are sent, so the others keep each track's own value. */
+export function EditDialog({
+  tracks,
+  onClose,
+}: {
+  tracks: readonly Track[];
+  onClose: () => void;
+}): ReactNode {
+  const ids = unique(tracks.map((track) => track.id));
+  const [typed, setTyped] = useState<Typed>({});
+  const save = useAction(
+    () => api.post<BulkEditOutcome>('/api/bulk-edit', { ids, fields: typed, limit: 0 }),
+    {
+      inline: true,
+      onSuccess({ changed, batch }) {
+        onClose();
+        toastWithUndo(changed > 0 ? `Edited ${counted(changed, 'track')}` : 'Nothing needed changing', batch);
+      },
+    },
+  );
+
+  function input(field: MetadataField): ReactNode {
+    const [first = '', ...others] = unique(tracks.map((track) => textOfValue(track[field])));
+    const isMixed = others.length > 0;
+    const text = typed[field];
+    const set = (value: string | undefined): void => {
+      const { [field]: _replaced, ...rest } = typed;
+      setTyped(value === undefined || (!isMixed && value === first) ? rest : { ...rest, [field]: value });
+    };
+    const shared = {
+      label: FIELD_LABELS[field],
+      className: `tag-${field}`,
+      value: text ?? (isMixed ? '' : first),
+    };
+    if (field === 'compilation') {
+      const options = [
+        ...(isMixed ? [{ value: '', label: SEVERAL }] : []),
+        { value: 'no', label: 'No' },
+        { value: 'yes', label: 'Yes' },
+      ];
+      return (
+        <Select key={field} {...shared} options={options} onChange={(value) => set(value || undefined)} />
+      );
+    }
+    const mixedHint = (
+      <button type="button" className="tag-reset" onClick={() => set(text === undefined ? '' : undefined)}>
+        {text === undefined ? 'Clear on all' : 'Leave as they are'}
+      </button>
+    );
+    return (
+      <Field
+        key={field}
+        {...shared}
+        placeholder={isMixed && text === undefined ? SEVERAL : undefined}
+        inputMode={NUMBERS.includes(field) ? 'numeric' : undefined}
+        hint={
+          isMixed
+            ? mixedHint
+            : LISTS.includes(field) && text !== undefined && 'Put a semicolon between several.'
+        }
+        error={faultOf(field, text)}
+        onChange={set}
+      />
+    );
+  }
+
+  return (
+    <FormDialog
+      wide
+      title={ids.length > 1 ? `Edit ${counted(ids.length, 'track')}` : 'Edit tags'}
+      submitLabel="Save"
+      action={save}
+      disabled={!isSendable(typed)}
+      onSubmit={save.mutate}
+      onClose={onClose}
+    >
+      <div className="tag-fields">{EDITABLE_FIELDS.map(input)}</div>
+      <Preview ids={ids} typed={typed} />
+    </FormDialog>
+  );
+}
+
+function Preview({ ids, typed }: { ids: string[]; typed: Typed }): ReactNode {
+  const fields = useSettled(typed, 300);
+  const { data, error } = useQuery({
+    queryKey: ['edit preview', ids, fields],
+    queryFn: () =>
+      api.post<BulkEditOutcome>('/api/bulk-edit', { ids, fields, dryRun: true, limit: PREVIEWED }),
+    enabled: isSendable(fields),
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+    meta: { live: false },
+  });
+  if (error) return <Notice tone="danger">{error.message}</Notice>;
+  if (!data || !isSendable(typed)) {
+    return (
+      <p className="muted small">
+        An edit changes the library and the Sheet, never the files, and can be undone.
+      </p>
+    );
+  }
+  return (
+    <section className="edit-preview" aria-label="Preview">
+      <h3 aria-live="polite">
+        {data.changed.toLocaleString('en')} of {counted(data.matched, 'track')} will change
+      </h3>
+      {data.tracks.map((track) => (
+        <div key={track.id}>
+          {ids.length > 1 && <div className="line-title truncate">{titleOf(track)}</div>}
+          <Changes {...track} />
+        </div>
+      ))}
+      {data.changed > data.tracks.length && (
+        <p className="muted">and {counted(data.changed - data.tracks.length, 'other')}</p>
+      )}
+    </section>
+  );
+}

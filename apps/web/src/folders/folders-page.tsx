@@ -1,0 +1,92 @@
+import './folders.css';
+import type { Folder, Track } from '@ledgerline/library';
+import { ChevronRight, Folder as FolderIcon } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import { useApi } from '../api';
+import type { Items } from '../api';
+import { NoMusic } from '../home/no-music';
+import { pathTo, rowsOf, useAddressParams, usePagedRows, VirtualList } from '../lists';
+import { describeTotals, useTotals } from '../tracks/found-tracks';
+import { PlayButtons } from '../tracks/play-buttons';
+import { TrackList } from '../tracks/track-list';
+import { EmptyState, Loaded, Page } from '../ui';
+
+export function FoldersPage(): ReactNode {
+  const [{ folder: asked }] = useAddressParams();
+  return (
+    <Loaded query={useApi<Items<Folder>>('/api/folders')}>
+      {({ items: sources }) => {
+        const folder = asked ?? (sources.length === 1 ? sources[0]?.folder : undefined);
+        if (folder) return <FolderPage key={folder} folder={folder} sources={sources} />;
+        return (
+          <Page title="Folders">{sources.length > 0 ? <FolderList folders={sources} /> : <NoMusic />}</Page>
+        );
+      }}
+    </Loaded>
+  );
+}
+
+function FolderPage({ folder, sources }: { folder: string; sources: Folder[] }): ReactNode {
+  const parts = folder.split('/');
+  const names = parts.with(0, sources.find((source) => source.folder === parts[0])?.name ?? 'Folder');
+  const name = names.at(-1) ?? '';
+  const filter = { folder, sort: 'path' };
+  const source = { kind: 'query', name, filter } as const;
+  const subfolders = useApi<Items<Folder>>('/api/folders', { folder });
+  const totals = useTotals({ folder });
+  const further = subfolders.data?.items.reduce((sum, { trackCount }) => sum + trackCount, 0) ?? 0;
+  const tracks = usePagedRows<Track>(
+    '/api/tracks',
+    { ...filter, subfolders: false },
+    (totals?.trackCount ?? 0) - further,
+  );
+  return (
+    <Page title={name} subtitle={totals && describeTotals(totals)} actions={<PlayButtons source={source} />}>
+      <nav className="trail" aria-label="Folders above">
+        <Link href={pathTo.folder()}>Folders</Link>
+        {names.map((step, depth) => (
+          <Link
+            key={depth}
+            href={pathTo.folder(parts.slice(0, depth + 1).join('/'))}
+            aria-current={depth === parts.length - 1 ? 'page' : undefined}
+          >
+            <ChevronRight />
+            {step}
+          </Link>
+        ))}
+      </nav>
+      <Loaded query={subfolders}>
+        {({ items }) => (
+          <>
+            {items.length > 0 && <FolderList folders={items} />}
+            <TrackList
+              rows={tracks}
+              source={source}
+              empty={
+                items.length === 0 && <EmptyState icon={FolderIcon} title="This folder holds no music" />
+              }
+            />
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function FolderList({ folders }: { folders: Folder[] }): ReactNode {
+  return (
+    <VirtualList label="Folders" className="lines" rows={rowsOf(folders)} height={56}>
+      {(folder) => (
+        <Link href={pathTo.folder(folder.folder)} className="line">
+          <FolderIcon className="folder-icon" />
+          <span className="line-text">
+            <span className="line-title truncate">{folder.name}</span>
+            <span className="muted small truncate">{describeTotals(folder)}</span>
+          </span>
+          <ChevronRight className="muted" />
+        </Link>
+      )}
+    </VirtualList>
+  );
+}

@@ -1,0 +1,7 @@
+export * from './address';
+export * from './hero';
+export * from './rows';
+export * from './search-box';
+export * from './tile';
+export * from './tile-grid';
+export * from './virtual-list';

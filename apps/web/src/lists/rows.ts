@@ -1,0 +1,112 @@
+import { keepPreviousData, useInfiniteQuery, useQueries, useQuery } from '@tanstack/react-query';
+import { useCallback, useMemo, useState } from 'react';
+import { api, withParams } from '../api';
+import type { Items, Params } from '../api';
+import { useSettled } from '../ui';
+
+/** A list of which only the part on the screen need be loaded. */
+export interface Rows<Item> {
+  /** Undefined until the first answer. */
+  count: number | undefined;
+  at(index: number): Item | undefined;
+  /** From `start` up to `end`, fetching what is not at hand. */
+  slice(start: number, end: number): Promise<Item[]>;
+  /** Is told which rows are on the screen. */
+  show?: (first: number, last: number) => void;
+  error?: Error | null;
+  retry?: () => unknown;
+}
+
+type Answer<Item> = Items<Item> & { total?: number; nextCursor?: string | null };
+
+const PAGE_SIZE = 100;
+const LARGEST_PAGE = 1000;
+/** Pages that a dragged scroll bar only passes over are not fetched. */
+const SCROLL_REST_MS = 60;
+const KEEP_PAGE_MS = 60_000;
+
+export function rowsOf<Item>(items: readonly Item[]): Rows<Item> {
+  return {
+    count: items.length,
+    at: (index) => items[index],
+    slice: (start, end) => Promise.resolve(items.slice(start, end)),
+  };
+}
+
+export function mapRows<From, To>(rows: Rows<From>, change: (item: From) => To): Rows<To> {
+  return {
+    ...rows,
+    at(index) {
+      const item = rows.at(index);
+      return item === undefined ? undefined : change(item);
+    },
+    slice: async (start, end) => (await rows.slice(start, end)).map(change),
+  };
+}
+
+/** For a route that takes `offset`. `total` is for one that does not give its own. */
+export function usePagedRows<Item>(path: string, params: Params, total?: number): Rows<Item> {
+  const [shown, setShown] = useState({ from: 0, to: 0 });
+  const { from, to } = useSettled(shown, SCROLL_REST_MS);
+  const show = useCallback((first: number, last: number) => {
+    const next = { from: Math.floor(first / PAGE_SIZE), to: Math.floor(last / PAGE_SIZE) };
+    setShown((now) => (now.from === next.from && now.to === next.to ? now : next));
+  }, []);
+
+  const fetchPart = (offset: number, limit: number, signal?: AbortSignal): Promise<Answer<Item>> =>
+    api.get(path, { ...params, offset, limit }, signal);
+  const pageQuery = (page: number): PageQuery<Item> => ({
+    queryKey: [withParams(path, params), 'page', page],
+    queryFn: ({ signal }) => fetchPart(page * PAGE_SIZE, PAGE_SIZE, signal),
+    gcTime: KEEP_PAGE_MS,
+  });
+  const head = useQuery({ ...pageQuery(0), placeholderData: keepPreviousData });
+  const later = Array.from({ length: to - from + 1 }, (_, step) => from + step).filter((page) => page > 0);
+  const pages = useQueries({ queries: later.map(pageQuery) });
+  const failed = [head, ...pages].find((query) => query.isError && !query.data);
+
+  const known = head.data?.items.length;
+  return {
+    count: known === PAGE_SIZE ? Math.max(known, head.data?.total ?? total ?? 0) : known,
+    at(index) {
+      const page = Math.floor(index / PAGE_SIZE);
+      return (page === 0 ? head : pages[later.indexOf(page)])?.data?.items[index % PAGE_SIZE];
+    },
+    async slice(start, end) {
+      const items: Item[] = [];
+      for (let offset = start; offset < end; offset += LARGEST_PAGE) {
+        items.push(...(await fetchPart(offset, Math.min(LARGEST_PAGE, end - offset))).items);
+      }
+      return items;
+    },
+    ...{ show, error: failed?.error, retry: failed?.refetch },
+  };
+}
+
+interface PageQuery<Item> {
+  queryKey: unknown[];
+  queryFn: (context: { signal: AbortSignal }) => Promise<Answer<Item>>;
+  gcTime: number;
+}
+
+/** For a route that has only a cursor: the list grows as its end comes into view. */
+export function useGrowingRows<Item>(path: string, params: Params, limit: number): Rows<Item> {
+  const { data, error, refetch, hasNextPage, isFetching, fetchNextPage } = useInfiniteQuery({
+    queryKey: [withParams(path, params), 'growing'],
+    queryFn: ({ pageParam, signal }) =>
+      api.get<Answer<Item>>(path, { ...params, limit, cursor: pageParam }, signal),
+    initialPageParam: '',
+    getNextPageParam: (page) => page.nextCursor,
+    placeholderData: keepPreviousData,
+  });
+  const items = useMemo(() => data?.pages.flatMap((page) => page.items), [data]);
+  const count = items?.length;
+  const mayGrow = hasNextPage && !isFetching && !error;
+  const show = useCallback(
+    (_first: number, last: number) => {
+      if (mayGrow && last + 1 >= (count ?? 0)) void fetchNextPage();
+    },
+    [mayGrow, count, fetchNextPage],
+  );
+  return { ...rowsOf(items ?? []), count, show, error: data ? null : error, retry: refetch };
+}

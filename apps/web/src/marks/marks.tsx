@@ -1,0 +1,98 @@
+import './marks.css';
+import { MAX_RATING } from '@ledgerline/domain';
+import { Star } from 'lucide-react';
+import { useState } from 'react';
+import type { KeyboardEvent, ReactNode } from 'react';
+import { api, refreshQueries } from '../api';
+import { classes, IconButton, toastError } from '../ui';
+
+export interface Marked {
+  /** Such as `/api/albums/ID`. */
+  path: string;
+  name: string;
+}
+
+/** Shows a choice at once, and goes back to the server's word when that has come. */
+function useChoice<Value>(
+  saved: Value,
+  save: (value: Value) => Promise<unknown>,
+): [Value, (value: Value) => void] {
+  const [pending, setPending] = useState<{ value: Value } | null>(null);
+  const choose = (value: Value): void => {
+    const choice = { value };
+    setPending(choice);
+    void save(value)
+      .then(refreshQueries, toastError)
+      .then(() => setPending((latest) => (latest === choice ? null : latest)));
+  };
+  return [pending ? pending.value : saved, choose];
+}
+
+export function saveStar(path: string, starred: boolean): Promise<unknown> {
+  return (starred ? api.put : api.delete)(`${path}/star`);
+}
+
+export function StarButton({
+  path,
+  name,
+  starred,
+  small,
+}: Marked & { starred: boolean; small?: boolean }): ReactNode {
+  const [shown, choose] = useChoice(starred, (value) => saveStar(path, value));
+  return (
+    <IconButton
+      className="star"
+      small={small}
+      icon={Star}
+      label={`Star ${name}`}
+      aria-pressed={shown}
+      onClick={() => choose(!shown)}
+    />
+  );
+}
+
+const NOTES = Array.from({ length: MAX_RATING }, (_, index) => index + 1);
+
+/** Five note heads. Choosing the present rating clears it. */
+export function Rating({ path, name, rating }: Marked & { rating: number | null }): ReactNode {
+  const [shown, choose] = useChoice(Math.round(rating ?? 0), (value) =>
+    api.put(`${path}/rating`, { rating: value }),
+  );
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const [less, more] = [shown - 1, shown + 1];
+    const next = {
+      ArrowLeft: less,
+      ArrowDown: less,
+      ArrowRight: more,
+      ArrowUp: more,
+      Home: 0,
+      End: MAX_RATING,
+    }[event.key];
+    if (next === undefined) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (next >= 0 && next <= MAX_RATING) choose(next);
+  };
+  return (
+    <span
+      className="rating"
+      role="slider"
+      tabIndex={0}
+      aria-label={`Rating of ${name}`}
+      aria-valuemin={0}
+      aria-valuemax={MAX_RATING}
+      aria-valuenow={shown}
+      aria-valuetext={shown ? `${shown} of ${MAX_RATING}` : 'Not rated'}
+      onKeyDown={onKeyDown}
+    >
+      {NOTES.map((note) => (
+        <span
+          key={note}
+          className={classes(note <= shown && 'rating-on')}
+          title={note === shown ? 'Clear the rating' : `Rate ${note} of ${MAX_RATING}`}
+          onClick={() => choose(note === shown ? 0 : note)}
+        />
+      ))}
+    </span>
+  );
+}

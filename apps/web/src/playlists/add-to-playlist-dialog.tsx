@@ -1,0 +1,68 @@
+import { fold } from '@ledgerline/domain';
+import type { Playlist, PlaylistOutcome } from '@ledgerline/library';
+import { ListMusic, Plus } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { useUser } from '../accounts';
+import { api, toastWithUndo, useAction, useApi } from '../api';
+import type { Items } from '../api';
+import { counted, Cover, Dialog, Field, Loaded, Notice } from '../ui';
+
+export function AddToPlaylistDialog({
+  trackIds,
+  onClose,
+}: {
+  trackIds: string[];
+  onClose: () => void;
+}): ReactNode {
+  const user = useUser();
+  const query = useApi<Items<Playlist>>('/api/playlists');
+  const [text, setText] = useState('');
+  const name = text.trim();
+  const add = useAction(
+    (id: string | undefined) =>
+      id
+        ? api.post<PlaylistOutcome>(`/api/playlists/${id}/entries`, { trackIds })
+        : api.post<PlaylistOutcome>('/api/playlists', { name, trackIds }),
+    {
+      inline: true,
+      onSuccess(playlist) {
+        onClose();
+        toastWithUndo(`Added ${counted(trackIds.length, 'track')} to ${playlist.name}`, playlist.batch);
+      },
+    },
+  );
+  const own = query.data?.items.filter(({ kind, ownerId }) => kind === 'static' && ownerId === user.id) ?? [];
+  const named = own.find((playlist) => fold(playlist.name) === fold(name));
+  const choice = (id: string | undefined, title: string, caption: string): ReactNode => (
+    <li key={id ?? 'new'}>
+      <button type="button" className="line" disabled={add.isPending} onClick={() => add.mutate(id)}>
+        <Cover name={title} size={40} icon={id ? ListMusic : Plus} />
+        <span className="line-text">
+          <span className="line-title truncate">{title}</span>
+          <span className="muted small">{caption}</span>
+        </span>
+      </button>
+    </li>
+  );
+  return (
+    <Dialog
+      title="Add to playlist"
+      onClose={onClose}
+      onSubmit={() => name && !add.isPending && add.mutate(named?.id)}
+    >
+      <Field label="Find a playlist, or name a new one" value={text} onChange={setText} />
+      {add.error && <Notice tone="danger">{add.error.message}</Notice>}
+      <Loaded query={query}>
+        {() => (
+          <ul className="playlist-choices lines">
+            {name && !named && choice(undefined, name, 'New playlist')}
+            {own
+              .filter((playlist) => fold(playlist.name).includes(fold(name)))
+              .map((playlist) => choice(playlist.id, playlist.name, counted(playlist.trackCount, 'track')))}
+          </ul>
+        )}
+      </Loaded>
+    </Dialog>
+  );
+}

@@ -1,0 +1,38 @@
+import type { Playlist, PlaylistOutcome } from '@ledgerline/library';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { navigate } from 'wouter/use-browser-location';
+import { api, useAction } from '../api';
+import { pathTo } from '../lists';
+import { Checkbox, Field, FormDialog } from '../ui';
+
+export const SHARE_LABEL = 'Share with the household';
+
+/** Names a new playlist, or renames one. */
+export function NameDialog({ playlist, onClose }: { playlist?: Playlist; onClose: () => void }): ReactNode {
+  const [name, setName] = useState(playlist?.name ?? '');
+  const [shared, setShared] = useState(playlist?.shared ?? false);
+  const save = useAction(() => savePlaylist(playlist, { name, shared }), {
+    inline: true,
+    onSuccess({ id }) {
+      onClose();
+      if (!playlist) navigate(pathTo.playlist(id));
+    },
+  });
+  return (
+    <FormDialog
+      title={playlist ? 'Rename playlist' : 'New playlist'}
+      submitLabel={playlist ? 'Save' : 'Create'}
+      action={save}
+      onSubmit={save.mutate}
+      onClose={onClose}
+    >
+      <Field label="Name" required value={name} onChange={setName} />
+      <Checkbox label={SHARE_LABEL} checked={shared} onChange={setShared} />
+    </FormDialog>
+  );
+}
+
+export function savePlaylist(playlist: Playlist | undefined, fields: object): Promise<PlaylistOutcome> {
+  return playlist ? api.patch(`/api/playlists/${playlist.id}`, fields) : api.post('/api/playlists', fields);
+}

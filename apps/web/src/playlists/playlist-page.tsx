@@ -1,0 +1,85 @@
+import type { Playlist, PlaylistItem, PlaylistOutcome } from '@ledgerline/library';
+import { ListMusic, Sparkles } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import { useUser } from '../accounts';
+import { api, toastWithUndo, useAction, useApi } from '../api';
+import { HeroPage, mapRows, pathTo, usePagedRows } from '../lists';
+import type { ListedTrack } from '../tracks/listed-track';
+import { PlayButtons } from '../tracks/play-buttons';
+import { TrackList } from '../tracks/track-list';
+import { counted, EmptyState, formatLength, Loaded } from '../ui';
+import { PlaylistMenu } from './playlist-menu';
+import { PlaylistCover, sourceOfPlaylist } from './playlist-tile';
+
+export function PlaylistPage({ id }: { id: string }): ReactNode {
+  const query = useApi<Playlist>(`/api/playlists/${encodeURIComponent(id)}`);
+  return <Loaded query={query}>{(playlist) => <PlaylistView playlist={playlist} />}</Loaded>;
+}
+
+function PlaylistView({ playlist }: { playlist: Playlist }): ReactNode {
+  const { id, name, trackCount } = playlist;
+  const isOwn = playlist.ownerId === useUser().id;
+  const isSmart = playlist.kind === 'smart';
+  const path = `/api/playlists/${id}/entries`;
+  const rows = mapRows(usePagedRows<PlaylistItem>(path, {}, trackCount), ({ track, entryId }) => ({
+    ...track,
+    entryId,
+  }));
+  const source = sourceOfPlaylist(playlist);
+
+  const move = useAction(async ({ from, to }: { from: number; to: number }) => {
+    const entryAt = async (index: number): Promise<number | null> =>
+      (rows.at(index) ?? (await rows.slice(index, index + 1))[0])?.entryId ?? null;
+    return api.post(`${path}/move`, {
+      entryIds: [await entryAt(from)],
+      before: await entryAt(to > from ? to + 1 : to),
+    });
+  });
+  const remove = useAction(
+    (tracks: ListedTrack[]) =>
+      api.post<PlaylistOutcome>(`${path}/remove`, { entryIds: tracks.map((track) => track.entryId) }),
+    {
+      onSuccess: ({ batch }, tracks) =>
+        toastWithUndo(`Removed ${counted(tracks.length, 'track')} from ${name}`, batch),
+    },
+  );
+  const editing = { move: (from: number, to: number) => move.mutate({ from, to }), remove: remove.mutate };
+
+  const empty = isSmart ? (
+    <EmptyState icon={Sparkles} title="No track fits the rules yet" />
+  ) : (
+    <EmptyState icon={ListMusic} title="This playlist is empty">
+      {isOwn && 'Choose “Add to playlist” in the menu of any track, album or artist.'}
+    </EmptyState>
+  );
+  return (
+    <HeroPage
+      kind={isSmart ? 'Smart playlist' : 'Playlist'}
+      title={name}
+      cover={<PlaylistCover playlist={playlist} />}
+      facts={[
+        isOwn ? (playlist.shared ? 'Shared with the household' : 'Private') : `By ${playlist.owner}`,
+        `${counted(trackCount, 'track')}, ${formatLength(playlist.durationMs)}`,
+      ]}
+      actions={
+        <>
+          <PlayButtons source={source} disabled={trackCount === 0} />
+          {isOwn && isSmart && (
+            <Link href={`${pathTo.playlist(id)}/rules`} className="button button-secondary">
+              Edit rules
+            </Link>
+          )}
+          <PlaylistMenu playlist={playlist} isOwn={isOwn} />
+        </>
+      }
+    >
+      <TrackList
+        rows={rows}
+        source={source}
+        empty={empty}
+        editing={isOwn && !isSmart ? editing : undefined}
+      />
+    </HeroPage>
+  );
+}

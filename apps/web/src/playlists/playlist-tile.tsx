@@ -1,0 +1,49 @@
+import './playlists.css';
+import { unique } from '@ledgerline/domain';
+import type { PlaySource } from '@ledgerline/domain';
+import type { Playlist, PlaylistPage } from '@ledgerline/library';
+import { ListMusic, Sparkles } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useUser } from '../accounts';
+import { TILE_COVER_PX } from '../albums/album-tiles';
+import { useApi } from '../api';
+import { pathTo, Tile } from '../lists';
+import { coverOfTrack } from '../tracks/listed-track';
+import { usePlayer } from '../player';
+import { counted, Cover } from '../ui';
+
+const MOSAIC_PIECES = 4;
+
+export function sourceOfPlaylist({ id, name }: Playlist): PlaySource {
+  return { kind: 'playlist', name, playlistId: id };
+}
+
+/** The covers of its first four albums, or of the first alone. */
+export function PlaylistCover({ playlist: { id, name, kind } }: { playlist: Playlist }): ReactNode {
+  const { items = [] } = useApi<PlaylistPage>(`/api/playlists/${id}/entries`, { limit: 24 }).data ?? {};
+  const covers = unique(items.flatMap(({ track }) => coverOfTrack(track, TILE_COVER_PX) ?? []));
+  if (covers.length < MOSAIC_PIECES)
+    return <Cover src={covers[0]} name={name} icon={kind === 'smart' ? Sparkles : ListMusic} />;
+  return (
+    <span className="mosaic">
+      {covers.slice(0, MOSAIC_PIECES).map((cover) => (
+        <Cover key={cover} src={cover} name={cover} />
+      ))}
+    </span>
+  );
+}
+
+export function PlaylistTile({ playlist }: { playlist: Playlist }): ReactNode {
+  const { id, name, kind, ownerId, owner, shared, trackCount } = playlist;
+  const player = usePlayer();
+  const whose = ownerId === useUser().id ? shared && 'Shared' : `By ${owner}`;
+  return (
+    <Tile
+      href={pathTo.playlist(id)}
+      title={name}
+      caption={[kind === 'smart' && 'Smart', counted(trackCount, 'track'), whose].filter(Boolean).join(' · ')}
+      cover={<PlaylistCover playlist={playlist} />}
+      onPlay={trackCount > 0 ? () => player.play(sourceOfPlaylist(playlist)) : undefined}
+    />
+  );
+}

@@ -1,0 +1,90 @@
+import './podcasts.css';
+import type { Episode } from '@ledgerline/library';
+import { ListEnd, ListStart, Pause, Play, RotateCcw, Text } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { api, useAction } from '../api';
+import { useGrowingRows, VirtualList, WhenListed } from '../lists';
+import { titleOf } from '../tracks/listed-track';
+import { usePlayer } from '../player';
+import { Dialog, EmptyState, formatDate, formatLength, IconButton, Menu, openDialog } from '../ui';
+
+const PAGE_SIZE = 100;
+
+/** Of one podcast, or of all. */
+export function EpisodeList({ feed }: { feed?: string }): ReactNode {
+  const rows = useGrowingRows<Episode>('/api/episodes', { feed }, PAGE_SIZE);
+  return (
+    <WhenListed
+      rows={rows}
+      empty={<EmptyState title="No episodes yet">They come with the next refresh.</EmptyState>}
+    >
+      <VirtualList label="Episodes" className="lines" rows={rows} keyOf={(episode) => episode.id} height={84}>
+        {(episode) => <EpisodeRow episode={episode} showPodcast={!feed} />}
+      </VirtualList>
+    </WhenListed>
+  );
+}
+
+function progressOf({ durationMs, positionMs, playCount }: Episode): string | null {
+  if (positionMs) return durationMs ? `${formatLength(Math.max(0, durationMs - positionMs))} left` : 'Begun';
+  if (playCount > 0) return 'Played';
+  return durationMs ? formatLength(durationMs) : null;
+}
+
+function EpisodeRow({ episode, showPodcast }: { episode: Episode; showPodcast: boolean }): ReactNode {
+  const { id, album, description, publishedAt, positionMs, durationMs } = episode;
+  const title = titleOf(episode);
+  const player = usePlayer();
+  const isCurrent = player.current?.id === id;
+  const isPlaying = isCurrent && player.isPlaying;
+  const forgetPosition = useAction(() => api.put(`/api/tracks/${id}/position`, { positionMs: null }));
+  const showNotes = (): void =>
+    openDialog((close) => (
+      <Dialog wide title={title} onClose={close}>
+        <p className="show-notes" tabIndex={0}>
+          {description ?? 'This episode has no notes.'}
+        </p>
+      </Dialog>
+    ));
+  return (
+    <div className="line episode">
+      <IconButton
+        variant={isCurrent ? 'primary' : 'secondary'}
+        icon={isPlaying ? Pause : Play}
+        label={`${isPlaying ? 'Pause' : 'Play'} ${title}`}
+        onClick={() =>
+          isCurrent
+            ? player.toggle()
+            : player.play({ kind: 'tracks', name: album ?? 'Podcasts', trackIds: [id] })
+        }
+      />
+      <div className="line-text">
+        <button type="button" className="line-title truncate" onClick={showNotes}>
+          {title}
+        </button>
+        <span className="muted small truncate">{description?.slice(0, 300)}</span>
+        <span className="muted small truncate">
+          {[showPodcast && album, publishedAt && formatDate(publishedAt), progressOf(episode)]
+            .filter(Boolean)
+            .join(' · ')}
+          {positionMs && durationMs ? (
+            <progress aria-label="Heard so far" value={positionMs} max={durationMs} />
+          ) : null}
+        </span>
+      </div>
+      <Menu
+        label={`More for ${title}`}
+        items={[
+          { label: 'Play next', icon: ListStart, onSelect: () => player.playNext([episode]) },
+          { label: 'Add to queue', icon: ListEnd, onSelect: () => player.addToQueue([episode]) },
+          { label: 'Show notes', icon: Text, onSelect: showNotes },
+          positionMs !== null && {
+            label: 'Forget where I stopped',
+            icon: RotateCcw,
+            onSelect: () => forgetPosition.mutate(),
+          },
+        ]}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,72 @@
+import { hasRole } from '@ledgerline/domain';
+import type { FeedRefresh, Podcast } from '@ledgerline/library';
+import { ExternalLink, Podcast as PodcastIcon, RefreshCw, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { navigate } from 'wouter/use-browser-location';
+import { useUser } from '../accounts';
+import { api, useAction, useApi } from '../api';
+import { RemoveDialog } from '../editing/remove-dialog';
+import { HeroPage } from '../lists';
+import { titleOf } from '../tracks/listed-track';
+import { Button, counted, Cover, formatAgo, Loaded, Notice, openDialog, toast } from '../ui';
+import { EpisodeList } from './episode-list';
+
+export function PodcastPage({ id }: { id: string }): ReactNode {
+  const query = useApi<Podcast>(`/api/podcasts/${encodeURIComponent(id)}`);
+  return <Loaded query={query}>{(podcast) => <PodcastView podcast={podcast} />}</Loaded>;
+}
+
+function PodcastView({ podcast }: { podcast: Podcast }): ReactNode {
+  const { id, artist, episodes, checkedAt, homePage, description, error } = podcast;
+  const title = titleOf(podcast);
+  const path = `/api/podcasts/${id}`;
+  const mayEdit = hasRole(useUser(), 'editor');
+  const refresh = useAction(() => api.post<FeedRefresh>(`${path}/refresh`), {
+    onSuccess: (outcome) =>
+      outcome.error ?? toast(outcome.added > 0 ? counted(outcome.added, 'new episode') : 'No new episodes'),
+  });
+  const unsubscribe = (): void =>
+    openDialog((close) => (
+      <RemoveDialog
+        title={`Unsubscribe from ${title}?`}
+        deed="Unsubscribe"
+        path={path}
+        onRemoved={() => navigate('/podcasts', { replace: true })}
+        onClose={close}
+      >
+        Its episodes go for everyone at home, with where each of you stopped.
+      </RemoveDialog>
+    ));
+  return (
+    <HeroPage
+      kind="Podcast"
+      title={title}
+      cover={<Cover name={title} icon={PodcastIcon} />}
+      facts={[artist, counted(episodes, 'episode'), checkedAt && `Checked ${formatAgo(checkedAt)}`]}
+      actions={
+        <>
+          {mayEdit && (
+            <>
+              <Button icon={RefreshCw} busy={refresh.isPending} onClick={() => refresh.mutate()}>
+                Refresh
+              </Button>
+              <Button icon={Trash2} onClick={unsubscribe}>
+                Unsubscribe
+              </Button>
+            </>
+          )}
+          {homePage && (
+            <a className="button button-ghost" href={homePage} target="_blank" rel="noreferrer">
+              <ExternalLink />
+              Home page
+            </a>
+          )}
+        </>
+      }
+    >
+      {error && <Notice tone="warning">The last refresh failed. {error}</Notice>}
+      {description && <p className="show-notes muted">{description}</p>}
+      <EpisodeList feed={id} />
+    </HeroPage>
+  );
+}

@@ -1,0 +1,130 @@
+import { hasRole } from '@ledgerline/domain';
+import type { OpmlSummary, Podcast } from '@ledgerline/library';
+import { Download, Plus, Podcast as PodcastIcon, RefreshCw, Upload } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { navigate } from 'wouter/use-browser-location';
+import { useUser } from '../accounts';
+import { api, useAction, useApi } from '../api';
+import type { Items } from '../api';
+import { pathTo, Shelf, Tile } from '../lists';
+import { titleOf } from '../tracks/listed-track';
+import {
+  Button,
+  chooseFiles,
+  counted,
+  Cover,
+  download,
+  EmptyState,
+  Field,
+  FormDialog,
+  Loaded,
+  Menu,
+  openDialog,
+  Page,
+  Section,
+  toast,
+} from '../ui';
+import { EpisodeList } from './episode-list';
+
+export function PodcastsPage(): ReactNode {
+  const mayEdit = hasRole(useUser(), 'editor');
+  return (
+    <Page title="Podcasts" actions={<Actions mayEdit={mayEdit} />}>
+      <Loaded query={useApi<Items<Podcast>>('/api/podcasts')}>
+        {({ items }) =>
+          items.length === 0 ? (
+            <EmptyState icon={PodcastIcon} title="No podcasts yet">
+              {mayEdit
+                ? 'Subscribe with the address of a feed, or import an OPML file from another app.'
+                : 'An editor or an admin can subscribe for everyone at home.'}
+            </EmptyState>
+          ) : (
+            <>
+              <Shelf title="Subscriptions">
+                {items.map((podcast) => (
+                  <Tile
+                    key={podcast.id}
+                    href={pathTo.podcast(podcast.id)}
+                    title={titleOf(podcast)}
+                    caption={podcast.error ? 'The last refresh failed' : counted(podcast.episodes, 'episode')}
+                    cover={<Cover name={titleOf(podcast)} icon={PodcastIcon} />}
+                  />
+                ))}
+              </Shelf>
+              <Section title="Latest episodes">
+                <EpisodeList />
+              </Section>
+            </>
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}
+
+function Actions({ mayEdit }: { mayEdit: boolean }): ReactNode {
+  const refresh = useAction(() => api.post('/api/podcasts/refresh'), {
+    onSuccess: () => toast('Looking for new episodes'),
+  });
+  const importOpml = useAction((file: File) => api.post<OpmlSummary>('/api/podcasts/opml', file), {
+    onSuccess({ added, skipped }) {
+      toast(
+        `Subscribed to ${counted(added, 'podcast')}${skipped.length > 0 ? `, and skipped ${skipped.length}` : ''}`,
+      );
+      if (added > 0) refresh.mutate();
+    },
+  });
+  const chooseOpml = (): void =>
+    chooseFiles('.opml,.xml', (files) => files.forEach((file) => importOpml.mutate(file)));
+  return (
+    <>
+      {mayEdit && (
+        <Button
+          variant="primary"
+          icon={Plus}
+          onClick={() => openDialog((close) => <SubscribeDialog onClose={close} />)}
+        >
+          Subscribe
+        </Button>
+      )}
+      <Menu
+        label="More for podcasts"
+        items={[
+          mayEdit && { label: 'Refresh all', icon: RefreshCw, onSelect: () => refresh.mutate() },
+          mayEdit && { label: 'Import OPML', icon: Upload, onSelect: chooseOpml },
+          { label: 'Export OPML', icon: Download, onSelect: () => download('/api/podcasts/opml') },
+        ]}
+      />
+    </>
+  );
+}
+
+function SubscribeDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const [url, setUrl] = useState('');
+  const subscribe = useAction(() => api.post<Podcast>('/api/podcasts', { url }), {
+    inline: true,
+    onSuccess({ id }) {
+      onClose();
+      navigate(pathTo.podcast(id));
+    },
+  });
+  return (
+    <FormDialog
+      title="Subscribe to a podcast"
+      submitLabel="Subscribe"
+      action={subscribe}
+      onSubmit={subscribe.mutate}
+      onClose={onClose}
+    >
+      <Field
+        label="Address of the feed"
+        type="url"
+        required
+        hint="RSS or Atom. Everyone at home will see it."
+        value={url}
+        onChange={setUrl}
+      />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,92 @@
+import './radio.css';
+import { hasRole } from '@ledgerline/domain';
+import type { Entry } from '@ledgerline/library';
+import { AudioLines, ExternalLink, Pencil, Plus, RadioTower, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useUser } from '../accounts';
+import { useApi } from '../api';
+import type { Items } from '../api';
+import { titleOf } from '../tracks/listed-track';
+import { usePlayer } from '../player';
+import { Button, Cover, EmptyState, Loaded, Menu, openDialog, Page } from '../ui';
+import { RemoveDialog } from '../editing/remove-dialog';
+import { StationDialog } from './station-dialog';
+
+export function RadioPage(): ReactNode {
+  const mayEdit = hasRole(useUser(), 'editor');
+  const add = mayEdit && (
+    <Button
+      variant="primary"
+      icon={Plus}
+      onClick={() => openDialog((close) => <StationDialog onClose={close} />)}
+    >
+      Add station
+    </Button>
+  );
+  return (
+    <Page title="Radio" actions={add}>
+      <Loaded query={useApi<Items<Entry>>('/api/stations')}>
+        {({ items }) =>
+          items.length === 0 ? (
+            <EmptyState icon={RadioTower} title="No stations yet">
+              {mayEdit
+                ? 'Add the address of a stream, and everyone at home can tune in.'
+                : 'An editor or an admin can add stations for everyone at home.'}
+            </EmptyState>
+          ) : (
+            <ul className="stations">
+              {items.map((station) => (
+                <Station key={station.id} station={station} mayEdit={mayEdit} />
+              ))}
+            </ul>
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}
+
+function Station({ station, mayEdit }: { station: Entry; mayEdit: boolean }): ReactNode {
+  const { id, genre, homePage, location } = station;
+  const title = titleOf(station);
+  const player = usePlayer();
+  const isOn = player.current?.id === id && player.isPlaying;
+  const remove = (): void =>
+    openDialog((close) => (
+      <RemoveDialog title={`Remove ${title}?`} deed="Remove" path={`/api/stations/${id}`} onClose={close}>
+        It goes for everyone at home, and from their playlists.
+      </RemoveDialog>
+    ));
+  const items = [
+    homePage !== null && {
+      label: 'Open its home page',
+      icon: ExternalLink,
+      onSelect: () => void open(homePage, '_blank', 'noreferrer'),
+    },
+    mayEdit && {
+      label: 'Edit',
+      icon: Pencil,
+      onSelect: () => openDialog((close) => <StationDialog station={station} onClose={close} />),
+    },
+    mayEdit && { label: 'Remove', icon: Trash2, danger: true, onSelect: remove },
+  ];
+  return (
+    <li className="station" aria-current={isOn || undefined}>
+      <button
+        type="button"
+        className="line"
+        aria-label={`${isOn ? 'Pause' : 'Play'} ${title}`}
+        onClick={() =>
+          isOn ? player.toggle() : player.play({ kind: 'tracks', name: 'Radio', trackIds: [id] })
+        }
+      >
+        <Cover name={title} size={56} icon={isOn ? AudioLines : RadioTower} />
+        <span className="line-text">
+          <span className="line-title truncate">{title}</span>
+          <span className="muted small truncate">{genre ?? location}</span>
+        </span>
+      </button>
+      {items.some(Boolean) && <Menu label={`More for ${title}`} items={items} />}
+    </li>
+  );
+}

@@ -1,0 +1,43 @@
+import type { Entry } from '@ledgerline/library';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { api, useAction } from '../api';
+import { Field, FormDialog } from '../ui';
+
+/** Adds a station, or edits one. A station is its address, so that cannot be edited. */
+export function StationDialog({ station, onClose }: { station?: Entry; onClose: () => void }): ReactNode {
+  const [url, setUrl] = useState('');
+  const [title, setTitle] = useState(station?.title ?? '');
+  const [genre, setGenre] = useState(station?.genre ?? '');
+  const [homePage, setHomePage] = useState('');
+  const save = useAction(
+    () =>
+      station
+        ? api.patch(`/api/tracks/${station.id}`, { title, genre })
+        : api.post('/api/stations', { url, title, genre, homePage: homePage || undefined }),
+    { inline: true, onSuccess: onClose },
+  );
+  return (
+    <FormDialog
+      title={station ? 'Edit station' : 'Add station'}
+      submitLabel={station ? 'Save' : 'Add'}
+      action={save}
+      onSubmit={save.mutate}
+      onClose={onClose}
+    >
+      {!station && (
+        <Field
+          label="Address"
+          type="url"
+          required
+          hint="Of the stream, or of a PLS, M3U or XSPF file that names it."
+          value={url}
+          onChange={setUrl}
+        />
+      )}
+      <Field label="Name" value={title} onChange={setTitle} />
+      <Field label="Genre" value={genre} onChange={setGenre} />
+      {!station && <Field label="Home page" type="url" value={homePage} onChange={setHomePage} />}
+    </FormDialog>
+  );
+}

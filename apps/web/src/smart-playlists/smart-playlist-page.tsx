@@ -1,0 +1,98 @@
+import './smart-playlists.css';
+import { formatSelection, messageOf } from '@ledgerline/domain';
+import type { Selection } from '@ledgerline/domain';
+import type { Playlist } from '@ledgerline/library';
+import { Sparkles } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import { navigate } from 'wouter/use-browser-location';
+import { toastWithUndo, useAction, useApi } from '../api';
+import { pathTo, useTypedQuery } from '../lists';
+import { savePlaylist, SHARE_LABEL } from '../playlists/name-dialog';
+import { describeTotals, FoundTracks, useTotals } from '../tracks/found-tracks';
+import { Button, Checkbox, EmptyState, Field, Loaded, Notice, Page, Section } from '../ui';
+import { conditionOf, groupOf, newRule } from './draft';
+import type { Group } from './draft';
+import { limitOf, OrderEditor, orderOf } from './order-editor';
+import type { Order } from './order-editor';
+import { GroupEditor } from './rule-editor';
+
+export function PlaylistRulesPage({ id }: { id: string }): ReactNode {
+  const query = useApi<Playlist>(`/api/playlists/${encodeURIComponent(id)}`);
+  return <Loaded query={query}>{(playlist) => <SmartPlaylistPage playlist={playlist} />}</Loaded>;
+}
+
+function read(rules: Group, order: Order): { selection?: Selection; fault?: string } {
+  try {
+    return { selection: { condition: conditionOf(rules), sort: order.sort, limit: limitOf(order) } };
+  } catch (error) {
+    return { fault: messageOf(error) };
+  }
+}
+
+export function SmartPlaylistPage({ playlist }: { playlist?: Playlist }): ReactNode {
+  const saved = playlist?.selection;
+  const [name, setName] = useState(playlist?.name ?? '');
+  const [shared, setShared] = useState(playlist?.shared ?? false);
+  const [rules, setRules] = useState<Group>(() =>
+    saved ? groupOf(saved.condition) : { match: 'all', parts: [newRule()] },
+  );
+  const [order, setOrder] = useState(orderOf(saved?.sort ?? [], saved?.limit));
+  const { selection, fault } = read(rules, order);
+  const preview = useTypedQuery(selection ? formatSelection(selection) : '');
+  const filter = { q: preview.query };
+  const totals = useTotals(filter);
+  const save = useAction(() => savePlaylist(playlist, { name, shared, selection }), {
+    inline: true,
+    onSuccess({ id, batch }) {
+      navigate(pathTo.playlist(id), { replace: true });
+      if (playlist) toastWithUndo(`Saved ${name}`, batch);
+    },
+  });
+  const unreadable = fault ?? preview.fault;
+  const problem = unreadable ?? save.error?.message;
+  return (
+    <Page
+      title={playlist ? 'Edit smart playlist' : 'New smart playlist'}
+      subtitle="It fills itself, and keeps up as your library and your listening change."
+    >
+      <form
+        className="card stack"
+        onSubmit={(event) => {
+          event.preventDefault();
+          save.mutate();
+        }}
+      >
+        <Field className="rule-name" label="Name" required value={name} onChange={setName} />
+        <GroupEditor part={rules} onChange={setRules} />
+        <OrderEditor order={order} onChange={setOrder} />
+        <Checkbox label={SHARE_LABEL} checked={shared} onChange={setShared} />
+        {problem && <Notice tone="danger">{problem}</Notice>}
+        <div className="row rule-foot">
+          <strong className="numeric" role="status" aria-label="Matches">
+            {totals && !unreadable && describeTotals(totals)}
+          </strong>
+          <Link
+            href={playlist ? pathTo.playlist(playlist.id) : '/playlists'}
+            className="button button-secondary"
+          >
+            Cancel
+          </Link>
+          <Button type="submit" variant="primary" busy={save.isPending} disabled={!selection}>
+            Save
+          </Button>
+        </div>
+      </form>
+      {!unreadable && (
+        <Section title="Preview">
+          <FoundTracks
+            name={name || 'Preview'}
+            filter={filter}
+            empty={<EmptyState icon={Sparkles} title="No track fits these rules" />}
+          />
+        </Section>
+      )}
+    </Page>
+  );
+}

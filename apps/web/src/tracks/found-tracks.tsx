@@ -1,0 +1,39 @@
+import type { SourceFilter } from '@ledgerline/domain';
+import type { Track } from '@ledgerline/library';
+import { keepPreviousData } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { useApi } from '../api';
+import { usePagedRows } from '../lists';
+import { counted, formatBytes, formatLength } from '../ui';
+import { TrackList } from './track-list';
+import type { TrackListProps } from './track-list';
+
+export type TrackFilter = Omit<SourceFilter, 'selection'>;
+
+export interface Totals {
+  trackCount: number;
+  durationMs: number;
+  size: number;
+}
+
+export function useTotals(filter: TrackFilter): Totals | undefined {
+  return useApi<Totals>('/api/totals', filter, { placeholderData: keepPreviousData }).data;
+}
+
+export function describeTotals({ trackCount, durationMs, size }: Totals): string {
+  return [counted(trackCount, 'track'), formatLength(durationMs), formatBytes(size)].join(' · ');
+}
+
+export interface FoundTracksProps extends Pick<TrackListProps, 'empty' | 'sorting'> {
+  name: string;
+  filter: TrackFilter;
+}
+
+/** Every track that a filter finds. */
+export function FoundTracks({ name, filter, ...list }: FoundTracksProps): ReactNode {
+  const rows = usePagedRows<Track>('/api/tracks', filter, useTotals(filter)?.trackCount);
+  // The key drops a selection that was made in another list.
+  return (
+    <TrackList key={JSON.stringify(filter)} rows={rows} source={{ kind: 'query', name, filter }} {...list} />
+  );
+}

@@ -1,0 +1,122 @@
+import './tracks.css';
+import type { PlaySource } from '@ledgerline/domain';
+import { ListMinus, SquareCheck } from 'lucide-react';
+import { useCallback, useState } from 'react';
+import type { ReactNode } from 'react';
+import { VirtualList, WhenListed } from '../lists';
+import type { Rows } from '../lists';
+import { classes, MenuPopup } from '../ui';
+import type { MenuItems } from '../ui';
+import { keyOfTrack, titleOf } from './listed-track';
+import type { ListedTrack } from './listed-track';
+import { usePlayer } from '../player';
+import { useReordering } from './reorder';
+import { useTrackSelection } from './selection';
+import { SelectionBar } from './selection-bar';
+import { TrackColumns } from './track-columns';
+import type { Sorting } from './track-columns';
+import { menuOfTrack, useTracksMenu } from './track-menu';
+import { TrackRow } from './track-row';
+
+export interface TrackListProps {
+  rows: Rows<ListedTrack>;
+  /** What goes on playing after the track that is chosen. */
+  source: PlaySource;
+  empty: ReactNode;
+  inAlbum?: boolean;
+  /** Lines such as "Disc 2", by the index of the row that they stand above. */
+  headings?: ReadonlyMap<number, string>;
+  sorting?: Sorting;
+  /** For a playlist that the user may change. */
+  editing?: { move: (from: number, to: number) => void; remove: (tracks: ListedTrack[]) => void };
+}
+
+const ROW_PX = 56;
+const HEADING_PX = 44;
+
+export function TrackList({
+  rows,
+  source,
+  empty,
+  inAlbum = false,
+  headings,
+  sorting,
+  editing,
+}: TrackListProps): ReactNode {
+  const player = usePlayer();
+  const selection = useTrackSelection(rows);
+  const tracksMenu = useTracksMenu();
+  const reordering = useReordering(rows.count ?? 0, ROW_PX, (from, to) => editing?.move(from, to));
+  const [menu, setMenu] = useState<{ track: ListedTrack; index: number; anchor: DOMRect } | null>(null);
+  const height = useCallback((index: number) => ROW_PX + (headings?.has(index) ? HEADING_PX : 0), [headings]);
+  const isSelecting = selection.tracks.length > 0;
+
+  function actionsFor(tracks: ListedTrack[]): MenuItems {
+    const remove = (): void => {
+      editing?.remove(tracks);
+      selection.clear();
+    };
+    return [
+      ...tracksMenu(tracks),
+      editing && { label: 'Remove from playlist', icon: ListMinus, onSelect: remove },
+    ];
+  }
+
+  function menuFor(track: ListedTrack, index: number): MenuItems {
+    if (selection.has(track) && selection.tracks.length > 1) return actionsFor(selection.tracks);
+    const select = {
+      label: 'Select',
+      icon: SquareCheck,
+      onSelect: () => selection.toggle(track, index, false),
+    };
+    return [...actionsFor([track]), ...menuOfTrack(track), !selection.has(track) && select];
+  }
+
+  return (
+    <WhenListed rows={rows} empty={empty}>
+      <div
+        className={classes(
+          'tracks lines',
+          inAlbum && 'tracks-in-album',
+          editing && 'tracks-movable',
+          isSelecting && 'tracks-selecting',
+        )}
+        onKeyDown={(event) => event.key === 'Escape' && selection.clear()}
+      >
+        <TrackColumns inAlbum={inAlbum} sorting={sorting} />
+        <div className="track-rows">
+          <VirtualList
+            label={source.name ?? 'Tracks'}
+            rows={rows}
+            keyOf={keyOfTrack}
+            height={height}
+            pinned={reordering.move?.from}
+          >
+            {(track, index) => (
+              <>
+                {headings?.has(index) && <div className="track-heading">{headings.get(index)}</div>}
+                <TrackRow
+                  {...{ track, index, inAlbum, selection }}
+                  isCurrent={track.id === player.current?.id}
+                  handle={editing && reordering.handle(index, titleOf(track))}
+                  onPlay={() => player.play(source, index, track.id)}
+                  onMenu={(anchor) => setMenu({ track, index, anchor })}
+                />
+              </>
+            )}
+          </VirtualList>
+          {editing && reordering.marker}
+        </div>
+        {isSelecting && <SelectionBar selection={selection} items={actionsFor(selection.tracks)} />}
+        {menu && (
+          <MenuPopup
+            label={titleOf(menu.track)}
+            anchor={menu.anchor}
+            items={menuFor(menu.track, menu.index)}
+            onClose={() => setMenu(null)}
+          />
+        )}
+      </div>
+    </WhenListed>
+  );
+}

@@ -1,0 +1,66 @@
+import { hasRole } from '@ledgerline/domain';
+import type { Track } from '@ledgerline/library';
+import { Disc3, Info, ListEnd, ListPlus, ListStart, MicVocal, Pencil, Star } from 'lucide-react';
+import { navigate } from 'wouter/use-browser-location';
+import { useUser } from '../accounts';
+import { refreshQueries } from '../api';
+import { DetailsDialog } from '../editing/details-dialog';
+import { EditDialog } from '../editing/edit-dialog';
+import { pathTo } from '../lists';
+import { saveStar } from '../marks/marks';
+import { AddToPlaylistDialog } from '../playlists/add-to-playlist-dialog';
+import { openDialog, toastError } from '../ui';
+import type { MenuItems } from '../ui';
+import { usePlayer } from '../player';
+
+/** What this user can do with any number of tracks. */
+export function useTracksMenu(): (tracks: readonly Track[]) => MenuItems {
+  const mayEdit = hasRole(useUser(), 'editor');
+  const player = usePlayer();
+  return (tracks) => {
+    const trackIds = tracks.map((track) => track.id);
+    return [
+      { label: 'Play next', icon: ListStart, onSelect: () => player.playNext(tracks) },
+      { label: 'Add to queue', icon: ListEnd, onSelect: () => player.addToQueue(tracks) },
+      {
+        label: 'Add to playlist',
+        icon: ListPlus,
+        onSelect: () => openDialog((close) => <AddToPlaylistDialog trackIds={trackIds} onClose={close} />),
+      },
+      mayEdit && {
+        label: 'Edit tags',
+        icon: Pencil,
+        onSelect: () => openDialog((close) => <EditDialog tracks={tracks} onClose={close} />),
+      },
+    ];
+  };
+}
+
+/** What can be done only with a single track. */
+export function menuOfTrack({ id, type, albumId, artists: [artist], starred }: Track): MenuItems {
+  const isSong = type === 'song';
+  return [
+    {
+      label: starred ? 'Remove star' : 'Star',
+      icon: Star,
+      onSelect: () => void saveStar(`/api/tracks/${id}`, !starred).then(refreshQueries, toastError),
+    },
+    isSong &&
+      albumId !== null && {
+        label: 'Go to album',
+        icon: Disc3,
+        onSelect: () => navigate(pathTo.album(albumId)),
+      },
+    isSong &&
+      artist !== undefined && {
+        label: 'Go to artist',
+        icon: MicVocal,
+        onSelect: () => navigate(pathTo.artistNamed(artist)),
+      },
+    {
+      label: 'Details and history',
+      icon: Info,
+      onSelect: () => openDialog((close) => <DetailsDialog trackId={id} onClose={close} />),
+    },
+  ];
+}
