@@ -1,20 +1,116 @@
-import { jest } from '@jest/globals';
-import { openLibrary, openQueue, readConfig } from '@ledgerline/library';
-import { tempFolder } from '@ledgerline/testing';
+import { existsSync, renameSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { OWNER_ID, userActor } from '@ledgerline/domain';
+import {
+  addDevice,
+  cancelDeviceSync,
+  deferDeviceSync,
+  editTrack,
+  findTracks,
+  getDevice,
+  openLibrary,
+  openQueue,
+  readConfig,
+  requestDeviceSync,
+  scanNow,
+} from '@ledgerline/library';
+import {
+  describeWith,
+  GatedFfmpeg,
+  startRedis,
+  tempFolder,
+  visibleFiles,
+  waitFor,
+  writeAudio,
+} from '@ledgerline/testing';
 import { startTranscoderWorker } from '.';
 
-test('the app works on the transcode queue until it is closed, and leaves the library open', async () => {
-  const library = await openLibrary(readConfig({ LEDGERLINE_DATA: tempFolder() }));
+const OWNER = userActor(OWNER_ID);
+
+async function startHost(env) {
+  const ffmpeg = new GatedFfmpeg();
+  const library = await openLibrary(
+    readConfig({ LEDGERLINE_RETRY_BASE_MS: '10', LEDGERLINE_FFMPEG: ffmpeg.path, ...env }),
+  );
   const queue = await openQueue(library);
-  const work = jest.spyOn(queue, 'work');
-
   const app = await startTranscoderWorker(library, queue);
-  expect(work.mock.calls.map(([name]) => name)).toEqual(['transcode']);
-  const closeWorker = jest.spyOn(work.mock.results[0].value, 'close');
-  await app.close();
-  expect(closeWorker).toHaveBeenCalledTimes(1);
-  expect((await queue.counts()).transcode).toEqual({ waiting: 0, running: 0, failed: 0 });
+  const close = async () => {
+    await app.close();
+    await queue.close();
+    await library.close();
+  };
+  return { library, queue, ffmpeg, close };
+}
 
-  await queue.close();
-  await library.close();
+const reaches = (library, state) =>
+  waitFor(async () => {
+    const { sync } = await getDevice(library.store, 'car');
+    return sync.state === state && sync;
+  }, `the sync to be ${state}`);
+
+test('an automatic device follows the library, but not while it is away or deferred', async () => {
+  const [music, stick] = [tempFolder(), tempFolder()];
+  const { library, close } = await startHost({ LEDGERLINE_DATA: tempFolder() });
+  const { store } = library;
+  const holds = async (title) => {
+    await waitFor(() => existsSync(join(stick, `${title}.mp3`)), title);
+    await reaches(library, 'done');
+    expect(visibleFiles(stick)).toEqual([`${title}.mp3`]);
+  };
+  await addDevice(library, OWNER, { name: 'car', path: stick, pattern: '%tt', auto: true });
+  await writeAudio(join(music, 'a.mp3'), { tags: { title: 'Added' } });
+  await scanNow(library, OWNER, [music]);
+  await holds('Added');
+  const [{ id }] = (await findTracks(store, {}, 1)).items;
+
+  renameSync(stick, `${stick}.away`);
+  await editTrack(store, OWNER, id, { title: 'Edited' });
+  renameSync(`${stick}.away`, stick);
+  await holds('Edited');
+
+  await deferDeviceSync(store, 'car');
+  await editTrack(store, OWNER, id, { title: 'Resumed' });
+  // Once another device has followed the edit, this one has been passed over.
+  const other = tempFolder();
+  await addDevice(library, OWNER, { name: 'phone', path: other, pattern: '%tt', auto: true });
+  await waitFor(() => existsSync(join(other, 'Resumed.mp3')), 'the other device');
+  expect(visibleFiles(stick)).toEqual(['Edited.mp3']);
+  await requestDeviceSync(store, 'car');
+  await holds('Resumed');
+  await expect(cancelDeviceSync(store, 'car')).rejects.toThrow(/none to cancel/);
+  await close();
+});
+
+describeWith(['redis', 'ffmpeg'], 'on BullMQ', () => {
+  test('a batch spreads over every worker, and goes on when the one that began it stops', async () => {
+    const [music, stick, redis] = [tempFolder(), tempFolder(), await startRedis()];
+    const env = { LEDGERLINE_DATA: tempFolder(), REDIS_URL: redis.url };
+    const count = availableParallelism() + 2;
+    for (let seed = 0; seed < count; seed++)
+      await writeAudio(join(music, `${seed}.flac`), { seed, tags: { title: `Song ${seed}` } });
+    const first = await startHost(env);
+    first.ffmpeg.hold('.flac');
+    await scanNow(first.library, OWNER, [music]);
+    await addDevice(first.library, OWNER, { name: 'car', path: stick });
+    await requestDeviceSync(first.library.store, 'car');
+    await waitFor(() => first.ffmpeg.starts('.flac') === count - 2, 'the first worker to be full');
+
+    const second = await startHost(env);
+    await waitFor(
+      async () => (await getDevice(second.library.store, 'car')).sync.done === 2,
+      "the second worker's files",
+    );
+    expect([second.ffmpeg.starts('.flac'), visibleFiles(stick).length]).toEqual([2, 2]);
+
+    await first.close();
+    expect((await reaches(second.library, 'done')).counts).toMatchObject({
+      transcoded: count - 2,
+      skipped: 2,
+      failed: 0,
+    });
+    expect(visibleFiles(stick)).toHaveLength(count);
+    await second.close();
+    await redis.stop();
+  });
 });

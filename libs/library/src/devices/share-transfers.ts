@@ -57,26 +57,24 @@ export async function runTransfers(
     if (transfer) await batch.accept(transfer, made);
     if (batch.done === transfers.length) ended.abort();
   };
-  const make = async (): Promise<void> => {
-    const claim = await store.write((tx) => claimDeviceTask<FileTask>(tx, run, null));
-    // A helper that dies gives its task back.
-    if (!claim) return pause(COLLECT_MS, working);
-    await accept(claim.position, await makeFile(library, folder, claim.task, working));
-  };
-  const collect = async (): Promise<void> => {
-    await pause(COLLECT_MS, working);
-    if (!(await hasClaimedDeviceTasks(store, run))) return;
-    for (const { position, result } of await store.write((tx) => collectDeviceTasks<MadeFile>(tx, run)))
-      await accept(position, result);
-  };
-  const repeat = async (step: () => Promise<void>): Promise<void> => {
-    try {
-      while (!working.aborted) await step();
-    } catch (error) {
-      ended.abort(error);
+  const make = async (lane: number): Promise<void> => {
+    while (!working.aborted) {
+      const claim = await store.write((tx) => claimDeviceTask<FileTask>(tx, run, null));
+      if (claim) await accept(claim.position, await makeFile(library, folder, claim.task, working));
+      // One lane stays to the end, for the task of a helper that dies.
+      else if (lane === 0) await pause(COLLECT_MS, working);
+      else return;
     }
   };
-  await Promise.all([repeat(collect), ...Array.from({ length: lanes }, () => repeat(make))]);
+  const collect = async (): Promise<void> => {
+    for (; !working.aborted; await pause(COLLECT_MS, working)) {
+      if (!(await hasClaimedDeviceTasks(store, run))) continue;
+      const finished = await store.write((tx) => collectDeviceTasks<MadeFile>(tx, run));
+      for (const { position, result } of finished) await accept(position, result);
+    }
+  };
+  const loops = [collect(), ...Array.from({ length: lanes }, (_, lane) => make(lane))];
+  await Promise.all(loops.map((loop) => loop.catch((error: unknown) => ended.abort(error))));
   await store.write((tx) => replaceDeviceTasks(tx, run, []));
   if (batch.done < transfers.length) working.throwIfAborted();
 }

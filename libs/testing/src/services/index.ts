@@ -7,3 +7,4 @@ export * from './postgres';
 export * from './redis';
 export * from './test-process';
 export * from './wait-for';
+export * from './folder-listing';
