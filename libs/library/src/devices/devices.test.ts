@@ -16,7 +16,13 @@ import { dirname, join } from 'node:path';
 import { jest } from '@jest/globals';
 import { OWNER_ID } from '@ledgerline/domain';
 import { DeviceFolder, readDiskFacts } from '@ledgerline/media';
-import { eventsAfter, rebuildReadModels, verifyReadModels } from '@ledgerline/store';
+import {
+  claimDeviceTask,
+  eventsAfter,
+  loadDeviceSync,
+  rebuildReadModels,
+  verifyReadModels,
+} from '@ledgerline/store';
 import {
   describeOnBothDatabases,
   describeWith,
@@ -44,6 +50,7 @@ import { eventsSeenBy } from '../history/history';
 import { undoBatch } from '../history/undo';
 import { OWNER, TestLibrary } from '../library.fixture';
 import { createPlaylist, deletePlaylist } from '../playlists/edit-playlist';
+import { helpWithTransfers } from './share-transfers';
 
 let home: TestLibrary;
 let music: string;
@@ -136,6 +143,27 @@ describeOnBothDatabases('a device', (database) => {
       (await eventsSeenBy(store, { id: OWNER_ID, name: role, role }, events)).length;
     expect(await Promise.all(['listener', 'editor', 'admin'].map(seenBy))).toEqual([0, 0, 4]);
     await expect(undoBatch(store, OWNER, events[1].batch)).rejects.toThrow(/Nothing was undone/);
+  });
+
+  test('takes the files that a helper made, and makes the one that a dead helper claimed', async () => {
+    const { id } = await startWith(
+      ['One', 'Two', 'Three'],
+      { pattern: '%tt' },
+      { DATABASE_URL: await database.newUrl() },
+    );
+    const { store } = home.library;
+    const recruit = async () => {
+      const run = { deviceId: id, runId: (await loadDeviceSync(store, id)).runId };
+      await store.write((tx) => claimDeviceTask(tx, run, 'a lease that nobody holds'));
+      await helpWithTransfers(home.library, id, {}, new AbortController().signal);
+      expect(readdirSync(join(stick, '.ledgerline', `${id}.parts`))).toHaveLength(2);
+      expect(visibleFiles(stick)).toEqual([]);
+    };
+    expect(await syncDevice(home.library, 'car', { lanes: 1, recruit })).toMatchObject({
+      state: 'done',
+      counts: { copied: 3 },
+    });
+    expect(visibleFiles(stick)).toEqual(['One.mp3', 'Three.mp3', 'Two.mp3']);
   });
 });
 
