@@ -3,7 +3,7 @@ import { OWNER_ID } from '@ledgerline/domain';
 import type { FacetField } from '@ledgerline/domain';
 import { browseFacet, findTracks, totalTracks } from '@ledgerline/library';
 import type { TrackFilter } from '@ledgerline/library';
-import { Store } from '@ledgerline/store';
+import { insertUser, Store } from '@ledgerline/store';
 import { startPostgres, tempFolder } from '@ledgerline/testing';
 import { artistName, generateTracks } from './generated-tracks';
 import { median, report } from './measure';
@@ -12,14 +12,15 @@ const TRACKS = 100_000;
 const PAGE_SIZE = 100;
 const ROUNDS = 21;
 const TARGET_MS = 30;
+const MEMBER = { id: 'member', name: 'member', role: 'listener' } as const;
 
 /** Gives how many items it found. */
 type Work = (store: Store) => Promise<number>;
 
 const find =
-  (query: string): Work =>
+  (query: string, userId = OWNER_ID, offset = 0): Work =>
   async (store) =>
-    (await findTracks(store, { query, userId: OWNER_ID }, PAGE_SIZE)).items.length;
+    (await findTracks(store, { query, userId }, PAGE_SIZE, undefined, offset)).items.length;
 const facet =
   (field: FacetField, filter: TrackFilter = {}): Work =>
   async (store) =>
@@ -30,6 +31,9 @@ const CASES: Record<string, Work> = {
   'search, two common words': find('love night'),
   'search, a rare word': find(artistName(7).split(' ')[1] ?? ''),
   'search, an absent word': find('xylophone'),
+  'search, limited to a source': find('love', MEMBER.id),
+  'facet, limited to a source': facet('artist', { userId: MEMBER.id }),
+  'jump to track 90,000': find('', OWNER_ID, 90_000),
   'facet, genres': facet('genre'),
   'facet, artists': facet('artist'),
   'facet, albums': facet('album'),
@@ -48,12 +52,14 @@ const CASES: Record<string, Work> = {
 const SLOWEST_CASES: Record<string, Work> = {
   'search, two absent letters': find('qx'),
   'facet, genres of a common word': facet('genre', { query: 'love' }),
+  'jump to track 90,000 by title': find('sort:title', OWNER_ID, 90_000),
   'playlist, nothing matches': find('year<1900'),
 };
 
 async function measure(name: string, url: string): Promise<void> {
   const store = await Store.open(url);
   await generateTracks(store, TRACKS);
+  await store.write((tx) => insertUser(tx, MEMBER, '', ['music']));
   // Autovacuum does this within a minute of a large change.
   if (store.dialect === 'postgresql') await store.prisma.$executeRaw`VACUUM ANALYZE`;
   console.log(

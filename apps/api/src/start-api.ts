@@ -34,7 +34,7 @@ export async function startApi(
     ApiModule.serving(library, queue, stopping.signal),
     { logger: false, abortOnError: false, bodyParser: false },
   );
-  trustProxies(app, trustedProxies);
+  trustProxies(app, library.log, trustedProxies);
   app.disable('x-powered-by').disable('etag');
   app.use(traceRequests(library.log, app.get(Metrics)), setCommonHeaders, checkAddress);
   // Bodies stay bytes until the caller is known: a signature covers them exactly as they were sent.

@@ -300,6 +300,7 @@ describe('a browser', () => {
     const plain = await fetch(`${direct.url}/api/session`, { method: 'POST', body, headers: forwarded });
     await direct.close();
     expect(plain.headers.get('Set-Cookie')).not.toContain('Secure');
+    expect(api.logs.join()).toContain('name it in LEDGERLINE_TRUSTED_PROXIES');
     expect((await browser.json('GET', '/api/me/sessions')).items[0].address).toBe('127.0.0.1');
     for (const wrong of ['true', '1'])
       await expect(start(wrong)).rejects.toThrow(/LEDGERLINE_TRUSTED_PROXIES/);

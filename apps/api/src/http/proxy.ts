@@ -1,11 +1,13 @@
 import { isIP } from 'node:net';
 import { LedgerlineError, messageOf } from '@ledgerline/domain';
+import type { Logger } from '@ledgerline/domain';
 import type { NestExpressApplication } from '@nestjs/platform-express';
-import type { Request } from 'express';
+import type { Request, RequestHandler } from 'express';
 
 /** Believes the `X-Forwarded-` address, protocol and host that these peers send, and nobody else's. */
-export function trustProxies(app: NestExpressApplication, proxies = ''): void {
+export function trustProxies(app: NestExpressApplication, log: Logger, proxies = ''): void {
   const peers = proxies.split(/[\s,]+/).filter(Boolean);
+  if (peers.length === 0) app.use(warnOfUnnamedProxy(log));
   try {
     // Express would read a bare number, meant as a count of hops, as an address.
     const count = peers.find((peer) => /^\d+$/.test(peer));
@@ -17,6 +19,20 @@ export function trustProxies(app: NestExpressApplication, proxies = ''): void {
       `LEDGERLINE_TRUSTED_PROXIES cannot be used (${messageOf(error)}). List addresses or ranges, as in "loopback, 172.18.0.0/16".`,
     );
   }
+}
+
+function warnOfUnnamedProxy(log: Logger): RequestHandler {
+  let hasWarned = false;
+  return (request, _response, next) => {
+    if (!hasWarned && request.get('X-Forwarded-For') !== undefined) {
+      hasWarned = true;
+      log.warn(
+        { peer: request.socket.remoteAddress },
+        'A request came through a proxy. If it is yours, name it in LEDGERLINE_TRUSTED_PROXIES, or all its visitors share one limit on failed sign-ins.',
+      );
+    }
+    next();
+  };
 }
 
 /** The caller's address, as a trusted proxy reports it. */

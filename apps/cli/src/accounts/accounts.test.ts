@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OWNER_ID } from '@ledgerline/domain';
 import { Store } from '@ledgerline/store';
-import { runLedgerline, tempFolder } from '@ledgerline/testing';
+import { runLedgerline, startLedgerline, tempFolder } from '@ledgerline/testing';
 
 let data;
 const run = (args, input) => runLedgerline(args, { LEDGERLINE_DATA: data }, { input });
@@ -70,6 +70,39 @@ test('a token is printed alone, listed without its text, and revoked', async () 
   const [, id] = /^(\w+) +guest +bearer +[\d-]{10} +phone$/m.exec(listed);
   expect((await run(['token', 'revoke', id])).code).toBe(0);
   expect((await run(['token', 'list', '--json'])).json()).toEqual([]);
+});
+
+test('an app password is stored only sealed', async () => {
+  const created = (await run(['token', 'create', 'guest', '--subsonic', '--json'])).json();
+  expect(created).toMatchObject({ id: expect.any(String), kind: 'subsonic' });
+  expect(created.token).toMatch(/^([a-z2-9]{5}-){3}[a-z2-9]{5}$/);
+  expect(storedBytes()).not.toContain(created.token);
+});
+
+test('the link that a new server prints makes the admin, and the command manages who joins', async () => {
+  const [env, music] = [{ LEDGERLINE_DATA: tempFolder() }, tempFolder()];
+  const server = startLedgerline(['serve', music, '--port', '0', '--no-workers'], env);
+  const json = async (...args) => (await runLedgerline([...args, '--json'], env)).json();
+  const follow = async (link, route, fields) => {
+    const { origin, hash } = new URL(link);
+    const body = JSON.stringify({ token: hash.slice(1), password: 'long enough', ...fields });
+    return (await fetch(origin + route, { method: 'POST', body })).json();
+  };
+  try {
+    const [setup] = await server.printed(/http:\S+\/setup#\w+(?=\n)/);
+    expect(await follow(setup, '/api/setup', { name: 'parent' })).toMatchObject({ id: OWNER_ID });
+    const invitation = await json('user', 'invite', '--source', music, '--url', await server.url());
+    expect(invitation.sourceIds).toHaveLength(1);
+    const child = await follow(invitation.url, '/api/invitations/accept', { name: 'child' });
+    expect(await json('user', 'set', 'child', '--role', 'editor')).toMatchObject({
+      ...child,
+      role: 'editor',
+      sourceIds: invitation.sourceIds,
+    });
+    expect(await json('user', 'remove', 'child', '--yes')).toMatchObject({ id: child.id });
+  } finally {
+    await server.stop();
+  }
 });
 
 test('a webhook secret is stored only sealed, and is revoked by its name', async () => {
