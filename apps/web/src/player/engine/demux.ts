@@ -12,12 +12,18 @@ import {
 } from 'mediabunny';
 import type { AudioCodec, EncodedPacket, InputFormat, Source } from 'mediabunny';
 import { request } from '../../api';
+import { bytesOf, joinBytes, numberAt, textAt } from './bytes';
+import { WHOLE_FILE } from './excerpt';
+import type { Excerpt } from './excerpt';
 import { flacExcerpt } from './flac-excerpt';
 import { mp3Excerpt } from './mp3-excerpt';
-import { numberAt, RemoteFile, textAt, WHOLE_FILE } from './remote-file';
-import type { Excerpt } from './remote-file';
+import { RemoteFile } from './remote-file';
 import { streamUrl } from './ways';
 import type { Rendition } from './ways';
+
+export const OPUS_RATE = 48_000;
+/** Where the fields of an Opus header are. */
+export const OPUS_HEAD = { preSkip: 10, inputRate: 12, gain: 16 };
 
 const CACHE_BYTES = 2 ** 22;
 const LONGEST_OGG_PAGE = 65_307;
@@ -70,7 +76,8 @@ export async function demux(rendition: Rendition, seconds: number, signal: Abort
     if (bytes.container === 'mp4') return iTunesLength((await input.getMetadataTags()).raw, sampleRate);
     const granule = bytes.container === 'ogg' ? lastGranule(await bytes.tail()) : null;
     if (granule === null) return null;
-    return codec === 'opus' ? (granule - viewOf(description).getUint16(10, true)) / 48_000 : granule / sampleRate;
+    if (codec !== 'opus') return granule / sampleRate;
+    return (granule - new DataView(bytesOf(description).buffer).getUint16(OPUS_HEAD.preSkip, true)) / OPUS_RATE;
   }
 
   return {
@@ -114,10 +121,10 @@ async function fileBytes(rendition: Rendition, seconds: number, signal: AbortSig
 async function transcodedBytes(rendition: Rendition, seconds: number, signal: AbortSignal): Promise<Bytes> {
   const { body } = await request('GET', streamUrl(rendition, seconds), { signal });
   if (!body) throw new Error('The server sent no audio.');
-  let tail = new Blob();
-  const keepTail = new TransformStream<Uint8Array<ArrayBuffer>, Uint8Array>({
+  let tail = new Uint8Array();
+  const keepTail = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, onward) {
-      if (rendition.format === 'opus') tail = new Blob([tail, chunk]).slice(-LONGEST_OGG_PAGE);
+      if (rendition.format === 'opus') tail = joinBytes([tail, chunk]).slice(-LONGEST_OGG_PAGE);
       onward.enqueue(chunk);
     },
   });
@@ -127,12 +134,8 @@ async function transcodedBytes(rendition: Rendition, seconds: number, signal: Ab
     container: rendition.format === 'opus' ? 'ogg' : 'flac',
     seconds,
     paddingSamples: 0,
-    tail: async () => new Uint8Array(await tail.arrayBuffer()),
+    tail: () => Promise.resolve(tail),
   };
-}
-
-export function viewOf(bytes: AllowSharedBufferSource = new Uint8Array()): DataView {
-  return ArrayBuffer.isView(bytes) ? new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength) : new DataView(bytes);
 }
 
 /** The count of samples that an Ogg stream's closing page gives. */

@@ -9,6 +9,8 @@ const COMMITTED_SECONDS = 0.7;
 /** One track's stretch of the timeline. */
 interface Piece {
   rendition: Rendition;
+  /** Its place on the timeline, from 0. */
+  number: number;
   /** Where it begins; null until some of it has been appended. */
   from: number | null;
   /** Where the track's time 0 is, or would be. */
@@ -36,7 +38,7 @@ export class Feed {
   ) {
     this.timeline = new Timeline(element, closed);
     closed.addEventListener('abort', () => [this.playing, ...this.following].forEach(({ dropped }) => dropped.abort()));
-    this.playing = this.add(first, { end: 0 }, seconds);
+    this.playing = this.add(first, { number: -1, end: 0 }, seconds);
   }
 
   get seconds(): number {
@@ -86,9 +88,9 @@ export class Feed {
     }
   }
 
-  private add(rendition: Rendition, before: Pick<Piece, 'end'>, seconds: number): Piece {
+  private add(rendition: Rendition, before: Pick<Piece, 'number' | 'end'>, seconds: number): Piece {
     const dropped = new AbortController();
-    const piece: Piece = { rendition, from: null, zero: -seconds, end: null, failure: null, dropped };
+    const piece: Piece = { rendition, number: before.number + 1, from: null, zero: -seconds, end: null, failure: null, dropped };
     this.queue(async () => {
       // After a failure the element plays out what it has, and whoever owns it takes over.
       if (before.end === null) return;
@@ -105,7 +107,8 @@ export class Feed {
     const { signal } = piece.dropped;
     await this.timeline.waitForRoom(signal);
     piece.zero = from - seconds;
-    for await (const segment of segmentsOf(await demux(piece.rendition, seconds, signal))) {
+    const audio = await demux(piece.rendition, seconds, signal);
+    for await (const segment of segmentsOf(audio, piece.number)) {
       await this.timeline.waitForRoom(signal);
       await this.timeline.append(segment, piece.zero, from, signal);
       if (this.element.error) throw new Error('This browser cannot play the format.');

@@ -1,5 +1,7 @@
-import { afterId3, numberAt } from './remote-file';
-import type { Excerpt, RemoteFile } from './remote-file';
+import { numberAt } from './bytes';
+import { afterId3 } from './excerpt';
+import type { Excerpt } from './excerpt';
+import type { RemoteFile } from './remote-file';
 
 const HEADER_BYTES = 42;
 const LAST_BLOCK = 0x80;

@@ -1,5 +1,7 @@
-import { afterId3, numberAt, textAt, WHOLE_FILE } from './remote-file';
-import type { Excerpt, RemoteFile } from './remote-file';
+import { numberAt, textAt } from './bytes';
+import { afterId3, WHOLE_FILE } from './excerpt';
+import type { Excerpt } from './excerpt';
+import type { RemoteFile } from './remote-file';
 
 /** Every MP3 decoder gives its output this many samples late. */
 export const MP3_DECODER_DELAY = 529;

@@ -82,7 +82,7 @@ export class Timeline {
   }
 
   /** False when the browser's own limit is reached, as it soon is by high-resolution audio. */
-  private tryAppend(buffer: SourceBuffer, bytes: ArrayBuffer): boolean {
+  private tryAppend(buffer: SourceBuffer, bytes: Segment['bytes']): boolean {
     try {
       buffer.appendBuffer(bytes);
       return true;
