@@ -10,13 +10,13 @@ const CODECS: Readonly<Record<Exclude<AudioCodec, 'pcm'>, { encoder: string; own
   vorbis: { encoder: 'libvorbis', ownMuxer: 'ogg' },
   speex: { encoder: 'libspeex', ownMuxer: 'ogg' },
   flac: { encoder: 'flac', ownMuxer: 'flac' },
-  alac: { encoder: 'alac', ownMuxer: 'mp4' },
+  alac: { encoder: 'alac', ownMuxer: 'ipod' },
   wavpack: { encoder: 'wavpack', ownMuxer: 'wv' },
 };
 
 const OPUS_VBR = { constant: 'off', constrained: 'constrained', average: 'on', variable: 'on' };
-/** libopus refuses the layouts with side speakers that many surround files declare. */
-const OPUS_LAYOUTS = 'aformat=channel_layouts=7.1|6.1|5.1|5.0|quad|3.0|stereo|mono';
+/** Many surround files declare side speakers, which libopus refuses and AAC writes in a way that few players read. */
+const USUAL_LAYOUTS = 'aformat=channel_layouts=7.1|6.1|5.1|5.0|quad|3.0|stereo|mono';
 /** ffmpeg's unit for `-global_quality`. `-q:a` would ignore a negative Vorbis quality. */
 const QUALITY_UNIT = 118;
 
@@ -32,6 +32,8 @@ export function encoderOf({ codec, container, sampleFormat }: AudioEncoding): st
 }
 
 function muxerOf({ codec, container }: AudioEncoding): string {
+  // An .m4a as Apple writes it, which is also the only way that older builds take ALAC.
+  if (container === 'mp4' && (codec === 'aac' || codec === 'alac')) return 'ipod';
   if (container !== 'none' && container !== 'id3') return container;
   return codec === 'pcm' ? 'wav' : CODECS[codec].ownMuxer;
 }
@@ -84,8 +86,7 @@ function muxerArguments(encoding: AudioEncoding): string[] {
   return [
     ...option('-id3v2_version', muxer === 'mp3' && id3Version),
     ...option('-write_id3v1', muxer === 'mp3' && id3v1 && 1),
-    ...option('-movflags', muxer === 'mp4' && fastStart && '+faststart'),
-    ...option('-brand', muxer === 'mp4' && 'M4A '),
+    ...option('-movflags', encoding.container === 'mp4' && fastStart && '+faststart'),
     ...option('-rf64', muxer === 'wav' && 'auto'),
     ...['-f', muxer],
   ];
@@ -94,13 +95,13 @@ function muxerArguments(encoding: AudioEncoding): string[] {
 /** The output options that make the first audio stream of a source into `encoding`. */
 export function encodingArguments(source: SourceAudio, encoding: AudioEncoding): string[] {
   const shape = outputShapeOf(source, encoding);
-  const isSurroundOpus = encoding.codec === 'opus' && shape.channels > 2;
+  const needsUsualLayout = (encoding.codec === 'opus' || encoding.codec === 'aac') && shape.channels > 2;
   // What need not change is left alone, as a header can understate it: HE-AAC decodes to more than it says.
   const changes = (wanted: number, known: number | null | undefined, isRestricted: boolean): number | false =>
     (isRestricted || wanted !== (known ?? wanted)) && wanted;
   return [
     ...['-map', '0:a:0', '-c:a', encoderOf(encoding)],
-    ...option('-af', isSurroundOpus && OPUS_LAYOUTS),
+    ...option('-af', needsUsualLayout && USUAL_LAYOUTS),
     ...option('-ar', changes(shape.sampleRate, source.sampleRate, encoding.sampleRates !== null)),
     ...option('-ac', changes(shape.channels, source.channels, encoding.channels !== null)),
     ...depthArguments(encoding.codec, shape.sampleFormat),

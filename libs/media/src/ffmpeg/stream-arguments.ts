@@ -22,6 +22,7 @@ export function streamArguments(
       ...['-map_metadata', '-1', '-map_chapters', '-1', '-fflags', '+bitexact'],
       ...encodingArguments(source, encoding),
       ...(encoding.codec === 'mp3' ? ['-id3v2_version', '0', '-write_xing', '0'] : []),
+      ...(encoding.container === 'wav' ? ['-rf64', 'never'] : []),
     ],
   };
 }

@@ -52,6 +52,7 @@ async function splicesFor(source: ByteSource, { changes, cover }: CopyOptions): 
   const edits = changes(facts.tags);
   const keepsCover = cover === undefined || (cover === null && !facts.audio.hasCover);
   if (keepsCover && Object.keys(edits).length === 0) return [];
+  if (facts.audio.container === undefined) throw new TagWriteRefusal('its format has no place for them');
   return planSplices(bufferedSource(source, 'disk'), facts, edits, cover);
 }
 
