@@ -36,7 +36,7 @@ function hasBitrateOf(source: SourceAudio, { bitrate, bitrateMode }: AudioEncodi
 }
 
 /** Whether whatever plays the encoding plays the source as it is. */
-export function fitsEncoding(source: SourceAudio, encoding: AudioEncoding): boolean {
+function fitsEncoding(source: SourceAudio, encoding: AudioEncoding): boolean {
   const { sampleRates, channels, sampleFormat, lossless } = encoding;
   return (
     hasFormatOf(source, encoding) &&

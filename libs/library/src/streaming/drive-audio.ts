@@ -1,6 +1,7 @@
 import { derivedId, LedgerlineError } from '@ledgerline/domain';
 import type { DriveRef, TrackState } from '@ledgerline/domain';
 import { isGoogleFault } from '@ledgerline/google';
+import type { DriveClient } from '@ledgerline/google';
 import { DiskCache } from '../caches/disk-cache';
 import type { Library } from '../library';
 import { driveStampOf } from '../scan/drive-walk';
@@ -27,22 +28,19 @@ class DriveOriginal {
     private readonly library: Library,
     private readonly ref: DriveRef,
     path: string,
+    private readonly patienceMs?: number,
   ) {
     this.name = JSON.stringify(path);
   }
 
   async version(signal: AbortSignal): Promise<FileVersion> {
-    const { drive } = await this.library.google.connect();
-    const file = await drive.getFile(this.ref, signal).catch((error: unknown) => this.explain(error));
+    const file = await this.ask(signal, (drive, limited) => drive.getFile(this.ref, limited));
     if (!file || file.trashed || file.size === undefined) throw this.gone();
     return versionOf(this.ref.id, file.size, driveStampOf(file));
   }
 
   async read(range: ByteRange, size: number, signal: AbortSignal): Promise<AsyncIterable<Uint8Array>> {
-    const { drive } = await this.library.google.connect();
-    const stream = await drive
-      .openStream(this.ref, range, signal)
-      .catch((error: unknown) => this.explain(error));
+    const stream = await this.ask(signal, (drive, limited) => drive.openStream(this.ref, range, limited));
     if ((stream.fileSize ?? size) === size) return stream;
     stream.destroy();
     throw this.changed();
@@ -50,6 +48,23 @@ class DriveOriginal {
 
   changed(): LedgerlineError {
     return new LedgerlineError('unavailable', `The file ${this.name} has just changed on Drive. Try again.`);
+  }
+
+  private async ask<T>(signal: AbortSignal, call: (drive: DriveClient, signal: AbortSignal) => Promise<T>): Promise<T> {
+    const { drive } = await this.library.google.connect();
+    const patience = new AbortController();
+    const timer = this.patienceMs && setTimeout(() => patience.abort(), this.patienceMs);
+    try {
+      return await call(drive, AbortSignal.any([signal, patience.signal]));
+    } catch (error) {
+      if (!patience.signal.aborted) this.explain(error);
+      throw new LedgerlineError(
+        'unavailable',
+        `Google Drive is not delivering ${this.name}, which is not in the cache. Try again in a few minutes.`,
+      );
+    } finally {
+      clearTimeout(timer);
+    }
   }
 
   private gone(): LedgerlineError {
@@ -89,9 +104,10 @@ export async function driveAudio(
   library: Library,
   track: TrackState,
   signal: AbortSignal,
+  patienceMs?: number,
 ): Promise<TrackAudio> {
   const { driveId = '', resourceKey, path } = track.place;
-  const original = new DriveOriginal(library, { id: driveId, resourceKey }, path);
+  const original = new DriveOriginal(library, { id: driveId, resourceKey }, path, patienceMs);
   const cache = DiskCache.of(library, 'drive');
   const scanned = scannedDriveVersion(track);
   const assumed = scanned && !(await KeptSpans.load(cache, scanned.version)).isEmpty ? scanned : null;

@@ -58,9 +58,9 @@ describeWith('ffmpeg', 'encoding', () => {
   const using = (ffmpeg) => ({ ...library, config: { ...library.config, ffmpeg } });
 
   /** An ffmpeg that has only LAME, and never gets anywhere with it. */
-  function stuckFfmpeg() {
+  function stuckFfmpeg(work = 'exec sleep 600') {
     const path = outside('ffmpeg');
-    const script = `case "$*" in *-encoders*) echo " A..... libmp3lame MP3";; *) exec sleep 600;; esac`;
+    const script = `case "$*" in *-encoders*) echo " A..... libmp3lame MP3";; *-formats*) exec ffmpeg "$@";; *) ${work};; esac`;
     writeFileSync(path, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
     return path;
   }
@@ -176,6 +176,8 @@ describeWith('ffmpeg', 'encoding', () => {
     const attempt = (on, path, options) => encodeTrack(on, { path }, MP3, out, { overwrite: 'replace', ...options });
     await expect(attempt(library, text)).rejects.toThrow(/"text.flac": it is damaged, or is not audio/);
     await expect(attempt(using(stuckFfmpeg()), tagged, { timeoutMs: 200 })).rejects.toThrow(/timed out/);
+    const cutShort = stuckFfmpeg('echo "Error writing trailer of a: No space left on device" >&2');
+    await expect(attempt(using(cutShort), tagged)).rejects.toThrow(/no room/);
     const stop = new AbortController();
     const onProgress = () => stop.abort(new Error('Cancelled'));
     await expect(attempt(library, tagged, { signal: stop.signal, onProgress })).rejects.toThrow('Cancelled');

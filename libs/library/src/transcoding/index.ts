@@ -1,4 +1,3 @@
-export { CopyWriteError } from './destination';
 export type { OverwritePolicy } from './destination';
 export * from './encode-one';
 export { encodeTrack } from './encode-track';

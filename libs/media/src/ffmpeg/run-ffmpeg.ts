@@ -25,13 +25,17 @@ const MAX_COMPLAINTS = 20;
 /** Despite its name, `out_time_ms` is in microseconds. */
 const PROGRESS_LINE = /^(?:out_time_ms=(\d+)|\w+=.*)$/;
 
-function failureOf(name: string, error: unknown, complaints: readonly string[]): LedgerlineError {
-  if (complaints.some((line) => line.includes('No space left'))) {
-    return new LedgerlineError(
-      'unavailable',
-      `The cache's disk has no room to encode ${name}. Free some space.`,
-    );
+/** After either of these ffmpeg may well exit with 0, having written only part of the audio. */
+function diskFailureIn(line: string, name: string): LedgerlineError | null {
+  if (/No space left|Disk quota exceeded/.test(line)) {
+    return new LedgerlineError('unavailable', `The cache's disk has no room to encode ${name}. Free some space.`);
   }
+  return /: (Input\/output error|Stale file handle)$|^Error (writing trailer|closing file)/.test(line)
+    ? new LedgerlineError('unavailable', `A disk failed while ${name} was encoded. Check that it is still mounted.`)
+    : null;
+}
+
+function failureOf(name: string, error: unknown, complaints: readonly string[]): LedgerlineError {
   if (complaints.length > 0 && messageOf(error).includes('exited with code')) {
     return new LedgerlineError(
       'invalid',
@@ -66,16 +70,18 @@ export async function runFfmpeg(run: FfmpegRun): Promise<void> {
     .output(target)
     .outputOptions(...run.outputOptions);
 
+  const broken = new AbortController();
+  const breakOff = (error: unknown): void => broken.abort(error);
   const complaints: string[] = [];
   command.on('stderr', (line: string) => {
     const progress = PROGRESS_LINE.exec(line);
     if (progress?.[1]) onProgress?.(Number(progress[1]) / 1e6);
     if (!progress && line !== '' && complaints.length < MAX_COMPLAINTS) complaints.push(line);
+    const failure = diskFailureIn(line, run.name);
+    if (failure) breakOff(failure);
   });
 
-  const broken = new AbortController();
   const stop = AbortSignal.any([signal, broken.signal]);
-  const breakOff = (error: unknown): void => broken.abort(error);
   const kill = (): void => void command.kill('SIGKILL');
   stop.addEventListener('abort', kill);
   command.on('start', () => stop.aborted && kill());

@@ -28,13 +28,6 @@ export interface WrittenCopy {
   untagged: string | null;
 }
 
-const TEMPORARY_NAME = /^\.ledgerline-[0-9a-f]{20}\.tmp$/;
-
-/** Whether a file is a copy in the making, which only a killed process leaves behind. */
-export function isUnfinishedCopy(name: string): boolean {
-  return TEMPORARY_NAME.test(name);
-}
-
 async function factsIn(source: ByteSource): Promise<FileFacts> {
   return readFileFacts(bufferedSource(source, 'disk'), '').catch((error: unknown) => {
     if (error instanceof UnreadableAudioError) return { tags: {}, audio: {} };
