@@ -162,4 +162,71 @@ describeWith('chromium', 'a household without a terminal', () => {
     await sees('Undone', entry);
     expect((await tracks())[0].album).toBe('Lake');
   });
+
+  test('a device is planned and synced, in a profile made for it', async () => {
+    await visit('Profiles');
+    await press('New profile');
+    await dialog().getByLabel('Name').fill('small');
+    await dialog().getByLabel('Start from').selectOption('opus');
+    await sees('How far the bit rate may vary', dialog());
+    await dialog().getByLabel('Audio bitrate', { exact: true }).fill('32000');
+    await press('Save');
+    await sees('household/small');
+
+    mkdirSync(join(home, 'Stick'));
+    await visit('Devices');
+    await press('Add a device');
+    await dialog().getByLabel('Name', { exact: true }).fill('Car');
+    await press('Stick');
+    await dialog().getByLabel('Format').selectOption('household/small');
+    await expectSound();
+    await press('Add device');
+    await press('Plan');
+    await sees('Tide.opus', dialog());
+    await press('Sync now');
+    await sees('2 converted');
+    expect(readdirSync(join(home, 'Stick/Shore/Sea'))).toEqual([expect.stringMatching(/\.opus$/), 'Tide.opus']);
+  });
+
+  test('an offline source stands at the top, and its button mends it', async () => {
+    renameSync(join(home, 'Music'), join(home, 'Away'));
+    await visit('Sources');
+    await press('Scan');
+    await sees('“Music” is offline');
+    await visit('Overview');
+    await button('Scan again').waitFor();
+    await expectSound();
+    renameSync(join(home, 'Away'), join(home, 'Music'));
+    await press('Scan again');
+    await sees('Nothing needs your attention');
+  });
+
+  test('a setting is refused with a reason, and then saved', async () => {
+    await visit('Settings');
+    const field = page.getByLabel('Backups to keep');
+    await field.fill('many');
+    await field.press('Enter');
+    await sees('This must be a whole number');
+    expect(app.takeErrors()).toEqual([expect.stringContaining('400')]);
+    await field.fill('3');
+    await press('Save');
+    await sees('Saved');
+    expect((await app.json('GET', '/api/config'))['backup.keep']).toBe(3);
+  });
+
+  test('every page is sound at both widths, in the dark', async () => {
+    await page.emulateMedia({ colorScheme: 'dark' });
+    const links = page.getByRole('navigation', { name: 'Dashboard' }).getByRole('link');
+    for (const link of await links.all()) {
+      await link.click();
+      await expectSound();
+    }
+    await visit('Upkeep');
+    for (const task of (await page.getByRole('tab').all()).slice(1)) {
+      await task.click();
+      await expectSound();
+    }
+    await press('Verify the library');
+    await sees('The library matches its log');
+  });
 });

@@ -1,10 +1,12 @@
 import type { Role } from '@ledgerline/domain';
 import type { ComponentType } from 'react';
 import { ActivityPage } from './activity/activity-page';
+import { DevicesPage } from './devices/devices-page';
 import { GooglePage } from './google/google-page';
 import { JobsPage } from './jobs/jobs-page';
 import { OverviewPage } from './overview/overview-page';
 import { PeoplePage } from './people/people-page';
+import { ProfilesPage } from './profiles/profiles-page';
 import { SettingsPage } from './settings/settings-page';
 import { SheetPage } from './sheet/sheet-page';
 import { SourcesPage } from './sources/sources-page';
@@ -30,6 +32,8 @@ export const SECTIONS: readonly DashboardSection[] = [
   { href: '/admin/sources', label: 'Sources', role: 'admin', page: SourcesPage },
   { href: '/admin/google', label: 'Google', role: 'admin', page: GooglePage },
   { href: '/admin/sheet', label: 'Sheet', role: 'editor', everySource: true, page: SheetPage },
+  { href: '/admin/devices', label: 'Devices', role: 'admin', page: DevicesPage },
+  { href: '/admin/profiles', label: 'Profiles', role: 'admin', page: ProfilesPage },
   { href: '/admin/people', label: 'People', role: 'admin', page: PeoplePage },
   { href: '/admin/tokens', label: 'Tokens', role: 'admin', page: TokensPage },
   { href: '/admin/jobs', label: 'Jobs', role: 'admin', page: JobsPage },

@@ -1,4 +1,6 @@
-import type { Job, JobInfo, QueueName } from '../jobs/job';
+import type { Device } from '../devices/device';
+import type { DeviceSyncStatus } from '../devices/sync-status';
+import type { Job, JobInfo, JobName, QueueName } from '../jobs/job';
 import { CONFIRM_REMOVAL } from '../scan/absence';
 import { counted, listed, quoted, withoutCommands } from './wording';
 
@@ -52,7 +54,7 @@ export const QUEUE_WORK: Readonly<Record<QueueName, string>> = {
   transcode: 'device syncs',
 };
 
-const JOB_LABELS: Readonly<Record<string, string>> = {
+const JOB_LABELS: Readonly<Partial<Record<JobName, string>>> = {
   'scan.run': 'Scan for changes',
   'scan.everything': 'Scan every source',
   'scan.poll-drive': 'Check Google Drive',
@@ -149,6 +151,24 @@ function sheetFailure(error: string, isAdmin: boolean): Concern {
     detail: `${failure.detail} Restore or share it in Drive, and sync again.`,
     remedies: isAdmin ? [retry, replace] : [retry],
   };
+}
+
+export function deviceConcerns({ id, name }: Device, { state, error, counts }: DeviceSyncStatus): Concern[] {
+  const stopped = state === 'failed';
+  if (!stopped && !(state === 'done' && counts.failed > 0)) return [];
+  return [
+    {
+      id: `device:${id}`,
+      kind: 'device-failed',
+      severity: stopped ? 'error' : 'warning',
+      title: stopped ? `The sync of ${quoted(name)} failed` : `${counted(counts.failed, 'track')} did not reach ${quoted(name)}`,
+      detail: withoutCommands(error ?? 'The other tracks were written.'),
+      remedies: [
+        { label: 'Sync again', post: `/api/devices/${id}/sync`, body: {} },
+        { label: 'See the device', page: 'devices' },
+      ],
+    },
+  ];
 }
 
 export function jobLabel({ name }: Job): string {

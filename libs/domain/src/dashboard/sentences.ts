@@ -43,6 +43,12 @@ export function describeHappening({ event, count, subject }: Happening): string 
       return `changed ${named('source', event.data.name)}`;
     case 'SourceRemoved':
       return `removed ${named('source', event.data.name)}`;
+    case 'DeviceAdded':
+      return `added ${named('device', event.data.name)}`;
+    case 'DeviceChanged':
+      return `changed ${named('device', event.data.name)}`;
+    case 'DeviceRemoved':
+      return `removed ${named('device', event.data.name)}`;
     case 'TrackAdded':
       return `added ${tracks}`;
     case 'TrackFileChanged':

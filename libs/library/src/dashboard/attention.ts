@@ -1,4 +1,5 @@
 import {
+  deviceConcerns,
   googleConcerns,
   hasRole,
   JOB_HISTORY,
@@ -11,9 +12,9 @@ import {
   standingFailures,
   workerConcerns,
 } from '@ledgerline/domain';
-import type { Concern, User } from '@ledgerline/domain';
+import type { Concern, JobInfo, User } from '@ledgerline/domain';
 import type { JobQueue } from '@ledgerline/queue';
-import { allowedSourceIds, loadHealth, loadSources } from '@ledgerline/store';
+import { allowedSourceIds, loadDevices, loadDeviceSync, loadHealth, loadSources } from '@ledgerline/store';
 import { googleStatus } from '../google/status';
 import type { Library } from '../library';
 import { sheetStatus } from '../sheet/sheet-status';
@@ -40,19 +41,27 @@ export async function listConcerns(library: Library, queue: JobQueue, user: User
       return known && (isSignedIn || source.kind === 'local') ? sourceConcerns({ ...source, ...known }) : [];
     }),
     ...sheetConcerns(isSignedIn ? sheet : { ...sheet, error: null }, true),
-    ...(await queueConcerns(queue, sheet.error !== null || !isSignedIn)),
   ];
+  for (const device of await loadDevices(store)) {
+    concerns.push(...deviceConcerns(device, await loadDeviceSync(store, device.id)));
+  }
+  const isExplained = ({ queue: name, data }: JobInfo): boolean =>
+    name === 'sheet-sync'
+      ? sheet.error !== null || !isSignedIn
+      : 'deviceId' in data && concerns.some(({ id }) => id === `device:${data.deviceId}`);
+  concerns.push(...(await queueConcerns(queue, isExplained)));
   return concerns.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
 }
 
-async function queueConcerns(queue: JobQueue, sheetIsExplained: boolean): Promise<Concern[]> {
+async function queueConcerns(queue: JobQueue, isExplained: (job: JobInfo) => boolean): Promise<Concern[]> {
   try {
     const workers = await queue.workers();
     const concerns = workerConcerns(QUEUE_NAMES.filter((name) => !workers.some((one) => one.queue === name)));
     const counts = await queue.counts();
     for (const name of QUEUE_NAMES) {
-      if (counts[name].failed === 0 || (name === 'sheet-sync' && sheetIsExplained)) continue;
-      concerns.push(...standingFailures(await queue.list({ queue: name, limit: JOBS_READ })).map(jobConcern));
+      if (counts[name].failed === 0) continue;
+      const failures = standingFailures(await queue.list({ queue: name, limit: JOBS_READ }));
+      concerns.push(...failures.filter((job) => !isExplained(job)).map(jobConcern));
     }
     return concerns;
   } catch (error) {

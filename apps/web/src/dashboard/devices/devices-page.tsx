@@ -1,0 +1,134 @@
+import { listed, quoted, withoutCommands } from '@ledgerline/domain';
+import type { DeviceSyncState, DeviceSyncStatus } from '@ledgerline/domain';
+import type { DeviceView } from '@ledgerline/library';
+import { Pause, Plus, Settings2, Trash2, Usb } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { api, useApi } from '../../api';
+import type { Items } from '../../api';
+import { Badge, EmptyState, formatBytes, Loaded, Menu, Notice, Page } from '../../ui';
+import type { Tone } from '../../ui';
+import { Concerns } from '../overview/concerns';
+import { ActionButton, Ago, Confirm, DialogButton, Entry, every, Lines, Progress, useChange } from '../parts';
+import { DeviceDialog } from './device-dialog';
+import { PlanDialog } from './plan-dialog';
+
+const STATES: Record<DeviceSyncState, { label: string; tone: Tone }> = {
+  never: { label: 'Never synced', tone: 'neutral' },
+  waiting: { label: 'Waiting to sync', tone: 'accent' },
+  running: { label: 'Syncing', tone: 'accent' },
+  deferred: { label: 'Paused', tone: 'warning' },
+  cancelled: { label: 'Cancelled', tone: 'neutral' },
+  done: { label: 'Synced', tone: 'success' },
+  failed: { label: 'Failed', tone: 'danger' },
+};
+
+export function DevicesPage(): ReactNode {
+  const add = (
+    <DialogButton variant="primary" icon={Plus} dialog={(close) => <DeviceDialog onClose={close} />}>
+      Add a device
+    </DialogButton>
+  );
+  return (
+    <Page title="Devices" subtitle="Sticks and players that mirror the library, in a format that they play." actions={add}>
+      <Concerns kinds={['no-worker', 'queue-down']} />
+      <Loaded query={useApi<Items<DeviceView>>('/api/devices', undefined, every(1.5))}>
+        {({ items }) =>
+          items.length === 0 ? (
+            <EmptyState icon={Usb} title="No devices yet">
+              Plug a stick or a player into the server, and add its folder.
+            </EmptyState>
+          ) : (
+            <ul className="entries card">
+              {items.map((device) => (
+                <DeviceEntry key={device.id} device={device} />
+              ))}
+            </ul>
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}
+
+function DeviceEntry({ device }: { device: DeviceView }): ReactNode {
+  const { name, path, profile, query, playlists, auto, connected, freeBytes, sync } = device;
+  const holds = [...(query ? [quoted(query)] : []), ...playlists.map((list) => list.name ?? 'a deleted playlist')];
+  const facts = [
+    listed(holds) || 'Every song',
+    profile,
+    auto && 'syncs by itself',
+    freeBytes !== null && `${formatBytes(freeBytes)} free`,
+  ];
+  return (
+    <Entry
+      icon={Usb}
+      tone={connected ? 'accent' : 'neutral'}
+      title={
+        <>
+          {name} <Badge tone={STATES[sync.state].tone}>{STATES[sync.state].label}</Badge>
+          {!connected && <Badge>Not plugged in</Badge>}
+        </>
+      }
+      detail={
+        <>
+          <div>{path}</div>
+          {facts.filter(Boolean).join(' · ')}
+        </>
+      }
+      actions={<DeviceActions device={device} />}
+    >
+      {sync.state === 'running' ? (
+        <Progress label={sync.total > 0 ? 'Writing files' : 'Planning'} progress={sync} />
+      ) : (
+        sync.finishedAt && <LastSync {...sync} finishedAt={sync.finishedAt} />
+      )}
+    </Entry>
+  );
+}
+
+function DeviceActions({ device }: { device: DeviceView }): ReactNode {
+  const { id, name, connected, sync } = device;
+  const [dialog, setDialog] = useState<'settings' | 'remove' | null>(null);
+  const [route, close] = [`/api/devices/${id}`, () => setDialog(null)];
+  const pause = useChange(() => api.post(`${route}/defer`));
+  const isUnderWay = sync.state === 'running' || sync.state === 'waiting';
+  const menu = [
+    { label: 'Settings', icon: Settings2, onSelect: () => setDialog('settings') },
+    sync.state !== 'deferred' && { label: 'Pause syncing', icon: Pause, onSelect: () => pause.mutate() },
+    { label: 'Remove', icon: Trash2, danger: true, onSelect: () => setDialog('remove') },
+  ];
+  return (
+    <>
+      <DialogButton small disabled={!connected || isUnderWay} dialog={(onClose) => <PlanDialog {...{ device, onClose }} />}>
+        Plan
+      </DialogButton>
+      <ActionButton small variant={isUnderWay ? 'secondary' : 'primary'} run={() => api.post(`${route}/${isUnderWay ? 'cancel' : 'sync'}`)}>
+        {isUnderWay ? 'Cancel' : sync.state === 'deferred' ? 'Resume' : 'Sync'}
+      </ActionButton>
+      <Menu small label={`More for ${name}`} items={menu} />
+      {dialog === 'settings' && <DeviceDialog device={device} onClose={close} />}
+      {dialog === 'remove' && (
+        <Confirm title={`Remove ${quoted(name)}?`} submitLabel="Remove" run={() => api.delete(route)} onClose={close}>
+          <p>Ledgerline stops syncing it. The music that is on it stays.</p>
+        </Confirm>
+      )}
+    </>
+  );
+}
+
+function LastSync({ finishedAt, counts, error, problems }: DeviceSyncStatus & { finishedAt: string }): ReactNode {
+  const { copied, transcoded: converted, retagged, renamed, removed, failed } = counts;
+  const done = Object.entries({ copied, converted, retagged, renamed, removed, failed }).flatMap(([verb, count]) =>
+    count > 0 ? `${count.toLocaleString('en')} ${verb}` : [],
+  );
+  return (
+    <>
+      <p className="muted small">
+        Last sync <Ago at={finishedAt} />: {done.join(', ') || 'no file changed'}.
+      </p>
+      {error && <Notice tone="danger">{withoutCommands(error)}</Notice>}
+      {problems.length > 0 && <Lines lines={problems.map(({ path, message }) => `${path}: ${withoutCommands(message)}`)} />}
+    </>
+  );
+}

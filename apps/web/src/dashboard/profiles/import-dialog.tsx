@@ -1,0 +1,33 @@
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { api, ApiError } from '../../api';
+import { Checkbox, FormDialog, toast } from '../../ui';
+import { FileField, useChange } from '../parts';
+
+async function importTarget(text: string, force: boolean): Promise<void> {
+  const { name } = await api.post<{ name: string }>('/api/targets/parse', { text });
+  const { items } = await api.get<{ items: { name: string }[] }>('/api/targets');
+  if (!force && items.some((target) => target.name === name)) {
+    throw new ApiError(409, `There is a target ${name} already. Tick the box to replace it.`);
+  }
+  await api.put(`/api/targets/${encodeURIComponent(name)}`, { text });
+}
+
+export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const [file, setFile] = useState<File | null>(null);
+  const [force, setForce] = useState(false);
+  const upload = useChange(
+    async (chosen: File) => {
+      const text = await chosen.text();
+      await (/\.prs$/i.test(chosen.name) ? api.post('/api/presets', { text, force }) : importTarget(text, force));
+      toast(`Imported ${chosen.name}`);
+    },
+    { inline: true, onSuccess: onClose },
+  );
+  return (
+    <FormDialog title="Import" submitLabel="Import" disabled={!file} action={upload} onSubmit={() => file && upload.mutate(file)} onClose={onClose}>
+      <FileField label="File" hint="A GStreamer encoding target (.gep) or preset file (.prs)." accept=".gep,.prs" onChange={setFile} />
+      <Checkbox label="Replace what has the same name" checked={force} onChange={setForce} />
+    </FormDialog>
+  );
+}

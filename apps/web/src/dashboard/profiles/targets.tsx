@@ -1,0 +1,102 @@
+import { quoted } from '@ledgerline/domain';
+import type { ProfileSummary, ReadableItems, TargetDetails } from '@ledgerline/library';
+import { AudioLines, Download } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { api, useApi } from '../../api';
+import type { Items } from '../../api';
+import { Badge, IconButton, Loaded, Section } from '../../ui';
+import { ActionButton, DialogButton, Entry, Lines } from '../parts';
+import { ProfileDialog, profileRoute } from './profile-dialog';
+
+const STRANDED = 'A device that uses it cannot be synced until it is given another format.';
+
+export function Targets(): ReactNode {
+  const builtIn = useApi<Items<ProfileSummary>>('/api/profiles/built-in').data?.items ?? [];
+  return (
+    <Loaded query={useApi<ReadableItems<TargetDetails>>('/api/targets')}>
+      {({ items, unreadable }) => (
+        <>
+          {unreadable.length > 0 && <Lines lines={unreadable} />}
+          <div className="card-pair">
+            <Section card title="Built in">
+              <ul className="entries">
+                {builtIn.map((profile) => (
+                  <ProfileEntry key={profile.spec} profile={profile} />
+                ))}
+              </ul>
+            </Section>
+            <div className="stack">
+              {items
+                .toSorted((a, b) => Number(b.layer === 'user') - Number(a.layer === 'user'))
+                .map((target) => (
+                  <Target key={`${target.name} ${target.category}`} {...target} />
+                ))}
+            </div>
+          </div>
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+function Target({ name, category, description, layer, profiles, problems, text }: TargetDetails): ReactNode {
+  const isOwn = layer === 'user';
+  const actions = (
+    <>
+      {isOwn && (
+        <ActionButton
+          small
+          confirm={{ title: `Delete ${quoted(name)} and its profiles?`, text: STRANDED }}
+          run={() => api.delete(`/api/targets/${encodeURIComponent(name)}`, undefined, { category })}
+        >
+          Delete target
+        </ActionButton>
+      )}
+      <IconButton small icon={Download} label={`Download ${name}.gep`} onClick={() => download(`${name}.gep`, text)} />
+    </>
+  );
+  return (
+    <Section card title={name} actions={actions}>
+      {description && <p className="muted">{description}</p>}
+      <ul className="entries">
+        {profiles.map((profile) => (
+          <ProfileEntry key={profile.spec} profile={profile} ownTarget={isOwn ? name : undefined} />
+        ))}
+      </ul>
+      {problems.length > 0 && <Lines lines={problems} />}
+    </Section>
+  );
+}
+
+function ProfileEntry({ profile, ownTarget }: { profile: ProfileSummary; ownTarget?: string }): ReactNode {
+  const { spec, name, description, encoding, problem } = profile;
+  const actions = ownTarget !== undefined && name !== null && (
+    <>
+      <DialogButton small dialog={(close) => <ProfileDialog saved={{ ...profile, target: ownTarget }} onClose={close} />}>
+        Change
+      </DialogButton>
+      <ActionButton small confirm={{ title: `Delete ${quoted(spec)}?`, text: STRANDED }} run={() => api.delete(profileRoute(ownTarget, name))}>
+        Delete
+      </ActionButton>
+    </>
+  );
+  return (
+    <Entry
+      icon={AudioLines}
+      tone={encoding ? 'neutral' : 'warning'}
+      title={
+        <>
+          {spec} {encoding && <Badge>.{encoding.extension}</Badge>}
+        </>
+      }
+      detail={problem ?? description}
+      actions={actions}
+    />
+  );
+}
+
+function download(fileName: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: fileName }).click();
+  URL.revokeObjectURL(href);
+}
