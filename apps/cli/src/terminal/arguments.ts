@@ -4,3 +4,8 @@ export function parseCount(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1.');
   return Number(text);
 }
+
+/** For an option that may be repeated. */
+export function collect(one: string, earlier: string[] = []): string[] {
+  return [...earlier, one];
+}

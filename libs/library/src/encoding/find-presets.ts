@@ -3,6 +3,7 @@ import {
   allowedFor,
   comparePresetVersions,
   elementsFor,
+  inMessage,
   LedgerlineError,
   noSuchPreset,
   PRESET_ELEMENTS,
@@ -114,4 +115,11 @@ export async function readPresetLayers({ config }: Configured, element: CodecEle
 async function presetsOf(library: Configured, element: CodecElement): Promise<Preset[]> {
   const visible = visiblePresets(element, await readPresetLayers(library, element));
   return [...visible].map(([name, { layer, keys }]) => readPreset(element, name, layer, keys));
+}
+
+/** For the command alone: a request must not name a file. */
+export async function openPresetFile(path: string): Promise<KeyFile> {
+  const file = await readKeyFile(path, (read) => ({ read, owner: ownerOfPresetFile(read) }));
+  if (file) return file.read;
+  throw new LedgerlineError('not-found', `There is no file ${inMessage(path)}. Check the path.`);
 }

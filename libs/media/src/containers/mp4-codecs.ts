@@ -1,7 +1,7 @@
+import { AAC_CHANNELS, AAC_RATES } from '@ledgerline/domain';
 import type { AudioProperties } from '@ledgerline/domain';
 import { ascii } from '../reading/bytes';
 import { parseStreamInfo } from './flac';
-import { AAC_CHANNELS, AAC_RATES } from './mpeg-frames';
 
 const CODECS = new Map(
   Object.entries({

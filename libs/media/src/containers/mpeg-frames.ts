@@ -1,3 +1,4 @@
+import { AAC_CHANNELS, AAC_RATES } from '@ledgerline/domain';
 export interface MpegFrame {
   /** Frames of one stream agree on this. */
   signature: number;
@@ -21,10 +22,6 @@ const MPEG_1_KBPS = [
 const MPEG_2_LAYER_1_KBPS = [32, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 224, 256];
 const MPEG_2_KBPS = [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
 
-export const AAC_RATES = [
-  96_000, 88_200, 64_000, 48_000, 44_100, 32_000, 24_000, 22_050, 16_000, 12_000, 11_025, 8000, 7350,
-];
-export const AAC_CHANNELS = [0, 1, 2, 3, 4, 5, 6, 8];
 
 /** Chance alone makes a header every few kilobytes, but not this many in a row. */
 const CONVINCING_RUN = 4;

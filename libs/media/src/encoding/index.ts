@@ -1,1 +1,2 @@
+export * from './discover';
 export * from './key-files';

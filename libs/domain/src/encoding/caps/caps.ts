@@ -20,12 +20,21 @@ export interface CapsStructure {
 /** GStreamer's description of a format, as alternatives. With none it is `ANY`. */
 export type Caps = readonly CapsStructure[];
 
-/** One structure. Fields that are null or undefined are left out. */
-export function capsOf(name: string, fields: Record<string, Plain | Scalar | null | undefined> = {}): Caps {
-  const entries = Object.entries(fields).flatMap(([key, value]): [string, Scalar][] =>
-    value === null || value === undefined ? [] : [[key, typeof value === 'object' ? value : scalarOf(value)]],
+/** Fields that are null or undefined are left out. */
+type GivenFields = Record<string, Plain | CapsValue | null | undefined>;
+
+export function capsFieldsOf(fields: GivenFields): CapsFields {
+  return new Map(
+    Object.entries(fields).flatMap(([key, value]): [string, CapsValue][] =>
+      value === null || value === undefined
+        ? []
+        : [[key, typeof value === 'object' ? value : scalarOf(value)]],
+    ),
   );
-  return [{ name, fields: new Map(entries) }];
+}
+
+export function capsOf(name: string, fields: GivenFields = {}): Caps {
+  return [{ name, fields: capsFieldsOf(fields) }];
 }
 
 export function capsName(caps: Caps): string {
@@ -39,10 +48,10 @@ export function capsField(caps: Caps, key: string): Plain | null {
 }
 
 /** The first alternative, with these fields added or replaced. */
-export function withCapsFields(caps: Caps, fields: CapsFields | undefined): Caps {
+export function withCapsFields(caps: Caps, fields: GivenFields): Caps {
   return caps
     .slice(0, 1)
-    .map((first) => ({ ...first, fields: new Map([...first.fields, ...(fields ?? [])]) }));
+    .map((first) => ({ ...first, fields: new Map([...first.fields, ...capsFieldsOf(fields)]) }));
 }
 
 /** Whether some format answers to both. */

@@ -65,7 +65,9 @@ export function elementsFor({ factory, format, type }: EncodingProfile): CodecEl
 export function fullFormatOf({ factory, format }: EncodingProfile): Caps {
   const element = factory === null ? undefined : elementNamed(factory);
   const usual = element && usualFormatOf(element);
-  return usual && capsName(usual) === capsName(format) ? withCapsFields(usual, format[0]?.fields) : format;
+  return usual && capsName(usual) === capsName(format)
+    ? withCapsFields(usual, Object.fromEntries(format[0]?.fields ?? []))
+    : format;
 }
 
 /** Whether two profiles ask for the same. Names, descriptions and the order of fields and streams do not count. */

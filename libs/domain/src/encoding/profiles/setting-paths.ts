@@ -1,9 +1,7 @@
 import { LedgerlineError } from '../../errors';
-import { capsOf } from '../caps/caps';
-import type { CapsValue } from '../caps/caps';
+import { capsFieldsOf, capsOf } from '../caps/caps';
 import { shortCapsValue } from '../caps/format-caps';
 import { inMessage, parseCapsValue } from '../caps/parse-caps';
-import { scalarOf } from '../caps/scalars';
 import type { Plain } from '../caps/scalars';
 import { allowedFor, checkProperty, integer, onOrOff, valuesMeantBy } from '../elements/properties';
 import type { PropertySpec } from '../elements/properties';
@@ -132,8 +130,7 @@ function elementSettings(profile: EncodingProfile, presets: PresetLookup): Own[]
     allowed: allowedFor(spec),
     about: spec.about ?? null,
     set(text) {
-      const meant = Object.entries(valuesMeantBy(name, spec, text));
-      const fields = meant.map(([key, value]): [string, CapsValue] => [key, scalarOf(value)]);
+      const fields = capsFieldsOf(valuesMeantBy(name, spec, text));
       return { ...profile, properties: new Map([...(profile.properties ?? []), ...fields]) };
     },
   });

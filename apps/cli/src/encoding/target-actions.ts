@@ -1,0 +1,104 @@
+import { DEFAULT_PROFILE_NAME, LedgerlineError, viewTarget } from '@ledgerline/domain';
+import type { KeyFile } from '@ledgerline/domain';
+import {
+  composeTarget,
+  deleteTarget,
+  describeTarget,
+  getTarget,
+  listTargets,
+  openTargetFile,
+  saveTarget,
+} from '@ledgerline/library';
+import type { FoundTarget, Library, NewProfile } from '@ledgerline/library';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { count, tell } from '../terminal/output';
+import { table } from '../terminal/table';
+import { readable, targetLines } from './describe';
+
+export interface TargetFlags {
+  category?: string;
+  description?: string;
+  profile?: string[];
+  force?: boolean;
+}
+
+export function list(command: Command, { category }: TargetFlags): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, answer }) => {
+    await answer(readable(await listTargets(library, category)), (targets) =>
+      table(
+        ['TARGET', 'CATEGORY', 'LAYER', 'PROFILES', 'DESCRIPTION'],
+        targets.map((one) => [
+          one.name,
+          one.category,
+          one.layer,
+          one.profiles.map(({ name }) => name).join(', '),
+          one.description,
+        ]),
+      ),
+    );
+  });
+}
+
+export function show(command: Command, given: string, flags: TargetFlags): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, answer }) => {
+    const found = await open(library, given, flags);
+    const details = await describeTarget(library, found);
+    details.problems.forEach(tell);
+    await answer(viewTarget(found.target), () => targetLines(details));
+  });
+}
+
+export function validate(command: Command, given: string, flags: TargetFlags): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, answer }) => {
+    const { name, profiles, problems } = await describeTarget(library, await open(library, given, flags));
+    const valid = problems.length === 0;
+    await answer({ name, valid, problems }, () =>
+      valid ? [`The target ${name} is valid, with ${count(profiles.length, 'profile')}.`] : problems,
+    );
+    if (!valid)
+      throw new LedgerlineError(
+        'invalid',
+        `The target ${name} has ${count(problems.length, 'problem')}. Correct its file.`,
+      );
+  });
+}
+
+export function printFile(command: Command, given: string, flags: TargetFlags): Promise<void> {
+  return withLibrary(command, 'listener', async ({ library, answer }) => {
+    const { text } = await describeTarget(library, await open(library, given, flags));
+    await answer({ text }, () => text.trimEnd().split('\n'));
+  });
+}
+
+export function save(command: Command, given: string, flags: TargetFlags): Promise<void> {
+  if (!flags.profile && (flags.category ?? flags.description) !== undefined)
+    command.error('error: --category and --description are for a new target; add its --profile options');
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    const file: KeyFile = flags.profile
+      ? await composeTarget(library, { ...flags, name: given, profiles: flags.profile.map(namedProfile) })
+      : (await open(library, given, {})).file;
+    const saved = await saveTarget(library, file, flags);
+    saved.problems.forEach(tell);
+    await answer(saved, targetLines);
+  });
+}
+
+export function remove(command: Command, name: string, { category }: TargetFlags): Promise<void> {
+  return withLibrary(command, 'admin', async ({ library, answer }) => {
+    await deleteTarget(library, name, category);
+    await answer({ deleted: name }, () => [`Deleted the target ${name}.`]);
+  });
+}
+
+/** No target's name has a dot or a slash. */
+function open(library: Library, given: string, { category }: TargetFlags): Promise<FoundTarget> {
+  return /[./\\]/.test(given) ? openTargetFile(library, given) : getTarget(library, given, { category });
+}
+
+/** Without a name, the first is the default profile, and a later one is named as it was given. */
+function namedProfile(text: string, place: number): NewProfile {
+  const [, name, profile = text] = /^([^=/:,|+]+)=(.*)$/s.exec(text) ?? [];
+  const ownName = /^[\w-]+$/.test(text) ? text : `profile-${place + 1}`;
+  return { name: name ?? (place === 0 ? DEFAULT_PROFILE_NAME : ownName), profile, allowFiles: true };
+}
