@@ -1,7 +1,7 @@
 import type { Role } from '@ledgerline/domain';
 
 /**
- * What a test sends. `{track}`, `{source}`, `{folder}` and the like stand for real things of a source that
+ * What a test sends. `{track}`, `{source}`, `{file}` and the like stand for real things of a source that
  * the outsider lacks. The parameters in a route's path are filled in the same way.
  */
 export interface Probe {
@@ -40,6 +40,7 @@ export const ROUTES: Readonly<Record<string, Row>> = {
 
   'GET /api/setup': PUBLIC,
   'POST /api/setup': PUBLIC,
+  'GET /api/session': PUBLIC,
   'POST /api/session': PUBLIC,
   'DELETE /api/session': PUBLIC,
   'POST /api/links/check': PUBLIC,
@@ -183,6 +184,24 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'GET /api/catalogues': unrelated('listener'),
   'POST /api/catalogues': ADMIN,
   'DELETE /api/catalogues/{id}': ADMIN,
+
+  'GET /api/profiles/built-in': unrelated('listener'),
+  'GET /api/profiles': ADMIN,
+  'POST /api/profiles/parse': ADMIN,
+  'PUT /api/profiles/{target}/{name}': ADMIN,
+  'DELETE /api/profiles/{target}/{name}': ADMIN,
+  'GET /api/targets': ADMIN,
+  'POST /api/targets/parse': ADMIN,
+  'GET /api/targets/{name}': ADMIN,
+  'PUT /api/targets/{name}': ADMIN,
+  'DELETE /api/targets/{name}': ADMIN,
+  'GET /api/presets': ADMIN,
+  'POST /api/presets': ADMIN,
+  'GET /api/presets/elements': ADMIN,
+  'POST /api/presets/parse': ADMIN,
+  'PUT /api/presets/{element}/{name}': ADMIN,
+  'PATCH /api/presets/{element}/{name}': ADMIN,
+  'DELETE /api/presets/{element}/{name}': ADMIN,
 
   'POST /api/tracks/{id}/trash': ADMIN,
   'POST /api/tracks/{id}/restore': ADMIN,
