@@ -9,23 +9,12 @@ import { AccessGuard } from './access.guard';
 import { ROUTES } from './route-table.fixture';
 import { CLOSED_WORD, startTwoSources } from './two-sources.fixture';
 
-const STRANGERS = { stranger: 401, wrongCookie: 401, appPassword: 401, secret: 403, signature: 401 };
-const ALL_IN = { stranger: 'in', wrongCookie: 'in', appPassword: 'in', secret: 'in', signature: 'in' };
 const OUTCOMES = {
-  public: { ...ALL_IN, listener: 'in', editor: 'in', admin: 'in' },
-  channel: {
-    stranger: 403,
-    wrongCookie: 403,
-    appPassword: 403,
-    secret: 403,
-    signature: 403,
-    listener: 403,
-    editor: 403,
-    admin: 403,
-  },
-  listener: { ...STRANGERS, listener: 'in', editor: 'in', admin: 'in' },
-  editor: { ...STRANGERS, listener: 403, editor: 'in', admin: 'in' },
-  admin: { ...STRANGERS, listener: 403, editor: 403, admin: 'in' },
+  public: { stranger: 'in', listener: 'in', editor: 'in', admin: 'in' },
+  channel: { stranger: 403, listener: 403, editor: 403, admin: 403 },
+  listener: { stranger: 401, listener: 'in', editor: 'in', admin: 'in' },
+  editor: { stranger: 401, listener: 403, editor: 'in', admin: 'in' },
+  admin: { stranger: 401, listener: 403, editor: 403, admin: 'in' },
 };
 
 let api;
@@ -67,17 +56,31 @@ test('every route in the OpenAPI document has an entry, and states the same role
   expect(Object.fromEntries(stated)).toEqual(Object.fromEntries(listed));
 });
 
-test.each(Object.entries(ROUTES))('%s admits its role and those above', async (route, { role }) => {
+async function outcomesOf(route, names) {
   const [method, path] = route.replace(/{\w+}/g, 'nothing').split(' ');
   const outcomes = {};
-  for (const [caller, headers] of Object.entries(callers)) {
-    const response = await api.call(method, path, { as: null, headers });
+  for (const name of names) {
+    const response = await api.call(method, path, { as: null, headers: callers[name] });
     expect(response.status).not.toBe(500);
-    outcomes[caller] = [401, 403].includes(response.status) ? response.status : 'in';
+    outcomes[name] = [401, 403].includes(response.status) ? response.status : 'in';
     await (response.ok ? response.body?.cancel() : problemDetail(response, response.status));
   }
-  const bySecret = path === '/api/webhooks/rescan' ? { secret: 'in', signature: 'in' } : {};
-  expect(outcomes).toEqual({ ...OUTCOMES[role], ...bySecret });
+  return outcomes;
+}
+
+test.each(Object.entries(ROUTES))('%s admits its role and those above', async (route, { role }) => {
+  expect(await outcomesOf(route, Object.keys(OUTCOMES[role]))).toEqual(OUTCOMES[role]);
+});
+
+test('a webhook secret opens only the rescan, and an app password or a false cookie opens nothing', async () => {
+  const refusals = { wrongCookie: 401, appPassword: 401, secret: 403, signature: 401 };
+  const attempt = (route) => outcomesOf(route, Object.keys(refusals));
+  for (const route of ['GET /api/tracks', 'PATCH /api/tracks/{id}', 'POST /api/scans']) {
+    expect(await attempt(route)).toEqual(refusals);
+  }
+  expect(await attempt('POST /api/webhooks/rescan')).toEqual({ ...refusals, secret: 'in', signature: 'in' });
+  const takesSecret = (route) => operations[route].security?.some((scheme) => 'webhookSecret' in scheme);
+  expect(Object.keys(operations).filter(takesSecret)).toEqual(['POST /api/webhooks/rescan']);
 });
 
 test('a route that does not say who may call it is for admins', async () => {
@@ -145,7 +148,12 @@ describeOnBothDatabases('an editor who lacks a source', (database) => {
     return text;
   }
 
-  test.each(Object.entries(ROUTES))('learns nothing of it from %s', async (route, row) => {
+  // Postgres repeats only the rows whose queries filter.
+  const rows = Object.entries(ROUTES).filter(
+    ([, { outsider }]) => database.dialect === 'sqlite' || !['unrelated', 'refused'].includes(outsider),
+  );
+
+  test.each(rows)('learns nothing of it from %s', async (route, row) => {
     const { status, text, shown } = await probe(route, row, asOutsider);
     expect({ shown, text }).toEqual({ shown: [], text });
     if (row.outsider === 'unrelated') return expect(status).not.toBe(500);

@@ -1,6 +1,5 @@
-import { userWithToken } from '@ledgerline/library';
 import { newBatch } from '@ledgerline/domain';
-import { editTrack, openLibrary, readConfig } from '@ledgerline/library';
+import { editTrack, openLibrary, readConfig, userWithToken } from '@ledgerline/library';
 import { appendEvents, lastPosition } from '@ledgerline/store';
 import { describeOnBothDatabases, waitFor } from '@ledgerline/testing';
 import { problemDetail, startTestApi } from '../api.fixture';
