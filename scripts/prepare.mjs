@@ -1,6 +1,7 @@
 // Plain JavaScript, because on a fresh clone nothing is installed yet.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
+import { isUnderSecondNpm, removeLinkToClone } from './mend-git-install.mjs';
 
 const root = new URL('../', import.meta.url);
 
@@ -47,7 +48,8 @@ if (major < 20 || (major === 20 && minor < 19)) {
 }
 if (process.argv.includes('--to-pack')) {
   // npm also runs this after "npm ci", which needs no build, and must not start another.
-  if (process.env['npm_command'] === 'ci') process.exit(0);
+  if (process.env['npm_command'] === 'ci' || isUnderSecondNpm) process.exit(0);
+  removeLinkToClone();
   // A build needs no compiled addon. The other flags undo those of a global install from git.
   if (!isInstalled()) npm('ci --include=dev --ignore-scripts --global=false --location=project --dry-run=false', 'pipe');
 } else if (!isInstalled()) {
