@@ -70,7 +70,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['apps/web/**/*.{ts,tsx}'],
+    files: ['apps/web/**/*.{ts,tsx}', 'bench/web.ts'],
     ignores: TESTS,
     languageOptions: { parserOptions: { project: 'apps/web/tsconfig.json' } },
     plugins: { 'react-hooks': reactHooks },

@@ -3,7 +3,7 @@ import { Disc3 } from 'lucide-react';
 import { useMemo } from 'react';
 import type { ReactNode } from 'react';
 import { Link, Redirect } from 'wouter';
-import { ApiError, useApi } from '../api';
+import { isNotFound, useApi } from '../api';
 import { HeroPage, pathTo, rowsOf } from '../lists';
 import { Rating, StarButton } from '../marks/marks';
 import { PlayButtons } from '../tracks/play-buttons';
@@ -16,9 +16,8 @@ type WholeAlbum = Album & { tracks: Track[] };
 
 export function AlbumPage({ id }: { id: string }): ReactNode {
   const query = useApi<WholeAlbum>(`/api/albums/${encodeURIComponent(id)}`);
-  const isGone = query.error instanceof ApiError && query.error.status === 404;
   const [track] = query.data?.tracks ?? [];
-  if (isGone && track) return <AlbumOfTrack trackId={track.id} formerId={id} />;
+  if (isNotFound(query.error) && track) return <AlbumOfTrack trackId={track.id} formerId={id} />;
   return <Loaded query={query}>{(album) => <AlbumView album={album} />}</Loaded>;
 }
 
@@ -66,7 +65,10 @@ function AlbumView({ album }: { album: WholeAlbum }): ReactNode {
           <PlayButtons source={source} />
           <StarButton {...marked} starred={album.starredAt !== null} />
           <Menu label="More for this album" items={tracksMenu(tracks)} />
-          <Rating {...marked} rating={album.rating} />
+          <span className="row small">
+<span aria-hidden>Your rating</span>
+<Rating {...marked} rating={album.rating} />
+</span>
         </>
       }
     >

@@ -24,6 +24,10 @@ export class ApiError extends Error {
   }
 }
 
+export function isNotFound(error: unknown): boolean {
+  return error instanceof ApiError && error.status === 404;
+}
+
 const signedOutListeners = new Set<() => void>();
 
 /** Calls the listener whenever the server answers 401. Gives the function that stops it. */

@@ -4,7 +4,7 @@ import { useIsPhone } from '../ui';
 import { VirtualList, WhenListed } from './virtual-list';
 import type { ListProps } from './virtual-list';
 
-const NARROWEST = { phone: 150, desktop: 190 };
+const NARROWEST = { phone: 150, desktop: 180 };
 /** Two lines of text and the gap to the next row. */
 const CAPTION_PX = 56;
 

@@ -2,7 +2,7 @@ import type { Playlist } from '@ledgerline/library';
 import { Download, Lock, Pencil, Trash2, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
-import { api, toastWithUndo, useAction, withParams } from '../api';
+import { api, queryClient, toastWithUndo, useAction, withParams } from '../api';
 import { download, Menu, openDialog } from '../ui';
 import { NameDialog, savePlaylist, SHARE_LABEL } from './name-dialog';
 
@@ -17,14 +17,14 @@ export function PlaylistMenu({ playlist, isOwn }: { playlist: Playlist; isOwn: b
         now.batch,
       ),
   });
-  const remove = useAction(
-    () => {
-      // First, so that this page does not ask for what is gone.
+  const remove = useAction(() => api.delete<{ batch: string | null }>(`/api/playlists/${id}`), {
+    onSuccess({ batch }) {
+      // The list that was kept would show its tile again, and ask for its covers.
+      queryClient.removeQueries({ queryKey: ['/api/playlists'] });
       navigate('/playlists', { replace: true });
-      return api.delete<{ batch: string | null }>(`/api/playlists/${id}`);
+      toastWithUndo(`Deleted ${name}`, batch);
     },
-    { onSuccess: ({ batch }) => toastWithUndo(`Deleted ${name}`, batch) },
-  );
+  });
   return (
     <Menu
       label="More for this playlist"

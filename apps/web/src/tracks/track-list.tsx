@@ -5,7 +5,7 @@ import { useCallback, useState } from 'react';
 import type { ReactNode } from 'react';
 import { VirtualList, WhenListed } from '../lists';
 import type { Rows } from '../lists';
-import { classes, MenuPopup } from '../ui';
+import { classes, counted, MenuPopup } from '../ui';
 import type { MenuItems } from '../ui';
 import { keyOfTrack, titleOf } from './listed-track';
 import type { ListedTrack } from './listed-track';
@@ -50,6 +50,7 @@ export function TrackList({
   const [menu, setMenu] = useState<{ track: ListedTrack; index: number; anchor: DOMRect } | null>(null);
   const height = useCallback((index: number) => ROW_PX + (headings?.has(index) ? HEADING_PX : 0), [headings]);
   const isSelecting = selection.tracks.length > 0;
+  const isAmongSeveral = (track: ListedTrack): boolean => selection.has(track) && selection.tracks.length > 1;
 
   function actionsFor(tracks: ListedTrack[]): MenuItems {
     const remove = (): void => {
@@ -63,13 +64,13 @@ export function TrackList({
   }
 
   function menuFor(track: ListedTrack, index: number): MenuItems {
-    if (selection.has(track) && selection.tracks.length > 1) return actionsFor(selection.tracks);
+    if (isAmongSeveral(track)) return actionsFor(selection.tracks);
     const select = {
       label: 'Select',
       icon: SquareCheck,
       onSelect: () => selection.toggle(track, index, false),
     };
-    return [...actionsFor([track]), ...menuOfTrack(track), !selection.has(track) && select];
+    return [...actionsFor([track]), ...menuOfTrack(track, inAlbum), !selection.has(track) && select];
   }
 
   return (
@@ -110,7 +111,8 @@ export function TrackList({
         {isSelecting && <SelectionBar selection={selection} items={actionsFor(selection.tracks)} />}
         {menu && (
           <MenuPopup
-            label={titleOf(menu.track)}
+            label="Track"
+title={isAmongSeveral(menu.track) ? counted(selection.tracks.length, 'track') : titleOf(menu.track)}
             anchor={menu.anchor}
             items={menuFor(menu.track, menu.index)}
             onClose={() => setMenu(null)}

@@ -22,7 +22,9 @@ export function Dialog({ title, onClose, wide, actions, onSubmit, children }: Di
   useLayoutEffect(() => {
     const dialog = ref.current;
     dialog?.showModal();
-    dialog?.querySelector<HTMLElement>('.dialog-body input:not([type=checkbox], [type=file])')?.focus();
+    // A touch keyboard covers half the dialog, so it comes up only for what must be typed.
+    const field = matchMedia('(pointer: coarse)').matches ? '[required]' : ':not([type=checkbox], [type=file])';
+    dialog?.querySelector<HTMLElement>(`.dialog-body input${field}`)?.focus();
     return () => dialog?.close();
   }, []);
   return (

@@ -41,6 +41,8 @@ export function Menu({ items, icon = Ellipsis, ...button }: MenuProps): ReactNod
 
 export interface MenuPopupProps {
   label: string;
+  /** For a phone, where the menu opens far from what it is about. */
+  title?: string;
   items: MenuItems;
   /** The button or the point beside which it opens. */
   anchor: DOMRect;
@@ -49,7 +51,7 @@ export interface MenuPopupProps {
 
 const MARGIN = 8;
 
-export function MenuPopup({ label, items, anchor, onClose }: MenuPopupProps): ReactNode {
+export function MenuPopup({ label, title, items, anchor, onClose }: MenuPopupProps): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const popup = ref.current;
@@ -78,6 +80,7 @@ export function MenuPopup({ label, items, anchor, onClose }: MenuPopupProps): Re
         event.stopPropagation();
       }}
     >
+      {title && <div className="menu-title phone-only truncate">{title}</div>}
       <div role="menu" aria-label={label}>
         {items.map(
           (item) =>

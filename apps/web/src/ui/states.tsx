@@ -1,8 +1,9 @@
 import { messageOf } from '@ledgerline/domain';
 import type { UseQueryResult } from '@tanstack/react-query';
-import { CloudAlert, LoaderCircle, Music } from 'lucide-react';
+import { CloudAlert, Compass, LoaderCircle, Music } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { isNotFound } from '../api/client';
 import { Button } from './button';
 
 export type Tone = 'neutral' | 'accent' | 'success' | 'warning' | 'danger';
@@ -37,6 +38,13 @@ export function Loading(): ReactNode {
 }
 
 export function ErrorState({ error, retry }: { error: unknown; retry?: () => unknown }): ReactNode {
+  if (isNotFound(error)) {
+    return (
+      <EmptyState icon={Compass} title="This is not here">
+        It may have been removed or renamed, or it is not shared with you.
+      </EmptyState>
+    );
+  }
   const action = retry && <Button onClick={() => void retry()}>Try again</Button>;
   return (
     <div role="alert">
@@ -54,7 +62,7 @@ export interface LoadedProps<Data> {
 
 /** Shows a query's data, or that it is loading, or why it failed. */
 export function Loaded<Data>({ query, children }: LoadedProps<Data>): ReactNode {
-  if (query.data !== undefined) return children(query.data);
+  if (query.data !== undefined && !isNotFound(query.error)) return children(query.data);
   return query.isError ? <ErrorState error={query.error} retry={query.refetch} /> : <Loading />;
 }
 
