@@ -22,8 +22,12 @@ function scriptKilobytes(page: Page): Promise<number> {
 /** Drags the scroll bar to that share of the list, and waits for the tracks there. */
 async function jump(page: Page, share: number): Promise<number> {
   const started = performance.now();
-  await page.locator('main').evaluate((main, to) => (main.scrollTop = to * (main.scrollHeight - main.clientHeight)), share);
-  await page.waitForSelector(`${ROWS}[aria-posinset="${Math.round(share * TRACKS)}"] .track`, { state: 'attached' });
+  await page
+    .locator('main')
+    .evaluate((main, to) => (main.scrollTop = to * (main.scrollHeight - main.clientHeight)), share);
+  await page.waitForSelector(`${ROWS}[aria-posinset="${Math.round(share * TRACKS)}"] .track`, {
+    state: 'attached',
+  });
   return performance.now() - started;
 }
 

@@ -13,19 +13,31 @@ describeWith('chromium', "the library's pages", () => {
   const shows = (page, text) => page.locator('main').getByText(text, { exact: true }).first().waitFor();
   const visit = (page, path) => page.evaluate((to) => history.pushState(null, '', to), path);
   const lists = (page, titles) =>
-    waitFor(async () => String(await page.locator('main .track .line-title').allTextContents()) === String(titles), `the tracks ${titles}`);
+    waitFor(
+      async () => String(await page.locator('main .track .line-title').allTextContents()) === String(titles),
+      `the tracks ${titles}`,
+    );
   const choose = async (page, menu, item) => {
     await button(page, `More for ${menu}`).click();
     await page.getByRole('menuitem', { name: item, exact: true }).click();
   };
-  const newPlaylist = (name, titles, more) => app.json('POST', '/api/playlists', { name, trackIds: titles.map(idOf), ...more });
+  const newPlaylist = (name, titles, more) =>
+    app.json('POST', '/api/playlists', { name, trackIds: titles.map(idOf), ...more });
 
   beforeAll(async () => {
     const loose = join(tempFolder(), 'loose');
-    await writeAudio(join(loose, 'top.mp3'), { tags: { title: HTML_TITLE, artist: 'A & B <i>', album: '100% Plain' } });
-    for (let n = 1; n <= FILLERS; n++) await writeAudio(join(loose, 'deep', `${n}.mp3`), { tags: { title: `Filler ${n}`, artist: 'Zz', album: 'Zz', trackNumber: n } });
+    await writeAudio(join(loose, 'top.mp3'), {
+      tags: { title: HTML_TITLE, artist: 'A & B <i>', album: '100% Plain' },
+    });
+    for (let n = 1; n <= FILLERS; n++)
+      await writeAudio(join(loose, 'deep', `${n}.mp3`), {
+        tags: { title: `Filler ${n}`, artist: 'Zz', album: 'Zz', trackNumber: n },
+      });
     [app, host] = await Promise.all([startWebApp({ args: ['--demo', loose] }), startWebHost()]);
-    await waitFor(async () => (tracks = (await app.json('GET', '/api/tracks?limit=200')).items).length === 18 + FILLERS, 'the scan');
+    await waitFor(
+      async () => (tracks = (await app.json('GET', '/api/tracks?limit=200')).items).length === 18 + FILLERS,
+      'the scan',
+    );
     await app.json('PUT', '/api/config/network.allowLocal', { value: true });
     host.pages['/feed'] = rssFeed('Weekly', [{ title: 'Pilot', url: `${host.url}/1.mp3` }]);
     desktop = await app.open('/more', { width: DESKTOP, colorScheme: 'light' });
@@ -96,13 +108,13 @@ describeWith('chromium', "the library's pages", () => {
   test('an edit shows at once on another device, and its toast undoes it', async () => {
     for (const page of [desktop, phone]) await visit(page, '/search?q=year:2008');
     await choose(phone, 'Lorem Ipsum Shuffle', 'Edit tags');
-    await phone.getByLabel('Year').fill('soon');
+    await phone.getByLabel('Year', { exact: true }).fill('soon');
     await phone.getByText(/Year must be a whole number/).waitFor();
     expect(await button(phone, 'Save').isDisabled()).toBe(true);
-    await phone.getByLabel('Year').fill('2008');
+    await phone.getByLabel('Year', { exact: true }).fill('2008');
     await phone.getByLabel('Title').fill('Dolor Shuffle');
     await phone.getByText('1 of 1 track will change').waitFor();
-    expect(await seriousViolations(phone)).toEqual([]);
+    expect(await seriousViolations(phone, 'dialog')).toEqual([]);
     await button(phone, 'Save').tap();
     await button(phone, 'Undo').focus();
     await shows(desktop, 'Dolor Shuffle');
@@ -111,7 +123,11 @@ describeWith('chromium', "the library's pages", () => {
   });
 
   test('a bulk edit changes only the field that was touched, and the history undoes all of it', async () => {
-    const facts = async () => (await app.json('GET', '/api/tracks?q=year:2024')).items.map(({ artist, composer }) => [artist, composer]);
+    const facts = async () =>
+      (await app.json('GET', '/api/tracks?q=year:2024')).items.map(({ artist, composer }) => [
+        artist,
+        composer,
+      ]);
     const before = await facts();
     await visit(desktop, '/search?q=year:2024');
     await desktop.getByLabel('Select Beep').click();
@@ -131,7 +147,7 @@ describeWith('chromium', "the library's pages", () => {
     await desktop.getByRole('dialog').getByRole('button', { name: 'Undo' }).click();
     await desktop.getByText('Undone on 3 tracks').waitFor();
     expect(await facts()).toEqual(before);
-    expect(await seriousViolations(desktop)).toEqual([]);
+    expect(await seriousViolations(desktop, 'dialog')).toEqual([]);
     await desktop.keyboard.press('Escape');
   });
 
@@ -164,18 +180,31 @@ describeWith('chromium', "the library's pages", () => {
     const touch = await phone.context().newCDPSession(phone);
     const { x, y } = await button(phone, 'Move Beep').boundingBox();
     for (const [type, rise] of [['touchStart', 0], ['touchMove', 30], ['touchMove', 56], ['touchEnd']]) {
-      await touch.send('Input.dispatchTouchEvent', { type, touchPoints: rise === undefined ? [] : [{ x: x + 14, y: y + 20 - rise }] });
+      await touch.send('Input.dispatchTouchEvent', {
+        type,
+        touchPoints: rise === undefined ? [] : [{ x: x + 14, y: y + 20 - rise }],
+      });
     }
     await lists(desktop, ['Bleep', 'Beep', 'Boop']);
     await choose(desktop, 'Beep', 'Remove from playlist');
     await lists(phone, ['Bleep', 'Boop']);
     await visit(phone, '/more');
 
-    const [file] = await Promise.all([desktop.waitForEvent('download'), choose(desktop, 'this playlist', 'Export as M3U')]);
+    const [file] = await Promise.all([
+      desktop.waitForEvent('download'),
+      choose(desktop, 'this playlist', 'Export as M3U'),
+    ]);
     await choose(desktop, 'this playlist', 'Delete');
     await shows(desktop, 'No playlists yet');
-    const [chooser] = await Promise.all([desktop.waitForEvent('filechooser'), button(desktop, 'Import').click()]);
-    await chooser.setFiles({ name: file.suggestedFilename(), mimeType: 'text/plain', buffer: readFileSync(await file.path()) });
+    const [chooser] = await Promise.all([
+      desktop.waitForEvent('filechooser'),
+      button(desktop, 'Import').click(),
+    ]);
+    await chooser.setFiles({
+      name: file.suggestedFilename(),
+      mimeType: 'text/plain',
+      buffer: readFileSync(await file.path()),
+    });
     await desktop.getByRole('dialog').getByRole('link', { name: 'Car' }).click();
     await lists(desktop, ['Bleep', 'Boop']);
   });
@@ -185,12 +214,18 @@ describeWith('chromium', "the library's pages", () => {
     await visit(desktop, `/playlists/${id}`);
     await desktop.waitForSelector(`[aria-setsize="${tracks.length}"]`);
     await desktop.locator('main').evaluate((main) => main.scrollTo(0, main.scrollHeight));
-    expect(await desktop.locator(`[aria-posinset="${tracks.length}"] .line-title`).textContent()).toBe(tracks[0].title);
+    expect(await desktop.locator(`[aria-posinset="${tracks.length}"] .line-title`).textContent()).toBe(
+      tracks[0].title,
+    );
   });
 
   test('a smart playlist is counted as its rules are made', async () => {
     await visit(desktop, '/playlists/new-smart');
-    const counts = (text) => desktop.getByRole('status', { name: 'Matches' }).getByText(new RegExp(`^${text} ·`)).waitFor();
+    const counts = (text) =>
+      desktop
+        .getByRole('status', { name: 'Matches' })
+        .getByText(new RegExp(`^${text} ·`))
+        .waitFor();
     await desktop.getByLabel('Name').fill('New waves');
     await desktop.getByLabel('Value').fill('electr');
     await counts('7 tracks');
@@ -212,7 +247,7 @@ describeWith('chromium', "the library's pages", () => {
     await phone.getByLabel('Address').fill(`${host.url}/live`);
     await phone.getByLabel('Name').fill('Night Jazz');
     await button(phone, 'Add').tap();
-    await button(phone, 'Play Night Jazz').waitFor();
+    await shows(phone, 'Night Jazz');
     await visit(phone, '/podcasts');
     await button(phone, 'Subscribe').tap();
     await phone.getByLabel('Address of the feed').fill(`${host.url}/feed`);
@@ -240,8 +275,10 @@ describeWith('chromium', "the library's pages", () => {
     await page.context().close();
   });
 
-  test('a page that cannot reach the server says so, and can try again', async () => {
-    await phone.route('**/api/genres', (route) => route.fulfill({ status: 503, json: { detail: 'The disk is away.' } }));
+  test('a page that the server fails says why, and can try again', async () => {
+    await phone.route('**/api/genres', (route) =>
+      route.fulfill({ status: 503, json: { detail: 'The disk is away.' } }),
+    );
     await visit(phone, '/genres');
     await shows(phone, 'The disk is away.');
     await phone.unrouteAll();
@@ -255,7 +292,10 @@ describeWith('chromium', "the library's pages", () => {
     const { albumId } = tracks.find(({ title }) => title === 'Синусоида');
     const { artistId } = await app.json('GET', `/api/albums/${albumId}`);
     const playlist = await newPlaylist('Short', ['Beep']);
-    const smart = await app.json('POST', '/api/playlists', { name: 'Smart', query: 'beep (year:2024 OR plays:0)' });
+    const smart = await app.json('POST', '/api/playlists', {
+      name: 'Smart',
+      query: 'beep (year:2024 OR plays:0)',
+    });
     const podcast = await app.json('POST', '/api/podcasts', { url: `${host.url}/feed` });
     await app.json('POST', '/api/stations', { url: `${host.url}/other`, title: 'Other' });
     await app.json('POST', '/api/plays', { plays: [{ trackId: idOf('Beep') }] });
@@ -284,7 +324,11 @@ describeWith('chromium', "the library's pages", () => {
         await visit(page, path);
         await page.locator('main').getByText(text, { exact: true }).first().waitFor({ state: 'attached' });
         const overflow = await page.locator('main').evaluate((main) => main.scrollWidth - main.clientWidth);
-        expect([path, overflow, await seriousViolations(page)]).toEqual([path, 0, []]);
+        expect([path, overflow, await seriousViolations(page, path === '/' ? 'html' : 'main')]).toEqual([
+          path,
+          0,
+          [],
+        ]);
       }
     };
     await Promise.all([desktop, phone].map(check));

@@ -66,9 +66,9 @@ function AlbumView({ album }: { album: WholeAlbum }): ReactNode {
           <StarButton {...marked} starred={album.starredAt !== null} />
           <Menu label="More for this album" items={tracksMenu(tracks)} />
           <span className="row small">
-<span aria-hidden>Your rating</span>
-<Rating {...marked} rating={album.rating} />
-</span>
+            <span aria-hidden>Your rating</span>
+            <Rating {...marked} rating={album.rating} />
+          </span>
         </>
       }
     >

@@ -76,7 +76,7 @@ function FolderPage({ folder, sources }: { folder: string; sources: Folder[] }):
 
 function FolderList({ folders }: { folders: Folder[] }): ReactNode {
   return (
-    <VirtualList label="Folders" className="lines" rows={rowsOf(folders)} height={56}>
+    <VirtualList label="Folders" className="line-list" rows={rowsOf(folders)} height={56}>
       {(folder) => (
         <Link href={pathTo.folder(folder.folder)} className="line">
           <FolderIcon className="folder-icon" />

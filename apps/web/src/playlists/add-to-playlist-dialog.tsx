@@ -55,7 +55,7 @@ export function AddToPlaylistDialog({
       {add.error && <Notice tone="danger">{add.error.message}</Notice>}
       <Loaded query={query}>
         {() => (
-          <ul className="playlist-choices lines">
+          <ul className="playlist-choices line-list">
             {name && !named && choice(undefined, name, 'New playlist')}
             {own
               .filter((playlist) => fold(playlist.name).includes(fold(name)))

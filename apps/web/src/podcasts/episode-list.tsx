@@ -18,7 +18,13 @@ export function EpisodeList({ feed }: { feed?: string }): ReactNode {
       rows={rows}
       empty={<EmptyState title="No episodes yet">They come with the next refresh.</EmptyState>}
     >
-      <VirtualList label="Episodes" className="lines" rows={rows} keyOf={(episode) => episode.id} height={84}>
+      <VirtualList
+        label="Episodes"
+        className="line-list"
+        rows={rows}
+        keyOf={(episode) => episode.id}
+        height={84}
+      >
         {(episode) => <EpisodeRow episode={episode} showPodcast={!feed} />}
       </VirtualList>
     </WhenListed>

@@ -75,11 +75,11 @@ function Station({ station, mayEdit }: { station: Entry; mayEdit: boolean }): Re
       <button
         type="button"
         className="line"
-        aria-label={`${isOn ? 'Pause' : 'Play'} ${title}`}
         onClick={() =>
           isOn ? player.toggle() : player.play({ kind: 'tracks', name: 'Radio', trackIds: [id] })
         }
       >
+        <span className="visually-hidden">{isOn ? 'Pause' : 'Play'}</span>
         <Cover name={title} size={56} icon={isOn ? AudioLines : RadioTower} />
         <span className="line-text">
           <span className="line-title truncate">{title}</span>

@@ -1,4 +1,4 @@
-import { formatSelection, parseQuery, sameData } from '@ledgerline/domain';
+import { allOf, formatSelection, parseQuery, sameData } from '@ledgerline/domain';
 import type { Condition } from '@ledgerline/domain';
 import { DAY_SECONDS, operatorsOf, RULE_FIELDS, scaleOf } from './rule-fields';
 import type { RuleField } from './rule-fields';
@@ -81,7 +81,12 @@ export function conditionOf({ match, parts }: Group): Condition {
 
 function conditionOfRule({ field, operator, value }: Rule): Condition | undefined {
   const text = value.trim();
-  if (field === 'query') return text ? parseQuery(text) : undefined;
+  if (field === 'query') return text ? unwrapped(parseQuery(text)) : undefined;
   const chosen = operatorsOf(field).find(({ label }) => label === operator);
   return chosen?.input && !text ? undefined : chosen?.build(text);
+}
+
+/** The parser makes a group even of one term, which would deepen the rule at every saving. */
+function unwrapped(condition: Condition): Condition {
+  return condition.kind === 'all' ? allOf(...condition.of) : condition;
 }

@@ -88,15 +88,17 @@ export function viewportOf(width: number): { width: number; height: number } {
 }
 
 /** The serious and critical faults that axe finds on the page as it is now, one line for each element. */
-export async function seriousViolations(page: Page): Promise<string[]> {
+export async function seriousViolations(page: Page, within = 'html'): Promise<string[]> {
   if (!(await page.evaluate(() => 'axe' in window))) {
     await page.evaluate(readFileSync(join(require.resolve('axe-core'), '../axe.min.js'), 'utf8'));
   }
-  return page.evaluate(async () => {
-    const { axe } = window as unknown as { axe: { run(options: RunOptions): Promise<AxeResults> } };
-    const { violations } = await axe.run({ resultTypes: ['violations'], preload: false });
+  return page.evaluate(async (selector) => {
+    const { axe } = window as unknown as {
+      axe: { run(selector: string, options: RunOptions): Promise<AxeResults> };
+    };
+    const { violations } = await axe.run(selector, { resultTypes: ['violations'], preload: false });
     return violations
       .filter(({ impact }) => impact === 'serious' || impact === 'critical')
       .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
-  });
+  }, within);
 }

@@ -77,7 +77,7 @@ export function TrackList({
     <WhenListed rows={rows} empty={empty}>
       <div
         className={classes(
-          'tracks lines',
+          'tracks line-list',
           inAlbum && 'tracks-in-album',
           editing && 'tracks-movable',
           isSelecting && 'tracks-selecting',
@@ -112,7 +112,9 @@ export function TrackList({
         {menu && (
           <MenuPopup
             label="Track"
-title={isAmongSeveral(menu.track) ? counted(selection.tracks.length, 'track') : titleOf(menu.track)}
+            title={
+              isAmongSeveral(menu.track) ? counted(selection.tracks.length, 'track') : titleOf(menu.track)
+            }
             anchor={menu.anchor}
             items={menuFor(menu.track, menu.index)}
             onClose={() => setMenu(null)}

@@ -37,7 +37,10 @@ export function useTracksMenu(): (tracks: readonly Track[]) => MenuItems {
 }
 
 /** What can be done only with a single track. */
-export function menuOfTrack({ id, type, albumId, artists: [artist], starred }: Track, inAlbum: boolean): MenuItems {
+export function menuOfTrack(
+  { id, type, albumId, artists: [artist], starred }: Track,
+  inAlbum: boolean,
+): MenuItems {
   const isSong = type === 'song';
   return [
     {
@@ -46,7 +49,8 @@ export function menuOfTrack({ id, type, albumId, artists: [artist], starred }: T
       onSelect: () => void saveStar(`/api/tracks/${id}`, !starred).then(refreshQueries, toastError),
     },
     isSong &&
-      !inAlbum && albumId !== null && {
+      !inAlbum &&
+      albumId !== null && {
         label: 'Go to album',
         icon: Disc3,
         onSelect: () => navigate(pathTo.album(albumId)),

@@ -23,7 +23,9 @@ export function Dialog({ title, onClose, wide, actions, onSubmit, children }: Di
     const dialog = ref.current;
     dialog?.showModal();
     // A touch keyboard covers half the dialog, so it comes up only for what must be typed.
-    const field = matchMedia('(pointer: coarse)').matches ? '[required]' : ':not([type=checkbox], [type=file])';
+    const field = matchMedia('(pointer: coarse)').matches
+      ? '[required]'
+      : ':not([type=checkbox], [type=file])';
     dialog?.querySelector<HTMLElement>(`.dialog-body input${field}`)?.focus();
     return () => dialog?.close();
   }, []);
