@@ -22,7 +22,6 @@ const MPEG_1_KBPS = [
 const MPEG_2_LAYER_1_KBPS = [32, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 224, 256];
 const MPEG_2_KBPS = [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
 
-
 /** Chance alone makes a header every few kilobytes, but not this many in a row. */
 const CONVINCING_RUN = 4;
 const HEADER_BYTES = 7;

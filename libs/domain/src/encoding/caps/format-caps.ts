@@ -72,8 +72,7 @@ function formatValue(value: CapsValue): string {
     return `${opening} ${partsOf(value).map(formatValue).join(', ')} ${closing}`;
   }
   const text = String(value.value);
-  if (value.type === 'double') return formatDouble(Number(text));
-  if (value.type === 'float') return formatDouble(Math.fround(Number(text)));
+  if (value.type === 'double' || value.type === 'float') return formatDouble(Number(text));
   if (/^[\w+/:.-]+$/.test(text)) return text;
   return `"${text.replace(/[^\w+/:.-]/gu, (mark) => (/[ -~]/.test(mark) ? `\\${mark}` : octal(mark)))}"`;
 }

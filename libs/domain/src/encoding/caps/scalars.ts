@@ -28,7 +28,7 @@ const READERS: Record<ScalarType, (text: string) => Plain | null> = {
   int64: (text) => readInteger(text, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
   uint64: (text) => readInteger(text, 0, Number.MAX_SAFE_INTEGER),
   double: readDecimal,
-  float: (text) => (Number.isFinite(Math.fround(Number(text))) ? readDecimal(text) : null),
+  float: (text) => readDecimal(String(Math.fround(readDecimal(text) ?? NaN))),
   boolean: readBoolean,
   string: (text) => text,
   fraction: readFraction,

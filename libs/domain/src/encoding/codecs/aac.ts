@@ -20,14 +20,14 @@ const EXTENDED_TYPES = [5, 29];
 
 type Layout = [singles: number, pairs: number, bass: number];
 
-/** By channel configuration. */
+/** By channel configuration. As in GStreamer, the bass of 5.1 does not count towards a level. */
 const LAYOUTS: Record<number, Layout> = {
   1: [1, 0, 0],
   2: [0, 1, 0],
   3: [1, 1, 0],
   4: [2, 1, 0],
   5: [1, 2, 0],
-  6: [1, 2, 1],
+  6: [1, 2, 0],
   7: [1, 3, 1],
   11: [2, 2, 1],
   12: [1, 3, 1],
@@ -95,7 +95,7 @@ function levelOf(type: number, rate: number, [singles, pairs, bass]: Layout): nu
     return fitting.find(([level]) => level < 6 === channels + bass <= 6)?.[0];
   }
   const [processor, memory] = COSTS[type] ?? [5, 5];
-  const work = Math.floor((rate / 48_000) * processor * (singles + 2 * pairs));
+  const work = Math.floor((rate / 48_000) * processor * (singles + 2 * pairs + bass));
   const room =
     Math.floor(memory * (singles + bass / 2)) + (pairs > 0 ? memory + (memory - 1) * (2 * pairs - 1) : 0);
   const limits = [
