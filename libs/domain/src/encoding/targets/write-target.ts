@@ -42,10 +42,11 @@ export function withProfile(file: KeyFile, profile: EncodingProfile): KeyFile {
 /** A stream that other profiles share stays for them. */
 export function withoutProfile(file: KeyFile, name: string): KeyFile {
   const result = inGStreamerForm(file);
+  const names = profileNamesIn(file);
   for (const [heading, keys] of groupsStarting(result, 'profile-'))
     if (keys.get('name') === name) result.delete(heading);
   for (const [heading, keys] of groupsStarting(result, 'streamprofile-')) {
-    const parents = parentsOf(keys, profileNamesIn(file));
+    const parents = parentsOf(keys, names);
     const others = parents.filter((parent) => parent !== name);
     if (others.length > 0) keys.set('parent', others.join(';'));
     else if (parents.length > 0) result.delete(heading);
