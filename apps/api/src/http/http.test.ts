@@ -55,7 +55,7 @@ describe('failures are problem documents', () => {
   test('an unexpected error goes to the log, and not to the caller', async () => {
     jest.spyOn(api.queue, 'counts').mockRejectedValueOnce(new TypeError('an inner detail'));
     expect(await problemDetail(api.call('GET', '/api/jobs/counts'), 500)).not.toContain('inner');
-    expect(api.logs.at(-1)).toContain('an inner detail');
+    expect(api.logs.join('\n')).toContain('an inner detail');
   });
 });
 

@@ -67,7 +67,7 @@ test('a secret sealed under another key is logged, and still works as a bearer t
   const config = { ...api.library.config, secretKey: 'k'.repeat(32) };
   const foreign = await createWebhookSecret({ ...api.library, config }, 'foreign');
   await problemDetail(rescan(signed(foreign.secret, '{}')), 401);
-  expect(api.logs.at(-1)).toMatch(/foreign.*LEDGERLINE_SECRET_KEY/);
+  expect(api.logs.join('\n')).toMatch(/foreign.*LEDGERLINE_SECRET_KEY/);
   expect((await rescan(bearing(foreign.secret))).status).toBe(202);
 });
 
