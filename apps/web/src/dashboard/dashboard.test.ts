@@ -48,7 +48,7 @@ describeWith('chromium', 'a household without a terminal', () => {
     app = await startWebApp({
       firstRun: true,
       args: [],
-      env: { HOME: home, LEDGERLINE_GOOGLE_URL: google.url },
+      env: { HOME: home, XDG_DATA_HOME: tempFolder(), LEDGERLINE_GOOGLE_URL: google.url },
     });
   });
   afterEach(() => expect(app.takeErrors()).toEqual([]));
@@ -214,6 +214,35 @@ describeWith('chromium', 'a household without a terminal', () => {
     expect((await app.json('GET', '/api/config'))['backup.keep']).toBe(3);
   });
 
+  test('upkeep imports a playlist, trashes and restores a copy, and prunes it', async () => {
+    await writeAudio(join(home, 'Music/copy.flac'), { tags: { title: 'Tide', artist: 'Shore' } });
+    await app.json('POST', '/api/scans');
+    const task = (name) => page.getByRole('tab', { name }).click();
+    await visit('Upkeep');
+    await task('Import');
+    const buffer = Buffer.from(`${join(home, 'Music/1.mp3')}\n`);
+    await page.getByLabel('File').setInputFiles({ name: 'Road.m3u', mimeType: 'audio/x-mpegurl', buffer });
+    await press('Import');
+    await page.getByRole('heading', { name: 'Imported' }).waitFor();
+    expect((await app.json('GET', '/api/playlists')).items).toMatchObject([{ name: 'Road' }]);
+
+    const trashCopy = async () => {
+      await task('Duplicates');
+      await press('Move to trash', page.getByRole('listitem').filter({ hasText: 'copy.flac' }));
+      await sees('No duplicates');
+    };
+    await trashCopy();
+    await task('Trash');
+    await press('Restore');
+    await sees('The trash is empty');
+    await trashCopy();
+    await task('Missing');
+    await press('Prune');
+    await press('Prune', dialog());
+    await sees('Forgot 1 track');
+    expect((await app.json('GET', '/api/tracks?all=true')).items).toHaveLength(2);
+  });
+
   test('every page is sound at both widths, in the dark', async () => {
     await page.emulateMedia({ colorScheme: 'dark' });
     const links = page.getByRole('navigation', { name: 'Dashboard' }).getByRole('link');
@@ -228,5 +257,15 @@ describeWith('chromium', 'a household without a terminal', () => {
     }
     await press('Verify the library');
     await sees('The library matches its log');
+  });
+
+  test('a source is removed only after a warning, and its files stay', async () => {
+    await visit('Sources');
+    await press('More for Music');
+    await page.getByRole('menuitem', { name: 'Remove' }).click();
+    await sees('forget 2 tracks', dialog());
+    await press('Remove', dialog());
+    await sees('No sources yet');
+    expect(readdirSync(join(home, 'Music'))).toContain('1.mp3');
   });
 });

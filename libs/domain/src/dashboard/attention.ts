@@ -90,7 +90,9 @@ export function googleConcerns(
 export function sourceConcerns({ id: sourceId, name, state, message }: SourceFacts): Concern[] {
   if (state !== 'offline' && state !== 'incomplete') return [];
   const id = `source:${sourceId}`;
-  const detail = withoutCommands(message ?? '');
+  // The message begins by saying what the title says.
+  const cause = (message ?? '').replace(`"${name}" `, '').replace(/^[^:]* kept: /, '');
+  const detail = `Its tracks are kept: ${withoutCommands(cause)}`;
   const scanAgain = { label: 'Scan again', post: '/api/scans', body: { sourceId } };
   if (!message?.includes(CONFIRM_REMOVAL)) {
     const title = `${quoted(name)} ${state === 'offline' ? 'is offline' : 'was scanned only in part'}`;

@@ -1,7 +1,7 @@
 import type { Settings } from '@ledgerline/domain';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
+import { api, refreshQueries, useApi } from '../../api';
 import { Button, Field, Loaded, Page, Section, Select, toast } from '../../ui';
 import { useChange } from '../parts';
 import { SETTING_GROUPS } from './descriptions';
@@ -23,7 +23,7 @@ export function SettingsPage(): ReactNode {
             <Section card key={title} title={title}>
               {settings.map(([name, description]) => (
                 <Setting
-                  key={`${name} ${values[name]}`}
+                  key={name}
                   {...description}
                   name={name}
                   value={values[name] ?? ''}
@@ -56,12 +56,17 @@ function Setting({
   hint,
   ...rest
 }: SettingDescription & { name: string; value: Value }): ReactNode {
-  const [text, setText] = useState(String(value));
+  const [draft, setDraft] = useState<string | null>(null);
+  const text = draft ?? String(value);
   const options = typeof value === 'boolean' ? ON_OR_OFF : rest.options;
-  const save = useChange((next: string) => api.put(`/api/config/${name}`, { value: next }), {
-    inline: true,
-    onSuccess: () => toast('Saved'),
-  });
+  const save = useChange(
+    async (next: string) => {
+      await api.put(`/api/config/${name}`, { value: next });
+      await refreshQueries();
+      setDraft(null);
+    },
+    { inline: true, onSuccess: () => toast('Saved') },
+  );
   const control = {
     label,
     hideLabel: true,
@@ -93,7 +98,7 @@ function Setting({
             {...control}
             inputMode={typeof value === 'number' ? 'numeric' : 'text'}
             value={text}
-            onChange={setText}
+            onChange={setDraft}
           />
         )}
         {text !== String(value) && (

@@ -31,7 +31,7 @@ export function FolderChooser({ label, value, onChange }: FolderChooserProps): R
         required
         spellCheck={false}
         autoCapitalize="none"
-        placeholder={data?.path}
+        placeholder={data && `${data.path.replace(/\/$/, '')}/…`}
         hint="Type a path on the server, or open folders below."
         onBlur={() => value.startsWith('/') && setOpened(value)}
       />
