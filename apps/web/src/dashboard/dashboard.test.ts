@@ -22,7 +22,8 @@ describeWith('chromium', 'a household without a terminal', () => {
       async () => (await on.getByRole('status', { name: 'Loading' }).count()) === 0,
       'the page to load',
     );
-    for (const width of WIDTHS) {
+    // Beginning at the width that the page has saves a layout.
+    for (const width of on.viewportSize().width === PHONE ? WIDTHS : WIDTHS.toReversed()) {
       await on.setViewportSize(viewportOf(width));
       const overflows = await on.evaluate(() => {
         const { scrollWidth, clientWidth } = document.querySelector('main');
@@ -185,7 +186,8 @@ describeWith('chromium', 'a household without a terminal', () => {
     await sees('Tide.opus', dialog());
     await press('Sync now');
     await sees('2 converted');
-    expect(readdirSync(join(home, 'Stick/Shore/Sea'))).toEqual([expect.stringMatching(/\.opus$/), 'Tide.opus']);
+    const written = readdirSync(join(home, 'Stick'), { recursive: true }).filter((path) => path.endsWith('.opus'));
+    expect(written.sort()).toEqual([expect.stringMatching(/^Shore\/Lake\//), 'Shore/Sea/Tide.opus']);
   });
 
   test('an offline source stands at the top, and its button mends it', async () => {
