@@ -2,7 +2,14 @@ import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { changeSetting, encodeTrack, findTracks, scanNow } from '@ledgerline/library';
-import { describeWith, encodeAudio, makeAudio, startGoogleStandIn, tempFolder, waitFor } from '@ledgerline/testing';
+import {
+  describeWith,
+  encodeAudio,
+  makeAudio,
+  startGoogleStandIn,
+  tempFolder,
+  waitFor,
+} from '@ledgerline/testing';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 const audio = makeAudio({ seconds: 5 });
@@ -105,7 +112,9 @@ describe('the cache of what was played', () => {
     const driveId = google.drive.addFile(`song.${extension}`, own, content);
     const scan = () => scanNow(api.library, 'scanner', [`drive:${own}`]);
     await scan();
-    const { id } = (await findTracks(api.library.store, {}, 100)).items.find((one) => one.driveId === driveId);
+    const { id } = (await findTracks(api.library.store, {}, 100)).items.find(
+      (one) => one.driveId === driveId,
+    );
     google.requests.clear();
     const stream = (Range, query = '') =>
       api.call('GET', `/api/tracks/${id}/stream?${query}`, { headers: Range ? { Range } : {} });

@@ -39,7 +39,10 @@ describeWith('ffmpeg', 'transcoded streams', () => {
   const play = async (query, id = song) => bytesOf(await stream(id, query));
   const cached = () => {
     const folder = join(api.library.config.cacheFolder, 'streams');
-    return readdirSync(folder).map((name) => ({ name, size: statSync(join(folder, name), { throwIfNoEntry: false })?.size }));
+    return readdirSync(folder).map((name) => ({
+      name,
+      size: statSync(join(folder, name), { throwIfNoEntry: false })?.size,
+    }));
   };
 
   async function addTrack(path, source, ...options) {
@@ -61,7 +64,11 @@ describeWith('ffmpeg', 'transcoded streams', () => {
 
   test('a seek opens on the later pitch, the whole song follows, and ranges are offered once they work', async () => {
     const sought = await stream(song, 'format=mp3&offset=30', { headers: { Range: 'bytes=100-' } });
-    expect([sought.status, sought.headers.get('Accept-Ranges'), sought.headers.get('Content-Length')]).toEqual([200, 'none', null]);
+    expect([
+      sought.status,
+      sought.headers.get('Accept-Ranges'),
+      sought.headers.get('Content-Length'),
+    ]).toEqual([200, 'none', null]);
     expect(decode(await bytesOf(sought))).toMatchObject({ seconds: 30, pitch: 880 });
     const whole = await play('format=mp3');
     expect(decode(whole)).toMatchObject({ seconds: 60, pitch: 440 });
@@ -97,17 +104,25 @@ describeWith('ffmpeg', 'transcoded streams', () => {
     expect((await play('format=wav&offset=29.123875')).readUInt32LE(40)).toBe(rest.length);
   });
 
-  test.each(['mp3', 'opus', 'wav'])('a length promised for %s is kept by padding, and never by cutting', async (format) => {
-    const { signal } = new AbortController();
-    const request = { format, maxBitrate: format === 'wav' ? 0 : 50, offsetSeconds: 40, promiseLength: true };
-    const open = () => openStream(api.library, song, null, request, signal);
-    const live = await open();
-    const bytes = await buffer(await live.listen(signal));
-    const { size } = await open();
-    expect(bytes).toHaveLength(live.promisedSize);
-    expect(size / bytes.length).toBeGreaterThan(0.9);
-    expect(new Set(bytes.subarray(size))).toEqual(new Set([0]));
-  });
+  test.each(['mp3', 'opus', 'wav'])(
+    'a length promised for %s is kept by padding, and never by cutting',
+    async (format) => {
+      const { signal } = new AbortController();
+      const request = {
+        format,
+        maxBitrate: format === 'wav' ? 0 : 50,
+        offsetSeconds: 40,
+        promiseLength: true,
+      };
+      const open = () => openStream(api.library, song, null, request, signal);
+      const live = await open();
+      const bytes = await buffer(await live.listen(signal));
+      const { size } = await open();
+      expect(bytes).toHaveLength(live.promisedSize);
+      expect(size / bytes.length).toBeGreaterThan(0.9);
+      expect(new Set(bytes.subarray(size))).toEqual(new Set([0]));
+    },
+  );
 
   test('a file that is already what was asked for, and a HEAD, start no encoder', async () => {
     for (const query of ['format=flac', 'format=raw', 'bitrate=320']) {

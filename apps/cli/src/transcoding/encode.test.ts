@@ -8,7 +8,8 @@ describeWith('ffmpeg', 'the encode command', () => {
     const cwd = tempFolder();
     await encodeAudio(join(cwd, 'a.flac'), { tags: { title: 'Song' } });
     const args = ['encode', 'a.flac', '--profile', 'mp3', '--out', 'b.mp3', '--json'];
-    const run = (...more) => runLedgerline([...args, ...more], { LEDGERLINE_DATA: join(cwd, 'data') }, { cwd });
+    const run = (...more) =>
+      runLedgerline([...args, ...more], { LEDGERLINE_DATA: join(cwd, 'data') }, { cwd });
     const path = join(cwd, 'b.mp3');
     const file = (await run('--set', 'audio::bitrate=64', '--set', 'audio::cbr=true')).json();
     expect(file).toMatchObject({ path, size: statSync(path).size, mediaType: 'audio/mpeg' });

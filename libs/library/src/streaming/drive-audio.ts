@@ -50,7 +50,10 @@ class DriveOriginal {
     return new LedgerlineError('unavailable', `The file ${this.name} has just changed on Drive. Try again.`);
   }
 
-  private async ask<T>(signal: AbortSignal, call: (drive: DriveClient, signal: AbortSignal) => Promise<T>): Promise<T> {
+  private async ask<T>(
+    signal: AbortSignal,
+    call: (drive: DriveClient, signal: AbortSignal) => Promise<T>,
+  ): Promise<T> {
     const { drive } = await this.library.google.connect();
     const patience = new AbortController();
     const timer = this.patienceMs && setTimeout(() => patience.abort(), this.patienceMs);

@@ -21,14 +21,21 @@ export async function loadTrack(library: Library, trackId: string): Promise<Trac
 }
 
 /** Looks the file up afresh, even for a track that was missing at the last scan. Nothing is held open. */
-export async function fileOf(library: Library, track: TrackState, signal: AbortSignal, patienceMs?: number): Promise<AudioFile> {
+export async function fileOf(
+  library: Library,
+  track: TrackState,
+  signal: AbortSignal,
+  patienceMs?: number,
+): Promise<AudioFile> {
   const { place } = track;
   const source = (await loadSources(library.store)).find(({ id }) => id === place.sourceId);
   if (!source) {
     throw new LedgerlineError('not-found', "The track's file is in no source. Add its folder, and scan.");
   }
   const audio =
-    source.kind === 'local' ? await diskAudio(source, place) : await driveAudio(library, track, signal, patienceMs);
+    source.kind === 'local'
+      ? await diskAudio(source, place)
+      : await driveAudio(library, track, signal, patienceMs);
   const name = posix.basename(place.path);
   return { ...audio, name, mediaType: mediaTypeOf(name) };
 }
@@ -38,7 +45,9 @@ export function audioOf(
   track: TrackState,
   signal: AbortSignal,
 ): Promise<AudioFile | RemoteAudio> {
-  return isRemoteEntry(track) ? remoteAudio(library.store, track, signal) : fileOf(library, track, signal, LISTENER_PATIENCE_MS);
+  return isRemoteEntry(track)
+    ? remoteAudio(library.store, track, signal)
+    : fileOf(library, track, signal, LISTENER_PATIENCE_MS);
 }
 
 export function readLocalFacts(path: string | Buffer, name: string): Promise<FileFacts> {

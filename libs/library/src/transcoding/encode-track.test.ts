@@ -10,7 +10,14 @@ import {
   readExtraTags,
   runFfprobe,
 } from '@ledgerline/media';
-import { describeWith, encodeAudio, memorySource, startWebHost, tempFolder, writeAudio } from '@ledgerline/testing';
+import {
+  describeWith,
+  encodeAudio,
+  memorySource,
+  startWebHost,
+  tempFolder,
+  writeAudio,
+} from '@ledgerline/testing';
 import { TestLibrary } from '../library.fixture';
 import { encodeOne } from './encode-one';
 import { encodeTrack } from './encode-track';
@@ -34,12 +41,16 @@ const MP3 = builtInEncoding('mp3');
 const outside = (name) => join(tempFolder(), name);
 const picturesOf = async (path) =>
   (await readExtraTags(memorySource(readFileSync(path)), { pictures: true })).pictures;
-const audioDigest = (path) => String(execFileSync('ffmpeg', ['-v', 'error', '-i', path, '-map', '0:a', '-f', 'md5', '-']));
+const audioDigest = (path) =>
+  String(execFileSync('ffmpeg', ['-v', 'error', '-i', path, '-map', '0:a', '-f', 'md5', '-']));
 
 async function probe(path) {
   const { format, streams } = await runFfprobe(null, path);
   const audio = streams.find(({ codec_type }) => codec_type === 'audio');
-  const tags = Object.entries({ ...format.tags, ...audio.tags }).map(([name, value]) => [name.toLowerCase(), value]);
+  const tags = Object.entries({ ...format.tags, ...audio.tags }).map(([name, value]) => [
+    name.toLowerCase(),
+    value,
+  ]);
   return {
     audio: [audio.codec_name, audio.sample_rate, audio.channels],
     seconds: format.duration,
@@ -54,7 +65,8 @@ describeWith('ffmpeg', 'encoding', () => {
   let shelf;
   let library;
   let cover;
-  const encode = (input, choice, name, options) => encodeTrack(library, input, choice, outside(name), options);
+  const encode = (input, choice, name, options) =>
+    encodeTrack(library, input, choice, outside(name), options);
   const using = (ffmpeg) => ({ ...library, config: { ...library.config, ffmpeg } });
 
   /** An ffmpeg that has only LAME, and never gets anywhere with it. */
@@ -93,7 +105,11 @@ describeWith('ffmpeg', 'encoding', () => {
   ])('%s has its audio, the edited tags and the cover, and passes them on', async (name, codec, rate) => {
     const encoding = builtInEncoding(name);
     const file = await encode(await track(TAGS.title), encoding, `a.${encoding.extension}`);
-    expect(file).toMatchObject({ size: readFileSync(file.path).length, mediaType: encoding.mediaType, untagged: null });
+    expect(file).toMatchObject({
+      size: readFileSync(file.path).length,
+      mediaType: encoding.mediaType,
+      untagged: null,
+    });
     expect(readdirSync(dirname(file.path))).toHaveLength(1);
     const { title, artist, album, genre, comment } = TAGS;
     expect(await probe(file.path)).toMatchObject({
@@ -113,7 +129,10 @@ describeWith('ffmpeg', 'encoding', () => {
   test.each([
     [{ ...builtInEncoding('flac'), codec: 'wavpack', extension: 'wv' }, ['wavpack', 44_100, 2]],
     [{ ...builtInEncoding('opus'), container: 'matroska', extension: 'mka' }, ['opus', 48_000, 2]],
-    [{ ...MP3, sampleRates: [{ min: 8000, max: 22_050 }], channels: [{ min: 1, max: 1 }] }, ['mp3', 22_050, 1]],
+    [
+      { ...MP3, sampleRates: [{ min: 8000, max: 22_050 }], channels: [{ min: 1, max: 1 }] },
+      ['mp3', 22_050, 1],
+    ],
   ])('other formats and restrictions: %#', async (encoding, audio) => {
     const { path } = await encode(await track(TAGS.title), encoding, `a.${encoding.extension}`);
     expect(await probe(path)).toMatchObject({ audio, tags: { title: TAGS.title }, covers: ['png'] });
@@ -121,7 +140,10 @@ describeWith('ffmpeg', 'encoding', () => {
 
   test.each(['mp3', 'opus'])('surround at a high rate becomes %s', async (name) => {
     const path = outside('surround.flac');
-    await encodeAudio(path, { seconds: 0.1, args: ['-ac', '6', '-channel_layout', '5.1(side)', '-ar', '96000'] });
+    await encodeAudio(path, {
+      seconds: 0.1,
+      args: ['-ac', '6', '-channel_layout', '5.1(side)', '-ar', '96000'],
+    });
     const { audio } = await readDiskFacts((await encode({ path }, builtInEncoding(name), 'a')).path);
     expect(audio).toMatchObject({ sampleRate: 48_000, channels: name === 'mp3' ? 2 : 6 });
   });
@@ -173,7 +195,8 @@ describeWith('ffmpeg', 'encoding', () => {
     const [out, text] = [outside('a.mp3'), outside('text.flac')];
     writeFileSync(out, 'mine');
     writeFileSync(text, 'This is not audio.');
-    const attempt = (on, path, options) => encodeTrack(on, { path }, MP3, out, { overwrite: 'replace', ...options });
+    const attempt = (on, path, options) =>
+      encodeTrack(on, { path }, MP3, out, { overwrite: 'replace', ...options });
     await expect(attempt(library, text)).rejects.toThrow(/"text.flac": it is damaged, or is not audio/);
     await expect(attempt(using(stuckFfmpeg()), tagged, { timeoutMs: 200 })).rejects.toThrow(/timed out/);
     const cutShort = stuckFfmpeg('echo "Error writing trailer of a: No space left on device" >&2');
@@ -187,7 +210,9 @@ describeWith('ffmpeg', 'encoding', () => {
 
   test('a missing encoder is named with how to get it, and a target falls back on another format', async () => {
     const [limited, opus] = [using(stuckFfmpeg()), builtInEncoding('opus')];
-    await expect(checkEncoders(limited, ['copy', MP3, opus])).rejects.toThrow(/libopus \(for opus\).*apt install/);
+    await expect(checkEncoders(limited, ['copy', MP3, opus])).rejects.toThrow(
+      /libopus \(for opus\).*apt install/,
+    );
     expect(await encodableFirst(limited, [opus, MP3])).toEqual([MP3, opus]);
     await expect(checkEncoders(using(outside('absent')), [MP3])).rejects.toThrow(/LEDGERLINE_FFMPEG/);
     await expect(findFfprobe(null, '')).rejects.toThrow(/not part of the bundled ffmpeg/);
@@ -198,7 +223,12 @@ describeWith('ffmpeg', 'encoding', () => {
     const bundled = await findFfmpeg(null, '').catch((error) => error);
     // The package is optional.
     if (!bundled.path) return expect(bundled.message).toMatch(/none was found/);
-    const { path } = await encodeTrack(using(bundled.path), { path: tagged }, builtInEncoding('alac'), outside('a'));
+    const { path } = await encodeTrack(
+      using(bundled.path),
+      { path: tagged },
+      builtInEncoding('alac'),
+      outside('a'),
+    );
     expect((await readDiskFacts(path)).audio).toMatchObject({ codec: 'alac', hasCover: true });
   });
 
@@ -206,7 +236,11 @@ describeWith('ffmpeg', 'encoding', () => {
     const [host, folder] = [await startWebHost(), tempFolder()];
     copyFileSync(tagged, join(folder, 'other.flac'));
     const playlist = (entry) => `#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\n${entry}\n#EXT-X-ENDLIST\n`;
-    const disguises = ['ffconcat version 1.0\nfile other.flac\n', playlist('other.flac'), playlist(`${host.url}/a.mp3`)];
+    const disguises = [
+      'ffconcat version 1.0\nfile other.flac\n',
+      playlist('other.flac'),
+      playlist(`${host.url}/a.mp3`),
+    ];
     const path = join(folder, 'song.mp3');
     for (const text of disguises) {
       writeFileSync(path, text);
@@ -226,7 +260,9 @@ describeWith('ffmpeg', 'encoding', () => {
       encodeOne(library, OWNER_ID, { source, profile, overrides: [], out: join(outside('new'), 'a') });
     const byPath = await run(tagged, 'flac');
     expect([byPath.outcome, (await readDiskFacts(byPath.path)).tags.title]).toEqual(['copied', TAGS.title]);
-    expect(await run((await track('In a folder')).trackId, 'flac')).toMatchObject({ mediaType: 'audio/flac' });
+    expect(await run((await track('In a folder')).trackId, 'flac')).toMatchObject({
+      mediaType: 'audio/flac',
+    });
     await expect(run('0'.repeat(20), 'mp3')).rejects.toThrow(/no track with the id/);
     mkdirSync(join(root, 'empty.flac'));
     await expect(run(join(root, 'empty.flac'), 'mp3')).rejects.toThrow(/not a file/);

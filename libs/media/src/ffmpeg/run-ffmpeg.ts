@@ -28,10 +28,16 @@ const PROGRESS_LINE = /^(?:out_time_ms=(\d+)|\w+=.*)$/;
 /** After either of these ffmpeg may well exit with 0, having written only part of the audio. */
 function diskFailureIn(line: string, name: string): LedgerlineError | null {
   if (/No space left|Disk quota exceeded/.test(line)) {
-    return new LedgerlineError('unavailable', `The cache's disk has no room to encode ${name}. Free some space.`);
+    return new LedgerlineError(
+      'unavailable',
+      `The cache's disk has no room to encode ${name}. Free some space.`,
+    );
   }
   return /: (Input\/output error|Stale file handle)$|^Error (writing trailer|closing file)/.test(line)
-    ? new LedgerlineError('unavailable', `A disk failed while ${name} was encoded. Check that it is still mounted.`)
+    ? new LedgerlineError(
+        'unavailable',
+        `A disk failed while ${name} was encoded. Check that it is still mounted.`,
+      )
     : null;
 }
 

@@ -19,7 +19,11 @@ export function fileAddress(path: string): string {
 
 /** The cause among the lines that ffmpeg or ffprobe printed, without paths or memory addresses. */
 export function causeIn(lines: readonly string[]): string {
-  if (lines.some((line) => /not on whitelist|Invalid data found|matches no streams|Cannot determine format/.test(line))) {
+  if (
+    lines.some((line) =>
+      /not on whitelist|Invalid data found|matches no streams|Cannot determine format/.test(line),
+    )
+  ) {
     return 'it is damaged, or is not audio in a known format';
   }
   const [first = 'it stopped without a reason'] = lines
