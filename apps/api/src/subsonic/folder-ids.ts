@@ -18,8 +18,9 @@ export function folderId({ sourceId, path }: FolderPlace): string {
 }
 
 export function folderWithId(id: string): FolderPlace | undefined {
-  const [, sourceId, path = ''] = FOLDER_ID.exec(id) ?? [];
-  return sourceId === undefined ? undefined : { sourceId, path: Buffer.from(path, 'base64url').toString() };
+  const [, sourceId, encoded = ''] = FOLDER_ID.exec(id) ?? [];
+  const path = Buffer.from(encoded, 'base64url').toString();
+  return sourceId === undefined || path.includes('\0') ? undefined : { sourceId, path };
 }
 
 /** The `folder` of a filter. */
