@@ -17,7 +17,12 @@ const FILES = {
   'The Moss/Amber/1.mp3': { ...tides, album: 'Amber', year: 2005, title: AWKWARD, genre: 'Rock; Folk' },
   'Zed/Zero/1.mp3': { artist: 'Zed', album: 'Zero', title: 'Bell\u0007 -rung (live) year:1', year: 1980 },
   // Alike in all that is sorted by.
-  ...Object.fromEntries(Array.from({ length: TWINS }, (_, n) => [`9 Twins/${n}/1.mp3`, { title: 'Twin', artist: 'Twins', album: 'Same' }])),
+  ...Object.fromEntries(
+    Array.from({ length: TWINS }, (_, n) => [
+      `9 Twins/${n}/1.mp3`,
+      { title: 'Twin', artist: 'Twins', album: 'Same' },
+    ]),
+  ),
 };
 
 let google, api, client, tracks;
@@ -47,14 +52,23 @@ describe('the npm client', () => {
   test.each([false, true])('signs in by token and by API key (form POST: %s)', async (post) => {
     const secret = api.passwords.editor;
     for (const auth of [{ username: 'Editor', password: secret }, { apiKey: secret }]) {
-      expect(await connect(auth, post).customJSON('tokenInfo', {})).toMatchObject({ status: 'ok', tokenInfo: { username: 'editor' } });
+      expect(await connect(auth, post).customJSON('tokenInfo', {})).toMatchObject({
+        status: 'ok',
+        tokenInfo: { username: 'editor' },
+      });
     }
   });
 
   test.each(['', '""'])('pages out every song once with the query [%s]', async (query) => {
     const ids = [];
     for (let page; page?.length !== 0; ids.push(...page.map((song) => song.id))) {
-      const { searchResult3 } = await client.search3({ query, songCount: 4, songOffset: ids.length, artistCount: 0, albumCount: 0 });
+      const { searchResult3 } = await client.search3({
+        query,
+        songCount: 4,
+        songOffset: ids.length,
+        artistCount: 0,
+        albumCount: 0,
+      });
       expect(searchResult3).toMatchObject({ artist: [], album: [] });
       page = searchResult3.song;
     }
@@ -64,34 +78,61 @@ describe('the npm client', () => {
 
   test('browses from an artist to a song, and gets its cover and file', async () => {
     const { index } = (await client.getArtists()).artists;
-    expect(index.map(({ name, artist }) => [name, artist[0].name])).toEqual([['M', 'The Moss'], ['T', 'Twins'], ['Z', 'Zed']]);
+    expect(index.map(({ name, artist }) => [name, artist[0].name])).toEqual([
+      ['M', 'The Moss'],
+      ['T', 'Twins'],
+      ['Z', 'Zed'],
+    ]);
     const { artist } = await client.getArtist({ id: index[0].artist[0].id });
     expect(artist.album.map((album) => album.name)).toEqual(['Tides', 'Amber']);
     const { album } = await client.getAlbum({ id: artist.album[0].id });
     expect(album).toMatchObject({ songCount: 2, duration: 2, year: 1999, artistId: artist.id });
     expect(album.song).toMatchObject([
-      { title: 'Ebb', track: 1, suffix: 'mp3', bitRate: 128, path: 'The Moss/Tides/1.mp3', artistId: artist.id },
+      {
+        title: 'Ebb',
+        track: 1,
+        suffix: 'mp3',
+        bitRate: 128,
+        path: 'The Moss/Tides/1.mp3',
+        artistId: artist.id,
+      },
       { title: 'Flow', track: 2, contentType: 'audio/flac', albumId: album.id },
     ]);
     for (const id of [album.coverArt, album.song[0].parent, album.song[0].coverArt]) {
       expect((await client.getCoverArt({ id, size: 64 })).headers.get('Content-Type')).toBe('image/jpeg');
     }
-    expect(await bytesOf(client.stream({ id: tracks.Flow.id, maxBitRate: 0 }))).toEqual(await readFile(tracks.Flow.location));
+    expect(await bytesOf(client.stream({ id: tracks.Flow.id, maxBitRate: 0 }))).toEqual(
+      await readFile(tracks.Flow.location),
+    );
     expect((await rest(`/tracks/${tracks.Flow.id}`)).playCount).toBe(0);
   });
 
   test('browses the real folders', async () => {
     const { index } = (await client.getIndexes()).indexes;
-    expect(index.map(({ name, artist }) => [name, artist[0].name])).toEqual([['#', '9 Twins'], ['M', 'The Moss'], ['Z', 'Zed']]);
+    expect(index.map(({ name, artist }) => [name, artist[0].name])).toEqual([
+      ['#', '9 Twins'],
+      ['M', 'The Moss'],
+      ['Z', 'Zed'],
+    ]);
     const { directory } = await client.getMusicDirectory({ id: index[1].artist[0].id });
-    expect(directory.child).toMatchObject([{ title: 'Amber', isDir: true }, { title: 'Tides', isDir: true, songCount: 2 }]);
+    expect(directory.child).toMatchObject([
+      { title: 'Amber', isDir: true },
+      { title: 'Tides', isDir: true, songCount: 2 },
+    ]);
     const inner = (await client.getMusicDirectory({ id: directory.child[1].id })).directory;
-    expect([inner.parent, inner.child[0].parent, titles(inner.child)]).toEqual([directory.id, inner.id, ['Ebb', 'Flow']]);
+    expect([inner.parent, inner.child[0].parent, titles(inner.child)]).toEqual([
+      directory.id,
+      inner.id,
+      ['Ebb', 'Flow'],
+    ]);
     expect(await codeOf('getMusicDirectory', { id: `${inner.id}AAAA` })).toBe(70);
 
     await client.star({ id: inner.id });
     const [starred] = (await client.getStarred()).starred.album;
-    expect(titles((await client.getMusicDirectory({ id: starred.id })).directory.child)).toEqual(['Ebb', 'Flow']);
+    expect(titles((await client.getMusicDirectory({ id: starred.id })).directory.child)).toEqual([
+      'Ebb',
+      'Flow',
+    ]);
     expect((await client.star({ id: directory.id })).error.message).toMatch(/one album/);
   });
 
@@ -103,11 +144,24 @@ describe('the npm client', () => {
     await client.star({ id });
     await client.scrobble({ id, submission: false });
     await client.scrobble({ id: ['gone', id, id], time: [time - 1, time, time] });
-    expect(await rest(`/tracks/${id}`)).toMatchObject({ rating: 4, starred: true, playCount: 1, lastPlayedAt: '2024-05-01T20:15:00.000Z' });
-    expect((await client.getSong({ id })).song).toMatchObject({ userRating: 4, starred: expect.any(Date), playCount: 1 });
-    expect((await client.getAlbumList2({ type: 'highest' })).albumList2.album).toMatchObject([{ id: albumId, userRating: 2 }]);
+    expect(await rest(`/tracks/${id}`)).toMatchObject({
+      rating: 4,
+      starred: true,
+      playCount: 1,
+      lastPlayedAt: '2024-05-01T20:15:00.000Z',
+    });
+    expect((await client.getSong({ id })).song).toMatchObject({
+      userRating: 4,
+      starred: expect.any(Date),
+      playCount: 1,
+    });
+    expect((await client.getAlbumList2({ type: 'highest' })).albumList2.album).toMatchObject([
+      { id: albumId, userRating: 2 },
+    ]);
     expect(titles((await client.getTopSongs({ artist: 'the moss' })).topSongs.song)).toEqual(['Ebb']);
-    expect((await client.getNowPlaying()).nowPlaying.entry).toMatchObject([{ id, playerName: 'subsonic-api' }]);
+    expect((await client.getNowPlaying()).nowPlaying.entry).toMatchObject([
+      { id, playerName: 'subsonic-api' },
+    ]);
     expect((await api.must('getNowPlaying', {}, 'admin')).nowPlaying.entry).toEqual([]);
 
     await client.setRating({ id, rating: 0 });
@@ -119,7 +173,11 @@ describe('the npm client', () => {
   test('shares its queue and bookmarks with the REST API', async () => {
     const [ebb, flow] = [tracks.Ebb.id, tracks.Flow.id];
     await client.savePlayQueue({ id: [ebb, flow], current: flow, position: 700 });
-    expect((await rest('/player')).queue).toMatchObject({ currentIndex: 1, positionMs: 700, changedBy: 'subsonic-api' });
+    expect((await rest('/player')).queue).toMatchObject({
+      currentIndex: 1,
+      positionMs: 700,
+      changedBy: 'subsonic-api',
+    });
     expect((await client.getPlayQueue()).playQueue).toMatchObject({ current: flow, position: 700 });
     await client.createBookmark({ id: ebb, position: 300 });
     expect((await rest(`/tracks/${ebb}/listening`)).positionMs).toBe(300);
@@ -131,20 +189,34 @@ describe('the npm client', () => {
     const { Brief } = await api.shelve(api.root, { 'brief.mp3': { title: 'Brief' } });
     const [ebb, flow, awkward] = [tracks.Ebb.id, tracks.Flow.id, tracks[AWKWARD].id];
     const poster = connect({ apiKey: api.passwords.listener }, true);
-    const { id } = (await poster.createPlaylist({ name: 'Mix', songId: [ebb, Brief.id, flow, ebb] })).playlist;
-    const inRest = async () => (await rest(`/playlists/${id}/entries?all=true`)).items.map(({ track }) => track.title);
+    const { id } = (await poster.createPlaylist({ name: 'Mix', songId: [ebb, Brief.id, flow, ebb] }))
+      .playlist;
+    const inRest = async () =>
+      (await rest(`/playlists/${id}/entries?all=true`)).items.map(({ track }) => track.title);
     await rm(Brief.location);
     await scanNow(api.library, 'scanner', [api.root]);
 
-    await poster.updatePlaylist({ playlistId: id, name: AWKWARD, public: true, songIndexToRemove: [1, 2], songIdToAdd: [awkward, flow] });
+    await poster.updatePlaylist({
+      playlistId: id,
+      name: AWKWARD,
+      public: true,
+      songIndexToRemove: [1, 2],
+      songIdToAdd: [awkward, flow],
+    });
     expect(await inRest()).toEqual(['Ebb', 'Brief', AWKWARD, 'Flow']);
     expect(await rest(`/playlists/${id}`)).toMatchObject({ name: AWKWARD, shared: true });
     await poster.createPlaylist({ playlistId: id, songId: [flow, ebb] });
     for (const fault of [{ songIdToAdd: 'gone' }, { songIdToAdd: ebb, songIndexToRemove: 2 }]) {
-      expect(await codeOf('updatePlaylist', { playlistId: id, name: 'Half done', songIndexToRemove: 0, ...fault })).toBe(70);
+      expect(
+        await codeOf('updatePlaylist', { playlistId: id, name: 'Half done', songIndexToRemove: 0, ...fault }),
+      ).toBe(70);
     }
     expect(await inRest()).toEqual(['Flow', 'Brief', 'Ebb']);
-    expect((await poster.getPlaylist({ id })).playlist).toMatchObject({ name: AWKWARD, songCount: 2, readonly: false });
+    expect((await poster.getPlaylist({ id })).playlist).toMatchObject({
+      name: AWKWARD,
+      songCount: 2,
+      readonly: false,
+    });
 
     expect(await codeOf('deletePlaylist', { id }, 'admin')).toBe(50);
     await poster.deletePlaylist({ id });
@@ -182,9 +254,18 @@ test.each([
 });
 
 test('similar songs share an artist or a genre, and lyrics keep their times', async () => {
-  expect(titles((await client.getSimilarSongs({ id: tracks.Ebb.id })).similarSongs.song).sort()).toEqual(['Flow', AWKWARD]);
+  expect(titles((await client.getSimilarSongs({ id: tracks.Ebb.id })).similarSongs.song).sort()).toEqual([
+    'Flow',
+    AWKWARD,
+  ]);
   expect((await client.getLyricsBySongId({ id: tracks.Flow.id })).lyricsList.structuredLyrics).toMatchObject([
-    { synced: true, line: [{ start: 250, value: 'In' }, { start: 750, value: 'Out' }] },
+    {
+      synced: true,
+      line: [
+        { start: 250, value: 'In' },
+        { start: 750, value: 'Out' },
+      ],
+    },
   ]);
 });
 
@@ -219,16 +300,26 @@ test('a page of another origin may call, by CORS or JSONP', async () => {
   const headers = { Origin: 'http://player.example', 'Access-Control-Request-Method': 'GET' };
   const preflight = await api.call('OPTIONS', '/rest/ping.view', { as: null, headers });
   expect([preflight.status, preflight.headers.get('Access-Control-Allow-Headers')]).toEqual([204, '*']);
-  const jsonp = await api.get('ping', { f: 'jsonp', callback: 'app.done' }, 'listener', { method: 'POST', headers });
+  const jsonp = await api.get('ping', { f: 'jsonp', callback: 'app.done' }, 'listener', {
+    method: 'POST',
+    headers,
+  });
   expect(jsonp.headers.get('Access-Control-Allow-Origin')).toBe('*');
   expect(jsonp.headers.has('Access-Control-Allow-Credentials')).toBe(false);
   expect(await jsonp.text()).toMatch(/^\/\*\*\/app\.done\({"subsonic-response":{"status":"ok".*}\);$/);
-  expect(await streamError(api.get('ping', { f: 'jsonp', callback: 'alert(1)//' }))).toMatchObject({ code: '0' });
+  expect(await streamError(api.get('ping', { f: 'jsonp', callback: 'alert(1)//' }))).toMatchObject({
+    code: '0',
+  });
 });
 
 test('an original takes ranges, and a failed stream is XML', async () => {
-  const ranged = (Range) => api.get('stream', { id: tracks.Ebb.id, format: 'raw', maxBitRate: 32 }, 'listener', { headers: { Range } });
-  expect(await bytesOf(ranged('bytes=10-19'))).toEqual((await readFile(tracks.Ebb.location)).subarray(10, 20));
+  const ranged = (Range) =>
+    api.get('stream', { id: tracks.Ebb.id, format: 'raw', maxBitRate: 32 }, 'listener', {
+      headers: { Range },
+    });
+  expect(await bytesOf(ranged('bytes=10-19'))).toEqual(
+    (await readFile(tracks.Ebb.location)).subarray(10, 20),
+  );
   expect((await ranged('bytes=999999-')).status).toBe(416);
   expect(await streamError(client.stream({ id: 'gone' }))).toMatchObject({ code: '70' });
 });
@@ -237,7 +328,9 @@ describeWith('ffmpeg', 'a transcode', () => {
   const RATE = 8000;
   /** Its length in seconds, and the pitch near its start in hundreds of hertz. */
   function hear(input) {
-    const pcm = execFileSync('ffmpeg', ['-v', 'quiet', '-i', '-', '-ac', '1', '-ar', RATE, '-f', 's8', '-'], { input });
+    const pcm = execFileSync('ffmpeg', ['-v', 'quiet', '-i', '-', '-ac', '1', '-ar', RATE, '-f', 's8', '-'], {
+      input,
+    });
     const start = new Int8Array(pcm).subarray(RATE / 4, (RATE * 3) / 4);
     const rises = start.filter((sample, at) => sample >= 0 && start[at - 1] < 0).length;
     return { seconds: Math.round(pcm.length / RATE), pitch: Math.round(rises / 50) };
@@ -245,13 +338,24 @@ describeWith('ffmpeg', 'a transcode', () => {
   let id;
   beforeAll(async () => {
     const tone = `aevalsrc='sin(2*PI*t*if(lt(t,3),400,900))/2':d=6:s=22050`;
-    await runFfmpeg(['-f', 'lavfi', '-i', tone, '-metadata', 'title=Two pitches', join(api.root, 'pitches.flac')]);
+    await runFfmpeg([
+      '-f',
+      'lavfi',
+      '-i',
+      tone,
+      '-metadata',
+      'title=Two pitches',
+      join(api.root, 'pitches.flac'),
+    ]);
     id = (await api.shelve(api.root, {}))['Two pitches'].id;
   });
 
   test('starts at timeOffset, and is whole when next asked for from the start', async () => {
     const seeking = await client.stream({ id, format: 'mp3', maxBitRate: 64, timeOffset: 3 });
-    expect([seeking.headers.get('Content-Type'), seeking.headers.get('Accept-Ranges')]).toEqual(['audio/mpeg', 'none']);
+    expect([seeking.headers.get('Content-Type'), seeking.headers.get('Accept-Ranges')]).toEqual([
+      'audio/mpeg',
+      'none',
+    ]);
     expect(hear(await bytesOf(seeking))).toEqual({ seconds: 3, pitch: 9 });
 
     const whole = await client.stream({ id, format: 'mp3', maxBitRate: 64, estimateContentLength: true });
@@ -268,11 +372,14 @@ test('a Drive track is in its real folder, replays without a request, and outlas
   google.drive.addFile('1.mp3', folder, audio);
   google.drive.addFile('2.mp3', folder, makeAudio({ tags: { title: 'Unplayed' }, seed: 101 }));
   await scanNow(api.library, 'scanner', [`drive:${root}`]);
-  const musicFolderId = (await client.getMusicFolders()).musicFolders.musicFolder.find(({ name }) => name === 'Cloud').id;
+  const musicFolderId = (await client.getMusicFolders()).musicFolders.musicFolder.find(
+    ({ name }) => name === 'Cloud',
+  ).id;
   const { index } = (await client.getIndexes({ musicFolderId })).indexes;
   const [played, unplayed] = (await client.getMusicDirectory({ id: index[0].artist[0].id })).directory.child;
   expect([index.length, played.path]).toEqual([1, 'Live/1.mp3']);
-  const tail = () => bytesOf(api.get('stream', { id: played.id }, 'listener', { headers: { Range: 'bytes=-100' } }));
+  const tail = () =>
+    bytesOf(api.get('stream', { id: played.id }, 'listener', { headers: { Range: 'bytes=-100' } }));
 
   google.requests.clear();
   expect(await tail()).toEqual(audio.subarray(-100));
@@ -284,17 +391,23 @@ test('a Drive track is in its real folder, replays without a request, and outlas
   expect(await bytesOf(client.stream({ id: played.id }))).toEqual(audio);
   expect(await tail()).toEqual(audio.subarray(-100));
   expect(google.requests.count()).toBe(0);
-  expect(await streamError(client.stream({ id: unplayed.id }))).toEqual({ code: '0', message: expect.stringMatching(/Drive/) });
+  expect(await streamError(client.stream({ id: unplayed.id }))).toEqual({
+    code: '0',
+    message: expect.stringMatching(/Drive/),
+  });
   expect(await bytesOf(client.download({ id: tracks.Ebb.id }))).toEqual(await readFile(tracks.Ebb.location));
 });
 
 describe('signing in', () => {
-  const ping = (query, headers) => envelopeOf(fetch(`${api.url}/rest/ping?${queryString({ f: 'json', ...query })}`, { headers }));
+  const ping = (query, headers) =>
+    envelopeOf(fetch(`${api.url}/rest/ping?${queryString({ f: 'json', ...query })}`, { headers }));
   const code = async (...args) => (await ping(...args)).error?.code;
   const hex = (text) => `enc:${Buffer.from(text).toString('hex')}`;
 
   test('is not needed to list the extensions', async () => {
-    const { openSubsonicExtensions } = await envelopeOf(fetch(`${api.url}/rest/getOpenSubsonicExtensions?f=json`));
+    const { openSubsonicExtensions } = await envelopeOf(
+      fetch(`${api.url}/rest/getOpenSubsonicExtensions?f=json`),
+    );
     expect(openSubsonicExtensions).toContainEqual({ name: 'transcodeOffset', versions: [1] });
   });
 
@@ -313,7 +426,11 @@ describe('signing in', () => {
   test("never takes an account's password, cookie or bearer token", async () => {
     const account = { name: 'member', password: 'the account password' };
     await addUser(api.library.store, { ...account, role: 'listener' });
-    const session = await api.call('POST', '/api/session', { as: null, json: account, headers: { Origin: api.url } });
+    const session = await api.call('POST', '/api/session', {
+      as: null,
+      json: account,
+      headers: { Origin: api.url },
+    });
     const Cookie = session.headers.get('Set-Cookie').split(';')[0];
     expect((await api.call('GET', '/api/tracks', { as: null, headers: { Cookie } })).status).toBe(200);
     expect(await code({}, { Cookie })).toBe(10);

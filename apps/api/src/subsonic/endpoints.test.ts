@@ -266,6 +266,9 @@ describeOnBothDatabases('the methods', (database) => {
     },
   );
 
+  // The rest is the same on both databases.
+  if (database.dialect !== 'sqlite') return;
+
   test.each([...ENDPOINTS.keys()])('%s needs a sign-in, and takes no bearer token', async (method) => {
     const response = await api.call('GET', `/rest/${method}?${queryString(ofSong())}`);
     expect(parseXml(await response.text()).children).toMatchObject([

@@ -9,6 +9,7 @@ import { TRANSACTION_LIMITS } from './driver';
 import type { Client, Driver } from './driver';
 import { MIGRATIONS_TABLE } from './migrations';
 import { migrateSqlite } from './sqlite-migrate';
+import { SqliteReads } from './sqlite-reads';
 
 const LOCK_PATIENCE_MS = 120_000;
 const READ_TIMEOUT_MS = 5000;
@@ -21,11 +22,15 @@ export async function openSqlite({ file }: SqliteAddress): Promise<Driver> {
 /** Reads have a connection of their own, so they never wait on a write or see an uncommitted one. */
 class SqliteDriver implements Driver {
   readonly reader: PrismaClient;
+  private readonly reads: SqliteReads;
   private writer: PrismaClient | undefined;
   private readonly inTurn = pLimit(1);
 
   constructor(private readonly file: string) {
-    this.reader = this.connect(READ_TIMEOUT_MS);
+    const { queryRaw } = (this.reads = new SqliteReads(file, READ_TIMEOUT_MS));
+    this.reader = new Proxy(this.connect(READ_TIMEOUT_MS), {
+      get: (client, key): unknown => (key === '$queryRaw' ? queryRaw : Reflect.get(client, key)),
+    });
   }
 
   write<T>(work: (client: Client) => Promise<T>): Promise<T> {
@@ -59,6 +64,7 @@ class SqliteDriver implements Driver {
   async close(): Promise<void> {
     await this.inTurn(() => this.writer?.$disconnect());
     await this.reader.$disconnect();
+    this.reads.close();
   }
 
   private connect(timeout: number): PrismaClient {

@@ -58,7 +58,7 @@ export function takesZero(comparison: Comparison, value: number): boolean {
 function withinSql(path: string): Sql {
   return path === ''
     ? raw('true')
-    : sql`(path = ${path} OR (path >= ${`${path}/`} AND path < ${`${path}0`}))`;
+    : sql`(path >= ${path} AND path < ${`${path}0`} AND (path = ${path} OR path >= ${`${path}/`}))`;
 }
 
 /** `~` comes after every character of a time, so it ends the period that `start` begins. */
