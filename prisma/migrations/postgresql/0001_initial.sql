@@ -499,7 +499,7 @@ CREATE INDEX "jobs_queue_state_run_at_idx" ON "jobs"("queue", "state", "run_at")
 CREATE INDEX "jobs_key_state_idx" ON "jobs"("key", "state");
 
 -- CreateIndex
-CREATE INDEX "tracks_source_id_idx" ON "tracks"("source_id");
+CREATE INDEX "tracks_source_id_path_idx" ON "tracks"("source_id", "path");
 
 -- CreateIndex
 CREATE INDEX "tracks_fingerprint_idx" ON "tracks"("fingerprint");
