@@ -79,7 +79,8 @@ export function resumeSaved(state: PlayerState, saved: FlatQueue, list: EntryLis
     queue: [],
     playing: current === null ? null : { key: current, from: 'source' as const },
   };
-  const before = { ...list, keys: flatKeys };
+  // If the current entry has left the source since, the flat list tells which rows came before it.
+  const before = { ...list, keys: [...flatKeys, ...list.keys] };
   const resumed = followSource({ ...state, ...player, list: before }, list, now);
   return { ...beginEntry(resumed, resumed.playing), status: 'stopped', positionMs: saved.positionMs };
 }
