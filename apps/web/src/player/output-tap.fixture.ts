@@ -26,6 +26,7 @@ const TAP = `{
     return sources.get(element);
   };
   window.recorded = [];
+  window.sounding = () => [...sources.keys()].filter(({ paused }) => !paused);
   window.isTapped = context.audioWorklet
     .addModule(URL.createObjectURL(new Blob([${JSON.stringify(RECORDER)}], { type: 'text/javascript' })))
     .then(() => {

@@ -38,7 +38,7 @@ const FORMATS: Readonly<Record<string, InputFormat[]>> = {
   adts: [ADTS],
 };
 
-/** A track's compressed packets. Their times count from the first sample of music, so a lead-in is negative. */
+/** A track's compressed packets. Once shifted, their times count from the first sample of music. */
 export interface Demuxed {
   codec: AudioCodec;
   config: AudioDecoderConfig;
@@ -68,9 +68,12 @@ export async function demux(rendition: Rendition, seconds: number, signal: Abort
   const [codec, config] = [await track?.getCodec(), await track?.getDecoderConfig()];
   if (!track || !codec || !config) throw new Error('The file holds no audio.');
   const sink = new EncodedPacketSink(track);
-  const from = seconds - bytes.seconds - RUN_UP_SECONDS;
-  const first = (from > 0 && (await sink.getPacket(from))) || (await sink.getFirstPacket());
-  if (!first) throw new Error('The file holds no audio.');
+  const opening = await sink.getFirstPacket();
+  if (!opening) throw new Error('The file holds no audio.');
+  // A file's own clock need not start at 0, as in a recording of a stream.
+  const shift = bytes.seconds - Math.max(0, opening.timestamp);
+  const from = seconds - shift - RUN_UP_SECONDS;
+  const first = (from > Math.max(0, opening.timestamp) && (await sink.getPacket(from))) || opening;
 
   async function statedEnd({ description, sampleRate }: AudioDecoderConfig): Promise<number | null> {
     if (bytes.container === 'mp4') return iTunesLength((await input.getMetadataTags()).raw, sampleRate);
@@ -83,7 +86,7 @@ export async function demux(rendition: Rendition, seconds: number, signal: Abort
   return {
     codec,
     config,
-    shift: bytes.seconds,
+    shift,
     first,
     after: (packet) => sink.getNextPacket(packet),
     async endOf(last) {

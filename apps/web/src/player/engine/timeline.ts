@@ -3,6 +3,8 @@ import { FeedSource } from './ways';
 
 const AHEAD_SECONDS = 40;
 const BEHIND_SECONDS = 10;
+/** An element may stop this far short of the end of what it has. */
+const HOLE_REACH_SECONDS = 0.5;
 /** Until the stream is ended, its length only has to be long enough. */
 const OPEN_LENGTH = 1e7;
 
@@ -36,6 +38,7 @@ export class Timeline {
     // A managed source opens only when nothing could ask for its address.
     element.disableRemotePlayback = !('MediaSource' in window);
     element.src = url;
+    element.addEventListener('waiting', () => this.leapHole(), { signal: closed });
   }
 
   get start(): number {
@@ -68,6 +71,7 @@ export class Timeline {
       await this.remove(0, this.element.currentTime - 1);
     }
     await nextEvent(buffer, 'updateend', this.closed);
+    if (this.element.readyState < HTMLMediaElement.HAVE_FUTURE_DATA) this.leapHole();
   }
 
   async remove(from: number, to: number): Promise<void> {
@@ -79,6 +83,16 @@ export class Timeline {
   /** Lets the element play to the end. A later append takes that back. */
   finish(): void {
     if (this.source.readyState === 'open') this.source.endOfStream();
+  }
+
+  /** A damaged file can leave a hole, at which the element would wait for ever. */
+  private leapHole(): void {
+    const { buffered, currentTime } = this.element;
+    const ranges = Array.from({ length: buffered.length }, (_, index) => index);
+    const ahead = ranges.find((index) => buffered.end(index) > currentTime + HOLE_REACH_SECONDS);
+    if (ahead !== undefined && ahead > 0 && buffered.start(ahead) > currentTime) {
+      this.element.currentTime = buffered.start(ahead);
+    }
   }
 
   /** False when the browser's own limit is reached, as it soon is by high-resolution audio. */

@@ -1,0 +1,190 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describeWith, hasFfmpeg, rssFeed, runFfmpeg, startWebHost, tempFolder, waitFor } from '@ledgerline/testing';
+import { PHONE, seriousViolations, startWebApp, viewportOf } from '../testing/browser.fixture';
+import { silencesIn, takeOutput, TAP_RATE, tapOutput } from './output-tap.fixture';
+
+const TONE = 'aevalsrc=0.5*sin(2*PI*330*t+1):c=stereo';
+const CODECS = { flac: ['-sample_fmt', 's16'], opus: ['-c:a', 'libopus'], mp3: ['-c:a', 'libmp3lame', '-q:a', '2'] };
+/** In seconds. No cut falls on the edge of a frame. */
+const CUTS = [0, 1.5137, 2.3011, 3.2];
+const LONG_SECONDS = 240;
+
+const tags = (album, title, ...more) =>
+  [`album=${album}`, `title=${title}`, 'artist=Tone', ...more].flatMap((tag) => ['-metadata', tag]);
+
+/** One tone, cut into three tracks in each codec. */
+function cutTone(folder) {
+  const outputs = Object.entries(CODECS).flatMap(([codec, args]) =>
+    CUTS.slice(1).flatMap((end, index) => [
+      ...['-af', `atrim=${CUTS[index]}:${end},asetpts=N/SR/TB`, '-map', codec === 'opus' ? '1' : '0', ...args],
+      ...tags(codec, `${codec} ${index + 1}`, `track=${index + 1}`, 'REPLAYGAIN_TRACK_GAIN=-6.02 dB'),
+      join(folder, `${index}.${codec}`),
+    ]),
+  );
+  const inputs = [44_100, 48_000].flatMap((rate) => ['-f', 'lavfi', '-i', `${TONE}:s=${rate}:d=4`]);
+  return runFfmpeg([...inputs, ...outputs]);
+}
+
+function makeLongTracks(folder) {
+  const outputs = ['Ash', 'Birch', 'Cedar', 'Dune'].flatMap((title, index) => [
+    ...['-t', String(index === 0 ? LONG_SECONDS : 90), ...tags('Long', title, `track=${index + 1}`)],
+    ...['-sample_fmt', 's16', join(folder, `${title}.flac`)],
+  ]);
+  writeFileSync(join(folder, 'Birch.lrc'), '[00:00.00]First line\n[01:00.00]<b>Second</b> line\n');
+  return runFfmpeg(['-f', 'lavfi', '-i', 'sine=f=330:r=8000,volume=4', ...outputs]);
+}
+
+describeWith('chromium', 'the player', () => {
+  if (!hasFfmpeg) return void test.skip('needs ffmpeg', () => {});
+  let app;
+  let tracks;
+  const folder = tempFolder();
+
+  beforeAll(async () => {
+    mkdirSync(join(folder, 'long'));
+    await Promise.all([cutTone(folder), makeLongTracks(join(folder, 'long'))]);
+    app = await startWebApp({ args: [folder] });
+    await waitFor(async () => (tracks = (await app.json('GET', '/api/tracks')).items).length === 13, 'the scan');
+  });
+  afterEach(() => app.closePages());
+  afterAll(() => app.close());
+
+  const named = (title) => tracks.find((track) => track.title === title);
+  const button = (on, name) => on.getByRole('button', { name, exact: true });
+  const showsPlaying = (page, title) => waitFor(async () => (await page.title()).startsWith(title), `${title} to play`);
+  const savedQueue = async () => (await app.json('GET', '/api/player')).queue;
+  const secondsOf = async (page) => (await page.getByLabel('Position').first().inputValue()) / 1000;
+
+  /** Plays a queue that another app left on the server. */
+  async function resume(trackIds, { positionMs = 0, preferences = {} } = {}) {
+    await app.json('PUT', '/api/player', { trackIds, currentIndex: 0, positionMs, changedBy: 'Test' });
+    const prepare = async (page) => {
+      await tapOutput(page);
+      await page.addInitScript(`localStorage['ledgerline.player'] = '${JSON.stringify(preferences)}'`);
+    };
+    const page = await app.open('/more', { prepare });
+    await page.evaluate('isTapped');
+    await button(page.getByRole('region', { name: 'Player' }), 'Play').click();
+    return page;
+  }
+
+  async function outputOf(titles, options) {
+    const page = await resume(
+      titles.map((title) => named(title).id),
+      options,
+    );
+    await page.getByText('Nothing is playing').waitFor();
+    const samples = await takeOutput(page);
+    await page.close();
+    return { ms: (samples.length * 1000) / TAP_RATE, silences: silencesIn(samples), peak: peakOf(samples), samples };
+  }
+
+  const peakOf = (samples) => samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
+
+  /** A starved machine adds silence at random, and never takes any away. A fault at a join is there every time. */
+  async function unstarvedOutputOf(titles, options) {
+    for (let tries = 1; ; tries++) {
+      const output = await outputOf(titles, options);
+      if (output.silences.length === 0 || tries === 5) return output;
+    }
+  }
+
+  test.each(Object.keys(CODECS))('plays a tone cut into %s tracks as one', async (codec) => {
+    const { ms, silences, peak } = await unstarvedOutputOf([1, 2, 3].map((number) => `${codec} ${number}`));
+    expect(silences.filter((silence) => silence.ms >= 5)).toEqual([]);
+    // Nothing is lost or doubled at a join either, and no burst is heard there.
+    expect(Math.abs(ms - 1000 * CUTS.at(-1))).toBeLessThan(2);
+    expect(peak).toBeLessThan(0.7);
+    expect(app.takeErrors()).toEqual([]);
+    await waitFor(async () => (await app.json('GET', `/api/tracks/${named(`${codec} 3`).id}`)).playCount > 0, 'a play');
+  });
+
+  test('joins the next track after starting deep in a long one, and applies ReplayGain to each', async () => {
+    const options = { positionMs: (LONG_SECONDS - 1.5) * 1000, preferences: { replayGain: 'track' } };
+    const { ms, silences, samples } = await unstarvedOutputOf(['Ash', 'flac 1'], options);
+    expect(silences.filter((silence) => silence.ms >= 5)).toEqual([]);
+    expect(Math.abs(ms - 1500 - 1000 * CUTS[1])).toBeLessThan(10);
+    expect([samples.subarray(4800, 9600), samples.subarray(-4800)].map(peakOf)).toEqual([
+      expect.closeTo(0.5, 1),
+      expect.closeTo(0.25, 1),
+    ]);
+  });
+
+  test('crossfades from one album into another', async () => {
+    const page = await resume([named('Birch').id, named('Dune').id], { positionMs: 80_000, preferences: { crossfadeSeconds: 12 } });
+    await showsPlaying(page, 'Dune');
+    await page.waitForFunction('sounding().length === 2 && sounding().every(({ volume }) => volume > 0 && volume < 1)');
+    await page.keyboard.press('k');
+    await page.waitForFunction('sounding().length === 0');
+  });
+
+  test('plays from an album, takes a queue, and goes on from there on a phone', async () => {
+    await app.json('PUT', '/api/player', { trackIds: [], changedBy: 'Test' });
+    const page = await app.open(`/albums/${named('Ash').albumId}`);
+    await button(page.getByRole('main'), 'Play').first().click();
+    await showsPlaying(page, 'Ash');
+    await waitFor(async () => (await secondsOf(page)) > 0, 'the time to pass');
+    for (const title of ['Dune', 'Cedar', 'Birch']) {
+      await page.getByRole('main').getByText(title, { exact: true }).click({ button: 'right' });
+      await page.getByRole('menuitem', { name: 'Add to queue' }).click();
+    }
+    await button(page, 'Queue').click();
+    await button(page, 'Remove Cedar from the queue').click();
+    await page.getByRole('button', { name: 'Move Birch' }).press('ArrowUp');
+    const queued = page.getByRole('list', { name: 'Next in the queue' }).locator('.player-title');
+    expect(await queued.allTextContents()).toEqual(['Birch', 'Dune']);
+    expect(await seriousViolations(page)).toEqual([]);
+
+    await page.keyboard.press('n');
+    await showsPlaying(page, 'Birch');
+    await page.keyboard.press('k');
+    await page.getByLabel('Position').fill('70000');
+    await waitFor(async () => (await savedQueue()).positionMs === 70_000, 'the position to be saved');
+    expect(await page.evaluate('navigator.mediaSession.metadata.title')).toBe('Birch');
+    await page.close();
+
+    const phone = await app.open('/more', { width: PHONE, colorScheme: 'dark' });
+    await phone.getByRole('button', { name: 'Now playing: Birch' }).click();
+    const view = phone.getByRole('dialog', { name: 'Now playing' });
+    expect(await view.boundingBox()).toMatchObject(viewportOf(PHONE));
+    await view.getByRole('tab', { name: 'Lyrics' }).click();
+    expect(await view.locator('[aria-current]').textContent()).toBe('<b>Second</b> line');
+    expect(await seriousViolations(phone)).toEqual([]);
+    await button(view, 'Play').click();
+    await waitFor(async () => (await view.getByLabel('Position').inputValue()) > 70_000, 'it to go on');
+    await button(view, 'Next').click();
+    await showsPlaying(phone, 'Dune');
+    expect(app.takeErrors()).toEqual([]);
+  });
+
+  test("skips a damaged track, tries a station's addresses in turn, and resumes an episode", async () => {
+    const host = await startWebHost();
+    const audio = readFileSync(join(folder, 'long', 'Ash.flac'));
+    host.pages['/live'] = host.pages['/1.flac'] = (request, response) => {
+      const start = Number(/\d+/.exec(request.headers.range)?.[0] ?? 0);
+      const range = `bytes ${start}-${audio.length - 1}/${audio.length}`;
+      response.writeHead(206, { 'Content-Range': range, 'Accept-Ranges': 'bytes' }).end(audio.subarray(start));
+    };
+    host.pages['/station.m3u'] = `${host.url}/dead\n${host.url}/live\n`;
+    host.pages['/feed'] = rssFeed('Show', [{ title: 'Episode', url: `${host.url}/1.flac` }]);
+    await app.json('PUT', '/api/settings/network.allowLocal', { value: true });
+    const station = await app.json('POST', '/api/stations', { url: `${host.url}/station.m3u`, title: 'Station' });
+    await app.json('POST', '/api/podcasts', { url: `${host.url}/feed` });
+    const [episode] = (await app.json('GET', '/api/episodes')).items;
+    await app.json('PUT', `/api/tracks/${episode.id}/position`, { positionMs: 100_000 });
+    writeFileSync(named('Cedar').location, 'no audio');
+
+    const page = await resume([named('Cedar').id, station.id, episode.id]);
+    await page.getByText('"Cedar" could not be played').waitFor();
+    await page.waitForFunction(`sounding().some(({ src, currentTime }) => src.endsWith('/live') && currentTime > 0)`);
+    await page.keyboard.press('n');
+    await showsPlaying(page, 'Episode');
+    await page.waitForFunction('sounding().some(({ currentTime }) => currentTime > 100.2)');
+    await page.keyboard.press('k');
+    const kept = async () => (await app.json('GET', `/api/tracks/${episode.id}/listening`)).positionMs;
+    await waitFor(async () => (await kept()) > 100_200, 'the place in the episode to be saved');
+    await page.close();
+    await host.close();
+  });
+});
