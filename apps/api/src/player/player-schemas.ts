@@ -4,9 +4,12 @@ import type { QueueStamp, SourceTracks } from '@ledgerline/library';
 import { z } from 'zod';
 import { filterQuery } from '../tracks/track-schemas';
 
+const MAX_NAME_LENGTH = 20_000;
+const MAX_TRACKS_AT_ONCE = 1000;
+
 const key = z.string().regex(/^[\w#-]{1,64}$/, 'give the id of a track');
 const keys = z.array(key).max(MAX_QUEUE_LENGTH);
-const name = z.string().max(1000).optional();
+const name = z.string().max(MAX_NAME_LENGTH).optional();
 const positionMs = z.number().min(0).max(MAX_RESUME_POSITION_MS);
 
 const filter = z.strictObject({
@@ -59,4 +62,4 @@ export const tracksOfSource = z.object({
     .describe('By track id, for those that you have rated or played'),
 }) satisfies z.ZodType<SourceTracks>;
 
-export const trackIds = z.strictObject({ trackIds: z.array(key).max(1000) });
+export const trackIds = z.strictObject({ trackIds: z.array(key).max(MAX_TRACKS_AT_ONCE) });

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeWith, hasFfmpeg, rssFeed, runFfmpeg, startWebHost, tempFolder, waitFor } from '@ledgerline/testing';
+import { describeWith, rssFeed, runFfmpeg, startWebHost, tempFolder, waitFor } from '@ledgerline/testing';
 import { PHONE, seriousViolations, startWebApp, viewportOf } from '../testing/browser.fixture';
 import { silencesIn, takeOutput, TAP_RATE, tapOutput } from './output-tap.fixture';
 
@@ -35,8 +35,7 @@ function makeLongTracks(folder) {
   return runFfmpeg(['-f', 'lavfi', '-i', 'sine=f=330:r=8000,volume=4', ...outputs]);
 }
 
-describeWith('chromium', 'the player', () => {
-  if (!hasFfmpeg) return void test.skip('needs ffmpeg', () => {});
+describeWith(['chromium', 'ffmpeg'], 'the player', () => {
   let app;
   let tracks;
   const folder = tempFolder();
@@ -131,7 +130,7 @@ describeWith('chromium', 'the player', () => {
     }
     await button(page, 'Queue').click();
     await button(page, 'Remove Cedar from the queue').click();
-    await page.getByRole('button', { name: 'Move Birch' }).press('ArrowUp');
+    await page.getByRole('button', { name: /^Move Birch/ }).press('ArrowUp');
     const queued = page.getByRole('list', { name: 'Next in the queue' }).locator('.player-title');
     expect(await queued.allTextContents()).toEqual(['Birch', 'Dune']);
     expect(await seriousViolations(page)).toEqual([]);
@@ -168,7 +167,7 @@ describeWith('chromium', 'the player', () => {
     };
     host.pages['/station.m3u'] = `${host.url}/dead\n${host.url}/live\n`;
     host.pages['/feed'] = rssFeed('Show', [{ title: 'Episode', url: `${host.url}/1.flac` }]);
-    await app.json('PUT', '/api/settings/network.allowLocal', { value: true });
+    await app.json('PUT', '/api/config/network.allowLocal', { value: true });
     const station = await app.json('POST', '/api/stations', { url: `${host.url}/station.m3u`, title: 'Station' });
     await app.json('POST', '/api/podcasts', { url: `${host.url}/feed` });
     const [episode] = (await app.json('GET', '/api/episodes')).items;

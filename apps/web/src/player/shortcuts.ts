@@ -34,28 +34,33 @@ export const SHORTCUTS: readonly Shortcut[] = [
 
 const KEY_NAMES: Readonly<Record<string, string>> = { ' ': 'Space', ArrowRight: '→', ArrowLeft: '←', '=': '+' };
 const TAKES_EVERY_KEY = 'input:not([type=range], [type=checkbox]), textarea, select, dialog:not(.now-playing)';
-/** What a key would work instead, when that has the focus. */
-const TAKEN_BY: Readonly<Record<string, string>> = {
-  Space: 'button, summary, [type=checkbox]',
-  '→': 'input',
-  '←': 'input',
-};
+
+let isFocusByPointer = false;
+
+/** A button that was merely clicked must not take the space bar from the player. */
+function belongsToFocus(key: string, focus: Element): boolean {
+  if (key === 'Space') return !isFocusByPointer && focus.matches('button, summary, [type=checkbox]');
+  return (key === '→' || key === '←') && focus.matches('input');
+}
 
 function onKey(event: KeyboardEvent): void {
   const { target, defaultPrevented, ctrlKey, metaKey, altKey } = event;
+  if (event.key === 'Tab') isFocusByPointer = false;
   if (defaultPrevented || ctrlKey || metaKey || altKey || !(target instanceof Element)) return;
   if (target.closest(TAKES_EVERY_KEY)) return;
   const key = KEY_NAMES[event.key] ?? event.key.toUpperCase();
   const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(key));
   const { source, playing } = playerState();
-  if (!shortcut || target.matches(TAKEN_BY[key] ?? ':not(*)') || (!source && !playing && key !== '?')) return;
+  if (!shortcut || belongsToFocus(key, target) || (!source && !playing && key !== '?')) return;
   event.preventDefault();
   if (!event.repeat || shortcut.repeats) shortcut.run();
 }
 
 export function useShortcuts(): void {
   useEffect(() => {
-    addEventListener('keydown', onKey);
-    return () => removeEventListener('keydown', onKey);
+    const mounted = new AbortController();
+    addEventListener('keydown', onKey, { signal: mounted.signal });
+    addEventListener('pointerdown', () => (isFocusByPointer = true), { signal: mounted.signal });
+    return () => mounted.abort();
   }, []);
 }

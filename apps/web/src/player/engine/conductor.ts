@@ -132,7 +132,7 @@ class Conductor implements DeckListener {
     void Promise.all(peekFollowing(state).map(({ key }) => loadTrack(trackIdOfEntry(key)).catch(() => null))).then(
       (tracks) => {
         if (basis !== this.followingBasis || !this.deck) return;
-        this.following = takeWhile(tracks, () => true);
+        this.following = takeWhile(tracks, Boolean).filter((track) => track !== null);
         const run = [this.deck.track, ...this.following];
         this.deck.setFollowing(takeWhile(this.following, (track, index) => this.overlapMs(run[index], track) === 0));
       },
@@ -169,9 +169,9 @@ class Conductor implements DeckListener {
   }
 }
 
-function takeWhile<Item>(items: readonly (Item | null)[], isWanted: (item: Item, index: number) => boolean): Item[] {
-  const end = items.findIndex((item, index) => item === null || !isWanted(item, index));
-  return items.slice(0, end < 0 ? undefined : end).filter((item) => item !== null);
+function takeWhile<Item>(items: readonly Item[], isWanted: (item: Item, index: number) => boolean): Item[] {
+  const end = items.findIndex((item, index) => !isWanted(item, index));
+  return items.slice(0, end < 0 ? undefined : end);
 }
 
 export function startConducting(): void {
