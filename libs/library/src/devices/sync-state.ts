@@ -5,7 +5,7 @@ import type { DeviceRun, Session, Store } from '@ledgerline/store';
 import { pause } from '../jobs/background';
 import { findDevice } from './find-device';
 
-const WATCH_MS = 300;
+const WATCH_MS = 500;
 
 /** Held for the whole of a sync, by the one process that may change the device's files. */
 export function syncLease(deviceId: string): string {

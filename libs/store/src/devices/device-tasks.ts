@@ -37,10 +37,9 @@ export async function claimDeviceTask<Task>(
     ORDER BY position LIMIT 1`;
   if (!row) return null;
   const position = Number(row.position);
-  const where = { deviceId, position };
   await (holder === null
-    ? prisma.deviceTask.deleteMany({ where })
-    : prisma.deviceTask.updateMany({ where, data: { holder } }));
+    ? prisma.$executeRaw`DELETE FROM device_tasks WHERE device_id = ${deviceId} AND position = ${position}`
+    : prisma.deviceTask.updateMany({ where: { deviceId, position }, data: { holder } }));
   return { position, task: JSON.parse(row.task) as Task };
 }
 
@@ -58,7 +57,9 @@ export async function finishDeviceTask(
 }
 
 export async function hasClaimedDeviceTasks({ prisma }: Session, run: DeviceRun): Promise<boolean> {
-  return (await prisma.deviceTask.findFirst({ where: { ...run, holder: { not: null } } })) !== null;
+  const rows = await prisma.$queryRaw<unknown[]>`
+    SELECT position FROM device_tasks WHERE holder IS NOT NULL AND run_id = ${run.runId} LIMIT 1`;
+  return rows.length > 0;
 }
 
 /** Takes out the tasks that workers have finished, and frees those whose worker has gone. */
