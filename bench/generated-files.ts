@@ -1,7 +1,29 @@
+import { existsSync } from 'node:fs';
+import { mkdtemp, rename, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeAudio } from '@ledgerline/testing';
 
 const GENRES = ['Rock', 'Jazz', 'Folk', 'Électronique', 'Classical'];
+
+/** Raise it when the files change, so that no run finds the old ones. */
+const EDITION = 1;
+
+/** A folder of that many tracks, which is kept for other benchmarks and later runs. Nothing may change it. */
+export async function generatedFolder(tracks: number): Promise<string> {
+  const folder = join(tmpdir(), `ledgerline-bench-${EDITION}-${tracks}`);
+  if (existsSync(folder)) return folder;
+  const unfinished = await mkdtemp(`${folder}-`);
+  try {
+    await generateFiles(unfinished, tracks);
+    await rename(unfinished, folder);
+  } catch (error) {
+    await rm(unfinished, { recursive: true, force: true });
+    // Another run may have finished first.
+    if (!existsSync(folder)) throw error;
+  }
+  return folder;
+}
 
 /** Ten tracks an album and five albums an artist; one album in four is FLAC, and the rest MP3. */
 export async function generateFiles(folder: string, tracks: number): Promise<void> {

@@ -1,5 +1,5 @@
 import { findProgram, tempFolder } from '@ledgerline/testing';
-import { generateFiles } from './generated-files';
+import { generatedFolder } from './generated-files';
 import { median, report, timeCommand } from './measure';
 import type { Run } from './measure';
 import { timeMpdScan } from './mpd';
@@ -13,8 +13,7 @@ function expectCount({ result }: Run, name: string): void {
 }
 
 if (!findProgram('mpd')) throw new Error('This benchmark compares with MPD. Install it: apt-get install mpd');
-const music = tempFolder();
-await generateFiles(music, TRACKS);
+const music = await generatedFolder(TRACKS);
 
 const [mpd, first, again]: [number[], Run[], Run[]] = [[], [], []];
 for (let round = 0; round < ROUNDS; round++) {

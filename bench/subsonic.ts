@@ -1,5 +1,5 @@
 import { runLedgerline, startLedgerline, tempFolder } from '@ledgerline/testing';
-import { generateFiles } from './generated-files';
+import { generatedFolder } from './generated-files';
 import { median, report } from './measure';
 import { timeCall, timePageOut, timeSongPage } from './subsonic-client';
 import type { SubsonicServer } from './subsonic-client';
@@ -59,8 +59,7 @@ async function compare(
   report('  as fast', median(theirMs) / median(ourMs), 'times');
 }
 
-const music = tempFolder();
-await generateFiles(music, TRACKS);
+const music = await generatedFolder(TRACKS);
 const theirs = await startSupysonic(music, TRACKS);
 const ours = await startOurs(music);
 try {
