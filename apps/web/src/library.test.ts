@@ -151,6 +151,19 @@ describeWith('chromium', "the library's pages", () => {
     await desktop.keyboard.press('Escape');
   });
 
+  test("an album's page follows it through a renaming and back", async () => {
+    await visit(desktop, `/albums/${tracks.find(({ title }) => title === 'Overtone').albumId}`);
+    await shows(desktop, 'Second Harmonic');
+    const { batch } = await app.json('POST', '/api/bulk-edit', {
+      query: 'year:2022',
+      fields: { album: 'Third' },
+    });
+    await desktop.getByRole('heading', { name: 'Third' }).waitFor();
+    await app.json('POST', `/api/batches/${batch}/undo`);
+    await desktop.getByRole('heading', { name: 'Second Harmonic' }).waitFor();
+    expect(app.takeErrors().filter((error) => !/404.*\/api\/albums\//.test(error))).toEqual([]);
+  });
+
   test('stars and ratings are kept on the starred page', async () => {
     await visit(desktop, '/search?q=year:2022');
     await button(desktop, 'Star Overtone').click();

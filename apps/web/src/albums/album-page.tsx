@@ -9,7 +9,7 @@ import { Rating, StarButton } from '../marks/marks';
 import { PlayButtons } from '../tracks/play-buttons';
 import { TrackList } from '../tracks/track-list';
 import { useTracksMenu } from '../tracks/track-menu';
-import { counted, Cover, coverUrl, formatLength, Loaded, Menu } from '../ui';
+import { counted, Cover, coverUrl, formatLength, Loaded, Loading, Menu } from '../ui';
 import { sourceOfAlbum } from './album-tiles';
 
 type WholeAlbum = Album & { tracks: Track[] };
@@ -17,7 +17,10 @@ type WholeAlbum = Album & { tracks: Track[] };
 export function AlbumPage({ id }: { id: string }): ReactNode {
   const query = useApi<WholeAlbum>(`/api/albums/${encodeURIComponent(id)}`);
   const [track] = query.data?.tracks ?? [];
-  if (isNotFound(query.error) && track) return <AlbumOfTrack trackId={track.id} formerId={id} />;
+  if (isNotFound(query.error) && track) {
+    // An answer from an earlier visit may no longer hold, as after an undo.
+    return query.isFetching ? <Loading /> : <AlbumOfTrack trackId={track.id} formerId={id} />;
+  }
   return <Loaded query={query}>{(album) => <AlbumView album={album} />}</Loaded>;
 }
 

@@ -34,11 +34,14 @@ export function rowsOf<Item>(items: readonly Item[]): Rows<Item> {
 }
 
 export function mapRows<From, To>(rows: Rows<From>, change: (item: From) => To): Rows<To> {
+  const changed = new Map<From, To>();
   return {
     ...rows,
     at(index) {
       const item = rows.at(index);
-      return item === undefined ? undefined : change(item);
+      if (item === undefined) return undefined;
+      if (!changed.has(item)) changed.set(item, change(item));
+      return changed.get(item);
     },
     slice: async (start, end) => (await rows.slice(start, end)).map(change),
   };

@@ -1,5 +1,5 @@
 import { defaultRangeExtractor, useVirtualizer } from '@tanstack/react-virtual';
-import { useEffect, useLayoutEffect, useRef, useState } from 'react';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { ReactNode, RefObject } from 'react';
 import { classes, ErrorState, Loading } from '../ui';
 import type { Rows } from './rows';
@@ -48,6 +48,19 @@ function useOffset(ref: RefObject<HTMLElement | null>): number {
   return offset;
 }
 
+/** Scrolling renders the rows that come into view, and not again those that stay. */
+function Content<Item>({
+  item,
+  index,
+  render,
+}: {
+  item: Item;
+  index: number;
+  render: ListProps<Item>['children'];
+}): ReactNode {
+  return useMemo(() => render(item, index), [render, item, index]);
+}
+
 /** Renders only the items in view, however long the list. */
 export function VirtualList<Item>(props: VirtualListProps<Item>): ReactNode {
   const { label, rows, keyOf, height, columns = 1, pinned, className, children } = props;
@@ -89,7 +102,11 @@ export function VirtualList<Item>(props: VirtualListProps<Item>): ReactNode {
     };
     return (
       <li key={key} style={style} aria-posinset={index + 1} aria-setsize={count}>
-        {item === undefined ? <div className="placeholder" /> : children(item, index)}
+        {item === undefined ? (
+          <div className="placeholder" />
+        ) : (
+          <Content item={item} index={index} render={children} />
+        )}
       </li>
     );
   };
