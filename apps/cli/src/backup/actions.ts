@@ -1,6 +1,6 @@
+import { sizeText } from '@ledgerline/domain';
 import { keepBackup, restoreBackup, writeBackup } from '@ledgerline/library';
 import type { Command } from 'commander';
-import { sizeText } from '../browse/status-line';
 import { withLibrary } from '../command-context';
 import { count, tell } from '../terminal/output';
 import { onStopSignal } from '../terminal/stop-signal';

@@ -1,3 +1,4 @@
+import { sizeText } from '@ledgerline/domain';
 import { UNKNOWN_NAME } from '@ledgerline/domain';
 import type { FacetField } from '@ledgerline/domain';
 import { browseFacet, browseFolders, listAlbums, listArtists, totalTracks } from '@ledgerline/library';
@@ -9,7 +10,7 @@ import { table } from '../terminal/table';
 import { filterOf } from '../tracks/filter';
 import type { FilterFlags } from '../tracks/filter';
 import { clockTime } from '../tracks/template';
-import { sizeText, statusLine } from './status-line';
+import { statusLine } from './status-line';
 
 type Action = (command: Command, words: readonly string[], flags: FilterFlags) => Promise<void>;
 

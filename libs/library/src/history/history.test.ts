@@ -76,7 +76,7 @@ describeOnBothDatabases('the event log', (database) => {
     await home.scan();
     const state = async () => [
       await home.find({ includeMissing: true }),
-      await listAlbums(store, null),
+      (await listAlbums(store, null)).items,
       await lastPosition(store),
     ];
     const before = await state();

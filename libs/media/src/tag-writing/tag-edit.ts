@@ -25,6 +25,14 @@ const LIST_FIELDS: readonly WrittenField[] = ['artist', 'albumArtist', 'genre', 
 /** Tags with a meaning of their own, which show as a field only where its own tag is absent. */
 const STAND_INS = /^(TDRL|RELEASEDATE|TDOR|TORY|ORIGINAL(DATE|YEAR)|DESCRIPTION|DESCRIBEDCOMMENT)$/;
 
+/** Credits and sort names would outlive the name that they go with. */
+const FOLLOWERS: Readonly<Record<string, WrittenField>> = {
+  artists: 'artist',
+  artistSort: 'artist',
+  albumSort: 'album',
+  composerSort: 'composer',
+};
+
 /** What to change in each of a file's tags. */
 export class TagEdit {
   constructor(
@@ -57,8 +65,7 @@ export class TagEdit {
   /** The edited field that an item of this name gives way to. */
   fieldReplacing(name: string): WrittenField | undefined {
     const read = fieldOfTag(name);
-    // The old credits would outlive a new artist.
-    const field = FIELDS.find((known) => known === (read === 'artists' ? 'artist' : read));
+    const field = FIELDS.find((known) => known === (FOLLOWERS[read ?? ''] ?? read));
     const value = field && this.changes[field];
     return value === undefined || (value !== null && STAND_INS.test(plainName(name))) ? undefined : field;
   }

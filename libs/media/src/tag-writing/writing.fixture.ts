@@ -36,6 +36,7 @@ export async function write(path: string, changes: Partial<Metadata>): Promise<B
   return readFileSync(path);
 }
 
+/** Without the tags that no edit concerns. */
 export async function tagsOf(bytes: Uint8Array): Promise<FileTags> {
-  return { ...(await factsOf(bytes)).tags, durationMs: undefined };
+  return { ...(await factsOf(bytes)).tags, durationMs: undefined, bpm: undefined, date: undefined };
 }
