@@ -1,5 +1,4 @@
-import { sizeText } from '@ledgerline/domain';
-import { UNKNOWN_NAME } from '@ledgerline/domain';
+import { sizeText, UNKNOWN_NAME } from '@ledgerline/domain';
 import type { FacetField } from '@ledgerline/domain';
 import { browseFacet, browseFolders, listAlbums, listArtists, totalTracks } from '@ledgerline/library';
 import type { Album, Artist, TrackFilter } from '@ledgerline/library';

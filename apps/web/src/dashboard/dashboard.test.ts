@@ -245,6 +245,16 @@ describeWith('chromium', 'a household without a terminal', () => {
     expect((await app.json('GET', '/api/tracks?all=true')).items).toHaveLength(2);
   });
 
+  test('upkeep writes a backup, and checks the installation', async () => {
+    await page.getByRole('tab', { name: 'Backups' }).click();
+    await press('Back up now');
+    await page.getByRole('link', { name: 'Download' }).waitFor();
+    expect((await app.json('GET', '/api/backups')).items).toHaveLength(1);
+    await page.getByRole('tab', { name: 'Health' }).click();
+    await press('Run the checks');
+    await sees('Not used: jobs are kept in the database.');
+  });
+
   test('every page is sound at both widths, in the dark', async () => {
     await page.emulateMedia({ colorScheme: 'dark' });
     const links = page.getByRole('navigation', { name: 'Dashboard' }).getByRole('link');

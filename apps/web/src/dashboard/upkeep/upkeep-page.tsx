@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
 import { Page, Tabs } from '../../ui';
+import { Backups } from './backups';
 import { Duplicates } from './duplicates';
+import { Health } from './health';
 import { ImportAndExport } from './importing';
 import { Integrity } from './integrity';
 import { Missing } from './missing';
@@ -13,6 +15,8 @@ const TASKS = [
   { value: 'trash', label: 'Trash', panel: Trash },
   { value: 'import', label: 'Import and export', panel: ImportAndExport },
   { value: 'verify', label: 'Verify', panel: Integrity },
+  { value: 'backups', label: 'Backups', panel: Backups },
+  { value: 'health', label: 'Health', panel: Health },
 ] as const;
 
 export function UpkeepPage(): ReactNode {

@@ -1,0 +1,54 @@
+import type { KeptBackup } from '@ledgerline/library';
+import { Archive } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { api, useApi } from '../../api';
+import type { Items } from '../../api';
+import { EmptyState, formatBytes, Loaded, Section } from '../../ui';
+import { ActionButton, Ago, Entry } from '../parts';
+
+export function Backups(): ReactNode {
+  const backUp = (
+    <ActionButton run={() => api.post('/api/backups')} done="The backup is written">
+      Back up now
+    </ActionButton>
+  );
+  return (
+    <Section card title="Backups" actions={backUp}>
+      <Loaded query={useApi<Items<KeptBackup> & { folder: string }>('/api/backups')}>
+        {({ items, folder }) => (
+          <>
+            <p className="muted">
+              They hold the library and its history, but no music, and are kept in {folder}. Settings has
+              their schedule.
+            </p>
+            {items.length === 0 ? (
+              <EmptyState icon={Archive} title="No backup yet" />
+            ) : (
+              <ul className="entries">
+                {items.map((backup) => (
+                  <Backup key={backup.name} {...backup} />
+                ))}
+              </ul>
+            )}
+          </>
+        )}
+      </Loaded>
+    </Section>
+  );
+}
+
+function Backup({ name, size, createdAt }: KeptBackup): ReactNode {
+  const download = (
+    <a className="button button-secondary" href={`/api/backups/${name}`} download>
+      Download
+    </a>
+  );
+  return (
+    <Entry
+      icon={Archive}
+      title={<Ago at={createdAt} />}
+      detail={`${formatBytes(size)} · ${name}`}
+      actions={download}
+    />
+  );
+}

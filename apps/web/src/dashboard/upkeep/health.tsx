@@ -1,0 +1,33 @@
+import type { Check } from '@ledgerline/library';
+import { CircleCheck, CircleX, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { api } from '../../api';
+import type { Items } from '../../api';
+import { Badge, Section } from '../../ui';
+import { Entry, Form, useChange } from '../parts';
+
+const LOOKS = {
+  ok: { icon: CircleCheck, tone: 'success', word: 'Fine' },
+  warning: { icon: TriangleAlert, tone: 'warning', word: 'Warning' },
+  failed: { icon: CircleX, tone: 'danger', word: 'Failed' },
+} as const;
+
+export function Health(): ReactNode {
+  const doctor = useChange(() => api.post<Items<Check>>('/api/doctor'), { inline: true });
+  return (
+    <Section card title="Health">
+      <Form submitLabel="Run the checks" action={doctor} onSubmit={() => doctor.mutate()}>
+        <p className="muted">Checks all that the server depends on, and says how to mend each part.</p>
+      </Form>
+      {doctor.data && (
+        <ul className="entries">
+          {doctor.data.items.map(({ name, state, message }) => {
+            const { icon, tone, word } = LOOKS[state];
+            const badge = <Badge tone={tone}>{word}</Badge>;
+            return <Entry key={name} icon={icon} tone={tone} title={name} detail={message} actions={badge} />;
+          })}
+        </ul>
+      )}
+    </Section>
+  );
+}
