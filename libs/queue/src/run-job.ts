@@ -48,7 +48,11 @@ export async function attemptJob(
     abort.signal.throwIfAborted();
     const progress = (latest: JobProgress): void => void (unsaved = latest);
     const work = (): Promise<unknown> =>
-      handlerFor(claim, handlers)(claim.job.data as never, { jobId: claim.id, signal: abort.signal, progress });
+      handlerFor(claim, handlers)(claim.job.data as never, {
+        jobId: claim.id,
+        signal: abort.signal,
+        progress,
+      });
     await (tracer ? tracer.run(claim.job, claim.id, work) : work());
     // A handler that returns once it is aborted may have left work undone.
     abort.signal.throwIfAborted();

@@ -186,7 +186,9 @@ describeWith('chromium', 'a household without a terminal', () => {
     await sees('Tide.opus', dialog());
     await press('Sync now');
     await sees('2 converted');
-    const written = readdirSync(join(home, 'Stick'), { recursive: true }).filter((path) => path.endsWith('.opus'));
+    const written = readdirSync(join(home, 'Stick'), { recursive: true }).filter((path) =>
+      path.endsWith('.opus'),
+    );
     expect(written.sort()).toEqual([expect.stringMatching(/^Shore\/Lake\//), 'Shore/Sea/Tide.opus']);
   });
 

@@ -163,7 +163,9 @@ export function deviceConcerns({ id, name }: Device, { state, error, counts }: D
       id: `device:${id}`,
       kind: 'device-failed',
       severity: stopped ? 'error' : 'warning',
-      title: stopped ? `The sync of ${quoted(name)} failed` : `${counted(counts.failed, 'track')} did not reach ${quoted(name)}`,
+      title: stopped
+        ? `The sync of ${quoted(name)} failed`
+        : `${counted(counts.failed, 'track')} did not reach ${quoted(name)}`,
       detail: withoutCommands(error ?? 'The other tracks were written.'),
       remedies: [
         { label: 'Sync again', post: `/api/devices/${id}/sync`, body: {} },

@@ -28,7 +28,9 @@ export function DeviceDialog({ device, onClose }: { device?: DeviceView; onClose
     playlists: device?.playlists.flatMap(({ id, name }) => (name === null ? [] : id)) ?? [],
     auto: device?.auto ?? false,
   });
-  const bind = <Key extends keyof typeof form>(key: Key): { value: (typeof form)[Key]; onChange: (value: (typeof form)[Key]) => void } => ({
+  const bind = <Key extends keyof typeof form>(
+    key: Key,
+  ): { value: (typeof form)[Key]; onChange: (value: (typeof form)[Key]) => void } => ({
     value: form[key],
     onChange: (value) => setForm({ ...form, [key]: value }),
   });
@@ -40,7 +42,10 @@ export function DeviceDialog({ device, onClose }: { device?: DeviceView; onClose
       const body = { ...form, profile: profile || null, pattern: pattern || null, query: query || null };
       if (!device) return api.post('/api/devices', body);
       // Sending a path declares the folder there to be the device, which an unplugged one's is not.
-      return api.patch(`/api/devices/${device.id}`, { ...body, path: path === device.path ? undefined : path });
+      return api.patch(`/api/devices/${device.id}`, {
+        ...body,
+        path: path === device.path ? undefined : path,
+      });
     },
     { inline: true, onSuccess: onClose },
   );
@@ -57,7 +62,11 @@ export function DeviceDialog({ device, onClose }: { device?: DeviceView; onClose
         <div className="stack">
           <Field label="Name" required {...bind('name')} />
           <FolderChooser label="Its folder" {...bind('path')} />
-          <Checkbox label="Sync whenever the library changes" checked={form.auto} onChange={bind('auto').onChange} />
+          <Checkbox
+            label="Sync whenever the library changes"
+            checked={form.auto}
+            onChange={bind('auto').onChange}
+          />
         </div>
         <div className="stack">
           <Select label="Format" options={formats} {...bind('profile')} />
@@ -68,7 +77,12 @@ export function DeviceDialog({ device, onClose }: { device?: DeviceView; onClose
             {...bind('query')}
           />
           {playlists.length > 0 && (
-            <Checklist label="Playlists" items={playlists} chosen={form.playlists} onChange={bind('playlists').onChange} />
+            <Checklist
+              label="Playlists"
+              items={playlists}
+              chosen={form.playlists}
+              onChange={bind('playlists').onChange}
+            />
           )}
           <Select label="File system" options={FILESYSTEMS} {...bind('filesystem')} />
           <Field
@@ -94,6 +108,8 @@ function useFormats(chosen: string): Option[] {
     ...targets.map(({ name, description }) => option(name, description)),
     ...profiles.flatMap(({ spec, description, encoding }) => (encoding ? option(spec, description) : [])),
   ];
-  const distinct = options.filter(({ value }, index) => options.findIndex((other) => other.value === value) === index);
+  const distinct = options.filter(
+    ({ value }, index) => options.findIndex((other) => other.value === value) === index,
+  );
   return distinct.some(({ value }) => value === chosen) ? distinct : [...distinct, option(chosen, null)];
 }

@@ -30,7 +30,11 @@ export function DevicesPage(): ReactNode {
     </DialogButton>
   );
   return (
-    <Page title="Devices" subtitle="Sticks and players that mirror the library, in a format that they play." actions={add}>
+    <Page
+      title="Devices"
+      subtitle="Sticks and players that mirror the library, in a format that they play."
+      actions={add}
+    >
       <Concerns kinds={['no-worker', 'queue-down']} />
       <Loaded query={useApi<Items<DeviceView>>('/api/devices', undefined, every(1.5))}>
         {({ items }) =>
@@ -53,7 +57,10 @@ export function DevicesPage(): ReactNode {
 
 function DeviceEntry({ device }: { device: DeviceView }): ReactNode {
   const { name, path, profile, query, playlists, auto, connected, freeBytes, sync } = device;
-  const holds = [...(query ? [quoted(query)] : []), ...playlists.map((list) => list.name ?? 'a deleted playlist')];
+  const holds = [
+    ...(query ? [quoted(query)] : []),
+    ...playlists.map((list) => list.name ?? 'a deleted playlist'),
+  ];
   const facts = [
     listed(holds) || 'Every song',
     profile,
@@ -100,16 +107,29 @@ function DeviceActions({ device }: { device: DeviceView }): ReactNode {
   ];
   return (
     <>
-      <DialogButton small disabled={!connected || isUnderWay} dialog={(onClose) => <PlanDialog {...{ device, onClose }} />}>
+      <DialogButton
+        small
+        disabled={!connected || isUnderWay}
+        dialog={(onClose) => <PlanDialog {...{ device, onClose }} />}
+      >
         Plan
       </DialogButton>
-      <ActionButton small variant={isUnderWay ? 'secondary' : 'primary'} run={() => api.post(`${route}/${isUnderWay ? 'cancel' : 'sync'}`)}>
+      <ActionButton
+        small
+        variant={isUnderWay ? 'secondary' : 'primary'}
+        run={() => api.post(`${route}/${isUnderWay ? 'cancel' : 'sync'}`)}
+      >
         {isUnderWay ? 'Cancel' : sync.state === 'deferred' ? 'Resume' : 'Sync'}
       </ActionButton>
       <Menu small label={`More for ${name}`} items={menu} />
       {dialog === 'settings' && <DeviceDialog device={device} onClose={close} />}
       {dialog === 'remove' && (
-        <Confirm title={`Remove ${quoted(name)}?`} submitLabel="Remove" run={() => api.delete(route)} onClose={close}>
+        <Confirm
+          title={`Remove ${quoted(name)}?`}
+          submitLabel="Remove"
+          run={() => api.delete(route)}
+          onClose={close}
+        >
           <p>Ledgerline stops syncing it. The music that is on it stays.</p>
         </Confirm>
       )}
@@ -117,10 +137,15 @@ function DeviceActions({ device }: { device: DeviceView }): ReactNode {
   );
 }
 
-function LastSync({ finishedAt, counts, error, problems }: DeviceSyncStatus & { finishedAt: string }): ReactNode {
+function LastSync({
+  finishedAt,
+  counts,
+  error,
+  problems,
+}: DeviceSyncStatus & { finishedAt: string }): ReactNode {
   const { copied, transcoded: converted, retagged, renamed, removed, failed } = counts;
-  const done = Object.entries({ copied, converted, retagged, renamed, removed, failed }).flatMap(([verb, count]) =>
-    count > 0 ? `${count.toLocaleString('en')} ${verb}` : [],
+  const done = Object.entries({ copied, converted, retagged, renamed, removed, failed }).flatMap(
+    ([verb, count]) => (count > 0 ? `${count.toLocaleString('en')} ${verb}` : []),
   );
   return (
     <>
@@ -128,7 +153,9 @@ function LastSync({ finishedAt, counts, error, problems }: DeviceSyncStatus & { 
         Last sync <Ago at={finishedAt} />: {done.join(', ') || 'no file changed'}.
       </p>
       {error && <Notice tone="danger">{withoutCommands(error)}</Notice>}
-      {problems.length > 0 && <Lines lines={problems.map(({ path, message }) => `${path}: ${withoutCommands(message)}`)} />}
+      {problems.length > 0 && (
+        <Lines lines={problems.map(({ path, message }) => `${path}: ${withoutCommands(message)}`)} />
+      )}
     </>
   );
 }

@@ -21,7 +21,11 @@ const ACTIONS: Record<DeviceStep['action'], string> = {
 const COLUMNS: readonly Column<DeviceStep>[] = [
   { header: 'Step', cell: ({ action }) => <span className="unbroken">{ACTIONS[action]}</span> },
   { header: 'File', cell: ({ path, note }) => (note ? `${path} (${note})` : path) },
-  { header: 'Size', align: 'end', cell: ({ bytes }) => bytes > 0 && <span className="unbroken">{formatBytes(bytes)}</span> },
+  {
+    header: 'Size',
+    align: 'end',
+    cell: ({ bytes }) => bytes > 0 && <span className="unbroken">{formatBytes(bytes)}</span>,
+  },
 ];
 
 export function PlanDialog({ device, onClose }: { device: DeviceView; onClose: () => void }): ReactNode {
@@ -51,14 +55,26 @@ function Plan({ steps, fits, bytesToWrite, bytesNeeded, freeBytes, ...counts }: 
     <>
       {!fits && (
         <Notice tone="danger">
-          This needs {formatBytes(bytesNeeded)}, and only {formatBytes(freeBytes)} is free. Choose fewer tracks or a smaller format.
+          This needs {formatBytes(bytesNeeded)}, and only {formatBytes(freeBytes)} is free. Choose fewer
+          tracks or a smaller format.
         </Notice>
       )}
-      <Stats values={{ ...plannedCounts(counts), 'To write': formatBytes(bytesToWrite), Free: formatBytes(freeBytes) }} />
+      <Stats
+        values={{
+          ...plannedCounts(counts),
+          'To write': formatBytes(bytesToWrite),
+          Free: formatBytes(freeBytes),
+        }}
+      />
       <Gradually items={steps}>
         {(rows) => (
           <div tabIndex={0} role="group" aria-label="Steps">
-            <Table label="Steps" columns={COLUMNS} rows={rows} rowKey={(step) => `${step.action} ${step.trackId} ${step.path}`} />
+            <Table
+              label="Steps"
+              columns={COLUMNS}
+              rows={rows}
+              rowKey={(step) => `${step.action} ${step.trackId} ${step.path}`}
+            />
           </div>
         )}
       </Gradually>
@@ -67,7 +83,19 @@ function Plan({ steps, fits, bytesToWrite, bytesNeeded, freeBytes, ...counts }: 
   );
 }
 
-function plannedCounts({ copied, transcoded, retagged, renamed, removed }: DeviceSyncCounts): Record<string, number> {
-  const counts = { 'To copy': copied, 'To convert': transcoded, 'To retag': retagged, 'To rename': renamed, 'To remove': removed };
+function plannedCounts({
+  copied,
+  transcoded,
+  retagged,
+  renamed,
+  removed,
+}: DeviceSyncCounts): Record<string, number> {
+  const counts = {
+    'To copy': copied,
+    'To convert': transcoded,
+    'To retag': retagged,
+    'To rename': renamed,
+    'To remove': removed,
+  };
   return Object.fromEntries(Object.entries(counts).filter(([, count]) => count > 0));
 }

@@ -19,14 +19,28 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
   const upload = useChange(
     async (chosen: File) => {
       const text = await chosen.text();
-      await (/\.prs$/i.test(chosen.name) ? api.post('/api/presets', { text, force }) : importTarget(text, force));
+      await (/\.prs$/i.test(chosen.name)
+        ? api.post('/api/presets', { text, force })
+        : importTarget(text, force));
       toast(`Imported ${chosen.name}`);
     },
     { inline: true, onSuccess: onClose },
   );
   return (
-    <FormDialog title="Import" submitLabel="Import" disabled={!file} action={upload} onSubmit={() => file && upload.mutate(file)} onClose={onClose}>
-      <FileField label="File" hint="A GStreamer encoding target (.gep) or preset file (.prs)." accept=".gep,.prs" onChange={setFile} />
+    <FormDialog
+      title="Import"
+      submitLabel="Import"
+      disabled={!file}
+      action={upload}
+      onSubmit={() => file && upload.mutate(file)}
+      onClose={onClose}
+    >
+      <FileField
+        label="File"
+        hint="A GStreamer encoding target (.gep) or preset file (.prs)."
+        accept=".gep,.prs"
+        onChange={setFile}
+      />
       <Checkbox label="Replace what has the same name" checked={force} onChange={setForce} />
     </FormDialog>
   );

@@ -50,7 +50,10 @@ export function Presets(): ReactNode {
 function PresetEntry({ preset }: { preset: Preset }): ReactNode {
   const { element, name, layer, settings, meta } = preset;
   const summary = Object.entries(settings).map(([key, value]) => `${key} ${value}`);
-  const confirm = { title: `Delete ${quoted(name)}?`, text: 'A profile that names this preset stops working.' };
+  const confirm = {
+    title: `Delete ${quoted(name)}?`,
+    text: 'A profile that names this preset stops working.',
+  };
   const actions = layer === 'user' && (
     <>
       <DialogButton small dialog={(close) => <PresetDialog saved={preset} onClose={close} />}>
@@ -86,12 +89,16 @@ export function PresetDialog({ saved, onClose }: { saved?: Preset; onClose: () =
   );
   const save = useChange(
     async () => {
-      await api.put(presetRoute(element, saved?.name ?? name), { settings: changes, meta: { ...saved?.meta, comment } });
+      await api.put(presetRoute(element, saved?.name ?? name), {
+        settings: changes,
+        meta: { ...saved?.meta, comment },
+      });
       if (saved && saved.name !== name) await api.patch(presetRoute(element, saved.name), { name });
     },
     { inline: true, onSuccess: onClose },
   );
-  const isTaken = name !== saved?.name && presets.some((other) => other.element === element && other.name === name);
+  const isTaken =
+    name !== saved?.name && presets.some((other) => other.element === element && other.name === name);
   return (
     <FormDialog
       wide
@@ -103,7 +110,13 @@ export function PresetDialog({ saved, onClose }: { saved?: Preset; onClose: () =
       onClose={onClose}
     >
       <div className="form-columns">
-        <Field label="Name" required error={isTaken ? 'The encoder has a preset of this name.' : null} value={name} onChange={setName} />
+        <Field
+          label="Name"
+          required
+          error={isTaken ? 'The encoder has a preset of this name.' : null}
+          value={name}
+          onChange={setName}
+        />
         <Select
           label="Encoder"
           disabled={saved !== undefined}
@@ -117,7 +130,11 @@ export function PresetDialog({ saved, onClose }: { saved?: Preset; onClose: () =
         <Field label="Description" value={comment} onChange={setComment} />
       </div>
       <h3>Settings</h3>
-      <SettingFields settings={elements.find((one) => one.name === element)?.settings ?? []} changes={changes} onChange={setChanges} />
+      <SettingFields
+        settings={elements.find((one) => one.name === element)?.settings ?? []}
+        changes={changes}
+        onChange={setChanges}
+      />
     </FormDialog>
   );
 }

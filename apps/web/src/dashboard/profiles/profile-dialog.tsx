@@ -34,7 +34,11 @@ export function ProfileDialog({ saved, onClose }: ProfileDialogProps): ReactNode
   const save = useChange(
     () => {
       const overrides = Object.entries(changes).map(([path, value]) => `${path}=${value}`);
-      return api.put(profileRoute(target, name), { profile: base, overrides, description: description || undefined });
+      return api.put(profileRoute(target, name), {
+        profile: base,
+        overrides,
+        description: description || undefined,
+      });
     },
     { inline: true, onSuccess: onClose },
   );
@@ -52,11 +56,26 @@ export function ProfileDialog({ saved, onClose }: ProfileDialogProps): ReactNode
       <div className="form-columns">
         {!saved && (
           <>
-            <Field label="Name" required hint="Such as small-mp3." error={isTaken ? 'The target has a profile of this name.' : null} value={name} onChange={setName} />
-            <Field label="Target" required hint="The group of profiles that it joins or starts." value={target} onChange={setTarget} />
+            <Field
+              label="Name"
+              required
+              hint="Such as small-mp3."
+              error={isTaken ? 'The target has a profile of this name.' : null}
+              value={name}
+              onChange={setName}
+            />
+            <Field
+              label="Target"
+              required
+              hint="The group of profiles that it joins or starts."
+              value={target}
+              onChange={setTarget}
+            />
             <Select
               label="Start from"
-              options={profiles.flatMap(({ spec, encoding }) => (encoding ? { value: spec, label: spec } : []))}
+              options={profiles.flatMap(({ spec, encoding }) =>
+                encoding ? { value: spec, label: spec } : [],
+              )}
               value={base}
               onChange={(spec) => {
                 setBase(spec);
@@ -68,7 +87,9 @@ export function ProfileDialog({ saved, onClose }: ProfileDialogProps): ReactNode
         <Field label="Description" value={description} onChange={setDescription} />
       </div>
       <h3>Settings</h3>
-      <Loaded query={details}>{({ settings }) => <SettingFields {...{ settings, changes }} onChange={setChanges} />}</Loaded>
+      <Loaded query={details}>
+        {({ settings }) => <SettingFields {...{ settings, changes }} onChange={setChanges} />}
+      </Loaded>
     </FormDialog>
   );
 }

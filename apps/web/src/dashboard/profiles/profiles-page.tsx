@@ -32,7 +32,12 @@ export function ProfilesPage(): ReactNode {
       subtitle="A profile is a format to convert music to. A preset is saved settings for its encoder."
       actions={actions}
     >
-      <Tabs label="What to show" tabs={VIEWS} value={view.value} onChange={(show) => setParams({ show }, { replace: true })} />
+      <Tabs
+        label="What to show"
+        tabs={VIEWS}
+        value={view.value}
+        onChange={(show) => setParams({ show }, { replace: true })}
+      />
       <view.list />
     </Page>
   );

@@ -15,7 +15,9 @@ export interface SettingFieldsProps {
 /** A field for each setting that changes the encoding. */
 export function SettingFields({ settings, changes, onChange }: SettingFieldsProps): ReactNode {
   const presets = useApi<Items<Preset>>('/api/presets').data?.items ?? [];
-  const audioFirst = settings.toSorted((a, b) => Number(b.path.includes('::')) - Number(a.path.includes('::')));
+  const audioFirst = settings.toSorted(
+    (a, b) => Number(b.path.includes('::')) - Number(a.path.includes('::')),
+  );
   return (
     <div className="form-columns">
       {audioFirst.map(({ path, value, allowed, about }) => {
@@ -28,7 +30,10 @@ export function SettingFields({ settings, changes, onChange }: SettingFieldsProp
         const choices = choicesIn(allowed, presets);
         if (choices?.length === 0) return null;
         if (!choices) return <Field key={path} {...control} hint={`${about}. ${capitalised(allowed)}.`} />;
-        const options = (value === null ? ['', ...choices] : choices).map((one) => ({ value: one, label: one || 'not set' }));
+        const options = (value === null ? ['', ...choices] : choices).map((one) => ({
+          value: one,
+          label: one || 'not set',
+        }));
         return <Select key={path} {...control} hint={`${about}.`} options={options} />;
       })}
     </div>

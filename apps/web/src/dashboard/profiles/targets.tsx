@@ -52,7 +52,12 @@ function Target({ name, category, description, layer, profiles, problems, text }
           Delete target
         </ActionButton>
       )}
-      <IconButton small icon={Download} label={`Download ${name}.gep`} onClick={() => download(`${name}.gep`, text)} />
+      <IconButton
+        small
+        icon={Download}
+        label={`Download ${name}.gep`}
+        onClick={() => download(`${name}.gep`, text)}
+      />
     </>
   );
   return (
@@ -72,10 +77,17 @@ function ProfileEntry({ profile, ownTarget }: { profile: ProfileSummary; ownTarg
   const { spec, name, description, encoding, problem } = profile;
   const actions = ownTarget !== undefined && name !== null && (
     <>
-      <DialogButton small dialog={(close) => <ProfileDialog saved={{ ...profile, target: ownTarget }} onClose={close} />}>
+      <DialogButton
+        small
+        dialog={(close) => <ProfileDialog saved={{ ...profile, target: ownTarget }} onClose={close} />}
+      >
         Change
       </DialogButton>
-      <ActionButton small confirm={{ title: `Delete ${quoted(spec)}?`, text: STRANDED }} run={() => api.delete(profileRoute(ownTarget, name))}>
+      <ActionButton
+        small
+        confirm={{ title: `Delete ${quoted(spec)}?`, text: STRANDED }}
+        run={() => api.delete(profileRoute(ownTarget, name))}
+      >
         Delete
       </ActionButton>
     </>

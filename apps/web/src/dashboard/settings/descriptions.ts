@@ -58,12 +58,24 @@ export const SETTING_GROUPS: Record<string, Partial<Record<SettingKey, SettingDe
   Backups: {
     'backup.everyHours': { label: 'Back up', hint: 'Hours between backups, or 0 for never.' },
     'backup.keep': { label: 'Backups to keep', hint: 'Older ones are deleted.' },
-    'backup.folder': { label: 'Backup folder', hint: 'Best on another disk. Left empty, it is in the data folder.' },
+    'backup.folder': {
+      label: 'Backup folder',
+      hint: 'Best on another disk. Left empty, it is in the data folder.',
+    },
   },
   'Disk and processor': {
-    'streams.maxEncoders': { label: 'Streams converted at once', hint: 'Each takes a processor core while it is made.' },
-    'streams.cacheMegabytes': { label: 'Stream cache', hint: 'Megabytes of disk that converted streams may take.' },
-    'drive.cacheMegabytes': { label: 'Drive cache', hint: 'Megabytes of disk that copies of Drive files may take.' },
+    'streams.maxEncoders': {
+      label: 'Streams converted at once',
+      hint: 'Each takes a processor core while it is made.',
+    },
+    'streams.cacheMegabytes': {
+      label: 'Stream cache',
+      hint: 'Megabytes of disk that converted streams may take.',
+    },
+    'drive.cacheMegabytes': {
+      label: 'Drive cache',
+      hint: 'Megabytes of disk that copies of Drive files may take.',
+    },
     'covers.cacheMegabytes': {
       label: 'Cover cache',
       hint: 'Megabytes of disk that resized covers may take.',

@@ -22,12 +22,7 @@ export function SettingsPage(): ReactNode {
           groupsOf(Object.keys(values)).map(([title, settings]) => (
             <Section card key={title} title={title}>
               {settings.map(([name, description]) => (
-                <Setting
-                  key={name}
-                  {...description}
-                  name={name}
-                  value={values[name] ?? ''}
-                />
+                <Setting key={name} {...description} name={name} value={values[name] ?? ''} />
               ))}
             </Section>
           ))
