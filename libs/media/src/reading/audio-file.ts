@@ -37,7 +37,7 @@ export class AudioFile {
     if (this.reads > MAX_READS || this.bytesRead > MAX_TOTAL_BYTES) return Buffer.alloc(0);
     try {
       const bytes = await this.source.read(position, available);
-      return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+      return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     } catch (cause) {
       throw new OutsideFailure('The file could not be read', { cause });
     }

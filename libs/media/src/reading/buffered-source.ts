@@ -27,6 +27,7 @@ interface Block {
   start: number;
   end: number;
   bytes: Promise<Uint8Array>;
+  arrived?: Uint8Array;
 }
 
 /** Turns many small reads of one file into a few large ones. Callers must not change the bytes it gives. */
@@ -46,14 +47,25 @@ export function bufferedSource(source: ByteSource, kind: 'disk' | 'network'): By
       else end = Math.min(end, other.start);
     }
     const block: Block = { start: from, end, bytes: source.read(from, end - from) };
-    block.bytes.catch(() => (blocks = blocks.filter((other) => other !== block)));
+    block.bytes.then(
+      (bytes) => (block.arrived = bytes),
+      () => (blocks = blocks.filter((other) => other !== block)),
+    );
     const cached = blocks.reduce((sum, other) => sum + other.end - other.start, 0);
     blocks = cached > MAX_CACHED_BYTES ? [block] : [...blocks, block];
     return block;
   }
 
-  async function read(position: number, length: number): Promise<Uint8Array> {
+  function read(position: number, length: number): Promise<Uint8Array> {
     const end = Math.min(position + length, size);
+    for (const { start, arrived } of blocks) {
+      if (arrived && start <= position && position < end && end <= start + arrived.length)
+        return Promise.resolve(arrived.subarray(position - start, end - start));
+    }
+    return gather(position, end);
+  }
+
+  async function gather(position: number, end: number): Promise<Uint8Array> {
     const parts: Uint8Array[] = [];
     for (let at = position; at < end;) {
       const block = blocks.find((held) => held.start <= at && at < held.end) ?? fetchBlock(at, end);

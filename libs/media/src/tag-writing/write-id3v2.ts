@@ -2,13 +2,13 @@ import { joinList } from '@ledgerline/domain';
 import type { AudioFile, Span } from '../reading/audio-file';
 import { FRONT_COVER } from '../tags/extra-tags';
 import { MACHINE_COMMENT } from '../tags/id3v2';
-import { toSyncSafe } from '../tags/id3v2-decoding';
 import {
   FRAME_FLAGS,
   ID3_HEADER_BYTES,
   openId3Tag,
   readFrameBody,
   TAG_FLAGS,
+  toSyncSafe,
   VERSION_2_IDS,
 } from '../tags/id3v2-frames';
 import type { FrameEntry, Id3Tag } from '../tags/id3v2-frames';

@@ -1,7 +1,7 @@
 import { boxesIn, findBox, type Box } from '../containers/mp4-boxes';
 import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii } from '../reading/bytes';
-import { DATA_HEADER_BYTES, writeBox } from '../tags/itunes';
+import { DATA_HEADER_BYTES } from '../tags/itunes';
 import { damaged, growthOf, insertion, readWhole, TagWriteRefusal, uint32, type FixedSplice } from './splice';
 import type { TagEdit, TagItem, WriteField, WritePicture, WrittenField } from './tag-edit';
 
@@ -21,6 +21,12 @@ const ITEM_TYPES: Readonly<Record<WrittenField, string>> = {
 const DATA_TYPE = { binary: 0, text: 1, integer: 21, 'image/jpeg': 13, 'image/png': 14 };
 const BOX_HEADER_BYTES = 8;
 const ITUNES_HANDLER = writeBox('hdlr', [Buffer.alloc(8), Buffer.from('mdirappl'), Buffer.alloc(9)]);
+
+function writeBox(type: string, parts: Buffer[]): Buffer {
+  const box = Buffer.concat([Buffer.from(`size${type}`, 'latin1'), ...parts]);
+  box.writeUInt32BE(box.length);
+  return box;
+}
 
 function typedBox(type: number, bytes: Buffer): Buffer {
   return writeBox('data', [uint32(type, 'BE'), Buffer.alloc(4), bytes]);

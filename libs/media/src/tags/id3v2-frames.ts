@@ -55,6 +55,10 @@ function syncSafe(value: number): number {
   return (value & 0x7f) | ((value >> 1) & 0x3f80) | ((value >> 2) & 0x1fc000) | ((value >> 3) & 0xfe00000);
 }
 
+export function toSyncSafe(value: number): number {
+  return (value & 0x7f) | ((value & 0x3f80) << 1) | ((value & 0x1fc000) << 2) | ((value & 0xfe00000) << 3);
+}
+
 /** Reads a header, or with `3DI` the footer that a tag at the end of a file has. */
 export function parseId3Header(bytes: Buffer, magic: 'ID3' | '3DI' = 'ID3'): Id3Header | null {
   if (bytes.length < ID3_HEADER_BYTES || ascii(bytes, 0, 3) !== magic) return null;

@@ -1,4 +1,4 @@
-import { decodeText, untilNul } from '../reading/bytes';
+import { decodeText } from '../reading/bytes';
 
 export const ID3_ENCODING = { latin1: 0, utf16: 1, utf16BigEndian: 2, utf8: 3 };
 
@@ -24,7 +24,8 @@ export class FrameFields {
 
   /** A string of single bytes, whatever the frame's encoding. */
   narrowText(): string {
-    const bytes = untilNul(this.body.subarray(this.at));
+    const nul = this.body.indexOf(0, this.at);
+    const bytes = this.body.subarray(this.at, nul < 0 ? undefined : nul);
     this.at += bytes.length + 1;
     return decodeText(bytes);
   }

@@ -1,16 +1,12 @@
-import { isAscii } from 'node:buffer';
 import type { AudioFile } from '../reading/audio-file';
-import { decodeText, untilNul } from '../reading/bytes';
-import { decodeId3Frames } from './id3v2-decoding';
+import { untilNul } from '../reading/bytes';
 import { gatherId3Extras } from './id3v2-extras';
 import { openId3Tag, readFrameBody, type Id3Frame } from './id3v2-frames';
+import { FrameFields } from './id3v2-strings';
 import { isKnownTag, MAX_VALUES, TagBlock } from './tag-block';
 
-const [LATIN_1, UTF_8] = [0, 3];
 const MASTER_VOLUME = 1;
-
-/** music-metadata would cut the brackets out of a genre such as `Rock (Live)`, so it is passed as plain text. */
-const PLAIN_GENRE_ID = 'TGEN';
+const LANGUAGE_BYTES = 3;
 
 /** Comments that programs keep for themselves. */
 export const MACHINE_COMMENT = /^(itun|songs-db|musicmatch|mediajukebox|media jukebox|cddb)/i;
@@ -19,17 +15,18 @@ function isWanted(id: string): boolean {
   return id === 'TXXX' || id === 'RVA2' || (/^(T|COMM)/.test(id) && isKnownTag(id));
 }
 
-function forLibrary({ id, body }: Id3Frame): Id3Frame {
-  const text = body.subarray(1);
-  const mayBeMislabelled = (body[0] === LATIN_1 || body[0] === UTF_8) && !isAscii(text);
-  return {
-    id: id === 'TCON' ? PLAIN_GENRE_ID : id,
-    body: mayBeMislabelled ? Buffer.from(`\x03${decodeText(text)}`) : body,
-  };
-}
-
-function isComment(value: unknown): value is { descriptor: string; text: string } {
-  return typeof value === 'object' && value !== null && 'descriptor' in value && 'text' in value;
+/** In every version a NUL separates values, and a slash is part of a name. */
+function addText(block: TagBlock, { id, body }: Id3Frame): void {
+  const fields = new FrameFields(body);
+  let name = id;
+  if (id === 'TXXX') name = fields.text();
+  if (id === 'COMM') {
+    fields.bytes(LANGUAGE_BYTES);
+    const description = fields.text();
+    if (MACHINE_COMMENT.test(description)) return;
+    if (description) name = 'DESCRIBEDCOMMENT';
+  }
+  for (let count = 0; count < MAX_VALUES && !fields.isAtEnd; count++) block.add(name, fields.text());
 }
 
 /** Some taggers keep ReplayGain in the relative volume frame. */
@@ -55,13 +52,7 @@ export async function readId3v2(file: AudioFile, position: number): Promise<TagB
     const body = isWanted(entry.id) && frames.length < MAX_VALUES && (await readFrameBody(tag, entry));
     if (body) frames.push({ id: entry.id, body });
   }
-  const textFrames = frames.filter(({ id }) => id !== 'RVA2').map(forLibrary);
-  for (const { id, value } of await decodeId3Frames(textFrames)) {
-    if (typeof value === 'string') block.add(id === PLAIN_GENRE_ID ? 'TCON' : id, value);
-    else if (isComment(value) && !MACHINE_COMMENT.test(value.descriptor)) {
-      block.add(value.descriptor ? 'DESCRIBEDCOMMENT' : 'COMM', value.text);
-    }
-  }
+  for (const frame of frames) if (frame.id !== 'RVA2') addText(block, frame);
   for (const { id, body } of frames) if (id === 'RVA2') addVolumeAdjustment(block, body);
   return block;
 }

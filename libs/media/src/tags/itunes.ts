@@ -1,16 +1,12 @@
-import { boxesIn, findBox } from '../containers/mp4-boxes';
+import { boxesIn, findBox, type Box } from '../containers/mp4-boxes';
 import type { AudioFile, Span } from '../reading/audio-file';
-import { ascii } from '../reading/bytes';
-import { decodeItems } from './music-metadata';
+import { ascii, decodeText } from '../reading/bytes';
 import { isKnownTag, MAX_VALUE_BYTES, MAX_VALUES, TagBlock } from './tag-block';
 
 export const DATA_HEADER_BYTES = 16;
-
-export function writeBox(type: string, parts: Buffer[]): Buffer {
-  const box = Buffer.concat([Buffer.from(`size${type}`, 'latin1'), ...parts]);
-  box.writeUInt32BE(box.length);
-  return box;
-}
+/** A value begins with its type and its locale, and a name with a version. */
+const [VALUE_AT, NAME_AT] = [8, 4];
+const TEXT_TYPES = [1, 18];
 
 async function findItemList(file: AudioFile, movie: Span): Promise<Span | null> {
   const meta = (await findBox(file, movie, 'udta', 'meta')) ?? (await findBox(file, movie, 'meta'));
@@ -20,32 +16,47 @@ async function findItemList(file: AudioFile, movie: Span): Promise<Span | null> 
   return findBox(file, { start: meta.start + (hasVersion ? 4 : 0), end: meta.end }, 'ilst');
 }
 
+/** The items that hold numbers are known by their names, as taggers give them all kinds of types. */
+function textOf(name: string, data: Buffer): string | undefined {
+  const value = data.subarray(VALUE_AT);
+  if (value.length === 0) return undefined;
+  if (name === 'trkn' || name === 'disk')
+    return value.length >= 4 && value.readUInt16BE(2) > 0 ? String(value.readUInt16BE(2)) : undefined;
+  if (name === 'cpil') return value.some((byte) => byte !== 0) ? '1' : '0';
+  if (TEXT_TYPES.includes(data.readUInt32BE(0))) return decodeText(value);
+  const number = value.reduce((sum, byte) => sum * 256 + byte, 0);
+  // A numbered genre counts from 1 here, and from 0 in ID3.
+  if (name === 'gnre') return number > 0 ? `(${number - 1})` : undefined;
+  return name === 'tmpo' ? String(number) : undefined;
+}
+
+/** An item may have several values. A free-form one spells out its name before them. */
+async function addItem(file: AudioFile, item: Box, block: TagBlock): Promise<void> {
+  let name = item.type;
+  for await (const part of boxesIn(file, item)) {
+    const content = await file.readSpan(part);
+    if (part.type === 'mean' || part.type === 'name') name += `:${decodeText(content.subarray(NAME_AT))}`;
+    const text = part.type === 'data' ? textOf(name, content) : undefined;
+    if (text === undefined) continue;
+    block.add(name, text);
+    file.extras?.addText(name, text);
+  }
+}
+
 export async function readItunesTags(file: AudioFile, movie: Span): Promise<TagBlock> {
   const block = new TagBlock();
   const list = await findItemList(file, movie);
   if (!list) return block;
-  const items: Buffer[] = [];
+  let count = 0;
   for await (const item of boxesIn(file, list)) {
     if (item.type === 'covr') block.hasCover ||= item.end - item.start > DATA_HEADER_BYTES;
     if (item.type === 'covr' && file.extras?.wantsPicture) {
       for await (const data of boxesIn(file, item))
-        file.extras.addPicture(0, (await file.readSpan(data)).subarray(8));
+        file.extras.addPicture(0, (await file.readSpan(data)).subarray(VALUE_AT));
     }
-    if (item.type !== '----' && !isKnownTag(item.type) && !(file.extras && item.type === '©lyr')) continue;
-    if (item.end - item.start > MAX_VALUE_BYTES || items.length === MAX_VALUES) continue;
-    const content = await file.readSpan(item);
-    const value = content.subarray(DATA_HEADER_BYTES);
-    // music-metadata reads only the low byte of a position, and drops a flag that has no type.
-    if (item.type === 'trkn' || item.type === 'disk') {
-      if (value.length >= 4 && value.readUInt16BE(2) > 0) block.add(item.type, String(value.readUInt16BE(2)));
-    } else if (item.type === 'cpil') block.add(item.type, value.some((byte) => byte !== 0) ? '1' : '0');
-    else items.push(writeBox(item.type, [content]));
-  }
-  for (const { id, value } of await decodeItems(items, '.m4a', (parts) => writeBox('ilst', parts))) {
-    if (typeof value === 'string') file.extras?.addText(id, value);
-    if (typeof value === 'string' || id === 'tmpo') block.add(id, String(value));
-    // A numbered genre counts from 1 here, and from 0 in ID3.
-    else if (id === 'gnre' && typeof value === 'number') block.add(id, `(${value - 1})`);
+    const isWanted = item.type === '----' || isKnownTag(item.type) || (file.extras && item.type === '©lyr');
+    if (isWanted && item.end - item.start <= MAX_VALUE_BYTES && count++ < MAX_VALUES)
+      await addItem(file, item, block);
   }
   return block;
 }
