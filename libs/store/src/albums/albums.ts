@@ -55,11 +55,12 @@ export async function pageAlbums(session: Session, shelf: AlbumShelf): Promise<S
   }
   if (holding)
     conditions.push(sql`album_id IN (SELECT album_id FROM ${await limitedTracksSql(session, holding)})`);
-  const grouped = sql`
-    SELECT album_id AS id FROM album_parts ${joinFor(session, shelf)}
-    WHERE ${join(conditions, ' AND ')} GROUP BY album_id
-    ${years ? sql`HAVING MAX(year) BETWEEN ${years.from} AND ${years.to}` : empty}`;
-  const { items: ids, total } = await pageOfIds(session, shelf, grouped, ORDERS[order]);
+  const { items: ids, total } = await pageOfIds(session, shelf, {
+    idColumn: 'album_id',
+    from: sql`album_parts ${joinFor(session, shelf)} WHERE ${join(conditions, ' AND ')}`,
+    having: years && sql`MAX(year) BETWEEN ${years.from} AND ${years.to}`,
+    order: ORDERS[order],
+  });
   return { items: await loadAlbums(session, shelf, ids), total };
 }
 

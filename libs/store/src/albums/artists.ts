@@ -34,13 +34,15 @@ interface CreditRow {
 /** By name. Spellings that differ only in case or accents are one artist. */
 export async function pageArtists(session: Session, shelf: ArtistShelf): Promise<ShelfPage<Artist>> {
   const holders = shelf.holding && (await artistIdsOn(session, shelf.holding));
-  const grouped = sql`
-    SELECT artist_id AS id FROM credits
+  const from = sql`credits
     ${shelf.starred ? sql`${joinMarks(shelf, 'artist_id')} AND starred_at >= ''` : empty}
     WHERE ${shelfSql(session, shelf, 'artist_id')} ${shelf.withOwnAlbums ? sql`AND leads = 1` : empty}
-    ${holders ? sql`AND artist_id IN ${listOf(session, holders)}` : empty}
-    GROUP BY artist_id`;
-  const { items: ids, total } = await pageOfIds(session, shelf, grouped, 'MIN(sort_key)');
+    ${holders ? sql`AND artist_id IN ${listOf(session, holders)}` : empty}`;
+  const { items: ids, total } = await pageOfIds(session, shelf, {
+    idColumn: 'artist_id',
+    from,
+    order: 'MIN(sort_key)',
+  });
   return { items: await loadArtists(session, shelf, ids), total };
 }
 

@@ -37,7 +37,7 @@ export function shelfSql(session: Session, shelf: Shelf, idColumn: string): Sql 
   const words = fold(shelf.words?.replaceAll('\0', '') ?? '').split(' ');
   return join(
     [
-      raw(`${idColumn} IS NOT NULL`),
+      raw(`(${idColumn} || '') IS NOT NULL`),
       sourcesSql(session, shelf.sourceIds),
       ...(shelf.ids ? [sql`${raw(idColumn)} IN ${listOf(session, shelf.ids)}`] : []),
       ...words.filter((word) => word !== '').map((word) => holdsSql(session, 'words', word)),
@@ -59,22 +59,34 @@ export function joinMarks({ userId }: Shelf, idColumn: string): Sql {
   return sql`JOIN listening ON listening.track_id = ${raw(idColumn)} AND listening.user_id = ${userId ?? ''}`;
 }
 
-/** One page of the ids that a grouped query gives. They are counted only when the page does not tell. */
+export interface Grouping {
+  idColumn: string;
+  /** What follows `FROM`, up to the end of `WHERE`. */
+  from: Sql;
+  having?: Sql;
+  order: string;
+}
+
+/** One page of the ids that the rows are grouped by. */
 export async function pageOfIds(
-  { prisma }: Session,
-  { offset = 0, limit = Number.MAX_SAFE_INTEGER }: Shelf,
-  grouped: Sql,
-  order: string,
+  session: Session,
+  shelf: Shelf,
+  grouping: Grouping,
 ): Promise<ShelfPage<string>> {
-  const rows = await prisma.$queryRaw<{ id: string }[]>`
-    ${grouped} ORDER BY ${raw(order)}, 1 LIMIT ${raw(String(limit))} OFFSET ${raw(String(offset))}`;
-  const items = rows.map((row) => row.id);
-  if (items.length < limit && (items.length > 0 || offset === 0))
-    return { items, total: offset + items.length };
-  const [row] = await prisma.$queryRaw<
-    { total: Count }[]
-  >`SELECT COUNT(*) AS total FROM (${grouped}) AS shelf`;
-  return { items, total: Number(row?.total) };
+  const { offset = 0, limit = Number.MAX_SAFE_INTEGER, words } = shelf;
+  const { idColumn, from, having = raw('true'), order } = grouping;
+  // Words leave few rows, which a pass over the table finds sooner than a walk along the id's index.
+  const id = raw(words ? `${idColumn} || ''` : idColumn);
+  const rows = await session.prisma.$queryRaw<{ id: string; total: Count }[]>`
+    SELECT ${id} AS id, COUNT(*) OVER () AS total FROM ${from} GROUP BY 1 HAVING ${having}
+    ORDER BY ${raw(order)}, 1 LIMIT ${raw(String(limit))} OFFSET ${raw(String(offset))}`;
+  if (rows.length === 0 && offset > 0) {
+    return {
+      items: [],
+      total: (await pageOfIds(session, { ...shelf, offset: 0, limit: 1 }, grouping)).total,
+    };
+  }
+  return { items: rows.map((row) => row.id), total: Number(rows[0]?.total ?? 0) };
 }
 
 /** The ids among these that name an album or an artist. */
