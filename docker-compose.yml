@@ -41,7 +41,8 @@ services:
   redis:
     image: redis:7-bookworm
     restart: unless-stopped
-    command: [redis-server, --port, '6379', --appendonly, 'yes', --requirepass, '${REDIS_PASSWORD:?Set it in .env}']
+    command:
+      [redis-server, --port, '6379', --appendonly, 'yes', --requirepass, '${REDIS_PASSWORD:?Set it in .env}']
     environment:
       REDISCLI_AUTH: ${REDIS_PASSWORD:?Set it in .env}
     volumes:
@@ -58,7 +59,8 @@ services:
       - ${LEDGERLINE_LISTEN:-127.0.0.1:4747}:4747
     healthcheck:
       <<: *timing
-      test: [CMD, node, -e, "fetch('http://127.0.0.1:4747/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
+      test:
+        [CMD, node, -e, "fetch('http://127.0.0.1:4747/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
 
   scanner:
     <<: *ledgerline
