@@ -7,7 +7,7 @@ import { writeDemoLibrary } from '@ledgerline/media';
 
 /* Installs the last commit globally, from a package and from a git URL, and uses each as a newcomer would. */
 
-const BUILD_TOOLS = ['typescript', 'esbuild', 'vite', 'nx', 'prisma', 'jest', 'eslint', 'tsx', 'react'];
+const BUILD_TOOLS = ['typescript', 'esbuild', 'rolldown', 'vite', 'nx', 'prisma', 'jest', 'eslint', 'tsx', 'react'];
 const folder = mkdtempSync(join(tmpdir(), 'ledgerline-install-'));
 const inherited = Object.entries(process.env).filter(([name]) => !/^(LEDGERLINE_|DATABASE_URL|REDIS_URL)/.test(name));
 const env = Object.fromEntries(inherited);

@@ -1,3 +1,4 @@
+import { messageOf } from '@ledgerline/domain';
 import { CommanderError } from 'commander';
 import { createProgram } from './program';
 import { shieldNegatedTerm } from './tracks/typed-query';
@@ -17,7 +18,6 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;
   } else {
-    const { messageOf } = await import('@ledgerline/domain');
     if (process.env['LEDGERLINE_DEBUG']) console.error(error);
     tell(`error: ${messageOf(error)}`);
     process.exitCode = EXIT_FAILED;
