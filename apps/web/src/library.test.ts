@@ -61,6 +61,15 @@ describeWith('chromium', "the library's pages", () => {
     }
   });
 
+  test('home shows the covers there are, and an album without one is no error', async () => {
+    await visit(desktop, '/');
+    await shows(desktop, '100% Plain');
+    const images = desktop.getByRole('region', { name: 'Recently added' }).locator('img');
+    const widths = () => images.evaluateAll((all) => all.map((image) => image.naturalWidth).join());
+    await desktop.locator('.shelf').evaluate((shelf) => shelf.scrollTo(shelf.scrollWidth, 0));
+    await waitFor(async () => (await widths()) === '300,300,300,300,300', "the demo's five covers");
+  });
+
   test('search follows the typing, and explains half a query without sending it', async () => {
     await phone.getByRole('link', { name: 'Search' }).tap();
     await phone.getByRole('searchbox').pressSequentially('prelude');
