@@ -1,4 +1,9 @@
-import { MAX_QUEUE_LENGTH, MAX_RESUME_POSITION_MS, PLAY_ORDER_NAMES, selectionSchema } from '@ledgerline/domain';
+import {
+  MAX_QUEUE_LENGTH,
+  MAX_RESUME_POSITION_MS,
+  PLAY_ORDER_NAMES,
+  selectionSchema,
+} from '@ledgerline/domain';
 import type { FlatQueue, PlaySource, SavedPlayer } from '@ledgerline/domain';
 import type { QueueStamp, SourceTracks } from '@ledgerline/library';
 import { z } from 'zod';

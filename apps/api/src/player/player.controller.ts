@@ -86,13 +86,18 @@ export class PlayerController {
   }
 
   @Get('stations/:id')
-  @Route({ role: 'listener', summary: "A station's streams, to be tried in turn", answers: itemsOf(z.string()) })
+  @Route({
+    role: 'listener',
+    summary: "A station's streams, to be tried in turn",
+    answers: itemsOf(z.string()),
+  })
   async streams(
     @CurrentUser() user: User,
     @Param('id', { schema: z.string() }) id: string,
   ): Promise<Items<string>> {
     const { type, location } = await getTrack(this.library.store, id, user.id);
-    if (type !== 'radio') throw new LedgerlineError('not-found', 'That is no station. /api/stations lists them.');
+    if (type !== 'radio')
+      throw new LedgerlineError('not-found', 'That is no station. /api/stations lists them.');
     return { items: await stationStreams(this.library.store, location) };
   }
 }

@@ -67,7 +67,9 @@ test('a member without access to the source gets none of its tracks', async () =
   expect(await saved('listener')).toMatchObject({ trackIds: [], currentIndex: null });
   expect((await sourceOf({ kind: 'tracks', trackIds: ids }, 'listener')).trackIds).toEqual([]);
   expect((await sourceOf({ kind: 'query', filter: {} }, 'listener')).trackIds).toEqual([]);
-  expect(await api.json('POST', '/api/player/tracks', { as: 'listener', json: { trackIds: ids } })).toEqual({ items: [] });
+  expect(await api.json('POST', '/api/player/tracks', { as: 'listener', json: { trackIds: ids } })).toEqual({
+    items: [],
+  });
 });
 
 test("a station's address is read as a playlist, and otherwise played as it is", async () => {
@@ -78,10 +80,14 @@ test("a station's address is read as a playlist, and otherwise played as it is",
     const { id } = await api.json('POST', '/api/stations', { json: { url: host.url + path } });
     return api.call('GET', `/api/player/stations/${id}`);
   };
-  const pathsOf = async (...given) => (await (await streamsOf(...given)).json()).items.map((url) => url.slice(host.url.length));
+  const pathsOf = async (...given) =>
+    (await (await streamsOf(...given)).json()).items.map((url) => url.slice(host.url.length));
   const typed = (type, body) => (_, response) => response.writeHead(200, { 'Content-Type': type }).end(body);
 
-  expect(await pathsOf('/a.pls', `[playlist]\nFile1=${host.url}/1\nFile2=data:,x\nFile3=2\n`)).toEqual(['/1', '/2']);
+  expect(await pathsOf('/a.pls', `[playlist]\nFile1=${host.url}/1\nFile2=data:,x\nFile3=2\n`)).toEqual([
+    '/1',
+    '/2',
+  ]);
   expect(await pathsOf('/listen', typed('audio/x-mpegurl', `${host.url}/3\r\n`))).toEqual(['/3']);
   expect(await pathsOf('/live', typed('audio/mpeg', 'audio'))).toEqual(['/live']);
   expect(await pathsOf('/hls.m3u', '#EXTM3U\n#EXT-X-VERSION:3\npart.ts\n')).toEqual(['/hls.m3u']);

@@ -41,7 +41,15 @@ export function PlayButton(): ReactNode {
 
 export function NextButton(): ReactNode {
   const hasNext = peekNext(useLineUp()) !== null;
-  return <IconButton className="skip-button" icon={SkipForward} label="Next" disabled={!hasNext} onClick={controls.next} />;
+  return (
+    <IconButton
+      className="skip-button"
+      icon={SkipForward}
+      label="Next"
+      disabled={!hasNext}
+      onClick={controls.next}
+    />
+  );
 }
 
 export function Transport(): ReactNode {
@@ -51,7 +59,13 @@ export function Transport(): ReactNode {
   return (
     <div className="transport">
       <IconButton icon={Shuffle} label="Shuffle" aria-pressed={shuffle} onClick={controls.toggleShuffle} />
-      <IconButton className="skip-button" icon={SkipBack} label="Previous" disabled={!hasTrack} onClick={controls.previous} />
+      <IconButton
+        className="skip-button"
+        icon={SkipBack}
+        label="Previous"
+        disabled={!hasTrack}
+        onClick={controls.previous}
+      />
       <PlayButton />
       <NextButton />
       <IconButton

@@ -59,7 +59,9 @@ export async function tapOutput(page: Page): Promise<void> {
 
 /** The left channel of all that the page has put out, from the first sound to the last. */
 export async function takeOutput(page: Page): Promise<Float32Array> {
-  await page.waitForFunction('recorded.length > 4 && recorded.slice(-4).every((block) => !block.some(Boolean))');
+  await page.waitForFunction(
+    'recorded.length > 4 && recorded.slice(-4).every((block) => !block.some(Boolean))',
+  );
   const encoded = await page.evaluate<string>(
     'new Blob(recorded.splice(0)).bytes().then((bytes) => new Promise((resolve) => {' +
       'const reader = new FileReader(); reader.onload = () => resolve(reader.result); reader.readAsDataURL(new Blob([bytes])) }))',

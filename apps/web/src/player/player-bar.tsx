@@ -23,7 +23,9 @@ interface BarProps {
 /** The player's home: mount it once, for a user who is signed in. It shows once there is something to play. */
 export function PlayerBar(): ReactNode {
   const track = useCurrentTrack();
-  const hasMusic = usePlayerState(({ playing, list, queue }) => playing !== null || list.keys.length + queue.length > 0);
+  const hasMusic = usePlayerState(
+    ({ playing, list, queue }) => playing !== null || list.keys.length + queue.length > 0,
+  );
   const hasOverlay = usePlayerState(({ panel, dialog }) => panel !== null || dialog !== null);
   const Bar = useIsPhone() ? PhoneBar : DesktopBar;
   useBackgroundWork();
@@ -70,7 +72,12 @@ function DesktopBar({ track }: BarProps): ReactNode {
       </div>
       <div className="player-tools">
         <IconButton icon={MicVocal} label="Lyrics" onClick={() => togglePanel('now-playing')} />
-        <IconButton icon={ListMusic} label="Queue" aria-pressed={isQueueOpen} onClick={() => togglePanel('queue')} />
+        <IconButton
+          icon={ListMusic}
+          label="Queue"
+          aria-pressed={isQueueOpen}
+          onClick={() => togglePanel('queue')}
+        />
         <Volume />
         <PlayerMenu />
       </div>

@@ -5,7 +5,11 @@ import { PHONE, seriousViolations, startWebApp, viewportOf } from '../testing/br
 import { silencesIn, takeOutput, TAP_RATE, tapOutput } from './output-tap.fixture';
 
 const TONE = 'aevalsrc=0.5*sin(2*PI*330*t+1):c=stereo';
-const CODECS = { flac: ['-sample_fmt', 's16'], opus: ['-c:a', 'libopus'], mp3: ['-c:a', 'libmp3lame', '-q:a', '2'] };
+const CODECS = {
+  flac: ['-sample_fmt', 's16'],
+  opus: ['-c:a', 'libopus'],
+  mp3: ['-c:a', 'libmp3lame', '-q:a', '2'],
+};
 /** In seconds. No cut falls on the edge of a frame. */
 const CUTS = [0, 1.5137, 2.3011, 3.2];
 const LONG_SECONDS = 240;
@@ -17,7 +21,13 @@ const tags = (album, title, ...more) =>
 function cutTone(folder) {
   const outputs = Object.entries(CODECS).flatMap(([codec, args]) =>
     CUTS.slice(1).flatMap((end, index) => [
-      ...['-af', `atrim=${CUTS[index]}:${end},asetpts=N/SR/TB`, '-map', codec === 'opus' ? '1' : '0', ...args],
+      ...[
+        '-af',
+        `atrim=${CUTS[index]}:${end},asetpts=N/SR/TB`,
+        '-map',
+        codec === 'opus' ? '1' : '0',
+        ...args,
+      ],
       ...tags(codec, `${codec} ${index + 1}`, `track=${index + 1}`, 'REPLAYGAIN_TRACK_GAIN=-6.02 dB'),
       join(folder, `${index}.${codec}`),
     ]),
@@ -44,14 +54,18 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     mkdirSync(join(folder, 'long'));
     await Promise.all([cutTone(folder), makeLongTracks(join(folder, 'long'))]);
     app = await startWebApp({ args: [folder] });
-    await waitFor(async () => (tracks = (await app.json('GET', '/api/tracks')).items).length === 13, 'the scan');
+    await waitFor(
+      async () => (tracks = (await app.json('GET', '/api/tracks')).items).length === 13,
+      'the scan',
+    );
   });
   afterEach(() => app.closePages());
   afterAll(() => app.close());
 
   const named = (title) => tracks.find((track) => track.title === title);
   const button = (on, name) => on.getByRole('button', { name, exact: true });
-  const showsPlaying = (page, title) => waitFor(async () => (await page.title()).startsWith(title), `${title} to play`);
+  const showsPlaying = (page, title) =>
+    waitFor(async () => (await page.title()).startsWith(title), `${title} to play`);
   const savedQueue = async () => (await app.json('GET', '/api/player')).queue;
   const secondsOf = async (page) => (await page.getByLabel('Position').first().inputValue()) / 1000;
 
@@ -76,7 +90,12 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     await page.getByText('Nothing is playing').waitFor();
     const samples = await takeOutput(page);
     await page.close();
-    return { ms: (samples.length * 1000) / TAP_RATE, silences: silencesIn(samples), peak: peakOf(samples), samples };
+    return {
+      ms: (samples.length * 1000) / TAP_RATE,
+      silences: silencesIn(samples),
+      peak: peakOf(samples),
+      samples,
+    };
   }
 
   const peakOf = (samples) => samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
@@ -96,7 +115,10 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     expect(Math.abs(ms - 1000 * CUTS.at(-1))).toBeLessThan(2);
     expect(peak).toBeLessThan(0.7);
     expect(app.takeErrors()).toEqual([]);
-    await waitFor(async () => (await app.json('GET', `/api/tracks/${named(`${codec} 3`).id}`)).playCount > 0, 'a play');
+    await waitFor(
+      async () => (await app.json('GET', `/api/tracks/${named(`${codec} 3`).id}`)).playCount > 0,
+      'a play',
+    );
   });
 
   test('joins the next track after starting deep in a long one, and applies ReplayGain to each', async () => {
@@ -111,9 +133,14 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
   });
 
   test('crossfades from one album into another', async () => {
-    const page = await resume([named('Birch').id, named('Dune').id], { positionMs: 80_000, preferences: { crossfadeSeconds: 12 } });
+    const page = await resume([named('Birch').id, named('Dune').id], {
+      positionMs: 80_000,
+      preferences: { crossfadeSeconds: 12 },
+    });
     await showsPlaying(page, 'Dune');
-    await page.waitForFunction('sounding().length === 2 && sounding().every(({ volume }) => volume > 0 && volume < 1)');
+    await page.waitForFunction(
+      'sounding().length === 2 && sounding().every(({ volume }) => volume > 0 && volume < 1)',
+    );
     await page.keyboard.press('k');
     await page.waitForFunction('sounding().length === 0');
   });
@@ -163,12 +190,17 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     host.pages['/live'] = host.pages['/1.flac'] = (request, response) => {
       const start = Number(/\d+/.exec(request.headers.range)?.[0] ?? 0);
       const range = `bytes ${start}-${audio.length - 1}/${audio.length}`;
-      response.writeHead(206, { 'Content-Range': range, 'Accept-Ranges': 'bytes' }).end(audio.subarray(start));
+      response
+        .writeHead(206, { 'Content-Range': range, 'Accept-Ranges': 'bytes' })
+        .end(audio.subarray(start));
     };
     host.pages['/station.m3u'] = `${host.url}/dead\n${host.url}/live\n`;
     host.pages['/feed'] = rssFeed('Show', [{ title: 'Episode', url: `${host.url}/1.flac` }]);
     await app.json('PUT', '/api/config/network.allowLocal', { value: true });
-    const station = await app.json('POST', '/api/stations', { url: `${host.url}/station.m3u`, title: 'Station' });
+    const station = await app.json('POST', '/api/stations', {
+      url: `${host.url}/station.m3u`,
+      title: 'Station',
+    });
     await app.json('POST', '/api/podcasts', { url: `${host.url}/feed` });
     const [episode] = (await app.json('GET', '/api/episodes')).items;
     await app.json('PUT', `/api/tracks/${episode.id}/position`, { positionMs: 100_000 });
@@ -176,7 +208,9 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
 
     const page = await resume([named('Cedar').id, station.id, episode.id]);
     await page.getByText('"Cedar" could not be played').waitFor();
-    await page.waitForFunction(`sounding().some(({ src, currentTime }) => src.endsWith('/live') && currentTime > 0)`);
+    await page.waitForFunction(
+      `sounding().some(({ src, currentTime }) => src.endsWith('/live') && currentTime > 0)`,
+    );
     await page.keyboard.press('n');
     await showsPlaying(page, 'Episode');
     await page.waitForFunction('sounding().some(({ currentTime }) => currentTime > 100.2)');

@@ -30,7 +30,8 @@ class Saver {
     const hasGrown = state.status === 'playing' && state.list.keys !== before.list.keys;
     const isMoved = state.status !== before.status || state.seeks !== before.seeks;
     if (hasGrown || SAVED_PARTS.some((part) => state[part] !== before[part])) this.saveSoon('all');
-    else if (isMoved || Math.abs(state.positionMs - this.savedPositionMs) > POSITION_STEP_MS) this.saveSoon('position');
+    else if (isMoved || Math.abs(state.positionMs - this.savedPositionMs) > POSITION_STEP_MS)
+      this.saveSoon('position');
   }
 
   /** The page may be about to go. */
@@ -42,11 +43,15 @@ class Saver {
   async resume(): Promise<void> {
     const { turn } = playerState();
     const isIdle = (): boolean =>
-      playerState().status !== 'playing' && playerState().turn === turn && !this.unsaved && !this.stopped.aborted;
+      playerState().status !== 'playing' &&
+      playerState().turn === turn &&
+      !this.unsaved &&
+      !this.stopped.aborted;
     await this.sending;
     if (!isIdle()) return;
     const { queue } = await api.get<{ queue: (FlatQueue & QueueStamp) | null }>('/api/player');
-    if (!queue || (queue.revision === this.revision && Math.abs(queue.positionMs - this.savedPositionMs) < 1)) return;
+    if (!queue || (queue.revision === this.revision && Math.abs(queue.positionMs - this.savedPositionMs) < 1))
+      return;
     // If its playlist has been deleted, the flat list still serves.
     const { saved, list } = await withEntries(queue).catch(() => withEntries({ ...queue, player: null }));
     if (!isIdle()) return;
@@ -100,7 +105,9 @@ export function keepQueueSaved(signal: AbortSignal): void {
     'abort',
     onPlayerChange((state, before) => saver.noteChange(state, before)),
   );
-  document.addEventListener('visibilitychange', () => (document.hidden ? saver.leave() : resume()), { signal });
+  document.addEventListener('visibilitychange', () => (document.hidden ? saver.leave() : resume()), {
+    signal,
+  });
   addEventListener('focus', resume, { signal });
   resume();
 }

@@ -32,8 +32,14 @@ export const SHORTCUTS: readonly Shortcut[] = [
   { keys: ['?'], does: 'This list', run: () => showDialog('shortcuts') },
 ];
 
-const KEY_NAMES: Readonly<Record<string, string>> = { ' ': 'Space', ArrowRight: '→', ArrowLeft: '←', '=': '+' };
-const TAKES_EVERY_KEY = 'input:not([type=range], [type=checkbox]), textarea, select, dialog:not(.now-playing)';
+const KEY_NAMES: Readonly<Record<string, string>> = {
+  ' ': 'Space',
+  ArrowRight: '→',
+  ArrowLeft: '←',
+  '=': '+',
+};
+const TAKES_EVERY_KEY =
+  'input:not([type=range], [type=checkbox]), textarea, select, dialog:not(.now-playing)';
 
 let isFocusByPointer = false;
 

@@ -29,7 +29,10 @@ function sourceOf(what: Playable): PlaySource {
 function trimmed(source: PlaySource, index: number): { source: PlaySource; skipped: number } {
   if (source.kind !== 'tracks' || source.trackIds.length <= MAX_QUEUE_LENGTH) return { source, skipped: 0 };
   const skipped = Math.max(0, index - MAX_QUEUE_LENGTH / 2);
-  return { source: { ...source, trackIds: source.trackIds.slice(skipped, skipped + MAX_QUEUE_LENGTH) }, skipped };
+  return {
+    source: { ...source, trackIds: source.trackIds.slice(skipped, skipped + MAX_QUEUE_LENGTH) },
+    skipped,
+  };
 }
 
 /** What is known without asking the server is enough to begin with; the whole source follows. */
@@ -59,7 +62,9 @@ async function start(what: Playable, order: PlayOrderName, index?: number, track
 /** Without an index it plays from the top, as a Play button beside a Shuffle button should. */
 export function play(what: Playable, index?: number, trackId?: string): void {
   const { order } = playerState();
-  start(what, index === undefined && order === 'shuffle' ? 'linear' : order, index, trackId).catch(toastError);
+  start(what, index === undefined && order === 'shuffle' ? 'linear' : order, index, trackId).catch(
+    toastError,
+  );
 }
 
 export function shuffle(what: Playable): void {

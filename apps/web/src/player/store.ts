@@ -23,7 +23,14 @@ let lineUp = state;
 
 function freshState(): PagePlayer {
   const seed = Math.floor(Math.random() * 2 ** 32);
-  return { ...idlePlayer(seed), ...readPreferences(), measuredMs: null, isWaiting: false, panel: null, dialog: null };
+  return {
+    ...idlePlayer(seed),
+    ...readPreferences(),
+    measuredMs: null,
+    isWaiting: false,
+    panel: null,
+    dialog: null,
+  };
 }
 
 export function playerState(): PagePlayer {

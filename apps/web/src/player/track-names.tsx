@@ -20,7 +20,14 @@ interface TrackProps {
 /** Without a size it fills its place. */
 export function TrackCover({ track, size }: TrackProps & { size?: number }): ReactNode {
   const src = track && coverOf(track, size ? SMALL_COVER : LARGE_COVER);
-  return <Cover src={src} name={track?.album ?? track?.title ?? ''} icon={ICONS[track?.type ?? 'song']} size={size} />;
+  return (
+    <Cover
+      src={src}
+      name={track?.album ?? track?.title ?? ''}
+      icon={ICONS[track?.type ?? 'song']}
+      size={size}
+    />
+  );
 }
 
 /** The current track's, or after the last track the name of what was played. */

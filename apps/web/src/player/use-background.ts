@@ -49,7 +49,8 @@ export function useBackgroundWork(): void {
     keepQueueSaved(signedIn.signal);
     const stopListening = onPlayerChange(({ status, notice, failures }, before) => {
       if (status === 'playing') loadEngine();
-      if (notice && notice !== before.notice) toast(notice.text, failures === before.failures ? {} : { tone: 'error' });
+      if (notice && notice !== before.notice)
+        toast(notice.text, failures === before.failures ? {} : { tone: 'error' });
     });
     return () => {
       signedIn.abort();

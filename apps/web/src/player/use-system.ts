@@ -36,7 +36,12 @@ export function useMediaSession(track: Track | null | undefined): void {
     if (!session || !track) return undefined;
     const src = coverOf(track, ARTWORK_SIZE);
     const artwork = src ? [{ src, sizes: `${ARTWORK_SIZE}x${ARTWORK_SIZE}` }] : [];
-    session.metadata = new MediaMetadata({ title: titleOf(track), artist: bylineOf(track), album: track.album ?? '', artwork });
+    session.metadata = new MediaMetadata({
+      title: titleOf(track),
+      artist: bylineOf(track),
+      album: track.album ?? '',
+      artwork,
+    });
     for (const [action, handler] of Object.entries(handlersFor(track))) {
       session.setActionHandler(action as MediaSessionAction, handler);
     }
@@ -48,7 +53,9 @@ export function useMediaSession(track: Track | null | undefined): void {
     if (!session) return;
     session.playbackState = isPlaying ? 'playing' : 'paused';
     const positionMs = Math.min(playerState().positionMs, durationMs ?? 0);
-    session.setPositionState(durationMs ? { duration: durationMs / 1000, position: positionMs / 1000 } : undefined);
+    session.setPositionState(
+      durationMs ? { duration: durationMs / 1000, position: positionMs / 1000 } : undefined,
+    );
   }, [isPlaying, durationMs, cue]);
 }
 

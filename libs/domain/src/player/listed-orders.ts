@@ -17,7 +17,10 @@ export const linearOrder: PlayOrder = {
   step: moveTo,
   pick: moveTo,
   rewind: (place) => ({ ...place, current: null }),
-  follow: (place, before, after) => ({ ...place, current: survivorIn(before.keys, place, new Set(after.keys)) }),
+  follow: (place, before, after) => ({
+    ...place,
+    current: survivorIn(before.keys, place, new Set(after.keys)),
+  }),
 };
 
 export const loopOrder: PlayOrder = {

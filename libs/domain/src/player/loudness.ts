@@ -25,7 +25,8 @@ interface FadeTrack {
 
 /** How long two tracks overlap. Neighbours on an album never do, since they may be one piece of music. */
 export function crossfadeMs(from: FadeTrack, to: FadeTrack, wantedMs: number): number {
-  const isSameDisc = from.albumId !== null && from.albumId === to.albumId && from.discNumber === to.discNumber;
+  const isSameDisc =
+    from.albumId !== null && from.albumId === to.albumId && from.discNumber === to.discNumber;
   if (isSameDisc && from.trackNumber !== null && to.trackNumber === from.trackNumber + 1) return 0;
   return Math.min(wantedMs, (from.durationMs ?? 0) / 3, (to.durationMs ?? 0) / 3);
 }

@@ -45,7 +45,8 @@ export function playNextEntry(state: PlayerState, now: number): PlayerState {
 export function playPreviousEntry(state: PlayerState, now: number, isLive: boolean): PlayerState {
   const { order, place, list, playing } = state;
   if (!playing) return withNotice(state, 'Nothing is playing.');
-  if (!isLive && state.positionMs > RESTART_AFTER_MS) return { ...state, positionMs: 0, seeks: state.seeks + 1 };
+  if (!isLive && state.positionMs > RESTART_AFTER_MS)
+    return { ...state, positionMs: 0, seeks: state.seeks + 1 };
   const key = peekPrevious(state);
   if (key === null) return withNotice({ ...state, status: 'stopped', positionMs: 0 }, 'No previous track.');
   const moved = key === place.current ? place : PLAY_ORDERS[order].step(place, list, key, now, 'back');
@@ -56,7 +57,10 @@ export function playPreviousEntry(state: PlayerState, now: number, isLive: boole
 export function finishEntry(state: PlayerState, now: number): PlayerState {
   const trackId = playingTrackId(state);
   if (trackId === null) return state;
-  const heard = { rating: state.list.heard[trackId]?.rating ?? null, lastPlayedAt: new Date(now).toISOString() };
+  const heard = {
+    rating: state.list.heard[trackId]?.rating ?? null,
+    lastPlayedAt: new Date(now).toISOString(),
+  };
   const finished = {
     ...state,
     list: { ...state.list, heard: { ...state.list.heard, [trackId]: heard } },
@@ -71,7 +75,10 @@ export function failEntry(state: PlayerState, reason: string, now: number): Play
   const trackId = playingTrackId(state);
   if (trackId === null) return state;
   const failedInARow = [...state.failedInARow, trackId];
-  const noted = withNotice({ ...state, failedInARow, failures: { ...state.failures, [trackId]: reason } }, reason);
+  const noted = withNotice(
+    { ...state, failedInARow, failures: { ...state.failures, [trackId]: reason } },
+    reason,
+  );
   let next = noted;
   for (let tries = failedInARow.length; tries < MOST_FAILURES_IN_A_ROW; tries++) {
     next = advance(next, now);

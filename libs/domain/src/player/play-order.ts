@@ -42,7 +42,11 @@ export function indexOfCurrent(keys: readonly string[], { current }: OrderPlace)
 }
 
 /** An entry that leaves hands its place to the nearest one before it, so that nothing is skipped. */
-export function survivorIn(walk: readonly string[], place: OrderPlace, kept: ReadonlySet<string>): string | null {
+export function survivorIn(
+  walk: readonly string[],
+  place: OrderPlace,
+  kept: ReadonlySet<string>,
+): string | null {
   if (place.current === null || kept.has(place.current)) return place.current;
   return walk.slice(0, indexOfCurrent(walk, place) + 1).findLast((key) => kept.has(key)) ?? null;
 }

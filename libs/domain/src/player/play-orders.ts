@@ -9,8 +9,14 @@ export const PLAY_ORDERS = {
   'linear-loop': loopOrder,
   shuffle: shuffleOrder,
   'random-equal-weights': randomOrder('Random', 'Any track, without end', () => 1),
-  'random-by-age': randomOrder('Random by age', 'Favours what you have not heard lately', (age) => Math.log(age)),
-  'random-by-rating': randomOrder('Random by rating', 'Favours what you rate highly', (_age, rating) => rating),
+  'random-by-age': randomOrder('Random by age', 'Favours what you have not heard lately', (age) =>
+    Math.log(age),
+  ),
+  'random-by-rating': randomOrder(
+    'Random by rating',
+    'Favours what you rate highly',
+    (_age, rating) => rating,
+  ),
   'random-by-age-and-rating': randomOrder(
     'Random by age and rating',
     'Favours what you rate highly and have not heard lately',

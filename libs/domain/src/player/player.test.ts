@@ -49,7 +49,8 @@ const check = (...parts) => fc.assert(fc.property(...parts), { seed: 6, numRuns:
 
 function playedOut(state, most = 100) {
   const played = [];
-  for (let at = state; at.playing && played.length < most; at = finishEntry(at, NOW)) played.push(playingTrackId(at));
+  for (let at = state; at.playing && played.length < most; at = finishEntry(at, NOW))
+    played.push(playingTrackId(at));
   return played;
 }
 
@@ -65,7 +66,9 @@ const moves = fc.array(
   { maxLength: 30 },
 );
 const statesOf = (order) =>
-  fc.tuple(ids, seeds, moves).map(([list, seed, made]) => made.reduce((state, move) => move(state), started(list, { order, seed })));
+  fc
+    .tuple(ids, seeds, moves)
+    .map(([list, seed, made]) => made.reduce((state, move) => move(state), started(list, { order, seed })));
 
 describe.each(PLAY_ORDER_NAMES)('whatever has happened, the order %s', (order) => {
   test('goes where a peek said, and a peek changes nothing', () => {
@@ -101,7 +104,9 @@ describe.each(PLAY_ORDER_NAMES)('whatever has happened, the order %s', (order) =
 
 describe('the play orders', () => {
   test('are chosen by shuffle and repeat', () => {
-    const pairs = [false, true].flatMap((shuffle) => [false, true].map((repeat) => playOrderFor({ shuffle, repeat })));
+    const pairs = [false, true].flatMap((shuffle) =>
+      [false, true].map((repeat) => playOrderFor({ shuffle, repeat })),
+    );
     expect(pairs).toEqual(['linear', 'linear-loop', 'shuffle', 'random-by-age-and-rating']);
   });
 
@@ -137,7 +142,11 @@ describe('the play orders', () => {
       expect(ahead.filter((id) => !'xy'.includes(id))).toEqual(kept);
       expect(ahead.filter((id) => 'xy'.includes(id)).toSorted()).toEqual(['x', 'y']);
       const picked = playEntry(state, { key: kept.at(-1), from: 'source' }, NOW);
-      expect([peekPrevious(picked), ...upcoming(picked)]).toEqual([state.playing.key, gone, ...kept.slice(0, -1)]);
+      expect([peekPrevious(picked), ...upcoming(picked)]).toEqual([
+        state.playing.key,
+        gone,
+        ...kept.slice(0, -1),
+      ]);
     });
   });
 
@@ -155,15 +164,18 @@ describe('the play orders', () => {
     expect([peekPrevious(state), ...playedOut(state)]).toEqual(['a', 'c', 'd']);
   });
 
-  test.each(RANDOM_ORDERS)('%s keeps 50 tracks, retraces them, and forgets the way ahead on a pick', (order) => {
-    const many = Array.from({ length: 500 }, (_, index) => `t${index}`);
-    const state = many.slice(0, 80).reduce(next, started(many, { order }));
-    expect(state.place.history).toHaveLength(50);
-    const back = previous(previous(state));
-    expect(next(next(back)).playing).toEqual(state.playing);
-    const picked = playEntry(back, { key: 't7', from: 'source' }, NOW);
-    expect(picked.place.history.slice(-2)).toEqual([back.playing.key, 't7']);
-  });
+  test.each(RANDOM_ORDERS)(
+    '%s keeps 50 tracks, retraces them, and forgets the way ahead on a pick',
+    (order) => {
+      const many = Array.from({ length: 500 }, (_, index) => `t${index}`);
+      const state = many.slice(0, 80).reduce(next, started(many, { order }));
+      expect(state.place.history).toHaveLength(50);
+      const back = previous(previous(state));
+      expect(next(next(back)).playing).toEqual(state.playing);
+      const picked = playEntry(back, { key: 't7', from: 'source' }, NOW);
+      expect(picked.place.history.slice(-2)).toEqual([back.playing.key, 't7']);
+    },
+  );
 
   const ago = (seconds) => new Date(NOW - seconds * 1000).toISOString();
   const HEARD = {
@@ -197,7 +209,9 @@ describe('the play orders', () => {
 
   test('a draw is even when every weight is 0', () => {
     const heard = Object.fromEntries([...'abc'].map((id) => [id, { rating: null, lastPlayedAt: ago(0) }]));
-    const drawn = Array.from({ length: 40 }, (_, seed) => started('abc', { order: 'random-by-age', seed, heard }));
+    const drawn = Array.from({ length: 40 }, (_, seed) =>
+      started('abc', { order: 'random-by-age', seed, heard }),
+    );
     expect(new Set(drawn.map(playingTrackId)).size).toBe(3);
   });
 });
@@ -213,9 +227,14 @@ describe('the player', () => {
 
   test('reorders, removes and limits queued tracks', () => {
     const state = next(enqueueTracks(started('a'), [...'wxyz'], 'end'));
-    expect(playedOut(removeFromQueue(moveInQueue(state, state.queue[3], 0), state.queue[1])).join('')).toBe('wzy');
+    expect(playedOut(removeFromQueue(moveInQueue(state, state.queue[3], 0), state.queue[1])).join('')).toBe(
+      'wzy',
+    );
     const full = enqueueTracks(state, Array(MAX_QUEUE_LENGTH).fill('v'), 'end');
-    expect([new Set(full.queue).size, full.notice.text]).toEqual([MAX_QUEUE_LENGTH, expect.stringMatching(/full/)]);
+    expect([new Set(full.queue).size, full.notice.text]).toEqual([
+      MAX_QUEUE_LENGTH,
+      expect.stringMatching(/full/),
+    ]);
   });
 
   test('previous restarts a track after 3 seconds, but not a live stream', () => {
@@ -226,14 +245,20 @@ describe('the player', () => {
   });
 
   test('says so when there is nowhere to go', () => {
-    expect(previous(started('a'))).toMatchObject({ status: 'stopped', notice: { text: 'No previous track.' } });
+    expect(previous(started('a'))).toMatchObject({
+      status: 'stopped',
+      notice: { text: 'No previous track.' },
+    });
     expect(next(started('a'))).toMatchObject({ status: 'stopped', notice: { text: 'No next track.' } });
     expect(previous(idlePlayer(1)).notice.text).toBe('Nothing is playing.');
   });
 
   test('pauses, seeks and sets the volume within bounds', () => {
     const state = started('a');
-    expect([pausePlaying(state, false).status, pausePlaying(state, true).status]).toEqual(['paused', 'stopped']);
+    expect([pausePlaying(state, false).status, pausePlaying(state, true).status]).toEqual([
+      'paused',
+      'stopped',
+    ]);
     expect([-5, 50, 500].map((ms) => seekPlaying(state, ms, 100).positionMs)).toEqual([0, 50, 100]);
     expect(seekPlaying(state, 50, null)).toBe(state);
     expect(changeVolume(changeMute(state, true), 7)).toMatchObject({ volume: 1, muted: false });
@@ -249,7 +274,10 @@ describe('the player', () => {
   test('notes a failed track and skips it, and stops when all fail', () => {
     const once = failEntry(started('ab', { order: 'linear-loop' }), 'Damaged', NOW);
     expect(once).toMatchObject({ playing: { key: 'b' }, status: 'playing', failures: { a: 'Damaged' } });
-    expect(failEntry(once, 'Gone', NOW)).toMatchObject({ status: 'stopped', failures: { a: 'Damaged', b: 'Gone' } });
+    expect(failEntry(once, 'Gone', NOW)).toMatchObject({
+      status: 'stopped',
+      failures: { a: 'Damaged', b: 'Gone' },
+    });
   });
 
   test("resumes another app's flat list, in which a track may come twice", () => {
@@ -259,7 +287,9 @@ describe('the player', () => {
 
   test('saves a shuffle of 100,000 tracks in a few kilobytes', () => {
     const many = Array.from({ length: 100_000 }, (_, index) => String(index).padStart(20, '0'));
-    expect(JSON.stringify(savedFormOf(next(started(many, { order: 'shuffle' })))).length).toBeLessThan(20_000);
+    expect(JSON.stringify(savedFormOf(next(started(many, { order: 'shuffle' })))).length).toBeLessThan(
+      20_000,
+    );
   });
 
   test("tries a station's addresses in turn, and starts again only after a plain end", () => {
@@ -283,7 +313,14 @@ describe('the player', () => {
   });
 
   test('fades between tracks, but not between neighbours on an album', () => {
-    const track = (trackNumber, durationMs = 60_000) => ({ albumId: 'x', discNumber: 1, trackNumber, durationMs });
-    expect([track(2), track(5), track(5, 3000)].map((to) => crossfadeMs(track(1), to, 4000))).toEqual([0, 4000, 1000]);
+    const track = (trackNumber, durationMs = 60_000) => ({
+      albumId: 'x',
+      discNumber: 1,
+      trackNumber,
+      durationMs,
+    });
+    expect([track(2), track(5), track(5, 3000)].map((to) => crossfadeMs(track(1), to, 4000))).toEqual([
+      0, 4000, 1000,
+    ]);
   });
 });

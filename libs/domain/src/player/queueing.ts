@@ -12,7 +12,11 @@ function queueKeys(queue: readonly string[], trackIds: readonly string[]): strin
   return trackIds.map((id, index) => `${id}#q${last + index + 1}`);
 }
 
-export function enqueueTracks(state: PlayerState, trackIds: readonly string[], at: 'front' | 'end'): PlayerState {
+export function enqueueTracks(
+  state: PlayerState,
+  trackIds: readonly string[],
+  at: 'front' | 'end',
+): PlayerState {
   const added = queueKeys(state.queue, trackIds.slice(0, MAX_QUEUE_LENGTH - state.queue.length));
   const waiting = waitingInQueue(state);
   const queued = withWaiting(state, at === 'front' ? [...added, ...waiting] : [...waiting, ...added]);

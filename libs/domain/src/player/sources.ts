@@ -25,7 +25,8 @@ export function playFromSource(
   const order = PLAY_ORDERS[state.order];
   const place = order.rewind(firstPlace(nextSeed(state.place.seed)), list, now);
   const first = key ?? order.upcoming(place, list, 1)[0];
-  if (first === undefined || !list.keys.includes(first)) return withNotice(state, 'There is nothing here to play.');
+  if (first === undefined || !list.keys.includes(first))
+    return withNotice(state, 'There is nothing here to play.');
   return playEntry({ ...state, source, list, place }, { key: first, from: 'source' }, now);
 }
 
@@ -40,7 +41,8 @@ export function choosePlayOrder(state: PlayerState, name: PlayOrderName, now: nu
   const { list, place: old } = state;
   const order = PLAY_ORDERS[name];
   const fresh = firstPlace(nextSeed(old.seed));
-  const place = old.current === null ? order.rewind(fresh, list, now) : order.pick(fresh, list, old.current, now);
+  const place =
+    old.current === null ? order.rewind(fresh, list, now) : order.pick(fresh, list, old.current, now);
   return { ...state, order: name, place };
 }
 
@@ -48,7 +50,8 @@ export function choosePlayOrder(state: PlayerState, name: PlayOrderName, now: nu
 export function savedFormOf(state: PlayerState): FlatQueue {
   const { source, order, place, queue, playing, repeatOne, list } = state;
   const walked = PLAY_ORDERS[order].shuffle ? place.history : list.keys;
-  const end = place.current === null ? 0 : walked.indexOf(place.current) + (playing?.key === place.current ? 0 : 1);
+  const end =
+    place.current === null ? 0 : walked.indexOf(place.current) + (playing?.key === place.current ? 0 : 1);
   const behind = walked.slice(Math.max(0, end - SHARED_BEHIND), Math.max(0, end));
   const ahead = peekUpcoming(state, SHARED_AHEAD)
     .map(({ key }) => key)

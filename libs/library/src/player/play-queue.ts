@@ -1,4 +1,10 @@
-import { cleanText, LedgerlineError, MAX_QUEUE_LENGTH, MAX_RESUME_POSITION_MS, newId } from '@ledgerline/domain';
+import {
+  cleanText,
+  LedgerlineError,
+  MAX_QUEUE_LENGTH,
+  MAX_RESUME_POSITION_MS,
+  newId,
+} from '@ledgerline/domain';
 import type { FlatQueue } from '@ledgerline/domain';
 import { loadPlayQueue, putPlayQueue, putPlayQueuePosition } from '@ledgerline/store';
 import type { Session, Store } from '@ledgerline/store';
@@ -59,7 +65,9 @@ export async function savePlayQueue(store: Store, userId: string, queue: NewPlay
     changedAt: new Date().toISOString(),
     changedBy: cleanText(queue.changedBy.slice(0, MAX_CLIENT_NAME_LENGTH)) ?? 'Another app',
   };
-  await store.write((tx) => putPlayQueue(tx, userId, { state, positionMs: wholePosition(positionMs), ...stamp }));
+  await store.write((tx) =>
+    putPlayQueue(tx, userId, { state, positionMs: wholePosition(positionMs), ...stamp }),
+  );
   return stamp;
 }
 

@@ -12,7 +12,11 @@ export interface SourceTracks {
 }
 
 /** All that a play order needs of a source. No track is loaded, so 100,000 matches stay cheap. */
-export async function sourceTracks(session: Session, userId: string, source: PlaySource): Promise<SourceTracks> {
+export async function sourceTracks(
+  session: Session,
+  userId: string,
+  source: PlaySource,
+): Promise<SourceTracks> {
   const trackIds = await idsOf(session, userId, source);
   const inSource = new Set(trackIds);
   const heard = (await loadHeard(session, userId)).filter(({ trackId }) => inSource.has(trackId));

@@ -19,7 +19,11 @@ const SYNTAX_OF_TYPE = new Map<string, PlaylistSyntax>([
 ]);
 
 /** The streams to try in turn: those that the station's playlist names, or else its own address. */
-export async function stationStreams(session: Session, location: string, signal?: AbortSignal): Promise<string[]> {
+export async function stationStreams(
+  session: Session,
+  location: string,
+  signal?: AbortSignal,
+): Promise<string[]> {
   const address = webAddress(location);
   if (!address) {
     throw new LedgerlineError(
@@ -28,13 +32,15 @@ export async function stationStreams(session: Session, location: string, signal?
     );
   }
   const allowLocal = (await readSettings(session))['network.allowLocal'];
-  const listed = await fetchAddress(new URL(address), { ...LIST_LIMITS, allowLocal, signal }, streamsListed).catch(
-    (error: unknown) => {
-      // The player may reach or read what the server could not.
-      if (error instanceof LedgerlineError) return null;
-      throw error;
-    },
-  );
+  const listed = await fetchAddress(
+    new URL(address),
+    { ...LIST_LIMITS, allowLocal, signal },
+    streamsListed,
+  ).catch((error: unknown) => {
+    // The player may reach or read what the server could not.
+    if (error instanceof LedgerlineError) return null;
+    throw error;
+  });
   if (listed?.length !== 0) return listed?.slice(0, MAX_ADDRESSES) ?? [address];
   throw new LedgerlineError('invalid', "The station's playlist names no stream. Check its address.");
 }
@@ -47,5 +53,7 @@ async function streamsListed({ url, headers, body }: Fetched): Promise<string[] 
   const bytes = await buffer(body);
   if (bytes.includes('#EXT-X-')) return null;
   const locations = (await readPlaylistLines(bytes, syntax)).flatMap((line) => line.locations);
-  return locations.flatMap((location) => (URL.canParse(location, url) && webAddress(new URL(location, url).href)) || []);
+  return locations.flatMap(
+    (location) => (URL.canParse(location, url) && webAddress(new URL(location, url).href)) || [],
+  );
 }

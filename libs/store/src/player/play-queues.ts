@@ -12,7 +12,11 @@ export function loadPlayQueue({ prisma }: Session, userId: string): Promise<Play
   return prisma.playQueue.findUnique({ where: { userId }, omit: { userId: true } });
 }
 
-export async function putPlayQueue({ prisma }: Transaction, userId: string, row: PlayQueueRow): Promise<void> {
+export async function putPlayQueue(
+  { prisma }: Transaction,
+  userId: string,
+  row: PlayQueueRow,
+): Promise<void> {
   await prisma.playQueue.upsert({
     where: { userId },
     create: { userId, ...row },

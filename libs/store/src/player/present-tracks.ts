@@ -3,7 +3,11 @@ import type { Session } from '../database/session';
 import { listOf } from '../database/sql';
 
 /** Those of `ids` that are present and open to the user, in the order given, repeats included. */
-export async function presentAmong(session: Session, userId: string, ids: readonly string[]): Promise<string[]> {
+export async function presentAmong(
+  session: Session,
+  userId: string,
+  ids: readonly string[],
+): Promise<string[]> {
   const rows = await session.prisma.$queryRaw<{ id: string }[]>`
     SELECT id FROM tracks WHERE id IN ${listOf(session, ids)} AND status = 'present'
     AND ${trackAccessSql(await allowedSourceIds(session, userId))}`;

@@ -129,14 +129,16 @@ class Conductor implements DeckListener {
     const basis = [currentLineUp(), state.crossfadeSeconds, this.deck];
     if (basis.every((part, index) => part === this.followingBasis[index])) return;
     this.followingBasis = basis;
-    void Promise.all(peekFollowing(state).map(({ key }) => loadTrack(trackIdOfEntry(key)).catch(() => null))).then(
-      (tracks) => {
-        if (basis !== this.followingBasis || !this.deck) return;
-        this.following = takeWhile(tracks, Boolean).filter((track) => track !== null);
-        const run = [this.deck.track, ...this.following];
-        this.deck.setFollowing(takeWhile(this.following, (track, index) => this.overlapMs(run[index], track) === 0));
-      },
-    );
+    void Promise.all(
+      peekFollowing(state).map(({ key }) => loadTrack(trackIdOfEntry(key)).catch(() => null)),
+    ).then((tracks) => {
+      if (basis !== this.followingBasis || !this.deck) return;
+      this.following = takeWhile(tracks, Boolean).filter((track) => track !== null);
+      const run = [this.deck.track, ...this.following];
+      this.deck.setFollowing(
+        takeWhile(this.following, (track, index) => this.overlapMs(run[index], track) === 0),
+      );
+    });
   }
 
   private overlapMs(from?: Track, to?: Track): number {

@@ -110,7 +110,8 @@ export class Deck {
     on('ended', () => this.reachEnd());
     on('error', () => (this.tuning ? this.tuneOn('failed') : this.tryNextWay(null)));
     on('pause play', () => {
-      if (!element.ended && !element.error && element.paused === this.isPlaying) this.listener?.toggled(!element.paused);
+      if (!element.ended && !element.error && element.paused === this.isPlaying)
+        this.listener?.toggled(!element.paused);
     });
     attempt.signal.addEventListener('abort', () => clearTimeout(this.joinTimer));
     return attempt.signal;
@@ -134,7 +135,8 @@ export class Deck {
     }
     // The element reports its time four times a second, and the next track's gain must not wait for that.
     const left = this.feed?.secondsToJoin ?? Infinity;
-    if (left < NEAR_JOIN_SECONDS && this.isPlaying) this.joinTimer = window.setTimeout(() => this.tick(), left * 1000);
+    if (left < NEAR_JOIN_SECONDS && this.isPlaying)
+      this.joinTimer = window.setTimeout(() => this.tick(), left * 1000);
     this.listener?.moved();
   }
 
@@ -147,13 +149,16 @@ export class Deck {
   private tryNextWay(error: unknown): void {
     const seconds = this.positionMs / 1000;
     // If the server cannot give the file itself, no other way will do better.
-    const isHopeless = error instanceof ApiError && ([0, 401, 404].includes(error.status) || !this.ways[0]?.format);
+    const isHopeless =
+      error instanceof ApiError && ([0, 401, 404].includes(error.status) || !this.ways[0]?.format);
     if (error instanceof ApiError) this.serverError = error;
     this.ways = isHopeless ? [] : this.ways.slice(1);
     if (this.ways.length > 0) return this.open(seconds);
     this.attempt.abort();
     const isOwn = this.track.type === 'song';
-    const cause = isOwn ? 'The file is damaged, or in a format that cannot be read.' : 'Its address gave no audio.';
+    const cause = isOwn
+      ? 'The file is damaged, or in a format that cannot be read.'
+      : 'Its address gave no audio.';
     this.listener?.failed(this.serverError ?? new Error(cause));
   }
 

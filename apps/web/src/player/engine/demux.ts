@@ -80,7 +80,9 @@ export async function demux(rendition: Rendition, seconds: number, signal: Abort
     const granule = bytes.container === 'ogg' ? lastGranule(await bytes.tail()) : null;
     if (granule === null) return null;
     if (codec !== 'opus') return granule / sampleRate;
-    return (granule - new DataView(bytesOf(description).buffer).getUint16(OPUS_HEAD.preSkip, true)) / OPUS_RATE;
+    return (
+      (granule - new DataView(bytesOf(description).buffer).getUint16(OPUS_HEAD.preSkip, true)) / OPUS_RATE
+    );
   }
 
   return {
@@ -117,7 +119,8 @@ async function fileBytes(rendition: Rendition, seconds: number, signal: AbortSig
     prefetchProfile: 'fileSystem',
     handleUnhandledError: () => undefined,
   });
-  const tail = (): Promise<Uint8Array> => file.read(Math.max(0, file.size - LONGEST_OGG_PAGE), LONGEST_OGG_PAGE);
+  const tail = (): Promise<Uint8Array> =>
+    file.read(Math.max(0, file.size - LONGEST_OGG_PAGE), LONGEST_OGG_PAGE);
   return { ...excerpt, source, container: container ?? '', tail };
 }
 

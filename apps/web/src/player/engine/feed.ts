@@ -37,7 +37,9 @@ export class Feed {
     private readonly onFailure: (error: unknown) => void,
   ) {
     this.timeline = new Timeline(element, closed);
-    closed.addEventListener('abort', () => [this.playing, ...this.following].forEach(({ dropped }) => dropped.abort()));
+    closed.addEventListener('abort', () =>
+      [this.playing, ...this.following].forEach(({ dropped }) => dropped.abort()),
+    );
     this.playing = this.add(first, { number: -1, end: 0 }, seconds);
   }
 
@@ -68,14 +70,17 @@ export class Feed {
   seek(seconds: number): boolean {
     const { zero, from, end } = this.playing;
     const time = zero + seconds;
-    const isHeld = from !== null && time >= Math.max(from, this.timeline.start) && time < (end ?? this.timeline.end);
+    const isHeld =
+      from !== null && time >= Math.max(from, this.timeline.start) && time < (end ?? this.timeline.end);
     if (isHeld) this.element.currentTime = time;
     return isHeld;
   }
 
   /** Keeps what was already prepared, as far as it is still wanted. */
   setFollowing(wanted: readonly Rendition[]): void {
-    const changed = this.following.findIndex(({ rendition }, index) => rendition.track.id !== wanted[index]?.track.id);
+    const changed = this.following.findIndex(
+      ({ rendition }, index) => rendition.track.id !== wanted[index]?.track.id,
+    );
     const from = this.following[changed]?.from ?? Infinity;
     if (from - this.element.currentTime < COMMITTED_SECONDS) return;
     if (changed >= 0) {
@@ -90,7 +95,15 @@ export class Feed {
 
   private add(rendition: Rendition, before: Pick<Piece, 'number' | 'end'>, seconds: number): Piece {
     const dropped = new AbortController();
-    const piece: Piece = { rendition, number: before.number + 1, from: null, zero: -seconds, end: null, failure: null, dropped };
+    const piece: Piece = {
+      rendition,
+      number: before.number + 1,
+      from: null,
+      zero: -seconds,
+      end: null,
+      failure: null,
+      dropped,
+    };
     this.queue(async () => {
       // After a failure the element plays out what it has, and whoever owns it takes over.
       if (before.end === null) return;

@@ -30,7 +30,8 @@ export async function flacExcerpt(file: RemoteFile, seconds: number): Promise<Ex
   const model = await file.read(low.at, 4);
   for (let probes = 0; probes < MOST_PROBES && target - low.sample > NEAR_SECONDS * rate; probes++) {
     const aim = target - (NEAR_SECONDS / 2) * rate;
-    const share = probes % 3 === 2 || high.sample <= aim ? 0.5 : (aim - low.sample) / (high.sample - low.sample);
+    const share =
+      probes % 3 === 2 || high.sample <= aim ? 0.5 : (aim - low.sample) / (high.sample - low.sample);
     const at = Math.floor(low.at + share * (high.at - low.at));
     const found = firstFrame(await file.read(at, PROBE_BYTES), model, blockSize);
     if (found && found.sample <= target) low = { at: at + found.at, sample: found.sample };

@@ -10,7 +10,8 @@ let lastSaved = { id: '', positionMs: 0 };
 /** A play made while the server is out of reach is sent later. Its time makes a repeat harmless. */
 export function recordPlay(track: Track, playedAt = new Date().toISOString()): void {
   api.post('/api/plays', { plays: [{ trackId: track.id, playedAt }] }).catch((error: unknown) => {
-    if (error instanceof ApiError && error.status === 0) setTimeout(() => recordPlay(track, playedAt), RETRY_MS);
+    if (error instanceof ApiError && error.status === 0)
+      setTimeout(() => recordPlay(track, playedAt), RETRY_MS);
   });
 }
 
@@ -28,5 +29,7 @@ export function keepResumePosition({ id, type }: Track, positionMs: number, when
   const moved = id === lastSaved.id ? Math.abs(positionMs - lastSaved.positionMs) : Infinity;
   if (moved < (when === 'now' ? 1 : RESUME_STEP_MS)) return;
   lastSaved = { id, positionMs };
-  request('PUT', `/api/tracks/${id}/position`, { body: { positionMs }, keepalive: true }).catch(() => undefined);
+  request('PUT', `/api/tracks/${id}/position`, { body: { positionMs }, keepalive: true }).catch(
+    () => undefined,
+  );
 }

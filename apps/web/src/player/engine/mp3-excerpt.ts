@@ -29,7 +29,10 @@ function readXing(frame: Uint8Array): { table: Uint8Array | null; paddingSamples
   if (mark < 0) return { table: null, paddingSamples: 0 };
   const flags = numberAt(frame, mark + 4, 4);
   const afterFields = (count: number): number =>
-    XING_FIELD_BYTES.slice(0, count).reduce((at, bytes, bit) => at + (flags & (1 << bit) ? bytes : 0), mark + 8);
+    XING_FIELD_BYTES.slice(0, count).reduce(
+      (at, bytes, bit) => at + (flags & (1 << bit) ? bytes : 0),
+      mark + 8,
+    );
   const hasTable = textAt(frame, mark, 4) === 'Xing' && flags & HAS_TABLE;
   const lame = afterFields(4);
   const padding = /^(LAME|Lav[cf])/.test(textAt(frame, lame, 4)) ? numberAt(frame, lame + 22, 2) & 0xfff : 0;

@@ -24,7 +24,7 @@ export class RemoteFile {
   /** Gives fewer bytes at the end of the file. */
   async read(start: number, length: number): Promise<Uint8Array> {
     const bytes = new Uint8Array(Math.max(0, Math.min(length, this.size - start)));
-    for (let filled = 0; filled < bytes.length; ) {
+    for (let filled = 0; filled < bytes.length;) {
       const index = Math.floor((start + filled) / BLOCK_BYTES);
       const isInSequence = this.blocks.has(index - 1);
       const block = this.block(index);

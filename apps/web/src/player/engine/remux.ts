@@ -1,4 +1,10 @@
-import { BufferTarget, EncodedAudioPacketSource, Mp4OutputFormat, Output, WebMOutputFormat } from 'mediabunny';
+import {
+  BufferTarget,
+  EncodedAudioPacketSource,
+  Mp4OutputFormat,
+  Output,
+  WebMOutputFormat,
+} from 'mediabunny';
 import type { EncodedPacket } from 'mediabunny';
 import { bytesOf, joinBytes } from './bytes';
 import { OPUS_HEAD, OPUS_RATE } from './demux';
@@ -32,7 +38,13 @@ export async function* segmentsOf(audio: Demuxed, trackNumber: number): AsyncGen
   const described = { ...audio, config: configForJoining(audio, trackNumber) };
   for await (const batch of batchesOf(audio)) {
     if (type === 'audio/mpeg') yield* bareMp3Segments(batch, audio);
-    else yield { type, bytes: await contained(described, batch.packets, type), start: batch.start, end: batch.end };
+    else
+      yield {
+        type,
+        bytes: await contained(described, batch.packets, type),
+        start: batch.start,
+        end: batch.end,
+      };
   }
 }
 
@@ -64,9 +76,14 @@ function bareMp3Segments({ packets, start, end }: Batch, { config, shift }: Demu
     bytes: joinBytes(frames.map(({ data }) => data)),
     ...times,
   });
-  const beyond = packets.find(({ timestamp }) => end !== null && timestamp + shift + delay > end - sample / 2);
+  const beyond = packets.find(
+    ({ timestamp }) => end !== null && timestamp + shift + delay > end - sample / 2,
+  );
   if (!beyond || end === null) return [segment(packets, { start: start + delay, end })];
-  return [segment(packets, { start: start + delay, end: end - sample }), segment([beyond], { start: end - sample, end })];
+  return [
+    segment(packets, { start: start + delay, end: end - sample }),
+    segment([beyond], { start: end - sample, end }),
+  ];
 }
 
 async function contained(audio: Demuxed, packets: EncodedPacket[], type: string): Promise<Segment['bytes']> {
@@ -80,9 +97,13 @@ async function contained(audio: Demuxed, packets: EncodedPacket[], type: string)
   const [first] = packets;
   for (const packet of packets) {
     // A decoder gives the whole of an AAC packet, even where the file calls the last one short.
-    const duration = audio.codec === 'aac' ? Math.max(packet.duration, first?.duration ?? 0) : packet.duration;
+    const duration =
+      audio.codec === 'aac' ? Math.max(packet.duration, first?.duration ?? 0) : packet.duration;
     const timestamp = packet.timestamp - (first?.timestamp ?? 0);
-    await source.add(packet.clone({ timestamp, duration }), packet === first ? { decoderConfig: audio.config } : {});
+    await source.add(
+      packet.clone({ timestamp, duration }),
+      packet === first ? { decoderConfig: audio.config } : {},
+    );
   }
   await output.finalize();
   return new Uint8Array(output.target.buffer ?? new ArrayBuffer(0));
@@ -98,7 +119,7 @@ function configForJoining({ codec, config }: Demuxed, trackNumber: number): Audi
   }
   // Opus does, or a track opens with a burst of noise. A gain of 1/256 dB on every other track sees to it.
   const head = new DataView(description.buffer);
-  head.setUint8(OPUS_HEAD.gain, (head.getUint8(OPUS_HEAD.gain) & ~1) | trackNumber % 2);
+  head.setUint8(OPUS_HEAD.gain, (head.getUint8(OPUS_HEAD.gain) & ~1) | (trackNumber % 2));
   head.setUint32(OPUS_HEAD.inputRate, OPUS_RATE, true);
   // The append window drops the lead-in instead.
   head.setUint16(OPUS_HEAD.preSkip, 0, true);

@@ -52,7 +52,8 @@ export class Timeline {
 
   /** It waits on the element's events, which unlike timers keep coming in a background tab. */
   async waitForRoom(signal: AbortSignal): Promise<void> {
-    while (this.end - this.element.currentTime > AHEAD_SECONDS) await nextEvent(this.element, 'timeupdate', signal);
+    while (this.end - this.element.currentTime > AHEAD_SECONDS)
+      await nextEvent(this.element, 'timeupdate', signal);
     signal.throwIfAborted();
   }
 

@@ -33,7 +33,10 @@ export function bufferTypeOf(codec: string, aacProfile = 'mp4a.40.2'): string | 
 }
 
 export function streamUrl({ track, format }: Rendition, seconds: number): string {
-  return withParams(`/api/tracks/${track.id}/stream`, { format, offset: format && seconds > 0 ? seconds : null });
+  return withParams(`/api/tracks/${track.id}/stream`, {
+    format,
+    offset: format && seconds > 0 ? seconds : null,
+  });
 }
 
 /** The best first. The file as it is comes before the last, so that it plays on a server without ffmpeg. */

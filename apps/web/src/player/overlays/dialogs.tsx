@@ -26,7 +26,12 @@ export function OrderDialog(): ReactNode {
       <div className="order-choices" role="radiogroup" aria-label="Play order">
         {PLAY_ORDER_NAMES.map((name) => (
           <label key={name}>
-            <input type="radio" name="order" checked={name === order} onChange={() => controls.setOrder(name)} />
+            <input
+              type="radio"
+              name="order"
+              checked={name === order}
+              onChange={() => controls.setOrder(name)}
+            />
             <span className="player-names">
               <span className="player-title">{PLAY_ORDERS[name].label}</span>
               <span className="muted small">{PLAY_ORDERS[name].description}</span>
@@ -55,7 +60,9 @@ export function SettingsDialog(): ReactNode {
           value={seconds}
           onChange={({ target }) => update(() => ({ crossfadeSeconds: target.valueAsNumber }))}
         />
-        <p className="field-hint">Tracks that follow each other on an album are never faded. They play without a gap.</p>
+        <p className="field-hint">
+          Tracks that follow each other on an album are never faded. They play without a gap.
+        </p>
       </div>
       <Select
         label="ReplayGain"
@@ -71,7 +78,8 @@ export function SettingsDialog(): ReactNode {
         onChange={(queueOnly) => update(() => ({ queueOnly }))}
       />
       <p className="muted small">
-        These apply to this device.{!canSetVolume() && ' It lets no page set the volume, so two of them are off.'}
+        These apply to this device.
+        {!canSetVolume() && ' It lets no page set the volume, so two of them are off.'}
       </p>
     </Dialog>
   );

@@ -15,14 +15,20 @@ const READER_PAUSE_MS = 4000;
 
 export function TrackLyrics({ track }: { track: Track | null | undefined }): ReactNode {
   const isSong = track?.type === 'song';
-  const query = useApi<Items<Lyrics>>(`/api/tracks/${track?.id}/lyrics`, {}, { enabled: isSong, meta: { live: false } });
+  const query = useApi<Items<Lyrics>>(
+    `/api/tracks/${track?.id}/lyrics`,
+    {},
+    { enabled: isSong, meta: { live: false } },
+  );
   const none = (
     <EmptyState icon={MicVocal} title="No lyrics">
       {isSong && 'They are read from the tags, or from an .lrc file with the same name as the track.'}
     </EmptyState>
   );
   if (!isSong) return none;
-  return <Loaded query={query}>{({ items: [best] }) => (best ? <Lines key={track.id} {...best} /> : none)}</Loaded>;
+  return (
+    <Loaded query={query}>{({ items: [best] }) => (best ? <Lines key={track.id} {...best} /> : none)}</Loaded>
+  );
 }
 
 function Lines({ synced, lines }: Lyrics): ReactNode {

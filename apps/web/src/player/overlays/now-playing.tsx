@@ -24,7 +24,9 @@ const VIEWS: Option<View>[] = [
 export function NowPlaying(): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const track = useCurrentTrack();
-  const sourceName = usePlayerState(({ playing, source }) => (playing?.from === 'queue' ? 'the queue' : source?.name));
+  const sourceName = usePlayerState(({ playing, source }) =>
+    playing?.from === 'queue' ? 'the queue' : source?.name,
+  );
   const isPhone = useIsPhone();
   const [chosen, setChosen] = useState<View>('cover');
   const view = chosen === 'cover' && !isPhone ? 'lyrics' : chosen;
@@ -46,7 +48,9 @@ export function NowPlaying(): ReactNode {
     >
       <div className="now-playing-head">
         <IconButton icon={ChevronDown} label="Close" onClick={closePanel} />
-        <span className="muted small truncate">{sourceName ? `Playing from ${sourceName}` : 'Now playing'}</span>
+        <span className="muted small truncate">
+          {sourceName ? `Playing from ${sourceName}` : 'Now playing'}
+        </span>
         <PlayerMenu />
       </div>
       {(view === 'cover' || !isPhone) && (
@@ -55,7 +59,9 @@ export function NowPlaying(): ReactNode {
         </div>
       )}
       {view !== 'cover' && (
-        <div className="now-playing-view">{view === 'lyrics' ? <TrackLyrics track={track} /> : <Queue />}</div>
+        <div className="now-playing-view">
+          {view === 'lyrics' ? <TrackLyrics track={track} /> : <Queue />}
+        </div>
       )}
       <div className="now-playing-controls">
         <div className="player-track">

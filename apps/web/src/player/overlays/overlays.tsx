@@ -25,7 +25,11 @@ export function Overlays(): ReactNode {
 /** It leaves the page usable, so that tracks can be added while it is open. */
 function QueuePanel(): ReactNode {
   return (
-    <section className="queue-panel" aria-label="Queue" onKeyDown={({ key }) => key === 'Escape' && closePanel()}>
+    <section
+      className="queue-panel"
+      aria-label="Queue"
+      onKeyDown={({ key }) => key === 'Escape' && closePanel()}
+    >
       <div className="queue-panel-head">
         <h2>Queue</h2>
         <IconButton icon={X} label="Close the queue" onClick={closePanel} />

@@ -72,7 +72,15 @@ export function Queue(): ReactNode {
   );
 }
 
-function Group({ title, action, children }: { title: string; action?: ReactNode; children: ReactNode }): ReactNode {
+function Group({
+  title,
+  action,
+  children,
+}: {
+  title: string;
+  action?: ReactNode;
+  children: ReactNode;
+}): ReactNode {
   return (
     <div>
       <div className="queue-head">
@@ -116,7 +124,13 @@ function Row({ entry, handle, className, ...row }: RowProps): ReactNode {
             label={`Remove ${title} from the queue`}
             onClick={() => update((state) => removeFromQueue(state, entry.key))}
           />
-          <IconButton small className="queue-handle" icon={GripVertical} label={`Move ${title}: drag, or press up or down`} {...handle} />
+          <IconButton
+            small
+            className="queue-handle"
+            icon={GripVertical}
+            label={`Move ${title}: drag, or press up or down`}
+            {...handle}
+          />
         </>
       ) : (
         <span className="muted small numeric">{track?.durationMs ? formatClock(track.durationMs) : ''}</span>

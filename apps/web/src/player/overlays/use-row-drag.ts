@@ -23,7 +23,12 @@ export function useRowDrag(count: number, move: (from: number, to: number) => vo
     handleOf: (from) => ({
       onPointerDown({ currentTarget, pointerId, clientY }) {
         currentTarget.setPointerCapture(pointerId);
-        setDrag({ from, startY: clientY, y: clientY, rowHeight: currentTarget.closest('li')?.offsetHeight ?? 1 });
+        setDrag({
+          from,
+          startY: clientY,
+          y: clientY,
+          rowHeight: currentTarget.closest('li')?.offsetHeight ?? 1,
+        });
       },
       onPointerMove: ({ clientY }) => drag && setDrag({ ...drag, y: clientY }),
       onPointerUp: () => drag && move(from, to),
@@ -37,7 +42,8 @@ export function useRowDrag(count: number, move: (from: number, to: number) => vo
     }),
     rowOf(index) {
       if (!drag) return {};
-      if (index === drag.from) return { className: 'queue-dragged', style: { translate: `0 ${(place - index) * 100}%` } };
+      if (index === drag.from)
+        return { className: 'queue-dragged', style: { translate: `0 ${(place - index) * 100}%` } };
       const shift = Number(index < drag.from && index >= to) - Number(index > drag.from && index <= to);
       return { className: 'queue-shifted', style: { translate: `0 ${shift * 100}%` } };
     },
