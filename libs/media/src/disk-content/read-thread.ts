@@ -23,7 +23,11 @@ async function answer({ id, path, name, size }: ReadRequest): Promise<ReadAnswer
   let descriptor: number | undefined;
   try {
     const opened = (descriptor = openSync(typeof path === 'string' ? path : Buffer.from(path), OPEN_FLAGS));
-    const file = bytesOf(size, (bytes, position) => readSync(opened, bytes, 0, bytes.length, position), scratchAllocator());
+    const file = bytesOf(
+      size,
+      (bytes, position) => readSync(opened, bytes, 0, bytes.length, position),
+      scratchAllocator(),
+    );
     return { id, content: await readContent(file, name) };
   } catch (error) {
     if (error instanceof UnreadableAudioError) return { id, unreadable: error.reason };

@@ -9,7 +9,7 @@ export type { Sql };
 /** Keyed by column name. All rows of one call have the same keys in the same order. */
 export type Row = Readonly<Record<string, string | number | null>>;
 
-const ROWS_PER_STATEMENT = 500;
+const ROWS_PER_STATEMENT = { sqlite: 128, postgresql: 500 };
 
 /** The right side of `IN`, as one parameter however many values there are. */
 export function listOf({ dialect }: Session, values: readonly string[]): Sql {
@@ -45,15 +45,29 @@ async function writeRows(
   onConflict: string,
 ): Promise<void> {
   const columns = Object.keys(rows[0] ?? {});
-  const insert = raw(`INSERT INTO "${table}" (${quoted(columns)})`);
-  for (const batch of chunks(rows, ROWS_PER_STATEMENT)) {
-    const select =
-      tx.dialect === 'sqlite'
-        ? sql`SELECT ${raw(columns.map((_, index) => `value ->> ${index}`).join(', '))}
-              FROM jsonb_each(jsonb(${JSON.stringify(batch.map(Object.values))})) WHERE true`
-        : sql`SELECT ${raw(quoted(columns))}
-              FROM json_populate_recordset(NULL::${raw(`"${table}"`)}, ${JSON.stringify(batch)}::json)`;
-    await tx.prisma.$executeRaw`${insert} ${select} ${raw(onConflict)}`;
+  const insert = `INSERT INTO "${table}" (${quoted(columns)})`;
+  if (tx.dialect === 'sqlite') {
+    const blanks = `(${columns.map(() => '?').join()})`;
+    for (const batch of inPowersOfTwo(rows, ROWS_PER_STATEMENT.sqlite)) {
+      const values = ([] as unknown[]).concat(...batch.map((row) => Object.values(row)));
+      await tx.prisma.$executeRawUnsafe(
+        `${insert} VALUES ${batch.map(() => blanks).join()} ${onConflict}`,
+        ...values,
+      );
+    }
+    return;
+  }
+  for (const batch of chunks(rows, ROWS_PER_STATEMENT.postgresql)) {
+    await tx.prisma.$executeRaw`${raw(insert)} SELECT ${raw(quoted(columns))}
+      FROM json_populate_recordset(NULL::${raw(`"${table}"`)}, ${JSON.stringify(batch)}::json) ${raw(onConflict)}`;
+  }
+}
+
+/** Batches of a few sizes need only a few statements, which stay prepared. */
+function* inPowersOfTwo(rows: readonly Row[], largest: number): Generator<readonly Row[]> {
+  for (let [at, size] = [0, largest]; at < rows.length; at += size) {
+    while (at + size > rows.length) size /= 2;
+    yield rows.slice(at, at + size);
   }
 }
 

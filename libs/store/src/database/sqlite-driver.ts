@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LedgerlineError, messageOf } from '@ledgerline/domain';
 import { PrismaBetterSqlite3 } from '@prisma/adapter-better-sqlite3';
+import Database from 'better-sqlite3';
 import pLimit from 'p-limit';
 import { MIGRATIONS } from '../generated/migrations';
 import { PrismaClient } from '../generated/sqlite/client';
@@ -9,10 +10,26 @@ import { TRANSACTION_LIMITS } from './driver';
 import type { Client, Driver } from './driver';
 import { MIGRATIONS_TABLE } from './migrations';
 import { migrateSqlite } from './sqlite-migrate';
-import { SqliteReads } from './sqlite-reads';
+import { SqliteStatements } from './sqlite-statements';
 
 const LOCK_PATIENCE_MS = 120_000;
 const READ_TIMEOUT_MS = 5000;
+
+const WRITER_SETTINGS = [
+  'synchronous = FULL',
+  // SQLite's own wait for a lock would block the event loop, so the writer has none and `write` waits.
+  'busy_timeout = 0',
+  // A statement of many rows keeps a journal of its own, which need not go to a file.
+  'temp_store = MEMORY',
+  // A scan changes the same pages in commit after commit, and a later checkpoint copies each only once.
+  'wal_autocheckpoint = 4000',
+];
+
+interface Writer {
+  client: PrismaClient;
+  database: Database.Database;
+  statements: SqliteStatements;
+}
 
 export async function openSqlite({ file }: SqliteAddress): Promise<Driver> {
   await migrateSqlite(file, MIGRATIONS.sqlite);
@@ -22,15 +39,15 @@ export async function openSqlite({ file }: SqliteAddress): Promise<Driver> {
 /** Reads have a connection of their own, so they never wait on a write or see an uncommitted one. */
 class SqliteDriver implements Driver {
   readonly reader: PrismaClient;
-  private readonly reads: SqliteReads;
-  private writer: PrismaClient | undefined;
+  private reads: Database.Database | undefined;
+  private writer: Writer | undefined;
   private readonly inTurn = pLimit(1);
 
   constructor(private readonly file: string) {
-    const { queryRaw } = (this.reads = new SqliteReads(file, READ_TIMEOUT_MS));
-    this.reader = new Proxy(this.connect(READ_TIMEOUT_MS), {
-      get: (client, key): unknown => (key === '$queryRaw' ? queryRaw : Reflect.get(client, key)),
-    });
+    const statements = new SqliteStatements(
+      () => (this.reads ??= new Database(file, { timeout: READ_TIMEOUT_MS })),
+    );
+    this.reader = statements.standIn(this.connect(READ_TIMEOUT_MS));
   }
 
   write<T>(work: (client: Client) => Promise<T>): Promise<T> {
@@ -38,10 +55,7 @@ class SqliteDriver implements Driver {
       const writer = (this.writer ??= await this.connectWriter());
       const deadline = Date.now() + LOCK_PATIENCE_MS;
       for (let pause = 1; Date.now() < deadline; pause = Math.min(pause * 2, 16)) {
-        const outcome = await writer.$transaction(
-          async (client) => ((await takeLock(client)) ? { value: await work(client) } : null),
-          TRANSACTION_LIMITS,
-        );
+        const outcome = await tryWriting(writer, work);
         if (outcome) return outcome.value;
         await sleep(pause * (1 + Math.random()));
       }
@@ -62,22 +76,44 @@ class SqliteDriver implements Driver {
   }
 
   async close(): Promise<void> {
-    await this.inTurn(() => this.writer?.$disconnect());
+    await this.inTurn(() => this.writer?.client.$disconnect());
     await this.reader.$disconnect();
-    this.reads.close();
+    this.reads?.close();
   }
 
   private connect(timeout: number): PrismaClient {
     return new PrismaClient({ adapter: new PrismaBetterSqlite3({ url: this.file, timeout }) });
   }
 
-  /** SQLite's own wait for a lock would block the event loop, so the writer has none and `write` waits. */
-  private async connectWriter(): Promise<PrismaClient> {
-    const writer = this.connect(READ_TIMEOUT_MS);
-    await writer.$queryRawUnsafe('PRAGMA synchronous = FULL');
-    await writer.$queryRawUnsafe('PRAGMA busy_timeout = 0');
-    return writer;
+  /** Prisma's models and the prepared statements share one connection, and so one transaction. */
+  private async connectWriter(): Promise<Writer> {
+    const factory = new PrismaBetterSqlite3({ url: this.file, timeout: READ_TIMEOUT_MS });
+    const adapter = await factory.connect();
+    factory.connect = () => Promise.resolve(adapter);
+    const database = Reflect.get(adapter, 'client') as Database.Database;
+    for (const setting of WRITER_SETTINGS) database.pragma(setting);
+    const client = new PrismaClient({ adapter: factory });
+    return { client, database, statements: new SqliteStatements(() => database) };
   }
+}
+
+/** Gives null if another process has the lock. */
+function tryWriting<T>(
+  { client, database, statements }: Writer,
+  work: (client: Client) => Promise<T>,
+): Promise<{ value: T } | null> {
+  return client.$transaction(async (transaction) => {
+    let isOver = false;
+    // What is left running after a failure must not write, alone or in the next transaction.
+    const tx = statements.standIn(transaction, () => {
+      if (isOver || !database.inTransaction) throw new Error('The transaction has ended.');
+    });
+    try {
+      return (await takeLock(tx)) ? { value: await work(tx) } : null;
+    } finally {
+      isOver = true;
+    }
+  }, TRANSACTION_LIMITS);
 }
 
 /** Prisma begins transactions deferred; a write that changes nothing takes the lock before any read. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { tempFolder } from '@ledgerline/testing';
-import { raw, sql } from './sql';
+import { insertRows, raw, sql } from './sql';
 import { Store } from './store';
 
 let store;
@@ -31,6 +31,33 @@ test('a statement sees later commits, also after many others have displaced it',
   expect(await total()).toBe(before + 1);
   for (let n = 0; n < 300; n++) await store.prisma.$queryRaw`SELECT ${raw(String(n))}`;
   expect(await total()).toBe(before + 1);
+});
+
+test('any number of rows is written whole and in order', async () => {
+  const rows = Array.from({ length: 391 }, (_, whole) => ({
+    whole,
+    words: whole % 2 ? `it's ${whole}` : null,
+  }));
+  await store.write(async (tx) => {
+    await tx.prisma.$executeRaw`CREATE TABLE many (whole INTEGER, words TEXT)`;
+    await insertRows(tx, 'many', rows);
+  });
+  expect(await store.prisma.$queryRaw`SELECT * FROM many ORDER BY rowid`).toEqual(rows);
+});
+
+test('a failed transaction undoes raw and model writes alike, and takes no more', async () => {
+  let ended;
+  const failing = store.write(async ({ prisma }) => {
+    ended = prisma;
+    await prisma.$executeRaw`INSERT INTO cells (words) VALUES ('undone')`;
+    await prisma.source.create({ data: { id: 'undone', state: '{}' } });
+    throw new Error('no');
+  });
+  await expect(failing).rejects.toThrow('no');
+  const late = () => ended.$executeRaw`INSERT INTO cells (words) VALUES ('undone')`;
+  await expect(store.write(late)).rejects.toThrow('The transaction has ended.');
+  expect(await store.prisma.$queryRaw`SELECT * FROM cells WHERE words = 'undone'`).toEqual([]);
+  expect(await store.prisma.source.count()).toBe(0);
 });
 
 test('a faulty statement rejects', () =>
