@@ -9,6 +9,7 @@ import {
   retryScans,
   runScheduledBackup,
   runWaitingScans,
+  ScanCrew,
   scanEverything,
   startWorker,
 } from '@ledgerline/library';
@@ -26,10 +27,13 @@ export class ScannerService extends BackgroundService {
 
   protected start(): RunningApp {
     const { library, queue } = this;
-    return startWorker(library, queue, {
+    // The embedded runner's workers are all in one process, so it has nobody to share a scan with.
+    const crew = library.config.redisUrl === null ? undefined : new ScanCrew(library, queue);
+    const helping = crew?.startHelping();
+    const worker = startWorker(library, queue, {
       queueName: 'scan',
       handlers: {
-        'scan.run': (_, context) => runWaitingScans(library, context),
+        'scan.run': (_, context) => runWaitingScans(library, { ...context, crew }),
         'scan.everything': () => scanEverything(library, queue),
         'podcasts.refresh': (_, { signal }) => refreshPodcasts(library, signal),
         'backup.run': (_, { signal }) => runScheduledBackup(library, signal),
@@ -45,5 +49,6 @@ export class ScannerService extends BackgroundService {
         ...backupSchedules(settings),
       ],
     });
+    return { close: async () => void (await Promise.all([helping?.close(), worker.close()])) };
   }
 }

@@ -17,6 +17,8 @@ export interface Config {
   redisUrl: string | null;
   googleCredentialsFile: string | null;
   googleUrl: string | null;
+  /** Drive's units a minute, for a Cloud project whose quota is not the usual one. */
+  driveQuota: number | null;
   /** Encrypts stored secrets, in place of the key file in the data folder. */
   secretKey: string | null;
   /** The unit of every backoff wait. */
@@ -42,6 +44,7 @@ export function readConfig(env: Environment): Config {
     redisUrl: url('REDIS_URL', ['redis:', 'rediss:'], 'redis://host:6379'),
     googleCredentialsFile: variable('LEDGERLINE_GOOGLE_CREDENTIALS'),
     googleUrl: url('LEDGERLINE_GOOGLE_URL', ['http:', 'https:'], 'https://host:port'),
+    driveQuota: parseDriveQuota(variable('LEDGERLINE_DRIVE_QUOTA')),
     secretKey: variable('LEDGERLINE_SECRET_KEY'),
     retryBaseMs: parseRetryBase(variable('LEDGERLINE_RETRY_BASE_MS') ?? '1000'),
     ffmpeg: variable('LEDGERLINE_FFMPEG'),
@@ -59,6 +62,15 @@ export function defaultDatabaseFile(dataFolder: string): string {
 
 function xdgFolder(given: string | null, underHome: string, name = 'ledgerline'): string {
   return join(given !== null && isAbsolute(given) ? given : join(homedir(), underHome), name);
+}
+
+function parseDriveQuota(text: string | null): number | null {
+  if (text === null) return null;
+  if (/^[1-9]\d{3,9}$/.test(text)) return Number(text);
+  throw new LedgerlineError(
+    'invalid',
+    `LEDGERLINE_DRIVE_QUOTA must be a number of units a minute, at least 1000, not "${text}".`,
+  );
 }
 
 function parseRetryBase(text: string): number {

@@ -19,6 +19,7 @@ export * from './live/follow-local-sources';
 export * from './live/retry-sources';
 export * from './scan/request-scan';
 export * from './scan/run-waiting-scans';
+export * from './scan/scan-crew';
 export * from './scan/scan-now';
 export * from './sources/list-sources';
 export { locateByName } from './sources/locate';

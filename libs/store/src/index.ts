@@ -1,5 +1,6 @@
 export * from './coordination/key-values';
 export * from './coordination/lease';
+export * from './coordination/shared-tasks';
 export type { Session, Transaction } from './database/session';
 export * from './database/store';
 export * from './log/append';

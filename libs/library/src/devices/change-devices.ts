@@ -15,8 +15,8 @@ import type { Actor, Device, DeviceEvent } from '@ledgerline/domain';
 import { awaitsMount, describeFileError, deviceIdsAt, findDeviceDescription } from '@ledgerline/media';
 import {
   appendEvents,
+  dropSharedTasks,
   loadDevices,
-  replaceDeviceTasks,
   saveDeviceSync,
   streamVersions,
 } from '@ledgerline/store';
@@ -27,6 +27,7 @@ import type { Library } from '../library';
 import { playlistIdNamed } from '../playlists/find-playlist';
 import { encodingsFor } from './device-encodings';
 import { assertApartFromSources, findDevice, folderOfDevice } from './find-device';
+import { syncLease } from './sync-state';
 
 /** What is left out stays as it is. */
 export interface DeviceSettings extends Partial<Omit<Device, 'id' | 'userId' | 'playlistIds'>> {
@@ -96,7 +97,7 @@ export function removeDevice({ store }: Library, actor: Actor, given: string): P
     const device = await findDevice(tx, given);
     await appendDeviceEvent(tx, actor, { type: 'DeviceRemoved', data: device });
     await saveDeviceSync(tx, device.id, null);
-    await replaceDeviceTasks(tx, { deviceId: device.id, runId: '' }, []);
+    await dropSharedTasks(tx, { work: syncLease(device.id) });
     return device;
   });
 }

@@ -17,7 +17,7 @@ import { jest } from '@jest/globals';
 import { OWNER_ID } from '@ledgerline/domain';
 import { DeviceFolder, readDiskFacts } from '@ledgerline/media';
 import {
-  claimDeviceTask,
+  claimSharedTask,
   eventsAfter,
   loadDeviceSync,
   rebuildReadModels,
@@ -153,8 +153,8 @@ describeOnBothDatabases('a device', (database) => {
     );
     const { store } = home.library;
     const recruit = async () => {
-      const run = { deviceId: id, runId: (await loadDeviceSync(store, id)).runId };
-      await store.write((tx) => claimDeviceTask(tx, run, 'a lease that nobody holds'));
+      const run = { work: `device:${id}`, runId: (await loadDeviceSync(store, id)).runId };
+      await store.write((tx) => claimSharedTask(tx, run, 'a lease that nobody holds'));
       await helpWithTransfers(home.library, id, {}, new AbortController().signal);
       expect(readdirSync(join(stick, '.ledgerline', `${id}.parts`))).toHaveLength(2);
       expect(visibleFiles(stick)).toEqual([]);

@@ -1,85 +1,44 @@
-import { newId } from '@ledgerline/domain';
 import type { DeviceTransfer } from '@ledgerline/domain';
-import {
-  claimDeviceTask,
-  collectDeviceTasks,
-  finishDeviceTask,
-  hasClaimedDeviceTasks,
-  loadDevices,
-  replaceDeviceTasks,
-  withLease,
-} from '@ledgerline/store';
-import type { DeviceRun } from '@ledgerline/store';
-import { pause } from '../jobs/background';
+import { loadDevices } from '@ledgerline/store';
+import { helpWithTasks, leadTasks } from '../jobs/share-tasks';
+import type { Leading } from '../jobs/share-tasks';
 import type { Library } from '../library';
 import type { Batch } from './batch';
 import { folderOfDevice } from './find-device';
 import { makeFile } from './make-file';
 import type { FileTask, MadeFile } from './make-file';
-import { currentSync, whileRunning } from './sync-state';
+import { currentSync, syncLease, whileRunning } from './sync-state';
+import type { DeviceRun } from './sync-state';
 
-const COLLECT_MS = 200;
-
-export interface Sharing {
-  /** How many files this process makes at once. */
-  lanes: number;
-  /** Called once the tasks can be claimed, to ask workers for help. */
-  recruit?: () => Promise<unknown>;
-}
+export type Sharing = Pick<Leading<FileTask, MadeFile>, 'lanes' | 'recruit'>;
 
 /**
  * Has every transfer of a batch made, here or by a worker that helps. Helpers only leave files in the staging
- * folder, so this process alone changes what the device shows, and one that outlives it can do no harm.
+ * folder, so this process alone changes what the device shows.
  */
-export async function runTransfers(
+export function runTransfers(
   library: Library,
   batch: Batch,
-  run: DeviceRun,
+  { deviceId, runId }: DeviceRun,
   { lanes, recruit }: Sharing,
   signal: AbortSignal,
 ): Promise<void> {
-  const { store } = library;
   const { plan, tracks, folder } = batch.survey;
-  const { transfers } = plan;
-  if (transfers.length === 0) return;
   const taskOf = ({ id, action, replaces }: DeviceTransfer): FileTask =>
     action === 'retag' && replaces
       ? { trackId: id, retag: replaces.path }
       : { trackId: id, choice: tracks.get(id)?.choice ?? 'copy' };
-  await store.write((tx) => replaceDeviceTasks(tx, run, transfers.map(taskOf)));
-  if (transfers.length > lanes) await recruit?.();
-
-  const ended = new AbortController();
-  const working = AbortSignal.any([signal, ended.signal]);
-  const accept = async (position: number, made: MadeFile): Promise<void> => {
-    const transfer = transfers[position];
-    working.throwIfAborted();
-    if (transfer) await batch.accept(transfer, made);
-    if (batch.done === transfers.length) ended.abort();
+  const leading: Leading<FileTask, MadeFile> = {
+    tasks: plan.transfers.map(taskOf),
+    lanes,
+    recruit,
+    perform: (task, working) => makeFile(library, folder, task, working),
+    accept: (position, made) => batch.accept(plan.transfers[position] as DeviceTransfer, made),
   };
-  const make = async (lane: number): Promise<void> => {
-    while (!working.aborted) {
-      const claim = await store.write((tx) => claimDeviceTask<FileTask>(tx, run, null));
-      if (claim) await accept(claim.position, await makeFile(library, folder, claim.task, working));
-      // One lane stays to the end, for the task of a helper that dies.
-      else if (lane === 0) await pause(COLLECT_MS, working);
-      else return;
-    }
-  };
-  const collect = async (): Promise<void> => {
-    for (; !working.aborted; await pause(COLLECT_MS, working)) {
-      if (!(await hasClaimedDeviceTasks(store, run))) continue;
-      const finished = await store.write((tx) => collectDeviceTasks<MadeFile>(tx, run));
-      for (const { position, result } of finished) await accept(position, result);
-    }
-  };
-  const loops = [collect(), ...Array.from({ length: lanes }, (_, lane) => make(lane))];
-  await Promise.all(loops.map((loop) => loop.catch((error: unknown) => ended.abort(error))));
-  await store.write((tx) => replaceDeviceTasks(tx, run, []));
-  if (batch.done < transfers.length) working.throwIfAborted();
+  return leadTasks(library.store, { work: syncLease(deviceId), runId }, leading, signal);
 }
 
-/** Makes files for the batch that another job runs, one at a time, until none is left. */
+/** Makes files for the batch that another job runs, until none is left. */
 export async function helpWithTransfers(
   library: Library,
   deviceId: string,
@@ -93,16 +52,12 @@ export async function helpWithTransfers(
   const folder = folderOfDevice(device);
   if (!(await folder.isConnected())) return;
 
-  const [run, holder] = [{ deviceId, runId }, `device-helper:${newId()}`];
-  await withLease(store, holder, { signal }, (held) =>
-    whileRunning(store, run, held, async (running) => {
-      for (let isFirst = true; !running.aborted; isFirst = false) {
-        const claim = await store.write((tx) => claimDeviceTask<FileTask>(tx, run, holder));
-        if (!claim) return;
-        if (isFirst) await recruit?.();
-        const made = await makeFile(library, folder, claim.task, running);
-        if (!running.aborted) await store.write((tx) => finishDeviceTask(tx, holder, claim.position, made));
-      }
-    }),
+  let recruiting: Promise<unknown> | undefined;
+  const make = async (task: FileTask, held: AbortSignal): Promise<MadeFile> => {
+    await (recruiting ??= recruit?.());
+    return makeFile(library, folder, task, held);
+  };
+  await whileRunning(store, { deviceId, runId }, signal, (running) =>
+    helpWithTasks(store, { work: syncLease(deviceId), runId }, make, running),
   );
 }

@@ -16,7 +16,7 @@ import type {
 } from '@ledgerline/domain';
 import { describeFileError } from '@ledgerline/media';
 import { lastPosition, loadDeviceSync, saveDeviceSync, withLease } from '@ledgerline/store';
-import type { DeviceRun, LeaseOptions, Session, Store } from '@ledgerline/store';
+import type { LeaseOptions, Session, Store } from '@ledgerline/store';
 import { pause, startLoop } from '../jobs/background';
 import type { Library } from '../library';
 import { checkEncoders } from '../transcoding/usable-encodings';
@@ -28,6 +28,7 @@ import { runTransfers } from './share-transfers';
 import type { Sharing } from './share-transfers';
 import { assertRoom, surveyDevice } from './survey-device';
 import { syncLease, whileRunning } from './sync-state';
+import type { DeviceRun } from './sync-state';
 
 export interface SyncOptions extends LeaseOptions, Partial<Sharing> {
   onProgress?: (done: number, total: number) => void;

@@ -1,11 +1,16 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import type { Device, DeviceSyncRecord, DeviceSyncState } from '@ledgerline/domain';
 import { isLeaseHeld, lastPosition, loadDeviceSync, saveDeviceSync } from '@ledgerline/store';
-import type { DeviceRun, Session, Store } from '@ledgerline/store';
+import type { Session, Store } from '@ledgerline/store';
 import { pause } from '../jobs/background';
 import { findDevice } from './find-device';
 
 const WATCH_MS = 500;
+
+export interface DeviceRun {
+  deviceId: string;
+  runId: string;
+}
 
 /** Held for the whole of a sync, by the one process that may change the device's files. */
 export function syncLease(deviceId: string): string {

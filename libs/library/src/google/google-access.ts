@@ -7,7 +7,7 @@ import type { Store } from '@ledgerline/store';
 import type { Config } from '../config';
 import { connectionOf, currentCredentials, notSignedIn } from './credentials';
 import type { KnownCredentials } from './credentials';
-import { sharedQuotaLedger } from './quota-ledger';
+import { quotasOf, sharedQuotaLedger } from './quota-ledger';
 import { forgetRefusal, loadRefusal, saveRefusal } from './refusals';
 import type { Refusal } from './refusals';
 import { watchSignIn } from './watch-sign-in';
@@ -86,6 +86,7 @@ export class GoogleAccess {
     const client = createGoogle({
       ...connectionOf(this.config),
       credentials,
+      quotas: quotasOf(this.config),
       ledger: sharedQuotaLedger(this.store),
       signal: this.closing.signal,
     });

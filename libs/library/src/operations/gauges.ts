@@ -1,9 +1,10 @@
 import { statfs } from 'node:fs/promises';
 import { heldQuota } from '@ledgerline/domain';
 import type { JobCounts, QueueName } from '@ledgerline/domain';
-import { DEFAULT_QUOTAS, QUOTA_KEYS } from '@ledgerline/google';
+import { QUOTA_KEYS } from '@ledgerline/google';
 import type { Quotas } from '@ledgerline/google';
 import { eventsAfter, lastPosition, readValue } from '@ledgerline/store';
+import { quotasOf } from '../google/quota-ledger';
 import type { JobQueue } from '../jobs/open-queue';
 import { relayCheckpoint } from '../jobs/relay';
 import type { Library } from '../library';
@@ -26,7 +27,7 @@ export async function readGauges({ store, config }: Library, queue: JobQueue): P
   const quotas: Gauges['quotas'] = [];
   for (const quota of Object.keys(QUOTA_KEYS) as (keyof Quotas)[]) {
     const used = heldQuota(await readValue<string>(store, QUOTA_KEYS[quota]), Date.now());
-    quotas.push({ quota, used, limit: DEFAULT_QUOTAS[quota] });
+    quotas.push({ quota, used, limit: quotasOf(config)[quota] });
   }
   return {
     events,

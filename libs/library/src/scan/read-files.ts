@@ -11,7 +11,7 @@ import type { SourceReader } from './source-reader';
 const COMMIT_EVERY_MS = 1000;
 
 export interface Reading {
-  reader: SourceReader;
+  reader: Pick<SourceReader, 'concurrency' | 'read'>;
   problems: ProblemList;
   signal: AbortSignal;
   onFileDone: () => void;

@@ -12,10 +12,11 @@ import {
 } from '@ledgerline/store';
 import type { ScanResult, Session } from '@ledgerline/store';
 import type { Library } from '../library';
+import type { ScanCrew } from './scan-crew';
 import { withScanLease } from './scan-lease';
 import { runScan } from './scan-run';
 
-type Context = Pick<JobContext, 'signal' | 'progress'>;
+type Context = Pick<JobContext, 'signal' | 'progress'> & { crew?: ScanCrew };
 
 /** The `scan.run` job: the scans that were asked for, and the first scan of each new source. */
 export async function runWaitingScans(library: Library, context: Context): Promise<void> {
@@ -48,14 +49,14 @@ async function firstScans(session: Session): Promise<ScanRequest | null> {
 async function attempt(
   library: Library,
   request: ScanRequest,
-  { signal, progress }: Context,
+  { signal, progress, crew }: Context,
 ): Promise<ScanResult> {
   const { store, log } = library;
   try {
     const { counts, shortfalls } = await runScan(
       library,
       request,
-      { onProgress: (done, total) => progress({ done, total }) },
+      { crew, onProgress: (done, total) => progress({ done, total }) },
       signal,
     );
     const { unchanged: _unchanged, failed: _failed, ...changes } = counts;

@@ -15,6 +15,8 @@ import { LocalIdentities } from './local-identities';
 import { LocalReader } from './local-reader';
 import { ProblemList } from './problem-list';
 import { readFiles } from './read-files';
+import type { Reading } from './read-files';
+import type { ScanCrew } from './scan-crew';
 import type { ScanObserver } from './scan-observer';
 import { ScanRecorder } from './scan-recorder';
 import { SourceOffline } from './source-reader';
@@ -25,6 +27,8 @@ import type { Survey } from './survey';
 export interface ScanOptions extends ScanObserver {
   /** Reads every file again, whatever its stamp says. */
   reread?: boolean;
+  /** Shares the reading with other workers. */
+  crew?: ScanCrew;
 }
 
 export interface ScanOutcome {
@@ -164,7 +168,7 @@ class ScanRun {
   }
 
   private async read(plan: Plan, identities: Identities): Promise<Plan> {
-    await readFiles(plan.toRead, {
+    const reading: Reading = {
       reader: plan.survey.reader,
       problems: plan.problems,
       signal: this.signal,
@@ -173,7 +177,9 @@ class ScanRun {
         this.options.onProgress?.(this.progress.done, this.progress.total);
       },
       commit: async (files) => this.recorder.recordSightings(await identities.identify(files)),
-    });
+    };
+    const { crew } = this.options;
+    await (crew ? crew.read(plan.survey.source, plan.toRead, reading) : readFiles(plan.toRead, reading));
     return plan;
   }
 

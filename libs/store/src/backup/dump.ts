@@ -5,7 +5,7 @@ import { ownTables } from '../database/tables';
 import { READ_MODEL_TABLES } from '../log/projections';
 
 /** What concerns only running processes, and means nothing once they have stopped. */
-const TRANSIENT_TABLES = ['device_tasks', 'jobs', 'leases', 'scans', 'sign_in_debts'];
+const TRANSIENT_TABLES = ['jobs', 'leases', 'scans', 'shared_tasks', 'sign_in_debts'];
 const ROWS_PER_PAGE = 500;
 
 export interface TablePage {

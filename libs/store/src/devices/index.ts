@@ -1,2 +1,1 @@
-export * from './device-tasks';
 export { loadDevices, loadDeviceSync, saveDeviceSync } from './devices';

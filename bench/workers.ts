@@ -1,0 +1,67 @@
+import { addSource, getScan, openLibrary, openQueue, readConfig, requestScan } from '@ledgerline/library';
+import {
+  makeAudio,
+  startGoogleStandIn,
+  startLedgerline,
+  startPostgres,
+  startRedis,
+  tempFolder,
+  waitFor,
+} from '@ledgerline/testing';
+import { report } from './measure';
+
+/** Another number of tracks can be given. */
+const [TRACKS = 2000] = process.argv.slice(2).map(Number);
+const LATENCY_MS = 50;
+const TRACKS_PER_ALBUM = 10;
+
+const [google, postgres, redis] = await Promise.all([
+  startGoogleStandIn({ retryBaseMs: 1000 }),
+  startPostgres(),
+  startRedis(),
+]);
+const root = google.drive.addFolder('Music');
+for (let seed = 0, folder = root; seed < TRACKS; seed++) {
+  const album = `Album ${Math.floor(seed / TRACKS_PER_ALBUM)}`;
+  if (seed % TRACKS_PER_ALBUM === 0) folder = google.drive.addFolder(album, root);
+  google.drive.addFile(`${seed}.mp3`, folder, makeAudio({ tags: { title: `Song ${seed}`, album }, seed }));
+}
+google.latencyMs = LATENCY_MS;
+
+/** A first scan by workers that are already running, from its first call to Drive to its end. */
+async function timeScan(workerCount: number): Promise<number> {
+  const env = {
+    ...google.env,
+    LEDGERLINE_DATA: tempFolder(),
+    LEDGERLINE_DRIVE_QUOTA: '100000000',
+    DATABASE_URL: await postgres.newUrl(),
+    REDIS_URL: redis.url,
+  };
+  const library = await openLibrary(readConfig(env));
+  const queue = await openQueue(library);
+  const workers = Array.from({ length: workerCount }, () => startLedgerline(['worker', 'scanner'], env));
+  await waitFor(async () => (await queue.workers()).length === workerCount, 'the workers');
+  await addSource(library, 'scanner', `drive:${root}`);
+  google.requests.clear();
+  const { jobId } = await requestScan(library, queue);
+  await waitFor(() => google.requests.count() > 0, 'the scan to start');
+  const startedAt = Date.now();
+  const ended = await waitFor(async () => (await getScan(library.store, jobId)).finishedAt, 'the scan', 3_600_000);
+  const seconds = (Date.parse(ended) - startedAt) / 1000;
+
+  const scan = await getScan(library.store, jobId);
+  if (scan.counts?.added !== TRACKS) throw new Error(`The scan gave ${JSON.stringify(scan)}.`);
+  report(workerCount === 1 ? 'One worker' : `${workerCount} workers`, seconds, 's');
+  report('Download requests', google.requests.count('files.download') / TRACKS, 'a track', 1.05);
+  await Promise.all(workers.map((worker) => worker.stop()));
+  await queue.close();
+  await library.close();
+  return seconds;
+}
+
+console.log(
+  `Scanning ${TRACKS.toLocaleString('en')} small files on the Drive stand-in, with ${LATENCY_MS} ms of latency and the quota lifted`,
+);
+const alone = await timeScan(1);
+report('Speed with a second worker', alone / (await timeScan(2)), 'times');
+await Promise.all([google.close(), postgres.stop(), redis.stop()]);
