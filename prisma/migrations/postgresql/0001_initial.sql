@@ -127,6 +127,18 @@ CREATE TABLE "leases" (
 );
 
 -- CreateTable
+CREATE TABLE "shared_tasks" (
+    "work" TEXT COLLATE "C" NOT NULL,
+    "position" INTEGER NOT NULL,
+    "run_id" TEXT COLLATE "C" NOT NULL,
+    "task" TEXT COLLATE "C" NOT NULL,
+    "holder" TEXT COLLATE "C",
+    "result" TEXT COLLATE "C",
+
+    CONSTRAINT "shared_tasks_pkey" PRIMARY KEY ("work","position")
+);
+
+-- CreateTable
 CREATE TABLE "activity" (
     "id" TEXT COLLATE "C" NOT NULL,
     "batch" TEXT COLLATE "C" NOT NULL,
@@ -154,18 +166,6 @@ CREATE TABLE "device_syncs" (
     "status" TEXT COLLATE "C" NOT NULL,
 
     CONSTRAINT "device_syncs_pkey" PRIMARY KEY ("device_id")
-);
-
--- CreateTable
-CREATE TABLE "device_tasks" (
-    "device_id" TEXT COLLATE "C" NOT NULL,
-    "position" INTEGER NOT NULL,
-    "run_id" TEXT COLLATE "C" NOT NULL,
-    "task" TEXT COLLATE "C" NOT NULL,
-    "holder" TEXT COLLATE "C",
-    "result" TEXT COLLATE "C",
-
-    CONSTRAINT "device_tasks_pkey" PRIMARY KEY ("device_id","position")
 );
 
 -- CreateTable
@@ -481,6 +481,9 @@ CREATE INDEX "credits_unit_idx" ON "credits"("unit");
 CREATE INDEX "credits_artist_id_idx" ON "credits"("artist_id");
 
 -- CreateIndex
+CREATE INDEX "shared_tasks_holder_idx" ON "shared_tasks"("holder");
+
+-- CreateIndex
 CREATE INDEX "activity_position_idx" ON "activity"("position");
 
 -- CreateIndex
@@ -488,9 +491,6 @@ CREATE INDEX "activity_batch_idx" ON "activity"("batch");
 
 -- CreateIndex
 CREATE INDEX "activity_undoes_idx" ON "activity"("undoes");
-
--- CreateIndex
-CREATE INDEX "device_tasks_holder_idx" ON "device_tasks"("holder");
 
 -- CreateIndex
 CREATE INDEX "jobs_queue_state_run_at_idx" ON "jobs"("queue", "state", "run_at");

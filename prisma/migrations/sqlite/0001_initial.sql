@@ -107,6 +107,18 @@ CREATE TABLE "leases" (
 );
 
 -- CreateTable
+CREATE TABLE "shared_tasks" (
+    "work" TEXT NOT NULL,
+    "position" INTEGER NOT NULL,
+    "run_id" TEXT NOT NULL,
+    "task" TEXT NOT NULL,
+    "holder" TEXT,
+    "result" TEXT,
+
+    PRIMARY KEY ("work", "position")
+);
+
+-- CreateTable
 CREATE TABLE "activity" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "batch" TEXT NOT NULL,
@@ -128,18 +140,6 @@ CREATE TABLE "devices" (
 CREATE TABLE "device_syncs" (
     "device_id" TEXT NOT NULL PRIMARY KEY,
     "status" TEXT NOT NULL
-);
-
--- CreateTable
-CREATE TABLE "device_tasks" (
-    "device_id" TEXT NOT NULL,
-    "position" INTEGER NOT NULL,
-    "run_id" TEXT NOT NULL,
-    "task" TEXT NOT NULL,
-    "holder" TEXT,
-    "result" TEXT,
-
-    PRIMARY KEY ("device_id", "position")
 );
 
 -- CreateTable
@@ -421,6 +421,9 @@ CREATE INDEX "credits_unit_idx" ON "credits"("unit");
 CREATE INDEX "credits_artist_id_idx" ON "credits"("artist_id");
 
 -- CreateIndex
+CREATE INDEX "shared_tasks_holder_idx" ON "shared_tasks"("holder");
+
+-- CreateIndex
 CREATE INDEX "activity_position_idx" ON "activity"("position");
 
 -- CreateIndex
@@ -428,9 +431,6 @@ CREATE INDEX "activity_batch_idx" ON "activity"("batch");
 
 -- CreateIndex
 CREATE INDEX "activity_undoes_idx" ON "activity"("undoes");
-
--- CreateIndex
-CREATE INDEX "device_tasks_holder_idx" ON "device_tasks"("holder");
 
 -- CreateIndex
 CREATE INDEX "jobs_queue_state_run_at_idx" ON "jobs"("queue", "state", "run_at");
