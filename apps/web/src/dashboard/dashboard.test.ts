@@ -22,8 +22,7 @@ describeWith('chromium', 'a household without a terminal', () => {
       async () => (await on.getByRole('status', { name: 'Loading' }).count()) === 0,
       'the page to load',
     );
-    // Beginning at the width that the page has saves a layout.
-    for (const width of on.viewportSize().width === PHONE ? WIDTHS : WIDTHS.toReversed()) {
+    for (const width of WIDTHS) {
       await on.setViewportSize(viewportOf(width));
       const overflows = await on.evaluate(() => {
         const { scrollWidth, clientWidth } = document.querySelector('main');
@@ -189,7 +188,7 @@ describeWith('chromium', 'a household without a terminal', () => {
     const written = readdirSync(join(home, 'Stick'), { recursive: true }).filter((path) =>
       path.endsWith('.opus'),
     );
-    expect(written.sort()).toEqual([expect.stringMatching(/^Shore\/Lake\//), 'Shore/Sea/Tide.opus']);
+    expect(written.sort()).toEqual([expect.stringMatching(/^Shore\/Lake\//), 'Shore/Sea/01 - Tide.opus']);
   });
 
   test('an offline source stands at the top, and its button mends it', async () => {
@@ -265,8 +264,8 @@ describeWith('chromium', 'a household without a terminal', () => {
       await expectSound();
     }
     await visit('Upkeep');
-    for (const task of (await page.getByRole('tab').all()).slice(1)) {
-      await task.click();
+    for (const name of ['Duplicates', 'Trash', 'Import', 'Verify']) {
+      await page.getByRole('tab', { name }).click();
       await expectSound();
     }
     await press('Verify the library');
