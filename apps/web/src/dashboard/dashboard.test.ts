@@ -264,7 +264,7 @@ describeWith('chromium', 'a household without a terminal', () => {
       await expectSound();
     }
     await visit('Upkeep');
-    for (const name of ['Duplicates', 'Trash', 'Import', 'Verify']) {
+    for (const name of ['Duplicates', 'Trash', 'Import', 'Backups', 'Health', 'Verify']) {
       await page.getByRole('tab', { name }).click();
       await expectSound();
     }
