@@ -20,6 +20,13 @@ export class LedgerlineError extends Error {
   }
 }
 
+/** The database or a disk of the installation is away or full. The work that met it is not at fault. */
+export class Outage extends LedgerlineError {
+  constructor(message: string) {
+    super('unavailable', message);
+  }
+}
+
 /** The message of anything thrown, on one line. */
 export function messageOf(error: unknown): string {
   const message = typeof error === 'object' && error !== null && 'message' in error ? error.message : error;

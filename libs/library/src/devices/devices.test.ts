@@ -29,6 +29,7 @@ import {
   folderStamp,
   GatedFfmpeg,
   makeAudio,
+  SmallDisks,
   startGoogleStandIn,
   tempFolder,
   TestProcess,
@@ -344,6 +345,21 @@ test.each(['addToManifest', 'moveTo', 'remove', 'replaceManifest'])(
 );
 
 const canMount = spawnSync('unshare', ['-rm', 'mount', '-t', 'tmpfs', 'none', tempFolder()]).status === 0;
+
+(canMount ? test : test.skip)('a full cache is named as the cause, and the sync stays due', async () => {
+  const data = tempFolder();
+  const disks = await SmallDisks.mount([data]);
+  const env = { LEDGERLINE_DATA: disks.outside(data), DATABASE_URL: `file:${join(tempFolder(), 'library.db')}` };
+  await startWith(['One'], { pattern: '%tt' }, env);
+  await sync();
+  await home.edit('One', { year: 1999 });
+  await disks.fill(data);
+  await expect(sync()).rejects.toThrow(/cache: its disk is full/);
+  expect((await getDevice(home.library.store, 'car')).sync).toMatchObject({ state: 'waiting', problems: [] });
+  await disks.free(data);
+  expect(await sync()).toEqual({ retagged: 1 });
+  await disks.unmount();
+});
 
 describeWith('ffmpeg', 'transcoding', () => {
   test('tags and covers arrive, a bad file stops no other, and an edit is not encoded again', async () => {

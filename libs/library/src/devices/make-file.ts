@@ -1,6 +1,6 @@
 import { copyFile, readdir } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { codeOf, LedgerlineError, messageOf, newId } from '@ledgerline/domain';
+import { codeOf, LedgerlineError, messageOf, newId, Outage } from '@ledgerline/domain';
 import type { EncodingChoice } from '@ledgerline/domain';
 import { writeCopy } from '@ledgerline/media';
 import type { DeviceFolder, WrittenCopy } from '@ledgerline/media';
@@ -22,7 +22,7 @@ export function isOutOfRoom(error: unknown): boolean {
   return codeOf(error) === 'ENOSPC' || codeOf(error) === 'EDQUOT';
 }
 
-/** Makes one whole file in the device's staging folder, or says why it could not. */
+/** Makes one whole file in the device's staging folder, or says why it could not. An outage is thrown. */
 export async function makeFile(
   library: Library,
   folder: DeviceFolder,
@@ -38,6 +38,7 @@ export async function makeFile(
       : encodeTrack(library, { trackId }, task.choice, out, { signal }));
     return { staged, size, warning: untagged && `It was written without the library's tags: ${untagged}.` };
   } catch (error) {
+    if (error instanceof Outage) throw error;
     const cause = isOutOfRoom(error)
       ? 'full'
       : (await isSourceAway(library, trackId, error))

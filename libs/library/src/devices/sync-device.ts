@@ -5,6 +5,7 @@ import {
   NEVER_SYNCED,
   newId,
   NOTHING_SYNCED,
+  Outage,
   sameData,
 } from '@ledgerline/domain';
 import type {
@@ -44,8 +45,8 @@ type Figures = Pick<DeviceSyncStatus, 'done' | 'total' | 'counts' | 'problems'>;
 const REPORT_MS = 500;
 
 /**
- * Brings a device up to date, once no other process does. It throws if it could not start. Once it has,
- * the status says how it ended, and `error` why it fell short.
+ * Brings a device up to date, once no other process does. It throws if it could not start, or met
+ * an outage. Otherwise the status says how it ended, and `error` why it fell short.
  */
 export async function syncDevice(
   library: Library,
@@ -87,9 +88,11 @@ export async function syncDevice(
     const record = await update(store, run, ({ state, again }) => {
       // Whoever stopped the batch has said what state it is in.
       if (state !== 'running') return { ...ending, state, error: null };
+      // The device is not at fault, so the workers go on with it as soon as they can.
+      if (failure instanceof Outage && !aborted) return { ...ending, state: 'waiting', again: false };
       return { ...ending, ...(again && { state: 'waiting' }), ...(aborted && { error: null }), again: false };
     });
-    if (failure && !batch) throw failure;
+    if (failure && (!batch || failure instanceof Outage)) throw failure;
     return { startedAt: record?.startedAt ?? null, ...ending };
   });
 }

@@ -21,6 +21,8 @@ export interface LastSync {
   result: SyncResult;
   /** The spreadsheet's Drive version that the sync covered; null if it left work undone. */
   version: string | null;
+  /** Where the log ended when it began. */
+  position: number;
   /** The settings that it ran under. */
   settings: string;
   /** When to ask Drive again about rows that were kept after an error. */

@@ -1,6 +1,7 @@
-import { messageOf, newBatch } from '@ledgerline/domain';
+import { jobsForEvents, messageOf, newBatch } from '@ledgerline/domain';
 import type { Settings, SyncMode } from '@ledgerline/domain';
-import type { LeaseOptions } from '@ledgerline/store';
+import { eventHeadsAfter, lastPosition } from '@ledgerline/store';
+import type { LeaseOptions, Session } from '@ledgerline/store';
 import type { Library } from '../library';
 import { readSettings } from '../settings/settings';
 import { DriveLookup } from './drive-lookup';
@@ -20,6 +21,7 @@ export interface SyncOptions extends LeaseOptions {
 
 const RECHECK_MS = 10 * 60_000;
 const ABSENCE_MS = 60 * 60_000;
+const EVENTS_LOOKED_AT = 500;
 
 export async function syncSheet(library: Library, options: SyncOptions = {}): Promise<SyncResult> {
   await requireSpreadsheet(library.store);
@@ -40,7 +42,7 @@ export async function syncSheetInBackground(
   return result;
 }
 
-/** Syncs only if the spreadsheet has changed, which costs one request to Drive and none to Sheets. */
+/** Syncs only if one side has changed. Finding that out costs one request to Drive and none to Sheets. */
 export async function pollSheet(library: Library, signal: AbortSignal): Promise<SyncResult | null> {
   const { store } = library;
   return inBackground(library, signal, async (spreadsheetId, leased) => {
@@ -52,9 +54,16 @@ export async function pollSheet(library: Library, signal: AbortSignal): Promise<
       version === last?.version &&
       last.settings === mergeSettings(await readSettings(store)) &&
       (last.recheckAt ?? Infinity) > Date.now() &&
-      (await readState(store, 'sheet.error')) === null;
+      (await readState(store, 'sheet.error')) === null &&
+      !(await hasLibraryChanged(store, last.position));
     return isInStep ? null : syncUnderLease(library, { inBackground: true }, leased);
   });
+}
+
+/** The job that a change calls for can use up its attempts in an outage, or wait behind a killed worker's. */
+async function hasLibraryChanged(session: Session, since: number): Promise<boolean> {
+  const events = await eventHeadsAfter(session, since, EVENTS_LOOKED_AT);
+  return events.length === EVENTS_LOOKED_AT || jobsForEvents(events).some(({ job }) => job.name === 'sheet.sync');
 }
 
 async function inBackground(
@@ -89,6 +98,7 @@ export async function syncUnderLease(
   const includeLocal = settings['sheet.includeLocal'];
 
   const context = { store, spreadsheet, lookup, rules, includeLocal, dryRun, force, origin, report, signal };
+  const position = await lastPosition(store);
   const running = new SyncRun(context, config.retryBaseMs).run();
   const version = await (dryRun ? running : noteFailure(library, signal, running));
   const result = report.result(origin.batch, dryRun);
@@ -100,6 +110,7 @@ export async function syncUnderLease(
       at: new Date().toISOString(),
       result,
       version: mode === 'sync' ? version : null,
+      position,
       settings: mergeSettings(settings),
       recheckAt: lookup.metErrors ? Date.now() + RECHECK_MS : null,
       absent: { files: lookup.absences(), until: absent.until },

@@ -299,3 +299,11 @@ test('an idle poll costs one request to Drive, also just after a write, and a ch
   typeIn(tab, 'bee', 'title', 'Wasp');
   expect(await poll()).toMatchObject({ tracksUpdated: 1 });
 });
+
+test('a poll sends an edit whose own job was lost', async () => {
+  const { home, tab } = await scene.inStep();
+  const poll = () => pollSheet(home.library, new AbortController().signal);
+  await home.edit('ant', { title: 'Antelope' });
+  expect(await poll()).toMatchObject({ rowsUpdated: 1 });
+  expect([valueIn(tab, 'ant', 'title'), await poll()]).toEqual(['Antelope', null]);
+});

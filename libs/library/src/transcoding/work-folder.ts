@@ -1,10 +1,11 @@
-import { mkdir, readdir, rm, stat } from 'node:fs/promises';
+import { mkdir, readdir, rm, stat, statfs } from 'node:fs/promises';
 import { join } from 'node:path';
-import { LedgerlineError, newId } from '@ledgerline/domain';
+import { codeOf, LedgerlineError, newId, Outage } from '@ledgerline/domain';
 import { describeFileError } from '@ledgerline/media';
 import type { Library } from '../library';
 
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
+const LEAST_ROOM_BYTES = 64 * 1024;
 const FOLDER_NAME = /^work-[0-9a-f]{20}$/;
 
 const swept = new WeakSet<Library>();
@@ -29,12 +30,21 @@ export async function withWorkFolder<T>(library: Library, work: (folder: string)
   swept.add(library);
   const folder = join(cacheFolder, `work-${newId()}`);
   await mkdir(folder, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
+    if (codeOf(error) === 'ENOSPC') throw cacheIsFull(cacheFolder);
     const cause = describeFileError(error);
     throw new LedgerlineError('unavailable', `Cannot write in ${cacheFolder}: ${cause}. Check its disk.`);
   });
   try {
     return await work(folder);
+  } catch (error) {
+    // A write, a download and ffmpeg each tell of a full disk in their own way, so the disk itself is asked.
+    const disk = await statfs(folder).catch(() => null);
+    throw disk?.blocks && disk.bavail * disk.bsize < LEAST_ROOM_BYTES ? cacheIsFull(cacheFolder) : error;
   } finally {
     await remove(folder);
   }
+}
+
+function cacheIsFull(cacheFolder: string): Outage {
+  return new Outage(`Cannot write in ${cacheFolder}: its disk is full. Free some space.`);
 }

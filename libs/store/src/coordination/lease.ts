@@ -5,6 +5,7 @@ import type { Store } from '../database/store';
 import { HOLD_MS, isAbandoned, newHold, RENEW_MS } from './hold';
 
 const RETRY_MS = 200;
+const RELEASE_RETRY_MS = 1000;
 
 export interface LeaseOptions {
   /** Ends the wait, and is passed on to the work. */
@@ -37,9 +38,16 @@ export async function withLease<T>(
   } finally {
     clearInterval(renewal);
     signal?.removeEventListener('abort', passOn);
-    // A lease that cannot be released expires.
-    await store.write((tx) => tx.prisma.lease.deleteMany({ where: { name, holder } })).catch(() => undefined);
+    await release(store, name, holder, Date.now() + HOLD_MS);
   }
+}
+
+/** After a failure it keeps trying in the background, so that an outage does not hold others up until the expiry. */
+async function release(store: Store, name: string, holder: string, expiresAt: number): Promise<void> {
+  if (!store.isOpen || Date.now() > expiresAt) return;
+  await store
+    .write((tx) => tx.prisma.lease.deleteMany({ where: { name, holder } }))
+    .catch(() => setTimeout(() => void release(store, name, holder, expiresAt), RELEASE_RETRY_MS).unref());
 }
 
 export async function isLeaseHeld({ prisma }: Session, name: string): Promise<boolean> {

@@ -7,6 +7,7 @@ import { PrismaClient } from '../generated/postgresql/client';
 import type { PostgresAddress } from './address';
 import { TRANSACTION_LIMITS } from './driver';
 import type { Client, Driver } from './driver';
+import { explainOutage } from './failures';
 import { CREATE_MIGRATIONS_TABLE, MIGRATIONS_TABLE, pendingMigrations } from './migrations';
 
 /** With one lock for all writers, commits come in the order of their positions and no reader skips one. */
@@ -33,8 +34,11 @@ export async function openPostgres(address: PostgresAddress): Promise<Driver> {
     await tx.$executeRawUnsafe('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY');
     return work(tx);
   };
+  const reader = client.$extends({
+    query: { $allOperations: ({ args, query }) => query(args).catch(explainOutage) },
+  });
   return {
-    reader: client,
+    reader: reader as unknown as Driver['reader'],
     write: (work) => inTurn(() => client.$transaction((tx) => locked(tx, work), TRANSACTION_LIMITS)),
     snapshot: (work) => client.$transaction((tx) => repeatable(tx, work), TRANSACTION_LIMITS),
     close: () => inTurn(() => client.$disconnect()),

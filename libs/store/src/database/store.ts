@@ -1,5 +1,6 @@
 import { parseDatabaseUrl } from './address';
 import type { Driver } from './driver';
+import { explainOutage } from './failures';
 import type { Dialect, Session, Transaction } from './session';
 
 /** How soon a follower of the log notices what another process appended. */
@@ -8,6 +9,7 @@ const LOG_POLL_MS = 250;
 /** The open database. As a session, it reads what is committed. */
 export class Store implements Session {
   readonly prisma: Session['prisma'];
+  isOpen = true;
   private readonly followers = new Set<() => void>();
 
   private constructor(
@@ -31,13 +33,13 @@ export class Store implements Session {
   async write<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     let appended = false;
     const noteAppend = (): void => void (appended = true);
-    const result = await this.driver.write((prisma) => work({ dialect: this.dialect, prisma, noteAppend }));
+    const result = await this.driver.write((prisma) => work({ dialect: this.dialect, prisma, noteAppend })).catch(explainOutage);
     if (appended) for (const wake of [...this.followers]) wake();
     return result;
   }
 
   snapshot<T>(work: (session: Session) => Promise<T>): Promise<T> {
-    return this.driver.snapshot((prisma) => work({ dialect: this.dialect, prisma }));
+    return this.driver.snapshot((prisma) => work({ dialect: this.dialect, prisma })).catch(explainOutage);
   }
 
   /** Resolves when the log may have grown, or when `signal` aborts. */
@@ -56,6 +58,7 @@ export class Store implements Session {
   }
 
   close(): Promise<void> {
+    this.isOpen = false;
     return this.driver.close();
   }
 }
