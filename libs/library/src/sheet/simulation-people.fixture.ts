@@ -1,29 +1,9 @@
-import { createHash } from 'node:crypto';
 import { TRACK_HEADER } from '@ledgerline/domain';
 import type { CellValue } from '@ledgerline/domain';
 import { quoteTab } from '@ledgerline/google';
-import type { StandInTab } from '@ledgerline/testing';
+import type { Dice, StandInTab } from '@ledgerline/testing';
 import { AUDIO, findCell } from './household.fixture';
 import type { Household } from './household.fixture';
-
-/** Choices that a seed repeats. */
-export class Dice {
-  private throws = 0;
-
-  constructor(private readonly seed: number) {}
-
-  below(limit: number): number {
-    return createHash('md5').update(`${this.seed} ${this.throws++}`).digest().readUInt32BE() % limit;
-  }
-
-  chance(probability: number): boolean {
-    return this.below(1000) < probability * 1000;
-  }
-
-  pick<Item>(items: readonly Item[]): Item {
-    return items[this.below(items.length)] as Item;
-  }
-}
 
 export const SYNCED_COLUMNS = ['title', 'artist', 'comment', 'year'] as const;
 export const OWN_COLUMN = 'notes';

@@ -1,11 +1,11 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import { isGoogleFault } from '@ledgerline/google';
-import { faultsFor } from '@ledgerline/testing';
+import { Dice, faultsFor } from '@ledgerline/testing';
 import type { FaultChoice, GoogleStandIn, StandInRequest } from '@ledgerline/testing';
 import type { Environment } from '../config';
 import { Household } from './household.fixture';
 import { brokenPromises } from './simulation-checks.fixture';
-import { Dice, People } from './simulation-people.fixture';
+import { People } from './simulation-people.fixture';
 
 export interface SimulationCounts {
   syncs: number;

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { tempFolder } from './janitor';
 import { PROJECT_FOLDER } from './machine';
+import type { CommandLine, SmallDisks } from './small-disks';
 import { TestProcess } from './test-process';
 
 type Variables = Readonly<Record<string, string | undefined>>;
@@ -8,6 +9,8 @@ type Variables = Readonly<Record<string, string | undefined>>;
 export interface CommandOptions {
   input?: string;
   cwd?: string;
+  /** Lets the command see these in place of the folders that they cover. */
+  disks?: SmallDisks;
 }
 
 export interface CommandResult {
@@ -29,10 +32,11 @@ export class LedgerlineProcess extends TestProcess {
 export function startLedgerline(
   args: readonly string[],
   env: Variables = {},
-  options: CommandOptions = {},
+  { disks, ...options }: CommandOptions = {},
 ): LedgerlineProcess {
   const { PATH, TMPDIR } = process.env;
-  return new LedgerlineProcess(process.execPath, [join(PROJECT_FOLDER, 'bin', 'ledgerline'), ...args], {
+  const line: CommandLine = [process.execPath, [join(PROJECT_FOLDER, 'bin', 'ledgerline'), ...args]];
+  return new LedgerlineProcess(...(disks?.within(...line) ?? line), {
     ...options,
     env: { PATH, TMPDIR, HOME: tempFolder(), ...env },
   });

@@ -5,6 +5,7 @@ export { tempFolder } from './janitor';
 export { CORPUS_FOLDER, findPostgresProgram, findProgram, freePort, PROJECT_FOLDER } from './machine';
 export * from './postgres';
 export * from './redis';
+export * from './small-disks';
 export * from './test-process';
 export * from './wait-for';
 export * from './folder-listing';

@@ -6,6 +6,8 @@ import { promisify } from 'node:util';
 import { derivedId, newId } from '@ledgerline/domain';
 import { tempFolder } from './janitor';
 import { findPostgresProgram } from './machine';
+import { SmallDisks } from './small-disks';
+import type { CommandLine } from './small-disks';
 import { TestProcess } from './test-process';
 import { startServer } from './test-server';
 import type { TestServer } from './test-server';
@@ -13,6 +15,8 @@ import type { TestServer } from './test-server';
 export interface TestPostgres extends TestServer {
   /** The URL of a new empty database. */
   newUrl(): Promise<string>;
+  /** The disk that it runs on, if a small one was asked for and can be had. */
+  readonly disk: SmallDisks | null;
 }
 
 const USER = 'ledgerline';
@@ -34,6 +38,7 @@ const SETTINGS = [
   'fsync=off',
   'full_page_writes=off',
   'shared_buffers=32MB',
+  'max_wal_size=64MB',
 ];
 
 /** Postgres refuses to run as root. */
@@ -41,12 +46,15 @@ const OWNER = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : null;
 const AS_OWNER = { ...OWNER, cwd: '/', env: { LC_ALL: 'C', PATH: process.env['PATH'] } };
 const run = promisify(execFile);
 
-export async function startPostgres(): Promise<TestPostgres> {
-  const data = join(ownedFolder(), 'data');
-  await run('cp', ['-Rp', await templateCluster(), data], AS_OWNER);
+export async function startPostgres({ onSmallDisk = false } = {}): Promise<TestPostgres> {
+  const folder = ownedFolder();
+  const data = join(folder, 'data');
+  const disk = onSmallDisk ? await SmallDisks.mount([folder], AS_OWNER) : null;
+  const onDisk = (...line: CommandLine): CommandLine => disk?.within(...line) ?? line;
+  await run(...onDisk('cp', ['-R', await templateCluster(), data]), AS_OWNER);
   const args = ['-D', data, ...SETTINGS.flatMap((setting) => ['-c', setting])];
   const server = await startServer({
-    launch: (port) => new TestProcess(program('postgres'), [...args, '-p', String(port)], AS_OWNER),
+    launch: (port) => new TestProcess(...onDisk(program('postgres'), [...args, '-p', String(port)]), AS_OWNER),
     ready: /ready to accept connections/,
     stopSignal: 'SIGINT',
   });
@@ -59,7 +67,7 @@ export async function startPostgres(): Promise<TestPostgres> {
     await client.query(`CREATE DATABASE ${name}`).finally(() => client.end());
     return urlOf(name);
   };
-  return { ...server, newUrl };
+  return { ...server, newUrl, disk };
 }
 
 /** `initdb` takes seconds, so its result is kept between runs and copied. */

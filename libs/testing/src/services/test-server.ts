@@ -3,7 +3,9 @@ import type { TestProcess } from './test-process';
 
 export interface TestServer {
   readonly port: number;
-  stop(): Promise<void>;
+  isRunning(): boolean;
+  /** Cleanly, unless another signal is given. */
+  stop(signal?: NodeJS.Signals): Promise<void>;
   /** Stops it if it runs, and starts it on the same port with the same data. */
   restart(): Promise<void>;
 }
@@ -19,7 +21,7 @@ const PORT_TRIES = 3;
 export async function startServer(kind: ServerKind, triesLeft = PORT_TRIES): Promise<TestServer> {
   const port = await freePort();
   let running: TestProcess | undefined;
-  const stop = async (): Promise<void> => void (await running?.stop(kind.stopSignal));
+  const stop = async (signal = kind.stopSignal): Promise<void> => void (await running?.stop(signal));
   const restart = async (): Promise<void> => {
     await stop();
     running = kind.launch(port);
@@ -27,7 +29,7 @@ export async function startServer(kind: ServerKind, triesLeft = PORT_TRIES): Pro
   };
   try {
     await restart();
-    return { port, stop, restart };
+    return { port, isRunning: () => running?.running ?? false, stop, restart };
   } catch (error) {
     await stop();
     // Another process can take the port before the server does.
