@@ -7,13 +7,31 @@ import { writeDemoLibrary } from '@ledgerline/media';
 
 /* Installs the last commit globally, from a package and from a git URL, and uses each as a newcomer would. */
 
-const BUILD_TOOLS = ['typescript', 'esbuild', 'rolldown', 'vite', 'nx', 'prisma', 'jest', 'eslint', 'tsx', 'react'];
+const BUILD_TOOLS = [
+  'typescript',
+  'esbuild',
+  'rolldown',
+  'vite',
+  'nx',
+  'prisma',
+  'jest',
+  'eslint',
+  'tsx',
+  'react',
+];
 const folder = mkdtempSync(join(tmpdir(), 'ledgerline-install-'));
-const inherited = Object.entries(process.env).filter(([name]) => !/^(LEDGERLINE_|DATABASE_URL|REDIS_URL)/.test(name));
+const inherited = Object.entries(process.env).filter(
+  ([name]) => !/^(LEDGERLINE_|DATABASE_URL|REDIS_URL)/.test(name),
+);
 const env = Object.fromEntries(inherited);
 
 function run(program: string, args: string[], cwd = folder, variables = env): string {
-  return execFileSync(program, args, { cwd, env: variables, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+  return execFileSync(program, args, {
+    cwd,
+    env: variables,
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
 }
 
 function expect(holds: boolean, what: string): void {

@@ -7,7 +7,8 @@ import { join } from 'node:path';
  * the dependencies unpacked so far, but a package with `bundleDependencies` is unpacked before any of them.
  */
 
-const isGlobalFromGit = process.env['npm_config_global'] === 'true' && /[\\/]git-clone\w+$/.test(process.cwd());
+const isGlobalFromGit =
+  process.env['npm_config_global'] === 'true' && /[\\/]git-clone\w+$/.test(process.cwd());
 
 /** The first npm runs the script again, so there is nothing to do under the second. */
 export const isUnderSecondNpm = isGlobalFromGit && Boolean(process.env['_PACOTE_NO_PREPARE_']);

@@ -51,7 +51,8 @@ if (process.argv.includes('--to-pack')) {
   if (process.env['npm_command'] === 'ci' || isUnderSecondNpm) process.exit(0);
   removeLinkToClone();
   // A build needs no compiled addon. The other flags undo those of a global install from git.
-  if (!isInstalled()) npm('ci --include=dev --ignore-scripts --global=false --location=project --dry-run=false', 'pipe');
+  if (!isInstalled())
+    npm('ci --include=dev --ignore-scripts --global=false --location=project --dry-run=false', 'pipe');
 } else if (!isInstalled()) {
   console.error('Installing the dependencies. The first time, this can take a few minutes.');
   npm('ci --include=dev', 'inherit');

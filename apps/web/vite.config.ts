@@ -21,6 +21,18 @@ const precompress: Plugin = {
   },
 };
 
+/** Vite lists the licences of the scripts that it bundles, but not of what a style sheet brings in. */
+const fontLicences: Plugin = {
+  name: 'font-licences',
+  generateBundle() {
+    const fonts = fromHere('../../node_modules/@fontsource-variable');
+    for (const font of readdirSync(fonts)) {
+      const source = readFileSync(join(fonts, font, 'LICENSE'));
+      this.emitFile({ type: 'asset', fileName: `licence-${font}.txt`, source });
+    }
+  },
+};
+
 const refuseNodeModules: Plugin = {
   name: 'refuse-node-modules',
   renderChunk(code, { fileName }) {
@@ -32,13 +44,14 @@ const refuseNodeModules: Plugin = {
 export default defineConfig({
   root: fromHere('.'),
   logLevel: 'warn',
-  plugins: [refuseNodeModules, precompress],
+  plugins: [refuseNodeModules, fontLicences, precompress],
   resolve: { alias: { '@ledgerline/domain': fromHere('../../libs/domain/src/index.ts') } },
   build: {
     outDir: OUTPUT,
     emptyOutDir: true,
     // The content security policy allows no data: addresses for scripts and fonts.
     assetsInlineLimit: 0,
+    license: { fileName: 'licences.md' },
     reportCompressedSize: false,
     rolldownOptions: {
       external: [/^node:/],

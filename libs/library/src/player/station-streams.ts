@@ -24,13 +24,7 @@ export async function stationStreams(
   location: string,
   signal?: AbortSignal,
 ): Promise<string[]> {
-  const address = webAddress(location);
-  if (!address) {
-    throw new LedgerlineError(
-      'invalid',
-      'The address is not http or https, so a browser cannot play it. Open its location in another player.',
-    );
-  }
+  const address = playableAddress(location);
   const allowLocal = (await readSettings(session))['network.allowLocal'];
   const listed = await fetchAddress(
     new URL(address),
@@ -43,6 +37,15 @@ export async function stationStreams(
   });
   if (listed?.length !== 0) return listed?.slice(0, MAX_ADDRESSES) ?? [address];
   throw new LedgerlineError('invalid', "The station's playlist names no stream. Check its address.");
+}
+
+export function playableAddress(location: string): string {
+  const address = webAddress(location);
+  if (address) return address;
+  throw new LedgerlineError(
+    'invalid',
+    'The address is not http or https, so a browser cannot play it. Open its location in another player.',
+  );
 }
 
 /** Null for anything but a plain playlist. HLS is one that the player must follow itself. */

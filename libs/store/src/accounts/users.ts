@@ -83,4 +83,5 @@ export async function retireUser({ prisma }: Transaction, userId: string): Promi
   await prisma.token.deleteMany({ where: { userId } });
   await prisma.browserSession.deleteMany({ where: { userId } });
   await prisma.accountLink.deleteMany({ where: { userId } });
+  await prisma.playQueue.deleteMany({ where: { userId } });
 }

@@ -1,0 +1,91 @@
+import { fileURLToPath } from 'node:url';
+import { deviceStream, newBatch, OWNER_ID } from '@ledgerline/domain';
+import type { Device } from '@ledgerline/domain';
+import { appendEvents, eventsAfter } from '@ledgerline/store';
+import { addUser, createAppPassword, createToken } from '../accounts';
+import { listAlbums } from '../albums';
+import { listDevices } from '../devices';
+import { undoBatch } from '../history/undo';
+import type { Library } from '../library';
+import { OWNER } from '../library.fixture';
+import { rateTracks } from '../listening/listening';
+import { recordPlays } from '../listening/plays';
+import { getPlayQueue, savePlayQueue } from '../player';
+import { createPlaylist } from '../playlists/edit-playlist';
+import { listPlaylists } from '../playlists/playlist-view';
+import { addStation } from '../radio/stations';
+import { changeSetting, readSettings } from '../settings/settings';
+import { editTrack } from '../tracks/edit-track';
+import { findTracks } from '../tracks/find-tracks';
+import { shelve, SOURCE } from '../tracks/shelf.fixture';
+
+/** Holds a folder for each data format, as the release that brought the format wrote it. */
+export const SAMPLES_FOLDER = fileURLToPath(new URL('samples', import.meta.url));
+export const SAMPLE_PASSWORD = 'the password of the sample';
+
+const DEVICE: Device = {
+  ...{ id: 'car', name: 'Car', path: '/media/car', profile: 'mp3', filesystem: 'fat', pattern: null },
+  ...{ query: 'rating>=4', playlistIds: [], userId: OWNER_ID, auto: false },
+};
+
+/** Gives an empty library some of everything, and returns the secrets that open it. */
+export async function fillSample(library: Library): Promise<{ token: string; appPassword: string }> {
+  const { store } = library;
+  const album = { artist: 'Möss', album: 'Tides', year: 1999, genre: 'Folk; Rock', durationMs: 1000 };
+  await shelve(store, [
+    { path: 'Tides/1.flac', tags: { ...album, title: 'Ebb', trackNumber: 1 }, keywords: ['calm'] },
+    { path: 'Tides/2.flac', tags: { ...album, title: 'Flood', trackNumber: 2 }, audio: { codec: 'flac' } },
+    { path: 'lost.mp3', tags: { title: 'Lost' }, missing: true, addedAt: '2001-02-03T00:00:00.000Z' },
+  ]);
+  await addUser(store, { name: 'parent', role: 'admin', password: SAMPLE_PASSWORD });
+  await addUser(store, {
+    name: 'child',
+    role: 'listener',
+    password: SAMPLE_PASSWORD,
+    sourceIds: [SOURCE.id],
+  });
+  await editTrack(store, OWNER, 't0', { comment: 'two\nlines', year: null });
+  await undoBatch(store, OWNER, (await editTrack(store, OWNER, 't1', { title: 'A slip' })).batch ?? '');
+  await rateTracks(store, OWNER_ID, ['t1'], 4.5);
+  await recordPlays(store, OWNER_ID, [{ trackId: 't0' }]);
+  await createPlaylist(store, OWNER_ID, { name: 'Mix', trackIds: ['t1', 't2', 't0'] });
+  await createPlaylist(store, OWNER_ID, { name: 'Loved', query: 'rating>=4' });
+  await addStation(store, OWNER, { url: 'https://radio.example/live', title: 'Station' });
+  await savePlayQueue(store, OWNER_ID, { trackIds: ['t0', 't1'], currentIndex: 1, changedBy: 'sample' });
+  await changeSetting(store, 'sheet.policy', 'db-wins');
+  await store.write((tx) =>
+    appendEvents(tx, newBatch(OWNER), [
+      {
+        stream: deviceStream(DEVICE.id),
+        expectedVersion: 0,
+        events: [{ type: 'DeviceAdded', data: DEVICE }],
+      },
+    ]),
+  );
+  return {
+    token: (await createToken(store, 'parent')).token,
+    appPassword: (await createAppPassword(library, 'child')).token,
+  };
+}
+
+/** What a later release must still find. It may find more. */
+export async function readSample({ store }: Library): Promise<unknown> {
+  const everything = { query: 'type:song or type:radio', includeMissing: true, userId: OWNER_ID };
+  return {
+    events: (await eventsAfter(store, 0, 1000)).map(({ stream, type, actor }) =>
+      [stream, type, actor].join(' '),
+    ),
+    tracks: (await findTracks(store, everything, 100)).items,
+    found: (await findTracks(store, { query: 'moss floo' }, 100)).items.map(({ id }) => id),
+    albums: (await listAlbums(store, OWNER_ID)).items,
+    playlists: await listPlaylists(store, OWNER_ID),
+    queue: (await getPlayQueue(store, OWNER_ID))?.currentIndex,
+    devices: (await listDevices(store)).map(({ name, path, profile, query }) => ({
+      name,
+      path,
+      profile,
+      query,
+    })),
+    policy: (await readSettings(store))['sheet.policy'],
+  };
+}
