@@ -82,7 +82,7 @@ function Links({ places, otherwise }: { places: Place[]; otherwise?: Place }): R
 function OwnLinks(): ReactNode {
   const { name, role } = useUser();
   const account = { href: '/account', label: name, icon: CircleUser };
-  return <Links places={role === 'admin' ? [DASHBOARD, account] : [account]} />;
+  return <Links places={role !== 'listener' ? [DASHBOARD, account] : [account]} />;
 }
 
 function ThemeSwitch(): ReactNode {

@@ -50,7 +50,7 @@ export function Routes(): ReactNode {
       <Route path="/account">
         <AccountPage />
       </Route>
-      {role === 'admin' && (
+      {role !== 'listener' && (
         <Route path="/admin/*?">
           <Dashboard />
         </Route>
