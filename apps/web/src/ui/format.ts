@@ -1,10 +1,9 @@
+import { counted } from '@ledgerline/domain';
+
+export { counted };
+
 export function classes(...names: (string | false | null | undefined)[]): string | undefined {
   return names.filter(Boolean).join(' ') || undefined;
-}
-
-/** Such as `1 track` or `12,000 tracks`. */
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
 }
 
 /** As a clock shows it: `3:07` or `1:02:03`. */

@@ -1,8 +1,8 @@
 const LONGEST_QUOTE = 80;
 
 /** Regular plurals only. */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
 }
 
 export function listed(items: readonly string[]): string {

@@ -3,10 +3,6 @@
 /** Stands for a slash inside one name, which Drive allows. */
 export const SLASH_IN_NAME = '\uFF0F';
 
-export function isWithin(path: string, folder: string): boolean {
-  return folder === '' || path === folder || path.startsWith(`${folder}/`);
-}
-
 export function childPath(folder: string, name: string): string {
   return folder === '' ? name : `${folder}/${name}`;
 }

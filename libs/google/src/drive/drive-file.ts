@@ -1,7 +1,6 @@
 import { z } from 'zod';
 
 export const FOLDER_MIME_TYPE = 'application/vnd.google-apps.folder';
-export const SHORTCUT_MIME_TYPE = 'application/vnd.google-apps.shortcut';
 export const SPREADSHEET_MIME_TYPE = 'application/vnd.google-apps.spreadsheet';
 
 /** Can be passed wherever a `DriveRef` is taken. */

@@ -2,7 +2,6 @@ import type { sheets_v4 } from '@googleapis/sheets';
 import { z } from 'zod';
 
 export const MAX_CELL_LENGTH = 50_000;
-export const MAX_TAB_TITLE_LENGTH = 100;
 /** A write's JSON should stay under this. Splitting is the caller's job, because a batch is atomic. */
 export const MAX_REQUEST_BYTES = 2_000_000;
 

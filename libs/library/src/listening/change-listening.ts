@@ -1,7 +1,6 @@
 import {
   blankListening,
   decideListeningImport,
-  decideResumePosition,
   evolveListening,
   groupBy,
   listeningStream,
@@ -9,7 +8,7 @@ import {
 } from '@ledgerline/domain';
 import type { ImportedListening, Listening, ListeningEvent, Origin } from '@ledgerline/domain';
 import { appendEvents, knownShelfIds, loadListening, streamVersions, trackStatuses } from '@ledgerline/store';
-import type { Session, Transaction } from '@ledgerline/store';
+import type { Transaction } from '@ledgerline/store';
 
 /** Decides on what a user has made of each track, album or artist, and counts those that changed. Unknown ids are passed over. */
 export async function changeListening(
@@ -67,24 +66,4 @@ export function importListening(
     }
     return events;
   });
-}
-
-/** Null or 0 clears the position. Tells whether it changed. */
-export async function saveResumePosition(
-  tx: Transaction,
-  origin: Origin,
-  userId: string,
-  trackId: string,
-  positionMs: number | null,
-): Promise<boolean> {
-  const decide = (state: Listening): ListeningEvent[] => decideResumePosition(state, positionMs);
-  return (await changeListening(tx, origin, userId, [trackId], decide)) > 0;
-}
-
-export async function resumePosition(
-  session: Session,
-  userId: string,
-  trackId: string,
-): Promise<number | null> {
-  return (await loadListening(session, userId, [trackId])).get(trackId)?.positionMs ?? null;
 }

@@ -8,7 +8,7 @@ import { undoBatch } from '../history/undo';
 import { editKeywords } from '../keywords/edit-keywords';
 import { OWNER } from '../library.fixture';
 import { createPlaylist } from '../playlists/edit-playlist';
-import { importListening, resumePosition } from './change-listening';
+import { importListening } from './change-listening';
 import { CHILD_ID, openListeningHome } from './household.fixture';
 import { listeningOf, rateTracks, setResumePosition, starTracks } from './listening';
 import { listPlays, recordPlays } from './plays';
@@ -40,7 +40,7 @@ describeOnBothDatabases('ratings, stars, plays and keywords', (database) => {
     await setResumePosition(store, CHILD_ID, id.A, 61_000.4);
     expect(await of('A')).toMatchObject({ rating: 3.7, starredAt: null, positionMs: null });
     expect(await of('A', CHILD_ID)).toMatchObject({ rating: 1, starredAt: expect.any(String) });
-    expect(await resumePosition(store, CHILD_ID, id.A)).toBe(61_000);
+    expect((await listeningOf(store, CHILD_ID, [id.A]))[0].positionMs).toBe(61_000);
     expect((await trackHistory(store, id.A, OWNER_ID)).map((entry) => entry.type)).toEqual([
       'TrackAdded',
       'RatingChanged',

@@ -4,7 +4,7 @@ import {
   fold,
   foldBy,
   isOfKind,
-  isWithin,
+  isWithinAny,
   sortKey,
   textMatches,
 } from '@ledgerline/domain';
@@ -69,7 +69,8 @@ function holds(condition: Condition, track: Track): boolean {
       return condition.field === 'playCount' || condition.field === 'starred' ? !value : value === null;
     case 'folder':
       return (
-        track.sourceId === condition.sourceId && isWithin(String(valueIn(track, 'path')), condition.path)
+        track.sourceId === condition.sourceId &&
+        isWithinAny(String(valueIn(track, 'path')), new Set([condition.path]))
       );
   }
 }

@@ -27,11 +27,6 @@ export function eventsAfter(session: Session, position: number, limit: number): 
   return selectEvents(session, sql`position > ${position} ORDER BY position LIMIT ${limit}`);
 }
 
-/** The newest events before a position, newest first. */
-export function eventsBefore(session: Session, position: number, limit: number): Promise<Recorded[]> {
-  return selectEvents(session, sql`position < ${position} ORDER BY position DESC LIMIT ${limit}`);
-}
-
 export function eventsOfStreams(session: Session, streams: readonly string[]): Promise<Recorded[]> {
   return selectEvents(session, sql`stream IN ${listOf(session, streams)} ORDER BY position`);
 }

@@ -3,10 +3,7 @@ import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { findProgram } from '../services/machine';
 import { coverOf, vorbisComments, type TestTags } from './tag-blocks';
-
-export const hasFfmpeg: boolean = findProgram('ffmpeg') !== null;
 
 export interface EncodeOptions {
   tags?: TestTags;
