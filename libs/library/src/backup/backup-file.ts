@@ -5,6 +5,7 @@ import { codeOf, LedgerlineError } from '@ledgerline/domain';
 import { describeFileError } from '@ledgerline/media';
 import type { TablePage } from '@ledgerline/store';
 import { z } from 'zod';
+import { encodingFilesSchema } from './encoding-files';
 
 /*
  * A backup is gzipped JSON lines: a header, pages of rows, and a last line that counts the rows.
@@ -26,6 +27,7 @@ const headerSchema = z.object({
   /** Tells whether a key is the one that the stored secrets are sealed under. */
   keyId: z.string().nullable(),
   key: z.string().optional(),
+  encodingFiles: encodingFilesSchema.default([]),
 });
 const lineSchema = z.union([
   z.strictObject({
@@ -38,7 +40,10 @@ const lineSchema = z.union([
 
 export type BackupHeader = z.infer<typeof headerSchema>;
 
-export async function* backupLines(header: BackupHeader, pages: AsyncIterable<TablePage>): AsyncGenerator<string> {
+export async function* backupLines(
+  header: BackupHeader,
+  pages: AsyncIterable<TablePage>,
+): AsyncGenerator<string> {
   let totalRows = 0;
   yield `${JSON.stringify(header)}\n`;
   for await (const page of pages) {
@@ -80,7 +85,10 @@ export async function* readBackupPages(file: string): AsyncGenerator<TablePage> 
     const { table, columns, rows } = line;
     if (rows.some((row) => row.length !== columns.length)) throw unusable(`It is damaged at line ${lines}`);
     rowsSeen += rows.length;
-    yield { table, rows: rows.map((row) => Object.fromEntries(columns.map((key, at) => [key, row[at] ?? null]))) };
+    yield {
+      table,
+      rows: rows.map((row) => Object.fromEntries(columns.map((key, at) => [key, row[at] ?? null]))),
+    };
   }
   if (!isWhole) throw unusable('It is cut off');
 }

@@ -1,5 +1,5 @@
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { OWNER_ID } from '@ledgerline/domain';
 import { eventsAfter, isEmptyLibrary, verifyReadModels, whileHosting } from '@ledgerline/store';
@@ -62,6 +62,25 @@ test('holds the key only when asked, and is for its owner alone', async () => {
   expect(await unseal(copy.library.config, 'webhook-secret', sealed)).toBe('hush');
 });
 
+test('holds the saved targets and presets, and restoring overwrites none', async () => {
+  const [from, to] = [await open(), await open()];
+  const pathsIn = ({ library }) => {
+    const { targets, presets } = library.config.encoding;
+    return [
+      join(targets.user, 'device/car.gep'),
+      ...['A', 'B'].map((name) => join(presets.user, `${name}.prs`)),
+    ];
+  };
+  const write = (path, text) => {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  };
+  for (const path of pathsIn(from)) write(path, 'saved');
+  write(pathsIn(to)[2], 'newer');
+  await restoreBackup(to.library, (await writeBackup(from.library, newFile())).path);
+  expect(pathsIn(to).map((path) => readFileSync(path, 'utf8'))).toEqual(['saved', 'saved', 'newer']);
+});
+
 const inside = (change) => (bytes) => gzipSync(change(gunzipSync(bytes).toString()));
 test.each([
   ['cut off', (bytes) => bytes.subarray(0, -200), /cut off/],
@@ -73,7 +92,11 @@ test.each([
   ['short of its last line', inside((text) => text.replace(/\{"totalRows".*\n/, '')), /cut off/],
   ['with an odd column', inside((text) => text.replace('"position"', '"a\\"; --"')), /damaged at line/],
   ['with an unknown table', inside((text) => text.replace('"users"', '"others"')), /table "others"/],
-  ['from a newer release', inside((text) => text.replace(/"format":"\w+"/, '"format":"9999_x"')), /newer release/],
+  [
+    'from a newer release',
+    inside((text) => text.replace(/"format":"\w+"/, '"format":"9999_x"')),
+    /newer release/,
+  ],
 ])('one that is %s changes nothing', async (_, damage, message) => {
   const damaged = newFile();
   writeFileSync(damaged, damage(readFileSync(file)));
@@ -87,7 +110,9 @@ test('replaces a library only by force, only when it is idle, and keeps it first
   await restoreBackup(other.library, file);
   await other.edit('E', { title: 'Later' });
   await expect(restoreBackup(other.library, file)).rejects.toThrow('not empty');
-  await whileHosting(other.library.store, () => expect(restoreBackup(other.library, file, true)).rejects.toThrow('in use'));
+  await whileHosting(other.library.store, () =>
+    expect(restoreBackup(other.library, file, true)).rejects.toThrow('in use'),
+  );
   const { replaced } = await restoreBackup(other.library, file, true);
   expect(await other.titles()).not.toContain('Later');
   await restoreBackup(other.library, replaced, true);
@@ -98,8 +123,12 @@ test('replaces no file but a backup, and leaves nothing when it fails', async ()
   const song = join(tempFolder(), 'song.mp3');
   writeFileSync(song, 'music');
   await expect(writeBackup(home.library, song)).rejects.toThrow('is not a backup');
-  await expect(writeBackup(home.library, join(song, '../absent/x'))).rejects.toThrow('its folder does not exist');
-  await expect(writeBackup(home.library, `${song}.backup`, { signal: AbortSignal.abort() })).rejects.toThrow();
+  await expect(writeBackup(home.library, join(song, '../absent/x'))).rejects.toThrow(
+    'its folder does not exist',
+  );
+  await expect(
+    writeBackup(home.library, `${song}.backup`, { signal: AbortSignal.abort() }),
+  ).rejects.toThrow();
   expect(readdirSync(join(song, '..'))).toEqual(['song.mp3']);
   expect((await writeBackup(home.library, file)).path).toBe(file);
 });

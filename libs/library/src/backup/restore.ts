@@ -1,10 +1,17 @@
 import { LedgerlineError, messageOf } from '@ledgerline/domain';
-import { assertDatabaseIdle, isEmptyLibrary, knownFormats, replaceTables, writeValue } from '@ledgerline/store';
+import {
+  assertDatabaseIdle,
+  isEmptyLibrary,
+  knownFormats,
+  replaceTables,
+  writeValue,
+} from '@ledgerline/store';
 import { INSTALLATION_KEY } from '../jobs/open-queue';
 import type { Library } from '../library';
 import { adoptKey, keyIdOf, readKeyText } from '../secrets/secret-key';
 import { readBackupHeader, readBackupPages } from './backup-file';
 import type { BackupHeader } from './backup-file';
+import { restoreEncodingFiles } from './encoding-files';
 import { keepBackup } from './kept-backups';
 
 export interface Restored {
@@ -22,11 +29,17 @@ export async function restoreBackup(library: Library, file: string, force = fals
   const { store, config } = library;
   const refuse = (error: unknown): never => {
     const reason = messageOf(error).replace(/\.$/, '');
-    throw new LedgerlineError('invalid', `Nothing was restored from ${file}. ${reason}. Check the file, or take another backup.`);
+    throw new LedgerlineError(
+      'invalid',
+      `Nothing was restored from ${file}. ${reason}. Check the file, or take another backup.`,
+    );
   };
   const header = await checkWhole(file).catch(refuse);
   if (!(await knownFormats()).includes(header.format)) {
-    throw new LedgerlineError('conflict', `${file} is from a newer release of Ledgerline. Upgrade to restore it.`);
+    throw new LedgerlineError(
+      'conflict',
+      `${file} is from a newer release of Ledgerline. Upgrade to restore it.`,
+    );
   }
   await assertDatabaseIdle(store);
   const isEmpty = await isEmptyLibrary(store);
@@ -37,6 +50,7 @@ export async function restoreBackup(library: Library, file: string, force = fals
     );
   }
   const replaced = isEmpty ? null : (await keepBackup(library, { label: 'before-restore' })).path;
+  await restoreEncodingFiles(config.encoding, header.encodingFiles);
 
   const events = await store.write(async (tx) => {
     await assertDatabaseIdle(tx);

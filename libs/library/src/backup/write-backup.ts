@@ -10,6 +10,7 @@ import type { Library } from '../library';
 import { keyIdOf, readKeyText } from '../secrets/secret-key';
 import { BACKUP_MARK, backupLines, readBackupHeader } from './backup-file';
 import type { BackupHeader } from './backup-file';
+import { readEncodingFiles } from './encoding-files';
 
 export const DRAFT_SUFFIX = '.draft';
 
@@ -39,6 +40,7 @@ export async function writeBackup(
     format: (await knownFormats()).at(-1) ?? '',
     createdAt: new Date().toISOString(),
     keyId: keyIdOf(key),
+    encodingFiles: await readEncodingFiles(config.encoding),
     ...(withKey && key !== null && { key }),
   };
   const draft = join(dirname(path), `.${basename(path).slice(0, 50)}.${newId()}${DRAFT_SUFFIX}`);
@@ -62,6 +64,7 @@ export async function writeBackup(
 /** An older backup may be replaced, but a slip of the hand must not replace the database or a song. */
 async function refuseOtherFile(path: string): Promise<void> {
   const found = await stat(path).catch(() => null);
-  if (!found || (found.isFile() && (found.size === 0 || (await readBackupHeader(path).catch(() => null))))) return;
+  if (!found || (found.isFile() && (found.size === 0 || (await readBackupHeader(path).catch(() => null)))))
+    return;
   throw new LedgerlineError('conflict', `${path} exists and is not a backup. Give the name of a new file.`);
 }
