@@ -1,5 +1,6 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
+import { collect } from '../terminal/arguments';
 import type { DeviceFlags } from './actions';
 import type { SyncFlags } from './sync';
 
@@ -18,11 +19,7 @@ function withSettingFlags(command: Command): Command {
     )
     .addOption(filesystem)
     .option('--query <query>', 'hold the songs that match')
-    .option(
-      '--playlist <name>',
-      'hold this playlist; may be repeated',
-      (name: string, names: string[] = []) => [...names, name],
-    )
+    .option('--playlist <name>', 'hold this playlist; may be repeated', collect)
     .addOption(new Option('--all', 'hold every song, beside any --playlist').conflicts('query'))
     .option('--pattern <pattern>', 'how files are named, such as "%aa/%at/%tN - %tt"')
     .option('--auto', 'let a running server sync it after each change to the library');

@@ -1,5 +1,6 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
+import { collect } from '../terminal/arguments';
 import type { ExportFlags } from './export-playlist';
 import type { ImportFlags } from './import-file';
 
@@ -13,11 +14,7 @@ export function addImportCommand(program: Command): void {
   program
     .command('import <file>')
     .description("import Rhythmbox's library or playlists, M3U, PLS, XSPF, OPML or a Magnatune catalogue")
-    .option(
-      '--map <old=new>',
-      'read one folder in place of another; may be repeated',
-      (map: string, maps: string[] = []) => [...maps, map],
-    )
+    .option('--map <old=new>', 'read one folder in place of another; may be repeated', collect)
     .option('--encoding <name>', "the file's encoding, if it is neither Unicode nor Windows-1252")
     .option('--for <user>', 'give the ratings, plays and playlists to this user')
     .addHelpText('after', EXAMPLES)

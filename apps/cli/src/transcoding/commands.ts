@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import type { Command } from 'commander';
-import { parseCount } from '../terminal/arguments';
+import { collect, parseCount } from '../terminal/arguments';
 import type { EncodeFlags } from './encode';
 
 export function addTranscodingCommands(program: Command): void {
@@ -13,11 +13,7 @@ export function addTranscodingCommands(program: Command): void {
       'mp3, opus, vorbis, aac, flac, alac, wav, a profile string, a target or target/profile',
     )
     .requiredOption('--out <file>', 'the file to write')
-    .option(
-      '--set <path=value>',
-      'change a setting, as in audio::bitrate=192; may be repeated',
-      (one: string, earlier: string[] = []) => [...earlier, one],
-    )
+    .option('--set <path=value>', 'change a setting, as in audio::bitrate=192; may be repeated', collect)
     .addOption(
       new Option('--overwrite [policy]', 'what to do if the file exists')
         .choices(['refuse', 'skip', 'replace'])
