@@ -1,13 +1,6 @@
-import {
-  albumTracks,
-  getAlbum,
-  getArtist,
-  getTrack,
-  listAlbums,
-  listArtists,
-  listGenres,
-} from '@ledgerline/library';
+import { appAlbumTracks, getTrack, listAppAlbums, listAppArtists, listGenres } from '@ledgerline/library';
 import type { Endpoints } from './call';
+import { notFound } from './failures';
 import { chosenSourceId } from './folder-ids';
 import { albumFields, artistFields, indexFields } from './shelf-fields';
 import { songFields } from './song-fields';
@@ -16,19 +9,23 @@ import { songFields } from './song-fields';
 export const BROWSING: Endpoints = {
   async getArtists(call) {
     const listing = { sourceId: await chosenSourceId(call), withOwnAlbums: true };
-    const { items } = await listArtists(call.store, call.user.id, listing);
-    return { artists: indexFields(items.map(artistFields)) };
+    const artists = await listAppArtists(call.store, call.user.id, listing);
+    return { artists: indexFields(artists.map(artistFields)) };
   },
 
   async getArtist({ store, user, parameters }) {
-    const artist = await getArtist(store, user.id, parameters.required('id'));
-    const { items } = await listAlbums(store, user.id, { artistId: artist.id, order: 'year' });
-    return { artist: { ...artistFields(artist), album: items.map(albumFields) } };
+    const id = parameters.required('id');
+    const [artist] = await listAppArtists(store, user.id, { ids: [id] });
+    if (!artist) throw notFound('artist', id);
+    const albums = await listAppAlbums(store, user.id, { artistId: artist.id, order: 'year' });
+    return { artist: { ...artistFields(artist), album: albums.map(albumFields) } };
   },
 
   async getAlbum(call) {
-    const album = await getAlbum(call.store, call.user.id, call.parameters.required('id'));
-    const song = await songFields(call, await albumTracks(call.store, call.user.id, album));
+    const id = call.parameters.required('id');
+    const [album] = await listAppAlbums(call.store, call.user.id, { ids: [id] });
+    if (!album) throw notFound('album', id);
+    const song = await songFields(call, await appAlbumTracks(call.store, call.user.id, album));
     return { album: { ...albumFields(album), song } };
   },
 

@@ -365,6 +365,53 @@ describeWith('ffmpeg', 'a transcode', () => {
   });
 });
 
+test('songs with no album or artist are reached through artists and albums, and paged out once', async () => {
+  const own = await startSubsonicApi();
+  try {
+    await own.shelve(own.root, {
+      'a.mp3': { ...tides, title: 'Ebb' },
+      'b.mp3': { artist: 'The Moss', title: 'Single' },
+      'c.mp3': { artist: 'Busker', title: 'Corner' },
+      'd.mp3': { title: 'Hum' },
+      'cover.png': 'cover',
+    });
+    const reached = [];
+    const { index } = (await own.must('getArtists')).artists;
+    for (const { id, albumCount, coverArt } of index.flatMap((letter) => letter.artist)) {
+      const { artist } = await own.must('getArtist', { id });
+      expect(artist.album).toHaveLength(albumCount);
+      expect((await own.get('getCoverArt', { id: coverArt })).headers.get('Content-Type')).toBe('image/jpeg');
+      for (const { id: albumId } of artist.album) {
+        const { album } = await own.must('getAlbum', { id: albumId });
+        expect(album.song).toMatchObject([{ albumId, album: album.name, artistId: id }]);
+        reached.push(`${artist.name}/${album.name}/${album.song[0].title}`);
+      }
+    }
+    expect(reached).toEqual([
+      'Busker/Unknown Album/Corner',
+      'The Moss/Tides/Ebb',
+      'The Moss/Unknown Album/Single',
+      'Unknown Artist/Unknown Album/Hum',
+    ]);
+    const pages = [];
+    for (const offset of [0, 2, 4]) {
+      const paging = { albumCount: 2, albumOffset: offset, artistCount: 2, artistOffset: offset };
+      const { album, artist } = (await own.must('search3', paging)).searchResult3;
+      pages.push([album.map((one) => one.artist), artist.map((one) => one.name)]);
+    }
+    expect(pages).toEqual([
+      [
+        ['The Moss', 'Busker'],
+        ['Busker', 'The Moss'],
+      ],
+      [['The Moss', 'Unknown Artist'], ['Unknown Artist']],
+      [[], []],
+    ]);
+  } finally {
+    await own.close();
+  }
+});
+
 test('a Drive track is in its real folder, replays without a request, and outlasts an outage', async () => {
   const audio = makeAudio({ tags: { title: 'Played' }, seed: 100 });
   const root = google.drive.addFolder('Cloud');

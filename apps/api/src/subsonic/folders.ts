@@ -1,5 +1,11 @@
-import { childPath, folderOf, nameOf } from '@ledgerline/domain';
-import { albumTracks, artistTracks, browseFolders, listAlbums, tracksInFolder } from '@ledgerline/library';
+import { artistIdOf, childPath, folderOf, nameOf } from '@ledgerline/domain';
+import {
+  appAlbumTracks,
+  artistTracks,
+  browseFolders,
+  listAppAlbums,
+  tracksInFolder,
+} from '@ledgerline/library';
 import type { Album, Artist } from '@ledgerline/library';
 import { loadAllowedSources } from '@ledgerline/store';
 import type { Call, Endpoints } from './call';
@@ -92,14 +98,16 @@ async function folderDirectory(call: Call, place: FolderPlace): Promise<Fields> 
 }
 
 async function albumDirectory(call: Call, album: Album): Promise<Fields> {
-  const child = await songFields(call, await albumTracks(call.store, call.user.id, album));
+  const child = await songFields(call, await appAlbumTracks(call.store, call.user.id, album));
   return { id: album.id, parent: album.artistId, name: album.title, ...markFields(album), child };
 }
 
 async function artistDirectory(call: Call, artist: Artist): Promise<Fields> {
   const { store, user } = call;
-  const albums = await listAlbums(store, user.id, { artistId: artist.id, order: 'year' });
-  const loose = (await artistTracks(store, user.id, artist)).filter((track) => track.albumId === null);
-  const child = [...albums.items.map(albumDirectoryFields), ...(await songFields(call, loose))];
+  const albums = await listAppAlbums(store, user.id, { artistId: artist.id, order: 'year' });
+  const asGuest = (await artistTracks(store, user.id, artist)).filter(
+    ({ albumId, artists }) => albumId === null && artistIdOf(artists[0] ?? '') !== artist.id,
+  );
+  const child = [...albums.map(albumDirectoryFields), ...(await songFields(call, asGuest))];
   return { id: artist.id, name: artist.name, ...markFields(artist), child };
 }

@@ -1,5 +1,6 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import {
+  isStandInAlbum,
   listAlbums,
   listNowPlaying,
   noteNowPlaying,
@@ -87,6 +88,12 @@ async function sortOut(
 /** A folder has no marks of its own, but stands for the one album in it. */
 async function markableOf(call: Call, id: string): Promise<Markable> {
   const subject = await subjectOf(call, id);
+  if (isStandInAlbum(id)) {
+    throw new LedgerlineError(
+      'invalid',
+      'These songs are on no album. Give the star or the rating to a song.',
+    );
+  }
   if (subject.kind !== 'folder') return { kind: subject.kind === 'artist' ? 'artist' : 'album', id };
   const holding = { folder: folderFilter(subject.folder) };
   const [album, another] = (await listAlbums(call.store, call.user.id, { holding, limit: 2 })).items;

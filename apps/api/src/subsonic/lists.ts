@@ -1,5 +1,5 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import { findTracks, listAlbums, listArtists, randomTracks } from '@ledgerline/library';
+import { findTracks, listAlbums, listAppAlbums, listAppArtists, randomTracks } from '@ledgerline/library';
 import type { AlbumListing, AlbumOrder } from '@ledgerline/library';
 import { LARGEST_PAGE } from './call';
 import type { Call, Endpoints } from './call';
@@ -53,13 +53,13 @@ export const LISTS: Endpoints = {
 
 async function albumList(call: Call, form: AlbumForm): Promise<Fields> {
   const { store, user, parameters } = call;
-  const { items } = await listAlbums(store, user.id, {
+  const albums = await listAppAlbums(store, user.id, {
     ...listingOf(parameters),
     sourceId: await chosenSourceId(call),
     limit: parameters.count('size', 10, LARGEST_PAGE),
     offset: parameters.integer('offset'),
   });
-  return { album: items.map(form) };
+  return { album: albums.map(form) };
 }
 
 function listingOf(parameters: Parameters): AlbumListing {
@@ -80,12 +80,12 @@ function listingOf(parameters: Parameters): AlbumListing {
 async function starred(call: Call, form: AlbumForm): Promise<Fields> {
   const { store, user } = call;
   const sourceId = await chosenSourceId(call);
-  const artists = await listArtists(store, user.id, { sourceId, starred: true });
+  const artists = await listAppArtists(store, user.id, { sourceId, starred: true });
   const albums = await listAlbums(store, user.id, { sourceId, order: 'starred' });
   const filter = matching(call, inSource(sourceId), { kind: 'flag', field: 'starred', value: true });
   const tracks = await findTracks(store, filter, Infinity);
   return {
-    artist: artists.items.map(artistFields),
+    artist: artists.map(artistFields),
     album: albums.items.map(form),
     song: await songFields(call, tracks.items),
   };

@@ -1,6 +1,6 @@
 import { streamFormatNamed } from '@ledgerline/domain';
 import type { StreamRequest } from '@ledgerline/domain';
-import { coverOf, openStream, playlistEntries } from '@ledgerline/library';
+import { coverOf, isStandInAlbum, openStream, playlistEntries } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
 import { sendCover } from '../covers/send-cover';
 import { sendStream } from '../streaming/send-stream';
@@ -46,8 +46,9 @@ function sendAudio(
 /** The song or album whose picture stands for an id. A folder or a playlist shows that of its first song. */
 async function pictureIdOf(call: Call, id: string): Promise<string> {
   const subject = await unlessNotFound(subjectOf(call, id));
-  if (subject?.kind === 'song' || subject?.kind === 'album') return id;
-  if (subject?.kind === 'artist' && subject.artist.coverAlbumId) return subject.artist.coverAlbumId;
+  if (subject?.kind === 'song' || (subject?.kind === 'album' && !isStandInAlbum(id))) return id;
+  if (subject?.kind === 'artist' && subject.artist.coverAlbumId)
+    return pictureIdOf(call, subject.artist.coverAlbumId);
   const track = subject ? (await firstTracksOf(call, subject, 1))[0] : await firstOfPlaylist(call, id);
   if (!track) throw notFound('cover', id);
   return track.albumId ?? track.id;

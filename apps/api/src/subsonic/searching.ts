@@ -1,4 +1,4 @@
-import { findTracks, listAlbums, listArtists } from '@ledgerline/library';
+import { findTracks, listAppAlbums, listAppArtists } from '@ledgerline/library';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
 import { holding, inSource, matching, wordsOf } from './filters';
@@ -26,15 +26,16 @@ async function search(call: Call, form: AlbumForm): Promise<Fields> {
 
   async function page<Item>(
     kind: string,
-    find: (paging: { limit: number; offset?: number }) => Promise<{ items: Item[] }>,
+    find: (paging: { limit: number; offset?: number }) => Promise<Item[]>,
   ): Promise<Item[]> {
     const limit = parameters.count(`${kind}Count`, USUAL_COUNT, LARGEST_COUNT);
-    return limit === 0 ? [] : (await find({ limit, offset: parameters.integer(`${kind}Offset`) })).items;
+    return limit === 0 ? [] : find({ limit, offset: parameters.integer(`${kind}Offset`) });
   }
-  const artists = await page('artist', (paging) => listArtists(store, user.id, { ...shelf, ...paging }));
-  const albums = await page('album', (paging) => listAlbums(store, user.id, { ...shelf, ...paging }));
-  const tracks = await page('song', ({ limit, offset }) =>
-    findTracks(store, filter, limit, undefined, offset),
+  const artists = await page('artist', (paging) => listAppArtists(store, user.id, { ...shelf, ...paging }));
+  const albums = await page('album', (paging) => listAppAlbums(store, user.id, { ...shelf, ...paging }));
+  const tracks = await page(
+    'song',
+    async ({ limit, offset }) => (await findTracks(store, filter, limit, undefined, offset)).items,
   );
   return { artist: artists.map(artistFields), album: albums.map(form), song: await songFields(call, tracks) };
 }

@@ -1,5 +1,5 @@
-import { artistIdOf, folderOf, nameOf } from '@ledgerline/domain';
-import { songsOf } from '@ledgerline/library';
+import { artistIdOf, folderOf, nameOf, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
+import { songsOf, standInAlbumId } from '@ledgerline/library';
 import type { Song, Track } from '@ledgerline/library';
 import { mediaTypeOf } from '@ledgerline/media';
 import type { Call } from './call';
@@ -16,9 +16,7 @@ export async function songFields({ store, user }: Call, tracks: readonly Track[]
     credits.set(name, credit);
     return credit;
   };
-  return (await songsOf(store, user.id, tracks)).map((song) =>
-    fieldsOf(song, song.track.artists.map(creditOf)),
-  );
+  return (await songsOf(store, user.id, tracks)).map((song) => fieldsOf(song, creditOf));
 }
 
 export function seconds(durationMs: number | null): number {
@@ -34,8 +32,11 @@ export function fileFields(path: string): { suffix: string; contentType: string 
   return { suffix: /\.(\w+)$/.exec(path)?.[1]?.toLowerCase() ?? '', contentType: mediaTypeOf(path) };
 }
 
-function fieldsOf({ track, path, starredAt }: Song, artists: Credit[]): Fields {
+function fieldsOf({ track, path, starredAt }: Song, creditOf: (name: string) => Credit): Fields {
   const isFile = track.type === 'song';
+  const artists = track.artists.map(creditOf);
+  const isLoose = isFile && track.albumId === null;
+  const lead = artists[0] ?? (isLoose ? creditOf(UNKNOWN_ARTIST) : undefined);
   const { suffix, contentType } = fileFields(isFile ? path : path.replace(/[?#].*/s, ''));
   const gain = track.replayGain;
   return {
@@ -43,10 +44,10 @@ function fieldsOf({ track, path, starredAt }: Song, artists: Credit[]): Fields {
     parent: isFile ? folderId({ sourceId: track.sourceId, path: folderOf(path) }) : undefined,
     isDir: false,
     title: track.title ?? nameOf(path),
-    album: track.album ?? undefined,
-    albumId: track.albumId ?? undefined,
-    artist: track.artist ?? undefined,
-    artistId: artists[0]?.id,
+    album: track.album ?? (isLoose ? UNKNOWN_ALBUM : undefined),
+    albumId: isLoose && lead ? standInAlbumId(lead.id) : (track.albumId ?? undefined),
+    artist: track.artist ?? lead?.name,
+    artistId: lead?.id,
     track: track.trackNumber ?? undefined,
     discNumber: track.discNumber ?? undefined,
     year: track.year ?? undefined,

@@ -1,9 +1,9 @@
 import {
-  albumTracks,
+  appAlbumTracks,
   artistTracks,
   findTracks,
-  listAlbums,
-  listArtists,
+  listAppAlbums,
+  listAppArtists,
   viewTracks,
 } from '@ledgerline/library';
 import type { Album, Artist, Track } from '@ledgerline/library';
@@ -25,9 +25,9 @@ export async function subjectOf({ store, user }: Call, id: string): Promise<Subj
   if (folder) return { kind: 'folder', folder };
   const [song] = await viewTracks(store, [id], user.id);
   if (song) return { kind: 'song', song };
-  const [album] = (await listAlbums(store, user.id, { ids: [id] })).items;
+  const [album] = await listAppAlbums(store, user.id, { ids: [id] });
   if (album) return { kind: 'album', album };
-  const [artist] = (await listArtists(store, user.id, { ids: [id] })).items;
+  const [artist] = await listAppArtists(store, user.id, { ids: [id] });
   if (artist) return { kind: 'artist', artist };
   throw notFound('song, album or artist', id);
 }
@@ -41,7 +41,7 @@ export async function firstTracksOf(
     case 'song':
       return [subject.song];
     case 'album':
-      return (await albumTracks(store, user.id, subject.album)).slice(0, count);
+      return (await appAlbumTracks(store, user.id, subject.album)).slice(0, count);
     case 'artist':
       return (await artistTracks(store, user.id, subject.artist)).slice(0, count);
     case 'folder':

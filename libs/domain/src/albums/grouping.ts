@@ -7,7 +7,8 @@ import { valueOf } from '../tracks/track';
 import type { TrackState } from '../tracks/track';
 
 export const VARIOUS_ARTISTS = 'Various Artists';
-const UNKNOWN_ARTIST = 'Unknown Artist';
+export const UNKNOWN_ARTIST = 'Unknown Artist';
+export const UNKNOWN_ALBUM = 'Unknown Album';
 const VARIOUS_SPELLINGS = new Set(['various artists', 'various', 'va', 'v.a.', 'v/a']);
 const GUEST_CREDIT = /\s+[([]?(?:feat\.?|ft\.|featuring)\s.*$/i;
 /** Fewer artists than this in one folder may just be albums that share a title. */

@@ -1,3 +1,4 @@
+import { UNKNOWN_ALBUM, UNKNOWN_ARTIST, VARIOUS_ARTISTS } from '../albums/grouping';
 import { LedgerlineError } from '../errors';
 import { nameOf } from '../sources/paths';
 import { fold } from '../text/text';
@@ -49,11 +50,11 @@ export function namesByDepth(folderDepth: number, track: TrackState): string[] {
 function valuesOf(track: TrackState): Partial<Record<string, string | number>> {
   const metadata = metadataOf(track);
   const tags = tagsOf(track);
-  const artist = metadata.artist ?? 'Unknown Artist';
+  const artist = metadata.artist ?? UNKNOWN_ARTIST;
   const artistSort = (artist === tags.artist ? tags.artistSort : undefined) ?? artist;
-  const albumArtist = metadata.albumArtist ?? (metadata.compilation ? 'Various Artists' : artist);
+  const albumArtist = metadata.albumArtist ?? (metadata.compilation ? VARIOUS_ARTISTS : artist);
   return {
-    at: metadata.album ?? 'Unknown Album',
+    at: metadata.album ?? UNKNOWN_ALBUM,
     aa: albumArtist,
     as: albumArtist === artist ? artistSort : albumArtist,
     an: metadata.discNumber ?? 0,

@@ -72,15 +72,24 @@ export async function artistTracks(
   return viewTracks(session, ids, userId);
 }
 
+/** The user's sources, or the one of them that is asked for. Null is every source. */
+export async function sourcesInScope(
+  session: Session,
+  userId: string | null,
+  sourceId?: string,
+): Promise<string[] | null> {
+  const allowed = await allowedSourceIds(session, userId);
+  return sourceId === undefined ? allowed : (allowed ?? [sourceId]).filter((id) => id === sourceId);
+}
+
 async function scopeOf(
   session: Session,
   userId: string | null,
   { sourceId, holding }: Listing<Shelf>,
 ): Promise<Pick<Shelf, 'userId' | 'sourceIds'> & { holding: Shelf['holding'] }> {
-  const allowed = await allowedSourceIds(session, userId);
   return {
     userId,
-    sourceIds: sourceId === undefined ? allowed : (allowed ?? [sourceId]).filter((id) => id === sourceId),
+    sourceIds: await sourcesInScope(session, userId, sourceId),
     holding: holding && (await searchOf(session, { ...holding, userId })),
   };
 }

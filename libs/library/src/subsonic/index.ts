@@ -1,3 +1,4 @@
+export * from './app-shelf';
 export * from './bookmarks';
 export * from './now-playing';
 export * from './song-lists';

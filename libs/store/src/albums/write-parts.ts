@@ -1,5 +1,6 @@
 import {
   artistIdOf,
+  artistsOf,
   creditedNames,
   fold,
   groupBy,
@@ -7,6 +8,7 @@ import {
   sortKey,
   sumAlbum,
   summaryOf,
+  UNKNOWN_ARTIST,
 } from '@ledgerline/domain';
 import type { AlbumPlace, Tally, TrackState } from '@ledgerline/domain';
 import type { Transaction } from '../database/session';
@@ -63,7 +65,11 @@ function rowsOf(id: string, first: PlacedTrack, members: PlacedTrack[]): { part:
     source_id: first.track.place.sourceId,
     album_id: albumId,
   };
-  const summary = sumAlbum(members.map(({ track, album }) => summaryOf(track, album?.filedUnder ?? '')));
+  const summary = sumAlbum(
+    members.map(({ track, album }) =>
+      summaryOf(track, album?.filedUnder ?? artistsOf(track)[0] ?? UNKNOWN_ARTIST),
+    ),
+  );
   const leadId = albumId === null ? null : artistIdOf(summary.artist);
   const names = members.flatMap(({ track, album }) => creditedNames(track, album?.filedUnder ?? null));
   return {

@@ -1,2 +1,3 @@
+export * from './loose-songs';
 export * from './resume-points';
 export * from './song-lists';

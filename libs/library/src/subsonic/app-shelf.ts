@@ -1,0 +1,112 @@
+import { artistIdOf, groupBy, sumAlbum, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
+import { loadLooseSongs } from '@ledgerline/store';
+import type { Album, Artist, LooseSong, Session, ShelfPage } from '@ledgerline/store';
+import { albumTracks, listAlbums, listArtists, sourcesInScope } from '../albums/albums';
+import type { AlbumListing, ArtistListing } from '../albums/albums';
+import { viewTracks } from '../tracks/find-tracks';
+import type { Track } from '../tracks/track-view';
+
+/*
+ * Many apps reach a song only through an artist and an album. So for them, each artist's songs that are on
+ * no album make a stand-in album, which lists give after the real ones.
+ */
+
+const STAND_IN = 'loose-';
+const PLAIN_ORDERS = new Set<AlbumListing['order']>([undefined, 'name', 'artist', 'newest', 'random']);
+
+export function standInAlbumId(artistId: string): string {
+  return STAND_IN + artistId;
+}
+
+export function isStandInAlbum(albumId: string): boolean {
+  return albumId.startsWith(STAND_IN);
+}
+
+export async function listAppAlbums(
+  session: Session,
+  userId: string,
+  listing: AlbumListing,
+): Promise<Album[]> {
+  const { ids, artistId, order, words, genre, sourceId, limit } = listing;
+  const page = await listAlbums(session, userId, listing);
+  const isPlain = artistId !== undefined || (PLAIN_ORDERS.has(order) && !words && genre === undefined);
+  if (!isPlain || page.items.length === limit || ids?.some(isStandInAlbum) === false) return page.items;
+  const standIns = [...(await looseSongsByArtist(session, userId, sourceId))]
+    .filter(([id]) => id === (artistId ?? id) && (ids?.includes(standInAlbumId(id)) ?? true))
+    .map(([id, songs]) => standInAlbum(id, songs));
+  return continued(page, standIns, listing);
+}
+
+export async function listAppArtists(
+  session: Session,
+  userId: string,
+  listing: ArtistListing,
+): Promise<Artist[]> {
+  const { ids, words, starred, withOwnAlbums, sourceId } = listing;
+  const page = await listArtists(session, userId, listing);
+  const isPlain = !words && !starred;
+  if (!isPlain && page.items.length === 0) return [];
+  const loose = await looseSongsByArtist(session, userId, sourceId);
+  const wanted = isPlain ? [...loose.keys()].filter((id) => ids?.includes(id) ?? true) : [];
+  const unlisted = await unlistedArtists(session, userId, { sourceId, withOwnAlbums, ids: wanted });
+  return continued(page, unlisted, listing).map((artist) => {
+    if (!loose.has(artist.id)) return artist;
+    const coverAlbumId = artist.coverAlbumId ?? standInAlbumId(artist.id);
+    return { ...artist, albumCount: artist.albumCount + 1, coverAlbumId };
+  });
+}
+
+export async function appAlbumTracks(session: Session, userId: string, album: Album): Promise<Track[]> {
+  if (!isStandInAlbum(album.id)) return albumTracks(session, userId, album);
+  const songs = (await looseSongsByArtist(session, userId)).get(album.artistId) ?? [];
+  const ids = songs.map((song) => song.trackId);
+  return (await viewTracks(session, ids, userId)).sort((a, b) => a.location.localeCompare(b.location));
+}
+
+async function looseSongsByArtist(
+  session: Session,
+  userId: string,
+  sourceId?: string,
+): Promise<Map<string, LooseSong[]>> {
+  const sourceIds = await sourcesInScope(session, userId, sourceId);
+  return groupBy(await loadLooseSongs(session, sourceIds), (song) => artistIdOf(song.artist));
+}
+
+/** Those of `ids` whom the listing leaves out, having no album of their own or no name at all. */
+async function unlistedArtists(
+  session: Session,
+  userId: string,
+  listing: ArtistListing & { ids: string[] },
+): Promise<Artist[]> {
+  const { ids, withOwnAlbums } = listing;
+  const unknownId = artistIdOf(UNKNOWN_ARTIST);
+  const asked = { ...listing, ids: withOwnAlbums ? ids : ids.filter((id) => id === unknownId) };
+  if (asked.ids.length === 0) return [];
+  const listed = new Set((await listArtists(session, userId, asked)).items.map(({ id }) => id));
+  const rest = asked.ids.filter((id) => !listed.has(id));
+  const { items } = await listArtists(session, userId, { ...listing, ids: rest, withOwnAlbums: false });
+  if (!rest.includes(unknownId) || items.some(({ id }) => id === unknownId)) return items;
+  const blank = { trackCount: 0, albumCount: 0, coverAlbumId: null, rating: null, starredAt: null };
+  return [...items, { id: unknownId, name: UNKNOWN_ARTIST, ...blank }];
+}
+
+function standInAlbum(artistId: string, songs: readonly LooseSong[]): Album {
+  const summary = sumAlbum(songs);
+  return {
+    ...summary,
+    id: standInAlbumId(artistId),
+    title: UNKNOWN_ALBUM,
+    artistId,
+    genres: summary.genres.map(([name]) => name),
+    ...{ year: null, compilation: false, rating: null, starredAt: null, playCount: 0, lastPlayedAt: null },
+  };
+}
+
+/** The page of a list that goes on with `more`. */
+function continued<Item>(
+  { items, total }: ShelfPage<Item>,
+  more: readonly Item[],
+  { offset = 0, limit = Infinity }: { offset?: number; limit?: number },
+): Item[] {
+  return [...items, ...more.slice(Math.max(0, offset - total))].slice(0, limit);
+}

@@ -1,0 +1,17 @@
+import type { AlbumSummary } from '@ledgerline/domain';
+import { sourcesSql } from '../albums/shelf';
+import type { Shelf } from '../albums/shelf';
+import type { Session } from '../database/session';
+
+/** A present song that is on no album, summed up as an album of one. */
+export interface LooseSong extends AlbumSummary {
+  trackId: string;
+}
+
+/** By artist. */
+export async function loadLooseSongs(session: Session, sourceIds: Shelf['sourceIds']): Promise<LooseSong[]> {
+  const rows = await session.prisma.$queryRaw<{ id: string; state: string }[]>`
+    SELECT id, state FROM album_parts WHERE album_id IS NULL AND ${sourcesSql(session, sourceIds)}
+    ORDER BY sort_key, id`;
+  return rows.map((row) => ({ ...(JSON.parse(row.state) as AlbumSummary), trackId: row.id }));
+}
