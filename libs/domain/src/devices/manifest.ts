@@ -18,6 +18,8 @@ export interface ManifestEntry {
   content: string;
   /** A digest of a track's tags. */
   tags: string;
+  /** A digest of the names and times of the files that its cover came from. */
+  cover?: string;
 }
 
 export interface Manifest {
@@ -35,6 +37,7 @@ const entry = z.object({
   size: z.int().min(0),
   content: digest,
   tags: digest,
+  cover: digest.optional(),
 }) satisfies z.ZodType<ManifestEntry>;
 
 /** One JSON value a line, so that a sync can note each file as it goes. The last line for a path counts. */

@@ -23,7 +23,7 @@ export interface OwnFile extends ManifestEntry {
   intact: boolean;
 }
 
-export interface WantedTrack extends Pick<ManifestEntry, 'id' | 'content' | 'tags'> {
+export interface WantedTrack extends Pick<ManifestEntry, 'id' | 'content' | 'tags' | 'cover'> {
   action: 'copy' | 'transcode';
   path: WantedPath;
   song: Song;
@@ -42,7 +42,7 @@ export interface PlanFacts {
   fat: boolean;
 }
 
-export interface DeviceTransfer extends Pick<ManifestEntry, 'id' | 'path' | 'content' | 'tags'> {
+export interface DeviceTransfer extends Pick<ManifestEntry, 'id' | 'path' | 'content' | 'tags' | 'cover'> {
   action: WantedTrack['action'] | 'retag';
   /** The file that it takes the place of, which stays until the new one is whole. */
   replaces: OwnFile | null;
@@ -101,10 +101,10 @@ export function planDeviceSync(facts: PlanFacts): DevicePlan {
     duplicates,
     playlistPaths: new Map(),
   };
-  for (const { id, content, tags, action, estimatedBytes, path: wanted } of tracks) {
+  for (const { id, content, tags, cover, action, estimatedBytes, path: wanted } of tracks) {
     const file = current.get(id) ?? null;
     const path = paths.allocate(wanted, file?.path);
-    const transfer = { id, path, content, tags, replaces: file };
+    const transfer = { id, path, content, tags, cover, replaces: file };
     if (!file?.intact || file.content !== content)
       plan.transfers.push({ ...transfer, action, estimatedBytes });
     else if (file.tags !== tags)

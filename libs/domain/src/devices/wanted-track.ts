@@ -33,7 +33,7 @@ export function wantedTrackOf(
     action: isCopy ? 'copy' : 'transcode',
     // Two names for the same settings make the same audio.
     content: derivedId(file.fingerprint, JSON.stringify(isCopy ? choice : { ...choice, name: '' })),
-    // The size is all that the library knows of a cover that was changed inside the file.
+    // The size is all that the library knows of the file's other tags.
     tags: derivedId(JSON.stringify([metadata, file.size])),
     path: {
       folders: [...audioFolder, ...names.slice(0, -1)],

@@ -116,6 +116,13 @@ export function folderCover(library: Library, files: TrackFiles): Promise<Cover 
   return firstCover(library, folderCandidates(files), DEFAULT_COVER_SIZE);
 }
 
+/** Changes whenever `folderCover` may have. No image is read. */
+export async function folderImageVersions(files: TrackFiles): Promise<string[]> {
+  const versions: string[] = [];
+  for await (const { file } of folderCandidates(files)) versions.push(file.version);
+  return versions;
+}
+
 function noCover(kind: 'track' | 'album'): never {
   throw new LedgerlineError(
     'not-found',

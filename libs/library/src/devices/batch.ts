@@ -50,13 +50,16 @@ export class Batch {
     }
   }
 
-  async accept({ id, path, content, tags, action, replaces }: DeviceTransfer, made: MadeFile): Promise<void> {
+  async accept(
+    { id, path, content, tags, cover, action, replaces }: DeviceTransfer,
+    made: MadeFile,
+  ): Promise<void> {
     await this.attempt(id, path, COUNT_OF_ACTION[action], async () => {
       if ('staged' in made) {
         if (made.warning !== null) this.note({ trackId: id, path, message: made.warning });
         return this.mirror.put(
           made.staged,
-          { kind: 'track', id, path, size: made.size, content, tags },
+          { kind: 'track', id, path, size: made.size, content, tags, cover },
           replaces,
         );
       }

@@ -15,7 +15,7 @@ import {
 import { dirname, join } from 'node:path';
 import { jest } from '@jest/globals';
 import { OWNER_ID } from '@ledgerline/domain';
-import { DeviceFolder, readDiskFacts } from '@ledgerline/media';
+import { DeviceFolder, drawCover, readDiskFacts } from '@ledgerline/media';
 import {
   claimSharedTask,
   eventsAfter,
@@ -51,6 +51,7 @@ import { eventsSeenBy } from '../history/history';
 import { undoBatch } from '../history/undo';
 import { OWNER, TestLibrary } from '../library.fixture';
 import { createPlaylist, deletePlaylist } from '../playlists/edit-playlist';
+import { embeddedCoverAt } from '../transcoding/carried-cover';
 import { helpWithTransfers } from './share-transfers';
 
 let home: TestLibrary;
@@ -222,6 +223,45 @@ test("duplicates are skipped, and other people's files are neither overwritten n
   await change({ query: 'nothing', playlists: [] });
   expect(await sync()).toEqual({ removed: 2 });
   expect(visibleFiles(stick)).toEqual(['ONE.mp3', 'Three.mp3', 'theirs.mp3']);
+});
+
+test("a cover that is added, changed or removed in the album's folder arrives, and a touched one writes nothing", async () => {
+  await startWith(['One']);
+  await sync();
+  const image = join(music, 'cover.png');
+  const held = async () => (await embeddedCoverAt(join(stick, 'One.mp3')))?.bytes;
+  const seen = [];
+  for (const red of [0, 255]) {
+    writeFileSync(image, drawCover([red, 90, 200], 16));
+    expect(await sync()).toEqual({ retagged: 1 });
+    seen.push(await held());
+  }
+  expect(seen[1]).not.toEqual(seen[0]);
+  writeFileSync(image, readFileSync(image));
+  await expectSettled();
+
+  renameSync(music, `${music}-away`);
+  await expectSettled();
+  renameSync(`${music}-away`, music);
+  rmSync(image);
+  expect(await sync()).toEqual({ retagged: 1 });
+  expect(await held()).toBeUndefined();
+  await expectSettled();
+});
+
+test('a cover that is changed inside a file of the same size arrives', async () => {
+  await start();
+  await song('One.mp3', {}, { coverBytes: 500 });
+  await home.scan([music]);
+  await add({ pattern: '%tt' });
+  await sync();
+  const [source, copy] = [join(music, 'One.mp3'), join(stick, 'One.mp3')];
+  const bytes = readFileSync(source);
+  bytes[bytes.indexOf((await embeddedCoverAt(source)).bytes) + 400] ^= 1;
+  writeFileSync(source, bytes);
+  expect(await sync()).toEqual({ retagged: 1 });
+  expect(await embeddedCoverAt(copy)).toEqual(await embeddedCoverAt(source));
+  await expectSettled();
 });
 
 test('a file that was deleted or cut short is written again', async () => {

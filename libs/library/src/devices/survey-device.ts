@@ -28,8 +28,9 @@ import {
   volumeAt,
 } from '@ledgerline/media';
 import type { DeviceFolder, Volume } from '@ledgerline/media';
-import { loadTracks } from '@ledgerline/store';
+import { loadSources, loadTracks } from '@ledgerline/store';
 import type { Library } from '../library';
+import { coverStamper, withCoversChecked } from './cover-changes';
 import { encodingsFor } from './device-encodings';
 import { assertApartFromSources, folderOfDevice, notConnected } from './find-device';
 import { selectionOf } from './select-tracks';
@@ -68,13 +69,20 @@ export async function surveyDevice(library: Library, device: Device, signal?: Ab
 
   const tracks: Survey['tracks'] = new Map();
   const unfit: DeviceProblem[] = [];
+  const stampCover = coverStamper(library, await loadSources(library.store));
   for (const ids of chunks(trackIds, TRACKS_PER_STEP)) {
     const loaded = await loadTracks(library.store, ids);
-    for (const track of ids.flatMap((id) => loaded.get(id) ?? [])) {
+    const found = ids.flatMap((id) => loaded.get(id) ?? []);
+    const covers = await Promise.all(found.map(stampCover));
+    for (const [index, track] of found.entries()) {
       const { id, type = 'song', content, place } = track;
       if (type === 'song' && content) {
         const choice = choose(content.audio);
-        tracks.set(id, { ...wantedTrackOf(track, content, choice, device.pattern, layout), choice });
+        tracks.set(id, {
+          ...wantedTrackOf(track, content, choice, device.pattern, layout),
+          choice,
+          cover: covers[index],
+        });
       } else {
         const message =
           type === 'song'
@@ -87,7 +95,7 @@ export async function surveyDevice(library: Library, device: Device, signal?: Ab
 
   const { entries, damagedLines } = await folder.readManifest();
   const contents = await listDevice(device.path, signal);
-  const own = ownFilesOf(entries, contents);
+  const own = await withCoversChecked(library, folder, ownFilesOf(entries, contents), tracks, signal);
   const ownIds = new Set(own.map((file) => file.id));
   const hasNewTracks = [...tracks.keys()].some((id) => !ownIds.has(id));
   const volume = await volumeAt(device.path);

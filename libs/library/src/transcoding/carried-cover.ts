@@ -34,3 +34,16 @@ export async function coverNear(library: Library, files: TrackFiles): Promise<Pi
   });
   return cover && asPicture(cover.bytes);
 }
+
+/** Undefined while the track's file is out of reach, so that the copy keeps the cover that it has. */
+export async function currentCover(library: Library, files: TrackFiles): Promise<Picture | null | undefined> {
+  try {
+    const file = await files.audio();
+    if (!file) return undefined;
+    const embedded = files.track.content?.audio.hasCover === false ? null : await file.open(embeddedCover);
+    return embedded ?? (await coverNear(library, files));
+  } catch (error) {
+    if (error instanceof LedgerlineError) return undefined;
+    throw error;
+  }
+}

@@ -1,29 +1,15 @@
 import { basename, join } from 'node:path';
-import { differingTags, LedgerlineError, metadataOf, restatedTags } from '@ledgerline/domain';
+import { differingTags, metadataOf, restatedTags } from '@ledgerline/domain';
 import type { WantedTags } from '@ledgerline/domain';
 import { attachmentArguments, runFfmpeg, tagArguments, writeCopy } from '@ledgerline/media';
 import type { Picture, WrittenCopy } from '@ledgerline/media';
 import { filesOfTrack } from '../extras/track-files';
-import type { TrackFiles } from '../extras/track-files';
 import type { Library } from '../library';
 import { readLocalFacts } from '../streaming/find-audio';
-import { coverNear, embeddedCover } from './carried-cover';
+import { currentCover } from './carried-cover';
 import { explainWriteFailure } from './destination';
 import { withTimeLimit } from './time-limit';
 import { withWorkFolder } from './work-folder';
-
-/** Undefined while the track's file is out of reach, so that the copy keeps the cover that it has. */
-async function currentCover(library: Library, files: TrackFiles): Promise<Picture | null | undefined> {
-  try {
-    const file = await files.audio();
-    if (!file) return undefined;
-    const embedded = files.track.content?.audio.hasCover === false ? null : await file.open(embeddedCover);
-    return embedded ?? (await coverNear(library, files));
-  } catch (error) {
-    if (error instanceof LedgerlineError) return undefined;
-    throw error;
-  }
-}
 
 /** Matroska and WebM have no tag writer here, so ffmpeg puts the same audio in a new container. */
 async function remux(
