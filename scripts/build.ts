@@ -43,7 +43,11 @@ function isExternal(id: string, importer: string | undefined, isResolved: boolea
 if (process.argv.includes('--clean')) rmSync('dist', { recursive: true, force: true });
 
 await build({
-  input: { main: 'apps/cli/src/main.ts', 'read-thread': 'libs/media/src/disk-content/read-thread.ts' },
+  input: {
+    main: 'apps/cli/src/main.ts',
+    'read-thread': 'libs/media/src/disk-content/read-thread.ts',
+    'walk-thread': 'libs/media/src/files/walk-thread.ts',
+  },
   platform: 'node',
   tsconfig: 'tsconfig.json',
   transform: { target: 'node20.19' },

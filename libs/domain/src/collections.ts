@@ -24,5 +24,6 @@ export function sameData(left: unknown, right: unknown): boolean {
   if (left === right) return true;
   if (typeof left !== 'object' || typeof right !== 'object' || left === null || right === null) return false;
   const [a, b] = [left as Record<string, unknown>, right as Record<string, unknown>];
-  return [...Object.keys(a), ...Object.keys(b)].every((key) => sameData(a[key], b[key]));
+  for (const key of Object.keys(a)) if (!sameData(a[key], b[key])) return false;
+  return Object.keys(b).every((key) => b[key] === undefined || Object.hasOwn(a, key));
 }

@@ -28,7 +28,7 @@ export function requestScanAs(
   library: Library,
   queue: JobQueue,
   user: User | undefined,
-  request: z.infer<typeof scanRequest>,
+  request: z.infer<typeof scanRequest> & { atOnce?: boolean },
 ): Promise<z.infer<typeof acceptedScan>> {
   if (request.allowEmpty && !(user && hasRole(user, 'admin'))) {
     throw new LedgerlineError(

@@ -140,7 +140,7 @@ export class SourcesController {
     @CurrentUser() user: User,
     @Body({ schema: scanRequest }) body: z.infer<typeof scanRequest>,
   ): Promise<z.infer<typeof acceptedScan>> {
-    return requestScanAs(this.library, this.queue, user, body);
+    return requestScanAs(this.library, this.queue, user, { ...body, atOnce: true });
   }
 
   @Get('scans/:id')

@@ -47,27 +47,25 @@ export function fileKey({ driveId, rawPath, path }: FilePlace): string {
 
 /** The files and folders that a scan of part of a source is about. */
 export class Scope {
+  readonly isWhole: boolean;
   private readonly covered: ReadonlySet<string>;
   private readonly above = new Set<string>();
 
   constructor(readonly paths: readonly string[]) {
     this.covered = new Set(paths);
+    this.isWhole = this.covered.has('');
     for (const path of paths) {
       for (let folder = folderOf(path); folder !== ''; folder = folderOf(folder)) this.above.add(folder);
     }
   }
 
-  get isWhole(): boolean {
-    return this.covered.has('');
-  }
-
   covers(path: string): boolean {
-    return isWithinAny(path, this.covered);
+    return this.isWhole || isWithinAny(path, this.covered);
   }
 
   /** Whether a walk must look at this path: it is covered, or leads to something that is. */
   touches(path: string): boolean {
-    return this.above.has(path) || this.covers(path);
+    return this.covers(path) || this.above.has(path);
   }
 }
 

@@ -21,6 +21,8 @@ export interface ScanWish {
   paths?: readonly string[];
   allowEmpty?: boolean;
   actor?: Actor;
+  /** Someone waits for it, so it does not wait for other requests to join. */
+  atOnce?: boolean;
 }
 
 export interface ScanStatus {
@@ -57,22 +59,23 @@ export async function requestScan(
     paths: [path],
     allowEmpty: wish.allowEmpty,
   }));
-  return { jobId: await queueScan(library, queue, { targets, actor: wish.actor ?? 'scanner' }) };
+  const request = { targets, actor: wish.actor ?? 'scanner' };
+  return { jobId: await queueScan(library, queue, request, wish.atOnce ? 0 : GATHERING_MS) };
 }
 
 /** The request is durable once it is stored; the job only wakes a worker. */
-export async function queueScan(library: Library, queue: JobQueue, request: ScanRequest): Promise<string> {
+export async function queueScan(library: Library, queue: JobQueue, request: ScanRequest, delayMs = GATHERING_MS): Promise<string> {
   const id = await library.store.write((tx) =>
     joinWaitingScan(tx, { ...request, targets: mergeTargets(request.targets) }),
   );
-  await wakeScanner(queue).catch((error: unknown) =>
+  await wakeScanner(queue, delayMs).catch((error: unknown) =>
     library.log.warn({}, `A scan waits for the queue: ${messageOf(error)}`),
   );
   return id;
 }
 
-export function wakeScanner(queue: JobQueue): Promise<string> {
-  return queue.enqueue({ name: 'scan.run', data: {} }, { delayMs: GATHERING_MS });
+export function wakeScanner(queue: JobQueue, delayMs = GATHERING_MS): Promise<string> {
+  return queue.enqueue({ name: 'scan.run', data: {} }, { delayMs });
 }
 
 /** Requests are merged, so a scan may take in sources that the user lacks. It then tells only its state. */

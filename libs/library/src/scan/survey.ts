@@ -1,6 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { compareListing, Scope } from '@ledgerline/domain';
-import type { Absence, ListingComparison, Gap, ListedFile, ScanTarget, Source } from '@ledgerline/domain';
-import { knownFilesIn } from '@ledgerline/store';
+import type { Absence, ListingComparison, Gap, ListedFile, Listing, ScanTarget, Source } from '@ledgerline/domain';
+import { knownFilesIn, lastPosition } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import type { SourceReader } from './source-reader';
 
@@ -23,10 +24,7 @@ export async function surveySource(
   target: ScanTarget,
 ): Promise<Survey> {
   const scope = new Scope(target.paths);
-  // Known first: a track that the Sheet adds during the listing must not look absent from it.
-  const known = await knownFilesIn(store, source.id, scope);
-  const listing = await reader.list(scope);
-  const comparison = compareListing(known, listing.files);
+  const { listing, comparison } = await compareSource(store, source, reader, scope);
   const absence =
     comparison.unlisted.length > 0
       ? await reader.proveGone(comparison.unlisted, listing, scope, target.allowEmpty ?? false)
@@ -35,4 +33,29 @@ export async function surveySource(
   const looksEmpty = scope.isWhole && files.length + playlistFiles.length === 0 && !target.allowEmpty;
   const provesAbsence = absence.reason === null && !looksEmpty;
   return { source, reader, scope, gaps, absence, playlistFiles, provesAbsence, ...comparison };
+}
+
+/**
+ * A track that is added during the listing must not look absent from it, so the library is read first. A disk
+ * is quick to list, so it is listed meanwhile, and again only if a track may have been added in that time.
+ */
+async function compareSource(
+  store: Store,
+  source: Source,
+  reader: SourceReader,
+  scope: Scope,
+): Promise<{ listing: Listing; comparison: ListingComparison }> {
+  const position = await lastPosition(store);
+  const [known, early] = await Promise.all([
+    knownFilesIn(store, source.id, scope),
+    source.kind === 'local' ? reader.list(scope) : null,
+  ]);
+  if (early) {
+    const comparison = compareListing(known, early.files);
+    await nextTurn();
+    if (comparison.unlisted.length === 0 || (await lastPosition(store)) === position)
+      return { listing: early, comparison };
+  }
+  const listing = await reader.list(scope);
+  return { listing, comparison: compareListing(known, listing.files) };
 }

@@ -1,7 +1,7 @@
 import { realpath, stat, statfs } from 'node:fs/promises';
 import { relative, sep } from 'node:path';
 import { isHiddenName } from '@ledgerline/domain';
-import { isScanned } from './walk-folder';
+import { isScanned } from './walk';
 
 export interface FolderChange {
   /** Under the watched folder. */

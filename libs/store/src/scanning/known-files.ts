@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { KnownFile, Scope, TrackStatus } from '@ledgerline/domain';
 import type { Session, Transaction } from '../database/session';
 import { listOf, raw, sql, upsertRows } from '../database/sql';
@@ -15,9 +16,22 @@ type KnownRow = [string, TrackStatus, string, string, Text, Text, Text, Text, Te
 const COLUMNS =
   'id, status, source_id, path, raw_path, mount, drive_id, resource_key, fingerprint, stamp, inode';
 
+const PAGE_SIZE = 2000;
+
+/** Reads a page at a time, as SQLite's reads hold up everything else in the process. */
 export async function knownFilesIn(session: Session, sourceId: string, scope: Scope): Promise<KnownFile[]> {
-  const known = await selectKnown(session, sql`source_id = ${sourceId} AND ${roughlyIn(scope)}`);
-  return known.filter((one) => scope.covers(one.place.path));
+  const known: KnownFile[] = [];
+  for (let [path, id] = ['', '']; ; await nextTurn()) {
+    const page = await selectKnown(
+      session,
+      sql`source_id = ${sourceId} AND ${roughlyIn(scope, path)} AND (path > ${path} OR id > ${id})
+          ORDER BY path, id LIMIT ${raw(String(PAGE_SIZE))}`,
+    );
+    known.push(...page.filter((one) => scope.covers(one.place.path)));
+    const last = page[PAGE_SIZE - 1];
+    if (!last) return known;
+    [path, id] = [last.place.path, last.trackId];
+  }
 }
 
 export function knownFilesById(session: Session, trackIds: readonly string[]): Promise<KnownFile[]> {
@@ -43,13 +57,13 @@ export function saveStamps(tx: Transaction, stamps: readonly FileStamp[]): Promi
   return upsertRows(tx, 'file_stamps', ['track_id'], rows);
 }
 
-/** The span of paths from the scope's first to its last. `0` is the character after `/`. */
-function roughlyIn(scope: Scope): Sql {
-  if (scope.isWhole) return raw('true');
+/** The span of paths from `start`, or else the scope's first, to its last. `0` is the character after `/`. */
+function roughlyIn(scope: Scope, start: string): Sql {
+  if (scope.isWhole) return sql`path >= ${start}`;
   const inOrder = (paths: string[]): string[] =>
     paths.sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
   const [first, last] = [inOrder([...scope.paths])[0], inOrder(scope.paths.map((path) => `${path}0`)).at(-1)];
-  return sql`path >= ${first ?? ''} AND path < ${last ?? ''}`;
+  return sql`path >= ${start || (first ?? '')} AND path < ${last ?? ''}`;
 }
 
 /** Each row comes as one JSON text, because Prisma's cost is for each cell. */
