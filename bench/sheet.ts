@@ -1,34 +1,15 @@
 import { MAX_REQUEST_BYTES } from '@ledgerline/google';
 import { pollSheet } from '@ledgerline/library';
 import { startGoogleStandIn } from '@ledgerline/testing';
-import { Household, typeIn, valueIn } from '../libs/library/src/sheet/household.fixture';
+import { typeIn, valueIn } from '../libs/library/src/sheet/household.fixture';
 import { report, timeCommand } from './measure';
+import { householdWith, idOf } from './sheet-tracks';
 
 const ROWS = 50_000;
 
 const google = await startGoogleStandIn({ retryBaseMs: 1000 });
 google.enforceQuotas();
-const home = await Household.open(google);
-const tracks = Array.from({ length: ROWS }, (_, n) => {
-  const tags = {
-    title: `The ${n}th Song of Many`,
-    artist: `Artist Number ${Math.floor(n / 60)}`,
-    album: `An Album Called ${Math.floor(n / 12)}`,
-    trackNumber: (n % 12) + 1,
-    year: 1960 + (n % 60),
-    durationMs: 180_000 + n,
-    genre: 'Progressive Rock',
-    comment: 'Ripped from the original disc',
-  };
-  return [idOf(n), tags] as const;
-});
-await home.addFolder('Music', Object.fromEntries(tracks));
-await home.create();
-
-/** As long as a real Drive id. */
-function idOf(n: number): string {
-  return `1${String(n).padStart(32, 'x')}`;
-}
+const home = await householdWith(google, ROWS);
 
 /** Runs the whole command, and gives what it printed. */
 async function measureSync(label: string, mostCalls?: number): Promise<unknown> {
