@@ -43,7 +43,7 @@ export async function measureListeners(ours: ServedLibrary, music: string, track
   };
 
   const started = performance.now();
-  await ours.call('POST', 'sources', { location: music });
+  await ours.call('POST', 'sources', { address: music });
   const scan = async (): Promise<number> => {
     // A request joins the first scan or follows it. Either way, the first scan is over when it is.
     await ours.scan().finally(() => scanned.abort());

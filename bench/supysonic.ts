@@ -9,7 +9,7 @@ const [NAME, PASSWORD] = ['listener', 'a password for the benchmark'];
 export async function startSupysonic(
   music: string,
   tracks: number,
-): Promise<SubsonicServer & { scanSeconds: number }> {
+): Promise<SubsonicServer & { scanSeconds: number; timeScan: () => Promise<number> }> {
   if (!findProgram('supysonic-server') || !findProgram('waitress-serve')) {
     throw new Error(
       'This benchmark compares with Supysonic. Install it: apt-get install supysonic python3-waitress',
@@ -34,9 +34,12 @@ export async function startSupysonic(
 
   await run('user', 'add', NAME, '--password', PASSWORD);
   await run('folder', 'add', 'Music', music);
-  const started = performance.now();
-  const summary = await run('folder', 'scan', '--foreground');
-  const scanSeconds = (performance.now() - started) / 1000;
+  const scan = async (): Promise<{ summary: string; seconds: number }> => {
+    const started = performance.now();
+    const summary = await run('folder', 'scan', '--foreground');
+    return { summary, seconds: (performance.now() - started) / 1000 };
+  };
+  const { summary, seconds: scanSeconds } = await scan();
   if (!summary.includes(` ${tracks} tracks`)) throw new Error(`Supysonic did not find all ${tracks} tracks.`);
 
   const port = String(await freePort());
@@ -50,5 +53,6 @@ export async function startSupysonic(
     if (!server.running) throw new Error(`Supysonic stopped: ${server.stderr}`);
     return fetch(`${url}/rest/ping.view`).catch(() => null);
   }, 'Supysonic to listen');
-  return { url, name: NAME, password: PASSWORD, process: server, scanSeconds };
+  const timeScan = async (): Promise<number> => (await scan()).seconds;
+  return { url, name: NAME, password: PASSWORD, process: server, scanSeconds, timeScan };
 }

@@ -7,6 +7,7 @@ import { whileHosting } from '@ledgerline/store';
 import { pino } from 'pino';
 import { tell } from '../terminal/output';
 import { onStopSignal } from '../terminal/stop-signal';
+import { returnSpareMemory } from './spare-memory';
 
 export interface Hosting {
   library: Library;
@@ -41,7 +42,7 @@ async function host(
     if (library.config.googleCredentialsFile !== null) await library.google.connect();
     queue = await openQueue(library);
     await start({ library, queue, keep: (app) => apps.push(app) });
-    apps.push(startRelay(library, queue));
+    apps.push(startRelay(library, queue), returnSpareMemory());
     if (!stop.aborted) await once(stop, 'abort');
   } finally {
     // The jobs are aborted first, so that they do not take Google's cut-off requests for an outage.

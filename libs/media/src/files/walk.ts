@@ -9,7 +9,7 @@ import { describeFileError } from './describe-error';
 import { inodeOf, stampOf } from './disk-file';
 import { readableName } from './file-names';
 
-const FILES_IN_A_PART = 1000;
+const FILES_IN_A_PART = 200;
 const NOT_ASCII = /[\x80-\xff]/;
 
 export interface WalkRequest {
