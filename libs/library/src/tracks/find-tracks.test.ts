@@ -81,7 +81,7 @@ describeOnBothDatabases('finding tracks', (database) => {
     },
   );
 
-  test.each(['', 'sort:-year', 'limit:3', 'limit:4s'])(
+  test.each(['', 'sort:-year', 'sort:album', 'sort:-album,title', 'sort:artist limit:3', 'limit:3', 'limit:4s'])(
     'an offset into %j leads on to the rest',
     async (query) => {
       const whole = await home.find({ query });

@@ -4,6 +4,7 @@ import type { Session } from '../database/session';
 import { empty, join, listOf, raw, sql } from '../database/sql';
 import { afterSql, fromTheTopSql, readCursor, writeCursor } from './cursors';
 import type { KeyValue } from './cursors';
+import { jumpByIndex } from './jump';
 import { contextOf, joinListening, matchingTracksSql } from './matching-tracks';
 import type { TrackSearch } from './matching-tracks';
 import { sortKeysOf } from './sort-sql';
@@ -48,16 +49,15 @@ export async function searchTrackIds(
   );
   const keyColumns =
     pageSize === Infinity ? [] : keys.map((key, index) => sql`${key.expression} AS key${raw(String(index))}`);
+  const landing = cursor ? undefined : await jumpByIndex(session, search, keys, unread);
   const start = cursor
     ? afterSql(keys, after)
-    : session.dialect === 'sqlite' && most < Infinity
-      ? fromTheTopSql(keys)
-      : raw('true');
+    : (landing?.start ?? (session.dialect === 'sqlite' && most < Infinity ? fromTheTopSql(keys) : raw('true')));
   const rows = await session.prisma.$queryRaw<KeyedRow[]>`
     SELECT ${join([raw(`tracks.id, ${COSTS[unit]} AS cost`), ...keyColumns])}
     FROM ${await matchingTracksSql(session, search)} AND ${start}
     ORDER BY ${join(keys.map((key) => sql`${key.expression}${raw(key.descending ? ' DESC' : '')}`))}
-    ${most === Infinity ? empty : raw(`LIMIT ${most} OFFSET ${Math.trunc(unread)}`)}`;
+    ${most === Infinity ? empty : raw(`LIMIT ${most} OFFSET ${Math.trunc(landing?.offset ?? unread)}`)}`;
 
   const ids: string[] = [];
   for (const [place, { id, cost }] of rows.entries()) {
