@@ -514,13 +514,13 @@ CREATE INDEX "tracks_album_id_idx" ON "tracks"("album_id");
 CREATE INDEX "tracks_sort_key_id_status_type_source_id_idx" ON "tracks"("sort_key", "id", "status", "type", "source_id");
 
 -- CreateIndex
-CREATE INDEX "tracks_sort_title_idx" ON "tracks"("sort_title");
+CREATE INDEX "tracks_sort_title_status_type_source_id_idx" ON "tracks"("sort_title", "status", "type", "source_id");
 
 -- CreateIndex
-CREATE INDEX "tracks_sort_artist_idx" ON "tracks"("sort_artist");
+CREATE INDEX "tracks_sort_artist_status_type_source_id_idx" ON "tracks"("sort_artist", "status", "type", "source_id");
 
 -- CreateIndex
-CREATE INDEX "tracks_sort_album_idx" ON "tracks"("sort_album");
+CREATE INDEX "tracks_sort_album_status_type_source_id_idx" ON "tracks"("sort_album", "status", "type", "source_id");
 
 -- CreateIndex
 CREATE INDEX "tracks_added_at_idx" ON "tracks"("added_at");
