@@ -18,8 +18,9 @@ export interface ListingComparison {
 export function compareListing(known: readonly KnownFile[], files: readonly ListedFile[]): ListingComparison {
   const byKey = new Map<string, KnownFile>();
   for (const one of known) {
+    const key = fileKey(one.place);
     // A missing track can share its last path with the track that took its place.
-    if (one.status === 'present' || !byKey.has(fileKey(one.place))) byKey.set(fileKey(one.place), one);
+    if (one.status === 'present' || !byKey.has(key)) byKey.set(key, one);
   }
   const matched: Match[] = [];
   const fresh: ListedFile[] = [];

@@ -18,7 +18,6 @@ export class LocalIdentities implements Identities {
   private readonly held: ReadFile[] = [];
   /** Tracks whose file is proven to have left its place, by id. */
   private readonly vacant = new Map<string, KnownFile>();
-  private readonly listed: ReadonlySet<string>;
   private readonly vacantInodes: ReadonlySet<string | null>;
   /** The tracks that had each fingerprint before this scan. */
   private readonly holders = new Map<string, KnownFile[]>();
@@ -26,14 +25,14 @@ export class LocalIdentities implements Identities {
   constructor(
     private readonly store: Store,
     private readonly sources: readonly LocalSource[],
-    surveys: readonly Survey[],
+    private readonly surveys: readonly Survey[],
     private readonly awaited: AwaitedFiles,
   ) {
     const gone = surveys.flatMap((survey) => survey.absence.gone);
     for (const known of gone) this.vacate(known);
     this.vacantInodes = new Set(gone.map((known) => known.inode));
-    this.listed = new Set(surveys.flatMap((survey) => survey.matched.map((match) => match.known.trackId)));
-    for (const trackId of this.listed) awaited.reserve(trackId);
+    if (surveys.some((survey) => survey.fresh.length > 0))
+      for (const trackId of this.listedTrackIds()) awaited.reserve(trackId);
   }
 
   claim(found: readonly FoundFile[]): Promise<FoundFile[]> {
@@ -80,6 +79,10 @@ export class LocalIdentities implements Identities {
     return holders.length > 0 || this.vacantInodes.has(file.inode ?? '');
   }
 
+  private listedTrackIds(): string[] {
+    return this.surveys.flatMap((survey) => survey.matched.map((match) => match.known.trackId));
+  }
+
   private vacate(known: KnownFile): void {
     this.vacant.set(known.trackId, known);
   }
@@ -92,9 +95,10 @@ export class LocalIdentities implements Identities {
   }
 
   private async vacancies(): Promise<Vacancy[]> {
+    const listed = new Set(this.listedTrackIds());
     const heldInodes = new Set(this.held.map((one) => one.file.inode));
     for (const known of [...this.holders.values()].flat()) {
-      if (this.listed.has(known.trackId) || this.vacant.has(known.trackId)) continue;
+      if (listed.has(known.trackId) || this.vacant.has(known.trackId)) continue;
       if (known.status === 'missing' || (await this.hasVanished(known, heldInodes.has(known.inode ?? ''))))
         this.vacate(known);
     }

@@ -19,16 +19,16 @@ const COLUMNS =
 const PAGE_SIZE = 2000;
 
 /** Reads a page at a time, as SQLite's reads hold up everything else in the process. */
-export async function knownFilesIn(session: Session, sourceId: string, scope: Scope): Promise<KnownFile[]> {
+export async function knownFilesIn(session: Session, sourceId: string, scope: Scope, pageSize = PAGE_SIZE): Promise<KnownFile[]> {
   const known: KnownFile[] = [];
   for (let [path, id] = ['', '']; ; await nextTurn()) {
     const page = await selectKnown(
       session,
       sql`source_id = ${sourceId} AND ${roughlyIn(scope, path)} AND (path > ${path} OR id > ${id})
-          ORDER BY path, id LIMIT ${raw(String(PAGE_SIZE))}`,
+          ORDER BY path, id LIMIT ${raw(String(pageSize))}`,
     );
     known.push(...page.filter((one) => scope.covers(one.place.path)));
-    const last = page[PAGE_SIZE - 1];
+    const last = page[pageSize - 1];
     if (!last) return known;
     [path, id] = [last.place.path, last.trackId];
   }
@@ -66,14 +66,15 @@ function roughlyIn(scope: Scope, start: string): Sql {
   return sql`path >= ${start || (first ?? '')} AND path < ${last ?? ''}`;
 }
 
-/** Each row comes as one JSON text, because Prisma's cost is for each cell. */
+/** All rows come as one JSON text, which costs half of what reading them one by one does. */
 async function selectKnown({ prisma, dialect }: Session, condition: Sql): Promise<KnownFile[]> {
-  const packed = raw(dialect === 'sqlite' ? `json_array(${COLUMNS})` : `json_build_array(${COLUMNS})::text`);
-  const rows = await prisma.$queryRaw<{ packed: string }[]>`
-    SELECT ${packed} AS packed FROM tracks LEFT JOIN file_stamps ON track_id = id WHERE ${condition}`;
-  return rows.map((row) => {
-    const [trackId, status, sourceId, path, rawPath, mount, driveId, resourceKey, fingerprint, stamp, inode] =
-      JSON.parse(row.packed) as KnownRow;
+  const packed =
+    dialect === 'sqlite' ? `json_group_array(json_array(${COLUMNS}))` : `json_agg(json_build_array(${COLUMNS}))::text`;
+  const [all] = await prisma.$queryRaw<{ packed: string | null }[]>`
+    SELECT ${raw(packed)} AS packed
+    FROM (SELECT ${raw(COLUMNS)} FROM tracks LEFT JOIN file_stamps ON track_id = id WHERE ${condition}) AS known`;
+  return (JSON.parse(all?.packed ?? '[]') as KnownRow[]).map((row) => {
+    const [trackId, status, sourceId, path, rawPath, mount, driveId, resourceKey, fingerprint, stamp, inode] = row;
     const place = {
       sourceId,
       path,
