@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { appendFile, mkdir, readFile, rm, stat, symlink, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { lastPosition, loadTracks } from '@ledgerline/store';
+import { Scope } from '@ledgerline/domain';
+import { knownFilesIn, lastPosition, loadSources, loadTracks } from '@ledgerline/store';
 import { diskPathOf } from '@ledgerline/media';
 import {
   describeOnBothDatabases,
@@ -24,6 +25,20 @@ afterEach(() => home.library.close());
 
 describeOnBothDatabases('scanning a local folder', (database) => {
   beforeEach(async () => open({ DATABASE_URL: await database.newUrl() }));
+
+  test('the known files come whole through pages, even where two tracks have had one path', async () => {
+    for (const path of ['a/1.mp3', 'a/2.mp3', 'b/é.mp3', 'c/4.mp3']) await put(path, { title: path });
+    await home.scan([root]);
+    const { store } = home.library;
+    await store.write((tx) => tx.prisma.$executeRaw`UPDATE tracks SET path = 'a/1.mp3' WHERE path = 'a/2.mp3'`);
+    const [{ id }] = await loadSources(store);
+    const paths = async (scope, pageSize) =>
+      (await knownFilesIn(store, id, new Scope(scope), pageSize)).map(({ place }) => place.path);
+    for (const pageSize of [1, 2, 3]) {
+      expect(await paths([''], pageSize)).toEqual(['a/1.mp3', 'a/1.mp3', 'b/é.mp3', 'c/4.mp3']);
+      expect(await paths(['a', 'c'], pageSize)).toEqual(['a/1.mp3', 'a/1.mp3', 'c/4.mp3']);
+    }
+  });
 
   test('adds, updates and marks missing, and a scan that finds nothing new appends nothing', async () => {
     await Promise.all([
