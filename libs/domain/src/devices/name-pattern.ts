@@ -2,7 +2,7 @@ import { UNKNOWN_ALBUM, UNKNOWN_ARTIST, VARIOUS_ARTISTS } from '../albums/groupi
 import { LedgerlineError } from '../errors';
 import { nameOf } from '../sources/paths';
 import { fold } from '../text/text';
-import { tagsOf } from '../tracks/sort-names';
+import { tagOf } from '../tracks/sort-names';
 import { metadataOf } from '../tracks/track';
 import type { TrackState } from '../tracks/track';
 
@@ -49,9 +49,8 @@ export function namesByDepth(folderDepth: number, track: TrackState): string[] {
 
 function valuesOf(track: TrackState): Partial<Record<string, string | number>> {
   const metadata = metadataOf(track);
-  const tags = tagsOf(track);
   const artist = metadata.artist ?? UNKNOWN_ARTIST;
-  const artistSort = (artist === tags.artist ? tags.artistSort : undefined) ?? artist;
+  const artistSort = (artist === tagOf(track, 'artist') ? tagOf(track, 'artistSort') : undefined) ?? artist;
   const albumArtist = metadata.albumArtist ?? (metadata.compilation ? VARIOUS_ARTISTS : artist);
   return {
     at: metadata.album ?? UNKNOWN_ALBUM,

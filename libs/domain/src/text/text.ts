@@ -1,4 +1,5 @@
 const ASCII = /^[ -~]*$/;
+const NEEDS_MORE_THAN_CASE = /[^ -~]| {2}/;
 const LONE_SURROGATE = /\p{Surrogate}/gu;
 const LIST_SEPARATOR = '; ';
 
@@ -26,15 +27,15 @@ const HAS_PLAIN_SPELLING = new RegExp(`[${Object.keys(PLAIN_SPELLING).join('')}]
 
 /** Text for matching: without case, accents or typographic punctuation, and with single spaces. */
 export function fold(text: string): string {
-  const lower = ASCII.test(text)
-    ? text.toLowerCase()
-    : text
-        .normalize('NFKD')
-        .toLowerCase()
-        .replace(/[\u0300-\u036f]/g, '')
-        .replace(HAS_PLAIN_SPELLING, (letter) => PLAIN_SPELLING[letter] ?? letter)
-        .normalize('NFC');
-  return lower.replace(/\s+/g, ' ').trim();
+  if (!NEEDS_MORE_THAN_CASE.test(text)) return text.toLowerCase().trim();
+  return text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[\u0300-\u036f]/g, '')
+    .replace(HAS_PLAIN_SPELLING, (letter) => PLAIN_SPELLING[letter] ?? letter)
+    .normalize('NFC')
+    .replace(/\s+/g, ' ')
+    .trim();
 }
 
 /** Text that both databases and a cell can hold, or null when it is blank. */

@@ -1,6 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { codeOf, groupBy, isHiddenName, newId, pairMoves, unique } from '@ledgerline/domain';
+import { codeOf, groupBy, isHiddenName, neighbouringIds, pairMoves, unique } from '@ledgerline/domain';
 import type { KnownFile, LocalSource, Vacancy } from '@ledgerline/domain';
 import { diskPathOf } from '@ledgerline/media';
 import { knownFilesByFingerprint, loadTracks } from '@ledgerline/store';
@@ -15,6 +15,7 @@ import type { Survey } from './survey';
  * continues none may be the one that an imported song is waiting for.
  */
 export class LocalIdentities implements Identities {
+  private readonly newId = neighbouringIds();
   private readonly held: ReadFile[] = [];
   /** Tracks whose file is proven to have left its place, by id. */
   private readonly vacant = new Map<string, KnownFile>();
@@ -51,7 +52,7 @@ export class LocalIdentities implements Identities {
       }
       const trackId = known?.trackId ?? this.awaited.takeAt(file.place);
       if (trackId === undefined && this.awaited.resembles(one)) this.held.push(one);
-      else sightings.push({ trackId: trackId ?? newId(), file, content });
+      else sightings.push({ trackId: trackId ?? this.newId(), file, content });
     }
     return sightings;
   }
@@ -63,7 +64,7 @@ export class LocalIdentities implements Identities {
     const trackIds = files.map((one) => pairs.get(one)?.trackId ?? this.awaitedAtPlaceOf(one));
     const alike = this.awaited.takeAlike(files.filter((one, index) => !trackIds[index] && !one.known));
     const sightings = files.map((one, index) => ({
-      trackId: trackIds[index] ?? alike.get(one) ?? newId(),
+      trackId: trackIds[index] ?? alike.get(one) ?? this.newId(),
       file: one.file,
       content: one.content,
     }));

@@ -3,7 +3,6 @@ import { describeFileError, UnreadableAudioError } from '@ledgerline/media';
 import pLimit from 'p-limit';
 import type { FoundFile, ReadFile } from './identity';
 import type { ProblemList } from './problem-list';
-import { TRACKS_PER_COMMIT } from './scan-recorder';
 import { SourceOffline } from './source-reader';
 import type { SourceReader } from './source-reader';
 
@@ -14,6 +13,7 @@ export interface Reading {
   reader: Pick<SourceReader, 'concurrency' | 'read'>;
   problems: ProblemList;
   signal: AbortSignal;
+  batchSize: number;
   onFileDone: () => void;
   /** Called for one batch at a time. */
   commit: (files: readonly ReadFile[]) => Promise<void>;
@@ -25,24 +25,27 @@ export async function readFiles(files: readonly FoundFile[], reading: Reading): 
   const inTurn = pLimit(1);
   let batch: ReadFile[] = [];
   let committedAt = Date.now();
+  let [previous, latest] = [Promise.resolve(), Promise.resolve()];
   const commit = (): Promise<void> => {
     const full = batch;
-    [batch, committedAt] = [[], Date.now()];
-    return inTurn(async () => {
+    [batch, committedAt, previous] = [[], Date.now(), latest];
+    return (latest = inTurn(async () => {
       await reading.commit(full);
       await problems.save();
-    });
+    }));
   };
 
   const queue = files.values();
   const failures: unknown[] = [];
   const work = async (): Promise<void> => {
     for (const found of queue) {
+      // Reading stays only a little ahead of a slower database, or the whole source would wait in memory.
+      await previous;
       if (signal.aborted || failures.length > 0) return;
       const read = await readOne(found, reading);
       if (read) batch.push(read);
       reading.onFileDone();
-      if (batch.length >= TRACKS_PER_COMMIT || Date.now() - committedAt >= COMMIT_EVERY_MS) await commit();
+      if (batch.length >= reading.batchSize || Date.now() - committedAt >= COMMIT_EVERY_MS) await commit();
     }
   };
   await Promise.all(

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { chunks, decideAbsence, decideSighting, fileKey } from '@ledgerline/domain';
 import type {
   FilePlace,
@@ -8,7 +9,7 @@ import type {
   TrackEvent,
   TrackState,
 } from '@ledgerline/domain';
-import { saveStamps } from '@ledgerline/store';
+import { isHosted, saveStamps } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import { changeTracks } from '../tracks/change-tracks';
 import { locationOf } from '../tracks/track-view';
@@ -16,7 +17,11 @@ import type { Sighting } from './identity';
 import type { ScanObserver } from './scan-observer';
 
 /** Small enough that other writers wait for a few hundredths of a second at most. */
-export const TRACKS_PER_COMMIT = 250;
+export const TRACKS_PER_COMMIT = 256;
+/** With no server or worker to hold up, fewer commits write fewer pages. */
+const TRACKS_PER_LONE_COMMIT = 1024;
+/** Long enough for a writer in another process to find the lock free. */
+const GIVE_WAY_MS = 3;
 
 type Effect = Exclude<keyof ScanCounts, 'failed'>;
 const CODES = { added: 'A', updated: 'U', moved: 'U', missing: 'D' } as const;
@@ -33,8 +38,12 @@ export class ScanRecorder {
     private readonly observer: ScanObserver,
   ) {}
 
+  async tracksPerCommit(): Promise<number> {
+    return (await isHosted(this.store)) ? TRACKS_PER_COMMIT : TRACKS_PER_LONE_COMMIT;
+  }
+
   async recordSightings(sightings: readonly Sighting[]): Promise<void> {
-    for (const batch of chunks(sightings, TRACKS_PER_COMMIT)) {
+    for await (const batch of this.inCommits(sightings)) {
       const byId = new Map(batch.map((sighting) => [sighting.trackId, sighting]));
       const effects: [Effect, FilePlace][] = [];
       await this.store.write(async (tx) => {
@@ -57,7 +66,7 @@ export class ScanRecorder {
   /** Marks tracks missing, but for those that this scan found somewhere else. */
   async recordAbsences(absent: readonly KnownFile[]): Promise<void> {
     const ids = absent.map((known) => known.trackId).filter((id) => !this.sighted.has(id));
-    for (const batch of chunks(ids, TRACKS_PER_COMMIT)) {
+    for await (const batch of this.inCommits(ids)) {
       const places: FilePlace[] = [];
       await this.store.write((tx) =>
         changeTracks(tx, this.origin, batch, (track) => {
@@ -67,6 +76,15 @@ export class ScanRecorder {
         }),
       );
       for (const place of places) this.note('missing', place);
+    }
+  }
+
+  private async *inCommits<T>(items: readonly T[]): AsyncGenerator<T[]> {
+    if (items.length === 0) return;
+    const size = await this.tracksPerCommit();
+    for (const batch of chunks(items, size)) {
+      yield batch;
+      if (batch.length === TRACKS_PER_COMMIT) await sleep(GIVE_WAY_MS);
     }
   }
 

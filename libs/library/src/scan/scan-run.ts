@@ -172,6 +172,7 @@ class ScanRun {
       reader: plan.survey.reader,
       problems: plan.problems,
       signal: this.signal,
+      batchSize: await this.recorder.tracksPerCommit(),
       onFileDone: () => {
         this.progress.done++;
         this.options.onProgress?.(this.progress.done, this.progress.total);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { artistsOf, dateOf, metadataOf, splitList, tagsOf } from '@ledgerline/domain';
+import { artistsOf, dateOf, metadataOf, splitList, tagOf } from '@ledgerline/domain';
 import type { EntryType, Metadata, ReplayGain, Source, TrackStatus } from '@ledgerline/domain';
 import type { FoundTrack } from '@ledgerline/store';
 
@@ -79,8 +79,8 @@ export function viewTrack({ track, albumId, own }: FoundTrack, sources: readonly
     size: (content ?? track.imported)?.size || null,
     addedAt: track.addedAt,
     type: track.type ?? 'song',
-    date: dateOf(track) === tagsOf(track).date ? dateOf(track) : null,
-    bpm: tagsOf(track).bpm ?? null,
+    date: dateOf(track) === tagOf(track, 'date') ? dateOf(track) : null,
+    bpm: tagOf(track, 'bpm') ?? null,
     keywords: track.keywords ?? [],
     ...own,
   };

@@ -12,7 +12,8 @@ const HAS_THREAD = existsSync(THREAD_FILE);
 const IDLE_MS = 5000;
 
 /** Enough to keep the thread busy while the scanner commits a batch. */
-export const DISK_READS_AT_ONCE = HAS_THREAD ? 400 : 8;
+export const DISK_READS_AT_ONCE = HAS_THREAD ? 1200 : 8;
+const REQUESTS_PER_MESSAGE = 100;
 
 let thread: ReadingThread | undefined;
 
@@ -32,7 +33,7 @@ class ReadingThread {
   private lastId = 0;
 
   constructor() {
-    this.worker.on('message', (answers: ReadAnswer[]) => this.receive(answers));
+    this.worker.on('message', (answers: string) => this.receive(JSON.parse(answers) as ReadAnswer[]));
     this.worker.on('error', ({ message }: Error) => {
       this.isAlive = false;
       this.receive([...this.waiting.keys()].map((id) => ({ id, message, code: null })));
@@ -42,12 +43,18 @@ class ReadingThread {
   async read(path: string | Buffer, name: string, size: number): Promise<FileContent> {
     const id = ++this.lastId;
     if (this.waiting.size === 0) this.worker.ref();
-    if (this.unsent.push({ id, path, name, size }) === 1)
-      setImmediate(() => this.worker.postMessage(this.unsent.splice(0)));
+    const unsent = this.unsent.push({ id, path, name, size });
+    if (unsent === 1) setImmediate(() => this.send());
+    // A commit may come before the next turn of the event loop, and the thread must have work meanwhile.
+    if (unsent === REQUESTS_PER_MESSAGE) this.send();
     const answer = await new Promise<ReadAnswer>((resolve) => this.waiting.set(id, resolve));
     if ('content' in answer) return answer.content;
     if ('unreadable' in answer) throw new UnreadableAudioError(answer.unreadable);
     throw Object.assign(new Error(answer.message), { code: answer.code });
+  }
+
+  private send(): void {
+    if (this.unsent.length > 0) this.worker.postMessage(this.unsent.splice(0));
   }
 
   private receive(answers: readonly ReadAnswer[]): void {

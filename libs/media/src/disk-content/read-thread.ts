@@ -6,7 +6,7 @@ import { UnreadableAudioError } from '../reading/unreadable-audio-error';
 import type { ReadAnswer, ReadRequest } from './messages';
 import { readContent } from './read-content';
 
-/** Answers go back in groups, as each message wakes the other thread. */
+/** Answers go back in groups, as each message wakes the other thread, and as JSON, which it reads fastest. */
 const ANSWER_EVERY_MS = 20;
 
 /** Files are read one at a time, so each can use the same memory, which spares the garbage collector. */
@@ -43,7 +43,7 @@ async function answerAll(requests: readonly ReadRequest[]): Promise<void> {
   for (const request of requests) {
     answers.push(await answer(request));
     if (request !== requests.at(-1) && performance.now() - sentAt < ANSWER_EVERY_MS) continue;
-    parentPort?.postMessage(answers.splice(0));
+    parentPort?.postMessage(JSON.stringify(answers.splice(0)));
     sentAt = performance.now();
   }
 }

@@ -49,7 +49,8 @@ async function writeRows(
   if (tx.dialect === 'sqlite') {
     const blanks = `(${columns.map(() => '?').join()})`;
     for (const batch of inPowersOfTwo(rows, ROWS_PER_STATEMENT.sqlite)) {
-      const values = ([] as unknown[]).concat(...batch.map((row) => Object.values(row)));
+      const values: unknown[] = [];
+      for (const row of batch) for (const column in row) values.push(row[column]);
       await tx.prisma.$executeRawUnsafe(
         `${insert} VALUES ${batch.map(() => blanks).join()} ${onConflict}`,
         ...values,

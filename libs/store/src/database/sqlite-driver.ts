@@ -13,6 +13,7 @@ import { migrateSqlite } from './sqlite-migrate';
 import { SqliteStatements } from './sqlite-statements';
 
 const LOCK_PATIENCE_MS = 120_000;
+const EAGER_MS = 1000;
 const READ_TIMEOUT_MS = 5000;
 
 const WRITER_SETTINGS = [
@@ -53,11 +54,12 @@ class SqliteDriver implements Driver {
   write<T>(work: (client: Client) => Promise<T>): Promise<T> {
     return this.inTurn(async () => {
       const writer = (this.writer ??= await this.connectWriter());
-      const deadline = Date.now() + LOCK_PATIENCE_MS;
-      for (let pause = 1; Date.now() < deadline; pause = Math.min(pause * 2, 16)) {
+      const started = Date.now();
+      for (let waited = 0; waited < LOCK_PATIENCE_MS; waited = Date.now() - started) {
         const outcome = await tryWriting(writer, work);
         if (outcome) return outcome.value;
-        await sleep(pause * (1 + Math.random()));
+        // A scan leaves the lock free only for moments, so the first tries come close together.
+        await sleep((waited < EAGER_MS ? 1 : 16) * (1 + Math.random()));
       }
       throw new LedgerlineError(
         'unavailable',

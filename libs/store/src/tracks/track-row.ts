@@ -7,12 +7,11 @@ import {
   metadataOf,
   nameSortKey,
   sortKey,
-  tagsOf,
-  WORD_FIELDS,
+  tagOf,
 } from '@ledgerline/domain';
-import type { AlbumPlace, Metadata, TrackState } from '@ledgerline/domain';
+import type { AlbumPlace, TrackState, WordField } from '@ledgerline/domain';
 import type { Row } from '../database/sql';
-import { columnName, KEYWORD_SEPARATOR } from './columns';
+import { KEYWORD_SEPARATOR } from './columns';
 
 /** Sorts before any letter, so that a shorter name comes first. */
 export const PART_SEPARATOR = '\u0001';
@@ -29,6 +28,15 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     String(metadata.trackNumber ?? 0).padStart(5, '0'),
     sortTitle,
   ];
+  const folded = {
+    title: foldBothWays(metadata.title),
+    artist: foldBothWays(metadata.artist),
+    album: foldBothWays(metadata.album),
+    albumArtist: foldBothWays(metadata.albumArtist),
+    genre: foldBothWays(metadata.genre),
+    composer: foldBothWays(metadata.composer),
+  } satisfies Record<WordField, Foldings>;
+  // Every column is spelt out, as a spread in so large an object makes it several times as slow to build.
   return {
     id: track.id,
     state: JSON.stringify(track),
@@ -61,13 +69,25 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     genre: metadata.genre,
     composer: metadata.composer,
     comment: metadata.comment,
-    ...wordColumns(metadata),
+    folded_title: folded.title.ours,
+    folded_artist: folded.artist.ours,
+    folded_album: folded.album.ours,
+    folded_album_artist: folded.albumArtist.ours,
+    folded_genre: folded.genre.ours,
+    folded_composer: folded.composer.ours,
+    rhythmbox_title: folded.title.theirs,
+    rhythmbox_artist: folded.artist.theirs,
+    rhythmbox_album: folded.album.theirs,
+    rhythmbox_album_artist: folded.albumArtist.theirs,
+    rhythmbox_genre: folded.genre.theirs,
+    rhythmbox_composer: folded.composer.theirs,
+    words: wordsOf(Object.values(folded)),
     folded_comment: fold(metadata.comment ?? ''),
     folded_path: fold(place.path),
     keyword: keywordList(track.keywords),
     folded_keyword: keywordList(track.keywords?.map(fold)),
     date: dateOf(track),
-    bpm: tagsOf(track).bpm ?? null,
+    bpm: tagOf(track, 'bpm') ?? null,
     artists: JSON.stringify(artistsOf(track)),
     year: metadata.year,
     track_number: metadata.trackNumber,
@@ -89,23 +109,21 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
   };
 }
 
-const WORD_COLUMNS = WORD_FIELDS.map((field) => ({
-  field,
-  ours: `folded_${columnName(field)}`,
-  theirs: `rhythmbox_${columnName(field)}`,
-}));
+interface Foldings {
+  ours: string;
+  /** Rhythmbox's, where it differs. */
+  theirs: string | null;
+}
 
-function wordColumns(metadata: Metadata): Row {
-  const row: Record<string, string | null> = {};
+function foldBothWays(text: string | null): Foldings {
+  const [ours, theirs] = [fold(text ?? ''), foldAsRhythmbox(text ?? '')];
+  return { ours, theirs: theirs === ours ? null : theirs };
+}
+
+function wordsOf(fields: readonly Foldings[]): string {
   const words = new Set<string>();
-  for (const { field, ours, theirs } of WORD_COLUMNS) {
-    const [folded, bare] = [fold(metadata[field] ?? ''), foldAsRhythmbox(metadata[field] ?? '')];
-    row[ours] = folded;
-    row[theirs] = bare === folded ? null : bare;
-    words.add(folded).add(bare);
-  }
-  row['words'] = [...words].join('\n');
-  return row;
+  for (const { ours, theirs } of fields) words.add(ours).add(theirs ?? ours);
+  return [...words].join('\n');
 }
 
 function keywordList(keywords: readonly string[] = []): string | null {

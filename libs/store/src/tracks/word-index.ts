@@ -38,10 +38,10 @@ export async function shortlistSql(session: Session, condition: Condition): Prom
     : sql`tracks.id = ANY(ARRAY(${candidates}))`;
 }
 
-/** Postgres gathers every candidate before it gives the first, so a sample is asked first. Ids are in no order. */
+/** Postgres gathers every candidate before it gives the first, so a sample is asked first. Digests are in no order. */
 async function looksCommon({ prisma }: Session, clue: Clue): Promise<boolean> {
   const [row] = await prisma.$queryRaw<{ found: bigint }[]>`
-    SELECT COUNT(*) AS found FROM (SELECT words FROM tracks ORDER BY id LIMIT ${SAMPLE_SIZE}) AS sample
+    SELECT COUNT(*) AS found FROM (SELECT words FROM tracks ORDER BY fingerprint LIMIT ${SAMPLE_SIZE}) AS sample
     WHERE ${likeSql(clue)}`;
   return Number(row?.found) >= COMMON_IN_SAMPLE;
 }

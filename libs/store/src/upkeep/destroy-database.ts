@@ -1,6 +1,7 @@
 import { realpath, rm } from 'node:fs/promises';
 import { LedgerlineError, newId } from '@ledgerline/domain';
 import { isAbandoned } from '../coordination/hold';
+import type { Hold } from '../coordination/hold';
 import { withLease } from '../coordination/lease';
 import { parseDatabaseUrl } from '../database/address';
 import { MIGRATIONS_TABLE } from '../database/migrations';
@@ -17,6 +18,12 @@ export async function whileHosting<T>(store: Store, work: () => Promise<T>): Pro
     await store.write((tx) => tx.prisma.lease.deleteMany({ where: { name, expiresAt } }));
   }
   return withLease(store, HOST_LEASE + newId(), {}, work);
+}
+
+export async function isHosted({ prisma }: Session): Promise<boolean> {
+  const holds = await prisma.$queryRaw<Hold[]>`
+    SELECT machine, pid, expires_at AS "expiresAt" FROM leases WHERE name LIKE ${`${HOST_LEASE}%`}`;
+  return !holds.every(isAbandoned);
 }
 
 export async function assertDatabaseIdle({ prisma }: Session): Promise<void> {
