@@ -14,7 +14,8 @@ export function tagOf<Name extends keyof FileTags>(track: TrackState, name: Name
 /** A sort name holds only while the name that it stands for has not been edited away. A blank sorts as it shows. */
 export function nameSortKey(track: TrackState, field: 'artist' | 'album' | 'composer' | 'genre'): string {
   const name = valueOf(track, field);
-  const sortName = field !== 'genre' && name === tagOf(track, field) ? tagOf(track, SORT_NAMES[field]) : undefined;
+  const sortName =
+    field !== 'genre' && name === tagOf(track, field) ? tagOf(track, SORT_NAMES[field]) : undefined;
   return sortKey(sortName ?? name ?? UNKNOWN_NAME);
 }
 

@@ -12,6 +12,7 @@ import {
   tempFolder,
   writeAudio,
 } from '@ledgerline/testing';
+import { listAlbums, listArtists } from '../albums/albums';
 import { TestLibrary } from '../library.fixture';
 import { listScanProblems, listSources } from '../sources/list-sources';
 

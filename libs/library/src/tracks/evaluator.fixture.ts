@@ -34,6 +34,8 @@ function valueIn(track: Track, field: QueryField): Value {
   if (field === 'path') return track.location.slice(SOURCE.root.length + 1);
   if (field === 'category') return ENTRY_TYPES[track.type].category;
   if (field === 'keyword') return track.keywords.map((keyword) => `${keyword}\u001f`).join('') || null;
+  if (field === 'date' && track.year !== null)
+    return track.date ?? `${String(track.year).padStart(4, '0')}-01-01`;
   return track[field];
 }
 
