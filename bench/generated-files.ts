@@ -26,7 +26,7 @@ export async function generatedFolder(tracks: number): Promise<string> {
 }
 
 /** Ten tracks an album and five albums an artist; one album in four is FLAC, and the rest MP3. */
-export async function generateFiles(folder: string, tracks: number): Promise<void> {
+async function generateFiles(folder: string, tracks: number): Promise<void> {
   for (let index = 0; index < tracks; index++) {
     const [trackNumber, albumIndex] = [(index % 10) + 1, Math.floor(index / 10)];
     const [artist, album, title] = [

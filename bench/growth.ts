@@ -1,10 +1,10 @@
 import { startGoogleStandIn } from '@ledgerline/testing';
 import { valueIn } from '../libs/library/src/sheet/household.fixture';
 import { record } from './figures';
-import { report, timeCommand } from './measure';
+import { report, SIZES, timeCommand } from './measure';
 import { householdWith, idOf } from './sheet-tracks';
 
-const MOST_ROWS = Math.max(...(process.env['BENCH_TRACKS'] ?? '100000').split(',').map(Number));
+const MOST_ROWS = Math.max(...SIZES);
 
 /** Seconds for the whole command: the first sync, and one after an edit. */
 async function timeSyncs(rows: number): Promise<{ first: number; later: number }> {

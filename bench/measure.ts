@@ -1,5 +1,9 @@
 import { runLedgerline } from '@ledgerline/testing';
 
+export const SIZES = (process.env['BENCH_TRACKS'] ?? '10000,100000').split(',').map(Number);
+/** Whether beets and Supysonic take part. */
+export const WITH_SLOW_PEERS = !process.env['BENCH_ONLY_MPD'];
+
 export interface Run {
   seconds: number;
   peakMiB: number;
@@ -28,8 +32,11 @@ export function median(values: readonly number[]): number {
 
 /** Prints a figure, and whether it meets its target. A miss makes the run fail. */
 export function report(label: string, value: number, unit: string, atMost?: number): void {
-  const figure = `${Number(value.toFixed(2))} ${unit}`.padEnd(16);
   const verdict = atMost === undefined ? '' : `target ${atMost}: ${value <= atMost ? 'met' : 'MISSED'}`;
   if (verdict.endsWith('MISSED')) process.exitCode = 1;
-  console.log(`  ${label.padEnd(44)} ${figure} ${verdict}`.trimEnd());
+  reportText(label, `${Number(value.toFixed(2))} ${unit}`, verdict);
+}
+
+export function reportText(label: string, figure: string, verdict = ''): void {
+  console.log(`  ${label.padEnd(44)} ${figure.padEnd(16)} ${verdict}`.trimEnd());
 }

@@ -1,34 +1,97 @@
-import { findProgram, tempFolder } from '@ledgerline/testing';
+import { rm } from 'node:fs/promises';
+import { tempFolder } from '@ledgerline/testing';
+import { importIntoBeets } from './beets';
+import { record, sized } from './figures';
 import { generatedFolder } from './generated-files';
-import { median, report, timeCommand } from './measure';
+import { median, report, SIZES, timeCommand, WITH_SLOW_PEERS } from './measure';
 import type { Run } from './measure';
-import { timeMpdScan } from './mpd';
+import { MpdServer } from './mpd-server';
+import { withinLimit } from './other-programs';
+import { startSupysonic } from './supysonic';
 
-const TRACKS = 10_000;
 const ROUNDS = 3;
 
-function expectCount({ result }: Run, name: string): void {
-  if ((result as Record<string, number>)[name] !== TRACKS)
-    throw new Error(`The scan gave ${JSON.stringify(result)}.`);
+interface Round {
+  mpd: number;
+  scan: Run;
+  rescan: Run;
+  rebuild: Run;
 }
 
-if (!findProgram('mpd')) throw new Error('This benchmark compares with MPD. Install it: apt-get install mpd');
-const music = await generatedFolder(TRACKS);
+/** From starting MPD with no database until it has scanned and saved every track. */
+async function timeMpdScan(music: string, tracks: number): Promise<number> {
+  const started = performance.now();
+  const mpd = await MpdServer.start(music, tracks);
+  const seconds = (performance.now() - started) / 1000;
+  await mpd.stop();
+  return seconds;
+}
 
-const [mpd, first, again]: [number[], Run[], Run[]] = [[], [], []];
-for (let round = 0; round < ROUNDS; round++) {
+/** The two programs take turns, so that a busy moment falls on both. */
+async function runRound(music: string, tracks: number): Promise<Round> {
   const env = { LEDGERLINE_DATA: tempFolder() };
-  mpd.push(await timeMpdScan(music, TRACKS));
-  first.push(await timeCommand(['scan', music], env));
-  again.push(await timeCommand(['scan'], env));
+  const time = async (args: string[], counted: string, count: number): Promise<Run> => {
+    const run = await timeCommand(args, env);
+    if ((run.result as Record<string, number>)[counted] !== count)
+      throw new Error(`"${args[0]}" gave ${JSON.stringify(run.result)}.`);
+    return run;
+  };
+  const round = {
+    mpd: await timeMpdScan(music, tracks),
+    scan: await time(['scan', music], 'added', tracks),
+    rescan: await time(['scan'], 'unchanged', tracks),
+    // One event for each track, and one for the source.
+    rebuild: await time(['rebuild'], 'events', tracks + 1),
+  };
+  await rm(env.LEDGERLINE_DATA, { recursive: true });
+  return round;
 }
-for (const run of first) expectCount(run, 'added');
-for (const run of again) expectCount(run, 'unchanged');
 
-const seconds = median(first.map((run) => run.seconds));
-console.log(`Scanning ${TRACKS.toLocaleString('en')} local files, median of ${ROUNDS}`);
-report('MPD, first scan', median(mpd), 's');
-report('Ledgerline, first scan', seconds, 's');
-report('  against MPD', seconds / median(mpd), 'times', 2);
-report('  peak memory, highest of all', Math.max(...first.map((run) => run.peakMiB)), 'MiB', 400);
-report('Ledgerline, scan with no change', median(again.map((run) => run.seconds)), 's');
+async function measure(tracks: number): Promise<{ scan: number; rebuild: number }> {
+  const music = await generatedFolder(tracks);
+  const rounds: Round[] = [];
+  while (rounds.length < ROUNDS) rounds.push(await runRound(music, tracks));
+  const seconds = (step: Exclude<keyof Round, 'mpd'>): number =>
+    median(rounds.map((round) => round[step].seconds));
+  const [mpd, scan, rebuild] = [
+    median(rounds.map((round) => round.mpd)),
+    seconds('scan'),
+    seconds('rebuild'),
+  ];
+
+  console.log(`Scanning ${tracks.toLocaleString('en')} local files, median of ${ROUNDS}`);
+  report('MPD, first scan', mpd, 's');
+  report('Ledgerline, first scan', scan, 's');
+  record(sized('First scan', tracks), scan / mpd, 'times MPD', 0.7);
+  record(
+    sized('Memory while scanning', tracks),
+    Math.max(...rounds.map((round) => round.scan.peakMiB)),
+    'MiB',
+    400,
+  );
+  report('Ledgerline, scan with no change', seconds('rescan'), 's');
+  report('Ledgerline, rebuild', rebuild, 's');
+  if (WITH_SLOW_PEERS) {
+    await reportOther('beets', async () => (await importIntoBeets(music, tracks)).importSeconds);
+    await reportOther('Supysonic', async () => {
+      const supysonic = await startSupysonic(music, tracks);
+      await supysonic.process.stop();
+      return supysonic.scanSeconds;
+    });
+  }
+  return { scan, rebuild };
+}
+
+function reportOther(program: string, timeScan: () => Promise<number>): Promise<void> {
+  const label = `${program}, first scan, once`;
+  return withinLimit(label, async () => report(label, await timeScan(), 's'));
+}
+
+const bySize = new Map<number, Awaited<ReturnType<typeof measure>>>();
+for (const tracks of SIZES) bySize.set(tracks, await measure(tracks));
+for (const [tracks, few] of bySize) {
+  const many = bySize.get(tracks * 10);
+  if (!many) continue;
+  record('Ten times the tracks, first scan', many.scan / few.scan, 'times', 11);
+  record('Ten times the tracks, rebuild', many.rebuild / few.rebuild, 'times', 11);
+}

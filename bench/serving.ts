@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { record, sized } from './figures';
 import { generatedFolder } from './generated-files';
 import { measureListeners } from './listeners';
-import { report } from './measure';
+import { report, SIZES, WITH_SLOW_PEERS } from './measure';
 import { MpdServer } from './mpd-server';
 import { measurePeers } from './peers';
 import { measureRescan } from './rescan';
@@ -10,7 +10,6 @@ import { measureSearch } from './search';
 import { ServedLibrary } from './served-library';
 import { measureStartup } from './startup';
 
-const SIZES = (process.env['BENCH_TRACKS'] ?? '10000,100000').split(',').map(Number);
 const REST_MS = 20_000;
 
 /** One server and one MPD do for all the measures of a size. */
@@ -33,7 +32,7 @@ async function measure(tracks: number): Promise<void> {
     await Promise.all([ours.stop(), mpd.stop()]);
   }
   await measureStartup(ours.env, tracks);
-  if (!process.env['BENCH_ONLY_MPD']) await measurePeers(music, tracks);
+  if (WITH_SLOW_PEERS) await measurePeers(music, tracks);
 }
 
 for (const tracks of SIZES) await measure(tracks);

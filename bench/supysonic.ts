@@ -1,6 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { findProgram, freePort, tempFolder, TestProcess, waitFor } from '@ledgerline/testing';
+import { timeProgram } from './other-programs';
+import type { ProgramRun } from './other-programs';
 import type { SubsonicServer } from './subsonic-client';
 
 const [NAME, PASSWORD] = ['listener', 'a password for the benchmark'];
@@ -26,20 +28,12 @@ export async function startSupysonic(
     cwd: folder,
     env: { PATH: process.env['PATH'], HOME: folder, TMPDIR: folder, LANG: 'C.UTF-8' },
   };
-  const run = async (...args: string[]): Promise<string> => {
-    const command = new TestProcess('supysonic-cli', args, options);
-    if ((await command.exited()) !== 0) throw new Error(`supysonic-cli failed: ${command.stderr}`);
-    return command.stdout;
-  };
+  const run = (...args: string[]): Promise<ProgramRun> => timeProgram('supysonic-cli', args, options);
 
   await run('user', 'add', NAME, '--password', PASSWORD);
   await run('folder', 'add', 'Music', music);
-  const scan = async (): Promise<{ summary: string; seconds: number }> => {
-    const started = performance.now();
-    const summary = await run('folder', 'scan', '--foreground');
-    return { summary, seconds: (performance.now() - started) / 1000 };
-  };
-  const { summary, seconds: scanSeconds } = await scan();
+  const scan = (): Promise<ProgramRun> => run('folder', 'scan', '--foreground');
+  const { stdout: summary, seconds: scanSeconds } = await scan();
   if (!summary.includes(` ${tracks} tracks`)) throw new Error(`Supysonic did not find all ${tracks} tracks.`);
 
   const port = String(await freePort());

@@ -17,10 +17,9 @@ import { LocalReader } from './local-reader';
 import { readFiles } from './read-files';
 import type { Reading } from './read-files';
 import { SCAN_LEASE } from './scan-lease';
-import { TRACKS_PER_COMMIT } from './scan-recorder';
 import { SourceOffline } from './source-reader';
 
-const FILES_PER_TASK = { drive: 48, local: TRACKS_PER_COMMIT };
+const FILES_PER_TASK = { drive: 48, local: 250 };
 /** Files are offered this many at a time, which keeps the write brief and lets a new worker join. */
 const FILES_PER_RUN = 5000;
 /** With two, one task is read while the other is committed. */
@@ -124,7 +123,11 @@ export class ScanCrew {
 }
 
 /** Throws if no file can be read, as on a worker that lacks the folder or the sign-in to Google. */
-async function readTask(library: Library, { source, files }: ReadTask, signal: AbortSignal): Promise<Contents> {
+async function readTask(
+  library: Library,
+  { source, files }: ReadTask,
+  signal: AbortSignal,
+): Promise<Contents> {
   const reader =
     source.kind === 'drive' ? new DriveReader(library, source, signal) : new LocalReader(source, [], signal);
   const failures: unknown[] = [];
