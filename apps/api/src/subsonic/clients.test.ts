@@ -237,6 +237,7 @@ test.each([
   [{ type: 'alphabeticalByName', size: 2, offset: 1 }, ['Same', 'Tides']],
   [{ type: 'byYear', fromYear: 1990, toYear: 2010 }, ['Tides', 'Amber']],
   [{ type: 'byYear', fromYear: 2010, toYear: 1990 }, ['Amber', 'Tides']],
+  [{ type: 'byYear', fromYear: 0, toYear: 1990 }, ['Same', 'Zero']],
   [{ type: 'byGenre', genre: 'folk' }, ['Amber', 'Tides']],
   [{ type: 'random', size: 0 }, []],
 ])('getAlbumList2 with %j gives %j', async (query, names) => {

@@ -72,7 +72,7 @@ function fieldsOf({ track, path, starredAt }: Song, creditOf: (name: string) => 
     channelCount: track.channels ?? 0,
     bpm: Math.round(track.bpm ?? 0),
     comment: track.comment ?? '',
-    displayArtist: track.artist ?? '',
+    displayArtist: track.artist ?? lead?.name ?? '',
     displayAlbumArtist: track.albumArtist ?? '',
     displayComposer: track.composer ?? '',
     artists,

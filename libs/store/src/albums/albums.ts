@@ -42,6 +42,7 @@ export interface AlbumShelf extends Shelf {
   genre?: string;
   /** The albums that are filed under this artist, or that credit them on a track. */
   artistId?: string;
+  /** An album without a year counts as year 0, where apps begin when they sort everything by year. */
   years?: { from: number; to: number };
 }
 
@@ -58,7 +59,7 @@ export async function pageAlbums(session: Session, shelf: AlbumShelf): Promise<S
   const { items: ids, total } = await pageOfIds(session, shelf, {
     idColumn: 'album_id',
     from: sql`album_parts ${joinFor(session, shelf)} WHERE ${join(conditions, ' AND ')}`,
-    having: years && sql`MAX(year) BETWEEN ${years.from} AND ${years.to}`,
+    having: years && sql`COALESCE(MAX(year), 0) BETWEEN ${years.from} AND ${years.to}`,
     order: ORDERS[order],
   });
   return { items: await loadAlbums(session, shelf, ids), total };
