@@ -389,7 +389,10 @@ const canMount = spawnSync('unshare', ['-rm', 'mount', '-t', 'tmpfs', 'none', te
 (canMount ? test : test.skip)('a full cache is named as the cause, and the sync stays due', async () => {
   const data = tempFolder();
   const disks = await SmallDisks.mount([data]);
-  const env = { LEDGERLINE_DATA: disks.outside(data), DATABASE_URL: `file:${join(tempFolder(), 'library.db')}` };
+  const env = {
+    LEDGERLINE_DATA: disks.outside(data),
+    DATABASE_URL: `file:${join(tempFolder(), 'library.db')}`,
+  };
   await startWith(['One'], { pattern: '%tt' }, env);
   await sync();
   await home.edit('One', { year: 1999 });
