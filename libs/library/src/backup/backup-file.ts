@@ -54,7 +54,11 @@ export async function* backupLines(
 }
 
 function* linesOfPage({ table, rows }: TablePage): Generator<string> {
-  const line = JSON.stringify({ table, columns: Object.keys(rows[0] ?? {}), rows: rows.map(Object.values) });
+  const line = JSON.stringify({
+    table,
+    columns: Object.keys(rows[0] ?? {}),
+    rows: rows.map((row) => Object.values(row)),
+  });
   if (line.length <= USUAL_LINE || rows.length === 1) return yield `${line}\n`;
   const half = Math.ceil(rows.length / 2);
   yield* linesOfPage({ table, rows: rows.slice(0, half) });
