@@ -53,7 +53,7 @@ export async function* backupLines(
   yield `${JSON.stringify({ totalRows })}\n`;
 }
 
-function* linesOfPage({ table, rows }: TablePage): Generator<string> {
+function* linesOfPage({ table, rows }: TablePage): Generator<string, void, void> {
   const line = JSON.stringify({
     table,
     columns: Object.keys(rows[0] ?? {}),
