@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { chunks, decideAbsence, decideSighting, fileKey } from '@ledgerline/domain';
 import type {
   FilePlace,
@@ -13,6 +12,7 @@ import { isHosted, saveStamps } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import { changeTracks } from '../tracks/change-tracks';
 import { locationOf } from '../tracks/track-view';
+import { giveWay } from './give-way';
 import type { Sighting } from './identity';
 import type { ScanObserver } from './scan-observer';
 
@@ -20,8 +20,6 @@ import type { ScanObserver } from './scan-observer';
 export const TRACKS_PER_COMMIT = 256;
 /** With no server or worker to hold up, fewer commits write fewer pages. */
 const TRACKS_PER_LONE_COMMIT = 1024;
-/** Long enough for a writer in another process to find the lock free. */
-const GIVE_WAY_MS = 3;
 
 type Effect = Exclude<keyof ScanCounts, 'failed'>;
 const CODES = { added: 'A', updated: 'U', moved: 'U', missing: 'D' } as const;
@@ -84,7 +82,7 @@ export class ScanRecorder {
     const size = await this.tracksPerCommit();
     for (const batch of chunks(items, size)) {
       yield batch;
-      if (batch.length === TRACKS_PER_COMMIT) await sleep(GIVE_WAY_MS);
+      if (size === TRACKS_PER_COMMIT && batch.length > size / 2) await giveWay();
     }
   }
 
