@@ -1,7 +1,7 @@
 import type { User } from '@ledgerline/domain';
 import { eventsSeenBy } from '@ledgerline/library';
 import type { HistoryEntry } from '@ledgerline/library';
-import { eventsAfter } from '@ledgerline/store';
+import { allowedSourceIds, eventsAfter } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 
 export interface Feed {
@@ -21,11 +21,16 @@ export async function* eventFeed(
   { caller, after, signal, heartbeatMs }: Feed,
 ): AsyncGenerator<string> {
   let position = after;
+  let rights: string | undefined;
   let lastSentAt = performance.now();
   while (!signal.aborted) {
     const events = await eventsAfter(store, position, EVENTS_PER_STEP);
     const user = await caller();
     if (!user) return;
+    // Rights are not in the log, so a comment tells the web app that it should load everything anew.
+    const rightsNow = JSON.stringify([user.role, await allowedSourceIds(store, user.id)]);
+    if (rights !== undefined && rights !== rightsNow) yield ': rights changed\n\n';
+    rights = rightsNow;
     position = events.at(-1)?.position ?? position;
     const entries = await eventsSeenBy(store, user, events);
     if (entries.length > 0 || performance.now() - lastSentAt >= heartbeatMs) {

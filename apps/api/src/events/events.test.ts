@@ -75,6 +75,16 @@ describeOnBothDatabases('server-sent events', (database) => {
     expect(feed.events()).toEqual([]);
   });
 
+  test("tell of a change to their reader's rights", async () => {
+    const user = await userWithToken(api.library.store, api.tokens.editor);
+    const feed = await follow({ as: 'editor' });
+    await retitle('Before');
+    await feed.first(1);
+    expect(feed.text()).not.toContain('rights changed');
+    await api.json('PATCH', `/api/users/${user.id}`, { json: { sourceIds: [] } });
+    await waitFor(() => feed.text().endsWith(': rights changed\n\n'), 'the notice');
+  });
+
   test('a quiet feed sends heartbeats', async () => {
     const { store } = api.library;
     const { signal } = new AbortController();

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 import { request } from './client';
-import { refreshQueries } from './queries';
+import { queryClient, refreshQueries } from './queries';
 
 const SHORTEST_PAUSE_MS = 150;
 const LONGEST_PAUSE_MS = 4000;
@@ -8,6 +8,7 @@ const RECONNECT_MS = 3000;
 
 /** A line that names an event. A saved position changes nothing on the screen. */
 const CHANGE = /^event: (?!ResumePositionSaved$)/m;
+const NEW_RIGHTS = /^: rights changed$/m;
 
 function pause(ms: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, ms));
@@ -45,7 +46,9 @@ async function readFeed(signal: AbortSignal, onOpen: () => void): Promise<void> 
   for (let part = await reader.read(); !part.done; part = await reader.read()) {
     const text = unfinished + part.value;
     const end = text.lastIndexOf('\n') + 1;
-    if (CHANGE.test(text.slice(0, end))) refreshSoon();
+    const lines = text.slice(0, end);
+    if (NEW_RIGHTS.test(lines)) void queryClient.invalidateQueries();
+    else if (CHANGE.test(lines)) refreshSoon();
     unfinished = text.slice(end);
   }
 }
