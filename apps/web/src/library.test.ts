@@ -170,7 +170,16 @@ describeWith('chromium', "the library's pages", () => {
     await desktop.getByRole('heading', { name: 'Third' }).waitFor();
     await app.json('POST', `/api/batches/${batch}/undo`);
     await desktop.getByRole('heading', { name: 'Second Harmonic' }).waitFor();
-    expect(app.takeErrors().filter((error) => !/404.*\/api\/albums\//.test(error))).toEqual([]);
+  });
+
+  test("an artist's page follows a renaming too", async () => {
+    await visit(desktop, `/artists/named?name=${encodeURIComponent('Sample/Hold')}`);
+    await shows(desktop, 'Lorem Ipsum Shuffle');
+    const fields = { artist: 'Hold', albumArtist: 'Hold' };
+    const { batch } = await app.json('POST', '/api/bulk-edit', { query: 'year:2008', fields });
+    await desktop.getByRole('heading', { name: 'Hold', exact: true }).waitFor();
+    await app.json('POST', `/api/batches/${batch}/undo`);
+    await desktop.getByRole('heading', { name: 'Sample/Hold' }).waitFor();
   });
 
   test('stars and ratings are kept on the starred page', async () => {

@@ -55,6 +55,15 @@ const shelfQuery = filterQuery.extend({
   limit: z.coerce.number().int().min(1).optional().describe('All of them unless given'),
 });
 
+export const renamingQuery = z.object({
+  following: z
+    .string()
+    .optional()
+    .describe(
+      "A track's id. If a renaming has ended the id in the path, the answer is for this track's album or artist",
+    ),
+});
+
 export const albumQuery = shelfQuery.extend({
   order: z
     .enum(ALBUM_ORDERS)

@@ -26,6 +26,7 @@ import {
   artistWithAlbums,
   genreSchema,
   holdingOf,
+  renamingQuery,
 } from './album-schemas';
 
 @Controller('api')
@@ -48,8 +49,9 @@ export class AlbumsController {
   async album(
     @CurrentUser() user: User,
     @Param('id', { schema: z.string() }) id: string,
+    @Query({ schema: renamingQuery }) { following }: z.infer<typeof renamingQuery>,
   ): Promise<Album & { tracks: Track[] }> {
-    const album = await getAlbum(this.library.store, user.id, id);
+    const album = await getAlbum(this.library.store, user.id, id, following);
     return { ...album, tracks: await albumTracks(this.library.store, user.id, album) };
   }
 
@@ -69,8 +71,9 @@ export class AlbumsController {
   async artist(
     @CurrentUser() user: User,
     @Param('id', { schema: z.string() }) id: string,
+    @Query({ schema: renamingQuery }) { following }: z.infer<typeof renamingQuery>,
   ): Promise<Artist & { albums: Album[] }> {
-    const artist = await getArtist(this.library.store, user.id, id);
+    const artist = await getArtist(this.library.store, user.id, id, following);
     const { items } = await listAlbums(this.library.store, user.id, { artistId: artist.id, order: 'year' });
     return { ...artist, albums: items };
   }
@@ -80,9 +83,10 @@ export class AlbumsController {
   async songs(
     @CurrentUser() user: User,
     @Param('id', { schema: z.string() }) id: string,
+    @Query({ schema: renamingQuery }) { following }: z.infer<typeof renamingQuery>,
   ): Promise<Items<Track>> {
     const { store } = this.library;
-    return { items: await artistTracks(store, user.id, await getArtist(store, user.id, id)) };
+    return { items: await artistTracks(store, user.id, await getArtist(store, user.id, id, following)) };
   }
 
   @Get('genres')

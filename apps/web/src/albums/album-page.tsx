@@ -2,37 +2,28 @@ import type { Album, Track } from '@ledgerline/library';
 import { Disc3 } from 'lucide-react';
 import { useMemo } from 'react';
 import type { ReactNode } from 'react';
-import { Link, Redirect } from 'wouter';
-import { isNotFound, useApi } from '../api';
-import { HeroPage, pathTo, rowsOf } from '../lists';
+import { Link } from 'wouter';
+import { queryClient } from '../api';
+import { HeroPage, pathTo, Renamable, rowsOf, useRenamable } from '../lists';
 import { Rating, StarButton } from '../marks/marks';
 import { PlayButtons } from '../tracks/play-buttons';
 import { TrackList } from '../tracks/track-list';
 import { useTracksMenu } from '../tracks/track-menu';
-import { counted, Cover, coverUrl, formatLength, Loaded, Loading, Menu } from '../ui';
+import { counted, Cover, coverUrl, formatLength, Menu } from '../ui';
 import { sourceOfAlbum } from './album-tiles';
 
 type WholeAlbum = Album & { tracks: Track[] };
 
 export function AlbumPage({ id }: { id: string }): ReactNode {
-  const query = useApi<WholeAlbum>(`/api/albums/${encodeURIComponent(id)}`);
-  const [track] = query.data?.tracks ?? [];
-  if (isNotFound(query.error) && track) {
-    // An answer from an earlier visit may no longer hold, as after an undo.
-    return query.isFetching ? <Loading /> : <AlbumOfTrack trackId={track.id} formerId={id} />;
-  }
-  return <Loaded query={query}>{(album) => <AlbumView album={album} />}</Loaded>;
-}
-
-/** An album's id comes from its name, so after a renaming the page follows one of its tracks. */
-function AlbumOfTrack({ trackId, formerId }: { trackId: string; formerId: string }): ReactNode {
-  const query = useApi<Track>(`/api/tracks/${trackId}`, {}, { gcTime: 0 });
+  const path = `/api/albums/${encodeURIComponent(id)}`;
+  const query = useRenamable<WholeAlbum>(
+    path,
+    () => queryClient.getQueryData<WholeAlbum>([path])?.tracks[0]?.id,
+  );
   return (
-    <Loaded query={query}>
-      {({ albumId }) => (
-        <Redirect replace to={albumId && albumId !== formerId ? pathTo.album(albumId) : '/albums'} />
-      )}
-    </Loaded>
+    <Renamable id={id} pathTo={pathTo.album} query={query}>
+      {(album) => <AlbumView album={album} />}
+    </Renamable>
   );
 }
 

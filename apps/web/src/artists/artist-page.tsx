@@ -4,9 +4,18 @@ import type { Album, Artist, Track } from '@ledgerline/library';
 import type { ReactNode } from 'react';
 import { Redirect } from 'wouter';
 import { AlbumTile } from '../albums/album-tiles';
-import { useApi, withParams } from '../api';
+import { queryClient, useApi, withParams } from '../api';
 import type { Items } from '../api';
-import { HeroPage, MAX_WORDS_LENGTH, pathTo, rowsOf, TileGrid, useAddressParams } from '../lists';
+import {
+  HeroPage,
+  MAX_WORDS_LENGTH,
+  pathTo,
+  Renamable,
+  rowsOf,
+  TileGrid,
+  useAddressParams,
+  useRenamable,
+} from '../lists';
 import { StarButton } from '../marks/marks';
 import { PlayButtons } from '../tracks/play-buttons';
 import { TrackList } from '../tracks/track-list';
@@ -16,14 +25,17 @@ import { ArtistCover, coverOfArtist } from './artist-tiles';
 
 export function ArtistPage({ id }: { id: string }): ReactNode {
   const path = `/api/artists/${encodeURIComponent(id)}`;
-  const artistQuery = useApi<Artist & { albums: Album[] }>(path);
-  const tracksQuery = useApi<Items<Track>>(`${path}/tracks`);
+  const tracksPath = `${path}/tracks`;
+  const firstTrackId = (): string | undefined =>
+    queryClient.getQueryData<Items<Track>>([tracksPath])?.items[0]?.id;
+  const artistQuery = useRenamable<Artist & { albums: Album[] }>(path, firstTrackId);
+  const tracksQuery = useRenamable<Items<Track>>(tracksPath, firstTrackId);
   const tracksMenu = useTracksMenu();
   const tracks = tracksQuery.data?.items ?? [];
   const trackIds = tracks.map((track) => track.id);
   const source: PlaySource = { kind: 'tracks', name: artistQuery.data?.name, trackIds };
   return (
-    <Loaded query={artistQuery}>
+    <Renamable id={id} pathTo={pathTo.artist} query={artistQuery}>
       {(artist) => (
         <HeroPage
           kind="Artist"
@@ -56,7 +68,7 @@ export function ArtistPage({ id }: { id: string }): ReactNode {
           </Section>
         </HeroPage>
       )}
-    </Loaded>
+    </Renamable>
   );
 }
 

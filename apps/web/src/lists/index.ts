@@ -1,5 +1,6 @@
 export * from './address';
 export * from './hero';
+export * from './renaming';
 export * from './rows';
 export * from './search-box';
 export * from './tile';

@@ -1,4 +1,4 @@
-import { cleanText, LedgerlineError } from '@ledgerline/domain';
+import { artistIdOf, cleanText, LedgerlineError } from '@ledgerline/domain';
 import { allowedSourceIds, artistTrackIds, countGenres, pageAlbums, pageArtists } from '@ledgerline/store';
 import type {
   Album,
@@ -46,14 +46,38 @@ export async function listGenres(session: Session, userId: string | null): Promi
   return countGenres(session, await allowedSourceIds(session, userId));
 }
 
-export async function getAlbum(session: Session, userId: string | null, id: string): Promise<Album> {
+/** The id comes from the name. If a renaming has ended it, the album of the track `following` is given. */
+export async function getAlbum(
+  session: Session,
+  userId: string | null,
+  id: string,
+  following?: string,
+): Promise<Album> {
   const { items } = await listAlbums(session, userId, { ids: [cleanText(id) ?? ''] });
-  return items[0] ?? refuse('album', id);
+  if (items[0]) return items[0];
+  const albumId = (await followed(session, userId, following))?.albumId;
+  return albumId ? getAlbum(session, userId, albumId) : refuse('album', id);
 }
 
-export async function getArtist(session: Session, userId: string | null, id: string): Promise<Artist> {
+/** With `following`, as `getAlbum`: the track's first artist. */
+export async function getArtist(
+  session: Session,
+  userId: string | null,
+  id: string,
+  following?: string,
+): Promise<Artist> {
   const { items } = await listArtists(session, userId, { ids: [cleanText(id) ?? ''] });
-  return items[0] ?? refuse('artist', id);
+  if (items[0]) return items[0];
+  const name = (await followed(session, userId, following))?.artists[0];
+  return name ? getArtist(session, userId, artistIdOf(name)) : refuse('artist', id);
+}
+
+async function followed(
+  session: Session,
+  userId: string | null,
+  trackId?: string,
+): Promise<Track | undefined> {
+  return trackId ? (await viewTracks(session, [trackId], userId))[0] : undefined;
 }
 
 /** By disc and number. */
