@@ -22,6 +22,7 @@ describeOnBothDatabases('activity and figures', (database) => {
     api = await startTestApi({ DATABASE_URL: await database.newUrl() });
     await writeAudio(join(api.root, 'a.mp3'), { seed: 1, tags: { title: 'Tide', genre: 'Pop' } });
     await writeAudio(join(api.root, 'b.mp3'), { seed: 2, tags: { title: 'Reef' } });
+    writeFileSync(join(api.root, 'Sea.m3u'), 'a.mp3\n');
     await scanNow(api.library, 'scanner');
     [reef, tide] = (await get('tracks?sort=title')).items.map((track) => track.id);
   });
@@ -35,7 +36,7 @@ describeOnBothDatabases('activity and figures', (database) => {
       { summary: 'admin undid changes to 2 tracks.', undone: false },
       { summary: 'admin edited 2 tracks.', events: 2, undoable: true, undone: true },
       { summary: 'editor changed the genre of “Tide” from “Pop” to “Folk”.' },
-      { summary: 'A scan added 2 tracks.', undoable: false },
+      { summary: 'A scan added 2 tracks and created the playlist “Sea”.', undoable: false },
     ]);
     await send('POST', `batches/${undo.batch}/undo`);
     expect((await get('activity?limit=3')).items.map((item) => item.undone)).toEqual([false, true, false]);

@@ -30,3 +30,10 @@ export function standingFailures(jobs: readonly JobInfo[]): JobInfo[] {
   }
   return [...latest.values()].filter((job) => job.state === 'failed');
 }
+
+/** Routine checks would crowd out all else, so of the same work only the latest success is kept. Newest first. */
+export function withoutRepeats(jobs: readonly JobInfo[]): JobInfo[] {
+  const done = jobs.filter(({ state }) => state === 'done').reverse();
+  const latest = new Map(done.map((job) => [jobKey(job), job]));
+  return jobs.filter((job) => job.state !== 'done' || latest.get(jobKey(job)) === job);
+}

@@ -1,3 +1,4 @@
+import type { EntryType } from '../entries/entry-types';
 import type { EventType, LibraryEvent } from '../events/event';
 import { fieldsOf } from '../tracks/metadata';
 import type { FieldValue } from '../tracks/metadata';
@@ -18,12 +19,16 @@ export interface Happening {
 
 const SPEAKERS: Readonly<Record<string, string>> = { scanner: 'A scan', sheet: 'A Sheet sync' };
 
+/** What goes without saying beside an event of each type. */
+const IMPLIED: Partial<Record<Happening['event']['type'], EventType>> = {
+  TrackTrashed: 'TrackWentMissing',
+  PlaylistCreated: 'PlaylistEntriesReplaced',
+};
+
 /** One sentence for a batch. `actor` is a user's name, `scanner` or `sheet`. */
 export function describeBatch(actor: string, happenings: readonly Happening[]): string {
   const types = happenings.map(({ event }) => event.type);
-  const told = happenings.filter(
-    ({ event }) => !(event.type === 'TrackWentMissing' && types.includes('TrackTrashed')),
-  );
+  const told = happenings.filter(({ event }) => !types.some((type) => IMPLIED[type] === event.type));
   const speaker = Object.hasOwn(SPEAKERS, actor) ? SPEAKERS[actor] : actor;
   return `${speaker} ${listed([...new Set(told.map(describeHappening))])}.`;
 }
@@ -50,7 +55,7 @@ export function describeHappening({ event, count, subject }: Happening): string 
     case 'DeviceRemoved':
       return `removed ${named('device', event.data.name)}`;
     case 'TrackAdded':
-      return `added ${tracks}`;
+      return describeAdded(event.data.type, count, subject) ?? `added ${tracks}`;
     case 'TrackFileChanged':
       return `read the ${single ? 'file' : 'files'} of ${tracks} anew`;
     case 'TrackMoved':
@@ -121,6 +126,15 @@ export function describeHappening({ event, count, subject }: Happening): string 
   }
 }
 
+/** Null for music. A podcast comes with its episodes, or from a list with other podcasts. */
+function describeAdded(type: EntryType | undefined, count: number, title: string | null): string | null {
+  if (type === 'podcast-episode') return `found ${counted(count, 'new episode')}`;
+  if (title === null) return null;
+  if (type === 'radio' && count === 1) return `added the station ${quoted(title)}`;
+  if (type !== 'podcast-feed') return null;
+  return `added the podcast ${quoted(title)}${count > 1 ? ` and ${counted(count - 1, 'more item')}` : ''}`;
+}
+
 function describeEdit({ changes, previous, undoes }: MetadataEdit, tracks: string, single: boolean): string {
   const fields = fieldsOf(changes);
   const [field] = fields;
@@ -143,8 +157,9 @@ function shown(value: NonNullable<FieldValue>): string {
 }
 
 /** Whether `undo` reverses such an event. Of the others, some only record what happened. */
-export function isUndoable(type: Happening['event']['type']): boolean {
-  if (type.startsWith('Playlist')) return type !== 'PlaylistChanged';
+export function isUndoable({ type, actor }: { type: Happening['event']['type']; actor: string }): boolean {
+  // Undoing a scan would keep its tracks, and delete the playlists that follow its playlist files.
+  if (type.startsWith('Playlist')) return type !== 'PlaylistChanged' && actor !== 'scanner';
   return ['MetadataEdited', 'TrackFileChanged', 'KeywordsChanged', 'RatingChanged', 'StarChanged'].includes(
     type,
   );

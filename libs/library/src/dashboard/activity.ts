@@ -79,7 +79,7 @@ export async function listActivity(
         ...{ batch, at, actor, type },
         summary: describeBatch(actor, happenings),
         events: happenings.reduce((sum, { count }) => sum + count, 0),
-        undoable: entries.some((entry) => isUndoable(entry.type)),
+        undoable: entries.some(isUndoable),
         undone: undone.has(batch),
       },
     ];

@@ -1,4 +1,4 @@
-import { jobLabel, QUEUE_NAMES, QUEUE_WORK, withoutCommands } from '@ledgerline/domain';
+import { jobLabel, QUEUE_NAMES, QUEUE_WORK, withoutCommands, withoutRepeats } from '@ledgerline/domain';
 import type { JobCounts, JobInfo, JobState, QueueName, WorkerInfo } from '@ledgerline/domain';
 import { Ban, Check, CircleAlert, Clock, Cog } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
@@ -29,7 +29,7 @@ export function JobsPage(): ReactNode {
   const [state, setState] = useState<JobState | ''>('');
   const counts = useApi<Record<QueueName, JobCounts>>('/api/jobs/counts', undefined, every(2));
   const workers = useApi<Items<WorkerInfo>>('/api/jobs/workers', undefined, every(5)).data?.items;
-  const jobs = useApi<Items<JobInfo>>('/api/jobs', { state, limit: state ? 100 : 20 }, every(2));
+  const jobs = useApi<Items<JobInfo>>('/api/jobs', { state, limit: 100 }, every(2));
   return (
     <Page title="Jobs" subtitle="The work that goes on in the background, and the workers that do it.">
       {counts.data && (
@@ -52,7 +52,7 @@ export function JobsPage(): ReactNode {
               <p className="muted">No {state} jobs.</p>
             ) : (
               <ul className="entries">
-                {items.map((job) => (
+                {withoutRepeats(items).map((job) => (
                   <JobEntry key={job.id} job={job} />
                 ))}
               </ul>
