@@ -1,4 +1,4 @@
-import { lazy, Suspense, useEffect } from 'react';
+import { lazy, Suspense, useEffect, useState } from 'react';
 import type { ReactNode } from 'react';
 import { Redirect, useLocation, useSearchParams } from 'wouter';
 import { onSignedOut, useApi } from '../api';
@@ -21,6 +21,8 @@ export function AccountGate({ children }: { children: ReactNode }): ReactNode {
   const query = useApi<Visitor>('/api/session', undefined, { meta: { live: false } });
   const { refetch } = query;
   useEffect(() => onSignedOut(() => void refetch({ cancelRefetch: false })), [refetch]);
+  const [wasSignedIn, setWasSignedIn] = useState(false);
+  if (query.data?.user && !wasSignedIn) setWasSignedIn(true);
 
   // Google may send a browser back only to the server's bare address.
   if (path === '/' && params.has('state')) return <Redirect to={`/admin/google?${params}`} replace />;
@@ -31,7 +33,7 @@ export function AccountGate({ children }: { children: ReactNode }): ReactNode {
           <UserContext value={user}>{children}</UserContext>
         ) : (
           <Suspense fallback={<Loading />}>
-            <Entrance needsSetup={needsSetup} />
+            <Entrance needsSetup={needsSetup} wasSignedIn={wasSignedIn} />
           </Suspense>
         )
       }

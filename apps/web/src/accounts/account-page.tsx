@@ -1,8 +1,8 @@
 import { LogOut, Plus } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api } from '../api';
-import { ActionButton, DialogButton, Form, useChange } from '../dashboard/parts';
+import { api, useAction } from '../api';
+import { ActionButton, DialogButton, Form } from '../dashboard/parts';
 import { Field, Page, Section, toast } from '../ui';
 import type { TokenKind } from './answers';
 import { NewPassword } from './new-password';
@@ -51,7 +51,7 @@ export function AccountPage(): ReactNode {
 
 function ChangePassword(): ReactNode {
   const [[currentPassword, setCurrent], [newPassword, setNew]] = [useState(''), useState('')];
-  const change = useChange(() => api.post('/api/me/password', { currentPassword, newPassword }), {
+  const change = useAction(() => api.post('/api/me/password', { currentPassword, newPassword }), {
     inline: true,
     onSuccess() {
       setCurrent('');

@@ -5,9 +5,9 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import { useLocationProperty } from 'wouter/use-browser-location';
-import { api, ApiError } from '../api';
-import { Form, useChange } from '../dashboard/parts';
-import { ErrorState, Field, Loading, Logo } from '../ui';
+import { api, ApiError, useAction } from '../api';
+import { Form } from '../dashboard/parts';
+import { ErrorState, Field, Loading, Logo, Notice } from '../ui';
 import type { LinkKind } from './answers';
 import { NewPassword } from './new-password';
 import { ROLE_WORDS } from './roles';
@@ -45,7 +45,13 @@ const LINK_PAGES: Record<LinkKind, LinkPage> = {
   },
 };
 
-export function Entrance({ needsSetup }: { needsSetup: boolean }): ReactNode {
+export function Entrance({
+  needsSetup,
+  wasSignedIn,
+}: {
+  needsSetup: boolean;
+  wasSignedIn: boolean;
+}): ReactNode {
   const name = useLocation()[0].slice(1);
   const token = useLocationProperty(() => location.hash.slice(1));
   const kind = Object.hasOwn(LINK_PAGES, name) ? (name as LinkKind) : null;
@@ -54,7 +60,7 @@ export function Entrance({ needsSetup }: { needsSetup: boolean }): ReactNode {
   ) : kind ? (
     <DeadLink reason="It is cut short. Copy the whole of it." />
   ) : (
-    <SignIn />
+    <SignIn wasSignedIn={wasSignedIn} />
   );
   return (
     <main className="entrance">
@@ -64,14 +70,15 @@ export function Entrance({ needsSetup }: { needsSetup: boolean }): ReactNode {
   );
 }
 
-function SignIn(): ReactNode {
+function SignIn({ wasSignedIn }: { wasSignedIn: boolean }): ReactNode {
   const [[name, setName], [password, setPassword]] = [useState(''), useState('')];
-  const signIn = useChange(() => api.post('/api/session', { name, password }).then(() => startAfresh()), {
+  const signIn = useAction(() => api.post('/api/session', { name, password }).then(() => startAfresh()), {
     inline: true,
   });
   return (
     <>
       <h1>Sign in</h1>
+      {wasSignedIn && <Notice>This browser was signed out. Sign in to go on where you were.</Notice>}
       <Form submitLabel="Sign in" action={signIn} onSubmit={() => signIn.mutate()}>
         <Field
           label="Name"
@@ -133,7 +140,7 @@ function FollowLink({ kind, token }: { kind: LinkKind; token: string }): ReactNo
     meta: { live: false },
     staleTime: Infinity,
   });
-  const enter = useChange(
+  const enter = useAction(
     () =>
       api.post(route, { token, password, ...(kind !== 'reset' && { name }) }).then(() => startAfresh(next)),
     { inline: true },

@@ -3,9 +3,9 @@ import type { NewToken } from '@ledgerline/library';
 import { KeyRound, Smartphone } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../api';
+import { api, useAction, useApi } from '../api';
 import type { Items } from '../api';
-import { ActionButton, Ago, Entry, SecretDialog, useChange } from '../dashboard/parts';
+import { ActionButton, Ago, Entry, SecretDialog } from '../dashboard/parts';
 import { Field, formatDate, FormDialog, Loaded } from '../ui';
 import type { TokenKind, TokenRecord } from './answers';
 
@@ -68,7 +68,7 @@ export interface NewTokenDialogProps {
 
 export function NewTokenDialog({ kind, user, onClose, children }: NewTokenDialogProps): ReactNode {
   const [label, setLabel] = useState('');
-  const create = useChange(
+  const create = useAction(
     () =>
       api.post<NewToken>(user === undefined ? '/api/me/tokens' : '/api/tokens', {
         kind,
@@ -98,15 +98,12 @@ export function NewTokenDialog({ kind, user, onClose, children }: NewTokenDialog
     );
   }
   const { token, user: name } = create.data;
-  const isLoopback = ['localhost', '127.0.0.1', '[::1]'].includes(location.hostname);
   return isApp ? (
     <SecretDialog
       {...dialog}
       values={{ 'Server address': location.origin, 'User name': name, Password: token }}
     >
       In the app, add a Subsonic or OpenSubsonic server with these.
-      {isLoopback &&
-        ' This address works only on the server itself. On a phone, use the server’s address on your network.'}
     </SecretDialog>
   ) : (
     <SecretDialog {...dialog} values={{ Token: token }}>

@@ -1,3 +1,5 @@
+import { withoutCommands } from '@ledgerline/domain';
+
 export type Params = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
 export interface Items<Item> {
@@ -14,18 +16,26 @@ export interface RequestOptions {
   keepalive?: boolean;
 }
 
-/** A failed request, with a message fit to show. The status is 0 when the server did not answer. */
+const UNREACHABLE = 'Ledgerline cannot be reached. Check the connection, and that the server is running.';
+/** What a reverse proxy answers for a server that is down. */
+const GATEWAY_STATUSES = [502, 503, 504];
+
+/** A failed request. Its message is the `detail`, less any command to type. The status is 0 without an answer. */
 export class ApiError extends Error {
   constructor(
     readonly status: number,
-    message: string,
+    readonly detail: string,
   ) {
-    super(message);
+    super(withoutCommands(detail));
   }
 }
 
 export function isNotFound(error: unknown): boolean {
   return error instanceof ApiError && error.status === 404;
+}
+
+export function isUnreachable(error: unknown): boolean {
+  return error instanceof ApiError && error.status === 0;
 }
 
 const signedOutListeners = new Set<() => void>();
@@ -61,21 +71,20 @@ export async function request(method: string, path: string, options: RequestOpti
     },
   }).catch((error: unknown) => {
     if (signal?.aborted) throw error;
-    throw new ApiError(
-      0,
-      'Ledgerline cannot be reached. Check the connection, and that the server is running.',
-    );
+    throw new ApiError(0, UNREACHABLE);
   });
   if (response.ok) return response;
   if (response.status === 401) signedOutListeners.forEach((listener) => listener());
-  throw new ApiError(response.status, await detailOf(response));
+  throw await errorOf(response);
 }
 
-async function detailOf(response: Response): Promise<string> {
+async function errorOf(response: Response): Promise<ApiError> {
+  const { status } = response;
   const problem = (await response.json().catch(() => null)) as { detail?: unknown } | null;
-  return typeof problem?.detail === 'string'
-    ? problem.detail
-    : `The server answered with error ${response.status}. Try again in a moment.`;
+  if (typeof problem?.detail === 'string') return new ApiError(status, problem.detail);
+  return GATEWAY_STATUSES.includes(status)
+    ? new ApiError(0, UNREACHABLE)
+    : new ApiError(status, `The server answered with error ${status}. Try again in a moment.`);
 }
 
 async function json<Answer>(method: string, path: string, options: RequestOptions): Promise<Answer> {

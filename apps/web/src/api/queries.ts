@@ -1,7 +1,7 @@
 import { QueryClient, useMutation, useQuery } from '@tanstack/react-query';
 import type { UseMutationResult, UseQueryOptions, UseQueryResult } from '@tanstack/react-query';
 import { toastError } from '../ui/toast';
-import { api, ApiError, withParams } from './client';
+import { api, isUnreachable, withParams } from './client';
 import type { Params } from './client';
 
 export const queryClient = new QueryClient({
@@ -10,7 +10,7 @@ export const queryClient = new QueryClient({
       staleTime: 30_000,
       // The server may be on this very machine, whatever the browser thinks of its network.
       networkMode: 'always',
-      retry: (failures, error) => failures < 2 && error instanceof ApiError && error.status === 0,
+      retry: (failures, error) => failures < 2 && isUnreachable(error),
     },
     mutations: { networkMode: 'always' },
   },

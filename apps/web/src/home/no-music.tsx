@@ -7,7 +7,7 @@ import { EmptyState } from '../ui';
 export function NoMusic(): ReactNode {
   const isAdmin = useUser().role === 'admin';
   const action = isAdmin && (
-    <Link href="/admin" className="button button-primary">
+    <Link href="/admin/welcome" className="button button-primary">
       Add music
     </Link>
   );

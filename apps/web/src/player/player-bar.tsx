@@ -1,10 +1,10 @@
 import './player-bar.css';
 import type { Track } from '@ledgerline/library';
 import { ListMusic, MicVocal } from 'lucide-react';
-import { lazy, Suspense } from 'react';
 import type { ReactNode } from 'react';
 import { IconButton, useIsPhone } from '../ui';
 import { NextButton, PlayButton, PlayerMenu, StarButton, Transport } from './buttons';
+import { Overlays } from './overlays/overlays';
 import { useShortcuts } from './shortcuts';
 import { ProgressLine, SeekBar, Volume } from './sliders';
 import { usePlayerState } from './store';
@@ -13,8 +13,6 @@ import { useCurrentTrack } from './tracks';
 import { useBackgroundWork } from './use-background';
 import { useMediaSession, useWindowTitle } from './use-system';
 import { togglePanel } from './views';
-
-const Overlays = lazy(() => import('./overlays/overlays').then(({ Overlays }) => ({ default: Overlays })));
 
 interface BarProps {
   track: Track | null | undefined;
@@ -35,7 +33,7 @@ export function PlayerBar(): ReactNode {
   return (
     <section className="player" aria-label="Player">
       {hasMusic && <Bar track={track} />}
-      <Suspense>{hasOverlay && <Overlays />}</Suspense>
+      {hasOverlay && <Overlays />}
     </section>
   );
 }

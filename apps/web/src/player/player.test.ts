@@ -184,6 +184,21 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     expect(app.takeErrors()).toEqual([]);
   });
 
+  test('waits for a server that is down behind its proxy, and skips nothing', async () => {
+    let requests = 0;
+    const prepare = (page) =>
+      page.route('**/stream', (route) =>
+        ++requests <= 2 ? route.fulfill({ status: 502, body: 'Bad Gateway' }) : route.continue(),
+      );
+    const trackIds = [named('Ash').id, named('Dune').id];
+    await app.json('PUT', '/api/player', { trackIds, currentIndex: 0, changedBy: 'Test' });
+    const page = await app.open('/more', { prepare });
+    await button(page.getByRole('region', { name: 'Player' }), 'Play').click();
+    await waitFor(async () => (await secondsOf(page)) > 0, 'the time to pass');
+    expect(await page.title()).toMatch(/^Ash/);
+    expect(app.takeErrors()).toEqual(Array(2).fill(expect.stringContaining('502')));
+  });
+
   test("skips a damaged track, tries a station's addresses in turn, and resumes an episode", async () => {
     const host = await startWebHost();
     const audio = readFileSync(join(folder, 'long', 'Ash.flac'));

@@ -1,7 +1,7 @@
 import { followSource } from '@ledgerline/domain';
 import { useQuery } from '@tanstack/react-query';
 import { useEffect } from 'react';
-import { toast, toastError } from '../ui';
+import { toast } from '../ui';
 import { controls } from './controls';
 import { keepQueueSaved } from './saving';
 import { onPlayerChange, playerState, resetPlayer, update, usePlayerState } from './store';
@@ -16,10 +16,12 @@ let engine: Promise<void> | null = null;
 function loadEngine(): void {
   engine ??= import('./engine/conductor').then(
     ({ startConducting }) => startConducting(),
-    (error: unknown) => {
+    () => {
       controls.stop();
       engine = null;
-      toastError(error);
+      // A browser does not fetch a failed script again, and after an upgrade it is gone.
+      const action = { label: 'Reload', run: () => location.reload() };
+      toast('The player could not be loaded. Check the connection, and reload.', { tone: 'error', action });
     },
   );
 }

@@ -58,7 +58,7 @@ function permitted(
   throw new LedgerlineError(
     'invalid',
     found.some(({ address }) => reachOf(address) === 'local')
-      ? `${url.host} is on the local network. An admin can allow that with "ledgerline config set network.allowLocal true".`
+      ? `${url.host} is on the local network. An admin can allow that in the settings. "ledgerline config set network.allowLocal true" does so.`
       : `${url.host} is a link-local or reserved address, which is never fetched. Give another address.`,
   );
 }

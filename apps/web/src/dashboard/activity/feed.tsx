@@ -3,9 +3,9 @@ import { Folder, HardDrive, History, ListMusic, Music, Pencil, Star, Table2, Und
 import type { LucideIcon } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, ApiError, useApi } from '../../api';
+import { api, ApiError, useAction, useApi } from '../../api';
 import { Badge, Button, counted, EmptyState, Loaded, toast } from '../../ui';
-import { Ago, capitalised, Confirm, Entry, Lines, useChange } from '../parts';
+import { Ago, capitalised, Confirm, Entry, Lines } from '../parts';
 
 /** By how the type of a batch's first event begins. */
 const ICONS: readonly [RegExp, LucideIcon][] = [
@@ -82,7 +82,7 @@ function Changes({ batch }: { batch: string }): ReactNode {
 function UndoButton({ batch }: { batch: string }): ReactNode {
   const [asking, setAsking] = useState(false);
   const undo = (force: boolean): Promise<UndoOutcome> => api.post(`/api/batches/${batch}/undo`, { force });
-  const attempt = useChange(async () => {
+  const attempt = useAction(async () => {
     try {
       const { kept, keptInPlaylists } = await undo(false);
       const left = kept.length + keptInPlaylists.length;
@@ -92,7 +92,7 @@ function UndoButton({ batch }: { batch: string }): ReactNode {
         toast(`Undone, but for ${counted(left, 'value')} changed again since`, { action });
       }
     } catch (error) {
-      if (!(error instanceof ApiError && error.message.includes('--force'))) throw error;
+      if (!(error instanceof ApiError && error.detail.includes('--force'))) throw error;
       setAsking(true);
     }
   });

@@ -2,11 +2,11 @@ import type { DeviceFilesystem } from '@ledgerline/domain';
 import type { DeviceView, Playlist, ProfileSummary, TargetDetails } from '@ledgerline/library';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
+import { api, useAction, useApi } from '../../api';
 import type { Items } from '../../api';
 import { Checkbox, Field, FormDialog, Select } from '../../ui';
 import type { Option } from '../../ui';
-import { Checklist, useChange } from '../parts';
+import { Checklist } from '../parts';
 import { FolderChooser } from '../sources/folder-chooser';
 
 const FILESYSTEMS: readonly Option<DeviceFilesystem>[] = [
@@ -36,7 +36,7 @@ export function DeviceDialog({ device, onClose }: { device?: DeviceView; onClose
   });
   const playlists = useApi<Items<Playlist>>('/api/playlists').data?.items ?? [];
   const formats = useFormats(form.profile);
-  const save = useChange(
+  const save = useAction(
     () => {
       const { path, profile, pattern, query } = form;
       const body = { ...form, profile: profile || null, pattern: pattern || null, query: query || null };

@@ -4,12 +4,12 @@ import type { DeviceView } from '@ledgerline/library';
 import { Pause, Plus, Settings2, Trash2, Usb } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
+import { api, useAction, useApi } from '../../api';
 import type { Items } from '../../api';
 import { Badge, EmptyState, formatBytes, Loaded, Menu, Notice, Page } from '../../ui';
 import type { Tone } from '../../ui';
 import { Concerns } from '../overview/concerns';
-import { ActionButton, Ago, Confirm, DialogButton, Entry, every, Lines, Progress, useChange } from '../parts';
+import { ActionButton, Ago, Confirm, DialogButton, Entry, every, Lines, Progress } from '../parts';
 import { DeviceDialog } from './device-dialog';
 import { PlanDialog } from './plan-dialog';
 
@@ -98,7 +98,7 @@ function DeviceActions({ device }: { device: DeviceView }): ReactNode {
   const { id, name, connected, sync } = device;
   const [dialog, setDialog] = useState<'settings' | 'remove' | null>(null);
   const [route, close] = [`/api/devices/${id}`, () => setDialog(null)];
-  const pause = useChange(() => api.post(`${route}/defer`));
+  const pause = useAction(() => api.post(`${route}/defer`));
   const isUnderWay = sync.state === 'running' || sync.state === 'waiting';
   const menu = [
     { label: 'Settings', icon: Settings2, onSelect: () => setDialog('settings') },

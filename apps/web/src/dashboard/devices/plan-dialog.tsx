@@ -1,10 +1,10 @@
 import type { DeviceSyncCounts } from '@ledgerline/domain';
 import type { DevicePreview, DeviceStep, DeviceView } from '@ledgerline/library';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
+import { api, useAction, useApi } from '../../api';
 import { formatBytes, FormDialog, Loaded, Notice, Table } from '../../ui';
 import type { Column } from '../../ui';
-import { Gradually, Stats, useChange } from '../parts';
+import { Gradually, Stats } from '../parts';
 
 const STEPS_LISTED = 1000;
 
@@ -33,7 +33,7 @@ export function PlanDialog({ device, onClose }: { device: DeviceView; onClose: (
   // A plan reads the whole device, so it is made once each time that it is asked for.
   const once = { meta: { live: false }, gcTime: 0, refetchOnWindowFocus: false };
   const plan = useApi<DevicePreview>(`${route}/plan`, { limit: STEPS_LISTED }, once);
-  const sync = useChange(() => api.post(`${route}/sync`), { inline: true, onSuccess: onClose });
+  const sync = useAction(() => api.post(`${route}/sync`), { inline: true, onSuccess: onClose });
   return (
     <FormDialog
       wide

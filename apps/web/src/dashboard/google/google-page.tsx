@@ -4,10 +4,10 @@ import { Cloud, CloudOff } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { ReactNode } from 'react';
 import { useLocation, useSearch } from 'wouter';
-import { api } from '../../api';
+import { api, useAction } from '../../api';
 import { Checkbox, formatDate, Loaded, Notice, Page, Section } from '../../ui';
 import type { Tone } from '../../ui';
-import { ActionButton, Confirm, CopyField, DialogButton, Entry, useChange } from '../parts';
+import { ActionButton, Confirm, CopyField, DialogButton, Entry } from '../parts';
 import { finishSignIn, GoogleSignIn, useGoogleStatus } from './sign-in';
 
 const STATES: Record<GoogleStatus['state'], { label: string; tone: Tone }> = {
@@ -45,7 +45,7 @@ export function GooglePage(): ReactNode {
 /** On the server's own machine, Google's last page is this one, with the code in its query. */
 function useReturnFromGoogle(): Error | null {
   const [search, [path, navigate]] = [useSearch(), useLocation()];
-  const { mutate, error } = useChange(finishSignIn, { inline: true });
+  const { mutate, error } = useAction(finishSignIn, { inline: true });
   useEffect(() => {
     if (!new URLSearchParams(search).has('state')) return;
     mutate(`${location.origin}/${location.search}`);

@@ -3,9 +3,9 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import { ExternalLink } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
+import { api, useAction, useApi } from '../../api';
 import { Button, Checkbox, Field, Tabs, toast } from '../../ui';
-import { every, FileField, Form, useChange } from '../parts';
+import { every, FileField, Form } from '../parts';
 
 const WAYS = [
   { value: 'account', label: 'Your Google account' },
@@ -46,7 +46,7 @@ function Instructions({ children }: { children: ReactNode }): ReactNode {
 function AccountSignIn({ hasClient }: Pick<GoogleStatus, 'hasClient'>): ReactNode {
   const [file, setFile] = useState<File | null>(null);
   const [allowTrash, setAllowTrash] = useState(false);
-  const begin = useChange(
+  const begin = useAction(
     async () => api.post<{ url: string }>('/api/google/login', { client: await file?.text(), allowTrash }),
     { inline: true },
   );
@@ -88,7 +88,7 @@ function AccountSignIn({ hasClient }: Pick<GoogleStatus, 'hasClient'>): ReactNod
 
 function Consent({ url, onCancel }: { url: string; onCancel: () => void }): ReactNode {
   const [address, setAddress] = useState('');
-  const finish = useChange(() => finishSignIn(address.trim()), { inline: true });
+  const finish = useAction(() => finishSignIn(address.trim()), { inline: true });
   return (
     <Form submitLabel="Finish signing in" action={finish} onSubmit={() => finish.mutate()}>
       <p>Open Google’s page, go past the warning that your own app is unverified, and tick every box.</p>
@@ -113,7 +113,7 @@ function Consent({ url, onCancel }: { url: string; onCancel: () => void }): Reac
 
 function ServiceSignIn(): ReactNode {
   const [file, setFile] = useState<File | null>(null);
-  const store = useChange(
+  const store = useAction(
     async () => api.put('/api/google/credentials', { credentials: await file?.text() }),
     {
       inline: true,

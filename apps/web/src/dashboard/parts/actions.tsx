@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { useAction } from '../../api';
 import { Button, FormDialog, Notice, toast } from '../../ui';
 import type { ButtonProps } from '../../ui';
-import { useChange } from './use-change';
 
 export interface Deed<Answer> {
   run: () => Promise<Answer>;
@@ -22,7 +22,7 @@ export interface ConfirmProps<Answer> extends Deed<Answer> {
 }
 
 export function Confirm<Answer>({ run, done, ...dialog }: ConfirmProps<Answer>): ReactNode {
-  const action = useChange(run, {
+  const action = useAction(run, {
     inline: true,
     onSuccess(answer) {
       report({ run, done }, answer);
@@ -45,7 +45,7 @@ export function ActionButton<Answer>({
   ...button
 }: ActionButtonProps<Answer>): ReactNode {
   const [asking, setAsking] = useState(false);
-  const action = useChange(run, { onSuccess: (answer) => report({ run, done }, answer) });
+  const action = useAction(run, { onSuccess: (answer) => report({ run, done }, answer) });
   return (
     <>
       <Button

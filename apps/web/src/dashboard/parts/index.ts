@@ -3,4 +3,4 @@ import './parts.css';
 export * from './actions';
 export * from './display';
 export * from './inputs';
-export * from './use-change';
+export * from './polling';

@@ -1,7 +1,7 @@
 import { Check, Copy } from 'lucide-react';
 import { useId, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
-import { Button, Checkbox, Dialog } from '../../ui';
+import { Button, Checkbox, Dialog, Notice } from '../../ui';
 
 export function CopyField({ label, value }: { label: string; value: string }): ReactNode {
   const [id, input] = [useId(), useRef<HTMLInputElement>(null)];
@@ -39,6 +39,8 @@ export function CopyField({ label, value }: { label: string; value: string }): R
   );
 }
 
+const LOOPBACK_HOSTS = ['localhost', '127.0.0.1', '[::1]'];
+
 export interface SecretDialogProps {
   title: string;
   /** By label. */
@@ -49,6 +51,9 @@ export interface SecretDialogProps {
 
 /** Shows what the server gives only once. */
 export function SecretDialog({ title, values, onClose, children }: SecretDialogProps): ReactNode {
+  const namesLoopback =
+    LOOPBACK_HOSTS.includes(location.hostname) &&
+    Object.values(values).some((value) => value.startsWith(location.origin));
   const done = (
     <Button type="submit" variant="primary">
       Done
@@ -60,6 +65,13 @@ export function SecretDialog({ title, values, onClose, children }: SecretDialogP
       {Object.entries(values).map(([label, value]) => (
         <CopyField key={label} label={label} value={value} />
       ))}
+      {namesLoopback && (
+        <Notice tone="warning">
+          This address works only on the server itself. For another device, put the server’s address on your
+          network in place of {location.hostname}. The server must have been started with{' '}
+          <code>--host&nbsp;0.0.0.0</code>.
+        </Notice>
+      )}
       <p className="muted small">This is shown only once.</p>
     </Dialog>
   );

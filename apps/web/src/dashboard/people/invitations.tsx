@@ -3,10 +3,10 @@ import { Mail } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { AccountLink } from '../../accounts/answers';
-import { api, useApi } from '../../api';
+import { api, useAction, useApi } from '../../api';
 import type { Items } from '../../api';
 import { Field, formatDate, FormDialog, Section } from '../../ui';
-import { ActionButton, Entry, every, SecretDialog, useChange } from '../parts';
+import { ActionButton, Entry, every, SecretDialog } from '../parts';
 import { RightsFields, RightsSummary } from './rights';
 import type { Rights } from './rights';
 
@@ -33,7 +33,7 @@ export function LinkDialog({
 export function InviteDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [label, setLabel] = useState('');
   const [rights, setRights] = useState<Rights>({ role: 'listener', sourceIds: null });
-  const invite = useChange(
+  const invite = useAction(
     () => api.post<NewLink>('/api/invitations', { ...rights, label: label || undefined }),
     { inline: true },
   );

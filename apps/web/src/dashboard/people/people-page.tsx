@@ -5,10 +5,10 @@ import type { ReactNode } from 'react';
 import { useUser } from '../../accounts';
 import type { Account } from '../../accounts/answers';
 import { startAfresh } from '../../accounts/visitor';
-import { api, useApi } from '../../api';
+import { api, useAction, useApi } from '../../api';
 import type { Items } from '../../api';
 import { Badge, FormDialog, Loaded, Menu, Page } from '../../ui';
-import { Confirm, DialogButton, Entry, every, useChange } from '../parts';
+import { Confirm, DialogButton, Entry, every } from '../parts';
 import { Invitations, InviteDialog, LinkDialog } from './invitations';
 import { RightsFields, RightsSummary } from './rights';
 import type { Rights } from './rights';
@@ -43,7 +43,7 @@ function Person({ account }: { account: Account }): ReactNode {
   const { id, name } = account;
   const isSelf = useUser().id === id;
   const [removing, setRemoving] = useState(false);
-  const reset = useChange(() => api.post<NewLink>(`/api/users/${id}/reset`));
+  const reset = useAction(() => api.post<NewLink>(`/api/users/${id}/reset`));
   const menu = [
     { label: 'Reset password', icon: KeyRound, onSelect: () => reset.mutate() },
     !isSelf && { label: 'Remove', icon: Trash2, danger: true, onSelect: () => setRemoving(true) },
@@ -95,7 +95,7 @@ function RightsDialog({
   onClose: () => void;
 }): ReactNode {
   const [rights, setRights] = useState<Rights>({ role: account.role, sourceIds: account.sourceIds });
-  const save = useChange(
+  const save = useAction(
     () => api.patch(`/api/users/${account.id}`, rights).then(() => (isSelf ? startAfresh() : onClose())),
     { inline: true },
   );

@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, ApiError } from '../../api';
+import { api, ApiError, useAction } from '../../api';
 import { Checkbox, FormDialog, toast } from '../../ui';
-import { FileField, useChange } from '../parts';
+import { FileField } from '../parts';
 
 async function importTarget(text: string, force: boolean): Promise<void> {
   const { name } = await api.post<{ name: string }>('/api/targets/parse', { text });
@@ -16,7 +16,7 @@ async function importTarget(text: string, force: boolean): Promise<void> {
 export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [file, setFile] = useState<File | null>(null);
   const [force, setForce] = useState(false);
-  const upload = useChange(
+  const upload = useAction(
     async (chosen: File) => {
       const text = await chosen.text();
       await (/\.prs$/i.test(chosen.name)

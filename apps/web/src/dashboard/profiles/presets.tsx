@@ -4,10 +4,10 @@ import type { PresetElement, ReadableItems } from '@ledgerline/library';
 import { SlidersHorizontal } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
+import { api, useAction, useApi } from '../../api';
 import type { Items } from '../../api';
 import { Badge, Field, FormDialog, Loaded, Section, Select } from '../../ui';
-import { ActionButton, DialogButton, Entry, Lines, useChange } from '../parts';
+import { ActionButton, DialogButton, Entry, Lines } from '../parts';
 import { SettingFields } from './setting-fields';
 
 function presetRoute(element: string, name: string): string {
@@ -87,7 +87,7 @@ export function PresetDialog({ saved, onClose }: { saved?: Preset; onClose: () =
   const [changes, setChanges] = useState(() =>
     Object.fromEntries(Object.entries(saved?.settings ?? {}).map(([key, value]) => [key, String(value)])),
   );
-  const save = useChange(
+  const save = useAction(
     async () => {
       await api.put(presetRoute(element, saved?.name ?? name), {
         settings: changes,

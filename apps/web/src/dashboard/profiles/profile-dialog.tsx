@@ -2,10 +2,9 @@ import type { ProfileDetails, ProfileSummary } from '@ledgerline/library';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
+import { api, useAction, useApi } from '../../api';
 import type { Items } from '../../api';
 import { Field, FormDialog, Loaded, Select } from '../../ui';
-import { useChange } from '../parts';
 import { SettingFields } from './setting-fields';
 
 export function profileRoute(target: string, name: string): string {
@@ -31,7 +30,7 @@ export function ProfileDialog({ saved, onClose }: ProfileDialogProps): ReactNode
     meta: { live: false },
     gcTime: 0,
   });
-  const save = useChange(
+  const save = useAction(
     () => {
       const overrides = Object.entries(changes).map(([path, value]) => `${path}=${value}`);
       return api.put(profileRoute(target, name), {

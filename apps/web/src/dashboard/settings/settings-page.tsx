@@ -1,9 +1,8 @@
 import type { Settings } from '@ledgerline/domain';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, refreshQueries, useApi } from '../../api';
+import { api, refreshQueries, useAction, useApi } from '../../api';
 import { Button, Field, Loaded, Page, Section, Select, toast } from '../../ui';
-import { useChange } from '../parts';
 import { SETTING_GROUPS } from './descriptions';
 import type { SettingDescription } from './descriptions';
 
@@ -54,7 +53,7 @@ function Setting({
   const [draft, setDraft] = useState<string | null>(null);
   const text = draft ?? String(value);
   const options = typeof value === 'boolean' ? ON_OR_OFF : rest.options;
-  const save = useChange(
+  const save = useAction(
     async (next: string) => {
       await api.put(`/api/config/${name}`, { value: next });
       await refreshQueries();

@@ -3,17 +3,17 @@ import { Plus } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { api, useApi } from '../../api';
+import { api, useAction, useApi } from '../../api';
 import { Checkbox, Field, Notice, toast } from '../../ui';
 import { useGoogleStatus } from '../google/sign-in';
-import { ActionButton, Form, useChange } from '../parts';
+import { ActionButton, Form } from '../parts';
 
 export function LinkSheet(): ReactNode {
   const google = useGoogleStatus().data;
   const includeLocal = useApi<Settings>('/api/config').data?.['sheet.includeLocal'] ?? false;
-  const include = useChange((value: boolean) => api.put('/api/config/sheet.includeLocal', { value }));
+  const include = useAction((value: boolean) => api.put('/api/config/sheet.includeLocal', { value }));
   const [address, setAddress] = useState('');
-  const link = useChange(() => api.post('/api/sheet/link', { address: address.trim() }), {
+  const link = useAction(() => api.post('/api/sheet/link', { address: address.trim() }), {
     inline: true,
     onSuccess: () => toast('The Sheet is linked'),
   });

@@ -3,9 +3,9 @@ import type { SyncResult } from '@ledgerline/library';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, toastWithUndo } from '../../api';
+import { api, toastWithUndo, useAction } from '../../api';
 import { FormDialog, Loaded, Select } from '../../ui';
-import { Lines, Stats, useChange } from '../parts';
+import { Lines, Stats } from '../parts';
 
 const MODES = [
   { value: 'sync', label: 'Both ways' },
@@ -55,7 +55,7 @@ export function PreviewDialog({ onClose }: { onClose: () => void }): ReactNode {
     gcTime: 0,
     refetchOnWindowFocus: false,
   });
-  const sync = useChange(runSync, { inline: true, onSuccess: onClose });
+  const sync = useAction(runSync, { inline: true, onSuccess: onClose });
   return (
     <FormDialog
       title="The next sync"

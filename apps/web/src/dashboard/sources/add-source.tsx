@@ -2,9 +2,8 @@ import { quoted } from '@ledgerline/domain';
 import type { Source } from '@ledgerline/domain';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { request } from '../../api';
+import { request, useAction } from '../../api';
 import { Checkbox, Field, FormDialog, Tabs, toast } from '../../ui';
-import { useChange } from '../parts';
 import type { FormProps } from '../parts';
 import { FolderChooser } from './folder-chooser';
 
@@ -24,7 +23,7 @@ export function useSourceForm(
     value: addresses[kind],
     onChange: (text: string) => setAddresses({ ...addresses, [kind]: text }),
   };
-  const action = useChange(
+  const action = useAction(
     async () => {
       const body = { address: address.value.trim(), readOnly: kind === 'local' && readOnly };
       const response = await request('POST', '/api/sources', { body });

@@ -3,12 +3,12 @@ import type { ProblemFile, SourceStatus } from '@ledgerline/library';
 import { Cloud, Folder, FolderPlus, Lock, LockOpen, Plus, RefreshCw, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
+import { api, useAction, useApi } from '../../api';
 import type { Items } from '../../api';
 import { Badge, counted, Dialog, EmptyState, Loaded, Menu, Page, Table } from '../../ui';
 import type { Tone } from '../../ui';
 import { Concerns } from '../overview/concerns';
-import { ActionButton, Ago, Confirm, DialogButton, Entry, every, Gradually, useChange } from '../parts';
+import { ActionButton, Ago, Confirm, DialogButton, Entry, every, Gradually } from '../parts';
 import { AddSourceDialog } from './add-source';
 import { ScanProgress } from './scan-progress';
 
@@ -63,7 +63,7 @@ export function SourcesPage(): ReactNode {
 function SourceEntry({ source }: { source: SourceStatus }): ReactNode {
   const { id, kind, name, address, readOnly, state, checkedAt, tracks, missing, problems } = source;
   const [removing, setRemoving] = useState(false);
-  const toggle = useChange(() => api.patch(`/api/sources/${id}`, { readOnly: !readOnly }));
+  const toggle = useAction(() => api.patch(`/api/sources/${id}`, { readOnly: !readOnly }));
   const title = (
     <>
       {name} <Badge tone={STATES[state].tone}>{STATES[state].label}</Badge>

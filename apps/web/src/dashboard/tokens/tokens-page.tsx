@@ -6,10 +6,10 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useUser } from '../../accounts';
 import { NewTokenDialog, TokenList } from '../../accounts/tokens';
-import { api, useApi } from '../../api';
+import { api, useAction, useApi } from '../../api';
 import type { Items } from '../../api';
 import { Field, formatDate, FormDialog, Loaded, Page, Section, Select } from '../../ui';
-import { ActionButton, DialogButton, Entry, SecretDialog, useChange } from '../parts';
+import { ActionButton, DialogButton, Entry, SecretDialog } from '../parts';
 
 export function TokensPage(): ReactNode {
   const newToken = (
@@ -83,7 +83,7 @@ function SecretEntry({ id, name, createdAt }: WebhookSecret): ReactNode {
 
 function NewSecretDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [name, setName] = useState('');
-  const create = useChange(() => api.post<NewWebhookSecret>('/api/webhooks/secrets', { name }), {
+  const create = useAction(() => api.post<NewWebhookSecret>('/api/webhooks/secrets', { name }), {
     inline: true,
   });
   const dialog = { title: 'New webhook', onClose };

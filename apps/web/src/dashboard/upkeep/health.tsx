@@ -1,10 +1,10 @@
 import type { Check } from '@ledgerline/library';
 import { CircleCheck, CircleX, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { api } from '../../api';
+import { api, useAction } from '../../api';
 import type { Items } from '../../api';
 import { Badge, Section } from '../../ui';
-import { Entry, Form, useChange } from '../parts';
+import { Entry, Form } from '../parts';
 
 const LOOKS = {
   ok: { icon: CircleCheck, tone: 'success', word: 'Fine' },
@@ -13,7 +13,7 @@ const LOOKS = {
 } as const;
 
 export function Health(): ReactNode {
-  const doctor = useChange(() => api.post<Items<Check>>('/api/doctor'), { inline: true });
+  const doctor = useAction(() => api.post<Items<Check>>('/api/doctor'), { inline: true });
   return (
     <Section card title="Health">
       <Form submitLabel="Run the checks" action={doctor} onSubmit={() => doctor.mutate()}>

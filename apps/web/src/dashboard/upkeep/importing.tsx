@@ -4,10 +4,10 @@ import { Download } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useUser } from '../../accounts';
-import { api, useApi } from '../../api';
+import { api, useAction, useApi } from '../../api';
 import type { Items } from '../../api';
 import { Field, Section, Select } from '../../ui';
-import { FileField, Form, Lines, Stats, useChange } from '../parts';
+import { FileField, Form, Lines, Stats } from '../parts';
 
 const EXPORTS = {
   'The library as CSV': '/api/export?format=csv',
@@ -20,7 +20,7 @@ export function ImportAndExport(): ReactNode {
   const [file, setFile] = useState<File | null>(null);
   const [owner, setOwner] = useState(useUser().name);
   const [[from, to], setMove] = useState<[string, string]>(['', '']);
-  const upload = useChange(
+  const upload = useAction(
     () =>
       api.post<ImportSummary>('/api/imports', file, {
         name: file?.name,

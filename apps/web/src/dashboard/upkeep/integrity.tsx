@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { api } from '../../api';
+import { api, useAction } from '../../api';
 import { counted, Notice, Section } from '../../ui';
-import { ActionButton, Form, Lines, useChange } from '../parts';
+import { ActionButton, Form, Lines } from '../parts';
 
 interface Verification {
   ok: boolean;
@@ -11,7 +11,7 @@ interface Verification {
 }
 
 export function Integrity(): ReactNode {
-  const verify = useChange(() => api.post<Verification>('/api/verify'), { inline: true });
+  const verify = useAction(() => api.post<Verification>('/api/verify'), { inline: true });
   return (
     <div className="card-pair">
       <Section card title="Verify">

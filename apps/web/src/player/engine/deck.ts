@@ -1,13 +1,14 @@
 import { retune } from '@ledgerline/domain';
 import type { Tuning } from '@ledgerline/domain';
 import type { Track } from '@ledgerline/library';
-import { api, ApiError } from '../../api';
+import { api, ApiError, isUnreachable } from '../../api';
 import type { Items } from '../../api';
 import { Feed } from './feed';
 import { streamUrl, waysToPlay } from './ways';
 import type { Way } from './ways';
 
 const NEAR_JOIN_SECONDS = 0.4;
+const LEAST_HEADWAY_MS = 1000;
 
 export interface DeckListener {
   /** The position, the measured length or the wait for audio has changed. */
@@ -32,6 +33,8 @@ export class Deck {
   private serverError: ApiError | null = null;
   private isPlaying = false;
   private joinTimer = 0;
+  /** Where it last took up a stream that had broken off. */
+  private reopenedAtMs = -Infinity;
 
   constructor(
     readonly element: HTMLAudioElement,
@@ -142,8 +145,18 @@ export class Deck {
 
   private reachEnd(): void {
     if (this.tuning) this.tuneOn('ended');
-    else if (this.feed?.failure) this.tryNextWay(this.feed.failure.error);
+    else if (this.feed?.failure) this.recoverFrom(this.feed.failure.error);
     else this.listener?.ended();
+  }
+
+  /** The server may have come back while the audio in hand was played out. */
+  private recoverFrom(error: unknown): void {
+    const { positionMs, reopenedAtMs } = this;
+    const mayHavePassed = isUnreachable(error) || this.ways[0]?.format !== undefined;
+    if (!mayHavePassed || Math.abs(positionMs - reopenedAtMs) < LEAST_HEADWAY_MS)
+      return this.tryNextWay(error);
+    this.reopenedAtMs = positionMs;
+    this.open(positionMs / 1000);
   }
 
   private tryNextWay(error: unknown): void {

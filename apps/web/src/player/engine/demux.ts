@@ -17,6 +17,7 @@ import { WHOLE_FILE } from './excerpt';
 import type { Excerpt } from './excerpt';
 import { flacExcerpt } from './flac-excerpt';
 import { mp3Excerpt } from './mp3-excerpt';
+import { patiently } from './patiently';
 import { RemoteFile } from './remote-file';
 import { streamUrl } from './ways';
 import type { Rendition } from './ways';
@@ -125,7 +126,7 @@ async function fileBytes(rendition: Rendition, seconds: number, signal: AbortSig
 }
 
 async function transcodedBytes(rendition: Rendition, seconds: number, signal: AbortSignal): Promise<Bytes> {
-  const { body } = await request('GET', streamUrl(rendition, seconds), { signal });
+  const { body } = await patiently(() => request('GET', streamUrl(rendition, seconds), { signal }));
   if (!body) throw new Error('The server sent no audio.');
   let tail = new Uint8Array();
   const keepTail = new TransformStream<Uint8Array, Uint8Array>({

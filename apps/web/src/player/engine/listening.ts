@@ -1,5 +1,5 @@
 import type { ListeningView, Track } from '@ledgerline/library';
-import { api, ApiError, request } from '../../api';
+import { api, isUnreachable, request } from '../../api';
 
 const RETRY_MS = 30_000;
 /** Each saved position is an event in the log, so a playing episode saves one only this often. */
@@ -10,8 +10,7 @@ let lastSaved = { id: '', positionMs: 0 };
 /** A play made while the server is out of reach is sent later. Its time makes a repeat harmless. */
 export function recordPlay(track: Track, playedAt = new Date().toISOString()): void {
   api.post('/api/plays', { plays: [{ trackId: track.id, playedAt }] }).catch((error: unknown) => {
-    if (error instanceof ApiError && error.status === 0)
-      setTimeout(() => recordPlay(track, playedAt), RETRY_MS);
+    if (isUnreachable(error)) setTimeout(() => recordPlay(track, playedAt), RETRY_MS);
   });
 }
 

@@ -1,8 +1,8 @@
 import { ApiError, request } from '../../api';
+import { patiently } from './patiently';
 
 const BLOCK_BYTES = 512 * 1024;
 const BLOCKS_KEPT = 6;
-const RETRY_WAITS_MS = [250, 1000, 3000, 6000];
 
 /** A file on the server, read in blocks of which only the last few are kept. */
 export class RemoteFile {
@@ -41,24 +41,12 @@ export class RemoteFile {
   private block(index: number): Promise<Uint8Array> {
     const known = this.blocks.get(index);
     if (known) return known;
-    const block = this.fetchPatiently(index);
+    const block = patiently(() => this.fetchBlock(index));
     // One that was fetched ahead may fail before anyone waits for it.
     block.catch(() => this.blocks.delete(index));
     this.blocks.set(index, block);
     for (const old of [...this.blocks.keys()].slice(0, -BLOCKS_KEPT)) this.blocks.delete(old);
     return block;
-  }
-
-  private async fetchPatiently(index: number): Promise<Uint8Array> {
-    for (const wait of RETRY_WAITS_MS) {
-      try {
-        return await this.fetchBlock(index);
-      } catch (error) {
-        if (!(error instanceof ApiError && error.status === 0)) throw error;
-        await new Promise((resolve) => setTimeout(resolve, wait));
-      }
-    }
-    return this.fetchBlock(index);
   }
 
   private async fetchBlock(index: number): Promise<Uint8Array> {
