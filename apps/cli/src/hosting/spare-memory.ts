@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { RunningApp } from '@ledgerline/library';
 
 const LOOK_EVERY_MS = 4000;
@@ -7,6 +8,8 @@ const WORTH_RETURNING_BYTES = 16 * 2 ** 20;
 
 /** V8 keeps for minutes the heap that a scan made it grow. This gives it back once the process is idle. */
 export function returnSpareMemory(): RunningApp {
+  // It would also let the heap grow to four times what is in use before it collects.
+  setFlagsFromString('--heap-growing-percent=50');
   let lastLook = performance.eventLoopUtilization();
   let settledBytes = process.memoryUsage.rss();
   const look = async (): Promise<void> => {

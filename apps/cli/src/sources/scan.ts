@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { describeCounts, LedgerlineError } from '@ledgerline/domain';
 import { scanNow } from '@ledgerline/library';
 import { loadSources } from '@ledgerline/store';
@@ -16,7 +17,16 @@ export interface ScanFlags {
 
 const PROBLEMS_SHOWN = 20;
 
+const V8_FLAGS = [
+  // A scan keeps two cores busy and is soon over, so the compilers' deeper work costs more than it gains.
+  '--no-turbo-inlining',
+  '--wasm-tiering-budget=2000000000',
+  // Left alone, V8 lets the heap grow to four times what is in use before it collects.
+  '--heap-growing-percent=50',
+];
+
 export function scan(command: Command, paths: readonly string[], flags: ScanFlags): Promise<void> {
+  for (const flag of V8_FLAGS) setFlagsFromString(flag);
   return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
     const addresses = await Promise.all(paths.map((path) => placeAddress(library.store, path)));
     if (addresses.length === 0 && (await loadSources(library.store)).length === 0) {

@@ -9,6 +9,8 @@ import type { AwaitedFiles } from './awaited-files';
 import type { FoundFile, Identities, ReadFile, Sighting } from './identity';
 import type { Survey } from './survey';
 
+const NO_HOLDERS: readonly KnownFile[] = [];
+
 /**
  * A local track follows its audio. A file that could continue another track is held until every file is
  * read, so that a move is recorded as a move and never as an addition that is merged later. A file that
@@ -21,7 +23,7 @@ export class LocalIdentities implements Identities {
   private readonly vacant = new Map<string, KnownFile>();
   private readonly vacantInodes: ReadonlySet<string | null>;
   /** The tracks that had each fingerprint before this scan. */
-  private readonly holders = new Map<string, KnownFile[]>();
+  private readonly holders = new Map<string, readonly KnownFile[]>();
 
   constructor(
     private readonly store: Store,
@@ -92,7 +94,7 @@ export class LocalIdentities implements Identities {
     const unseen = unique(fingerprints).filter((fingerprint) => !this.holders.has(fingerprint));
     if (unseen.length === 0) return;
     const found = groupBy(await knownFilesByFingerprint(this.store, unseen), (known) => known.fingerprint);
-    for (const fingerprint of unseen) this.holders.set(fingerprint, found.get(fingerprint) ?? []);
+    for (const fingerprint of unseen) this.holders.set(fingerprint, found.get(fingerprint) ?? NO_HOLDERS);
   }
 
   private async vacancies(): Promise<Vacancy[]> {

@@ -4,6 +4,7 @@ import {
   describeFileError,
   DISK_READS_AT_ONCE,
   diskPathOf,
+  prepareDiskReads,
   readDiskContent,
   walkFolder,
   withDiskFile,
@@ -28,6 +29,10 @@ export class LocalReader implements SourceReader {
         `${this.source.root} cannot be read: ${describeFileError(error)}. Check that its disk is mounted, and scan again`,
       );
     }
+  }
+
+  expectReads(): void {
+    prepareDiskReads();
   }
 
   read({ place, size }: ListedFile): Promise<FileContent> {

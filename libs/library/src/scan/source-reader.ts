@@ -7,6 +7,8 @@ export interface SourceReader {
   readonly concurrency: number;
   /** Throws when the source is offline. */
   list(scope: Scope): Promise<Listing>;
+  /** Called while a part that has no tracks yet is listed. */
+  expectReads?(): void;
   /** Throws `UnreadableAudioError` for bytes that are no audio, and `SourceOffline` when no read can work. */
   read(file: ListedFile): Promise<FileContent>;
   /** All of a small file. */

@@ -1,6 +1,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { compareListing, Scope } from '@ledgerline/domain';
-import type { Absence, ListingComparison, Gap, ListedFile, Listing, ScanTarget, Source } from '@ledgerline/domain';
+import type {
+  Absence,
+  ListingComparison,
+  Gap,
+  KnownFile,
+  ListedFile,
+  Listing,
+  ScanTarget,
+  Source,
+} from '@ledgerline/domain';
 import { knownFilesIn, lastPosition } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import type { SourceReader } from './source-reader';
@@ -46,8 +55,13 @@ async function compareSource(
   scope: Scope,
 ): Promise<{ listing: Listing; comparison: ListingComparison }> {
   const position = await lastPosition(store);
+  const loadKnown = async (): Promise<KnownFile[]> => {
+    const found = await knownFilesIn(store, source.id, scope);
+    if (found.length === 0) reader.expectReads?.();
+    return found;
+  };
   const [known, early] = await Promise.all([
-    knownFilesIn(store, source.id, scope),
+    loadKnown(),
     source.kind === 'local' ? reader.list(scope) : null,
   ]);
   if (early) {

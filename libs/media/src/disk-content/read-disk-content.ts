@@ -20,13 +20,21 @@ let thread: ReadingThread | undefined;
 /** Reads a local file in a second thread, so that parsing holds up neither the database nor the API. */
 export function readDiskContent(path: string | Buffer, name: string, size: number): Promise<FileContent> {
   if (!HAS_THREAD) return withDiskFile(path, size, (file) => readContent(file, name));
-  if (!thread?.isAlive) thread = new ReadingThread();
-  return thread.read(path, name, size);
+  return liveThread().read(path, name, size);
+}
+
+/** Starts the thread ahead of the first read, which then need not wait for it. */
+export function prepareDiskReads(): void {
+  if (HAS_THREAD) liveThread();
+}
+
+function liveThread(): ReadingThread {
+  return thread?.isAlive ? thread : (thread = new ReadingThread());
 }
 
 class ReadingThread {
   isAlive = true;
-  private readonly worker = new Worker(THREAD_FILE, { resourceLimits: { maxYoungGenerationSizeMb: 8 } });
+  private readonly worker = new Worker(THREAD_FILE, { resourceLimits: { maxYoungGenerationSizeMb: 16 } });
   private readonly waiting = new Map<number, (answer: ReadAnswer) => void>();
   private readonly unsent: ReadRequest[] = [];
   private readonly idle = setTimeout(() => this.endIfIdle(), IDLE_MS).unref();
@@ -38,6 +46,7 @@ class ReadingThread {
       this.isAlive = false;
       this.receive([...this.waiting.keys()].map((id) => ({ id, message, code: null })));
     });
+    this.worker.unref();
   }
 
   async read(path: string | Buffer, name: string, size: number): Promise<FileContent> {
