@@ -1,4 +1,5 @@
-import { addSource, getScan, openLibrary, openQueue, readConfig, requestScan } from '@ledgerline/library';
+import { addSource, getScan, openLibrary, openQueue, readConfig } from '@ledgerline/library';
+import { nextScan } from '@ledgerline/store';
 import {
   makeAudio,
   startGoogleStandIn,
@@ -28,7 +29,7 @@ for (let seed = 0, folder = root; seed < TRACKS; seed++) {
 }
 google.latencyMs = LATENCY_MS;
 
-/** A first scan by workers that are already running, from its first call to Drive to its end. */
+/** A first scan by workers that are already running, from its start to its end. */
 async function timeScan(workerCount: number): Promise<number> {
   const env = {
     ...google.env,
@@ -43,8 +44,7 @@ async function timeScan(workerCount: number): Promise<number> {
   await waitFor(async () => (await queue.workers()).length === workerCount, 'the workers');
   await addSource(library, 'scanner', `drive:${root}`);
   google.requests.clear();
-  const { jobId } = await requestScan(library, queue);
-  await waitFor(() => google.requests.count() > 0, 'the scan to start');
+  const { id: jobId } = await waitFor(() => nextScan(library.store), 'the scan to start');
   const startedAt = Date.now();
   const ended = await waitFor(async () => (await getScan(library.store, jobId)).finishedAt, 'the scan', 3_600_000);
   const seconds = (Date.parse(ended) - startedAt) / 1000;

@@ -14,11 +14,18 @@ export class InputPipe implements PipeTransform {
     if (!(schema instanceof z.ZodType)) return input;
     const result = schema.safeParse(input);
     if (result.success) return result.data;
-    const [issue] = result.error.issues;
+    const issue = plainest(result.error.issues[0]);
     const subject = issue?.path.join('.') || data || `the ${type}`;
     const explanation = `Check ${subject}: ${issue?.message}`.slice(0, LONGEST_EXPLANATION);
     throw new LedgerlineError('invalid', `${explanation}. /api/openapi.json says what this route takes.`);
   }
+}
+
+/** A union only says that nothing fits, where one of its forms may fit but for its size. */
+function plainest(issue: z.core.$ZodIssue | undefined): z.core.$ZodIssue | undefined {
+  if (issue?.code !== 'invalid_union') return issue;
+  const [tooBig] = issue.errors.flatMap(([first]) => (first?.code === 'too_big' ? first : []));
+  return tooBig ? { ...tooBig, path: [...issue.path, ...tooBig.path] } : issue;
 }
 
 /** The Content-Type is not asked, as `curl -d` sends the wrong one. No body counts as `{}`. */

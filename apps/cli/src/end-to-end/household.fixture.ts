@@ -9,7 +9,7 @@ export class Household {
   readonly env: Record<string, string>;
   url = '';
   processes: LedgerlineProcess[] = [];
-  private token = '';
+  token = '';
 
   constructor(env: Record<string, string> = {}) {
     this.env = { LEDGERLINE_DATA: tempFolder(), ...env };

@@ -44,7 +44,7 @@ const entry = z.object({
 export function parseManifest(text: string): Manifest {
   const entries = new Map<string, ManifestEntry>();
   let damagedLines = 0;
-  for (const [line] of text.matchAll(/\S.*/g)) {
+  for (const [line] of text.matchAll(/\S[^\r\n]*/g)) {
     const value = jsonOf(line);
     const parsed = entry.safeParse(value);
     const version = parsed.success ? undefined : header.safeParse(value).data?.ledgerline;

@@ -1,7 +1,9 @@
 import { LedgerlineError } from '../errors';
 import { isRooted, urlOfPath } from '../importing/locations';
+import { checkPlaylistSize } from '../playlists/playlist-decisions';
 import type { PlaylistFileItem, PlaylistLine } from './playlist-file';
 
+const MAX_LINES = 1_000_000;
 const PLS_FIELD = /^(file|title)\s*(\d+)\s*=(.*)$/is;
 const PLS_COUNT = /^numberofentries\s*=\s*(\d+)$/i;
 /** The title follows the first comma outside the quoted attributes. */
@@ -13,9 +15,14 @@ const UNFIT_FOR_A_LINE = /[\p{Cc}\u2028\u2029]|^[\s#]|\s$/u;
 
 /** Windows' Copy as Path puts quotes round a path. */
 const unquoted = (text: string): string => text.trim().replace(/^"(.*)"$/s, '$1');
-const linesOf = (text: string): string[] =>
+
+function linesOf(text: string): string[] {
+  const lines = text.split('\n', MAX_LINES + 1);
+  if (lines.length > MAX_LINES)
+    throw new LedgerlineError('too-large', `A playlist file has at most ${MAX_LINES} lines. Split it.`);
   // eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z
-  text.split('\n').map((line) => line.replace(/[\0\x1a]/g, '').trim());
+  return lines.map((line) => line.replace(/[\0\x1a]+/g, '').trim());
+}
 
 export function parseM3u(text: string): PlaylistLine[] {
   const entries: PlaylistLine[] = [];
@@ -33,6 +40,7 @@ export function parseM3u(text: string): PlaylistLine[] {
       entries.push({ line: index + 1, locations: [unquoted(line)], title });
       title = undefined;
     }
+    checkPlaylistSize(entries.length);
   });
   return entries;
 }
@@ -47,6 +55,7 @@ export function parsePls(text: string): PlaylistLine[] {
     const [, field = '', number, value = ''] = PLS_FIELD.exec(line) ?? [];
     if (/^title/i.test(field)) titles.set(Number(number), value.trim());
     else if (field !== '') files.push({ number: Number(number), line: index + 1, location: unquoted(value) });
+    checkPlaylistSize(Math.max(files.length, titles.size));
   });
   // Hand-edited lists often keep a stale count, but they still end as a whole file does.
   if (files.length < promised && !/\n\s{0,9}(version|numberofentries)\s*=\s*\d+$/i.test(text.trimEnd())) {

@@ -17,7 +17,7 @@ export const EMPTY_PLAYLIST: Contents = { selection: null, entries: [], nextEntr
 export function decidePlaylistContent(playlist: Contents, content: PlaylistContent): PlaylistChange[] {
   const selection = 'selection' in content ? content.selection : null;
   const trackIds = 'trackIds' in content ? content.trackIds : [];
-  checkSize(trackIds.length);
+  checkPlaylistSize(trackIds.length);
   const reusable = groupBy(playlist.entries.toReversed(), (entry) => entry.trackId);
   let nextId = playlist.nextEntryId;
   const entries = trackIds.map((trackId) => reusable.get(trackId)?.pop() ?? { id: nextId++, trackId });
@@ -38,7 +38,7 @@ export function decideAddEntries(
   before: number | null,
 ): PlaylistChange[] {
   checkEntries(playlist, before === null ? [] : [before]);
-  checkSize(playlist.entries.length + trackIds.length);
+  checkPlaylistSize(playlist.entries.length + trackIds.length);
   const entries = trackIds.map((trackId, index) => ({ id: playlist.nextEntryId + index, trackId }));
   return entries.length > 0 ? [{ type: 'PlaylistEntriesAdded', data: { entries, before } }] : [];
 }
@@ -87,7 +87,7 @@ function checkEntries({ name, entries }: PlaylistState, entryIds: readonly numbe
   );
 }
 
-function checkSize(entries: number): void {
+export function checkPlaylistSize(entries: number): void {
   if (entries <= MAX_PLAYLIST_ENTRIES) return;
   throw new LedgerlineError(
     'too-large',

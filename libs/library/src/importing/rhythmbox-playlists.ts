@@ -1,4 +1,5 @@
 import {
+  checkPlaylistSize,
   LedgerlineError,
   mapFolders,
   pathOfUrl,
@@ -8,7 +9,7 @@ import {
 import type { PlaylistContent, PlaylistLine, XmlElement } from '@ledgerline/domain';
 import { readXml } from '@ledgerline/media';
 import { downloadedEpisodeIds } from '@ledgerline/store';
-import { checkLineCount, matchLines } from '../playlist-files/match-lines';
+import { matchLines } from '../playlist-files/match-lines';
 import { putPlaylist } from '../playlists/put-playlist';
 import { noteUnmatched } from './import-job';
 import type { ImportJob } from './import-job';
@@ -19,6 +20,9 @@ interface SavedPlaylist extends XmlElement {
   line: number | null;
   locations: PlaylistLine[];
 }
+
+/** All of the file is held until it is checked. */
+const MAX_ELEMENTS = 250_000;
 
 /** The key that the first queue of a file gets. */
 export const RHYTHMBOX_QUEUE_KEY = 'rhythmbox:1:queue';
@@ -49,10 +53,19 @@ export async function importRhythmboxPlaylists(job: ImportJob): Promise<void> {
 async function readPlaylists({ read, encoding }: ImportJob): Promise<SavedPlaylist[]> {
   const playlists: SavedPlaylist[] = [];
   const parents: (SavedPlaylist | undefined)[] = [];
+  let elements = 0;
+  const count = (more: number): void => {
+    if ((elements += more) <= MAX_ELEMENTS) return;
+    throw new LedgerlineError(
+      'too-large',
+      `The file has more than the limit of ${MAX_ELEMENTS} playlists, entries and rules. Split it.`,
+    );
+  };
   const children = readXml(read(), {
     encoding,
     onOpen: ([, name], attributes) => {
       if (name !== 'playlist') return;
+      count(1);
       playlists.push({ name, attributes, children: [], text: '', line: null, locations: [] });
     },
     choose: (path) => {
@@ -64,13 +77,18 @@ async function readPlaylists({ read, encoding }: ImportJob): Promise<SavedPlayli
   for await (const child of children) {
     const playlist = parents.shift();
     if (!playlist) continue;
+    count(elementsIn(child));
     playlist.line ??= child.line;
     if (child.name === 'location')
       playlist.locations.push({ line: child.line, locations: [child.text.trim()] });
     else playlist.children.push(child);
-    checkLineCount(playlist.locations);
+    checkPlaylistSize(playlist.locations.length);
   }
   return playlists;
+}
+
+function elementsIn({ children }: XmlElement): number {
+  return children.reduce((sum, child) => sum + elementsIn(child), 1);
 }
 
 /** The playlists that Rhythmbox comes with have a `<name>` for each language. */

@@ -94,7 +94,7 @@ function urlOf({ location, isAddress }: PlaylistFileItem): string {
   return isAddress ? location : urlOfPath(location);
 }
 
-function writeXspf(name: string, items: readonly PlaylistFileItem[]): string {
+export function writeXspf(name: string, items: readonly PlaylistFileItem[]): string {
   const field = (tag: string, value: string | number | null): XmlElement | null =>
     value === null ? null : xmlElement(tag, {}, String(value));
   const tracks = items.map((item) =>

@@ -27,7 +27,7 @@ import type { Survey } from '../scan/survey';
 import { locationOf } from '../tracks/track-view';
 import { dropPlaylistFile } from './drop-playlist-file';
 import { keyOfPlaylistFile } from './import-playlist-file';
-import { checkLineCount, matchLines } from './match-lines';
+import { matchLines } from './match-lines';
 import type { MatchedLines } from './match-lines';
 import { checkPlaylistFileSize, isPlaylistSyntax, readPlaylistLines } from './read-playlist-file';
 
@@ -161,9 +161,7 @@ async function linesIn(bytes: Buffer, path: string): Promise<PlaylistLine[]> {
   const format = await detectFormat(bytes.subarray(0, DETECTION_BYTES), path);
   if (!isPlaylistSyntax(format))
     throw new LedgerlineError('invalid', 'It is not a playlist, despite its name.');
-  const lines = await readPlaylistLines(bytes, format);
-  checkLineCount(lines);
-  return lines;
+  return readPlaylistLines(bytes, format);
 }
 
 function setProblem(

@@ -3,9 +3,7 @@ import {
   chunks,
   IMPORTED_SOURCE_ID,
   isRooted,
-  LedgerlineError,
   mapFolders,
-  MAX_PLAYLIST_ENTRIES,
   parseStreamUrl,
   plainAddress,
   spellingsOf,
@@ -17,6 +15,9 @@ import type { Store } from '@ledgerline/store';
 import { putStations } from '../entries/put-entries';
 import type { SongIndex } from '../importing/song-index';
 import { TRACKS_PER_COMMIT } from '../scan/scan-recorder';
+
+/** No path is this long, even with every byte escaped, so a longer location is not worth taking apart. */
+const LONGEST_LOCATION = 16_384;
 
 export interface LineMatching {
   store: Store;
@@ -35,20 +36,11 @@ export interface MatchedLines {
   stationsAdded: number;
 }
 
-export function checkLineCount(lines: readonly PlaylistLine[]): void {
-  if (lines.length <= MAX_PLAYLIST_ENTRIES) return;
-  throw new LedgerlineError(
-    'too-large',
-    `A playlist holds at most ${MAX_PLAYLIST_ENTRIES} entries. Split it.`,
-  );
-}
-
 /** Gives each line that lacks one its track. An unknown web address becomes a station, and is not requested. */
 export async function matchLines(
   given: readonly PlaylistLine[],
   matching: LineMatching,
 ): Promise<MatchedLines> {
-  checkLineCount(given);
   const lines: PlaylistLine[] = [];
   for (const line of given) {
     const trackId = line.trackId ?? (await songOf(line, matching));
@@ -70,7 +62,7 @@ async function songOf(
   matching: LineMatching,
 ): Promise<string | undefined> {
   const { index, maps } = matching;
-  const spellings = locations.filter((location) => !parseStreamUrl(location)).flatMap(spellingsOf);
+  const spellings = locations.filter((location) => location.length <= LONGEST_LOCATION && !parseStreamUrl(location)).flatMap(spellingsOf);
   const paths = spellings.map((path) => mapFolders(path, maps));
   const found = [];
   for (const path of paths) found.push(await songAt(path, matching));

@@ -1,4 +1,4 @@
-import { LedgerlineError, MAX_PLAYLIST_FILE_BYTES, parseM3u, parsePls } from '@ledgerline/domain';
+import { checkPlaylistSize, LedgerlineError, MAX_PLAYLIST_FILE_BYTES, parseM3u, parsePls } from '@ledgerline/domain';
 import type { PlaylistLine } from '@ledgerline/domain';
 import { decodeText, readXml } from '@ledgerline/media';
 import { localName } from '../importing/detect-format';
@@ -31,6 +31,7 @@ export async function readPlaylistLines(
     const texts = (wanted: string): string[] =>
       children.flatMap(({ name, text }) => (localName(name) === wanted && text.trim()) || []);
     lines.push({ line, locations: texts('location'), title: texts('title')[0] });
+    checkPlaylistSize(lines.length);
   }
   return lines;
 }

@@ -4,6 +4,7 @@ import { SILENT_LOGGER } from '@ledgerline/domain';
 import {
   claimSharedTask,
   finishSharedTask,
+  nextScan,
   openSharedRun,
   verifyReadModels,
   withLease,
@@ -21,7 +22,7 @@ import {
 } from '@ledgerline/testing';
 import { openQueue } from '../jobs/open-queue';
 import { TestLibrary } from '../library.fixture';
-import { getScan, requestScan } from './request-scan';
+import { getScan } from './request-scan';
 import { ScanCrew } from './scan-crew';
 import { adoptTargets } from './scan-now';
 
@@ -145,8 +146,8 @@ describeWith('redis', 'two scanner workers', () => {
     const allowed = new Promise((resolve) => (allowDownloads = resolve));
     google.beforeRequest(({ call }) => (call === 'files.download' ? allowed : undefined));
     await adoptTargets(library, 'scanner', [`drive:${driveFolder(150)}`]);
-    const { jobId } = await requestScan(library, queue);
     await waitFor(() => google.requests.count('files.download') === 16, 'eight downloads by each worker');
+    const { id: jobId } = await nextScan(library.store);
     const { pid } = await library.store.prisma.lease.findUnique({ where: { name: 'scan' } });
     await workers.find((worker) => worker.pid !== pid).kill();
     await redis.flush();

@@ -5,6 +5,7 @@ import { LedgerlineError } from '@ledgerline/domain';
 /** How many of a file's first bytes are enough to tell its marks and its declaration. */
 export const TEXT_HEAD_BYTES = 1024;
 
+const SLICE_CHARS = 65_536;
 const MARKS: readonly (readonly [hex: string, encoding: string])[] = [
   ['efbbbf', 'utf-8'],
   ['fffe0000', 'utf-32le'],
@@ -27,7 +28,26 @@ export interface TextDecoding {
 }
 
 const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-const countLineEnds = (text: string): number => text.match(/\r\n?|\n/g)?.length ?? 0;
+
+/** Without a list of the matches, which for a file of blank lines would take many times its size. */
+function countLineEnds(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  for (let at = text.indexOf('\r'); at >= 0; at = text.indexOf('\r', at + 1)) if (text[at + 1] !== '\n') count++;
+  return count;
+}
+
+/** A slice at a time, since `replace` too lists its matches. No slice ends inside a line's ending. */
+function withPlainLineEnds(text: string): string {
+  if (!text.includes('\r')) return text;
+  const slices: string[] = [];
+  for (let start = 0, end; start < text.length; start = end) {
+    end = start + SLICE_CHARS;
+    end += text.slice(end, end + 2).indexOf('\n') + 1;
+    slices.push(text.slice(start, end).split(/\r{0,2}\n|\r/).join('\n'));
+  }
+  return slices.join('');
+}
 
 /** The encoding that a mark names, or that the zero bytes of unmarked UTF-16 give away. */
 function evidentEncoding(head: Buffer): string | null {
@@ -125,7 +145,7 @@ export function startDecoding(head: Uint8Array, encoding?: string, declared?: st
 /** A whole text file, without its mark and with `\n` ending its lines. */
 export function decodeText(bytes: Uint8Array, encoding?: string): string {
   const decoding = startDecoding(bytes, encoding);
-  return (decoding.write(bytes) + decoding.end()).replace(/^\uFEFF+/, '').replace(/\r{0,2}\n|\r/g, '\n');
+  return withPlainLineEnds((decoding.write(bytes) + decoding.end()).replace(/^\uFEFF+/, ''));
 }
 
 /** The start of a file, decoded well enough to read the ASCII that tells its format. */

@@ -3,6 +3,8 @@ import { peekText, startDecoding, TEXT_HEAD_BYTES } from './decode-text';
 
 export const MAX_XML_DEPTH = 100;
 export const MAX_XML_ELEMENT_CHARS = 4_000_000;
+/** An empty element takes four characters to write, and fifty times that to hold. */
+const MAX_INNER_ELEMENTS = 50_000;
 const SLICE_BYTES = 64 * 1024;
 const DECLARED_ENCODING = /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']+)["']/;
 const HARMLESS_FAULT = /undefined entity|disallowed character\.|malformed character entity/;
@@ -63,6 +65,7 @@ export async function* readXml(bytes: ByteStream, reading: XmlReading): AsyncGen
   const finished: ChosenElement[] = [];
   let written = 0;
   let pieceStart = 0;
+  let innerElements = 0;
   let blankLines = 0;
   let ended = false;
 
@@ -100,6 +103,8 @@ export async function* readXml(bytes: ByteStream, reading: XmlReading): AsyncGen
     }
     const parent = open.at(-1);
     if (parent) {
+      if (++innerElements > MAX_INNER_ELEMENTS)
+        refuse('too-large', `an element holds more than the limit of ${MAX_INNER_ELEMENTS} others; shorten it`);
       const child: XmlElement = { name, attributes, children: [], text: '' };
       parent.children.push(child);
       open.push(child);
@@ -107,6 +112,7 @@ export async function* readXml(bytes: ByteStream, reading: XmlReading): AsyncGen
       const line = parser.line + blankLines;
       const chosen: ChosenElement = { name, attributes, children: [], text: '', line, path: [...path] };
       open.push(chosen);
+      innerElements = 0;
     } else {
       reading.onOpen?.(path, attributes);
       pieceStart = parser.position;
