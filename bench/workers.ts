@@ -11,9 +11,8 @@ import {
 } from '@ledgerline/testing';
 import { report } from './measure';
 
-/** Another number of tracks can be given. */
-const [TRACKS = 2000] = process.argv.slice(2).map(Number);
-const LATENCY_MS = 50;
+/** Others can be given: the number of tracks, and the latency. */
+const [TRACKS = 2000, LATENCY_MS = 50] = process.argv.slice(2).map(Number);
 const TRACKS_PER_ALBUM = 10;
 
 const [google, postgres, redis] = await Promise.all([
@@ -46,7 +45,11 @@ async function timeScan(workerCount: number): Promise<number> {
   google.requests.clear();
   const { id: jobId } = await waitFor(() => nextScan(library.store), 'the scan to start');
   const startedAt = Date.now();
-  const ended = await waitFor(async () => (await getScan(library.store, jobId)).finishedAt, 'the scan', 3_600_000);
+  const ended = await waitFor(
+    async () => (await getScan(library.store, jobId)).finishedAt,
+    'the scan',
+    3_600_000,
+  );
   const seconds = (Date.parse(ended) - startedAt) / 1000;
 
   const scan = await getScan(library.store, jobId);

@@ -63,7 +63,10 @@ async function unlessRefused(parse) {
 }
 
 const holds = (arbitraries, check, numRuns = 500) =>
-  fc.assert(fc.asyncProperty(...arbitraries, async (...values) => void (await check(...values))), { seed: 8, numRuns });
+  fc.assert(
+    fc.asyncProperty(...arbitraries, async (...values) => void (await check(...values))),
+    { seed: 8, numRuns },
+  );
 
 /** Also fails if hardly anything is accepted, as the check would then prove little. */
 async function fuzz(inputs, parse, check, numRuns = 1500) {
@@ -80,7 +83,20 @@ async function fuzz(inputs, parse, check, numRuns = 1500) {
 
 test('a query that is accepted is printed as one that reads the same', () => {
   const fields = ['title:', 'artist=', 'year>', 'year:', 'length<', 'rating>=', 'added:', 'sort:', 'limit:'];
-  const pieces = [...fields, ...'()-" ', ' ', ' OR ', ' AND ', 'NOT ', '1999', '3:20', '7d', '..', 'year', 'rock '];
+  const pieces = [
+    ...fields,
+    ...'()-" ',
+    ' ',
+    ' OR ',
+    ' AND ',
+    'NOT ',
+    '1999',
+    '3:20',
+    '7d',
+    '..',
+    'year',
+    'rock ',
+  ];
   return fuzz(soup(pieces), parseSelection, (selection) => {
     const printed = formatSelection(selection);
     expect(formatSelection(parseSelection(printed))).toBe(printed);
@@ -88,12 +104,25 @@ test('a query that is accepted is printed as one that reads the same', () => {
 });
 
 describe.each([
-  ['m3u', (items) => writeM3u('List', items), ['#EXTM3U\n', '#EXTINF:', '-1,', 'a.mp3\n', 'file:///', 'http://']],
+  [
+    'm3u',
+    (items) => writeM3u('List', items),
+    ['#EXTM3U\n', '#EXTINF:', '-1,', 'a.mp3\n', 'file:///', 'http://'],
+  ],
   ['pls', writePls, ['[playlist]\n', '\nFile1=', '\nTitle1=', '\nFile', '\nNumberOfEntries=', 'a.mp3']],
   [
     'xspf',
     (items) => writeXspf('List', items),
-    ['<track>', '</track>', '<track/>', '<location>a</location>', '<title>b</title>', '&amp;', '<![CDATA[', ']]>'],
+    [
+      '<track>',
+      '</track>',
+      '<track/>',
+      '<location>a</location>',
+      '<title>b</title>',
+      '&amp;',
+      '<![CDATA[',
+      ']]>',
+    ],
   ],
 ])('a playlist in %s', (syntax, write, pieces) => {
   const label = fc.option(soup(['Song']));
@@ -110,7 +139,8 @@ describe.each([
   );
 
   test('is read or refused, whatever it holds', () => {
-    const framed = (text) => (syntax === 'xspf' ? `<playlist><trackList>${text}</trackList></playlist>` : text);
+    const framed = (text) =>
+      syntax === 'xspf' ? `<playlist><trackList>${text}</trackList></playlist>` : text;
     const files = fc.oneof(
       soup(pieces).map((text) => Buffer.from(framed(text))),
       fc.tuple(items, damage).map(([some, how]) => damaged(write(some), how)),
@@ -140,11 +170,23 @@ describe.each([
 });
 
 test('lyrics come out in order, and read the same once they are tidy', () => {
-  const pieces = ['[00:01.5]', '[2:03]', '[999:99:999]', '<0:01.20>', '[offset:', '-500]', '[ar:', 'la ', '\n'];
+  const pieces = [
+    '[00:01.5]',
+    '[2:03]',
+    '[999:99:999]',
+    '<0:01.20>',
+    '[offset:',
+    '-500]',
+    '[ar:',
+    'la ',
+    '\n',
+  ];
   return fuzz(soup(pieces), readLyrics, (lyrics) => {
     if (!lyrics) return;
     const times = lyrics.lines.map(({ startMs }) => startMs);
-    expect(times.every((time) => (lyrics.synced ? Number.isInteger(time) && time >= 0 : time === null))).toBe(true);
+    expect(times.every((time) => (lyrics.synced ? Number.isInteger(time) && time >= 0 : time === null))).toBe(
+      true,
+    );
     expect(times).toEqual(times.toSorted((a, b) => a - b));
     expect(readLyrics(lyrics.lines)).toEqual(lyrics);
   });
@@ -157,7 +199,10 @@ test('a name pattern stays under its device, and reads the same as it is stored'
   }));
 
 test.each([
-  [(text) => parseMpi(`[storage]\nAudioFolders=${text}`), ['\nPlaylistPath=', '\nFolderDepth=', '\n[Media]\nOutputFormats=']],
+  [
+    (text) => parseMpi(`[storage]\nAudioFolders=${text}`),
+    ['\nPlaylistPath=', '\nFolderDepth=', '\n[Media]\nOutputFormats='],
+  ],
   [parseIsAudioPlayer, ['\naudio_folders=', '\nplaylist_path=', '\nfolder_depth=', '\noutput_formats=']],
 ])("a device's description leads only to folders under it (%#)", (parse, keys) =>
   fuzz(soup([...keys, 'Music/', '../', '%File', 'audio/mpeg', '\\s']), parse, (description) => {
@@ -172,14 +217,25 @@ describe('a manifest', () => {
   const path = soup(['Song', 'é']).map((text) => `Music/x${text.replace(/[\p{Cc}/]/gu, '')}`);
   const entries = fc.uniqueArray(
     fc.record(
-      { kind: fc.constantFrom('track', 'playlist'), id: anyText, path, size: fc.nat(), content: anyText, tags: anyText },
+      {
+        kind: fc.constantFrom('track', 'playlist'),
+        id: anyText,
+        path,
+        size: fc.nat(),
+        content: anyText,
+        tags: anyText,
+      },
       { noNullPrototype: true },
     ),
     { selector: (entry) => entry.path, maxLength: 4 },
   );
 
   test('reads back as it was written', () =>
-    holds([entries], (some) => expect(parseManifest(formatManifest(some))).toEqual({ entries: some, damagedLines: 0 }), 200));
+    holds(
+      [entries],
+      (some) => expect(parseManifest(formatManifest(some))).toEqual({ entries: some, damagedLines: 0 }),
+      200,
+    ));
 
   test('that is damaged names only visible files on its device', () =>
     fuzz(

@@ -25,7 +25,9 @@ import { Household } from './household.fixture';
 const TIME_CAP_MS = 60_000;
 const UNITS = { KiB: 2 ** 10, MiB: 2 ** 20 };
 const ROWS = [
-  ...readFileSync(join(PROJECT_FOLDER, 'docs/limits.md'), 'utf8').matchAll(/^\|(?! What | -)(.+?)\|(.+?)\|/gm),
+  ...readFileSync(join(PROJECT_FOLDER, 'docs/limits.md'), 'utf8').matchAll(
+    /^\|(?! What | -)(.+?)\|(.+?)\|/gm,
+  ),
 ].map(([, what, figure]) => {
   const [number, unit] = figure.trim().replaceAll(',', '').split(' ');
   return { what: what.trim(), number, limit: Number(number) * (UNITS[unit] ?? 1) };
@@ -92,7 +94,14 @@ async function refusedLength(path, length, token) {
 }
 
 async function subsonic(method, parameters) {
-  const all = new URLSearchParams({ u: 'parent', p: appPassword, v: '1.16.1', c: 'test', f: 'json', ...parameters });
+  const all = new URLSearchParams({
+    u: 'parent',
+    p: appPassword,
+    v: '1.16.1',
+    c: 'test',
+    f: 'json',
+    ...parameters,
+  });
   return (await (await fetch(`${home.url}/rest/${method}?${all}`)).json())['subsonic-response'];
 }
 
@@ -122,7 +131,14 @@ async function refusedManifest(name, write) {
 async function addQuickUser(name) {
   const hash = scryptSync('a password', Buffer.from('salt', 'base64'), 32, { N: 64, r: 1, p: 1 });
   const passwordHash = `$scrypt$ln=6,r=1,p=1$salt$${hash.toString('base64')}`;
-  const data = { id: name, name, foldedName: name, role: 'listener', passwordHash, createdAt: new Date().toJSON() };
+  const data = {
+    id: name,
+    name,
+    foldedName: name,
+    role: 'listener',
+    passwordHash,
+    createdAt: new Date().toJSON(),
+  };
   await store.write((tx) => tx.prisma.user.create({ data }));
 }
 
@@ -137,7 +153,8 @@ const signIn = (name, password, address) =>
 async function failUntilRefused(name, past, forgivenEveryMs, addressOf) {
   await addQuickUser(name);
   const startedAt = Date.now();
-  let [tries, response] = [0];
+  let tries = 0;
+  let response;
   do response = await signIn(name, 'wrong', addressOf(++tries));
   while (response.status === 401 && tries < 2 * past);
   expect([response.status, response.headers.has('Retry-After')]).toEqual([429, true]);
@@ -200,7 +217,10 @@ const TRIALS = {
   'Levels of a selection': (n) =>
     select({ condition: many(n - 1).reduce((of) => ({ kind: 'not', of }), { kind: 'all', of: [] }) }),
   'Sort terms': (n) =>
-    select({ condition: { kind: 'all', of: [] }, sort: many(n, () => ({ field: 'title', descending: false })) }),
+    select({
+      condition: { kind: 'all', of: [] },
+      sort: many(n, () => ({ field: 'title', descending: false })),
+    }),
 
   'Characters in an edited field': async (n) => {
     await refused('PATCH', `/tracks/${trackId}`, { artists: [x(n >> 1), 'y'.repeat(n >> 1)] });
@@ -224,7 +244,7 @@ const TRIALS = {
   "A user's sessions": async (n) => {
     await addQuickUser('traveller');
     let cookie;
-    for (const _ of many(n))
+    for (let count = 0; count < n; count++)
       [cookie] = (await signIn('traveller', 'a password', '192.0.2.1')).headers.get('Set-Cookie').split(';');
     return (await (await fetch(`${home.url}/api/me/sessions`, { headers: { cookie } })).json()).items.length;
   },
@@ -235,7 +255,9 @@ const TRIALS = {
   'Values of one tag': async () => (await trackIn('tags')).artists.length,
   'A tag that is to be rewritten': async () => {
     await home.call('PATCH', `/api/tracks/${(await trackIn('large-cover')).id}`, { title: 'Rewritten' });
-    return /"[^"]* is over [^"]*"/.exec(JSON.stringify(await home.call('POST', '/api/tags/write', { q: 'Rewritten' })))[0];
+    return /"[^"]* is over [^"]*"/.exec(
+      JSON.stringify(await home.call('POST', '/api/tags/write', { q: 'Rewritten' })),
+    )[0];
   },
   'A cover': () => hasNoCover('large-picture'),
   'Pixels in a cover': () => hasNoCover('wide-picture'),
@@ -249,12 +271,16 @@ const TRIALS = {
     (await (await upload('a.mp3\n'.repeat(n))).json()).unmatched.length,
   'Levels of XML': (n) => refusedUpload(xspf('<a>'.repeat(n - 2)), 'list.xspf'),
   'Characters in one entry of XML': (n) => refusedUpload(xspf(`<track>${x(n - 15)}</track>`), 'list.xspf'),
-  'Elements in one entry of XML': (n) => refusedUpload(xspf(`<track>${'<a/>'.repeat(n)}</track>`), 'list.xspf'),
+  'Elements in one entry of XML': (n) =>
+    refusedUpload(xspf(`<track>${'<a/>'.repeat(n)}</track>`), 'list.xspf'),
   "Elements in Rhythmbox's `playlists.xml`": (n) =>
     refusedUpload(`<rhythmdb-playlists>${'<playlist/>'.repeat(n)}</rhythmdb-playlists>`, 'playlists.xml'),
   'An OPML file': (n) => refusedUpload(`<opml>${`<a>${x(1017)}</a>`.repeat(n >> 10)}</opml>`, 'feeds.opml'),
   'Feeds in an OPML file': (n) =>
-    refusedUpload(`<opml>${many(n, (i) => `<outline xmlUrl="${host.url}/${i}"/>`).join('')}</opml>`, 'feeds.opml'),
+    refusedUpload(
+      `<opml>${many(n, (i) => `<outline xmlUrl="${host.url}/${i}"/>`).join('')}</opml>`,
+      'feeds.opml',
+    ),
   'Characters in a web address': (n) => post('/stations', { url: `${host.url}/`.padEnd(n, 'x') }),
   Redirects: (n) => {
     const hops = many(n, (hop) => served(`/hop${hop}`, redirectTo(`/hop${hop + 1}`)));
@@ -264,7 +290,9 @@ const TRIALS = {
     const start = gzipSync('<rss><channel>');
     const mebibyte = gzipSync(`<a>${x(2 ** 20 - 7)}</a>`);
     const body = Buffer.concat([start, ...many(n >> 20, () => mebibyte)]);
-    const url = served('/large', (_, response) => response.writeHead(200, { 'Content-Encoding': 'gzip' }).end(body));
+    const url = served('/large', (_, response) =>
+      response.writeHead(200, { 'Content-Encoding': 'gzip' }).end(body),
+    );
     return post('/podcasts', { url });
   },
   'Episodes in a feed': (n) => {
@@ -278,13 +306,17 @@ const TRIALS = {
   "Streams in a station's playlist": async (n) =>
     (await streamsOf('/long.m3u', many(n, (i) => `${host.url}/${i}`).join('\n'))).streams.length,
   'A catalogue': (n) => catalogue(file('songs.xml', '<AllSongs>', n)),
-  'Tracks in a catalogue': (n) => catalogue(file('songs.xml', `<AllSongs>${'<Track/>'.repeat(n)}</AllSongs>`)),
+  'Tracks in a catalogue': (n) =>
+    catalogue(file('songs.xml', `<AllSongs>${'<Track/>'.repeat(n)}</AllSongs>`)),
   'Files in a zip': (n) => catalogue(file('songs.zip', zipOf(Object.fromEntries(many(n, (i) => [i, '']))))),
   'Times that a zip expands, once it passes 16 MiB': () =>
     catalogue(file('songs.zip', zipOf({ 'songs.xml': '<AllSongs/>' }, 2 ** 24 + 1))),
   'A line of a backup': (n) => {
     const mebibyte = gzipSync(x(2 ** 20));
-    return refusedCommand('restore', file('backup', Buffer.concat([...many(n >> 20, () => mebibyte), gzipSync('x')])));
+    return refusedCommand(
+      'restore',
+      file('backup', Buffer.concat([...many(n >> 20, () => mebibyte), gzipSync('x')])),
+    );
   },
   'A file of Google credentials': (n) =>
     refusedCommand('google', 'login', '--service-account', file('key.json', '{', n)),
@@ -357,10 +389,17 @@ async function writeMusic() {
   const song = (folder, options = {}, name = 'song.mp3') =>
     file(`${folder}/${name}`, makeAudio({ seed: ++seed, ...options }), 0, music);
   const picture = (width, height) =>
-    sharp({ create: { width, height, channels: 3, background: 'white' } }).png({ compressionLevel: 1 }).toBuffer();
+    sharp({ create: { width, height, channels: 3, background: 'white' } })
+      .png({ compressionLevel: 1 })
+      .toBuffer();
 
   song('plain', { seconds: 40, tags: { title: 'Plain' } });
-  file('junk/song.mp3', Buffer.concat([Buffer.alloc(past('Junk before the audio'), 'x'), makeAudio()]), 0, music);
+  file(
+    'junk/song.mp3',
+    Buffer.concat([Buffer.alloc(past('Junk before the audio'), 'x'), makeAudio()]),
+    0,
+    music,
+  );
   const wav = makeAudio({ format: 'wav' });
   const chunks = Buffer.from('JUNK\0\0\0\0'.repeat(past('Steps in reading one file')));
   const padded = Buffer.concat([wav.subarray(0, 12), chunks, wav.subarray(12)]);
@@ -371,7 +410,12 @@ async function writeMusic() {
   song('large-cover', { coverBytes: past('A tag that is to be rewritten'), tags: { title: 'Covered' } });
   for (const folder of ['large-picture', 'wide-picture', 'large-lyrics', 'long-lyrics']) song(folder);
   file('large-picture/cover.png', await picture(8, 8), past('A cover'), music);
-  file('wide-picture/cover.png', await picture(10_000, Math.ceil(past('Pixels in a cover') / 10_000)), 0, music);
+  file(
+    'wide-picture/cover.png',
+    await picture(10_000, Math.ceil(past('Pixels in a cover') / 10_000)),
+    0,
+    music,
+  );
   file('large-lyrics/song.lrc', 'Words\n', past('A lyrics file'), music);
   const lines = [x(past('Characters in a line of lyrics')), ...many(limitOf('Lines of lyrics'))];
   file('long-lyrics/song.lrc', lines.join('\n'), 0, music);

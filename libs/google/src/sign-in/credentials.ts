@@ -94,7 +94,8 @@ async function readText(path: string, label: string): Promise<string> {
     if (code === 'EISDIR') throw invalid(`${label} is a folder. Give the JSON file itself.`);
     throw invalid(`${label} cannot be read (${code}). Check its path and permissions.`);
   });
-  if (bytes.length > MAX_FILE_BYTES) throw invalid(`${label} is over 64 KiB, too large to be one. Check its path.`);
+  if (bytes.length > MAX_FILE_BYTES)
+    throw invalid(`${label} is over 64 KiB, too large to be one. Check its path.`);
   return new TextDecoder(encodingOf(bytes)).decode(bytes);
 }
 

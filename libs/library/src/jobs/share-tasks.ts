@@ -51,7 +51,7 @@ export async function leadTasks<Task, Result>(
     if (--left === 0) ended.abort();
   };
   const work = async (lane: number): Promise<void> => {
-    for (let busyAt = Date.now(); !working.aborted; ) {
+    for (let busyAt = Date.now(); !working.aborted;) {
       const claim = await store.write(async (tx) => {
         if (Date.now() - busyAt > patienceMs) await recallSharedTasks(tx, run);
         return claimSharedTask<Task>(tx, run, null);

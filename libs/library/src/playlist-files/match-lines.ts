@@ -62,7 +62,9 @@ async function songOf(
   matching: LineMatching,
 ): Promise<string | undefined> {
   const { index, maps } = matching;
-  const spellings = locations.filter((location) => location.length <= LONGEST_LOCATION && !parseStreamUrl(location)).flatMap(spellingsOf);
+  const spellings = locations
+    .filter((location) => location.length <= LONGEST_LOCATION && !parseStreamUrl(location))
+    .flatMap(spellingsOf);
   const paths = spellings.map((path) => mapFolders(path, maps));
   const found = [];
   for (const path of paths) found.push(await songAt(path, matching));

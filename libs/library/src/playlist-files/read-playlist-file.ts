@@ -1,4 +1,10 @@
-import { checkPlaylistSize, LedgerlineError, MAX_PLAYLIST_FILE_BYTES, parseM3u, parsePls } from '@ledgerline/domain';
+import {
+  checkPlaylistSize,
+  LedgerlineError,
+  MAX_PLAYLIST_FILE_BYTES,
+  parseM3u,
+  parsePls,
+} from '@ledgerline/domain';
 import type { PlaylistLine } from '@ledgerline/domain';
 import { decodeText, readXml } from '@ledgerline/media';
 import { localName } from '../importing/detect-format';

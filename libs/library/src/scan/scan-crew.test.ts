@@ -154,7 +154,10 @@ describeWith('redis', 'two scanner workers', () => {
     allowDownloads();
 
     await waitFor(async () => (await getScan(library.store, jobId)).finishedAt, 'the scan');
-    expect(await getScan(library.store, jobId)).toMatchObject({ counts: { added: 150, failed: 0 }, error: null });
+    expect(await getScan(library.store, jobId)).toMatchObject({
+      counts: { added: 150, failed: 0 },
+      error: null,
+    });
     expect(await home.find()).toHaveLength(150);
     expect(await verifyReadModels(library.store)).toMatchObject({ differences: [] });
   });

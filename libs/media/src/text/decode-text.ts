@@ -33,7 +33,8 @@ const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.
 function countLineEnds(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
-  for (let at = text.indexOf('\r'); at >= 0; at = text.indexOf('\r', at + 1)) if (text[at + 1] !== '\n') count++;
+  for (let at = text.indexOf('\r'); at >= 0; at = text.indexOf('\r', at + 1))
+    if (text[at + 1] !== '\n') count++;
   return count;
 }
 
@@ -44,7 +45,12 @@ function withPlainLineEnds(text: string): string {
   for (let start = 0, end; start < text.length; start = end) {
     end = start + SLICE_CHARS;
     end += text.slice(end, end + 2).indexOf('\n') + 1;
-    slices.push(text.slice(start, end).split(/\r{0,2}\n|\r/).join('\n'));
+    slices.push(
+      text
+        .slice(start, end)
+        .split(/\r{0,2}\n|\r/)
+        .join('\n'),
+    );
   }
   return slices.join('');
 }

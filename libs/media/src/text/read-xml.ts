@@ -104,7 +104,10 @@ export async function* readXml(bytes: ByteStream, reading: XmlReading): AsyncGen
     const parent = open.at(-1);
     if (parent) {
       if (++innerElements > MAX_INNER_ELEMENTS)
-        refuse('too-large', `an element holds more than the limit of ${MAX_INNER_ELEMENTS} others; shorten it`);
+        refuse(
+          'too-large',
+          `an element holds more than the limit of ${MAX_INNER_ELEMENTS} others; shorten it`,
+        );
       const child: XmlElement = { name, attributes, children: [], text: '' };
       parent.children.push(child);
       open.push(child);

@@ -29,7 +29,7 @@ export async function* dumpTables(snapshot: Session): AsyncGenerator<TablePage> 
 }
 
 async function* pagesByRowId({ prisma }: Session, table: string): AsyncGenerator<RawRow[]> {
-  for (let after = 0; ; ) {
+  for (let after = 0; ;) {
     const rows = await prisma.$queryRaw<RawRow[]>`
       SELECT *, rowid + 0 AS row_number FROM ${raw(`"${table}"`)}
       WHERE rowid > ${after} ORDER BY rowid LIMIT ${ROWS_PER_PAGE}`;
