@@ -16,6 +16,9 @@ export interface ListingComparison {
 }
 
 export function compareListing(known: readonly KnownFile[], files: readonly ListedFile[]): ListingComparison {
+  const inStep = matchInStep(known, files);
+  if (inStep) return { matched: inStep, fresh: [], unlisted: [] };
+
   const byKey = new Map<string, KnownFile>();
   for (const one of known) {
     const key = fileKey(one.place);
@@ -31,6 +34,18 @@ export function compareListing(known: readonly KnownFile[], files: readonly List
   }
   const seen = new Set(matched.map((match) => match.known));
   return { matched, fresh, unlisted: known.filter((one) => one.status === 'present' && !seen.has(one)) };
+}
+
+/** Most scans find the very files that are known, and in their order, which needs no looking up. */
+function matchInStep(known: readonly KnownFile[], files: readonly ListedFile[]): Match[] | undefined {
+  const matched: Match[] = [];
+  for (const one of known) {
+    if (one.status !== 'present') continue;
+    const file = files[matched.length];
+    if (!file || fileKey(file.place) !== fileKey(one.place)) return undefined;
+    matched.push({ file, known: one });
+  }
+  return matched.length === files.length ? matched : undefined;
 }
 
 /** Whether the library already says all that the listing does. */

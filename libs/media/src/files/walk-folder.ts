@@ -10,8 +10,10 @@ import type { WalkMessage } from './walk-thread';
 /** Only the build has this file. Code that runs from source, as most tests do, walks in its own thread. */
 const THREAD_FILE = new URL('./walk-thread.js', import.meta.url);
 
-/** Kept between walks, as starting a thread takes as long as walking thousands of files. */
-let restingThread: Worker | undefined;
+const REST_MS = 10_000;
+
+/** Kept for a while, as changes come in runs and starting a thread takes as long as walking thousands of files. */
+let resting: { thread: Worker; timer: NodeJS.Timeout } | undefined;
 
 export interface WalkOptions {
   scope: Scope;
@@ -62,9 +64,7 @@ async function walkInThread(
   add: (part: Listing) => void,
   signal: AbortSignal | undefined,
 ): Promise<{ followedLink: boolean }> {
-  const thread = restingThread ?? new Worker(THREAD_FILE, { resourceLimits: { maxYoungGenerationSizeMb: 4 } });
-  restingThread = undefined;
-  thread.ref();
+  const thread = wakeThread() ?? new Worker(THREAD_FILE, { resourceLimits: { maxYoungGenerationSizeMb: 8 } });
   try {
     thread.postMessage(request);
     for await (const [message] of on(thread, 'message', { signal }) as AsyncIterable<[WalkMessage]>) {
@@ -73,12 +73,25 @@ async function walkInThread(
         add(JSON.parse(message.part) as Listing);
         continue;
       }
-      restingThread ??= thread;
+      endRestingThread();
+      resting = { thread, timer: setTimeout(endRestingThread, REST_MS).unref() };
       return message;
     }
     throw new Error('the walk ended early');
   } finally {
     thread.unref();
-    if (thread !== restingThread) void thread.terminate();
+    if (thread !== resting?.thread) void thread.terminate();
   }
+}
+
+function wakeThread(): Worker | undefined {
+  const thread = resting?.thread;
+  clearTimeout(resting?.timer);
+  resting = undefined;
+  thread?.ref();
+  return thread;
+}
+
+function endRestingThread(): void {
+  void wakeThread()?.terminate();
 }

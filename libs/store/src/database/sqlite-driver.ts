@@ -45,9 +45,7 @@ class SqliteDriver implements Driver {
   private readonly inTurn = pLimit(1);
 
   constructor(private readonly file: string) {
-    const statements = new SqliteStatements(
-      () => (this.reads ??= new Database(file, { timeout: READ_TIMEOUT_MS })),
-    );
+    const statements = new SqliteStatements(() => (this.reads ??= openForReads(file)));
     this.reader = statements.standIn(this.connect(READ_TIMEOUT_MS));
   }
 
@@ -97,6 +95,13 @@ class SqliteDriver implements Driver {
     const client = new PrismaClient({ adapter: factory });
     return { client, database, statements: new SqliteStatements(() => database) };
   }
+}
+
+function openForReads(file: string): Database.Database {
+  const database = new Database(file, { timeout: READ_TIMEOUT_MS });
+  // Every commit empties this cache and the system has its own, so a large one would only hold memory.
+  database.pragma('cache_size = -2000');
+  return database;
 }
 
 /** Gives null if another process has the lock. */
