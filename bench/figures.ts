@@ -3,7 +3,10 @@ import { z } from 'zod';
 import { report } from './measure';
 
 const FIGURES_FILE = new URL('figures.json', import.meta.url);
-const figuresSchema = z.record(z.string(), z.object({ value: z.number(), unit: z.string(), atMost: z.number() }));
+const figuresSchema = z.record(
+  z.string(),
+  z.object({ value: z.number(), unit: z.string(), atMost: z.number() }),
+);
 
 export type Figures = z.infer<typeof figuresSchema>;
 

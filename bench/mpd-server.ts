@@ -14,7 +14,8 @@ export class MpdServer {
 
   /** Resolves once it has scanned `music`, which must hold that many tracks. */
   static async start(music: string, tracks: number): Promise<MpdServer> {
-    if (!findProgram('mpd')) throw new Error('This benchmark compares with MPD. Install it: apt-get install mpd');
+    if (!findProgram('mpd'))
+      throw new Error('This benchmark compares with MPD. Install it: apt-get install mpd');
     const folder = tempFolder();
     const [socket, settingsFile] = [join(folder, 'socket'), join(folder, 'mpd.conf')];
     const settings = [

@@ -23,7 +23,8 @@ export async function measureSearch(ours: ServedLibrary, mpd: MpdServer, tracks:
   const find = (parameters: string): ReturnType<typeof ours.call<TrackPage>> =>
     ours.call<TrackPage>('GET', `tracks?limit=${PAGE_SIZE}&${parameters}`);
   for (let round = ROUNDS; round < ROUNDS + WARM_UP_ROUNDS; round++)
-    for (const words of Object.values(searchesOf(round, tracks))) await find(`q=${encodeURIComponent(words)}`);
+    for (const words of Object.values(searchesOf(round, tracks)))
+      await find(`q=${encodeURIComponent(words)}`);
 
   const times: { kind: string; theirMs: number; ourMs: number }[] = [];
   for (let round = 0; round < ROUNDS; round++) {
@@ -31,7 +32,8 @@ export async function measureSearch(ours: ServedLibrary, mpd: MpdServer, tracks:
       const theirs = await mpd.timeSearch(words, PAGE_SIZE);
       const { ms, json } = await find(`q=${encodeURIComponent(words)}`);
       // MPD looks in every tag, the year too, so it may find more.
-      if (json().items.length > 0 !== theirs.found > 0) throw new Error(`The two servers disagree about "${words}".`);
+      if (json().items.length > 0 !== theirs.found > 0)
+        throw new Error(`The two servers disagree about "${words}".`);
       times.push({ kind, theirMs: theirs.ms, ourMs: ms });
     }
   }
@@ -42,7 +44,10 @@ export async function measureSearch(ours: ServedLibrary, mpd: MpdServer, tracks:
     report(`MPD, ${kind}`, median(ofKind.map((time) => time.theirMs)), 'ms');
     report(`Ledgerline, ${kind}`, median(ofKind.map((time) => time.ourMs)), 'ms');
   }
-  const [theirMs, ourMs] = [median(times.map((time) => time.theirMs)), median(times.map((time) => time.ourMs))];
+  const [theirMs, ourMs] = [
+    median(times.map((time) => time.theirMs)),
+    median(times.map((time) => time.ourMs)),
+  ];
   report('MPD, all kinds', theirMs, 'ms');
   report('Ledgerline, all kinds', ourMs, 'ms');
   record(sized('Search', tracks), ourMs / theirMs, 'times MPD', tracks < 100_000 ? 0.5 : 0.1);

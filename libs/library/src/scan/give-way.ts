@@ -8,7 +8,7 @@ const QUIET_UTILIZATION = 0.3;
 
 /** Waits until the process has nothing else to do. A request needs many turns of the event loop, not just one. */
 export async function giveWay(): Promise<void> {
-  for (const until = performance.now() + LONGEST_MS; performance.now() < until; ) {
+  for (const until = performance.now() + LONGEST_MS; performance.now() < until;) {
     const before = performance.eventLoopUtilization();
     await sleep(STEP_MS);
     if (performance.eventLoopUtilization(before).utilization < QUIET_UTILIZATION) return;

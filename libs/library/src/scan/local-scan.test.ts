@@ -31,7 +31,9 @@ describeOnBothDatabases('scanning a local folder', (database) => {
     for (const path of ['a/1.mp3', 'a/2.mp3', 'b/é.mp3', 'c/4.mp3']) await put(path, { title: path });
     await home.scan([root]);
     const { store } = home.library;
-    await store.write((tx) => tx.prisma.$executeRaw`UPDATE tracks SET path = 'a/1.mp3' WHERE path = 'a/2.mp3'`);
+    await store.write(
+      (tx) => tx.prisma.$executeRaw`UPDATE tracks SET path = 'a/1.mp3' WHERE path = 'a/2.mp3'`,
+    );
     const [{ id }] = await loadSources(store);
     const paths = async (scope, pageSize) =>
       (await knownFilesIn(store, id, new Scope(scope), pageSize)).map(({ place }) => place.path);

@@ -64,7 +64,12 @@ export async function requestScan(
 }
 
 /** The request is durable once it is stored; the job only wakes a worker. */
-export async function queueScan(library: Library, queue: JobQueue, request: ScanRequest, delayMs = GATHERING_MS): Promise<string> {
+export async function queueScan(
+  library: Library,
+  queue: JobQueue,
+  request: ScanRequest,
+  delayMs = GATHERING_MS,
+): Promise<string> {
   const id = await library.store.write((tx) =>
     joinWaitingScan(tx, { ...request, targets: mergeTargets(request.targets) }),
   );

@@ -81,18 +81,23 @@ describeOnBothDatabases('finding tracks', (database) => {
     },
   );
 
-  test.each(['', 'sort:-year', 'sort:album', 'sort:-album,title', 'sort:artist limit:3', 'limit:3', 'limit:4s'])(
-    'an offset into %j leads on to the rest',
-    async (query) => {
-      const whole = await home.find({ query });
-      for (const offset of [1, 2, 9]) {
-        const { items, nextCursor } = await findTracks(home.library.store, { query }, 1, undefined, offset);
-        const rest = nextCursor ? (await findTracks(home.library.store, { query }, 9, nextCursor)).items : [];
-        expect([...items, ...rest]).toEqual(whole.slice(offset));
-      }
-      expect(whole.length).toBeGreaterThan(2);
-    },
-  );
+  test.each([
+    '',
+    'sort:-year',
+    'sort:album',
+    'sort:-album,title',
+    'sort:artist limit:3',
+    'limit:3',
+    'limit:4s',
+  ])('an offset into %j leads on to the rest', async (query) => {
+    const whole = await home.find({ query });
+    for (const offset of [1, 2, 9]) {
+      const { items, nextCursor } = await findTracks(home.library.store, { query }, 1, undefined, offset);
+      const rest = nextCursor ? (await findTracks(home.library.store, { query }, 9, nextCursor)).items : [];
+      expect([...items, ...rest]).toEqual(whole.slice(offset));
+    }
+    expect(whole.length).toBeGreaterThan(2);
+  });
 
   test('sorting goes by several fields, either way', async () => {
     expect(await home.titles({ sort: '-year,-title' })).toEqual([PURE, TOKYO, TWO, TEN, NOEL]);

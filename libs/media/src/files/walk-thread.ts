@@ -5,9 +5,7 @@ import type { WalkRequest } from './walk';
 
 /** A part is the JSON of a listing, which is quicker to take in than a copy of its objects. */
 export type WalkMessage =
-  | { part: string }
-  | { followedLink: boolean }
-  | { message: string; code: string | null };
+  { part: string } | { followedLink: boolean } | { message: string; code: string | null };
 
 const send = (message: WalkMessage): void => parentPort?.postMessage(message);
 

@@ -100,7 +100,8 @@ export class Walk {
           this.visitFolder(onDevice({ ...link, real }, stats));
       } catch (error) {
         const dangling = codeOf(error) === 'ENOENT' || codeOf(error) === 'ELOOP';
-        if (dangling) this.part.gaps.push({ path: link.path, message: 'the link leads nowhere', failed: false });
+        if (dangling)
+          this.part.gaps.push({ path: link.path, message: 'the link leads nowhere', failed: false });
         else this.noteGap(link, error);
       }
     }
@@ -146,7 +147,9 @@ export class Walk {
 
   private onDisk({ raw }: Entry): string | Buffer {
     const prefix = this.request.source.root + sep;
-    return NOT_ASCII.test(raw) ? Buffer.concat([Buffer.from(prefix), Buffer.from(raw, 'latin1')]) : prefix + raw;
+    return NOT_ASCII.test(raw)
+      ? Buffer.concat([Buffer.from(prefix), Buffer.from(raw, 'latin1')])
+      : prefix + raw;
   }
 }
 

@@ -19,7 +19,12 @@ const COLUMNS =
 const PAGE_SIZE = 2000;
 
 /** Reads a page at a time, as SQLite's reads hold up everything else in the process. */
-export async function knownFilesIn(session: Session, sourceId: string, scope: Scope, pageSize = PAGE_SIZE): Promise<KnownFile[]> {
+export async function knownFilesIn(
+  session: Session,
+  sourceId: string,
+  scope: Scope,
+  pageSize = PAGE_SIZE,
+): Promise<KnownFile[]> {
   const known: KnownFile[] = [];
   for (let [path, id] = ['', '']; ; await nextTurn()) {
     const page = await selectKnown(
@@ -69,12 +74,15 @@ function roughlyIn(scope: Scope, start: string): Sql {
 /** All rows come as one JSON text, which costs half of what reading them one by one does. */
 async function selectKnown({ prisma, dialect }: Session, condition: Sql): Promise<KnownFile[]> {
   const packed =
-    dialect === 'sqlite' ? `json_group_array(json_array(${COLUMNS}))` : `json_agg(json_build_array(${COLUMNS}))::text`;
+    dialect === 'sqlite'
+      ? `json_group_array(json_array(${COLUMNS}))`
+      : `json_agg(json_build_array(${COLUMNS}))::text`;
   const [all] = await prisma.$queryRaw<{ packed: string | null }[]>`
     SELECT ${raw(packed)} AS packed
     FROM (SELECT ${raw(COLUMNS)} FROM tracks LEFT JOIN file_stamps ON track_id = id WHERE ${condition}) AS known`;
   return (JSON.parse(all?.packed ?? '[]') as KnownRow[]).map((row) => {
-    const [trackId, status, sourceId, path, rawPath, mount, driveId, resourceKey, fingerprint, stamp, inode] = row;
+    const [trackId, status, sourceId, path, rawPath, mount, driveId, resourceKey, fingerprint, stamp, inode] =
+      row;
     const place = {
       sourceId,
       path,

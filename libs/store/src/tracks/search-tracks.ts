@@ -52,7 +52,8 @@ export async function searchTrackIds(
   const landing = cursor ? undefined : await jumpByIndex(session, search, keys, unread);
   const start = cursor
     ? afterSql(keys, after)
-    : (landing?.start ?? (session.dialect === 'sqlite' && most < Infinity ? fromTheTopSql(keys) : raw('true')));
+    : (landing?.start ??
+      (session.dialect === 'sqlite' && most < Infinity ? fromTheTopSql(keys) : raw('true')));
   const rows = await session.prisma.$queryRaw<KeyedRow[]>`
     SELECT ${join([raw(`tracks.id, ${COSTS[unit]} AS cost`), ...keyColumns])}
     FROM ${await matchingTracksSql(session, search)} AND ${start}
