@@ -27,10 +27,9 @@ if (figures.length === 0) throw new Error('There are no figures yet. Run "npm ru
 const rows = figures.map(([name, { value, unit, atMost }], index) => {
   const [y, verdict] = [TOP + index * ROW, value <= atMost ? 'met' : 'missed'];
   const length = Math.max(2, Math.round(Math.min(value / atMost, LONGEST_SHARE) * TARGET));
-  const note = `${verdict === 'met' ? '' : ', missed'} (${atMost})`;
   return `<text x="${LEFT - 10}" y="${y + 12}" text-anchor="end">${escape(name)}</text>
 <rect class="${verdict}" x="${LEFT}" y="${y}" width="${length}" height="${BAR}" rx="2"/>
-<text x="${LEFT + LONGEST_SHARE * TARGET + 10}" y="${y + 12}">${value} ${escape(unit)}<tspan class="note">${note}</tspan></text>`;
+<text x="${LEFT + LONGEST_SHARE * TARGET + 10}" y="${y + 12}">${value} ${escape(unit)}${verdict === 'met' ? '' : ', missed'}<tspan dx="4" class="note">(${atMost})</tspan></text>`;
 });
 const height = TOP + rows.length * ROW + 8;
 

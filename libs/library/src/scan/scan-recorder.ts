@@ -18,6 +18,8 @@ import type { ScanObserver } from './scan-observer';
 
 /** Small enough that other writers wait for a few hundredths of a second at most. */
 export const TRACKS_PER_COMMIT = 256;
+/** A server answers nothing during a commit, and a stream may have to wait for several. */
+const TRACKS_PER_SERVED_COMMIT = 128;
 /** With no server or worker to hold up, fewer commits write fewer pages. */
 const TRACKS_PER_LONE_COMMIT = 1024;
 
@@ -37,7 +39,7 @@ export class ScanRecorder {
   ) {}
 
   async tracksPerCommit(): Promise<number> {
-    return (await isHosted(this.store)) ? TRACKS_PER_COMMIT : TRACKS_PER_LONE_COMMIT;
+    return (await isHosted(this.store)) ? TRACKS_PER_SERVED_COMMIT : TRACKS_PER_LONE_COMMIT;
   }
 
   async recordSightings(sightings: readonly Sighting[]): Promise<void> {
@@ -82,7 +84,7 @@ export class ScanRecorder {
     const size = await this.tracksPerCommit();
     for (const batch of chunks(items, size)) {
       yield batch;
-      if (size === TRACKS_PER_COMMIT && batch.length > size / 2) await giveWay();
+      if (size === TRACKS_PER_SERVED_COMMIT && batch.length > size / 2) await giveWay();
     }
   }
 
