@@ -208,6 +208,12 @@ describeOnBothDatabases('an editor who lacks a source', (database) => {
     await give([api.sourceId]);
   });
 
+  test.each(['albums', 'artists'])('cannot follow one of its tracks to its %s', async (kind) => {
+    const path = `/api/${kind}/gone?following=${closed.track}`;
+    expect((await api.call('GET', path)).status).toBe(200);
+    await problemDetail(api.call('GET', path, asOutsider), 404);
+  });
+
   test("gets no picture from that source's part of an album", async () => {
     const tags = { album: 'Open album', artist: 'Open artist' };
     await writeAudio(join(closed.file, '../more/two.mp3'), { seed: 2, tags, coverBytes: 500 });

@@ -1,6 +1,12 @@
 import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { dailyCounts, LedgerlineError, runningTotals, withoutCommands } from '@ledgerline/domain';
+import {
+  dailyCounts,
+  LedgerlineError,
+  runningTotals,
+  withoutCommands,
+  withoutRepeats,
+} from '@ledgerline/domain';
 import { scanNow } from '@ledgerline/library';
 import {
   describeOnBothDatabases,
@@ -194,3 +200,14 @@ test.each([
     'The folder /a --b does not exist. Check its spelling.',
   ],
 ])('a page leaves out what to type: %s', (message, shown) => expect(withoutCommands(message)).toBe(shown));
+
+test('the list of jobs keeps every failure, and only the latest success of the same work', () => {
+  const jobs = ['done', 'failed', 'done', 'failed'].map((state, id) => ({
+    id,
+    name: 'one',
+    data: {},
+    state,
+  }));
+  const other = { id: 4, name: 'other', data: {}, state: 'done' };
+  expect(withoutRepeats([...jobs, other]).map(({ id }) => id)).toEqual([0, 1, 3, 4]);
+});
