@@ -1,0 +1,82 @@
+import { waitFor } from '@ledgerline/testing';
+import type { Dice, SmallDisks } from '@ledgerline/testing';
+import { deviceSync } from './checks.fixture';
+import type { Installation, Role } from './installation.fixture';
+import type { Traffic } from './traffic.fixture';
+
+export interface Fault {
+  name: string;
+  /** Resolves once the fault has been felt. */
+  strike(): Promise<unknown>;
+  /** What an operator would do. Killed processes are started again afterwards. */
+  mend?(): Promise<unknown>;
+}
+
+const FULL_DISK = /disk is full/;
+/** Postgres stops when it has no room for its own log. */
+const FULL_OR_DOWN = /disk is full|database cannot be reached/;
+
+/** One of each fault that this installation can meet. */
+export function faultsOf(home: Installation, traffic: Traffic, dice: Dice): Fault[] {
+  const { postgres, redis, disks } = home;
+  const refusal = (pattern: RegExp): Promise<unknown> => {
+    const earlier = traffic.refusals.length;
+    const isRefused = (): boolean => traffic.refusals.slice(earlier).some(({ detail }) => pattern.test(detail));
+    return waitFor(isRefused, `a request to be refused with ${String(pattern)}`, 120_000);
+  };
+  const kill = (role: Role): Fault => ({
+    name: `kill ${role}`,
+    strike: () => home.kill(dice.pick(home.living.filter((member) => member.role === role))),
+  });
+  const faults = [...new Set(home.living.map(({ role }) => role))].map(kill);
+
+  if (postgres && redis) {
+    faults.push(
+      { name: 'restart Postgres', strike: () => postgres.stop(), mend: () => postgres.restart() },
+      { name: 'crash Postgres', strike: () => postgres.stop('SIGQUIT'), mend: () => postgres.restart() },
+      { name: 'restart Redis', strike: () => redis.stop('SIGKILL'), mend: () => redis.restart() },
+      { name: 'empty Redis', strike: () => redis.flush() },
+    );
+  }
+  if (postgres?.disk) {
+    const mend = async (): Promise<unknown> => (await isServing(home)) || postgres.restart();
+    const [folder = ''] = postgres.disk.folders;
+    faults.push(fill("Postgres's disk", postgres.disk, folder, () => refusal(FULL_OR_DOWN), mend));
+  }
+  if (disks) {
+    const saysFull = async (): Promise<boolean> => /is full|free, and the sync needs/.test((await deviceSync(home)).error ?? '');
+    faults.push(
+      // Beside Postgres, the data folder holds only caches, so no edit is refused.
+      fill('the data folder', disks, home.data, () => (postgres ? Promise.resolve() : refusal(FULL_DISK))),
+      fill(
+        'the device',
+        disks,
+        home.device,
+        () => waitFor(saysFull, 'the device to be reported as full'),
+        () => home.call('POST', '/api/devices/car/sync', {}),
+      ),
+    );
+  }
+  return faults;
+}
+
+function fill(
+  name: string,
+  disks: SmallDisks,
+  folder: string,
+  isFelt: () => Promise<unknown>,
+  afterwards?: () => Promise<unknown>,
+): Fault {
+  return {
+    name: `fill ${name}`,
+    strike: () => disks.fill(folder).then(isFelt),
+    mend: () => disks.free(folder).then(afterwards),
+  };
+}
+
+/** Waits until the database either answers or has given up. */
+async function isServing(home: Installation): Promise<boolean> {
+  const isDown = (): boolean => home.postgres?.isRunning() === false;
+  await waitFor(async () => isDown() || (await home.call('GET', '/readyz').catch(() => null)), 'Postgres to recover');
+  return !isDown();
+}
