@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { Outage } from '@ledgerline/domain';
 import { lastPosition } from '@ledgerline/store';
 import {
   corpusFolder,
@@ -10,8 +11,10 @@ import {
   startGoogleStandIn,
 } from '@ledgerline/testing';
 import type { GoogleStandIn } from '@ledgerline/testing';
-import { TestLibrary } from '../library.fixture';
+import { OWNER, TestLibrary } from '../library.fixture';
+import { addSource } from '../sources/add-source';
 import { listSources } from '../sources/list-sources';
+import { runWaitingScans } from './run-waiting-scans';
 
 let google: GoogleStandIn;
 let home: TestLibrary;
@@ -309,4 +312,19 @@ describeWith('corpus', 'files written by real programs', () => {
       expect(wrong.slice(Math.floor(checked / 100))).toEqual([]);
     },
   );
+});
+
+// Google's quota is kept in the database, so any call to Drive can meet the database's outage.
+test.each(['listChildrenOfMany', 'readRange'])('an outage at %s blames no file, and the scan is taken up again', async (call) => {
+  await start();
+  await addSource(home.library, OWNER, `drive:${ids.root}`);
+  const work = () => runWaitingScans(home.library, { signal: new AbortController().signal, progress: () => undefined });
+  const { drive } = await home.library.google.connect();
+  const working = drive[call];
+  drive[call] = () => Promise.reject(new Outage('No database.'));
+  await expect(work()).rejects.toThrow('No database.');
+  expect(await listSources(home.library.store)).toMatchObject([{ state: 'unscanned', problems: 0 }]);
+  drive[call] = working;
+  await work();
+  expect(await home.titles()).toEqual(['One', 'Three', 'Top', 'Two']);
 });

@@ -1,4 +1,4 @@
-import { messageOf } from '@ledgerline/domain';
+import { messageOf, Outage } from '@ledgerline/domain';
 import { describeFileError, UnreadableAudioError } from '@ledgerline/media';
 import pLimit from 'p-limit';
 import type { FoundFile, ReadFile } from './identity';
@@ -61,7 +61,7 @@ async function readOne(found: FoundFile, { reader, problems, signal }: Reading):
   try {
     return { ...found, content: await reader.read(found.file) };
   } catch (error) {
-    if (signal.aborted || error instanceof SourceOffline) throw error;
+    if (signal.aborted || error instanceof SourceOffline || error instanceof Outage) throw error;
     if (error instanceof UnreadableAudioError) problems.note(place, messageOf(error), stamp);
     else problems.note(place, describeFileError(error), null);
     return null;

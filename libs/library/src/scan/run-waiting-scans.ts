@@ -1,4 +1,4 @@
-import { describeCounts, messageOf } from '@ledgerline/domain';
+import { describeCounts, messageOf, Outage } from '@ledgerline/domain';
 import type { ScanRequest } from '@ledgerline/domain';
 import type { JobContext } from '@ledgerline/queue';
 import {
@@ -65,6 +65,8 @@ async function attempt(
     return { counts, error: shortfalls.join(' ') || null };
   } catch (error) {
     signal.throwIfAborted();
+    // The scan stays unfinished, and the job's next attempt takes it up.
+    if (error instanceof Outage) throw error;
     // Its sources are marked for another try, so a scan that always fails does not hold up the next one.
     const message = `The scan failed: ${messageOf(error)}`;
     log.error({ stack: error instanceof Error ? error.stack : undefined }, message);

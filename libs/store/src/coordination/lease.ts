@@ -24,8 +24,11 @@ export async function withLease<T>(
   const holder = newId();
   for (let attempt = 0; !(await acquire(store, name, holder)); attempt++) {
     if (attempt === 0) onWait?.();
-    await sleep(RETRY_MS);
-    signal?.throwIfAborted();
+    // Only reading while it waits keeps it from the write lock, which the holder needs.
+    do {
+      await sleep(RETRY_MS);
+      signal?.throwIfAborted();
+    } while (await isLeaseHeld(store, name));
   }
 
   const stop = new AbortController();
