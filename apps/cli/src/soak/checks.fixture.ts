@@ -14,10 +14,6 @@ const FIELDS = [...CLIENT_FIELDS, 'comment'] as const;
 
 type Copy = Partial<Record<'album' | (typeof FIELDS)[number], unknown>>;
 
-export function deviceSync(home: Installation): Promise<DeviceSyncStatus> {
-  return home.call('GET', '/api/devices/car/sync');
-}
-
 /** How the library, the Sheet and the device still differ from what people did. Nothing here asks for a sync. */
 export async function differences(home: Installation, traffic: Traffic): Promise<string[]> {
   const tracks = await traffic.readTracks();
@@ -28,7 +24,7 @@ export async function differences(home: Installation, traffic: Traffic): Promise
   const found = [...wrongTracks(traffic, tracks), ...wrongCopies('The Sheet', tracks, rows)];
   if (found.length > 0) return found;
 
-  const { state, done, total, error, problems } = await deviceSync(home);
+  const { state, done, total, error, problems } = await home.call<DeviceSyncStatus>('GET', '/api/devices/car/sync');
   if (state !== 'done') return [`The device's sync is ${state}, at ${done} of ${total}. ${error ?? ''}`];
   const files: Copy[] = [];
   for (const path of visibleFiles(home.deviceFiles))

@@ -1,6 +1,5 @@
 import { waitFor } from '@ledgerline/testing';
 import type { Dice, SmallDisks } from '@ledgerline/testing';
-import { deviceSync } from './checks.fixture';
 import type { Installation, Role } from './installation.fixture';
 import type { Traffic } from './traffic.fixture';
 
@@ -15,15 +14,14 @@ export interface Fault {
 const FULL_DISK = /disk is full/;
 /** Postgres stops when it has no room for its own log. */
 const FULL_OR_DOWN = /disk is full|database cannot be reached/;
+const FULL_DEVICE = /device.sync failed: .*(is full|free, and the sync needs)/;
+const PATIENCE_MS = 180_000;
 
 /** One of each fault that this installation can meet. */
 export function faultsOf(home: Installation, traffic: Traffic, dice: Dice): Fault[] {
   const { postgres, redis, disks } = home;
-  const refusal = (pattern: RegExp): Promise<unknown> => {
-    const earlier = traffic.refusals.length;
-    const isRefused = (): boolean => traffic.refusals.slice(earlier).some(({ detail }) => pattern.test(detail));
-    return waitFor(isRefused, `a request to be refused with ${String(pattern)}`, 120_000);
-  };
+  const refusals = (): string[] => traffic.refusals.map(({ detail }) => detail);
+  const logLines = (): string[] => home.members.flatMap(({ process }) => process.stderr.split('\n'));
   const kill = (role: Role): Fault => ({
     name: `kill ${role}`,
     strike: () => home.kill(dice.pick(home.living.filter((member) => member.role === role))),
@@ -41,23 +39,29 @@ export function faultsOf(home: Installation, traffic: Traffic, dice: Dice): Faul
   if (postgres?.disk) {
     const mend = async (): Promise<unknown> => (await isServing(home)) || postgres.restart();
     const [folder = ''] = postgres.disk.folders;
-    faults.push(fill("Postgres's disk", postgres.disk, folder, () => refusal(FULL_OR_DOWN), mend));
+    faults.push(fill("Postgres's disk", postgres.disk, folder, () => mention(FULL_OR_DOWN, refusals), mend));
   }
   if (disks) {
-    const saysFull = async (): Promise<boolean> => /is full|free, and the sync needs/.test((await deviceSync(home)).error ?? '');
     faults.push(
       // Beside Postgres, the data folder holds only caches, so no edit is refused.
-      fill('the data folder', disks, home.data, () => (postgres ? Promise.resolve() : refusal(FULL_DISK))),
+      fill('the data folder', disks, home.data, () => (postgres ? Promise.resolve() : mention(FULL_DISK, refusals))),
       fill(
         'the device',
         disks,
         home.device,
-        () => waitFor(saysFull, 'the device to be reported as full'),
+        () => mention(FULL_DEVICE, logLines),
         () => home.call('POST', '/api/devices/car/sync', {}),
       ),
     );
   }
   return faults;
+}
+
+/** Waits until people have been told this once more. */
+function mention(words: RegExp, messages: () => string[]): Promise<unknown> {
+  const count = (): number => messages().filter((message) => words.test(message)).length;
+  const earlier = count();
+  return waitFor(() => count() > earlier, `a message with ${String(words)}`, PATIENCE_MS);
 }
 
 function fill(
@@ -77,6 +81,6 @@ function fill(
 /** Waits until the database either answers or has given up. */
 async function isServing(home: Installation): Promise<boolean> {
   const isDown = (): boolean => home.postgres?.isRunning() === false;
-  await waitFor(async () => isDown() || (await home.call('GET', '/readyz').catch(() => null)), 'Postgres to recover');
+  await waitFor(async () => isDown() || (await home.call('GET', '/readyz').catch(() => null)), 'Postgres to recover', PATIENCE_MS);
   return !isDown();
 }

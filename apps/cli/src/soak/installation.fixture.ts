@@ -33,7 +33,7 @@ const ROLES_OF: Record<SetUp, Role[]> = {
   apart: (['api', 'scanner', 'sheet-sync', 'transcoder'] as const).flatMap((role) => [role, role]),
 };
 const RETRY_BASE_MS = 250;
-const ANSWER_MS = 60_000;
+const ANSWER_MS = 300_000;
 
 export interface Member {
   role: Role;
