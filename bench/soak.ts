@@ -38,7 +38,11 @@ function wholeNumber(text: string): number {
 await new Command('npm run soak --')
   .addArgument(new Argument('[names...]', 'all by default').choices(Object.keys(SOAKS)))
   .option('--seed <number>', 'decides the faults and their order', wholeNumber, 1)
-  .option('--rounds <number>', 'how long: each round has every fault once, or is one run of the Sheet', wholeNumber)
+  .option(
+    '--rounds <number>',
+    'how long: each round has every fault once, or is one run of the Sheet',
+    wholeNumber,
+  )
   .action(async (names: SoakName[], { seed, rounds }: { seed: number; rounds?: number }) => {
     for (const name of names.length > 0 ? names : (Object.keys(SOAKS) as SoakName[]))
       if (!(await SOAKS[name](seed, rounds))) process.exitCode = 1;

@@ -24,12 +24,17 @@ export async function differences(home: Installation, traffic: Traffic): Promise
   const found = [...wrongTracks(traffic, tracks), ...wrongCopies('The Sheet', tracks, rows)];
   if (found.length > 0) return found;
 
-  const { state, done, total, error, problems } = await home.call<DeviceSyncStatus>('GET', '/api/devices/car/sync');
+  const { state, done, total, error, problems } = await home.call<DeviceSyncStatus>(
+    'GET',
+    '/api/devices/car/sync',
+  );
   if (state !== 'done') return [`The device's sync is ${state}, at ${done} of ${total}. ${error ?? ''}`];
   const files: Copy[] = [];
   for (const path of visibleFiles(home.deviceFiles))
     files.push((await readDiskFacts(join(home.deviceFiles, path))).tags);
-  const litter = readdirSync(join(home.deviceFiles, '.ledgerline')).filter((name) => !name.endsWith('.jsonl'));
+  const litter = readdirSync(join(home.deviceFiles, '.ledgerline')).filter(
+    (name) => !name.endsWith('.jsonl'),
+  );
   return [
     ...problems.map(({ path, message }) => `The device's sync left out ${path}: ${message}`),
     ...wrongCopies('The device', tracks, files),
@@ -42,7 +47,8 @@ function wrongTracks({ songs }: Traffic, tracks: readonly Track[]): string[] {
   const strays = tracks.filter(({ album }) => !songs.has(album ?? ''));
   const wrong = [...songs.values()].flatMap(({ album, mayHold, isLocal, place }) => {
     const [track, ...others] = byAlbum.get(album) ?? [];
-    if (!track || others.length > 0) return `The library has ${album} ${byAlbum.get(album)?.length ?? 0} times.`;
+    if (!track || others.length > 0)
+      return `The library has ${album} ${byAlbum.get(album)?.length ?? 0} times.`;
     if (track.status !== 'present' || (isLocal ? track.location : track.driveId) !== place)
       return `The library has ${album} as ${track.status} at ${track.location}, and it is at ${place}.`;
     return FIELDS.filter((field) => !mayHold[field].includes(track[field])).map(
@@ -56,7 +62,8 @@ function wrongCopies(where: string, tracks: readonly Track[], copies: readonly C
   const byAlbum = groupBy(copies, ({ album }) => album);
   const wrong = tracks.flatMap((track) => {
     const [copy, ...others] = byAlbum.get(track.album) ?? [];
-    if (!copy || others.length > 0) return `${where} has ${track.album} ${byAlbum.get(track.album)?.length ?? 0} times.`;
+    if (!copy || others.length > 0)
+      return `${where} has ${track.album} ${byAlbum.get(track.album)?.length ?? 0} times.`;
     return FIELDS.filter((field) => (copy[field] || null) !== track[field]).map(
       (field) => `${where} has "${String(copy[field])}" for ${track.album}, not "${track[field]}".`,
     );
@@ -69,7 +76,9 @@ export async function lostEdits(home: Installation, traffic: Traffic): Promise<s
   const lost: string[] = [];
   for (const { id, album } of await traffic.readTracks()) {
     const { items } = await home.call<{ items: HistoryEntry[] }>('GET', `/api/tracks/${id}/history`);
-    const edits = items.filter(({ type }) => type === 'MetadataEdited').map(({ data }) => JSON.stringify((data as MetadataEdit).changes));
+    const edits = items
+      .filter(({ type }) => type === 'MetadataEdited')
+      .map(({ data }) => JSON.stringify((data as MetadataEdit).changes));
     for (const value of traffic.songs.get(album ?? '')?.acknowledged ?? []) {
       const times = edits.filter((edit) => edit.includes(`"${value}"`)).length;
       if (times !== 1) lost.push(`The history of ${album} has the edit "${value}" ${times} times.`);
@@ -82,7 +91,8 @@ export async function lostEdits(home: Installation, traffic: Traffic): Promise<s
 export function watchForPartFiles(home: Installation, { songs }: Traffic): () => string[] {
   const wholeEndings = new Set<string>();
   const isWhole = (file: Buffer, song: Song | undefined): boolean => {
-    if (song?.format !== 'flac') return file.includes(makeAudio({ seed: song?.seed, seconds: SONG_SECONDS }).subarray(-7000));
+    if (song?.format !== 'flac')
+      return file.includes(makeAudio({ seed: song?.seed, seconds: SONG_SECONDS }).subarray(-7000));
     const ending = file.subarray(-2000).toString('latin1');
     if (!wholeEndings.has(ending) && decodedSeconds(file) < SONG_SECONDS) return false;
     return Boolean(wholeEndings.add(ending));

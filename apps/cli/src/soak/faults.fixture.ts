@@ -44,7 +44,9 @@ export function faultsOf(home: Installation, traffic: Traffic, dice: Dice): Faul
   if (disks) {
     faults.push(
       // Beside Postgres, the data folder holds only caches, so no edit is refused.
-      fill('the data folder', disks, home.data, () => (postgres ? Promise.resolve() : mention(FULL_DISK, refusals))),
+      fill('the data folder', disks, home.data, () =>
+        postgres ? Promise.resolve() : mention(FULL_DISK, refusals),
+      ),
       fill(
         'the device',
         disks,
@@ -81,6 +83,10 @@ function fill(
 /** Waits until the database either answers or has given up. */
 async function isServing(home: Installation): Promise<boolean> {
   const isDown = (): boolean => home.postgres?.isRunning() === false;
-  await waitFor(async () => isDown() || (await home.call('GET', '/readyz').catch(() => null)), 'Postgres to recover', PATIENCE_MS);
+  await waitFor(
+    async () => isDown() || (await home.call('GET', '/readyz').catch(() => null)),
+    'Postgres to recover',
+    PATIENCE_MS,
+  );
   return !isDown();
 }

@@ -166,7 +166,9 @@ class Soak {
         'slowest catch-up, s': Math.ceil(this.slowestCatchUpMs / 1000),
       },
       refusals: tally(traffic.refusals.map(({ status, detail }) => `${status} ${detail}`)),
-      logs: home.members.map(({ role, process }) => `== ${role} ${process.pid}\n${process.stderr}`).join('\n'),
+      logs: home.members
+        .map(({ role, process }) => `== ${role} ${process.pid}\n${process.stderr}`)
+        .join('\n'),
     };
   }
 }

@@ -6,16 +6,27 @@ const PATIENCE_MS = 900_000;
 const OF_DISKS = ['fill the data folder', 'fill the device'];
 
 async function expectToSurvive(setUp, faults, diskFaults) {
-  const { broken, survived, skipped, figures, logs } = await soak({ setUp, seed: 1, rounds: 1, isBrief: true });
+  const { broken, survived, skipped, figures, logs } = await soak({
+    setUp,
+    seed: 1,
+    rounds: 1,
+    isBrief: true,
+  });
   for (const line of skipped) process.stderr.write(`${line}\n`);
   if (broken.length > 0) process.stderr.write(logs.replace(/^.*"step":.*\n/gm, ''));
   expect(broken).toEqual([]);
-  expect(Object.keys(survived)).toEqual(expect.arrayContaining([...faults, ...(skipped.length > 0 ? [] : diskFaults)]));
+  expect(Object.keys(survived)).toEqual(
+    expect.arrayContaining([...faults, ...(skipped.length > 0 ? [] : diskFaults)]),
+  );
   expect(figures['edits acknowledged']).toBeGreaterThan(0);
 }
 
 describeWith('ffmpeg', 'the embedded default', () => {
-  test.concurrent('survives each fault', () => expectToSurvive('embedded', ['kill server'], OF_DISKS), PATIENCE_MS);
+  test.concurrent(
+    'survives each fault',
+    () => expectToSurvive('embedded', ['kill server'], OF_DISKS),
+    PATIENCE_MS,
+  );
 });
 
 describeWith(['ffmpeg', 'postgres', 'redis'], 'two APIs and two of each worker', () => {
@@ -27,6 +38,8 @@ describeWith(['ffmpeg', 'postgres', 'redis'], 'two APIs and two of each worker',
 
 test('syncs that overlap are told from syncs that take turns', () => {
   const overlaps = (story) =>
-    handovers([...story].map((step) => ({ process: step.toLowerCase(), opens: step < 'a' }))).some(({ opens }) => !opens);
+    handovers([...story].map((step) => ({ process: step.toLowerCase(), opens: step < 'a' }))).some(
+      ({ opens }) => !opens,
+    );
   expect(['AaaBbAa', 'AaAaB', 'AaBab', 'ABba'].map(overlaps)).toEqual([false, false, true, true]);
 });

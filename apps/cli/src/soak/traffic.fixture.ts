@@ -59,7 +59,8 @@ export class Traffic {
     this.driveFolder = home.google.drive.addFolder('Family Music');
     while (this.songs.size < FIRST_SONGS) this.addSong();
     const settings = { 'sheet.includeLocal': true, 'sheet.pollSeconds': 1, 'drive.pollSeconds': 1 };
-    for (const [key, value] of Object.entries(settings)) await home.call('PUT', `/api/config/${key}`, { value });
+    for (const [key, value] of Object.entries(settings))
+      await home.call('PUT', `/api/config/${key}`, { value });
     for (const address of [this.music, `drive:${this.driveFolder}`])
       await home.call('POST', '/api/sources', { address });
     this.spreadsheetId = (await home.call<{ spreadsheetId: string }>('POST', '/api/sheet')).spreadsheetId;
@@ -86,7 +87,7 @@ export class Traffic {
 
   async readTracks(): Promise<Track[]> {
     const tracks: Track[] = [];
-    for (let cursor: string | null = ''; cursor !== null; ) {
+    for (let cursor: string | null = ''; cursor !== null;) {
       const path: string = `/api/tracks?all=true&limit=200${cursor && `&cursor=${encodeURIComponent(cursor)}`}`;
       const page = await this.home.call<{ items: Track[]; nextCursor: string | null }>('GET', path);
       tracks.push(...page.items);
@@ -120,10 +121,20 @@ export class Traffic {
     // The device takes MP3, so a FLAC file needs ffmpeg.
     const [format, isLocal] = [seed % 5 === 0 ? 'flac' : 'mp3', seed % 2 === 0] as const;
     const [name, content] = [`${seed}.${format}`, makeAudio({ format, tags, seed, seconds: SONG_SECONDS })];
-    const place = isLocal ? join(this.music, name) : this.home.google.drive.addFile(name, this.driveFolder, content);
+    const place = isLocal
+      ? join(this.music, name)
+      : this.home.google.drive.addFile(name, this.driveFolder, content);
     if (isLocal) writeFileSync(place, content);
     const mayHold = { title: [tags.title], artist: [tags.artist], comment: [null] };
-    this.songs.set(tags.album, { seed, album: tags.album, format, place, isLocal, mayHold, acknowledged: [] });
+    this.songs.set(tags.album, {
+      seed,
+      album: tags.album,
+      format,
+      place,
+      isLocal,
+      mayHold,
+      acknowledged: [],
+    });
   }
 
   private renameFile(): void {

@@ -41,7 +41,9 @@ export class DriveReader implements SourceReader {
     const earlier = await driveEntriesOfSource(this.library.store, this.source.id);
     const outside = earlier.filter((entry) => !scope.covers(entry.path));
     const walk = await this.walk(scope, outside).catch((error: unknown) => {
-      throw error instanceof LedgerlineError && !(error instanceof Outage) ? new SourceOffline(error.message) : error;
+      throw error instanceof LedgerlineError && !(error instanceof Outage)
+        ? new SourceOffline(error.message)
+        : error;
     });
     this.rootIsEmpty = walk.rootIsEmpty;
 

@@ -315,16 +315,20 @@ describeWith('corpus', 'files written by real programs', () => {
 });
 
 // Google's quota is kept in the database, so any call to Drive can meet the database's outage.
-test.each(['listChildrenOfMany', 'readRange'])('an outage at %s blames no file, and the scan is taken up again', async (call) => {
-  await start();
-  await addSource(home.library, OWNER, `drive:${ids.root}`);
-  const work = () => runWaitingScans(home.library, { signal: new AbortController().signal, progress: () => undefined });
-  const { drive } = await home.library.google.connect();
-  const working = drive[call];
-  drive[call] = () => Promise.reject(new Outage('No database.'));
-  await expect(work()).rejects.toThrow('No database.');
-  expect(await listSources(home.library.store)).toMatchObject([{ state: 'unscanned', problems: 0 }]);
-  drive[call] = working;
-  await work();
-  expect(await home.titles()).toEqual(['One', 'Three', 'Top', 'Two']);
-});
+test.each(['listChildrenOfMany', 'readRange'])(
+  'an outage at %s blames no file, and the scan is taken up again',
+  async (call) => {
+    await start();
+    await addSource(home.library, OWNER, `drive:${ids.root}`);
+    const work = () =>
+      runWaitingScans(home.library, { signal: new AbortController().signal, progress: () => undefined });
+    const { drive } = await home.library.google.connect();
+    const working = drive[call];
+    drive[call] = () => Promise.reject(new Outage('No database.'));
+    await expect(work()).rejects.toThrow('No database.');
+    expect(await listSources(home.library.store)).toMatchObject([{ state: 'unscanned', problems: 0 }]);
+    drive[call] = working;
+    await work();
+    expect(await home.titles()).toEqual(['One', 'Three', 'Top', 'Two']);
+  },
+);

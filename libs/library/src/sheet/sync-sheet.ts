@@ -63,7 +63,9 @@ export async function pollSheet(library: Library, signal: AbortSignal): Promise<
 /** The job that a change calls for can use up its attempts in an outage, or wait behind a killed worker's. */
 async function hasLibraryChanged(session: Session, since: number): Promise<boolean> {
   const events = await eventHeadsAfter(session, since, EVENTS_LOOKED_AT);
-  return events.length === EVENTS_LOOKED_AT || jobsForEvents(events).some(({ job }) => job.name === 'sheet.sync');
+  return (
+    events.length === EVENTS_LOOKED_AT || jobsForEvents(events).some(({ job }) => job.name === 'sheet.sync')
+  );
 }
 
 async function inBackground(

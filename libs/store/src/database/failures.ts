@@ -1,7 +1,8 @@
 import { codeOf, LedgerlineError, messageOf, Outage } from '@ledgerline/domain';
 
 /** Prisma wraps the drivers' errors in several ways, and some keep only their words. */
-const FULL = /SQLITE_FULL|SQLITE_IOERR_SHMSIZE|database or disk is full|No space left on device|Disk quota exceeded/;
+const FULL =
+  /SQLITE_FULL|SQLITE_IOERR_SHMSIZE|database or disk is full|No space left on device|Disk quota exceeded/;
 const AWAY = new RegExp(
   [
     '^(P1001|P1002|P1008|P1017|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH) ',

@@ -28,25 +28,28 @@ test('SQLite without room says so, keeps what it had, and goes on once there is 
 });
 
 describeWith('postgres', 'Postgres', () => {
-  test.each(['SIGINT', 'SIGQUIT'])('stopped by %s is named as the cause, and leaves no lease held', async (signal) => {
-    const postgres = await startPostgres();
-    const store = await Store.open(await postgres.newUrl());
-    await withLease(store, 'work', {}, async () => {
-      const cutOff = store.write(async (tx) => {
-        await postgres.stop(signal);
-        await writeValue(tx, 'key', 'lost');
+  test.each(['SIGINT', 'SIGQUIT'])(
+    'stopped by %s is named as the cause, and leaves no lease held',
+    async (signal) => {
+      const postgres = await startPostgres();
+      const store = await Store.open(await postgres.newUrl());
+      await withLease(store, 'work', {}, async () => {
+        const cutOff = store.write(async (tx) => {
+          await postgres.stop(signal);
+          await writeValue(tx, 'key', 'lost');
+        });
+        await expectOutage(cutOff, /cannot be reached/);
+        const attempts = [() => save(store, 1), () => readValue(store, 'key'), () => lastPosition(store)];
+        for (const attempt of [...attempts, () => store.snapshot(lastPosition)])
+          await expectOutage(attempt(), /cannot be reached/);
       });
-      await expectOutage(cutOff, /cannot be reached/);
-      const attempts = [() => save(store, 1), () => readValue(store, 'key'), () => lastPosition(store)];
-      for (const attempt of [...attempts, () => store.snapshot(lastPosition)])
-        await expectOutage(attempt(), /cannot be reached/);
-    });
 
-    await postgres.restart();
-    await waitFor(async () => !(await isLeaseHeld(store, 'work')), 'the release');
-    // Gone, and not merely expired.
-    expect([await store.prisma.lease.count(), await readValue(store, 'key')]).toEqual([0, null]);
-    await store.close();
-    await postgres.stop();
-  });
+      await postgres.restart();
+      await waitFor(async () => !(await isLeaseHeld(store, 'work')), 'the release');
+      // Gone, and not merely expired.
+      expect([await store.prisma.lease.count(), await readValue(store, 'key')]).toEqual([0, null]);
+      await store.close();
+      await postgres.stop();
+    },
+  );
 });

@@ -33,7 +33,9 @@ export class Store implements Session {
   async write<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     let appended = false;
     const noteAppend = (): void => void (appended = true);
-    const result = await this.driver.write((prisma) => work({ dialect: this.dialect, prisma, noteAppend })).catch(explainOutage);
+    const result = await this.driver
+      .write((prisma) => work({ dialect: this.dialect, prisma, noteAppend }))
+      .catch(explainOutage);
     if (appended) for (const wake of [...this.followers]) wake();
     return result;
   }

@@ -54,7 +54,8 @@ export async function startPostgres({ onSmallDisk = false } = {}): Promise<TestP
   await run(...onDisk('cp', ['-R', await templateCluster(), data]), AS_OWNER);
   const args = ['-D', data, ...SETTINGS.flatMap((setting) => ['-c', setting])];
   const server = await startServer({
-    launch: (port) => new TestProcess(...onDisk(program('postgres'), [...args, '-p', String(port)]), AS_OWNER),
+    launch: (port) =>
+      new TestProcess(...onDisk(program('postgres'), [...args, '-p', String(port)]), AS_OWNER),
     ready: /ready to accept connections/,
     stopSignal: 'SIGINT',
   });
