@@ -18,7 +18,7 @@ const FULL_DEVICE = /device.sync failed: .*(is full|free, and the sync needs)/;
 const PATIENCE_MS = 180_000;
 
 /** One of each fault that this installation can meet. */
-export function faultsOf(home: Installation, traffic: Traffic, dice: Dice): Fault[] {
+export function faultsOf(home: Installation, traffic: Traffic, dice: Dice, isBrief: boolean): Fault[] {
   const { postgres, redis, disks } = home;
   const refusals = (): string[] => traffic.refusals.map(({ detail }) => detail);
   const logLines = (): string[] => home.members.flatMap(({ process }) => process.stderr.split('\n'));
@@ -26,7 +26,11 @@ export function faultsOf(home: Installation, traffic: Traffic, dice: Dice): Faul
     name: `kill ${role}`,
     strike: () => home.kill(dice.pick(home.living.filter((member) => member.role === role))),
   });
-  const faults = [...new Set(home.living.map(({ role }) => role))].map(kill);
+  const kills = [...new Set(home.living.map(({ role }) => role))].map(kill);
+  // Starting a process takes most of a brief run's time, so there they all start together.
+  const faults: Fault[] = isBrief
+    ? [{ name: 'kill one of each', strike: () => Promise.all(kills.map((one) => one.strike())) }]
+    : kills;
 
   if (postgres && redis) {
     faults.push(

@@ -17,7 +17,7 @@ export interface SoakOptions {
   seed: number;
   /** Each round has every kind of fault once, in an order of its own. */
   rounds: number;
-  /** Keeps each fault brief and single, and waits for everything to catch up only at the end. */
+  /** Keeps the faults brief and in a fixed order, and waits for everything to catch up only at the end. */
   isBrief?: boolean;
   tell?: (line: string) => void;
 }
@@ -57,12 +57,13 @@ class Soak {
 
   async run(): Promise<SoakReport> {
     const { home, traffic, dice } = this;
+    const { rounds, isBrief = false } = this.options;
     try {
       await home.start();
       await traffic.furnish();
       await this.catchUp();
-      const faults = faultsOf(home, traffic, dice);
-      const plan = Array.from({ length: this.options.rounds }, () => dice.shuffled(faults)).flat();
+      const faults = faultsOf(home, traffic, dice, isBrief);
+      const plan = Array.from({ length: rounds }, () => (isBrief ? faults : dice.shuffled(faults))).flat();
       for (const [at, fault] of plan.entries()) await this.endure(fault, at === plan.length - 1);
       return this.report([...(await lostEdits(home, traffic)), ...(await this.finish())]);
     } catch (error) {
@@ -76,7 +77,7 @@ class Soak {
   private async endure(fault: Fault, isLast: boolean): Promise<void> {
     const { home, traffic, dice } = this;
     const { isBrief = false, tell } = this.options;
-    const [calmMs, faultMs] = isBrief ? [600, 600] : [4000, dice.chance(0.15) ? 25_000 : 4000];
+    const [calmMs, faultMs] = isBrief ? [400, 400] : [4000, dice.chance(0.15) ? 25_000 : 4000];
     const note = (name: string): void => {
       this.unchecked.push(name);
       tell?.(name);

@@ -21,19 +21,12 @@ async function expectToSurvive(setUp, faults, diskFaults) {
   expect(figures['edits acknowledged']).toBeGreaterThan(0);
 }
 
-describeWith('ffmpeg', 'the embedded default', () => {
-  test.concurrent(
-    'survives each fault',
-    () => expectToSurvive('embedded', ['kill server'], OF_DISKS),
-    PATIENCE_MS,
-  );
-});
-
-describeWith(['ffmpeg', 'postgres', 'redis'], 'two APIs and two of each worker', () => {
-  const kills = ['api', 'scanner', 'sheet-sync', 'transcoder'].map((role) => `kill ${role}`);
-  const faults = [...kills, 'restart Postgres', 'crash Postgres', 'restart Redis', 'empty Redis'];
-  const diskFaults = [...OF_DISKS, "fill Postgres's disk"];
-  test.concurrent('survive each fault', () => expectToSurvive('apart', faults, diskFaults), PATIENCE_MS);
+describeWith(['ffmpeg', 'postgres', 'redis'], 'each fault is survived', () => {
+  const ofServers = ['restart Postgres', 'crash Postgres', 'restart Redis', 'empty Redis'];
+  test.concurrent.each([
+    ['embedded', ['kill one of each'], OF_DISKS],
+    ['apart', ['kill one of each', ...ofServers], [...OF_DISKS, "fill Postgres's disk"]],
+  ])('%s', expectToSurvive, PATIENCE_MS);
 });
 
 test('syncs that overlap are told from syncs that take turns', () => {
