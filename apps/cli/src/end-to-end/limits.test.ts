@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { newBatch, trackStream } from '@ledgerline/domain';
+import { chunks, newBatch, trackStream } from '@ledgerline/domain';
 import { readConfig } from '@ledgerline/library';
 import { appendEvents, eventsAfter, Store } from '@ledgerline/store';
 import {
@@ -430,7 +430,11 @@ async function addSongs(count) {
     expectedVersion: 0,
     events: [{ type, data: { ...data, content, place: { ...data.place, path: `copies/${index}.mp3` } } }],
   }));
-  await store.write((tx) => appendEvents(tx, newBatch('scanner'), changes));
+  for (const some of chunks(changes, 1000)) {
+    await store.write((tx) => appendEvents(tx, newBatch('scanner'), some));
+    // SQLite blocks this process, which would not notice the server closing an idle connection.
+    await home.fetch('GET', '/healthz').then((response) => response.text());
+  }
 }
 
 test('each limit on the page has a trial, and each trial a limit', () => {
