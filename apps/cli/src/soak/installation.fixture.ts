@@ -33,7 +33,8 @@ const ROLES_OF: Record<SetUp, Role[]> = {
   apart: (['api', 'scanner', 'sheet-sync', 'transcoder'] as const).flatMap((role) => [role, role]),
 };
 const RETRY_BASE_MS = 250;
-const ANSWER_MS = 300_000;
+/** For a start or an answer, which can take minutes on a busy machine. */
+const PATIENCE_MS = 300_000;
 
 export interface Member {
   role: Role;
@@ -119,7 +120,7 @@ export class Installation {
       method,
       headers: { Authorization: `Bearer ${this.token}`, 'Content-Type': 'application/json' },
       body: body === undefined ? undefined : JSON.stringify(body),
-      signal: AbortSignal.timeout(ANSWER_MS),
+      signal: AbortSignal.timeout(PATIENCE_MS),
     });
     return { status: response.status, body: await response.json() };
   }
@@ -141,7 +142,7 @@ export class Installation {
     const process = startLedgerline(COMMAND_OF[role], this.env, { disks: this.disks ?? undefined });
     const member: Member = { role, process };
     this.members.push(member);
+    await process.printed(/is listening|worker is running/, PATIENCE_MS);
     if (COMMAND_OF[role][0] === 'serve') member.url = await process.url();
-    else await process.printed(/worker is running/);
   }
 }

@@ -38,7 +38,7 @@ export class TestProcess {
   }
 
   /** The first match in what it prints. Fails with its output if it ends without one. */
-  printed(pattern: RegExp): Promise<RegExpExecArray> {
+  printed(pattern: RegExp, timeoutMs?: number): Promise<RegExpExecArray> {
     return waitFor(
       () => {
         const match = pattern.exec(this.stderr) ?? pattern.exec(this.stdout);
@@ -48,6 +48,7 @@ export class TestProcess {
         );
       },
       `a process to print ${String(pattern)}`,
+      timeoutMs,
     );
   }
 
