@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { appendFile, mkdir, readFile, rm, stat, symlink, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Scope } from '@ledgerline/domain';
 import { knownFilesIn, lastPosition, loadSources, loadTracks } from '@ledgerline/store';
 import { diskPathOf } from '@ledgerline/media';
@@ -15,6 +16,7 @@ import {
 import { listAlbums, listArtists } from '../albums/albums';
 import { TestLibrary } from '../library.fixture';
 import { listScanProblems, listSources } from '../sources/list-sources';
+import { readFiles } from './read-files';
 
 let home: TestLibrary;
 let root: string;
@@ -277,4 +279,19 @@ describe('what a scan looks at', () => {
     expect(kept).toBeGreaterThanOrEqual(20);
     expect(await home.scan()).toEqual({ added: 60 - kept, unchanged: kept });
   });
+});
+
+test('reading stays only a little ahead of slow commits', async () => {
+  await open();
+  let [read, committed, lead] = [0, 0, 0];
+  await readFiles(Array(1000).fill({ file: {} }), {
+    reader: { concurrency: 50, read: async () => (lead = Math.max(lead, ++read - committed)) },
+    problems: { save: async () => undefined },
+    signal: new AbortController().signal,
+    batchSize: 10,
+    onFileDone: () => undefined,
+    commit: async (files) => (await nextTurn(), void (committed += files.length)),
+  });
+  expect(committed).toBe(1000);
+  expect(lead).toBeLessThan(100);
 });

@@ -45,6 +45,11 @@ export async function walkFolder(source: LocalSource, options: WalkOptions): Pro
   return listing;
 }
 
+/** Starts the thread ahead of the first walk, which then need not wait for it. */
+export function prepareWalk(): void {
+  if (existsSync(THREAD_FILE)) letRest(startThread());
+}
+
 function within(scope: Scope, { files, playlistFiles, gaps }: Listing): Listing {
   return {
     files: files.filter((file) => scope.covers(file.place.path)),
@@ -64,7 +69,7 @@ async function walkInThread(
   add: (part: Listing) => void,
   signal: AbortSignal | undefined,
 ): Promise<{ followedLink: boolean }> {
-  const thread = wakeThread() ?? new Worker(THREAD_FILE, { resourceLimits: { maxYoungGenerationSizeMb: 8 } });
+  const thread = wakeThread() ?? startThread();
   try {
     thread.postMessage(request);
     for await (const [message] of on(thread, 'message', { signal }) as AsyncIterable<[WalkMessage]>) {
@@ -73,8 +78,7 @@ async function walkInThread(
         add(JSON.parse(message.part) as Listing);
         continue;
       }
-      endRestingThread();
-      resting = { thread, timer: setTimeout(endRestingThread, REST_MS).unref() };
+      letRest(thread);
       return message;
     }
     throw new Error('the walk ended early');
@@ -82,6 +86,16 @@ async function walkInThread(
     thread.unref();
     if (thread !== resting?.thread) void thread.terminate();
   }
+}
+
+function startThread(): Worker {
+  return new Worker(THREAD_FILE, { resourceLimits: { maxYoungGenerationSizeMb: 8 } });
+}
+
+function letRest(thread: Worker): void {
+  endRestingThread();
+  resting = { thread, timer: setTimeout(endRestingThread, REST_MS).unref() };
+  thread.unref();
 }
 
 function wakeThread(): Worker | undefined {
