@@ -2,7 +2,22 @@ import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const BENCHMARKS = ['scan', 'drive', 'sheet', 'import', 'catalogue', 'upkeep', 'library', 'workers'];
+const BENCHMARKS = [
+  'scan',
+  'serving',
+  'growth',
+  'subsonic',
+  'web',
+  'devices',
+  'encode',
+  'workers',
+  'drive',
+  'sheet',
+  'import',
+  'catalogue',
+  'upkeep',
+  'library',
+];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
 if (!chosen.every((name) => BENCHMARKS.includes(name)))
