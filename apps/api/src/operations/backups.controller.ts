@@ -40,6 +40,10 @@ export class BackupsController {
   async download(@Param('name', { schema: z.string() }) given: string): Promise<StreamableFile> {
     const { name, path, size } = await getBackup(this.library, given);
     const disposition = `attachment; filename="${name}"`;
-    return new StreamableFile(createReadStream(path), { type: 'application/gzip', disposition, length: size });
+    return new StreamableFile(createReadStream(path), {
+      type: 'application/gzip',
+      disposition,
+      length: size,
+    });
   }
 }

@@ -13,7 +13,9 @@ import { Metrics } from './metrics';
 const METRICS_TYPE = 'text/plain; version=0.0.4; charset=utf-8';
 
 const readiness = z.object({
-  status: z.enum(['ready', 'degraded']).describe('Degraded while Redis is down: edits are taken, and jobs wait'),
+  status: z
+    .enum(['ready', 'degraded'])
+    .describe('Degraded while Redis is down: edits are taken, and jobs wait'),
 });
 const check = z.object({
   name: z.string(),
@@ -35,7 +37,10 @@ export class OperationsController {
   async ready(): Promise<z.infer<typeof readiness>> {
     if (this.stopping.aborted) throw new LedgerlineError('unavailable', 'The server is stopping.');
     await lastPosition(this.library.store).catch(() => {
-      throw new LedgerlineError('unavailable', 'The database does not answer. "ledgerline doctor" tells why.');
+      throw new LedgerlineError(
+        'unavailable',
+        'The database does not answer. "ledgerline doctor" tells why.',
+      );
     });
     return this.queue.generation().then(
       () => ({ status: 'ready' }),

@@ -12,7 +12,10 @@ const metrics = async (from = api) => (await from.call('GET', '/metrics')).text(
 
 test('metrics tell the lag of the relay, the depth of the queues and the use of the quota', async () => {
   await api.addTrack('a.mp3');
-  const draws = JSON.stringify([[Date.now() + 60_000, 7], [1, 100]]);
+  const draws = JSON.stringify([
+    [Date.now() + 60_000, 7],
+    [1, 100],
+  ]);
   await api.library.store.write((tx) => writeValue(tx, 'google.quota.sheets-reads', draws));
   const before = await metrics();
   expect(before).toContain('ledgerline_relay_lag_events 2\n');
@@ -22,12 +25,16 @@ test('metrics tell the lag of the relay, the depth of the queues and the use of 
   await waitFor(async () => (await metrics()).includes('ledgerline_relay_lag_events 0\n'), 'the relay');
   await relay.close();
   expect(await metrics()).toContain('ledgerline_queue_jobs{queue="sheet-sync",state="waiting"} 1\n');
-  expect(await metrics()).toMatch(/^ledgerline_http_request_seconds_count\{method="GET",route="\/metrics",status="200"\} \d/m);
+  expect(await metrics()).toMatch(
+    /^ledgerline_http_request_seconds_count\{method="GET",route="\/metrics",status="200"\} \d/m,
+  );
 });
 
 test('a request gets an id of its own unless it brings a usable one, and its address is not logged', async () => {
   const idOf = async (id) =>
-    (await api.call('GET', '/api/tracks/hush?q=hush', { headers: { 'X-Request-Id': id } })).headers.get('X-Request-Id');
+    (await api.call('GET', '/api/tracks/hush?q=hush', { headers: { 'X-Request-Id': id } })).headers.get(
+      'X-Request-Id',
+    );
   expect(await idOf('proxy-1')).toBe('proxy-1');
   expect(await idOf('two words')).toMatch(/^[0-9a-f]{20}$/);
   await waitFor(() => api.logs.some((line) => line.includes('"requestIds":["proxy-1"]')), 'the log');
@@ -56,13 +63,16 @@ describeWith('redis', 'when Redis goes down', () => {
   test('the server stays ready, and readiness, metrics and the doctor say so', async () => {
     const redis = await startRedis();
     const apart = await startTestApi({ REDIS_URL: redis.url });
-    const failed = async () => (await apart.json('POST', '/api/doctor')).items.filter(({ state }) => state === 'failed');
+    const failed = async () =>
+      (await apart.json('POST', '/api/doctor')).items.filter(({ state }) => state === 'failed');
     expect(await apart.json('GET', '/readyz', { as: null })).toEqual({ status: 'ready' });
     expect(await failed()).toEqual([]);
     await redis.stop();
     expect(await apart.json('GET', '/readyz', { as: null })).toEqual({ status: 'degraded' });
     expect(await metrics(apart)).toContain('ledgerline_queue_up 0\n');
-    expect(await failed()).toMatchObject([{ name: 'Redis', message: expect.stringContaining('Check REDIS_URL') }]);
+    expect(await failed()).toMatchObject([
+      { name: 'Redis', message: expect.stringContaining('Check REDIS_URL') },
+    ]);
     await apart.close();
   });
 });

@@ -45,10 +45,20 @@ describeWith(['postgres', 'redis'], "the compose file's commands, as local proce
     await admin.end();
     await writeAudio(join(music, 'song.mp3'), { tags: { title: 'Song' } });
 
-    const dotEnv = { POSTGRES_PASSWORD: given.password, REDIS_PASSWORD: 'r', LEDGERLINE_SECRET_KEY: 'k'.repeat(32) };
+    const dotEnv = {
+      POSTGRES_PASSWORD: given.password,
+      REDIS_PASSWORD: 'r',
+      LEDGERLINE_SECRET_KEY: 'k'.repeat(32),
+    };
     // Only what a container would provide is replaced: host names, ports and mounts.
     const local = {
-      ...{ '@postgres': '@127.0.0.1', '@redis': '@127.0.0.1', '0.0.0.0': '127.0.0.1', '/music': music, '/data': data },
+      ...{
+        '@postgres': '@127.0.0.1',
+        '@redis': '@127.0.0.1',
+        '0.0.0.0': '127.0.0.1',
+        '/music': music,
+        '/data': data,
+      },
       ...{ 5432: given.port, 6379: await freePort(), 4747: await freePort() },
     };
     const fill = (value) =>
@@ -56,7 +66,9 @@ describeWith(['postgres', 'redis'], "the compose file's commands, as local proce
         .replace(/@postgres|@redis|0\.0\.0\.0|\/music|\/data|5432|6379|4747/g, (found) => local[found])
         .replace(/\$\{(\w+):[?-][^}]*\}/g, (_, name) => dotEnv[name] ?? '');
     const envOf = (name) =>
-      Object.fromEntries(Object.entries(compose.services[name].environment).map(([key, value]) => [key, fill(value)]));
+      Object.fromEntries(
+        Object.entries(compose.services[name].environment).map(([key, value]) => [key, fill(value)]),
+      );
     const isHealthy = async (name) => {
       const [, program, ...args] = compose.services[name].healthcheck.test.map(fill);
       if (program === 'ledgerline') return (await runLedgerline(args, envOf(name))).code === 0;
@@ -70,19 +82,27 @@ describeWith(['postgres', 'redis'], "the compose file's commands, as local proce
     for (const name of ['postgres', 'redis']) await waitFor(() => isHealthy(name), `a healthy ${name}`);
     expect([await isHealthy('api'), await isHealthy('scanner')]).toEqual([false, false]);
 
-    const [api, ...workers] = OURS.map((name) => startLedgerline(compose.services[name].command.map(fill), envOf(name)));
+    const [api, ...workers] = OURS.map((name) =>
+      startLedgerline(compose.services[name].command.map(fill), envOf(name)),
+    );
     const url = await api.url();
     for (const worker of workers) await worker.printed(/worker is running/);
     for (const name of OURS) await waitFor(() => isHealthy(name), `a healthy ${name}`);
 
-    await runLedgerline(['user', 'add', 'parent', '--admin', '--password-stdin'], envOf('api'), { input: 'a password' });
+    await runLedgerline(['user', 'add', 'parent', '--admin', '--password-stdin'], envOf('api'), {
+      input: 'a password',
+    });
     const { token } = (await runLedgerline(['--json', 'token', 'create', 'parent'], envOf('api'))).json();
     const headers = { Authorization: `Bearer ${token}`, 'X-Request-Id': 'followed' };
     const tracks = async () => (await (await fetch(`${url}/api/tracks`, { headers })).json()).items[0];
     const { id } = await waitFor(tracks, 'the track');
     await fetch(`${url}/api/tracks/${id}`, { method: 'PATCH', headers, body: '{"title":"Sung"}' });
-    await api.printed(/"requestIds":\["followed"\],"step":"request","method":"PATCH","route":"\/api\/tracks\/:id"/);
-    await workers[1].printed(/"requestIds":\["followed"\],"jobId":"\w+","step":"job-done","job":"sheet.sync"/);
+    await api.printed(
+      /"requestIds":\["followed"\],"step":"request","method":"PATCH","route":"\/api\/tracks\/:id"/,
+    );
+    await workers[1].printed(
+      /"requestIds":\["followed"\],"jobId":"\w+","step":"job-done","job":"sheet.sync"/,
+    );
 
     expect(await Promise.all([api, ...workers].map((one) => one.stop()))).toEqual([0, 0, 0, 0]);
     await Promise.all([redis.stop(), postgres.stop()]);

@@ -19,7 +19,10 @@ export function checkWorker(command: Command, name: WorkerName): Promise<void> {
     const workers = await queue.workers().finally(() => queue.close());
     const own = workers.find((one) => one.queue === QUEUE_OF_WORKER[name] && one.host === hostname());
     if (!own) {
-      throw new LedgerlineError('unavailable', `No ${name} worker runs on this machine. See its log, or start one.`);
+      throw new LedgerlineError(
+        'unavailable',
+        `No ${name} worker runs on this machine. See its log, or start one.`,
+      );
     }
     await answer(own, ({ pid }) => [`The ${name} worker is running, as process ${pid}.`]);
   });

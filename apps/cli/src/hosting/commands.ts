@@ -27,7 +27,9 @@ export function addHostingCommands(program: Command): void {
     .addArgument(new Argument('<name>').choices(WORKER_NAMES))
     .option('--check', 'only tell whether one runs on this machine, as a health check')
     .action(async (name: WorkerName, { check }: { check?: boolean }, command: Command) =>
-      check ? (await import('./check-worker')).checkWorker(command, name) : (await import('./workers')).runWorker(name),
+      check
+        ? (await import('./check-worker')).checkWorker(command, name)
+        : (await import('./workers')).runWorker(name),
     );
   program
     .command('doctor')

@@ -7,8 +7,13 @@ export async function doctor(json = false): Promise<void> {
   const failed = checks.filter(({ state }) => state === 'failed').map(({ name }) => name);
   await (json
     ? print(`${JSON.stringify({ ok: failed.length === 0, checks }, null, 2)}\n`)
-    : printLines(checks.map(({ name, state, message }) => `${state.padEnd(8)} ${name.padEnd(9)} ${oneLine(message)}`)));
+    : printLines(
+        checks.map(({ name, state, message }) => `${state.padEnd(8)} ${name.padEnd(9)} ${oneLine(message)}`),
+      ));
   if (failed.length > 0) {
-    throw new LedgerlineError('unavailable', `Mend what is said of ${failed.join(' and ')}, and run this again.`);
+    throw new LedgerlineError(
+      'unavailable',
+      `Mend what is said of ${failed.join(' and ')}, and run this again.`,
+    );
   }
 }

@@ -50,7 +50,13 @@ export async function listBackups(host: Host): Promise<KeptBackup[]> {
   const backups: KeptBackup[] = [];
   for (const name of names.sort().reverse()) {
     const found = await stat(join(folder, name)).catch(() => null);
-    if (found) backups.push({ name, path: join(folder, name), size: found.size, createdAt: found.mtime.toISOString() });
+    if (found)
+      backups.push({
+        name,
+        path: join(folder, name),
+        size: found.size,
+        createdAt: found.mtime.toISOString(),
+      });
   }
   return backups;
 }
@@ -71,7 +77,8 @@ export async function runScheduledBackup(host: Host, signal: AbortSignal): Promi
   if (await isEmptyLibrary(host.store)) return;
   await keepBackup(host, { label: 'scheduled', signal });
   const scheduled = (await listBackups(host)).filter(({ name }) => name.endsWith('-scheduled.backup'));
-  for (const { path } of scheduled.slice((await readSettings(host.store))['backup.keep'])) await rm(path, { force: true });
+  for (const { path } of scheduled.slice((await readSettings(host.store))['backup.keep']))
+    await rm(path, { force: true });
   await removeStaleDrafts(await backupFolder(host));
 }
 

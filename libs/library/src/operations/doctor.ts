@@ -1,6 +1,13 @@
 import { access, constants } from 'node:fs/promises';
 import { BUILT_IN_PROFILE_NAMES, builtInEncoding, messageOf } from '@ledgerline/domain';
-import { describeFileError, findFfmpeg, findFfprobe, HOW_TO_GET_FFMPEG, MIB, requireEncoders } from '@ledgerline/media';
+import {
+  describeFileError,
+  findFfmpeg,
+  findFfprobe,
+  HOW_TO_GET_FFMPEG,
+  MIB,
+  requireEncoders,
+} from '@ledgerline/media';
 import { describeDatabase, lastPosition } from '@ledgerline/store';
 import { backupFolder, listBackups } from '../backup';
 import type { Config } from '../config';
@@ -33,7 +40,10 @@ export async function diagnose(config: Config): Promise<Check[]> {
   try {
     library = await openLibrary(config);
   } catch (error) {
-    return [...(await checkMachine(config)), { name: 'Database', state: 'failed', message: messageOf(error) }];
+    return [
+      ...(await checkMachine(config)),
+      { name: 'Database', state: 'failed', message: messageOf(error) },
+    ];
   }
   return checkInstallation(library).finally(() => library.close());
 }
@@ -79,7 +89,8 @@ function checkNode(version: string): Finding {
 
 async function ffmpeg(config: Config): Promise<Finding> {
   const { path, origin } = await findFfmpeg(config.ffmpeg);
-  if (origin === 'bundled') return ['warning', `The bundled build is from 2018 and has no ffprobe. ${HOW_TO_GET_FFMPEG}`];
+  if (origin === 'bundled')
+    return ['warning', `The bundled build is from 2018 and has no ffprobe. ${HOW_TO_GET_FFMPEG}`];
   await requireEncoders(config.ffmpeg, BUILT_IN_PROFILE_NAMES.map(builtInEncoding));
   await findFfprobe(config.ffmpeg);
   return ['ok', `${path} can make every built-in format.`];
@@ -89,7 +100,10 @@ async function disk(folder: string): Promise<Finding> {
   try {
     await access(folder, constants.W_OK);
   } catch (error) {
-    return ['failed', `Cannot write to ${folder}: ${describeFileError(error)}. Mend its permissions, or set LEDGERLINE_DATA.`];
+    return [
+      'failed',
+      `Cannot write to ${folder}: ${describeFileError(error)}. Mend its permissions, or set LEDGERLINE_DATA.`,
+    ];
   }
   return judgeFreeSpace(folder, await freeBytes(folder));
 }
@@ -111,7 +125,9 @@ async function redis(library: Library): Promise<Finding> {
   const queue = await openQueue(library);
   const workers = await queue.workers().finally(() => queue.close());
   const found = `${new URL(redisUrl).host} answers. Workers running: ${workers.length}.`;
-  return workers.length > 0 ? ['ok', found] : ['warning', `${found} Start "ledgerline serve" or "ledgerline worker NAME".`];
+  return workers.length > 0
+    ? ['ok', found]
+    : ['warning', `${found} Start "ledgerline serve" or "ledgerline worker NAME".`];
 }
 
 async function google(library: Library): Promise<Finding> {
@@ -121,19 +137,27 @@ async function google(library: Library): Promise<Finding> {
   }
   if (state !== 'signed-in') return ['failed', message ?? state];
   if (!missingScopes?.length) return ['ok', 'Signed in.'];
-  return ['warning', `The sign-in lacks ${missingScopes.join(', ')}. Run "ledgerline google login", and allow all.`];
+  return [
+    'warning',
+    `The sign-in lacks ${missingScopes.join(', ')}. Run "ledgerline google login", and allow all.`,
+  ];
 }
 
 async function sources({ store }: Library): Promise<Finding> {
   const all = await listSources(store);
   const ailing = all.filter(({ message }) => message !== null);
-  if (ailing.length > 0) return ['warning', ailing.map(({ name, message }) => `${name}: ${message}`).join(' ')];
-  return ['ok', all.length === 0 ? 'None yet. "ledgerline scan FOLDER" adds one.' : 'No scan has found a fault.'];
+  if (ailing.length > 0)
+    return ['warning', ailing.map(({ name, message }) => `${name}: ${message}`).join(' ')];
+  return [
+    'ok',
+    all.length === 0 ? 'None yet. "ledgerline scan FOLDER" adds one.' : 'No scan has found a fault.',
+  ];
 }
 
 async function backups(library: Library): Promise<Finding> {
   const hours = (await readSettings(library.store))['backup.everyHours'];
-  if (hours === 0) return ['warning', 'None is scheduled. "ledgerline config set backup.everyHours 24" makes one a day.'];
+  if (hours === 0)
+    return ['warning', 'None is scheduled. "ledgerline config set backup.everyHours 24" makes one a day.'];
   const [latest] = await listBackups(library);
   const plan = `A server writes one to ${await backupFolder(library)} every ${hours} hours.`;
   return ['ok', latest ? `${plan} The latest is from ${latest.createdAt}.` : plan];

@@ -25,7 +25,9 @@ export async function readKeyText(config: KeyConfig): Promise<string | null> {
 
 /** Tells two keys apart, and gives away neither. */
 export function keyIdOf(text: string | null): string | null {
-  return text === null ? null : Buffer.from(hkdfSync('sha256', text, '', 'ledgerline key id', 8)).toString('hex');
+  return text === null
+    ? null
+    : Buffer.from(hkdfSync('sha256', text, '', 'ledgerline key id', 8)).toString('hex');
 }
 
 /** Makes this the data folder's key. Another that was there is kept beside it. */
