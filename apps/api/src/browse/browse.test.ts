@@ -57,9 +57,9 @@ test('folders lead down from the sources, in natural order', async () => {
   expect(await counts(under(top))).toEqual(['Disc 2 2', 'Disc 10 1']);
 });
 
-test('albums and artists follow the query', async () => {
+test('the query picks albums and artists, and each is counted whole', async () => {
   expect((await get('albums?q=genre:jazz')).items.map(({ title }) => title)).toEqual(['One', 'Two']);
-  expect(await counts('artists?genre=Rock')).toEqual(['Bob 1']);
+  expect(await counts('artists?genre=Rock')).toEqual(['Bob 2']);
 });
 
 test('a query read into JSON finds its tracks, and JSON nested too deep is refused', async () => {

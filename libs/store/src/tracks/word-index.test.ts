@@ -21,7 +21,7 @@ describeWith('postgres', 'a Postgres user who may not add extensions', () => {
       return { stream: trackStream(title), expectedVersion: 0, events: [{ type: 'TrackAdded', data }] };
     });
     await store.write((tx) => appendEvents(tx, newBatch('scanner'), changes));
-    const search = { selection: parseSelection('moon'), userId: null, sources: [] };
+    const search = { selection: parseSelection('moon'), userId: null, allowed: null, sources: [] };
     expect((await searchTrackIds(store, search).finally(() => store.close())).ids).toEqual(['Blue Moon']);
     expect(await rawSql(url.href, "SELECT 1 FROM pg_indexes WHERE indexname = 'track_words'")).toEqual([]);
   });
