@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { mkdtemp, rename, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -23,6 +23,14 @@ export async function generatedFolder(tracks: number): Promise<string> {
     if (!existsSync(folder)) throw error;
   }
   return folder;
+}
+
+/** Reads every file and gives the seconds taken, so that no program pays for filling the system's cache. */
+export function readEveryFile(folder: string): number {
+  const started = performance.now();
+  for (const entry of readdirSync(folder, { recursive: true, withFileTypes: true }))
+    if (entry.isFile()) readFileSync(join(entry.parentPath, entry.name));
+  return (performance.now() - started) / 1000;
 }
 
 /** Ten tracks an album and five albums an artist; one album in four is FLAC, and the rest MP3. */

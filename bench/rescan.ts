@@ -3,7 +3,7 @@ import { median, report } from './measure';
 import type { MpdServer } from './mpd-server';
 import type { ServedLibrary } from './served-library';
 
-const ROUNDS = 7;
+const ROUNDS = 15;
 
 /** The servers take turns, so that a busy moment falls on both. */
 export async function measureRescan(ours: ServedLibrary, mpd: MpdServer, tracks: number): Promise<void> {

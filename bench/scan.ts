@@ -2,17 +2,19 @@ import { rm } from 'node:fs/promises';
 import { tempFolder } from '@ledgerline/testing';
 import { importIntoBeets } from './beets';
 import { record, sized } from './figures';
-import { generatedFolder } from './generated-files';
+import { generatedFolder, readEveryFile } from './generated-files';
 import { median, report, SIZES, timeCommand, WITH_SLOW_PEERS } from './measure';
 import type { Run } from './measure';
 import { MpdServer } from './mpd-server';
 import { withinLimit } from './other-programs';
 import { startSupysonic } from './supysonic';
 
-const ROUNDS = 3;
+/** A short run varies more, and costs less to repeat. */
+const roundsFor = (tracks: number): number => (tracks < 100_000 ? 7 : 3);
 
 interface Round {
   mpd: number;
+  reading: number;
   scan: Run;
   rescan: Run;
   rebuild: Run;
@@ -36,8 +38,10 @@ async function runRound(music: string, tracks: number): Promise<Round> {
       throw new Error(`"${args[0]}" gave ${JSON.stringify(run.result)}.`);
     return run;
   };
+  readEveryFile(music);
   const round = {
     mpd: await timeMpdScan(music, tracks),
+    reading: readEveryFile(music),
     scan: await time(['scan', music], 'added', tracks),
     rescan: await time(['scan'], 'unchanged', tracks),
     // One event for each track, and one for the source.
@@ -50,8 +54,8 @@ async function runRound(music: string, tracks: number): Promise<Round> {
 async function measure(tracks: number): Promise<{ scan: number; rebuild: number }> {
   const music = await generatedFolder(tracks);
   const rounds: Round[] = [];
-  while (rounds.length < ROUNDS) rounds.push(await runRound(music, tracks));
-  const seconds = (step: Exclude<keyof Round, 'mpd'>): number =>
+  while (rounds.length < roundsFor(tracks)) rounds.push(await runRound(music, tracks));
+  const seconds = (step: Exclude<keyof Round, 'mpd' | 'reading'>): number =>
     median(rounds.map((round) => round[step].seconds));
   const [mpd, scan, rebuild] = [
     median(rounds.map((round) => round.mpd)),
@@ -59,7 +63,8 @@ async function measure(tracks: number): Promise<{ scan: number; rebuild: number 
     seconds('rebuild'),
   ];
 
-  console.log(`Scanning ${tracks.toLocaleString('en')} local files, median of ${ROUNDS}`);
+  console.log(`Scanning ${tracks.toLocaleString('en')} local files, median of ${rounds.length}`);
+  report('only reading the files', median(rounds.map((round) => round.reading)), 's');
   report('MPD, first scan', mpd, 's');
   report('Ledgerline, first scan', scan, 's');
   record(sized('First scan', tracks), scan / mpd, 'times MPD', 0.7);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { record, sized } from './figures';
-import { generatedFolder } from './generated-files';
+import { generatedFolder, readEveryFile } from './generated-files';
 import { measureListeners } from './listeners';
 import { report, SIZES, WITH_SLOW_PEERS } from './measure';
 import { MpdServer } from './mpd-server';
@@ -17,6 +17,7 @@ async function measure(tracks: number): Promise<void> {
   console.log(`Serving ${tracks.toLocaleString('en')} local files`);
   const music = await generatedFolder(tracks);
   const mpd = await MpdServer.start(music, tracks);
+  readEveryFile(music);
   const ours = await ServedLibrary.start();
   try {
     report('memory, just started', (await ours.memoryMiB()).now, 'MiB', 200);

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { describeCounts, LedgerlineError } from '@ledgerline/domain';
 import { scanNow } from '@ledgerline/library';
-import { prepareWalk } from '@ledgerline/media';
+import { prepareDiskReads, prepareWalk } from '@ledgerline/media';
 import { loadSources } from '@ledgerline/store';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
@@ -29,6 +29,7 @@ const V8_FLAGS = [
 export function scan(command: Command, paths: readonly string[], flags: ScanFlags): Promise<void> {
   for (const flag of V8_FLAGS) setFlagsFromString(flag);
   prepareWalk();
+  if (paths.length > 0) prepareDiskReads();
   return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
     const addresses = await Promise.all(paths.map((path) => placeAddress(library.store, path)));
     if (addresses.length === 0 && (await loadSources(library.store)).length === 0) {

@@ -1,4 +1,4 @@
-import { sameData } from '../collections';
+import type { FilePlace } from '../tracks/track';
 import { fileKey } from './listing';
 import type { KnownFile, ListedFile } from './listing';
 
@@ -50,5 +50,17 @@ function matchInStep(known: readonly KnownFile[], files: readonly ListedFile[]):
 
 /** Whether the library already says all that the listing does. */
 export function isUpToDate({ file, known }: Match): boolean {
-  return known.stamp === file.stamp && known.status === 'present' && sameData(known.place, file.place);
+  return known.stamp === file.stamp && known.status === 'present' && isSamePlace(known.place, file.place);
+}
+
+/** Spelt out, as a rescan asks it of every file. */
+function isSamePlace(a: FilePlace, b: FilePlace): boolean {
+  return (
+    a.path === b.path &&
+    a.sourceId === b.sourceId &&
+    a.rawPath === b.rawPath &&
+    a.mount === b.mount &&
+    a.driveId === b.driveId &&
+    a.resourceKey === b.resourceKey
+  );
 }

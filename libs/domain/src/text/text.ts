@@ -1,3 +1,5 @@
+import { memoized } from './memo';
+
 const ASCII = /^[ -~]*$/;
 const NEEDS_MORE_THAN_CASE = /[^ -~]| {2}/;
 const LONE_SURROGATE = /\p{Surrogate}/gu;
@@ -53,6 +55,7 @@ export function joinList(values: readonly string[]): string {
 /** Only a semicolon and a space separate names: `AC/DC` and `Earth, Wind & Fire` stay whole. */
 export function splitList(text: string | null): string[] {
   if (text === null) return [];
+  if (!text.includes(LIST_SEPARATOR)) return text.trim() ? [text.trim()] : [];
   return text
     .split(LIST_SEPARATOR)
     .map((part) => part.trim())
@@ -62,10 +65,10 @@ export function splitList(text: string | null): string[] {
 const SORT_KEY_LENGTH = 100;
 
 /** Orders as a listener would when compared by code point: folded, and with 2 before 10. */
-export function sortKey(text: string): string {
+export const sortKey = memoized((text: string): string => {
   const padded = fold(text).replace(/\d+/g, (digits) => digits.padStart(6, '0'));
   return padded.slice(0, SORT_KEY_LENGTH).replace(LONE_SURROGATE, '');
-}
+});
 
 const SIZE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 

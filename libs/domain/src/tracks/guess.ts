@@ -1,4 +1,5 @@
 import { SLASH_IN_NAME } from '../sources/paths';
+import { memoized } from '../text/memo';
 import { cleanText, fold } from '../text/text';
 import type { FileTags } from './file-facts';
 
@@ -18,19 +19,28 @@ export function discOfFolder(name: string): number | undefined {
 
 /** What the names in a path suggest for the fields that the tags leave blank. */
 export function guessFromPath(path: string, tags: FileTags): FileTags {
-  const folders = path.split('/').map((name) => cleanText(name.replaceAll(SLASH_IN_NAME, '/')) ?? '');
-  const fileName = folders.pop() ?? '';
-  const fromFile = guessFromFileName(fileName);
-  const guesses: FileTags = { ...guessFromFolders(folders, tags.artist ?? fromFile.artist), ...fromFile };
-  return untagged(guesses, tags);
+  const nameAt = path.lastIndexOf('/') + 1;
+  const fromFile = guessFromFileName(plainName(path.slice(nameAt)));
+  const fromFolders = guessFromFolders(foldersOf(path.slice(0, nameAt)), tags.artist ?? fromFile.artist);
+  return untagged(Object.assign(fromFolders, fromFile), tags);
+}
+
+const foldersOf = memoized((prefix: string): readonly string[] =>
+  prefix.split('/').slice(0, -1).map(plainName),
+);
+
+function plainName(name: string): string {
+  return cleanText(name.replaceAll(SLASH_IN_NAME, '/')) ?? '';
 }
 
 /** The guesses for just those fields that the tags leave blank. */
 export function untagged(guesses: FileTags, tags: FileTags): FileTags {
-  const blanks = Object.entries(guesses).filter(
-    ([field, value]) => value !== undefined && value !== '' && !(field in tags),
-  );
-  return Object.fromEntries(blanks);
+  const blanks: Record<string, unknown> = {};
+  for (const field in guesses) {
+    const value = field in tags ? undefined : guesses[field as keyof FileTags];
+    if (value !== undefined && value !== '') blanks[field] = value;
+  }
+  return blanks;
 }
 
 function guessFromFileName(fileName: string): FileTags {
@@ -42,7 +52,7 @@ function guessFromFileName(fileName: string): FileTags {
   if (afterDisc)
     return { ...splitArtist(afterDisc), discNumber: Number(disc), trackNumber: Number(numberOnDisc) };
   const [, marked, spaced, afterNumber] = TRACK_FIRST.exec(name) ?? [];
-  if (afterNumber) return { ...splitArtist(afterNumber), trackNumber: Number(marked ?? spaced) };
+  if (afterNumber) return Object.assign(splitArtist(afterNumber), { trackNumber: Number(marked ?? spaced) });
   return splitArtist(name);
 }
 
@@ -70,7 +80,7 @@ function guessFromFolders(folders: readonly string[], knownArtist: string | unde
   const dated = splitYear(folder);
   const [artist, ...rest] = dated.album.split(DASH);
   if (rest.length === 0 || (isArtist(parent) && !isArtist(artist)))
-    return { ...dated, artist: parent, discNumber };
+    return { album: dated.album, year: dated.year, artist: parent, discNumber };
   const { album, year = dated.year } = splitYear(rest.join(' - '));
   return { artist, album, year, discNumber };
 }

@@ -1,4 +1,4 @@
-import { proveAbsence, Scope } from '@ledgerline/domain';
+import { fileKey, proveAbsence, Scope } from '@ledgerline/domain';
 import type { Absence, FileContent, KnownFile, ListedFile, Listing, LocalSource } from '@ledgerline/domain';
 import {
   describeFileError,
@@ -14,6 +14,8 @@ import type { SourceReader } from './source-reader';
 
 export class LocalReader implements SourceReader {
   readonly concurrency = DISK_READS_AT_ONCE;
+  /** Reads that began during the listing, by `earlyKey`. Undefined unless every file is expected to be new. */
+  private early: Map<string, Promise<FileContent>> | undefined;
 
   constructor(
     private readonly source: LocalSource,
@@ -23,7 +25,12 @@ export class LocalReader implements SourceReader {
 
   async list(scope: Scope): Promise<Listing> {
     try {
-      return await walkFolder(this.source, { scope, otherRoots: this.otherRoots, signal: this.signal });
+      return await walkFolder(this.source, {
+        scope,
+        otherRoots: this.otherRoots,
+        signal: this.signal,
+        onFiles: (files) => this.readEarly(files),
+      });
     } catch (error) {
       throw new SourceOffline(
         `${this.source.root} cannot be read: ${describeFileError(error)}. Check that its disk is mounted, and scan again`,
@@ -32,11 +39,14 @@ export class LocalReader implements SourceReader {
   }
 
   expectReads(): void {
-    prepareDiskReads();
+    if (prepareDiskReads()) this.early = new Map();
   }
 
-  read({ place, size }: ListedFile): Promise<FileContent> {
-    return readDiskContent(diskPathOf(this.source.root, place), place.path, size);
+  read(file: ListedFile): Promise<FileContent> {
+    const { place, size } = file;
+    const begun = this.early?.get(earlyKey(file));
+    if (begun) this.early?.delete(earlyKey(file));
+    return begun ?? readDiskContent(diskPathOf(this.source.root, place), place.path, size);
   }
 
   readBytes({ place, size }: ListedFile): Promise<Uint8Array> {
@@ -56,4 +66,18 @@ export class LocalReader implements SourceReader {
     if (whole.files.length === 0 && !confirmed) throw suddenlyEmpty();
     return proveAbsence(unlisted, whole, confirmed);
   }
+
+  private readEarly(files: readonly ListedFile[]): void {
+    for (const file of files) {
+      if (!this.early || this.early.size >= this.concurrency) return;
+      const reading = this.read(file);
+      // A failure is dealt with when the scan asks for the file.
+      reading.catch(() => undefined);
+      this.early.set(earlyKey(file), reading);
+    }
+  }
+}
+
+function earlyKey({ place, stamp }: ListedFile): string {
+  return `${stamp} ${fileKey(place)}`;
 }

@@ -8,6 +8,8 @@ import type { SourceReader } from './source-reader';
 
 /** On a slow source, what has been read is committed this often, so tracks show as the scan goes. */
 const COMMIT_EVERY_MS = 1000;
+/** Batches start small and grow, so that the database has work from the start. */
+const FIRST_BATCH = 256;
 
 export interface Reading {
   reader: Pick<SourceReader, 'concurrency' | 'read'>;
@@ -24,10 +26,12 @@ export async function readFiles(files: readonly FoundFile[], reading: Reading): 
   const { reader, problems, signal } = reading;
   const inTurn = pLimit(1);
   let batch: ReadFile[] = [];
-  let committedAt = Date.now();
+  let [committedAt, committed] = [Date.now(), 0];
+  const isFull = (): boolean => batch.length >= Math.min(reading.batchSize, FIRST_BATCH + committed / 4);
   let [previous, latest] = [Promise.resolve(), Promise.resolve()];
   const commit = (): Promise<void> => {
     const full = batch;
+    committed += full.length;
     [batch, committedAt, previous] = [[], Date.now(), latest];
     return (latest = inTurn(async () => {
       await reading.commit(full);
@@ -45,7 +49,7 @@ export async function readFiles(files: readonly FoundFile[], reading: Reading): 
       const read = await readOne(found, reading);
       if (read) batch.push(read);
       reading.onFileDone();
-      if (batch.length >= reading.batchSize || Date.now() - committedAt >= COMMIT_EVERY_MS) await commit();
+      if (isFull() || Date.now() - committedAt >= COMMIT_EVERY_MS) await commit();
     }
   };
   await Promise.all(
@@ -59,7 +63,7 @@ export async function readFiles(files: readonly FoundFile[], reading: Reading): 
 async function readOne(found: FoundFile, { reader, problems, signal }: Reading): Promise<ReadFile | null> {
   const { place, stamp } = found.file;
   try {
-    return { ...found, content: await reader.read(found.file) };
+    return { file: found.file, known: found.known, content: await reader.read(found.file) };
   } catch (error) {
     if (signal.aborted || error instanceof SourceOffline || error instanceof Outage) throw error;
     if (error instanceof UnreadableAudioError) problems.note(place, messageOf(error), stamp);

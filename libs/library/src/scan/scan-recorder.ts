@@ -21,7 +21,7 @@ export const TRACKS_PER_COMMIT = 256;
 /** A server answers nothing during a commit, and a stream may have to wait for several. */
 const TRACKS_PER_SERVED_COMMIT = 128;
 /** With no server or worker to hold up, fewer commits write fewer pages. */
-const TRACKS_PER_LONE_COMMIT = 1024;
+const TRACKS_PER_LONE_COMMIT = 2048;
 
 type Effect = Exclude<keyof ScanCounts, 'failed'>;
 const CODES = { added: 'A', updated: 'U', moved: 'U', missing: 'D' } as const;

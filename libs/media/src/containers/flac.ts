@@ -87,7 +87,7 @@ export const flac: Container = {
     }
     const isTagged = hasFields([...tags, ...leadingTags], ['title']);
     return {
-      audio: { ...audio, container: 'flac', hasCover },
+      audio: Object.assign(audio, { container: 'flac', hasCover }),
       seconds:
         (samples || ((await samplesByLastFrame(file, info.readUInt16BE(2))) ?? NaN)) / audio.sampleRate,
       audioBytes: file.size - audioStart,

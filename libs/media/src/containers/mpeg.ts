@@ -11,6 +11,11 @@ const SAMPLE_PLACES = [0.1, 0.3, 0.5, 0.7, 0.9];
 /** Variable streams spend the lowest rates on silence, so a steady low rate at the start proves nothing. */
 const SILENCE_BITRATE = 32_000;
 
+interface Rate {
+  bitrate: number;
+  vbr: boolean;
+}
+
 /** The encoder's byte count tells what follows the audio without a look at the tail. */
 function needsTail(bytesAfterAudio: number | undefined, tags: readonly TagBlock[]): boolean {
   if (bytesAfterAudio === 0) return false;
@@ -21,7 +26,7 @@ function needsTail(bytesAfterAudio: number | undefined, tags: readonly TagBlock[
 }
 
 /** For a stream with no summary: its steady rate, or the mean of samples from across the file. */
-async function estimateBitrate(file: AudioFile, audio: Span): Promise<{ bitrate: number; vbr: boolean }> {
+async function estimateBitrate(file: AudioFile, audio: Span): Promise<Rate> {
   const opening = frameRun(await file.readSpan(audio, SAMPLE_BYTES), 0);
   const isSteady = (frames: MpegFrame[]): boolean =>
     frames.every(({ bitrate }) => bitrate === frames[0]?.bitrate);
@@ -45,9 +50,22 @@ async function estimateBitrate(file: AudioFile, audio: Span): Promise<{ bitrate:
   };
 }
 
-function propertiesOf({ version, layer, sampleRate, channels }: MpegFrame): AudioProperties {
-  const kind = layer ? { container: 'mpeg', codec: `mp${layer}` } : { container: 'adts', codec: 'aac' };
-  return { ...kind, sampleRate, channels, lossless: false, mpegVersion: version, mpegLayer: layer };
+function propertiesOf(
+  { version, layer, sampleRate, channels }: MpegFrame,
+  { bitrate, vbr }: Rate,
+): AudioProperties {
+  const [container, codec] = layer ? ['mpeg', `mp${layer}`] : ['adts', 'aac'];
+  return {
+    container,
+    codec,
+    sampleRate,
+    channels,
+    lossless: false,
+    mpegVersion: version,
+    mpegLayer: layer,
+    bitrate,
+    vbr,
+  };
 }
 
 /** Files that were joined end to end keep the summary of the first. */
@@ -73,12 +91,12 @@ export const mpeg: Container = {
       const mean = (((summary.bytes || end - start) - frame.length) * 8 * frame.sampleRate) / samples;
       const bitrate = summary.vbr ? mean : (frameAt(head, frame.length) ?? frame).bitrate;
       const seconds = (samples > padding ? samples - padding : samples) / frame.sampleRate;
-      return { audio: { ...propertiesOf(frame), bitrate, vbr: summary.vbr }, seconds, lesserTags };
+      return { audio: propertiesOf(frame, { bitrate, vbr: summary.vbr }), seconds, lesserTags };
     }
     const audio = { start: summary ? start + frame.length : start, end };
     const rate = await estimateBitrate(file, audio);
     return {
-      audio: { ...propertiesOf(frame), ...rate },
+      audio: propertiesOf(frame, rate),
       seconds: ((end - audio.start) * 8) / rate.bitrate,
       lesserTags,
     };

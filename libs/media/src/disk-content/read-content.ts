@@ -6,6 +6,6 @@ import { bufferedSource } from '../reading/buffered-source';
 /** All that the library keeps of a local file. */
 export async function readContent(file: ByteSource, name: string): Promise<FileContent> {
   const bytes = bufferedSource(file, 'disk');
-  const facts = await readFileFacts(bytes, name);
-  return { size: file.size, fingerprint: await audioFingerprint(bytes), ...facts };
+  const { tags, audio } = await readFileFacts(bytes, name);
+  return { size: file.size, fingerprint: await audioFingerprint(bytes), tags, audio };
 }

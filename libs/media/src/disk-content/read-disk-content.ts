@@ -12,7 +12,7 @@ const HAS_THREAD = existsSync(THREAD_FILE);
 const IDLE_MS = 5000;
 
 /** Enough to keep the thread busy while the scanner commits a batch. */
-export const DISK_READS_AT_ONCE = HAS_THREAD ? 1200 : 8;
+export const DISK_READS_AT_ONCE = HAS_THREAD ? 2500 : 8;
 const REQUESTS_PER_MESSAGE = 100;
 
 let thread: ReadingThread | undefined;
@@ -23,9 +23,10 @@ export function readDiskContent(path: string | Buffer, name: string, size: numbe
   return liveThread().read(path, name, size);
 }
 
-/** Starts the thread ahead of the first read, which then need not wait for it. */
-export function prepareDiskReads(): void {
+/** Starts the thread ahead of the first read, which then need not wait for it. False if there is no thread. */
+export function prepareDiskReads(): boolean {
   if (HAS_THREAD) liveThread();
+  return HAS_THREAD;
 }
 
 function liveThread(): ReadingThread {

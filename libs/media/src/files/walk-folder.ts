@@ -2,7 +2,7 @@ import { on } from 'node:events';
 import { existsSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { Scope } from '@ledgerline/domain';
-import type { Listing, LocalSource } from '@ledgerline/domain';
+import type { ListedFile, Listing, LocalSource } from '@ledgerline/domain';
 import { emptyListing, Walk } from './walk';
 import type { WalkRequest } from './walk';
 import type { WalkMessage } from './walk-thread';
@@ -20,6 +20,8 @@ export interface WalkOptions {
   /** The roots of the other local sources, which list their own files. */
   otherRoots: readonly string[];
   signal?: AbortSignal;
+  /** Hears of audio files as they are found. The listing may still leave one out. */
+  onFiles?: (files: readonly ListedFile[]) => void;
 }
 
 /** Lists the audio and playlist files of a local source. It throws only when the root itself cannot be read. */
@@ -28,6 +30,7 @@ export async function walkFolder(source: LocalSource, options: WalkOptions): Pro
   signal?.throwIfAborted();
   const listing = emptyListing();
   const add = ({ files, playlistFiles, gaps }: Listing): void => {
+    options.onFiles?.(files);
     listing.files.push(...files);
     listing.playlistFiles.push(...playlistFiles);
     for (const gap of gaps) listing.gaps.push(gap);
@@ -38,7 +41,7 @@ export async function walkFolder(source: LocalSource, options: WalkOptions): Pro
     : walkHere(request, add);
   if (followedLink && !scope.isWhole) {
     // Which of several links to one place counts must not depend on the part that is asked for.
-    return within(scope, await walkFolder(source, { ...options, scope: new Scope(['']) }));
+    return within(scope, await walkFolder(source, { otherRoots, signal, scope: new Scope(['']) }));
   }
   for (const files of [listing.files, listing.playlistFiles])
     files.sort((a, b) => (a.place.path < b.place.path ? -1 : 1));

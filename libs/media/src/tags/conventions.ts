@@ -5,6 +5,7 @@ import {
   NUMBER_RANGES,
   parseBoolean,
   splitList,
+  unique,
   type FileTags,
   type ReplayGain,
 } from '@ledgerline/domain';
@@ -46,12 +47,12 @@ function fitText(text: string): string | undefined {
 }
 
 function distinct(values: string[]): string[] | undefined {
-  const clean = [...new Set(values.flatMap((value) => fitText(value) ?? []))];
+  const clean = unique(values.map(fitText)).filter((value) => value !== undefined);
   return clean.length > 0 ? clean : undefined;
 }
 
 function fitList(values: string[]): string | undefined {
-  return fitText(joinList(distinct(values) ?? []));
+  return fitText(values.length === 1 ? (values[0] ?? '') : joinList(distinct(values) ?? []));
 }
 
 function within(value: number, min: number, max: number): number | undefined {
@@ -91,9 +92,13 @@ export function withoutAbsent<T extends object>(values: T): T {
 }
 
 async function readGenre(blocks: readonly TagBlock[]): Promise<string | undefined> {
-  for (const values of blocks.flatMap((block) => block.candidates('genre'))) {
-    const genre = fitList((await Promise.all(values.map(genreNames))).flat());
-    if (genre) return genre;
+  for (const block of blocks) {
+    for (const values of block.candidates('genre')) {
+      const names: string[] = [];
+      for (const value of values) for (const name of await genreNames(value)) names.push(name);
+      const genre = fitList(names);
+      if (genre) return genre;
+    }
   }
   return undefined;
 }

@@ -39,7 +39,10 @@ const NAMES = {
 
 export type TagField = keyof typeof NAMES;
 
-const KNOWN_NAMES = new Set<string>(Object.values(NAMES).flat());
+const FIELDS_BY_NAME = new Map<string, TagField>(
+  (Object.keys(NAMES) as TagField[]).flatMap((field) => NAMES[field].map((name) => [name, field] as const)),
+);
+const NO_CANDIDATES: readonly string[][] = [];
 
 /** A block keeps this many values of one name, and a value is read up to this size. */
 export const MAX_VALUES = 256;
@@ -51,26 +54,28 @@ export function plainName(name: string): string {
 }
 
 export function isKnownTag(name: string): boolean {
-  return KNOWN_NAMES.has(name) || KNOWN_NAMES.has(plainName(name));
+  return fieldOfTag(name) !== undefined;
 }
 
 /** The field that a tag of this name is read into. */
 export function fieldOfTag(name: string): TagField | undefined {
-  const key = KNOWN_NAMES.has(name) ? name : plainName(name);
-  return (Object.keys(NAMES) as TagField[]).find((field) => NAMES[field].some((known) => known === key));
+  return FIELDS_BY_NAME.get(name) ?? FIELDS_BY_NAME.get(plainName(name));
 }
 
 /** The text of one tag in a file, which may have several. */
 export class TagBlock {
   hasCover = false;
   private readonly values = new Map<string, string[]>();
+  private readonly fields = new Set<TagField>();
 
   /** A NUL in `text` separates values. */
   add(name: string, text: string): void {
-    const key = KNOWN_NAMES.has(name) ? name : plainName(name);
-    if (!KNOWN_NAMES.has(key)) return;
+    const key = FIELDS_BY_NAME.has(name) ? name : plainName(name);
+    const field = FIELDS_BY_NAME.get(key);
+    if (!field) return;
+    this.fields.add(field);
     const values = this.values.get(key) ?? [];
-    for (const part of text.split('\0', MAX_VALUES)) {
+    for (const part of text.includes('\0') ? text.split('\0', MAX_VALUES) : [text]) {
       // Trimming also takes off a byte-order mark.
       const value = part.trim();
       if (value && values.length < MAX_VALUES) values.push(value);
@@ -79,7 +84,8 @@ export class TagBlock {
   }
 
   /** The values under each name that the field has here, the best name first. */
-  candidates(field: TagField): string[][] {
+  candidates(field: TagField): readonly string[][] {
+    if (!this.fields.has(field)) return NO_CANDIDATES;
     const found: string[][] = [];
     for (const name of NAMES[field]) {
       const values = this.values.get(name);

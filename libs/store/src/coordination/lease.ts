@@ -1,8 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LedgerlineError, newId } from '@ledgerline/domain';
 import type { Session } from '../database/session';
+import { upsertRows } from '../database/sql';
 import type { Store } from '../database/store';
 import { HOLD_MS, isAbandoned, newHold, RENEW_MS } from './hold';
+import type { Hold } from './hold';
 
 const RETRY_MS = 200;
 const RELEASE_RETRY_MS = 1000;
@@ -49,32 +51,34 @@ export async function withLease<T>(
 async function release(store: Store, name: string, holder: string, expiresAt: number): Promise<void> {
   if (!store.isOpen || Date.now() > expiresAt) return;
   await store
-    .write((tx) => tx.prisma.lease.deleteMany({ where: { name, holder } }))
+    .write((tx) => tx.prisma.$executeRaw`DELETE FROM leases WHERE name = ${name} AND holder = ${holder}`)
     .catch(() => setTimeout(() => void release(store, name, holder, expiresAt), RELEASE_RETRY_MS).unref());
 }
 
 export async function isLeaseHeld({ prisma }: Session, name: string): Promise<boolean> {
-  const held = await prisma.lease.findUnique({ where: { name } });
-  return held !== null && !isAbandoned(held);
+  const holds = await prisma.$queryRaw<Hold[]>`
+    SELECT machine, pid, expires_at AS "expiresAt" FROM leases WHERE name = ${name}`;
+  return !holds.every(isAbandoned);
 }
 
 function acquire(store: Store, name: string, holder: string): Promise<boolean> {
-  return store.write(async ({ prisma }) => {
-    const held = await prisma.lease.findUnique({ where: { name } });
-    if (held && !isAbandoned(held)) return false;
-    const mine = { name, holder, ...newHold() };
-    await prisma.lease.upsert({ where: { name }, create: mine, update: mine });
+  return store.write(async (tx) => {
+    if (await isLeaseHeld(tx, name)) return false;
+    const { machine, pid, expiresAt } = newHold();
+    await upsertRows(tx, 'leases', ['name'], [{ name, holder, machine, pid, expires_at: expiresAt }]);
     return true;
   });
 }
 
 async function renew(store: Store, name: string, holder: string, stop: AbortController): Promise<void> {
   const renewed = await store
-    .write((tx) =>
-      tx.prisma.lease.updateMany({ where: { name, holder }, data: { expiresAt: Date.now() + HOLD_MS } }),
+    .write(
+      (tx) =>
+        tx.prisma
+          .$executeRaw`UPDATE leases SET expires_at = ${Date.now() + HOLD_MS} WHERE name = ${name} AND holder = ${holder}`,
     )
-    .catch(() => ({ count: 0 }));
-  if (renewed.count === 0) {
+    .catch(() => 0);
+  if (renewed === 0) {
     stop.abort(
       new LedgerlineError(
         'unavailable',

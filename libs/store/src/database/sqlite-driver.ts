@@ -24,6 +24,9 @@ const WRITER_SETTINGS = [
   'temp_store = MEMORY',
   // A scan changes the same pages in commit after commit, and a later checkpoint copies each only once.
   'wal_autocheckpoint = 4000',
+  // Little is kept between commits, but a large one need not write its pages twice.
+  'cache_size = -4000',
+  'cache_spill = 8000',
 ];
 
 interface Writer {

@@ -32,7 +32,9 @@ export async function appendEvents(
       );
     }
     for (const event of events) {
-      recorded.push({ position: ++position, stream, version: ++version, at, actor, batch, ...event });
+      recorded.push(
+        Object.assign({ position: ++position, stream, version: ++version, at, actor, batch }, event),
+      );
     }
     versions.set(stream, version);
   }

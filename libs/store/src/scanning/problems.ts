@@ -1,5 +1,5 @@
 import type { Session, Transaction } from '../database/session';
-import { listOf, upsertRows } from '../database/sql';
+import { empty, listOf, sql, upsertRows } from '../database/sql';
 
 export interface ScanProblem {
   id: string;
@@ -11,10 +11,9 @@ export interface ScanProblem {
 }
 
 export function loadProblems({ prisma }: Session, sourceId?: string): Promise<ScanProblem[]> {
-  return prisma.scanProblem.findMany({
-    where: { sourceId },
-    orderBy: [{ sourceId: 'asc' }, { path: 'asc' }],
-  });
+  return prisma.$queryRaw`
+    SELECT id, source_id AS "sourceId", path, message, stamp FROM scan_problems
+    ${sourceId === undefined ? empty : sql`WHERE source_id = ${sourceId}`} ORDER BY source_id, path`;
 }
 
 export function saveProblems(tx: Transaction, problems: readonly ScanProblem[]): Promise<void> {

@@ -63,7 +63,7 @@ export const trackProjection: Projection = {
 
 function place(group: string | null, members: readonly Member[]): (Member & PlacedTrack)[] {
   const albums = placeInAlbums(group === null ? [] : members.map((member) => member.track));
-  return members.map((member) => ({ ...member, album: albums.get(member.track.id) }));
+  return members.map(({ track, filedUnder }) => ({ track, group, filedUnder, album: albums.get(track.id) }));
 }
 
 async function membersOf(session: Session, groups: readonly string[]): Promise<Member[]> {
