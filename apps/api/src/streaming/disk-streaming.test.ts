@@ -1,7 +1,7 @@
-import { existsSync, readdirSync, readlinkSync } from 'node:fs';
+import { readdirSync, readlinkSync } from 'node:fs';
 import { appendFile, readFile, rm, truncate, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { waitFor } from '@ledgerline/testing';
+import { describeWith, waitFor } from '@ledgerline/testing';
 import { parse as parseDisposition } from 'content-disposition';
 import { problemDetail, startTestApi } from '../api.fixture';
 
@@ -111,7 +111,7 @@ test('a file that shrinks while it is sent breaks the connection', async () => {
   await expect(response.arrayBuffer()).rejects.toThrow();
 });
 
-(existsSync('/proc/self/fd') ? describe : describe.skip)('on Linux (skipped elsewhere)', () => {
+describeWith('procfs', 'open files', () => {
   const isOpen = (name) =>
     readdirSync('/proc/self/fd').some((descriptor) => {
       try {

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import {
   appendFileSync,
   existsSync,
@@ -384,24 +383,27 @@ test.each(['addToManifest', 'moveTo', 'remove', 'replaceManifest'])(
   },
 );
 
-const canMount = spawnSync('unshare', ['-rm', 'mount', '-t', 'tmpfs', 'none', tempFolder()]).status === 0;
-
-(canMount ? test : test.skip)('a full cache is named as the cause, and the sync stays due', async () => {
-  const data = tempFolder();
-  const disks = await SmallDisks.mount([data]);
-  const env = {
-    LEDGERLINE_DATA: disks.outside(data),
-    DATABASE_URL: `file:${join(tempFolder(), 'library.db')}`,
-  };
-  await startWith(['One'], { pattern: '%tt' }, env);
-  await sync();
-  await home.edit('One', { year: 1999 });
-  await disks.fill(data);
-  await expect(sync()).rejects.toThrow(/cache: its disk is full/);
-  expect((await getDevice(home.library.store, 'car')).sync).toMatchObject({ state: 'waiting', problems: [] });
-  await disks.free(data);
-  expect(await sync()).toEqual({ retagged: 1 });
-  await disks.unmount();
+describeWith('mounts', 'on a small disk', () => {
+  test('a full cache is named as the cause, and the sync stays due', async () => {
+    const data = tempFolder();
+    const disks = await SmallDisks.mount([data]);
+    const env = {
+      LEDGERLINE_DATA: disks.outside(data),
+      DATABASE_URL: `file:${join(tempFolder(), 'library.db')}`,
+    };
+    await startWith(['One'], { pattern: '%tt' }, env);
+    await sync();
+    await home.edit('One', { year: 1999 });
+    await disks.fill(data);
+    await expect(sync()).rejects.toThrow(/cache: its disk is full/);
+    expect((await getDevice(home.library.store, 'car')).sync).toMatchObject({
+      state: 'waiting',
+      problems: [],
+    });
+    await disks.free(data);
+    expect(await sync()).toEqual({ retagged: 1 });
+    await disks.unmount();
+  });
 });
 
 describeWith('ffmpeg', 'transcoding', () => {
@@ -466,34 +468,33 @@ describeWith('ffmpeg', 'transcoding', () => {
     await expect(sync()).rejects.toThrow(/lacks the encoder libopus/);
     expect(visibleFiles(stick)).toEqual(['One.mp3']);
   });
+});
 
-  (canMount ? test : test.skip)(
-    'a full device keeps only whole files, and is finished once it has room',
-    async () => {
-      await start();
-      const script = 'mount -t tmpfs -o size=400k none "$0" && echo mounted && exec sleep 600';
-      const holder = new TestProcess('unshare', ['-rm', 'sh', '-c', script, stick]);
-      await holder.printed(/mounted/);
-      stick = `/proc/${holder.pid}/root${stick}`;
-      // The estimate leaves covers out, so the second file meets a full disk.
-      for (const title of ['One', 'Two']) await song(`${title}.flac`, {}, { coverBytes: 120_000 });
-      await home.scan([music]);
-      await add({ pattern: '%tt' });
-      writeFileSync(join(stick, 'filler'), Buffer.alloc(395_000));
-      await expect(sync()).rejects.toThrow(/free, and the sync needs about/);
+describeWith(['mounts', 'ffmpeg'], 'transcoding to a small disk', () => {
+  test('a full device keeps only whole files, and is finished once it has room', async () => {
+    await start();
+    const script = 'mount -t tmpfs -o size=400k none "$0" && echo mounted && exec sleep 600';
+    const holder = new TestProcess('unshare', ['-rm', 'sh', '-c', script, stick]);
+    await holder.printed(/mounted/);
+    stick = `/proc/${holder.pid}/root${stick}`;
+    // The estimate leaves covers out, so the second file meets a full disk.
+    for (const title of ['One', 'Two']) await song(`${title}.flac`, {}, { coverBytes: 120_000 });
+    await home.scan([music]);
+    await add({ pattern: '%tt' });
+    writeFileSync(join(stick, 'filler'), Buffer.alloc(395_000));
+    await expect(sync()).rejects.toThrow(/free, and the sync needs about/);
 
-      truncateSync(join(stick, 'filler'), 220_000);
-      expect(await syncDevice(home.library, 'car', { lanes: 1 })).toMatchObject({
-        state: 'failed',
-        counts: { transcoded: 1, failed: 1 },
-        error: expect.stringMatching(/is full/),
-      });
-      expect(visibleFiles(stick)).toEqual(['One.mp3', 'filler']);
-      expect(readdirSync(join(stick, '.ledgerline'))).toHaveLength(1);
-      rmSync(join(stick, 'filler'));
-      expect(await sync()).toEqual({ transcoded: 1, skipped: 1 });
-      await expectSettled();
-      await holder.kill();
-    },
-  );
+    truncateSync(join(stick, 'filler'), 220_000);
+    expect(await syncDevice(home.library, 'car', { lanes: 1 })).toMatchObject({
+      state: 'failed',
+      counts: { transcoded: 1, failed: 1 },
+      error: expect.stringMatching(/is full/),
+    });
+    expect(visibleFiles(stick)).toEqual(['One.mp3', 'filler']);
+    expect(readdirSync(join(stick, '.ledgerline'))).toHaveLength(1);
+    rmSync(join(stick, 'filler'));
+    expect(await sync()).toEqual({ transcoded: 1, skipped: 1 });
+    await expectSettled();
+    await holder.kill();
+  });
 });

@@ -4,8 +4,9 @@ import { tempFolder } from './janitor';
 import { CORPUS_FOLDER, findPostgresProgram, findProgram } from './machine';
 import { startPostgres } from './postgres';
 import type { TestPostgres } from './postgres';
+import { SmallDisks } from './small-disks';
 
-export type Need = 'postgres' | 'redis' | 'ffmpeg' | 'chromium' | 'corpus';
+export type Need = 'postgres' | 'redis' | 'ffmpeg' | 'chromium' | 'corpus' | 'mounts' | 'procfs';
 
 const NEEDS: Record<Need, { met(): unknown; reason: string }> = {
   postgres: { met: () => findPostgresProgram('initdb'), reason: 'Postgres is not installed' },
@@ -13,6 +14,8 @@ const NEEDS: Record<Need, { met(): unknown; reason: string }> = {
   ffmpeg: { met: () => findProgram('ffmpeg') && findProgram('ffprobe'), reason: 'ffmpeg is not installed' },
   chromium: { met: () => findProgram('chromium'), reason: 'chromium is not on the PATH' },
   corpus: { met: () => existsSync(CORPUS_FOLDER), reason: '../shared/corpus is absent' },
+  mounts: { met: () => SmallDisks.areAllowed(), reason: 'unshare cannot mount a tmpfs here' },
+  procfs: { met: () => existsSync('/proc/self/fd'), reason: 'there is no /proc' },
 };
 
 /** A `describe` that is skipped, and says why, on a machine that lacks what it needs. */

@@ -1,8 +1,11 @@
+import { spawnSync } from 'node:child_process';
+import { tempFolder } from './janitor';
 import { TestProcess } from './test-process';
 import type { ProcessOptions } from './test-process';
 
 export type CommandLine = [command: string, args: readonly string[]];
 
+const NAMESPACE = ['--mount', '--map-current-user', '--keep-caps'];
 const MOUNT = `
 for folder; do mount -t tmpfs -o size=192m,mode=700 none "$folder" || exit; done
 echo mounted
@@ -20,10 +23,13 @@ export class SmallDisks {
     private readonly owner: ProcessOptions,
   ) {}
 
+  static areAllowed(): boolean {
+    return spawnSync('unshare', [...NAMESPACE, 'mount', '-t', 'tmpfs', 'none', tempFolder()]).status === 0;
+  }
+
   /** Null where the system allows no such namespace. */
   static async mount(folders: readonly string[], owner: ProcessOptions = {}): Promise<SmallDisks | null> {
-    const namespace = ['--mount', '--map-current-user', '--keep-caps'];
-    const holder = new TestProcess('unshare', [...namespace, 'sh', '-c', MOUNT, 'sh', ...folders], owner);
+    const holder = new TestProcess('unshare', [...NAMESPACE, 'sh', '-c', MOUNT, 'sh', ...folders], owner);
     return holder.printed(/^mounted$/m).then(
       () => new SmallDisks(holder, folders, owner),
       () => null,
