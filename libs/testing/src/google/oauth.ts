@@ -46,11 +46,6 @@ export class StandInOAuth {
     this.restoreGrant();
   }
 
-  /** Each access token so far gets a 401 from now on. */
-  expireAccessTokens(): void {
-    this.accessTokens.clear();
-  }
-
   /** Each refresh token so far gets `invalid_grant`, and its access tokens a 401. */
   revokeGrants(): void {
     for (const grant of this.grants.values()) grant.isRevoked = true;
