@@ -25,8 +25,8 @@ describeWith('chromium', 'a household without a terminal', () => {
     for (const width of WIDTHS) {
       await on.setViewportSize(viewportOf(width));
       const overflows = await on.evaluate(() => {
-        const { scrollWidth, clientWidth } = document.querySelector('main');
-        return scrollWidth > clientWidth;
+        const parts = [...document.querySelectorAll('main, [role=tablist]')];
+        return parts.some(({ scrollWidth, clientWidth }) => scrollWidth > clientWidth);
       });
       expect({ at: on.url(), width, overflows, faults: await seriousViolations(on) }).toMatchObject({
         overflows: false,
