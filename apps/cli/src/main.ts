@@ -1,5 +1,6 @@
 import { messageOf } from '@ledgerline/domain';
 import { CommanderError } from 'commander';
+import { version } from '../../../package.json';
 import { createProgram } from './program';
 import { shieldNegatedTerm } from './tracks/typed-query';
 import { tell } from './terminal/output';
@@ -13,7 +14,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 );
 
 try {
-  await createProgram().parseAsync(process.argv.map(shieldNegatedTerm));
+  await createProgram(version).parseAsync(process.argv.map(shieldNegatedTerm));
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;

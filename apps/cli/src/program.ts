@@ -1,5 +1,4 @@
 import { Command } from 'commander';
-import { version } from '../../../package.json';
 import { addAccountCommands } from './accounts/commands';
 import { addBackupCommands } from './backup/commands';
 import { addBrowseCommands } from './browse/commands';
@@ -39,7 +38,7 @@ const GROUPS: Record<string, ((program: Command) => void)[]> = {
 };
 
 /** Each `commands` file only declares; its actions load on demand, which keeps `--help` quick. */
-export function createProgram(): Command {
+export function createProgram(version: string): Command {
   const program = new Command('ledgerline')
     .description(
       "A household's music library: Google Drive and local folders, kept in step with a Google Sheet.",

@@ -19,7 +19,7 @@ export async function withUpload<T>(
     if (size <= maxBytes) return;
     throw new LedgerlineError(
       'too-large',
-      `Your uploads may take at most ${maxBytes / 2 ** 20} MiB. An admin can run "ledgerline import" on the server.`,
+      `Your uploads may take at most ${maxBytes / 2 ** 20} MiB. An admin can run "ledgerline import FILE" on the server.`,
     );
   };
   checkSize(Number(request.headers['content-length'] ?? 0));

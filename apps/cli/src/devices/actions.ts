@@ -49,7 +49,7 @@ export function add(command: Command, name: string, path: string, flags: DeviceF
   return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
     const device = await addDevice(library, actor, { ...settingsOf(flags), name, path: absolute(path) });
     await answer(await viewDevice(library.store, device), (added) => [
-      `Added "${added.name}" (${added.path}), to hold ${selectionText(added)}. "ledgerline device sync" fills it.`,
+      `Added "${added.name}" (${added.path}), to hold ${selectionText(added)}. "ledgerline device sync NAME" fills it.`,
     ]);
   });
 }
@@ -107,7 +107,7 @@ export function describe(command: Command, path: string): Promise<void> {
 export function defer(command: Command, name: string): Promise<void> {
   return withLibrary(command, 'admin', async ({ library: { store }, answer }) => {
     await answer(await viewDevice(store, await deferDeviceSync(store, name)), (device) => [
-      `"${device.name}" is not synced until "ledgerline device resume".`,
+      `"${device.name}" is not synced until "ledgerline device resume NAME".`,
     ]);
   });
 }

@@ -36,7 +36,7 @@ export function sync(command: Command, name: string, flags: SyncFlags): Promise<
       await answer(await previewDeviceSync(library, name), describePreview);
       if (!flags.defer) return;
       await deferDeviceSync(library.store, name);
-      tell('The sync is deferred. "ledgerline device resume" starts it.');
+      tell('The sync is deferred. "ledgerline device resume NAME" starts it.');
     } else await syncHere(context, name);
   });
 }
@@ -59,7 +59,7 @@ async function syncHere({ library, answer }: CommandContext, name: string): Prom
   if (!status) return;
 
   const { counts, problems, error } = status;
-  if (told > PROBLEMS_SHOWN) tell(`"ledgerline device show" lists more of the ${told} problems.`);
+  if (told > PROBLEMS_SHOWN) tell(`"ledgerline device show NAME" lists more of the ${told} problems.`);
   await answer({ ...counts, problems }, () => [
     `${error === null ? 'Synced' : 'So far'}: ${countsText(counts)}.`,
   ]);

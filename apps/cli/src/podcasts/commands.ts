@@ -38,7 +38,7 @@ export function addPodcastCommands(program: Command): void {
     );
   podcast
     .command('export')
-    .description('print the subscriptions as OPML, which "ledgerline import" reads')
+    .description('print the subscriptions as OPML, which "ledgerline import FILE" reads')
     .action(async (_: unknown, command: Command) => (await actions()).exportSubscriptions(command));
 }
 

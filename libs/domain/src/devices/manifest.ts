@@ -59,7 +59,7 @@ export function parseManifest(text: string): Manifest {
     if (damagedLines > MAX_DAMAGED_LINES) {
       throw new LedgerlineError(
         'invalid',
-        'The manifest in the folder .ledgerline on the device is not one. Delete that folder, and name the path again with "ledgerline device change".',
+        'The manifest in the folder .ledgerline on the device is not one. Delete that folder, and name the path again with "ledgerline device change NAME --path FOLDER".',
       );
     }
   }

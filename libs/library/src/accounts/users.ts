@@ -91,7 +91,7 @@ export async function userNamed(session: Session, name: string): Promise<User> {
   if (user) return user;
   throw new LedgerlineError(
     'not-found',
-    `There is no user ${JSON.stringify(name)}. "ledgerline user list" shows them, and "ledgerline user add" makes one.`,
+    `There is no user ${JSON.stringify(name)}. "ledgerline user list" shows them, and "ledgerline user add NAME --password-stdin" makes one.`,
   );
 }
 

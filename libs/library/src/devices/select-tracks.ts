@@ -27,7 +27,7 @@ export async function selectionOf(session: Session, device: Device): Promise<Dev
       if (!(error instanceof LedgerlineError) || error.kind === 'unavailable') throw error;
       throw new LedgerlineError(
         'invalid',
-        `${cause}, so nothing on "${device.name}" was changed. Choose what it holds again, with "ledgerline device change".`,
+        `${cause}, so nothing on "${device.name}" was changed. Choose what it holds again, with "ledgerline device change NAME".`,
       );
     };
   await userActingAs(session, userActor(userId)).catch(refuse('The user who chose the tracks was removed'));

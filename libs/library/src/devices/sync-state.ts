@@ -65,7 +65,7 @@ export async function whileRunning<T>(
       ended.abort(
         new LedgerlineError(
           'conflict',
-          `The sync was ${fate}. What it wrote stays, and "ledgerline device resume" goes on.`,
+          `The sync was ${fate}. What it wrote stays, and "ledgerline device resume NAME" goes on.`,
         ),
       );
     }

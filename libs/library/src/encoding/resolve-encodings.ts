@@ -63,7 +63,7 @@ export async function resolveEncodings(
   if (first) return [first, ...others];
   throw new LedgerlineError(
     'invalid',
-    `The target ${spec} has no profiles. Add one with "ledgerline profile save".`,
+    `The target ${spec} has no profiles. Add one with "ledgerline profile save NAME PROFILE".`,
   );
 }
 

@@ -144,7 +144,7 @@ async function undoPlaylists(undoing: Undoing, own: readonly Recorded[]): Promis
 function noSuchBatch(batch: string): LedgerlineError {
   return new LedgerlineError(
     'not-found',
-    `There is no batch ${JSON.stringify(batch)}. "ledgerline history" shows the batch of each change.`,
+    `There is no batch ${JSON.stringify(batch)}. "ledgerline history TRACK_ID" shows the batch of each change.`,
   );
 }
 

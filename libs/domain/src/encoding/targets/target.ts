@@ -51,7 +51,9 @@ export function profileNamed(target: EncodingTarget, name = DEFAULT_PROFILE_NAME
   if (profile) return profile;
   const names = target.profiles.flatMap((one) => one.name ?? []);
   const next =
-    names.length > 0 ? `Name one of ${names.join(', ')}` : 'Add one with "ledgerline profile save"';
+    names.length > 0
+      ? `Name one of ${names.join(', ')}`
+      : 'Add one with "ledgerline profile save NAME PROFILE"';
   throw new LedgerlineError(
     'not-found',
     `The target ${target.name} has no profile ${inMessage(name)}. ${next}.`,
