@@ -1,5 +1,7 @@
+import { groupBy } from '../collections';
 import { cellAt, findHeader, idOf, isBlankRow } from './layout';
 import type { CellValue, Grid, Header, SheetRow } from './layout';
+import { withLostNames } from './lost-names';
 import { pairColumns, pairRows } from './pairing';
 import type { TabWrite } from './tab-write';
 
@@ -27,32 +29,49 @@ export function lineUp(write: TabWrite, after: Grid): Aftermath | null {
   const expected = [...write.before, ...write.appended];
   const header = findHeader(expected);
   const headerCells = header && expected[header.row];
-  const headerNow = headerCells && currentHeader(write, headerCells, after);
-  if (!header || !headerCells || !headerNow) return null;
+  const remains = headerCells && currentHeader(write, headerCells, after);
+  if (!header || !headerCells || !remains) return null;
 
+  const sentValues = new Set<CellValue>(
+    write.cells.flatMap(({ value, replaces }) => (replaces === undefined ? [value] : [value, replaces])),
+  );
+  const headerNow = withLostNames({ expected, header, after, remains, sentValues });
   const width = [...expected, ...after].reduce((most, row) => Math.max(most, row.length), 0);
   const columnWas = pairColumns(headerCells, headerNow, width);
   const columnNow = inverse(columnWas);
-  const columnsMoved = headerCells.some((_, column) => columnNow.get(column) !== column);
+  // Columns that have lost their names may have moved without a trace.
+  const columnsMoved =
+    headerNow !== remains || headerCells.some((_, column) => columnNow.get(column) !== column);
   const inOldColumns = (row: SheetRow): SheetRow =>
     Array.from({ length: width }, (_, column) => cellAt(row, columnNow.get(column)));
   const comparable = columnsMoved ? after.map(inOldColumns) : after;
 
   const keyOf = (row: SheetRow | undefined): string => idOf(row, header.idColumn);
-  const sentValues = new Set<CellValue>(
-    write.cells.flatMap(({ value, replaces }) => (replaces === undefined ? [value] : [value, replaces])),
-  );
+  const idCells = write.cells.filter(({ column }) => column === header.idColumn);
+  // Many rows have no id, so a blank one is laid to the write only if that can have reached the column.
+  const isFalseId = (id: CellValue): boolean =>
+    id === ''
+      ? idCells.some(({ value, replaces }) => value === '' || replaces === '') ||
+        (columnsMoved && write.cells.some(({ value }) => value === ''))
+      : sentValues.has(id);
+  const unmendedIds = groupBy(idCells, (cell) => cell.replaces);
+  for (const { value } of write.cells) unmendedIds.delete(value);
   // A value that landed in an empty row is all that this row can be known by.
   const looseStrays = new Set(
     write.cells.filter(({ row }) => isBlankRow(expected[row] ?? [])).map((cell) => cell.replaces),
   );
   const rowWas = pairRows(expected, comparable, {
     keyOf,
+    knownAs: (row) => {
+      const [cell, ...others] =
+        keyOf(row) === '' ? [] : (unmendedIds.get(cellAt(row, header.idColumn)) ?? []);
+      return others.length === 0 ? cell?.row : undefined;
+    },
     wasBlank: (row) =>
       row.some((cell) => looseStrays.has(cell)) && row.every((cell) => cell === '' || sentValues.has(cell)),
     wasSent: (value) => sentValues.has(value),
     mayHaveBeen: (row, earlier) =>
-      sentValues.has(cellAt(comparable[row], header.idColumn)) ||
+      isFalseId(cellAt(comparable[row], header.idColumn)) ||
       (earlier >= write.before.length && (after[row] ?? []).includes(keyOf(expected[earlier]))),
   });
   return {
@@ -77,7 +96,7 @@ function currentHeader(write: TabWrite, earlier: SheetRow, after: Grid): SheetRo
   const remains = after.find((row) => names.filter((name) => row.includes(name)).length * 2 >= names.length);
   if (remains) return remains;
   const mayBeDeleted = write.deleted.length > 0 || write.appended.some((row) => findHeader([row]));
-  return mayBeDeleted && after.length > 0 ? earlier : undefined;
+  return mayBeDeleted && after.length > 0 ? [] : undefined;
 }
 
 function inverse(places: readonly (number | undefined)[]): Map<number, number> {

@@ -24,7 +24,7 @@ interface Miss {
 
 /** The cells that a write hit by mistake, because rows or columns moved while it was on its way. */
 export function findStrays(aftermath: Aftermath): Stray[] {
-  const { write, header, after, rowWas, columnWas, columnsMoved } = aftermath;
+  const { write, header, after, rowWas, columnWas, columnsMoved, sentValues } = aftermath;
   const sent = new Map(write.cells.map((cell) => [placeOf(cell.row, cell.column), cell]));
   const misses = findMisses(aftermath);
   const knownStrays = new Set(write.cells.map((cell) => cell.replaces));
@@ -46,6 +46,7 @@ export function findStrays(aftermath: Aftermath): Stray[] {
       const isCertain =
         sent.get(placeOf(row, column))?.value === holds ||
         intended?.replaces === holds ||
+        (oldRow === header.row && holds !== '' && sentValues.has(holds)) ||
         (earlier?.length === 0 && knownStrays.has(holds)) ||
         (isShuffled && (holds === '' || (earlier ?? []).includes(holds)));
       // The rows may have moved once more since, so a value that missed its cell is sought everywhere.

@@ -29,6 +29,8 @@ export function pairColumns(before: SheetRow, after: SheetRow, width: number): (
 
 export interface PairingRules {
   keyOf(row: SheetRow): string;
+  /** The earlier row whose id was overwritten with what this one still has in its place. */
+  knownAs(row: SheetRow): number | undefined;
   /** Whether a row holds nothing but what a write put there by mistake. */
   wasBlank(row: SheetRow): boolean;
   /** Whether the write may have put this value into a cell. */
@@ -63,6 +65,8 @@ export function pairRows(before: Grid, after: Grid, rules: PairingRules): (numbe
 
   const identical = groupBy([...free].reverse(), (row) => contents(before[row]));
   for (const row of unpaired()) pair(row, identical.get(contents(after[row]))?.pop());
+
+  for (const row of unpaired()) pair(row, rules.knownAs(after[row] ?? []));
 
   const holders = groupBy(
     [...free].flatMap((row) => [...new Set(before[row])].map((value) => ({ row, value }))),

@@ -68,6 +68,43 @@ test('nothing is concluded while the id header is renamed', () => {
   expect(settleWrite(ROCK, [HEADER.with(0, 'file'), A, B, C], true)).toBeNull();
 });
 
+describe('a write that hit the header, while columns moved', () => {
+  const inOrder = (order) => (row) => order.map((column) => row[column] ?? '');
+  const mended = (sent, after) => apply(after, settleWrite(sent, after, true).repair).map(trimmed);
+
+  test('a deleted header comes back over the columns as they are now', () => {
+    const moved = inOrder([2, 0, 1, 3]);
+    const after = [A, B, C].map(moved);
+    expect(mended(write({ deleted: [3] }), after)).toEqual([...after, moved(HEADER)]);
+  });
+
+  test('a name that a repair put over the wrong column moves to its own', () => {
+    const moved = inOrder([0, 2, 1, 3]);
+    const sent = write({ isRepair: true, cells: [{ row: 0, column: 1, value: 'title', replaces: '' }] });
+    const after = [['drive_id', 'title', '', 'mine'], ...[A, B, C].map(moved)];
+    expect(mended(sent, after)).toEqual([HEADER, A, B, C].map(moved));
+  });
+});
+
+test('a repair that lands in an empty row is cleared, although the row that it meant is gone', () => {
+  const cells = [
+    { row: 1, column: 1, value: 'Ant', replaces: '' },
+    { row: 3, column: 2, value: '', replaces: 'Rock' },
+  ];
+  const { repair } = settleWrite(write({ isRepair: true, cells }), [HEADER, ['', 'Ant'], B, C], true);
+  expect(repair.cells).toEqual([{ row: 1, column: 1, value: '', replaces: 'Ant' }]);
+});
+
+test('a row whose id was overwritten is known by what stands in its place', () => {
+  const cells = [
+    { row: 1, column: 0, value: 'a', replaces: 'Rock' },
+    { row: 2, column: 1, value: 'Bee', replaces: 'Soul' },
+  ];
+  const sent = write({ isRepair: true, cells }, [HEADER, ['a', 'Ant'], ['b', 'Bee']]);
+  const { repair } = settleWrite(sent, [HEADER, [], ['Rock', 'Bee']], true);
+  expect(repair.before[2]).toEqual(['a', 'Ant']);
+});
+
 test('however rows and columns move around a write and its repairs, only what was meant remains', () => {
   const before = [HEADER, A, B, [], ['', 'Side two'], C];
   const target = fc.record({ row: fc.constantFrom(1, 2, 5), column: fc.constantFrom(1, 2) });

@@ -31,6 +31,7 @@ export class People {
   readonly folders: Folder[] = [];
   /** By `key column`: the library edits that no edit of the cell has followed. */
   readonly lastWords = new Map<string, CellValue | null>();
+  private readonly lastTyped = new Map<string, CellValue>();
   private readonly trackKeys: string[] = [];
   private serial = 0;
 
@@ -119,7 +120,17 @@ export class People {
     const [key, column] = [this.dice.pick(this.trackKeys), this.dice.pick(SYNCED_COLUMNS)];
     const value = this.dice.chance(0.15) ? null : this.newValue(key, column);
     if (value === null) this.story.push(`  ${key} ${column} cleared`);
-    if (await this.home.edit(key, { [column]: value })) this.lastWords.set(`${key} ${column}`, value);
+    // A clearing can bring the field back to its base, and a cell that was typed meanwhile is then the only change.
+    const mayYield = value === null && (await this.hasUntakenCell(key, column));
+    if (!(await this.home.edit(key, { [column]: value }))) return;
+    if (mayYield) this.lastWords.delete(`${key} ${column}`);
+    else this.lastWords.set(`${key} ${column}`, value);
+  }
+
+  private async hasUntakenCell(key: string, column: (typeof SYNCED_COLUMNS)[number]): Promise<boolean> {
+    const typed = this.lastTyped.get(`${key} ${column}`);
+    const track = (await this.home.tracks()).find(({ driveId }) => driveId === key);
+    return Boolean(typed) && typed !== track?.[column];
   }
 
   private editCell({ tab, keys }: Folder, column: string): void {
@@ -129,7 +140,9 @@ export class People {
     this.discard((value) => value.key === key && value.column === column, [tab.value(cell)]);
     const isBlanking = this.dice.chance(0.15);
     if (!isBlanking) this.lastWords.delete(`${key} ${column}`);
-    tab.set(cell, [[isBlanking ? '' : this.newValue(key, column)]]);
+    const typed = isBlanking ? '' : this.newValue(key, column);
+    this.lastTyped.set(`${key} ${column}`, typed);
+    tab.set(cell, [[typed]]);
   }
 
   private deleteRow({ tab, keys }: Folder): void {
