@@ -412,13 +412,13 @@ CREATE UNIQUE INDEX "webhook_secrets_digest_key" ON "webhook_secrets"("digest");
 CREATE INDEX "album_parts_unit_idx" ON "album_parts"("unit");
 
 -- CreateIndex
-CREATE INDEX "album_parts_album_id_idx" ON "album_parts"("album_id");
+CREATE INDEX "album_parts_listing_idx" ON "album_parts"("album_id", "source_id", "sort_key", "sort_title", "added_at");
 
 -- CreateIndex
 CREATE INDEX "credits_unit_idx" ON "credits"("unit");
 
 -- CreateIndex
-CREATE INDEX "credits_artist_id_idx" ON "credits"("artist_id");
+CREATE INDEX "credits_listing_idx" ON "credits"("artist_id", "source_id", "sort_key", "leads");
 
 -- CreateIndex
 CREATE INDEX "shared_tasks_holder_idx" ON "shared_tasks"("holder");

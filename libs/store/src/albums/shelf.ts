@@ -73,20 +73,27 @@ export async function pageOfIds(
   shelf: Shelf,
   grouping: Grouping,
 ): Promise<ShelfPage<string>> {
-  const { offset = 0, limit = Number.MAX_SAFE_INTEGER, words } = shelf;
+  const { offset = 0, limit = Number.MAX_SAFE_INTEGER, words, holding } = shelf;
   const { idColumn, from, having = raw('true'), order } = grouping;
   // Words leave few rows, which a pass over the table finds sooner than a walk along the id's index.
   const id = raw(words ? `${idColumn} || ''` : idColumn);
-  const rows = await session.prisma.$queryRaw<{ id: string; total: Count }[]>`
-    SELECT ${id} AS id, COUNT(*) OVER () AS total FROM ${from} GROUP BY 1 HAVING ${having}
+  const groups = sql`FROM ${from} GROUP BY 1 HAVING ${having}`;
+  // Counting alongside copies every group, which pays only where finding the rows is the dearer part.
+  const count = raw(words || holding ? 'COUNT(*) OVER ()' : 'NULL');
+  const rows = await session.prisma.$queryRaw<{ id: string; total: Count | null }[]>`
+    SELECT ${id} AS id, ${count} AS total ${groups}
     ORDER BY ${raw(order)}, 1 LIMIT ${raw(String(limit))} OFFSET ${raw(String(offset))}`;
-  if (rows.length === 0 && offset > 0) {
-    return {
-      items: [],
-      total: (await pageOfIds(session, { ...shelf, offset: 0, limit: 1 }, grouping)).total,
-    };
-  }
-  return { items: rows.map((row) => row.id), total: Number(rows[0]?.total ?? 0) };
+  const items = rows.map((row) => row.id);
+  const isLastPage = items.length < limit && (items.length > 0 || offset === 0);
+  if (isLastPage) return { items, total: offset + items.length };
+  return { items, total: Number(rows[0]?.total ?? (await countRows(session, sql`SELECT ${id} ${groups}`))) };
+}
+
+async function countRows({ prisma }: Session, select: Sql): Promise<Count> {
+  const [row] = await prisma.$queryRaw<
+    { total: Count }[]
+  >`SELECT COUNT(*) AS total FROM (${select}) AS found`;
+  return row?.total ?? 0;
 }
 
 /** The ids among these that name an album or an artist. */
