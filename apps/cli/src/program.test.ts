@@ -38,3 +38,9 @@ test('each command that a message suggests exists, and is given the arguments th
   expect(lines).toContain('device list');
   expect(lines.filter((line) => !isComplete(line))).toEqual([]);
 });
+
+test('the help lists every command under a heading that says what it is for', () => {
+  const help = program.helpInformation();
+  expect(help).toMatch(/^ {2}help \[command\]/m);
+  expect(help).not.toMatch(/^Commands:/m);
+});

@@ -52,5 +52,6 @@ export function createProgram(version: string): Command {
     program.commandsGroup(heading);
     for (const add of adders) add(program);
   }
-  return program;
+  // Asked for by name, it joins the last group and needs no heading of its own.
+  return program.helpCommand(true);
 }
