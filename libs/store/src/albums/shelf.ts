@@ -1,6 +1,6 @@
 import { fold } from '@ledgerline/domain';
 import type { Session } from '../database/session';
-import { join, listOf, raw, sql } from '../database/sql';
+import { countRows, join, listOf, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 import type { TrackSearch } from '../tracks/matching-tracks';
 
@@ -87,13 +87,6 @@ export async function pageOfIds(
   const isLastPage = items.length < limit && (items.length > 0 || offset === 0);
   if (isLastPage) return { items, total: offset + items.length };
   return { items, total: Number(rows[0]?.total ?? (await countRows(session, sql`SELECT ${id} ${groups}`))) };
-}
-
-async function countRows({ prisma }: Session, select: Sql): Promise<Count> {
-  const [row] = await prisma.$queryRaw<
-    { total: Count }[]
-  >`SELECT COUNT(*) AS total FROM (${select}) AS found`;
-  return row?.total ?? 0;
 }
 
 /** The ids among these that name an album or an artist. */

@@ -19,6 +19,13 @@ export function listOf({ dialect }: Session, values: readonly string[]): Sql {
     : sql`(SELECT unnest(ARRAY(SELECT json_array_elements_text(${json}::json))))`;
 }
 
+/** How many rows the statement gives. */
+export async function countRows({ prisma }: Session, select: Sql): Promise<number> {
+  const [row] = await prisma.$queryRaw<{ found: number | bigint }[]>`
+    SELECT COUNT(*) AS found FROM (${select}) AS counted`;
+  return Number(row?.found ?? 0);
+}
+
 export function insertRows(tx: Transaction, table: string, rows: readonly Row[]): Promise<void> {
   return writeRows(tx, table, rows, '');
 }

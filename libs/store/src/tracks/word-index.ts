@@ -1,7 +1,7 @@
 import { fold, foldBy, isWordField, unique } from '@ledgerline/domain';
 import type { Condition, TextCondition } from '@ledgerline/domain';
 import type { Session } from '../database/session';
-import { join, raw, sql } from '../database/sql';
+import { countRows, join, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 
 /** With more candidates than this, walking the tracks in order fills a page sooner than sorting them all. */
@@ -30,20 +30,16 @@ export async function shortlistSql(session: Session, condition: Condition): Prom
     session.dialect === 'sqlite'
       ? sql`SELECT rowid FROM track_words WHERE track_words MATCH ${matchText(clue)}`
       : sql`SELECT id FROM tracks WHERE ${likeSql(clue)}`;
-  const [row] = await session.prisma.$queryRaw<{ found: number | bigint }[]>`
-    SELECT COUNT(*) AS found FROM (${candidates} ${limit}) AS candidates`;
-  if (Number(row?.found) > LONGEST_SHORTLIST) return raw('true');
+  if ((await countRows(session, sql`${candidates} ${limit}`)) > LONGEST_SHORTLIST) return raw('true');
   return session.dialect === 'sqlite'
     ? sql`tracks.rowid IN (${candidates})`
     : sql`tracks.id = ANY(ARRAY(${candidates}))`;
 }
 
 /** Postgres gathers every candidate before it gives the first, so a sample is asked first. Digests are in no order. */
-async function looksCommon({ prisma }: Session, clue: Clue): Promise<boolean> {
-  const [row] = await prisma.$queryRaw<{ found: bigint }[]>`
-    SELECT COUNT(*) AS found FROM (SELECT words FROM tracks ORDER BY fingerprint LIMIT ${SAMPLE_SIZE}) AS sample
-    WHERE ${likeSql(clue)}`;
-  return Number(row?.found) >= COMMON_IN_SAMPLE;
+async function looksCommon(session: Session, clue: Clue): Promise<boolean> {
+  const sample = sql`(SELECT words FROM tracks ORDER BY fingerprint LIMIT ${SAMPLE_SIZE}) AS sample`;
+  return (await countRows(session, sql`SELECT 1 FROM ${sample} WHERE ${likeSql(clue)}`)) >= COMMON_IN_SAMPLE;
 }
 
 function clueOf(condition: Condition, depth: number): Clue | undefined {
