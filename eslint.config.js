@@ -6,15 +6,20 @@ import tseslint from 'typescript-eslint';
 
 const ADAPTERS = ['store', 'queue', 'google', 'media'];
 const HOSTED_APPS = ['api', 'scanner-worker', 'sheet-sync-worker', 'transcoder-worker'];
-const BELOW_APPS = ['library', ...ADAPTERS, 'domain'];
+/** The packages of use cases, from the top down. */
+const FEATURES = ['upkeep', 'sheet', 'transfer', 'sources', 'library'];
+const BELOW_APPS = [...FEATURES, ...ADAPTERS, 'domain'];
 
 /** Which packages each package may import. Everything else is an error, so no cycle can form. */
 const MAY_IMPORT = {
   'libs/domain': [],
   ...Object.fromEntries(ADAPTERS.map((name) => [`libs/${name}`, ['domain']])),
-  'libs/library': [...ADAPTERS, 'domain'],
-  ...Object.fromEntries(HOSTED_APPS.map((name) => [`apps/${name}`, BELOW_APPS])),
-  'apps/web': ['library', 'domain'],
+  ...Object.fromEntries(FEATURES.map((name, place) => [`libs/${name}`, BELOW_APPS.slice(place + 1)])),
+  'apps/scanner-worker': ['sources', 'library', 'domain'],
+  'apps/sheet-sync-worker': ['sheet', 'library', 'domain'],
+  'apps/transcoder-worker': ['transfer', 'library', 'domain'],
+  'apps/api': BELOW_APPS,
+  'apps/web': [...FEATURES, 'domain'],
   'apps/cli': [...HOSTED_APPS, ...BELOW_APPS],
 };
 

@@ -1,4 +1,5 @@
-import { openLibrary, openQueue, pollDrive, readConfig } from '@ledgerline/library';
+import { openLibrary, openQueue, readConfig } from '@ledgerline/library';
+import { pollDrive } from '@ledgerline/sources';
 import { realSizeSamples, startGoogleStandIn, tempFolder } from '@ledgerline/testing';
 import { report, timeCommand } from './measure';
 

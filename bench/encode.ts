@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import { builtInEncoding } from '@ledgerline/domain';
 import type { StreamRequest } from '@ledgerline/domain';
-import { encodeTrack, findTracks, openLibrary, openStream, readConfig, scanNow } from '@ledgerline/library';
+import { findTracks, openLibrary, readConfig } from '@ledgerline/library';
 import { encodingArguments } from '@ledgerline/media';
+import { scanNow } from '@ledgerline/sources';
 import { encodeFrom, runFfmpeg, tempFolder } from '@ledgerline/testing';
+import { encodeTrack, openStream } from '@ledgerline/transfer';
 import { median, report } from './measure';
 
 /** Smaller sizes can be given: the file's seconds, and how often each figure is taken. */

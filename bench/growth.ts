@@ -1,5 +1,5 @@
 import { startGoogleStandIn } from '@ledgerline/testing';
-import { valueIn } from '../libs/library/src/sheet/household.fixture';
+import { valueIn } from '../libs/sheet/src/household.fixture';
 import { record } from './figures';
 import { report, SIZES, timeCommand } from './measure';
 import { householdWith, idOf } from './sheet-tracks';

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { request } from 'node:http';
 import type { IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ScanStatus } from '@ledgerline/library';
+import type { ScanStatus } from '@ledgerline/sources';
 import { runLedgerline, startLedgerline, tempFolder } from '@ledgerline/testing';
 import type { LedgerlineProcess } from '@ledgerline/testing';
 

@@ -1,5 +1,5 @@
 import type { GoogleStandIn } from '@ledgerline/testing';
-import { Household } from '../libs/library/src/sheet/household.fixture';
+import { Household } from '../libs/sheet/src/household.fixture';
 
 /** A library of that many Drive tracks, with a new Sheet that was never synced. */
 export async function householdWith(google: GoogleStandIn, rows: number): Promise<Household> {

@@ -1,7 +1,7 @@
 import { MAX_REQUEST_BYTES } from '@ledgerline/google';
-import { pollSheet } from '@ledgerline/library';
+import { pollSheet } from '@ledgerline/sheet';
 import { startGoogleStandIn } from '@ledgerline/testing';
-import { typeIn, valueIn } from '../libs/library/src/sheet/household.fixture';
+import { typeIn, valueIn } from '../libs/sheet/src/household.fixture';
 import { report, timeCommand } from './measure';
 import { householdWith, idOf } from './sheet-tracks';
 

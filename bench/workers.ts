@@ -1,4 +1,5 @@
-import { addSource, getScan, openLibrary, openQueue, readConfig } from '@ledgerline/library';
+import { openLibrary, openQueue, readConfig } from '@ledgerline/library';
+import { addSource, getScan } from '@ledgerline/sources';
 import { nextScan } from '@ledgerline/store';
 import {
   makeAudio,

@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import { newBatch, newId, OWNER_ID, ROLES, trackStream } from '@ledgerline/domain';
 import type { FilePlace, FileTags, Logger, Role } from '@ledgerline/domain';
-import { addSource, createToken, openLibrary, openQueue, readConfig } from '@ledgerline/library';
-import type { Environment, JobQueue, Library } from '@ledgerline/library';
+import { createToken, openLibrary, openQueue, readConfig } from '@ledgerline/library';
+import type { Environment, Library } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import { addSource } from '@ledgerline/sources';
 import { appendEvents, insertUser } from '@ledgerline/store';
 import { tempFolder, writeAudio } from '@ledgerline/testing';
 import { startApi } from './start-api';

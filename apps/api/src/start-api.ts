@@ -1,7 +1,8 @@
-import 'reflect-metadata';
-import type { IncomingMessage, Server } from 'node:http';
 import { setMaxListeners } from 'node:events';
-import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
+import type { IncomingMessage, Server } from 'node:http';
+import 'reflect-metadata';
+import type { Library, RunningApp } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { ApiModule } from './api.module';

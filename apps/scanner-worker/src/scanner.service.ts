@@ -3,17 +3,20 @@ import {
   backupSchedules,
   JOB_QUEUE,
   LIBRARY,
+  runScheduledBackup,
+  startWorker,
+} from '@ledgerline/library';
+import type { Library, RunningApp } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import {
   podcastSchedules,
   pollDrive,
   refreshPodcasts,
   retryScans,
-  runScheduledBackup,
   runWaitingScans,
   ScanCrew,
   scanEverything,
-  startWorker,
-} from '@ledgerline/library';
-import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
+} from '@ledgerline/sources';
 import { Inject, Injectable } from '@nestjs/common';
 
 @Injectable()

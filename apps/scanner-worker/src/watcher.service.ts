@@ -1,5 +1,7 @@
-import { BackgroundService, followLocalSources, JOB_QUEUE, LIBRARY } from '@ledgerline/library';
-import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
+import { BackgroundService, JOB_QUEUE, LIBRARY } from '@ledgerline/library';
+import type { Library, RunningApp } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import { followLocalSources } from '@ledgerline/sources';
 import { Inject, Injectable } from '@nestjs/common';
 
 @Injectable()

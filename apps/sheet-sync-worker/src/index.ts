@@ -1,5 +1,6 @@
 import { startWorkerApp } from '@ledgerline/library';
-import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
+import type { Library, RunningApp } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
 import { SheetSyncService } from './sheet-sync.service';
 
 export function startSheetSyncWorker(library: Library, queue: JobQueue): Promise<RunningApp> {

@@ -1,14 +1,9 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import {
-  BackgroundService,
-  JOB_QUEUE,
-  LIBRARY,
-  linkedSpreadsheet,
-  pollSheet,
-  startWorker,
-  syncSheetInBackground,
-} from '@ledgerline/library';
-import type { JobQueue, Library, RunningApp, SyncResult } from '@ledgerline/library';
+import { BackgroundService, JOB_QUEUE, LIBRARY, startWorker } from '@ledgerline/library';
+import type { Library, RunningApp } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import { linkedSpreadsheet, pollSheet, syncSheetInBackground } from '@ledgerline/sheet';
+import type { SyncResult } from '@ledgerline/sheet';
 import { Inject, Injectable } from '@nestjs/common';
 
 @Injectable()

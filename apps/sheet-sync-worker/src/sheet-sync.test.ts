@@ -1,7 +1,8 @@
-import { changeSetting, openQueue, sheetStatus, startRelay } from '@ledgerline/library';
+import { changeSetting, openQueue, startRelay } from '@ledgerline/library';
+import { sheetStatus } from '@ledgerline/sheet';
 import { waitFor } from '@ledgerline/testing';
-import { typeIn, valueIn } from '../../../libs/library/src/sheet/household.fixture';
-import { useStandIn } from '../../../libs/library/src/sheet/stand-in.fixture';
+import { typeIn, valueIn } from '../../../libs/sheet/src/household.fixture';
+import { useStandIn } from '../../../libs/sheet/src/stand-in.fixture';
 import { startSheetSyncWorker } from '.';
 
 const scene = useStandIn();

@@ -1,5 +1,6 @@
 import { startWorkerApp } from '@ledgerline/library';
-import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
+import type { Library, RunningApp } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
 import { TranscoderService } from './transcoder.service';
 
 export function startTranscoderWorker(library: Library, queue: JobQueue): Promise<RunningApp> {

@@ -1,13 +1,8 @@
 import { availableParallelism } from 'node:os';
-import {
-  BackgroundService,
-  deviceJobHandlers,
-  followDevices,
-  JOB_QUEUE,
-  LIBRARY,
-  startWorker,
-} from '@ledgerline/library';
-import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
+import { BackgroundService, JOB_QUEUE, LIBRARY, startWorker } from '@ledgerline/library';
+import type { Library, RunningApp } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import { deviceJobHandlers, followDevices } from '@ledgerline/transfer';
 import { Inject, Injectable } from '@nestjs/common';
 
 @Injectable()

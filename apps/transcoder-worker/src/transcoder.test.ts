@@ -2,19 +2,8 @@ import { existsSync, renameSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { OWNER_ID, userActor } from '@ledgerline/domain';
-import {
-  addDevice,
-  cancelDeviceSync,
-  deferDeviceSync,
-  editTrack,
-  findTracks,
-  getDevice,
-  openLibrary,
-  openQueue,
-  readConfig,
-  requestDeviceSync,
-  scanNow,
-} from '@ledgerline/library';
+import { editTrack, findTracks, openLibrary, openQueue, readConfig } from '@ledgerline/library';
+import { scanNow } from '@ledgerline/sources';
 import {
   describeWith,
   GatedFfmpeg,
@@ -24,6 +13,13 @@ import {
   waitFor,
   writeAudio,
 } from '@ledgerline/testing';
+import {
+  addDevice,
+  cancelDeviceSync,
+  deferDeviceSync,
+  getDevice,
+  requestDeviceSync,
+} from '@ledgerline/transfer';
 import { startTranscoderWorker } from '.';
 
 const OWNER = userActor(OWNER_ID);

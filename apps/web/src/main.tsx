@@ -1,5 +1,12 @@
 import '@fontsource-variable/figtree/wght.css';
 import '@fontsource-variable/fraunces/wght.css';
+import { QueryClientProvider } from '@tanstack/react-query';
+import { createRoot } from 'react-dom/client';
+import { AccountGate } from './accounts/account-gate';
+import { queryClient } from './api/queries';
+import { App } from './shell/app';
+import { applyTheme, savedTheme } from './shell/theme';
+import { Toasts } from './ui/toast';
 import './styles/tokens.css';
 import './styles/base.css';
 // Before any page's styles, which refine them.
@@ -7,13 +14,6 @@ import './ui/controls.css';
 import './ui/overlays.css';
 import './ui/surfaces.css';
 import './lists/lists.css';
-import { QueryClientProvider } from '@tanstack/react-query';
-import { createRoot } from 'react-dom/client';
-import { AccountGate } from './accounts';
-import { queryClient } from './api';
-import { App } from './shell/app';
-import { applyTheme, savedTheme } from './shell/theme';
-import { Toasts } from './ui';
 
 applyTheme(savedTheme());
 

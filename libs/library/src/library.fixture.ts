@@ -1,15 +1,15 @@
 import { OWNER_ID, userActor } from '@ledgerline/domain';
 import type { ScanCounts } from '@ledgerline/domain';
+import { scanNow } from '@ledgerline/sources';
+import type { ScanNowOptions } from '@ledgerline/sources';
 import { tempFolder } from '@ledgerline/testing';
-import { readConfig } from './config';
-import type { Environment } from './config';
+import { readConfig } from './config/config';
+import type { Environment } from './config/config';
 import { openLibrary } from './library';
 import type { Library } from './library';
-import { scanNow } from './scan/scan-now';
-import type { ScanNowOptions } from './scan/scan-now';
 import { editTrack } from './tracks/edit-track';
 import { findTracks } from './tracks/find-tracks';
-import type { TrackFilter } from './tracks/find-tracks';
+import type { TrackFilter } from './tracks/track-filter';
 import type { Track } from './tracks/track-view';
 
 export const OWNER = userActor(OWNER_ID);

@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { LedgerlineError, messageOf, SILENT_LOGGER } from '@ledgerline/domain';
 import type { Logger } from '@ledgerline/domain';
 import { Store } from '@ledgerline/store';
-import type { Config } from './config';
+import type { Config } from './config/config';
 import { GoogleAccess } from './google/google-access';
 
 /** What one process has open. Use cases are functions that take this, or just the part they need. */

@@ -1,10 +1,12 @@
-import { MAX_TEXT_LENGTH, NUMBER_RANGES, TEXT_FIELDS, cleanText } from '@ledgerline/domain';
-import { corpusFolder, id3Tag, makeAudio, memorySource } from '@ledgerline/testing';
-import fc from 'fast-check';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { audioFingerprint, readFileFacts, UnreadableAudioError } from './index';
+import { cleanText, MAX_TEXT_LENGTH, NUMBER_RANGES, TEXT_FIELDS } from '@ledgerline/domain';
+import { corpusFolder, id3Tag, makeAudio, memorySource } from '@ledgerline/testing';
+import fc from 'fast-check';
+import { audioFingerprint } from './fingerprint/audio-fingerprint';
+import { readFileFacts } from './read-file-facts';
 import { apeTag, bytesOf, factsOf, fingerprintOf, id3v1, noise, textFrame } from './reading/reading.fixture';
+import { UnreadableAudioError } from './reading/unreadable-audio-error';
 
 const tags = { title: 'Title', artist: 'Artist', genre: '17', year: 2000 };
 const SAMPLES = [

@@ -1,4 +1,4 @@
 export * from './embedded/embedded-queue';
-export type * from './job-queue';
+export * from './job-queue';
 export * from './loop';
 export * from './redis/open-redis-queue';

@@ -2,8 +2,9 @@ import { newId, SILENT_LOGGER } from '@ledgerline/domain';
 import type { Job, JobInfo, JobState, Logger } from '@ledgerline/domain';
 import { DatabaseJobStore, Store } from '@ledgerline/store';
 import { waitFor } from '@ledgerline/testing';
-import { EmbeddedQueue, openRedisQueue } from '.';
-import type { Handlers, JobContext, JobQueue } from '.';
+import { EmbeddedQueue } from './embedded/embedded-queue';
+import type { Handlers, JobContext, JobQueue } from './job-queue';
+import { openRedisQueue } from './redis/open-redis-queue';
 
 export const RUN: Job = { name: 'scan.run', data: {} };
 export const POLL: Job = { name: 'scan.poll-drive', data: {} };

@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { join } from 'node:path';
 import { OWNER_ID, userActor } from '@ledgerline/domain';
-import { addStation, scanNow } from '@ledgerline/library';
+import { addStation, scanNow } from '@ledgerline/sources';
 import { describeOnBothDatabases, writeAudio } from '@ledgerline/testing';
 import { Reflector } from '@nestjs/core';
 import { problemDetail, startTestApi } from '../api.fixture';

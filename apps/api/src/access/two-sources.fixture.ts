@@ -1,8 +1,9 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { newId, OWNER_ID, userActor } from '@ledgerline/domain';
-import { createToken, editTrack, findTracks, runWaitingScans, scanNow } from '@ledgerline/library';
+import { createToken, editTrack, findTracks } from '@ledgerline/library';
 import type { Environment, Track } from '@ledgerline/library';
+import { runWaitingScans, scanNow } from '@ledgerline/sources';
 import { insertUser } from '@ledgerline/store';
 import { tempFolder, writeAudio } from '@ledgerline/testing';
 import { startTestApi } from '../api.fixture';

@@ -1,6 +1,7 @@
 import { MAX_RATING } from '@ledgerline/domain';
-import { ALBUM_ORDERS } from '@ledgerline/library';
-import type { Album, Artist, Genre, TrackFilter } from '@ledgerline/library';
+import type { TrackFilter } from '@ledgerline/library';
+import { ALBUM_ORDERS } from '@ledgerline/store';
+import type { Album, Artist, Genre } from '@ledgerline/store';
 import { z } from 'zod';
 import { flag, itemsOf } from '../http/schemas';
 import { filterOf, filterQuery, trackSchema } from '../tracks/track-schemas';

@@ -9,7 +9,8 @@ import {
   listArtists,
   listGenres,
 } from '@ledgerline/library';
-import type { Album, Artist, Genre, Library, ShelfPage, Track } from '@ledgerline/library';
+import type { Library, Track } from '@ledgerline/library';
+import type { Album, Artist, Genre, ShelfPage } from '@ledgerline/store';
 import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { CurrentUser } from '../access/access';

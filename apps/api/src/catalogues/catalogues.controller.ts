@@ -1,6 +1,8 @@
 import type { Actor } from '@ledgerline/domain';
-import { addCatalogue, LIBRARY, listCatalogues, removeCatalogue } from '@ledgerline/library';
-import type { Catalogue, CatalogueSummary, Library } from '@ledgerline/library';
+import { LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { addCatalogue, listCatalogues, removeCatalogue } from '@ledgerline/sources';
+import type { Catalogue, CatalogueSummary } from '@ledgerline/sources';
 import { Body, Controller, Delete, Get, Inject, Param, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { CurrentActor } from '../access/access';

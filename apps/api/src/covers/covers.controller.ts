@@ -1,7 +1,9 @@
 import { COVER_SIZES, DEFAULT_COVER_SIZE, LedgerlineError } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
-import { albumCover, LIBRARY, trackCover } from '@ledgerline/library';
-import type { Cover, Library } from '@ledgerline/library';
+import { LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { albumCover, trackCover } from '@ledgerline/sources';
+import type { Cover } from '@ledgerline/sources';
 import { Controller, Get, Inject, Param, Query, Req, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';

@@ -1,4 +1,4 @@
-import type { Cover } from '@ledgerline/library';
+import type { Cover } from '@ledgerline/sources';
 import type { Request, Response } from 'express';
 
 export function sendCover({ version, mediaType, bytes }: Cover, request: Request, response: Response): void {

@@ -1,6 +1,6 @@
 import { CONCERN_KINDS } from '@ledgerline/domain';
 import type { Concern, Figures } from '@ledgerline/domain';
-import type { ActivityPage, BatchChanges, ServerFolder } from '@ledgerline/library';
+import type { ActivityPage, BatchChanges, ServerFolder } from '@ledgerline/upkeep';
 import { z } from 'zod';
 import { itemsOf } from '../http/schemas';
 import { pathText } from '../sources/scan-request';

@@ -1,14 +1,15 @@
 import type { Concern, Figures, User } from '@ledgerline/domain';
+import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
 import {
-  JOB_QUEUE,
-  LIBRARY,
   libraryFigures,
   listActivity,
   listChanges,
   listConcerns,
   listServerFolders,
-} from '@ledgerline/library';
-import type { ActivityPage, BatchChanges, JobQueue, Library, ServerFolder } from '@ledgerline/library';
+} from '@ledgerline/upkeep';
+import type { ActivityPage, BatchChanges, ServerFolder } from '@ledgerline/upkeep';
 import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { CurrentUser } from '../access/access';

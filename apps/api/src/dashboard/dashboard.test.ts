@@ -7,7 +7,7 @@ import {
   withoutCommands,
   withoutRepeats,
 } from '@ledgerline/domain';
-import { scanNow } from '@ledgerline/library';
+import { scanNow } from '@ledgerline/sources';
 import {
   describeOnBothDatabases,
   startGoogleStandIn,

@@ -1,7 +1,7 @@
 import { DEVICE_FILESYSTEMS, DEVICE_SYNC_STATES, MAX_PATTERN_LENGTH } from '@ledgerline/domain';
 import type { DeviceSyncCounts, DeviceSyncStatus } from '@ledgerline/domain';
-import { DEVICE_STEP_ACTIONS } from '@ledgerline/library';
-import type { DevicePreview, DeviceSettings, DeviceView, NewDevice } from '@ledgerline/library';
+import { DEVICE_STEP_ACTIONS } from '@ledgerline/transfer';
+import type { DevicePreview, DeviceSettings, DeviceView, NewDevice } from '@ledgerline/transfer';
 import { z } from 'zod';
 import { pathText } from '../sources/scan-request';
 

@@ -1,18 +1,19 @@
 import type { Actor, Device, DeviceSyncStatus } from '@ledgerline/domain';
+import { LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
 import {
   addDevice,
   cancelDeviceSync,
   changeDevice,
   deferDeviceSync,
   getDevice,
-  LIBRARY,
   listDevices,
   previewDeviceSync,
   removeDevice,
   requestDeviceSync,
   viewDevice,
-} from '@ledgerline/library';
-import type { DevicePreview, DeviceView, Library } from '@ledgerline/library';
+} from '@ledgerline/transfer';
+import type { DevicePreview, DeviceView } from '@ledgerline/transfer';
 import { Body, Controller, Delete, Get, Inject, Param, Patch, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { CurrentActor } from '../access/access';

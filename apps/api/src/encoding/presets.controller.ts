@@ -1,16 +1,17 @@
 import { parseKeyFile } from '@ledgerline/domain';
 import type { Preset } from '@ledgerline/domain';
+import { LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
 import {
   deletePreset,
   importPresets,
-  LIBRARY,
   listPresetElements,
   listPresets,
   readPresetFile,
   renamePreset,
   savePreset,
-} from '@ledgerline/library';
-import type { Library, PresetElement, ReadableItems } from '@ledgerline/library';
+} from '@ledgerline/transfer';
+import type { PresetElement, ReadableItems } from '@ledgerline/transfer';
 import { Body, Controller, Delete, Get, Inject, Param, Patch, Post, Put, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { Route } from '../http/route';

@@ -1,18 +1,13 @@
+import { LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
 import {
   deleteProfile,
   describeProfile,
-  LIBRARY,
   listBuiltInProfiles,
   listProfiles,
   saveProfile,
-} from '@ledgerline/library';
-import type {
-  Library,
-  ProfileDetails,
-  ProfileSummary,
-  ReadableItems,
-  TargetDetails,
-} from '@ledgerline/library';
+} from '@ledgerline/transfer';
+import type { ProfileDetails, ProfileSummary, ReadableItems, TargetDetails } from '@ledgerline/transfer';
 import { Body, Controller, Delete, Get, Inject, Param, Post, Put } from '@nestjs/common';
 import type { z } from 'zod';
 import { Route } from '../http/route';

@@ -1,15 +1,16 @@
 import { inMessage, LedgerlineError, parseKeyFile } from '@ledgerline/domain';
+import { LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
 import {
   composeTarget,
   deleteTarget,
   describeTarget,
   getTarget,
-  LIBRARY,
   listTargets,
   saveTarget,
   targetIn,
-} from '@ledgerline/library';
-import type { Library, ReadableItems, TargetDetails } from '@ledgerline/library';
+} from '@ledgerline/transfer';
+import type { ReadableItems, TargetDetails } from '@ledgerline/transfer';
 import { Body, Controller, Delete, Get, Inject, Param, Post, Put, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { Route } from '../http/route';

@@ -1,14 +1,9 @@
 import { hasRole, LedgerlineError } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
-import {
-  entryTypeNamed,
-  getEntry,
-  LIBRARY,
-  listEntries,
-  listEntryTypes,
-  roleToList,
-} from '@ledgerline/library';
-import type { Entry, EntryPage, EntryTypeStatus, Library } from '@ledgerline/library';
+import { LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { entryTypeNamed, getEntry, listEntries, listEntryTypes, roleToList } from '@ledgerline/sources';
+import type { Entry, EntryPage, EntryTypeStatus } from '@ledgerline/sources';
 import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { CurrentUser } from '../access/access';

@@ -1,8 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { newBatch, withDefaults } from '@ledgerline/domain';
-import { changeSetting, podcastSchedules, putStations, scanNow } from '@ledgerline/library';
+import { changeSetting } from '@ledgerline/library';
 import { startScannerWorker } from '@ledgerline/scanner-worker';
+import { podcastSchedules, putStations, scanNow } from '@ledgerline/sources';
 import { writeValue } from '@ledgerline/store';
 import { magnatuneSongs, rssFeed, startWebHost, waitFor } from '@ledgerline/testing';
 import { problemDetail, startTestApi } from '../api.fixture';

@@ -1,6 +1,6 @@
 import { ENTRY_TYPES } from '@ledgerline/domain';
 import type { EntryType } from '@ledgerline/domain';
-import type { Entry } from '@ledgerline/library';
+import type { Entry } from '@ledgerline/sources';
 import { z } from 'zod';
 import { pageSize } from '../http/schemas';
 

@@ -1,7 +1,9 @@
 import { EXTRA_KINDS, MUSICBRAINZ_ENTITIES } from '@ledgerline/domain';
 import type { Lyrics, User } from '@ledgerline/domain';
-import { LIBRARY, trackExtras } from '@ledgerline/library';
-import type { Library, TrackExtras } from '@ledgerline/library';
+import { LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { trackExtras } from '@ledgerline/sources';
+import type { TrackExtras } from '@ledgerline/sources';
 import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { CurrentUser } from '../access/access';

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scanNow } from '@ledgerline/library';
 import { drawCover } from '@ledgerline/media';
+import { scanNow } from '@ledgerline/sources';
 import { id3Frame, id3Tag, makeAudio, runLedgerline, tempFolder } from '@ledgerline/testing';
 import iconv from 'iconv-lite';
 import { problemDetail, startTestApi } from '../api.fixture';

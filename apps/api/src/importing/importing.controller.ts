@@ -1,13 +1,11 @@
 import { hasRole, MAX_PLAYLIST_FILE_BYTES, parseFolderMap, PLAYLIST_FILE_FORMATS } from '@ledgerline/domain';
 import type { Actor, User } from '@ledgerline/domain';
-import {
-  exportPlaylist,
-  exportRhythmboxPlaylists,
-  IMPORT_FORMATS,
-  importFile,
-  LIBRARY,
-} from '@ledgerline/library';
-import type { ExportedPlaylists, ImportSummary, Library } from '@ledgerline/library';
+import { LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { IMPORT_FORMATS } from '@ledgerline/sources';
+import type { ImportSummary } from '@ledgerline/sources';
+import { exportPlaylist, exportRhythmboxPlaylists, importFile } from '@ledgerline/upkeep';
+import type { ExportedPlaylists } from '@ledgerline/upkeep';
 import { Controller, Get, Inject, Param, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiConsumes } from '@nestjs/swagger';
 import type { Request, Response } from 'express';

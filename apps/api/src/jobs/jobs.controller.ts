@@ -1,7 +1,8 @@
 import { JOB_STATES, LedgerlineError, QUEUE_NAMES } from '@ledgerline/domain';
 import type { JobCounts, JobInfo, QueueName, WorkerInfo } from '@ledgerline/domain';
-import { dismissFailure, JOB_QUEUE, retryJob } from '@ledgerline/library';
-import type { JobQueue } from '@ledgerline/library';
+import { JOB_QUEUE } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import { dismissFailure, retryJob } from '@ledgerline/upkeep';
 import { Controller, Get, Inject, Param, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { Route } from '../http/route';

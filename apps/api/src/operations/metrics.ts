@@ -1,5 +1,8 @@
-import { JOB_QUEUE, LIBRARY, readGauges } from '@ledgerline/library';
-import type { Gauges, JobQueue, Library } from '@ledgerline/library';
+import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import { readGauges } from '@ledgerline/upkeep';
+import type { Gauges } from '@ledgerline/upkeep';
 import { Inject, Injectable } from '@nestjs/common';
 import { Gauge, Histogram, Registry } from 'prom-client';
 

@@ -1,7 +1,10 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import { CHECK_STATES, checkInstallation, JOB_QUEUE, LIBRARY } from '@ledgerline/library';
-import type { Check, JobQueue, Library } from '@ledgerline/library';
+import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
 import { lastPosition } from '@ledgerline/store';
+import { CHECK_STATES, checkInstallation } from '@ledgerline/upkeep';
+import type { Check } from '@ledgerline/upkeep';
 import { Controller, Get, Header, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { STOPPING } from '../http/listening';

@@ -1,7 +1,8 @@
 import { gunzipSync } from 'node:zlib';
-import { diagnose, readConfig, startRelay } from '@ledgerline/library';
+import { readConfig, startRelay } from '@ledgerline/library';
 import { writeValue } from '@ledgerline/store';
 import { describeWith, startRedis, tempFolder, waitFor } from '@ledgerline/testing';
+import { diagnose } from '@ledgerline/upkeep';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 let api;

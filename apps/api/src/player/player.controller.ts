@@ -7,10 +7,10 @@ import {
   savePlayPosition,
   savePlayQueue,
   sourceTracks,
-  stationStreams,
   viewTracks,
 } from '@ledgerline/library';
 import type { Library, QueueStamp, SourceTracks, Track } from '@ledgerline/library';
+import { stationStreams } from '@ledgerline/transfer';
 import { Body, Controller, Get, Inject, Param, Post, Put } from '@nestjs/common';
 import { z } from 'zod';
 import { CurrentUser } from '../access/access';

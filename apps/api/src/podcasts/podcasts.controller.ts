@@ -1,25 +1,18 @@
 import type { Actor } from '@ledgerline/domain';
+import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
 import {
   exportOpml,
   getPodcast,
   importOpml,
-  JOB_QUEUE,
-  LIBRARY,
   listEpisodes,
   listPodcasts,
   refreshPodcast,
   subscribePodcast,
   unsubscribePodcast,
-} from '@ledgerline/library';
-import type {
-  EntryPage,
-  Episode,
-  FeedRefresh,
-  JobQueue,
-  Library,
-  OpmlSummary,
-  Podcast,
-} from '@ledgerline/library';
+} from '@ledgerline/sources';
+import type { EntryPage, Episode, FeedRefresh, OpmlSummary, Podcast } from '@ledgerline/sources';
 import { Body, Controller, Delete, Get, Inject, Param, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';

@@ -1,6 +1,8 @@
 import type { Actor } from '@ledgerline/domain';
-import { addStation, LIBRARY, listStations, removeStation } from '@ledgerline/library';
-import type { Entry, Library } from '@ledgerline/library';
+import { LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { addStation, listStations, removeStation } from '@ledgerline/sources';
+import type { Entry } from '@ledgerline/sources';
 import { Body, Controller, Delete, Get, Inject, Param, Post, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';

@@ -1,5 +1,5 @@
-import { SHEET_PROBLEM_KINDS } from '@ledgerline/library';
-import type { LinkOutcome, SheetStatus, SyncResult } from '@ledgerline/library';
+import { SHEET_PROBLEM_KINDS } from '@ledgerline/sheet';
+import type { LinkOutcome, SheetStatus, SyncResult } from '@ledgerline/sheet';
 import { z } from 'zod';
 
 const cell = z.union([z.string(), z.number(), z.boolean()]);

@@ -1,7 +1,8 @@
 import type { Actor, RemovedRow } from '@ledgerline/domain';
+import { LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
 import {
   createSheet,
-  LIBRARY,
   linkSheet,
   listConflicts,
   listRemovedRows,
@@ -10,16 +11,15 @@ import {
   sheetStatus,
   syncSheet,
   unlinkSheet,
-} from '@ledgerline/library';
+} from '@ledgerline/sheet';
 import type {
   ConflictView,
-  Library,
   LinkOutcome,
   Resolution,
   SheetLink,
   SheetStatus,
   SyncResult,
-} from '@ledgerline/library';
+} from '@ledgerline/sheet';
 import { Body, Controller, Delete, Get, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { CurrentActor } from '../access/access';

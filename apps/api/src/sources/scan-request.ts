@@ -1,7 +1,8 @@
 import { hasRole, LedgerlineError, userActor } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
-import { requestScan } from '@ledgerline/library';
-import type { JobQueue, Library } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import { requestScan } from '@ledgerline/sources';
 import { z } from 'zod';
 
 const MAX_PATHS = 1000;

@@ -1,22 +1,11 @@
 import type { Actor, User } from '@ledgerline/domain';
-import {
-  addSource,
-  getScan,
-  JOB_QUEUE,
-  LIBRARY,
-  listScanProblems,
-  listSources,
-  removeSource,
-  setSourceReadOnly,
-} from '@ledgerline/library';
-import type {
-  JobQueue,
-  Library,
-  ProblemFile,
-  RemovedSource,
-  ScanStatus,
-  SourceStatus,
-} from '@ledgerline/library';
+import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import { addSource, getScan, listScanProblems, listSources, setSourceReadOnly } from '@ledgerline/sources';
+import type { ProblemFile, ScanStatus, SourceStatus } from '@ledgerline/sources';
+import { removeSource } from '@ledgerline/upkeep';
+import type { RemovedSource } from '@ledgerline/upkeep';
 import { Body, Controller, Get, Inject, Param, Patch, Post, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';

@@ -1,4 +1,4 @@
-import type { ByteRange } from '@ledgerline/library';
+import type { ByteRange } from '@ledgerline/transfer';
 
 /** A Range header that is malformed or names several ranges gets the whole file, as HTTP allows. */
 export function rangeOf(header: string | undefined, size: number): ByteRange | 'whole' | 'unsatisfiable' {

@@ -1,7 +1,8 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { changeSetting, encodeTrack, findTracks, scanNow } from '@ledgerline/library';
+import { changeSetting, findTracks } from '@ledgerline/library';
+import { scanNow } from '@ledgerline/sources';
 import {
   describeWith,
   encodeAudio,
@@ -10,6 +11,7 @@ import {
   tempFolder,
   waitFor,
 } from '@ledgerline/testing';
+import { encodeTrack } from '@ledgerline/transfer';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 const audio = makeAudio({ seconds: 5 });

@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import type { AudioFile, AudioStream, LiveAudio } from '@ledgerline/library';
+import type { AudioFile, AudioStream, LiveAudio } from '@ledgerline/transfer';
 import { HttpException } from '@nestjs/common';
 import { create as contentDisposition } from 'content-disposition';
 import type { Request, Response } from 'express';

@@ -1,7 +1,8 @@
 import { STREAM_FORMATS, streamFormatNamed } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
-import { LIBRARY, openStream } from '@ledgerline/library';
+import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
+import { openStream } from '@ledgerline/transfer';
 import { Controller, Get, Inject, Param, Query, Req, Res } from '@nestjs/common';
 import { ApiHeader, ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';

@@ -3,9 +3,10 @@ import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { changeSetting, openStream } from '@ledgerline/library';
+import { changeSetting } from '@ledgerline/library';
 import { readFileFacts } from '@ledgerline/media';
 import { describeWith, memorySource, runFfmpeg, waitFor } from '@ledgerline/testing';
+import { openStream } from '@ledgerline/transfer';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 const RATE = 8000;

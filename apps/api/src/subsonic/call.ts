@@ -1,5 +1,6 @@
 import type { User } from '@ledgerline/domain';
-import type { JobQueue, Library } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
 import type { Store } from '@ledgerline/store';
 import type { Request, Response } from 'express';
 import type { Fields } from './envelope';

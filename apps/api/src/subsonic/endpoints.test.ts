@@ -1,15 +1,7 @@
 import { join } from 'node:path';
 import { artistIdOf, OWNER_ID, userActor } from '@ledgerline/domain';
-import {
-  addStation,
-  changeRights,
-  changeSetting,
-  createPlaylist,
-  listEpisodes,
-  playlistIdNamed,
-  subscribePodcast,
-  userNamed,
-} from '@ledgerline/library';
+import { changeRights, changeSetting, createPlaylist, playlistIdNamed, userNamed } from '@ledgerline/library';
+import { addStation, listEpisodes, subscribePodcast } from '@ledgerline/sources';
 import { eventsAfter, lastPosition } from '@ledgerline/store';
 import { describeOnBothDatabases, rssFeed, startWebHost, tempFolder } from '@ledgerline/testing';
 import { z } from 'zod';

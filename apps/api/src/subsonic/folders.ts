@@ -6,8 +6,8 @@ import {
   listAppAlbums,
   tracksInFolder,
 } from '@ledgerline/library';
-import type { Album, Artist } from '@ledgerline/library';
 import { loadAllowedSources } from '@ledgerline/store';
+import type { Album, Artist } from '@ledgerline/store';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
 import { notFound } from './failures';

@@ -1,6 +1,7 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import { findTracks, listAlbums, listAppAlbums, listAppArtists, randomTracks } from '@ledgerline/library';
-import type { AlbumListing, AlbumOrder } from '@ledgerline/library';
+import type { AlbumListing } from '@ledgerline/library';
+import type { AlbumOrder } from '@ledgerline/store';
 import { LARGEST_PAGE } from './call';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';

@@ -1,6 +1,7 @@
 import type { Lyrics } from '@ledgerline/domain';
-import { findTracks, getTrack, trackExtras } from '@ledgerline/library';
+import { findTracks, getTrack } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
+import { trackExtras } from '@ledgerline/sources';
 import type { Call, Endpoints } from './call';
 import { matching, named } from './filters';
 

@@ -1,7 +1,9 @@
 import { streamFormatNamed } from '@ledgerline/domain';
 import type { StreamRequest } from '@ledgerline/domain';
-import { coverOf, isStandInAlbum, openStream, playlistEntries } from '@ledgerline/library';
+import { isStandInAlbum, playlistEntries } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
+import { coverOf } from '@ledgerline/sources';
+import { openStream } from '@ledgerline/transfer';
 import { sendCover } from '../covers/send-cover';
 import { sendStream } from '../streaming/send-stream';
 import type { Call, Endpoints } from './call';

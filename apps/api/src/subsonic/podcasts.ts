@@ -1,15 +1,14 @@
 import { userActor } from '@ledgerline/domain';
+import { getTrack, requireRole } from '@ledgerline/library';
 import {
   getEntry,
   getPodcast,
-  getTrack,
   listEpisodes,
   listPodcasts,
-  requireRole,
   subscribePodcast,
   unsubscribePodcast,
-} from '@ledgerline/library';
-import type { Entry, Podcast } from '@ledgerline/library';
+} from '@ledgerline/sources';
+import type { Entry, Podcast } from '@ledgerline/sources';
 import { LARGEST_PAGE } from './call';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';

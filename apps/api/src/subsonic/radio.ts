@@ -1,6 +1,7 @@
 import { userActor } from '@ledgerline/domain';
-import { addStation, listStations, removeStation, requireRole } from '@ledgerline/library';
-import type { Entry } from '@ledgerline/library';
+import { requireRole } from '@ledgerline/library';
+import { addStation, listStations, removeStation } from '@ledgerline/sources';
+import type { Entry } from '@ledgerline/sources';
 import type { Call, Endpoints } from './call';
 import { notFound } from './failures';
 

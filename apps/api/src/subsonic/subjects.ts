@@ -6,7 +6,8 @@ import {
   listAppArtists,
   viewTracks,
 } from '@ledgerline/library';
-import type { Album, Artist, Track } from '@ledgerline/library';
+import type { Track } from '@ledgerline/library';
+import type { Album, Artist } from '@ledgerline/store';
 import type { Call } from './call';
 import { notFound } from './failures';
 import { folderFilter, folderWithId } from './folder-ids';

@@ -1,6 +1,7 @@
 import { LedgerlineError, messageOf } from '@ledgerline/domain';
 import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
-import type { JobQueue, Library } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
 import { All, Controller, HttpException, Inject, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { Request, Response } from 'express';

@@ -1,5 +1,6 @@
 import { fold, hasRole, LedgerlineError, userActor } from '@ledgerline/domain';
-import { requestScan, requireRole, totalTracks } from '@ledgerline/library';
+import { requireRole, totalTracks } from '@ledgerline/library';
+import { requestScan } from '@ledgerline/sources';
 import { loadAllowedSources, nextScan } from '@ledgerline/store';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';

@@ -1,7 +1,9 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import type { Actor } from '@ledgerline/domain';
-import { LIBRARY, writeTags } from '@ledgerline/library';
-import type { Library, TagWriteReport } from '@ledgerline/library';
+import { LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { writeTags } from '@ledgerline/upkeep';
+import type { TagWriteReport } from '@ledgerline/upkeep';
 import { Body, Controller, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { CurrentActor } from '../access/access';

@@ -1,6 +1,7 @@
 import { DEFAULT_DUPLICATE_SECONDS, DUPLICATE_REASONS } from '@ledgerline/domain';
-import { EXPORT_FORMATS } from '@ledgerline/library';
-import type { DuplicateGroup, PruneOutcome, TrackSummary, TrashEntry } from '@ledgerline/library';
+import type { TrackSummary } from '@ledgerline/library';
+import { EXPORT_FORMATS } from '@ledgerline/upkeep';
+import type { DuplicateGroup, PruneOutcome, TrashEntry } from '@ledgerline/upkeep';
 import { z } from 'zod';
 import { itemsOf, pageSize } from '../http/schemas';
 import { trackEdit, trackSchema } from '../tracks/track-schemas';

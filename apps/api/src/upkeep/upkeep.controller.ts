@@ -1,24 +1,17 @@
 import { userIdOf } from '@ledgerline/domain';
 import type { Actor } from '@ledgerline/domain';
+import { bulkEdit, LIBRARY } from '@ledgerline/library';
+import type { BulkEditOutcome, Library, TrackSummary } from '@ledgerline/library';
 import {
-  bulkEdit,
   exportLibrary,
   findDuplicates,
-  LIBRARY,
   listTrash,
   prune,
   restoreTrack,
   trashTrack,
   viewDuplicates,
-} from '@ledgerline/library';
-import type {
-  BulkEditOutcome,
-  DuplicateGroup,
-  Library,
-  PruneOutcome,
-  TrackSummary,
-  TrashEntry,
-} from '@ledgerline/library';
+} from '@ledgerline/upkeep';
+import type { DuplicateGroup, PruneOutcome, TrashEntry } from '@ledgerline/upkeep';
 import { Body, Controller, Get, Inject, Param, Post, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';

@@ -5,10 +5,11 @@ import {
   JOB_QUEUE,
   LIBRARY,
   listWebhookSecrets,
-  receiveDriveNotification,
   revokeWebhookSecret,
 } from '@ledgerline/library';
-import type { JobQueue, Library, NewWebhookSecret, WebhookSecret } from '@ledgerline/library';
+import type { Library, NewWebhookSecret, WebhookSecret } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import { receiveDriveNotification } from '@ledgerline/sources';
 import { Body, Controller, Delete, Get, Headers, Inject, Param, Post } from '@nestjs/common';
 import { ApiHeader } from '@nestjs/swagger';
 import { z } from 'zod';

@@ -3,8 +3,8 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createWebhookSecret } from '@ledgerline/library';
 import { tempFolder } from '@ledgerline/testing';
-import { keepChannelsOpen } from '../../../../libs/library/src/live/drive-channels';
-import { saveCursor } from '../../../../libs/library/src/live/drive-cursor';
+import { keepChannelsOpen } from '../../../../libs/sources/src/live/drive-channels';
+import { saveCursor } from '../../../../libs/sources/src/scan/drive-cursor';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 let api;

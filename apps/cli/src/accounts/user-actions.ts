@@ -6,14 +6,14 @@ import {
   changeRights,
   createInvitation,
   createResetLink,
-  findSource,
   removeUser,
   setPassword,
   userNamed,
 } from '@ledgerline/library';
 import type { NewLink } from '@ledgerline/library';
+import { findSource } from '@ledgerline/sources';
 import { loadSources, sourcesAmong } from '@ledgerline/store';
-import type { Rights, Session } from '@ledgerline/store';
+import type { Rights, Database } from '@ledgerline/store';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import type { CommandContext } from '../command-context';
@@ -109,10 +109,10 @@ function showLink({ answer, json }: CommandContext, link: NewLink, flags: LinkFl
   return answer({ ...link, url: linkUrl(link, flags.url) }, ({ url }) => [url]);
 }
 
-async function rightsOf(session: Session, flags: RightsFlags): Promise<Partial<Rights>> {
+async function rightsOf(db: Database, flags: RightsFlags): Promise<Partial<Rights>> {
   const named: string[] = [];
   for (const typed of flags.source ?? []) {
-    named.push((await findSource(session, await placeAddress(session, typed))).id);
+    named.push((await findSource(db, await placeAddress(db, typed))).id);
   }
   const sourceIds: AllowedSources | undefined = flags.allSources ? null : flags.source && named;
   return { role: flags.admin ? 'admin' : flags.role, sourceIds };

@@ -1,8 +1,8 @@
 import { sizeText, UNKNOWN_NAME } from '@ledgerline/domain';
 import type { FacetField } from '@ledgerline/domain';
 import { browseFacet, browseFolders, listAlbums, listArtists, totalTracks } from '@ledgerline/library';
-import type { Album, Artist, TrackFilter } from '@ledgerline/library';
-import type { FacetValue, Session } from '@ledgerline/store';
+import type { TrackFilter } from '@ledgerline/library';
+import type { Album, Artist, FacetValue, Database } from '@ledgerline/store';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { table } from '../terminal/table';
@@ -16,7 +16,7 @@ type Action = (command: Command, words: readonly string[], flags: FilterFlags) =
 const PAGE_SIZE = 20_000;
 
 function listing<T>(
-  load: (session: Session, filter: TrackFilter) => Promise<T>,
+  load: (db: Database, filter: TrackFilter) => Promise<T>,
   describe: (result: T) => string[],
 ): Action {
   return (command, words, flags) =>
@@ -28,10 +28,10 @@ function listing<T>(
     });
 }
 
-const findAlbums = async (session: Session, holding: TrackFilter): Promise<Album[]> =>
-  (await listAlbums(session, holding.userId ?? null, { holding })).items;
-const findArtists = async (session: Session, holding: TrackFilter): Promise<Artist[]> =>
-  (await listArtists(session, holding.userId ?? null, { holding })).items;
+const findAlbums = async (db: Database, holding: TrackFilter): Promise<Album[]> =>
+  (await listAlbums(db, holding.userId ?? null, { holding })).items;
+const findArtists = async (db: Database, holding: TrackFilter): Promise<Artist[]> =>
+  (await listArtists(db, holding.userId ?? null, { holding })).items;
 
 export const albums = listing(findAlbums, (all) =>
   table(
@@ -74,9 +74,9 @@ export function facet(
   words: readonly string[],
   flags: FilterFlags,
 ): Promise<void> {
-  const load = async (session: Session, filter: TrackFilter, cursor?: string): Promise<FacetValue[]> => {
-    const { items, nextCursor } = await browseFacet(session, field, filter, PAGE_SIZE, cursor);
-    return nextCursor === null ? items : items.concat(await load(session, filter, nextCursor));
+  const load = async (db: Database, filter: TrackFilter, cursor?: string): Promise<FacetValue[]> => {
+    const { items, nextCursor } = await browseFacet(db, field, filter, PAGE_SIZE, cursor);
+    return nextCursor === null ? items : items.concat(await load(db, filter, nextCursor));
   };
   return listing(load, (all) =>
     table(

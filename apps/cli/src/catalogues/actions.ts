@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { addCatalogue, listCatalogues, removeCatalogue } from '@ledgerline/library';
+import { addCatalogue, listCatalogues, removeCatalogue } from '@ledgerline/sources';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { count } from '../terminal/output';

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { LedgerlineError, sizeText } from '@ledgerline/domain';
 import type { DeviceFilesystem } from '@ledgerline/domain';
+import { findDeviceDescription, readDeviceDescription } from '@ledgerline/media';
 import {
   addDevice,
   cancelDeviceSync,
@@ -11,9 +12,8 @@ import {
   listDevices,
   removeDevice,
   viewDevice,
-} from '@ledgerline/library';
-import type { DeviceSettings } from '@ledgerline/library';
-import { findDeviceDescription, readDeviceDescription } from '@ledgerline/media';
+} from '@ledgerline/transfer';
+import type { DeviceSettings } from '@ledgerline/transfer';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { table } from '../terminal/table';

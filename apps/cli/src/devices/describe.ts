@@ -1,6 +1,6 @@
 import { sizeText } from '@ledgerline/domain';
 import type { DeviceProblem, DeviceSyncCounts } from '@ledgerline/domain';
-import type { DevicePreview, DeviceView } from '@ledgerline/library';
+import type { DevicePreview, DeviceView } from '@ledgerline/transfer';
 import { count } from '../terminal/output';
 
 export function selectionText({ query, playlists }: DeviceView): string {

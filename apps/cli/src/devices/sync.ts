@@ -5,7 +5,7 @@ import {
   requestDeviceSync,
   syncDevice,
   viewDevice,
-} from '@ledgerline/library';
+} from '@ledgerline/transfer';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import type { CommandContext } from '../command-context';

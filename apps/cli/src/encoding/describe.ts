@@ -1,5 +1,5 @@
 import type { AllowedNumbers, AudioEncoding } from '@ledgerline/domain';
-import type { ProfileSummary, ReadableItems, TargetDetails } from '@ledgerline/library';
+import type { ProfileSummary, ReadableItems, TargetDetails } from '@ledgerline/transfer';
 import { tell } from '../terminal/output';
 import { table } from '../terminal/table';
 

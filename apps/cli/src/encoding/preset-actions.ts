@@ -9,7 +9,7 @@ import {
   openPresetFile,
   renamePreset,
   savePreset,
-} from '@ledgerline/library';
+} from '@ledgerline/transfer';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { table } from '../terminal/table';

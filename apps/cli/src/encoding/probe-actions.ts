@@ -1,7 +1,7 @@
 import { explainCodecs } from '@ledgerline/domain';
 import type { CodecFacts } from '@ledgerline/domain';
-import { probeFile } from '@ledgerline/library';
-import type { ProbedFile, ProbedStream } from '@ledgerline/library';
+import { probeFile } from '@ledgerline/transfer';
+import type { ProbedFile, ProbedStream } from '@ledgerline/transfer';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { assignments, labelled } from './describe';

@@ -13,8 +13,8 @@ import {
   listProfiles,
   profileFromFile,
   saveProfile,
-} from '@ledgerline/library';
-import type { ProfileRequest } from '@ledgerline/library';
+} from '@ledgerline/transfer';
+import type { ProfileRequest } from '@ledgerline/transfer';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { tell } from '../terminal/output';

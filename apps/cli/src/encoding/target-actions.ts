@@ -1,5 +1,6 @@
 import { DEFAULT_PROFILE_NAME, LedgerlineError, viewTarget } from '@ledgerline/domain';
 import type { KeyFile } from '@ledgerline/domain';
+import type { Library } from '@ledgerline/library';
 import {
   composeTarget,
   deleteTarget,
@@ -8,8 +9,8 @@ import {
   listTargets,
   openTargetFile,
   saveTarget,
-} from '@ledgerline/library';
-import type { FoundTarget, Library, NewProfile } from '@ledgerline/library';
+} from '@ledgerline/transfer';
+import type { FoundTarget, NewProfile } from '@ledgerline/transfer';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { count, tell } from '../terminal/output';

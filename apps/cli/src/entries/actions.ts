@@ -1,4 +1,4 @@
-import { entryTypeNamed, getEntry, listEntries, listEntryTypes, roleToList } from '@ledgerline/library';
+import { entryTypeNamed, getEntry, listEntries, listEntryTypes, roleToList } from '@ledgerline/sources';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { table } from '../terminal/table';

@@ -1,5 +1,6 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import { diagnose, readConfig } from '@ledgerline/library';
+import { readConfig } from '@ledgerline/library';
+import { diagnose } from '@ledgerline/upkeep';
 import { oneLine, print, printLines } from '../terminal/output';
 
 export async function doctor(json = false): Promise<void> {

@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Logger } from '@ledgerline/domain';
-import { currentTrace, openLibrary, openQueue, startRelay } from '@ledgerline/library';
-import type { Config, JobQueue, Library, RunningApp } from '@ledgerline/library';
-import { whileHosting } from '@ledgerline/store';
+import { openLibrary, openQueue, startRelay } from '@ledgerline/library';
+import type { Config, Library, RunningApp } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import { currentTrace, whileHosting } from '@ledgerline/store';
 import { pino } from 'pino';
 import { tell } from '../terminal/output';
 import { onStopSignal } from '../terminal/stop-signal';

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { startApi } from '@ledgerline/api';
 import { userActor } from '@ledgerline/domain';
-import { actingUser, adoptTargets, createSetupLink, queueScan, readConfig } from '@ledgerline/library';
+import { actingUser, createSetupLink, readConfig } from '@ledgerline/library';
 import { writeDemoLibrary } from '@ledgerline/media';
+import { adoptTargets, queueScan } from '@ledgerline/sources';
 import { linkUrl } from '../accounts/link-url';
 import { folderAddress } from '../sources/address';
 import { tell } from '../terminal/output';

@@ -1,6 +1,7 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import { readConfig } from '@ledgerline/library';
-import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
+import type { Library, RunningApp } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
 import { startScannerWorker } from '@ledgerline/scanner-worker';
 import { startSheetSyncWorker } from '@ledgerline/sheet-sync-worker';
 import { startTranscoderWorker } from '@ledgerline/transcoder-worker';

@@ -1,8 +1,9 @@
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { LedgerlineError, messageOf, playlistFormatOfName } from '@ledgerline/domain';
-import { exportPlaylist, exportRhythmboxPlaylists, playlistIdNamed } from '@ledgerline/library';
-import type { PlaylistExportFormat } from '@ledgerline/library';
+import { playlistIdNamed } from '@ledgerline/library';
+import { exportPlaylist, exportRhythmboxPlaylists } from '@ledgerline/upkeep';
+import type { PlaylistExportFormat } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { print } from '../terminal/output';

@@ -7,8 +7,8 @@ import {
   refreshPodcasts,
   subscribePodcast,
   unsubscribePodcast,
-} from '@ledgerline/library';
-import type { FeedRefresh } from '@ledgerline/library';
+} from '@ledgerline/sources';
+import type { FeedRefresh } from '@ledgerline/sources';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { count, print } from '../terminal/output';

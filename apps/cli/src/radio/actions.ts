@@ -1,5 +1,5 @@
-import { addStation, listStations, removeStation } from '@ledgerline/library';
-import type { NewStation } from '@ledgerline/library';
+import { addStation, listStations, removeStation } from '@ledgerline/sources';
+import type { NewStation } from '@ledgerline/sources';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { table } from '../terminal/table';

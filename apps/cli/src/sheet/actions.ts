@@ -1,18 +1,18 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import type { ConflictSide, SyncMode } from '@ledgerline/domain';
+import { requireEverySource } from '@ledgerline/library';
 import {
   createSheet,
   linkSheet,
   listConflicts,
   listRemovedRows,
-  requireEverySource,
   resolveConflicts,
   restoreRows,
   sheetStatus,
   syncSheet,
   unlinkSheet,
-} from '@ledgerline/library';
-import type { SyncResult } from '@ledgerline/library';
+} from '@ledgerline/sheet';
+import type { SyncResult } from '@ledgerline/sheet';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import type { CommandContext } from '../command-context';

@@ -1,5 +1,5 @@
 import type { FieldValue, RemovedRow } from '@ledgerline/domain';
-import type { ConflictView, SheetStatus, SyncResult } from '@ledgerline/library';
+import type { ConflictView, SheetStatus, SyncResult } from '@ledgerline/sheet';
 import { count } from '../terminal/output';
 import { table } from '../terminal/table';
 

@@ -1,7 +1,7 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pause } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
+import { pause } from '@ledgerline/queue';
 import { Dice, makeAudio, tempFolder } from '@ledgerline/testing';
 import type { StandInTab } from '@ledgerline/testing';
 import type { Installation } from './installation.fixture';

@@ -1,12 +1,6 @@
 import { addressOf } from '@ledgerline/domain';
-import {
-  addSource,
-  findSource,
-  listScanProblems,
-  listSources,
-  removeSource,
-  setSourceReadOnly,
-} from '@ledgerline/library';
+import { addSource, findSource, listScanProblems, listSources, setSourceReadOnly } from '@ledgerline/sources';
+import { removeSource } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { confirm } from '../terminal/confirm';

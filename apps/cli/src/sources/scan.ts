@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { describeCounts, LedgerlineError } from '@ledgerline/domain';
-import { scanNow } from '@ledgerline/library';
 import { prepareDiskReads, prepareWalk } from '@ledgerline/media';
+import { scanNow } from '@ledgerline/sources';
 import { loadSources } from '@ledgerline/store';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';

@@ -1,7 +1,7 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import type { FieldValue } from '@ledgerline/domain';
-import { writeTags } from '@ledgerline/library';
-import type { TagWriteReport } from '@ledgerline/library';
+import { writeTags } from '@ledgerline/upkeep';
+import type { TagWriteReport } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { count, tell } from '../terminal/output';

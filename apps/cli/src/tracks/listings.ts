@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
-import { trackCsv } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
+import { trackCsv } from '@ledgerline/upkeep';
 import { oneLine } from '../terminal/output';
 import { compileTemplate } from './template';
 import { trackTable } from './track-table';

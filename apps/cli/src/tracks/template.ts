@@ -1,6 +1,6 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import { FLAT_FIELDS, flatValue } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
+import { FLAT_FIELDS, flatValue } from '@ledgerline/upkeep';
 import { oneLine } from '../terminal/output';
 
 const TOKEN = /\{\{|\}\}|\\[tn\\]|\{([^{}:]*)(?::(0?\d{1,3}))?\}/g;

@@ -1,6 +1,6 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import { encodeOne } from '@ledgerline/library';
-import type { EncodedFile, OverwritePolicy } from '@ledgerline/library';
+import { encodeOne } from '@ledgerline/transfer';
+import type { EncodedFile, OverwritePolicy } from '@ledgerline/transfer';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { count, tell } from '../terminal/output';

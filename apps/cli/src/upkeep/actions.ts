@@ -1,5 +1,5 @@
-import { destroyLibrary, planDestruction, prune } from '@ledgerline/library';
-import type { PruneOutcome } from '@ledgerline/library';
+import { destroyLibrary, planDestruction, prune } from '@ledgerline/upkeep';
+import type { PruneOutcome } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { confirm } from '../terminal/confirm';

@@ -1,6 +1,7 @@
 import { chunks } from '@ledgerline/domain';
-import { findDuplicates, viewDuplicates } from '@ledgerline/library';
-import type { DuplicateGroup, Track } from '@ledgerline/library';
+import type { Track } from '@ledgerline/library';
+import { findDuplicates, viewDuplicates } from '@ledgerline/upkeep';
+import type { DuplicateGroup } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { count, print, printLines, tell } from '../terminal/output';

@@ -1,9 +1,9 @@
 import { lstat, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { codeOf, LedgerlineError, newId } from '@ledgerline/domain';
-import { exportLibrary } from '@ledgerline/library';
-import type { ExportFormat } from '@ledgerline/library';
 import { describeFileError } from '@ledgerline/media';
+import { exportLibrary } from '@ledgerline/upkeep';
+import type { ExportFormat } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { print } from '../terminal/output';

@@ -1,6 +1,6 @@
 import { LedgerlineError, unique } from '@ledgerline/domain';
-import { listTrash, restoreTrack, trashTrack } from '@ledgerline/library';
 import type { TrackSummary } from '@ledgerline/library';
+import { listTrash, restoreTrack, trashTrack } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { tell } from '../terminal/output';

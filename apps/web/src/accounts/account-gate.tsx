@@ -1,8 +1,9 @@
 import { lazy, Suspense, useEffect, useState } from 'react';
 import type { ReactNode } from 'react';
 import { Redirect, useLocation, useSearchParams } from 'wouter';
-import { onSignedOut, useApi } from '../api';
-import { Loaded, Loading } from '../ui';
+import { onSignedOut } from '../api/client';
+import { useApi } from '../api/queries';
+import { Loaded, Loading } from '../ui/states';
 import { UserContext } from './visitor';
 import type { SignedInUser } from './visitor';
 

@@ -1,9 +1,12 @@
 import { LogOut, Plus } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useAction } from '../api';
-import { ActionButton, DialogButton, Form } from '../dashboard/parts';
-import { Field, Page, Section, toast } from '../ui';
+import { api } from '../api/client';
+import { useAction } from '../api/queries';
+import { ActionButton, DialogButton, Form } from '../dashboard/parts/actions';
+import { Field } from '../ui/fields';
+import { Page, Section } from '../ui/page';
+import { toast } from '../ui/toast';
 import type { TokenKind } from './answers';
 import { NewPassword } from './new-password';
 import { ROLE_WORDS } from './roles';

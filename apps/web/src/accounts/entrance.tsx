@@ -1,17 +1,20 @@
-import './entrance.css';
 import type { LinkFacts } from '@ledgerline/library';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import { useLocationProperty } from 'wouter/use-browser-location';
-import { api, ApiError, useAction } from '../api';
-import { Form } from '../dashboard/parts';
-import { ErrorState, Field, Loading, Logo, Notice } from '../ui';
+import { api, ApiError } from '../api/client';
+import { useAction } from '../api/queries';
+import { Form } from '../dashboard/parts/actions';
+import { Field } from '../ui/fields';
+import { Logo } from '../ui/page';
+import { ErrorState, Loading, Notice } from '../ui/states';
 import type { LinkKind } from './answers';
 import { NewPassword } from './new-password';
 import { ROLE_WORDS } from './roles';
 import { startAfresh } from './visitor';
+import './entrance.css';
 
 interface LinkPage {
   title: string;

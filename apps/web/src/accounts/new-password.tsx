@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { Checkbox, Field } from '../ui';
+import { Checkbox, Field } from '../ui/fields';
 
 const SHORTEST = 8;
 

@@ -1,9 +1,13 @@
 import { Laptop, Smartphone } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../api';
-import type { Items } from '../api';
-import { ActionButton, Entry } from '../dashboard/parts';
-import { Badge, formatDate, Loaded, Section } from '../ui';
+import { api } from '../api/client';
+import type { Items } from '../api/client';
+import { useApi } from '../api/queries';
+import { ActionButton } from '../dashboard/parts/actions';
+import { Entry } from '../dashboard/parts/display';
+import { formatDate } from '../ui/format';
+import { Section } from '../ui/page';
+import { Badge, Loaded } from '../ui/states';
 import type { BrowserSession } from './answers';
 
 /** A browser names those that it descends from too, so the order matters. */

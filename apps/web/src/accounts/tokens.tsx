@@ -3,10 +3,16 @@ import type { NewToken } from '@ledgerline/library';
 import { KeyRound, Smartphone } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useAction, useApi } from '../api';
-import type { Items } from '../api';
-import { ActionButton, Ago, Entry, SecretDialog } from '../dashboard/parts';
-import { Field, formatDate, FormDialog, Loaded } from '../ui';
+import { api } from '../api/client';
+import type { Items } from '../api/client';
+import { useAction, useApi } from '../api/queries';
+import { ActionButton } from '../dashboard/parts/actions';
+import { Ago, Entry } from '../dashboard/parts/display';
+import { SecretDialog } from '../dashboard/parts/inputs';
+import { FormDialog } from '../ui/dialog';
+import { Field } from '../ui/fields';
+import { formatDate } from '../ui/format';
+import { Loaded } from '../ui/states';
 import type { TokenKind, TokenRecord } from './answers';
 
 export interface TokenListProps {

@@ -1,15 +1,22 @@
-import type { Album, Track } from '@ledgerline/library';
+import { counted } from '@ledgerline/domain';
+import type { Track } from '@ledgerline/library';
+import type { Album } from '@ledgerline/store';
 import { Disc3 } from 'lucide-react';
 import { useMemo } from 'react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { queryClient } from '../api';
-import { HeroPage, pathTo, Renamable, rowsOf, useRenamable } from '../lists';
+import { queryClient } from '../api/queries';
+import { pathTo } from '../lists/address';
+import { HeroPage } from '../lists/hero';
+import { Renamable, useRenamable } from '../lists/renaming';
+import { rowsOf } from '../lists/rows';
 import { Rating, StarButton } from '../marks/marks';
 import { PlayButtons } from '../tracks/play-buttons';
 import { TrackList } from '../tracks/track-list';
 import { useTracksMenu } from '../tracks/track-menu';
-import { counted, Cover, coverUrl, formatLength, Menu } from '../ui';
+import { Cover, coverUrl } from '../ui/cover';
+import { formatLength } from '../ui/format';
+import { Menu } from '../ui/menu';
 import { sourceOfAlbum } from './album-tiles';
 
 type WholeAlbum = Album & { tracks: Track[] };

@@ -1,11 +1,14 @@
 import type { PlaySource } from '@ledgerline/domain';
-import type { Album } from '@ledgerline/library';
+import type { Album } from '@ledgerline/store';
 import { Disc3 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Params } from '../api';
-import { pathTo, Tile, TileGrid, usePagedRows } from '../lists';
-import { usePlayer } from '../player';
-import { Cover, coverUrl } from '../ui';
+import type { Params } from '../api/client';
+import { pathTo } from '../lists/address';
+import { usePagedRows } from '../lists/rows';
+import { Tile } from '../lists/tile';
+import { TileGrid } from '../lists/tile-grid';
+import { usePlayer } from '../player/use-player';
+import { Cover, coverUrl } from '../ui/cover';
 
 export const TILE_COVER_PX = 320;
 

@@ -1,9 +1,13 @@
-import type { AlbumOrder } from '@ledgerline/library';
+import type { AlbumOrder } from '@ledgerline/store';
 import type { ReactNode } from 'react';
 import { NoMatches, NoMusic } from '../home/no-music';
-import { MAX_WORDS_LENGTH, SearchBox, useAddressParams } from '../lists';
-import { EmptyState, Page, Select, useSettled } from '../ui';
-import type { Option } from '../ui';
+import { useAddressParams } from '../lists/address';
+import { MAX_WORDS_LENGTH, SearchBox } from '../lists/search-box';
+import { Select } from '../ui/fields';
+import type { Option } from '../ui/fields';
+import { useSettled } from '../ui/hooks';
+import { Page } from '../ui/page';
+import { EmptyState } from '../ui/states';
 import { AlbumGrid } from './album-tiles';
 
 /** One that lists only some albums says what an album needs to be among them. */

@@ -1,5 +1,5 @@
+import { counted } from '@ledgerline/domain';
 import type { UndoOutcome } from '@ledgerline/library';
-import { counted } from '../ui/format';
 import { toast } from '../ui/toast';
 import { api } from './client';
 import { refreshQueries } from './queries';

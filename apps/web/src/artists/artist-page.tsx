@@ -1,26 +1,26 @@
-import { fold } from '@ledgerline/domain';
+import { counted, fold } from '@ledgerline/domain';
 import type { PlaySource } from '@ledgerline/domain';
-import type { Album, Artist, Track } from '@ledgerline/library';
+import type { Track } from '@ledgerline/library';
+import type { Album, Artist } from '@ledgerline/store';
 import type { ReactNode } from 'react';
 import { Redirect } from 'wouter';
 import { AlbumTile } from '../albums/album-tiles';
-import { queryClient, useApi, withParams } from '../api';
-import type { Items } from '../api';
-import {
-  HeroPage,
-  MAX_WORDS_LENGTH,
-  pathTo,
-  Renamable,
-  rowsOf,
-  TileGrid,
-  useAddressParams,
-  useRenamable,
-} from '../lists';
+import { withParams } from '../api/client';
+import type { Items } from '../api/client';
+import { queryClient, useApi } from '../api/queries';
+import { pathTo, useAddressParams } from '../lists/address';
+import { HeroPage } from '../lists/hero';
+import { Renamable, useRenamable } from '../lists/renaming';
+import { rowsOf } from '../lists/rows';
+import { MAX_WORDS_LENGTH } from '../lists/search-box';
+import { TileGrid } from '../lists/tile-grid';
 import { StarButton } from '../marks/marks';
 import { PlayButtons } from '../tracks/play-buttons';
 import { TrackList } from '../tracks/track-list';
 import { useTracksMenu } from '../tracks/track-menu';
-import { counted, Loaded, Menu, Section } from '../ui';
+import { Menu } from '../ui/menu';
+import { Section } from '../ui/page';
+import { Loaded } from '../ui/states';
 import { ArtistCover, coverOfArtist } from './artist-tiles';
 
 export function ArtistPage({ id }: { id: string }): ReactNode {

@@ -1,10 +1,14 @@
-import type { Artist } from '@ledgerline/library';
+import { counted } from '@ledgerline/domain';
+import type { Artist } from '@ledgerline/store';
 import { MicVocal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { TILE_COVER_PX } from '../albums/album-tiles';
-import type { Params } from '../api';
-import { pathTo, Tile, TileGrid, usePagedRows } from '../lists';
-import { counted, Cover, coverUrl } from '../ui';
+import type { Params } from '../api/client';
+import { pathTo } from '../lists/address';
+import { usePagedRows } from '../lists/rows';
+import { Tile } from '../lists/tile';
+import { TileGrid } from '../lists/tile-grid';
+import { Cover, coverUrl } from '../ui/cover';
 
 export function coverOfArtist({ coverAlbumId }: Artist): string | null {
   return coverAlbumId && coverUrl('albums', coverAlbumId, TILE_COVER_PX);

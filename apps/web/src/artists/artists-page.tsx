@@ -1,7 +1,10 @@
 import type { ReactNode } from 'react';
 import { NoMatches, NoMusic } from '../home/no-music';
-import { MAX_WORDS_LENGTH, SearchBox, useAddressParams } from '../lists';
-import { Page, Select, useSettled } from '../ui';
+import { useAddressParams } from '../lists/address';
+import { MAX_WORDS_LENGTH, SearchBox } from '../lists/search-box';
+import { Select } from '../ui/fields';
+import { useSettled } from '../ui/hooks';
+import { Page } from '../ui/page';
 import { ArtistGrid } from './artist-tiles';
 
 const KINDS = [

@@ -1,11 +1,11 @@
-import './dashboard.css';
 import { hasRole } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
 import { Link, Redirect, useLocation } from 'wouter';
-import { useUser } from '../accounts';
-import { Badge } from '../ui';
+import { useUser } from '../accounts/visitor';
+import { Badge } from '../ui/states';
 import { useConcerns } from './overview/concerns';
 import { SECTIONS } from './sections';
+import './dashboard.css';
 
 function reveal(tab: HTMLElement | null): void {
   tab?.scrollIntoView({ inline: 'center', block: 'nearest' });

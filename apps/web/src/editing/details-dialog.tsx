@@ -3,23 +3,18 @@ import type { Track } from '@ledgerline/library';
 import { X } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { useUser } from '../accounts';
-import { api, useAction, useApi } from '../api';
+import { useUser } from '../accounts/visitor';
+import { api } from '../api/client';
+import { useAction, useApi } from '../api/queries';
 import { Rating, StarButton } from '../marks/marks';
 import { coverOfTrack, titleOf } from '../tracks/listed-track';
-import {
-  Badge,
-  Button,
-  Cover,
-  Dialog,
-  Field,
-  formatAgo,
-  formatBytes,
-  formatClock,
-  formatDate,
-  Loaded,
-  Tabs,
-} from '../ui';
+import { Button } from '../ui/button';
+import { Cover } from '../ui/cover';
+import { Dialog } from '../ui/dialog';
+import { Field } from '../ui/fields';
+import { formatAgo, formatBytes, formatClock, formatDate } from '../ui/format';
+import { Badge, Loaded } from '../ui/states';
+import { Tabs } from '../ui/tabs';
 import { History } from './history';
 
 const TABS = [

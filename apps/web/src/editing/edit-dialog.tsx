@@ -1,12 +1,17 @@
-import { EDITABLE_FIELDS, parseFieldValue, unique } from '@ledgerline/domain';
+import { counted, EDITABLE_FIELDS, parseFieldValue, unique } from '@ledgerline/domain';
 import type { MetadataField } from '@ledgerline/domain';
 import type { BulkEditOutcome, Track } from '@ledgerline/library';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, toastWithUndo, useAction } from '../api';
+import { api } from '../api/client';
+import { useAction } from '../api/queries';
+import { toastWithUndo } from '../api/undo';
 import { titleOf } from '../tracks/listed-track';
-import { counted, Field, FormDialog, Notice, Select, useSettled } from '../ui';
+import { FormDialog } from '../ui/dialog';
+import { Field, Select } from '../ui/fields';
+import { useSettled } from '../ui/hooks';
+import { Notice } from '../ui/states';
 import { Changes } from './changes';
 import { FIELD_LABELS, textOfValue } from './field-labels';
 

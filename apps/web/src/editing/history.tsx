@@ -1,11 +1,14 @@
-import { hasRole } from '@ledgerline/domain';
+import { counted, hasRole } from '@ledgerline/domain';
 import type { HistoryEntry } from '@ledgerline/library';
 import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useUser } from '../accounts';
-import { describeUndo, undoBatch, useAction, useApi } from '../api';
-import type { Items } from '../api';
-import { Badge, Button, counted, formatAgo, Loaded, Notice } from '../ui';
+import { useUser } from '../accounts/visitor';
+import type { Items } from '../api/client';
+import { useAction, useApi } from '../api/queries';
+import { describeUndo, undoBatch } from '../api/undo';
+import { Button } from '../ui/button';
+import { formatAgo } from '../ui/format';
+import { Badge, Loaded, Notice } from '../ui/states';
 import { Changes } from './changes';
 import { FIELD_LABELS, textOfValue } from './field-labels';
 

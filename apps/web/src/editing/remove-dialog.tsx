@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
-import { api, useAction } from '../api';
-import { FormDialog } from '../ui';
+import { api } from '../api/client';
+import { useAction } from '../api/queries';
+import { FormDialog } from '../ui/dialog';
 
 export interface RemoveDialogProps {
   title: string;

@@ -1,16 +1,19 @@
-import './folders.css';
 import type { Folder, Track } from '@ledgerline/library';
 import { ChevronRight, Folder as FolderIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { useApi } from '../api';
-import type { Items } from '../api';
+import type { Items } from '../api/client';
+import { useApi } from '../api/queries';
 import { NoMusic } from '../home/no-music';
-import { pathTo, rowsOf, useAddressParams, usePagedRows, VirtualList } from '../lists';
+import { pathTo, useAddressParams } from '../lists/address';
+import { rowsOf, usePagedRows } from '../lists/rows';
+import { VirtualList } from '../lists/virtual-list';
 import { describeTotals, useTotals } from '../tracks/found-tracks';
 import { PlayButtons } from '../tracks/play-buttons';
 import { TrackList } from '../tracks/track-list';
-import { EmptyState, Loaded, Page } from '../ui';
+import { Page } from '../ui/page';
+import { EmptyState, Loaded } from '../ui/states';
+import './folders.css';
 
 export function FoldersPage(): ReactNode {
   const [{ folder: asked }] = useAddressParams();

@@ -1,16 +1,19 @@
-import './genres.css';
-import { formatSelection } from '@ledgerline/domain';
-import type { Genre } from '@ledgerline/library';
+import { counted, formatSelection } from '@ledgerline/domain';
+import type { Genre } from '@ledgerline/store';
 import { Shapes } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { AlbumGrid, TILE_COVER_PX } from '../albums/album-tiles';
-import { useApi } from '../api';
-import type { Items } from '../api';
-import { pathTo, useAddressParams } from '../lists';
+import type { Items } from '../api/client';
+import { useApi } from '../api/queries';
+import { pathTo, useAddressParams } from '../lists/address';
 import { describeTotals, FoundTracks, useTotals } from '../tracks/found-tracks';
 import { PlayButtons } from '../tracks/play-buttons';
-import { counted, Cover, coverUrl, EmptyState, hueOf, Loaded, Page, Tabs } from '../ui';
+import { Cover, coverUrl, hueOf } from '../ui/cover';
+import { Page } from '../ui/page';
+import { EmptyState, Loaded } from '../ui/states';
+import { Tabs } from '../ui/tabs';
+import './genres.css';
 
 const TABS = [
   { value: 'albums', label: 'Albums' },

@@ -1,15 +1,22 @@
-import type { Album, AlbumOrder, ShelfPage, Track } from '@ledgerline/library';
+import { counted } from '@ledgerline/domain';
+import type { Track } from '@ledgerline/library';
+import type { Album, AlbumOrder, ShelfPage } from '@ledgerline/store';
 import { Shuffle } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AlbumTile } from '../albums/album-tiles';
-import { useApi, withParams } from '../api';
-import type { Items } from '../api';
-import { rowsOf, SeeAll, Shelf } from '../lists';
+import { withParams } from '../api/client';
+import type { Items } from '../api/client';
+import { useApi } from '../api/queries';
+import { rowsOf } from '../lists/rows';
+import { SeeAll, Shelf } from '../lists/tile';
+import { usePlayer } from '../player/use-player';
 import { FoundTracks } from '../tracks/found-tracks';
 import type { Totals } from '../tracks/found-tracks';
-import { usePlayer } from '../player';
 import { TrackList } from '../tracks/track-list';
-import { Button, counted, formatLength, Loaded, Page, Section } from '../ui';
+import { Button } from '../ui/button';
+import { formatLength } from '../ui/format';
+import { Page, Section } from '../ui/page';
+import { Loaded } from '../ui/states';
 import { NoMusic } from './no-music';
 
 const SHELF_LENGTH = 18;

@@ -1,8 +1,8 @@
 import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { useUser } from '../accounts';
-import { EmptyState } from '../ui';
+import { useUser } from '../accounts/visitor';
+import { EmptyState } from '../ui/states';
 
 export function NoMusic(): ReactNode {
   const isAdmin = useUser().role === 'admin';

@@ -1,6 +1,6 @@
 import { navigate, useSearch } from 'wouter/use-browser-location';
-import { withParams } from '../api';
-import type { Params } from '../api';
+import { withParams } from '../api/client';
+import type { Params } from '../api/client';
 
 export type AddressParams = Readonly<Partial<Record<string, string>>>;
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { hueOf } from '../ui';
+import { hueOf } from '../ui/cover';
 
 export interface HeroPageProps {
   kind: string;

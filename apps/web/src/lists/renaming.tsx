@@ -2,9 +2,9 @@ import { useQuery } from '@tanstack/react-query';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Redirect } from 'wouter';
-import { api } from '../api';
-import { Loaded, Loading } from '../ui';
-import type { LoadedProps } from '../ui';
+import { api } from '../api/client';
+import { Loaded, Loading } from '../ui/states';
+import type { LoadedProps } from '../ui/states';
 
 /** An album's or artist's id comes from its name. After a renaming, the server follows the track that it is given. */
 export function useRenamable<Answer>(

@@ -1,8 +1,8 @@
 import { keepPreviousData, useInfiniteQuery, useQueries, useQuery } from '@tanstack/react-query';
 import { useCallback, useMemo, useState } from 'react';
-import { api, withParams } from '../api';
-import type { Items, Params } from '../api';
-import { useSettled } from '../ui';
+import { api, withParams } from '../api/client';
+import type { Items, Params } from '../api/client';
+import { useSettled } from '../ui/hooks';
 
 /** A list of which only the part on the screen need be loaded. */
 export interface Rows<Item> {

@@ -2,8 +2,9 @@ import { messageOf, parseSelection } from '@ledgerline/domain';
 import { Search } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { Field, useSettled } from '../ui';
-import type { FieldProps } from '../ui';
+import { Field } from '../ui/fields';
+import type { FieldProps } from '../ui/fields';
+import { useSettled } from '../ui/hooks';
 
 /** The most that the routes for albums and artists take. */
 export const MAX_WORDS_LENGTH = 200;

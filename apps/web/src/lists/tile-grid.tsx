@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
-import { useIsPhone } from '../ui';
+import { useIsPhone } from '../ui/hooks';
 import { VirtualList, WhenListed } from './virtual-list';
 import type { ListProps } from './virtual-list';
 

@@ -1,7 +1,9 @@
 import { Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { classes, IconButton, Section } from '../ui';
+import { IconButton } from '../ui/button';
+import { classes } from '../ui/format';
+import { Section } from '../ui/page';
 
 export interface TileProps {
   href: string;

@@ -1,7 +1,8 @@
 import { defaultRangeExtractor, useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { ReactNode, RefObject } from 'react';
-import { classes, ErrorState, Loading } from '../ui';
+import { classes } from '../ui/format';
+import { ErrorState, Loading } from '../ui/states';
 import type { Rows } from './rows';
 
 export interface ListProps<Item> {

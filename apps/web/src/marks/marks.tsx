@@ -1,10 +1,13 @@
-import './marks.css';
 import { MAX_RATING } from '@ledgerline/domain';
 import { Star } from 'lucide-react';
 import { useState } from 'react';
 import type { KeyboardEvent, ReactNode } from 'react';
-import { api, refreshQueries } from '../api';
-import { classes, IconButton, toastError } from '../ui';
+import { api } from '../api/client';
+import { refreshQueries } from '../api/queries';
+import { IconButton } from '../ui/button';
+import { classes } from '../ui/format';
+import { toastError } from '../ui/toast';
+import './marks.css';
 
 export interface Marked {
   /** Such as `/api/albums/ID`. */

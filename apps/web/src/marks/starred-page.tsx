@@ -2,10 +2,12 @@ import { Star } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AlbumGrid } from '../albums/album-tiles';
 import { ArtistGrid } from '../artists/artist-tiles';
-import { useAddressParams } from '../lists';
+import { useAddressParams } from '../lists/address';
 import { FoundTracks } from '../tracks/found-tracks';
 import { PlayButtons } from '../tracks/play-buttons';
-import { EmptyState, Page, Tabs } from '../ui';
+import { Page } from '../ui/page';
+import { EmptyState } from '../ui/states';
+import { Tabs } from '../ui/tabs';
 
 const TABS = [
   { value: 'tracks', label: 'Tracks' },

@@ -16,7 +16,10 @@ import {
   Star,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { classes, IconButton, Menu, useIsPhone, useSettled } from '../ui';
+import { IconButton } from '../ui/button';
+import { classes } from '../ui/format';
+import { useIsPhone, useSettled } from '../ui/hooks';
+import { Menu } from '../ui/menu';
 import { controls } from './controls';
 import { useLineUp, usePlayerState } from './store';
 import { showDialog } from './views';

@@ -14,8 +14,9 @@ import {
   togglePlaying,
 } from '@ledgerline/domain';
 import type { PlayingEntry, PlayOrderName } from '@ledgerline/domain';
-import { api, refreshQueries } from '../api';
-import { toastError } from '../ui';
+import { api } from '../api/client';
+import { refreshQueries } from '../api/queries';
+import { toastError } from '../ui/toast';
 import { unlockSpeakers } from './speakers';
 import { playerState, update } from './store';
 import { currentTrack, durationOf, isLive } from './tracks';

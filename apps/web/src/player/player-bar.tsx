@@ -1,8 +1,8 @@
-import './player-bar.css';
 import type { Track } from '@ledgerline/library';
 import { ListMusic, MicVocal } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { IconButton, useIsPhone } from '../ui';
+import { IconButton } from '../ui/button';
+import { useIsPhone } from '../ui/hooks';
 import { NextButton, PlayButton, PlayerMenu, StarButton, Transport } from './buttons';
 import { Overlays } from './overlays/overlays';
 import { useShortcuts } from './shortcuts';
@@ -13,6 +13,7 @@ import { useCurrentTrack } from './tracks';
 import { useBackgroundWork } from './use-background';
 import { useMediaSession, useWindowTitle } from './use-system';
 import { togglePanel } from './views';
+import './player-bar.css';
 
 interface BarProps {
   track: Track | null | undefined;

@@ -1,7 +1,7 @@
 import { NO_ENTRIES, resumeSaved, savedFormOf, sourceOfSaved } from '@ledgerline/domain';
 import type { FlatQueue } from '@ledgerline/domain';
 import type { QueueStamp } from '@ledgerline/library';
-import { api, request } from '../api';
+import { api, request } from '../api/client';
 import { onPlayerChange, playerState, update } from './store';
 import type { PagePlayer } from './store';
 import { fetchEntries } from './tracks';

@@ -1,5 +1,6 @@
 import {
   choosePlayOrder,
+  counted,
   enqueueTracks,
   entryKeys,
   MAX_QUEUE_LENGTH,
@@ -10,7 +11,7 @@ import {
   trackIdOfEntry,
 } from '@ledgerline/domain';
 import type { EntryList, PlayOrderName, PlaySource } from '@ledgerline/domain';
-import { counted, toast, toastError } from '../ui';
+import { toast, toastError } from '../ui/toast';
 import { unlockSpeakers } from './speakers';
 import { playerState, update } from './store';
 import { fetchEntries } from './tracks';

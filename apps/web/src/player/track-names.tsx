@@ -3,7 +3,7 @@ import { Podcast, Radio } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { Cover } from '../ui';
+import { Cover } from '../ui/cover';
 import { usePlayerState } from './store';
 import { bylineOf, coverOf, titleOf } from './tracks';
 import { closePanel } from './views';

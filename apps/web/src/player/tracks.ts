@@ -2,9 +2,10 @@ import { entryKeys, playingTrackId } from '@ledgerline/domain';
 import type { EntryList, PlaySource } from '@ledgerline/domain';
 import type { SourceTracks, Track } from '@ledgerline/library';
 import { useQuery } from '@tanstack/react-query';
-import { api, queryClient } from '../api';
-import type { Items } from '../api';
-import { coverUrl } from '../ui';
+import { api } from '../api/client';
+import type { Items } from '../api/client';
+import { queryClient } from '../api/queries';
+import { coverUrl } from '../ui/cover';
 import { playerState, usePlayerState } from './store';
 
 const MOST_AT_ONCE = 200;

@@ -1,7 +1,7 @@
 import { followSource } from '@ledgerline/domain';
 import { useQuery } from '@tanstack/react-query';
 import { useEffect } from 'react';
-import { toast } from '../ui';
+import { toast } from '../ui/toast';
 import { controls } from './controls';
 import { keepQueueSaved } from './saving';
 import { onPlayerChange, playerState, resetPlayer, update, usePlayerState } from './store';

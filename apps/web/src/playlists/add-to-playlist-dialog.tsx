@@ -1,12 +1,17 @@
-import { fold } from '@ledgerline/domain';
+import { counted, fold } from '@ledgerline/domain';
 import type { Playlist, PlaylistOutcome } from '@ledgerline/library';
 import { ListMusic, Plus } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { useUser } from '../accounts';
-import { api, toastWithUndo, useAction, useApi } from '../api';
-import type { Items } from '../api';
-import { counted, Cover, Dialog, Field, Loaded, Notice } from '../ui';
+import { useUser } from '../accounts/visitor';
+import { api } from '../api/client';
+import type { Items } from '../api/client';
+import { useAction, useApi } from '../api/queries';
+import { toastWithUndo } from '../api/undo';
+import { Cover } from '../ui/cover';
+import { Dialog } from '../ui/dialog';
+import { Field } from '../ui/fields';
+import { Loaded, Notice } from '../ui/states';
 
 export function AddToPlaylistDialog({
   trackIds,

@@ -1,11 +1,16 @@
-import { messageOf } from '@ledgerline/domain';
-import type { ImportSummary } from '@ledgerline/library';
+import { counted, messageOf } from '@ledgerline/domain';
+import type { ImportSummary } from '@ledgerline/sources';
 import { Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { api, useAction } from '../api';
-import { pathTo } from '../lists';
-import { Button, chooseFiles, counted, Dialog, Notice, openDialog } from '../ui';
+import { api } from '../api/client';
+import { useAction } from '../api/queries';
+import { pathTo } from '../lists/address';
+import { Button } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { openDialog } from '../ui/dialog-host';
+import { chooseFiles } from '../ui/files';
+import { Notice } from '../ui/states';
 
 interface Outcome {
   name: string;

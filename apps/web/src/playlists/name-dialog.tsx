@@ -2,9 +2,11 @@ import type { Playlist, PlaylistOutcome } from '@ledgerline/library';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
-import { api, useAction } from '../api';
-import { pathTo } from '../lists';
-import { Checkbox, Field, FormDialog } from '../ui';
+import { api } from '../api/client';
+import { useAction } from '../api/queries';
+import { pathTo } from '../lists/address';
+import { FormDialog } from '../ui/dialog';
+import { Checkbox, Field } from '../ui/fields';
 
 export const SHARE_LABEL = 'Share with the household';
 

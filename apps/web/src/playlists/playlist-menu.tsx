@@ -2,8 +2,12 @@ import type { Playlist } from '@ledgerline/library';
 import { Download, Lock, Pencil, Trash2, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
-import { api, queryClient, toastWithUndo, useAction, withParams } from '../api';
-import { download, Menu, openDialog } from '../ui';
+import { api, withParams } from '../api/client';
+import { queryClient, useAction } from '../api/queries';
+import { toastWithUndo } from '../api/undo';
+import { openDialog } from '../ui/dialog-host';
+import { download } from '../ui/files';
+import { Menu } from '../ui/menu';
 import { NameDialog, savePlaylist, SHARE_LABEL } from './name-dialog';
 
 const FORMATS = { m3u8: 'M3U', pls: 'PLS', xspf: 'XSPF' };

@@ -1,14 +1,20 @@
+import { counted } from '@ledgerline/domain';
 import type { Playlist, PlaylistItem, PlaylistOutcome } from '@ledgerline/library';
 import { ListMusic, Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { useUser } from '../accounts';
-import { api, toastWithUndo, useAction, useApi } from '../api';
-import { HeroPage, mapRows, pathTo, usePagedRows } from '../lists';
+import { useUser } from '../accounts/visitor';
+import { api } from '../api/client';
+import { useAction, useApi } from '../api/queries';
+import { toastWithUndo } from '../api/undo';
+import { pathTo } from '../lists/address';
+import { HeroPage } from '../lists/hero';
+import { mapRows, usePagedRows } from '../lists/rows';
 import type { ListedTrack } from '../tracks/listed-track';
 import { PlayButtons } from '../tracks/play-buttons';
 import { TrackList } from '../tracks/track-list';
-import { counted, EmptyState, formatLength, Loaded } from '../ui';
+import { formatLength } from '../ui/format';
+import { EmptyState, Loaded } from '../ui/states';
 import { PlaylistMenu } from './playlist-menu';
 import { PlaylistCover, sourceOfPlaylist } from './playlist-tile';
 

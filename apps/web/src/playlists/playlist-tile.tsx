@@ -1,16 +1,17 @@
-import './playlists.css';
-import { unique } from '@ledgerline/domain';
+import { counted, unique } from '@ledgerline/domain';
 import type { PlaySource } from '@ledgerline/domain';
 import type { Playlist, PlaylistPage } from '@ledgerline/library';
 import { ListMusic, Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useUser } from '../accounts';
+import { useUser } from '../accounts/visitor';
 import { TILE_COVER_PX } from '../albums/album-tiles';
-import { useApi } from '../api';
-import { pathTo, Tile } from '../lists';
+import { useApi } from '../api/queries';
+import { pathTo } from '../lists/address';
+import { Tile } from '../lists/tile';
+import { usePlayer } from '../player/use-player';
 import { coverOfTrack } from '../tracks/listed-track';
-import { usePlayer } from '../player';
-import { counted, Cover } from '../ui';
+import { Cover } from '../ui/cover';
+import './playlists.css';
 
 const MOSAIC_PIECES = 4;
 

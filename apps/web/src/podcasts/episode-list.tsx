@@ -1,12 +1,19 @@
-import './podcasts.css';
-import type { Episode } from '@ledgerline/library';
+import type { Episode } from '@ledgerline/sources';
 import { ListEnd, ListStart, Pause, Play, RotateCcw, Text } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { api, useAction } from '../api';
-import { useGrowingRows, VirtualList, WhenListed } from '../lists';
+import { api } from '../api/client';
+import { useAction } from '../api/queries';
+import { useGrowingRows } from '../lists/rows';
+import { VirtualList, WhenListed } from '../lists/virtual-list';
+import { usePlayer } from '../player/use-player';
 import { titleOf } from '../tracks/listed-track';
-import { usePlayer } from '../player';
-import { Dialog, EmptyState, formatDate, formatLength, IconButton, Menu, openDialog } from '../ui';
+import { IconButton } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { openDialog } from '../ui/dialog-host';
+import { formatDate, formatLength } from '../ui/format';
+import { Menu } from '../ui/menu';
+import { EmptyState } from '../ui/states';
+import './podcasts.css';
 
 const PAGE_SIZE = 100;
 

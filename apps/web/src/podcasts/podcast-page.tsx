@@ -1,14 +1,20 @@
-import { hasRole } from '@ledgerline/domain';
-import type { FeedRefresh, Podcast } from '@ledgerline/library';
+import { counted, hasRole } from '@ledgerline/domain';
+import type { FeedRefresh, Podcast } from '@ledgerline/sources';
 import { ExternalLink, Podcast as PodcastIcon, RefreshCw, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
-import { useUser } from '../accounts';
-import { api, useAction, useApi } from '../api';
+import { useUser } from '../accounts/visitor';
+import { api } from '../api/client';
+import { useAction, useApi } from '../api/queries';
 import { RemoveDialog } from '../editing/remove-dialog';
-import { HeroPage } from '../lists';
+import { HeroPage } from '../lists/hero';
 import { titleOf } from '../tracks/listed-track';
-import { Button, counted, Cover, formatAgo, Loaded, Notice, openDialog, toast } from '../ui';
+import { Button } from '../ui/button';
+import { Cover } from '../ui/cover';
+import { openDialog } from '../ui/dialog-host';
+import { formatAgo } from '../ui/format';
+import { Loaded, Notice } from '../ui/states';
+import { toast } from '../ui/toast';
 import { EpisodeList } from './episode-list';
 
 export function PodcastPage({ id }: { id: string }): ReactNode {

@@ -1,30 +1,26 @@
-import { hasRole } from '@ledgerline/domain';
-import type { OpmlSummary, Podcast } from '@ledgerline/library';
+import { counted, hasRole } from '@ledgerline/domain';
+import type { OpmlSummary, Podcast } from '@ledgerline/sources';
 import { Download, Plus, Podcast as PodcastIcon, RefreshCw, Upload } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
-import { useUser } from '../accounts';
-import { api, useAction, useApi } from '../api';
-import type { Items } from '../api';
-import { pathTo, Shelf, Tile } from '../lists';
+import { useUser } from '../accounts/visitor';
+import { api } from '../api/client';
+import type { Items } from '../api/client';
+import { useAction, useApi } from '../api/queries';
+import { pathTo } from '../lists/address';
+import { Shelf, Tile } from '../lists/tile';
 import { titleOf } from '../tracks/listed-track';
-import {
-  Button,
-  chooseFiles,
-  counted,
-  Cover,
-  download,
-  EmptyState,
-  Field,
-  FormDialog,
-  Loaded,
-  Menu,
-  openDialog,
-  Page,
-  Section,
-  toast,
-} from '../ui';
+import { Button } from '../ui/button';
+import { Cover } from '../ui/cover';
+import { FormDialog } from '../ui/dialog';
+import { openDialog } from '../ui/dialog-host';
+import { Field } from '../ui/fields';
+import { chooseFiles, download } from '../ui/files';
+import { Menu } from '../ui/menu';
+import { Page, Section } from '../ui/page';
+import { EmptyState, Loaded } from '../ui/states';
+import { toast } from '../ui/toast';
 import { EpisodeList } from './episode-list';
 
 export function PodcastsPage(): ReactNode {

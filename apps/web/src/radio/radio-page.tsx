@@ -1,16 +1,21 @@
-import './radio.css';
 import { hasRole } from '@ledgerline/domain';
-import type { Entry } from '@ledgerline/library';
+import type { Entry } from '@ledgerline/sources';
 import { AudioLines, ExternalLink, Pencil, Plus, RadioTower, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useUser } from '../accounts';
-import { useApi } from '../api';
-import type { Items } from '../api';
-import { titleOf } from '../tracks/listed-track';
-import { usePlayer } from '../player';
-import { Button, Cover, EmptyState, Loaded, Menu, openDialog, Page } from '../ui';
+import { useUser } from '../accounts/visitor';
+import type { Items } from '../api/client';
+import { useApi } from '../api/queries';
 import { RemoveDialog } from '../editing/remove-dialog';
+import { usePlayer } from '../player/use-player';
+import { titleOf } from '../tracks/listed-track';
+import { Button } from '../ui/button';
+import { Cover } from '../ui/cover';
+import { openDialog } from '../ui/dialog-host';
+import { Menu } from '../ui/menu';
+import { Page } from '../ui/page';
+import { EmptyState, Loaded } from '../ui/states';
 import { StationDialog } from './station-dialog';
+import './radio.css';
 
 export function RadioPage(): ReactNode {
   const mayEdit = hasRole(useUser(), 'editor');

@@ -1,8 +1,10 @@
-import type { Entry } from '@ledgerline/library';
+import type { Entry } from '@ledgerline/sources';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useAction } from '../api';
-import { Field, FormDialog } from '../ui';
+import { api } from '../api/client';
+import { useAction } from '../api/queries';
+import { FormDialog } from '../ui/dialog';
+import { Field } from '../ui/fields';
 
 /** Adds a station, or edits one. A station is its address, so that cannot be edited. */
 export function StationDialog({ station, onClose }: { station?: Entry; onClose: () => void }): ReactNode {

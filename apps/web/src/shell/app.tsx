@@ -1,14 +1,15 @@
-import './shell.css';
 import { Suspense, useRef } from 'react';
 import type { ReactNode } from 'react';
 import { useLocation } from 'wouter';
-import { useLiveUpdates } from '../api';
-import { PlayerBar } from '../player';
-import { DialogHost, Loading, Notice } from '../ui';
+import { useLiveUpdates } from '../api/live';
+import { PlayerBar } from '../player/player-bar';
+import { DialogHost } from '../ui/dialog-host';
+import { Loading, Notice } from '../ui/states';
 import { ErrorBoundary } from './error-boundary';
 import { Sidebar, TabBar } from './navigation';
 import { Routes } from './routes';
 import { useScrollMemory } from './scroll-memory';
+import './shell.css';
 
 export function App(): ReactNode {
   const reachable = useLiveUpdates();

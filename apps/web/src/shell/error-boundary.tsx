@@ -1,6 +1,6 @@
 import { Component } from 'react';
 import type { ReactNode } from 'react';
-import { ErrorState } from '../ui';
+import { ErrorState } from '../ui/states';
 
 interface Props {
   /** The failure is forgotten when this changes. */

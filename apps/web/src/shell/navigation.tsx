@@ -21,8 +21,9 @@ import type { LucideIcon } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
-import { useUser } from '../accounts';
-import { IconButton, Logo, Page } from '../ui';
+import { useUser } from '../accounts/visitor';
+import { IconButton } from '../ui/button';
+import { Logo, Page } from '../ui/page';
 import { applyTheme, savedTheme } from './theme';
 import type { Theme } from './theme';
 

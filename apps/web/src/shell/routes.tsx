@@ -1,7 +1,8 @@
 import { Compass } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, Route, Switch } from 'wouter';
-import { AccountPage, useUser } from '../accounts';
+import { AccountPage } from '../accounts';
+import { useUser } from '../accounts/visitor';
 import { AlbumPage } from '../albums/album-page';
 import { AlbumsPage } from '../albums/albums-page';
 import { ArtistNamed, ArtistPage } from '../artists/artist-page';
@@ -19,7 +20,8 @@ import { RadioPage } from '../radio/radio-page';
 import { SearchPage } from '../search/search-page';
 import { PlaylistRulesPage, SmartPlaylistPage } from '../smart-playlists/smart-playlist-page';
 import { TracksPage } from '../tracks/tracks-page';
-import { EmptyState, Page } from '../ui';
+import { Page } from '../ui/page';
+import { EmptyState } from '../ui/states';
 import { MorePage } from './navigation';
 
 export function Routes(): ReactNode {

@@ -1,7 +1,7 @@
 import type { QueryField, SelectionLimit, SortTerm } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
-import { Field, Select } from '../ui';
-import type { Option } from '../ui';
+import { Field, Select } from '../ui/fields';
+import type { Option } from '../ui/fields';
 import { FIELD_OPTIONS } from './rule-editor';
 
 export interface Order {

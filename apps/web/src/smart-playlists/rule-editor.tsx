@@ -1,7 +1,8 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Button, Field, IconButton, Select } from '../ui';
-import type { Option } from '../ui';
+import { Button, IconButton } from '../ui/button';
+import { Field, Select } from '../ui/fields';
+import type { Option } from '../ui/fields';
 import { newRule } from './draft';
 import type { Group, Rule } from './draft';
 import { operatorsOf, RULE_FIELDS } from './rule-fields';

@@ -1,4 +1,3 @@
-import './smart-playlists.css';
 import { formatSelection, messageOf } from '@ledgerline/domain';
 import type { Selection } from '@ledgerline/domain';
 import type { Playlist } from '@ledgerline/library';
@@ -7,16 +6,22 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { navigate } from 'wouter/use-browser-location';
-import { toastWithUndo, useAction, useApi } from '../api';
-import { pathTo, useTypedQuery } from '../lists';
+import { useAction, useApi } from '../api/queries';
+import { toastWithUndo } from '../api/undo';
+import { pathTo } from '../lists/address';
+import { useTypedQuery } from '../lists/search-box';
 import { savePlaylist, SHARE_LABEL } from '../playlists/name-dialog';
 import { describeTotals, FoundTracks, useTotals } from '../tracks/found-tracks';
-import { Button, Checkbox, EmptyState, Field, Loaded, Notice, Page, Section } from '../ui';
+import { Button } from '../ui/button';
+import { Checkbox, Field } from '../ui/fields';
+import { Page, Section } from '../ui/page';
+import { EmptyState, Loaded, Notice } from '../ui/states';
 import { conditionOf, groupOf, newRule } from './draft';
 import type { Group } from './draft';
 import { limitOf, OrderEditor, orderOf } from './order-editor';
 import type { Order } from './order-editor';
 import { GroupEditor } from './rule-editor';
+import './smart-playlists.css';
 
 export function PlaylistRulesPage({ id }: { id: string }): ReactNode {
   const query = useApi<Playlist>(`/api/playlists/${encodeURIComponent(id)}`);

@@ -2,8 +2,10 @@ import { FACET_FIELDS } from '@ledgerline/domain';
 import type { FacetField, FacetPicks } from '@ledgerline/domain';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { useGrowingRows, VirtualList, WhenListed } from '../lists';
-import { Tabs, useIsPhone } from '../ui';
+import { useGrowingRows } from '../lists/rows';
+import { VirtualList, WhenListed } from '../lists/virtual-list';
+import { useIsPhone } from '../ui/hooks';
+import { Tabs } from '../ui/tabs';
 
 export interface FacetBrowserProps {
   query: string;

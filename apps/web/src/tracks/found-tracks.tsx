@@ -1,10 +1,11 @@
+import { counted } from '@ledgerline/domain';
 import type { SourceFilter } from '@ledgerline/domain';
 import type { Track } from '@ledgerline/library';
 import { keepPreviousData } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { useApi } from '../api';
-import { usePagedRows } from '../lists';
-import { counted, formatBytes, formatLength } from '../ui';
+import { useApi } from '../api/queries';
+import { usePagedRows } from '../lists/rows';
+import { formatBytes, formatLength } from '../ui/format';
 import { TrackList } from './track-list';
 import type { TrackListProps } from './track-list';
 

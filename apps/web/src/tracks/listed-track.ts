@@ -1,5 +1,5 @@
 import type { Track } from '@ledgerline/library';
-import { coverUrl } from '../ui';
+import { coverUrl } from '../ui/cover';
 
 /** In a static playlist, a track is one of its entries. */
 export type ListedTrack = Track & { entryId?: number | null };

@@ -1,8 +1,8 @@
 import type { PlaySource } from '@ledgerline/domain';
 import { Play, Shuffle } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Button } from '../ui';
-import { usePlayer } from '../player';
+import { usePlayer } from '../player/use-player';
+import { Button } from '../ui/button';
 
 export function PlayButtons({ source, disabled }: { source: PlaySource; disabled?: boolean }): ReactNode {
   const player = usePlayer();

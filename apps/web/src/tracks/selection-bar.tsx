@@ -1,7 +1,9 @@
 import { CheckCheck, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Button, IconButton, Menu, useIsPhone } from '../ui';
-import type { MenuItems } from '../ui';
+import { Button, IconButton } from '../ui/button';
+import { useIsPhone } from '../ui/hooks';
+import { Menu } from '../ui/menu';
+import type { MenuItems } from '../ui/menu';
 import type { TrackSelection } from './selection';
 
 export function SelectionBar({

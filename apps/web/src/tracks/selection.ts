@@ -1,6 +1,7 @@
+import { counted } from '@ledgerline/domain';
 import { useRef, useState } from 'react';
-import type { Rows } from '../lists';
-import { counted, toast, toastError } from '../ui';
+import type { Rows } from '../lists/rows';
+import { toast, toastError } from '../ui/toast';
 import { keyOfTrack } from './listed-track';
 import type { ListedTrack } from './listed-track';
 

@@ -1,15 +1,16 @@
-import './tracks.css';
+import { counted } from '@ledgerline/domain';
 import type { PlaySource } from '@ledgerline/domain';
 import { ListMinus, SquareCheck } from 'lucide-react';
 import { useCallback, useState } from 'react';
 import type { ReactNode } from 'react';
-import { VirtualList, WhenListed } from '../lists';
-import type { Rows } from '../lists';
-import { classes, counted, MenuPopup } from '../ui';
-import type { MenuItems } from '../ui';
+import type { Rows } from '../lists/rows';
+import { VirtualList, WhenListed } from '../lists/virtual-list';
+import { usePlayer } from '../player/use-player';
+import { classes } from '../ui/format';
+import { MenuPopup } from '../ui/menu';
+import type { MenuItems } from '../ui/menu';
 import { keyOfTrack, titleOf } from './listed-track';
 import type { ListedTrack } from './listed-track';
-import { usePlayer } from '../player';
 import { useReordering } from './reorder';
 import { useTrackSelection } from './selection';
 import { SelectionBar } from './selection-bar';
@@ -17,6 +18,7 @@ import { TrackColumns } from './track-columns';
 import type { Sorting } from './track-columns';
 import { menuOfTrack, useTracksMenu } from './track-menu';
 import { TrackRow } from './track-row';
+import './tracks.css';
 
 export interface TrackListProps {
   rows: Rows<ListedTrack>;

@@ -2,16 +2,17 @@ import { hasRole } from '@ledgerline/domain';
 import type { Track } from '@ledgerline/library';
 import { Disc3, Info, ListEnd, ListPlus, ListStart, MicVocal, Pencil, Star } from 'lucide-react';
 import { navigate } from 'wouter/use-browser-location';
-import { useUser } from '../accounts';
-import { refreshQueries } from '../api';
+import { useUser } from '../accounts/visitor';
+import { refreshQueries } from '../api/queries';
 import { DetailsDialog } from '../editing/details-dialog';
 import { EditDialog } from '../editing/edit-dialog';
-import { pathTo } from '../lists';
+import { pathTo } from '../lists/address';
 import { saveStar } from '../marks/marks';
+import { usePlayer } from '../player/use-player';
 import { AddToPlaylistDialog } from '../playlists/add-to-playlist-dialog';
-import { openDialog, toastError } from '../ui';
-import type { MenuItems } from '../ui';
-import { usePlayer } from '../player';
+import { openDialog } from '../ui/dialog-host';
+import type { MenuItems } from '../ui/menu';
+import { toastError } from '../ui/toast';
 
 /** What this user can do with any number of tracks. */
 export function useTracksMenu(): (tracks: readonly Track[]) => MenuItems {

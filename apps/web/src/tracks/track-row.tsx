@@ -1,9 +1,11 @@
 import { AudioLines, Ellipsis, Play } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
 import { Link } from 'wouter';
-import { pathTo } from '../lists';
+import { pathTo } from '../lists/address';
 import { Rating, StarButton } from '../marks/marks';
-import { classes, Cover, formatClock, IconButton } from '../ui';
+import { IconButton } from '../ui/button';
+import { Cover } from '../ui/cover';
+import { classes, formatClock } from '../ui/format';
 import { coverOfTrack, titleOf } from './listed-track';
 import type { ListedTrack } from './listed-track';
 import type { TrackSelection } from './selection';

@@ -9,7 +9,7 @@ import {
 } from '@ledgerline/domain';
 import type { AttemptLimit } from '@ledgerline/domain';
 import { loadSignInDebts, saveSignInDebt } from '@ledgerline/store';
-import type { Session, Store, Transaction } from '@ledgerline/store';
+import type { Database, Store, Transaction } from '@ledgerline/store';
 import { digestOf } from '../secrets/bearer-secrets';
 
 /** Something that failures are counted against, in the database that all processes share. */
@@ -42,10 +42,10 @@ export function networkOf(address: string): string {
 
 /** Gives each counter with the time at which its failures are forgiven. */
 export async function requireAttemptLeft(
-  session: Session,
+  db: Database,
   counters: readonly Counter[],
 ): Promise<(Counter & { paidAt: number })[]> {
-  const debts = await debtsOf(session, counters);
+  const debts = await debtsOf(db, counters);
   const waitMs = Math.max(...debts.map(({ limit, paidAt }) => waitBeforeAttempt(limit, paidAt, Date.now())));
   if (waitMs > 0) throw new TooManyAttempts('There were too many failed sign-ins.', waitMs);
   return debts;
@@ -70,10 +70,10 @@ export async function refundAttempt(tx: Transaction, counters: readonly Counter[
 }
 
 async function debtsOf(
-  session: Session,
+  db: Database,
   counters: readonly Counter[],
 ): Promise<(Counter & { paidAt: number })[]> {
   const keys = counters.map(({ key }) => key);
-  const debts = await loadSignInDebts(session, keys);
+  const debts = await loadSignInDebts(db, keys);
   return counters.map((counter) => ({ ...counter, paidAt: debts.get(counter.key) ?? 0 }));
 }

@@ -7,7 +7,7 @@ import {
   loadBrowserSessions,
   noteBrowserSessionUse,
 } from '@ledgerline/store';
-import type { BrowserSession, Session, Store, Transaction } from '@ledgerline/store';
+import type { BrowserSession, Database, Store, Transaction } from '@ledgerline/store';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
 
 /** A browser that is not used for this long must sign in again. */
@@ -46,8 +46,8 @@ export async function startSession(tx: Transaction, user: User, visitor: Visitor
   return { user, secret };
 }
 
-export async function sessionWithSecret(session: Session, secret: string): Promise<LiveSession | null> {
-  const found = await browserSessionWithDigest(session, digestOf(secret));
+export async function sessionWithSecret(db: Database, secret: string): Promise<LiveSession | null> {
+  const found = await browserSessionWithDigest(db, digestOf(secret));
   if (!found || !isLive(found)) return null;
   return { sessionId: found.sessionId, user: found.user, isDueForRenewal: idleMs(found) > RENEW_AFTER_MS };
 }
@@ -57,8 +57,8 @@ export function renewSession(store: Store, sessionId: string): Promise<void> {
 }
 
 /** The most recently used first. */
-export async function listSessions(session: Session, userId: string): Promise<BrowserSession[]> {
-  return (await loadBrowserSessions(session, userId)).filter(isLive);
+export async function listSessions(db: Database, userId: string): Promise<BrowserSession[]> {
+  return (await loadBrowserSessions(db, userId)).filter(isLive);
 }
 
 export function endSession(store: Store, userId: string, sessionId: string): Promise<void> {

@@ -1,7 +1,7 @@
 import { LedgerlineError, newBatch } from '@ledgerline/domain';
 import type { Actor } from '@ledgerline/domain';
 import { listUsers, loadPlaylistFiles, retireUser, updateRights } from '@ledgerline/store';
-import type { Account, Rights, Session, Store, Transaction } from '@ledgerline/store';
+import type { Account, Rights, Database, Store, Transaction } from '@ledgerline/store';
 import { appendPlaylistChanges, ownPlaylists } from '../playlists/put-playlist';
 import { accountOf, requireSources } from './users';
 
@@ -42,8 +42,8 @@ async function unsharePlaylists(tx: Transaction, actor: Actor, userId: string): 
   }
 }
 
-async function requireAnotherAdmin(session: Session, { id, name, role }: Account): Promise<void> {
+async function requireAnotherAdmin(db: Database, { id, name, role }: Account): Promise<void> {
   if (role !== 'admin') return;
-  if ((await listUsers(session)).some((other) => other.role === 'admin' && other.id !== id)) return;
+  if ((await listUsers(db)).some((other) => other.role === 'admin' && other.id !== id)) return;
   throw new LedgerlineError('conflict', `${name} is the only admin. Make someone else an admin first.`);
 }

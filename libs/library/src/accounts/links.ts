@@ -1,6 +1,6 @@
 import { LedgerlineError, newId } from '@ledgerline/domain';
 import { deleteAccountLinks, insertAccountLink, loadAccountLinks } from '@ledgerline/store';
-import type { AccountLink, LinkKind, Rights, Session, Store, Transaction } from '@ledgerline/store';
+import type { AccountLink, LinkKind, Rights, Database, Store, Transaction } from '@ledgerline/store';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
 import { startSession } from './browser-sessions';
 import type { SignedIn, Visitor } from './browser-sessions';
@@ -62,8 +62,8 @@ export function createResetLink(store: Store, userId: string): Promise<NewLink> 
 }
 
 /** Those that are still open, oldest first. */
-export function listInvitations(session: Session): Promise<AccountLink[]> {
-  return loadAccountLinks(session, { kind: 'invite' });
+export function listInvitations(db: Database): Promise<AccountLink[]> {
+  return loadAccountLinks(db, { kind: 'invite' });
 }
 
 export async function revokeInvitation(store: Store, id: string): Promise<void> {
@@ -71,9 +71,9 @@ export async function revokeInvitation(store: Store, id: string): Promise<void> 
   throw new LedgerlineError('not-found', 'There is no open invitation with that id. It may have been used.');
 }
 
-export async function describeLink(session: Session, kind: LinkKind, token: string): Promise<LinkFacts> {
-  const { role, userId, expiresAt } = await requireLink(session, kind, token);
-  return { kind, role, expiresAt, name: userId === null ? null : (await accountOf(session, userId)).name };
+export async function describeLink(db: Database, kind: LinkKind, token: string): Promise<LinkFacts> {
+  const { role, userId, expiresAt } = await requireLink(db, kind, token);
+  return { kind, role, expiresAt, name: userId === null ? null : (await accountOf(db, userId)).name };
 }
 
 /** Creates the link's user and signs them in. A name or password that is refused leaves the link good. */
@@ -122,9 +122,9 @@ async function issueLink(
   return { ...link, token, path: `/${link.kind}#${token}` };
 }
 
-async function requireLink(session: Session, kind: LinkKind, token: string): Promise<AccountLink> {
-  const [link] = await loadAccountLinks(session, { kind, digest: digestOf(token.trim()) });
-  if (link && (kind !== 'setup' || (await needsSetup(session)))) return link;
+async function requireLink(db: Database, kind: LinkKind, token: string): Promise<AccountLink> {
+  const [link] = await loadAccountLinks(db, { kind, digest: digestOf(token.trim()) });
+  if (link && (kind !== 'setup' || (await needsSetup(db)))) return link;
   throw new LedgerlineError(
     'not-found',
     `This link was used, has run out or is incomplete. ${LINKS[kind].renewal}.`,

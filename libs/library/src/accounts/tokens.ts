@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import { LedgerlineError, newId } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
 import { deleteToken, insertToken, listTokens, userWithTokenDigest } from '@ledgerline/store';
-import type { Session, Store, TokenKind, TokenRecord } from '@ledgerline/store';
+import type { Database, Store, TokenKind, TokenRecord } from '@ledgerline/store';
 import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
 import { seal } from '../secrets/sealing';
@@ -64,8 +64,8 @@ export function revokeToken(store: Store, id: string, ownerId?: string): Promise
   });
 }
 
-export function userWithToken(session: Session, token: string): Promise<User | null> {
-  return userWithTokenDigest(session, digestOf(token));
+export function userWithToken(db: Database, token: string): Promise<User | null> {
+  return userWithTokenDigest(db, digestOf(token));
 }
 
 function saveToken(

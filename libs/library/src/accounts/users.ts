@@ -8,7 +8,7 @@ import {
   loadSources,
   namesOfAllUsers,
 } from '@ledgerline/store';
-import type { Account, Session, Store, Transaction } from '@ledgerline/store';
+import type { Account, Database, Store, Transaction } from '@ledgerline/store';
 import { findNamed, parseName } from './names';
 import { hashPassword } from './passwords';
 
@@ -55,9 +55,9 @@ export async function createUser(
   return user;
 }
 
-export async function requireSources(session: Session, ids: AllowedSources): Promise<AllowedSources> {
+export async function requireSources(db: Database, ids: AllowedSources): Promise<AllowedSources> {
   if (ids === null) return null;
-  const known = new Set((await loadSources(session)).map(({ id }) => id));
+  const known = new Set((await loadSources(db)).map(({ id }) => id));
   const unknown = ids.find((id) => !known.has(id));
   if (unknown === undefined) return unique(ids);
   throw new LedgerlineError(
@@ -67,27 +67,27 @@ export async function requireSources(session: Session, ids: AllowedSources): Pro
 }
 
 /** True until there is an admin, and never again, because the last one cannot go. */
-export async function needsSetup(session: Session): Promise<boolean> {
-  return !(await listUsers(session)).some(({ role }) => role === 'admin');
+export async function needsSetup(db: Database): Promise<boolean> {
+  return !(await listUsers(db)).some(({ role }) => role === 'admin');
 }
 
 /** Without the sources that have been removed since they were given. */
-export async function accountsOf(session: Session): Promise<Account[]> {
-  const known = new Set((await loadSources(session)).map(({ id }) => id));
-  return (await listAccounts(session)).map((account) => ({
+export async function accountsOf(db: Database): Promise<Account[]> {
+  const known = new Set((await loadSources(db)).map(({ id }) => id));
+  return (await listAccounts(db)).map((account) => ({
     ...account,
     sourceIds: account.sourceIds?.filter((id) => known.has(id)) ?? null,
   }));
 }
 
-export async function accountOf(session: Session, userId: string): Promise<Account> {
-  const account = (await accountsOf(session)).find(({ id }) => id === userId);
+export async function accountOf(db: Database, userId: string): Promise<Account> {
+  const account = (await accountsOf(db)).find(({ id }) => id === userId);
   if (account) return account;
   throw new LedgerlineError('not-found', 'There is no user with that id. They may have been removed.');
 }
 
-export async function userNamed(session: Session, name: string): Promise<User> {
-  const user = findNamed(await listUsers(session), name);
+export async function userNamed(db: Database, name: string): Promise<User> {
+  const user = findNamed(await listUsers(db), name);
   if (user) return user;
   throw new LedgerlineError(
     'not-found',
@@ -96,23 +96,23 @@ export async function userNamed(session: Session, name: string): Promise<User> {
 }
 
 /** Whom a command acts as: the named user, else the first admin, who need not exist yet. */
-export async function actingUser(session: Session, name: string | undefined, needed: Role): Promise<User> {
-  const user = name === undefined ? await firstAdmin(session) : await userNamed(session, name);
+export async function actingUser(db: Database, name: string | undefined, needed: Role): Promise<User> {
+  const user = name === undefined ? await firstAdmin(db) : await userNamed(db, name);
   requireRole(user, needed);
   return user;
 }
 
 /** Once the first is gone or no longer an admin, the oldest admin stands in. */
-async function firstAdmin(session: Session): Promise<User> {
-  const admins = (await listUsers(session)).filter(({ role }) => role === 'admin');
+async function firstAdmin(db: Database): Promise<User> {
+  const admins = (await listUsers(db)).filter(({ role }) => role === 'admin');
   return admins.find(({ id }) => id === OWNER_ID) ?? admins[0] ?? STAND_BY_OWNER;
 }
 
-export async function userActingAs(session: Session, actor: Actor): Promise<User> {
+export async function userActingAs(db: Database, actor: Actor): Promise<User> {
   const id = userIdOf(actor);
-  const user = (await listUsers(session)).find((candidate) => candidate.id === id);
+  const user = (await listUsers(db)).find((candidate) => candidate.id === id);
   if (user) return user;
-  if (id === OWNER_ID && !(await namesOfAllUsers(session)).has(id)) return STAND_BY_OWNER;
+  if (id === OWNER_ID && !(await namesOfAllUsers(db)).has(id)) return STAND_BY_OWNER;
   throw new LedgerlineError('forbidden', 'Only a user can do this. Sign in as one.');
 }
 
@@ -125,8 +125,8 @@ export function requireRole(user: User, needed: Role): void {
 }
 
 /** For what spans the whole library, as the Sheet does. */
-export async function requireEverySource(session: Session, userId: string): Promise<void> {
-  if ((await allowedSourceIds(session, userId)) === null) return;
+export async function requireEverySource(db: Database, userId: string): Promise<void> {
+  if ((await allowedSourceIds(db, userId)) === null) return;
   throw new LedgerlineError(
     'forbidden',
     'This spans every source, and you have only some of them. Ask an admin.',

@@ -1,10 +1,10 @@
 import { newBatch, OWNER_ID, userActor } from '@ledgerline/domain';
 import { insertUser, rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases } from '@ledgerline/testing';
-import { undoBatch } from '../history/undo';
 import { TestLibrary } from '../library.fixture';
 import { changeTracks } from '../tracks/change-tracks';
 import { LISTENER, shelve } from '../tracks/shelf.fixture';
+import { undoBatch } from '../undo/undo';
 import { albumTracks, artistTracks, getAlbum, listAlbums, listArtists, listGenres } from './albums';
 import { rateOnShelf, starOnShelf } from './marks';
 

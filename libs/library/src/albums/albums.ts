@@ -6,7 +6,7 @@ import type {
   Artist,
   ArtistShelf,
   Genre,
-  Session,
+  Database,
   Shelf,
   ShelfPage,
 } from '@ledgerline/store';
@@ -27,94 +27,86 @@ export type ArtistListing = Listing<ArtistShelf>;
 
 /** Albums and artists are made of the present songs in the user's sources. Without a `limit`, all are listed. */
 export async function listAlbums(
-  session: Session,
+  db: Database,
   userId: string | null,
   listing: AlbumListing = {},
 ): Promise<ShelfPage<Album>> {
-  return pageAlbums(session, { ...listing, ...(await scopeOf(session, userId, listing)) });
+  return pageAlbums(db, { ...listing, ...(await scopeOf(db, userId, listing)) });
 }
 
 export async function listArtists(
-  session: Session,
+  db: Database,
   userId: string | null,
   listing: ArtistListing = {},
 ): Promise<ShelfPage<Artist>> {
-  return pageArtists(session, { ...listing, ...(await scopeOf(session, userId, listing)) });
+  return pageArtists(db, { ...listing, ...(await scopeOf(db, userId, listing)) });
 }
 
-export async function listGenres(session: Session, userId: string | null): Promise<Genre[]> {
-  return countGenres(session, await allowedSourceIds(session, userId));
+export async function listGenres(db: Database, userId: string | null): Promise<Genre[]> {
+  return countGenres(db, await allowedSourceIds(db, userId));
 }
 
 /** The id comes from the name. If a renaming has ended it, the album of the track `following` is given. */
 export async function getAlbum(
-  session: Session,
+  db: Database,
   userId: string | null,
   id: string,
   following?: string,
 ): Promise<Album> {
-  const { items } = await listAlbums(session, userId, { ids: [cleanText(id) ?? ''] });
+  const { items } = await listAlbums(db, userId, { ids: [cleanText(id) ?? ''] });
   if (items[0]) return items[0];
-  const albumId = (await followed(session, userId, following))?.albumId;
-  return albumId ? getAlbum(session, userId, albumId) : refuse('album', id);
+  const albumId = (await followed(db, userId, following))?.albumId;
+  return albumId ? getAlbum(db, userId, albumId) : refuse('album', id);
 }
 
 /** With `following`, as `getAlbum`: the track's first artist. */
 export async function getArtist(
-  session: Session,
+  db: Database,
   userId: string | null,
   id: string,
   following?: string,
 ): Promise<Artist> {
-  const { items } = await listArtists(session, userId, { ids: [cleanText(id) ?? ''] });
+  const { items } = await listArtists(db, userId, { ids: [cleanText(id) ?? ''] });
   if (items[0]) return items[0];
-  const name = (await followed(session, userId, following))?.artists[0];
-  return name ? getArtist(session, userId, artistIdOf(name)) : refuse('artist', id);
+  const name = (await followed(db, userId, following))?.artists[0];
+  return name ? getArtist(db, userId, artistIdOf(name)) : refuse('artist', id);
 }
 
-async function followed(
-  session: Session,
-  userId: string | null,
-  trackId?: string,
-): Promise<Track | undefined> {
-  return trackId ? (await viewTracks(session, [trackId], userId))[0] : undefined;
+async function followed(db: Database, userId: string | null, trackId?: string): Promise<Track | undefined> {
+  return trackId ? (await viewTracks(db, [trackId], userId))[0] : undefined;
 }
 
 /** By disc and number. */
-export async function albumTracks(session: Session, userId: string | null, album: Album): Promise<Track[]> {
+export async function albumTracks(db: Database, userId: string | null, album: Album): Promise<Track[]> {
   const condition = { kind: 'code', field: 'albumId', comparison: '=', code: album.id } as const;
-  return viewTracks(session, await selectTrackIds(session, { condition, sort: [] }, userId), userId);
+  return viewTracks(db, await selectTrackIds(db, { condition, sort: [] }, userId), userId);
 }
 
 /** The songs that credit the artist, or whose album is filed under them. */
-export async function artistTracks(
-  session: Session,
-  userId: string | null,
-  artist: Artist,
-): Promise<Track[]> {
-  const ids = await artistTrackIds(session, await allowedSourceIds(session, userId), artist.id);
-  return viewTracks(session, ids, userId);
+export async function artistTracks(db: Database, userId: string | null, artist: Artist): Promise<Track[]> {
+  const ids = await artistTrackIds(db, await allowedSourceIds(db, userId), artist.id);
+  return viewTracks(db, ids, userId);
 }
 
 /** The user's sources, or the one of them that is asked for. Null is every source. */
 export async function sourcesInScope(
-  session: Session,
+  db: Database,
   userId: string | null,
   sourceId?: string,
 ): Promise<string[] | null> {
-  const allowed = await allowedSourceIds(session, userId);
+  const allowed = await allowedSourceIds(db, userId);
   return sourceId === undefined ? allowed : (allowed ?? [sourceId]).filter((id) => id === sourceId);
 }
 
 async function scopeOf(
-  session: Session,
+  db: Database,
   userId: string | null,
   { sourceId, holding }: Listing<Shelf>,
 ): Promise<Pick<Shelf, 'userId' | 'sourceIds'> & { holding: Shelf['holding'] }> {
   return {
     userId,
-    sourceIds: await sourcesInScope(session, userId, sourceId),
-    holding: holding && (await searchOf(session, { ...holding, userId })),
+    sourceIds: await sourcesInScope(db, userId, sourceId),
+    holding: holding && (await searchOf(db, { ...holding, userId })),
   };
 }
 

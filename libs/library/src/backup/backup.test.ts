@@ -6,12 +6,14 @@ import { eventsAfter, isEmptyLibrary, verifyReadModels, whileHosting } from '@le
 import { describeOnBothDatabases, tempFolder } from '@ledgerline/testing';
 import { createToken, userWithToken } from '../accounts/tokens';
 import { TestLibrary } from '../library.fixture';
-import { rateTracks } from '../listening/listening';
 import { openListeningHome } from '../listening/household.fixture';
+import { rateTracks } from '../listening/listening';
 import { createPlaylist } from '../playlists/edit-playlist';
 import { seal, unseal } from '../secrets/sealing';
 import { changeSetting, readSettings } from '../settings/settings';
-import { keepBackup, listBackups, restoreBackup, runScheduledBackup, writeBackup } from '.';
+import { keepBackup, listBackups, runScheduledBackup } from './kept-backups';
+import { restoreBackup } from './restore';
+import { writeBackup } from './write-backup';
 
 const opened: TestLibrary[] = [];
 const open = async (env = {}) => opened[opened.push(await TestLibrary.open(env)) - 1];

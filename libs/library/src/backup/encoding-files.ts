@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { codeOf, LedgerlineError, MAX_KEY_FILE_SIZE } from '@ledgerline/domain';
 import { describeFileError, listTargetFiles } from '@ledgerline/media';
 import { z } from 'zod';
-import type { EncodingConfig } from '../encoding/encoding-folders';
+import type { EncodingConfig } from '../config/encoding-folders';
 
 const FILE_PATH = /^(?:[^./\\\0][^/\\\0]*\/)?[^./\\\0][^/\\\0]*\.(?:gep|prs)$/i;
 

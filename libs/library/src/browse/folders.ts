@@ -1,9 +1,9 @@
 import { isAbsolute } from 'node:path';
 import { childPath, sortKey } from '@ledgerline/domain';
 import { loadAllowedSources, sumSubfolders, sumTracks } from '@ledgerline/store';
-import type { Session, Totals } from '@ledgerline/store';
-import { foldersNamed, pathUnder } from '../sources/locate';
-import type { SourcePath } from '../sources/locate';
+import type { Database, Totals } from '@ledgerline/store';
+import { foldersNamed, pathUnder } from '../folders/locate';
+import type { SourcePath } from '../folders/locate';
 import { searchOf } from '../tracks/track-filter';
 import type { TrackFilter } from '../tracks/track-filter';
 
@@ -18,15 +18,15 @@ export interface Folder extends Totals {
  * The folders directly under the filter's `folder` that hold matching tracks. Without one it gives the
  * sources, as does a folder that lies above them.
  */
-export async function browseFolders(session: Session, filter: TrackFilter): Promise<Folder[]> {
-  const sources = await loadAllowedSources(session, filter.userId ?? null);
+export async function browseFolders(db: Database, filter: TrackFilter): Promise<Folder[]> {
+  const sources = await loadAllowedSources(db, filter.userId ?? null);
   const places =
     filter.folder === undefined
       ? sources.map((source) => ({ source, path: '' }))
       : await foldersNamed(sources, filter.folder);
   const [place, another] = places;
   if (place && !another && filter.folder !== undefined && !isAbove(filter.folder, place)) {
-    const subfolders = await sumSubfolders(session, await searchOf(session, filter), place.path);
+    const subfolders = await sumSubfolders(db, await searchOf(db, filter), place.path);
     return subfolders
       .filter(({ name }) => name !== '')
       .map((found) => ({ key: `${sortKey(found.name)}\0${found.name}`, found }))
@@ -36,7 +36,7 @@ export async function browseFolders(session: Session, filter: TrackFilter): Prom
   const folders: Folder[] = [];
   for (const { source, path } of places) {
     const folder = path === '' ? source.id : `${source.id}/${path}`;
-    const totals = await sumTracks(session, await searchOf(session, { ...filter, folder }));
+    const totals = await sumTracks(db, await searchOf(db, { ...filter, folder }));
     if (totals.trackCount > 0) folders.push({ name: source.name, ...totals, folder });
   }
   return folders;

@@ -13,12 +13,12 @@ import {
 } from '@ledgerline/domain';
 import type { Actor, Metadata, TrackEvent, TrackState } from '@ledgerline/domain';
 import { loadSources, loadTracks } from '@ledgerline/store';
-import type { Session, Store } from '@ledgerline/store';
-import { requireTracks } from '../listening/require-tracks';
+import type { Database, Store } from '@ledgerline/store';
 import { changeTracks } from '../tracks/change-tracks';
 import { selectTrackIds } from '../tracks/find-tracks';
-import { summariseTrack } from '../upkeep/track-summary';
-import type { TrackSummary } from '../upkeep/track-summary';
+import { requireTracks } from '../tracks/require-tracks';
+import { summariseTrack } from '../tracks/track-summary';
+import type { TrackSummary } from '../tracks/track-summary';
 
 export interface BulkEditRequest {
   /** Give one of `query`, `ids` and `everything`. */
@@ -90,7 +90,7 @@ export async function bulkEdit(
   return outcome;
 }
 
-async function chooseTracks(session: Session, actor: Actor, request: BulkEditRequest): Promise<string[]> {
+async function chooseTracks(db: Database, actor: Actor, request: BulkEditRequest): Promise<string[]> {
   const { query = '', ids = [], everything = false, includeMissing } = request;
   const selection = parseSelection(query);
   const ways = [!selectsEverything(selection), ids.length > 0, everything].filter(Boolean).length;
@@ -100,8 +100,8 @@ async function chooseTracks(session: Session, actor: Actor, request: BulkEditReq
       `${ways === 0 ? 'No tracks were chosen' : 'Tracks were chosen in more than one way'}. Give a query, or ids, or ask for everything (--everything).`,
     );
   }
-  if (ids.length > 0) return unique(await requireTracks(session, ids, userIdOf(actor)));
-  return selectTrackIds(session, selection, userIdOf(actor), { includeMissing });
+  if (ids.length > 0) return unique(await requireTracks(db, ids, userIdOf(actor)));
+  return selectTrackIds(db, selection, userIdOf(actor), { includeMissing });
 }
 
 function cutShort({ changed, batch }: BulkEditOutcome, cause: unknown): LedgerlineError {

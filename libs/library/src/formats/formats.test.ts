@@ -4,8 +4,10 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { knownFormats, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases, tempFolder } from '@ledgerline/testing';
-import { authenticateApp, signIn, userWithToken } from '../accounts';
-import { restoreBackup } from '../backup';
+import { authenticateApp } from '../accounts/app-passwords';
+import { signIn } from '../accounts/sign-in';
+import { userWithToken } from '../accounts/tokens';
+import { restoreBackup } from '../backup/restore';
 import { TestLibrary } from '../library.fixture';
 import { readSample, SAMPLE_PASSWORD, SAMPLES_FOLDER } from './sample.fixture';
 

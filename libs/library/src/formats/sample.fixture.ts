@@ -1,23 +1,24 @@
 import { fileURLToPath } from 'node:url';
 import { deviceStream, newBatch, OWNER_ID } from '@ledgerline/domain';
 import type { Device } from '@ledgerline/domain';
+import { addStation } from '@ledgerline/sources';
 import { appendEvents, eventsAfter } from '@ledgerline/store';
-import { addUser, createAppPassword, createToken } from '../accounts';
-import { listAlbums } from '../albums';
-import { listDevices } from '../devices';
-import { undoBatch } from '../history/undo';
+import { listDevices } from '@ledgerline/transfer';
+import { createAppPassword, createToken } from '../accounts/tokens';
+import { addUser } from '../accounts/users';
+import { listAlbums } from '../albums/albums';
 import type { Library } from '../library';
 import { OWNER } from '../library.fixture';
 import { rateTracks } from '../listening/listening';
 import { recordPlays } from '../listening/plays';
-import { getPlayQueue, savePlayQueue } from '../player';
+import { getPlayQueue, savePlayQueue } from '../player/play-queue';
 import { createPlaylist } from '../playlists/edit-playlist';
 import { listPlaylists } from '../playlists/playlist-view';
-import { addStation } from '../radio/stations';
 import { changeSetting, readSettings } from '../settings/settings';
 import { editTrack } from '../tracks/edit-track';
 import { findTracks } from '../tracks/find-tracks';
 import { shelve, SOURCE } from '../tracks/shelf.fixture';
+import { undoBatch } from '../undo/undo';
 
 /** Holds a folder for each data format, as the release that brought the format wrote it. */
 export const SAMPLES_FOLDER = fileURLToPath(new URL('samples', import.meta.url));

@@ -1,8 +1,8 @@
 import { GoogleError, parseCredentials, readCredentialsFile } from '@ledgerline/google';
 import type { ConnectionOptions, GoogleCredentials } from '@ledgerline/google';
 import { readValue, writeValue } from '@ledgerline/store';
-import type { Session, Store, Transaction } from '@ledgerline/store';
-import type { Config } from '../config';
+import type { Database, Store, Transaction } from '@ledgerline/store';
+import type { Config } from '../config/config';
 import { digestOf } from '../secrets/bearer-secrets';
 import { seal, unseal } from '../secrets/sealing';
 import { forgetRefusal } from './refusals';
@@ -24,14 +24,14 @@ interface StoredSignIn {
 const KEY = 'google.sign-in';
 
 /** Those of LEDGERLINE_GOOGLE_CREDENTIALS, or else the stored sign-in. Read afresh, as either can change. */
-export async function currentCredentials(config: Config, session: Session): Promise<KnownCredentials | null> {
-  if (config.googleCredentialsFile === null) return storedCredentials(config, session);
+export async function currentCredentials(config: Config, db: Database): Promise<KnownCredentials | null> {
+  if (config.googleCredentialsFile === null) return storedCredentials(config, db);
   const credentials = await readCredentialsFile(config.googleCredentialsFile);
   return { id: idOf(credentials), credentials, signedInAt: null };
 }
 
-export async function storedCredentials(config: Config, session: Session): Promise<KnownCredentials | null> {
-  const stored = await readValue<StoredSignIn>(session, KEY);
+export async function storedCredentials(config: Config, db: Database): Promise<KnownCredentials | null> {
+  const stored = await readValue<StoredSignIn>(db, KEY);
   if (!stored) return null;
   const credentials = parseCredentials(await unseal(config, 'google-sign-in', stored.sealed));
   return { id: stored.id, credentials, signedInAt: stored.signedInAt };

@@ -2,9 +2,9 @@ import { jest } from '@jest/globals';
 import { readClientFile } from '@ledgerline/google';
 import { readValue } from '@ledgerline/store';
 import { describeOnBothDatabases, startGoogleStandIn, tempFolder } from '@ledgerline/testing';
-import { readConfig } from '../config';
+import { readConfig } from '../config/config';
+import { beginLogin, finishLogin, logout } from '../google-sign-in/login';
 import { openLibrary } from '../library';
-import { beginLogin, finishLogin, logout } from './login';
 import { sharedQuotaLedger } from './quota-ledger';
 
 describeOnBothDatabases('access to Google', (database) => {

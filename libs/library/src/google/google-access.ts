@@ -4,7 +4,7 @@ import type { Logger } from '@ledgerline/domain';
 import { createGoogle, GoogleError } from '@ledgerline/google';
 import type { Google } from '@ledgerline/google';
 import type { Store } from '@ledgerline/store';
-import type { Config } from '../config';
+import type { Config } from '../config/config';
 import { connectionOf, currentCredentials, notSignedIn } from './credentials';
 import type { KnownCredentials } from './credentials';
 import { quotasOf, sharedQuotaLedger } from './quota-ledger';

@@ -3,7 +3,7 @@ import { DEFAULT_QUOTAS } from '@ledgerline/google';
 import type { Quotas } from '@ledgerline/google';
 import { readValue, writeValue } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
-import type { Config } from '../config';
+import type { Config } from '../config/config';
 
 export function quotasOf({ driveQuota }: Config): Quotas {
   return { ...DEFAULT_QUOTAS, driveUnits: driveQuota ?? DEFAULT_QUOTAS.driveUnits };

@@ -1,5 +1,5 @@
 import { readValue, writeValue } from '@ledgerline/store';
-import type { Session, Transaction } from '@ledgerline/store';
+import type { Database, Transaction } from '@ledgerline/store';
 
 /** That Google turned some credentials down, kept where every process sees it. */
 export interface Refusal {
@@ -13,8 +13,8 @@ function keyOf(credentialsId: string): string {
   return `google.refusal.${credentialsId}`;
 }
 
-export function loadRefusal(session: Session, credentialsId: string): Promise<Refusal | null> {
-  return readValue<Refusal>(session, keyOf(credentialsId));
+export function loadRefusal(db: Database, credentialsId: string): Promise<Refusal | null> {
+  return readValue<Refusal>(db, keyOf(credentialsId));
 }
 
 export function saveRefusal(tx: Transaction, credentialsId: string, message: string): Promise<void> {

@@ -16,19 +16,19 @@ import {
 } from '@ledgerline/domain';
 import type { AllowedSources, FilePlace, Recorded, TrackState } from '@ledgerline/domain';
 import { eventsOfStreams, playlistIdsOutOfReach, trackStatuses } from '@ledgerline/store';
-import type { Session } from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
 
 /** Leaves out what concerns the sources that a user lacks, and what spans them all, as the Sheet does. */
 export async function eventsInReach(
-  session: Session,
+  db: Database,
   userId: string,
   allowed: AllowedSources,
   events: readonly Recorded[],
 ): Promise<readonly Recorded[]> {
   if (allowed === null) return events;
   const trackIds = unique(events.flatMap((event) => trackIdIn(event) ?? []));
-  const tracks = await tracksInReach(session, allowed, trackIds);
-  const hiddenPlaylists = await playlistIdsOutOfReach(session, userId);
+  const tracks = await tracksInReach(db, allowed, trackIds);
+  const hiddenPlaylists = await playlistIdsOutOfReach(db, userId);
   return events.filter((event) => {
     const trackId = trackIdIn(event);
     if (trackId !== null) return tracks.has(trackId);
@@ -55,16 +55,16 @@ function trackIdIn(event: Recorded): string | null {
 }
 
 async function tracksInReach(
-  session: Session,
+  db: Database,
   allowed: AllowedSources,
   ids: readonly string[],
 ): Promise<Set<string>> {
-  const reached = new Set((await trackStatuses(session, ids, allowed)).keys());
+  const reached = new Set((await trackStatuses(db, ids, allowed)).keys());
   const others = ids.filter((id) => !reached.has(id));
-  const existing = await trackStatuses(session, others);
+  const existing = await trackStatuses(db, others);
   // A forgotten track has no row, so its events must tell where it last was.
   const forgotten = others.filter((id) => !existing.has(id)).map(trackStream);
-  const events = forgotten.length > 0 ? await eventsOfStreams(session, forgotten) : [];
+  const events = forgotten.length > 0 ? await eventsOfStreams(db, forgotten) : [];
   for (const [id, history] of groupBy(events.filter(isTrackEvent), trackIdOf)) {
     const track = history.reduce<TrackState | undefined>(evolveTrack, undefined);
     if (track && allowsTrack(allowed, track)) reached.add(id);

@@ -13,8 +13,8 @@ import {
 } from '@ledgerline/domain';
 import type { EventEnvelope, LibraryEvent, Recorded, User } from '@ledgerline/domain';
 import { allowedSourceIds, eventsOfStreams, namesOfAllUsers } from '@ledgerline/store';
-import type { Session } from '@ledgerline/store';
-import { requireTracks } from '../listening/require-tracks';
+import type { Database } from '@ledgerline/store';
+import { requireTracks } from '../tracks/require-tracks';
 import { eventsInReach, withoutPlacesOutOfReach } from './events-in-reach';
 
 /** All that others learn of a change to a shared playlist: enough to load it again, or to close it. */
@@ -35,17 +35,13 @@ export type HistoryEntry = (LibraryEvent | PlaylistNotice) & {
 };
 
 /** With a `userId`, that user's ratings, stars and plays of the track are among the entries. */
-export async function trackHistory(
-  session: Session,
-  trackId: string,
-  userId?: string,
-): Promise<HistoryEntry[]> {
-  const [id = ''] = await requireTracks(session, [trackId], userId ?? null);
+export async function trackHistory(db: Database, trackId: string, userId?: string): Promise<HistoryEntry[]> {
+  const [id = ''] = await requireTracks(db, [trackId], userId ?? null);
   const own = userId === undefined ? [] : [listeningStream(userId, id)];
-  const events = await eventsOfStreams(session, [trackStream(id), conflictStream(id), ...own]);
-  const allowed = await allowedSourceIds(session, userId ?? null);
+  const events = await eventsOfStreams(db, [trackStream(id), conflictStream(id), ...own]);
+  const allowed = await allowedSourceIds(db, userId ?? null);
   return viewEvents(
-    session,
+    db,
     events
       .filter((event) => event.type !== 'ResumePositionSaved')
       .map((event) => withoutPlacesOutOfReach(event, allowed)),
@@ -54,21 +50,21 @@ export async function trackHistory(
 
 /** The part of some events that a user may see. */
 export async function eventsSeenBy(
-  session: Session,
+  db: Database,
   user: User,
   events: readonly Recorded[],
 ): Promise<HistoryEntry[]> {
   if (events.length === 0) return [];
-  const allowed = await allowedSourceIds(session, user.id);
-  const reached = await eventsInReach(session, user.id, allowed, events);
+  const allowed = await allowedSourceIds(db, user.id);
+  const reached = await eventsInReach(db, user.id, allowed, events);
   return viewEvents(
-    session,
+    db,
     reached.flatMap((event) => shownTo(user, withoutPlacesOutOfReach(event, allowed)) ?? []),
   );
 }
 
-export async function viewEvents(session: Session, events: readonly Shown[]): Promise<HistoryEntry[]> {
-  const names = events.length > 0 ? await userNames(session) : undefined;
+export async function viewEvents(db: Database, events: readonly Shown[]): Promise<HistoryEntry[]> {
+  const names = events.length > 0 ? await userNames(db) : undefined;
   return events.map(({ version: _version, ...event }) => ({
     ...event,
     actor: names?.get(userIdOf(event.actor) ?? '') ?? event.actor,
@@ -76,8 +72,8 @@ export async function viewEvents(session: Session, events: readonly Shown[]): Pr
 }
 
 /** By id. The first admin has a name even before they exist. */
-export async function userNames(session: Session): Promise<Map<string, string>> {
-  return new Map([[OWNER_ID, 'owner'], ...(await namesOfAllUsers(session))]);
+export async function userNames(db: Database): Promise<Map<string, string>> {
+  return new Map([[OWNER_ID, 'owner'], ...(await namesOfAllUsers(db))]);
 }
 
 function shownTo(user: User, event: Recorded): Shown | null {

@@ -4,7 +4,7 @@ import type { JobQueue } from '@ledgerline/queue';
 import { DatabaseJobStore, readValue, writeValue } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import type { Library } from '../library';
-import { jobTracer } from '../operations/job-tracer';
+import { jobTracer } from './job-tracer';
 
 export type { Handlers, JobContext, JobQueue } from '@ledgerline/queue';
 

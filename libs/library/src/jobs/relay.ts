@@ -2,7 +2,7 @@ import { CATCH_UP_JOBS, groupBy, jobKey, jobsForEvents } from '@ledgerline/domai
 import type { JobRequest } from '@ledgerline/domain';
 import type { JobQueue } from '@ledgerline/queue';
 import { eventHeadsAfter, readValue, withTrace, writeValue } from '@ledgerline/store';
-import type { Session, Store } from '@ledgerline/store';
+import type { Database, Store } from '@ledgerline/store';
 import { startLoop } from './background';
 import type { RunningApp } from './background';
 import type { JobHost } from './open-queue';
@@ -39,8 +39,8 @@ export function startRelay(library: JobHost, queue: JobQueue): RunningApp {
 }
 
 /** The position of the last event whose jobs were enqueued. */
-export async function relayCheckpoint(session: Session): Promise<number> {
-  return (await readValue<number>(session, CHECKPOINT_KEY)) ?? 0;
+export async function relayCheckpoint(db: Database): Promise<number> {
+  return (await readValue<number>(db, CHECKPOINT_KEY)) ?? 0;
 }
 
 function advance(store: Store, position: number): Promise<void> {

@@ -2,7 +2,7 @@ import { planSchedules, sameData } from '@ledgerline/domain';
 import type { QueueName, Schedule, Turns } from '@ledgerline/domain';
 import type { JobQueue } from '@ledgerline/queue';
 import { readValue, writeValue } from '@ledgerline/store';
-import type { Session, Store } from '@ledgerline/store';
+import type { Database, Store } from '@ledgerline/store';
 
 /**
  * Enqueues the scheduled jobs that are due, and gives the time at which the next one is. The turns are kept in
@@ -15,7 +15,7 @@ export async function fireSchedules(
   schedules: readonly Schedule[],
 ): Promise<number> {
   const key = `jobs.turns.${queueName}`;
-  const readTurns = async (session: Session): Promise<Turns> => (await readValue<Turns>(session, key)) ?? {};
+  const readTurns = async (db: Database): Promise<Turns> => (await readValue<Turns>(db, key)) ?? {};
   const swapTurns = (from: Turns, to: Turns): Promise<boolean> =>
     store.write(async (tx) => {
       const unchanged = sameData(await readTurns(tx), from);

@@ -1,4 +1,5 @@
 import { newId } from '@ledgerline/domain';
+import { pause } from '@ledgerline/queue';
 import {
   claimSharedTask,
   collectSharedTasks,
@@ -10,7 +11,6 @@ import {
   withLease,
 } from '@ledgerline/store';
 import type { SharedRun, Store } from '@ledgerline/store';
-import { pause } from './background';
 
 const COLLECT_MS = 200;
 

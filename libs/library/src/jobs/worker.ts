@@ -1,7 +1,8 @@
 import type { QueueName, Schedule, Settings } from '@ledgerline/domain';
+import { pause } from '@ledgerline/queue';
 import type { Handlers, JobQueue } from '@ledgerline/queue';
 import { readSettings } from '../settings/settings';
-import { pause, startLoop } from './background';
+import { startLoop } from './background';
 import type { RunningApp } from './background';
 import type { JobHost } from './open-queue';
 import { fireSchedules } from './schedules';

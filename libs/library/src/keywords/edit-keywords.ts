@@ -2,7 +2,7 @@ import { checkKeywords, newBatch, userIdOf } from '@ledgerline/domain';
 import type { Actor, KeywordChange } from '@ledgerline/domain';
 import { loadTracks } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
-import { requireTracks } from '../listening/require-tracks';
+import { requireTracks } from '../tracks/require-tracks';
 import { changeKeywords } from './change-keywords';
 
 export interface KeywordsOutcome {

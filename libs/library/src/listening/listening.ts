@@ -9,9 +9,9 @@ import {
 } from '@ledgerline/domain';
 import type { Listening, ListeningEvent } from '@ledgerline/domain';
 import { loadListening } from '@ledgerline/store';
-import type { Session, Store } from '@ledgerline/store';
+import type { Database, Store } from '@ledgerline/store';
+import { requireTracks } from '../tracks/require-tracks';
 import { changeListening } from './change-listening';
-import { requireTracks } from './require-tracks';
 
 /** What one user has made of a track, as the command and the API give it. */
 export type ListeningView = Omit<Listening, 'userId' | 'ratedHere' | 'importedPlays'>;
@@ -23,12 +23,12 @@ export interface ListeningOutcome {
 }
 
 export async function listeningOf(
-  session: Session,
+  db: Database,
   userId: string,
   given: readonly string[],
 ): Promise<ListeningView[]> {
-  const trackIds = unique(await requireTracks(session, given, userId));
-  const states = await loadListening(session, userId, trackIds);
+  const trackIds = unique(await requireTracks(db, given, userId));
+  const states = await loadListening(db, userId, trackIds);
   return trackIds.map((trackId) => {
     const { rating, starredAt, playCount, lastPlayedAt, positionMs } =
       states.get(trackId) ?? blankListening(userId, trackId);

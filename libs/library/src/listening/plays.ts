@@ -1,12 +1,12 @@
 import { groupBy, LedgerlineError, newBatch, parsePlayTime, playId, userActor } from '@ledgerline/domain';
 import { knownPlayIds, loadPlays } from '@ledgerline/store';
-import type { Session, Store } from '@ledgerline/store';
+import type { Database, Store } from '@ledgerline/store';
 import { viewTracks } from '../tracks/find-tracks';
+import { requireTracks } from '../tracks/require-tracks';
 import type { Track } from '../tracks/track-view';
 import { changeListening } from './change-listening';
 import { listeningOf } from './listening';
 import type { ListeningView } from './listening';
-import { requireTracks } from './require-tracks';
 
 export interface NewPlay {
   trackId: string;
@@ -53,16 +53,16 @@ export async function recordPlays(
 
 /** A user's plays, newest first, of one track or of all. */
 export async function listPlays(
-  session: Session,
+  db: Database,
   userId: string,
   { trackId, limit, cursor }: { trackId?: string; limit: number; cursor?: string },
 ): Promise<PlayPage> {
-  const [only] = await requireTracks(session, trackId === undefined ? [] : [trackId], userId);
+  const [only] = await requireTracks(db, trackId === undefined ? [] : [trackId], userId);
   const before = cursor ? readCursor(cursor) : undefined;
-  const found = await loadPlays(session, userId, { trackId: only, before, limit: limit + 1 });
+  const found = await loadPlays(db, userId, { trackId: only, before, limit: limit + 1 });
   const plays = found.slice(0, limit);
   const trackIds = plays.map((play) => play.trackId);
-  const tracks = new Map((await viewTracks(session, trackIds, userId)).map((track) => [track.id, track]));
+  const tracks = new Map((await viewTracks(db, trackIds, userId)).map((track) => [track.id, track]));
   const last = found.length > limit ? plays.at(-1) : undefined;
   return {
     items: plays.flatMap(({ trackId, playedAt }) => {

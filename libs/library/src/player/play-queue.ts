@@ -7,7 +7,7 @@ import {
 } from '@ledgerline/domain';
 import type { FlatQueue } from '@ledgerline/domain';
 import { loadPlayQueue, putPlayQueue, putPlayQueuePosition } from '@ledgerline/store';
-import type { Session, Store } from '@ledgerline/store';
+import type { Database, Store } from '@ledgerline/store';
 import { viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
 
@@ -29,12 +29,12 @@ export type NewPlayQueue = Pick<FlatQueue, 'trackIds'> & Partial<FlatQueue> & Pi
 type StoredState = Omit<FlatQueue, 'positionMs'>;
 
 /** Null if the user never saved one. Tracks that are gone, or out of the user's reach, are left out. */
-export async function getPlayQueue(session: Session, userId: string): Promise<PlayQueue | null> {
-  const row = await loadPlayQueue(session, userId);
+export async function getPlayQueue(db: Database, userId: string): Promise<PlayQueue | null> {
+  const row = await loadPlayQueue(db, userId);
   if (!row) return null;
   const { state, positionMs, ...stamp } = row;
   const { trackIds, currentIndex, player } = JSON.parse(state) as StoredState;
-  const tracks = await viewTracks(session, trackIds, userId);
+  const tracks = await viewTracks(db, trackIds, userId);
   if (currentIndex === null || tracks.length === 0) {
     return { tracks, currentIndex: null, positionMs: 0, player, ...stamp };
   }

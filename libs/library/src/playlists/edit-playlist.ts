@@ -23,8 +23,8 @@ import type {
   Selection,
 } from '@ledgerline/domain';
 import { allowedSourceIds, trackStatuses } from '@ledgerline/store';
-import type { Session, Store } from '@ledgerline/store';
-import { requireTracks } from '../listening/require-tracks';
+import type { Database, Store } from '@ledgerline/store';
+import { requireTracks } from '../tracks/require-tracks';
 import { changeablePlaylist } from './find-playlist';
 import { getPlaylist } from './playlist-view';
 import type { Playlist } from './playlist-view';
@@ -46,7 +46,7 @@ export interface PlaylistEdit {
   trackIds?: readonly string[];
 }
 
-type Decide = (playlist: PlaylistState, tx: Session) => Promise<PlaylistChange[]> | PlaylistChange[];
+type Decide = (playlist: PlaylistState, tx: Database) => Promise<PlaylistChange[]> | PlaylistChange[];
 
 const AT_THE_END: EntryTarget = { before: null };
 
@@ -176,10 +176,10 @@ function change(store: Store, userId: string, id: string, decide: Decide): Promi
 }
 
 /** An owner who has lost a source cannot see its entries, so a new list of tracks must not drop them. */
-async function tracksOutOfReach(session: Session, { ownerId, entries }: PlaylistState): Promise<string[]> {
-  const allowed = await allowedSourceIds(session, ownerId);
+async function tracksOutOfReach(db: Database, { ownerId, entries }: PlaylistState): Promise<string[]> {
+  const allowed = await allowedSourceIds(db, ownerId);
   const trackIds = allowed === null ? [] : entries.map((entry) => entry.trackId);
-  const reached = await trackStatuses(session, trackIds, allowed);
+  const reached = await trackStatuses(db, trackIds, allowed);
   return trackIds.filter((id) => !reached.has(id));
 }
 
@@ -192,8 +192,8 @@ function selectionOf({ query, selection }: PlaylistEdit): Selection | undefined 
   );
 }
 
-async function unusedName(session: Session, ownerId: string, given: string): Promise<string> {
+async function unusedName(db: Database, ownerId: string, given: string): Promise<string> {
   const name = parsePlaylistName(given);
-  if ((await ownPlaylists(session, ownerId)).every((playlist) => playlist.name !== name)) return name;
+  if ((await ownPlaylists(db, ownerId)).every((playlist) => playlist.name !== name)) return name;
   throw new LedgerlineError('conflict', `You already have a playlist "${name}". Choose another name.`);
 }

@@ -1,27 +1,19 @@
 import { cleanText, fold, LedgerlineError } from '@ledgerline/domain';
 import type { PlaylistHead, PlaylistState } from '@ledgerline/domain';
 import { loadPlaylistHeads, loadPlaylists, playlistIdsOutOfReach } from '@ledgerline/store';
-import type { Session } from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
 
 /** Someone else's private playlist is answered as if there were none. */
-export async function readablePlaylist(
-  session: Session,
-  userId: string,
-  given: string,
-): Promise<PlaylistState> {
+export async function readablePlaylist(db: Database, userId: string, given: string): Promise<PlaylistState> {
   const id = cleanText(given) ?? '';
-  const playlist = (await loadPlaylists(session, [id])).get(id);
+  const playlist = (await loadPlaylists(db, [id])).get(id);
   const isOpen = playlist && !playlist.deleted && (playlist.shared || playlist.ownerId === userId);
-  if (isOpen && !(await playlistIdsOutOfReach(session, userId)).has(id)) return playlist;
+  if (isOpen && !(await playlistIdsOutOfReach(db, userId)).has(id)) return playlist;
   throw noSuchPlaylist(given);
 }
 
-export async function changeablePlaylist(
-  session: Session,
-  userId: string,
-  id: string,
-): Promise<PlaylistState> {
-  const playlist = await readablePlaylist(session, userId, id);
+export async function changeablePlaylist(db: Database, userId: string, id: string): Promise<PlaylistState> {
+  const playlist = await readablePlaylist(db, userId, id);
   if (playlist.ownerId === userId) return playlist;
   throw new LedgerlineError(
     'forbidden',
@@ -30,9 +22,9 @@ export async function changeablePlaylist(
 }
 
 /** Takes an id or a name. The exact spelling comes before another case, and one's own before the shared. */
-export async function playlistIdNamed(session: Session, userId: string, given: string): Promise<string> {
+export async function playlistIdNamed(db: Database, userId: string, given: string): Promise<string> {
   const name = cleanText(given) ?? '';
-  const all = await loadPlaylistHeads(session, userId);
+  const all = await loadPlaylistHeads(db, userId);
   const own = all.filter((playlist) => playlist.ownerId === userId);
   const exactly = (playlist: PlaylistHead): boolean => playlist.name === name || playlist.id === name;
   const loosely = (playlist: PlaylistHead): boolean => fold(playlist.name) === fold(name);

@@ -1,7 +1,7 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import type { AllowedSources, PlaylistEntry } from '@ledgerline/domain';
 import { allowedSourceIds, trackStatuses } from '@ledgerline/store';
-import type { Session } from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
 import { findTracks, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
 import { readablePlaylist } from './find-playlist';
@@ -31,16 +31,16 @@ type Place = PlaylistEntry & { index: number };
 
 /** Ratings and plays are the reader's, in the rule as in the tracks, so that sharing gives none away. */
 export async function playlistEntries(
-  session: Session,
+  db: Database,
   userId: string,
   id: string,
   paging: PlaylistPaging,
 ): Promise<PlaylistPage> {
   const { includeMissing, limit, cursor, offset = 0 } = paging;
-  const { selection, entries } = await readablePlaylist(session, userId, id);
+  const { selection, entries } = await readablePlaylist(db, userId, id);
   if (selection) {
     const { items, nextCursor } = await findTracks(
-      session,
+      db,
       { selection, userId, includeMissing, withoutHidden: includeMissing },
       limit,
       cursor,
@@ -49,13 +49,13 @@ export async function playlistEntries(
     return { items: items.map((track) => ({ entryId: null, position: null, track })), nextCursor };
   }
 
-  const allowed = await allowedSourceIds(session, userId);
-  const places = (await placesShown(session, entries, allowed, { ...paging, limit: offset + limit })).slice(
+  const allowed = await allowedSourceIds(db, userId);
+  const places = (await placesShown(db, entries, allowed, { ...paging, limit: offset + limit })).slice(
     offset,
   );
   const [page, next] = [places.slice(0, limit), places[limit]];
   const trackIds = page.map((place) => place.trackId);
-  const tracks = new Map((await viewTracks(session, trackIds, userId)).map((track) => [track.id, track]));
+  const tracks = new Map((await viewTracks(db, trackIds, userId)).map((track) => [track.id, track]));
   return {
     items: page.flatMap((place) => {
       const track = tracks.get(place.trackId);
@@ -67,7 +67,7 @@ export async function playlistEntries(
 
 /** More than a page of places, where the playlist has as many. */
 async function placesShown(
-  session: Session,
+  db: Database,
   entries: readonly PlaylistEntry[],
   allowed: AllowedSources,
   { includeMissing, limit, cursor }: PlaylistPaging,
@@ -77,7 +77,7 @@ async function placesShown(
   for (let step = limit + 1; places.length <= limit && start < entries.length; start += step, step *= 2) {
     const some = entries.slice(start, start + step);
     const trackIds = some.map((entry) => entry.trackId);
-    const statuses = await trackStatuses(session, trackIds, allowed);
+    const statuses = await trackStatuses(db, trackIds, allowed);
     for (const [offset, entry] of some.entries()) {
       const status = statuses.get(entry.trackId);
       if (status === 'present' || (status && includeMissing))

@@ -1,7 +1,7 @@
 import { formatSelection, sortKey } from '@ledgerline/domain';
 import type { PlaylistState, Selection } from '@ledgerline/domain';
 import { allowedSourceIds, loadPlaylistHeads, loadPlaylists, sumEntries } from '@ledgerline/store';
-import type { Session } from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
 import { totalTracks } from '../browse/facets';
 import { userNames } from '../history/history';
 import { readablePlaylist } from './find-playlist';
@@ -25,17 +25,17 @@ export interface Playlist {
   changedAt: string;
 }
 
-export async function getPlaylist(session: Session, userId: string, id: string): Promise<Playlist> {
-  return viewPlaylist(session, userId, await readablePlaylist(session, userId, id), await userNames(session));
+export async function getPlaylist(db: Database, userId: string, id: string): Promise<Playlist> {
+  return viewPlaylist(db, userId, await readablePlaylist(db, userId, id), await userNames(db));
 }
 
 /** The user's own and then the shared ones, each by name. */
-export async function listPlaylists(session: Session, userId: string): Promise<Playlist[]> {
-  const ids = (await loadPlaylistHeads(session, userId)).map((head) => head.id);
-  const names = await userNames(session);
+export async function listPlaylists(db: Database, userId: string): Promise<Playlist[]> {
+  const ids = (await loadPlaylistHeads(db, userId)).map((head) => head.id);
+  const names = await userNames(db);
   const playlists: Playlist[] = [];
-  for (const playlist of (await loadPlaylists(session, ids)).values()) {
-    playlists.push(await viewPlaylist(session, userId, playlist, names));
+  for (const playlist of (await loadPlaylists(db, ids)).values()) {
+    playlists.push(await viewPlaylist(db, userId, playlist, names));
   }
   const place = ({ ownerId, name, id }: Playlist): string =>
     `${Number(ownerId !== userId)}${sortKey(name)}\0${id}`;
@@ -43,14 +43,14 @@ export async function listPlaylists(session: Session, userId: string): Promise<P
 }
 
 async function viewPlaylist(
-  session: Session,
+  db: Database,
   userId: string,
   { id, name, ownerId, shared, selection, entries, createdAt, changedAt }: PlaylistState,
   names: ReadonlyMap<string, string>,
 ): Promise<Playlist> {
   const { trackCount, durationMs } = selection
-    ? await totalTracks(session, { selection, userId })
-    : await sumEntries(session, entries, await allowedSourceIds(session, userId));
+    ? await totalTracks(db, { selection, userId })
+    : await sumEntries(db, entries, await allowedSourceIds(db, userId));
   return {
     id,
     name,

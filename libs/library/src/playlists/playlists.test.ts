@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { OWNER_ID, parseSelection } from '@ledgerline/domain';
 import { lastPosition, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases, tempFolder } from '@ledgerline/testing';
-import { undoBatch } from '../history/undo';
 import { OWNER } from '../library.fixture';
 import { CHILD_ID, openListeningHome } from '../listening/household.fixture';
 import { rateTracks } from '../listening/listening';
+import { undoBatch } from '../undo/undo';
 import {
   addToPlaylist,
   createPlaylist,

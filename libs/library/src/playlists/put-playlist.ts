@@ -9,7 +9,7 @@ import {
 } from '@ledgerline/domain';
 import type { Origin, PlaylistChange, PlaylistContent, PlaylistHead } from '@ledgerline/domain';
 import { appendEvents, loadPlaylistHeads, loadPlaylists, trackStatuses } from '@ledgerline/store';
-import type { Session, Transaction } from '@ledgerline/store';
+import type { Database, Transaction } from '@ledgerline/store';
 
 export type WantedPlaylist = PlaylistContent & {
   ownerId: string;
@@ -54,8 +54,8 @@ export async function putPlaylist(
   return { id, name, outcome: 'created' };
 }
 
-export async function ownPlaylists(session: Session, ownerId: string): Promise<PlaylistHead[]> {
-  return (await loadPlaylistHeads(session, ownerId)).filter((playlist) => playlist.ownerId === ownerId);
+export async function ownPlaylists(db: Database, ownerId: string): Promise<PlaylistHead[]> {
+  return (await loadPlaylistHeads(db, ownerId)).filter((playlist) => playlist.ownerId === ownerId);
 }
 
 export async function appendPlaylistChanges(
@@ -70,8 +70,8 @@ export async function appendPlaylistChanges(
   ]);
 }
 
-async function withKnownTracks(session: Session, content: PlaylistContent): Promise<PlaylistContent> {
+async function withKnownTracks(db: Database, content: PlaylistContent): Promise<PlaylistContent> {
   if (!('trackIds' in content)) return content;
-  const known = await trackStatuses(session, content.trackIds);
+  const known = await trackStatuses(db, content.trackIds);
   return { trackIds: content.trackIds.filter((id) => known.has(id)) };
 }

@@ -2,7 +2,7 @@ import { hkdfSync, randomBytes } from 'node:crypto';
 import { constants, copyFile, link, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { codeOf, LedgerlineError, messageOf, newId } from '@ledgerline/domain';
-import type { Config } from '../config';
+import type { Config } from '../config/config';
 
 export type KeyConfig = Pick<Config, 'dataFolder' | 'secretKey'>;
 

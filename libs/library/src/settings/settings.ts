@@ -1,12 +1,12 @@
 import { parseSetting, settingNamed, withDefaults } from '@ledgerline/domain';
 import type { SettingKey, Settings } from '@ledgerline/domain';
 import { readValue, writeValue } from '@ledgerline/store';
-import type { Session, Store } from '@ledgerline/store';
+import type { Database, Store } from '@ledgerline/store';
 
 const KEY = 'settings';
 
-export async function readSettings(session: Session): Promise<Settings> {
-  return withDefaults((await readValue<Partial<Settings>>(session, KEY)) ?? {});
+export async function readSettings(db: Database): Promise<Settings> {
+  return withDefaults((await readValue<Partial<Settings>>(db, KEY)) ?? {});
 }
 
 export async function changeSetting(

@@ -1,6 +1,6 @@
 import { artistIdOf, groupBy, sumAlbum, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
 import { loadLooseSongs } from '@ledgerline/store';
-import type { Album, Artist, LooseSong, Session, ShelfPage } from '@ledgerline/store';
+import type { Album, Artist, LooseSong, Database, ShelfPage } from '@ledgerline/store';
 import { albumTracks, listAlbums, listArtists, sourcesInScope } from '../albums/albums';
 import type { AlbumListing, ArtistListing } from '../albums/albums';
 import { viewTracks } from '../tracks/find-tracks';
@@ -22,33 +22,29 @@ export function isStandInAlbum(albumId: string): boolean {
   return albumId.startsWith(STAND_IN);
 }
 
-export async function listAppAlbums(
-  session: Session,
-  userId: string,
-  listing: AlbumListing,
-): Promise<Album[]> {
+export async function listAppAlbums(db: Database, userId: string, listing: AlbumListing): Promise<Album[]> {
   const { ids, artistId, order, words, genre, sourceId, limit } = listing;
-  const page = await listAlbums(session, userId, listing);
+  const page = await listAlbums(db, userId, listing);
   const isPlain = artistId !== undefined || (PLAIN_ORDERS.has(order) && !words && genre === undefined);
   if (!isPlain || page.items.length === limit || ids?.some(isStandInAlbum) === false) return page.items;
-  const standIns = [...(await looseSongsByArtist(session, userId, sourceId))]
+  const standIns = [...(await looseSongsByArtist(db, userId, sourceId))]
     .filter(([id]) => id === (artistId ?? id) && (ids?.includes(standInAlbumId(id)) ?? true))
     .map(([id, songs]) => standInAlbum(id, songs));
   return continued(page, standIns, listing);
 }
 
 export async function listAppArtists(
-  session: Session,
+  db: Database,
   userId: string,
   listing: ArtistListing,
 ): Promise<Artist[]> {
   const { ids, words, starred, withOwnAlbums, sourceId } = listing;
-  const page = await listArtists(session, userId, listing);
+  const page = await listArtists(db, userId, listing);
   const isPlain = !words && !starred;
   if (!isPlain && page.items.length === 0) return [];
-  const loose = await looseSongsByArtist(session, userId, sourceId);
+  const loose = await looseSongsByArtist(db, userId, sourceId);
   const wanted = isPlain ? [...loose.keys()].filter((id) => ids?.includes(id) ?? true) : [];
-  const unlisted = await unlistedArtists(session, userId, { sourceId, withOwnAlbums, ids: wanted });
+  const unlisted = await unlistedArtists(db, userId, { sourceId, withOwnAlbums, ids: wanted });
   return continued(page, unlisted, listing).map((artist) => {
     if (!loose.has(artist.id)) return artist;
     const coverAlbumId = artist.coverAlbumId ?? standInAlbumId(artist.id);
@@ -56,25 +52,25 @@ export async function listAppArtists(
   });
 }
 
-export async function appAlbumTracks(session: Session, userId: string, album: Album): Promise<Track[]> {
-  if (!isStandInAlbum(album.id)) return albumTracks(session, userId, album);
-  const songs = (await looseSongsByArtist(session, userId)).get(album.artistId) ?? [];
+export async function appAlbumTracks(db: Database, userId: string, album: Album): Promise<Track[]> {
+  if (!isStandInAlbum(album.id)) return albumTracks(db, userId, album);
+  const songs = (await looseSongsByArtist(db, userId)).get(album.artistId) ?? [];
   const ids = songs.map((song) => song.trackId);
-  return (await viewTracks(session, ids, userId)).sort((a, b) => a.location.localeCompare(b.location));
+  return (await viewTracks(db, ids, userId)).sort((a, b) => a.location.localeCompare(b.location));
 }
 
 async function looseSongsByArtist(
-  session: Session,
+  db: Database,
   userId: string,
   sourceId?: string,
 ): Promise<Map<string, LooseSong[]>> {
-  const sourceIds = await sourcesInScope(session, userId, sourceId);
-  return groupBy(await loadLooseSongs(session, sourceIds), (song) => artistIdOf(song.artist));
+  const sourceIds = await sourcesInScope(db, userId, sourceId);
+  return groupBy(await loadLooseSongs(db, sourceIds), (song) => artistIdOf(song.artist));
 }
 
 /** Those of `ids` whom the listing leaves out, having no album of their own or no name at all. */
 async function unlistedArtists(
-  session: Session,
+  db: Database,
   userId: string,
   listing: ArtistListing & { ids: string[] },
 ): Promise<Artist[]> {
@@ -82,9 +78,9 @@ async function unlistedArtists(
   const unknownId = artistIdOf(UNKNOWN_ARTIST);
   const asked = { ...listing, ids: withOwnAlbums ? ids : ids.filter((id) => id === unknownId) };
   if (asked.ids.length === 0) return [];
-  const listed = new Set((await listArtists(session, userId, asked)).items.map(({ id }) => id));
+  const listed = new Set((await listArtists(db, userId, asked)).items.map(({ id }) => id));
   const rest = asked.ids.filter((id) => !listed.has(id));
-  const { items } = await listArtists(session, userId, { ...listing, ids: rest, withOwnAlbums: false });
+  const { items } = await listArtists(db, userId, { ...listing, ids: rest, withOwnAlbums: false });
   if (!rest.includes(unknownId) || items.some(({ id }) => id === unknownId)) return items;
   const blank = { trackCount: 0, albumCount: 0, coverAlbumId: null, rating: null, starredAt: null };
   return [...items, { id: unknownId, name: UNKNOWN_ARTIST, ...blank }];

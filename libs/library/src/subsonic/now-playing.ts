@@ -1,5 +1,5 @@
 import { readValue, writeValue } from '@ledgerline/store';
-import type { Session, Store } from '@ledgerline/store';
+import type { Database, Store } from '@ledgerline/store';
 import { getTrack, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
 
@@ -29,10 +29,10 @@ export async function noteNowPlaying(store: Store, userId: string, app: string, 
 }
 
 /** The user's own, since nobody sees another's listening. */
-export async function listNowPlaying(session: Session, userId: string): Promise<NowPlaying[]> {
-  const notices = await noticesOf(session, userId);
+export async function listNowPlaying(db: Database, userId: string): Promise<NowPlaying[]> {
+  const notices = await noticesOf(db, userId);
   const ids = notices.map((notice) => notice.trackId);
-  const tracks = await viewTracks(session, ids, userId);
+  const tracks = await viewTracks(db, ids, userId);
   return notices.flatMap((notice) => {
     const track = tracks.find(({ id }) => id === notice.trackId);
     const endsAt = notice.startedAt + (track?.durationMs ?? 0) + LINGER_MS;
@@ -40,6 +40,6 @@ export async function listNowPlaying(session: Session, userId: string): Promise<
   });
 }
 
-async function noticesOf(session: Session, userId: string): Promise<Notice[]> {
-  return (await readValue<Notice[]>(session, keyOf(userId))) ?? [];
+async function noticesOf(db: Database, userId: string): Promise<Notice[]> {
+  return (await readValue<Notice[]>(db, keyOf(userId))) ?? [];
 }

@@ -1,5 +1,5 @@
 import { loadListening, loadSources } from '@ledgerline/store';
-import type { Session } from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
 import { locationOf } from '../tracks/track-view';
 import type { Track } from '../tracks/track-view';
 
@@ -11,11 +11,11 @@ export interface Song {
   starredAt: string | null;
 }
 
-export async function songsOf(session: Session, userId: string, tracks: readonly Track[]): Promise<Song[]> {
+export async function songsOf(db: Database, userId: string, tracks: readonly Track[]): Promise<Song[]> {
   if (tracks.length === 0) return [];
-  const roots = new Map((await loadSources(session)).map((source) => [source.id, locationOf(source, '/')]));
+  const roots = new Map((await loadSources(db)).map((source) => [source.id, locationOf(source, '/')]));
   const starred = tracks.filter((track) => track.starred).map((track) => track.id);
-  const listening = await loadListening(session, userId, starred);
+  const listening = await loadListening(db, userId, starred);
   return tracks.map((track) => {
     const root = track.driveId === null ? roots.get(track.sourceId) : undefined;
     return {

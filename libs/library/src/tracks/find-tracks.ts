@@ -1,7 +1,7 @@
 import { cleanText, LedgerlineError } from '@ledgerline/domain';
 import type { Selection } from '@ledgerline/domain';
 import { loadFoundTracks, loadSources, searchTrackIds } from '@ledgerline/store';
-import type { Session } from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
 import { searchOf } from './track-filter';
 import type { TrackFilter } from './track-filter';
 import { viewTrack } from './track-view';
@@ -16,41 +16,41 @@ export interface TrackPage {
 
 /** One page, `offset` tracks past the cursor or the start. The pages end where the selection's own limit does. */
 export async function findTracks(
-  session: Session,
+  db: Database,
   filter: TrackFilter,
   pageSize: number,
   cursor?: string,
   offset = 0,
 ): Promise<TrackPage> {
-  const search = await searchOf(session, filter);
-  const { ids, nextCursor } = await searchTrackIds(session, search, pageSize, cursor, offset);
-  const found = await loadFoundTracks(session, ids, search.userId);
+  const search = await searchOf(db, filter);
+  const { ids, nextCursor } = await searchTrackIds(db, search, pageSize, cursor, offset);
+  const found = await loadFoundTracks(db, ids, search.userId);
   return { items: found.map((one) => viewTrack(one, search.sources)), nextCursor };
 }
 
 /** Every id that `findTracks` would give, in its order. */
 export async function selectTrackIds(
-  session: Session,
+  db: Database,
   selection: Selection,
   userId: string | null,
   filter: Omit<TrackFilter, 'selection' | 'userId'> = {},
 ): Promise<string[]> {
-  return (await searchTrackIds(session, await searchOf(session, { ...filter, selection, userId }))).ids;
+  return (await searchTrackIds(db, await searchOf(db, { ...filter, selection, userId }))).ids;
 }
 
 /** The tracks in the order given, of any type, missing ones too, without those that the user cannot reach. */
 export async function viewTracks(
-  session: Session,
+  db: Database,
   ids: readonly string[],
   userId: string | null,
 ): Promise<Track[]> {
-  const sources = await loadSources(session);
-  return (await loadFoundTracks(session, ids, userId)).map((found) => viewTrack(found, sources));
+  const sources = await loadSources(db);
+  return (await loadFoundTracks(db, ids, userId)).map((found) => viewTrack(found, sources));
 }
 
 /** To a user without its source, a track does not exist. */
-export async function getTrack(session: Session, id: string, userId: string | null = null): Promise<Track> {
-  const [track] = await viewTracks(session, [cleanText(id) ?? ''], userId);
+export async function getTrack(db: Database, id: string, userId: string | null = null): Promise<Track> {
+  const [track] = await viewTracks(db, [cleanText(id) ?? ''], userId);
   if (!track) throw noSuchTrack(id);
   return track;
 }

@@ -1,8 +1,8 @@
 import { cleanText, FACET_FIELDS, mentionsField, parseSelection, parseSort } from '@ledgerline/domain';
 import type { Condition, FacetPicks, Selection } from '@ledgerline/domain';
 import { allowedSourceIds, loadSources, sourcesAmong } from '@ledgerline/store';
-import type { Session, TrackSearch } from '@ledgerline/store';
-import { foldersNamed } from '../sources/locate';
+import type { Database, TrackSearch } from '@ledgerline/store';
+import { foldersNamed } from '../folders/locate';
 
 export interface TrackFilter {
   /** The text form. With a `selection` too, a track must match both. */
@@ -26,10 +26,10 @@ export interface TrackFilter {
 }
 
 /** Only present tracks unless it asks for all, and only songs unless it names a type or a category. */
-export async function searchOf(session: Session, filter: TrackFilter): Promise<TrackSearch> {
+export async function searchOf(db: Database, filter: TrackFilter): Promise<TrackSearch> {
   const { query = '', selection, whole = false, caseSensitive = false, userId = null } = filter;
-  const allowed = await allowedSourceIds(session, userId);
-  const sources = sourcesAmong(await loadSources(session), allowed);
+  const allowed = await allowedSourceIds(db, userId);
+  const sources = sourcesAmong(await loadSources(db), allowed);
   const typed = parseSelection(query, { whole, caseSensitive });
   const parts = [
     typed.condition,

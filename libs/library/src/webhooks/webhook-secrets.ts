@@ -1,6 +1,6 @@
 import { LedgerlineError, newId } from '@ledgerline/domain';
 import { deleteWebhookSecret, insertWebhookSecret, loadWebhookSecrets } from '@ledgerline/store';
-import type { Session, Store, WebhookSecretRecord } from '@ledgerline/store';
+import type { Database, Store, WebhookSecretRecord } from '@ledgerline/store';
 import { findNamed, parseName } from '../accounts/names';
 import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
@@ -39,8 +39,8 @@ export async function createWebhookSecret(
   });
 }
 
-export async function listWebhookSecrets(session: Session): Promise<WebhookSecret[]> {
-  return (await loadWebhookSecrets(session)).map(viewSecret);
+export async function listWebhookSecrets(db: Database): Promise<WebhookSecret[]> {
+  return (await loadWebhookSecrets(db)).map(viewSecret);
 }
 
 export function revokeWebhookSecret(store: Store, nameOrId: string): Promise<WebhookSecret> {
@@ -58,9 +58,9 @@ export function revokeWebhookSecret(store: Store, nameOrId: string): Promise<Web
   });
 }
 
-export async function isWebhookSecret(session: Session, text: string): Promise<boolean> {
+export async function isWebhookSecret(db: Database, text: string): Promise<boolean> {
   const wanted = digestOf(text);
-  return (await loadWebhookSecrets(session)).some(({ digest }) => digest === wanted);
+  return (await loadWebhookSecrets(db)).some(({ digest }) => digest === wanted);
 }
 
 function viewSecret({ id, name, createdAt }: WebhookSecretRecord): WebhookSecret {

@@ -16,7 +16,8 @@ import {
 } from '@ledgerline/domain';
 import { CORPUS_FOLDER, describeWith, tempFolder } from '@ledgerline/testing';
 import fc from 'fast-check';
-import { awaitsMount, filesystemOfType, findDeviceDescription, readDeviceDescription } from '.';
+import { findDeviceDescription, readDeviceDescription } from './read-description';
+import { awaitsMount, filesystemOfType } from './volume';
 
 const ORACLE = join(CORPUS_FOLDER, '..', 'oracles', 'mpi');
 

@@ -1,5 +1,5 @@
 import type { Role } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { parseSourceIds, storedSourceIds } from './source-access';
 import type { Rights } from './users';
 
@@ -30,7 +30,7 @@ export async function insertAccountLink(
 }
 
 /** Those that still work, oldest first. */
-export async function loadAccountLinks({ prisma }: Session, filter: LinkFilter): Promise<AccountLink[]> {
+export async function loadAccountLinks({ prisma }: Database, filter: LinkFilter): Promise<AccountLink[]> {
   const rows = await prisma.accountLink.findMany({
     where: { ...filter, expiresAt: { gt: new Date().toISOString() } },
     orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],

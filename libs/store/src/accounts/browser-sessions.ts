@@ -1,5 +1,5 @@
 import type { User } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { listOf } from '../database/sql';
 
 export interface BrowserSession {
@@ -21,14 +21,14 @@ export async function insertBrowserSession(
 }
 
 /** The most recently used first. */
-export function loadBrowserSessions({ prisma }: Session, userId: string): Promise<BrowserSession[]> {
+export function loadBrowserSessions({ prisma }: Database, userId: string): Promise<BrowserSession[]> {
   return prisma.$queryRaw<BrowserSession[]>`
     SELECT id, user_agent AS "userAgent", address, created_at AS "createdAt", last_used_at AS "lastUsedAt"
     FROM browser_sessions WHERE user_id = ${userId} ORDER BY last_used_at DESC, id`;
 }
 
 export async function browserSessionWithDigest(
-  { prisma }: Session,
+  { prisma }: Database,
   digest: string,
 ): Promise<{ sessionId: string; lastUsedAt: string; user: User } | null> {
   const [row] = await prisma.$queryRaw<(User & { sessionId: string; lastUsedAt: string })[]>`

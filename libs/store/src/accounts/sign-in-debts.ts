@@ -1,13 +1,10 @@
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { listOf } from '../database/sql';
 
 /** For each key that has any, the time in milliseconds at which its failed sign-ins are all forgiven. */
-export async function loadSignInDebts(
-  session: Session,
-  keys: readonly string[],
-): Promise<Map<string, number>> {
-  const rows = await session.prisma.$queryRaw<{ key: string; paid_at: number }[]>`
-    SELECT key, paid_at FROM sign_in_debts WHERE key IN ${listOf(session, keys)}`;
+export async function loadSignInDebts(db: Database, keys: readonly string[]): Promise<Map<string, number>> {
+  const rows = await db.prisma.$queryRaw<{ key: string; paid_at: number }[]>`
+    SELECT key, paid_at FROM sign_in_debts WHERE key IN ${listOf(db, keys)}`;
   return new Map(rows.map((row) => [row.key, Number(row.paid_at)]));
 }
 

@@ -1,6 +1,6 @@
 import { SOURCELESS_TYPES } from '@ledgerline/domain';
 import type { AllowedSources, Source } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { join, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 import { loadSources } from '../sources/sources';
@@ -8,7 +8,10 @@ import { loadSources } from '../sources/sources';
 const IS_SOURCELESS = raw(`tracks.type IN (${SOURCELESS_TYPES.map((type) => `'${type}'`).join(', ')})`);
 
 /** Null means every source: for an admin, for a user who was not limited, and where no user is asking. */
-export async function allowedSourceIds({ prisma }: Session, userId: string | null): Promise<string[] | null> {
+export async function allowedSourceIds(
+  { prisma }: Database,
+  userId: string | null,
+): Promise<string[] | null> {
   if (userId === null) return null;
   const [row] = await prisma.$queryRaw<{ source_ids: string | null }[]>`
     SELECT source_ids FROM users WHERE id = ${userId} AND role <> 'admin'`;
@@ -16,8 +19,8 @@ export async function allowedSourceIds({ prisma }: Session, userId: string | nul
 }
 
 /** The sources that a user may see, by name. */
-export async function loadAllowedSources(session: Session, userId: string | null): Promise<Source[]> {
-  return sourcesAmong(await loadSources(session), await allowedSourceIds(session, userId));
+export async function loadAllowedSources(db: Database, userId: string | null): Promise<Source[]> {
+  return sourcesAmong(await loadSources(db), await allowedSourceIds(db, userId));
 }
 
 export function sourcesAmong(sources: Source[], allowed: AllowedSources): Source[] {
@@ -39,10 +42,10 @@ export function sourceAccessSql(allowed: AllowedSources, column: string): Sql {
 }
 
 /** The playlists that stand for playlist files in the sources that a user lacks. */
-export async function playlistIdsOutOfReach(session: Session, userId: string): Promise<Set<string>> {
-  const allowed = await allowedSourceIds(session, userId);
+export async function playlistIdsOutOfReach(db: Database, userId: string): Promise<Set<string>> {
+  const allowed = await allowedSourceIds(db, userId);
   if (allowed === null) return new Set();
-  const rows = await session.prisma.$queryRaw<{ id: string }[]>`
+  const rows = await db.prisma.$queryRaw<{ id: string }[]>`
     SELECT playlist_id AS id FROM playlist_files
     WHERE playlist_id IS NOT NULL AND NOT ${sourceAccessSql(allowed, 'source_id')}`;
   return new Set(rows.map(({ id }) => id));

@@ -1,6 +1,6 @@
 import { fold } from '@ledgerline/domain';
 import type { Role, User } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { sql } from '../database/sql';
 
 export const TOKEN_KINDS = ['bearer', 'subsonic'] as const;
@@ -39,7 +39,7 @@ export async function insertToken(
 }
 
 /** Oldest first: everyone's, or one user's. */
-export function listTokens({ prisma }: Session, userId?: string): Promise<TokenRecord[]> {
+export function listTokens({ prisma }: Database, userId?: string): Promise<TokenRecord[]> {
   return prisma.$queryRaw<TokenRecord[]>`
     SELECT tokens.id, user_id AS "userId", users.name AS "user", kind, label,
            tokens.created_at AS "createdAt", last_used_at AS "lastUsedAt"
@@ -47,7 +47,7 @@ export function listTokens({ prisma }: Session, userId?: string): Promise<TokenR
     WHERE ${userId === undefined ? sql`true` : sql`user_id = ${userId}`} ORDER BY tokens.created_at, tokens.id`;
 }
 
-export async function userWithTokenDigest({ prisma }: Session, digest: string): Promise<User | null> {
+export async function userWithTokenDigest({ prisma }: Database, digest: string): Promise<User | null> {
   const [user] = await prisma.$queryRaw<User[]>`
     SELECT users.id, name, role FROM tokens JOIN users ON users.id = user_id
     WHERE digest = ${digest} AND kind = 'bearer'`;
@@ -56,7 +56,7 @@ export async function userWithTokenDigest({ prisma }: Session, digest: string): 
 
 /** Those of the user with a name, or the one with a digest. */
 export function loadAppPasswords(
-  { prisma }: Session,
+  { prisma }: Database,
   key: { name: string } | { digest: string },
 ): Promise<AppPasswordRecord[]> {
   return prisma.$queryRaw<AppPasswordRecord[]>`

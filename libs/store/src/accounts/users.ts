@@ -1,6 +1,6 @@
 import { fold } from '@ledgerline/domain';
 import type { AllowedSources, Role, User } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { parseSourceIds, storedSourceIds } from './source-access';
 
 export interface Rights {
@@ -14,13 +14,13 @@ export interface Account extends User, Rights {
 }
 
 /** Oldest first. */
-export function listUsers({ prisma }: Session): Promise<User[]> {
+export function listUsers({ prisma }: Database): Promise<User[]> {
   return prisma.$queryRaw<User[]>`
     SELECT id, name, role FROM users WHERE folded_name IS NOT NULL ORDER BY created_at, id`;
 }
 
 /** Oldest first. */
-export async function listAccounts({ prisma }: Session): Promise<Account[]> {
+export async function listAccounts({ prisma }: Database): Promise<Account[]> {
   const rows = await prisma.$queryRaw<(User & { sourceIds: string | null; createdAt: string })[]>`
     SELECT id, name, role, source_ids AS "sourceIds", created_at AS "createdAt"
     FROM users WHERE folded_name IS NOT NULL ORDER BY created_at, id`;
@@ -28,13 +28,13 @@ export async function listAccounts({ prisma }: Session): Promise<Account[]> {
 }
 
 /** By id, with the users who were removed. */
-export async function namesOfAllUsers({ prisma }: Session): Promise<Map<string, string>> {
+export async function namesOfAllUsers({ prisma }: Database): Promise<Map<string, string>> {
   const rows = await prisma.$queryRaw<{ id: string; name: string }[]>`SELECT id, name FROM users`;
   return new Map(rows.map(({ id, name }) => [id, name]));
 }
 
 export async function loadCredentials(
-  { prisma }: Session,
+  { prisma }: Database,
   name: string,
 ): Promise<{ user: User; passwordHash: string } | null> {
   const [row] = await prisma.$queryRaw<(User & { hash: string })[]>`

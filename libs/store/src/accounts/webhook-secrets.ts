@@ -1,5 +1,5 @@
 import { fold } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 
 export interface WebhookSecretRecord {
   id: string;
@@ -17,7 +17,7 @@ export async function insertWebhookSecret(
 }
 
 /** Oldest first. */
-export function loadWebhookSecrets({ prisma }: Session): Promise<WebhookSecretRecord[]> {
+export function loadWebhookSecrets({ prisma }: Database): Promise<WebhookSecretRecord[]> {
   return prisma.$queryRaw<WebhookSecretRecord[]>`
     SELECT id, name, digest, sealed, created_at AS "createdAt" FROM webhook_secrets ORDER BY created_at, id`;
 }

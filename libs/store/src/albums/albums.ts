@@ -1,6 +1,6 @@
 import { artistIdOf, groupBy, splitList, sumAlbum } from '@ledgerline/domain';
 import type { AlbumSummary } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { empty, join, listOf, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 import { loadListening } from '../listening/listening';
@@ -46,37 +46,37 @@ export interface AlbumShelf extends Shelf {
   years?: { from: number; to: number };
 }
 
-export async function pageAlbums(session: Session, shelf: AlbumShelf): Promise<ShelfPage<Album>> {
+export async function pageAlbums(db: Database, shelf: AlbumShelf): Promise<ShelfPage<Album>> {
   const { order = 'artist', artistId, genre, years, holding } = shelf;
-  const conditions = [shelfSql(session, shelf, 'album_id')];
-  if (genre !== undefined) conditions.push(...genreConditions(session, genre));
+  const conditions = [shelfSql(db, shelf, 'album_id')];
+  if (genre !== undefined) conditions.push(...genreConditions(db, genre));
   if (artistId !== undefined) {
     conditions.push(sql`album_id IN (
-      SELECT album_id FROM credits WHERE artist_id = ${artistId} AND ${sourcesSql(session, shelf.sourceIds)})`);
+      SELECT album_id FROM credits WHERE artist_id = ${artistId} AND ${sourcesSql(db, shelf.sourceIds)})`);
   }
   if (holding)
-    conditions.push(sql`album_id IN (SELECT album_id FROM ${await limitedTracksSql(session, holding)})`);
-  const { items: ids, total } = await pageOfIds(session, shelf, {
+    conditions.push(sql`album_id IN (SELECT album_id FROM ${await limitedTracksSql(db, holding)})`);
+  const { items: ids, total } = await pageOfIds(db, shelf, {
     idColumn: 'album_id',
-    from: sql`album_parts ${joinFor(session, shelf)} WHERE ${join(conditions, ' AND ')}`,
+    from: sql`album_parts ${joinFor(db, shelf)} WHERE ${join(conditions, ' AND ')}`,
     having: years && sql`COALESCE(MAX(year), 0) BETWEEN ${years.from} AND ${years.to}`,
     order: ORDERS[order],
   });
-  return { items: await loadAlbums(session, shelf, ids), total };
+  return { items: await loadAlbums(db, shelf, ids), total };
 }
 
-function genreConditions(session: Session, genre: string): Sql[] {
+function genreConditions(db: Database, genre: string): Sql[] {
   const names = splitList(genre.replaceAll('\0', ''));
   if (names.length === 0) return [raw("genre_keys = ''")];
-  return names.map((name) => holdsSql(session, 'genre_keys', genreKey(name)));
+  return names.map((name) => holdsSql(db, 'genre_keys', genreKey(name)));
 }
 
-function joinFor(session: Session, shelf: AlbumShelf): Sql {
+function joinFor(db: Database, shelf: AlbumShelf): Sql {
   switch (shelf.order) {
     case 'recent':
-      return sql`JOIN (${playsSql(session, shelf, raw("last_played_at >= ''"))}) AS plays ON played_id = album_id`;
+      return sql`JOIN (${playsSql(db, shelf, raw("last_played_at >= ''"))}) AS plays ON played_id = album_id`;
     case 'frequent':
-      return sql`JOIN (${playsSql(session, shelf, raw('play_count > 0'))}) AS plays ON played_id = album_id`;
+      return sql`JOIN (${playsSql(db, shelf, raw('play_count > 0'))}) AS plays ON played_id = album_id`;
     case 'highest':
       return sql`${joinMarks(shelf, 'album_id')} AND rating > 0`;
     case 'starred':
@@ -86,23 +86,23 @@ function joinFor(session: Session, shelf: AlbumShelf): Sql {
   }
 }
 
-function playsSql(session: Session, { userId, sourceIds }: Shelf, which: Sql): Sql {
+function playsSql(db: Database, { userId, sourceIds }: Shelf, which: Sql): Sql {
   return sql`
     SELECT album_id AS played_id, SUM(play_count) AS play_count, MAX(last_played_at) AS last_played_at
     FROM listening JOIN tracks ON tracks.id = listening.track_id
-    WHERE user_id = ${userId ?? ''} AND ${which} AND ${sourcesSql(session, sourceIds)} GROUP BY album_id`;
+    WHERE user_id = ${userId ?? ''} AND ${which} AND ${sourcesSql(db, sourceIds)} GROUP BY album_id`;
 }
 
-async function loadAlbums(session: Session, shelf: Shelf, ids: readonly string[]): Promise<Album[]> {
+async function loadAlbums(db: Database, shelf: Shelf, ids: readonly string[]): Promise<Album[]> {
   if (ids.length === 0) return [];
-  const chosen = sql`album_id IN ${listOf(session, ids)}`;
+  const chosen = sql`album_id IN ${listOf(db, ids)}`;
   const [rows, plays, marks] = await Promise.all([
-    session.prisma.$queryRaw<{ album_id: string; state: string }[]>`
-      SELECT album_id, state FROM album_parts WHERE ${chosen} AND ${sourcesSql(session, shelf.sourceIds)}`,
-    session.prisma.$queryRaw<{ played_id: string; play_count: Count; last_played_at: string | null }[]>(
-      playsSql(session, shelf, chosen),
+    db.prisma.$queryRaw<{ album_id: string; state: string }[]>`
+      SELECT album_id, state FROM album_parts WHERE ${chosen} AND ${sourcesSql(db, shelf.sourceIds)}`,
+    db.prisma.$queryRaw<{ played_id: string; play_count: Count; last_played_at: string | null }[]>(
+      playsSql(db, shelf, chosen),
     ),
-    loadListening(session, shelf.userId ?? '', ids),
+    loadListening(db, shelf.userId ?? '', ids),
   ]);
   const parts = groupBy(rows, (row) => row.album_id);
   const played = new Map(plays.map((row) => [row.played_id, row]));

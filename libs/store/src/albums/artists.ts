@@ -1,6 +1,6 @@
 import { artistIdOf, creditedNames, groupBy, unique, usualSpelling } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { empty, listOf, sql } from '../database/sql';
 import { loadListening } from '../listening/listening';
 import { limitedTracksSql } from '../tracks/facets';
@@ -32,28 +32,28 @@ interface CreditRow {
 }
 
 /** By name. Spellings that differ only in case or accents are one artist. */
-export async function pageArtists(session: Session, shelf: ArtistShelf): Promise<ShelfPage<Artist>> {
-  const holders = shelf.holding && (await artistIdsOn(session, shelf.holding));
+export async function pageArtists(db: Database, shelf: ArtistShelf): Promise<ShelfPage<Artist>> {
+  const holders = shelf.holding && (await artistIdsOn(db, shelf.holding));
   const from = sql`credits
     ${shelf.starred ? sql`${joinMarks(shelf, 'artist_id')} AND starred_at >= ''` : empty}
-    WHERE ${shelfSql(session, shelf, 'artist_id')} ${shelf.withOwnAlbums ? sql`AND leads = 1` : empty}
-    ${holders ? sql`AND artist_id IN ${listOf(session, holders)}` : empty}`;
-  const { items: ids, total } = await pageOfIds(session, shelf, {
+    WHERE ${shelfSql(db, shelf, 'artist_id')} ${shelf.withOwnAlbums ? sql`AND leads = 1` : empty}
+    ${holders ? sql`AND artist_id IN ${listOf(db, holders)}` : empty}`;
+  const { items: ids, total } = await pageOfIds(db, shelf, {
     idColumn: 'artist_id',
     from,
     order: 'MIN(sort_key)',
   });
-  return { items: await loadArtists(session, shelf, ids), total };
+  return { items: await loadArtists(db, shelf, ids), total };
 }
 
 /** The artist's present songs, in shelf order. */
 export async function artistTrackIds(
-  session: Session,
+  db: Database,
   sourceIds: Shelf['sourceIds'],
   artistId: string,
 ): Promise<string[]> {
-  const units = sql`(SELECT unit FROM credits WHERE artist_id = ${artistId} AND ${sourcesSql(session, sourceIds)})`;
-  const rows = await session.prisma.$queryRaw<{ state: string; filed_under: string | null }[]>`
+  const units = sql`(SELECT unit FROM credits WHERE artist_id = ${artistId} AND ${sourcesSql(db, sourceIds)})`;
+  const rows = await db.prisma.$queryRaw<{ state: string; filed_under: string | null }[]>`
     SELECT state, filed_under FROM tracks
     WHERE id IN (SELECT id FROM tracks WHERE album_group IN ${units} UNION SELECT unit FROM ${units} AS lone)
       AND status = 'present' ORDER BY sort_key, id`;
@@ -63,19 +63,19 @@ export async function artistTrackIds(
   });
 }
 
-async function artistIdsOn(session: Session, search: TrackSearch): Promise<string[]> {
-  const rows = await session.prisma.$queryRaw<{ artists: string }[]>`
-    SELECT DISTINCT artists FROM ${await limitedTracksSql(session, search)}`;
+async function artistIdsOn(db: Database, search: TrackSearch): Promise<string[]> {
+  const rows = await db.prisma.$queryRaw<{ artists: string }[]>`
+    SELECT DISTINCT artists FROM ${await limitedTracksSql(db, search)}`;
   return unique(rows.flatMap((row) => JSON.parse(row.artists) as string[])).map(artistIdOf);
 }
 
-async function loadArtists(session: Session, shelf: Shelf, ids: readonly string[]): Promise<Artist[]> {
+async function loadArtists(db: Database, shelf: Shelf, ids: readonly string[]): Promise<Artist[]> {
   if (ids.length === 0) return [];
-  const rows = await session.prisma.$queryRaw<CreditRow[]>`
+  const rows = await db.prisma.$queryRaw<CreditRow[]>`
     SELECT artist_id, album_id, name, tracks FROM credits
-    WHERE artist_id IN ${listOf(session, ids)} AND ${sourcesSql(session, shelf.sourceIds)} ORDER BY leads DESC, id`;
+    WHERE artist_id IN ${listOf(db, ids)} AND ${sourcesSql(db, shelf.sourceIds)} ORDER BY leads DESC, id`;
   const credits = groupBy(rows, (row) => row.artist_id);
-  const marks = await loadListening(session, shelf.userId ?? '', ids);
+  const marks = await loadListening(db, shelf.userId ?? '', ids);
   return ids.flatMap((id) => {
     const own = credits.get(id);
     if (!own) return [];

@@ -1,6 +1,6 @@
 import { fold, groupBy, sortKey, unique, usualSpelling } from '@ledgerline/domain';
 import type { AlbumSummary } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { sourcesSql } from './shelf';
 import type { Shelf } from './shelf';
 
@@ -13,9 +13,9 @@ export interface Genre {
 }
 
 /** By name. Unlike in the genre facet, a song with two genres counts for each. */
-export async function countGenres(session: Session, sourceIds: Shelf['sourceIds']): Promise<Genre[]> {
-  const rows = await session.prisma.$queryRaw<{ album_id: string | null; state: string }[]>`
-    SELECT album_id, state FROM album_parts WHERE genre_keys <> '' AND ${sourcesSql(session, sourceIds)} ORDER BY id`;
+export async function countGenres(db: Database, sourceIds: Shelf['sourceIds']): Promise<Genre[]> {
+  const rows = await db.prisma.$queryRaw<{ album_id: string | null; state: string }[]>`
+    SELECT album_id, state FROM album_parts WHERE genre_keys <> '' AND ${sourcesSql(db, sourceIds)} ORDER BY id`;
   const uses = rows.flatMap((row) =>
     (JSON.parse(row.state) as AlbumSummary).genres.map((tally) => ({ tally, albumId: row.album_id })),
   );

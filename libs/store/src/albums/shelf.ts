@@ -1,5 +1,5 @@
 import { fold } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { countRows, join, listOf, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 import type { TrackSearch } from '../tracks/matching-tracks';
@@ -33,24 +33,24 @@ export interface OwnMarks {
 export type Count = number | bigint;
 
 /** The conditions that `album_parts` and `credits` have in common. */
-export function shelfSql(session: Session, shelf: Shelf, idColumn: string): Sql {
+export function shelfSql(db: Database, shelf: Shelf, idColumn: string): Sql {
   const words = fold(shelf.words?.replaceAll('\0', '') ?? '').split(' ');
   return join(
     [
       raw(`(${idColumn} || '') IS NOT NULL`),
-      sourcesSql(session, shelf.sourceIds),
-      ...(shelf.ids ? [sql`${raw(idColumn)} IN ${listOf(session, shelf.ids)}`] : []),
-      ...words.filter((word) => word !== '').map((word) => holdsSql(session, 'words', word)),
+      sourcesSql(db, shelf.sourceIds),
+      ...(shelf.ids ? [sql`${raw(idColumn)} IN ${listOf(db, shelf.ids)}`] : []),
+      ...words.filter((word) => word !== '').map((word) => holdsSql(db, 'words', word)),
     ],
     ' AND ',
   );
 }
 
-export function sourcesSql(session: Session, sourceIds: Shelf['sourceIds']): Sql {
-  return sourceIds === null ? raw('true') : sql`source_id IN ${listOf(session, sourceIds)}`;
+export function sourcesSql(db: Database, sourceIds: Shelf['sourceIds']): Sql {
+  return sourceIds === null ? raw('true') : sql`source_id IN ${listOf(db, sourceIds)}`;
 }
 
-export function holdsSql({ dialect }: Session, column: string, text: string): Sql {
+export function holdsSql({ dialect }: Database, column: string, text: string): Sql {
   return sql`${raw(dialect === 'sqlite' ? 'instr' : 'strpos')}(${raw(column)}, ${text}) > 0`;
 }
 
@@ -68,11 +68,7 @@ export interface Grouping {
 }
 
 /** One page of the ids that the rows are grouped by. */
-export async function pageOfIds(
-  session: Session,
-  shelf: Shelf,
-  grouping: Grouping,
-): Promise<ShelfPage<string>> {
+export async function pageOfIds(db: Database, shelf: Shelf, grouping: Grouping): Promise<ShelfPage<string>> {
   const { offset = 0, limit = Number.MAX_SAFE_INTEGER, words, holding } = shelf;
   const { idColumn, from, having = raw('true'), order } = grouping;
   // Words leave few rows, which a pass over the table finds sooner than a walk along the id's index.
@@ -80,20 +76,20 @@ export async function pageOfIds(
   const groups = sql`FROM ${from} GROUP BY 1 HAVING ${having}`;
   // Counting alongside copies every group, which pays only where finding the rows is the dearer part.
   const count = raw(words || holding ? 'COUNT(*) OVER ()' : 'NULL');
-  const rows = await session.prisma.$queryRaw<{ id: string; total: Count | null }[]>`
+  const rows = await db.prisma.$queryRaw<{ id: string; total: Count | null }[]>`
     SELECT ${id} AS id, ${count} AS total ${groups}
     ORDER BY ${raw(order)}, 1 LIMIT ${raw(String(limit))} OFFSET ${raw(String(offset))}`;
   const items = rows.map((row) => row.id);
   const isLastPage = items.length < limit && (items.length > 0 || offset === 0);
   if (isLastPage) return { items, total: offset + items.length };
-  return { items, total: Number(rows[0]?.total ?? (await countRows(session, sql`SELECT ${id} ${groups}`))) };
+  return { items, total: Number(rows[0]?.total ?? (await countRows(db, sql`SELECT ${id} ${groups}`))) };
 }
 
 /** The ids among these that name an album or an artist. */
-export async function knownShelfIds(session: Session, ids: readonly string[]): Promise<Set<string>> {
+export async function knownShelfIds(db: Database, ids: readonly string[]): Promise<Set<string>> {
   if (ids.length === 0) return new Set();
-  const rows = await session.prisma.$queryRaw<{ id: string }[]>`
-    SELECT album_id AS id FROM album_parts WHERE album_id IN ${listOf(session, ids)}
-    UNION SELECT artist_id FROM credits WHERE artist_id IN ${listOf(session, ids)}`;
+  const rows = await db.prisma.$queryRaw<{ id: string }[]>`
+    SELECT album_id AS id FROM album_parts WHERE album_id IN ${listOf(db, ids)}
+    UNION SELECT artist_id FROM credits WHERE artist_id IN ${listOf(db, ids)}`;
   return new Set(rows.map((row) => row.id));
 }

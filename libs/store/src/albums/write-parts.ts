@@ -11,7 +11,7 @@ import {
   UNKNOWN_ARTIST,
 } from '@ledgerline/domain';
 import type { AlbumPlace, Tally, TrackState } from '@ledgerline/domain';
-import type { Transaction } from '../database/session';
+import type { Transaction } from '../database/database';
 import { insertRows, listOf, raw } from '../database/sql';
 import type { Row } from '../database/sql';
 import { KEYWORD_SEPARATOR } from '../tracks/columns';

@@ -1,4 +1,4 @@
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { raw } from '../database/sql';
 import type { Row } from '../database/sql';
 import { ownTables } from '../database/tables';
@@ -21,14 +21,14 @@ export async function lastingTables(): Promise<string[]> {
 }
 
 /** Every row that a backup needs, in a form that both databases take. `snapshot` must be a transaction. */
-export async function* dumpTables(snapshot: Session): AsyncGenerator<TablePage> {
+export async function* dumpTables(snapshot: Database): AsyncGenerator<TablePage> {
   const pagesOf = snapshot.dialect === 'sqlite' ? pagesByRowId : pagesByCursor;
   for (const table of await lastingTables()) {
     for await (const rows of pagesOf(snapshot, table)) yield { table, rows: rows.map(plainRow) };
   }
 }
 
-async function* pagesByRowId({ prisma }: Session, table: string): AsyncGenerator<RawRow[]> {
+async function* pagesByRowId({ prisma }: Database, table: string): AsyncGenerator<RawRow[]> {
   for (let after = 0; ;) {
     const rows = await prisma.$queryRaw<RawRow[]>`
       SELECT *, rowid + 0 AS row_number FROM ${raw(`"${table}"`)}
@@ -39,7 +39,7 @@ async function* pagesByRowId({ prisma }: Session, table: string): AsyncGenerator
   }
 }
 
-async function* pagesByCursor({ prisma }: Session, table: string): AsyncGenerator<RawRow[]> {
+async function* pagesByCursor({ prisma }: Database, table: string): AsyncGenerator<RawRow[]> {
   await prisma.$executeRawUnsafe(`DECLARE dump CURSOR FOR SELECT * FROM "${table}"`);
   for (;;) {
     const rows = await prisma.$queryRawUnsafe<RawRow[]>(`FETCH ${ROWS_PER_PAGE} FROM dump`);

@@ -1,5 +1,5 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { insertRows } from '../database/sql';
 import { ownTables } from '../database/tables';
 import { lastPosition } from '../log/read-log';
@@ -7,8 +7,8 @@ import { replayLog } from '../log/rebuild';
 import { lastingTables } from './dump';
 import type { TablePage } from './dump';
 
-export async function isEmptyLibrary(session: Session): Promise<boolean> {
-  return (await lastPosition(session)) === 0 && (await session.prisma.user.count()) === 0;
+export async function isEmptyLibrary(db: Database): Promise<boolean> {
+  return (await lastPosition(db)) === 0 && (await db.prisma.user.count()) === 0;
 }
 
 /** Puts a dump in the place of all that the database holds, and counts its events. */

@@ -1,7 +1,7 @@
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 
 /** The JSON value that `writeValue` stored under the key, or null. The key's owner knows its type. */
-export async function readValue<T>({ prisma }: Session, key: string): Promise<T | null> {
+export async function readValue<T>({ prisma }: Database, key: string): Promise<T | null> {
   const [row] = await prisma.$queryRaw<{ value: string }[]>`SELECT value FROM key_values WHERE key = ${key}`;
   return row ? (JSON.parse(row.value) as T) : null;
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LedgerlineError, newId } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { upsertRows } from '../database/sql';
 import type { Store } from '../database/store';
 import { HOLD_MS, isAbandoned, newHold, RENEW_MS } from './hold';
@@ -55,7 +55,7 @@ async function release(store: Store, name: string, holder: string, expiresAt: nu
     .catch(() => setTimeout(() => void release(store, name, holder, expiresAt), RELEASE_RETRY_MS).unref());
 }
 
-export async function isLeaseHeld({ prisma }: Session, name: string): Promise<boolean> {
+export async function isLeaseHeld({ prisma }: Database, name: string): Promise<boolean> {
   const holds = await prisma.$queryRaw<Hold[]>`
     SELECT machine, pid, expires_at AS "expiresAt" FROM leases WHERE name = ${name}`;
   return !holds.every(isAbandoned);

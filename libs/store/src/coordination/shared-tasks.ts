@@ -1,5 +1,5 @@
 import { unique } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { insertRows } from '../database/sql';
 import { isLeaseHeld } from './lease';
 
@@ -32,10 +32,10 @@ export async function replaceSharedTasks(
 }
 
 /** The run that has a task left to claim, if its leader is alive. */
-export async function openSharedRun(session: Session, work: string): Promise<SharedRun | null> {
-  const [row] = await session.prisma.$queryRaw<{ run_id: string }[]>`
+export async function openSharedRun(db: Database, work: string): Promise<SharedRun | null> {
+  const [row] = await db.prisma.$queryRaw<{ run_id: string }[]>`
     SELECT run_id FROM shared_tasks WHERE work = ${work} AND holder IS NULL LIMIT 1`;
-  return row && (await isLeaseHeld(session, work)) ? { work, runId: row.run_id } : null;
+  return row && (await isLeaseHeld(db, work)) ? { work, runId: row.run_id } : null;
 }
 
 /** The first task that nobody has. The leader gives no `holder`, as its tasks end with it. */
@@ -68,7 +68,7 @@ export async function finishSharedTask(
   });
 }
 
-export async function hasClaimedSharedTasks({ prisma }: Session, { runId }: SharedRun): Promise<boolean> {
+export async function hasClaimedSharedTasks({ prisma }: Database, { runId }: SharedRun): Promise<boolean> {
   const rows = await prisma.$queryRaw<unknown[]>`
     SELECT position FROM shared_tasks WHERE holder IS NOT NULL AND run_id = ${runId} LIMIT 1`;
   return rows.length > 0;

@@ -1,13 +1,13 @@
 import type { AllowedSources, TrackState } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 
 /** An album's first tracks are enough to find its folders and a picture in its tags. */
 const MOST_TRACKS = 100;
 
 /** The present tracks of an album, in order, with those that have a picture first. */
 export async function tracksForCover(
-  { prisma }: Session,
+  { prisma }: Database,
   albumId: string,
   allowed: AllowedSources,
 ): Promise<TrackState[]> {
@@ -19,7 +19,7 @@ export async function tracksForCover(
 
 /** Drive lets several folders have one name. */
 export function driveFoldersAt(
-  { prisma }: Session,
+  { prisma }: Database,
   sourceId: string,
   path: string,
 ): Promise<{ id: string; sharedDrive: string | null }[]> {

@@ -1,7 +1,7 @@
 import { isPlaylistEvent, ownerOfEvent, UNREMARKABLE_EVENTS } from '@ledgerline/domain';
 import type { AllowedSources, EventType, Recorded } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { join, listOf, sql, upsertRows } from '../database/sql';
 import type { Sql } from '../database/sql';
 import type { Projection } from '../log/projection';
@@ -65,7 +65,7 @@ function concerning(userId: string): Sql {
 
 /** The batches that may concern a user and began before a position, the latest to begin first. */
 export function batchesBefore(
-  { prisma }: Session,
+  { prisma }: Database,
   userId: string,
   before: number,
   limit: number,
@@ -79,18 +79,18 @@ export function batchesBefore(
 
 /** The counts are kept for all sources together, so a user who lacks one has the tracks' events counted afresh. */
 export async function tallyBatches(
-  session: Session,
+  db: Database,
   { userId, allowed }: Reader,
   batches: readonly string[],
 ): Promise<BatchTally[]> {
-  const kept = await session.prisma.$queryRaw<BatchTally[]>`
+  const kept = await db.prisma.$queryRaw<BatchTally[]>`
     SELECT batch, type, events, position FROM activity
-    WHERE batch IN ${listOf(session, batches)} AND ${concerning(userId)} ORDER BY position`;
+    WHERE batch IN ${listOf(db, batches)} AND ${concerning(userId)} ORDER BY position`;
   if (allowed === null) return kept;
 
-  const rows = await session.prisma.$queryRaw<BatchTally[]>`
+  const rows = await db.prisma.$queryRaw<BatchTally[]>`
     SELECT batch, type, COUNT(*) AS events, MIN(position) AS position FROM events
-    WHERE batch IN ${listOf(session, batches)} AND ${aboutAllowedTrack(allowed)} GROUP BY batch, type`;
+    WHERE batch IN ${listOf(db, batches)} AND ${aboutAllowedTrack(allowed)} GROUP BY batch, type`;
   const recounted = rows.map((row) => ({
     ...row,
     events: Number(row.events),
@@ -106,23 +106,20 @@ function aboutAllowedTrack(allowed: AllowedSources): Sql {
 }
 
 /** For each of the batches that was reversed, the latest batch that did it. */
-export async function reversalsOf(
-  session: Session,
-  batches: readonly string[],
-): Promise<Map<string, string>> {
-  const rows = await session.prisma.$queryRaw<{ undoes: string; batch: string }[]>`
-    SELECT undoes, batch FROM activity WHERE undoes IN ${listOf(session, batches)} ORDER BY position`;
+export async function reversalsOf(db: Database, batches: readonly string[]): Promise<Map<string, string>> {
+  const rows = await db.prisma.$queryRaw<{ undoes: string; batch: string }[]>`
+    SELECT undoes, batch FROM activity WHERE undoes IN ${listOf(db, batches)} ORDER BY position`;
   return new Map(rows.map((row) => [row.undoes, row.batch]));
 }
 
-export function eventsAt(session: Session, positions: readonly number[]): Promise<Recorded[]> {
+export function eventsAt(db: Database, positions: readonly number[]): Promise<Recorded[]> {
   if (positions.length === 0) return Promise.resolve([]);
-  return selectEvents(session, sql`position IN (${join([...positions])}) ORDER BY position`);
+  return selectEvents(db, sql`position IN (${join([...positions])}) ORDER BY position`);
 }
 
 /** `from` is where the batch begins, which spares Postgres a walk through the log. */
 export function eventsOfBatch(
-  session: Session,
+  db: Database,
   { allowed }: Reader,
   { batch, position: from }: BatchTally,
   limit: number,
@@ -130,7 +127,7 @@ export function eventsOfBatch(
   const inReach =
     allowed === null ? sql`true` : sql`(stream NOT LIKE 'track:%' OR ${aboutAllowedTrack(allowed)})`;
   return selectEvents(
-    session,
+    db,
     sql`batch = ${batch} AND position >= ${from} AND ${inReach} ORDER BY position LIMIT ${limit}`,
   );
 }

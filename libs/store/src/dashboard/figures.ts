@@ -1,6 +1,6 @@
 import { OWNER_ID } from '@ledgerline/domain';
 import type { HourCount } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 
 type Count = number | bigint;
 
@@ -11,7 +11,7 @@ export interface SongGroup extends HourCount {
 }
 
 /** The present songs by format and by the hour in which they were added, in one pass over the tracks. */
-export async function groupSongs({ prisma }: Session): Promise<SongGroup[]> {
+export async function groupSongs({ prisma }: Database): Promise<SongGroup[]> {
   const rows = await prisma.$queryRaw<
     { hour_of: string; codec: string | null; songs: Count; size: Count | null; duration: Count | null }[]
   >`SELECT substr(added_at, 1, 13) AS hour_of, codec, COUNT(*) AS songs, SUM(size) AS size, SUM(duration_ms) AS duration
@@ -22,7 +22,7 @@ export async function groupSongs({ prisma }: Session): Promise<SongGroup[]> {
 }
 
 /** The whole household's plays. Naming the users lets the index on user and time do the work. */
-export async function playsByHour({ prisma }: Session, since: string): Promise<HourCount[]> {
+export async function playsByHour({ prisma }: Database, since: string): Promise<HourCount[]> {
   const rows = await prisma.$queryRaw<{ hour_of: string; plays: Count }[]>`
     SELECT substr(played_at, 1, 13) AS hour_of, COUNT(*) AS plays FROM plays
     WHERE user_id IN (SELECT id FROM users UNION SELECT ${OWNER_ID}) AND played_at >= ${since} GROUP BY 1`;

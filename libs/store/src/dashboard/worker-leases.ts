@@ -1,6 +1,6 @@
 import type { QueueName, WorkerInfo } from '@ledgerline/domain';
 import { isAbandoned, newHold } from '../coordination/hold';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 
 const PREFIX = 'worker:';
 
@@ -19,7 +19,7 @@ export async function dropWorkerLease({ prisma }: Transaction, worker: WorkerInf
   await prisma.lease.deleteMany({ where: { name: leaseName(worker) } });
 }
 
-export async function loadWorkers({ prisma }: Session): Promise<WorkerInfo[]> {
+export async function loadWorkers({ prisma }: Database): Promise<WorkerInfo[]> {
   const leases = await prisma.lease.findMany({ where: { name: { startsWith: PREFIX } } });
   return leases
     .filter((lease) => !isAbandoned(lease))

@@ -1,7 +1,7 @@
 import type { PrismaClient } from '../generated/sqlite/client';
-import type { Session } from './session';
+import type { Database } from './database';
 
-export type Client = Session['prisma'];
+export type Client = Database['prisma'];
 
 /** What differs between the two databases. */
 export interface Driver {

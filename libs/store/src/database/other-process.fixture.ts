@@ -4,7 +4,7 @@ import { newBatch, newId, sourceStream } from '@ledgerline/domain';
 import { readValue, writeValue } from '../coordination/key-values';
 import { withLease } from '../coordination/lease';
 import { appendEvents } from '../log/append';
-import type { Transaction } from './session';
+import type { Transaction } from './database';
 import { Store } from './store';
 
 const [task, url = '', startFile = '', times = '0'] = process.argv.slice(2);

@@ -39,7 +39,7 @@ describeOnBothDatabases('sharing a database', (database) => {
     const write = store.write(async (tx) => {
       await writeValue(tx, 'key', 'uncommitted');
       expect(await readValue(store, 'key')).toBeNull();
-      expect(await store.snapshot((session) => readValue(session, 'key'))).toBeNull();
+      expect(await store.snapshot((db) => readValue(db, 'key'))).toBeNull();
       throw new Error('Changed my mind.');
     });
     await expect(write).rejects.toThrow('Changed my mind.');
@@ -48,10 +48,10 @@ describeOnBothDatabases('sharing a database', (database) => {
 
   test('a snapshot holds no writer up, and does not see its commit', async () => {
     const store = await open();
-    const seen = await store.snapshot(async (session) => {
-      const before = await readValue(session, 'key');
+    const seen = await store.snapshot(async (db) => {
+      const before = await readValue(db, 'key');
       await store.write((tx) => writeValue(tx, 'key', 'later'));
-      return [before, await readValue(session, 'key'), await readValue(store, 'key')];
+      return [before, await readValue(db, 'key'), await readValue(store, 'key')];
     });
     expect(seen).toEqual([null, null, 'later']);
   });

@@ -1,7 +1,7 @@
 import { chunks } from '@ledgerline/domain';
 import { raw, sqltag as sql } from '@prisma/client/runtime/client';
 import type { Sql } from '@prisma/client/runtime/client';
-import type { Session, Transaction } from './session';
+import type { Database, Transaction } from './database';
 
 export { empty, join, raw, sqltag as sql } from '@prisma/client/runtime/client';
 export type { Sql };
@@ -12,7 +12,7 @@ export type Row = Readonly<Record<string, string | number | null>>;
 const ROWS_PER_STATEMENT = { sqlite: 128, postgresql: 500 };
 
 /** The right side of `IN`, as one parameter however many values there are. */
-export function listOf({ dialect }: Session, values: readonly string[]): Sql {
+export function listOf({ dialect }: Database, values: readonly string[]): Sql {
   const json = JSON.stringify(values);
   return dialect === 'sqlite'
     ? sql`(SELECT value FROM json_each(${json}))`
@@ -20,7 +20,7 @@ export function listOf({ dialect }: Session, values: readonly string[]): Sql {
 }
 
 /** How many rows the statement gives. */
-export async function countRows({ prisma }: Session, select: Sql): Promise<number> {
+export async function countRows({ prisma }: Database, select: Sql): Promise<number> {
   const [row] = await prisma.$queryRaw<{ found: number | bigint }[]>`
     SELECT COUNT(*) AS found FROM (${select}) AS counted`;
   return Number(row?.found ?? 0);

@@ -1,14 +1,14 @@
 import { parseDatabaseUrl } from './address';
+import type { Database, Dialect, Transaction } from './database';
 import type { Driver } from './driver';
 import { explainOutage } from './failures';
-import type { Dialect, Session, Transaction } from './session';
 
 /** How soon a follower of the log notices what another process appended. */
 const LOG_POLL_MS = 250;
 
-/** The open database. As a session, it reads what is committed. */
-export class Store implements Session {
-  readonly prisma: Session['prisma'];
+/** The open database. Reading from it gives what is committed. */
+export class Store implements Database {
+  readonly prisma: Database['prisma'];
   isOpen = true;
   private readonly followers = new Set<() => void>();
 
@@ -40,7 +40,7 @@ export class Store implements Session {
     return result;
   }
 
-  snapshot<T>(work: (session: Session) => Promise<T>): Promise<T> {
+  snapshot<T>(work: (db: Database) => Promise<T>): Promise<T> {
     return this.driver.snapshot((prisma) => work({ dialect: this.dialect, prisma })).catch(explainOutage);
   }
 

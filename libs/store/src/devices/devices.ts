@@ -1,6 +1,6 @@
 import { isDeviceEvent, NEVER_SYNCED } from '@ledgerline/domain';
 import type { Device, DeviceSyncRecord } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { upsertRows } from '../database/sql';
 import type { Projection } from '../log/projection';
 
@@ -15,14 +15,14 @@ export const deviceProjection: Projection = {
 };
 
 /** Every device, by name. */
-export async function loadDevices({ prisma }: Session): Promise<Device[]> {
+export async function loadDevices({ prisma }: Database): Promise<Device[]> {
   const rows = await prisma.$queryRaw<{ state: string }[]>`SELECT state FROM devices ORDER BY id`;
   return rows
     .map((row) => JSON.parse(row.state) as Device)
     .sort((a, b) => a.name.localeCompare(b.name, 'en'));
 }
 
-export async function loadDeviceSync({ prisma }: Session, deviceId: string): Promise<DeviceSyncRecord> {
+export async function loadDeviceSync({ prisma }: Database, deviceId: string): Promise<DeviceSyncRecord> {
   const [row] = await prisma.$queryRaw<{ status: string }[]>`
     SELECT status FROM device_syncs WHERE device_id = ${deviceId}`;
   return row ? (JSON.parse(row.status) as DeviceSyncRecord) : NEVER_SYNCED;

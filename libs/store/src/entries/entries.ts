@@ -1,7 +1,7 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import type { AllowedSources, EntryType, TrackState, TrackStatus } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { empty, raw, sql } from '../database/sql';
 
 export interface EntrySelection {
@@ -30,13 +30,13 @@ const NO_LIMIT = 2 ** 30;
 
 /** A page of the present entries of one type. */
 export async function selectEntries(
-  session: Session,
+  db: Database,
   { type, sourceId, allowed = null, newestFirst = false, limit = NO_LIMIT, cursor }: EntrySelection,
 ): Promise<{ tracks: TrackState[]; nextCursor: string | null }> {
-  const key = raw(newestFirst ? PUBLISHED_AT[session.dialect] : 'sort_key');
+  const key = raw(newestFirst ? PUBLISHED_AT[db.dialect] : 'sort_key');
   const [direction, beyond] = newestFirst ? [raw('DESC'), raw('<')] : [raw('ASC'), raw('>')];
   const after = cursor === undefined ? null : readCursor(cursor);
-  const rows = await session.prisma.$queryRaw<{ id: string; state: string; place: string }[]>`
+  const rows = await db.prisma.$queryRaw<{ id: string; state: string; place: string }[]>`
     SELECT id, state, ${key} AS place FROM tracks
     WHERE type = ${type} AND status = 'present' AND ${trackAccessSql(allowed)}
       ${sourceId === undefined ? empty : sql`AND source_id = ${sourceId}`}
@@ -56,7 +56,7 @@ function readCursor(cursor: string): { id: string; place: string } {
   throw new LedgerlineError('invalid', 'The cursor is not one that this list gave. Start again without it.');
 }
 
-export async function countEntries({ prisma }: Session, type?: EntryType): Promise<EntryCount[]> {
+export async function countEntries({ prisma }: Database, type?: EntryType): Promise<EntryCount[]> {
   const rows = await prisma.$queryRaw<(Omit<EntryCount, 'count'> & { count: bigint })[]>`
     SELECT type, source_id AS "sourceId", status, COUNT(*) AS count FROM tracks
     ${type === undefined ? empty : sql`WHERE type = ${type}`} GROUP BY type, source_id, status`;
@@ -65,7 +65,7 @@ export async function countEntries({ prisma }: Session, type?: EntryType): Promi
 
 /** Ids alone, since the tracks of a whole catalogue would not fit in memory. */
 export async function entryIdsOfSource(
-  { prisma }: Session,
+  { prisma }: Database,
   sourceId: string,
   { status, limit = NO_LIMIT }: { status?: TrackStatus; limit?: number },
 ): Promise<string[]> {

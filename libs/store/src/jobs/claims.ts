@@ -2,7 +2,7 @@ import { JOB_HISTORY, newId } from '@ledgerline/domain';
 import type { JobClaim, JobProgress, QueueName, Settlement } from '@ledgerline/domain';
 import { HOLD_MS, isAbandoned, newHold, RENEW_MS } from '../coordination/hold';
 import type { Hold } from '../coordination/hold';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import type { Store } from '../database/store';
 import { jobOf } from './job-rows';
 import type { JobRow } from './job-rows';
@@ -19,7 +19,7 @@ const RELEASED = {
 };
 
 /** The job to run next, which may not be due yet: an abandoned one, or the first that waits. */
-export async function nextJob({ prisma }: Session, queue: QueueName): Promise<Candidate | null> {
+export async function nextJob({ prisma }: Database, queue: QueueName): Promise<Candidate | null> {
   const rows = await prisma.$queryRaw<Candidate[]>`
     SELECT id, state, run_at AS "runAt", machine, pid, expires_at AS "expiresAt" FROM jobs
     WHERE (queue = ${queue} AND state = 'running')

@@ -1,6 +1,6 @@
 import { fold, sortKey } from '@ledgerline/domain';
 import { allowedSourceIds, trackAccessSql } from '../accounts/source-access';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { KEYWORD_SEPARATOR } from '../tracks/columns';
 
 export interface KeywordCount {
@@ -9,9 +9,9 @@ export interface KeywordCount {
 }
 
 /** Those of the present tracks, by name. Spellings that fold alike are counted under one of them. */
-export async function listKeywords(session: Session, userId: string | null = null): Promise<KeywordCount[]> {
-  const access = trackAccessSql(await allowedSourceIds(session, userId));
-  const rows = await session.prisma.$queryRaw<{ keyword: string; tracks: number | bigint }[]>`
+export async function listKeywords(db: Database, userId: string | null = null): Promise<KeywordCount[]> {
+  const access = trackAccessSql(await allowedSourceIds(db, userId));
+  const rows = await db.prisma.$queryRaw<{ keyword: string; tracks: number | bigint }[]>`
     SELECT keyword, COUNT(*) AS tracks FROM tracks
     WHERE keyword IS NOT NULL AND status = 'present' AND ${access} GROUP BY keyword ORDER BY 2 DESC, 1`;
   const counts = new Map<string, KeywordCount>();

@@ -1,6 +1,6 @@
 import { isListeningEvent, subjectOfListening, trackIdOf } from '@ledgerline/domain';
 import type { Recorded } from '@ledgerline/domain';
-import type { Transaction } from '../database/session';
+import type { Transaction } from '../database/database';
 import { listOf, raw } from '../database/sql';
 
 /** The position at which each track was last forgotten among these events. */

@@ -1,16 +1,16 @@
 import type { AllowedSources, TrackStatus } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { listOf } from '../database/sql';
 
 /** The status of each track among `ids` that exists and is allowed. It costs much less than loading them. */
 export async function trackStatuses(
-  session: Session,
+  db: Database,
   ids: readonly string[],
   allowed: AllowedSources = null,
 ): Promise<Map<string, TrackStatus>> {
   if (ids.length === 0) return new Map();
-  const rows = await session.prisma.$queryRaw<{ id: string; status: TrackStatus }[]>`
-    SELECT id, status FROM tracks WHERE id IN ${listOf(session, ids)} AND ${trackAccessSql(allowed)}`;
+  const rows = await db.prisma.$queryRaw<{ id: string; status: TrackStatus }[]>`
+    SELECT id, status FROM tracks WHERE id IN ${listOf(db, ids)} AND ${trackAccessSql(allowed)}`;
   return new Map(rows.map((row) => [row.id, row.status]));
 }

@@ -7,7 +7,7 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { Listening } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { listOf, upsertRows } from '../database/sql';
 import type { Row } from '../database/sql';
 import type { Projection } from '../log/projection';
@@ -34,21 +34,21 @@ export const listeningProjection: Projection = {
 
 /** By track id. A track that the user has not touched is left out. */
 export async function loadListening(
-  session: Session,
+  db: Database,
   userId: string,
   trackIds: readonly string[],
 ): Promise<Map<string, Listening>> {
   const ids = trackIds.map((trackId) => listeningId(userId, trackId));
-  return new Map((await selectListening(session, ids)).map((state) => [state.trackId, state]));
+  return new Map((await selectListening(db, ids)).map((state) => [state.trackId, state]));
 }
 
-async function selectListening(session: Session, ids: readonly string[]): Promise<Listening[]> {
+async function selectListening(db: Database, ids: readonly string[]): Promise<Listening[]> {
   if (ids.length === 0) return [];
-  const rows = await session.prisma.$queryRaw<(Omit<Listening, 'ratedHere'> & { ratedHere: number })[]>`
+  const rows = await db.prisma.$queryRaw<(Omit<Listening, 'ratedHere'> & { ratedHere: number })[]>`
     SELECT user_id AS "userId", track_id AS "trackId", rating, rated_here AS "ratedHere",
       starred_at AS "starredAt", play_count AS "playCount", imported_plays AS "importedPlays",
       last_played_at AS "lastPlayedAt", position_ms AS "positionMs"
-    FROM listening WHERE id IN ${listOf(session, ids)}`;
+    FROM listening WHERE id IN ${listOf(db, ids)}`;
   return rows.map((row) => ({ ...row, ratedHere: row.ratedHere === 1 }));
 }
 

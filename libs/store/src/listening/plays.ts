@@ -1,6 +1,6 @@
 import { playId, subjectOfListening } from '@ledgerline/domain';
 import { allowedSourceIds, trackAccessSql } from '../accounts/source-access';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { empty, insertRows, listOf, sql } from '../database/sql';
 import type { Projection } from '../log/projection';
 import { dropForgotten } from './forgotten';
@@ -29,21 +29,21 @@ export const playProjection: Projection = {
   },
 };
 
-export async function knownPlayIds(session: Session, ids: readonly string[]): Promise<Set<string>> {
-  const rows = await session.prisma.$queryRaw<{ id: string }[]>`
-    SELECT id FROM plays WHERE id IN ${listOf(session, ids)}`;
+export async function knownPlayIds(db: Database, ids: readonly string[]): Promise<Set<string>> {
+  const rows = await db.prisma.$queryRaw<{ id: string }[]>`
+    SELECT id FROM plays WHERE id IN ${listOf(db, ids)}`;
   return new Set(rows.map((row) => row.id));
 }
 
 /** Newest first, without those of tracks that the user can no longer reach. */
 export async function loadPlays(
-  session: Session,
+  db: Database,
   userId: string,
   { trackId, before, limit }: { trackId?: string; before?: Omit<StoredPlay, 'trackId'>; limit: number },
 ): Promise<StoredPlay[]> {
-  const allowed = await allowedSourceIds(session, userId);
+  const allowed = await allowedSourceIds(db, userId);
   const inReach = sql`AND EXISTS (SELECT 1 FROM tracks WHERE tracks.id = track_id AND ${trackAccessSql(allowed)})`;
-  return session.prisma.$queryRaw<StoredPlay[]>`
+  return db.prisma.$queryRaw<StoredPlay[]>`
     SELECT id, track_id AS "trackId", played_at AS "playedAt" FROM plays
     WHERE user_id = ${userId} ${allowed === null ? empty : inReach}
       ${trackId === undefined ? empty : sql`AND track_id = ${trackId}`}

@@ -1,6 +1,6 @@
 import { currentShape, LedgerlineError } from '@ledgerline/domain';
 import type { Origin, Recorded, StreamChange } from '@ledgerline/domain';
-import type { Transaction } from '../database/session';
+import type { Transaction } from '../database/database';
 import { insertRows } from '../database/sql';
 import { PROJECTIONS } from './projections';
 import { lastPosition, streamVersions } from './read-log';

@@ -1,5 +1,5 @@
 import type { Recorded } from '@ledgerline/domain';
-import type { Transaction } from '../database/session';
+import type { Transaction } from '../database/database';
 
 /** Keeps one read model. It writes only its own tables, each of which has a text `id` as its key. */
 export interface Projection {

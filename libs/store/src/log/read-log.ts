@@ -1,6 +1,6 @@
 import { upgradeEvent } from '@ledgerline/domain';
 import type { Actor, Recorded } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { listOf, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 
@@ -16,22 +16,22 @@ interface EventRow {
   data: string;
 }
 
-export async function lastPosition({ prisma }: Session): Promise<number> {
+export async function lastPosition({ prisma }: Database): Promise<number> {
   const [last] = await prisma.$queryRaw<
     { position: number }[]
   >`SELECT position FROM events ORDER BY position DESC LIMIT 1`;
   return last?.position ?? 0;
 }
 
-export function eventsAfter(session: Session, position: number, limit: number): Promise<Recorded[]> {
-  return selectEvents(session, sql`position > ${position} ORDER BY position LIMIT ${limit}`);
+export function eventsAfter(db: Database, position: number, limit: number): Promise<Recorded[]> {
+  return selectEvents(db, sql`position > ${position} ORDER BY position LIMIT ${limit}`);
 }
 
-export function eventsOfStreams(session: Session, streams: readonly string[]): Promise<Recorded[]> {
-  return selectEvents(session, sql`stream IN ${listOf(session, streams)} ORDER BY position`);
+export function eventsOfStreams(db: Database, streams: readonly string[]): Promise<Recorded[]> {
+  return selectEvents(db, sql`stream IN ${listOf(db, streams)} ORDER BY position`);
 }
 
-export async function streamsOfBatch({ prisma }: Session, batch: string): Promise<string[]> {
+export async function streamsOfBatch({ prisma }: Database, batch: string): Promise<string[]> {
   const rows = await prisma.$queryRaw<
     { stream: string }[]
   >`SELECT DISTINCT stream FROM events WHERE batch = ${batch}`;
@@ -39,16 +39,13 @@ export async function streamsOfBatch({ prisma }: Session, batch: string): Promis
 }
 
 /** The version of each stream that has events. */
-export async function streamVersions(
-  session: Session,
-  streams: readonly string[],
-): Promise<Map<string, number>> {
-  const rows = await session.prisma.$queryRaw<{ stream: string; version: number | bigint }[]>`
-    SELECT stream, MAX(version) AS version FROM events WHERE stream IN ${listOf(session, streams)} GROUP BY stream`;
+export async function streamVersions(db: Database, streams: readonly string[]): Promise<Map<string, number>> {
+  const rows = await db.prisma.$queryRaw<{ stream: string; version: number | bigint }[]>`
+    SELECT stream, MAX(version) AS version FROM events WHERE stream IN ${listOf(db, streams)} GROUP BY stream`;
   return new Map(rows.map((row) => [row.stream, Number(row.version)]));
 }
 
-export async function selectEvents({ prisma }: Session, condition: Sql): Promise<Recorded[]> {
+export async function selectEvents({ prisma }: Database, condition: Sql): Promise<Recorded[]> {
   const rows = await prisma.$queryRaw<EventRow[]>`SELECT * FROM events WHERE ${condition}`;
   return rows.map(({ type, shape, data, ...envelope }) => ({
     ...envelope,

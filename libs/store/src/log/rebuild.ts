@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Recorded } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import type { Store } from '../database/store';
 import { PROJECTIONS, READ_MODEL_TABLES } from './projections';
 import { eventsAfter } from './read-log';
@@ -17,7 +17,7 @@ export function rebuildReadModels(store: Store): Promise<{ events: number }> {
 
 /** Projects the whole log of `from` into the empty read models of `into`, and counts its events. */
 export async function replayLog(
-  from: Session,
+  from: Database,
   into: Transaction,
   inspect?: (event: Recorded) => void,
 ): Promise<number> {

@@ -2,7 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Recorded } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { raw } from '../database/sql';
 import type { Row } from '../database/sql';
 import { Store } from '../database/store';
@@ -53,7 +53,7 @@ function gapFinder(faults: string[]): (event: Recorded) => void {
   };
 }
 
-async function* compareTable(table: string, expected: Session, actual: Session): AsyncGenerator<string> {
+async function* compareTable(table: string, expected: Database, actual: Database): AsyncGenerator<string> {
   const [wanted, found] = [rowsOf(expected, table), rowsOf(actual, table)];
   let [left, right] = [(await wanted.next()).value, (await found.next()).value];
   while (left ?? right) {
@@ -70,7 +70,7 @@ async function* compareTable(table: string, expected: Session, actual: Session):
   }
 }
 
-async function* rowsOf({ prisma }: Session, table: string): AsyncGenerator<Row, undefined> {
+async function* rowsOf({ prisma }: Database, table: string): AsyncGenerator<Row, undefined> {
   for (let after = ''; ;) {
     const rows = await prisma.$queryRaw<Row[]>`
       SELECT * FROM ${raw(`"${table}"`)} WHERE id > ${after} ORDER BY id LIMIT ${ROWS_PER_STEP}`;

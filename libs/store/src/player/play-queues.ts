@@ -1,4 +1,4 @@
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 
 export interface PlayQueueRow {
   state: string;
@@ -8,7 +8,7 @@ export interface PlayQueueRow {
   changedBy: string;
 }
 
-export function loadPlayQueue({ prisma }: Session, userId: string): Promise<PlayQueueRow | null> {
+export function loadPlayQueue({ prisma }: Database, userId: string): Promise<PlayQueueRow | null> {
   return prisma.playQueue.findUnique({ where: { userId }, omit: { userId: true } });
 }
 

@@ -1,5 +1,5 @@
 import type { PlaylistLine } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { upsertRows } from '../database/sql';
 
 export interface KnownPlaylistFile {
@@ -12,13 +12,13 @@ export interface KnownPlaylistFile {
   unmatched: number;
 }
 
-export function loadPlaylistFiles({ prisma }: Session): Promise<KnownPlaylistFile[]> {
+export function loadPlaylistFiles({ prisma }: Database): Promise<KnownPlaylistFile[]> {
   return prisma.$queryRaw`
     SELECT id, source_id AS "sourceId", path, stamp, playlist_id AS "playlistId", CAST(unmatched AS FLOAT) AS unmatched
     FROM playlist_files ORDER BY path, id`;
 }
 
-export async function loadPlaylistLines({ prisma }: Session, id: string): Promise<PlaylistLine[]> {
+export async function loadPlaylistLines({ prisma }: Database, id: string): Promise<PlaylistLine[]> {
   const [row] = await prisma.$queryRaw<
     { lines: string }[]
   >`SELECT lines FROM playlist_files WHERE id = ${id}`;

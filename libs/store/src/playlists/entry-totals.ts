@@ -1,18 +1,18 @@
 import type { AllowedSources, PlaylistEntry } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { listOf } from '../database/sql';
 
 /** Of the entries whose tracks are present and allowed. A track that is listed twice counts twice. */
 export async function sumEntries(
-  session: Session,
+  db: Database,
   entries: readonly PlaylistEntry[],
   allowed: AllowedSources,
 ): Promise<{ trackCount: number; durationMs: number }> {
   const trackIds = entries.map((entry) => entry.trackId);
   // The cross join makes SQLite walk the entries rather than the tracks.
-  const [row] = await session.prisma.$queryRaw<Record<'tracks' | 'duration_ms', number | bigint | null>[]>`
-    WITH listed (track_id) AS ${listOf(session, trackIds)}
+  const [row] = await db.prisma.$queryRaw<Record<'tracks' | 'duration_ms', number | bigint | null>[]>`
+    WITH listed (track_id) AS ${listOf(db, trackIds)}
     SELECT COUNT(*) AS tracks, SUM(duration_ms) AS duration_ms
     FROM listed CROSS JOIN tracks WHERE tracks.id = listed.track_id AND status = 'present'
     AND ${trackAccessSql(allowed)}`;

@@ -1,7 +1,7 @@
 import { evolvePlaylist, isPlaylistEvent, playlistIdOf, unique } from '@ledgerline/domain';
 import type { PlaylistEntry, PlaylistHead, PlaylistState, Recorded } from '@ledgerline/domain';
 import { playlistIdsOutOfReach } from '../accounts/source-access';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { listOf, sql, upsertRows } from '../database/sql';
 import type { Row, Sql } from '../database/sql';
 import { forgottenAt } from '../listening/forgotten';
@@ -43,26 +43,26 @@ async function applyRun(tx: Transaction, run: readonly Recorded[]): Promise<void
 
 /** By id, deleted ones too. */
 export async function loadPlaylists(
-  session: Session,
+  db: Database,
   ids: readonly string[],
 ): Promise<Map<string, PlaylistState>> {
-  const playlists = ids.length > 0 ? await selectPlaylists(session, sql`id IN ${listOf(session, ids)}`) : [];
+  const playlists = ids.length > 0 ? await selectPlaylists(db, sql`id IN ${listOf(db, ids)}`) : [];
   return new Map(playlists.map((playlist) => [playlist.id, playlist]));
 }
 
 /** A user's own playlists, and those that others share. */
-export async function loadPlaylistHeads(session: Session, userId: string): Promise<PlaylistHead[]> {
-  const hidden = await playlistIdsOutOfReach(session, userId);
-  const rows = await session.prisma.$queryRaw<{ state: string }[]>`
+export async function loadPlaylistHeads(db: Database, userId: string): Promise<PlaylistHead[]> {
+  const hidden = await playlistIdsOutOfReach(db, userId);
+  const rows = await db.prisma.$queryRaw<{ state: string }[]>`
     SELECT state FROM playlists WHERE deleted = 0 AND (owner_id = ${userId} OR shared = 1) ORDER BY id`;
   return rows.map((row) => JSON.parse(row.state) as PlaylistHead).filter(({ id }) => !hidden.has(id));
 }
 
-export function loadLivePlaylists(session: Session): Promise<PlaylistState[]> {
-  return selectPlaylists(session, sql`deleted = 0`);
+export function loadLivePlaylists(db: Database): Promise<PlaylistState[]> {
+  return selectPlaylists(db, sql`deleted = 0`);
 }
 
-async function selectPlaylists({ prisma }: Session, condition: Sql): Promise<PlaylistState[]> {
+async function selectPlaylists({ prisma }: Database, condition: Sql): Promise<PlaylistState[]> {
   const rows = await prisma.$queryRaw<{ state: string; entries: string }[]>`
     SELECT state, entries FROM playlists WHERE ${condition}`;
   return rows.map((row) => ({

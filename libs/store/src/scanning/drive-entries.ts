@@ -1,4 +1,4 @@
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { listOf, sql, upsertRows } from '../database/sql';
 import type { Sql } from '../database/sql';
 
@@ -10,16 +10,16 @@ export interface DriveEntry {
   sharedDrive: string | null;
 }
 
-export function driveEntriesOfSource(session: Session, sourceId: string): Promise<DriveEntry[]> {
-  return selectEntries(session, sql`source_id = ${sourceId}`);
+export function driveEntriesOfSource(db: Database, sourceId: string): Promise<DriveEntry[]> {
+  return selectEntries(db, sql`source_id = ${sourceId}`);
 }
 
-export function driveEntriesById(session: Session, driveIds: readonly string[]): Promise<DriveEntry[]> {
-  return selectEntries(session, sql`drive_id IN ${listOf(session, driveIds)}`);
+export function driveEntriesById(db: Database, driveIds: readonly string[]): Promise<DriveEntry[]> {
+  return selectEntries(db, sql`drive_id IN ${listOf(db, driveIds)}`);
 }
 
 /** Each source with each shared drive that it reaches into; null is the user's own Drive. */
-export function drivesInUse({ prisma }: Session): Promise<Pick<DriveEntry, 'sourceId' | 'sharedDrive'>[]> {
+export function drivesInUse({ prisma }: Database): Promise<Pick<DriveEntry, 'sourceId' | 'sharedDrive'>[]> {
   return prisma.$queryRaw`SELECT DISTINCT source_id AS "sourceId", shared_drive AS "sharedDrive" FROM drive_entries`;
 }
 
@@ -40,7 +40,7 @@ export async function updateDriveEntries(
   await upsertRows(tx, 'drive_entries', ['source_id', 'drive_id'], rows);
 }
 
-function selectEntries({ prisma }: Session, condition: Sql): Promise<DriveEntry[]> {
+function selectEntries({ prisma }: Database, condition: Sql): Promise<DriveEntry[]> {
   return prisma.$queryRaw`
     SELECT source_id AS "sourceId", drive_id AS "driveId", path, shared_drive AS "sharedDrive"
     FROM drive_entries WHERE ${condition}`;

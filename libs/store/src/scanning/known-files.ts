@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { KnownFile, Scope, TrackStatus } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { listOf, raw, sql, upsertRows } from '../database/sql';
 import type { Sql } from '../database/sql';
 
@@ -20,7 +20,7 @@ const PAGE_SIZE = 2000;
 
 /** Reads a page at a time, as SQLite's reads hold up everything else in the process. */
 export async function knownFilesIn(
-  session: Session,
+  db: Database,
   sourceId: string,
   scope: Scope,
   pageSize = PAGE_SIZE,
@@ -28,7 +28,7 @@ export async function knownFilesIn(
   const known: KnownFile[] = [];
   for (let [path, id] = ['', '']; ; await nextTurn()) {
     const page = await selectKnown(
-      session,
+      db,
       sql`source_id = ${sourceId} AND ${roughlyIn(scope, path)} AND (path > ${path} OR id > ${id})
           ORDER BY path, id LIMIT ${raw(String(pageSize))}`,
     );
@@ -39,17 +39,14 @@ export async function knownFilesIn(
   }
 }
 
-export function knownFilesById(session: Session, trackIds: readonly string[]): Promise<KnownFile[]> {
-  return selectKnown(session, sql`id IN ${listOf(session, trackIds)}`);
+export function knownFilesById(db: Database, trackIds: readonly string[]): Promise<KnownFile[]> {
+  return selectKnown(db, sql`id IN ${listOf(db, trackIds)}`);
 }
 
-export function knownFilesByFingerprint(
-  session: Session,
-  fingerprints: readonly string[],
-): Promise<KnownFile[]> {
+export function knownFilesByFingerprint(db: Database, fingerprints: readonly string[]): Promise<KnownFile[]> {
   return selectKnown(
-    session,
-    sql`fingerprint IN ${listOf(session, fingerprints)} AND drive_id IS NULL AND type = 'song'`,
+    db,
+    sql`fingerprint IN ${listOf(db, fingerprints)} AND drive_id IS NULL AND type = 'song'`,
   );
 }
 
@@ -72,7 +69,7 @@ function roughlyIn(scope: Scope, start: string): Sql {
 }
 
 /** All rows come as one JSON text, which costs half of what reading them one by one does. */
-async function selectKnown({ prisma, dialect }: Session, condition: Sql): Promise<KnownFile[]> {
+async function selectKnown({ prisma, dialect }: Database, condition: Sql): Promise<KnownFile[]> {
   const packed =
     dialect === 'sqlite'
       ? `json_group_array(json_array(${COLUMNS}))`

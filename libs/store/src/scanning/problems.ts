@@ -1,4 +1,4 @@
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { empty, listOf, sql, upsertRows } from '../database/sql';
 
 export interface ScanProblem {
@@ -10,7 +10,7 @@ export interface ScanProblem {
   stamp: string | null;
 }
 
-export function loadProblems({ prisma }: Session, sourceId?: string): Promise<ScanProblem[]> {
+export function loadProblems({ prisma }: Database, sourceId?: string): Promise<ScanProblem[]> {
   return prisma.$queryRaw`
     SELECT id, source_id AS "sourceId", path, message, stamp FROM scan_problems
     ${sourceId === undefined ? empty : sql`WHERE source_id = ${sourceId}`} ORDER BY source_id, path`;
@@ -31,7 +31,7 @@ export async function deleteProblems(tx: Transaction, ids: readonly string[]): P
   if (ids.length > 0) await tx.prisma.$executeRaw`DELETE FROM scan_problems WHERE id IN ${listOf(tx, ids)}`;
 }
 
-export async function countProblemsBySource({ prisma }: Session): Promise<Map<string, number>> {
+export async function countProblemsBySource({ prisma }: Database): Promise<Map<string, number>> {
   const groups = await prisma.scanProblem.groupBy({ by: ['sourceId'], _count: true });
   return new Map(groups.map((group) => [group.sourceId, group._count]));
 }

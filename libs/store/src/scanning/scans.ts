@@ -1,6 +1,6 @@
 import { mergeRequests, newId } from '@ledgerline/domain';
 import type { ScanCounts, ScanRequest } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 
 export type ScanState = 'waiting' | 'running' | 'done' | 'failed';
 
@@ -36,14 +36,14 @@ export async function joinWaitingScan({ prisma }: Transaction, request: ScanRequ
 }
 
 /** The oldest scan that is not finished: one that was cut off while running comes before the waiting one. */
-export async function nextScan(session: Session): Promise<StoredScan | null> {
+export async function nextScan(db: Database): Promise<StoredScan | null> {
   const where = { state: { in: ['running', 'waiting'] } };
-  const next = await session.prisma.scan.findFirst({
+  const next = await db.prisma.scan.findFirst({
     where,
     orderBy: { requestedAt: 'asc' },
     select: { id: true },
   });
-  return next && loadScan(session, next.id);
+  return next && loadScan(db, next.id);
 }
 
 export async function startNextScan(tx: Transaction): Promise<StoredScan | null> {
@@ -67,7 +67,7 @@ export async function finishScan({ prisma }: Transaction, id: string, result: Sc
   await prisma.scan.deleteMany({ where: { id: { in: old.map((scan) => scan.id) } } });
 }
 
-export async function loadScan({ prisma }: Session, id: string): Promise<StoredScan | null> {
+export async function loadScan({ prisma }: Database, id: string): Promise<StoredScan | null> {
   const row = await prisma.scan.findUnique({ where: { id } });
   if (!row) return null;
   const { state, request, outcome, ...rest } = row;

@@ -1,4 +1,4 @@
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 
 export type SourceState = 'online' | 'incomplete' | 'offline';
 
@@ -10,7 +10,7 @@ export interface SourceHealth {
 }
 
 /** By source id. A source that was never scanned to the end has no entry. */
-export async function loadHealth({ prisma }: Session): Promise<Map<string, SourceHealth>> {
+export async function loadHealth({ prisma }: Database): Promise<Map<string, SourceHealth>> {
   const rows = await prisma.sourceHealth.findMany();
   return new Map(
     rows.map(({ sourceId, state, ...rest }) => [sourceId, { ...rest, state: state as SourceState }]),

@@ -1,10 +1,10 @@
 import type { RowBase } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { listOf, upsertRows } from '../database/sql';
 
-export async function loadBases(session: Session, keys: readonly string[]): Promise<Map<string, RowBase>> {
-  const rows = await session.prisma.$queryRaw<{ key: string; state: string }[]>`
-    SELECT key, state FROM sheet_bases WHERE key IN ${listOf(session, keys)}`;
+export async function loadBases(db: Database, keys: readonly string[]): Promise<Map<string, RowBase>> {
+  const rows = await db.prisma.$queryRaw<{ key: string; state: string }[]>`
+    SELECT key, state FROM sheet_bases WHERE key IN ${listOf(db, keys)}`;
   return new Map(rows.map((row) => [row.key, JSON.parse(row.state) as RowBase]));
 }
 

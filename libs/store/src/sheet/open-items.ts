@@ -1,5 +1,5 @@
 import type { Recorded, RemovedRow, SheetConflict } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { listOf, raw, upsertRows } from '../database/sql';
 import type { Row } from '../database/sql';
 import type { Projection } from '../log/projection';
@@ -37,16 +37,16 @@ export const conflictProjection = openItems(CONFLICTS, 'SheetConflictFound', 'Sh
 export const removedRowProjection = openItems(REMOVED_ROWS, 'SheetRowRemoved', 'SheetRowRestored');
 
 /** Oldest first. */
-export function loadConflicts(session: Session): Promise<Dated<SheetConflict>[]> {
-  return loadItems(session, CONFLICTS);
+export function loadConflicts(db: Database): Promise<Dated<SheetConflict>[]> {
+  return loadItems(db, CONFLICTS);
 }
 
 /** Oldest first. */
-export function loadRemovedRows(session: Session): Promise<Dated<RemovedRow>[]> {
-  return loadItems(session, REMOVED_ROWS);
+export function loadRemovedRows(db: Database): Promise<Dated<RemovedRow>[]> {
+  return loadItems(db, REMOVED_ROWS);
 }
 
-async function loadItems<Item>({ prisma }: Session, table: string): Promise<Item[]> {
+async function loadItems<Item>({ prisma }: Database, table: string): Promise<Item[]> {
   const rows = await prisma.$queryRaw<{ state: string }[]>`SELECT state FROM ${raw(table)} ORDER BY position`;
   return rows.map((row) => JSON.parse(row.state) as Item);
 }

@@ -1,6 +1,6 @@
 import { isSourceEvent } from '@ledgerline/domain';
 import type { Source } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { upsertRows } from '../database/sql';
 import type { Projection } from '../log/projection';
 
@@ -15,7 +15,7 @@ export const sourceProjection: Projection = {
 };
 
 /** Every source, by name. */
-export async function loadSources({ prisma }: Session): Promise<Source[]> {
+export async function loadSources({ prisma }: Database): Promise<Source[]> {
   const rows = await prisma.$queryRaw<{ state: string }[]>`SELECT state FROM sources ORDER BY id`;
   return rows
     .map((row) => JSON.parse(row.state) as Source)

@@ -1,4 +1,4 @@
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 
 export interface ResumePoint {
   trackId: string;
@@ -8,7 +8,7 @@ export interface ResumePoint {
 }
 
 /** Every track that the user has a position in, the latest first. */
-export function loadResumePoints({ prisma }: Session, userId: string): Promise<ResumePoint[]> {
+export function loadResumePoints({ prisma }: Database, userId: string): Promise<ResumePoint[]> {
   return prisma.$queryRaw`
     SELECT track_id AS "trackId", position_ms AS "positionMs", MIN(at) AS "firstSavedAt", MAX(at) AS "savedAt"
     FROM listening JOIN events ON stream = 'listening:' || listening.id AND type = 'ResumePositionSaved'

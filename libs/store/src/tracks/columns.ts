@@ -1,6 +1,6 @@
-import type { QueryField, Source } from '@ledgerline/domain';
 import { ENTRY_TYPES } from '@ledgerline/domain';
-import type { Dialect } from '../database/session';
+import type { QueryField, Source } from '@ledgerline/domain';
+import type { Dialect } from '../database/database';
 import { join, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 

@@ -8,7 +8,7 @@ import {
   valueOf,
 } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { listOf, upsertRows } from '../database/sql';
 import type { Projection } from '../log/projection';
 import { loadTracks } from './load-tracks';
@@ -70,7 +70,7 @@ function add(cell: Totals | undefined, more: Totals): void {
   for (const total of ['tracks', 'duration_ms', 'size'] as const) cell[total] += Number(more[total]);
 }
 
-function storedCells(session: Session, ids: readonly string[]): Promise<Cell[]> {
-  return session.prisma.$queryRaw<Cell[]>`
-    SELECT id, tracks, duration_ms, size FROM facet_counts WHERE id IN ${listOf(session, ids)}`;
+function storedCells(db: Database, ids: readonly string[]): Promise<Cell[]> {
+  return db.prisma.$queryRaw<Cell[]>`
+    SELECT id, tracks, duration_ms, size FROM facet_counts WHERE id IN ${listOf(db, ids)}`;
 }

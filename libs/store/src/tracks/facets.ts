@@ -1,7 +1,7 @@
 import { FACET_FIELDS } from '@ledgerline/domain';
 import type { Condition, FacetField } from '@ledgerline/domain';
 import { sourceAccessSql } from '../accounts/source-access';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { empty, join, listOf, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 import { readCursor, writeCursor } from './cursors';
@@ -35,16 +35,16 @@ type TotalsRow = Record<'tracks' | 'duration_ms' | 'size', Count | null>;
 
 /** One row for each exact spelling, in natural order. */
 export async function countFacet(
-  session: Session,
+  db: Database,
   search: TrackSearch,
   field: FacetField,
   pageSize: number,
   cursor?: string,
 ): Promise<FacetPage> {
   const [place, name] = cursor ? readCursor(cursor, [{ numeric: false }, { numeric: false }]) : [];
-  const { from, count } = await countable(session, search);
+  const { from, count } = await countable(db, search);
   const [value, sortKey] = [raw(`COALESCE(${field}, '')`), raw(`MIN(sort_${field})`)];
-  const rows = await session.prisma.$queryRaw<{ name: string; place: string; tracks: Count }[]>`
+  const rows = await db.prisma.$queryRaw<{ name: string; place: string; tracks: Count }[]>`
     SELECT ${value} AS name, ${sortKey} AS place, ${count} AS tracks FROM ${from} GROUP BY ${raw(field)}
     ${cursor ? sql`HAVING (${sortKey}, ${value}) > (${place}, ${name})` : empty}
     ORDER BY 2, 1 LIMIT ${pageSize + 1}`;
@@ -57,22 +57,18 @@ export async function countFacet(
   };
 }
 
-export async function sumTracks(session: Session, search: TrackSearch): Promise<Totals> {
-  const { from, count } = await countable(session, search);
-  const [row] = await session.prisma.$queryRaw<TotalsRow[]>`SELECT ${totalsSql(count)} FROM ${from}`;
+export async function sumTracks(db: Database, search: TrackSearch): Promise<Totals> {
+  const { from, count } = await countable(db, search);
+  const [row] = await db.prisma.$queryRaw<TotalsRow[]>`SELECT ${totalsSql(count)} FROM ${from}`;
   return totalsOf(row);
 }
 
 /** The folders directly under `path` that hold matching tracks. The one with no name is `path` itself. */
-export async function sumSubfolders(
-  session: Session,
-  search: TrackSearch,
-  path: string,
-): Promise<Subfolder[]> {
+export async function sumSubfolders(db: Database, search: TrackSearch, path: string): Promise<Subfolder[]> {
   const rest = `substr(path, ${path === '' ? 1 : [...path].length + 2})`;
-  const name = raw(`substr(${rest}, 1, ${session.dialect === 'sqlite' ? 'instr' : 'strpos'}(${rest}, '/'))`);
-  const rows = await session.prisma.$queryRaw<(TotalsRow & { name: string })[]>`
-    SELECT ${name} AS name, ${totalsSql(raw('COUNT(*)'))} FROM ${await limitedTracksSql(session, search)} GROUP BY 1`;
+  const name = raw(`substr(${rest}, 1, ${db.dialect === 'sqlite' ? 'instr' : 'strpos'}(${rest}, '/'))`);
+  const rows = await db.prisma.$queryRaw<(TotalsRow & { name: string })[]>`
+    SELECT ${name} AS name, ${totalsSql(raw('COUNT(*)'))} FROM ${await limitedTracksSql(db, search)} GROUP BY 1`;
   return rows.map((row) => ({ name: row.name.slice(0, -1), ...totalsOf(row) }));
 }
 
@@ -89,7 +85,7 @@ function totalsOf(row: TotalsRow | undefined): Totals {
 }
 
 /** The counts that are kept ready answer for the present songs, narrowed by nothing but facets. */
-async function countable(session: Session, search: TrackSearch): Promise<{ from: Sql; count: Sql }> {
+async function countable(db: Database, search: TrackSearch): Promise<{ from: Sql; count: Sql }> {
   const terms = termsOf(search.selection.condition);
   const isCode = (field: string, code: string): boolean =>
     terms.some(
@@ -107,14 +103,14 @@ async function countable(session: Session, search: TrackSearch): Promise<{ from:
   const access = sourceAccessSql(search.allowed, 'source_id');
   return isReady && !search.selection.limit
     ? { from: sql`facet_counts WHERE ${join([access, ...picks], ' AND ')}`, count: raw('SUM(tracks)') }
-    : { from: await limitedTracksSql(session, search), count: raw('COUNT(*)') };
+    : { from: await limitedTracksSql(db, search), count: raw('COUNT(*)') };
 }
 
 function termsOf(condition: Condition): Condition[] {
   return condition.kind === 'all' ? condition.of.flatMap(termsOf) : [condition];
 }
 
-export async function limitedTracksSql(session: Session, search: TrackSearch): Promise<Sql> {
-  if (!search.selection.limit) return matchingTracksSql(session, search);
-  return sql`tracks WHERE id IN ${listOf(session, (await searchTrackIds(session, search)).ids)}`;
+export async function limitedTracksSql(db: Database, search: TrackSearch): Promise<Sql> {
+  if (!search.selection.limit) return matchingTracksSql(db, search);
+  return sql`tracks WHERE id IN ${listOf(db, (await searchTrackIds(db, search)).ids)}`;
 }

@@ -1,5 +1,5 @@
 import type { Condition, QueryField } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 import { matchingTracksSql } from './matching-tracks';
@@ -18,7 +18,7 @@ export interface Landing {
 
 /** Finds a place far into the sorted library in an index alone, where OFFSET would read every row on the way. */
 export async function jumpByIndex(
-  session: Session,
+  db: Database,
   search: TrackSearch,
   [key]: readonly SortKey[],
   offset: number,
@@ -28,12 +28,12 @@ export async function jumpByIndex(
   if (!key || offset === 0 || !isIndexed || !isInIndex(condition) || search.withoutHidden) return undefined;
 
   const { expression, descending } = key;
-  const tracks = await matchingTracksSql(session, search);
-  const [row] = await session.prisma.$queryRaw<{ value: string }[]>`
+  const tracks = await matchingTracksSql(db, search);
+  const [row] = await db.prisma.$queryRaw<{ value: string }[]>`
     SELECT ${expression} AS value FROM ${tracks}
     ORDER BY ${expression} ${raw(`${descending ? 'DESC' : ''} LIMIT 1 OFFSET ${Math.trunc(offset)}`)}`;
   if (!row) return { start: raw('false'), offset: 0 };
-  const [before] = await session.prisma.$queryRaw<{ tracks: number | bigint }[]>`
+  const [before] = await db.prisma.$queryRaw<{ tracks: number | bigint }[]>`
     SELECT COUNT(*) AS tracks FROM ${tracks} AND ${expression} ${raw(descending ? '>' : '<')} ${row.value}`;
   return {
     start: sql`${expression} ${raw(descending ? '<=' : '>=')} ${row.value}`,

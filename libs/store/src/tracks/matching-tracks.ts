@@ -1,7 +1,7 @@
 import { mentionsField } from '@ledgerline/domain';
 import type { AllowedSources, Selection, Source } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { empty, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 import { OWN_FIELDS } from './columns';
@@ -21,17 +21,17 @@ export interface TrackSearch {
   maxDepth?: number;
 }
 
-export function contextOf({ dialect }: Session, { sources }: TrackSearch): SqlContext {
+export function contextOf({ dialect }: Database, { sources }: TrackSearch): SqlContext {
   return { dialect, sources, now: new Date() };
 }
 
 /** What follows `FROM`, up to the end of `WHERE`. It knows nothing of the selection's limit. */
-export async function matchingTracksSql(session: Session, search: TrackSearch): Promise<Sql> {
+export async function matchingTracksSql(db: Database, search: TrackSearch): Promise<Sql> {
   const { condition, sort } = search.selection;
   const isPersonal =
     mentionsField(condition, OWN_FIELDS) || sort.some(({ field }) => OWN_FIELDS.includes(field));
   return sql`tracks ${isPersonal ? joinListening(search.userId) : empty}
-    WHERE ${await shortlistSql(session, condition)} AND ${conditionSql(condition, contextOf(session, search))}
+    WHERE ${await shortlistSql(db, condition)} AND ${conditionSql(condition, contextOf(db, search))}
     AND ${trackAccessSql(search.allowed)} ${search.withoutHidden ? sql`AND hidden IS NULL` : empty}
     ${search.maxDepth === undefined ? empty : sql`AND path NOT LIKE ${`%/${'%/'.repeat(search.maxDepth)}%`}`}`;
 }

@@ -1,6 +1,6 @@
 import type { SelectionLimit, TrackState } from '@ledgerline/domain';
 import { allowedSourceIds, trackAccessSql } from '../accounts/source-access';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { empty, join, listOf, raw, sql } from '../database/sql';
 import { afterSql, fromTheTopSql, readCursor, writeCursor } from './cursors';
 import type { KeyValue } from './cursors';
@@ -32,14 +32,14 @@ const COSTS: Record<SelectionLimit['unit'], string> = {
  * that many rows first.
  */
 export async function searchTrackIds(
-  session: Session,
+  db: Database,
   search: TrackSearch,
   pageSize = Infinity,
   cursor?: string,
   offset = 0,
 ): Promise<{ ids: string[]; nextCursor: string | null }> {
   const { unit, value: allowed } = search.selection.limit ?? { unit: 'tracks', value: Infinity };
-  const keys = sortKeysOf(search.selection, contextOf(session, search));
+  const keys = sortKeysOf(search.selection, contextOf(db, search));
   const [spentBefore = 0, ...after] = cursor ? readCursor(cursor, [{ numeric: true }, ...keys]) : [];
   // Under a limit of size or time, the rows that are passed over must be read for what they cost.
   const [unread, unlisted] = unit === 'tracks' && pageSize < Infinity ? [offset, 0] : [0, offset];
@@ -49,14 +49,13 @@ export async function searchTrackIds(
   );
   const keyColumns =
     pageSize === Infinity ? [] : keys.map((key, index) => sql`${key.expression} AS key${raw(String(index))}`);
-  const landing = cursor ? undefined : await jumpByIndex(session, search, keys, unread);
+  const landing = cursor ? undefined : await jumpByIndex(db, search, keys, unread);
   const start = cursor
     ? afterSql(keys, after)
-    : (landing?.start ??
-      (session.dialect === 'sqlite' && most < Infinity ? fromTheTopSql(keys) : raw('true')));
-  const rows = await session.prisma.$queryRaw<KeyedRow[]>`
+    : (landing?.start ?? (db.dialect === 'sqlite' && most < Infinity ? fromTheTopSql(keys) : raw('true')));
+  const rows = await db.prisma.$queryRaw<KeyedRow[]>`
     SELECT ${join([raw(`tracks.id, ${COSTS[unit]} AS cost`), ...keyColumns])}
-    FROM ${await matchingTracksSql(session, search)} AND ${start}
+    FROM ${await matchingTracksSql(db, search)} AND ${start}
     ORDER BY ${join(keys.map((key) => sql`${key.expression}${raw(key.descending ? ' DESC' : '')}`))}
     ${most === Infinity ? empty : raw(`LIMIT ${most} OFFSET ${Math.trunc(landing?.offset ?? unread)}`)}`;
 
@@ -86,15 +85,15 @@ interface FoundRow {
 
 /** The tracks among `ids` that exist and that the user may reach, in that order, repeats included. */
 export async function loadFoundTracks(
-  session: Session,
+  db: Database,
   ids: readonly string[],
   userId: string | null,
 ): Promise<FoundTrack[]> {
   if (ids.length === 0) return [];
-  const rows = await session.prisma.$queryRaw<FoundRow[]>`
+  const rows = await db.prisma.$queryRaw<FoundRow[]>`
     SELECT state, album_id, rating, starred_at, play_count, last_played_at
-    FROM tracks ${joinListening(userId)} WHERE tracks.id IN ${listOf(session, ids)}
-    AND ${trackAccessSql(await allowedSourceIds(session, userId))}`;
+    FROM tracks ${joinListening(userId)} WHERE tracks.id IN ${listOf(db, ids)}
+    AND ${trackAccessSql(await allowedSourceIds(db, userId))}`;
   const byId = new Map(rows.map(foundTrack).map((found) => [found.track.id, found]));
   return ids.flatMap((id) => byId.get(id) ?? []);
 }

@@ -1,4 +1,4 @@
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 
 export interface TrackCounts {
   present: number;
@@ -7,7 +7,7 @@ export interface TrackCounts {
 
 type Count = number | bigint;
 
-export async function countTracksBySource({ prisma }: Session): Promise<Map<string, TrackCounts>> {
+export async function countTracksBySource({ prisma }: Database): Promise<Map<string, TrackCounts>> {
   const rows = await prisma.$queryRaw<{ source_id: string; status: keyof TrackCounts; tracks: Count }[]>`
     SELECT source_id, status, COUNT(*) AS tracks FROM tracks GROUP BY source_id, status`;
   const counts = new Map<string, TrackCounts>();

@@ -10,7 +10,7 @@ import {
 import type { TrackState } from '@ledgerline/domain';
 import { PART_TABLES, writeParts } from '../albums/write-parts';
 import type { PlacedTrack } from '../albums/write-parts';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { listOf, upsertRows } from '../database/sql';
 import type { Projection } from '../log/projection';
 import { loadTracks } from './load-tracks';
@@ -66,9 +66,9 @@ function place(group: string | null, members: readonly Member[]): (Member & Plac
   return members.map(({ track, filedUnder }) => ({ track, group, filedUnder, album: albums.get(track.id) }));
 }
 
-async function membersOf(session: Session, groups: readonly string[]): Promise<Member[]> {
-  const rows = await session.prisma.$queryRaw<{ state: string; album_group: string; filed_under: string }[]>`
-    SELECT state, album_group, filed_under FROM tracks WHERE album_group IN ${listOf(session, groups)}`;
+async function membersOf(db: Database, groups: readonly string[]): Promise<Member[]> {
+  const rows = await db.prisma.$queryRaw<{ state: string; album_group: string; filed_under: string }[]>`
+    SELECT state, album_group, filed_under FROM tracks WHERE album_group IN ${listOf(db, groups)}`;
   return rows.map((row) => ({
     track: JSON.parse(row.state) as TrackState,
     group: row.album_group,

@@ -1,6 +1,6 @@
 import { fold, foldBy, isWordField, unique } from '@ledgerline/domain';
 import type { Condition, TextCondition } from '@ledgerline/domain';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { countRows, join, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 
@@ -21,25 +21,25 @@ type Clue = string | { joiner: 'AND' | 'OR'; of: Clue[] };
  * Narrows a search to the tracks that the trigram index offers, when they are few. The condition itself still
  * judges each one, so the index changes only the speed.
  */
-export async function shortlistSql(session: Session, condition: Condition): Promise<Sql> {
+export async function shortlistSql(db: Database, condition: Condition): Promise<Sql> {
   const clue = clueOf(condition, 0);
   if (clue === undefined) return raw('true');
-  if (session.dialect === 'postgresql' && (await looksCommon(session, clue))) return raw('true');
+  if (db.dialect === 'postgresql' && (await looksCommon(db, clue))) return raw('true');
   const limit = raw(`LIMIT ${LONGEST_SHORTLIST + 1}`);
   const candidates =
-    session.dialect === 'sqlite'
+    db.dialect === 'sqlite'
       ? sql`SELECT rowid FROM track_words WHERE track_words MATCH ${matchText(clue)}`
       : sql`SELECT id FROM tracks WHERE ${likeSql(clue)}`;
-  if ((await countRows(session, sql`${candidates} ${limit}`)) > LONGEST_SHORTLIST) return raw('true');
-  return session.dialect === 'sqlite'
+  if ((await countRows(db, sql`${candidates} ${limit}`)) > LONGEST_SHORTLIST) return raw('true');
+  return db.dialect === 'sqlite'
     ? sql`tracks.rowid IN (${candidates})`
     : sql`tracks.id = ANY(ARRAY(${candidates}))`;
 }
 
 /** Postgres gathers every candidate before it gives the first, so a sample is asked first. Digests are in no order. */
-async function looksCommon(session: Session, clue: Clue): Promise<boolean> {
+async function looksCommon(db: Database, clue: Clue): Promise<boolean> {
   const sample = sql`(SELECT words FROM tracks ORDER BY fingerprint LIMIT ${SAMPLE_SIZE}) AS sample`;
-  return (await countRows(session, sql`SELECT 1 FROM ${sample} WHERE ${likeSql(clue)}`)) >= COMMON_IN_SAMPLE;
+  return (await countRows(db, sql`SELECT 1 FROM ${sample} WHERE ${likeSql(clue)}`)) >= COMMON_IN_SAMPLE;
 }
 
 function clueOf(condition: Condition, depth: number): Clue | undefined {

@@ -4,8 +4,8 @@ import { isAbandoned } from '../coordination/hold';
 import type { Hold } from '../coordination/hold';
 import { withLease } from '../coordination/lease';
 import { parseDatabaseUrl } from '../database/address';
+import type { Database, Transaction } from '../database/database';
 import { MIGRATIONS_TABLE } from '../database/migrations';
-import type { Session, Transaction } from '../database/session';
 import type { Store } from '../database/store';
 import { ownTables } from '../database/tables';
 
@@ -20,13 +20,13 @@ export async function whileHosting<T>(store: Store, work: () => Promise<T>): Pro
   return withLease(store, HOST_LEASE + newId(), {}, work);
 }
 
-export async function isHosted({ prisma }: Session): Promise<boolean> {
+export async function isHosted({ prisma }: Database): Promise<boolean> {
   const holds = await prisma.$queryRaw<Hold[]>`
     SELECT machine, pid, expires_at AS "expiresAt" FROM leases WHERE name LIKE ${`${HOST_LEASE}%`}`;
   return !holds.every(isAbandoned);
 }
 
-export async function assertDatabaseIdle({ prisma }: Session): Promise<void> {
+export async function assertDatabaseIdle({ prisma }: Database): Promise<void> {
   const held = (await prisma.lease.findMany()).find((lease) => !isAbandoned(lease));
   if (!held) return;
   throw new LedgerlineError(

@@ -1,6 +1,6 @@
 import type { AllowedSources, Copy } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
-import type { Session } from '../database/session';
+import type { Database } from '../database/database';
 import { raw } from '../database/sql';
 
 type Whole = number | null;
@@ -28,7 +28,7 @@ const SONGS = raw(`tracks WHERE status = 'present' AND type = 'song'`);
 
 /** The present songs that share their fingerprint, or their artist and title, with another. */
 export async function loadDuplicateCandidates(
-  { prisma, dialect }: Session,
+  { prisma, dialect }: Database,
   allowed: AllowedSources,
 ): Promise<Copy[]> {
   const packed = raw(dialect === 'sqlite' ? `json_array(${COLUMNS})` : `json_build_array(${COLUMNS})::text`);

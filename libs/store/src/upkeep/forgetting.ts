@@ -1,10 +1,10 @@
 import { rowKeyOfTrack, trackStream } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
-import type { Session, Transaction } from '../database/session';
+import type { Database, Transaction } from '../database/database';
 import { listOf } from '../database/sql';
 
 export async function someTrackIdsOfSource(
-  { prisma }: Session,
+  { prisma }: Database,
   sourceId: string,
   limit: number,
 ): Promise<string[]> {
@@ -15,13 +15,13 @@ export async function someTrackIdsOfSource(
 
 /** When each of these tracks last had an event of this type, by track id. */
 export async function lastTimesOf(
-  session: Session,
+  db: Database,
   type: 'TrackWentMissing' | 'TrackForgotten',
   trackIds: readonly string[],
 ): Promise<Map<string, string>> {
-  const rows = await session.prisma.$queryRaw<{ stream: string; at: string }[]>`
+  const rows = await db.prisma.$queryRaw<{ stream: string; at: string }[]>`
     SELECT stream, MAX(at) AS at FROM events
-    WHERE stream IN ${listOf(session, trackIds.map(trackStream))} AND type = ${type} GROUP BY stream`;
+    WHERE stream IN ${listOf(db, trackIds.map(trackStream))} AND type = ${type} GROUP BY stream`;
   return new Map(rows.map(({ stream, at }) => [stream.slice(trackStream('').length), at]));
 }
 

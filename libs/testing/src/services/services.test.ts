@@ -1,7 +1,10 @@
 import { existsSync } from 'node:fs';
 import { connect } from 'node:net';
 import pg from 'pg';
-import { describeWith, startFixture, startPostgres, waitFor } from '.';
+import { describeWith } from './describe';
+import { startFixture } from './fixture-process';
+import { startPostgres } from './postgres';
+import { waitFor } from './wait-for';
 
 const listens = (port: number) =>
   new Promise((resolve) => {

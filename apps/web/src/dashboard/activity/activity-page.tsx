@@ -1,8 +1,11 @@
-import type { ActivityPage as Batches } from '@ledgerline/library';
+import type { ActivityPage as Batches } from '@ledgerline/upkeep';
 import { useInfiniteQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
-import { Button, ErrorState, Loaded, Loading, Page } from '../../ui';
+import { api } from '../../api/client';
+import { useApi } from '../../api/queries';
+import { Button } from '../../ui/button';
+import { Page } from '../../ui/page';
+import { ErrorState, Loaded, Loading } from '../../ui/states';
 import { Feed } from './feed';
 
 export function RecentActivity(): ReactNode {

@@ -1,11 +1,17 @@
-import type { Activity, BatchChanges, UndoOutcome } from '@ledgerline/library';
+import { counted } from '@ledgerline/domain';
+import type { UndoOutcome } from '@ledgerline/library';
+import type { Activity, BatchChanges } from '@ledgerline/upkeep';
 import { Folder, HardDrive, History, ListMusic, Music, Pencil, Star, Table2, Undo2 } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, ApiError, useAction, useApi } from '../../api';
-import { Badge, Button, counted, EmptyState, Loaded, toast } from '../../ui';
-import { Ago, capitalised, Confirm, Entry, Lines } from '../parts';
+import { api, ApiError } from '../../api/client';
+import { useAction, useApi } from '../../api/queries';
+import { Button } from '../../ui/button';
+import { Badge, EmptyState, Loaded } from '../../ui/states';
+import { toast } from '../../ui/toast';
+import { Confirm } from '../parts/actions';
+import { Ago, capitalised, Entry, Lines } from '../parts/display';
 
 /** By how the type of a batch's first event begins. */
 const ICONS: readonly [RegExp, LucideIcon][] = [

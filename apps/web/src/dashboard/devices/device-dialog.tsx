@@ -1,12 +1,15 @@
 import type { DeviceFilesystem } from '@ledgerline/domain';
-import type { DeviceView, Playlist, ProfileSummary, TargetDetails } from '@ledgerline/library';
+import type { Playlist } from '@ledgerline/library';
+import type { DeviceView, ProfileSummary, TargetDetails } from '@ledgerline/transfer';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useAction, useApi } from '../../api';
-import type { Items } from '../../api';
-import { Checkbox, Field, FormDialog, Select } from '../../ui';
-import type { Option } from '../../ui';
-import { Checklist } from '../parts';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useAction, useApi } from '../../api/queries';
+import { FormDialog } from '../../ui/dialog';
+import { Checkbox, Field, Select } from '../../ui/fields';
+import type { Option } from '../../ui/fields';
+import { Checklist } from '../parts/inputs';
 import { FolderChooser } from '../sources/folder-chooser';
 
 const FILESYSTEMS: readonly Option<DeviceFilesystem>[] = [

@@ -1,15 +1,21 @@
 import { listed, quoted, withoutCommands } from '@ledgerline/domain';
 import type { DeviceSyncState, DeviceSyncStatus } from '@ledgerline/domain';
-import type { DeviceView } from '@ledgerline/library';
+import type { DeviceView } from '@ledgerline/transfer';
 import { Pause, Plus, Settings2, Trash2, Usb } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useAction, useApi } from '../../api';
-import type { Items } from '../../api';
-import { Badge, EmptyState, formatBytes, Loaded, Menu, Notice, Page } from '../../ui';
-import type { Tone } from '../../ui';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useAction, useApi } from '../../api/queries';
+import { formatBytes } from '../../ui/format';
+import { Menu } from '../../ui/menu';
+import { Page } from '../../ui/page';
+import { Badge, EmptyState, Loaded, Notice } from '../../ui/states';
+import type { Tone } from '../../ui/states';
 import { Concerns } from '../overview/concerns';
-import { ActionButton, Ago, Confirm, DialogButton, Entry, every, Lines, Progress } from '../parts';
+import { ActionButton, Confirm, DialogButton } from '../parts/actions';
+import { Ago, Entry, Lines, Progress } from '../parts/display';
+import { every } from '../parts/polling';
 import { DeviceDialog } from './device-dialog';
 import { PlanDialog } from './plan-dialog';
 

@@ -1,10 +1,14 @@
 import type { DeviceSyncCounts } from '@ledgerline/domain';
-import type { DevicePreview, DeviceStep, DeviceView } from '@ledgerline/library';
+import type { DevicePreview, DeviceStep, DeviceView } from '@ledgerline/transfer';
 import type { ReactNode } from 'react';
-import { api, useAction, useApi } from '../../api';
-import { formatBytes, FormDialog, Loaded, Notice, Table } from '../../ui';
-import type { Column } from '../../ui';
-import { Gradually, Stats } from '../parts';
+import { api } from '../../api/client';
+import { useAction, useApi } from '../../api/queries';
+import { FormDialog } from '../../ui/dialog';
+import { formatBytes } from '../../ui/format';
+import { Loaded, Notice } from '../../ui/states';
+import { Table } from '../../ui/table';
+import type { Column } from '../../ui/table';
+import { Gradually, Stats } from '../parts/display';
 
 const STEPS_LISTED = 1000;
 

@@ -4,10 +4,16 @@ import { Cloud, CloudOff } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { ReactNode } from 'react';
 import { useLocation, useSearch } from 'wouter';
-import { api, useAction } from '../../api';
-import { Checkbox, formatDate, Loaded, Notice, Page, Section } from '../../ui';
-import type { Tone } from '../../ui';
-import { ActionButton, Confirm, CopyField, DialogButton, Entry } from '../parts';
+import { api } from '../../api/client';
+import { useAction } from '../../api/queries';
+import { Checkbox } from '../../ui/fields';
+import { formatDate } from '../../ui/format';
+import { Page, Section } from '../../ui/page';
+import { Loaded, Notice } from '../../ui/states';
+import type { Tone } from '../../ui/states';
+import { ActionButton, Confirm, DialogButton } from '../parts/actions';
+import { Entry } from '../parts/display';
+import { CopyField } from '../parts/inputs';
 import { finishSignIn, GoogleSignIn, useGoogleStatus } from './sign-in';
 
 const STATES: Record<GoogleStatus['state'], { label: string; tone: Tone }> = {

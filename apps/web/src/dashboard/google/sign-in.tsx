@@ -3,9 +3,15 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import { ExternalLink } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useAction, useApi } from '../../api';
-import { Button, Checkbox, Field, Tabs, toast } from '../../ui';
-import { every, FileField, Form } from '../parts';
+import { api } from '../../api/client';
+import { useAction, useApi } from '../../api/queries';
+import { Button } from '../../ui/button';
+import { Checkbox, Field } from '../../ui/fields';
+import { Tabs } from '../../ui/tabs';
+import { toast } from '../../ui/toast';
+import { Form } from '../parts/actions';
+import { FileField } from '../parts/inputs';
+import { every } from '../parts/polling';
 
 const WAYS = [
   { value: 'account', label: 'Your Google account' },

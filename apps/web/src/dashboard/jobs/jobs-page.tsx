@@ -1,14 +1,26 @@
-import { jobLabel, QUEUE_NAMES, QUEUE_WORK, withoutCommands, withoutRepeats } from '@ledgerline/domain';
+import {
+  counted,
+  jobLabel,
+  QUEUE_NAMES,
+  QUEUE_WORK,
+  withoutCommands,
+  withoutRepeats,
+} from '@ledgerline/domain';
 import type { JobCounts, JobInfo, JobState, QueueName, WorkerInfo } from '@ledgerline/domain';
 import { Ban, Check, CircleAlert, Clock, Cog } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
-import type { Items } from '../../api';
-import { Badge, counted, Loaded, Page, Section, Tabs } from '../../ui';
-import type { Tone } from '../../ui';
-import { ActionButton, Ago, capitalised, Entry, every, Progress, Stats } from '../parts';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useApi } from '../../api/queries';
+import { Page, Section } from '../../ui/page';
+import { Badge, Loaded } from '../../ui/states';
+import type { Tone } from '../../ui/states';
+import { Tabs } from '../../ui/tabs';
+import { ActionButton } from '../parts/actions';
+import { Ago, capitalised, Entry, Progress, Stats } from '../parts/display';
+import { every } from '../parts/polling';
 
 const STATES: Record<JobState, { icon: LucideIcon; tone: Tone }> = {
   waiting: { icon: Clock, tone: 'neutral' },

@@ -1,6 +1,7 @@
+import { counted } from '@ledgerline/domain';
 import type { ChartPoint, Figures } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
-import { counted, formatBytes } from '../../ui';
+import { formatBytes } from '../../ui/format';
 
 const HEIGHT = 100;
 const MOST_FORMATS = 5;

@@ -3,10 +3,14 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import { CircleAlert, CircleCheck, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { api, useApi } from '../../api';
-import type { Items } from '../../api';
-import { Notice, Section } from '../../ui';
-import { ActionButton, Entry, every } from '../parts';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useApi } from '../../api/queries';
+import { Section } from '../../ui/page';
+import { Notice } from '../../ui/states';
+import { ActionButton } from '../parts/actions';
+import { Entry } from '../parts/display';
+import { every } from '../parts/polling';
 
 export function useConcerns(): UseQueryResult<Items<Concern>> {
   return useApi('/api/attention', undefined, every(5));

@@ -2,8 +2,9 @@ import type { JobProgress } from '@ledgerline/domain';
 import type { LucideIcon } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { Button, formatAgo } from '../../ui';
-import type { Tone } from '../../ui';
+import { Button } from '../../ui/button';
+import { formatAgo } from '../../ui/format';
+import type { Tone } from '../../ui/states';
 
 export function Ago({ at }: { at: string }): ReactNode {
   return (

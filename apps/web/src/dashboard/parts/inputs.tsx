@@ -1,7 +1,10 @@
 import { Check, Copy } from 'lucide-react';
 import { useId, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
-import { Button, Checkbox, Dialog, Notice } from '../../ui';
+import { Button } from '../../ui/button';
+import { Dialog } from '../../ui/dialog';
+import { Checkbox } from '../../ui/fields';
+import { Notice } from '../../ui/states';
 
 export function CopyField({ label, value }: { label: string; value: string }): ReactNode {
   const [id, input] = [useId(), useRef<HTMLInputElement>(null)];

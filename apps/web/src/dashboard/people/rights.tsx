@@ -1,12 +1,12 @@
 import { listed, ROLES } from '@ledgerline/domain';
 import type { Role } from '@ledgerline/domain';
-import type { SourceStatus } from '@ledgerline/library';
+import type { SourceStatus } from '@ledgerline/sources';
 import type { ReactNode } from 'react';
 import { ROLE_WORDS } from '../../accounts/roles';
-import { useApi } from '../../api';
-import type { Items } from '../../api';
-import { Checkbox, Select } from '../../ui';
-import { Checklist } from '../parts';
+import type { Items } from '../../api/client';
+import { useApi } from '../../api/queries';
+import { Checkbox, Select } from '../../ui/fields';
+import { Checklist } from '../parts/inputs';
 
 export interface Rights {
   role: Role;

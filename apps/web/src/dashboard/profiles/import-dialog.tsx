@@ -1,8 +1,11 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, ApiError, useAction } from '../../api';
-import { Checkbox, FormDialog, toast } from '../../ui';
-import { FileField } from '../parts';
+import { api, ApiError } from '../../api/client';
+import { useAction } from '../../api/queries';
+import { FormDialog } from '../../ui/dialog';
+import { Checkbox } from '../../ui/fields';
+import { toast } from '../../ui/toast';
+import { FileField } from '../parts/inputs';
 
 async function importTarget(text: string, force: boolean): Promise<void> {
   const { name } = await api.post<{ name: string }>('/api/targets/parse', { text });

@@ -1,13 +1,18 @@
 import { groupBy, quoted } from '@ledgerline/domain';
 import type { Preset } from '@ledgerline/domain';
-import type { PresetElement, ReadableItems } from '@ledgerline/library';
+import type { PresetElement, ReadableItems } from '@ledgerline/transfer';
 import { SlidersHorizontal } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useAction, useApi } from '../../api';
-import type { Items } from '../../api';
-import { Badge, Field, FormDialog, Loaded, Section, Select } from '../../ui';
-import { ActionButton, DialogButton, Entry, Lines } from '../parts';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useAction, useApi } from '../../api/queries';
+import { FormDialog } from '../../ui/dialog';
+import { Field, Select } from '../../ui/fields';
+import { Section } from '../../ui/page';
+import { Badge, Loaded } from '../../ui/states';
+import { ActionButton, DialogButton } from '../parts/actions';
+import { Entry, Lines } from '../parts/display';
 import { SettingFields } from './setting-fields';
 
 function presetRoute(element: string, name: string): string {

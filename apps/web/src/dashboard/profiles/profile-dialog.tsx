@@ -1,10 +1,13 @@
-import type { ProfileDetails, ProfileSummary } from '@ledgerline/library';
+import type { ProfileDetails, ProfileSummary } from '@ledgerline/transfer';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useAction, useApi } from '../../api';
-import type { Items } from '../../api';
-import { Field, FormDialog, Loaded, Select } from '../../ui';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useAction, useApi } from '../../api/queries';
+import { FormDialog } from '../../ui/dialog';
+import { Field, Select } from '../../ui/fields';
+import { Loaded } from '../../ui/states';
 import { SettingFields } from './setting-fields';
 
 export function profileRoute(target: string, name: string): string {

@@ -1,8 +1,9 @@
 import { Plus, Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
-import { Page, Tabs } from '../../ui';
-import { DialogButton } from '../parts';
+import { Page } from '../../ui/page';
+import { Tabs } from '../../ui/tabs';
+import { DialogButton } from '../parts/actions';
 import { ImportDialog } from './import-dialog';
 import { PresetDialog, Presets } from './presets';
 import { ProfileDialog } from './profile-dialog';

@@ -1,9 +1,9 @@
 import type { Preset, ProfileSetting } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
-import { useApi } from '../../api';
-import type { Items } from '../../api';
-import { Field, Select } from '../../ui';
-import { capitalised } from '../parts';
+import type { Items } from '../../api/client';
+import { useApi } from '../../api/queries';
+import { Field, Select } from '../../ui/fields';
+import { capitalised } from '../parts/display';
 
 export interface SettingFieldsProps {
   settings: readonly ProfileSetting[];

@@ -1,11 +1,15 @@
 import { quoted } from '@ledgerline/domain';
-import type { ProfileSummary, ReadableItems, TargetDetails } from '@ledgerline/library';
+import type { ProfileSummary, ReadableItems, TargetDetails } from '@ledgerline/transfer';
 import { AudioLines, Download } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
-import type { Items } from '../../api';
-import { Badge, IconButton, Loaded, Section } from '../../ui';
-import { ActionButton, DialogButton, Entry, Lines } from '../parts';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useApi } from '../../api/queries';
+import { IconButton } from '../../ui/button';
+import { Section } from '../../ui/page';
+import { Badge, Loaded } from '../../ui/states';
+import { ActionButton, DialogButton } from '../parts/actions';
+import { Entry, Lines } from '../parts/display';
 import { ProfileDialog, profileRoute } from './profile-dialog';
 
 const STRANDED = 'A device that uses it cannot be synced until it is given another format.';

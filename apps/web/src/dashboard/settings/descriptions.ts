@@ -1,5 +1,5 @@
 import type { SettingKey } from '@ledgerline/domain';
-import type { Option } from '../../ui';
+import type { Option } from '../../ui/fields';
 
 export interface SettingDescription {
   label: string;

@@ -1,8 +1,13 @@
 import type { Settings } from '@ledgerline/domain';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, refreshQueries, useAction, useApi } from '../../api';
-import { Button, Field, Loaded, Page, Section, Select, toast } from '../../ui';
+import { api } from '../../api/client';
+import { refreshQueries, useAction, useApi } from '../../api/queries';
+import { Button } from '../../ui/button';
+import { Field, Select } from '../../ui/fields';
+import { Page, Section } from '../../ui/page';
+import { Loaded } from '../../ui/states';
+import { toast } from '../../ui/toast';
 import { SETTING_GROUPS } from './descriptions';
 import type { SettingDescription } from './descriptions';
 

@@ -1,12 +1,16 @@
-import { fieldLabel } from '@ledgerline/domain';
+import { counted, fieldLabel } from '@ledgerline/domain';
 import type { ConflictSide, FieldValue } from '@ledgerline/domain';
-import type { ConflictView, Resolution } from '@ledgerline/library';
+import type { ConflictView, Resolution } from '@ledgerline/sheet';
 import { GitCompareArrows } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { api, toastWithUndo, useApi } from '../../api';
-import type { Items } from '../../api';
-import { counted, Loaded, Section } from '../../ui';
-import { ActionButton, Ago, capitalised, Entry, Gradually } from '../parts';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useApi } from '../../api/queries';
+import { toastWithUndo } from '../../api/undo';
+import { Section } from '../../ui/page';
+import { Loaded } from '../../ui/states';
+import { ActionButton } from '../parts/actions';
+import { Ago, capitalised, Entry, Gradually } from '../parts/display';
 
 async function resolve(conflicts: readonly ConflictView[], keep: ConflictSide): Promise<void> {
   const ids = conflicts.map(({ id }) => id);

@@ -1,11 +1,14 @@
-import { headerName } from '@ledgerline/domain';
+import { counted, headerName } from '@ledgerline/domain';
 import type { RemovalReason, RemovedRow } from '@ledgerline/domain';
 import { Rows3 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
-import type { Items } from '../../api';
-import { counted, Loaded, Section } from '../../ui';
-import { ActionButton, Ago, Entry, Gradually } from '../parts';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useApi } from '../../api/queries';
+import { Section } from '../../ui/page';
+import { Loaded } from '../../ui/states';
+import { ActionButton } from '../parts/actions';
+import { Ago, Entry, Gradually } from '../parts/display';
 
 const REASONS: Record<RemovalReason, string> = {
   trashed: 'its file is in Drive’s trash',

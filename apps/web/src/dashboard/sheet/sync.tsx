@@ -1,11 +1,15 @@
 import { withoutCommands } from '@ledgerline/domain';
-import type { SyncResult } from '@ledgerline/library';
+import type { SyncResult } from '@ledgerline/sheet';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, toastWithUndo, useAction } from '../../api';
-import { FormDialog, Loaded, Select } from '../../ui';
-import { Lines, Stats } from '../parts';
+import { api } from '../../api/client';
+import { useAction } from '../../api/queries';
+import { toastWithUndo } from '../../api/undo';
+import { FormDialog } from '../../ui/dialog';
+import { Select } from '../../ui/fields';
+import { Loaded } from '../../ui/states';
+import { Lines, Stats } from '../parts/display';
 
 const MODES = [
   { value: 'sync', label: 'Both ways' },

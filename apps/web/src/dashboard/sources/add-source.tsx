@@ -2,9 +2,13 @@ import { quoted } from '@ledgerline/domain';
 import type { Source } from '@ledgerline/domain';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { request, useAction } from '../../api';
-import { Checkbox, Field, FormDialog, Tabs, toast } from '../../ui';
-import type { FormProps } from '../parts';
+import { request } from '../../api/client';
+import { useAction } from '../../api/queries';
+import { FormDialog } from '../../ui/dialog';
+import { Checkbox, Field } from '../../ui/fields';
+import { Tabs } from '../../ui/tabs';
+import { toast } from '../../ui/toast';
+import type { FormProps } from '../parts/actions';
 import { FolderChooser } from './folder-chooser';
 
 const KINDS = [

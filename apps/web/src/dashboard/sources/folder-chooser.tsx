@@ -1,9 +1,9 @@
-import type { ServerFolder } from '@ledgerline/library';
+import type { ServerFolder } from '@ledgerline/upkeep';
 import { CornerLeftUp, Folder } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { useApi } from '../../api';
-import { Field } from '../../ui';
+import { useApi } from '../../api/queries';
+import { Field } from '../../ui/fields';
 
 export interface FolderChooserProps {
   label: string;

@@ -1,9 +1,12 @@
 import type { JobInfo } from '@ledgerline/domain';
 import { useEffect } from 'react';
 import type { ReactNode } from 'react';
-import { api, queryClient, useApi } from '../../api';
-import type { Items } from '../../api';
-import { ActionButton, every, Progress } from '../parts';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { queryClient, useApi } from '../../api/queries';
+import { ActionButton } from '../parts/actions';
+import { Progress } from '../parts/display';
+import { every } from '../parts/polling';
 
 export function ScanProgress(): ReactNode {
   const { data } = useApi<Items<JobInfo>>('/api/jobs', { queue: 'scan', state: 'running' }, every(1.5));

@@ -1,14 +1,21 @@
-import { quoted } from '@ledgerline/domain';
-import type { ProblemFile, SourceStatus } from '@ledgerline/library';
+import { counted, quoted } from '@ledgerline/domain';
+import type { ProblemFile, SourceStatus } from '@ledgerline/sources';
 import { Cloud, Folder, FolderPlus, Lock, LockOpen, Plus, RefreshCw, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useAction, useApi } from '../../api';
-import type { Items } from '../../api';
-import { Badge, counted, Dialog, EmptyState, Loaded, Menu, Page, Table } from '../../ui';
-import type { Tone } from '../../ui';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useAction, useApi } from '../../api/queries';
+import { Dialog } from '../../ui/dialog';
+import { Menu } from '../../ui/menu';
+import { Page } from '../../ui/page';
+import { Badge, EmptyState, Loaded } from '../../ui/states';
+import type { Tone } from '../../ui/states';
+import { Table } from '../../ui/table';
 import { Concerns } from '../overview/concerns';
-import { ActionButton, Ago, Confirm, DialogButton, Entry, every, Gradually } from '../parts';
+import { ActionButton, Confirm, DialogButton } from '../parts/actions';
+import { Ago, Entry, Gradually } from '../parts/display';
+import { every } from '../parts/polling';
 import { AddSourceDialog } from './add-source';
 import { ScanProgress } from './scan-progress';
 

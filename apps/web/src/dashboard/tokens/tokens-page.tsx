@@ -4,12 +4,19 @@ import type { NewWebhookSecret, WebhookSecret } from '@ledgerline/library';
 import { Plus, Webhook } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { useUser } from '../../accounts';
 import { NewTokenDialog, TokenList } from '../../accounts/tokens';
-import { api, useAction, useApi } from '../../api';
-import type { Items } from '../../api';
-import { Field, formatDate, FormDialog, Loaded, Page, Section, Select } from '../../ui';
-import { ActionButton, DialogButton, Entry, SecretDialog } from '../parts';
+import { useUser } from '../../accounts/visitor';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useAction, useApi } from '../../api/queries';
+import { FormDialog } from '../../ui/dialog';
+import { Field, Select } from '../../ui/fields';
+import { formatDate } from '../../ui/format';
+import { Page, Section } from '../../ui/page';
+import { Loaded } from '../../ui/states';
+import { ActionButton, DialogButton } from '../parts/actions';
+import { Entry } from '../parts/display';
+import { SecretDialog } from '../parts/inputs';
 
 export function TokensPage(): ReactNode {
   const newToken = (

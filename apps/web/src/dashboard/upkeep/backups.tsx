@@ -1,10 +1,14 @@
 import type { KeptBackup } from '@ledgerline/library';
 import { Archive } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
-import type { Items } from '../../api';
-import { EmptyState, formatBytes, Loaded, Section } from '../../ui';
-import { ActionButton, Ago, Entry } from '../parts';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useApi } from '../../api/queries';
+import { formatBytes } from '../../ui/format';
+import { Section } from '../../ui/page';
+import { EmptyState, Loaded } from '../../ui/states';
+import { ActionButton } from '../parts/actions';
+import { Ago, Entry } from '../parts/display';
 
 export function Backups(): ReactNode {
   const backUp = (

@@ -1,21 +1,19 @@
-import type { DuplicateGroup, Track } from '@ledgerline/library';
+import { counted } from '@ledgerline/domain';
+import type { Track } from '@ledgerline/library';
+import type { DuplicateGroup } from '@ledgerline/upkeep';
 import { Copy, FileMusic, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
-import type { Items } from '../../api';
-import {
-  Badge,
-  Button,
-  counted,
-  EmptyState,
-  formatBytes,
-  formatClock,
-  Loaded,
-  Section,
-  toast,
-} from '../../ui';
-import { ActionButton, Entry } from '../parts';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useApi } from '../../api/queries';
+import { Button } from '../../ui/button';
+import { formatBytes, formatClock } from '../../ui/format';
+import { Section } from '../../ui/page';
+import { Badge, EmptyState, Loaded } from '../../ui/states';
+import { toast } from '../../ui/toast';
+import { ActionButton } from '../parts/actions';
+import { Entry } from '../parts/display';
 import { trackName } from './trash';
 
 type Groups = Items<DuplicateGroup> & { total: number; nextCursor: string | null };

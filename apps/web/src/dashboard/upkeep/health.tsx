@@ -1,10 +1,13 @@
-import type { Check } from '@ledgerline/library';
+import type { Check } from '@ledgerline/upkeep';
 import { CircleCheck, CircleX, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { api, useAction } from '../../api';
-import type { Items } from '../../api';
-import { Badge, Section } from '../../ui';
-import { Entry, Form } from '../parts';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useAction } from '../../api/queries';
+import { Section } from '../../ui/page';
+import { Badge } from '../../ui/states';
+import { Form } from '../parts/actions';
+import { Entry } from '../parts/display';
 
 const LOOKS = {
   ok: { icon: CircleCheck, tone: 'success', word: 'Fine' },

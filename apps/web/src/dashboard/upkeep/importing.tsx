@@ -1,13 +1,17 @@
 import type { User } from '@ledgerline/domain';
-import type { ImportSummary } from '@ledgerline/library';
+import type { ImportSummary } from '@ledgerline/sources';
 import { Download } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { useUser } from '../../accounts';
-import { api, useAction, useApi } from '../../api';
-import type { Items } from '../../api';
-import { Field, Section, Select } from '../../ui';
-import { FileField, Form, Lines, Stats } from '../parts';
+import { useUser } from '../../accounts/visitor';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useAction, useApi } from '../../api/queries';
+import { Field, Select } from '../../ui/fields';
+import { Section } from '../../ui/page';
+import { Form } from '../parts/actions';
+import { Lines, Stats } from '../parts/display';
+import { FileField } from '../parts/inputs';
 
 const EXPORTS = {
   'The library as CSV': '/api/export?format=csv',

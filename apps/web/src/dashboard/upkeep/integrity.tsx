@@ -1,7 +1,11 @@
+import { counted } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
-import { api, useAction } from '../../api';
-import { counted, Notice, Section } from '../../ui';
-import { ActionButton, Form, Lines } from '../parts';
+import { api } from '../../api/client';
+import { useAction } from '../../api/queries';
+import { Section } from '../../ui/page';
+import { Notice } from '../../ui/states';
+import { ActionButton, Form } from '../parts/actions';
+import { Lines } from '../parts/display';
 
 interface Verification {
   ok: boolean;

@@ -1,11 +1,15 @@
-import type { PruneOutcome } from '@ledgerline/library';
+import { counted } from '@ledgerline/domain';
+import type { PruneOutcome } from '@ledgerline/upkeep';
 import { useQuery } from '@tanstack/react-query';
 import { FileQuestionMark } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { api } from '../../api';
-import { counted, EmptyState, Loaded, Section, Select } from '../../ui';
-import { ActionButton, Ago, Entry } from '../parts';
+import { api } from '../../api/client';
+import { Select } from '../../ui/fields';
+import { Section } from '../../ui/page';
+import { EmptyState, Loaded } from '../../ui/states';
+import { ActionButton } from '../parts/actions';
+import { Ago, Entry } from '../parts/display';
 import { trackName } from './trash';
 
 const AGES = [

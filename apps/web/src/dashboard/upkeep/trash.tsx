@@ -1,10 +1,14 @@
-import type { TrackSummary, TrashEntry } from '@ledgerline/library';
+import type { TrackSummary } from '@ledgerline/library';
+import type { TrashEntry } from '@ledgerline/upkeep';
 import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { api, useApi } from '../../api';
-import type { Items } from '../../api';
-import { Badge, EmptyState, Loaded, Section } from '../../ui';
-import { ActionButton, Ago, Entry, Gradually } from '../parts';
+import { api } from '../../api/client';
+import type { Items } from '../../api/client';
+import { useApi } from '../../api/queries';
+import { Section } from '../../ui/page';
+import { Badge, EmptyState, Loaded } from '../../ui/states';
+import { ActionButton } from '../parts/actions';
+import { Ago, Entry, Gradually } from '../parts/display';
 
 export function trackName({ title, artist, location }: TrackSummary): string {
   return [title, artist].filter(Boolean).join(' · ') || location;

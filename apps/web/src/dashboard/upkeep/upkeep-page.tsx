@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
-import { Page, Tabs } from '../../ui';
+import { Page } from '../../ui/page';
+import { Tabs } from '../../ui/tabs';
 import { Backups } from './backups';
 import { Duplicates } from './duplicates';
 import { Health } from './health';

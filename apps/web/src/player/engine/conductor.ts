@@ -9,7 +9,7 @@ import {
   trackIdOfEntry,
 } from '@ledgerline/domain';
 import type { Track } from '@ledgerline/library';
-import { ApiError } from '../../api';
+import { ApiError } from '../../api/client';
 import { controls } from '../controls';
 import { canSetVolume, SPEAKERS } from '../speakers';
 import { currentLineUp, onPlayerChange, playerState, update } from '../store';

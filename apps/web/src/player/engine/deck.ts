@@ -1,8 +1,8 @@
 import { retune } from '@ledgerline/domain';
 import type { Tuning } from '@ledgerline/domain';
 import type { Track } from '@ledgerline/library';
-import { api, ApiError, isUnreachable } from '../../api';
-import type { Items } from '../../api';
+import { api, ApiError, isUnreachable } from '../../api/client';
+import type { Items } from '../../api/client';
 import { Feed } from './feed';
 import { streamUrl, waysToPlay } from './ways';
 import type { Way } from './ways';

@@ -11,7 +11,7 @@ import {
   ReadableStreamSource,
 } from 'mediabunny';
 import type { AudioCodec, EncodedPacket, InputFormat, Source } from 'mediabunny';
-import { request } from '../../api';
+import { request } from '../../api/client';
 import { bytesOf, joinBytes, numberAt, textAt } from './bytes';
 import { WHOLE_FILE } from './excerpt';
 import type { Excerpt } from './excerpt';

@@ -1,5 +1,5 @@
 import type { ListeningView, Track } from '@ledgerline/library';
-import { api, isUnreachable, request } from '../../api';
+import { api, isUnreachable, request } from '../../api/client';
 
 const RETRY_MS = 30_000;
 /** Each saved position is an event in the log, so a playing episode saves one only this often. */

@@ -1,4 +1,4 @@
-import { isUnreachable } from '../../api';
+import { isUnreachable } from '../../api/client';
 
 /** About a minute, which outlasts the audio in hand, so a restart or a tunnel goes unheard. */
 const RETRY_WAITS_MS = [250, 1000, ...Array<number>(20).fill(3000)];

@@ -1,4 +1,4 @@
-import { ApiError, request } from '../../api';
+import { ApiError, request } from '../../api/client';
 import { patiently } from './patiently';
 
 const BLOCK_BYTES = 512 * 1024;

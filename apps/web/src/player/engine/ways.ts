@@ -1,5 +1,5 @@
 import type { Track } from '@ledgerline/library';
-import { withParams } from '../../api';
+import { withParams } from '../../api/client';
 
 /** A track's own file, or what the server makes of it in `format`. */
 export interface Rendition {

@@ -1,8 +1,9 @@
-import { PLAY_ORDER_NAMES, PLAY_ORDERS } from '@ledgerline/domain';
+import { counted, PLAY_ORDER_NAMES, PLAY_ORDERS } from '@ledgerline/domain';
 import type { ReplayGainMode } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
-import { Checkbox, counted, Dialog, Select } from '../../ui';
-import type { Option } from '../../ui';
+import { Dialog } from '../../ui/dialog';
+import { Checkbox, Select } from '../../ui/fields';
+import type { Option } from '../../ui/fields';
 import { controls } from '../controls';
 import { MOST_CROSSFADE_SECONDS } from '../preferences';
 import { SHORTCUTS } from '../shortcuts';

@@ -3,9 +3,9 @@ import type { Track } from '@ledgerline/library';
 import { MicVocal } from 'lucide-react';
 import { useEffect, useRef } from 'react';
 import type { ReactNode } from 'react';
-import { useApi } from '../../api';
-import type { Items } from '../../api';
-import { EmptyState, Loaded } from '../../ui';
+import type { Items } from '../../api/client';
+import { useApi } from '../../api/queries';
+import { EmptyState, Loaded } from '../../ui/states';
 import { controls } from '../controls';
 import { usePlayerState } from '../store';
 

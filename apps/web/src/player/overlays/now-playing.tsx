@@ -1,8 +1,12 @@
 import { ChevronDown } from 'lucide-react';
 import { useLayoutEffect, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
-import { hueOf, IconButton, Tabs, Toasts, useIsPhone } from '../../ui';
-import type { Option } from '../../ui';
+import { IconButton } from '../../ui/button';
+import { hueOf } from '../../ui/cover';
+import type { Option } from '../../ui/fields';
+import { useIsPhone } from '../../ui/hooks';
+import { Tabs } from '../../ui/tabs';
+import { Toasts } from '../../ui/toast';
 import { PlayerMenu, StarButton, Transport } from '../buttons';
 import { SeekBar, Volume } from '../sliders';
 import { usePlayerState } from '../store';

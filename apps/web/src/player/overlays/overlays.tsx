@@ -1,12 +1,12 @@
-import './overlays.css';
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { IconButton } from '../../ui';
+import { IconButton } from '../../ui/button';
 import { usePlayerState } from '../store';
 import { closePanel } from '../views';
 import { OrderDialog, SettingsDialog, ShortcutsDialog } from './dialogs';
 import { NowPlaying } from './now-playing';
 import { Queue } from './queue';
+import './overlays.css';
 
 export function Overlays(): ReactNode {
   const panel = usePlayerState((state) => state.panel);

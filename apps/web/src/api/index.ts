@@ -1,4 +1,0 @@
-export * from './client';
-export * from './live';
-export * from './queries';
-export * from './undo';

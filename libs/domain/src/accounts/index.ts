@@ -1,3 +1,0 @@
-export * from './attempts';
-export * from './roles';
-export * from './source-access';

@@ -1,3 +1,0 @@
-export * from './kept-backups';
-export * from './restore';
-export { writeBackup } from './write-backup';

@@ -1,3 +1,0 @@
-export * from './play-queue';
-export * from './source-tracks';
-export * from './station-streams';

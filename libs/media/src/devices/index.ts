@@ -1,5 +1,0 @@
-export * from './device-folder';
-export * from './list-device';
-export * from './read-description';
-export * from './volume';
-export * from './mirror';

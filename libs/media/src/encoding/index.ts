@@ -1,2 +1,0 @@
-export * from './discover';
-export * from './key-files';

@@ -1,0 +1,87 @@
+import {
+  chunks,
+  conflictStream,
+  decideEdit,
+  groupBy,
+  newBatch,
+  parseFieldValue,
+  setField,
+  unique,
+  valueOf,
+} from '@ledgerline/domain';
+import type { Actor, ConflictSide, FieldValue, Metadata, SheetConflict } from '@ledgerline/domain';
+import { changeTracks } from '@ledgerline/library';
+import { loadConflicts, loadTracks } from '@ledgerline/store';
+import type { Dated, Database, Store } from '@ledgerline/store';
+import { select } from './selection';
+import type { Selection } from './selection';
+import { appendSheetEvents } from './sheet-state';
+import { ROWS_PER_STEP } from './sync-context';
+
+export interface ConflictView extends Dated<SheetConflict> {
+  title: string | null;
+  /** The library's value now; `libraryValue` is the one that won. */
+  currentValue: FieldValue;
+}
+
+export interface Resolution {
+  resolved: number;
+  /** What `undo` takes; null if no track changed. */
+  batch: string | null;
+}
+
+export async function listConflicts(db: Database): Promise<ConflictView[]> {
+  const conflicts = await loadConflicts(db);
+  const tracks = await loadTracks(db, unique(conflicts.map((conflict) => conflict.trackId)));
+  return conflicts.map((conflict) => {
+    const track = tracks.get(conflict.trackId);
+    return {
+      ...conflict,
+      title: track ? valueOf(track, 'title') : null,
+      currentValue: track ? valueOf(track, conflict.field) : null,
+    };
+  });
+}
+
+/** Takes the Sheet's values or drops them. Of several for one field, the newest is taken. */
+export async function resolveConflicts(
+  store: Store,
+  actor: Actor,
+  selection: Selection,
+  kept: ConflictSide,
+): Promise<Resolution> {
+  const origin = newBatch(actor);
+  const conflicts = select(
+    await loadConflicts(store),
+    selection,
+    (id) => `There is no open conflict ${id}. "ledgerline sheet conflicts" lists them.`,
+  );
+  let changed = false;
+  for (const some of chunks(conflicts, ROWS_PER_STEP)) {
+    const taken = groupBy(kept === 'sheet' ? some : [], (conflict) => conflict.trackId);
+    await store.write(async (tx) => {
+      const edits = await changeTracks(tx, origin, [...taken.keys()], (track, id) =>
+        track ? decideEdit(track, sheetValues(taken.get(id) ?? [])) : [],
+      );
+      changed ||= edits.length > 0;
+      await appendSheetEvents(
+        tx,
+        origin,
+        some.map(({ id, trackId }) => [
+          conflictStream(trackId),
+          { type: 'SheetConflictResolved', data: { id, kept } },
+        ]),
+      );
+    });
+  }
+  return { resolved: conflicts.length, batch: changed ? origin.batch : null };
+}
+
+function sheetValues(conflicts: readonly SheetConflict[]): Partial<Metadata> {
+  const values: Partial<Metadata> = {};
+  for (const { field, sheetValue } of conflicts) {
+    const parsed = parseFieldValue(field, sheetValue);
+    if (parsed.valid) setField(values, field, parsed.value);
+  }
+  return values;
+}

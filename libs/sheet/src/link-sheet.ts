@@ -1,0 +1,144 @@
+import {
+  INDEX_HEADER,
+  INDEX_OWNER,
+  INDEX_TITLE,
+  LedgerlineError,
+  messageOf,
+  newBatch,
+  parseSpreadsheetId,
+  SHEET_LINK_STREAM,
+} from '@ledgerline/domain';
+import type { Actor } from '@ledgerline/domain';
+import { GoogleError, spreadsheetLink } from '@ledgerline/google';
+import type { Google } from '@ledgerline/google';
+import type { Library } from '@ledgerline/library';
+import { hasTracks } from '@ledgerline/store';
+import type { LeaseOptions } from '@ledgerline/store';
+import { rowAppends } from './requests';
+import { decorate, newTabSize } from './set-up-tabs';
+import {
+  appendSheetEvents,
+  linkedSpreadsheet,
+  recordLink,
+  requireSpreadsheet,
+  withSheetLease,
+  writeState,
+} from './sheet-state';
+import { Spreadsheet } from './spreadsheet';
+import type { SyncResult } from './sync-report';
+import { syncUnderLease } from './sync-sheet';
+
+export interface SheetLink {
+  spreadsheetId: string;
+  url: string;
+}
+
+export interface LinkOutcome extends SheetLink {
+  /** What was restored, if the library was empty. */
+  pulled: SyncResult | null;
+}
+
+const OWN_TITLE = 'Ledgerline Library';
+const KNOWN_TITLES = [OWN_TITLE, 'DrivePlayer Library'];
+
+export function linkTo(spreadsheetId: string): SheetLink {
+  return { spreadsheetId, url: spreadsheetLink(spreadsheetId) };
+}
+
+/** Makes and links a spreadsheet that has only its index. The first sync fills it. */
+export async function createSheet(
+  library: Library,
+  actor: Actor,
+  options: LeaseOptions = {},
+): Promise<SheetLink> {
+  const { store } = library;
+  const google = await library.google.connect();
+  return withSheetLease(store, options, async (signal) => {
+    const linked = await linkedSpreadsheet(store);
+    if (linked !== null && (await google.drive.getFile({ id: linked }, signal))?.trashed === false) {
+      throw new LedgerlineError(
+        'conflict',
+        `A Sheet is linked already: ${spreadsheetLink(linked)}. Run "ledgerline sheet unlink" first if you want a new one.`,
+      );
+    }
+    const index = { title: INDEX_TITLE, ...newTabSize(INDEX_HEADER) };
+    const { spreadsheetId, tabs } = await google.sheets.create(OWN_TITLE, [index], signal);
+    const indexId = tabs.find((tab) => tab.title === INDEX_TITLE)?.sheetId;
+    await store.write(async (tx) => {
+      await recordLink(tx, newBatch(actor), spreadsheetId);
+      if (indexId !== undefined) await writeState(tx, 'sheet.tabs', { [INDEX_OWNER]: indexId });
+    });
+    if (indexId !== undefined) await startIndex(new Spreadsheet(google, spreadsheetId, signal), indexId);
+    return linkTo(spreadsheetId);
+  });
+}
+
+/** A sync gives an empty index its header too, so a failure here need not fail the command. */
+async function startIndex(spreadsheet: Spreadsheet, id: number): Promise<void> {
+  await spreadsheet.update(rowAppends(id, [INDEX_HEADER])).catch((error: unknown) => {
+    if (!(error instanceof GoogleError)) throw error;
+  });
+  await decorate(spreadsheet, [{ id, header: INDEX_HEADER }]);
+}
+
+/** Links the spreadsheet at an address or, without one, the only one of a known title. An empty library is restored from it. */
+export async function linkSheet(
+  library: Library,
+  actor: Actor,
+  address: string | undefined,
+  options: LeaseOptions = {},
+): Promise<LinkOutcome> {
+  const { store } = library;
+  const given = address === undefined ? undefined : parseSpreadsheetId(address);
+  const google = await library.google.connect();
+  const spreadsheetId = given ?? (await findOnlySheet(google));
+  return withSheetLease(store, options, async (signal) => {
+    const spreadsheet = new Spreadsheet(google, spreadsheetId, signal);
+    await spreadsheet.version();
+    await spreadsheet.listTabs();
+    await store.write((tx) => recordLink(tx, newBatch(actor), spreadsheetId));
+    if (await hasTracks(store)) return { ...linkTo(spreadsheetId), pulled: null };
+
+    const pulled = await syncUnderLease(library, { mode: 'pull' }, signal).catch((error: unknown) => {
+      if (!(error instanceof LedgerlineError)) throw error;
+      throw new LedgerlineError(
+        error.kind,
+        `The Sheet is linked, but restoring from it stopped: ${messageOf(error)} Then run "ledgerline sheet pull".`,
+      );
+    });
+    return { ...linkTo(spreadsheetId), pulled };
+  });
+}
+
+async function findOnlySheet({ drive }: Google): Promise<string> {
+  const [only, ...others] = await drive.findSpreadsheets(KNOWN_TITLES);
+  if (!only) {
+    throw new LedgerlineError(
+      'not-found',
+      `This Google account has no spreadsheet named "${KNOWN_TITLES.join('" or "')}". Give the Sheet's link, or run "ledgerline sheet create".`,
+    );
+  }
+  if (others.length === 0) return only.id;
+  const choices = [only, ...others].slice(0, 5).map(({ id, name }) => `${id} (${name})`);
+  throw new LedgerlineError(
+    'conflict',
+    `Several spreadsheets could be meant: ${choices.join(', ')}. Give the id of the one to link.`,
+  );
+}
+
+/** Stops syncing. The spreadsheet and the library both stay as they are. */
+export function unlinkSheet(
+  { store }: Library,
+  actor: Actor,
+  options: LeaseOptions = {},
+): Promise<SheetLink> {
+  return withSheetLease(store, options, () =>
+    store.write(async (tx) => {
+      const spreadsheetId = await requireSpreadsheet(tx);
+      await appendSheetEvents(tx, newBatch(actor), [
+        [SHEET_LINK_STREAM, { type: 'SheetUnlinked', data: { spreadsheetId } }],
+      ]);
+      return linkTo(spreadsheetId);
+    }),
+  );
+}

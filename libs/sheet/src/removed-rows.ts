@@ -1,0 +1,126 @@
+import {
+  cellAt,
+  chunks,
+  decideEdit,
+  derivedTabId,
+  driveTrackId,
+  groupBy,
+  isEdited,
+  keyedRows,
+  LedgerlineError,
+  looksLikeFormula,
+  newBatch,
+  pairColumns,
+  parseFieldValue,
+  removedRowStream,
+  setField,
+  trackHeader,
+} from '@ledgerline/domain';
+import type { Actor, Metadata, Origin, RemovedRow, SheetRow, Tab } from '@ledgerline/domain';
+import { changeTracks } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { loadRemovedRows, saveBases } from '@ledgerline/store';
+import type { Dated, LeaseOptions, Database, Transaction } from '@ledgerline/store';
+import { asEntered, rowAppends } from './requests';
+import { select } from './selection';
+import type { Selection } from './selection';
+import { appendSheetEvents, readState, requireSpreadsheet, withSheetLease } from './sheet-state';
+import { Spreadsheet } from './spreadsheet';
+import { ROWS_PER_STEP } from './sync-context';
+
+export function listRemovedRows(db: Database): Promise<Dated<RemovedRow>[]> {
+  return loadRemovedRows(db);
+}
+
+/** Appends removed rows to their tabs again, where later syncs leave them. Safe to repeat after a failure. */
+export async function restoreRows(
+  library: Library,
+  actor: Actor,
+  selection: Selection,
+  options: LeaseOptions = {},
+): Promise<{ restored: number }> {
+  const { store } = library;
+  const origin = newBatch(actor);
+  return withSheetLease(store, options, async (signal) => {
+    const rows = select(
+      await loadRemovedRows(store),
+      selection,
+      (id) => `There is no removed row ${id}. "ledgerline sheet removed" lists them.`,
+    );
+    const spreadsheetId = await requireSpreadsheet(store);
+    const spreadsheet = new Spreadsheet(await library.google.connect(), spreadsheetId, signal);
+    await spreadsheet.version();
+    const { infos } = await spreadsheet.listTabs();
+    const tabIds = (await readState(store, 'sheet.tabs')) ?? {};
+
+    for (const [sourceId, inTab] of groupBy(rows, (row) => row.sourceId)) {
+      const [tab] = await spreadsheet.read(
+        infos.filter(({ id }) => id === (tabIds[sourceId] ?? derivedTabId(sourceId))),
+      );
+      const absent = tab && absentRows(tab, inTab);
+      if (!tab || !absent) {
+        throw new LedgerlineError(
+          'conflict',
+          `The tab ${JSON.stringify(inTab[0]?.tab)} is gone or has no header. Run "ledgerline sheet sync", then try again.`,
+        );
+      }
+      await store.write((tx) =>
+        saveBases(
+          tx,
+          [...absent.keys()].map((key) => [key, { values: {}, removed: true }] as const),
+        ),
+      );
+      await spreadsheet.update(
+        rowAppends(tab.id, [...absent.values()], asEntered(new Set(inTab.flatMap((row) => row.texts)))),
+      );
+      for (const some of chunks(inTab, ROWS_PER_STEP)) {
+        await store.write(async (tx) => {
+          await takeValues(
+            tx,
+            origin,
+            some.filter(({ key }) => !absent.has(key)),
+          );
+          await appendSheetEvents(
+            tx,
+            origin,
+            some.map(({ id }) => [removedRowStream(id), { type: 'SheetRowRestored', data: { id } }]),
+          );
+        });
+      }
+    }
+    return { restored: rows.length };
+  });
+}
+
+/** A file that came back has a new row by now, so its old row's values go to its track. Newer edits stay. */
+async function takeValues(tx: Transaction, origin: Origin, rows: readonly RemovedRow[]): Promise<void> {
+  const byTrack = new Map(rows.map((row) => [driveTrackId(row.key), row]));
+  await changeTracks(tx, origin, [...byTrack.keys()], (track, id) => {
+    const row = byTrack.get(id);
+    if (!track || !row) return [];
+    const values: Partial<Metadata> = {};
+    for (const [field, column] of trackHeader([row.header])?.fields ?? []) {
+      const cell = cellAt(row.cells, column);
+      const parsed = parseFieldValue(
+        field,
+        looksLikeFormula(cell) && !row.texts.includes(cell) ? null : cell,
+      );
+      const isOpen = field !== 'durationMs' && !isEdited(track, field);
+      if (isOpen && parsed.valid && parsed.value !== null) setField(values, field, parsed.value);
+    }
+    return decideEdit(track, values);
+  });
+}
+
+/** By key, the rows that the tab lacks, laid out in its present columns. */
+function absentRows({ grid }: Tab, rows: readonly RemovedRow[]): Map<string, SheetRow> | null {
+  const header = trackHeader(grid);
+  if (!header) return null;
+  const present = new Set(keyedRows(grid, header).map((row) => row.key));
+  const headerNow = grid[header.row] ?? [];
+  const layOut = (row: RemovedRow): SheetRow =>
+    pairColumns(row.header, headerNow, Math.max(row.header.length, headerNow.length, row.cells.length)).map(
+      (was) => cellAt(row.cells, was),
+    );
+  return new Map(rows.filter(({ key }) => !present.has(key)).map((row) => [row.key, layOut(row)]));
+}

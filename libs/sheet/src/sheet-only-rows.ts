@@ -1,0 +1,155 @@
+import {
+  cellName,
+  chunks,
+  decideUnreadTrack,
+  driveTrackId,
+  groupBy,
+  isMassRemoval,
+  localIdOf,
+  looksLikeFormula,
+  sameTitle,
+  usualTitle,
+  valuesOfCopies,
+} from '@ledgerline/domain';
+import type { FilePlace, RemovalReason, RowCopy, Source } from '@ledgerline/domain';
+import { changeTracks } from '@ledgerline/library';
+import { lastTimesOf, loadBases, saveBases } from '@ledgerline/store';
+import type { SheetRows } from './sheet-rows';
+import { ROWS_PER_STEP } from './sync-context';
+import type { SyncContext } from './sync-context';
+import type { Workbook } from './workbook';
+
+export interface Removal {
+  copy: RowCopy;
+  reason: RemovalReason;
+}
+
+export interface SheetOnlyOutcome {
+  removals: Removal[];
+  /** Some rows were not dealt with, and the next reading will. */
+  isPartial: boolean;
+}
+
+/** Decides, with Drive's word, what becomes of the rows that name no track of the library. */
+export class SheetOnlyRows {
+  /** The rows that this sync adds to a tab must not make its held removals look small. */
+  private readonly heldTabs = new Set<number>();
+
+  constructor(private readonly context: SyncContext) {}
+
+  async settle(workbook: Workbook, rows: SheetRows, keys: readonly string[]): Promise<SheetOnlyOutcome> {
+    const { store, lookup, rules, report, force } = this.context;
+    const driveKeys = rules.mode === 'push' ? [] : keys.filter((key) => localIdOf(key) === null);
+    // The row of a forgotten track is kept, and only a scan brings the track back.
+    const forgotten = await lastTimesOf(store, 'TrackForgotten', driveKeys.map(driveTrackId));
+    const isForgotten = (key: string): boolean => forgotten.has(driveTrackId(key));
+    const asked = driveKeys.filter((key) => force || !isForgotten(key));
+    const mayBeNote = (key: string): boolean => rows.byKey.get(key)?.some((copy) => copy.mayBeNote) ?? true;
+    const answers = new Map([
+      ...(await lookup.askAbout(asked, workbook.sources)),
+      ...(await lookup.doubleCheck(
+        asked.filter((key) => !mayBeNote(key)),
+        workbook.sources,
+      )),
+    ]);
+    const bases = await loadBases(store, asked);
+    const found: { copies: RowCopy[]; place: FilePlace }[] = [];
+    const removals: Removal[] = [];
+
+    for (const key of keys) {
+      const copies = rows.byKey.get(key) ?? [];
+      const [first] = copies;
+      const answer = answers.get(key);
+      if (!first) continue;
+      const owners = ownersOf(workbook, first.tabId);
+      const keep = (why?: string): void => {
+        report.rowsPreserved.add(key);
+        const cell = cellName(first.index, first.header.idColumn);
+        if (why)
+          report.problem('row-kept', rows.titleOf(first), cell, `the row of ${key} is kept, as ${why}`);
+      };
+
+      const sourceId = (answer?.kind === 'exists' && answer.sourceId) || owners[0]?.id;
+      if (answer?.kind === 'exists' && sourceId && !isForgotten(key)) {
+        found.push({ copies, place: { sourceId, ...answer.file } });
+      } else if (mayBeNote(key)) continue;
+      else if (!answer || answer.kind === 'exists') keep();
+      else if (answer.kind === 'unusable') keep(answer.reason);
+      else if (!(await lookup.canReach(owners)))
+        keep('its folder is out of reach on Drive. Check its sharing.');
+      else if (rules.mode === 'pull') keep();
+      else if (bases.get(key)?.removed && !force) {
+        keep('it was put back after its file was gone. "ledgerline sheet sync --force" removes it.');
+      } else removals.push(...copies.map((copy) => ({ copy, reason: answer.kind })));
+    }
+
+    let isPartial = false;
+    for (const some of chunks(found, ROWS_PER_STEP))
+      isPartial = !(await this.addTracks(rows, some)) || isPartial;
+    const due = this.withoutMassRemovals(rows, removals);
+    // An old answer is enough to keep a row, but not to remove it.
+    if (due.filter(({ copy }) => lookup.forget(copy.key)).length > 0)
+      return { removals: [], isPartial: true };
+    await rows.loadDisplayed(due.flatMap(({ copy }) => (copy.cells.some(looksLikeFormula) ? copy : [])));
+    return { removals: due, isPartial };
+  }
+
+  /** False if some were left: a scan added them meanwhile, or their cells could not be judged. */
+  private async addTracks(
+    rows: SheetRows,
+    found: readonly { copies: RowCopy[]; place: FilePlace }[],
+  ): Promise<boolean> {
+    const { store, origin, dryRun, report, signal } = this.context;
+    signal.throwIfAborted();
+    await rows.loadDisplayed(found.flatMap(({ copies }) => (valuesOfCopies(copies).unseen ? copies : [])));
+    const readable = found
+      .map(({ copies, place }) => ({ key: place.driveId ?? '', place, ...valuesOfCopies(copies) }))
+      .filter(({ unseen }) => !unseen);
+    const byId = new Map(readable.map((row) => [driveTrackId(row.key), row]));
+
+    if (!dryRun) {
+      await store.write(async (tx) => {
+        await changeTracks(tx, origin, [...byId.keys()], (track, id) => {
+          const row = byId.get(id);
+          if (row && !track) return decideUnreadTrack(row.place, row.values);
+          byId.delete(id);
+          return [];
+        });
+        await saveBases(
+          tx,
+          [...byId.values()].map(({ key, values }) => [key, { values }] as const),
+        );
+      });
+    }
+    for (const { key } of byId.values()) report.tracksAdded.add(key);
+    return byId.size === found.length;
+  }
+
+  private withoutMassRemovals(rows: SheetRows, removals: readonly Removal[]): Removal[] {
+    const { report, force } = this.context;
+    return [...groupBy(removals, ({ copy }) => copy.tabId)].flatMap(([tabId, inTab]) => {
+      const tab = rows.tab(tabId);
+      if (force || !tab || !(this.heldTabs.has(tabId) || isMassRemoval(inTab.length, tab.rowCount)))
+        return inTab;
+      this.heldTabs.add(tabId);
+      for (const { copy } of inTab) report.rowsPreserved.add(copy.key);
+      report.problem(
+        'removals-held',
+        tab.title,
+        null,
+        `${inTab.length} of its ${tab.rowCount} rows name files that are gone from Drive, and are kept. To remove them, run "ledgerline sheet sync --force".`,
+      );
+      return [];
+    });
+  }
+}
+
+/** The tab's sources, then the folders of the same name, whose rows DrivePlayer would have put there too. */
+export function ownersOf({ sources, tabOf, tabs }: Workbook, tabId: number): Source[] {
+  const title = tabs.get(tabId)?.title ?? '';
+  const owners = sources.filter((source) => tabOf.get(source.id)?.id === tabId);
+  const namesakes = sources.filter(
+    (source) => source.kind === 'drive' && sameTitle(usualTitle(source.name), title),
+  );
+  return [...new Set([...owners, ...namesakes])];
+}

@@ -1,0 +1,113 @@
+import { LedgerlineError, SHEET_LINK_STREAM } from '@ledgerline/domain';
+import type { Origin, SheetEvent, TabWrite } from '@ledgerline/domain';
+import {
+  appendEvents,
+  eventsOfStreams,
+  forgetBases,
+  readValue,
+  streamVersions,
+  withLease,
+  writeValue,
+} from '@ledgerline/store';
+import type { LeaseOptions, Database, Store, Transaction } from '@ledgerline/store';
+import type { Absences } from './drive-lookup';
+import type { SyncResult } from './sync-report';
+
+/** By source id, and for the index by `INDEX_OWNER`. */
+export type TabIds = Readonly<Record<string, number>>;
+
+export interface LastSync {
+  at: string;
+  result: SyncResult;
+  /** The spreadsheet's Drive version that the sync covered; null if it left work undone. */
+  version: string | null;
+  /** Where the log ended when it began. */
+  position: number;
+  /** The settings that it ran under. */
+  settings: string;
+  /** When to ask Drive again about rows that were kept after an error. */
+  recheckAt: number | null;
+  /** Background syncs do not ask Drive about these again for a while, however many rows are held. */
+  absent: { files: Absences; until: number };
+}
+
+interface SheetState {
+  /** The spreadsheet that the bases and the values below describe. */
+  'sheet.spreadsheet': string;
+  'sheet.tabs': TabIds;
+  /** The writes whose outcome has not been seen yet. */
+  'sheet.writes': TabWrite[];
+  'sheet.lastSync': LastSync;
+  'sheet.error': string;
+}
+
+export function readState<Key extends keyof SheetState>(
+  db: Database,
+  key: Key,
+): Promise<SheetState[Key] | null> {
+  return readValue(db, key);
+}
+
+export function writeState<Key extends keyof SheetState>(
+  tx: Transaction,
+  key: Key,
+  value: SheetState[Key] | null,
+): Promise<void> {
+  return writeValue(tx, key, value);
+}
+
+export async function linkedSpreadsheet(db: Database): Promise<string | null> {
+  const last = (await eventsOfStreams(db, [SHEET_LINK_STREAM])).at(-1);
+  return last?.type === 'SheetLinked' ? last.data.spreadsheetId : null;
+}
+
+export async function requireSpreadsheet(db: Database): Promise<string> {
+  const spreadsheetId = await linkedSpreadsheet(db);
+  if (spreadsheetId !== null) return spreadsheetId;
+  throw new LedgerlineError(
+    'not-found',
+    'No Sheet is linked. Run "ledgerline sheet create", or "ledgerline sheet link" with its link.',
+  );
+}
+
+/** The bases survive an unlinking, and are dropped only for another spreadsheet. */
+export async function recordLink(tx: Transaction, origin: Origin, spreadsheetId: string): Promise<void> {
+  if ((await linkedSpreadsheet(tx)) === spreadsheetId) return;
+  await appendSheetEvents(tx, origin, [
+    [SHEET_LINK_STREAM, { type: 'SheetLinked', data: { spreadsheetId } }],
+  ]);
+  if ((await readState(tx, 'sheet.spreadsheet')) === spreadsheetId) return;
+  await forgetBases(tx);
+  for (const key of ['sheet.tabs', 'sheet.writes', 'sheet.lastSync', 'sheet.error'] as const) {
+    await writeState(tx, key, null);
+  }
+  await writeState(tx, 'sheet.spreadsheet', spreadsheetId);
+}
+
+/** Appends each event at the end of its stream. */
+export async function appendSheetEvents(
+  tx: Transaction,
+  origin: Origin,
+  events: readonly (readonly [stream: string, event: SheetEvent])[],
+): Promise<void> {
+  if (events.length === 0) return;
+  const versions = await streamVersions(
+    tx,
+    events.map(([stream]) => stream),
+  );
+  const changes = events.map(([stream, event]) => {
+    const expectedVersion = versions.get(stream) ?? 0;
+    versions.set(stream, expectedVersion + 1);
+    return { stream, expectedVersion, events: [event] };
+  });
+  await appendEvents(tx, origin, changes);
+}
+
+/** One process at a time works on the Sheet. */
+export function withSheetLease<T>(
+  store: Store,
+  options: LeaseOptions,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  return withLease(store, 'sheet', options, work);
+}

@@ -1,0 +1,171 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { findHeader, idOf, LedgerlineError, placeChanges, sameData } from '@ledgerline/domain';
+import type { TabWrite } from '@ledgerline/domain';
+import { GoogleError, isGoogleFault } from '@ledgerline/google';
+import { recordSource } from '@ledgerline/sources';
+import { mergeAndPlan } from './plan-changes';
+import type { Plan } from './plan-changes';
+import { recordRemovals } from './record-removals';
+import { sendRepairs, sendWrites } from './send-writes';
+import { decorate, planSetUp } from './set-up-tabs';
+import type { NewTab } from './set-up-tabs';
+import { settleWrites } from './settle-writes';
+import { SheetOnlyRows } from './sheet-only-rows';
+import { SheetRows } from './sheet-rows';
+import { readState, writeState } from './sheet-state';
+import type { Spreadsheet } from './spreadsheet';
+import type { SyncContext } from './sync-context';
+import { readWorkbook } from './workbook';
+import type { Workbook } from './workbook';
+
+const MOST_ROUNDS = 16;
+const MOST_FAILURES = 5;
+/** A library that is being scanned always has more to write. That is left to the next sync. */
+const MOST_WRITING_ROUNDS = 4;
+
+type RoundEnd = 'again' | 'in-step' | 'more-to-do';
+
+/**
+ * One sync, in rounds. Each reads the Sheet, learns what became of the last write, merges and writes. So the
+ * read-back, the retry after a lost reply and the recovery from a crash are all just the next round.
+ */
+export class SyncRun {
+  private tabList: Awaited<ReturnType<Spreadsheet['listTabs']>> | undefined;
+  private undecorated: NewTab[] = [];
+  private readonly appendedKeys = new Set<string>();
+  private readonly sheetOnly: SheetOnlyRows;
+  private lastWriteAccepted = false;
+  private writingRounds = 0;
+
+  constructor(
+    private readonly context: SyncContext,
+    private readonly retryBaseMs: number,
+  ) {
+    this.sheetOnly = new SheetOnlyRows(context);
+  }
+
+  /** Gives the spreadsheet's version at the moment that both sides were in step, or null if they are not yet. */
+  async run(): Promise<string | null> {
+    const { spreadsheet, signal } = this.context;
+    for (let round = 0, failures = 0; round < MOST_ROUNDS; round++) {
+      // Taken before the reading, so that no edit can hide behind it.
+      const version = await spreadsheet.version();
+      try {
+        const end = await this.round();
+        if (end !== 'again') return end === 'in-step' ? version : null;
+      } catch (error) {
+        if (!callsForNewPlan(error) || ++failures >= MOST_FAILURES) throw error;
+        this.tabList = undefined;
+        if (error.mayHaveLanded) await sleep(2 ** (failures - 1) * this.retryBaseMs, undefined, { signal });
+      }
+    }
+    throw new LedgerlineError(
+      'unavailable',
+      'The Sheet kept changing while it was being written. Sync again in a moment.',
+    );
+  }
+
+  private async round(): Promise<RoundEnd> {
+    const { context } = this;
+    const { store, spreadsheet, report, dryRun, rules } = context;
+    const wasAccepted = this.lastWriteAccepted;
+    this.lastWriteAccepted = false;
+    report.beginReading();
+
+    const tabList = (this.tabList ??= await spreadsheet.listTabs());
+    const made = this.undecorated.splice(0).filter(({ id }) => tabList.infos.some((info) => info.id === id));
+    await decorate(spreadsheet, made);
+    const earlierWrites = (await readState(store, 'sheet.writes')) ?? [];
+    const workbook = await readWorkbook(
+      context,
+      tabList.infos,
+      earlierWrites.map((write) => write.tabId),
+    );
+
+    const { repairs, undecided, appendedKeys, unsavedBases } = await settleWrites(
+      context,
+      earlierWrites,
+      workbook,
+      wasAccepted,
+    );
+    for (const key of appendedKeys) this.appendedKeys.add(key);
+    if (repairs.length > 0 && !dryRun) {
+      await sendRepairs(context, repairs);
+      this.lastWriteAccepted = true;
+      return 'again';
+    }
+
+    await this.recordFolders(workbook);
+    const rows = new SheetRows(context, workbook);
+    const plan = await mergeAndPlan(context, {
+      workbook,
+      rows,
+      unsavedBases,
+      sheetOnly: this.sheetOnly,
+      appendedKeys: this.appendedKeys,
+    });
+    if (dryRun) {
+      this.count(place(plan, [...workbook.tabs.values()]));
+      for (const key of plan.waitingForTab) report.rowsAdded.add(key);
+      return 'more-to-do';
+    }
+
+    const setUp = planSetUp(workbook, tabList);
+    if (rules.mode !== 'pull' && setUp.requests.length > 0) {
+      this.undecorated = setUp.newTabs;
+      this.tabList = undefined;
+      await spreadsheet.update(setUp.requests);
+      return 'again';
+    }
+    if (plan.changes.size === 0 && !plan.isPartial) return 'in-step';
+    if (this.writingRounds >= MOST_WRITING_ROUNDS) return 'more-to-do';
+    await this.write(workbook, plan, undecided);
+    this.writingRounds++;
+    return 'again';
+  }
+
+  private async write(workbook: Workbook, plan: Plan, undecided: readonly TabWrite[]): Promise<void> {
+    await recordRemovals(this.context, workbook, plan.removals);
+    const fresh = await this.context.spreadsheet.read(
+      [...plan.changes.keys()].flatMap((id) => workbook.tabs.get(id) ?? []),
+    );
+    const writes = place(plan, fresh);
+    if (writes.length === 0) return;
+    this.count(writes);
+    await sendWrites(this.context, writes, (id) => workbook.tabs.get(id)?.title ?? '', undecided);
+    this.lastWriteAccepted = true;
+  }
+
+  private async recordFolders({ newSources, tabIds }: Workbook): Promise<void> {
+    const { store, origin, report, dryRun } = this.context;
+    for (const source of newSources) report.foldersAdded.add(source.id);
+    if (dryRun || (newSources.length === 0 && sameData(tabIds, await readState(store, 'sheet.tabs')))) return;
+    await store.write(async (tx) => {
+      for (const source of newSources) await recordSource(tx, origin, source);
+      await writeState(tx, 'sheet.tabs', tabIds);
+    });
+  }
+
+  private count(writes: readonly TabWrite[]): void {
+    const { report } = this.context;
+    for (const { before, cells, appended, deleted } of writes) {
+      const idColumn = findHeader(before)?.idColumn;
+      for (const { row } of cells) report.rowsUpdated.add(idOf(before[row], idColumn));
+      for (const row of deleted) report.rowsRemoved.add(idOf(before[row], idColumn));
+      for (const row of appended) report.rowsAdded.add(idOf(row, idColumn));
+    }
+  }
+}
+
+function place({ changes }: Plan, tabs: readonly { id: number; grid: TabWrite['before'] }[]): TabWrite[] {
+  return tabs.flatMap(({ id, grid }) => {
+    const wanted = changes.get(id);
+    return (wanted && placeChanges(id, grid, wanted)) ?? [];
+  });
+}
+
+/** A write that may have landed, or a refusal that comes of planning from a Sheet that has changed since. */
+function callsForNewPlan(error: unknown): error is GoogleError {
+  if (error instanceof GoogleError && error.mayHaveLanded) return error.fault !== 'cancelled';
+  return isGoogleFault(error, 'tab-missing', 'outside-grid', 'title-refused', 'bad-request');
+}

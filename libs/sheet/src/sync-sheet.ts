@@ -1,0 +1,136 @@
+import { jobsForEvents, messageOf, newBatch } from '@ledgerline/domain';
+import type { Settings, SyncMode } from '@ledgerline/domain';
+import { readSettings } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { eventHeadsAfter, lastPosition } from '@ledgerline/store';
+import type { LeaseOptions, Database } from '@ledgerline/store';
+import { DriveLookup } from './drive-lookup';
+import { linkedSpreadsheet, readState, requireSpreadsheet, withSheetLease, writeState } from './sheet-state';
+import { Spreadsheet } from './spreadsheet';
+import { SyncReport } from './sync-report';
+import type { SyncResult } from './sync-report';
+import { SyncRun } from './sync-run';
+
+export interface SyncOptions extends LeaseOptions {
+  mode?: SyncMode;
+  /** Reports what would be done, and changes nothing on either side. */
+  dryRun?: boolean;
+  /** Also removes the rows that a sync holds back. */
+  force?: boolean;
+}
+
+const RECHECK_MS = 10 * 60_000;
+const ABSENCE_MS = 60 * 60_000;
+const EVENTS_LOOKED_AT = 500;
+
+export async function syncSheet(library: Library, options: SyncOptions = {}): Promise<SyncResult> {
+  await requireSpreadsheet(library.store);
+  return withSheetLease(library.store, options, (signal) => syncUnderLease(library, options, signal));
+}
+
+/** A sync that nobody waits for. It does nothing while no Sheet is linked or a sign-in is needed. */
+export async function syncSheetInBackground(
+  library: Library,
+  signal: AbortSignal,
+): Promise<SyncResult | null> {
+  const result = await inBackground(library, signal, (_, leased) =>
+    syncUnderLease(library, { inBackground: true }, leased),
+  );
+  // The error makes the first poll after a new sign-in do the sync that was skipped.
+  if (!result && (await linkedSpreadsheet(library.store)) !== null)
+    await library.store.write((tx) => writeState(tx, 'sheet.error', 'A sync waits for a Google sign-in.'));
+  return result;
+}
+
+/** Syncs only if one side has changed. Finding that out costs one request to Drive and none to Sheets. */
+export async function pollSheet(library: Library, signal: AbortSignal): Promise<SyncResult | null> {
+  const { store } = library;
+  return inBackground(library, signal, async (spreadsheetId, leased) => {
+    const spreadsheet = new Spreadsheet(await library.google.connect(), spreadsheetId, leased);
+    const version = await noteFailure(library, leased, spreadsheet.version());
+    const last = await readState(store, 'sheet.lastSync');
+    const isInStep =
+      version !== null &&
+      version === last?.version &&
+      last.settings === mergeSettings(await readSettings(store)) &&
+      (last.recheckAt ?? Infinity) > Date.now() &&
+      (await readState(store, 'sheet.error')) === null &&
+      !(await hasLibraryChanged(store, last.position));
+    return isInStep ? null : syncUnderLease(library, { inBackground: true }, leased);
+  });
+}
+
+/** The job that a change calls for can use up its attempts in an outage, or wait behind a killed worker's. */
+async function hasLibraryChanged(db: Database, since: number): Promise<boolean> {
+  const events = await eventHeadsAfter(db, since, EVENTS_LOOKED_AT);
+  return (
+    events.length === EVENTS_LOOKED_AT || jobsForEvents(events).some(({ job }) => job.name === 'sheet.sync')
+  );
+}
+
+async function inBackground(
+  library: Library,
+  signal: AbortSignal,
+  work: (spreadsheetId: string, signal: AbortSignal) => Promise<SyncResult | null>,
+): Promise<SyncResult | null> {
+  const { store, google } = library;
+  if ((await linkedSpreadsheet(store)) === null || (await google.needsSignIn())) return null;
+  return withSheetLease(store, { signal }, async (leased) => {
+    const spreadsheetId = await linkedSpreadsheet(store);
+    return spreadsheetId === null ? null : work(spreadsheetId, leased);
+  });
+}
+
+export async function syncUnderLease(
+  library: Library,
+  options: SyncOptions & { inBackground?: boolean },
+  signal: AbortSignal,
+): Promise<SyncResult> {
+  const { store, config } = library;
+  const { mode = 'sync', dryRun = false, force = false } = options;
+  const spreadsheetId = await requireSpreadsheet(store);
+  const [google, settings] = [await library.google.connect(), await readSettings(store)];
+  const earlier = options.inBackground ? (await readState(store, 'sheet.lastSync'))?.absent : undefined;
+  const absent =
+    earlier && earlier.until > Date.now() ? earlier : { files: [], until: Date.now() + ABSENCE_MS };
+  const lookup = new DriveLookup(google.drive, signal, absent.files);
+  const [origin, report] = [newBatch('sheet'), new SyncReport()];
+  const spreadsheet = new Spreadsheet(google, spreadsheetId, signal);
+  const rules = { mode, policy: settings['sheet.policy'] };
+  const includeLocal = settings['sheet.includeLocal'];
+
+  const context = { store, spreadsheet, lookup, rules, includeLocal, dryRun, force, origin, report, signal };
+  const position = await lastPosition(store);
+  const running = new SyncRun(context, config.retryBaseMs).run();
+  const version = await (dryRun ? running : noteFailure(library, signal, running));
+  const result = report.result(origin.batch, dryRun);
+  if (dryRun) return result;
+
+  await store.write(async (tx) => {
+    await writeState(tx, 'sheet.error', null);
+    await writeState(tx, 'sheet.lastSync', {
+      at: new Date().toISOString(),
+      result,
+      version: mode === 'sync' ? version : null,
+      position,
+      settings: mergeSettings(settings),
+      recheckAt: lookup.metErrors ? Date.now() + RECHECK_MS : null,
+      absent: { files: lookup.absences(), until: absent.until },
+    });
+  });
+  return result;
+}
+
+function mergeSettings(settings: Settings): string {
+  return `${settings['sheet.policy']} ${settings['sheet.includeLocal']}`;
+}
+
+/** Keeps a failure for `sheet status`, and so that the next poll syncs again. */
+async function noteFailure<T>({ store }: Library, signal: AbortSignal, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    if (!signal.aborted) await store.write((tx) => writeState(tx, 'sheet.error', messageOf(error)));
+    throw error;
+  }
+}

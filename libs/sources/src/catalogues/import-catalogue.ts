@@ -1,0 +1,136 @@
+import { createWriteStream } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { isAbsolute, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import {
+  chunks,
+  decideAbsence,
+  derivedId,
+  LedgerlineError,
+  MAGNATUNE_ID,
+  newBatch,
+  parseWebUrl,
+  webAddress,
+} from '@ledgerline/domain';
+import type { Actor, EntryInput, Origin, RemoteEntry } from '@ledgerline/domain';
+import { changeTracks, readSettings } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { fetchAddress, MAX_CATALOGUE_BYTES, readCatalogue } from '@ledgerline/media';
+import { entryIdsOfSource, withLease } from '@ledgerline/store';
+import type { Store } from '@ledgerline/store';
+import { ENTRIES_PER_WRITE, putEntries } from '../entries/put-entries';
+import { CATALOGUE_LEASE } from './catalogues';
+
+const DOWNLOAD_LIMITS = { maxBytes: MAX_CATALOGUE_BYTES, timeoutMs: 600_000 };
+
+export interface CatalogueSummary {
+  id: string;
+  added: number;
+  updated: number;
+  unchanged: number;
+  /** Tracks that the catalogue no longer lists. */
+  missing: number;
+  /** Tracks with no usable address, or listed twice. */
+  skipped: number;
+}
+
+export interface CatalogueOptions {
+  encoding?: string;
+  signal?: AbortSignal;
+}
+
+/** Imports the catalogue at an http or https address, or in the file with this absolute path. */
+export async function addCatalogue(
+  library: Library,
+  actor: Actor,
+  address: string,
+  options: CatalogueOptions = {},
+): Promise<CatalogueSummary> {
+  if (isAbsolute(address)) return importCatalogue(library, actor, address, options);
+  const url = parseWebUrl(address);
+  if (!url) {
+    throw new LedgerlineError(
+      'invalid',
+      "A catalogue is a file's absolute path, or an http or https address. Give one.",
+    );
+  }
+  const allowLocal = (await readSettings(library.store))['network.allowLocal'];
+  // A zip is read from its end, so it must be on disk first.
+  const folder = await mkdtemp(join(tmpdir(), 'ledgerline-catalogue-'));
+  try {
+    const file = join(folder, 'download');
+    await fetchAddress(url, { ...DOWNLOAD_LIMITS, allowLocal, signal: options.signal }, ({ body }) =>
+      pipeline(body, createWriteStream(file)),
+    );
+    return await importCatalogue(library, actor, file, options);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** The file is read through once before anything is stored, so one that is cut off or malformed changes nothing. */
+export async function importCatalogue(
+  { store }: Library,
+  actor: Actor,
+  file: string,
+  { encoding, signal }: CatalogueOptions = {},
+): Promise<CatalogueSummary> {
+  let hasTracks = false;
+  for await (const { url } of readCatalogue(file, encoding)) {
+    signal?.throwIfAborted();
+    hasTracks ||= webAddress(url) !== undefined;
+  }
+  if (!hasTracks) {
+    throw new LedgerlineError(
+      'invalid',
+      'The catalogue lists no track with an http or https address, so nothing was changed. Get a fresh copy.',
+    );
+  }
+  return withLease(store, CATALOGUE_LEASE, { signal }, (held) =>
+    recordCatalogue(store, newBatch(actor), readCatalogue(file, encoding), held),
+  );
+}
+
+async function recordCatalogue(
+  store: Store,
+  origin: Origin,
+  tracks: AsyncIterable<EntryInput>,
+  signal: AbortSignal,
+): Promise<CatalogueSummary> {
+  const summary = { id: MAGNATUNE_ID, added: 0, updated: 0, unchanged: 0, missing: 0, skipped: 0 };
+  const listed = new Set<string>();
+  const waiting: RemoteEntry[] = [];
+  const writeWaiting = async (): Promise<void> => {
+    signal.throwIfAborted();
+    const batch = waiting.splice(0);
+    const { added, updated } = await store.write((tx) => putEntries(tx, origin, batch, 'replace'));
+    summary.added += added;
+    summary.updated += updated;
+    summary.unchanged += batch.length - added - updated;
+  };
+  for await (const track of tracks) {
+    const entry = entryOf(track);
+    if (!entry || listed.has(entry.id)) {
+      summary.skipped++;
+      continue;
+    }
+    listed.add(entry.id);
+    if (waiting.push(entry) === ENTRIES_PER_WRITE) await writeWaiting();
+  }
+  await writeWaiting();
+
+  const present = await entryIdsOfSource(store, MAGNATUNE_ID, { status: 'present' });
+  const withdrawn = present.filter((id) => !listed.has(id));
+  for (const ids of chunks(withdrawn, ENTRIES_PER_WRITE)) {
+    await store.write((tx) => changeTracks(tx, origin, ids, (track) => (track ? decideAbsence(track) : [])));
+  }
+  return { ...summary, missing: withdrawn.length };
+}
+
+function entryOf({ url, ...facts }: EntryInput): RemoteEntry | null {
+  const path = webAddress(url);
+  if (!path) return null;
+  const id = derivedId('catalogue-track', MAGNATUNE_ID, path);
+  return { ...facts, id, type: 'catalogue-track', place: { sourceId: MAGNATUNE_ID, path } };
+}

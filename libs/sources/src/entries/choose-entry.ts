@@ -1,0 +1,42 @@
+import {
+  fold,
+  LedgerlineError,
+  parseFeedUrl,
+  parseStreamUrl,
+  plainAddress,
+  valueOf,
+} from '@ledgerline/domain';
+import type { TrackState } from '@ledgerline/domain';
+import { selectEntries } from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
+
+const WORDS = {
+  radio: { noun: 'station', command: 'radio list' },
+  'podcast-feed': { noun: 'podcast', command: 'podcast list' },
+};
+
+/** The one station or feed that has this id, address or title. */
+export async function chooseEntry(
+  db: Database,
+  type: keyof typeof WORDS,
+  typed: string,
+): Promise<TrackState> {
+  const { tracks } = await selectEntries(db, { type });
+  const url = parseFeedUrl(typed) ?? parseStreamUrl(typed);
+  const address = url && plainAddress(url);
+  const exact = tracks.find(({ id, place }) => id === typed || place.path === address);
+  const [match, ...others] = exact
+    ? [exact]
+    : tracks.filter((track) => fold(valueOf(track, 'title') ?? '') === fold(typed));
+  if (match && others.length === 0) return match;
+
+  const { noun, command } = WORDS[type];
+  // An address is not repeated, as it may hold a password.
+  const name = typed.includes('://') ? 'at that address' : JSON.stringify(typed);
+  throw match
+    ? new LedgerlineError(
+        'conflict',
+        `More than one ${noun} is called ${name}. Give the id that "ledgerline ${command}" shows.`,
+      )
+    : new LedgerlineError('not-found', `There is no ${noun} ${name}. "ledgerline ${command}" shows them.`);
+}

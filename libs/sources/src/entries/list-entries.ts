@@ -1,0 +1,122 @@
+import { allowsSource, ENTRY_TYPES, LedgerlineError, nameOf, SOURCELESS_TYPES } from '@ledgerline/domain';
+import type { EntryCategory, EntryType, Role, Source, TrackState } from '@ledgerline/domain';
+import { locationOf, noSuchTrack } from '@ledgerline/library';
+import {
+  allowedSourceIds,
+  countEntries,
+  countProblemsBySource,
+  loadFoundTracks,
+  loadProblems,
+  loadSources,
+  selectEntries,
+} from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
+import { BLANK_ENTRY, viewEntry } from './entry-view';
+import type { Entry } from './entry-view';
+import { readFeedState } from './feed-state';
+
+export interface EntryTypeStatus {
+  type: EntryType;
+  category: EntryCategory;
+  /** Without the missing ones. */
+  count: number;
+}
+
+export interface EntryPaging {
+  limit?: number;
+  cursor?: string;
+}
+
+export interface EntryPage<Item = Entry> {
+  items: Item[];
+  nextCursor: string | null;
+}
+
+const TYPES = Object.keys(ENTRY_TYPES) as EntryType[];
+
+export async function listEntryTypes(db: Database, userId: string | null): Promise<EntryTypeStatus[]> {
+  const allowed = await allowedSourceIds(db, userId);
+  const present = (await countEntries(db)).filter(({ status }) => status === 'present');
+  const problems = [...(await countProblemsBySource(db))].map(([sourceId, count]) => ({
+    sourceId,
+    count,
+  }));
+  return TYPES.map((type) => {
+    const count = (type === 'import-error' ? problems : present.filter((one) => one.type === type))
+      .filter(({ sourceId }) => SOURCELESS_TYPES.includes(type) || allowsSource(allowed, sourceId))
+      .reduce((sum, one) => sum + one.count, 0);
+    return { type, category: ENTRY_TYPES[type].category, count };
+  });
+}
+
+export function entryTypeNamed(name: string): EntryType {
+  const type = TYPES.find((known) => known === name.trim().toLowerCase());
+  if (type) return type;
+  throw new LedgerlineError(
+    'not-found',
+    `There is no entry type ${JSON.stringify(name)}. Use one of: ${TYPES.join(', ')}.`,
+  );
+}
+
+/** Import errors name files on the server that are no part of the library. */
+export function roleToList(type: EntryType): Role {
+  return type === 'import-error' ? 'admin' : 'listener';
+}
+
+export async function listEntries(
+  db: Database,
+  type: EntryType,
+  paging: EntryPaging,
+  userId: string | null = null,
+): Promise<EntryPage> {
+  const sources = await loadSources(db);
+  if (type === 'import-error') return listImportErrors(db, sources, paging);
+  const allowed = await allowedSourceIds(db, userId);
+  const { tracks, nextCursor } = await selectEntries(db, { type, allowed, ...paging });
+  return { items: await Promise.all(tracks.map((track) => viewAny(db, track, sources))), nextCursor };
+}
+
+export async function getEntry(db: Database, id: string, userId: string | null = null): Promise<Entry> {
+  const [found] = await loadFoundTracks(db, [id], userId);
+  if (!found) throw noSuchTrack(id);
+  return viewAny(db, found.track, await loadSources(db));
+}
+
+async function viewAny(db: Database, track: TrackState, sources: readonly Source[]): Promise<Entry> {
+  const error = track.type === 'podcast-feed' ? (await readFeedState(db, track.id)).error : null;
+  return { ...viewEntry(track), location: locate(sources, track.place), error };
+}
+
+async function listImportErrors(
+  db: Database,
+  sources: readonly Source[],
+  { limit = Infinity, cursor = '0' }: EntryPaging,
+): Promise<EntryPage> {
+  if (!/^\d+$/.test(cursor)) {
+    throw new LedgerlineError(
+      'invalid',
+      'The cursor is not one that this list gave. Start again without it.',
+    );
+  }
+  const problems = await loadProblems(db);
+  const end = Number(cursor) + limit;
+  const items = problems.slice(Number(cursor), end).map((problem): Entry => ({
+    ...{
+      id: problem.id,
+      type: 'import-error',
+      sourceId: problem.sourceId,
+      location: locate(sources, problem),
+    },
+    ...BLANK_ENTRY,
+    title: nameOf(problem.path),
+    error: problem.message,
+  }));
+  return { items, nextCursor: end < problems.length ? String(end) : null };
+}
+
+function locate(sources: readonly Source[], { sourceId, path }: { sourceId: string; path: string }): string {
+  return locationOf(
+    sources.find(({ id }) => id === sourceId),
+    path,
+  );
+}

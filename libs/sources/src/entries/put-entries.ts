@@ -1,0 +1,123 @@
+import {
+  decideEntry,
+  feedId,
+  groupBy,
+  identifyEpisodes,
+  isTrackEvent,
+  parseFeedUrl,
+  parseStreamUrl,
+  plainAddress,
+  RADIO_SOURCE_ID,
+  stationId,
+  unique,
+  webAddress,
+} from '@ledgerline/domain';
+import type { EntryInput, Origin, PutMode, RemoteEntry } from '@ledgerline/domain';
+import { changeTracks } from '@ledgerline/library';
+import { loadTracksOfSource } from '@ledgerline/store';
+import type { Database, Transaction } from '@ledgerline/store';
+
+export const ENTRIES_PER_WRITE = 500;
+
+export interface EpisodeInput extends EntryInput {
+  feedUrl: string;
+}
+
+export interface PutOutcome {
+  /** The track id of each input, in order; null for one whose address cannot be used. */
+  ids: (string | null)[];
+  added: number;
+  updated: number;
+}
+
+export function putStations(
+  tx: Transaction,
+  origin: Origin,
+  stations: readonly EntryInput[],
+  mode: PutMode = 'fill',
+): Promise<PutOutcome> {
+  const entries = stations.map(({ url, ...facts }): RemoteEntry | null => {
+    const parsed = parseStreamUrl(url);
+    if (!parsed) return null;
+    const path = plainAddress(parsed);
+    return { ...facts, id: stationId(path), type: 'radio', place: { sourceId: RADIO_SOURCE_ID, path } };
+  });
+  return putEntries(tx, origin, entries, mode);
+}
+
+/** Subscribes without fetching: the next refresh brings the episodes. A feed is its own source. */
+export function putFeeds(
+  tx: Transaction,
+  origin: Origin,
+  feeds: readonly EntryInput[],
+  mode: PutMode = 'fill',
+): Promise<PutOutcome> {
+  const entries = feeds.map(({ url, ...facts }): RemoteEntry | null => {
+    const path = feedAddress(url);
+    if (!path) return null;
+    const id = feedId(path);
+    return { ...facts, id, type: 'podcast-feed', place: { sourceId: id, path } };
+  });
+  return putEntries(tx, origin, entries, mode);
+}
+
+/** A feed that is not there yet is subscribed to, and is not counted. */
+export async function putEpisodes(
+  tx: Transaction,
+  origin: Origin,
+  episodes: readonly EpisodeInput[],
+  mode: PutMode = 'fill',
+): Promise<PutOutcome> {
+  const usable = episodes.flatMap((episode, index) => {
+    const [url, feedUrl] = [webAddress(episode.url), feedAddress(episode.feedUrl)];
+    return url && feedUrl ? [{ ...episode, url, feedUrl, index }] : [];
+  });
+  const byFeed = groupBy(usable, (episode) => episode.feedUrl);
+  await putFeeds(
+    tx,
+    origin,
+    [...byFeed.keys()].map((url) => ({ url })),
+  );
+
+  const entries = episodes.map((): RemoteEntry | null => null);
+  for (const [feedUrl, group] of byFeed) {
+    const found = await episodeEntries(tx, feedId(feedUrl), group);
+    group.forEach(({ index }, at) => (entries[index] = found[at] ?? null));
+  }
+  return putEntries(tx, origin, entries, mode);
+}
+
+/** One entry for each episode, whose address must be in its stored spelling. */
+export async function episodeEntries(
+  db: Database,
+  sourceId: string,
+  episodes: readonly EntryInput[],
+): Promise<RemoteEntry[]> {
+  const stored = (await loadTracksOfSource(db, sourceId)).filter((track) => track.id !== sourceId);
+  return identifyEpisodes(sourceId, stored, episodes);
+}
+
+/** Of several entries with one id, the first counts. */
+export async function putEntries(
+  tx: Transaction,
+  origin: Origin,
+  entries: readonly (RemoteEntry | null)[],
+  mode: PutMode,
+): Promise<PutOutcome> {
+  const byId = groupBy(
+    entries.filter((entry) => entry !== null),
+    (entry) => entry.id,
+  );
+  const recorded = await changeTracks(tx, origin, [...byId.keys()], (track, id) => {
+    const entry = byId.get(id)?.[0];
+    return entry ? decideEntry(track, entry, mode) : [];
+  });
+  const added = recorded.filter((event) => event.type === 'TrackAdded').length;
+  const changed = unique(recorded.filter(isTrackEvent).map((event) => event.stream)).length;
+  return { ids: entries.map((entry) => entry?.id ?? null), added, updated: changed - added };
+}
+
+function feedAddress(text: string): string | undefined {
+  const url = parseFeedUrl(text);
+  return url ? plainAddress(url) : undefined;
+}

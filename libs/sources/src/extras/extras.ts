@@ -1,0 +1,109 @@
+import { EXTRA_KINDS, isLyricsFileOf, LedgerlineError, nameOf, readLyrics, unique } from '@ledgerline/domain';
+import type { ExtraKind, Lyrics, MusicBrainzIds } from '@ledgerline/domain';
+import type { Library } from '@ledgerline/library';
+import { decodeText, readExtraTags } from '@ledgerline/media';
+import type { ExtraTags } from '@ledgerline/media';
+import { coverAmong } from '../covers/find-cover';
+import type { CoverInfo } from '../covers/find-cover';
+import { filesOfTrack } from '../nearby-files/track-files';
+import type { StoredFile, TrackFiles } from '../nearby-files/track-files';
+
+const MAX_LYRICS_FILE_BYTES = 1024 * 1024;
+
+interface Extras {
+  /** The best first. */
+  lyrics: Lyrics[];
+  art: CoverInfo | null;
+  musicbrainz: MusicBrainzIds;
+}
+
+/** The kinds that were asked for, and what could not be read on the way. */
+export type TrackExtras = Partial<Extras> & { problems: string[] };
+
+export interface ExtrasRequest {
+  /** Every kind unless given. */
+  kinds?: readonly ExtraKind[];
+  /** Of an `.lrc` file that is neither Unicode nor Windows-1252. */
+  encoding?: string;
+  /** Whose access by source applies. */
+  userId?: string;
+}
+
+interface Context {
+  library: Library;
+  files: TrackFiles;
+  encoding?: string;
+  /** Read once, however many providers ask. */
+  tags: () => Promise<ExtraTags | null>;
+  /** Gives null for a file that cannot be read, and reports it. */
+  attempt: <T>(work: Promise<T>) => Promise<T | null>;
+}
+
+async function readLyricsFile(file: StoredFile, encoding?: string): Promise<ReturnType<typeof readLyrics>> {
+  const name = JSON.stringify(file.name);
+  const bytes = await file.open((source) => {
+    if (source.size <= MAX_LYRICS_FILE_BYTES) return source.read(0, source.size);
+    throw new LedgerlineError('too-large', `${name} is over 1 MiB, too large for lyrics. Replace it.`);
+  });
+  try {
+    return readLyrics(decodeText(bytes, encoding));
+  } catch (error) {
+    throw error instanceof LedgerlineError
+      ? new LedgerlineError(error.kind, `${name}: ${error.message}`)
+      : error;
+  }
+}
+
+async function provideLyrics({ files, encoding, tags, attempt }: Context): Promise<Lyrics[]> {
+  const audioName = nameOf(files.track.place.path);
+  const found: Lyrics[] = [];
+  for (const file of (await attempt(files.nearby('beside', (name) => isLyricsFileOf(audioName, name)))) ??
+    []) {
+    const lyrics = await attempt(readLyricsFile(file, encoding));
+    if (lyrics) found.push({ origin: 'file', language: null, ...lyrics });
+  }
+  for (const { words, language } of (await tags())?.lyrics ?? []) {
+    const lyrics = readLyrics(words);
+    if (lyrics) found.push({ origin: 'tags', language, ...lyrics });
+  }
+  // Taggers often store the same words under two names.
+  const keys = found.map(({ lines }) => JSON.stringify(lines));
+  return found
+    .filter((_, index) => keys.indexOf(keys[index] ?? '') === index)
+    .sort((a, b) => Number(b.synced) - Number(a.synced));
+}
+
+/** None of them contacts an outside host. */
+const PROVIDERS: { [Kind in ExtraKind]: (context: Context) => Promise<Extras[Kind]> } = {
+  lyrics: provideLyrics,
+  async art({ library, files, attempt }) {
+    const cover = await attempt(coverAmong(library, files));
+    return cover && { origin: cover.origin, name: cover.name, version: cover.version };
+  },
+  musicbrainz: async ({ tags }) => (await tags())?.musicBrainz ?? {},
+};
+
+/** Reads what is not kept in the library from the track's files, as they are now. */
+export async function trackExtras(
+  library: Library,
+  trackId: string,
+  { kinds = EXTRA_KINDS, encoding, userId }: ExtrasRequest = {},
+): Promise<TrackExtras> {
+  const files = await filesOfTrack(library, trackId, userId);
+  const problems: string[] = [];
+  const attempt: Context['attempt'] = (work) =>
+    work.catch((error: unknown) => {
+      if (!(error instanceof LedgerlineError)) throw error;
+      problems.push(error.message);
+      return null;
+    });
+  let reading: Promise<ExtraTags | null> | undefined;
+  const tags: Context['tags'] = () =>
+    (reading ??= attempt(files.audio().then((file) => file && file.open(readExtraTags))));
+
+  const extras: Partial<Extras> = {};
+  for (const kind of unique(kinds)) {
+    Object.assign(extras, { [kind]: await PROVIDERS[kind]({ library, files, encoding, tags, attempt }) });
+  }
+  return { ...extras, problems: unique(problems) };
+}

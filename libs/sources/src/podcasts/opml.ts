@@ -1,0 +1,75 @@
+import { createReadStream } from 'node:fs';
+import {
+  codeOf,
+  credentialsOf,
+  feedId,
+  LedgerlineError,
+  newBatch,
+  parseFeedUrl,
+  plainAddress,
+  unique,
+} from '@ledgerline/domain';
+import type { Actor, EntryInput } from '@ledgerline/domain';
+import { seal } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { describeFileError, limitBytes, mebibytes, MIB, readOpml, writeOpml } from '@ledgerline/media';
+import type { Database } from '@ledgerline/store';
+import { changeFeedState } from '../entries/feed-state';
+import { putFeeds } from '../entries/put-entries';
+import { listPodcasts } from './list-podcasts';
+
+const MAX_OPML_BYTES = 16 * MIB;
+
+export interface OpmlSummary {
+  added: number;
+  unchanged: number;
+  /** One line for each outline that was left out. */
+  skipped: string[];
+}
+
+/** Takes a file's path or its bytes. Nothing is fetched: the next refresh brings the episodes. */
+export async function importOpml(
+  { store, config }: Library,
+  actor: Actor,
+  file: string | Uint8Array,
+  { encoding }: { encoding?: string } = {},
+): Promise<OpmlSummary> {
+  const feeds = await readOpml(typeof file === 'string' ? bytesOf(file) : [file], encoding);
+  const passwords = new Map<string, string>();
+  for (const url of feeds.flatMap((feed) => parseFeedUrl(feed.url) ?? [])) {
+    const credentials = credentialsOf(url);
+    if (credentials)
+      passwords.set(feedId(plainAddress(url)), await seal(config, 'feed-password', credentials));
+  }
+  const { ids, added } = await store.write(async (tx) => {
+    for (const [id, sealedCredentials] of passwords) await changeFeedState(tx, id, { sealedCredentials });
+    return putFeeds(tx, newBatch(actor), feeds);
+  });
+  return {
+    added,
+    unchanged: unique(ids.filter((id) => id !== null)).length - added,
+    skipped: feeds.flatMap((feed, index) => (ids[index] === null ? [whySkipped(feed, index)] : [])),
+  };
+}
+
+/** Every subscription, without any password. */
+export async function exportOpml(db: Database): Promise<string> {
+  const podcasts = await listPodcasts(db);
+  return writeOpml(
+    podcasts.map(({ title, location, homePage }) => ({ title: title ?? location, url: location, homePage })),
+  );
+}
+
+function whySkipped({ tags }: EntryInput, index: number): string {
+  return `${tags?.title ? JSON.stringify(tags.title) : `Feed ${index + 1}`} has no http or https address.`;
+}
+
+async function* bytesOf(path: string): AsyncGenerator<Uint8Array> {
+  const tooLarge = `${path} is larger than the limit of ${mebibytes(MAX_OPML_BYTES)} for OPML. Split it.`;
+  try {
+    yield* limitBytes(createReadStream(path), MAX_OPML_BYTES, tooLarge);
+  } catch (error) {
+    if (codeOf(error) === null) throw error;
+    throw new LedgerlineError('invalid', `Cannot read ${path}: ${describeFileError(error)}. Check the path.`);
+  }
+}

@@ -1,0 +1,70 @@
+import {
+  credentialsOf,
+  feedId,
+  LedgerlineError,
+  MAX_ADDRESS_LENGTH,
+  newBatch,
+  parseFeedUrl,
+  plainAddress,
+} from '@ledgerline/domain';
+import type { Actor } from '@ledgerline/domain';
+import { seal } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import type { Store } from '@ledgerline/store';
+import { chooseEntry } from '../entries/choose-entry';
+import { viewEntry } from '../entries/entry-view';
+import { changeFeedState, dropFeedState, storedCredentials } from '../entries/feed-state';
+import { forgetContents, forgetEntries } from '../entries/forget-entries';
+import { putFeeds } from '../entries/put-entries';
+import { fetchFeed } from './fetch-feed';
+import { getPodcast } from './list-podcasts';
+import type { Podcast } from './list-podcasts';
+import { recordFeed } from './record-feed';
+
+export interface RemovedPodcast {
+  id: string;
+  title: string | null;
+  episodes: number;
+}
+
+/** Stores nothing unless the address gives a feed. Subscribing again refreshes it, and can renew its password. */
+export async function subscribePodcast(
+  library: Library,
+  actor: Actor,
+  address: string,
+  signal?: AbortSignal,
+): Promise<{ podcast: Podcast; isNew: boolean }> {
+  const { store, config } = library;
+  const given = parseFeedUrl(address);
+  if (!given) {
+    throw new LedgerlineError(
+      'invalid',
+      `A feed's address must start with http:// or https:// and have at most ${MAX_ADDRESS_LENGTH} characters. Check it.`,
+    );
+  }
+  const url = plainAddress(given);
+  const [id, origin] = [feedId(url), newBatch(actor)];
+  const credentials = credentialsOf(given) ?? (await storedCredentials(library, id));
+  const fetched = await fetchFeed(store, given, { credentials, signal });
+  if (!fetched) throw new LedgerlineError('unavailable', `${given.host} sent no feed. Try again later.`);
+
+  const sealedCredentials = credentials && (await seal(config, 'feed-password', credentials));
+  const { added } = await store.write(async (tx) => {
+    await changeFeedState(tx, id, { sealedCredentials });
+    return putFeeds(tx, origin, [{ ...fetched.feed, url }]);
+  });
+  await recordFeed(store, origin, { id, url }, fetched);
+  return { podcast: await getPodcast(store, id), isNew: added > 0 };
+}
+
+/** Forgets a feed, given by its id, address or title, with its episodes and everyone's place in them. */
+export async function unsubscribePodcast(store: Store, actor: Actor, typed: string): Promise<RemovedPodcast> {
+  const { id, title } = viewEntry(await chooseEntry(store, 'podcast-feed', typed));
+  const origin = newBatch(actor);
+  await store.write((tx) => changeFeedState(tx, id, { etag: null, lastModified: null }));
+  const episodes = await forgetContents(store, origin, id, async (tx) => {
+    await forgetEntries(tx, origin, [id]);
+    await dropFeedState(tx, id);
+  });
+  return { id, title, episodes };
+}

@@ -1,0 +1,131 @@
+import { isAbsolute, resolve } from 'node:path';
+import {
+  allowsSource,
+  cleanText,
+  LedgerlineError,
+  mergeTargets,
+  messageOf,
+  userIdOf,
+} from '@ledgerline/domain';
+import type { Actor, ScanCounts, ScanRequest, ScanTarget, Source } from '@ledgerline/domain';
+import { locateByName, locateLocal } from '@ledgerline/library';
+import type { Library, SourcePath } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import { allowedSourceIds, joinWaitingScan, loadAllowedSources, loadScan } from '@ledgerline/store';
+import type { ScanState, Database } from '@ledgerline/store';
+
+export interface ScanWish {
+  sourceId?: string;
+  /** Absolute local paths, or `SOURCE NAME/path`. With `sourceId`, relative paths lie under that source. */
+  paths?: readonly string[];
+  allowEmpty?: boolean;
+  actor?: Actor;
+  /** Someone waits for it, so it does not wait for other requests to join. */
+  atOnce?: boolean;
+}
+
+export interface ScanStatus {
+  jobId: string;
+  state: ScanState;
+  requestedAt: string;
+  finishedAt: string | null;
+  counts: ScanCounts | null;
+  error: string | null;
+}
+
+/** Long enough for a burst of requests to become one scan. */
+const GATHERING_MS = 1000;
+
+/** Asks a scanner worker for a scan. It adds no source, and refuses a path outside the actor's. */
+export async function requestScan(
+  library: Library,
+  queue: JobQueue,
+  wish: ScanWish = {},
+): Promise<{ jobId: string }> {
+  const sources = await loadAllowedSources(library.store, userIdOf(wish.actor ?? 'scanner'));
+  const chosen = sources.filter((source) => wish.sourceId === undefined || source.id === wish.sourceId);
+  if (wish.sourceId !== undefined && chosen.length === 0) {
+    throw new LedgerlineError(
+      'not-found',
+      `There is no source with the id ${JSON.stringify(wish.sourceId)}.`,
+    );
+  }
+  const places: SourcePath[] = wish.paths?.length ? [] : chosen.map((source) => ({ source, path: '' }));
+  for (const path of wish.paths ?? [])
+    places.push(...(await placesOf(path, chosen, wish.sourceId !== undefined)));
+  const targets = places.map(({ source, path }): ScanTarget => ({
+    sourceId: source.id,
+    paths: [path],
+    allowEmpty: wish.allowEmpty,
+  }));
+  const request = { targets, actor: wish.actor ?? 'scanner' };
+  return { jobId: await queueScan(library, queue, request, wish.atOnce ? 0 : GATHERING_MS) };
+}
+
+/** The request is durable once it is stored; the job only wakes a worker. */
+export async function queueScan(
+  library: Library,
+  queue: JobQueue,
+  request: ScanRequest,
+  delayMs = GATHERING_MS,
+): Promise<string> {
+  const id = await library.store.write((tx) =>
+    joinWaitingScan(tx, { ...request, targets: mergeTargets(request.targets) }),
+  );
+  await wakeScanner(queue, delayMs).catch((error: unknown) =>
+    library.log.warn({}, `A scan waits for the queue: ${messageOf(error)}`),
+  );
+  return id;
+}
+
+export function wakeScanner(queue: JobQueue, delayMs = GATHERING_MS): Promise<string> {
+  return queue.enqueue({ name: 'scan.run', data: {} }, { delayMs });
+}
+
+/** Requests are merged, so a scan may take in sources that the user lacks. It then tells only its state. */
+export async function getScan(
+  db: Database,
+  jobId: string,
+  userId: string | null = null,
+): Promise<ScanStatus> {
+  const scan = await loadScan(db, cleanText(jobId) ?? '');
+  if (!scan)
+    throw new LedgerlineError('not-found', `There is no recent scan with the id ${JSON.stringify(jobId)}.`);
+  const { id, state, requestedAt, finishedAt, counts, error } = scan;
+  const allowed = await allowedSourceIds(db, userId);
+  const isOpen = scan.request.targets.every(({ sourceId }) => allowsSource(allowed, sourceId));
+  return {
+    jobId: id,
+    state,
+    requestedAt,
+    finishedAt,
+    ...(isOpen ? { counts, error } : { counts: null, error: null }),
+  };
+}
+
+async function placesOf(
+  text: string,
+  sources: readonly Source[],
+  underSource: boolean,
+): Promise<SourcePath[]> {
+  const places = /\0|\p{Surrogate}/u.test(text) ? [] : await candidatesFor(text, sources, underSource);
+  if (places.length > 0 && places.every(({ path }) => !path.split('/').includes('..'))) return places;
+  throw new LedgerlineError(
+    'invalid',
+    `${JSON.stringify(text)} is outside every source, so it is not scanned.`,
+  );
+}
+
+async function candidatesFor(
+  text: string,
+  sources: readonly Source[],
+  underSource: boolean,
+): Promise<SourcePath[]> {
+  if (isAbsolute(text)) return [(await locateLocal(sources, resolve(text))) ?? []].flat();
+  if (!underSource) return locateByName(sources, text);
+  const path = text
+    .split('/')
+    .filter((step) => step !== '' && step !== '.')
+    .join('/');
+  return sources.map((source) => ({ source, path }));
+}

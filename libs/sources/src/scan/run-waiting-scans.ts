@@ -1,0 +1,78 @@
+import { describeCounts, messageOf, Outage } from '@ledgerline/domain';
+import type { ScanRequest } from '@ledgerline/domain';
+import type { Library } from '@ledgerline/library';
+import type { JobContext } from '@ledgerline/queue';
+import {
+  finishScan,
+  joinWaitingScan,
+  loadHealth,
+  loadSources,
+  nextScan,
+  saveHealth,
+  startNextScan,
+} from '@ledgerline/store';
+import type { ScanResult, Database } from '@ledgerline/store';
+import { withScanLease } from '../recording/scan-lease';
+import type { ScanCrew } from './scan-crew';
+import { runScan } from './scan-run';
+
+type Context = Pick<JobContext, 'signal' | 'progress'> & { crew?: ScanCrew };
+
+/** The `scan.run` job: the scans that were asked for, and the first scan of each new source. */
+export async function runWaitingScans(library: Library, context: Context): Promise<void> {
+  const { store } = library;
+  if (!(await nextScan(store)) && !(await firstScans(store))) return;
+  await withScanLease(store, context, async (signal) => {
+    await store.write(async (tx) => {
+      const request = await firstScans(tx);
+      if (request) await joinWaitingScan(tx, request);
+    });
+    // What is asked for after this point wakes a worker again, so the lease is not held for ever.
+    for (let interrupted = true; interrupted;) {
+      const scan = await store.write(startNextScan);
+      if (!scan) return;
+      const result = await attempt(library, scan.request, { ...context, signal });
+      await store.write((tx) => finishScan(tx, scan.id, result));
+      interrupted = scan.state === 'running';
+    }
+  });
+}
+
+async function firstScans(db: Database): Promise<ScanRequest | null> {
+  const health = await loadHealth(db);
+  const unscanned = (await loadSources(db)).filter((source) => !health.has(source.id));
+  return unscanned.length > 0
+    ? { actor: 'scanner', targets: unscanned.map(({ id }) => ({ sourceId: id, paths: [''] })) }
+    : null;
+}
+
+async function attempt(
+  library: Library,
+  request: ScanRequest,
+  { signal, progress, crew }: Context,
+): Promise<ScanResult> {
+  const { store, log } = library;
+  try {
+    const { counts, shortfalls } = await runScan(
+      library,
+      request,
+      { crew, onProgress: (done, total) => progress({ done, total }) },
+      signal,
+    );
+    const { unchanged: _unchanged, failed: _failed, ...changes } = counts;
+    if (Object.values(changes).some(Boolean)) log.info({ ...counts }, `Scanned: ${describeCounts(counts)}.`);
+    for (const shortfall of shortfalls) log.warn({}, shortfall);
+    return { counts, error: shortfalls.join(' ') || null };
+  } catch (error) {
+    signal.throwIfAborted();
+    // The scan stays unfinished, and the job's next attempt takes it up.
+    if (error instanceof Outage) throw error;
+    // Its sources are marked for another try, so a scan that always fails does not hold up the next one.
+    const message = `The scan failed: ${messageOf(error)}`;
+    log.error({ stack: error instanceof Error ? error.stack : undefined }, message);
+    await store.write(async (tx) => {
+      for (const { sourceId } of request.targets) await saveHealth(tx, sourceId, 'incomplete', message);
+    });
+    return { counts: null, error: message };
+  }
+}

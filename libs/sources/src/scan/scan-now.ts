@@ -1,0 +1,83 @@
+import { lstat, stat } from 'node:fs/promises';
+import { dirname, isAbsolute, resolve } from 'node:path';
+import { LedgerlineError, parseDriveFolder, Scope } from '@ledgerline/domain';
+import type { Actor, ScanTarget, Source } from '@ledgerline/domain';
+import { foldersNamed, locateByName, locateLocal } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { knownFilesIn, loadSources } from '@ledgerline/store';
+import { withScanLease } from '../recording/scan-lease';
+import { addSource, checkSource } from '../sources/add-source';
+import { runScan } from './scan-run';
+import type { ScanOptions, ScanOutcome } from './scan-run';
+
+export interface ScanNowOptions extends ScanOptions {
+  allowEmpty?: boolean;
+  signal?: AbortSignal;
+}
+
+/**
+ * Scans in this process, and waits. An address is an absolute path, a Drive folder, or a source's name with
+ * any path under it; none means every source. A folder outside every source becomes one.
+ */
+export async function scanNow(
+  library: Library,
+  actor: Actor,
+  addresses: readonly string[] = [],
+  options: ScanNowOptions = {},
+): Promise<ScanOutcome> {
+  const targets = (await adoptTargets(library, actor, addresses)).map((target) => ({
+    ...target,
+    allowEmpty: options.allowEmpty,
+  }));
+  return withScanLease(library.store, options, (signal) =>
+    runScan(library, { actor, targets }, options, signal),
+  );
+}
+
+/** Checks every address before it adds any source, so one mistyped address changes nothing. */
+export async function adoptTargets(
+  library: Library,
+  actor: Actor,
+  addresses: readonly string[],
+): Promise<ScanTarget[]> {
+  const known = await loadSources(library.store);
+  if (addresses.length === 0) return known.map((source) => ({ sourceId: source.id, paths: [''] }));
+
+  const newcomers: string[] = [];
+  for (const address of addresses) {
+    if (await isNewSource(library, known, address)) newcomers.push(address);
+  }
+  // Outer folders first, so that an inner one is found to be covered.
+  for (const address of newcomers.sort((a, b) => a.length - b.length))
+    await addSource(library, actor, address);
+
+  const sources = await loadSources(library.store);
+  const folders = await Promise.all(addresses.map((address) => foldersNamed(sources, address)));
+  return folders.flat().map(({ source, path }) => ({ sourceId: source.id, paths: [path] }));
+}
+
+async function isNewSource(library: Library, sources: readonly Source[], address: string): Promise<boolean> {
+  if (!isAbsolute(address)) {
+    if (locateByName(sources, address).length > 0) return false;
+    if (!parseDriveFolder(address))
+      throw new LedgerlineError('not-found', `There is no source named ${JSON.stringify(address)}.`);
+  } else if (await isInSource(library, sources, resolve(address))) return false;
+  await checkSource(library, address);
+  return true;
+}
+
+async function isInSource(library: Library, sources: readonly Source[], absolute: string): Promise<boolean> {
+  const holder = await locateLocal(sources, absolute);
+  if (!holder) {
+    if (!(await stat(absolute).catch(() => null))?.isFile()) return false;
+    throw new LedgerlineError(
+      'invalid',
+      `${absolute} is a file outside every source. Scan its folder, ${dirname(absolute)}, to add that.`,
+    );
+  }
+  // A path that is not there is still worth a scan if the library has tracks under it.
+  const exists = holder.path === '' || (await lstat(absolute).catch(() => null)) !== null;
+  if (exists || (await knownFilesIn(library.store, holder.source.id, new Scope([holder.path]))).length > 0)
+    return true;
+  throw new LedgerlineError('not-found', `${absolute} does not exist. Check its spelling.`);
+}

@@ -1,0 +1,234 @@
+import { groupBy, isUpToDate, mergeTargets, newBatch } from '@ledgerline/domain';
+import type { ScanCounts, ScanRequest, ScanTarget, Source } from '@ledgerline/domain';
+import { localSourcesOf, locationOf } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { loadSources, saveHealth } from '@ledgerline/store';
+import type { SourceState } from '@ledgerline/store';
+import { followPlaylistFiles } from '../playlist-files/follow-playlist-files';
+import type { PlaylistSurvey } from '../playlist-files/follow-playlist-files';
+import type { FoundFile, Identities, Sighting } from '../recording/identity';
+import { ProblemList } from '../recording/problem-list';
+import type { ScanObserver } from '../recording/scan-observer';
+import { ScanRecorder } from '../recording/scan-recorder';
+import { SourceOffline } from '../recording/source-reader';
+import type { SourceReader } from '../recording/source-reader';
+import { surveySource } from '../recording/survey';
+import type { Survey } from '../recording/survey';
+import { AwaitedFiles } from './awaited-files';
+import { DriveIdentities } from './drive-identities';
+import { DriveReader } from './drive-reader';
+import { LocalIdentities } from './local-identities';
+import { LocalReader } from './local-reader';
+import { readFiles } from './read-files';
+import type { Reading } from './read-files';
+import type { ScanCrew } from './scan-crew';
+
+export interface ScanOptions extends ScanObserver {
+  /** Reads every file again, whatever its stamp says. */
+  reread?: boolean;
+  /** Shares the reading with other workers. */
+  crew?: ScanCrew;
+}
+
+export interface ScanOutcome {
+  counts: ScanCounts;
+  /** One sentence for each source that could not be reached, wholly or in part. */
+  shortfalls: string[];
+}
+
+/** What is left to do for one survey once the files that need no reading are set aside. */
+interface Plan {
+  survey: Survey;
+  problems: ProblemList;
+  toRead: FoundFile[];
+}
+
+/** Scans some targets. The caller holds the scan lease. */
+export async function runScan(
+  library: Library,
+  request: ScanRequest,
+  options: ScanOptions,
+  signal: AbortSignal,
+): Promise<ScanOutcome> {
+  const sources = await loadSources(library.store);
+  const origin = newBatch(request.actor);
+  const run = new ScanRun(
+    library,
+    sources,
+    new ScanRecorder(library.store, origin, sources, options),
+    options,
+    signal,
+  );
+  const targets = mergeTargets(request.targets).flatMap((target) =>
+    sources.filter((source) => source.id === target.sourceId).map((source) => ({ source, target })),
+  );
+  // Local folders come first, being quick. Within a round, each source appears once.
+  const rounds = groupBy(
+    targets,
+    ({ source, target }) => `${source.kind === 'local' ? 1 : 2} ${target.allowEmpty === true}`,
+  );
+  for (const key of [...rounds.keys()].sort()) await run.round(rounds.get(key) ?? []);
+  const { added, updated, moved } = run.outcome.counts;
+  await followPlaylistFiles(run.surveyed, {
+    store: library.store,
+    origin,
+    sources,
+    signal,
+    reread: options.reread ?? false,
+    tracksArrived: added + updated + moved > 0,
+    onProblem: options.onProblem,
+  });
+  return run.outcome;
+}
+
+class ScanRun {
+  readonly outcome: ScanOutcome;
+  readonly surveyed: PlaylistSurvey[] = [];
+  private readonly progress = { done: 0, total: 0 };
+
+  constructor(
+    private readonly library: Library,
+    private readonly sources: readonly Source[],
+    private readonly recorder: ScanRecorder,
+    private readonly options: ScanOptions,
+    private readonly signal: AbortSignal,
+  ) {
+    this.outcome = { counts: recorder.counts, shortfalls: [] };
+  }
+
+  /** List, read, settle the moves, and only then mark what is missing. */
+  async round(targets: readonly { source: Source; target: ScanTarget }[]): Promise<void> {
+    const { store } = this.library;
+    const surveys: Survey[] = [];
+    for (const { source, target } of targets) {
+      await this.unlessOffline(source, async () =>
+        surveys.push(await surveySource(store, source, this.readerOf(source), target)),
+      );
+    }
+    const identities =
+      targets[0]?.source.kind === 'drive'
+        ? new DriveIdentities(store, surveys)
+        : new LocalIdentities(store, localSourcesOf(this.sources), surveys, await this.awaitedFiles(surveys));
+
+    const plans: Plan[] = [];
+    for (const survey of surveys) plans.push(await this.plan(survey, identities));
+    const finished: Plan[] = [];
+    for (const plan of plans) {
+      await this.unlessOffline(plan.survey.source, async () =>
+        finished.push(await this.read(plan, identities)),
+      );
+      this.reportProblems(plan);
+    }
+
+    const { sightings, displaced } = await identities.settle();
+    await this.recorder.recordSightings(sightings);
+    await this.recorder.recordAbsences([
+      ...displaced,
+      ...finished.flatMap((plan) => plan.survey.absence.gone),
+    ]);
+    for (const plan of finished) await this.finish(plan);
+  }
+
+  private async awaitedFiles(surveys: readonly Survey[]): Promise<AwaitedFiles> {
+    const hasNewFiles = surveys.some((survey) => survey.fresh.length > 0);
+    return hasNewFiles ? AwaitedFiles.load(this.library.store, this.sources) : new AwaitedFiles();
+  }
+
+  private readerOf(source: Source): SourceReader {
+    if (source.kind === 'drive') return new DriveReader(this.library, source, this.signal);
+    const otherRoots = localSourcesOf(this.sources).flatMap((other) =>
+      other === source ? [] : [other.root],
+    );
+    return new LocalReader(source, otherRoots, this.signal);
+  }
+
+  private async plan(survey: Survey, identities: Identities): Promise<Plan> {
+    const { source, scope, gaps, matched, fresh } = survey;
+    const problems = await ProblemList.load(this.library.store, source.id, scope);
+    for (const { path, message } of gaps.filter((gap) => gap.failed))
+      problems.note({ sourceId: source.id, path }, message, null);
+
+    const reread = this.options.reread ?? false;
+    const toRead: FoundFile[] = [];
+    const unread: Sighting[] = [];
+    for (const { file, known } of await identities.claim([
+      ...matched,
+      ...fresh.map((one) => ({ file: one })),
+    ])) {
+      const failure = reread ? undefined : problems.earlierFailure(file);
+      if (failure !== undefined) problems.note(file.place, failure, file.stamp);
+      else if (reread || known?.stamp !== file.stamp) toRead.push({ file, known });
+      else if (isUpToDate({ file, known })) this.outcome.counts.unchanged++;
+      else unread.push({ trackId: known.trackId, file });
+    }
+    await this.recorder.recordSightings(unread);
+    this.progress.total += toRead.length;
+    return { survey, problems, toRead };
+  }
+
+  private async read(plan: Plan, identities: Identities): Promise<Plan> {
+    const reading: Reading = {
+      reader: plan.survey.reader,
+      problems: plan.problems,
+      signal: this.signal,
+      batchSize: await this.recorder.tracksPerCommit(),
+      onFileDone: () => {
+        this.progress.done++;
+        this.options.onProgress?.(this.progress.done, this.progress.total);
+      },
+      commit: async (files) => this.recorder.recordSightings(await identities.identify(files)),
+    };
+    const { crew } = this.options;
+    await (crew ? crew.read(plan.survey.source, plan.toRead, reading) : readFiles(plan.toRead, reading));
+    return plan;
+  }
+
+  private reportProblems({ survey, problems }: Plan): void {
+    this.outcome.counts.failed += problems.found.size;
+    for (const { path, message } of problems.found.values())
+      this.options.onProblem?.(locationOf(survey.source, path), message);
+  }
+
+  private async finish({ survey, problems, toRead }: Plan): Promise<void> {
+    const { source, scope, gaps, absence } = survey;
+    this.surveyed.push(survey);
+    await problems.dropMended();
+    // A local folder that never held a track, such as lost+found, is a problem but no shortfall.
+    const gap = source.kind === 'drive' ? gaps.find((one) => one.failed) : undefined;
+    const reason = absence.reason ?? (gap && `${gap.path}: ${gap.message}`);
+    const unfetched =
+      source.kind === 'drive' ? [...problems.found.values()].filter((problem) => problem.stamp === null) : [];
+    // One file that Drive refuses is that file's problem; every one of several is an outage.
+    const outage = toRead.length > 1 && unfetched.length >= toRead.length ? unfetched[0] : undefined;
+    if (reason) await this.fallShort(source, 'incomplete', reason);
+    else if (outage)
+      await this.fallShort(source, 'incomplete', `no file could be fetched. ${outage.message}`);
+    else if (unfetched.length > 0)
+      await this.setHealth(source, 'incomplete', 'Some files could not be fetched, and will be tried again.');
+    else if (scope.isWhole) await this.setHealth(source, 'online', null);
+  }
+
+  private async unlessOffline(source: Source, work: () => Promise<unknown>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      this.signal.throwIfAborted();
+      if (!(error instanceof SourceOffline)) throw error;
+      await this.fallShort(source, 'offline', error.message);
+    }
+  }
+
+  private async fallShort(source: Source, state: SourceState, reason: string): Promise<void> {
+    const condition =
+      state === 'offline'
+        ? 'is offline, and its tracks are kept'
+        : 'was scanned only in part, and the rest is kept';
+    const message = `"${source.name}" ${condition}: ${reason.replace(/\.$/, '')}.`;
+    this.outcome.shortfalls.push(message);
+    await this.setHealth(source, state, message);
+  }
+
+  private setHealth(source: Source, state: SourceState, message: string | null): Promise<void> {
+    return this.library.store.write((tx) => saveHealth(tx, source.id, state, message));
+  }
+}

@@ -1,0 +1,64 @@
+import { isAbsolute, resolve } from 'node:path';
+import { isReadOnly, LedgerlineError, newBatch, sourceStream } from '@ledgerline/domain';
+import type { Actor, LocalSource, Origin, Source, SourceEvent } from '@ledgerline/domain';
+import { locateByName, locateLocal } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { appendEvents, loadSources, streamVersions } from '@ledgerline/store';
+import type { Database, Transaction } from '@ledgerline/store';
+
+/** The one source that an id, a name, an absolute folder or a Drive address stands for. */
+export async function findSource(db: Database, text: string): Promise<Source> {
+  const sources = await loadSources(db);
+  const places = isAbsolute(text) ? [await locateLocal(sources, resolve(text))] : locateByName(sources, text);
+  const named = places.flatMap((place) => (place?.path === '' ? [place.source] : []));
+  const [source] = named;
+  if (!source) throw noSuchSource(text);
+  if (named.length === 1) return source;
+  throw new LedgerlineError(
+    'conflict',
+    `Several sources are named ${JSON.stringify(text)}. Give one id: ${named.map(({ id }) => id).join(', ')}.`,
+  );
+}
+
+export async function getSource(db: Database, sourceId: string): Promise<Source> {
+  const source = (await loadSources(db)).find(({ id }) => id === sourceId);
+  if (!source) throw noSuchSource(sourceId);
+  return source;
+}
+
+export function setSourceReadOnly(
+  library: Library,
+  actor: Actor,
+  sourceId: string,
+  readOnly: boolean,
+): Promise<Source> {
+  return library.store.write(async (tx) => {
+    const source = await getSource(tx, sourceId);
+    const changed = withReadOnly(source, readOnly);
+    if (isReadOnly(source) === readOnly) return source;
+    await appendSourceEvent(tx, newBatch(actor), { type: 'SourceChanged', data: changed });
+    return changed;
+  });
+}
+
+export function withReadOnly(source: Source, readOnly: boolean): LocalSource {
+  if (source.kind === 'local') return { ...source, readOnly };
+  throw new LedgerlineError(
+    'invalid',
+    'Only a local folder can be marked read-only. For Drive, the Google sign-in decides what may be changed.',
+  );
+}
+
+/** A Drive folder keeps its id, so its stream goes on when it is removed and added again. */
+export async function appendSourceEvent(tx: Transaction, origin: Origin, event: SourceEvent): Promise<void> {
+  const stream = sourceStream(event.data.id);
+  const expectedVersion = (await streamVersions(tx, [stream])).get(stream) ?? 0;
+  await appendEvents(tx, origin, [{ stream, expectedVersion, events: [event] }]);
+}
+
+function noSuchSource(text: string): LedgerlineError {
+  return new LedgerlineError(
+    'not-found',
+    `There is no source ${JSON.stringify(text)}. "ledgerline source list" shows them.`,
+  );
+}

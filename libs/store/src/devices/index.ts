@@ -1,1 +1,0 @@
-export { loadDevices, loadDeviceSync, saveDeviceSync } from './devices';

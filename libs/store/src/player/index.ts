@@ -1,3 +1,0 @@
-export * from './own-listening';
-export * from './play-queues';
-export * from './present-tracks';

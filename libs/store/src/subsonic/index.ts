@@ -1,3 +1,0 @@
-export * from './loose-songs';
-export * from './resume-points';
-export * from './song-lists';

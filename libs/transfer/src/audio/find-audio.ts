@@ -1,0 +1,65 @@
+import { posix } from 'node:path';
+import { isRemoteEntry, LedgerlineError } from '@ledgerline/domain';
+import type { FileFacts, TrackState } from '@ledgerline/domain';
+import { noSuchTrack } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { describeFileError, mediaTypeOf, readDiskFacts } from '@ledgerline/media';
+import { loadSources, loadTracks } from '@ledgerline/store';
+import { diskAudio } from './disk-audio';
+import { driveAudio } from './drive-audio';
+import { remoteAudio } from './remote-audio';
+import type { RemoteAudio } from './remote-audio';
+import type { AudioFile } from './track-audio';
+
+/** Riding out an outage or a rate limit at Drive takes longer than a player waits. */
+const LISTENER_PATIENCE_MS = 10_000;
+
+export async function loadTrack(library: Library, trackId: string): Promise<TrackState> {
+  const track = (await loadTracks(library.store, [trackId])).get(trackId);
+  if (!track) throw noSuchTrack(trackId);
+  return track;
+}
+
+/** Looks the file up afresh, even for a track that was missing at the last scan. Nothing is held open. */
+export async function fileOf(
+  library: Library,
+  track: TrackState,
+  signal: AbortSignal,
+  patienceMs?: number,
+): Promise<AudioFile> {
+  const { place } = track;
+  const source = (await loadSources(library.store)).find(({ id }) => id === place.sourceId);
+  if (!source) {
+    throw new LedgerlineError('not-found', "The track's file is in no source. Add its folder, and scan.");
+  }
+  const audio =
+    source.kind === 'local'
+      ? await diskAudio(source, place)
+      : await driveAudio(library, track, signal, patienceMs);
+  const name = posix.basename(place.path);
+  return { ...audio, name, mediaType: mediaTypeOf(name) };
+}
+
+export function audioOf(
+  library: Library,
+  track: TrackState,
+  signal: AbortSignal,
+): Promise<AudioFile | RemoteAudio> {
+  return isRemoteEntry(track)
+    ? remoteAudio(library.store, track, signal)
+    : fileOf(library, track, signal, LISTENER_PATIENCE_MS);
+}
+
+export function readLocalFacts(path: string | Buffer, name: string): Promise<FileFacts> {
+  return readDiskFacts(path).catch((error: unknown) => {
+    const cause = describeFileError(error);
+    throw new LedgerlineError('unavailable', `The file ${JSON.stringify(name)} cannot be read: ${cause}.`);
+  });
+}
+
+/** A local file's as it is now. For one on Drive, that would cost requests, so they are the last scan's. */
+export async function factsOf(track: TrackState, file: AudioFile): Promise<FileFacts> {
+  return file.path === null
+    ? (track.content ?? { tags: {}, audio: {} })
+    : readLocalFacts(file.path, file.name);
+}

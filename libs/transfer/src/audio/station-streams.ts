@@ -1,0 +1,62 @@
+import { buffer } from 'node:stream/consumers';
+import { LedgerlineError, playlistFormatOfName, webAddress } from '@ledgerline/domain';
+import { readSettings } from '@ledgerline/library';
+import { fetchAddress, MIB } from '@ledgerline/media';
+import type { Fetched } from '@ledgerline/media';
+import { readPlaylistLines } from '@ledgerline/sources';
+import type { PlaylistSyntax } from '@ledgerline/sources';
+import type { Database } from '@ledgerline/store';
+
+const LIST_LIMITS = { maxBytes: MIB / 4, timeoutMs: 5000 };
+const MAX_ADDRESSES = 20;
+
+const SYNTAX_OF_TYPE = new Map<string, PlaylistSyntax>([
+  ['audio/x-mpegurl', 'm3u'],
+  ['audio/mpegurl', 'm3u'],
+  ['audio/x-scpls', 'pls'],
+  ['application/pls+xml', 'pls'],
+  ['application/xspf+xml', 'xspf'],
+]);
+
+/** The streams to try in turn: those that the station's playlist names, or else its own address. */
+export async function stationStreams(
+  db: Database,
+  location: string,
+  signal?: AbortSignal,
+): Promise<string[]> {
+  const address = playableAddress(location);
+  const allowLocal = (await readSettings(db))['network.allowLocal'];
+  const listed = await fetchAddress(
+    new URL(address),
+    { ...LIST_LIMITS, allowLocal, signal },
+    streamsListed,
+  ).catch((error: unknown) => {
+    // The player may reach or read what the server could not.
+    if (error instanceof LedgerlineError) return null;
+    throw error;
+  });
+  if (listed?.length !== 0) return listed?.slice(0, MAX_ADDRESSES) ?? [address];
+  throw new LedgerlineError('invalid', "The station's playlist names no stream. Check its address.");
+}
+
+export function playableAddress(location: string): string {
+  const address = webAddress(location);
+  if (address) return address;
+  throw new LedgerlineError(
+    'invalid',
+    'The address is not http or https, so a browser cannot play it. Open its location in another player.',
+  );
+}
+
+/** Null for anything but a plain playlist. HLS is one that the player must follow itself. */
+async function streamsListed({ url, headers, body }: Fetched): Promise<string[] | null> {
+  const mediaType = headers['content-type']?.split(';')[0]?.trim().toLowerCase() ?? '';
+  const syntax = playlistFormatOfName(new URL(url).pathname) ?? SYNTAX_OF_TYPE.get(mediaType);
+  if (syntax === undefined || syntax === 'm3u8') return null;
+  const bytes = await buffer(body);
+  if (bytes.includes('#EXT-X-')) return null;
+  const locations = (await readPlaylistLines(bytes, syntax)).flatMap((line) => line.locations);
+  return locations.flatMap(
+    (location) => (URL.canParse(location, url) && webAddress(new URL(location, url).href)) || [],
+  );
+}

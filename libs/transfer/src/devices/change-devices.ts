@@ -1,0 +1,199 @@
+import { stat } from 'node:fs/promises';
+import { isAbsolute, resolve } from 'node:path';
+import {
+  cleanText,
+  deviceStream,
+  LedgerlineError,
+  newBatch,
+  newId,
+  parseNamePattern,
+  parseSelection,
+  sameData,
+  unique,
+} from '@ledgerline/domain';
+import type { Actor, Device, DeviceEvent } from '@ledgerline/domain';
+import { findNamed, parseName, playlistIdNamed, userActingAs } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { awaitsMount, describeFileError, deviceIdsAt, findDeviceDescription } from '@ledgerline/media';
+import {
+  appendEvents,
+  dropSharedTasks,
+  loadDevices,
+  saveDeviceSync,
+  streamVersions,
+} from '@ledgerline/store';
+import type { Database, Transaction } from '@ledgerline/store';
+import { encodingsFor } from './device-encodings';
+import { assertApartFromSources, findDevice, folderOfDevice } from './find-device';
+import { syncLease } from './sync-state';
+
+/** What is left out stays as it is. */
+export interface DeviceSettings extends Partial<Omit<Device, 'id' | 'userId' | 'playlistIds'>> {
+  /** Ids or names. */
+  playlists?: readonly string[];
+}
+
+export interface NewDevice extends DeviceSettings {
+  name: string;
+  path: string;
+}
+
+const MAX_DEVICE_PLAYLISTS = 1000;
+
+/** Marks the folder as the device. One that was removed from this library goes on with the files that it has. */
+export async function addDevice(library: Library, actor: Actor, settings: NewDevice): Promise<Device> {
+  const { store } = library;
+  const { id: userId } = await userActingAs(store, actor);
+  const blank: Device = {
+    id: newId(),
+    name: '',
+    path: '',
+    profile: null,
+    filesystem: 'auto',
+    pattern: null,
+    query: null,
+    playlistIds: [],
+    userId,
+    auto: false,
+  };
+  const given = await withSettings(library, blank, userId, settings);
+  const found = await deviceIdsAt(given.path);
+  const known = await streamVersions(store, found.map(deviceStream));
+  const device = { ...given, id: found.find((id) => known.has(deviceStream(id))) ?? given.id };
+  await claimFolder(device);
+  await store.write((tx) => appendDeviceEvent(tx, actor, { type: 'DeviceAdded', data: device }));
+  return device;
+}
+
+/** Naming a path, even the same one, says that the folder which is there now is the device. */
+export async function changeDevice(
+  library: Library,
+  actor: Actor,
+  given: string,
+  settings: DeviceSettings,
+): Promise<Device> {
+  const { store } = library;
+  const before = await findDevice(store, given);
+  const device = await withSettings(library, before, (await userActingAs(store, actor)).id, settings);
+  if (settings.path !== undefined) await claimFolder(device);
+  await store.write(async (tx) => {
+    if (!sameData(await findDevice(tx, device.id), before)) {
+      throw new LedgerlineError(
+        'conflict',
+        `"${before.name}" was changed by someone else in the meantime. Try again.`,
+      );
+    }
+    if (!sameData(device, before))
+      await appendDeviceEvent(tx, actor, { type: 'DeviceChanged', data: device });
+  });
+  return device;
+}
+
+/** Its files stay, and a batch that is under way stops. */
+export function removeDevice({ store }: Library, actor: Actor, given: string): Promise<Device> {
+  return store.write(async (tx) => {
+    const device = await findDevice(tx, given);
+    await appendDeviceEvent(tx, actor, { type: 'DeviceRemoved', data: device });
+    await saveDeviceSync(tx, device.id, null);
+    await dropSharedTasks(tx, { work: syncLease(device.id) });
+    return device;
+  });
+}
+
+async function withSettings(
+  library: Library,
+  before: Device,
+  userId: string,
+  settings: DeviceSettings,
+): Promise<Device> {
+  const { store } = library;
+  const {
+    name,
+    path,
+    profile,
+    pattern,
+    query,
+    playlists,
+    filesystem = before.filesystem,
+    auto = before.auto,
+  } = settings;
+  const device = { ...before, filesystem, auto };
+  if (name !== undefined) device.name = parseName(name, "A device's name");
+  await assertNameIsFree(store, device);
+  if (path !== undefined) device.path = await usableFolder(store, device.id, path);
+  if (pattern !== undefined) device.pattern = pattern ? parseNamePattern(pattern) : null;
+  if (profile !== undefined) device.profile = cleanText(profile ?? '');
+  if (query !== undefined) device.query = query === null ? null : (cleanText(query) ?? '');
+  if (query) parseSelection(query);
+  if (query !== undefined || playlists !== undefined) {
+    device.userId = userId;
+    device.playlistIds = await playlistIdsOf(store, userId, playlists ?? before.playlistIds);
+  }
+  if (profile || path !== undefined) {
+    await encodingsFor(library, device, path === undefined ? null : await findDeviceDescription(device.path));
+  }
+  return device;
+}
+
+async function playlistIdsOf(db: Database, userId: string, names: readonly string[]): Promise<string[]> {
+  if (names.length > MAX_DEVICE_PLAYLISTS) {
+    throw new LedgerlineError(
+      'too-large',
+      `A device takes up to ${MAX_DEVICE_PLAYLISTS} playlists. Use a query.`,
+    );
+  }
+  const ids: string[] = [];
+  for (const name of names) ids.push(await playlistIdNamed(db, userId, name));
+  return unique(ids);
+}
+
+async function usableFolder(db: Database, deviceId: string, given: string): Promise<string> {
+  const refuse = (cause: string): never => {
+    throw new LedgerlineError(
+      'invalid',
+      `${JSON.stringify(given)} cannot be a device: ${cause}. Plug the device in, and give the folder where it is mounted.`,
+    );
+  };
+  if (!isAbsolute(given) || given.includes('\0')) refuse('it is not an absolute path');
+  const path = resolve(given);
+  const stats = await stat(path).catch((error: unknown) => refuse(describeFileError(error)));
+  if (!stats.isDirectory()) refuse('it is not a folder');
+  if (await awaitsMount(path)) refuse('the disk that belongs there is not mounted');
+  await assertApartFromSources(db, path);
+  const found = await deviceIdsAt(path);
+  const other = (await loadDevices(db)).find(({ id }) => id !== deviceId && found.includes(id));
+  if (!other) return path;
+  throw new LedgerlineError(
+    'conflict',
+    `${path} is the device "${other.name}" already. Change that one, or remove it first.`,
+  );
+}
+
+async function claimFolder(device: Device): Promise<void> {
+  try {
+    await folderOfDevice(device).claim();
+  } catch (error) {
+    if (error instanceof LedgerlineError) throw error;
+    throw new LedgerlineError(
+      'invalid',
+      `Cannot write to ${device.path}: ${describeFileError(error)}. Check that it is writable and has room.`,
+    );
+  }
+}
+
+async function assertNameIsFree(db: Database, device: Device): Promise<void> {
+  const others = (await loadDevices(db)).filter(({ id }) => id !== device.id);
+  const namesake = findNamed(others, device.name);
+  if (namesake)
+    throw new LedgerlineError(
+      'conflict',
+      `There already is a device "${namesake.name}". Choose another name.`,
+    );
+}
+
+async function appendDeviceEvent(tx: Transaction, actor: Actor, event: DeviceEvent): Promise<void> {
+  await assertNameIsFree(tx, event.data);
+  const stream = deviceStream(event.data.id);
+  const expectedVersion = (await streamVersions(tx, [stream])).get(stream) ?? 0;
+  await appendEvents(tx, newBatch(actor), [{ stream, expectedVersion, events: [event] }]);
+}

@@ -1,0 +1,40 @@
+import { fold, LedgerlineError } from '@ledgerline/domain';
+import type { Device } from '@ledgerline/domain';
+import { locateLocal, sourcesInside } from '@ledgerline/library';
+import { DeviceFolder } from '@ledgerline/media';
+import { loadDevices, loadSources } from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
+
+/** Takes an id or a name. */
+export async function findDevice(db: Database, given: string): Promise<Device> {
+  const devices = await loadDevices(db);
+  const device =
+    devices.find(({ id }) => id === given) ?? devices.find(({ name }) => fold(name) === fold(given));
+  if (device) return device;
+  throw new LedgerlineError(
+    'not-found',
+    `There is no device ${JSON.stringify(given)}. "ledgerline device list" shows them.`,
+  );
+}
+
+export function folderOfDevice({ path, id }: Device): DeviceFolder {
+  return new DeviceFolder(path, id);
+}
+
+export function notConnected({ name, path }: Device): LedgerlineError {
+  return new LedgerlineError(
+    'unavailable',
+    `The device "${name}" is not at ${path}. Plug it in and mount it. If it was wiped or is somewhere else now, name its folder with "ledgerline device change NAME --path FOLDER".`,
+  );
+}
+
+/** A mirror inside a source would be scanned and mirrored again, and one around a source could touch its files. */
+export async function assertApartFromSources(db: Database, path: string): Promise<void> {
+  const sources = await loadSources(db);
+  const overlap = (await locateLocal(sources, path)) ?? (await sourcesInside(sources, path))[0];
+  if (!overlap) return;
+  throw new LedgerlineError(
+    'conflict',
+    `${path} overlaps the source "${overlap.source.name}", so it cannot be a device. Choose a folder apart from every source.`,
+  );
+}

@@ -1,0 +1,52 @@
+import { LedgerlineError, parseSelection, unique, userActor } from '@ledgerline/domain';
+import type { Device, PlaylistState } from '@ledgerline/domain';
+import { playlistEntries, readablePlaylist, selectTrackIds, userActingAs } from '@ledgerline/library';
+import type { Database } from '@ledgerline/store';
+
+export interface SelectedPlaylist extends Pick<PlaylistState, 'id' | 'name'> {
+  trackIds: string[];
+}
+
+export interface DeviceSelection {
+  /** Each once, and none that is missing. */
+  trackIds: string[];
+  playlists: SelectedPlaylist[];
+}
+
+const PAGE_SIZE = 1000;
+
+/** A playlist or a user that has gone stops the sync, which would otherwise take their tracks off the device. */
+export async function selectionOf(db: Database, device: Device): Promise<DeviceSelection> {
+  const { userId, query, playlistIds } = device;
+  const refuse =
+    (cause: string) =>
+    (error: unknown): never => {
+      if (!(error instanceof LedgerlineError) || error.kind === 'unavailable') throw error;
+      throw new LedgerlineError(
+        'invalid',
+        `${cause}, so nothing on "${device.name}" was changed. Choose what it holds again, with "ledgerline device change NAME".`,
+      );
+    };
+  await userActingAs(db, userActor(userId)).catch(refuse('The user who chose the tracks was removed'));
+  const playlists: SelectedPlaylist[] = [];
+  for (const id of playlistIds) {
+    const { name } = await readablePlaylist(db, userId, id).catch(
+      refuse('A playlist was deleted or is no longer shared'),
+    );
+    playlists.push({ id, name, trackIds: await trackIdsOf(db, userId, id) });
+  }
+  const hasQuery = query !== null || playlistIds.length === 0;
+  const matches = hasQuery ? await selectTrackIds(db, parseSelection(query ?? ''), userId) : [];
+  return { trackIds: unique([...playlists.flatMap((playlist) => playlist.trackIds), ...matches]), playlists };
+}
+
+async function trackIdsOf(db: Database, userId: string, playlistId: string): Promise<string[]> {
+  const ids: string[] = [];
+  let cursor: string | undefined;
+  do {
+    const page = await playlistEntries(db, userId, playlistId, { limit: PAGE_SIZE, cursor });
+    ids.push(...page.items.map(({ track }) => track.id));
+    cursor = page.nextCursor ?? undefined;
+  } while (cursor !== undefined);
+  return ids;
+}

@@ -1,0 +1,99 @@
+import { LedgerlineError } from '@ledgerline/domain';
+import type { Device, DeviceSyncRecord, DeviceSyncState } from '@ledgerline/domain';
+import { pause } from '@ledgerline/queue';
+import { isLeaseHeld, lastPosition, loadDeviceSync, saveDeviceSync } from '@ledgerline/store';
+import type { Database, Store } from '@ledgerline/store';
+import { findDevice } from './find-device';
+
+const WATCH_MS = 500;
+
+export interface DeviceRun {
+  deviceId: string;
+  runId: string;
+}
+
+/** Held for the whole of a sync, by the one process that may change the device's files. */
+export function syncLease(deviceId: string): string {
+  return `device:${deviceId}`;
+}
+
+/** A batch whose process was killed counts as waiting, for a worker to go on with it. */
+export async function currentSync(db: Database, deviceId: string): Promise<DeviceSyncRecord> {
+  const record = await loadDeviceSync(db, deviceId);
+  if (record.state !== 'running' || (await isLeaseHeld(db, syncLease(deviceId)))) return record;
+  // It may have ended between the two reads.
+  const latest = await loadDeviceSync(db, deviceId);
+  return latest.state === 'running' && latest.runId === record.runId
+    ? { ...latest, state: 'waiting' }
+    : latest;
+}
+
+/** Leaves a sync to the transcoder workers, which also resumes one that was deferred or cancelled. */
+export function requestDeviceSync(store: Store, given: string): Promise<Device> {
+  return changeState(store, given, (record) =>
+    record.state === 'running' ? { ...record, again: true } : { ...record, state: 'waiting', error: null },
+  );
+}
+
+/** Stops the batch that runs, and holds back every later one until someone asks for a sync. */
+export function deferDeviceSync(store: Store, given: string): Promise<Device> {
+  return changeState(store, given, (record) => stopped(record, 'deferred'));
+}
+
+/** What was written stays. */
+export function cancelDeviceSync(store: Store, given: string): Promise<Device> {
+  return changeState(store, given, (record, { name }) => {
+    if (['waiting', 'running', 'deferred'].includes(record.state)) return stopped(record, 'cancelled');
+    throw new LedgerlineError('conflict', `No sync of "${name}" is under way, so there is none to cancel.`);
+  });
+}
+
+/** Runs `work` with a signal that also aborts once the batch is deferred, cancelled or over, from any process. */
+export async function whileRunning<T>(
+  store: Store,
+  { deviceId, runId }: DeviceRun,
+  signal: AbortSignal,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const ended = new AbortController();
+  const watch = async (): Promise<void> => {
+    for (await pause(WATCH_MS, ended.signal); !ended.signal.aborted; await pause(WATCH_MS, ended.signal)) {
+      // The lease decides when an outage of the database has lasted too long.
+      const record = await currentSync(store, deviceId).catch(() => null);
+      if (!record || (record.state === 'running' && record.runId === runId)) continue;
+      const fate = record.state === 'deferred' ? 'deferred' : 'cancelled';
+      ended.abort(
+        new LedgerlineError(
+          'conflict',
+          `The sync was ${fate}. What it wrote stays, and "ledgerline device resume NAME" goes on.`,
+        ),
+      );
+    }
+  };
+  const watching = watch();
+  try {
+    return await work(AbortSignal.any([signal, ended.signal]));
+  } finally {
+    ended.abort();
+    await watching;
+  }
+}
+
+function changeState(
+  store: Store,
+  given: string,
+  change: (record: DeviceSyncRecord, device: Device) => DeviceSyncRecord,
+): Promise<Device> {
+  return store.write(async (tx) => {
+    const device = await findDevice(tx, given);
+    const record = change(await currentSync(tx, device.id), device);
+    // A cancelled sync is not due again for the changes that called for it.
+    const position = record.state === 'cancelled' ? await lastPosition(tx) : record.position;
+    await saveDeviceSync(tx, device.id, { ...record, position });
+    return device;
+  });
+}
+
+function stopped(record: DeviceSyncRecord, state: DeviceSyncState): DeviceSyncRecord {
+  return { ...record, state, again: false, error: null };
+}

@@ -1,0 +1,134 @@
+import {
+  changePreset,
+  checkSavedName,
+  formatKeyFile,
+  inMessage,
+  LedgerlineError,
+  newPresetFile,
+  noSuchPreset,
+  presetElementNamed,
+  presetFileOwner,
+  presetsIn,
+  presetTypeName,
+  visiblePresets,
+} from '@ledgerline/domain';
+import type {
+  CodecElement,
+  KeyFile,
+  KeyGroup,
+  Preset,
+  PresetChange,
+  VisiblePresets,
+} from '@ledgerline/domain';
+import type { Library } from '@ledgerline/library';
+import { writeKeyFile } from '@ledgerline/media';
+import { withLease } from '@ledgerline/store';
+import { getPreset, ownerOfPresetFile, presetPath, readPresetFile, readPresetLayers } from './find-presets';
+
+type Stored = Pick<Library, 'config' | 'store'>;
+
+/** Starts from the preset of that name in any layer, unless `replace` is set. */
+export async function savePreset(
+  library: Stored,
+  elementName: string,
+  name: string,
+  { replace = false, ...change }: PresetChange & { replace?: boolean },
+): Promise<Preset> {
+  const element = presetElementNamed(elementName);
+  await editUserPresets(library, element, (own, visible) => {
+    const before = visible.get(name)?.keys;
+    if (!before) checkSavedName(name, 'preset');
+    own.set(name, changePreset(element, replace ? undefined : before, change));
+  });
+  return getPreset(library, element.name, name);
+}
+
+export async function renamePreset(
+  library: Stored,
+  elementName: string,
+  name: string,
+  newName: string,
+  { force = false } = {},
+): Promise<Preset> {
+  const element = presetElementNamed(elementName);
+  await editUserPresets(library, element, (own, visible) => {
+    const keys = takeOwn(element, name, own, visible);
+    if (!force) checkFree(element, newName, own);
+    own.set(checkSavedName(newName, 'preset'), keys);
+  });
+  return getPreset(library, element.name, newName);
+}
+
+export async function deletePreset(library: Stored, elementName: string, name: string): Promise<void> {
+  const element = presetElementNamed(elementName);
+  await editUserPresets(library, element, (own, visible) => void takeOwn(element, name, own, visible));
+}
+
+/** Copies all presets of a `.prs` file to the user layer, or none. */
+export async function importPresets(
+  library: Stored,
+  file: KeyFile,
+  { force = false } = {},
+): Promise<Preset[]> {
+  const element = ownerOfPresetFile(file);
+  await editUserPresets(library, element, (own) => {
+    for (const [name, keys] of presetsIn(file)) {
+      if (!force) checkFree(element, name, own);
+      own.set(name, keys);
+    }
+  });
+  return readPresetFile(file);
+}
+
+/** One `.prs` file with an element's presets from all layers. */
+export async function exportPresets(library: Pick<Library, 'config'>, elementName: string): Promise<string> {
+  const element = presetElementNamed(elementName);
+  const file = newPresetFile(element);
+  for (const [name, { keys }] of visiblePresets(element, await readPresetLayers(library, element)))
+    file.set(name, keys);
+  return formatKeyFile(file);
+}
+
+function editUserPresets(
+  library: Stored,
+  element: CodecElement,
+  edit: (own: KeyFile, visible: VisiblePresets) => void,
+): Promise<void> {
+  const path = presetPath(library.config.encoding.presets.user, element);
+  return withLease(library.store, 'presets', {}, async () => {
+    const files = await readPresetLayers(library, element);
+    const visible = visiblePresets(element, files);
+    const own = new Map(files.find(({ layer }) => layer === 'user')?.file ?? newPresetFile(element));
+    if (presetFileOwner(own) !== presetTypeName(element))
+      throw new LedgerlineError(
+        'conflict',
+        `${path} is not for ${element.name}. Move it away, then try again.`,
+      );
+    edit(own, visible);
+    // A new file hides a weaker one that has no version, so it takes over that one's presets.
+    const after = visiblePresets(element, [
+      ...files.filter(({ layer }) => layer !== 'user'),
+      { layer: 'user', file: own },
+    ]);
+    for (const [name, { layer, keys }] of visible)
+      if (layer !== 'user' && !own.has(name) && after.get(name)?.layer !== layer) own.set(name, keys);
+    await writeKeyFile(path, own);
+  });
+}
+
+function takeOwn(element: CodecElement, name: string, own: KeyFile, visible: VisiblePresets): KeyGroup {
+  const preset = visible.get(name);
+  if (!preset) throw noSuchPreset(element, name);
+  if (preset.layer !== 'user') {
+    const cause = `The preset ${inMessage(name)} is in the ${preset.layer} layer, which is only read`;
+    throw new LedgerlineError('conflict', `${cause}. Save one of your own in its place.`);
+  }
+  own.delete(name);
+  return preset.keys;
+}
+
+function checkFree(element: CodecElement, name: string, own: KeyFile): void {
+  if (!own.has(name)) return;
+  const cause = `You have a preset ${inMessage(name)} for ${element.name} already`;
+  throw new LedgerlineError('conflict', `${cause}. Delete it first, or replace it with --force.`);
+}

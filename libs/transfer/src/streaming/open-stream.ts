@@ -1,0 +1,122 @@
+import { stat } from 'node:fs/promises';
+import { posix } from 'node:path';
+import { asksForOriginal, derivedId, planStream } from '@ledgerline/domain';
+import type { SourceAudio, StreamPlan, StreamRequest } from '@ledgerline/domain';
+import { DiskCache, getTrack } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { requireEncoders } from '@ledgerline/media';
+import { readDiskRange } from '../audio/disk-audio';
+import { scannedDriveVersion } from '../audio/drive-audio';
+import { audioOf, factsOf, loadTrack } from '../audio/find-audio';
+import type { RemoteAudio } from '../audio/remote-audio';
+import type { AudioFile } from '../audio/track-audio';
+import { encodeStream } from './encode-stream';
+import { LiveTranscodes } from './live-transcodes';
+
+const PADDING_CHUNK_BYTES = 64 * 1024;
+
+/** A transcode that is not done yet, and so takes no ranges. */
+export interface LiveAudio {
+  name: string;
+  mediaType: string;
+  /** Exactly how many bytes will come, if a length was asked for and can be kept to. */
+  promisedSize: number | null;
+  /** Starts the encoder, and resolves with its first bytes. Aborting `signal` ends it. */
+  listen(signal: AbortSignal): Promise<AsyncIterable<Uint8Array>>;
+}
+
+export type AudioStream = AudioFile | LiveAudio | RemoteAudio;
+
+/**
+ * A track's audio for a user who has access to it: the original, a transcode from the cache, or one yet to
+ * be made. Nothing is started or held open. An entry at an address gives that, whatever is asked.
+ */
+export async function openStream(
+  library: Library,
+  trackId: string,
+  userId: string | null,
+  request: StreamRequest,
+  signal: AbortSignal,
+): Promise<AudioStream> {
+  const track = await loadTrack(library, (await getTrack(library.store, trackId, userId)).id);
+  if (asksForOriginal(request)) return audioOf(library, track, signal);
+
+  const scanned = scannedDriveVersion(track);
+  if (scanned && track.content) {
+    // The transcode may have outlasted the original in the cache, and then Drive need not be asked.
+    const plan = planStream(track.content.audio, track.content.tags.durationMs ?? null, request);
+    const cached = plan && (await cachedTranscode(library, track.place.path, scanned.version, plan));
+    if (cached) return cached;
+  }
+  const file = await audioOf(library, track, signal);
+  if ('address' in file) return file;
+  const { audio, tags } = await factsOf(track, file);
+  const plan = planStream(audio, tags.durationMs ?? null, request);
+  if (!plan) return file;
+  return (
+    (await cachedTranscode(library, file.name, file.version, plan)) ??
+    liveTranscode(library, file, audio, plan)
+  );
+}
+
+function keyOf(version: string, { encoding, offsetSeconds }: StreamPlan): string {
+  return derivedId(version, JSON.stringify(encoding), String(offsetSeconds));
+}
+
+function labelOf(path: string, { encoding }: StreamPlan): Pick<AudioFile, 'name' | 'mediaType'> {
+  return { name: `${posix.parse(path).name}.${encoding.extension}`, mediaType: encoding.mediaType };
+}
+
+async function cachedTranscode(
+  library: Library,
+  name: string,
+  version: string,
+  plan: StreamPlan,
+): Promise<AudioFile | null> {
+  const [cache, key] = [DiskCache.of(library, 'streams'), keyOf(version, plan)];
+  const path = cache.pathOf(key);
+  const stats = await stat(path).catch(() => null);
+  if (!stats) return null;
+  await cache.touch(key);
+  return {
+    ...labelOf(name, plan),
+    size: stats.size,
+    version: derivedId(key, String(stats.size)),
+    modifiedAt: null,
+    path,
+    read: (range, signal) => readDiskRange(path, range, signal),
+  };
+}
+
+async function liveTranscode(
+  library: Library,
+  file: AudioFile,
+  audio: SourceAudio,
+  plan: StreamPlan,
+): Promise<LiveAudio> {
+  await requireEncoders(library.config.ffmpeg, [plan.encoding]);
+  const { promisedSize } = plan;
+  return {
+    ...labelOf(file.name, plan),
+    promisedSize,
+    async listen(signal) {
+      const chunks = await LiveTranscodes.of(library).listen(
+        keyOf(file.version, plan),
+        (encoder) => encodeStream(library, file, audio, plan, encoder),
+        signal,
+      );
+      return promisedSize === null ? chunks : exactly(promisedSize, chunks);
+    },
+  };
+}
+
+/** Pads with zeros, which players skip. It cuts only where the file's header understated its duration. */
+async function* exactly(size: number, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let left = size;
+  for await (const chunk of chunks) {
+    yield chunk.subarray(0, left);
+    left -= chunk.length;
+    if (left <= 0) return;
+  }
+  for (; left > 0; left -= PADDING_CHUNK_BYTES) yield Buffer.alloc(Math.min(left, PADDING_CHUNK_BYTES));
+}

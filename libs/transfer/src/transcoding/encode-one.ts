@@ -1,0 +1,71 @@
+import { mkdir, stat } from 'node:fs/promises';
+import { dirname, extname, resolve } from 'node:path';
+import { chooseEncoding, isBuiltInProfileName, Scope } from '@ledgerline/domain';
+import type { AudioEncoding, EncodingChoice, SourceAudio } from '@ledgerline/domain';
+import { getTrack, locateLocal, viewTracks } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { knownFilesIn, loadSources } from '@ledgerline/store';
+import { readLocalFacts } from '../audio/find-audio';
+import { resolveEncodings } from '../encoding/resolve-encodings';
+import { CopyWriteError } from './destination';
+import { encodeTrack, requireFile } from './encode-track';
+import type { EncodedFile, EncodeInput, EncodeOptions } from './encode-track';
+import { checkEncoders, encodableFirst } from './usable-encodings';
+
+const TRACK_ID = /^[0-9a-f]{20}$/;
+
+export interface EncodeRequest extends EncodeOptions {
+  /** A file's path, or a track's id. */
+  source: string;
+  profile: string;
+  /** Each is `path=value`. */
+  overrides: readonly string[];
+  out: string;
+}
+
+/** A file that the library knows is taken as its track, so that it carries its edits. */
+async function identify(
+  { store }: Library,
+  userId: string,
+  source: string,
+): Promise<{ input: EncodeInput; audio: SourceAudio }> {
+  if (TRACK_ID.test(source) && !(await stat(source).catch(() => null))) {
+    return { input: { trackId: source }, audio: await getTrack(store, source, userId) };
+  }
+  const path = await requireFile(source);
+  const place = await locateLocal(await loadSources(store), path);
+  const known = place ? await knownFilesIn(store, place.source.id, new Scope([place.path])) : [];
+  const ids = known.filter(({ status }) => status === 'present').map(({ trackId }) => trackId);
+  const [track] = await viewTracks(store, ids, userId);
+  return {
+    input: track ? { trackId: track.id } : { path },
+    audio: (await readLocalFacts(path, source)).audio,
+  };
+}
+
+/** Whoever changes a setting, or names a profile with a lower bit rate, wants the audio encoded. */
+function choose(audio: SourceAudio, candidates: AudioEncoding[], request: EncodeRequest): EncodingChoice {
+  const [only] = candidates;
+  if (!only || candidates.length > 1) return chooseEncoding(audio, candidates);
+  const isSmaller =
+    !isBuiltInProfileName(request.profile) && (only.bitrate ?? Infinity) * 1.1 < (audio.bitrate ?? 0);
+  return request.overrides.length > 0 || isSmaller ? only : chooseEncoding(audio, candidates, true);
+}
+
+/** What the `encode` command does. Of a target's profiles, those with the extension of `out` are preferred. */
+export async function encodeOne(
+  library: Library,
+  userId: string,
+  request: EncodeRequest,
+): Promise<EncodedFile> {
+  const { source, profile, overrides, out } = request;
+  const all = await resolveEncodings(library, profile, overrides, { allowFiles: true });
+  const named = all.filter(({ extension }) => `.${extension}` === extname(out).toLowerCase());
+  const { input, audio } = await identify(library, userId, source);
+  const choice = choose(audio, await encodableFirst(library, named.length > 0 ? named : all), request);
+  await checkEncoders(library, [choice]);
+  await mkdir(dirname(resolve(out)), { recursive: true }).catch((error: unknown) => {
+    throw new CopyWriteError(out, error);
+  });
+  return encodeTrack(library, input, choice, out, request);
+}

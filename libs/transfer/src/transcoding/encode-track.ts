@@ -1,0 +1,170 @@
+import { stat } from 'node:fs/promises';
+import { basename, join, resolve } from 'node:path';
+import { differingTags, isRemoteEntry, LedgerlineError, metadataOf, restatedTags } from '@ledgerline/domain';
+import type { AudioEncoding, EncodingChoice, FileFacts, TrackState, WantedTags } from '@ledgerline/domain';
+import type { Library } from '@ledgerline/library';
+import {
+  attachmentArguments,
+  describeFileError,
+  encodingArguments,
+  mediaTypeOf,
+  requireEncoders,
+  runFfmpeg,
+  tagArguments,
+  writeCopy,
+} from '@ledgerline/media';
+import type { Picture } from '@ledgerline/media';
+import { filesOf } from '@ledgerline/sources';
+import { loadSources } from '@ledgerline/store';
+import { fileOf, loadTrack, readLocalFacts } from '../audio/find-audio';
+import type { AudioFile } from '../audio/track-audio';
+import { coverNear, embeddedCoverAt } from './carried-cover';
+import { checkDestination, explainWriteFailure } from './destination';
+import type { OverwritePolicy } from './destination';
+import { localPathOf, pathForFfmpeg } from './local-input';
+import { withTimeLimit } from './time-limit';
+import { withWorkFolder } from './work-folder';
+
+/** A track of the library, with its edits, or any local file. */
+export type EncodeInput = { trackId: string } | { path: string };
+
+export interface EncodeOptions {
+  /** `refuse` unless given. */
+  overwrite?: OverwritePolicy;
+  /** Cancels, and the call fails with the signal's reason. */
+  signal?: AbortSignal;
+  /** For ffmpeg's part. By default, five minutes and twice the track's duration. */
+  timeoutMs?: number;
+  /** From 0 to 1. */
+  onProgress?: (fraction: number) => void;
+}
+
+export interface EncodedFile {
+  path: string;
+  size: number;
+  mediaType: string;
+  outcome: 'transcoded' | 'copied' | 'skipped';
+  /** Why the file could not be given the tags and cover, if so. */
+  untagged: string | null;
+}
+
+interface Source {
+  name: string;
+  path: string | Buffer;
+  facts: FileFacts;
+  tags: WantedTags;
+  cover: Picture | null;
+}
+
+/** Refuses a folder, a device or a pipe, on which ffmpeg could wait for ever. */
+export async function requireFile(path: string): Promise<string> {
+  const cause = await stat(path).then(
+    (stats) => (stats.isFile() ? null : 'it is not a file'),
+    describeFileError,
+  );
+  if (cause === null) return resolve(path);
+  throw new LedgerlineError(
+    'not-found',
+    `Cannot read ${JSON.stringify(path)}: ${cause}. Name an audio file.`,
+  );
+}
+
+async function readSource(
+  library: Library,
+  track: TrackState | null,
+  name: string,
+  path: string | Buffer,
+  isCopy: boolean,
+): Promise<Source> {
+  const facts = await readLocalFacts(path, name);
+  const { hasCover } = facts.audio;
+  const embedded = hasCover && !isCopy ? await embeddedCoverAt(path) : null;
+  const needsImage = track && !embedded && !(hasCover && isCopy);
+  const files = needsImage ? filesOf(library, await loadSources(library.store), track) : null;
+  const cover = files ? await coverNear(library, files) : embedded;
+  return { name, path, facts, tags: track ? metadataOf(track) : facts.tags, cover };
+}
+
+async function transcode(
+  library: Library,
+  { name, path, facts, tags, cover }: Source,
+  encoding: AudioEncoding,
+  folder: string,
+  { signal, timeoutMs, onProgress }: EncodeOptions,
+): Promise<string> {
+  const { durationMs } = facts.tags;
+  const output = join(folder, 'encoded');
+  const run = {
+    configured: library.config.ffmpeg,
+    name: JSON.stringify(name),
+    input: await pathForFfmpeg(path, folder),
+    outputOptions: [
+      ...tagArguments(restatedTags(tags, facts.tags)),
+      ...(encoding.container === 'matroska' ? await attachmentArguments(cover, folder) : []),
+      ...encodingArguments(facts.audio, encoding),
+    ],
+    output,
+    onProgress:
+      onProgress && durationMs
+        ? (seconds: number) => onProgress(Math.min(1, (seconds * 1000) / durationMs))
+        : undefined,
+  };
+  await withTimeLimit({ name, durationMs, timeoutMs, signal }, (limited) =>
+    runFfmpeg({ ...run, signal: limited }),
+  );
+  return output;
+}
+
+/**
+ * Writes one file, with its tags and cover, in a folder that must exist. `choice` is from `chooseEncoding`.
+ * After a failure, a cancellation or a time-out, nothing has changed at `out`.
+ */
+export async function encodeTrack(
+  library: Library,
+  input: EncodeInput,
+  choice: EncodingChoice,
+  out: string,
+  options: EncodeOptions = {},
+): Promise<EncodedFile> {
+  const { overwrite = 'refuse', signal = new AbortController().signal } = options;
+  const isCopy = choice === 'copy';
+  if (!isCopy) await requireEncoders(library.config.ffmpeg, [choice]);
+  const { track, file } = await findInput(library, input, signal);
+  const written = { path: resolve(out), mediaType: isCopy ? mediaTypeOf(file.name) : choice.mediaType };
+  const keptSize = await checkDestination(written.path, overwrite, file.path);
+  if (keptSize !== null) return { ...written, size: keptSize, outcome: 'skipped', untagged: null };
+
+  return withWorkFolder(library, async (folder) => {
+    const path = 'read' in file ? await localPathOf(file, folder, signal) : file.path;
+    const source = await readSource(library, track, file.name, path, isCopy);
+    const audio = isCopy ? path : await transcode(library, source, choice, folder, options);
+    const isTaggedByFfmpeg = !isCopy && (choice.container === 'matroska' || choice.container === 'webm');
+    const { size, untagged } = await writeCopy(audio, written.path, {
+      changes: (held) => (isTaggedByFfmpeg ? {} : (isCopy ? differingTags : restatedTags)(source.tags, held)),
+      cover: isTaggedByFfmpeg ? undefined : (source.cover ?? undefined),
+      signal,
+      // A file may have appeared there meanwhile.
+      beforeRename: () => overwrite === 'replace' || checkDestination(written.path, 'refuse', null),
+    }).catch(explainWriteFailure(written.path, signal));
+    options.onProgress?.(1);
+    return { ...written, size, outcome: isCopy ? 'copied' : 'transcoded', untagged };
+  });
+}
+
+async function findInput(
+  library: Library,
+  input: EncodeInput,
+  signal: AbortSignal,
+): Promise<{ track: TrackState | null; file: AudioFile | { name: string; path: string } }> {
+  if ('path' in input) {
+    return { track: null, file: { name: basename(input.path), path: await requireFile(input.path) } };
+  }
+  const track = await loadTrack(library, input.trackId);
+  if (isRemoteEntry(track)) {
+    throw new LedgerlineError(
+      'invalid',
+      'A station, an episode or a catalogue track has an address and no file. Download it, and encode that.',
+    );
+  }
+  return { track, file: await fileOf(library, track, signal) };
+}

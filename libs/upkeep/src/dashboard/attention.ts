@@ -1,0 +1,71 @@
+import {
+  deviceConcerns,
+  googleConcerns,
+  hasRole,
+  JOB_HISTORY,
+  jobConcern,
+  LedgerlineError,
+  QUEUE_NAMES,
+  queueConcern,
+  sheetConcerns,
+  sourceConcerns,
+  standingFailures,
+  workerConcerns,
+} from '@ledgerline/domain';
+import type { Concern, JobInfo, User } from '@ledgerline/domain';
+import { googleStatus } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import { sheetStatus } from '@ledgerline/sheet';
+import { allowedSourceIds, loadDevices, loadDeviceSync, loadHealth, loadSources } from '@ledgerline/store';
+
+/** Enough for all that a queue keeps, and for what waits. */
+const JOBS_READ = 3 * JOB_HISTORY;
+
+/** What needs a person, errors first. It asks Google nothing. An editor gets only the Sheet's part, which needs every source. */
+export async function listConcerns(library: Library, queue: JobQueue, user: User): Promise<Concern[]> {
+  const { store } = library;
+  if ((await allowedSourceIds(store, user.id)) !== null) return [];
+  const sheet = await sheetStatus(store);
+  if (!hasRole(user, 'admin')) return sheetConcerns(sheet, false);
+
+  const [sources, health] = [await loadSources(store), await loadHealth(store)];
+  const needsGoogle = sheet.linked || sources.some((source) => source.kind === 'drive');
+  const signIn = googleConcerns(await googleStatus(library, { check: false }), needsGoogle);
+  // Whatever fails for want of a sign-in is mended with it, and is not listed again.
+  const isSignedIn = signIn.length === 0;
+  const concerns = [
+    ...signIn,
+    ...sources.flatMap((source) => {
+      const known = health.get(source.id);
+      return known && (isSignedIn || source.kind === 'local') ? sourceConcerns({ ...source, ...known }) : [];
+    }),
+    ...sheetConcerns(isSignedIn ? sheet : { ...sheet, error: null }, true),
+  ];
+  for (const device of await loadDevices(store)) {
+    concerns.push(...deviceConcerns(device, await loadDeviceSync(store, device.id)));
+  }
+  const isExplained = ({ queue: name, data }: JobInfo): boolean =>
+    name === 'sheet-sync'
+      ? sheet.error !== null || !isSignedIn
+      : 'deviceId' in data && concerns.some(({ id }) => id === `device:${data.deviceId}`);
+  concerns.push(...(await queueConcerns(queue, isExplained)));
+  return concerns.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
+}
+
+async function queueConcerns(queue: JobQueue, isExplained: (job: JobInfo) => boolean): Promise<Concern[]> {
+  try {
+    const workers = await queue.workers();
+    const concerns = workerConcerns(QUEUE_NAMES.filter((name) => !workers.some((one) => one.queue === name)));
+    const counts = await queue.counts();
+    for (const name of QUEUE_NAMES) {
+      if (counts[name].failed === 0) continue;
+      const failures = standingFailures(await queue.list({ queue: name, limit: JOBS_READ }));
+      concerns.push(...failures.filter((job) => !isExplained(job)).map(jobConcern));
+    }
+    return concerns;
+  } catch (error) {
+    if (error instanceof LedgerlineError) return [queueConcern(error.message)];
+    throw error;
+  }
+}

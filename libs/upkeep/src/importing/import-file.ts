@@ -1,0 +1,115 @@
+import { constants, open } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { codeOf, hasRole, LedgerlineError, newBatch } from '@ledgerline/domain';
+import type { Actor, FolderMap } from '@ledgerline/domain';
+import { requireRole, userActingAs, userNamed } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { describeFileError } from '@ledgerline/media';
+import {
+  checkPlaylistFileSize,
+  detectFormat,
+  DETECTION_BYTES,
+  emptySummary,
+  importCatalogue,
+  importOpml,
+  isPlaylistSyntax,
+  noteUnmatched,
+  withScanLease,
+} from '@ledgerline/sources';
+import type { ImportJob, ImportSummary } from '@ledgerline/sources';
+import { importPlaylistFile } from './import-playlist-file';
+import { importRhythmdb } from './import-rhythmdb';
+import { importRhythmboxPlaylists } from './rhythmbox-playlists';
+
+export interface ImportOptions {
+  maps?: readonly FolderMap[];
+  encoding?: string;
+  /** The name of the user who gets the ratings, plays and playlists. Only an admin may give one. */
+  forUser?: string;
+  /** What the sender called the file, when the path is only a temporary copy. */
+  uploadedAs?: string;
+  /** Called if a scan must finish first. */
+  onWait?: () => void;
+}
+
+/** Imports a file of any known format. Anyone may upload playlists of their own; all else is for an admin. */
+export async function importFile(
+  library: Library,
+  actor: Actor,
+  path: string,
+  options: ImportOptions = {},
+): Promise<ImportSummary> {
+  const { store } = library;
+  const { maps = [], encoding, forUser, uploadedAs, onWait } = options;
+  const user = await userActingAs(store, actor);
+  if (uploadedAs === undefined || forUser !== undefined) requireRole(user, 'admin');
+  const userId = forUser === undefined ? user.id : (await userNamed(store, forUser)).id;
+
+  return withOpenFile(path, uploadedAs, async (file, size) => {
+    const format = await detectFormat(await readPart(file, 0), uploadedAs ?? path, encoding);
+    const summary = emptySummary(format);
+    const job: ImportJob = {
+      ...{ store, origin: newBatch(actor), userId, maps, encoding, summary },
+      read: () => readAll(file),
+      mayAddStations: hasRole(user, 'editor'),
+    };
+    if (isPlaylistSyntax(format)) {
+      checkPlaylistFileSize(size);
+      await importPlaylistFile(job, format, { path: uploadedAs ?? path, isUpload: uploadedAs !== undefined });
+    } else if (format === 'rhythmbox-playlists') await importRhythmboxPlaylists(job);
+    else {
+      requireRole(user, 'admin');
+      // A scan at the same time could add a file that is about to be recorded as missing.
+      if (format === 'rhythmdb')
+        await withScanLease(store, { onWait }, (signal) => importRhythmdb(job, signal));
+      else if (format === 'opml') {
+        const { added, unchanged, skipped } = await importOpml(library, actor, path, { encoding });
+        Object.assign(summary, { added, unchanged });
+        for (const reason of skipped) noteUnmatched(summary, { line: null, text: '', reason });
+      } else {
+        const { added, updated, unchanged, missing, skipped } = await importCatalogue(library, actor, path, {
+          encoding,
+        });
+        Object.assign(summary, { added, updated, unchanged, missing, skipped });
+      }
+    }
+    return summary;
+  });
+}
+
+/** The file stays open, so both readings see the same bytes even if Rhythmbox saves meanwhile. */
+async function withOpenFile<T>(
+  path: string,
+  uploadedAs: string | undefined,
+  use: (file: FileHandle, size: number) => Promise<T>,
+): Promise<T> {
+  const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK).catch((error: unknown) => {
+    const kind = codeOf(error) === 'ENOENT' ? 'not-found' : 'invalid';
+    throw new LedgerlineError(kind, `${path} cannot be read: ${describeFileError(error)}. Check the path.`);
+  });
+  try {
+    const stats = await file.stat();
+    if (!stats.isFile()) throw new LedgerlineError('invalid', 'This is a folder or a pipe. Give a file.');
+    return await use(file, stats.size);
+  } catch (error) {
+    if (!(error instanceof LedgerlineError)) throw error;
+    throw new LedgerlineError(error.kind, `Cannot import ${uploadedAs ?? basename(path)}. ${error.message}`);
+  } finally {
+    await file.close();
+  }
+}
+
+async function readPart(file: FileHandle, position: number): Promise<Buffer> {
+  const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(DETECTION_BYTES), { position });
+  return buffer.subarray(0, bytesRead);
+}
+
+async function* readAll(file: FileHandle): AsyncGenerator<Buffer> {
+  for (let position = 0; ;) {
+    const part = await readPart(file, position);
+    if (part.length === 0) return;
+    position += part.length;
+    yield part;
+  }
+}
