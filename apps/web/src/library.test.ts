@@ -66,7 +66,7 @@ describeWith('chromium', "the library's pages", () => {
     await shows(desktop, '100% Plain');
     const images = desktop.getByRole('region', { name: 'Recently added' }).locator('img');
     const widths = () => images.evaluateAll((all) => all.map((image) => image.naturalWidth).join());
-    await desktop.locator('.shelf').evaluate((shelf) => shelf.scrollTo(shelf.scrollWidth, 0));
+    await desktop.locator('.tile-row').evaluate((row) => row.scrollTo(row.scrollWidth, 0));
     await waitFor(async () => (await widths()) === '300,300,300,300,300', "the demo's five covers");
   });
 

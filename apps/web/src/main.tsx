@@ -5,15 +5,8 @@ import { createRoot } from 'react-dom/client';
 import { AccountGate } from './accounts/account-gate';
 import { queryClient } from './api/queries';
 import { App } from './shell/app';
-import { applyTheme, savedTheme } from './shell/theme';
+import { applyTheme, savedTheme } from './shell/navigation';
 import { Toasts } from './ui/toast';
-import './styles/tokens.css';
-import './styles/base.css';
-// Before any page's styles, which refine them.
-import './ui/controls.css';
-import './ui/overlays.css';
-import './ui/surfaces.css';
-import './lists/lists.css';
 
 applyTheme(savedTheme());
 

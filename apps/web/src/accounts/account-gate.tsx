@@ -2,8 +2,9 @@ import { lazy, Suspense, useEffect, useState } from 'react';
 import type { ReactNode } from 'react';
 import { Redirect, useLocation, useSearchParams } from 'wouter';
 import { onSignedOut } from '../api/client';
+import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
-import { Loaded, Loading } from '../ui/states';
+import { Loading } from '../ui/states';
 import { UserContext } from './visitor';
 import type { SignedInUser } from './visitor';
 

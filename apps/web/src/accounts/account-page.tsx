@@ -1,18 +1,17 @@
 import { LogOut, Plus } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { ActionButton, DialogButton, Form } from '../api/actions';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
-import { ActionButton, DialogButton, Form } from '../dashboard/parts/actions';
 import { Field } from '../ui/fields';
+import { NewPassword } from '../ui/inputs';
 import { Page, Section } from '../ui/page';
 import { toast } from '../ui/toast';
 import type { TokenKind } from './answers';
-import { NewPassword } from './new-password';
-import { ROLE_WORDS } from './roles';
 import { Sessions } from './sessions';
 import { NewTokenDialog, TokenList } from './tokens';
-import { startAfresh, useUser } from './visitor';
+import { ROLE_WORDS, startAfresh, useUser } from './visitor';
 
 export function AccountPage(): ReactNode {
   const { name, role } = useUser();

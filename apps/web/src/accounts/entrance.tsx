@@ -4,16 +4,16 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import { useLocationProperty } from 'wouter/use-browser-location';
+import { Form } from '../api/actions';
 import { api, ApiError } from '../api/client';
+import { ErrorState } from '../api/loaded';
 import { useAction } from '../api/queries';
-import { Form } from '../dashboard/parts/actions';
 import { Field } from '../ui/fields';
+import { NewPassword } from '../ui/inputs';
 import { Logo } from '../ui/page';
-import { ErrorState, Loading, Notice } from '../ui/states';
+import { Loading, Notice } from '../ui/states';
 import type { LinkKind } from './answers';
-import { NewPassword } from './new-password';
-import { ROLE_WORDS } from './roles';
-import { startAfresh } from './visitor';
+import { ROLE_WORDS, startAfresh } from './visitor';
 import './entrance.css';
 
 interface LinkPage {

@@ -1,13 +1,14 @@
 import { Laptop, Smartphone } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { ActionButton } from '../api/actions';
 import { api } from '../api/client';
 import type { Items } from '../api/client';
+import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
-import { ActionButton } from '../dashboard/parts/actions';
-import { Entry } from '../dashboard/parts/display';
+import { ListItem } from '../ui/display';
 import { formatDate } from '../ui/format';
 import { Section } from '../ui/page';
-import { Badge, Loaded } from '../ui/states';
+import { Badge } from '../ui/states';
 import type { BrowserSession } from './answers';
 
 /** A browser names those that it descends from too, so the order matters. */
@@ -48,9 +49,9 @@ export function Sessions(): ReactNode {
           items.length === 0 ? (
             <p className="muted">No browser is signed in with your password.</p>
           ) : (
-            <ul className="entries">
+            <ul className="item-list">
               {items.map(({ id, userAgent, address, lastUsedAt, current }) => (
-                <Entry
+                <ListItem
                   key={id}
                   icon={userAgent?.includes('Mobile') ? Smartphone : Laptop}
                   title={

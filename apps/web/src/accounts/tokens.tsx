@@ -3,16 +3,16 @@ import type { NewToken } from '@ledgerline/library';
 import { KeyRound, Smartphone } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { ActionButton } from '../api/actions';
 import { api } from '../api/client';
 import type { Items } from '../api/client';
+import { Loaded } from '../api/loaded';
 import { useAction, useApi } from '../api/queries';
-import { ActionButton } from '../dashboard/parts/actions';
-import { Ago, Entry } from '../dashboard/parts/display';
-import { SecretDialog } from '../dashboard/parts/inputs';
 import { FormDialog } from '../ui/dialog';
+import { Ago, ListItem } from '../ui/display';
 import { Field } from '../ui/fields';
 import { formatDate } from '../ui/format';
-import { Loaded } from '../ui/states';
+import { SecretDialog } from '../ui/inputs';
 import type { TokenKind, TokenRecord } from './answers';
 
 export interface TokenListProps {
@@ -29,9 +29,9 @@ export function TokenList({ route, kind, empty }: TokenListProps): ReactNode {
         const tokens = items.filter((token) => kind === undefined || token.kind === kind);
         if (tokens.length === 0) return <p className="muted">{empty}</p>;
         return (
-          <ul className="entries">
+          <ul className="item-list">
             {tokens.map((token) => (
-              <TokenEntry key={token.id} route={route} token={token} />
+              <TokenItem key={token.id} route={route} token={token} />
             ))}
           </ul>
         );
@@ -40,12 +40,12 @@ export function TokenList({ route, kind, empty }: TokenListProps): ReactNode {
   );
 }
 
-function TokenEntry({ route, token }: Pick<TokenListProps, 'route'> & { token: TokenRecord }): ReactNode {
+function TokenItem({ route, token }: Pick<TokenListProps, 'route'> & { token: TokenRecord }): ReactNode {
   const { id, kind, user, createdAt, lastUsedAt } = token;
   const title = token.label ?? (kind === 'subsonic' ? 'App password' : 'Token');
   const confirm = { title: `Revoke ${quoted(title)}?`, text: 'Whatever uses it stops working at once.' };
   return (
-    <Entry
+    <ListItem
       icon={kind === 'subsonic' ? Smartphone : KeyRound}
       title={title}
       detail={

@@ -1,4 +1,4 @@
-import type { User } from '@ledgerline/domain';
+import type { Role, User } from '@ledgerline/domain';
 import { createContext, useContext } from 'react';
 
 export interface SignedInUser extends User {
@@ -23,3 +23,9 @@ export function startAfresh(path?: string): Promise<never> {
   else location.replace(path);
   return new Promise(() => undefined);
 }
+
+export const ROLE_WORDS: Record<Role, { label: string; may: string }> = {
+  listener: { label: 'Listener', may: 'play music, and keep playlists and ratings' },
+  editor: { label: 'Editor', may: 'play music, and correct its tags' },
+  admin: { label: 'Admin', may: 'run the whole library' },
+};

@@ -5,9 +5,8 @@ import type { ReactNode } from 'react';
 import type { Params } from '../api/client';
 import { pathTo } from '../lists/address';
 import { usePagedRows } from '../lists/rows';
-import { Tile } from '../lists/tile';
-import { TileGrid } from '../lists/tile-grid';
-import { usePlayer } from '../player/use-player';
+import { Tile, TileGrid } from '../lists/tile';
+import { usePlayer } from '../player/start-playing';
 import { Cover, coverUrl } from '../ui/cover';
 
 export const TILE_COVER_PX = 320;

@@ -1,6 +1,8 @@
+import { counted } from '@ledgerline/domain';
+import type { UndoOutcome } from '@ledgerline/library';
 import { QueryClient, useMutation, useQuery } from '@tanstack/react-query';
 import type { UseMutationResult, UseQueryOptions, UseQueryResult } from '@tanstack/react-query';
-import { toastError } from '../ui/toast';
+import { toast, toastError } from '../ui/toast';
 import { api, isUnreachable, withParams } from './client';
 import type { Params } from './client';
 
@@ -53,4 +55,28 @@ export function useAction<Answer, Input = void>(
     },
     onSettled: () => void refreshQueries(),
   });
+}
+
+/** For state that no event announces, such as a job's progress. Polling pauses in a hidden tab. */
+export function every(seconds: number): { refetchInterval: number; staleTime: number } {
+  return { refetchInterval: seconds * 1000, staleTime: 0 };
+}
+
+export function undoBatch(batch: string, force = false): Promise<UndoOutcome> {
+  return api
+    .post<UndoOutcome>(`/api/batches/${encodeURIComponent(batch)}/undo`, { force })
+    .finally(() => void refreshQueries());
+}
+
+export function describeUndo({ tracksChanged, kept, keptInPlaylists }: UndoOutcome): string {
+  const keptCount = kept.length + keptInPlaylists.length;
+  if (keptCount > 0) return `Undone, but for ${counted(keptCount, 'value')} changed again since`;
+  return tracksChanged > 1 ? `Undone on ${counted(tracksChanged, 'track')}` : 'Undone';
+}
+
+/** Reports a change, with a button that reverses it. The batch is null when nothing changed. */
+export function toastWithUndo(message: string, batch: string | null | undefined): void {
+  if (!batch) return toast(message);
+  const run = async (): Promise<void> => toast(describeUndo(await undoBatch(batch)));
+  toast(message, { action: { label: 'Undo', run } });
 }

@@ -7,20 +7,19 @@ import { Redirect } from 'wouter';
 import { AlbumTile } from '../albums/album-tiles';
 import { withParams } from '../api/client';
 import type { Items } from '../api/client';
+import { Loaded } from '../api/loaded';
 import { queryClient, useApi } from '../api/queries';
 import { pathTo, useAddressParams } from '../lists/address';
-import { HeroPage } from '../lists/hero';
-import { Renamable, useRenamable } from '../lists/renaming';
+import { HeroPage, Renamable, useRenamable } from '../lists/hero';
 import { rowsOf } from '../lists/rows';
 import { MAX_WORDS_LENGTH } from '../lists/search-box';
-import { TileGrid } from '../lists/tile-grid';
+import { TileGrid } from '../lists/tile';
 import { StarButton } from '../marks/marks';
-import { PlayButtons } from '../tracks/play-buttons';
+import { PlayButtons } from '../tracks/found-tracks';
 import { TrackList } from '../tracks/track-list';
 import { useTracksMenu } from '../tracks/track-menu';
 import { Menu } from '../ui/menu';
 import { Section } from '../ui/page';
-import { Loaded } from '../ui/states';
 import { ArtistCover, coverOfArtist } from './artist-tiles';
 
 export function ArtistPage({ id }: { id: string }): ReactNode {

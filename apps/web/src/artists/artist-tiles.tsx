@@ -6,8 +6,7 @@ import { TILE_COVER_PX } from '../albums/album-tiles';
 import type { Params } from '../api/client';
 import { pathTo } from '../lists/address';
 import { usePagedRows } from '../lists/rows';
-import { Tile } from '../lists/tile';
-import { TileGrid } from '../lists/tile-grid';
+import { Tile, TileGrid } from '../lists/tile';
 import { Cover, coverUrl } from '../ui/cover';
 
 export function coverOfArtist({ coverAlbumId }: Artist): string | null {

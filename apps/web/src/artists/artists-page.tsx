@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
-import { NoMatches, NoMusic } from '../home/no-music';
 import { useAddressParams } from '../lists/address';
-import { MAX_WORDS_LENGTH, SearchBox } from '../lists/search-box';
+import { MAX_WORDS_LENGTH, NoMatches, NoMusic, SearchBox } from '../lists/search-box';
+import { useSettled } from '../ui/browser';
 import { Select } from '../ui/fields';
-import { useSettled } from '../ui/hooks';
 import { Page } from '../ui/page';
 import { ArtistGrid } from './artist-tiles';
 

@@ -157,9 +157,9 @@ describeWith('chromium', 'a household without a terminal', () => {
     await press('Cancel');
 
     await visit('Activity');
-    const entry = page.getByRole('listitem').filter({ hasText: 'from “Lake” to “Ocean”' });
-    await press('Undo', entry);
-    await sees('Undone', entry);
+    const item = page.getByRole('listitem').filter({ hasText: 'from “Lake” to “Ocean”' });
+    await press('Undo', item);
+    await sees('Undone', item);
     expect((await tracks())[0].album).toBe('Lake');
   });
 

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Link, Redirect, useLocation } from 'wouter';
 import { useUser } from '../accounts/visitor';
 import { Badge } from '../ui/states';
-import { useConcerns } from './overview/concerns';
+import { useConcerns } from './concerns';
 import { SECTIONS } from './sections';
 import './dashboard.css';
 

@@ -5,16 +5,17 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useUser } from '../accounts/visitor';
 import { api } from '../api/client';
+import { Loaded } from '../api/loaded';
 import { useAction, useApi } from '../api/queries';
+import { coverOfTrack, titleOf } from '../lists/listed-track';
 import { Rating, StarButton } from '../marks/marks';
-import { coverOfTrack, titleOf } from '../tracks/listed-track';
 import { Button } from '../ui/button';
 import { Cover } from '../ui/cover';
 import { Dialog } from '../ui/dialog';
 import { Field } from '../ui/fields';
 import { formatAgo, formatBytes, formatClock, formatDate } from '../ui/format';
-import { Badge, Loaded } from '../ui/states';
-import { Tabs } from '../ui/tabs';
+import { Tabs } from '../ui/page';
+import { Badge } from '../ui/states';
 import { History } from './history';
 
 const TABS = [

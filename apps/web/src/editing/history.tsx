@@ -4,11 +4,11 @@ import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useUser } from '../accounts/visitor';
 import type { Items } from '../api/client';
-import { useAction, useApi } from '../api/queries';
-import { describeUndo, undoBatch } from '../api/undo';
+import { Loaded } from '../api/loaded';
+import { describeUndo, undoBatch, useAction, useApi } from '../api/queries';
 import { Button } from '../ui/button';
 import { formatAgo } from '../ui/format';
-import { Badge, Loaded, Notice } from '../ui/states';
+import { Badge, Notice } from '../ui/states';
 import { Changes } from './changes';
 import { FIELD_LABELS, textOfValue } from './field-labels';
 

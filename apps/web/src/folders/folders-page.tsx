@@ -3,16 +3,16 @@ import { ChevronRight, Folder as FolderIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Items } from '../api/client';
+import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
-import { NoMusic } from '../home/no-music';
 import { pathTo, useAddressParams } from '../lists/address';
 import { rowsOf, usePagedRows } from '../lists/rows';
+import { NoMusic } from '../lists/search-box';
 import { VirtualList } from '../lists/virtual-list';
-import { describeTotals, useTotals } from '../tracks/found-tracks';
-import { PlayButtons } from '../tracks/play-buttons';
+import { describeTotals, PlayButtons, useTotals } from '../tracks/found-tracks';
 import { TrackList } from '../tracks/track-list';
 import { Page } from '../ui/page';
-import { EmptyState, Loaded } from '../ui/states';
+import { EmptyState } from '../ui/states';
 import './folders.css';
 
 export function FoldersPage(): ReactNode {

@@ -5,14 +5,13 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { AlbumGrid, TILE_COVER_PX } from '../albums/album-tiles';
 import type { Items } from '../api/client';
+import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
 import { pathTo, useAddressParams } from '../lists/address';
-import { describeTotals, FoundTracks, useTotals } from '../tracks/found-tracks';
-import { PlayButtons } from '../tracks/play-buttons';
+import { describeTotals, FoundTracks, PlayButtons, useTotals } from '../tracks/found-tracks';
 import { Cover, coverUrl, hueOf } from '../ui/cover';
-import { Page } from '../ui/page';
-import { EmptyState, Loaded } from '../ui/states';
-import { Tabs } from '../ui/tabs';
+import { Page, Tabs } from '../ui/page';
+import { EmptyState } from '../ui/states';
 import './genres.css';
 
 const TABS = [

@@ -6,20 +6,20 @@ import type { ReactNode } from 'react';
 import { AlbumTile } from '../albums/album-tiles';
 import { withParams } from '../api/client';
 import type { Items } from '../api/client';
+import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
 import { rowsOf } from '../lists/rows';
-import { SeeAll, Shelf } from '../lists/tile';
-import { usePlayer } from '../player/use-player';
+import { NoMusic } from '../lists/search-box';
+import { SeeAll, TileRow } from '../lists/tile';
+import { usePlayer } from '../player/start-playing';
 import { FoundTracks } from '../tracks/found-tracks';
 import type { Totals } from '../tracks/found-tracks';
 import { TrackList } from '../tracks/track-list';
 import { Button } from '../ui/button';
 import { formatLength } from '../ui/format';
 import { Page, Section } from '../ui/page';
-import { Loaded } from '../ui/states';
-import { NoMusic } from './no-music';
 
-const SHELF_LENGTH = 18;
+const TILES_IN_ROW = 18;
 const MOST_PLAYED = { q: 'plays>=1 sort:-plays' };
 
 function greeting(): string {
@@ -47,19 +47,22 @@ export function HomePage(): ReactNode {
       subtitle={trackCount > 0 && `${counted(trackCount, 'track')}, ${formatLength(durationMs)} of music`}
       actions={trackCount > 0 && shuffle}
     >
-      <Loaded query={totals}>{() => (trackCount > 0 ? <Shelves /> : <NoMusic />)}</Loaded>
+      <Loaded query={totals}>{() => (trackCount > 0 ? <AlbumRows /> : <NoMusic />)}</Loaded>
     </Page>
   );
 }
 
-function Shelves(): ReactNode {
-  const shelf = (order: AlbumOrder): { order: AlbumOrder; limit: number } => ({ order, limit: SHELF_LENGTH });
-  const played = useApi<ShelfPage<Album>>('/api/albums', shelf('recent'));
-  const added = useApi<ShelfPage<Album>>('/api/albums', shelf('newest'));
+function AlbumRows(): ReactNode {
+  const firstBy = (order: AlbumOrder): { order: AlbumOrder; limit: number } => ({
+    order,
+    limit: TILES_IN_ROW,
+  });
+  const played = useApi<ShelfPage<Album>>('/api/albums', firstBy('recent'));
+  const added = useApi<ShelfPage<Album>>('/api/albums', firstBy('newest'));
   const albumCount = added.data?.total ?? 0;
-  // A shelf that changed with every event would never hold still.
-  const random = useApi<ShelfPage<Album>>('/api/albums', shelf('random'), {
-    enabled: albumCount > SHELF_LENGTH,
+  // A row that changed with every event would never hold still.
+  const random = useApi<ShelfPage<Album>>('/api/albums', firstBy('random'), {
+    enabled: albumCount > TILES_IN_ROW,
     meta: { live: false },
     staleTime: 10 * 60_000,
   });
@@ -69,17 +72,17 @@ function Shelves(): ReactNode {
     <Loaded query={played.isPending ? played : added}>
       {() => (
         <>
-          <Shelf title="Recently played" more="/albums?order=recent">
+          <TileRow title="Recently played" more="/albums?order=recent">
             {tiles(played.data)}
-          </Shelf>
-          <Shelf title="Recently added" more="/albums?order=newest">
+          </TileRow>
+          <TileRow title="Recently added" more="/albums?order=newest">
             {tiles(added.data)}
-          </Shelf>
+          </TileRow>
           {albumCount === 0 && (
             <FoundTracks name="Recently added" filter={{ q: 'sort:-added limit:20' }} empty={null} />
           )}
           <MostPlayed />
-          <Shelf title="From the shelf">{tiles(random.data)}</Shelf>
+          <TileRow title="From the shelf">{tiles(random.data)}</TileRow>
         </>
       )}
     </Loaded>

@@ -2,7 +2,7 @@ import { keepPreviousData, useInfiniteQuery, useQueries, useQuery } from '@tanst
 import { useCallback, useMemo, useState } from 'react';
 import { api, withParams } from '../api/client';
 import type { Items, Params } from '../api/client';
-import { useSettled } from '../ui/hooks';
+import { useSettled } from '../ui/browser';
 
 /** A list of which only the part on the screen need be loaded. */
 export interface Rows<Item> {

@@ -1,10 +1,13 @@
 import { messageOf, parseSelection } from '@ledgerline/domain';
-import { Search } from 'lucide-react';
+import { Search, SearchX } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import { useUser } from '../accounts/visitor';
+import { useSettled } from '../ui/browser';
 import { Field } from '../ui/fields';
 import type { FieldProps } from '../ui/fields';
-import { useSettled } from '../ui/hooks';
+import { EmptyState } from '../ui/states';
 
 /** The most that the routes for albums and artists take. */
 export const MAX_WORDS_LENGTH = 200;
@@ -43,4 +46,28 @@ export function useTypedQuery(text: string): { query: string; fault: string | nu
   const [query, setQuery] = useState(fault ? '' : settled);
   if (!fault && query !== settled) setQuery(settled);
   return { query, fault };
+}
+
+export function NoMusic(): ReactNode {
+  const isAdmin = useUser().role === 'admin';
+  const action = isAdmin && (
+    <Link href="/admin/welcome" className="button button-primary">
+      Add music
+    </Link>
+  );
+  return (
+    <EmptyState title="No music yet" action={action}>
+      {isAdmin
+        ? 'Add a folder on this server or in Google Drive. Its tracks show here as they are found.'
+        : 'Ask an admin to add a folder, or to give you access to one.'}
+    </EmptyState>
+  );
+}
+
+export function NoMatches(): ReactNode {
+  return (
+    <EmptyState icon={SearchX} title="Nothing matches">
+      Try fewer words, or another spelling.
+    </EmptyState>
+  );
 }

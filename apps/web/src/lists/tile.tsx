@@ -1,9 +1,13 @@
 import { Play } from 'lucide-react';
+import { useLayoutEffect, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import { useIsPhone } from '../ui/browser';
 import { IconButton } from '../ui/button';
 import { classes } from '../ui/format';
 import { Section } from '../ui/page';
+import { VirtualList, WhenListed } from './virtual-list';
+import type { ListProps } from './virtual-list';
 
 export interface TileProps {
   href: string;
@@ -37,7 +41,7 @@ export function Tile({ href, title, caption, cover, centred, onPlay }: TileProps
   );
 }
 
-export interface ShelfProps {
+export interface TileRowProps {
   title: string;
   /** Where the rest are. */
   more?: string;
@@ -45,11 +49,11 @@ export interface ShelfProps {
 }
 
 /** One row of tiles, which scrolls sideways. Without any it is not shown. */
-export function Shelf({ title, more, children }: ShelfProps): ReactNode {
+export function TileRow({ title, more, children }: TileRowProps): ReactNode {
   if (!children?.length) return null;
   return (
     <Section title={title} actions={more && <SeeAll href={more} what={title} />}>
-      <div className="shelf">{children}</div>
+      <div className="tile-row">{children}</div>
     </Section>
   );
 }
@@ -59,5 +63,33 @@ export function SeeAll({ href, what }: { href: string; what: string }): ReactNod
     <Link href={href} className="button button-ghost button-small" aria-label={`See all: ${what}`}>
       See all
     </Link>
+  );
+}
+
+const NARROWEST = { phone: 150, desktop: 180 };
+/** Two lines of text and the gap to the next row. */
+const CAPTION_PX = 56;
+
+/** Square tiles with captions, as many to a row as fit. */
+export function TileGrid<Item>({ empty, ...list }: ListProps<Item> & { empty: ReactNode }): ReactNode {
+  const ref = useRef<HTMLDivElement>(null);
+  const [width, setWidth] = useState(0);
+  useLayoutEffect(() => {
+    const element = ref.current;
+    if (!element) return undefined;
+    setWidth(element.clientWidth);
+    const observer = new ResizeObserver(() => setWidth(element.clientWidth));
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+  const columns = Math.max(2, Math.floor(width / NARROWEST[useIsPhone() ? 'phone' : 'desktop']));
+  return (
+    <div ref={ref} className="tile-grid">
+      <WhenListed rows={list.rows} empty={empty}>
+        {width > 0 && (
+          <VirtualList {...list} columns={columns} height={Math.round(width / columns) + CAPTION_PX} />
+        )}
+      </WhenListed>
+    </div>
   );
 }

@@ -1,8 +1,9 @@
 import { defaultRangeExtractor, useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { ReactNode, RefObject } from 'react';
+import { ErrorState } from '../api/loaded';
 import { classes } from '../ui/format';
-import { ErrorState, Loading } from '../ui/states';
+import { Loading } from '../ui/states';
 import type { Rows } from './rows';
 
 export interface ListProps<Item> {

@@ -16,13 +16,12 @@ import {
   Star,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useIsPhone, useSettled } from '../ui/browser';
 import { IconButton } from '../ui/button';
 import { classes } from '../ui/format';
-import { useIsPhone, useSettled } from '../ui/hooks';
 import { Menu } from '../ui/menu';
 import { controls } from './controls';
-import { useLineUp, usePlayerState } from './store';
-import { showDialog } from './views';
+import { showDialog, useLineUp, usePlayerState } from './store';
 
 /** A wait shorter than this shows no spinner. */
 const BRIEF_WAIT_MS = 400;

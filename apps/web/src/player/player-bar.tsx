@@ -1,18 +1,17 @@
 import type { Track } from '@ledgerline/library';
 import { ListMusic, MicVocal } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useIsPhone } from '../ui/browser';
 import { IconButton } from '../ui/button';
-import { useIsPhone } from '../ui/hooks';
 import { NextButton, PlayButton, PlayerMenu, StarButton, Transport } from './buttons';
 import { Overlays } from './overlays/overlays';
 import { useShortcuts } from './shortcuts';
 import { ProgressLine, SeekBar, Volume } from './sliders';
-import { usePlayerState } from './store';
+import { togglePanel, usePlayerState } from './store';
 import { TrackCover, TrackNames } from './track-names';
 import { useCurrentTrack } from './tracks';
 import { useBackgroundWork } from './use-background';
 import { useMediaSession, useWindowTitle } from './use-system';
-import { togglePanel } from './views';
 import './player-bar.css';
 
 interface BarProps {

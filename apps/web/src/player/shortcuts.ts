@@ -1,7 +1,6 @@
 import { useEffect } from 'react';
 import { controls, SEEK_STEP_MS } from './controls';
-import { playerState } from './store';
-import { showDialog, togglePanel } from './views';
+import { playerState, showDialog, togglePanel } from './store';
 
 const VOLUME_STEP = 0.05;
 

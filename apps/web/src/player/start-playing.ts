@@ -11,10 +11,13 @@ import {
   trackIdOfEntry,
 } from '@ledgerline/domain';
 import type { EntryList, PlayOrderName, PlaySource } from '@ledgerline/domain';
+import type { Track } from '@ledgerline/library';
+import { useMemo } from 'react';
 import { toast, toastError } from '../ui/toast';
+import { controls } from './controls';
 import { unlockSpeakers } from './speakers';
-import { playerState, update } from './store';
-import { fetchEntries } from './tracks';
+import { playerState, update, usePlayerState } from './store';
+import { fetchEntries, useCurrentTrack } from './tracks';
 
 /** Tracks that the page holds, or a query or a playlist of any length. */
 export type Playable = PlaySource | readonly { id: string }[];
@@ -90,4 +93,26 @@ export function playNext(what: Playable): void {
 
 export function addToQueue(what: Playable): void {
   enqueue(what, 'end').catch(toastError);
+}
+
+export interface Player {
+  current: Track | null;
+  isPlaying: boolean;
+  /** From the top, or from a row. Giving that row's track id too lets a long query start at once. */
+  play: (what: Playable, index?: number, trackId?: string) => void;
+  shuffle: (what: Playable) => void;
+  playNext: (what: Playable) => void;
+  addToQueue: (what: Playable) => void;
+  /** Pauses or resumes. */
+  toggle: () => void;
+}
+
+/** It renders again when the track or `isPlaying` changes, and not as the time passes. */
+export function usePlayer(): Player {
+  const current = useCurrentTrack() ?? null;
+  const isPlaying = usePlayerState(({ status }) => status === 'playing');
+  return useMemo(
+    () => ({ current, isPlaying, play, shuffle, playNext, addToQueue, toggle: controls.toggle }),
+    [current, isPlaying],
+  );
 }

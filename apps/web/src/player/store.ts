@@ -70,3 +70,15 @@ export function currentLineUp(): PlayerState {
 export function useLineUp(): PlayerState {
   return usePlayerState(currentLineUp);
 }
+
+export function togglePanel(panel: NonNullable<PagePlayer['panel']>): void {
+  update((state) => ({ panel: state.panel === panel ? null : panel }));
+}
+
+export function closePanel(): void {
+  update(() => ({ panel: null }));
+}
+
+export function showDialog(dialog: PagePlayer['dialog']): void {
+  update(() => ({ dialog }));
+}

@@ -4,9 +4,8 @@ import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { Cover } from '../ui/cover';
-import { usePlayerState } from './store';
+import { closePanel, usePlayerState } from './store';
 import { bylineOf, coverOf, titleOf } from './tracks';
-import { closePanel } from './views';
 
 const ICONS: Partial<Record<Track['type'], LucideIcon>> = { radio: Radio, 'podcast-episode': Podcast };
 const SMALL_COVER = 128;

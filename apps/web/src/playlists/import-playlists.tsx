@@ -6,10 +6,9 @@ import { Link } from 'wouter';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
 import { pathTo } from '../lists/address';
+import { chooseFiles } from '../ui/browser';
 import { Button } from '../ui/button';
-import { Dialog } from '../ui/dialog';
-import { openDialog } from '../ui/dialog-host';
-import { chooseFiles } from '../ui/files';
+import { Dialog, openDialog } from '../ui/dialog';
 import { Notice } from '../ui/states';
 
 interface Outcome {

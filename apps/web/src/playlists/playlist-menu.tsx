@@ -3,10 +3,9 @@ import { Download, Lock, Pencil, Trash2, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import { api, withParams } from '../api/client';
-import { queryClient, useAction } from '../api/queries';
-import { toastWithUndo } from '../api/undo';
-import { openDialog } from '../ui/dialog-host';
-import { download } from '../ui/files';
+import { queryClient, toastWithUndo, useAction } from '../api/queries';
+import { download } from '../ui/browser';
+import { openDialog } from '../ui/dialog';
 import { Menu } from '../ui/menu';
 import { NameDialog, savePlaylist, SHARE_LABEL } from './name-dialog';
 

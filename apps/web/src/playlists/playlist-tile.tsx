@@ -7,9 +7,9 @@ import { useUser } from '../accounts/visitor';
 import { TILE_COVER_PX } from '../albums/album-tiles';
 import { useApi } from '../api/queries';
 import { pathTo } from '../lists/address';
+import { coverOfTrack } from '../lists/listed-track';
 import { Tile } from '../lists/tile';
-import { usePlayer } from '../player/use-player';
-import { coverOfTrack } from '../tracks/listed-track';
+import { usePlayer } from '../player/start-playing';
 import { Cover } from '../ui/cover';
 import './playlists.css';
 

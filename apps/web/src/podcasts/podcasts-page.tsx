@@ -7,19 +7,19 @@ import { navigate } from 'wouter/use-browser-location';
 import { useUser } from '../accounts/visitor';
 import { api } from '../api/client';
 import type { Items } from '../api/client';
+import { Loaded } from '../api/loaded';
 import { useAction, useApi } from '../api/queries';
 import { pathTo } from '../lists/address';
-import { Shelf, Tile } from '../lists/tile';
-import { titleOf } from '../tracks/listed-track';
+import { titleOf } from '../lists/listed-track';
+import { Tile, TileRow } from '../lists/tile';
+import { chooseFiles, download } from '../ui/browser';
 import { Button } from '../ui/button';
 import { Cover } from '../ui/cover';
-import { FormDialog } from '../ui/dialog';
-import { openDialog } from '../ui/dialog-host';
+import { FormDialog, openDialog } from '../ui/dialog';
 import { Field } from '../ui/fields';
-import { chooseFiles, download } from '../ui/files';
 import { Menu } from '../ui/menu';
 import { Page, Section } from '../ui/page';
-import { EmptyState, Loaded } from '../ui/states';
+import { EmptyState } from '../ui/states';
 import { toast } from '../ui/toast';
 import { EpisodeList } from './episode-list';
 
@@ -37,7 +37,7 @@ export function PodcastsPage(): ReactNode {
             </EmptyState>
           ) : (
             <>
-              <Shelf title="Subscriptions">
+              <TileRow title="Subscriptions">
                 {items.map((podcast) => (
                   <Tile
                     key={podcast.id}
@@ -47,7 +47,7 @@ export function PodcastsPage(): ReactNode {
                     cover={<Cover name={titleOf(podcast)} icon={PodcastIcon} />}
                   />
                 ))}
-              </Shelf>
+              </TileRow>
               <Section title="Latest episodes">
                 <EpisodeList />
               </Section>

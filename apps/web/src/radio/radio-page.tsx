@@ -4,16 +4,17 @@ import { AudioLines, ExternalLink, Pencil, Plus, RadioTower, Trash2 } from 'luci
 import type { ReactNode } from 'react';
 import { useUser } from '../accounts/visitor';
 import type { Items } from '../api/client';
+import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
 import { RemoveDialog } from '../editing/remove-dialog';
-import { usePlayer } from '../player/use-player';
-import { titleOf } from '../tracks/listed-track';
+import { titleOf } from '../lists/listed-track';
+import { usePlayer } from '../player/start-playing';
 import { Button } from '../ui/button';
 import { Cover } from '../ui/cover';
-import { openDialog } from '../ui/dialog-host';
+import { openDialog } from '../ui/dialog';
 import { Menu } from '../ui/menu';
 import { Page } from '../ui/page';
-import { EmptyState, Loaded } from '../ui/states';
+import { EmptyState } from '../ui/states';
 import { StationDialog } from './station-dialog';
 import './radio.css';
 

@@ -9,10 +9,9 @@ import { withParams } from '../api/client';
 import type { Items } from '../api/client';
 import { useApi } from '../api/queries';
 import { ArtistTile } from '../artists/artist-tiles';
-import { NoMatches } from '../home/no-music';
 import { useAddressParams } from '../lists/address';
-import { MAX_WORDS_LENGTH, SearchBox, useTypedQuery } from '../lists/search-box';
-import { Shelf } from '../lists/tile';
+import { MAX_WORDS_LENGTH, NoMatches, SearchBox, useTypedQuery } from '../lists/search-box';
+import { TileRow } from '../lists/tile';
 import { PlaylistTile } from '../playlists/playlist-tile';
 import { FoundTracks, useTotals } from '../tracks/found-tracks';
 import { Button } from '../ui/button';
@@ -21,7 +20,7 @@ import { EmptyState } from '../ui/states';
 import './search.css';
 
 const EXAMPLES = ['year:1990..1999', 'added:30d', 'rating>=4', 'plays:0', 'lossless:yes'];
-const SHELF_LENGTH = 12;
+const TILES_IN_ROW = 12;
 
 export function SearchPage(): ReactNode {
   const [{ q = '' }, change] = useAddressParams();
@@ -59,7 +58,7 @@ export function SearchPage(): ReactNode {
 }
 
 function Results({ query }: { query: string }): ReactNode {
-  const params = { words: query.slice(0, MAX_WORDS_LENGTH), limit: SHELF_LENGTH };
+  const params = { words: query.slice(0, MAX_WORDS_LENGTH), limit: TILES_IN_ROW };
   const artists = useApi<Items<Artist>>('/api/artists', params, { placeholderData: keepPreviousData }).data
     ?.items;
   const albums = useApi<Items<Album>>('/api/albums', params, { placeholderData: keepPreviousData }).data
@@ -69,24 +68,24 @@ function Results({ query }: { query: string }): ReactNode {
   );
   const trackCount = useTotals({ q: query })?.trackCount;
   const more = (path: string, found: unknown[] = []): string | undefined =>
-    found.length === SHELF_LENGTH ? withParams(path, { q: params.words }) : undefined;
+    found.length === TILES_IN_ROW ? withParams(path, { q: params.words }) : undefined;
   return (
     <>
-      <Shelf title="Artists" more={more('/artists', artists)}>
+      <TileRow title="Artists" more={more('/artists', artists)}>
         {artists?.map((artist) => (
           <ArtistTile key={artist.id} artist={artist} />
         ))}
-      </Shelf>
-      <Shelf title="Albums" more={more('/albums', albums)}>
+      </TileRow>
+      <TileRow title="Albums" more={more('/albums', albums)}>
         {albums?.map((album) => (
           <AlbumTile key={album.id} album={album} />
         ))}
-      </Shelf>
-      <Shelf title="Playlists">
-        {playlists?.slice(0, SHELF_LENGTH).map((playlist) => (
+      </TileRow>
+      <TileRow title="Playlists">
+        {playlists?.slice(0, TILES_IN_ROW).map((playlist) => (
           <PlaylistTile key={playlist.id} playlist={playlist} />
         ))}
-      </Shelf>
+      </TileRow>
       {trackCount === 0 ? (
         ![artists, albums, playlists].some((found) => found?.length) && <NoMatches />
       ) : (

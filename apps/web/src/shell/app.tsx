@@ -1,14 +1,13 @@
-import { Suspense, useRef } from 'react';
-import type { ReactNode } from 'react';
+import { Component, Suspense, useEffect, useRef } from 'react';
+import type { ReactNode, RefObject } from 'react';
 import { useLocation } from 'wouter';
 import { useLiveUpdates } from '../api/live';
+import { ErrorState } from '../api/loaded';
 import { PlayerBar } from '../player/player-bar';
-import { DialogHost } from '../ui/dialog-host';
+import { DialogHost } from '../ui/dialog';
 import { Loading, Notice } from '../ui/states';
-import { ErrorBoundary } from './error-boundary';
 import { Sidebar, TabBar } from './navigation';
 import { Routes } from './routes';
-import { useScrollMemory } from './scroll-memory';
 import './shell.css';
 
 export function App(): ReactNode {
@@ -37,4 +36,60 @@ export function App(): ReactNode {
       <DialogHost key={path} />
     </div>
   );
+}
+
+interface Props {
+  /** The failure is forgotten when this changes. */
+  resetKey: string;
+  children: ReactNode;
+}
+
+interface State {
+  error: unknown;
+}
+
+/** Keeps the music and the navigation going when a page fails, as when an upgrade has replaced its script. */
+export class ErrorBoundary extends Component<Props, State> {
+  override state: State = { error: null };
+
+  static getDerivedStateFromError(error: unknown): State {
+    return { error };
+  }
+
+  override componentDidUpdate({ resetKey }: Props): void {
+    if (this.state.error && resetKey !== this.props.resetKey) this.setState({ error: null });
+  }
+
+  override render(): ReactNode {
+    const { error } = this.state;
+    return error ? <ErrorState error={error} retry={() => location.reload()} /> : this.props.children;
+  }
+}
+
+/** How long a page that was returned to may take to regain its height. */
+const RESTORE_FRAMES = 30;
+
+/** The browser does this only for the window: a new page starts at its top, and Back returns to where one was. */
+export function useScrollMemory(ref: RefObject<HTMLElement | null>): void {
+  useEffect(() => {
+    const scroller = ref.current;
+    if (!scroller) return undefined;
+    const positions = new Map<string, number>();
+    const listening = new AbortController();
+    const options = { signal: listening.signal };
+    let frame = 0;
+    const goTo = (top: number, framesLeft: number): void => {
+      cancelAnimationFrame(frame);
+      scroller.scrollTop = top;
+      // The first try may still find the page that is being left.
+      const isDone =
+        framesLeft === 0 || (framesLeft < RESTORE_FRAMES && Math.abs(scroller.scrollTop - top) < 1);
+      if (!isDone) frame = requestAnimationFrame(() => goTo(top, framesLeft - 1));
+    };
+    scroller.addEventListener('scroll', () => positions.set(location.href, scroller.scrollTop), options);
+    // The router announces its own calls under this name.
+    addEventListener('pushState', () => goTo(0, 0), options);
+    addEventListener('popstate', () => goTo(positions.get(location.href) ?? 0, RESTORE_FRAMES), options);
+    return () => listening.abort();
+  }, [ref]);
 }

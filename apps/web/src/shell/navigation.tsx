@@ -24,8 +24,6 @@ import { Link, useLocation } from 'wouter';
 import { useUser } from '../accounts/visitor';
 import { IconButton } from '../ui/button';
 import { Logo, Page } from '../ui/page';
-import { applyTheme, savedTheme } from './theme';
-import type { Theme } from './theme';
 
 interface Place {
   href: string;
@@ -144,4 +142,18 @@ export function MorePage(): ReactNode {
       </div>
     </Page>
   );
+}
+
+export type Theme = 'system' | 'light' | 'dark';
+
+const KEY = 'ledgerline.theme';
+
+export function savedTheme(): Theme {
+  const saved = localStorage.getItem(KEY);
+  return saved === 'light' || saved === 'dark' ? saved : 'system';
+}
+
+export function applyTheme(theme: Theme): void {
+  document.documentElement.dataset['theme'] = theme;
+  localStorage.setItem(KEY, theme);
 }

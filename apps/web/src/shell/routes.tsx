@@ -1,17 +1,16 @@
 import { Compass } from 'lucide-react';
+import { lazy } from 'react';
 import type { ReactNode } from 'react';
 import { Link, Route, Switch } from 'wouter';
-import { AccountPage } from '../accounts';
 import { useUser } from '../accounts/visitor';
 import { AlbumPage } from '../albums/album-page';
 import { AlbumsPage } from '../albums/albums-page';
 import { ArtistNamed, ArtistPage } from '../artists/artist-page';
 import { ArtistsPage } from '../artists/artists-page';
-import { Dashboard } from '../dashboard';
 import { FoldersPage } from '../folders/folders-page';
 import { GenresPage } from '../genres/genres-page';
 import { HomePage } from '../home/home-page';
-import { StarredPage } from '../marks/starred-page';
+import { StarredPage } from '../home/starred-page';
 import { PlaylistPage } from '../playlists/playlist-page';
 import { PlaylistsPage } from '../playlists/playlists-page';
 import { PodcastPage } from '../podcasts/podcast-page';
@@ -23,6 +22,9 @@ import { TracksPage } from '../tracks/tracks-page';
 import { Page } from '../ui/page';
 import { EmptyState } from '../ui/states';
 import { MorePage } from './navigation';
+
+const AccountPage = lazy(async () => ({ default: (await import('../accounts/account-page')).AccountPage }));
+const Dashboard = lazy(async () => ({ default: (await import('../dashboard/dashboard')).Dashboard }));
 
 export function Routes(): ReactNode {
   const { role } = useUser();

@@ -4,8 +4,8 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useGrowingRows } from '../lists/rows';
 import { VirtualList, WhenListed } from '../lists/virtual-list';
-import { useIsPhone } from '../ui/hooks';
-import { Tabs } from '../ui/tabs';
+import { useIsPhone } from '../ui/browser';
+import { Tabs } from '../ui/page';
 
 export interface FacetBrowserProps {
   query: string;

@@ -1,10 +1,13 @@
 import { counted } from '@ledgerline/domain';
-import type { SourceFilter } from '@ledgerline/domain';
+import type { PlaySource, SourceFilter } from '@ledgerline/domain';
 import type { Track } from '@ledgerline/library';
 import { keepPreviousData } from '@tanstack/react-query';
+import { Play, Shuffle } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useApi } from '../api/queries';
 import { usePagedRows } from '../lists/rows';
+import { usePlayer } from '../player/start-playing';
+import { Button } from '../ui/button';
 import { formatBytes, formatLength } from '../ui/format';
 import { TrackList } from './track-list';
 import type { TrackListProps } from './track-list';
@@ -36,5 +39,25 @@ export function FoundTracks({ name, filter, ...list }: FoundTracksProps): ReactN
   // The key drops a selection that was made in another list.
   return (
     <TrackList key={JSON.stringify(filter)} rows={rows} source={{ kind: 'query', name, filter }} {...list} />
+  );
+}
+
+export function PlayButtons({ source, disabled }: { source: PlaySource; disabled?: boolean }): ReactNode {
+  const player = usePlayer();
+  return (
+    <>
+      <Button
+        variant="primary"
+        className="play-all"
+        icon={Play}
+        disabled={disabled}
+        onClick={() => player.play(source)}
+      >
+        Play
+      </Button>
+      <Button icon={Shuffle} disabled={disabled} onClick={() => player.shuffle(source)}>
+        Shuffle
+      </Button>
+    </>
   );
 }

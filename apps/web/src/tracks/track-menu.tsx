@@ -8,11 +8,11 @@ import { DetailsDialog } from '../editing/details-dialog';
 import { EditDialog } from '../editing/edit-dialog';
 import { pathTo } from '../lists/address';
 import { saveStar } from '../marks/marks';
-import { usePlayer } from '../player/use-player';
-import { AddToPlaylistDialog } from '../playlists/add-to-playlist-dialog';
-import { openDialog } from '../ui/dialog-host';
+import { usePlayer } from '../player/start-playing';
+import { openDialog } from '../ui/dialog';
 import type { MenuItems } from '../ui/menu';
 import { toastError } from '../ui/toast';
+import { AddToPlaylistDialog } from './add-to-playlist-dialog';
 
 /** What this user can do with any number of tracks. */
 export function useTracksMenu(): (tracks: readonly Track[]) => MenuItems {

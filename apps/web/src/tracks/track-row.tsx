@@ -2,12 +2,12 @@ import { AudioLines, Ellipsis, Play } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
 import { Link } from 'wouter';
 import { pathTo } from '../lists/address';
+import { coverOfTrack, titleOf } from '../lists/listed-track';
+import type { ListedTrack } from '../lists/listed-track';
 import { Rating, StarButton } from '../marks/marks';
 import { IconButton } from '../ui/button';
 import { Cover } from '../ui/cover';
 import { classes, formatClock } from '../ui/format';
-import { coverOfTrack, titleOf } from './listed-track';
-import type { ListedTrack } from './listed-track';
 import type { TrackSelection } from './selection';
 
 export interface TrackRowProps {

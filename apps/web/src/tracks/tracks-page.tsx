@@ -1,16 +1,14 @@
 import { Columns3 } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { NoMatches, NoMusic } from '../home/no-music';
 import { useAddressParams } from '../lists/address';
-import { SearchBox, useTypedQuery } from '../lists/search-box';
+import { NoMatches, NoMusic, SearchBox, useTypedQuery } from '../lists/search-box';
+import { useIsPhone } from '../ui/browser';
 import { IconButton } from '../ui/button';
 import { Select } from '../ui/fields';
-import { useIsPhone } from '../ui/hooks';
 import { Page } from '../ui/page';
 import { FacetBrowser } from './facet-browser';
-import { describeTotals, FoundTracks, useTotals } from './found-tracks';
-import { PlayButtons } from './play-buttons';
+import { describeTotals, FoundTracks, PlayButtons, useTotals } from './found-tracks';
 import { HIGHEST_FIRST, SORT_FIELDS } from './track-columns';
 
 const SORTS = [

@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import { useId, useLayoutEffect, useRef } from 'react';
+import { useEffect, useId, useLayoutEffect, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
 import { Button, IconButton } from './button';
 import { classes } from './format';
@@ -93,4 +93,21 @@ export function FormDialog({
       {children}
     </Dialog>
   );
+}
+
+type Render = (close: () => void) => ReactNode;
+
+let show: (render: Render) => void = () => undefined;
+
+/** Opens a dialog that must outlive whatever opened it, such as a row that scrolls away. */
+export function openDialog(render: Render): void {
+  show(render);
+}
+
+export function DialogHost(): ReactNode {
+  const [open, setOpen] = useState<{ render: Render } | null>(null);
+  useEffect(() => {
+    show = (render) => setOpen({ render });
+  }, []);
+  return open?.render(() => setOpen(null));
 }

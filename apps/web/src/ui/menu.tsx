@@ -13,7 +13,7 @@ export interface MenuItem {
   onSelect: () => void;
 }
 
-/** A false entry is left out, so that one can be written `mayEdit && {…}`. */
+/** A false item is left out, so that one can be written `mayEdit && {…}`. */
 export type MenuItems = readonly (MenuItem | false | null | undefined)[];
 
 export interface MenuProps extends Omit<IconButtonProps, 'icon'> {

@@ -1,10 +1,6 @@
-import { messageOf } from '@ledgerline/domain';
-import type { UseQueryResult } from '@tanstack/react-query';
-import { CloudAlert, Compass, LoaderCircle, Music } from 'lucide-react';
+import { LoaderCircle, Music } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { isNotFound } from '../api/client';
-import { Button } from './button';
 
 export type Tone = 'neutral' | 'accent' | 'success' | 'warning' | 'danger';
 
@@ -35,35 +31,6 @@ export function Loading(): ReactNode {
       <LoaderCircle className="spin" />
     </div>
   );
-}
-
-export function ErrorState({ error, retry }: { error: unknown; retry?: () => unknown }): ReactNode {
-  if (isNotFound(error)) {
-    return (
-      <EmptyState icon={Compass} title="This is not here">
-        It may have been removed or renamed, or it is not shared with you.
-      </EmptyState>
-    );
-  }
-  const action = retry && <Button onClick={() => void retry()}>Try again</Button>;
-  return (
-    <div role="alert">
-      <EmptyState icon={CloudAlert} title="This could not be shown" action={action}>
-        {messageOf(error)}
-      </EmptyState>
-    </div>
-  );
-}
-
-export interface LoadedProps<Data> {
-  query: UseQueryResult<Data>;
-  children: (data: Data) => ReactNode;
-}
-
-/** Shows a query's data, or that it is loading, or why it failed. */
-export function Loaded<Data>({ query, children }: LoadedProps<Data>): ReactNode {
-  if (query.data !== undefined && !isNotFound(query.error)) return children(query.data);
-  return query.isError ? <ErrorState error={query.error} retry={query.refetch} /> : <Loading />;
 }
 
 export function Notice({ tone = 'neutral', children }: { tone?: Tone; children: ReactNode }): ReactNode {

@@ -2,10 +2,11 @@ import type { ActivityPage as Batches } from '@ledgerline/upkeep';
 import { useInfiniteQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { api } from '../../api/client';
+import { ErrorState, Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';
 import { Button } from '../../ui/button';
 import { Page } from '../../ui/page';
-import { ErrorState, Loaded, Loading } from '../../ui/states';
+import { Loading } from '../../ui/states';
 import { Feed } from './feed';
 
 export function RecentActivity(): ReactNode {

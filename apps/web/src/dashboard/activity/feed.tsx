@@ -5,13 +5,14 @@ import { Folder, HardDrive, History, ListMusic, Music, Pencil, Star, Table2, Und
 import type { LucideIcon } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { Confirm } from '../../api/actions';
 import { api, ApiError } from '../../api/client';
+import { Loaded } from '../../api/loaded';
 import { useAction, useApi } from '../../api/queries';
 import { Button } from '../../ui/button';
-import { Badge, EmptyState, Loaded } from '../../ui/states';
+import { Ago, capitalised, Lines, ListItem } from '../../ui/display';
+import { Badge, EmptyState } from '../../ui/states';
 import { toast } from '../../ui/toast';
-import { Confirm } from '../parts/actions';
-import { Ago, capitalised, Entry, Lines } from '../parts/display';
 
 /** By how the type of a batch's first event begins. */
 const ICONS: readonly [RegExp, LucideIcon][] = [
@@ -32,15 +33,15 @@ export function Feed({ items }: { items: readonly Activity[] }): ReactNode {
     );
   }
   return (
-    <ul className="entries feed">
+    <ul className="item-list feed">
       {items.map((item) => (
-        <FeedEntry key={item.batch} {...item} />
+        <FeedItem key={item.batch} {...item} />
       ))}
     </ul>
   );
 }
 
-function FeedEntry({ batch, at, summary, type, events, undoable, undone }: Activity): ReactNode {
+function FeedItem({ batch, at, summary, type, events, undoable, undone }: Activity): ReactNode {
   const [open, setOpen] = useState(false);
   const canUndo = undoable && !undone;
   const actions = (events > 1 || canUndo) && (
@@ -54,7 +55,7 @@ function FeedEntry({ batch, at, summary, type, events, undoable, undone }: Activ
     </>
   );
   return (
-    <Entry
+    <ListItem
       icon={ICONS.find(([pattern]) => pattern.test(type))?.[1] ?? Music}
       tone={canUndo ? 'accent' : 'neutral'}
       title={summary}
@@ -66,7 +67,7 @@ function FeedEntry({ batch, at, summary, type, events, undoable, undone }: Activ
       actions={actions}
     >
       {open && <Changes batch={batch} />}
-    </Entry>
+    </ListItem>
   );
 }
 

@@ -9,7 +9,7 @@ import { useAction, useApi } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
 import { Checkbox, Field, Select } from '../../ui/fields';
 import type { Option } from '../../ui/fields';
-import { Checklist } from '../parts/inputs';
+import { Checklist } from '../../ui/inputs';
 import { FolderChooser } from '../sources/folder-chooser';
 
 const FILESYSTEMS: readonly Option<DeviceFilesystem>[] = [

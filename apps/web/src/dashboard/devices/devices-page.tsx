@@ -4,18 +4,18 @@ import type { DeviceView } from '@ledgerline/transfer';
 import { Pause, Plus, Settings2, Trash2, Usb } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { ActionButton, Confirm, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
-import { useAction, useApi } from '../../api/queries';
+import { Loaded } from '../../api/loaded';
+import { every, useAction, useApi } from '../../api/queries';
+import { Ago, Lines, ListItem, Progress } from '../../ui/display';
 import { formatBytes } from '../../ui/format';
 import { Menu } from '../../ui/menu';
 import { Page } from '../../ui/page';
-import { Badge, EmptyState, Loaded, Notice } from '../../ui/states';
+import { Badge, EmptyState, Notice } from '../../ui/states';
 import type { Tone } from '../../ui/states';
-import { Concerns } from '../overview/concerns';
-import { ActionButton, Confirm, DialogButton } from '../parts/actions';
-import { Ago, Entry, Lines, Progress } from '../parts/display';
-import { every } from '../parts/polling';
+import { Concerns } from '../concerns';
 import { DeviceDialog } from './device-dialog';
 import { PlanDialog } from './plan-dialog';
 
@@ -49,9 +49,9 @@ export function DevicesPage(): ReactNode {
               Plug a stick or a player into the server, and add its folder.
             </EmptyState>
           ) : (
-            <ul className="entries card">
+            <ul className="item-list card">
               {items.map((device) => (
-                <DeviceEntry key={device.id} device={device} />
+                <DeviceItem key={device.id} device={device} />
               ))}
             </ul>
           )
@@ -61,7 +61,7 @@ export function DevicesPage(): ReactNode {
   );
 }
 
-function DeviceEntry({ device }: { device: DeviceView }): ReactNode {
+function DeviceItem({ device }: { device: DeviceView }): ReactNode {
   const { name, path, profile, query, playlists, auto, connected, freeBytes, sync } = device;
   const holds = [
     ...(query ? [quoted(query)] : []),
@@ -74,7 +74,7 @@ function DeviceEntry({ device }: { device: DeviceView }): ReactNode {
     freeBytes !== null && `${formatBytes(freeBytes)} free`,
   ];
   return (
-    <Entry
+    <ListItem
       icon={Usb}
       tone={connected ? 'accent' : 'neutral'}
       title={
@@ -96,7 +96,7 @@ function DeviceEntry({ device }: { device: DeviceView }): ReactNode {
       ) : (
         sync.finishedAt && <LastSync {...sync} finishedAt={sync.finishedAt} />
       )}
-    </Entry>
+    </ListItem>
   );
 }
 

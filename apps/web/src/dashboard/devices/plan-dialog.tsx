@@ -2,13 +2,14 @@ import type { DeviceSyncCounts } from '@ledgerline/domain';
 import type { DevicePreview, DeviceStep, DeviceView } from '@ledgerline/transfer';
 import type { ReactNode } from 'react';
 import { api } from '../../api/client';
+import { Loaded } from '../../api/loaded';
 import { useAction, useApi } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
+import { Gradually, Stats } from '../../ui/display';
 import { formatBytes } from '../../ui/format';
-import { Loaded, Notice } from '../../ui/states';
+import { Notice } from '../../ui/states';
 import { Table } from '../../ui/table';
 import type { Column } from '../../ui/table';
-import { Gradually, Stats } from '../parts/display';
 
 const STEPS_LISTED = 1000;
 

@@ -4,16 +4,17 @@ import { Cloud, CloudOff } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { ReactNode } from 'react';
 import { useLocation, useSearch } from 'wouter';
+import { ActionButton, Confirm, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
+import { Loaded } from '../../api/loaded';
 import { useAction } from '../../api/queries';
+import { ListItem } from '../../ui/display';
 import { Checkbox } from '../../ui/fields';
 import { formatDate } from '../../ui/format';
+import { CopyField } from '../../ui/inputs';
 import { Page, Section } from '../../ui/page';
-import { Loaded, Notice } from '../../ui/states';
+import { Notice } from '../../ui/states';
 import type { Tone } from '../../ui/states';
-import { ActionButton, Confirm, DialogButton } from '../parts/actions';
-import { Entry } from '../parts/display';
-import { CopyField } from '../parts/inputs';
 import { finishSignIn, GoogleSignIn, useGoogleStatus } from './sign-in';
 
 const STATES: Record<GoogleStatus['state'], { label: string; tone: Tone }> = {
@@ -33,7 +34,7 @@ export function GooglePage(): ReactNode {
       <Loaded query={query}>
         {(status) => (
           <>
-            <ul className="entries card">
+            <ul className="item-list card">
               <Status {...status} />
             </ul>
             {status.origin !== 'environment' && (
@@ -77,7 +78,7 @@ function Status({ state, message, origin, account, signedInAt }: GoogleStatus): 
     </>
   );
   return (
-    <Entry
+    <ListItem
       icon={state === 'signed-in' ? Cloud : CloudOff}
       tone={STATES[state].tone}
       title={STATES[state].label}
@@ -85,7 +86,7 @@ function Status({ state, message, origin, account, signedInAt }: GoogleStatus): 
       actions={actions}
     >
       {account && <CopyField label="Address to share with" value={account} />}
-    </Entry>
+    </ListItem>
   );
 }
 

@@ -3,15 +3,14 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import { ExternalLink } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { Form } from '../../api/actions';
 import { api } from '../../api/client';
-import { useAction, useApi } from '../../api/queries';
+import { every, useAction, useApi } from '../../api/queries';
 import { Button } from '../../ui/button';
 import { Checkbox, Field } from '../../ui/fields';
-import { Tabs } from '../../ui/tabs';
+import { FileField } from '../../ui/inputs';
+import { Tabs } from '../../ui/page';
 import { toast } from '../../ui/toast';
-import { Form } from '../parts/actions';
-import { FileField } from '../parts/inputs';
-import { every } from '../parts/polling';
 
 const WAYS = [
   { value: 'account', label: 'Your Google account' },

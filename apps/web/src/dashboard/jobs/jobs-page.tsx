@@ -11,16 +11,15 @@ import { Ban, Check, CircleAlert, Clock, Cog } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
-import { useApi } from '../../api/queries';
-import { Page, Section } from '../../ui/page';
-import { Badge, Loaded } from '../../ui/states';
+import { Loaded } from '../../api/loaded';
+import { every, useApi } from '../../api/queries';
+import { Ago, capitalised, ListItem, Progress, Stats } from '../../ui/display';
+import { Page, Section, Tabs } from '../../ui/page';
+import { Badge } from '../../ui/states';
 import type { Tone } from '../../ui/states';
-import { Tabs } from '../../ui/tabs';
-import { ActionButton } from '../parts/actions';
-import { Ago, capitalised, Entry, Progress, Stats } from '../parts/display';
-import { every } from '../parts/polling';
 
 const STATES: Record<JobState, { icon: LucideIcon; tone: Tone }> = {
   waiting: { icon: Clock, tone: 'neutral' },
@@ -63,9 +62,9 @@ export function JobsPage(): ReactNode {
             items.length === 0 ? (
               <p className="muted">No {state} jobs.</p>
             ) : (
-              <ul className="entries">
+              <ul className="item-list">
                 {withoutRepeats(items).map((job) => (
-                  <JobEntry key={job.id} job={job} />
+                  <JobItem key={job.id} job={job} />
                 ))}
               </ul>
             )
@@ -103,7 +102,7 @@ function Queue({
   );
 }
 
-function JobEntry({ job }: { job: JobInfo }): ReactNode {
+function JobItem({ job }: { job: JobInfo }): ReactNode {
   const { id, state, failures, error, progress } = job;
   const button = (verb: string, done: string): ReactNode => (
     <ActionButton small run={() => api.post(`/api/jobs/${id}/${verb}`)} done={done}>
@@ -127,10 +126,10 @@ function JobEntry({ job }: { job: JobInfo }): ReactNode {
     </>
   );
   return (
-    <Entry {...STATES[state]} title={jobLabel(job)} {...{ detail, actions }}>
+    <ListItem {...STATES[state]} title={jobLabel(job)} {...{ detail, actions }}>
       {state === 'running' && progress && (
         <Progress label={capitalised(progress.phase ?? 'Working')} progress={progress} />
       )}
-    </Entry>
+    </ListItem>
   );
 }

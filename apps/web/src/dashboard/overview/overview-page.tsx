@@ -4,16 +4,16 @@ import { FolderPlus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useUser } from '../../accounts/visitor';
-import { useApi } from '../../api/queries';
+import { ErrorState, Loaded } from '../../api/loaded';
+import { every, useApi } from '../../api/queries';
+import { Stats } from '../../ui/display';
 import { formatBytes, formatLength } from '../../ui/format';
 import { Page, Section } from '../../ui/page';
-import { EmptyState, ErrorState, Loaded } from '../../ui/states';
+import { EmptyState } from '../../ui/states';
 import { RecentActivity } from '../activity/activity-page';
-import { Stats } from '../parts/display';
-import { every } from '../parts/polling';
+import { AllIsWell, Concerns, useConcerns } from '../concerns';
 import { ScanProgress } from '../sources/scan-progress';
 import { FormatChart, TimeChart } from './charts';
-import { AllIsWell, Concerns, useConcerns } from './concerns';
 
 export function OverviewPage(): ReactNode {
   const isAdmin = hasRole(useUser(), 'admin');

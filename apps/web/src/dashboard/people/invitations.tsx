@@ -3,17 +3,16 @@ import { Mail } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { AccountLink } from '../../accounts/answers';
+import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
-import { useAction, useApi } from '../../api/queries';
+import { every, useAction, useApi } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
+import { ListItem } from '../../ui/display';
 import { Field } from '../../ui/fields';
 import { formatDate } from '../../ui/format';
+import { SecretDialog } from '../../ui/inputs';
 import { Section } from '../../ui/page';
-import { ActionButton } from '../parts/actions';
-import { Entry } from '../parts/display';
-import { SecretDialog } from '../parts/inputs';
-import { every } from '../parts/polling';
 import { RightsFields, RightsSummary } from './rights';
 import type { Rights } from './rights';
 
@@ -69,9 +68,9 @@ export function Invitations(): ReactNode {
   if (invitations.length === 0) return null;
   return (
     <Section card title="Open invitations">
-      <ul className="entries">
+      <ul className="item-list">
         {invitations.map(({ id, label, role, sourceIds, expiresAt }) => (
-          <Entry
+          <ListItem
             key={id}
             icon={Mail}
             title={label ?? 'Invitation'}

@@ -4,16 +4,16 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Account } from '../../accounts/answers';
 import { startAfresh, useUser } from '../../accounts/visitor';
+import { Confirm, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
-import { useAction, useApi } from '../../api/queries';
+import { Loaded } from '../../api/loaded';
+import { every, useAction, useApi } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
+import { ListItem } from '../../ui/display';
 import { Menu } from '../../ui/menu';
 import { Page } from '../../ui/page';
-import { Badge, Loaded } from '../../ui/states';
-import { Confirm, DialogButton } from '../parts/actions';
-import { Entry } from '../parts/display';
-import { every } from '../parts/polling';
+import { Badge } from '../../ui/states';
 import { Invitations, InviteDialog, LinkDialog } from './invitations';
 import { RightsFields, RightsSummary } from './rights';
 import type { Rights } from './rights';
@@ -32,7 +32,7 @@ export function PeoplePage(): ReactNode {
     >
       <Loaded query={useApi<Items<Account>>('/api/users', undefined, every(10))}>
         {({ items }) => (
-          <ul className="entries card">
+          <ul className="item-list card">
             {items.map((account) => (
               <Person key={account.id} account={account} />
             ))}
@@ -86,7 +86,12 @@ function Person({ account }: { account: Account }): ReactNode {
     </>
   );
   return (
-    <Entry icon={UserRound} tone="accent" detail={<RightsSummary {...account} />} {...{ title, actions }} />
+    <ListItem
+      icon={UserRound}
+      tone="accent"
+      detail={<RightsSummary {...account} />}
+      {...{ title, actions }}
+    />
   );
 }
 

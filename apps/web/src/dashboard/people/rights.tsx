@@ -2,11 +2,11 @@ import { listed, ROLES } from '@ledgerline/domain';
 import type { Role } from '@ledgerline/domain';
 import type { SourceStatus } from '@ledgerline/sources';
 import type { ReactNode } from 'react';
-import { ROLE_WORDS } from '../../accounts/roles';
+import { ROLE_WORDS } from '../../accounts/visitor';
 import type { Items } from '../../api/client';
 import { useApi } from '../../api/queries';
 import { Checkbox, Select } from '../../ui/fields';
-import { Checklist } from '../parts/inputs';
+import { Checklist } from '../../ui/inputs';
 
 export interface Rights {
   role: Role;

@@ -4,8 +4,8 @@ import { api, ApiError } from '../../api/client';
 import { useAction } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
 import { Checkbox } from '../../ui/fields';
+import { FileField } from '../../ui/inputs';
 import { toast } from '../../ui/toast';
-import { FileField } from '../parts/inputs';
 
 async function importTarget(text: string, force: boolean): Promise<void> {
   const { name } = await api.post<{ name: string }>('/api/targets/parse', { text });

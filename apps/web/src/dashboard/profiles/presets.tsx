@@ -4,15 +4,16 @@ import type { PresetElement, ReadableItems } from '@ledgerline/transfer';
 import { SlidersHorizontal } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { ActionButton, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
+import { Loaded } from '../../api/loaded';
 import { useAction, useApi } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
+import { Lines, ListItem } from '../../ui/display';
 import { Field, Select } from '../../ui/fields';
 import { Section } from '../../ui/page';
-import { Badge, Loaded } from '../../ui/states';
-import { ActionButton, DialogButton } from '../parts/actions';
-import { Entry, Lines } from '../parts/display';
+import { Badge } from '../../ui/states';
 import { SettingFields } from './setting-fields';
 
 function presetRoute(element: string, name: string): string {
@@ -38,9 +39,9 @@ export function Presets(): ReactNode {
           <div className="card-pair">
             {[...groupBy(items, (preset) => preset.element)].map(([element, presets]) => (
               <Section card key={element} title={labelOf(element)}>
-                <ul className="entries">
+                <ul className="item-list">
                   {presets.map((preset) => (
-                    <PresetEntry key={preset.name} preset={preset} />
+                    <PresetItem key={preset.name} preset={preset} />
                   ))}
                 </ul>
               </Section>
@@ -52,7 +53,7 @@ export function Presets(): ReactNode {
   );
 }
 
-function PresetEntry({ preset }: { preset: Preset }): ReactNode {
+function PresetItem({ preset }: { preset: Preset }): ReactNode {
   const { element, name, layer, settings, meta } = preset;
   const summary = Object.entries(settings).map(([key, value]) => `${key} ${value}`);
   const confirm = {
@@ -70,7 +71,7 @@ function PresetEntry({ preset }: { preset: Preset }): ReactNode {
     </>
   );
   return (
-    <Entry
+    <ListItem
       icon={SlidersHorizontal}
       title={
         <>

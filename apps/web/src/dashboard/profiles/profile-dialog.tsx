@@ -4,10 +4,10 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
+import { Loaded } from '../../api/loaded';
 import { useAction, useApi } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
 import { Field, Select } from '../../ui/fields';
-import { Loaded } from '../../ui/states';
 import { SettingFields } from './setting-fields';
 
 export function profileRoute(target: string, name: string): string {

@@ -1,9 +1,8 @@
 import { Plus, Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
-import { Page } from '../../ui/page';
-import { Tabs } from '../../ui/tabs';
-import { DialogButton } from '../parts/actions';
+import { DialogButton } from '../../api/actions';
+import { Page, Tabs } from '../../ui/page';
 import { ImportDialog } from './import-dialog';
 import { PresetDialog, Presets } from './presets';
 import { ProfileDialog } from './profile-dialog';

@@ -2,8 +2,8 @@ import type { Preset, ProfileSetting } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
 import type { Items } from '../../api/client';
 import { useApi } from '../../api/queries';
+import { capitalised } from '../../ui/display';
 import { Field, Select } from '../../ui/fields';
-import { capitalised } from '../parts/display';
 
 export interface SettingFieldsProps {
   settings: readonly ProfileSetting[];

@@ -2,14 +2,15 @@ import { quoted } from '@ledgerline/domain';
 import type { ProfileSummary, ReadableItems, TargetDetails } from '@ledgerline/transfer';
 import { AudioLines, Download } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { ActionButton, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
+import { Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';
 import { IconButton } from '../../ui/button';
+import { Lines, ListItem } from '../../ui/display';
 import { Section } from '../../ui/page';
-import { Badge, Loaded } from '../../ui/states';
-import { ActionButton, DialogButton } from '../parts/actions';
-import { Entry, Lines } from '../parts/display';
+import { Badge } from '../../ui/states';
 import { ProfileDialog, profileRoute } from './profile-dialog';
 
 const STRANDED = 'A device that uses it cannot be synced until it is given another format.';
@@ -23,9 +24,9 @@ export function Targets(): ReactNode {
           {unreadable.length > 0 && <Lines lines={unreadable} />}
           <div className="card-pair">
             <Section card title="Built in">
-              <ul className="entries">
+              <ul className="item-list">
                 {builtIn.map((profile) => (
-                  <ProfileEntry key={profile.spec} profile={profile} />
+                  <ProfileItem key={profile.spec} profile={profile} />
                 ))}
               </ul>
             </Section>
@@ -67,9 +68,9 @@ function Target({ name, category, description, layer, profiles, problems, text }
   return (
     <Section card title={name} actions={actions}>
       {description && <p className="muted">{description}</p>}
-      <ul className="entries">
+      <ul className="item-list">
         {profiles.map((profile) => (
-          <ProfileEntry key={profile.spec} profile={profile} ownTarget={isOwn ? name : undefined} />
+          <ProfileItem key={profile.spec} profile={profile} ownTarget={isOwn ? name : undefined} />
         ))}
       </ul>
       {problems.length > 0 && <Lines lines={problems} />}
@@ -77,7 +78,7 @@ function Target({ name, category, description, layer, profiles, problems, text }
   );
 }
 
-function ProfileEntry({ profile, ownTarget }: { profile: ProfileSummary; ownTarget?: string }): ReactNode {
+function ProfileItem({ profile, ownTarget }: { profile: ProfileSummary; ownTarget?: string }): ReactNode {
   const { spec, name, description, encoding, problem } = profile;
   const actions = ownTarget !== undefined && name !== null && (
     <>
@@ -97,7 +98,7 @@ function ProfileEntry({ profile, ownTarget }: { profile: ProfileSummary; ownTarg
     </>
   );
   return (
-    <Entry
+    <ListItem
       icon={AudioLines}
       tone={encoding ? 'neutral' : 'warning'}
       title={

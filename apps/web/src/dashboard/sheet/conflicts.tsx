@@ -3,14 +3,13 @@ import type { ConflictSide, FieldValue } from '@ledgerline/domain';
 import type { ConflictView, Resolution } from '@ledgerline/sheet';
 import { GitCompareArrows } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
-import { useApi } from '../../api/queries';
-import { toastWithUndo } from '../../api/undo';
+import { Loaded } from '../../api/loaded';
+import { toastWithUndo, useApi } from '../../api/queries';
+import { Ago, capitalised, Gradually, ListItem } from '../../ui/display';
 import { Section } from '../../ui/page';
-import { Loaded } from '../../ui/states';
-import { ActionButton } from '../parts/actions';
-import { Ago, capitalised, Entry, Gradually } from '../parts/display';
 
 async function resolve(conflicts: readonly ConflictView[], keep: ConflictSide): Promise<void> {
   const ids = conflicts.map(({ id }) => id);
@@ -49,9 +48,9 @@ export function Conflicts(): ReactNode {
           ) : (
             <Gradually items={items}>
               {(shown) => (
-                <ul className="entries">
+                <ul className="item-list">
                   {shown.map((conflict) => (
-                    <ConflictEntry key={conflict.id} conflict={conflict} />
+                    <ConflictItem key={conflict.id} conflict={conflict} />
                   ))}
                 </ul>
               )}
@@ -63,7 +62,7 @@ export function Conflicts(): ReactNode {
   );
 }
 
-function ConflictEntry({ conflict }: { conflict: ConflictView }): ReactNode {
+function ConflictItem({ conflict }: { conflict: ConflictView }): ReactNode {
   const choice = (side: ConflictSide, place: string, value: FieldValue, label: string): ReactNode => (
     <div>
       <div className="grow">
@@ -76,7 +75,7 @@ function ConflictEntry({ conflict }: { conflict: ConflictView }): ReactNode {
     </div>
   );
   return (
-    <Entry
+    <ListItem
       icon={GitCompareArrows}
       tone="warning"
       title={conflict.title ?? 'A track without a title'}
@@ -90,6 +89,6 @@ function ConflictEntry({ conflict }: { conflict: ConflictView }): ReactNode {
         {choice('library', 'In the library', conflict.currentValue, 'Keep this')}
         {choice('sheet', 'Typed on the Sheet', conflict.sheetValue, 'Take this')}
       </div>
-    </Entry>
+    </ListItem>
   );
 }

@@ -3,13 +3,13 @@ import { Plus } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import { ActionButton, Form } from '../../api/actions';
 import { api } from '../../api/client';
 import { useAction, useApi } from '../../api/queries';
 import { Checkbox, Field } from '../../ui/fields';
 import { Notice } from '../../ui/states';
 import { toast } from '../../ui/toast';
 import { useGoogleStatus } from '../google/sign-in';
-import { ActionButton, Form } from '../parts/actions';
 
 export function LinkSheet(): ReactNode {
   const google = useGoogleStatus().data;

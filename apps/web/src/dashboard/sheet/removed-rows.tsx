@@ -2,13 +2,13 @@ import { counted, headerName } from '@ledgerline/domain';
 import type { RemovalReason, RemovedRow } from '@ledgerline/domain';
 import { Rows3 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
+import { Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';
+import { Ago, Gradually, ListItem } from '../../ui/display';
 import { Section } from '../../ui/page';
-import { Loaded } from '../../ui/states';
-import { ActionButton } from '../parts/actions';
-import { Ago, Entry, Gradually } from '../parts/display';
 
 const REASONS: Record<RemovalReason, string> = {
   trashed: 'its file is in Drive’s trash',
@@ -49,9 +49,9 @@ export function RemovedRows(): ReactNode {
           ) : (
             <Gradually items={items.toReversed()}>
               {(shown) => (
-                <ul className="entries">
+                <ul className="item-list">
                   {shown.map((row) => (
-                    <Entry
+                    <ListItem
                       key={row.id}
                       icon={Rows3}
                       title={nameOf(row)}

@@ -3,14 +3,14 @@ import type { SheetStatus } from '@ledgerline/sheet';
 import { ExternalLink, Eye, RefreshCw, Table2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useUser } from '../../accounts/visitor';
+import { ActionButton, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
-import { useApi } from '../../api/queries';
+import { Loaded } from '../../api/loaded';
+import { every, useApi } from '../../api/queries';
+import { Ago, ListItem } from '../../ui/display';
 import { Page, Section } from '../../ui/page';
-import { Badge, EmptyState, Loaded } from '../../ui/states';
-import { Concerns } from '../overview/concerns';
-import { ActionButton, DialogButton } from '../parts/actions';
-import { Ago, Entry } from '../parts/display';
-import { every } from '../parts/polling';
+import { Badge, EmptyState } from '../../ui/states';
+import { Concerns } from '../concerns';
 import { Conflicts } from './conflicts';
 import { LinkSheet } from './link-sheet';
 import { RemovedRows } from './removed-rows';
@@ -56,8 +56,8 @@ function Status({ status, isAdmin }: { status: SheetStatus; isAdmin: boolean }):
     text: 'The spreadsheet and the library both stay as they are. You can link it, or another, at any time.',
   };
   return (
-    <ul className="entries card">
-      <Entry
+    <ul className="item-list card">
+      <ListItem
         icon={Table2}
         tone={error ? 'danger' : 'success'}
         title={<>Linked {error && <Badge tone="danger">Not syncing</Badge>}</>}
@@ -94,7 +94,7 @@ function Status({ status, isAdmin }: { status: SheetStatus; isAdmin: boolean }):
         }
       >
         {lastSync && <SyncCounts result={lastSync} />}
-      </Entry>
+      </ListItem>
     </ul>
   );
 }

@@ -4,12 +4,11 @@ import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../../api/client';
-import { useAction } from '../../api/queries';
-import { toastWithUndo } from '../../api/undo';
+import { Loaded } from '../../api/loaded';
+import { toastWithUndo, useAction } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
+import { Lines, Stats } from '../../ui/display';
 import { Select } from '../../ui/fields';
-import { Loaded } from '../../ui/states';
-import { Lines, Stats } from '../parts/display';
 
 const MODES = [
   { value: 'sync', label: 'Both ways' },

@@ -2,13 +2,13 @@ import { quoted } from '@ledgerline/domain';
 import type { Source } from '@ledgerline/domain';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import type { FormProps } from '../../api/actions';
 import { request } from '../../api/client';
 import { useAction } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
 import { Checkbox, Field } from '../../ui/fields';
-import { Tabs } from '../../ui/tabs';
+import { Tabs } from '../../ui/page';
 import { toast } from '../../ui/toast';
-import type { FormProps } from '../parts/actions';
 import { FolderChooser } from './folder-chooser';
 
 const KINDS = [

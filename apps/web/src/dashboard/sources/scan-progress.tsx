@@ -1,12 +1,11 @@
 import type { JobInfo } from '@ledgerline/domain';
 import { useEffect } from 'react';
 import type { ReactNode } from 'react';
+import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
-import { queryClient, useApi } from '../../api/queries';
-import { ActionButton } from '../parts/actions';
-import { Progress } from '../parts/display';
-import { every } from '../parts/polling';
+import { every, queryClient, useApi } from '../../api/queries';
+import { Progress } from '../../ui/display';
 
 export function ScanProgress(): ReactNode {
   const { data } = useApi<Items<JobInfo>>('/api/jobs', { queue: 'scan', state: 'running' }, every(1.5));

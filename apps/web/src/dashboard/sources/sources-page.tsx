@@ -3,19 +3,19 @@ import type { ProblemFile, SourceStatus } from '@ledgerline/sources';
 import { Cloud, Folder, FolderPlus, Lock, LockOpen, Plus, RefreshCw, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { ActionButton, Confirm, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
-import { useAction, useApi } from '../../api/queries';
+import { Loaded } from '../../api/loaded';
+import { every, useAction, useApi } from '../../api/queries';
 import { Dialog } from '../../ui/dialog';
+import { Ago, Gradually, ListItem } from '../../ui/display';
 import { Menu } from '../../ui/menu';
 import { Page } from '../../ui/page';
-import { Badge, EmptyState, Loaded } from '../../ui/states';
+import { Badge, EmptyState } from '../../ui/states';
 import type { Tone } from '../../ui/states';
 import { Table } from '../../ui/table';
-import { Concerns } from '../overview/concerns';
-import { ActionButton, Confirm, DialogButton } from '../parts/actions';
-import { Ago, Entry, Gradually } from '../parts/display';
-import { every } from '../parts/polling';
+import { Concerns } from '../concerns';
 import { AddSourceDialog } from './add-source';
 import { ScanProgress } from './scan-progress';
 
@@ -55,9 +55,9 @@ export function SourcesPage(): ReactNode {
               Add a folder on this server or in Google Drive. Its files stay where they are.
             </EmptyState>
           ) : (
-            <ul className="entries card">
+            <ul className="item-list card">
               {items.map((source) => (
-                <SourceEntry key={source.id} source={source} />
+                <SourceItem key={source.id} source={source} />
               ))}
             </ul>
           )
@@ -67,7 +67,7 @@ export function SourcesPage(): ReactNode {
   );
 }
 
-function SourceEntry({ source }: { source: SourceStatus }): ReactNode {
+function SourceItem({ source }: { source: SourceStatus }): ReactNode {
   const { id, kind, name, address, readOnly, state, checkedAt, tracks, missing, problems } = source;
   const [removing, setRemoving] = useState(false);
   const toggle = useAction(() => api.patch(`/api/sources/${id}`, { readOnly: !readOnly }));
@@ -129,7 +129,7 @@ function SourceEntry({ source }: { source: SourceStatus }): ReactNode {
       )}
     </>
   );
-  return <Entry icon={kind === 'local' ? Folder : Cloud} tone="accent" {...{ title, detail, actions }} />;
+  return <ListItem icon={kind === 'local' ? Folder : Cloud} tone="accent" {...{ title, detail, actions }} />;
 }
 
 function ProblemsDialog({ source, onClose }: { source: SourceStatus; onClose: () => void }): ReactNode {

@@ -6,17 +6,17 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { NewTokenDialog, TokenList } from '../../accounts/tokens';
 import { useUser } from '../../accounts/visitor';
+import { ActionButton, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
+import { Loaded } from '../../api/loaded';
 import { useAction, useApi } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
+import { ListItem } from '../../ui/display';
 import { Field, Select } from '../../ui/fields';
 import { formatDate } from '../../ui/format';
+import { SecretDialog } from '../../ui/inputs';
 import { Page, Section } from '../../ui/page';
-import { Loaded } from '../../ui/states';
-import { ActionButton, DialogButton } from '../parts/actions';
-import { Entry } from '../parts/display';
-import { SecretDialog } from '../parts/inputs';
 
 export function TokensPage(): ReactNode {
   const newToken = (
@@ -42,9 +42,9 @@ export function TokensPage(): ReactNode {
                 None. A webhook lets a ripper or a downloader ask for a scan, and nothing else.
               </p>
             ) : (
-              <ul className="entries">
+              <ul className="item-list">
                 {items.map((secret) => (
-                  <SecretEntry key={secret.id} {...secret} />
+                  <SecretItem key={secret.id} {...secret} />
                 ))}
               </ul>
             )
@@ -70,7 +70,7 @@ function TokenForAnyone({ onClose }: { onClose: () => void }): ReactNode {
   );
 }
 
-function SecretEntry({ id, name, createdAt }: WebhookSecret): ReactNode {
+function SecretItem({ id, name, createdAt }: WebhookSecret): ReactNode {
   const confirm = {
     title: `Revoke ${quoted(name)}?`,
     text: 'Its requests for a scan are refused from now on.',
@@ -85,7 +85,7 @@ function SecretEntry({ id, name, createdAt }: WebhookSecret): ReactNode {
       Revoke
     </ActionButton>
   );
-  return <Entry icon={Webhook} title={name} detail={`Made ${formatDate(createdAt)}`} actions={revoke} />;
+  return <ListItem icon={Webhook} title={name} detail={`Made ${formatDate(createdAt)}`} actions={revoke} />;
 }
 
 function NewSecretDialog({ onClose }: { onClose: () => void }): ReactNode {

@@ -1,14 +1,15 @@
 import type { KeptBackup } from '@ledgerline/library';
 import { Archive } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
+import { Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';
+import { Ago, ListItem } from '../../ui/display';
 import { formatBytes } from '../../ui/format';
 import { Section } from '../../ui/page';
-import { EmptyState, Loaded } from '../../ui/states';
-import { ActionButton } from '../parts/actions';
-import { Ago, Entry } from '../parts/display';
+import { EmptyState } from '../../ui/states';
 
 export function Backups(): ReactNode {
   const backUp = (
@@ -28,7 +29,7 @@ export function Backups(): ReactNode {
             {items.length === 0 ? (
               <EmptyState icon={Archive} title="No backup yet" />
             ) : (
-              <ul className="entries">
+              <ul className="item-list">
                 {items.map((backup) => (
                   <Backup key={backup.name} {...backup} />
                 ))}
@@ -48,7 +49,7 @@ function Backup({ name, size, createdAt }: KeptBackup): ReactNode {
     </a>
   );
   return (
-    <Entry
+    <ListItem
       icon={Archive}
       title={<Ago at={createdAt} />}
       detail={`${formatBytes(size)} · ${name}`}

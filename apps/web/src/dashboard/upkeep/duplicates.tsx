@@ -4,16 +4,17 @@ import type { DuplicateGroup } from '@ledgerline/upkeep';
 import { Copy, FileMusic, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
+import { Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';
 import { Button } from '../../ui/button';
+import { ListItem } from '../../ui/display';
 import { formatBytes, formatClock } from '../../ui/format';
 import { Section } from '../../ui/page';
-import { Badge, EmptyState, Loaded } from '../../ui/states';
+import { Badge, EmptyState } from '../../ui/states';
 import { toast } from '../../ui/toast';
-import { ActionButton } from '../parts/actions';
-import { Entry } from '../parts/display';
 import { trackName } from './trash';
 
 type Groups = Items<DuplicateGroup> & { total: number; nextCursor: string | null };
@@ -35,9 +36,9 @@ export function Duplicates(): ReactNode {
             <p className="muted">{counted(total, 'song')} in more than one copy.</p>
             {items.map(({ tracks }) => (
               <Section card key={tracks[0]?.id} title={tracks[0] ? trackName(tracks[0]) : ''}>
-                <ul className="entries">
+                <ul className="item-list">
                   {tracks.map((track, index) => (
-                    <CopyEntry key={track.id} track={track} isBest={index === 0} />
+                    <CopyItem key={track.id} track={track} isBest={index === 0} />
                   ))}
                 </ul>
               </Section>
@@ -55,7 +56,7 @@ export function Duplicates(): ReactNode {
   );
 }
 
-function CopyEntry({ track, isBest }: { track: Track; isBest: boolean }): ReactNode {
+function CopyItem({ track, isBest }: { track: Track; isBest: boolean }): ReactNode {
   const { id, codec, size, durationMs, location } = track;
   const facts = [codec?.toUpperCase(), durationMs && formatClock(durationMs), size && formatBytes(size)];
   const trash = async (): Promise<void> => {
@@ -65,7 +66,7 @@ function CopyEntry({ track, isBest }: { track: Track; isBest: boolean }): ReactN
     });
   };
   return (
-    <Entry
+    <ListItem
       icon={FileMusic}
       tone={isBest ? 'success' : 'neutral'}
       title={

@@ -4,14 +4,14 @@ import { Download } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useUser } from '../../accounts/visitor';
+import { Form } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
 import { useAction, useApi } from '../../api/queries';
+import { Lines, Stats } from '../../ui/display';
 import { Field, Select } from '../../ui/fields';
+import { FileField } from '../../ui/inputs';
 import { Section } from '../../ui/page';
-import { Form } from '../parts/actions';
-import { Lines, Stats } from '../parts/display';
-import { FileField } from '../parts/inputs';
 
 const EXPORTS = {
   'The library as CSV': '/api/export?format=csv',

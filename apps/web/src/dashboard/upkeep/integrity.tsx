@@ -1,11 +1,11 @@
 import { counted } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
+import { ActionButton, Form } from '../../api/actions';
 import { api } from '../../api/client';
 import { useAction } from '../../api/queries';
+import { Lines } from '../../ui/display';
 import { Section } from '../../ui/page';
 import { Notice } from '../../ui/states';
-import { ActionButton, Form } from '../parts/actions';
-import { Lines } from '../parts/display';
 
 interface Verification {
   ok: boolean;

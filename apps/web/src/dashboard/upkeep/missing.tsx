@@ -4,12 +4,13 @@ import { useQuery } from '@tanstack/react-query';
 import { FileQuestionMark } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
+import { Loaded } from '../../api/loaded';
+import { Ago, ListItem } from '../../ui/display';
 import { Select } from '../../ui/fields';
 import { Section } from '../../ui/page';
-import { EmptyState, Loaded } from '../../ui/states';
-import { ActionButton } from '../parts/actions';
-import { Ago, Entry } from '../parts/display';
+import { EmptyState } from '../../ui/states';
 import { trackName } from './trash';
 
 const AGES = [
@@ -56,9 +57,9 @@ export function Missing(): ReactNode {
             </EmptyState>
           ) : (
             <>
-              <ul className="entries">
+              <ul className="item-list">
                 {tracks.map((track) => (
-                  <Entry
+                  <ListItem
                     key={track.id}
                     icon={FileQuestionMark}
                     title={trackName(track)}

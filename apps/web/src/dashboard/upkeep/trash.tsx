@@ -2,13 +2,14 @@ import type { TrackSummary } from '@ledgerline/library';
 import type { TrashEntry } from '@ledgerline/upkeep';
 import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Items } from '../../api/client';
+import { Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';
+import { Ago, Gradually, ListItem } from '../../ui/display';
 import { Section } from '../../ui/page';
-import { Badge, EmptyState, Loaded } from '../../ui/states';
-import { ActionButton } from '../parts/actions';
-import { Ago, Entry, Gradually } from '../parts/display';
+import { Badge, EmptyState } from '../../ui/states';
 
 export function trackName({ title, artist, location }: TrackSummary): string {
   return [title, artist].filter(Boolean).join(' · ') || location;
@@ -26,7 +27,7 @@ export function Trash(): ReactNode {
           ) : (
             <Gradually items={items}>
               {(shown) => (
-                <ul className="entries">
+                <ul className="item-list">
                   {shown.map((track) => (
                     <Trashed key={track.id} track={track} />
                   ))}
@@ -47,7 +48,7 @@ function Trashed({ track }: { track: TrashEntry }): ReactNode {
     </ActionButton>
   );
   return (
-    <Entry
+    <ListItem
       icon={Trash2}
       title={trackName(track)}
       detail={

@@ -7,14 +7,14 @@ import { Check, Cloud, Folder } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import { Form } from '../../api/actions';
 import type { Items } from '../../api/client';
 import { useApi } from '../../api/queries';
 import { Button } from '../../ui/button';
+import { ListItem } from '../../ui/display';
 import { Page, Section } from '../../ui/page';
 import { Loading, Notice } from '../../ui/states';
 import { GoogleSignIn, useGoogleStatus } from '../google/sign-in';
-import { Form } from '../parts/actions';
-import { Entry } from '../parts/display';
 import { LinkSheet } from '../sheet/link-sheet';
 import { useSourceForm } from '../sources/add-source';
 import { ScanProgress } from '../sources/scan-progress';
@@ -117,9 +117,9 @@ function Folders({ kind, sources }: { kind: Source['kind']; sources: SourceStatu
   if (added.length === 0) return <Form {...form} />;
   return (
     <>
-      <ul className="entries">
+      <ul className="item-list">
         {added.map(({ id, name, tracks }) => (
-          <Entry
+          <ListItem
             key={id}
             icon={kind === 'local' ? Folder : Cloud}
             tone="success"

@@ -1,6 +1,5 @@
-import { numberAt } from './bytes';
-import { afterId3 } from './excerpt';
-import type { Excerpt } from './excerpt';
+import { afterId3, numberAt } from './bytes';
+import type { Excerpt } from './bytes';
 import type { RemoteFile } from './remote-file';
 
 const HEADER_BYTES = 42;

@@ -1,6 +1,5 @@
-import { numberAt, textAt } from './bytes';
-import { afterId3, WHOLE_FILE } from './excerpt';
-import type { Excerpt } from './excerpt';
+import { afterId3, numberAt, textAt, WHOLE_FILE } from './bytes';
+import type { Excerpt } from './bytes';
 import type { RemoteFile } from './remote-file';
 
 /** Every MP3 decoder gives its output this many samples late. */

@@ -9,8 +9,7 @@ import { MOST_CROSSFADE_SECONDS } from '../preferences';
 import { SHORTCUTS } from '../shortcuts';
 import { Slider } from '../sliders';
 import { canSetVolume } from '../speakers';
-import { update, usePlayerState } from '../store';
-import { showDialog } from '../views';
+import { showDialog, update, usePlayerState } from '../store';
 
 const GAIN_OPTIONS: Option<ReplayGainMode>[] = [
   { value: 'off', label: 'Off' },

@@ -4,8 +4,9 @@ import { MicVocal } from 'lucide-react';
 import { useEffect, useRef } from 'react';
 import type { ReactNode } from 'react';
 import type { Items } from '../../api/client';
+import { Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';
-import { EmptyState, Loaded } from '../../ui/states';
+import { EmptyState } from '../../ui/states';
 import { controls } from '../controls';
 import { usePlayerState } from '../store';
 

@@ -1,18 +1,17 @@
 import { ChevronDown } from 'lucide-react';
 import { useLayoutEffect, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
+import { useIsPhone } from '../../ui/browser';
 import { IconButton } from '../../ui/button';
 import { hueOf } from '../../ui/cover';
 import type { Option } from '../../ui/fields';
-import { useIsPhone } from '../../ui/hooks';
-import { Tabs } from '../../ui/tabs';
+import { Tabs } from '../../ui/page';
 import { Toasts } from '../../ui/toast';
 import { PlayerMenu, StarButton, Transport } from '../buttons';
 import { SeekBar, Volume } from '../sliders';
-import { usePlayerState } from '../store';
+import { closePanel, usePlayerState } from '../store';
 import { TrackCover, TrackNames } from '../track-names';
 import { useCurrentTrack } from '../tracks';
-import { closePanel } from '../views';
 import { TrackLyrics } from './lyrics';
 import { Queue } from './queue';
 

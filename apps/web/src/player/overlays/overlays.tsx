@@ -1,8 +1,7 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton } from '../../ui/button';
-import { usePlayerState } from '../store';
-import { closePanel } from '../views';
+import { closePanel, usePlayerState } from '../store';
 import { OrderDialog, SettingsDialog, ShortcutsDialog } from './dialogs';
 import { NowPlaying } from './now-playing';
 import { Queue } from './queue';

@@ -14,10 +14,9 @@ import type { ComponentProps, ReactNode } from 'react';
 import { Button, IconButton } from '../../ui/button';
 import { classes, formatClock } from '../../ui/format';
 import { controls } from '../controls';
-import { update, useLineUp, usePlayerState } from '../store';
+import { showDialog, update, useLineUp, usePlayerState } from '../store';
 import { Names, TrackCover } from '../track-names';
 import { bylineOf, titleOf, useTrack } from '../tracks';
-import { showDialog } from '../views';
 import { useRowDrag } from './use-row-drag';
 
 const ROWS_AT_A_TIME = 50;

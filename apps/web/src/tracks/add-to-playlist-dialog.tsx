@@ -6,12 +6,12 @@ import type { ReactNode } from 'react';
 import { useUser } from '../accounts/visitor';
 import { api } from '../api/client';
 import type { Items } from '../api/client';
-import { useAction, useApi } from '../api/queries';
-import { toastWithUndo } from '../api/undo';
+import { Loaded } from '../api/loaded';
+import { toastWithUndo, useAction, useApi } from '../api/queries';
 import { Cover } from '../ui/cover';
 import { Dialog } from '../ui/dialog';
 import { Field } from '../ui/fields';
-import { Loaded, Notice } from '../ui/states';
+import { Notice } from '../ui/states';
 
 export function AddToPlaylistDialog({
   trackIds,

@@ -1,11 +1,11 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { useAction } from '../../api/queries';
-import { Button } from '../../ui/button';
-import type { ButtonProps } from '../../ui/button';
-import { FormDialog } from '../../ui/dialog';
-import { Notice } from '../../ui/states';
-import { toast } from '../../ui/toast';
+import { Button } from '../ui/button';
+import type { ButtonProps } from '../ui/button';
+import { FormDialog } from '../ui/dialog';
+import { Notice } from '../ui/states';
+import { toast } from '../ui/toast';
+import { useAction } from './queries';
 
 export interface Deed<Answer> {
   run: () => Promise<Answer>;

@@ -1,8 +1,8 @@
 import { GripVertical } from 'lucide-react';
 import { useState } from 'react';
 import type { KeyboardEvent, PointerEvent, ReactNode } from 'react';
-import { scrollerOf } from '../lists/virtual-list';
 import { IconButton } from '../ui/button';
+import { scrollerOf } from './virtual-list';
 
 interface Move {
   from: number;

@@ -1,10 +1,10 @@
 import { Check, Copy } from 'lucide-react';
 import { useId, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
-import { Button } from '../../ui/button';
-import { Dialog } from '../../ui/dialog';
-import { Checkbox } from '../../ui/fields';
-import { Notice } from '../../ui/states';
+import { Button } from './button';
+import { Dialog } from './dialog';
+import { Checkbox, Field } from './fields';
+import { Notice } from './states';
 
 export function CopyField({ label, value }: { label: string; value: string }): ReactNode {
   const [id, input] = [useId(), useRef<HTMLInputElement>(null)];
@@ -127,5 +127,30 @@ export function Checklist({ label, items, chosen, onChange }: ChecklistProps): R
       ))}
       {items.length === 0 && <p className="muted">There are none yet.</p>}
     </fieldset>
+  );
+}
+
+const SHORTEST = 8;
+
+export interface NewPasswordProps {
+  label: string;
+  value: string;
+  onChange: (password: string) => void;
+}
+
+export function NewPassword(field: NewPasswordProps): ReactNode {
+  const [shown, setShown] = useState(false);
+  return (
+    <div>
+      <Field
+        {...field}
+        required
+        type={shown ? 'text' : 'password'}
+        autoComplete="new-password"
+        minLength={SHORTEST}
+        hint={`At least ${SHORTEST} characters. A few words work well.`}
+      />
+      <Checkbox label="Show it" checked={shown} onChange={setShown} />
+    </div>
   );
 }

@@ -2,9 +2,9 @@ import type { JobProgress } from '@ledgerline/domain';
 import type { LucideIcon } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { Button } from '../../ui/button';
-import { formatAgo } from '../../ui/format';
-import type { Tone } from '../../ui/states';
+import { Button } from './button';
+import { formatAgo } from './format';
+import type { Tone } from './states';
 
 export function Ago({ at }: { at: string }): ReactNode {
   return (
@@ -39,7 +39,7 @@ export function Progress({ label, progress }: { label: string; progress: JobProg
   );
 }
 
-export interface EntryProps {
+export interface ListItemProps {
   icon: LucideIcon;
   tone?: Tone;
   title: ReactNode;
@@ -49,27 +49,27 @@ export interface EntryProps {
   children?: ReactNode;
 }
 
-/** One thing in a list of the class `entries`. */
-export function Entry({
+/** One thing in a list of the class `item-list`. */
+export function ListItem({
   icon: Icon,
   tone = 'neutral',
   title,
   detail,
   actions,
   children,
-}: EntryProps): ReactNode {
+}: ListItemProps): ReactNode {
   return (
-    <li className="entry">
-      <span className={`entry-icon tone-${tone}`}>
+    <li className="list-item">
+      <span className={`list-item-icon tone-${tone}`}>
         <Icon />
       </span>
-      <div className="entry-body">
-        <div className="entry-text">
-          <div className="row entry-title">{title}</div>
+      <div className="list-item-body">
+        <div className="list-item-text">
+          <div className="row list-item-title">{title}</div>
           {detail && <div className="muted small">{detail}</div>}
         </div>
         {actions && <div className="row">{actions}</div>}
-        {children && <div className="stack entry-more">{children}</div>}
+        {children && <div className="stack list-item-more">{children}</div>}
       </div>
     </li>
   );

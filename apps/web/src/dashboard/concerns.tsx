@@ -3,14 +3,13 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import { CircleAlert, CircleCheck, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { api } from '../../api/client';
-import type { Items } from '../../api/client';
-import { useApi } from '../../api/queries';
-import { Section } from '../../ui/page';
-import { Notice } from '../../ui/states';
-import { ActionButton } from '../parts/actions';
-import { Entry } from '../parts/display';
-import { every } from '../parts/polling';
+import { ActionButton } from '../api/actions';
+import { api } from '../api/client';
+import type { Items } from '../api/client';
+import { every, useApi } from '../api/queries';
+import { ListItem } from '../ui/display';
+import { Section } from '../ui/page';
+import { Notice } from '../ui/states';
 
 export function useConcerns(): UseQueryResult<Items<Concern>> {
   return useApi('/api/attention', undefined, every(5));
@@ -33,9 +32,9 @@ export function Concerns({ kinds }: { kinds?: readonly Concern['kind'][] }): Rea
   return (
     <div className="card concerns">
       <Section title="Needs your attention">
-        <ul className="entries">
+        <ul className="item-list">
           {concerns.map(({ id, severity, title, detail, remedies }) => (
-            <Entry
+            <ListItem
               key={id}
               {...{ title, detail }}
               icon={severity === 'error' ? CircleAlert : TriangleAlert}

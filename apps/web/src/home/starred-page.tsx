@@ -3,11 +3,9 @@ import type { ReactNode } from 'react';
 import { AlbumGrid } from '../albums/album-tiles';
 import { ArtistGrid } from '../artists/artist-tiles';
 import { useAddressParams } from '../lists/address';
-import { FoundTracks } from '../tracks/found-tracks';
-import { PlayButtons } from '../tracks/play-buttons';
-import { Page } from '../ui/page';
+import { FoundTracks, PlayButtons } from '../tracks/found-tracks';
+import { Page, Tabs } from '../ui/page';
 import { EmptyState } from '../ui/states';
-import { Tabs } from '../ui/tabs';
 
 const TABS = [
   { value: 'tracks', label: 'Tracks' },

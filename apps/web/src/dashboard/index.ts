@@ -1,3 +1,0 @@
-import { lazy } from 'react';
-
-export const Dashboard = lazy(async () => ({ default: (await import('./dashboard')).Dashboard }));
