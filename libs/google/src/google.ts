@@ -1,16 +1,33 @@
 import { memoryQuotaLedger } from '@ledgerline/domain';
+import type { QuotaLedger } from '@ledgerline/domain';
+import { Caller } from './caller';
 import { driveCalls } from './drive/drive-calls';
 import { createDriveClient } from './drive/drive-client';
 import type { DriveClient } from './drive/drive-client';
-import { DEFAULT_QUOTAS, DEFAULT_RETRY_BASE_MS } from './options';
-import type { GoogleOptions, Quotas } from './options';
 import { SheetsClient } from './sheets/sheets-client';
 import { AccessTokens } from './sign-in/access-tokens';
-import { grantedScopes } from './sign-in/scopes';
-import type { GrantedScopes } from './sign-in/scopes';
-import { Caller } from './transport/caller';
+import { grantedScopes } from './sign-in/credentials';
+import type { GoogleCredentials, GrantedScopes } from './sign-in/credentials';
+import { DEFAULT_RETRY_BASE_MS } from './transport/exchange';
+import type { ConnectionOptions } from './transport/exchange';
 import { Pacer } from './transport/pacer';
 import { withRetries } from './transport/retry';
+
+/** Allowances for each minute. */
+export interface Quotas {
+  driveUnits: number;
+  sheetsReads: number;
+  sheetsWrites: number;
+}
+
+export interface GoogleOptions extends ConnectionOptions {
+  credentials: GoogleCredentials;
+  /** Shares the quotas with other processes. By default the count is kept in memory. */
+  ledger?: QuotaLedger;
+  quotas?: Partial<Quotas>;
+}
+
+export const DEFAULT_QUOTAS: Quotas = { driveUnits: 325_000, sheetsReads: 60, sheetsWrites: 60 };
 
 export interface Google {
   drive: DriveClient;

@@ -1,9 +1,8 @@
 import { startGoogleStandIn } from '@ledgerline/testing';
 import type { GoogleStandIn } from '@ledgerline/testing';
 import { createGoogle } from './google';
-import type { Google } from './google';
+import type { Google, GoogleOptions } from './google';
 import { GoogleError } from './google-error';
-import type { GoogleOptions } from './options';
 
 /** One stand-in for the file, emptied before each test. */
 export async function useStandIn(): Promise<{

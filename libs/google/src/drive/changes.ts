@@ -1,9 +1,7 @@
 import { z } from 'zod';
 import { bodyOf, jsonOf } from '../transport/exchange';
-import { COSTS, PAGE_SIZE } from './drive-calls';
-import type { CallDrive } from './drive-calls';
-import { driveFile, FILE_FIELDS, int64 } from './drive-file';
-import type { DriveFile } from './drive-file';
+import { COSTS, driveFile, FILE_FIELDS, int64, PAGE_SIZE } from './drive-calls';
+import type { CallDrive, DriveFile } from './drive-calls';
 import { followPages, nullIfNotFound } from './listing';
 
 export interface DriveChange {

@@ -1,8 +1,11 @@
+import type { DriveRef } from '@ledgerline/domain';
+import { GoogleError, isGoogleFault } from '../google-error';
+import { bodyOf } from '../transport/exchange';
 import { Changes } from './changes';
 import { Downloads } from './downloads';
-import type { CallDrive } from './drive-calls';
+import { COSTS, driveFile, FILE_FIELDS } from './drive-calls';
+import type { CallDrive, DriveFile } from './drive-calls';
 import { Listings } from './listing';
-import { Trashing } from './trashing';
 
 type Methods<T> = { [Name in keyof T]: T[Name] };
 
@@ -24,4 +27,37 @@ export function createDriveClient(call: CallDrive): DriveClient {
     stopChannel: changes.stopChannel.bind(changes),
     setTrashed: trashing.setTrashed.bind(trashing),
   };
+}
+
+const SCOPE_REASONS = ['ACCESS_TOKEN_SCOPE_INSUFFICIENT', 'insufficientPermissions'];
+
+export class Trashing {
+  constructor(private readonly call: CallDrive) {}
+
+  /** Safe to repeat, so it is retried like a read. A file in a trashed folder stays `trashed`. */
+  async setTrashed(ref: DriveRef, trashed: boolean, signal?: AbortSignal): Promise<DriveFile> {
+    const request = {
+      fileId: ref.id,
+      fields: FILE_FIELDS,
+      supportsAllDrives: true,
+      requestBody: { trashed },
+    };
+    try {
+      return await this.call({
+        subject: `the file ${ref.id}`,
+        cost: COSTS.edit,
+        refs: [ref],
+        signal,
+        send: (api, options) => api.files.update(request, options),
+        read: bodyOf(driveFile),
+      });
+    } catch (error) {
+      if (!isGoogleFault(error, 'setup') || !SCOPE_REASONS.includes(error.reason ?? '')) throw error;
+      throw new GoogleError(
+        'setup',
+        `The Google sign-in may only read Drive. Run "ledgerline google login --allow-trash" as the file's owner, with LEDGERLINE_GOOGLE_CREDENTIALS unset.`,
+        { status: error.status, reason: error.reason },
+      );
+    }
+  }
 }

@@ -3,10 +3,8 @@ import type { DriveRef } from '@ledgerline/domain';
 import { z } from 'zod';
 import { GoogleError, isGoogleFault } from '../google-error';
 import { badResponse, bodyOf } from '../transport/exchange';
-import { COSTS, PAGE_SIZE } from './drive-calls';
-import type { CallDrive } from './drive-calls';
-import { driveFile, FILE_FIELDS, SPREADSHEET_MIME_TYPE } from './drive-file';
-import type { DriveFile } from './drive-file';
+import { COSTS, driveFile, FILE_FIELDS, PAGE_SIZE, SPREADSHEET_MIME_TYPE } from './drive-calls';
+import type { CallDrive, DriveFile } from './drive-calls';
 
 /** With `driveId`, only that shared drive is searched. */
 export interface FolderRef extends DriveRef {

@@ -1,7 +1,6 @@
 import { chunks } from '@ledgerline/domain';
 import { failureOf, useStandIn } from '../stand-in.fixture';
-import { a1Cell, a1Range, columnLetters, quoteTab } from './a1';
-import { cellData } from './spreadsheet';
+import { a1Cell, a1Range, cellData, columnLetters, quoteTab } from './spreadsheet';
 
 const { standIn, connect } = await useStandIn();
 const TYPED = { render: 'UNFORMATTED_VALUE' };

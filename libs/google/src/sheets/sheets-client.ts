@@ -1,7 +1,7 @@
 import type { sheets_v4 } from '@googleapis/sheets';
 import { z } from 'zod';
+import type { Caller } from '../caller';
 import { GoogleError, isGoogleFault } from '../google-error';
-import type { Caller } from '../transport/caller';
 import { bodyOf } from '../transport/exchange';
 import type { RequestOptions, Send } from '../transport/exchange';
 import type { Pacer } from '../transport/pacer';

@@ -1,10 +1,10 @@
 import { sign } from 'node:crypto';
 import { isGoogleFault } from '../google-error';
 import type { GoogleError } from '../google-error';
-import { DEFAULT_RETRY_BASE_MS } from '../options';
-import type { ConnectionOptions } from '../options';
+import { DEFAULT_RETRY_BASE_MS } from '../transport/exchange';
+import type { ConnectionOptions } from '../transport/exchange';
+import { GOOGLE_SCOPES } from './credentials';
 import type { GoogleCredentials, ServiceAccount } from './credentials';
-import { GOOGLE_SCOPES } from './scopes';
 import { GOOGLE_ENDPOINTS, requestToken } from './token-endpoint';
 import type { TokenReply } from './token-endpoint';
 

@@ -1,12 +1,11 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { LedgerlineError } from '@ledgerline/domain';
 import { GoogleError, isGoogleFault } from '../google-error';
-import type { ConnectionOptions } from '../options';
+import type { ConnectionOptions } from '../transport/exchange';
 import { quotable } from '../transport/refusals';
 import { withRetries } from '../transport/retry';
-import type { AuthorizedUser, OAuthClient } from './credentials';
-import { GOOGLE_SCOPES, grantedScopes, READ_DRIVE_SCOPE, TRASHING_SCOPES } from './scopes';
-import type { GrantedScopes } from './scopes';
+import { GOOGLE_SCOPES, grantedScopes, READ_DRIVE_SCOPE, TRASHING_SCOPES } from './credentials';
+import type { AuthorizedUser, GrantedScopes, OAuthClient } from './credentials';
 import { endpointUrl, postForm, requestToken } from './token-endpoint';
 
 /** A sign-in that waits for the person. It is plain JSON and holds secrets, so store it only sealed. */

@@ -2,8 +2,7 @@ import { inspect } from 'node:util';
 import { STAND_IN_SECRET } from '@ledgerline/testing';
 import { failureOf, useStandIn } from '../stand-in.fixture';
 import { beginSignIn, finishSignIn, revokeSignIn } from './consent';
-import { readClientFile, readCredentialsFile } from './credentials';
-import { GOOGLE_SCOPES } from './scopes';
+import { GOOGLE_SCOPES, readClientFile, readCredentialsFile } from './credentials';
 
 const { standIn, connect } = await useStandIn();
 const connection = { rootUrl: standIn.url, retryBaseMs: 1 };

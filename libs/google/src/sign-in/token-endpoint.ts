@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { GoogleError } from '../google-error';
-import type { ConnectionOptions } from '../options';
 import { badResponse, bodyOf, exchange, isSuccess, jsonOf } from '../transport/exchange';
-import type { Reply } from '../transport/exchange';
+import type { ConnectionOptions, Reply } from '../transport/exchange';
 import { quotable } from '../transport/refusals';
 
 export const GOOGLE_ENDPOINTS = {

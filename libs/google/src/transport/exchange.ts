@@ -2,8 +2,20 @@ import type { MethodOptions } from '@googleapis/drive';
 import { codeOf, messageOf } from '@ledgerline/domain';
 import type { z } from 'zod';
 import { GoogleError } from '../google-error';
-import type { ConnectionOptions } from '../options';
 import { cancelled, onAbort, throwIfCancelled } from './cancellation';
+
+export interface ConnectionOptions {
+  /** One root for Drive, Sheets and sign-in, in place of Google's hosts. No other origin is then contacted. */
+  rootUrl?: string | null;
+  /** The unit of every wait; 1000 by default. A quota's minute is 60 of them. */
+  retryBaseMs?: number;
+  /** How long Google may stay silent: by default 20 seconds, or 3 minutes for a call that moves cells. */
+  timeoutMs?: number;
+  /** Ends every wait and request, at shutdown. */
+  signal?: AbortSignal;
+}
+
+export const DEFAULT_RETRY_BASE_MS = 1000;
 
 export type Service = 'Google Drive' | 'Google Sheets' | 'Google sign-in';
 

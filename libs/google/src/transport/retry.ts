@@ -1,8 +1,7 @@
 import { GoogleError } from '../google-error';
-import { DEFAULT_RETRY_BASE_MS } from '../options';
-import type { ConnectionOptions } from '../options';
 import { pause } from './cancellation';
-import { TIMED_OUT } from './exchange';
+import { DEFAULT_RETRY_BASE_MS, TIMED_OUT } from './exchange';
+import type { ConnectionOptions } from './exchange';
 
 /** Waits, in retry units. Those for a rate limit outlast the minute after which quotas refill. */
 const WAITS = {

@@ -1,13 +1,23 @@
-import { artistIdOf, groupBy, splitList, sumAlbum } from '@ledgerline/domain';
-import type { AlbumSummary } from '@ledgerline/domain';
+import {
+  artistIdOf,
+  fold,
+  groupBy,
+  sortKey,
+  splitList,
+  sumAlbum,
+  unique,
+  usualSpelling,
+} from '@ledgerline/domain';
+import type { AlbumSummary, AllowedSources, TrackState } from '@ledgerline/domain';
+import { trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
 import { empty, join, listOf, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 import { loadListening } from '../listening/listening';
+import { genreKey } from '../tracks/album-parts';
 import { limitedTracksSql } from '../tracks/facets';
 import { holdsSql, joinMarks, pageOfIds, shelfSql, sourcesSql } from './shelf';
 import type { Count, OwnMarks, Shelf, ShelfPage } from './shelf';
-import { genreKey } from './write-parts';
 
 export interface Album extends Omit<AlbumSummary, 'genres'>, OwnMarks {
   id: string;
@@ -121,4 +131,71 @@ async function loadAlbums(db: Database, shelf: Shelf, ids: readonly string[]): P
       lastPlayedAt: played.get(id)?.last_played_at ?? null,
     };
   });
+}
+
+export interface Genre {
+  name: string;
+  trackCount: number;
+  albumCount: number;
+  /** An album whose cover can stand for it. */
+  coverAlbumId: string | null;
+}
+
+/** By name. Unlike in the genre facet, a song with two genres counts for each. */
+export async function countGenres(db: Database, sourceIds: Shelf['sourceIds']): Promise<Genre[]> {
+  const rows = await db.prisma.$queryRaw<{ album_id: string | null; state: string }[]>`
+    SELECT album_id, state FROM album_parts WHERE genre_keys <> '' AND ${sourcesSql(db, sourceIds)} ORDER BY id`;
+  const uses = rows.flatMap((row) =>
+    (JSON.parse(row.state) as AlbumSummary).genres.map((tally) => ({ tally, albumId: row.album_id })),
+  );
+  return [...groupBy(uses, ({ tally }) => fold(tally[0])).values()]
+    .map((same) => {
+      const albumIds = unique(same.flatMap((use) => use.albumId ?? []));
+      return {
+        name: usualSpelling(same.map((use) => use.tally)),
+        trackCount: same.reduce((sum, use) => sum + use.tally[1], 0),
+        albumCount: albumIds.length,
+        coverAlbumId: albumIds[0] ?? null,
+      };
+    })
+    .sort((left, right) => (sortKey(left.name) < sortKey(right.name) ? -1 : 1));
+}
+
+/** A present song that is on no album, summed up as an album of one. */
+export interface LooseSong extends AlbumSummary {
+  trackId: string;
+}
+
+/** By artist. */
+export async function loadLooseSongs(db: Database, sourceIds: Shelf['sourceIds']): Promise<LooseSong[]> {
+  const rows = await db.prisma.$queryRaw<{ id: string; state: string }[]>`
+    SELECT id, state FROM album_parts WHERE album_id IS NULL AND ${sourcesSql(db, sourceIds)}
+    ORDER BY sort_key, id`;
+  return rows.map((row) => ({ ...(JSON.parse(row.state) as AlbumSummary), trackId: row.id }));
+}
+
+/** An album's first tracks are enough to find its folders and a picture in its tags. */
+const MOST_TRACKS = 100;
+
+/** The present tracks of an album, in order, with those that have a picture first. */
+export async function tracksForCover(
+  { prisma }: Database,
+  albumId: string,
+  allowed: AllowedSources,
+): Promise<TrackState[]> {
+  const rows = await prisma.$queryRaw<{ state: string }[]>`
+    SELECT state FROM tracks WHERE album_id = ${albumId} AND status = 'present' AND ${trackAccessSql(allowed)}
+    ORDER BY COALESCE(has_cover, 0) DESC, sort_key, id LIMIT ${MOST_TRACKS}`;
+  return rows.map((row) => JSON.parse(row.state) as TrackState);
+}
+
+/** Drive lets several folders have one name. */
+export function driveFoldersAt(
+  { prisma }: Database,
+  sourceId: string,
+  path: string,
+): Promise<{ id: string; sharedDrive: string | null }[]> {
+  return prisma.$queryRaw`
+    SELECT drive_id AS id, shared_drive AS "sharedDrive" FROM drive_entries
+    WHERE source_id = ${sourceId} AND path = ${path} ORDER BY drive_id`;
 }

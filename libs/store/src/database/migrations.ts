@@ -19,3 +19,13 @@ export function pendingMigrations(known: readonly Migration[], applied: readonly
   }
   return known.filter((migration) => !applied.includes(migration.name));
 }
+
+/** The tables that the data model has now, as `prisma generate` found them. */
+export async function ownTables(): Promise<string[]> {
+  return (await import('../generated/migrations')).TABLES;
+}
+
+/** The names of this release's migrations. The last names its data format. */
+export async function knownFormats(): Promise<string[]> {
+  return (await import('../generated/migrations')).MIGRATIONS.sqlite.map(({ name }) => name);
+}

@@ -5,8 +5,8 @@ import pg from 'pg';
 import { MIGRATIONS } from '../generated/migrations';
 import { PrismaClient } from '../generated/postgresql/client';
 import type { PostgresAddress } from './address';
-import { TRANSACTION_LIMITS } from './driver';
-import type { Client, Driver } from './driver';
+import { TRANSACTION_LIMITS } from './database';
+import type { Client, Driver } from './database';
 import { explainOutage } from './failures';
 import { CREATE_MIGRATIONS_TABLE, MIGRATIONS_TABLE, pendingMigrations } from './migrations';
 

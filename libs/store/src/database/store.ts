@@ -1,6 +1,5 @@
 import { parseDatabaseUrl } from './address';
-import type { Database, Dialect, Transaction } from './database';
-import type { Driver } from './driver';
+import type { Database, Dialect, Driver, Transaction } from './database';
 import { explainOutage } from './failures';
 
 /** How soon a follower of the log notices what another process appended. */

@@ -1,11 +1,18 @@
 import { JOB_HISTORY, newId } from '@ledgerline/domain';
-import type { JobClaim, JobProgress, QueueName, Settlement } from '@ledgerline/domain';
-import { HOLD_MS, isAbandoned, newHold, RENEW_MS } from '../coordination/hold';
-import type { Hold } from '../coordination/hold';
+import type {
+  Job,
+  JobClaim,
+  JobInfo,
+  JobProgress,
+  JobState,
+  QueueName,
+  Settlement,
+} from '@ledgerline/domain';
+import { HOLD_MS, isAbandoned, newHold, RENEW_MS } from '../coordination/lease';
+import type { Hold } from '../coordination/lease';
 import type { Database, Transaction } from '../database/database';
 import type { Store } from '../database/store';
-import { jobOf } from './job-rows';
-import type { JobRow } from './job-rows';
+import type { Job as JobRow } from '../generated/sqlite/client';
 
 type Candidate = { id: string; runAt: number } & ({ state: 'waiting' } | ({ state: 'running' } & Hold));
 
@@ -86,4 +93,26 @@ async function trimHistory({ prisma }: Transaction, queue: string, failed: boole
     select: { id: true },
   });
   if (old.length > 0) await prisma.job.deleteMany({ where: { id: { in: old.map((job) => job.id) } } });
+}
+
+export type { JobRow };
+
+export function jobOf({ name, data }: JobRow): Job {
+  return { name, data: JSON.parse(data) as unknown } as Job;
+}
+
+export function infoOf(row: JobRow): JobInfo {
+  const time = (ms: number | null): string | null => (ms === null ? null : new Date(ms).toISOString());
+  return {
+    id: row.id,
+    queue: row.queue as QueueName,
+    ...jobOf(row),
+    state: row.state as JobState,
+    failures: row.failures,
+    error: row.error,
+    progress: row.progress === null ? null : (JSON.parse(row.progress) as JobProgress),
+    createdAt: new Date(row.createdAt).toISOString(),
+    startedAt: time(row.startedAt),
+    finishedAt: time(row.finishedAt),
+  };
 }

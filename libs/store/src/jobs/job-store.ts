@@ -11,10 +11,10 @@ import type {
   WorkerInfo,
   WorkerRoster,
 } from '@ledgerline/domain';
-import { dropWorkerLease, loadWorkers, renewWorkerLease } from '../dashboard/worker-leases';
+import { isAbandoned, newHold } from '../coordination/lease';
+import type { Database, Transaction } from '../database/database';
 import type { Store } from '../database/store';
-import { claimJob, nextJob } from './claims';
-import { infoOf } from './job-rows';
+import { claimJob, infoOf, nextJob } from './claims';
 
 export class DatabaseJobStore implements JobStore, WorkerRoster, FailureHistory {
   constructor(private readonly store: Store) {}
@@ -97,4 +97,31 @@ export class DatabaseJobStore implements JobStore, WorkerRoster, FailureHistory 
       JobCounts
     >;
   }
+}
+
+const PREFIX = 'worker:';
+
+function leaseName({ queue, id }: WorkerInfo): string {
+  return `${PREFIX}${queue}:${id}`;
+}
+
+/** Also drops the leases that killed workers left behind. */
+export async function renewWorkerLease({ prisma }: Transaction, worker: WorkerInfo): Promise<void> {
+  await prisma.lease.deleteMany({ where: { name: { startsWith: PREFIX }, expiresAt: { lt: Date.now() } } });
+  const lease = { name: leaseName(worker), holder: worker.host, ...newHold() };
+  await prisma.lease.upsert({ where: { name: lease.name }, create: lease, update: lease });
+}
+
+export async function dropWorkerLease({ prisma }: Transaction, worker: WorkerInfo): Promise<void> {
+  await prisma.lease.deleteMany({ where: { name: leaseName(worker) } });
+}
+
+export async function loadWorkers({ prisma }: Database): Promise<WorkerInfo[]> {
+  const leases = await prisma.lease.findMany({ where: { name: { startsWith: PREFIX } } });
+  return leases
+    .filter((lease) => !isAbandoned(lease))
+    .map(({ name, holder, pid }) => {
+      const [, queue, id = ''] = name.split(':');
+      return { id, queue: queue as QueueName, host: holder, pid };
+    });
 }

@@ -4,14 +4,13 @@ import {
   isListeningEvent,
   listeningId,
   subjectOfListening,
+  trackIdOf,
   unique,
 } from '@ledgerline/domain';
-import type { Listening } from '@ledgerline/domain';
-import type { Database } from '../database/database';
-import { listOf, upsertRows } from '../database/sql';
+import type { Heard, Listening, Recorded } from '@ledgerline/domain';
+import type { Database, Projection, Transaction } from '../database/database';
+import { listOf, raw, upsertRows } from '../database/sql';
 import type { Row } from '../database/sql';
-import type { Projection } from '../log/projection';
-import { dropForgotten } from './forgotten';
 
 export const listeningProjection: Projection = {
   table: 'listening',
@@ -65,4 +64,50 @@ function rowOf(state: Listening): Row {
     last_played_at: state.lastPlayedAt,
     position_ms: state.positionMs,
   };
+}
+
+/** The position at which each track was last forgotten among these events. */
+export function forgottenAt(events: readonly Recorded[]): Map<string, number> {
+  return new Map(
+    events.flatMap((event) => (event.type === 'TrackForgotten' ? [[trackIdOf(event), event.position]] : [])),
+  );
+}
+
+/** Deletes a table's rows of forgotten tracks, and gives the listening events that still count. */
+export async function dropForgotten(
+  tx: Transaction,
+  table: string,
+  events: readonly Recorded[],
+): Promise<readonly Recorded[]> {
+  const forgotten = forgottenAt(events);
+  if (forgotten.size === 0) return events;
+  await tx.prisma
+    .$executeRaw`DELETE FROM ${raw(table)} WHERE track_id IN ${listOf(tx, [...forgotten.keys()])}`;
+  return events.filter(
+    (event) =>
+      isListeningEvent(event) && event.position > (forgotten.get(subjectOfListening(event).trackId) ?? 0),
+  );
+}
+
+/** Every track that the user has rated or played. */
+export function loadHeard({ prisma }: Database, userId: string): Promise<(Heard & { trackId: string })[]> {
+  return prisma.$queryRaw`
+    SELECT track_id AS "trackId", rating, last_played_at AS "lastPlayedAt" FROM listening
+    WHERE user_id = ${userId} AND (rating IS NOT NULL OR last_played_at IS NOT NULL)`;
+}
+
+export interface ResumePoint {
+  trackId: string;
+  positionMs: number;
+  firstSavedAt: string;
+  savedAt: string;
+}
+
+/** Every track that the user has a position in, the latest first. */
+export function loadResumePoints({ prisma }: Database, userId: string): Promise<ResumePoint[]> {
+  return prisma.$queryRaw`
+    SELECT track_id AS "trackId", position_ms AS "positionMs", MIN(at) AS "firstSavedAt", MAX(at) AS "savedAt"
+    FROM listening JOIN events ON stream = 'listening:' || listening.id AND type = 'ResumePositionSaved'
+    WHERE user_id = ${userId} AND position_ms IS NOT NULL
+    GROUP BY track_id, position_ms ORDER BY 4 DESC, 1`;
 }

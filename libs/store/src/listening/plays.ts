@@ -1,9 +1,8 @@
 import { playId, subjectOfListening } from '@ledgerline/domain';
 import { allowedSourceIds, trackAccessSql } from '../accounts/source-access';
-import type { Database } from '../database/database';
+import type { Database, Projection, Transaction } from '../database/database';
 import { empty, insertRows, listOf, sql } from '../database/sql';
-import type { Projection } from '../log/projection';
-import { dropForgotten } from './forgotten';
+import { dropForgotten } from './listening';
 
 export interface StoredPlay {
   id: string;
@@ -49,4 +48,38 @@ export async function loadPlays(
       ${trackId === undefined ? empty : sql`AND track_id = ${trackId}`}
       ${before ? sql`AND (played_at, id) < (${before.playedAt}, ${before.id})` : empty}
     ORDER BY played_at DESC, id DESC LIMIT ${limit}`;
+}
+
+export interface PlayQueueRow {
+  state: string;
+  positionMs: number;
+  revision: string;
+  changedAt: string;
+  changedBy: string;
+}
+
+export function loadPlayQueue({ prisma }: Database, userId: string): Promise<PlayQueueRow | null> {
+  return prisma.playQueue.findUnique({ where: { userId }, omit: { userId: true } });
+}
+
+export async function putPlayQueue(
+  { prisma }: Transaction,
+  userId: string,
+  row: PlayQueueRow,
+): Promise<void> {
+  await prisma.playQueue.upsert({
+    where: { userId },
+    create: { userId, ...row },
+    update: row,
+    select: { userId: true },
+  });
+}
+
+/** False if the queue is no longer at that revision. */
+export async function putPlayQueuePosition(
+  { prisma }: Transaction,
+  userId: string,
+  { revision, ...data }: Pick<PlayQueueRow, 'revision' | 'positionMs' | 'changedAt'>,
+): Promise<boolean> {
+  return (await prisma.playQueue.updateMany({ where: { userId, revision }, data })).count > 0;
 }

@@ -1,10 +1,10 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { currentShape, LedgerlineError } from '@ledgerline/domain';
 import type { Origin, Recorded, StreamChange } from '@ledgerline/domain';
 import type { Transaction } from '../database/database';
 import { insertRows } from '../database/sql';
 import { PROJECTIONS } from './projections';
 import { lastPosition, streamVersions } from './read-log';
-import { currentTrace } from './trace';
 
 /** Appends events and brings the read models up to date, or throws if a stream has moved on. */
 export async function appendEvents(
@@ -58,4 +58,21 @@ export async function appendEvents(
   for (const projection of PROJECTIONS) await projection.apply(tx, recorded);
   tx.noteAppend();
   return recorded;
+}
+
+/** What the work under way is being done for. It goes into each line that the work logs. */
+export interface Trace {
+  /** A job does the work of every request that called for it while it waited. */
+  requestIds: readonly string[];
+  jobId?: string;
+}
+
+const traces = new AsyncLocalStorage<Trace>();
+
+export function withTrace<T>(trace: Trace, work: () => T): T {
+  return traces.run(trace, work);
+}
+
+export function currentTrace(): Trace | undefined {
+  return traces.getStore();
 }

@@ -1,5 +1,5 @@
 import { upgradeEvent } from '@ledgerline/domain';
-import type { Actor, Recorded } from '@ledgerline/domain';
+import type { Actor, EventHead, Recorded } from '@ledgerline/domain';
 import type { Database } from '../database/database';
 import { listOf, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
@@ -51,4 +51,16 @@ export async function selectEvents({ prisma }: Database, condition: Sql): Promis
     ...envelope,
     ...upgradeEvent(type, shape, JSON.parse(data)),
   }));
+}
+
+type TracedHead = EventHead & { request: string | null };
+
+/** Leaves out the events' data, which the relay does not need and a large scan has much of. */
+export function eventHeadsAfter(
+  { prisma }: Database,
+  position: number,
+  limit: number,
+): Promise<TracedHead[]> {
+  return prisma.$queryRaw<TracedHead[]>`
+    SELECT position, stream, type, actor, request FROM events WHERE position > ${position} ORDER BY position LIMIT ${limit}`;
 }

@@ -6,8 +6,7 @@ import type { Database } from '../database/database';
 import { raw } from '../database/sql';
 import type { Row } from '../database/sql';
 import { Store } from '../database/store';
-import { READ_MODEL_TABLES } from './projections';
-import { replayLog } from './rebuild';
+import { READ_MODEL_TABLES, replayLog } from './projections';
 
 export interface Verification {
   ok: boolean;

@@ -8,9 +8,8 @@ import {
   valueOf,
 } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
-import type { Database } from '../database/database';
+import type { Database, Projection } from '../database/database';
 import { listOf, upsertRows } from '../database/sql';
-import type { Projection } from '../log/projection';
 import { loadTracks } from './load-tracks';
 
 type Totals = Record<'tracks' | 'duration_ms' | 'size', number>;

@@ -8,11 +8,10 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
-import { PART_TABLES, writeParts } from '../albums/write-parts';
-import type { PlacedTrack } from '../albums/write-parts';
-import type { Database } from '../database/database';
+import type { Database, Projection } from '../database/database';
 import { listOf, upsertRows } from '../database/sql';
-import type { Projection } from '../log/projection';
+import { PART_TABLES, writeParts } from './album-parts';
+import type { PlacedTrack } from './album-parts';
 import { loadTracks } from './load-tracks';
 import { trackRow } from './track-row';
 

@@ -1,13 +1,11 @@
 import { realpath, rm } from 'node:fs/promises';
 import { LedgerlineError, newId } from '@ledgerline/domain';
-import { isAbandoned } from '../coordination/hold';
-import type { Hold } from '../coordination/hold';
-import { withLease } from '../coordination/lease';
+import { isAbandoned, withLease } from '../coordination/lease';
+import type { Hold } from '../coordination/lease';
 import { parseDatabaseUrl } from '../database/address';
 import type { Database, Transaction } from '../database/database';
-import { MIGRATIONS_TABLE } from '../database/migrations';
+import { MIGRATIONS_TABLE, ownTables } from '../database/migrations';
 import type { Store } from '../database/store';
-import { ownTables } from '../database/tables';
 
 const HOST_LEASE = 'host:';
 

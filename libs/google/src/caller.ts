@@ -1,12 +1,11 @@
-import { GoogleError, isGoogleFault } from '../google-error';
-import type { ConnectionOptions } from '../options';
-import type { AccessTokens } from '../sign-in/access-tokens';
-import { throwIfCancelled, unlessCancelled } from './cancellation';
-import { exchange, isSuccess } from './exchange';
-import type { Reply, Request } from './exchange';
-import type { Pacer } from './pacer';
-import { refusalOf } from './refusals';
-import { withRetries } from './retry';
+import { GoogleError, isGoogleFault } from './google-error';
+import type { AccessTokens } from './sign-in/access-tokens';
+import { throwIfCancelled, unlessCancelled } from './transport/cancellation';
+import { exchange, isSuccess } from './transport/exchange';
+import type { ConnectionOptions, Reply, Request } from './transport/exchange';
+import type { Pacer } from './transport/pacer';
+import { refusalOf } from './transport/refusals';
+import { withRetries } from './transport/retry';
 
 export interface Call<T> extends Request {
   /** What the call is about, for messages: "the folder abc". */

@@ -1,8 +1,7 @@
-import type { Recorded, RemovedRow, SheetConflict } from '@ledgerline/domain';
-import type { Database } from '../database/database';
-import { listOf, raw, upsertRows } from '../database/sql';
-import type { Row } from '../database/sql';
-import type { Projection } from '../log/projection';
+import type { Recorded, RemovedRow, RowBase, SheetConflict } from '@ledgerline/domain';
+import type { Database, Projection, Transaction } from './database/database';
+import { listOf, raw, upsertRows } from './database/sql';
+import type { Row } from './database/sql';
 
 export type Dated<Item> = Item & { at: string; batch: string };
 
@@ -49,4 +48,19 @@ export function loadRemovedRows(db: Database): Promise<Dated<RemovedRow>[]> {
 async function loadItems<Item>({ prisma }: Database, table: string): Promise<Item[]> {
   const rows = await prisma.$queryRaw<{ state: string }[]>`SELECT state FROM ${raw(table)} ORDER BY position`;
   return rows.map((row) => JSON.parse(row.state) as Item);
+}
+
+export async function loadBases(db: Database, keys: readonly string[]): Promise<Map<string, RowBase>> {
+  const rows = await db.prisma.$queryRaw<{ key: string; state: string }[]>`
+    SELECT key, state FROM sheet_bases WHERE key IN ${listOf(db, keys)}`;
+  return new Map(rows.map((row) => [row.key, JSON.parse(row.state) as RowBase]));
+}
+
+export function saveBases(tx: Transaction, bases: Iterable<readonly [string, RowBase]>): Promise<void> {
+  const rows = [...bases].map(([key, base]) => ({ key, state: JSON.stringify(base) }));
+  return upsertRows(tx, 'sheet_bases', ['key'], rows);
+}
+
+export async function forgetBases({ prisma }: Transaction): Promise<void> {
+  await prisma.$executeRaw`DELETE FROM sheet_bases`;
 }

@@ -1,8 +1,7 @@
 import { isDeviceEvent, NEVER_SYNCED } from '@ledgerline/domain';
 import type { Device, DeviceSyncRecord } from '@ledgerline/domain';
-import type { Database, Transaction } from '../database/database';
-import { upsertRows } from '../database/sql';
-import type { Projection } from '../log/projection';
+import type { Database, Projection, Transaction } from './database/database';
+import { upsertRows } from './database/sql';
 
 export const deviceProjection: Projection = {
   table: 'devices',

@@ -1,8 +1,10 @@
-import type { Database } from '../database/database';
-import { raw } from '../database/sql';
+import { LedgerlineError } from '@ledgerline/domain';
+import type { Database, Transaction } from '../database/database';
+import { ownTables } from '../database/migrations';
+import { insertRows, raw } from '../database/sql';
 import type { Row } from '../database/sql';
-import { ownTables } from '../database/tables';
-import { READ_MODEL_TABLES } from '../log/projections';
+import { READ_MODEL_TABLES, replayLog } from '../log/projections';
+import { lastPosition } from '../log/read-log';
 
 /** What concerns only running processes, and means nothing once they have stopped. */
 const TRANSIENT_TABLES = ['jobs', 'leases', 'scans', 'shared_tasks', 'sign_in_debts'];
@@ -57,4 +59,23 @@ function plainRow(row: RawRow): Row {
       typeof value === 'bigint' || typeof value === 'boolean' ? Number(value) : value,
     ]),
   );
+}
+
+export async function isEmptyLibrary(db: Database): Promise<boolean> {
+  return (await lastPosition(db)) === 0 && (await db.prisma.user.count()) === 0;
+}
+
+/** Puts a dump in the place of all that the database holds, and counts its events. */
+export async function replaceTables(tx: Transaction, pages: AsyncIterable<TablePage>): Promise<number> {
+  const known = await lastingTables();
+  for (const table of await ownTables()) await tx.prisma.$executeRawUnsafe(`DELETE FROM "${table}"`);
+  for await (const { table, rows } of pages) {
+    if (!known.includes(table)) {
+      throw new LedgerlineError('invalid', `It holds a table "${table}" that this release does not know`);
+    }
+    await insertRows(tx, table, rows);
+  }
+  const events = await replayLog(tx, tx);
+  if (events !== (await lastPosition(tx))) throw new LedgerlineError('invalid', 'Its log has a gap');
+  return events;
 }

@@ -14,8 +14,8 @@ import type { AlbumPlace, Tally, TrackState } from '@ledgerline/domain';
 import type { Transaction } from '../database/database';
 import { insertRows, listOf, raw } from '../database/sql';
 import type { Row } from '../database/sql';
-import { KEYWORD_SEPARATOR } from '../tracks/columns';
-import { PART_SEPARATOR } from '../tracks/track-row';
+import { KEYWORD_SEPARATOR } from './columns';
+import { PART_SEPARATOR } from './track-row';
 
 export const PART_TABLES = ['album_parts', 'credits'];
 

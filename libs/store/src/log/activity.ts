@@ -1,11 +1,10 @@
 import { isPlaylistEvent, ownerOfEvent, UNREMARKABLE_EVENTS } from '@ledgerline/domain';
 import type { AllowedSources, EventType, Recorded } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
-import type { Database } from '../database/database';
+import type { Database, Projection } from '../database/database';
 import { join, listOf, sql, upsertRows } from '../database/sql';
 import type { Sql } from '../database/sql';
-import type { Projection } from '../log/projection';
-import { selectEvents } from '../log/read-log';
+import { selectEvents } from './read-log';
 
 /** The events of one type in one batch. */
 export interface BatchTally {

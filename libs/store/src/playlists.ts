@@ -1,11 +1,17 @@
 import { evolvePlaylist, isPlaylistEvent, playlistIdOf, unique } from '@ledgerline/domain';
-import type { PlaylistEntry, PlaylistHead, PlaylistState, Recorded } from '@ledgerline/domain';
-import { playlistIdsOutOfReach } from '../accounts/source-access';
-import type { Database, Transaction } from '../database/database';
-import { listOf, sql, upsertRows } from '../database/sql';
-import type { Row, Sql } from '../database/sql';
-import { forgottenAt } from '../listening/forgotten';
-import type { Projection } from '../log/projection';
+import type {
+  AllowedSources,
+  PlaylistEntry,
+  PlaylistHead,
+  PlaylistLine,
+  PlaylistState,
+  Recorded,
+} from '@ledgerline/domain';
+import { playlistIdsOutOfReach, trackAccessSql } from './accounts/source-access';
+import type { Database, Projection, Transaction } from './database/database';
+import { listOf, sql, upsertRows } from './database/sql';
+import type { Row, Sql } from './database/sql';
+import { forgottenAt } from './listening/listening';
 
 export const playlistProjection: Projection = {
   table: 'playlists',
@@ -80,4 +86,56 @@ function rowOf({ entries, ...head }: PlaylistState): Row {
     state: JSON.stringify(head),
     entries: JSON.stringify(entries),
   };
+}
+
+/** Of the entries whose tracks are present and allowed. A track that is listed twice counts twice. */
+export async function sumEntries(
+  db: Database,
+  entries: readonly PlaylistEntry[],
+  allowed: AllowedSources,
+): Promise<{ trackCount: number; durationMs: number }> {
+  const trackIds = entries.map((entry) => entry.trackId);
+  // The cross join makes SQLite walk the entries rather than the tracks.
+  const [row] = await db.prisma.$queryRaw<Record<'tracks' | 'duration_ms', number | bigint | null>[]>`
+    WITH listed (track_id) AS ${listOf(db, trackIds)}
+    SELECT COUNT(*) AS tracks, SUM(duration_ms) AS duration_ms
+    FROM listed CROSS JOIN tracks WHERE tracks.id = listed.track_id AND status = 'present'
+    AND ${trackAccessSql(allowed)}`;
+  return { trackCount: Number(row?.tracks ?? 0), durationMs: Number(row?.duration_ms ?? 0) };
+}
+
+export interface KnownPlaylistFile {
+  id: string;
+  sourceId: string;
+  path: string;
+  stamp: string;
+  playlistId: string | null;
+  /** How many of its lines name no track. */
+  unmatched: number;
+}
+
+export function loadPlaylistFiles({ prisma }: Database): Promise<KnownPlaylistFile[]> {
+  return prisma.$queryRaw`
+    SELECT id, source_id AS "sourceId", path, stamp, playlist_id AS "playlistId", CAST(unmatched AS FLOAT) AS unmatched
+    FROM playlist_files ORDER BY path, id`;
+}
+
+export async function loadPlaylistLines({ prisma }: Database, id: string): Promise<PlaylistLine[]> {
+  const [row] = await prisma.$queryRaw<
+    { lines: string }[]
+  >`SELECT lines FROM playlist_files WHERE id = ${id}`;
+  return JSON.parse(row?.lines ?? '[]') as PlaylistLine[];
+}
+
+export function savePlaylistFile(
+  tx: Transaction,
+  { id, sourceId, path, stamp, playlistId, unmatched }: KnownPlaylistFile,
+  lines: readonly PlaylistLine[],
+): Promise<void> {
+  const row = { id, source_id: sourceId, path, stamp, playlist_id: playlistId, unmatched };
+  return upsertRows(tx, 'playlist_files', ['id'], [{ ...row, lines: JSON.stringify(lines) }]);
+}
+
+export async function deletePlaylistFile({ prisma }: Transaction, id: string): Promise<void> {
+  await prisma.$executeRaw`DELETE FROM playlist_files WHERE id = ${id}`;
 }
