@@ -1,4 +1,4 @@
-import type { EntryType } from '../entries/entry-types';
+import type { EntryType } from '../tracks/entry-types';
 import type { TrackState } from '../tracks/track';
 
 /** The ids of the sources that a user may reach. Null gives every source, also those added later. */

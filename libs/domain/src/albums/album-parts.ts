@@ -1,6 +1,6 @@
 import { groupBy } from '../collections';
 import { derivedId } from '../ids';
-import { fold, splitList } from '../text/text';
+import { fold, splitList } from '../text';
 import { artistsOf, valueOf } from '../tracks/track';
 import type { TrackState } from '../tracks/track';
 import { VARIOUS_ARTISTS } from './grouping';

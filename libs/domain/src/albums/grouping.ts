@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../collections';
 import { derivedId } from '../ids';
 import { folderOf, nameOf } from '../sources/paths';
-import { fold, splitList } from '../text/text';
+import { fold, splitList } from '../text';
 import { discOfFolder } from '../tracks/guess';
 import { valueOf } from '../tracks/track';
 import type { TrackState } from '../tracks/track';

@@ -1,5 +1,5 @@
-import type { EntryType } from '../entries/entry-types';
 import type { EventType, LibraryEvent } from '../events/event';
+import type { EntryType } from '../tracks/entry-types';
 import { fieldsOf } from '../tracks/metadata';
 import type { FieldValue } from '../tracks/metadata';
 import type { MetadataEdit } from '../tracks/track-events';

@@ -2,6 +2,8 @@ import { unique } from '../collections';
 import type { BuiltInProfileName } from '../encoding/built-in-profiles';
 import { keyList, keyText, parseKeyFile } from '../encoding/key-file';
 import type { KeyGroup } from '../encoding/key-file';
+import { writeM3u, writePls } from '../playlist-files/line-formats';
+import type { PlaylistFileItem } from '../playlist-files/playlist-file';
 
 /** What a player says of itself. A list or a path that it does not give is null. */
 export interface DeviceDescription {
@@ -108,4 +110,31 @@ function foldersOf(path: string): string[] {
 
 function depthOf(text: string | null): number {
   return /^\d{1,9}$/.test(text ?? '') ? Number(text) : -1;
+}
+
+/** The text of a playlist at `path` on a device. Each item's location is its path under the device. */
+export function writeDevicePlaylist(
+  name: string,
+  path: string,
+  items: readonly PlaylistFileItem[],
+  style: DevicePlaylistStyle,
+): string {
+  const separator = style === 'dos-m3u' ? '\\' : '/';
+  const relative = items.map((item) => ({
+    ...item,
+    location: stepsBetween(path, item.location).join(separator),
+  }));
+  if (style === 'pls') return writePls(relative);
+  return writeM3u(name, relative).replaceAll('\n', style === 'dos-m3u' ? '\r\n' : '\n');
+}
+
+function stepsBetween(playlist: string, file: string): string[] {
+  const [from, to] = [playlist.split('/').slice(0, -1), file.split('/')];
+  while (from.length > 0 && from[0] === to[0]) {
+    from.shift();
+    to.shift();
+  }
+  const steps = [...from.map(() => '..'), ...to];
+  // A line that starts with # would be a comment.
+  return steps[0]?.startsWith('#') ? ['.', ...steps] : steps;
 }

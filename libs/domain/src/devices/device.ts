@@ -1,4 +1,4 @@
-import type { Recorded } from '../events/event';
+import type { EventEnvelope } from '../envelope';
 
 /** `auto` asks the system. FAT and exFAT refuse the same names; `native` refuses next to none. */
 export const DEVICE_FILESYSTEMS = ['auto', 'fat', 'exfat', 'native'] as const;
@@ -34,6 +34,6 @@ export function deviceStream(deviceId: string): string {
   return `device:${deviceId}`;
 }
 
-export function isDeviceEvent(event: Recorded): event is Recorded<DeviceEvent> {
+export function isDeviceEvent(event: EventEnvelope): event is DeviceEvent & EventEnvelope {
   return event.stream.startsWith(deviceStream(''));
 }

@@ -1,7 +1,7 @@
 import { UNKNOWN_ALBUM, UNKNOWN_ARTIST, VARIOUS_ARTISTS } from '../albums/grouping';
 import { LedgerlineError } from '../errors';
 import { nameOf } from '../sources/paths';
-import { fold } from '../text/text';
+import { fold } from '../text';
 import { tagOf } from '../tracks/sort-names';
 import { metadataOf } from '../tracks/track';
 import type { TrackState } from '../tracks/track';

@@ -1,9 +1,8 @@
 import { groupBy } from '../collections';
 import type { Metadata } from '../tracks/metadata';
-import { nameKey } from './legal-names';
+import { nameKey, PathAllocator } from './file-names';
+import type { WantedPath } from './file-names';
 import type { ManifestEntry } from './manifest';
-import { PathAllocator } from './path-allocator';
-import type { WantedPath } from './path-allocator';
 
 const SAME_LENGTH_MS = 3000;
 

@@ -1,5 +1,3 @@
-import type { EventHead } from '../jobs/jobs-for-events';
-
 /** `waiting` is for a transcoder worker and the device. A `deferred` device is not synced until it is resumed. */
 export const DEVICE_SYNC_STATES = [
   'never',
@@ -82,6 +80,6 @@ export const NEVER_SYNCED: Readonly<DeviceSyncRecord> = {
 };
 
 /** Whether an event can change what a device should hold. Ratings and plays can, through a query. */
-export function concernsDevices({ stream, type }: EventHead): boolean {
+export function concernsDevices({ stream, type }: { stream: string; type: string }): boolean {
   return /^(track|playlist|listening|device):/.test(stream) && type !== 'ResumePositionSaved';
 }

@@ -1,14 +1,13 @@
 import { sameData } from '../collections';
 import { derivedId } from '../ids';
-import { cleanText } from '../text/text';
+import { cleanText } from '../text';
+import type { EntryDetails, EntryType } from '../tracks/entry-types';
 import type { FileTags } from '../tracks/file-facts';
 import { MAX_TEXT_LENGTH, METADATA_FIELDS, parseFieldValue } from '../tracks/metadata';
 import type { FileContent, FilePlace, TrackState } from '../tracks/track';
 import { supersededEdits } from '../tracks/track-decisions';
 import type { TrackEvent } from '../tracks/track-events';
 import { nameInAddress, webAddress } from './addresses';
-import type { EntryDetails } from './entry-details';
-import type { EntryType } from './entry-types';
 
 export const RADIO_SOURCE_ID = 'radio';
 

@@ -1,24 +1,15 @@
 import type { DeviceEvent } from '../devices/device';
+import type { EventEnvelope } from '../envelope';
 import { LedgerlineError } from '../errors';
 import type { ListeningEvent } from '../listening/listening';
 import type { PlaylistEvent } from '../playlists/playlist';
 import type { SheetEvent } from '../sheet/sheet-events';
 import type { SourceEvent } from '../sources/source';
 import type { TrackEvent } from '../tracks/track-events';
-import type { Origin } from './origin';
 
 export type LibraryEvent =
   TrackEvent | SourceEvent | DeviceEvent | SheetEvent | ListeningEvent | PlaylistEvent;
 export type EventType = LibraryEvent['type'];
-
-export interface EventEnvelope extends Origin {
-  /** Its place in the whole log, from 1. */
-  position: number;
-  stream: string;
-  /** Its place in its stream, from 1. */
-  version: number;
-  at: string;
-}
 
 export type Recorded<Event extends LibraryEvent = LibraryEvent> = Event & EventEnvelope;
 

@@ -1,4 +1,4 @@
-import { cleanText } from '../text/text';
+import { cleanText } from '../text';
 
 export interface LyricLine {
   /** Null in lyrics that are not synchronised. */

@@ -1,8 +1,8 @@
 import { sameData, unique } from '../collections';
-import { decideKeywords } from '../keywords/keywords';
 import { laterTime } from '../listening/listening';
 import type { FileTags } from '../tracks/file-facts';
 import { untagged } from '../tracks/guess';
+import { decideKeywords } from '../tracks/keywords';
 import type { FilePlace, ImportedFile, TrackState } from '../tracks/track';
 import type { TrackEvent } from '../tracks/track-events';
 

@@ -1,7 +1,7 @@
 import { groupBy } from '../collections';
 import { derivedId } from '../ids';
 import { nameOf } from '../sources/paths';
-import { fold } from '../text/text';
+import { fold } from '../text';
 import type { FileTags } from '../tracks/file-facts';
 import { looseName } from './locations';
 

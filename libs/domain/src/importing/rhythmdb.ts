@@ -1,7 +1,7 @@
 import type { EntryInput } from '../entries/remote-entry';
 import { LedgerlineError } from '../errors';
-import { cleanText } from '../text/text';
-import type { XmlElement } from '../text/xml-element';
+import { cleanText } from '../text';
+import type { XmlElement } from '../text';
 import type { FileTags } from '../tracks/file-facts';
 import { MAX_TEXT_LENGTH, parseFieldValue } from '../tracks/metadata';
 import type { MetadataField } from '../tracks/metadata';

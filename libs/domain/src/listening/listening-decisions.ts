@@ -1,6 +1,7 @@
+import type { EventEnvelope } from '../envelope';
 import { LedgerlineError } from '../errors';
 import { derivedId } from '../ids';
-import { laterTime } from './listening';
+import { blankListening, evolveListening, laterTime } from './listening';
 import type { Listening, ListeningEvent } from './listening';
 
 export const MAX_RATING = 5;
@@ -92,4 +93,40 @@ function within(value: number | null | undefined, most: number): number {
 function storableTime(text: string): string | null {
   const time = new Date(text);
   return time.getTime() > 0 && time.getUTCFullYear() <= 9999 ? time.toISOString() : null;
+}
+
+export type ListeningField = 'rating' | 'star';
+
+/** Gives back the rating and the star that a batch replaced. Plays and positions are facts, and stay. */
+export function decideListeningUndo(
+  current: Listening,
+  history: readonly (ListeningEvent & EventEnvelope)[],
+  batch: string,
+  force: boolean,
+): { events: ListeningEvent[]; kept: ListeningField[] } {
+  const stateAfter = (count: number): Listening =>
+    history.slice(0, count).reduce(evolveListening, blankListening(current.userId, current.trackId));
+  const before = stateAfter(history.findIndex((event) => event.batch === batch));
+  const after = stateAfter(history.findLastIndex((event) => event.batch === batch) + 1);
+
+  const events: ListeningEvent[] = [];
+  const kept: ListeningField[] = [];
+  const reverse = (
+    field: ListeningField,
+    read: (state: Listening) => unknown,
+    event: ListeningEvent,
+  ): void => {
+    if (read(before) === read(after) || read(before) === read(current)) return;
+    if (force || read(current) === read(after)) events.push(event);
+    else kept.push(field);
+  };
+  reverse('rating', (state) => state.rating, {
+    type: 'RatingChanged',
+    data: { rating: before.rating, ...(!before.ratedHere && { imported: true }) },
+  });
+  reverse('star', (state) => state.starredAt !== null, {
+    type: 'StarChanged',
+    data: { starredAt: before.starredAt },
+  });
+  return { events, kept };
 }

@@ -1,4 +1,4 @@
-import type { Recorded } from '../events/event';
+import type { EventEnvelope } from '../envelope';
 
 /** What one user has made of one track. */
 export interface Listening {
@@ -36,11 +36,11 @@ export function listeningStream(userId: string, trackId: string): string {
   return STREAM_PREFIX + listeningId(userId, trackId);
 }
 
-export function isListeningEvent(event: Recorded): event is Recorded<ListeningEvent> {
+export function isListeningEvent(event: EventEnvelope): event is ListeningEvent & EventEnvelope {
   return event.stream.startsWith(STREAM_PREFIX);
 }
 
-export function subjectOfListening({ stream }: Recorded<ListeningEvent>): {
+export function subjectOfListening({ stream }: ListeningEvent & EventEnvelope): {
   userId: string;
   trackId: string;
 } {

@@ -1,4 +1,4 @@
-import { trackIdOfEntry } from './entries';
+import { trackIdOfEntry } from './play-order';
 import { PLAY_ORDERS } from './play-orders';
 import { peekNext, peekPrevious, playingTrackId, waitingInQueue, withNotice } from './player-state';
 import type { PlayerState, PlayingEntry } from './player-state';

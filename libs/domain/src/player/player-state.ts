@@ -1,6 +1,5 @@
-import { NO_ENTRIES, trackIdOfEntry } from './entries';
-import type { EntryList } from './entries';
-import { firstPlace } from './play-order';
+import { firstPlace, NO_ENTRIES, trackIdOfEntry } from './play-order';
+import type { EntryList } from './play-order';
 import { PLAY_ORDERS } from './play-orders';
 import type { SavedPlayer } from './saved-player';
 

@@ -1,15 +1,13 @@
 import fc from 'fast-check';
-import { entryKeys, trackIdOfEntry } from './entries';
-import { crossfadeMs, replayGainFactor } from './loudness';
 import { failEntry, finishEntry, playEntry, playNextEntry, playPreviousEntry } from './moves';
-import { firstPlace } from './play-order';
+import { entryKeys, firstPlace, trackIdOfEntry } from './play-order';
 import { PLAY_ORDER_NAMES, PLAY_ORDERS, playOrderFor } from './play-orders';
+import { crossfadeMs, replayGainFactor, retune } from './playback';
 import { idlePlayer, peekNext, peekPrevious, peekUpcoming, playingTrackId } from './player-state';
 import { enqueueTracks, moveInQueue, removeFromQueue } from './queueing';
 import { MAX_QUEUE_LENGTH } from './saved-player';
 import { choosePlayOrder, followSource, playFromSource, resumeSaved, savedFormOf } from './sources';
 import { changeMute, changeVolume, pausePlaying, seekPlaying, startPlaying } from './transport';
-import { retune } from './tuning';
 
 const NOW = Date.parse('2026-01-01T00:00:00Z');
 const SOURCE = { kind: 'query', filter: {} };

@@ -1,8 +1,11 @@
-import { fractionOf, nextSeed, weightedIndex } from './chance';
-import { trackIdOfEntry } from './entries';
-import type { EntryList } from './entries';
-import { followHistory, historyAhead, historyEndingIn, previousInHistory } from './play-order';
-import type { OrderPlace, PlayOrder } from './play-order';
+import {
+  followHistory,
+  historyAhead,
+  historyEndingIn,
+  previousInHistory,
+  trackIdOfEntry,
+} from './play-order';
+import type { EntryList, OrderPlace, PlayOrder } from './play-order';
 
 const HISTORY_LENGTH = 50;
 const LEAST_RATING = 0.01;
@@ -52,4 +55,78 @@ export function randomOrder(label: string, description: string, weigh: Weigh): P
       return isDrawStale ? draw(followed, after, now) : followed;
     },
   };
+}
+
+/** Sorting 100,000 keys for every peek would be felt. */
+const lastShuffles = new WeakMap<readonly string[], { seed: number; keys: string[] }>();
+
+function shuffled(keys: readonly string[], seed: number): string[] {
+  const known = lastShuffles.get(keys);
+  if (known?.seed === seed) return known.keys;
+  const lots = keys.map((key) => ({ key, lot: lotOf(seed, key) }));
+  const sorted = lots.sort((one, other) => one.lot - other.lot).map(({ key }) => key);
+  lastShuffles.set(keys, { seed, keys: sorted });
+  return sorted;
+}
+
+const pick: PlayOrder['pick'] = (place, _list, key) => ({
+  ...place,
+  current: key,
+  history: [...historyEndingIn(place, key), ...historyAhead(place).filter((other) => other !== key)],
+});
+
+/** One permutation: the history, and then all other entries by their lots. */
+export const shuffleOrder: PlayOrder = {
+  label: 'Shuffle',
+  description: 'Every track once, then stops',
+  shuffle: true,
+  repeat: false,
+  upcoming(place, { keys }, count) {
+    const found = historyAhead(place).slice(0, count);
+    const placed = new Set(place.history);
+    for (const key of shuffled(keys, place.seed)) {
+      if (found.length >= count) break;
+      if (!placed.has(key)) found.push(key);
+    }
+    return found;
+  },
+  previous: previousInHistory,
+  step: (place, list, key, now) =>
+    place.history.includes(key) ? { ...place, current: key } : pick(place, list, key, now),
+  pick,
+  rewind: (place) => ({ ...place, current: null }),
+  follow: (place, _before, after) => followHistory(place, after),
+};
+
+const RANGE = 2 ** 32;
+const GOLDEN_STEP = 0x9e3779b9;
+
+export function nextSeed(seed: number): number {
+  return (seed + GOLDEN_STEP) >>> 0;
+}
+
+/** From 0 up to 1, evenly spread over seeds. */
+function fractionOf(seed: number): number {
+  let bits = Math.imul(seed ^ (seed >>> 16), 0x85ebca6b);
+  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+  return ((bits ^ (bits >>> 16)) >>> 0) / RANGE;
+}
+
+/** A key's lot under a seed. Sorting by it shuffles a list the same way on every device. */
+function lotOf(seed: number, key: string): number {
+  let bits = fractionOf(seed) * RANGE;
+  for (let index = 0; index < key.length; index++) {
+    bits = Math.imul(bits ^ key.charCodeAt(index), GOLDEN_STEP);
+    bits ^= bits >>> 15;
+  }
+  return fractionOf(bits);
+}
+
+/** The index that `fraction` falls on, in proportion to the weights, or evenly if all are 0. */
+function weightedIndex(weights: readonly number[], fraction: number): number {
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  if (total === 0) return Math.floor(fraction * weights.length);
+  let left = fraction * total;
+  const index = weights.findIndex((weight) => (left -= weight) < 0);
+  return index < 0 ? weights.findLastIndex((weight) => weight > 0) : index;
 }

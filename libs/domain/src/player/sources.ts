@@ -1,12 +1,11 @@
-import { nextSeed } from './chance';
-import { entryKeys, trackIdOfEntry } from './entries';
-import type { EntryList } from './entries';
 import { beginEntry, playEntry } from './moves';
-import { firstPlace } from './play-order';
+import { entryKeys, firstPlace, trackIdOfEntry } from './play-order';
+import type { EntryList } from './play-order';
 import { PLAY_ORDERS } from './play-orders';
 import type { PlayOrderName } from './play-orders';
 import { peekUpcoming, withNotice } from './player-state';
 import type { PlayerState } from './player-state';
+import { nextSeed } from './random-orders';
 import { MAX_QUEUE_LENGTH } from './saved-player';
 import type { FlatQueue, PlaySource } from './saved-player';
 

@@ -1,5 +1,5 @@
 import { nameOf } from '../sources/paths';
-import { cleanText } from '../text/text';
+import { cleanText } from '../text';
 
 export const PLAYLIST_FILE_FORMATS = ['m3u', 'm3u8', 'pls', 'xspf'] as const;
 export type PlaylistFileFormat = (typeof PLAYLIST_FILE_FORMATS)[number];

@@ -1,9 +1,8 @@
 import { sameData } from '../collections';
-import type { Recorded } from '../events/event';
-import { evolvePlaylist } from './playlist';
+import type { EventEnvelope } from '../envelope';
+import { evolvePlaylist, freePlaylistName } from './playlist';
 import type { PlaylistChange, PlaylistEntry, PlaylistEvent, PlaylistState } from './playlist';
 import { sameEntries } from './playlist-decisions';
-import { freePlaylistName } from './playlist-names';
 
 /** `playlist` is its being there at all. */
 export type PlaylistField = 'playlist' | 'name' | 'selection' | 'order';
@@ -16,7 +15,7 @@ export interface PlaylistUndo {
 
 export interface PlaylistUndoFacts {
   current: PlaylistState;
-  history: readonly Recorded<PlaylistEvent>[];
+  history: readonly (PlaylistEvent & EventEnvelope)[];
   /** The names of the owner's other playlists. */
   takenNames: readonly string[];
   /** False for a track that the library has forgotten. */

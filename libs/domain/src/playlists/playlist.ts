@@ -1,5 +1,7 @@
-import type { Recorded } from '../events/event';
+import type { EventEnvelope } from '../envelope';
+import { LedgerlineError } from '../errors';
 import type { Selection } from '../query/query';
+import { cleanText } from '../text';
 
 /** One place in a playlist. Its id stays the same while other entries come, go and move. */
 export interface PlaylistEntry {
@@ -51,11 +53,11 @@ export function playlistStream(playlistId: string): string {
   return STREAM_PREFIX + playlistId;
 }
 
-export function playlistIdOf(event: Recorded<PlaylistEvent>): string {
+export function playlistIdOf(event: PlaylistEvent & EventEnvelope): string {
   return event.stream.slice(STREAM_PREFIX.length);
 }
 
-export function isPlaylistEvent(event: Recorded): event is Recorded<PlaylistEvent> {
+export function isPlaylistEvent(event: EventEnvelope): event is PlaylistEvent & EventEnvelope {
   return event.stream.startsWith(STREAM_PREFIX);
 }
 
@@ -71,7 +73,7 @@ export function addressPlaylistChanges(
 
 export function evolvePlaylist(
   playlist: PlaylistState | undefined,
-  event: Recorded<PlaylistEvent>,
+  event: PlaylistEvent & EventEnvelope,
 ): PlaylistState {
   const stamp = { version: event.version, changedAt: event.at };
   if (event.type === 'PlaylistCreated') {
@@ -130,4 +132,32 @@ function withoutEntries(entries: readonly PlaylistEntry[], entryIds: readonly nu
 function withEntries(playlist: PlaylistState, entries: PlaylistEntry[]): PlaylistState {
   const nextEntryId = entries.reduce((next, entry) => Math.max(next, entry.id + 1), playlist.nextEntryId);
   return { ...playlist, entries, nextEntryId };
+}
+
+export const MAX_PLAYLIST_NAME_LENGTH = 255;
+
+export function parsePlaylistName(text: string): string {
+  const name = oneLine(text);
+  if (name !== null && name.length <= MAX_PLAYLIST_NAME_LENGTH) return name;
+  throw new LedgerlineError(
+    'invalid',
+    `A playlist's name has 1 to ${MAX_PLAYLIST_NAME_LENGTH} characters. Choose another name.`,
+  );
+}
+
+/** A usable name from whatever an imported file says. */
+export function importedPlaylistName(text: string): string {
+  return oneLine(text.trim().slice(0, MAX_PLAYLIST_NAME_LENGTH)) ?? 'Untitled';
+}
+
+/** The name itself if it is free, else the first free one of `Name (2)`, `Name (3)` and so on. */
+export function freePlaylistName(name: string, taken: readonly string[]): string {
+  const names = new Set(taken);
+  let candidate = name;
+  for (let number = 2; names.has(candidate); number++) candidate = `${name} (${number})`;
+  return candidate;
+}
+
+function oneLine(text: string): string | null {
+  return cleanText(text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' '));
 }

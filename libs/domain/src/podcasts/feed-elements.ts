@@ -1,4 +1,4 @@
-import type { XmlElement } from '../text/xml-element';
+import type { XmlElement } from '../text';
 
 /** Prefixes are a feed's own choice, so each namespace gets its usual one. Atom's elements get none. */
 const USUAL_PREFIXES: readonly (readonly [RegExp, string])[] = [

@@ -2,7 +2,7 @@ import { groupBy, unique } from '../collections';
 import { webAddress } from '../entries/addresses';
 import { parsePublishedCount, parsePublishedTime, parseRunningTime } from '../entries/published-values';
 import type { EntryInput } from '../entries/remote-entry';
-import type { XmlElement } from '../text/xml-element';
+import type { XmlElement } from '../text';
 import { textWithin } from './feed-elements';
 import type { FeedElements } from './feed-elements';
 

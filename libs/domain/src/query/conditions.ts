@@ -1,4 +1,4 @@
-import { fold } from '../text/text';
+import { fold } from '../text';
 import { WORD_FIELDS } from './fields';
 import type { FieldOfKind, QueryField } from './fields';
 import type { Condition, Folding, TextCondition, TextMatch } from './query';

@@ -1,5 +1,5 @@
 import { LedgerlineError } from '../errors';
-import { cleanText } from '../text/text';
+import { cleanText } from '../text';
 import { allOf, anyOf, negated } from './conditions';
 import { QUERY_FIELDS, queryFieldNamed } from './fields';
 import type { QueryField } from './fields';

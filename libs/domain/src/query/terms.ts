@@ -1,6 +1,6 @@
-import { ENTRY_TYPES } from '../entries/entry-types';
 import { unique } from '../collections';
 import { LedgerlineError } from '../errors';
+import { ENTRY_TYPES } from '../tracks/entry-types';
 import { parseBoolean } from '../tracks/metadata';
 import { negated, wholeMatchOf } from './conditions';
 import { isOfKind, isWordField, queryFieldNamed, WORD_FIELDS } from './fields';

@@ -1,5 +1,5 @@
 import { childPath, folderOf, isWithinAny, SLASH_IN_NAME } from '../sources/paths';
-import { cleanText } from '../text/text';
+import { cleanText } from '../text';
 import type { FilePlace, TrackStatus } from '../tracks/track';
 
 /** A file as a listing shows it, before it is opened. */

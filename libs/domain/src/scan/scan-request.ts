@@ -1,5 +1,5 @@
 import { groupBy } from '../collections';
-import type { Actor } from '../events/origin';
+import type { Actor } from '../envelope';
 import { outermost } from '../sources/paths';
 
 export interface ScanTarget {

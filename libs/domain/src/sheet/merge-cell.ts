@@ -1,4 +1,4 @@
-import type { Settings } from '../settings/settings';
+import type { Settings } from '../settings';
 import type { FieldValue } from '../tracks/metadata';
 import type { SheetField } from './layout';
 

@@ -1,8 +1,8 @@
-import { derivedId } from '../ids';
-import type { Source } from '../sources/source';
 import { parseDriveFolder } from '../google/links';
 import type { DriveRef } from '../google/links';
-import { cleanText } from '../text/text';
+import { derivedId } from '../ids';
+import type { Source } from '../sources/source';
+import { cleanText } from '../text';
 import { cellAt, fieldColumns, findHeader, idOf, isBlankRow, keyedRows } from './layout';
 import type { Grid, Header } from './layout';
 

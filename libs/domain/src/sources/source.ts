@@ -1,5 +1,5 @@
+import type { EventEnvelope } from '../envelope';
 import { LedgerlineError } from '../errors';
-import type { LibraryEvent, Recorded } from '../events/event';
 
 export interface LocalSource {
   id: string;
@@ -31,7 +31,7 @@ export function sourceStream(sourceId: string): string {
   return `source:${sourceId}`;
 }
 
-export function isSourceEvent(event: Recorded<LibraryEvent>): event is Recorded<SourceEvent> {
+export function isSourceEvent(event: EventEnvelope): event is SourceEvent & EventEnvelope {
   return event.stream.startsWith(sourceStream(''));
 }
 

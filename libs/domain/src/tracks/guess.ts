@@ -1,6 +1,5 @@
 import { SLASH_IN_NAME } from '../sources/paths';
-import { memoized } from '../text/memo';
-import { cleanText, fold } from '../text/text';
+import { cleanText, fold, memoized } from '../text';
 import type { FileTags } from './file-facts';
 
 const DISC_FOLDER = /^(?:cd|dis[ck])[\s._-]*(\d{1,2})(?:\s*[-:(].*)?$/i;

@@ -1,5 +1,5 @@
 import { LedgerlineError } from '../errors';
-import { cleanText, joinList } from '../text/text';
+import { cleanText, joinList } from '../text';
 
 /** What tags, guesses and people can say about a track. Null means blank. */
 export interface Metadata {

@@ -1,7 +1,6 @@
-import { UNKNOWN_NAME } from '../query/rhythmbox/vocabulary';
-import { sortKey } from '../text/text';
+import { sortKey } from '../text';
 import type { FileTags } from './file-facts';
-import { valueOf } from './track';
+import { UNKNOWN_NAME, valueOf } from './track';
 import type { TrackState } from './track';
 
 const SORT_NAMES = { artist: 'artistSort', album: 'albumSort', composer: 'composerSort' } as const;

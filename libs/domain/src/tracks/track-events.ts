@@ -1,5 +1,5 @@
-import type { EntryType } from '../entries/entry-types';
-import type { Recorded } from '../events/event';
+import type { EventEnvelope } from '../envelope';
+import type { EntryType } from './entry-types';
 import type { FileTags } from './file-facts';
 import type { Metadata, MetadataField } from './metadata';
 import type { FileContent, FilePlace, ImportedFile, TrackState, TrashedFile } from './track';
@@ -49,7 +49,7 @@ export function trackStream(trackId: string): string {
   return STREAM_PREFIX + trackId;
 }
 
-export function trackIdOf(event: Recorded<TrackEvent>): string {
+export function trackIdOf(event: TrackEvent & EventEnvelope): string {
   return event.stream.slice(STREAM_PREFIX.length);
 }
 
@@ -57,11 +57,11 @@ export function isTrackStream(stream: string): boolean {
   return stream.startsWith(STREAM_PREFIX);
 }
 
-export function isTrackEvent(event: Recorded): event is Recorded<TrackEvent> {
+export function isTrackEvent(event: EventEnvelope): event is TrackEvent & EventEnvelope {
   return isTrackStream(event.stream);
 }
 
-export function evolveTrack(track: TrackState | undefined, event: Recorded<TrackEvent>): TrackState {
+export function evolveTrack(track: TrackState | undefined, event: TrackEvent & EventEnvelope): TrackState {
   const { version } = event;
   if (event.type === 'TrackAdded') {
     return { id: trackIdOf(event), version, status: 'present', addedAt: event.at, ...event.data, edits: {} };

@@ -1,4 +1,4 @@
-import type { Recorded } from '../events/event';
+import type { EventEnvelope } from '../envelope';
 import type { FileTags } from './file-facts';
 import type { FileContent, TrackState } from './track';
 import { decideSighting } from './track-decisions';
@@ -11,7 +11,7 @@ export function contentWith(tags: FileTags, fingerprint = 'audio'): FileContent 
 
 /** A track's stream, for given-when-then tests. */
 export class TrackStory {
-  readonly history: Recorded<TrackEvent>[] = [];
+  readonly history: (TrackEvent & EventEnvelope)[] = [];
 
   constructor(private readonly id = 'one') {}
 

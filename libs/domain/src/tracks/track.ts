@@ -1,9 +1,11 @@
-import type { EntryDetails } from '../entries/entry-details';
-import type { EntryType } from '../entries/entry-types';
-import { splitList } from '../text/text';
+import { splitList } from '../text';
+import type { EntryDetails, EntryType } from './entry-types';
 import type { AudioProperties, FileTags } from './file-facts';
 import { METADATA_FIELDS, setField } from './metadata';
 import type { FieldValue, Metadata, MetadataField } from './metadata';
+
+/** What a blank artist, album, genre or composer shows and sorts as. */
+export const UNKNOWN_NAME = 'Unknown';
 
 export type TrackStatus = 'present' | 'missing';
 

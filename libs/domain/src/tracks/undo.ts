@@ -1,4 +1,4 @@
-import type { Recorded } from '../events/event';
+import type { EventEnvelope } from '../envelope';
 import { fieldsOf, METADATA_FIELDS, setField } from './metadata';
 import type { FieldValue, Metadata, MetadataField } from './metadata';
 import { isEdited, valueOf } from './track';
@@ -19,7 +19,7 @@ interface FieldChange {
 
 /** Gives back the values that a batch replaced, by an edit or by reading a retagged file. */
 export function decideUndo(
-  history: readonly Recorded<TrackEvent>[],
+  history: readonly (TrackEvent & EventEnvelope)[],
   batch: string,
   force: boolean,
 ): TrackUndo {
@@ -49,7 +49,7 @@ export function decideUndo(
 }
 
 function replay(
-  history: readonly Recorded<TrackEvent>[],
+  history: readonly (TrackEvent & EventEnvelope)[],
   batch: string,
 ): { track: TrackState | undefined; changed: Map<MetadataField, FieldChange> } {
   const changed = new Map<MetadataField, FieldChange>();

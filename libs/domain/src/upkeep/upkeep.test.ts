@@ -1,4 +1,4 @@
-import { parseMissingAge } from './age';
+import { parseMissingAge } from './bulk-selection';
 import { groupDuplicates } from './duplicates';
 
 const copy = (id, traits = {}) => ({

@@ -5,12 +5,19 @@ import { formatCaps } from '../caps/format-caps';
 import { inMessage, parseCaps } from '../caps/parse-caps';
 import { readScalar } from '../caps/scalars';
 import { readAacConfig, writeAacConfig } from './aac';
-import { headerBytesOf, hexOf } from './codec-data';
 import { describeCaps } from './descriptions';
 import type { FormatDescription } from './descriptions';
 import { browserCodecOf, capsFromMimeCodecs, mimeCodecOf } from './mime-codecs';
 import { plainOpusHeader, readOpusHeader, writeOpusHeader } from './opus';
-import { h264LevelIdc, h265LevelIdc, readH264Header, readH265Header, readMpeg4VideoHeader } from './video';
+import {
+  h264LevelIdc,
+  h265LevelIdc,
+  headerBytesOf,
+  hexOf,
+  readH264Header,
+  readH265Header,
+  readMpeg4VideoHeader,
+} from './video';
 
 export type HeaderFacts = Readonly<Record<string, string | number | number[] | null>>;
 

@@ -5,12 +5,19 @@ import fc from 'fast-check';
 import { formatCaps } from '../caps/format-caps';
 import { parseCaps } from '../caps/parse-caps';
 import { AAC_RATES, readAacConfig, writeAacConfig } from './aac';
-import { bytesOfHex, hexOf } from './codec-data';
 import { explainCodecs } from './codec-facts';
 import { describeCaps } from './descriptions';
 import { capsFromMimeCodecs, mimeCodecOf } from './mime-codecs';
 import { readOpusHeader, writeOpusHeader } from './opus';
-import { h264LevelIdc, h265LevelIdc, readH264Header, readH265Header, readMpeg4VideoHeader } from './video';
+import {
+  bytesOfHex,
+  h264LevelIdc,
+  h265LevelIdc,
+  hexOf,
+  readH264Header,
+  readH265Header,
+  readMpeg4VideoHeader,
+} from './video';
 
 const explain = (text) => explainCodecs(text)[0];
 

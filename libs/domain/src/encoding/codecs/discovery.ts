@@ -1,6 +1,6 @@
 import { capsField, capsFieldsOf } from '../caps/caps';
 import type { Caps } from '../caps/caps';
-import { readProperty, valuesMeantBy } from '../elements/properties';
+import { readProperty, valuesMeantBy } from '../elements/element';
 import { elementsFor, MAX_STREAMS, newProfile } from '../profiles/profile';
 import type { EncodingProfile } from '../profiles/profile';
 import { withoutHeader } from './codec-facts';

@@ -1,8 +1,7 @@
 import { capsField, capsName, capsOf } from '../caps/caps';
 import type { Caps } from '../caps/caps';
 import { AAC_PROFILES, aacObjectType } from './aac';
-import { bytesOfHex, headerBytesOf, hexOf } from './codec-data';
-import { readH264Header } from './video';
+import { bytesOfHex, headerBytesOf, hexOf, readH264Header } from './video';
 
 const CODES = new Map(
   Object.entries({

@@ -1,8 +1,7 @@
 import type { AudioCodec, BitrateMode, EncoderTuning } from '../audio-encoding';
 import type { Plain } from '../caps/scalars';
-import type { CodecElement, EncoderSettings } from './element';
-import { choice, decimal, integer, onOrOff } from './properties';
-import type { PropertySpec } from './properties';
+import { choice, decimal, integer, onOrOff } from './element';
+import type { CodecElement, EncoderSettings, PropertySpec } from './element';
 
 const MONO = { channels: [{ min: 1, max: 1 }] };
 const AAC = 'audio/mpeg,mpegversion=4';

@@ -2,8 +2,8 @@ import { capsOverlap } from '../caps/caps';
 import type { Caps } from '../caps/caps';
 import { parseCaps } from '../caps/parse-caps';
 import { AUDIO_ENCODERS } from './audio-encoders';
+import { integer, onOrOff } from './element';
 import type { CodecElement, ProfileType } from './element';
-import { integer, onOrOff } from './properties';
 
 const MP4_SETTINGS: Pick<CodecElement, 'type' | 'container' | 'properties' | 'settings'> = {
   type: 'container',

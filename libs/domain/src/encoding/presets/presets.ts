@@ -1,9 +1,8 @@
 import { LedgerlineError } from '../../errors';
 import { inMessage } from '../caps/parse-caps';
-import type { CodecElement } from '../elements/element';
+import { initialValues, isPlumbing, readProperty, specNamed, valuesMeantBy } from '../elements/element';
+import type { CodecElement, PropertyValues } from '../elements/element';
 import { CODEC_ELEMENTS } from '../elements/elements';
-import { initialValues, isPlumbing, readProperty, specNamed, valuesMeantBy } from '../elements/properties';
-import type { PropertyValues } from '../elements/properties';
 import { escapeKeyText, keyText } from '../key-file';
 import type { KeyGroup } from '../key-file';
 import { propertyOf } from '../profiles/element-values';

@@ -1,9 +1,8 @@
 import { LedgerlineError } from '../../errors';
 import { shortCapsValue } from '../caps/format-caps';
 import { inMessage } from '../caps/parse-caps';
-import type { CodecElement } from '../elements/element';
-import { checkProperty, initialValues, isPlumbing, specNamed } from '../elements/properties';
-import type { PropertySpec, PropertyValues } from '../elements/properties';
+import { checkProperty, initialValues, isPlumbing, specNamed } from '../elements/element';
+import type { CodecElement, PropertySpec, PropertyValues } from '../elements/element';
 import { elementsFor } from './profile';
 import type { EncodingProfile } from './profile';
 

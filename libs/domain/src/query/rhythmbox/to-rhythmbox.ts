@@ -1,5 +1,6 @@
 import { LedgerlineError } from '../../errors';
-import type { XmlElement } from '../../text/xml-element';
+import type { XmlElement } from '../../text';
+import { UNKNOWN_NAME } from '../../tracks/track';
 import { allOf, mentionsField, negated, wordOf } from '../conditions';
 import { isOfKind, isWordField } from '../fields';
 import type { QueryField } from '../fields';
@@ -18,7 +19,6 @@ import {
   SORT_KEYS,
   TEXT_PROPS,
   TIME_PROPS,
-  UNKNOWN_NAME,
   UNKNOWN_NAME_FIELDS,
 } from './vocabulary';
 

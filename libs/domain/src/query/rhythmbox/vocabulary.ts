@@ -1,8 +1,7 @@
-import type { EntryType } from '../../entries/entry-types';
+import type { EntryType } from '../../tracks/entry-types';
 import type { FieldOfKind, QueryField } from '../fields';
 
-/** What Rhythmbox shows, searches and sorts in place of these fields when they are blank. */
-export const UNKNOWN_NAME = 'Unknown';
+/** The fields for which Rhythmbox shows, searches and sorts `UNKNOWN_NAME` when they are blank. */
 export const UNKNOWN_NAME_FIELDS: readonly QueryField[] = ['artist', 'album', 'genre', 'composer'];
 
 export const SEARCH_FIELDS = ['title', 'album', 'artist', 'composer', 'genre'] as const;

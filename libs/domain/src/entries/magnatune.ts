@@ -1,7 +1,7 @@
-import { parsePublishedCount, parsePublishedTime, parseRunningTime } from '../entries/published-values';
-import type { EntryInput } from '../entries/remote-entry';
-import { joinList } from '../text/text';
-import type { XmlElement } from '../text/xml-element';
+import { joinList } from '../text';
+import type { XmlElement } from '../text';
+import { parsePublishedCount, parsePublishedTime, parseRunningTime } from './published-values';
+import type { EntryInput } from './remote-entry';
 
 /** The catalogue's id, which is the source id of its tracks. */
 export const MAGNATUNE_ID = 'magnatune';

@@ -1,5 +1,3 @@
-import { memoized } from './memo';
-
 const ASCII = /^[ -~]*$/;
 const NEEDS_MORE_THAN_CASE = /[^ -~]| {2}/;
 const LONE_SURROGATE = /\p{Surrogate}/gu;
@@ -75,4 +73,28 @@ const SIZE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 export function sizeText(bytes: number): string {
   const step = Math.min(Math.floor((String(bytes).length - 1) / 3), SIZE_UNITS.length - 1);
   return `${(bytes / 1000 ** step).toFixed(step === 0 ? 0 : 1)} ${SIZE_UNITS[step]}`;
+}
+
+const [MOST_KEPT, LONGEST_KEPT] = [512, 200];
+
+/** Remembers recent answers of a pure function. The tracks of an album ask about the same names, many times each. */
+export function memoized<T>(work: (text: string) => T): (text: string) => T {
+  let answers = new Map<string, T>();
+  return (text) => {
+    const known = answers.get(text);
+    if (known !== undefined) return known;
+    const answer = work(text);
+    if (answers.size === MOST_KEPT) answers = new Map();
+    if (text.length <= LONGEST_KEPT) answers.set(text, answer);
+    return answer;
+  };
+}
+
+/** A parsed XML element, as the pure rules of a format see it. */
+export interface XmlElement {
+  name: string;
+  attributes: Readonly<Record<string, string>>;
+  children: XmlElement[];
+  /** Its own text and CDATA, without that of its children. */
+  text: string;
 }

@@ -1,4 +1,4 @@
-import { coverRank, coverSizeFor } from './covers';
+import { coverRank, coverSizeFor } from './extras';
 
 test('covers are ranked by name, in any case', () => {
   const best = [

@@ -1,4 +1,4 @@
-import { memoized } from './memo';
+import { memoized } from './text';
 
 function counting() {
   const asked = [];

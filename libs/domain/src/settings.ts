@@ -1,5 +1,5 @@
-import { LedgerlineError } from '../errors';
-import { parseBoolean } from '../tracks/metadata';
+import { LedgerlineError } from './errors';
+import { parseBoolean } from './tracks/metadata';
 
 export interface Settings {
   'backup.everyHours': number;

@@ -1,4 +1,4 @@
-import { newId } from '../ids';
+import { newId } from './ids';
 
 /** A person, by user id, or a part of Ledgerline acting by itself. */
 export type Actor = `user:${string}` | 'scanner' | 'sheet';
@@ -7,6 +7,16 @@ export type Actor = `user:${string}` | 'scanner' | 'sheet';
 export interface Origin {
   actor: Actor;
   batch: string;
+}
+
+/** What the log adds to each event. */
+export interface EventEnvelope extends Origin {
+  /** Its place in the whole log, from 1. */
+  position: number;
+  stream: string;
+  /** Its place in its stream, from 1. */
+  version: number;
+  at: string;
 }
 
 export function newBatch(actor: Actor): Origin {

@@ -1,8 +1,8 @@
+import type { EventEnvelope } from '../envelope';
 import { LedgerlineError } from '../errors';
-import type { Recorded } from '../events/event';
-import { cleanText, fold } from '../text/text';
-import type { TrackState } from '../tracks/track';
-import type { TrackEvent } from '../tracks/track-events';
+import { cleanText, fold } from '../text';
+import type { TrackState } from './track';
+import type { TrackEvent } from './track-events';
 
 export const MAX_KEYWORD_LENGTH = 100;
 
@@ -43,7 +43,7 @@ export function decideKeywords(
 /** Takes away the keywords that a batch added, and gives back those that it removed. */
 export function decideKeywordsUndo(
   track: TrackState,
-  history: readonly Recorded<TrackEvent>[],
+  history: readonly (TrackEvent & EventEnvelope)[],
   batch: string,
 ): TrackEvent[] {
   const [add, remove] = [new Set<string>(), new Set<string>()];
