@@ -1,7 +1,68 @@
-import { startWorkerApp } from '@ledgerline/library';
-import type { Library, RunningApp } from '@ledgerline/library';
-import type { JobQueue } from '@ledgerline/queue';
-import { SheetSyncService } from './sheet-sync.service';
+import { LedgerlineError } from '@ledgerline/domain';
+import { BackgroundService, JOB_QUEUE, LIBRARY, startWorker, startWorkerApp } from '@ledgerline/library';
+import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
+import { linkedSpreadsheet, pollSheet, syncSheetInBackground } from '@ledgerline/sheet';
+import type { SyncResult } from '@ledgerline/sheet';
+import { Inject, Injectable } from '@nestjs/common';
+
+@Injectable()
+class SheetSyncService extends BackgroundService {
+  private lastPollFailure: string | null = null;
+
+  constructor(
+    @Inject(LIBRARY) private readonly library: Library,
+    @Inject(JOB_QUEUE) private readonly queue: JobQueue,
+  ) {
+    super();
+  }
+
+  protected start(): RunningApp {
+    const { library } = this;
+    return startWorker(library, this.queue, {
+      queueName: 'sheet-sync',
+      handlers: {
+        'sheet.sync': async (_, { signal }) => this.logChanges(await syncSheetInBackground(library, signal)),
+        'sheet.poll': (_, { signal }) => this.poll(signal),
+      },
+      schedules: async (settings) =>
+        (await linkedSpreadsheet(library.store)) === null
+          ? []
+          : [{ job: { name: 'sheet.poll', data: {} }, everyMs: settings['sheet.pollSeconds'] * 1000 }],
+    });
+  }
+
+  /** The next poll is a failed one's retry, and a lasting failure is logged once. */
+  private async poll(signal: AbortSignal): Promise<void> {
+    try {
+      this.logChanges(await pollSheet(this.library, signal));
+      this.lastPollFailure = null;
+    } catch (error) {
+      if (!(error instanceof LedgerlineError) || signal.aborted) throw error;
+      if (error.message !== this.lastPollFailure)
+        this.library.log.warn({}, `The Sheet is not being synced. ${error.message}`);
+      this.lastPollFailure = error.message;
+    }
+  }
+
+  private logChanges(result: SyncResult | null): void {
+    if (!result) return;
+    const { foldersAdded, tracksAdded, tracksUpdated, rowsAdded, rowsUpdated, rowsRemoved, conflicts } =
+      result;
+    const counts = {
+      foldersAdded,
+      tracksAdded,
+      tracksUpdated,
+      rowsAdded,
+      rowsUpdated,
+      rowsRemoved,
+      conflicts,
+    };
+    const changes = Object.entries(counts).filter(([, count]) => count > 0);
+    if (changes.length === 0) return;
+    const details = { ...Object.fromEntries(changes), ...(result.batch && { batch: result.batch }) };
+    this.library.log.info(details, 'Synced the Sheet.');
+  }
+}
 
 export function startSheetSyncWorker(library: Library, queue: JobQueue): Promise<RunningApp> {
   return startWorkerApp(library, queue, [SheetSyncService]);

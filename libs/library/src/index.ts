@@ -28,7 +28,6 @@ export * from './jobs/open-queue';
 export * from './jobs/relay';
 export * from './jobs/share-tasks';
 export * from './jobs/worker';
-export * from './jobs/worker-app';
 export * from './keywords/edit-keywords';
 export * from './library';
 export * from './listening/change-listening';

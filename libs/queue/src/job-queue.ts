@@ -30,7 +30,7 @@ export interface QueueWorker {
   close(): Promise<void>;
 }
 
-/** Carries what a job was asked for by, from the process that asks to the one that runs it. */
+/** Carries the ids of the requests that caused a job to the process that runs it, for its log. */
 export interface JobTracer {
   noteCauses(job: Job): Promise<void>;
   run(job: Job, jobId: string, work: () => Promise<unknown>): Promise<void>;

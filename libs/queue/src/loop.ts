@@ -1,9 +1,12 @@
+import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { backoffMs, LedgerlineError, messageOf } from '@ledgerline/domain';
+import { backoffMs, LedgerlineError, messageOf, newId } from '@ledgerline/domain';
+import type { QueueName, WorkerRoster } from '@ledgerline/domain';
 import type { QueueOptions } from './job-queue';
 
 /** Short enough that work resumes soon after an outage. */
 const MOST_DOUBLINGS = 3;
+const ANNOUNCE_MS = 10_000;
 
 /** Waits, but no longer than until `signal` aborts. Never throws. */
 export async function pause(ms: number, signal: AbortSignal): Promise<void> {
@@ -37,4 +40,18 @@ export async function runLoop(
 /** Only an error that nobody foresaw needs its stack in the log. */
 export function errorDetails(error: unknown): { stack?: string } {
   return error instanceof Error && !(error instanceof LedgerlineError) ? { stack: error.stack } : {};
+}
+
+/** Keeps a worker on the roster until `stopping` aborts. Never throws: an outage only lets the entry lapse. */
+export async function stayOnRoster(
+  roster: WorkerRoster,
+  queue: QueueName,
+  stopping: AbortSignal,
+): Promise<void> {
+  const worker = { id: newId(), queue, host: hostname(), pid: process.pid };
+  while (!stopping.aborted) {
+    await roster.announce(worker).catch(() => undefined);
+    await pause(ANNOUNCE_MS, stopping);
+  }
+  await roster.withdraw(worker).catch(() => undefined);
 }

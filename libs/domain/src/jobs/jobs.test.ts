@@ -1,7 +1,7 @@
 import { LedgerlineError } from '../errors';
 import { MAX_ATTEMPTS, settle } from './attempts';
+import { planSchedules } from './job';
 import { jobsForEvents } from './jobs-for-events';
-import { planSchedules } from './schedule';
 
 describe('the jobs that events call for', () => {
   const names = (...events: string[][]) =>

@@ -1,12 +1,13 @@
-import { newId } from '@ledgerline/domain';
+import { jobKey, newId, unique } from '@ledgerline/domain';
+import type { Job } from '@ledgerline/domain';
 import { EmbeddedQueue, openRedisQueue } from '@ledgerline/queue';
-import type { JobQueue } from '@ledgerline/queue';
-import { DatabaseJobStore, readValue, writeValue } from '@ledgerline/store';
-import type { Store } from '@ledgerline/store';
+import type { JobQueue, JobTracer } from '@ledgerline/queue';
+import { currentTrace, DatabaseJobStore, readValue, withTrace, writeValue } from '@ledgerline/store';
+import type { Database, Store } from '@ledgerline/store';
 import type { Library } from '../library';
-import { jobTracer } from './job-tracer';
 
-export type { Handlers, JobContext, JobQueue } from '@ledgerline/queue';
+/** For the workers, which import no adapter. */
+export type { JobQueue } from '@ledgerline/queue';
 
 /** The injection token under which the NestJS apps receive the queue. */
 export const JOB_QUEUE = Symbol('JobQueue');
@@ -15,6 +16,7 @@ export const JOB_QUEUE = Symbol('JobQueue');
 export type JobHost = Pick<Library, 'config' | 'store' | 'log'>;
 
 export const INSTALLATION_KEY = 'jobs.installation';
+const MOST_CAUSES = 20;
 
 /** BullMQ when REDIS_URL is set, and otherwise the embedded runner. Close it before the library. */
 export async function openQueue({ config, store, log }: JobHost): Promise<JobQueue> {
@@ -32,4 +34,41 @@ async function installationId(store: Store): Promise<string> {
       return id;
     })
   );
+}
+
+/** Equal jobs become one, so the requests behind them wait in the database, and not in the job. */
+function jobTracer({ store, log }: Pick<JobHost, 'store' | 'log'>): JobTracer {
+  const keyOf = (job: Job): string => `jobs.causes.${jobKey(job)}`;
+  const causesOf = async (db: Database, job: Job): Promise<string[]> =>
+    (await readValue<string[]>(db, keyOf(job))) ?? [];
+  const takeCauses = async (job: Job): Promise<string[]> =>
+    (await causesOf(store, job)).length === 0
+      ? []
+      : store.write(async (tx) => {
+          const causes = await causesOf(tx, job);
+          await writeValue(tx, keyOf(job), null);
+          return causes;
+        });
+
+  return {
+    async noteCauses(job) {
+      const { requestIds = [] } = currentTrace() ?? {};
+      if (requestIds.length === 0) return;
+      await store.write(async (tx) =>
+        writeValue(tx, keyOf(job), unique([...(await causesOf(tx, job)), ...requestIds]).slice(-MOST_CAUSES)),
+      );
+    },
+    async run(job, jobId, work) {
+      const requestIds = await takeCauses(job);
+      // Jobs that no request caused are mostly polls, which would flood the log.
+      const level = requestIds.length > 0 ? 'info' : 'debug';
+      await withTrace({ requestIds, jobId }, async () => {
+        const started = performance.now();
+        log[level]({ step: 'job-started', job: job.name }, `The job ${job.name} started.`);
+        await work();
+        const ms = Math.round(performance.now() - started);
+        log[level]({ step: 'job-done', job: job.name, ms }, `The job ${job.name} is done.`);
+      });
+    },
+  };
 }

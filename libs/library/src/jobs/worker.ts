@@ -2,7 +2,7 @@ import type { QueueName, Schedule, Settings } from '@ledgerline/domain';
 import { pause } from '@ledgerline/queue';
 import type { Handlers, JobQueue } from '@ledgerline/queue';
 import { readSettings } from '../settings/settings';
-import { startLoop } from './background';
+import { startLoop, together } from './background';
 import type { RunningApp } from './background';
 import type { JobHost } from './open-queue';
 import { fireSchedules } from './schedules';
@@ -33,5 +33,5 @@ export function startWorker<Queue extends QueueName>(
     const nextAt = await fireSchedules(store, queue, queueName, await schedules(await readSettings(store)));
     await pause(Math.min(nextAt - Date.now(), SETTINGS_POLL_MS), signal);
   });
-  return { close: async () => void (await Promise.all([scheduler.close(), worker.close()])) };
+  return together(scheduler, worker);
 }

@@ -52,7 +52,7 @@ export class EmbeddedQueue implements JobQueue {
     return this.jobs.workers();
   }
 
-  /** The jobs are as durable as the log, so it never changes. */
+  /** Constant, because jobs in the database are as durable as the log. */
   generation(): Promise<string> {
     return Promise.resolve('embedded');
   }

@@ -1,7 +1,6 @@
 import type { JobClaim, JobStore, QueueName, WorkerRoster } from '@ledgerline/domain';
 import type { QueueWorker } from '../job-queue';
-import { pause, runLoop } from '../loop';
-import { stayOnRoster } from '../presence';
+import { pause, runLoop, stayOnRoster } from '../loop';
 import { attemptJob, conclude } from '../run-job';
 import type { WorkerOptions } from '../run-job';
 

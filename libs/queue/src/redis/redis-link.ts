@@ -1,8 +1,10 @@
 import { codeOf, LedgerlineError, messageOf } from '@ledgerline/domain';
+import type { WorkerInfo, WorkerRoster } from '@ledgerline/domain';
 import { Redis } from 'ioredis';
 import type { RedisQueueOptions } from './open-redis-queue';
 
 const PATIENCE_MS = 5000;
+const LAPSE_MS = 30_000;
 
 /** A connection whose commands fail at once while Redis is down, and which returns when Redis does. */
 export class RedisLink {
@@ -60,5 +62,33 @@ export class RedisLink {
       'unavailable',
       `Cannot use Redis at ${this.host}: ${cause}. Check REDIS_URL and that the server is running.`,
     );
+  }
+}
+
+/** A sorted set, scored by when each entry lapses. BullMQ's own list needs CLIENT LIST, which hosts often forbid. */
+export class RedisRoster implements WorkerRoster {
+  constructor(
+    private readonly link: RedisLink,
+    private readonly key: string,
+  ) {}
+
+  async announce(worker: WorkerInfo): Promise<void> {
+    const now = Date.now();
+    await this.link.use((client) =>
+      client
+        .multi()
+        .zremrangebyscore(this.key, 0, now)
+        .zadd(this.key, now + LAPSE_MS, JSON.stringify(worker))
+        .exec(),
+    );
+  }
+
+  async withdraw(worker: WorkerInfo): Promise<void> {
+    await this.link.use((client) => client.zrem(this.key, JSON.stringify(worker)));
+  }
+
+  async workers(): Promise<WorkerInfo[]> {
+    const entries = await this.link.use((client) => client.zrangebyscore(this.key, Date.now(), '+inf'));
+    return entries.map((entry) => JSON.parse(entry) as WorkerInfo);
   }
 }

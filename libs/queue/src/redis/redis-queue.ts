@@ -5,8 +5,8 @@ import type { Handlers, JobQueue, QueueWorker } from '../job-queue';
 import { againKey, BULL_STATES, cancelKey, deduplicationId, infoOf, STORED_STATES } from './bull-jobs';
 import type { BullQueue, Payload, Result, StoredState } from './bull-jobs';
 import type { RedisQueueOptions } from './open-redis-queue';
+import { RedisRoster } from './redis-link';
 import type { RedisLink } from './redis-link';
-import { RedisRoster } from './redis-roster';
 import { RedisWorker } from './redis-worker';
 
 const CANCEL_SECONDS = 86_400;
@@ -124,7 +124,7 @@ export class RedisQueue implements JobQueue {
     return this.roster.workers();
   }
 
-  /** The marker goes when Redis is emptied. A restart can keep it and still lose the newest jobs. */
+  /** Emptying Redis removes the marker. A restart can keep it and still lose jobs, so connections count too. */
   generation(): Promise<string> {
     const key = `${this.prefix}:generation`;
     return this.link.use(async (client) => {

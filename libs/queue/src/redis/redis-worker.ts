@@ -1,16 +1,16 @@
 import { MAX_ATTEMPTS, messageOf } from '@ledgerline/domain';
 import type { JobProgress, Outcome, QueueName, WorkerRoster } from '@ledgerline/domain';
 import { DelayedError, UnrecoverableError, Worker } from 'bullmq';
+import { Redis } from 'ioredis';
+import type { RedisOptions } from 'ioredis';
 import type { QueueWorker } from '../job-queue';
-import { pause } from '../loop';
-import { stayOnRoster } from '../presence';
+import { pause, stayOnRoster } from '../loop';
 import { attemptJob, conclude } from '../run-job';
 import type { WorkerOptions } from '../run-job';
 import { againKey, cancelKey, jobOf } from './bull-jobs';
 import type { BullJob, BullQueue, Payload, Result } from './bull-jobs';
 import type { RedisQueueOptions } from './open-redis-queue';
 import type { RedisLink } from './redis-link';
-import { WorkerConnection } from './worker-connection';
 
 const LOCK_MS = 20_000;
 /** How long a stopping worker tries to hand its jobs back, before it leaves them to BullMQ's stall check. */
@@ -77,7 +77,7 @@ export class RedisWorker implements QueueWorker {
     const key = againKey(this.queue, jobOf(bullJob));
     const payload = await this.connection.hget(key, 'data');
     if (payload === null) return null;
-    // Cancelling drops such a request, so this one is the later word.
+    // Cancelling drops earlier requests, so this one came after any cancellation, and overrides it.
     await this.connection.del(key, cancelKey(this.queue, bullJob.id ?? ''));
     return (JSON.parse(payload) as Payload).runAt;
   }
@@ -111,5 +111,42 @@ export class RedisWorker implements QueueWorker {
     patience.abort();
     await this.worker.close(true);
     this.connection.sever();
+  }
+}
+
+/**
+ * A connection whose commands wait out an outage, and which can be ended for good. BullMQ makes a copy of it
+ * to block on. After a long outage it would reconnect that copy even once closed, and keep the process alive.
+ */
+class WorkerConnection extends Redis {
+  private readonly copies: WorkerConnection[] = [];
+  private severed = false;
+
+  constructor(options: Omit<RedisOptions, 'replyMapping'>) {
+    super({
+      ...options,
+      lazyConnect: false,
+      enableOfflineQueue: true,
+      maxRetriesPerRequest: null,
+      commandTimeout: undefined,
+    });
+    // The worker reports what matters.
+    this.on('error', () => undefined);
+  }
+
+  override duplicate(changes?: Partial<RedisOptions>): Redis {
+    const copy = new WorkerConnection({ ...this.options, ...changes });
+    this.copies.push(copy);
+    return copy;
+  }
+
+  override connect(...args: Parameters<Redis['connect']>): Promise<void> {
+    return this.severed ? Promise.reject(new Error('Connection is closed.')) : super.connect(...args);
+  }
+
+  sever(): void {
+    this.severed = true;
+    this.disconnect();
+    for (const copy of this.copies) copy.sever();
   }
 }
