@@ -97,7 +97,8 @@ export class ApiModule implements NestModule {
     consumer.apply(serveWebApp).forRoutes({ path: '{*path}', method: RequestMethod.GET });
   }
 
-  static serving(library: Library, queue: JobQueue, stopping: AbortSignal): DynamicModule {
+  /** The nulls are for a preview, which only lists the routes. */
+  static serving(library: Library | null, queue: JobQueue | null, stopping: AbortSignal): DynamicModule {
     return {
       module: ApiModule,
       providers: [

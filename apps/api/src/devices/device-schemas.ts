@@ -51,16 +51,18 @@ export const deviceSync = z.object({
   finishedAt: text,
 }) satisfies z.ZodType<DeviceSyncStatus>;
 
-export const device = z.object({
-  ...settings.shape,
-  id: z.string(),
-  path: z.string(),
-  playlists: z.array(z.object({ id: z.string(), name: text })),
-  connected: z.boolean(),
-  freeBytes: z.number().nullable(),
-  totalBytes: z.number().nullable(),
-  sync: deviceSync,
-}) satisfies z.ZodType<DeviceView>;
+export const device = z
+  .object({
+    ...settings.shape,
+    id: z.string(),
+    path: z.string(),
+    playlists: z.array(z.object({ id: z.string(), name: text })),
+    connected: z.boolean(),
+    freeBytes: z.number().nullable(),
+    totalBytes: z.number().nullable(),
+    sync: deviceSync,
+  })
+  .meta({ id: 'Device' }) satisfies z.ZodType<DeviceView>;
 
 export const removedDevice = z.object({ id: z.string(), name: z.string() });
 

@@ -57,40 +57,46 @@ const profilePart = z.object({
   variableFramerate: z.boolean().optional(),
 });
 
-export const profileSummarySchema = z.object({
-  spec: z.string().describe('What to give wherever a profile is asked for'),
-  name: z.string().nullable(),
-  description: z.string().nullable(),
-  string: z.string(),
-  encoding: audioEncodingSchema.nullable(),
-  problem: z.string().nullable().describe('Why the encoder cannot use it'),
-});
+export const profileSummarySchema = z
+  .object({
+    spec: z.string().describe('What to give wherever a profile is asked for'),
+    name: z.string().nullable(),
+    description: z.string().nullable(),
+    string: z.string(),
+    encoding: audioEncodingSchema.nullable(),
+    problem: z.string().nullable().describe('Why the encoder cannot use it'),
+  })
+  .meta({ id: 'ProfileSummary' });
 
 export const profileDetailsSchema = profileSummarySchema.extend({
   profile: profilePart.extend({ streams: z.array(profilePart).optional() }),
   settings: z.array(settingSchema),
 });
 
-export const targetSchema = z.object({
-  name: z.string(),
-  category: z.string(),
-  description: z.string(),
-  layer: layer.nullable(),
-  path: z.string().nullable(),
-  profiles: z.array(profileSummarySchema),
-  problems: z.array(z.string()),
-  text: z.string().describe('The .gep file'),
-});
+export const targetSchema = z
+  .object({
+    name: z.string(),
+    category: z.string(),
+    description: z.string(),
+    layer: layer.nullable(),
+    path: z.string().nullable(),
+    profiles: z.array(profileSummarySchema),
+    problems: z.array(z.string()),
+    text: z.string().describe('The .gep file'),
+  })
+  .meta({ id: 'Target' });
 
-export const presetSchema = z.object({
-  element: z.string(),
-  name: z.string(),
-  layer,
-  settings: values.describe('What it sets'),
-  values: values.describe('Every property once it is loaded'),
-  meta: z.record(z.string(), z.string()),
-  ignored: z.array(z.string()),
-});
+export const presetSchema = z
+  .object({
+    element: z.string(),
+    name: z.string(),
+    layer,
+    settings: values.describe('What it sets'),
+    values: values.describe('Every property once it is loaded'),
+    meta: z.record(z.string(), z.string()),
+    ignored: z.array(z.string()),
+  })
+  .meta({ id: 'Preset' });
 
 export const presetElementSchema = z.object({
   name: z.string(),

@@ -25,7 +25,7 @@ export class OpenApiDocument {
   }
 }
 
-function documentOf(app: INestApplication): OpenAPIObject {
+export function documentOf(app: INestApplication): OpenAPIObject {
   const base = new DocumentBuilder()
     .setTitle('Ledgerline')
     .setVersion(manifest.version)

@@ -8,20 +8,22 @@ const trackIds = z.array(z.string());
 const entryIds = z.array(z.int()).min(1);
 const before = z.int().nullable().default(null).describe('The entry to put them before; null is the end');
 
-export const playlistSchema = z.object({
-  id: z.string(),
-  name: z.string(),
-  kind: z.enum(['static', 'smart']),
-  ownerId: z.string(),
-  owner: z.string().describe("The owner's name"),
-  shared: z.boolean(),
-  query: z.string().nullable().describe("A smart playlist's rule as text"),
-  selection: z.looseObject({}).nullable().describe('The same rule as JSON'),
-  trackCount: z.int().describe('Without missing tracks'),
-  durationMs: z.int(),
-  createdAt: z.string(),
-  changedAt: z.string(),
-}) satisfies z.ZodType<Omit<Playlist, 'selection'>>;
+export const playlistSchema = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    kind: z.enum(['static', 'smart']),
+    ownerId: z.string(),
+    owner: z.string().describe("The owner's name"),
+    shared: z.boolean(),
+    query: z.string().nullable().describe("A smart playlist's rule as text"),
+    selection: selectionSchema.nullable().describe('The same rule as JSON'),
+    trackCount: z.int().describe('Without missing tracks'),
+    durationMs: z.int(),
+    createdAt: z.string(),
+    changedAt: z.string(),
+  })
+  .meta({ id: 'Playlist' }) satisfies z.ZodType<Playlist>;
 
 export const undoable = z.object({
   batch: z.string().nullable().describe('The batch to undo; null when nothing changed'),

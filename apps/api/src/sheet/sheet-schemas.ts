@@ -22,27 +22,29 @@ export const syncRequest = z.strictObject({
 export const resolveRequest = z.strictObject({ ids: selection, keep: z.enum(['sheet', 'library']) });
 export const restoreRequest = z.strictObject({ ids: selection });
 
-export const syncResult = z.object({
-  foldersAdded: z.int(),
-  tracksAdded: z.int(),
-  tracksUpdated: z.int(),
-  rowsAdded: z.int(),
-  rowsUpdated: z.int(),
-  rowsRemoved: z.int(),
-  rowsPreserved: z.int().describe('Rows that stay although the library has no track for them'),
-  conflicts: z.int(),
-  problems: z.array(
-    z.object({
-      kind: z.enum(SHEET_PROBLEM_KINDS),
-      tab: z.string().nullable(),
-      cell: z.string().nullable(),
-      message: z.string(),
-    }),
-  ),
-  complete: z.boolean().describe('False when a whole tab was passed over'),
-  batch: z.string().nullable().describe('Undo it to reverse the edits that came from the Sheet'),
-  dryRun: z.boolean(),
-}) satisfies z.ZodType<SyncResult>;
+export const syncResult = z
+  .object({
+    foldersAdded: z.int(),
+    tracksAdded: z.int(),
+    tracksUpdated: z.int(),
+    rowsAdded: z.int(),
+    rowsUpdated: z.int(),
+    rowsRemoved: z.int(),
+    rowsPreserved: z.int().describe('Rows that stay although the library has no track for them'),
+    conflicts: z.int(),
+    problems: z.array(
+      z.object({
+        kind: z.enum(SHEET_PROBLEM_KINDS),
+        tab: z.string().nullable(),
+        cell: z.string().nullable(),
+        message: z.string(),
+      }),
+    ),
+    complete: z.boolean().describe('False when a whole tab was passed over'),
+    batch: z.string().nullable().describe('Undo it to reverse the edits that came from the Sheet'),
+    dryRun: z.boolean(),
+  })
+  .meta({ id: 'SyncResult' }) satisfies z.ZodType<SyncResult>;
 
 export const sheetLink = z.object({ spreadsheetId: z.string(), url: z.string() });
 export const linkOutcome = sheetLink.extend({
