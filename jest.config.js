@@ -1,7 +1,8 @@
 export default {
-  roots: ['<rootDir>/apps', '<rootDir>/libs'],
+  roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/scripts'],
   testMatch: ['**/*.test.ts'],
   maxWorkers: '100%',
+  runtime: '<rootDir>/scripts/jest-runtime.cjs',
   testTimeout: 120_000,
   extensionsToTreatAsEsm: ['.ts'],
   workerIdleMemoryLimit: '1500MB',
