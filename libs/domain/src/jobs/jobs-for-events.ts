@@ -1,3 +1,6 @@
+import type { Actor } from '../envelope';
+import type { EventType } from '../events/event';
+import type { EntryType } from '../tracks/entry-types';
 import { isTrackStream } from '../tracks/track-events';
 import { jobKey } from './job';
 import type { Job } from './job';
@@ -6,8 +9,12 @@ import type { Job } from './job';
 export interface EventHead {
   position: number;
   stream: string;
-  type: string;
-  actor: string;
+  type: EventType;
+  actor: Actor;
+  /** The id of the HTTP request that led to it. */
+  request: string | null;
+  /** For an event of a track, whether that is a song, an episode or something else. */
+  entryType: EntryType | null;
 }
 
 export interface JobRequest {

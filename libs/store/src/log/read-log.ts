@@ -1,4 +1,4 @@
-import { upgradeEvent } from '@ledgerline/domain';
+import { isTrackStream, upgradeEvent } from '@ledgerline/domain';
 import type { Actor, EventHead, Recorded } from '@ledgerline/domain';
 import type { Database } from '../database/database';
 import { listOf, sql } from '../database/sql';
@@ -53,14 +53,20 @@ export async function selectEvents({ prisma }: Database, condition: Sql): Promis
   }));
 }
 
-type TracedHead = EventHead & { request: string | null };
-
 /** Leaves out the events' data, which the relay does not need and a large scan has much of. */
-export function eventHeadsAfter(
-  { prisma }: Database,
-  position: number,
-  limit: number,
-): Promise<TracedHead[]> {
-  return prisma.$queryRaw<TracedHead[]>`
-    SELECT position, stream, type, actor, request FROM events WHERE position > ${position} ORDER BY position LIMIT ${limit}`;
+export async function eventHeadsAfter(db: Database, position: number, limit: number): Promise<EventHead[]> {
+  // A track's stream is "track:" and its id.
+  const heads = await db.prisma.$queryRaw<EventHead[]>`
+    SELECT e.position, e.stream, e.type, e.actor, e.request, t.type AS "entryType"
+    FROM events e LEFT JOIN tracks t ON t.id = substr(e.stream, 7)
+    WHERE e.position > ${position} ORDER BY e.position LIMIT ${limit}`;
+  // A forgotten track has no row, so its first event tells its type.
+  const forgotten = heads.flatMap(({ stream, entryType }) =>
+    entryType === null && isTrackStream(stream) ? [stream] : [],
+  );
+  if (forgotten.length === 0) return heads;
+  const types = new Map<string, EventHead['entryType']>();
+  for (const first of await selectEvents(db, sql`version = 1 AND stream IN ${listOf(db, forgotten)}`))
+    if (first.type === 'TrackAdded') types.set(first.stream, first.data.type ?? 'song');
+  return heads.map((head) => ({ ...head, entryType: types.get(head.stream) ?? head.entryType }));
 }
