@@ -19,6 +19,16 @@ export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
 
+/** A record with an entry for each of the keys. */
+export function recordOf<Key extends string, Value>(
+  keys: Iterable<Key>,
+  valueFor: (key: Key) => Value,
+): Record<Key, Value> {
+  const record = {} as Record<Key, Value>;
+  for (const key of keys) record[key] = valueFor(key);
+  return record;
+}
+
 /** Deep equality of JSON data, whatever the order of keys. An undefined property counts as absent. */
 export function sameData(left: unknown, right: unknown): boolean {
   if (left === right) return true;

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cleanText, MAX_TEXT_LENGTH, NUMBER_RANGES, TEXT_FIELDS } from '@ledgerline/domain';
+import { cleanText, MAX_TEXT_LENGTH, TEXT_FIELDS, TRACK_FIELDS } from '@ledgerline/domain';
 import { corpusFolder, id3Tag, makeAudio, memorySource } from '@ledgerline/testing';
 import fc from 'fast-check';
 import { audioFingerprint } from './fingerprint/audio-fingerprint';
@@ -114,8 +114,8 @@ it('gives valid facts or a refusal for mutated files, with bounded reading', asy
       text === undefined || (cleanText(text) === text && text.length <= MAX_TEXT_LENGTH);
     expect([
       ...TEXT_FIELDS.filter((field) => !isClean(facts.tags[field])),
-      ...Object.entries(NUMBER_RANGES).filter(
-        ([field, { min, max }]) => !isWhole(facts.tags[field], min, max),
+      ...Object.entries(TRACK_FIELDS).filter(
+        ([field, { type, min, max }]) => type === 'number' && !isWhole(facts.tags[field], min, max),
       ),
       ...['bitrate', 'sampleRate', 'channels', 'bitsPerSample'].filter(
         (field) => !isWhole(facts.audio[field], 1, 2 ** 31 - 1),

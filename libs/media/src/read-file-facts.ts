@@ -1,10 +1,11 @@
+import { TRACK_FIELDS } from '@ledgerline/domain';
 import type { AudioProperties, ByteSource, FileFacts } from '@ledgerline/domain';
 import type { Reading } from './containers/container';
 import { locateAudio, type Location } from './containers/locate';
 import { mp4 } from './containers/mp4';
 import { unlessDamaged, withAudioFile, type AudioFile } from './reading/audio-file';
 import { UnreadableAudioError } from './reading/unreadable-audio-error';
-import { inRange, mergeReplayGain, mergeTags, withoutAbsent } from './tags/conventions';
+import { mergeReplayGain, mergeTags, within, withoutAbsent } from './tags/conventions';
 import { ExtraTags } from './tags/extra-tags';
 import { readId3v2 } from './tags/id3v2';
 import { hasFields, type TagBlock } from './tags/tag-block';
@@ -61,7 +62,7 @@ async function readFacts(file: AudioFile, name: string): Promise<FileFacts> {
 
   const blocks = [...(reading.tags ?? []), ...leadingTags, ...(reading.lesserTags ?? [])];
   const tags = await mergeTags(blocks);
-  const durationMs = inRange('durationMs', Math.round((reading.seconds ?? NaN) * 1000));
+  const durationMs = within(Math.round((reading.seconds ?? NaN) * 1000), TRACK_FIELDS.durationMs);
   if (durationMs !== undefined) tags.durationMs = durationMs;
   return { tags, audio: propertiesOf(reading, blocks) };
 }

@@ -1,9 +1,8 @@
-import './editing.css';
-import { fieldsOf } from '@ledgerline/domain';
-import type { MetadataEdit } from '@ledgerline/domain';
+import { fieldsOf, TRACK_FIELDS } from '@ledgerline/domain';
+import type { FieldValue, MetadataEdit } from '@ledgerline/domain';
 import { ArrowRight } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { FIELD_LABELS, textOfValue } from './field-labels';
+import './editing.css';
 
 /** Each field's value before and after. */
 export function Changes({ previous, changes }: Pick<MetadataEdit, 'previous' | 'changes'>): ReactNode {
@@ -11,7 +10,7 @@ export function Changes({ previous, changes }: Pick<MetadataEdit, 'previous' | '
     <ul className="changes">
       {fieldsOf(changes).map((field) => (
         <li key={field}>
-          <span className="muted">{FIELD_LABELS[field]}</span>{' '}
+          <span className="muted">{TRACK_FIELDS[field].label}</span>{' '}
           <del>{textOfValue(previous[field]) || <i>blank</i>}</del>{' '}
           <ArrowRight role="img" aria-label="becomes" />{' '}
           <ins>{textOfValue(changes[field]) || <i>blank</i>}</ins>
@@ -19,4 +18,9 @@ export function Changes({ previous, changes }: Pick<MetadataEdit, 'previous' | '
       ))}
     </ul>
   );
+}
+
+export function textOfValue(value: FieldValue | undefined): string {
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  return String(value ?? '');
 }

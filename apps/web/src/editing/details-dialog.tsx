@@ -1,4 +1,4 @@
-import { hasRole, MAX_KEYWORD_LENGTH } from '@ledgerline/domain';
+import { EDITABLE_FIELDS, hasRole, MAX_KEYWORD_LENGTH, TRACK_FIELDS } from '@ledgerline/domain';
 import type { Track } from '@ledgerline/library';
 import { X } from 'lucide-react';
 import { useState } from 'react';
@@ -16,12 +16,18 @@ import { Field } from '../ui/fields';
 import { formatAgo, formatBytes, formatClock, formatDate } from '../ui/format';
 import { Tabs } from '../ui/page';
 import { Badge } from '../ui/states';
+import { textOfValue } from './changes';
 import { History } from './history';
 
 const TABS = [
   { value: 'details', label: 'Details' },
   { value: 'history', label: 'History' },
 ];
+
+/** The other fields show in the heading, or in a form of their own. */
+const LISTED = EDITABLE_FIELDS.filter(
+  (field) => !['title', 'artist', 'album', 'year', 'compilation'].includes(field),
+);
 
 export function DetailsDialog({ trackId, onClose }: { trackId: string; onClose: () => void }): ReactNode {
   const query = useApi<Track>(`/api/tracks/${trackId}`);
@@ -47,14 +53,11 @@ function factsOf(track: Track): Record<string, string | number | null> {
     bitsPerSample && `${bitsPerSample} bit`,
   ];
   return {
-    'Album artist': track.albumArtist,
-    Composer: track.composer,
-    Genre: track.genre,
+    ...Object.fromEntries(
+      LISTED.map((field) => [TRACK_FIELDS[field].label, textOfValue(track[field] || null)]),
+    ),
     Released: track.date ?? track.year,
-    Disc: track.discNumber,
-    Track: track.trackNumber,
     Length: durationMs && formatClock(durationMs),
-    Comment: track.comment,
     'Your plays': playCount && `${playCount}${lastPlayedAt ? `, last ${formatAgo(lastPlayedAt)}` : ''}`,
     Added: formatDate(track.addedAt),
     Format: format.filter(Boolean).join(' · '),

@@ -1,4 +1,4 @@
-import { counted, EDITABLE_FIELDS, parseFieldValue, unique } from '@ledgerline/domain';
+import { counted, EDITABLE_FIELDS, parseFieldValue, TRACK_FIELDS, unique } from '@ledgerline/domain';
 import type { MetadataField } from '@ledgerline/domain';
 import type { BulkEditOutcome, Track } from '@ledgerline/library';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
@@ -11,19 +11,16 @@ import { useSettled } from '../ui/browser';
 import { FormDialog } from '../ui/dialog';
 import { Field, Select } from '../ui/fields';
 import { Notice } from '../ui/states';
-import { Changes } from './changes';
-import { FIELD_LABELS, textOfValue } from './field-labels';
+import { Changes, textOfValue } from './changes';
 
 type Typed = Partial<Record<MetadataField, string>>;
 
 const PREVIEWED = 20;
-const NUMBERS: readonly MetadataField[] = ['year', 'trackNumber', 'discNumber'];
-const LISTS: readonly MetadataField[] = ['artist', 'genre'];
 const SEVERAL = 'Several values';
 
 function faultOf(field: MetadataField, text: string | undefined): string | null {
   const parsed = parseFieldValue(field, text ?? null);
-  return parsed.valid ? null : `${parsed.reason.replace(field, FIELD_LABELS[field])}.`;
+  return parsed.valid ? null : `${parsed.reason.replace(field, TRACK_FIELDS[field].label)}.`;
 }
 
 function isSendable(typed: Typed): boolean {
@@ -59,12 +56,13 @@ export function EditDialog({
       const { [field]: _replaced, ...rest } = typed;
       setTyped(value === undefined || (!isMixed && value === first) ? rest : { ...rest, [field]: value });
     };
+    const row = TRACK_FIELDS[field];
     const shared = {
-      label: FIELD_LABELS[field],
-      className: `tag-${field}`,
+      label: row.label,
+      className: `tag-${row.type} tag-${field}`,
       value: text ?? (isMixed ? '' : first),
     };
-    if (field === 'compilation') {
+    if (row.type === 'flag') {
       const options = [
         ...(isMixed ? [{ value: '', label: SEVERAL }] : []),
         { value: 'no', label: 'No' },
@@ -84,11 +82,9 @@ export function EditDialog({
         key={field}
         {...shared}
         placeholder={isMixed && text === undefined ? SEVERAL : undefined}
-        inputMode={NUMBERS.includes(field) ? 'numeric' : undefined}
+        inputMode={row.type === 'number' ? 'numeric' : undefined}
         hint={
-          isMixed
-            ? mixedHint
-            : LISTS.includes(field) && text !== undefined && 'Put a semicolon between several.'
+          isMixed ? mixedHint : 'plural' in row && text !== undefined && 'Put a semicolon between several.'
         }
         error={faultOf(field, text)}
         onChange={set}

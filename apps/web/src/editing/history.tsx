@@ -1,4 +1,4 @@
-import { counted, hasRole } from '@ledgerline/domain';
+import { counted, hasRole, TRACK_FIELDS } from '@ledgerline/domain';
 import type { HistoryEntry } from '@ledgerline/library';
 import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -9,8 +9,7 @@ import { describeUndo, undoBatch, useAction, useApi } from '../api/queries';
 import { Button } from '../ui/button';
 import { formatAgo } from '../ui/format';
 import { Badge, Notice } from '../ui/states';
-import { Changes } from './changes';
-import { FIELD_LABELS, textOfValue } from './field-labels';
+import { Changes, textOfValue } from './changes';
 
 const SHARED_CHANGES = ['MetadataEdited', 'KeywordsChanged'];
 const OWN_CHANGES = ['RatingChanged', 'StarChanged'];
@@ -40,7 +39,7 @@ function headlineOf(entry: HistoryEntry): string {
     case 'PlaysImported':
       return `${counted(entry.data.count, 'play')} imported`;
     case 'SheetConflictFound':
-      return `The Sheet had another ${FIELD_LABELS[entry.data.field].toLowerCase()}: ${textOfValue(entry.data.sheetValue)}`;
+      return `The Sheet had another ${TRACK_FIELDS[entry.data.field].label.toLowerCase()}: ${textOfValue(entry.data.sheetValue)}`;
     case 'SheetConflictResolved':
       return `The value of the ${entry.data.kept === 'sheet' ? 'Sheet' : 'library'} was kept`;
     default:

@@ -1,15 +1,9 @@
-import { isOfKind, negated, wholeMatchOf } from '@ledgerline/domain';
+import { EDITABLE_FIELDS, isOfKind, negated, recordOf, TRACK_FIELDS, wholeMatchOf } from '@ledgerline/domain';
 import type { Comparison, Condition, FieldOfKind, QueryField, TextMatch } from '@ledgerline/domain';
 
 /** The fields that the editor offers. A number is typed in `unit`, which is `scale` of the field's own. */
 export const RULE_FIELDS = {
-  genre: { label: 'Genre' },
-  artist: { label: 'Artist' },
-  album: { label: 'Album' },
-  title: { label: 'Title' },
-  albumArtist: { label: 'Album artist' },
-  composer: { label: 'Composer' },
-  year: { label: 'Year' },
+  ...recordOf(EDITABLE_FIELDS, (field) => ({ label: TRACK_FIELDS[field].label })),
   rating: { label: 'Rating', unit: 'of 5' },
   starred: { label: 'Starred' },
   playCount: { label: 'Plays' },
@@ -17,11 +11,9 @@ export const RULE_FIELDS = {
   addedAt: { label: 'Added' },
   durationMs: { label: 'Length', unit: 'minutes', scale: 60_000 },
   keyword: { label: 'Keyword' },
-  comment: { label: 'Comment' },
   path: { label: 'File path' },
   bpm: { label: 'Tempo', unit: 'bpm' },
   trackNumber: { label: 'Track number' },
-  compilation: { label: 'Compilation' },
   lossless: { label: 'Lossless' },
   codec: { label: 'Format' },
   bitrate: { label: 'Bit rate', unit: 'kbit/s', scale: 1000 },

@@ -1,5 +1,6 @@
 import type { AudioEncoding } from '../encoding/audio-encoding';
 import { derivedId } from '../ids';
+import { PLAIN_FIELDS } from '../tracks/metadata';
 import { metadataOf } from '../tracks/track';
 import type { FileContent, TrackState } from '../tracks/track';
 import type { EncodingChoice } from '../transcoding/choose-encoding';
@@ -34,7 +35,7 @@ export function wantedTrackOf(
     // Two names for the same settings make the same audio.
     content: derivedId(file.fingerprint, JSON.stringify(isCopy ? choice : { ...choice, name: '' })),
     // The size is all that the library knows of the file's other tags.
-    tags: derivedId(JSON.stringify([metadata, file.size])),
+    tags: derivedId(JSON.stringify([metadata, file.size], withoutBlankPlainFields)),
     path: {
       folders: [...audioFolder, ...names.slice(0, -1)],
       stem: names.at(-1) ?? '',
@@ -46,6 +47,11 @@ export function wantedTrackOf(
     estimatedBytes:
       isCopy || !durationMs ? file.size : Math.ceil((bitrateOf(file, choice) * durationMs) / 8000),
   };
+}
+
+/** A new field would otherwise change every digest, and have each copy tagged again. */
+function withoutBlankPlainFields(key: string, value: unknown): unknown {
+  return value === null && PLAIN_FIELDS.some((field) => field === key) ? undefined : value;
 }
 
 function bitrateOf({ audio }: FileContent, encoding: AudioEncoding): number {

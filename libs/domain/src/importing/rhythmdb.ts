@@ -4,7 +4,7 @@ import { cleanText } from '../text';
 import type { XmlElement } from '../text';
 import type { FileTags } from '../tracks/file-facts';
 import { MAX_TEXT_LENGTH, parseFieldValue } from '../tracks/metadata';
-import type { MetadataField } from '../tracks/metadata';
+import type { MetadataField } from '../tracks/track-fields';
 import type { ImportedSong, ImportedUse } from './imported-song';
 import { pathOfUrl } from './locations';
 

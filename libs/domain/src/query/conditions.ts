@@ -1,4 +1,5 @@
 import { fold } from '../text';
+import { LIST_FIELDS } from '../tracks/metadata';
 import { WORD_FIELDS } from './fields';
 import type { FieldOfKind, QueryField } from './fields';
 import type { Condition, Folding, TextCondition, TextMatch } from './query';
@@ -30,7 +31,7 @@ export function mentionsField(condition: Condition, fields: readonly QueryField[
 
 /** What `=` means: an artist or a genre may be one of several. */
 export function wholeMatchOf(field: FieldOfKind<'text'>): TextMatch {
-  return field === 'artist' || field === 'genre' ? 'names' : 'equals';
+  return [...LIST_FIELDS.values()].some((list) => list === field) ? 'names' : 'equals';
 }
 
 /** The text, when a condition looks for the same text in just these fields, as a bare word does. */

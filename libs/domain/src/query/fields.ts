@@ -1,12 +1,13 @@
+import { recordOf } from '../collections';
+import { fieldsWith, METADATA_FIELDS } from '../tracks/metadata';
+import { TRACK_FIELDS } from '../tracks/track-fields';
+import type { FieldRows, MetadataField } from '../tracks/track-fields';
+
 /** The fields that a query can name, by the kind of value they hold. */
 export const QUERY_FIELDS = {
-  title: 'text',
-  artist: 'text',
-  album: 'text',
-  albumArtist: 'text',
-  genre: 'text',
-  composer: 'text',
-  comment: 'text',
+  ...(recordOf(METADATA_FIELDS, (field) => TRACK_FIELDS[field].type) as {
+    [Field in MetadataField]: FieldRows[Field]['type'];
+  }),
   path: 'text',
   location: 'text',
   keyword: 'keyword',
@@ -21,10 +22,6 @@ export const QUERY_FIELDS = {
   addedAt: 'time',
   lastPlayedAt: 'time',
   date: 'time',
-  year: 'number',
-  trackNumber: 'number',
-  discNumber: 'number',
-  durationMs: 'number',
   bitrate: 'number',
   sampleRate: 'number',
   channels: 'number',
@@ -35,7 +32,6 @@ export const QUERY_FIELDS = {
   bpm: 'number',
   rating: 'number',
   playCount: 'number',
-  compilation: 'flag',
   lossless: 'flag',
   vbr: 'flag',
   hasCover: 'flag',
@@ -48,19 +44,16 @@ export type FieldOfKind<Kind> = {
 }[QueryField];
 
 /** Where a bare word is looked for. */
-export const WORD_FIELDS = ['title', 'artist', 'album', 'albumArtist', 'genre', 'composer'] as const;
+export const WORD_FIELDS = fieldsWith('inWords');
 
 export type WordField = (typeof WORD_FIELDS)[number];
 
 const BY_NAME = new Map<string, QueryField>([
   ...(Object.keys(QUERY_FIELDS) as QueryField[]).map((field) => [field.toLowerCase(), field] as const),
-  ['artists', 'artist'],
-  ['genres', 'genre'],
-  ['track', 'trackNumber'],
-  ['disc', 'discNumber'],
+  ...fieldsWith('aliases').flatMap((field) =>
+    TRACK_FIELDS[field].aliases.map((alias) => [alias, field] as const),
+  ),
   ['keywords', 'keyword'],
-  ['duration', 'durationMs'],
-  ['time', 'durationMs'],
   ['added', 'addedAt'],
   ['played', 'lastPlayedAt'],
   ['lastplayed', 'lastPlayedAt'],

@@ -1,4 +1,5 @@
-import { NUMBER_RANGES, parseFieldValue } from '../tracks/metadata';
+import { parseFieldValue } from '../tracks/metadata';
+import { TRACK_FIELDS } from '../tracks/track-fields';
 import type { FieldValue } from '../tracks/metadata';
 import { looksLikeFormula } from './layout';
 import type { CellValue, SheetField } from './layout';
@@ -33,7 +34,7 @@ export function readCell(field: SheetField, { entered, shown, key, known }: Cell
   if (field === 'title' && spelt.trim() === key) return { kind: 'value', value: null };
 
   const mayBeFormula = looksLikeFormula(spelt);
-  const mayBeFormatted = typeof entered !== 'string' && !(field in NUMBER_RANGES);
+  const mayBeFormatted = typeof entered !== 'string' && TRACK_FIELDS[field].type !== 'number';
   if (!mayBeFormula && !mayBeFormatted) return parse('value', field, spelt);
   if (shown === undefined) return { kind: 'unseen' };
   if (!mayBeFormula || shown === entered) return parse('value', field, String(shown));
@@ -43,7 +44,8 @@ export function readCell(field: SheetField, { entered, shown, key, known }: Cell
 }
 
 function parse(kind: 'value' | 'formula', field: SheetField, text: string): CellReading {
-  const isGroupedResult = kind === 'formula' && field in NUMBER_RANGES && GROUPED_DIGITS.test(text);
+  const isGroupedResult =
+    kind === 'formula' && TRACK_FIELDS[field].type === 'number' && GROUPED_DIGITS.test(text);
   const parsed = parseFieldValue(field, isGroupedResult ? text.replace(/\D/g, '') : text);
   return parsed.valid ? { kind, value: parsed.value } : { kind: 'invalid', reason: parsed.reason };
 }

@@ -1,4 +1,6 @@
-import type { MetadataField } from '../tracks/metadata';
+import { unique } from '../collections';
+import { fieldsWith, snakeCase } from '../tracks/metadata';
+import type { FieldWith } from '../tracks/track-fields';
 import type { TrackState } from '../tracks/track';
 
 export type CellValue = string | number | boolean;
@@ -9,28 +11,23 @@ export type Grid = readonly SheetRow[];
 export const ID_HEADER = 'drive_id';
 export const INDEX_HEADER = [ID_HEADER, 'name'] as const;
 
-/** The header of each field that a tab can carry. */
-export const FIELD_HEADERS = {
-  title: 'title',
-  artist: 'artist',
-  album: 'album',
-  trackNumber: 'track_number',
-  year: 'year',
-  durationMs: 'duration_ms',
-  genre: 'genre',
-  comment: 'comment',
-  composer: 'composer',
-} as const satisfies Partial<Record<MetadataField, string>>;
+export type SheetField = FieldWith<{ inSheet: true }>;
 
-export type SheetField = keyof typeof FIELD_HEADERS;
-
-const SHEET_FIELDS = Object.keys(FIELD_HEADERS) as SheetField[];
-
-/** A new tab's header. `composer` is synced only where an older layout, or a person, has that column. */
-export const TRACK_HEADER: readonly string[] = [
-  ID_HEADER,
-  ...Object.values(FIELD_HEADERS).filter((header) => header !== FIELD_HEADERS.composer),
+/** DrivePlayer's columns. Another field is synced only where an older layout, or a person, has its column. */
+const USUAL_FIELDS: readonly SheetField[] = [
+  'title',
+  'artist',
+  'album',
+  'trackNumber',
+  'year',
+  'durationMs',
+  'genre',
+  'comment',
 ];
+const SHEET_FIELDS = unique([...USUAL_FIELDS, ...fieldsWith('inSheet')]);
+
+/** A new tab's header. */
+export const TRACK_HEADER: readonly string[] = [ID_HEADER, ...USUAL_FIELDS.map(snakeCase)];
 
 /** Where things are in a tab. Rows and columns count from 0. */
 export interface Header {
@@ -74,9 +71,7 @@ export function findHeader(grid: Grid): Header | null {
 
 export function fieldColumns(cells: SheetRow): Map<SheetField, number> {
   const names = cells.map(headerName);
-  const columns = SHEET_FIELDS.map(
-    (field) => [field, names.indexOf(headerName(FIELD_HEADERS[field]))] as const,
-  );
+  const columns = SHEET_FIELDS.map((field) => [field, names.indexOf(headerName(field))] as const);
   return new Map(columns.filter(([, column]) => column >= 0));
 }
 

@@ -1,55 +1,56 @@
 import { LedgerlineError } from '../errors';
 import { cleanText, joinList } from '../text';
+import { TRACK_FIELDS } from './track-fields';
+import type { FieldRows, FieldWith, MetadataField, TrackField } from './track-fields';
 
-/** What tags, guesses and people can say about a track. Null means blank. */
-export interface Metadata {
-  title: string | null;
-  /** As it is shown. Several names are joined by `; `. */
-  artist: string | null;
-  album: string | null;
-  albumArtist: string | null;
-  /** Several genres are joined by `; `. */
-  genre: string | null;
-  composer: string | null;
-  comment: string | null;
-  year: number | null;
-  trackNumber: number | null;
-  discNumber: number | null;
-  durationMs: number | null;
-  compilation: boolean | null;
+interface ValueTypes {
+  text: string;
+  number: number;
+  flag: boolean;
 }
 
-export type MetadataField = keyof Metadata;
+/** A value for each field. Null means blank. */
+export type Metadata = { [Field in MetadataField]: ValueTypes[FieldRows[Field]['type']] | null };
 export type FieldValue = Metadata[MetadataField];
+export type TextField = FieldWith<{ type: 'text' }>;
+export type EditableField = FieldWith<{ tags: object }>;
+export type ListName = FieldRows[FieldWith<{ plural: string }>]['plural'];
 
 /** Fits in a Sheet cell, which takes 50,000 characters. */
 export const MAX_TEXT_LENGTH = 10_000;
 
-export const TEXT_FIELDS = [
-  'title',
-  'artist',
-  'album',
-  'albumArtist',
-  'genre',
-  'composer',
-  'comment',
-] as const;
+export const METADATA_FIELDS = Object.keys(TRACK_FIELDS) as readonly MetadataField[];
 
-export const NUMBER_RANGES = {
-  year: { min: 1, max: 9999 },
-  trackNumber: { min: 0, max: 99_999 },
-  discNumber: { min: 0, max: 9999 },
-  durationMs: { min: 0, max: 2 ** 31 - 1 },
-} as const;
+/** The fields whose rows have a property. */
+export function fieldsWith<Property extends string>(
+  property: Property,
+): readonly FieldWith<Record<Property, unknown>>[] {
+  return METADATA_FIELDS.filter(
+    (field): field is FieldWith<Record<Property, unknown>> => property in TRACK_FIELDS[field],
+  );
+}
 
-export const METADATA_FIELDS: readonly MetadataField[] = [
-  ...TEXT_FIELDS,
-  'year',
-  'trackNumber',
-  'discNumber',
-  'durationMs',
-  'compilation',
-];
+export const EDITABLE_FIELDS: readonly EditableField[] = fieldsWith('tags');
+export const TEXT_FIELDS = METADATA_FIELDS.filter(isTextField);
+/** These have no columns of their own, so they need no migration. */
+export const PLAIN_FIELDS = METADATA_FIELDS.filter((field) => !('hasColumns' in TRACK_FIELDS[field]));
+
+/** The fields that JSON also gives as arrays, by the array's name. */
+export const LIST_FIELDS: ReadonlyMap<ListName, TextField> = new Map(
+  fieldsWith('plural').map((field) => [TRACK_FIELDS[field].plural, field]),
+);
+
+export function isTextField(field: MetadataField): field is TextField {
+  return TRACK_FIELDS[field].type === 'text';
+}
+
+/** A field's name as a column's, in the database and in the Sheet. */
+export function snakeCase(field: string): string {
+  return field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+}
+
+const { year, trackNumber, discNumber } = TRACK_FIELDS;
+export const NUMBER_RANGES = { year, trackNumber, discNumber };
 
 export type ParsedValue = { valid: true; value: FieldValue } | { valid: false; reason: string };
 
@@ -73,35 +74,27 @@ export function parseFieldValue(field: MetadataField, input: unknown): ParsedVal
   if (text.length > MAX_TEXT_LENGTH) {
     return { valid: false, reason: `${field} is longer than ${MAX_TEXT_LENGTH} characters` };
   }
-  if (field === 'compilation') {
+  const row: TrackField = TRACK_FIELDS[field];
+  if (row.type === 'flag') {
     const value = parseBoolean(text);
     return value === undefined
-      ? { valid: false, reason: `compilation must be true or false, not ${quote(text)}` }
+      ? { valid: false, reason: `${field} must be true or false, not ${quote(text)}` }
       : { valid: true, value };
   }
-  if (!isNumberField(field)) return { valid: true, value: text };
-  const { min, max } = NUMBER_RANGES[field];
+  if (row.type === 'text') return { valid: true, value: text };
+  const { min, max } = row;
   const value = /^\d+$/.test(text) ? Number(text) : NaN;
   return value >= min && value <= max
     ? { valid: true, value }
     : { valid: false, reason: `${field} must be a whole number from ${min} to ${max}, not ${quote(text)}` };
 }
 
-const LIST_FIELDS = new Map<string, MetadataField>([
-  ['artists', 'artist'],
-  ['genres', 'genre'],
-]);
-
-/** The duration is measured, so only a Sheet, which carries it for a restore, can set it. */
-export const EDITABLE_FIELDS: readonly MetadataField[] = METADATA_FIELDS.filter(
-  (field) => field !== 'durationMs',
-);
-
 /** Checks an edit from the command or the API. One bad field refuses all of it. */
 export function parseEdit(input: Readonly<Record<string, unknown>>): Partial<Metadata> {
   const changes: Partial<Metadata> = {};
   for (const [name, given] of Object.entries(input)) {
-    const field = LIST_FIELDS.get(name) ?? EDITABLE_FIELDS.find((editable) => editable === name);
+    const listed = LIST_FIELDS.get(name as ListName);
+    const field = listed ?? EDITABLE_FIELDS.find((editable) => editable === name);
     if (!field) {
       const known = [...EDITABLE_FIELDS, ...LIST_FIELDS.keys()].join(', ');
       throw new LedgerlineError(
@@ -109,10 +102,7 @@ export function parseEdit(input: Readonly<Record<string, unknown>>): Partial<Met
         `${quote(name)} is not a field that can be edited. Use one of: ${known}.`,
       );
     }
-    const parsed = parseFieldValue(
-      field,
-      LIST_FIELDS.has(name) && isTextList(given) ? joinNames(given) : given,
-    );
+    const parsed = parseFieldValue(field, listed && isTextList(given) ? joinNames(given) : given);
     if (!parsed.valid) throw new LedgerlineError('invalid', `${parsed.reason}.`);
     if (field in changes && changes[field] !== parsed.value) {
       throw new LedgerlineError('invalid', `${field} and ${field}s disagree. Give only one of them.`);
@@ -129,10 +119,6 @@ export function setField(target: Partial<Metadata>, field: MetadataField, value:
 
 export function fieldsOf(values: Partial<Metadata>): MetadataField[] {
   return METADATA_FIELDS.filter((field) => values[field] !== undefined);
-}
-
-function isNumberField(field: MetadataField): field is keyof typeof NUMBER_RANGES {
-  return field in NUMBER_RANGES;
 }
 
 function isTextList(value: unknown): value is string[] {

@@ -1,10 +1,11 @@
 import { sameData } from '../collections';
 import { guessFromPath, untagged } from './guess';
 import { fieldsOf, setField } from './metadata';
-import type { Metadata, MetadataField } from './metadata';
+import type { Metadata } from './metadata';
 import { valueOf } from './track';
 import type { FileContent, FilePlace, TrackState } from './track';
 import type { TrackEvent } from './track-events';
+import type { MetadataField } from './track-fields';
 
 /** A person's word on some fields. Values that the track already has make no event. */
 export function decideEdit(track: TrackState, wanted: Partial<Metadata>): TrackEvent[] {

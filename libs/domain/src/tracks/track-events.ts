@@ -1,8 +1,9 @@
 import type { EventEnvelope } from '../envelope';
 import type { EntryType } from './entry-types';
 import type { FileTags } from './file-facts';
-import type { Metadata, MetadataField } from './metadata';
+import type { Metadata } from './metadata';
 import type { FileContent, FilePlace, ImportedFile, TrackState, TrashedFile } from './track';
+import type { MetadataField } from './track-fields';
 
 export interface MetadataEdit {
   /** The new value of each field that changed. */

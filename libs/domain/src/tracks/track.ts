@@ -1,8 +1,11 @@
-import { splitList } from '../text';
+import { recordOf } from '../collections';
+import { sortKey, splitList } from '../text';
 import type { EntryDetails, EntryType } from './entry-types';
 import type { AudioProperties, FileTags } from './file-facts';
-import { METADATA_FIELDS, setField } from './metadata';
-import type { FieldValue, Metadata, MetadataField } from './metadata';
+import { METADATA_FIELDS } from './metadata';
+import type { FieldValue, Metadata, TextField } from './metadata';
+import { TRACK_FIELDS } from './track-fields';
+import type { MetadataField } from './track-fields';
 
 /** What a blank artist, album, genre or composer shows and sorts as. */
 export const UNKNOWN_NAME = 'Unknown';
@@ -82,9 +85,7 @@ export function valueOf(track: TrackState, field: MetadataField): FieldValue {
 }
 
 export function metadataOf(track: TrackState): Metadata {
-  const metadata: Partial<Metadata> = {};
-  for (const field of METADATA_FIELDS) setField(metadata, field, valueOf(track, field));
-  return metadata as Metadata;
+  return recordOf(METADATA_FIELDS, (field) => valueOf(track, field)) as Metadata;
 }
 
 export function isEdited(track: TrackState, field: MetadataField): boolean {
@@ -96,4 +97,33 @@ export function artistsOf(track: TrackState): string[] {
   const artist = valueOf(track, 'artist');
   const tags = track.content?.tags;
   return tags?.artists && artist === (tags.artist ?? null) ? tags.artists : splitList(artist);
+}
+
+/** These show and sort as `UNKNOWN_NAME` when they are blank, as in Rhythmbox. */
+export const UNKNOWN_NAME_FIELDS: readonly string[] = [
+  'artist',
+  'album',
+  'genre',
+  'composer',
+] satisfies TextField[];
+
+/** The file's tag, or else what was guessed or imported. */
+export function tagOf<Name extends keyof FileTags>(track: TrackState, name: Name): FileTags[Name] {
+  return track.content?.tags[name] ?? track.guesses[name];
+}
+
+/** A sort name holds only while the name that it stands for has not been edited away. A blank sorts as it shows. */
+export function nameSortKey(track: TrackState, field: TextField): string {
+  const name = valueOf(track, field);
+  const { sortName } = TRACK_FIELDS[field];
+  const tagged = sortName && name === tagOf(track, field) ? tagOf(track, sortName) : undefined;
+  return sortKey(tagged ?? name ?? (UNKNOWN_NAME_FIELDS.includes(field) ? UNKNOWN_NAME : ''));
+}
+
+/** The day of release. A bare or edited year counts as its first of January. */
+export function dateOf(track: TrackState): string | null {
+  const year = valueOf(track, 'year');
+  if (year === null) return null;
+  const [start, date] = [`${String(year).padStart(4, '0')}-`, tagOf(track, 'date')];
+  return date?.startsWith(start) ? date : `${start}01-01`;
 }

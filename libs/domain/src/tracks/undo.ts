@@ -1,10 +1,11 @@
 import type { EventEnvelope } from '../envelope';
 import { fieldsOf, METADATA_FIELDS, setField } from './metadata';
-import type { FieldValue, Metadata, MetadataField } from './metadata';
+import type { FieldValue, Metadata } from './metadata';
 import { isEdited, valueOf } from './track';
 import type { TrackState } from './track';
 import { evolveTrack } from './track-events';
 import type { TrackEvent } from './track-events';
+import type { MetadataField } from './track-fields';
 
 export interface TrackUndo {
   events: TrackEvent[];

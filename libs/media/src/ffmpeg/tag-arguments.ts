@@ -1,17 +1,11 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { fieldsOf } from '@ledgerline/domain';
-import type { Metadata, MetadataField } from '@ledgerline/domain';
+import { EDITABLE_FIELDS, TRACK_FIELDS } from '@ledgerline/domain';
+import type { Metadata, TagNames } from '@ledgerline/domain';
 import { pictureFileName } from '../tag-writing/picture';
 import type { Picture } from '../tag-writing/picture';
 import { fileAddress } from './safe-input';
 
-const TAG_NAMES: Readonly<Partial<Record<MetadataField, string>>> = {
-  albumArtist: 'album_artist',
-  year: 'date',
-  trackNumber: 'track',
-  discNumber: 'disc',
-};
 /** What describes the source's own encoding, and would be untrue of the new file. */
 const STALE_TAGS = [
   ...['major_brand', 'minor_version', 'compatible_brands', 'handler_name', 'vendor_id', 'language'],
@@ -28,9 +22,10 @@ const STALE_TAGS = [
 
 /** Carries over the source's tags, which Ogg keeps on the stream, with `changes` made. */
 export function tagArguments(changes: Partial<Metadata>): string[] {
-  const assignments = fieldsOf(changes).map((field) => {
+  const assignments = EDITABLE_FIELDS.filter((field) => changes[field] !== undefined).map((field) => {
+    const { ffmpeg, vorbis }: TagNames = TRACK_FIELDS[field].tags;
     const value = changes[field] ?? '';
-    return `${TAG_NAMES[field] ?? field}=${typeof value === 'boolean' ? Number(value) : value}`;
+    return `${ffmpeg ?? vorbis.toLowerCase()}=${typeof value === 'boolean' ? Number(value) : value}`;
   });
   return [
     ...['-map_metadata', '0', '-map_metadata', '0:s:a:0'],

@@ -1,10 +1,16 @@
-import { EDITABLE_FIELDS, joinList, splitList, unique } from '@ledgerline/domain';
-import type { FileTags, Metadata, MetadataField } from '@ledgerline/domain';
+import {
+  EDITABLE_FIELDS,
+  fieldsWith,
+  joinList,
+  LIST_FIELDS,
+  splitList,
+  TRACK_FIELDS,
+  unique,
+} from '@ledgerline/domain';
+import type { EditableField, FileTags, Metadata, TagNames, TrackField } from '@ledgerline/domain';
 import { fieldOfTag, plainName } from '../tags/tag-block';
 import { PICTURE_ITEM } from './picture';
 import type { Picture } from './picture';
-
-export type WrittenField = Exclude<MetadataField, 'durationMs'>;
 
 /** One item of a tag: a frame, a comment, a box or a chunk. */
 export interface TagItem {
@@ -15,23 +21,25 @@ export interface TagItem {
 }
 
 /** The bytes of the items for a field's values; none where the tag has no place for the field. */
-export type WriteField = (field: WrittenField, values: string[]) => Buffer[];
+export type WriteField = (names: TagNames, values: string[], field: EditableField) => Buffer[];
 
 export type WritePicture = (picture: Picture) => Buffer;
 
-const FIELDS = EDITABLE_FIELDS as readonly WrittenField[];
-const LIST_FIELDS: readonly WrittenField[] = ['artist', 'albumArtist', 'genre', 'composer'];
+const FALLBACKS = new Set(
+  EDITABLE_FIELDS.flatMap((field) => TRACK_FIELDS[field].tags.fallbacks ?? []).map(plainName),
+);
 
-/** Tags with a meaning of their own, which show as a field only where its own tag is absent. */
-const STAND_INS = /^(TDRL|RELEASEDATE|TDOR|TORY|ORIGINAL(DATE|YEAR)|DESCRIPTION|DESCRIBEDCOMMENT)$/;
+/** The field that each tag belongs to. Credits and sort names go with the name that they describe. */
+const OWNERS = new Map<string | undefined, EditableField>([
+  ...EDITABLE_FIELDS.map((field) => [field, field] as const),
+  ...fieldsWith('sortName').map((field) => [TRACK_FIELDS[field].sortName, field] as const),
+  ...LIST_FIELDS,
+]);
 
-/** Credits and sort names would outlive the name that they go with. */
-const FOLLOWERS: Readonly<Record<string, WrittenField>> = {
-  artists: 'artist',
-  artistSort: 'artist',
-  albumSort: 'album',
-  composerSort: 'composer',
-};
+export function numberFormOf(field: EditableField): 'year' | 'position' | undefined {
+  const row: TrackField = TRACK_FIELDS[field];
+  return row.type === 'number' ? row.form : undefined;
+}
 
 /** What to change in each of a file's tags. */
 export class TagEdit {
@@ -53,35 +61,31 @@ export class TagEdit {
   }
 
   /** A field's new values: none for a cleared field, and undefined for one that is not edited. */
-  valuesOf(field: WrittenField): string[] | undefined {
+  valuesOf(field: EditableField): string[] | undefined {
     const value = this.changes[field];
     if (value === undefined) return undefined;
     if (value === null) return [];
-    if (typeof value !== 'string') return [String(Number(value)).padStart(field === 'year' ? 4 : 1, '0')];
+    if (typeof value !== 'string')
+      return [String(Number(value)).padStart(numberFormOf(field) === 'year' ? 4 : 1, '0')];
     const values = unique(splitList(value));
-    return LIST_FIELDS.includes(field) && joinList(values) === value ? values : [value];
+    return 'isList' in TRACK_FIELDS[field] && joinList(values) === value ? values : [value];
   }
 
   /** The edited field that an item of this name gives way to. */
-  fieldReplacing(name: string): WrittenField | undefined {
-    const read = fieldOfTag(name);
-    const field = FIELDS.find((known) => known === (FOLLOWERS[read ?? ''] ?? read));
+  fieldReplacing(name: string): EditableField | undefined {
+    const field = OWNERS.get(fieldOfTag(name));
     const value = field && this.changes[field];
-    return value === undefined || (value !== null && STAND_INS.test(plainName(name))) ? undefined : field;
+    return value === undefined || (value !== null && FALLBACKS.has(plainName(name))) ? undefined : field;
   }
 
   /** The new items, then every other item as it was, then the cover if the tag is to hold it. */
   apply(items: readonly TagItem[], write: WriteField, writePicture?: WritePicture): Buffer[] {
-    const fresh = FIELDS.flatMap((field) => {
+    const fresh = EDITABLE_FIELDS.flatMap((field) => {
       const values = this.valuesOf(field) ?? [];
       const replaced = items.filter(({ name }) => this.fieldReplacing(name) === field);
-      const total = field === 'trackNumber' || field === 'discNumber' ? totalIn(replaced) : '';
-      return values.length > 0
-        ? write(
-            field,
-            values.map((value) => value + total),
-          )
-        : [];
+      const total = numberFormOf(field) === 'position' ? totalIn(replaced) : '';
+      const texts = values.map((value) => value + total);
+      return texts.length > 0 ? write(TRACK_FIELDS[field].tags, texts, field) : [];
     });
     const kept = items.filter(
       ({ name }) => !this.fieldReplacing(name) && (this.cover === undefined || !PICTURE_ITEM.test(name)),

@@ -3,7 +3,7 @@ import { isId3Chunk, listChunks, type Chunk } from '../containers/chunks';
 import type { AudioFile } from '../reading/audio-file';
 import { ascii } from '../reading/bytes';
 import { damaged, growthOf, insertion, readWhole, TagWriteRefusal, uint32, type FixedSplice } from './splice';
-import type { TagEdit, TagItem, WriteField, WrittenField } from './tag-edit';
+import type { TagEdit, TagItem, WriteField } from './tag-edit';
 import { newId3v2, rewriteId3v2 } from './write-id3v2';
 import { rewriteTrailingTags } from './write-trailing-tags';
 
@@ -11,16 +11,6 @@ type Order = 'LE' | 'BE';
 
 const CHUNK_HEADER_BYTES = 8;
 const FORM_HEADER_BYTES = 12;
-const INFO_IDS: Readonly<Partial<Record<WrittenField, string>>> = {
-  title: 'INAM',
-  artist: 'IART',
-  album: 'IPRD',
-  genre: 'IGNR',
-  composer: 'IMUS',
-  comment: 'ICMT',
-  year: 'ICRD',
-  trackNumber: 'IPRT',
-};
 const AIFF_TEXT_IDS = ['NAME', 'AUTH', 'ANNO'];
 
 function writeChunk(id: string, content: Buffer, order: Order): Buffer {
@@ -48,10 +38,8 @@ async function replaceChunk(
   return { start: chunk.start - CHUNK_HEADER_BYTES, end: await paddedEnd(file, chunk), bytes };
 }
 
-const writeInfoItem: WriteField = (field, values) => {
-  const id = INFO_IDS[field];
-  return id ? [writeChunk(id, Buffer.from(`${joinList(values)}\0`), 'LE')] : [];
-};
+const writeInfoItem: WriteField = ({ riff }, values) =>
+  riff ? [writeChunk(riff, Buffer.from(`${joinList(values)}\0`), 'LE')] : [];
 
 async function rewriteInfoList(file: AudioFile, list: Chunk, edit: TagEdit): Promise<Buffer> {
   const items: TagItem[] = [];

@@ -14,25 +14,11 @@ import {
 import type { FrameEntry, Id3Tag } from '../tags/id3v2-frames';
 import { FrameFields, ID3_ENCODING } from '../tags/id3v2-strings';
 import { damaged, readWhole, uint32, type FixedSplice } from './splice';
-import type { TagEdit, TagItem, WriteField, WritePicture, WrittenField } from './tag-edit';
+import type { TagEdit, TagItem, WriteField, WritePicture } from './tag-edit';
 
 const NEW_TAG_VERSION = 4;
 /** Room for other taggers, which write in place when they can. */
 const NEW_TAG_PADDING = 1024;
-
-const FRAME_IDS: Readonly<Record<WrittenField, string>> = {
-  title: 'TIT2',
-  artist: 'TPE1',
-  album: 'TALB',
-  albumArtist: 'TPE2',
-  genre: 'TCON',
-  composer: 'TCOM',
-  comment: 'COMM',
-  year: 'TDRC',
-  trackNumber: 'TRCK',
-  discNumber: 'TPOS',
-  compilation: 'TCMP',
-};
 
 /** Before ID3v2.4 the day and time of a date have frames of their own. They go with their year. */
 const PARTS_OF_THE_DATE = ['TDAT', 'TIME'];
@@ -43,23 +29,33 @@ function frameHeader(version: number, id: string, size: number, flags = 0): Buff
   return Buffer.concat([Buffer.from(id, 'latin1'), storedSize, uint32(flags, 'BE').subarray(2)]);
 }
 
-function textBody(version: number, isComment: boolean, values: string[]): Buffer {
+/** A comment and a user-defined frame have a description before their text. */
+function textBody(version: number, id: string, description: string, values: string[]): Buffer {
   // Older versions part values with a slash, which cannot be told from the one in AC/DC.
-  const strings = [...(isComment ? [''] : []), ...(version === 4 ? values : [joinList(values)])];
+  const strings = [
+    ...(id === 'COMM' || id === 'TXXX' ? [description] : []),
+    ...(version === 4 ? values : [joinList(values)]),
+  ];
   const isWide = version < 4 && /[^\n -~]/.test(strings.join(''));
   const encoding = version === 4 ? ID3_ENCODING.utf8 : isWide ? ID3_ENCODING.utf16 : ID3_ENCODING.latin1;
   const text = isWide
     ? Buffer.from(strings.map((one) => `\uFEFF${one}`).join('\0'), 'utf16le')
     : Buffer.from(strings.join('\0'));
-  return Buffer.concat([Buffer.of(encoding), Buffer.from(isComment ? 'eng' : ''), text]);
+  return Buffer.concat([Buffer.of(encoding), Buffer.from(id === 'COMM' ? 'eng' : ''), text]);
+}
+
+/** Undefined for a frame that ID3v2.2 is not known to have. */
+function storedId(version: number, id: string): string | undefined {
+  return version === 2 ? [...VERSION_2_IDS].find(([, later]) => later === id)?.[0] : id;
 }
 
 function frameWriter(version: number): WriteField {
-  return (field, values) => {
-    const id = field === 'year' && version < 4 ? 'TYER' : FRAME_IDS[field];
-    const storedId = version === 2 ? [...VERSION_2_IDS].find(([, later]) => later === id)?.[0] : id;
-    const body = textBody(version, field === 'comment', values);
-    return [Buffer.concat([frameHeader(version, storedId ?? id, body.length), body])];
+  return ({ vorbis, id3, id3v23 = id3 }, values) => {
+    const own = version === 4 ? id3 : id3v23;
+    const name = own && storedId(version, own.slice(0, 4)) ? own : `TXXX:${vorbis}`;
+    const id = name.slice(0, 4);
+    const body = textBody(version, id, name.slice(5), values);
+    return [Buffer.concat([frameHeader(version, storedId(version, id) ?? id, body.length), body])];
   };
 }
 

@@ -1,23 +1,13 @@
+import { TRACK_FIELDS } from '@ledgerline/domain';
+import type { EditableField } from '@ledgerline/domain';
 import { boxesIn, findBox, type Box } from '../containers/mp4-boxes';
 import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii } from '../reading/bytes';
 import { DATA_HEADER_BYTES } from '../tags/itunes';
 import { damaged, growthOf, insertion, readWhole, TagWriteRefusal, uint32, type FixedSplice } from './splice';
-import type { TagEdit, TagItem, WriteField, WritePicture, WrittenField } from './tag-edit';
+import { numberFormOf } from './tag-edit';
+import type { TagEdit, TagItem, WriteField, WritePicture } from './tag-edit';
 
-const ITEM_TYPES: Readonly<Record<WrittenField, string>> = {
-  title: '©nam',
-  artist: '©ART',
-  album: '©alb',
-  albumArtist: 'aART',
-  genre: '©gen',
-  composer: '©wrt',
-  comment: '©cmt',
-  year: '©day',
-  trackNumber: 'trkn',
-  discNumber: 'disk',
-  compilation: 'cpil',
-};
 const DATA_TYPE = { binary: 0, text: 1, integer: 21, 'image/jpeg': 13, 'image/png': 14 };
 const BOX_HEADER_BYTES = 8;
 const ITUNES_HANDLER = writeBox('hdlr', [Buffer.alloc(8), Buffer.from('mdirappl'), Buffer.alloc(9)]);
@@ -32,9 +22,15 @@ function typedBox(type: number, bytes: Buffer): Buffer {
   return writeBox('data', [uint32(type, 'BE'), Buffer.alloc(4), bytes]);
 }
 
-function dataBox(field: WrittenField, value: string): Buffer {
-  if (field === 'compilation') return typedBox(DATA_TYPE.integer, Buffer.of(Number(value)));
-  if (field !== 'trackNumber' && field !== 'discNumber') return typedBox(DATA_TYPE.text, Buffer.from(value));
+function textBox(value: string): Buffer {
+  return typedBox(DATA_TYPE.text, Buffer.from(value));
+}
+
+function dataBox(field: EditableField, value: string): Buffer {
+  const [{ type }, form] = [TRACK_FIELDS[field], numberFormOf(field)];
+  if (type === 'text' || form === 'year') return textBox(value);
+  if (form !== 'position')
+    return typedBox(DATA_TYPE.integer, uint32(Number(value), 'BE').subarray(type === 'flag' ? 3 : 2));
   const [number = 0, total = 0] = value.split('/').map(Number);
   if (number < 1 || number > 0xffff)
     throw new TagWriteRefusal(`MP4 holds a ${field} from 1 to 65535 only. Change that edit`);
@@ -44,12 +40,15 @@ function dataBox(field: WrittenField, value: string): Buffer {
   return typedBox(DATA_TYPE.binary, position);
 }
 
-const writeItem: WriteField = (field, values) => [
-  writeBox(
-    ITEM_TYPES[field],
-    values.map((value) => dataBox(field, value)),
-  ),
-];
+/** A free-form item spells out its name, and holds only text. */
+const writeItem: WriteField = ({ vorbis, mp4 = `----:com.apple.iTunes:${vorbis}` }, values, field) => {
+  const [type = mp4, ...labels] = mp4.split(':');
+  const name = labels.map((label, at) =>
+    writeBox(at === 0 ? 'mean' : 'name', [Buffer.alloc(4), Buffer.from(label)]),
+  );
+  const data = values.map((value) => (labels.length > 0 ? textBox(value) : dataBox(field, value)));
+  return [writeBox(type, [...name, ...data])];
+};
 
 const writeCover: WritePicture = ({ mediaType, bytes }) =>
   writeBox('covr', [typedBox(DATA_TYPE[mediaType], bytes)]);

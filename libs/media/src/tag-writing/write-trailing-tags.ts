@@ -5,33 +5,20 @@ import { genreNumber, NO_GENRE } from '../tags/genres';
 import { APE_FOOTER_BYTES, apeItems, findTrailers, ID3V1_TEXT } from '../tags/trailing-tags';
 import { pictureFileName } from './picture';
 import { damaged, insertion, readWhole, uint32, type FixedSplice } from './splice';
-import type { TagEdit, TagItem, WriteField, WritePicture, WrittenField } from './tag-edit';
+import type { TagEdit, TagItem, WriteField, WritePicture } from './tag-edit';
 import { rewriteId3v2 } from './write-id3v2';
 
 const APE_VERSION = 2000;
 const APE_FLAGS = { header: 0xa0000000, footer: 0x80000000 };
 const APE_KINDS = { text: 0, binary: 2 };
-const APE_NAMES: Readonly<Record<WrittenField, string>> = {
-  title: 'Title',
-  artist: 'Artist',
-  album: 'Album',
-  albumArtist: 'Album Artist',
-  genre: 'Genre',
-  composer: 'Composer',
-  comment: 'Comment',
-  year: 'Year',
-  trackNumber: 'Track',
-  discNumber: 'Disc',
-  compilation: 'Compilation',
-};
 const ID3V1 = { trackMark: 125, track: 126, genre: 127 };
 
 function apeItem(name: string, kind: number, value: Buffer): Buffer {
   return Buffer.concat([uint32(value.length, 'LE'), uint32(kind, 'LE'), Buffer.from(`${name}\0`), value]);
 }
 
-const writeApeItem: WriteField = (field, values) => [
-  apeItem(APE_NAMES[field], APE_KINDS.text, Buffer.from(values.join('\0'))),
+const writeApeItem: WriteField = ({ vorbis, ape = vorbis }, values) => [
+  apeItem(ape, APE_KINDS.text, Buffer.from(values.join('\0'))),
 ];
 
 const writeApeCover: WritePicture = (picture) =>

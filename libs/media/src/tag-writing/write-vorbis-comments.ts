@@ -11,8 +11,7 @@ function writeComment(name: string, value: string): Buffer {
   return Buffer.concat([uint32(comment.length, 'LE'), comment]);
 }
 
-const writeComments: WriteField = (field, values) =>
-  values.map((value) => writeComment(field === 'year' ? 'DATE' : field.toUpperCase(), value));
+const writeComments: WriteField = ({ vorbis }, values) => values.map((value) => writeComment(vorbis, value));
 
 export const writePictureComment: WritePicture = (picture) =>
   writeComment('METADATA_BLOCK_PICTURE', pictureBlock(picture).toString('base64'));

@@ -2,7 +2,11 @@ import {
   cleanText,
   joinList,
   MAX_TEXT_LENGTH,
-  NUMBER_RANGES,
+  EDITABLE_FIELDS,
+  TRACK_FIELDS,
+  type EditableField,
+  type FieldValue,
+  type TrackField,
   parseBoolean,
   splitList,
   unique,
@@ -11,6 +15,8 @@ import {
 } from '@ledgerline/domain';
 import { genreNames } from './genres';
 import type { TagBlock, TagField } from './tag-block';
+
+type Range = Record<'min' | 'max', number>;
 
 /** iTunes's volume and gapless data, which some taggers copy into the ordinary comment. */
 const HEX_WORDS = /^([0-9A-F]{8,16}\s+){4,}[0-9A-F]{8,16}$/i;
@@ -55,19 +61,9 @@ function fitList(values: string[]): string | undefined {
   return fitText(values.length === 1 ? (values[0] ?? '') : joinList(distinct(values) ?? []));
 }
 
-function within(value: number, min: number, max: number): number | undefined {
+export function within(value: number, { min, max }: Range): number | undefined {
   // Adding 0 turns -0, which JSON cannot store, into 0.
   return value >= min && value <= max ? value + 0 : undefined;
-}
-
-export function inRange(field: keyof typeof NUMBER_RANGES, value: number): number | undefined {
-  const { min, max } = NUMBER_RANGES[field];
-  return within(value, min, max);
-}
-
-/** Finds the year in `2001-02-03`, `20010203`, `3/2/2001` and `℗ 2001 Label`. */
-function parseYear(text: string): number | undefined {
-  return inRange('year', Number(/\d{4}/.exec(text)?.[0]));
 }
 
 /** Only the unambiguous `2001-02-03`. The first of January says no more than the year does. */
@@ -75,14 +71,32 @@ function parseDay(text: string): string | undefined {
   return /^\d{4}-(?!01-01)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])/.exec(text)?.[0];
 }
 
-/** Reads `3`, `03/12` and `3 of 12`; a disc may also be `CD 2`. */
-function parsePosition(field: 'trackNumber' | 'discNumber', text: string): number | undefined {
-  return inRange(field, Number(/^(?:(?:cd|dis[ck]|track) ?)?(\d+)/i.exec(text)?.[1]));
+const NUMBER_FORMS = {
+  /** In `2001-02-03`, `20010203`, `3/2/2001` and `℗ 2001 Label`. */
+  year: /(\d{4})/,
+  /** In `3`, `03/12`, `3 of 12` and `CD 3`. */
+  position: /^(?:(?:cd|dis[ck]|track) ?)?(\d+)/i,
+  whole: /^(\d+)/,
+};
+
+function readerOf(field: EditableField): (values: string[]) => FieldValue | undefined {
+  const row: TrackField = TRACK_FIELDS[field];
+  if (row.type === 'flag') return first(parseBoolean);
+  if (row.type === 'number')
+    return first((text) => within(Number(NUMBER_FORMS[row.form ?? 'whole'].exec(text)?.[1]), row));
+  if (field === 'comment') return first((text) => (HEX_WORDS.test(text) ? undefined : fitText(text)));
+  return row.isList ? fitList : first(fitText);
 }
+
+/** A genre is read apart, as it may be a number that has to be looked up. */
+const READERS = EDITABLE_FIELDS.filter((field) => field !== 'genre').map((field) => ({
+  field,
+  read: readerOf(field),
+}));
 
 function parseDecimal(text: string, min: number, max: number): number | undefined {
   const value = parseFloat(text.replace(',', '.').replace('−', '-'));
-  return within(value, min, max);
+  return within(value, { min, max });
 }
 
 export function withoutAbsent<T extends object>(values: T): T {
@@ -105,33 +119,17 @@ async function readGenre(blocks: readonly TagBlock[]): Promise<string | undefine
 
 /** Each field comes from the first of `blocks` that has a usable value for it. */
 export async function mergeTags(blocks: readonly TagBlock[]): Promise<FileTags> {
+  const tags: Partial<Record<EditableField, FieldValue>> = {};
+  for (const { field, read } of READERS) {
+    const value = pick(blocks, field, read);
+    if (value !== undefined) tags[field] = value;
+  }
   const artists = pick(blocks, 'artists', distinct);
-  const artist = pick(blocks, 'artist', fitList) ?? (artists && fitList(artists));
-  return withoutAbsent({
-    title: pick(blocks, 'title', first(fitText)),
+  const artist = tags.artist ?? (artists && fitList(artists));
+  const others = withoutAbsent({
     artist,
     artists: artists && joinList(artists) !== artist ? distinct(artists.flatMap(splitList)) : undefined,
-    album: pick(blocks, 'album', first(fitText)),
-    albumArtist: pick(blocks, 'albumArtist', fitList),
     genre: await readGenre(blocks),
-    composer: pick(blocks, 'composer', fitList),
-    comment: pick(
-      blocks,
-      'comment',
-      first((text) => (HEX_WORDS.test(text) ? undefined : fitText(text))),
-    ),
-    year: pick(blocks, 'year', first(parseYear)),
-    trackNumber: pick(
-      blocks,
-      'trackNumber',
-      first((text) => parsePosition('trackNumber', text)),
-    ),
-    discNumber: pick(
-      blocks,
-      'discNumber',
-      first((text) => parsePosition('discNumber', text)),
-    ),
-    compilation: pick(blocks, 'compilation', first(parseBoolean)),
     artistSort: pick(blocks, 'artistSort', fitList),
     albumSort: pick(blocks, 'albumSort', first(fitText)),
     composerSort: pick(blocks, 'composerSort', fitList),
@@ -142,6 +140,7 @@ export async function mergeTags(blocks: readonly TagBlock[]): Promise<FileTags> 
       first((text) => parseDecimal(text, 1, MAX_BPM)),
     ),
   });
+  return Object.assign(tags, others) as FileTags;
 }
 
 export function mergeReplayGain(blocks: readonly TagBlock[]): ReplayGain | undefined {

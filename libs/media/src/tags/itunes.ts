@@ -7,6 +7,7 @@ export const DATA_HEADER_BYTES = 16;
 /** A value begins with its type and its locale, and a name with a version. */
 const [VALUE_AT, NAME_AT] = [8, 4];
 const TEXT_TYPES = [1, 18];
+const INTEGER_TYPE = 21;
 
 async function findItemList(file: AudioFile, movie: Span): Promise<Span | null> {
   const meta = (await findBox(file, movie, 'udta', 'meta')) ?? (await findBox(file, movie, 'meta'));
@@ -27,7 +28,7 @@ function textOf(name: string, data: Buffer): string | undefined {
   const number = value.reduce((sum, byte) => sum * 256 + byte, 0);
   // A numbered genre counts from 1 here, and from 0 in ID3.
   if (name === 'gnre') return number > 0 ? `(${number - 1})` : undefined;
-  return name === 'tmpo' ? String(number) : undefined;
+  return name === 'tmpo' || data.readUInt32BE(0) === INTEGER_TYPE ? String(number) : undefined;
 }
 
 /** An item may have several values. A free-form one spells out its name before them. */

@@ -1,30 +1,17 @@
-/** The names of each field in ID3v2, Vorbis and APE, iTunes, ASF, RIFF and AIFF. An earlier name wins. */
+import { EDITABLE_FIELDS, recordOf, TRACK_FIELDS, unique } from '@ledgerline/domain';
+import type { TagNames } from '@ledgerline/domain';
+
+/** A format's own name beats a free-form item that is named as in another format. */
+function namesToRead(tags: TagNames): string[] {
+  const { id3, id3v23, mp4, vorbis, ape, asf, ffmpeg, others = [], riff, fallbacks = [] } = tags;
+  const names = [id3, id3v23, mp4, vorbis, ape, asf, ffmpeg, ...others, riff, ...fallbacks];
+  return unique(names.filter((name) => name !== undefined).map(plainName));
+}
+
+/** The names of each track field, and of the tags that are only read. An earlier name wins. */
 const NAMES = {
-  title: ['TIT2', 'TITLE', '©NAM', 'INAM', 'NAME'],
-  artist: ['TPE1', 'ARTIST', '©ART', 'AUTHOR', 'IART', 'AUTH'],
+  ...recordOf(EDITABLE_FIELDS, (field) => namesToRead(TRACK_FIELDS[field].tags)),
   artists: ['ARTISTS'],
-  album: ['TALB', 'ALBUM', '©ALB', 'ALBUMTITLE', 'IPRD'],
-  albumArtist: ['TPE2', 'AART', 'ALBUMARTIST', 'ALBUMARTISTS'],
-  genre: ['TCON', 'GENRE', '©GEN', 'GNRE', 'IGNR'],
-  composer: ['TCOM', 'COMPOSER', '©WRT', 'IMUS'],
-  comment: ['COMM', 'COMMENT', '©CMT', 'ICMT', 'ANNO', 'COMMENTS', 'DESCRIPTION', 'DESCRIBEDCOMMENT'],
-  year: [
-    'TDRC',
-    'TYER',
-    'DATE',
-    'YEAR',
-    '©DAY',
-    'ICRD',
-    'TDRL',
-    'RELEASEDATE',
-    'TDOR',
-    'TORY',
-    'ORIGINALDATE',
-    'ORIGINALYEAR',
-  ],
-  trackNumber: ['TRCK', 'TRACKNUMBER', 'TRACK', 'TRKN', 'ITRK', 'IPRT'],
-  discNumber: ['TPOS', 'DISCNUMBER', 'DISC', 'DISK', 'PARTOFSET'],
-  compilation: ['TCMP', 'COMPILATION', 'CPIL', 'ISCOMPILATION', 'ITUNESCOMPILATION'],
   artistSort: ['TSOP', 'ARTISTSORT', 'SOAR', 'ARTISTSORTORDER'],
   albumSort: ['TSOA', 'ALBUMSORT', 'SOAL', 'ALBUMSORTORDER'],
   composerSort: ['TSOC', 'COMPOSERSORT', 'SOCO', 'COMPOSERSORTORDER'],
@@ -42,7 +29,6 @@ export type TagField = keyof typeof NAMES;
 const FIELDS_BY_NAME = new Map<string, TagField>(
   (Object.keys(NAMES) as TagField[]).flatMap((field) => NAMES[field].map((name) => [name, field] as const)),
 );
-const NO_CANDIDATES: readonly string[][] = [];
 
 /** A block keeps this many values of one name, and a value is read up to this size. */
 export const MAX_VALUES = 256;
@@ -66,14 +52,11 @@ export function fieldOfTag(name: string): TagField | undefined {
 export class TagBlock {
   hasCover = false;
   private readonly values = new Map<string, string[]>();
-  private readonly fields = new Set<TagField>();
 
   /** A NUL in `text` separates values. */
   add(name: string, text: string): void {
     const key = FIELDS_BY_NAME.has(name) ? name : plainName(name);
-    const field = FIELDS_BY_NAME.get(key);
-    if (!field) return;
-    this.fields.add(field);
+    if (!FIELDS_BY_NAME.has(key)) return;
     const values = this.values.get(key) ?? [];
     for (const part of text.includes('\0') ? text.split('\0', MAX_VALUES) : [text]) {
       // Trimming also takes off a byte-order mark.
@@ -85,7 +68,6 @@ export class TagBlock {
 
   /** The values under each name that the field has here, the best name first. */
   candidates(field: TagField): readonly string[][] {
-    if (!this.fields.has(field)) return NO_CANDIDATES;
     const found: string[][] = [];
     for (const name of NAMES[field]) {
       const values = this.values.get(name);

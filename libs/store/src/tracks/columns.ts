@@ -1,4 +1,4 @@
-import { ENTRY_TYPES } from '@ledgerline/domain';
+import { ENTRY_TYPES, PLAIN_FIELDS, QUERY_FIELDS, snakeCase } from '@ledgerline/domain';
 import type { QueryField, Source } from '@ledgerline/domain';
 import type { Dialect } from '../database/database';
 import { join, raw, sql } from '../database/sql';
@@ -16,9 +16,24 @@ export interface SqlContext {
   now: Date;
 }
 
+/** The last key of a row's `state`. It holds what the plain fields' columns would, under the columns' names. */
+export const PLAIN_KEY = 'plainColumns';
+
+/** A text field has a column for its value, one to match and one to sort by. */
+export type ColumnPrefix = '' | 'folded_' | 'sort_';
+
 /** Field names come from the domain's closed list, never from a user, so they can be spelt into SQL. */
-export function columnName(field: QueryField): string {
-  return field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+export function trackColumn(field: QueryField, prefix: ColumnPrefix, { dialect }: SqlContext): Sql {
+  const name = prefix + snakeCase(field);
+  if (!PLAIN_FIELDS.some((plain) => plain === field)) return raw(`tracks.${name}`);
+  // Postgres parses only that key, as it refuses JSON with a NUL or half a character, which a path may have.
+  const inPostgres = `(substring(tracks.state from '"${PLAIN_KEY}":(.*)}$')::json ->> '${name}')`;
+  const value =
+    dialect === 'sqlite'
+      ? `json_extract(tracks.state, '$.${PLAIN_KEY}.${name}')`
+      : `(${inPostgres}${QUERY_FIELDS[field] === 'text' ? ' COLLATE "C"' : '::integer'})`;
+  // A blank field is left out, as is one that did not exist when the row was written.
+  return raw(prefix === '' ? value : `COALESCE(${value}, '')`);
 }
 
 const CATEGORY = `CASE tracks.type ${Object.entries(ENTRY_TYPES)
@@ -26,10 +41,11 @@ const CATEGORY = `CASE tracks.type ${Object.entries(ENTRY_TYPES)
   .join(' ')} END`;
 
 /** A field's value, which is null for a blank. A location is blank only where its path is. */
-export function column(field: QueryField): Sql {
+export function column(field: QueryField, context: SqlContext): Sql {
   if (field === 'category') return raw(CATEGORY);
-  const name = field === 'starred' ? 'starred_at' : columnName(field === 'location' ? 'path' : field);
-  return raw(`${OWN_FIELDS.includes(field) ? 'listening' : 'tracks'}.${name}`);
+  if (field === 'starred') return raw('listening.starred_at');
+  if (OWN_FIELDS.includes(field)) return raw(`listening.${snakeCase(field)}`);
+  return trackColumn(field === 'location' ? 'path' : field, '', context);
 }
 
 /** A path column with its local source's folder, spelt the same way, in front. */

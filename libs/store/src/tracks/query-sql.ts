@@ -1,8 +1,8 @@
-import { foldBy } from '@ledgerline/domain';
+import { foldBy, snakeCase } from '@ledgerline/domain';
 import type { Comparison, Condition, TextCondition } from '@ledgerline/domain';
 import { join, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
-import { column, columnName, KEYWORD_SEPARATOR, locationSql } from './columns';
+import { column, trackColumn, KEYWORD_SEPARATOR, locationSql } from './columns';
 import type { SqlContext } from './columns';
 
 export function conditionSql(condition: Condition, context: SqlContext): Sql {
@@ -24,27 +24,27 @@ export function conditionSql(condition: Condition, context: SqlContext): Sql {
       return containsSql(raw(folding === 'exact' ? 'keyword' : 'folded_keyword'), wanted, context);
     }
     case 'code':
-      return sql`${column(condition.field)} ${raw(condition.comparison)} ${condition.code}`;
+      return sql`${column(condition.field, context)} ${raw(condition.comparison)} ${condition.code}`;
     case 'number': {
       const { field, comparison, value } = condition;
       const subject =
         field === 'playCount' && takesZero(comparison, value)
-          ? sql`COALESCE(${column(field)}, 0)`
-          : column(field);
+          ? sql`COALESCE(${column(field, context)}, 0)`
+          : column(field, context);
       // As a literal, a whole number is compared with a column of whole numbers by its index.
       return sql`${subject} ${raw(comparison)} ${raw(String(Number(value)))}`;
     }
     case 'time':
-      return periodSql(column(condition.field), condition.comparison, condition.at);
+      return periodSql(column(condition.field, context), condition.comparison, condition.at);
     case 'recent':
-      return sql`${column(condition.field)} >= ${new Date(context.now.getTime() - condition.seconds * 1000).toISOString()}`;
+      return sql`${column(condition.field, context)} >= ${new Date(context.now.getTime() - condition.seconds * 1000).toISOString()}`;
     case 'flag':
       if (condition.field === 'starred')
-        return sql`${column('starred')} ${raw(condition.value ? ">= ''" : 'IS NULL')}`;
-      return sql`COALESCE(${column(condition.field)}, 0) = ${Number(condition.value)}`;
+        return sql`${column('starred', context)} ${raw(condition.value ? ">= ''" : 'IS NULL')}`;
+      return sql`COALESCE(${column(condition.field, context)}, 0) = ${Number(condition.value)}`;
     case 'blank':
-      if (condition.field === 'playCount') return sql`COALESCE(${column('playCount')}, 0) = 0`;
-      return sql`${column(condition.field)} IS NULL`;
+      if (condition.field === 'playCount') return sql`COALESCE(${column('playCount', context)}, 0) = 0`;
+      return sql`${column(condition.field, context)} IS NULL`;
     case 'folder':
       return sql`(source_id = ${condition.sourceId} AND ${withinSql(condition.path)})`;
   }
@@ -89,9 +89,9 @@ function textSubject({ field, folding }: TextCondition, context: SqlContext): Sq
       foldBy(folding, root),
     );
   }
-  const name = columnName(field);
-  if (folding === 'exact') return raw(`COALESCE(${name}, '')`);
-  return raw(folding === 'folded' ? `folded_${name}` : `COALESCE(rhythmbox_${name}, folded_${name})`);
+  if (folding === 'exact') return sql`COALESCE(${column(field, context)}, '')`;
+  const folded = trackColumn(field, 'folded_', context);
+  return folding === 'folded' ? folded : sql`COALESCE(${raw(`rhythmbox_${snakeCase(field)}`)}, ${folded})`;
 }
 
 /** Unlike LIKE, these functions give no character a special meaning. */

@@ -2,7 +2,7 @@ import { escapeAsLocation, fold, isOfKind } from '@ledgerline/domain';
 import type { Condition, QueryField, Selection, SortTerm } from '@ledgerline/domain';
 import { raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
-import { column, columnName, locationSql } from './columns';
+import { column, locationSql, trackColumn } from './columns';
 import type { SqlContext } from './columns';
 import { takesZero } from './query-sql';
 
@@ -33,7 +33,7 @@ export function sortKeysOf({ sort, condition }: Selection, context: SqlContext):
 }
 
 function expressionOf({ field, rules }: SortTerm, condition: Condition, context: SqlContext): Sql {
-  const value = column(field);
+  const value = column(field, context);
   if (rules === 'rhythmbox') {
     if (field === 'location') return locationSql(context, 'escaped_path', escapeAsLocation);
     if (field === 'rating' || field === 'bpm') return sql`ceil(COALESCE(${value}, 0))`;
@@ -47,7 +47,7 @@ function expressionOf({ field, rules }: SortTerm, condition: Condition, context:
   if (field === 'keyword') return raw("COALESCE(folded_keyword, '')");
   if (field === 'starred') return sql`CASE WHEN ${value} IS NULL THEN 0 ELSE 1 END`;
   if (field === 'discNumber') return raw('COALESCE(NULLIF(disc_number, 0), 1)');
-  if (isOfKind(field, 'text')) return raw(`sort_${columnName(field)}`);
+  if (isOfKind(field, 'text')) return trackColumn(field, 'sort_', context);
   // A bare column can be read in the order of its index.
   if (NEVER_BLANK.includes(field) || rulesOutBlank(condition, field)) return value;
   return sql`COALESCE(${value}, ${raw(isOfKind(field, 'code') || isOfKind(field, 'time') ? "''" : '0')})`;

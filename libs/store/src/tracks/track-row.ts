@@ -4,42 +4,54 @@ import {
   escapeAsLocation,
   fold,
   foldAsRhythmbox,
+  fieldsWith,
+  isWordField,
   metadataOf,
+  PLAIN_FIELDS,
+  snakeCase,
+  isTextField,
+  valueOf,
   nameSortKey,
   sortKey,
   tagOf,
 } from '@ledgerline/domain';
-import type { AlbumPlace, TrackState, WordField } from '@ledgerline/domain';
+import type { AlbumPlace, MetadataField, TrackState } from '@ledgerline/domain';
 import type { Row } from '../database/sql';
-import { KEYWORD_SEPARATOR } from './columns';
+import { KEYWORD_SEPARATOR, PLAIN_KEY } from './columns';
 
 /** Sorts before any letter, so that a shorter name comes first. */
 export const PART_SEPARATOR = '\u0001';
+
+type Cells = Record<string, Row[string]>;
+
+interface FieldColumns extends Record<'value' | 'folded' | 'sort', string> {
+  field: MetadataField;
+  rhythmbox: string | undefined;
+}
+
+function columnsOf(field: MetadataField): FieldColumns {
+  const value = snakeCase(field);
+  const rhythmbox = isWordField(field) ? `rhythmbox_${value}` : undefined;
+  return { field, value, folded: `folded_${value}`, sort: `sort_${value}`, rhythmbox };
+}
+
+const OWN_COLUMNS = fieldsWith('hasColumns').map(columnsOf);
+const PLAIN_COLUMNS = PLAIN_FIELDS.map(columnsOf);
 
 export function trackRow(track: TrackState, albumGroup: string | null, album: AlbumPlace | undefined): Row {
   const { place, content } = track;
   const metadata = metadataOf(track);
   const audio = content?.audio ?? track.imported?.audio ?? {};
-  const sortTitle = sortKey(metadata.title ?? '');
-  const shelfOrder = [
+  const libraryOrder = [
     sortKey(album ? album.filedUnder : (metadata.artist ?? '')),
     sortKey(metadata.album ?? ''),
     String(metadata.discNumber ?? 1).padStart(4, '0'),
     String(metadata.trackNumber ?? 0).padStart(5, '0'),
-    sortTitle,
+    sortKey(metadata.title ?? ''),
   ];
-  const folded = {
-    title: foldBothWays(metadata.title),
-    artist: foldBothWays(metadata.artist),
-    album: foldBothWays(metadata.album),
-    albumArtist: foldBothWays(metadata.albumArtist),
-    genre: foldBothWays(metadata.genre),
-    composer: foldBothWays(metadata.composer),
-  } satisfies Record<WordField, Foldings>;
-  // Every column is spelt out, as a spread in so large an object makes it several times as slow to build.
-  return {
+  const row: Cells = {
     id: track.id,
-    state: JSON.stringify(track),
+    state: stateOf(track),
     source_id: place.sourceId,
     type: track.type ?? 'song',
     status: track.status,
@@ -53,47 +65,14 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     album_group: albumGroup,
     album_id: album?.albumId ?? null,
     filed_under: album?.filedUnder ?? null,
-    sort_key: shelfOrder.join(PART_SEPARATOR),
-    sort_title: sortTitle,
-    sort_artist: nameSortKey(track, 'artist'),
-    sort_album: nameSortKey(track, 'album'),
-    sort_album_artist: sortKey(metadata.albumArtist ?? ''),
-    sort_genre: nameSortKey(track, 'genre'),
-    sort_composer: nameSortKey(track, 'composer'),
-    sort_comment: sortKey(metadata.comment ?? ''),
+    sort_key: libraryOrder.join(PART_SEPARATOR),
     escaped_path: escapeAsLocation(place.path),
-    title: metadata.title,
-    artist: metadata.artist,
-    album: metadata.album,
-    album_artist: metadata.albumArtist,
-    genre: metadata.genre,
-    composer: metadata.composer,
-    comment: metadata.comment,
-    folded_title: folded.title.ours,
-    folded_artist: folded.artist.ours,
-    folded_album: folded.album.ours,
-    folded_album_artist: folded.albumArtist.ours,
-    folded_genre: folded.genre.ours,
-    folded_composer: folded.composer.ours,
-    rhythmbox_title: folded.title.theirs,
-    rhythmbox_artist: folded.artist.theirs,
-    rhythmbox_album: folded.album.theirs,
-    rhythmbox_album_artist: folded.albumArtist.theirs,
-    rhythmbox_genre: folded.genre.theirs,
-    rhythmbox_composer: folded.composer.theirs,
-    words: wordsOf(Object.values(folded)),
-    folded_comment: fold(metadata.comment ?? ''),
     folded_path: fold(place.path),
     keyword: keywordList(track.keywords),
     folded_keyword: keywordList(track.keywords?.map(fold)),
     date: dateOf(track),
     bpm: tagOf(track, 'bpm') ?? null,
     artists: JSON.stringify(artistsOf(track)),
-    year: metadata.year,
-    track_number: metadata.trackNumber,
-    disc_number: metadata.discNumber,
-    duration_ms: metadata.durationMs,
-    compilation: bit(metadata.compilation),
     codec: audio.codec ?? null,
     bitrate: audio.bitrate ?? null,
     sample_rate: audio.sampleRate ?? null,
@@ -107,23 +86,37 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     size: (content ?? track.imported)?.size || null,
     hidden: bit(content ? null : track.imported?.hidden),
   };
+  row.words = addFields(row, track, OWN_COLUMNS).join('\n');
+  return row;
 }
 
-interface Foldings {
-  ours: string;
-  /** Rhythmbox's, where it differs. */
-  theirs: string | null;
-}
-
-function foldBothWays(text: string | null): Foldings {
-  const [ours, theirs] = [fold(text ?? ''), foldAsRhythmbox(text ?? '')];
-  return { ours, theirs: theirs === ours ? null : theirs };
-}
-
-function wordsOf(fields: readonly Foldings[]): string {
+/** Fills the fields' columns, and gives both foldings of those that a word is looked for in. */
+function addFields(row: Cells, track: TrackState, fields: readonly FieldColumns[]): string[] {
   const words = new Set<string>();
-  for (const { ours, theirs } of fields) words.add(ours).add(theirs ?? ours);
-  return [...words].join('\n');
+  for (const columns of fields) {
+    const { field } = columns;
+    const value = valueOf(track, field);
+    row[columns.value] = typeof value === 'boolean' ? Number(value) : value;
+    if (!isTextField(field)) continue;
+    const text = String(value ?? '');
+    const folded = (row[columns.folded] = fold(text));
+    row[columns.sort] = nameSortKey(track, field);
+    if (!columns.rhythmbox) continue;
+    const theirs = foldAsRhythmbox(text);
+    row[columns.rhythmbox] = theirs === folded ? null : theirs;
+    words.add(folded).add(theirs);
+  }
+  return [...words];
+}
+
+/** Blank plain fields leave no trace, so a new field changes no row that was written before it. */
+function stateOf(loaded: TrackState & { [PLAIN_KEY]?: Row }): string {
+  const { [PLAIN_KEY]: _stale, ...track } = loaded;
+  const filled = PLAIN_COLUMNS.filter(({ field }) => valueOf(track, field) !== null);
+  if (filled.length === 0) return JSON.stringify(track);
+  const plain: Cells = {};
+  addFields(plain, track, filled);
+  return JSON.stringify({ ...track, [PLAIN_KEY]: plain });
 }
 
 function keywordList(keywords: readonly string[] = []): string | null {

@@ -1,6 +1,6 @@
 import { LedgerlineError } from '../../errors';
 import type { XmlElement } from '../../text';
-import { UNKNOWN_NAME } from '../../tracks/track';
+import { UNKNOWN_NAME, UNKNOWN_NAME_FIELDS } from '../../tracks/track';
 import { allOf, anyOf, foldAsRhythmbox, negated, textMatches } from '../conditions';
 import { isWordField } from '../fields';
 import type { FieldOfKind } from '../fields';
@@ -27,7 +27,6 @@ import {
   SORT_KEYS,
   TEXT_PROPS,
   TIME_PROPS,
-  UNKNOWN_NAME_FIELDS,
   yearOfDay,
 } from './vocabulary';
 

@@ -1,6 +1,6 @@
 import { LedgerlineError } from '../../errors';
 import type { XmlElement } from '../../text';
-import { UNKNOWN_NAME } from '../../tracks/track';
+import { UNKNOWN_NAME, UNKNOWN_NAME_FIELDS } from '../../tracks/track';
 import { allOf, mentionsField, negated, wordOf } from '../conditions';
 import { isOfKind, isWordField } from '../fields';
 import type { QueryField } from '../fields';
@@ -19,7 +19,6 @@ import {
   SORT_KEYS,
   TEXT_PROPS,
   TIME_PROPS,
-  UNKNOWN_NAME_FIELDS,
 } from './vocabulary';
 
 /** Rules that must all hold, or undefined where Rhythmbox cannot say it. */

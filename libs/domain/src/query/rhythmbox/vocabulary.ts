@@ -1,9 +1,6 @@
 import type { EntryType } from '../../tracks/entry-types';
 import type { FieldOfKind, QueryField } from '../fields';
 
-/** The fields for which Rhythmbox shows, searches and sorts `UNKNOWN_NAME` when they are blank. */
-export const UNKNOWN_NAME_FIELDS: readonly QueryField[] = ['artist', 'album', 'genre', 'composer'];
-
 export const SEARCH_FIELDS = ['title', 'album', 'artist', 'composer', 'genre'] as const;
 export const MEBIBYTE = 2 ** 20;
 
