@@ -53,7 +53,7 @@ export function sumAlbum(parts: readonly AlbumSummary[]): AlbumSummary {
   };
 }
 
-/** A song counts once for each artist whom it credits, and for whom its album is filed under. */
+/** A song counts once for each credited artist, and for its album's artist. */
 export function creditedNames(track: TrackState, filedUnder: string | null): string[] {
   const names = filedUnder === null ? artistsOf(track) : [...artistsOf(track), filedUnder];
   return names.filter(

@@ -19,7 +19,7 @@ export interface AlbumPlace {
   filedUnder: string;
 }
 
-/** Names the tracks that are looked at together: those of one folder, discs included, with one album title. */
+/** The key of the tracks that are grouped together: those with one album title in one folder and its disc folders. */
 export function albumGroupOf(track: TrackState): string | null {
   const album = valueOf(track, 'album');
   if (album === null || track.type !== undefined) return null;
@@ -28,7 +28,7 @@ export function albumGroupOf(track: TrackState): string | null {
   return derivedId(track.place.sourceId, albumFolder, fold(album));
 }
 
-/** Decides the album of each track in one group. An album is a title and whom it is filed under. */
+/** Decides the album of each track in one group. An album is identified by its title and its artist. */
 export function placeInAlbums(group: readonly TrackState[]): Map<string, AlbumPlace> {
   const shared = sharedArtist(group);
   const albumIds = new Map<string, string>();
@@ -44,7 +44,7 @@ export function placeInAlbums(group: readonly TrackState[]): Map<string, AlbumPl
   );
 }
 
-/** Whom the tracks with no album artist follow, when the group looks like a single album. */
+/** The album artist for tracks that have none, when the group looks like a single album. */
 function sharedArtist(group: readonly TrackState[]): string | null {
   const tagged = unique(group.flatMap((track) => valueOf(track, 'albumArtist') ?? [])).sort();
   const allFlagged = group.every((track) => valueOf(track, 'compilation') === true);

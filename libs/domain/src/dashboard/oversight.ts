@@ -20,7 +20,7 @@ export interface FailureHistory {
   forgetFailure(id: string): Promise<boolean>;
 }
 
-/** The failures that still stand: those that are the latest word on their work. */
+/** The failed jobs whose work has not been queued again since. */
 export function standingFailures(jobs: readonly JobInfo[]): JobInfo[] {
   const latest = new Map<string, JobInfo>();
   for (const job of jobs) {

@@ -48,7 +48,7 @@ export class PathAllocator {
   /** The one spelling of each folder. */
   private readonly folders = new Map<string, string>();
   private readonly taken: Set<string>;
-  /** Where the search for a free number goes on, so that many namesakes stay cheap. */
+  /** The next number to try for each name, so that many files of one name stay cheap. */
   private readonly nextNumber = new Map<string, number>();
 
   /** `files` is everything on the device that is not a real folder, links included. */
@@ -61,7 +61,7 @@ export class PathAllocator {
     this.taken = new Set([...files].map(nameKey));
   }
 
-  /** A file that is `current`ly under one of the names it could be given stays there, so numbers never shift. */
+  /** A file keeps its `current` path if that is one it could be given, so that numbers never shift. */
   allocate(wanted: WantedPath, current?: string): string {
     const folder = wanted.folders.reduce((parent, name) => this.subfolder(parent, name), '');
     const numbered = (number: number): string =>

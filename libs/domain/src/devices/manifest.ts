@@ -9,7 +9,7 @@ const VERSION = 1;
 /** A file that a sync wrote. */
 export interface ManifestEntry {
   kind: 'track' | 'playlist';
-  /** The track's or the playlist's. */
+  /** The id of the track or the playlist. */
   id: string;
   /** Under the device, with `/` between folders. */
   path: string;

@@ -53,7 +53,7 @@ export interface DevicePlan {
   renames: { file: OwnFile; path: string }[];
   transfers: DeviceTransfer[];
   unchanged: number;
-  /** What stands for each duplicate: another selected track, or a file that someone else put there. */
+  /** What each duplicate is skipped in favour of: another selected track, or a file that someone else put there. */
   duplicates: Map<string, { id: string } | { path: string }>;
   playlistPaths: Map<string, string>;
 }
@@ -126,7 +126,7 @@ export function bytesNeeded({ transfers, removals }: DevicePlan, blockSize: numb
   return Math.max(0, growth - removals.reduce((sum, file) => sum + onDisk(file.size), 0));
 }
 
-/** A sync that was killed between writing a file and removing the one before it leaves two. */
+/** A track has two copies if a sync was killed after writing the new file and before removing the old. */
 function bestCopy(
   wanted: { id: string } | WantedTrack,
   copies: readonly OwnFile[] = [],

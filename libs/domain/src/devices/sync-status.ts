@@ -1,4 +1,4 @@
-/** `waiting` is for a transcoder worker and the device. A `deferred` device is not synced until it is resumed. */
+/** `waiting` lasts until a worker and the device are there. A `deferred` device is not synced until it is resumed. */
 export const DEVICE_SYNC_STATES = [
   'never',
   'waiting',
@@ -37,7 +37,7 @@ export const NOTHING_SYNCED: Readonly<DeviceSyncCounts> = {
 
 export interface DeviceProblem {
   trackId: string | null;
-  /** On the device. */
+  /** The file's path on the device. */
   path: string;
   message: string;
 }

@@ -8,7 +8,7 @@ export type BuiltInProfileName = (typeof BUILT_IN_PROFILE_NAMES)[number];
 
 const MP4 = 'mp4mux|element-properties,faststart=true';
 
-/** None names a preset, so no file can change what they mean. */
+/** They use no presets, so that no preset file can change them. */
 const BUILT_IN: Record<BuiltInProfileName, [description: string, profile: string]> = {
   mp3: [
     'MP3 at about 190 kbit/s, which everything plays',

@@ -15,7 +15,7 @@ export interface KeyFileReading {
 
 const ESCAPES = new Map(Object.entries({ s: ' ', n: '\n', t: '\t', r: '\r', '\\': '\\' }));
 
-/** Reads GLib's key files, and `key : value` too. A repeated group goes on, and a repeated key wins. */
+/** Reads GLib's key files, and `key : value` too. Repeated groups are merged, and the last of a repeated key wins. */
 export function parseKeyFile(text: string, reading: KeyFileReading = {}): KeyFile {
   if (text.length > MAX_KEY_FILE_SIZE)
     throw new LedgerlineError('too-large', 'It is over 256 KiB, too much for a key file. Check the file.');
@@ -63,7 +63,7 @@ export function keyText(group: KeyGroup | undefined, key: string): string | null
   return value === undefined ? null : unescapeValue(value);
 }
 
-/** The items of a list, trimmed, without empty ones. Any of `separators` parts them, unless it is escaped. */
+/** The items of a list, trimmed, without empty ones. It splits at any of `separators` that is not escaped. */
 export function keyList(group: KeyGroup | undefined, key: string, separators = ';'): string[] {
   const items: string[] = [];
   let item = '';

@@ -1,6 +1,6 @@
 export const MAX_ADDRESS_LENGTH = 2000;
 
-/** Other players can play these, so a station that comes from one is kept. */
+/** A station imported from another player is kept if it has one of these protocols. */
 const STREAM_PROTOCOLS = ['http:', 'https:', 'mms:', 'mmsh:', 'rtsp:', 'rtmp:'];
 /** What "subscribe" links put in place of `http:`, or in front of it. */
 const SUBSCRIBE_SCHEME = /^(?:feed|itpc|pcast|podcast):(?:\/\/)?(https?:\/\/)?/i;

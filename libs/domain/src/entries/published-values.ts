@@ -18,7 +18,7 @@ const MAIL_DATE =
   /(\d\d? [a-z]{3,9}\.? \d{2,4}|[a-z]{3,9} \d\d?, \d{4}),?(?: (\d\d?:\d\d(?::\d\d)?(?: [ap]m)?))? ?(\S*)/i;
 const KNOWN_ZONE = /^(?:(?:GMT|UTC)?[+-]\d\d:?\d\d|[ECMP][SD]T)$/;
 
-/** An RFC 822 or ISO 8601 time as ISO 8601. One without a known zone is UTC, wherever the server stands. */
+/** An RFC 822 or ISO 8601 time as ISO 8601. One without a known zone is UTC, whatever the server's zone. */
 export function parsePublishedTime(given: string | undefined): string | undefined {
   const text = (given ?? '').replace(/\s+/g, ' ').trim().slice(0, LONGEST_DATE);
   const time = new Date(isoSpelling(text) ?? mailSpelling(text) ?? NaN);

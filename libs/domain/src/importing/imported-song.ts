@@ -6,7 +6,7 @@ import { decideKeywords } from '../tracks/keywords';
 import type { FilePlace, ImportedFile, TrackState } from '../tracks/track';
 import type { TrackEvent } from '../tracks/track-events';
 
-/** Stands for the source of a song that lies outside every source. Its path is then absolute. */
+/** The source id of a song that lies outside every source. Its path is then absolute. */
 export const IMPORTED_SOURCE_ID = 'imported';
 
 /** One user's record of an entry in another program. Times are ISO 8601. */

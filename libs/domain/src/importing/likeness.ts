@@ -5,7 +5,7 @@ import { fold } from '../text';
 import type { FileTags } from '../tracks/file-facts';
 import { looseName } from './locations';
 
-/** What tells a song whose folder has moved, when its audio cannot be compared. */
+/** What identifies a song whose folder has moved, when its audio cannot be compared. */
 export interface Likeness {
   /** A digest of the size, title, artist and album. */
   key: string;

@@ -58,7 +58,7 @@ export function looseName(path: string): string {
 
 /** Reads `OLD=NEW`. Either may be a path or a `file:` URL, and OLD may be from Windows or a network share. */
 export function parseFolderMap(text: string): FolderMap {
-  // Folders may have "=" in their names, so the one that a root follows is preferred.
+  // Folders may have "=" in their names, so an "=" before an absolute path is preferred.
   const beforeRoot = text.search(/=(?:\/|file:)/);
   const at = beforeRoot < 0 ? text.indexOf('=') : beforeRoot;
   if (at < 1 || at === text.length - 1) {

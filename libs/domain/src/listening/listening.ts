@@ -1,6 +1,6 @@
 import type { EventEnvelope } from '../envelope';
 
-/** What one user has made of one track. */
+/** One user's rating, star, plays and resume position for one track. */
 export interface Listening {
   userId: string;
   trackId: string;

@@ -41,7 +41,7 @@ export function playNextEntry(state: PlayerState, now: number): PlayerState {
   return next.playing ? next : withNotice(next, 'No next track.');
 }
 
-/** A live stream cannot start again, so there the 3-second rule does not apply. */
+/** Starts the track again after its first 3 seconds, unless it is live; otherwise plays the previous one. */
 export function playPreviousEntry(state: PlayerState, now: number, isLive: boolean): PlayerState {
   const { order, place, list, playing } = state;
   if (!playing) return withNotice(state, 'Nothing is playing.');
@@ -70,7 +70,7 @@ export function finishEntry(state: PlayerState, now: number): PlayerState {
   return state.repeatOne ? beginEntry(finished, state.playing) : advance(finished, now);
 }
 
-/** Notes the failure and moves on, past any that have just failed too. It stops rather than go round and round. */
+/** Records the failure and skips ahead, past tracks that have just failed too. It stops after too many in a row. */
 export function failEntry(state: PlayerState, reason: string, now: number): PlayerState {
   const trackId = playingTrackId(state);
   if (trackId === null) return state;

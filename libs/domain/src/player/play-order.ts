@@ -1,26 +1,26 @@
-/** Where an order stands. It is small whatever the size of the list, so that it can be saved. */
+/** A play order's position. It is small whatever the size of the list, so that it can be saved. */
 export interface OrderPlace {
   /** The entry that plays or played last; null before the first. */
   current: string | null;
   /** The entries that the order has been through, each once, oldest first. */
   history: readonly string[];
-  /** All chance comes from it. */
+  /** The seed of every random choice. */
   seed: number;
-  /** A random order's next draw, made ahead so that a peek stays true. */
+  /** A random order's next track, drawn in advance so that `upcoming` is right. */
   drawn: string | null;
 }
 
-/** `upcoming` and `previous` only peek. The others give a new place. */
+/** `upcoming` and `previous` change nothing. The other methods return a new place. */
 export interface PlayOrder {
   label: string;
   description: string;
-  /** How the two buttons show it. */
+  /** Whether the shuffle and repeat buttons are lit. */
   shuffle: boolean;
   repeat: boolean;
   /** At most `count` of the entries that are certain to come next. */
   upcoming(place: OrderPlace, list: EntryList, count: number): string[];
   previous(place: OrderPlace, list: EntryList): string | null;
-  /** Moves to the entry that a peek gave. */
+  /** Moves to the entry that `upcoming` or `previous` gave. */
   step(place: OrderPlace, list: EntryList, key: string, now: number, direction: 'on' | 'back'): OrderPlace;
   /** Moves to an entry that was picked by hand. */
   pick(place: OrderPlace, list: EntryList, key: string, now: number): OrderPlace;
@@ -39,7 +39,7 @@ export function indexOfCurrent(keys: readonly string[], { current }: OrderPlace)
   return current === null ? -1 : keys.indexOf(current);
 }
 
-/** An entry that leaves hands its place to the nearest one before it, so that nothing is skipped. */
+/** If the current entry has left the list, the nearest one before it becomes current, so that nothing is skipped. */
 export function survivorIn(
   walk: readonly string[],
   place: OrderPlace,
@@ -49,7 +49,7 @@ export function survivorIn(
   return walk.slice(0, indexOfCurrent(walk, place) + 1).findLast((key) => kept.has(key)) ?? null;
 }
 
-/** For the orders that walk their history. */
+/** `follow` for the orders that keep a history. */
 export function followHistory(place: OrderPlace, after: EntryList): OrderPlace {
   const kept = new Set(after.keys);
   return {
@@ -74,7 +74,7 @@ export function historyEndingIn(place: OrderPlace, key: string): string[] {
   return [...behind.filter((other) => other !== key), key];
 }
 
-/** What one user has made of a track, as far as the weighted orders care. */
+/** The listening facts that the weighted orders use. */
 export interface Heard {
   rating: number | null;
   lastPlayedAt: string | null;

@@ -1,12 +1,12 @@
 export const REPLAY_GAIN_MODES = ['off', 'track', 'album'] as const;
 export type ReplayGainMode = (typeof REPLAY_GAIN_MODES)[number];
 
-/** Tags can hold anything, and ears and speakers must survive it. */
+/** Caps the boost, as a wrong tag could harm ears and speakers. */
 const MOST_GAIN_DB = 12;
 
 type Gains = Record<'trackGain' | 'trackPeak' | 'albumGain' | 'albumPeak', number | null>;
 
-/** What to multiply the samples by. The other mode's tags stand in for absent ones, and no peak may clip. */
+/** What to multiply the samples by, without clipping. Absent tags fall back to those of the other mode. */
 export function replayGainFactor(tags: Gains | null, mode: ReplayGainMode): number {
   if (!tags || mode === 'off') return 1;
   const isAlbum = mode === 'album' ? tags.albumGain !== null : tags.trackGain === null;

@@ -5,7 +5,7 @@ import type { SavedPlayer } from './saved-player';
 
 export type PlayingEntry = NonNullable<SavedPlayer['playing']>;
 
-/** Every rule takes one and gives the next. Whatever makes the sound follows `turn`, `seeks` and `status`. */
+/** Each rule maps a state to the next. The audio output watches `turn`, `seeks` and `status`. */
 export interface PlayerState extends SavedPlayer {
   list: EntryList;
   status: 'stopped' | 'paused' | 'playing';
@@ -74,7 +74,7 @@ export function peekFollowing(state: PlayerState): PlayingEntry[] {
   return state.repeatOne && state.playing ? [state.playing] : peekUpcoming(state, 3);
 }
 
-/** From a queued track, or one that has left the source, it is where the source's order stands. */
+/** When the playing track is queued or has left the source, the previous one is the order's current entry. */
 export function peekPrevious({ order, place, list, playing }: PlayerState): string | null {
   if (!playing) return null;
   return playing.key === place.current ? PLAY_ORDERS[order].previous(place, list) : place.current;

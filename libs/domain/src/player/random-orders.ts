@@ -57,7 +57,7 @@ export function randomOrder(label: string, description: string, weigh: Weigh): P
   };
 }
 
-/** Sorting 100,000 keys for every peek would be felt. */
+/** Cached, as sorting 100,000 keys for each call of `upcoming` is too slow. */
 const lastShuffles = new WeakMap<readonly string[], { seed: number; keys: string[] }>();
 
 function shuffled(keys: readonly string[], seed: number): string[] {
@@ -75,7 +75,7 @@ const pick: PlayOrder['pick'] = (place, _list, key) => ({
   history: [...historyEndingIn(place, key), ...historyAhead(place).filter((other) => other !== key)],
 });
 
-/** One permutation: the history, and then all other entries by their lots. */
+/** One permutation: the history, and then all other entries in an order that the seed fixes. */
 export const shuffleOrder: PlayOrder = {
   label: 'Shuffle',
   description: 'Every track once, then stops',
@@ -112,7 +112,7 @@ function fractionOf(seed: number): number {
   return ((bits ^ (bits >>> 16)) >>> 0) / RANGE;
 }
 
-/** A key's lot under a seed. Sorting by it shuffles a list the same way on every device. */
+/** A random number that a key and a seed fix. Sorting by it shuffles a list the same way on every device. */
 function lotOf(seed: number, key: string): number {
   let bits = fractionOf(seed) * RANGE;
   for (let index = 0; index < key.length; index++) {

@@ -70,7 +70,7 @@ export function sourceOfSaved({ player, trackIds }: FlatQueue): PlaySource | nul
   return player ? player.source : { kind: 'tracks', trackIds };
 }
 
-/** Stands ready at the saved position. `list` holds the tracks that the saved source has now. */
+/** Restores the saved position without playing. `list` holds the saved source's current tracks. */
 export function resumeSaved(state: PlayerState, saved: FlatQueue, list: EntryList, now: number): PlayerState {
   const flatKeys = entryKeys(saved.trackIds);
   const current = flatKeys[saved.currentIndex ?? -1] ?? null;

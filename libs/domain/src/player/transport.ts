@@ -10,7 +10,7 @@ export function startPlaying(state: PlayerState, now: number): PlayerState {
   return state.status === 'playing' ? state : { ...state, status: 'playing' };
 }
 
-/** A live stream cannot wait, so it stops. */
+/** A live stream cannot be paused, so it stops. */
 export function pausePlaying(state: PlayerState, isLive: boolean): PlayerState {
   if (state.status !== 'playing') return state;
   return isLive ? stopPlaying(state) : { ...state, status: 'paused' };
@@ -30,7 +30,7 @@ export function interruptPlaying(state: PlayerState, reason: string): PlayerStat
   return withNotice({ ...state, status: 'stopped' }, reason);
 }
 
-/** What has no duration cannot be sought in. */
+/** A track without a duration is not seekable. */
 export function seekPlaying(state: PlayerState, positionMs: number, durationMs: number | null): PlayerState {
   if (!state.playing || durationMs === null) return state;
   return { ...state, positionMs: clamp(positionMs, durationMs), seeks: state.seeks + 1 };

@@ -8,7 +8,7 @@ const PLS_FIELD = /^(file|title)\s*(\d+)\s*=(.*)$/is;
 const PLS_COUNT = /^numberofentries\s*=\s*(\d+)$/i;
 /** The title follows the first comma outside the quoted attributes. */
 const M3U_TITLE = /^#EXTINF:(?:[^,"]|"[^"]*"){0,2000},(.*)$/is;
-/** No directive, and it ends as a file's name does, like `#1 Hit.mp3`. */
+/** A line that starts with `#` but may be a file's name, such as `#1 Hit.mp3`. */
 const FILE_OR_COMMENT = /^#(?![A-Z-]+:).*\.[a-z][a-z0-9]{1,3}$/is;
 /** What would break a line, or be trimmed or taken for a comment by a reader. */
 const UNFIT_FOR_A_LINE = /[\p{Cc}\u2028\u2029]|^[\s#]|\s$/u;

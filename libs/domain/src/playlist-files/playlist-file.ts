@@ -14,7 +14,7 @@ export interface PlaylistLine {
   title?: string;
   /** It begins with `#`, and so is an entry only if a track lies at just that path. */
   mayBeComment?: true;
-  /** Once it is matched. */
+  /** Set once the line is matched to a track. */
   trackId?: string;
 }
 

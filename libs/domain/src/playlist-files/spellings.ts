@@ -19,7 +19,7 @@ export interface TailCandidate {
   depth: number;
 }
 
-/** Artist, album and file agree. */
+/** Three equal names at the end of a path, usually artist, album and file, identify a track. */
 const CONVINCING_NAMES = 3;
 
 const namesOf = (path: string): string[] =>

@@ -89,7 +89,7 @@ export function feedOf(
   };
 }
 
-/** A guid that a publisher pasted into several episodes names none of them. */
+/** A guid that several episodes share identifies none of them, and is dropped. */
 function withoutSharedGuids(episodes: readonly EntryInput[]): EntryInput[] {
   const isShared = new Map(
     [...groupBy(episodes, ({ details }) => details?.guid)].map(([guid, sharing]) => [

@@ -12,8 +12,8 @@ export interface Absence {
 export const CONFIRM_REMOVAL = 'If the files are really gone, scan again with --allow-empty';
 
 /**
- * Which unlisted tracks a listing proves gone: none under a gap, and none on a disk that is mounted
- * inside the source and now shows no music. `confirmed` is the owner's word for all but a failure.
+ * Which unlisted tracks are proven gone. Those under a part that was not listed are held, as are those on an inner
+ * disk that shows no music. With `confirmed`, only those under a part whose listing failed are held.
  */
 export function proveAbsence(
   unlisted: readonly KnownFile[],

@@ -36,7 +36,7 @@ export function compareListing(known: readonly KnownFile[], files: readonly List
   return { matched, fresh, unlisted: known.filter((one) => one.status === 'present' && !seen.has(one)) };
 }
 
-/** Most scans find the very files that are known, and in their order, which needs no looking up. */
+/** A fast path: most scans list exactly the known files, in the same order. */
 function matchInStep(known: readonly KnownFile[], files: readonly ListedFile[]): Match[] | undefined {
   const matched: Match[] = [];
   for (const one of known) {
@@ -53,7 +53,7 @@ export function isUpToDate({ file, known }: Match): boolean {
   return known.stamp === file.stamp && known.status === 'present' && isSamePlace(known.place, file.place);
 }
 
-/** Spelt out, as a rescan asks it of every file. */
+/** Compared field by field for speed, as a rescan does this for every file. */
 function isSamePlace(a: FilePlace, b: FilePlace): boolean {
   return (
     a.path === b.path &&

@@ -20,7 +20,7 @@ export interface ListedFile {
 export interface Gap {
   path: string;
   message: string;
-  /** Whether it is a failure, rather than a link that leads nowhere, which an owner can confirm as removed. */
+  /** True for an error. False for a broken link, whose files an admin can confirm as removed. */
   failed: boolean;
 }
 

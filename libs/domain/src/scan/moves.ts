@@ -42,7 +42,7 @@ const SAME_FILE: Likeness = (file) => [file.inode];
 const SAME_PLACE_AND_TITLE: Likeness = (file) => [placeOf(file), file.content.tags.title ?? null];
 const SAME_PLACE: Likeness = (file) => [placeOf(file)];
 
-/** Gives each file the vacant track that it continues, if any. No track is given twice. */
+/** Pairs each new file with the track whose file it probably is, if any. No track is paired twice. */
 export function pairMoves<File extends FileIdentity>(
   files: readonly File[],
   vacancies: readonly Vacancy[],
@@ -65,7 +65,7 @@ export function pairMoves<File extends FileIdentity>(
     [...open].filter((vacancy) => vacancy.unique),
   );
   pairBy(SAME_FILE, open);
-  // A place that stood empty may have been given to another song, which must not inherit ratings and edits.
+  // A missing track's path may have been reused for another song, which must not inherit its ratings and edits.
   pairBy(
     SAME_PLACE_AND_TITLE,
     [...open].filter((vacancy) => vacancy.standing !== 'trashed'),

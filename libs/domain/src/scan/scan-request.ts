@@ -6,7 +6,7 @@ export interface ScanTarget {
   sourceId: string;
   /** Files and folders under the source; the empty path is all of it. */
   paths: string[];
-  /** The owner's word that folders which look empty or unmounted were really emptied. */
+  /** Confirms that folders which look empty or unmounted were really emptied. */
   allowEmpty?: boolean;
 }
 

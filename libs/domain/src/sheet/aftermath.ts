@@ -16,7 +16,7 @@ export interface Aftermath {
   /** By row and by column of `after`: its place in `expected`, or undefined for a new one. */
   rowWas: readonly (number | undefined)[];
   columnWas: readonly (number | undefined)[];
-  /** The other way round. */
+  /** The inverse: from a place in `expected` to its place in `after`. */
   rowNow: ReadonlyMap<number, number>;
   columnNow: ReadonlyMap<number, number>;
   columnsMoved: boolean;
@@ -39,7 +39,7 @@ export function lineUp(write: TabWrite, after: Grid): Aftermath | null {
   const width = [...expected, ...after].reduce((most, row) => Math.max(most, row.length), 0);
   const columnWas = pairColumns(headerCells, headerNow, width);
   const columnNow = inverse(columnWas);
-  // Columns that have lost their names may have moved without a trace.
+  // Columns whose headers were overwritten may have moved unnoticed.
   const columnsMoved =
     headerNow !== remains || headerCells.some((_, column) => columnNow.get(column) !== column);
   const inOldColumns = (row: SheetRow): SheetRow =>
@@ -48,7 +48,7 @@ export function lineUp(write: TabWrite, after: Grid): Aftermath | null {
 
   const keyOf = (row: SheetRow | undefined): string => idOf(row, header.idColumn);
   const idCells = write.cells.filter(({ column }) => column === header.idColumn);
-  // Many rows have no id, so a blank one is laid to the write only if that can have reached the column.
+  // Many rows have no id, so a blank id is blamed on the write only if it can have blanked that column.
   const isFalseId = (id: CellValue): boolean =>
     id === ''
       ? idCells.some(({ value, replaces }) => value === '' || replaces === '') ||
@@ -56,7 +56,7 @@ export function lineUp(write: TabWrite, after: Grid): Aftermath | null {
       : sentValues.has(id);
   const unmendedIds = groupBy(idCells, (cell) => cell.replaces);
   for (const { value } of write.cells) unmendedIds.delete(value);
-  // A value that landed in an empty row is all that this row can be known by.
+  // A row that was empty can be recognised only by the misplaced value in it.
   const looseStrays = new Set(
     write.cells.filter(({ row }) => isBlankRow(expected[row] ?? [])).map((cell) => cell.replaces),
   );

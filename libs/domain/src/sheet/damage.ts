@@ -13,7 +13,7 @@ export interface Stray extends Required<CellWrite> {
 
 const placeOf = (row: number, column: number): string => `${row} ${column}`;
 
-/** The places that one value was sent to, and is not in. */
+/** The cells that one value was sent to but did not reach. */
 interface Miss {
   count: number;
   rows: ReadonlySet<number | undefined>;
@@ -78,7 +78,7 @@ function findMisses(aftermath: Aftermath): Map<CellValue, Miss> {
   );
 }
 
-/** What a row held before the write. A copy held what its original did; undefined is a row that nobody read. */
+/** What a row held before the write: for a copied row, what its original held; undefined if it was never read. */
 function earlierContents(aftermath: Aftermath): (row: number) => SheetRow | undefined {
   const { write, header, expected, after, rowWas, columnNow, sentValues } = aftermath;
   const originals = new Map(write.before.map((row) => [idOf(row, header.idColumn), row]));

@@ -16,7 +16,7 @@ export interface HeaderDamage {
   sentValues: ReadonlySet<CellValue>;
 }
 
-/** The header with the names that a misplaced write took, each over the column that now holds its cells. */
+/** The header with the names that a misplaced write destroyed, each put back over the column that holds its cells. */
 export function withLostNames(damage: HeaderDamage): SheetRow {
   const { expected, header, remains, sentValues } = damage;
   const earlier = expected[header.row] ?? [];
@@ -27,7 +27,7 @@ export function withLostNames(damage: HeaderDamage): SheetRow {
   );
   const kept = new Set(remains.filter((_, now) => !nameless.has(now)).map(headerName));
   const lost = new Set(columns.filter((was) => !kept.has(headerName(cellAt(earlier, was)))));
-  // Otherwise a person has also added, removed or renamed a column, and places are the better guide.
+  // If the counts differ, a person has also changed the columns, and their positions are the better guide.
   if (lost.size === 0 || lost.size !== nameless.size) return remains;
 
   const names = [...remains];

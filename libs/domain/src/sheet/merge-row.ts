@@ -61,7 +61,7 @@ interface Cell {
   isFormula: boolean;
 }
 
-/** The track as the Sheet sees it. Until its file is read, guesses are not worth spreading. */
+/** The track as the Sheet sees it. Guesses are not written to the Sheet before its file has been read. */
 export function withoutEarlyGuesses(track: TrackState): TrackState {
   return track.content ? track : { ...track, guesses: {} };
 }

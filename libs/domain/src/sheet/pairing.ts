@@ -29,7 +29,7 @@ export function pairColumns(before: SheetRow, after: SheetRow, width: number): (
 
 export interface PairingRules {
   keyOf(row: SheetRow): string;
-  /** The earlier row whose id was overwritten with what this one still has in its place. */
+  /** The earlier row that this one is, judging by the misplaced value in its id cell. */
   knownAs(row: SheetRow): number | undefined;
   /** Whether a row holds nothing but what a write put there by mistake. */
   wasBlank(row: SheetRow): boolean;
@@ -83,7 +83,7 @@ export function pairRows(before: Grid, after: Grid, rules: PairingRules): (numbe
     if (paired[row] === undefined) pair(row, earlier);
   }
 
-  // What is left shares no value with any row, as a note in a single cell does once it is overwritten.
+  // The remaining rows share no value with an earlier one, such as a one-cell note that was overwritten.
   const rest = unexplained();
   for (const row of rest.length * free.size <= MOST_COMPARISONS ? rest : []) {
     const isSame = (earlier: number): boolean =>

@@ -23,7 +23,7 @@ export function planRepair(
     return Array.from(cells, (cell) => cell ?? '');
   };
 
-  // A row that was appended under the wrong columns is replaced whole: an id, if misplaced, would disguise a row.
+  // A row appended under the wrong columns is replaced whole, as a misplaced id would make it pass for another row.
   const garbled = new Set(
     strays
       .filter(

@@ -14,8 +14,8 @@ export interface CellWrite {
 }
 
 /**
- * A write to one tab, by position. It is stored before it is sent, so that whatever becomes of it can be
- * told from what people did, even after a restart.
+ * A write to one tab, by position. It is stored before it is sent, so that its effects can be
+ * told from people's edits, even after a restart.
  */
 export interface TabWrite {
   tabId: number;

@@ -13,7 +13,7 @@ export interface Tab {
 }
 
 export const INDEX_TITLE = 'folders';
-/** Stands for the index tab wherever a source's id stands for its tab. */
+/** Tabs are keyed by their source's id. This is the key of the index tab. */
 export const INDEX_OWNER = 'index';
 
 const OLDEST_INDEX_TITLE = 'scan_folders';

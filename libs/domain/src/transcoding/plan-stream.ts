@@ -14,7 +14,7 @@ export interface StreamRequest {
   /** In kbit/s. A file that is within it, in the format asked for, is sent as it is. 0 sets no limit. */
   maxBitrate?: number;
   offsetSeconds?: number;
-  /** Asks for a length before the transcode is done. Only MP3, Opus and WAV can keep such a promise. */
+  /** Asks for the size before the transcode is done, which only MP3, Opus and WAV can give. */
   promiseLength?: boolean;
 }
 
@@ -81,7 +81,7 @@ function sizeToPromise(source: SourceAudio, encoding: AudioEncoding, seconds: nu
   return Math.ceil(bytesPerSecond * (seconds + SLACK.seconds)) + SLACK.bytes;
 }
 
-/** Null is the file as it is. */
+/** Null means that the file is sent as it is. */
 export function planStream(
   source: SourceAudio,
   durationMs: number | null,

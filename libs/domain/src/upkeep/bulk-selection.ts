@@ -2,7 +2,7 @@ import { LedgerlineError } from '../errors';
 import type { Condition, Selection } from '../query/query';
 import { fold } from '../text';
 
-/** Whether a query leaves nothing out, as one does that a script built from an unset variable. */
+/** Whether a query matches everything, as when a script built it from an unset variable. */
 export function selectsEverything({ condition, limit }: Selection): boolean {
   return limit === undefined && asksNothing(condition);
 }
@@ -24,7 +24,7 @@ const SHORT_UNITS: Readonly<Record<string, string>> = {
   y: 'year',
 };
 
-/** Milliseconds from text such as `30d` or `6 months`. A bare number or `m` is refused, as it could mean too little. */
+/** Milliseconds from text such as `30d` or `6 months`. A bare number or `m` is refused as ambiguous. */
 export function parseMissingAge(text: string): number {
   const [, amount, unit = ''] = /^(\d{1,6})\s*([a-z]+?)s?$/.exec(text.trim().toLowerCase()) ?? [];
   const age = Number(amount) * Number(HOURS[SHORT_UNITS[unit] ?? unit]) * 3_600_000;

@@ -1,6 +1,6 @@
 import { groupBy } from '../collections';
 
-/** What decides whether two tracks are doubles, and which is the better. */
+/** What decides whether two tracks are duplicates, and which is the better. */
 export interface Copy {
   id: string;
   fingerprint: string | null;
@@ -58,7 +58,7 @@ function sameAudio(copies: readonly Copy[]): Copy[][] {
   return [...groupBy(known, (copy) => copy.fingerprint).values()].filter((alike) => alike.length > 1);
 }
 
-/** Each run is measured from its shortest copy, so that many takes a second apart do not chain into one. */
+/** Lengths are compared with a set's shortest copy, so that takes a second apart do not chain into one set. */
 function sameSong(copies: readonly Copy[], toleranceMs: number): Copy[][] {
   const named = copies.filter((copy) => copy.foldedArtist && copy.foldedTitle && copy.durationMs);
   const lengthOf = (copy: Copy | undefined): number => copy?.durationMs ?? -Infinity;

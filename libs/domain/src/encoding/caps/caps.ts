@@ -54,7 +54,7 @@ export function withCapsFields(caps: Caps, fields: GivenFields): Caps {
     .map((first) => ({ ...first, fields: new Map([...first.fields, ...capsFieldsOf(fields)]) }));
 }
 
-/** Whether some format answers to both. */
+/** Whether some format matches both. */
 export function capsOverlap(left: Caps, right: Caps): boolean {
   return left.some((a) =>
     right.some(

@@ -17,7 +17,7 @@ export function formatCaps(caps: Caps): string {
   return caps.map((structure) => formatStructure(structure, ', ', field)).join('; ') || 'ANY';
 }
 
-/** As people type them, and with none of the marks that part a profile string. */
+/** As people type them, without the characters that separate the parts of a profile string. */
 export function shortCaps(caps: Caps): string {
   return caps.map((structure) => formatStructure(structure, ',', shortCapsValue)).join(';') || 'ANY';
 }

@@ -20,7 +20,7 @@ export interface Discovery {
   streams: DiscoveredStream[];
 }
 
-/** A rate under this is that of silence, not one that was chosen. */
+/** A bit rate under this comes from encoding silence, and was not chosen. */
 const LOWEST_CHOSEN_BITRATE = 32_000;
 
 /** The profile that makes files like this one, or null if it has neither sound nor moving picture. */

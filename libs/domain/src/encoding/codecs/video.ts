@@ -150,7 +150,7 @@ export function readH265Header(bytes: Uint8Array): VideoFacts & { tier: string |
 export function readMpeg4VideoHeader([code = -1]: Uint8Array): VideoFacts {
   const [first = 0, profile = null, levels = ''] = MPEG4_PROFILES.findLast(([start]) => start <= code) ?? [];
   const level = levels.split(' ')[code - first];
-  // A profile that has the high half of the byte to itself is known even where its level is not.
+  // A profile that alone uses the byte's upper four bits is known even when its level is not.
   const hasHalf = first >> 4 === code >> 4 && levels.startsWith('.');
   return { profile: level || hasHalf ? profile : null, level: level && level !== '.' ? level : null };
 }

@@ -19,10 +19,10 @@ export interface CodecElement {
   /** Names its preset file, where that is not `name`. */
   typeName?: string;
   properties?: PropertySpecs;
-  /** What the encoder writes in its place. An element with neither can be named, but not used. */
+  /** The codec or container that Ledgerline writes for it. An element with neither can be named, but not used. */
   codec?: AudioCodec;
   container?: AudioContainer;
-  /** What a full set of its properties comes to. */
+  /** Turns the values of all its properties into encoder settings. */
   settings?: (values: PropertyValues) => EncoderSettings;
 }
 
@@ -42,7 +42,7 @@ export type PropertySpec = (
   initial: Plain;
   /** What it does. A setting without this is kept in presets and targets, but changes no encoding. */
   about?: string;
-  /** What else someone means by setting it, as a bit rate means that quality no longer decides. */
+  /** Other properties that setting it changes: setting a bit rate turns quality mode off. */
   implies?: PropertyValues;
 };
 

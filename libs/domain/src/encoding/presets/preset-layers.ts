@@ -40,8 +40,8 @@ export function comparePresetVersions(left: KeyFile, right: KeyFile): number {
 }
 
 /**
- * What the files, given from the weakest, come to, in the byte order of the names. A file hides all weaker
- * ones unless they have a higher version. The shipped presets lie under them all, and no file hides them.
+ * Merges preset files, given from the lowest priority, and sorts by name in byte order. A file hides those before
+ * it unless they have a higher version. The shipped presets have the lowest priority, but are never hidden.
  */
 export function visiblePresets(element: CodecElement, files: readonly PresetFile[]): VisiblePresets {
   let shown: PresetFile[] = [];

@@ -21,7 +21,7 @@ export function elementOf(profile: EncodingProfile, presets: PresetLookup): Code
   return candidates.find(fits) ?? candidates[0];
 }
 
-/** Every property of the element: its defaults, under the preset, under the profile's own settings. */
+/** Every property of the element: its defaults, overridden by the preset and then by the profile's own settings. */
 export function elementValues(
   profile: EncodingProfile,
   element: CodecElement,

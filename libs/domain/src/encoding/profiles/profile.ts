@@ -61,7 +61,7 @@ export function elementsFor({ factory, format, type }: EncodingProfile): CodecEl
   return candidates.filter((element): element is CodecElement => element?.type === type);
 }
 
-/** The format with what its element adds: `lamemp3enc` leaves it at `audio/mpeg`, but means layer 3. */
+/** The format with the fields that its element implies: `lamemp3enc` says only `audio/mpeg`, but means layer 3. */
 export function fullFormatOf({ factory, format }: EncodingProfile): Caps {
   const element = factory === null ? undefined : elementNamed(factory);
   const usual = element && usualFormatOf(element);

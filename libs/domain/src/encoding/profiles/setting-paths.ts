@@ -78,7 +78,7 @@ function leafAt(leaves: readonly Leaf[], path: string): Leaf {
   throw new LedgerlineError('invalid', `The profile has no setting ${inMessage(path)}. ${next}`);
 }
 
-/** A stream answers to its type (`audio`, then `audio_1`), its place, its name and its element's. */
+/** A path names a stream by its type (`audio`, then `audio_1`), its position, its name or its element's name. */
 function leavesOf(profile: EncodingProfile, presets: PresetLookup): Leaf[] {
   const own = ownSettings(profile, presets).map(({ name, ...leaf }): Leaf => {
     const byType = `${profile.type}::${name}`;

@@ -83,7 +83,7 @@ export function toAudioEncoding(
   };
 }
 
-/** What goes in what, or why the encoder cannot write it. */
+/** The profile's codec and container, or why the encoder cannot write it. */
 function layoutOf(profile: EncodingProfile): Layout | string {
   const parts = [profile, ...profile.streams];
   if (parts.some(({ type }) => type === 'video'))

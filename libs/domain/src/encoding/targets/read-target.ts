@@ -12,7 +12,7 @@ export const TARGET_HEADER = 'GStreamer Encoding Target';
 
 export interface TargetReading {
   target: EncodingTarget;
-  /** What was passed over. GStreamer does the same, without a word. */
+  /** The parts that were skipped. GStreamer skips them silently. */
   problems: string[];
 }
 
@@ -22,7 +22,7 @@ export function groupsStarting(file: KeyFile, prefix: 'profile-' | 'streamprofil
   return [...file].filter(([heading]) => heading.startsWith(prefix));
 }
 
-/** GStreamer parts them with `;` and its manual with `,`, which a profile's own name may hold too. */
+/** GStreamer separates parents with `;` and its manual with `,`, which a profile's name may also contain. */
 export function parentsOf(stream: KeyGroup, profileNames: readonly (string | undefined)[]): string[] {
   return keyList(stream, 'parent').flatMap((parent) =>
     profileNames.includes(parent) ? [parent] : parent.split(',').map((name) => name.trim()),

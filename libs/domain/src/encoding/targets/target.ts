@@ -10,7 +10,7 @@ const MAX_NAME_LENGTH = 100;
 
 /** The profiles that suit one device or purpose. */
 export interface EncodingTarget {
-  /** A `;` parts its aliases. */
+  /** Aliases are separated by `;`. */
   name: string;
   category: string;
   description: string;
@@ -23,7 +23,7 @@ export function viewTarget({ name, category, description, profiles }: EncodingTa
   return { name, category, description, profiles: profiles.map((profile) => viewProfile(profile, true)) };
 }
 
-/** The rule for categories too. */
+/** Category names follow the same rule. */
 export function isTargetName(name: string): boolean {
   return name.length <= MAX_NAME_LENGTH && /^[a-z][a-z\d;-]*$/.test(name);
 }
