@@ -1,13 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '@ledgerline/domain';
 import { Dice } from '@ledgerline/testing';
-import { differences, lostEdits, watchForPartFiles } from './checks.fixture';
+import {
+  deviceSteps,
+  differences,
+  handovers,
+  lostEdits,
+  sheetSteps,
+  watchForPartFiles,
+} from './checks.fixture';
 import { faultsOf } from './faults.fixture';
 import type { Fault } from './faults.fixture';
 import { Installation } from './installation.fixture';
 import type { SetUp } from './installation.fixture';
 import { Traffic } from './traffic.fixture';
-import { deviceSteps, handovers, sheetSteps } from './turns.fixture';
 
 /** A busy machine may take any time to catch up, so only a wait with no new sign of progress fails. */
 const STUCK_MS = 120_000;

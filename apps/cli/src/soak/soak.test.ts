@@ -1,6 +1,6 @@
 import { describeWith } from '@ledgerline/testing';
+import { handovers } from './checks.fixture';
 import { soak } from './soak.fixture';
-import { handovers } from './turns.fixture';
 
 const PATIENCE_MS = 900_000;
 const OF_DISKS = ['fill the data folder', 'fill the device'];

@@ -1,9 +1,12 @@
 import { execFile } from 'node:child_process';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { coverOf, vorbisComments, type TestTags } from './tag-blocks';
+import { tempFolder } from '../services/temp-folders';
+import { coverOf, vorbisComments } from './tag-blocks';
+import type { TestTags } from './tag-blocks';
 
 export interface EncodeOptions {
   tags?: TestTags;
@@ -69,4 +72,38 @@ export async function encodeAudio(path: string, options: EncodeOptions = {}): Pr
   const { seconds = 1, seed = 0, args = [] } = options;
   const tone = `sine=frequency=${440 + (seed % 4000)}:duration=${seconds}`;
   await encodeFrom(['-f', 'lavfi', '-i', tone], path, { ...options, args: ['-ac', '2', ...args] });
+}
+
+/** The real ffmpeg, for LEDGERLINE_FFMPEG, behind a script that notes each start and can hold files back. */
+export class GatedFfmpeg {
+  private readonly folder = tempFolder();
+  readonly path = join(this.folder, 'ffmpeg');
+  private readonly log = join(this.folder, 'log');
+  private readonly gate = join(this.folder, 'gate');
+
+  constructor() {
+    const script = [
+      '#!/bin/sh',
+      `echo "$*" >> '${this.log}'`,
+      `while echo "$*" | grep -qsFf '${this.gate}'; do sleep 0.1; done`,
+      'exec ffmpeg "$@"',
+    ];
+    writeFileSync(this.log, '');
+    writeFileSync(this.path, `${script.join('\n')}\n`, { mode: 0o755 });
+  }
+
+  /** How many were started with `text` among their arguments. */
+  starts(text = ''): number {
+    const lines = readFileSync(this.log, 'utf8').split('\n');
+    return lines.filter((line) => line !== '' && line.includes(text)).length;
+  }
+
+  /** Those with `text` among their arguments wait until `release`. */
+  hold(text: string): void {
+    writeFileSync(this.gate, text);
+  }
+
+  release(): void {
+    rmSync(this.gate, { force: true });
+  }
 }

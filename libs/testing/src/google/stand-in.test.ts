@@ -1,6 +1,6 @@
+import { STAND_IN_USER } from './oauth';
 import { faultsFor } from './server/fault-catalogue';
 import { startGoogleStandIn } from './stand-in';
-import { STAND_IN_USER } from './accounts';
 
 const google = await startGoogleStandIn({ retryBaseMs: 1000 });
 let authorization;

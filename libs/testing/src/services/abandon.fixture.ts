@@ -1,5 +1,5 @@
-import { tempFolder } from './janitor';
 import { startRedis } from './redis';
+import { tempFolder } from './temp-folders';
 
 const { port } = await startRedis();
 console.log(`left ${port} ${tempFolder()}`);

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { tempFolder } from './janitor';
 import { CORPUS_FOLDER, findPostgresProgram, findProgram } from './machine';
 import { startPostgres } from './postgres';
 import type { TestPostgres } from './postgres';
 import { SmallDisks } from './small-disks';
+import { tempFolder } from './temp-folders';
 
 export type Need = 'postgres' | 'redis' | 'ffmpeg' | 'chromium' | 'corpus' | 'mounts' | 'procfs';
 

@@ -1,4 +1,4 @@
-import { tempFolder } from './janitor';
+import { tempFolder } from './temp-folders';
 import { TestProcess } from './test-process';
 import { startServer } from './test-server';
 import type { TestServer } from './test-server';

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { connect } from 'node:net';
 import pg from 'pg';
+import { startFixture } from './command';
 import { describeWith } from './describe';
-import { startFixture } from './fixture-process';
 import { startPostgres } from './postgres';
-import { waitFor } from './wait-for';
+import { waitFor } from './test-process';
 
 const listens = (port: number) =>
   new Promise((resolve) => {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { tempFolder } from './janitor';
+import { tempFolder } from './temp-folders';
 import { TestProcess } from './test-process';
 import type { ProcessOptions } from './test-process';
 

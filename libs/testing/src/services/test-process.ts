@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import type { ChildProcessWithoutNullStreams, SpawnOptionsWithoutStdio } from 'node:child_process';
 import type { Socket } from 'node:net';
-import { endAtExit } from './janitor';
-import { waitFor } from './wait-for';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { endAtExit } from './temp-folders';
 
 export interface ProcessOptions extends SpawnOptionsWithoutStdio {
   input?: string;
@@ -69,5 +69,22 @@ export class TestProcess {
 
   private handles(): { ref(): unknown; unref(): unknown }[] {
     return [this.child, this.child.stdout as Socket, this.child.stderr as Socket];
+  }
+}
+
+type Falsy = false | null | undefined | 0 | '';
+
+/** Gives the first truthy result of `check`. The time limit only turns a hang into a named failure. */
+export async function waitFor<T>(
+  check: () => T | Falsy | Promise<T | Falsy>,
+  description: string,
+  timeoutMs = 60_000,
+): Promise<T> {
+  const deadline = Date.now() + timeoutMs;
+  for (let pause = 10; ; pause = Math.min(pause * 1.5, 200)) {
+    const result = await check();
+    if (result) return result;
+    if (Date.now() > deadline) throw new Error(`Gave up waiting for ${description}.`);
+    await sleep(pause);
   }
 }

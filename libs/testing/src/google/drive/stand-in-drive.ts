@@ -1,4 +1,4 @@
-import type { StandInClock } from '../clock';
+import type { StandInClock } from '../server/bookkeeping';
 import { Channels } from './channels';
 import { driveIdOf, GOOGLE_TYPE, newDriveId } from './items';
 import type { DriveItem } from './items';
@@ -9,7 +9,7 @@ export interface ItemOptions {
   resourceKey?: string;
 }
 
-/** Lawful oddities of the real Drive. All are off at first. */
+/** Surprising but valid behaviour of the real Drive. All are off at first. */
 export interface DriveQuirks {
   /** Pages of files and of changes hold at most this many. */
   pageSize?: number;
@@ -103,7 +103,7 @@ export class StandInDrive {
     this.update(id, { explicitlyTrashed: false });
   }
 
-  /** For good, with everything inside. */
+  /** Deletes it permanently, with everything inside. */
   delete(id: string): void {
     const item = this.item(id);
     for (const child of item.children) this.delete(child.id);

@@ -6,7 +6,7 @@ interface Fault {
   fits(request: StandInRequest): boolean;
   /** `apply` carries the request out and gives its true answer. */
   answer(request: StandInRequest, apply: () => Answer): Answer | 'reset' | 'hang';
-  /** It says nothing of whether a write was applied, so it can come before or after. */
+  /** The client cannot tell whether a write was applied, so the fault may come before or after it. */
   isAmbiguous?: true;
 }
 

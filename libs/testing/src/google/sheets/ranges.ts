@@ -32,7 +32,7 @@ export function parseCells(text: string): GridRange | null {
   };
 }
 
-/** Text that can be read as cells is so read, on the first tab, even if a tab has that title. */
+/** Text that parses as cells means cells of the first tab, even if a tab has that title. */
 export function parseRange(book: Book, text: string): NamedRange {
   const onFirstTab = parseCells(text);
   const [, quoted, bare, cells] = /^(?:'((?:[^']|'')+)'|([^'!][^!]*))(?:!(.*))?$/s.exec(text) ?? [];

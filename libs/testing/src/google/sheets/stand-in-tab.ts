@@ -1,5 +1,5 @@
 import type { RenderOption, SheetValue } from '@ledgerline/google';
-import type { StandInClock } from '../clock';
+import type { StandInClock } from '../server/bookkeeping';
 import type { Book } from './book';
 import { compareValues, rawCell, renderCell, typedCell } from './cells';
 import type { CellFormat, StandInCell } from './cells';
