@@ -6,6 +6,7 @@ import { encodingArguments } from '@ledgerline/media';
 import { scanNow } from '@ledgerline/sources';
 import { encodeFrom, runFfmpeg, tempFolder } from '@ledgerline/testing';
 import { encodeTrack, openStream } from '@ledgerline/transfer';
+import { OWNER } from '../libs/library/src/library.fixture';
 import { median, report } from './measure';
 
 /** Smaller sizes can be given: the file's seconds, and how often each figure is taken. */
@@ -20,8 +21,8 @@ await encodeFrom(['-f', 'lavfi', '-i', `anoisesrc=d=${SECONDS}:c=pink:r=44100`],
   args: ['-ac', '2', '-sample_fmt', 's16'],
 });
 const library = await openLibrary(readConfig({ LEDGERLINE_DATA: tempFolder() }));
-await scanNow(library, 'scanner', [music]);
-const trackId = (await findTracks(library.store, {}, 1)).items[0]?.id ?? '';
+await scanNow(library, OWNER, [music]);
+const trackId = (await findTracks(library, OWNER, {}, 1)).items[0]?.id ?? '';
 
 async function time(label: string, work: () => Promise<unknown>): Promise<void> {
   const times: number[] = [];
@@ -36,7 +37,7 @@ async function time(label: string, work: () => Promise<unknown>): Promise<void> 
 /** Leaving at the first bytes keeps the transcode out of the cache. */
 async function startStream(request: StreamRequest): Promise<void> {
   const listener = new AbortController();
-  const audio = await openStream(library, trackId, null, request, listener.signal);
+  const audio = await openStream(library, OWNER, trackId, request, listener.signal);
   if (!('listen' in audio)) throw new Error('The stream is not a new transcode.');
   await audio.listen(listener.signal);
   listener.abort();

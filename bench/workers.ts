@@ -10,6 +10,7 @@ import {
   tempFolder,
   waitFor,
 } from '@ledgerline/testing';
+import { OWNER } from '../libs/library/src/library.fixture';
 import { report } from './measure';
 
 /** Others can be given: the number of tracks, and the latency. */
@@ -42,18 +43,18 @@ async function timeScan(workerCount: number): Promise<number> {
   const queue = await openQueue(library);
   const workers = Array.from({ length: workerCount }, () => startLedgerline(['worker', 'scanner'], env));
   await waitFor(async () => (await queue.workers()).length === workerCount, 'the workers');
-  await addSource(library, 'scanner', `drive:${root}`);
+  await addSource(library, OWNER, `drive:${root}`);
   google.requests.clear();
   const { id: jobId } = await waitFor(() => nextScan(library.store), 'the scan to start');
   const startedAt = Date.now();
   const ended = await waitFor(
-    async () => (await getScan(library.store, jobId)).finishedAt,
+    async () => (await getScan(library, OWNER, jobId)).finishedAt,
     'the scan',
     3_600_000,
   );
   const seconds = (Date.parse(ended) - startedAt) / 1000;
 
-  const scan = await getScan(library.store, jobId);
+  const scan = await getScan(library, OWNER, jobId);
   if (scan.counts?.added !== TRACKS) throw new Error(`The scan gave ${JSON.stringify(scan)}.`);
   report(workerCount === 1 ? 'One worker' : `${workerCount} workers`, seconds, 's');
   report('Download requests', google.requests.count('files.download') / TRACKS, 'a track', 1.05);

@@ -7,6 +7,7 @@ import type { JobQueue } from '@ledgerline/queue';
 import { addSource } from '@ledgerline/sources';
 import { appendEvents, insertUser } from '@ledgerline/store';
 import { tempFolder, writeAudio } from '@ledgerline/testing';
+import { OWNER } from '../../../libs/library/src/library.fixture';
 import { startApi } from './start-api';
 
 export interface CallOptions {
@@ -52,7 +53,7 @@ export async function startTestApi(variables: Environment = {}): Promise<TestApi
   });
   const queue = await openQueue(library);
   const root = tempFolder();
-  const sourceId = (await addSource(library, 'scanner', root)).source.id;
+  const sourceId = (await addSource(library, OWNER, root)).source.id;
   const tokens = await addUsers(library);
   const server = await startApi(library, queue, {
     host: '127.0.0.1',
@@ -112,12 +113,12 @@ export async function problemDetail(pending: Response | Promise<Response>, statu
   return problem.detail;
 }
 
-async function addUsers({ store }: Library): Promise<Record<Role, string>> {
+async function addUsers(library: Library): Promise<Record<Role, string>> {
   const tokens = { listener: '', editor: '', admin: '' };
   for (const role of ROLES) {
     const user = { id: role === 'admin' ? OWNER_ID : newId(), name: role, role };
-    await store.write((tx) => insertUser(tx, user, 'no password'));
-    tokens[role] = (await createToken(store, role)).token;
+    await library.store.write((tx) => insertUser(tx, user, 'no password'));
+    tokens[role] = (await createToken(library, OWNER, role)).token;
   }
   return tokens;
 }

@@ -1,6 +1,5 @@
-import { userActor } from '@ledgerline/domain';
-import type { Actor, Role } from '@ledgerline/domain';
-import { actingUser, openLibrary, readConfig } from '@ledgerline/library';
+import type { Caller } from '@ledgerline/domain';
+import { commandCaller, openLibrary, readConfig } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { print, printLines } from './terminal/output';
@@ -8,27 +7,23 @@ import { print, printLines } from './terminal/output';
 export interface CommandContext {
   library: Library;
   /** The first admin, or whom `--user` names. */
-  actor: Actor;
-  userId: string;
+  caller: Caller;
   json: boolean;
   /** Prints the command's one result: as JSON with `--json`, else as the lines that `describe` gives. */
   answer: <T>(result: T, describe: (result: T) => readonly string[]) => Promise<void>;
 }
 
-/** Opens the library for one command, checks that its user has the role, and closes it afterwards. */
+/** Opens the library for one command, and closes it afterwards. */
 export async function withLibrary(
   command: Command,
-  role: Role,
   work: (context: CommandContext) => Promise<void>,
 ): Promise<void> {
   const { json = false, user } = command.optsWithGlobals<{ json?: boolean; user?: string }>();
   const library = await openLibrary(readConfig(process.env));
   try {
-    const userId = (await actingUser(library.store, user, role)).id;
     await work({
       library,
-      actor: userActor(userId),
-      userId,
+      caller: await commandCaller(library, user),
       json,
       answer: (result, describe) =>
         json ? print(`${JSON.stringify(result, null, 2)}\n`) : printLines(describe(result)),

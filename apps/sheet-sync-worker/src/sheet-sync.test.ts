@@ -1,6 +1,7 @@
 import { changeSetting, openQueue, startRelay } from '@ledgerline/library';
 import { sheetStatus } from '@ledgerline/sheet';
 import { waitFor } from '@ledgerline/testing';
+import { OWNER } from '../../../libs/library/src/library.fixture';
 import { typeIn, valueIn } from '../../../libs/sheet/src/household.fixture';
 import { useStandIn } from '../../../libs/sheet/src/stand-in.fixture';
 import { startSheetSyncWorker } from '.';
@@ -10,7 +11,7 @@ const scene = useStandIn();
 test('the worker pushes a burst in one write, takes edits by polling, and outlasts a trashed Sheet', async () => {
   const { home, tab } = await scene.inStep();
   const { library, google } = home;
-  await changeSetting(library.store, 'sheet.pollSeconds', '1');
+  await changeSetting(library, OWNER, 'sheet.pollSeconds', '1');
   for (const id of ['ant', 'bee', 'cat']) await home.edit(id, { album: 'Zoo' });
   const queue = await openQueue(library);
   const apps = [startRelay(library, queue), await startSheetSyncWorker(library, queue)];

@@ -1,7 +1,6 @@
 import { existsSync, renameSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { OWNER_ID, userActor } from '@ledgerline/domain';
 import { editTrack, findTracks, openLibrary, openQueue, readConfig } from '@ledgerline/library';
 import { scanNow } from '@ledgerline/sources';
 import {
@@ -20,9 +19,8 @@ import {
   getDevice,
   requestDeviceSync,
 } from '@ledgerline/transfer';
+import { OWNER } from '../../../libs/library/src/library.fixture';
 import { startTranscoderWorker } from '.';
-
-const OWNER = userActor(OWNER_ID);
 
 async function startHost(env) {
   const ffmpeg = new GatedFfmpeg();
@@ -41,7 +39,7 @@ async function startHost(env) {
 
 const reaches = (library, state) =>
   waitFor(async () => {
-    const { sync } = await getDevice(library.store, 'car');
+    const { sync } = await getDevice(library, OWNER, 'car');
     return sync.state === state && sync;
   }, `the sync to be ${state}`);
 
@@ -58,23 +56,23 @@ test('an automatic device follows the library, but not while it is away or defer
   await writeAudio(join(music, 'a.mp3'), { tags: { title: 'Added' } });
   await scanNow(library, OWNER, [music]);
   await holds('Added');
-  const [{ id }] = (await findTracks(store, {}, 1)).items;
+  const [{ id }] = (await findTracks(library, OWNER, {}, 1)).items;
 
   renameSync(stick, `${stick}.away`);
-  await editTrack(store, OWNER, id, { title: 'Edited' });
+  await editTrack(library, OWNER, id, { title: 'Edited' });
   renameSync(`${stick}.away`, stick);
   await holds('Edited');
 
-  await deferDeviceSync(store, 'car');
-  await editTrack(store, OWNER, id, { title: 'Resumed' });
+  await deferDeviceSync(library, OWNER, 'car');
+  await editTrack(library, OWNER, id, { title: 'Resumed' });
   // Once another device has followed the edit, this one has been passed over.
   const other = tempFolder();
   await addDevice(library, OWNER, { name: 'phone', path: other, pattern: '%tt', auto: true });
   await waitFor(() => existsSync(join(other, 'Resumed.mp3')), 'the other device');
   expect(visibleFiles(stick)).toEqual(['Edited.mp3']);
-  await requestDeviceSync(store, 'car');
+  await requestDeviceSync(library, OWNER, 'car');
   await holds('Resumed');
-  await expect(cancelDeviceSync(store, 'car')).rejects.toThrow(/none to cancel/);
+  await expect(cancelDeviceSync(library, OWNER, 'car')).rejects.toThrow(/none to cancel/);
   await close();
 });
 
@@ -89,12 +87,12 @@ describeWith(['redis', 'ffmpeg'], 'on BullMQ', () => {
     first.ffmpeg.hold('.flac');
     await scanNow(first.library, OWNER, [music]);
     await addDevice(first.library, OWNER, { name: 'car', path: stick });
-    await requestDeviceSync(first.library.store, 'car');
+    await requestDeviceSync(first.library, OWNER, 'car');
     await waitFor(() => first.ffmpeg.starts('.flac') === count - 2, 'the first worker to be full');
 
     const second = await startHost(env);
     await waitFor(
-      async () => (await getDevice(second.library.store, 'car')).sync.done === 2,
+      async () => (await getDevice(second.library, OWNER, 'car')).sync.done === 2,
       "the second worker's files",
     );
     expect([second.ffmpeg.starts('.flac'), visibleFiles(stick).length]).toEqual([2, 2]);

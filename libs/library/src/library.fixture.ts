@@ -1,5 +1,5 @@
-import { OWNER_ID, userActor } from '@ledgerline/domain';
-import type { ScanCounts } from '@ledgerline/domain';
+import { OWNER_ID } from '@ledgerline/domain';
+import type { Caller, ScanCounts } from '@ledgerline/domain';
 import { scanNow } from '@ledgerline/sources';
 import type { ScanNowOptions } from '@ledgerline/sources';
 import { tempFolder } from '@ledgerline/testing';
@@ -12,7 +12,11 @@ import { findTracks } from './tracks/find-tracks';
 import type { TrackFilter } from './tracks/track-filter';
 import type { Track } from './tracks/track-view';
 
-export const OWNER = userActor(OWNER_ID);
+export const OWNER: Caller = { id: OWNER_ID, name: 'owner', role: 'admin' };
+
+export function listener(id: string): Caller {
+  return { id, name: id, role: 'listener' };
+}
 
 /** An empty library, with the use cases that most tests need in short form. */
 export class TestLibrary {
@@ -32,8 +36,8 @@ export class TestLibrary {
     return Object.fromEntries(Object.entries(counts).filter(([, count]) => count !== 0));
   }
 
-  async find(filter: TrackFilter = {}): Promise<Track[]> {
-    return (await findTracks(this.library.store, filter, 10_000)).items;
+  async find(filter: TrackFilter = {}, caller: Caller = OWNER): Promise<Track[]> {
+    return (await findTracks(this.library, caller, filter, 10_000)).items;
   }
 
   async titles(filter: TrackFilter = {}): Promise<(string | null)[]> {
@@ -50,6 +54,6 @@ export class TestLibrary {
   }
 
   async edit(title: string, fields: Record<string, unknown>): Promise<Track> {
-    return (await editTrack(this.library.store, OWNER, (await this.titled(title)).id, fields)).track;
+    return (await editTrack(this.library, OWNER, (await this.titled(title)).id, fields)).track;
   }
 }

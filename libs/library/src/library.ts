@@ -1,7 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { LedgerlineError, messageOf, SILENT_LOGGER } from '@ledgerline/domain';
 import type { Logger } from '@ledgerline/domain';
-import { Store } from '@ledgerline/store';
+import { lastPosition, Store, whileHosting } from '@ledgerline/store';
 import type { Config } from './config/config';
 import { GoogleAccess } from './google/google-access';
 
@@ -31,4 +31,16 @@ export async function openLibrary(config: Config, log: Logger = SILENT_LOGGER): 
     await store.close();
   };
   return { config, store, google, log, close };
+}
+
+/** Marks the library as in use by a server or a worker while `work` runs. */
+export function hostLibrary({ store }: Library, work: () => Promise<void>): Promise<void> {
+  return whileHosting(store, work);
+}
+
+export function databaseAnswers({ store }: Library): Promise<boolean> {
+  return lastPosition(store).then(
+    () => true,
+    () => false,
+  );
 }

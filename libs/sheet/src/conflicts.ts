@@ -1,4 +1,5 @@
 import {
+  actorOf,
   chunks,
   conflictStream,
   decideEdit,
@@ -9,10 +10,10 @@ import {
   unique,
   valueOf,
 } from '@ledgerline/domain';
-import type { Actor, ConflictSide, FieldValue, Metadata, SheetConflict } from '@ledgerline/domain';
-import { changeTracks } from '@ledgerline/library';
+import type { ConflictSide, FieldValue, Metadata, SheetConflict } from '@ledgerline/domain';
+import { changeTracks, useCase, WHOLE_LIBRARY_EDITOR } from '@ledgerline/library';
 import { loadConflicts, loadTracks } from '@ledgerline/store';
-import type { Dated, Database, Store } from '@ledgerline/store';
+import type { Dated } from '@ledgerline/store';
 import { select } from './selection';
 import type { Selection } from './selection';
 import { appendSheetEvents } from './sheet-state';
@@ -30,9 +31,9 @@ export interface Resolution {
   batch: string | null;
 }
 
-export async function listConflicts(db: Database): Promise<ConflictView[]> {
-  const conflicts = await loadConflicts(db);
-  const tracks = await loadTracks(db, unique(conflicts.map((conflict) => conflict.trackId)));
+export const listConflicts = useCase(WHOLE_LIBRARY_EDITOR, async ({ store }): Promise<ConflictView[]> => {
+  const conflicts = await loadConflicts(store);
+  const tracks = await loadTracks(store, unique(conflicts.map((conflict) => conflict.trackId)));
   return conflicts.map((conflict) => {
     const track = tracks.get(conflict.trackId);
     return {
@@ -41,41 +42,39 @@ export async function listConflicts(db: Database): Promise<ConflictView[]> {
       currentValue: track ? valueOf(track, conflict.field) : null,
     };
   });
-}
+});
 
 /** Takes the Sheet's values or drops them. Of several for one field, the newest is taken. */
-export async function resolveConflicts(
-  store: Store,
-  actor: Actor,
-  selection: Selection,
-  kept: ConflictSide,
-): Promise<Resolution> {
-  const origin = newBatch(actor);
-  const conflicts = select(
-    await loadConflicts(store),
-    selection,
-    (id) => `There is no open conflict ${id}. "ledgerline sheet conflicts" lists them.`,
-  );
-  let changed = false;
-  for (const some of chunks(conflicts, ROWS_PER_STEP)) {
-    const taken = groupBy(kept === 'sheet' ? some : [], (conflict) => conflict.trackId);
-    await store.write(async (tx) => {
-      const edits = await changeTracks(tx, origin, [...taken.keys()], (track, id) =>
-        track ? decideEdit(track, sheetValues(taken.get(id) ?? [])) : [],
-      );
-      changed ||= edits.length > 0;
-      await appendSheetEvents(
-        tx,
-        origin,
-        some.map(({ id, trackId }) => [
-          conflictStream(trackId),
-          { type: 'SheetConflictResolved', data: { id, kept } },
-        ]),
-      );
-    });
-  }
-  return { resolved: conflicts.length, batch: changed ? origin.batch : null };
-}
+export const resolveConflicts = useCase(
+  WHOLE_LIBRARY_EDITOR,
+  async ({ store }, caller, selection: Selection, kept: ConflictSide): Promise<Resolution> => {
+    const origin = newBatch(actorOf(caller));
+    const conflicts = select(
+      await loadConflicts(store),
+      selection,
+      (id) => `There is no open conflict ${id}. "ledgerline sheet conflicts" lists them.`,
+    );
+    let changed = false;
+    for (const some of chunks(conflicts, ROWS_PER_STEP)) {
+      const taken = groupBy(kept === 'sheet' ? some : [], (conflict) => conflict.trackId);
+      await store.write(async (tx) => {
+        const edits = await changeTracks(tx, origin, [...taken.keys()], (track, id) =>
+          track ? decideEdit(track, sheetValues(taken.get(id) ?? [])) : [],
+        );
+        changed ||= edits.length > 0;
+        await appendSheetEvents(
+          tx,
+          origin,
+          some.map(({ id, trackId }) => [
+            conflictStream(trackId),
+            { type: 'SheetConflictResolved', data: { id, kept } },
+          ]),
+        );
+      });
+    }
+    return { resolved: conflicts.length, batch: changed ? origin.batch : null };
+  },
+);
 
 function sheetValues(conflicts: readonly SheetConflict[]): Partial<Metadata> {
   const values: Partial<Metadata> = {};

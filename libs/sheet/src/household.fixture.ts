@@ -1,4 +1,12 @@
-import { chunks, driveTrackId, headerName, newBatch, TRACK_HEADER, trackStream } from '@ledgerline/domain';
+import {
+  actorOf,
+  chunks,
+  driveTrackId,
+  headerName,
+  newBatch,
+  TRACK_HEADER,
+  trackStream,
+} from '@ledgerline/domain';
 import type { CellValue, FileTags, Recorded } from '@ledgerline/domain';
 import { editTrack, findTracks, getTrack, openLibrary, readConfig } from '@ledgerline/library';
 import type { Environment, Library, Track } from '@ledgerline/library';
@@ -37,7 +45,9 @@ export class Household {
   /** Makes a Drive folder that is a source, with files that a scan found to have these tags. */
   async addFolder(name: string, tracks: Readonly<Record<string, FileTags>> = {}): Promise<string> {
     const folderId = this.google.drive.addFolder(name);
-    await this.library.store.write((tx) => recordSource(tx, newBatch(OWNER), driveSource(folderId, name)));
+    await this.library.store.write((tx) =>
+      recordSource(tx, newBatch(actorOf(OWNER)), driveSource(folderId, name)),
+    );
     await this.addTracks(folderId, tracks);
     return folderId;
   }
@@ -74,7 +84,7 @@ export class Household {
   }
 
   sync(options: SyncOptions = {}): Promise<SyncResult> {
-    return syncSheet(this.library, options);
+    return syncSheet(this.library, OWNER, options);
   }
 
   /** Syncs, and gives only the counts that are not zero. */
@@ -98,15 +108,15 @@ export class Household {
   }
 
   async edit(driveId: string, fields: Record<string, unknown>): Promise<string | null> {
-    return (await editTrack(this.library.store, OWNER, driveTrackId(driveId), fields)).batch;
+    return (await editTrack(this.library, OWNER, driveTrackId(driveId), fields)).batch;
   }
 
   track(driveId: string): Promise<Track> {
-    return getTrack(this.library.store, driveTrackId(driveId));
+    return getTrack(this.library.store, driveTrackId(driveId), OWNER.id);
   }
 
   async tracks(): Promise<Track[]> {
-    return (await findTracks(this.library.store, { includeMissing: true }, 10_000)).items;
+    return (await findTracks(this.library, OWNER, { includeMissing: true }, 10_000)).items;
   }
 
   events(): Promise<Recorded[]> {

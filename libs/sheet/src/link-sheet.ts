@@ -1,4 +1,5 @@
 import {
+  actorOf,
   INDEX_HEADER,
   INDEX_OWNER,
   INDEX_TITLE,
@@ -8,10 +9,9 @@ import {
   parseSpreadsheetId,
   SHEET_LINK_STREAM,
 } from '@ledgerline/domain';
-import type { Actor } from '@ledgerline/domain';
 import { GoogleError, spreadsheetLink } from '@ledgerline/google';
 import type { Google } from '@ledgerline/google';
-import type { Library } from '@ledgerline/library';
+import { useCase } from '@ledgerline/library';
 import { hasTracks } from '@ledgerline/store';
 import type { LeaseOptions } from '@ledgerline/store';
 import { rowAppends } from './requests';
@@ -46,32 +46,31 @@ export function linkTo(spreadsheetId: string): SheetLink {
 }
 
 /** Makes and links a spreadsheet that has only its index. The first sync fills it. */
-export async function createSheet(
-  library: Library,
-  actor: Actor,
-  options: LeaseOptions = {},
-): Promise<SheetLink> {
-  const { store } = library;
-  const google = await library.google.connect();
-  return withSheetLease(store, options, async (signal) => {
-    const linked = await linkedSpreadsheet(store);
-    if (linked !== null && (await google.drive.getFile({ id: linked }, signal))?.trashed === false) {
-      throw new LedgerlineError(
-        'conflict',
-        `A Sheet is linked already: ${spreadsheetLink(linked)}. Run "ledgerline sheet unlink" first if you want a new one.`,
-      );
-    }
-    const index = { title: INDEX_TITLE, ...newTabSize(INDEX_HEADER) };
-    const { spreadsheetId, tabs } = await google.sheets.create(OWN_TITLE, [index], signal);
-    const indexId = tabs.find((tab) => tab.title === INDEX_TITLE)?.sheetId;
-    await store.write(async (tx) => {
-      await recordLink(tx, newBatch(actor), spreadsheetId);
-      if (indexId !== undefined) await writeState(tx, 'sheet.tabs', { [INDEX_OWNER]: indexId });
+export const createSheet = useCase(
+  'admin',
+  async (library, caller, options: LeaseOptions = {}): Promise<SheetLink> => {
+    const { store } = library;
+    const google = await library.google.connect();
+    return withSheetLease(store, options, async (signal) => {
+      const linked = await linkedSpreadsheet(store);
+      if (linked !== null && (await google.drive.getFile({ id: linked }, signal))?.trashed === false) {
+        throw new LedgerlineError(
+          'conflict',
+          `A Sheet is linked already: ${spreadsheetLink(linked)}. Run "ledgerline sheet unlink" first if you want a new one.`,
+        );
+      }
+      const index = { title: INDEX_TITLE, ...newTabSize(INDEX_HEADER) };
+      const { spreadsheetId, tabs } = await google.sheets.create(OWN_TITLE, [index], signal);
+      const indexId = tabs.find((tab) => tab.title === INDEX_TITLE)?.sheetId;
+      await store.write(async (tx) => {
+        await recordLink(tx, newBatch(actorOf(caller)), spreadsheetId);
+        if (indexId !== undefined) await writeState(tx, 'sheet.tabs', { [INDEX_OWNER]: indexId });
+      });
+      if (indexId !== undefined) await startIndex(new Spreadsheet(google, spreadsheetId, signal), indexId);
+      return linkTo(spreadsheetId);
     });
-    if (indexId !== undefined) await startIndex(new Spreadsheet(google, spreadsheetId, signal), indexId);
-    return linkTo(spreadsheetId);
-  });
-}
+  },
+);
 
 /** A sync gives an empty index its header too, so a failure here need not fail the command. */
 async function startIndex(spreadsheet: Spreadsheet, id: number): Promise<void> {
@@ -82,33 +81,31 @@ async function startIndex(spreadsheet: Spreadsheet, id: number): Promise<void> {
 }
 
 /** Links the spreadsheet at an address or, without one, the only one of a known title. An empty library is restored from it. */
-export async function linkSheet(
-  library: Library,
-  actor: Actor,
-  address: string | undefined,
-  options: LeaseOptions = {},
-): Promise<LinkOutcome> {
-  const { store } = library;
-  const given = address === undefined ? undefined : parseSpreadsheetId(address);
-  const google = await library.google.connect();
-  const spreadsheetId = given ?? (await findOnlySheet(google));
-  return withSheetLease(store, options, async (signal) => {
-    const spreadsheet = new Spreadsheet(google, spreadsheetId, signal);
-    await spreadsheet.version();
-    await spreadsheet.listTabs();
-    await store.write((tx) => recordLink(tx, newBatch(actor), spreadsheetId));
-    if (await hasTracks(store)) return { ...linkTo(spreadsheetId), pulled: null };
+export const linkSheet = useCase(
+  'admin',
+  async (library, caller, address: string | undefined, options: LeaseOptions = {}): Promise<LinkOutcome> => {
+    const { store } = library;
+    const given = address === undefined ? undefined : parseSpreadsheetId(address);
+    const google = await library.google.connect();
+    const spreadsheetId = given ?? (await findOnlySheet(google));
+    return withSheetLease(store, options, async (signal) => {
+      const spreadsheet = new Spreadsheet(google, spreadsheetId, signal);
+      await spreadsheet.version();
+      await spreadsheet.listTabs();
+      await store.write((tx) => recordLink(tx, newBatch(actorOf(caller)), spreadsheetId));
+      if (await hasTracks(store)) return { ...linkTo(spreadsheetId), pulled: null };
 
-    const pulled = await syncUnderLease(library, { mode: 'pull' }, signal).catch((error: unknown) => {
-      if (!(error instanceof LedgerlineError)) throw error;
-      throw new LedgerlineError(
-        error.kind,
-        `The Sheet is linked, but restoring from it stopped: ${messageOf(error)} Then run "ledgerline sheet pull".`,
-      );
+      const pulled = await syncUnderLease(library, { mode: 'pull' }, signal).catch((error: unknown) => {
+        if (!(error instanceof LedgerlineError)) throw error;
+        throw new LedgerlineError(
+          error.kind,
+          `The Sheet is linked, but restoring from it stopped: ${messageOf(error)} Then run "ledgerline sheet pull".`,
+        );
+      });
+      return { ...linkTo(spreadsheetId), pulled };
     });
-    return { ...linkTo(spreadsheetId), pulled };
-  });
-}
+  },
+);
 
 async function findOnlySheet({ drive }: Google): Promise<string> {
   const [only, ...others] = await drive.findSpreadsheets(KNOWN_TITLES);
@@ -127,18 +124,16 @@ async function findOnlySheet({ drive }: Google): Promise<string> {
 }
 
 /** Stops syncing. The spreadsheet and the library both stay as they are. */
-export function unlinkSheet(
-  { store }: Library,
-  actor: Actor,
-  options: LeaseOptions = {},
-): Promise<SheetLink> {
-  return withSheetLease(store, options, () =>
-    store.write(async (tx) => {
-      const spreadsheetId = await requireSpreadsheet(tx);
-      await appendSheetEvents(tx, newBatch(actor), [
-        [SHEET_LINK_STREAM, { type: 'SheetUnlinked', data: { spreadsheetId } }],
-      ]);
-      return linkTo(spreadsheetId);
-    }),
-  );
-}
+export const unlinkSheet = useCase(
+  'admin',
+  ({ store }, caller, options: LeaseOptions = {}): Promise<SheetLink> =>
+    withSheetLease(store, options, () =>
+      store.write(async (tx) => {
+        const spreadsheetId = await requireSpreadsheet(tx);
+        await appendSheetEvents(tx, newBatch(actorOf(caller)), [
+          [SHEET_LINK_STREAM, { type: 'SheetUnlinked', data: { spreadsheetId } }],
+        ]);
+        return linkTo(spreadsheetId);
+      }),
+    ),
+);

@@ -107,7 +107,7 @@ test('linking a curated Sheet reverts nothing in it but what was edited here', a
   expect(await home.link(scene.google.sheets.create('Old', { Music: [TRACK_HEADER, ...rows] }))).toBeNull();
   expect(await home.changes()).toEqual({ tracksUpdated: 1, rowsUpdated: 2, rowsAdded: 1, conflicts: 1 });
   expect((await home.tracks()).map(({ title }) => title).sort()).toEqual(['Cat', 'Curated', 'Dog', 'Edited']);
-  expect(await listConflicts(home.library.store)).toMatchObject([{ sheetValue: 'Curated' }]);
+  expect(await listConflicts(home.library, OWNER)).toMatchObject([{ sheetValue: 'Curated' }]);
   expect(await home.isAtRest()).toBe(true);
 });
 

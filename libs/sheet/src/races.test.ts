@@ -1,4 +1,5 @@
 import { describeOnBothDatabases } from '@ledgerline/testing';
+import { OWNER } from '../../library/src/library.fixture';
 import { listConflicts } from './conflicts';
 import { typeIn, valueIn } from './household.fixture';
 import { simulate } from './simulation.fixture';
@@ -98,7 +99,9 @@ test('an edit through the API during a sync beats the older cell, which is kept'
   });
   await home.sync();
   expect(titles(tab)[0]).toBe('Newer');
-  expect(await listConflicts(store)).toMatchObject([{ sheetValue: 'Older', currentValue: 'Newer' }]);
+  expect(await listConflicts(home.library, OWNER)).toMatchObject([
+    { sheetValue: 'Older', currentValue: 'Newer' },
+  ]);
 });
 
 test('a cell that a person types between the reading and the write is kept as a conflict', async () => {
@@ -108,7 +111,7 @@ test('a cell that a person types between the reading and the write is kept as a 
     scene.justBefore('values.batchGet', () => typeIn(tab, 'ant', 'title', 'Typed')),
   );
   await home.sync();
-  expect(await listConflicts(home.library.store)).toMatchObject([{ sheetValue: 'Typed' }]);
+  expect(await listConflicts(home.library, OWNER)).toMatchObject([{ sheetValue: 'Typed' }]);
 });
 
 test('a Sheet that is shared only for viewing still gives its edits', async () => {
@@ -148,7 +151,7 @@ describe('two installations', () => {
     await settle();
     const seen = async (one) => (await one.tracks()).map(({ title, genre, year }) => [title, genre, year]);
     expect(await seen(home)).toEqual(await seen(other));
-    expect(await listConflicts(other.library.store)).toMatchObject([{ sheetValue: 'Here' }]);
+    expect(await listConflicts(other.library, OWNER)).toMatchObject([{ sheetValue: 'Here' }]);
   });
 
   test('leave one row when both add it in the same moment', async () => {

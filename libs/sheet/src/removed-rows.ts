@@ -1,4 +1,5 @@
 import {
+  actorOf,
   cellAt,
   chunks,
   decideEdit,
@@ -16,11 +17,10 @@ import {
   setField,
   trackHeader,
 } from '@ledgerline/domain';
-import type { Actor, Metadata, Origin, RemovedRow, SheetRow, Tab } from '@ledgerline/domain';
-import { changeTracks } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import type { Metadata, Origin, RemovedRow, SheetRow, Tab } from '@ledgerline/domain';
+import { changeTracks, useCase, WHOLE_LIBRARY_EDITOR } from '@ledgerline/library';
 import { loadRemovedRows, saveBases } from '@ledgerline/store';
-import type { Dated, LeaseOptions, Database, Transaction } from '@ledgerline/store';
+import type { Dated, LeaseOptions, Transaction } from '@ledgerline/store';
 import { asEntered, rowAppends } from './requests';
 import { select } from './selection';
 import type { Selection } from './selection';
@@ -28,69 +28,72 @@ import { appendSheetEvents, readState, requireSpreadsheet, withSheetLease } from
 import { Spreadsheet } from './spreadsheet';
 import { ROWS_PER_STEP } from './sync-context';
 
-export function listRemovedRows(db: Database): Promise<Dated<RemovedRow>[]> {
-  return loadRemovedRows(db);
-}
+export const listRemovedRows = useCase(WHOLE_LIBRARY_EDITOR, ({ store }): Promise<Dated<RemovedRow>[]> =>
+  loadRemovedRows(store),
+);
 
 /** Appends removed rows to their tabs again, where later syncs leave them. Safe to repeat after a failure. */
-export async function restoreRows(
-  library: Library,
-  actor: Actor,
-  selection: Selection,
-  options: LeaseOptions = {},
-): Promise<{ restored: number }> {
-  const { store } = library;
-  const origin = newBatch(actor);
-  return withSheetLease(store, options, async (signal) => {
-    const rows = select(
-      await loadRemovedRows(store),
-      selection,
-      (id) => `There is no removed row ${id}. "ledgerline sheet removed" lists them.`,
-    );
-    const spreadsheetId = await requireSpreadsheet(store);
-    const spreadsheet = new Spreadsheet(await library.google.connect(), spreadsheetId, signal);
-    await spreadsheet.version();
-    const { infos } = await spreadsheet.listTabs();
-    const tabIds = (await readState(store, 'sheet.tabs')) ?? {};
+export const restoreRows = useCase(
+  WHOLE_LIBRARY_EDITOR,
+  async (
+    library,
+    caller,
+    selection: Selection,
+    options: LeaseOptions = {},
+  ): Promise<{ restored: number }> => {
+    const { store } = library;
+    const origin = newBatch(actorOf(caller));
+    return withSheetLease(store, options, async (signal) => {
+      const rows = select(
+        await loadRemovedRows(store),
+        selection,
+        (id) => `There is no removed row ${id}. "ledgerline sheet removed" lists them.`,
+      );
+      const spreadsheetId = await requireSpreadsheet(store);
+      const spreadsheet = new Spreadsheet(await library.google.connect(), spreadsheetId, signal);
+      await spreadsheet.version();
+      const { infos } = await spreadsheet.listTabs();
+      const tabIds = (await readState(store, 'sheet.tabs')) ?? {};
 
-    for (const [sourceId, inTab] of groupBy(rows, (row) => row.sourceId)) {
-      const [tab] = await spreadsheet.read(
-        infos.filter(({ id }) => id === (tabIds[sourceId] ?? derivedTabId(sourceId))),
-      );
-      const absent = tab && absentRows(tab, inTab);
-      if (!tab || !absent) {
-        throw new LedgerlineError(
-          'conflict',
-          `The tab ${JSON.stringify(inTab[0]?.tab)} is gone or has no header. Run "ledgerline sheet sync", then try again.`,
+      for (const [sourceId, inTab] of groupBy(rows, (row) => row.sourceId)) {
+        const [tab] = await spreadsheet.read(
+          infos.filter(({ id }) => id === (tabIds[sourceId] ?? derivedTabId(sourceId))),
         );
-      }
-      await store.write((tx) =>
-        saveBases(
-          tx,
-          [...absent.keys()].map((key) => [key, { values: {}, removed: true }] as const),
-        ),
-      );
-      await spreadsheet.update(
-        rowAppends(tab.id, [...absent.values()], asEntered(new Set(inTab.flatMap((row) => row.texts)))),
-      );
-      for (const some of chunks(inTab, ROWS_PER_STEP)) {
-        await store.write(async (tx) => {
-          await takeValues(
-            tx,
-            origin,
-            some.filter(({ key }) => !absent.has(key)),
+        const absent = tab && absentRows(tab, inTab);
+        if (!tab || !absent) {
+          throw new LedgerlineError(
+            'conflict',
+            `The tab ${JSON.stringify(inTab[0]?.tab)} is gone or has no header. Run "ledgerline sheet sync", then try again.`,
           );
-          await appendSheetEvents(
+        }
+        await store.write((tx) =>
+          saveBases(
             tx,
-            origin,
-            some.map(({ id }) => [removedRowStream(id), { type: 'SheetRowRestored', data: { id } }]),
-          );
-        });
+            [...absent.keys()].map((key) => [key, { values: {}, removed: true }] as const),
+          ),
+        );
+        await spreadsheet.update(
+          rowAppends(tab.id, [...absent.values()], asEntered(new Set(inTab.flatMap((row) => row.texts)))),
+        );
+        for (const some of chunks(inTab, ROWS_PER_STEP)) {
+          await store.write(async (tx) => {
+            await takeValues(
+              tx,
+              origin,
+              some.filter(({ key }) => !absent.has(key)),
+            );
+            await appendSheetEvents(
+              tx,
+              origin,
+              some.map(({ id }) => [removedRowStream(id), { type: 'SheetRowRestored', data: { id } }]),
+            );
+          });
+        }
       }
-    }
-    return { restored: rows.length };
-  });
-}
+      return { restored: rows.length };
+    });
+  },
+);
 
 /** A file that came back has a new row by now, so its old row's values go to its track. Newer edits stay. */
 async function takeValues(tx: Transaction, origin: Origin, rows: readonly RemovedRow[]): Promise<void> {

@@ -1,3 +1,4 @@
+import { useCase, WHOLE_LIBRARY_EDITOR } from '@ledgerline/library';
 import { loadConflicts, loadRemovedRows } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
 import { linkTo } from './link-sheet';
@@ -31,3 +32,5 @@ export async function sheetStatus(db: Database): Promise<SheetStatus> {
     removedRows: (await loadRemovedRows(db)).length,
   };
 }
+
+export const getSheetStatus = useCase(WHOLE_LIBRARY_EDITOR, ({ store }) => sheetStatus(store));

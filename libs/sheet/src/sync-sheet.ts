@@ -1,9 +1,9 @@
 import { jobsForEvents, messageOf, newBatch } from '@ledgerline/domain';
 import type { Settings, SyncMode } from '@ledgerline/domain';
-import { readSettings } from '@ledgerline/library';
+import { readSettings, useCase, WHOLE_LIBRARY_EDITOR } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { eventHeadsAfter, lastPosition } from '@ledgerline/store';
-import type { LeaseOptions, Database } from '@ledgerline/store';
+import type { Database, LeaseOptions } from '@ledgerline/store';
 import { DriveLookup } from './drive-lookup';
 import { linkedSpreadsheet, readState, requireSpreadsheet, withSheetLease, writeState } from './sheet-state';
 import { Spreadsheet } from './spreadsheet';
@@ -23,10 +23,13 @@ const RECHECK_MS = 10 * 60_000;
 const ABSENCE_MS = 60 * 60_000;
 const EVENTS_LOOKED_AT = 500;
 
-export async function syncSheet(library: Library, options: SyncOptions = {}): Promise<SyncResult> {
-  await requireSpreadsheet(library.store);
-  return withSheetLease(library.store, options, (signal) => syncUnderLease(library, options, signal));
-}
+export const syncSheet = useCase(
+  WHOLE_LIBRARY_EDITOR,
+  async (library, _caller, options: SyncOptions = {}): Promise<SyncResult> => {
+    await requireSpreadsheet(library.store);
+    return withSheetLease(library.store, options, (signal) => syncUnderLease(library, options, signal));
+  },
+);
 
 /** A sync that nobody waits for. It does nothing while no Sheet is linked or a sign-in is needed. */
 export async function syncSheetInBackground(

@@ -1,4 +1,4 @@
-import { driveTrackId, newBatch, sourceStream, TRACK_HEADER } from '@ledgerline/domain';
+import { actorOf, driveTrackId, newBatch, sourceStream, TRACK_HEADER } from '@ledgerline/domain';
 import { changeSetting, trackHistory, undoBatch } from '@ledgerline/library';
 import { addSource } from '@ledgerline/sources';
 import { appendEvents, loadSources, rebuildReadModels, verifyReadModels } from '@ledgerline/store';
@@ -34,12 +34,17 @@ describeOnBothDatabases('the Sheet', (database) => {
     expect(tab.rows()[1]).toEqual(['ant', 'Antelope', 'Ada', '', '', 1999]);
     expect([(await home.track('bee')).year, valueIn(tab, 'cat', 'title')]).toEqual([2001, 'Lion']);
     expect(await home.isAtRest()).toBe(true);
-    expect((await trackHistory(store, driveTrackId('cat'))).at(-1).data.sheetValue).toBe('Tiger');
+    expect((await trackHistory(home.library, OWNER, driveTrackId('cat'))).at(-1).data.sheetValue).toBe(
+      'Tiger',
+    );
 
     await rebuildReadModels(store);
-    const [[conflict], [removed]] = [await listConflicts(store), await listRemovedRows(store)];
+    const [[conflict], [removed]] = [
+      await listConflicts(home.library, OWNER),
+      await listRemovedRows(home.library, OWNER),
+    ];
     expect(conflict).toMatchObject({ field: 'title', sheetValue: 'Tiger', currentValue: 'Lion' });
-    await resolveConflicts(store, OWNER, [conflict.id], 'sheet');
+    await resolveConflicts(home.library, OWNER, [conflict.id], 'sheet');
     tab.moveColumn('J', 'B');
     await restoreRows(home.library, OWNER, [removed.id]);
     expect(await home.changes()).toEqual({ rowsUpdated: 1, rowsPreserved: 1 });
@@ -88,7 +93,7 @@ test('one undo reverses a whole paste, in the library and then in the Sheet', as
   tab.set('B2', Array(3).fill(['Oops', 'Oops', 'Oops']));
   const { batch, tracksUpdated } = await home.sync();
   expect(tracksUpdated).toBe(3);
-  await undoBatch(home.library.store, OWNER, batch);
+  await undoBatch(home.library, OWNER, batch);
   await home.sync();
   expect(tab.rows()).toEqual(before);
 });
@@ -148,7 +153,7 @@ test('a push leaves edited cells and dead rows for a sync, and a pull writes not
 
 test('under db-wins the library keeps what it has, and blanks are still filled', async () => {
   const { home, tab } = await scene.inStep();
-  await changeSetting(home.library.store, 'sheet.policy', 'db-wins');
+  await changeSetting(home.library, OWNER, 'sheet.policy', 'db-wins');
   typeIn(tab, 'cat', 'title', 'Tiger');
   typeIn(tab, 'cat', 'genre', 'Ska');
   expect(await home.changes()).toEqual({ tracksUpdated: 1, rowsUpdated: 1, conflicts: 1 });
@@ -240,7 +245,7 @@ describe('a row that is only on the Sheet', () => {
       problems: [{ message: expect.stringContaining('--force') }],
     });
     expect(await home.changes({ force: true })).toEqual({ rowsRemoved: 11 });
-    expect(await listRemovedRows(home.library.store)).toHaveLength(11);
+    expect(await listRemovedRows(home.library, OWNER)).toHaveLength(11);
   });
 });
 
@@ -264,7 +269,7 @@ test('a source that was removed here does not come back from the index, and its 
     expectedVersion: 1,
     events: [{ type: 'SourceRemoved', data: source }],
   };
-  await store.write((tx) => appendEvents(tx, newBatch(OWNER), [removal]));
+  await store.write((tx) => appendEvents(tx, newBatch(actorOf(OWNER)), [removal]));
   await home.addFolder('Music', { dog: { title: 'Dog' } });
   expect([await home.changes(), tab.rows()]).toEqual([{ rowsAdded: 1 }, rows]);
 });
@@ -278,7 +283,7 @@ test('local folders get tabs only when asked', async () => {
   await home.sync();
   expect(home.sheet.tabs()).toHaveLength(2);
 
-  await changeSetting(home.library.store, 'sheet.includeLocal', 'true');
+  await changeSetting(home.library, OWNER, 'sheet.includeLocal', 'true');
   await home.sync();
   const { id } = (await home.tracks()).find((track) => track.title === 'One');
   typeIn(home.sheet.tab('Disk'), `local:${id}`, 'title', 'Uno');

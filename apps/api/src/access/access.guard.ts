@@ -1,11 +1,10 @@
-import { LedgerlineError } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
+import { LedgerlineError, WEBHOOK_CALLER } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import {
   isWebhookSecret,
   LIBRARY,
   renewSession,
-  requireEverySource,
-  requireRole,
+  requireAccess,
   sessionWithSecret,
   userWithToken,
   verifySignature,
@@ -16,13 +15,13 @@ import type { CanActivate, ExecutionContext } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import type { Response } from 'express';
 import { ACCESS, bearerTokenOf } from './access';
-import type { Access, AdmittedRequest } from './access';
+import type { Admission, AdmittedRequest } from './access';
 import { requireOwnPage, sessionSecretOf, setSessionCookie } from './session-cookie';
 
 export const SIGNATURE_HEADER = 'X-Ledgerline-Signature';
 export const TIMESTAMP_HEADER = 'X-Ledgerline-Timestamp';
 
-const UNLESS_DECLARED: Access = { role: 'admin' };
+const UNLESS_DECLARED: Admission = { access: { role: 'admin' } };
 
 /** Stands before every route. One that does not say who may call it is for admins only. */
 @Injectable()
@@ -33,53 +32,48 @@ export class AccessGuard implements CanActivate {
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<true> {
-    const {
-      role,
-      webhookSecrets = false,
-      everySource,
-    } = this.reflector.get<Access | undefined>(ACCESS, context.getHandler()) ?? UNLESS_DECLARED;
-    if (role === 'public') return true;
+    const { access, webhookSecrets = false } =
+      this.reflector.get<Admission | undefined>(ACCESS, context.getHandler()) ?? UNLESS_DECLARED;
+    if (access === null) return true;
 
     const http = context.switchToHttp();
     const request = http.getRequest<AdmittedRequest>();
     const [token, cookie] = [bearerTokenOf(request), sessionSecretOf(request)];
-    if (token !== undefined) request.user = await this.admitBearer(token, webhookSecrets);
+    if (token !== undefined) request.caller = await this.admitBearer(token, webhookSecrets);
     else if (cookie !== undefined)
-      request.user = await this.admitBrowser(request, http.getResponse(), cookie);
-    else await this.requireSignature(request, webhookSecrets);
-
-    if (request.user) requireRole(request.user, role);
-    if (request.user && everySource) await requireEverySource(this.library.store, request.user.id);
+      request.caller = await this.admitBrowser(request, http.getResponse(), cookie);
+    else request.caller = await this.admitSignature(request, webhookSecrets);
+    // The use case would refuse too, but only after the body was checked or an upload was taken.
+    await requireAccess(this.library, request.caller, access);
     return true;
   }
 
-  /** Undefined for a webhook secret. */
-  private async admitBearer(token: string, webhookSecrets: boolean): Promise<User | undefined> {
-    const user = await userWithToken(this.library.store, token);
+  private async admitBearer(token: string, webhookSecrets: boolean): Promise<Caller> {
+    const user = await userWithToken(this.library, token);
     if (user) return user;
-    if (!(await isWebhookSecret(this.library.store, token))) {
+    if (!(await isWebhookSecret(this.library, token))) {
       throw new LedgerlineError(
         'unauthenticated',
         'The token is unknown or was revoked. "ledgerline token create USER" makes one.',
       );
     }
-    if (webhookSecrets) return undefined;
+    if (webhookSecrets) return WEBHOOK_CALLER;
     throw new LedgerlineError('forbidden', "A webhook secret can only ask for a rescan. Use a user's token.");
   }
 
-  private async admitBrowser(request: AdmittedRequest, response: Response, secret: string): Promise<User> {
-    const session = await sessionWithSecret(this.library.store, secret);
+  private async admitBrowser(request: AdmittedRequest, response: Response, secret: string): Promise<Caller> {
+    const session = await sessionWithSecret(this.library, secret);
     if (!session) throw new LedgerlineError('unauthenticated', 'The session has ended. Sign in again.');
     requireOwnPage(request);
     if (session.isDueForRenewal) {
-      await renewSession(this.library.store, session.sessionId);
+      await renewSession(this.library, session.sessionId);
       setSessionCookie(response, secret);
     }
     request.sessionId = session.sessionId;
     return session.user;
   }
 
-  private requireSignature(request: AdmittedRequest, accepted: boolean): Promise<void> {
+  private async admitSignature(request: AdmittedRequest, accepted: boolean): Promise<Caller> {
     const signature = request.get(SIGNATURE_HEADER);
     if (!accepted || signature === undefined) {
       throw new LedgerlineError(
@@ -88,10 +82,11 @@ export class AccessGuard implements CanActivate {
       );
     }
     const body: unknown = request.body;
-    return verifySignature(this.library, {
+    await verifySignature(this.library, {
       signature,
       timestamp: request.get(TIMESTAMP_HEADER) ?? '',
       body: Buffer.isBuffer(body) ? body : Buffer.alloc(0),
     });
+    return WEBHOOK_CALLER;
   }
 }

@@ -1,9 +1,9 @@
 import { createHmac } from 'node:crypto';
 import { join } from 'node:path';
-import { OWNER_ID, userActor } from '@ledgerline/domain';
 import { addStation, scanNow } from '@ledgerline/sources';
 import { describeOnBothDatabases, writeAudio } from '@ledgerline/testing';
 import { Reflector } from '@nestjs/core';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { problemDetail, startTestApi } from '../api.fixture';
 import { AccessGuard } from './access.guard';
 import { ROUTES } from './route-table.fixture';
@@ -217,7 +217,7 @@ describeOnBothDatabases('an editor who lacks a source', (database) => {
   test("gets no picture from that source's part of an album", async () => {
     const tags = { album: 'Open album', artist: 'Open artist' };
     await writeAudio(join(closed.file, '../more/two.mp3'), { seed: 2, tags, coverBytes: 500 });
-    await scanNow(api.library, userActor(OWNER_ID));
+    await scanNow(api.library, OWNER);
     const cover = `/api/albums/${openTrack.albumId}/cover`;
     expect((await api.call('GET', cover)).status).toBe(200);
     await problemDetail(api.call('GET', cover, asOutsider), 404);
@@ -226,7 +226,7 @@ describeOnBothDatabases('an editor who lacks a source', (database) => {
 
   test('has the stations even with no source at all, and hears of their removal', async () => {
     await give([]);
-    const { station } = await addStation(api.library.store, userActor(OWNER_ID), {
+    const { station } = await addStation(api.library, OWNER, {
       url: 'http://radio.test/',
     });
     expect((await seen('/api/tracks?q=type:radio')).items).toMatchObject([{ id: station.id }]);

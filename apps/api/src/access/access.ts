@@ -1,8 +1,6 @@
-import { userActor } from '@ledgerline/domain';
-import type { Role, User } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import { sessionWithSecret, userWithToken } from '@ledgerline/library';
-import type { Visitor } from '@ledgerline/library';
-import type { Store } from '@ledgerline/store';
+import type { Access, Library, Visitor } from '@ledgerline/library';
 import { createParamDecorator } from '@nestjs/common';
 import type { ExecutionContext } from '@nestjs/common';
 import type { Request } from 'express';
@@ -12,18 +10,16 @@ import { sessionSecretOf } from './session-cookie';
 /** The metadata key under which a route says who may call it. */
 export const ACCESS = Symbol('Access');
 
-export interface Access {
-  /** The lowest role that may call it. */
-  role: Role | 'public';
+export interface Admission {
+  /** Null for a route that needs no sign-in. */
+  access: Access | null;
   /** Whether a webhook secret may call it too. */
   webhookSecrets?: boolean;
-  /** Whether it is closed to a user who has only some of the sources. */
-  everySource?: boolean;
 }
 
-/** A request that the guard has let in. It has no user when it is public or came with a webhook secret. */
+/** A request that the guard has let in. It has no caller when it is public. */
 export interface AdmittedRequest extends Request {
-  user?: User;
+  caller?: Caller;
   /** Set when it came with a session cookie. */
   sessionId?: string;
 }
@@ -37,21 +33,13 @@ export function visitorOf(request: Request): Visitor {
 }
 
 /** For a long answer: the caller as they now are, or null once their token or session has ended. */
-export async function callerNow(store: Store, request: Request): Promise<User | null> {
+export async function callerNow(library: Library, request: Request): Promise<Caller | null> {
   const token = bearerTokenOf(request);
-  if (token !== undefined) return userWithToken(store, token);
-  return (await sessionWithSecret(store, sessionSecretOf(request) ?? ''))?.user ?? null;
+  if (token !== undefined) return userWithToken(library, token);
+  return (await sessionWithSecret(library, sessionSecretOf(request) ?? ''))?.user ?? null;
 }
 
-function userOf(context: ExecutionContext): User | undefined {
-  return context.switchToHttp().getRequest<AdmittedRequest>().user;
-}
-
-/** The `User` who calls, or undefined for a webhook secret. */
-export const CurrentUser = createParamDecorator((_: unknown, context) => userOf(context));
-
-/** The `Actor` to record the calling user's events under. */
-export const CurrentActor = createParamDecorator((_: unknown, context) => {
-  const user = userOf(context);
-  return user && userActor(user.id);
-});
+/** The `Caller` of a route that needs a sign-in. */
+export const SignedIn = createParamDecorator(
+  (_: unknown, context: ExecutionContext) => context.switchToHttp().getRequest<AdmittedRequest>().caller,
+);

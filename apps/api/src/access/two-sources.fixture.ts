@@ -1,11 +1,12 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { newId, OWNER_ID, userActor } from '@ledgerline/domain';
+import { newId } from '@ledgerline/domain';
 import { createToken, editTrack, findTracks } from '@ledgerline/library';
 import type { Environment, Track } from '@ledgerline/library';
 import { runWaitingScans, scanNow } from '@ledgerline/sources';
 import { insertUser } from '@ledgerline/store';
 import { tempFolder, writeAudio } from '@ledgerline/testing';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { startTestApi } from '../api.fixture';
 import type { CallOptions, TestApi } from '../api.fixture';
 
@@ -26,18 +27,17 @@ export interface TwoSources {
 export async function startTwoSources(variables: Environment): Promise<TwoSources> {
   const api = await startTestApi(variables);
   const { library } = api;
-  const owner = userActor(OWNER_ID);
   const folder = join(tempFolder(), `${CLOSED_WORD} source`);
   await writeFiles(api.root, folder);
-  await scanNow(library, owner, [api.root, folder]);
-  const tracks = (await findTracks(library.store, { sort: 'path' }, 3)).items;
+  await scanNow(library, OWNER, [api.root, folder]);
+  const tracks = (await findTracks(library, OWNER, { sort: 'path' }, 3)).items;
   const openTrack = tracks.find(({ sourceId }) => sourceId === api.sourceId);
   const track = tracks.find(({ location }) => location.endsWith('one.mp3'));
   if (!openTrack || !track) throw new Error('The scan did not find the files.');
 
   const outsiderId = newId();
   await library.store.write((tx) => insertUser(tx, { id: outsiderId, name: 'outsider', role: 'editor' }, ''));
-  const { token } = await createToken(library.store, 'outsider');
+  const { token } = await createToken(library, OWNER, 'outsider');
   const asOutsider = { as: null, headers: { Authorization: `Bearer ${token}` } };
   const trackIds = [track.id, openTrack.id];
   for (const caller of [asOutsider, { as: 'editor' } as const]) {
@@ -54,7 +54,7 @@ export async function startTwoSources(variables: Environment): Promise<TwoSource
     ...{ track: track.id, album: track.albumId ?? '', source: track.sourceId, file: track.location },
     artist: await text('artistId', 'GET', `/api/albums/${track.albumId}`),
     playlist: await text('id', 'POST', '/api/playlists', { json: { name: 'Both', shared: true, trackIds } }),
-    batch: (await editTrack(library.store, owner, track.id, { comment: CLOSED_WORD })).batch ?? '',
+    batch: (await editTrack(library, OWNER, track.id, { comment: CLOSED_WORD })).batch ?? '',
     scan: await text('jobId', 'POST', '/api/scans'),
   };
   await runWaitingScans(library, { signal: new AbortController().signal, progress: () => undefined });

@@ -1,9 +1,12 @@
 import { ROLES } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
-import { MAX_PASSWORD_LENGTH, MIN_CHOSEN_PASSWORD_LENGTH } from '@ledgerline/library';
-import type { LinkFacts } from '@ledgerline/library';
-import { LINK_KINDS, TOKEN_KINDS } from '@ledgerline/store';
-import type { Account, AccountLink, BrowserSession, TokenRecord } from '@ledgerline/store';
+import {
+  LINK_KINDS,
+  MAX_PASSWORD_LENGTH,
+  MIN_CHOSEN_PASSWORD_LENGTH,
+  TOKEN_KINDS,
+} from '@ledgerline/library';
+import type { Account, AccountLink, BrowserSession, LinkFacts, TokenRecord } from '@ledgerline/library';
 import { z } from 'zod';
 
 const LONGEST_TYPED_TEXT = 2000;

@@ -1,24 +1,23 @@
-import type { Actor, User } from '@ledgerline/domain';
+import type { Caller, User } from '@ledgerline/domain';
 import {
-  accountsOf,
   addUser,
   changeRights,
   createInvitation,
   createResetLink,
-  createTokenOfKind,
+  createToken,
   LIBRARY,
+  listEveryToken,
   listInvitations,
+  listMembers,
   removeUser,
   revokeInvitation,
   revokeToken,
 } from '@ledgerline/library';
-import type { Library, NewLink, NewToken } from '@ledgerline/library';
-import { listTokens } from '@ledgerline/store';
-import type { Account, AccountLink, TokenRecord } from '@ledgerline/store';
+import type { Account, AccountLink, Library, NewLink, NewToken, TokenRecord } from '@ledgerline/library';
 import { Body, Controller, Delete, Get, Inject, Param, Patch, Post, Req } from '@nestjs/common';
 import type { Request } from 'express';
 import type { z } from 'zod';
-import { CurrentActor } from '../access/access';
+import { SignedIn } from '../access/access';
 import { originOf } from '../http/proxy';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
@@ -45,94 +44,110 @@ export class AccountsController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('users')
-  @Route({ role: 'admin', summary: 'Every user', answers: itemsOf(account) })
-  async listUsers(): Promise<Items<Account>> {
-    return { items: await accountsOf(this.library.store) };
+  @Route({ calls: listMembers, summary: 'Every user', answers: itemsOf(account) })
+  async listUsers(@SignedIn() caller: Caller): Promise<Items<Account>> {
+    return { items: await listMembers(this.library, caller) };
   }
 
   @Post('users')
-  @Route({ role: 'admin', summary: 'Add a user', status: 201, answers: user })
-  addUser(@Body({ schema: newUser }) body: z.infer<typeof newUser>): Promise<User> {
-    return addUser(this.library.store, body);
+  @Route({ calls: addUser, summary: 'Add a user', status: 201, answers: user })
+  addUser(
+    @SignedIn() caller: Caller,
+    @Body({ schema: newUser }) body: z.infer<typeof newUser>,
+  ): Promise<User> {
+    return addUser(this.library, caller, body);
   }
 
   @Patch('users/:id')
-  @Route({ role: 'admin', summary: "Change a user's role or sources", answers: account })
+  @Route({ calls: changeRights, summary: "Change a user's role or sources", answers: account })
   changeRights(
+    @SignedIn() caller: Caller,
     @Param('id', idParam) id: string,
     @Body({ schema: rightsChange }) body: z.infer<typeof rightsChange>,
   ): Promise<Account> {
-    return changeRights(this.library.store, id, body);
+    return changeRights(this.library, caller, id, body);
   }
 
   @Delete('users/:id')
-  @Route({ role: 'admin', summary: 'Remove a user, unless they are the last admin', status: 204 })
-  async removeUser(@CurrentActor() actor: Actor, @Param('id', idParam) id: string): Promise<void> {
-    await removeUser(this.library.store, actor, id);
+  @Route({ calls: removeUser, summary: 'Remove a user, unless they are the last admin', status: 204 })
+  async removeUser(@SignedIn() caller: Caller, @Param('id', idParam) id: string): Promise<void> {
+    await removeUser(this.library, caller, id);
   }
 
   @Post('users/:id/reset')
   @Route({
-    role: 'admin',
+    calls: createResetLink,
     summary: 'Create a link with which a user chooses a new password; it is shown only this once',
     status: 201,
     answers: issuedLink,
   })
-  async createResetLink(@Param('id', idParam) id: string, @Req() request: Request): Promise<IssuedLink> {
-    return withUrl(await createResetLink(this.library.store, id), request);
+  async createResetLink(
+    @SignedIn() caller: Caller,
+    @Param('id', idParam) id: string,
+    @Req() request: Request,
+  ): Promise<IssuedLink> {
+    return withUrl(await createResetLink(this.library, caller, id), request);
   }
 
   @Get('invitations')
-  @Route({ role: 'admin', summary: 'The open invitations, without their links', answers: itemsOf(link) })
-  async listInvitations(): Promise<Items<AccountLink>> {
-    return { items: await listInvitations(this.library.store) };
+  @Route({
+    calls: listInvitations,
+    summary: 'The open invitations, without their links',
+    answers: itemsOf(link),
+  })
+  async listInvitations(@SignedIn() caller: Caller): Promise<Items<AccountLink>> {
+    return { items: await listInvitations(this.library, caller) };
   }
 
   @Post('invitations')
   @Route({
-    role: 'admin',
+    calls: createInvitation,
     summary: 'Create an invitation, whose link is shown only this once',
     status: 201,
     answers: issuedLink,
   })
   async invite(
+    @SignedIn() caller: Caller,
     @Body({ schema: newInvitation }) body: z.infer<typeof newInvitation>,
     @Req() request: Request,
   ): Promise<IssuedLink> {
-    return withUrl(await createInvitation(this.library.store, body), request);
+    return withUrl(await createInvitation(this.library, caller, body), request);
   }
 
   @Delete('invitations/:id')
-  @Route({ role: 'admin', summary: 'Withdraw an invitation', status: 204 })
-  revokeInvitation(@Param('id', idParam) id: string): Promise<void> {
-    return revokeInvitation(this.library.store, id);
+  @Route({ calls: revokeInvitation, summary: 'Withdraw an invitation', status: 204 })
+  revokeInvitation(@SignedIn() caller: Caller, @Param('id', idParam) id: string): Promise<void> {
+    return revokeInvitation(this.library, caller, id);
   }
 
   @Get('tokens')
   @Route({
-    role: 'admin',
+    calls: listEveryToken,
     summary: 'Every token and app password, without its text',
     answers: itemsOf(token),
   })
-  async listTokens(): Promise<Items<TokenRecord>> {
-    return { items: await listTokens(this.library.store) };
+  async listTokens(@SignedIn() caller: Caller): Promise<Items<TokenRecord>> {
+    return { items: await listEveryToken(this.library, caller) };
   }
 
   @Post('tokens')
   @Route({
-    role: 'admin',
+    calls: createToken,
     summary: 'Create a bearer token or an app password, which is shown only this once',
     status: 201,
     answers: issuedToken,
   })
-  createToken(@Body({ schema: newToken }) body: z.infer<typeof newToken>): Promise<NewToken> {
-    return createTokenOfKind(this.library, body.kind, body.user, body.label);
+  createToken(
+    @SignedIn() caller: Caller,
+    @Body({ schema: newToken }) body: z.infer<typeof newToken>,
+  ): Promise<NewToken> {
+    return createToken(this.library, caller, body.user, body);
   }
 
   @Delete('tokens/:id')
-  @Route({ role: 'admin', summary: 'Revoke a token or an app password', status: 204 })
-  async revokeToken(@Param('id', idParam) id: string): Promise<void> {
-    await revokeToken(this.library.store, id);
+  @Route({ calls: revokeToken, summary: 'Revoke a token or an app password', status: 204 })
+  async revokeToken(@SignedIn() caller: Caller, @Param('id', idParam) id: string): Promise<void> {
+    await revokeToken(this.library, caller, id);
   }
 }
 

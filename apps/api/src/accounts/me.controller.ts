@@ -1,19 +1,19 @@
-import type { User } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import {
   changePassword,
-  createTokenOfKind,
-  endOtherSessions,
+  createOwnToken,
   endSession,
+  getOwnAccount,
   LIBRARY,
+  listOwnTokens,
   listSessions,
-  revokeToken,
+  revokeOwnToken,
+  signOutElsewhere,
 } from '@ledgerline/library';
-import type { Library, NewToken } from '@ledgerline/library';
-import { allowedSourceIds, listTokens } from '@ledgerline/store';
-import type { TokenRecord } from '@ledgerline/store';
+import type { Library, NewToken, TokenRecord } from '@ledgerline/library';
 import { Body, Controller, Delete, Get, Inject, Param, Post, Req } from '@nestjs/common';
 import type { z } from 'zod';
-import { CurrentUser, visitorOf } from '../access/access';
+import { SignedIn, visitorOf } from '../access/access';
 import type { AdmittedRequest } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
@@ -34,67 +34,71 @@ export class MeController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ role: 'listener', summary: 'The user who calls', answers: ownAccount })
-  async me(@CurrentUser() caller: User): Promise<z.infer<typeof ownAccount>> {
-    return { ...caller, sourceIds: await allowedSourceIds(this.library.store, caller.id) };
+  @Route({ calls: getOwnAccount, summary: 'The user who calls', answers: ownAccount })
+  me(@SignedIn() caller: Caller): Promise<z.infer<typeof ownAccount>> {
+    return getOwnAccount(this.library, caller);
   }
 
   @Post('password')
-  @Route({ role: 'listener', summary: 'Change your password, and sign out other browsers', status: 204 })
+  @Route({ calls: changePassword, summary: 'Change your password, and sign out other browsers', status: 204 })
   changePassword(
-    @CurrentUser() caller: User,
+    @SignedIn() caller: Caller,
     @Body({ schema: passwordChange }) body: z.infer<typeof passwordChange>,
     @Req() request: AdmittedRequest,
   ): Promise<void> {
     const change = { ...body, sessionId: request.sessionId };
-    return changePassword(this.library.store, caller, change, visitorOf(request));
+    return changePassword(this.library, caller, change, visitorOf(request));
   }
 
   @Get('sessions')
-  @Route({ role: 'listener', summary: 'The browsers you are signed in on', answers: itemsOf(browserSession) })
+  @Route({
+    calls: listSessions,
+    summary: 'The browsers you are signed in on',
+    answers: itemsOf(browserSession),
+  })
   async listSessions(
-    @CurrentUser() caller: User,
+    @SignedIn() caller: Caller,
     @Req() request: AdmittedRequest,
   ): Promise<Items<z.infer<typeof browserSession>>> {
-    const browsers = await listSessions(this.library.store, caller.id);
+    const browsers = await listSessions(this.library, caller);
     return { items: browsers.map((browser) => ({ ...browser, current: browser.id === request.sessionId })) };
   }
 
   @Delete('sessions')
-  @Route({ role: 'listener', summary: 'Sign out every browser but the one that asks', status: 204 })
-  endOtherSessions(@CurrentUser() caller: User, @Req() request: AdmittedRequest): Promise<void> {
-    return this.library.store.write((tx) => endOtherSessions(tx, caller.id, request.sessionId));
+  @Route({ calls: signOutElsewhere, summary: 'Sign out every browser but the one that asks', status: 204 })
+  endOtherSessions(@SignedIn() caller: Caller, @Req() request: AdmittedRequest): Promise<void> {
+    return signOutElsewhere(this.library, caller, request.sessionId);
   }
 
   @Delete('sessions/:id')
-  @Route({ role: 'listener', summary: 'Sign out one of your browsers', status: 204 })
-  endSession(@CurrentUser() caller: User, @Param('id', idParam) id: string): Promise<void> {
-    return endSession(this.library.store, caller.id, id);
+  @Route({ calls: endSession, summary: 'Sign out one of your browsers', status: 204 })
+  endSession(@SignedIn() caller: Caller, @Param('id', idParam) id: string): Promise<void> {
+    return endSession(this.library, caller, id);
   }
 
   @Get('tokens')
-  @Route({ role: 'listener', summary: 'Your tokens and app passwords', answers: itemsOf(token) })
-  async listTokens(@CurrentUser() caller: User): Promise<Items<TokenRecord>> {
-    return { items: await listTokens(this.library.store, caller.id) };
+  @Route({ calls: listOwnTokens, summary: 'Your tokens and app passwords', answers: itemsOf(token) })
+  async listTokens(@SignedIn() caller: Caller): Promise<Items<TokenRecord>> {
+    return { items: await listOwnTokens(this.library, caller) };
   }
 
   @Post('tokens')
   @Route({
-    role: 'listener',
+    calls: createOwnToken,
     summary: 'Create a bearer token or an app password of your own, which is shown only this once',
     status: 201,
     answers: issuedToken,
   })
   createToken(
-    @CurrentUser() caller: User,
+    @SignedIn() caller: Caller,
     @Body({ schema: newOwnToken }) body: z.infer<typeof newOwnToken>,
   ): Promise<NewToken> {
-    return createTokenOfKind(this.library, body.kind, caller.name, body.label);
+    return createOwnToken(this.library, caller, body);
   }
 
   @Delete('tokens/:id')
-  @Route({ role: 'listener', summary: 'Revoke a token or an app password of your own', status: 204 })
-  async revokeToken(@CurrentUser() caller: User, @Param('id', idParam) id: string): Promise<void> {
-    await revokeToken(this.library.store, id, caller.id);
+  @Route({ calls: revokeOwnToken, summary: 'Revoke a token or an app password of your own', status: 204 })
+  async revokeToken(@SignedIn() caller: Caller, @Param('id', idParam) id: string): Promise<void> {
+    await revokeOwnToken(this.library, caller, id);
   }
 }

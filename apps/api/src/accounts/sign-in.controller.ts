@@ -9,7 +9,7 @@ import {
   sessionWithSecret,
   signIn,
 } from '@ledgerline/library';
-import type { Library, LinkFacts, SignedIn, Visitor } from '@ledgerline/library';
+import type { Library, LinkFacts, NewSession, Visitor } from '@ledgerline/library';
 import { Body, Controller, Delete, Get, Inject, Post, Res } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
@@ -34,7 +34,7 @@ export class SignInController {
   @Get('setup')
   @Route({ role: 'public', summary: 'Whether the first admin is still to be made', answers: setupState })
   async setupState(): Promise<z.infer<typeof setupState>> {
-    return { needed: await needsSetup(this.library.store) };
+    return { needed: await needsSetup(this.library) };
   }
 
   @Post('setup')
@@ -48,7 +48,7 @@ export class SignInController {
     @Body({ schema: joining }) body: z.infer<typeof joining>,
     @Res({ passthrough: true }) response: Response,
   ): Promise<User> {
-    return this.admit(response, (visitor) => joinByLink(this.library.store, 'setup', body, visitor));
+    return this.admit(response, (visitor) => joinByLink(this.library, 'setup', body, visitor));
   }
 
   @Post('invitations/accept')
@@ -57,7 +57,7 @@ export class SignInController {
     @Body({ schema: joining }) body: z.infer<typeof joining>,
     @Res({ passthrough: true }) response: Response,
   ): Promise<User> {
-    return this.admit(response, (visitor) => joinByLink(this.library.store, 'invite', body, visitor));
+    return this.admit(response, (visitor) => joinByLink(this.library, 'invite', body, visitor));
   }
 
   @Post('password-reset')
@@ -66,13 +66,13 @@ export class SignInController {
     @Body({ schema: passwordReset }) body: z.infer<typeof passwordReset>,
     @Res({ passthrough: true }) response: Response,
   ): Promise<User> {
-    return this.admit(response, (visitor) => resetPassword(this.library.store, body, visitor));
+    return this.admit(response, (visitor) => resetPassword(this.library, body, visitor));
   }
 
   @Post('links/check')
   @Route({ role: 'public', summary: 'What a one-time link is for, without using it', answers: linkFacts })
   checkLink(@Body({ schema: linkQuestion }) body: z.infer<typeof linkQuestion>): Promise<LinkFacts> {
-    return describeLink(this.library.store, body.kind, body.token);
+    return describeLink(this.library, body.kind, body.token);
   }
 
   @Post('session')
@@ -81,7 +81,7 @@ export class SignInController {
     @Body({ schema: credentials }) body: z.infer<typeof credentials>,
     @Res({ passthrough: true }) response: Response,
   ): Promise<User> {
-    return this.admit(response, (visitor) => signIn(this.library.store, body, visitor));
+    return this.admit(response, (visitor) => signIn(this.library, body, visitor));
   }
 
   @Delete('session')
@@ -93,7 +93,7 @@ export class SignInController {
   }
 
   /** Another site must not sign a browser in either, to an account of its own choosing. */
-  private async admit(response: Response, enter: (visitor: Visitor) => Promise<SignedIn>): Promise<User> {
+  private async admit(response: Response, enter: (visitor: Visitor) => Promise<NewSession>): Promise<User> {
     refuseOtherSites(response.req);
     const signedIn = await enter(visitorOf(response.req));
     await this.endSessionOf(response.req);
@@ -102,7 +102,7 @@ export class SignInController {
   }
 
   private async endSessionOf(request: Request): Promise<void> {
-    const session = await sessionWithSecret(this.library.store, sessionSecretOf(request) ?? '');
-    if (session) await endSession(this.library.store, session.user.id, session.sessionId);
+    const session = await sessionWithSecret(this.library, sessionSecretOf(request) ?? '');
+    if (session) await endSession(this.library, session.user, session.sessionId);
   }
 }

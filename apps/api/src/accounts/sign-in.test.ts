@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { ADDRESS_LIMIT, NAME_LIMIT, OWNER_ID } from '@ledgerline/domain';
 import {
-  actingUser,
   authenticateApp,
+  commandCaller,
   createSetupLink,
   openLibrary,
   readConfig,
@@ -98,7 +98,7 @@ describeOnBothDatabases('signing in', (database) => {
     expect(await problemDetail(refusal, 429)).toMatch(/Try again in \d+ seconds/);
     const another = await openLibrary(readConfig(api.env));
     await expect(
-      signIn(another.store, { name: 'guessed', password: PASSWORD }, stranger).finally(() => another.close()),
+      signIn(another, { name: 'guessed', password: PASSWORD }, stranger).finally(() => another.close()),
     ).rejects.toMatchObject({ kind: 'too-many' });
 
     expect((await new Browser(api).signIn('guessed')).status).toBe(200);
@@ -143,7 +143,7 @@ describeOnBothDatabases('signing in', (database) => {
 
     const makeOwner = (role) => first.call('PATCH', `/api/users/${OWNER_ID}`, { role });
     await makeOwner('listener');
-    expect((await actingUser(store, undefined, 'admin')).id).toBe(user.id);
+    expect((await commandCaller(api.library, undefined)).id).toBe(user.id);
     await makeOwner('admin');
   });
 
@@ -341,7 +341,7 @@ describe('a browser', () => {
   test('creates the first admin with a setup link, after which no such link works', async () => {
     const { store } = api.library;
     await store.write(({ prisma }) => prisma.user.deleteMany({ where: { role: 'admin' } }));
-    const [link, spare] = [await createSetupLink(store), await createSetupLink(store)];
+    const [link, spare] = [await createSetupLink(api.library), await createSetupLink(api.library)];
     const first = new Browser(api);
     const setUp = ({ token }, name) => first.call('POST', '/api/setup', { token, name, password: PASSWORD });
     expect(await first.json('GET', '/api/setup')).toEqual({ needed: true });
@@ -354,7 +354,7 @@ describe('a browser', () => {
     expect((await first.call('GET', '/api/users')).status).toBe(200);
 
     await problemDetail(setUp(spare, 'stranger'), 404);
-    expect([await first.json('GET', '/api/setup'), await createSetupLink(store)]).toEqual([
+    expect([await first.json('GET', '/api/setup'), await createSetupLink(api.library)]).toEqual([
       { needed: false },
       null,
     ]);

@@ -1,7 +1,6 @@
 import { MAX_RATING } from '@ledgerline/domain';
-import type { TrackFilter } from '@ledgerline/library';
-import { ALBUM_ORDERS } from '@ledgerline/store';
-import type { Album, Artist, Genre } from '@ledgerline/store';
+import { ALBUM_ORDERS } from '@ledgerline/library';
+import type { Album, Artist, Genre, TrackFilter } from '@ledgerline/library';
 import { z } from 'zod';
 import { flag, itemsOf } from '../http/schemas';
 import { filterOf, filterQuery, trackSchema } from '../tracks/track-schemas';
@@ -91,7 +90,7 @@ export const marked = z.object({
 });
 
 /** Undefined when the query asks nothing of the tracks, which then need not be read. */
-export function holdingOf(query: z.infer<typeof filterQuery>, userId: string): TrackFilter | undefined {
+export function holdingOf(query: z.infer<typeof filterQuery>): TrackFilter | undefined {
   const { q, folder, genre, artist, album } = query;
-  return q || folder || genre || artist || album ? filterOf(query, userId) : undefined;
+  return q || folder || genre || artist || album ? filterOf(query) : undefined;
 }

@@ -1,19 +1,18 @@
-import type { User } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import {
   albumTracks,
   artistTracks,
-  getAlbum,
-  getArtist,
+  browseAlbums,
+  browseArtists,
   LIBRARY,
-  listAlbums,
-  listArtists,
   listGenres,
+  openAlbum,
+  openArtist,
 } from '@ledgerline/library';
-import type { Library, Track } from '@ledgerline/library';
-import type { Album, Artist, Genre, ShelfPage } from '@ledgerline/store';
+import type { Album, Artist, Genre, Library, ShelfPage, Track } from '@ledgerline/library';
 import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
-import { CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
@@ -35,64 +34,64 @@ export class AlbumsController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('albums')
-  @Route({ role: 'listener', summary: 'List albums, each counted whole', answers: albumPage })
+  @Route({ calls: browseAlbums, summary: 'List albums, each counted whole', answers: albumPage })
   albums(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Query({ schema: albumQuery }) query: z.infer<typeof albumQuery>,
   ): Promise<ShelfPage<Album>> {
     const { order, genre, artistId, words, offset, limit } = query;
-    const holding = holdingOf({ ...query, genre: undefined }, user.id);
-    return listAlbums(this.library.store, user.id, { order, genre, artistId, words, offset, limit, holding });
+    const holding = holdingOf({ ...query, genre: undefined });
+    return browseAlbums(this.library, caller, { order, genre, artistId, words, offset, limit, holding });
   }
 
   @Get('albums/:id')
-  @Route({ role: 'listener', summary: 'One album, with its tracks', answers: albumWithTracks })
+  @Route({ calls: openAlbum, summary: 'One album, with its tracks', answers: albumWithTracks })
   async album(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Query({ schema: renamingQuery }) { following }: z.infer<typeof renamingQuery>,
   ): Promise<Album & { tracks: Track[] }> {
-    const album = await getAlbum(this.library.store, user.id, id, following);
-    return { ...album, tracks: await albumTracks(this.library.store, user.id, album) };
+    const album = await openAlbum(this.library, caller, id, following);
+    return { ...album, tracks: await albumTracks(this.library, caller, album) };
   }
 
   @Get('artists')
-  @Route({ role: 'listener', summary: 'List artists, by name', answers: artistPage })
+  @Route({ calls: browseArtists, summary: 'List artists, by name', answers: artistPage })
   artists(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Query({ schema: artistQuery }) query: z.infer<typeof artistQuery>,
   ): Promise<ShelfPage<Artist>> {
     const { withOwnAlbums, starred, words, offset, limit } = query;
-    const listing = { withOwnAlbums, starred, words, offset, limit, holding: holdingOf(query, user.id) };
-    return listArtists(this.library.store, user.id, listing);
+    const listing = { withOwnAlbums, starred, words, offset, limit, holding: holdingOf(query) };
+    return browseArtists(this.library, caller, listing);
   }
 
   @Get('artists/:id')
-  @Route({ role: 'listener', summary: 'One artist, with their albums by year', answers: artistWithAlbums })
+  @Route({ calls: openArtist, summary: 'One artist, with their albums by year', answers: artistWithAlbums })
   async artist(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Query({ schema: renamingQuery }) { following }: z.infer<typeof renamingQuery>,
   ): Promise<Artist & { albums: Album[] }> {
-    const artist = await getArtist(this.library.store, user.id, id, following);
-    const { items } = await listAlbums(this.library.store, user.id, { artistId: artist.id, order: 'year' });
+    const artist = await openArtist(this.library, caller, id, following);
+    const { items } = await browseAlbums(this.library, caller, { artistId: artist.id, order: 'year' });
     return { ...artist, albums: items };
   }
 
   @Get('artists/:id/tracks')
-  @Route({ role: 'listener', summary: "An artist's songs, in shelf order", answers: itemsOf(trackSchema) })
+  @Route({ calls: artistTracks, summary: "An artist's songs, in shelf order", answers: itemsOf(trackSchema) })
   async songs(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Query({ schema: renamingQuery }) { following }: z.infer<typeof renamingQuery>,
   ): Promise<Items<Track>> {
-    const { store } = this.library;
-    return { items: await artistTracks(store, user.id, await getArtist(store, user.id, id, following)) };
+    const { library } = this;
+    return { items: await artistTracks(library, caller, await openArtist(library, caller, id, following)) };
   }
 
   @Get('genres')
-  @Route({ role: 'listener', summary: 'Every genre, with counts', answers: itemsOf(genreSchema) })
-  async genres(@CurrentUser() user: User): Promise<Items<Genre>> {
-    return { items: await listGenres(this.library.store, user.id) };
+  @Route({ calls: listGenres, summary: 'Every genre, with counts', answers: itemsOf(genreSchema) })
+  async genres(@SignedIn() caller: Caller): Promise<Items<Genre>> {
+    return { items: await listGenres(this.library, caller) };
   }
 }

@@ -1,11 +1,10 @@
 import { FACET_FIELDS, formatSelection, parseSelection, selectionSchema } from '@ledgerline/domain';
-import type { FacetField, Selection, User } from '@ledgerline/domain';
+import type { Caller, FacetField, Selection } from '@ledgerline/domain';
 import { browseFacet, browseFolders, LIBRARY, totalTracks } from '@ledgerline/library';
-import type { Folder, Library } from '@ledgerline/library';
-import type { FacetPage, Totals } from '@ledgerline/store';
+import type { FacetPage, Folder, Library, Totals } from '@ledgerline/library';
 import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
-import { CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
@@ -34,35 +33,39 @@ export class BrowseController {
 
   @Get('facets/:field')
   @Route({
-    role: 'listener',
+    calls: browseFacet,
     summary: 'Count the matching tracks by genre, artist or album',
     answers: facetPage,
   })
   facet(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('field', { schema: z.enum(FACET_FIELDS) }) field: FacetField,
     @Query({ schema: trackQuery }) query: z.infer<typeof trackQuery>,
   ): Promise<FacetPage> {
-    return browseFacet(this.library.store, field, filterOf(query, user.id), query.limit, query.cursor);
+    return browseFacet(this.library, caller, field, filterOf(query), query.limit, query.cursor);
   }
 
   @Get('totals')
-  @Route({ role: 'listener', summary: 'The number, length and size of the matching tracks', answers: totals })
-  totals(@CurrentUser() user: User, @Query({ schema: filterQuery }) query: FilterQuery): Promise<Totals> {
-    return totalTracks(this.library.store, filterOf(query, user.id));
+  @Route({
+    calls: totalTracks,
+    summary: 'The number, length and size of the matching tracks',
+    answers: totals,
+  })
+  totals(@SignedIn() caller: Caller, @Query({ schema: filterQuery }) query: FilterQuery): Promise<Totals> {
+    return totalTracks(this.library, caller, filterOf(query));
   }
 
   @Get('folders')
   @Route({
-    role: 'listener',
+    calls: browseFolders,
     summary: 'The sources, or the folders directly under one',
     answers: itemsOf(folder),
   })
   async folders(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Query({ schema: filterQuery }) query: FilterQuery,
   ): Promise<Items<Folder>> {
-    return { items: await browseFolders(this.library.store, filterOf(query, user.id)) };
+    return { items: await browseFolders(this.library, caller, filterOf(query)) };
   }
 
   @Get('selection')

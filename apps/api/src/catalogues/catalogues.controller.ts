@@ -1,11 +1,11 @@
-import type { Actor } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { addCatalogue, listCatalogues, removeCatalogue } from '@ledgerline/sources';
 import type { Catalogue, CatalogueSummary } from '@ledgerline/sources';
 import { Body, Controller, Delete, Get, Inject, Param, Post } from '@nestjs/common';
 import { z } from 'zod';
-import { CurrentActor } from '../access/access';
+import { SignedIn } from '../access/access';
 import { STOPPING } from '../http/listening';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
@@ -34,27 +34,27 @@ export class CataloguesController {
   ) {}
 
   @Get()
-  @Route({ role: 'listener', summary: 'The catalogues in the library', answers: itemsOf(catalogue) })
-  async list(): Promise<Items<Catalogue>> {
-    return { items: await listCatalogues(this.library.store) };
+  @Route({ calls: listCatalogues, summary: 'The catalogues in the library', answers: itemsOf(catalogue) })
+  async list(@SignedIn() caller: Caller): Promise<Items<Catalogue>> {
+    return { items: await listCatalogues(this.library, caller) };
   }
 
   @Post()
   @Route({
-    role: 'admin',
+    calls: addCatalogue,
     summary: 'Add or update the Magnatune catalogue, and wait for it',
     answers: summary,
   })
   add(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Body({ schema: newCatalogue }) { address }: z.infer<typeof newCatalogue>,
   ): Promise<CatalogueSummary> {
-    return addCatalogue(this.library, actor, address, { signal: this.stopping });
+    return addCatalogue(this.library, caller, address, { signal: this.stopping });
   }
 
   @Delete(':id')
-  @Route({ role: 'admin', summary: 'Remove a catalogue and all its tracks', status: 204 })
-  async remove(@CurrentActor() actor: Actor, @Param('id', { schema: z.string() }) id: string): Promise<void> {
-    await removeCatalogue(this.library.store, actor, id);
+  @Route({ calls: removeCatalogue, summary: 'Remove a catalogue and all its tracks', status: 204 })
+  async remove(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<void> {
+    await removeCatalogue(this.library, caller, id);
   }
 }

@@ -1,5 +1,5 @@
 import { COVER_SIZES, DEFAULT_COVER_SIZE, LedgerlineError } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { albumCover, trackCover } from '@ledgerline/sources';
@@ -8,7 +8,7 @@ import { Controller, Get, Inject, Param, Query, Req, Res } from '@nestjs/common'
 import { ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { flag } from '../http/schemas';
 import { sendCover } from './send-cover';
@@ -32,38 +32,38 @@ export class CoversController {
 
   @Get('tracks/:id/cover')
   @Route({
-    role: 'listener',
+    calls: trackCover,
     summary: "The picture in a track's tags, or else its folder's",
     produces: 'image/jpeg',
   })
   @ApiResponse(NO_COVER)
   @ApiResponse(NOT_MODIFIED)
   async ofTrack(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Query({ schema: coverQuery }) { size, optional }: z.infer<typeof coverQuery>,
     @Req() request: Request,
     @Res() response: Response,
   ): Promise<void> {
-    await answer(trackCover(this.library, id, size, user.id), optional, request, response);
+    await answer(trackCover(this.library, caller, id, size), optional, request, response);
   }
 
   @Get('albums/:id/cover')
   @Route({
-    role: 'listener',
+    calls: albumCover,
     summary: "The image in an album's folder, or else a picture in its tags",
     produces: 'image/jpeg',
   })
   @ApiResponse(NO_COVER)
   @ApiResponse(NOT_MODIFIED)
   async ofAlbum(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Query({ schema: coverQuery }) { size, optional }: z.infer<typeof coverQuery>,
     @Req() request: Request,
     @Res() response: Response,
   ): Promise<void> {
-    await answer(albumCover(this.library, id, size, user.id), optional, request, response);
+    await answer(albumCover(this.library, caller, id, size), optional, request, response);
   }
 }
 

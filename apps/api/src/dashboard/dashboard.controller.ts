@@ -1,4 +1,4 @@
-import type { Concern, Figures, User } from '@ledgerline/domain';
+import type { Caller, Concern, Figures } from '@ledgerline/domain';
 import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
@@ -12,7 +12,7 @@ import {
 import type { ActivityPage, BatchChanges, ServerFolder } from '@ledgerline/upkeep';
 import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
-import { CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
@@ -35,44 +35,56 @@ export class DashboardController {
   ) {}
 
   @Get('attention')
-  @Route({ role: 'editor', summary: 'What needs a person, and what mends it', answers: itemsOf(concern) })
-  async attention(@CurrentUser() user: User): Promise<Items<Concern>> {
-    return { items: await listConcerns(this.library, this.queue, user) };
+  @Route({
+    calls: listConcerns,
+    summary: 'What needs a person, and what mends it',
+    answers: itemsOf(concern),
+  })
+  async attention(@SignedIn() caller: Caller): Promise<Items<Concern>> {
+    return { items: await listConcerns(this.library, caller, this.queue) };
   }
 
   @Get('activity')
-  @Route({ role: 'editor', summary: 'The log by batch, in sentences, newest first', answers: activityPage })
+  @Route({
+    calls: listActivity,
+    summary: 'The log by batch, in sentences, newest first',
+    answers: activityPage,
+  })
   activity(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Query({ schema: activityQuery }) { limit, cursor }: z.infer<typeof activityQuery>,
   ): Promise<ActivityPage> {
-    return listActivity(this.library.store, user, { limit, cursor: cursor ? Number(cursor) : undefined });
+    return listActivity(this.library, caller, { limit, cursor: cursor ? Number(cursor) : undefined });
   }
 
   @Get('activity/:batch')
-  @Route({ role: 'editor', summary: 'The first 100 changes of a batch', answers: batchChanges })
+  @Route({ calls: listChanges, summary: 'The first 100 changes of a batch', answers: batchChanges })
   changes(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('batch', { schema: z.string() }) batch: string,
   ): Promise<BatchChanges> {
-    return listChanges(this.library.store, user, batch);
+    return listChanges(this.library, caller, batch);
   }
 
   @Get('figures')
-  @Route({ role: 'admin', summary: "The library's growth, formats and plays", answers: figures })
+  @Route({ calls: libraryFigures, summary: "The library's growth, formats and plays", answers: figures })
   figures(
+    @SignedIn() caller: Caller,
     @Query({ schema: figuresQuery }) { offsetMinutes }: z.infer<typeof figuresQuery>,
   ): Promise<Figures> {
-    return libraryFigures(this.library.store, { now: Date.now(), offsetMinutes });
+    return libraryFigures(this.library, caller, { now: Date.now(), offsetMinutes });
   }
 
   @Get('server-folders')
   @Route({
-    role: 'admin',
+    calls: listServerFolders,
     summary: 'The folders in a folder of the server, to choose from',
     answers: serverFolder,
   })
-  folders(@Query({ schema: folderQuery }) { path }: z.infer<typeof folderQuery>): Promise<ServerFolder> {
-    return listServerFolders(path);
+  folders(
+    @SignedIn() caller: Caller,
+    @Query({ schema: folderQuery }) { path }: z.infer<typeof folderQuery>,
+  ): Promise<ServerFolder> {
+    return listServerFolders(this.library, caller, path);
   }
 }

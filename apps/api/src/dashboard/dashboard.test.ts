@@ -15,6 +15,7 @@ import {
   waitFor,
   writeAudio,
 } from '@ledgerline/testing';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 let api;
@@ -29,7 +30,7 @@ describeOnBothDatabases('activity and figures', (database) => {
     await writeAudio(join(api.root, 'a.mp3'), { seed: 1, tags: { title: 'Tide', genre: 'Pop' } });
     await writeAudio(join(api.root, 'b.mp3'), { seed: 2, tags: { title: 'Reef' } });
     writeFileSync(join(api.root, 'Sea.m3u'), 'a.mp3\n');
-    await scanNow(api.library, 'scanner');
+    await scanNow(api.library, OWNER);
     [reef, tide] = (await get('tracks?sort=title')).items.map((track) => track.id);
   });
   afterAll(() => api.close());
@@ -133,19 +134,19 @@ describe('what needs a person', () => {
 
   test('an offline source, and deletions that are held', async () => {
     await writeAudio(join(api.root, 'one.mp3'), { tags: { title: 'One' } });
-    await scanNow(api.library, 'scanner');
+    await scanNow(api.library, OWNER);
     renameSync(api.root, `${api.root}-away`);
-    await scanNow(api.library, 'scanner');
+    await scanNow(api.library, OWNER);
     expect(await concerns()).toMatchObject([{ kind: 'source-offline', remedies: [{ post: '/api/scans' }] }]);
     expect(await concerns('editor')).toEqual([]);
 
     renameSync(`${api.root}-away`, api.root);
     rmSync(join(api.root, 'one.mp3'));
-    await scanNow(api.library, 'scanner');
+    await scanNow(api.library, OWNER);
     const held = await concern('deletions-held');
     expect(held.detail).toMatch(/suddenly empty.*reach\.$/);
     expect(held.remedies[1]).toMatchObject({ body: { allowEmpty: true }, warning: expect.any(String) });
-    await scanNow(api.library, 'scanner', [], { allowEmpty: true });
+    await scanNow(api.library, OWNER, [], { allowEmpty: true });
     expect(await concerns()).toEqual([]);
   });
 

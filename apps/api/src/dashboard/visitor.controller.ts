@@ -1,11 +1,10 @@
-import { LIBRARY, needsSetup, sessionWithSecret, userWithToken } from '@ledgerline/library';
+import { getOwnAccount, LIBRARY, needsSetup } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
-import { allowedSourceIds } from '@ledgerline/store';
 import { Controller, Get, Header, Inject, Req } from '@nestjs/common';
 import type { Request } from 'express';
 import { z } from 'zod';
-import { bearerTokenOf } from '../access/access';
-import { refuseOtherSites, sessionSecretOf } from '../access/session-cookie';
+import { callerNow } from '../access/access';
+import { refuseOtherSites } from '../access/session-cookie';
 import { ownAccount } from '../accounts/account-schemas';
 import { Route } from '../http/route';
 
@@ -21,13 +20,8 @@ export class VisitorController {
   @Route({ role: 'public', summary: 'Who is signed in, if anyone', answers: visitor })
   async visitor(@Req() request: Request): Promise<z.infer<typeof visitor>> {
     refuseOtherSites(request);
-    const { store } = this.library;
-    const token = bearerTokenOf(request);
-    const user =
-      token === undefined
-        ? (await sessionWithSecret(store, sessionSecretOf(request) ?? ''))?.user
-        : await userWithToken(store, token);
-    if (!user) return { user: null, needsSetup: await needsSetup(store) };
-    return { user: { ...user, sourceIds: await allowedSourceIds(store, user.id) }, needsSetup: false };
+    const caller = await callerNow(this.library, request);
+    if (!caller) return { user: null, needsSetup: await needsSetup(this.library) };
+    return { user: await getOwnAccount(this.library, caller), needsSetup: false };
   }
 }

@@ -1,4 +1,4 @@
-import type { Actor, Device, DeviceSyncStatus } from '@ledgerline/domain';
+import type { Caller, DeviceSyncStatus } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import {
@@ -11,12 +11,11 @@ import {
   previewDeviceSync,
   removeDevice,
   requestDeviceSync,
-  viewDevice,
 } from '@ledgerline/transfer';
 import type { DevicePreview, DeviceView } from '@ledgerline/transfer';
 import { Body, Controller, Delete, Get, Inject, Param, Patch, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
-import { CurrentActor } from '../access/access';
+import { SignedIn } from '../access/access';
 import { STOPPING } from '../http/listening';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
@@ -41,90 +40,87 @@ export class DevicesController {
   ) {}
 
   @Get()
-  @Route({ role: 'admin', summary: 'Every device, with its state', answers: itemsOf(device) })
-  async list(): Promise<Items<DeviceView>> {
-    return { items: await listDevices(this.library.store) };
+  @Route({ calls: listDevices, summary: 'Every device, with its state', answers: itemsOf(device) })
+  async list(@SignedIn() caller: Caller): Promise<Items<DeviceView>> {
+    return { items: await listDevices(this.library, caller) };
   }
 
   @Post()
-  @Route({ role: 'admin', summary: 'Make a folder on the server a device', status: 201, answers: device })
-  async add(
-    @CurrentActor() actor: Actor,
+  @Route({ calls: addDevice, summary: 'Make a folder on the server a device', status: 201, answers: device })
+  add(
+    @SignedIn() caller: Caller,
     @Body({ schema: newDevice }) body: z.infer<typeof newDevice>,
   ): Promise<DeviceView> {
-    return viewDevice(this.library.store, await addDevice(this.library, actor, body));
+    return addDevice(this.library, caller, body);
   }
 
   @Get(':id')
-  @Route({ role: 'admin', summary: 'One device, with its state', answers: device })
-  get(@DeviceId() id: string): Promise<DeviceView> {
-    return getDevice(this.library.store, id);
+  @Route({ calls: getDevice, summary: 'One device, with its state', answers: device })
+  get(@SignedIn() caller: Caller, @DeviceId() id: string): Promise<DeviceView> {
+    return getDevice(this.library, caller, id);
   }
 
   @Patch(':id')
-  @Route({ role: 'admin', summary: 'Change the settings given', answers: device })
-  async change(
-    @CurrentActor() actor: Actor,
+  @Route({ calls: changeDevice, summary: 'Change the settings given', answers: device })
+  change(
+    @SignedIn() caller: Caller,
     @DeviceId() id: string,
     @Body({ schema: deviceChange }) body: z.infer<typeof deviceChange>,
   ): Promise<DeviceView> {
-    return viewDevice(this.library.store, await changeDevice(this.library, actor, id, body));
+    return changeDevice(this.library, caller, id, body);
   }
 
   @Delete(':id')
-  @Route({ role: 'admin', summary: 'Forget a device; its files stay', answers: removedDevice })
+  @Route({ calls: removeDevice, summary: 'Forget a device; its files stay', answers: removedDevice })
   async remove(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @DeviceId() given: string,
   ): Promise<z.infer<typeof removedDevice>> {
-    const { id, name } = await removeDevice(this.library, actor, given);
+    const { id, name } = await removeDevice(this.library, caller, given);
     return { id, name };
   }
 
   @Get(':id/plan')
-  @Route({ role: 'admin', summary: 'What a sync would do now, and its size', answers: devicePlan })
+  @Route({ calls: previewDeviceSync, summary: 'What a sync would do now, and its size', answers: devicePlan })
   async plan(
+    @SignedIn() caller: Caller,
     @DeviceId() id: string,
     @Query({ schema: planQuery }) { limit }: z.infer<typeof planQuery>,
   ): Promise<DevicePreview> {
-    const preview = await previewDeviceSync(this.library, id, this.signal);
+    const preview = await previewDeviceSync(this.library, caller, id, this.signal);
     return { ...preview, steps: preview.steps.slice(0, limit) };
   }
 
   @Get(':id/sync')
-  @Route({ role: 'admin', summary: 'How the latest sync stands', answers: deviceSync })
-  async progress(@DeviceId() id: string): Promise<DeviceSyncStatus> {
-    return (await getDevice(this.library.store, id)).sync;
+  @Route({ calls: getDevice, summary: 'How the latest sync stands', answers: deviceSync })
+  async progress(@SignedIn() caller: Caller, @DeviceId() id: string): Promise<DeviceSyncStatus> {
+    return (await getDevice(this.library, caller, id)).sync;
   }
 
   @Post(':id/sync')
   @Route({
-    role: 'admin',
+    calls: requestDeviceSync,
     summary: 'Start or resume a sync, which a transcoder worker runs once the device is plugged in',
     status: 202,
     answers: deviceSync,
   })
-  async sync(@DeviceId() id: string): Promise<DeviceSyncStatus> {
-    return this.statusOf(await requestDeviceSync(this.library.store, id));
+  async sync(@SignedIn() caller: Caller, @DeviceId() id: string): Promise<DeviceSyncStatus> {
+    return (await requestDeviceSync(this.library, caller, id)).sync;
   }
 
   @Post(':id/defer')
-  @Route({ role: 'admin', summary: 'Stop syncing until a sync is asked for', answers: deviceSync })
-  async defer(@DeviceId() id: string): Promise<DeviceSyncStatus> {
-    return this.statusOf(await deferDeviceSync(this.library.store, id));
+  @Route({ calls: deferDeviceSync, summary: 'Stop syncing until a sync is asked for', answers: deviceSync })
+  async defer(@SignedIn() caller: Caller, @DeviceId() id: string): Promise<DeviceSyncStatus> {
+    return (await deferDeviceSync(this.library, caller, id)).sync;
   }
 
   @Post(':id/cancel')
   @Route({
-    role: 'admin',
+    calls: cancelDeviceSync,
     summary: 'Stop the sync that is under way; what it wrote stays',
     answers: deviceSync,
   })
-  async cancel(@DeviceId() id: string): Promise<DeviceSyncStatus> {
-    return this.statusOf(await cancelDeviceSync(this.library.store, id));
-  }
-
-  private async statusOf(changed: Device): Promise<DeviceSyncStatus> {
-    return (await viewDevice(this.library.store, changed)).sync;
+  async cancel(@SignedIn() caller: Caller, @DeviceId() id: string): Promise<DeviceSyncStatus> {
+    return (await cancelDeviceSync(this.library, caller, id)).sync;
   }
 }

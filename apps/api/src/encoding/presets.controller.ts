@@ -1,5 +1,5 @@
 import { parseKeyFile } from '@ledgerline/domain';
-import type { Preset } from '@ledgerline/domain';
+import type { Caller, Preset } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import {
@@ -14,6 +14,7 @@ import {
 import type { PresetElement, ReadableItems } from '@ledgerline/transfer';
 import { Body, Controller, Delete, Get, Inject, Param, Patch, Post, Put, Query } from '@nestjs/common';
 import { z } from 'zod';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
@@ -60,20 +61,22 @@ export class PresetsController {
 
   @Post()
   @Route({
-    role: 'admin',
+    calls: importPresets,
     summary: 'Save the presets in the text of a .prs file',
     status: 201,
     answers: itemsOf(presetSchema),
   })
   async import(
+    @SignedIn() caller: Caller,
     @Body({ schema: fileToImport }) { text, force }: z.infer<typeof fileToImport>,
   ): Promise<Items<Preset>> {
-    return { items: await importPresets(this.library, parseKeyFile(text), { force }) };
+    return { items: await importPresets(this.library, caller, parseKeyFile(text), { force }) };
   }
 
   @Put(':element/:name')
-  @Route({ role: 'admin', summary: 'Save or replace a preset', answers: presetSchema })
+  @Route({ calls: savePreset, summary: 'Save or replace a preset', answers: presetSchema })
   save(
+    @SignedIn() caller: Caller,
     @Param('element', nameParameter) element: string,
     @Param('name', nameParameter) name: string,
     @Body({ schema: presetToSave }) body: z.infer<typeof presetToSave>,
@@ -81,25 +84,27 @@ export class PresetsController {
     const settings = Object.fromEntries(
       Object.entries(body.settings).map(([key, value]) => [key, String(value)]),
     );
-    return savePreset(this.library, element, name, { settings, meta: body.meta, replace: true });
+    return savePreset(this.library, caller, element, name, { settings, meta: body.meta, replace: true });
   }
 
   @Patch(':element/:name')
-  @Route({ role: 'admin', summary: 'Rename a saved preset', answers: presetSchema })
+  @Route({ calls: renamePreset, summary: 'Rename a saved preset', answers: presetSchema })
   rename(
+    @SignedIn() caller: Caller,
     @Param('element', nameParameter) element: string,
     @Param('name', nameParameter) name: string,
     @Body({ schema: newName }) body: z.infer<typeof newName>,
   ): Promise<Preset> {
-    return renamePreset(this.library, element, name, body.name);
+    return renamePreset(this.library, caller, element, name, body.name);
   }
 
   @Delete(':element/:name')
-  @Route({ role: 'admin', summary: 'Delete a saved preset', status: 204 })
+  @Route({ calls: deletePreset, summary: 'Delete a saved preset', status: 204 })
   remove(
+    @SignedIn() caller: Caller,
     @Param('element', nameParameter) element: string,
     @Param('name', nameParameter) name: string,
   ): Promise<void> {
-    return deletePreset(this.library, element, name);
+    return deletePreset(this.library, caller, element, name);
   }
 }

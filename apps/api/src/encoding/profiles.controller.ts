@@ -1,3 +1,4 @@
+import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import {
@@ -10,6 +11,7 @@ import {
 import type { ProfileDetails, ProfileSummary, ReadableItems, TargetDetails } from '@ledgerline/transfer';
 import { Body, Controller, Delete, Get, Inject, Param, Post, Put } from '@nestjs/common';
 import type { z } from 'zod';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
@@ -55,24 +57,26 @@ export class ProfilesController {
 
   @Put(':target/:name')
   @Route({
-    role: 'admin',
+    calls: saveProfile,
     summary: 'Save a profile in a target, which is made if need be',
     answers: targetSchema,
   })
   save(
+    @SignedIn() caller: Caller,
     @Param('target', nameParameter) target: string,
     @Param('name', nameParameter) name: string,
     @Body({ schema: profileToSave }) body: z.infer<typeof profileToSave>,
   ): Promise<TargetDetails> {
-    return saveProfile(this.library, target, { ...body, name });
+    return saveProfile(this.library, caller, target, { ...body, name });
   }
 
   @Delete(':target/:name')
-  @Route({ role: 'admin', summary: 'Take a profile out of a saved target', status: 204 })
+  @Route({ calls: deleteProfile, summary: 'Take a profile out of a saved target', status: 204 })
   async remove(
+    @SignedIn() caller: Caller,
     @Param('target', nameParameter) target: string,
     @Param('name', nameParameter) name: string,
   ): Promise<void> {
-    await deleteProfile(this.library, target, name);
+    await deleteProfile(this.library, caller, target, name);
   }
 }

@@ -1,4 +1,5 @@
 import { inMessage, LedgerlineError, parseKeyFile } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import {
@@ -13,6 +14,7 @@ import {
 import type { ReadableItems, TargetDetails } from '@ledgerline/transfer';
 import { Body, Controller, Delete, Get, Inject, Param, Post, Put, Query } from '@nestjs/common';
 import { z } from 'zod';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { fileText, nameParameter, readableItemsOf, targetSchema, targetToSave } from './encoding-schemas';
 
@@ -45,8 +47,9 @@ export class TargetsController {
   }
 
   @Put(':name')
-  @Route({ role: 'admin', summary: 'Save or replace an encoding target', answers: targetSchema })
+  @Route({ calls: saveTarget, summary: 'Save or replace an encoding target', answers: targetSchema })
   async save(
+    @SignedIn() caller: Caller,
     @Param('name', nameParameter) name: string,
     @Body({ schema: targetToSave }) body: z.infer<typeof targetToSave>,
   ): Promise<TargetDetails> {
@@ -58,15 +61,16 @@ export class TargetsController {
         'invalid',
         `The text is of the target ${written}, not ${inMessage(name)}. Save it as that.`,
       );
-    return saveTarget(this.library, file, { force: true });
+    return saveTarget(this.library, caller, file, { force: true });
   }
 
   @Delete(':name')
-  @Route({ role: 'admin', summary: 'Delete a saved encoding target', status: 204 })
+  @Route({ calls: deleteTarget, summary: 'Delete a saved encoding target', status: 204 })
   remove(
+    @SignedIn() caller: Caller,
     @Param('name', nameParameter) name: string,
     @Query({ schema: inCategory }) { category }: InCategory,
   ): Promise<void> {
-    return deleteTarget(this.library, name, category);
+    return deleteTarget(this.library, caller, name, category);
   }
 }

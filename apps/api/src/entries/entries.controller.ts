@@ -1,12 +1,11 @@
-import { hasRole, LedgerlineError } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
-import { entryTypeNamed, getEntry, listEntries, listEntryTypes, roleToList } from '@ledgerline/sources';
+import { entryTypeNamed, getEntry, listEntries, listEntryTypes } from '@ledgerline/sources';
 import type { Entry, EntryPage, EntryTypeStatus } from '@ledgerline/sources';
 import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
-import { CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
@@ -24,42 +23,35 @@ export class EntriesController {
 
   @Get('entry-types')
   @Route({
-    role: 'listener',
+    calls: listEntryTypes,
     summary: 'Each type of entry, with its category and count',
     answers: itemsOf(typeStatus),
   })
-  async types(@CurrentUser() user: User): Promise<Items<EntryTypeStatus>> {
-    return { items: await listEntryTypes(this.library.store, user.id) };
+  async types(@SignedIn() caller: Caller): Promise<Items<EntryTypeStatus>> {
+    return { items: await listEntryTypes(this.library, caller) };
   }
 
   @Get('entry-types/:type/entries')
   @Route({
-    role: 'listener',
+    calls: listEntries,
     summary: 'The entries of one type; import errors are for admins',
     answers: itemsOf(entrySchema).extend({ nextCursor: z.string().nullable() }),
   })
   list(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('type', { schema: z.string() }) name: string,
     @Query({ schema: entryPaging }) paging: z.infer<typeof entryPaging>,
   ): Promise<EntryPage> {
-    const type = entryTypeNamed(name);
-    if (!hasRole(user, roleToList(type))) {
-      throw new LedgerlineError(
-        'forbidden',
-        `Entries of the type ${type} are shown only to an admin. Ask one.`,
-      );
-    }
-    return listEntries(this.library.store, type, paging, user.id);
+    return listEntries(this.library, caller, entryTypeNamed(name), paging);
   }
 
   @Get('entries/:id')
   @Route({
-    role: 'listener',
+    calls: getEntry,
     summary: "A track's description, image and other details",
     answers: entrySchema,
   })
-  get(@CurrentUser() user: User, @Param('id', { schema: z.string() }) id: string): Promise<Entry> {
-    return getEntry(this.library.store, id, user.id);
+  get(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<Entry> {
+    return getEntry(this.library, caller, id);
   }
 }

@@ -6,13 +6,14 @@ import { startScannerWorker } from '@ledgerline/scanner-worker';
 import { podcastSchedules, putStations, scanNow } from '@ledgerline/sources';
 import { writeValue } from '@ledgerline/store';
 import { magnatuneSongs, rssFeed, startWebHost, waitFor } from '@ledgerline/testing';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 let api;
 let host;
 beforeAll(async () => {
   [api, host] = await Promise.all([startTestApi(), startWebHost()]);
-  await changeSetting(api.library.store, 'network.allowLocal', 'true');
+  await changeSetting(api.library, OWNER, 'network.allowLocal', 'true');
 });
 afterAll(() => Promise.all([api.close(), host.close()]));
 
@@ -107,7 +108,7 @@ test('the types are counted and listed, with import errors for admins alone', as
   ]);
   await api.json('POST', '/api/catalogues', { json: { address: `${host.url}/songs.xml` } });
   writeFileSync(join(api.root, 'broken.flac'), 'not audio');
-  await scanNow(api.library, 'scanner', [], {});
+  await scanNow(api.library, OWNER, [], {});
   expect(await items('/api/entry-types')).toEqual(
     expect.arrayContaining([
       { type: 'song', category: 'normal', count: 0 },

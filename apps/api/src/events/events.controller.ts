@@ -1,18 +1,17 @@
 import { LedgerlineError, TooManyAttempts } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
-import { lastPosition } from '@ledgerline/store';
+import type { Caller } from '@ledgerline/domain';
+import { followLog, LIBRARY } from '@ledgerline/library';
+import type { FeedStep, HistoryEntry, Library } from '@ledgerline/library';
 import { Controller, Get, Inject, Query, Req, Res } from '@nestjs/common';
 import { ApiHeader } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { callerNow, CurrentUser } from '../access/access';
+import { callerNow, SignedIn } from '../access/access';
 import { STOPPING, untilClosed } from '../http/listening';
 import { Route } from '../http/route';
 import { sendChunks } from '../http/send-chunks';
-import { eventFeed } from './event-feed';
 
+/** Keeps proxies from closing a quiet connection. */
 const HEARTBEAT_MS = 15_000;
 /** Each feed reads the log for itself after every change. */
 const MAX_FEEDS_PER_USER = 32;
@@ -37,23 +36,25 @@ export class EventsController {
 
   @Get()
   @Route({
-    role: 'listener',
+    calls: followLog,
     summary: 'The log as it grows, as server-sent events',
     produces: 'text/event-stream',
   })
   @ApiHeader({ name: 'Last-Event-ID', required: false, description: 'Resume after this position' })
   async follow(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Query({ schema: feedQuery }) query: z.infer<typeof feedQuery>,
     @Req() request: Request,
     @Res() response: Response,
   ): Promise<void> {
-    const { store } = this.library;
     const signal = untilClosed(response, this.stopping);
-    this.countFeed(user.id, signal);
+    this.countFeed(caller.id, signal);
     const asked = lastEventIdOf(request) ?? query.after;
-    // A position past the end comes from before a restore, and would hide what is appended next.
-    const after = Math.min(asked ?? Infinity, await lastPosition(store));
+    const { after, steps } = await followLog(this.library, caller, {
+      after: asked,
+      callerNow: () => callerNow(this.library, request),
+      signal,
+    });
     response.writeHead(200, {
       'Content-Type': 'text/event-stream; charset=utf-8',
       'X-Accel-Buffering': 'no',
@@ -62,8 +63,7 @@ export class EventsController {
 
     // The id lets a client that is cut off before its first event resume without a gap.
     response.write(after === asked ? ': connected\n\n' : `: connected\nid: ${after}\n\n`);
-    const feed = { caller: () => callerNow(store, request), after, signal, heartbeatMs: HEARTBEAT_MS };
-    await sendChunks(response, eventFeed(store, feed), signal);
+    await sendChunks(response, framesOf(steps, HEARTBEAT_MS), signal);
     response.end();
   }
 
@@ -82,4 +82,18 @@ function lastEventIdOf(request: Request): number | undefined {
   if (!text) return undefined;
   if (/^\d+$/.test(text)) return Number(text);
   throw new LedgerlineError('invalid', 'Last-Event-ID must be the id of an event, which is a whole number.');
+}
+
+export async function* framesOf(steps: AsyncIterable<FeedStep>, heartbeatMs: number): AsyncGenerator<string> {
+  let lastSentAt = performance.now();
+  for await (const { events, rightsChanged } of steps) {
+    if (rightsChanged) yield ': rights changed\n\n';
+    if (events.length === 0 && performance.now() - lastSentAt < heartbeatMs) continue;
+    yield events.length > 0 ? events.map(frameOf).join('') : ': heartbeat\n\n';
+    lastSentAt = performance.now();
+  }
+}
+
+function frameOf(event: HistoryEntry): string {
+  return `id: ${event.position}\nevent: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`;
 }

@@ -1,9 +1,10 @@
 import { newBatch } from '@ledgerline/domain';
-import { editTrack, openLibrary, readConfig, userWithToken } from '@ledgerline/library';
+import { editTrack, followLog, openLibrary, readConfig, userWithToken } from '@ledgerline/library';
 import { appendEvents, lastPosition } from '@ledgerline/store';
 import { describeOnBothDatabases, waitFor } from '@ledgerline/testing';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { problemDetail, startTestApi } from '../api.fixture';
-import { eventFeed } from './event-feed';
+import { framesOf } from './events.controller';
 
 describeOnBothDatabases('server-sent events', (database) => {
   let api;
@@ -62,8 +63,10 @@ describeOnBothDatabases('server-sent events', (database) => {
   test('include what another connection to the database appends', async () => {
     const feed = await follow();
     const other = await openLibrary(readConfig(api.env));
-    await editTrack(other.store, 'sheet', id, { title: 'From elsewhere' }).finally(() => other.close());
-    expect(await feed.first(1)).toMatchObject([{ actor: 'sheet' }]);
+    await editTrack(other, OWNER, id, { title: 'From elsewhere' }).finally(() => other.close());
+    expect(await feed.first(1)).toMatchObject([
+      { actor: 'admin', data: { changes: { title: 'From elsewhere' } } },
+    ]);
   });
 
   test('end when their token is revoked, and carry nothing later', async () => {
@@ -76,7 +79,7 @@ describeOnBothDatabases('server-sent events', (database) => {
   });
 
   test("tell of a change to their reader's rights", async () => {
-    const user = await userWithToken(api.library.store, api.tokens.editor);
+    const user = await userWithToken(api.library, api.tokens.editor);
     const feed = await follow({ as: 'editor' });
     await retitle('Before');
     await feed.first(1);
@@ -86,14 +89,13 @@ describeOnBothDatabases('server-sent events', (database) => {
   });
 
   test('a quiet feed sends heartbeats', async () => {
-    const { store } = api.library;
     const { signal } = new AbortController();
-    const feed = eventFeed(store, {
-      caller: () => userWithToken(api.library.store, api.tokens.admin),
-      after: await lastPosition(store),
+    const { steps } = await followLog(api.library, OWNER, {
+      callerNow: async () => OWNER,
+      after: undefined,
       signal,
-      heartbeatMs: 1,
     });
+    const feed = framesOf(steps, 1);
     expect((await feed.next()).value).toBe(': heartbeat\n\n');
     await feed.return(undefined);
   });

@@ -1,12 +1,12 @@
 import { EXTRA_KINDS, MUSICBRAINZ_ENTITIES } from '@ledgerline/domain';
-import type { Lyrics, User } from '@ledgerline/domain';
+import type { Caller, Lyrics } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { trackExtras } from '@ledgerline/sources';
 import type { TrackExtras } from '@ledgerline/sources';
 import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
-import { CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 
 const origin = z.enum(['tags', 'file']).describe("The audio file's tags, or another file");
@@ -52,30 +52,33 @@ export class ExtrasController {
 
   @Get('extras')
   @Route({
-    role: 'listener',
+    calls: trackExtras,
     summary: "A track's lyrics, art and MusicBrainz ids, read from its files",
     answers: extrasSchema,
   })
   extras(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Query({ schema: extrasQuery }) query: z.infer<typeof extrasQuery>,
   ): Promise<TrackExtras> {
-    return trackExtras(this.library, id, { ...query, userId: user.id });
+    return trackExtras(this.library, caller, id, { ...query });
   }
 
   @Get('lyrics')
   @Route({
-    role: 'listener',
+    calls: trackExtras,
     summary: "A track's lyrics, from an .lrc file and from its tags",
     answers: z.object({ items: lyricsList, problems }),
   })
   async lyrics(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Query({ schema: lyricsQuery }) { encoding }: z.infer<typeof lyricsQuery>,
   ): Promise<{ items: Lyrics[]; problems: string[] }> {
-    const found = await trackExtras(this.library, id, { kinds: ['lyrics'], encoding, userId: user.id });
+    const found = await trackExtras(this.library, caller, id, {
+      kinds: ['lyrics'],
+      encoding,
+    });
     return { items: found.lyrics ?? [], problems: found.problems };
   }
 }

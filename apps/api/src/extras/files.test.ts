@@ -4,6 +4,7 @@ import { drawCover } from '@ledgerline/media';
 import { scanNow } from '@ledgerline/sources';
 import { id3Frame, id3Tag, makeAudio, runLedgerline, tempFolder } from '@ledgerline/testing';
 import iconv from 'iconv-lite';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 const ID = '8b882575-08a5-4452-a7a7-cbb8a1531f9e';
@@ -29,7 +30,7 @@ beforeAll(async () => {
   );
   writeFileSync(join(api.root, 'song.mp3'), Buffer.concat([tag, makeAudio()]));
   writeFileSync(join(api.root, 'cover.png'), drawCover([250, 0, 0], 100));
-  await scanNow(api.library, 'scanner');
+  await scanNow(api.library, OWNER);
   [track] = (await api.json('GET', '/api/tracks')).items;
 });
 afterAll(() => api.close());

@@ -1,9 +1,10 @@
+import type { Caller } from '@ledgerline/domain';
 import { parseClient, parseCredentials } from '@ledgerline/google';
 import {
   beginLogin,
   finishLogin,
+  getGoogleStatus,
   GOOGLE_STATES,
-  googleStatus,
   LIBRARY,
   loginWithCredentials,
   logout,
@@ -12,6 +13,7 @@ import type { GoogleStatus, Library, Logout } from '@ledgerline/library';
 import { Body, Controller, Get, Inject, Post, Put, Req } from '@nestjs/common';
 import type { Request } from 'express';
 import { z } from 'zod';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 
 const text = z.string().nullable();
@@ -45,20 +47,25 @@ export class GoogleController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ role: 'admin', summary: 'What is known of the sign-in, without asking Google', answers: status })
-  status(): Promise<GoogleStatus> {
-    return googleStatus(this.library, { check: false });
+  @Route({
+    calls: getGoogleStatus,
+    summary: 'What is known of the sign-in, without asking Google',
+    answers: status,
+  })
+  status(@SignedIn() caller: Caller): Promise<GoogleStatus> {
+    return getGoogleStatus(this.library, caller, { check: false });
   }
 
   @Post('check')
-  @Route({ role: 'admin', summary: 'Ask Google whether the sign-in works', answers: status })
-  check(): Promise<GoogleStatus> {
-    return googleStatus(this.library, { check: true });
+  @Route({ calls: getGoogleStatus, summary: 'Ask Google whether the sign-in works', answers: status })
+  check(@SignedIn() caller: Caller): Promise<GoogleStatus> {
+    return getGoogleStatus(this.library, caller, { check: true });
   }
 
   @Post('login')
-  @Route({ role: 'admin', summary: 'Begin a login', answers: consent })
+  @Route({ calls: beginLogin, summary: 'Begin a login', answers: consent })
   async beginLogin(
+    @SignedIn() caller: Caller,
     @Body({ schema: loginStart }) { client, allowTrash }: z.infer<typeof loginStart>,
     @Req() request: Request,
   ): Promise<z.infer<typeof consent>> {
@@ -67,6 +74,7 @@ export class GoogleController {
     return {
       url: await beginLogin(
         this.library,
+        caller,
         redirectUri,
         client === undefined ? undefined : parseClient(client),
         allowTrash,
@@ -75,26 +83,31 @@ export class GoogleController {
   }
 
   @Post('login/finish')
-  @Route({ role: 'admin', summary: 'Finish the login, and store the sign-in', answers: status })
+  @Route({ calls: finishLogin, summary: 'Finish the login, and store the sign-in', answers: status })
   async finishLogin(
+    @SignedIn() caller: Caller,
     @Body({ schema: loginEnd }) { address }: z.infer<typeof loginEnd>,
   ): Promise<GoogleStatus> {
-    await finishLogin(this.library, address);
-    return this.status();
+    await finishLogin(this.library, caller, address);
+    return this.status(caller);
   }
 
   @Put('credentials')
-  @Route({ role: 'admin', summary: 'Sign in with a service account', answers: status })
+  @Route({ calls: loginWithCredentials, summary: 'Sign in with a service account', answers: status })
   async storeCredentials(
+    @SignedIn() caller: Caller,
     @Body({ schema: keyFile }) { credentials }: z.infer<typeof keyFile>,
   ): Promise<GoogleStatus> {
-    await loginWithCredentials(this.library, parseCredentials(credentials));
-    return this.status();
+    await loginWithCredentials(this.library, caller, parseCredentials(credentials));
+    return this.status(caller);
   }
 
   @Post('logout')
-  @Route({ role: 'admin', summary: 'Revoke the stored sign-in and forget it', answers: loggedOut })
-  logout(@Body({ schema: logoutRequest }) { force }: z.infer<typeof logoutRequest>): Promise<Logout> {
-    return logout(this.library, force);
+  @Route({ calls: logout, summary: 'Revoke the stored sign-in and forget it', answers: loggedOut })
+  logout(
+    @SignedIn() caller: Caller,
+    @Body({ schema: logoutRequest }) { force }: z.infer<typeof logoutRequest>,
+  ): Promise<Logout> {
+    return logout(this.library, caller, force);
   }
 }

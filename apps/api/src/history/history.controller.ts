@@ -1,11 +1,9 @@
-import type { Actor, User } from '@ledgerline/domain';
-import { LIBRARY, trackHistory, undoBatch } from '@ledgerline/library';
-import type { HistoryEntry, Library, UndoOutcome } from '@ledgerline/library';
-import { rebuildReadModels, verifyReadModels } from '@ledgerline/store';
-import type { Verification } from '@ledgerline/store';
+import type { Caller } from '@ledgerline/domain';
+import { LIBRARY, rebuildLibrary, trackHistory, undoBatch, verifyLibrary } from '@ledgerline/library';
+import type { HistoryEntry, Library, UndoOutcome, Verification } from '@ledgerline/library';
 import { Body, Controller, Get, Inject, Param, Post } from '@nestjs/common';
 import { z } from 'zod';
-import { CurrentActor, CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
@@ -44,41 +42,41 @@ export class HistoryController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('tracks/:id/history')
-  @Route({ role: 'listener', summary: "A track's events, oldest first", answers: itemsOf(entry) })
+  @Route({ calls: trackHistory, summary: "A track's events, oldest first", answers: itemsOf(entry) })
   async ofTrack(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
   ): Promise<Items<HistoryEntry>> {
-    return { items: await trackHistory(this.library.store, id, user.id) };
+    return { items: await trackHistory(this.library, caller, id) };
   }
 
   @Post('batches/:batch/undo')
   @Route({
-    role: 'listener',
+    calls: undoBatch,
     summary: 'Reverse a batch with new events. Changes to shared metadata need an editor',
     answers: undoOutcome,
   })
   undo(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Param('batch', { schema: z.string() }) batch: string,
     @Body({ schema: undoRequest }) { force }: z.infer<typeof undoRequest>,
   ): Promise<UndoOutcome> {
-    return undoBatch(this.library.store, actor, batch, force);
+    return undoBatch(this.library, caller, batch, force);
   }
 
   @Post('rebuild')
   @Route({
-    role: 'admin',
+    calls: rebuildLibrary,
     summary: 'Recreate the read models from the log',
     answers: z.object({ events: z.int() }),
   })
-  rebuild(): Promise<{ events: number }> {
-    return rebuildReadModels(this.library.store);
+  rebuild(@SignedIn() caller: Caller): Promise<{ events: number }> {
+    return rebuildLibrary(this.library, caller);
   }
 
   @Post('verify')
-  @Route({ role: 'admin', summary: 'Check the read models against the log', answers: verification })
-  verify(): Promise<Verification> {
-    return verifyReadModels(this.library.store);
+  @Route({ calls: verifyLibrary, summary: 'Check the read models against the log', answers: verification })
+  verify(@SignedIn() caller: Caller): Promise<Verification> {
+    return verifyLibrary(this.library, caller);
   }
 }

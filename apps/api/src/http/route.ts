@@ -1,13 +1,20 @@
 import { STATUS_CODES } from 'node:http';
+import type { Role } from '@ledgerline/domain';
+import type { Access } from '@ledgerline/library';
 import { applyDecorators, HttpCode, SetMetadata } from '@nestjs/common';
 import { ApiExtension, ApiOperation, ApiResponse, ApiSecurity } from '@nestjs/swagger';
 import type { ApiResponseOptions } from '@nestjs/swagger';
 import type { z } from 'zod';
 import { ACCESS } from '../access/access';
-import type { Access } from '../access/access';
+import type { Admission } from '../access/access';
 import { PROBLEM_TYPE } from './problems';
 
-export interface RouteOptions extends Access {
+/** A route has the access of the use case that it calls. One that calls none, as it reads nothing of the library, names a role. */
+type Gate = { calls: { access: Access }; role?: never } | { role: Role | 'public'; calls?: never };
+
+interface RouteOptions {
+  /** Whether a webhook secret may call it too. */
+  webhookSecrets?: boolean;
   summary: string;
   /** 200 unless given. */
   status?: number;
@@ -19,22 +26,19 @@ export interface RouteOptions extends Access {
 }
 
 /** Says in one place, for the guard and for the OpenAPI document, who may call a route and what it answers. */
-export function Route(options: RouteOptions): MethodDecorator {
-  const {
-    summary,
-    role,
-    webhookSecrets = false,
-    everySource,
-    status = 200,
-    answers,
-    produces,
-    headers,
-  } = options;
+export function Route(options: Gate & RouteOptions): MethodDecorator {
+  const { summary, webhookSecrets = false, status = 200, answers, produces, headers } = options;
+  const access = options.calls
+    ? options.calls.access
+    : options.role === 'public'
+      ? null
+      : { role: options.role };
+  const role = access?.role ?? 'public';
   const schemes =
     role === 'public' ? [] : ['token', 'session', ...(webhookSecrets ? ['webhookSecret', 'signature'] : [])];
   return applyDecorators(
     declareParameters,
-    SetMetadata(ACCESS, { role, webhookSecrets, everySource }),
+    SetMetadata(ACCESS, { access, webhookSecrets } satisfies Admission),
     HttpCode(status),
     ApiOperation({ summary }),
     ApiExtension('x-role', role),

@@ -1,5 +1,5 @@
 import { hasRole, MAX_PLAYLIST_FILE_BYTES, parseFolderMap, PLAYLIST_FILE_FORMATS } from '@ledgerline/domain';
-import type { Actor, User } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { IMPORT_FORMATS } from '@ledgerline/sources';
@@ -10,7 +10,7 @@ import { Controller, Get, Inject, Param, Post, Query, Req, Res } from '@nestjs/c
 import { ApiBody, ApiConsumes } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { CurrentActor, CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { withUpload } from './upload';
 
@@ -51,7 +51,7 @@ export class ImportingController {
 
   @Post('imports')
   @Route({
-    role: 'listener',
+    calls: importFile,
     summary:
       'Import the file in the body: playlists up to 32 MiB, or as an admin any known format up to 256 MiB',
     answers: importSummary,
@@ -59,36 +59,39 @@ export class ImportingController {
   @ApiConsumes('application/octet-stream')
   @ApiBody({ schema: { type: 'string', format: 'binary' } })
   upload(
-    @CurrentUser() user: User,
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Query({ schema: importQuery }) query: z.infer<typeof importQuery>,
     @Req() request: Request,
   ): Promise<ImportSummary> {
     const maps = [query.map ?? []].flat().map(parseFolderMap);
     const options = { maps, encoding: query.encoding, forUser: query.for, uploadedAs: query.name };
-    const maxBytes = hasRole(user, 'admin') ? MAX_ADMIN_UPLOAD_BYTES : MAX_PLAYLIST_FILE_BYTES;
-    return withUpload(request, maxBytes, (path) => importFile(this.library, actor, path, options));
+    const maxBytes = hasRole(caller, 'admin') ? MAX_ADMIN_UPLOAD_BYTES : MAX_PLAYLIST_FILE_BYTES;
+    return withUpload(request, maxBytes, (path) => importFile(this.library, caller, path, options));
   }
 
   @Get('playlists/:id/export')
-  @Route({ role: 'listener', summary: 'A playlist as a file', produces: '*/*' })
+  @Route({ calls: exportPlaylist, summary: 'A playlist as a file', produces: '*/*' })
   async exportOne(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Query({ schema: exportQuery }) { format, all }: z.infer<typeof exportQuery>,
     @Res() response: Response,
   ): Promise<void> {
-    sendFile(response, await exportPlaylist(this.library.store, user.id, id, format, all));
+    sendFile(response, await exportPlaylist(this.library, caller, id, format, all));
   }
 
   @Get('rhythmbox/playlists.xml')
-  @Route({ role: 'listener', summary: 'All your playlists, for Rhythmbox', produces: 'application/xml' })
+  @Route({
+    calls: exportRhythmboxPlaylists,
+    summary: 'All your playlists, for Rhythmbox',
+    produces: 'application/xml',
+  })
   async exportAll(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Query({ schema: missingQuery }) { all }: z.infer<typeof missingQuery>,
     @Res() response: Response,
   ): Promise<void> {
-    sendFile(response, await exportRhythmboxPlaylists(this.library.store, user.id, all));
+    sendFile(response, await exportRhythmboxPlaylists(this.library, caller, all));
   }
 }
 

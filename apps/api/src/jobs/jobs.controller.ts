@@ -1,10 +1,12 @@
-import { JOB_STATES, LedgerlineError, QUEUE_NAMES } from '@ledgerline/domain';
-import type { JobCounts, JobInfo, QueueName, WorkerInfo } from '@ledgerline/domain';
-import { JOB_QUEUE } from '@ledgerline/library';
+import { JOB_STATES, QUEUE_NAMES } from '@ledgerline/domain';
+import type { Caller, JobCounts, JobInfo, QueueName, WorkerInfo } from '@ledgerline/domain';
+import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { dismissFailure, retryJob } from '@ledgerline/upkeep';
+import { cancelJob, countJobs, dismissFailure, listJobs, listWorkers, retryJob } from '@ledgerline/upkeep';
 import { Controller, Get, Inject, Param, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf, pageSize } from '../http/schemas';
 import type { Items } from '../http/schemas';
@@ -43,47 +45,59 @@ const worker = z.object({
 
 @Controller('api/jobs')
 export class JobsController {
-  constructor(@Inject(JOB_QUEUE) private readonly queue: JobQueue) {}
+  constructor(
+    @Inject(LIBRARY) private readonly library: Library,
+    @Inject(JOB_QUEUE) private readonly queue: JobQueue,
+  ) {}
 
   @Get()
-  @Route({ role: 'admin', summary: 'Background jobs, newest first', answers: itemsOf(job) })
-  async list(@Query({ schema: jobQuery }) filter: z.infer<typeof jobQuery>): Promise<Items<JobInfo>> {
-    return { items: await this.queue.list(filter) };
+  @Route({ calls: listJobs, summary: 'Background jobs, newest first', answers: itemsOf(job) })
+  async list(
+    @SignedIn() caller: Caller,
+    @Query({ schema: jobQuery }) filter: z.infer<typeof jobQuery>,
+  ): Promise<Items<JobInfo>> {
+    return { items: await listJobs(this.library, caller, this.queue, filter) };
   }
 
   @Get('counts')
-  @Route({ role: 'admin', summary: 'How many jobs wait, run and have failed on each queue', answers: counts })
-  counts(): Promise<Record<QueueName, JobCounts>> {
-    return this.queue.counts();
+  @Route({
+    calls: countJobs,
+    summary: 'How many jobs wait, run and have failed on each queue',
+    answers: counts,
+  })
+  counts(@SignedIn() caller: Caller): Promise<Record<QueueName, JobCounts>> {
+    return countJobs(this.library, caller, this.queue);
   }
 
   @Get('workers')
-  @Route({ role: 'admin', summary: 'The live workers of every process', answers: itemsOf(worker) })
-  async workers(): Promise<Items<WorkerInfo>> {
-    return { items: await this.queue.workers() };
+  @Route({ calls: listWorkers, summary: 'The live workers of every process', answers: itemsOf(worker) })
+  async workers(@SignedIn() caller: Caller): Promise<Items<WorkerInfo>> {
+    return { items: await listWorkers(this.library, caller, this.queue) };
   }
 
   @Post(':id/retry')
   @Route({
-    role: 'admin',
+    calls: retryJob,
     summary: 'Run a failed job again',
     status: 202,
     answers: z.object({ jobId: z.string() }),
   })
-  async retry(@Param('id', { schema: z.string() }) id: string): Promise<{ jobId: string }> {
-    return { jobId: await retryJob(this.queue, id) };
+  async retry(
+    @SignedIn() caller: Caller,
+    @Param('id', { schema: z.string() }) id: string,
+  ): Promise<{ jobId: string }> {
+    return { jobId: await retryJob(this.library, caller, this.queue, id) };
   }
 
   @Post(':id/dismiss')
-  @Route({ role: 'admin', summary: 'Forget that a job failed', status: 204 })
-  dismiss(@Param('id', { schema: z.string() }) id: string): Promise<void> {
-    return dismissFailure(this.queue, id);
+  @Route({ calls: dismissFailure, summary: 'Forget that a job failed', status: 204 })
+  dismiss(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<void> {
+    return dismissFailure(this.library, caller, this.queue, id);
   }
 
   @Post(':id/cancel')
-  @Route({ role: 'admin', summary: 'Remove a waiting job, or stop a running one', status: 204 })
-  async cancel(@Param('id', { schema: z.string() }) id: string): Promise<void> {
-    if (await this.queue.cancel(id)) return;
-    throw new LedgerlineError('not-found', 'No job with that id waits or runs. GET /api/jobs lists them.');
+  @Route({ calls: cancelJob, summary: 'Remove a waiting job, or stop a running one', status: 204 })
+  cancel(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<void> {
+    return cancelJob(this.library, caller, this.queue, id);
   }
 }

@@ -1,12 +1,10 @@
 import { MAX_KEYWORD_LENGTH } from '@ledgerline/domain';
-import type { Actor, User } from '@ledgerline/domain';
-import { editKeywords, LIBRARY } from '@ledgerline/library';
-import type { KeywordsOutcome, Library } from '@ledgerline/library';
-import { listKeywords } from '@ledgerline/store';
-import type { KeywordCount } from '@ledgerline/store';
+import type { Caller } from '@ledgerline/domain';
+import { editKeywords, LIBRARY, listKeywords } from '@ledgerline/library';
+import type { KeywordCount, KeywordsOutcome, Library } from '@ledgerline/library';
 import { Body, Controller, Get, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
-import { CurrentActor, CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
@@ -33,17 +31,17 @@ export class KeywordsController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ role: 'listener', summary: 'Every keyword in use, by name', answers: itemsOf(keywordCount) })
-  async list(@CurrentUser() user: User): Promise<Items<KeywordCount>> {
-    return { items: await listKeywords(this.library.store, user.id) };
+  @Route({ calls: listKeywords, summary: 'Every keyword in use, by name', answers: itemsOf(keywordCount) })
+  async list(@SignedIn() caller: Caller): Promise<Items<KeywordCount>> {
+    return { items: await listKeywords(this.library, caller) };
   }
 
   @Post()
-  @Route({ role: 'editor', summary: 'Add keywords to tracks, or remove them', answers: outcome })
+  @Route({ calls: editKeywords, summary: 'Add keywords to tracks, or remove them', answers: outcome })
   change(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Body({ schema: keywordChange }) { trackIds, ...change }: z.infer<typeof keywordChange>,
   ): Promise<KeywordsOutcome> {
-    return editKeywords(this.library.store, actor, trackIds, change);
+    return editKeywords(this.library, caller, trackIds, change);
   }
 }

@@ -1,8 +1,8 @@
 import { MAX_RATING, MAX_RESUME_POSITION_MS } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import {
+  getListening,
   LIBRARY,
-  listeningOf,
   listPlays,
   rateTracks,
   recordPlays,
@@ -12,7 +12,7 @@ import {
 import type { Library, ListeningOutcome, ListeningView, PlayPage, PlaysOutcome } from '@ledgerline/library';
 import { Body, Controller, Delete, Get, Inject, Param, Post, Put, Query } from '@nestjs/common';
 import { z } from 'zod';
-import { CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf, pageSize } from '../http/schemas';
 import { trackSchema } from '../tracks/track-schemas';
@@ -69,69 +69,76 @@ export class ListeningController {
 
   @Get('tracks/:id/listening')
   @Route({
-    role: 'listener',
+    calls: getListening,
     summary: 'Your rating, star, plays and position in a track',
     answers: listening,
   })
   async get(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
   ): Promise<ListeningView | undefined> {
-    return (await listeningOf(this.library.store, user.id, [id]))[0];
+    return (await getListening(this.library, caller, [id]))[0];
   }
 
   @Put('tracks/:id/rating')
-  @Route({ role: 'listener', summary: 'Rate a track', answers: changed })
+  @Route({ calls: rateTracks, summary: 'Rate a track', answers: changed })
   async rate(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Body({ schema: newRating }) { rating }: z.infer<typeof newRating>,
   ): Promise<Changed> {
-    return ofOneTrack(await rateTracks(this.library.store, user.id, [id], rating));
+    return ofOneTrack(await rateTracks(this.library, caller, [id], rating));
   }
 
   @Put('tracks/:id/star')
-  @Route({ role: 'listener', summary: 'Star a track', answers: changed })
-  async star(@CurrentUser() user: User, @Param('id', { schema: z.string() }) id: string): Promise<Changed> {
-    return ofOneTrack(await starTracks(this.library.store, user.id, [id], true));
+  @Route({ calls: starTracks, summary: 'Star a track', answers: changed })
+  async star(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<Changed> {
+    return ofOneTrack(await starTracks(this.library, caller, [id], true));
   }
 
   @Delete('tracks/:id/star')
-  @Route({ role: 'listener', summary: 'Take your star off a track', answers: changed })
-  async unstar(@CurrentUser() user: User, @Param('id', { schema: z.string() }) id: string): Promise<Changed> {
-    return ofOneTrack(await starTracks(this.library.store, user.id, [id], false));
+  @Route({ calls: starTracks, summary: 'Take your star off a track', answers: changed })
+  async unstar(
+    @SignedIn() caller: Caller,
+    @Param('id', { schema: z.string() }) id: string,
+  ): Promise<Changed> {
+    return ofOneTrack(await starTracks(this.library, caller, [id], false));
   }
 
   @Put('tracks/:id/position')
-  @Route({ role: 'listener', summary: 'Save where to resume a track or an episode', answers: listening })
+  @Route({
+    calls: setResumePosition,
+    summary: 'Save where to resume a track or an episode',
+    answers: listening,
+  })
   async savePosition(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Body({ schema: newPosition }) { positionMs }: z.infer<typeof newPosition>,
   ): Promise<ListeningView | undefined> {
-    return (await setResumePosition(this.library.store, user.id, id, positionMs)).items[0];
+    return (await setResumePosition(this.library, caller, id, positionMs)).items[0];
   }
 
   @Post('plays')
   @Route({
-    role: 'listener',
+    calls: recordPlays,
     summary: 'Record plays. One of the same track at the same time counts once',
     answers: itemsOf(listening).extend({ recorded: z.int().describe('How many were new') }),
   })
   record(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Body({ schema: newPlays }) { plays }: z.infer<typeof newPlays>,
   ): Promise<PlaysOutcome> {
-    return recordPlays(this.library.store, user.id, plays);
+    return recordPlays(this.library, caller, plays);
   }
 
   @Get('plays')
-  @Route({ role: 'listener', summary: 'Your plays, newest first, a page at a time', answers: playPage })
+  @Route({ calls: listPlays, summary: 'Your plays, newest first, a page at a time', answers: playPage })
   plays(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Query({ schema: playQuery }) query: z.infer<typeof playQuery>,
   ): Promise<PlayPage> {
-    return listPlays(this.library.store, user.id, query);
+    return listPlays(this.library, caller, query);
   }
 }
 

@@ -1,9 +1,11 @@
 import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
-import { backupFolder, getBackup, keepBackup, LIBRARY, listBackups } from '@ledgerline/library';
+import type { Caller } from '@ledgerline/domain';
+import { backUpNow, getBackup, getBackups, LIBRARY } from '@ledgerline/library';
 import type { KeptBackup, Library } from '@ledgerline/library';
 import { Controller, Get, Inject, Param, Post, StreamableFile } from '@nestjs/common';
 import { z } from 'zod';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
@@ -21,24 +23,31 @@ export class BackupsController {
 
   @Get()
   @Route({
-    role: 'admin',
+    calls: getBackups,
     summary: 'The backups in the backup folder, newest first',
     answers: itemsOf(backup).extend({ folder: z.string() }),
   })
-  async list(): Promise<Items<KeptBackup> & { folder: string }> {
-    return { items: await listBackups(this.library), folder: await backupFolder(this.library) };
+  list(@SignedIn() caller: Caller): Promise<Items<KeptBackup> & { folder: string }> {
+    return getBackups(this.library, caller);
   }
 
   @Post()
-  @Route({ role: 'admin', summary: 'Write a backup now', status: 201, answers: backup })
-  async create(): Promise<KeptBackup> {
-    return getBackup(this.library, basename((await keepBackup(this.library, { label: 'manual' })).path));
+  @Route({ calls: getBackup, summary: 'Write a backup now', status: 201, answers: backup })
+  async create(@SignedIn() caller: Caller): Promise<KeptBackup> {
+    return getBackup(
+      this.library,
+      caller,
+      basename((await backUpNow(this.library, caller, { label: 'manual' })).path),
+    );
   }
 
   @Get(':name')
-  @Route({ role: 'admin', summary: 'Download a backup', produces: 'application/gzip' })
-  async download(@Param('name', { schema: z.string() }) given: string): Promise<StreamableFile> {
-    const { name, path, size } = await getBackup(this.library, given);
+  @Route({ calls: getBackup, summary: 'Download a backup', produces: 'application/gzip' })
+  async download(
+    @SignedIn() caller: Caller,
+    @Param('name', { schema: z.string() }) given: string,
+  ): Promise<StreamableFile> {
+    const { name, path, size } = await getBackup(this.library, caller, given);
     const disposition = `attachment; filename="${name}"`;
     return new StreamableFile(createReadStream(path), {
       type: 'application/gzip',

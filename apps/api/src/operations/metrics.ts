@@ -1,9 +1,5 @@
-import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
-import type { JobQueue } from '@ledgerline/queue';
-import { readGauges } from '@ledgerline/upkeep';
 import type { Gauges } from '@ledgerline/upkeep';
-import { Inject, Injectable } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { Gauge, Histogram, Registry } from 'prom-client';
 
 type Labels = Record<string, string | number>;
@@ -47,18 +43,13 @@ export class Metrics {
     registers: [],
   });
 
-  constructor(
-    @Inject(LIBRARY) private readonly library: Library,
-    @Inject(JOB_QUEUE) private readonly queue: JobQueue,
-  ) {}
-
   countRequest(labels: { method: string; route: string; status: number }, seconds: number): void {
     this.requests.observe(labels, seconds);
   }
 
   /** In Prometheus's text format. */
-  async render(): Promise<string> {
-    const [registry, gauges] = [new Registry(), await readGauges(this.library, this.queue)];
+  render(gauges: Gauges): Promise<string> {
+    const registry = new Registry();
     for (const [name, [help, read]] of Object.entries(GAUGES)) {
       const samples = read(gauges);
       const labelNames = Object.keys(samples[0]?.[0] ?? {});

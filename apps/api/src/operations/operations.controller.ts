@@ -1,12 +1,13 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
+import type { Caller } from '@ledgerline/domain';
+import { databaseAnswers, JOB_QUEUE, LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { lastPosition } from '@ledgerline/store';
-import { CHECK_STATES, checkInstallation } from '@ledgerline/upkeep';
+import { CHECK_STATES, examineInstallation, readGauges } from '@ledgerline/upkeep';
 import type { Check } from '@ledgerline/upkeep';
 import { Controller, Get, Header, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
+import { SignedIn } from '../access/access';
 import { STOPPING } from '../http/listening';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
@@ -39,12 +40,12 @@ export class OperationsController {
   @Route({ role: 'public', summary: '200 while the database answers, else 503', answers: readiness })
   async ready(): Promise<z.infer<typeof readiness>> {
     if (this.stopping.aborted) throw new LedgerlineError('unavailable', 'The server is stopping.');
-    await lastPosition(this.library.store).catch(() => {
+    if (!(await databaseAnswers(this.library))) {
       throw new LedgerlineError(
         'unavailable',
         'The database does not answer. "ledgerline doctor" tells why.',
       );
-    });
+    }
     return this.queue.generation().then(
       () => ({ status: 'ready' }),
       () => ({ status: 'degraded' }),
@@ -53,14 +54,14 @@ export class OperationsController {
 
   @Get('metrics')
   @Header('Content-Type', METRICS_TYPE)
-  @Route({ role: 'admin', summary: 'Figures for Prometheus', produces: 'text/plain' })
-  render(): Promise<string> {
-    return this.metrics.render();
+  @Route({ calls: readGauges, summary: 'Figures for Prometheus', produces: 'text/plain' })
+  async render(@SignedIn() caller: Caller): Promise<string> {
+    return this.metrics.render(await readGauges(this.library, caller, this.queue));
   }
 
   @Post('api/doctor')
-  @Route({ role: 'admin', summary: 'Check the installation', answers: itemsOf(check) })
-  async doctor(): Promise<Items<Check>> {
-    return { items: await checkInstallation(this.library) };
+  @Route({ calls: examineInstallation, summary: 'Check the installation', answers: itemsOf(check) })
+  async doctor(@SignedIn() caller: Caller): Promise<Items<Check>> {
+    return { items: await examineInstallation(this.library, caller) };
   }
 }

@@ -1,6 +1,6 @@
 import { newId } from '@ledgerline/domain';
 import type { Logger } from '@ledgerline/domain';
-import { withTrace } from '@ledgerline/store';
+import { withTrace } from '@ledgerline/library';
 import type { Request, RequestHandler } from 'express';
 import type { Metrics } from './metrics';
 

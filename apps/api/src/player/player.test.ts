@@ -1,6 +1,7 @@
 import { MAX_QUEUE_LENGTH } from '@ledgerline/domain';
 import { changeSetting } from '@ledgerline/library';
 import { startWebHost } from '@ledgerline/testing';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 let api;
@@ -74,7 +75,7 @@ test('a member without access to the source gets none of its tracks', async () =
 
 test("a station's address is read as a playlist, and otherwise played as it is", async () => {
   const host = await startWebHost();
-  await changeSetting(api.library.store, 'network.allowLocal', 'true');
+  await changeSetting(api.library, OWNER, 'network.allowLocal', 'true');
   const streamsOf = async (path, page) => {
     host.pages[path] = page;
     const { id } = await api.json('POST', '/api/stations', { json: { url: host.url + path } });

@@ -1,4 +1,4 @@
-import type { Actor } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
@@ -9,6 +9,7 @@ import {
   listEpisodes,
   listPodcasts,
   refreshPodcast,
+  requestPodcastRefresh,
   subscribePodcast,
   unsubscribePodcast,
 } from '@ledgerline/sources';
@@ -17,7 +18,7 @@ import { Body, Controller, Delete, Get, Inject, Param, Post, Query, Req, Res } f
 import { ApiBody, ApiConsumes, ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { CurrentActor } from '../access/access';
+import { SignedIn } from '../access/access';
 import { entryPaging, entrySchema } from '../entries/entry-schemas';
 import { STOPPING } from '../http/listening';
 import { Route } from '../http/route';
@@ -56,87 +57,92 @@ export class PodcastsController {
 
   @Get('podcasts')
   @Route({
-    role: 'listener',
+    calls: listPodcasts,
     summary: 'Every podcast, with how its last refresh went',
     answers: itemsOf(podcast),
   })
-  async list(): Promise<Items<Podcast>> {
-    return { items: await listPodcasts(this.library.store) };
+  async list(@SignedIn() caller: Caller): Promise<Items<Podcast>> {
+    return { items: await listPodcasts(this.library, caller) };
   }
 
   @Post('podcasts')
-  @Route({ role: 'editor', summary: 'Fetch a feed and subscribe to it', status: 201, answers: podcast })
+  @Route({
+    calls: subscribePodcast,
+    summary: 'Fetch a feed and subscribe to it',
+    status: 201,
+    answers: podcast,
+  })
   @ApiResponse({
     status: 200,
     description: 'The podcast that has the address already',
     standardSchema: podcast,
   })
   async subscribe(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Body({ schema: newPodcast }) { url }: z.infer<typeof newPodcast>,
     @Res() response: Response,
   ): Promise<void> {
-    const outcome = await subscribePodcast(this.library, actor, url, this.stopping);
+    const outcome = await subscribePodcast(this.library, caller, url, this.stopping);
     response.status(outcome.isNew ? 201 : 200).json(outcome.podcast);
   }
 
   @Post('podcasts/refresh')
   @Route({
-    role: 'editor',
+    calls: requestPodcastRefresh,
     summary: 'Ask a scanner worker to refresh every podcast',
     status: 202,
     answers: z.object({ jobId: z.string() }),
   })
-  async refreshAll(): Promise<{ jobId: string }> {
-    return { jobId: await this.queue.enqueue({ name: 'podcasts.refresh', data: {} }) };
+  refreshAll(@SignedIn() caller: Caller): Promise<{ jobId: string }> {
+    return requestPodcastRefresh(this.library, caller, this.queue);
   }
 
   @Get('podcasts/opml')
-  @Route({ role: 'listener', summary: 'The subscriptions as OPML', produces: OPML_TYPE })
-  async exportOpml(@Res() response: Response): Promise<void> {
-    const opml = await exportOpml(this.library.store);
+  @Route({ calls: exportOpml, summary: 'The subscriptions as OPML', produces: OPML_TYPE })
+  async exportOpml(@SignedIn() caller: Caller, @Res() response: Response): Promise<void> {
+    const opml = await exportOpml(this.library, caller);
     response.attachment('podcasts.opml').type(OPML_TYPE).send(opml);
   }
 
   @Post('podcasts/opml')
-  @Route({ role: 'editor', summary: 'Subscribe to the feeds of an OPML file', answers: opmlSummary })
+  @Route({ calls: importOpml, summary: 'Subscribe to the feeds of an OPML file', answers: opmlSummary })
   @ApiConsumes(OPML_TYPE)
   @ApiBody({ schema: { type: 'string', format: 'binary' } })
-  importOpml(@CurrentActor() actor: Actor, @Req() { body }: Request): Promise<OpmlSummary> {
-    return importOpml(this.library, actor, Buffer.isBuffer(body) ? body : Buffer.alloc(0));
+  importOpml(@SignedIn() caller: Caller, @Req() { body }: Request): Promise<OpmlSummary> {
+    return importOpml(this.library, caller, Buffer.isBuffer(body) ? body : Buffer.alloc(0));
   }
 
   @Get('podcasts/:id')
-  @Route({ role: 'listener', summary: 'One podcast', answers: podcast })
-  get(@Param('id', { schema: z.string() }) id: string): Promise<Podcast> {
-    return getPodcast(this.library.store, id);
+  @Route({ calls: getPodcast, summary: 'One podcast', answers: podcast })
+  get(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<Podcast> {
+    return getPodcast(this.library, caller, id);
   }
 
   @Post('podcasts/:id/refresh')
-  @Route({ role: 'editor', summary: 'Refresh one podcast now', answers: refreshed })
-  refresh(@Param('id', { schema: z.string() }) id: string): Promise<FeedRefresh> {
-    return refreshPodcast(this.library, id, this.stopping);
+  @Route({ calls: refreshPodcast, summary: 'Refresh one podcast now', answers: refreshed })
+  refresh(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<FeedRefresh> {
+    return refreshPodcast(this.library, caller, id, this.stopping);
   }
 
   @Delete('podcasts/:id')
-  @Route({ role: 'editor', summary: 'Unsubscribe, and forget the episodes', status: 204 })
+  @Route({ calls: unsubscribePodcast, summary: 'Unsubscribe, and forget the episodes', status: 204 })
   async unsubscribe(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
   ): Promise<void> {
-    await unsubscribePodcast(this.library.store, actor, id);
+    await unsubscribePodcast(this.library, caller, id);
   }
 
   @Get('episodes')
   @Route({
-    role: 'listener',
+    calls: listEpisodes,
     summary: 'The episodes of one podcast or of all, newest first',
     answers: itemsOf(episode).extend({ nextCursor: text }),
   })
   episodes(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Query({ schema: episodeQuery }) query: z.infer<typeof episodeQuery>,
   ): Promise<EntryPage<Episode>> {
-    return listEpisodes(this.library.store, actor, query);
+    return listEpisodes(this.library, caller, query);
   }
 }

@@ -1,4 +1,4 @@
-import type { Actor } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { addStation, listStations, removeStation } from '@ledgerline/sources';
@@ -7,7 +7,7 @@ import { Body, Controller, Delete, Get, Inject, Param, Post, Res } from '@nestjs
 import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { CurrentActor } from '../access/access';
+import { SignedIn } from '../access/access';
 import { entrySchema } from '../entries/entry-schemas';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
@@ -25,30 +25,30 @@ export class RadioController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ role: 'listener', summary: 'Every radio station', answers: itemsOf(entrySchema) })
-  async list(): Promise<Items<Entry>> {
-    return { items: await listStations(this.library.store) };
+  @Route({ calls: listStations, summary: 'Every radio station', answers: itemsOf(entrySchema) })
+  async list(@SignedIn() caller: Caller): Promise<Items<Entry>> {
+    return { items: await listStations(this.library, caller) };
   }
 
   @Post()
-  @Route({ role: 'editor', summary: 'Add a radio station', status: 201, answers: entrySchema })
+  @Route({ calls: addStation, summary: 'Add a radio station', status: 201, answers: entrySchema })
   @ApiResponse({
     status: 200,
     description: 'The station that has the address already',
     standardSchema: entrySchema,
   })
   async add(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Body({ schema: newStation }) body: z.infer<typeof newStation>,
     @Res() response: Response,
   ): Promise<void> {
-    const { station, isNew } = await addStation(this.library.store, actor, body);
+    const { station, isNew } = await addStation(this.library, caller, body);
     response.status(isNew ? 201 : 200).json(station);
   }
 
   @Delete(':id')
-  @Route({ role: 'editor', summary: 'Remove a radio station', status: 204 })
-  async remove(@CurrentActor() actor: Actor, @Param('id', { schema: z.string() }) id: string): Promise<void> {
-    await removeStation(this.library.store, actor, id);
+  @Route({ calls: removeStation, summary: 'Remove a radio station', status: 204 })
+  async remove(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<void> {
+    await removeStation(this.library, caller, id);
   }
 }

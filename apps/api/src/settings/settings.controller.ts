@@ -1,9 +1,10 @@
 import { SETTING_KEYS, settingNamed } from '@ledgerline/domain';
-import type { Settings } from '@ledgerline/domain';
-import { changeSetting, LIBRARY, readSettings } from '@ledgerline/library';
+import type { Caller, Settings } from '@ledgerline/domain';
+import { changeSetting, getSettings, LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { Body, Controller, Get, Inject, Param, Put } from '@nestjs/common';
 import { z } from 'zod';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 
 const value = z.union([z.string().max(2000), z.number(), z.boolean()], 'give text, a number, true or false');
@@ -16,24 +17,28 @@ export class SettingsController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ role: 'admin', summary: 'Every setting', answers: settings })
-  list(): Promise<Settings> {
-    return readSettings(this.library.store);
+  @Route({ calls: getSettings, summary: 'Every setting', answers: settings })
+  list(@SignedIn() caller: Caller): Promise<Settings> {
+    return getSettings(this.library, caller);
   }
 
   @Get(':key')
-  @Route({ role: 'admin', summary: 'One setting', answers: setting })
-  async get(@Param('key', { schema: z.string() }) name: string): Promise<z.infer<typeof setting>> {
+  @Route({ calls: getSettings, summary: 'One setting', answers: setting })
+  async get(
+    @SignedIn() caller: Caller,
+    @Param('key', { schema: z.string() }) name: string,
+  ): Promise<z.infer<typeof setting>> {
     const key = settingNamed(name);
-    return { key, value: (await readSettings(this.library.store))[key] };
+    return { key, value: (await getSettings(this.library, caller))[key] };
   }
 
   @Put(':key')
-  @Route({ role: 'admin', summary: 'Change a setting', answers: setting })
+  @Route({ calls: changeSetting, summary: 'Change a setting', answers: setting })
   set(
+    @SignedIn() caller: Caller,
     @Param('key', { schema: z.string() }) name: string,
     @Body({ schema: change }) body: z.infer<typeof change>,
   ): Promise<z.infer<typeof setting>> {
-    return changeSetting(this.library.store, name, String(body.value));
+    return changeSetting(this.library, caller, name, String(body.value));
   }
 }

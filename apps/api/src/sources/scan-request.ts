@@ -1,8 +1,3 @@
-import { hasRole, LedgerlineError, userActor } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
-import type { Library } from '@ledgerline/library';
-import type { JobQueue } from '@ledgerline/queue';
-import { requestScan } from '@ledgerline/sources';
 import { z } from 'zod';
 
 const MAX_PATHS = 1000;
@@ -23,19 +18,3 @@ export const scanRequest = z
   .describe('With neither a source nor paths, every source is scanned.');
 
 export const acceptedScan = z.object({ jobId: z.string().describe('Follow it at /api/scans/{id}') });
-
-/** `user` is undefined for a webhook secret. */
-export function requestScanAs(
-  library: Library,
-  queue: JobQueue,
-  user: User | undefined,
-  request: z.infer<typeof scanRequest> & { atOnce?: boolean },
-): Promise<z.infer<typeof acceptedScan>> {
-  if (request.allowEmpty && !(user && hasRole(user, 'admin'))) {
-    throw new LedgerlineError(
-      'forbidden',
-      "allowEmpty can hide a whole source, so it needs an admin's token. Leave it out, or ask an admin.",
-    );
-  }
-  return requestScan(library, queue, { ...request, actor: user && userActor(user.id) });
-}

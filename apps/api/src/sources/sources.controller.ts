@@ -1,8 +1,15 @@
-import type { Actor, User } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { addSource, getScan, listScanProblems, listSources, setSourceReadOnly } from '@ledgerline/sources';
+import {
+  addSource,
+  getScan,
+  getSources,
+  listScanProblems,
+  requestScanAtOnce,
+  setSourceReadOnly,
+} from '@ledgerline/sources';
 import type { ProblemFile, ScanStatus, SourceStatus } from '@ledgerline/sources';
 import { removeSource } from '@ledgerline/upkeep';
 import type { RemovedSource } from '@ledgerline/upkeep';
@@ -10,12 +17,12 @@ import { Body, Controller, Get, Inject, Param, Patch, Post, Res } from '@nestjs/
 import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { CurrentActor, CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { STOPPING } from '../http/listening';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
-import { acceptedScan, pathText, requestScanAs, scanRequest } from './scan-request';
+import { acceptedScan, pathText, scanRequest } from './scan-request';
 
 const text = z.string().nullable();
 const newSource = z.strictObject({
@@ -65,14 +72,14 @@ export class SourcesController {
   ) {}
 
   @Get('sources')
-  @Route({ role: 'listener', summary: 'Your sources, each with its state', answers: itemsOf(source) })
-  async list(@CurrentUser() user: User): Promise<Items<SourceStatus>> {
-    return { items: await listSources(this.library.store, user.id) };
+  @Route({ calls: getSources, summary: 'Your sources, each with its state', answers: itemsOf(source) })
+  async list(@SignedIn() caller: Caller): Promise<Items<SourceStatus>> {
+    return { items: await getSources(this.library, caller) };
   }
 
   @Post('sources')
   @Route({
-    role: 'admin',
+    calls: addSource,
     summary: 'Add a folder, which a scanner worker then scans',
     status: 201,
     answers: addedSource,
@@ -83,58 +90,69 @@ export class SourcesController {
     standardSchema: addedSource,
   })
   async add(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Body({ schema: newSource }) { address, readOnly }: z.infer<typeof newSource>,
     @Res() response: Response,
   ): Promise<void> {
-    const added = await addSource(this.library, actor, address, { readOnly });
+    const added = await addSource(this.library, caller, address, { readOnly });
     const { id, kind, name } = added.source;
     response.status(added.isNew ? 201 : 200).json({ id, kind, name });
   }
 
   @Patch('sources/:id')
-  @Route({ role: 'admin', summary: 'Make a local source read-only or writable', answers: changedSource })
+  @Route({
+    calls: setSourceReadOnly,
+    summary: 'Make a local source read-only or writable',
+    answers: changedSource,
+  })
   async change(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Body({ schema: sourceChange }) { readOnly }: z.infer<typeof sourceChange>,
   ): Promise<z.infer<typeof changedSource>> {
-    const { kind, name } = await setSourceReadOnly(this.library, actor, id, readOnly);
+    const { kind, name } = await setSourceReadOnly(this.library, caller, id, readOnly);
     return { id, kind, name, readOnly };
   }
 
   @Post('sources/:id/remove')
-  @Route({ role: 'admin', summary: 'Forget a source and its tracks; the files stay', answers: removedSource })
+  @Route({
+    calls: removeSource,
+    summary: 'Forget a source and its tracks; the files stay',
+    answers: removedSource,
+  })
   remove(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Body({ schema: removal }) _confirmation: z.infer<typeof removal>,
   ): Promise<RemovedSource> {
-    return removeSource(this.library, actor, id, { signal: this.signal });
+    return removeSource(this.library, caller, id, { signal: this.signal });
   }
 
   @Get('sources/:id/problems')
   @Route({
-    role: 'admin',
+    calls: listScanProblems,
     summary: 'The files of a source that could not be read',
     answers: itemsOf(problemFile),
   })
-  async problems(@Param('id', { schema: z.string() }) id: string): Promise<Items<ProblemFile>> {
-    return { items: await listScanProblems(this.library.store, id) };
+  async problems(
+    @SignedIn() caller: Caller,
+    @Param('id', { schema: z.string() }) id: string,
+  ): Promise<Items<ProblemFile>> {
+    return { items: await listScanProblems(this.library, caller, id) };
   }
 
   @Post('scans')
-  @Route({ role: 'admin', summary: 'Ask for a scan', status: 202, answers: acceptedScan })
+  @Route({ calls: requestScanAtOnce, summary: 'Ask for a scan', status: 202, answers: acceptedScan })
   requestScan(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Body({ schema: scanRequest }) body: z.infer<typeof scanRequest>,
   ): Promise<z.infer<typeof acceptedScan>> {
-    return requestScanAs(this.library, this.queue, user, { ...body, atOnce: true });
+    return requestScanAtOnce(this.library, caller, this.queue, body);
   }
 
   @Get('scans/:id')
-  @Route({ role: 'editor', summary: 'How a scan that was asked for stands', answers: scan })
-  getScan(@CurrentUser() user: User, @Param('id', { schema: z.string() }) id: string): Promise<ScanStatus> {
-    return getScan(this.library.store, id, user.id);
+  @Route({ calls: getScan, summary: 'How a scan that was asked for stands', answers: scan })
+  getScan(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<ScanStatus> {
+    return getScan(this.library, caller, id);
   }
 }

@@ -12,6 +12,7 @@ import {
   waitFor,
 } from '@ledgerline/testing';
 import { encodeTrack } from '@ledgerline/transfer';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 const audio = makeAudio({ seconds: 5 });
@@ -112,9 +113,9 @@ describe('the cache of what was played', () => {
   async function scanned(content = long, extension = 'mp3') {
     const own = google.drive.addFolder(`Scanned ${++serial}`);
     const driveId = google.drive.addFile(`song.${extension}`, own, content);
-    const scan = () => scanNow(api.library, 'scanner', [`drive:${own}`]);
+    const scan = () => scanNow(api.library, OWNER, [`drive:${own}`]);
     await scan();
-    const { id } = (await findTracks(api.library.store, {}, 100)).items.find(
+    const { id } = (await findTracks(api.library, OWNER, {}, 100)).items.find(
       (one) => one.driveId === driveId,
     );
     google.requests.clear();
@@ -163,7 +164,7 @@ describe('the cache of what was played', () => {
   });
 
   test('it keeps within its size, and a file larger than that still plays', async () => {
-    await changeSetting(api.library.store, 'drive.cacheMegabytes', '2');
+    await changeSetting(api.library, OWNER, 'drive.cacheMegabytes', '2');
     const { play } = await scanned();
     for (let round = 0; round < 2; round++) expect((await play()).equals(long)).toBe(true);
     const cache = join(api.library.config.cacheFolder, 'drive');
@@ -171,7 +172,7 @@ describe('the cache of what was played', () => {
     const used = files.filter((file) => file.isFile()).reduce((sum, { size }) => sum + size, 0);
     expect(used).toBeGreaterThan(0);
     expect(used).toBeLessThanOrEqual(2_000_000);
-    await changeSetting(api.library.store, 'drive.cacheMegabytes', '100');
+    await changeSetting(api.library, OWNER, 'drive.cacheMegabytes', '100');
   });
 
   describeWith('ffmpeg', 'with an encoder', () => {

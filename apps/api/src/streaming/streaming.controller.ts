@@ -1,5 +1,5 @@
 import { STREAM_FORMATS, streamFormatNamed } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { openStream } from '@ledgerline/transfer';
@@ -7,7 +7,7 @@ import { Controller, Get, Inject, Param, Query, Req, Res } from '@nestjs/common'
 import { ApiHeader, ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { STOPPING } from '../http/listening';
 import { Route } from '../http/route';
 import { sendStream } from './send-stream';
@@ -58,7 +58,7 @@ export class StreamingController {
 
   @Get()
   @Route({
-    role: 'listener',
+    calls: openStream,
     summary: "The track's file, from disk or from Drive, or a transcode of it",
     produces: 'audio/*',
   })
@@ -77,14 +77,14 @@ export class StreamingController {
   @ApiResponse({ status: 302, description: 'The address of a station, an episode or a catalogue track' })
   @ApiResponse({ status: 304, description: 'The file still has the ETag in If-None-Match' })
   stream(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Query({ schema: streamQuery }) { format, bitrate, offset }: z.infer<typeof streamQuery>,
     @Req() request: Request,
     @Res() response: Response,
   ): Promise<void> {
     return sendStream(request, response, this.stopping, (signal) =>
-      openStream(this.library, id, user.id, { format, maxBitrate: bitrate, offsetSeconds: offset }, signal),
+      openStream(this.library, caller, id, { format, maxBitrate: bitrate, offsetSeconds: offset }, signal),
     );
   }
 }

@@ -7,6 +7,7 @@ import { changeSetting } from '@ledgerline/library';
 import { readFileFacts } from '@ledgerline/media';
 import { describeWith, memorySource, runFfmpeg, waitFor } from '@ledgerline/testing';
 import { openStream } from '@ledgerline/transfer';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 const RATE = 8000;
@@ -115,7 +116,7 @@ describeWith('ffmpeg', 'transcoded streams', () => {
         offsetSeconds: 40,
         promiseLength: true,
       };
-      const open = () => openStream(api.library, song, null, request, signal);
+      const open = () => openStream(api.library, OWNER, song, request, signal);
       const live = await open();
       const bytes = await buffer(await live.listen(signal));
       const { size } = await open();
@@ -160,7 +161,7 @@ describeWith('ffmpeg', 'transcoded streams', () => {
   });
 
   describe('with one encoder', () => {
-    beforeAll(() => changeSetting(api.library.store, 'streams.maxEncoders', '1'));
+    beforeAll(() => changeSetting(api.library, OWNER, 'streams.maxEncoders', '1'));
 
     test('streams take turns, and those that are alike share one', async () => {
       const seconds = [1, 2, 2, 3];
@@ -186,7 +187,7 @@ describeWith('ffmpeg', 'transcoded streams', () => {
   });
 
   test('the cache keeps within its size, and keeps the newest', async () => {
-    await changeSetting(api.library.store, 'streams.cacheMegabytes', '1');
+    await changeSetting(api.library, OWNER, 'streams.cacheMegabytes', '1');
     for (const offset of [20, 21, 21]) await play(`format=wav&offset=${offset}`);
     expect([cached().map(({ size }) => size), encoders.length]).toEqual([[WAV_HEADER_BYTES + 78 * RATE], 2]);
   });

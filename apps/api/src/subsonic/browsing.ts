@@ -1,4 +1,4 @@
-import { appAlbumTracks, getTrack, listAppAlbums, listAppArtists, listGenres } from '@ledgerline/library';
+import { appAlbumTracks, openTrack, listAppAlbums, listAppArtists, listGenres } from '@ledgerline/library';
 import type { Endpoints } from './call';
 import { notFound } from './failures';
 import { chosenSourceId } from './folder-ids';
@@ -9,35 +9,35 @@ import { songFields } from './song-fields';
 export const BROWSING: Endpoints = {
   async getArtists(call) {
     const listing = { sourceId: await chosenSourceId(call), withOwnAlbums: true };
-    const artists = await listAppArtists(call.store, call.user.id, listing);
+    const artists = await listAppArtists(call.library, call.caller, listing);
     return { artists: indexFields(artists.map(artistFields)) };
   },
 
-  async getArtist({ store, user, parameters }) {
+  async getArtist({ library, caller, parameters }) {
     const id = parameters.required('id');
-    const [artist] = await listAppArtists(store, user.id, { ids: [id] });
+    const [artist] = await listAppArtists(library, caller, { ids: [id] });
     if (!artist) throw notFound('artist', id);
-    const albums = await listAppAlbums(store, user.id, { artistId: artist.id, order: 'year' });
+    const albums = await listAppAlbums(library, caller, { artistId: artist.id, order: 'year' });
     return { artist: { ...artistFields(artist), album: albums.map(albumFields) } };
   },
 
   async getAlbum(call) {
     const id = call.parameters.required('id');
-    const [album] = await listAppAlbums(call.store, call.user.id, { ids: [id] });
+    const [album] = await listAppAlbums(call.library, call.caller, { ids: [id] });
     if (!album) throw notFound('album', id);
-    const song = await songFields(call, await appAlbumTracks(call.store, call.user.id, album));
+    const song = await songFields(call, await appAlbumTracks(call.library, call.caller, album));
     return { album: { ...albumFields(album), song } };
   },
 
   async getSong(call) {
     const [song] = await songFields(call, [
-      await getTrack(call.store, call.parameters.required('id'), call.user.id),
+      await openTrack(call.library, call.caller, call.parameters.required('id')),
     ]);
     return { song };
   },
 
-  async getGenres({ store, user }) {
-    const genre = (await listGenres(store, user.id)).map(({ name, trackCount, albumCount }) => ({
+  async getGenres({ library, caller }) {
+    const genre = (await listGenres(library, caller)).map(({ name, trackCount, albumCount }) => ({
       value: name,
       songCount: trackCount,
       albumCount,

@@ -1,7 +1,6 @@
-import type { User } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import type { Store } from '@ledgerline/store';
 import type { Request, Response } from 'express';
 import type { Fields } from './envelope';
 import type { Parameters } from './parameters';
@@ -9,9 +8,8 @@ import type { Parameters } from './parameters';
 /** One request, from a user who has signed in. */
 export interface Call {
   library: Library;
-  store: Store;
   queue: JobQueue;
-  user: User;
+  caller: Caller;
   /** What the app calls itself. */
   app: string;
   parameters: Parameters;

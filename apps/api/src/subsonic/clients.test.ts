@@ -1,11 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ADDRESS_LIMIT, OWNER_ID } from '@ledgerline/domain';
-import { addUser, createAppPassword, createPlaylist, revokeToken } from '@ledgerline/library';
+import { ADDRESS_LIMIT } from '@ledgerline/domain';
+import { addUser, createPlaylist, createToken, revokeToken } from '@ledgerline/library';
 import { scanNow } from '@ledgerline/sources';
 import { describeWith, makeAudio, runFfmpeg, startGoogleStandIn } from '@ledgerline/testing';
 import { SubsonicAPI } from 'subsonic-api';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { AWKWARD, envelopeOf, parseXml, queryString, startSubsonicApi } from './subsonic.fixture';
 
 const TWINS = 23;
@@ -195,7 +196,7 @@ describe('the npm client', () => {
     const inRest = async () =>
       (await rest(`/playlists/${id}/entries?all=true`)).items.map(({ track }) => track.title);
     await rm(Brief.location);
-    await scanNow(api.library, 'scanner', [api.root]);
+    await scanNow(api.library, OWNER, [api.root]);
 
     await poster.updatePlaylist({
       playlistId: id,
@@ -226,7 +227,7 @@ describe('the npm client', () => {
 });
 
 test('a smart playlist is read-only, even to its owner', async () => {
-  const { id } = await createPlaylist(api.library.store, OWNER_ID, { name: 'Rock', query: 'genre:rock' });
+  const { id } = await createPlaylist(api.library, OWNER, { name: 'Rock', query: 'genre:rock' });
   const { playlist } = await api.must('getPlaylist', { id }, 'admin');
   expect([playlist.readonly, titles(playlist.entry)]).toEqual([true, [AWKWARD]]);
   for (const method of ['createPlaylist', 'updatePlaylist', 'deletePlaylist']) {
@@ -420,7 +421,7 @@ test('a Drive track is in its real folder, replays without a request, and outlas
   const folder = google.drive.addFolder('Live', root);
   google.drive.addFile('1.mp3', folder, audio);
   google.drive.addFile('2.mp3', folder, makeAudio({ tags: { title: 'Unplayed' }, seed: 101 }));
-  await scanNow(api.library, 'scanner', [`drive:${root}`]);
+  await scanNow(api.library, OWNER, [`drive:${root}`]);
   const musicFolderId = (await client.getMusicFolders()).musicFolders.musicFolder.find(
     ({ name }) => name === 'Cloud',
   ).id;
@@ -461,7 +462,7 @@ describe('signing in', () => {
   });
 
   test("takes an app's password until it is revoked, and one way at a time", async () => {
-    const { id, token } = await createAppPassword(api.library, 'listener');
+    const { id, token } = await createToken(api.library, OWNER, 'listener', { kind: 'subsonic' });
     expect(await code({ u: 'listener', p: hex(token) })).toBeUndefined();
     expect(await code({ u: 'admin', p: token })).toBe(40);
     expect(await code({ u: 'listener', apiKey: token })).toBe(43);
@@ -474,7 +475,7 @@ describe('signing in', () => {
 
   test("never takes an account's password, cookie or bearer token", async () => {
     const account = { name: 'member', password: 'the account password' };
-    await addUser(api.library.store, { ...account, role: 'listener' });
+    await addUser(api.library, OWNER, { ...account, role: 'listener' });
     const session = await api.call('POST', '/api/session', {
       as: null,
       json: account,
@@ -488,7 +489,7 @@ describe('signing in', () => {
   });
 
   test('is refused after too many failures, but not to an app that already works', async () => {
-    const { token } = await createAppPassword(api.library, 'listener');
+    const { token } = await createToken(api.library, OWNER, 'listener', { kind: 'subsonic' });
     for (let n = 0; n < ADDRESS_LIMIT.burst; n++) await ping({ u: 'listener', p: `wrong guess ${n}` });
     expect((await ping({ u: 'listener', p: token })).error.message).toMatch(/too many/);
     expect((await client.ping()).status).toBe('ok');

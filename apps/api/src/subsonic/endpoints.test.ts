@@ -1,10 +1,11 @@
 import { join } from 'node:path';
-import { artistIdOf, OWNER_ID, userActor } from '@ledgerline/domain';
+import { artistIdOf, OWNER_ID } from '@ledgerline/domain';
 import { changeRights, changeSetting, createPlaylist, playlistIdNamed, userNamed } from '@ledgerline/library';
 import { addStation, listEpisodes, subscribePodcast } from '@ledgerline/sources';
 import { eventsAfter, lastPosition } from '@ledgerline/store';
 import { describeOnBothDatabases, rssFeed, startWebHost, tempFolder } from '@ledgerline/testing';
 import { z } from 'zod';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import * as is from './answers.fixture';
 import { ENDPOINTS } from './endpoints';
 import { folderId } from './folder-ids';
@@ -21,14 +22,14 @@ let made = 0;
 const newPlaylist = async () =>
   (await api.must('createPlaylist', { name: `List ${made++}`, songId: ids.song }, 'admin')).playlist.id;
 const newStation = async () =>
-  (await addStation(api.library.store, 'scanner', { url: `${host.url}/${made++}` })).station.id;
+  (await addStation(api.library, OWNER, { url: `${host.url}/${made++}` })).station.id;
 const newFeed = () => {
   host.pages[`/feed${++made}`] = rssFeed('Talk', [
     { title: 'One &amp; only', url: `${host.url}/${made}.mp3`, date: 'Mon, 01 Jan 2024 10:00:00 GMT' },
   ]);
   return `${host.url}/feed${made}`;
 };
-const newPodcast = async () => (await subscribePodcast(api.library, 'scanner', newFeed())).podcast.id;
+const newPodcast = async () => (await subscribePodcast(api.library, OWNER, newFeed())).podcast.id;
 const none = () => ({});
 const ofSong = () => ({ id: ids.song });
 
@@ -168,8 +169,8 @@ test('every method that is served has an entry', () => {
 describeOnBothDatabases('the methods', (database) => {
   beforeAll(async () => {
     [api, host] = [await startSubsonicApi({ DATABASE_URL: await database.newUrl() }), await startWebHost()];
-    const { store } = api.library;
-    await changeSetting(store, 'network.allowLocal', 'true');
+    const { library } = api;
+    await changeSetting(library, OWNER, 'network.allowLocal', 'true');
     const awkward = { artist: AWKWARD, album: AWKWARD, genre: 'R&B', year: 1999 };
     await api.shelve(api.root, {
       'Ü & <Co>/"One"/1.mp3': { ...awkward, title: AWKWARD, trackNumber: 1, comment: 'two\nlines' },
@@ -194,7 +195,7 @@ describeOnBothDatabases('the methods', (database) => {
     const [song, other, secret, half] = [AWKWARD, 'Other', 'Secret song', 'Secret half'].map(
       (title) => tracks[title],
     );
-    const playlist = (name, content) => createPlaylist(store, OWNER_ID, { name, shared: true, ...content });
+    const playlist = (name, content) => createPlaylist(library, OWNER, { name, shared: true, ...content });
     await playlist('Everything', { query: 'sort:title' });
     await Promise.all([newStation(), newPodcast()]);
     ids = {
@@ -207,12 +208,12 @@ describeOnBothDatabases('the methods', (database) => {
       },
       folder: folderId({ sourceId: api.sourceId, path: 'Ü & <Co>' }),
       playlist: (await playlist(AWKWARD, { trackIds: [secret.id, song.id] })).id,
-      episode: (await listEpisodes(store, userActor(OWNER_ID), {})).items[0].id,
+      episode: (await listEpisodes(library, OWNER, {})).items[0].id,
       secret: secret.id,
       secrets: [
         ...[secret.id, half.id, secret.albumId, artistIdOf('Secret band')],
         ...['', 'Secret band'].map((path) => folderId({ sourceId: secret.sourceId, path })),
-        await playlistIdNamed(store, OWNER_ID, 'Secret list'),
+        await playlistIdNamed(library.store, OWNER_ID, 'Secret list'),
       ],
     };
     for (const role of ['admin', 'editor']) {
@@ -293,13 +294,15 @@ describeOnBothDatabases('the methods', (database) => {
     };
     let own, folderNumber;
     beforeAll(async () => {
-      const { store } = api.library;
+      const { library } = api;
       own = (await api.must('createPlaylist', { name: 'Own', songId: [ids.secret, ids.song] }, 'editor'))
         .playlist.id;
       folderNumber = (await api.must('getMusicFolders')).musicFolders.musicFolder.find(
         ({ name }) => name === 'Secret',
       ).id;
-      await changeRights(store, (await userNamed(store, 'editor')).id, { sourceIds: [api.sourceId] });
+      await changeRights(library, OWNER, (await userNamed(library.store, 'editor')).id, {
+        sourceIds: [api.sourceId],
+      });
     });
 
     test.each([

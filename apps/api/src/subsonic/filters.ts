@@ -1,14 +1,13 @@
 import { LedgerlineError, MAX_QUERY_LENGTH, WORD_FIELDS } from '@ledgerline/domain';
 import type { Comparison, Condition } from '@ledgerline/domain';
 import type { TrackFilter } from '@ledgerline/library';
-import type { Call } from './call';
 
 const MOST_WORDS = 32;
 
-/** The user's songs that meet every condition given. */
-export function matching({ user }: Call, ...conditions: (Condition | undefined)[]): TrackFilter {
+/** The songs that meet every condition given. */
+export function matching(...conditions: (Condition | undefined)[]): TrackFilter {
   const of = conditions.filter((condition) => condition !== undefined);
-  return { userId: user.id, selection: { condition: { kind: 'all', of }, sort: [] } };
+  return { selection: { condition: { kind: 'all', of }, sort: [] } };
 }
 
 /** The field is the name, or lists it among several. */

@@ -1,6 +1,6 @@
 import { derivedId } from '@ledgerline/domain';
 import type { Source } from '@ledgerline/domain';
-import { loadAllowedSources } from '@ledgerline/store';
+import { ownSources } from '@ledgerline/library';
 import type { Call } from './call';
 import { notFound } from './failures';
 
@@ -34,11 +34,11 @@ export function musicFolderId(source: Source): number {
 }
 
 /** The id of the source that `musicFolderId` narrows a call to. */
-export async function chosenSourceId({ store, user, parameters }: Call): Promise<string | undefined> {
+export async function chosenSourceId({ library, caller, parameters }: Call): Promise<string | undefined> {
   const id = parameters.optional('musicFolderId');
   // Some apps write "every folder" so.
   if (id === undefined || id === '-1' || id === '0') return undefined;
-  const source = (await loadAllowedSources(store, user.id)).find((one) => String(musicFolderId(one)) === id);
+  const source = (await ownSources(library, caller)).find((one) => String(musicFolderId(one)) === id);
   if (!source) throw notFound('music folder', id);
   return source.id;
 }

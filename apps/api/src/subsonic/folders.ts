@@ -4,10 +4,10 @@ import {
   artistTracks,
   browseFolders,
   listAppAlbums,
+  ownSources,
   tracksInFolder,
 } from '@ledgerline/library';
-import { loadAllowedSources } from '@ledgerline/store';
-import type { Album, Artist } from '@ledgerline/store';
+import type { Album, Artist } from '@ledgerline/library';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
 import { notFound } from './failures';
@@ -24,8 +24,8 @@ interface Contents {
 
 /** The real folders. The older lists give albums and artists as directories, so those open here too. */
 export const FOLDERS: Endpoints = {
-  async getMusicFolders({ store, user }) {
-    const sources = await loadAllowedSources(store, user.id);
+  async getMusicFolders({ library, caller }) {
+    const sources = await ownSources(library, caller);
     return {
       musicFolders: { musicFolder: sources.map((one) => ({ id: musicFolderId(one), name: one.name })) },
     };
@@ -34,7 +34,7 @@ export const FOLDERS: Endpoints = {
   async getIndexes(call) {
     const chosen = await chosenSourceId(call);
     const roots: Contents[] = [];
-    for (const { id } of await loadAllowedSources(call.store, call.user.id)) {
+    for (const { id } of await ownSources(call.library, call.caller)) {
       if (id === (chosen ?? id)) roots.push(await contentsOf(call, { sourceId: id, path: '' }));
     }
     const folders = roots.flatMap((root) => root.folders).map(({ id, name }) => ({ id, name, coverArt: id }));
@@ -64,8 +64,8 @@ export const FOLDERS: Endpoints = {
 };
 
 async function contentsOf(call: Call, place: FolderPlace): Promise<Contents> {
-  const { store, user } = call;
-  const folders = await browseFolders(store, { userId: user.id, folder: folderFilter(place) });
+  const { library, caller } = call;
+  const folders = await browseFolders(library, caller, { folder: folderFilter(place) });
   return {
     folders: folders.map(({ name, trackCount, durationMs }) => ({
       id: folderId({ ...place, path: childPath(place.path, name) }),
@@ -73,15 +73,13 @@ async function contentsOf(call: Call, place: FolderPlace): Promise<Contents> {
       songCount: trackCount,
       duration: seconds(durationMs),
     })),
-    songs: await songFields(call, await tracksInFolder(store, user.id, place)),
+    songs: await songFields(call, await tracksInFolder(library, caller, place)),
   };
 }
 
 async function folderDirectory(call: Call, place: FolderPlace): Promise<Fields> {
   const id = folderId(place);
-  const source = (await loadAllowedSources(call.store, call.user.id)).find(
-    (one) => one.id === place.sourceId,
-  );
+  const source = (await ownSources(call.library, call.caller)).find((one) => one.id === place.sourceId);
   if (!source) throw notFound('folder', id);
   const { folders, songs } = await contentsOf(call, place);
   const subfolders = folders.map(({ name, ...rest }) => ({
@@ -98,14 +96,14 @@ async function folderDirectory(call: Call, place: FolderPlace): Promise<Fields> 
 }
 
 async function albumDirectory(call: Call, album: Album): Promise<Fields> {
-  const child = await songFields(call, await appAlbumTracks(call.store, call.user.id, album));
+  const child = await songFields(call, await appAlbumTracks(call.library, call.caller, album));
   return { id: album.id, parent: album.artistId, name: album.title, ...markFields(album), child };
 }
 
 async function artistDirectory(call: Call, artist: Artist): Promise<Fields> {
-  const { store, user } = call;
-  const albums = await listAppAlbums(store, user.id, { artistId: artist.id, order: 'year' });
-  const asGuest = (await artistTracks(store, user.id, artist)).filter(
+  const { library, caller } = call;
+  const albums = await listAppAlbums(library, caller, { artistId: artist.id, order: 'year' });
+  const asGuest = (await artistTracks(library, caller, artist)).filter(
     ({ albumId, artists }) => albumId === null && artistIdOf(artists[0] ?? '') !== artist.id,
   );
   const child = [...albums.map(albumDirectoryFields), ...(await songFields(call, asGuest))];

@@ -1,7 +1,7 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import {
   isStandInAlbum,
-  listAlbums,
+  browseAlbums,
   listNowPlaying,
   noteNowPlaying,
   rateOnShelf,
@@ -9,7 +9,7 @@ import {
   recordPlays,
   starOnShelf,
   starTracks,
-  viewTracks,
+  getTracks,
 } from '@ledgerline/library';
 import type { Markable } from '@ledgerline/library';
 import type { Call, Endpoints } from './call';
@@ -24,38 +24,38 @@ export const LISTENING: Endpoints = {
   unstar: (call) => setStars(call, false),
 
   async setRating(call) {
-    const { store, user, parameters } = call;
+    const { library, caller, parameters } = call;
     const [id, rating] = [parameters.required('id'), parameters.requiredInteger('rating')];
     const { songIds, shelved } = await sortOut(call, [id]);
-    if (shelved[0]) await rateOnShelf(store, user.id, shelved[0], rating);
-    else await rateTracks(store, user.id, songIds, rating);
+    if (shelved[0]) await rateOnShelf(library, caller, shelved[0], rating);
+    else await rateTracks(library, caller, songIds, rating);
   },
 
-  async scrobble({ store, user, app, parameters }) {
+  async scrobble({ library, caller, app, parameters }) {
     const first = parameters.required('id');
-    if (parameters.flag('submission') === false) return noteNowPlaying(store, user.id, app, first);
+    if (parameters.flag('submission') === false) return noteNowPlaying(library, caller, app, first);
     const [ids, times] = [parameters.all('id'), parameters.integers('time')];
     // An app sends its offline plays until they are taken, so a song that has gone must not hold up the rest.
-    const known = new Set((await viewTracks(store, ids, user.id)).map((track) => track.id));
+    const known = new Set((await getTracks(library, caller, ids)).map((track) => track.id));
     if (known.size === 0) throw notFound('song', first);
     const plays = ids.map((trackId, index) => ({
       trackId,
       playedAt: times[index] ? new Date(times[index]).toISOString() : undefined,
     }));
     await recordPlays(
-      store,
-      user.id,
+      library,
+      caller,
       plays.filter((play) => known.has(play.trackId)),
     );
   },
 
   async getNowPlaying(call) {
-    const playing = await listNowPlaying(call.store, call.user.id);
+    const playing = await listNowPlaying(call.library, call.caller);
     const tracks = playing.map(({ track }) => track);
     const songs = await songFields(call, tracks);
     const entry = playing.map(({ app, startedAt }, index) => ({
       ...songs[index],
-      username: call.user.name,
+      username: call.caller.name,
       minutesAgo: Math.max(0, Math.floor((Date.now() - startedAt) / 60_000)),
       playerId: index + 1,
       playerName: app,
@@ -65,11 +65,11 @@ export const LISTENING: Endpoints = {
 };
 
 async function setStars(call: Call, starred: boolean): Promise<void> {
-  const { store, user, parameters } = call;
+  const { library, caller, parameters } = call;
   const ids = ['id', 'albumId', 'artistId'].flatMap((name) => parameters.all(name));
   const { songIds, shelved } = await sortOut(call, ids.length > 0 ? ids : missing('id'));
-  if (songIds.length > 0) await starTracks(store, user.id, songIds, starred);
-  for (const item of shelved) await starOnShelf(store, user.id, item, starred);
+  if (songIds.length > 0) await starTracks(library, caller, songIds, starred);
+  for (const item of shelved) await starOnShelf(library, caller, item, starred);
 }
 
 /** Refuses them all if one is unknown. */
@@ -77,7 +77,7 @@ async function sortOut(
   call: Call,
   ids: readonly string[],
 ): Promise<{ songIds: string[]; shelved: Markable[] }> {
-  const songIds = (await viewTracks(call.store, ids, call.user.id)).map((track) => track.id);
+  const songIds = (await getTracks(call.library, call.caller, ids)).map((track) => track.id);
   const others = new Set(ids);
   for (const id of songIds) others.delete(id);
   const shelved: Markable[] = [];
@@ -96,7 +96,7 @@ async function markableOf(call: Call, id: string): Promise<Markable> {
   }
   if (subject.kind !== 'folder') return { kind: subject.kind === 'artist' ? 'artist' : 'album', id };
   const holding = { folder: folderFilter(subject.folder) };
-  const [album, another] = (await listAlbums(call.store, call.user.id, { holding, limit: 2 })).items;
+  const [album, another] = (await browseAlbums(call.library, call.caller, { holding, limit: 2 })).items;
   if (album && !another) return { kind: 'album', id: album.id };
   throw new LedgerlineError(
     'invalid',

@@ -1,7 +1,6 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import { findTracks, listAlbums, listAppAlbums, listAppArtists, randomTracks } from '@ledgerline/library';
-import type { AlbumListing } from '@ledgerline/library';
-import type { AlbumOrder } from '@ledgerline/store';
+import { browseAlbums, findTracks, listAppAlbums, listAppArtists, randomTracks } from '@ledgerline/library';
+import type { AlbumListing, AlbumOrder } from '@ledgerline/library';
 import { LARGEST_PAGE } from './call';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
@@ -27,34 +26,39 @@ export const LISTS: Endpoints = {
   getStarred2: async (call) => ({ starred2: await starred(call, albumFields) }),
 
   async getRandomSongs(call) {
-    const { store, parameters } = call;
+    const { library, caller, parameters } = call;
     const filter = matching(
-      call,
       inSource(await chosenSourceId(call)),
       named('genre', parameters.optional('genre')),
       year('>=', parameters.integer('fromYear')),
       year('<=', parameters.integer('toYear')),
     );
-    const tracks = await randomTracks(store, filter, parameters.count('size', 10, LARGEST_PAGE));
+    const tracks = await randomTracks(library, caller, filter, parameters.count('size', 10, LARGEST_PAGE));
     return { randomSongs: { song: await songFields(call, tracks) } };
   },
 
   async getSongsByGenre(call) {
-    const { store, parameters } = call;
+    const { library, caller, parameters } = call;
     const filter = matching(
-      call,
       inSource(await chosenSourceId(call)),
       named('genre', parameters.required('genre')),
     );
     const count = parameters.count('count', 10, LARGEST_PAGE);
-    const { items } = await findTracks(store, filter, count, undefined, parameters.integer('offset'));
+    const { items } = await findTracks(
+      library,
+      caller,
+      filter,
+      count,
+      undefined,
+      parameters.integer('offset'),
+    );
     return { songsByGenre: { song: await songFields(call, items) } };
   },
 };
 
 async function albumList(call: Call, form: AlbumForm): Promise<Fields> {
-  const { store, user, parameters } = call;
-  const albums = await listAppAlbums(store, user.id, {
+  const { library, caller, parameters } = call;
+  const albums = await listAppAlbums(library, caller, {
     ...listingOf(parameters),
     sourceId: await chosenSourceId(call),
     limit: parameters.count('size', 10, LARGEST_PAGE),
@@ -79,12 +83,12 @@ function listingOf(parameters: Parameters): AlbumListing {
 }
 
 async function starred(call: Call, form: AlbumForm): Promise<Fields> {
-  const { store, user } = call;
+  const { library, caller } = call;
   const sourceId = await chosenSourceId(call);
-  const artists = await listAppArtists(store, user.id, { sourceId, starred: true });
-  const albums = await listAlbums(store, user.id, { sourceId, order: 'starred' });
-  const filter = matching(call, inSource(sourceId), { kind: 'flag', field: 'starred', value: true });
-  const tracks = await findTracks(store, filter, Infinity);
+  const artists = await listAppArtists(library, caller, { sourceId, starred: true });
+  const albums = await browseAlbums(library, caller, { sourceId, order: 'starred' });
+  const filter = matching(inSource(sourceId), { kind: 'flag', field: 'starred', value: true });
+  const tracks = await findTracks(library, caller, filter, Infinity);
   return {
     artist: artists.map(artistFields),
     album: albums.items.map(form),

@@ -1,5 +1,5 @@
 import type { Lyrics } from '@ledgerline/domain';
-import { findTracks, getTrack } from '@ledgerline/library';
+import { findTracks, openTrack } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
 import { trackExtras } from '@ledgerline/sources';
 import type { Call, Endpoints } from './call';
@@ -10,7 +10,7 @@ const MOST_TRIES = 3;
 
 export const LYRICS: Endpoints = {
   async getLyricsBySongId(call) {
-    const track = await getTrack(call.store, call.parameters.required('id'), call.user.id);
+    const track = await openTrack(call.library, call.caller, call.parameters.required('id'));
     const structuredLyrics = (await lyricsOf(call, track)).map(({ language, synced, lines }) => ({
       displayArtist: track.artist ?? undefined,
       displayTitle: track.title ?? undefined,
@@ -23,8 +23,10 @@ export const LYRICS: Endpoints = {
 
   async getLyrics(call) {
     const [artist, title] = [call.parameters.optional('artist'), call.parameters.optional('title')];
-    const filter = matching(call, named('title', title), named('artist', artist));
-    for (const track of title === undefined ? [] : (await findTracks(call.store, filter, MOST_TRIES)).items) {
+    const filter = matching(named('title', title), named('artist', artist));
+    for (const track of title === undefined
+      ? []
+      : (await findTracks(call.library, call.caller, filter, MOST_TRIES)).items) {
       const value = (await lyricsOf(call, track))[0]?.lines.map((line) => line.text).join('\n');
       if (value)
         return { lyrics: { artist: track.artist ?? undefined, title: track.title ?? undefined, value } };
@@ -33,6 +35,8 @@ export const LYRICS: Endpoints = {
   },
 };
 
-async function lyricsOf({ library }: Call, { id, type }: Track): Promise<Lyrics[]> {
-  return type === 'song' ? ((await trackExtras(library, id, { kinds: ['lyrics'] })).lyrics ?? []) : [];
+async function lyricsOf({ library, caller }: Call, { id, type }: Track): Promise<Lyrics[]> {
+  return type === 'song'
+    ? ((await trackExtras(library, caller, id, { kinds: ['lyrics'] })).lyrics ?? [])
+    : [];
 }

@@ -1,6 +1,6 @@
 import { streamFormatNamed } from '@ledgerline/domain';
 import type { StreamRequest } from '@ledgerline/domain';
-import { isStandInAlbum, playlistEntries } from '@ledgerline/library';
+import { isStandInAlbum, getPlaylistPage } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
 import { coverOf } from '@ledgerline/sources';
 import { openStream } from '@ledgerline/transfer';
@@ -25,24 +25,18 @@ export const MEDIA: Endpoints = {
   download: (call) => sendAudio(call, { format: 'raw' }),
 
   async getCoverArt(call) {
-    const { library, user, parameters, request, response } = call;
+    const { library, caller, parameters, request, response } = call;
     const id = await pictureIdOf(call, parameters.required('id'));
-    sendCover(
-      await coverOf(library, id, parameters.integer('size') || undefined, user.id),
-      request,
-      response,
-    );
+    sendCover(await coverOf(library, caller, id, parameters.integer('size') || undefined), request, response);
   },
 };
 
 function sendAudio(
-  { library, user, parameters, request, response, stopping }: Call,
+  { library, caller, parameters, request, response, stopping }: Call,
   wanted: StreamRequest,
 ): Promise<void> {
   const id = parameters.required('id');
-  return sendStream(request, response, stopping, (signal) =>
-    openStream(library, id, user.id, wanted, signal),
-  );
+  return sendStream(request, response, stopping, (signal) => openStream(library, caller, id, wanted, signal));
 }
 
 /** The song or album whose picture stands for an id. A folder or a playlist shows that of its first song. */
@@ -56,6 +50,6 @@ async function pictureIdOf(call: Call, id: string): Promise<string> {
   return track.albumId ?? track.id;
 }
 
-async function firstOfPlaylist({ store, user }: Call, id: string): Promise<Track | undefined> {
-  return (await unlessNotFound(playlistEntries(store, user.id, id, { limit: 1 })))?.items[0]?.track;
+async function firstOfPlaylist({ library, caller }: Call, id: string): Promise<Track | undefined> {
+  return (await unlessNotFound(getPlaylistPage(library, caller, id, { limit: 1 })))?.items[0]?.track;
 }

@@ -7,13 +7,13 @@ import { songFields } from './song-fields';
 /** Where a listener is: in the queue that all their players share, and within single tracks. */
 export const PLACES: Endpoints = {
   async getPlayQueue(call) {
-    const queue = await getPlayQueue(call.store, call.user.id);
+    const queue = await getPlayQueue(call.library, call.caller);
     const current = queue?.tracks[queue.currentIndex ?? 0]?.id;
     return { playQueue: { ...(await queueFields(call, queue)), current } };
   },
 
   async getPlayQueueByIndex(call) {
-    const queue = await getPlayQueue(call.store, call.user.id);
+    const queue = await getPlayQueue(call.library, call.caller);
     const currentIndex = queue?.tracks.length ? (queue.currentIndex ?? 0) : undefined;
     return { playQueueByIndex: { ...(await queueFields(call, queue)), currentIndex } };
   },
@@ -26,12 +26,12 @@ export const PLACES: Endpoints = {
   savePlayQueueByIndex: (call) => saveQueue(call, call.parameters.integer('currentIndex')),
 
   async getBookmarks(call) {
-    const bookmarks = await listBookmarks(call.store, call.user.id);
+    const bookmarks = await listBookmarks(call.library, call.caller);
     const tracks = bookmarks.map(({ track }) => track);
     const songs = await songFields(call, tracks);
     const bookmark = bookmarks.map(({ positionMs, firstSavedAt, savedAt }, index) => ({
       position: positionMs,
-      username: call.user.name,
+      username: call.caller.name,
       created: firstSavedAt,
       changed: savedAt,
       entry: { ...songs[index], bookmarkPosition: positionMs },
@@ -39,23 +39,23 @@ export const PLACES: Endpoints = {
     return { bookmarks: { bookmark } };
   },
 
-  async createBookmark({ store, user, parameters }) {
+  async createBookmark({ library, caller, parameters }) {
     await setResumePosition(
-      store,
-      user.id,
+      library,
+      caller,
       parameters.required('id'),
       parameters.requiredInteger('position'),
     );
   },
 
-  async deleteBookmark({ store, user, parameters }) {
-    await setResumePosition(store, user.id, parameters.required('id'), null);
+  async deleteBookmark({ library, caller, parameters }) {
+    await setResumePosition(library, caller, parameters.required('id'), null);
   },
 };
 
 async function queueFields(call: Call, queue: PlayQueue | null): Promise<Fields> {
   return {
-    username: call.user.name,
+    username: call.caller.name,
     changed: queue?.changedAt ?? new Date(0).toISOString(),
     changedBy: queue?.changedBy ?? '',
     position: queue?.positionMs ?? 0,
@@ -63,7 +63,7 @@ async function queueFields(call: Call, queue: PlayQueue | null): Promise<Fields>
   };
 }
 
-async function saveQueue({ store, user, app, parameters }: Call, currentIndex?: number): Promise<void> {
+async function saveQueue({ library, caller, app, parameters }: Call, currentIndex?: number): Promise<void> {
   const [trackIds, positionMs] = [parameters.all('id'), parameters.integer('position')];
-  await savePlayQueue(store, user.id, { trackIds, currentIndex, positionMs, changedBy: app });
+  await savePlayQueue(library, caller, { trackIds, currentIndex, positionMs, changedBy: app });
 }

@@ -4,10 +4,10 @@ import {
   createPlaylist,
   deletePlaylist,
   editPlaylist,
-  getPlaylist,
-  listeningOf,
+  openPlaylist,
+  getListening,
   listPlaylists,
-  playlistEntries,
+  getPlaylistPage,
   removeFromPlaylist,
 } from '@ledgerline/library';
 import type { Playlist, PlaylistItem } from '@ledgerline/library';
@@ -17,21 +17,21 @@ import { seconds, songFields } from './song-fields';
 
 export const PLAYLISTS: Endpoints = {
   async getPlaylists(call) {
-    const playlists = await listPlaylists(call.store, call.user.id);
+    const playlists = await listPlaylists(call.library, call.caller);
     return { playlists: { playlist: playlists.map((playlist) => playlistFields(call, playlist)) } };
   },
 
   async getPlaylist(call) {
-    return withSongs(call, await getPlaylist(call.store, call.user.id, call.parameters.required('id')));
+    return withSongs(call, await openPlaylist(call.library, call.caller, call.parameters.required('id')));
   },
 
   async createPlaylist(call) {
-    const { store, user, parameters } = call;
+    const { library, caller, parameters } = call;
     const trackIds = parameters.all('songId');
     if (parameters.optional('playlistId') === undefined) {
       return withSongs(
         call,
-        await createPlaylist(store, user.id, { name: parameters.required('name'), trackIds }),
+        await createPlaylist(library, caller, { name: parameters.required('name'), trackIds }),
       );
     }
     const id = await changeableId(call, 'playlistId');
@@ -41,30 +41,30 @@ export const PLAYLISTS: Endpoints = {
     }
     return withSongs(
       call,
-      await editPlaylist(store, user.id, id, { name: parameters.optional('name'), trackIds }),
+      await editPlaylist(library, caller, id, { name: parameters.optional('name'), trackIds }),
     );
   },
 
   async updatePlaylist(call) {
-    const { store, user, parameters } = call;
+    const { library, caller, parameters } = call;
     const id = await changeableId(call, 'playlistId');
     const edit = { name: parameters.optional('name'), shared: parameters.flag('public') };
     const leaving = await entriesAt(call, id, parameters.integers('songIndexToRemove'));
     const coming = parameters.all('songIdToAdd');
     // This refuses an unknown song before anything has changed.
-    await listeningOf(store, user.id, coming);
+    await getListening(library, caller, coming);
 
-    await editPlaylist(store, user.id, id, edit);
-    if (leaving.length > 0) await removeFromPlaylist(store, user.id, id, leaving);
-    if (coming.length > 0) await addToPlaylist(store, user.id, id, coming);
+    await editPlaylist(library, caller, id, edit);
+    if (leaving.length > 0) await removeFromPlaylist(library, caller, id, leaving);
+    if (coming.length > 0) await addToPlaylist(library, caller, id, coming);
   },
 
   async deletePlaylist(call) {
-    await deletePlaylist(call.store, call.user.id, await changeableId(call, 'id'));
+    await deletePlaylist(call.library, call.caller, await changeableId(call, 'id'));
   },
 };
 
-function playlistFields({ user }: Call, playlist: Playlist): Fields {
+function playlistFields({ caller }: Call, playlist: Playlist): Fields {
   return {
     id: playlist.id,
     name: playlist.name,
@@ -77,7 +77,7 @@ function playlistFields({ user }: Call, playlist: Playlist): Fields {
     // Apps fetch a playlist again only when this moves, and a smart one may differ at any time.
     changed: playlist.kind === 'smart' ? new Date().toISOString() : playlist.changedAt,
     coverArt: playlist.trackCount > 0 ? playlist.id : undefined,
-    readonly: playlist.kind === 'smart' || playlist.ownerId !== user.id,
+    readonly: playlist.kind === 'smart' || playlist.ownerId !== caller.id,
   };
 }
 
@@ -86,12 +86,16 @@ async function withSongs(call: Call, playlist: Playlist): Promise<Fields> {
   return { playlist: { ...playlistFields(call, playlist), entry: await songFields(call, tracks) } };
 }
 
-async function itemsOf({ store, user }: Call, id: string, includeMissing = false): Promise<PlaylistItem[]> {
-  return (await playlistEntries(store, user.id, id, { limit: MAX_PLAYLIST_ENTRIES, includeMissing })).items;
+async function itemsOf(
+  { library, caller }: Call,
+  id: string,
+  includeMissing = false,
+): Promise<PlaylistItem[]> {
+  return (await getPlaylistPage(library, caller, id, { limit: MAX_PLAYLIST_ENTRIES, includeMissing })).items;
 }
 
-async function changeableId({ store, user, parameters }: Call, parameter: string): Promise<string> {
-  const { id, name, kind } = await getPlaylist(store, user.id, parameters.required(parameter));
+async function changeableId({ library, caller, parameters }: Call, parameter: string): Promise<string> {
+  const { id, name, kind } = await openPlaylist(library, caller, parameters.required(parameter));
   if (kind === 'static') return id;
   throw new LedgerlineError('forbidden', `"${name}" is a smart playlist. Change it in the web app.`);
 }

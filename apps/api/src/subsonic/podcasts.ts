@@ -1,5 +1,4 @@
-import { userActor } from '@ledgerline/domain';
-import { getTrack, requireRole } from '@ledgerline/library';
+import { openTrack } from '@ledgerline/library';
 import {
   getEntry,
   getPodcast,
@@ -18,7 +17,10 @@ import { fileFields, seconds } from './song-fields';
 export const PODCASTS: Endpoints = {
   async getPodcasts(call) {
     const id = call.parameters.optional('id');
-    const podcasts = id === undefined ? await listPodcasts(call.store) : [await getPodcast(call.store, id)];
+    const podcasts =
+      id === undefined
+        ? await listPodcasts(call.library, call.caller)
+        : [await getPodcast(call.library, call.caller, id)];
     const withEpisodes = call.parameters.flag('includeEpisodes') ?? true;
     const channel: Fields[] = [];
     for (const podcast of podcasts) {
@@ -33,33 +35,30 @@ export const PODCASTS: Endpoints = {
     return { newestPodcasts: { episode: await episodesOf(call, { limit }) } };
   },
 
-  async getPodcastEpisode({ store, user, parameters }) {
-    const { id, type } = await getTrack(store, parameters.required('id'), user.id);
+  async getPodcastEpisode({ library, caller, parameters }) {
+    const { id, type } = await openTrack(library, caller, parameters.required('id'));
     if (type !== 'podcast-episode') throw notFound('episode', id);
-    return { podcastEpisode: episodeFields(await getEntry(store, id)) };
+    return { podcastEpisode: episodeFields(await getEntry(library, caller, id)) };
   },
 
-  async createPodcastChannel({ library, user, parameters, stopping }) {
-    requireRole(user, 'editor');
-    await subscribePodcast(library, userActor(user.id), parameters.required('url'), stopping);
+  async createPodcastChannel({ library, caller, parameters, stopping }) {
+    await subscribePodcast(library, caller, parameters.required('url'), stopping);
   },
 
-  async deletePodcastChannel({ store, user, parameters }) {
-    requireRole(user, 'editor');
-    await unsubscribePodcast(store, userActor(user.id), parameters.required('id'));
+  async deletePodcastChannel({ library, caller, parameters }) {
+    await unsubscribePodcast(library, caller, parameters.required('id'));
   },
 
-  async refreshPodcasts({ queue, user }) {
-    requireRole(user, 'editor');
+  async refreshPodcasts({ queue }) {
     await queue.enqueue({ name: 'podcasts.refresh', data: {} });
   },
 };
 
 async function episodesOf(
-  { store, user }: Call,
+  { library, caller }: Call,
   choice: { feed?: string; limit?: number },
 ): Promise<Fields[]> {
-  const { items } = await listEpisodes(store, userActor(user.id), choice);
+  const { items } = await listEpisodes(library, caller, choice);
   return items.map((episode) => ({
     ...episodeFields(episode),
     playCount: episode.playCount,

@@ -18,11 +18,11 @@ export const SEARCHING: Endpoints = {
 
 /** With no words it finds everything, in an order without ties, which is how apps copy the library. */
 async function search(call: Call, form: AlbumForm): Promise<Fields> {
-  const { store, user, parameters } = call;
+  const { library, caller, parameters } = call;
   const words = wordsOf(parameters.optional('query') ?? '');
   const sourceId = await chosenSourceId(call);
   const shelf = { sourceId, words: words.join(' ') };
-  const filter = matching(call, inSource(sourceId), ...words.map(holding));
+  const filter = matching(inSource(sourceId), ...words.map(holding));
 
   async function page<Item>(
     kind: string,
@@ -31,11 +31,11 @@ async function search(call: Call, form: AlbumForm): Promise<Fields> {
     const limit = parameters.count(`${kind}Count`, USUAL_COUNT, LARGEST_COUNT);
     return limit === 0 ? [] : find({ limit, offset: parameters.integer(`${kind}Offset`) });
   }
-  const artists = await page('artist', (paging) => listAppArtists(store, user.id, { ...shelf, ...paging }));
-  const albums = await page('album', (paging) => listAppAlbums(store, user.id, { ...shelf, ...paging }));
+  const artists = await page('artist', (paging) => listAppArtists(library, caller, { ...shelf, ...paging }));
+  const albums = await page('album', (paging) => listAppAlbums(library, caller, { ...shelf, ...paging }));
   const tracks = await page(
     'song',
-    async ({ limit, offset }) => (await findTracks(store, filter, limit, undefined, offset)).items,
+    async ({ limit, offset }) => (await findTracks(library, caller, filter, limit, undefined, offset)).items,
   );
   return { artist: artists.map(artistFields), album: albums.map(form), song: await songFields(call, tracks) };
 }

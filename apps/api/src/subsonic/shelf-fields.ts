@@ -1,5 +1,5 @@
 import { groupBy, sortKey } from '@ledgerline/domain';
-import type { Album, Artist } from '@ledgerline/store';
+import type { Album, Artist } from '@ledgerline/library';
 import type { Fields } from './envelope';
 import { seconds, wholeStars } from './song-fields';
 

@@ -8,7 +8,7 @@ import { folderId } from './folder-ids';
 
 type Credit = { id: string; name: string };
 
-export async function songFields({ store, user }: Call, tracks: readonly Track[]): Promise<Fields[]> {
+export async function songFields({ library, caller }: Call, tracks: readonly Track[]): Promise<Fields[]> {
   // An artist's id is a digest, and a page names the same few many times.
   const credits = new Map<string, Credit>();
   const creditOf = (name: string): Credit => {
@@ -16,7 +16,7 @@ export async function songFields({ store, user }: Call, tracks: readonly Track[]
     credits.set(name, credit);
     return credit;
   };
-  return (await songsOf(store, user.id, tracks)).map((song) => fieldsOf(song, creditOf));
+  return (await songsOf(library, caller, tracks)).map((song) => fieldsOf(song, creditOf));
 }
 
 export function seconds(durationMs: number | null): number {

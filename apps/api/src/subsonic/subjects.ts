@@ -2,12 +2,11 @@ import {
   appAlbumTracks,
   artistTracks,
   findTracks,
+  getTracks,
   listAppAlbums,
   listAppArtists,
-  viewTracks,
 } from '@ledgerline/library';
-import type { Track } from '@ledgerline/library';
-import type { Album, Artist } from '@ledgerline/store';
+import type { Album, Artist, Track } from '@ledgerline/library';
 import type { Call } from './call';
 import { notFound } from './failures';
 import { folderFilter, folderWithId } from './folder-ids';
@@ -21,20 +20,20 @@ export type Subject =
   | { kind: 'folder'; folder: FolderPlace };
 
 /** A folder is checked only once something is looked for in it. */
-export async function subjectOf({ store, user }: Call, id: string): Promise<Subject> {
+export async function subjectOf({ library, caller }: Call, id: string): Promise<Subject> {
   const folder = folderWithId(id);
   if (folder) return { kind: 'folder', folder };
-  const [song] = await viewTracks(store, [id], user.id);
+  const [song] = await getTracks(library, caller, [id]);
   if (song) return { kind: 'song', song };
-  const [album] = await listAppAlbums(store, user.id, { ids: [id] });
+  const [album] = await listAppAlbums(library, caller, { ids: [id] });
   if (album) return { kind: 'album', album };
-  const [artist] = await listAppArtists(store, user.id, { ids: [id] });
+  const [artist] = await listAppArtists(library, caller, { ids: [id] });
   if (artist) return { kind: 'artist', artist };
   throw notFound('song, album or artist', id);
 }
 
 export async function firstTracksOf(
-  { store, user }: Call,
+  { library, caller }: Call,
   subject: Subject,
   count: number,
 ): Promise<Track[]> {
@@ -42,11 +41,10 @@ export async function firstTracksOf(
     case 'song':
       return [subject.song];
     case 'album':
-      return (await appAlbumTracks(store, user.id, subject.album)).slice(0, count);
+      return (await appAlbumTracks(library, caller, subject.album)).slice(0, count);
     case 'artist':
-      return (await artistTracks(store, user.id, subject.artist)).slice(0, count);
+      return (await artistTracks(library, caller, subject.artist)).slice(0, count);
     case 'folder':
-      return (await findTracks(store, { userId: user.id, folder: folderFilter(subject.folder) }, count))
-        .items;
+      return (await findTracks(library, caller, { folder: folderFilter(subject.folder) }, count)).items;
   }
 }

@@ -76,22 +76,12 @@ export class SubsonicController {
       );
     }
     const { library, queue, stopping } = this;
-    const user = await signIn(library, parameters, addressOf(request));
+    const caller = await signIn(library, parameters, addressOf(request));
     const endpoint = ENDPOINTS.get(method);
     if (!endpoint)
       throw new LedgerlineError('not-found', `Ledgerline does not serve ${JSON.stringify(method)}.`);
     const app = parameters.optional('c')?.slice(0, LONGEST_APP_NAME) ?? 'An app';
-    return endpoint({
-      library,
-      store: library.store,
-      queue,
-      user,
-      app,
-      parameters,
-      request,
-      response,
-      stopping,
-    });
+    return endpoint({ library, queue, caller, app, parameters, request, response, stopping });
   }
 
   /** Never with the parameters, which hold the password. */

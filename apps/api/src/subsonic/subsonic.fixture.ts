@@ -2,13 +2,14 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ROLES } from '@ledgerline/domain';
 import type { Role, XmlElement } from '@ledgerline/domain';
-import { createAppPassword, findTracks } from '@ledgerline/library';
+import { createToken, findTracks } from '@ledgerline/library';
 import type { Environment, Track } from '@ledgerline/library';
 import { drawCover } from '@ledgerline/media';
 import { scanNow } from '@ledgerline/sources';
 import { writeAudio } from '@ledgerline/testing';
 import type { TestTags } from '@ledgerline/testing';
 import { SaxesParser } from 'saxes';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { startTestApi } from '../api.fixture';
 import type { TestApi } from '../api.fixture';
 
@@ -48,7 +49,8 @@ export async function envelopeOf(response: Response | Promise<Response>): Promis
 export async function startSubsonicApi(variables: Environment = {}): Promise<SubsonicApi> {
   const api = await startTestApi(variables);
   const passwords = { listener: '', editor: '', admin: '' };
-  for (const role of ROLES) passwords[role] = (await createAppPassword(api.library, role)).token;
+  for (const role of ROLES)
+    passwords[role] = (await createToken(api.library, OWNER, role, { kind: 'subsonic' })).token;
 
   const get: SubsonicApi['get'] = (method, query, as = 'listener', init = {}) => {
     const all = { u: as, p: passwords[as], v: '1.16.1', c: 'test', f: 'json', ...query };
@@ -68,8 +70,8 @@ export async function startSubsonicApi(variables: Environment = {}): Promise<Sub
         else if ('text' in content) await writeFile(join(root, path), content.text);
         else await writeAudio(join(root, path), { tags: content, seed });
       }
-      await scanNow(api.library, 'scanner', [root]);
-      const { items } = await findTracks(api.library.store, {}, Infinity);
+      await scanNow(api.library, OWNER, [root]);
+      const { items } = await findTracks(api.library, OWNER, {}, Infinity);
       return Object.fromEntries(items.map((track) => [track.title ?? '', track]));
     },
   };

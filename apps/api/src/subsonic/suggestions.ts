@@ -1,6 +1,6 @@
 import { artistIdOf, unique } from '@ledgerline/domain';
 import type { Condition } from '@ledgerline/domain';
-import { artistTracks, listArtists, randomTracks } from '@ledgerline/library';
+import { artistTracks, browseArtists, randomTracks } from '@ledgerline/library';
 import { LARGEST_PAGE } from './call';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
@@ -23,10 +23,11 @@ export const SUGGESTIONS: Endpoints = {
   getSimilarSongs2: async (call) => ({ similarSongs2: await similarSongs(call) }),
 
   async getTopSongs(call) {
-    const { store, user, parameters } = call;
-    const [artist] = (await listArtists(store, user.id, { ids: [artistIdOf(parameters.required('artist'))] }))
-      .items;
-    const favourites = (artist ? await artistTracks(store, user.id, artist) : [])
+    const { library, caller, parameters } = call;
+    const [artist] = (
+      await browseArtists(library, caller, { ids: [artistIdOf(parameters.required('artist'))] })
+    ).items;
+    const favourites = (artist ? await artistTracks(library, caller, artist) : [])
       .filter((track) => track.playCount > 0 || track.starred || track.rating !== null)
       .sort((a, b) => b.playCount - a.playCount || (b.rating ?? 0) - (a.rating ?? 0))
       .slice(0, parameters.count('count', USUAL_COUNT, LARGEST_PAGE));
@@ -46,10 +47,9 @@ async function similarSongs(call: Call): Promise<Fields> {
   ];
   const itself: Condition = { kind: 'code', field: 'id', comparison: '=', code: id };
   const filter = matching(
-    call,
     { kind: 'any', of: likenesses.slice(0, MOST_LIKENESSES) },
     { kind: 'not', of: itself },
   );
   const count = call.parameters.count('count', USUAL_COUNT, LARGEST_PAGE);
-  return { song: await songFields(call, await randomTracks(call.store, filter, count)) };
+  return { song: await songFields(call, await randomTracks(call.library, call.caller, filter, count)) };
 }

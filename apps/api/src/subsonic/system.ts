@@ -1,7 +1,6 @@
-import { fold, hasRole, LedgerlineError, userActor } from '@ledgerline/domain';
-import { requireRole, totalTracks } from '@ledgerline/library';
-import { requestScan } from '@ledgerline/sources';
-import { loadAllowedSources, nextScan } from '@ledgerline/store';
+import { fold, hasRole, LedgerlineError } from '@ledgerline/domain';
+import { ownSources, totalTracks } from '@ledgerline/library';
+import { isScanDue, requestScan } from '@ledgerline/sources';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
 import { musicFolderId } from './folder-ids';
@@ -23,36 +22,35 @@ export const OPEN_SUBSONIC_EXTENSIONS: Fields = {
 export const SYSTEM: Endpoints = {
   ping: () => ({}),
   getLicense: () => ({ license: { valid: true } }),
-  tokenInfo: ({ user }) => ({ tokenInfo: { username: user.name } }),
+  tokenInfo: ({ caller }) => ({ tokenInfo: { username: caller.name } }),
   getShares: () => ({ shares: { share: [] } }),
   getScanStatus: scanStatus,
 
   async startScan(call) {
-    requireRole(call.user, 'editor');
-    await requestScan(call.library, call.queue, { actor: userActor(call.user.id) });
+    await requestScan(call.library, call.caller, call.queue);
     return scanStatus(call);
   },
 
-  async getUser({ store, user, parameters }) {
-    if (fold(parameters.optional('username') ?? user.name) !== fold(user.name)) {
+  async getUser({ library, caller, parameters }) {
+    if (fold(parameters.optional('username') ?? caller.name) !== fold(caller.name)) {
       throw new LedgerlineError('forbidden', 'An app can read only the account that it signed in with.');
     }
     const granted = { streamRole: true, downloadRole: true, playlistRole: true, commentRole: true };
     const withheld = { settingsRole: false, uploadRole: false, coverArtRole: false, shareRole: false };
     return {
       user: {
-        ...{ username: user.name, scrobblingEnabled: true, ...granted, ...withheld },
-        adminRole: hasRole(user, 'admin'),
-        podcastRole: hasRole(user, 'editor'),
+        ...{ username: caller.name, scrobblingEnabled: true, ...granted, ...withheld },
+        adminRole: hasRole(caller, 'admin'),
+        podcastRole: hasRole(caller, 'editor'),
         jukeboxRole: false,
         videoConversionRole: false,
-        folder: (await loadAllowedSources(store, user.id)).map(musicFolderId),
+        folder: (await ownSources(library, caller)).map(musicFolderId),
       },
     };
   },
 };
 
-async function scanStatus({ store, user }: Call): Promise<Fields> {
-  const { trackCount } = await totalTracks(store, { userId: user.id });
-  return { scanStatus: { scanning: (await nextScan(store)) !== null, count: trackCount } };
+async function scanStatus({ library, caller }: Call): Promise<Fields> {
+  const { trackCount } = await totalTracks(library, caller, {});
+  return { scanStatus: { scanning: await isScanDue(library, caller), count: trackCount } };
 }

@@ -1,12 +1,12 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import type { Actor } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { writeTags } from '@ledgerline/upkeep';
 import type { TagWriteReport } from '@ledgerline/upkeep';
 import { Body, Controller, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
-import { CurrentActor } from '../access/access';
+import { SignedIn } from '../access/access';
 import { STOPPING } from '../http/listening';
 import { Route } from '../http/route';
 
@@ -40,16 +40,16 @@ export class TagWritingController {
 
   @Post('write')
   @Route({
-    role: 'admin',
+    calls: writeTags,
     summary: "Put the library's edits into local files, and answer when done",
     answers: reportSchema,
   })
   async write(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Body({ schema: writeRequest }) { q, dryRun }: z.infer<typeof writeRequest>,
   ): Promise<TagWriteReport> {
     try {
-      return await writeTags(this.library.store, actor, { query: q, dryRun, signal: this.stopping });
+      return await writeTags(this.library, caller, { query: q, dryRun, signal: this.stopping });
     } catch (error) {
       if (!this.stopping.aborted) throw error;
       throw new LedgerlineError(

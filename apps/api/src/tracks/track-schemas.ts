@@ -108,7 +108,7 @@ export const trackSearch = z.strictObject({
   offset,
 });
 
-export function filterOf(query: z.infer<typeof filterQuery>, userId: string): TrackFilter {
+export function filterOf(query: z.infer<typeof filterQuery>): TrackFilter {
   const { q, sort, folder, genre, artist, album, exact, ignoreCase, all } = query;
   return {
     query: q,
@@ -118,7 +118,6 @@ export function filterOf(query: z.infer<typeof filterQuery>, userId: string): Tr
     whole: exact,
     caseSensitive: exact && !ignoreCase,
     includeMissing: all,
-    userId,
   };
 }
 

@@ -1,12 +1,12 @@
-import type { Actor, User } from '@ledgerline/domain';
-import { editTrack, findTracks, getTrack, LIBRARY } from '@ledgerline/library';
+import type { Caller } from '@ledgerline/domain';
+import { editTrack, findTracks, LIBRARY, openTrack } from '@ledgerline/library';
 import type { Library, Track, TrackPage } from '@ledgerline/library';
 import { Body, Controller, Get, Inject, Param, Patch, Post, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { CurrentActor, CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
-import { filterOf, trackEdit, trackPage, trackListQuery, trackSchema, trackSearch } from './track-schemas';
+import { filterOf, trackEdit, trackListQuery, trackPage, trackSchema, trackSearch } from './track-schemas';
 
 const BATCH_HEADER = 'X-Ledgerline-Batch';
 
@@ -15,35 +15,35 @@ export class TracksController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('tracks')
-  @Route({ role: 'listener', summary: 'Find tracks, a page at a time', answers: trackPage })
+  @Route({ calls: findTracks, summary: 'Find tracks, a page at a time', answers: trackPage })
   list(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Query({ schema: trackListQuery }) query: z.infer<typeof trackListQuery>,
   ): Promise<TrackPage> {
-    const filter = { ...filterOf(query, user.id), subfolders: query.subfolders };
-    return findTracks(this.library.store, filter, query.limit, query.cursor, query.offset);
+    const filter = { ...filterOf(query), subfolders: query.subfolders };
+    return findTracks(this.library, caller, filter, query.limit, query.cursor, query.offset);
   }
 
   @Post('tracks/search')
-  @Route({ role: 'listener', summary: 'Find tracks by a selection in its JSON form', answers: trackPage })
+  @Route({ calls: findTracks, summary: 'Find tracks by a selection in its JSON form', answers: trackPage })
   search(
-    @CurrentUser() user: User,
+    @SignedIn() caller: Caller,
     @Body({ schema: trackSearch }) body: z.infer<typeof trackSearch>,
   ): Promise<TrackPage> {
     const { selection, all, limit, cursor, offset } = body;
-    const filter = { selection, includeMissing: all, userId: user.id };
-    return findTracks(this.library.store, filter, limit, cursor, offset);
+    const filter = { selection, includeMissing: all };
+    return findTracks(this.library, caller, filter, limit, cursor, offset);
   }
 
   @Get('tracks/:id')
-  @Route({ role: 'listener', summary: 'One track', answers: trackSchema })
-  get(@CurrentUser() user: User, @Param('id', { schema: z.string() }) id: string): Promise<Track> {
-    return getTrack(this.library.store, id, user.id);
+  @Route({ calls: openTrack, summary: 'One track', answers: trackSchema })
+  get(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<Track> {
+    return openTrack(this.library, caller, id);
   }
 
   @Patch('tracks/:id')
   @Route({
-    role: 'editor',
+    calls: editTrack,
     summary: 'Edit the fields given; answers once the event is durable',
     answers: trackSchema,
     headers: {
@@ -54,12 +54,12 @@ export class TracksController {
     },
   })
   async edit(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
     @Body({ schema: trackEdit }) fields: z.infer<typeof trackEdit>,
     @Res({ passthrough: true }) response: Response,
   ): Promise<Track> {
-    const { track, batch } = await editTrack(this.library.store, actor, id, fields);
+    const { track, batch } = await editTrack(this.library, caller, id, fields);
     if (batch !== null) response.set(BATCH_HEADER, batch);
     return track;
   }

@@ -1,5 +1,4 @@
-import { userIdOf } from '@ledgerline/domain';
-import type { Actor } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import { bulkEdit, LIBRARY } from '@ledgerline/library';
 import type { BulkEditOutcome, Library, TrackSummary } from '@ledgerline/library';
 import {
@@ -15,7 +14,7 @@ import type { DuplicateGroup, PruneOutcome, TrashEntry } from '@ledgerline/upkee
 import { Body, Controller, Get, Inject, Param, Post, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { CurrentActor } from '../access/access';
+import { SignedIn } from '../access/access';
 import { STOPPING, untilClosed } from '../http/listening';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
@@ -44,64 +43,65 @@ export class UpkeepController {
 
   @Post('bulk-edit')
   @Route({
-    role: 'editor',
+    calls: bulkEdit,
     summary: 'Edit many tracks as one batch, or preview that',
     answers: bulkEditOutcome,
   })
   bulkEdit(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Body({ schema: bulkEditRequest }) { all, ...request }: z.infer<typeof bulkEditRequest>,
   ): Promise<BulkEditOutcome> {
-    return bulkEdit(this.library.store, actor, { ...request, includeMissing: all });
+    return bulkEdit(this.library, caller, { ...request, includeMissing: all });
   }
 
   @Post('tracks/:id/trash')
-  @Route({ role: 'admin', summary: "Move a track's file to the trash", answers: trackSummary })
-  trash(
-    @CurrentActor() actor: Actor,
-    @Param('id', { schema: z.string() }) id: string,
-  ): Promise<TrackSummary> {
-    return trashTrack(this.library, actor, id, { signal: this.signal });
+  @Route({ calls: trashTrack, summary: "Move a track's file to the trash", answers: trackSummary })
+  trash(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<TrackSummary> {
+    return trashTrack(this.library, caller, id, { signal: this.signal });
   }
 
   @Post('tracks/:id/restore')
-  @Route({ role: 'admin', summary: "Take a track's file out of the trash", answers: trackSummary })
+  @Route({ calls: restoreTrack, summary: "Take a track's file out of the trash", answers: trackSummary })
   restore(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Param('id', { schema: z.string() }) id: string,
   ): Promise<TrackSummary> {
-    return restoreTrack(this.library, actor, id, { signal: this.signal });
+    return restoreTrack(this.library, caller, id, { signal: this.signal });
   }
 
   @Get('trash')
   @Route({
-    role: 'admin',
+    calls: listTrash,
     summary: 'The tracks in the trash, the newest first',
     answers: itemsOf(trashEntry),
   })
-  async listTrash(): Promise<Items<TrashEntry>> {
-    return { items: await listTrash(this.library.store) };
+  async listTrash(@SignedIn() caller: Caller): Promise<Items<TrashEntry>> {
+    return { items: await listTrash(this.library, caller) };
   }
 
   @Post('prune')
-  @Route({ role: 'admin', summary: 'Forget missing tracks for good', answers: pruneOutcome })
+  @Route({ calls: prune, summary: 'Forget missing tracks for good', answers: pruneOutcome })
   prune(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Body({ schema: pruneRequest }) request: z.infer<typeof pruneRequest>,
   ): Promise<PruneOutcome> {
-    return prune(this.library.store, actor, { ...request, signal: this.signal });
+    return prune(this.library, caller, { ...request, signal: this.signal });
   }
 
   @Get('duplicates')
-  @Route({ role: 'listener', summary: 'Likely doubles in groups, a page at a time', answers: duplicatesPage })
+  @Route({
+    calls: findDuplicates,
+    summary: 'Likely doubles in groups, a page at a time',
+    answers: duplicatesPage,
+  })
   async duplicates(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Query({ schema: duplicatesQuery }) { seconds, limit, cursor }: z.infer<typeof duplicatesQuery>,
   ): Promise<Items<DuplicateGroup> & { total: number; nextCursor: string | null }> {
-    const sets = await findDuplicates(this.library.store, seconds, userIdOf(actor));
+    const sets = await findDuplicates(this.library, caller, seconds);
     const end = Number(cursor ?? 0) + limit;
     return {
-      items: await viewDuplicates(this.library.store, actor, sets.slice(end - limit, end)),
+      items: await viewDuplicates(this.library, caller, sets.slice(end - limit, end)),
       total: sets.length,
       nextCursor: end < sets.length ? String(end) : null,
     };
@@ -109,17 +109,17 @@ export class UpkeepController {
 
   @Get('export')
   @Route({
-    role: 'listener',
+    calls: exportLibrary,
     summary: "The whole library as JSON Lines or CSV, with the caller's ratings and plays",
     produces: EXPORT_TYPES.jsonl,
   })
   async export(
-    @CurrentActor() actor: Actor,
+    @SignedIn() caller: Caller,
     @Query({ schema: exportQuery }) { format }: z.infer<typeof exportQuery>,
     @Res() response: Response,
   ): Promise<void> {
     const signal = untilClosed(response, this.signal);
-    const { text } = await exportLibrary(this.library.store, actor, format);
+    const { text } = await exportLibrary(this.library, caller, format);
     response.writeHead(200, {
       'Content-Type': `${EXPORT_TYPES[format]}; charset=utf-8`,
       'Content-Disposition': `attachment; filename="library.${format}"`,

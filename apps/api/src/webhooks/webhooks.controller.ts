@@ -1,5 +1,5 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import {
   createWebhookSecret,
   JOB_QUEUE,
@@ -9,15 +9,15 @@ import {
 } from '@ledgerline/library';
 import type { Library, NewWebhookSecret, WebhookSecret } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { receiveDriveNotification } from '@ledgerline/sources';
+import { receiveDriveNotification, requestScan } from '@ledgerline/sources';
 import { Body, Controller, Delete, Get, Headers, Inject, Param, Post } from '@nestjs/common';
 import { ApiHeader } from '@nestjs/swagger';
 import { z } from 'zod';
-import { CurrentUser } from '../access/access';
+import { SignedIn } from '../access/access';
 import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
-import { acceptedScan, requestScanAs, scanRequest } from '../sources/scan-request';
+import { acceptedScan, scanRequest } from '../sources/scan-request';
 
 const secret = z.object({
   id: z.string(),
@@ -35,17 +35,17 @@ export class WebhooksController {
 
   @Post('rescan')
   @Route({
-    role: 'editor',
+    calls: requestScan,
     webhookSecrets: true,
     summary: 'Ask for a scan; a burst of calls becomes one',
     status: 202,
     answers: acceptedScan,
   })
   rescan(
-    @CurrentUser() user: User | undefined,
+    @SignedIn() caller: Caller,
     @Body({ schema: scanRequest }) body: z.infer<typeof scanRequest>,
   ): Promise<z.infer<typeof acceptedScan>> {
-    return requestScanAs(this.library, this.queue, user, body);
+    return requestScan(this.library, caller, this.queue, body);
   }
 
   @Post('drive')
@@ -73,25 +73,35 @@ export class WebhooksController {
   }
 
   @Get('secrets')
-  @Route({ role: 'admin', summary: 'Every webhook secret, without its text', answers: itemsOf(secret) })
-  async listSecrets(): Promise<Items<WebhookSecret>> {
-    return { items: await listWebhookSecrets(this.library.store) };
+  @Route({
+    calls: listWebhookSecrets,
+    summary: 'Every webhook secret, without its text',
+    answers: itemsOf(secret),
+  })
+  async listSecrets(@SignedIn() caller: Caller): Promise<Items<WebhookSecret>> {
+    return { items: await listWebhookSecrets(this.library, caller) };
   }
 
   @Post('secrets')
   @Route({
-    role: 'admin',
+    calls: createWebhookSecret,
     summary: 'Create a webhook secret, which is shown only this once',
     status: 201,
     answers: secret.extend({ secret: z.string() }),
   })
-  createSecret(@Body({ schema: newSecret }) { name }: z.infer<typeof newSecret>): Promise<NewWebhookSecret> {
-    return createWebhookSecret(this.library, name);
+  createSecret(
+    @SignedIn() caller: Caller,
+    @Body({ schema: newSecret }) { name }: z.infer<typeof newSecret>,
+  ): Promise<NewWebhookSecret> {
+    return createWebhookSecret(this.library, caller, name);
   }
 
   @Delete('secrets/:id')
-  @Route({ role: 'admin', summary: 'Revoke a webhook secret, by its id or name', status: 204 })
-  async revokeSecret(@Param('id', { schema: z.string() }) id: string): Promise<void> {
-    await revokeWebhookSecret(this.library.store, id);
+  @Route({ calls: revokeWebhookSecret, summary: 'Revoke a webhook secret, by its id or name', status: 204 })
+  async revokeSecret(
+    @SignedIn() caller: Caller,
+    @Param('id', { schema: z.string() }) id: string,
+  ): Promise<void> {
+    await revokeWebhookSecret(this.library, caller, id);
   }
 }

@@ -3,6 +3,7 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createWebhookSecret } from '@ledgerline/library';
 import { tempFolder } from '@ledgerline/testing';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { keepChannelsOpen } from '../../../../libs/sources/src/live/drive-channels';
 import { saveCursor } from '../../../../libs/sources/src/scan/drive-cursor';
 import { problemDetail, startTestApi } from '../api.fixture';
@@ -65,7 +66,7 @@ test('a signature cannot be given a fresh timestamp', async () => {
 
 test('a secret sealed under another key is logged, and still works as a bearer token', async () => {
   const config = { ...api.library.config, secretKey: 'k'.repeat(32) };
-  const foreign = await createWebhookSecret({ ...api.library, config }, 'foreign');
+  const foreign = await createWebhookSecret({ ...api.library, config }, OWNER, 'foreign');
   await problemDetail(rescan(signed(foreign.secret, '{}')), 401);
   expect(api.logs.join('\n')).toMatch(/foreign.*LEDGERLINE_SECRET_KEY/);
   expect((await rescan(bearing(foreign.secret))).status).toBe(202);

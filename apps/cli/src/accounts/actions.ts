@@ -1,11 +1,11 @@
 import {
-  createTokenOfKind,
+  createToken,
   createWebhookSecret,
+  listEveryToken,
   listWebhookSecrets,
-  revokeToken as removeToken,
+  revokeToken,
   revokeWebhookSecret,
 } from '@ledgerline/library';
-import { listTokens as loadTokens } from '@ledgerline/store';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { tell } from '../terminal/output';
@@ -16,13 +16,16 @@ export interface CreateTokenOptions {
   subsonic?: boolean;
 }
 
-export function createToken(
+export function issueToken(
   command: Command,
   user: string,
   { label, subsonic }: CreateTokenOptions,
 ): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer, json }) => {
-    const created = await createTokenOfKind(library, subsonic ? 'subsonic' : 'bearer', user, label);
+  return withLibrary(command, async ({ library, caller, answer, json }) => {
+    const created = await createToken(library, caller, user, {
+      kind: subsonic ? 'subsonic' : 'bearer',
+      label,
+    });
     const what = subsonic ? 'App password' : 'Token';
     if (!json) tell(`${what} ${created.id} for ${created.user}. Copy it now: it is not shown again.`);
     await answer(created, ({ token }) => [token]);
@@ -30,8 +33,8 @@ export function createToken(
 }
 
 export function listTokens(command: Command): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await loadTokens(library.store), (tokens) =>
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await listEveryToken(library, caller), (tokens) =>
       table(
         ['ID', 'USER', 'KIND', 'CREATED', 'LABEL'],
         tokens.map(({ id, user, kind, createdAt, label }) => [id, user, kind, dayOf(createdAt), label]),
@@ -40,25 +43,25 @@ export function listTokens(command: Command): Promise<void> {
   });
 }
 
-export function revokeToken(command: Command, id: string): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await removeToken(library.store, id), (token) => [
+export function withdrawToken(command: Command, id: string): Promise<void> {
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await revokeToken(library, caller, id), (token) => [
       `Revoked token ${token.id} of ${token.user}.`,
     ]);
   });
 }
 
 export function createWebhook(command: Command, name: string): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer, json }) => {
-    const created = await createWebhookSecret(library, name);
+  return withLibrary(command, async ({ library, caller, answer, json }) => {
+    const created = await createWebhookSecret(library, caller, name);
     if (!json) tell(`Webhook secret "${created.name}". Copy it now: it is not shown again.`);
     await answer(created, ({ secret }) => [secret]);
   });
 }
 
 export function listWebhooks(command: Command): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await listWebhookSecrets(library.store), (secrets) =>
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await listWebhookSecrets(library, caller), (secrets) =>
       table(
         ['NAME', 'CREATED', 'ID'],
         secrets.map(({ name, createdAt, id }) => [name, dayOf(createdAt), id]),
@@ -68,8 +71,8 @@ export function listWebhooks(command: Command): Promise<void> {
 }
 
 export function revokeWebhook(command: Command, nameOrId: string): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await revokeWebhookSecret(library.store, nameOrId), ({ name }) => [
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await revokeWebhookSecret(library, caller, nameOrId), ({ name }) => [
       `Revoked the webhook secret "${name}".`,
     ]);
   });

@@ -21,7 +21,7 @@ function addTokenCommands(token: Command): void {
     .option('--label <text>', 'what the token is for')
     .option('--subsonic', 'create a password for one Subsonic app instead')
     .action(async (user: string, options: CreateTokenOptions, command: Command) =>
-      (await actions()).createToken(command, user, options),
+      (await actions()).issueToken(command, user, options),
     );
   token
     .command('list')
@@ -30,7 +30,7 @@ function addTokenCommands(token: Command): void {
   token
     .command('revoke <id>')
     .description('make a token useless, at once')
-    .action(async (id: string, _: unknown, command: Command) => (await actions()).revokeToken(command, id));
+    .action(async (id: string, _: unknown, command: Command) => (await actions()).withdrawToken(command, id));
 }
 
 function addWebhookCommands(webhook: Command): void {

@@ -1,5 +1,5 @@
 import { sizeText } from '@ledgerline/domain';
-import { keepBackup, restoreBackup, writeBackup } from '@ledgerline/library';
+import { backUpNow, restoreBackup, backUpTo } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { count, tell } from '../terminal/output';
@@ -7,11 +7,11 @@ import { onStopSignal } from '../terminal/stop-signal';
 
 export function backup(command: Command, file: string | undefined, withKey?: boolean): Promise<void> {
   if (withKey && file === undefined) command.error('error: --with-key needs the name of a file');
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
     const signal = onStopSignal();
     const written = await (file === undefined
-      ? keepBackup(library, { label: 'manual', signal })
-      : writeBackup(library, file, { withKey, signal }));
+      ? backUpNow(library, caller, { label: 'manual', signal })
+      : backUpTo(library, caller, file, { withKey, signal }));
     await answer(written, ({ path, size, events }) => [
       `Wrote ${count(events, 'event')} to ${path} (${sizeText(size)}).`,
     ]);
@@ -19,8 +19,8 @@ export function backup(command: Command, file: string | undefined, withKey?: boo
 }
 
 export function restore(command: Command, file: string, force?: boolean): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    const restored = await restoreBackup(library, file, force);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const restored = await restoreBackup(library, caller, file, force);
     await answer(restored, ({ events, createdAt, replaced }) => [
       `Restored ${count(events, 'event')} from the backup of ${createdAt}.`,
       ...(replaced === null ? [] : [`The library that was here is kept in ${replaced}.`]),

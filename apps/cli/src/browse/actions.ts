@@ -1,8 +1,7 @@
 import { sizeText, UNKNOWN_NAME } from '@ledgerline/domain';
-import type { FacetField } from '@ledgerline/domain';
-import { browseFacet, browseFolders, listAlbums, listArtists, totalTracks } from '@ledgerline/library';
-import type { TrackFilter } from '@ledgerline/library';
-import type { Album, Artist, FacetValue, Database } from '@ledgerline/store';
+import type { Caller, FacetField } from '@ledgerline/domain';
+import { browseAlbums, browseArtists, browseFacet, browseFolders, totalTracks } from '@ledgerline/library';
+import type { Album, Artist, FacetValue, Library, TrackFilter } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { table } from '../terminal/table';
@@ -16,22 +15,22 @@ type Action = (command: Command, words: readonly string[], flags: FilterFlags) =
 const PAGE_SIZE = 20_000;
 
 function listing<T>(
-  load: (db: Database, filter: TrackFilter) => Promise<T>,
+  load: (library: Library, caller: Caller, filter: TrackFilter) => Promise<T>,
   describe: (result: T) => string[],
 ): Action {
   return (command, words, flags) =>
-    withLibrary(command, 'listener', async (context) => {
+    withLibrary(command, async (context) => {
       await context.answer(
-        await load(context.library.store, await filterOf(context, words, flags)),
+        await load(context.library, context.caller, await filterOf(context, words, flags)),
         describe,
       );
     });
 }
 
-const findAlbums = async (db: Database, holding: TrackFilter): Promise<Album[]> =>
-  (await listAlbums(db, holding.userId ?? null, { holding })).items;
-const findArtists = async (db: Database, holding: TrackFilter): Promise<Artist[]> =>
-  (await listArtists(db, holding.userId ?? null, { holding })).items;
+const findAlbums = async (library: Library, caller: Caller, holding: TrackFilter): Promise<Album[]> =>
+  (await browseAlbums(library, caller, { holding })).items;
+const findArtists = async (library: Library, caller: Caller, holding: TrackFilter): Promise<Artist[]> =>
+  (await browseArtists(library, caller, { holding })).items;
 
 export const albums = listing(findAlbums, (all) =>
   table(
@@ -74,9 +73,14 @@ export function facet(
   words: readonly string[],
   flags: FilterFlags,
 ): Promise<void> {
-  const load = async (db: Database, filter: TrackFilter, cursor?: string): Promise<FacetValue[]> => {
-    const { items, nextCursor } = await browseFacet(db, field, filter, PAGE_SIZE, cursor);
-    return nextCursor === null ? items : items.concat(await load(db, filter, nextCursor));
+  const load = async (
+    library: Library,
+    caller: Caller,
+    filter: TrackFilter,
+    cursor?: string,
+  ): Promise<FacetValue[]> => {
+    const { items, nextCursor } = await browseFacet(library, caller, field, filter, PAGE_SIZE, cursor);
+    return nextCursor === null ? items : items.concat(await load(library, caller, filter, nextCursor));
   };
   return listing(load, (all) =>
     table(

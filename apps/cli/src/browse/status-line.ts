@@ -1,5 +1,5 @@
 import { sizeText } from '@ledgerline/domain';
-import type { Totals } from '@ledgerline/store';
+import type { Totals } from '@ledgerline/library';
 
 /** Such as `1,204 tracks, 3 days 2 hours 41 minutes, 9.4 GB`. */
 export function statusLine({ trackCount, durationMs, size }: Totals): string {

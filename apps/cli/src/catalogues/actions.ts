@@ -6,9 +6,9 @@ import { count } from '../terminal/output';
 import { table } from '../terminal/table';
 
 export function add(command: Command, typed: string, flags: { encoding?: string }): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
     const address = typed.includes('://') ? typed : resolve(typed);
-    await answer(await addCatalogue(library, actor, address, flags), ({ id, ...counts }) => {
+    await answer(await addCatalogue(library, caller, address, flags), ({ id, ...counts }) => {
       const parts = Object.entries(counts).map(([name, amount]) => `${amount.toLocaleString('en')} ${name}`);
       return [`Tracks of the catalogue ${id}: ${parts.join(', ')}.`];
     });
@@ -16,8 +16,8 @@ export function add(command: Command, typed: string, flags: { encoding?: string 
 }
 
 export function list(command: Command): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
-    await answer(await listCatalogues(library.store), (catalogues) =>
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await listCatalogues(library, caller), (catalogues) =>
       catalogues.length === 0
         ? ['There is no catalogue yet. Add one with "ledgerline catalogue add FILE".']
         : table(
@@ -29,8 +29,8 @@ export function list(command: Command): Promise<void> {
 }
 
 export function remove(command: Command, name: string): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
-    await answer(await removeCatalogue(library.store, actor, name), ({ id, removed }) => [
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await removeCatalogue(library, caller, name), ({ id, removed }) => [
       `Removed the catalogue ${id} and its ${count(removed, 'track')}.`,
     ]);
   });

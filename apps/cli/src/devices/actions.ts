@@ -11,7 +11,6 @@ import {
   getDevice,
   listDevices,
   removeDevice,
-  viewDevice,
 } from '@ledgerline/transfer';
 import type { DeviceSettings } from '@ledgerline/transfer';
 import type { Command } from 'commander';
@@ -46,24 +45,24 @@ function settingsOf({ playlist, all, query, path, ...rest }: DeviceFlags): Devic
 }
 
 export function add(command: Command, name: string, path: string, flags: DeviceFlags): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
-    const device = await addDevice(library, actor, { ...settingsOf(flags), name, path: absolute(path) });
-    await answer(await viewDevice(library.store, device), (added) => [
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const device = await addDevice(library, caller, { ...settingsOf(flags), name, path: absolute(path) });
+    await answer(device, (added) => [
       `Added "${added.name}" (${added.path}), to hold ${selectionText(added)}. "ledgerline device sync NAME" fills it.`,
     ]);
   });
 }
 
 export function change(command: Command, name: string, flags: DeviceFlags): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
-    const device = await changeDevice(library, actor, name, settingsOf(flags));
-    await answer(await viewDevice(library.store, device), describeDevice);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const device = await changeDevice(library, caller, name, settingsOf(flags));
+    await answer(device, describeDevice);
   });
 }
 
 export function list(command: Command): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await listDevices(library.store), (devices) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await listDevices(library, caller), (devices) => {
       if (devices.length === 0)
         return ['There are no devices yet. Add one with "ledgerline device add NAME PATH".'];
       const rows = devices.map((one) => [
@@ -80,13 +79,13 @@ export function list(command: Command): Promise<void> {
 }
 
 export function show(command: Command, name: string): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await getDevice(library.store, name), describeDevice);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await getDevice(library, caller, name), describeDevice);
   });
 }
 
 export function describe(command: Command, path: string): Promise<void> {
-  return withLibrary(command, 'admin', async ({ answer }) => {
+  return withLibrary(command, async ({ answer }) => {
     const isFolder = (await stat(path).catch(() => null))?.isDirectory();
     const description = await (isFolder ? findDeviceDescription(path) : readDeviceDescription(path));
     if (!description) {
@@ -105,24 +104,24 @@ export function describe(command: Command, path: string): Promise<void> {
 }
 
 export function defer(command: Command, name: string): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library: { store }, answer }) => {
-    await answer(await viewDevice(store, await deferDeviceSync(store, name)), (device) => [
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await deferDeviceSync(library, caller, name), (device) => [
       `"${device.name}" is not synced until "ledgerline device resume NAME".`,
     ]);
   });
 }
 
 export function cancel(command: Command, name: string): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library: { store }, answer }) => {
-    await answer(await viewDevice(store, await cancelDeviceSync(store, name)), (device) => [
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await cancelDeviceSync(library, caller, name), (device) => [
       `Cancelled the sync of "${device.name}". What it wrote stays.`,
     ]);
   });
 }
 
 export function remove(command: Command, given: string): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
-    const { id, name, path } = await removeDevice(library, actor, given);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const { id, name, path } = await removeDevice(library, caller, given);
     await answer({ id, name }, () => [`Removed "${name}". The files in ${path} stay.`]);
   });
 }

@@ -1,11 +1,5 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import {
-  deferDeviceSync,
-  previewDeviceSync,
-  requestDeviceSync,
-  syncDevice,
-  viewDevice,
-} from '@ledgerline/transfer';
+import { deferDeviceSync, previewDeviceSync, requestDeviceSync, syncDeviceNow } from '@ledgerline/transfer';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import type { CommandContext } from '../command-context';
@@ -23,32 +17,29 @@ export interface SyncFlags {
 const PROBLEMS_SHOWN = 20;
 
 export function sync(command: Command, name: string, flags: SyncFlags): Promise<void> {
-  return withLibrary(command, 'admin', async (context) => {
-    const { library, answer } = context;
+  return withLibrary(command, async (context) => {
+    const { library, caller, answer } = context;
     if (flags.background) {
-      await answer(
-        await viewDevice(library.store, await requestDeviceSync(library.store, name)),
-        (device) => [
-          `A transcoder worker, as in "ledgerline serve", syncs "${device.name}" as soon as it sees it.`,
-        ],
-      );
+      await answer(await requestDeviceSync(library, caller, name), (device) => [
+        `A transcoder worker, as in "ledgerline serve", syncs "${device.name}" as soon as it sees it.`,
+      ]);
     } else if (flags.dryRun ?? flags.defer) {
-      await answer(await previewDeviceSync(library, name), describePreview);
+      await answer(await previewDeviceSync(library, caller, name), describePreview);
       if (!flags.defer) return;
-      await deferDeviceSync(library.store, name);
+      await deferDeviceSync(library, caller, name);
       tell('The sync is deferred. "ledgerline device resume NAME" starts it.');
     } else await syncHere(context, name);
   });
 }
 
-async function syncHere({ library, answer }: CommandContext, name: string): Promise<void> {
+async function syncHere({ library, caller, answer }: CommandContext, name: string): Promise<void> {
   const signal = onStopSignal(
     new LedgerlineError('unavailable', 'The sync was stopped. What it wrote stays; sync again to go on.'),
   );
   signal.addEventListener('abort', () => library.google.close());
   const bar = new ProgressBar('Writing');
   let told = 0;
-  const status = await syncDevice(library, name, {
+  const status = await syncDeviceNow(library, caller, name, {
     signal,
     onWait: () => tell('Waiting for another sync of this device to finish.'),
     onProgress: (done, total) => bar.update(done, total),

@@ -22,13 +22,13 @@ export interface PresetFlags {
 }
 
 export function list(command: Command, element: string | undefined): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     await answer(readable(await listPresets(library, element)), presetTable);
   });
 }
 
 export function show(command: Command, element: string, name: string): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     await answer(await getPreset(library, element, name), presetLines);
   });
 }
@@ -40,9 +40,9 @@ export function save(
   settings: string[],
   { meta = [], replace }: PresetFlags,
 ): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
     const change = { settings: changesIn(settings), meta: changesIn(meta), replace };
-    await answer(await savePreset(library, element, name, change), presetLines);
+    await answer(await savePreset(library, caller, element, name, change), presetLines);
   });
 }
 
@@ -53,26 +53,26 @@ export function rename(
   newName: string,
   flags: PresetFlags,
 ): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await renamePreset(library, element, name, newName, flags), presetLines);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await renamePreset(library, caller, element, name, newName, flags), presetLines);
   });
 }
 
 export function remove(command: Command, element: string, name: string): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await deletePreset(library, element, name);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await deletePreset(library, caller, element, name);
     await answer({ deleted: name }, () => [`Deleted the preset ${name}.`]);
   });
 }
 
 export function importFile(command: Command, path: string, flags: PresetFlags): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await importPresets(library, await openPresetFile(path), flags), presetTable);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await importPresets(library, caller, await openPresetFile(path), flags), presetTable);
   });
 }
 
 export function printFile(command: Command, element: string): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     await answer({ text: await exportPresets(library, element) }, ({ text }) => text.trimEnd().split('\n'));
   });
 }

@@ -7,13 +7,13 @@ import { withLibrary } from '../command-context';
 import { assignments, labelled } from './describe';
 
 export function probe(command: Command, path: string): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     await answer(await probeFile(library, path), fileLines);
   });
 }
 
 export function codec(command: Command, text: string): Promise<void> {
-  return withLibrary(command, 'listener', ({ answer }) =>
+  return withLibrary(command, ({ answer }) =>
     answer(explainCodecs(text), (all) =>
       all.flatMap((facts) => [
         facts.codec,

@@ -31,13 +31,13 @@ function requestOf({ set }: ProfileFlags = {}): ProfileRequest {
 }
 
 export function list(command: Command): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     await answer(readable(await listProfiles(library)), profileTable);
   });
 }
 
 export function show(command: Command, spec: string, flags: ProfileFlags): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     await answer(
       await describeProfile(library, spec, requestOf(flags)),
       ({ description, string, encoding, problem }) =>
@@ -54,7 +54,7 @@ export function show(command: Command, spec: string, flags: ProfileFlags): Promi
 }
 
 export function parse(command: Command, spec: string, flags: ProfileFlags): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     const { profile } = await adjustedProfile(library, spec, requestOf(flags));
     await answer(viewProfile(profile), () => [formatProfileString(profile)]);
   });
@@ -66,7 +66,7 @@ export function settings(
   path: string | undefined,
   flags: ProfileFlags,
 ): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     const { profile, presets } = await adjustedProfile(library, spec, requestOf(flags));
     if (path !== undefined)
       return answer(getProfileSetting(profile, path, presets), ({ value }) => [String(value ?? '')]);
@@ -85,14 +85,14 @@ export function settings(
 }
 
 export function from(command: Command, file: string): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     const profile = await profileFromFile(library, file);
     await answer({ ...viewProfile(profile), string: formatProfileString(profile) }, ({ string }) => [string]);
   });
 }
 
 export function equal(command: Command, left: string, right: string): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     const [one, other] = [
       await findProfile(library, left, requestOf()),
       await findProfile(library, right, requestOf()),
@@ -109,9 +109,9 @@ export function save(
   profile: string,
   flags: ProfileFlags,
 ): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
     const [target, name] = splitName(fullName);
-    const saved = await saveProfile(library, target, {
+    const saved = await saveProfile(library, caller, target, {
       ...requestOf(flags),
       name,
       profile,
@@ -123,8 +123,8 @@ export function save(
 }
 
 export function remove(command: Command, fullName: string): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await deleteProfile(library, ...splitName(fullName)), targetLines);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await deleteProfile(library, caller, ...splitName(fullName)), targetLines);
   });
 }
 

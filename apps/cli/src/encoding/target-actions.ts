@@ -25,7 +25,7 @@ export interface TargetFlags {
 }
 
 export function list(command: Command, { category }: TargetFlags): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     await answer(readable(await listTargets(library, category)), (targets) =>
       table(
         ['TARGET', 'CATEGORY', 'LAYER', 'PROFILES', 'DESCRIPTION'],
@@ -42,7 +42,7 @@ export function list(command: Command, { category }: TargetFlags): Promise<void>
 }
 
 export function show(command: Command, given: string, flags: TargetFlags): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     const found = await open(library, given, flags);
     const details = await describeTarget(library, found);
     details.problems.forEach(tell);
@@ -51,7 +51,7 @@ export function show(command: Command, given: string, flags: TargetFlags): Promi
 }
 
 export function validate(command: Command, given: string, flags: TargetFlags): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     const { name, profiles, problems } = await describeTarget(library, await open(library, given, flags));
     const valid = problems.length === 0;
     await answer({ name, valid, problems }, () =>
@@ -66,7 +66,7 @@ export function validate(command: Command, given: string, flags: TargetFlags): P
 }
 
 export function printFile(command: Command, given: string, flags: TargetFlags): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, answer }) => {
     const { text } = await describeTarget(library, await open(library, given, flags));
     await answer({ text }, () => text.trimEnd().split('\n'));
   });
@@ -75,19 +75,19 @@ export function printFile(command: Command, given: string, flags: TargetFlags): 
 export function save(command: Command, given: string, flags: TargetFlags): Promise<void> {
   if (!flags.profile && (flags.category ?? flags.description) !== undefined)
     command.error('error: --category and --description are for a new target; add its --profile options');
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
     const file: KeyFile = flags.profile
       ? await composeTarget(library, { ...flags, name: given, profiles: flags.profile.map(namedProfile) })
       : (await open(library, given, {})).file;
-    const saved = await saveTarget(library, file, flags);
+    const saved = await saveTarget(library, caller, file, flags);
     saved.problems.forEach(tell);
     await answer(saved, targetLines);
   });
 }
 
 export function remove(command: Command, name: string, { category }: TargetFlags): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await deleteTarget(library, name, category);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await deleteTarget(library, caller, name, category);
     await answer({ deleted: name }, () => [`Deleted the target ${name}.`]);
   });
 }

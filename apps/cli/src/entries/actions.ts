@@ -1,11 +1,11 @@
-import { entryTypeNamed, getEntry, listEntries, listEntryTypes, roleToList } from '@ledgerline/sources';
+import { entryTypeNamed, getEntry, listEntries, listEntryTypes } from '@ledgerline/sources';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { table } from '../terminal/table';
 
 export function types(command: Command): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
-    await answer(await listEntryTypes(library.store, userId), (all) =>
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await listEntryTypes(library, caller), (all) =>
       table(
         ['TYPE', 'CATEGORY', 'COUNT'],
         all.map(({ type, category, count }) => [type, category, count]),
@@ -16,8 +16,8 @@ export function types(command: Command): Promise<void> {
 
 export function list(command: Command, name: string): Promise<void> {
   const type = entryTypeNamed(name);
-  return withLibrary(command, roleToList(type), async ({ library, userId, answer }) => {
-    await answer((await listEntries(library.store, type, {}, userId)).items, (entries) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer((await listEntries(library, caller, type, {})).items, (entries) => {
       if (entries.length === 0) return [`There are no entries of the type ${type}.`];
       if (type === 'import-error') return entries.map(({ location, error }) => `${location}: ${error}`);
       return table(
@@ -29,8 +29,8 @@ export function list(command: Command, name: string): Promise<void> {
 }
 
 export function show(command: Command, id: string): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
-    await answer(await getEntry(library.store, id, userId), ({ description, ...fields }) => [
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await getEntry(library, caller, id), ({ description, ...fields }) => [
       ...Object.entries(fields).flatMap(([name, value]) => (value === null ? [] : `${name}: ${value}`)),
       ...(description === null ? [] : ['', ...description.split('\n')]),
     ]);

@@ -18,8 +18,8 @@ export interface ExtrasFlags {
 }
 
 export function cover(command: Command, id: string, { out, size }: CoverFlags): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
-    const { bytes, ...found } = await coverOf(library, id, size, userId);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const { bytes, ...found } = await coverOf(library, caller, id, size);
     const path = out === undefined ? null : resolve(out);
     if (path !== null) {
       await writeFile(path, bytes).catch((error: unknown) => {
@@ -35,11 +35,10 @@ export function cover(command: Command, id: string, { out, size }: CoverFlags): 
 }
 
 export function lyrics(command: Command, id: string, { encoding }: ExtrasFlags): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
-    const { lyrics: all = [], problems } = await trackExtras(library, id, {
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const { lyrics: all = [], problems } = await trackExtras(library, caller, id, {
       kinds: ['lyrics'],
       encoding,
-      userId,
     });
     await answer(all, ([best]) => best?.lines.map(lrcLine) ?? []);
     if (all.length === 0 && problems.length > 0) throw new LedgerlineError('unavailable', problems.join(' '));
@@ -55,9 +54,9 @@ export function extras(
   named: readonly string[],
   { encoding }: ExtrasFlags,
 ): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
     const kinds = EXTRA_KINDS.filter((kind) => named.length === 0 || named.includes(kind));
-    const found = await trackExtras(library, id, { kinds, encoding, userId });
+    const found = await trackExtras(library, caller, id, { kinds, encoding });
     await answer(found, describeExtras);
     found.problems.forEach(tell);
   });

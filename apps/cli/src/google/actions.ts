@@ -1,6 +1,7 @@
 import { LedgerlineError } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import { readClientFile, readCredentialsFile } from '@ledgerline/google';
-import { googleStatus, loginWithCredentials, logout } from '@ledgerline/library';
+import { getGoogleStatus, loginWithCredentials, logout } from '@ledgerline/library';
 import type { GoogleStatus, Library, Logout } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
@@ -17,16 +18,16 @@ export interface LoginOptions {
 const OVERRIDDEN = 'LEDGERLINE_GOOGLE_CREDENTIALS is set, and is used for as long as it is.';
 
 export function login(command: Command, options: LoginOptions): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await signIn(library, options);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await signIn(library, caller, options);
     if (library.config.googleCredentialsFile !== null) tell(`The sign-in is stored. ${OVERRIDDEN}`);
-    await answer(await googleStatus(library, { check: true }), describeStatus);
+    await answer(await getGoogleStatus(library, caller, { check: true }), describeStatus);
   });
 }
 
 export function status(command: Command): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    const found = await googleStatus(library, { check: true });
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const found = await getGoogleStatus(library, caller, { check: true });
     const isBroken = found.state !== 'signed-in' && found.state !== 'signed-out';
     await answer(found, isBroken ? () => [] : describeStatus);
     if (isBroken) throw new LedgerlineError('unavailable', found.message ?? found.state);
@@ -34,20 +35,22 @@ export function status(command: Command): Promise<void> {
 }
 
 export function signOut(command: Command, force: boolean): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await logout(library, force), describeLogout);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await logout(library, caller, force), describeLogout);
     if (library.config.googleCredentialsFile !== null) tell(OVERRIDDEN);
   });
 }
 
 async function signIn(
   library: Library,
+  caller: Caller,
   { client, serviceAccount, port = 0, allowTrash = false }: LoginOptions,
 ): Promise<void> {
   if (serviceAccount !== undefined)
-    return loginWithCredentials(library, await readCredentialsFile(serviceAccount));
+    return loginWithCredentials(library, caller, await readCredentialsFile(serviceAccount));
   return loginInBrowser(
     library,
+    caller,
     client === undefined ? undefined : await readClientFile(client),
     port,
     allowTrash,

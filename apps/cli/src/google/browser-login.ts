@@ -4,6 +4,7 @@ import type { Server, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createInterface } from 'node:readline';
 import { LedgerlineError, messageOf } from '@ledgerline/domain';
+import type { Caller } from '@ledgerline/domain';
 import type { OAuthClient } from '@ledgerline/google';
 import { beginLogin, finishLogin, LOGIN_MINUTES } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -15,6 +16,7 @@ const LOOPBACK = '127.0.0.1';
 /** Waits for Google's answer to come either way: from the browser over loopback, or pasted. */
 export async function loginInBrowser(
   library: Library,
+  caller: Caller,
   client: OAuthClient | undefined,
   port: number,
   allowTrash: boolean,
@@ -29,6 +31,7 @@ export async function loginInBrowser(
   try {
     const url = await beginLogin(
       library,
+      caller,
       `http://${LOOPBACK}:${(server.address() as AddressInfo).port}`,
       client,
       allowTrash,
@@ -36,7 +39,7 @@ export async function loginInBrowser(
     tell('Open this address in a browser, and allow access:');
     tell(url);
     tell("On another machine, the last page will not load. Copy that page's address and paste it here.");
-    await receiveAnswer(server, (address) => finishLogin(library, address));
+    await receiveAnswer(server, (address) => finishLogin(library, caller, address));
   } finally {
     server.close().closeAllConnections();
   }

@@ -1,23 +1,20 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import { trackHistory, undoBatch } from '@ledgerline/library';
+import { rebuildLibrary, trackHistory, undoBatch, verifyLibrary } from '@ledgerline/library';
 import type { UndoOutcome } from '@ledgerline/library';
-import { rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { count } from '../terminal/output';
 import { describeEntry } from './describe-entry';
 
 export function history(command: Command, trackId: string): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
-    await answer(await trackHistory(library.store, trackId, userId), (entries) =>
-      entries.flatMap(describeEntry),
-    );
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await trackHistory(library, caller, trackId), (entries) => entries.flatMap(describeEntry));
   });
 }
 
 export function undo(command: Command, batch: string, force: boolean): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, actor, answer }) => {
-    await answer(await undoBatch(library.store, actor, batch, force), (outcome) => [
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await undoBatch(library, caller, batch, force), (outcome) => [
       `Undone on ${extentOf(outcome)}. To redo: ledgerline undo ${outcome.batch}`,
       ...outcome.kept.map(
         ({ trackId, field }) => `Kept the ${field} of ${trackId}, which was changed again since.`,
@@ -39,16 +36,16 @@ function extentOf({ tracksChanged, playlistsChanged }: UndoOutcome): string {
 }
 
 export function rebuild(command: Command): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await rebuildReadModels(library.store), ({ events }) => [
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await rebuildLibrary(library, caller), ({ events }) => [
       `Rebuilt from ${count(events, 'event')}.`,
     ]);
   });
 }
 
 export function verify(command: Command): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    const result = await verifyReadModels(library.store);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const result = await verifyLibrary(library, caller);
     await answer(result, ({ ok, events, logFaults, differences }) =>
       ok ? [`The library matches its ${count(events, 'event')}.`] : [...logFaults, ...differences],
     );

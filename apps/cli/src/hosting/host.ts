@@ -1,10 +1,9 @@
 import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Logger } from '@ledgerline/domain';
-import { openLibrary, openQueue, startRelay } from '@ledgerline/library';
+import { currentTrace, hostLibrary, openLibrary, openQueue, startRelay } from '@ledgerline/library';
 import type { Config, Library, RunningApp } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { currentTrace, whileHosting } from '@ledgerline/store';
 import { pino } from 'pino';
 import { tell } from '../terminal/output';
 import { onStopSignal } from '../terminal/stop-signal';
@@ -25,7 +24,7 @@ export async function hostUntilStopped(
   const stop = onStopSignal();
   const library = await openLibrary(config, createLogger());
   try {
-    await whileHosting(library.store, () => host(library, stop, start));
+    await hostLibrary(library, () => host(library, stop, start));
   } finally {
     await library.close();
   }

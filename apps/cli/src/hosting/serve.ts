@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { startApi } from '@ledgerline/api';
-import { userActor } from '@ledgerline/domain';
-import { actingUser, createSetupLink, readConfig } from '@ledgerline/library';
+import { actorOf, requireRole } from '@ledgerline/domain';
+import { commandCaller, createSetupLink, readConfig } from '@ledgerline/library';
 import { writeDemoLibrary } from '@ledgerline/media';
 import { adoptTargets, queueScan } from '@ledgerline/sources';
 import { linkUrl } from '../accounts/link-url';
@@ -25,7 +25,8 @@ export function serve(
   const config = readConfig(process.env);
   const addresses = folders.map(folderAddress);
   return hostUntilStopped(config, async ({ library, queue, keep }) => {
-    const actor = userActor((await actingUser(library.store, user, 'admin')).id);
+    const caller = await commandCaller(library, user);
+    requireRole(caller, 'admin');
     const trustedProxies = process.env['LEDGERLINE_TRUSTED_PROXIES'];
     const api = await startApi(library, queue, { host, port, trustedProxies });
     keep(api);
@@ -36,10 +37,13 @@ export function serve(
       addresses.push(demoFolder);
     }
     if (addresses.length > 0)
-      await queueScan(library, queue, { actor, targets: await adoptTargets(library, actor, addresses) });
+      await queueScan(library, queue, {
+        actor: actorOf(caller),
+        targets: await adoptTargets(library, caller, addresses),
+      });
     for (const start of workers ? Object.values(WORKERS) : []) keep(await start(library, queue));
 
-    const setup = await createSetupLink(library.store);
+    const setup = await createSetupLink(library);
     tell(`Ledgerline is listening on ${api.url}`);
     if (setup) tell(`Open this link, which works once, to create the admin: ${linkUrl(setup, api.url)}`);
   });

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { LedgerlineError, messageOf, playlistFormatOfName } from '@ledgerline/domain';
-import { playlistIdNamed } from '@ledgerline/library';
+import { findPlaylistId } from '@ledgerline/library';
 import { exportPlaylist, exportRhythmboxPlaylists } from '@ledgerline/upkeep';
 import type { PlaylistExportFormat } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
@@ -16,11 +16,17 @@ export interface ExportFlags {
 
 export function runExport(command: Command, name: string | undefined, flags: ExportFlags): Promise<void> {
   const format = flags.format ?? playlistFormatOfName(flags.out ?? '') ?? 'm3u8';
-  return withLibrary(command, 'listener', async ({ library: { store }, userId, json, answer }) => {
+  return withLibrary(command, async ({ library, caller, json, answer }) => {
     const { text } =
       name === undefined
-        ? await exportRhythmboxPlaylists(store, userId, flags.all)
-        : await exportPlaylist(store, userId, await playlistIdNamed(store, userId, name), format, flags.all);
+        ? await exportRhythmboxPlaylists(library, caller, flags.all)
+        : await exportPlaylist(
+            library,
+            caller,
+            await findPlaylistId(library, caller, name),
+            format,
+            flags.all,
+          );
     if (flags.out === undefined) return json ? answer({ format, text }, () => []) : print(text);
 
     const path = resolve(flags.out);

@@ -21,8 +21,8 @@ export function runImport(command: Command, file: string, flags: ImportFlags): P
   // Left alone, V8 lets the heap grow to four times what is in use before it collects.
   setFlagsFromString('--heap-growing-percent=30');
   const maps = (flags.map ?? []).map((text) => readMap(command, text));
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
-    const summary = await importFile(library, actor, resolve(file), {
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const summary = await importFile(library, caller, resolve(file), {
       maps,
       encoding: flags.encoding,
       forUser: flags.for,

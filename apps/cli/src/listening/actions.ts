@@ -1,5 +1,5 @@
 import {
-  listeningOf,
+  getListening,
   listPlays,
   rateTracks,
   recordPlays,
@@ -15,21 +15,21 @@ import { table } from '../terminal/table';
 import { clockTime } from '../tracks/template';
 
 export function rate(command: Command, trackId: string, rating: number): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
-    await answer(await rateTracks(library.store, userId, [trackId], rating), describeOutcome);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await rateTracks(library, caller, [trackId], rating), describeOutcome);
   });
 }
 
 export function star(command: Command, trackIds: readonly string[], starred: boolean): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
-    await answer(await starTracks(library.store, userId, trackIds, starred), describeOutcome);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await starTracks(library, caller, trackIds, starred), describeOutcome);
   });
 }
 
 export function played(command: Command, trackIds: readonly string[], playedAt?: string): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
     const wanted = trackIds.map((trackId) => ({ trackId, playedAt }));
-    await answer(await recordPlays(library.store, userId, wanted), ({ items, recorded }) => [
+    await answer(await recordPlays(library, caller, wanted), ({ items, recorded }) => [
       ...listeningTable(items),
       recorded > 0 ? `Recorded ${count(recorded, 'play')}.` : 'That was recorded already.',
     ]);
@@ -37,8 +37,8 @@ export function played(command: Command, trackIds: readonly string[], playedAt?:
 }
 
 export function plays(command: Command, trackId: string | undefined, limit: number): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
-    const { items } = await listPlays(library.store, userId, { trackId, limit: Math.min(limit, 2 ** 30) });
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const { items } = await listPlays(library, caller, { trackId, limit: Math.min(limit, 2 ** 30) });
     const rows = items.map(({ playedAt, track }) => [
       toSeconds(playedAt),
       track.id,
@@ -52,9 +52,9 @@ export function plays(command: Command, trackId: string | undefined, limit: numb
 }
 
 export function position(command: Command, trackId: string, positionMs?: number): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
-    if (positionMs !== undefined) await setResumePosition(library.store, userId, trackId, positionMs);
-    const items = await listeningOf(library.store, userId, [trackId]);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    if (positionMs !== undefined) await setResumePosition(library, caller, trackId, positionMs);
+    const items = await getListening(library, caller, [trackId]);
     await answer(items[0], () => listeningTable(items));
   });
 }

@@ -1,18 +1,17 @@
-import { LedgerlineError, parseSelection, readSelection } from '@ledgerline/domain';
-import type { EntryAddress } from '@ledgerline/domain';
+import { LedgerlineError, readSelection } from '@ledgerline/domain';
+import type { Caller, EntryAddress } from '@ledgerline/domain';
 import {
   addToPlaylist,
   createPlaylist,
   deletePlaylist,
   editPlaylist,
+  findPlaylistId,
+  findTrackIds,
   listPlaylists,
   moveInPlaylist,
-  playlistIdNamed,
   removeFromPlaylist,
-  selectTrackIds,
 } from '@ledgerline/library';
-import type { PlaylistEdit, PlaylistOutcome } from '@ledgerline/library';
-import type { Store } from '@ledgerline/store';
+import type { Library, PlaylistEdit, PlaylistOutcome } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { undoHint } from '../history/undo-hint';
@@ -31,8 +30,8 @@ export interface AddFlags {
 }
 
 export function list(command: Command): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
-    await answer(await listPlaylists(library.store, userId), (all) =>
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await listPlaylists(library, caller), (all) =>
       table(
         ['ID', 'NAME', 'OWNER', 'SHARED', 'TRACKS', 'TIME', 'QUERY'],
         all.map(({ id, name, owner, shared, trackCount, durationMs, query }) => [
@@ -55,19 +54,19 @@ export function create(
   ids: readonly string[],
   flags: RuleFlags & { shared?: boolean },
 ): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
     const wanted = {
       name,
       shared: flags.shared,
       trackIds: ids.length > 0 ? ids : undefined,
       ...ruleOf(flags),
     };
-    await answer(await createPlaylist(library.store, userId, wanted), describe);
+    await answer(await createPlaylist(library, caller, wanted), describe);
   });
 }
 
 export function edit(command: Command, name: string, wanted: PlaylistEdit): Promise<void> {
-  return change(command, name, (store, userId, id) => editPlaylist(store, userId, id, wanted));
+  return change(command, name, (library, caller, id) => editPlaylist(library, caller, id, wanted));
 }
 
 export function changeRule(command: Command, name: string, flags: RuleFlags): Promise<void> {
@@ -80,11 +79,11 @@ export function add(
   ids: readonly string[],
   { query, at }: AddFlags,
 ): Promise<void> {
-  return change(command, name, async (store, userId, id) => {
-    const matches = query === undefined ? [] : await selectTrackIds(store, parseSelection(query), userId);
+  return change(command, name, async (library, caller, id) => {
+    const matches = query === undefined ? [] : await findTrackIds(library, caller, query);
     return addToPlaylist(
-      store,
-      userId,
+      library,
+      caller,
       id,
       [...ids, ...matches],
       at === undefined ? undefined : { position: at },
@@ -93,20 +92,20 @@ export function add(
 }
 
 export function remove(command: Command, name: string, entries: readonly string[]): Promise<void> {
-  return change(command, name, (store, userId, id) =>
-    removeFromPlaylist(store, userId, id, entries.map(addressOf)),
+  return change(command, name, (library, caller, id) =>
+    removeFromPlaylist(library, caller, id, entries.map(addressOf)),
   );
 }
 
 export function move(command: Command, name: string, entry: string, position: number): Promise<void> {
-  return change(command, name, (store, userId, id) =>
-    moveInPlaylist(store, userId, id, [addressOf(entry)], { position }),
+  return change(command, name, (library, caller, id) =>
+    moveInPlaylist(library, caller, id, [addressOf(entry)], { position }),
   );
 }
 
 export function discard(command: Command, name: string): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library: { store }, userId, answer }) => {
-    const outcome = await deletePlaylist(store, userId, await playlistIdNamed(store, userId, name));
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const outcome = await deletePlaylist(library, caller, await findPlaylistId(library, caller, name));
     await answer(outcome, ({ batch }) => [`Deleted. ${undoHint(batch)}`]);
   });
 }
@@ -114,10 +113,10 @@ export function discard(command: Command, name: string): Promise<void> {
 function change(
   command: Command,
   name: string,
-  work: (store: Store, userId: string, playlistId: string) => Promise<PlaylistOutcome>,
+  work: (library: Library, caller: Caller, playlistId: string) => Promise<PlaylistOutcome>,
 ): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library: { store }, userId, answer }) => {
-    await answer(await work(store, userId, await playlistIdNamed(store, userId, name)), describe);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await work(library, caller, await findPlaylistId(library, caller, name)), describe);
   });
 }
 

@@ -1,4 +1,4 @@
-import { playlistEntries, playlistIdNamed } from '@ledgerline/library';
+import { getPlaylistPage, findPlaylistId } from '@ledgerline/library';
 import type { PlaylistItem } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
@@ -14,13 +14,13 @@ export interface ShowFlags {
 const PAGE_SIZE = 5000;
 
 export function show(command: Command, name: string, { all }: ShowFlags): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library: { store }, userId, json }) => {
-    const id = await playlistIdNamed(store, userId, name);
+  return withLibrary(command, async ({ library, caller, json }) => {
+    const id = await findPlaylistId(library, caller, name);
     const forTable: PlaylistItem[] = [];
     let total = 0;
     let cursor: string | undefined;
     do {
-      const page = await playlistEntries(store, userId, id, {
+      const page = await getPlaylistPage(library, caller, id, {
         includeMissing: all,
         limit: PAGE_SIZE,
         cursor,

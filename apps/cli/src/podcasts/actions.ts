@@ -4,7 +4,7 @@ import {
   listEpisodes,
   listPodcasts,
   refreshPodcast,
-  refreshPodcasts,
+  refreshEveryPodcast,
   subscribePodcast,
   unsubscribePodcast,
 } from '@ledgerline/sources';
@@ -18,8 +18,8 @@ import { clockTime } from '../tracks/template';
 const NO_PODCASTS = 'There are no podcasts yet. Add one with "ledgerline podcast subscribe URL".';
 
 export function subscribe(command: Command, url: string): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, actor, answer }) => {
-    const { podcast, isNew } = await subscribePodcast(library, actor, url);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const { podcast, isNew } = await subscribePodcast(library, caller, url);
     await answer(podcast, ({ id, title, episodes }) => [
       `${isNew ? 'Subscribed' : 'Already subscribed'} to "${title}" (${id}), with ${count(episodes, 'episode')}.`,
     ]);
@@ -27,8 +27,8 @@ export function subscribe(command: Command, url: string): Promise<void> {
 }
 
 export function list(command: Command): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
-    await answer(await listPodcasts(library.store), (podcasts) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await listPodcasts(library, caller), (podcasts) => {
       if (podcasts.length === 0) return [NO_PODCASTS];
       const rows = podcasts.map((one) => [
         one.id,
@@ -50,8 +50,8 @@ export function episodes(
   feed: string | undefined,
   limit: number | undefined,
 ): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, actor, answer }) => {
-    await answer((await listEpisodes(library.store, actor, { feed, limit })).items, (items) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer((await listEpisodes(library, caller, { feed, limit })).items, (items) => {
       if (items.length === 0)
         return ['There are no episodes. "ledgerline podcast refresh" looks for new ones.'];
       const rows = items.map((one) => [
@@ -69,9 +69,11 @@ export function episodes(
 }
 
 export function refresh(command: Command, feed: string | undefined): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, answer }) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
     const results =
-      feed === undefined ? await refreshPodcasts(library) : [await refreshPodcast(library, feed)];
+      feed === undefined
+        ? await refreshEveryPodcast(library, caller)
+        : [await refreshPodcast(library, caller, feed)];
     await answer(results, () => (results.length === 0 ? [NO_PODCASTS] : results.map(describeRefresh)));
     const failures = results.filter(({ error }) => error !== null);
     const [first] = failures;
@@ -84,16 +86,16 @@ export function refresh(command: Command, feed: string | undefined): Promise<voi
 }
 
 export function unsubscribe(command: Command, feed: string): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, actor, answer }) => {
-    await answer(await unsubscribePodcast(library.store, actor, feed), ({ title, episodes }) => [
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await unsubscribePodcast(library, caller, feed), ({ title, episodes }) => [
       `Unsubscribed from "${title}", and forgot its ${count(episodes, 'episode')}.`,
     ]);
   });
 }
 
 export function exportSubscriptions(command: Command): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, json }) => {
-    const opml = await exportOpml(library.store);
+  return withLibrary(command, async ({ library, caller, json }) => {
+    const opml = await exportOpml(library, caller);
     await print(json ? `${JSON.stringify({ opml })}\n` : opml);
   });
 }

@@ -7,8 +7,8 @@ import { table } from '../terminal/table';
 export type StationFlags = Omit<NewStation, 'url'>;
 
 export function add(command: Command, url: string, flags: StationFlags): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, actor, answer }) => {
-    const { station, isNew } = await addStation(library.store, actor, { ...flags, url });
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const { station, isNew } = await addStation(library, caller, { ...flags, url });
     await answer(station, ({ id, title }) => [
       isNew ? `Added "${title}" (${id}).` : `That address is already the station "${title}" (${id}).`,
     ]);
@@ -16,8 +16,8 @@ export function add(command: Command, url: string, flags: StationFlags): Promise
 }
 
 export function list(command: Command): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, answer }) => {
-    await answer(await listStations(library.store), (stations) =>
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await listStations(library, caller), (stations) =>
       stations.length === 0
         ? ['There are no stations yet. Add one with "ledgerline radio add URL".']
         : table(
@@ -29,8 +29,8 @@ export function list(command: Command): Promise<void> {
 }
 
 export function remove(command: Command, station: string): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, actor, answer }) => {
-    await answer(await removeStation(library.store, actor, station), ({ title, location }) => [
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await removeStation(library, caller, station), ({ title, location }) => [
       `Removed "${title}" (${location}).`,
     ]);
   });

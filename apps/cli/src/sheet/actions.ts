@@ -1,6 +1,5 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import type { ConflictSide, SyncMode } from '@ledgerline/domain';
-import { requireEverySource } from '@ledgerline/library';
 import {
   createSheet,
   linkSheet,
@@ -8,14 +7,13 @@ import {
   listRemovedRows,
   resolveConflicts,
   restoreRows,
-  sheetStatus,
+  getSheetStatus,
   syncSheet,
   unlinkSheet,
 } from '@ledgerline/sheet';
 import type { SyncResult } from '@ledgerline/sheet';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
-import type { CommandContext } from '../command-context';
 import { count, tell } from '../terminal/output';
 import { describeConflicts, describeRemovedRows, describeStatus, describeSync } from './describe';
 
@@ -23,14 +21,14 @@ const PATIENTLY = { onWait: (): void => tell('Waiting for another sync of the Sh
 const FILL_IT = 'A running server syncs it by itself. Otherwise: ledgerline sheet sync';
 
 export function create(command: Command): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
-    await answer(await createSheet(library, actor, PATIENTLY), ({ url }) => [`Created ${url}`, FILL_IT]);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await createSheet(library, caller, PATIENTLY), ({ url }) => [`Created ${url}`, FILL_IT]);
   });
 }
 
 export function link(command: Command, address: string | undefined): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer, json }) => {
-    const outcome = await linkSheet(library, actor, address, PATIENTLY);
+  return withLibrary(command, async ({ library, caller, answer, json }) => {
+    const outcome = await linkSheet(library, caller, address, PATIENTLY);
     await answer(outcome, ({ url, pulled }) => [
       `Linked ${url}`,
       ...(pulled?.foldersAdded || pulled?.tracksAdded
@@ -42,16 +40,16 @@ export function link(command: Command, address: string | undefined): Promise<voi
 }
 
 export function unlink(command: Command): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
-    await answer(await unlinkSheet(library, actor, PATIENTLY), ({ url }) => [
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await unlinkSheet(library, caller, PATIENTLY), ({ url }) => [
       `Unlinked ${url}, which stays on Drive.`,
     ]);
   });
 }
 
 export function status(command: Command): Promise<void> {
-  return asSheetEditor(command, async ({ library, answer }) => {
-    await answer(await sheetStatus(library.store), describeStatus);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await getSheetStatus(library, caller), describeStatus);
   });
 }
 
@@ -59,8 +57,8 @@ export function sync(
   command: Command,
   options: { mode: SyncMode; dryRun?: boolean; force?: boolean },
 ): Promise<void> {
-  return asSheetEditor(command, async ({ library, answer, json }) => {
-    const result = await syncSheet(library, { ...options, ...PATIENTLY });
+  return withLibrary(command, async ({ library, caller, answer, json }) => {
+    const result = await syncSheet(library, caller, { ...options, ...PATIENTLY });
     await answer(result, describeSync);
     reportProblems(result, json);
   });
@@ -76,37 +74,29 @@ function reportProblems({ problems }: SyncResult, json: boolean): void {
 }
 
 export function conflicts(command: Command): Promise<void> {
-  return asSheetEditor(command, async ({ library, answer }) => {
-    await answer(await listConflicts(library.store), describeConflicts);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await listConflicts(library, caller), describeConflicts);
   });
 }
 
 export function resolve(command: Command, selection: string[] | 'all', kept: ConflictSide): Promise<void> {
-  return asSheetEditor(command, async ({ library, actor, answer }) => {
-    await answer(await resolveConflicts(library.store, actor, selection, kept), ({ resolved, batch }) => [
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await resolveConflicts(library, caller, selection, kept), ({ resolved, batch }) => [
       `Resolved ${count(resolved, 'conflict')}.${batch ? ` To reverse the edits: ledgerline undo ${batch}` : ''}`,
     ]);
   });
 }
 
 export function removed(command: Command): Promise<void> {
-  return asSheetEditor(command, async ({ library, answer }) => {
-    await answer(await listRemovedRows(library.store), describeRemovedRows);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await listRemovedRows(library, caller), describeRemovedRows);
   });
 }
 
 export function restore(command: Command, selection: string[] | 'all'): Promise<void> {
-  return asSheetEditor(command, async ({ library, actor, answer }) => {
-    await answer(await restoreRows(library, actor, selection, PATIENTLY), ({ restored }) => [
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await restoreRows(library, caller, selection, PATIENTLY), ({ restored }) => [
       `Put back ${count(restored, 'row')}.`,
     ]);
-  });
-}
-
-/** The Sheet holds every source, so it is closed to an editor who has only some. */
-function asSheetEditor(command: Command, work: (context: CommandContext) => Promise<void>): Promise<void> {
-  return withLibrary(command, 'editor', async (context) => {
-    await requireEverySource(context.library.store, context.userId);
-    await work(context);
   });
 }

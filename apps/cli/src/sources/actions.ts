@@ -1,5 +1,5 @@
 import { addressOf } from '@ledgerline/domain';
-import { addSource, findSource, listScanProblems, listSources, setSourceReadOnly } from '@ledgerline/sources';
+import { addSource, findSource, listScanProblems, getSources, setSourceReadOnly } from '@ledgerline/sources';
 import { removeSource } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
@@ -10,8 +10,8 @@ import { AFTER_OTHER_WORK } from '../upkeep/patience';
 import { folderAddress, placeAddress } from './address';
 
 export function add(command: Command, folder: string, flags: { readOnly?: boolean }): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
-    const { source, isNew } = await addSource(library, actor, folderAddress(folder), flags);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const { source, isNew } = await addSource(library, caller, folderAddress(folder), flags);
     const { id, kind, name } = source;
     await answer({ id, kind, name, address: addressOf(source) }, ({ address }) => [
       isNew
@@ -22,9 +22,9 @@ export function add(command: Command, folder: string, flags: { readOnly?: boolea
 }
 
 export function setReadOnly(command: Command, typed: string, readOnly: boolean): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
-    const { id, kind, name } = await findSource(library.store, await placeAddress(library.store, typed));
-    await setSourceReadOnly(library, actor, id, readOnly);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const { id, kind, name } = await findSource(library, caller, await placeAddress(library, caller, typed));
+    await setSourceReadOnly(library, caller, id, readOnly);
     await answer({ id, kind, name, readOnly }, () => [
       `"${name}" is ${readOnly ? 'read-only' : 'writable'}.`,
     ]);
@@ -32,24 +32,24 @@ export function setReadOnly(command: Command, typed: string, readOnly: boolean):
 }
 
 export function remove(command: Command, typed: string, agreed?: boolean): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
-    const source = await findSource(library.store, await placeAddress(library.store, typed));
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const source = await findSource(library, caller, await placeAddress(library, caller, typed));
     const { tracks = 0, missing = 0 } =
-      (await listSources(library.store)).find(({ id }) => id === source.id) ?? {};
+      (await getSources(library, caller)).find(({ id }) => id === source.id) ?? {};
     await confirm(
       `This forgets "${source.name}" (${addressOf(source)}) and its ${count(tracks + missing, 'track')} for good, with their edits, ratings and playlist places. The files stay.`,
       agreed,
     );
     await answer(
-      await removeSource(library, actor, source.id, AFTER_OTHER_WORK),
+      await removeSource(library, caller, source.id, AFTER_OTHER_WORK),
       ({ name, tracksForgotten }) => [`Removed "${name}" and ${count(tracksForgotten, 'track')}.`],
     );
   });
 }
 
 export function list(command: Command): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
-    await answer(await listSources(library.store, userId), (sources) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await getSources(library, caller), (sources) => {
       if (sources.length === 0)
         return ['There are no sources yet. Add one with "ledgerline source add FOLDER".'];
       const rows = sources.map((one) => [
@@ -70,8 +70,8 @@ export function list(command: Command): Promise<void> {
 }
 
 export function problems(command: Command): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await listScanProblems(library.store), (files) =>
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await listScanProblems(library, caller), (files) =>
       files.length > 0
         ? files.map(({ location, message }) => `${location}: ${message}`)
         : ['Every file could be read.'],

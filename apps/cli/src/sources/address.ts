@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, resolve } from 'node:path';
 import { LedgerlineError, parseDriveFolder } from '@ledgerline/domain';
-import { locateByName } from '@ledgerline/library';
-import { loadSources } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import type { Caller } from '@ledgerline/domain';
+import { locateByName, ownSources } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
 
 /** A typed folder as the library takes it: a Drive address as it is, and anything else as an absolute path. */
 export function folderAddress(typed: string): string {
@@ -15,8 +15,10 @@ export function folderAddress(typed: string): string {
 }
 
 /** The same, but text that is no path on this machine may also name a source. */
-export async function placeAddress(db: Database, typed: string): Promise<string> {
+export async function placeAddress(library: Library, caller: Caller, typed: string): Promise<string> {
   const namesSource =
-    !isAbsolute(typed) && !existsSync(typed) && locateByName(await loadSources(db), typed).length > 0;
+    !isAbsolute(typed) &&
+    !existsSync(typed) &&
+    locateByName(await ownSources(library, caller), typed).length > 0;
   return namesSource ? typed : folderAddress(typed);
 }

@@ -1,8 +1,8 @@
 import { setFlagsFromString } from 'node:v8';
 import { describeCounts, LedgerlineError } from '@ledgerline/domain';
+import { ownSources } from '@ledgerline/library';
 import { prepareDiskReads, prepareWalk } from '@ledgerline/media';
 import { scanNow } from '@ledgerline/sources';
-import { loadSources } from '@ledgerline/store';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { tell } from '../terminal/output';
@@ -30,9 +30,9 @@ export function scan(command: Command, paths: readonly string[], flags: ScanFlag
   for (const flag of V8_FLAGS) setFlagsFromString(flag);
   prepareWalk();
   if (paths.length > 0) prepareDiskReads();
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
-    const addresses = await Promise.all(paths.map((path) => placeAddress(library.store, path)));
-    if (addresses.length === 0 && (await loadSources(library.store)).length === 0) {
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const addresses = await Promise.all(paths.map((path) => placeAddress(library, caller, path)));
+    if (addresses.length === 0 && (await ownSources(library, caller)).length === 0) {
       tell('There are no sources yet. "ledgerline scan FOLDER" adds one.');
     }
     const stopped = new LedgerlineError(
@@ -44,7 +44,7 @@ export function scan(command: Command, paths: readonly string[], flags: ScanFlag
 
     const bar = new ProgressBar('Reading');
     let problems = 0;
-    const { counts, shortfalls } = await scanNow(library, actor, addresses, {
+    const { counts, shortfalls } = await scanNow(library, caller, addresses, {
       signal,
       reread: flags.full,
       allowEmpty: flags.allowEmpty,

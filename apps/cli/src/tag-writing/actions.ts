@@ -10,9 +10,9 @@ import { onStopSignal } from '../terminal/stop-signal';
 import { queryOfWords } from '../tracks/typed-query';
 
 export function write(command: Command, words: readonly string[], dryRun?: boolean): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
     const bar = new ProgressBar(dryRun ? 'Checking' : 'Writing');
-    const report = await writeTags(library.store, actor, {
+    const report = await writeTags(library, caller, {
       query: queryOfWords(words),
       dryRun,
       signal: onStopSignal(

@@ -4,8 +4,8 @@ import { withLibrary } from '../command-context';
 import { trackTable } from './track-table';
 
 export function edit(command: Command, id: string, fields: Readonly<Record<string, string>>): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, actor, answer }) => {
-    const { track, batch } = await editTrack(library.store, actor, id, fields);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const { track, batch } = await editTrack(library, caller, id, fields);
     await answer(track, () => [
       ...trackTable([track]),
       batch === null ? 'It already had those values.' : `To take it back: ledgerline undo ${batch}`,

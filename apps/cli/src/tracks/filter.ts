@@ -1,4 +1,3 @@
-import { userIdOf } from '@ledgerline/domain';
 import type { FacetPicks } from '@ledgerline/domain';
 import type { TrackFilter } from '@ledgerline/library';
 import type { CommandContext } from '../command-context';
@@ -14,18 +13,17 @@ export interface FilterFlags extends FacetPicks {
 }
 
 export async function filterOf(
-  { library, actor }: CommandContext,
+  { library, caller }: CommandContext,
   words: readonly string[],
   flags: FilterFlags,
 ): Promise<TrackFilter> {
   const { genre, artist, album } = flags;
   return {
     query: queryOfWords(words, flags.exact),
-    folder: flags.folder === undefined ? undefined : await placeAddress(library.store, flags.folder),
+    folder: flags.folder === undefined ? undefined : await placeAddress(library, caller, flags.folder),
     picks: { genre, artist, album },
     whole: flags.exact,
     caseSensitive: flags.caseSensitive ?? (flags.exact && !flags.ignoreCase),
     includeMissing: flags.all,
-    userId: userIdOf(actor),
   };
 }

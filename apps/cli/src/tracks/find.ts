@@ -18,15 +18,15 @@ export interface FindFlags extends FilterFlags {
 const PAGE_SIZE = 5000;
 
 export function find(command: Command, words: readonly string[], flags: FindFlags): Promise<void> {
-  return withLibrary(command, 'listener', async (context) => {
-    const { library, json } = context;
+  return withLibrary(command, async (context) => {
+    const { library, caller, json } = context;
     const listing = json ? JSON_LISTING : listingFor(flags);
     const filter = { ...(await filterOf(context, words, flags)), sort: flags.sort };
     const limit = flags.limit ?? Infinity;
     let total = 0;
     let cursor: string | undefined;
     do {
-      const page = await findTracks(library.store, filter, Math.min(PAGE_SIZE, limit - total), cursor);
+      const page = await findTracks(library, caller, filter, Math.min(PAGE_SIZE, limit - total), cursor);
       await print(listing.page(page.items, total === 0));
       total += page.items.length;
       cursor = page.nextCursor ?? undefined;

@@ -26,9 +26,9 @@ export function encode(command: Command, source: string, flags: EncodeFlags): Pr
   const signal = onStopSignal(
     new LedgerlineError('unavailable', 'Encoding was stopped, and nothing was written. Run it again.'),
   );
-  return withLibrary(command, 'listener', async ({ library, userId, answer }) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
     const bar = new ProgressBar('Encoding');
-    const file = await encodeOne(library, userId, {
+    const file = await encodeOne(library, caller, {
       ...{ source, profile, overrides, out, overwrite, signal },
       timeoutMs: timeout && timeout * 1000,
       onProgress: (fraction) => bar.update(Math.floor(fraction * 100), 100),

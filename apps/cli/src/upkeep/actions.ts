@@ -14,24 +14,24 @@ export interface PruneFlags {
 }
 
 export function pruneMissing(command: Command, words: readonly string[], flags: PruneFlags): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
     const request = {
       ...flags,
       ...AFTER_OTHER_WORK,
       query: words.length > 0 ? queryOfWords(words) : undefined,
     };
-    await answer(await prune(library.store, actor, request), describePruning);
+    await answer(await prune(library, caller, request), describePruning);
   });
 }
 
 export function destroy(command: Command, agreed?: boolean): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    const { database } = await planDestruction(library);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const { database } = await planDestruction(library, caller);
     await confirm(
       `This deletes the library in ${database} for good, with every edit, rating, playlist and account. The music and the Sheet stay.`,
       agreed,
     );
-    await destroyLibrary(library);
+    await destroyLibrary(library, caller);
     await answer({ destroyed: true, database }, () => [`Deleted the library in ${database}.`]);
   });
 }

@@ -17,8 +17,8 @@ export interface BulkEditFlags {
 }
 
 export function editMany(command: Command, words: readonly string[], flags: BulkEditFlags): Promise<void> {
-  return withLibrary(command, 'editor', async ({ library, actor, answer }) => {
-    const outcome = await bulkEdit(library.store, actor, {
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const outcome = await bulkEdit(library, caller, {
       query: queryOfWords(words),
       ids: flags.id,
       everything: flags.everything,

@@ -11,10 +11,10 @@ const GROUPS_PER_PAGE = 500;
 const REASONS = { 'same-audio': 'the same audio', 'same-song': 'the same artist, title and length' };
 
 export function duplicates(command: Command, seconds?: number): Promise<void> {
-  return withLibrary(command, 'listener', async ({ library, actor, userId, json }) => {
+  return withLibrary(command, async ({ library, caller, json }) => {
     let total = 0;
-    for (const sets of chunks(await findDuplicates(library.store, seconds, userId), GROUPS_PER_PAGE)) {
-      const groups = await viewDuplicates(library.store, actor, sets);
+    for (const sets of chunks(await findDuplicates(library, caller, seconds), GROUPS_PER_PAGE)) {
+      const groups = await viewDuplicates(library, caller, sets);
       if (json)
         await print(
           groups.map((group, at) => `${total + at === 0 ? '[' : ','}\n${JSON.stringify(group)}`).join(''),

@@ -22,8 +22,8 @@ export function exportTo(command: Command, file: string | undefined, flags: Expo
       'error: with --json, give a file to export to; "find --all --json" prints tracks as one JSON value',
     );
   }
-  return withLibrary(command, 'listener', async ({ library, actor, answer }) => {
-    const { entries, text } = await exportLibrary(library.store, actor, format);
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const { entries, text } = await exportLibrary(library, caller, format);
     if (path === null) {
       for await (const piece of text) await print(piece);
       return;

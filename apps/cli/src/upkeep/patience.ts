@@ -1,4 +1,4 @@
-import type { LeaseOptions } from '@ledgerline/store';
+import type { LeaseOptions } from '@ledgerline/library';
 import { tell } from '../terminal/output';
 
 export const AFTER_OTHER_WORK: LeaseOptions = {

@@ -21,8 +21,8 @@ export function restore(command: Command, ids: readonly string[]): Promise<void>
 }
 
 export function list(command: Command): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, answer }) => {
-    await answer(await listTrash(library.store), (entries) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    await answer(await listTrash(library, caller), (entries) => {
       if (entries.length === 0) return ['No track is in the trash.'];
       const rows = entries.map(({ id, trashedAt, artist, title, location, restorable }) => [
         id,
@@ -43,12 +43,12 @@ function moveEach(
   move: typeof trashTrack,
   describe: (track: TrackSummary) => string,
 ): Promise<void> {
-  return withLibrary(command, 'admin', async ({ library, actor, answer }) => {
+  return withLibrary(command, async ({ library, caller, answer }) => {
     const tracks: TrackSummary[] = [];
     const failed: { id: string; message: string }[] = [];
     for (const id of unique(ids)) {
       try {
-        tracks.push(await move(library, actor, id, AFTER_OTHER_WORK));
+        tracks.push(await move(library, caller, id, AFTER_OTHER_WORK));
       } catch (error) {
         if (!(error instanceof LedgerlineError)) throw error;
         failed.push({ id, message: error.message });

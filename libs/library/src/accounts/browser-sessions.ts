@@ -7,8 +7,10 @@ import {
   loadBrowserSessions,
   noteBrowserSessionUse,
 } from '@ledgerline/store';
-import type { BrowserSession, Database, Store, Transaction } from '@ledgerline/store';
+import type { BrowserSession, Database, Transaction } from '@ledgerline/store';
+import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
+import { useCase } from '../use-case';
 
 /** A browser that is not used for this long must sign in again. */
 export const SESSION_IDLE_MS = 30 * 24 * 3_600_000;
@@ -21,7 +23,7 @@ export interface Visitor {
   userAgent?: string;
 }
 
-export interface SignedIn {
+export interface NewSession {
   user: User;
   /** For the cookie. Only its digest is kept. */
   secret: string;
@@ -34,7 +36,7 @@ export interface LiveSession {
   isDueForRenewal: boolean;
 }
 
-export async function startSession(tx: Transaction, user: User, visitor: Visitor): Promise<SignedIn> {
+export async function startSession(tx: Transaction, user: User, visitor: Visitor): Promise<NewSession> {
   const dropped = (await loadBrowserSessions(tx, user.id)).filter(
     (browser, place) => !isLive(browser) || place >= MOST_SESSIONS_PER_USER - 1,
   );
@@ -46,29 +48,31 @@ export async function startSession(tx: Transaction, user: User, visitor: Visitor
   return { user, secret };
 }
 
-export async function sessionWithSecret(db: Database, secret: string): Promise<LiveSession | null> {
-  const found = await browserSessionWithDigest(db, digestOf(secret));
+export async function sessionWithSecret({ store }: Library, secret: string): Promise<LiveSession | null> {
+  const found = await browserSessionWithDigest(store, digestOf(secret));
   if (!found || !isLive(found)) return null;
   return { sessionId: found.sessionId, user: found.user, isDueForRenewal: idleMs(found) > RENEW_AFTER_MS };
 }
 
-export function renewSession(store: Store, sessionId: string): Promise<void> {
+export function renewSession({ store }: Library, sessionId: string): Promise<void> {
   return store.write((tx) => noteBrowserSessionUse(tx, sessionId));
 }
 
 /** The most recently used first. */
-export async function listSessions(db: Database, userId: string): Promise<BrowserSession[]> {
+export async function liveSessionsOf(db: Database, userId: string): Promise<BrowserSession[]> {
   return (await loadBrowserSessions(db, userId)).filter(isLive);
 }
 
-export function endSession(store: Store, userId: string, sessionId: string): Promise<void> {
-  return store.write(async (tx) => {
-    if (!idsOf(await loadBrowserSessions(tx, userId)).includes(sessionId)) {
+export const listSessions = useCase('listener', ({ store }, caller) => liveSessionsOf(store, caller.id));
+
+export const endSession = useCase('listener', ({ store }, caller, sessionId: string): Promise<void> =>
+  store.write(async (tx) => {
+    if (!idsOf(await loadBrowserSessions(tx, caller.id)).includes(sessionId)) {
       throw new LedgerlineError('not-found', 'You have no session with that id. It may have ended already.');
     }
     await deleteBrowserSessions(tx, [sessionId]);
-  });
-}
+  }),
+);
 
 /** Signs a user out of every browser but the one that is kept. */
 export async function endOtherSessions(tx: Transaction, userId: string, keptId?: string): Promise<void> {
@@ -87,3 +91,7 @@ function isLive(browser: { lastUsedAt: string }): boolean {
 function idleMs({ lastUsedAt }: { lastUsedAt: string }): number {
   return Date.now() - Date.parse(lastUsedAt);
 }
+
+export const signOutElsewhere = useCase('listener', ({ store }, caller, keptId?: string) =>
+  store.write((tx) => endOtherSessions(tx, caller.id, keptId)),
+);

@@ -1,34 +1,37 @@
-import { LedgerlineError, newBatch } from '@ledgerline/domain';
+import { actorOf, LedgerlineError, newBatch } from '@ledgerline/domain';
 import type { Actor } from '@ledgerline/domain';
 import { listUsers, loadPlaylistFiles, retireUser, updateRights } from '@ledgerline/store';
-import type { Account, Rights, Database, Store, Transaction } from '@ledgerline/store';
+import type { Account, Database, Rights, Transaction } from '@ledgerline/store';
 import { appendPlaylistChanges, ownPlaylists } from '../playlists/put-playlist';
+import { useCase } from '../use-case';
 import { accountOf, requireSources } from './users';
 
 /** Takes effect with the user's next request. */
-export function changeRights(store: Store, userId: string, changes: Partial<Rights>): Promise<Account> {
-  return store.write(async (tx) => {
-    const account = await accountOf(tx, userId);
-    const { role = account.role, sourceIds } = changes;
-    if (role !== 'admin') await requireAnotherAdmin(tx, account);
-    await updateRights(tx, userId, {
-      role,
-      sourceIds: sourceIds === undefined ? account.sourceIds : await requireSources(tx, sourceIds),
-    });
-    return accountOf(tx, userId);
-  });
-}
+export const changeRights = useCase(
+  'admin',
+  ({ store }, _caller, userId: string, changes: Partial<Rights>): Promise<Account> =>
+    store.write(async (tx) => {
+      const account = await accountOf(tx, userId);
+      const { role = account.role, sourceIds } = changes;
+      if (role !== 'admin') await requireAnotherAdmin(tx, account);
+      await updateRights(tx, userId, {
+        role,
+        sourceIds: sourceIds === undefined ? account.sourceIds : await requireSources(tx, sourceIds),
+      });
+      return accountOf(tx, userId);
+    }),
+);
 
 /** Their edits stay, under their name. */
-export function removeUser(store: Store, actor: Actor, userId: string): Promise<Account> {
-  return store.write(async (tx) => {
+export const removeUser = useCase('admin', ({ store }, caller, userId: string): Promise<Account> =>
+  store.write(async (tx) => {
     const account = await accountOf(tx, userId);
     await requireAnotherAdmin(tx, account);
     await retireUser(tx, userId);
-    await unsharePlaylists(tx, actor, userId);
+    await unsharePlaylists(tx, actorOf(caller), userId);
     return account;
-  });
-}
+  }),
+);
 
 /** Nobody could change or delete them any more. Those that follow playlist files need no owner. */
 async function unsharePlaylists(tx: Transaction, actor: Actor, userId: string): Promise<void> {

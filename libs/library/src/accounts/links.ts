@@ -1,14 +1,16 @@
 import { LedgerlineError, newId } from '@ledgerline/domain';
 import { deleteAccountLinks, insertAccountLink, loadAccountLinks } from '@ledgerline/store';
-import type { AccountLink, LinkKind, Rights, Database, Store, Transaction } from '@ledgerline/store';
+import type { AccountLink, Database, LinkKind, Rights, Transaction } from '@ledgerline/store';
+import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
+import { useCase } from '../use-case';
 import { startSession } from './browser-sessions';
-import type { SignedIn, Visitor } from './browser-sessions';
+import type { NewSession, Visitor } from './browser-sessions';
 import { parseName } from './names';
 import { hashPassword, MIN_CHOSEN_PASSWORD_LENGTH } from './passwords';
 import { replacePassword } from './sign-in';
 import type { Credentials } from './sign-in';
-import { accountOf, createUser, needsSetup, parseUserName, requireSources } from './users';
+import { accountOf, createUser, hasNoAdmin, parseUserName, requireSources } from './users';
 
 const DAY_MS = 24 * 3_600_000;
 
@@ -32,57 +34,56 @@ export interface LinkFacts extends Pick<AccountLink, 'kind' | 'role' | 'expiresA
 }
 
 /** Null once there is an admin. */
-export function createSetupLink(store: Store): Promise<NewLink | null> {
+export function createSetupLink({ store }: Library): Promise<NewLink | null> {
   return store.write(async (tx) =>
-    (await needsSetup(tx)) ? issueLink(tx, { kind: 'setup', role: 'admin' }) : null,
+    (await hasNoAdmin(tx)) ? issueLink(tx, { kind: 'setup', role: 'admin' }) : null,
   );
 }
 
-export function createInvitation(
-  store: Store,
-  { role, sourceIds, label }: Rights & { label?: string },
-): Promise<NewLink> {
-  return store.write(async (tx) =>
-    issueLink(tx, {
-      kind: 'invite',
-      role,
-      sourceIds: await requireSources(tx, sourceIds),
-      label: label?.trim() ? parseName(label, "An invitation's label") : null,
-    }),
-  );
-}
+export const createInvitation = useCase(
+  'admin',
+  ({ store }, _caller, { role, sourceIds, label }: Rights & { label?: string }): Promise<NewLink> =>
+    store.write(async (tx) =>
+      issueLink(tx, {
+        kind: 'invite',
+        role,
+        sourceIds: await requireSources(tx, sourceIds),
+        label: label?.trim() ? parseName(label, "An invitation's label") : null,
+      }),
+    ),
+);
 
 /** It takes the place of the user's earlier ones. The old password works until the link is used. */
-export function createResetLink(store: Store, userId: string): Promise<NewLink> {
-  return store.write(async (tx) => {
+export const createResetLink = useCase('admin', ({ store }, _caller, userId: string): Promise<NewLink> =>
+  store.write(async (tx) => {
     const { role } = await accountOf(tx, userId);
     await deleteAccountLinks(tx, { userId });
     return issueLink(tx, { kind: 'reset', userId, role });
-  });
-}
+  }),
+);
 
 /** Those that are still open, oldest first. */
-export function listInvitations(db: Database): Promise<AccountLink[]> {
-  return loadAccountLinks(db, { kind: 'invite' });
-}
+export const listInvitations = useCase('admin', ({ store }): Promise<AccountLink[]> =>
+  loadAccountLinks(store, { kind: 'invite' }),
+);
 
-export async function revokeInvitation(store: Store, id: string): Promise<void> {
+export const revokeInvitation = useCase('admin', async ({ store }, _caller, id: string): Promise<void> => {
   if ((await store.write((tx) => deleteAccountLinks(tx, { kind: 'invite', id }))) > 0) return;
   throw new LedgerlineError('not-found', 'There is no open invitation with that id. It may have been used.');
-}
+});
 
-export async function describeLink(db: Database, kind: LinkKind, token: string): Promise<LinkFacts> {
-  const { role, userId, expiresAt } = await requireLink(db, kind, token);
-  return { kind, role, expiresAt, name: userId === null ? null : (await accountOf(db, userId)).name };
+export async function describeLink({ store }: Library, kind: LinkKind, token: string): Promise<LinkFacts> {
+  const { role, userId, expiresAt } = await requireLink(store, kind, token);
+  return { kind, role, expiresAt, name: userId === null ? null : (await accountOf(store, userId)).name };
 }
 
 /** Creates the link's user and signs them in. A name or password that is refused leaves the link good. */
 export async function joinByLink(
-  store: Store,
+  { store }: Library,
   kind: 'setup' | 'invite',
   { token, name: typed, password }: Credentials & { token: string },
   visitor: Visitor,
-): Promise<SignedIn> {
+): Promise<NewSession> {
   await requireLink(store, kind, token);
   const name = parseUserName(typed);
   const passwordHash = await hashPassword(password, MIN_CHOSEN_PASSWORD_LENGTH);
@@ -94,10 +95,10 @@ export async function joinByLink(
 }
 
 export async function resetPassword(
-  store: Store,
+  { store }: Library,
   { token, password }: { token: string; password: string },
   visitor: Visitor,
-): Promise<SignedIn> {
+): Promise<NewSession> {
   await requireLink(store, 'reset', token);
   const passwordHash = await hashPassword(password, MIN_CHOSEN_PASSWORD_LENGTH);
   return store.write(async (tx) => {
@@ -124,7 +125,7 @@ async function issueLink(
 
 async function requireLink(db: Database, kind: LinkKind, token: string): Promise<AccountLink> {
   const [link] = await loadAccountLinks(db, { kind, digest: digestOf(token.trim()) });
-  if (link && (kind !== 'setup' || (await needsSetup(db)))) return link;
+  if (link && (kind !== 'setup' || (await hasNoAdmin(db)))) return link;
   throw new LedgerlineError(
     'not-found',
     `This link was used, has run out or is incomplete. ${LINKS[kind].renewal}.`,

@@ -2,9 +2,11 @@ import { cleanText, LedgerlineError } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
 import { deleteAccountLinks, loadCredentials, updatePasswordHash } from '@ledgerline/store';
 import type { Store, Transaction } from '@ledgerline/store';
+import type { Library } from '../library';
+import { useCase } from '../use-case';
 import { addressCounter, nameCounter, networkOf, refundAttempt, spendAttempt } from './attempts';
-import { endOtherSessions, listSessions, startSession } from './browser-sessions';
-import type { SignedIn, Visitor } from './browser-sessions';
+import { endOtherSessions, liveSessionsOf, startSession } from './browser-sessions';
+import type { NewSession, Visitor } from './browser-sessions';
 import { hashPassword, MIN_CHOSEN_PASSWORD_LENGTH, verifyPassword } from './passwords';
 
 export interface Credentials {
@@ -19,7 +21,11 @@ export interface PasswordChange {
   sessionId?: string;
 }
 
-export async function signIn(store: Store, credentials: Credentials, visitor: Visitor): Promise<SignedIn> {
+export async function signIn(
+  { store }: Library,
+  credentials: Credentials,
+  visitor: Visitor,
+): Promise<NewSession> {
   const signedIn = await withPassword(store, credentials, visitor, (tx, user) =>
     startSession(tx, user, visitor),
   );
@@ -30,25 +36,32 @@ export async function signIn(store: Store, credentials: Credentials, visitor: Vi
   );
 }
 
-export async function changePassword(
-  store: Store,
-  user: User,
-  { currentPassword, newPassword, sessionId }: PasswordChange,
-  visitor: Visitor,
-): Promise<void> {
-  const passwordHash = await hashPassword(newPassword, MIN_CHOSEN_PASSWORD_LENGTH);
-  const credentials = { name: user.name, password: currentPassword };
-  const outcome = await withPassword(store, credentials, visitor, (tx) =>
-    replacePassword(tx, user.id, passwordHash, sessionId),
-  );
-  if (outcome === null) throw new LedgerlineError('invalid', 'The current password is wrong. Type it again.');
-}
+export const changePassword = useCase(
+  'listener',
+  async (
+    { store },
+    caller,
+    { currentPassword, newPassword, sessionId }: PasswordChange,
+    visitor: Visitor,
+  ): Promise<void> => {
+    const passwordHash = await hashPassword(newPassword, MIN_CHOSEN_PASSWORD_LENGTH);
+    const credentials = { name: caller.name, password: currentPassword };
+    const outcome = await withPassword(store, credentials, visitor, (tx) =>
+      replacePassword(tx, caller.id, passwordHash, sessionId),
+    );
+    if (outcome === null)
+      throw new LedgerlineError('invalid', 'The current password is wrong. Type it again.');
+  },
+);
 
 /** For whoever runs the command, and so needs no old password. */
-export async function setPassword(store: Store, userId: string, password: string): Promise<void> {
-  const passwordHash = await hashPassword(password);
-  await store.write((tx) => replacePassword(tx, userId, passwordHash));
-}
+export const setPassword = useCase(
+  'admin',
+  async ({ store }, _caller, userId: string, password: string): Promise<void> => {
+    const passwordHash = await hashPassword(password);
+    await store.write((tx) => replacePassword(tx, userId, passwordHash));
+  },
+);
 
 /** Whoever came in by the old password, or holds a reset link, is shut out. */
 export async function replacePassword(
@@ -72,7 +85,7 @@ async function withPassword<T>(
   const name = cleanText(typed) ?? '';
   const known = await loadCredentials(store, name);
   // Strangers at many addresses can use up a name's attempts, but not for the places where its user signs in.
-  const isFamiliar = (await listSessions(store, known?.user.id ?? '')).some(
+  const isFamiliar = (await liveSessionsOf(store, known?.user.id ?? '')).some(
     (browser) => networkOf(browser.address) === networkOf(address),
   );
   const counters = [addressCounter('web', address), ...(isFamiliar ? [] : [nameCounter(name)])];

@@ -2,10 +2,11 @@ import { randomInt } from 'node:crypto';
 import { LedgerlineError, newId } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
 import { deleteToken, insertToken, listTokens, userWithTokenDigest } from '@ledgerline/store';
-import type { Database, Store, TokenKind, TokenRecord } from '@ledgerline/store';
+import type { Store, TokenKind, TokenRecord } from '@ledgerline/store';
 import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
 import { seal } from '../secrets/sealing';
+import { useCase } from '../use-case';
 import { parseName } from './names';
 import { userNamed } from './users';
 
@@ -19,37 +20,32 @@ export interface NewToken extends TokenRecord {
   token: string;
 }
 
-export function createToken(store: Store, userName: string, label?: string): Promise<NewToken> {
-  return saveToken(store, userName, { kind: 'bearer', label, token: newSecret('llt'), sealed: null });
+export interface WantedToken {
+  /** A bearer token unless given. A password for one Subsonic app opens nothing else. */
+  kind?: TokenKind;
+  label?: string;
 }
 
-/** A password for one Subsonic app. It opens nothing else. */
-export async function createAppPassword(
-  { store, config }: Library,
-  userName: string,
-  label?: string,
-): Promise<NewToken> {
-  const { letters, groups, groupLength } = APP_PASSWORD;
-  const group = (): string =>
-    Array.from({ length: groupLength }, () => letters[randomInt(letters.length)]).join('');
-  const token = Array.from({ length: groups }, group).join('-');
-  const sealed = await seal(config, 'app-password', token);
-  return saveToken(store, userName, { kind: 'subsonic', label, token, sealed });
-}
+export const createToken = useCase('admin', (library, _caller, userName: string, wanted: WantedToken = {}) =>
+  saveToken(library, userName, wanted),
+);
 
-export function createTokenOfKind(
-  library: Library,
-  kind: TokenKind,
-  userName: string,
-  label?: string,
-): Promise<NewToken> {
-  return kind === 'subsonic'
-    ? createAppPassword(library, userName, label)
-    : createToken(library.store, userName, label);
-}
+export const createOwnToken = useCase('listener', (library, caller, wanted: WantedToken) =>
+  saveToken(library, caller.name, wanted),
+);
+
+export const listEveryToken = useCase('admin', ({ store }) => listTokens(store));
+
+export const listOwnTokens = useCase('listener', ({ store }, caller) => listTokens(store, caller.id));
+
+export const revokeToken = useCase('admin', ({ store }, _caller, id: string) => revoke(store, id));
+
+export const revokeOwnToken = useCase('listener', ({ store }, caller, id: string) =>
+  revoke(store, id, caller.id),
+);
 
 /** With an `ownerId`, only among that user's. */
-export function revokeToken(store: Store, id: string, ownerId?: string): Promise<TokenRecord> {
+function revoke(store: Store, id: string, ownerId?: string): Promise<TokenRecord> {
   return store.write(async (tx) => {
     const token = (await listTokens(tx, ownerId)).find((candidate) => candidate.id === id.trim());
     // The id is not repeated, since it may be the token itself, given by mistake.
@@ -64,15 +60,24 @@ export function revokeToken(store: Store, id: string, ownerId?: string): Promise
   });
 }
 
-export function userWithToken(db: Database, token: string): Promise<User | null> {
-  return userWithTokenDigest(db, digestOf(token));
+export function userWithToken({ store }: Library, token: string): Promise<User | null> {
+  return userWithTokenDigest(store, digestOf(token));
 }
 
-function saveToken(
-  store: Store,
+function newAppPassword(): string {
+  const { letters, groups, groupLength } = APP_PASSWORD;
+  const group = (): string =>
+    Array.from({ length: groupLength }, () => letters[randomInt(letters.length)]).join('');
+  return Array.from({ length: groups }, group).join('-');
+}
+
+async function saveToken(
+  { store, config }: Library,
   userName: string,
-  { kind, label, token, sealed }: { kind: TokenKind; label?: string; token: string; sealed: string | null },
+  { kind = 'bearer', label }: WantedToken,
 ): Promise<NewToken> {
+  const token = kind === 'subsonic' ? newAppPassword() : newSecret('llt');
+  const sealed = kind === 'subsonic' ? await seal(config, 'app-password', token) : null;
   return store.write(async (tx) => {
     const user = await userNamed(tx, userName);
     if ((await listTokens(tx, user.id)).length >= MOST_TOKENS_PER_USER) {

@@ -1,5 +1,5 @@
-import { fold, hasRole, LedgerlineError, newId, OWNER_ID, unique, userIdOf } from '@ledgerline/domain';
-import type { Actor, AllowedSources, Role, User } from '@ledgerline/domain';
+import { fold, LedgerlineError, newId, OWNER_ID, unique, userIdOf } from '@ledgerline/domain';
+import type { Actor, AllowedSources, Caller, Role, User } from '@ledgerline/domain';
 import {
   allowedSourceIds,
   insertUser,
@@ -8,7 +8,9 @@ import {
   loadSources,
   namesOfAllUsers,
 } from '@ledgerline/store';
-import type { Account, Database, Store, Transaction } from '@ledgerline/store';
+import type { Account, Database, Transaction } from '@ledgerline/store';
+import type { Library } from '../library';
+import { useCase } from '../use-case';
 import { findNamed, parseName } from './names';
 import { hashPassword } from './passwords';
 
@@ -24,12 +26,15 @@ export interface NewUser {
   sourceIds?: AllowedSources;
 }
 
-export async function addUser(store: Store, wanted: NewUser & { password: string }): Promise<User> {
-  const name = parseUserName(wanted.name);
-  const sourceIds = await requireSources(store, wanted.sourceIds ?? null);
-  const passwordHash = await hashPassword(wanted.password);
-  return store.write((tx) => createUser(tx, { name, role: wanted.role, sourceIds }, passwordHash));
-}
+export const addUser = useCase(
+  'admin',
+  async ({ store }, _caller, wanted: NewUser & { password: string }): Promise<User> => {
+    const name = parseUserName(wanted.name);
+    const sourceIds = await requireSources(store, wanted.sourceIds ?? null);
+    const passwordHash = await hashPassword(wanted.password);
+    return store.write((tx) => createUser(tx, { name, role: wanted.role, sourceIds }, passwordHash));
+  },
+);
 
 export function parseUserName(given: string): string {
   const name = parseName(given, "A user's name");
@@ -49,7 +54,7 @@ export async function createUser(
   if (namesake) {
     throw new LedgerlineError('conflict', `There already is a user "${namesake.name}". Choose another name.`);
   }
-  const isFirstAdmin = role === 'admin' && (await needsSetup(tx));
+  const isFirstAdmin = role === 'admin' && (await hasNoAdmin(tx));
   const user = { id: isFirstAdmin ? OWNER_ID : newId(), name, role };
   await insertUser(tx, user, passwordHash, sourceIds);
   return user;
@@ -67,9 +72,21 @@ export async function requireSources(db: Database, ids: AllowedSources): Promise
 }
 
 /** True until there is an admin, and never again, because the last one cannot go. */
-export async function needsSetup(db: Database): Promise<boolean> {
+export async function hasNoAdmin(db: Database): Promise<boolean> {
   return !(await listUsers(db)).some(({ role }) => role === 'admin');
 }
+
+export function needsSetup({ store }: Library): Promise<boolean> {
+  return hasNoAdmin(store);
+}
+
+export const getOwnAccount = useCase(
+  'listener',
+  async ({ store }, caller): Promise<User & { sourceIds: string[] | null }> => ({
+    ...caller,
+    sourceIds: await allowedSourceIds(store, caller.id),
+  }),
+);
 
 /** Without the sources that have been removed since they were given. */
 export async function accountsOf(db: Database): Promise<Account[]> {
@@ -79,6 +96,8 @@ export async function accountsOf(db: Database): Promise<Account[]> {
     sourceIds: account.sourceIds?.filter((id) => known.has(id)) ?? null,
   }));
 }
+
+export const listMembers = useCase('admin', ({ store }) => accountsOf(store));
 
 export async function accountOf(db: Database, userId: string): Promise<Account> {
   const account = (await accountsOf(db)).find(({ id }) => id === userId);
@@ -95,11 +114,11 @@ export async function userNamed(db: Database, name: string): Promise<User> {
   );
 }
 
+export const findMember = useCase('admin', ({ store }, _caller, name: string) => userNamed(store, name));
+
 /** Whom a command acts as: the named user, else the first admin, who need not exist yet. */
-export async function actingUser(db: Database, name: string | undefined, needed: Role): Promise<User> {
-  const user = name === undefined ? await firstAdmin(db) : await userNamed(db, name);
-  requireRole(user, needed);
-  return user;
+export function commandCaller({ store }: Library, name: string | undefined): Promise<Caller> {
+  return name === undefined ? firstAdmin(store) : userNamed(store, name);
 }
 
 /** Once the first is gone or no longer an admin, the oldest admin stands in. */
@@ -114,21 +133,4 @@ export async function userActingAs(db: Database, actor: Actor): Promise<User> {
   if (user) return user;
   if (id === OWNER_ID && !(await namesOfAllUsers(db)).has(id)) return STAND_BY_OWNER;
   throw new LedgerlineError('forbidden', 'Only a user can do this. Sign in as one.');
-}
-
-export function requireRole(user: User, needed: Role): void {
-  if (hasRole(user, needed)) return;
-  throw new LedgerlineError(
-    'forbidden',
-    `This needs the ${needed} role, and ${user.name} has the ${user.role} role. Ask an admin.`,
-  );
-}
-
-/** For what spans the whole library, as the Sheet does. */
-export async function requireEverySource(db: Database, userId: string): Promise<void> {
-  if ((await allowedSourceIds(db, userId)) === null) return;
-  throw new LedgerlineError(
-    'forbidden',
-    'This spans every source, and you have only some of them. Ask an admin.',
-  );
 }

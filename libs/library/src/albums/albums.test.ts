@@ -1,7 +1,7 @@
-import { newBatch, OWNER_ID, userActor } from '@ledgerline/domain';
+import { newBatch, OWNER_ID } from '@ledgerline/domain';
 import { insertUser, rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases } from '@ledgerline/testing';
-import { TestLibrary } from '../library.fixture';
+import { listener, OWNER, TestLibrary } from '../library.fixture';
 import { changeTracks } from '../tracks/change-tracks';
 import { LISTENER, shelve } from '../tracks/shelf.fixture';
 import { undoBatch } from '../undo/undo';
@@ -49,7 +49,9 @@ describeOnBothDatabases('albums and artists', (database) => {
       ...{ title: 'Tides', artist: 'Möss', year: 1999, genres: ['Folk', 'Rock'] },
       ...{ trackCount: 3, durationMs: 3000, playCount: 1, lastPlayedAt: '2024' },
     });
-    expect((await albumTracks(store, LISTENER, album)).map((track) => track.trackNumber)).toEqual([1, 2, 3]);
+    expect(
+      (await albumTracks(home.library, listener(LISTENER), album)).map((track) => track.trackNumber),
+    ).toEqual([1, 2, 3]);
   });
 
   test.each([
@@ -70,7 +72,7 @@ describeOnBothDatabases('albums and artists', (database) => {
 
   test('every page tells the total', async () => {
     for (const offset of [0, 1, 2, 5]) {
-      const { items, total } = await listAlbums(store, null, { offset, limit: 1 });
+      const { items, total } = await listAlbums(store, OWNER_ID, { offset, limit: 1 });
       expect([items.length, total]).toEqual([offset < 2 ? 1 : 0, 2]);
     }
   });
@@ -86,8 +88,10 @@ describeOnBothDatabases('albums and artists', (database) => {
     ]);
     expect(await artists({ withOwnAlbums: true })).toEqual(others);
     expect(await titles({ artistId: guest.id })).toEqual(['Tides']);
-    expect((await artistTracks(store, LISTENER, guest)).map((track) => track.title)).toEqual(['lone', 'a/2']);
-    expect(await listGenres(store, null)).toMatchObject([
+    expect((await artistTracks(home.library, listener(LISTENER), guest)).map((track) => track.title)).toEqual(
+      ['lone', 'a/2'],
+    );
+    expect(await listGenres(home.library, OWNER)).toMatchObject([
       { name: 'Folk', trackCount: 3, albumCount: 1 },
       { name: 'Rock', trackCount: 2, albumCount: 1 },
     ]);
@@ -96,17 +100,19 @@ describeOnBothDatabases('albums and artists', (database) => {
   test("stars and ratings are each user's own, and can be undone", async () => {
     const [{ id }] = (await listAlbums(store, LISTENER)).items;
     const [guest] = await artists();
-    const { batch } = await starOnShelf(store, LISTENER, { kind: 'album', id }, true);
-    await rateOnShelf(store, LISTENER, { kind: 'album', id }, 4);
-    await starOnShelf(store, LISTENER, { kind: 'artist', id: guest.id }, true);
+    const { batch } = await starOnShelf(home.library, listener(LISTENER), { kind: 'album', id }, true);
+    await rateOnShelf(home.library, listener(LISTENER), { kind: 'album', id }, 4);
+    await starOnShelf(home.library, listener(LISTENER), { kind: 'artist', id: guest.id }, true);
     expect(await titles({ order: 'starred' })).toEqual(['Tides']);
     expect(await titles({ order: 'highest' })).toEqual(['Tides']);
     expect(await titles({ order: 'starred' }, OWNER_ID)).toEqual([]);
     expect((await artists({ starred: true })).map((artist) => artist.name)).toEqual(['Guest']);
 
-    await undoBatch(store, userActor(LISTENER), batch);
+    await undoBatch(home.library, listener(LISTENER), batch);
     expect(await getAlbum(store, LISTENER, id)).toMatchObject({ starredAt: null, rating: 4 });
-    await expect(starOnShelf(store, LISTENER, { kind: 'album', id: 't0' }, true)).rejects.toThrow('no album');
+    await expect(
+      starOnShelf(home.library, listener(LISTENER), { kind: 'album', id: 't0' }, true),
+    ).rejects.toThrow('no album');
   });
 
   test('they follow edits and losses, as a replay of the log does', async () => {

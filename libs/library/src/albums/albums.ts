@@ -5,8 +5,8 @@ import type {
   AlbumShelf,
   Artist,
   ArtistShelf,
-  Genre,
   Database,
+  Genre,
   Shelf,
   ShelfPage,
 } from '@ledgerline/store';
@@ -14,6 +14,7 @@ import { selectTrackIds, viewTracks } from '../tracks/find-tracks';
 import { searchOf } from '../tracks/track-filter';
 import type { TrackFilter } from '../tracks/track-filter';
 import type { Track } from '../tracks/track-view';
+import { useCase } from '../use-case';
 
 type Listing<Chosen extends Shelf> = Omit<Chosen, 'userId' | 'sourceIds' | 'holding'> & {
   /** Only what this source holds. */
@@ -28,41 +29,48 @@ export type ArtistListing = Listing<ArtistShelf>;
 /** Albums and artists are made of the present songs in the user's sources. Without a `limit`, all are listed. */
 export async function listAlbums(
   db: Database,
-  userId: string | null,
+  userId: string,
   listing: AlbumListing = {},
 ): Promise<ShelfPage<Album>> {
   return pageAlbums(db, { ...listing, ...(await scopeOf(db, userId, listing)) });
 }
 
+export const browseAlbums = useCase('listener', ({ store }, caller, listing?: AlbumListing) =>
+  listAlbums(store, caller.id, listing),
+);
+
 export async function listArtists(
   db: Database,
-  userId: string | null,
+  userId: string,
   listing: ArtistListing = {},
 ): Promise<ShelfPage<Artist>> {
   return pageArtists(db, { ...listing, ...(await scopeOf(db, userId, listing)) });
 }
 
-export async function listGenres(db: Database, userId: string | null): Promise<Genre[]> {
-  return countGenres(db, await allowedSourceIds(db, userId));
-}
+export const browseArtists = useCase('listener', ({ store }, caller, listing?: ArtistListing) =>
+  listArtists(store, caller.id, listing),
+);
+
+export const listGenres = useCase('listener', async ({ store }, caller): Promise<Genre[]> =>
+  countGenres(store, await allowedSourceIds(store, caller.id)),
+);
 
 /** The id comes from the name. If a renaming has ended it, the album of the track `following` is given. */
-export async function getAlbum(
-  db: Database,
-  userId: string | null,
-  id: string,
-  following?: string,
-): Promise<Album> {
+export async function getAlbum(db: Database, userId: string, id: string, following?: string): Promise<Album> {
   const { items } = await listAlbums(db, userId, { ids: [cleanText(id) ?? ''] });
   if (items[0]) return items[0];
   const albumId = (await followed(db, userId, following))?.albumId;
   return albumId ? getAlbum(db, userId, albumId) : refuse('album', id);
 }
 
+export const openAlbum = useCase('listener', ({ store }, caller, id: string, following?: string) =>
+  getAlbum(store, caller.id, id, following),
+);
+
 /** With `following`, as `getAlbum`: the track's first artist. */
 export async function getArtist(
   db: Database,
-  userId: string | null,
+  userId: string,
   id: string,
   following?: string,
 ): Promise<Artist> {
@@ -72,26 +80,33 @@ export async function getArtist(
   return name ? getArtist(db, userId, artistIdOf(name)) : refuse('artist', id);
 }
 
-async function followed(db: Database, userId: string | null, trackId?: string): Promise<Track | undefined> {
+export const openArtist = useCase('listener', ({ store }, caller, id: string, following?: string) =>
+  getArtist(store, caller.id, id, following),
+);
+
+async function followed(db: Database, userId: string, trackId?: string): Promise<Track | undefined> {
   return trackId ? (await viewTracks(db, [trackId], userId))[0] : undefined;
 }
 
 /** By disc and number. */
-export async function albumTracks(db: Database, userId: string | null, album: Album): Promise<Track[]> {
+export const albumTracks = useCase('listener', async ({ store }, caller, album: Album): Promise<Track[]> => {
   const condition = { kind: 'code', field: 'albumId', comparison: '=', code: album.id } as const;
-  return viewTracks(db, await selectTrackIds(db, { condition, sort: [] }, userId), userId);
-}
+  return viewTracks(store, await selectTrackIds(store, { condition, sort: [] }, caller.id), caller.id);
+});
 
 /** The songs that credit the artist, or whose album is filed under them. */
-export async function artistTracks(db: Database, userId: string | null, artist: Artist): Promise<Track[]> {
-  const ids = await artistTrackIds(db, await allowedSourceIds(db, userId), artist.id);
-  return viewTracks(db, ids, userId);
-}
+export const artistTracks = useCase(
+  'listener',
+  async ({ store }, caller, artist: Artist): Promise<Track[]> => {
+    const ids = await artistTrackIds(store, await allowedSourceIds(store, caller.id), artist.id);
+    return viewTracks(store, ids, caller.id);
+  },
+);
 
 /** The user's sources, or the one of them that is asked for. Null is every source. */
 export async function sourcesInScope(
   db: Database,
-  userId: string | null,
+  userId: string,
   sourceId?: string,
 ): Promise<string[] | null> {
   const allowed = await allowedSourceIds(db, userId);
@@ -100,13 +115,13 @@ export async function sourcesInScope(
 
 async function scopeOf(
   db: Database,
-  userId: string | null,
+  userId: string,
   { sourceId, holding }: Listing<Shelf>,
 ): Promise<Pick<Shelf, 'userId' | 'sourceIds'> & { holding: Shelf['holding'] }> {
   return {
     userId,
     sourceIds: await sourcesInScope(db, userId, sourceId),
-    holding: holding && (await searchOf(db, { ...holding, userId })),
+    holding: holding && (await searchOf(db, userId, holding)),
   };
 }
 

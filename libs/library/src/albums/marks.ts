@@ -2,6 +2,7 @@ import { decideRating, decideStar, newBatch, userActor } from '@ledgerline/domai
 import type { Listening, ListeningEvent } from '@ledgerline/domain';
 import type { Store } from '@ledgerline/store';
 import { changeListening } from '../listening/change-listening';
+import { useCase } from '../use-case';
 import { getAlbum, getArtist } from './albums';
 
 export interface Markable {
@@ -14,19 +15,18 @@ export interface Marked {
   batch: string | null;
 }
 
-export function starOnShelf(store: Store, userId: string, item: Markable, starred: boolean): Promise<Marked> {
-  return mark(store, userId, item, (state) => decideStar(state, starred, new Date()));
-}
+export const starOnShelf = useCase(
+  'listener',
+  ({ store }, caller, item: Markable, starred: boolean): Promise<Marked> =>
+    mark(store, caller.id, item, (state) => decideStar(state, starred, new Date())),
+);
 
 /** Null or 0 clears the rating. */
-export function rateOnShelf(
-  store: Store,
-  userId: string,
-  item: Markable,
-  rating: number | null,
-): Promise<Marked> {
-  return mark(store, userId, item, (state) => decideRating(state, rating));
-}
+export const rateOnShelf = useCase(
+  'listener',
+  ({ store }, caller, item: Markable, rating: number | null): Promise<Marked> =>
+    mark(store, caller.id, item, (state) => decideRating(state, rating)),
+);
 
 /** Recorded as a track's star and rating are, so that history and undo need nothing more. */
 function mark(

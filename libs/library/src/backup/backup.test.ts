@@ -1,11 +1,10 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { OWNER_ID } from '@ledgerline/domain';
 import { eventsAfter, isEmptyLibrary, verifyReadModels, whileHosting } from '@ledgerline/store';
 import { describeOnBothDatabases, tempFolder } from '@ledgerline/testing';
 import { createToken, userWithToken } from '../accounts/tokens';
-import { TestLibrary } from '../library.fixture';
+import { OWNER, TestLibrary } from '../library.fixture';
 import { openListeningHome } from '../listening/household.fixture';
 import { rateTracks } from '../listening/listening';
 import { createPlaylist } from '../playlists/edit-playlist';
@@ -19,7 +18,7 @@ const opened: TestLibrary[] = [];
 const open = async (env = {}) => opened[opened.push(await TestLibrary.open(env)) - 1];
 const newFile = () => join(tempFolder(), 'library.backup');
 const contents = async (home) => ({
-  tracks: await home.find({ userId: OWNER_ID }),
+  tracks: await home.find(),
   events: await eventsAfter(home.library.store, 0, 10_000),
   settings: await readSettings(home.library.store),
 });
@@ -30,10 +29,10 @@ beforeAll(async () => {
   ({ home, store } = listening);
   opened.push(home);
   await home.edit('A', { comment: 'line\nbreak \u2028 "quoted" 𝄞' });
-  await rateTracks(store, OWNER_ID, listening.ids('B'), 3.5);
-  await createPlaylist(store, OWNER_ID, { name: 'Mix', trackIds: listening.ids('CA') });
-  await changeSetting(store, 'sheet.policy', 'db-wins');
-  ({ token } = await createToken(store, 'child'));
+  await rateTracks(home.library, OWNER, listening.ids('B'), 3.5);
+  await createPlaylist(home.library, OWNER, { name: 'Mix', trackIds: listening.ids('CA') });
+  await changeSetting(home.library, OWNER, 'sheet.policy', 'db-wins');
+  ({ token } = await createToken(home.library, OWNER, 'child'));
   sealed = await seal(home.library.config, 'webhook-secret', 'hush');
   file = (await writeBackup(home.library, newFile())).path;
 });
@@ -42,12 +41,12 @@ afterAll(() => Promise.all(opened.map((one) => one.library.close())));
 describeOnBothDatabases('a backup', (database) => {
   test('goes there and back whole, and its files need no new reading', async () => {
     const there = await open({ DATABASE_URL: await database.newUrl() });
-    expect(await restoreBackup(there.library, file)).toMatchObject({ replaced: null, hasKey: false });
+    expect(await restoreBackup(there.library, OWNER, file)).toMatchObject({ replaced: null, hasKey: false });
     const back = await open();
-    await restoreBackup(back.library, (await writeBackup(there.library, newFile())).path);
+    await restoreBackup(back.library, OWNER, (await writeBackup(there.library, newFile())).path);
     for (const copy of [there, back]) {
       expect(await contents(copy)).toEqual(await contents(home));
-      expect(await userWithToken(copy.library.store, token)).toMatchObject({ name: 'child' });
+      expect(await userWithToken(copy.library, token)).toMatchObject({ name: 'child' });
       expect(await verifyReadModels(copy.library.store)).toMatchObject({ ok: true });
       expect(await copy.scan()).toEqual({ unchanged: 5 });
     }
@@ -60,7 +59,7 @@ test('holds the key only when asked, and is for its owner alone', async () => {
   expect(statSync(file).mode & 0o777).toBe(0o600);
   const copy = await open();
   const { path } = await writeBackup(home.library, newFile(), { withKey: true });
-  expect(await restoreBackup(copy.library, path)).toMatchObject({ hasKey: true });
+  expect(await restoreBackup(copy.library, OWNER, path)).toMatchObject({ hasKey: true });
   expect(await unseal(copy.library.config, 'webhook-secret', sealed)).toBe('hush');
 });
 
@@ -79,7 +78,7 @@ test('holds the saved targets and presets, and restoring overwrites none', async
   };
   for (const path of pathsIn(from)) write(path, 'saved');
   write(pathsIn(to)[2], 'newer');
-  await restoreBackup(to.library, (await writeBackup(from.library, newFile())).path);
+  await restoreBackup(to.library, OWNER, (await writeBackup(from.library, newFile())).path);
   expect(pathsIn(to).map((path) => readFileSync(path, 'utf8'))).toEqual(['saved', 'saved', 'newer']);
 });
 
@@ -103,21 +102,21 @@ test.each([
   const damaged = newFile();
   writeFileSync(damaged, damage(readFileSync(file)));
   const before = await contents(home);
-  await expect(restoreBackup(home.library, damaged, true)).rejects.toThrow(message);
+  await expect(restoreBackup(home.library, OWNER, damaged, true)).rejects.toThrow(message);
   expect(await contents(home)).toEqual(before);
 });
 
 test('replaces a library only by force, only when it is idle, and keeps it first', async () => {
   const other = await open();
-  await restoreBackup(other.library, file);
+  await restoreBackup(other.library, OWNER, file);
   await other.edit('E', { title: 'Later' });
-  await expect(restoreBackup(other.library, file)).rejects.toThrow('not empty');
+  await expect(restoreBackup(other.library, OWNER, file)).rejects.toThrow('not empty');
   await whileHosting(other.library.store, () =>
-    expect(restoreBackup(other.library, file, true)).rejects.toThrow('in use'),
+    expect(restoreBackup(other.library, OWNER, file, true)).rejects.toThrow('in use'),
   );
-  const { replaced } = await restoreBackup(other.library, file, true);
+  const { replaced } = await restoreBackup(other.library, OWNER, file, true);
   expect(await other.titles()).not.toContain('Later');
-  await restoreBackup(other.library, replaced, true);
+  await restoreBackup(other.library, OWNER, replaced, true);
   expect(await other.titles()).toContain('Later');
 });
 
@@ -140,8 +139,8 @@ test('the schedule keeps its newest few, leaves the others alone, and passes ove
   await runScheduledBackup(empty.library, signal);
   expect([await isEmptyLibrary(empty.library.store), await listBackups(empty.library)]).toEqual([true, []]);
 
-  await changeSetting(store, 'backup.folder', tempFolder());
-  await changeSetting(store, 'backup.keep', '2');
+  await changeSetting(home.library, OWNER, 'backup.folder', tempFolder());
+  await changeSetting(home.library, OWNER, 'backup.keep', '2');
   const manual = await keepBackup(home.library, { label: 'manual' });
   await runScheduledBackup(home.library, signal);
   const [first] = await listBackups(home.library);

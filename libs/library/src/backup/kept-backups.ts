@@ -6,6 +6,7 @@ import { describeFileError } from '@ledgerline/media';
 import { isEmptyLibrary } from '@ledgerline/store';
 import type { Library } from '../library';
 import { readSettings } from '../settings/settings';
+import { useCase } from '../use-case';
 import { DRAFT_SUFFIX, writeBackup } from './write-backup';
 import type { WrittenBackup } from './write-backup';
 
@@ -43,6 +44,12 @@ export async function keepBackup(
   return writeBackup(host, join(folder, `ledgerline-${time}-${label}.backup`), { signal });
 }
 
+export const backUpNow = useCase(
+  'admin',
+  (library, _caller, options: { label: 'scheduled' | 'manual' | 'before-restore'; signal?: AbortSignal }) =>
+    keepBackup(library, options),
+);
+
 /** Newest first. */
 export async function listBackups(host: Host): Promise<KeptBackup[]> {
   const folder = await backupFolder(host);
@@ -61,11 +68,11 @@ export async function listBackups(host: Host): Promise<KeptBackup[]> {
   return backups;
 }
 
-export async function getBackup(host: Host, name: string): Promise<KeptBackup> {
+export const getBackup = useCase('admin', async (host, _caller, name: string): Promise<KeptBackup> => {
   const backup = (await listBackups(host)).find((one) => one.name === name);
   if (backup) return backup;
   throw new LedgerlineError('not-found', `There is no backup ${JSON.stringify(name)} in the backup folder.`);
-}
+});
 
 export function backupSchedules(settings: Settings): Schedule[] {
   const hours = settings['backup.everyHours'];
@@ -90,3 +97,8 @@ async function removeStaleDrafts(folder: string): Promise<void> {
     if (found && Date.now() - found.mtimeMs > HOUR_MS) await rm(join(folder, name), { force: true });
   }
 }
+
+export const getBackups = useCase('admin', async (library) => ({
+  items: await listBackups(library),
+  folder: await backupFolder(library),
+}));

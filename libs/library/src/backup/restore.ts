@@ -7,8 +7,8 @@ import {
   writeValue,
 } from '@ledgerline/store';
 import { INSTALLATION_KEY } from '../jobs/open-queue';
-import type { Library } from '../library';
 import { adoptKey, keyIdOf, readKeyText } from '../secrets/secret-key';
+import { useCase } from '../use-case';
 import { readBackupHeader, readBackupPages } from './backup-file';
 import type { BackupHeader } from './backup-file';
 import { restoreEncodingFiles } from './encoding-files';
@@ -25,44 +25,47 @@ export interface Restored {
 }
 
 /** Reads the whole file before anything changes, and then fills the database in one transaction. */
-export async function restoreBackup(library: Library, file: string, force = false): Promise<Restored> {
-  const { store, config } = library;
-  const refuse = (error: unknown): never => {
-    const reason = messageOf(error).replace(/\.$/, '');
-    throw new LedgerlineError(
-      'invalid',
-      `Nothing was restored from ${file}. ${reason}. Check the file, or take another backup.`,
-    );
-  };
-  const header = await checkWhole(file).catch(refuse);
-  if (!(await knownFormats()).includes(header.format)) {
-    throw new LedgerlineError(
-      'conflict',
-      `${file} is from a newer release of Ledgerline. Upgrade to restore it.`,
-    );
-  }
-  await assertDatabaseIdle(store);
-  const isEmpty = await isEmptyLibrary(store);
-  if (!isEmpty && !force) {
-    throw new LedgerlineError(
-      'conflict',
-      'This library is not empty. Restore into a new one, or add --force to replace it; it is backed up first.',
-    );
-  }
-  const replaced = isEmpty ? null : (await keepBackup(library, { label: 'before-restore' })).path;
-  await restoreEncodingFiles(config.encoding, header.encodingFiles);
+export const restoreBackup = useCase(
+  'admin',
+  async (library, _caller, file: string, force: boolean = false): Promise<Restored> => {
+    const { store, config } = library;
+    const refuse = (error: unknown): never => {
+      const reason = messageOf(error).replace(/\.$/, '');
+      throw new LedgerlineError(
+        'invalid',
+        `Nothing was restored from ${file}. ${reason}. Check the file, or take another backup.`,
+      );
+    };
+    const header = await checkWhole(file).catch(refuse);
+    if (!(await knownFormats()).includes(header.format)) {
+      throw new LedgerlineError(
+        'conflict',
+        `${file} is from a newer release of Ledgerline. Upgrade to restore it.`,
+      );
+    }
+    await assertDatabaseIdle(store);
+    const isEmpty = await isEmptyLibrary(store);
+    if (!isEmpty && !force) {
+      throw new LedgerlineError(
+        'conflict',
+        'This library is not empty. Restore into a new one, or add --force to replace it; it is backed up first.',
+      );
+    }
+    const replaced = isEmpty ? null : (await keepBackup(library, { label: 'before-restore' })).path;
+    await restoreEncodingFiles(config.encoding, header.encodingFiles);
 
-  const events = await store.write(async (tx) => {
-    await assertDatabaseIdle(tx);
-    const count = await replaceTables(tx, readBackupPages(file)).catch(refuse);
-    // The library that was backed up may still run, and the two must not take each other's jobs from one Redis.
-    await writeValue(tx, INSTALLATION_KEY, null);
-    return count;
-  });
-  if (header.key !== undefined) await adoptKey(config, header.key);
-  const hasKey = header.keyId === null || header.keyId === keyIdOf(await readKeyText(config));
-  return { events, createdAt: header.createdAt, replaced, hasKey };
-}
+    const events = await store.write(async (tx) => {
+      await assertDatabaseIdle(tx);
+      const count = await replaceTables(tx, readBackupPages(file)).catch(refuse);
+      // The library that was backed up may still run, and the two must not take each other's jobs from one Redis.
+      await writeValue(tx, INSTALLATION_KEY, null);
+      return count;
+    });
+    if (header.key !== undefined) await adoptKey(config, header.key);
+    const hasKey = header.keyId === null || header.keyId === keyIdOf(await readKeyText(config));
+    return { events, createdAt: header.createdAt, replaced, hasKey };
+  },
+);
 
 async function checkWhole(file: string): Promise<BackupHeader> {
   const header = await readBackupHeader(file);

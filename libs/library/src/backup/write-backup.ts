@@ -8,6 +8,7 @@ import { describeFileError } from '@ledgerline/media';
 import { dumpTables, knownFormats, lastPosition } from '@ledgerline/store';
 import type { Library } from '../library';
 import { keyIdOf, readKeyText } from '../secrets/secret-key';
+import { useCase } from '../use-case';
 import { BACKUP_MARK, backupLines, readBackupHeader } from './backup-file';
 import type { BackupHeader } from './backup-file';
 import { readEncodingFiles } from './encoding-files';
@@ -60,6 +61,10 @@ export async function writeBackup(
     throw new LedgerlineError('unavailable', `Cannot write ${path}: ${cause}. Choose another place.`);
   }
 }
+
+export const backUpTo = useCase('admin', (library, _caller, file: string, options?: BackupOptions) =>
+  writeBackup(library, file, options),
+);
 
 /** An older backup may be replaced, but a slip of the hand must not replace the database or a song. */
 async function refuseOtherFile(path: string): Promise<void> {

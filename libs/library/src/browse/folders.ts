@@ -1,11 +1,12 @@
 import { isAbsolute } from 'node:path';
 import { childPath, sortKey } from '@ledgerline/domain';
 import { loadAllowedSources, sumSubfolders, sumTracks } from '@ledgerline/store';
-import type { Database, Totals } from '@ledgerline/store';
+import type { Totals } from '@ledgerline/store';
 import { foldersNamed, pathUnder } from '../folders/locate';
 import type { SourcePath } from '../folders/locate';
 import { searchOf } from '../tracks/track-filter';
 import type { TrackFilter } from '../tracks/track-filter';
+import { useCase } from '../use-case';
 
 /** The totals cover everything under the folder. */
 export interface Folder extends Totals {
@@ -18,29 +19,35 @@ export interface Folder extends Totals {
  * The folders directly under the filter's `folder` that hold matching tracks. Without one it gives the
  * sources, as does a folder that lies above them.
  */
-export async function browseFolders(db: Database, filter: TrackFilter): Promise<Folder[]> {
-  const sources = await loadAllowedSources(db, filter.userId ?? null);
-  const places =
-    filter.folder === undefined
-      ? sources.map((source) => ({ source, path: '' }))
-      : await foldersNamed(sources, filter.folder);
-  const [place, another] = places;
-  if (place && !another && filter.folder !== undefined && !isAbove(filter.folder, place)) {
-    const subfolders = await sumSubfolders(db, await searchOf(db, filter), place.path);
-    return subfolders
-      .filter(({ name }) => name !== '')
-      .map((found) => ({ key: `${sortKey(found.name)}\0${found.name}`, found }))
-      .sort((a, b) => (a.key < b.key ? -1 : 1))
-      .map(({ found }) => ({ ...found, folder: `${place.source.id}/${childPath(place.path, found.name)}` }));
-  }
-  const folders: Folder[] = [];
-  for (const { source, path } of places) {
-    const folder = path === '' ? source.id : `${source.id}/${path}`;
-    const totals = await sumTracks(db, await searchOf(db, { ...filter, folder }));
-    if (totals.trackCount > 0) folders.push({ name: source.name, ...totals, folder });
-  }
-  return folders;
-}
+export const browseFolders = useCase(
+  'listener',
+  async ({ store }, caller, filter: TrackFilter): Promise<Folder[]> => {
+    const sources = await loadAllowedSources(store, caller.id);
+    const places =
+      filter.folder === undefined
+        ? sources.map((source) => ({ source, path: '' }))
+        : await foldersNamed(sources, filter.folder);
+    const [place, another] = places;
+    if (place && !another && filter.folder !== undefined && !isAbove(filter.folder, place)) {
+      const subfolders = await sumSubfolders(store, await searchOf(store, caller.id, filter), place.path);
+      return subfolders
+        .filter(({ name }) => name !== '')
+        .map((found) => ({ key: `${sortKey(found.name)}\0${found.name}`, found }))
+        .sort((a, b) => (a.key < b.key ? -1 : 1))
+        .map(({ found }) => ({
+          ...found,
+          folder: `${place.source.id}/${childPath(place.path, found.name)}`,
+        }));
+    }
+    const folders: Folder[] = [];
+    for (const { source, path } of places) {
+      const folder = path === '' ? source.id : `${source.id}/${path}`;
+      const totals = await sumTracks(store, await searchOf(store, caller.id, { ...filter, folder }));
+      if (totals.trackCount > 0) folders.push({ name: source.name, ...totals, folder });
+    }
+    return folders;
+  },
+);
 
 function isAbove(folder: string, { source }: SourcePath): boolean {
   return source.kind === 'local' && isAbsolute(folder) && Boolean(pathUnder(folder, source.root));

@@ -1,4 +1,5 @@
 import {
+  actorOf,
   chunks,
   decideEdit,
   fieldsOf,
@@ -9,16 +10,16 @@ import {
   parseSelection,
   selectsEverything,
   unique,
-  userIdOf,
 } from '@ledgerline/domain';
-import type { Actor, Metadata, TrackEvent, TrackState } from '@ledgerline/domain';
+import type { Metadata, TrackEvent, TrackState } from '@ledgerline/domain';
 import { loadSources, loadTracks } from '@ledgerline/store';
-import type { Database, Store } from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
 import { changeTracks } from '../tracks/change-tracks';
 import { selectTrackIds } from '../tracks/find-tracks';
 import { requireTracks } from '../tracks/require-tracks';
 import { summariseTrack } from '../tracks/track-summary';
 import type { TrackSummary } from '../tracks/track-summary';
+import { useCase } from '../use-case';
 
 export interface BulkEditRequest {
   /** Give one of `query`, `ids` and `everything`. */
@@ -49,48 +50,47 @@ export interface BulkEditOutcome {
 /** Small enough that other writers never wait long. All steps share one batch. */
 const TRACKS_PER_STEP = 250;
 
-export async function bulkEdit(
-  store: Store,
-  actor: Actor,
-  request: BulkEditRequest,
-): Promise<BulkEditOutcome> {
-  const { dryRun = false, limit = Infinity } = request;
-  const wanted = parseEdit(request.fields);
-  if (fieldsOf(wanted).length === 0)
-    throw new LedgerlineError('invalid', 'No field was given. Name at least one to set.');
-  // Chosen before the first edit, which may change what the query matches.
-  const ids = await chooseTracks(store, actor, request);
-  const sources = await loadSources(store);
-  const origin = newBatch(actor);
-  const outcome: BulkEditOutcome = { dryRun, matched: ids.length, changed: 0, batch: null, tracks: [] };
+export const bulkEdit = useCase(
+  'editor',
+  async ({ store }, caller, request: BulkEditRequest): Promise<BulkEditOutcome> => {
+    const { dryRun = false, limit = Infinity } = request;
+    const wanted = parseEdit(request.fields);
+    if (fieldsOf(wanted).length === 0)
+      throw new LedgerlineError('invalid', 'No field was given. Name at least one to set.');
+    // Chosen before the first edit, which may change what the query matches.
+    const ids = await chooseTracks(store, caller.id, request);
+    const sources = await loadSources(store);
+    const origin = newBatch(actorOf(caller));
+    const outcome: BulkEditOutcome = { dryRun, matched: ids.length, changed: 0, batch: null, tracks: [] };
 
-  for (const some of chunks(ids, TRACKS_PER_STEP)) {
-    const edited: EditedTrack[] = [];
-    const decide = (track: TrackState | undefined): TrackEvent[] => {
-      const events = track ? decideEdit(track, wanted) : [];
-      for (const { type, data } of events) {
-        if (track && type === 'MetadataEdited') edited.push({ ...summariseTrack(track, sources), ...data });
+    for (const some of chunks(ids, TRACKS_PER_STEP)) {
+      const edited: EditedTrack[] = [];
+      const decide = (track: TrackState | undefined): TrackEvent[] => {
+        const events = track ? decideEdit(track, wanted) : [];
+        for (const { type, data } of events) {
+          if (track && type === 'MetadataEdited') edited.push({ ...summariseTrack(track, sources), ...data });
+        }
+        return events;
+      };
+      if (dryRun) {
+        const tracks = await loadTracks(store, some);
+        for (const id of some) decide(tracks.get(id));
+      } else {
+        await store
+          .write((tx) => changeTracks(tx, origin, some, decide))
+          .catch((error: unknown) => {
+            throw outcome.batch === null ? error : cutShort(outcome, error);
+          });
+        if (edited.length > 0) outcome.batch = origin.batch;
       }
-      return events;
-    };
-    if (dryRun) {
-      const tracks = await loadTracks(store, some);
-      for (const id of some) decide(tracks.get(id));
-    } else {
-      await store
-        .write((tx) => changeTracks(tx, origin, some, decide))
-        .catch((error: unknown) => {
-          throw outcome.batch === null ? error : cutShort(outcome, error);
-        });
-      if (edited.length > 0) outcome.batch = origin.batch;
+      outcome.changed += edited.length;
+      outcome.tracks.push(...edited.slice(0, limit - outcome.tracks.length));
     }
-    outcome.changed += edited.length;
-    outcome.tracks.push(...edited.slice(0, limit - outcome.tracks.length));
-  }
-  return outcome;
-}
+    return outcome;
+  },
+);
 
-async function chooseTracks(db: Database, actor: Actor, request: BulkEditRequest): Promise<string[]> {
+async function chooseTracks(db: Database, userId: string, request: BulkEditRequest): Promise<string[]> {
   const { query = '', ids = [], everything = false, includeMissing } = request;
   const selection = parseSelection(query);
   const ways = [!selectsEverything(selection), ids.length > 0, everything].filter(Boolean).length;
@@ -100,8 +100,8 @@ async function chooseTracks(db: Database, actor: Actor, request: BulkEditRequest
       `${ways === 0 ? 'No tracks were chosen' : 'Tracks were chosen in more than one way'}. Give a query, or ids, or ask for everything (--everything).`,
     );
   }
-  if (ids.length > 0) return unique(await requireTracks(db, ids, userIdOf(actor)));
-  return selectTrackIds(db, selection, userIdOf(actor), { includeMissing });
+  if (ids.length > 0) return unique(await requireTracks(db, ids, userId));
+  return selectTrackIds(db, selection, userId, { includeMissing });
 }
 
 function cutShort({ changed, batch }: BulkEditOutcome, cause: unknown): LedgerlineError {

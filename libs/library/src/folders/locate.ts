@@ -2,6 +2,8 @@ import { realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fold, LedgerlineError, parseDriveFolder } from '@ledgerline/domain';
 import type { LocalSource, Source } from '@ledgerline/domain';
+import { loadAllowedSources } from '@ledgerline/store';
+import { useCase } from '../use-case';
 
 /** A file or folder of a source. The empty path is the whole source. */
 export interface SourcePath {
@@ -79,3 +81,6 @@ export async function foldersNamed(sources: readonly Source[], text: string): Pr
     `${JSON.stringify(text)} is outside every source. "ledgerline source list" shows them.`,
   );
 }
+
+/** The sources that the caller may reach, without their state. */
+export const ownSources = useCase('listener', ({ store }, caller) => loadAllowedSources(store, caller.id));

@@ -8,7 +8,7 @@ import { authenticateApp } from '../accounts/app-passwords';
 import { signIn } from '../accounts/sign-in';
 import { userWithToken } from '../accounts/tokens';
 import { restoreBackup } from '../backup/restore';
-import { TestLibrary } from '../library.fixture';
+import { OWNER, TestLibrary } from '../library.fixture';
 import { readSample, SAMPLE_PASSWORD, SAMPLES_FOLDER } from './sample.fixture';
 
 const FORMATS = readdirSync(SAMPLES_FOLDER).sort();
@@ -25,11 +25,11 @@ async function expectWhole(home: TestLibrary, format: string) {
   const salted = createHash('md5')
     .update(appPassword + salt)
     .digest('hex');
-  expect(await userWithToken(library.store, token)).toMatchObject({ name: 'parent' });
+  expect(await userWithToken(library, token)).toMatchObject({ name: 'parent' });
   expect(await authenticateApp(library, { address, name: 'child', token: salted, salt })).toMatchObject({
     name: 'child',
   });
-  await signIn(library.store, { name: 'child', password: SAMPLE_PASSWORD }, { address });
+  await signIn(library, { name: 'child', password: SAMPLE_PASSWORD }, { address });
   expect(await home.edit('Ebb', { title: 'Neap' })).toMatchObject({ title: 'Neap' });
   await library.close();
 }
@@ -51,7 +51,7 @@ test.each(FORMATS)('a data folder of the format %s opens whole', async (format) 
 describeOnBothDatabases('a backup', (database) => {
   test.each(FORMATS)('of the format %s restores whole', async (format) => {
     const home = await TestLibrary.open({ DATABASE_URL: await database.newUrl() });
-    await restoreBackup(home.library, join(SAMPLES_FOLDER, format, 'library.backup'));
+    await restoreBackup(home.library, OWNER, join(SAMPLES_FOLDER, format, 'library.backup'));
     await expectWhole(home, format);
   });
 });

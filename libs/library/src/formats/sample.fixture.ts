@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url';
-import { deviceStream, newBatch, OWNER_ID } from '@ledgerline/domain';
+import { actorOf, deviceStream, newBatch, OWNER_ID } from '@ledgerline/domain';
 import type { Device } from '@ledgerline/domain';
 import { addStation } from '@ledgerline/sources';
 import { appendEvents, eventsAfter } from '@ledgerline/store';
 import { listDevices } from '@ledgerline/transfer';
-import { createAppPassword, createToken } from '../accounts/tokens';
+import { createToken } from '../accounts/tokens';
 import { addUser } from '../accounts/users';
 import { listAlbums } from '../albums/albums';
 import type { Library } from '../library';
@@ -38,24 +38,24 @@ export async function fillSample(library: Library): Promise<{ token: string; app
     { path: 'Tides/2.flac', tags: { ...album, title: 'Flood', trackNumber: 2 }, audio: { codec: 'flac' } },
     { path: 'lost.mp3', tags: { title: 'Lost' }, missing: true, addedAt: '2001-02-03T00:00:00.000Z' },
   ]);
-  await addUser(store, { name: 'parent', role: 'admin', password: SAMPLE_PASSWORD });
-  await addUser(store, {
+  await addUser(library, OWNER, { name: 'parent', role: 'admin', password: SAMPLE_PASSWORD });
+  await addUser(library, OWNER, {
     name: 'child',
     role: 'listener',
     password: SAMPLE_PASSWORD,
     sourceIds: [SOURCE.id],
   });
-  await editTrack(store, OWNER, 't0', { comment: 'two\nlines', year: null });
-  await undoBatch(store, OWNER, (await editTrack(store, OWNER, 't1', { title: 'A slip' })).batch ?? '');
-  await rateTracks(store, OWNER_ID, ['t1'], 4.5);
-  await recordPlays(store, OWNER_ID, [{ trackId: 't0' }]);
-  await createPlaylist(store, OWNER_ID, { name: 'Mix', trackIds: ['t1', 't2', 't0'] });
-  await createPlaylist(store, OWNER_ID, { name: 'Loved', query: 'rating>=4' });
-  await addStation(store, OWNER, { url: 'https://radio.example/live', title: 'Station' });
-  await savePlayQueue(store, OWNER_ID, { trackIds: ['t0', 't1'], currentIndex: 1, changedBy: 'sample' });
-  await changeSetting(store, 'sheet.policy', 'db-wins');
+  await editTrack(library, OWNER, 't0', { comment: 'two\nlines', year: null });
+  await undoBatch(library, OWNER, (await editTrack(library, OWNER, 't1', { title: 'A slip' })).batch ?? '');
+  await rateTracks(library, OWNER, ['t1'], 4.5);
+  await recordPlays(library, OWNER, [{ trackId: 't0' }]);
+  await createPlaylist(library, OWNER, { name: 'Mix', trackIds: ['t1', 't2', 't0'] });
+  await createPlaylist(library, OWNER, { name: 'Loved', query: 'rating>=4' });
+  await addStation(library, OWNER, { url: 'https://radio.example/live', title: 'Station' });
+  await savePlayQueue(library, OWNER, { trackIds: ['t0', 't1'], currentIndex: 1, changedBy: 'sample' });
+  await changeSetting(library, OWNER, 'sheet.policy', 'db-wins');
   await store.write((tx) =>
-    appendEvents(tx, newBatch(OWNER), [
+    appendEvents(tx, newBatch(actorOf(OWNER)), [
       {
         stream: deviceStream(DEVICE.id),
         expectedVersion: 0,
@@ -64,24 +64,25 @@ export async function fillSample(library: Library): Promise<{ token: string; app
     ]),
   );
   return {
-    token: (await createToken(store, 'parent')).token,
-    appPassword: (await createAppPassword(library, 'child')).token,
+    token: (await createToken(library, OWNER, 'parent')).token,
+    appPassword: (await createToken(library, OWNER, 'child', { kind: 'subsonic' })).token,
   };
 }
 
 /** What a later release must still find. It may find more. */
-export async function readSample({ store }: Library): Promise<unknown> {
-  const everything = { query: 'type:song or type:radio', includeMissing: true, userId: OWNER_ID };
+export async function readSample(library: Library): Promise<unknown> {
+  const { store } = library;
+  const everything = { query: 'type:song or type:radio', includeMissing: true };
   return {
     events: (await eventsAfter(store, 0, 1000)).map(({ stream, type, actor }) =>
       [stream, type, actor].join(' '),
     ),
-    tracks: (await findTracks(store, everything, 100)).items,
-    found: (await findTracks(store, { query: 'moss floo' }, 100)).items.map(({ id }) => id),
+    tracks: (await findTracks(library, OWNER, everything, 100)).items,
+    found: (await findTracks(library, OWNER, { query: 'moss floo' }, 100)).items.map(({ id }) => id),
     albums: (await listAlbums(store, OWNER_ID)).items,
-    playlists: await listPlaylists(store, OWNER_ID),
-    queue: (await getPlayQueue(store, OWNER_ID))?.currentIndex,
-    devices: (await listDevices(store)).map(({ name, path, profile, query }) => ({
+    playlists: await listPlaylists(library, OWNER),
+    queue: (await getPlayQueue(library, OWNER))?.currentIndex,
+    devices: (await listDevices(library, OWNER)).map(({ name, path, profile, query }) => ({
       name,
       path,
       profile,

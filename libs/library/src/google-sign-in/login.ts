@@ -6,6 +6,7 @@ import type { Database } from '@ledgerline/store';
 import { connectionOf, forgetCredentials, storeCredentials, storedCredentials } from '../google/credentials';
 import type { Library } from '../library';
 import { seal, unseal } from '../secrets/sealing';
+import { useCase } from '../use-case';
 
 const CLIENT_KEY = 'google.client';
 const PENDING_KEY = 'google.pending-login';
@@ -26,57 +27,64 @@ export interface Logout {
 }
 
 /** Gives the consent page's address. It replaces an unfinished login, and any process can finish it. */
-export async function beginLogin(
-  library: Library,
-  redirectUri: string,
-  client?: OAuthClient,
-  allowTrash = false,
-): Promise<string> {
-  const { config, store } = library;
-  const pending = beginSignIn(
-    client ?? (await rememberedClient(library)),
-    redirectUri,
-    connectionOf(config),
-    allowTrash,
-  );
-  const login: StoredLogin = {
-    sealed: await seal(config, 'google-login', JSON.stringify(pending)),
-    expiresAt: Date.now() + LOGIN_MINUTES * 60_000,
-  };
-  await store.write((tx) => writeValue(tx, PENDING_KEY, login));
-  return pending.url;
-}
+export const beginLogin = useCase(
+  'admin',
+  async (
+    library,
+    _caller,
+    redirectUri: string,
+    client?: OAuthClient,
+    allowTrash: boolean = false,
+  ): Promise<string> => {
+    const { config, store } = library;
+    const pending = beginSignIn(
+      client ?? (await rememberedClient(library)),
+      redirectUri,
+      connectionOf(config),
+      allowTrash,
+    );
+    const login: StoredLogin = {
+      sealed: await seal(config, 'google-login', JSON.stringify(pending)),
+      expiresAt: Date.now() + LOGIN_MINUTES * 60_000,
+    };
+    await store.write((tx) => writeValue(tx, PENDING_KEY, login));
+    return pending.url;
+  },
+);
 
 /** Takes the address that Google sent the browser to. After a wrong one, the login still waits. */
-export async function finishLogin({ config, store }: Library, address: string): Promise<void> {
-  const login = await readValue<StoredLogin>(store, PENDING_KEY);
-  if (!login || login.expiresAt < Date.now()) {
-    throw new LedgerlineError(
-      'conflict',
-      `No login was begun in the last ${LOGIN_MINUTES} minutes. Start a new one.`,
-    );
-  }
-  const pending = JSON.parse(await unseal(config, 'google-login', login.sealed)) as PendingSignIn;
-  const { credentials } = await finishSignIn(pending, address, connectionOf(config));
-  await storeCredentials(config, store, credentials);
-  const client = await seal(config, 'google-client', JSON.stringify(pending.client));
-  await store.write(async (tx) => {
-    await writeValue(tx, CLIENT_KEY, client);
-    await writeValue(tx, PENDING_KEY, null);
-  });
-}
+export const finishLogin = useCase(
+  'admin',
+  async ({ config, store }, _caller, address: string): Promise<void> => {
+    const login = await readValue<StoredLogin>(store, PENDING_KEY);
+    if (!login || login.expiresAt < Date.now()) {
+      throw new LedgerlineError(
+        'conflict',
+        `No login was begun in the last ${LOGIN_MINUTES} minutes. Start a new one.`,
+      );
+    }
+    const pending = JSON.parse(await unseal(config, 'google-login', login.sealed)) as PendingSignIn;
+    const { credentials } = await finishSignIn(pending, address, connectionOf(config));
+    await storeCredentials(config, store, credentials);
+    const client = await seal(config, 'google-client', JSON.stringify(pending.client));
+    await store.write(async (tx) => {
+      await writeValue(tx, CLIENT_KEY, client);
+      await writeValue(tx, PENDING_KEY, null);
+    });
+  },
+);
 
 /** Stores credentials that need no consent page, such as a service account's, once Google accepts them. */
-export async function loginWithCredentials(
-  { config, store }: Library,
-  credentials: GoogleCredentials,
-): Promise<void> {
-  await createGoogle({ ...connectionOf(config), credentials }).check();
-  await storeCredentials(config, store, credentials);
-}
+export const loginWithCredentials = useCase(
+  'admin',
+  async ({ config, store }, _caller, credentials: GoogleCredentials): Promise<void> => {
+    await createGoogle({ ...connectionOf(config), credentials }).check();
+    await storeCredentials(config, store, credentials);
+  },
+);
 
 /** Revokes the stored sign-in and forgets it. If it cannot be revoked, only `force` forgets it. */
-export async function logout(library: Library, force: boolean): Promise<Logout> {
+export const logout = useCase('admin', async (library, _caller, force: boolean): Promise<Logout> => {
   const revoked = await revokeStored(library).catch((error: unknown) => {
     if (!(error instanceof LedgerlineError)) throw error;
     if (force) return false;
@@ -86,7 +94,7 @@ export async function logout(library: Library, force: boolean): Promise<Logout> 
     );
   });
   return { removed: await library.store.write(forgetCredentials), revoked };
-}
+});
 
 export async function remembersClient(db: Database): Promise<boolean> {
   return (await readValue<string>(db, CLIENT_KEY)) !== null;

@@ -4,6 +4,7 @@ import type { GoogleCredentials } from '@ledgerline/google';
 import { currentCredentials, notSignedIn } from '../google/credentials';
 import { loadRefusal } from '../google/refusals';
 import type { Library } from '../library';
+import { useCase } from '../use-case';
 import { remembersClient } from './login';
 
 export const GOOGLE_STATES = ['signed-in', 'signed-out', 'expired', 'unusable', 'unreachable'] as const;
@@ -55,3 +56,7 @@ export async function googleStatus(library: Library, { check }: { check: boolean
     return { ...status, state, message: error.message };
   }
 }
+
+export const getGoogleStatus = useCase('admin', (library, _caller, options: { check: boolean }) =>
+  googleStatus(library, options),
+);

@@ -5,6 +5,7 @@ import { describeOnBothDatabases, startGoogleStandIn, tempFolder } from '@ledger
 import { readConfig } from '../config/config';
 import { beginLogin, finishLogin, logout } from '../google-sign-in/login';
 import { openLibrary } from '../library';
+import { OWNER } from '../library.fixture';
 import { sharedQuotaLedger } from './quota-ledger';
 
 describeOnBothDatabases('access to Google', (database) => {
@@ -37,8 +38,13 @@ describeOnBothDatabases('access to Google', (database) => {
   const withoutFile = { LEDGERLINE_GOOGLE_CREDENTIALS: undefined };
 
   async function login({ library }) {
-    const url = await beginLogin(library, 'http://127.0.0.1:1', await readClientFile(google.clientFile));
-    await finishLogin(library, await google.visitConsentPage(url));
+    const url = await beginLogin(
+      library,
+      OWNER,
+      'http://127.0.0.1:1',
+      await readClientFile(google.clientFile),
+    );
+    await finishLogin(library, OWNER, await google.visitConsentPage(url));
   }
 
   test('without credentials it says what to do, once, and contacts nobody', async () => {
@@ -63,7 +69,7 @@ describeOnBothDatabases('access to Google', (database) => {
     await login(command);
     expect(await server.needsSignIn()).toBe(false);
     await server.askDrive();
-    await logout(command.library, false);
+    await logout(command.library, OWNER, false);
     await expect(server.askDrive()).rejects.toThrow(/not signed in/);
   });
 

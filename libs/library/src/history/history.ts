@@ -12,9 +12,16 @@ import {
   userIdOf,
 } from '@ledgerline/domain';
 import type { EventEnvelope, LibraryEvent, Recorded, User } from '@ledgerline/domain';
-import { allowedSourceIds, eventsOfStreams, namesOfAllUsers } from '@ledgerline/store';
+import {
+  allowedSourceIds,
+  eventsOfStreams,
+  namesOfAllUsers,
+  rebuildReadModels,
+  verifyReadModels,
+} from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
 import { requireTracks } from '../tracks/require-tracks';
+import { useCase } from '../use-case';
 import { eventsInReach, withoutPlacesOutOfReach } from './events-in-reach';
 
 /** All that others learn of a change to a shared playlist: enough to load it again, or to close it. */
@@ -34,19 +41,25 @@ export type HistoryEntry = (LibraryEvent | PlaylistNotice) & {
   stream: string;
 };
 
-/** With a `userId`, that user's ratings, stars and plays of the track are among the entries. */
-export async function trackHistory(db: Database, trackId: string, userId?: string): Promise<HistoryEntry[]> {
-  const [id = ''] = await requireTracks(db, [trackId], userId ?? null);
-  const own = userId === undefined ? [] : [listeningStream(userId, id)];
-  const events = await eventsOfStreams(db, [trackStream(id), conflictStream(id), ...own]);
-  const allowed = await allowedSourceIds(db, userId ?? null);
-  return viewEvents(
-    db,
-    events
-      .filter((event) => event.type !== 'ResumePositionSaved')
-      .map((event) => withoutPlacesOutOfReach(event, allowed)),
-  );
-}
+/** The caller's ratings, stars and plays of the track are among the entries. */
+export const trackHistory = useCase(
+  'listener',
+  async ({ store }, caller, trackId: string): Promise<HistoryEntry[]> => {
+    const [id = ''] = await requireTracks(store, [trackId], caller.id);
+    const events = await eventsOfStreams(store, [
+      trackStream(id),
+      conflictStream(id),
+      listeningStream(caller.id, id),
+    ]);
+    const allowed = await allowedSourceIds(store, caller.id);
+    return viewEvents(
+      store,
+      events
+        .filter((event) => event.type !== 'ResumePositionSaved')
+        .map((event) => withoutPlacesOutOfReach(event, allowed)),
+    );
+  },
+);
 
 /** The part of some events that a user may see. */
 export async function eventsSeenBy(
@@ -85,3 +98,7 @@ function shownTo(user: User, event: Recorded): Shown | null {
   if (!isPlaylistEvent(event) || !(event.data.shared || event.type === 'PlaylistSharingChanged')) return null;
   return { ...event, type: 'PlaylistChanged', data: { ownerId: owner, shared: event.data.shared } };
 }
+
+export const rebuildLibrary = useCase('admin', ({ store }) => rebuildReadModels(store));
+
+export const verifyLibrary = useCase('admin', ({ store }) => verifyReadModels(store));

@@ -8,6 +8,7 @@ import {
   tempFolder,
   waitFor,
 } from '@ledgerline/testing';
+import { OWNER } from '../library.fixture';
 import { changeSetting } from '../settings/settings';
 import { TestHost } from './job-host.fixture';
 import { relayCheckpoint } from './relay';
@@ -151,11 +152,11 @@ function worksOnEitherQueue(newEnv) {
 
   test('a schedule follows its setting', async () => {
     const host = await open(await newEnv());
-    await changeSetting(host.library.store, 'drive.pollSeconds', '86400');
+    await changeSetting(host.library, OWNER, 'drive.pollSeconds', '86400');
     const schedules = jest.fn((settings) => [{ job: POLL, everyMs: settings['drive.pollSeconds'] * 1000 }]);
     host.startWorker(schedules);
     await waitFor(() => schedules.mock.calls.length > 0, 'the schedule to be read');
-    await changeSetting(host.library.store, 'drive.pollSeconds', '1');
+    await changeSetting(host.library, OWNER, 'drive.pollSeconds', '1');
     await waitFor(() => host.ran.length > 0, 'a poll');
     expect(host.ran[0]).toBe(POLL.name);
   });

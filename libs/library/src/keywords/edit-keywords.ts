@@ -1,8 +1,8 @@
-import { checkKeywords, newBatch, userIdOf } from '@ledgerline/domain';
-import type { Actor, KeywordChange } from '@ledgerline/domain';
-import { loadTracks } from '@ledgerline/store';
-import type { Store } from '@ledgerline/store';
+import { actorOf, checkKeywords, newBatch } from '@ledgerline/domain';
+import type { KeywordChange } from '@ledgerline/domain';
+import { countKeywords, loadTracks } from '@ledgerline/store';
 import { requireTracks } from '../tracks/require-tracks';
+import { useCase } from '../use-case';
 import { changeKeywords } from './change-keywords';
 
 export interface KeywordsOutcome {
@@ -11,22 +11,22 @@ export interface KeywordsOutcome {
   batch: string | null;
 }
 
-export async function editKeywords(
-  store: Store,
-  actor: Actor,
-  given: readonly string[],
-  change: KeywordChange,
-): Promise<KeywordsOutcome> {
-  checkKeywords(change.add ?? []);
-  const origin = newBatch(actor);
-  return store.write(async (tx) => {
-    const trackIds = [...new Set(await requireTracks(tx, given, userIdOf(actor)))];
-    const changes = trackIds.map((trackId) => ({ ...change, trackId }));
-    const changed = await changeKeywords(tx, origin, changes);
-    const tracks = await loadTracks(tx, trackIds);
-    return {
-      items: trackIds.map((trackId) => ({ trackId, keywords: tracks.get(trackId)?.keywords ?? [] })),
-      batch: changed > 0 ? origin.batch : null,
-    };
-  });
-}
+export const editKeywords = useCase(
+  'editor',
+  async ({ store }, caller, given: readonly string[], change: KeywordChange): Promise<KeywordsOutcome> => {
+    checkKeywords(change.add ?? []);
+    const origin = newBatch(actorOf(caller));
+    return store.write(async (tx) => {
+      const trackIds = [...new Set(await requireTracks(tx, given, caller.id))];
+      const changes = trackIds.map((trackId) => ({ ...change, trackId }));
+      const changed = await changeKeywords(tx, origin, changes);
+      const tracks = await loadTracks(tx, trackIds);
+      return {
+        items: trackIds.map((trackId) => ({ trackId, keywords: tracks.get(trackId)?.keywords ?? [] })),
+        batch: changed > 0 ? origin.batch : null,
+      };
+    });
+  },
+);
+
+export const listKeywords = useCase('listener', ({ store }, caller) => countKeywords(store, caller.id));

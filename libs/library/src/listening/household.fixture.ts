@@ -1,14 +1,15 @@
 import { join } from 'node:path';
-import { newBatch, OWNER_ID } from '@ledgerline/domain';
+import { actorOf, newBatch, OWNER_ID } from '@ledgerline/domain';
 import type { Origin } from '@ledgerline/domain';
 import { insertUser } from '@ledgerline/store';
 import type { Store, Transaction } from '@ledgerline/store';
 import { tempFolder, writeAudio } from '@ledgerline/testing';
-import { OWNER, TestLibrary } from '../library.fixture';
+import { listener, OWNER, TestLibrary } from '../library.fixture';
 import { playlistEntries } from '../playlists/playlist-entries';
 import { changeTracks } from '../tracks/change-tracks';
 
 export const CHILD_ID = 'child';
+export const CHILD = listener(CHILD_ID);
 const TITLES = ['A', 'B', 'C', 'D', 'E'];
 
 export interface ListeningHome {
@@ -42,7 +43,7 @@ export async function openListeningHome(databaseUrl: string): Promise<ListeningH
   const id = Object.fromEntries((await home.find()).map((track) => [track.title ?? '', track.id]));
   const ids = (titles: string): string[] => [...titles].map((title) => id[title] ?? title);
   const inBatch: ListeningHome['inBatch'] = async (work) => {
-    const origin = newBatch(OWNER);
+    const origin = newBatch(actorOf(OWNER));
     return { result: await store.write((tx) => work(tx, origin)), batch: origin.batch };
   };
   return {

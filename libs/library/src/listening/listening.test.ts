@@ -1,21 +1,20 @@
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { OWNER_ID, userActor } from '@ledgerline/domain';
-import { lastPosition, listKeywords, rebuildReadModels, verifyReadModels } from '@ledgerline/store';
+import { OWNER_ID } from '@ledgerline/domain';
+import { lastPosition, rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases } from '@ledgerline/testing';
 import { trackHistory } from '../history/history';
-import { editKeywords } from '../keywords/edit-keywords';
+import { editKeywords, listKeywords } from '../keywords/edit-keywords';
 import { OWNER } from '../library.fixture';
 import { createPlaylist } from '../playlists/edit-playlist';
 import { undoBatch } from '../undo/undo';
 import { importListening } from './change-listening';
-import { CHILD_ID, openListeningHome } from './household.fixture';
+import { CHILD, CHILD_ID, openListeningHome } from './household.fixture';
 import { listeningOf, rateTracks, setResumePosition, starTracks } from './listening';
 import { listPlays, recordPlays } from './plays';
 
 const MAY = '2024-05-01T20:15:00.000Z';
 const JUNE = '2024-06-01T08:00:00.000Z';
-const CHILD = userActor(CHILD_ID);
 
 describeOnBothDatabases('ratings, stars, plays and keywords', (database) => {
   let home, store, root, id, ids, titles, inBatch, forget;
@@ -34,50 +33,54 @@ describeOnBothDatabases('ratings, stars, plays and keywords', (database) => {
   });
 
   test("are each user's own, and refuse what is out of range", async () => {
-    await rateTracks(store, OWNER_ID, ids('AB'), 3.7);
-    await rateTracks(store, CHILD_ID, ids('A'), 1);
-    await starTracks(store, CHILD_ID, ids('A'), true);
-    await setResumePosition(store, CHILD_ID, id.A, 61_000.4);
+    await rateTracks(home.library, OWNER, ids('AB'), 3.7);
+    await rateTracks(home.library, CHILD, ids('A'), 1);
+    await starTracks(home.library, CHILD, ids('A'), true);
+    await setResumePosition(home.library, CHILD, id.A, 61_000.4);
     expect(await of('A')).toMatchObject({ rating: 3.7, starredAt: null, positionMs: null });
     expect(await of('A', CHILD_ID)).toMatchObject({ rating: 1, starredAt: expect.any(String) });
     expect((await listeningOf(store, CHILD_ID, [id.A]))[0].positionMs).toBe(61_000);
-    expect((await trackHistory(store, id.A, OWNER_ID)).map((entry) => entry.type)).toEqual([
+    expect((await trackHistory(home.library, OWNER, id.A)).map((entry) => entry.type)).toEqual([
       'TrackAdded',
       'RatingChanged',
     ]);
 
-    expect((await rateTracks(store, OWNER_ID, ids('A'), 3.7)).batch).toBeNull();
-    expect((await starTracks(store, CHILD_ID, ids('A'), true)).batch).toBeNull();
-    expect((await rateTracks(store, OWNER_ID, ids('B'), 0)).items).toMatchObject([{ rating: null }]);
-    await expect(rateTracks(store, OWNER_ID, ids('A'), NaN)).rejects.toThrow(/up to 5/);
-    await expect(rateTracks(store, OWNER_ID, ids('A?'), 5)).rejects.toThrow(/no track with the id "\?"/);
-    await expect(setResumePosition(store, OWNER_ID, id.A, 2 ** 31)).rejects.toThrow(/A position/);
+    expect((await rateTracks(home.library, OWNER, ids('A'), 3.7)).batch).toBeNull();
+    expect((await starTracks(home.library, CHILD, ids('A'), true)).batch).toBeNull();
+    expect((await rateTracks(home.library, OWNER, ids('B'), 0)).items).toMatchObject([{ rating: null }]);
+    await expect(rateTracks(home.library, OWNER, ids('A'), NaN)).rejects.toThrow(/up to 5/);
+    await expect(rateTracks(home.library, OWNER, ids('A?'), 5)).rejects.toThrow(/no track with the id "\?"/);
+    await expect(setResumePosition(home.library, OWNER, id.A, 2 ** 31)).rejects.toThrow(/A position/);
     expect((await of('A')).rating).toBe(3.7);
   });
 
   test('a play counts once, whenever and however often it arrives', async () => {
     const play = (title, playedAt) => ({ trackId: id[title], playedAt });
-    await Promise.all([1, 2, 3].map(() => recordPlays(store, OWNER_ID, [play('A', JUNE), play('A', JUNE)])));
+    await Promise.all(
+      [1, 2, 3].map(() => recordPlays(home.library, OWNER, [play('A', JUNE), play('A', JUNE)])),
+    );
     const late = [play('A', '2024-05-01T22:15:00+02:00'), play('A', MAY), play('B', MAY), play('C')];
-    expect((await recordPlays(store, OWNER_ID, late)).recorded).toBe(3);
+    expect((await recordPlays(home.library, OWNER, late)).recorded).toBe(3);
     expect(await of('A')).toMatchObject({ playCount: 2, lastPlayedAt: JUNE });
     for (const time of ['yesterday', '5', '2024-02-31', '2999-01-01T00:00:00Z']) {
-      await expect(recordPlays(store, OWNER_ID, [play('A', time)])).rejects.toThrow(/not a time in the past/);
+      await expect(recordPlays(home.library, OWNER, [play('A', time)])).rejects.toThrow(
+        /not a time in the past/,
+      );
     }
 
-    const first = await listPlays(store, OWNER_ID, { limit: 3 });
-    const rest = await listPlays(store, OWNER_ID, { limit: 3, cursor: first.nextCursor });
+    const first = await listPlays(home.library, OWNER, { limit: 3 });
+    const rest = await listPlays(home.library, OWNER, { limit: 3, cursor: first.nextCursor });
     const played = [...first.items, ...rest.items].map((item) => item.track.title).join('');
     expect([played, rest.nextCursor]).toEqual([expect.stringMatching(/^CA(AB|BA)$/), null]);
-    expect((await listPlays(store, OWNER_ID, { trackId: id.B, limit: 9 })).items).toMatchObject([
+    expect((await listPlays(home.library, OWNER, { trackId: id.B, limit: 9 })).items).toMatchObject([
       { playedAt: MAY },
     ]);
-    expect((await listPlays(store, CHILD_ID, { limit: 9 })).items).toEqual([]);
+    expect((await listPlays(home.library, CHILD, { limit: 9 })).items).toEqual([]);
   });
 
   test('an import adds to the plays made here, keeps ratings given here, and changes nothing twice', async () => {
-    await recordPlays(store, OWNER_ID, [{ trackId: id.A, playedAt: JUNE }]);
-    await rateTracks(store, OWNER_ID, ids('A'), 2);
+    await recordPlays(home.library, OWNER, [{ trackId: id.A, playedAt: JUNE }]);
+    await rateTracks(home.library, OWNER, ids('A'), 2);
     const items = [
       { trackId: id.A, rating: 5, playCount: 10, lastPlayedAt: MAY },
       { trackId: id.B, rating: 1, playCount: 7 },
@@ -87,7 +90,7 @@ describeOnBothDatabases('ratings, stars, plays and keywords', (database) => {
     ];
     const { result, batch } = await imported(...items);
     expect(result).toBe(3);
-    await recordPlays(store, OWNER_ID, [{ trackId: id.A, playedAt: MAY }]);
+    await recordPlays(home.library, OWNER, [{ trackId: id.A, playedAt: MAY }]);
     const position = await lastPosition(store);
     await imported(...items);
     expect(await lastPosition(store)).toBe(position);
@@ -95,21 +98,21 @@ describeOnBothDatabases('ratings, stars, plays and keywords', (database) => {
     expect(await of('B')).toMatchObject({ rating: 4, playCount: 7, lastPlayedAt: MAY });
     expect(await of('C')).toMatchObject({ rating: 5, playCount: 0, lastPlayedAt: null });
 
-    await undoBatch(store, OWNER, batch);
+    await undoBatch(home.library, OWNER, batch);
     expect((await of('B')).rating).toBeNull();
     await imported({ trackId: id.A, playCount: 11 }, { trackId: id.B, rating: 3, playCount: 1 });
     expect([await of('A'), await of('B')]).toMatchObject([{ playCount: 13 }, { rating: 3, playCount: 7 }]);
   });
 
   test('survive a move, an unmounted disk and a rebuild, and go with a forgotten track', async () => {
-    await rateTracks(store, OWNER_ID, ids('AB'), 4);
-    await starTracks(store, OWNER_ID, ids('B'), true);
-    await recordPlays(store, OWNER_ID, [{ trackId: id.B, playedAt: MAY }]);
-    const list = await createPlaylist(store, OWNER_ID, { name: 'Car', trackIds: ids('CBAB') });
+    await rateTracks(home.library, OWNER, ids('AB'), 4);
+    await starTracks(home.library, OWNER, ids('B'), true);
+    await recordPlays(home.library, OWNER, [{ trackId: id.B, playedAt: MAY }]);
+    const list = await createPlaylist(home.library, OWNER, { name: 'Car', trackIds: ids('CBAB') });
     const everything = async () => [
       await of('B'),
       await titles(list.id),
-      (await listPlays(store, OWNER_ID, { limit: 9 })).items.length,
+      (await listPlays(home.library, OWNER, { limit: 9 })).items.length,
     ];
     const before = await everything();
     expect(before).toMatchObject([{ rating: 4, playCount: 1, starredAt: expect.any(String) }, 'CBAB', 1]);
@@ -138,33 +141,36 @@ describeOnBothDatabases('ratings, stars, plays and keywords', (database) => {
   });
 
   test('only their owner undoes a rating or a star, and a newer one stays unless forced', async () => {
-    const first = await rateTracks(store, CHILD_ID, ids('AB'), 2);
-    await rateTracks(store, CHILD_ID, ids('B'), 5);
-    await expect(undoBatch(store, OWNER, first.batch, true)).rejects.toThrow(/There is no batch/);
-    const undone = await undoBatch(store, CHILD, first.batch);
+    const first = await rateTracks(home.library, CHILD, ids('AB'), 2);
+    await rateTracks(home.library, CHILD, ids('B'), 5);
+    await expect(undoBatch(home.library, OWNER, first.batch, true)).rejects.toThrow(/There is no batch/);
+    const undone = await undoBatch(home.library, CHILD, first.batch);
     expect(undone).toMatchObject({ tracksChanged: 1, kept: [{ trackId: id.B, field: 'rating' }] });
-    await undoBatch(store, CHILD, first.batch, true);
-    await undoBatch(store, CHILD, undone.batch);
+    await undoBatch(home.library, CHILD, first.batch, true);
+    await undoBatch(home.library, CHILD, undone.batch);
     expect([await of('A', CHILD_ID), await of('B', CHILD_ID)]).toMatchObject([
       { rating: 2 },
       { rating: null },
     ]);
 
-    const [{ starredAt }] = (await starTracks(store, CHILD_ID, ids('C'), true)).items;
-    await undoBatch(store, CHILD, (await starTracks(store, CHILD_ID, ids('C'), false)).batch);
+    const [{ starredAt }] = (await starTracks(home.library, CHILD, ids('C'), true)).items;
+    await undoBatch(home.library, CHILD, (await starTracks(home.library, CHILD, ids('C'), false)).batch);
     expect((await of('C', CHILD_ID)).starredAt).toBe(starredAt);
   });
 
   test('keywords ignore case, are found and counted, and an editor undoes them', async () => {
-    await editKeywords(store, OWNER, ids('AB'), { add: ['Café', ' late   night '] });
-    expect((await editKeywords(store, OWNER, ids('A'), { add: ['CAFE'] })).batch).toBeNull();
-    await expect(editKeywords(store, OWNER, ids('A'), { add: [' '] })).rejects.toThrow(/blank/);
-    const { items, batch } = await editKeywords(store, OWNER, ids('A'), { add: ['live'], remove: ['cafe'] });
+    await editKeywords(home.library, OWNER, ids('AB'), { add: ['Café', ' late   night '] });
+    expect((await editKeywords(home.library, OWNER, ids('A'), { add: ['CAFE'] })).batch).toBeNull();
+    await expect(editKeywords(home.library, OWNER, ids('A'), { add: [' '] })).rejects.toThrow(/blank/);
+    const { items, batch } = await editKeywords(home.library, OWNER, ids('A'), {
+      add: ['live'],
+      remove: ['cafe'],
+    });
     expect(items).toEqual([{ trackId: id.A, keywords: ['late night', 'live'] }]);
     expect(await home.titles({ query: 'keyword:cafe' })).toEqual(['B']);
 
-    await expect(undoBatch(store, CHILD, batch)).rejects.toThrow(/needs the editor role/);
-    await undoBatch(store, OWNER, batch);
+    await expect(undoBatch(home.library, CHILD, batch)).rejects.toThrow(/needs the editor role/);
+    await undoBatch(home.library, OWNER, batch);
     expect(await listKeywords(store)).toEqual([
       { keyword: 'Café', trackCount: 2 },
       { keyword: 'late night', trackCount: 2 },

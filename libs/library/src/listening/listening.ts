@@ -11,6 +11,7 @@ import type { Listening, ListeningEvent } from '@ledgerline/domain';
 import { loadListening } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
 import { requireTracks } from '../tracks/require-tracks';
+import { useCase } from '../use-case';
 import { changeListening } from './change-listening';
 
 /** What one user has made of a track, as the command and the API give it. */
@@ -36,35 +37,31 @@ export async function listeningOf(
   });
 }
 
-/** Null or 0 clears the rating. */
-export function rateTracks(
-  store: Store,
-  userId: string,
-  trackIds: readonly string[],
-  rating: number | null,
-): Promise<ListeningOutcome> {
-  return change(store, userId, trackIds, (state) => decideRating(state, rating));
-}
+export const getListening = useCase('listener', ({ store }, caller, given: readonly string[]) =>
+  listeningOf(store, caller.id, given),
+);
 
-export function starTracks(
-  store: Store,
-  userId: string,
-  trackIds: readonly string[],
-  starred: boolean,
-): Promise<ListeningOutcome> {
-  const now = new Date();
-  return change(store, userId, trackIds, (state) => decideStar(state, starred, now));
-}
+/** Null or 0 clears the rating. */
+export const rateTracks = useCase(
+  'listener',
+  ({ store }, caller, trackIds: readonly string[], rating: number | null): Promise<ListeningOutcome> =>
+    change(store, caller.id, trackIds, (state) => decideRating(state, rating)),
+);
+
+export const starTracks = useCase(
+  'listener',
+  ({ store }, caller, trackIds: readonly string[], starred: boolean): Promise<ListeningOutcome> => {
+    const now = new Date();
+    return change(store, caller.id, trackIds, (state) => decideStar(state, starred, now));
+  },
+);
 
 /** Null or 0 clears the position. */
-export function setResumePosition(
-  store: Store,
-  userId: string,
-  trackId: string,
-  positionMs: number | null,
-): Promise<ListeningOutcome> {
-  return change(store, userId, [trackId], (state) => decideResumePosition(state, positionMs));
-}
+export const setResumePosition = useCase(
+  'listener',
+  ({ store }, caller, trackId: string, positionMs: number | null): Promise<ListeningOutcome> =>
+    change(store, caller.id, [trackId], (state) => decideResumePosition(state, positionMs)),
+);
 
 function change(
   store: Store,

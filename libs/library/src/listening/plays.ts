@@ -1,9 +1,9 @@
-import { groupBy, LedgerlineError, newBatch, parsePlayTime, playId, userActor } from '@ledgerline/domain';
+import { actorOf, groupBy, LedgerlineError, newBatch, parsePlayTime, playId } from '@ledgerline/domain';
 import { knownPlayIds, loadPlays } from '@ledgerline/store';
-import type { Database, Store } from '@ledgerline/store';
 import { viewTracks } from '../tracks/find-tracks';
 import { requireTracks } from '../tracks/require-tracks';
 import type { Track } from '../tracks/track-view';
+import { useCase } from '../use-case';
 import { changeListening } from './change-listening';
 import { listeningOf } from './listening';
 import type { ListeningView } from './listening';
@@ -26,52 +26,54 @@ export interface PlayPage {
 }
 
 /** A play of one track at one time counts once, so a player that is unsure may send it again. */
-export async function recordPlays(
-  store: Store,
-  userId: string,
-  given: readonly NewPlay[],
-): Promise<PlaysOutcome> {
-  const ids = given.map((play) => play.trackId);
-  const origin = newBatch(userActor(userId));
-  return store.write(async (tx) => {
-    const now = new Date();
-    const trackIds = await requireTracks(tx, ids, userId);
-    const plays = new Map(
-      trackIds.map((trackId, index) => {
-        const playedAt = parsePlayTime(given[index]?.playedAt, now);
-        return [playId(userId, trackId, playedAt), { trackId, playedAt }];
-      }),
-    );
-    for (const id of await knownPlayIds(tx, [...plays.keys()])) plays.delete(id);
-    const byTrack = groupBy(plays.values(), (play) => play.trackId);
-    await changeListening(tx, origin, userId, [...byTrack.keys()], ({ trackId }) =>
-      (byTrack.get(trackId) ?? []).map(({ playedAt }) => ({ type: 'PlayRecorded', data: { playedAt } })),
-    );
-    return { items: await listeningOf(tx, userId, trackIds), recorded: plays.size };
-  });
-}
+export const recordPlays = useCase(
+  'listener',
+  async ({ store }, caller, given: readonly NewPlay[]): Promise<PlaysOutcome> => {
+    const ids = given.map((play) => play.trackId);
+    const origin = newBatch(actorOf(caller));
+    return store.write(async (tx) => {
+      const now = new Date();
+      const trackIds = await requireTracks(tx, ids, caller.id);
+      const plays = new Map(
+        trackIds.map((trackId, index) => {
+          const playedAt = parsePlayTime(given[index]?.playedAt, now);
+          return [playId(caller.id, trackId, playedAt), { trackId, playedAt }];
+        }),
+      );
+      for (const id of await knownPlayIds(tx, [...plays.keys()])) plays.delete(id);
+      const byTrack = groupBy(plays.values(), (play) => play.trackId);
+      await changeListening(tx, origin, caller.id, [...byTrack.keys()], ({ trackId }) =>
+        (byTrack.get(trackId) ?? []).map(({ playedAt }) => ({ type: 'PlayRecorded', data: { playedAt } })),
+      );
+      return { items: await listeningOf(tx, caller.id, trackIds), recorded: plays.size };
+    });
+  },
+);
 
 /** A user's plays, newest first, of one track or of all. */
-export async function listPlays(
-  db: Database,
-  userId: string,
-  { trackId, limit, cursor }: { trackId?: string; limit: number; cursor?: string },
-): Promise<PlayPage> {
-  const [only] = await requireTracks(db, trackId === undefined ? [] : [trackId], userId);
-  const before = cursor ? readCursor(cursor) : undefined;
-  const found = await loadPlays(db, userId, { trackId: only, before, limit: limit + 1 });
-  const plays = found.slice(0, limit);
-  const trackIds = plays.map((play) => play.trackId);
-  const tracks = new Map((await viewTracks(db, trackIds, userId)).map((track) => [track.id, track]));
-  const last = found.length > limit ? plays.at(-1) : undefined;
-  return {
-    items: plays.flatMap(({ trackId, playedAt }) => {
-      const track = tracks.get(trackId);
-      return track ? { playedAt, track } : [];
-    }),
-    nextCursor: last ? `${Date.parse(last.playedAt)}.${last.id}` : null,
-  };
-}
+export const listPlays = useCase(
+  'listener',
+  async (
+    { store },
+    caller,
+    { trackId, limit, cursor }: { trackId?: string; limit: number; cursor?: string },
+  ): Promise<PlayPage> => {
+    const [only] = await requireTracks(store, trackId === undefined ? [] : [trackId], caller.id);
+    const before = cursor ? readCursor(cursor) : undefined;
+    const found = await loadPlays(store, caller.id, { trackId: only, before, limit: limit + 1 });
+    const plays = found.slice(0, limit);
+    const trackIds = plays.map((play) => play.trackId);
+    const tracks = new Map((await viewTracks(store, trackIds, caller.id)).map((track) => [track.id, track]));
+    const last = found.length > limit ? plays.at(-1) : undefined;
+    return {
+      items: plays.flatMap(({ trackId, playedAt }) => {
+        const track = tracks.get(trackId);
+        return track ? { playedAt, track } : [];
+      }),
+      nextCursor: last ? `${Date.parse(last.playedAt)}.${last.id}` : null,
+    };
+  },
+);
 
 function readCursor(cursor: string): { playedAt: string; id: string } {
   const [, time, id] = /^(\d{1,14})\.([\da-f]+)$/.exec(cursor) ?? [];

@@ -7,9 +7,9 @@ import {
 } from '@ledgerline/domain';
 import type { FlatQueue } from '@ledgerline/domain';
 import { loadPlayQueue, putPlayQueue, putPlayQueuePosition } from '@ledgerline/store';
-import type { Database, Store } from '@ledgerline/store';
 import { viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
+import { useCase } from '../use-case';
 
 const MAX_CLIENT_NAME_LENGTH = 100;
 
@@ -29,12 +29,12 @@ export type NewPlayQueue = Pick<FlatQueue, 'trackIds'> & Partial<FlatQueue> & Pi
 type StoredState = Omit<FlatQueue, 'positionMs'>;
 
 /** Null if the user never saved one. Tracks that are gone, or out of the user's reach, are left out. */
-export async function getPlayQueue(db: Database, userId: string): Promise<PlayQueue | null> {
-  const row = await loadPlayQueue(db, userId);
+export const getPlayQueue = useCase('listener', async ({ store }, caller): Promise<PlayQueue | null> => {
+  const row = await loadPlayQueue(store, caller.id);
   if (!row) return null;
   const { state, positionMs, ...stamp } = row;
   const { trackIds, currentIndex, player } = JSON.parse(state) as StoredState;
-  const tracks = await viewTracks(db, trackIds, userId);
+  const tracks = await viewTracks(store, trackIds, caller.id);
   if (currentIndex === null || tracks.length === 0) {
     return { tracks, currentIndex: null, positionMs: 0, player, ...stamp };
   }
@@ -47,40 +47,44 @@ export async function getPlayQueue(db: Database, userId: string): Promise<PlayQu
     player,
     ...stamp,
   };
-}
+});
 
 /** Replaces the user's queue. With no tracks, it empties it. */
-export async function savePlayQueue(store: Store, userId: string, queue: NewPlayQueue): Promise<QueueStamp> {
-  const { currentIndex = null, positionMs = 0, player = null } = queue;
-  const trackIds = queue.trackIds.map((id) => cleanText(id) ?? '');
-  if (trackIds.length > MAX_QUEUE_LENGTH) {
-    throw new LedgerlineError('invalid', `A queue holds at most ${MAX_QUEUE_LENGTH} tracks. Save fewer.`);
-  }
-  if (currentIndex !== null && trackIds[currentIndex] === undefined) {
-    throw new LedgerlineError('invalid', 'The current track is not in the queue. Name one that is, or none.');
-  }
-  const state = JSON.stringify({ trackIds, currentIndex, player } satisfies StoredState);
-  const stamp = {
-    revision: newId(),
-    changedAt: new Date().toISOString(),
-    changedBy: cleanText(queue.changedBy.slice(0, MAX_CLIENT_NAME_LENGTH)) ?? 'Another app',
-  };
-  await store.write((tx) =>
-    putPlayQueue(tx, userId, { state, positionMs: wholePosition(positionMs), ...stamp }),
-  );
-  return stamp;
-}
+export const savePlayQueue = useCase(
+  'listener',
+  async ({ store }, caller, queue: NewPlayQueue): Promise<QueueStamp> => {
+    const { currentIndex = null, positionMs = 0, player = null } = queue;
+    const trackIds = queue.trackIds.map((id) => cleanText(id) ?? '');
+    if (trackIds.length > MAX_QUEUE_LENGTH) {
+      throw new LedgerlineError('invalid', `A queue holds at most ${MAX_QUEUE_LENGTH} tracks. Save fewer.`);
+    }
+    if (currentIndex !== null && trackIds[currentIndex] === undefined) {
+      throw new LedgerlineError(
+        'invalid',
+        'The current track is not in the queue. Name one that is, or none.',
+      );
+    }
+    const state = JSON.stringify({ trackIds, currentIndex, player } satisfies StoredState);
+    const stamp = {
+      revision: newId(),
+      changedAt: new Date().toISOString(),
+      changedBy: cleanText(queue.changedBy.slice(0, MAX_CLIENT_NAME_LENGTH)) ?? 'Another app',
+    };
+    await store.write((tx) =>
+      putPlayQueue(tx, caller.id, { state, positionMs: wholePosition(positionMs), ...stamp }),
+    );
+    return stamp;
+  },
+);
 
 /** Saves the position alone. False, and nothing saved, if another device has replaced that revision. */
-export function savePlayPosition(
-  store: Store,
-  userId: string,
-  revision: string,
-  positionMs: number,
-): Promise<boolean> {
-  const change = { revision, positionMs: wholePosition(positionMs), changedAt: new Date().toISOString() };
-  return store.write((tx) => putPlayQueuePosition(tx, userId, change));
-}
+export const savePlayPosition = useCase(
+  'listener',
+  ({ store }, caller, revision: string, positionMs: number): Promise<boolean> => {
+    const change = { revision, positionMs: wholePosition(positionMs), changedAt: new Date().toISOString() };
+    return store.write((tx) => putPlayQueuePosition(tx, caller.id, change));
+  },
+);
 
 function wholePosition(positionMs: number): number {
   return Math.round(Math.min(Math.max(positionMs || 0, 0), MAX_RESUME_POSITION_MS));

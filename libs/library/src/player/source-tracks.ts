@@ -4,6 +4,7 @@ import type { Database } from '@ledgerline/store';
 import { readablePlaylist } from '../playlists/find-playlist';
 import { searchOf } from '../tracks/track-filter';
 import type { TrackFilter } from '../tracks/track-filter';
+import { useCase } from '../use-case';
 
 export interface SourceTracks {
   trackIds: string[];
@@ -12,16 +13,19 @@ export interface SourceTracks {
 }
 
 /** All that a play order needs of a source. No track is loaded, so 100,000 matches stay cheap. */
-export async function sourceTracks(db: Database, userId: string, source: PlaySource): Promise<SourceTracks> {
-  const trackIds = await idsOf(db, userId, source);
-  const inSource = new Set(trackIds);
-  const heard = (await loadHeard(db, userId)).filter(({ trackId }) => inSource.has(trackId));
-  return { trackIds, heard: Object.fromEntries(heard.map(({ trackId, ...facts }) => [trackId, facts])) };
-}
+export const sourceTracks = useCase(
+  'listener',
+  async ({ store }, caller, source: PlaySource): Promise<SourceTracks> => {
+    const trackIds = await idsOf(store, caller.id, source);
+    const inSource = new Set(trackIds);
+    const heard = (await loadHeard(store, caller.id)).filter(({ trackId }) => inSource.has(trackId));
+    return { trackIds, heard: Object.fromEntries(heard.map(({ trackId, ...facts }) => [trackId, facts])) };
+  },
+);
 
 async function idsOf(db: Database, userId: string, source: PlaySource): Promise<string[]> {
   const matching = async (filter: TrackFilter): Promise<string[]> =>
-    (await searchTrackIds(db, await searchOf(db, { ...filter, userId }))).ids;
+    (await searchTrackIds(db, await searchOf(db, userId, filter))).ids;
 
   if (source.kind === 'tracks') return presentAmong(db, userId, source.trackIds);
   if (source.kind === 'query') {

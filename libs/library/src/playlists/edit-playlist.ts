@@ -1,4 +1,5 @@
 import {
+  actorOf,
   decideAddEntries,
   decideMoveEntries,
   decidePlaylistContent,
@@ -25,6 +26,7 @@ import type {
 import { allowedSourceIds, trackStatuses } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
 import { requireTracks } from '../tracks/require-tracks';
+import { useCase } from '../use-case';
 import { changeablePlaylist } from './find-playlist';
 import { getPlaylist } from './playlist-view';
 import type { Playlist } from './playlist-view';
@@ -50,109 +52,115 @@ type Decide = (playlist: PlaylistState, tx: Database) => Promise<PlaylistChange[
 
 const AT_THE_END: EntryTarget = { before: null };
 
-export async function createPlaylist(
-  store: Store,
-  ownerId: string,
-  { name: given, shared = false, trackIds, ...rule }: PlaylistEdit & { name: string },
-): Promise<PlaylistOutcome> {
-  const selection = selectionOf(rule);
-  if (selection && trackIds) {
-    throw new LedgerlineError('invalid', 'A playlist has either tracks or a query. Give only one of them.');
-  }
-  const [id, origin] = [newId(), newBatch(userActor(ownerId))];
-  await store.write(async (tx) => {
-    const name = await unusedName(tx, ownerId, given);
-    const content: PlaylistContent = selection
-      ? { selection }
-      : { trackIds: await requireTracks(tx, trackIds ?? [], ownerId) };
-    await appendPlaylistChanges(tx, origin, { id, version: 0, ownerId, shared }, [
-      { type: 'PlaylistCreated', data: { name, key: null } },
-      ...decidePlaylistContent(EMPTY_PLAYLIST, content),
-    ]);
-  });
-  return { ...(await getPlaylist(store, ownerId, id)), batch: origin.batch };
-}
+export const createPlaylist = useCase(
+  'listener',
+  async (
+    { store },
+    caller,
+    { name: given, shared = false, trackIds, ...rule }: PlaylistEdit & { name: string },
+  ): Promise<PlaylistOutcome> => {
+    const selection = selectionOf(rule);
+    if (selection && trackIds) {
+      throw new LedgerlineError('invalid', 'A playlist has either tracks or a query. Give only one of them.');
+    }
+    const [id, origin] = [newId(), newBatch(actorOf(caller))];
+    await store.write(async (tx) => {
+      const name = await unusedName(tx, caller.id, given);
+      const content: PlaylistContent = selection
+        ? { selection }
+        : { trackIds: await requireTracks(tx, trackIds ?? [], caller.id) };
+      await appendPlaylistChanges(tx, origin, { id, version: 0, ownerId: caller.id, shared }, [
+        { type: 'PlaylistCreated', data: { name, key: null } },
+        ...decidePlaylistContent(EMPTY_PLAYLIST, content),
+      ]);
+    });
+    return { ...(await getPlaylist(store, caller.id, id)), batch: origin.batch };
+  },
+);
 
-export async function editPlaylist(
-  store: Store,
-  userId: string,
-  id: string,
-  { name, shared, trackIds, ...rule }: PlaylistEdit,
-): Promise<PlaylistOutcome> {
-  const selection = selectionOf(rule);
-  return changeAndShow(store, userId, id, async (playlist, tx) => {
-    const changes: PlaylistChange[] = [];
-    if (shared !== undefined && shared !== playlist.shared) {
-      changes.push({ type: 'PlaylistSharingChanged', data: { shared } });
-    }
-    if (name !== undefined && parsePlaylistName(name) !== playlist.name) {
-      changes.push({ type: 'PlaylistRenamed', data: { name: await unusedName(tx, userId, name) } });
-    }
-    if (trackIds) {
+export const editPlaylist = useCase(
+  'listener',
+  async (
+    { store },
+    caller,
+    id: string,
+    { name, shared, trackIds, ...rule }: PlaylistEdit,
+  ): Promise<PlaylistOutcome> => {
+    const selection = selectionOf(rule);
+    return changeAndShow(store, caller.id, id, async (playlist, tx) => {
+      const changes: PlaylistChange[] = [];
+      if (shared !== undefined && shared !== playlist.shared) {
+        changes.push({ type: 'PlaylistSharingChanged', data: { shared } });
+      }
+      if (name !== undefined && parsePlaylistName(name) !== playlist.name) {
+        changes.push({ type: 'PlaylistRenamed', data: { name: await unusedName(tx, caller.id, name) } });
+      }
+      if (trackIds) {
+        requireStaticPlaylist(playlist);
+        const wanted = [
+          ...(await requireTracks(tx, trackIds, caller.id)),
+          ...(await tracksOutOfReach(tx, playlist)),
+        ];
+        changes.push(...decidePlaylistContent(playlist, { trackIds: wanted }));
+      }
+      if (selection && !playlist.selection) {
+        throw new LedgerlineError(
+          'invalid',
+          `"${playlist.name}" has no query to change. Create a smart playlist.`,
+        );
+      }
+      return selection ? [...changes, ...decidePlaylistContent(playlist, { selection })] : changes;
+    });
+  },
+);
+
+export const deletePlaylist = useCase(
+  'listener',
+  async ({ store }, caller, id: string): Promise<{ batch: string | null }> => ({
+    batch: await change(store, caller.id, id, () => [{ type: 'PlaylistDeleted', data: {} }]),
+  }),
+);
+
+export const addToPlaylist = useCase(
+  'listener',
+  (
+    { store },
+    caller,
+    id: string,
+    trackIds: readonly string[],
+    target: EntryTarget = AT_THE_END,
+  ): Promise<PlaylistOutcome> =>
+    changeAndShow(store, caller.id, id, async (playlist, tx) => {
       requireStaticPlaylist(playlist);
-      const wanted = [
-        ...(await requireTracks(tx, trackIds, userId)),
-        ...(await tracksOutOfReach(tx, playlist)),
-      ];
-      changes.push(...decidePlaylistContent(playlist, { trackIds: wanted }));
-    }
-    if (selection && !playlist.selection) {
-      throw new LedgerlineError(
-        'invalid',
-        `"${playlist.name}" has no query to change. Create a smart playlist.`,
-      );
-    }
-    return selection ? [...changes, ...decidePlaylistContent(playlist, { selection })] : changes;
-  });
-}
+      const added = await requireTracks(tx, trackIds, caller.id);
+      return decideAddEntries(playlist, added, entryIdAfter(playlist, target, []));
+    }),
+);
 
-export async function deletePlaylist(
-  store: Store,
-  userId: string,
-  id: string,
-): Promise<{ batch: string | null }> {
-  return { batch: await change(store, userId, id, () => [{ type: 'PlaylistDeleted', data: {} }]) };
-}
+export const removeFromPlaylist = useCase(
+  'listener',
+  ({ store }, caller, id: string, entries: readonly EntryAddress[]): Promise<PlaylistOutcome> =>
+    changeAndShow(store, caller.id, id, (playlist) => {
+      requireStaticPlaylist(playlist);
+      return decideRemoveEntries(playlist, entryIdsAt(playlist, entries));
+    }),
+);
 
-export function addToPlaylist(
-  store: Store,
-  userId: string,
-  id: string,
-  trackIds: readonly string[],
-  target = AT_THE_END,
-): Promise<PlaylistOutcome> {
-  return changeAndShow(store, userId, id, async (playlist, tx) => {
-    requireStaticPlaylist(playlist);
-    const added = await requireTracks(tx, trackIds, userId);
-    return decideAddEntries(playlist, added, entryIdAfter(playlist, target, []));
-  });
-}
-
-export function removeFromPlaylist(
-  store: Store,
-  userId: string,
-  id: string,
-  entries: readonly EntryAddress[],
-): Promise<PlaylistOutcome> {
-  return changeAndShow(store, userId, id, (playlist) => {
-    requireStaticPlaylist(playlist);
-    return decideRemoveEntries(playlist, entryIdsAt(playlist, entries));
-  });
-}
-
-export function moveInPlaylist(
-  store: Store,
-  userId: string,
-  id: string,
-  entries: readonly EntryAddress[],
-  target: EntryTarget,
-): Promise<PlaylistOutcome> {
-  return changeAndShow(store, userId, id, (playlist) => {
-    requireStaticPlaylist(playlist);
-    const moving = entryIdsAt(playlist, entries);
-    return decideMoveEntries(playlist, moving, entryIdAfter(playlist, target, moving));
-  });
-}
+export const moveInPlaylist = useCase(
+  'listener',
+  (
+    { store },
+    caller,
+    id: string,
+    entries: readonly EntryAddress[],
+    target: EntryTarget,
+  ): Promise<PlaylistOutcome> =>
+    changeAndShow(store, caller.id, id, (playlist) => {
+      requireStaticPlaylist(playlist);
+      const moving = entryIdsAt(playlist, entries);
+      return decideMoveEntries(playlist, moving, entryIdAfter(playlist, target, moving));
+    }),
+);
 
 /** The totals of a smart playlist take a query, so they are read once the write lock is free again. */
 async function changeAndShow(

@@ -2,6 +2,7 @@ import { cleanText, fold, LedgerlineError } from '@ledgerline/domain';
 import type { PlaylistHead, PlaylistState } from '@ledgerline/domain';
 import { loadPlaylistHeads, loadPlaylists, playlistIdsOutOfReach } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
+import { useCase } from '../use-case';
 
 /** Someone else's private playlist is answered as if there were none. */
 export async function readablePlaylist(db: Database, userId: string, given: string): Promise<PlaylistState> {
@@ -38,6 +39,10 @@ export async function playlistIdNamed(db: Database, userId: string, given: strin
     `Several playlists are called "${name}". Give one of their ids: ${ids}.`,
   );
 }
+
+export const findPlaylistId = useCase('listener', ({ store }, caller, given: string) =>
+  playlistIdNamed(store, caller.id, given),
+);
 
 function noSuchPlaylist(name: string): LedgerlineError {
   return new LedgerlineError(

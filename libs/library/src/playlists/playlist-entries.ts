@@ -2,8 +2,9 @@ import { LedgerlineError } from '@ledgerline/domain';
 import type { AllowedSources, PlaylistEntry } from '@ledgerline/domain';
 import { allowedSourceIds, trackStatuses } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
-import { findTracks, viewTracks } from '../tracks/find-tracks';
+import { pageTracks, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
+import { useCase } from '../use-case';
 import { readablePlaylist } from './find-playlist';
 
 /** A smart playlist has no entries of its own, so its items have neither an id nor a position. */
@@ -39,9 +40,10 @@ export async function playlistEntries(
   const { includeMissing, limit, cursor, offset = 0 } = paging;
   const { selection, entries } = await readablePlaylist(db, userId, id);
   if (selection) {
-    const { items, nextCursor } = await findTracks(
+    const { items, nextCursor } = await pageTracks(
       db,
-      { selection, userId, includeMissing, withoutHidden: includeMissing },
+      userId,
+      { selection, includeMissing, withoutHidden: includeMissing },
       limit,
       cursor,
       offset,
@@ -64,6 +66,10 @@ export async function playlistEntries(
     nextCursor: next ? `${next.id}.${next.index}` : null,
   };
 }
+
+export const getPlaylistPage = useCase('listener', ({ store }, caller, id: string, paging: PlaylistPaging) =>
+  playlistEntries(store, caller.id, id, paging),
+);
 
 /** More than a page of places, where the playlist has as many. */
 async function placesShown(

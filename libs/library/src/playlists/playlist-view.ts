@@ -1,9 +1,10 @@
 import { formatSelection, sortKey } from '@ledgerline/domain';
 import type { PlaylistState, Selection } from '@ledgerline/domain';
-import { allowedSourceIds, loadPlaylistHeads, loadPlaylists, sumEntries } from '@ledgerline/store';
+import { allowedSourceIds, loadPlaylistHeads, loadPlaylists, sumEntries, sumTracks } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
-import { totalTracks } from '../browse/facets';
 import { userNames } from '../history/history';
+import { searchOf } from '../tracks/track-filter';
+import { useCase } from '../use-case';
 import { readablePlaylist } from './find-playlist';
 
 /** A playlist as the command and the API give it. */
@@ -29,18 +30,22 @@ export async function getPlaylist(db: Database, userId: string, id: string): Pro
   return viewPlaylist(db, userId, await readablePlaylist(db, userId, id), await userNames(db));
 }
 
+export const openPlaylist = useCase('listener', ({ store }, caller, id: string) =>
+  getPlaylist(store, caller.id, id),
+);
+
 /** The user's own and then the shared ones, each by name. */
-export async function listPlaylists(db: Database, userId: string): Promise<Playlist[]> {
-  const ids = (await loadPlaylistHeads(db, userId)).map((head) => head.id);
-  const names = await userNames(db);
+export const listPlaylists = useCase('listener', async ({ store }, caller): Promise<Playlist[]> => {
+  const ids = (await loadPlaylistHeads(store, caller.id)).map((head) => head.id);
+  const names = await userNames(store);
   const playlists: Playlist[] = [];
-  for (const playlist of (await loadPlaylists(db, ids)).values()) {
-    playlists.push(await viewPlaylist(db, userId, playlist, names));
+  for (const playlist of (await loadPlaylists(store, ids)).values()) {
+    playlists.push(await viewPlaylist(store, caller.id, playlist, names));
   }
   const place = ({ ownerId, name, id }: Playlist): string =>
-    `${Number(ownerId !== userId)}${sortKey(name)}\0${id}`;
+    `${Number(ownerId !== caller.id)}${sortKey(name)}\0${id}`;
   return playlists.sort((left, right) => (place(left) < place(right) ? -1 : 1));
-}
+});
 
 async function viewPlaylist(
   db: Database,
@@ -49,7 +54,7 @@ async function viewPlaylist(
   names: ReadonlyMap<string, string>,
 ): Promise<Playlist> {
   const { trackCount, durationMs } = selection
-    ? await totalTracks(db, { selection, userId })
+    ? await sumTracks(db, await searchOf(db, userId, { selection }))
     : await sumEntries(db, entries, await allowedSourceIds(db, userId));
   return {
     id,

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { OWNER_ID, parseSelection } from '@ledgerline/domain';
 import { lastPosition, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases, tempFolder } from '@ledgerline/testing';
-import { OWNER } from '../library.fixture';
-import { CHILD_ID, openListeningHome } from '../listening/household.fixture';
+import { listener, OWNER } from '../library.fixture';
+import { CHILD, CHILD_ID, openListeningHome } from '../listening/household.fixture';
 import { rateTracks } from '../listening/listening';
 import { undoBatch } from '../undo/undo';
 import {
@@ -23,12 +23,13 @@ import { putPlaylist } from './put-playlist';
 describeOnBothDatabases('playlists', (database) => {
   let home, store, root, id, ids, titles, inBatch, forget;
   const create = (name, content, userId = OWNER_ID) =>
-    createPlaylist(store, userId, {
+    createPlaylist(home.library, listener(userId), {
       name,
       ...(typeof content === 'string' ? { trackIds: ids(content) } : content),
     });
-  const names = async (userId = OWNER_ID) => (await listPlaylists(store, userId)).map((one) => one.name);
-  const undo = ({ batch }, force) => undoBatch(store, OWNER, batch, force);
+  const names = async (userId = OWNER_ID) =>
+    (await listPlaylists(home.library, listener(userId))).map((one) => one.name);
+  const undo = ({ batch }, force) => undoBatch(home.library, OWNER, batch, force);
 
   beforeEach(async () => {
     ({ home, store, root, id, ids, titles, inBatch, forget } = await openListeningHome(
@@ -43,26 +44,26 @@ describeOnBothDatabases('playlists', (database) => {
 
   test('tracks are added, inserted, moved and removed, also by several devices at once', async () => {
     const list = (await create('Car', 'ABA')).id;
-    await addToPlaylist(store, OWNER_ID, list, ids('CD'), { position: 2 });
+    await addToPlaylist(home.library, OWNER, list, ids('CD'), { position: 2 });
     expect(await titles(list)).toBe('ACDBA');
-    await moveInPlaylist(store, OWNER_ID, list, [{ position: 1 }], { position: 3 });
+    await moveInPlaylist(home.library, OWNER, list, [{ position: 1 }], { position: 3 });
     expect(await titles(list)).toBe('CDABA');
-    await expect(removeFromPlaylist(store, OWNER_ID, list, [{ position: 0 }])).rejects.toThrow(
+    await expect(removeFromPlaylist(home.library, OWNER, list, [{ position: 0 }])).rejects.toThrow(
       /no position 0/,
     );
 
     const [c, d, , b, a] = (await playlistEntries(store, OWNER_ID, list, { limit: 9 })).items;
     await Promise.all([
-      removeFromPlaylist(store, OWNER_ID, list, [{ entryId: d.entryId }]),
-      removeFromPlaylist(store, OWNER_ID, list, [{ entryId: d.entryId }]),
-      moveInPlaylist(store, OWNER_ID, list, [{ entryId: a.entryId }], { before: c.entryId }),
-      addToPlaylist(store, OWNER_ID, list, ids('E'), { before: b.entryId }),
+      removeFromPlaylist(home.library, OWNER, list, [{ entryId: d.entryId }]),
+      removeFromPlaylist(home.library, OWNER, list, [{ entryId: d.entryId }]),
+      moveInPlaylist(home.library, OWNER, list, [{ entryId: a.entryId }], { before: c.entryId }),
+      addToPlaylist(home.library, OWNER, list, ids('E'), { before: b.entryId }),
     ]);
     expect(await titles(list)).toBe('ACAEB');
-    await expect(addToPlaylist(store, OWNER_ID, list, ids('E'), { before: d.entryId })).rejects.toThrow(
+    await expect(addToPlaylist(home.library, OWNER, list, ids('E'), { before: d.entryId })).rejects.toThrow(
       /again/,
     );
-    expect(await removeFromPlaylist(store, OWNER_ID, list, [{ trackId: id.A }])).toMatchObject({
+    expect(await removeFromPlaylist(home.library, OWNER, list, [{ trackId: id.A }])).toMatchObject({
       trackCount: 3,
     });
   });
@@ -76,7 +77,7 @@ describeOnBothDatabases('playlists', (database) => {
 
     const first = await playlistEntries(store, OWNER_ID, list, { limit: 2 });
     expect(first.items.map((item) => item.position)).toEqual([1, 4]);
-    await removeFromPlaylist(store, OWNER_ID, list, [{ position: 1 }]);
+    await removeFromPlaylist(home.library, OWNER, list, [{ position: 1 }]);
     expect(
       await playlistEntries(store, OWNER_ID, list, { limit: 2, cursor: first.nextCursor }),
     ).toMatchObject({
@@ -92,15 +93,15 @@ describeOnBothDatabases('playlists', (database) => {
   test("a smart playlist is live, and a shared one goes by its reader's ratings", async () => {
     const list = (await create('Best', { query: 'rating>=4 sort:-rating limit:2', shared: true })).id;
     expect(await titles(list)).toBe('');
-    await rateTracks(store, OWNER_ID, ids('AB'), 4);
-    await rateTracks(store, OWNER_ID, ids('E'), 5);
-    await rateTracks(store, CHILD_ID, ids('C'), 5);
+    await rateTracks(home.library, OWNER, ids('AB'), 4);
+    await rateTracks(home.library, OWNER, ids('E'), 5);
+    await rateTracks(home.library, CHILD, ids('C'), 5);
     expect([await titles(list), await titles(list, { as: CHILD_ID })]).toEqual(['EA', 'C']);
     expect(await getPlaylist(store, OWNER_ID, list)).toMatchObject({ kind: 'smart', trackCount: 2 });
     expect(await getPlaylist(store, CHILD_ID, list)).toMatchObject({ owner: 'owner', trackCount: 1 });
-    await expect(addToPlaylist(store, OWNER_ID, list, ids('A'))).rejects.toThrow(/smart playlist/);
+    await expect(addToPlaylist(home.library, OWNER, list, ids('A'))).rejects.toThrow(/smart playlist/);
 
-    const edit = await editPlaylist(store, OWNER_ID, list, { query: 'title:d' });
+    const edit = await editPlaylist(home.library, OWNER, list, { query: 'title:d' });
     await home.edit('B', { title: 'Bd' });
     expect(await titles(list)).toBe('BdD');
     await undo(edit);
@@ -128,7 +129,7 @@ describeOnBothDatabases('playlists', (database) => {
     const [named, filed] = [{ trackIds: ids('AB?A') }, { key: 'lists/car.m3u', trackIds: ids('C') }];
     const [first, second] = [await put(named), await put(filed)];
     expect([await names(), await titles(first.id)]).toEqual([['Car', 'Car (2)'], 'ABA']);
-    await editPlaylist(store, OWNER_ID, second.id, { name: 'Van' });
+    await editPlaylist(home.library, OWNER, second.id, { name: 'Van' });
     const position = await lastPosition(store);
     expect([await put(named), await put(filed)]).toMatchObject([{ outcome: 'unchanged' }, { name: 'Van' }]);
     expect(await lastPosition(store)).toBe(position);
@@ -141,23 +142,23 @@ describeOnBothDatabases('playlists', (database) => {
   test('undo reverses one change and keeps the later ones', async () => {
     const created = await create('Car', 'ABCD');
     const list = created.id;
-    const removal = await removeFromPlaylist(store, OWNER_ID, list, [{ position: 2 }, { position: 4 }]);
-    const addition = await addToPlaylist(store, OWNER_ID, list, ids('E'), { position: 1 });
+    const removal = await removeFromPlaylist(home.library, OWNER, list, [{ position: 2 }, { position: 4 }]);
+    const addition = await addToPlaylist(home.library, OWNER, list, ids('E'), { position: 1 });
     await forget('D');
     await undo(removal);
     expect(await titles(list, { includeMissing: true })).toBe('EABC');
-    const move = await moveInPlaylist(store, OWNER_ID, list, [{ trackId: id.C }], { position: 1 });
+    const move = await moveInPlaylist(home.library, OWNER, list, [{ trackId: id.C }], { position: 1 });
     await undo(addition);
     await undo(move);
     expect(await titles(list)).toBe('ABC');
     await expect(undo(move)).rejects.toThrow(/undone already/);
 
-    const renaming = await editPlaylist(store, OWNER_ID, list, { name: 'Van', shared: true });
+    const renaming = await editPlaylist(home.library, OWNER, list, { name: 'Van', shared: true });
     await expect(undo(created)).rejects.toThrow(/changed again since/);
     await undo(renaming);
     expect([await names(), await names(CHILD_ID)]).toEqual([['Car'], []]);
 
-    const deletion = await deletePlaylist(store, OWNER_ID, list);
+    const deletion = await deletePlaylist(home.library, OWNER, list);
     const namesake = await create('Car', '');
     const restoration = await undo(deletion);
     expect([await names(), await titles(list)]).toEqual([['Car', 'Car (2)'], 'ABC']);

@@ -1,7 +1,8 @@
 import { parseSetting, settingNamed, withDefaults } from '@ledgerline/domain';
 import type { SettingKey, Settings } from '@ledgerline/domain';
 import { readValue, writeValue } from '@ledgerline/store';
-import type { Database, Store } from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
+import { useCase } from '../use-case';
 
 const KEY = 'settings';
 
@@ -9,15 +10,21 @@ export async function readSettings(db: Database): Promise<Settings> {
   return withDefaults((await readValue<Partial<Settings>>(db, KEY)) ?? {});
 }
 
-export async function changeSetting(
-  store: Store,
-  name: string,
-  text: string,
-): Promise<{ key: SettingKey; value: Settings[SettingKey] }> {
-  const key = settingNamed(name);
-  const value = parseSetting(key, text);
-  await store.write(async (tx) =>
-    writeValue(tx, KEY, { ...(await readValue<Partial<Settings>>(tx, KEY)), [key]: value }),
-  );
-  return { key, value };
-}
+export const getSettings = useCase('admin', ({ store }) => readSettings(store));
+
+export const changeSetting = useCase(
+  'admin',
+  async (
+    { store },
+    _caller,
+    name: string,
+    text: string,
+  ): Promise<{ key: SettingKey; value: Settings[SettingKey] }> => {
+    const key = settingNamed(name);
+    const value = parseSetting(key, text);
+    await store.write(async (tx) =>
+      writeValue(tx, KEY, { ...(await readValue<Partial<Settings>>(tx, KEY)), [key]: value }),
+    );
+    return { key, value };
+  },
+);

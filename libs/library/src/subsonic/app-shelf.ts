@@ -1,10 +1,11 @@
 import { artistIdOf, groupBy, sumAlbum, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
 import { loadLooseSongs } from '@ledgerline/store';
-import type { Album, Artist, LooseSong, Database, ShelfPage } from '@ledgerline/store';
+import type { Album, Artist, Database, LooseSong, ShelfPage } from '@ledgerline/store';
 import { albumTracks, listAlbums, listArtists, sourcesInScope } from '../albums/albums';
 import type { AlbumListing, ArtistListing } from '../albums/albums';
 import { viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
+import { useCase } from '../use-case';
 
 /*
  * Many apps reach a song only through an artist and an album. So for them, each artist's songs that are on
@@ -22,42 +23,45 @@ export function isStandInAlbum(albumId: string): boolean {
   return albumId.startsWith(STAND_IN);
 }
 
-export async function listAppAlbums(db: Database, userId: string, listing: AlbumListing): Promise<Album[]> {
-  const { ids, artistId, order, words, genre, sourceId, limit } = listing;
-  const page = await listAlbums(db, userId, listing);
-  const isPlain = artistId !== undefined || (PLAIN_ORDERS.has(order) && !words && genre === undefined);
-  if (!isPlain || page.items.length === limit || ids?.some(isStandInAlbum) === false) return page.items;
-  const standIns = [...(await looseSongsByArtist(db, userId, sourceId))]
-    .filter(([id]) => id === (artistId ?? id) && (ids?.includes(standInAlbumId(id)) ?? true))
-    .map(([id, songs]) => standInAlbum(id, songs));
-  return continued(page, standIns, listing);
-}
+export const listAppAlbums = useCase(
+  'listener',
+  async ({ store }, caller, listing: AlbumListing): Promise<Album[]> => {
+    const { ids, artistId, order, words, genre, sourceId, limit } = listing;
+    const page = await listAlbums(store, caller.id, listing);
+    const isPlain = artistId !== undefined || (PLAIN_ORDERS.has(order) && !words && genre === undefined);
+    if (!isPlain || page.items.length === limit || ids?.some(isStandInAlbum) === false) return page.items;
+    const standIns = [...(await looseSongsByArtist(store, caller.id, sourceId))]
+      .filter(([id]) => id === (artistId ?? id) && (ids?.includes(standInAlbumId(id)) ?? true))
+      .map(([id, songs]) => standInAlbum(id, songs));
+    return continued(page, standIns, listing);
+  },
+);
 
-export async function listAppArtists(
-  db: Database,
-  userId: string,
-  listing: ArtistListing,
-): Promise<Artist[]> {
-  const { ids, words, starred, withOwnAlbums, sourceId } = listing;
-  const page = await listArtists(db, userId, listing);
-  const isPlain = !words && !starred;
-  if (!isPlain && page.items.length === 0) return [];
-  const loose = await looseSongsByArtist(db, userId, sourceId);
-  const wanted = isPlain ? [...loose.keys()].filter((id) => ids?.includes(id) ?? true) : [];
-  const unlisted = await unlistedArtists(db, userId, { sourceId, withOwnAlbums, ids: wanted });
-  return continued(page, unlisted, listing).map((artist) => {
-    if (!loose.has(artist.id)) return artist;
-    const coverAlbumId = artist.coverAlbumId ?? standInAlbumId(artist.id);
-    return { ...artist, albumCount: artist.albumCount + 1, coverAlbumId };
-  });
-}
+export const listAppArtists = useCase(
+  'listener',
+  async ({ store }, caller, listing: ArtistListing): Promise<Artist[]> => {
+    const { ids, words, starred, withOwnAlbums, sourceId } = listing;
+    const page = await listArtists(store, caller.id, listing);
+    const isPlain = !words && !starred;
+    if (!isPlain && page.items.length === 0) return [];
+    const loose = await looseSongsByArtist(store, caller.id, sourceId);
+    const wanted = isPlain ? [...loose.keys()].filter((id) => ids?.includes(id) ?? true) : [];
+    const unlisted = await unlistedArtists(store, caller.id, { sourceId, withOwnAlbums, ids: wanted });
+    return continued(page, unlisted, listing).map((artist) => {
+      if (!loose.has(artist.id)) return artist;
+      const coverAlbumId = artist.coverAlbumId ?? standInAlbumId(artist.id);
+      return { ...artist, albumCount: artist.albumCount + 1, coverAlbumId };
+    });
+  },
+);
 
-export async function appAlbumTracks(db: Database, userId: string, album: Album): Promise<Track[]> {
-  if (!isStandInAlbum(album.id)) return albumTracks(db, userId, album);
-  const songs = (await looseSongsByArtist(db, userId)).get(album.artistId) ?? [];
+export const appAlbumTracks = useCase('listener', async (library, caller, album: Album): Promise<Track[]> => {
+  const { store } = library;
+  if (!isStandInAlbum(album.id)) return albumTracks(library, caller, album);
+  const songs = (await looseSongsByArtist(store, caller.id)).get(album.artistId) ?? [];
   const ids = songs.map((song) => song.trackId);
-  return (await viewTracks(db, ids, userId)).sort((a, b) => a.location.localeCompare(b.location));
-}
+  return (await viewTracks(store, ids, caller.id)).sort((a, b) => a.location.localeCompare(b.location));
+});
 
 async function looseSongsByArtist(
   db: Database,

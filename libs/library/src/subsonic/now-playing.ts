@@ -1,7 +1,8 @@
 import { readValue, writeValue } from '@ledgerline/store';
-import type { Database, Store } from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
 import { getTrack, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
+import { useCase } from '../use-case';
 
 const MOST_APPS = 10;
 /** How long after a track should have ended it still shows, which allows for a pause. */
@@ -20,25 +21,28 @@ export interface NowPlaying extends Notice {
 const keyOf = (userId: string): string => `now-playing:${userId}`;
 
 /** Keeps one track for each of the user's apps. It is no play, and no part of the history. */
-export async function noteNowPlaying(store: Store, userId: string, app: string, id: string): Promise<void> {
-  const notice: Notice = { app, trackId: (await getTrack(store, id, userId)).id, startedAt: Date.now() };
-  await store.write(async (tx) => {
-    const others = (await noticesOf(tx, userId)).filter((other) => other.app !== app);
-    await writeValue(tx, keyOf(userId), [notice, ...others].slice(0, MOST_APPS));
-  });
-}
+export const noteNowPlaying = useCase(
+  'listener',
+  async ({ store }, caller, app: string, id: string): Promise<void> => {
+    const notice: Notice = { app, trackId: (await getTrack(store, id, caller.id)).id, startedAt: Date.now() };
+    await store.write(async (tx) => {
+      const others = (await noticesOf(tx, caller.id)).filter((other) => other.app !== app);
+      await writeValue(tx, keyOf(caller.id), [notice, ...others].slice(0, MOST_APPS));
+    });
+  },
+);
 
 /** The user's own, since nobody sees another's listening. */
-export async function listNowPlaying(db: Database, userId: string): Promise<NowPlaying[]> {
-  const notices = await noticesOf(db, userId);
+export const listNowPlaying = useCase('listener', async ({ store }, caller): Promise<NowPlaying[]> => {
+  const notices = await noticesOf(store, caller.id);
   const ids = notices.map((notice) => notice.trackId);
-  const tracks = await viewTracks(db, ids, userId);
+  const tracks = await viewTracks(store, ids, caller.id);
   return notices.flatMap((notice) => {
     const track = tracks.find(({ id }) => id === notice.trackId);
     const endsAt = notice.startedAt + (track?.durationMs ?? 0) + LINGER_MS;
     return track && Date.now() < endsAt ? { ...notice, track } : [];
   });
-}
+});
 
 async function noticesOf(db: Database, userId: string): Promise<Notice[]> {
   return (await readValue<Notice[]>(db, keyOf(userId))) ?? [];

@@ -1,6 +1,5 @@
-import { decideEdit, newBatch, parseEdit, userIdOf } from '@ledgerline/domain';
-import type { Actor } from '@ledgerline/domain';
-import type { Store } from '@ledgerline/store';
+import { actorOf, decideEdit, newBatch, parseEdit } from '@ledgerline/domain';
+import { useCase } from '../use-case';
 import { changeTracks } from './change-tracks';
 import { getTrack } from './find-tracks';
 import type { Track } from './track-view';
@@ -11,22 +10,20 @@ export interface EditOutcome {
   batch: string | null;
 }
 
-export async function editTrack(
-  store: Store,
-  actor: Actor,
-  id: string,
-  fields: Readonly<Record<string, unknown>>,
-): Promise<EditOutcome> {
-  const changes = parseEdit(fields);
-  const origin = newBatch(actor);
-  const trackId = (await getTrack(store, id, userIdOf(actor))).id;
-  return store.write(async (tx) => {
-    const events = await changeTracks(tx, origin, [trackId], (track) =>
-      track ? decideEdit(track, changes) : [],
-    );
-    return {
-      track: await getTrack(tx, trackId, userIdOf(actor)),
-      batch: events.length > 0 ? origin.batch : null,
-    };
-  });
-}
+export const editTrack = useCase(
+  'editor',
+  async ({ store }, caller, id: string, fields: Readonly<Record<string, unknown>>): Promise<EditOutcome> => {
+    const changes = parseEdit(fields);
+    const origin = newBatch(actorOf(caller));
+    const trackId = (await getTrack(store, id, caller.id)).id;
+    return store.write(async (tx) => {
+      const events = await changeTracks(tx, origin, [trackId], (track) =>
+        track ? decideEdit(track, changes) : [],
+      );
+      return {
+        track: await getTrack(tx, trackId, caller.id),
+        batch: events.length > 0 ? origin.batch : null,
+      };
+    });
+  },
+);

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describeOnBothDatabases, tempFolder, writeAudio } from '@ledgerline/testing';
-import { TestLibrary } from '../library.fixture';
+import { OWNER, TestLibrary } from '../library.fixture';
 import { findTracks } from './find-tracks';
 
 const FILES = {
@@ -72,7 +72,7 @@ describeOnBothDatabases('finding tracks', (database) => {
       const paged = [];
       let cursor;
       do {
-        const page = await findTracks(home.library.store, { sort }, 2, cursor);
+        const page = await findTracks(home.library, OWNER, { sort }, 2, cursor);
         paged.push(...page.items);
         cursor = page.nextCursor;
       } while (cursor);
@@ -92,8 +92,8 @@ describeOnBothDatabases('finding tracks', (database) => {
   ])('an offset into %j leads on to the rest', async (query) => {
     const whole = await home.find({ query });
     for (const offset of [1, 2, 9]) {
-      const { items, nextCursor } = await findTracks(home.library.store, { query }, 1, undefined, offset);
-      const rest = nextCursor ? (await findTracks(home.library.store, { query }, 9, nextCursor)).items : [];
+      const { items, nextCursor } = await findTracks(home.library, OWNER, { query }, 1, undefined, offset);
+      const rest = nextCursor ? (await findTracks(home.library, OWNER, { query }, 9, nextCursor)).items : [];
       expect([...items, ...rest]).toEqual(whole.slice(offset));
     }
     expect(whole.length).toBeGreaterThan(2);
@@ -104,6 +104,6 @@ describeOnBothDatabases('finding tracks', (database) => {
   });
 
   test('a made-up cursor is refused', async () => {
-    await expect(findTracks(home.library.store, {}, 2, 'WzFd')).rejects.toThrow(/cursor/);
+    await expect(findTracks(home.library, OWNER, {}, 2, 'WzFd')).rejects.toThrow(/cursor/);
   });
 });

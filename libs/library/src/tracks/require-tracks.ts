@@ -7,7 +7,7 @@ import { noSuchTrack } from './find-tracks';
 export async function requireTracks(
   db: Database,
   given: readonly string[],
-  userId: string | null,
+  userId: string,
 ): Promise<string[]> {
   const ids = given.map((id) => cleanText(id) ?? '');
   const known = await trackStatuses(db, ids, await allowedSourceIds(db, userId));

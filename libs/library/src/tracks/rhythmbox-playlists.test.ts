@@ -9,9 +9,9 @@ import {
   selectionToRhythmbox,
 } from '@ledgerline/domain';
 import { parseXml } from '@ledgerline/media';
-import { Store } from '@ledgerline/store';
 import { CORPUS_FOLDER, describeOnBothDatabases, describeWith } from '@ledgerline/testing';
 import { browseFacet } from '../browse/facets';
+import { listener, OWNER, TestLibrary } from '../library.fixture';
 import { findTracks } from './find-tracks';
 import { LISTENER, shelve, SOURCE } from './shelf.fixture';
 
@@ -60,15 +60,16 @@ describeWith('corpus', 'what Rhythmbox itself gave', () => {
   });
 
   describeOnBothDatabases('its library', (database) => {
-    let store;
+    let library, store;
     let playlists;
     beforeAll(async () => {
-      store = await Store.open(await database.newUrl());
+      ({ library } = await TestLibrary.open({ DATABASE_URL: await database.newUrl() }));
+      ({ store } = library);
       const entries = (await parseXml([read('rhythmdb.xml')])).children;
       await shelve(store, entries.filter(({ attributes }) => attributes.type === 'song').map(shelved));
       playlists = (await parseXml([read('playlists.xml')])).children;
     });
-    afterAll(() => store.close());
+    afterAll(() => library.close());
 
     test.each(expected.playlists.filter(({ type }) => type === 'automatic'))(
       '$name, also by way of text and XML',
@@ -80,14 +81,14 @@ describeWith('corpus', 'what Rhythmbox itself gave', () => {
           parseSelection(formatSelection(read)),
           selectionFromRhythmbox(selectionToRhythmbox(read)),
         ]) {
-          const { items } = await findTracks(store, { selection, userId: LISTENER }, 100);
+          const { items } = await findTracks(library, listener(LISTENER), { selection }, 100);
           expect(comparable(items.map(({ title }) => title))).toEqual(comparable(titles));
         }
       },
     );
 
     test.each(['genre', 'artist', 'album'])('the %s facet', async (field) => {
-      const { items } = await browseFacet(store, field, {}, 100);
+      const { items } = await browseFacet(library, OWNER, field, {}, 100);
       const found = items.map(({ value, trackCount }) => ({ value: value ?? 'Unknown', count: trackCount }));
       const caseless = (rows) => rows.map(({ value }) => value.toLowerCase());
       expect(found).toEqual(expect.arrayContaining(expected.properties[field]));

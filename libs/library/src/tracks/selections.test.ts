@@ -12,10 +12,11 @@ import {
   TEXT_MATCHES,
   wholeMatchOf,
 } from '@ledgerline/domain';
-import { rebuildReadModels, Store, verifyReadModels } from '@ledgerline/store';
+import { rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases } from '@ledgerline/testing';
 import fc from 'fast-check';
 import { browseFacet, totalTracks } from '../browse/facets';
+import { listener, OWNER, TestLibrary } from '../library.fixture';
 import { changeTracks } from './change-tracks';
 import { evaluate } from './evaluator.fixture';
 import { findTracks, selectTrackIds, viewTracks } from './find-tracks';
@@ -155,16 +156,18 @@ const selections = some(
 const idsOf = (tracks) => tracks.map(({ id }) => id);
 
 describeOnBothDatabases('selections', (database) => {
-  const filter = { userId: LISTENER, includeMissing: true };
-  let store;
+  const filter = { includeMissing: true };
+  let library, store;
   let shelf;
-  const readShelf = async () => (await findTracks(store, { ...filter, query: '-type:""' }, 1000)).items;
+  const readShelf = async () =>
+    (await findTracks(library, listener(LISTENER), { ...filter, query: '-type:""' }, 1000)).items;
   beforeAll(async () => {
-    store = await Store.open(await database.newUrl());
+    ({ library } = await TestLibrary.open({ DATABASE_URL: await database.newUrl() }));
+    ({ store } = library);
     await shelve(store, TRACKS);
     shelf = await readShelf();
   });
-  afterAll(() => store.close());
+  afterAll(() => library.close());
 
   const holdsToEvaluator = (seed, numRuns) =>
     fc.assert(
@@ -184,13 +187,13 @@ describeOnBothDatabases('selections', (database) => {
         const paged = [];
         let cursor;
         do {
-          const page = await findTracks(store, { ...filter, selection }, 17, cursor);
+          const page = await findTracks(library, listener(LISTENER), { ...filter, selection }, 17, cursor);
           paged.push(...page.items);
           cursor = page.nextCursor;
         } while (cursor);
         expect(idsOf(paged)).toEqual(idsOf(evaluate(selection, shelf)));
         const sum = (field) => paged.reduce((total, track) => total + track[field], 0);
-        expect(await totalTracks(store, { ...filter, selection })).toEqual({
+        expect(await totalTracks(library, listener(LISTENER), { ...filter, selection })).toEqual({
           trackCount: paged.length,
           durationMs: sum('durationMs'),
           size: sum('size'),
@@ -221,10 +224,10 @@ describeOnBothDatabases('selections', (database) => {
         depth % 2
           ? { kind: 'any', of: [title(depth), deep] }
           : { kind: 'all', of: [{ ...title(0), text: 'tra' }, deep] };
-    const expected = await selectTrackIds(store, parseSelection('title:strasse'), null);
+    const expected = await selectTrackIds(store, parseSelection('title:strasse'), LISTENER);
     expect(expected).not.toEqual([]);
     for (const condition of [wide, deep])
-      expect(await selectTrackIds(store, readSelection({ condition }), null)).toEqual(expected);
+      expect(await selectTrackIds(store, readSelection({ condition }), LISTENER)).toEqual(expected);
   });
 
   test("ratings and plays are each user's own", async () => {
@@ -255,11 +258,13 @@ describeOnBothDatabases('selections', (database) => {
     await holdsToEvaluator(5, 50);
     for (const field of ['genre', 'artist', 'album']) {
       // A query that every track matches has the tracks counted afresh.
-      expect(await browseFacet(store, field, {}, 100)).toEqual(
-        await browseFacet(store, field, { query: 'plays>=0' }, 100),
+      expect(await browseFacet(library, OWNER, field, {}, 100)).toEqual(
+        await browseFacet(library, OWNER, field, { query: 'plays>=0' }, 100),
       );
     }
-    expect(await totalTracks(store, {})).toEqual(await totalTracks(store, { query: 'plays>=0' }));
+    expect(await totalTracks(library, OWNER, {})).toEqual(
+      await totalTracks(library, OWNER, { query: 'plays>=0' }),
+    );
     expect(await verifyReadModels(store)).toMatchObject({ differences: [] });
     await rebuildReadModels(store);
     await holdsToEvaluator(6, 50);

@@ -8,8 +8,6 @@ export interface TrackFilter {
   /** The text form. With a `selection` too, a track must match both. */
   query?: string;
   selection?: Selection;
-  /** Whose sources, ratings, stars and plays are searched and shown. */
-  userId?: string | null;
   /** Fields such as `artist,-year`, in place of the query's own order. */
   sort?: string;
   /** An absolute local folder, a Drive source's address, or a source's name or id with any path under it. */
@@ -25,9 +23,9 @@ export interface TrackFilter {
   withoutHidden?: boolean;
 }
 
-/** Only present tracks unless it asks for all, and only songs unless it names a type or a category. */
-export async function searchOf(db: Database, filter: TrackFilter): Promise<TrackSearch> {
-  const { query = '', selection, whole = false, caseSensitive = false, userId = null } = filter;
+/** Within the user's sources, and with their ratings. Only present tracks unless it asks for all, and only songs unless it names a type or a category. */
+export async function searchOf(db: Database, userId: string, filter: TrackFilter): Promise<TrackSearch> {
+  const { query = '', selection, whole = false, caseSensitive = false } = filter;
   const allowed = await allowedSourceIds(db, userId);
   const sources = sourcesAmong(await loadSources(db), allowed);
   const typed = parseSelection(query, { whole, caseSensitive });

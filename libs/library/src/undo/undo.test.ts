@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { newBatch, trackStream } from '@ledgerline/domain';
+import { actorOf, newBatch, OWNER_ID, trackStream } from '@ledgerline/domain';
 import { appendEvents, lastPosition, rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases, tempFolder, writeAudio } from '@ledgerline/testing';
 import { addUser } from '../accounts/users';
@@ -30,10 +30,10 @@ describeOnBothDatabases('the event log', (database) => {
   afterEach(() => home.library.close());
 
   test('history shows an edit and its undo, by the first admin once there is one', async () => {
-    const { batch } = await editTrack(store, OWNER, id, { title: 'Typo' });
-    await undoBatch(store, OWNER, batch);
-    await addUser(store, { name: 'parent', role: 'admin', password: 'a password' });
-    expect(await trackHistory(store, id)).toMatchObject([
+    const { batch } = await editTrack(home.library, OWNER, id, { title: 'Typo' });
+    await undoBatch(home.library, OWNER, batch);
+    await addUser(home.library, OWNER, { name: 'parent', role: 'admin', password: 'a password' });
+    expect(await trackHistory(home.library, OWNER, id)).toMatchObject([
       { type: 'TrackAdded' },
       {
         type: 'MetadataEdited',
@@ -43,14 +43,14 @@ describeOnBothDatabases('the event log', (database) => {
       },
       { type: 'MetadataEdited', data: { changes: { title: 'A' }, undoes: batch } },
     ]);
-    await expect(undoBatch(store, OWNER, batch)).rejects.toThrow(/undone already/);
-    await expect(undoBatch(store, OWNER, 'nothing')).rejects.toThrow(/no batch/);
+    await expect(undoBatch(home.library, OWNER, batch)).rejects.toThrow(/undone already/);
+    await expect(undoBatch(home.library, OWNER, 'nothing')).rejects.toThrow(/no batch/);
   });
 
   test('edits made at once are all kept', async () => {
     await Promise.all(
       [{ genre: 'Folk' }, { year: 2001 }, { comment: 'x' }].map((fields) =>
-        editTrack(store, OWNER, id, fields),
+        editTrack(home.library, OWNER, id, fields),
       ),
     );
     expect(await home.titled('A')).toMatchObject({ genre: 'Folk', year: 2001, comment: 'x' });
@@ -63,7 +63,7 @@ describeOnBothDatabases('the event log', (database) => {
       { stream: trackStream((await home.titled('B')).id), expectedVersion: 1, events },
       { stream: trackStream(id), expectedVersion: 0, events },
     ];
-    await expect(store.write((tx) => appendEvents(tx, newBatch(OWNER), changes))).rejects.toThrow(
+    await expect(store.write((tx) => appendEvents(tx, newBatch(actorOf(OWNER)), changes))).rejects.toThrow(
       /changed by someone else/,
     );
     expect(await lastPosition(store)).toBe(position);
@@ -76,7 +76,7 @@ describeOnBothDatabases('the event log', (database) => {
     await home.scan();
     const state = async () => [
       await home.find({ includeMissing: true }),
-      (await listAlbums(store, null)).items,
+      (await listAlbums(store, OWNER_ID)).items,
       await lastPosition(store),
     ];
     const before = await state();

@@ -1,4 +1,5 @@
 import {
+  actorOf,
   chunks,
   cleanText,
   decideKeywordsUndo,
@@ -14,18 +15,12 @@ import {
   newBatch,
   ownerOfEvent,
   playlistIdOf,
+  requireRole,
   subjectOfListening,
   trackIdOf,
   unique,
 } from '@ledgerline/domain';
-import type {
-  Actor,
-  ListeningField,
-  MetadataField,
-  Origin,
-  PlaylistField,
-  Recorded,
-} from '@ledgerline/domain';
+import type { ListeningField, MetadataField, Origin, PlaylistField, Recorded } from '@ledgerline/domain';
 import {
   allowedSourceIds,
   eventsOfStreams,
@@ -33,12 +28,12 @@ import {
   streamsOfBatch,
   trackStatuses,
 } from '@ledgerline/store';
-import type { Store, Transaction } from '@ledgerline/store';
-import { requireRole, userActingAs } from '../accounts/users';
+import type { Transaction } from '@ledgerline/store';
 import { eventsInReach } from '../history/events-in-reach';
 import { changeListening } from '../listening/change-listening';
 import { appendPlaylistChanges, ownPlaylists } from '../playlists/put-playlist';
 import { changeTracks } from '../tracks/change-tracks';
+import { useCase } from '../use-case';
 
 export interface UndoOutcome {
   /** The batch of the new events, which can be undone in turn. */
@@ -63,40 +58,42 @@ interface Undoing extends Pick<UndoOutcome, 'playlistsChanged' | 'kept' | 'keptI
 const STREAMS_PER_STEP = 500;
 
 /** Reverses the part of a batch that is the user's own and, for an editor, the part that is the household's. */
-export function undoBatch(store: Store, actor: Actor, given: string, force = false): Promise<UndoOutcome> {
-  const [origin, batch] = [newBatch(actor), cleanText(given) ?? ''];
-  return store.write(async (tx) => {
-    const user = await userActingAs(tx, actor);
-    const allowed = await allowedSourceIds(tx, user.id);
-    const tally = { changedTracks: new Set<string>(), playlistsChanged: 0, kept: [], keptInPlaylists: [] };
-    const undoing: Undoing = { tx, origin, userId: user.id, batch, force, ...tally };
-    const owners = new Set<string | null>();
-    for (const streams of chunks(await streamsOfBatch(tx, batch), STREAMS_PER_STEP)) {
-      const events = await eventsInReach(tx, user.id, allowed, await eventsOfStreams(tx, streams));
-      const byOwner = groupBy(events, ownerOfEvent);
-      for (const owner of byOwner.keys()) owners.add(owner);
-      if (hasRole(user, 'editor')) await undoTracks(undoing, byOwner.get(null) ?? []);
-      await undoListening(undoing, byOwner.get(user.id) ?? []);
-      await undoPlaylists(undoing, byOwner.get(user.id) ?? []);
-    }
-    if (!owners.has(user.id)) {
-      if (!owners.has(null)) throw noSuchBatch(given);
-      requireRole(user, 'editor');
-    }
+export const undoBatch = useCase(
+  'listener',
+  ({ store }, caller, given: string, force: boolean = false): Promise<UndoOutcome> => {
+    const [origin, batch] = [newBatch(actorOf(caller)), cleanText(given) ?? ''];
+    return store.write(async (tx) => {
+      const allowed = await allowedSourceIds(tx, caller.id);
+      const tally = { changedTracks: new Set<string>(), playlistsChanged: 0, kept: [], keptInPlaylists: [] };
+      const undoing: Undoing = { tx, origin, userId: caller.id, batch, force, ...tally };
+      const owners = new Set<string | null>();
+      for (const streams of chunks(await streamsOfBatch(tx, batch), STREAMS_PER_STEP)) {
+        const events = await eventsInReach(tx, caller.id, allowed, await eventsOfStreams(tx, streams));
+        const byOwner = groupBy(events, ownerOfEvent);
+        for (const owner of byOwner.keys()) owners.add(owner);
+        if (hasRole(caller, 'editor')) await undoTracks(undoing, byOwner.get(null) ?? []);
+        await undoListening(undoing, byOwner.get(caller.id) ?? []);
+        await undoPlaylists(undoing, byOwner.get(caller.id) ?? []);
+      }
+      if (!owners.has(caller.id)) {
+        if (!owners.has(null)) throw noSuchBatch(given);
+        requireRole(caller, 'editor');
+      }
 
-    const { changedTracks, playlistsChanged, kept, keptInPlaylists } = undoing;
-    if (changedTracks.size + playlistsChanged === 0) {
-      throw nothingUndone(batch, kept.length + keptInPlaylists.length > 0);
-    }
-    return {
-      batch: origin.batch,
-      tracksChanged: changedTracks.size,
-      playlistsChanged,
-      kept,
-      keptInPlaylists,
-    };
-  });
-}
+      const { changedTracks, playlistsChanged, kept, keptInPlaylists } = undoing;
+      if (changedTracks.size + playlistsChanged === 0) {
+        throw nothingUndone(batch, kept.length + keptInPlaylists.length > 0);
+      }
+      return {
+        batch: origin.batch,
+        tracksChanged: changedTracks.size,
+        playlistsChanged,
+        kept,
+        keptInPlaylists,
+      };
+    });
+  },
+);
 
 async function undoTracks(undoing: Undoing, all: readonly Recorded[]): Promise<void> {
   const { tx, origin, batch, force } = undoing;

@@ -1,10 +1,11 @@
 import { LedgerlineError, newId } from '@ledgerline/domain';
 import { deleteWebhookSecret, insertWebhookSecret, loadWebhookSecrets } from '@ledgerline/store';
-import type { Database, Store, WebhookSecretRecord } from '@ledgerline/store';
+import type { WebhookSecretRecord } from '@ledgerline/store';
 import { findNamed, parseName } from '../accounts/names';
 import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
 import { seal } from '../secrets/sealing';
+import { useCase } from '../use-case';
 
 /** Lets another program ask for a rescan, and do nothing else. */
 export interface WebhookSecret {
@@ -18,49 +19,51 @@ export interface NewWebhookSecret extends WebhookSecret {
   secret: string;
 }
 
-export async function createWebhookSecret(
-  { config, store }: Library,
-  given: string,
-): Promise<NewWebhookSecret> {
-  const name = parseName(given, "A webhook secret's name");
-  const secret = newSecret('llw');
-  const sealed = await seal(config, 'webhook-secret', secret);
-  return store.write(async (tx) => {
-    const namesake = findNamed(await loadWebhookSecrets(tx), name);
-    if (namesake) {
-      throw new LedgerlineError(
-        'conflict',
-        `There already is a webhook secret "${namesake.name}". Revoke it, or choose another name.`,
-      );
-    }
-    const created = { id: newId(), name, createdAt: new Date().toISOString() };
-    await insertWebhookSecret(tx, { ...created, digest: digestOf(secret), sealed });
-    return { ...created, secret };
-  });
-}
+export const createWebhookSecret = useCase(
+  'admin',
+  async ({ config, store }, _caller, given: string): Promise<NewWebhookSecret> => {
+    const name = parseName(given, "A webhook secret's name");
+    const secret = newSecret('llw');
+    const sealed = await seal(config, 'webhook-secret', secret);
+    return store.write(async (tx) => {
+      const namesake = findNamed(await loadWebhookSecrets(tx), name);
+      if (namesake) {
+        throw new LedgerlineError(
+          'conflict',
+          `There already is a webhook secret "${namesake.name}". Revoke it, or choose another name.`,
+        );
+      }
+      const created = { id: newId(), name, createdAt: new Date().toISOString() };
+      await insertWebhookSecret(tx, { ...created, digest: digestOf(secret), sealed });
+      return { ...created, secret };
+    });
+  },
+);
 
-export async function listWebhookSecrets(db: Database): Promise<WebhookSecret[]> {
-  return (await loadWebhookSecrets(db)).map(viewSecret);
-}
+export const listWebhookSecrets = useCase('admin', async ({ store }): Promise<WebhookSecret[]> =>
+  (await loadWebhookSecrets(store)).map(viewSecret),
+);
 
-export function revokeWebhookSecret(store: Store, nameOrId: string): Promise<WebhookSecret> {
-  return store.write(async (tx) => {
-    const secrets = await loadWebhookSecrets(tx);
-    const secret = secrets.find(({ id }) => id === nameOrId) ?? findNamed(secrets, nameOrId);
-    if (!secret) {
-      throw new LedgerlineError(
-        'not-found',
-        'There is no webhook secret with that name or id. "ledgerline webhook list" shows them.',
-      );
-    }
-    await deleteWebhookSecret(tx, secret.id);
-    return viewSecret(secret);
-  });
-}
+export const revokeWebhookSecret = useCase(
+  'admin',
+  ({ store }, _caller, nameOrId: string): Promise<WebhookSecret> =>
+    store.write(async (tx) => {
+      const secrets = await loadWebhookSecrets(tx);
+      const secret = secrets.find(({ id }) => id === nameOrId) ?? findNamed(secrets, nameOrId);
+      if (!secret) {
+        throw new LedgerlineError(
+          'not-found',
+          'There is no webhook secret with that name or id. "ledgerline webhook list" shows them.',
+        );
+      }
+      await deleteWebhookSecret(tx, secret.id);
+      return viewSecret(secret);
+    }),
+);
 
-export async function isWebhookSecret(db: Database, text: string): Promise<boolean> {
+export async function isWebhookSecret({ store }: Library, text: string): Promise<boolean> {
   const wanted = digestOf(text);
-  return (await loadWebhookSecrets(db)).some(({ digest }) => digest === wanted);
+  return (await loadWebhookSecrets(store)).some(({ digest }) => digest === wanted);
 }
 
 function viewSecret({ id, name, createdAt }: WebhookSecretRecord): WebhookSecret {

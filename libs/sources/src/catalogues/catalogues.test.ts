@@ -53,9 +53,9 @@ describeOnBothDatabases('a catalogue', (database) => {
     });
     expect(await home.find()).toEqual([]);
     const ids = (await found()).map(({ id }) => id);
-    await editTrack(store, OWNER, ids[0], { artist: 'Mine' });
+    await editTrack(home.library, OWNER, ids[0], { artist: 'Mine' });
 
-    await changeSetting(store, 'network.allowLocal', 'true');
+    await changeSetting(home.library, OWNER, 'network.allowLocal', 'true');
     host.pages['/songs.zip'] = zipOf({
       'song_info.xml': magnatuneSongs([song(1, { year: 2006 }), song(2), song(5)]),
     });
@@ -66,7 +66,7 @@ describeOnBothDatabases('a catalogue', (database) => {
       { id: ids[1] },
       { title: 'Song 5' },
     ]);
-    expect(await listCatalogues(store)).toEqual([{ id: 'magnatune', tracks: 3, missing: 1 }]);
+    expect(await listCatalogues(home.library, OWNER)).toEqual([{ id: 'magnatune', tracks: 3, missing: 1 }]);
 
     await add(first);
     expect((await found()).map(({ id }) => id)).toEqual(ids);
@@ -88,7 +88,10 @@ describeOnBothDatabases('a catalogue', (database) => {
     await expect(addCatalogue(home.library, OWNER, tempFolder())).rejects.toThrow(/Cannot read/);
     expect(await lastPosition(store)).toBe(position);
 
-    expect(await removeCatalogue(store, OWNER, 'Magnatune')).toEqual({ id: 'magnatune', removed: 520 });
-    expect([await found(), await listCatalogues(store)]).toEqual([[], []]);
+    expect(await removeCatalogue(home.library, OWNER, 'Magnatune')).toEqual({
+      id: 'magnatune',
+      removed: 520,
+    });
+    expect([await found(), await listCatalogues(home.library, OWNER)]).toEqual([[], []]);
   });
 });

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import {
+  actorOf,
   chunks,
   decideAbsence,
   derivedId,
@@ -14,7 +15,7 @@ import {
   webAddress,
 } from '@ledgerline/domain';
 import type { Actor, EntryInput, Origin, RemoteEntry } from '@ledgerline/domain';
-import { changeTracks, readSettings } from '@ledgerline/library';
+import { changeTracks, readSettings, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { fetchAddress, MAX_CATALOGUE_BYTES, readCatalogue } from '@ledgerline/media';
 import { entryIdsOfSource, withLease } from '@ledgerline/store';
@@ -41,33 +42,31 @@ export interface CatalogueOptions {
 }
 
 /** Imports the catalogue at an http or https address, or in the file with this absolute path. */
-export async function addCatalogue(
-  library: Library,
-  actor: Actor,
-  address: string,
-  options: CatalogueOptions = {},
-): Promise<CatalogueSummary> {
-  if (isAbsolute(address)) return importCatalogue(library, actor, address, options);
-  const url = parseWebUrl(address);
-  if (!url) {
-    throw new LedgerlineError(
-      'invalid',
-      "A catalogue is a file's absolute path, or an http or https address. Give one.",
-    );
-  }
-  const allowLocal = (await readSettings(library.store))['network.allowLocal'];
-  // A zip is read from its end, so it must be on disk first.
-  const folder = await mkdtemp(join(tmpdir(), 'ledgerline-catalogue-'));
-  try {
-    const file = join(folder, 'download');
-    await fetchAddress(url, { ...DOWNLOAD_LIMITS, allowLocal, signal: options.signal }, ({ body }) =>
-      pipeline(body, createWriteStream(file)),
-    );
-    return await importCatalogue(library, actor, file, options);
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
-}
+export const addCatalogue = useCase(
+  'admin',
+  async (library, caller, address: string, options: CatalogueOptions = {}): Promise<CatalogueSummary> => {
+    if (isAbsolute(address)) return importCatalogue(library, actorOf(caller), address, options);
+    const url = parseWebUrl(address);
+    if (!url) {
+      throw new LedgerlineError(
+        'invalid',
+        "A catalogue is a file's absolute path, or an http or https address. Give one.",
+      );
+    }
+    const allowLocal = (await readSettings(library.store))['network.allowLocal'];
+    // A zip is read from its end, so it must be on disk first.
+    const folder = await mkdtemp(join(tmpdir(), 'ledgerline-catalogue-'));
+    try {
+      const file = join(folder, 'download');
+      await fetchAddress(url, { ...DOWNLOAD_LIMITS, allowLocal, signal: options.signal }, ({ body }) =>
+        pipeline(body, createWriteStream(file)),
+      );
+      return await importCatalogue(library, actorOf(caller), file, options);
+    } finally {
+      await rm(folder, { recursive: true, force: true });
+    }
+  },
+);
 
 /** The file is read through once before anything is stored, so one that is cut off or malformed changes nothing. */
 export async function importCatalogue(

@@ -10,7 +10,7 @@ import {
   writeAudio,
 } from '@ledgerline/testing';
 import sharp from 'sharp';
-import { TestLibrary } from '../../../library/src/library.fixture';
+import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { trackExtras } from '../extras/extras';
 import { albumCover, trackCover } from './find-cover';
 
@@ -23,8 +23,8 @@ async function colourOf({ bytes }) {
   const means = (await sharp(bytes).stats()).channels.map(({ mean }) => mean);
   return ['red', 'green', 'blue'][means.indexOf(Math.max(...means))];
 }
-const ofTrack = async (title, size?) => trackCover(home.library, (await home.titled(title)).id, size);
-const ofAlbum = async (title) => albumCover(home.library, (await home.titled(title)).albumId);
+const ofTrack = async (title, size?) => trackCover(home.library, OWNER, (await home.titled(title)).id, size);
+const ofAlbum = async (title) => albumCover(home.library, OWNER, (await home.titled(title)).albumId);
 const song = (title, options = {}) => ({
   tags: { title, album: 'Album', albumArtist: 'Band' },
   seed: title.length,
@@ -83,7 +83,7 @@ describe('covers on a disk', () => {
   });
 
   test('the cache keeps to its limit', async () => {
-    await changeSetting(home.library.store, 'covers.cacheMegabytes', '1');
+    await changeSetting(home.library, OWNER, 'covers.cacheMegabytes', '1');
     const folder = join(home.library.config.dataFolder, 'cache/covers');
     await ofTrack('Pictured', 64);
     await home.library.close();
@@ -137,7 +137,7 @@ describeOnBothDatabases('covers and lyrics on Drive', (database) => {
     drive.replaceContent(image, GREEN);
     expect(await colourOf(await ofAlbum('Pictured'))).toBe('green');
 
-    const { lyrics } = await trackExtras(home.library, (await home.titled('Pictured')).id);
+    const { lyrics } = await trackExtras(home.library, OWNER, (await home.titled('Pictured')).id);
     expect(lyrics).toMatchObject([{ origin: 'file', lines: [{ startMs: 1000, text: 'La' }] }]);
   });
 });

@@ -9,10 +9,11 @@ import {
   LedgerlineError,
 } from '@ledgerline/domain';
 import type { ByteSource } from '@ledgerline/domain';
+import { useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { MAX_PICTURE_BYTES, readExtraTags, renderCover } from '@ledgerline/media';
 import { allowedSourceIds, loadSources, tracksForCover } from '@ledgerline/store';
-import { filesOf, filesOfTrack } from '../nearby-files/track-files';
+import { filesInReach, filesOf } from '../nearby-files/track-files';
 import type { StoredFile, TrackFiles } from '../nearby-files/track-files';
 import { CoverCache } from './cover-cache';
 
@@ -131,43 +132,41 @@ function noCover(kind: 'track' | 'album'): never {
 }
 
 /** The picture in the track's tags, or else its folder's, resized. */
-export async function trackCover(
-  library: Library,
-  trackId: string,
-  size?: number,
-  userId: string | null = null,
-): Promise<Cover> {
-  const files = await filesOfTrack(library, trackId, userId);
-  return (await coverAmong(library, files, size)) ?? noCover('track');
-}
+export const trackCover = useCase(
+  'listener',
+  async (library, caller, trackId: string, size?: number): Promise<Cover> => {
+    const files = await filesInReach(library, caller, trackId);
+    return (await coverAmong(library, files, size)) ?? noCover('track');
+  },
+);
 
 /** The image in the album's folder, or else a picture in its tracks' tags, from the sources that the user has. */
-export async function albumCover(
-  library: Library,
-  albumId: string,
-  size = DEFAULT_COVER_SIZE,
-  userId: string | null = null,
-): Promise<Cover> {
-  const tracks = await tracksForCover(library.store, albumId, await allowedSourceIds(library.store, userId));
-  if (tracks.length === 0) {
-    throw new LedgerlineError(
-      'not-found',
-      `There is no album with the id ${JSON.stringify(albumId)}. "ledgerline albums" shows the ids.`,
+export const albumCover = useCase(
+  'listener',
+  async (library, caller, albumId: string, size: number = DEFAULT_COVER_SIZE): Promise<Cover> => {
+    const tracks = await tracksForCover(
+      library.store,
+      albumId,
+      await allowedSourceIds(library.store, caller.id),
     );
-  }
-  const sources = await loadSources(library.store);
-  const candidates = albumCandidates(tracks.map((track) => filesOf(library, sources, track)));
-  return (await firstCover(library, candidates, size)) ?? noCover('album');
-}
+    if (tracks.length === 0) {
+      throw new LedgerlineError(
+        'not-found',
+        `There is no album with the id ${JSON.stringify(albumId)}. "ledgerline albums" shows the ids.`,
+      );
+    }
+    const sources = await loadSources(library.store);
+    const candidates = albumCandidates(tracks.map((track) => filesOf(library, sources, track)));
+    return (await firstCover(library, candidates, size)) ?? noCover('album');
+  },
+);
 
 /** For an id that may be a track's or an album's. */
-export async function coverOf(
-  library: Library,
-  id: string,
-  size?: number,
-  userId: string | null = null,
-): Promise<Cover> {
-  const allowed = await allowedSourceIds(library.store, userId);
-  const isAlbum = (await tracksForCover(library.store, id, allowed)).length > 0;
-  return (isAlbum ? albumCover : trackCover)(library, id, size, userId);
-}
+export const coverOf = useCase(
+  'listener',
+  async (library, caller, id: string, size?: number): Promise<Cover> => {
+    const allowed = await allowedSourceIds(library.store, caller.id);
+    const isAlbum = (await tracksForCover(library.store, id, allowed)).length > 0;
+    return (isAlbum ? albumCover : trackCover)(library, caller, id, size);
+  },
+);

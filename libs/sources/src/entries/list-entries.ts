@@ -1,6 +1,13 @@
-import { allowsSource, ENTRY_TYPES, LedgerlineError, nameOf, SOURCELESS_TYPES } from '@ledgerline/domain';
+import {
+  allowsSource,
+  ENTRY_TYPES,
+  LedgerlineError,
+  nameOf,
+  requireRole,
+  SOURCELESS_TYPES,
+} from '@ledgerline/domain';
 import type { EntryCategory, EntryType, Role, Source, TrackState } from '@ledgerline/domain';
-import { locationOf, noSuchTrack } from '@ledgerline/library';
+import { locationOf, noSuchTrack, useCase } from '@ledgerline/library';
 import {
   allowedSourceIds,
   countEntries,
@@ -34,10 +41,10 @@ export interface EntryPage<Item = Entry> {
 
 const TYPES = Object.keys(ENTRY_TYPES) as EntryType[];
 
-export async function listEntryTypes(db: Database, userId: string | null): Promise<EntryTypeStatus[]> {
-  const allowed = await allowedSourceIds(db, userId);
-  const present = (await countEntries(db)).filter(({ status }) => status === 'present');
-  const problems = [...(await countProblemsBySource(db))].map(([sourceId, count]) => ({
+export const listEntryTypes = useCase('listener', async ({ store }, caller): Promise<EntryTypeStatus[]> => {
+  const allowed = await allowedSourceIds(store, caller.id);
+  const present = (await countEntries(store)).filter(({ status }) => status === 'present');
+  const problems = [...(await countProblemsBySource(store))].map(([sourceId, count]) => ({
     sourceId,
     count,
   }));
@@ -47,7 +54,7 @@ export async function listEntryTypes(db: Database, userId: string | null): Promi
       .reduce((sum, one) => sum + one.count, 0);
     return { type, category: ENTRY_TYPES[type].category, count };
   });
-}
+});
 
 export function entryTypeNamed(name: string): EntryType {
   const type = TYPES.find((known) => known === name.trim().toLowerCase());
@@ -63,24 +70,25 @@ export function roleToList(type: EntryType): Role {
   return type === 'import-error' ? 'admin' : 'listener';
 }
 
-export async function listEntries(
-  db: Database,
-  type: EntryType,
-  paging: EntryPaging,
-  userId: string | null = null,
-): Promise<EntryPage> {
-  const sources = await loadSources(db);
-  if (type === 'import-error') return listImportErrors(db, sources, paging);
-  const allowed = await allowedSourceIds(db, userId);
-  const { tracks, nextCursor } = await selectEntries(db, { type, allowed, ...paging });
-  return { items: await Promise.all(tracks.map((track) => viewAny(db, track, sources))), nextCursor };
-}
+export const listEntries = useCase(
+  'listener',
+  async ({ store }, caller, type: EntryType, paging: EntryPaging): Promise<EntryPage> => {
+    requireRole(caller, roleToList(type));
+    const sources = await loadSources(store);
+    if (type === 'import-error') return listImportErrors(store, sources, paging);
+    const allowed = await allowedSourceIds(store, caller.id);
+    const { tracks, nextCursor } = await selectEntries(store, { type, allowed, ...paging });
+    return { items: await Promise.all(tracks.map((track) => viewAny(store, track, sources))), nextCursor };
+  },
+);
 
-export async function getEntry(db: Database, id: string, userId: string | null = null): Promise<Entry> {
+export async function entryOf(db: Database, userId: string, id: string): Promise<Entry> {
   const [found] = await loadFoundTracks(db, [id], userId);
   if (!found) throw noSuchTrack(id);
   return viewAny(db, found.track, await loadSources(db));
 }
+
+export const getEntry = useCase('listener', ({ store }, caller, id: string) => entryOf(store, caller.id, id));
 
 async function viewAny(db: Database, track: TrackState, sources: readonly Source[]): Promise<Entry> {
   const error = track.type === 'podcast-feed' ? (await readFeedState(db, track.id)).error : null;

@@ -1,11 +1,12 @@
 import { EXTRA_KINDS, isLyricsFileOf, LedgerlineError, nameOf, readLyrics, unique } from '@ledgerline/domain';
 import type { ExtraKind, Lyrics, MusicBrainzIds } from '@ledgerline/domain';
+import { useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { decodeText, readExtraTags } from '@ledgerline/media';
 import type { ExtraTags } from '@ledgerline/media';
 import { coverAmong } from '../covers/find-cover';
 import type { CoverInfo } from '../covers/find-cover';
-import { filesOfTrack } from '../nearby-files/track-files';
+import { filesInReach } from '../nearby-files/track-files';
 import type { StoredFile, TrackFiles } from '../nearby-files/track-files';
 
 const MAX_LYRICS_FILE_BYTES = 1024 * 1024;
@@ -25,8 +26,6 @@ export interface ExtrasRequest {
   kinds?: readonly ExtraKind[];
   /** Of an `.lrc` file that is neither Unicode nor Windows-1252. */
   encoding?: string;
-  /** Whose access by source applies. */
-  userId?: string;
 }
 
 interface Context {
@@ -84,26 +83,30 @@ const PROVIDERS: { [Kind in ExtraKind]: (context: Context) => Promise<Extras[Kin
 };
 
 /** Reads what is not kept in the library from the track's files, as they are now. */
-export async function trackExtras(
-  library: Library,
-  trackId: string,
-  { kinds = EXTRA_KINDS, encoding, userId }: ExtrasRequest = {},
-): Promise<TrackExtras> {
-  const files = await filesOfTrack(library, trackId, userId);
-  const problems: string[] = [];
-  const attempt: Context['attempt'] = (work) =>
-    work.catch((error: unknown) => {
-      if (!(error instanceof LedgerlineError)) throw error;
-      problems.push(error.message);
-      return null;
-    });
-  let reading: Promise<ExtraTags | null> | undefined;
-  const tags: Context['tags'] = () =>
-    (reading ??= attempt(files.audio().then((file) => file && file.open(readExtraTags))));
+export const trackExtras = useCase(
+  'listener',
+  async (
+    library,
+    caller,
+    trackId: string,
+    { kinds = EXTRA_KINDS, encoding }: ExtrasRequest = {},
+  ): Promise<TrackExtras> => {
+    const files = await filesInReach(library, caller, trackId);
+    const problems: string[] = [];
+    const attempt: Context['attempt'] = (work) =>
+      work.catch((error: unknown) => {
+        if (!(error instanceof LedgerlineError)) throw error;
+        problems.push(error.message);
+        return null;
+      });
+    let reading: Promise<ExtraTags | null> | undefined;
+    const tags: Context['tags'] = () =>
+      (reading ??= attempt(files.audio().then((file) => file && file.open(readExtraTags))));
 
-  const extras: Partial<Extras> = {};
-  for (const kind of unique(kinds)) {
-    Object.assign(extras, { [kind]: await PROVIDERS[kind]({ library, files, encoding, tags, attempt }) });
-  }
-  return { ...extras, problems: unique(problems) };
-}
+    const extras: Partial<Extras> = {};
+    for (const kind of unique(kinds)) {
+      Object.assign(extras, { [kind]: await PROVIDERS[kind]({ library, files, encoding, tags, attempt }) });
+    }
+    return { ...extras, problems: unique(problems) };
+  },
+);

@@ -1,7 +1,7 @@
 import { changeSetting, openQueue } from '@ledgerline/library';
 import { makeAudio, startGoogleStandIn, waitFor } from '@ledgerline/testing';
 import type { GoogleStandIn } from '@ledgerline/testing';
-import { TestLibrary } from '../../../library/src/library.fixture';
+import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { runWaitingScans } from '../scan/run-waiting-scans';
 import { receiveDriveNotification } from './drive-channels';
 import { pollDrive } from './poll-drive';
@@ -147,7 +147,7 @@ describe("Drive's changes feed", () => {
 });
 
 describe('push channels', () => {
-  const setAddress = (url) => changeSetting(home.library.store, 'server.publicUrl', url);
+  const setAddress = (url) => changeSetting(home.library, OWNER, 'server.publicUrl', url);
 
   test('are opened only while a public address is set, and checked by id and token', async () => {
     await turn();

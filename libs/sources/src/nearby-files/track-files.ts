@@ -1,7 +1,7 @@
-import type { ByteSource, Source, TrackState } from '@ledgerline/domain';
+import type { ByteSource, Caller, Source, TrackState } from '@ledgerline/domain';
 import { noSuchTrack } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
-import { loadFoundTracks, loadSources } from '@ledgerline/store';
+import { loadFoundTracks, loadSources, loadTracks } from '@ledgerline/store';
 import { diskFiles } from './disk-files';
 import { driveFiles } from './drive-files';
 
@@ -29,12 +29,15 @@ export function filesOf(library: Library, sources: readonly Source[], track: Tra
   return { track, audio: () => Promise.resolve(null), nearby: () => Promise.resolve([]) };
 }
 
-export async function filesOfTrack(
-  library: Library,
-  trackId: string,
-  userId: string | null = null,
-): Promise<TrackFiles> {
-  const [found] = await loadFoundTracks(library.store, [trackId], userId);
+export async function filesOfTrack(library: Library, trackId: string): Promise<TrackFiles> {
+  const track = (await loadTracks(library.store, [trackId])).get(trackId);
+  if (!track) throw noSuchTrack(trackId);
+  return filesOf(library, await loadSources(library.store), track);
+}
+
+/** To a caller without its source, a track does not exist. */
+export async function filesInReach(library: Library, caller: Caller, trackId: string): Promise<TrackFiles> {
+  const [found] = await loadFoundTracks(library.store, [trackId], caller.id);
   if (!found) throw noSuchTrack(trackId);
   return filesOf(library, await loadSources(library.store), found.track);
 }

@@ -18,7 +18,7 @@ import { listScanProblems } from '../sources/list-sources';
 
 let home: TestLibrary;
 const shared = async () => (await loadPlaylistHeads(home.library.store, 'anyone')).map(({ name }) => name);
-const problems = async () => (await listScanProblems(home.library.store)).map(({ message }) => message);
+const problems = async () => (await listScanProblems(home.library, OWNER)).map(({ message }) => message);
 afterEach(() => home.library.close());
 
 describeOnBothDatabases('a playlist file in a local source', (database) => {

@@ -1,7 +1,8 @@
-import { sortKey, userIdOf } from '@ledgerline/domain';
-import type { Actor, TrackState } from '@ledgerline/domain';
+import { sortKey } from '@ledgerline/domain';
+import type { TrackState } from '@ledgerline/domain';
+import { useCase } from '@ledgerline/library';
 import { countEntries, loadListening, selectEntries } from '@ledgerline/store';
-import type { EntryCount, Database } from '@ledgerline/store';
+import type { Database, EntryCount } from '@ledgerline/store';
 import { chooseEntry } from '../entries/choose-entry';
 import { viewEntry } from '../entries/entry-view';
 import type { Entry } from '../entries/entry-view';
@@ -21,40 +22,43 @@ export interface Episode extends Entry {
 }
 
 /** By title. */
-export async function listPodcasts(db: Database): Promise<Podcast[]> {
-  const { tracks } = await selectEntries(db, { type: 'podcast-feed' });
-  const counts = await countEntries(db, 'podcast-episode');
-  const podcasts = await Promise.all(tracks.map((feed) => viewPodcast(db, feed, counts)));
+export const listPodcasts = useCase('listener', async ({ store }): Promise<Podcast[]> => {
+  const { tracks } = await selectEntries(store, { type: 'podcast-feed' });
+  const counts = await countEntries(store, 'podcast-episode');
+  const podcasts = await Promise.all(tracks.map((feed) => viewPodcast(store, feed, counts)));
   return podcasts.sort((a, b) => (sortKey(a.title ?? '') < sortKey(b.title ?? '') ? -1 : 1));
-}
+});
 
 /** Takes the feed's id, address or title. */
-export async function getPodcast(db: Database, typed: string): Promise<Podcast> {
-  const feed = await chooseEntry(db, 'podcast-feed', typed);
-  return viewPodcast(db, feed, await countEntries(db, 'podcast-episode'));
-}
+export const getPodcast = useCase('listener', async ({ store }, _caller, typed: string): Promise<Podcast> => {
+  const feed = await chooseEntry(store, 'podcast-feed', typed);
+  return viewPodcast(store, feed, await countEntries(store, 'podcast-episode'));
+});
 
 /** The episodes of one feed or of all, newest first. */
-export async function listEpisodes(
-  db: Database,
-  actor: Actor,
-  { feed, ...paging }: EntryPaging & { feed?: string },
-): Promise<EntryPage<Episode>> {
-  const sourceId = feed === undefined ? undefined : (await chooseEntry(db, 'podcast-feed', feed)).id;
-  const { tracks, nextCursor } = await selectEntries(db, {
-    ...paging,
-    type: 'podcast-episode',
-    sourceId,
-    newestFirst: true,
-  });
-  const ids = tracks.map((track) => track.id);
-  const listening = await loadListening(db, userIdOf(actor) ?? '', ids);
-  const items = tracks.map((track) => {
-    const { positionMs = null, playCount = 0 } = listening.get(track.id) ?? {};
-    return { ...viewEntry(track), positionMs, playCount };
-  });
-  return { items, nextCursor };
-}
+export const listEpisodes = useCase(
+  'listener',
+  async (
+    { store },
+    caller,
+    { feed, ...paging }: EntryPaging & { feed?: string },
+  ): Promise<EntryPage<Episode>> => {
+    const sourceId = feed === undefined ? undefined : (await chooseEntry(store, 'podcast-feed', feed)).id;
+    const { tracks, nextCursor } = await selectEntries(store, {
+      ...paging,
+      type: 'podcast-episode',
+      sourceId,
+      newestFirst: true,
+    });
+    const ids = tracks.map((track) => track.id);
+    const listening = await loadListening(store, caller.id ?? '', ids);
+    const items = tracks.map((track) => {
+      const { positionMs = null, playCount = 0 } = listening.get(track.id) ?? {};
+      return { ...viewEntry(track), positionMs, playCount };
+    });
+    return { items, nextCursor };
+  },
+);
 
 async function viewPodcast(db: Database, feed: TrackState, counts: readonly EntryCount[]): Promise<Podcast> {
   const { checkedAt, error } = await readFeedState(db, feed.id);

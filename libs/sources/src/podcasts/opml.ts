@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import {
+  actorOf,
   codeOf,
   credentialsOf,
   feedId,
@@ -9,11 +10,9 @@ import {
   plainAddress,
   unique,
 } from '@ledgerline/domain';
-import type { Actor, EntryInput } from '@ledgerline/domain';
-import { seal } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import type { EntryInput } from '@ledgerline/domain';
+import { seal, useCase } from '@ledgerline/library';
 import { describeFileError, limitBytes, mebibytes, MIB, readOpml, writeOpml } from '@ledgerline/media';
-import type { Database } from '@ledgerline/store';
 import { changeFeedState } from '../entries/feed-state';
 import { putFeeds } from '../entries/put-entries';
 import { listPodcasts } from './list-podcasts';
@@ -28,37 +27,40 @@ export interface OpmlSummary {
 }
 
 /** Takes a file's path or its bytes. Nothing is fetched: the next refresh brings the episodes. */
-export async function importOpml(
-  { store, config }: Library,
-  actor: Actor,
-  file: string | Uint8Array,
-  { encoding }: { encoding?: string } = {},
-): Promise<OpmlSummary> {
-  const feeds = await readOpml(typeof file === 'string' ? bytesOf(file) : [file], encoding);
-  const passwords = new Map<string, string>();
-  for (const url of feeds.flatMap((feed) => parseFeedUrl(feed.url) ?? [])) {
-    const credentials = credentialsOf(url);
-    if (credentials)
-      passwords.set(feedId(plainAddress(url)), await seal(config, 'feed-password', credentials));
-  }
-  const { ids, added } = await store.write(async (tx) => {
-    for (const [id, sealedCredentials] of passwords) await changeFeedState(tx, id, { sealedCredentials });
-    return putFeeds(tx, newBatch(actor), feeds);
-  });
-  return {
-    added,
-    unchanged: unique(ids.filter((id) => id !== null)).length - added,
-    skipped: feeds.flatMap((feed, index) => (ids[index] === null ? [whySkipped(feed, index)] : [])),
-  };
-}
+export const importOpml = useCase(
+  'editor',
+  async (
+    { store, config },
+    caller,
+    file: string | Uint8Array,
+    { encoding }: { encoding?: string } = {},
+  ): Promise<OpmlSummary> => {
+    const feeds = await readOpml(typeof file === 'string' ? bytesOf(file) : [file], encoding);
+    const passwords = new Map<string, string>();
+    for (const url of feeds.flatMap((feed) => parseFeedUrl(feed.url) ?? [])) {
+      const credentials = credentialsOf(url);
+      if (credentials)
+        passwords.set(feedId(plainAddress(url)), await seal(config, 'feed-password', credentials));
+    }
+    const { ids, added } = await store.write(async (tx) => {
+      for (const [id, sealedCredentials] of passwords) await changeFeedState(tx, id, { sealedCredentials });
+      return putFeeds(tx, newBatch(actorOf(caller)), feeds);
+    });
+    return {
+      added,
+      unchanged: unique(ids.filter((id) => id !== null)).length - added,
+      skipped: feeds.flatMap((feed, index) => (ids[index] === null ? [whySkipped(feed, index)] : [])),
+    };
+  },
+);
 
 /** Every subscription, without any password. */
-export async function exportOpml(db: Database): Promise<string> {
-  const podcasts = await listPodcasts(db);
+export const exportOpml = useCase('listener', async (library, caller): Promise<string> => {
+  const podcasts = await listPodcasts(library, caller);
   return writeOpml(
     podcasts.map(({ title, location, homePage }) => ({ title: title ?? location, url: location, homePage })),
   );
-}
+});
 
 function whySkipped({ tags }: EntryInput, index: number): string {
   return `${tags?.title ? JSON.stringify(tags.title) : `Feed ${index + 1}`} has no http or https address.`;

@@ -1,8 +1,8 @@
-import { newBatch, OWNER_ID, userActor } from '@ledgerline/domain';
+import { actorOf, newBatch } from '@ledgerline/domain';
 import { changeSetting, editTrack, setResumePosition } from '@ledgerline/library';
 import { eventsAfter, lastPosition, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases, rssFeed, startWebHost } from '@ledgerline/testing';
-import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
+import { listener, OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { listEntries } from '../entries/list-entries';
 import { putEpisodes } from '../entries/put-entries';
 import { listEpisodes, listPodcasts } from './list-podcasts';
@@ -18,7 +18,7 @@ async function open(env = {}) {
   host = await startWebHost();
   ({ library } = await TestLibrary.open(env));
   ({ store } = library);
-  await changeSetting(store, 'network.allowLocal', 'true');
+  await changeSetting(library, OWNER, 'network.allowLocal', 'true');
 }
 afterEach(() => Promise.all([host?.close(), library?.close()]).then(() => (host = library = undefined)));
 
@@ -32,7 +32,7 @@ const episode = (number, changes = {}) => ({
 const publish = (episodes, name = 'Show') => (host.pages[`/${name}`] = rssFeed(name, episodes));
 const subscribe = async (name = 'Show') =>
   (await subscribePodcast(library, OWNER, `${host.url}/${name}`)).podcast;
-const episodes = async (actor = OWNER) => (await listEpisodes(store, actor, {})).items;
+const episodes = async (caller = OWNER) => (await listEpisodes(library, caller, {})).items;
 const titles = async () => (await episodes()).map(({ title }) => title);
 
 describeOnBothDatabases('a podcast', (database) => {
@@ -41,8 +41,8 @@ describeOnBothDatabases('a podcast', (database) => {
     publish([episode(1), episode(2)]);
     expect(await subscribe()).toMatchObject({ title: 'Show', episodes: 2, error: null });
     const [second, first] = await episodes();
-    await setResumePosition(store, OWNER_ID, second.id, 95_000);
-    await editTrack(store, OWNER, second.id, { title: 'My favourite' });
+    await setResumePosition(library, OWNER, second.id, 95_000);
+    await editTrack(library, OWNER, second.id, { title: 'My favourite' });
 
     publish([episode(3), episode(2, { url: `${host.url}/moved.mp3` })]);
     expect(await refreshPodcasts(library)).toMatchObject([{ added: 1, updated: 1, error: null }]);
@@ -51,25 +51,25 @@ describeOnBothDatabases('a podcast', (database) => {
       { id: second.id, title: 'My favourite', location: `${host.url}/moved.mp3`, positionMs: 95_000 },
       first,
     ]);
-    expect((await episodes(userActor('another')))[1].positionMs).toBeNull();
+    expect((await episodes(listener('another')))[1].positionMs).toBeNull();
 
     const position = await lastPosition(store);
     await refreshPodcasts(library);
     await subscribe();
     expect(await lastPosition(store)).toBe(position);
 
-    const page = await listEpisodes(store, OWNER, { feed: 'show', limit: 2 });
-    expect(await listEpisodes(store, OWNER, { cursor: page.nextCursor })).toEqual({
+    const page = await listEpisodes(library, OWNER, { feed: 'show', limit: 2 });
+    expect(await listEpisodes(library, OWNER, { cursor: page.nextCursor })).toEqual({
       items: [first],
       nextCursor: null,
     });
-    const byName = await listEntries(store, 'podcast-episode', { limit: 1 });
-    expect((await listEntries(store, 'podcast-episode', { cursor: byName.nextCursor })).items).toHaveLength(
-      2,
-    );
+    const byName = await listEntries(library, OWNER, 'podcast-episode', { limit: 1 });
+    expect(
+      (await listEntries(library, OWNER, 'podcast-episode', { cursor: byName.nextCursor })).items,
+    ).toHaveLength(2);
 
-    expect(await unsubscribePodcast(store, OWNER, `${host.url}/Show`)).toMatchObject({ episodes: 3 });
-    expect([await listPodcasts(store), await episodes()]).toEqual([[], []]);
+    expect(await unsubscribePodcast(library, OWNER, `${host.url}/Show`)).toMatchObject({ episodes: 3 });
+    expect([await listPodcasts(library, OWNER), await episodes()]).toEqual([[], []]);
     expect(await subscribe()).toMatchObject({ episodes: 2 });
     expect(await verifyReadModels(store)).toMatchObject({ ok: true });
     expect(new Set(host.requests.map(({ path }) => path))).toEqual(new Set(['/Show']));
@@ -103,27 +103,27 @@ describe('podcasts', () => {
     delete host.pages['/Gone'];
     publish([episode(1), episode(2)], 'Well');
     await refreshPodcasts(library);
-    expect(await listPodcasts(store)).toMatchObject([
+    expect(await listPodcasts(library, OWNER)).toMatchObject([
       { title: 'Cut', episodes: 1, error: expect.stringContaining('cut off') },
       { title: 'Gone', episodes: 1, error: expect.stringContaining('HTTP 404') },
       { title: 'Well', episodes: 2, error: null },
     ]);
     publish([], 'Gone');
     await refreshPodcasts(library);
-    expect((await listPodcasts(store))[1]).toMatchObject({ episodes: 1, error: null });
+    expect((await listPodcasts(library, OWNER))[1]).toMatchObject({ episodes: 1, error: null });
   });
 
   test('nothing is stored for an address that gives no feed, or that is local and not allowed', async () => {
     await expect(subscribe()).rejects.toThrow(/HTTP 404/);
     await expect(subscribePodcast(library, OWNER, 'show.xml')).rejects.toThrow(/must start with http/);
-    await changeSetting(store, 'network.allowLocal', 'false');
+    await changeSetting(library, OWNER, 'network.allowLocal', 'false');
     await expect(subscribe()).rejects.toThrow(/local network/);
     expect([await lastPosition(store), host.requests.length]).toEqual([0, 1]);
   });
 
   test('episodes keep their identity when guids come, change or are shared', async () => {
     const imported = [{ feedUrl: `${host.url}/Show`, url: episode(1).url, tags: { title: 'Old name' } }];
-    const importOld = () => store.write((tx) => putEpisodes(tx, newBatch(OWNER), imported));
+    const importOld = () => store.write((tx) => putEpisodes(tx, newBatch(actorOf(OWNER)), imported));
     const { ids } = await importOld();
     for (const guid of ['first', 'rewritten', undefined]) {
       publish([
@@ -160,9 +160,9 @@ describe('podcasts', () => {
     const xml = publish([episode(1)]);
     await subscribe();
     host.pages['/Show'] = (_, response) =>
-      unsubscribePodcast(store, OWNER, 'Show').then(() => response.end(xml));
+      unsubscribePodcast(library, OWNER, 'Show').then(() => response.end(xml));
     await refreshPodcasts(library);
-    expect([await listPodcasts(store), await episodes()]).toEqual([[], []]);
+    expect([await listPodcasts(library, OWNER), await episodes()]).toEqual([[], []]);
   });
 
   test('a password is used for refreshes, and is in no event, listing or export', async () => {
@@ -177,8 +177,8 @@ describe('podcasts', () => {
     const everything = [
       await eventsAfter(store, 0, 100),
       await store.prisma.keyValue.findMany(),
-      await listPodcasts(store),
-      await exportOpml(store),
+      await listPodcasts(library, OWNER),
+      await exportOpml(library, OWNER),
     ];
     expect(JSON.stringify(everything)).not.toContain('hush');
   });
@@ -190,7 +190,7 @@ describe('podcasts', () => {
       <outline text="Script" type="rss" xmlUrl="javascript:alert(1)"/></body></opml>`);
     const skipped = ['"Script" has no http or https address.'];
     expect(await importOpml(library, OWNER, opml)).toEqual({ added: 1, unchanged: 0, skipped });
-    expect(await listPodcasts(store)).toMatchObject([{ title: 'A & B', checkedAt: null }]);
+    expect(await listPodcasts(library, OWNER)).toMatchObject([{ title: 'A & B', checkedAt: null }]);
     expect(host.requests).toEqual([]);
 
     publish([episode(1)]);
@@ -199,9 +199,11 @@ describe('podcasts', () => {
     expect(await importOpml(library, OWNER, opml)).toEqual({ added: 0, unchanged: 1, skipped });
     expect(await lastPosition(store)).toBe(position);
 
-    const exported = Buffer.from(await exportOpml(store));
-    await unsubscribePodcast(store, OWNER, 'Show');
+    const exported = Buffer.from(await exportOpml(library, OWNER));
+    await unsubscribePodcast(library, OWNER, 'Show');
     await importOpml(library, OWNER, exported);
-    expect(await listPodcasts(store)).toMatchObject([{ title: 'Show', location: `${host.url}/Show` }]);
+    expect(await listPodcasts(library, OWNER)).toMatchObject([
+      { title: 'Show', location: `${host.url}/Show` },
+    ]);
   });
 });

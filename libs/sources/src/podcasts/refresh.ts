@@ -1,6 +1,7 @@
 import { messageOf, newBatch, valueOf } from '@ledgerline/domain';
 import type { Schedule, Settings, TrackState } from '@ledgerline/domain';
-import type { Library } from '@ledgerline/library';
+import { useCase } from '@ledgerline/library';
+import type { JobQueue, Library } from '@ledgerline/library';
 import { entryIdsOfSource, selectEntries } from '@ledgerline/store';
 import pLimit from 'p-limit';
 import { chooseEntry } from '../entries/choose-entry';
@@ -36,14 +37,16 @@ export async function refreshPodcasts(library: Library, signal?: AbortSignal): P
   });
 }
 
+export const refreshEveryPodcast = useCase('editor', (library, _caller, signal?: AbortSignal) =>
+  refreshPodcasts(library, signal),
+);
+
 /** Takes the feed's id, address or title. */
-export async function refreshPodcast(
-  library: Library,
-  typed: string,
-  signal?: AbortSignal,
-): Promise<FeedRefresh> {
-  return refresh(library, await chooseEntry(library.store, 'podcast-feed', typed), signal);
-}
+export const refreshPodcast = useCase(
+  'editor',
+  async (library, _caller, typed: string, signal?: AbortSignal): Promise<FeedRefresh> =>
+    refresh(library, await chooseEntry(library.store, 'podcast-feed', typed), signal),
+);
 
 async function refresh(library: Library, feed: TrackState, signal?: AbortSignal): Promise<FeedRefresh> {
   signal?.throwIfAborted();
@@ -82,3 +85,7 @@ async function fetchIfChanged(
     signal,
   });
 }
+
+export const requestPodcastRefresh = useCase('editor', async (_library, _caller, queue: JobQueue) => ({
+  jobId: await queue.enqueue({ name: 'podcasts.refresh', data: {} }),
+}));

@@ -1,4 +1,5 @@
 import {
+  actorOf,
   credentialsOf,
   feedId,
   LedgerlineError,
@@ -7,10 +8,7 @@ import {
   parseFeedUrl,
   plainAddress,
 } from '@ledgerline/domain';
-import type { Actor } from '@ledgerline/domain';
-import { seal } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
-import type { Store } from '@ledgerline/store';
+import { seal, useCase } from '@ledgerline/library';
 import { chooseEntry } from '../entries/choose-entry';
 import { viewEntry } from '../entries/entry-view';
 import { changeFeedState, dropFeedState, storedCredentials } from '../entries/feed-state';
@@ -28,43 +26,49 @@ export interface RemovedPodcast {
 }
 
 /** Stores nothing unless the address gives a feed. Subscribing again refreshes it, and can renew its password. */
-export async function subscribePodcast(
-  library: Library,
-  actor: Actor,
-  address: string,
-  signal?: AbortSignal,
-): Promise<{ podcast: Podcast; isNew: boolean }> {
-  const { store, config } = library;
-  const given = parseFeedUrl(address);
-  if (!given) {
-    throw new LedgerlineError(
-      'invalid',
-      `A feed's address must start with http:// or https:// and have at most ${MAX_ADDRESS_LENGTH} characters. Check it.`,
-    );
-  }
-  const url = plainAddress(given);
-  const [id, origin] = [feedId(url), newBatch(actor)];
-  const credentials = credentialsOf(given) ?? (await storedCredentials(library, id));
-  const fetched = await fetchFeed(store, given, { credentials, signal });
-  if (!fetched) throw new LedgerlineError('unavailable', `${given.host} sent no feed. Try again later.`);
+export const subscribePodcast = useCase(
+  'editor',
+  async (
+    library,
+    caller,
+    address: string,
+    signal?: AbortSignal,
+  ): Promise<{ podcast: Podcast; isNew: boolean }> => {
+    const { store, config } = library;
+    const given = parseFeedUrl(address);
+    if (!given) {
+      throw new LedgerlineError(
+        'invalid',
+        `A feed's address must start with http:// or https:// and have at most ${MAX_ADDRESS_LENGTH} characters. Check it.`,
+      );
+    }
+    const url = plainAddress(given);
+    const [id, origin] = [feedId(url), newBatch(actorOf(caller))];
+    const credentials = credentialsOf(given) ?? (await storedCredentials(library, id));
+    const fetched = await fetchFeed(store, given, { credentials, signal });
+    if (!fetched) throw new LedgerlineError('unavailable', `${given.host} sent no feed. Try again later.`);
 
-  const sealedCredentials = credentials && (await seal(config, 'feed-password', credentials));
-  const { added } = await store.write(async (tx) => {
-    await changeFeedState(tx, id, { sealedCredentials });
-    return putFeeds(tx, origin, [{ ...fetched.feed, url }]);
-  });
-  await recordFeed(store, origin, { id, url }, fetched);
-  return { podcast: await getPodcast(store, id), isNew: added > 0 };
-}
+    const sealedCredentials = credentials && (await seal(config, 'feed-password', credentials));
+    const { added } = await store.write(async (tx) => {
+      await changeFeedState(tx, id, { sealedCredentials });
+      return putFeeds(tx, origin, [{ ...fetched.feed, url }]);
+    });
+    await recordFeed(store, origin, { id, url }, fetched);
+    return { podcast: await getPodcast(library, caller, id), isNew: added > 0 };
+  },
+);
 
 /** Forgets a feed, given by its id, address or title, with its episodes and everyone's place in them. */
-export async function unsubscribePodcast(store: Store, actor: Actor, typed: string): Promise<RemovedPodcast> {
-  const { id, title } = viewEntry(await chooseEntry(store, 'podcast-feed', typed));
-  const origin = newBatch(actor);
-  await store.write((tx) => changeFeedState(tx, id, { etag: null, lastModified: null }));
-  const episodes = await forgetContents(store, origin, id, async (tx) => {
-    await forgetEntries(tx, origin, [id]);
-    await dropFeedState(tx, id);
-  });
-  return { id, title, episodes };
-}
+export const unsubscribePodcast = useCase(
+  'editor',
+  async ({ store }, caller, typed: string): Promise<RemovedPodcast> => {
+    const { id, title } = viewEntry(await chooseEntry(store, 'podcast-feed', typed));
+    const origin = newBatch(actorOf(caller));
+    await store.write((tx) => changeFeedState(tx, id, { etag: null, lastModified: null }));
+    const episodes = await forgetContents(store, origin, id, async (tx) => {
+      await forgetEntries(tx, origin, [id]);
+      await dropFeedState(tx, id);
+    });
+    return { id, title, episodes };
+  },
+);

@@ -270,7 +270,7 @@ describe('absence on Drive needs proof', () => {
     expect(await home.scan()).not.toHaveProperty('missing');
     expect(home.shortfall).toMatch(/^"Music" .* kept: /);
     expect(await home.find()).toHaveLength(4);
-    expect((await listSources(home.library.store))[0].state).not.toBe('online');
+    expect((await listSources(home.library.store, null))[0].state).not.toBe('online');
   });
 
   test('a folder that fails does not stop the others being read', async () => {
@@ -326,7 +326,7 @@ test.each(['listChildrenOfMany', 'readRange'])(
     const working = drive[call];
     drive[call] = () => Promise.reject(new Outage('No database.'));
     await expect(work()).rejects.toThrow('No database.');
-    expect(await listSources(home.library.store)).toMatchObject([{ state: 'unscanned', problems: 0 }]);
+    expect(await listSources(home.library.store, null)).toMatchObject([{ state: 'unscanned', problems: 0 }]);
     drive[call] = working;
     await work();
     expect(await home.titles()).toEqual(['One', 'Three', 'Top', 'Two']);

@@ -2,7 +2,7 @@ import { cp, mkdir, rename, rm, symlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { trackHistory } from '@ledgerline/library';
 import { describeOnBothDatabases, tempFolder, writeAudio } from '@ledgerline/testing';
-import { TestLibrary } from '../../../library/src/library.fixture';
+import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { listSources } from '../sources/list-sources';
 
 let home: TestLibrary;
@@ -14,8 +14,8 @@ const move = async (from, to) => {
   await rename(from, to);
 };
 const eventsOf = async (title) =>
-  (await trackHistory(home.library.store, (await home.titled(title)).id)).map((entry) => entry.type);
-const stateOfSource = async () => (await listSources(home.library.store))[0].state;
+  (await trackHistory(home.library, OWNER, (await home.titled(title)).id)).map((entry) => entry.type);
+const stateOfSource = async () => (await listSources(home.library.store, null))[0].state;
 
 describeOnBothDatabases('a local track', (database) => {
   let one;

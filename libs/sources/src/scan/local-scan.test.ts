@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { appendFile, mkdir, readFile, rm, stat, symlink, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Scope } from '@ledgerline/domain';
+import { OWNER_ID, Scope } from '@ledgerline/domain';
 import { listAlbums, listArtists } from '@ledgerline/library';
 import { diskPathOf } from '@ledgerline/media';
 import { knownFilesIn, lastPosition, loadSources, loadTracks } from '@ledgerline/store';
@@ -14,7 +14,7 @@ import {
   tempFolder,
   writeAudio,
 } from '@ledgerline/testing';
-import { TestLibrary } from '../../../library/src/library.fixture';
+import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { listScanProblems, listSources } from '../sources/list-sources';
 import { readFiles } from './read-files';
 
@@ -84,7 +84,7 @@ describeOnBothDatabases('scanning a local folder', (database) => {
     for (const artist of ['One', 'Two']) await put(`hits/${artist}.mp3`, { album: 'Greatest Hits', artist });
     await home.scan([root]);
     expect(
-      (await listAlbums(home.library.store, null)).items.map((album) => [
+      (await listAlbums(home.library.store, OWNER_ID)).items.map((album) => [
         album.artist,
         album.title,
         album.trackCount,
@@ -110,7 +110,10 @@ describeOnBothDatabases('scanning a local folder', (database) => {
     await put('5.flac', { artistValues: ['Left', 'Right'] });
     await home.scan([root]);
     expect(
-      (await listArtists(home.library.store, null)).items.map((artist) => [artist.name, artist.trackCount]),
+      (await listArtists(home.library.store, OWNER_ID)).items.map((artist) => [
+        artist.name,
+        artist.trackCount,
+      ]),
     ).toEqual([
       ['AC/DC', 3],
       ['Earth, Wind & Fire', 1],
@@ -151,7 +154,9 @@ describeOnBothDatabases('scanning a local folder', (database) => {
   test('two scans at once add each file once', async () => {
     await Promise.all([1, 2, 3].map((number) => put(`${number}.mp3`)));
     await Promise.all([home.scan([root]), home.scan([root])]);
-    expect([(await home.find()).length, (await listSources(home.library.store)).length]).toEqual([3, 1]);
+    expect([(await home.find()).length, (await listSources(home.library.store, null)).length]).toEqual([
+      3, 1,
+    ]);
   });
 });
 
@@ -167,7 +172,7 @@ describeWith('ffmpeg', 'a file whose index is at its end', () => {
     expect(await home.scan()).toEqual({ added: 1 });
     const track = await home.titled('Late');
     expect([track.size, Math.round(track.durationMs / 1000)]).toEqual([whole.length, 5]);
-    expect(await listScanProblems(home.library.store)).toEqual([]);
+    expect(await listScanProblems(home.library, OWNER)).toEqual([]);
   });
 });
 
@@ -184,7 +189,7 @@ describe('what a scan looks at', () => {
       { unchanged: 1, failed: 1 },
       2,
     ]);
-    expect((await listScanProblems(home.library.store)).map((problem) => problem.location)).toEqual([
+    expect((await listScanProblems(home.library, OWNER)).map((problem) => problem.location)).toEqual([
       join(root, 'bad.mp3'),
     ]);
   });
@@ -259,7 +264,7 @@ describe('what a scan looks at', () => {
     const alias = join(tempFolder(), 'alias');
     await symlink(root, alias);
     expect(await home.scan([alias])).toEqual({ unchanged: 2 });
-    expect(await listSources(home.library.store)).toHaveLength(2);
+    expect(await listSources(home.library.store, null)).toHaveLength(2);
   });
 
   test('one mistyped path changes nothing', async () => {

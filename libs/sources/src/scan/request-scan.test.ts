@@ -10,10 +10,11 @@ import { runWaitingScans } from './run-waiting-scans';
 describeOnBothDatabases('asking for a scan', (database) => {
   let home: TestLibrary;
   let queue, root, sourceId;
-  const ask = async (wish = {}, through = queue) => (await requestScan(home.library, through, wish)).jobId;
+  const ask = async (wish = {}, through = queue) =>
+    (await requestScan(home.library, OWNER, through, wish)).jobId;
   const work = (progress = () => undefined) =>
     runWaitingScans(home.library, { signal: new AbortController().signal, progress });
-  const status = (jobId) => getScan(home.library.store, jobId);
+  const status = (jobId) => getScan(home.library, OWNER, jobId);
 
   beforeEach(async () => {
     [home, root] = [

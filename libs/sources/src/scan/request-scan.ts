@@ -1,27 +1,25 @@
 import { isAbsolute, resolve } from 'node:path';
 import {
+  actorOf,
   allowsSource,
   cleanText,
+  hasRole,
   LedgerlineError,
   mergeTargets,
   messageOf,
-  userIdOf,
 } from '@ledgerline/domain';
-import type { Actor, ScanCounts, ScanRequest, ScanTarget, Source } from '@ledgerline/domain';
-import { locateByName, locateLocal } from '@ledgerline/library';
+import type { Caller, ScanCounts, ScanRequest, ScanTarget, Source } from '@ledgerline/domain';
+import { locateByName, locateLocal, useCase } from '@ledgerline/library';
 import type { Library, SourcePath } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { allowedSourceIds, joinWaitingScan, loadAllowedSources, loadScan } from '@ledgerline/store';
-import type { ScanState, Database } from '@ledgerline/store';
+import { allowedSourceIds, joinWaitingScan, loadAllowedSources, loadScan, nextScan } from '@ledgerline/store';
+import type { ScanState } from '@ledgerline/store';
 
 export interface ScanWish {
   sourceId?: string;
   /** Absolute local paths, or `SOURCE NAME/path`. With `sourceId`, relative paths lie under that source. */
   paths?: readonly string[];
   allowEmpty?: boolean;
-  actor?: Actor;
-  /** Someone waits for it, so it does not wait for other requests to join. */
-  atOnce?: boolean;
 }
 
 export interface ScanStatus {
@@ -36,13 +34,33 @@ export interface ScanStatus {
 /** Long enough for a burst of requests to become one scan. */
 const GATHERING_MS = 1000;
 
-/** Asks a scanner worker for a scan. It adds no source, and refuses a path outside the actor's. */
-export async function requestScan(
+/** Asks a scanner worker for a scan, which a burst of requests joins. */
+export const requestScan = useCase('editor', (library, caller, queue: JobQueue, wish: ScanWish = {}) =>
+  askForScan(library, caller, queue, wish, GATHERING_MS),
+);
+
+/** The same for someone who waits for it. */
+export const requestScanAtOnce = useCase('admin', (library, caller, queue: JobQueue, wish: ScanWish) =>
+  askForScan(library, caller, queue, wish, 0),
+);
+
+export const isScanDue = useCase('listener', async ({ store }) => (await nextScan(store)) !== null);
+
+/** It adds no source, and refuses a path outside the caller's. */
+async function askForScan(
   library: Library,
+  caller: Caller,
   queue: JobQueue,
-  wish: ScanWish = {},
+  wish: ScanWish,
+  delayMs: number,
 ): Promise<{ jobId: string }> {
-  const sources = await loadAllowedSources(library.store, userIdOf(wish.actor ?? 'scanner'));
+  if (wish.allowEmpty && !hasRole(caller, 'admin')) {
+    throw new LedgerlineError(
+      'forbidden',
+      "allowEmpty can hide a whole source, so it needs an admin's token. Leave it out, or ask an admin.",
+    );
+  }
+  const sources = await loadAllowedSources(library.store, caller.id);
   const chosen = sources.filter((source) => wish.sourceId === undefined || source.id === wish.sourceId);
   if (wish.sourceId !== undefined && chosen.length === 0) {
     throw new LedgerlineError(
@@ -58,8 +76,8 @@ export async function requestScan(
     paths: [path],
     allowEmpty: wish.allowEmpty,
   }));
-  const request = { targets, actor: wish.actor ?? 'scanner' };
-  return { jobId: await queueScan(library, queue, request, wish.atOnce ? 0 : GATHERING_MS) };
+  const request = { targets, actor: actorOf(caller) };
+  return { jobId: await queueScan(library, queue, request, delayMs) };
 }
 
 /** The request is durable once it is stored; the job only wakes a worker. */
@@ -83,16 +101,12 @@ export function wakeScanner(queue: JobQueue, delayMs = GATHERING_MS): Promise<st
 }
 
 /** Requests are merged, so a scan may take in sources that the user lacks. It then tells only its state. */
-export async function getScan(
-  db: Database,
-  jobId: string,
-  userId: string | null = null,
-): Promise<ScanStatus> {
-  const scan = await loadScan(db, cleanText(jobId) ?? '');
+export const getScan = useCase('editor', async ({ store }, caller, jobId: string): Promise<ScanStatus> => {
+  const scan = await loadScan(store, cleanText(jobId) ?? '');
   if (!scan)
     throw new LedgerlineError('not-found', `There is no recent scan with the id ${JSON.stringify(jobId)}.`);
   const { id, state, requestedAt, finishedAt, counts, error } = scan;
-  const allowed = await allowedSourceIds(db, userId);
+  const allowed = await allowedSourceIds(store, caller.id);
   const isOpen = scan.request.targets.every(({ sourceId }) => allowsSource(allowed, sourceId));
   return {
     jobId: id,
@@ -101,7 +115,7 @@ export async function getScan(
     finishedAt,
     ...(isOpen ? { counts, error } : { counts: null, error: null }),
   };
-}
+});
 
 async function placesOf(
   text: string,

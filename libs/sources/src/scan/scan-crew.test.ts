@@ -21,7 +21,7 @@ import {
   waitFor,
   writeAudio,
 } from '@ledgerline/testing';
-import { TestLibrary } from '../../../library/src/library.fixture';
+import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { getScan } from './request-scan';
 import { ScanCrew } from './scan-crew';
 import { adoptTargets } from './scan-now';
@@ -145,7 +145,7 @@ describeWith('redis', 'two scanner workers', () => {
     let allowDownloads;
     const allowed = new Promise((resolve) => (allowDownloads = resolve));
     google.beforeRequest(({ call }) => (call === 'files.download' ? allowed : undefined));
-    await adoptTargets(library, 'scanner', [`drive:${driveFolder(150)}`]);
+    await adoptTargets(library, OWNER, [`drive:${driveFolder(150)}`]);
     await waitFor(() => google.requests.count('files.download') === 16, 'eight downloads by each worker');
     const { id: jobId } = await nextScan(library.store);
     const { pid } = await library.store.prisma.lease.findUnique({ where: { name: 'scan' } });
@@ -153,8 +153,8 @@ describeWith('redis', 'two scanner workers', () => {
     await redis.flush();
     allowDownloads();
 
-    await waitFor(async () => (await getScan(library.store, jobId)).finishedAt, 'the scan');
-    expect(await getScan(library.store, jobId)).toMatchObject({
+    await waitFor(async () => (await getScan(library, OWNER, jobId)).finishedAt, 'the scan');
+    expect(await getScan(library, OWNER, jobId)).toMatchObject({
       counts: { added: 150, failed: 0 },
       error: null,
     });

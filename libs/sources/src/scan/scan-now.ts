@@ -1,8 +1,8 @@
 import { lstat, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, resolve } from 'node:path';
-import { LedgerlineError, parseDriveFolder, Scope } from '@ledgerline/domain';
-import type { Actor, ScanTarget, Source } from '@ledgerline/domain';
-import { foldersNamed, locateByName, locateLocal } from '@ledgerline/library';
+import { actorOf, LedgerlineError, parseDriveFolder, Scope } from '@ledgerline/domain';
+import type { ScanTarget, Source } from '@ledgerline/domain';
+import { foldersNamed, locateByName, locateLocal, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { knownFilesIn, loadSources } from '@ledgerline/store';
 import { withScanLease } from '../recording/scan-lease';
@@ -19,42 +19,44 @@ export interface ScanNowOptions extends ScanOptions {
  * Scans in this process, and waits. An address is an absolute path, a Drive folder, or a source's name with
  * any path under it; none means every source. A folder outside every source becomes one.
  */
-export async function scanNow(
-  library: Library,
-  actor: Actor,
-  addresses: readonly string[] = [],
-  options: ScanNowOptions = {},
-): Promise<ScanOutcome> {
-  const targets = (await adoptTargets(library, actor, addresses)).map((target) => ({
-    ...target,
-    allowEmpty: options.allowEmpty,
-  }));
-  return withScanLease(library.store, options, (signal) =>
-    runScan(library, { actor, targets }, options, signal),
-  );
-}
+export const scanNow = useCase(
+  'admin',
+  async (
+    library,
+    caller,
+    addresses: readonly string[] = [],
+    options: ScanNowOptions = {},
+  ): Promise<ScanOutcome> => {
+    const targets = (await adoptTargets(library, caller, addresses)).map((target) => ({
+      ...target,
+      allowEmpty: options.allowEmpty,
+    }));
+    return withScanLease(library.store, options, (signal) =>
+      runScan(library, { actor: actorOf(caller), targets }, options, signal),
+    );
+  },
+);
 
 /** Checks every address before it adds any source, so one mistyped address changes nothing. */
-export async function adoptTargets(
-  library: Library,
-  actor: Actor,
-  addresses: readonly string[],
-): Promise<ScanTarget[]> {
-  const known = await loadSources(library.store);
-  if (addresses.length === 0) return known.map((source) => ({ sourceId: source.id, paths: [''] }));
+export const adoptTargets = useCase(
+  'admin',
+  async (library, caller, addresses: readonly string[]): Promise<ScanTarget[]> => {
+    const known = await loadSources(library.store);
+    if (addresses.length === 0) return known.map((source) => ({ sourceId: source.id, paths: [''] }));
 
-  const newcomers: string[] = [];
-  for (const address of addresses) {
-    if (await isNewSource(library, known, address)) newcomers.push(address);
-  }
-  // Outer folders first, so that an inner one is found to be covered.
-  for (const address of newcomers.sort((a, b) => a.length - b.length))
-    await addSource(library, actor, address);
+    const newcomers: string[] = [];
+    for (const address of addresses) {
+      if (await isNewSource(library, known, address)) newcomers.push(address);
+    }
+    // Outer folders first, so that an inner one is found to be covered.
+    for (const address of newcomers.sort((a, b) => a.length - b.length))
+      await addSource(library, caller, address);
 
-  const sources = await loadSources(library.store);
-  const folders = await Promise.all(addresses.map((address) => foldersNamed(sources, address)));
-  return folders.flat().map(({ source, path }) => ({ sourceId: source.id, paths: [path] }));
-}
+    const sources = await loadSources(library.store);
+    const folders = await Promise.all(addresses.map((address) => foldersNamed(sources, address)));
+    return folders.flat().map(({ source, path }) => ({ sourceId: source.id, paths: [path] }));
+  },
+);
 
 async function isNewSource(library: Library, sources: readonly Source[], address: string): Promise<boolean> {
   if (!isAbsolute(address)) {

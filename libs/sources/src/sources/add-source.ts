@@ -1,6 +1,7 @@
 import { opendir } from 'node:fs/promises';
 import { basename, isAbsolute, resolve } from 'node:path';
 import {
+  actorOf,
   cleanText,
   codeOf,
   isReadOnly,
@@ -10,8 +11,8 @@ import {
   newId,
   parseDriveFolder,
 } from '@ledgerline/domain';
-import type { Actor, Origin, Source } from '@ledgerline/domain';
-import { locateLocal } from '@ledgerline/library';
+import type { Origin, Source } from '@ledgerline/domain';
+import { locateLocal, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { loadSources } from '@ledgerline/store';
 import type { Transaction } from '@ledgerline/store';
@@ -25,23 +26,26 @@ export interface AddedSource {
 }
 
 /** Adds an absolute local folder, a Drive link or `drive:ID`, once it is seen to exist. It does not scan. */
-export async function addSource(
-  library: Library,
-  actor: Actor,
-  address: string,
-  { readOnly = false }: { readOnly?: boolean } = {},
-): Promise<AddedSource> {
-  const checked = await checkSource(library, address);
-  const source = readOnly ? withReadOnly(checked, true) : checked;
-  return library.store.write(async (tx) => {
-    const added = await recordSource(tx, newBatch(actor), source);
-    if (!readOnly || isReadOnly(added.source)) return added;
-    throw new LedgerlineError(
-      'conflict',
-      `That folder is already covered by "${added.source.name}", which is not read-only. "ledgerline source set ${added.source.id} --read-only" changes that.`,
-    );
-  });
-}
+export const addSource = useCase(
+  'admin',
+  async (
+    library,
+    caller,
+    address: string,
+    { readOnly = false }: { readOnly?: boolean } = {},
+  ): Promise<AddedSource> => {
+    const checked = await checkSource(library, address);
+    const source = readOnly ? withReadOnly(checked, true) : checked;
+    return library.store.write(async (tx) => {
+      const added = await recordSource(tx, newBatch(actorOf(caller)), source);
+      if (!readOnly || isReadOnly(added.source)) return added;
+      throw new LedgerlineError(
+        'conflict',
+        `That folder is already covered by "${added.source.name}", which is not read-only. "ledgerline source set ${added.source.id} --read-only" changes that.`,
+      );
+    });
+  },
+);
 
 /** The source that an address names, whether or not the library has it. Changes nothing. */
 export async function checkSource(library: Library, address: string): Promise<Source> {

@@ -1,14 +1,13 @@
 import { isAbsolute, resolve } from 'node:path';
-import { isReadOnly, LedgerlineError, newBatch, sourceStream } from '@ledgerline/domain';
-import type { Actor, LocalSource, Origin, Source, SourceEvent } from '@ledgerline/domain';
-import { locateByName, locateLocal } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { actorOf, isReadOnly, LedgerlineError, newBatch, sourceStream } from '@ledgerline/domain';
+import type { LocalSource, Origin, Source, SourceEvent } from '@ledgerline/domain';
+import { locateByName, locateLocal, useCase } from '@ledgerline/library';
 import { appendEvents, loadSources, streamVersions } from '@ledgerline/store';
 import type { Database, Transaction } from '@ledgerline/store';
 
 /** The one source that an id, a name, an absolute folder or a Drive address stands for. */
-export async function findSource(db: Database, text: string): Promise<Source> {
-  const sources = await loadSources(db);
+export const findSource = useCase('admin', async ({ store }, _caller, text: string): Promise<Source> => {
+  const sources = await loadSources(store);
   const places = isAbsolute(text) ? [await locateLocal(sources, resolve(text))] : locateByName(sources, text);
   const named = places.flatMap((place) => (place?.path === '' ? [place.source] : []));
   const [source] = named;
@@ -18,7 +17,7 @@ export async function findSource(db: Database, text: string): Promise<Source> {
     'conflict',
     `Several sources are named ${JSON.stringify(text)}. Give one id: ${named.map(({ id }) => id).join(', ')}.`,
   );
-}
+});
 
 export async function getSource(db: Database, sourceId: string): Promise<Source> {
   const source = (await loadSources(db)).find(({ id }) => id === sourceId);
@@ -26,20 +25,17 @@ export async function getSource(db: Database, sourceId: string): Promise<Source>
   return source;
 }
 
-export function setSourceReadOnly(
-  library: Library,
-  actor: Actor,
-  sourceId: string,
-  readOnly: boolean,
-): Promise<Source> {
-  return library.store.write(async (tx) => {
-    const source = await getSource(tx, sourceId);
-    const changed = withReadOnly(source, readOnly);
-    if (isReadOnly(source) === readOnly) return source;
-    await appendSourceEvent(tx, newBatch(actor), { type: 'SourceChanged', data: changed });
-    return changed;
-  });
-}
+export const setSourceReadOnly = useCase(
+  'admin',
+  (library, caller, sourceId: string, readOnly: boolean): Promise<Source> =>
+    library.store.write(async (tx) => {
+      const source = await getSource(tx, sourceId);
+      const changed = withReadOnly(source, readOnly);
+      if (isReadOnly(source) === readOnly) return source;
+      await appendSourceEvent(tx, newBatch(actorOf(caller)), { type: 'SourceChanged', data: changed });
+      return changed;
+    }),
+);
 
 export function withReadOnly(source: Source, readOnly: boolean): LocalSource {
   if (source.kind === 'local') return { ...source, readOnly };

@@ -1,13 +1,14 @@
 import { addressOf, isReadOnly, LedgerlineError } from '@ledgerline/domain';
-import type { Source } from '@ledgerline/domain';
-import { locationOf } from '@ledgerline/library';
+import type { AllowedSources, Source } from '@ledgerline/domain';
+import { locationOf, useCase } from '@ledgerline/library';
 import {
+  allowedSourceIds,
   countProblemsBySource,
   countTracksBySource,
-  loadAllowedSources,
   loadHealth,
   loadProblems,
   loadSources,
+  sourcesAmong,
 } from '@ledgerline/store';
 import type { Database, SourceState } from '@ledgerline/store';
 
@@ -33,9 +34,9 @@ export interface ProblemFile {
   message: string;
 }
 
-export async function listSources(db: Database, userId: string | null = null): Promise<SourceStatus[]> {
+export async function listSources(db: Database, allowed: AllowedSources): Promise<SourceStatus[]> {
   const [sources, health, tracks, problems] = await Promise.all([
-    loadAllowedSources(db, userId),
+    loadSources(db).then((all) => sourcesAmong(all, allowed)),
     loadHealth(db),
     countTracksBySource(db),
     countProblemsBySource(db),
@@ -60,15 +61,22 @@ export async function listSources(db: Database, userId: string | null = null): P
   });
 }
 
+export const getSources = useCase('listener', async ({ store }, caller) =>
+  listSources(store, await allowedSourceIds(store, caller.id)),
+);
+
 /** The files and folders that the last scan of them could not read. */
-export async function listScanProblems(db: Database, sourceId?: string): Promise<ProblemFile[]> {
-  const sources = new Map((await loadSources(db)).map((source) => [source.id, source]));
-  if (sourceId !== undefined && !sources.has(sourceId)) {
-    throw new LedgerlineError('not-found', `There is no source with the id ${JSON.stringify(sourceId)}.`);
-  }
-  return (await loadProblems(db, sourceId)).map((problem) => ({
-    sourceId: problem.sourceId,
-    location: locationOf(sources.get(problem.sourceId), problem.path),
-    message: problem.message,
-  }));
-}
+export const listScanProblems = useCase(
+  'admin',
+  async ({ store }, _caller, sourceId?: string): Promise<ProblemFile[]> => {
+    const sources = new Map((await loadSources(store)).map((source) => [source.id, source]));
+    if (sourceId !== undefined && !sources.has(sourceId)) {
+      throw new LedgerlineError('not-found', `There is no source with the id ${JSON.stringify(sourceId)}.`);
+    }
+    return (await loadProblems(store, sourceId)).map((problem) => ({
+      sourceId: problem.sourceId,
+      location: locationOf(sources.get(problem.sourceId), problem.path),
+      message: problem.message,
+    }));
+  },
+);

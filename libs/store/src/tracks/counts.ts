@@ -30,7 +30,7 @@ export interface KeywordCount {
 }
 
 /** Those of the present tracks, by name. Spellings that fold alike are counted under one of them. */
-export async function listKeywords(db: Database, userId: string | null = null): Promise<KeywordCount[]> {
+export async function countKeywords(db: Database, userId: string): Promise<KeywordCount[]> {
   const access = trackAccessSql(await allowedSourceIds(db, userId));
   const rows = await db.prisma.$queryRaw<{ keyword: string; tracks: number | bigint }[]>`
     SELECT keyword, COUNT(*) AS tracks FROM tracks

@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import { LedgerlineError, playlistFormatOfName, webAddress } from '@ledgerline/domain';
-import { readSettings } from '@ledgerline/library';
+import { getTrack, readSettings, useCase } from '@ledgerline/library';
 import { fetchAddress, MIB } from '@ledgerline/media';
 import type { Fetched } from '@ledgerline/media';
 import { readPlaylistLines } from '@ledgerline/sources';
@@ -60,3 +60,10 @@ async function streamsListed({ url, headers, body }: Fetched): Promise<string[] 
     (location) => (URL.canParse(location, url) && webAddress(new URL(location, url).href)) || [],
   );
 }
+
+export const openStation = useCase('listener', async ({ store }, caller, id: string): Promise<string[]> => {
+  const { type, location } = await getTrack(store, id, caller.id);
+  if (type !== 'radio')
+    throw new LedgerlineError('not-found', 'That is no station. /api/stations lists them.');
+  return stationStreams(store, location);
+});

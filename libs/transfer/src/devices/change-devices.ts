@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { isAbsolute, resolve } from 'node:path';
 import {
+  actorOf,
   cleanText,
   deviceStream,
   LedgerlineError,
@@ -12,7 +13,7 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { Actor, Device, DeviceEvent } from '@ledgerline/domain';
-import { findNamed, parseName, playlistIdNamed, userActingAs } from '@ledgerline/library';
+import { findNamed, parseName, playlistIdNamed, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { awaitsMount, describeFileError, deviceIdsAt, findDeviceDescription } from '@ledgerline/media';
 import {
@@ -24,6 +25,8 @@ import {
 } from '@ledgerline/store';
 import type { Database, Transaction } from '@ledgerline/store';
 import { encodingsFor } from './device-encodings';
+import { viewDevice } from './device-view';
+import type { DeviceView } from './device-view';
 import { assertApartFromSources, findDevice, folderOfDevice } from './find-device';
 import { syncLease } from './sync-state';
 
@@ -41,64 +44,65 @@ export interface NewDevice extends DeviceSettings {
 const MAX_DEVICE_PLAYLISTS = 1000;
 
 /** Marks the folder as the device. One that was removed from this library goes on with the files that it has. */
-export async function addDevice(library: Library, actor: Actor, settings: NewDevice): Promise<Device> {
-  const { store } = library;
-  const { id: userId } = await userActingAs(store, actor);
-  const blank: Device = {
-    id: newId(),
-    name: '',
-    path: '',
-    profile: null,
-    filesystem: 'auto',
-    pattern: null,
-    query: null,
-    playlistIds: [],
-    userId,
-    auto: false,
-  };
-  const given = await withSettings(library, blank, userId, settings);
-  const found = await deviceIdsAt(given.path);
-  const known = await streamVersions(store, found.map(deviceStream));
-  const device = { ...given, id: found.find((id) => known.has(deviceStream(id))) ?? given.id };
-  await claimFolder(device);
-  await store.write((tx) => appendDeviceEvent(tx, actor, { type: 'DeviceAdded', data: device }));
-  return device;
-}
+export const addDevice = useCase(
+  'admin',
+  async (library, caller, settings: NewDevice): Promise<DeviceView> => {
+    const { store } = library;
+    const userId = caller.id;
+    const blank: Device = {
+      id: newId(),
+      name: '',
+      path: '',
+      profile: null,
+      filesystem: 'auto',
+      pattern: null,
+      query: null,
+      playlistIds: [],
+      userId,
+      auto: false,
+    };
+    const given = await withSettings(library, blank, userId, settings);
+    const found = await deviceIdsAt(given.path);
+    const known = await streamVersions(store, found.map(deviceStream));
+    const device = { ...given, id: found.find((id) => known.has(deviceStream(id))) ?? given.id };
+    await claimFolder(device);
+    await store.write((tx) => appendDeviceEvent(tx, actorOf(caller), { type: 'DeviceAdded', data: device }));
+    return viewDevice(store, device);
+  },
+);
 
 /** Naming a path, even the same one, says that the folder which is there now is the device. */
-export async function changeDevice(
-  library: Library,
-  actor: Actor,
-  given: string,
-  settings: DeviceSettings,
-): Promise<Device> {
-  const { store } = library;
-  const before = await findDevice(store, given);
-  const device = await withSettings(library, before, (await userActingAs(store, actor)).id, settings);
-  if (settings.path !== undefined) await claimFolder(device);
-  await store.write(async (tx) => {
-    if (!sameData(await findDevice(tx, device.id), before)) {
-      throw new LedgerlineError(
-        'conflict',
-        `"${before.name}" was changed by someone else in the meantime. Try again.`,
-      );
-    }
-    if (!sameData(device, before))
-      await appendDeviceEvent(tx, actor, { type: 'DeviceChanged', data: device });
-  });
-  return device;
-}
+export const changeDevice = useCase(
+  'admin',
+  async (library, caller, given: string, settings: DeviceSettings): Promise<DeviceView> => {
+    const { store } = library;
+    const before = await findDevice(store, given);
+    const device = await withSettings(library, before, caller.id, settings);
+    if (settings.path !== undefined) await claimFolder(device);
+    await store.write(async (tx) => {
+      if (!sameData(await findDevice(tx, device.id), before)) {
+        throw new LedgerlineError(
+          'conflict',
+          `"${before.name}" was changed by someone else in the meantime. Try again.`,
+        );
+      }
+      if (!sameData(device, before))
+        await appendDeviceEvent(tx, actorOf(caller), { type: 'DeviceChanged', data: device });
+    });
+    return viewDevice(store, device);
+  },
+);
 
 /** Its files stay, and a batch that is under way stops. */
-export function removeDevice({ store }: Library, actor: Actor, given: string): Promise<Device> {
-  return store.write(async (tx) => {
+export const removeDevice = useCase('admin', ({ store }, caller, given: string): Promise<Device> =>
+  store.write(async (tx) => {
     const device = await findDevice(tx, given);
-    await appendDeviceEvent(tx, actor, { type: 'DeviceRemoved', data: device });
+    await appendDeviceEvent(tx, actorOf(caller), { type: 'DeviceRemoved', data: device });
     await saveDeviceSync(tx, device.id, null);
     await dropSharedTasks(tx, { work: syncLease(device.id) });
     return device;
-  });
-}
+  }),
+);
 
 async function withSettings(
   library: Library,

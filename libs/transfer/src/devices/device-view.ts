@@ -1,4 +1,5 @@
 import type { Device, DeviceSyncStatus } from '@ledgerline/domain';
+import { useCase } from '@ledgerline/library';
 import { volumeAt } from '@ledgerline/media';
 import { loadDevices, loadPlaylistHeads } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
@@ -15,13 +16,13 @@ export interface DeviceView extends Omit<Device, 'playlistIds' | 'userId'> {
   sync: DeviceSyncStatus;
 }
 
-export async function listDevices(db: Database): Promise<DeviceView[]> {
-  return Promise.all((await loadDevices(db)).map((device) => viewDevice(db, device)));
-}
+export const listDevices = useCase('admin', async ({ store }): Promise<DeviceView[]> =>
+  Promise.all((await loadDevices(store)).map((device) => viewDevice(store, device))),
+);
 
-export async function getDevice(db: Database, given: string): Promise<DeviceView> {
-  return viewDevice(db, await findDevice(db, given));
-}
+export const getDevice = useCase('admin', async ({ store }, _caller, given: string): Promise<DeviceView> =>
+  viewDevice(store, await findDevice(store, given)),
+);
 
 export async function viewDevice(db: Database, device: Device): Promise<DeviceView> {
   const { playlistIds, userId, ...settings } = device;

@@ -66,7 +66,7 @@ const sync = async () => {
 };
 const playlist = async (name, titles) => {
   const trackIds = await Promise.all(titles.map(async (title) => (await home.titled(title)).id));
-  return createPlaylist(home.library.store, OWNER_ID, { name, trackIds });
+  return createPlaylist(home.library, OWNER, { name, trackIds });
 };
 const linesOf = (path) =>
   readFileSync(join(stick, path), 'utf8')
@@ -102,7 +102,7 @@ describeOnBothDatabases('a device', (database) => {
     const device = await startWith(['One', 'Two'], {}, { DATABASE_URL: await database.newUrl() });
     const { store } = home.library;
     const empty = folderStamp(stick);
-    expect(await previewDeviceSync(home.library, 'CAR')).toMatchObject({
+    expect(await previewDeviceSync(home.library, OWNER, 'CAR')).toMatchObject({
       copied: 2,
       fits: true,
       bytesToWrite: statSync(join(music, 'One.mp3')).size * 2,
@@ -126,7 +126,7 @@ describeOnBothDatabases('a device', (database) => {
     expect(ffmpeg.starts()).toBe(0);
 
     await removeDevice(home.library, OWNER, 'car');
-    expect(await listDevices(store)).toEqual([]);
+    expect(await listDevices(home.library, OWNER)).toEqual([]);
     expect((await add({ pattern: '%aA/%tN %tt 100%% %zz', query: 'one' })).id).toBe(device.id);
     await rebuildReadModels(store);
     expect(await verifyReadModels(store)).toMatchObject({ ok: true });
@@ -136,7 +136,7 @@ describeOnBothDatabases('a device', (database) => {
     const seenBy = async (role) =>
       (await eventsSeenBy(store, { id: OWNER_ID, name: role, role }, events)).length;
     expect(await Promise.all(['listener', 'editor', 'admin'].map(seenBy))).toEqual([0, 0, 4]);
-    await expect(undoBatch(store, OWNER, events[1].batch)).rejects.toThrow(/Nothing was undone/);
+    await expect(undoBatch(home.library, OWNER, events[1].batch)).rejects.toThrow(/Nothing was undone/);
   });
 
   test('takes the files that a helper made, and makes the one that a dead helper claimed', async () => {
@@ -191,7 +191,7 @@ test("a player's description decides the folders, the playlists and what is copi
   expect(await sync()).toEqual({ copied: 1, playlists: 1 });
   expect(linesOf('LISTS/Mix.m3u')).toEqual(['..\\Music\\Band - Album\\01 - One.flac']);
 
-  await deletePlaylist(home.library.store, OWNER_ID, list.id);
+  await deletePlaylist(home.library, OWNER, list.id);
   await expect(sync()).rejects.toThrow(/A playlist was deleted/);
   await change({ playlists: [], query: 'nothing' });
   expect(await sync()).toEqual({ removed: 1 });
@@ -296,7 +296,7 @@ test('an absent device and an empty mount point are not written to, until someon
   await expect(sync()).rejects.toThrow(/is not at/);
   await change({ pattern: '%tN' });
   expect(readdirSync(stick)).toEqual([]);
-  expect(await getDevice(home.library.store, 'car')).toMatchObject({ connected: false, freeBytes: null });
+  expect(await getDevice(home.library, OWNER, 'car')).toMatchObject({ connected: false, freeBytes: null });
   await change({ path: stick });
   expect(await sync()).toEqual({ copied: 1 });
 });
@@ -389,7 +389,7 @@ describeWith('mounts', 'on a small disk', () => {
     await home.edit('One', { year: 1999 });
     await disks.fill(data);
     await expect(sync()).rejects.toThrow(/cache: its disk is full/);
-    expect((await getDevice(home.library.store, 'car')).sync).toMatchObject({
+    expect((await getDevice(home.library, OWNER, 'car')).sync).toMatchObject({
       state: 'waiting',
       problems: [],
     });
@@ -409,7 +409,7 @@ describeWith('ffmpeg', 'transcoding', () => {
     writeFileSync(join(music, 'Bad.flac'), 'not audio');
     await add({ profile: 'mp3', pattern: '%tt' });
     expect(await sync()).toEqual({ transcoded: 2, failed: 1 });
-    expect((await getDevice(home.library.store, 'car')).sync).toMatchObject({
+    expect((await getDevice(home.library, OWNER, 'car')).sync).toMatchObject({
       state: 'done',
       done: 3,
       problems: [{ path: 'Bad.mp3' }],
@@ -447,7 +447,7 @@ describeWith('ffmpeg', 'transcoding', () => {
     const onWait = jest.fn();
     const second = syncDevice(home.library, 'car', { onWait });
     await waitFor(() => onWait.mock.calls.length, 'the second sync to wait');
-    await cancelDeviceSync(home.library.store, 'car');
+    await cancelDeviceSync(home.library, OWNER, 'car');
     expect(await first).toEqual({ copied: 1, error: expect.stringMatching(/was cancelled/) });
     ffmpeg.release();
     expect((await second).counts).toMatchObject({ transcoded: 1, skipped: 1 });

@@ -9,7 +9,7 @@ import type { Database } from '@ledgerline/store';
 import { folderOfDevice } from './find-device';
 import { helpWithTransfers } from './share-transfers';
 import { syncDevice } from './sync-device';
-import { currentSync, requestDeviceSync } from './sync-state';
+import { currentSync, markSyncWaiting } from './sync-state';
 
 const EVENTS_LOOKED_AT = 500;
 /** In units of the retry base: one second between looks, and ten minutes after a failure. */
@@ -50,8 +50,7 @@ export function followDevices(library: Library, queue: JobQueue): RunningApp {
       const record = await currentSync(store, device.id);
       if (!device.auto && record.state !== 'waiting') continue;
       if (!(await folderOfDevice(device).isConnected())) away.add(device.id);
-      else if (away.delete(device.id) && record.state !== 'deferred')
-        await requestDeviceSync(store, device.id);
+      else if (away.delete(device.id) && record.state !== 'deferred') await markSyncWaiting(store, device.id);
       else if (await isDue(library, store, device, record))
         await queue.enqueue({ name: 'device.sync', data: { deviceId: device.id } });
     }

@@ -15,12 +15,12 @@ import type {
   DeviceSyncState,
   DeviceSyncStatus,
 } from '@ledgerline/domain';
-import { startLoop } from '@ledgerline/library';
+import { startLoop, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { describeFileError } from '@ledgerline/media';
 import { pause } from '@ledgerline/queue';
 import { lastPosition, loadDeviceSync, saveDeviceSync, withLease } from '@ledgerline/store';
-import type { LeaseOptions, Database, Store } from '@ledgerline/store';
+import type { Database, LeaseOptions, Store } from '@ledgerline/store';
 import { checkEncoders } from '../transcoding/usable-encodings';
 import { Batch, deviceIsFull } from './batch';
 import { changedPlaylists } from './device-playlists';
@@ -97,6 +97,10 @@ export async function syncDevice(
     return { startedAt: record?.startedAt ?? null, ...ending };
   });
 }
+
+export const syncDeviceNow = useCase('admin', (library, _caller, given: string, options?: SyncOptions) =>
+  syncDevice(library, given, options),
+);
 
 async function begin(
   store: Store,

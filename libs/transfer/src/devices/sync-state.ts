@@ -1,8 +1,10 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import type { Device, DeviceSyncRecord, DeviceSyncState } from '@ledgerline/domain';
+import { useCase } from '@ledgerline/library';
 import { pause } from '@ledgerline/queue';
 import { isLeaseHeld, lastPosition, loadDeviceSync, saveDeviceSync } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
+import { viewDevice } from './device-view';
 import { findDevice } from './find-device';
 
 const WATCH_MS = 500;
@@ -29,24 +31,31 @@ export async function currentSync(db: Database, deviceId: string): Promise<Devic
 }
 
 /** Leaves a sync to the transcoder workers, which also resumes one that was deferred or cancelled. */
-export function requestDeviceSync(store: Store, given: string): Promise<Device> {
+export function markSyncWaiting(store: Store, given: string): Promise<Device> {
   return changeState(store, given, (record) =>
     record.state === 'running' ? { ...record, again: true } : { ...record, state: 'waiting', error: null },
   );
 }
 
+export const requestDeviceSync = useCase('admin', async ({ store }, _caller, given: string) =>
+  viewDevice(store, await markSyncWaiting(store, given)),
+);
+
 /** Stops the batch that runs, and holds back every later one until someone asks for a sync. */
-export function deferDeviceSync(store: Store, given: string): Promise<Device> {
-  return changeState(store, given, (record) => stopped(record, 'deferred'));
-}
+export const deferDeviceSync = useCase('admin', async ({ store }, _caller, given: string) =>
+  viewDevice(store, await changeState(store, given, (record) => stopped(record, 'deferred'))),
+);
 
 /** What was written stays. */
-export function cancelDeviceSync(store: Store, given: string): Promise<Device> {
-  return changeState(store, given, (record, { name }) => {
-    if (['waiting', 'running', 'deferred'].includes(record.state)) return stopped(record, 'cancelled');
-    throw new LedgerlineError('conflict', `No sync of "${name}" is under way, so there is none to cancel.`);
-  });
-}
+export const cancelDeviceSync = useCase('admin', async ({ store }, _caller, given: string) =>
+  viewDevice(
+    store,
+    await changeState(store, given, (record, { name }) => {
+      if (['waiting', 'running', 'deferred'].includes(record.state)) return stopped(record, 'cancelled');
+      throw new LedgerlineError('conflict', `No sync of "${name}" is under way, so there is none to cancel.`);
+    }),
+  ),
+);
 
 /** Runs `work` with a signal that also aborts once the batch is deferred, cancelled or over, from any process. */
 export async function whileRunning<T>(

@@ -20,6 +20,7 @@ import type {
   PresetChange,
   VisiblePresets,
 } from '@ledgerline/domain';
+import { useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { writeKeyFile } from '@ledgerline/media';
 import { withLease } from '@ledgerline/store';
@@ -28,57 +29,67 @@ import { getPreset, ownerOfPresetFile, presetPath, readPresetFile, readPresetLay
 type Stored = Pick<Library, 'config' | 'store'>;
 
 /** Starts from the preset of that name in any layer, unless `replace` is set. */
-export async function savePreset(
-  library: Stored,
-  elementName: string,
-  name: string,
-  { replace = false, ...change }: PresetChange & { replace?: boolean },
-): Promise<Preset> {
-  const element = presetElementNamed(elementName);
-  await editUserPresets(library, element, (own, visible) => {
-    const before = visible.get(name)?.keys;
-    if (!before) checkSavedName(name, 'preset');
-    own.set(name, changePreset(element, replace ? undefined : before, change));
-  });
-  return getPreset(library, element.name, name);
-}
+export const savePreset = useCase(
+  'admin',
+  async (
+    library,
+    _caller,
+    elementName: string,
+    name: string,
+    { replace = false, ...change }: PresetChange & { replace?: boolean },
+  ): Promise<Preset> => {
+    const element = presetElementNamed(elementName);
+    await editUserPresets(library, element, (own, visible) => {
+      const before = visible.get(name)?.keys;
+      if (!before) checkSavedName(name, 'preset');
+      own.set(name, changePreset(element, replace ? undefined : before, change));
+    });
+    return getPreset(library, element.name, name);
+  },
+);
 
-export async function renamePreset(
-  library: Stored,
-  elementName: string,
-  name: string,
-  newName: string,
-  { force = false } = {},
-): Promise<Preset> {
-  const element = presetElementNamed(elementName);
-  await editUserPresets(library, element, (own, visible) => {
-    const keys = takeOwn(element, name, own, visible);
-    if (!force) checkFree(element, newName, own);
-    own.set(checkSavedName(newName, 'preset'), keys);
-  });
-  return getPreset(library, element.name, newName);
-}
+export const renamePreset = useCase(
+  'admin',
+  async (
+    library,
+    _caller,
+    elementName: string,
+    name: string,
+    newName: string,
+    { force = false }: { force?: boolean } = {},
+  ): Promise<Preset> => {
+    const element = presetElementNamed(elementName);
+    await editUserPresets(library, element, (own, visible) => {
+      const keys = takeOwn(element, name, own, visible);
+      if (!force) checkFree(element, newName, own);
+      own.set(checkSavedName(newName, 'preset'), keys);
+    });
+    return getPreset(library, element.name, newName);
+  },
+);
 
-export async function deletePreset(library: Stored, elementName: string, name: string): Promise<void> {
-  const element = presetElementNamed(elementName);
-  await editUserPresets(library, element, (own, visible) => void takeOwn(element, name, own, visible));
-}
+export const deletePreset = useCase(
+  'admin',
+  async (library, _caller, elementName: string, name: string): Promise<void> => {
+    const element = presetElementNamed(elementName);
+    await editUserPresets(library, element, (own, visible) => void takeOwn(element, name, own, visible));
+  },
+);
 
 /** Copies all presets of a `.prs` file to the user layer, or none. */
-export async function importPresets(
-  library: Stored,
-  file: KeyFile,
-  { force = false } = {},
-): Promise<Preset[]> {
-  const element = ownerOfPresetFile(file);
-  await editUserPresets(library, element, (own) => {
-    for (const [name, keys] of presetsIn(file)) {
-      if (!force) checkFree(element, name, own);
-      own.set(name, keys);
-    }
-  });
-  return readPresetFile(file);
-}
+export const importPresets = useCase(
+  'admin',
+  async (library, _caller, file: KeyFile, { force = false }: { force?: boolean } = {}): Promise<Preset[]> => {
+    const element = ownerOfPresetFile(file);
+    await editUserPresets(library, element, (own) => {
+      for (const [name, keys] of presetsIn(file)) {
+        if (!force) checkFree(element, name, own);
+        own.set(name, keys);
+      }
+    });
+    return readPresetFile(file);
+  },
+);
 
 /** One `.prs` file with an element's presets from all layers. */
 export async function exportPresets(library: Pick<Library, 'config'>, elementName: string): Promise<string> {

@@ -17,6 +17,7 @@ import {
   withProfile,
 } from '@ledgerline/domain';
 import type { EncodingProfile, KeyFile } from '@ledgerline/domain';
+import { useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { writeKeyFile } from '@ledgerline/media';
 import { withLease } from '@ledgerline/store';
@@ -61,45 +62,49 @@ export async function composeTarget(library: Pick<Library, 'config'>, wanted: Ne
 }
 
 /** Saves a target in the user layer. It takes the place of one that is there only with `force`. */
-export function saveTarget(library: Stored, file: KeyFile, { force = false } = {}): Promise<TargetDetails> {
-  return oneAtATime(library, async () => {
-    const { name, category } = targetIn(library, file).target;
-    const old = await attempt(() =>
-      lookUpTarget(library, aliasesOf(name)[0] ?? name, { category, layer: 'user' }),
-    );
-    if (old && !force)
-      throw new LedgerlineError('conflict', `You have a target ${name} already. Replace it with --force.`);
-    return install(library, file, old instanceof LedgerlineError ? null : old);
-  });
-}
+export const saveTarget = useCase(
+  'admin',
+  (library, _caller, file: KeyFile, { force = false }: { force?: boolean } = {}): Promise<TargetDetails> =>
+    oneAtATime(library, async () => {
+      const { name, category } = targetIn(library, file).target;
+      const old = await attempt(() =>
+        lookUpTarget(library, aliasesOf(name)[0] ?? name, { category, layer: 'user' }),
+      );
+      if (old && !force)
+        throw new LedgerlineError('conflict', `You have a target ${name} already. Replace it with --force.`);
+      return install(library, file, old instanceof LedgerlineError ? null : old);
+    }),
+);
 
-export function deleteTarget(library: Stored, name: string, category?: string): Promise<void> {
-  return oneAtATime(library, async () => rm((await ownTarget(library, name, category)).path));
-}
+export const deleteTarget = useCase(
+  'admin',
+  (library, _caller, name: string, category?: string): Promise<void> =>
+    oneAtATime(library, async () => rm((await ownTarget(library, name, category)).path)),
+);
 
 /** Adds a profile to a target or replaces one. A target of another layer is copied first; an unknown one is made. */
-export function saveProfile(library: Stored, targetName: string, given: NewProfile): Promise<TargetDetails> {
-  return oneAtATime(library, async () => {
-    const profile = await prepare(library, given);
-    const own = await lookUpTarget(library, targetName, { layer: 'user' });
-    const file =
-      (own ?? (await lookUpTarget(library, targetName)))?.file ??
-      (await composeTarget(library, { name: targetName, description: given.description, profiles: [] }));
-    return install(library, withProfile(file, profile), own);
-  });
-}
+export const saveProfile = useCase(
+  'admin',
+  (library, _caller, targetName: string, given: NewProfile): Promise<TargetDetails> =>
+    oneAtATime(library, async () => {
+      const profile = await prepare(library, given);
+      const own = await lookUpTarget(library, targetName, { layer: 'user' });
+      const file =
+        (own ?? (await lookUpTarget(library, targetName)))?.file ??
+        (await composeTarget(library, { name: targetName, description: given.description, profiles: [] }));
+      return install(library, withProfile(file, profile), own);
+    }),
+);
 
-export function deleteProfile(
-  library: Stored,
-  targetName: string,
-  name = DEFAULT_PROFILE_NAME,
-): Promise<TargetDetails> {
-  return oneAtATime(library, async () => {
-    const own = await ownTarget(library, targetName);
-    profileNamed(own.target, name);
-    return install(library, withoutProfile(own.file, name), own);
-  });
-}
+export const deleteProfile = useCase(
+  'admin',
+  (library, _caller, targetName: string, name: string = DEFAULT_PROFILE_NAME): Promise<TargetDetails> =>
+    oneAtATime(library, async () => {
+      const own = await ownTarget(library, targetName);
+      profileNamed(own.target, name);
+      return install(library, withoutProfile(own.file, name), own);
+    }),
+);
 
 /** An audio profile's settings and preset are checked now, not when a device is half filled. */
 async function prepare(library: Pick<Library, 'config'>, given: NewProfile): Promise<EncodingProfile> {

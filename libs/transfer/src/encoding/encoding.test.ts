@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { formatProfileString, parseKeyFile } from '@ledgerline/domain';
 import { openLibrary, readConfig } from '@ledgerline/library';
 import { describeWith, runFfmpeg, tempFolder } from '@ledgerline/testing';
+import { OWNER } from '../../../library/src/library.fixture';
 import { deletePreset, exportPresets, importPresets, renamePreset, savePreset } from './change-presets';
 import { composeTarget, deleteProfile, deleteTarget, saveProfile, saveTarget } from './change-targets';
 import { listTargets } from './describe-profiles';
@@ -121,7 +122,7 @@ describe('targets', () => {
       { name: 'exact', profile: 'flac' },
       { profile: 'mp3' },
     ];
-    await saveTarget(library, await composeTarget(library, { name: 'deck', profiles }));
+    await saveTarget(library, OWNER, await composeTarget(library, { name: 'deck', profiles }));
     expect(await resolveEncodings(library, 'deck', ['audio::bitrate=160'])).toMatchObject([
       { name: 'deck/default', bitrate: 160_000 },
       { name: 'deck/exact', bitrate: null },
@@ -131,40 +132,42 @@ describe('targets', () => {
   });
 
   test('saving replaces only when told to, and says when another file wins', async () => {
-    const { path } = await saveTarget(library, parseKeyFile(gep('player;deck')));
+    const { path } = await saveTarget(library, OWNER, parseKeyFile(gep('player;deck')));
     expect(path).toBe(join(root, 'data/encoding-profiles/device/player.gep'));
-    await expect(saveTarget(library, parseKeyFile(gep('player')))).rejects.toThrow('already');
+    await expect(saveTarget(library, OWNER, parseKeyFile(gep('player')))).rejects.toThrow('already');
     expect(await codecsOf('deck')).toEqual(['flac']);
     const stronger = put('first/player.gep', gep('player'));
-    const { problems } = await saveTarget(library, parseKeyFile(gep('player')), { force: true });
+    const { problems } = await saveTarget(library, OWNER, parseKeyFile(gep('player')), { force: true });
     expect(problems).toEqual([expect.stringContaining(stronger)]);
-    await deleteTarget(library, 'player');
-    await expect(deleteTarget(library, 'player')).rejects.toThrow('only read');
+    await deleteTarget(library, OWNER, 'player');
+    await expect(deleteTarget(library, OWNER, 'player')).rejects.toThrow('only read');
     expect([path, stronger].map(existsSync)).toEqual([false, true]);
   });
 
   test('a profile is saved with its settings, in a copy of a shipped target or in a new one', async () => {
-    await saveProfile(library, 'phone', {
+    await saveProfile(library, OWNER, 'phone', {
       name: 'talk',
       profile: 'opus',
       overrides: ['audio::preset=spoken'],
     });
-    await deleteProfile(library, 'phone', 'vorbis');
+    await deleteProfile(library, OWNER, 'phone', 'vorbis');
     expect(await codecsOf('phone')).toEqual(['aac', 'mp3', 'opus', 'opus']);
     expect(await resolveEncodings(library, 'phone/talk')).toMatchObject([
       { bitrate: 32_000, tuning: { application: 'voip' } },
     ]);
-    await saveProfile(library, 'jogging', { profile: 'mp3', overrides: ['audio::bitrate=96'] });
+    await saveProfile(library, OWNER, 'jogging', { profile: 'mp3', overrides: ['audio::bitrate=96'] });
     expect(await resolveEncodings(library, 'jogging')).toMatchObject([
       { bitrate: 96_000, bitrateMode: 'constant', tuning: { id3Version: 3 } },
     ]);
-    await expect(saveProfile(library, '../up', { profile: 'mp3' })).rejects.toThrow(
+    await expect(saveProfile(library, OWNER, '../up', { profile: 'mp3' })).rejects.toThrow(
       "cannot be a target's name",
     );
-    await expect(saveProfile(library, 'jogging', { name: 'a]\n[b', profile: 'mp3' })).rejects.toThrow(
+    await expect(saveProfile(library, OWNER, 'jogging', { name: 'a]\n[b', profile: 'mp3' })).rejects.toThrow(
       "cannot be a profile's name",
     );
-    await expect(saveProfile(library, 'jogging', { profile: 'opusenc+absent' })).rejects.toThrow('no preset');
+    await expect(saveProfile(library, OWNER, 'jogging', { profile: 'opusenc+absent' })).rejects.toThrow(
+      'no preset',
+    );
   });
 });
 
@@ -175,15 +178,18 @@ describe('presets', () => {
       .map(({ name, layer }) => `${name} ${layer}`);
 
   test('are saved, changed, used, renamed and deleted', async () => {
-    await savePreset(library, 'mp3', 'Road Noise', {
+    await savePreset(library, OWNER, 'mp3', 'Road Noise', {
       settings: { bitrate: '160', mono: 'yes' },
       meta: { comment: 'Two\nlines', by: 'admin' },
     });
-    await savePreset(library, 'lamemp3enc', 'Road Noise', { settings: { mono: null }, meta: { by: null } });
-    await expect(savePreset(library, 'mp3', 'Road Noise', { settings: { quality: '11' } })).rejects.toThrow(
-      'from 0 to 9.999',
-    );
-    expect(await renamePreset(library, 'mp3', 'Road Noise', 'car')).toMatchObject({
+    await savePreset(library, OWNER, 'lamemp3enc', 'Road Noise', {
+      settings: { mono: null },
+      meta: { by: null },
+    });
+    await expect(
+      savePreset(library, OWNER, 'mp3', 'Road Noise', { settings: { quality: '11' } }),
+    ).rejects.toThrow('from 0 to 9.999');
+    expect(await renamePreset(library, OWNER, 'mp3', 'Road Noise', 'car')).toMatchObject({
       layer: 'user',
       ignored: [],
     });
@@ -191,44 +197,44 @@ describe('presets', () => {
       '[_presets_]\nelement-name=GstLameMP3Enc\nversion=0.0.0\n\n[car]\ntarget=bitrate\nbitrate=160\n_meta/comment=Two\\nlines\n',
     );
     expect(await resolveEncodings(library, 'lamemp3enc+car')).toMatchObject([{ bitrate: 160_000 }]);
-    await deletePreset(library, 'mp3', 'car');
+    await deletePreset(library, OWNER, 'mp3', 'car');
     await expect(getPreset(library, 'mp3', 'car')).rejects.toThrow('has no preset "car"');
   });
 
   test('saving one hides no other, and changes no other layer', async () => {
     put('system/gstreamer-1.0/presets/GstOpusEnc.prs', prs('[a]\nbitrate=50000'));
-    await savePreset(library, 'opus', 'b', {});
+    await savePreset(library, OWNER, 'opus', 'b', {});
     expect(await layers()).toEqual(['a system', 'b user']);
-    await expect(deletePreset(library, 'opus', 'a')).rejects.toThrow('system layer');
-    await expect(renamePreset(library, 'opus', 'high', 'c')).rejects.toThrow('shipped layer');
+    await expect(deletePreset(library, OWNER, 'opus', 'a')).rejects.toThrow('system layer');
+    await expect(renamePreset(library, OWNER, 'opus', 'high', 'c')).rejects.toThrow('shipped layer');
   });
 
   test('the first one saved takes over those of a file without a version', async () => {
     put('first/GstOpusEnc.prs', prs('[a]\nbitrate=50000', ''));
-    await savePreset(library, 'opus', 'b', {});
+    await savePreset(library, OWNER, 'opus', 'b', {});
     expect(await layers()).toEqual(['a user', 'b user']);
   });
 
   test('those saved at the same time are all kept', async () => {
-    await Promise.all(['a', 'b'].map((name) => savePreset(library, 'opus', name, {})));
+    await Promise.all(['a', 'b'].map((name) => savePreset(library, OWNER, 'opus', name, {})));
     expect(await layers()).toEqual(['a user', 'b user']);
-    await expect(renamePreset(library, 'opus', 'a', 'b')).rejects.toThrow('already');
+    await expect(renamePreset(library, OWNER, 'opus', 'a', 'b')).rejects.toThrow('already');
     expect(await layers()).toHaveLength(2);
   });
 
   test('an import keeps unknown keys, and replaces only when told to', async () => {
     const file = parseKeyFile(prs('[a]\nbitrate=1\nsparkle=3\ntolerance=4'));
-    expect(await importPresets(library, file)).toMatchObject([
+    expect(await importPresets(library, OWNER, file)).toMatchObject([
       { settings: {}, ignored: ['bitrate=1', 'sparkle=3'] },
     ]);
-    await expect(importPresets(library, file)).rejects.toThrow('already');
-    await importPresets(library, file, { force: true });
+    await expect(importPresets(library, OWNER, file)).rejects.toThrow('already');
+    await importPresets(library, OWNER, file, { force: true });
     expect(await exportPresets(library, 'opus')).toContain('[a]\nbitrate=1\nsparkle=3\n');
   });
 
   test('a damaged file is never written over, and fails only what needs it', async () => {
     const path = put('data/presets/GstOpusEnc.prs', 'words');
-    await expect(savePreset(library, 'opus', 'a', {})).rejects.toThrow(path);
+    await expect(savePreset(library, OWNER, 'opus', 'a', {})).rejects.toThrow(path);
     await expect(codecsOf('opusenc+high')).rejects.toThrow(path);
     expect(await codecsOf('opus', ['audio::bitrate=96'])).toEqual(['opus']);
     expect((await listPresets(library)).unreadable).toHaveLength(1);

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { posix } from 'node:path';
 import { asksForOriginal, derivedId, planStream } from '@ledgerline/domain';
 import type { SourceAudio, StreamPlan, StreamRequest } from '@ledgerline/domain';
-import { DiskCache, getTrack } from '@ledgerline/library';
+import { DiskCache, getTrack, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { requireEncoders } from '@ledgerline/media';
 import { readDiskRange } from '../audio/disk-audio';
@@ -31,33 +31,36 @@ export type AudioStream = AudioFile | LiveAudio | RemoteAudio;
  * A track's audio for a user who has access to it: the original, a transcode from the cache, or one yet to
  * be made. Nothing is started or held open. An entry at an address gives that, whatever is asked.
  */
-export async function openStream(
-  library: Library,
-  trackId: string,
-  userId: string | null,
-  request: StreamRequest,
-  signal: AbortSignal,
-): Promise<AudioStream> {
-  const track = await loadTrack(library, (await getTrack(library.store, trackId, userId)).id);
-  if (asksForOriginal(request)) return audioOf(library, track, signal);
+export const openStream = useCase(
+  'listener',
+  async (
+    library,
+    caller,
+    trackId: string,
+    request: StreamRequest,
+    signal: AbortSignal,
+  ): Promise<AudioStream> => {
+    const track = await loadTrack(library, (await getTrack(library.store, trackId, caller.id)).id);
+    if (asksForOriginal(request)) return audioOf(library, track, signal);
 
-  const scanned = scannedDriveVersion(track);
-  if (scanned && track.content) {
-    // The transcode may have outlasted the original in the cache, and then Drive need not be asked.
-    const plan = planStream(track.content.audio, track.content.tags.durationMs ?? null, request);
-    const cached = plan && (await cachedTranscode(library, track.place.path, scanned.version, plan));
-    if (cached) return cached;
-  }
-  const file = await audioOf(library, track, signal);
-  if ('address' in file) return file;
-  const { audio, tags } = await factsOf(track, file);
-  const plan = planStream(audio, tags.durationMs ?? null, request);
-  if (!plan) return file;
-  return (
-    (await cachedTranscode(library, file.name, file.version, plan)) ??
-    liveTranscode(library, file, audio, plan)
-  );
-}
+    const scanned = scannedDriveVersion(track);
+    if (scanned && track.content) {
+      // The transcode may have outlasted the original in the cache, and then Drive need not be asked.
+      const plan = planStream(track.content.audio, track.content.tags.durationMs ?? null, request);
+      const cached = plan && (await cachedTranscode(library, track.place.path, scanned.version, plan));
+      if (cached) return cached;
+    }
+    const file = await audioOf(library, track, signal);
+    if ('address' in file) return file;
+    const { audio, tags } = await factsOf(track, file);
+    const plan = planStream(audio, tags.durationMs ?? null, request);
+    if (!plan) return file;
+    return (
+      (await cachedTranscode(library, file.name, file.version, plan)) ??
+      liveTranscode(library, file, audio, plan)
+    );
+  },
+);
 
 function keyOf(version: string, { encoding, offsetSeconds }: StreamPlan): string {
   return derivedId(version, JSON.stringify(encoding), String(offsetSeconds));

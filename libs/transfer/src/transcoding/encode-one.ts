@@ -2,7 +2,7 @@ import { mkdir, stat } from 'node:fs/promises';
 import { dirname, extname, resolve } from 'node:path';
 import { chooseEncoding, isBuiltInProfileName, Scope } from '@ledgerline/domain';
 import type { AudioEncoding, EncodingChoice, SourceAudio } from '@ledgerline/domain';
-import { getTrack, locateLocal, viewTracks } from '@ledgerline/library';
+import { getTrack, locateLocal, useCase, viewTracks } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { knownFilesIn, loadSources } from '@ledgerline/store';
 import { readLocalFacts } from '../audio/find-audio';
@@ -53,19 +53,18 @@ function choose(audio: SourceAudio, candidates: AudioEncoding[], request: Encode
 }
 
 /** What the `encode` command does. Of a target's profiles, those with the extension of `out` are preferred. */
-export async function encodeOne(
-  library: Library,
-  userId: string,
-  request: EncodeRequest,
-): Promise<EncodedFile> {
-  const { source, profile, overrides, out } = request;
-  const all = await resolveEncodings(library, profile, overrides, { allowFiles: true });
-  const named = all.filter(({ extension }) => `.${extension}` === extname(out).toLowerCase());
-  const { input, audio } = await identify(library, userId, source);
-  const choice = choose(audio, await encodableFirst(library, named.length > 0 ? named : all), request);
-  await checkEncoders(library, [choice]);
-  await mkdir(dirname(resolve(out)), { recursive: true }).catch((error: unknown) => {
-    throw new CopyWriteError(out, error);
-  });
-  return encodeTrack(library, input, choice, out, request);
-}
+export const encodeOne = useCase(
+  'listener',
+  async (library, caller, request: EncodeRequest): Promise<EncodedFile> => {
+    const { source, profile, overrides, out } = request;
+    const all = await resolveEncodings(library, profile, overrides, { allowFiles: true });
+    const named = all.filter(({ extension }) => `.${extension}` === extname(out).toLowerCase());
+    const { input, audio } = await identify(library, caller.id, source);
+    const choice = choose(audio, await encodableFirst(library, named.length > 0 ? named : all), request);
+    await checkEncoders(library, [choice]);
+    await mkdir(dirname(resolve(out)), { recursive: true }).catch((error: unknown) => {
+      throw new CopyWriteError(out, error);
+    });
+    return encodeTrack(library, input, choice, out, request);
+  },
+);

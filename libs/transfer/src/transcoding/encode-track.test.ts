@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { builtInEncoding, OWNER_ID } from '@ledgerline/domain';
+import { builtInEncoding } from '@ledgerline/domain';
 import {
   drawCover,
   findFfmpeg,
@@ -18,7 +18,7 @@ import {
   tempFolder,
   writeAudio,
 } from '@ledgerline/testing';
-import { TestLibrary } from '../../../library/src/library.fixture';
+import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { encodeOne } from './encode-one';
 import { encodeTrack } from './encode-track';
 import { retagCopy } from './retag-copy';
@@ -257,7 +257,7 @@ describeWith('ffmpeg', 'encoding', () => {
 
   test("the command's use case takes an id or a path, and a known file carries its edits", async () => {
     const run = (source, profile) =>
-      encodeOne(library, OWNER_ID, { source, profile, overrides: [], out: join(outside('new'), 'a') });
+      encodeOne(library, OWNER, { source, profile, overrides: [], out: join(outside('new'), 'a') });
     const byPath = await run(tagged, 'flac');
     expect([byPath.outcome, (await readDiskFacts(byPath.path)).tags.title]).toEqual(['copied', TAGS.title]);
     expect(await run((await track('In a folder')).trackId, 'flac')).toMatchObject({

@@ -9,8 +9,8 @@ import {
   UNREMARKABLE_EVENTS,
   valueOf,
 } from '@ledgerline/domain';
-import type { Happening, User } from '@ledgerline/domain';
-import { eventsSeenBy } from '@ledgerline/library';
+import type { Happening } from '@ledgerline/domain';
+import { eventsSeenBy, useCase } from '@ledgerline/library';
 import type { HistoryEntry } from '@ledgerline/library';
 import {
   allowedSourceIds,
@@ -52,66 +52,68 @@ export interface BatchChanges {
 const MOST_CHANGES = 100;
 
 /** The batches that a user may see, the latest to begin first. A page may be short and still have a next. */
-export async function listActivity(
-  db: Database,
-  user: User,
-  { limit, cursor }: { limit: number; cursor?: number },
-): Promise<ActivityPage> {
-  const found = await batchesBefore(db, user.id, cursor ?? (await lastPosition(db)) + 1, limit + 1);
-  const batches = found.slice(0, limit).map(({ batch }) => batch);
-  const reader = { userId: user.id, allowed: await allowedSourceIds(db, user.id) };
-  const tallies = await tallyBatches(db, reader, batches);
-  const counts = new Map(tallies.map((tally) => [tally.position, tally.events]));
-  const seen = await eventsSeenBy(db, user, await eventsAt(db, [...counts.keys()]));
-  const subjectOf = await subjectsOf(db, seen);
-  const undone = await undoneAmong(db, batches);
-  const entriesOf = groupBy(seen, (entry) => entry.batch);
+export const listActivity = useCase(
+  'editor',
+  async ({ store }, caller, { limit, cursor }: { limit: number; cursor?: number }): Promise<ActivityPage> => {
+    const found = await batchesBefore(store, caller.id, cursor ?? (await lastPosition(store)) + 1, limit + 1);
+    const batches = found.slice(0, limit).map(({ batch }) => batch);
+    const reader = { userId: caller.id, allowed: await allowedSourceIds(store, caller.id) };
+    const tallies = await tallyBatches(store, reader, batches);
+    const counts = new Map(tallies.map((tally) => [tally.position, tally.events]));
+    const seen = await eventsSeenBy(store, caller, await eventsAt(store, [...counts.keys()]));
+    const subjectOf = await subjectsOf(store, seen);
+    const undone = await undoneAmong(store, batches);
+    const entriesOf = groupBy(seen, (entry) => entry.batch);
 
-  const items = batches.flatMap((batch): Activity[] => {
-    const entries = entriesOf.get(batch) ?? [];
-    if (!entries[0]) return [];
-    const { at, actor, type } = entries[0];
-    const happenings = entries.map((event): Happening => {
-      return { event, count: counts.get(event.position) ?? 1, subject: subjectOf(event) };
+    const items = batches.flatMap((batch): Activity[] => {
+      const entries = entriesOf.get(batch) ?? [];
+      if (!entries[0]) return [];
+      const { at, actor, type } = entries[0];
+      const happenings = entries.map((event): Happening => {
+        return { event, count: counts.get(event.position) ?? 1, subject: subjectOf(event) };
+      });
+      return [
+        {
+          ...{ batch, at, actor, type },
+          summary: describeBatch(actor, happenings),
+          events: happenings.reduce((sum, { count }) => sum + count, 0),
+          undoable: entries.some(isUndoable),
+          undone: undone.has(batch),
+        },
+      ];
     });
-    return [
-      {
-        ...{ batch, at, actor, type },
-        summary: describeBatch(actor, happenings),
-        events: happenings.reduce((sum, { count }) => sum + count, 0),
-        undoable: entries.some(isUndoable),
-        undone: undone.has(batch),
-      },
-    ];
-  });
-  return { items, nextCursor: found.length > limit ? String(found[limit - 1]?.position) : null };
-}
+    return { items, nextCursor: found.length > limit ? String(found[limit - 1]?.position) : null };
+  },
+);
 
 /** The first hundred changes of a batch, one line each. */
-export async function listChanges(db: Database, user: User, given: string): Promise<BatchChanges> {
-  const batch = cleanText(given) ?? '';
-  const reader = { userId: user.id, allowed: await allowedSourceIds(db, user.id) };
-  const tallies = await tallyBatches(db, reader, [batch]);
-  const events = tallies[0] ? await eventsOfBatch(db, reader, tallies[0], MOST_CHANGES) : [];
-  const told = events.filter((event) => !UNREMARKABLE_EVENTS.includes(event.type));
-  const seen = await eventsSeenBy(db, user, told);
-  if (seen.length === 0) {
-    throw new LedgerlineError(
-      'not-found',
-      `There is no batch ${JSON.stringify(given)}. The activity feed lists them.`,
-    );
-  }
-  const subjectOf = await subjectsOf(db, seen);
-  return {
-    items: seen.map((event) => {
-      return {
-        position: event.position,
-        text: describeHappening({ event, count: 1, subject: subjectOf(event) }),
-      };
-    }),
-    total: tallies.reduce((sum, tally) => sum + tally.events, 0),
-  };
-}
+export const listChanges = useCase(
+  'editor',
+  async ({ store }, caller, given: string): Promise<BatchChanges> => {
+    const batch = cleanText(given) ?? '';
+    const reader = { userId: caller.id, allowed: await allowedSourceIds(store, caller.id) };
+    const tallies = await tallyBatches(store, reader, [batch]);
+    const events = tallies[0] ? await eventsOfBatch(store, reader, tallies[0], MOST_CHANGES) : [];
+    const told = events.filter((event) => !UNREMARKABLE_EVENTS.includes(event.type));
+    const seen = await eventsSeenBy(store, caller, told);
+    if (seen.length === 0) {
+      throw new LedgerlineError(
+        'not-found',
+        `There is no batch ${JSON.stringify(given)}. The activity feed lists them.`,
+      );
+    }
+    const subjectOf = await subjectsOf(store, seen);
+    return {
+      items: seen.map((event) => {
+        return {
+          position: event.position,
+          text: describeHappening({ event, count: 1, subject: subjectOf(event) }),
+        };
+      }),
+      total: tallies.reduce((sum, tally) => sum + tally.events, 0),
+    };
+  },
+);
 
 /** The stream of a track, of someone's listening to it, or of a playlist ends in its id. */
 async function subjectsOf(

@@ -1,18 +1,42 @@
 import { JOB_HISTORY, jobKey, LedgerlineError } from '@ledgerline/domain';
 import type { JobInfo } from '@ledgerline/domain';
+import { useCase } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 
-/** Gives the id of the job that takes the failed one's place. */
-export async function retryJob(queue: JobQueue, id: string): Promise<string> {
-  const failed = await failedJob(queue, id);
-  const jobId = await queue.enqueue(failed);
-  await forgetWithEarlier(queue, failed);
-  return jobId;
-}
+export const listJobs = useCase(
+  'admin',
+  (_library, _caller, queue: JobQueue, filter: Parameters<JobQueue['list']>[0]) => queue.list(filter),
+);
 
-export async function dismissFailure(queue: JobQueue, id: string): Promise<void> {
-  await forgetWithEarlier(queue, await failedJob(queue, id));
-}
+export const countJobs = useCase('admin', (_library, _caller, queue: JobQueue) => queue.counts());
+
+export const listWorkers = useCase('admin', (_library, _caller, queue: JobQueue) => queue.workers());
+
+export const cancelJob = useCase(
+  'admin',
+  async (_library, _caller, queue: JobQueue, id: string): Promise<void> => {
+    if (await queue.cancel(id)) return;
+    throw new LedgerlineError('not-found', 'No job with that id waits or runs. GET /api/jobs lists them.');
+  },
+);
+
+/** Gives the id of the job that takes the failed one's place. */
+export const retryJob = useCase(
+  'admin',
+  async (_library, _caller, queue: JobQueue, id: string): Promise<string> => {
+    const failed = await failedJob(queue, id);
+    const jobId = await queue.enqueue(failed);
+    await forgetWithEarlier(queue, failed);
+    return jobId;
+  },
+);
+
+export const dismissFailure = useCase(
+  'admin',
+  async (_library, _caller, queue: JobQueue, id: string): Promise<void> => {
+    await forgetWithEarlier(queue, await failedJob(queue, id));
+  },
+);
 
 async function failedJob(queue: JobQueue, id: string): Promise<JobInfo> {
   const job = await queue.get(id);

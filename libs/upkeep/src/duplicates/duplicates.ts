@@ -1,9 +1,8 @@
-import { DEFAULT_DUPLICATE_SECONDS, groupDuplicates, userIdOf } from '@ledgerline/domain';
-import type { Actor, DuplicateReason, DuplicateSet } from '@ledgerline/domain';
-import { viewTracks } from '@ledgerline/library';
+import { DEFAULT_DUPLICATE_SECONDS, groupDuplicates } from '@ledgerline/domain';
+import type { DuplicateReason, DuplicateSet } from '@ledgerline/domain';
+import { useCase, viewTracks } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
 import { allowedSourceIds, loadDuplicateCandidates } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
 
 export interface DuplicateGroup {
   reason: DuplicateReason;
@@ -12,27 +11,25 @@ export interface DuplicateGroup {
 }
 
 /** Gives ids only, so that a caller can show any number of groups a page at a time. */
-export async function findDuplicates(
-  db: Database,
-  seconds = DEFAULT_DUPLICATE_SECONDS,
-  userId: string | null = null,
-): Promise<DuplicateSet[]> {
-  const allowed = await allowedSourceIds(db, userId);
-  return groupDuplicates(await loadDuplicateCandidates(db, allowed), seconds * 1000);
-}
+export const findDuplicates = useCase(
+  'listener',
+  async ({ store }, caller, seconds: number = DEFAULT_DUPLICATE_SECONDS): Promise<DuplicateSet[]> => {
+    const allowed = await allowedSourceIds(store, caller.id);
+    return groupDuplicates(await loadDuplicateCandidates(store, allowed), seconds * 1000);
+  },
+);
 
-export async function viewDuplicates(
-  db: Database,
-  actor: Actor,
-  sets: readonly DuplicateSet[],
-): Promise<DuplicateGroup[]> {
-  const tracks = await viewTracks(
-    db,
-    sets.flatMap((set) => set.ids),
-    userIdOf(actor),
-  );
-  const byId = new Map(tracks.map((track) => [track.id, track]));
-  return sets
-    .map(({ reason, ids }) => ({ reason, tracks: ids.flatMap((id) => byId.get(id) ?? []) }))
-    .filter((group) => group.tracks.length > 1);
-}
+export const viewDuplicates = useCase(
+  'listener',
+  async ({ store }, caller, sets: readonly DuplicateSet[]): Promise<DuplicateGroup[]> => {
+    const tracks = await viewTracks(
+      store,
+      sets.flatMap((set) => set.ids),
+      caller.id,
+    );
+    const byId = new Map(tracks.map((track) => [track.id, track]));
+    return sets
+      .map(({ reason, ids }) => ({ reason, tracks: ids.flatMap((id) => byId.get(id) ?? []) }))
+      .filter((group) => group.tracks.length > 1);
+  },
+);

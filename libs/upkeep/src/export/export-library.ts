@@ -1,7 +1,5 @@
-import { chunks, ENTRY_TYPES, parseSelection, userIdOf } from '@ledgerline/domain';
-import type { Actor } from '@ledgerline/domain';
-import { selectTrackIds, viewTracks } from '@ledgerline/library';
-import type { Database } from '@ledgerline/store';
+import { chunks, ENTRY_TYPES, parseSelection } from '@ledgerline/domain';
+import { selectTrackIds, useCase, viewTracks } from '@ledgerline/library';
 import { trackCsv } from './track-csv';
 
 export const EXPORT_FORMATS = ['jsonl', 'csv'] as const;
@@ -21,21 +19,20 @@ const TRACKS_PER_PAGE = 1000;
 const BYTE_ORDER_MARK = '\uFEFF';
 
 /** Every entry, with the actor's own ratings and plays. The ids come first, so a slow reader holds no transaction. */
-export async function exportLibrary(
-  db: Database,
-  actor: Actor,
-  format: ExportFormat,
-): Promise<LibraryExport> {
-  const userId = userIdOf(actor);
-  const ids = await selectTrackIds(db, parseSelection(EVERY_TYPE), userId, { includeMissing: true });
-  async function* text(): AsyncGenerator<string> {
-    if (format === 'csv') yield BYTE_ORDER_MARK + trackCsv([], true);
-    for (const some of chunks(ids, TRACKS_PER_PAGE)) {
-      const tracks = await viewTracks(db, some, userId);
-      yield format === 'csv'
-        ? trackCsv(tracks, false)
-        : tracks.map((track) => `${JSON.stringify(track)}\n`).join('');
+export const exportLibrary = useCase(
+  'listener',
+  async ({ store }, caller, format: ExportFormat): Promise<LibraryExport> => {
+    const userId = caller.id;
+    const ids = await selectTrackIds(store, parseSelection(EVERY_TYPE), userId, { includeMissing: true });
+    async function* text(): AsyncGenerator<string> {
+      if (format === 'csv') yield BYTE_ORDER_MARK + trackCsv([], true);
+      for (const some of chunks(ids, TRACKS_PER_PAGE)) {
+        const tracks = await viewTracks(store, some, userId);
+        yield format === 'csv'
+          ? trackCsv(tracks, false)
+          : tracks.map((track) => `${JSON.stringify(track)}\n`).join('');
+      }
     }
-  }
-  return { entries: ids.length, text: text() };
-}
+    return { entries: ids.length, text: text() };
+  },
+);

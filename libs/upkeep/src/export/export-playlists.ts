@@ -1,6 +1,6 @@
 import { LedgerlineError, selectionToRhythmbox, urlOfPath, writeM3u, writePls } from '@ledgerline/domain';
 import type { PlaylistFileFormat, PlaylistFileItem, PlaylistState, XmlElement } from '@ledgerline/domain';
-import { playlistEntries, readablePlaylist } from '@ledgerline/library';
+import { playlistEntries, readablePlaylist, useCase } from '@ledgerline/library';
 import { writeXml, xmlElement } from '@ledgerline/media';
 import { loadPlaylistHeads } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
@@ -24,42 +24,45 @@ const MEDIA_TYPES: Record<PlaylistExportFormat, string> = {
 };
 
 /** A playlist as a UTF-8 file. A smart one is written as the tracks that it has now. */
-export async function exportPlaylist(
-  db: Database,
-  userId: string,
-  id: string,
-  format: PlaylistExportFormat,
-  includeMissing = false,
-): Promise<ExportedPlaylists> {
-  if (format === 'rhythmbox') return exportRhythmboxPlaylists(db, userId, includeMissing, id);
-  const { name } = await readablePlaylist(db, userId, id);
-  const items = await itemsOf(db, userId, id, includeMissing);
-  const text =
-    format === 'xspf' ? writeXspf(name, items) : format === 'pls' ? writePls(items) : writeM3u(name, items);
-  return { fileName: `${name.replace(/[\\/]/g, '_')}.${format}`, mediaType: MEDIA_TYPES[format], text };
-}
+export const exportPlaylist = useCase(
+  'listener',
+  async (
+    library,
+    caller,
+    id: string,
+    format: PlaylistExportFormat,
+    includeMissing: boolean = false,
+  ): Promise<ExportedPlaylists> => {
+    const { store } = library;
+    if (format === 'rhythmbox') return exportRhythmboxPlaylists(library, caller, includeMissing, id);
+    const { name } = await readablePlaylist(store, caller.id, id);
+    const items = await itemsOf(store, caller.id, id, includeMissing);
+    const text =
+      format === 'xspf' ? writeXspf(name, items) : format === 'pls' ? writePls(items) : writeM3u(name, items);
+    return { fileName: `${name.replace(/[\\/]/g, '_')}.${format}`, mediaType: MEDIA_TYPES[format], text };
+  },
+);
 
 /** Rhythmbox's `playlists.xml`, of all the playlists that a user sees or `only` one. A smart one stays smart where Rhythmbox can express its rule. */
-export async function exportRhythmboxPlaylists(
-  db: Database,
-  userId: string,
-  includeMissing = false,
-  only?: string,
-): Promise<ExportedPlaylists> {
-  const heads = only === undefined ? await loadPlaylistHeads(db, userId) : [{ id: only, name: '' }];
-  const elements: XmlElement[] = [];
-  for (const { id } of heads.sort((a, b) => a.name.localeCompare(b.name))) {
-    const playlist = await readablePlaylist(db, userId, id);
-    const automatic = automaticOf(playlist);
-    const items = automatic ? [] : await itemsOf(db, userId, id, includeMissing);
-    const type = playlist.key === RHYTHMBOX_QUEUE_KEY && playlist.ownerId === userId ? 'queue' : 'static';
-    const locations = items.map((item) => xmlElement('location', {}, urlOf(item)));
-    const attributes = { name: playlist.name, ...(automatic?.attributes ?? { type }) };
-    elements.push(xmlElement('playlist', attributes, automatic?.children ?? locations));
-  }
-  const text = writeXml(xmlElement('rhythmdb-playlists', {}, elements));
-  return { fileName: 'playlists.xml', mediaType: MEDIA_TYPES.rhythmbox, text };
-}
+export const exportRhythmboxPlaylists = useCase(
+  'listener',
+  async ({ store }, caller, includeMissing: boolean = false, only?: string): Promise<ExportedPlaylists> => {
+    const heads = only === undefined ? await loadPlaylistHeads(store, caller.id) : [{ id: only, name: '' }];
+    const elements: XmlElement[] = [];
+    for (const { id } of heads.sort((a, b) => a.name.localeCompare(b.name))) {
+      const playlist = await readablePlaylist(store, caller.id, id);
+      const automatic = automaticOf(playlist);
+      const items = automatic ? [] : await itemsOf(store, caller.id, id, includeMissing);
+      const type =
+        playlist.key === RHYTHMBOX_QUEUE_KEY && playlist.ownerId === caller.id ? 'queue' : 'static';
+      const locations = items.map((item) => xmlElement('location', {}, urlOf(item)));
+      const attributes = { name: playlist.name, ...(automatic?.attributes ?? { type }) };
+      elements.push(xmlElement('playlist', attributes, automatic?.children ?? locations));
+    }
+    const text = writeXml(xmlElement('rhythmdb-playlists', {}, elements));
+    return { fileName: 'playlists.xml', mediaType: MEDIA_TYPES.rhythmbox, text };
+  },
+);
 
 function automaticOf({ selection }: PlaylistState): XmlElement | null {
   try {

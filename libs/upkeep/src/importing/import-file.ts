@@ -1,10 +1,9 @@
 import { constants, open } from 'node:fs/promises';
 import type { FileHandle } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { codeOf, hasRole, LedgerlineError, newBatch } from '@ledgerline/domain';
-import type { Actor, FolderMap } from '@ledgerline/domain';
-import { requireRole, userActingAs, userNamed } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { actorOf, codeOf, hasRole, LedgerlineError, newBatch, requireRole } from '@ledgerline/domain';
+import type { FolderMap } from '@ledgerline/domain';
+import { useCase, userNamed } from '@ledgerline/library';
 import { describeFileError } from '@ledgerline/media';
 import {
   checkPlaylistFileSize,
@@ -34,49 +33,54 @@ export interface ImportOptions {
 }
 
 /** Imports a file of any known format. Anyone may upload playlists of their own; all else is for an admin. */
-export async function importFile(
-  library: Library,
-  actor: Actor,
-  path: string,
-  options: ImportOptions = {},
-): Promise<ImportSummary> {
-  const { store } = library;
-  const { maps = [], encoding, forUser, uploadedAs, onWait } = options;
-  const user = await userActingAs(store, actor);
-  if (uploadedAs === undefined || forUser !== undefined) requireRole(user, 'admin');
-  const userId = forUser === undefined ? user.id : (await userNamed(store, forUser)).id;
+export const importFile = useCase(
+  'listener',
+  async (library, caller, path: string, options: ImportOptions = {}): Promise<ImportSummary> => {
+    const { store } = library;
+    const { maps = [], encoding, forUser, uploadedAs, onWait } = options;
+    if (uploadedAs === undefined || forUser !== undefined) requireRole(caller, 'admin');
+    const userId = forUser === undefined ? caller.id : (await userNamed(store, forUser)).id;
 
-  return withOpenFile(path, uploadedAs, async (file, size) => {
-    const format = await detectFormat(await readPart(file, 0), uploadedAs ?? path, encoding);
-    const summary = emptySummary(format);
-    const job: ImportJob = {
-      ...{ store, origin: newBatch(actor), userId, maps, encoding, summary },
-      read: () => readAll(file),
-      mayAddStations: hasRole(user, 'editor'),
-    };
-    if (isPlaylistSyntax(format)) {
-      checkPlaylistFileSize(size);
-      await importPlaylistFile(job, format, { path: uploadedAs ?? path, isUpload: uploadedAs !== undefined });
-    } else if (format === 'rhythmbox-playlists') await importRhythmboxPlaylists(job);
-    else {
-      requireRole(user, 'admin');
-      // A scan at the same time could add a file that is about to be recorded as missing.
-      if (format === 'rhythmdb')
-        await withScanLease(store, { onWait }, (signal) => importRhythmdb(job, signal));
-      else if (format === 'opml') {
-        const { added, unchanged, skipped } = await importOpml(library, actor, path, { encoding });
-        Object.assign(summary, { added, unchanged });
-        for (const reason of skipped) noteUnmatched(summary, { line: null, text: '', reason });
-      } else {
-        const { added, updated, unchanged, missing, skipped } = await importCatalogue(library, actor, path, {
-          encoding,
+    return withOpenFile(path, uploadedAs, async (file, size) => {
+      const format = await detectFormat(await readPart(file, 0), uploadedAs ?? path, encoding);
+      const summary = emptySummary(format);
+      const job: ImportJob = {
+        ...{ store, origin: newBatch(actorOf(caller)), userId, maps, encoding, summary },
+        read: () => readAll(file),
+        mayAddStations: hasRole(caller, 'editor'),
+      };
+      if (isPlaylistSyntax(format)) {
+        checkPlaylistFileSize(size);
+        await importPlaylistFile(job, format, {
+          path: uploadedAs ?? path,
+          isUpload: uploadedAs !== undefined,
         });
-        Object.assign(summary, { added, updated, unchanged, missing, skipped });
+      } else if (format === 'rhythmbox-playlists') await importRhythmboxPlaylists(job);
+      else {
+        requireRole(caller, 'admin');
+        // A scan at the same time could add a file that is about to be recorded as missing.
+        if (format === 'rhythmdb')
+          await withScanLease(store, { onWait }, (signal) => importRhythmdb(job, signal));
+        else if (format === 'opml') {
+          const { added, unchanged, skipped } = await importOpml(library, caller, path, { encoding });
+          Object.assign(summary, { added, unchanged });
+          for (const reason of skipped) noteUnmatched(summary, { line: null, text: '', reason });
+        } else {
+          const { added, updated, unchanged, missing, skipped } = await importCatalogue(
+            library,
+            actorOf(caller),
+            path,
+            {
+              encoding,
+            },
+          );
+          Object.assign(summary, { added, updated, unchanged, missing, skipped });
+        }
       }
-    }
-    return summary;
-  });
-}
+      return summary;
+    });
+  },
+);
 
 /** The file stays open, so both readings see the same bytes even if Rhythmbox saves meanwhile. */
 async function withOpenFile<T>(

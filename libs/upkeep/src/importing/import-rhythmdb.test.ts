@@ -1,6 +1,5 @@
 import { readFileSync, renameSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { OWNER_ID } from '@ledgerline/domain';
 import { addUser } from '@ledgerline/library';
 import { addSource } from '@ledgerline/sources';
 import { makeAudio, tempFolder, writeAudio } from '@ledgerline/testing';
@@ -10,7 +9,7 @@ import { eventsAddedBy, importInto, rhythmdb, saved, titlesOf } from './importin
 
 let home: TestLibrary;
 let root: string;
-const mine = (query = '') => home.find({ query, includeMissing: true, userId: OWNER_ID, sort: 'title' });
+const mine = (query = '') => home.find({ query, includeMissing: true, sort: 'title' });
 const load = (...entries) => importInto(home, saved('rhythmdb.xml', rhythmdb(...entries)));
 const loadPlaylists = (xml) =>
   importInto(home, saved('playlists.xml', `<rhythmdb-playlists>${xml}</rhythmdb-playlists>`));
@@ -137,7 +136,7 @@ test.each([
 });
 
 test("an admin can import another user's ratings", async () => {
-  const user = await addUser(home.library.store, {
+  const user = await addUser(home.library, OWNER, {
     name: 'guest',
     role: 'listener',
     password: 'long enough words',
@@ -145,7 +144,7 @@ test("an admin can import another user's ratings", async () => {
   await importFile(home.library, OWNER, saved('db', rhythmdb({ path: '/m/1.mp3', rating: 2 })), {
     forUser: 'guest',
   });
-  expect(await home.find({ includeMissing: true, userId: user.id })).toMatchObject([{ rating: 2 }]);
+  expect(await home.find({ includeMissing: true }, user)).toMatchObject([{ rating: 2 }]);
   expect(await mine()).toMatchObject([{ rating: null }]);
 });
 
@@ -207,7 +206,7 @@ describe('a song and its file become one track', () => {
     saved(join(root, 'Copy.mp3'), readFileSync(join(root, 'Twice.mp3')));
     await load(...entries);
     expect(await home.scan([root])).toEqual({ added: 3, updated: 1 });
-    expect(await home.titles({ query: 'rating:5', userId: OWNER_ID })).toEqual(['Same']);
+    expect(await home.titles({ query: 'rating:5' })).toEqual(['Same']);
   });
 });
 

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { OWNER_ID, PLAYLIST_FILE_FORMATS } from '@ledgerline/domain';
+import { PLAYLIST_FILE_FORMATS } from '@ledgerline/domain';
 import { createPlaylist } from '@ledgerline/library';
 import { CORPUS_FOLDER, describeWith, tempFolder, writeAudio } from '@ledgerline/testing';
 import iconv from 'iconv-lite';
-import { TestLibrary } from '../../../library/src/library.fixture';
+import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { exportPlaylist } from '../export/export-playlists';
 import { eventsAddedBy, importInto, saved, titlesOf } from './importing.fixture';
 
@@ -122,8 +122,8 @@ describe('playlist files', () => {
     await read('#EXTINF:-1 tvg-name="a,b",Radio, live\nhttp://radio.example/a%20b?x=1&y');
     const tracks = [...(await home.find()), ...(await home.find({ query: 'type:radio' }))];
     const trackIds = tracks.map((track) => track.id);
-    const playlist = await createPlaylist(home.library.store, OWNER_ID, { name: format, trackIds });
-    const { text } = await exportPlaylist(home.library.store, OWNER_ID, playlist.id, format);
+    const playlist = await createPlaylist(home.library, OWNER, { name: format, trackIds });
+    const { text } = await exportPlaylist(home.library, OWNER, playlist.id, format);
     const { playlists, unmatched } = await importInto(home, saved('copy', text));
     expect([await titlesOf(home, playlists[0].id), unmatched]).toEqual([
       tracks.map((track) => track.title),

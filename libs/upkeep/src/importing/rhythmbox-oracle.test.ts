@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { OWNER_ID } from '@ledgerline/domain';
 import { browseFacet } from '@ledgerline/library';
 import { parseXml, writeFlac } from '@ledgerline/media';
 import { verifyReadModels } from '@ledgerline/store';
 import { CORPUS_FOLDER, describeOnBothDatabases, describeWith, tempFolder } from '@ledgerline/testing';
-import { TestLibrary } from '../../../library/src/library.fixture';
+import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { exportRhythmboxPlaylists } from '../export/export-playlists';
 import { eventsAddedBy, importInto, saved, tracksOf } from './importing.fixture';
 
@@ -73,7 +72,7 @@ describeWith('corpus', 'a library that Rhythmbox saved', () => {
         Object.fromEntries(
           rows.map(({ value, count, trackCount }) => [value ?? 'Unknown', count ?? trackCount]),
         );
-      expect(counts((await browseFacet(home.library.store, field, filter, 100)).items)).toEqual(
+      expect(counts((await browseFacet(home.library, OWNER, field, filter, 100)).items)).toEqual(
         counts(expected.properties[field]),
       );
     }
@@ -127,7 +126,7 @@ describeWith('corpus', 'a library that Rhythmbox saved', () => {
 
     test('from the playlists.xml that it writes', async () => {
       await importBoth();
-      const { text } = await exportRhythmboxPlaylists(home.library.store, OWNER_ID, true);
+      const { text } = await exportRhythmboxPlaylists(home.library, OWNER, true);
       expect(text.match(/type="automatic"/g)).toHaveLength(
         expected.playlists.filter(({ type }) => type === 'automatic').length,
       );

@@ -7,6 +7,7 @@ import {
   openLibrary,
   openQueue,
   readSettings,
+  useCase,
 } from '@ledgerline/library';
 import type { Config, Library } from '@ledgerline/library';
 import {
@@ -18,7 +19,7 @@ import {
   requireEncoders,
 } from '@ledgerline/media';
 import { listSources } from '@ledgerline/sources';
-import { describeDatabase, lastPosition } from '@ledgerline/store';
+import { describeDatabase, lastPosition, loadSources } from '@ledgerline/store';
 import { freeBytes } from './gauges';
 
 export const CHECK_STATES = ['ok', 'warning', 'failed'] as const;
@@ -60,6 +61,8 @@ export async function checkInstallation(library: Library): Promise<Check[]> {
     await check('Backups', () => backups(library)),
   ];
 }
+
+export const examineInstallation = useCase('admin', (library) => checkInstallation(library));
 
 async function checkMachine(config: Config): Promise<Check[]> {
   return [
@@ -134,7 +137,7 @@ async function redis(library: Library): Promise<Finding> {
 
 async function google(library: Library): Promise<Finding> {
   const { state, message, missingScopes } = await googleStatus(library, { check: true });
-  if (state === 'signed-out' && !(await listSources(library.store)).some(({ kind }) => kind === 'drive')) {
+  if (state === 'signed-out' && !(await loadSources(library.store)).some(({ kind }) => kind === 'drive')) {
     return ['ok', 'Not signed in, which only Drive and the Sheet need.'];
   }
   if (state !== 'signed-in') return ['failed', message ?? state];
@@ -146,7 +149,7 @@ async function google(library: Library): Promise<Finding> {
 }
 
 async function sources({ store }: Library): Promise<Finding> {
-  const all = await listSources(store);
+  const all = await listSources(store, null);
   const ailing = all.filter(({ message }) => message !== null);
   if (ailing.length > 0)
     return ['warning', ailing.map(({ name, message }) => `${name}: ${message}`).join(' ')];

@@ -19,11 +19,12 @@ test("Drive's trash needs the wider grant, which a login can ask for", async () 
   const logIn = async (allowTrash) => {
     const url = await beginLogin(
       home.library,
+      OWNER,
       'http://127.0.0.1:1',
       await readClientFile(google.clientFile),
       allowTrash,
     );
-    await finishLogin(home.library, await google.visitConsentPage(url));
+    await finishLogin(home.library, OWNER, await google.visitConsentPage(url));
   };
   const folderId = await home.addFolder('Music', { ant: { title: 'Ant' }, bee: {} });
   const state = async () => [google.drive.item('ant').explicitlyTrashed, (await home.track('ant')).status];
@@ -35,7 +36,7 @@ test("Drive's trash needs the wider grant, which a login can ask for", async () 
   await logIn(true);
   await trashTrack(home.library, OWNER, ANT);
   await home.scan();
-  expect([await state(), await listTrash(home.library.store)]).toMatchObject([
+  expect([await state(), await listTrash(home.library, OWNER)]).toMatchObject([
     [true, 'missing'],
     [{ id: ANT, restorable: null }],
   ]);
@@ -56,7 +57,7 @@ test("a pruned track's row is kept, adds no track, and gives its values back whe
   await home.sync();
   const rows = tab.rows();
 
-  expect(await prune(home.library.store, OWNER)).toMatchObject({ forgotten: 2 });
+  expect(await prune(home.library, OWNER)).toMatchObject({ forgotten: 2 });
   expect([await home.changes(), tab.rows(), (await home.tracks()).length]).toEqual([
     { rowsPreserved: 2 },
     rows,

@@ -1,11 +1,11 @@
-import { cleanText, codeOf, decideAbsence, LedgerlineError, newBatch } from '@ledgerline/domain';
+import { actorOf, cleanText, codeOf, decideAbsence, LedgerlineError, newBatch } from '@ledgerline/domain';
 import type { Actor, FilePlace, Source, TrackEvent, TrackState } from '@ledgerline/domain';
-import { changeTracks, noSuchTrack, summariseTrack } from '@ledgerline/library';
+import { changeTracks, noSuchTrack, summariseTrack, useCase } from '@ledgerline/library';
 import type { Library, TrackSummary } from '@ledgerline/library';
 import { describeFileError, diskPathOf, isInTrash, moveToTrash, restoreFromTrash } from '@ledgerline/media';
 import { assertMayChangeFile, withScanLease } from '@ledgerline/sources';
 import { loadSources, loadTracks, loadTrashedTracks } from '@ledgerline/store';
-import type { LeaseOptions, Database } from '@ledgerline/store';
+import type { LeaseOptions } from '@ledgerline/store';
 
 export interface TrashEntry extends TrackSummary {
   trashedAt: string;
@@ -20,60 +20,57 @@ interface Subject {
 }
 
 /** Moves a track's file to the XDG trash or to Drive's. The track goes missing, and keeps all that it has. */
-export function trashTrack(
-  library: Library,
-  actor: Actor,
-  trackId: string,
-  options: LeaseOptions = {},
-): Promise<TrackSummary> {
-  return moveFile(library, actor, trackId, options, async ({ track, source, sources }) => {
-    const { place } = track;
-    if (track.status === 'missing') {
-      throw new LedgerlineError(
-        'conflict',
-        track.trashed
-          ? 'It is in the trash already.'
-          : 'It is missing, so there is no file to trash. "ledgerline prune" forgets it.',
-      );
-    }
-    const trashed: TrackEvent = { type: 'TrackTrashed', data: { path: place.path } };
-    if (source.kind === 'drive') await setTrashedOnDrive(library, place, true);
-    else {
-      await assertMayChangeFile(sources, source, place.path);
-      trashed.data.file = await moveToTrash(diskPathOf(source.root, place), library.config);
-    }
-    return [trashed, ...decideAbsence(track)];
-  });
-}
+export const trashTrack = useCase(
+  'admin',
+  (library, caller, trackId: string, options: LeaseOptions = {}): Promise<TrackSummary> =>
+    moveFile(library, actorOf(caller), trackId, options, async ({ track, source, sources }) => {
+      const { place } = track;
+      if (track.status === 'missing') {
+        throw new LedgerlineError(
+          'conflict',
+          track.trashed
+            ? 'It is in the trash already.'
+            : 'It is missing, so there is no file to trash. "ledgerline prune" forgets it.',
+        );
+      }
+      const trashed: TrackEvent = { type: 'TrackTrashed', data: { path: place.path } };
+      if (source.kind === 'drive') await setTrashedOnDrive(library, place, true);
+      else {
+        await assertMayChangeFile(sources, source, place.path);
+        trashed.data.file = await moveToTrash(diskPathOf(source.root, place), library.config);
+      }
+      return [trashed, ...decideAbsence(track)];
+    }),
+);
 
-export function restoreTrack(
-  library: Library,
-  actor: Actor,
-  trackId: string,
-  options: LeaseOptions = {},
-): Promise<TrackSummary> {
-  return moveFile(library, actor, trackId, options, async ({ track, source, sources }) => {
-    const { place, trashed } = track;
-    // Drive knows a file by its id, whoever trashed it.
-    if (
-      source.kind === 'drive' &&
-      track.status === 'missing' &&
-      (trashed || (await isTrashedOnDrive(library, place)))
-    ) {
-      await setTrashedOnDrive(library, place, false);
-    } else if (source.kind === 'local' && trashed?.file) {
-      await assertMayChangeFile(sources, source, place.path);
-      await restoreFromTrash(trashed.file, diskPathOf(source.root, place));
-    } else
-      throw new LedgerlineError('conflict', 'It is not in the trash. "ledgerline trash list" shows what is.');
-    return [{ type: 'TrackReturned', data: { path: place.path } }];
-  });
-}
+export const restoreTrack = useCase(
+  'admin',
+  (library, caller, trackId: string, options: LeaseOptions = {}): Promise<TrackSummary> =>
+    moveFile(library, actorOf(caller), trackId, options, async ({ track, source, sources }) => {
+      const { place, trashed } = track;
+      // Drive knows a file by its id, whoever trashed it.
+      if (
+        source.kind === 'drive' &&
+        track.status === 'missing' &&
+        (trashed || (await isTrashedOnDrive(library, place)))
+      ) {
+        await setTrashedOnDrive(library, place, false);
+      } else if (source.kind === 'local' && trashed?.file) {
+        await assertMayChangeFile(sources, source, place.path);
+        await restoreFromTrash(trashed.file, diskPathOf(source.root, place));
+      } else
+        throw new LedgerlineError(
+          'conflict',
+          'It is not in the trash. "ledgerline trash list" shows what is.',
+        );
+      return [{ type: 'TrackReturned', data: { path: place.path } }];
+    }),
+);
 
-export async function listTrash(db: Database): Promise<TrashEntry[]> {
-  const sources = await loadSources(db);
+export const listTrash = useCase('admin', async ({ store }): Promise<TrashEntry[]> => {
+  const sources = await loadSources(store);
   const entries: TrashEntry[] = [];
-  for (const track of await loadTrashedTracks(db)) {
+  for (const track of await loadTrashedTracks(store)) {
     if (!track.trashed) continue;
     const { at, file } = track.trashed;
     entries.push({
@@ -83,7 +80,7 @@ export async function listTrash(db: Database): Promise<TrashEntry[]> {
     });
   }
   return entries;
-}
+});
 
 /** The file moves before its events are recorded. After a crash between the two, a scan sets the status right. */
 function moveFile(

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { jest } from '@jest/globals';
-import { newBatch, OWNER_ID } from '@ledgerline/domain';
+import { actorOf, newBatch, OWNER_ID } from '@ledgerline/domain';
 import {
   bulkEdit,
   changeTracks,
@@ -36,7 +36,7 @@ import {
 } from '@ledgerline/sources';
 import { loadHealth, nextScan, verifyReadModels, whileHosting } from '@ledgerline/store';
 import { describeOnBothDatabases, tempFolder, waitFor, writeAudio } from '@ledgerline/testing';
-import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
+import { listener, OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { findDuplicates, viewDuplicates } from '../duplicates/duplicates';
 import { exportLibrary } from '../export/export-library';
 import { destroyLibrary } from './destroy';
@@ -50,15 +50,15 @@ const openShelf = useShelves();
 async function addEntries(store, count, entry) {
   const ids = Array.from({ length: count }, (_, at) => `entry${at}`);
   await store.write((tx) =>
-    changeTracks(tx, newBatch(OWNER), ids, (_, id) => [
+    changeTracks(tx, newBatch(actorOf(OWNER)), ids, (_, id) => [
       { type: 'TrackAdded', data: { content: null, guesses: {}, ...entry(id) } },
     ]),
   );
 }
 
-async function exported(store, format, actor = OWNER) {
+async function exported(library, format, caller = OWNER) {
   let whole = '';
-  for await (const piece of (await exportLibrary(store, actor, format)).text) whole += piece;
+  for await (const piece of (await exportLibrary(library, caller, format)).text) whole += piece;
   return whole;
 }
 
@@ -76,18 +76,18 @@ describeOnBothDatabases('upkeep', (database) => {
     const [cat, file] = [await idOf('Cat'), join(root, 'Cy/Cat.mp3')];
     const bytes = readFileSync(file);
     await home.edit('Cat', { genre: '"trashed":{' });
-    await rateTracks(store, OWNER_ID, [cat], 4);
-    const playlist = await createPlaylist(store, OWNER_ID, { name: 'Mix', trackIds: [cat] });
+    await rateTracks(library, OWNER, [cat], 4);
+    const playlist = await createPlaylist(library, OWNER, { name: 'Mix', trackIds: [cat] });
 
     await trashTrack(library, OWNER, cat);
     rmSync(join(root, 'Cy'), { recursive: true });
     expect([await home.scan(), await home.titles()]).toEqual([{ unchanged: 2 }, ['Ant', 'Bee']]);
-    expect(await listTrash(store)).toMatchObject([{ id: cat, location: file, restorable: true }]);
+    expect(await listTrash(library, OWNER)).toMatchObject([{ id: cat, location: file, restorable: true }]);
     await expect(trashTrack(library, OWNER, cat)).rejects.toThrow('in the trash already');
     await expectVerified();
 
     await restoreTrack(library, OWNER, cat);
-    expect([await home.scan(), await listTrash(store), readFileSync(file)]).toEqual([
+    expect([await home.scan(), await listTrash(library, OWNER), readFileSync(file)]).toEqual([
       { unchanged: 3 },
       [],
       bytes,
@@ -104,13 +104,13 @@ describeOnBothDatabases('upkeep', (database) => {
   test('prune forgets only the missing tracks that match and are old enough', async () => {
     for (const path of ['Ada/Bee.mp3', 'Cy/Cat.mp3']) rmSync(join(root, path));
     await home.scan();
-    expect(await prune(store, OWNER, { olderThan: '1d' })).toMatchObject({ forgotten: 0 });
-    expect(await prune(store, OWNER, { olderThan: '0d', dryRun: true, limit: 1 })).toMatchObject({
+    expect(await prune(library, OWNER, { olderThan: '1d' })).toMatchObject({ forgotten: 0 });
+    expect(await prune(library, OWNER, { olderThan: '0d', dryRun: true, limit: 1 })).toMatchObject({
       forgotten: 2,
       tracks: [{ title: 'Bee' }],
     });
-    await expect(prune(store, OWNER, { query: ' ' })).rejects.toThrow('The query is empty');
-    expect(await prune(store, OWNER, { query: 'artist:ada' })).toMatchObject({ forgotten: 1 });
+    await expect(prune(library, OWNER, { query: ' ' })).rejects.toThrow('The query is empty');
+    expect(await prune(library, OWNER, { query: 'artist:ada' })).toMatchObject({ forgotten: 1 });
     expect([await home.titles({ includeMissing: true }), await store.prisma.fileStamp.count()]).toEqual([
       ['Ant', 'Cat'],
       2,
@@ -123,16 +123,16 @@ describeOnBothDatabases('upkeep', (database) => {
     const other = tempFolder();
     await writeAudio(join(other, 'Dog.mp3'), { seed: 9 });
     await home.scan([root, other]);
-    const { id } = await findSource(store, root);
+    const { id } = await findSource(library, OWNER, root);
     await addEntries(store, 300, (path) => ({ place: { sourceId: id, path } }));
 
     expect(await removeSource(library, OWNER, id)).toMatchObject({ tracksForgotten: 303 });
     expect([
       await home.titles({ includeMissing: true }),
-      await listScanProblems(store),
+      await listScanProblems(library, OWNER),
       (await loadHealth(store)).has(id),
     ]).toEqual([['Dog'], [], false]);
-    expect(await listSources(store)).toMatchObject([{ address: other }]);
+    expect(await listSources(store, null)).toMatchObject([{ address: other }]);
     await expectVerified();
     expect(await home.scan([root])).toEqual({ added: 3, failed: 1 });
   });
@@ -142,7 +142,7 @@ describeOnBothDatabases('upkeep', (database) => {
     await writeAudio(join(root, 'ant.flac'), { seconds: 2, tags: { title: 'ÁNT', artist: 'ada' } });
     await writeAudio(join(root, 'live.mp3'), { seconds: 9, seed: 7, tags: { title: 'Bee', artist: 'Ada' } });
     await home.scan();
-    expect(await viewDuplicates(store, OWNER, await findDuplicates(store))).toMatchObject([
+    expect(await viewDuplicates(library, OWNER, await findDuplicates(library, OWNER))).toMatchObject([
       { reason: 'same-song', tracks: [{ codec: 'flac' }, { codec: 'mp3' }] },
       {
         reason: 'same-audio',
@@ -150,19 +150,19 @@ describeOnBothDatabases('upkeep', (database) => {
       },
     ]);
     await trashTrack(library, OWNER, await idOf('ÁNT'));
-    expect(await findDuplicates(store)).toHaveLength(1);
+    expect(await findDuplicates(library, OWNER)).toHaveLength(1);
   });
 
-  test("an export has every type, missing tracks, keywords and only the actor's ratings", async () => {
+  test("an export has every type, missing tracks, keywords and only the caller's ratings", async () => {
     await addEntries(store, 1, () => ({
       type: 'radio',
       place: { sourceId: 'radio', path: 'http://radio.example/' },
     }));
-    await rateTracks(store, OWNER_ID, [await idOf('Ant')], 5);
-    await editKeywords(store, OWNER, [await idOf('Ant')], { add: ['calm'] });
+    await rateTracks(library, OWNER, [await idOf('Ant')], 5);
+    await editKeywords(library, OWNER, [await idOf('Ant')], { add: ['calm'] });
     await trashTrack(library, OWNER, await idOf('Bee'));
-    const lines = async (actor) =>
-      (await exported(store, 'jsonl', actor))
+    const lines = async (caller) =>
+      (await exported(library, 'jsonl', caller))
         .trimEnd()
         .split('\n')
         .map((line) => JSON.parse(line));
@@ -174,7 +174,7 @@ describeOnBothDatabases('upkeep', (database) => {
       'song present',
     ]);
     expect(entries.find(({ title }) => title === 'Ant')).toMatchObject({ rating: 5, keywords: ['calm'] });
-    expect((await lines('user:other')).map(({ rating }) => rating)).toEqual([null, null, null, null]);
+    expect((await lines(listener('other'))).map(({ rating }) => rating)).toEqual([null, null, null, null]);
   });
 
   test("destroy waits for servers to stop, and deletes only the library's own data", async () => {
@@ -183,10 +183,12 @@ describeOnBothDatabases('upkeep', (database) => {
     mkdirSync(join(cacheFolder, 'covers'), { recursive: true });
     for (const path of ['notes.txt', 'cache/covers/mine.jpg', `cache/covers/${'a'.repeat(20)}`])
       writeFileSync(join(dataFolder, path), '');
-    await whileHosting(store, () => expect(destroyLibrary(library)).rejects.toThrow('in use by a server'));
+    await whileHosting(store, () =>
+      expect(destroyLibrary(library, OWNER)).rejects.toThrow('in use by a server'),
+    );
     expect(await home.titles()).toHaveLength(3);
 
-    await destroyLibrary(library);
+    await destroyLibrary(library, OWNER);
     expect(readdirSync(dataFolder, { recursive: true }).sort()).toEqual([
       'cache',
       'cache/covers',
@@ -194,7 +196,10 @@ describeOnBothDatabases('upkeep', (database) => {
       'notes.txt',
     ]);
     const again = await TestLibrary.open({ DATABASE_URL: databaseUrl });
-    expect([await listSources(again.library.store), await again.scan([root])]).toEqual([[], { added: 3 }]);
+    expect([await listSources(again.library.store, null), await again.scan([root])]).toEqual([
+      [],
+      { added: 3 },
+    ]);
     await again.library.close();
   });
 });
@@ -213,19 +218,19 @@ describe('a bulk edit', () => {
       changed: 302,
       tracks: [{ title: 'Ant', previous: { artist: 'Ada' }, changes: { artist: 'Eve' } }],
     };
-    expect(await bulkEdit(store, OWNER, { ...request, dryRun: true })).toMatchObject({
+    expect(await bulkEdit(home.library, OWNER, { ...request, dryRun: true })).toMatchObject({
       ...expected,
       batch: null,
     });
-    const outcome = await bulkEdit(store, OWNER, request);
+    const outcome = await bulkEdit(home.library, OWNER, request);
     expect([outcome, (await home.find({ query: 'artist:eve' })).length]).toMatchObject([expected, 302]);
-    await undoBatch(store, OWNER, outcome.batch);
+    await undoBatch(home.library, OWNER, outcome.batch);
     expect(await home.find({ query: 'artist:ada' })).toHaveLength(302);
   });
 
   test('changes nothing for an empty query, an unknown id or a bad value', async () => {
     const { home, idOf } = await openShelf();
-    const edit = (choice) => bulkEdit(home.library.store, OWNER, { fields: { genre: 'Pop' }, ...choice });
+    const edit = (choice) => bulkEdit(home.library, OWNER, { fields: { genre: 'Pop' }, ...choice });
     for (const query of [undefined, ' ', '""', 'sort:year'])
       await expect(edit({ query })).rejects.toThrow('No tracks were chosen');
     await expect(edit({ ids: [await idOf('Ant'), 'nothing'] })).rejects.toThrow('no track with the id');
@@ -242,7 +247,7 @@ describe('the trash', () => {
   test('neither takes from nor restores into a read-only source', async () => {
     const { home, root, idOf } = await openShelf();
     const { library } = home;
-    const { id } = await findSource(library.store, root);
+    const { id } = await findSource(library, OWNER, root);
     await expect(addSource(library, OWNER, root, { readOnly: true })).rejects.toThrow('is not read-only');
     await trashTrack(library, OWNER, await idOf('Bee'));
     await setSourceReadOnly(library, OWNER, id, true);
@@ -298,7 +303,7 @@ describe('the trash', () => {
     await trashTrack(home.library, OWNER, copy.id);
     renameSync(join(root, 'Cy/Cat.mp3'), join(root, 'Cat.mp3'));
     await home.scan();
-    expect([await home.find({ query: 'cat' }), await listTrash(home.library.store)]).toMatchObject([
+    expect([await home.find({ query: 'cat' }), await listTrash(home.library, OWNER)]).toMatchObject([
       [{ id: cat }],
       [{ id: copy.id }],
     ]);
@@ -318,7 +323,7 @@ describe('the trash', () => {
 test('an exported CSV has a byte-order mark, and no cell that is a formula', async () => {
   const { home } = await openShelf();
   await home.edit('Ant', { title: '=1+1', album: '@x', comment: 'two\nlines, "quoted"' });
-  const csv = await exported(home.library.store, 'csv');
+  const csv = await exported(home.library, 'csv');
   expect(csv).toMatch(/^\uFEFFid,sourceId,.*,keywords,rating,starred,playCount,lastPlayedAt/);
   for (const cell of [",'=1+1,", ",'@x,", ',"two\nlines, ""quoted""",']) expect(csv).toContain(cell);
 });
@@ -330,7 +335,7 @@ test("a running server closes a removed source's watcher", async () => {
   const following = followLocalSources(library, queue);
   await waitFor(() => nextScan(library.store), 'the first look');
   const close = jest.spyOn(LocalFollower.prototype, 'close');
-  await removeSource(library, OWNER, (await findSource(library.store, root)).id);
+  await removeSource(library, OWNER, (await findSource(library, OWNER, root)).id);
   await waitFor(() => close.mock.calls.length > 0, 'the watcher to close');
   await following.close();
   expect(close).toHaveBeenCalledTimes(1);

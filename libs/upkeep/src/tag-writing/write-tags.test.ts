@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { decideTagsWritten, newBatch, sourceStream } from '@ledgerline/domain';
+import { actorOf, decideTagsWritten, newBatch, sourceStream } from '@ledgerline/domain';
 import { changeTracks, editTrack, undoBatch } from '@ledgerline/library';
 import { readFileFacts } from '@ledgerline/media';
 import { addSource } from '@ledgerline/sources';
@@ -12,7 +12,7 @@ import { writeTags } from './write-tags';
 let home: TestLibrary;
 let root;
 let one;
-const write = (options = {}) => writeTags(home.library.store, OWNER, options);
+const write = (options = {}) => writeTags(home.library, OWNER, options);
 const tagsIn = async (path) => ({
   ...(await readFileFacts(memorySource(readFileSync(path)), '')).tags,
   durationMs: undefined,
@@ -23,7 +23,9 @@ async function markReadOnly(folder) {
   const source = (await loadSources(home.library.store)).find((known) => known.root === folder);
   const events = [{ type: 'SourceChanged', data: { ...source, readOnly: true } }];
   await home.library.store.write((tx) =>
-    appendEvents(tx, newBatch(OWNER), [{ stream: sourceStream(source.id), expectedVersion: 1, events }]),
+    appendEvents(tx, newBatch(actorOf(OWNER)), [
+      { stream: sourceStream(source.id), expectedVersion: 1, events },
+    ]),
   );
 }
 
@@ -62,11 +64,11 @@ test('a dry run lists the changes of the matching tracks, and changes nothing', 
 });
 
 test('an edit that was written can be undone, and written back', async () => {
-  const { batch } = await editTrack(home.library.store, OWNER, (await home.titled('One')).id, {
+  const { batch } = await editTrack(home.library, OWNER, (await home.titled('One')).id, {
     title: 'Uno',
   });
   await write();
-  await undoBatch(home.library.store, OWNER, batch);
+  await undoBatch(home.library, OWNER, batch);
   await write();
   expect((await tagsIn(one)).title).toBe('One');
 });
@@ -76,7 +78,7 @@ test('an edit that comes during the write stands', async () => {
   const { content } = (await loadTracks(home.library.store, [id])).get(id);
   const written = { title: 'Earlier', album: 'Undone' };
   await home.library.store.write((tx) =>
-    changeTracks(tx, newBatch(OWNER), [id], (track) =>
+    changeTracks(tx, newBatch(actorOf(OWNER)), [id], (track) =>
       decideTagsWritten(track, written, { ...content, tags: written }),
     ),
   );

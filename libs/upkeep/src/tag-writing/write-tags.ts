@@ -1,6 +1,7 @@
 import { realpath } from 'node:fs/promises';
 import { relative } from 'node:path';
 import {
+  actorOf,
   chunks,
   codeOf,
   decideTagsWritten,
@@ -8,10 +9,9 @@ import {
   LedgerlineError,
   newBatch,
   unwrittenEdits,
-  userIdOf,
 } from '@ledgerline/domain';
-import type { Actor, FieldValue, MetadataField, Origin, Source, TrackState } from '@ledgerline/domain';
-import { changeTracks, locationOf, searchOf } from '@ledgerline/library';
+import type { FieldValue, MetadataField, Origin, Source, TrackState } from '@ledgerline/domain';
+import { changeTracks, locationOf, searchOf, useCase } from '@ledgerline/library';
 import { describeFileError, diskPathOf, TagWriteRefusal, writeFileTags } from '@ledgerline/media';
 import { assertMayChangeFile, withScanLease } from '@ledgerline/sources';
 import { knownFilesById, loadSources, loadTracks, saveStamps, searchTrackIds } from '@ledgerline/store';
@@ -62,31 +62,36 @@ interface Run {
 }
 
 /** Puts the library's edits into the files of the songs that match. One file's refusal does not stop the rest. */
-export async function writeTags(
-  store: Store,
-  actor: Actor,
-  options: WriteTagsOptions = {},
-): Promise<TagWriteReport> {
-  const { query, dryRun = false, onProgress } = options;
-  const { ids, matched } = await findUnwritten(store, actor, query);
-  const writeAll = async (signal?: AbortSignal): Promise<TagWrite[]> => {
-    const run = { store, origin: newBatch(actor), sources: await loadSources(store), dryRun, signal };
-    const files: TagWrite[] = [];
-    for (const [index, id] of ids.entries()) {
-      signal?.throwIfAborted();
-      const track = (await loadTracks(store, [id])).get(id);
-      if (track && hasUnwrittenEdits(track)) files.push(await attemptWrite(run, track));
-      onProgress?.(index + 1, ids.length);
-    }
-    return files;
-  };
-  // A scan that ran meanwhile would take a written file for a retagged one.
-  const files = await (dryRun || ids.length === 0
-    ? writeAll(options.signal)
-    : withScanLease(store, options, writeAll));
-  const refused = files.filter(({ refusal }) => refusal !== null).length;
-  return { dryRun, written: files.length - refused, refused, unchanged: matched - files.length, files };
-}
+export const writeTags = useCase(
+  'admin',
+  async ({ store }, caller, options: WriteTagsOptions = {}): Promise<TagWriteReport> => {
+    const { query, dryRun = false, onProgress } = options;
+    const { ids, matched } = await findUnwritten(store, caller.id, query);
+    const writeAll = async (signal?: AbortSignal): Promise<TagWrite[]> => {
+      const run = {
+        store,
+        origin: newBatch(actorOf(caller)),
+        sources: await loadSources(store),
+        dryRun,
+        signal,
+      };
+      const files: TagWrite[] = [];
+      for (const [index, id] of ids.entries()) {
+        signal?.throwIfAborted();
+        const track = (await loadTracks(store, [id])).get(id);
+        if (track && hasUnwrittenEdits(track)) files.push(await attemptWrite(run, track));
+        onProgress?.(index + 1, ids.length);
+      }
+      return files;
+    };
+    // A scan that ran meanwhile would take a written file for a retagged one.
+    const files = await (dryRun || ids.length === 0
+      ? writeAll(options.signal)
+      : withScanLease(store, options, writeAll));
+    const refused = files.filter(({ refusal }) => refusal !== null).length;
+    return { dryRun, written: files.length - refused, refused, unchanged: matched - files.length, files };
+  },
+);
 
 function hasUnwrittenEdits(track: TrackState): boolean {
   return track.type === undefined && fieldsOf(unwrittenEdits(track)).length > 0;
@@ -94,11 +99,10 @@ function hasUnwrittenEdits(track: TrackState): boolean {
 
 async function findUnwritten(
   store: Store,
-  actor: Actor,
+  userId: string,
   query?: string,
 ): Promise<{ ids: string[]; matched: number }> {
-  const matching = (await searchTrackIds(store, await searchOf(store, { query, userId: userIdOf(actor) })))
-    .ids;
+  const matching = (await searchTrackIds(store, await searchOf(store, userId, { query }))).ids;
   const ids: string[] = [];
   for (const some of chunks(matching, TRACKS_PER_LOAD)) {
     const tracks = await loadTracks(store, some);
