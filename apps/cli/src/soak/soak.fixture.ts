@@ -160,7 +160,9 @@ class Soak {
     return {
       broken,
       survived: tally(this.survived),
-      skipped: hasDisks ? [] : ['Full disks were not tried: this system allows no mount namespace.'],
+      skipped: hasDisks
+        ? []
+        : ['Full disks were not tried: they need a mount namespace, and an installed Postgres.'],
       figures: {
         'edits acknowledged': acknowledged,
         'requests cut off': unanswered,

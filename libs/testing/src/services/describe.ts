@@ -1,22 +1,32 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { CORPUS_FOLDER, findPostgresProgram, findProgram } from './machine';
+import { CORPUS_FOLDER, findProgram, NO_SHARED_FOLDER, serverSource, THIS_MACHINE } from './machine';
 import { startPostgres } from './postgres';
 import type { TestPostgres } from './postgres';
 import { SmallDisks } from './small-disks';
 import { tempFolder } from './temp-folders';
 
-export type Need = 'postgres' | 'redis' | 'ffmpeg' | 'chromium' | 'corpus' | 'mounts' | 'procfs';
-
-const NEEDS: Record<Need, { met(): unknown; reason: string }> = {
-  postgres: { met: () => findPostgresProgram('initdb'), reason: 'Postgres is not installed' },
-  redis: { met: () => findProgram('redis-server'), reason: 'redis-server is not installed' },
+const NEEDS = {
+  postgres: {
+    met: () => serverSource('postgres', THIS_MACHINE),
+    reason: 'there is neither Postgres nor Docker',
+  },
+  redis: {
+    met: () => serverSource('redis', THIS_MACHINE),
+    reason: 'there is neither redis-server nor Docker',
+  },
+  'installed servers': {
+    met: () => THIS_MACHINE.isInstalled('postgres') && THIS_MACHINE.isInstalled('redis'),
+    reason: 'it runs the programs of Postgres and Redis itself, so containers will not do',
+  },
   ffmpeg: { met: () => findProgram('ffmpeg') && findProgram('ffprobe'), reason: 'ffmpeg is not installed' },
   chromium: { met: () => findProgram('chromium'), reason: 'chromium is not on the PATH' },
-  corpus: { met: () => existsSync(CORPUS_FOLDER), reason: '../shared/corpus is absent' },
+  corpus: { met: () => existsSync(CORPUS_FOLDER), reason: NO_SHARED_FOLDER },
   mounts: { met: () => SmallDisks.areAllowed(), reason: 'unshare cannot mount a tmpfs here' },
   procfs: { met: () => existsSync('/proc/self/fd'), reason: 'there is no /proc' },
 };
+
+export type Need = keyof typeof NEEDS;
 
 /** A `describe` that is skipped, and says why, on a machine that lacks what it needs. */
 export function describeWith(needs: Need | readonly Need[], title: string, body: () => void): void {

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { createServer } from 'node:net';
 import type { AddressInfo } from 'node:net';
@@ -6,6 +7,9 @@ import { fileURLToPath } from 'node:url';
 
 export const PROJECT_FOLDER = fileURLToPath(new URL('../../../..', import.meta.url));
 export const CORPUS_FOLDER = join(PROJECT_FOLDER, '..', 'shared', 'corpus');
+
+/** The one reason for a skip that `.ci/run` accepts, and only in a clone without that folder. */
+export const NO_SHARED_FOLDER = '../shared/corpus is absent';
 
 const DEBIAN_POSTGRES = '/usr/lib/postgresql';
 
@@ -21,6 +25,27 @@ export function findPostgresProgram(name: string): string | null {
     name,
     newestFirst.map((version) => join(DEBIAN_POSTGRES, version, 'bin')),
   );
+}
+
+export type ServerName = 'postgres' | 'redis';
+
+export interface Machine {
+  isInstalled(server: ServerName): boolean;
+  runsDocker(): boolean;
+}
+
+let dockerAnswers: boolean | undefined;
+
+export const THIS_MACHINE: Machine = {
+  isInstalled: (server) =>
+    (server === 'postgres' ? findPostgresProgram('initdb') : findProgram('redis-server')) !== null,
+  runsDocker: () => (dockerAnswers ??= spawnSync('docker', ['info'], { timeout: 20_000 }).status === 0),
+};
+
+/** An installed server starts sooner and needs no download, so Docker is asked only for one that is missing. */
+export function serverSource(server: ServerName, machine: Machine): 'installed' | 'container' | null {
+  if (machine.isInstalled(server)) return 'installed';
+  return machine.runsDocker() ? 'container' : null;
 }
 
 /** A loopback port that nothing listens on just now. */

@@ -4,18 +4,18 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { derivedId, newId } from '@ledgerline/domain';
-import { findPostgresProgram } from './machine';
+import { findPostgresProgram, serverSource, THIS_MACHINE } from './machine';
 import { SmallDisks } from './small-disks';
 import type { CommandLine } from './small-disks';
 import { tempFolder } from './temp-folders';
 import { TestProcess } from './test-process';
-import { startServer } from './test-server';
+import { startContainer, startServer } from './test-server';
 import type { TestServer } from './test-server';
 
 export interface TestPostgres extends TestServer {
   /** The URL of a new empty database. */
   newUrl(): Promise<string>;
-  /** The disk that it runs on, if a small one was asked for and can be had. */
+  /** The disk that it runs on, if a small one was asked for and can be had. A container has none. */
   readonly disk: SmallDisks | null;
 }
 
@@ -32,14 +32,7 @@ const CLUSTER = [
 ];
 /** Most real servers do not sort by code point, so the tests' does not either where it has ICU. */
 const ENGLISH_ORDER = ['--locale-provider=icu', '--icu-locale=en-US'];
-const SETTINGS = [
-  'listen_addresses=127.0.0.1',
-  'unix_socket_directories=',
-  'fsync=off',
-  'full_page_writes=off',
-  'shared_buffers=32MB',
-  'max_wal_size=64MB',
-];
+const SETTINGS = ['--fsync=off', '--full_page_writes=off', '--shared_buffers=32MB', '--max_wal_size=64MB'];
 
 /** Postgres refuses to run as root. */
 const OWNER = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : null;
@@ -47,18 +40,8 @@ const AS_OWNER = { ...OWNER, cwd: '/', env: { LC_ALL: 'C', PATH: process.env['PA
 const run = promisify(execFile);
 
 export async function startPostgres({ onSmallDisk = false } = {}): Promise<TestPostgres> {
-  const folder = ownedFolder();
-  const data = join(folder, 'data');
-  const disk = onSmallDisk ? await SmallDisks.mount([folder], AS_OWNER) : null;
-  const onDisk = (...line: CommandLine): CommandLine => disk?.within(...line) ?? line;
-  await run(...onDisk('cp', ['-R', await templateCluster(), data]), AS_OWNER);
-  const args = ['-D', data, ...SETTINGS.flatMap((setting) => ['-c', setting])];
-  const server = await startServer({
-    launch: (port) =>
-      new TestProcess(...onDisk(program('postgres'), [...args, '-p', String(port)]), AS_OWNER),
-    ready: /ready to accept connections/,
-    stopSignal: 'SIGINT',
-  });
+  const isContainer = serverSource('postgres', THIS_MACHINE) === 'container';
+  const server = await (isContainer ? startInContainer() : startInstalled(onSmallDisk));
   const urlOf = (name: string): string => `postgresql://${USER}:${PASSWORD}@127.0.0.1:${server.port}/${name}`;
   const newUrl = async (): Promise<string> => {
     const { default: pg } = await import('pg');
@@ -68,7 +51,37 @@ export async function startPostgres({ onSmallDisk = false } = {}): Promise<TestP
     await client.query(`CREATE DATABASE ${name}`).finally(() => client.end());
     return urlOf(name);
   };
-  return { ...server, newUrl, disk };
+  return { ...server, newUrl };
+}
+
+async function startInstalled(onSmallDisk: boolean): Promise<Omit<TestPostgres, 'newUrl'>> {
+  const folder = ownedFolder();
+  const data = join(folder, 'data');
+  const disk = onSmallDisk ? await SmallDisks.mount([folder], AS_OWNER) : null;
+  const onDisk = (...line: CommandLine): CommandLine => disk?.within(...line) ?? line;
+  await run(...onDisk('cp', ['-R', await templateCluster(), data]), AS_OWNER);
+  const args = ['-D', data, '-h', '127.0.0.1', '-k', '', ...SETTINGS];
+  const server = await startServer({
+    launch: (port) =>
+      new TestProcess(...onDisk(program('postgres'), [...args, '-p', String(port)]), AS_OWNER),
+    ready: /ready to accept connections/,
+    stopSignal: 'SIGINT',
+  });
+  return { ...server, disk };
+}
+
+async function startInContainer(): Promise<Omit<TestPostgres, 'newUrl'>> {
+  const server = await startContainer({
+    image: 'postgres:15-bookworm',
+    port: 5432,
+    command: ['postgres', ...SETTINGS],
+    // By default the image makes a database named after the user, which an installed server lacks.
+    environment: { POSTGRES_USER: USER, POSTGRES_PASSWORD: PASSWORD, POSTGRES_DB: 'postgres' },
+    // The image first runs a temporary server, which does not listen on TCP.
+    readyCheck: 'pg_isready --host 127.0.0.1',
+    stopSignal: 'SIGINT',
+  });
+  return { ...server, disk: null };
 }
 
 /** `initdb` takes seconds, so its result is kept between runs and copied. */

@@ -3,6 +3,7 @@ import { connect } from 'node:net';
 import pg from 'pg';
 import { startFixture } from './command';
 import { describeWith } from './describe';
+import { serverSource } from './machine';
 import { startPostgres } from './postgres';
 import { waitFor } from './test-process';
 
@@ -19,6 +20,27 @@ async function query(url: string, sql: string) {
   return (await client.query(sql).finally(() => client.end())).rows;
 }
 
+describe('where a server comes from', () => {
+  test.each([
+    [['postgres', 'redis'], true, ['installed', 'installed']],
+    [['postgres', 'redis'], false, ['installed', 'installed']],
+    [['postgres'], true, ['installed', 'container']],
+    [['redis'], true, ['container', 'installed']],
+    [[], true, ['container', 'container']],
+    [['redis'], false, [null, 'installed']],
+    [[], false, [null, null]],
+  ])('with %j installed and Docker running: %s', (installed, docker, sources) => {
+    const machine = { isInstalled: (server) => installed.includes(server), runsDocker: () => docker };
+    expect(['postgres', 'redis'].map((server) => serverSource(server, machine))).toEqual(sources);
+  });
+
+  test('Docker is not asked about a server that is installed', () => {
+    let asked = false;
+    serverSource('redis', { isInstalled: () => true, runsDocker: () => (asked = true) });
+    expect(asked).toBe(false);
+  });
+});
+
 describeWith('postgres', "the tests' Postgres", () => {
   test('gives separate databases, and keeps them over a restart', async () => {
     const postgres = await startPostgres();
@@ -32,7 +54,7 @@ describeWith('postgres', "the tests' Postgres", () => {
   });
 });
 
-describeWith('redis', 'a run that is killed', () => {
+describeWith('installed servers', 'a run that is killed', () => {
   test('leaves no server and no folder', async () => {
     const run = await startFixture(new URL('./abandon.fixture.ts', import.meta.url), []);
     const [, port, folder] = await run.printed(/left (\d+) (.+)\n/);
