@@ -3,24 +3,28 @@ import { defineConfig } from 'eslint/config';
 import reactHooks from 'eslint-plugin-react-hooks';
 import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
+import imports from './scripts/import-rules.mjs';
 
 const ADAPTERS = ['store', 'queue', 'google', 'media'];
 const HOSTED_APPS = ['api', 'scanner-worker', 'sheet-sync-worker', 'transcoder-worker'];
 /** The packages of use cases, from the top down. */
 const FEATURES = ['upkeep', 'sheet', 'transfer', 'sources', 'library'];
 const BELOW_APPS = [...FEATURES, ...ADAPTERS, 'domain'];
+/** Apps reach the database only through use cases, which check the caller. */
+const FOR_APPS = BELOW_APPS.filter((name) => name !== 'store');
 
 /** Which packages each package may import. Everything else is an error, so no cycle can form. */
 const MAY_IMPORT = {
   'libs/domain': [],
+  'libs/testing': ['google', 'media', 'domain'],
   ...Object.fromEntries(ADAPTERS.map((name) => [`libs/${name}`, ['domain']])),
   ...Object.fromEntries(FEATURES.map((name, place) => [`libs/${name}`, BELOW_APPS.slice(place + 1)])),
   'apps/scanner-worker': ['sources', 'library', 'domain'],
   'apps/sheet-sync-worker': ['sheet', 'library', 'domain'],
   'apps/transcoder-worker': ['transfer', 'library', 'domain'],
-  'apps/api': BELOW_APPS,
-  'apps/web': [...FEATURES, 'domain'],
-  'apps/cli': [...HOSTED_APPS, ...BELOW_APPS],
+  'apps/api': FOR_APPS,
+  'apps/web': ['domain'],
+  'apps/cli': [...HOSTED_APPS, ...FOR_APPS],
 };
 
 const TESTS = ['**/*.test.ts'];
@@ -28,7 +32,13 @@ const TEST_HELPERS = ['**/*.fixture.ts'];
 
 function forbidImports(pattern, message) {
   const matches = `[source.value=/${pattern.replaceAll('/', '\\u002F')}/]`;
-  const kinds = ['ImportDeclaration', 'ImportExpression', 'ExportNamedDeclaration', 'ExportAllDeclaration'];
+  const kinds = [
+    'ImportDeclaration',
+    'ImportExpression',
+    'ExportNamedDeclaration',
+    'ExportAllDeclaration',
+    'TSImportType',
+  ];
   return { selector: `:matches(${kinds.join(', ')})${matches}`, message };
 }
 
@@ -38,23 +48,23 @@ function importRules([folder, allowed]) {
       `^@ledgerline/(?!(${allowed.join('|')})$)`,
       `${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
     ),
-    forbidImports('^\\..*/src(/|$)', 'Import another package by its @ledgerline name.'),
   ];
   if (folder === 'libs/domain') {
     rules.push(forbidImports('^(?!\\.|zod$|node:crypto$)', 'The domain does no I/O and knows no framework.'));
   }
-  if (folder === 'apps/web') {
-    rules.push({
-      selector: "ImportDeclaration[importKind='value'][source.value='@ledgerline/library']",
-      message: 'The web app runs in a browser, so it may take only types from the library.',
-    });
-  }
   return {
     files: [`${folder}/**/*.{ts,tsx}`],
     ignores: [...TESTS, ...TEST_HELPERS],
-    rules: { 'no-restricted-syntax': ['error', ...rules] },
+    plugins: { imports },
+    rules: {
+      'no-restricted-syntax': ['error', ...rules],
+      'imports/one-way': 'error',
+      'imports/one-barrel': 'error',
+    },
   };
 }
+
+export const IMPORT_RULES = Object.entries(MAY_IMPORT).map(importRules);
 
 export default defineConfig(
   { ignores: ['dist', 'coverage', '.nx', '**/generated'] },
@@ -81,6 +91,7 @@ export default defineConfig(
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
+  { files: ['**/*.cjs'], languageOptions: { sourceType: 'commonjs' } },
   { files: TESTS, extends: [tseslint.configs.recommended] },
-  Object.entries(MAY_IMPORT).map(importRules),
+  IMPORT_RULES,
 );
