@@ -62,7 +62,7 @@ async function measure(name: string, url: string): Promise<void> {
   await generateTracks(store, TRACKS);
   await store.write((tx) => insertUser(tx, MEMBER, '', ['music']));
   // Autovacuum does this within a minute of a large change.
-  if (store.dialect === 'postgresql') await store.prisma.$executeRaw`VACUUM ANALYZE`;
+  if (store.dialect === 'postgresql') await store.fast.execute`VACUUM ANALYZE`;
   console.log(
     `${name}: the first ${PAGE_SIZE} of ${TRACKS.toLocaleString('en')} tracks, median of ${ROUNDS}`,
   );

@@ -1,29 +1,28 @@
 import { isDeviceEvent, NEVER_SYNCED } from '@ledgerline/domain';
 import type { Device, DeviceSyncRecord } from '@ledgerline/domain';
 import type { Database, Projection, Transaction } from './database/database';
-import { upsertRows } from './database/sql';
 
 export const deviceProjection: Projection = {
   table: 'devices',
   apply: async (tx, events) => {
     for (const { type, data } of events.filter(isDeviceEvent)) {
-      if (type === 'DeviceRemoved') await tx.prisma.$executeRaw`DELETE FROM devices WHERE id = ${data.id}`;
-      else await upsertRows(tx, 'devices', ['id'], [{ id: data.id, state: JSON.stringify(data) }]);
+      await tx.prisma.device.deleteMany({ where: { id: data.id } });
+      if (type !== 'DeviceRemoved')
+        await tx.prisma.device.create({ data: { id: data.id, state: JSON.stringify(data) } });
     }
   },
 };
 
 /** Every device, by name. */
 export async function loadDevices({ prisma }: Database): Promise<Device[]> {
-  const rows = await prisma.$queryRaw<{ state: string }[]>`SELECT state FROM devices ORDER BY id`;
+  const rows = await prisma.device.findMany({ orderBy: { id: 'asc' } });
   return rows
     .map((row) => JSON.parse(row.state) as Device)
     .sort((a, b) => a.name.localeCompare(b.name, 'en'));
 }
 
 export async function loadDeviceSync({ prisma }: Database, deviceId: string): Promise<DeviceSyncRecord> {
-  const [row] = await prisma.$queryRaw<{ status: string }[]>`
-    SELECT status FROM device_syncs WHERE device_id = ${deviceId}`;
+  const row = await prisma.deviceSync.findUnique({ where: { deviceId } });
   return row ? (JSON.parse(row.status) as DeviceSyncRecord) : NEVER_SYNCED;
 }
 
@@ -33,12 +32,7 @@ export async function saveDeviceSync(
   deviceId: string,
   record: DeviceSyncRecord | null,
 ): Promise<void> {
-  if (record === null) await tx.prisma.$executeRaw`DELETE FROM device_syncs WHERE device_id = ${deviceId}`;
-  else
-    await upsertRows(
-      tx,
-      'device_syncs',
-      ['device_id'],
-      [{ device_id: deviceId, status: JSON.stringify(record) }],
-    );
+  const row = { deviceId, status: JSON.stringify(record) };
+  if (record === null) await tx.prisma.deviceSync.deleteMany({ where: { deviceId } });
+  else await tx.prisma.deviceSync.upsert({ where: { deviceId }, create: row, update: row });
 }

@@ -8,9 +8,9 @@ import type {
   Recorded,
 } from '@ledgerline/domain';
 import { playlistIdsOutOfReach, trackAccessSql } from './accounts/source-access';
-import type { Database, Projection, Transaction } from './database/database';
+import type { Database, Projection, Row, Transaction } from './database/database';
 import { listOf, sql, upsertRows } from './database/sql';
-import type { Row, Sql } from './database/sql';
+import type { Sql } from './database/sql';
 import { forgottenAt } from './listening/listening';
 
 export const playlistProjection: Projection = {
@@ -59,8 +59,11 @@ export async function loadPlaylists(
 /** A user's own playlists, and those that others share. */
 export async function loadPlaylistHeads(db: Database, userId: string): Promise<PlaylistHead[]> {
   const hidden = await playlistIdsOutOfReach(db, userId);
-  const rows = await db.prisma.$queryRaw<{ state: string }[]>`
-    SELECT state FROM playlists WHERE deleted = 0 AND (owner_id = ${userId} OR shared = 1) ORDER BY id`;
+  const rows = await db.prisma.playlist.findMany({
+    where: { deleted: 0, OR: [{ ownerId: userId }, { shared: 1 }] },
+    orderBy: { id: 'asc' },
+    select: { state: true },
+  });
   return rows.map((row) => JSON.parse(row.state) as PlaylistHead).filter(({ id }) => !hidden.has(id));
 }
 
@@ -68,8 +71,8 @@ export function loadLivePlaylists(db: Database): Promise<PlaylistState[]> {
   return selectPlaylists(db, sql`deleted = 0`);
 }
 
-async function selectPlaylists({ prisma }: Database, condition: Sql): Promise<PlaylistState[]> {
-  const rows = await prisma.$queryRaw<{ state: string; entries: string }[]>`
+async function selectPlaylists({ fast }: Database, condition: Sql): Promise<PlaylistState[]> {
+  const rows = await fast.query<{ state: string; entries: string }>`
     SELECT state, entries FROM playlists WHERE ${condition}`;
   return rows.map((row) => ({
     ...(JSON.parse(row.state) as PlaylistHead),
@@ -96,12 +99,12 @@ export async function sumEntries(
 ): Promise<{ trackCount: number; durationMs: number }> {
   const trackIds = entries.map((entry) => entry.trackId);
   // The cross join makes SQLite walk the entries rather than the tracks.
-  const [row] = await db.prisma.$queryRaw<Record<'tracks' | 'duration_ms', number | bigint | null>[]>`
+  const [row] = await db.fast.query<Record<'tracks' | 'duration_ms', number | null>>`
     WITH listed (track_id) AS ${listOf(db, trackIds)}
     SELECT COUNT(*) AS tracks, SUM(duration_ms) AS duration_ms
     FROM listed CROSS JOIN tracks WHERE tracks.id = listed.track_id AND status = 'present'
     AND ${trackAccessSql(allowed)}`;
-  return { trackCount: Number(row?.tracks ?? 0), durationMs: Number(row?.duration_ms ?? 0) };
+  return { trackCount: row?.tracks ?? 0, durationMs: row?.duration_ms ?? 0 };
 }
 
 export interface KnownPlaylistFile {
@@ -115,27 +118,28 @@ export interface KnownPlaylistFile {
 }
 
 export function loadPlaylistFiles({ prisma }: Database): Promise<KnownPlaylistFile[]> {
-  return prisma.$queryRaw`
-    SELECT id, source_id AS "sourceId", path, stamp, playlist_id AS "playlistId", CAST(unmatched AS FLOAT) AS unmatched
-    FROM playlist_files ORDER BY path, id`;
+  return prisma.playlistFile.findMany({ orderBy: [{ path: 'asc' }, { id: 'asc' }], omit: { lines: true } });
 }
 
 export async function loadPlaylistLines({ prisma }: Database, id: string): Promise<PlaylistLine[]> {
-  const [row] = await prisma.$queryRaw<
-    { lines: string }[]
-  >`SELECT lines FROM playlist_files WHERE id = ${id}`;
+  const row = await prisma.playlistFile.findUnique({ where: { id }, select: { lines: true } });
   return JSON.parse(row?.lines ?? '[]') as PlaylistLine[];
 }
 
-export function savePlaylistFile(
+export async function savePlaylistFile(
   tx: Transaction,
   { id, sourceId, path, stamp, playlistId, unmatched }: KnownPlaylistFile,
   lines: readonly PlaylistLine[],
 ): Promise<void> {
-  const row = { id, source_id: sourceId, path, stamp, playlist_id: playlistId, unmatched };
-  return upsertRows(tx, 'playlist_files', ['id'], [{ ...row, lines: JSON.stringify(lines) }]);
+  const row = { sourceId, path, stamp, playlistId, unmatched, lines: JSON.stringify(lines) };
+  await tx.prisma.playlistFile.upsert({
+    where: { id },
+    create: { id, ...row },
+    update: row,
+    select: { id: true },
+  });
 }
 
 export async function deletePlaylistFile({ prisma }: Transaction, id: string): Promise<void> {
-  await prisma.$executeRaw`DELETE FROM playlist_files WHERE id = ${id}`;
+  await prisma.playlistFile.deleteMany({ where: { id } });
 }

@@ -1,12 +1,8 @@
 import type { Recorded, RemovedRow, RowBase, SheetConflict } from '@ledgerline/domain';
-import type { Database, Projection, Transaction } from './database/database';
+import type { Database, Projection, Row, Transaction } from './database/database';
 import { listOf, raw, upsertRows } from './database/sql';
-import type { Row } from './database/sql';
 
 export type Dated<Item> = Item & { at: string; batch: string };
-
-const CONFLICTS = 'sheet_conflicts';
-const REMOVED_ROWS = 'sheet_removed_rows';
 
 /** A table of the things that one event opens and another closes. */
 function openItems(table: string, opens: Recorded['type'], closes: Recorded['type']): Projection {
@@ -21,7 +17,7 @@ function openItems(table: string, opens: Recorded['type'], closes: Recorded['typ
       }
       const closed = [...latest].flatMap(([id, row]) => (row ? [] : id));
       if (closed.length > 0)
-        await tx.prisma.$executeRaw`DELETE FROM ${raw(table)} WHERE id IN ${listOf(tx, closed)}`;
+        await tx.fast.execute`DELETE FROM ${raw(table)} WHERE id IN ${listOf(tx, closed)}`;
       await upsertRows(
         tx,
         table,
@@ -32,26 +28,23 @@ function openItems(table: string, opens: Recorded['type'], closes: Recorded['typ
   };
 }
 
-export const conflictProjection = openItems(CONFLICTS, 'SheetConflictFound', 'SheetConflictResolved');
-export const removedRowProjection = openItems(REMOVED_ROWS, 'SheetRowRemoved', 'SheetRowRestored');
+export const conflictProjection = openItems('sheet_conflicts', 'SheetConflictFound', 'SheetConflictResolved');
+export const removedRowProjection = openItems('sheet_removed_rows', 'SheetRowRemoved', 'SheetRowRestored');
 
 /** Oldest first. */
-export function loadConflicts(db: Database): Promise<Dated<SheetConflict>[]> {
-  return loadItems(db, CONFLICTS);
+export async function loadConflicts(db: Database): Promise<Dated<SheetConflict>[]> {
+  const rows = await db.prisma.sheetConflict.findMany({ orderBy: { position: 'asc' } });
+  return rows.map((row) => JSON.parse(row.state) as Dated<SheetConflict>);
 }
 
 /** Oldest first. */
-export function loadRemovedRows(db: Database): Promise<Dated<RemovedRow>[]> {
-  return loadItems(db, REMOVED_ROWS);
-}
-
-async function loadItems<Item>({ prisma }: Database, table: string): Promise<Item[]> {
-  const rows = await prisma.$queryRaw<{ state: string }[]>`SELECT state FROM ${raw(table)} ORDER BY position`;
-  return rows.map((row) => JSON.parse(row.state) as Item);
+export async function loadRemovedRows(db: Database): Promise<Dated<RemovedRow>[]> {
+  const rows = await db.prisma.sheetRemovedRow.findMany({ orderBy: { position: 'asc' } });
+  return rows.map((row) => JSON.parse(row.state) as Dated<RemovedRow>);
 }
 
 export async function loadBases(db: Database, keys: readonly string[]): Promise<Map<string, RowBase>> {
-  const rows = await db.prisma.$queryRaw<{ key: string; state: string }[]>`
+  const rows = await db.fast.query<{ key: string; state: string }>`
     SELECT key, state FROM sheet_bases WHERE key IN ${listOf(db, keys)}`;
   return new Map(rows.map((row) => [row.key, JSON.parse(row.state) as RowBase]));
 }
@@ -62,5 +55,5 @@ export function saveBases(tx: Transaction, bases: Iterable<readonly [string, Row
 }
 
 export async function forgetBases({ prisma }: Transaction): Promise<void> {
-  await prisma.$executeRaw`DELETE FROM sheet_bases`;
+  await prisma.sheetBase.deleteMany();
 }

@@ -22,16 +22,18 @@ export async function insertBrowserSession(
 
 /** The most recently used first. */
 export function loadBrowserSessions({ prisma }: Database, userId: string): Promise<BrowserSession[]> {
-  return prisma.$queryRaw<BrowserSession[]>`
-    SELECT id, user_agent AS "userAgent", address, created_at AS "createdAt", last_used_at AS "lastUsedAt"
-    FROM browser_sessions WHERE user_id = ${userId} ORDER BY last_used_at DESC, id`;
+  return prisma.browserSession.findMany({
+    where: { userId },
+    orderBy: [{ lastUsedAt: 'desc' }, { id: 'asc' }],
+    omit: { userId: true, digest: true },
+  });
 }
 
 export async function browserSessionWithDigest(
-  { prisma }: Database,
+  { fast }: Database,
   digest: string,
 ): Promise<{ sessionId: string; lastUsedAt: string; user: User } | null> {
-  const [row] = await prisma.$queryRaw<(User & { sessionId: string; lastUsedAt: string })[]>`
+  const [row] = await fast.query<User & { sessionId: string; lastUsedAt: string }>`
     SELECT browser_sessions.id AS "sessionId", last_used_at AS "lastUsedAt", users.id, name, role
     FROM browser_sessions JOIN users ON users.id = user_id WHERE digest = ${digest}`;
   if (!row) return null;
@@ -44,14 +46,14 @@ export async function noteBrowserSessionUse({ prisma }: Transaction, id: string)
 }
 
 export async function deleteBrowserSessions(tx: Transaction, ids: readonly string[]): Promise<void> {
-  await tx.prisma.$executeRaw`DELETE FROM browser_sessions WHERE id IN ${listOf(tx, ids)}`;
+  await tx.prisma.browserSession.deleteMany({ where: { id: { in: [...ids] } } });
 }
 
 /** For each key that has any, the time in milliseconds at which its failed sign-ins are all forgiven. */
 export async function loadSignInDebts(db: Database, keys: readonly string[]): Promise<Map<string, number>> {
-  const rows = await db.prisma.$queryRaw<{ key: string; paid_at: number }[]>`
+  const rows = await db.fast.query<{ key: string; paid_at: number }>`
     SELECT key, paid_at FROM sign_in_debts WHERE key IN ${listOf(db, keys)}`;
-  return new Map(rows.map((row) => [row.key, Number(row.paid_at)]));
+  return new Map(rows.map((row) => [row.key, row.paid_at]));
 }
 
 /** Also clears away the debts that are paid. */

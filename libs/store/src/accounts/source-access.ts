@@ -8,12 +8,9 @@ import { loadSources } from '../sources/sources';
 const IS_SOURCELESS = raw(`tracks.type IN (${SOURCELESS_TYPES.map((type) => `'${type}'`).join(', ')})`);
 
 /** Null means every source: for an admin, for a user who was not limited, and where no user is asking. */
-export async function allowedSourceIds(
-  { prisma }: Database,
-  userId: string | null,
-): Promise<string[] | null> {
+export async function allowedSourceIds({ fast }: Database, userId: string | null): Promise<string[] | null> {
   if (userId === null) return null;
-  const [row] = await prisma.$queryRaw<{ source_ids: string | null }[]>`
+  const [row] = await fast.query<{ source_ids: string | null }>`
     SELECT source_ids FROM users WHERE id = ${userId} AND role <> 'admin'`;
   return parseSourceIds(row?.source_ids ?? null);
 }
@@ -37,7 +34,7 @@ export function trackAccessSql(allowed: AllowedSources): Sql {
 /** A condition on any column that holds the id of a source. */
 export function sourceAccessSql(allowed: AllowedSources, column: string): Sql {
   if (allowed === null) return raw('true');
-  // The empty text keeps the planner off the column's index, so a page still walks the index of its order.
+  // `|| ''` stops the planner from using this column's index, so that it uses the index of the sort order.
   return allowed.length === 0 ? raw('false') : sql`(${raw(column)} || '') IN (${join(allowed)})`;
 }
 
@@ -45,7 +42,7 @@ export function sourceAccessSql(allowed: AllowedSources, column: string): Sql {
 export async function playlistIdsOutOfReach(db: Database, userId: string): Promise<Set<string>> {
   const allowed = await allowedSourceIds(db, userId);
   if (allowed === null) return new Set();
-  const rows = await db.prisma.$queryRaw<{ id: string }[]>`
+  const rows = await db.fast.query<{ id: string }>`
     SELECT playlist_id AS id FROM playlist_files
     WHERE playlist_id IS NOT NULL AND NOT ${sourceAccessSql(allowed, 'source_id')}`;
   return new Set(rows.map(({ id }) => id));

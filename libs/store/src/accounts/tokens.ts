@@ -39,16 +39,16 @@ export async function insertToken(
 }
 
 /** Oldest first: everyone's, or one user's. */
-export function listTokens({ prisma }: Database, userId?: string): Promise<TokenRecord[]> {
-  return prisma.$queryRaw<TokenRecord[]>`
+export function listTokens({ fast }: Database, userId?: string): Promise<TokenRecord[]> {
+  return fast.query<TokenRecord>`
     SELECT tokens.id, user_id AS "userId", users.name AS "user", kind, label,
            tokens.created_at AS "createdAt", last_used_at AS "lastUsedAt"
     FROM tokens JOIN users ON users.id = user_id
     WHERE ${userId === undefined ? sql`true` : sql`user_id = ${userId}`} ORDER BY tokens.created_at, tokens.id`;
 }
 
-export async function userWithTokenDigest({ prisma }: Database, digest: string): Promise<User | null> {
-  const [user] = await prisma.$queryRaw<User[]>`
+export async function userWithTokenDigest({ fast }: Database, digest: string): Promise<User | null> {
+  const [user] = await fast.query<User>`
     SELECT users.id, name, role FROM tokens JOIN users ON users.id = user_id
     WHERE digest = ${digest} AND kind = 'bearer'`;
   return user ?? null;
@@ -56,10 +56,10 @@ export async function userWithTokenDigest({ prisma }: Database, digest: string):
 
 /** Those of the user with a name, or the one with a digest. */
 export function loadAppPasswords(
-  { prisma }: Database,
+  { fast }: Database,
   key: { name: string } | { digest: string },
 ): Promise<AppPasswordRecord[]> {
-  return prisma.$queryRaw<AppPasswordRecord[]>`
+  return fast.query<AppPasswordRecord>`
     SELECT tokens.id, user_id AS "userId", name, role, digest, sealed,
            last_used_at AS "lastUsedAt", last_address AS "lastAddress"
     FROM tokens JOIN users ON users.id = user_id
@@ -94,8 +94,10 @@ export async function insertWebhookSecret(
 
 /** Oldest first. */
 export function loadWebhookSecrets({ prisma }: Database): Promise<WebhookSecretRecord[]> {
-  return prisma.$queryRaw<WebhookSecretRecord[]>`
-    SELECT id, name, digest, sealed, created_at AS "createdAt" FROM webhook_secrets ORDER BY created_at, id`;
+  return prisma.webhookSecret.findMany({
+    orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
+    omit: { foldedName: true },
+  });
 }
 
 export async function deleteWebhookSecret({ prisma }: Transaction, id: string): Promise<void> {

@@ -14,22 +14,24 @@ export interface Account extends User, Rights {
 }
 
 /** Oldest first. */
-export function listUsers({ prisma }: Database): Promise<User[]> {
-  return prisma.$queryRaw<User[]>`
+export function listUsers({ fast }: Database): Promise<User[]> {
+  return fast.query<User>`
     SELECT id, name, role FROM users WHERE folded_name IS NOT NULL ORDER BY created_at, id`;
 }
 
 /** Oldest first. */
 export async function listAccounts({ prisma }: Database): Promise<Account[]> {
-  const rows = await prisma.$queryRaw<(User & { sourceIds: string | null; createdAt: string })[]>`
-    SELECT id, name, role, source_ids AS "sourceIds", created_at AS "createdAt"
-    FROM users WHERE folded_name IS NOT NULL ORDER BY created_at, id`;
-  return rows.map((row) => ({ ...row, sourceIds: parseSourceIds(row.sourceIds) }));
+  const rows = await prisma.user.findMany({
+    where: { foldedName: { not: null } },
+    orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
+    omit: { foldedName: true, passwordHash: true },
+  });
+  return rows.map((row) => ({ ...row, role: row.role as Role, sourceIds: parseSourceIds(row.sourceIds) }));
 }
 
 /** By id, with the users who were removed. */
 export async function namesOfAllUsers({ prisma }: Database): Promise<Map<string, string>> {
-  const rows = await prisma.$queryRaw<{ id: string; name: string }[]>`SELECT id, name FROM users`;
+  const rows = await prisma.user.findMany({ select: { id: true, name: true } });
   return new Map(rows.map(({ id, name }) => [id, name]));
 }
 
@@ -37,9 +39,10 @@ export async function loadCredentials(
   { prisma }: Database,
   name: string,
 ): Promise<{ user: User; passwordHash: string } | null> {
-  const [row] = await prisma.$queryRaw<(User & { hash: string })[]>`
-    SELECT id, name, role, password_hash AS hash FROM users WHERE folded_name = ${fold(name)}`;
-  return row ? { user: { id: row.id, name: row.name, role: row.role }, passwordHash: row.hash } : null;
+  const row = await prisma.user.findUnique({ where: { foldedName: fold(name) } });
+  return (
+    row && { user: { id: row.id, name: row.name, role: row.role as Role }, passwordHash: row.passwordHash }
+  );
 }
 
 export async function insertUser(

@@ -17,7 +17,7 @@ import { loadListening } from '../listening/listening';
 import { genreKey } from '../tracks/album-parts';
 import { limitedTracksSql } from '../tracks/facets';
 import { holdsSql, joinMarks, pageOfIds, shelfSql, sourcesSql } from './shelf';
-import type { Count, OwnMarks, Shelf, ShelfPage } from './shelf';
+import type { OwnMarks, Shelf, ShelfPage } from './shelf';
 
 export interface Album extends Omit<AlbumSummary, 'genres'>, OwnMarks {
   id: string;
@@ -107,9 +107,9 @@ async function loadAlbums(db: Database, shelf: Shelf, ids: readonly string[]): P
   if (ids.length === 0) return [];
   const chosen = sql`album_id IN ${listOf(db, ids)}`;
   const [rows, plays, marks] = await Promise.all([
-    db.prisma.$queryRaw<{ album_id: string; state: string }[]>`
+    db.fast.query<{ album_id: string; state: string }>`
       SELECT album_id, state FROM album_parts WHERE ${chosen} AND ${sourcesSql(db, shelf.sourceIds)}`,
-    db.prisma.$queryRaw<{ played_id: string; play_count: Count; last_played_at: string | null }[]>(
+    db.fast.query<{ played_id: string; play_count: number; last_played_at: string | null }>(
       playsSql(db, shelf, chosen),
     ),
     loadListening(db, shelf.userId ?? '', ids),
@@ -127,7 +127,7 @@ async function loadAlbums(db: Database, shelf: Shelf, ids: readonly string[]): P
       genres: summary.genres.map(([name]) => name),
       rating: marks.get(id)?.rating ?? null,
       starredAt: marks.get(id)?.starredAt ?? null,
-      playCount: Number(played.get(id)?.play_count ?? 0),
+      playCount: played.get(id)?.play_count ?? 0,
       lastPlayedAt: played.get(id)?.last_played_at ?? null,
     };
   });
@@ -143,7 +143,7 @@ export interface Genre {
 
 /** By name. Unlike in the genre facet, a song with two genres counts for each. */
 export async function countGenres(db: Database, sourceIds: Shelf['sourceIds']): Promise<Genre[]> {
-  const rows = await db.prisma.$queryRaw<{ album_id: string | null; state: string }[]>`
+  const rows = await db.fast.query<{ album_id: string | null; state: string }>`
     SELECT album_id, state FROM album_parts WHERE genre_keys <> '' AND ${sourcesSql(db, sourceIds)} ORDER BY id`;
   const uses = rows.flatMap((row) =>
     (JSON.parse(row.state) as AlbumSummary).genres.map((tally) => ({ tally, albumId: row.album_id })),
@@ -168,7 +168,7 @@ export interface LooseSong extends AlbumSummary {
 
 /** By artist. */
 export async function loadLooseSongs(db: Database, sourceIds: Shelf['sourceIds']): Promise<LooseSong[]> {
-  const rows = await db.prisma.$queryRaw<{ id: string; state: string }[]>`
+  const rows = await db.fast.query<{ id: string; state: string }>`
     SELECT id, state FROM album_parts WHERE album_id IS NULL AND ${sourcesSql(db, sourceIds)}
     ORDER BY sort_key, id`;
   return rows.map((row) => ({ ...(JSON.parse(row.state) as AlbumSummary), trackId: row.id }));
@@ -179,23 +179,12 @@ const MOST_TRACKS = 100;
 
 /** The present tracks of an album, in order, with those that have a picture first. */
 export async function tracksForCover(
-  { prisma }: Database,
+  { fast }: Database,
   albumId: string,
   allowed: AllowedSources,
 ): Promise<TrackState[]> {
-  const rows = await prisma.$queryRaw<{ state: string }[]>`
+  const rows = await fast.query<{ state: string }>`
     SELECT state FROM tracks WHERE album_id = ${albumId} AND status = 'present' AND ${trackAccessSql(allowed)}
     ORDER BY COALESCE(has_cover, 0) DESC, sort_key, id LIMIT ${MOST_TRACKS}`;
   return rows.map((row) => JSON.parse(row.state) as TrackState);
-}
-
-/** Drive lets several folders have one name. */
-export function driveFoldersAt(
-  { prisma }: Database,
-  sourceId: string,
-  path: string,
-): Promise<{ id: string; sharedDrive: string | null }[]> {
-  return prisma.$queryRaw`
-    SELECT drive_id AS id, shared_drive AS "sharedDrive" FROM drive_entries
-    WHERE source_id = ${sourceId} AND path = ${path} ORDER BY drive_id`;
 }

@@ -53,7 +53,7 @@ export async function artistTrackIds(
   artistId: string,
 ): Promise<string[]> {
   const units = sql`(SELECT unit FROM credits WHERE artist_id = ${artistId} AND ${sourcesSql(db, sourceIds)})`;
-  const rows = await db.prisma.$queryRaw<{ state: string; filed_under: string | null }[]>`
+  const rows = await db.fast.query<{ state: string; filed_under: string | null }>`
     SELECT state, filed_under FROM tracks
     WHERE id IN (SELECT id FROM tracks WHERE album_group IN ${units} UNION SELECT unit FROM ${units} AS lone)
       AND status = 'present' ORDER BY sort_key, id`;
@@ -64,14 +64,14 @@ export async function artistTrackIds(
 }
 
 async function artistIdsOn(db: Database, search: TrackSearch): Promise<string[]> {
-  const rows = await db.prisma.$queryRaw<{ artists: string }[]>`
+  const rows = await db.fast.query<{ artists: string }>`
     SELECT DISTINCT artists FROM ${await limitedTracksSql(db, search)}`;
   return unique(rows.flatMap((row) => JSON.parse(row.artists) as string[])).map(artistIdOf);
 }
 
 async function loadArtists(db: Database, shelf: Shelf, ids: readonly string[]): Promise<Artist[]> {
   if (ids.length === 0) return [];
-  const rows = await db.prisma.$queryRaw<CreditRow[]>`
+  const rows = await db.fast.query<CreditRow>`
     SELECT artist_id, album_id, name, tracks FROM credits
     WHERE artist_id IN ${listOf(db, ids)} AND ${sourcesSql(db, shelf.sourceIds)} ORDER BY leads DESC, id`;
   const credits = groupBy(rows, (row) => row.artist_id);
@@ -82,8 +82,8 @@ async function loadArtists(db: Database, shelf: Shelf, ids: readonly string[]): 
     const albumIds = unique(own.flatMap((credit) => credit.album_id ?? []));
     return {
       id,
-      name: usualSpelling(own.map((credit) => [credit.name, Number(credit.tracks)])),
-      trackCount: own.reduce((sum, credit) => sum + Number(credit.tracks), 0),
+      name: usualSpelling(own.map((credit) => [credit.name, credit.tracks])),
+      trackCount: own.reduce((sum, credit) => sum + credit.tracks, 0),
       albumCount: albumIds.length,
       coverAlbumId: albumIds[0] ?? null,
       rating: marks.get(id)?.rating ?? null,

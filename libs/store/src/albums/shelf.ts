@@ -30,8 +30,6 @@ export interface OwnMarks {
   starredAt: string | null;
 }
 
-export type Count = number | bigint;
-
 /** The conditions that `album_parts` and `credits` have in common. */
 export function shelfSql(db: Database, shelf: Shelf, idColumn: string): Sql {
   const words = fold(shelf.words?.replaceAll('\0', '') ?? '').split(' ');
@@ -74,21 +72,21 @@ export async function pageOfIds(db: Database, shelf: Shelf, grouping: Grouping):
   // Words leave few rows, which a pass over the table finds sooner than a walk along the id's index.
   const id = raw(words ? `${idColumn} || ''` : idColumn);
   const groups = sql`FROM ${from} GROUP BY 1 HAVING ${having}`;
-  // Counting alongside copies every group, which pays only where finding the rows is the dearer part.
+  // A window count copies every group, so it beats a second query only where the rows are costly to find.
   const count = raw(words || holding ? 'COUNT(*) OVER ()' : 'NULL');
-  const rows = await db.prisma.$queryRaw<{ id: string; total: Count | null }[]>`
+  const rows = await db.fast.query<{ id: string; total: number | null }>`
     SELECT ${id} AS id, ${count} AS total ${groups}
     ORDER BY ${raw(order)}, 1 LIMIT ${raw(String(limit))} OFFSET ${raw(String(offset))}`;
   const items = rows.map((row) => row.id);
   const isLastPage = items.length < limit && (items.length > 0 || offset === 0);
   if (isLastPage) return { items, total: offset + items.length };
-  return { items, total: Number(rows[0]?.total ?? (await countRows(db, sql`SELECT ${id} ${groups}`))) };
+  return { items, total: rows[0]?.total ?? (await countRows(db, sql`SELECT ${id} ${groups}`)) };
 }
 
 /** The ids among these that name an album or an artist. */
 export async function knownShelfIds(db: Database, ids: readonly string[]): Promise<Set<string>> {
   if (ids.length === 0) return new Set();
-  const rows = await db.prisma.$queryRaw<{ id: string }[]>`
+  const rows = await db.fast.query<{ id: string }>`
     SELECT album_id AS id FROM album_parts WHERE album_id IN ${listOf(db, ids)}
     UNION SELECT artist_id FROM credits WHERE artist_id IN ${listOf(db, ids)}`;
   return new Set(rows.map((row) => row.id));

@@ -3,7 +3,6 @@ import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, LedgerlineError, newId } from '@ledgerline/domain';
 import type { Database } from '../database/database';
-import { upsertRows } from '../database/sql';
 import type { Store } from '../database/store';
 
 const RETRY_MS = 200;
@@ -26,7 +25,7 @@ export async function withLease<T>(
   const holder = newId();
   for (let attempt = 0; !(await acquire(store, name, holder)); attempt++) {
     if (attempt === 0) onWait?.();
-    // Only reading while it waits keeps it from the write lock, which the holder needs.
+    // It waits by reading, which leaves the write lock to the holder.
     do {
       await sleep(RETRY_MS);
       signal?.throwIfAborted();
@@ -51,34 +50,31 @@ export async function withLease<T>(
 async function release(store: Store, name: string, holder: string, expiresAt: number): Promise<void> {
   if (!store.isOpen || Date.now() > expiresAt) return;
   await store
-    .write((tx) => tx.prisma.$executeRaw`DELETE FROM leases WHERE name = ${name} AND holder = ${holder}`)
+    .write((tx) => tx.prisma.lease.deleteMany({ where: { name, holder } }))
     .catch(() => setTimeout(() => void release(store, name, holder, expiresAt), RELEASE_RETRY_MS).unref());
 }
 
 export async function isLeaseHeld({ prisma }: Database, name: string): Promise<boolean> {
-  const holds = await prisma.$queryRaw<Hold[]>`
-    SELECT machine, pid, expires_at AS "expiresAt" FROM leases WHERE name = ${name}`;
-  return !holds.every(isAbandoned);
+  const lease = await prisma.lease.findUnique({ where: { name } });
+  return lease !== null && !isAbandoned(lease);
 }
 
 function acquire(store: Store, name: string, holder: string): Promise<boolean> {
   return store.write(async (tx) => {
     if (await isLeaseHeld(tx, name)) return false;
-    const { machine, pid, expiresAt } = newHold();
-    await upsertRows(tx, 'leases', ['name'], [{ name, holder, machine, pid, expires_at: expiresAt }]);
+    const lease = { name, holder, ...newHold() };
+    await tx.prisma.lease.upsert({ where: { name }, create: lease, update: lease });
     return true;
   });
 }
 
 async function renew(store: Store, name: string, holder: string, stop: AbortController): Promise<void> {
   const renewed = await store
-    .write(
-      (tx) =>
-        tx.prisma
-          .$executeRaw`UPDATE leases SET expires_at = ${Date.now() + HOLD_MS} WHERE name = ${name} AND holder = ${holder}`,
+    .write((tx) =>
+      tx.prisma.lease.updateMany({ where: { name, holder }, data: { expiresAt: Date.now() + HOLD_MS } }),
     )
-    .catch(() => 0);
-  if (renewed === 0) {
+    .catch(() => null);
+  if (!renewed?.count) {
     stop.abort(
       new LedgerlineError(
         'unavailable',

@@ -33,9 +33,11 @@ export async function replaceSharedTasks(
 
 /** The run that has a task left to claim, if its leader is alive. */
 export async function openSharedRun(db: Database, work: string): Promise<SharedRun | null> {
-  const [row] = await db.prisma.$queryRaw<{ run_id: string }[]>`
-    SELECT run_id FROM shared_tasks WHERE work = ${work} AND holder IS NULL LIMIT 1`;
-  return row && (await isLeaseHeld(db, work)) ? { work, runId: row.run_id } : null;
+  const run = await db.prisma.sharedTask.findFirst({
+    where: { work, holder: null },
+    select: { work: true, runId: true },
+  });
+  return run && (await isLeaseHeld(db, work)) ? run : null;
 }
 
 /** The first task that nobody has. The leader gives no `holder`, as its tasks end with it. */
@@ -44,15 +46,16 @@ export async function claimSharedTask<Task>(
   { work, runId }: SharedRun,
   holder: string | null,
 ): Promise<{ position: number; task: Task } | null> {
-  const [row] = await prisma.$queryRaw<{ position: number; task: string }[]>`
-    SELECT position, task FROM shared_tasks WHERE work = ${work} AND run_id = ${runId} AND holder IS NULL
-    ORDER BY position LIMIT 1`;
+  const row = await prisma.sharedTask.findFirst({
+    where: { work, runId, holder: null },
+    orderBy: { position: 'asc' },
+  });
   if (!row) return null;
-  const position = Number(row.position);
+  const where = { work, position: row.position };
   await (holder === null
-    ? prisma.$executeRaw`DELETE FROM shared_tasks WHERE work = ${work} AND position = ${position}`
-    : prisma.sharedTask.updateMany({ where: { work, position }, data: { holder } }));
-  return { position, task: JSON.parse(row.task) as Task };
+    ? prisma.sharedTask.deleteMany({ where })
+    : prisma.sharedTask.updateMany({ where, data: { holder } }));
+  return { position: row.position, task: JSON.parse(row.task) as Task };
 }
 
 /** Does nothing if the task was given to another meanwhile. */
@@ -69,9 +72,7 @@ export async function finishSharedTask(
 }
 
 export async function hasClaimedSharedTasks({ prisma }: Database, { runId }: SharedRun): Promise<boolean> {
-  const rows = await prisma.$queryRaw<unknown[]>`
-    SELECT position FROM shared_tasks WHERE holder IS NOT NULL AND run_id = ${runId} LIMIT 1`;
-  return rows.length > 0;
+  return (await prisma.sharedTask.count({ where: { runId, holder: { not: null } } })) > 0;
 }
 
 /** Takes the unfinished tasks from their helpers, so that they can be claimed again. */

@@ -1,12 +1,36 @@
 import type { Recorded } from '@ledgerline/domain';
-import type { Prisma, PrismaClient } from '../generated/sqlite/client';
+import type { Sql } from '@prisma/client/runtime/client';
+import type { Prisma } from '../generated/sqlite/client';
 
 export type Dialect = 'sqlite' | 'postgresql';
 
-/** Somewhere to read from. The two generated clients have the same models, so one type serves both. */
-export interface Database {
+/** Keyed by column name. All rows of one call have the same keys in the same order. */
+export type Row = Readonly<Record<string, string | number | null>>;
+
+export type Query = [text: TemplateStringsArray | Sql, ...values: unknown[]];
+
+/**
+ * Plain SQL, for what the typed client cannot say and where it costs too much: batches of rows, searches, and
+ * the lookups of every request or of `find`. docs/performance.md has the figures.
+ */
+export interface FastPath {
+  /** Every number, a count too, comes as a `number`. */
+  query<Result>(...query: Query): Promise<Result[]>;
+  execute(...query: Query): Promise<void>;
+  /** Many rows to a statement. See `insertRows` and `upsertRows`. */
+  insert(table: string, rows: readonly Row[], onConflict: string): Promise<void>;
+}
+
+/** Two ways to one connection or transaction. */
+export interface Clients {
+  /** The typed client. The two generated ones have the same models, so one type serves both. */
+  readonly prisma: Omit<Prisma.TransactionClient, `$${string}`>;
+  readonly fast: FastPath;
+}
+
+/** Somewhere to read from. */
+export interface Database extends Clients {
   readonly dialect: Dialect;
-  readonly prisma: Prisma.TransactionClient;
 }
 
 /** A transaction that holds the write lock: nothing that it has read can change under it. */
@@ -15,15 +39,13 @@ export interface Transaction extends Database {
   readonly noteAppend: () => void;
 }
 
-export type Client = Database['prisma'];
-
 /** What differs between the two databases. */
 export interface Driver {
-  readonly reader: PrismaClient;
+  readonly reader: Clients;
   /** Runs `work` in a transaction, once no other writer in any process is in one. */
-  write<T>(work: (client: Client) => Promise<T>): Promise<T>;
+  write<T>(work: (clients: Clients) => Promise<T>): Promise<T>;
   /** Runs `work` on a view that later commits do not change, without holding writers up. */
-  snapshot<T>(work: (client: Client) => Promise<T>): Promise<T>;
+  snapshot<T>(work: (clients: Clients) => Promise<T>): Promise<T>;
   close(): Promise<void>;
 }
 

@@ -1,17 +1,22 @@
-import { codeOf, LedgerlineError, messageOf } from '@ledgerline/domain';
+import { chunks, codeOf, LedgerlineError, messageOf } from '@ledgerline/domain';
 import { PrismaPg } from '@prisma/adapter-pg';
 import pLimit from 'p-limit';
 import pg from 'pg';
 import { MIGRATIONS } from '../generated/migrations';
 import { PrismaClient } from '../generated/postgresql/client';
+import type { Prisma } from '../generated/sqlite/client';
+import { quoted, raw, sqlOf } from './sql';
 import type { PostgresAddress } from './address';
 import { TRANSACTION_LIMITS } from './database';
-import type { Client, Driver } from './database';
+import type { Clients, Driver, FastPath, Query } from './database';
 import { explainOutage } from './failures';
 import { CREATE_MIGRATIONS_TABLE, MIGRATIONS_TABLE, pendingMigrations } from './migrations';
 
 /** With one lock for all writers, commits come in the order of their positions and no reader skips one. */
 const TAKE_WRITE_LOCK = 'SELECT pg_advisory_xact_lock(1279607879)';
+
+const READ_SNAPSHOT = 'SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY';
+const ROWS_PER_INSERT = 500;
 
 export async function openPostgres(address: PostgresAddress): Promise<Driver> {
   const { url, schema } = address;
@@ -23,26 +28,46 @@ export async function openPostgres(address: PostgresAddress): Promise<Driver> {
   await migrate(config, address);
 
   const adapter = new PrismaPg(config, schema === null ? {} : { schema });
-  const client = new PrismaClient({ adapter }) as unknown as Driver['reader'];
-  // Writers queue here rather than on the lock, where they would use up the readers' connections.
-  const inTurn = pLimit(1);
-  const locked = async <T>(tx: Client, work: (client: Client) => Promise<T>): Promise<T> => {
-    await tx.$executeRawUnsafe(TAKE_WRITE_LOCK);
-    return work(tx);
-  };
-  const repeatable = async <T>(tx: Client, work: (client: Client) => Promise<T>): Promise<T> => {
-    await tx.$executeRawUnsafe('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY');
-    return work(tx);
-  };
+  const client = new PrismaClient({ adapter });
   const reader = client.$extends({
     query: { $allOperations: ({ args, query }) => query(args).catch(explainOutage) },
   });
+  const transaction = <T>(opening: string, work: (clients: Clients) => Promise<T>): Promise<T> =>
+    client.$transaction(async (tx) => {
+      await tx.$executeRawUnsafe(opening);
+      return work(clientsOf(tx));
+    }, TRANSACTION_LIMITS);
+  // Writers queue here rather than on the lock, where they would use up the readers' connections.
+  const inTurn = pLimit(1);
   return {
-    reader: reader as unknown as Driver['reader'],
-    write: (work) => inTurn(() => client.$transaction((tx) => locked(tx, work), TRANSACTION_LIMITS)),
-    snapshot: (work) => client.$transaction((tx) => repeatable(tx, work), TRANSACTION_LIMITS),
+    reader: clientsOf(reader),
+    write: (work) => inTurn(() => transaction(TAKE_WRITE_LOCK, work)),
+    snapshot: (work) => transaction(READ_SNAPSHOT, work),
     close: () => inTurn(() => client.$disconnect()),
   };
+}
+
+/** On Postgres, the fast path is Prisma's raw queries. */
+function clientsOf(client: object): Clients {
+  // SQLite's generated client lends its type to both.
+  const prisma = client as Prisma.TransactionClient;
+  const fast: FastPath = {
+    async query<Result>(...query: Query) {
+      const rows = await prisma.$queryRaw<Record<string, unknown>[]>(sqlOf(...query));
+      for (const row of rows)
+        for (const name in row) if (typeof row[name] === 'bigint') row[name] = Number(row[name]);
+      return rows as Result[];
+    },
+    execute: async (...query) => void (await prisma.$executeRaw(sqlOf(...query))),
+    async insert(table, rows, onConflict) {
+      const [name, columns] = [raw(`"${table}"`), raw(quoted(Object.keys(rows[0] ?? {})))];
+      for (const batch of chunks(rows, ROWS_PER_INSERT)) {
+        await prisma.$executeRaw`INSERT INTO ${name} (${columns}) SELECT ${columns}
+          FROM json_populate_recordset(NULL::${name}, ${JSON.stringify(batch)}::json) ${raw(onConflict)}`;
+      }
+    },
+  };
+  return { prisma, fast };
 }
 
 async function migrate(config: pg.ClientConfig, { schema, label }: PostgresAddress): Promise<void> {

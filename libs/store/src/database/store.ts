@@ -8,6 +8,7 @@ const LOG_POLL_MS = 250;
 /** The open database. Reading from it gives what is committed. */
 export class Store implements Database {
   readonly prisma: Database['prisma'];
+  readonly fast: Database['fast'];
   isOpen = true;
   private readonly followers = new Set<() => void>();
 
@@ -15,7 +16,8 @@ export class Store implements Database {
     readonly dialect: Dialect,
     private readonly driver: Driver,
   ) {
-    this.prisma = driver.reader;
+    this.prisma = driver.reader.prisma;
+    this.fast = driver.reader.fast;
   }
 
   /** Connects, and applies the migrations that are due. */
@@ -33,14 +35,16 @@ export class Store implements Database {
     let appended = false;
     const noteAppend = (): void => void (appended = true);
     const result = await this.driver
-      .write((prisma) => work({ dialect: this.dialect, prisma, noteAppend }))
+      .write((clients) => work({ dialect: this.dialect, ...clients, noteAppend }))
       .catch(explainOutage);
     if (appended) for (const wake of [...this.followers]) wake();
     return result;
   }
 
   snapshot<T>(work: (db: Database) => Promise<T>): Promise<T> {
-    return this.driver.snapshot((prisma) => work({ dialect: this.dialect, prisma })).catch(explainOutage);
+    return this.driver
+      .snapshot((clients) => work({ dialect: this.dialect, ...clients }))
+      .catch(explainOutage);
   }
 
   /** Resolves when the log may have grown, or when `signal` aborts. */

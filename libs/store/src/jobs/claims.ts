@@ -26,8 +26,8 @@ const RELEASED = {
 };
 
 /** The job to run next, which may not be due yet: an abandoned one, or the first that waits. */
-export async function nextJob({ prisma }: Database, queue: QueueName): Promise<Candidate | null> {
-  const rows = await prisma.$queryRaw<Candidate[]>`
+export async function nextJob({ fast }: Database, queue: QueueName): Promise<Candidate | null> {
+  const rows = await fast.query<Candidate>`
     SELECT id, state, run_at AS "runAt", machine, pid, expires_at AS "expiresAt" FROM jobs
     WHERE (queue = ${queue} AND state = 'running')
       OR id = (SELECT id FROM jobs WHERE queue = ${queue} AND state = 'waiting' ORDER BY run_at LIMIT 1)

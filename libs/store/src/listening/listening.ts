@@ -8,9 +8,8 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { Heard, Listening, Recorded } from '@ledgerline/domain';
-import type { Database, Projection, Transaction } from '../database/database';
+import type { Database, Projection, Row, Transaction } from '../database/database';
 import { listOf, raw, upsertRows } from '../database/sql';
-import type { Row } from '../database/sql';
 
 export const listeningProjection: Projection = {
   table: 'listening',
@@ -43,7 +42,7 @@ export async function loadListening(
 
 async function selectListening(db: Database, ids: readonly string[]): Promise<Listening[]> {
   if (ids.length === 0) return [];
-  const rows = await db.prisma.$queryRaw<(Omit<Listening, 'ratedHere'> & { ratedHere: number })[]>`
+  const rows = await db.fast.query<Omit<Listening, 'ratedHere'> & { ratedHere: number }>`
     SELECT user_id AS "userId", track_id AS "trackId", rating, rated_here AS "ratedHere",
       starred_at AS "starredAt", play_count AS "playCount", imported_plays AS "importedPlays",
       last_played_at AS "lastPlayedAt", position_ms AS "positionMs"
@@ -81,8 +80,7 @@ export async function dropForgotten(
 ): Promise<readonly Recorded[]> {
   const forgotten = forgottenAt(events);
   if (forgotten.size === 0) return events;
-  await tx.prisma
-    .$executeRaw`DELETE FROM ${raw(table)} WHERE track_id IN ${listOf(tx, [...forgotten.keys()])}`;
+  await tx.fast.execute`DELETE FROM ${raw(table)} WHERE track_id IN ${listOf(tx, [...forgotten.keys()])}`;
   return events.filter(
     (event) =>
       isListeningEvent(event) && event.position > (forgotten.get(subjectOfListening(event).trackId) ?? 0),
@@ -91,9 +89,10 @@ export async function dropForgotten(
 
 /** Every track that the user has rated or played. */
 export function loadHeard({ prisma }: Database, userId: string): Promise<(Heard & { trackId: string })[]> {
-  return prisma.$queryRaw`
-    SELECT track_id AS "trackId", rating, last_played_at AS "lastPlayedAt" FROM listening
-    WHERE user_id = ${userId} AND (rating IS NOT NULL OR last_played_at IS NOT NULL)`;
+  return prisma.listening.findMany({
+    where: { userId, OR: [{ rating: { not: null } }, { lastPlayedAt: { not: null } }] },
+    select: { trackId: true, rating: true, lastPlayedAt: true },
+  });
 }
 
 export interface ResumePoint {
@@ -104,8 +103,8 @@ export interface ResumePoint {
 }
 
 /** Every track that the user has a position in, the latest first. */
-export function loadResumePoints({ prisma }: Database, userId: string): Promise<ResumePoint[]> {
-  return prisma.$queryRaw`
+export function loadResumePoints({ fast }: Database, userId: string): Promise<ResumePoint[]> {
+  return fast.query`
     SELECT track_id AS "trackId", position_ms AS "positionMs", MIN(at) AS "firstSavedAt", MAX(at) AS "savedAt"
     FROM listening JOIN events ON stream = 'listening:' || listening.id AND type = 'ResumePositionSaved'
     WHERE user_id = ${userId} AND position_ms IS NOT NULL

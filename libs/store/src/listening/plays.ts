@@ -29,7 +29,7 @@ export const playProjection: Projection = {
 };
 
 export async function knownPlayIds(db: Database, ids: readonly string[]): Promise<Set<string>> {
-  const rows = await db.prisma.$queryRaw<{ id: string }[]>`
+  const rows = await db.fast.query<{ id: string }>`
     SELECT id FROM plays WHERE id IN ${listOf(db, ids)}`;
   return new Set(rows.map((row) => row.id));
 }
@@ -42,7 +42,7 @@ export async function loadPlays(
 ): Promise<StoredPlay[]> {
   const allowed = await allowedSourceIds(db, userId);
   const inReach = sql`AND EXISTS (SELECT 1 FROM tracks WHERE tracks.id = track_id AND ${trackAccessSql(allowed)})`;
-  return db.prisma.$queryRaw<StoredPlay[]>`
+  return db.fast.query<StoredPlay>`
     SELECT id, track_id AS "trackId", played_at AS "playedAt" FROM plays
     WHERE user_id = ${userId} ${allowed === null ? empty : inReach}
       ${trackId === undefined ? empty : sql`AND track_id = ${trackId}`}

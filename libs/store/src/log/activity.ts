@@ -39,7 +39,7 @@ export const activityProjection: Projection = {
       else rows.set(row.id, row);
     }
     if (rows.size === 0) return;
-    const stored = await tx.prisma.$queryRaw<ActivityRow[]>`
+    const stored = await tx.fast.query<ActivityRow>`
       SELECT * FROM activity WHERE id IN ${listOf(tx, [...rows.keys()])}`;
     for (const { id, events: before, position, undoes } of stored) {
       const row = rows.get(id);
@@ -64,12 +64,12 @@ function concerning(userId: string): Sql {
 
 /** The batches that may concern a user and began before a position, the latest to begin first. */
 export function batchesBefore(
-  { prisma }: Database,
+  { fast }: Database,
   userId: string,
   before: number,
   limit: number,
 ): Promise<Pick<BatchTally, 'batch' | 'position'>[]> {
-  return prisma.$queryRaw<Pick<BatchTally, 'batch' | 'position'>[]>`
+  return fast.query<Pick<BatchTally, 'batch' | 'position'>>`
     SELECT batch, position FROM activity AS opening
     WHERE position < ${before} AND ${concerning(userId)} AND position = (
       SELECT MIN(position + 0) FROM activity WHERE batch = opening.batch AND ${concerning(userId)})
@@ -82,19 +82,14 @@ export async function tallyBatches(
   { userId, allowed }: Reader,
   batches: readonly string[],
 ): Promise<BatchTally[]> {
-  const kept = await db.prisma.$queryRaw<BatchTally[]>`
+  const kept = await db.fast.query<BatchTally>`
     SELECT batch, type, events, position FROM activity
     WHERE batch IN ${listOf(db, batches)} AND ${concerning(userId)} ORDER BY position`;
   if (allowed === null) return kept;
 
-  const rows = await db.prisma.$queryRaw<BatchTally[]>`
+  const recounted = await db.fast.query<BatchTally>`
     SELECT batch, type, COUNT(*) AS events, MIN(position) AS position FROM events
     WHERE batch IN ${listOf(db, batches)} AND ${aboutAllowedTrack(allowed)} GROUP BY batch, type`;
-  const recounted = rows.map((row) => ({
-    ...row,
-    events: Number(row.events),
-    position: Number(row.position),
-  }));
   const others = kept.filter(({ type }) => !/^(Track|Metadata|Keywords)/.test(type));
   return [...recounted, ...others].sort((a, b) => a.position - b.position);
 }
@@ -106,9 +101,11 @@ function aboutAllowedTrack(allowed: AllowedSources): Sql {
 
 /** For each of the batches that was reversed, the latest batch that did it. */
 export async function reversalsOf(db: Database, batches: readonly string[]): Promise<Map<string, string>> {
-  const rows = await db.prisma.$queryRaw<{ undoes: string; batch: string }[]>`
-    SELECT undoes, batch FROM activity WHERE undoes IN ${listOf(db, batches)} ORDER BY position`;
-  return new Map(rows.map((row) => [row.undoes, row.batch]));
+  const rows = await db.prisma.activity.findMany({
+    where: { undoes: { in: [...batches] } },
+    orderBy: { position: 'asc' },
+  });
+  return new Map(rows.map((row) => [row.undoes ?? '', row.batch]));
 }
 
 export function eventsAt(db: Database, positions: readonly number[]): Promise<Recorded[]> {

@@ -1,3 +1,4 @@
+import { raw } from '../database/sql';
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Recorded } from '@ledgerline/domain';
 import type { Database, Projection, Transaction } from '../database/database';
@@ -37,7 +38,7 @@ const EVENTS_PER_STEP = 1000;
 /** Recreates the read models in one transaction: readers see the old ones until it commits. */
 export function rebuildReadModels(store: Store): Promise<{ events: number }> {
   return store.write(async (tx) => {
-    for (const table of READ_MODEL_TABLES) await tx.prisma.$executeRawUnsafe(`DELETE FROM "${table}"`);
+    for (const table of READ_MODEL_TABLES) await tx.fast.execute(raw(`DELETE FROM "${table}"`));
     return { events: await replayLog(tx, tx) };
   });
 }

@@ -16,10 +16,10 @@ interface EventRow {
   data: string;
 }
 
-export async function lastPosition({ prisma }: Database): Promise<number> {
-  const [last] = await prisma.$queryRaw<
-    { position: number }[]
-  >`SELECT position FROM events ORDER BY position DESC LIMIT 1`;
+export async function lastPosition({ fast }: Database): Promise<number> {
+  const [last] = await fast.query<{
+    position: number;
+  }>`SELECT position FROM events ORDER BY position DESC LIMIT 1`;
   return last?.position ?? 0;
 }
 
@@ -31,22 +31,22 @@ export function eventsOfStreams(db: Database, streams: readonly string[]): Promi
   return selectEvents(db, sql`stream IN ${listOf(db, streams)} ORDER BY position`);
 }
 
-export async function streamsOfBatch({ prisma }: Database, batch: string): Promise<string[]> {
-  const rows = await prisma.$queryRaw<
-    { stream: string }[]
-  >`SELECT DISTINCT stream FROM events WHERE batch = ${batch}`;
+export async function streamsOfBatch({ fast }: Database, batch: string): Promise<string[]> {
+  const rows = await fast.query<{
+    stream: string;
+  }>`SELECT DISTINCT stream FROM events WHERE batch = ${batch}`;
   return rows.map((row) => row.stream);
 }
 
 /** The version of each stream that has events. */
 export async function streamVersions(db: Database, streams: readonly string[]): Promise<Map<string, number>> {
-  const rows = await db.prisma.$queryRaw<{ stream: string; version: number | bigint }[]>`
+  const rows = await db.fast.query<{ stream: string; version: number }>`
     SELECT stream, MAX(version) AS version FROM events WHERE stream IN ${listOf(db, streams)} GROUP BY stream`;
-  return new Map(rows.map((row) => [row.stream, Number(row.version)]));
+  return new Map(rows.map((row) => [row.stream, row.version]));
 }
 
-export async function selectEvents({ prisma }: Database, condition: Sql): Promise<Recorded[]> {
-  const rows = await prisma.$queryRaw<EventRow[]>`SELECT * FROM events WHERE ${condition}`;
+export async function selectEvents({ fast }: Database, condition: Sql): Promise<Recorded[]> {
+  const rows = await fast.query<EventRow>`SELECT * FROM events WHERE ${condition}`;
   return rows.map(({ type, shape, data, ...envelope }) => ({
     ...envelope,
     ...upgradeEvent(type, shape, JSON.parse(data)),
@@ -56,7 +56,7 @@ export async function selectEvents({ prisma }: Database, condition: Sql): Promis
 /** Leaves out the events' data, which the relay does not need and a large scan has much of. */
 export async function eventHeadsAfter(db: Database, position: number, limit: number): Promise<EventHead[]> {
   // A track's stream is "track:" and its id.
-  const heads = await db.prisma.$queryRaw<EventHead[]>`
+  const heads = await db.fast.query<EventHead>`
     SELECT e.position, e.stream, e.type, e.actor, e.request, t.type AS "entryType"
     FROM events e LEFT JOIN tracks t ON t.id = substr(e.stream, 7)
     WHERE e.position > ${position} ORDER BY e.position LIMIT ${limit}`;

@@ -2,9 +2,8 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Recorded } from '@ledgerline/domain';
-import type { Database } from '../database/database';
+import type { Database, Row } from '../database/database';
 import { raw } from '../database/sql';
-import type { Row } from '../database/sql';
 import { Store } from '../database/store';
 import { READ_MODEL_TABLES, replayLog } from './projections';
 
@@ -69,9 +68,9 @@ async function* compareTable(table: string, expected: Database, actual: Database
   }
 }
 
-async function* rowsOf({ prisma }: Database, table: string): AsyncGenerator<Row, undefined> {
+async function* rowsOf({ fast }: Database, table: string): AsyncGenerator<Row, undefined> {
   for (let after = ''; ;) {
-    const rows = await prisma.$queryRaw<Row[]>`
+    const rows = await fast.query<Row>`
       SELECT * FROM ${raw(`"${table}"`)} WHERE id > ${after} ORDER BY id LIMIT ${ROWS_PER_STEP}`;
     yield* rows;
     if (rows.length < ROWS_PER_STEP) return undefined;

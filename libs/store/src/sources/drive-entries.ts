@@ -1,6 +1,6 @@
+import { unique } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
-import { listOf, sql, upsertRows } from '../database/sql';
-import type { Sql } from '../database/sql';
+import { listOf, upsertRows } from '../database/sql';
 
 /** A folder, shortcut or playlist file that a walk of a Drive source went through. */
 export interface DriveEntry {
@@ -11,16 +11,19 @@ export interface DriveEntry {
 }
 
 export function driveEntriesOfSource(db: Database, sourceId: string): Promise<DriveEntry[]> {
-  return selectEntries(db, sql`source_id = ${sourceId}`);
+  return db.prisma.driveEntry.findMany({ where: { sourceId } });
 }
 
 export function driveEntriesById(db: Database, driveIds: readonly string[]): Promise<DriveEntry[]> {
-  return selectEntries(db, sql`drive_id IN ${listOf(db, driveIds)}`);
+  return db.prisma.driveEntry.findMany({ where: { driveId: { in: unique(driveIds) } } });
 }
 
 /** Each source with each shared drive that it reaches into; null is the user's own Drive. */
-export function drivesInUse({ prisma }: Database): Promise<Pick<DriveEntry, 'sourceId' | 'sharedDrive'>[]> {
-  return prisma.$queryRaw`SELECT DISTINCT source_id AS "sourceId", shared_drive AS "sharedDrive" FROM drive_entries`;
+export async function drivesInUse({
+  prisma,
+}: Database): Promise<Pick<DriveEntry, 'sourceId' | 'sharedDrive'>[]> {
+  const drives = await prisma.driveEntry.groupBy({ by: ['sourceId', 'sharedDrive'] });
+  return drives;
 }
 
 export async function updateDriveEntries(
@@ -29,8 +32,8 @@ export async function updateDriveEntries(
   saved: readonly DriveEntry[],
   droppedIds: readonly string[],
 ): Promise<void> {
-  await tx.prisma
-    .$executeRaw`DELETE FROM drive_entries WHERE source_id = ${sourceId} AND drive_id IN ${listOf(tx, droppedIds)}`;
+  await tx.fast
+    .execute`DELETE FROM drive_entries WHERE source_id = ${sourceId} AND drive_id IN ${listOf(tx, droppedIds)}`;
   const rows = saved.map(({ driveId, path, sharedDrive }) => ({
     source_id: sourceId,
     drive_id: driveId,
@@ -40,8 +43,12 @@ export async function updateDriveEntries(
   await upsertRows(tx, 'drive_entries', ['source_id', 'drive_id'], rows);
 }
 
-function selectEntries({ prisma }: Database, condition: Sql): Promise<DriveEntry[]> {
-  return prisma.$queryRaw`
-    SELECT source_id AS "sourceId", drive_id AS "driveId", path, shared_drive AS "sharedDrive"
-    FROM drive_entries WHERE ${condition}`;
+/** Drive lets several folders have one name. */
+export async function driveFoldersAt(
+  { prisma }: Database,
+  sourceId: string,
+  path: string,
+): Promise<{ id: string; sharedDrive: string | null }[]> {
+  const rows = await prisma.driveEntry.findMany({ where: { sourceId, path }, orderBy: { driveId: 'asc' } });
+  return rows.map(({ driveId, sharedDrive }) => ({ id: driveId, sharedDrive }));
 }

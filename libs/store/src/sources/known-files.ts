@@ -69,12 +69,12 @@ function roughlyIn(scope: Scope, start: string): Sql {
 }
 
 /** All rows come as one JSON text, which costs half of what reading them one by one does. */
-async function selectKnown({ prisma, dialect }: Database, condition: Sql): Promise<KnownFile[]> {
+async function selectKnown({ fast, dialect }: Database, condition: Sql): Promise<KnownFile[]> {
   const packed =
     dialect === 'sqlite'
       ? `json_group_array(json_array(${COLUMNS}))`
       : `json_agg(json_build_array(${COLUMNS}))::text`;
-  const [all] = await prisma.$queryRaw<{ packed: string | null }[]>`
+  const [all] = await fast.query<{ packed: string | null }>`
     SELECT ${raw(packed)} AS packed
     FROM (SELECT ${raw(COLUMNS)} FROM tracks LEFT JOIN file_stamps ON track_id = id WHERE ${condition}) AS known`;
   return (JSON.parse(all?.packed ?? '[]') as KnownRow[]).map((row) => {

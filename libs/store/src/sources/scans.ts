@@ -1,7 +1,7 @@
 import { mergeRequests, newId } from '@ledgerline/domain';
 import type { ScanCounts, ScanRequest } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
-import { empty, listOf, sql, upsertRows } from '../database/sql';
+import { listOf, upsertRows } from '../database/sql';
 
 export type ScanState = 'waiting' | 'running' | 'done' | 'failed';
 
@@ -86,9 +86,10 @@ export interface ScanProblem {
 }
 
 export function loadProblems({ prisma }: Database, sourceId?: string): Promise<ScanProblem[]> {
-  return prisma.$queryRaw`
-    SELECT id, source_id AS "sourceId", path, message, stamp FROM scan_problems
-    ${sourceId === undefined ? empty : sql`WHERE source_id = ${sourceId}`} ORDER BY source_id, path`;
+  return prisma.scanProblem.findMany({
+    where: { sourceId },
+    orderBy: [{ sourceId: 'asc' }, { path: 'asc' }],
+  });
 }
 
 export function saveProblems(tx: Transaction, problems: readonly ScanProblem[]): Promise<void> {
@@ -103,7 +104,7 @@ export function saveProblems(tx: Transaction, problems: readonly ScanProblem[]):
 }
 
 export async function deleteProblems(tx: Transaction, ids: readonly string[]): Promise<void> {
-  if (ids.length > 0) await tx.prisma.$executeRaw`DELETE FROM scan_problems WHERE id IN ${listOf(tx, ids)}`;
+  if (ids.length > 0) await tx.fast.execute`DELETE FROM scan_problems WHERE id IN ${listOf(tx, ids)}`;
 }
 
 export async function countProblemsBySource({ prisma }: Database): Promise<Map<string, number>> {

@@ -11,9 +11,8 @@ import {
   UNKNOWN_ARTIST,
 } from '@ledgerline/domain';
 import type { AlbumPlace, Tally, TrackState } from '@ledgerline/domain';
-import type { Transaction } from '../database/database';
+import type { Row, Transaction } from '../database/database';
 import { insertRows, listOf, raw } from '../database/sql';
-import type { Row } from '../database/sql';
 import { KEYWORD_SEPARATOR } from './columns';
 import { PART_SEPARATOR } from './track-row';
 
@@ -32,7 +31,7 @@ export async function writeParts(
   placed: readonly PlacedTrack[],
 ): Promise<void> {
   for (const table of stale.length > 0 ? PART_TABLES : []) {
-    await tx.prisma.$executeRaw`DELETE FROM ${raw(table)} WHERE unit IN ${listOf(tx, stale)}`;
+    await tx.fast.execute`DELETE FROM ${raw(table)} WHERE unit IN ${listOf(tx, stale)}`;
   }
   const songs = placed.filter(({ track }) => track.status === 'present' && track.type === undefined);
   const parts = [...groupBy(songs, partIdOf)].flatMap(([id, members]) =>

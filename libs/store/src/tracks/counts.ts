@@ -10,17 +10,10 @@ export interface TrackCounts {
 }
 
 export async function countTracksBySource({ prisma }: Database): Promise<Map<string, TrackCounts>> {
-  const rows = await prisma.$queryRaw<{ source_id: string; status: keyof TrackCounts; tracks: Count }[]>`
-    SELECT source_id, status, COUNT(*) AS tracks FROM tracks GROUP BY source_id, status`;
   const counts = new Map<string, TrackCounts>();
-  for (const row of rows) {
-    counts.set(row.source_id, {
-      present: 0,
-      missing: 0,
-      ...counts.get(row.source_id),
-      [row.status]: Number(row.tracks),
-    });
-  }
+  const groups = await prisma.track.groupBy({ by: ['sourceId', 'status'], _count: true });
+  for (const { sourceId, status, _count } of groups)
+    counts.set(sourceId, { present: 0, missing: 0, ...counts.get(sourceId), [status]: _count });
   return counts;
 }
 
@@ -32,22 +25,20 @@ export interface KeywordCount {
 /** Those of the present tracks, by name. Spellings that fold alike are counted under one of them. */
 export async function countKeywords(db: Database, userId: string): Promise<KeywordCount[]> {
   const access = trackAccessSql(await allowedSourceIds(db, userId));
-  const rows = await db.prisma.$queryRaw<{ keyword: string; tracks: number | bigint }[]>`
+  const rows = await db.fast.query<{ keyword: string; tracks: number }>`
     SELECT keyword, COUNT(*) AS tracks FROM tracks
     WHERE keyword IS NOT NULL AND status = 'present' AND ${access} GROUP BY keyword ORDER BY 2 DESC, 1`;
   const counts = new Map<string, KeywordCount>();
   for (const row of rows) {
     for (const keyword of row.keyword.split(KEYWORD_SEPARATOR).slice(1, -1)) {
       const count = counts.get(fold(keyword)) ?? { keyword, trackCount: 0 };
-      counts.set(fold(keyword), { ...count, trackCount: count.trackCount + Number(row.tracks) });
+      counts.set(fold(keyword), { ...count, trackCount: count.trackCount + row.tracks });
     }
   }
   return [...counts.values()].sort((left, right) =>
     sortKey(left.keyword) < sortKey(right.keyword) ? -1 : 1,
   );
 }
-
-type Count = number | bigint;
 
 export interface SongGroup extends HourCount {
   codec: string | null;
@@ -56,20 +47,16 @@ export interface SongGroup extends HourCount {
 }
 
 /** The present songs by format and by the hour in which they were added, in one pass over the tracks. */
-export async function groupSongs({ prisma }: Database): Promise<SongGroup[]> {
-  const rows = await prisma.$queryRaw<
-    { hour_of: string; codec: string | null; songs: Count; size: Count | null; duration: Count | null }[]
-  >`SELECT substr(added_at, 1, 13) AS hour_of, codec, COUNT(*) AS songs, SUM(size) AS size, SUM(duration_ms) AS duration
+export function groupSongs({ fast }: Database): Promise<SongGroup[]> {
+  return fast.query`
+    SELECT substr(added_at, 1, 13) AS "hour", codec, COUNT(*) AS count,
+      COALESCE(SUM(size), 0) AS size, COALESCE(SUM(duration_ms), 0) AS "durationMs"
     FROM tracks WHERE type = 'song' AND status = 'present' GROUP BY 1, 2`;
-  return rows.map(({ hour_of: hour, codec, songs, size, duration }) => {
-    return { hour, codec, count: Number(songs), size: Number(size), durationMs: Number(duration) };
-  });
 }
 
 /** The whole household's plays. Naming the users lets the index on user and time do the work. */
-export async function playsByHour({ prisma }: Database, since: string): Promise<HourCount[]> {
-  const rows = await prisma.$queryRaw<{ hour_of: string; plays: Count }[]>`
-    SELECT substr(played_at, 1, 13) AS hour_of, COUNT(*) AS plays FROM plays
+export function playsByHour({ fast }: Database, since: string): Promise<HourCount[]> {
+  return fast.query`
+    SELECT substr(played_at, 1, 13) AS "hour", COUNT(*) AS count FROM plays
     WHERE user_id IN (SELECT id FROM users UNION SELECT ${OWNER_ID}) AND played_at >= ${since} GROUP BY 1`;
-  return rows.map((row) => ({ hour: row.hour_of, count: Number(row.plays) }));
 }

@@ -36,7 +36,7 @@ export async function selectEntries(
   const key = raw(newestFirst ? PUBLISHED_AT[db.dialect] : 'sort_key');
   const [direction, beyond] = newestFirst ? [raw('DESC'), raw('<')] : [raw('ASC'), raw('>')];
   const after = cursor === undefined ? null : readCursor(cursor);
-  const rows = await db.prisma.$queryRaw<{ id: string; state: string; place: string }[]>`
+  const rows = await db.fast.query<{ id: string; state: string; place: string }>`
     SELECT id, state, ${key} AS place FROM tracks
     WHERE type = ${type} AND status = 'present' AND ${trackAccessSql(allowed)}
       ${sourceId === undefined ? empty : sql`AND source_id = ${sourceId}`}
@@ -57,19 +57,25 @@ function readCursor(cursor: string): { id: string; place: string } {
 }
 
 export async function countEntries({ prisma }: Database, type?: EntryType): Promise<EntryCount[]> {
-  const rows = await prisma.$queryRaw<(Omit<EntryCount, 'count'> & { count: bigint })[]>`
-    SELECT type, source_id AS "sourceId", status, COUNT(*) AS count FROM tracks
-    ${type === undefined ? empty : sql`WHERE type = ${type}`} GROUP BY type, source_id, status`;
-  return rows.map((row) => ({ ...row, count: Number(row.count) }));
+  const groups = await prisma.track.groupBy({
+    by: ['type', 'sourceId', 'status'],
+    where: { type },
+    _count: true,
+  });
+  return groups.map(({ _count, status, ...group }) => ({
+    ...group,
+    status: status as TrackStatus,
+    count: _count,
+  }));
 }
 
 /** Ids alone, since the tracks of a whole catalogue would not fit in memory. */
 export async function entryIdsOfSource(
-  { prisma }: Database,
+  { fast }: Database,
   sourceId: string,
   { status, limit = NO_LIMIT }: { status?: TrackStatus; limit?: number },
 ): Promise<string[]> {
-  const rows = await prisma.$queryRaw<{ id: string }[]>`
+  const rows = await fast.query<{ id: string }>`
     SELECT id FROM tracks WHERE source_id = ${sourceId} AND id <> ${sourceId}
     ${status === undefined ? empty : sql`AND status = ${status}`} LIMIT ${limit}`;
   return rows.map((row) => row.id);

@@ -40,7 +40,7 @@ export const facetProjection: Projection = {
     );
     const emptied = changes.filter((cell) => cell.tracks <= 0).map((cell) => cell.id);
     if (emptied.length > 0)
-      await tx.prisma.$executeRaw`DELETE FROM facet_counts WHERE id IN ${listOf(tx, emptied)}`;
+      await tx.fast.execute`DELETE FROM facet_counts WHERE id IN ${listOf(tx, emptied)}`;
   },
 };
 
@@ -70,6 +70,6 @@ function add(cell: Totals | undefined, more: Totals): void {
 }
 
 function storedCells(db: Database, ids: readonly string[]): Promise<Cell[]> {
-  return db.prisma.$queryRaw<Cell[]>`
+  return db.fast.query<Cell>`
     SELECT id, tracks, duration_ms, size FROM facet_counts WHERE id IN ${listOf(db, ids)}`;
 }

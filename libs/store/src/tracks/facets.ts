@@ -30,8 +30,7 @@ export interface Subfolder extends Totals {
   name: string;
 }
 
-type Count = number | bigint;
-type TotalsRow = Record<'tracks' | 'duration_ms' | 'size', Count | null>;
+type TotalsRow = Record<'tracks' | 'duration_ms' | 'size', number | null>;
 
 /** One row for each exact spelling, in natural order. */
 export async function countFacet(
@@ -44,7 +43,7 @@ export async function countFacet(
   const [place, name] = cursor ? readCursor(cursor, [{ numeric: false }, { numeric: false }]) : [];
   const { from, count } = await countable(db, search);
   const [value, sortKey] = [raw(`COALESCE(${field}, '')`), raw(`MIN(sort_${field})`)];
-  const rows = await db.prisma.$queryRaw<{ name: string; place: string; tracks: Count }[]>`
+  const rows = await db.fast.query<{ name: string; place: string; tracks: number }>`
     SELECT ${value} AS name, ${sortKey} AS place, ${count} AS tracks FROM ${from} GROUP BY ${raw(field)}
     ${cursor ? sql`HAVING (${sortKey}, ${value}) > (${place}, ${name})` : empty}
     ORDER BY 2, 1 LIMIT ${pageSize + 1}`;
@@ -59,7 +58,7 @@ export async function countFacet(
 
 export async function sumTracks(db: Database, search: TrackSearch): Promise<Totals> {
   const { from, count } = await countable(db, search);
-  const [row] = await db.prisma.$queryRaw<TotalsRow[]>`SELECT ${totalsSql(count)} FROM ${from}`;
+  const [row] = await db.fast.query<TotalsRow>`SELECT ${totalsSql(count)} FROM ${from}`;
   return totalsOf(row);
 }
 
@@ -67,7 +66,7 @@ export async function sumTracks(db: Database, search: TrackSearch): Promise<Tota
 export async function sumSubfolders(db: Database, search: TrackSearch, path: string): Promise<Subfolder[]> {
   const rest = `substr(path, ${path === '' ? 1 : [...path].length + 2})`;
   const name = raw(`substr(${rest}, 1, ${db.dialect === 'sqlite' ? 'instr' : 'strpos'}(${rest}, '/'))`);
-  const rows = await db.prisma.$queryRaw<(TotalsRow & { name: string })[]>`
+  const rows = await db.fast.query<TotalsRow & { name: string }>`
     SELECT ${name} AS name, ${totalsSql(raw('COUNT(*)'))} FROM ${await limitedTracksSql(db, search)} GROUP BY 1`;
   return rows.map((row) => ({ name: row.name.slice(0, -1), ...totalsOf(row) }));
 }

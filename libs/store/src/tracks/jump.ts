@@ -29,11 +29,11 @@ export async function jumpByIndex(
 
   const { expression, descending } = key;
   const tracks = await matchingTracksSql(db, search);
-  const [row] = await db.prisma.$queryRaw<{ value: string }[]>`
+  const [row] = await db.fast.query<{ value: string }>`
     SELECT ${expression} AS value FROM ${tracks}
     ORDER BY ${expression} ${raw(`${descending ? 'DESC' : ''} LIMIT 1 OFFSET ${Math.trunc(offset)}`)}`;
   if (!row) return { start: raw('false'), offset: 0 };
-  const [before] = await db.prisma.$queryRaw<{ tracks: number | bigint }[]>`
+  const [before] = await db.fast.query<{ tracks: number }>`
     SELECT COUNT(*) AS tracks FROM ${tracks} AND ${expression} ${raw(descending ? '>' : '<')} ${row.value}`;
   return {
     start: sql`${expression} ${raw(descending ? '<=' : '>=')} ${row.value}`,

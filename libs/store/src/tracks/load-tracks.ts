@@ -18,8 +18,8 @@ export function loadTracksOfSource(db: Database, sourceId: string): Promise<Trac
   return selectTracks(db, sql`source_id = ${sourceId} ORDER BY sort_key, id`);
 }
 
-async function selectTracks({ prisma }: Database, condition: Sql): Promise<TrackState[]> {
-  const rows = await prisma.$queryRaw<{ state: string }[]>`SELECT state FROM tracks WHERE ${condition}`;
+async function selectTracks({ fast }: Database, condition: Sql): Promise<TrackState[]> {
+  const rows = await fast.query<{ state: string }>`SELECT state FROM tracks WHERE ${condition}`;
   return rows.map((row) => JSON.parse(row.state) as TrackState);
 }
 
@@ -30,14 +30,14 @@ export async function trackStatuses(
   allowed: AllowedSources = null,
 ): Promise<Map<string, TrackStatus>> {
   if (ids.length === 0) return new Map();
-  const rows = await db.prisma.$queryRaw<{ id: string; status: TrackStatus }[]>`
+  const rows = await db.fast.query<{ id: string; status: TrackStatus }>`
     SELECT id, status FROM tracks WHERE id IN ${listOf(db, ids)} AND ${trackAccessSql(allowed)}`;
   return new Map(rows.map((row) => [row.id, row.status]));
 }
 
 /** Those of `ids` that are present and open to the user, in the order given, repeats included. */
 export async function presentAmong(db: Database, userId: string, ids: readonly string[]): Promise<string[]> {
-  const rows = await db.prisma.$queryRaw<{ id: string }[]>`
+  const rows = await db.fast.query<{ id: string }>`
     SELECT id FROM tracks WHERE id IN ${listOf(db, ids)} AND status = 'present'
     AND ${trackAccessSql(await allowedSourceIds(db, userId))}`;
   const present = new Set(rows.map(({ id }) => id));
@@ -46,22 +46,25 @@ export async function presentAmong(db: Database, userId: string, ids: readonly s
 
 /** The tracks of a source that are not missing, in the library's order. */
 export function presentTrackIds(
-  { prisma }: Database,
+  { fast }: Database,
   sourceId: string,
 ): Promise<{ id: string; driveId: string | null }[]> {
-  return prisma.$queryRaw`
+  return fast.query`
     SELECT id, drive_id AS "driveId" FROM tracks
     WHERE source_id = ${sourceId} AND status = 'present' ORDER BY sort_key, id`;
 }
 
 export async function hasTracks({ prisma }: Database): Promise<boolean> {
-  return (await prisma.$queryRaw<unknown[]>`SELECT id FROM tracks LIMIT 1`).length > 0;
+  return (await prisma.track.findFirst({ select: { id: true } })) !== null;
 }
 
 /** The newest first. A quotation mark inside a value is escaped, so the pattern can match only the key. */
 export async function loadTrashedTracks({ prisma }: Database): Promise<TrackState[]> {
-  const rows = await prisma.$queryRaw<{ state: string }[]>`
-    SELECT state FROM tracks WHERE status = 'missing' AND state LIKE '%"trashed":{%' ORDER BY id`;
+  const rows = await prisma.track.findMany({
+    where: { status: 'missing', state: { contains: '"trashed":{' } },
+    orderBy: { id: 'asc' },
+    select: { state: true },
+  });
   const timeOf = (track: TrackState): number => Date.parse(track.trashed?.at ?? track.addedAt);
   return rows.map((row) => JSON.parse(row.state) as TrackState).sort((a, b) => timeOf(b) - timeOf(a));
 }
@@ -71,7 +74,7 @@ const SONGS_PER_PAGE = 1000;
 /** Every song, or those whose file was never read, without holding more than a page of them. */
 export async function* eachSong(db: Database, which: 'all' | 'unread'): AsyncGenerator<TrackState> {
   const condition = raw(which === 'all' ? 'true' : 'fingerprint IS NULL');
-  const [row] = await db.prisma.$queryRaw<{ ids: string | null }[]>`
+  const [row] = await db.fast.query<{ ids: string | null }>`
     SELECT string_agg(id, ' ') AS ids FROM tracks WHERE ${condition} AND type = 'song'`;
   for (const ids of chunks(row?.ids?.split(' ').sort() ?? [], SONGS_PER_PAGE)) {
     yield* (await loadTracks(db, ids)).values();
@@ -84,7 +87,7 @@ export async function playableIdsByAddress(
   addresses: readonly string[],
 ): Promise<Map<string, string>> {
   if (addresses.length === 0) return new Map();
-  const rows = await db.prisma.$queryRaw<{ id: string; path: string }[]>`
+  const rows = await db.fast.query<{ id: string; path: string }>`
     SELECT id, path FROM tracks
     WHERE type IN ('radio', 'podcast-episode', 'catalogue-track') AND path IN ${listOf(db, addresses)}
     ORDER BY added_at DESC, id`;
@@ -93,8 +96,10 @@ export async function playableIdsByAddress(
 
 /** The episodes that another program had downloaded, by the path of that file. */
 export async function downloadedEpisodeIds(db: Database): Promise<Map<string, string>> {
-  const rows = await db.prisma.$queryRaw<{ state: string }[]>`
-    SELECT state FROM tracks WHERE type = 'podcast-episode' AND state LIKE '%"imported":%'`;
+  const rows = await db.prisma.track.findMany({
+    where: { type: 'podcast-episode', state: { contains: '"imported":' } },
+    select: { state: true },
+  });
   const episodes = rows.map((row) => JSON.parse(row.state) as TrackState);
   return new Map(
     episodes.flatMap(({ id, imported }) => (imported ? [[imported.location, id] as const] : [])),
@@ -103,14 +108,14 @@ export async function downloadedEpisodeIds(db: Database): Promise<Map<string, st
 
 /** Who has rated, starred or played each track. */
 export async function usersWhoKnow(db: Database, ids: readonly string[]): Promise<Map<string, string[]>> {
-  const rows = await db.prisma.$queryRaw<{ track_id: string; user_id: string }[]>`
+  const rows = await db.fast.query<{ track_id: string; user_id: string }>`
     SELECT track_id, user_id FROM listening WHERE track_id IN ${listOf(db, ids)}`;
   const byTrack = [...groupBy(rows, (row) => row.track_id)];
   return new Map(byTrack.map(([id, own]) => [id, own.map((row) => row.user_id)]));
 }
 
 export async function sampleTrackIds(db: Database, search: TrackSearch, count: number): Promise<string[]> {
-  const rows = await db.prisma.$queryRaw<{ id: string }[]>`
+  const rows = await db.fast.query<{ id: string }>`
     SELECT tracks.id FROM ${await matchingTracksSql(db, search)} ORDER BY random() LIMIT ${count}`;
   return rows.map((row) => row.id);
 }
@@ -118,7 +123,7 @@ export async function sampleTrackIds(db: Database, search: TrackSearch, count: n
 /** Of the matching tracks, which all lie under `path`, those that are in no subfolder of it. */
 export async function trackIdsDirectlyIn(db: Database, search: TrackSearch, path: string): Promise<string[]> {
   const rest = raw(`substr(path, ${path === '' ? 1 : [...path].length + 2})`);
-  const rows = await db.prisma.$queryRaw<{ id: string }[]>`
+  const rows = await db.fast.query<{ id: string }>`
     SELECT tracks.id FROM ${await matchingTracksSql(db, search)} AND ${rest} NOT LIKE '%/%'
     ORDER BY sort_key || '', tracks.id`;
   return rows.map((row) => row.id);

@@ -17,7 +17,7 @@ export interface FoundTrack {
   own: { rating: number | null; starred: boolean; playCount: number; lastPlayedAt: string | null };
 }
 
-type KeyedRow = { id: string; cost: number | bigint } & Record<`key${number}`, KeyValue | bigint>;
+type KeyedRow = { id: string; cost: number } & Record<`key${number}`, KeyValue>;
 
 /** What one track takes of a limit. */
 const COSTS: Record<SelectionLimit['unit'], string> = {
@@ -53,7 +53,7 @@ export async function searchTrackIds(
   const start = cursor
     ? afterSql(keys, after)
     : (landing?.start ?? (db.dialect === 'sqlite' && most < Infinity ? fromTheTopSql(keys) : raw('true')));
-  const rows = await db.prisma.$queryRaw<KeyedRow[]>`
+  const rows = await db.fast.query<KeyedRow>`
     SELECT ${join([raw(`tracks.id, ${COSTS[unit]} AS cost`), ...keyColumns])}
     FROM ${await matchingTracksSql(db, search)} AND ${start}
     ORDER BY ${join(keys.map((key) => sql`${key.expression}${raw(key.descending ? ' DESC' : '')}`))}
@@ -79,7 +79,7 @@ interface FoundRow {
   album_id: string | null;
   rating: number | null;
   starred_at: string | null;
-  play_count: number | bigint | null;
+  play_count: number | null;
   last_played_at: string | null;
 }
 
@@ -90,7 +90,7 @@ export async function loadFoundTracks(
   userId: string | null,
 ): Promise<FoundTrack[]> {
   if (ids.length === 0) return [];
-  const rows = await db.prisma.$queryRaw<FoundRow[]>`
+  const rows = await db.fast.query<FoundRow>`
     SELECT state, album_id, rating, starred_at, play_count, last_played_at
     FROM tracks ${joinListening(userId)} WHERE tracks.id IN ${listOf(db, ids)}
     AND ${trackAccessSql(await allowedSourceIds(db, userId))}`;

@@ -36,8 +36,7 @@ export const trackProjection: Projection = {
       tracks.set(trackIdOf(event), evolveTrack(tracks.get(trackIdOf(event)), event));
 
     const forgotten = [...tracks.values()].filter((track) => track.forgotten).map((track) => track.id);
-    if (forgotten.length > 0)
-      await tx.prisma.$executeRaw`DELETE FROM tracks WHERE id IN ${listOf(tx, forgotten)}`;
+    if (forgotten.length > 0) await tx.fast.execute`DELETE FROM tracks WHERE id IN ${listOf(tx, forgotten)}`;
     for (const id of forgotten) tracks.delete(id);
 
     // A track that joins or leaves a folder's album can change whom its neighbours are filed under.
@@ -66,7 +65,7 @@ function place(group: string | null, members: readonly Member[]): (Member & Plac
 }
 
 async function membersOf(db: Database, groups: readonly string[]): Promise<Member[]> {
-  const rows = await db.prisma.$queryRaw<{ state: string; album_group: string; filed_under: string }[]>`
+  const rows = await db.fast.query<{ state: string; album_group: string; filed_under: string }>`
     SELECT state, album_group, filed_under FROM tracks WHERE album_group IN ${listOf(db, groups)}`;
   return rows.map((row) => ({
     track: JSON.parse(row.state) as TrackState,

@@ -2,21 +2,21 @@ import {
   artistsOf,
   dateOf,
   escapeAsLocation,
+  fieldsWith,
   fold,
   foldAsRhythmbox,
-  fieldsWith,
+  isTextField,
   isWordField,
   metadataOf,
+  nameSortKey,
   PLAIN_FIELDS,
   snakeCase,
-  isTextField,
-  valueOf,
-  nameSortKey,
   sortKey,
   tagOf,
+  valueOf,
 } from '@ledgerline/domain';
 import type { AlbumPlace, MetadataField, TrackState } from '@ledgerline/domain';
-import type { Row } from '../database/sql';
+import type { Row } from '../database/database';
 import { KEYWORD_SEPARATOR, PLAIN_KEY } from './columns';
 
 /** Sorts before any letter, so that a shorter name comes first. */

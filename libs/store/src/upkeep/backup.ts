@@ -1,8 +1,7 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import type { Database, Transaction } from '../database/database';
+import type { Database, Row, Transaction } from '../database/database';
 import { ownTables } from '../database/migrations';
 import { insertRows, raw } from '../database/sql';
-import type { Row } from '../database/sql';
 import { READ_MODEL_TABLES, replayLog } from '../log/projections';
 import { lastPosition } from '../log/read-log';
 
@@ -15,7 +14,7 @@ export interface TablePage {
   rows: Row[];
 }
 
-type RawRow = Record<string, string | number | bigint | boolean | null>;
+type RawRow = Record<string, string | number | boolean | null>;
 
 /** The log and the plain tables. The read models can be made from the log. */
 export async function lastingTables(): Promise<string[]> {
@@ -30,9 +29,9 @@ export async function* dumpTables(snapshot: Database): AsyncGenerator<TablePage>
   }
 }
 
-async function* pagesByRowId({ prisma }: Database, table: string): AsyncGenerator<RawRow[]> {
+async function* pagesByRowId({ fast }: Database, table: string): AsyncGenerator<RawRow[]> {
   for (let after = 0; ;) {
-    const rows = await prisma.$queryRaw<RawRow[]>`
+    const rows = await fast.query<RawRow>`
       SELECT *, rowid + 0 AS row_number FROM ${raw(`"${table}"`)}
       WHERE rowid > ${after} ORDER BY rowid LIMIT ${ROWS_PER_PAGE}`;
     if (rows.length === 0) return;
@@ -41,14 +40,14 @@ async function* pagesByRowId({ prisma }: Database, table: string): AsyncGenerato
   }
 }
 
-async function* pagesByCursor({ prisma }: Database, table: string): AsyncGenerator<RawRow[]> {
-  await prisma.$executeRawUnsafe(`DECLARE dump CURSOR FOR SELECT * FROM "${table}"`);
+async function* pagesByCursor({ fast }: Database, table: string): AsyncGenerator<RawRow[]> {
+  await fast.execute`DECLARE dump CURSOR FOR SELECT * FROM ${raw(`"${table}"`)}`;
   for (;;) {
-    const rows = await prisma.$queryRawUnsafe<RawRow[]>(`FETCH ${ROWS_PER_PAGE} FROM dump`);
+    const rows = await fast.query<RawRow>(raw(`FETCH ${ROWS_PER_PAGE} FROM dump`));
     if (rows.length === 0) break;
     yield rows;
   }
-  await prisma.$executeRawUnsafe('CLOSE dump');
+  await fast.execute`CLOSE dump`;
 }
 
 /** Postgres reads 0 and 1 as booleans too. */
@@ -56,7 +55,7 @@ function plainRow(row: RawRow): Row {
   return Object.fromEntries(
     Object.entries(row).map(([column, value]) => [
       column,
-      typeof value === 'bigint' || typeof value === 'boolean' ? Number(value) : value,
+      typeof value === 'boolean' ? Number(value) : value,
     ]),
   );
 }
@@ -68,7 +67,7 @@ export async function isEmptyLibrary(db: Database): Promise<boolean> {
 /** Puts a dump in the place of all that the database holds, and counts its events. */
 export async function replaceTables(tx: Transaction, pages: AsyncIterable<TablePage>): Promise<number> {
   const known = await lastingTables();
-  for (const table of await ownTables()) await tx.prisma.$executeRawUnsafe(`DELETE FROM "${table}"`);
+  for (const table of await ownTables()) await tx.fast.execute(raw(`DELETE FROM "${table}"`));
   for await (const { table, rows } of pages) {
     if (!known.includes(table)) {
       throw new LedgerlineError('invalid', `It holds a table "${table}" that this release does not know`);

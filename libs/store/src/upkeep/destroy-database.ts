@@ -1,7 +1,7 @@
+import { raw } from '../database/sql';
 import { realpath, rm } from 'node:fs/promises';
 import { LedgerlineError, newId } from '@ledgerline/domain';
 import { isAbandoned, withLease } from '../coordination/lease';
-import type { Hold } from '../coordination/lease';
 import { parseDatabaseUrl } from '../database/address';
 import type { Database, Transaction } from '../database/database';
 import { MIGRATIONS_TABLE, ownTables } from '../database/migrations';
@@ -19,9 +19,8 @@ export async function whileHosting<T>(store: Store, work: () => Promise<T>): Pro
 }
 
 export async function isHosted({ prisma }: Database): Promise<boolean> {
-  const holds = await prisma.$queryRaw<Hold[]>`
-    SELECT machine, pid, expires_at AS "expiresAt" FROM leases WHERE name LIKE ${`${HOST_LEASE}%`}`;
-  return !holds.every(isAbandoned);
+  const leases = await prisma.lease.findMany({ where: { name: { startsWith: HOST_LEASE } } });
+  return !leases.every(isAbandoned);
 }
 
 export async function assertDatabaseIdle({ prisma }: Database): Promise<void> {
@@ -53,7 +52,7 @@ export async function destroyDatabase(store: Store, databaseUrl: string): Promis
   for (const suffix of ['', '-wal', '-shm']) await rm(file + suffix, { force: true });
 }
 
-async function dropTables({ prisma }: Transaction): Promise<void> {
+async function dropTables({ fast }: Transaction): Promise<void> {
   const tables = [MIGRATIONS_TABLE, ...(await ownTables())].map((table) => `"${table}"`);
-  await prisma.$executeRawUnsafe(`DROP TABLE IF EXISTS ${tables.join(', ')}`);
+  await fast.execute(raw(`DROP TABLE IF EXISTS ${tables.join(', ')}`));
 }

@@ -28,11 +28,11 @@ const SONGS = raw(`tracks WHERE status = 'present' AND type = 'song'`);
 
 /** The present songs that share their fingerprint, or their artist and title, with another. */
 export async function loadDuplicateCandidates(
-  { prisma, dialect }: Database,
+  { fast, dialect }: Database,
   allowed: AllowedSources,
 ): Promise<Copy[]> {
   const packed = raw(dialect === 'sqlite' ? `json_array(${COLUMNS})` : `json_build_array(${COLUMNS})::text`);
-  const rows = await prisma.$queryRaw<{ packed: string }[]>`
+  const rows = await fast.query<{ packed: string }>`
     SELECT ${packed} AS packed FROM tracks WHERE ${trackAccessSql(allowed)} AND id IN (
       SELECT id FROM ${SONGS} AND fingerprint IN (
         SELECT fingerprint FROM ${SONGS} GROUP BY fingerprint HAVING COUNT(*) > 1)

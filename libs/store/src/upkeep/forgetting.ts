@@ -4,11 +4,11 @@ import type { Database, Transaction } from '../database/database';
 import { listOf } from '../database/sql';
 
 export async function someTrackIdsOfSource(
-  { prisma }: Database,
+  { fast }: Database,
   sourceId: string,
   limit: number,
 ): Promise<string[]> {
-  const rows = await prisma.$queryRaw<{ id: string }[]>`
+  const rows = await fast.query<{ id: string }>`
     SELECT id FROM tracks WHERE source_id = ${sourceId} LIMIT ${limit}`;
   return rows.map((row) => row.id);
 }
@@ -19,18 +19,18 @@ export async function lastTimesOf(
   type: 'TrackWentMissing' | 'TrackForgotten',
   trackIds: readonly string[],
 ): Promise<Map<string, string>> {
-  const rows = await db.prisma.$queryRaw<{ stream: string; at: string }[]>`
+  const rows = await db.fast.query<{ stream: string; at: string }>`
     SELECT stream, MAX(at) AS at FROM events
     WHERE stream IN ${listOf(db, trackIds.map(trackStream))} AND type = ${type} GROUP BY stream`;
   return new Map(rows.map(({ stream, at }) => [stream.slice(trackStream('').length), at]));
 }
 
-/** Without its base, the row of a track that comes back counts as people's word again, and is not overwritten. */
+/** The Sheet's base goes too, so that if the track comes back its row is read as people's edits and not overwritten. */
 export async function dropTrackRecords(tx: Transaction, tracks: readonly TrackState[]): Promise<void> {
   const ids = tracks.map(({ id }) => id);
   const keys = tracks.map(rowKeyOfTrack);
-  await tx.prisma.$executeRaw`DELETE FROM file_stamps WHERE track_id IN ${listOf(tx, ids)}`;
-  await tx.prisma.$executeRaw`DELETE FROM sheet_bases WHERE key IN ${listOf(tx, keys)}`;
+  await tx.fast.execute`DELETE FROM file_stamps WHERE track_id IN ${listOf(tx, ids)}`;
+  await tx.fast.execute`DELETE FROM sheet_bases WHERE key IN ${listOf(tx, keys)}`;
 }
 
 export async function dropSourceRecords({ prisma }: Transaction, sourceId: string): Promise<void> {
