@@ -15,8 +15,6 @@ const api = await NestFactory.create(ApiModule.serving(null, null, AbortSignal.a
   abortOnError: false,
 });
 const types = await openapiTS(JSON.stringify(documentOf(api)), {
-  // A request may leave out a field that has a default.
-  defaultNonNullable: false,
   rootTypes: true,
   rootTypesNoSchemaPrefix: true,
   transform: ({ format }) => (format === 'binary' ? ts.factory.createTypeReferenceNode('Blob') : undefined),

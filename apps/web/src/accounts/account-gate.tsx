@@ -6,21 +6,15 @@ import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
 import { Loading } from '../ui/states';
 import { UserContext } from './visitor';
-import type { SignedInUser } from './visitor';
 
 const Entrance = lazy(async () => ({ default: (await import('./entrance')).Entrance }));
 
 const LINK_PATHS = ['/setup', '/invite', '/reset'];
 
-interface Visitor {
-  user: SignedInUser | null;
-  needsSetup: boolean;
-}
-
 /** Shows its children to someone who is signed in, and the ways in to anyone else. */
 export function AccountGate({ children }: { children: ReactNode }): ReactNode {
   const [[path], [params]] = [useLocation(), useSearchParams()];
-  const query = useApi<Visitor>('/api/session', undefined, { meta: { live: false } });
+  const query = useApi('/api/session', {}, { meta: { live: false } });
   const { refetch } = query;
   useEffect(() => onSignedOut(() => void refetch({ cancelRefetch: false })), [refetch]);
   const [wasSignedIn, setWasSignedIn] = useState(false);

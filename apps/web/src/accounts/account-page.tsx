@@ -4,11 +4,11 @@ import type { ReactNode } from 'react';
 import { ActionButton, DialogButton, Form } from '../api/actions';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
+import type { Item } from '../api/routes';
 import { Field } from '../ui/fields';
 import { NewPassword } from '../ui/inputs';
 import { Page, Section } from '../ui/page';
 import { toast } from '../ui/toast';
-import type { TokenKind } from './answers';
 import { Sessions } from './sessions';
 import { NewTokenDialog, TokenList } from './tokens';
 import { ROLE_WORDS, startAfresh, useUser } from './visitor';
@@ -20,7 +20,7 @@ export function AccountPage(): ReactNode {
       Sign out
     </ActionButton>
   );
-  const create = (kind: TokenKind, label: string): ReactNode => (
+  const create = (kind: Item<'/api/tokens'>['kind'], label: string): ReactNode => (
     <DialogButton small icon={Plus} dialog={(close) => <NewTokenDialog kind={kind} onClose={close} />}>
       {label}
     </DialogButton>
@@ -53,7 +53,7 @@ export function AccountPage(): ReactNode {
 
 function ChangePassword(): ReactNode {
   const [[currentPassword, setCurrent], [newPassword, setNew]] = [useState(''), useState('')];
-  const change = useAction(() => api.post('/api/me/password', { currentPassword, newPassword }), {
+  const change = useAction(() => api.post('/api/me/password', { body: { currentPassword, newPassword } }), {
     inline: true,
     onSuccess() {
       setCurrent('');

@@ -1,4 +1,3 @@
-import type { LinkFacts } from '@ledgerline/library';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
@@ -8,19 +7,22 @@ import { Form } from '../api/actions';
 import { api, ApiError } from '../api/client';
 import { ErrorState } from '../api/loaded';
 import { useAction } from '../api/queries';
+import type { Answer } from '../api/routes';
 import { Field } from '../ui/fields';
 import { NewPassword } from '../ui/inputs';
 import { Logo } from '../ui/page';
 import { Loading, Notice } from '../ui/states';
-import type { LinkKind } from './answers';
 import { ROLE_WORDS, startAfresh } from './visitor';
 import './entrance.css';
+
+type LinkFacts = Answer<'/api/links/check', 'post'>;
+type LinkKind = LinkFacts['kind'];
 
 interface LinkPage {
   title: string;
   text: (facts: LinkFacts) => string;
   submitLabel: string;
-  route: string;
+  route: '/api/setup' | '/api/invitations/accept' | '/api/password-reset';
   next: string;
 }
 
@@ -75,9 +77,12 @@ export function Entrance({
 
 function SignIn({ wasSignedIn }: { wasSignedIn: boolean }): ReactNode {
   const [[name, setName], [password, setPassword]] = [useState(''), useState('')];
-  const signIn = useAction(() => api.post('/api/session', { name, password }).then(() => startAfresh()), {
-    inline: true,
-  });
+  const signIn = useAction(
+    () => api.post('/api/session', { body: { name, password } }).then(() => startAfresh()),
+    {
+      inline: true,
+    },
+  );
   return (
     <>
       <h1>Sign in</h1>
@@ -139,13 +144,15 @@ function FollowLink({ kind, token }: { kind: LinkKind; token: string }): ReactNo
     refetch,
   } = useQuery({
     queryKey: ['link', kind, token],
-    queryFn: () => api.post<LinkFacts>('/api/links/check', { kind, token }),
+    queryFn: () => api.post('/api/links/check', { body: { kind, token } }),
     meta: { live: false },
     staleTime: Infinity,
   });
   const enter = useAction(
     () =>
-      api.post(route, { token, password, ...(kind !== 'reset' && { name }) }).then(() => startAfresh(next)),
+      api
+        .post(route, { body: { token, password, ...(kind !== 'reset' && { name }) } })
+        .then(() => startAfresh(next)),
     { inline: true },
   );
   if (error instanceof ApiError && error.status >= 400 && error.status < 500)

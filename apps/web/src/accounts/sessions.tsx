@@ -2,14 +2,12 @@ import { Laptop, Smartphone } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../api/actions';
 import { api } from '../api/client';
-import type { Items } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
 import { ListItem } from '../ui/display';
 import { formatDate } from '../ui/format';
 import { Section } from '../ui/page';
 import { Badge } from '../ui/states';
-import type { BrowserSession } from './answers';
 
 /** A browser names those that it descends from too, so the order matters. */
 const BROWSERS = {
@@ -36,7 +34,7 @@ function describeBrowser(userAgent: string): string {
 }
 
 export function Sessions(): ReactNode {
-  const query = useApi<Items<BrowserSession>>('/api/me/sessions');
+  const query = useApi('/api/me/sessions');
   const endOthers = query.data?.items.some(({ current }) => !current) && (
     <ActionButton small run={() => api.delete('/api/me/sessions')} done="The other browsers are signed out">
       Sign out the others
@@ -62,7 +60,11 @@ export function Sessions(): ReactNode {
                   detail={`From ${address} · used ${formatDate(lastUsedAt)}`}
                   actions={
                     !current && (
-                      <ActionButton small run={() => api.delete(`/api/me/sessions/${id}`)} done="Signed out">
+                      <ActionButton
+                        small
+                        run={() => api.delete('/api/me/sessions/{id}', { id })}
+                        done="Signed out"
+                      >
                         End session
                       </ActionButton>
                     )

@@ -1,19 +1,19 @@
 import { quoted } from '@ledgerline/domain';
-import type { NewToken } from '@ledgerline/library';
 import { KeyRound, Smartphone } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../api/actions';
 import { api } from '../api/client';
-import type { Items } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { useAction, useApi } from '../api/queries';
+import type { Item } from '../api/routes';
 import { FormDialog } from '../ui/dialog';
 import { Ago, ListItem } from '../ui/display';
 import { Field } from '../ui/fields';
 import { formatDate } from '../ui/format';
 import { SecretDialog } from '../ui/inputs';
-import type { TokenKind, TokenRecord } from './answers';
+
+type TokenKind = Item<'/api/tokens'>['kind'];
 
 export interface TokenListProps {
   /** `/api/tokens` has everyone's, and so names each one's user. */
@@ -24,7 +24,7 @@ export interface TokenListProps {
 
 export function TokenList({ route, kind, empty }: TokenListProps): ReactNode {
   return (
-    <Loaded query={useApi<Items<TokenRecord>>(route)}>
+    <Loaded query={useApi(route)}>
       {({ items }) => {
         const tokens = items.filter((token) => kind === undefined || token.kind === kind);
         if (tokens.length === 0) return <p className="muted">{empty}</p>;
@@ -40,7 +40,10 @@ export function TokenList({ route, kind, empty }: TokenListProps): ReactNode {
   );
 }
 
-function TokenItem({ route, token }: Pick<TokenListProps, 'route'> & { token: TokenRecord }): ReactNode {
+function TokenItem({
+  route,
+  token,
+}: Pick<TokenListProps, 'route'> & { token: Item<'/api/tokens'> }): ReactNode {
   const { id, kind, user, createdAt, lastUsedAt } = token;
   const title = token.label ?? (kind === 'subsonic' ? 'App password' : 'Token');
   const confirm = { title: `Revoke ${quoted(title)}?`, text: 'Whatever uses it stops working at once.' };
@@ -56,7 +59,7 @@ function TokenItem({ route, token }: Pick<TokenListProps, 'route'> & { token: To
         </>
       }
       actions={
-        <ActionButton small confirm={confirm} run={() => api.delete(`${route}/${id}`)} done="Revoked">
+        <ActionButton small confirm={confirm} run={() => api.delete(`${route}/{id}`, { id })} done="Revoked">
           Revoke
         </ActionButton>
       }
@@ -75,12 +78,12 @@ export interface NewTokenDialogProps {
 export function NewTokenDialog({ kind, user, onClose, children }: NewTokenDialogProps): ReactNode {
   const [label, setLabel] = useState('');
   const create = useAction(
-    () =>
-      api.post<NewToken>(user === undefined ? '/api/me/tokens' : '/api/tokens', {
-        kind,
-        user,
-        label: label || undefined,
-      }),
+    () => {
+      const body = { kind, label: label || undefined };
+      return user === undefined
+        ? api.post('/api/me/tokens', { body })
+        : api.post('/api/tokens', { body: { ...body, user } });
+    },
     { inline: true },
   );
   const isApp = kind === 'subsonic';

@@ -1,10 +1,8 @@
-import type { Role, User } from '@ledgerline/domain';
+import type { Role } from '@ledgerline/domain';
 import { createContext, useContext } from 'react';
+import type { Answer } from '../api/routes';
 
-export interface SignedInUser extends User {
-  /** Null is every source. */
-  sourceIds: string[] | null;
-}
+type SignedInUser = Answer<'/api/me'>;
 
 export const UserContext = createContext<SignedInUser | null>(null);
 

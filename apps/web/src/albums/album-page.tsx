@@ -1,11 +1,12 @@
 import { counted } from '@ledgerline/domain';
-import type { Track } from '@ledgerline/library';
-import type { Album } from '@ledgerline/store';
 import { Disc3 } from 'lucide-react';
 import { useMemo } from 'react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { queryClient } from '../api/queries';
+import { coverUrl } from '../api/client';
+import type { Album, Track } from '../api/generated/openapi';
+import { lastAnswer } from '../api/queries';
+import type { Answer } from '../api/routes';
 import { pathTo } from '../lists/address';
 import { HeroPage, Renamable, useRenamable } from '../lists/hero';
 import { rowsOf } from '../lists/rows';
@@ -13,18 +14,18 @@ import { Rating, StarButton } from '../marks/marks';
 import { PlayButtons } from '../tracks/found-tracks';
 import { TrackList } from '../tracks/track-list';
 import { useTracksMenu } from '../tracks/track-menu';
-import { Cover, coverUrl } from '../ui/cover';
+import { Cover } from '../ui/cover';
 import { formatLength } from '../ui/format';
 import { Menu } from '../ui/menu';
 import { sourceOfAlbum } from './album-tiles';
 
-type WholeAlbum = Album & { tracks: Track[] };
+type WholeAlbum = Answer<'/api/albums/{id}'>;
 
 export function AlbumPage({ id }: { id: string }): ReactNode {
-  const path = `/api/albums/${encodeURIComponent(id)}`;
-  const query = useRenamable<WholeAlbum>(
-    path,
-    () => queryClient.getQueryData<WholeAlbum>([path])?.tracks[0]?.id,
+  const query = useRenamable(
+    '/api/albums/{id}',
+    id,
+    () => lastAnswer('/api/albums/{id}', { id })?.tracks[0]?.id,
   );
   return (
     <Renamable id={id} pathTo={pathTo.album} query={query}>
@@ -46,7 +47,7 @@ function AlbumView({ album }: { album: WholeAlbum }): ReactNode {
   const tracksMenu = useTracksMenu();
   const headings = useMemo(() => discHeadings(tracks), [tracks]);
   const source = sourceOfAlbum(album);
-  const marked = { path: `/api/albums/${id}`, name: title };
+  const marked = { of: 'albums', id, name: title } as const;
   const cover = coverUrl('albums', id, 600);
   return (
     <HeroPage

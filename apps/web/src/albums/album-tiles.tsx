@@ -1,13 +1,14 @@
 import type { PlaySource } from '@ledgerline/domain';
-import type { Album } from '@ledgerline/store';
 import { Disc3 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Params } from '../api/client';
+import { coverUrl } from '../api/client';
+import type { Album } from '../api/generated/openapi';
+import type { Input } from '../api/routes';
 import { pathTo } from '../lists/address';
 import { usePagedRows } from '../lists/rows';
 import { Tile, TileGrid } from '../lists/tile';
 import { usePlayer } from '../player/start-playing';
-import { Cover, coverUrl } from '../ui/cover';
+import { Cover } from '../ui/cover';
 
 export const TILE_COVER_PX = 320;
 
@@ -28,11 +29,11 @@ export function AlbumTile({ album }: { album: Album }): ReactNode {
   );
 }
 
-export function AlbumGrid({ params, empty }: { params: Params; empty: ReactNode }): ReactNode {
+export function AlbumGrid({ params, empty }: { params: Input<'/api/albums'>; empty: ReactNode }): ReactNode {
   return (
     <TileGrid
       label="Albums"
-      rows={usePagedRows<Album>('/api/albums', params)}
+      rows={usePagedRows('/api/albums', params)}
       keyOf={(album) => album.id}
       empty={empty}
     >

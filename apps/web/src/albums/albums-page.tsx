@@ -1,5 +1,5 @@
-import type { AlbumOrder } from '@ledgerline/store';
 import type { ReactNode } from 'react';
+import type { Input } from '../api/routes';
 import { useAddressParams } from '../lists/address';
 import { MAX_WORDS_LENGTH, NoMatches, NoMusic, SearchBox } from '../lists/search-box';
 import { useSettled } from '../ui/browser';
@@ -10,7 +10,7 @@ import { EmptyState } from '../ui/states';
 import { AlbumGrid } from './album-tiles';
 
 /** One that lists only some albums says what an album needs to be among them. */
-const ORDERS: (Option<AlbumOrder> & { needs?: string })[] = [
+const ORDERS: (Option<NonNullable<Input<'/api/albums'>['order']>> & { needs?: string })[] = [
   { value: 'artist', label: 'By artist' },
   { value: 'name', label: 'By title' },
   { value: 'yearDescending', label: 'By year' },

@@ -1,20 +1,9 @@
 import { withoutCommands } from '@ledgerline/domain';
+import createClient, { defaultPathSerializer } from 'openapi-fetch';
+import type { FetchOptions } from 'openapi-fetch';
+import type { Answer, Arguments, Method, Route } from './routes';
 
 export type Params = Readonly<Record<string, string | number | boolean | null | undefined>>;
-
-export interface Items<Item> {
-  items: Item[];
-}
-
-export interface RequestOptions {
-  params?: Params;
-  /** Sent as JSON, unless it is a file. */
-  body?: unknown;
-  headers?: Record<string, string>;
-  signal?: AbortSignal;
-  /** Lets the request outlive the page. */
-  keepalive?: boolean;
-}
 
 const UNREACHABLE = 'Ledgerline cannot be reached. Check the connection, and that the server is running.';
 /** What a reverse proxy answers for a server that is down. */
@@ -46,31 +35,41 @@ export function onSignedOut(listener: () => void): () => void {
   return () => void signedOutListeners.delete(listener);
 }
 
-export function withParams(path: string, params: Params = {}): string {
+function queryOf(params: object): string {
   const search = new URLSearchParams();
   for (const [name, value] of Object.entries(params)) {
     if (value !== undefined && value !== null && value !== '') search.set(name, String(value));
   }
-  const text = search.toString();
-  return text ? `${path}?${text}` : path;
+  return search.toString();
+}
+
+export function withParams(path: string, params: Params): string {
+  const query = queryOf(params);
+  return query ? `${path}?${query}` : path;
+}
+
+function partsOf(route: string, input: object = {}): { path: Params; query: Params; body: unknown } {
+  const { body, ...path } = input as Params;
+  const query = Object.fromEntries(Object.entries(path).filter(([name]) => !route.includes(`{${name}}`)));
+  return { path, query, body };
+}
+
+/** For a link, a picture or a stream, and as the key of a query. */
+export function urlOf<R extends Route>(route: R, ...[input]: Arguments<R, 'get', never>): string {
+  const { path, query } = partsOf(route, input);
+  return withParams(defaultPathSerializer(route, path), query);
+}
+
+export function coverUrl(of: 'albums' | 'tracks', id: string, size: number): string {
+  return urlOf(`/api/${of}/{id}/cover`, { id, size, optional: true });
 }
 
 /** Gives the response of a success, and throws an `ApiError` for anything else. */
-export async function request(method: string, path: string, options: RequestOptions = {}): Promise<Response> {
-  const { params, body, headers, signal, keepalive } = options;
-  const isJson = body !== undefined && !(body instanceof Blob);
-  const response = await fetch(withParams(path, params), {
-    method,
-    signal,
-    keepalive,
-    body: isJson ? JSON.stringify(body) : body,
-    headers: {
-      'X-Ledgerline-Client': 'web',
-      ...(isJson && { 'Content-Type': 'application/json' }),
-      ...headers,
-    },
-  }).catch((error: unknown) => {
-    if (signal?.aborted) throw error;
+export async function request(target: Request | string, init?: RequestInit): Promise<Response> {
+  const asked = new Request(target, init);
+  asked.headers.set('X-Ledgerline-Client', 'web');
+  const response = await fetch(asked).catch((error: unknown) => {
+    if (asked.signal.aborted) throw error;
     throw new ApiError(0, UNREACHABLE);
   });
   if (response.ok) return response;
@@ -87,21 +86,42 @@ async function errorOf(response: Response): Promise<ApiError> {
     : new ApiError(status, `The server answered with error ${status}. Try again in a moment.`);
 }
 
-async function json<Answer>(method: string, path: string, options: RequestOptions): Promise<Answer> {
-  const text = await (await request(method, path, options)).text();
-  return (text ? JSON.parse(text) : undefined) as Answer;
+type Options = Pick<RequestInit, 'signal' | 'keepalive'>;
+type AnyOperation = { parameters: object; requestBody: { content: { 'application/json': unknown } } };
+
+// `send` gives it its types, because its own let a misspelt field of a body through.
+const client = createClient<Record<string, Record<Method, AnyOperation>>>({
+  fetch: request,
+  querySerializer: queryOf,
+  bodySerializer: (body: unknown) => (body instanceof Blob ? body : JSON.stringify(body)),
+});
+
+/** `api`, for a caller that also needs the status. */
+export async function send<M extends Method, R extends Route<M>>(
+  method: M,
+  route: R,
+  ...[input, options]: Arguments<R, M, Options>
+): Promise<{ answer: Answer<R, M>; status: number }> {
+  const { body, ...params } = partsOf(route, input);
+  const headers = body instanceof Blob ? { 'Content-Type': null } : {};
+  const { data, response } = await client.request<Method, string, FetchOptions<AnyOperation>>(method, route, {
+    params,
+    body,
+    headers,
+    ...options,
+  });
+  return { answer: data as Answer<R, M>, status: response.status };
 }
 
 const sending =
-  (method: string) =>
-  <Answer = unknown>(path: string, body?: unknown, params?: Params): Promise<Answer> =>
-    json(method, path, { body, params });
+  <M extends Method>(method: M) =>
+  async <R extends Route<M>>(route: R, ...rest: Arguments<R, M, Options>): Promise<Answer<R, M>> =>
+    (await send(method, route, ...rest)).answer;
 
 export const api = {
-  get: <Answer>(path: string, params?: Params, signal?: AbortSignal): Promise<Answer> =>
-    json('GET', path, { params, signal }),
-  post: sending('POST'),
-  put: sending('PUT'),
-  patch: sending('PATCH'),
-  delete: sending('DELETE'),
+  get: sending('get'),
+  post: sending('post'),
+  put: sending('put'),
+  patch: sending('patch'),
+  delete: sending('delete'),
 };

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import { request } from './client';
+import { request, urlOf } from './client';
 import { queryClient, refreshQueries } from './queries';
 
 const SHORTEST_PAUSE_MS = 150;
@@ -38,7 +38,7 @@ const refreshSoon = throttled(refreshQueries);
 
 /** Not `EventSource`, which hears only the event types that it is told of. */
 async function readFeed(signal: AbortSignal, onOpen: () => void): Promise<void> {
-  const { body } = await request('GET', '/api/events', { signal });
+  const { body } = await request(urlOf('/api/events'), { signal });
   if (!body) return;
   onOpen();
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();

@@ -1,10 +1,9 @@
 import { counted } from '@ledgerline/domain';
-import type { UndoOutcome } from '@ledgerline/library';
 import { QueryClient, useMutation, useQuery } from '@tanstack/react-query';
 import type { UseMutationResult, UseQueryOptions, UseQueryResult } from '@tanstack/react-query';
 import { toast, toastError } from '../ui/toast';
-import { api, isUnreachable, withParams } from './client';
-import type { Params } from './client';
+import { api, isUnreachable, urlOf } from './client';
+import type { Answer, Arguments, Input, Route } from './routes';
 
 export const queryClient = new QueryClient({
   defaultOptions: {
@@ -23,33 +22,41 @@ export function refreshQueries(): Promise<void> {
   return queryClient.invalidateQueries({ predicate: (query) => query.meta?.['live'] !== false });
 }
 
-/** The answer to a GET, kept fresh by the live events. Its key is `[path with params]`. */
-export function useApi<Answer>(
-  path: string,
-  params?: Params,
-  options?: Omit<UseQueryOptions<Answer>, 'queryKey' | 'queryFn'>,
-): UseQueryResult<Answer> {
+/** The answer to a GET, kept fresh by the live events. Its key is its `urlOf`. */
+export function useApi<R extends Route>(
+  route: R,
+  ...rest: Arguments<R, 'get', Omit<UseQueryOptions<Answer<R>>, 'queryKey' | 'queryFn'>>
+): UseQueryResult<Answer<R>>;
+export function useApi(route: Route, input?: Input<Route>, options?: object): UseQueryResult {
   return useQuery({
-    queryKey: [withParams(path, params)],
-    queryFn: ({ signal }) => api.get<Answer>(path, params, signal),
+    queryKey: [urlOf(route, input)],
+    queryFn: ({ signal }) => api.get(route, input, { signal }),
     ...options,
   });
 }
 
-export interface ActionOptions<Answer, Input> {
-  onSuccess?(answer: Answer, input: Input): void;
+/** What a route last answered, without asking it again. */
+export function lastAnswer<R extends Route>(
+  route: R,
+  ...input: Arguments<R, 'get', never>
+): Answer<R> | undefined {
+  return queryClient.getQueryData<Answer<R>>([urlOf(route, ...input)]);
+}
+
+export interface ActionOptions<Outcome, Given> {
+  onSuccess?(outcome: Outcome, given: Given): void;
   /** The caller shows `error` itself, as a form does, so no toast is needed. */
   inline?: boolean;
 }
 
 /** A change on the server. The screen is refreshed afterwards, and a failure becomes a toast. */
-export function useAction<Answer, Input = void>(
-  change: (input: Input) => Promise<Answer>,
-  options: ActionOptions<Answer, Input> = {},
-): UseMutationResult<Answer, Error, Input> {
+export function useAction<Outcome, Given = void>(
+  change: (given: Given) => Promise<Outcome>,
+  options: ActionOptions<Outcome, Given> = {},
+): UseMutationResult<Outcome, Error, Given> {
   return useMutation({
     mutationFn: change,
-    onSuccess: (answer, input) => options.onSuccess?.(answer, input),
+    onSuccess: (outcome, given) => options.onSuccess?.(outcome, given),
     onError: (error) => {
       if (!options.inline) toastError(error);
     },
@@ -62,9 +69,11 @@ export function every(seconds: number): { refetchInterval: number; staleTime: nu
   return { refetchInterval: seconds * 1000, staleTime: 0 };
 }
 
+type UndoOutcome = Answer<'/api/batches/{batch}/undo', 'post'>;
+
 export function undoBatch(batch: string, force = false): Promise<UndoOutcome> {
   return api
-    .post<UndoOutcome>(`/api/batches/${encodeURIComponent(batch)}/undo`, { force })
+    .post('/api/batches/{batch}/undo', { batch, body: { force } })
     .finally(() => void refreshQueries());
 }
 

@@ -1,14 +1,12 @@
 import { counted, fold } from '@ledgerline/domain';
 import type { PlaySource } from '@ledgerline/domain';
-import type { Track } from '@ledgerline/library';
-import type { Album, Artist } from '@ledgerline/store';
 import type { ReactNode } from 'react';
 import { Redirect } from 'wouter';
 import { AlbumTile } from '../albums/album-tiles';
 import { withParams } from '../api/client';
-import type { Items } from '../api/client';
+import type { Artist } from '../api/generated/openapi';
 import { Loaded } from '../api/loaded';
-import { queryClient, useApi } from '../api/queries';
+import { lastAnswer, useApi } from '../api/queries';
 import { pathTo, useAddressParams } from '../lists/address';
 import { HeroPage, Renamable, useRenamable } from '../lists/hero';
 import { rowsOf } from '../lists/rows';
@@ -23,12 +21,9 @@ import { Section } from '../ui/page';
 import { ArtistCover, coverOfArtist } from './artist-tiles';
 
 export function ArtistPage({ id }: { id: string }): ReactNode {
-  const path = `/api/artists/${encodeURIComponent(id)}`;
-  const tracksPath = `${path}/tracks`;
-  const firstTrackId = (): string | undefined =>
-    queryClient.getQueryData<Items<Track>>([tracksPath])?.items[0]?.id;
-  const artistQuery = useRenamable<Artist & { albums: Album[] }>(path, firstTrackId);
-  const tracksQuery = useRenamable<Items<Track>>(tracksPath, firstTrackId);
+  const firstTrackId = (): string | undefined => lastAnswer('/api/artists/{id}/tracks', { id })?.items[0]?.id;
+  const artistQuery = useRenamable('/api/artists/{id}', id, firstTrackId);
+  const tracksQuery = useRenamable('/api/artists/{id}/tracks', id, firstTrackId);
   const tracksMenu = useTracksMenu();
   const tracks = tracksQuery.data?.items ?? [];
   const trackIds = tracks.map((track) => track.id);
@@ -48,7 +43,7 @@ export function ArtistPage({ id }: { id: string }): ReactNode {
           actions={
             <>
               <PlayButtons source={source} disabled={tracks.length === 0} />
-              <StarButton path={path} name={artist.name} starred={artist.starredAt !== null} />
+              <StarButton of="artists" id={id} name={artist.name} starred={artist.starredAt !== null} />
               <Menu label="More for this artist" disabled={tracks.length === 0} items={tracksMenu(tracks)} />
             </>
           }
@@ -74,7 +69,7 @@ export function ArtistPage({ id }: { id: string }): ReactNode {
 /** A track knows its artists by name only. */
 export function ArtistNamed(): ReactNode {
   const [{ name = '' }] = useAddressParams();
-  const query = useApi<Items<Artist>>('/api/artists', { words: name.slice(0, MAX_WORDS_LENGTH) });
+  const query = useApi('/api/artists', { words: name.slice(0, MAX_WORDS_LENGTH) });
   return (
     <Loaded query={query}>
       {({ items }) => {

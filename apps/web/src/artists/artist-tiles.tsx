@@ -1,13 +1,14 @@
 import { counted } from '@ledgerline/domain';
-import type { Artist } from '@ledgerline/store';
 import { MicVocal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { TILE_COVER_PX } from '../albums/album-tiles';
-import type { Params } from '../api/client';
+import { coverUrl } from '../api/client';
+import type { Artist } from '../api/generated/openapi';
+import type { Input } from '../api/routes';
 import { pathTo } from '../lists/address';
 import { usePagedRows } from '../lists/rows';
 import { Tile, TileGrid } from '../lists/tile';
-import { Cover, coverUrl } from '../ui/cover';
+import { Cover } from '../ui/cover';
 
 export function coverOfArtist({ coverAlbumId }: Artist): string | null {
   return coverAlbumId && coverUrl('albums', coverAlbumId, TILE_COVER_PX);
@@ -31,11 +32,17 @@ export function ArtistTile({ artist }: { artist: Artist }): ReactNode {
   );
 }
 
-export function ArtistGrid({ params, empty }: { params: Params; empty: ReactNode }): ReactNode {
+export function ArtistGrid({
+  params,
+  empty,
+}: {
+  params: Input<'/api/artists'>;
+  empty: ReactNode;
+}): ReactNode {
   return (
     <TileGrid
       label="Artists"
-      rows={usePagedRows<Artist>('/api/artists', params)}
+      rows={usePagedRows('/api/artists', params)}
       keyOf={(artist) => artist.id}
       empty={empty}
     >

@@ -1,18 +1,19 @@
-import type { Concern, Remedy } from '@ledgerline/domain';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { CircleAlert, CircleCheck, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { ActionButton } from '../api/actions';
-import { api } from '../api/client';
-import type { Items } from '../api/client';
+import { request } from '../api/client';
 import { every, useApi } from '../api/queries';
+import type { Answer, Item } from '../api/routes';
 import { ListItem } from '../ui/display';
 import { Section } from '../ui/page';
 import { Notice } from '../ui/states';
 
-export function useConcerns(): UseQueryResult<Items<Concern>> {
-  return useApi('/api/attention', undefined, every(5));
+type Concern = Item<'/api/attention'>;
+
+export function useConcerns(): UseQueryResult<Answer<'/api/attention'>> {
+  return useApi('/api/attention', {}, every(5));
 }
 
 export function AllIsWell(): ReactNode {
@@ -55,7 +56,7 @@ function RemedyButton({
   title,
   isFirst,
 }: {
-  remedy: Remedy;
+  remedy: Concern['remedies'][number];
   title: string;
   isFirst: boolean;
 }): ReactNode {
@@ -71,8 +72,8 @@ function RemedyButton({
     <ActionButton
       small
       variant={variant}
-      run={() => api.post<{ jobId?: string } | undefined>(remedy.post, remedy.body)}
-      done={(answer) => (answer?.jobId ? 'Started' : 'Done')}
+      run={() => request(remedy.post, { method: 'POST', body: JSON.stringify(remedy.body) })}
+      done={({ status }) => (status === 202 ? 'Started' : 'Done')}
       confirm={remedy.warning ? { title, text: remedy.warning } : undefined}
     >
       {remedy.label}

@@ -1,10 +1,10 @@
 import { EDITABLE_FIELDS, hasRole, MAX_KEYWORD_LENGTH, TRACK_FIELDS } from '@ledgerline/domain';
-import type { Track } from '@ledgerline/library';
 import { X } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useUser } from '../accounts/visitor';
 import { api } from '../api/client';
+import type { Track } from '../api/generated/openapi';
 import { Loaded } from '../api/loaded';
 import { useAction, useApi } from '../api/queries';
 import { coverOfTrack, titleOf } from '../lists/listed-track';
@@ -30,7 +30,7 @@ const LISTED = EDITABLE_FIELDS.filter(
 );
 
 export function DetailsDialog({ trackId, onClose }: { trackId: string; onClose: () => void }): ReactNode {
-  const query = useApi<Track>(`/api/tracks/${trackId}`);
+  const query = useApi('/api/tracks/{id}', { id: trackId });
   const [tab, setTab] = useState('details');
   return (
     <Dialog title={query.data ? titleOf(query.data) : 'Track'} onClose={onClose}>
@@ -67,7 +67,7 @@ function factsOf(track: Track): Record<string, string | number | null> {
 }
 
 function Details({ track }: { track: Track }): ReactNode {
-  const marked = { path: `/api/tracks/${track.id}`, name: titleOf(track) };
+  const marked = { of: 'tracks', id: track.id, name: titleOf(track) } as const;
   return (
     <>
       <div className="details-head">
@@ -101,7 +101,7 @@ function Keywords({ track }: { track: Track }): ReactNode {
   const [text, setText] = useState('');
   const change = useAction(
     (words: { add?: string[]; remove?: string[] }) =>
-      api.post('/api/keywords', { trackIds: [track.id], ...words }),
+      api.post('/api/keywords', { body: { trackIds: [track.id], ...words } }),
     {
       inline: true,
       onSuccess: (_answer, { add }) => add && setText(''),

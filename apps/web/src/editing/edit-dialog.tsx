@@ -1,10 +1,10 @@
 import { counted, EDITABLE_FIELDS, parseFieldValue, TRACK_FIELDS, unique } from '@ledgerline/domain';
 import type { MetadataField } from '@ledgerline/domain';
-import type { BulkEditOutcome, Track } from '@ledgerline/library';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../api/client';
+import type { Track } from '../api/generated/openapi';
 import { toastWithUndo, useAction } from '../api/queries';
 import { titleOf } from '../lists/listed-track';
 import { useSettled } from '../ui/browser';
@@ -37,16 +37,13 @@ export function EditDialog({
 }): ReactNode {
   const ids = unique(tracks.map((track) => track.id));
   const [typed, setTyped] = useState<Typed>({});
-  const save = useAction(
-    () => api.post<BulkEditOutcome>('/api/bulk-edit', { ids, fields: typed, limit: 0 }),
-    {
-      inline: true,
-      onSuccess({ changed, batch }) {
-        onClose();
-        toastWithUndo(changed > 0 ? `Edited ${counted(changed, 'track')}` : 'Nothing needed changing', batch);
-      },
+  const save = useAction(() => api.post('/api/bulk-edit', { body: { ids, fields: typed, limit: 0 } }), {
+    inline: true,
+    onSuccess({ changed, batch }) {
+      onClose();
+      toastWithUndo(changed > 0 ? `Edited ${counted(changed, 'track')}` : 'Nothing needed changing', batch);
     },
-  );
+  });
 
   function input(field: MetadataField): ReactNode {
     const [first = '', ...others] = unique(tracks.map((track) => textOfValue(track[field])));
@@ -112,8 +109,7 @@ function Preview({ ids, typed }: { ids: string[]; typed: Typed }): ReactNode {
   const fields = useSettled(typed, 300);
   const { data, error } = useQuery({
     queryKey: ['edit preview', ids, fields],
-    queryFn: () =>
-      api.post<BulkEditOutcome>('/api/bulk-edit', { ids, fields, dryRun: true, limit: PREVIEWED }),
+    queryFn: () => api.post('/api/bulk-edit', { body: { ids, fields, dryRun: true, limit: PREVIEWED } }),
     enabled: isSendable(fields),
     placeholderData: keepPreviousData,
     gcTime: 0,

@@ -1,13 +1,11 @@
 import type { ReactNode } from 'react';
-import { api } from '../api/client';
 import { useAction } from '../api/queries';
 import { FormDialog } from '../ui/dialog';
 
 export interface RemoveDialogProps {
   title: string;
   deed: string;
-  /** What to DELETE. */
-  path: string;
+  remove: () => Promise<unknown>;
   onRemoved?: () => void;
   onClose: () => void;
   /** What is lost. */
@@ -18,12 +16,12 @@ export interface RemoveDialogProps {
 export function RemoveDialog({
   title,
   deed,
-  path,
+  remove,
   onRemoved,
   onClose,
   children,
 }: RemoveDialogProps): ReactNode {
-  const remove = useAction(() => api.delete(path), {
+  const action = useAction(remove, {
     inline: true,
     onSuccess() {
       onClose();
@@ -35,8 +33,8 @@ export function RemoveDialog({
       title={title}
       submitLabel={deed}
       danger
-      action={remove}
-      onSubmit={remove.mutate}
+      action={action}
+      onSubmit={action.mutate}
       onClose={onClose}
     >
       <p>{children} This cannot be undone.</p>

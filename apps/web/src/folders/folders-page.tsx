@@ -1,10 +1,9 @@
-import type { Folder, Track } from '@ledgerline/library';
 import { ChevronRight, Folder as FolderIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { Items } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
+import type { Item } from '../api/routes';
 import { pathTo, useAddressParams } from '../lists/address';
 import { rowsOf, usePagedRows } from '../lists/rows';
 import { NoMusic } from '../lists/search-box';
@@ -15,10 +14,12 @@ import { Page } from '../ui/page';
 import { EmptyState } from '../ui/states';
 import './folders.css';
 
+type Folder = Item<'/api/folders'>;
+
 export function FoldersPage(): ReactNode {
   const [{ folder: asked }] = useAddressParams();
   return (
-    <Loaded query={useApi<Items<Folder>>('/api/folders')}>
+    <Loaded query={useApi('/api/folders')}>
       {({ items: sources }) => {
         const folder = asked ?? (sources.length === 1 ? sources[0]?.folder : undefined);
         if (folder) return <FolderPage key={folder} folder={folder} sources={sources} />;
@@ -36,10 +37,10 @@ function FolderPage({ folder, sources }: { folder: string; sources: Folder[] }):
   const name = names.at(-1) ?? '';
   const filter = { folder, sort: 'path' };
   const source = { kind: 'query', name, filter } as const;
-  const subfolders = useApi<Items<Folder>>('/api/folders', { folder });
+  const subfolders = useApi('/api/folders', { folder });
   const totals = useTotals({ folder });
   const further = subfolders.data?.items.reduce((sum, { trackCount }) => sum + trackCount, 0) ?? 0;
-  const tracks = usePagedRows<Track>(
+  const tracks = usePagedRows(
     '/api/tracks',
     { ...filter, subfolders: false },
     (totals?.trackCount ?? 0) - further,

@@ -1,15 +1,14 @@
 import { counted, formatSelection } from '@ledgerline/domain';
-import type { Genre } from '@ledgerline/store';
 import { Shapes } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { AlbumGrid, TILE_COVER_PX } from '../albums/album-tiles';
-import type { Items } from '../api/client';
+import { coverUrl } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
 import { pathTo, useAddressParams } from '../lists/address';
 import { describeTotals, FoundTracks, PlayButtons, useTotals } from '../tracks/found-tracks';
-import { Cover, coverUrl, hueOf } from '../ui/cover';
+import { Cover, hueOf } from '../ui/cover';
 import { Page, Tabs } from '../ui/page';
 import { EmptyState } from '../ui/states';
 import './genres.css';
@@ -27,7 +26,7 @@ export function GenresPage(): ReactNode {
 function AllGenres(): ReactNode {
   return (
     <Page title="Genres">
-      <Loaded query={useApi<Items<Genre>>('/api/genres')}>
+      <Loaded query={useApi('/api/genres')}>
         {({ items }) =>
           items.length === 0 ? (
             <EmptyState icon={Shapes} title="No genres yet">

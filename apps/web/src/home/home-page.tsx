@@ -1,19 +1,16 @@
 import { counted } from '@ledgerline/domain';
-import type { Track } from '@ledgerline/library';
-import type { Album, AlbumOrder, ShelfPage } from '@ledgerline/store';
 import { Shuffle } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AlbumTile } from '../albums/album-tiles';
 import { withParams } from '../api/client';
-import type { Items } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
+import type { Answer, Input } from '../api/routes';
 import { rowsOf } from '../lists/rows';
 import { NoMusic } from '../lists/search-box';
 import { SeeAll, TileRow } from '../lists/tile';
 import { usePlayer } from '../player/start-playing';
 import { FoundTracks } from '../tracks/found-tracks';
-import type { Totals } from '../tracks/found-tracks';
 import { TrackList } from '../tracks/track-list';
 import { Button } from '../ui/button';
 import { formatLength } from '../ui/format';
@@ -29,7 +26,7 @@ function greeting(): string {
 }
 
 export function HomePage(): ReactNode {
-  const totals = useApi<Totals>('/api/totals');
+  const totals = useApi('/api/totals');
   const player = usePlayer();
   const { trackCount = 0, durationMs = 0 } = totals.data ?? {};
   const shuffle = (
@@ -53,20 +50,20 @@ export function HomePage(): ReactNode {
 }
 
 function AlbumRows(): ReactNode {
-  const firstBy = (order: AlbumOrder): { order: AlbumOrder; limit: number } => ({
+  const firstBy = (order: Input<'/api/albums'>['order']): Input<'/api/albums'> => ({
     order,
     limit: TILES_IN_ROW,
   });
-  const played = useApi<ShelfPage<Album>>('/api/albums', firstBy('recent'));
-  const added = useApi<ShelfPage<Album>>('/api/albums', firstBy('newest'));
+  const played = useApi('/api/albums', firstBy('recent'));
+  const added = useApi('/api/albums', firstBy('newest'));
   const albumCount = added.data?.total ?? 0;
   // A row that changed with every event would never hold still.
-  const random = useApi<ShelfPage<Album>>('/api/albums', firstBy('random'), {
+  const random = useApi('/api/albums', firstBy('random'), {
     enabled: albumCount > TILES_IN_ROW,
     meta: { live: false },
     staleTime: 10 * 60_000,
   });
-  const tiles = (page?: ShelfPage<Album>): ReactNode[] | undefined =>
+  const tiles = (page?: Answer<'/api/albums'>): ReactNode[] | undefined =>
     page?.items.map((album) => <AlbumTile key={album.id} album={album} />);
   return (
     <Loaded query={played.isPending ? played : added}>
@@ -90,7 +87,7 @@ function AlbumRows(): ReactNode {
 }
 
 function MostPlayed(): ReactNode {
-  const tracks = useApi<Items<Track>>('/api/tracks', { ...MOST_PLAYED, limit: 6 }).data?.items ?? [];
+  const tracks = useApi('/api/tracks', { ...MOST_PLAYED, limit: 6 }).data?.items ?? [];
   const name = 'Most played';
   if (tracks.length === 0) return null;
   return (

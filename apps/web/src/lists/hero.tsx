@@ -2,9 +2,10 @@ import { useQuery } from '@tanstack/react-query';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Redirect } from 'wouter';
-import { api } from '../api/client';
+import { api, urlOf } from '../api/client';
 import { Loaded } from '../api/loaded';
 import type { LoadedProps } from '../api/loaded';
+import type { Answer } from '../api/routes';
 import { hueOf } from '../ui/cover';
 import { Loading } from '../ui/states';
 
@@ -41,14 +42,17 @@ export function HeroPage({ kind, title, cover, tint, facts, actions, children }:
   );
 }
 
+type RenamableRoute = '/api/albums/{id}' | '/api/artists/{id}' | '/api/artists/{id}/tracks';
+
 /** An album's or artist's id comes from its name. After a renaming, the server follows the track that it is given. */
-export function useRenamable<Answer>(
-  path: string,
+export function useRenamable<R extends RenamableRoute>(
+  route: R,
+  id: string,
   trackId: () => string | undefined,
-): UseQueryResult<Answer> {
+): UseQueryResult<Answer<R>> {
   return useQuery({
-    queryKey: [path],
-    queryFn: ({ signal }) => api.get<Answer>(path, { following: trackId() }, signal),
+    queryKey: [urlOf<RenamableRoute>(route, { id })],
+    queryFn: ({ signal }) => api.get<RenamableRoute>(route, { id, following: trackId() }, { signal }),
   });
 }
 

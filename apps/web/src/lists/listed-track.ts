@@ -1,5 +1,5 @@
-import type { Track } from '@ledgerline/library';
-import { coverUrl } from '../ui/cover';
+import { coverUrl } from '../api/client';
+import type { Track } from '../api/generated/openapi';
 
 /** In a static playlist, a track is one of its entries. */
 export type ListedTrack = Track & { entryId?: number | null };

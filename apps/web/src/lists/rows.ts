@@ -1,23 +1,25 @@
 import { keepPreviousData, useInfiniteQuery, useQueries, useQuery } from '@tanstack/react-query';
 import { useCallback, useMemo, useState } from 'react';
-import { api, withParams } from '../api/client';
-import type { Items, Params } from '../api/client';
+import { api, urlOf } from '../api/client';
+import type { Input, Item } from '../api/routes';
 import { useSettled } from '../ui/browser';
 
 /** A list of which only the part on the screen need be loaded. */
-export interface Rows<Item> {
+export interface Rows<Row> {
   /** Undefined until the first answer. */
   count: number | undefined;
-  at(index: number): Item | undefined;
+  at(index: number): Row | undefined;
   /** From `start` up to `end`, fetching what is not at hand. */
-  slice(start: number, end: number): Promise<Item[]>;
+  slice(start: number, end: number): Promise<Row[]>;
   /** Is told which rows are on the screen. */
   show?: (first: number, last: number) => void;
   error?: Error | null;
   retry?: () => unknown;
 }
 
-type Answer<Item> = Items<Item> & { total?: number; nextCursor?: string | null };
+type PagedRoute = '/api/tracks' | '/api/albums' | '/api/artists' | '/api/playlists/{id}/entries';
+type GrowingRoute = '/api/episodes' | '/api/facets/{field}';
+type Page = { items: unknown[]; total?: number; nextCursor?: string | null };
 
 const PAGE_SIZE = 100;
 const LARGEST_PAGE = 1000;
@@ -25,7 +27,7 @@ const LARGEST_PAGE = 1000;
 const SCROLL_REST_MS = 60;
 const KEEP_PAGE_MS = 60_000;
 
-export function rowsOf<Item>(items: readonly Item[]): Rows<Item> {
+export function rowsOf<Row>(items: readonly Row[]): Rows<Row> {
   return {
     count: items.length,
     at: (index) => items[index],
@@ -48,7 +50,8 @@ export function mapRows<From, To>(rows: Rows<From>, change: (item: From) => To):
 }
 
 /** For a route that takes `offset`. `total` is for one that does not give its own. */
-export function usePagedRows<Item>(path: string, params: Params, total?: number): Rows<Item> {
+export function usePagedRows<R extends PagedRoute>(route: R, input: Input<R>, total?: number): Rows<Item<R>>;
+export function usePagedRows(route: PagedRoute, input: Input<PagedRoute>, total?: number): Rows<unknown> {
   const [shown, setShown] = useState({ from: 0, to: 0 });
   const { from, to } = useSettled(shown, SCROLL_REST_MS);
   const show = useCallback((first: number, last: number) => {
@@ -56,10 +59,10 @@ export function usePagedRows<Item>(path: string, params: Params, total?: number)
     setShown((now) => (now.from === next.from && now.to === next.to ? now : next));
   }, []);
 
-  const fetchPart = (offset: number, limit: number, signal?: AbortSignal): Promise<Answer<Item>> =>
-    api.get(path, { ...params, offset, limit }, signal);
-  const pageQuery = (page: number): PageQuery<Item> => ({
-    queryKey: [withParams(path, params), 'page', page],
+  const fetchPart = (offset: number, limit: number, signal?: AbortSignal): Promise<Page> =>
+    api.get(route, { ...input, offset, limit }, { signal });
+  const pageQuery = (page: number): PageQuery => ({
+    queryKey: [urlOf(route, input), 'page', page],
     queryFn: ({ signal }) => fetchPart(page * PAGE_SIZE, PAGE_SIZE, signal),
     gcTime: KEEP_PAGE_MS,
   });
@@ -76,7 +79,7 @@ export function usePagedRows<Item>(path: string, params: Params, total?: number)
       return (page === 0 ? head : pages[later.indexOf(page)])?.data?.items[index % PAGE_SIZE];
     },
     async slice(start, end) {
-      const items: Item[] = [];
+      const items: unknown[] = [];
       for (let offset = start; offset < end; offset += LARGEST_PAGE) {
         items.push(...(await fetchPart(offset, Math.min(LARGEST_PAGE, end - offset))).items);
       }
@@ -86,18 +89,27 @@ export function usePagedRows<Item>(path: string, params: Params, total?: number)
   };
 }
 
-interface PageQuery<Item> {
+interface PageQuery {
   queryKey: unknown[];
-  queryFn: (context: { signal: AbortSignal }) => Promise<Answer<Item>>;
+  queryFn: (context: { signal: AbortSignal }) => Promise<Page>;
   gcTime: number;
 }
 
 /** For a route that has only a cursor: the list grows as its end comes into view. */
-export function useGrowingRows<Item>(path: string, params: Params, limit: number): Rows<Item> {
+export function useGrowingRows<R extends GrowingRoute>(
+  route: R,
+  input: Input<R>,
+  limit: number,
+): Rows<Item<R>>;
+export function useGrowingRows(
+  route: GrowingRoute,
+  input: Input<GrowingRoute>,
+  limit: number,
+): Rows<unknown> {
   const { data, error, refetch, hasNextPage, isFetching, fetchNextPage } = useInfiniteQuery({
-    queryKey: [withParams(path, params), 'growing'],
-    queryFn: ({ pageParam, signal }) =>
-      api.get<Answer<Item>>(path, { ...params, limit, cursor: pageParam }, signal),
+    queryKey: [urlOf(route, input), 'growing'],
+    queryFn: ({ pageParam, signal }): Promise<Page> =>
+      api.get(route, { ...input, limit, cursor: pageParam }, { signal }),
     initialPageParam: '',
     getNextPageParam: (page) => page.nextCursor,
     placeholderData: keepPreviousData,

@@ -10,8 +10,8 @@ import { toastError } from '../ui/toast';
 import './marks.css';
 
 export interface Marked {
-  /** Such as `/api/albums/ID`. */
-  path: string;
+  of: 'tracks' | 'albums' | 'artists';
+  id: string;
   name: string;
 }
 
@@ -31,17 +31,18 @@ function useChoice<Value>(
   return [pending ? pending.value : saved, choose];
 }
 
-export function saveStar(path: string, starred: boolean): Promise<unknown> {
-  return (starred ? api.put : api.delete)(`${path}/star`);
+export function saveStar({ of, id }: Omit<Marked, 'name'>, starred: boolean): Promise<unknown> {
+  const route = `/api/${of}/{id}/star` as const;
+  return starred ? api.put(route, { id }) : api.delete(route, { id });
 }
 
 export function StarButton({
-  path,
   name,
   starred,
   small,
+  ...marked
 }: Marked & { starred: boolean; small?: boolean }): ReactNode {
-  const [shown, choose] = useChoice(starred, (value) => saveStar(path, value));
+  const [shown, choose] = useChoice(starred, (value) => saveStar(marked, value));
   return (
     <IconButton
       className="star"
@@ -57,9 +58,9 @@ export function StarButton({
 const NOTES = Array.from({ length: MAX_RATING }, (_, index) => index + 1);
 
 /** Five note heads. Choosing the present rating clears it. */
-export function Rating({ path, name, rating }: Marked & { rating: number | null }): ReactNode {
+export function Rating({ of, id, name, rating }: Marked & { rating: number | null }): ReactNode {
   const [shown, choose] = useChoice(Math.round(rating ?? 0), (value) =>
-    api.put(`${path}/rating`, { rating: value }),
+    api.put(`/api/${of}/{id}/rating`, { id, body: { rating: value } }),
   );
   const onKeyDown = (event: KeyboardEvent): void => {
     const [less, more] = [shown - 1, shown + 1];

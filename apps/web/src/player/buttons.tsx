@@ -1,5 +1,4 @@
 import { peekNext, PLAY_ORDERS } from '@ledgerline/domain';
-import type { Track } from '@ledgerline/library';
 import {
   Keyboard,
   ListOrdered,
@@ -16,6 +15,7 @@ import {
   Star,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Track } from '../api/generated/openapi';
 import { useIsPhone, useSettled } from '../ui/browser';
 import { IconButton } from '../ui/button';
 import { classes } from '../ui/format';

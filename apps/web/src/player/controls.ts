@@ -14,8 +14,8 @@ import {
   togglePlaying,
 } from '@ledgerline/domain';
 import type { PlayingEntry, PlayOrderName } from '@ledgerline/domain';
-import { api } from '../api/client';
 import { refreshQueries } from '../api/queries';
+import { saveStar } from '../marks/marks';
 import { toastError } from '../ui/toast';
 import { unlockSpeakers } from './speakers';
 import { playerState, update } from './store';
@@ -61,6 +61,6 @@ export const controls = {
   toggleStar: (): void => {
     const track = currentTrack();
     if (!track) return;
-    api[track.starred ? 'delete' : 'put'](`/api/tracks/${track.id}/star`).then(refreshQueries, toastError);
+    saveStar({ of: 'tracks', id: track.id }, !track.starred).then(refreshQueries, toastError);
   },
 };

@@ -1,6 +1,6 @@
-import type { Track } from '@ledgerline/library';
 import { ListMusic, MicVocal } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Track } from '../api/generated/openapi';
 import { useIsPhone } from '../ui/browser';
 import { IconButton } from '../ui/button';
 import { NextButton, PlayButton, PlayerMenu, StarButton, Transport } from './buttons';

@@ -1,7 +1,6 @@
 import { NO_ENTRIES, resumeSaved, savedFormOf, sourceOfSaved } from '@ledgerline/domain';
 import type { FlatQueue } from '@ledgerline/domain';
-import type { QueueStamp } from '@ledgerline/library';
-import { api, request } from '../api/client';
+import { api } from '../api/client';
 import { onPlayerChange, playerState, update } from './store';
 import type { PagePlayer } from './store';
 import { fetchEntries } from './tracks';
@@ -49,7 +48,7 @@ class Saver {
       !this.stopped.aborted;
     await this.sending;
     if (!isIdle()) return;
-    const { queue } = await api.get<{ queue: (FlatQueue & QueueStamp) | null }>('/api/player');
+    const { queue } = await api.get('/api/player');
     if (!queue || (queue.revision === this.revision && Math.abs(queue.positionMs - this.savedPositionMs) < 1))
       return;
     // If its playlist has been deleted, the flat list still serves.
@@ -81,16 +80,12 @@ class Saver {
   private async send(state: PagePlayer, what: 'all' | 'position'): Promise<void> {
     if (what === 'position' && this.revision !== null) {
       const body = { revision: this.revision, positionMs: state.positionMs };
-      if ((await put<{ saved: boolean }>('/api/player/position', body)).saved) return;
+      if ((await api.put('/api/player/position', { body }, { keepalive: true })).saved) return;
     }
     const body = { ...savedFormOf(state), changedBy: 'Ledgerline web app' };
-    this.revision = (await put<QueueStamp>('/api/player', body)).revision;
+    const keepalive = JSON.stringify(body).length < MOST_KEPT_ALIVE;
+    this.revision = (await api.put('/api/player', { body }, { keepalive })).revision;
   }
-}
-
-async function put<Answer>(path: string, body: unknown): Promise<Answer> {
-  const keepalive = JSON.stringify(body).length < MOST_KEPT_ALIVE;
-  return (await (await request('PUT', path, { body, keepalive })).json()) as Answer;
 }
 
 async function withEntries(saved: FlatQueue): Promise<{ saved: FlatQueue; list: PagePlayer['list'] }> {

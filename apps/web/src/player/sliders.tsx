@@ -1,7 +1,7 @@
-import type { Track } from '@ledgerline/library';
 import { Volume1, Volume2, VolumeX } from 'lucide-react';
 import { useState } from 'react';
 import type { ComponentProps, CSSProperties, ReactNode } from 'react';
+import type { Track } from '../api/generated/openapi';
 import { IconButton } from '../ui/button';
 import { formatClock } from '../ui/format';
 import { controls } from './controls';

@@ -11,8 +11,8 @@ import {
   trackIdOfEntry,
 } from '@ledgerline/domain';
 import type { EntryList, PlayOrderName, PlaySource } from '@ledgerline/domain';
-import type { Track } from '@ledgerline/library';
 import { useMemo } from 'react';
+import type { Track } from '../api/generated/openapi';
 import { toast, toastError } from '../ui/toast';
 import { controls } from './controls';
 import { unlockSpeakers } from './speakers';

@@ -1,11 +1,12 @@
-import type { Track } from '@ledgerline/library';
 import { Podcast, Radio } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import type { Track } from '../api/generated/openapi';
+import { titleOf } from '../lists/listed-track';
 import { Cover } from '../ui/cover';
 import { closePanel, usePlayerState } from './store';
-import { bylineOf, coverOf, titleOf } from './tracks';
+import { bylineOf, coverOf } from './tracks';
 
 const ICONS: Partial<Record<Track['type'], LucideIcon>> = { radio: Radio, 'podcast-episode': Podcast };
 const SMALL_COVER = 128;

@@ -1,11 +1,9 @@
 import { entryKeys, playingTrackId } from '@ledgerline/domain';
 import type { EntryList, PlaySource } from '@ledgerline/domain';
-import type { SourceTracks, Track } from '@ledgerline/library';
 import { useQuery } from '@tanstack/react-query';
-import { api } from '../api/client';
-import type { Items } from '../api/client';
+import { api, coverUrl } from '../api/client';
+import type { Track } from '../api/generated/openapi';
 import { queryClient } from '../api/queries';
-import { coverUrl } from '../ui/cover';
 import { playerState, usePlayerState } from './store';
 
 const MOST_AT_ONCE = 200;
@@ -18,7 +16,7 @@ async function fetchTrack(id: string): Promise<Track | null> {
     const ids: string[] = [];
     const tracks = Promise.resolve().then(async () => {
       batch = null;
-      return (await api.post<Items<Track>>('/api/player/tracks', { trackIds: ids })).items;
+      return (await api.post('/api/player/tracks', { body: { trackIds: ids } })).items;
     });
     batch = { ids, tracks };
   }
@@ -50,7 +48,7 @@ export function currentTrack(): Track | null {
 }
 
 export async function fetchEntries(source: PlaySource): Promise<EntryList> {
-  const { trackIds, heard } = await api.post<SourceTracks>('/api/player/source', source);
+  const { trackIds, heard } = await api.post('/api/player/source', { body: source });
   return { keys: entryKeys(trackIds), heard };
 }
 
@@ -60,10 +58,6 @@ export function isLive(track: Track | null | undefined): boolean {
 
 export function durationOf(track: Track | null | undefined, measuredMs: number | null): number | null {
   return !track || isLive(track) ? null : (measuredMs ?? track.durationMs);
-}
-
-export function titleOf(track: Track): string {
-  return track.title ?? track.location.split('/').at(-1) ?? '';
 }
 
 export function bylineOf(track: Track): string {

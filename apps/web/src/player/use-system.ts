@@ -1,8 +1,9 @@
-import type { Track } from '@ledgerline/library';
 import { useEffect } from 'react';
+import type { Track } from '../api/generated/openapi';
+import { titleOf } from '../lists/listed-track';
 import { controls, SEEK_STEP_MS } from './controls';
 import { playerState, usePlayerState } from './store';
-import { bylineOf, coverOf, durationOf, titleOf } from './tracks';
+import { bylineOf, coverOf, durationOf } from './tracks';
 
 const ARTWORK_SIZE = 512;
 

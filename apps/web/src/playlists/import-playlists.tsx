@@ -1,10 +1,10 @@
 import { counted, messageOf } from '@ledgerline/domain';
-import type { ImportSummary } from '@ledgerline/sources';
 import { Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
+import type { ImportSummary } from '../api/routes';
 import { pathTo } from '../lists/address';
 import { chooseFiles } from '../ui/browser';
 import { Button } from '../ui/button';
@@ -25,7 +25,7 @@ async function importAll(files: File[]): Promise<Outcome[]> {
   for (const file of files) {
     const { name } = file;
     try {
-      outcomes.push({ name, summary: await api.post<ImportSummary>('/api/imports', file, { name }) });
+      outcomes.push({ name, summary: await api.post('/api/imports', { name, body: file }) });
     } catch (error) {
       outcomes.push({ name, failure: messageOf(error) });
     }

@@ -1,9 +1,10 @@
-import type { Playlist, PlaylistOutcome } from '@ledgerline/library';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import { api } from '../api/client';
+import type { Playlist } from '../api/generated/openapi';
 import { useAction } from '../api/queries';
+import type { Answer, Body } from '../api/routes';
 import { pathTo } from '../lists/address';
 import { FormDialog } from '../ui/dialog';
 import { Checkbox, Field } from '../ui/fields';
@@ -35,6 +36,11 @@ export function NameDialog({ playlist, onClose }: { playlist?: Playlist; onClose
   );
 }
 
-export function savePlaylist(playlist: Playlist | undefined, fields: object): Promise<PlaylistOutcome> {
-  return playlist ? api.patch(`/api/playlists/${playlist.id}`, fields) : api.post('/api/playlists', fields);
+export function savePlaylist(
+  playlist: Playlist | undefined,
+  body: Body<'/api/playlists'>,
+): Promise<Answer<'/api/playlists', 'post'>> {
+  return playlist
+    ? api.patch('/api/playlists/{id}', { id: playlist.id, body })
+    : api.post('/api/playlists', { body });
 }

@@ -1,29 +1,33 @@
-import type { Playlist } from '@ledgerline/library';
 import { Download, Lock, Pencil, Trash2, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
-import { api, withParams } from '../api/client';
+import { api, urlOf } from '../api/client';
+import type { Playlist } from '../api/generated/openapi';
 import { queryClient, toastWithUndo, useAction } from '../api/queries';
 import { download } from '../ui/browser';
 import { openDialog } from '../ui/dialog';
 import { Menu } from '../ui/menu';
-import { NameDialog, savePlaylist, SHARE_LABEL } from './name-dialog';
+import { NameDialog, SHARE_LABEL } from './name-dialog';
 
-const FORMATS = { m3u8: 'M3U', pls: 'PLS', xspf: 'XSPF' };
+const FORMATS = [
+  ['m3u8', 'M3U'],
+  ['pls', 'PLS'],
+  ['xspf', 'XSPF'],
+] as const;
 
 export function PlaylistMenu({ playlist, isOwn }: { playlist: Playlist; isOwn: boolean }): ReactNode {
   const { id, name, shared } = playlist;
-  const share = useAction(() => savePlaylist(playlist, { shared: !shared }), {
+  const share = useAction(() => api.patch('/api/playlists/{id}', { id, body: { shared: !shared } }), {
     onSuccess: (now) =>
       toastWithUndo(
         now.shared ? `Everyone at home can now play ${name}` : `${name} is private again`,
         now.batch,
       ),
   });
-  const remove = useAction(() => api.delete<{ batch: string | null }>(`/api/playlists/${id}`), {
+  const remove = useAction(() => api.delete('/api/playlists/{id}', { id }), {
     onSuccess({ batch }) {
       // The list that was kept would show its tile again, and ask for its covers.
-      queryClient.removeQueries({ queryKey: ['/api/playlists'] });
+      queryClient.removeQueries({ queryKey: [urlOf('/api/playlists')] });
       navigate('/playlists', { replace: true });
       toastWithUndo(`Deleted ${name}`, batch);
     },
@@ -42,10 +46,10 @@ export function PlaylistMenu({ playlist, isOwn }: { playlist: Playlist; isOwn: b
           icon: shared ? Lock : Users,
           onSelect: () => share.mutate(),
         },
-        ...Object.entries(FORMATS).map(([format, label]) => ({
+        ...FORMATS.map(([format, label]) => ({
           label: `Export as ${label}`,
           icon: Download,
-          onSelect: () => download(withParams(`/api/playlists/${id}/export`, { format })),
+          onSelect: () => download(urlOf('/api/playlists/{id}/export', { id, format })),
         })),
         isOwn && { label: 'Delete', icon: Trash2, danger: true, onSelect: () => remove.mutate() },
       ]}

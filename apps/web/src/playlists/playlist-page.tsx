@@ -1,10 +1,10 @@
 import { counted } from '@ledgerline/domain';
-import type { Playlist, PlaylistItem, PlaylistOutcome } from '@ledgerline/library';
 import { ListMusic, Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useUser } from '../accounts/visitor';
 import { api } from '../api/client';
+import type { Playlist } from '../api/generated/openapi';
 import { Loaded } from '../api/loaded';
 import { toastWithUndo, useAction, useApi } from '../api/queries';
 import { pathTo } from '../lists/address';
@@ -19,7 +19,7 @@ import { PlaylistMenu } from './playlist-menu';
 import { PlaylistCover, sourceOfPlaylist } from './playlist-tile';
 
 export function PlaylistPage({ id }: { id: string }): ReactNode {
-  const query = useApi<Playlist>(`/api/playlists/${encodeURIComponent(id)}`);
+  const query = useApi('/api/playlists/{id}', { id });
   return <Loaded query={query}>{(playlist) => <PlaylistView playlist={playlist} />}</Loaded>;
 }
 
@@ -27,24 +27,23 @@ function PlaylistView({ playlist }: { playlist: Playlist }): ReactNode {
   const { id, name, trackCount } = playlist;
   const isOwn = playlist.ownerId === useUser().id;
   const isSmart = playlist.kind === 'smart';
-  const path = `/api/playlists/${id}/entries`;
-  const rows = mapRows(usePagedRows<PlaylistItem>(path, {}, trackCount), ({ track, entryId }) => ({
-    ...track,
-    entryId,
-  }));
+  const entries = usePagedRows('/api/playlists/{id}/entries', { id }, trackCount);
+  const rows = mapRows(entries, ({ track, entryId }) => ({ ...track, entryId }));
   const source = sourceOfPlaylist(playlist);
 
   const move = useAction(async ({ from, to }: { from: number; to: number }) => {
     const entryAt = async (index: number): Promise<number | null> =>
       (rows.at(index) ?? (await rows.slice(index, index + 1))[0])?.entryId ?? null;
-    return api.post(`${path}/move`, {
-      entryIds: [await entryAt(from)],
-      before: await entryAt(to > from ? to + 1 : to),
-    });
+    const [moved, before] = [await entryAt(from), await entryAt(to > from ? to + 1 : to)];
+    if (moved !== null)
+      await api.post('/api/playlists/{id}/entries/move', { id, body: { entryIds: [moved], before } });
   });
   const remove = useAction(
     (tracks: ListedTrack[]) =>
-      api.post<PlaylistOutcome>(`${path}/remove`, { entryIds: tracks.map((track) => track.entryId) }),
+      api.post('/api/playlists/{id}/entries/remove', {
+        id,
+        body: { entryIds: tracks.flatMap((track) => track.entryId ?? []) },
+      }),
     {
       onSuccess: ({ batch }, tracks) =>
         toastWithUndo(`Removed ${counted(tracks.length, 'track')} from ${name}`, batch),

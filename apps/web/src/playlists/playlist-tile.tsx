@@ -1,10 +1,10 @@
 import { counted, unique } from '@ledgerline/domain';
 import type { PlaySource } from '@ledgerline/domain';
-import type { Playlist, PlaylistPage } from '@ledgerline/library';
 import { ListMusic, Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useUser } from '../accounts/visitor';
 import { TILE_COVER_PX } from '../albums/album-tiles';
+import type { Playlist } from '../api/generated/openapi';
 import { useApi } from '../api/queries';
 import { pathTo } from '../lists/address';
 import { coverOfTrack } from '../lists/listed-track';
@@ -21,7 +21,7 @@ export function sourceOfPlaylist({ id, name }: Playlist): PlaySource {
 
 /** The covers of its first four albums, or of the first alone. */
 export function PlaylistCover({ playlist: { id, name, kind } }: { playlist: Playlist }): ReactNode {
-  const { items = [] } = useApi<PlaylistPage>(`/api/playlists/${id}/entries`, { limit: 24 }).data ?? {};
+  const { items = [] } = useApi('/api/playlists/{id}/entries', { id, limit: 24 }).data ?? {};
   const covers = unique(items.flatMap(({ track }) => coverOfTrack(track, TILE_COVER_PX) ?? []));
   if (covers.length < MOSAIC_PIECES)
     return <Cover src={covers[0]} name={name} icon={kind === 'smart' ? Sparkles : ListMusic} />;

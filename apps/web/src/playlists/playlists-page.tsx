@@ -1,8 +1,6 @@
-import type { Playlist } from '@ledgerline/library';
 import { ListMusic, Plus, Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { Items } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
 import { rowsOf } from '../lists/rows';
@@ -40,7 +38,7 @@ export function PlaylistsPage(): ReactNode {
   );
   return (
     <Page title="Playlists" actions={actions}>
-      <Loaded query={useApi<Items<Playlist>>('/api/playlists')}>
+      <Loaded query={useApi('/api/playlists')}>
         {({ items }) => (
           <TileGrid label="Playlists" rows={rowsOf(items)} keyOf={(playlist) => playlist.id} empty={empty}>
             {(playlist) => <PlaylistTile playlist={playlist} />}

@@ -1,8 +1,8 @@
-import type { Episode } from '@ledgerline/sources';
 import { ListEnd, ListStart, Pause, Play, RotateCcw, Text } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
+import type { Item } from '../api/routes';
 import { titleOf } from '../lists/listed-track';
 import { useGrowingRows } from '../lists/rows';
 import { VirtualList, WhenListed } from '../lists/virtual-list';
@@ -14,11 +14,13 @@ import { Menu } from '../ui/menu';
 import { EmptyState } from '../ui/states';
 import './podcasts.css';
 
+type Episode = Item<'/api/episodes'>;
+
 const PAGE_SIZE = 100;
 
 /** Of one podcast, or of all. */
 export function EpisodeList({ feed }: { feed?: string }): ReactNode {
-  const rows = useGrowingRows<Episode>('/api/episodes', { feed }, PAGE_SIZE);
+  const rows = useGrowingRows('/api/episodes', { feed }, PAGE_SIZE);
   return (
     <WhenListed
       rows={rows}
@@ -49,7 +51,9 @@ function EpisodeRow({ episode, showPodcast }: { episode: Episode; showPodcast: b
   const player = usePlayer();
   const isCurrent = player.current?.id === id;
   const isPlaying = isCurrent && player.isPlaying;
-  const forgetPosition = useAction(() => api.put(`/api/tracks/${id}/position`, { positionMs: null }));
+  const forgetPosition = useAction(() =>
+    api.put('/api/tracks/{id}/position', { id, body: { positionMs: null } }),
+  );
   const showNotes = (): void =>
     openDialog((close) => (
       <Dialog wide title={title} onClose={close}>

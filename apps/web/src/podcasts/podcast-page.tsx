@@ -1,5 +1,4 @@
 import { counted, hasRole } from '@ledgerline/domain';
-import type { FeedRefresh, Podcast } from '@ledgerline/sources';
 import { ExternalLink, Podcast as PodcastIcon, RefreshCw, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
@@ -7,6 +6,7 @@ import { useUser } from '../accounts/visitor';
 import { api } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { useAction, useApi } from '../api/queries';
+import type { Item } from '../api/routes';
 import { RemoveDialog } from '../editing/remove-dialog';
 import { HeroPage } from '../lists/hero';
 import { titleOf } from '../lists/listed-track';
@@ -19,16 +19,16 @@ import { toast } from '../ui/toast';
 import { EpisodeList } from './episode-list';
 
 export function PodcastPage({ id }: { id: string }): ReactNode {
-  const query = useApi<Podcast>(`/api/podcasts/${encodeURIComponent(id)}`);
+  const query = useApi('/api/podcasts/{id}', { id });
   return <Loaded query={query}>{(podcast) => <PodcastView podcast={podcast} />}</Loaded>;
 }
 
-function PodcastView({ podcast }: { podcast: Podcast }): ReactNode {
+function PodcastView({ podcast }: { podcast: Item<'/api/podcasts'> }): ReactNode {
   const { id, artist, episodes, checkedAt, homePage, description, error } = podcast;
   const title = titleOf(podcast);
-  const path = `/api/podcasts/${id}`;
+
   const mayEdit = hasRole(useUser(), 'editor');
-  const refresh = useAction(() => api.post<FeedRefresh>(`${path}/refresh`), {
+  const refresh = useAction(() => api.post('/api/podcasts/{id}/refresh', { id }), {
     onSuccess: (outcome) =>
       outcome.error ?? toast(outcome.added > 0 ? counted(outcome.added, 'new episode') : 'No new episodes'),
   });
@@ -37,7 +37,7 @@ function PodcastView({ podcast }: { podcast: Podcast }): ReactNode {
       <RemoveDialog
         title={`Unsubscribe from ${title}?`}
         deed="Unsubscribe"
-        path={path}
+        remove={() => api.delete('/api/podcasts/{id}', { id })}
         onRemoved={() => navigate('/podcasts', { replace: true })}
         onClose={close}
       >

@@ -1,12 +1,10 @@
 import { counted, hasRole } from '@ledgerline/domain';
-import type { OpmlSummary, Podcast } from '@ledgerline/sources';
 import { Download, Plus, Podcast as PodcastIcon, RefreshCw, Upload } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import { useUser } from '../accounts/visitor';
-import { api } from '../api/client';
-import type { Items } from '../api/client';
+import { api, urlOf } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { useAction, useApi } from '../api/queries';
 import { pathTo } from '../lists/address';
@@ -27,7 +25,7 @@ export function PodcastsPage(): ReactNode {
   const mayEdit = hasRole(useUser(), 'editor');
   return (
     <Page title="Podcasts" actions={<Actions mayEdit={mayEdit} />}>
-      <Loaded query={useApi<Items<Podcast>>('/api/podcasts')}>
+      <Loaded query={useApi('/api/podcasts')}>
         {({ items }) =>
           items.length === 0 ? (
             <EmptyState icon={PodcastIcon} title="No podcasts yet">
@@ -63,7 +61,7 @@ function Actions({ mayEdit }: { mayEdit: boolean }): ReactNode {
   const refresh = useAction(() => api.post('/api/podcasts/refresh'), {
     onSuccess: () => toast('Looking for new episodes'),
   });
-  const importOpml = useAction((file: File) => api.post<OpmlSummary>('/api/podcasts/opml', file), {
+  const importOpml = useAction((file: File) => api.post('/api/podcasts/opml', { body: file }), {
     onSuccess({ added, skipped }) {
       toast(
         `Subscribed to ${counted(added, 'podcast')}${skipped.length > 0 ? `, and skipped ${skipped.length}` : ''}`,
@@ -89,7 +87,7 @@ function Actions({ mayEdit }: { mayEdit: boolean }): ReactNode {
         items={[
           mayEdit && { label: 'Refresh all', icon: RefreshCw, onSelect: () => refresh.mutate() },
           mayEdit && { label: 'Import OPML', icon: Upload, onSelect: chooseOpml },
-          { label: 'Export OPML', icon: Download, onSelect: () => download('/api/podcasts/opml') },
+          { label: 'Export OPML', icon: Download, onSelect: () => download(urlOf('/api/podcasts/opml')) },
         ]}
       />
     </>
@@ -98,7 +96,7 @@ function Actions({ mayEdit }: { mayEdit: boolean }): ReactNode {
 
 function SubscribeDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [url, setUrl] = useState('');
-  const subscribe = useAction(() => api.post<Podcast>('/api/podcasts', { url }), {
+  const subscribe = useAction(() => api.post('/api/podcasts', { body: { url } }), {
     inline: true,
     onSuccess({ id }) {
       onClose();

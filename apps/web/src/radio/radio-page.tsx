@@ -1,11 +1,11 @@
 import { hasRole } from '@ledgerline/domain';
-import type { Entry } from '@ledgerline/sources';
 import { AudioLines, ExternalLink, Pencil, Plus, RadioTower, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useUser } from '../accounts/visitor';
-import type { Items } from '../api/client';
+import { api } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
+import type { Item } from '../api/routes';
 import { RemoveDialog } from '../editing/remove-dialog';
 import { titleOf } from '../lists/listed-track';
 import { usePlayer } from '../player/start-playing';
@@ -31,7 +31,7 @@ export function RadioPage(): ReactNode {
   );
   return (
     <Page title="Radio" actions={add}>
-      <Loaded query={useApi<Items<Entry>>('/api/stations')}>
+      <Loaded query={useApi('/api/stations')}>
         {({ items }) =>
           items.length === 0 ? (
             <EmptyState icon={RadioTower} title="No stations yet">
@@ -52,14 +52,19 @@ export function RadioPage(): ReactNode {
   );
 }
 
-function Station({ station, mayEdit }: { station: Entry; mayEdit: boolean }): ReactNode {
+function Station({ station, mayEdit }: { station: Item<'/api/stations'>; mayEdit: boolean }): ReactNode {
   const { id, genre, homePage, location } = station;
   const title = titleOf(station);
   const player = usePlayer();
   const isOn = player.current?.id === id && player.isPlaying;
   const remove = (): void =>
     openDialog((close) => (
-      <RemoveDialog title={`Remove ${title}?`} deed="Remove" path={`/api/stations/${id}`} onClose={close}>
+      <RemoveDialog
+        title={`Remove ${title}?`}
+        deed="Remove"
+        remove={() => api.delete('/api/stations/{id}', { id })}
+        onClose={close}
+      >
         It goes for everyone at home, and from their playlists.
       </RemoveDialog>
     ));

@@ -1,22 +1,28 @@
-import type { Entry } from '@ledgerline/sources';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
+import type { Item } from '../api/routes';
 import { FormDialog } from '../ui/dialog';
 import { Field } from '../ui/fields';
 
 /** Adds a station, or edits one. A station is its address, so that cannot be edited. */
-export function StationDialog({ station, onClose }: { station?: Entry; onClose: () => void }): ReactNode {
+export function StationDialog({
+  station,
+  onClose,
+}: {
+  station?: Item<'/api/stations'>;
+  onClose: () => void;
+}): ReactNode {
   const [url, setUrl] = useState('');
   const [title, setTitle] = useState(station?.title ?? '');
   const [genre, setGenre] = useState(station?.genre ?? '');
   const [homePage, setHomePage] = useState('');
   const save = useAction(
-    () =>
+    (): Promise<unknown> =>
       station
-        ? api.patch(`/api/tracks/${station.id}`, { title, genre })
-        : api.post('/api/stations', { url, title, genre, homePage: homePage || undefined }),
+        ? api.patch('/api/tracks/{id}', { id: station.id, body: { title, genre } })
+        : api.post('/api/stations', { body: { url, title, genre, homePage: homePage || undefined } }),
     { inline: true, onSuccess: onClose },
   );
   return (

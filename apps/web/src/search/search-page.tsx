@@ -1,12 +1,9 @@
 import { counted, fold } from '@ledgerline/domain';
-import type { Playlist } from '@ledgerline/library';
-import type { Album, Artist } from '@ledgerline/store';
 import { keepPreviousData } from '@tanstack/react-query';
 import { Search } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AlbumTile } from '../albums/album-tiles';
 import { withParams } from '../api/client';
-import type { Items } from '../api/client';
 import { useApi } from '../api/queries';
 import { ArtistTile } from '../artists/artist-tiles';
 import { useAddressParams } from '../lists/address';
@@ -59,11 +56,9 @@ export function SearchPage(): ReactNode {
 
 function Results({ query }: { query: string }): ReactNode {
   const params = { words: query.slice(0, MAX_WORDS_LENGTH), limit: TILES_IN_ROW };
-  const artists = useApi<Items<Artist>>('/api/artists', params, { placeholderData: keepPreviousData }).data
-    ?.items;
-  const albums = useApi<Items<Album>>('/api/albums', params, { placeholderData: keepPreviousData }).data
-    ?.items;
-  const playlists = useApi<Items<Playlist>>('/api/playlists').data?.items.filter(({ name }) =>
+  const artists = useApi('/api/artists', params, { placeholderData: keepPreviousData }).data?.items;
+  const albums = useApi('/api/albums', params, { placeholderData: keepPreviousData }).data?.items;
+  const playlists = useApi('/api/playlists').data?.items.filter(({ name }) =>
     fold(name).includes(fold(query)),
   );
   const trackCount = useTotals({ q: query })?.trackCount;

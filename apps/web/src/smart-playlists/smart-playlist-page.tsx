@@ -1,11 +1,11 @@
 import { formatSelection, messageOf } from '@ledgerline/domain';
 import type { Selection } from '@ledgerline/domain';
-import type { Playlist } from '@ledgerline/library';
 import { Sparkles } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { navigate } from 'wouter/use-browser-location';
+import type { Playlist } from '../api/generated/openapi';
 import { Loaded } from '../api/loaded';
 import { toastWithUndo, useAction, useApi } from '../api/queries';
 import { pathTo } from '../lists/address';
@@ -24,7 +24,7 @@ import { GroupEditor } from './rule-editor';
 import './smart-playlists.css';
 
 export function PlaylistRulesPage({ id }: { id: string }): ReactNode {
-  const query = useApi<Playlist>(`/api/playlists/${encodeURIComponent(id)}`);
+  const query = useApi('/api/playlists/{id}', { id });
   return <Loaded query={query}>{(playlist) => <SmartPlaylistPage playlist={playlist} />}</Loaded>;
 }
 

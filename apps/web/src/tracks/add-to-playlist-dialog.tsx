@@ -1,11 +1,9 @@
 import { counted, fold } from '@ledgerline/domain';
-import type { Playlist, PlaylistOutcome } from '@ledgerline/library';
 import { ListMusic, Plus } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useUser } from '../accounts/visitor';
 import { api } from '../api/client';
-import type { Items } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { toastWithUndo, useAction, useApi } from '../api/queries';
 import { Cover } from '../ui/cover';
@@ -21,14 +19,14 @@ export function AddToPlaylistDialog({
   onClose: () => void;
 }): ReactNode {
   const user = useUser();
-  const query = useApi<Items<Playlist>>('/api/playlists');
+  const query = useApi('/api/playlists');
   const [text, setText] = useState('');
   const name = text.trim();
   const add = useAction(
     (id: string | undefined) =>
       id
-        ? api.post<PlaylistOutcome>(`/api/playlists/${id}/entries`, { trackIds })
-        : api.post<PlaylistOutcome>('/api/playlists', { name, trackIds }),
+        ? api.post('/api/playlists/{id}/entries', { id, body: { trackIds } })
+        : api.post('/api/playlists', { body: { name, trackIds } }),
     {
       inline: true,
       onSuccess(playlist) {

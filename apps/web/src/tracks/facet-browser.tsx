@@ -40,11 +40,7 @@ function FacetPane({ field, query, picks, onPick }: FacetBrowserProps & { field:
   const toTheLeft: FacetPicks = Object.fromEntries(
     FACET_FIELDS.slice(0, FACET_FIELDS.indexOf(field)).map((other) => [other, picks[other]]),
   );
-  const rows = useGrowingRows<{ value: string | null; trackCount: number }>(
-    `/api/facets/${field}`,
-    { q: query, ...toTheLeft },
-    PAGE_SIZE,
-  );
+  const rows = useGrowingRows('/api/facets/{field}', { field, q: query, ...toTheLeft }, PAGE_SIZE);
   const choice = (value: string | undefined, label: string, count?: number): ReactNode => (
     <button
       type="button"

@@ -1,10 +1,10 @@
 import { counted } from '@ledgerline/domain';
 import type { PlaySource, SourceFilter } from '@ledgerline/domain';
-import type { Track } from '@ledgerline/library';
 import { keepPreviousData } from '@tanstack/react-query';
 import { Play, Shuffle } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useApi } from '../api/queries';
+import type { Answer } from '../api/routes';
 import { usePagedRows } from '../lists/rows';
 import { usePlayer } from '../player/start-playing';
 import { Button } from '../ui/button';
@@ -14,14 +14,10 @@ import type { TrackListProps } from './track-list';
 
 export type TrackFilter = Omit<SourceFilter, 'selection'>;
 
-export interface Totals {
-  trackCount: number;
-  durationMs: number;
-  size: number;
-}
+type Totals = Answer<'/api/totals'>;
 
 export function useTotals(filter: TrackFilter): Totals | undefined {
-  return useApi<Totals>('/api/totals', filter, { placeholderData: keepPreviousData }).data;
+  return useApi('/api/totals', filter, { placeholderData: keepPreviousData }).data;
 }
 
 export function describeTotals({ trackCount, durationMs, size }: Totals): string {
@@ -35,7 +31,7 @@ export interface FoundTracksProps extends Pick<TrackListProps, 'empty' | 'sortin
 
 /** Every track that a filter finds. */
 export function FoundTracks({ name, filter, ...list }: FoundTracksProps): ReactNode {
-  const rows = usePagedRows<Track>('/api/tracks', filter, useTotals(filter)?.trackCount);
+  const rows = usePagedRows('/api/tracks', filter, useTotals(filter)?.trackCount);
   // The key drops a selection that was made in another list.
   return (
     <TrackList key={JSON.stringify(filter)} rows={rows} source={{ kind: 'query', name, filter }} {...list} />

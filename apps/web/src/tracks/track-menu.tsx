@@ -1,8 +1,8 @@
 import { hasRole } from '@ledgerline/domain';
-import type { Track } from '@ledgerline/library';
 import { Disc3, Info, ListEnd, ListPlus, ListStart, MicVocal, Pencil, Star } from 'lucide-react';
 import { navigate } from 'wouter/use-browser-location';
 import { useUser } from '../accounts/visitor';
+import type { Track } from '../api/generated/openapi';
 import { refreshQueries } from '../api/queries';
 import { DetailsDialog } from '../editing/details-dialog';
 import { EditDialog } from '../editing/edit-dialog';
@@ -47,7 +47,7 @@ export function menuOfTrack(
     {
       label: starred ? 'Remove star' : 'Star',
       icon: Star,
-      onSelect: () => void saveStar(`/api/tracks/${id}`, !starred).then(refreshQueries, toastError),
+      onSelect: () => void saveStar({ of: 'tracks', id }, !starred).then(refreshQueries, toastError),
     },
     isSong &&
       !inAlbum &&

@@ -35,7 +35,7 @@ export function TrackRow({
   onMenu,
 }: TrackRowProps): ReactNode {
   const title = titleOf(track);
-  const marked = { path: `/api/tracks/${track.id}`, name: title };
+  const marked = { of: 'tracks', id: track.id, name: title } as const;
   const isSelected = selection.has(track);
   const activate = ({ shiftKey, ctrlKey, metaKey }: MouseEvent): void => {
     if (selection.tracks.length > 0 || shiftKey || ctrlKey || metaKey)

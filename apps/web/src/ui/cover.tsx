@@ -4,10 +4,6 @@ import { useState } from 'react';
 import type { CSSProperties, ReactNode } from 'react';
 import { classes } from './format';
 
-export function coverUrl(of: 'albums' | 'tracks', id: string, size: number): string {
-  return `/api/${of}/${encodeURIComponent(id)}/cover?size=${size}&optional=true`;
-}
-
 export interface CoverProps {
   /** From `coverUrl`. */
   src?: string | null;

@@ -1,4 +1,3 @@
-import type { ActivityPage as Batches } from '@ledgerline/upkeep';
 import { useInfiniteQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { api } from '../../api/client';
@@ -10,14 +9,14 @@ import { Loading } from '../../ui/states';
 import { Feed } from './feed';
 
 export function RecentActivity(): ReactNode {
-  const query = useApi<Batches>('/api/activity', { limit: 6 });
+  const query = useApi('/api/activity', { limit: 6 });
   return <Loaded query={query}>{({ items }) => <Feed items={items} />}</Loaded>;
 }
 
 export function ActivityPage(): ReactNode {
   const query = useInfiniteQuery({
     queryKey: ['/api/activity', 'pages'],
-    queryFn: ({ pageParam, signal }) => api.get<Batches>('/api/activity', { cursor: pageParam }, signal),
+    queryFn: ({ pageParam, signal }) => api.get('/api/activity', { cursor: pageParam }, { signal }),
     initialPageParam: '',
     getNextPageParam: (page) => page.nextCursor,
   });

@@ -1,6 +1,4 @@
 import { counted } from '@ledgerline/domain';
-import type { UndoOutcome } from '@ledgerline/library';
-import type { Activity, BatchChanges } from '@ledgerline/upkeep';
 import { Folder, HardDrive, History, ListMusic, Music, Pencil, Star, Table2, Undo2 } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import { useState } from 'react';
@@ -9,10 +7,13 @@ import { Confirm } from '../../api/actions';
 import { api, ApiError } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { useAction, useApi } from '../../api/queries';
+import type { Answer, Item } from '../../api/routes';
 import { Button } from '../../ui/button';
 import { Ago, capitalised, Lines, ListItem } from '../../ui/display';
 import { Badge, EmptyState } from '../../ui/states';
 import { toast } from '../../ui/toast';
+
+type Activity = Item<'/api/activity'>;
 
 /** By how the type of a batch's first event begins. */
 const ICONS: readonly [RegExp, LucideIcon][] = [
@@ -73,7 +74,7 @@ function FeedItem({ batch, at, summary, type, events, undoable, undone }: Activi
 
 function Changes({ batch }: { batch: string }): ReactNode {
   return (
-    <Loaded query={useApi<BatchChanges>(`/api/activity/${batch}`)}>
+    <Loaded query={useApi('/api/activity/{batch}', { batch })}>
       {({ items, total }) => (
         <>
           <Lines lines={items.map(({ text }) => capitalised(text))} />
@@ -88,7 +89,8 @@ function Changes({ batch }: { batch: string }): ReactNode {
 
 function UndoButton({ batch }: { batch: string }): ReactNode {
   const [asking, setAsking] = useState(false);
-  const undo = (force: boolean): Promise<UndoOutcome> => api.post(`/api/batches/${batch}/undo`, { force });
+  const undo = (force: boolean): Promise<Answer<'/api/batches/{batch}/undo', 'post'>> =>
+    api.post('/api/batches/{batch}/undo', { batch, body: { force } });
   const attempt = useAction(async () => {
     try {
       const { kept, keptInPlaylists } = await undo(false);

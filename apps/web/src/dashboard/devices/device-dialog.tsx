@@ -1,10 +1,8 @@
 import type { DeviceFilesystem } from '@ledgerline/domain';
-import type { Playlist } from '@ledgerline/library';
-import type { DeviceView, ProfileSummary, TargetDetails } from '@ledgerline/transfer';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
+import type { Device } from '../../api/generated/openapi';
 import { useAction, useApi } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
 import { Checkbox, Field, Select } from '../../ui/fields';
@@ -20,7 +18,7 @@ const FILESYSTEMS: readonly Option<DeviceFilesystem>[] = [
 ];
 
 /** Adds a device, or changes the one given. */
-export function DeviceDialog({ device, onClose }: { device?: DeviceView; onClose: () => void }): ReactNode {
+export function DeviceDialog({ device, onClose }: { device?: Device; onClose: () => void }): ReactNode {
   const [form, setForm] = useState({
     name: device?.name ?? '',
     path: device?.path ?? '',
@@ -37,17 +35,20 @@ export function DeviceDialog({ device, onClose }: { device?: DeviceView; onClose
     value: form[key],
     onChange: (value) => setForm({ ...form, [key]: value }),
   });
-  const playlists = useApi<Items<Playlist>>('/api/playlists').data?.items ?? [];
+  const playlists = useApi('/api/playlists').data?.items ?? [];
   const formats = useFormats(form.profile);
   const save = useAction(
     () => {
       const { path, profile, pattern, query } = form;
       const body = { ...form, profile: profile || null, pattern: pattern || null, query: query || null };
-      if (!device) return api.post('/api/devices', body);
+      if (!device) return api.post('/api/devices', { body });
       // Sending a path declares the folder there to be the device, which an unplugged one's is not.
-      return api.patch(`/api/devices/${device.id}`, {
-        ...body,
-        path: path === device.path ? undefined : path,
+      return api.patch('/api/devices/{id}', {
+        id: device.id,
+        body: {
+          ...body,
+          path: path === device.path ? undefined : path,
+        },
       });
     },
     { inline: true, onSuccess: onClose },
@@ -101,8 +102,8 @@ export function DeviceDialog({ device, onClose }: { device?: DeviceView; onClose
 }
 
 function useFormats(chosen: string): Option[] {
-  const profiles = useApi<Items<ProfileSummary>>('/api/profiles').data?.items ?? [];
-  const targets = useApi<Items<TargetDetails>>('/api/targets').data?.items ?? [];
+  const profiles = useApi('/api/profiles').data?.items ?? [];
+  const targets = useApi('/api/targets').data?.items ?? [];
   const option = (value: string, description: string | null): Option => {
     return { value, label: description ? `${value}: ${description}` : value };
   };

@@ -1,12 +1,11 @@
 import { listed, quoted, withoutCommands } from '@ledgerline/domain';
 import type { DeviceSyncState, DeviceSyncStatus } from '@ledgerline/domain';
-import type { DeviceView } from '@ledgerline/transfer';
 import { Pause, Plus, Settings2, Trash2, Usb } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { ActionButton, Confirm, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
+import type { Device } from '../../api/generated/openapi';
 import { Loaded } from '../../api/loaded';
 import { every, useAction, useApi } from '../../api/queries';
 import { Ago, Lines, ListItem, Progress } from '../../ui/display';
@@ -42,7 +41,7 @@ export function DevicesPage(): ReactNode {
       actions={add}
     >
       <Concerns kinds={['no-worker', 'queue-down']} />
-      <Loaded query={useApi<Items<DeviceView>>('/api/devices', undefined, every(1.5))}>
+      <Loaded query={useApi('/api/devices', {}, every(1.5))}>
         {({ items }) =>
           items.length === 0 ? (
             <EmptyState icon={Usb} title="No devices yet">
@@ -61,7 +60,7 @@ export function DevicesPage(): ReactNode {
   );
 }
 
-function DeviceItem({ device }: { device: DeviceView }): ReactNode {
+function DeviceItem({ device }: { device: Device }): ReactNode {
   const { name, path, profile, query, playlists, auto, connected, freeBytes, sync } = device;
   const holds = [
     ...(query ? [quoted(query)] : []),
@@ -100,11 +99,11 @@ function DeviceItem({ device }: { device: DeviceView }): ReactNode {
   );
 }
 
-function DeviceActions({ device }: { device: DeviceView }): ReactNode {
+function DeviceActions({ device }: { device: Device }): ReactNode {
   const { id, name, connected, sync } = device;
   const [dialog, setDialog] = useState<'settings' | 'remove' | null>(null);
-  const [route, close] = [`/api/devices/${id}`, () => setDialog(null)];
-  const pause = useAction(() => api.post(`${route}/defer`));
+  const close = (): void => setDialog(null);
+  const pause = useAction(() => api.post('/api/devices/{id}/defer', { id }));
   const isUnderWay = sync.state === 'running' || sync.state === 'waiting';
   const menu = [
     { label: 'Settings', icon: Settings2, onSelect: () => setDialog('settings') },
@@ -123,7 +122,7 @@ function DeviceActions({ device }: { device: DeviceView }): ReactNode {
       <ActionButton
         small
         variant={isUnderWay ? 'secondary' : 'primary'}
-        run={() => api.post(`${route}/${isUnderWay ? 'cancel' : 'sync'}`)}
+        run={() => api.post(`/api/devices/{id}/${isUnderWay ? 'cancel' : 'sync'}`, { id })}
       >
         {isUnderWay ? 'Cancel' : sync.state === 'deferred' ? 'Resume' : 'Sync'}
       </ActionButton>
@@ -133,7 +132,7 @@ function DeviceActions({ device }: { device: DeviceView }): ReactNode {
         <Confirm
           title={`Remove ${quoted(name)}?`}
           submitLabel="Remove"
-          run={() => api.delete(route)}
+          run={() => api.delete('/api/devices/{id}', { id })}
           onClose={close}
         >
           <p>Ledgerline stops syncing it. The music that is on it stays.</p>

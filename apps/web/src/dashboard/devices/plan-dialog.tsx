@@ -1,15 +1,19 @@
 import type { DeviceSyncCounts } from '@ledgerline/domain';
-import type { DevicePreview, DeviceStep, DeviceView } from '@ledgerline/transfer';
 import type { ReactNode } from 'react';
 import { api } from '../../api/client';
+import type { Device } from '../../api/generated/openapi';
 import { Loaded } from '../../api/loaded';
 import { useAction, useApi } from '../../api/queries';
+import type { Answer } from '../../api/routes';
 import { FormDialog } from '../../ui/dialog';
 import { Gradually, Stats } from '../../ui/display';
 import { formatBytes } from '../../ui/format';
 import { Notice } from '../../ui/states';
 import { Table } from '../../ui/table';
 import type { Column } from '../../ui/table';
+
+type DevicePreview = Answer<'/api/devices/{id}/plan'>;
+type DeviceStep = DevicePreview['steps'][number];
 
 const STEPS_LISTED = 1000;
 
@@ -33,12 +37,15 @@ const COLUMNS: readonly Column<DeviceStep>[] = [
   },
 ];
 
-export function PlanDialog({ device, onClose }: { device: DeviceView; onClose: () => void }): ReactNode {
-  const route = `/api/devices/${device.id}`;
+export function PlanDialog({ device, onClose }: { device: Device; onClose: () => void }): ReactNode {
+  const { id } = device;
   // A plan reads the whole device, so it is made once each time that it is asked for.
   const once = { meta: { live: false }, gcTime: 0, refetchOnWindowFocus: false };
-  const plan = useApi<DevicePreview>(`${route}/plan`, { limit: STEPS_LISTED }, once);
-  const sync = useAction(() => api.post(`${route}/sync`), { inline: true, onSuccess: onClose });
+  const plan = useApi('/api/devices/{id}/plan', { id, limit: STEPS_LISTED }, once);
+  const sync = useAction(() => api.post('/api/devices/{id}/sync', { id }), {
+    inline: true,
+    onSuccess: onClose,
+  });
   return (
     <FormDialog
       wide

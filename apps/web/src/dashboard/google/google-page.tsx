@@ -1,5 +1,4 @@
 import { listed, withoutCommands } from '@ledgerline/domain';
-import type { GoogleStatus } from '@ledgerline/library';
 import { Cloud, CloudOff } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { ReactNode } from 'react';
@@ -8,6 +7,7 @@ import { ActionButton, Confirm, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { useAction } from '../../api/queries';
+import type { GoogleStatus } from '../../api/routes';
 import { ListItem } from '../../ui/display';
 import { Checkbox } from '../../ui/fields';
 import { formatDate } from '../../ui/format';
@@ -91,7 +91,7 @@ function Status({ state, message, origin, account, signedInAt }: GoogleStatus): 
 }
 
 async function check(): Promise<void> {
-  const { message, missingScopes } = await api.post<GoogleStatus>('/api/google/check');
+  const { message, missingScopes } = await api.post('/api/google/check');
   if (message) throw new Error(message);
   if (missingScopes?.length)
     throw new Error(
@@ -105,7 +105,7 @@ function SignOutDialog({ onClose }: { onClose: () => void }): ReactNode {
     <Confirm
       title="Sign out of Google?"
       submitLabel="Sign out"
-      run={() => api.post('/api/google/logout', { force })}
+      run={() => api.post('/api/google/logout', { body: { force } })}
       done="Signed out of Google"
       onClose={onClose}
     >

@@ -1,4 +1,3 @@
-import type { GoogleStatus } from '@ledgerline/library';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { ExternalLink } from 'lucide-react';
 import { useState } from 'react';
@@ -6,6 +5,7 @@ import type { ReactNode } from 'react';
 import { Form } from '../../api/actions';
 import { api } from '../../api/client';
 import { every, useAction, useApi } from '../../api/queries';
+import type { GoogleStatus } from '../../api/routes';
 import { Button } from '../../ui/button';
 import { Checkbox, Field } from '../../ui/fields';
 import { FileField } from '../../ui/inputs';
@@ -19,11 +19,11 @@ const WAYS = [
 
 /** A sign-in may be finished in another tab. */
 export function useGoogleStatus(): UseQueryResult<GoogleStatus> {
-  return useApi('/api/google', undefined, every(3));
+  return useApi('/api/google', {}, every(3));
 }
 
 export function finishSignIn(address: string): Promise<void> {
-  return api.post('/api/google/login/finish', { address }).then(() => toast('Signed in to Google'));
+  return api.post('/api/google/login/finish', { body: { address } }).then(() => toast('Signed in to Google'));
 }
 
 export function GoogleSignIn({ hasClient }: Pick<GoogleStatus, 'hasClient'>): ReactNode {
@@ -52,7 +52,7 @@ function AccountSignIn({ hasClient }: Pick<GoogleStatus, 'hasClient'>): ReactNod
   const [file, setFile] = useState<File | null>(null);
   const [allowTrash, setAllowTrash] = useState(false);
   const begin = useAction(
-    async () => api.post<{ url: string }>('/api/google/login', { client: await file?.text(), allowTrash }),
+    async () => api.post('/api/google/login', { body: { client: await file?.text(), allowTrash } }),
     { inline: true },
   );
   const startOver = (): void => {
@@ -119,7 +119,7 @@ function Consent({ url, onCancel }: { url: string; onCancel: () => void }): Reac
 function ServiceSignIn(): ReactNode {
   const [file, setFile] = useState<File | null>(null);
   const store = useAction(
-    async () => api.put('/api/google/credentials', { credentials: await file?.text() }),
+    async () => api.put('/api/google/credentials', { body: { credentials: (await file?.text()) ?? '' } }),
     {
       inline: true,
       onSuccess: () => toast('Signed in to Google'),

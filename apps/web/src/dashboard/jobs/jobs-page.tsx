@@ -6,20 +6,23 @@ import {
   withoutCommands,
   withoutRepeats,
 } from '@ledgerline/domain';
-import type { JobCounts, JobInfo, JobState, QueueName, WorkerInfo } from '@ledgerline/domain';
+import type { Job, JobCounts, JobState, QueueName, WorkerInfo } from '@ledgerline/domain';
 import { Ban, Check, CircleAlert, Clock, Cog } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { every, useApi } from '../../api/queries';
+import type { Item } from '../../api/routes';
 import { Ago, capitalised, ListItem, Progress, Stats } from '../../ui/display';
 import { Page, Section, Tabs } from '../../ui/page';
 import { Badge } from '../../ui/states';
 import type { Tone } from '../../ui/states';
+
+/** The document leaves a job's name and data open, and the domain lists them. */
+type JobInfo = Item<'/api/jobs'> & Job;
 
 const STATES: Record<JobState, { icon: LucideIcon; tone: Tone }> = {
   waiting: { icon: Clock, tone: 'neutral' },
@@ -38,9 +41,9 @@ const FILTERS = [
 
 export function JobsPage(): ReactNode {
   const [state, setState] = useState<JobState | ''>('');
-  const counts = useApi<Record<QueueName, JobCounts>>('/api/jobs/counts', undefined, every(2));
-  const workers = useApi<Items<WorkerInfo>>('/api/jobs/workers', undefined, every(5)).data?.items;
-  const jobs = useApi<Items<JobInfo>>('/api/jobs', { state, limit: 100 }, every(2));
+  const counts = useApi('/api/jobs/counts', {}, every(2));
+  const workers = useApi('/api/jobs/workers', {}, every(5)).data?.items;
+  const jobs = useApi('/api/jobs', { state: state || undefined, limit: 100 }, every(2));
   return (
     <Page title="Jobs" subtitle="The work that goes on in the background, and the workers that do it.">
       {counts.data && (
@@ -63,7 +66,7 @@ export function JobsPage(): ReactNode {
               <p className="muted">No {state} jobs.</p>
             ) : (
               <ul className="item-list">
-                {withoutRepeats(items).map((job) => (
+                {withoutRepeats(items as JobInfo[]).map((job) => (
                   <JobItem key={job.id} job={job} />
                 ))}
               </ul>
@@ -104,8 +107,8 @@ function Queue({
 
 function JobItem({ job }: { job: JobInfo }): ReactNode {
   const { id, state, failures, error, progress } = job;
-  const button = (verb: string, done: string): ReactNode => (
-    <ActionButton small run={() => api.post(`/api/jobs/${id}/${verb}`)} done={done}>
+  const button = (verb: 'retry' | 'dismiss' | 'cancel', done: string): ReactNode => (
+    <ActionButton small run={() => api.post(`/api/jobs/{id}/${verb}`, { id })} done={done}>
       {capitalised(verb)}
     </ActionButton>
   );

@@ -39,7 +39,7 @@ export function OverviewPage(): ReactNode {
 function LibraryFigures(): ReactNode {
   const params = { offsetMinutes: -new Date().getTimezoneOffset() };
   // The figures take a pass over every track, which is too much to repeat for each event.
-  const query = useApi<Figures>('/api/figures', params, { ...every(15), meta: { live: false } });
+  const query = useApi('/api/figures', params, { ...every(15), meta: { live: false } });
   return (
     <Loaded query={query}>
       {(figures) => (figures.totals.tracks > 0 ? <Charts {...figures} /> : <NoMusic />)}

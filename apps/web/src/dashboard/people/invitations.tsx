@@ -1,12 +1,10 @@
-import type { NewLink } from '@ledgerline/library';
 import { Mail } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import type { AccountLink } from '../../accounts/answers';
 import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
 import { every, useAction, useApi } from '../../api/queries';
+import type { Answer } from '../../api/routes';
 import { FormDialog } from '../../ui/dialog';
 import { ListItem } from '../../ui/display';
 import { Field } from '../../ui/fields';
@@ -22,7 +20,7 @@ export function LinkDialog({
   onClose,
 }: {
   title: string;
-  link: NewLink;
+  link: Answer<'/api/invitations', 'post'>;
   onClose: () => void;
 }): ReactNode {
   const until = new Date(link.expiresAt).toLocaleString(undefined, {
@@ -40,7 +38,7 @@ export function InviteDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [label, setLabel] = useState('');
   const [rights, setRights] = useState<Rights>({ role: 'listener', sourceIds: null });
   const invite = useAction(
-    () => api.post<NewLink>('/api/invitations', { ...rights, label: label || undefined }),
+    () => api.post('/api/invitations', { body: { ...rights, label: label || undefined } }),
     { inline: true },
   );
   if (invite.data) return <LinkDialog title="The invitation is ready" link={invite.data} onClose={onClose} />;
@@ -64,7 +62,7 @@ export function InviteDialog({ onClose }: { onClose: () => void }): ReactNode {
 }
 
 export function Invitations(): ReactNode {
-  const invitations = useApi<Items<AccountLink>>('/api/invitations', undefined, every(10)).data?.items ?? [];
+  const invitations = useApi('/api/invitations', {}, every(10)).data?.items ?? [];
   if (invitations.length === 0) return null;
   return (
     <Section card title="Open invitations">
@@ -83,7 +81,7 @@ export function Invitations(): ReactNode {
             actions={
               <ActionButton
                 small
-                run={() => api.delete(`/api/invitations/${id}`)}
+                run={() => api.delete('/api/invitations/{id}', { id })}
                 done="The invitation is withdrawn"
               >
                 Withdraw

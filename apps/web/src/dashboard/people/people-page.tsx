@@ -1,14 +1,12 @@
-import type { NewLink } from '@ledgerline/library';
 import { KeyRound, Trash2, UserPlus, UserRound } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import type { Account } from '../../accounts/answers';
 import { startAfresh, useUser } from '../../accounts/visitor';
 import { Confirm, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { every, useAction, useApi } from '../../api/queries';
+import type { Item } from '../../api/routes';
 import { FormDialog } from '../../ui/dialog';
 import { ListItem } from '../../ui/display';
 import { Menu } from '../../ui/menu';
@@ -17,6 +15,8 @@ import { Badge } from '../../ui/states';
 import { Invitations, InviteDialog, LinkDialog } from './invitations';
 import { RightsFields, RightsSummary } from './rights';
 import type { Rights } from './rights';
+
+type Account = Item<'/api/users'>;
 
 export function PeoplePage(): ReactNode {
   const invite = (
@@ -30,7 +30,7 @@ export function PeoplePage(): ReactNode {
       subtitle="Who can sign in, what they may do, and which sources they see."
       actions={invite}
     >
-      <Loaded query={useApi<Items<Account>>('/api/users', undefined, every(10))}>
+      <Loaded query={useApi('/api/users', {}, every(10))}>
         {({ items }) => (
           <ul className="item-list card">
             {items.map((account) => (
@@ -48,7 +48,7 @@ function Person({ account }: { account: Account }): ReactNode {
   const { id, name } = account;
   const isSelf = useUser().id === id;
   const [removing, setRemoving] = useState(false);
-  const reset = useAction(() => api.post<NewLink>(`/api/users/${id}/reset`));
+  const reset = useAction(() => api.post('/api/users/{id}/reset', { id }));
   const menu = [
     { label: 'Reset password', icon: KeyRound, onSelect: () => reset.mutate() },
     !isSelf && { label: 'Remove', icon: Trash2, danger: true, onSelect: () => setRemoving(true) },
@@ -69,7 +69,7 @@ function Person({ account }: { account: Account }): ReactNode {
         <Confirm
           title={`Remove ${name}?`}
           submitLabel="Remove"
-          run={() => api.delete(`/api/users/${id}`)}
+          run={() => api.delete('/api/users/{id}', { id })}
           done={`Removed ${name}`}
           onClose={() => setRemoving(false)}
         >
@@ -106,7 +106,10 @@ function RightsDialog({
 }): ReactNode {
   const [rights, setRights] = useState<Rights>({ role: account.role, sourceIds: account.sourceIds });
   const save = useAction(
-    () => api.patch(`/api/users/${account.id}`, rights).then(() => (isSelf ? startAfresh() : onClose())),
+    () =>
+      api
+        .patch('/api/users/{id}', { id: account.id, body: rights })
+        .then(() => (isSelf ? startAfresh() : onClose())),
     { inline: true },
   );
   return (

@@ -1,10 +1,9 @@
 import { listed, ROLES } from '@ledgerline/domain';
 import type { Role } from '@ledgerline/domain';
-import type { SourceStatus } from '@ledgerline/sources';
 import type { ReactNode } from 'react';
 import { ROLE_WORDS } from '../../accounts/visitor';
-import type { Items } from '../../api/client';
 import { useApi } from '../../api/queries';
+import type { SourceStatus } from '../../api/routes';
 import { Checkbox, Select } from '../../ui/fields';
 import { Checklist } from '../../ui/inputs';
 
@@ -15,7 +14,7 @@ export interface Rights {
 }
 
 function useSources(): SourceStatus[] {
-  return useApi<Items<SourceStatus>>('/api/sources').data?.items ?? [];
+  return useApi('/api/sources').data?.items ?? [];
 }
 
 export function RightsSummary({ role, sourceIds }: Rights): ReactNode {

@@ -8,12 +8,12 @@ import { FileField } from '../../ui/inputs';
 import { toast } from '../../ui/toast';
 
 async function importTarget(text: string, force: boolean): Promise<void> {
-  const { name } = await api.post<{ name: string }>('/api/targets/parse', { text });
-  const { items } = await api.get<{ items: { name: string }[] }>('/api/targets');
+  const { name } = await api.post('/api/targets/parse', { body: { text } });
+  const { items } = await api.get('/api/targets');
   if (!force && items.some((target) => target.name === name)) {
     throw new ApiError(409, `There is a target ${name} already. Tick the box to replace it.`);
   }
-  await api.put(`/api/targets/${encodeURIComponent(name)}`, { text });
+  await api.put('/api/targets/{name}', { name, body: { text } });
 }
 
 export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
@@ -23,7 +23,7 @@ export function ImportDialog({ onClose }: { onClose: () => void }): ReactNode {
     async (chosen: File) => {
       const text = await chosen.text();
       await (/\.prs$/i.test(chosen.name)
-        ? api.post('/api/presets', { text, force })
+        ? api.post('/api/presets', { body: { text, force } })
         : importTarget(text, force));
       toast(`Imported ${chosen.name}`);
     },

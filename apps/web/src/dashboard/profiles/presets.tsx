@@ -1,14 +1,13 @@
 import { groupBy, quoted } from '@ledgerline/domain';
-import type { Preset } from '@ledgerline/domain';
-import type { PresetElement, ReadableItems } from '@ledgerline/transfer';
 import { SlidersHorizontal } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { ActionButton, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
+import type { Preset } from '../../api/generated/openapi';
 import { Loaded } from '../../api/loaded';
 import { useAction, useApi } from '../../api/queries';
+import type { Item } from '../../api/routes';
 import { FormDialog } from '../../ui/dialog';
 import { Lines, ListItem } from '../../ui/display';
 import { Field, Select } from '../../ui/fields';
@@ -16,12 +15,10 @@ import { Section } from '../../ui/page';
 import { Badge } from '../../ui/states';
 import { SettingFields } from './setting-fields';
 
-function presetRoute(element: string, name: string): string {
-  return `/api/presets/${encodeURIComponent(element)}/${encodeURIComponent(name)}`;
-}
+const PRESET = '/api/presets/{element}/{name}';
 
-function useElements(): { elements: PresetElement[]; labelOf: (element: string) => string } {
-  const elements = useApi<Items<PresetElement>>('/api/presets/elements').data?.items ?? [];
+function useElements(): { elements: Item<'/api/presets/elements'>[]; labelOf: (element: string) => string } {
+  const elements = useApi('/api/presets/elements').data?.items ?? [];
   const labelOf = (element: string): string => {
     const format = elements.find(({ name }) => name === element)?.format;
     return format ? `${format.toUpperCase()} (${element})` : element;
@@ -32,7 +29,7 @@ function useElements(): { elements: PresetElement[]; labelOf: (element: string) 
 export function Presets(): ReactNode {
   const { labelOf } = useElements();
   return (
-    <Loaded query={useApi<ReadableItems<Preset>>('/api/presets')}>
+    <Loaded query={useApi('/api/presets')}>
       {({ items, unreadable }) => (
         <>
           {unreadable.length > 0 && <Lines lines={unreadable} />}
@@ -65,7 +62,7 @@ function PresetItem({ preset }: { preset: Preset }): ReactNode {
       <DialogButton small dialog={(close) => <PresetDialog saved={preset} onClose={close} />}>
         Change
       </DialogButton>
-      <ActionButton small confirm={confirm} run={() => api.delete(presetRoute(element, name))}>
+      <ActionButton small confirm={confirm} run={() => api.delete(PRESET, { element, name })}>
         Delete
       </ActionButton>
     </>
@@ -86,7 +83,7 @@ function PresetItem({ preset }: { preset: Preset }): ReactNode {
 
 export function PresetDialog({ saved, onClose }: { saved?: Preset; onClose: () => void }): ReactNode {
   const { elements, labelOf } = useElements();
-  const presets = useApi<Items<Preset>>('/api/presets').data?.items ?? [];
+  const presets = useApi('/api/presets').data?.items ?? [];
   const [element, setElement] = useState(saved?.element ?? 'lamemp3enc');
   const [name, setName] = useState(saved?.name ?? '');
   const [comment, setComment] = useState(saved?.meta['comment'] ?? '');
@@ -95,11 +92,10 @@ export function PresetDialog({ saved, onClose }: { saved?: Preset; onClose: () =
   );
   const save = useAction(
     async () => {
-      await api.put(presetRoute(element, saved?.name ?? name), {
-        settings: changes,
-        meta: { ...saved?.meta, comment },
-      });
-      if (saved && saved.name !== name) await api.patch(presetRoute(element, saved.name), { name });
+      const body = { settings: changes, meta: { ...saved?.meta, comment } };
+      await api.put(PRESET, { element, name: saved?.name ?? name, body });
+      if (saved && saved.name !== name)
+        await api.patch(PRESET, { element, name: saved.name, body: { name } });
     },
     { inline: true, onSuccess: onClose },
   );

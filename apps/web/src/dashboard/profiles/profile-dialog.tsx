@@ -1,18 +1,13 @@
-import type { ProfileDetails, ProfileSummary } from '@ledgerline/transfer';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
+import type { ProfileSummary } from '../../api/generated/openapi';
 import { Loaded } from '../../api/loaded';
 import { useAction, useApi } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
 import { Field, Select } from '../../ui/fields';
 import { SettingFields } from './setting-fields';
-
-export function profileRoute(target: string, name: string): string {
-  return `/api/profiles/${encodeURIComponent(target)}/${encodeURIComponent(name)}`;
-}
 
 export interface ProfileDialogProps {
   /** The profile to change, and the name of its target. */
@@ -21,7 +16,7 @@ export interface ProfileDialogProps {
 }
 
 export function ProfileDialog({ saved, onClose }: ProfileDialogProps): ReactNode {
-  const profiles = useApi<Items<ProfileSummary>>('/api/profiles').data?.items ?? [];
+  const profiles = useApi('/api/profiles').data?.items ?? [];
   const [target, setTarget] = useState(saved?.target ?? 'household');
   const [name, setName] = useState(saved?.name ?? '');
   const [description, setDescription] = useState(saved?.description ?? '');
@@ -29,18 +24,15 @@ export function ProfileDialog({ saved, onClose }: ProfileDialogProps): ReactNode
   const [changes, setChanges] = useState<Record<string, string>>({});
   const details = useQuery({
     queryKey: ['profile', base],
-    queryFn: () => api.post<ProfileDetails>('/api/profiles/parse', { profile: base }),
+    queryFn: () => api.post('/api/profiles/parse', { body: { profile: base } }),
     meta: { live: false },
     gcTime: 0,
   });
   const save = useAction(
     () => {
       const overrides = Object.entries(changes).map(([path, value]) => `${path}=${value}`);
-      return api.put(profileRoute(target, name), {
-        profile: base,
-        overrides,
-        description: description || undefined,
-      });
+      const body = { profile: base, overrides, description: description || undefined };
+      return api.put('/api/profiles/{target}/{name}', { target, name, body });
     },
     { inline: true, onSuccess: onClose },
   );

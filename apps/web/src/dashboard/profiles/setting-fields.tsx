@@ -1,6 +1,6 @@
-import type { Preset, ProfileSetting } from '@ledgerline/domain';
+import type { ProfileSetting } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
-import type { Items } from '../../api/client';
+import type { Preset } from '../../api/generated/openapi';
 import { useApi } from '../../api/queries';
 import { capitalised } from '../../ui/display';
 import { Field, Select } from '../../ui/fields';
@@ -14,7 +14,7 @@ export interface SettingFieldsProps {
 
 /** A field for each setting that changes the encoding. */
 export function SettingFields({ settings, changes, onChange }: SettingFieldsProps): ReactNode {
-  const presets = useApi<Items<Preset>>('/api/presets').data?.items ?? [];
+  const presets = useApi('/api/presets').data?.items ?? [];
   const audioFirst = settings.toSorted(
     (a, b) => Number(b.path.includes('::')) - Number(a.path.includes('::')),
   );

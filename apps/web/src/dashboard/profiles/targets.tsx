@@ -1,24 +1,23 @@
 import { quoted } from '@ledgerline/domain';
-import type { ProfileSummary, ReadableItems, TargetDetails } from '@ledgerline/transfer';
 import { AudioLines, Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ActionButton, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
+import type { ProfileSummary, Target } from '../../api/generated/openapi';
 import { Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';
 import { IconButton } from '../../ui/button';
 import { Lines, ListItem } from '../../ui/display';
 import { Section } from '../../ui/page';
 import { Badge } from '../../ui/states';
-import { ProfileDialog, profileRoute } from './profile-dialog';
+import { ProfileDialog } from './profile-dialog';
 
 const STRANDED = 'A device that uses it cannot be synced until it is given another format.';
 
 export function Targets(): ReactNode {
-  const builtIn = useApi<Items<ProfileSummary>>('/api/profiles/built-in').data?.items ?? [];
+  const builtIn = useApi('/api/profiles/built-in').data?.items ?? [];
   return (
-    <Loaded query={useApi<ReadableItems<TargetDetails>>('/api/targets')}>
+    <Loaded query={useApi('/api/targets')}>
       {({ items, unreadable }) => (
         <>
           {unreadable.length > 0 && <Lines lines={unreadable} />}
@@ -44,7 +43,7 @@ export function Targets(): ReactNode {
   );
 }
 
-function Target({ name, category, description, layer, profiles, problems, text }: TargetDetails): ReactNode {
+function Target({ name, category, description, layer, profiles, problems, text }: Target): ReactNode {
   const isOwn = layer === 'user';
   const actions = (
     <>
@@ -52,7 +51,7 @@ function Target({ name, category, description, layer, profiles, problems, text }
         <ActionButton
           small
           confirm={{ title: `Delete ${quoted(name)} and its profiles?`, text: STRANDED }}
-          run={() => api.delete(`/api/targets/${encodeURIComponent(name)}`, undefined, { category })}
+          run={() => api.delete('/api/targets/{name}', { name, category })}
         >
           Delete target
         </ActionButton>
@@ -91,7 +90,7 @@ function ProfileItem({ profile, ownTarget }: { profile: ProfileSummary; ownTarge
       <ActionButton
         small
         confirm={{ title: `Delete ${quoted(spec)}?`, text: STRANDED }}
-        run={() => api.delete(profileRoute(ownTarget, name))}
+        run={() => api.delete('/api/profiles/{target}/{name}', { target: ownTarget, name })}
       >
         Delete
       </ActionButton>

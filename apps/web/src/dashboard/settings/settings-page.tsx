@@ -21,8 +21,8 @@ const ON_OR_OFF = [
 export function SettingsPage(): ReactNode {
   return (
     <Page title="Settings" subtitle="A change takes effect within seconds.">
-      <Loaded query={useApi<Record<string, Value>>('/api/config')}>
-        {(values) =>
+      <Loaded query={useApi('/api/config')}>
+        {(values: Record<string, Value>) =>
           groupsOf(Object.keys(values)).map(([title, settings]) => (
             <Section card key={title} title={title}>
               {settings.map(([name, description]) => (
@@ -60,7 +60,7 @@ function Setting({
   const options = typeof value === 'boolean' ? ON_OR_OFF : rest.options;
   const save = useAction(
     async (next: string) => {
-      await api.put(`/api/config/${name}`, { value: next });
+      await api.put('/api/config/{key}', { key: name, body: { value: next } });
       await refreshQueries();
       setDraft(null);
     },

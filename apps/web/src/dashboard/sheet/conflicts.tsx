@@ -1,24 +1,25 @@
 import { counted, fieldLabel } from '@ledgerline/domain';
 import type { ConflictSide, FieldValue } from '@ledgerline/domain';
-import type { ConflictView, Resolution } from '@ledgerline/sheet';
 import { GitCompareArrows } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { toastWithUndo, useApi } from '../../api/queries';
+import type { Item } from '../../api/routes';
 import { Ago, capitalised, Gradually, ListItem } from '../../ui/display';
 import { Section } from '../../ui/page';
 
+type ConflictView = Item<'/api/sheet/conflicts'>;
+
 async function resolve(conflicts: readonly ConflictView[], keep: ConflictSide): Promise<void> {
   const ids = conflicts.map(({ id }) => id);
-  const { resolved, batch } = await api.post<Resolution>('/api/sheet/conflicts/resolve', { ids, keep });
+  const { resolved, batch } = await api.post('/api/sheet/conflicts/resolve', { body: { ids, keep } });
   toastWithUndo(`Resolved ${counted(resolved, 'conflict')}`, batch);
 }
 
 export function Conflicts(): ReactNode {
-  const query = useApi<Items<ConflictView>>('/api/sheet/conflicts');
+  const query = useApi('/api/sheet/conflicts');
   const all = query.data?.items ?? [];
   const actions = all.length > 1 && (
     <>

@@ -1,4 +1,3 @@
-import type { Settings } from '@ledgerline/domain';
 import { Plus } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
@@ -13,10 +12,12 @@ import { useGoogleStatus } from '../google/sign-in';
 
 export function LinkSheet(): ReactNode {
   const google = useGoogleStatus().data;
-  const includeLocal = useApi<Settings>('/api/config').data?.['sheet.includeLocal'] ?? false;
-  const include = useAction((value: boolean) => api.put('/api/config/sheet.includeLocal', { value }));
+  const includeLocal = useApi('/api/config').data?.['sheet.includeLocal'] === true;
+  const include = useAction((value: boolean) =>
+    api.put('/api/config/{key}', { key: 'sheet.includeLocal', body: { value } }),
+  );
   const [address, setAddress] = useState('');
-  const link = useAction(() => api.post('/api/sheet/link', { address: address.trim() }), {
+  const link = useAction(() => api.post('/api/sheet/link', { body: { address: address.trim() } }), {
     inline: true,
     onSuccess: () => toast('The Sheet is linked'),
   });

@@ -4,7 +4,6 @@ import { Rows3 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';
 import { Ago, Gradually, ListItem } from '../../ui/display';
@@ -20,7 +19,7 @@ function RestoreButton({ ids, children }: { ids: string[] | 'all'; children: str
   return (
     <ActionButton
       small
-      run={() => api.post<{ restored: number }>('/api/sheet/removed/restore', { ids })}
+      run={() => api.post('/api/sheet/removed/restore', { body: { ids } })}
       done={({ restored }) => `Put ${counted(restored, 'row')} back`}
     >
       {children}
@@ -34,7 +33,7 @@ function nameOf({ header, cells, key }: RemovedRow): string {
 }
 
 export function RemovedRows(): ReactNode {
-  const query = useApi<Items<RemovedRow & { at: string }>>('/api/sheet/removed');
+  const query = useApi('/api/sheet/removed');
   const several = (query.data?.items.length ?? 0) > 1;
   return (
     <Section

@@ -1,5 +1,4 @@
 import { hasRole } from '@ledgerline/domain';
-import type { SheetStatus } from '@ledgerline/sheet';
 import { ExternalLink, Eye, RefreshCw, Table2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useUser } from '../../accounts/visitor';
@@ -7,6 +6,7 @@ import { ActionButton, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { every, useApi } from '../../api/queries';
+import type { Answer } from '../../api/routes';
 import { Ago, ListItem } from '../../ui/display';
 import { Page, Section } from '../../ui/page';
 import { Badge, EmptyState } from '../../ui/states';
@@ -18,7 +18,7 @@ import { PreviewDialog, runSync, SyncCounts } from './sync';
 
 export function SheetPage(): ReactNode {
   const isAdmin = hasRole(useUser(), 'admin');
-  const query = useApi<SheetStatus>('/api/sheet', undefined, every(5));
+  const query = useApi('/api/sheet', {}, every(5));
   const actions = query.data?.linked && (
     <>
       <DialogButton icon={Eye} dialog={(close) => <PreviewDialog onClose={close} />}>
@@ -49,7 +49,7 @@ export function SheetPage(): ReactNode {
   );
 }
 
-function Status({ status, isAdmin }: { status: SheetStatus; isAdmin: boolean }): ReactNode {
+function Status({ status, isAdmin }: { status: Answer<'/api/sheet'>; isAdmin: boolean }): ReactNode {
   const { url, lastSyncAt, lastSync, error } = status;
   const confirm = {
     title: 'Stop syncing?',

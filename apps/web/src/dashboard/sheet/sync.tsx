@@ -1,9 +1,9 @@
 import { withoutCommands } from '@ledgerline/domain';
-import type { SyncResult } from '@ledgerline/sheet';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { api } from '../../api/client';
+import type { SyncResult } from '../../api/generated/openapi';
 import { Loaded } from '../../api/loaded';
 import { toastWithUndo, useAction } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
@@ -19,7 +19,7 @@ const MODES = [
 type Mode = (typeof MODES)[number]['value'];
 
 export async function runSync(mode: Mode): Promise<void> {
-  const { complete, batch } = await api.post<SyncResult>(`/api/sheet/${mode}`);
+  const { complete, batch } = await api.post(`/api/sheet/${mode}`);
   toastWithUndo(complete ? 'The Sheet is synced' : 'The Sheet is synced only in part', batch);
 }
 
@@ -53,7 +53,7 @@ export function PreviewDialog({ onClose }: { onClose: () => void }): ReactNode {
   // Each preview reads the whole spreadsheet, so none is repeated unasked.
   const preview = useQuery({
     queryKey: ['sheet preview', mode],
-    queryFn: () => api.post<SyncResult>(`/api/sheet/${mode}`, { dryRun: true }),
+    queryFn: () => api.post(`/api/sheet/${mode}`, { body: { dryRun: true } }),
     meta: { live: false },
     gcTime: 0,
     refetchOnWindowFocus: false,

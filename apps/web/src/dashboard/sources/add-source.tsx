@@ -3,7 +3,7 @@ import type { Source } from '@ledgerline/domain';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { FormProps } from '../../api/actions';
-import { request } from '../../api/client';
+import { send } from '../../api/client';
 import { useAction } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
 import { Checkbox, Field } from '../../ui/fields';
@@ -30,9 +30,9 @@ export function useSourceForm(
   const action = useAction(
     async () => {
       const body = { address: address.value.trim(), readOnly: kind === 'local' && readOnly };
-      const response = await request('POST', '/api/sources', { body });
-      const name = quoted(((await response.json()) as Source).name);
-      toast(response.status === 201 ? `Added ${name}` : `That folder is already part of ${name}`);
+      const { answer, status } = await send('post', '/api/sources', { body });
+      const name = quoted(answer.name);
+      toast(status === 201 ? `Added ${name}` : `That folder is already part of ${name}`);
       address.onChange('');
     },
     { inline: true, onSuccess: onAdded },

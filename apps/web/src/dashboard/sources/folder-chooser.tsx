@@ -1,4 +1,3 @@
-import type { ServerFolder } from '@ledgerline/upkeep';
 import { CornerLeftUp, Folder } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
@@ -14,7 +13,7 @@ export interface FolderChooserProps {
 /** A path on the server, typed or reached by opening folders. */
 export function FolderChooser({ label, value, onChange }: FolderChooserProps): ReactNode {
   const [opened, setOpened] = useState(value);
-  const { data, error } = useApi<ServerFolder>(
+  const { data, error } = useApi(
     '/api/server-folders',
     { path: opened },
     { meta: { live: false }, staleTime: 0 },

@@ -1,13 +1,12 @@
 import { counted, quoted } from '@ledgerline/domain';
-import type { ProblemFile, SourceStatus } from '@ledgerline/sources';
 import { Cloud, Folder, FolderPlus, Lock, LockOpen, Plus, RefreshCw, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { ActionButton, Confirm, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { every, useAction, useApi } from '../../api/queries';
+import type { Item, SourceStatus } from '../../api/routes';
 import { Dialog } from '../../ui/dialog';
 import { Ago, Gradually, ListItem } from '../../ui/display';
 import { Menu } from '../../ui/menu';
@@ -19,6 +18,8 @@ import { Concerns } from '../concerns';
 import { AddSourceDialog } from './add-source';
 import { ScanProgress } from './scan-progress';
 
+type ProblemFile = Item<'/api/sources/{id}/problems'>;
+
 const STATES: Record<SourceStatus['state'], { label: string; tone: Tone }> = {
   unscanned: { label: 'Not scanned yet', tone: 'neutral' },
   online: { label: 'Online', tone: 'success' },
@@ -27,7 +28,7 @@ const STATES: Record<SourceStatus['state'], { label: string; tone: Tone }> = {
 };
 
 export function SourcesPage(): ReactNode {
-  const query = useApi<Items<SourceStatus>>('/api/sources', undefined, every(10));
+  const query = useApi('/api/sources', {}, every(10));
   const actions = (
     <>
       {Boolean(query.data?.items.length) && (
@@ -70,7 +71,7 @@ export function SourcesPage(): ReactNode {
 function SourceItem({ source }: { source: SourceStatus }): ReactNode {
   const { id, kind, name, address, readOnly, state, checkedAt, tracks, missing, problems } = source;
   const [removing, setRemoving] = useState(false);
-  const toggle = useAction(() => api.patch(`/api/sources/${id}`, { readOnly: !readOnly }));
+  const toggle = useAction(() => api.patch('/api/sources/{id}', { id, body: { readOnly: !readOnly } }));
   const title = (
     <>
       {name} <Badge tone={STATES[state].tone}>{STATES[state].label}</Badge>
@@ -107,7 +108,7 @@ function SourceItem({ source }: { source: SourceStatus }): ReactNode {
       )}
       <ActionButton
         small
-        run={() => api.post('/api/scans', { sourceId: id })}
+        run={() => api.post('/api/scans', { body: { sourceId: id } })}
         done={`Scanning ${quoted(name)}`}
       >
         Scan
@@ -117,7 +118,7 @@ function SourceItem({ source }: { source: SourceStatus }): ReactNode {
         <Confirm
           title={`Remove ${quoted(name)}?`}
           submitLabel="Remove"
-          run={() => api.post(`/api/sources/${id}/remove`, { confirm: true })}
+          run={() => api.post('/api/sources/{id}/remove', { id, body: { confirm: true } })}
           done={`Removed ${quoted(name)}`}
           onClose={() => setRemoving(false)}
         >
@@ -133,7 +134,7 @@ function SourceItem({ source }: { source: SourceStatus }): ReactNode {
 }
 
 function ProblemsDialog({ source, onClose }: { source: SourceStatus; onClose: () => void }): ReactNode {
-  const query = useApi<Items<ProblemFile>>(`/api/sources/${source.id}/problems`);
+  const query = useApi('/api/sources/{id}/problems', { id: source.id });
   const columns = [
     { header: 'File', cell: ({ location }: ProblemFile) => location.replace(`${source.address}/`, '') },
     { header: 'Problem', cell: ({ message }: ProblemFile) => message },

@@ -1,6 +1,4 @@
 import { quoted } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
-import type { NewWebhookSecret, WebhookSecret } from '@ledgerline/library';
 import { Plus, Webhook } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
@@ -8,9 +6,9 @@ import { NewTokenDialog, TokenList } from '../../accounts/tokens';
 import { useUser } from '../../accounts/visitor';
 import { ActionButton, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { useAction, useApi } from '../../api/queries';
+import type { Item } from '../../api/routes';
 import { FormDialog } from '../../ui/dialog';
 import { ListItem } from '../../ui/display';
 import { Field, Select } from '../../ui/fields';
@@ -35,7 +33,7 @@ export function TokensPage(): ReactNode {
         <TokenList route="/api/tokens" empty="None. A token lets a script act as one of the people." />
       </Section>
       <Section card title="Webhooks" actions={newSecret}>
-        <Loaded query={useApi<Items<WebhookSecret>>('/api/webhooks/secrets')}>
+        <Loaded query={useApi('/api/webhooks/secrets')}>
           {({ items }) =>
             items.length === 0 ? (
               <p className="muted">
@@ -56,7 +54,7 @@ export function TokensPage(): ReactNode {
 }
 
 function TokenForAnyone({ onClose }: { onClose: () => void }): ReactNode {
-  const users = useApi<Items<User>>('/api/users').data?.items ?? [];
+  const users = useApi('/api/users').data?.items ?? [];
   const [user, setUser] = useState(useUser().name);
   return (
     <NewTokenDialog kind="bearer" user={user} onClose={onClose}>
@@ -70,7 +68,7 @@ function TokenForAnyone({ onClose }: { onClose: () => void }): ReactNode {
   );
 }
 
-function SecretItem({ id, name, createdAt }: WebhookSecret): ReactNode {
+function SecretItem({ id, name, createdAt }: Item<'/api/webhooks/secrets'>): ReactNode {
   const confirm = {
     title: `Revoke ${quoted(name)}?`,
     text: 'Its requests for a scan are refused from now on.',
@@ -79,7 +77,7 @@ function SecretItem({ id, name, createdAt }: WebhookSecret): ReactNode {
     <ActionButton
       small
       confirm={confirm}
-      run={() => api.delete(`/api/webhooks/secrets/${id}`)}
+      run={() => api.delete('/api/webhooks/secrets/{id}', { id })}
       done="Revoked"
     >
       Revoke
@@ -90,7 +88,7 @@ function SecretItem({ id, name, createdAt }: WebhookSecret): ReactNode {
 
 function NewSecretDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [name, setName] = useState('');
-  const create = useAction(() => api.post<NewWebhookSecret>('/api/webhooks/secrets', { name }), {
+  const create = useAction(() => api.post('/api/webhooks/secrets', { body: { name } }), {
     inline: true,
   });
   const dialog = { title: 'New webhook', onClose };

@@ -1,11 +1,10 @@
-import type { KeptBackup } from '@ledgerline/library';
 import { Archive } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
-import { api } from '../../api/client';
-import type { Items } from '../../api/client';
+import { api, urlOf } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';
+import type { Item } from '../../api/routes';
 import { Ago, ListItem } from '../../ui/display';
 import { formatBytes } from '../../ui/format';
 import { Section } from '../../ui/page';
@@ -19,7 +18,7 @@ export function Backups(): ReactNode {
   );
   return (
     <Section card title="Backups" actions={backUp}>
-      <Loaded query={useApi<Items<KeptBackup> & { folder: string }>('/api/backups')}>
+      <Loaded query={useApi('/api/backups')}>
         {({ items, folder }) => (
           <>
             <p className="muted">
@@ -42,9 +41,9 @@ export function Backups(): ReactNode {
   );
 }
 
-function Backup({ name, size, createdAt }: KeptBackup): ReactNode {
+function Backup({ name, size, createdAt }: Item<'/api/backups'>): ReactNode {
   const download = (
-    <a className="button button-secondary" href={`/api/backups/${name}`} download>
+    <a className="button button-secondary" href={urlOf('/api/backups/{name}', { name })} download>
       Download
     </a>
   );

@@ -1,12 +1,10 @@
 import { counted } from '@ledgerline/domain';
-import type { Track } from '@ledgerline/library';
-import type { DuplicateGroup } from '@ledgerline/upkeep';
 import { Copy, FileMusic, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
+import type { Track } from '../../api/generated/openapi';
 import { Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';
 import { Button } from '../../ui/button';
@@ -17,11 +15,9 @@ import { Badge, EmptyState } from '../../ui/states';
 import { toast } from '../../ui/toast';
 import { trackName } from './trash';
 
-type Groups = Items<DuplicateGroup> & { total: number; nextCursor: string | null };
-
 export function Duplicates(): ReactNode {
   const [cursors, setCursors] = useState<string[]>([]);
-  const query = useApi<Groups>('/api/duplicates', { limit: 20, cursor: cursors.at(-1) });
+  const query = useApi('/api/duplicates', { limit: 20, cursor: cursors.at(-1) });
   return (
     <Loaded query={query}>
       {({ items, total, nextCursor }) =>
@@ -60,9 +56,9 @@ function CopyItem({ track, isBest }: { track: Track; isBest: boolean }): ReactNo
   const { id, codec, size, durationMs, location } = track;
   const facts = [codec?.toUpperCase(), durationMs && formatClock(durationMs), size && formatBytes(size)];
   const trash = async (): Promise<void> => {
-    await api.post(`/api/tracks/${id}/trash`);
+    await api.post('/api/tracks/{id}/trash', { id });
     toast('Moved to the trash', {
-      action: { label: 'Undo', run: () => api.post(`/api/tracks/${id}/restore`) },
+      action: { label: 'Undo', run: () => api.post('/api/tracks/{id}/restore', { id }) },
     });
   };
   return (

@@ -1,43 +1,42 @@
-import type { User } from '@ledgerline/domain';
-import type { ImportSummary } from '@ledgerline/sources';
 import { Download } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useUser } from '../../accounts/visitor';
 import { Form } from '../../api/actions';
-import { api } from '../../api/client';
-import type { Items } from '../../api/client';
+import { api, urlOf } from '../../api/client';
 import { useAction, useApi } from '../../api/queries';
+import type { ImportSummary } from '../../api/routes';
 import { Lines, Stats } from '../../ui/display';
 import { Field, Select } from '../../ui/fields';
 import { FileField } from '../../ui/inputs';
 import { Section } from '../../ui/page';
 
 const EXPORTS = {
-  'The library as CSV': '/api/export?format=csv',
-  'The library as JSON Lines': '/api/export?format=jsonl',
-  'Your playlists, for Rhythmbox': '/api/rhythmbox/playlists.xml',
+  'The library as CSV': urlOf('/api/export', { format: 'csv' }),
+  'The library as JSON Lines': urlOf('/api/export', { format: 'jsonl' }),
+  'Your playlists, for Rhythmbox': urlOf('/api/rhythmbox/playlists.xml'),
 };
 
 export function ImportAndExport(): ReactNode {
-  const users = useApi<Items<User>>('/api/users').data?.items ?? [];
+  const users = useApi('/api/users').data?.items ?? [];
   const [file, setFile] = useState<File | null>(null);
   const [owner, setOwner] = useState(useUser().name);
   const [[from, to], setMove] = useState<[string, string]>(['', '']);
   const upload = useAction(
-    () =>
-      api.post<ImportSummary>('/api/imports', file, {
-        name: file?.name,
-        for: owner,
-        map: from && `${from}=${to}`,
-      }),
+    (body: File) =>
+      api.post('/api/imports', { name: body.name, for: owner, map: from && `${from}=${to}`, body }),
     { inline: true },
   );
   return (
     <div className="stack">
       <div className="card-pair">
         <Section card title="Import">
-          <Form submitLabel="Import" action={upload} onSubmit={() => upload.mutate()} disabled={!file}>
+          <Form
+            submitLabel="Import"
+            action={upload}
+            onSubmit={() => file && upload.mutate(file)}
+            disabled={!file}
+          >
             <FileField
               label="File"
               hint="Rhythmbox’s rhythmdb.xml or playlists.xml, an M3U, PLS or XSPF playlist, podcasts as OPML, or a Magnatune catalogue."

@@ -15,7 +15,7 @@ interface Verification {
 }
 
 export function Integrity(): ReactNode {
-  const verify = useAction(() => api.post<Verification>('/api/verify'), { inline: true });
+  const verify = useAction(() => api.post('/api/verify'), { inline: true });
   return (
     <div className="card-pair">
       <Section card title="Verify">
@@ -30,7 +30,7 @@ export function Integrity(): ReactNode {
         </p>
         <div className="row">
           <ActionButton
-            run={() => api.post<{ events: number }>('/api/rebuild').finally(verify.reset)}
+            run={() => api.post('/api/rebuild').finally(verify.reset)}
             done={({ events }) => `Rebuilt from ${counted(events, 'event')}`}
             confirm={{
               title: 'Rebuild the library?',

@@ -1,5 +1,4 @@
 import { counted } from '@ledgerline/domain';
-import type { PruneOutcome } from '@ledgerline/upkeep';
 import { useQuery } from '@tanstack/react-query';
 import { FileQuestionMark } from 'lucide-react';
 import { useState } from 'react';
@@ -7,6 +6,7 @@ import type { ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import { Loaded } from '../../api/loaded';
+import type { Answer, Body } from '../../api/routes';
 import { Ago, ListItem } from '../../ui/display';
 import { Select } from '../../ui/fields';
 import { Section } from '../../ui/page';
@@ -22,8 +22,8 @@ const AGES = [
 
 export function Missing(): ReactNode {
   const [age, setAge] = useState('');
-  const prune = (how: object): Promise<PruneOutcome> =>
-    api.post('/api/prune', { olderThan: age || undefined, ...how });
+  const prune = (how: Body<'/api/prune'>): Promise<Answer<'/api/prune', 'post'>> =>
+    api.post('/api/prune', { body: { olderThan: age || undefined, ...how } });
   const query = useQuery({
     queryKey: ['prune preview', age],
     queryFn: () => prune({ dryRun: true }),

@@ -1,24 +1,26 @@
-import type { TrackSummary } from '@ledgerline/library';
-import type { TrashEntry } from '@ledgerline/upkeep';
 import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';
+import type { Item } from '../../api/routes';
 import { Ago, Gradually, ListItem } from '../../ui/display';
 import { Section } from '../../ui/page';
 import { Badge, EmptyState } from '../../ui/states';
 
-export function trackName({ title, artist, location }: TrackSummary): string {
+export function trackName({
+  title,
+  artist,
+  location,
+}: Pick<Item<'/api/trash'>, 'title' | 'artist' | 'location'>): string {
   return [title, artist].filter(Boolean).join(' · ') || location;
 }
 
 export function Trash(): ReactNode {
   return (
     <Section card title="Trash">
-      <Loaded query={useApi<Items<TrashEntry>>('/api/trash')}>
+      <Loaded query={useApi('/api/trash')}>
         {({ items }) =>
           items.length === 0 ? (
             <EmptyState icon={Trash2} title="The trash is empty">
@@ -41,9 +43,13 @@ export function Trash(): ReactNode {
   );
 }
 
-function Trashed({ track }: { track: TrashEntry }): ReactNode {
+function Trashed({ track }: { track: Item<'/api/trash'> }): ReactNode {
   const restore = (
-    <ActionButton small run={() => api.post(`/api/tracks/${track.id}/restore`)} done="The file is back">
+    <ActionButton
+      small
+      run={() => api.post('/api/tracks/{id}/restore', { id: track.id })}
+      done="The file is back"
+    >
       Restore
     </ActionButton>
   );

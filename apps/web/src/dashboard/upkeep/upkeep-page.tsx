@@ -1,10 +1,8 @@
-import type { Check } from '@ledgerline/upkeep';
 import { CircleCheck, CircleX, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
 import { Form } from '../../api/actions';
 import { api } from '../../api/client';
-import type { Items } from '../../api/client';
 import { useAction } from '../../api/queries';
 import { ListItem } from '../../ui/display';
 import { Page, Section, Tabs } from '../../ui/page';
@@ -49,7 +47,7 @@ const LOOKS = {
 } as const;
 
 export function Health(): ReactNode {
-  const doctor = useAction(() => api.post<Items<Check>>('/api/doctor'), { inline: true });
+  const doctor = useAction(() => api.post('/api/doctor'), { inline: true });
   return (
     <Section card title="Health">
       <Form submitLabel="Run the checks" action={doctor} onSubmit={() => doctor.mutate()}>

@@ -1,15 +1,12 @@
 import { counted } from '@ledgerline/domain';
 import type { Source } from '@ledgerline/domain';
-import type { GoogleStatus } from '@ledgerline/library';
-import type { SheetStatus } from '@ledgerline/sheet';
-import type { SourceStatus } from '@ledgerline/sources';
 import { Check, Cloud, Folder } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { Form } from '../../api/actions';
-import type { Items } from '../../api/client';
 import { useApi } from '../../api/queries';
+import type { GoogleStatus, SourceStatus } from '../../api/routes';
 import { Button } from '../../ui/button';
 import { ListItem } from '../../ui/display';
 import { Page, Section } from '../../ui/page';
@@ -21,9 +18,9 @@ import { ScanProgress } from '../sources/scan-progress';
 
 export function WelcomePage(): ReactNode {
   const [at, setAt] = useState(0);
-  const sources = useApi<Items<SourceStatus>>('/api/sources').data?.items ?? [];
+  const sources = useApi('/api/sources').data?.items ?? [];
   const google = useGoogleStatus().data;
-  const linked = useApi<SheetStatus>('/api/sheet').data?.linked ?? false;
+  const linked = useApi('/api/sheet').data?.linked ?? false;
   const steps = [
     {
       label: 'Folder',

@@ -8,13 +8,14 @@ import {
   playingTrackId,
   trackIdOfEntry,
 } from '@ledgerline/domain';
-import type { Track } from '@ledgerline/library';
 import { ApiError } from '../../api/client';
+import type { Track } from '../../api/generated/openapi';
+import { titleOf } from '../../lists/listed-track';
 import { controls } from '../controls';
 import { canSetVolume, SPEAKERS } from '../speakers';
 import { currentLineUp, onPlayerChange, playerState, update } from '../store';
 import type { PagePlayer } from '../store';
-import { durationOf, loadTrack, titleOf } from '../tracks';
+import { durationOf, loadTrack } from '../tracks';
 import { applyLevel, Crossfade } from './crossfade';
 import { Deck } from './deck';
 import type { DeckListener } from './deck';

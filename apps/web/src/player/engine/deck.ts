@@ -1,8 +1,7 @@
 import { retune } from '@ledgerline/domain';
 import type { Tuning } from '@ledgerline/domain';
-import type { Track } from '@ledgerline/library';
 import { api, ApiError, isUnreachable } from '../../api/client';
-import type { Items } from '../../api/client';
+import type { Track } from '../../api/generated/openapi';
 import { Feed } from './feed';
 import { streamUrl, waysToPlay } from './ways';
 import type { Way } from './ways';
@@ -176,7 +175,7 @@ export class Deck {
   }
 
   private tuneIn(): void {
-    api.get<Items<string>>(`/api/player/stations/${this.track.id}`, {}, this.attempt.signal).then(
+    api.get('/api/player/stations/{id}', { id: this.track.id }, { signal: this.attempt.signal }).then(
       ({ items }) => this.listener && this.tuneTo({ addresses: items, index: 0, since: Date.now() }),
       (error: unknown) => this.listener?.failed(error),
     );

@@ -124,7 +124,7 @@ async function fileBytes(rendition: Rendition, seconds: number, signal: AbortSig
 }
 
 async function transcodedBytes(rendition: Rendition, seconds: number, signal: AbortSignal): Promise<Bytes> {
-  const { body } = await patiently(() => request('GET', streamUrl(rendition, seconds), { signal }));
+  const { body } = await patiently(() => request(streamUrl(rendition, seconds), { signal }));
   if (!body) throw new Error('The server sent no audio.');
   let tail = new Uint8Array();
   const keepTail = new TransformStream<Uint8Array, Uint8Array>({

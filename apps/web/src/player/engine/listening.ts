@@ -1,5 +1,5 @@
-import type { ListeningView, Track } from '@ledgerline/library';
-import { api, isUnreachable, request } from '../../api/client';
+import { api, isUnreachable } from '../../api/client';
+import type { Track } from '../../api/generated/openapi';
 
 const RETRY_MS = 30_000;
 /** Each saved position is an event in the log, so a playing episode saves one only this often. */
@@ -9,7 +9,7 @@ let lastSaved = { id: '', positionMs: 0 };
 
 /** A play made while the server is out of reach is sent later. Its time makes a repeat harmless. */
 export function recordPlay(track: Track, playedAt = new Date().toISOString()): void {
-  api.post('/api/plays', { plays: [{ trackId: track.id, playedAt }] }).catch((error: unknown) => {
+  api.post('/api/plays', { body: { plays: [{ trackId: track.id, playedAt }] } }).catch((error: unknown) => {
     if (isUnreachable(error)) setTimeout(() => recordPlay(track, playedAt), RETRY_MS);
   });
 }
@@ -17,7 +17,7 @@ export function recordPlay(track: Track, playedAt = new Date().toISOString()): v
 /** Where an episode was left; 0 for anything else. */
 export async function resumePositionOf({ id, type }: Track): Promise<number> {
   if (type !== 'podcast-episode') return 0;
-  const { positionMs } = await api.get<ListeningView>(`/api/tracks/${id}/listening`);
+  const { positionMs } = await api.get('/api/tracks/{id}/listening', { id });
   lastSaved = { id, positionMs: positionMs ?? 0 };
   return lastSaved.positionMs;
 }
@@ -28,7 +28,7 @@ export function keepResumePosition({ id, type }: Track, positionMs: number, when
   const moved = id === lastSaved.id ? Math.abs(positionMs - lastSaved.positionMs) : Infinity;
   if (moved < (when === 'now' ? 1 : RESUME_STEP_MS)) return;
   lastSaved = { id, positionMs };
-  request('PUT', `/api/tracks/${id}/position`, { body: { positionMs }, keepalive: true }).catch(
-    () => undefined,
-  );
+  api
+    .put('/api/tracks/{id}/position', { id, body: { positionMs } }, { keepalive: true })
+    .catch(() => undefined);
 }

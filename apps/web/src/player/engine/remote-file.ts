@@ -51,7 +51,7 @@ export class RemoteFile {
   private async fetchBlock(index: number): Promise<Uint8Array> {
     const start = index * BLOCK_BYTES;
     const headers = { Range: `bytes=${start}-${start + BLOCK_BYTES - 1}` };
-    const response = await request('GET', this.url, { headers, signal: this.signal });
+    const response = await request(this.url, { headers, signal: this.signal });
     const size = Number(response.headers.get('Content-Range')?.split('/')[1]);
     const version = response.headers.get('ETag');
     if (!size || (this.size > 0 && version !== this.version)) {

@@ -1,5 +1,5 @@
-import type { Track } from '@ledgerline/library';
-import { withParams } from '../../api/client';
+import { urlOf } from '../../api/client';
+import type { Track } from '../../api/generated/openapi';
 
 /** A track's own file, or what the server makes of it in `format`. */
 export interface Rendition {
@@ -33,10 +33,8 @@ export function bufferTypeOf(codec: string, aacProfile = 'mp4a.40.2'): string | 
 }
 
 export function streamUrl({ track, format }: Rendition, seconds: number): string {
-  return withParams(`/api/tracks/${track.id}/stream`, {
-    format,
-    offset: format && seconds > 0 ? seconds : null,
-  });
+  const offset = format && seconds > 0 ? seconds : undefined;
+  return urlOf('/api/tracks/{id}/stream', { id: track.id, format, offset });
 }
 
 /** The best first. The file as it is comes before the last, so that it plays on a server without ffmpeg. */

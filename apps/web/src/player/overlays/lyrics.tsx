@@ -1,9 +1,8 @@
 import type { Lyrics } from '@ledgerline/domain';
-import type { Track } from '@ledgerline/library';
 import { MicVocal } from 'lucide-react';
 import { useEffect, useRef } from 'react';
 import type { ReactNode } from 'react';
-import type { Items } from '../../api/client';
+import type { Track } from '../../api/generated/openapi';
 import { Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';
 import { EmptyState } from '../../ui/states';
@@ -16,9 +15,9 @@ const READER_PAUSE_MS = 4000;
 
 export function TrackLyrics({ track }: { track: Track | null | undefined }): ReactNode {
   const isSong = track?.type === 'song';
-  const query = useApi<Items<Lyrics>>(
-    `/api/tracks/${track?.id}/lyrics`,
-    {},
+  const query = useApi(
+    '/api/tracks/{id}/lyrics',
+    { id: track?.id ?? '' },
     { enabled: isSong, meta: { live: false } },
   );
   const none = (

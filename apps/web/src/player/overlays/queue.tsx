@@ -11,12 +11,13 @@ import type { PlayingEntry } from '@ledgerline/domain';
 import { GripVertical, TriangleAlert, X } from 'lucide-react';
 import { useState } from 'react';
 import type { ComponentProps, ReactNode } from 'react';
+import { titleOf } from '../../lists/listed-track';
 import { Button, IconButton } from '../../ui/button';
 import { classes, formatClock } from '../../ui/format';
 import { controls } from '../controls';
 import { showDialog, update, useLineUp, usePlayerState } from '../store';
 import { Names, TrackCover } from '../track-names';
-import { bylineOf, titleOf, useTrack } from '../tracks';
+import { bylineOf, useTrack } from '../tracks';
 import { useRowDrag } from './use-row-drag';
 
 const ROWS_AT_A_TIME = 50;
