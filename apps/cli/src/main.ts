@@ -1,4 +1,4 @@
-import { messageOf } from '@ledgerline/domain';
+import { messageWithHint } from '@ledgerline/domain';
 import { CommanderError } from 'commander';
 import { version } from '../../../package.json';
 import { createProgram } from './program';
@@ -20,7 +20,7 @@ try {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;
   } else {
     if (process.env['LEDGERLINE_DEBUG']) console.error(error);
-    tell(`error: ${messageOf(error)}`);
+    tell(`error: ${messageWithHint(error)}`);
     process.exitCode = EXIT_FAILED;
   }
 }

@@ -8,13 +8,17 @@ export type FailureKind =
   | 'too-many'
   | 'unavailable';
 
-/** A failure that a person can act on. Its message is one line: the cause, then the next step. */
+/**
+ * A failure that a person can act on. Its message is one line that holds wherever it is shown: the cause, then any
+ * next step. Its hint says what to type, and only the command and the log show it.
+ */
 export class LedgerlineError extends Error {
   override readonly name: string = 'LedgerlineError';
 
   constructor(
     readonly kind: FailureKind,
     message: string,
+    readonly hint?: string,
   ) {
     super(message);
   }
@@ -33,6 +37,17 @@ export function messageOf(error: unknown): string {
   return String(message)
     .replace(/\s*\n\s*/g, ' ')
     .trim();
+}
+
+/** The hint of an error, or of a report that has one. */
+export function hintOf(error: unknown): string | undefined {
+  if (typeof error !== 'object' || error === null || !('hint' in error)) return undefined;
+  return typeof error.hint === 'string' ? error.hint : undefined;
+}
+
+/** The line for a terminal or a log: the message, then the hint. */
+export function messageWithHint(error: unknown): string {
+  return [messageOf(error), hintOf(error)].filter(Boolean).join(' ');
 }
 
 /** The `code` that Node and the database drivers put on their errors. */

@@ -41,6 +41,7 @@ export interface FaultDetails {
   /** Google's name for the cause, or the network's error code. */
   reason?: string;
   mayHaveLanded?: boolean;
+  hint?: string;
 }
 
 /** Made from plain facts and never given a cause, because the client's own errors hold tokens. */
@@ -56,7 +57,7 @@ export class GoogleError extends LedgerlineError {
     message: string,
     details: FaultDetails = {},
   ) {
-    super(KINDS[fault], message);
+    super(KINDS[fault], message, details.hint);
     this.status = details.status;
     this.reason = details.reason;
     this.mayHaveLanded = details.mayHaveLanded ?? false;

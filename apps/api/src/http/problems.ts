@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { codeOf, LedgerlineError, messageOf, TooManyAttempts } from '@ledgerline/domain';
+import { codeOf, LedgerlineError, messageOf, messageWithHint, TooManyAttempts } from '@ledgerline/domain';
 import type { FailureKind } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -17,6 +17,7 @@ export const problemSchema = z.object({
   title: z.string(),
   status: z.int(),
   detail: z.string().describe('The cause and the next step, on one line'),
+  hint: z.string().optional().describe('What to type in a terminal, where a command or a flag helps'),
 });
 
 type Problem = z.infer<typeof problemSchema>;
@@ -52,7 +53,7 @@ export class ProblemFilter implements ExceptionFilter {
       const stack = error instanceof Error ? error.stack : undefined;
       this.library.log.error({ method, path, stack }, `A request failed: ${messageOf(error)}`);
     } else if (response.headersSent) {
-      this.library.log.warn({ method, path }, `A response was cut short: ${body.detail}`);
+      this.library.log.warn({ method, path }, `A response was cut short: ${messageWithHint(error)}`);
     }
     // Once a body has begun, only a broken connection tells the client that it is incomplete.
     if (response.headersSent) return void response.destroy();
@@ -81,13 +82,13 @@ export function answerUnreadableRequest(error: Error, socket: Duplex): void {
 }
 
 function problemOf(error: unknown): Problem {
-  if (error instanceof LedgerlineError) return problem(STATUS_OF[error.kind], messageOf(error));
+  if (error instanceof LedgerlineError) return problem(STATUS_OF[error.kind], messageOf(error), error.hint);
   if (error instanceof HttpException && error.getStatus() < 500) {
     return problem(error.getStatus(), FRAMEWORK_DETAILS[error.getStatus()] ?? messageOf(error));
   }
   return problem(500, "The server failed unexpectedly. The server's log has the cause.");
 }
 
-function problem(status: number, detail: string): Problem {
-  return { type: 'about:blank', title: STATUS_CODES[status] ?? 'Error', status, detail };
+function problem(status: number, detail: string, hint?: string): Problem {
+  return { type: 'about:blank', title: STATUS_CODES[status] ?? 'Error', status, detail, hint };
 }
