@@ -19,6 +19,19 @@ export interface EventEnvelope extends Origin {
   at: string;
 }
 
+/** One stream, as an undo finds it. */
+export interface StreamPast<State, Event> {
+  current: State;
+  history: readonly (Event & EventEnvelope)[];
+}
+
+/** What reverses a batch in one stream. */
+export interface Reversal<Event, Field> {
+  events: Event[];
+  /** What changed again after the batch, and is left as it is unless the undo is forced. */
+  kept: Field[];
+}
+
 export function newBatch(actor: Actor): Origin {
   return { actor, batch: newId() };
 }

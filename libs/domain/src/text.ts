@@ -2,6 +2,7 @@ const ASCII = /^[ -~]*$/;
 const NEEDS_MORE_THAN_CASE = /[^ -~]| {2}/;
 const LONE_SURROGATE = /\p{Surrogate}/gu;
 const LIST_SEPARATOR = '; ';
+const [MOST_KEPT, LONGEST_KEPT] = [512, 200];
 
 /** Letters and marks that Unicode does not decompose, but that people type plainly. */
 const PLAIN_SPELLING: Readonly<Record<string, string>> = {
@@ -75,7 +76,27 @@ export function sizeText(bytes: number): string {
   return `${(bytes / 1000 ** step).toFixed(step === 0 ? 0 : 1)} ${SIZE_UNITS[step]}`;
 }
 
-const [MOST_KEPT, LONGEST_KEPT] = [512, 200];
+const LONGEST_QUOTE = 80;
+
+/** Regular plurals only. */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
+}
+
+export function listed(items: readonly string[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}
+
+export function quoted(text: string): string {
+  const characters = [...text];
+  return `“${characters.length > LONGEST_QUOTE ? `${characters.slice(0, LONGEST_QUOTE).join('')}…` : text}”`;
+}
+
+export function fieldLabel(field: string): string {
+  return field === 'durationMs'
+    ? 'length'
+    : field.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+}
 
 /** Remembers recent answers of a pure function. The tracks of an album ask about the same names, many times each. */
 export function memoized<T>(work: (text: string) => T): (text: string) => T {

@@ -1,15 +1,19 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { detailsOf, LedgerlineError } from '@ledgerline/domain';
 import { rebuildLibrary, trackHistory, undoBatch, verifyLibrary } from '@ledgerline/library';
-import type { UndoOutcome } from '@ledgerline/library';
+import type { HistoryEntry, UndoOutcome } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { count } from '../terminal/output';
-import { describeEntry } from './describe-entry';
 
 export function history(command: Command, trackId: string): Promise<void> {
   return withLibrary(command, async ({ library, caller, answer }) => {
     await answer(await trackHistory(library, caller, trackId), (entries) => entries.flatMap(describeEntry));
   });
+}
+
+function describeEntry(entry: HistoryEntry): string[] {
+  const heading = `${entry.at.replace(/\.\d+Z$/, 'Z')}  ${entry.type} by ${entry.actor}  (batch ${entry.batch})`;
+  return [heading, ...detailsOf(entry).map((line) => `    ${line}`)];
 }
 
 export function undo(command: Command, batch: string, force: boolean): Promise<void> {

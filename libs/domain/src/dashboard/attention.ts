@@ -2,7 +2,8 @@ import type { Device } from '../devices/device';
 import type { DeviceSyncStatus } from '../devices/sync-status';
 import type { Job, JobInfo, JobName, QueueName } from '../jobs/job';
 import { CONFIRM_REMOVAL } from '../scan/absence';
-import { counted, listed, quoted, withoutCommands } from './wording';
+import { counted, listed, quoted } from '../text';
+import { withoutCommands } from './wording';
 
 export const CONCERN_KINDS = [
   'google-sign-in',

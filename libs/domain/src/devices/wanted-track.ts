@@ -32,7 +32,7 @@ export function wantedTrackOf(
   return {
     id: track.id,
     action: isCopy ? 'copy' : 'transcode',
-    // Two names for the same settings make the same audio.
+    // The profile's name is left out, as the same settings make the same audio.
     content: derivedId(file.fingerprint, JSON.stringify(isCopy ? choice : { ...choice, name: '' })),
     // The size is all that the library knows of the file's other tags.
     tags: derivedId(JSON.stringify([metadata, file.size], withoutBlankPlainFields)),

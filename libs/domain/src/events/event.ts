@@ -1,6 +1,7 @@
+import type { Role } from '../accounts/roles';
+import type { AllowedSources } from '../accounts/source-access';
 import type { DeviceEvent } from '../devices/device';
-import type { EventEnvelope } from '../envelope';
-import { LedgerlineError } from '../errors';
+import type { Actor, EventEnvelope } from '../envelope';
 import type { ListeningEvent } from '../listening/listening';
 import type { PlaylistEvent } from '../playlists/playlist';
 import type { SheetEvent } from '../sheet/sheet-events';
@@ -20,65 +21,75 @@ export interface StreamChange {
   events: readonly LibraryEvent[];
 }
 
-type Upgrade = (data: unknown) => unknown;
-
-/** Stored events never change. To change a shape, add a function that lifts the one before it. */
-const UPGRADES: Readonly<Record<EventType, readonly Upgrade[]>> = {
-  SourceAdded: [],
-  SourceChanged: [],
-  SourceRemoved: [],
-  DeviceAdded: [],
-  DeviceChanged: [],
-  DeviceRemoved: [],
-  TrackAdded: [],
-  TrackFileChanged: [],
-  TrackMoved: [],
-  TrackWentMissing: [],
-  TrackTrashed: [],
-  TrackReturned: [],
-  TrackForgotten: [],
-  TrackBackdated: [],
-  TrackImported: [],
-  KeywordsChanged: [],
-  MetadataEdited: [],
-  SheetLinked: [],
-  SheetUnlinked: [],
-  SheetConflictFound: [],
-  SheetConflictResolved: [],
-  SheetRowRemoved: [],
-  SheetRowRestored: [],
-  RatingChanged: [],
-  StarChanged: [],
-  PlayRecorded: [],
-  PlaysImported: [],
-  ResumePositionSaved: [],
-  PlaylistCreated: [],
-  PlaylistRenamed: [],
-  PlaylistSharingChanged: [],
-  PlaylistSelectionChanged: [],
-  PlaylistEntriesAdded: [],
-  PlaylistEntriesRemoved: [],
-  PlaylistEntriesMoved: [],
-  PlaylistEntriesReplaced: [],
-  PlaylistDeleted: [],
-  PlaylistRestored: [],
-};
-
-export function currentShape(type: EventType): number {
-  return UPGRADES[type].length + 1;
+/** All that others learn of a change to a shared playlist: enough to load it again, or to close it. */
+export interface PlaylistNotice {
+  type: 'PlaylistChanged';
+  data: { ownerId: string; shared: boolean };
 }
 
-export function upgradeEvent(type: string, shape: number, stored: unknown): LibraryEvent {
-  if (!isEventType(type) || shape > currentShape(type)) {
-    throw new LedgerlineError(
-      'conflict',
-      `The log holds a ${type} event from a newer release of Ledgerline. Upgrade to open this library.`,
-    );
-  }
-  const data = UPGRADES[type].slice(shape - 1).reduce((older, upgrade) => upgrade(older), stored);
-  return { type, data } as LibraryEvent;
+/** An event as a user gets it. */
+export type ShownEvent = LibraryEvent | PlaylistNotice;
+
+/** Who may see an event. Without a track, a source or a playlist, it takes access to every source. */
+export interface Audience {
+  /** The least role; any if absent. */
+  role?: Role;
+  /** The one user whose business it is. Roles make no exception. */
+  ownerId?: string;
+  /** What the other users get in its place. */
+  notice?: PlaylistNotice;
+  trackId?: string;
+  sourceId?: string;
+  playlistId?: string;
 }
 
-function isEventType(type: string): type is EventType {
-  return Object.hasOwn(UPGRADES, type);
+/** How a sentence names what some events of one type were about. */
+export interface Mention {
+  count: number;
+  single: boolean;
+  /** The title of the first one's track, or the name of its playlist. */
+  subject: string | null;
+  /** `“Tide”` or `12 tracks`. */
+  tracks: string;
+  /** `the playlist “Mix”` or `3 playlists`. The name is the subject unless it is given. */
+  named: (noun: string, name?: string) => string;
+}
+
+export interface Undo<Rule> {
+  /** The least role. An event with an owner is undone by them alone. */
+  role: Role;
+  /** Runs once for a stream, however many events of the batch name it. */
+  reverse: Rule;
+  /** A track's history has no button for it. */
+  onlyInFeed?: true;
+  /** Nothing offers it for this actor's events. */
+  notOfferedFor?: Actor;
+}
+
+/**
+ * Why `undo` leaves an event alone: a `fact` only records what happened, an `opposite-action` such as
+ * unlinking or restoring takes it back, and what is `final` cannot be taken back.
+ */
+type NoUndo = 'fact' | 'opposite-action' | 'final';
+
+export interface EventDescription<Data, Rule> {
+  /** What was done, as the end of a sentence: `added 12 tracks`. Null for what is too frequent to be news. */
+  sentence: ((data: Data, mention: Mention) => string) | null;
+  /** What goes without saying in the same batch. */
+  implies?: EventType;
+  /** Its line in the web app's history of a track, if not the sentence. */
+  headline?: (data: Data) => string;
+  /** The lines under it in the command's history of a track. */
+  details?: (data: Data) => string[];
+  /** Blanks what the data tells of sources that the reader lacks. */
+  redact?: (data: Data, allowed: AllowedSources) => Data;
+  undo: Undo<Rule> | NoUndo;
+  /** Stored events never change. To change a shape, add a function that lifts the one before it. */
+  upgrades?: readonly ((data: unknown) => unknown)[];
+}
+
+/** The events of one kind of stream. `Rule` is the type of the functions that undo them. */
+export interface StreamDescription<Event extends LibraryEvent, Rule = never> {
+  audience: (event: Recorded<Event>) => Audience;
+  types: { [Type in Event['type']]: EventDescription<Extract<Event, { type: Type }>['data'], Rule> };
 }

@@ -24,7 +24,7 @@ const DAY_OF_1970 = 719_163;
 const DAY_MS = 86_400_000;
 const END_OF_9999_SECONDS = 253_402_300_800;
 const LONGEST_LOCATION = 16_384;
-/** Rhythmbox writes its word for a blank in the user's language. */
+/** Rhythmbox stores a blank as "Unknown", in the user's language. */
 const UNKNOWN = new Set(
   (
     'Unknown Unbekannt Inconnu Desconocido Desconhecido Sconosciuto Onbekend Okänd Okänt Ukendt Ukjent ' +

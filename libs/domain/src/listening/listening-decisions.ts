@@ -1,4 +1,4 @@
-import type { EventEnvelope } from '../envelope';
+import type { Reversal, StreamPast } from '../envelope';
 import { LedgerlineError } from '../errors';
 import { derivedId } from '../ids';
 import { blankListening, evolveListening, laterTime } from './listening';
@@ -97,13 +97,12 @@ function storableTime(text: string): string | null {
 
 export type ListeningField = 'rating' | 'star';
 
-/** Gives back the rating and the star that a batch replaced. Plays and positions are facts, and stay. */
-export function decideListeningUndo(
-  current: Listening,
-  history: readonly (ListeningEvent & EventEnvelope)[],
+/** Gives back the rating and the star that a batch replaced. */
+export function undoListening(
+  { current, history }: StreamPast<Listening, ListeningEvent>,
   batch: string,
   force: boolean,
-): { events: ListeningEvent[]; kept: ListeningField[] } {
+): Reversal<ListeningEvent, ListeningField> {
   const stateAfter = (count: number): Listening =>
     history.slice(0, count).reduce(evolveListening, blankListening(current.userId, current.trackId));
   const before = stateAfter(history.findIndex((event) => event.batch === batch));

@@ -6,7 +6,7 @@ import {
   decidePlaylistContent,
   decideRemoveEntries,
 } from './playlist-decisions';
-import { decidePlaylistUndo } from './playlist-undo';
+import { undoPlaylist } from './playlist-undo';
 
 class Story {
   history = [];
@@ -26,8 +26,8 @@ class Story {
 
   undo(batch, force = false) {
     const facts = { current: this.state, history: this.history, takenNames: [], exists: () => true };
-    const { changes, kept } = decidePlaylistUndo(facts, batch, force);
-    this.record(`undo ${batch}`, changes);
+    const { events, kept } = undoPlaylist(facts, batch, force);
+    this.record(`undo ${batch}`, events);
     return kept;
   }
 }

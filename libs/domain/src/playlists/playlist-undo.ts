@@ -1,21 +1,15 @@
 import { sameData } from '../collections';
-import type { EventEnvelope } from '../envelope';
+import type { Reversal, StreamPast } from '../envelope';
 import { evolvePlaylist, freePlaylistName } from './playlist';
 import type { PlaylistChange, PlaylistEntry, PlaylistEvent, PlaylistState } from './playlist';
 import { sameEntries } from './playlist-decisions';
 
-/** `playlist` is its being there at all. */
+/** `playlist` stands for whether it exists. */
 export type PlaylistField = 'playlist' | 'name' | 'selection' | 'order';
 
-export interface PlaylistUndo {
-  changes: PlaylistChange[];
-  /** What changed again after the batch, and is left as it is. */
-  kept: PlaylistField[];
-}
+type PlaylistReversal = Reversal<PlaylistChange, PlaylistField>;
 
-export interface PlaylistUndoFacts {
-  current: PlaylistState;
-  history: readonly (PlaylistEvent & EventEnvelope)[];
+interface PlaylistPast extends StreamPast<PlaylistState, PlaylistEvent> {
   /** The names of the owner's other playlists. */
   takenNames: readonly string[];
   /** False for a track that the library has forgotten. */
@@ -23,17 +17,17 @@ export interface PlaylistUndoFacts {
 }
 
 /** Reverses what a batch did to a playlist, and keeps what was done to it since. */
-export function decidePlaylistUndo(facts: PlaylistUndoFacts, batch: string, force: boolean): PlaylistUndo {
-  const { current, history, takenNames, exists } = facts;
+export function undoPlaylist(past: PlaylistPast, batch: string, force: boolean): PlaylistReversal {
+  const { current, history, takenNames, exists } = past;
   const before = stateAfter(
-    facts,
+    past,
     history.findIndex((event) => event.batch === batch),
   );
-  const after = stateAfter(facts, history.findLastIndex((event) => event.batch === batch) + 1);
-  const undo: PlaylistUndo = { changes: [], kept: [] };
+  const after = stateAfter(past, history.findLastIndex((event) => event.batch === batch) + 1);
+  const undo: PlaylistReversal = { events: [], kept: [] };
   if (!after) return undo;
   if (!before || before.deleted) return undoAppearance(current, after, force);
-  if (current.deleted && !after.deleted) return { changes: [], kept: ['playlist'] };
+  if (current.deleted && !after.deleted) return { events: [], kept: ['playlist'] };
 
   const wanted = <Field extends 'name' | 'selection'>(field: Field): PlaylistState[Field] => {
     if (sameData(before[field], after[field]) || sameData(before[field], current[field]))
@@ -49,31 +43,30 @@ export function decidePlaylistUndo(facts: PlaylistUndoFacts, batch: string, forc
   const entries = selection ? [] : reversed.entries.filter((entry) => exists(entry.trackId));
   if (reversed.orderKept) undo.kept.push('order');
 
-  const { changes } = undo;
-  if (current.deleted) changes.push({ type: 'PlaylistRestored', data: {} });
-  if (name !== current.name) changes.push({ type: 'PlaylistRenamed', data: { name } });
-  if (shared !== current.shared) changes.push({ type: 'PlaylistSharingChanged', data: { shared } });
-  if (selection !== current.selection)
-    changes.push({ type: 'PlaylistSelectionChanged', data: { selection } });
+  const { events } = undo;
+  if (current.deleted) events.push({ type: 'PlaylistRestored', data: {} });
+  if (name !== current.name) events.push({ type: 'PlaylistRenamed', data: { name } });
+  if (shared !== current.shared) events.push({ type: 'PlaylistSharingChanged', data: { shared } });
+  if (selection !== current.selection) events.push({ type: 'PlaylistSelectionChanged', data: { selection } });
   if (!sameEntries(entries, current.entries))
-    changes.push({ type: 'PlaylistEntriesReplaced', data: { entries } });
+    events.push({ type: 'PlaylistEntriesReplaced', data: { entries } });
   return undo;
 }
 
-function stateAfter({ history, exists }: PlaylistUndoFacts, count: number): PlaylistState | undefined {
+function stateAfter({ history, exists }: PlaylistPast, count: number): PlaylistState | undefined {
   const state = history.slice(0, count).reduce<PlaylistState | undefined>(evolvePlaylist, undefined);
   return state && { ...state, entries: state.entries.filter((entry) => exists(entry.trackId)) };
 }
 
-function undoAppearance(current: PlaylistState, after: PlaylistState, force: boolean): PlaylistUndo {
-  if (current.deleted) return { changes: [], kept: [] };
+function undoAppearance(current: PlaylistState, after: PlaylistState, force: boolean): PlaylistReversal {
+  if (current.deleted) return { events: [], kept: [] };
   const untouched =
     current.name === after.name &&
     sameData(current.selection, after.selection) &&
     sameEntries(current.entries, after.entries);
   return untouched || force
-    ? { changes: [{ type: 'PlaylistDeleted', data: {} }], kept: [] }
-    : { changes: [], kept: ['playlist'] };
+    ? { events: [{ type: 'PlaylistDeleted', data: {} }], kept: [] }
+    : { events: [], kept: ['playlist'] };
 }
 
 /** Drops what the batch added, restores the order that it changed, and puts back what it removed. */

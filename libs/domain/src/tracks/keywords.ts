@@ -1,4 +1,3 @@
-import type { EventEnvelope } from '../envelope';
 import { LedgerlineError } from '../errors';
 import { cleanText, fold } from '../text';
 import type { TrackState } from './track';
@@ -38,21 +37,6 @@ export function decideKeywords(
   }
   const changed = added.length !== removed.length || added.some((keyword) => !removed.includes(keyword));
   return changed ? [{ type: 'KeywordsChanged', data: { added, removed } }] : [];
-}
-
-/** Takes away the keywords that a batch added, and gives back those that it removed. */
-export function decideKeywordsUndo(
-  track: TrackState,
-  history: readonly (TrackEvent & EventEnvelope)[],
-  batch: string,
-): TrackEvent[] {
-  const [add, remove] = [new Set<string>(), new Set<string>()];
-  for (const event of history) {
-    if (event.type !== 'KeywordsChanged' || event.batch !== batch) continue;
-    for (const keyword of event.data.removed) if (!remove.delete(keyword)) add.add(keyword);
-    for (const keyword of event.data.added) if (!add.delete(keyword)) remove.add(keyword);
-  }
-  return decideKeywords(track, { add: [...add], remove: [...remove] });
 }
 
 function tidy(keyword: string): string | null {

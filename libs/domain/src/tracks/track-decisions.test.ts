@@ -2,11 +2,14 @@ import { parseEdit } from './metadata';
 import { artistsOf, metadataOf } from './track';
 import { decideEdit, decideSighting, decideUnreadTrack } from './track-decisions';
 import { TrackStory } from './track.fixture';
-import { decideUndo } from './undo';
+import { undoFields } from './undo';
 
 const edit = (story, changes, batch?) => story.add(decideEdit(story.track, changes), batch);
 const undo = (story, batch, force = false) =>
-  story.add(decideUndo(story.history, batch, force).events, `undo ${batch}`);
+  story.add(
+    undoFields({ current: story.track, history: story.history }, batch, force).events,
+    `undo ${batch}`,
+  );
 
 describe('the newest word on a field', () => {
   test('an edit to the value that a track has makes no event', () => {
@@ -82,7 +85,7 @@ describe('undo', () => {
       { genre: 'Jazz' },
       'b',
     );
-    expect(decideUndo(story.history, 'a', false).kept).toEqual(['genre']);
+    expect(undoFields({ current: story.track, history: story.history }, 'a', false).kept).toEqual(['genre']);
     expect(metadataOf(undo(story, 'a').track)).toMatchObject({ genre: 'Jazz', year: null });
     expect(metadataOf(undo(story, 'a', true).track).genre).toBeNull();
   });

@@ -7,7 +7,7 @@ import type { FileContent, FilePlace, TrackState } from './track';
 import type { TrackEvent } from './track-events';
 import type { MetadataField } from './track-fields';
 
-/** A person's word on some fields. Values that the track already has make no event. */
+/** A person's edit. Values that the track already has make no event. */
 export function decideEdit(track: TrackState, wanted: Partial<Metadata>): TrackEvent[] {
   const changes: Partial<Metadata> = {};
   const previous: Partial<Metadata> = {};
@@ -66,7 +66,7 @@ export function decideAbsence(track: TrackState): TrackEvent[] {
   return track.status === 'present' ? [{ type: 'TrackWentMissing', data: { path: track.place.path } }] : [];
 }
 
-/** Only a tag that took a new value is a newer word than an edit: not a first reading, nor a removed tag. */
+/** The edits that a changed tag replaces. A first reading or a removed tag replaces none. */
 export function supersededEdits({ edits, content: before }: TrackState, after: FileContent): MetadataField[] {
   if (!before) return [];
   return fieldsOf(edits).filter(

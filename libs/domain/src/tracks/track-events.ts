@@ -39,7 +39,7 @@ export type TrackEvent =
   | { type: 'TrackForgotten'; data: { path: string } }
   /** Another program's library had the track before this one did. */
   | { type: 'TrackBackdated'; data: { addedAt: string } }
-  /** Another program's word on the track, whose names take the place of those guessed from the path. */
+  /** What another program's library said of the track. Its names replace those guessed from the path. */
   | { type: 'TrackImported'; data: { file: ImportedFile; guesses: FileTags } }
   | { type: 'KeywordsChanged'; data: { added: string[]; removed: string[] } }
   | { type: 'MetadataEdited'; data: MetadataEdit };

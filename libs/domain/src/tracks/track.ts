@@ -68,7 +68,7 @@ export interface TrackState {
   content: FileContent | null;
   /** From file and folder names, or from an import. They show only where there is no tag and no edit. */
   guesses: FileTags;
-  /** What people said. Null is a field cleared on purpose. */
+  /** Values that people set. Null is a field cleared on purpose. */
   edits: Partial<Metadata>;
   keywords?: string[];
   imported?: ImportedFile;

@@ -1,4 +1,5 @@
-import type { EventEnvelope } from '../envelope';
+import type { Reversal, StreamPast } from '../envelope';
+import { decideKeywords } from './keywords';
 import { fieldsOf, METADATA_FIELDS, setField } from './metadata';
 import type { FieldValue, Metadata } from './metadata';
 import { isEdited, valueOf } from './track';
@@ -7,11 +8,8 @@ import { evolveTrack } from './track-events';
 import type { TrackEvent } from './track-events';
 import type { MetadataField } from './track-fields';
 
-export interface TrackUndo {
-  events: TrackEvent[];
-  /** Fields that changed again after the batch, and are left as they are. */
-  kept: MetadataField[];
-}
+export type TrackPast = StreamPast<TrackState, TrackEvent>;
+export type TrackReversal = Reversal<TrackEvent, MetadataField>;
 
 interface FieldChange {
   before: FieldValue;
@@ -19,18 +17,15 @@ interface FieldChange {
 }
 
 /** Gives back the values that a batch replaced, by an edit or by reading a retagged file. */
-export function decideUndo(
-  history: readonly (TrackEvent & EventEnvelope)[],
+export function undoFields(
+  { current: track, history }: TrackPast,
   batch: string,
   force: boolean,
-): TrackUndo {
-  const { track, changed } = replay(history, batch);
-  if (!track || track.forgotten) return { events: [], kept: [] };
-
+): TrackReversal {
   const changes: Partial<Metadata> = {};
   const previous: Partial<Metadata> = {};
   const kept: MetadataField[] = [];
-  for (const [field, { before, after }] of changed) {
+  for (const [field, { before, after }] of changesIn(history, batch)) {
     const current = valueOf(track, field);
     if (current === before) continue;
     if (current !== after && !force) {
@@ -49,10 +44,18 @@ export function decideUndo(
   return { events: [{ type: 'MetadataEdited', data: { changes, previous, released, undoes: batch } }], kept };
 }
 
-function replay(
-  history: readonly (TrackEvent & EventEnvelope)[],
-  batch: string,
-): { track: TrackState | undefined; changed: Map<MetadataField, FieldChange> } {
+/** Takes away the keywords that a batch added, and gives back those that it removed. */
+export function undoKeywords({ current, history }: TrackPast, batch: string): TrackReversal {
+  const [add, remove] = [new Set<string>(), new Set<string>()];
+  for (const event of history) {
+    if (event.type !== 'KeywordsChanged' || event.batch !== batch) continue;
+    for (const keyword of event.data.removed) if (!remove.delete(keyword)) add.add(keyword);
+    for (const keyword of event.data.added) if (!add.delete(keyword)) remove.add(keyword);
+  }
+  return { events: decideKeywords(current, { add: [...add], remove: [...remove] }), kept: [] };
+}
+
+function changesIn(history: TrackPast['history'], batch: string): Map<MetadataField, FieldChange> {
   const changed = new Map<MetadataField, FieldChange>();
   let track: TrackState | undefined;
   for (const event of history) {
@@ -66,7 +69,7 @@ function replay(
     }
     track = next;
   }
-  return { track, changed };
+  return changed;
 }
 
 function undoableFields(event: TrackEvent, track: TrackState): readonly MetadataField[] {

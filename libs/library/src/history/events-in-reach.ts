@@ -1,20 +1,15 @@
 import {
   allowsSource,
   allowsTrack,
+  audienceOf,
   evolveTrack,
   groupBy,
-  isListeningEvent,
-  isPlaylistEvent,
-  isSourceEvent,
   isTrackEvent,
-  ownerOfEvent,
-  playlistIdOf,
-  subjectOfListening,
   trackIdOf,
   trackStream,
   unique,
 } from '@ledgerline/domain';
-import type { AllowedSources, FilePlace, Recorded, TrackState } from '@ledgerline/domain';
+import type { AllowedSources, Recorded, TrackState } from '@ledgerline/domain';
 import { eventsOfStreams, playlistIdsOutOfReach, trackStatuses } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
 
@@ -26,32 +21,15 @@ export async function eventsInReach(
   events: readonly Recorded[],
 ): Promise<readonly Recorded[]> {
   if (allowed === null) return events;
-  const trackIds = unique(events.flatMap((event) => trackIdIn(event) ?? []));
+  const trackIds = unique(events.flatMap((event) => audienceOf(event).trackId ?? []));
   const tracks = await tracksInReach(db, allowed, trackIds);
   const hiddenPlaylists = await playlistIdsOutOfReach(db, userId);
   return events.filter((event) => {
-    const trackId = trackIdIn(event);
-    if (trackId !== null) return tracks.has(trackId);
-    if (isSourceEvent(event)) return allowsSource(allowed, event.data.id);
-    if (isPlaylistEvent(event)) return !hiddenPlaylists.has(playlistIdOf(event));
-    return ownerOfEvent(event) === userId;
+    const { trackId, sourceId, playlistId } = audienceOf(event);
+    if (trackId !== undefined) return tracks.has(trackId);
+    if (sourceId !== undefined) return allowsSource(allowed, sourceId);
+    return playlistId !== undefined && !hiddenPlaylists.has(playlistId);
   });
-}
-
-/** A track that came from a source that the user lacks does not tell where it was. */
-export function withoutPlacesOutOfReach(event: Recorded, allowed: AllowedSources): Recorded {
-  const shown = (place: FilePlace): FilePlace =>
-    allowsSource(allowed, place.sourceId) ? place : { sourceId: '', path: '' };
-  if (event.type === 'TrackAdded' && event.data.type === undefined) {
-    return { ...event, data: { ...event.data, place: shown(event.data.place) } };
-  }
-  if (event.type !== 'TrackMoved') return event;
-  return { ...event, data: { ...event.data, from: shown(event.data.from), to: shown(event.data.to) } };
-}
-
-function trackIdIn(event: Recorded): string | null {
-  if (isTrackEvent(event)) return trackIdOf(event);
-  return isListeningEvent(event) ? subjectOfListening(event).trackId : null;
 }
 
 async function tracksInReach(

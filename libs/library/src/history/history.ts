@@ -1,17 +1,14 @@
 import {
+  belongsInHistory,
   conflictStream,
-  hasRole,
-  isDeviceEvent,
-  isPlaylistEvent,
-  isSourceEvent,
-  isTrackEvent,
   listeningStream,
   OWNER_ID,
-  ownerOfEvent,
+  redacted,
+  shownTo,
   trackStream,
   userIdOf,
 } from '@ledgerline/domain';
-import type { EventEnvelope, LibraryEvent, Recorded, User } from '@ledgerline/domain';
+import type { EventEnvelope, Recorded, ShownEvent, User } from '@ledgerline/domain';
 import {
   allowedSourceIds,
   eventsOfStreams,
@@ -22,17 +19,9 @@ import {
 import type { Database } from '@ledgerline/store';
 import { requireTracks } from '../tracks/require-tracks';
 import { useCase } from '../use-case';
-import { eventsInReach, withoutPlacesOutOfReach } from './events-in-reach';
+import { eventsInReach } from './events-in-reach';
 
-/** All that others learn of a change to a shared playlist: enough to load it again, or to close it. */
-interface PlaylistNotice {
-  type: 'PlaylistChanged';
-  data: { ownerId: string; shared: boolean };
-}
-
-type Shown = (LibraryEvent | PlaylistNotice) & EventEnvelope;
-
-export type HistoryEntry = (LibraryEvent | PlaylistNotice) & {
+export type HistoryEntry = ShownEvent & {
   position: number;
   at: string;
   /** A user's name, `scanner` or `sheet`. */
@@ -54,9 +43,7 @@ export const trackHistory = useCase(
     const allowed = await allowedSourceIds(store, caller.id);
     return viewEvents(
       store,
-      events
-        .filter((event) => event.type !== 'ResumePositionSaved')
-        .map((event) => withoutPlacesOutOfReach(event, allowed)),
+      events.filter(belongsInHistory).map((event) => redacted(event, allowed)),
     );
   },
 );
@@ -72,11 +59,14 @@ export async function eventsSeenBy(
   const reached = await eventsInReach(db, user.id, allowed, events);
   return viewEvents(
     db,
-    reached.flatMap((event) => shownTo(user, withoutPlacesOutOfReach(event, allowed)) ?? []),
+    reached.flatMap((event) => shownTo(user, redacted(event, allowed)) ?? []),
   );
 }
 
-export async function viewEvents(db: Database, events: readonly Shown[]): Promise<HistoryEntry[]> {
+async function viewEvents(
+  db: Database,
+  events: readonly (ShownEvent & EventEnvelope)[],
+): Promise<HistoryEntry[]> {
   const names = events.length > 0 ? await userNames(db) : undefined;
   return events.map(({ version: _version, ...event }) => ({
     ...event,
@@ -87,16 +77,6 @@ export async function viewEvents(db: Database, events: readonly Shown[]): Promis
 /** By id. The first admin has a name even before they exist. */
 export async function userNames(db: Database): Promise<Map<string, string>> {
   return new Map([[OWNER_ID, 'owner'], ...(await namesOfAllUsers(db))]);
-}
-
-function shownTo(user: User, event: Recorded): Shown | null {
-  if (isDeviceEvent(event)) return hasRole(user, 'admin') ? event : null;
-  const owner = ownerOfEvent(event);
-  if (owner === null)
-    return hasRole(user, 'editor') || isTrackEvent(event) || isSourceEvent(event) ? event : null;
-  if (owner === user.id) return event;
-  if (!isPlaylistEvent(event) || !(event.data.shared || event.type === 'PlaylistSharingChanged')) return null;
-  return { ...event, type: 'PlaylistChanged', data: { ownerId: owner, shared: event.data.shared } };
 }
 
 export const rebuildLibrary = useCase('admin', ({ store }) => rebuildReadModels(store));

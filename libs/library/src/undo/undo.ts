@@ -1,26 +1,32 @@
 import {
   actorOf,
+  audienceOf,
   chunks,
   cleanText,
-  decideKeywordsUndo,
-  decideListeningUndo,
-  decidePlaylistUndo,
   decideUndo,
   groupBy,
-  hasRole,
   isListeningEvent,
   isPlaylistEvent,
   isTrackEvent,
   LedgerlineError,
+  LISTENING_EVENTS,
   newBatch,
-  ownerOfEvent,
+  PLAYLIST_EVENTS,
   playlistIdOf,
   requireRole,
   subjectOfListening,
+  TRACK_EVENTS,
   trackIdOf,
   unique,
 } from '@ledgerline/domain';
-import type { ListeningField, MetadataField, Origin, PlaylistField, Recorded } from '@ledgerline/domain';
+import type {
+  ListeningField,
+  MetadataField,
+  Origin,
+  PlaylistField,
+  Recorded,
+  UndoRequest,
+} from '@ledgerline/domain';
 import {
   allowedSourceIds,
   eventsOfStreams,
@@ -46,12 +52,9 @@ export interface UndoOutcome {
 }
 
 /** One undo under way. */
-interface Undoing extends Pick<UndoOutcome, 'playlistsChanged' | 'kept' | 'keptInPlaylists'> {
+interface Undoing extends UndoRequest, Pick<UndoOutcome, 'playlistsChanged' | 'kept' | 'keptInPlaylists'> {
   tx: Transaction;
   origin: Origin;
-  userId: string;
-  batch: string;
-  force: boolean;
   changedTracks: Set<string>;
 }
 
@@ -65,18 +68,15 @@ export const undoBatch = useCase(
     return store.write(async (tx) => {
       const allowed = await allowedSourceIds(tx, caller.id);
       const tally = { changedTracks: new Set<string>(), playlistsChanged: 0, kept: [], keptInPlaylists: [] };
-      const undoing: Undoing = { tx, origin, userId: caller.id, batch, force, ...tally };
-      const owners = new Set<string | null>();
+      const undoing: Undoing = { tx, origin, user: caller, batch, force, ...tally };
+      const owners = new Set<string | undefined>();
       for (const streams of chunks(await streamsOfBatch(tx, batch), STREAMS_PER_STEP)) {
         const events = await eventsInReach(tx, caller.id, allowed, await eventsOfStreams(tx, streams));
-        const byOwner = groupBy(events, ownerOfEvent);
-        for (const owner of byOwner.keys()) owners.add(owner);
-        if (hasRole(caller, 'editor')) await undoTracks(undoing, byOwner.get(null) ?? []);
-        await undoListening(undoing, byOwner.get(caller.id) ?? []);
-        await undoPlaylists(undoing, byOwner.get(caller.id) ?? []);
+        for (const event of events) owners.add(audienceOf(event).ownerId);
+        for (const undoIn of [undoTracks, undoListening, undoPlaylists]) await undoIn(undoing, events);
       }
       if (!owners.has(caller.id)) {
-        if (!owners.has(null)) throw noSuchBatch(given);
+        if (!owners.has(undefined)) throw noSuchBatch(given);
         requireRole(caller, 'editor');
       }
 
@@ -96,44 +96,47 @@ export const undoBatch = useCase(
 );
 
 async function undoTracks(undoing: Undoing, all: readonly Recorded[]): Promise<void> {
-  const { tx, origin, batch, force } = undoing;
+  const { tx, origin } = undoing;
   const histories = groupBy(all.filter(isTrackEvent), trackIdOf);
   await changeTracks(tx, origin, [...histories.keys()], (track, trackId) => {
-    const history = histories.get(trackId) ?? [];
-    const { events, kept } = decideUndo(history, batch, force);
-    if (track) events.push(...decideKeywordsUndo(track, history, batch));
+    if (!track) return [];
+    const past = { current: track, history: histories.get(trackId) ?? [] };
+    const { events, kept } = decideUndo(TRACK_EVENTS, past, undoing);
     undoing.kept.push(...kept.map((field) => ({ trackId, field })));
     if (events.length > 0) undoing.changedTracks.add(trackId);
     return events;
   });
 }
 
-async function undoListening(undoing: Undoing, own: readonly Recorded[]): Promise<void> {
-  const { tx, origin, userId, batch, force } = undoing;
-  const histories = groupBy(own.filter(isListeningEvent), (event) => subjectOfListening(event).trackId);
-  await changeListening(tx, origin, userId, [...histories.keys()], (state) => {
+async function undoListening(undoing: Undoing, all: readonly Recorded[]): Promise<void> {
+  const { tx, origin, user } = undoing;
+  const own = all.filter(isListeningEvent).filter((event) => subjectOfListening(event).userId === user.id);
+  const histories = groupBy(own, (event) => subjectOfListening(event).trackId);
+  await changeListening(tx, origin, user.id, [...histories.keys()], (state) => {
     const { trackId } = state;
-    const { events, kept } = decideListeningUndo(state, histories.get(trackId) ?? [], batch, force);
+    const past = { current: state, history: histories.get(trackId) ?? [] };
+    const { events, kept } = decideUndo(LISTENING_EVENTS, past, undoing);
     undoing.kept.push(...kept.map((field) => ({ trackId, field })));
     if (events.length > 0) undoing.changedTracks.add(trackId);
     return events;
   });
 }
 
-async function undoPlaylists(undoing: Undoing, own: readonly Recorded[]): Promise<void> {
-  const { tx, origin, userId, batch, force } = undoing;
-  for (const [playlistId, history] of groupBy(own.filter(isPlaylistEvent), playlistIdOf)) {
+async function undoPlaylists(undoing: Undoing, all: readonly Recorded[]): Promise<void> {
+  const { tx, origin, user } = undoing;
+  const own = all.filter(isPlaylistEvent).filter(({ data }) => data.ownerId === user.id);
+  for (const [playlistId, history] of groupBy(own, playlistIdOf)) {
     const current = (await loadPlaylists(tx, [playlistId])).get(playlistId);
     if (!current) continue;
     const everListed = history.flatMap(({ data }) => ('entries' in data ? data.entries : []));
     const known = await trackStatuses(tx, unique(everListed.map((entry) => entry.trackId)));
-    const others = (await ownPlaylists(tx, userId)).filter((other) => other.id !== playlistId);
+    const others = (await ownPlaylists(tx, user.id)).filter((other) => other.id !== playlistId);
     const takenNames = others.map((other) => other.name);
-    const facts = { current, history, takenNames, exists: (id: string) => known.has(id) };
-    const { changes, kept } = decidePlaylistUndo(facts, batch, force);
-    await appendPlaylistChanges(tx, origin, current, changes);
+    const past = { current, history, takenNames, exists: (id: string) => known.has(id) };
+    const { events, kept } = decideUndo(PLAYLIST_EVENTS, past, undoing);
+    await appendPlaylistChanges(tx, origin, current, events);
     undoing.keptInPlaylists.push(...kept.map((field) => ({ playlistId, field })));
-    if (changes.length > 0) undoing.playlistsChanged++;
+    if (events.length > 0) undoing.playlistsChanged++;
   }
 }
 

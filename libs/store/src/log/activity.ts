@@ -1,4 +1,4 @@
-import { isPlaylistEvent, ownerOfEvent, UNREMARKABLE_EVENTS } from '@ledgerline/domain';
+import { audienceOf, isNews, batchUndoneBy, TRACK_EVENTS } from '@ledgerline/domain';
 import type { AllowedSources, EventType, Recorded } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
 import type { Database, Projection } from '../database/database';
@@ -32,7 +32,7 @@ export const activityProjection: Projection = {
   async apply(tx, events) {
     const rows = new Map<string, ActivityRow>();
     for (const event of events) {
-      if (UNREMARKABLE_EVENTS.includes(event.type)) continue;
+      if (!isNews(event)) continue;
       const row = rowOf(event);
       const earlier = rows.get(row.id);
       if (earlier) earlier.events++;
@@ -51,9 +51,9 @@ export const activityProjection: Projection = {
 
 function rowOf(event: Recorded): ActivityRow {
   const { batch, type, position } = event;
-  const owner = ownerOfEvent(event) ?? '';
-  const shared = Number(isPlaylistEvent(event) && event.data.shared);
-  const undoes = event.type === 'MetadataEdited' ? (event.data.undoes ?? null) : null;
+  const { ownerId: owner = '', notice } = audienceOf(event);
+  const shared = Number(notice?.data.shared ?? false);
+  const undoes = batchUndoneBy(event);
   const id = [batch, type, owner, shared].join(' ');
   return { id, batch, type, owner_id: owner, shared, events: 1, position, undoes };
 }
@@ -90,7 +90,7 @@ export async function tallyBatches(
   const recounted = await db.fast.query<BatchTally>`
     SELECT batch, type, COUNT(*) AS events, MIN(position) AS position FROM events
     WHERE batch IN ${listOf(db, batches)} AND ${aboutAllowedTrack(allowed)} GROUP BY batch, type`;
-  const others = kept.filter(({ type }) => !/^(Track|Metadata|Keywords)/.test(type));
+  const others = kept.filter(({ type }) => !(type in TRACK_EVENTS.types));
   return [...recounted, ...others].sort((a, b) => a.position - b.position);
 }
 

@@ -3,10 +3,10 @@ import {
   describeBatch,
   describeHappening,
   groupBy,
-  isUndoable,
+  isNews,
   LedgerlineError,
+  offersUndo,
   unique,
-  UNREMARKABLE_EVENTS,
   valueOf,
 } from '@ledgerline/domain';
 import type { Happening } from '@ledgerline/domain';
@@ -77,7 +77,7 @@ export const listActivity = useCase(
           ...{ batch, at, actor, type },
           summary: describeBatch(actor, happenings),
           events: happenings.reduce((sum, { count }) => sum + count, 0),
-          undoable: entries.some(isUndoable),
+          undoable: entries.some((entry) => offersUndo(caller, entry, 'feed')),
           undone: undone.has(batch),
         },
       ];
@@ -94,8 +94,7 @@ export const listChanges = useCase(
     const reader = { userId: caller.id, allowed: await allowedSourceIds(store, caller.id) };
     const tallies = await tallyBatches(store, reader, [batch]);
     const events = tallies[0] ? await eventsOfBatch(store, reader, tallies[0], MOST_CHANGES) : [];
-    const told = events.filter((event) => !UNREMARKABLE_EVENTS.includes(event.type));
-    const seen = await eventsSeenBy(store, caller, told);
+    const seen = await eventsSeenBy(store, caller, events.filter(isNews));
     if (seen.length === 0) {
       throw new LedgerlineError(
         'not-found',

@@ -1,0 +1,128 @@
+import { allowsSource } from '../accounts/source-access';
+import type { AllowedSources } from '../accounts/source-access';
+import { counted, fieldLabel, listed, quoted } from '../text';
+import type { EntryType } from '../tracks/entry-types';
+import { fieldsOf } from '../tracks/metadata';
+import type { FieldValue } from '../tracks/metadata';
+import type { FilePlace } from '../tracks/track';
+import { trackIdOf } from '../tracks/track-events';
+import type { MetadataEdit, TrackEvent } from '../tracks/track-events';
+import { undoFields, undoKeywords } from '../tracks/undo';
+import type { Mention, StreamDescription } from './event';
+
+export const TRACK_EVENTS: StreamDescription<TrackEvent, typeof undoFields> = {
+  audience: (event) => ({ trackId: trackIdOf(event) }),
+  types: {
+    TrackAdded: {
+      sentence: ({ type }, { count, subject, tracks }) =>
+        describeAdded(type, count, subject) ?? `added ${tracks}`,
+      headline: () => 'Added to the library',
+      details: ({ place }) => [place.path],
+      redact: (data, allowed) =>
+        data.type === undefined ? { ...data, place: redactPlace(data.place, allowed) } : data,
+      undo: 'fact',
+    },
+    TrackFileChanged: {
+      sentence: (_, { tracks, single }) => `read the ${single ? 'file' : 'files'} of ${tracks} anew`,
+      headline: () => 'The file changed',
+      details: ({ superseded }) => superseded.map((field) => `the file's new ${field} replaces an edit`),
+      undo: { role: 'editor', reverse: undoFields, onlyInFeed: true },
+    },
+    TrackMoved: {
+      sentence: ({ to }, { tracks, single }) =>
+        `followed ${tracks} to ${single ? quoted(to.path) : 'new places'}`,
+      headline: ({ to }) => `Moved to ${to.path}`,
+      details: ({ from, to }) => [`${from.path} -> ${to.path}`],
+      redact: (data, allowed) => ({
+        ...data,
+        from: redactPlace(data.from, allowed),
+        to: redactPlace(data.to, allowed),
+      }),
+      undo: 'fact',
+    },
+    TrackWentMissing: {
+      sentence: (_, { tracks }) => `found ${tracks} missing`,
+      headline: () => 'The file went missing',
+      undo: 'fact',
+    },
+    TrackTrashed: {
+      sentence: (_, { tracks }) => `moved ${tracks} to the trash`,
+      implies: 'TrackWentMissing',
+      headline: () => 'Moved to the trash',
+      undo: 'opposite-action',
+    },
+    TrackReturned: {
+      sentence: (_, { tracks }) => `found ${tracks} again`,
+      headline: () => 'The file came back',
+      undo: 'fact',
+    },
+    TrackForgotten: {
+      sentence: ({ path }, { tracks, single }) => `forgot ${single ? quoted(path) : tracks}`,
+      undo: 'final',
+    },
+    TrackBackdated: {
+      sentence: (_, { tracks }) => `gave ${tracks} an earlier date`,
+      headline: () => 'Updated by an import',
+      undo: 'fact',
+    },
+    TrackImported: {
+      sentence: (_, { tracks }) => `imported ${tracks}`,
+      headline: () => 'Updated by an import',
+      undo: 'fact',
+    },
+    MetadataEdited: {
+      sentence: describeEdit,
+      headline: ({ undoes }) => (undoes ? 'An edit was undone' : 'Tags edited'),
+      details: ({ previous, changes }) =>
+        fieldsOf(changes).map(
+          (field) => `${field}: ${JSON.stringify(previous[field])} -> ${JSON.stringify(changes[field])}`,
+        ),
+      undo: { role: 'editor', reverse: undoFields },
+    },
+    KeywordsChanged: {
+      sentence: (_, { tracks }) => `changed the keywords of ${tracks}`,
+      headline: ({ added, removed }) =>
+        `Keywords: ${[...added.map((word) => `+${word}`), ...removed.map((word) => `−${word}`)].join(', ')}`,
+      details: ({ added, removed }) => [
+        ...removed.map((word) => `- ${word}`),
+        ...added.map((word) => `+ ${word}`),
+      ],
+      undo: { role: 'editor', reverse: undoKeywords },
+    },
+  },
+};
+
+/** A track that came from a source that the user lacks does not tell where it was. */
+function redactPlace(place: FilePlace, allowed: AllowedSources): FilePlace {
+  return allowsSource(allowed, place.sourceId) ? place : { sourceId: '', path: '' };
+}
+
+/** Null for music. A podcast comes with its episodes, or from a list with other podcasts. */
+function describeAdded(type: EntryType | undefined, count: number, title: string | null): string | null {
+  if (type === 'podcast-episode') return `found ${counted(count, 'new episode')}`;
+  if (title === null) return null;
+  if (type === 'radio' && count === 1) return `added the station ${quoted(title)}`;
+  if (type !== 'podcast-feed') return null;
+  return `added the podcast ${quoted(title)}${count > 1 ? ` and ${counted(count - 1, 'more item')}` : ''}`;
+}
+
+function describeEdit({ changes, previous, undoes }: MetadataEdit, { tracks, single }: Mention): string {
+  const fields = fieldsOf(changes);
+  const [field] = fields;
+  if (!single || field === undefined) return `${undoes ? 'undid changes to' : 'edited'} ${tracks}`;
+  const what = `the ${listed(fields.map(fieldLabel))} of ${tracks}`;
+  if (fields.length > 1) return `${undoes ? 'restored' : 'changed'} ${what}`;
+  const [from = null, to = null] = [previous[field], changes[field]];
+  if (to === null) return `cleared ${what}`;
+  if (field === 'title' && from !== null)
+    return `renamed ${shown(from)} ${undoes ? 'back ' : ''}to ${shown(to)}`;
+  if (undoes) return `set ${what} back to ${shown(to)}`;
+  return from === null
+    ? `set ${what} to ${shown(to)}`
+    : `changed ${what} from ${shown(from)} to ${shown(to)}`;
+}
+
+function shown(value: NonNullable<FieldValue>): string {
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  return typeof value === 'string' ? quoted(value) : String(value);
+}
