@@ -45,7 +45,7 @@ if (process.argv.includes('--clean')) rmSync('dist', { recursive: true, force: t
 await build({
   input: {
     main: 'apps/cli/src/main.ts',
-    'read-thread': 'libs/media/src/disk-content/read-thread.ts',
+    'read-thread': 'libs/media/src/facts/read-thread.ts',
     'walk-thread': 'libs/media/src/files/walk-thread.ts',
   },
   platform: 'node',

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { cleanText, MAX_TEXT_LENGTH, TEXT_FIELDS, TRACK_FIELDS } from '@ledgerline/domain';
 import { corpusFolder, id3Tag, makeAudio, memorySource } from '@ledgerline/testing';
 import fc from 'fast-check';
-import { audioFingerprint } from './fingerprint/audio-fingerprint';
-import { readFileFacts } from './read-file-facts';
+import { audioFingerprint } from './facts/audio-fingerprint';
+import { readFileFacts } from './facts/read-file-facts';
+import { UnreadableAudioError } from './reading/audio-file';
 import { apeTag, bytesOf, factsOf, fingerprintOf, id3v1, noise, textFrame } from './reading/reading.fixture';
-import { UnreadableAudioError } from './reading/unreadable-audio-error';
 
 const tags = { title: 'Title', artist: 'Artist', genre: '17', year: 2000 };
 const SAMPLES = [

@@ -1,8 +1,8 @@
-import { describeWith, encodeAudio, encodeFrom, makeAudio, tempFolder } from '@ledgerline/testing';
-import { ByteVector, File, Picture } from 'node-taglib-sharp';
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { drawCover } from './demo/cover-art';
+import { describeWith, encodeAudio, encodeFrom, makeAudio, tempFolder } from '@ledgerline/testing';
+import { ByteVector, File, Picture } from 'node-taglib-sharp';
+import { drawCover } from './demo/demo-library';
 import { factsOf, fingerprintOf } from './reading/reading.fixture';
 
 const BASIC = {

@@ -3,10 +3,9 @@ import { LedgerlineError } from '../errors';
 import { wholeMatchOf } from './conditions';
 import { fieldsOfKind, isWordField, QUERY_FIELDS } from './fields';
 import type { QueryField } from './fields';
-import { COMPARISONS, FOLDINGS, LIMIT_UNITS, TEXT_MATCHES } from './query';
-import type { Condition, Selection } from './query';
-import { MAX_QUERY_LENGTH, sizeFault } from './selection-size';
 import { MAX_RECENT_SECONDS, TIME_START } from './quantities';
+import { COMPARISONS, FOLDINGS, LIMIT_UNITS, MAX_QUERY_LENGTH, sizeFault, TEXT_MATCHES } from './query';
+import type { Condition, Selection } from './query';
 
 const MAX_SORT_TERMS = 16;
 

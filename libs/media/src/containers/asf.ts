@@ -1,10 +1,11 @@
 import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii, uint64LE } from '../reading/bytes';
-import { FRONT_COVER, type ExtraTags } from '../tags/extra-tags';
+import { FRONT_COVER } from '../reading/extra-tags';
+import type { ExtraTags } from '../reading/extra-tags';
+import { MAX_VALUES, TagBlock } from '../reading/tag-block';
 import { decodeItems } from '../tags/music-metadata';
-import { MAX_VALUES, TagBlock } from '../tags/tag-block';
 import type { Container } from './container';
-import { parseWaveFormat } from './wave-format';
+import { parseWaveFormat } from './wav';
 
 /** The first four bytes of each GUID, which are enough to tell them apart. */
 const GUID = {

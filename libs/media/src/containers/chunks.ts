@@ -1,7 +1,7 @@
 import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii, decodeText, untilNul } from '../reading/bytes';
+import { isKnownTag, MAX_VALUE_BYTES, TagBlock } from '../reading/tag-block';
 import { readId3v2 } from '../tags/id3v2';
-import { isKnownTag, MAX_VALUE_BYTES, TagBlock } from '../tags/tag-block';
 
 /** The span is the chunk's content, as long as the chunk says it is. */
 export interface Chunk extends Span {

@@ -1,6 +1,7 @@
 import type { AudioProperties } from '@ledgerline/domain';
 import type { AudioFile, Span } from '../reading/audio-file';
-import type { TagBlock } from '../tags/tag-block';
+import type { TagBlock } from '../reading/tag-block';
+import { readTrailingTags, spanBeforeTrailers } from '../tags/trailing-tags';
 
 export interface Reading {
   /** Numbers are as the file gives them, and are checked afterwards. */
@@ -19,4 +20,15 @@ export interface Container {
   read(file: AudioFile, start: number, leadingTags: readonly TagBlock[]): Promise<Reading | null>;
   /** What no tagger changes: where the audio lies, or a sample of it. Stored fingerprints depend on this. */
   payload(file: AudioFile, start: number): Promise<Span[] | Buffer>;
+}
+
+/** A format that is a header and audio, with an APE tag at the end. */
+export function apeTagged(readHeader: (file: AudioFile, audio: Span) => Promise<Reading>): Container {
+  return {
+    async read(file, start) {
+      const { tags, end } = await readTrailingTags(file, start);
+      return { ...(await readHeader(file, { start, end })), audioBytes: end - start, tags };
+    },
+    payload: spanBeforeTrailers,
+  };
 }

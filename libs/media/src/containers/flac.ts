@@ -1,10 +1,11 @@
 import type { AudioProperties } from '@ledgerline/domain';
 import type { AudioFile, Span } from '../reading/audio-file';
-import { hasFields, type TagBlock } from '../tags/tag-block';
+import { hasFields } from '../reading/tag-block';
+import type { TagBlock } from '../reading/tag-block';
 import { readTrailingTags, spanBeforeTrailers } from '../tags/trailing-tags';
-import { readVorbisComments, type ByteCursor } from '../tags/vorbis-comments';
+import { readVorbisComments } from '../tags/vorbis-comments';
+import type { ByteCursor } from '../tags/vorbis-comments';
 import type { Container } from './container';
-import { crc8 } from './flac-checksums';
 
 export const FLAC_BLOCK = { streamInfo: 0, comments: 4, picture: 6, invalid: 127 };
 const TAIL_BYTES = 64 * 1024;
@@ -102,3 +103,22 @@ export const flac: Container = {
     return spanBeforeTrailers(file, audioStart);
   },
 };
+
+function crc(width: 8 | 16, polynomial: number): (bytes: Uint8Array) => number {
+  const mask = 2 ** width - 1;
+  const table = Uint16Array.from({ length: 256 }, (_, byte) => {
+    let value = byte << (width - 8);
+    for (let bit = 0; bit < 8; bit++) value = ((value << 1) ^ (value >> (width - 1) ? polynomial : 0)) & mask;
+    return value;
+  });
+  return (bytes) => {
+    let value = 0;
+    for (let at = 0; at < bytes.length; at++) {
+      value = ((value << 8) & mask) ^ (table[(value >> (width - 8)) ^ (bytes[at] ?? 0)] ?? 0);
+    }
+    return value;
+  };
+}
+
+export const crc8 = crc(8, 0x07);
+export const crc16 = crc(16, 0x8005);

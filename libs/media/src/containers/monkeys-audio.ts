@@ -1,4 +1,4 @@
-import { apeTagged } from './ape-tagged';
+import { apeTagged } from './container';
 
 const FIRST_VERSION_WITH_DESCRIPTOR = 3980;
 const EXTRA_HIGH_COMPRESSION = 4000;

@@ -1,9 +1,10 @@
-import { unlessDamaged, type AudioFile, type Span } from '../reading/audio-file';
+import { unlessDamaged } from '../reading/audio-file';
+import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii, uint64BE } from '../reading/bytes';
-import { readItunesTags } from '../tags/itunes';
 import type { Container } from './container';
 import { boxesIn, findBox, readBox } from './mp4-boxes';
 import { describeSampleEntry } from './mp4-codecs';
+import { readItunesTags } from './mp4-tags';
 
 const LAST_FRAGMENT_SEARCH = 512 * 1024;
 const UNKNOWN_DURATION = 0xffffffff;

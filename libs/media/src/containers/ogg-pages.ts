@@ -1,6 +1,6 @@
 import type { AudioFile } from '../reading/audio-file';
 import { ascii } from '../reading/bytes';
-import { MAX_VALUE_BYTES } from '../tags/tag-block';
+import { MAX_VALUE_BYTES } from '../reading/tag-block';
 import type { ByteCursor } from '../tags/vorbis-comments';
 
 export const HEADER_BYTES = 27;

@@ -1,11 +1,12 @@
 import type { AudioProperties } from '@ledgerline/domain';
 import type { AudioFile } from '../reading/audio-file';
 import { ascii } from '../reading/bytes';
-import type { ExtraTags } from '../tags/extra-tags';
+import type { ExtraTags } from '../reading/extra-tags';
 import { readVorbisComments } from '../tags/vorbis-comments';
 import type { Container } from './container';
 import { FLAC_BLOCK, parseStreamInfo } from './flac';
-import { FULL_SEGMENT, lastPages, OggPackets, pageAt, type OggPage } from './ogg-pages';
+import { FULL_SEGMENT, lastPages, OggPackets, pageAt } from './ogg-pages';
+import type { OggPage } from './ogg-pages';
 
 const KIB = 1024;
 const OPUS_RATE = 48_000;

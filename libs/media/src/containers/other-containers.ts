@@ -1,6 +1,6 @@
 import type { IAudioMetadata } from 'music-metadata';
+import { TagBlock } from '../reading/tag-block';
 import { parseExcerpt } from '../tags/music-metadata';
-import { TagBlock } from '../tags/tag-block';
 import { spanBeforeTrailers } from '../tags/trailing-tags';
 import type { Container } from './container';
 

@@ -1,5 +1,5 @@
 import type { AudioFile, Span } from '../reading/audio-file';
-import { apeTagged } from './ape-tagged';
+import { apeTagged } from './container';
 
 const RATES = [
   6000, 8000, 9600, 11_025, 12_000, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000, 64_000, 88_200, 96_000,

@@ -1,4 +1,4 @@
-import { crc16, crc8 } from '../containers/flac-checksums';
+import { crc16, crc8 } from '../containers/flac';
 
 export interface FlacContent {
   /** One channel. */

@@ -1,4 +1,4 @@
-import { lstat, mkdir, readdir, rename, rm, rmdir } from 'node:fs/promises';
+import { constants, lstat, mkdir, open, readdir, rename, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   codeOf,
@@ -6,14 +6,16 @@ import {
   formatManifest,
   formatManifestAdditions,
   LedgerlineError,
+  MAX_KEY_FILE_SIZE,
   MAX_MANIFEST_BYTES,
   newId,
+  parseIsAudioPlayer,
   parseManifest,
+  parseMpi,
 } from '@ledgerline/domain';
-import type { Manifest, ManifestEntry } from '@ledgerline/domain';
-import { describeFileError } from '../files/describe-error';
+import type { DeviceDescription, Manifest, ManifestEntry } from '@ledgerline/domain';
+import { describeFileError, OPEN_FLAGS } from '../files/disk-file';
 import { decodeText } from '../text/decode-text';
-import { readSmallFile, writeFlushed } from './small-files';
 
 const OWN_FOLDER = '.ledgerline';
 const MANIFEST_NAME = /^([0-9a-f]{20})\.jsonl$/;
@@ -147,7 +149,56 @@ async function makeRealFolder(path: string): Promise<void> {
   }
 }
 
-/** A line that was cut off inside a letter must not cost the others. */
+/** A line that was cut off inside a character must not make the others unreadable. */
 function textOf(bytes: Buffer): string {
   return bytes[0] === '{'.charCodeAt(0) && bytes[1] !== 0 ? bytes.toString() : decodeText(bytes);
+}
+
+/** Refuses a pipe, a folder and anything over `limit` bytes without reading it. */
+export async function readSmallFile(path: string, limit: number): Promise<Buffer> {
+  const file = await open(path, OPEN_FLAGS);
+  try {
+    const stats = await file.stat();
+    if (stats.isFile() && stats.size <= limit) return await file.readFile();
+    throw new LedgerlineError(
+      'invalid',
+      `It is not a file of at most ${limit.toLocaleString('en')} bytes. Remove it.`,
+    );
+  } finally {
+    await file.close();
+  }
+}
+
+/** Writes a new file, or adds to one that is no link, and waits until the device has it. */
+export async function writeFlushed(path: string, text: string, mode: 'create' | 'append'): Promise<void> {
+  const file = await open(
+    path,
+    mode === 'create' ? 'wx' : constants.O_WRONLY | constants.O_APPEND | constants.O_NOFOLLOW,
+  );
+  try {
+    await file.writeFile(text);
+    await file.sync();
+  } finally {
+    await file.close();
+  }
+}
+
+/** The first that exists wins. */
+const DESCRIPTION_NAMES = [/^\.audio_player\.mpi$/i, /^\.is_audio_player$/i, /^[^.].*\.mpi$/i];
+
+/** What the files at the top of a device say of it, or null when it has none. */
+export async function findDeviceDescription(root: string): Promise<DeviceDescription | null> {
+  const names = (await readdir(root)).sort();
+  const [name] = DESCRIPTION_NAMES.flatMap((pattern) => names.filter((one) => pattern.test(one)));
+  return name === undefined ? null : readDeviceDescription(join(root, name));
+}
+
+export async function readDeviceDescription(file: string): Promise<DeviceDescription> {
+  try {
+    const text = decodeText(await readSmallFile(file, MAX_KEY_FILE_SIZE));
+    return /\.mpi$/i.test(file) ? parseMpi(text) : parseIsAudioPlayer(text);
+  } catch (error) {
+    const cause = describeFileError(error).replace(/\.$/, '');
+    throw new LedgerlineError('invalid', `The device description ${file} cannot be read: ${cause}.`);
+  }
 }

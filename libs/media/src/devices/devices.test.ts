@@ -16,7 +16,7 @@ import {
 } from '@ledgerline/domain';
 import { CORPUS_FOLDER, describeWith, tempFolder } from '@ledgerline/testing';
 import fc from 'fast-check';
-import { findDeviceDescription, readDeviceDescription } from './read-description';
+import { findDeviceDescription, readDeviceDescription } from './device-folder';
 import { awaitsMount, filesystemOfType } from './volume';
 
 const ORACLE = join(CORPUS_FOLDER, '..', 'oracles', 'mpi');

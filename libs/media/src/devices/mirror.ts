@@ -25,7 +25,7 @@ export class Mirror {
   }
 
   async remove({ path, intact }: OwnFile): Promise<void> {
-    // A file that someone has changed is theirs now.
+    // A file that someone else has changed is left alone.
     if (intact) await this.folder.remove(path);
     this.forget(path);
   }
@@ -54,7 +54,7 @@ export class Mirror {
       throw new LedgerlineError('conflict', 'Another file has taken its name. Sync again.');
     }
     this.isChanged = true;
-    // While either of two files may be under the name, the manifest vouches for neither.
+    // During the rename the name may hold the old file or the new one, so the manifest lists neither.
     await this.folder.addToManifest([overwrites ? { ...entry, content: '' } : entry]);
     await this.folder.moveTo(from, entry.path);
     this.entries.set(entry.path, entry);

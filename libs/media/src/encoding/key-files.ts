@@ -9,7 +9,7 @@ import {
   parseKeyFile,
 } from '@ledgerline/domain';
 import type { KeyFile } from '@ledgerline/domain';
-import { describeFileError } from '../files/describe-error';
+import { describeFileError } from '../files/disk-file';
 import { decodeText } from '../text/decode-text';
 
 const TOO_LARGE = 'It is over 256 KiB, too much for a key file';

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { LedgerlineError } from '@ledgerline/domain';
 import { z } from 'zod';
 import { findFfprobe } from './locate';
-import { causeIn, fileAddress, inputGuards } from './safe-input';
+import { causeIn, fileAddress, inputGuards } from './run-ffmpeg';
 
 const LIMITS = { timeout: 30_000, maxBuffer: 16 * 1024 * 1024, killSignal: 'SIGKILL' } as const;
 

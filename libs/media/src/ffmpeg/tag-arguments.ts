@@ -4,7 +4,7 @@ import { EDITABLE_FIELDS, TRACK_FIELDS } from '@ledgerline/domain';
 import type { Metadata, TagNames } from '@ledgerline/domain';
 import { pictureFileName } from '../tag-writing/picture';
 import type { Picture } from '../tag-writing/picture';
-import { fileAddress } from './safe-input';
+import { fileAddress } from './run-ffmpeg';
 
 /** What describes the source's own encoding, and would be untrue of the new file. */
 const STALE_TAGS = [

@@ -1,6 +1,7 @@
 import { close, constants, open, read } from 'node:fs';
 import type { Stats } from 'node:fs';
 import { promisify } from 'node:util';
+import { codeOf, messageOf } from '@ledgerline/domain';
 import type { ByteSource } from '@ledgerline/domain';
 
 // Plain descriptors: a FileHandle costs about twice as much for each small file.
@@ -9,7 +10,7 @@ const [openFile, readFile, closeFile] = [promisify(open), promisify(read), promi
 /** Without waiting, in case the file was swapped for a pipe since it was listed. */
 export const OPEN_FLAGS = constants.O_RDONLY | constants.O_NONBLOCK;
 
-/** Lends `use` the first `size` bytes of a file, so one that is still growing is read as it was listed. */
+/** Gives `use` the first `size` bytes of a file, so that a growing file is read as it was listed. */
 export async function withDiskFile<T>(
   path: string | Buffer,
   size: number,
@@ -32,10 +33,9 @@ export async function withDiskFile<T>(
 export function bytesOf(
   size: number,
   readInto: (bytes: Buffer, position: number) => number | Promise<number>,
-  allocate = (length: number): Buffer => Buffer.allocUnsafe(length),
 ): ByteSource {
   const readRange = async (position: number, length: number): Promise<Uint8Array> => {
-    const bytes = allocate(Math.max(0, Math.min(length, size - position)));
+    const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
     for (let filled = 0; filled < bytes.length;) {
       const count = await readInto(bytes.subarray(filled), position + filled);
       if (count === 0) throw new Error('the file became shorter while it was read');
@@ -51,7 +51,21 @@ export function stampOf(stats: Stats): string {
   return `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
 }
 
-/** An inode number alone is soon given to another file. */
+/** Includes the birth time, since file systems reuse inode numbers. */
 export function inodeOf(stats: Stats): string | undefined {
   return stats.birthtimeMs > 0 ? `${stats.ino} ${stats.birthtimeMs}` : undefined;
+}
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'it does not exist',
+  ENOTDIR: 'it is not a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  ELOOP: 'it is a link that leads back to itself',
+  EIO: 'the disk gave a read error',
+};
+
+/** Why a file or folder could not be read, in words that can follow its name. */
+export function describeFileError(error: unknown): string {
+  return CAUSES[codeOf(error) ?? ''] ?? messageOf(error);
 }

@@ -12,7 +12,7 @@ const THREAD_FILE = new URL('./walk-thread.js', import.meta.url);
 
 const REST_MS = 10_000;
 
-/** Kept for a while, as changes come in runs and starting a thread takes as long as walking thousands of files. */
+/** An idle thread is kept for a while, since changes come in bursts and a thread is slow to start. */
 let resting: { thread: Worker; timer: NodeJS.Timeout } | undefined;
 
 export interface WalkOptions {

@@ -4,10 +4,8 @@ import type { Stats } from 'node:fs';
 import { sep } from 'node:path';
 import { childPath, codeOf, isHiddenName, isPlaylistFileName, Scope } from '@ledgerline/domain';
 import type { Listing, LocalSource } from '@ledgerline/domain';
-import { isAudioFileName } from '../file-types';
-import { describeFileError } from './describe-error';
-import { inodeOf, stampOf } from './disk-file';
-import { readableName } from './file-names';
+import { describeFileError, inodeOf, stampOf } from './disk-file';
+import { isAudioFileName, readableName } from './file-names';
 
 const FILES_IN_A_PART = 200;
 const NOT_ASCII = /[\x80-\xff]/;
@@ -31,7 +29,7 @@ interface Entry {
   mount?: string;
 }
 
-/** One walk of a source. Its calls block, as those cost a fraction of the others, so it belongs in a thread. */
+/** One walk of a source. It uses synchronous calls, which are much cheaper, so it belongs in a thread. */
 export class Walk {
   followedLink = false;
   private part: Listing = emptyListing();

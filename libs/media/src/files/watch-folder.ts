@@ -33,7 +33,7 @@ export async function watchFolder(
   const report = async (type: string, absolute: string): Promise<void> => {
     const steps = relative(root, absolute).split(sep);
     if (steps.some(isHiddenName)) return;
-    // A name that is not UTF-8 arrives garbled, so its folder stands in for it.
+    // A name that is not UTF-8 arrives garbled, so its folder is reported instead.
     const garbled = steps.findIndex((step) => step.includes('\uFFFD'));
     const path = steps.slice(0, garbled < 0 ? undefined : garbled).join('/');
     const isNewFolder =

@@ -3,7 +3,6 @@ import { pipeline } from 'node:stream';
 import type { Readable, Transform } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { codeOf, credentialsOf, LedgerlineError, parseWebUrl, plainAddress } from '@ledgerline/domain';
-import { limitBytes, mebibytes } from './byte-limit';
 import type { Guard } from './guarded-request';
 
 export const MAX_REDIRECTS = 5;
@@ -139,4 +138,24 @@ function unavailable(url: URL, cause: string): LedgerlineError {
     'unavailable',
     `Cannot fetch from ${url.host}: ${cause}. Check the address, or try again later.`,
   );
+}
+
+export const MIB = 1024 * 1024;
+
+export function mebibytes(bytes: number): string {
+  return `${Number((bytes / MIB).toFixed(2))} MiB`;
+}
+
+/** Passes chunks on, and fails with the message as soon as they add up to more than `maxBytes`. */
+export async function* limitBytes(
+  chunks: AsyncIterable<Uint8Array>,
+  maxBytes: number,
+  message: string,
+): AsyncGenerator<Uint8Array> {
+  let total = 0;
+  for await (const chunk of chunks) {
+    total += chunk.length;
+    if (total > maxBytes) throw new LedgerlineError('too-large', message);
+    yield chunk;
+  }
 }

@@ -1,5 +1,6 @@
+import { LedgerlineError } from '@ledgerline/domain';
 import type { ByteSource } from '@ledgerline/domain';
-import type { ExtraTags } from '../tags/extra-tags';
+import type { ExtraTags } from './extra-tags';
 
 /** Whatever sizes and counts a file declares, reading it stops at these. */
 export const MAX_READ_BYTES = 16 * 1024 * 1024;
@@ -68,5 +69,14 @@ export async function unlessDamaged<T>(reading: Promise<T>): Promise<T | undefin
   } catch (error) {
     if (error instanceof OutsideFailure) throw error;
     return undefined;
+  }
+}
+
+/** The bytes were read, and are not audio. Reading them again will not help until the file changes. */
+export class UnreadableAudioError extends LedgerlineError {
+  override readonly name: string = 'UnreadableAudioError';
+
+  constructor(readonly reason: string) {
+    super('invalid', `${reason}. Finish copying it or replace it, then scan again.`);
   }
 }

@@ -1,6 +1,6 @@
 import { describeWith, makeAudio, memorySource, realSizeSamples } from '@ledgerline/testing';
 import fc from 'fast-check';
-import { readFileFacts } from '../read-file-facts';
+import { readFileFacts } from '../facts/read-file-facts';
 import { bufferedSource } from './buffered-source';
 import { factsOf, noise } from './reading.fixture';
 

@@ -1,7 +1,7 @@
 import type { FileFacts } from '@ledgerline/domain';
 import { id3Frame, memorySource } from '@ledgerline/testing';
-import { audioFingerprint } from '../fingerprint/audio-fingerprint';
-import { readFileFacts } from '../read-file-facts';
+import { audioFingerprint } from '../facts/audio-fingerprint';
+import { readFileFacts } from '../facts/read-file-facts';
 import { bufferedSource } from './buffered-source';
 
 export function factsOf(bytes: Uint8Array, kind: 'disk' | 'network' = 'disk'): Promise<FileFacts> {

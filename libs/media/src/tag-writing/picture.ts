@@ -1,4 +1,4 @@
-import { FRONT_COVER } from '../tags/extra-tags';
+import { FRONT_COVER } from '../reading/extra-tags';
 import { uint32 } from './splice';
 
 export interface Picture {

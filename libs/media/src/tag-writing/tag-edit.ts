@@ -8,7 +8,7 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { EditableField, FileTags, Metadata, TagNames, TrackField } from '@ledgerline/domain';
-import { fieldOfTag, plainName } from '../tags/tag-block';
+import { fieldOfTag, plainName } from '../reading/tag-block';
 import { PICTURE_ITEM } from './picture';
 import type { Picture } from './picture';
 
@@ -71,7 +71,7 @@ export class TagEdit {
     return 'isList' in TRACK_FIELDS[field] && joinList(values) === value ? values : [value];
   }
 
-  /** The edited field that an item of this name gives way to. */
+  /** The edited field that replaces an item of this name. */
   fieldReplacing(name: string): EditableField | undefined {
     const field = OWNERS.get(fieldOfTag(name));
     const value = field && this.changes[field];

@@ -15,9 +15,8 @@ import fc from 'fast-check';
 import { parseBuffer } from 'music-metadata';
 import { stampOf } from '../files/disk-file';
 import { apeTag, bytesOf, factsOf, fingerprintOf, id3v1, textFrame } from '../reading/reading.fixture';
-import { checkCopy } from './check-copy';
 import { replaceFile } from './replace-file';
-import { writeFileTags } from './write-file-tags';
+import { checkCopy, writeFileTags } from './write-file-tags';
 import { EVERY_FIELD, fileWith, NO_FIELD, tagsOf, write } from './writing.fixture';
 
 const AUDIO = makeAudio();

@@ -1,12 +1,11 @@
 import type { Stats } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
+import { EDITABLE_FIELDS, sameData } from '@ledgerline/domain';
 import type { ByteSource, FileContent, ListedFile, Metadata } from '@ledgerline/domain';
+import { readContent } from '../facts/read-file-facts';
 import { inodeOf, stampOf, withDiskFile } from '../files/disk-file';
-import { audioFingerprint } from '../fingerprint/audio-fingerprint';
-import { readFileFacts } from '../read-file-facts';
+import { UnreadableAudioError } from '../reading/audio-file';
 import { bufferedSource } from '../reading/buffered-source';
-import { UnreadableAudioError } from '../reading/unreadable-audio-error';
-import { checkCopy } from './check-copy';
 import { planSplices } from './plan-splices';
 import { checkReplaceable, replaceFile } from './replace-file';
 import { damaged, splicedBytes, TagWriteRefusal } from './splice';
@@ -24,12 +23,10 @@ export interface WrittenFile extends Pick<ListedFile, 'stamp' | 'inode'> {
   content: FileContent;
 }
 
-async function contentOf(source: ByteSource): Promise<FileContent> {
-  const bytes = bufferedSource(source, 'disk');
-  const facts = await readFileFacts(bytes, '').catch((error: unknown) => {
+function contentOf(source: ByteSource): Promise<FileContent> {
+  return readContent(source, '').catch((error: unknown) => {
     throw error instanceof UnreadableAudioError ? damaged('audio') : error;
   });
-  return { size: source.size, fingerprint: await audioFingerprint(bytes), ...facts };
 }
 
 function checkUnchanged(stats: Stats, stamp: string | null): void {
@@ -68,4 +65,30 @@ export async function writeFileTags(
     );
     return { content: checked, stamp: stampOf(stats), inode: inodeOf(stats) };
   });
+}
+
+/** A length that is estimated from the file's size moves a little with its tags. */
+const DURATION_TOLERANCE = 0.01;
+
+function sameAudio(before: FileContent, after: FileContent): boolean {
+  const [was = 0, is = 0] = [before.tags.durationMs, after.tags.durationMs];
+  return (
+    before.fingerprint === after.fingerprint &&
+    sameData({ ...before.audio, bitrate: 0 }, { ...after.audio, bitrate: 0 }) &&
+    Math.abs(is - was) <= was * DURATION_TOLERANCE
+  );
+}
+
+/** Refuses a copy unless it reads as the original does, but for `changes`. */
+export function checkCopy(before: FileContent, after: FileContent, changes: Partial<Metadata>): void {
+  if (!sameAudio(before, after)) {
+    throw new TagWriteRefusal('its audio or cover would not stay the same. Edit it with another tagger');
+  }
+  for (const field of EDITABLE_FIELDS) {
+    const [edit, found] = [changes[field], after.tags[field] ?? null];
+    if (found === (edit === undefined ? (before.tags[field] ?? null) : edit)) continue;
+    const shown = typeof found === 'string' ? JSON.stringify(found.slice(0, 40)) : (found ?? 'blank');
+    const advice = edit === undefined ? 'Edit it with another tagger' : 'Change that edit';
+    throw new TagWriteRefusal(`its ${field} would read back as ${shown}. ${advice}`);
+  }
 }

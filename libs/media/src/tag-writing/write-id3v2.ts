@@ -1,9 +1,11 @@
 import { joinList } from '@ledgerline/domain';
 import type { AudioFile, Span } from '../reading/audio-file';
-import { FRONT_COVER } from '../tags/extra-tags';
+import { FRONT_COVER } from '../reading/extra-tags';
 import { MACHINE_COMMENT } from '../tags/id3v2';
 import {
   FRAME_FLAGS,
+  FrameFields,
+  ID3_ENCODING,
   ID3_HEADER_BYTES,
   openId3Tag,
   readFrameBody,
@@ -12,8 +14,8 @@ import {
   VERSION_2_IDS,
 } from '../tags/id3v2-frames';
 import type { FrameEntry, Id3Tag } from '../tags/id3v2-frames';
-import { FrameFields, ID3_ENCODING } from '../tags/id3v2-strings';
-import { damaged, readWhole, uint32, type FixedSplice } from './splice';
+import { damaged, readWhole, uint32 } from './splice';
+import type { FixedSplice } from './splice';
 import type { TagEdit, TagItem, WriteField, WritePicture } from './tag-edit';
 
 const NEW_TAG_VERSION = 4;

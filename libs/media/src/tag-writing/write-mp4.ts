@@ -1,10 +1,12 @@
 import { TRACK_FIELDS } from '@ledgerline/domain';
 import type { EditableField } from '@ledgerline/domain';
-import { boxesIn, findBox, type Box } from '../containers/mp4-boxes';
+import { boxesIn, findBox } from '../containers/mp4-boxes';
+import type { Box } from '../containers/mp4-boxes';
+import { DATA_HEADER_BYTES } from '../containers/mp4-tags';
 import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii } from '../reading/bytes';
-import { DATA_HEADER_BYTES } from '../tags/itunes';
-import { damaged, growthOf, insertion, readWhole, TagWriteRefusal, uint32, type FixedSplice } from './splice';
+import { damaged, growthOf, insertion, readWhole, TagWriteRefusal, uint32 } from './splice';
+import type { FixedSplice } from './splice';
 import { numberFormOf } from './tag-edit';
 import type { TagEdit, TagItem, WriteField, WritePicture } from './tag-edit';
 

@@ -1,20 +1,16 @@
 import {
   cleanText,
+  EDITABLE_FIELDS,
   joinList,
   MAX_TEXT_LENGTH,
-  EDITABLE_FIELDS,
-  TRACK_FIELDS,
-  type EditableField,
-  type FieldValue,
-  type TrackField,
   parseBoolean,
   splitList,
+  TRACK_FIELDS,
   unique,
-  type FileTags,
-  type ReplayGain,
 } from '@ledgerline/domain';
-import { genreNames } from './genres';
-import type { TagBlock, TagField } from './tag-block';
+import type { EditableField, FieldValue, FileTags, ReplayGain, TrackField } from '@ledgerline/domain';
+import type { TagBlock, TagField } from '../reading/tag-block';
+import { genreNames } from './music-metadata';
 
 type Range = Record<'min' | 'max', number>;
 

@@ -11,7 +11,7 @@ import {
   tempFolder,
 } from '@ledgerline/testing';
 import { renderCover } from '../covers/render-cover';
-import { readExtraTags } from '../read-file-facts';
+import { readExtraTags } from '../facts/read-file-facts';
 import { bufferedSource } from '../reading/buffered-source';
 import { apeTag, bytesOf, textFrame } from '../reading/reading.fixture';
 

@@ -1,9 +1,9 @@
 import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii, decodeText, untilNul } from '../reading/bytes';
-import { FRONT_COVER } from './extra-tags';
+import { FRONT_COVER } from '../reading/extra-tags';
+import { isKnownTag, MAX_VALUE_BYTES, TagBlock } from '../reading/tag-block';
 import { readId3v2 } from './id3v2';
 import { parseId3Header } from './id3v2-frames';
-import { isKnownTag, MAX_VALUE_BYTES, TagBlock } from './tag-block';
 
 export const ID3V1_BYTES = 128;
 const ID3V1_EXTENSION_BYTES = 227;

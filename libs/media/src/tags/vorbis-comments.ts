@@ -1,7 +1,7 @@
 import { MAX_READ_BYTES } from '../reading/audio-file';
 import { ascii, decodeText } from '../reading/bytes';
-import type { ExtraTags } from './extra-tags';
-import { MAX_VALUE_BYTES, TagBlock } from './tag-block';
+import type { ExtraTags } from '../reading/extra-tags';
+import { MAX_VALUE_BYTES, TagBlock } from '../reading/tag-block';
 
 /** Bytes in order: a FLAC block, or an Ogg packet that runs over pages. */
 export interface ByteCursor {

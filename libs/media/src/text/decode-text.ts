@@ -29,7 +29,7 @@ export interface TextDecoding {
 
 const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
-/** Without a list of the matches, which for a file of blank lines would take many times its size. */
+/** Avoids a list of the matches, which for a file of blank lines would take many times its size. */
 function countLineEnds(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;

@@ -3,7 +3,7 @@ import { peekText, startDecoding, TEXT_HEAD_BYTES } from './decode-text';
 
 export const MAX_XML_DEPTH = 100;
 export const MAX_XML_ELEMENT_CHARS = 4_000_000;
-/** An empty element takes four characters to write, and fifty times that to hold. */
+/** Elements are limited apart from characters, as an empty one takes fifty times its length in memory. */
 const MAX_INNER_ELEMENTS = 50_000;
 const SLICE_BYTES = 64 * 1024;
 const DECLARED_ENCODING = /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']+)["']/;

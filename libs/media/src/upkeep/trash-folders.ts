@@ -1,7 +1,5 @@
 import { lstat, mkdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { bytesOf, toBytePath } from './byte-paths';
-import type { BytePath } from './byte-paths';
 
 export interface TrashSetup {
   /** `$XDG_DATA_HOME/Trash`. */
@@ -62,4 +60,23 @@ async function makeParts(trash: BytePath): Promise<boolean> {
   } catch {
     return false;
   }
+}
+
+/** A path with one character for each byte, so that `node:path` can work on names that are not UTF-8. */
+export type BytePath = string;
+
+export function toBytePath(path: string | Buffer): BytePath {
+  return Buffer.from(path).toString('latin1');
+}
+
+export function bytesOf(path: BytePath): Buffer {
+  return Buffer.from(path, 'latin1');
+}
+
+export function percentEncode(path: BytePath): string {
+  return path.replace(/[^\w./~-]/g, (byte) => `%${bytesOf(byte).toString('hex').toUpperCase()}`);
+}
+
+export function percentDecode(text: string): BytePath {
+  return text.replace(/%([0-9A-F]{2})/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
 }

@@ -3,10 +3,8 @@ import { basename, dirname, extname, join, relative } from 'node:path';
 import { codeOf, LedgerlineError } from '@ledgerline/domain';
 import type { TrashedFile } from '@ledgerline/domain';
 import { readableName } from '../files/file-names';
-import { bytesOf, percentDecode, percentEncode, toBytePath } from './byte-paths';
-import type { BytePath } from './byte-paths';
-import { trashFoldersFor } from './trash-folders';
-import type { TrashFolder, TrashSetup } from './trash-folders';
+import { bytesOf, percentDecode, percentEncode, toBytePath, trashFoldersFor } from './trash-folders';
+import type { BytePath, TrashFolder, TrashSetup } from './trash-folders';
 
 /** Leaves room for a number, an extension and `.trashinfo` within a name's 255 bytes. */
 const LONGEST_STEM_BYTES = 200;

@@ -5,6 +5,7 @@ import { allOf, anyOf, foldAsRhythmbox, negated, textMatches } from '../conditio
 import { isWordField } from '../fields';
 import type { FieldOfKind } from '../fields';
 import { MAX_RECENT_SECONDS } from '../quantities';
+import { MAX_CONDITION_DEPTH } from '../query';
 import type {
   Comparison,
   Condition,
@@ -15,7 +16,6 @@ import type {
   TextMatch,
 } from '../query';
 import { readSelection } from '../selection-schema';
-import { MAX_CONDITION_DEPTH } from '../selection-size';
 import {
   CODEC_NAMES,
   ENTRY_TYPE_NAMES,

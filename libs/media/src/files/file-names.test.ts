@@ -1,4 +1,4 @@
-import { isAudioFileName, mediaTypeOf } from './file-types';
+import { isAudioFileName, mediaTypeOf } from './file-names';
 
 it.each([
   ['a.mp3', 'audio/mpeg'],

@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import type { FileContent } from '@ledgerline/domain';
 import { withDiskFile } from '../files/disk-file';
-import { UnreadableAudioError } from '../reading/unreadable-audio-error';
-import type { ReadAnswer, ReadRequest } from './messages';
-import { readContent } from './read-content';
+import { UnreadableAudioError } from '../reading/audio-file';
+import { readContent } from './read-file-facts';
 
 /** Only the build has this file. Code that runs from source, as most tests do, reads in its own thread. */
 const THREAD_FILE = new URL('./read-thread.js', import.meta.url);
@@ -83,3 +82,16 @@ class ReadingThread {
     void this.worker.terminate();
   }
 }
+
+export interface ReadRequest {
+  id: number;
+  /** Bytes, for a name that is not UTF-8. */
+  path: string | Uint8Array;
+  name: string;
+  size: number;
+}
+
+/** An error loses its class between threads, so what the scanner needs of it travels as data. */
+export type ReadAnswer = { id: number } & (
+  { content: FileContent } | { unreadable: string } | { message: string; code: string | null }
+);

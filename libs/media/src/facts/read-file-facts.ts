@@ -1,15 +1,19 @@
 import { TRACK_FIELDS } from '@ledgerline/domain';
-import type { AudioProperties, ByteSource, FileFacts } from '@ledgerline/domain';
-import type { Reading } from './containers/container';
-import { locateAudio, type Location } from './containers/locate';
-import { mp4 } from './containers/mp4';
-import { unlessDamaged, withAudioFile, type AudioFile } from './reading/audio-file';
-import { UnreadableAudioError } from './reading/unreadable-audio-error';
-import { mergeReplayGain, mergeTags, within, withoutAbsent } from './tags/conventions';
-import { ExtraTags } from './tags/extra-tags';
-import { readId3v2 } from './tags/id3v2';
-import { hasFields, type TagBlock } from './tags/tag-block';
-import { readTrailingTags } from './tags/trailing-tags';
+import type { AudioProperties, ByteSource, FileContent, FileFacts } from '@ledgerline/domain';
+import type { Reading } from '../containers/container';
+import { locateAudio } from '../containers/locate';
+import type { Location } from '../containers/locate';
+import { mp4 } from '../containers/mp4';
+import { unlessDamaged, UnreadableAudioError, withAudioFile } from '../reading/audio-file';
+import type { AudioFile } from '../reading/audio-file';
+import { bufferedSource } from '../reading/buffered-source';
+import { ExtraTags } from '../reading/extra-tags';
+import { hasFields } from '../reading/tag-block';
+import type { TagBlock } from '../reading/tag-block';
+import { mergeReplayGain, mergeTags, within, withoutAbsent } from '../tags/conventions';
+import { readId3v2 } from '../tags/id3v2';
+import { readTrailingTags } from '../tags/trailing-tags';
+import { audioFingerprint } from './audio-fingerprint';
 
 function wholeNumber(value: number | undefined): number | undefined {
   const whole = Math.round(value ?? NaN);
@@ -20,17 +24,15 @@ function propertiesOf(
   { audio, seconds = NaN, audioBytes = NaN }: Reading,
   blocks: TagBlock[],
 ): AudioProperties {
-  // A spread that is followed by other fields takes several times as long.
-  return withoutAbsent(
-    Object.assign({}, audio, {
-      bitrate: wholeNumber(audio.bitrate) ?? wholeNumber((audioBytes * 8) / seconds),
-      sampleRate: wholeNumber(audio.sampleRate),
-      channels: wholeNumber(audio.channels),
-      bitsPerSample: wholeNumber(audio.bitsPerSample),
-      hasCover: audio.hasCover === true || blocks.some((block) => block.hasCover),
-      replayGain: mergeReplayGain(blocks),
-    }),
-  );
+  return withoutAbsent({
+    ...audio,
+    bitrate: wholeNumber(audio.bitrate) ?? wholeNumber((audioBytes * 8) / seconds),
+    sampleRate: wholeNumber(audio.sampleRate),
+    channels: wholeNumber(audio.channels),
+    bitsPerSample: wholeNumber(audio.bitsPerSample),
+    hasCover: audio.hasCover === true || blocks.some((block) => block.hasCover),
+    replayGain: mergeReplayGain(blocks),
+  });
 }
 
 /** Only a tagger writes a title or an artist, so such a file is kept even when its audio cannot be described. */
@@ -80,4 +82,11 @@ export async function readExtraTags(source: ByteSource, { pictures = false } = {
   const extras = new ExtraTags(pictures);
   await withAudioFile(source, (file) => unlessDamaged(readFacts(file, '')), extras);
   return extras;
+}
+
+/** All that the library keeps of a local file. */
+export async function readContent(file: ByteSource, name: string): Promise<FileContent> {
+  const bytes = bufferedSource(file, 'disk');
+  const { tags, audio } = await readFileFacts(bytes, name);
+  return { size: file.size, fingerprint: await audioFingerprint(bytes), tags, audio };
 }

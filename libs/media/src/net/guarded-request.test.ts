@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { reachOf } from './address-reach';
+import { reachOf } from './guarded-request';
 
 // These are only text to a pure function: nothing here is looked up or connected to.
 const REACHES = {
