@@ -64,8 +64,6 @@ function importRules([folder, allowed]) {
   };
 }
 
-export const IMPORT_RULES = Object.entries(MAY_IMPORT).map(importRules);
-
 export default defineConfig(
   { ignores: ['dist', 'coverage', '.nx', '**/generated'] },
   js.configs.recommended,
@@ -93,5 +91,5 @@ export default defineConfig(
   },
   { files: ['**/*.cjs'], languageOptions: { sourceType: 'commonjs' } },
   { files: TESTS, extends: [tseslint.configs.recommended] },
-  IMPORT_RULES,
+  Object.entries(MAY_IMPORT).map(importRules),
 );

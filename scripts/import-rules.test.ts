@@ -3,7 +3,9 @@ import { dirname, join } from 'node:path';
 import { tempFolder } from '@ledgerline/testing';
 import { Linter } from 'eslint';
 import tseslint from 'typescript-eslint';
-import { IMPORT_RULES } from '../eslint.config.js';
+import projectConfig from '../eslint.config.js';
+
+const IMPORT_RULES = projectConfig.filter(({ plugins }) => plugins?.imports);
 
 /** What the linter says of the first of these files, in a package of their own. */
 function complaints(files, folder = 'libs/media') {
