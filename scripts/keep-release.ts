@@ -1,5 +1,5 @@
 import { startTestApi } from '../apps/api/src/api.fixture';
-import { ENDPOINTS } from '../apps/api/src/subsonic/endpoints';
+import { ENDPOINTS } from '../apps/api/src/subsonic/subsonic.controller';
 import type { ApiDocument } from '../apps/cli/src/compatibility/losses.fixture';
 import { commandsOf, keepRelease } from '../apps/cli/src/compatibility/releases.fixture';
 import { createProgram } from '../apps/cli/src/program';

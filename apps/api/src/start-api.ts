@@ -12,9 +12,9 @@ import type { ListenAddress } from './http/listening';
 import { answerUnreadableRequest } from './http/problems';
 import { trustProxies } from './http/proxy';
 import { checkAddress, MAX_BODY_BYTES, setCommonHeaders } from './http/request-checks';
-import { isUpload } from './importing/upload';
 import { Metrics } from './operations/metrics';
 import { traceRequests } from './operations/request-log';
+import { isUpload } from './upkeep/upload';
 
 export type { ListenAddress };
 export type RunningApi = RunningApp & { url: string };

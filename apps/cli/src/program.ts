@@ -1,25 +1,20 @@
 import { Command } from 'commander';
 import { addAccountCommands } from './accounts/commands';
-import { addBackupCommands } from './backup/commands';
 import { addBrowseCommands } from './browse/commands';
-import { addEncodingCommands } from './encoding/commands';
-import { addTranscodingCommands } from './transcoding/commands';
 import { addDeviceCommands } from './devices/commands';
-import { addEntryCommands } from './entries/commands';
+import { addEncodingCommands, addTranscodingCommands } from './encoding/commands';
 import { addExtrasCommands } from './extras/commands';
 import { addGoogleCommands } from './google/commands';
 import { addHistoryCommands } from './history/commands';
-import { addHostingCommands } from './hosting/commands';
-import { addKeywordCommands } from './keywords/commands';
-import { addListeningCommands } from './listening/commands';
+import { addHostingCommands, addSettingCommands } from './hosting/commands';
 import { addImportCommand } from './importing/commands';
+import { addListeningCommands } from './listening/commands';
 import { addPlaylistCommands } from './playlists/commands';
-import { addSettingCommands } from './settings/commands';
+import { addEntryCommands } from './remote/commands';
 import { addSheetCommands } from './sheet/commands';
 import { addSourceCommands } from './sources/commands';
-import { addTagWritingCommands } from './tag-writing/commands';
-import { addTrackCommands } from './tracks/commands';
-import { addUpkeepCommands } from './upkeep/commands';
+import { addKeywordCommands, addTrackCommands } from './tracks/commands';
+import { addBackupCommands, addTagWritingCommands, addUpkeepCommands } from './upkeep/commands';
 
 const GROUPS: Record<string, ((program: Command) => void)[]> = {
   'Running:': [addHostingCommands, addSettingCommands, addAccountCommands],

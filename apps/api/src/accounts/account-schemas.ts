@@ -23,8 +23,6 @@ const sourceIds = z
 const chosenPassword = typed.describe(`${MIN_CHOSEN_PASSWORD_LENGTH} to ${MAX_PASSWORD_LENGTH} characters`);
 const linkToken = typed.describe('What follows the # in the link');
 
-export const idParam = { schema: z.string() };
-
 export const user = z.object({ id: z.string(), name: z.string(), role }) satisfies z.ZodType<User>;
 export const ownAccount = user.extend({ sourceIds });
 export const account = ownAccount.extend({ createdAt: z.string() }) satisfies z.ZodType<Account>;

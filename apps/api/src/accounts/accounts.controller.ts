@@ -14,17 +14,16 @@ import {
   revokeToken,
 } from '@ledgerline/library';
 import type { Account, AccountLink, Library, NewLink, NewToken, TokenRecord } from '@ledgerline/library';
-import { Body, Controller, Delete, Get, Inject, Param, Patch, Post, Req } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Inject, Patch, Post, Req } from '@nestjs/common';
 import type { Request } from 'express';
 import type { z } from 'zod';
 import { SignedIn } from '../access/access';
+import { Route } from '../access/route';
 import { originOf } from '../http/proxy';
-import { Route } from '../http/route';
-import { itemsOf } from '../http/schemas';
+import { itemsOf, PathPart } from '../http/schemas';
 import type { Items } from '../http/schemas';
 import {
   account,
-  idParam,
   issuedLink,
   issuedToken,
   link,
@@ -62,7 +61,7 @@ export class AccountsController {
   @Route({ calls: changeRights, summary: "Change a user's role or sources", answers: account })
   changeRights(
     @SignedIn() caller: Caller,
-    @Param('id', idParam) id: string,
+    @PathPart('id') id: string,
     @Body({ schema: rightsChange }) body: z.infer<typeof rightsChange>,
   ): Promise<Account> {
     return changeRights(this.library, caller, id, body);
@@ -70,7 +69,7 @@ export class AccountsController {
 
   @Delete('users/:id')
   @Route({ calls: removeUser, summary: 'Remove a user, unless they are the last admin', status: 204 })
-  async removeUser(@SignedIn() caller: Caller, @Param('id', idParam) id: string): Promise<void> {
+  async removeUser(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     await removeUser(this.library, caller, id);
   }
 
@@ -83,7 +82,7 @@ export class AccountsController {
   })
   async createResetLink(
     @SignedIn() caller: Caller,
-    @Param('id', idParam) id: string,
+    @PathPart('id') id: string,
     @Req() request: Request,
   ): Promise<IssuedLink> {
     return withUrl(await createResetLink(this.library, caller, id), request);
@@ -116,7 +115,7 @@ export class AccountsController {
 
   @Delete('invitations/:id')
   @Route({ calls: revokeInvitation, summary: 'Withdraw an invitation', status: 204 })
-  revokeInvitation(@SignedIn() caller: Caller, @Param('id', idParam) id: string): Promise<void> {
+  revokeInvitation(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     return revokeInvitation(this.library, caller, id);
   }
 
@@ -146,7 +145,7 @@ export class AccountsController {
 
   @Delete('tokens/:id')
   @Route({ calls: revokeToken, summary: 'Revoke a token or an app password', status: 204 })
-  async revokeToken(@SignedIn() caller: Caller, @Param('id', idParam) id: string): Promise<void> {
+  async revokeToken(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     await revokeToken(this.library, caller, id);
   }
 }

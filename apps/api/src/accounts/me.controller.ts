@@ -11,16 +11,15 @@ import {
   signOutElsewhere,
 } from '@ledgerline/library';
 import type { Library, NewToken, TokenRecord } from '@ledgerline/library';
-import { Body, Controller, Delete, Get, Inject, Param, Post, Req } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Inject, Post, Req } from '@nestjs/common';
 import type { z } from 'zod';
 import { SignedIn, visitorOf } from '../access/access';
 import type { AdmittedRequest } from '../access/access';
-import { Route } from '../http/route';
-import { itemsOf } from '../http/schemas';
+import { Route } from '../access/route';
+import { itemsOf, PathPart } from '../http/schemas';
 import type { Items } from '../http/schemas';
 import {
   browserSession,
-  idParam,
   issuedToken,
   newOwnToken,
   ownAccount,
@@ -72,7 +71,7 @@ export class MeController {
 
   @Delete('sessions/:id')
   @Route({ calls: endSession, summary: 'Sign out one of your browsers', status: 204 })
-  endSession(@SignedIn() caller: Caller, @Param('id', idParam) id: string): Promise<void> {
+  endSession(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     return endSession(this.library, caller, id);
   }
 
@@ -98,7 +97,7 @@ export class MeController {
 
   @Delete('tokens/:id')
   @Route({ calls: revokeOwnToken, summary: 'Revoke a token or an app password of your own', status: 204 })
-  async revokeToken(@SignedIn() caller: Caller, @Param('id', idParam) id: string): Promise<void> {
+  async revokeToken(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     await revokeOwnToken(this.library, caller, id);
   }
 }

@@ -2,6 +2,7 @@ import type { User } from '@ledgerline/domain';
 import {
   describeLink,
   endSession,
+  getOwnAccount,
   joinByLink,
   LIBRARY,
   needsSetup,
@@ -10,10 +11,12 @@ import {
   signIn,
 } from '@ledgerline/library';
 import type { Library, LinkFacts, NewSession, Visitor } from '@ledgerline/library';
-import { Body, Controller, Delete, Get, Inject, Post, Res } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Header, Inject, Post, Req, Res } from '@nestjs/common';
+import { ApiOperation } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { visitorOf } from '../access/access';
+import { callerNow, visitorOf } from '../access/access';
+import { Route } from '../access/route';
 import {
   clearSessionCookie,
   refuseOtherSites,
@@ -21,9 +24,17 @@ import {
   sessionSecretOf,
   setSessionCookie,
 } from '../access/session-cookie';
-import { Route } from '../http/route';
-import { credentials, joining, linkFacts, linkQuestion, passwordReset, user } from './account-schemas';
+import {
+  credentials,
+  joining,
+  linkFacts,
+  linkQuestion,
+  ownAccount,
+  passwordReset,
+  user,
+} from './account-schemas';
 
+const visitor = z.object({ user: ownAccount.nullable(), needsSetup: z.boolean() });
 const setupState = z.object({ needed: z.boolean() });
 
 /** The ways in. Each that succeeds sets the session cookie. */
@@ -73,6 +84,18 @@ export class SignInController {
   @Route({ role: 'public', summary: 'What a one-time link is for, without using it', answers: linkFacts })
   checkLink(@Body({ schema: linkQuestion }) body: z.infer<typeof linkQuestion>): Promise<LinkFacts> {
     return describeLink(this.library, body.kind, body.token);
+  }
+
+  /** The web app's first question. To a stranger `/api/me` answers 401, which a browser logs as an error. */
+  @Get('session')
+  @ApiOperation({ operationId: 'visitor.visitor' })
+  @Header('Cache-Control', 'no-store')
+  @Route({ role: 'public', summary: 'Who is signed in, if anyone', answers: visitor })
+  async visitor(@Req() request: Request): Promise<z.infer<typeof visitor>> {
+    refuseOtherSites(request);
+    const caller = await callerNow(this.library, request);
+    if (!caller) return { user: null, needsSetup: await needsSetup(this.library) };
+    return { user: await getOwnAccount(this.library, caller), needsSetup: false };
   }
 
   @Post('session')

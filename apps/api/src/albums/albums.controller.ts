@@ -10,11 +10,11 @@ import {
   openArtist,
 } from '@ledgerline/library';
 import type { Album, Artist, Genre, Library, ShelfPage, Track } from '@ledgerline/library';
-import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
+import { Controller, Get, Inject, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
-import { Route } from '../http/route';
-import { itemsOf } from '../http/schemas';
+import { Route } from '../access/route';
+import { itemsOf, PathPart } from '../http/schemas';
 import type { Items } from '../http/schemas';
 import { trackSchema } from '../tracks/track-schemas';
 import {
@@ -48,7 +48,7 @@ export class AlbumsController {
   @Route({ calls: openAlbum, summary: 'One album, with its tracks', answers: albumWithTracks })
   async album(
     @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
+    @PathPart('id') id: string,
     @Query({ schema: renamingQuery }) { following }: z.infer<typeof renamingQuery>,
   ): Promise<Album & { tracks: Track[] }> {
     const album = await openAlbum(this.library, caller, id, following);
@@ -70,7 +70,7 @@ export class AlbumsController {
   @Route({ calls: openArtist, summary: 'One artist, with their albums by year', answers: artistWithAlbums })
   async artist(
     @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
+    @PathPart('id') id: string,
     @Query({ schema: renamingQuery }) { following }: z.infer<typeof renamingQuery>,
   ): Promise<Artist & { albums: Album[] }> {
     const artist = await openArtist(this.library, caller, id, following);
@@ -82,7 +82,7 @@ export class AlbumsController {
   @Route({ calls: artistTracks, summary: "An artist's songs, in shelf order", answers: itemsOf(trackSchema) })
   async songs(
     @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
+    @PathPart('id') id: string,
     @Query({ schema: renamingQuery }) { following }: z.infer<typeof renamingQuery>,
   ): Promise<Items<Track>> {
     const { library } = this;

@@ -1,11 +1,12 @@
 import type { Caller } from '@ledgerline/domain';
 import { LIBRARY, rateOnShelf, starOnShelf } from '@ledgerline/library';
 import type { Library, Markable, Marked } from '@ledgerline/library';
-import { Body, Controller, Delete, Inject, Param, Put } from '@nestjs/common';
+import { Body, Controller, Delete, Inject, Put } from '@nestjs/common';
 import type { Type } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
-import { Route } from '../http/route';
+import { Route } from '../access/route';
+import { PathPart } from '../http/schemas';
 import { marked, newRating } from './album-schemas';
 
 export function marksController(kind: Markable['kind']): Type {
@@ -15,13 +16,13 @@ export function marksController(kind: Markable['kind']): Type {
 
     @Put('star')
     @Route({ calls: starOnShelf, summary: `Star an ${kind}`, answers: marked })
-    star(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<Marked> {
+    star(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Marked> {
       return starOnShelf(this.library, caller, { kind, id }, true);
     }
 
     @Delete('star')
     @Route({ calls: starOnShelf, summary: `Take your star off an ${kind}`, answers: marked })
-    unstar(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<Marked> {
+    unstar(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Marked> {
       return starOnShelf(this.library, caller, { kind, id }, false);
     }
 
@@ -29,7 +30,7 @@ export function marksController(kind: Markable['kind']): Type {
     @Route({ calls: rateOnShelf, summary: `Rate an ${kind}`, answers: marked })
     rate(
       @SignedIn() caller: Caller,
-      @Param('id', { schema: z.string() }) id: string,
+      @PathPart('id') id: string,
       @Body({ schema: newRating }) { rating }: z.infer<typeof newRating>,
     ): Promise<Marked> {
       return rateOnShelf(this.library, caller, { kind, id }, rating);

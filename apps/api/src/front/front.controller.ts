@@ -2,7 +2,7 @@ import { Controller, Get, Inject, Req, Res } from '@nestjs/common';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
-import { Route } from '../http/route';
+import { Route } from '../access/route';
 import { OpenApiDocument } from './openapi-document';
 import { sendWebApp } from './web-app';
 

@@ -1,11 +1,11 @@
 import type { Caller } from '@ledgerline/domain';
 import { LIBRARY, rebuildLibrary, trackHistory, undoBatch, verifyLibrary } from '@ledgerline/library';
 import type { HistoryEntry, Library, UndoOutcome, Verification } from '@ledgerline/library';
-import { Body, Controller, Get, Inject, Param, Post } from '@nestjs/common';
+import { Body, Controller, Get, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
-import { Route } from '../http/route';
-import { itemsOf } from '../http/schemas';
+import { Route } from '../access/route';
+import { itemsOf, PathPart } from '../http/schemas';
 import type { Items } from '../http/schemas';
 
 const entry = z.object({
@@ -43,10 +43,7 @@ export class HistoryController {
 
   @Get('tracks/:id/history')
   @Route({ calls: trackHistory, summary: "A track's events, oldest first", answers: itemsOf(entry) })
-  async ofTrack(
-    @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
-  ): Promise<Items<HistoryEntry>> {
+  async ofTrack(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Items<HistoryEntry>> {
     return { items: await trackHistory(this.library, caller, id) };
   }
 
@@ -58,7 +55,7 @@ export class HistoryController {
   })
   undo(
     @SignedIn() caller: Caller,
-    @Param('batch', { schema: z.string() }) batch: string,
+    @PathPart('batch') batch: string,
     @Body({ schema: undoRequest }) { force }: z.infer<typeof undoRequest>,
   ): Promise<UndoOutcome> {
     return undoBatch(this.library, caller, batch, force);

@@ -70,3 +70,19 @@ export function untilClosed(response: ServerResponse, stopping: AbortSignal): Ab
   if (stopping.aborted || response.closed) abort();
   return closed.signal;
 }
+
+/** Writes no faster than the client reads, and stops taking chunks when `signal` aborts. */
+export async function sendChunks(
+  response: ServerResponse,
+  chunks: AsyncIterable<string | Uint8Array>,
+  signal: AbortSignal,
+): Promise<void> {
+  try {
+    for await (const chunk of chunks) {
+      signal.throwIfAborted();
+      if (!response.write(chunk)) await once(response, 'drain', { signal });
+    }
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  }
+}

@@ -1,6 +1,6 @@
 import { Writable } from 'node:stream';
 import { setImmediate as turn } from 'node:timers/promises';
-import { sendChunks } from './send-chunks';
+import { sendChunks } from './listening';
 
 test('takes a chunk only when the one before is read, and lets go of the source on an abort', async () => {
   const source = { taken: 0, released: false };

@@ -10,11 +10,11 @@ import {
   starTracks,
 } from '@ledgerline/library';
 import type { Library, ListeningOutcome, ListeningView, PlayPage, PlaysOutcome } from '@ledgerline/library';
-import { Body, Controller, Delete, Get, Inject, Param, Post, Put, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Inject, Post, Put, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
-import { Route } from '../http/route';
-import { itemsOf, pageSize } from '../http/schemas';
+import { Route } from '../access/route';
+import { itemsOf, pageSize, PathPart } from '../http/schemas';
 import { trackSchema } from '../tracks/track-schemas';
 
 const MAX_PLAYS_AT_ONCE = 1000;
@@ -73,10 +73,7 @@ export class ListeningController {
     summary: 'Your rating, star, plays and position in a track',
     answers: listening,
   })
-  async get(
-    @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
-  ): Promise<ListeningView | undefined> {
+  async get(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<ListeningView | undefined> {
     return (await getListening(this.library, caller, [id]))[0];
   }
 
@@ -84,7 +81,7 @@ export class ListeningController {
   @Route({ calls: rateTracks, summary: 'Rate a track', answers: changed })
   async rate(
     @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
+    @PathPart('id') id: string,
     @Body({ schema: newRating }) { rating }: z.infer<typeof newRating>,
   ): Promise<Changed> {
     return ofOneTrack(await rateTracks(this.library, caller, [id], rating));
@@ -92,16 +89,13 @@ export class ListeningController {
 
   @Put('tracks/:id/star')
   @Route({ calls: starTracks, summary: 'Star a track', answers: changed })
-  async star(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<Changed> {
+  async star(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Changed> {
     return ofOneTrack(await starTracks(this.library, caller, [id], true));
   }
 
   @Delete('tracks/:id/star')
   @Route({ calls: starTracks, summary: 'Take your star off a track', answers: changed })
-  async unstar(
-    @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
-  ): Promise<Changed> {
+  async unstar(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Changed> {
     return ofOneTrack(await starTracks(this.library, caller, [id], false));
   }
 
@@ -113,7 +107,7 @@ export class ListeningController {
   })
   async savePosition(
     @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
+    @PathPart('id') id: string,
     @Body({ schema: newPosition }) { positionMs }: z.infer<typeof newPosition>,
   ): Promise<ListeningView | undefined> {
     return (await setResumePosition(this.library, caller, id, positionMs)).items[0];

@@ -3,11 +3,11 @@ import { basename } from 'node:path';
 import type { Caller } from '@ledgerline/domain';
 import { backUpNow, getBackup, getBackups, LIBRARY } from '@ledgerline/library';
 import type { KeptBackup, Library } from '@ledgerline/library';
-import { Controller, Get, Inject, Param, Post, StreamableFile } from '@nestjs/common';
+import { Controller, Get, Inject, Post, StreamableFile } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
-import { Route } from '../http/route';
-import { itemsOf } from '../http/schemas';
+import { Route } from '../access/route';
+import { itemsOf, PathPart } from '../http/schemas';
 import type { Items } from '../http/schemas';
 
 const backup = z.object({
@@ -43,10 +43,7 @@ export class BackupsController {
 
   @Get(':name')
   @Route({ calls: getBackup, summary: 'Download a backup', produces: 'application/gzip' })
-  async download(
-    @SignedIn() caller: Caller,
-    @Param('name', { schema: z.string() }) given: string,
-  ): Promise<StreamableFile> {
+  async download(@SignedIn() caller: Caller, @PathPart('name') given: string): Promise<StreamableFile> {
     const { name, path, size } = await getBackup(this.library, caller, given);
     const disposition = `attachment; filename="${name}"`;
     return new StreamableFile(createReadStream(path), {

@@ -23,8 +23,8 @@ import type {
 import { Body, Controller, Delete, Get, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
+import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
-import { Route } from '../http/route';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
 import {

@@ -1,13 +1,7 @@
 import { z } from 'zod';
+import { pathText } from '../http/schemas';
 
 const MAX_PATHS = 1000;
-const MAX_PATH_LENGTH = 4096;
-
-export const pathText = z
-  .string()
-  .min(1)
-  .max(MAX_PATH_LENGTH)
-  .refine((text) => !text.includes('\0'), 'No name holds a NUL character');
 
 export const scanRequest = z
   .strictObject({

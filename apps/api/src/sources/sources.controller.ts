@@ -13,16 +13,16 @@ import {
 import type { ProblemFile, ScanStatus, SourceStatus } from '@ledgerline/sources';
 import { removeSource } from '@ledgerline/upkeep';
 import type { RemovedSource } from '@ledgerline/upkeep';
-import { Body, Controller, Get, Inject, Param, Patch, Post, Res } from '@nestjs/common';
+import { Body, Controller, Get, Inject, Patch, Post, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
+import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
-import { Route } from '../http/route';
-import { itemsOf } from '../http/schemas';
+import { itemsOf, PathPart, pathText } from '../http/schemas';
 import type { Items } from '../http/schemas';
-import { acceptedScan, pathText, scanRequest } from './scan-request';
+import { acceptedScan, scanRequest } from './scan-request';
 
 const text = z.string().nullable();
 const newSource = z.strictObject({
@@ -107,7 +107,7 @@ export class SourcesController {
   })
   async change(
     @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
+    @PathPart('id') id: string,
     @Body({ schema: sourceChange }) { readOnly }: z.infer<typeof sourceChange>,
   ): Promise<z.infer<typeof changedSource>> {
     const { kind, name } = await setSourceReadOnly(this.library, caller, id, readOnly);
@@ -122,7 +122,7 @@ export class SourcesController {
   })
   remove(
     @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
+    @PathPart('id') id: string,
     @Body({ schema: removal }) _confirmation: z.infer<typeof removal>,
   ): Promise<RemovedSource> {
     return removeSource(this.library, caller, id, { signal: this.signal });
@@ -134,10 +134,7 @@ export class SourcesController {
     summary: 'The files of a source that could not be read',
     answers: itemsOf(problemFile),
   })
-  async problems(
-    @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
-  ): Promise<Items<ProblemFile>> {
+  async problems(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Items<ProblemFile>> {
     return { items: await listScanProblems(this.library, caller, id) };
   }
 
@@ -152,7 +149,7 @@ export class SourcesController {
 
   @Get('scans/:id')
   @Route({ calls: getScan, summary: 'How a scan that was asked for stands', answers: scan })
-  getScan(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<ScanStatus> {
+  getScan(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<ScanStatus> {
     return getScan(this.library, caller, id);
   }
 }

@@ -1,11 +1,9 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import type { AudioFile, AudioStream, LiveAudio } from '@ledgerline/transfer';
+import type { AudioFile, AudioStream, ByteRange, LiveAudio } from '@ledgerline/transfer';
 import { HttpException } from '@nestjs/common';
 import { create as contentDisposition } from 'content-disposition';
 import type { Request, Response } from 'express';
-import { untilClosed } from '../http/listening';
-import { sendChunks } from '../http/send-chunks';
-import { rangeOf } from './byte-range';
+import { sendChunks, untilClosed } from '../http/listening';
 
 /**
  * Answers a request with what `open` gives, which is meant to call `openStream`. A failure to get the
@@ -108,4 +106,13 @@ function labelOf({ name, mediaType }: AudioFile | LiveAudio): OutgoingHttpHeader
     'Content-Type': mediaType,
     'Content-Disposition': contentDisposition(name, { type: 'inline', fallback }),
   };
+}
+
+/** A Range header that is malformed or names several ranges gets the whole file, as HTTP allows. */
+export function rangeOf(header: string | undefined, size: number): ByteRange | 'whole' | 'unsatisfiable' {
+  const [, first = '', last = ''] = /^bytes\s*=\s*(\d*)-(\d*)$/i.exec(header ?? '') ?? [];
+  if (first === '' && last === '') return 'whole';
+  const start = first === '' ? Math.max(0, size - Number(last)) : Number(first);
+  const end = first === '' || last === '' ? size - 1 : Math.min(Number(last), size - 1);
+  return start <= end ? { start, end } : 'unsatisfiable';
 }

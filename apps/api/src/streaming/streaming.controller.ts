@@ -3,13 +3,14 @@ import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { openStream } from '@ledgerline/transfer';
-import { Controller, Get, Inject, Param, Query, Req, Res } from '@nestjs/common';
+import { Controller, Get, Inject, Query, Req, Res } from '@nestjs/common';
 import { ApiHeader, ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
+import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
-import { Route } from '../http/route';
+import { PathPart } from '../http/schemas';
 import { sendStream } from './send-stream';
 
 const MAX_OFFSET_SECONDS = 1_000_000;
@@ -78,7 +79,7 @@ export class StreamingController {
   @ApiResponse({ status: 304, description: 'The file still has the ETag in If-None-Match' })
   stream(
     @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
+    @PathPart('id') id: string,
     @Query({ schema: streamQuery }) { format, bitrate, offset }: z.infer<typeof streamQuery>,
     @Req() request: Request,
     @Res() response: Response,

@@ -7,8 +7,8 @@ import { describeOnBothDatabases, rssFeed, startWebHost, tempFolder } from '@led
 import { z } from 'zod';
 import { OWNER } from '../../../../libs/library/src/library.fixture';
 import * as is from './answers.fixture';
-import { ENDPOINTS } from './endpoints';
 import { folderId } from './folder-ids';
+import { ENDPOINTS } from './subsonic.controller';
 import { AWKWARD, envelopeOf, parseXml, queryString, startSubsonicApi } from './subsonic.fixture';
 
 const { holding, some } = is;

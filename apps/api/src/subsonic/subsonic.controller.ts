@@ -5,17 +5,27 @@ import type { JobQueue } from '@ledgerline/queue';
 import { All, Controller, HttpException, Inject, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
+import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
 import { addressOf } from '../http/proxy';
-import { Route } from '../http/route';
-import { ENDPOINTS } from './endpoints';
+import { BROWSING } from './browsing';
+import type { Endpoint } from './call';
 import { formatOf, sendEnvelope, XML } from './envelope';
 import type { Fields } from './envelope';
 import { describeFailure, ProtocolError } from './failures';
-import { MEDIA } from './media';
+import { FOLDERS } from './folders';
+import { LISTENING } from './listening';
+import { LISTS } from './lists';
+import { LYRICS, MEDIA } from './media';
 import { Parameters } from './parameters';
+import { PLACES } from './places';
+import { PLAYLISTS } from './playlists';
+import { PODCASTS } from './podcasts';
+import { RADIO } from './radio';
+import { SEARCHING } from './searching';
 import { signIn } from './sign-in';
-import { OPEN_SUBSONIC_EXTENSIONS } from './system';
+import { SUGGESTIONS } from './suggestions';
+import { OPEN_SUBSONIC_EXTENSIONS, SYSTEM } from './system';
 
 const LONGEST_APP_NAME = 100;
 
@@ -95,3 +105,22 @@ export class SubsonicController {
     }
   }
 }
+
+/** Every method that needs a sign-in, by name. */
+export const ENDPOINTS: ReadonlyMap<string, Endpoint> = new Map(
+  [
+    SYSTEM,
+    BROWSING,
+    FOLDERS,
+    LISTS,
+    SEARCHING,
+    SUGGESTIONS,
+    MEDIA,
+    LYRICS,
+    LISTENING,
+    PLACES,
+    PLAYLISTS,
+    RADIO,
+    PODCASTS,
+  ].flatMap((group) => Object.entries(group)),
+);

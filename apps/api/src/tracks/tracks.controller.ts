@@ -1,11 +1,12 @@
 import type { Caller } from '@ledgerline/domain';
 import { editTrack, findTracks, LIBRARY, openTrack } from '@ledgerline/library';
 import type { Library, Track, TrackPage } from '@ledgerline/library';
-import { Body, Controller, Get, Inject, Param, Patch, Post, Query, Res } from '@nestjs/common';
+import { Body, Controller, Get, Inject, Patch, Post, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
-import { Route } from '../http/route';
+import { Route } from '../access/route';
+import { PathPart } from '../http/schemas';
 import { filterOf, trackEdit, trackListQuery, trackPage, trackSchema, trackSearch } from './track-schemas';
 
 const BATCH_HEADER = 'X-Ledgerline-Batch';
@@ -37,7 +38,7 @@ export class TracksController {
 
   @Get('tracks/:id')
   @Route({ calls: openTrack, summary: 'One track', answers: trackSchema })
-  get(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<Track> {
+  get(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Track> {
     return openTrack(this.library, caller, id);
   }
 
@@ -55,7 +56,7 @@ export class TracksController {
   })
   async edit(
     @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
+    @PathPart('id') id: string,
     @Body({ schema: trackEdit }) fields: z.infer<typeof trackEdit>,
     @Res({ passthrough: true }) response: Response,
   ): Promise<Track> {

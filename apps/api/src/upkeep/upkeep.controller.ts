@@ -11,15 +11,14 @@ import {
   viewDuplicates,
 } from '@ledgerline/upkeep';
 import type { DuplicateGroup, PruneOutcome, TrashEntry } from '@ledgerline/upkeep';
-import { Body, Controller, Get, Inject, Param, Post, Query, Res } from '@nestjs/common';
+import { Body, Controller, Get, Inject, Post, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
-import { STOPPING, untilClosed } from '../http/listening';
-import { Route } from '../http/route';
-import { itemsOf } from '../http/schemas';
+import { Route } from '../access/route';
+import { sendChunks, STOPPING, untilClosed } from '../http/listening';
+import { itemsOf, PathPart } from '../http/schemas';
 import type { Items } from '../http/schemas';
-import { sendChunks } from '../http/send-chunks';
 import {
   bulkEditOutcome,
   bulkEditRequest,
@@ -56,16 +55,13 @@ export class UpkeepController {
 
   @Post('tracks/:id/trash')
   @Route({ calls: trashTrack, summary: "Move a track's file to the trash", answers: trackSummary })
-  trash(@SignedIn() caller: Caller, @Param('id', { schema: z.string() }) id: string): Promise<TrackSummary> {
+  trash(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<TrackSummary> {
     return trashTrack(this.library, caller, id, { signal: this.signal });
   }
 
   @Post('tracks/:id/restore')
   @Route({ calls: restoreTrack, summary: "Take a track's file out of the trash", answers: trackSummary })
-  restore(
-    @SignedIn() caller: Caller,
-    @Param('id', { schema: z.string() }) id: string,
-  ): Promise<TrackSummary> {
+  restore(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<TrackSummary> {
     return restoreTrack(this.library, caller, id, { signal: this.signal });
   }
 

@@ -18,11 +18,9 @@ import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import type { CommandContext } from '../command-context';
 import { placeAddress } from '../sources/address';
-import { confirm } from '../terminal/confirm';
-import { tell } from '../terminal/output';
+import { confirm, readPassword } from '../terminal/input';
+import { linkUrl, tell } from '../terminal/output';
 import { table } from '../terminal/table';
-import { linkUrl } from './link-url';
-import { readPassword } from './read-password';
 
 export interface RightsFlags {
   admin?: boolean;

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
-import { DEFAULT_PORT } from '../hosting/commands';
+import { DEFAULT_PORT } from '../terminal/arguments';
 import type { LinkFlags, RightsFlags } from './user-actions';
 
 const actions = (): Promise<typeof import('./user-actions')> => import('./user-actions');

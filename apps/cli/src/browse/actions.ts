@@ -1,14 +1,13 @@
 import { sizeText, UNKNOWN_NAME } from '@ledgerline/domain';
 import type { Caller, FacetField } from '@ledgerline/domain';
 import { browseAlbums, browseArtists, browseFacet, browseFolders, totalTracks } from '@ledgerline/library';
-import type { Album, Artist, FacetValue, Library, TrackFilter } from '@ledgerline/library';
+import type { Album, Artist, FacetValue, Library, Totals, TrackFilter } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { table } from '../terminal/table';
-import { filterOf } from '../tracks/filter';
-import type { FilterFlags } from '../tracks/filter';
+import { filterOf } from '../tracks/find';
+import type { FilterFlags } from '../tracks/find';
 import { clockTime } from '../tracks/template';
-import { statusLine } from './status-line';
 
 type Action = (command: Command, words: readonly string[], flags: FilterFlags) => Promise<void>;
 
@@ -88,4 +87,20 @@ export function facet(
       all.map(({ value, trackCount }) => [value ?? `(${UNKNOWN_NAME})`, trackCount]),
     ),
   )(command, words, flags);
+}
+
+/** Such as `1,204 tracks, 3 days 2 hours 41 minutes, 9.4 GB`. */
+export function statusLine({ trackCount, durationMs, size }: Totals): string {
+  const counted = (count: number, noun: string): string =>
+    `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+  const minutes = Math.floor(durationMs / 60_000);
+  const parts = Object.entries({
+    day: Math.floor(minutes / 1440),
+    hour: Math.floor(minutes / 60) % 24,
+    minute: minutes % 60,
+  })
+    .filter(([, count]) => count > 0)
+    .map(([noun, count]) => counted(count, noun));
+  const length = parts.join(' ') || counted(Math.floor(durationMs / 1000), 'second');
+  return [counted(trackCount, 'track'), length, sizeText(size)].join(', ');
 }

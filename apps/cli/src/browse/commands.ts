@@ -1,7 +1,7 @@
 import { Argument } from 'commander';
 import type { Command } from 'commander';
 import { withFilterOptions } from '../tracks/commands';
-import type { FilterFlags } from '../tracks/filter';
+import type { FilterFlags } from '../tracks/find';
 
 const actions = (): Promise<typeof import('./actions')> => import('./actions');
 

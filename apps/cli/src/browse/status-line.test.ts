@@ -1,4 +1,4 @@
-import { statusLine } from './status-line';
+import { statusLine } from './actions';
 
 test.each([
   [0, 0, 0, '0 tracks, 0 seconds, 0 B'],

@@ -3,9 +3,9 @@ import { deferDeviceSync, previewDeviceSync, requestDeviceSync, syncDeviceNow } 
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import type { CommandContext } from '../command-context';
+import { onStopSignal } from '../terminal/input';
 import { tell } from '../terminal/output';
 import { ProgressBar } from '../terminal/progress-bar';
-import { onStopSignal } from '../terminal/stop-signal';
 import { countsText, describePreview, problemText } from './describe';
 
 export interface SyncFlags {

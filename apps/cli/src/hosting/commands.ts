@@ -1,10 +1,10 @@
 import { Argument, InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
+import { DEFAULT_PORT } from '../terminal/arguments';
 import type { ServeFlags } from './serve';
 import type { WorkerName } from './workers';
 
 const WORKER_NAMES: readonly WorkerName[] = ['scanner', 'sheet-sync', 'transcoder'];
-export const DEFAULT_PORT = 4747;
 
 export function addHostingCommands(program: Command): void {
   program
@@ -28,7 +28,7 @@ export function addHostingCommands(program: Command): void {
     .option('--check', 'only tell whether one runs on this machine, as a health check')
     .action(async (name: WorkerName, { check }: { check?: boolean }, command: Command) =>
       check
-        ? (await import('./check-worker')).checkWorker(command, name)
+        ? (await import('./doctor')).checkWorker(command, name)
         : (await import('./workers')).runWorker(name),
     );
   program
@@ -41,4 +41,20 @@ function parsePort(text: string): number {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535)
     throw new InvalidArgumentError('Give a number from 0 to 65535.');
   return Number(text);
+}
+
+export function addSettingCommands(program: Command): void {
+  const config = program.command('config').description('show and change settings');
+  config
+    .command('get [key]')
+    .description('show one setting, or all')
+    .action(async (key: string | undefined, _: unknown, command: Command) =>
+      (await import('./settings')).get(command, key),
+    );
+  config
+    .command('set <key> <value>')
+    .description('change a setting; a running server follows it')
+    .action(async (key: string, value: string, _: unknown, command: Command) =>
+      (await import('./settings')).set(command, key, value),
+    );
 }

@@ -1,7 +1,12 @@
+import { hostname } from 'node:os';
 import { LedgerlineError } from '@ledgerline/domain';
-import { readConfig } from '@ledgerline/library';
-import { diagnose } from '@ledgerline/upkeep';
+import type { QueueName } from '@ledgerline/domain';
+import { openQueue, readConfig } from '@ledgerline/library';
+import { diagnose, listWorkers } from '@ledgerline/upkeep';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
 import { oneLine, print, printLines } from '../terminal/output';
+import type { WorkerName } from './workers';
 
 export async function doctor(json = false): Promise<void> {
   const checks = await diagnose(readConfig(process.env));
@@ -17,4 +22,26 @@ export async function doctor(json = false): Promise<void> {
       `Mend what is said of ${failed.join(' and ')}, and run this again.`,
     );
   }
+}
+
+const QUEUE_OF_WORKER: Record<WorkerName, QueueName> = {
+  scanner: 'scan',
+  'sheet-sync': 'sheet-sync',
+  transcoder: 'transcode',
+};
+
+/** A worker has no port to ask, so its health is that it still reports to the queue. */
+export function checkWorker(command: Command, name: WorkerName): Promise<void> {
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const queue = await openQueue(library);
+    const workers = await listWorkers(library, caller, queue).finally(() => queue.close());
+    const own = workers.find((one) => one.queue === QUEUE_OF_WORKER[name] && one.host === hostname());
+    if (!own) {
+      throw new LedgerlineError(
+        'unavailable',
+        `No ${name} worker runs on this machine. See its log, or start one.`,
+      );
+    }
+    await answer(own, ({ pid }) => [`The ${name} worker is running, as process ${pid}.`]);
+  });
 }

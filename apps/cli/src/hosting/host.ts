@@ -5,8 +5,8 @@ import { currentTrace, hostLibrary, openLibrary, openQueue, startRelay } from '@
 import type { Config, Library, RunningApp } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import { pino } from 'pino';
+import { onStopSignal } from '../terminal/input';
 import { tell } from '../terminal/output';
-import { onStopSignal } from '../terminal/stop-signal';
 import { returnSpareMemory } from './spare-memory';
 
 export interface Hosting {

@@ -4,9 +4,8 @@ import { actorOf, requireRole } from '@ledgerline/domain';
 import { commandCaller, createSetupLink, readConfig } from '@ledgerline/library';
 import { writeDemoLibrary } from '@ledgerline/media';
 import { adoptTargets, queueScan } from '@ledgerline/sources';
-import { linkUrl } from '../accounts/link-url';
 import { folderAddress } from '../sources/address';
-import { tell } from '../terminal/output';
+import { linkUrl, tell } from '../terminal/output';
 import { hostUntilStopped } from './host';
 import { WORKERS } from './workers';
 

@@ -14,8 +14,7 @@ import {
 import type { Library, PlaylistEdit, PlaylistOutcome } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
-import { undoHint } from '../history/undo-hint';
-import { count } from '../terminal/output';
+import { count, undoHint } from '../terminal/output';
 import { table } from '../terminal/table';
 import { clockTime } from '../tracks/template';
 

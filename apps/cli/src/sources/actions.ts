@@ -1,12 +1,11 @@
 import { addressOf } from '@ledgerline/domain';
-import { addSource, findSource, listScanProblems, getSources, setSourceReadOnly } from '@ledgerline/sources';
+import { addSource, findSource, getSources, listScanProblems, setSourceReadOnly } from '@ledgerline/sources';
 import { removeSource } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
-import { confirm } from '../terminal/confirm';
-import { count } from '../terminal/output';
+import { confirm } from '../terminal/input';
+import { AFTER_OTHER_WORK, count } from '../terminal/output';
 import { table } from '../terminal/table';
-import { AFTER_OTHER_WORK } from '../upkeep/patience';
 import { folderAddress, placeAddress } from './address';
 
 export function add(command: Command, folder: string, flags: { readOnly?: boolean }): Promise<void> {

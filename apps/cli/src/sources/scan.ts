@@ -5,9 +5,9 @@ import { prepareDiskReads, prepareWalk } from '@ledgerline/media';
 import { scanNow } from '@ledgerline/sources';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
+import { onStopSignal } from '../terminal/input';
 import { tell } from '../terminal/output';
 import { ProgressBar } from '../terminal/progress-bar';
-import { onStopSignal } from '../terminal/stop-signal';
 import { placeAddress } from './address';
 
 export interface ScanFlags {

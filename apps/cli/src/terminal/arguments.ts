@@ -9,3 +9,5 @@ export function parseCount(text: string): number {
 export function collect(one: string, earlier: string[] = []): string[] {
   return [...earlier, one];
 }
+
+export const DEFAULT_PORT = 4747;

@@ -1,3 +1,5 @@
+import type { LeaseOptions, NewLink } from '@ledgerline/library';
+
 const CONTROL_CHARACTERS = /[\p{Cc}\u2028\u2029]+/gu;
 
 /** Keeps a tag or a file name from breaking a line or sending the terminal an escape sequence. */
@@ -21,4 +23,21 @@ export function printLines(lines: readonly string[]): Promise<void> {
 
 export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+export function undoHint(batch: string | null): string {
+  return batch === null ? 'Nothing changed.' : `To take it back: ledgerline undo ${batch}`;
+}
+
+export const AFTER_OTHER_WORK: LeaseOptions = {
+  onWait: () => tell('Waiting for a scan or a sync to finish.'),
+};
+
+const EVERY_INTERFACE = ['0.0.0.0', '[::]'];
+
+/** A link to open in a browser, which cannot go to the address that stands for every interface. */
+export function linkUrl({ path }: NewLink, serverUrl: string): string {
+  const url = new URL(path, serverUrl);
+  if (EVERY_INTERFACE.includes(url.hostname)) url.hostname = 'localhost';
+  return url.href;
 }

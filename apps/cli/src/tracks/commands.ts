@@ -61,3 +61,23 @@ export function parseAssignment(text: string, earlier: Assignments = []): Assign
   if (at < 1) throw new InvalidArgumentError('Write it as field=value.');
   return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
 }
+
+export function addKeywordCommands(program: Command): void {
+  const keyword = program.command('keyword').description('label tracks for the whole household');
+  keyword
+    .command('list')
+    .description('list the keywords in use; "find keyword:WORD" gives their tracks')
+    .action(async (_: unknown, command: Command) => (await import('./actions')).list(command));
+  keyword
+    .command('add <track-id> <keyword...>')
+    .description('add keywords to a track')
+    .action(async (id: string, add: string[], _: unknown, command: Command) =>
+      (await import('./actions')).change(command, id, { add }),
+    );
+  keyword
+    .command('remove <track-id> <keyword...>')
+    .description('take keywords off a track')
+    .action(async (id: string, remove: string[], _: unknown, command: Command) =>
+      (await import('./actions')).change(command, id, { remove }),
+    );
+}

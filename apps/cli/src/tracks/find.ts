@@ -1,11 +1,14 @@
+import type { FacetPicks } from '@ledgerline/domain';
 import { findTracks } from '@ledgerline/library';
+import type { TrackFilter } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
+import type { CommandContext } from '../command-context';
+import { placeAddress } from '../sources/address';
 import { print, tell } from '../terminal/output';
-import { filterOf } from './filter';
-import type { FilterFlags } from './filter';
 import { CSV_LISTING, JSON_LISTING, M3U_LISTING, tableListing, templateListing } from './listings';
 import type { Listing } from './listings';
+import { queryOfWords } from './typed-query';
 
 export interface FindFlags extends FilterFlags {
   sort?: string;
@@ -39,4 +42,28 @@ export function find(command: Command, words: readonly string[], flags: FindFlag
 function listingFor({ csv, m3u, format }: FindFlags): Listing {
   if (format !== undefined) return templateListing(format);
   return csv ? CSV_LISTING : m3u ? M3U_LISTING : tableListing();
+}
+
+export interface FilterFlags extends FacetPicks {
+  all?: boolean;
+  folder?: string;
+  exact?: boolean;
+  ignoreCase?: boolean;
+  caseSensitive?: boolean;
+}
+
+export async function filterOf(
+  { library, caller }: CommandContext,
+  words: readonly string[],
+  flags: FilterFlags,
+): Promise<TrackFilter> {
+  const { genre, artist, album } = flags;
+  return {
+    query: queryOfWords(words, flags.exact),
+    folder: flags.folder === undefined ? undefined : await placeAddress(library, caller, flags.folder),
+    picks: { genre, artist, album },
+    whole: flags.exact,
+    caseSensitive: flags.caseSensitive ?? (flags.exact && !flags.ignoreCase),
+    includeMissing: flags.all,
+  };
 }

@@ -2,8 +2,8 @@ import { pathToFileURL } from 'node:url';
 import type { Track } from '@ledgerline/library';
 import { trackCsv } from '@ledgerline/upkeep';
 import { oneLine } from '../terminal/output';
-import { compileTemplate } from './template';
-import { trackTable } from './track-table';
+import { table } from '../terminal/table';
+import { clockTime, compileTemplate } from './template';
 
 /** Turns pages of tracks into text as they come, so a long listing starts at once. */
 export interface Listing {
@@ -53,4 +53,17 @@ function m3uAddress({ driveId, location }: Track): string {
   if (driveId !== null)
     return `https://drive.google.com/uc?export=download&id=${encodeURIComponent(driveId)}`;
   return /[\r\n]/.test(location) ? pathToFileURL(location).href : location;
+}
+
+export function trackTable(tracks: readonly Track[]): string[] {
+  const rows = tracks.map((track) => [
+    track.id,
+    track.artist,
+    track.album,
+    track.trackNumber,
+    track.status === 'missing' ? `(missing) ${track.title ?? ''}` : track.title,
+    track.year,
+    clockTime(track.durationMs),
+  ]);
+  return table(['ID', 'ARTIST', 'ALBUM', '#', 'TITLE', 'YEAR', 'TIME'], rows);
 }

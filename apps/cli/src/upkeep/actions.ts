@@ -2,11 +2,10 @@ import { destroyLibrary, planDestruction, prune } from '@ledgerline/upkeep';
 import type { PruneOutcome } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
-import { confirm } from '../terminal/confirm';
-import { count } from '../terminal/output';
+import { confirm } from '../terminal/input';
+import { AFTER_OTHER_WORK, count } from '../terminal/output';
 import { table } from '../terminal/table';
 import { queryOfWords } from '../tracks/typed-query';
-import { AFTER_OTHER_WORK } from './patience';
 
 export interface PruneFlags {
   olderThan?: string;

@@ -90,3 +90,32 @@ function parseSeconds(text: string): number {
   if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
   throw new InvalidArgumentError('Give a number of seconds, such as 3 or 0.5.');
 }
+
+export function addTagWritingCommands(program: Command): void {
+  program
+    .command('tags')
+    .description("change the tags in people's files")
+    .command('write [query...]')
+    .description("put the library's edits into the local files that match, or into all")
+    .option('--dry-run', 'show what would be written, and change nothing')
+    .action(async (query: string[], flags: { dryRun?: boolean }, command: Command) =>
+      (await import('./write-tags')).write(command, query, flags.dryRun),
+    );
+}
+
+export function addBackupCommands(program: Command): void {
+  program
+    .command('backup [file]')
+    .description('write the library to one file, also while serving; by default into the backup folder')
+    .option('--with-key', 'include the key to the Google sign-in and other stored secrets')
+    .action(async (file: string | undefined, flags: { withKey?: boolean }, command: Command) =>
+      (await import('./backup')).backup(command, file, flags.withKey),
+    );
+  program
+    .command('restore <file>')
+    .description('fill this library from a backup, on SQLite or Postgres')
+    .option('--force', 'replace a library that is not empty, after backing it up')
+    .action(async (file: string, flags: { force?: boolean }, command: Command) =>
+      (await import('./backup')).restore(command, file, flags.force),
+    );
+}

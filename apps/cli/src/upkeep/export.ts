@@ -6,8 +6,8 @@ import { exportLibrary } from '@ledgerline/upkeep';
 import type { ExportFormat } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
+import { onStopSignal } from '../terminal/input';
 import { print } from '../terminal/output';
-import { onStopSignal } from '../terminal/stop-signal';
 
 export interface ExportFlags {
   format?: ExportFormat;

@@ -3,9 +3,8 @@ import type { TrackSummary } from '@ledgerline/library';
 import { listTrash, restoreTrack, trashTrack } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
-import { tell } from '../terminal/output';
+import { AFTER_OTHER_WORK, tell } from '../terminal/output';
 import { table } from '../terminal/table';
-import { AFTER_OTHER_WORK } from './patience';
 
 export function put(command: Command, ids: readonly string[]): Promise<void> {
   return moveEach(

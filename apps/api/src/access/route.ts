@@ -1,0 +1,70 @@
+import { STATUS_CODES } from 'node:http';
+import type { Role } from '@ledgerline/domain';
+import type { Access } from '@ledgerline/library';
+import { applyDecorators, HttpCode, SetMetadata } from '@nestjs/common';
+import { ApiExtension, ApiOperation, ApiResponse, ApiSecurity } from '@nestjs/swagger';
+import type { ApiResponseOptions } from '@nestjs/swagger';
+import type { z } from 'zod';
+import { PROBLEM_TYPE } from '../http/problems';
+import { ACCESS } from './access';
+import type { Admission } from './access';
+
+/** A route has the access of the use case that it calls. One that calls none, as it reads nothing of the library, names a role. */
+type Gate = { calls: { access: Access }; role?: never } | { role: Role | 'public'; calls?: never };
+
+interface RouteOptions {
+  /** Whether a webhook secret may call it too. */
+  webhookSecrets?: boolean;
+  summary: string;
+  /** 200 unless given. */
+  status?: number;
+  /** The JSON of a success. */
+  answers?: z.ZodType;
+  /** The media type of a success that is not JSON. */
+  produces?: string;
+  headers?: ApiResponseOptions['headers'];
+}
+
+/** Says in one place, for the guard and for the OpenAPI document, who may call a route and what it answers. */
+export function Route(options: Gate & RouteOptions): MethodDecorator {
+  const { summary, webhookSecrets = false, status = 200, answers, produces, headers } = options;
+  const access = options.calls
+    ? options.calls.access
+    : options.role === 'public'
+      ? null
+      : { role: options.role };
+  const role = access?.role ?? 'public';
+  const schemes =
+    role === 'public' ? [] : ['token', 'session', ...(webhookSecrets ? ['webhookSecret', 'signature'] : [])];
+  return applyDecorators(
+    declareParameters,
+    SetMetadata(ACCESS, { access, webhookSecrets } satisfies Admission),
+    HttpCode(status),
+    ApiOperation({ summary }),
+    ApiExtension('x-role', role),
+    ...schemes.map((scheme) => ApiSecurity(scheme)),
+    ApiResponse({
+      status,
+      description: STATUS_CODES[status],
+      ...(answers && { standardSchema: answers }),
+      ...(produces && { content: { [produces]: { schema: { type: 'string', format: 'binary' } } } }),
+      ...(headers && { headers }),
+    }),
+    ApiResponse({
+      status: 'default',
+      description: 'A failure',
+      content: { [PROBLEM_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } },
+    }),
+  );
+}
+
+/** Swagger documents only the parameters that have compiler metadata, which the bundler does not emit. */
+const declareParameters: MethodDecorator = (target, key, { value }) => {
+  const length = typeof value === 'function' ? value.length : 0;
+  Reflect.defineMetadata(
+    'design:paramtypes',
+    Array.from({ length }, () => Object),
+    target,
+    key,
+  );
+};

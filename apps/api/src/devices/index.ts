@@ -1,4 +1,0 @@
-import type { Type } from '@nestjs/common';
-import { DevicesController } from './devices.controller';
-
-export const DEVICES_CONTROLLERS: Type[] = [DevicesController];

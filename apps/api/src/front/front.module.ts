@@ -1,0 +1,12 @@
+import { Module, RequestMethod } from '@nestjs/common';
+import type { MiddlewareConsumer, NestModule } from '@nestjs/common';
+import { FrontController } from './front.controller';
+import { OpenApiDocument } from './openapi-document';
+import { serveWebApp } from './web-app';
+
+@Module({ controllers: [FrontController], providers: [OpenApiDocument] })
+export class FrontModule implements NestModule {
+  configure(consumer: MiddlewareConsumer): void {
+    consumer.apply(serveWebApp).forRoutes({ path: '{*path}', method: RequestMethod.GET });
+  }
+}

@@ -1,0 +1,87 @@
+import type { Caller, Concern, Figures } from '@ledgerline/domain';
+import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import {
+  libraryFigures,
+  listActivity,
+  listChanges,
+  listConcerns,
+  listServerFolders,
+} from '@ledgerline/upkeep';
+import type { ActivityPage, BatchChanges, ServerFolder } from '@ledgerline/upkeep';
+import { Controller, Get, Inject, Query } from '@nestjs/common';
+import { z } from 'zod';
+import { SignedIn } from '../access/access';
+import { Route } from '../access/route';
+import { itemsOf, PathPart } from '../http/schemas';
+import type { Items } from '../http/schemas';
+import {
+  activityPage,
+  activityQuery,
+  batchChanges,
+  concern,
+  figures,
+  figuresQuery,
+  folderQuery,
+  serverFolder,
+} from './dashboard-schemas';
+
+@Controller('api')
+export class DashboardController {
+  constructor(
+    @Inject(LIBRARY) private readonly library: Library,
+    @Inject(JOB_QUEUE) private readonly queue: JobQueue,
+  ) {}
+
+  @Get('attention')
+  @Route({
+    calls: listConcerns,
+    summary: 'What needs a person, and what mends it',
+    answers: itemsOf(concern),
+  })
+  async attention(@SignedIn() caller: Caller): Promise<Items<Concern>> {
+    return { items: await listConcerns(this.library, caller, this.queue) };
+  }
+
+  @Get('activity')
+  @Route({
+    calls: listActivity,
+    summary: 'The log by batch, in sentences, newest first',
+    answers: activityPage,
+  })
+  activity(
+    @SignedIn() caller: Caller,
+    @Query({ schema: activityQuery }) { limit, cursor }: z.infer<typeof activityQuery>,
+  ): Promise<ActivityPage> {
+    return listActivity(this.library, caller, { limit, cursor: cursor ? Number(cursor) : undefined });
+  }
+
+  @Get('activity/:batch')
+  @Route({ calls: listChanges, summary: 'The first 100 changes of a batch', answers: batchChanges })
+  changes(@SignedIn() caller: Caller, @PathPart('batch') batch: string): Promise<BatchChanges> {
+    return listChanges(this.library, caller, batch);
+  }
+
+  @Get('figures')
+  @Route({ calls: libraryFigures, summary: "The library's growth, formats and plays", answers: figures })
+  figures(
+    @SignedIn() caller: Caller,
+    @Query({ schema: figuresQuery }) { offsetMinutes }: z.infer<typeof figuresQuery>,
+  ): Promise<Figures> {
+    return libraryFigures(this.library, caller, { now: Date.now(), offsetMinutes });
+  }
+
+  @Get('server-folders')
+  @Route({
+    calls: listServerFolders,
+    summary: 'The folders in a folder of the server, to choose from',
+    answers: serverFolder,
+  })
+  folders(
+    @SignedIn() caller: Caller,
+    @Query({ schema: folderQuery }) { path }: z.infer<typeof folderQuery>,
+  ): Promise<ServerFolder> {
+    return listServerFolders(this.library, caller, path);
+  }
+}

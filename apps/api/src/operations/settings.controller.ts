@@ -1,0 +1,42 @@
+import { SETTING_KEYS, settingNamed } from '@ledgerline/domain';
+import type { Caller, Settings } from '@ledgerline/domain';
+import { changeSetting, getSettings, LIBRARY } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { Body, Controller, Get, Inject, Put } from '@nestjs/common';
+import { z } from 'zod';
+import { SignedIn } from '../access/access';
+import { Route } from '../access/route';
+import { PathPart } from '../http/schemas';
+
+const value = z.union([z.string().max(2000), z.number(), z.boolean()], 'give text, a number, true or false');
+const settings = z.object(Object.fromEntries(SETTING_KEYS.map((key) => [key, value])));
+const setting = z.object({ key: z.enum(SETTING_KEYS), value });
+const change = z.strictObject({ value });
+
+@Controller('api/config')
+export class SettingsController {
+  constructor(@Inject(LIBRARY) private readonly library: Library) {}
+
+  @Get()
+  @Route({ calls: getSettings, summary: 'Every setting', answers: settings })
+  list(@SignedIn() caller: Caller): Promise<Settings> {
+    return getSettings(this.library, caller);
+  }
+
+  @Get(':key')
+  @Route({ calls: getSettings, summary: 'One setting', answers: setting })
+  async get(@SignedIn() caller: Caller, @PathPart('key') name: string): Promise<z.infer<typeof setting>> {
+    const key = settingNamed(name);
+    return { key, value: (await getSettings(this.library, caller))[key] };
+  }
+
+  @Put(':key')
+  @Route({ calls: changeSetting, summary: 'Change a setting', answers: setting })
+  set(
+    @SignedIn() caller: Caller,
+    @PathPart('key') name: string,
+    @Body({ schema: change }) body: z.infer<typeof change>,
+  ): Promise<z.infer<typeof setting>> {
+    return changeSetting(this.library, caller, name, String(body.value));
+  }
+}

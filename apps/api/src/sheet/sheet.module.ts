@@ -1,0 +1,5 @@
+import { Module } from '@nestjs/common';
+import { SheetController } from './sheet.controller';
+
+@Module({ controllers: [SheetController] })
+export class SheetModule {}

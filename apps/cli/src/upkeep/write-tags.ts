@@ -1,0 +1,50 @@
+import { LedgerlineError } from '@ledgerline/domain';
+import type { FieldValue } from '@ledgerline/domain';
+import { writeTags } from '@ledgerline/upkeep';
+import type { TagWriteReport } from '@ledgerline/upkeep';
+import type { Command } from 'commander';
+import { withLibrary } from '../command-context';
+import { onStopSignal } from '../terminal/input';
+import { count, tell } from '../terminal/output';
+import { ProgressBar } from '../terminal/progress-bar';
+import { queryOfWords } from '../tracks/typed-query';
+
+export function write(command: Command, words: readonly string[], dryRun?: boolean): Promise<void> {
+  return withLibrary(command, async ({ library, caller, answer }) => {
+    const bar = new ProgressBar(dryRun ? 'Checking' : 'Writing');
+    const report = await writeTags(library, caller, {
+      query: queryOfWords(words),
+      dryRun,
+      signal: onStopSignal(
+        new LedgerlineError(
+          'unavailable',
+          'Writing was stopped, and no file is half written. Run it again to go on.',
+        ),
+      ),
+      onWait: () => tell('Waiting for a scan to finish.'),
+      onProgress: (done, total) => bar.update(done, total),
+    }).finally(() => bar.stop());
+    await answer(report, describeReport);
+
+    const first = report.files.find(({ refusal }) => refusal !== null);
+    if (!first) return;
+    const others = report.refused > 1 ? ` and ${count(report.refused - 1, 'other file')}` : '';
+    throw new LedgerlineError(
+      'conflict',
+      `Cannot write ${first.location}${others}. ${others && 'The first: '}${first.refusal}`,
+    );
+  });
+}
+
+function describeReport({ dryRun, written, refused, unchanged, files }: TagWriteReport): string[] {
+  const shown = (value: FieldValue): string => (value === null ? '(blank)' : JSON.stringify(value));
+  return [
+    ...files.flatMap(({ location, changes, refusal }) => [
+      location,
+      ...(refusal === null
+        ? changes.map(({ field, from, to }) => `  ${field}: ${shown(from)} -> ${shown(to)}`)
+        : [`  Refused. ${refusal}`]),
+    ]),
+    `${count(written, 'file')} ${dryRun ? 'would be written' : 'written'}, ${refused} refused, ${unchanged} with nothing to write.`,
+  ];
+}
