@@ -1,7 +1,7 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import type { FailureKind } from '@ledgerline/domain';
 
-// Google refusing our sign-in is "unavailable": our own caller is still signed in to us.
+// A refused Google sign-in is "unavailable", so that it does not sign the user out of Ledgerline.
 const KINDS = {
   /** Gone, or not shared with this account: Google does not say which. */
   'not-found': 'not-found',
@@ -44,7 +44,7 @@ export interface FaultDetails {
   hint?: string;
 }
 
-/** Made from plain facts and never given a cause, because the client's own errors hold tokens. */
+/** It has no `cause`, because the errors of Google's client hold tokens. */
 export class GoogleError extends LedgerlineError {
   override readonly name: string = 'GoogleError';
   readonly status: number | undefined;

@@ -16,7 +16,7 @@ import { forgottenAt } from './listening/listening';
 export const playlistProjection: Projection = {
   table: 'playlists',
   async apply(tx, events) {
-    // A track may be forgotten, found again and listed again, so the order of the two kinds matters.
+    // A track may be forgotten, found and listed again, so forgetting is applied in order with the playlist events.
     let run: Recorded[] = [];
     for (const event of events) {
       if (isPlaylistEvent(event) && run.at(-1)?.type === 'TrackForgotten') {

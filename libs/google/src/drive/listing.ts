@@ -66,7 +66,7 @@ export class Listings {
       const found =
         group.length > 1 ? await this.listTogether(group, signal) : new Map<string, DriveFile[]>();
       for (const [id, children] of found) answers.set(id, children);
-      // Drive can silently leave parents out of a joint query, so "nothing" is believed only when asked singly.
+      // Drive can silently skip folders in a query for several, so one that seems empty is listed again alone.
       const unanswered = group.filter(({ id }) => !found.has(id));
       for (const some of chunks(unanswered, SINGLE_LISTINGS_AT_ONCE)) {
         await Promise.all(some.map(async (one) => answers.set(one.id, await this.listChildren(one, signal))));
@@ -88,7 +88,7 @@ export class Listings {
     const ids = new Set(folders.map(({ id }) => id));
     const files = (await nullIfNotFound(this.search(childrenOf(folders), signal))) ?? [];
     const byParent = groupBy(files, (file) => file.parents.find((parent) => ids.has(parent)) ?? '');
-    // A child that names no parent could be anyone's, so none of the answers is known to be whole.
+    // A child without a parent could belong to any of the folders, so every listing may be incomplete.
     return byParent.has('') ? new Map() : byParent;
   }
 

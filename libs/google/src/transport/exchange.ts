@@ -110,7 +110,7 @@ export async function exchange(connection: ConnectionOptions, request: Request):
   };
 }
 
-/** The root goes with each call, because the client drops the path of one that it is built with. */
+/** The root URL is passed with each call, because Google's client drops its path if given it once. */
 function confinedTo(rootUrl: string | null | undefined): MethodOptions {
   if (!rootUrl) return {};
   const { origin } = new URL(rootUrl);

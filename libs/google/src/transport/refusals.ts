@@ -30,7 +30,7 @@ const FAULT_BY_REASON = new Map<string | undefined, GoogleFault>([
   ['accessNotConfigured', 'setup'],
 ]);
 
-/** Sheets tells its bad requests apart only in words. */
+/** Sheets' bad requests differ only in their messages. */
 const FAULT_BY_WORDS: readonly [RegExp, GoogleFault][] = [
   [/Unable to parse range|No (?:grid|sheet) with id/i, 'tab-missing'],
   [/exceeds grid limits|is after last (?:row|column)|that doesn't exist/i, 'outside-grid'],
@@ -43,7 +43,7 @@ const MAX_QUOTED_LENGTH = 200;
 export async function refusalOf(reply: Reply, subject: string, token: string): Promise<GoogleError> {
   const { status } = reply;
   const error = errorBody.safeParse(await jsonOf(reply).catch(() => undefined)).data?.error;
-  // A 404 that is not in Google's words comes from a gateway, and must not pass for a deleted file.
+  // A 404 without Google's error body comes from a gateway, and does not mean that the file is deleted.
   const isTelling = status >= 500 || [401, 408, 429].includes(status);
   if (!error && !isTelling) return badResponse(reply, `an unexpected reply (HTTP ${status})`);
 
@@ -57,7 +57,7 @@ export async function refusalOf(reply: Reply, subject: string, token: string): P
   });
 }
 
-/** Another party's words, made fit for one line of ours. */
+/** Text from a reply, made safe to quote in a one-line message. */
 export function quotable(text: string, secrets: readonly string[]): string {
   const safe = secrets.reduce((rest, secret) => (secret ? rest.replaceAll(secret, '…') : rest), text);
   return safe

@@ -69,7 +69,7 @@ export interface Grouping {
 export async function pageOfIds(db: Database, shelf: Shelf, grouping: Grouping): Promise<ShelfPage<string>> {
   const { offset = 0, limit = Number.MAX_SAFE_INTEGER, words, holding } = shelf;
   const { idColumn, from, having = raw('true'), order } = grouping;
-  // Words leave few rows, which a pass over the table finds sooner than a walk along the id's index.
+  // Words match few rows, which a table scan finds faster than the id's index does; `|| ''` turns the index off.
   const id = raw(words ? `${idColumn} || ''` : idColumn);
   const groups = sql`FROM ${from} GROUP BY 1 HAVING ${having}`;
   // A window count copies every group, so it beats a second query only where the rows are costly to find.

@@ -12,7 +12,7 @@ export interface SharedRun {
   runId: string;
 }
 
-/** Without `runId`, those of any run. A leader that lost its lease names its own, and so spares its successor's. */
+/** Without `runId`, those of any run. A leader gives its own, so that after losing its lease it leaves the next leader's tasks. */
 export async function dropSharedTasks(
   { prisma }: Transaction,
   { work, runId }: { work: string; runId?: string },

@@ -5,12 +5,11 @@ import pg from 'pg';
 import { MIGRATIONS } from '../generated/migrations';
 import { PrismaClient } from '../generated/postgresql/client';
 import type { Prisma } from '../generated/sqlite/client';
-import { quoted, raw, sqlOf } from './sql';
 import type { PostgresAddress } from './address';
-import { TRANSACTION_LIMITS } from './database';
+import { explainOutage, TRANSACTION_LIMITS } from './database';
 import type { Clients, Driver, FastPath, Query } from './database';
-import { explainOutage } from './failures';
 import { CREATE_MIGRATIONS_TABLE, MIGRATIONS_TABLE, pendingMigrations } from './migrations';
+import { quoted, raw, sqlOf } from './sql';
 
 /** With one lock for all writers, commits come in the order of their positions and no reader skips one. */
 const TAKE_WRITE_LOCK = 'SELECT pg_advisory_xact_lock(1279607879)';

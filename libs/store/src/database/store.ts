@@ -1,6 +1,6 @@
 import { parseDatabaseUrl } from './address';
+import { explainOutage } from './database';
 import type { Database, Dialect, Driver, Transaction } from './database';
-import { explainOutage } from './failures';
 
 /** How soon a follower of the log notices what another process appended. */
 const LOG_POLL_MS = 250;

@@ -76,7 +76,7 @@ export function batchesBefore(
     ORDER BY position DESC LIMIT ${limit}`;
 }
 
-/** The counts are kept for all sources together, so a user who lacks one has the tracks' events counted afresh. */
+/** The stored counts cover all sources, so for a user with fewer the tracks' events are counted from the log. */
 export async function tallyBatches(
   db: Database,
   { userId, allowed }: Reader,

@@ -83,7 +83,7 @@ function totalsOf(row: TotalsRow | undefined): Totals {
   };
 }
 
-/** The counts that are kept ready answer for the present songs, narrowed by nothing but facets. */
+/** `facet_counts` can answer only for present songs that are filtered by facets alone. Anything else counts tracks. */
 async function countable(db: Database, search: TrackSearch): Promise<{ from: Sql; count: Sql }> {
   const terms = termsOf(search.selection.condition);
   const isCode = (field: string, code: string): boolean =>

@@ -36,7 +36,7 @@ export async function shortlistSql(db: Database, condition: Condition): Promise<
     : sql`tracks.id = ANY(ARRAY(${candidates}))`;
 }
 
-/** Postgres gathers every candidate before it gives the first, so a sample is asked first. Digests are in no order. */
+/** Postgres gathers all candidates before it gives any, so a sample is tried first. Ordering by fingerprint makes it random. */
 async function looksCommon(db: Database, clue: Clue): Promise<boolean> {
   const sample = sql`(SELECT words FROM tracks ORDER BY fingerprint LIMIT ${SAMPLE_SIZE}) AS sample`;
   return (await countRows(db, sql`SELECT 1 FROM ${sample} WHERE ${likeSql(clue)}`)) >= COMMON_IN_SAMPLE;
