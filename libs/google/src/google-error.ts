@@ -35,6 +35,8 @@ const KINDS = {
 
 export type GoogleFault = keyof typeof KINDS;
 
+export const LOGIN_HINT = 'Run "ledgerline google login".';
+
 export interface FaultDetails {
   /** The HTTP status, if there was a reply. */
   status?: number;

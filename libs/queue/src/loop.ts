@@ -1,6 +1,6 @@
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { backoffMs, LedgerlineError, messageOf, newId } from '@ledgerline/domain';
+import { backoffMs, LedgerlineError, messageWithHint, newId } from '@ledgerline/domain';
 import type { QueueName, WorkerRoster } from '@ledgerline/domain';
 import type { QueueOptions } from './job-queue';
 
@@ -28,7 +28,7 @@ export async function runLoop(
       [failures, lastMessage] = [0, null];
     } catch (error) {
       if (signal.aborted) return;
-      const message = messageOf(error);
+      const message = messageWithHint(error);
       if (message !== lastMessage)
         log.warn(errorDetails(error), `${description} failed, and will carry on: ${message}`);
       [failures, lastMessage] = [failures + 1, message];

@@ -4,6 +4,7 @@ import {
   conflictStream,
   decideEdit,
   groupBy,
+  LedgerlineError,
   newBatch,
   parseFieldValue,
   setField,
@@ -52,7 +53,12 @@ export const resolveConflicts = useCase(
     const conflicts = select(
       await loadConflicts(store),
       selection,
-      (id) => `There is no open conflict ${id}. "ledgerline sheet conflicts" lists them.`,
+      (id) =>
+        new LedgerlineError(
+          'not-found',
+          `There is no open conflict ${id}.`,
+          '"ledgerline sheet conflicts" lists them.',
+        ),
     );
     let changed = false;
     for (const some of chunks(conflicts, ROWS_PER_STEP)) {

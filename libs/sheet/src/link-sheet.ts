@@ -56,7 +56,8 @@ export const createSheet = useCase(
       if (linked !== null && (await google.drive.getFile({ id: linked }, signal))?.trashed === false) {
         throw new LedgerlineError(
           'conflict',
-          `A Sheet is linked already: ${spreadsheetLink(linked)}. Run "ledgerline sheet unlink" first if you want a new one.`,
+          `A Sheet is linked already: ${spreadsheetLink(linked)}. Unlink it first if you want a new one.`,
+          '"ledgerline sheet unlink" does so.',
         );
       }
       const index = { title: INDEX_TITLE, ...newTabSize(INDEX_HEADER) };
@@ -99,7 +100,8 @@ export const linkSheet = useCase(
         if (!(error instanceof LedgerlineError)) throw error;
         throw new LedgerlineError(
           error.kind,
-          `The Sheet is linked, but restoring from it stopped: ${messageOf(error)} Then run "ledgerline sheet pull".`,
+          `The Sheet is linked, but restoring from it stopped: ${messageOf(error)} `,
+          [error.hint, 'Then run "ledgerline sheet pull".'].filter(Boolean).join(' '),
         );
       });
       return { ...linkTo(spreadsheetId), pulled };
@@ -112,7 +114,8 @@ async function findOnlySheet({ drive }: Google): Promise<string> {
   if (!only) {
     throw new LedgerlineError(
       'not-found',
-      `This Google account has no spreadsheet named "${KNOWN_TITLES.join('" or "')}". Give the Sheet's link, or run "ledgerline sheet create".`,
+      `This Google account has no spreadsheet named "${KNOWN_TITLES.join('" or "')}". Give the Sheet's link, or make a new Sheet.`,
+      '"ledgerline sheet create" makes one.',
     );
   }
   if (others.length === 0) return only.id;

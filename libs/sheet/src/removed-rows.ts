@@ -47,7 +47,12 @@ export const restoreRows = useCase(
       const rows = select(
         await loadRemovedRows(store),
         selection,
-        (id) => `There is no removed row ${id}. "ledgerline sheet removed" lists them.`,
+        (id) =>
+          new LedgerlineError(
+            'not-found',
+            `There is no removed row ${id}.`,
+            '"ledgerline sheet removed" lists them.',
+          ),
       );
       const spreadsheetId = await requireSpreadsheet(store);
       const spreadsheet = new Spreadsheet(await library.google.connect(), spreadsheetId, signal);
@@ -63,7 +68,8 @@ export const restoreRows = useCase(
         if (!tab || !absent) {
           throw new LedgerlineError(
             'conflict',
-            `The tab ${JSON.stringify(inTab[0]?.tab)} is gone or has no header. Run "ledgerline sheet sync", then try again.`,
+            `The tab ${JSON.stringify(inTab[0]?.tab)} is gone or has no header. Sync the Sheet, then try again.`,
+            '"ledgerline sheet sync" syncs it.',
           );
         }
         await store.write((tx) =>

@@ -7,13 +7,12 @@ export type Selection = readonly string[] | 'all';
 export function select<Item extends { id: string }>(
   items: readonly Item[],
   selection: Selection,
-  explainUnknown: (quotedId: string) => string,
+  unknownItem: (quotedId: string) => LedgerlineError,
 ): Item[] {
   if (selection === 'all') return [...items];
   const wanted = new Set(selection.map((id) => id.trim()));
   const selected = items.filter((item) => wanted.delete(item.id));
   const [unknown] = wanted;
-  if (unknown !== undefined)
-    throw new LedgerlineError('not-found', explainUnknown(JSON.stringify(unknown.slice(0, 100))));
+  if (unknown !== undefined) throw unknownItem(JSON.stringify(unknown.slice(0, 100)));
   return selected;
 }

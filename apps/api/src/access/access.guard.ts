@@ -54,7 +54,8 @@ export class AccessGuard implements CanActivate {
     if (!(await isWebhookSecret(this.library, token))) {
       throw new LedgerlineError(
         'unauthenticated',
-        'The token is unknown or was revoked. "ledgerline token create USER" makes one.',
+        'The token is unknown or was revoked.',
+        '"ledgerline token create USER" makes one.',
       );
     }
     if (webhookSecrets) return WEBHOOK_CALLER;
@@ -78,7 +79,8 @@ export class AccessGuard implements CanActivate {
     if (!accepted || signature === undefined) {
       throw new LedgerlineError(
         'unauthenticated',
-        'Sign in, or send the header "Authorization: Bearer TOKEN". "ledgerline token create USER" makes a token.',
+        'Sign in, or send the header "Authorization: Bearer TOKEN".',
+        '"ledgerline token create USER" makes a token.',
       );
     }
     const body: unknown = request.body;

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import type { Server, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createInterface } from 'node:readline';
-import { LedgerlineError, messageOf } from '@ledgerline/domain';
+import { LedgerlineError, messageOf, messageWithHint } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import type { OAuthClient } from '@ledgerline/google';
 import { beginLogin, finishLogin, LOGIN_MINUTES } from '@ledgerline/library';
@@ -71,7 +71,7 @@ function receiveAnswer(server: Server, finish: (address: string) => Promise<void
       void inTurn(async () => {
         const failure = await attempt(line);
         // A person can paste again; a script cannot.
-        if (isWrongAddress(failure) && process.stdin.isTTY) tell(failure.message);
+        if (isWrongAddress(failure) && process.stdin.isTTY) tell(messageWithHint(failure));
         else settle(failure);
       });
     });

@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { messageOf, parseFolderMap } from '@ledgerline/domain';
+import { messageWithHint, parseFolderMap } from '@ledgerline/domain';
 import type { FolderMap } from '@ledgerline/domain';
 import type { ImportSummary } from '@ledgerline/sources';
 import { importFile } from '@ledgerline/upkeep';
@@ -39,7 +39,7 @@ function readMap(command: Command, text: string): FolderMap {
     // A shell leaves a tilde alone after "=".
     return { from, to: resolve(to.replace(/^~(?=\/|$)/, homedir)) };
   } catch (error) {
-    return command.error(`error: ${messageOf(error)}`);
+    return command.error(`error: ${messageWithHint(error)}`);
   }
 }
 

@@ -59,7 +59,8 @@ export function parseManifest(text: string): Manifest {
     if (damagedLines > MAX_DAMAGED_LINES) {
       throw new LedgerlineError(
         'invalid',
-        'The manifest in the folder .ledgerline on the device is not one. Delete that folder, and name the path again with "ledgerline device change NAME --path FOLDER".',
+        'The manifest in the folder .ledgerline on the device is not one. Delete that folder, and name the path again.',
+        '"ledgerline device change NAME --path FOLDER" names it.',
       );
     }
   }

@@ -30,7 +30,8 @@ export function parseDriveFolder(input: string): DriveRef | null {
   if (!url) throw refusal(text, `is not a Google Drive link. ${COPY_FOLDER_LINK}`);
   const path = pathOf(url);
   if (path.startsWith('/spreadsheets/')) {
-    throw refusal(text, 'is a spreadsheet, not a folder. Use "ledgerline sheet link" for it.');
+    const hint = 'Use "ledgerline sheet link" for it.';
+    throw refusal(text, 'is a spreadsheet, not a folder. Link it as the Sheet.', hint);
   }
   if (/^\/(?:\w+\/d\/|uc$)/.test(path)) throw refusal(text, `is a file, not a folder. ${COPY_FOLDER_LINK}`);
   const id = folderIdOf(path, url);
@@ -92,6 +93,6 @@ function pathOf(url: URL): string {
   return url.pathname.replace(ACCOUNT_PARTS, '').replace(/\/$/, '');
 }
 
-function refusal(text: string, problem: string): LedgerlineError {
-  return new LedgerlineError('invalid', `${JSON.stringify(text.slice(0, 200))} ${problem}`);
+function refusal(text: string, problem: string, hint?: string): LedgerlineError {
+  return new LedgerlineError('invalid', `${JSON.stringify(text.slice(0, 200))} ${problem}`, hint);
 }

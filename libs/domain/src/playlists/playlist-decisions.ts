@@ -113,7 +113,8 @@ export function entryIdsAt({ name, entries }: PlaylistState, addresses: readonly
       'position' in address ? `position ${address.position}` : `track ${JSON.stringify(address.trackId)}`;
     throw new LedgerlineError(
       'not-found',
-      `"${name}" has no ${what}. "ledgerline playlist show NAME --all" lists it.`,
+      `"${name}" has no ${what}.`,
+      '"ledgerline playlist show NAME --all" lists it.',
     );
   });
 }

@@ -48,6 +48,7 @@ export function assertWritable(source: Source): void {
   if (!isReadOnly(source)) return;
   throw new LedgerlineError(
     'conflict',
-    `The source "${source.name}" is read-only, so its files are left as they are. "ledgerline source set ${source.id} --writable" allows changes.`,
+    `The source "${source.name}" is read-only, so its files are left as they are. An admin can allow changes to the source.`,
+    `"ledgerline source set ${source.id} --writable" does so.`,
   );
 }

@@ -55,8 +55,8 @@ export class Trashing {
       if (!isGoogleFault(error, 'setup') || !SCOPE_REASONS.includes(error.reason ?? '')) throw error;
       throw new GoogleError(
         'setup',
-        `The Google sign-in may only read Drive. Run "ledgerline google login --allow-trash" as the file's owner, with LEDGERLINE_GOOGLE_CREDENTIALS unset.`,
-        { status: error.status, reason: error.reason },
+        `The Google sign-in may only read Drive. Sign in again as the file's owner and allow trashing, with LEDGERLINE_GOOGLE_CREDENTIALS unset.`,
+        { status: error.status, reason: error.reason, hint: 'Run "ledgerline google login --allow-trash".' },
       );
     }
   }

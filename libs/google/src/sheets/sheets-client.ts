@@ -71,8 +71,8 @@ export class SheetsClient {
       if (!this.serviceAccount || !isGoogleFault(error, 'forbidden', 'quota-spent')) throw error;
       throw new GoogleError(
         'forbidden',
-        `A service account cannot create a spreadsheet. Create one yourself, share it with ${this.serviceAccount} as editor, and run "ledgerline sheet link".`,
-        { status: error.status, reason: error.reason },
+        `A service account cannot create a spreadsheet. Create one yourself, share it with ${this.serviceAccount} as editor, and link it.`,
+        { status: error.status, reason: error.reason, hint: '"ledgerline sheet link" links it.' },
       );
     }
   }

@@ -70,7 +70,7 @@ export class AccessTokens {
       return requestToken(
         this.connection,
         { grant_type: 'refresh_token', client_id, client_secret, refresh_token },
-        'Run "ledgerline google login"; if this happens every 7 days, publish your OAuth consent screen.',
+        'Sign in again; if this happens every 7 days, publish your OAuth consent screen.',
       );
     }
     const scope = GOOGLE_SCOPES.join(' ');

@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { LedgerlineError } from '@ledgerline/domain';
-import { GoogleError, isGoogleFault } from '../google-error';
+import { GoogleError, isGoogleFault, LOGIN_HINT } from '../google-error';
 import type { ConnectionOptions } from '../transport/exchange';
 import { quotable } from '../transport/refusals';
 import { withRetries } from '../transport/retry';
@@ -21,8 +21,6 @@ export interface PendingSignIn {
 export interface SignIn extends GrantedScopes {
   credentials: AuthorizedUser;
 }
-
-const LOG_IN_AGAIN = 'Run "ledgerline google login" again';
 
 export function beginSignIn(
   client: OAuthClient,
@@ -62,16 +60,19 @@ export async function finishSignIn(
     redirect_uri: pending.redirectUri,
   };
   const { refresh_token, scope } = await withRetries(connection, () =>
-    requestToken(connection, form, `${LOG_IN_AGAIN}.`),
+    requestToken(connection, form, 'Sign in again.'),
   );
   const granted = grantedScopes(scope);
   if (granted.missingScopes.includes(READ_DRIVE_SCOPE)) {
-    throw new GoogleError('setup', `Access to Drive was not granted. ${LOG_IN_AGAIN} and tick every box.`);
+    throw new GoogleError('setup', 'Access to Drive was not granted. Sign in again and tick every box.', {
+      hint: LOGIN_HINT,
+    });
   }
   if (!refresh_token) {
     throw new GoogleError(
       'setup',
-      `Google gave no lasting sign-in. Remove the app from your Google account's connections. ${LOG_IN_AGAIN}.`,
+      `Google gave no lasting sign-in. Remove the app from your Google account's connections, and sign in again.`,
+      { hint: LOGIN_HINT },
     );
   }
   return { ...granted, credentials: { type: 'authorized_user', ...client, refresh_token } };
@@ -111,11 +112,8 @@ function codeIn(address: string, state: string): string {
   }
   if (code) return code;
   const reason = quotable(error ?? '', []);
-  throw new GoogleError(
-    'forbidden',
-    `Google did not grant access (${reason}). ${LOG_IN_AGAIN} and allow it.`,
-    {
-      reason,
-    },
-  );
+  throw new GoogleError('forbidden', `Google did not grant access (${reason}). Sign in again and allow it.`, {
+    hint: LOGIN_HINT,
+    reason,
+  });
 }

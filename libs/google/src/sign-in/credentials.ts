@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { codeOf, LedgerlineError } from '@ledgerline/domain';
 import { z } from 'zod';
+import { LOGIN_HINT } from '../google-error';
 
 const text = z.string().trim().min(1);
 
@@ -49,10 +50,16 @@ export function parseCredentials(json: string, label = 'The Google credentials f
   if (data.type === 'authorized_user') return withFields(authorizedUser, data, label);
   if (data.type === 'service_account') return withFields(serviceAccount, data, label);
   if (data.installed ?? data.web) {
-    throw invalid(`${label} holds an OAuth client, not a sign-in. Give it to "ledgerline google login".`);
+    throw new LedgerlineError(
+      'invalid',
+      `${label} holds an OAuth client, not a sign-in. Sign in with it.`,
+      'Give it to "ledgerline google login".',
+    );
   }
-  throw invalid(
-    `${label} is not of type authorized_user or service_account. Use one that is, or run "ledgerline google login".`,
+  throw new LedgerlineError(
+    'invalid',
+    `${label} is not of type authorized_user or service_account. Use one that is, or sign in.`,
+    LOGIN_HINT,
   );
 }
 

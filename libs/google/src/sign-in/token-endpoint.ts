@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { GoogleError } from '../google-error';
+import { GoogleError, LOGIN_HINT } from '../google-error';
 import { badResponse, bodyOf, exchange, isSuccess, jsonOf } from '../transport/exchange';
 import type { ConnectionOptions, Reply } from '../transport/exchange';
 import { quotable } from '../transport/refusals';
@@ -65,5 +65,7 @@ export async function postForm(
     reason === 'invalid_grant'
       ? `The Google sign-in has expired or was revoked. ${advice}`
       : `Google refused the sign-in (${reason}). Check that the client or key still exists in the Cloud console. ${advice}`;
-  throw new GoogleError('sign-in-needed', message, { status, reason });
+  // A service account signs an assertion, and has no login to repeat.
+  const hint = 'assertion' in form ? undefined : LOGIN_HINT;
+  throw new GoogleError('sign-in-needed', message, { status, reason, hint });
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { GoogleError } from '../google-error';
+import { GoogleError, LOGIN_HINT } from '../google-error';
 import type { GoogleFault } from '../google-error';
 import { badResponse, jsonOf } from './exchange';
 import type { Reply } from './exchange';
@@ -54,6 +54,8 @@ export async function refusalOf(reply: Reply, subject: string, token: string): P
   return new GoogleError(fault, describe(fault, reply.service, subject, reason, said), {
     status,
     reason: reason && quotable(reason, [token]),
+    hint:
+      fault === 'sign-in-needed' || (fault === 'setup' && !isSwitchedOff(reason)) ? LOGIN_HINT : undefined,
   });
 }
 
@@ -76,6 +78,10 @@ function faultOf(status: number, reason: string | undefined, message: string): G
   return FAULT_BY_WORDS.find(([words]) => words.test(message))?.[1] ?? 'bad-request';
 }
 
+function isSwitchedOff(reason: string | undefined): boolean {
+  return reason === 'SERVICE_DISABLED' || reason === 'accessNotConfigured';
+}
+
 function describe(
   fault: GoogleFault,
   service: string,
@@ -89,11 +95,11 @@ function describe(
     case 'forbidden':
       return `${service} denied access to ${subject} (${said}). Check how it is shared with the signed-in account.`;
     case 'sign-in-needed':
-      return `${service} no longer accepts the sign-in. Run "ledgerline google login", or renew the credentials file.`;
+      return `${service} no longer accepts the sign-in. Sign in again, or renew the credentials file.`;
     case 'setup':
-      return reason === 'SERVICE_DISABLED' || reason === 'accessNotConfigured'
+      return isSwitchedOff(reason)
         ? `The ${service} API is switched off in your Google Cloud project. Enable it under "APIs & Services".`
-        : `The sign-in lacks the ${service === 'Google Drive' ? 'drive.readonly' : 'spreadsheets'} scope that ${service} needs. Run "ledgerline google login" and tick every box.`;
+        : `The sign-in lacks the ${service === 'Google Drive' ? 'drive.readonly' : 'spreadsheets'} scope that ${service} needs. Sign in again and tick every box.`;
     case 'rate-limited':
       return `${service} keeps saying that there are too many requests. Try again in a few minutes.`;
     case 'quota-spent':

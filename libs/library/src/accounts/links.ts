@@ -14,8 +14,12 @@ import { accountOf, createUser, hasNoAdmin, parseUserName, requireSources } from
 
 const DAY_MS = 24 * 3_600_000;
 
-const LINKS: Readonly<Record<LinkKind, { days: number; renewal: string }>> = {
-  setup: { days: 7, renewal: 'Until there is an admin, "ledgerline serve" prints a new one at each start' },
+const LINKS: Readonly<Record<LinkKind, { days: number; renewal: string; hint?: string }>> = {
+  setup: {
+    days: 7,
+    renewal: 'Until there is an admin, the server prints a new one at each start',
+    hint: '"ledgerline serve" starts it.',
+  },
   invite: { days: 7, renewal: 'Ask an admin for a new invitation' },
   reset: { days: 1, renewal: 'Ask an admin for a new one' },
 };
@@ -129,5 +133,6 @@ async function requireLink(db: Database, kind: LinkKind, token: string): Promise
   throw new LedgerlineError(
     'not-found',
     `This link was used, has run out or is incomplete. ${LINKS[kind].renewal}.`,
+    LINKS[kind].hint,
   );
 }

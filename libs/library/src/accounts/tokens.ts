@@ -52,7 +52,8 @@ function revoke(store: Store, id: string, ownerId?: string): Promise<TokenRecord
     if (!token) {
       throw new LedgerlineError(
         'not-found',
-        'There is no token with that id. "ledgerline token list" shows the ids.',
+        'There is no token with that id.',
+        '"ledgerline token list" shows the ids.',
       );
     }
     await deleteToken(tx, token.id);

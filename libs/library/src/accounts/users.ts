@@ -67,7 +67,8 @@ export async function requireSources(db: Database, ids: AllowedSources): Promise
   if (unknown === undefined) return unique(ids);
   throw new LedgerlineError(
     'invalid',
-    `There is no source with the id ${JSON.stringify(unknown)}. "ledgerline source list" shows them.`,
+    `There is no source with the id ${JSON.stringify(unknown)}.`,
+    '"ledgerline source list" shows them.',
   );
 }
 
@@ -110,7 +111,8 @@ export async function userNamed(db: Database, name: string): Promise<User> {
   if (user) return user;
   throw new LedgerlineError(
     'not-found',
-    `There is no user ${JSON.stringify(name)}. "ledgerline user list" shows them, and "ledgerline user add NAME --password-stdin" makes one.`,
+    `There is no user ${JSON.stringify(name)}.`,
+    '"ledgerline user list" shows them, and "ledgerline user add NAME --password-stdin" makes one.',
   );
 }
 

@@ -48,7 +48,8 @@ export const restoreBackup = useCase(
     if (!isEmpty && !force) {
       throw new LedgerlineError(
         'conflict',
-        'This library is not empty. Restore into a new one, or add --force to replace it; it is backed up first.',
+        'This library is not empty. Restore into a new one, or force the restore to replace it; it is backed up first.',
+        'Add --force for that.',
       );
     }
     const replaced = isEmpty ? null : (await keepBackup(library, { label: 'before-restore' })).path;

@@ -97,7 +97,8 @@ async function chooseTracks(db: Database, userId: string, request: BulkEditReque
   if (ways !== 1) {
     throw new LedgerlineError(
       'invalid',
-      `${ways === 0 ? 'No tracks were chosen' : 'Tracks were chosen in more than one way'}. Give a query, or ids, or ask for everything (--everything).`,
+      `${ways === 0 ? 'No tracks were chosen' : 'Tracks were chosen in more than one way'}. Give a query, or ids, or ask for everything.`,
+      'Add --everything for that.',
     );
   }
   if (ids.length > 0) return unique(await requireTracks(db, ids, userId));
@@ -107,6 +108,7 @@ async function chooseTracks(db: Database, userId: string, request: BulkEditReque
 function cutShort({ changed, batch }: BulkEditOutcome, cause: unknown): LedgerlineError {
   return new LedgerlineError(
     'unavailable',
-    `The edit stopped after ${changed} tracks: ${messageOf(cause)} Repeat it, or take it back with "ledgerline undo ${batch}".`,
+    `The edit stopped after ${changed} tracks: ${messageOf(cause)} Repeat it, or undo it.`,
+    `"ledgerline undo ${batch}" takes it back.`,
   );
 }

@@ -90,7 +90,8 @@ export const logout = useCase('admin', async (library, _caller, force: boolean):
     if (force) return false;
     throw new LedgerlineError(
       error.kind,
-      `The sign-in is kept, as it could not be revoked (--force forgets it anyway). ${error.message}`,
+      `The sign-in is kept, as it could not be revoked. ${error.message}`,
+      [error.hint, 'Add --force to forget it anyway.'].filter(Boolean).join(' '),
     );
   });
   return { removed: await library.store.write(forgetCredentials), revoked };
@@ -112,6 +113,7 @@ async function rememberedClient({ config, store }: Library): Promise<OAuthClient
   if (sealed !== null) return JSON.parse(await unseal(config, 'google-client', sealed)) as OAuthClient;
   throw new LedgerlineError(
     'invalid',
-    'The first login needs the JSON file of your Desktop OAuth client (--client FILE). docs/google.md shows how to get one.',
+    'The first login needs the JSON file of your Desktop OAuth client. docs/google.md shows how to get one.',
+    'Name it with --client FILE.',
   );
 }

@@ -68,10 +68,9 @@ export function connectionOf({ googleUrl, retryBaseMs }: Config): ConnectionOpti
 }
 
 export function notSignedIn(): GoogleError {
-  return new GoogleError(
-    'sign-in-needed',
-    'Ledgerline is not signed in to Google. Run "ledgerline google login", or set LEDGERLINE_GOOGLE_CREDENTIALS.',
-  );
+  return new GoogleError('sign-in-needed', 'Ledgerline is not signed in to Google. ', {
+    hint: 'Run "ledgerline google login", or set LEDGERLINE_GOOGLE_CREDENTIALS.',
+  });
 }
 
 function idOf(credentials: GoogleCredentials): string {

@@ -47,6 +47,7 @@ export const findPlaylistId = useCase('listener', ({ store }, caller, given: str
 function noSuchPlaylist(name: string): LedgerlineError {
   return new LedgerlineError(
     'not-found',
-    `There is no playlist ${JSON.stringify(name)}. "ledgerline playlist list" shows them.`,
+    `There is no playlist ${JSON.stringify(name)}.`,
+    '"ledgerline playlist list" shows them.',
   );
 }

@@ -7,9 +7,17 @@ import type { KeyConfig } from './secret-key';
 export type Purpose =
   'google-sign-in' | 'google-client' | 'google-login' | 'webhook-secret' | 'feed-password' | 'app-password';
 
-const SEALED_THINGS: Readonly<Record<Purpose, { what: string; renewal: string }>> = {
-  'google-sign-in': { what: 'The Google sign-in', renewal: 'run "ledgerline google login" again' },
-  'google-client': { what: 'The Google client', renewal: 'give its file again with --client' },
+const SEALED_THINGS: Readonly<Record<Purpose, { what: string; renewal: string; hint?: string }>> = {
+  'google-sign-in': {
+    what: 'The Google sign-in',
+    renewal: 'sign in again',
+    hint: '"ledgerline google login" signs in.',
+  },
+  'google-client': {
+    what: 'The Google client',
+    renewal: 'give its file again',
+    hint: 'Name it with --client FILE.',
+  },
   'google-login': { what: 'The Google login under way', renewal: 'start it again' },
   'feed-password': { what: "The feed's password", renewal: 'subscribe again with it in the address' },
   'app-password': { what: "An app's password", renewal: 'revoke the password and create another' },
@@ -32,11 +40,12 @@ export async function unseal(config: KeyConfig, purpose: Purpose, sealed: string
   const key = await readKey(config);
   const text = key && decrypt(key, purpose, sealed);
   if (text !== null) return text;
-  const { what, renewal } = SEALED_THINGS[purpose];
+  const { what, renewal, hint } = SEALED_THINGS[purpose];
   const cause = key ? `is not the one in ${keyOrigin(config)}` : `is not at ${keyOrigin(config)}`;
   throw new LedgerlineError(
     'unavailable',
     `${what} was encrypted with a key that ${cause}. Put that key back or in LEDGERLINE_SECRET_KEY, or ${renewal}.`,
+    hint,
   );
 }
 

@@ -72,6 +72,7 @@ export const openTrack = useCase('listener', ({ store }, caller, id: string) =>
 export function noSuchTrack(id: string): LedgerlineError {
   return new LedgerlineError(
     'not-found',
-    `There is no track with the id ${JSON.stringify(id)}. "ledgerline find" shows the ids.`,
+    `There is no track with the id ${JSON.stringify(id)}.`,
+    '"ledgerline find" shows the ids.',
   );
 }

@@ -144,13 +144,18 @@ async function undoPlaylists(undoing: Undoing, all: readonly Recorded[]): Promis
 function noSuchBatch(batch: string): LedgerlineError {
   return new LedgerlineError(
     'not-found',
-    `There is no batch ${JSON.stringify(batch)}. "ledgerline history TRACK_ID" shows the batch of each change.`,
+    `There is no batch ${JSON.stringify(batch)}.`,
+    '"ledgerline history TRACK_ID" shows the batch of each change.',
   );
 }
 
 function nothingUndone(batch: string, changedSince: boolean): LedgerlineError {
   const reason = changedSince
-    ? 'its values were changed again since. Force the undo (--force) to overwrite the newer ones'
+    ? 'its values were changed again since. Force the undo to overwrite the newer ones'
     : 'it is undone already, or it only records what happened, such as files found or tracks played';
-  return new LedgerlineError('conflict', `Nothing was undone of batch ${batch}: ${reason}.`);
+  return new LedgerlineError(
+    'conflict',
+    `Nothing was undone of batch ${batch}: ${reason}.`,
+    changedSince ? 'Add --force for that.' : undefined,
+  );
 }

@@ -53,7 +53,8 @@ export const revokeWebhookSecret = useCase(
       if (!secret) {
         throw new LedgerlineError(
           'not-found',
-          'There is no webhook secret with that name or id. "ledgerline webhook list" shows them.',
+          'There is no webhook secret with that name or id.',
+          '"ledgerline webhook list" shows them.',
         );
       }
       await deleteWebhookSecret(tx, secret.id);

@@ -55,6 +55,7 @@ export async function appendSourceEvent(tx: Transaction, origin: Origin, event: 
 function noSuchSource(text: string): LedgerlineError {
   return new LedgerlineError(
     'not-found',
-    `There is no source ${JSON.stringify(text)}. "ledgerline source list" shows them.`,
+    `There is no source ${JSON.stringify(text)}.`,
+    '"ledgerline source list" shows them.',
   );
 }

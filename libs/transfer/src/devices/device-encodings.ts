@@ -17,7 +17,8 @@ export async function encodingsFor(
   if (played.length === 0) {
     throw new LedgerlineError(
       'invalid',
-      `"${name}" says that it plays no format that Ledgerline can make. Give it a profile, as with --profile mp3.`,
+      `"${name}" says that it plays no format that Ledgerline can make. Give it a profile.`,
+      'For example, add --profile mp3.',
     );
   }
   const lossyFirst = played.toSorted((a, b) => Number(a.lossless) - Number(b.lossless));

@@ -13,7 +13,8 @@ export async function findDevice(db: Database, given: string): Promise<Device> {
   if (device) return device;
   throw new LedgerlineError(
     'not-found',
-    `There is no device ${JSON.stringify(given)}. "ledgerline device list" shows them.`,
+    `There is no device ${JSON.stringify(given)}.`,
+    '"ledgerline device list" shows them.',
   );
 }
 
@@ -24,7 +25,8 @@ export function folderOfDevice({ path, id }: Device): DeviceFolder {
 export function notConnected({ name, path }: Device): LedgerlineError {
   return new LedgerlineError(
     'unavailable',
-    `The device "${name}" is not at ${path}. Plug it in and mount it. If it was wiped or is somewhere else now, name its folder with "ledgerline device change NAME --path FOLDER".`,
+    `The device "${name}" is not at ${path}. Plug it in and mount it. If it was wiped or is somewhere else now, name its folder again.`,
+    '"ledgerline device change NAME --path FOLDER" does so.',
   );
 }
 

@@ -24,7 +24,8 @@ export async function selectionOf(db: Database, device: Device): Promise<DeviceS
       if (!(error instanceof LedgerlineError) || error.kind === 'unavailable') throw error;
       throw new LedgerlineError(
         'invalid',
-        `${cause}, so nothing on "${device.name}" was changed. Choose what it holds again, with "ledgerline device change NAME".`,
+        `${cause}, so nothing on "${device.name}" was changed. Choose what it holds again.`,
+        '"ledgerline device change NAME" does so.',
       );
     };
   await userActingAs(db, userActor(userId)).catch(refuse('The user who chose the tracks was removed'));

@@ -74,7 +74,8 @@ export async function whileRunning<T>(
       ended.abort(
         new LedgerlineError(
           'conflict',
-          `The sync was ${fate}. What it wrote stays, and "ledgerline device resume NAME" goes on.`,
+          `The sync was ${fate}. What it wrote stays, and it can be resumed.`,
+          '"ledgerline device resume NAME" goes on.',
         ),
       );
     }

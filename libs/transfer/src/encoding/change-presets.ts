@@ -141,5 +141,9 @@ function takeOwn(element: CodecElement, name: string, own: KeyFile, visible: Vis
 function checkFree(element: CodecElement, name: string, own: KeyFile): void {
   if (!own.has(name)) return;
   const cause = `You have a preset ${inMessage(name)} for ${element.name} already`;
-  throw new LedgerlineError('conflict', `${cause}. Delete it first, or replace it with --force.`);
+  throw new LedgerlineError(
+    'conflict',
+    `${cause}. Replace it, or choose another name.`,
+    'To replace it, add --force.',
+  );
 }

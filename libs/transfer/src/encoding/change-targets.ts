@@ -71,7 +71,11 @@ export const saveTarget = useCase(
         lookUpTarget(library, aliasesOf(name)[0] ?? name, { category, layer: 'user' }),
       );
       if (old && !force)
-        throw new LedgerlineError('conflict', `You have a target ${name} already. Replace it with --force.`);
+        throw new LedgerlineError(
+          'conflict',
+          `You have a target ${name} already. Replace it, or choose another name.`,
+          'To replace it, add --force.',
+        );
       return install(library, file, old instanceof LedgerlineError ? null : old);
     }),
 );

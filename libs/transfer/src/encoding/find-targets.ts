@@ -74,7 +74,8 @@ export async function getTarget(
   const where = filter.category === undefined ? '' : ` in the category ${inMessage(filter.category)}`;
   throw new LedgerlineError(
     'not-found',
-    `There is no target ${inMessage(name)}${where}. See "ledgerline target list".`,
+    `There is no target ${inMessage(name)}${where}.`,
+    'See "ledgerline target list".',
   );
 }
 

@@ -63,7 +63,8 @@ export async function resolveEncodings(
   if (first) return [first, ...others];
   throw new LedgerlineError(
     'invalid',
-    `The target ${spec} has no profiles. Add one with "ledgerline profile save NAME PROFILE".`,
+    `The target ${spec} has no profiles.`,
+    'Add one with "ledgerline profile save NAME PROFILE".',
   );
 }
 
@@ -93,13 +94,16 @@ async function lookUp(
   const [, path, nameInFile] = FILE_FORM.exec(spec) ?? [];
   if (path !== undefined) {
     if (allowFiles) return within((await openTargetFile(library, path)).target, nameInFile);
-    const next = 'Install it with "ledgerline target save FILE", and give its name';
-    throw new LedgerlineError('invalid', `A profile cannot be read from a file here. ${next}.`);
+    throw new LedgerlineError(
+      'invalid',
+      'A profile cannot be read from a file here. Install the target, and give its name.',
+      '"ledgerline target save FILE" installs it.',
+    );
   }
 
   const inline = await attempt(() => parseProfileString(spec));
   if (!(inline instanceof LedgerlineError)) return { profile: inline };
   if (targetName === undefined || isMediaType || inline.kind === 'too-large') throw inline;
   const cause = `${inMessage(spec)} is no built-in profile, target or encoder`;
-  throw new LedgerlineError('invalid', `${cause}. See "ledgerline profile list".`);
+  throw new LedgerlineError('invalid', `${cause}.`, 'See "ledgerline profile list".');
 }

@@ -98,7 +98,11 @@ async function withOpenFile<T>(
     return await use(file, stats.size);
   } catch (error) {
     if (!(error instanceof LedgerlineError)) throw error;
-    throw new LedgerlineError(error.kind, `Cannot import ${uploadedAs ?? basename(path)}. ${error.message}`);
+    throw new LedgerlineError(
+      error.kind,
+      `Cannot import ${uploadedAs ?? basename(path)}. ${error.message}`,
+      error.hint,
+    );
   } finally {
     await file.close();
   }

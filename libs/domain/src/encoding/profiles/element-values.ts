@@ -47,6 +47,6 @@ export function propertyOf(element: CodecElement, name: string): PropertySpec {
 }
 
 export function noSuchPreset(element: CodecElement, name: string): LedgerlineError {
-  const next = `See "ledgerline preset list ${element.name}"`;
-  return new LedgerlineError('not-found', `${element.name} has no preset ${inMessage(name)}. ${next}.`);
+  const hint = `See "ledgerline preset list ${element.name}".`;
+  return new LedgerlineError('not-found', `${element.name} has no preset ${inMessage(name)}.`, hint);
 }

@@ -74,8 +74,9 @@ function leafAt(leaves: readonly Leaf[], path: string): Leaf {
   const leaf = leaves.find(({ paths }) => paths.includes(path));
   if (leaf) return leaf;
   const near = leaves.find(({ paths }) => paths[0].split('::').at(-1) === path.split(':').at(-1));
-  const next = near ? `Did you mean ${near.paths[0]}?` : 'See "ledgerline profile settings PROFILE".';
-  throw new LedgerlineError('invalid', `The profile has no setting ${inMessage(path)}. ${next}`);
+  const cause = `The profile has no setting ${inMessage(path)}.`;
+  if (near) throw new LedgerlineError('invalid', `${cause} Did you mean ${near.paths[0]}?`);
+  throw new LedgerlineError('invalid', cause, 'See "ledgerline profile settings PROFILE".');
 }
 
 /** A path names a stream by its type (`audio`, then `audio_1`), its position, its name or its element's name. */

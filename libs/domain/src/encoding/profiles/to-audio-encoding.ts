@@ -60,7 +60,8 @@ export function toAudioEncoding(
   presets: PresetLookup,
 ): AudioEncoding {
   const layout = layoutOf(profile);
-  if (typeof layout === 'string') throw new LedgerlineError('invalid', layout);
+  if (typeof layout === 'string')
+    throw new LedgerlineError('invalid', layout, 'See "ledgerline profile list".');
   const { stream, codec, container, extension } = layout;
   const { channels, tuning, ...rate } = settingsOf(stream, presets);
   const limits = [stream.restriction ?? [], stream.format];
@@ -90,7 +91,7 @@ function layoutOf(profile: EncodingProfile): Layout | string {
     return 'This profile has video, and the encoder is for audio. Choose an audio profile, such as mp3 or flac.';
   const titleOf = (part: EncodingProfile): string => describeCaps(fullFormatOf(part)).codec;
   const unknown = (part: EncodingProfile): string =>
-    `The encoder does not write ${titleOf(part)}. Choose another format; see "ledgerline profile list".`;
+    `The encoder does not write ${titleOf(part)}. Choose another format.`;
   const asked = profile.type === 'container' ? elementsFor(profile)[0]?.container : 'none';
   if (asked === undefined) return unknown(profile);
   const isForPcm = EXTENSIONS[asked].pcm === asked;

@@ -50,14 +50,9 @@ export function profileNamed(target: EncodingTarget, name = DEFAULT_PROFILE_NAME
   const profile = target.profiles.find((one) => one.name === name);
   if (profile) return profile;
   const names = target.profiles.flatMap((one) => one.name ?? []);
-  const next =
-    names.length > 0
-      ? `Name one of ${names.join(', ')}`
-      : 'Add one with "ledgerline profile save NAME PROFILE"';
-  throw new LedgerlineError(
-    'not-found',
-    `The target ${target.name} has no profile ${inMessage(name)}. ${next}.`,
-  );
+  const cause = `The target ${target.name} has no profile ${inMessage(name)}.`;
+  if (names.length > 0) throw new LedgerlineError('not-found', `${cause} Name one of ${names.join(', ')}.`);
+  throw new LedgerlineError('not-found', cause, 'Add one with "ledgerline profile save NAME PROFILE".');
 }
 
 /** The default profile, then the others as the file has them. */
