@@ -15,7 +15,7 @@ interface Move {
 export interface Reordering {
   move: Move | null;
   handle(index: number, name: string): ReactNode;
-  /** Shows, and says, where the row would land. */
+  /** Shows, and says, where the row would land. It goes beside the list, in an element of the class `reorderable`. */
   marker: ReactNode;
 }
 
@@ -36,7 +36,7 @@ export function useReordering(
   };
 
   function drag(event: PointerEvent<HTMLElement>, from: number, name: string): void {
-    const list = event.currentTarget.closest('ul');
+    const list = event.currentTarget.closest('ul, ol');
     const scroller = scrollerOf(list);
     if (!list || !scroller || event.button !== 0) return;
     event.currentTarget.setPointerCapture(event.pointerId);
@@ -88,7 +88,7 @@ export function useReordering(
     move,
     handle: (index, name) => (
       <IconButton
-        className="track-handle"
+        className="drag-handle"
         icon={GripVertical}
         label={`Move ${name}`}
         title="Drag, or use the arrow keys and then Enter"

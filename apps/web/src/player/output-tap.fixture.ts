@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 
-export const TAP_RATE = 48_000;
+const TAP_RATE = 48_000;
 
 /** It runs on the audio thread, so a busy page loses no sample. */
 const RECORDER = `registerProcessor('recorder', class extends AudioWorkletProcessor {
@@ -14,7 +14,10 @@ const RECORDER = `registerProcessor('recorder', class extends AudioWorkletProces
   }
 });`;
 
-/** Sends every element that plays, and every node that is connected to the speakers, through the recorder. */
+/**
+ * Sends every element that plays, and every node that is connected to the speakers, through the recorder.
+ * Playing waits until the element holds `heldUntil` seconds without a hole.
+ */
 const TAP = `{
   const context = new AudioContext({ sampleRate: ${TAP_RATE}, latencyHint: 'playback' });
   const mix = context.createGain();
@@ -26,6 +29,8 @@ const TAP = `{
     return sources.get(element);
   };
   window.recorded = [];
+  window.stoppedAt = [];
+  window.heldUntil = 0;
   window.sounding = () => [...sources.keys()].filter(({ paused }) => !paused);
   window.isTapped = context.audioWorklet
     .addModule(URL.createObjectURL(new Blob([${JSON.stringify(RECORDER)}], { type: 'text/javascript' })))
@@ -36,7 +41,15 @@ const TAP = `{
       connect.call(recorder, context.destination);
     });
   HTMLMediaElement.prototype.play = function () {
-    if (!sources.has(this)) sourceOf(this).connect(mix);
+    if (!sources.has(this)) {
+      sourceOf(this).connect(mix);
+      for (const type of ['pause', 'seeking', 'emptied', 'ended'])
+        this.addEventListener(type, () => stoppedAt.push(this.currentTime), { capture: true });
+    }
+    const { buffered } = this;
+    if (heldUntil > (buffered.length && buffered.end(0)))
+      return new Promise((resolve) => setTimeout(resolve, 20)).then(() => this.play());
+    if (heldUntil) [heldUntil, stoppedAt] = [0, []];
     return play.call(this);
   };
   AudioNode.prototype.connect = function (to) {
@@ -57,37 +70,31 @@ export async function tapOutput(page: Page): Promise<void> {
   await page.addInitScript(TAP);
 }
 
-/** The left channel of all that the page has put out, from the first sound to the last. */
+/** The left channel of all that the page has put out. */
 export async function takeOutput(page: Page): Promise<Float32Array> {
+  const blocks = await page.evaluate<number>('recorded.length');
   await page.waitForFunction(
-    'recorded.length > 4 && recorded.slice(-4).every((block) => !block.some(Boolean))',
+    `recorded.length > ${blocks + 4} && recorded.slice(-4).every((block) => !block.some(Boolean))`,
   );
   const encoded = await page.evaluate<string>(
     'new Blob(recorded.splice(0)).bytes().then((bytes) => new Promise((resolve) => {' +
       'const reader = new FileReader(); reader.onload = () => resolve(reader.result); reader.readAsDataURL(new Blob([bytes])) }))',
   );
   const bytes = Uint8Array.from(Buffer.from(encoded.slice(encoded.indexOf(',') + 1), 'base64'));
-  const samples = new Float32Array(bytes.buffer);
-  return samples.subarray(samples.findIndex(isSound), samples.findLastIndex(isSound) + 1);
+  return new Float32Array(bytes.buffer);
 }
 
-function isSound(sample: number): boolean {
-  return Math.abs(sample) > 0.02;
-}
+/** Above the ringing at the edge of a dropout, and below the quietest tone. */
+const LEAST_CREST = 0.125;
 
-export interface Silence {
-  atMs: number;
-  ms: number;
-}
-
-/** A tone's own passes through zero are far shorter than the half millisecond from which silence counts. */
-export function silencesIn(samples: Float32Array): Silence[] {
-  const silences: Silence[] = [];
-  let quiet = 0;
-  samples.forEach((sample, index) => {
-    const ms = (quiet * 1000) / TAP_RATE;
-    if (isSound(sample) && ms >= 0.5) silences.push({ atMs: (index * 1000) / TAP_RATE - ms, ms });
-    quiet = isSound(sample) ? 0 : quiet + 1;
-  });
-  return silences;
+/** The height of each half wave of a tone. The silence that a starved machine puts in adds none and takes none. */
+export function crestsOf(samples: Float32Array): number[] {
+  const crests: number[] = [];
+  let sign = 0;
+  for (const sample of samples.filter((value) => Math.abs(value) > LEAST_CREST)) {
+    const highest = Math.sign(sample) === sign ? crests.pop() : 0;
+    crests.push(Math.max(highest ?? 0, Math.abs(sample)));
+    sign = Math.sign(sample);
+  }
+  return crests;
 }

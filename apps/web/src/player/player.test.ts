@@ -2,9 +2,10 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeWith, rssFeed, runFfmpeg, startWebHost, tempFolder, waitFor } from '@ledgerline/testing';
 import { PHONE, seriousViolations, startWebApp, viewportOf } from '../testing/browser.fixture';
-import { silencesIn, takeOutput, TAP_RATE, tapOutput } from './output-tap.fixture';
+import { crestsOf, takeOutput, tapOutput } from './output-tap.fixture';
 
-const TONE = 'aevalsrc=0.5*sin(2*PI*330*t+1):c=stereo';
+const HERTZ = 330;
+const TONE = `aevalsrc=0.5*sin(2*PI*${HERTZ}*t+1):c=stereo`;
 const CODECS = {
   flac: ['-sample_fmt', 's16'],
   opus: ['-c:a', 'libopus'],
@@ -42,7 +43,7 @@ function makeLongTracks(folder) {
     ...['-sample_fmt', 's16', join(folder, `${title}.flac`)],
   ]);
   writeFileSync(join(folder, 'Birch.lrc'), '[00:00.00]First line\n[01:00.00]<b>Second</b> line\n');
-  return runFfmpeg(['-f', 'lavfi', '-i', 'sine=f=330:r=8000,volume=4', ...outputs]);
+  return runFfmpeg(['-f', 'lavfi', '-i', `sine=f=${HERTZ}:r=8000,volume=4`, ...outputs]);
 }
 
 describeWith(['chromium', 'ffmpeg'], 'the player', () => {
@@ -70,50 +71,39 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
   const secondsOf = async (page) => (await page.getByLabel('Position').first().inputValue()) / 1000;
 
   /** Plays a queue that another app left on the server. */
-  async function resume(trackIds, { positionMs = 0, preferences = {} } = {}) {
+  async function resume(trackIds, { positionMs = 0, preferences = {}, heldUntil = 0 } = {}) {
     await app.json('PUT', '/api/player', { trackIds, currentIndex: 0, positionMs, changedBy: 'Test' });
     const prepare = async (page) => {
       await tapOutput(page);
       await page.addInitScript(`localStorage['ledgerline.player'] = '${JSON.stringify(preferences)}'`);
     };
     const page = await app.open('/more', { prepare });
-    await page.evaluate('isTapped');
+    await page.evaluate(`heldUntil = ${heldUntil}; isTapped`);
     await button(page.getByRole('region', { name: 'Player' }), 'Play').click();
     return page;
   }
 
-  async function outputOf(titles, options) {
-    const page = await resume(
-      titles.map((title) => named(title).id),
-      options,
-    );
+  /**
+   * Plays tracks once they are all in hand, so that no fetch can be late. If the element then runs without a break
+   * for just as long as the tone that is heard, there is no room for a gap, however busy the machine.
+   */
+  async function outputOf(titles, seconds, options) {
+    const trackIds = titles.map((title) => named(title).id);
+    const page = await resume(trackIds, { ...options, heldUntil: seconds - 0.1 });
     await page.getByText('Nothing is playing').waitFor();
-    const samples = await takeOutput(page);
+    const crests = crestsOf(await takeOutput(page));
+    const unbrokenMs = 1000 * (await page.evaluate('stoppedAt[0]'));
     await page.close();
-    return {
-      ms: (samples.length * 1000) / TAP_RATE,
-      silences: silencesIn(samples),
-      peak: peakOf(samples),
-      samples,
-    };
-  }
-
-  const peakOf = (samples) => samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
-
-  /** A starved machine adds silence at random, and never takes any away. A fault at a join is there every time. */
-  async function unstarvedOutputOf(titles, options) {
-    for (let tries = 1; ; tries++) {
-      const output = await outputOf(titles, options);
-      if (output.silences.length === 0 || tries === 5) return output;
-    }
+    return { crests, unbrokenMs, toneMs: (1000 * (crests.length - 1)) / (2 * HERTZ) };
   }
 
   test.each(Object.keys(CODECS))('plays a tone cut into %s tracks as one', async (codec) => {
-    const { ms, silences, peak } = await unstarvedOutputOf([1, 2, 3].map((number) => `${codec} ${number}`));
-    expect(silences.filter((silence) => silence.ms >= 5)).toEqual([]);
+    const titles = [1, 2, 3].map((number) => `${codec} ${number}`);
+    const { crests, unbrokenMs, toneMs } = await outputOf(titles, CUTS.at(-1));
+    expect(Math.abs(unbrokenMs - 1000 * CUTS.at(-1))).toBeLessThan(2);
     // Nothing is lost or doubled at a join either, and no burst is heard there.
-    expect(Math.abs(ms - 1000 * CUTS.at(-1))).toBeLessThan(2);
-    expect(peak).toBeLessThan(0.7);
+    expect(Math.abs(toneMs - 1000 * CUTS.at(-1))).toBeLessThan(2);
+    expect(Math.max(...crests)).toBeLessThan(0.7);
     expect(app.takeErrors()).toEqual([]);
     await waitFor(
       async () => (await app.json('GET', `/api/tracks/${named(`${codec} 3`).id}`)).playCount > 0,
@@ -123,13 +113,12 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
 
   test('joins the next track after starting deep in a long one, and applies ReplayGain to each', async () => {
     const options = { positionMs: (LONG_SECONDS - 1.5) * 1000, preferences: { replayGain: 'track' } };
-    const { ms, silences, samples } = await unstarvedOutputOf(['Ash', 'flac 1'], options);
-    expect(silences.filter((silence) => silence.ms >= 5)).toEqual([]);
-    expect(Math.abs(ms - 1500 - 1000 * CUTS[1])).toBeLessThan(10);
-    expect([samples.subarray(4800, 9600), samples.subarray(-4800)].map(peakOf)).toEqual([
-      expect.closeTo(0.5, 1),
-      expect.closeTo(0.25, 1),
-    ]);
+    const seconds = 1.5 + CUTS[1];
+    const { crests, unbrokenMs, toneMs } = await outputOf(['Ash', 'flac 1'], seconds, options);
+    expect(Math.abs(unbrokenMs - 1000 * seconds)).toBeLessThan(2);
+    expect(Math.abs(toneMs - unbrokenMs)).toBeLessThan(5);
+    expect(Math.max(...crests.slice(50, 100))).toBeCloseTo(0.5, 1);
+    expect(Math.max(...crests.slice(-50))).toBeCloseTo(0.25, 1);
   });
 
   test('crossfades from one album into another', async () => {
@@ -157,9 +146,16 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     }
     await button(page, 'Queue').click();
     await button(page, 'Remove Cedar from the queue').click();
-    await page.getByRole('button', { name: /^Move Birch/ }).press('ArrowUp');
+    for (const key of ['ArrowUp', 'Enter']) await button(page, 'Move Birch').press(key);
     const queued = page.getByRole('list', { name: 'Next in the queue' }).locator('.player-title');
     expect(await queued.allTextContents()).toEqual(['Birch', 'Dune']);
+    for (const [title, onto] of [
+      ['Birch', 'Dune'],
+      ['Dune', 'Birch'],
+    ]) {
+      await button(page, `Move ${title}`).dragTo(button(page, `Move ${onto}`));
+      expect(await queued.allTextContents()).toEqual([onto, title]);
+    }
     expect(await seriousViolations(page)).toEqual([]);
 
     await page.keyboard.press('n');

@@ -64,14 +64,14 @@ async function start(what: Playable, order: PlayOrderName, index?: number, track
 }
 
 /** Without an index it plays from the top, as a Play button beside a Shuffle button should. */
-export function play(what: Playable, index?: number, trackId?: string): void {
+function play(what: Playable, index?: number, trackId?: string): void {
   const { order } = playerState();
   start(what, index === undefined && order === 'shuffle' ? 'linear' : order, index, trackId).catch(
     toastError,
   );
 }
 
-export function shuffle(what: Playable): void {
+function shuffle(what: Playable): void {
   const { order } = playerState();
   const chosen = PLAY_ORDERS[order];
   start(what, chosen.shuffle ? order : playOrderFor({ ...chosen, shuffle: true })).catch(toastError);
@@ -87,11 +87,11 @@ async function enqueue(what: Playable, at: 'front' | 'end'): Promise<void> {
   if (!playerState().playing && ids.length > 0) update(startPlaying);
 }
 
-export function playNext(what: Playable): void {
+function playNext(what: Playable): void {
   enqueue(what, 'front').catch(toastError);
 }
 
-export function addToQueue(what: Playable): void {
+function addToQueue(what: Playable): void {
   enqueue(what, 'end').catch(toastError);
 }
 

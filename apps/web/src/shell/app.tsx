@@ -38,25 +38,25 @@ export function App(): ReactNode {
   );
 }
 
-interface Props {
+interface BoundaryProps {
   /** The failure is forgotten when this changes. */
   resetKey: string;
   children: ReactNode;
 }
 
-interface State {
+interface BoundaryState {
   error: unknown;
 }
 
 /** Keeps the music and the navigation going when a page fails, as when an upgrade has replaced its script. */
-export class ErrorBoundary extends Component<Props, State> {
-  override state: State = { error: null };
+class ErrorBoundary extends Component<BoundaryProps, BoundaryState> {
+  override state: BoundaryState = { error: null };
 
-  static getDerivedStateFromError(error: unknown): State {
+  static getDerivedStateFromError(error: unknown): BoundaryState {
     return { error };
   }
 
-  override componentDidUpdate({ resetKey }: Props): void {
+  override componentDidUpdate({ resetKey }: BoundaryProps): void {
     if (this.state.error && resetKey !== this.props.resetKey) this.setState({ error: null });
   }
 
@@ -70,7 +70,7 @@ export class ErrorBoundary extends Component<Props, State> {
 const RESTORE_FRAMES = 30;
 
 /** The browser does this only for the window: a new page starts at its top, and Back returns to where one was. */
-export function useScrollMemory(ref: RefObject<HTMLElement | null>): void {
+function useScrollMemory(ref: RefObject<HTMLElement | null>): void {
   useEffect(() => {
     const scroller = ref.current;
     if (!scroller) return undefined;

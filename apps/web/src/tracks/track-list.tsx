@@ -86,7 +86,7 @@ export function TrackList({
         onKeyDown={(event) => event.key === 'Escape' && selection.clear()}
       >
         <TrackColumns inAlbum={inAlbum} sorting={sorting} />
-        <div className="track-rows">
+        <div className="reorderable">
           <VirtualList
             label={source.name ?? 'Tracks'}
             rows={rows}

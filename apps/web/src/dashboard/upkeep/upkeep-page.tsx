@@ -46,7 +46,7 @@ const LOOKS = {
   failed: { icon: CircleX, tone: 'danger', word: 'Failed' },
 } as const;
 
-export function Health(): ReactNode {
+function Health(): ReactNode {
   const doctor = useAction(() => api.post('/api/doctor'), { inline: true });
   return (
     <Section card title="Health">

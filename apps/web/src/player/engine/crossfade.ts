@@ -55,7 +55,7 @@ const boosters = new WeakMap<HTMLAudioElement, GainNode>();
  * An element's own volume goes up to 1. Only a level above that brings in Web Audio, which a locked phone
  * may suspend.
  */
-export function setLevel(element: HTMLAudioElement, level: number): void {
+function setLevel(element: HTMLAudioElement, level: number): void {
   element.volume = Math.min(level, 1);
   const booster = boosters.get(element) ?? (level > 1 ? addBooster(element) : null);
   if (!booster) return;

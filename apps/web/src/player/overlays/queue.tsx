@@ -8,19 +8,20 @@ import {
   waitingInQueue,
 } from '@ledgerline/domain';
 import type { PlayingEntry } from '@ledgerline/domain';
-import { GripVertical, TriangleAlert, X } from 'lucide-react';
+import { TriangleAlert, X } from 'lucide-react';
 import { useState } from 'react';
-import type { ComponentProps, ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { titleOf } from '../../lists/listed-track';
+import { useReordering } from '../../lists/reorder';
 import { Button, IconButton } from '../../ui/button';
 import { classes, formatClock } from '../../ui/format';
 import { controls } from '../controls';
 import { showDialog, update, useLineUp, usePlayerState } from '../store';
 import { Names, TrackCover } from '../track-names';
 import { bylineOf, useTrack } from '../tracks';
-import { useRowDrag } from './use-row-drag';
 
 const ROWS_AT_A_TIME = 50;
+const ROW_PX = 56;
 
 export function Queue(): ReactNode {
   const lineUp = useLineUp();
@@ -29,11 +30,11 @@ export function Queue(): ReactNode {
   const upcoming = peekUpcoming(lineUp, most + 1);
   const queued = upcoming.slice(0, most).filter(({ from }) => from === 'queue');
   const listed = upcoming.slice(queued.length, most);
-  const drag = useRowDrag(queued.length, (from, to) =>
+  const reordering = useReordering(queued.length, ROW_PX, (from, to) =>
     update((state) => moveInQueue(state, queued[from]?.key ?? '', to)),
   );
   return (
-    <div className="queue">
+    <div className="queue" data-scrolls>
       {playing && (
         <Group title="Now playing">
           <Row entry={playing} className="queue-current" />
@@ -42,6 +43,7 @@ export function Queue(): ReactNode {
       {queued.length > 0 && (
         <Group
           title="Next in the queue"
+          marker={reordering.marker}
           action={
             <Button small variant="ghost" onClick={() => update(clearQueue)}>
               Clear {waitingInQueue(lineUp).length.toLocaleString('en')}
@@ -49,7 +51,7 @@ export function Queue(): ReactNode {
           }
         >
           {queued.map((entry, index) => (
-            <Row key={entry.key} entry={entry} handle={drag.handleOf(index)} {...drag.rowOf(index)} />
+            <Row key={entry.key} entry={entry} handle={(name) => reordering.handle(index, name)} />
           ))}
         </Group>
       )}
@@ -73,41 +75,44 @@ export function Queue(): ReactNode {
   );
 }
 
-function Group({
-  title,
-  action,
-  children,
-}: {
+interface GroupProps {
   title: string;
   action?: ReactNode;
+  marker?: ReactNode;
   children: ReactNode;
-}): ReactNode {
+}
+
+function Group({ title, action, marker, children }: GroupProps): ReactNode {
   return (
     <div>
       <div className="queue-head">
         <h3 className="truncate">{title}</h3>
         {action}
       </div>
-      <ol className="queue-rows" aria-label={title}>
-        {children}
-      </ol>
+      <div className="reorderable">
+        <ol className="queue-rows" aria-label={title}>
+          {children}
+        </ol>
+        {marker}
+      </div>
     </div>
   );
 }
 
-interface RowProps extends ComponentProps<'li'> {
+interface RowProps {
   entry: PlayingEntry;
+  className?: string;
   /** Given for a row that can be moved and removed. */
-  handle?: ComponentProps<'button'>;
+  handle?: (name: string) => ReactNode;
 }
 
-function Row({ entry, handle, className, ...row }: RowProps): ReactNode {
+function Row({ entry, handle, className }: RowProps): ReactNode {
   const trackId = trackIdOfEntry(entry.key);
   const track = useTrack(trackId);
   const failure = usePlayerState(({ failures }) => failures[trackId]);
   const title = track ? titleOf(track) : track === null ? 'No longer in the library' : '…';
   return (
-    <li className={classes('queue-row', className)} {...row}>
+    <li className={classes('queue-row', className)}>
       <button type="button" className="player-track grow" onClick={() => controls.pick(entry)}>
         <TrackCover track={track} size={40} />
         <Names title={title} byline={track && bylineOf(track)} />
@@ -125,13 +130,7 @@ function Row({ entry, handle, className, ...row }: RowProps): ReactNode {
             label={`Remove ${title} from the queue`}
             onClick={() => update((state) => removeFromQueue(state, entry.key))}
           />
-          <IconButton
-            small
-            className="queue-handle"
-            icon={GripVertical}
-            label={`Move ${title}: drag, or press up or down`}
-            {...handle}
-          />
+          {handle(title)}
         </>
       ) : (
         <span className="muted small numeric">{track?.durationMs ? formatClock(track.durationMs) : ''}</span>
