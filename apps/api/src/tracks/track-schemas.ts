@@ -2,11 +2,14 @@ import {
   EDITABLE_FIELDS,
   ENTRY_TYPES,
   MAX_TEXT_LENGTH,
-  NUMBER_RANGES,
+  LIST_FIELDS,
+  METADATA_FIELDS,
+  recordOf,
+  TRACK_FIELDS,
   selectionSchema,
 } from '@ledgerline/domain';
-import type { EntryType } from '@ledgerline/domain';
-import type { Track, TrackFilter } from '@ledgerline/library';
+import type { EditableField, EntryType } from '@ledgerline/domain';
+import type { ShownFields, Track, TrackFilter } from '@ledgerline/library';
 import { z } from 'zod';
 import { flag, itemsOf, pageSize } from '../http/schemas';
 
@@ -17,6 +20,12 @@ const whole = z.int().nullable();
 const number = z.number().nullable();
 const boolean = z.boolean().nullable();
 
+const SHOWN_TYPES = { text, number: whole, flag: z.boolean() };
+const shownFields = {
+  ...recordOf(METADATA_FIELDS, (field) => SHOWN_TYPES[TRACK_FIELDS[field].type]),
+  ...recordOf(LIST_FIELDS.keys(), () => z.array(z.string())),
+} as { [Name in keyof ShownFields]: z.ZodType<ShownFields[Name]> };
+
 export const trackSchema = z
   .object({
     id: z.string(),
@@ -24,21 +33,8 @@ export const trackSchema = z
     location: z.string().describe("A local file's absolute path, or a Drive file's path under its source"),
     driveId: text,
     status: z.enum(['present', 'missing']),
-    title: text,
-    artist: text,
-    artists: z.array(z.string()),
-    album: text,
+    ...shownFields,
     albumId: text,
-    albumArtist: text,
-    genre: text,
-    genres: z.array(z.string()),
-    composer: text,
-    comment: text,
-    year: whole,
-    trackNumber: whole,
-    discNumber: whole,
-    durationMs: whole,
-    compilation: z.boolean(),
     codec: text,
     container: text,
     bitrate: whole,
@@ -122,31 +118,22 @@ export function filterOf(query: z.infer<typeof filterQuery>): TrackFilter {
 }
 
 // The domain's own rules then judge the values, so that the command and the API accept the same.
-const editedText = z.union([z.string().max(MAX_TEXT_LENGTH), z.number()], 'give text or null').nullish();
-const editedNames = z.union([z.array(z.string()), z.string()], 'give a list of names').nullish();
-const editedNumber = (field: keyof typeof NUMBER_RANGES): z.ZodOptional<z.ZodNullable<z.ZodType>> =>
-  z
+function editedValue(field: EditableField): z.ZodType {
+  const row = TRACK_FIELDS[field];
+  if (row.type === 'flag') return z.union([z.boolean(), z.string()], 'give true or false').nullish();
+  if (row.type === 'text')
+    return z.union([z.string().max(MAX_TEXT_LENGTH), z.number()], 'give text or null').nullish();
+  return z
     .union([z.number(), z.string()], 'give a whole number or null')
     .nullish()
-    .describe(`A whole number from ${NUMBER_RANGES[field].min} to ${NUMBER_RANGES[field].max}`);
+    .describe(`A whole number from ${row.min} to ${row.max}`);
+}
+
+const editedNames = z.union([z.array(z.string()), z.string()], 'give a list of names').nullish();
 
 export const trackEdit = z
   .strictObject(
-    {
-      title: editedText,
-      artist: editedText,
-      artists: editedNames,
-      album: editedText,
-      albumArtist: editedText,
-      genre: editedText,
-      genres: editedNames,
-      composer: editedText,
-      comment: editedText,
-      year: editedNumber('year'),
-      trackNumber: editedNumber('trackNumber'),
-      discNumber: editedNumber('discNumber'),
-      compilation: z.union([z.boolean(), z.string()], 'give true or false').nullish(),
-    },
+    { ...recordOf(EDITABLE_FIELDS, editedValue), ...recordOf(LIST_FIELDS.keys(), () => editedNames) },
     {
       error: (issue) =>
         issue.code === 'unrecognized_keys'

@@ -49,9 +49,6 @@ export function snakeCase(field: string): string {
   return field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 
-const { year, trackNumber, discNumber } = TRACK_FIELDS;
-export const NUMBER_RANGES = { year, trackNumber, discNumber };
-
 export type ParsedValue = { valid: true; value: FieldValue } | { valid: false; reason: string };
 
 const BOOLEAN_WORDS = new Map<string, boolean>([

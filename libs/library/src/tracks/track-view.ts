@@ -1,20 +1,41 @@
 import { join } from 'node:path';
-import { artistsOf, dateOf, metadataOf, splitList, tagOf } from '@ledgerline/domain';
-import type { EntryType, Metadata, ReplayGain, Source, TrackStatus } from '@ledgerline/domain';
+import {
+  artistsOf,
+  dateOf,
+  LIST_FIELDS,
+  METADATA_FIELDS,
+  splitList,
+  tagOf,
+  TRACK_FIELDS,
+  valueOf,
+} from '@ledgerline/domain';
+import type {
+  EntryType,
+  FieldValue,
+  FieldWith,
+  ListName,
+  Metadata,
+  ReplayGain,
+  Source,
+  TrackState,
+  TrackStatus,
+} from '@ledgerline/domain';
 import type { FoundTrack } from '@ledgerline/store';
 
+type FlagField = FieldWith<{ type: 'flag' }>;
+
+/** The track fields in JSON, where a blank flag is false and a list is also an array. */
+export type ShownFields = Omit<Metadata, FlagField> & Record<FlagField, boolean> & Record<ListName, string[]>;
+
 /** A track as the command and the API give it. What is unknown is null. */
-export interface Track extends Omit<Metadata, 'compilation'> {
+export interface Track extends ShownFields {
   id: string;
   sourceId: string;
   /** A local file's absolute path, or a Drive file's path under its source. */
   location: string;
   driveId: string | null;
   status: TrackStatus;
-  artists: string[];
-  genres: string[];
   albumId: string | null;
-  compilation: boolean;
   codec: string | null;
   container: string | null;
   bitrate: number | null;
@@ -45,9 +66,17 @@ export function locationOf(source: Source | undefined, path: string): string {
   return source?.kind === 'local' ? join(source.root, path) : path;
 }
 
+function shownFields(track: TrackState): ShownFields {
+  const shown: Record<string, FieldValue | string[]> = {};
+  for (const field of METADATA_FIELDS)
+    shown[field] = valueOf(track, field) ?? (TRACK_FIELDS[field].type === 'flag' ? false : null);
+  for (const [name, field] of LIST_FIELDS)
+    shown[name] = field === 'artist' ? artistsOf(track) : splitList(valueOf(track, field));
+  return shown as ShownFields;
+}
+
 export function viewTrack({ track, albumId, own }: FoundTrack, sources: readonly Source[]): Track {
   const { place, content } = track;
-  const metadata = metadataOf(track);
   const audio = content?.audio ?? track.imported?.audio ?? {};
   const gain = audio.replayGain;
   return {
@@ -59,10 +88,7 @@ export function viewTrack({ track, albumId, own }: FoundTrack, sources: readonly
     ),
     driveId: place.driveId ?? null,
     status: track.status,
-    ...metadata,
-    compilation: metadata.compilation ?? false,
-    artists: artistsOf(track),
-    genres: splitList(metadata.genre),
+    ...shownFields(track),
     albumId,
     codec: audio.codec ?? null,
     container: audio.container ?? null,

@@ -1,9 +1,9 @@
-import { joinList } from '@ledgerline/domain';
+import { joinList, METADATA_FIELDS, unique } from '@ledgerline/domain';
 import type { Track } from '@ledgerline/library';
 import { stringify } from 'csv-stringify/sync';
 
-/** The fields of a track that fit in one cell, in the order of the CSV's columns. */
-export const FLAT_FIELDS = [
+/** The fields of a track that fit in one cell, in the order of the CSV's columns. A new track field comes last. */
+export const FLAT_FIELDS = unique([
   'id',
   'sourceId',
   'location',
@@ -45,7 +45,8 @@ export const FLAT_FIELDS = [
   'starred',
   'playCount',
   'lastPlayedAt',
-] as const satisfies readonly (keyof Track)[];
+  ...METADATA_FIELDS,
+] as const satisfies readonly (keyof Track)[]);
 
 export function flatValue(track: Track, field: (typeof FLAT_FIELDS)[number]): string {
   const value = track[field];
