@@ -38,6 +38,7 @@ class ScannerService extends BackgroundService {
     const worker = startWorker(library, queue, {
       queueName: 'scan',
       handlers: {
+        'scan.events': () => queue.enqueue({ name: 'scan.run', data: {} }),
         'scan.run': (_, context) => runWaitingScans(library, { ...context, crew }),
         'scan.everything': () => scanEverything(library, queue),
         'podcasts.refresh': (_, { signal }) => refreshPodcasts(library, signal),

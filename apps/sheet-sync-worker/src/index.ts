@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { LedgerlineError, SHEET_SYNC_DELAY_MS } from '@ledgerline/domain';
 import { BackgroundService, JOB_QUEUE, LIBRARY, startWorker, startWorkerApp } from '@ledgerline/library';
 import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
 import { linkedSpreadsheet, pollSheet, syncSheetInBackground } from '@ledgerline/sheet';
@@ -17,10 +17,13 @@ class SheetSyncService extends BackgroundService {
   }
 
   protected start(): RunningApp {
-    const { library } = this;
-    return startWorker(library, this.queue, {
+    const { library, queue } = this;
+    return startWorker(library, queue, {
       queueName: 'sheet-sync',
       handlers: {
+        // Equal jobs are one job, so all the batches of a burst share a sync.
+        'sheet.events': () =>
+          queue.enqueue({ name: 'sheet.sync', data: {} }, { delayMs: SHEET_SYNC_DELAY_MS }),
         'sheet.sync': async (_, { signal }) => this.logChanges(await syncSheetInBackground(library, signal)),
         'sheet.poll': (_, { signal }) => this.poll(signal),
       },
@@ -31,7 +34,7 @@ class SheetSyncService extends BackgroundService {
     });
   }
 
-  /** The next poll is a failed one's retry, and a lasting failure is logged once. */
+  /** A failed poll is not retried, since the next one follows soon. A lasting failure is logged once. */
   private async poll(signal: AbortSignal): Promise<void> {
     try {
       this.logChanges(await pollSheet(this.library, signal));

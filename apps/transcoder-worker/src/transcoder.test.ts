@@ -1,8 +1,20 @@
 import { existsSync, renameSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { editTrack, findTracks, openLibrary, openQueue, readConfig } from '@ledgerline/library';
+import {
+  addToPlaylist,
+  createPlaylist,
+  editTrack,
+  findTracks,
+  openLibrary,
+  openQueue,
+  rateTracks,
+  readConfig,
+  relayCheckpoint,
+  startRelay,
+} from '@ledgerline/library';
 import { scanNow } from '@ledgerline/sources';
+import { lastPosition } from '@ledgerline/store';
 import {
   describeWith,
   GatedFfmpeg,
@@ -29,12 +41,14 @@ async function startHost(env) {
   );
   const queue = await openQueue(library);
   const app = await startTranscoderWorker(library, queue);
+  const relay = startRelay(library, queue);
   const close = async () => {
+    await relay.close();
     await app.close();
     await queue.close();
     await library.close();
   };
-  return { library, queue, ffmpeg, close };
+  return { library, queue, app, ffmpeg, close };
 }
 
 const reaches = (library, state) =>
@@ -46,7 +60,6 @@ const reaches = (library, state) =>
 test('an automatic device follows the library, but not while it is away or deferred', async () => {
   const [music, stick] = [tempFolder(), tempFolder()];
   const { library, close } = await startHost({ LEDGERLINE_DATA: tempFolder() });
-  const { store } = library;
   const holds = async (title) => {
     await waitFor(() => existsSync(join(stick, `${title}.mp3`)), title);
     await reaches(library, 'done');
@@ -76,8 +89,61 @@ test('an automatic device follows the library, but not while it is away or defer
   await close();
 });
 
+/** Gives the id of a song that the device ends up with. */
+async function followsChanges(library, stick) {
+  const music = tempFolder();
+  const holds = async (...titles) => {
+    const songs = () => visibleFiles(stick).filter((name) => name.endsWith('.mp3'));
+    await waitFor(() => songs().join() === titles.map((title) => `${title}.mp3`).join(), titles.join());
+    await reaches(library, 'done');
+  };
+  for (const [seed, title] of ['Listed', 'Rated'].entries())
+    await writeAudio(join(music, `${title}.mp3`), { seed, tags: { title } });
+  await scanNow(library, OWNER, [music]);
+  const { items } = await findTracks(library, OWNER, {}, 2);
+  const idOf = (title) => items.find((track) => track.title === title).id;
+  const playlist = await createPlaylist(library, OWNER, { name: 'Trip' });
+  const choice = { query: 'rating>=4', playlists: ['Trip'] };
+  await addDevice(library, OWNER, { name: 'car', path: stick, pattern: '%tt', auto: true, ...choice });
+  await holds();
+
+  await rateTracks(library, OWNER, [idOf('Rated')], 5);
+  await holds('Rated');
+  await addToPlaylist(library, OWNER, playlist.id, [idOf('Listed')]);
+  await holds('Listed', 'Rated');
+  await editTrack(library, OWNER, idOf('Rated'), { title: 'Retitled' });
+  await holds('Listed', 'Retitled');
+  return idOf('Rated');
+}
+
+test('an automatic device follows a rating, a playlist change and an edit', async () => {
+  const { library, close } = await startHost({ LEDGERLINE_DATA: tempFolder() });
+  await followsChanges(library, tempFolder());
+  await close();
+});
+
 describeWith(['redis', 'ffmpeg'], 'on BullMQ', () => {
-  test('a batch spreads over every worker, and goes on when the one that began it stops', async () => {
+  test('an automatic device follows changes, also one whose batch an emptied Redis lost', async () => {
+    const [stick, redis] = [tempFolder(), await startRedis()];
+    const { library, queue, app, close } = await startHost({
+      LEDGERLINE_DATA: tempFolder(),
+      REDIS_URL: redis.url,
+    });
+    const { store } = library;
+    const id = await followsChanges(library, stick);
+
+    await app.close();
+    await editTrack(library, OWNER, id, { title: 'Missed' });
+    await waitFor(async () => (await relayCheckpoint(store)) === (await lastPosition(store)), 'the relay');
+    await redis.flush();
+    const restarted = await startTranscoderWorker(library, queue);
+    await waitFor(() => existsSync(join(stick, 'Missed.mp3')), 'the missed edit');
+    await restarted.close();
+    await close();
+    await redis.stop();
+  });
+
+  test('a sync spreads over every worker, and goes on when the one that began it stops', async () => {
     const [music, stick, redis] = [tempFolder(), tempFolder(), await startRedis()];
     const env = { LEDGERLINE_DATA: tempFolder(), REDIS_URL: redis.url };
     const count = availableParallelism() + 2;

@@ -30,6 +30,7 @@ export function scanHandlers(run: (context: JobContext) => unknown): Handlers<'s
   const nothing = (): Promise<void> => Promise.resolve();
   return {
     'scan.run': async (_, context) => void (await run(context)),
+    'scan.events': nothing,
     'scan.everything': nothing,
     'scan.poll-drive': nothing,
     'backup.run': nothing,

@@ -21,7 +21,7 @@ export interface LastSync {
   result: SyncResult;
   /** The spreadsheet's Drive version that the sync covered; null if it left work undone. */
   version: string | null;
-  /** Where the log ended when it began. */
+  /** No event up to this position calls for another sync. */
   position: number;
   /** The settings that it ran under. */
   settings: string;

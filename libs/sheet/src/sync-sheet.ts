@@ -1,11 +1,12 @@
-import { jobsForEvents, messageOf, newBatch } from '@ledgerline/domain';
+import { messageOf, newBatch } from '@ledgerline/domain';
 import type { Settings, SyncMode } from '@ledgerline/domain';
-import { readSettings, useCase, WHOLE_LIBRARY_EDITOR } from '@ledgerline/library';
+import { followedAfter, readSettings, useCase, WHOLE_LIBRARY_EDITOR } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
-import { eventHeadsAfter, lastPosition } from '@ledgerline/store';
-import type { Database, LeaseOptions } from '@ledgerline/store';
+import { lastPosition } from '@ledgerline/store';
+import type { LeaseOptions, Store } from '@ledgerline/store';
 import { DriveLookup } from './drive-lookup';
 import { linkedSpreadsheet, readState, requireSpreadsheet, withSheetLease, writeState } from './sheet-state';
+import type { LastSync } from './sheet-state';
 import { Spreadsheet } from './spreadsheet';
 import { SyncReport } from './sync-report';
 import type { SyncResult } from './sync-report';
@@ -21,7 +22,6 @@ export interface SyncOptions extends LeaseOptions {
 
 const RECHECK_MS = 10 * 60_000;
 const ABSENCE_MS = 60 * 60_000;
-const EVENTS_LOOKED_AT = 500;
 
 export const syncSheet = useCase(
   WHOLE_LIBRARY_EDITOR,
@@ -58,17 +58,19 @@ export async function pollSheet(library: Library, signal: AbortSignal): Promise<
       last.settings === mergeSettings(await readSettings(store)) &&
       (last.recheckAt ?? Infinity) > Date.now() &&
       (await readState(store, 'sheet.error')) === null &&
-      !(await hasLibraryChanged(store, last.position));
+      !(await hasLibraryChanged(store, last));
     return isInStep ? null : syncUnderLease(library, { inBackground: true }, leased);
   });
 }
 
-/** The job that a change calls for can use up its attempts in an outage, or wait behind a killed worker's. */
-async function hasLibraryChanged(db: Database, since: number): Promise<boolean> {
-  const events = await eventHeadsAfter(db, since, EVENTS_LOOKED_AT);
-  return (
-    events.length === EVENTS_LOOKED_AT || jobsForEvents(events).some(({ job }) => job.name === 'sheet.sync')
-  );
+/** Covers for a `sheet.sync` job that used up its attempts in an outage, or that a killed worker still holds. */
+async function hasLibraryChanged(store: Store, last: LastSync): Promise<boolean> {
+  const position = await lastPosition(store);
+  if ((await followedAfter(store, 'sheet-sync', last.position)) !== null) return true;
+  // The next poll need not read these events again.
+  if (position > last.position)
+    await store.write((tx) => writeState(tx, 'sheet.lastSync', { ...last, position }));
+  return false;
 }
 
 async function inBackground(

@@ -25,7 +25,8 @@ test('metrics tell the lag of the relay, the depth of the queues and the use of 
   const relay = startRelay(api.library, api.queue);
   await waitFor(async () => (await metrics()).includes('ledgerline_relay_lag_events 0\n'), 'the relay');
   await relay.close();
-  expect(await metrics()).toContain('ledgerline_queue_jobs{queue="sheet-sync",state="waiting"} 1\n');
+  // The catch-up job, and one batch of events.
+  expect(await metrics()).toContain('ledgerline_queue_jobs{queue="sheet-sync",state="waiting"} 2\n');
   expect(await metrics()).toMatch(
     /^ledgerline_http_request_seconds_count\{method="GET",route="\/metrics",status="200"\} \d/m,
   );

@@ -10,6 +10,8 @@ import {
   writeAudio,
 } from '@ledgerline/testing';
 import type { GoogleStandIn } from '@ledgerline/testing';
+import { Queue } from 'bullmq';
+import { Redis } from 'ioredis';
 import { Household } from './household.fixture';
 
 let google: GoogleStandIn;
@@ -92,6 +94,17 @@ async function mainJob() {
   return { id, cell: () => tab.value(titleCell(tab, driveId)) };
 }
 
+/** The events in the jobs that BullMQ itself holds as completed on the Sheet's queue. */
+async function eventsOnBullMq(url) {
+  const connection = new Redis(url);
+  const [key] = await connection.keys('ledgerline:*:sheet-sync:meta');
+  const queue = new Queue('sheet-sync', { connection, prefix: key.replace(':sheet-sync:meta', '') });
+  const jobs = await queue.getCompleted();
+  await queue.close();
+  connection.disconnect();
+  return jobs.flatMap(({ data }) => data.data.events ?? []);
+}
+
 test('the main job, on SQLite with the embedded runner', async () => {
   home = new Household(google.env);
   await mainJob();
@@ -106,6 +119,10 @@ describeWith(['postgres', 'redis'], 'with Postgres, Redis and separate processes
   test('the main job, and an edit made while Redis is down reaches the Sheet afterwards', async () => {
     home = new Household({ ...google.env, DATABASE_URL: await postgres.newUrl(), REDIS_URL: redis.url });
     const { id, cell } = await mainJob();
+    // The API's edit is there. The cell's edit is not, since the Sheet has it already.
+    expect((await eventsOnBullMq(redis.url)).filter(({ type }) => type === 'MetadataEdited')).toEqual([
+      { type: 'MetadataEdited', position: expect.any(Number), stream: `track:${id}` },
+    ]);
 
     await redis.stop();
     await home.call('PATCH', `/api/tracks/${id}`, { title: 'Spring Tide' });

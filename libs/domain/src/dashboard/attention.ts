@@ -62,6 +62,10 @@ const JOB_LABELS: Readonly<Partial<Record<JobName, string>>> = {
   'podcasts.refresh': 'Refresh podcasts',
   'sheet.sync': 'Sync the Sheet',
   'sheet.poll': 'Check the Sheet',
+  'scan.events': 'Follow new sources',
+  'sheet.events': 'Follow changes for the Sheet',
+  'device.events': 'Follow changes for devices',
+  'device.catch-up': 'Check for devices that are behind',
   'device.sync': 'Sync a device',
   'device.transfer': 'Write files to a device',
 };

@@ -1,4 +1,4 @@
-import { jobKey } from '../jobs/job';
+import { isBatch, jobKey } from '../jobs/job';
 import type { JobInfo, QueueName } from '../jobs/job';
 
 export interface WorkerInfo {
@@ -34,6 +34,7 @@ export function standingFailures(jobs: readonly JobInfo[]): JobInfo[] {
 /** Routine checks would crowd out all else, so of the same work only the latest success is kept. Newest first. */
 export function withoutRepeats(jobs: readonly JobInfo[]): JobInfo[] {
   const done = jobs.filter(({ state }) => state === 'done').reverse();
-  const latest = new Map(done.map((job) => [jobKey(job), job]));
-  return jobs.filter((job) => job.state !== 'done' || latest.get(jobKey(job)) === job);
+  const workOf = (job: JobInfo): string => (isBatch(job) ? job.name : jobKey(job));
+  const latest = new Map(done.map((job) => [workOf(job), job]));
+  return jobs.filter((job) => job.state !== 'done' || latest.get(workOf(job)) === job);
 }

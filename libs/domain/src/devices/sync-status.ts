@@ -78,8 +78,3 @@ export const NEVER_SYNCED: Readonly<DeviceSyncRecord> = {
   position: 0,
   again: false,
 };
-
-/** Whether an event can change what a device should hold. Ratings and plays can, through a query. */
-export function concernsDevices({ stream, type }: { stream: string; type: string }): boolean {
-  return /^(track|playlist|listening|device):/.test(stream) && type !== 'ResumePositionSaved';
-}

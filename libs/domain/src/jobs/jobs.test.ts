@@ -1,30 +1,25 @@
 import { LedgerlineError } from '../errors';
 import { MAX_ATTEMPTS, settle } from './attempts';
-import { planSchedules } from './job';
-import { jobsForEvents } from './jobs-for-events';
+import { batchFor } from './followers';
+import { planSchedules, QUEUE_NAMES } from './job';
 
-describe('the jobs that events call for', () => {
-  const names = (...events: string[][]) =>
-    jobsForEvents(events.map(([stream, type, actor], position) => ({ position, stream, type, actor }))).map(
-      ({ job }) => job.name,
-    );
-
+describe('who follows an event', () => {
   test.each([
-    ['source:1', 'SourceAdded', 'user:1', ['scan.run', 'sheet.sync']],
-    ['source:1', 'SourceAdded', 'sheet', ['scan.run', 'sheet.sync']],
-    ['track:1', 'TrackAdded', 'scanner', ['sheet.sync']],
-    ['track:1', 'MetadataEdited', 'user:1', ['sheet.sync']],
-    ['track:1', 'MetadataEdited', 'sheet', []],
-    ['sheet', 'SheetLinked', 'user:1', ['sheet.sync']],
-    ['sheet', 'SheetRowRemoved', 'sheet', []],
-    ['playlist:1', 'PlaylistCreated', 'user:1', []],
-  ])('%s %s by %s', (stream, type, actor, expected) => {
-    expect(names([stream, type, actor])).toEqual(expected);
-  });
-
-  test('a burst calls for each job once', () => {
-    const edit = ['track:1', 'MetadataEdited', 'user:1'];
-    expect(names(edit, ['source:1', 'SourceAdded', 'user:1'], edit)).toEqual(['sheet.sync', 'scan.run']);
+    ['SourceAdded', 'user:1', null, ['scan', 'sheet-sync']],
+    ['SourceAdded', 'sheet', null, ['scan']],
+    ['TrackAdded', 'scanner', 'song', ['sheet-sync', 'transcode']],
+    ['TrackAdded', 'scanner', 'podcast-episode', ['transcode']],
+    ['TrackAdded', 'user:1', 'catalogue-track', ['transcode']],
+    ['MetadataEdited', 'user:1', 'radio', ['transcode']],
+    ['MetadataEdited', 'user:1', 'song', ['sheet-sync', 'transcode']],
+    ['MetadataEdited', 'sheet', 'song', ['transcode']],
+    ['SheetLinked', 'user:1', null, ['sheet-sync']],
+    ['SheetRowRemoved', 'sheet', null, []],
+    ['PlaylistCreated', 'user:1', null, ['transcode']],
+    ['ResumePositionSaved', 'user:1', null, []],
+  ])('%s by %s, of a %s', (type, actor, entryType, queues) => {
+    const event = { position: 1, stream: 'any', type, actor, entryType, request: null };
+    expect(QUEUE_NAMES.filter((queue) => batchFor(queue, [event]))).toEqual(queues);
   });
 });
 

@@ -1,5 +1,7 @@
 import { join } from 'node:path';
 import { jest } from '@jest/globals';
+import { jobToRetry } from '@ledgerline/domain';
+import { withTrace } from '@ledgerline/store';
 import {
   describeOnBothDatabases,
   describeWith,
@@ -11,10 +13,17 @@ import {
 import { OWNER } from '../library.fixture';
 import { changeSetting } from '../settings/settings';
 import { TestHost } from './job-host.fixture';
-import { relayCheckpoint } from './relay';
+import { EVENTS_PER_BATCH, followedAfter, MOST_WAITING, relayCheckpoint } from './relay';
 import { fireSchedules } from './schedules';
 
-const BOTH_JOBS = ['scan.run', 'sheet.sync'];
+const CATCH_UP_JOBS = ['device.catch-up', 'scan.run', 'sheet.sync'];
+const SOURCE_BATCHES = ['scan.events', 'sheet.events'];
+const EDITED = { type: 'MetadataEdited', data: { changes: { title: 'Tide' }, previous: {} } };
+const FORGOTTEN = { type: 'TrackForgotten', data: { path: 'a.mp3' } };
+const added = (path, type) => ({
+  type: 'TrackAdded',
+  data: { place: { sourceId: 'music', path }, content: null, guesses: {}, type },
+});
 const POLL = { name: 'scan.poll-drive', data: {} };
 const often = () => [{ job: POLL, everyMs: 50 }];
 const sqliteUrl = () => `file:${join(tempFolder(), 'library.db')}`;
@@ -27,14 +36,17 @@ async function open(env) {
 }
 afterEach(() => Promise.all(hosts.splice(0).map((host) => host.close())));
 
-const bothWait = (host) =>
-  waitFor(async () => (await host.waiting().catch(() => [])).length === 2, 'both jobs to wait');
+const catchUpWaits = (host) =>
+  waitFor(async () => {
+    const waiting = await host.waiting().catch(() => []);
+    return CATCH_UP_JOBS.every((name) => waiting.includes(name));
+  }, 'the catch-up jobs to wait');
 const relayed = (host, position) =>
   waitFor(async () => (await relayCheckpoint(host.library.store)) === position, 'the checkpoint to move');
 
 async function startCaughtUp(host) {
   host.startRelay();
-  await bothWait(host);
+  await catchUpWaits(host);
   for (const { id } of await host.queue.list({ limit: 10 })) await host.queue.cancel(id);
 }
 
@@ -60,7 +72,7 @@ describeWith('redis', 'the relay and the schedules, on BullMQ', () => {
     expect(await relayCheckpoint(host.library.store)).toBe(0);
     await redis.restart();
     await relayed(host, position);
-    expect(await host.waiting()).toEqual(BOTH_JOBS);
+    expect(await host.waiting()).toEqual([...CATCH_UP_JOBS, ...SOURCE_BATCHES].sort());
     expect(host.warnings[0]).toContain('Cannot use Redis');
     expect(host.warnings.length).toBeLessThan(3);
   });
@@ -70,7 +82,8 @@ describeWith('redis', 'the relay and the schedules, on BullMQ', () => {
     host.startRelay();
     await relayed(host, await host.addSource());
     await redis.flush();
-    await bothWait(host);
+    await catchUpWaits(host);
+    expect(await host.waiting()).toEqual(CATCH_UP_JOBS);
 
     host.startWorker(often);
     await waitFor(() => host.ran.includes(POLL.name) && host.ran.includes('scan.run'), 'the first runs');
@@ -109,26 +122,95 @@ function worksOnEitherQueue(newEnv) {
     const host = await open(await newEnv());
     await startCaughtUp(host);
     host.startRelay();
-    await bothWait(host);
-    expect(await host.waiting()).toEqual(BOTH_JOBS);
+    await catchUpWaits(host);
+    expect(await host.waiting()).toEqual(CATCH_UP_JOBS);
   });
 
-  test('events from another process become jobs, each once with several relays', async () => {
+  test('events arrive once, in order, with their ids and only at their followers, whichever relay sends them', async () => {
     const env = await newEnv();
-    const [first, second, writer] = await Promise.all([open(env), open(env), open(env)]);
-    await startCaughtUp(first);
-    await startCaughtUp(second);
-    await Promise.all(Array.from({ length: 10 }, () => writer.addSource()));
-    await relayed(writer, 10);
-    expect(await writer.waiting()).toEqual(BOTH_JOBS);
+    const [first, second, worker] = await Promise.all([open(env), open(env), open(env)]);
+    for (const host of [first, second]) host.startRelay();
+    worker.startFollowers();
+
+    const source = {
+      type: 'SourceAdded',
+      position: await worker.addSource(),
+      stream: expect.stringMatching(/^source:/),
+    };
+    await relayed(worker, source.position);
+    const song = await withTrace({ requestIds: ['edit-1'] }, () =>
+      worker.append('track:song', [added('a.mp3'), EDITED]),
+    );
+    const episode = await worker.append('track:episode', [added('http://localhost/1', 'podcast-episode')]);
+    await relayed(worker, episode[0].position);
+    const dropped = await worker.append('track:dropped', [
+      added('http://localhost/2', 'podcast-episode'),
+      FORGOTTEN,
+    ]);
+    const pruned = await worker.append('track:pruned', [added('b.mp3'), FORGOTTEN]);
+
+    const { received } = worker;
+    await waitFor(
+      () => received['sheet-sync'].length >= 5 && received.transcode.length >= 7 && received.scan.length > 0,
+      'the events',
+    );
+    expect(received).toEqual({
+      scan: [source],
+      'sheet-sync': [source, ...song, ...pruned],
+      transcode: [...song, ...episode, ...dropped, ...pruned],
+    });
+    expect(worker.requestIds).toEqual(['edit-1', 'edit-1']);
   });
 
-  test('an event whose jobs were refused is not passed over', async () => {
+  test('many events go in bounded batches, which are listed by their counts and leave no history', async () => {
+    const host = await open(await newEnv());
+    const events = await host.append('track:song', [
+      added('a.mp3'),
+      ...Array(EVENTS_PER_BATCH + 99).fill(EDITED),
+    ]);
+    host.startRelay();
+    await relayed(host, events.length);
+    const batches = async () =>
+      (await host.queue.list({ queue: 'transcode', limit: 10 })).filter(
+        ({ name }) => name === 'device.events',
+      );
+    const [last, first] = await batches();
+    expect([first.data, last.data]).toMatchObject([
+      {
+        from: 1,
+        to: EVENTS_PER_BATCH,
+        counts: { TrackAdded: 1, MetadataEdited: EVENTS_PER_BATCH - 1 },
+        events: [],
+      },
+      { to: events.length, counts: { MetadataEdited: 100 }, events: [] },
+    ]);
+    expect(jobToRetry(last).name).toBe('device.catch-up');
+    expect(await followedAfter(host.library.store, 'scan', 0)).toBeNull();
+    const position = await host.addSource();
+    expect(await followedAfter(host.library.store, 'scan', 0)).toBe(position);
+
+    host.startFollowers();
+    await waitFor(async () => (await batches()).length === 0, 'the batches to be done');
+    expect(host.received.transcode).toEqual(events);
+  });
+
+  test('a queue that nobody empties gets its catch-up job in place of more batches', async () => {
+    const host = await open(await newEnv());
+    await startCaughtUp(host);
+    for (let lane = 0; lane < MOST_WAITING; lane++)
+      await host.queue.enqueue({ name: 'device.transfer', data: { deviceId: 'car', lane } });
+    await relayed(host, (await host.append('track:song', [added('a.mp3')]))[0].position);
+    expect(new Set(await host.waiting())).toEqual(
+      new Set(['device.catch-up', 'device.transfer', 'sheet.events']),
+    );
+  });
+
+  test('an event whose batch was refused is not passed over', async () => {
     const host = await open(await newEnv());
     await startCaughtUp(host);
     jest.spyOn(host.queue, 'enqueue').mockRejectedValueOnce(new Error('Refused.'));
     await relayed(host, await host.addSource());
-    expect(await host.waiting()).toEqual(BOTH_JOBS);
+    expect(await host.waiting()).toEqual(SOURCE_BATCHES);
   });
 
   test('one worker takes each turn of a schedule, and a refused turn is not lost', async () => {

@@ -1,4 +1,4 @@
-import { jobKey, newId, unique } from '@ledgerline/domain';
+import { isBatch, jobKey, MOST_REQUEST_IDS, newId, unique } from '@ledgerline/domain';
 import type { Job } from '@ledgerline/domain';
 import { EmbeddedQueue, openRedisQueue } from '@ledgerline/queue';
 import type { JobQueue, JobTracer } from '@ledgerline/queue';
@@ -16,7 +16,6 @@ export const JOB_QUEUE = Symbol('JobQueue');
 export type JobHost = Pick<Library, 'config' | 'store' | 'log'>;
 
 export const INSTALLATION_KEY = 'jobs.installation';
-const MOST_CAUSES = 20;
 
 /** BullMQ when REDIS_URL is set, and otherwise the embedded runner. Close it before the library. */
 export async function openQueue({ config, store, log }: JobHost): Promise<JobQueue> {
@@ -36,7 +35,7 @@ async function installationId(store: Store): Promise<string> {
   );
 }
 
-/** Equal jobs become one, so the requests behind them wait in the database, and not in the job. */
+/** Equal jobs become one, so the ids of the requests behind them are kept in the database. A batch has its own. */
 function jobTracer({ store, log }: Pick<JobHost, 'store' | 'log'>): JobTracer {
   const keyOf = (job: Job): string => `jobs.causes.${jobKey(job)}`;
   const causesOf = async (db: Database, job: Job): Promise<string[]> =>
@@ -55,11 +54,15 @@ function jobTracer({ store, log }: Pick<JobHost, 'store' | 'log'>): JobTracer {
       const { requestIds = [] } = currentTrace() ?? {};
       if (requestIds.length === 0) return;
       await store.write(async (tx) =>
-        writeValue(tx, keyOf(job), unique([...(await causesOf(tx, job)), ...requestIds]).slice(-MOST_CAUSES)),
+        writeValue(
+          tx,
+          keyOf(job),
+          unique([...(await causesOf(tx, job)), ...requestIds]).slice(-MOST_REQUEST_IDS),
+        ),
       );
     },
     async run(job, jobId, work) {
-      const requestIds = await takeCauses(job);
+      const requestIds = isBatch(job) ? job.data.requestIds : await takeCauses(job);
       // Jobs that no request caused are mostly polls, which would flood the log.
       const level = requestIds.length > 0 ? 'info' : 'debug';
       await withTrace({ requestIds, jobId }, async () => {

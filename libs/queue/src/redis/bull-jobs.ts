@@ -1,4 +1,4 @@
-import { derivedId, jobKey } from '@ledgerline/domain';
+import { derivedId, jobKey, withoutEvents } from '@ledgerline/domain';
 import type { Job, JobInfo, JobProgress, JobState, QueueName } from '@ledgerline/domain';
 import type { Job as AnyBullJob, JobType, Queue } from 'bullmq';
 
@@ -48,7 +48,7 @@ export function infoOf(id: string, bullJob: BullJob, stored: StoredState): JobIn
   return {
     id,
     queue: bullJob.queueName as QueueName,
-    ...jobOf(bullJob),
+    ...withoutEvents(jobOf(bullJob)),
     state: stored === 'done' && returnvalue === 'cancelled' ? 'cancelled' : stored,
     failures: data.failures,
     error: failedReason || data.error,

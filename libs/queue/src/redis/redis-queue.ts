@@ -1,4 +1,4 @@
-import { JOB_HISTORY, newId, QUEUE_NAMES, QUEUE_OF } from '@ledgerline/domain';
+import { isKeptWhenDone, JOB_HISTORY, newId, QUEUE_NAMES, QUEUE_OF } from '@ledgerline/domain';
 import type { Job, JobCounts, JobFilter, JobInfo, QueueName, WorkerInfo } from '@ledgerline/domain';
 import { Queue } from 'bullmq';
 import type { Handlers, JobQueue, QueueWorker } from '../job-queue';
@@ -49,7 +49,7 @@ export class RedisQueue implements JobQueue {
         jobId,
         delay: delayMs,
         deduplication: { id: deduplicationId(job), keepLastIfActive: true },
-        removeOnComplete: JOB_HISTORY,
+        removeOnComplete: isKeptWhenDone(job) ? JOB_HISTORY : true,
         removeOnFail: JOB_HISTORY,
       });
       return added.id ?? jobId;

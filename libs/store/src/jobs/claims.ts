@@ -1,4 +1,4 @@
-import { JOB_HISTORY, newId } from '@ledgerline/domain';
+import { isKeptWhenDone, JOB_HISTORY, newId, withoutEvents } from '@ledgerline/domain';
 import type {
   Job,
   JobClaim,
@@ -59,6 +59,7 @@ export function claimJob(store: Store, queue: QueueName): Promise<JobClaim | nul
 function claimOn(store: Store, row: JobRow): JobClaim {
   const { id, holder, failures } = row;
   const where = { id, holder };
+  const job = jobOf(row);
 
   const check = async (progress: JobProgress | null): ReturnType<JobClaim['check']> => {
     const held = await store.prisma.job.findFirst({ where, select: { cancelling: true, expiresAt: true } });
@@ -76,12 +77,14 @@ function claimOn(store: Store, row: JobRow): JobClaim {
       const held = await tx.prisma.job.findFirst({ where, select: { againAt: true } });
       if (held === null) return;
       const settled = decide(held.againAt);
+      if (settled.state === 'done' && !isKeptWhenDone(job))
+        return void (await tx.prisma.job.delete({ where: { id } }));
       const finishedAt = settled.state === 'waiting' ? null : Date.now();
       await tx.prisma.job.update({ where: { id }, data: { ...settled, ...RELEASED, finishedAt } });
       if (finishedAt !== null) await trimHistory(tx, row.queue, settled.state === 'failed');
     });
 
-  return { id, job: jobOf(row), failures, check, finish };
+  return { id, job, failures, check, finish };
 }
 
 /** Failures are counted apart, so that routine polls do not push them out. */
@@ -92,12 +95,10 @@ async function trimHistory({ prisma }: Transaction, queue: string, failed: boole
     skip: JOB_HISTORY,
     select: { id: true },
   });
-  if (old.length > 0) await prisma.job.deleteMany({ where: { id: { in: old.map((job) => job.id) } } });
+  if (old.length > 0) await prisma.job.deleteMany({ where: { id: { in: old.map(({ id }) => id) } } });
 }
 
-export type { JobRow };
-
-export function jobOf({ name, data }: JobRow): Job {
+function jobOf({ name, data }: JobRow): Job {
   return { name, data: JSON.parse(data) as unknown } as Job;
 }
 
@@ -106,7 +107,7 @@ export function infoOf(row: JobRow): JobInfo {
   return {
     id: row.id,
     queue: row.queue as QueueName,
-    ...jobOf(row),
+    ...withoutEvents(jobOf(row)),
     state: row.state as JobState,
     failures: row.failures,
     error: row.error,

@@ -1,17 +1,18 @@
-import { concernsDevices, LedgerlineError, messageOf } from '@ledgerline/domain';
+import { LedgerlineError, messageOf } from '@ledgerline/domain';
 import type { Device, DeviceSyncRecord } from '@ledgerline/domain';
-import { startLoop } from '@ledgerline/library';
+import { followedAfter, startLoop } from '@ledgerline/library';
 import type { Library, RunningApp } from '@ledgerline/library';
 import { pause } from '@ledgerline/queue';
 import type { Handlers, JobQueue } from '@ledgerline/queue';
-import { eventHeadsAfter, loadDevices } from '@ledgerline/store';
+import { loadDevices, readValue, writeValue } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
 import { folderOfDevice } from './find-device';
 import { helpWithTransfers } from './share-transfers';
 import { syncDevice } from './sync-device';
 import { currentSync, markSyncWaiting } from './sync-state';
 
-const EVENTS_LOOKED_AT = 500;
+/** The position of the latest event that can change what a device holds. A device synced before it is behind. */
+const CHANGED_KEY = 'devices.changedAt';
 /** In units of the retry base: one second between looks, and ten minutes after a failure. */
 const [LOOK_UNITS, RETRY_UNITS] = [1, 600];
 const SHORTEST_LOOK_MS = 50;
@@ -22,6 +23,14 @@ export function deviceJobHandlers(library: Library, queue: JobQueue): Handlers<'
   const recruiter = (deviceId: string, lane: number) => (): Promise<unknown> =>
     queue.enqueue({ name: 'device.transfer', data: { deviceId, lane } }).catch(() => undefined);
   return {
+    'device.events': ({ to }) => followChange(library, queue, to),
+    'device.catch-up': async () => {
+      const { store } = library;
+      for (const { id } of (await loadDevices(store)).filter(({ auto }) => auto)) {
+        const missed = await followedAfter(store, 'transcode', (await currentSync(store, id)).position);
+        if (missed !== null) await followChange(library, queue, missed);
+      }
+    },
     'device.sync': async ({ deviceId }, { signal, progress }) => {
       const status = await syncDevice(library, deviceId, {
         signal,
@@ -38,9 +47,20 @@ export function deviceJobHandlers(library: Library, queue: JobQueue): Handlers<'
   };
 }
 
+/** Notes the change for the devices that cannot follow it yet, and enqueues a sync for those that can. */
+async function followChange(library: Library, queue: JobQueue, position: number): Promise<void> {
+  const { store } = library;
+  await store.write(async (tx) => writeValue(tx, CHANGED_KEY, Math.max(position, await changedAt(tx))));
+  for (const device of await loadDevices(store)) {
+    const record = await currentSync(store, device.id);
+    if ((await isDue(library, store, device, record)) && (await folderOfDevice(device).isConnected()))
+      await queue.enqueue({ name: 'device.sync', data: { deviceId: device.id } });
+  }
+}
+
 /**
- * Enqueues a sync for each device that this machine sees and that is due one. Each device keeps its own place
- * in the log, so neither an emptied Redis nor a device that is away loses a change.
+ * Enqueues the syncs that no event announces: of a device that was plugged in, that someone asked for, that
+ * fell behind during its sync, or whose sync failed or was killed.
  */
 export function followDevices(library: Library, queue: JobQueue): RunningApp {
   const { store, config } = library;
@@ -69,6 +89,9 @@ async function isDue(
   if (!auto || state === 'running' || state === 'deferred') return false;
   if (state === 'failed' && Date.now() - Date.parse(finishedAt ?? '') > RETRY_UNITS * config.retryBaseMs)
     return true;
-  const events = await eventHeadsAfter(db, position, EVENTS_LOOKED_AT);
-  return events.length === EVENTS_LOOKED_AT || events.some(concernsDevices);
+  return position < (await changedAt(db));
+}
+
+async function changedAt(db: Database): Promise<number> {
+  return (await readValue<number>(db, CHANGED_KEY)) ?? 0;
 }

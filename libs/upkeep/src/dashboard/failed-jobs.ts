@@ -1,4 +1,4 @@
-import { JOB_HISTORY, jobKey, LedgerlineError } from '@ledgerline/domain';
+import { JOB_HISTORY, jobKey, jobToRetry, LedgerlineError } from '@ledgerline/domain';
 import type { JobInfo } from '@ledgerline/domain';
 import { useCase } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
@@ -25,7 +25,7 @@ export const retryJob = useCase(
   'admin',
   async (_library, _caller, queue: JobQueue, id: string): Promise<string> => {
     const failed = await failedJob(queue, id);
-    const jobId = await queue.enqueue(failed);
+    const jobId = await queue.enqueue(jobToRetry(failed));
     await forgetWithEarlier(queue, failed);
     return jobId;
   },
