@@ -1,30 +1,10 @@
-import { CONCERN_KINDS } from '@ledgerline/domain';
-import type { Concern, Figures } from '@ledgerline/domain';
+import type { Figures } from '@ledgerline/domain';
 import type { ActivityPage, BatchChanges, ServerFolder } from '@ledgerline/upkeep';
 import { z } from 'zod';
 import { itemsOf, pathText } from '../http/schemas';
 
 const MOST_BATCHES = 100;
 const MOST_OFFSET_MINUTES = 14 * 60;
-
-const remedy = z.union([
-  z.object({ label: z.string(), page: z.string().describe('A page under /admin/') }),
-  z.object({
-    label: z.string(),
-    post: z.string().describe('The route to POST the body to'),
-    body: z.record(z.string(), z.union([z.string(), z.boolean()])),
-    warning: z.string().optional().describe('What a person should agree to first'),
-  }),
-]);
-
-export const concern = z.object({
-  id: z.string(),
-  kind: z.enum(CONCERN_KINDS),
-  severity: z.enum(['error', 'warning']),
-  title: z.string(),
-  detail: z.string(),
-  remedies: z.array(remedy),
-}) satisfies z.ZodType<Concern>;
 
 export const activityQuery = z.object({
   limit: z.coerce.number().int().min(1).max(MOST_BATCHES).default(30),

@@ -1,4 +1,4 @@
-import type { Caller, Concern, Figures } from '@ledgerline/domain';
+import type { Caller, Figures } from '@ledgerline/domain';
 import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
@@ -20,12 +20,13 @@ import {
   activityPage,
   activityQuery,
   batchChanges,
-  concern,
   figures,
   figuresQuery,
   folderQuery,
   serverFolder,
 } from './dashboard-schemas';
+import { concern, viewConcern } from './remedies';
+import type { ConcernView } from './remedies';
 
 @Controller('api')
 export class DashboardController {
@@ -40,8 +41,9 @@ export class DashboardController {
     summary: 'What needs a person, and what mends it',
     answers: itemsOf(concern),
   })
-  async attention(@SignedIn() caller: Caller): Promise<Items<Concern>> {
-    return { items: await listConcerns(this.library, caller, this.queue) };
+  async attention(@SignedIn() caller: Caller): Promise<Items<ConcernView>> {
+    const concerns = await listConcerns(this.library, caller, this.queue);
+    return { items: concerns.map((found) => viewConcern(found, caller)) };
   }
 
   @Get('activity')

@@ -19,22 +19,22 @@ export const CONCERN_KINDS = [
   'device-failed',
 ] as const;
 
-/** A page of the dashboard, or a POST to the API. `warning` must be agreed to before it is sent. */
-export type Remedy =
-  | { label: string; page: string }
-  | { label: string; post: string; body: Record<string, string | boolean>; warning?: string };
+type ConcernKind = (typeof CONCERN_KINDS)[number];
+
+/** What a remedy must know of the concerns that are about one source, device or job. */
+type Subject =
+  | { kind: 'source-offline' | 'deletions-held'; sourceId: string; sourceName: string }
+  | { kind: 'device-failed'; deviceId: string }
+  | { kind: 'job-failed'; jobId: string };
 
 /** Something that will not mend without a person. */
-export interface Concern {
+export type Concern = (Subject | { kind: Exclude<ConcernKind, Subject['kind']> }) & {
   id: string;
-  kind: (typeof CONCERN_KINDS)[number];
   /** `error`: some work has stopped. `warning`: a decision waits. */
   severity: 'error' | 'warning';
   title: string;
   detail: string;
-  /** The likeliest first. */
-  remedies: Remedy[];
-}
+};
 
 interface SourceFacts {
   id: string;
@@ -87,45 +87,34 @@ export function googleConcerns(
           ? 'The Google sign-in has expired'
           : 'Ledgerline is not signed in to Google',
       detail: `${cause}Drive folders and the Sheet wait until you sign in. Nothing is removed.`,
-      remedies: [{ label: 'Sign in to Google', page: 'google' }],
     },
   ];
 }
 
 export function sourceConcerns({ id: sourceId, name, state, message }: SourceFacts): Concern[] {
   if (state !== 'offline' && state !== 'incomplete') return [];
-  const id = `source:${sourceId}`;
   // The message begins by saying what the title says.
   const cause = (message ?? '').replace(`"${name}" `, '').replace(/^[^:]* kept: /, '');
   const detail = `Its tracks are kept: ${withoutCommands(cause)}`;
-  const scanAgain = { label: 'Scan again', post: '/api/scans', body: { sourceId } };
+  const facts = { id: `source:${sourceId}`, sourceId, sourceName: name, detail };
   if (!message?.includes(CONFIRM_REMOVAL)) {
     const title = `${quoted(name)} ${state === 'offline' ? 'is offline' : 'was scanned only in part'}`;
-    return [{ id, kind: 'source-offline', severity: 'error', title, detail, remedies: [scanAgain] }];
+    return [{ ...facts, kind: 'source-offline', severity: 'error', title }];
   }
-  const confirm = {
-    label: 'They are really gone',
-    post: '/api/scans',
-    body: { sourceId, allowEmpty: true },
-    warning: `The tracks of ${quoted(name)} whose files are not found will be hidden as missing. Their edits and ratings are kept, and they return when the files do.`,
-  };
   const title = `Files seem to be gone from ${quoted(name)}`;
-  return [{ id, kind: 'deletions-held', severity: 'warning', title, detail, remedies: [scanAgain, confirm] }];
+  return [{ ...facts, kind: 'deletions-held', severity: 'warning', title }];
 }
 
-export function sheetConcerns({ error, conflicts, lastSync }: SheetFacts, isAdmin: boolean): Concern[] {
-  const concerns = error === null ? [] : [sheetFailure(error, isAdmin)];
+export function sheetConcerns({ error, conflicts, lastSync }: SheetFacts): Concern[] {
+  const concerns = error === null ? [] : [sheetFailure(error)];
   const held = lastSync?.problems.filter((problem) => problem.kind === 'removals-held') ?? [];
   if (held.length > 0) {
-    const warning =
-      'The rows will be removed from the Sheet. Each can be put back from the list of removed rows.';
     concerns.push({
       id: 'sheet-rows',
       kind: 'rows-held',
       severity: 'warning',
       title: 'Many rows wait to be removed from the Sheet',
       detail: held.map((problem) => withoutCommands(problem.message)).join(' '),
-      remedies: [{ label: 'Remove the rows', post: '/api/sheet/sync', body: { force: true }, warning }],
     });
   }
   if (conflicts > 0) {
@@ -135,28 +124,22 @@ export function sheetConcerns({ error, conflicts, lastSync }: SheetFacts, isAdmi
       severity: 'warning',
       title: `The Sheet has ${counted(conflicts, 'conflict')}`,
       detail: 'A value was changed both here and on the Sheet. The library’s stands until you choose.',
-      remedies: [{ label: 'Review conflicts', page: 'sheet' }],
     });
   }
   return concerns;
 }
 
-function sheetFailure(error: string, isAdmin: boolean): Concern {
-  const retry = { label: 'Sync again', post: '/api/sheet/sync', body: {} };
+function sheetFailure(error: string): Concern {
   const failure = { id: 'sheet', severity: 'error', detail: withoutCommands(error) } as const;
   // Only a spreadsheet that is deleted, trashed or unshared is answered with this advice.
   if (!error.includes('sheet create')) {
-    return { ...failure, kind: 'sheet-failing', title: 'The Sheet is not syncing', remedies: [retry] };
+    return { ...failure, kind: 'sheet-failing', title: 'The Sheet is not syncing' };
   }
-  const warning =
-    'A new spreadsheet will be made and filled from the library. The lost one is no longer synced.';
-  const replace = { label: 'Make a new Sheet', post: '/api/sheet', body: {}, warning };
   return {
     ...failure,
     kind: 'sheet-lost',
     title: 'The Sheet cannot be found',
     detail: `${failure.detail} Restore or share it in Drive, and sync again.`,
-    remedies: isAdmin ? [retry, replace] : [retry],
   };
 }
 
@@ -167,15 +150,12 @@ export function deviceConcerns({ id, name }: Device, { state, error, counts }: D
     {
       id: `device:${id}`,
       kind: 'device-failed',
+      deviceId: id,
       severity: stopped ? 'error' : 'warning',
       title: stopped
         ? `The sync of ${quoted(name)} failed`
         : `${counted(counts.failed, 'track')} did not reach ${quoted(name)}`,
       detail: withoutCommands(error ?? 'The other tracks were written.'),
-      remedies: [
-        { label: 'Sync again', post: `/api/devices/${id}/sync`, body: {} },
-        { label: 'See the device', page: 'devices' },
-      ],
     },
   ];
 }
@@ -189,13 +169,10 @@ export function jobConcern(job: JobInfo): Concern {
   return {
     id: `job:${id}`,
     kind: 'job-failed',
+    jobId: id,
     severity: 'error',
     title: `A job failed: ${jobLabel(job)}`,
     detail: withoutCommands(error ?? ''),
-    remedies: [
-      { label: 'Retry', post: `/api/jobs/${id}/retry`, body: {} },
-      { label: 'Dismiss', post: `/api/jobs/${id}/dismiss`, body: {} },
-    ],
   };
 }
 
@@ -209,7 +186,6 @@ export function workerConcerns(unattended: readonly QueueName[]): Concern[] {
       title: `No worker runs ${listed(unattended.map((queue) => QUEUE_WORK[queue]))}`,
       detail:
         'The work waits, and is done once a worker starts. Start the missing ones, or the server without --no-workers.',
-      remedies: [{ label: 'See the queues', page: 'jobs' }],
     },
   ];
 }
@@ -221,6 +197,5 @@ export function queueConcern(cause: string): Concern {
     severity: 'error',
     title: 'Background work has stopped',
     detail: `${cause} Edits are still saved, and the work resumes by itself.`,
-    remedies: [{ label: 'See the queues', page: 'jobs' }],
   };
 }

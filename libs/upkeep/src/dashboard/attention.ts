@@ -28,7 +28,7 @@ export const listConcerns = useCase(
     const { store } = library;
     if ((await allowedSourceIds(store, caller.id)) !== null) return [];
     const sheet = await sheetStatus(store);
-    if (!hasRole(caller, 'admin')) return sheetConcerns(sheet, false);
+    if (!hasRole(caller, 'admin')) return sheetConcerns(sheet);
 
     const [sources, health] = [await loadSources(store), await loadHealth(store)];
     const needsGoogle = sheet.linked || sources.some((source) => source.kind === 'drive');
@@ -43,7 +43,7 @@ export const listConcerns = useCase(
           ? sourceConcerns({ ...source, ...known })
           : [];
       }),
-      ...sheetConcerns(isSignedIn ? sheet : { ...sheet, error: null }, true),
+      ...sheetConcerns(isSignedIn ? sheet : { ...sheet, error: null }),
     ];
     for (const device of await loadDevices(store)) {
       concerns.push(...deviceConcerns(device, await loadDeviceSync(store, device.id)));
