@@ -49,6 +49,13 @@ function importRules([folder, allowed]) {
       `${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
     ),
   ];
+  if (folder.startsWith('apps/')) {
+    rules.push({
+      selector:
+        ":matches(MemberExpression[property.name='store'], ObjectPattern > Property[key.name='store'])",
+      message: 'An app reaches the database through a use case.',
+    });
+  }
   if (folder === 'libs/domain') {
     rules.push(forbidImports('^(?!\\.|zod$|node:crypto$)', 'The domain does no I/O and knows no framework.'));
   }

@@ -468,7 +468,7 @@ describe('signing in', () => {
     expect(await code({ u: 'listener', apiKey: token })).toBe(43);
     expect(await code({ u: 'listener', p: token, t: '0', s: 'salt' })).toBe(43);
     expect(await code({ u: 'listener', t: '0' })).toBe(10);
-    await revokeToken(api.library.store, id);
+    await revokeToken(api.library, OWNER, id);
     expect((await connect({ username: 'listener', password: token }).ping()).error.code).toBe(40);
     expect(await code({ apiKey: token })).toBe(44);
   });

@@ -4,6 +4,7 @@ import {
   getPodcast,
   listEpisodes,
   listPodcasts,
+  requestPodcastRefresh,
   subscribePodcast,
   unsubscribePodcast,
 } from '@ledgerline/sources';
@@ -49,8 +50,8 @@ export const PODCASTS: Endpoints = {
     await unsubscribePodcast(library, caller, parameters.required('id'));
   },
 
-  async refreshPodcasts({ queue }) {
-    await queue.enqueue({ name: 'podcasts.refresh', data: {} });
+  async refreshPodcasts({ library, caller, queue }) {
+    await requestPodcastRefresh(library, caller, queue);
   },
 };
 
