@@ -1,5 +1,4 @@
-export * from './audio/station-streams';
-export * from './audio/track-audio';
+export * from './audio/remote-audio';
 export * from './devices/change-devices';
 export * from './devices/device-view';
 export * from './devices/follow-devices';

@@ -4,8 +4,7 @@ import { join } from 'node:path';
 import { createWebhookSecret } from '@ledgerline/library';
 import { tempFolder } from '@ledgerline/testing';
 import { OWNER } from '../../../../libs/library/src/library.fixture';
-import { keepChannelsOpen } from '../../../../libs/sources/src/live/drive-channels';
-import { saveCursor } from '../../../../libs/sources/src/scan/drive-cursor';
+import { keepChannelsOpen, saveCursor } from '../../../../libs/sources/src/drive/drive-feeds';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 let api;

@@ -2,6 +2,9 @@ import { groupBy } from '../collections';
 import type { Actor } from '../envelope';
 import { outermost } from '../sources/paths';
 
+/** Small enough that other writers wait for a few hundredths of a second at most. */
+export const TRACKS_PER_COMMIT = 256;
+
 export interface ScanTarget {
   sourceId: string;
   /** Files and folders under the source; the empty path is all of it. */

@@ -2,7 +2,7 @@ import { cleanText, FACET_FIELDS, mentionsField, parseSelection, parseSort } fro
 import type { Condition, FacetPicks, Selection } from '@ledgerline/domain';
 import { allowedSourceIds, loadSources, sourcesAmong } from '@ledgerline/store';
 import type { Database, TrackSearch } from '@ledgerline/store';
-import { foldersNamed } from '../folders/locate';
+import { foldersNamed } from '../locate-folders';
 
 export interface TrackFilter {
   /** The text form. With a `selection` too, a track must match both. */

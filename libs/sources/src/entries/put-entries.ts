@@ -14,8 +14,8 @@ import {
 } from '@ledgerline/domain';
 import type { EntryInput, Origin, PutMode, RemoteEntry } from '@ledgerline/domain';
 import { changeTracks } from '@ledgerline/library';
-import { loadTracksOfSource } from '@ledgerline/store';
-import type { Database, Transaction } from '@ledgerline/store';
+import { entryIdsOfSource, loadTracksOfSource } from '@ledgerline/store';
+import type { Database, Store, Transaction } from '@ledgerline/store';
 
 export const ENTRIES_PER_WRITE = 500;
 
@@ -120,4 +120,32 @@ export async function putEntries(
 function feedAddress(text: string): string | undefined {
   const url = parseFeedUrl(text);
   return url ? plainAddress(url) : undefined;
+}
+
+export async function forgetEntries(tx: Transaction, origin: Origin, ids: readonly string[]): Promise<void> {
+  await changeTracks(tx, origin, ids, (track) =>
+    track ? [{ type: 'TrackForgotten', data: { path: track.place.path } }] : [],
+  );
+}
+
+/**
+ * Forgets what a feed or a catalogue holds, a batch at a time, and gives the count. `finish` runs in the
+ * transaction that leaves it empty, so a removal that is interrupted can be run again.
+ */
+export async function forgetContents(
+  store: Store,
+  origin: Origin,
+  sourceId: string,
+  finish?: (tx: Transaction) => Promise<void>,
+): Promise<number> {
+  for (let total = 0; ;) {
+    const count = await store.write(async (tx) => {
+      const ids = await entryIdsOfSource(tx, sourceId, { limit: ENTRIES_PER_WRITE });
+      await forgetEntries(tx, origin, ids);
+      if (ids.length < ENTRIES_PER_WRITE) await finish?.(tx);
+      return ids.length;
+    });
+    total += count;
+    if (count < ENTRIES_PER_WRITE) return total;
+  }
 }

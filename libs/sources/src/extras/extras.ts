@@ -4,10 +4,10 @@ import { useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { decodeText, readExtraTags } from '@ledgerline/media';
 import type { ExtraTags } from '@ledgerline/media';
-import { coverAmong } from '../covers/find-cover';
-import type { CoverInfo } from '../covers/find-cover';
-import { filesInReach } from '../nearby-files/track-files';
-import type { StoredFile, TrackFiles } from '../nearby-files/track-files';
+import type { StoredFile, TrackFiles } from '../driver/source-driver';
+import { filesInReach } from '../sources/track-files';
+import { coverAmong } from './find-cover';
+import type { CoverInfo } from './find-cover';
 
 const MAX_LYRICS_FILE_BYTES = 1024 * 1024;
 

@@ -12,7 +12,7 @@ import {
 import { removeSource } from '@ledgerline/upkeep';
 import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { eventsAddedBy, importInto, saved, titlesOf } from '../../../upkeep/src/importing/importing.fixture';
-import { pollDrive } from '../live/poll-drive';
+import { pollDrive } from '../drive/poll-drive';
 import { runWaitingScans } from '../scan/run-waiting-scans';
 import { listScanProblems } from '../sources/list-sources';
 

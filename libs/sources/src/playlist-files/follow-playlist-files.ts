@@ -10,21 +10,21 @@ import {
   playlistNameOfFile,
 } from '@ledgerline/domain';
 import type { ListedFile, Origin, PlaylistLine, Source } from '@ledgerline/domain';
-import { locationOf, putPlaylist } from '@ledgerline/library';
+import { appendPlaylistChanges, locationOf, putPlaylist } from '@ledgerline/library';
 import { describeFileError } from '@ledgerline/media';
 import {
+  deletePlaylistFile,
   deleteProblems,
   loadPlaylistFiles,
   loadPlaylistLines,
+  loadPlaylists,
   savePlaylistFile,
   saveProblems,
 } from '@ledgerline/store';
 import type { KnownPlaylistFile, Store, Transaction } from '@ledgerline/store';
+import type { Survey } from '../driver/source-reader';
 import { SongIndex } from '../matching/song-index';
-import { PLAYLIST_PROBLEM_PREFIX } from '../recording/problem-list';
-import type { Survey } from '../recording/survey';
 import { detectFormat, DETECTION_BYTES } from './detect-format';
-import { dropPlaylistFile } from './drop-playlist-file';
 import { matchLines } from './match-lines';
 import type { MatchedLines } from './match-lines';
 import {
@@ -50,6 +50,8 @@ export interface Following {
   onProblem?: (location: string, message: string) => void;
 }
 
+/** Starts the id of a playlist file's problem, which comes and goes with the file's playlist. */
+export const PLAYLIST_PROBLEM_PREFIX = 'playlist:';
 const LINES_NAMED = 5;
 const LONGEST_QUOTE = 200;
 
@@ -176,4 +178,17 @@ function setProblem(
   return message === null
     ? deleteProblems(tx, [problem.id])
     : saveProblems(tx, [{ ...problem, message: cleanText(message) ?? '' }]);
+}
+
+/** Stops following a playlist file, and deletes the playlist that it made. */
+export async function dropPlaylistFile(
+  tx: Transaction,
+  origin: Origin,
+  { id, playlistId }: KnownPlaylistFile,
+): Promise<void> {
+  const [playlist] = playlistId === null ? [] : (await loadPlaylists(tx, [playlistId])).values();
+  if (playlist && !playlist.deleted)
+    await appendPlaylistChanges(tx, origin, playlist, [{ type: 'PlaylistDeleted', data: {} }]);
+  await deletePlaylistFile(tx, id);
+  await deleteProblems(tx, [PLAYLIST_PROBLEM_PREFIX + id]);
 }

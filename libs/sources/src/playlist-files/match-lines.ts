@@ -8,13 +8,13 @@ import {
   plainAddress,
   spellingsOf,
   stationId,
+  TRACKS_PER_COMMIT,
 } from '@ledgerline/domain';
 import type { FilePlace, FolderMap, Origin, PlaylistLine, UnmatchedLine } from '@ledgerline/domain';
 import { playableIdsByAddress } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import { putStations } from '../entries/put-entries';
 import type { SongIndex } from '../matching/song-index';
-import { TRACKS_PER_COMMIT } from '../recording/scan-recorder';
 
 /** No path is this long, even with every byte escaped, so a longer location is not worth taking apart. */
 const LONGEST_LOCATION = 16_384;

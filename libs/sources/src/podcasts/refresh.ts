@@ -6,10 +6,8 @@ import { entryIdsOfSource, selectEntries } from '@ledgerline/store';
 import pLimit from 'p-limit';
 import { chooseEntry } from '../entries/choose-entry';
 import { changeFeedState, readFeedState, storedCredentials } from '../entries/feed-state';
-import { fetchFeed } from './fetch-feed';
-import type { FetchedFeed } from './fetch-feed';
-import { recordFeed, whileSubscribed } from './record-feed';
-import type { EpisodeCounts } from './record-feed';
+import { fetchFeed, recordFeed, whileSubscribed } from './feeds';
+import type { EpisodeCounts, FetchedFeed } from './feeds';
 
 const FEEDS_AT_ONCE = 4;
 

@@ -12,12 +12,10 @@ import { seal, useCase } from '@ledgerline/library';
 import { chooseEntry } from '../entries/choose-entry';
 import { viewEntry } from '../entries/entry-view';
 import { changeFeedState, dropFeedState, storedCredentials } from '../entries/feed-state';
-import { forgetContents, forgetEntries } from '../entries/forget-entries';
-import { putFeeds } from '../entries/put-entries';
-import { fetchFeed } from './fetch-feed';
+import { forgetContents, forgetEntries, putFeeds } from '../entries/put-entries';
+import { fetchFeed, recordFeed } from './feeds';
 import { getPodcast } from './list-podcasts';
 import type { Podcast } from './list-podcasts';
-import { recordFeed } from './record-feed';
 
 export interface RemovedPodcast {
   id: string;

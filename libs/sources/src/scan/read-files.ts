@@ -1,10 +1,9 @@
 import { messageOf, Outage } from '@ledgerline/domain';
 import { describeFileError, UnreadableAudioError } from '@ledgerline/media';
 import pLimit from 'p-limit';
-import type { FoundFile, ReadFile } from '../recording/identity';
-import type { ProblemList } from '../recording/problem-list';
-import { SourceOffline } from '../recording/source-reader';
-import type { SourceReader } from '../recording/source-reader';
+import { SourceOffline } from '../driver/source-reader';
+import type { FoundFile, ReadFile, SourceReader } from '../driver/source-reader';
+import type { ProblemList } from './problem-list';
 
 /** On a slow source, what has been read is committed this often, so tracks show as the scan goes. */
 const COMMIT_EVERY_MS = 1000;

@@ -1,19 +1,12 @@
 import { isAbsolute, resolve } from 'node:path';
-import {
-  actorOf,
-  allowsSource,
-  cleanText,
-  hasRole,
-  LedgerlineError,
-  mergeTargets,
-  messageOf,
-} from '@ledgerline/domain';
-import type { Caller, ScanCounts, ScanRequest, ScanTarget, Source } from '@ledgerline/domain';
+import { actorOf, allowsSource, cleanText, hasRole, LedgerlineError } from '@ledgerline/domain';
+import type { Caller, ScanCounts, ScanTarget, Source } from '@ledgerline/domain';
 import { locateByName, locateLocal, useCase } from '@ledgerline/library';
 import type { Library, SourcePath } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { allowedSourceIds, joinWaitingScan, loadAllowedSources, loadScan, nextScan } from '@ledgerline/store';
+import { allowedSourceIds, loadAllowedSources, loadScan, nextScan } from '@ledgerline/store';
 import type { ScanState } from '@ledgerline/store';
+import { GATHERING_MS, queueScan } from '../driver/scan-queue';
 
 export interface ScanWish {
   sourceId?: string;
@@ -30,9 +23,6 @@ export interface ScanStatus {
   counts: ScanCounts | null;
   error: string | null;
 }
-
-/** Long enough for a burst of requests to become one scan. */
-const GATHERING_MS = 1000;
 
 /** Asks a scanner worker for a scan, which a burst of requests joins. */
 export const requestScan = useCase('editor', (library, caller, queue: JobQueue, wish: ScanWish = {}) =>
@@ -78,26 +68,6 @@ async function askForScan(
   }));
   const request = { targets, actor: actorOf(caller) };
   return { jobId: await queueScan(library, queue, request, delayMs) };
-}
-
-/** The request is durable once it is stored; the job only wakes a worker. */
-export async function queueScan(
-  library: Library,
-  queue: JobQueue,
-  request: ScanRequest,
-  delayMs = GATHERING_MS,
-): Promise<string> {
-  const id = await library.store.write((tx) =>
-    joinWaitingScan(tx, { ...request, targets: mergeTargets(request.targets) }),
-  );
-  await wakeScanner(queue, delayMs).catch((error: unknown) =>
-    library.log.warn({}, `A scan waits for the queue: ${messageOf(error)}`),
-  );
-  return id;
-}
-
-export function wakeScanner(queue: JobQueue, delayMs = GATHERING_MS): Promise<string> {
-  return queue.enqueue({ name: 'scan.run', data: {} }, { delayMs });
 }
 
 /** Requests are merged, so a scan may take in sources that the user lacks. It then tells only its state. */

@@ -11,8 +11,8 @@ import {
   saveHealth,
   startNextScan,
 } from '@ledgerline/store';
-import type { ScanResult, Database } from '@ledgerline/store';
-import { withScanLease } from '../recording/scan-lease';
+import type { Database, ScanResult } from '@ledgerline/store';
+import { withScanLease } from '../driver/scan-queue';
 import type { ScanCrew } from './scan-crew';
 import { runScan } from './scan-run';
 

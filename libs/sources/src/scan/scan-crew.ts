@@ -9,11 +9,11 @@ import type { JobQueue } from '@ledgerline/queue';
 import { dropSharedTasks, openSharedRun } from '@ledgerline/store';
 import type { SharedRun } from '@ledgerline/store';
 import pLimit from 'p-limit';
-import type { FoundFile } from '../recording/identity';
-import { SCAN_LEASE } from '../recording/scan-lease';
-import { SourceOffline } from '../recording/source-reader';
-import { DriveReader } from './drive-reader';
-import { LocalReader } from './local-reader';
+import { DriveReader } from '../drive/drive-reader';
+import { SCAN_LEASE } from '../driver/scan-queue';
+import { SourceOffline } from '../driver/source-reader';
+import type { FoundFile } from '../driver/source-reader';
+import { LocalReader } from '../local/local-reader';
 import { readFiles } from './read-files';
 import type { Reading } from './read-files';
 

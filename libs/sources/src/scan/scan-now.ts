@@ -5,7 +5,7 @@ import type { ScanTarget, Source } from '@ledgerline/domain';
 import { foldersNamed, locateByName, locateLocal, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { knownFilesIn, loadSources } from '@ledgerline/store';
-import { withScanLease } from '../recording/scan-lease';
+import { withScanLease } from '../driver/scan-queue';
 import { addSource, checkSource } from '../sources/add-source';
 import { runScan } from './scan-run';
 import type { ScanOptions, ScanOutcome } from './scan-run';

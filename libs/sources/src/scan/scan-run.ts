@@ -4,24 +4,22 @@ import { localSourcesOf, locationOf } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { loadSources, saveHealth } from '@ledgerline/store';
 import type { SourceState } from '@ledgerline/store';
+import { DriveIdentities } from '../drive/drive-identities';
+import { DriveReader } from '../drive/drive-reader';
+import { SourceOffline } from '../driver/source-reader';
+import type { FoundFile, Identities, Sighting, SourceReader, Survey } from '../driver/source-reader';
+import { AwaitedFiles } from '../local/awaited-files';
+import { LocalIdentities } from '../local/local-identities';
+import { LocalReader } from '../local/local-reader';
 import { followPlaylistFiles } from '../playlist-files/follow-playlist-files';
 import type { PlaylistSurvey } from '../playlist-files/follow-playlist-files';
-import type { FoundFile, Identities, Sighting } from '../recording/identity';
-import { ProblemList } from '../recording/problem-list';
-import type { ScanObserver } from '../recording/scan-observer';
-import { ScanRecorder } from '../recording/scan-recorder';
-import { SourceOffline } from '../recording/source-reader';
-import type { SourceReader } from '../recording/source-reader';
-import { surveySource } from '../recording/survey';
-import type { Survey } from '../recording/survey';
-import { AwaitedFiles } from './awaited-files';
-import { DriveIdentities } from './drive-identities';
-import { DriveReader } from './drive-reader';
-import { LocalIdentities } from './local-identities';
-import { LocalReader } from './local-reader';
+import { ProblemList } from './problem-list';
 import { readFiles } from './read-files';
 import type { Reading } from './read-files';
 import type { ScanCrew } from './scan-crew';
+import { ScanRecorder } from './scan-recorder';
+import type { ScanObserver } from './scan-recorder';
+import { surveySource } from './survey';
 
 export interface ScanOptions extends ScanObserver {
   /** Reads every file again, whatever its stamp says. */

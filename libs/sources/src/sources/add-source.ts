@@ -16,8 +16,8 @@ import { locateLocal, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { loadSources } from '@ledgerline/store';
 import type { Transaction } from '@ledgerline/store';
+import { describeDriveFolder } from '../drive/drive-driver';
 import { appendSourceEvent, withReadOnly } from './change-source';
-import { describeDriveFolder } from './drive-folder';
 
 export interface AddedSource {
   source: Source;
@@ -62,8 +62,6 @@ export async function recordSource(tx: Transaction, origin: Origin, source: Sour
   await appendSourceEvent(tx, origin, { type: 'SourceAdded', data: source });
   return { source, isNew: true };
 }
-
-export { driveSource } from './drive-folder';
 
 function sameRoot(a: Source, b: Source): boolean {
   return a.kind === 'local' && b.kind === 'local' && a.root === b.root;

@@ -4,12 +4,11 @@ import type { FileFacts, TrackState } from '@ledgerline/domain';
 import { noSuchTrack } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { describeFileError, mediaTypeOf, readDiskFacts } from '@ledgerline/media';
+import { diskAudio, driveAudio } from '@ledgerline/sources';
+import type { AudioFile } from '@ledgerline/sources';
 import { loadSources, loadTracks } from '@ledgerline/store';
-import { diskAudio } from './disk-audio';
-import { driveAudio } from './drive-audio';
 import { remoteAudio } from './remote-audio';
 import type { RemoteAudio } from './remote-audio';
-import type { AudioFile } from './track-audio';
 
 /** Riding out an outage or a rate limit at Drive takes longer than a player waits. */
 const LISTENER_PATIENCE_MS = 10_000;

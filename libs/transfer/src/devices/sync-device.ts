@@ -21,7 +21,7 @@ import { describeFileError } from '@ledgerline/media';
 import { pause } from '@ledgerline/queue';
 import { lastPosition, loadDeviceSync, saveDeviceSync, withLease } from '@ledgerline/store';
 import type { Database, LeaseOptions, Store } from '@ledgerline/store';
-import { checkEncoders } from '../transcoding/usable-encodings';
+import { checkEncoders } from '../transcoding/encode-one';
 import { Batch, deviceIsFull } from './batch';
 import { changedPlaylists } from './device-playlists';
 import { findDevice, folderOfDevice, notConnected } from './find-device';

@@ -4,14 +4,14 @@ import { asksForOriginal, derivedId, planStream } from '@ledgerline/domain';
 import type { SourceAudio, StreamPlan, StreamRequest } from '@ledgerline/domain';
 import { DiskCache, getTrack, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
-import { requireEncoders } from '@ledgerline/media';
-import { readDiskRange } from '../audio/disk-audio';
-import { scannedDriveVersion } from '../audio/drive-audio';
+import { requireEncoders, runFfmpeg, streamArguments } from '@ledgerline/media';
+import { readDiskRange, scannedDriveVersion } from '@ledgerline/sources';
+import type { AudioFile } from '@ledgerline/sources';
 import { audioOf, factsOf, loadTrack } from '../audio/find-audio';
 import type { RemoteAudio } from '../audio/remote-audio';
-import type { AudioFile } from '../audio/track-audio';
-import { encodeStream } from './encode-stream';
+import { localPathOf, pathForFfmpeg, withWorkFolder } from '../transcoding/work-folder';
 import { LiveTranscodes } from './live-transcodes';
+import type { Encoder } from './live-transcodes';
 
 const PADDING_CHUNK_BYTES = 64 * 1024;
 
@@ -122,4 +122,36 @@ async function* exactly(size: number, chunks: AsyncIterable<Uint8Array>): AsyncG
     if (left <= 0) return;
   }
   for (; left > 0; left -= PADDING_CHUNK_BYTES) yield Buffer.alloc(Math.min(left, PADDING_CHUNK_BYTES));
+}
+
+/** ffmpeg reads these from start to end, so it can begin while they are fetched. MP4, for one, it cannot. */
+const SEQUENTIAL_CONTAINERS = ['mpeg', 'adts', 'flac', 'ogg', 'wav'];
+
+export async function encodeStream(
+  library: Library,
+  file: AudioFile,
+  audio: SourceAudio,
+  plan: StreamPlan,
+  encoder: Encoder,
+): Promise<void> {
+  const { signal } = encoder;
+  const encode = async (input: string | AsyncIterable<Uint8Array>): Promise<void> => {
+    const options = streamArguments(audio, plan, typeof input === 'string');
+    await encoder.takeSlot();
+    await runFfmpeg({
+      configured: library.config.ffmpeg,
+      name: JSON.stringify(file.name),
+      input,
+      ...options,
+      output: (chunk) => encoder.write(chunk),
+      signal,
+    });
+  };
+  if (typeof file.path === 'string') return encode(file.path);
+  if (file.path === null && SEQUENTIAL_CONTAINERS.includes(audio.container ?? '')) {
+    return encode(await file.read({ start: 0, end: file.size - 1 }, signal));
+  }
+  return withWorkFolder(library, async (folder) =>
+    encode(await pathForFfmpeg(await localPathOf(file, folder, signal), folder)),
+  );
 }

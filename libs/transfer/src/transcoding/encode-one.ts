@@ -1,16 +1,16 @@
 import { mkdir, stat } from 'node:fs/promises';
 import { dirname, extname, resolve } from 'node:path';
-import { chooseEncoding, isBuiltInProfileName, Scope } from '@ledgerline/domain';
+import { chooseEncoding, isBuiltInProfileName, LedgerlineError, Scope } from '@ledgerline/domain';
 import type { AudioEncoding, EncodingChoice, SourceAudio } from '@ledgerline/domain';
 import { getTrack, locateLocal, useCase, viewTracks } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
+import { lackingEncoders, requireEncoders } from '@ledgerline/media';
 import { knownFilesIn, loadSources } from '@ledgerline/store';
 import { readLocalFacts } from '../audio/find-audio';
 import { resolveEncodings } from '../encoding/resolve-encodings';
 import { CopyWriteError } from './destination';
 import { encodeTrack, requireFile } from './encode-track';
 import type { EncodedFile, EncodeInput, EncodeOptions } from './encode-track';
-import { checkEncoders, encodableFirst } from './usable-encodings';
 
 const TRACK_ID = /^[0-9a-f]{20}$/;
 
@@ -68,3 +68,32 @@ export const encodeOne = useCase(
     return encodeTrack(library, input, choice, out, request);
   },
 );
+
+/**
+ * The candidates with those that this ffmpeg can make first, for `chooseEncoding`.
+ * The others stay, as a source that fits one is copied.
+ */
+export async function encodableFirst(
+  { config }: Pick<Library, 'config'>,
+  candidates: readonly AudioEncoding[],
+): Promise<AudioEncoding[]> {
+  if (candidates.length < 2) return [...candidates];
+  const lacking = await lackingEncoders(config.ffmpeg, candidates).catch(
+    (error: unknown): AudioEncoding[] => {
+      if (error instanceof LedgerlineError) return [];
+      throw error;
+    },
+  );
+  return [...candidates.filter((candidate) => !lacking.includes(candidate)), ...lacking];
+}
+
+/** To call before any work starts: names each encoder that the choices need and ffmpeg lacks. Copies need none. */
+export function checkEncoders(
+  { config }: Pick<Library, 'config'>,
+  choices: readonly EncodingChoice[],
+): Promise<void> {
+  return requireEncoders(
+    config.ffmpeg,
+    [...new Set(choices)].filter((choice) => choice !== 'copy'),
+  );
+}

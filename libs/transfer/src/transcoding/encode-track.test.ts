@@ -19,10 +19,9 @@ import {
   writeAudio,
 } from '@ledgerline/testing';
 import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
-import { encodeOne } from './encode-one';
+import { checkEncoders, encodableFirst, encodeOne } from './encode-one';
 import { encodeTrack } from './encode-track';
 import { retagCopy } from './retag-copy';
-import { checkEncoders, encodableFirst } from './usable-encodings';
 
 const TAGS = {
   title: '-i "Né" = 東京; #1',

@@ -15,15 +15,13 @@ import {
 } from '@ledgerline/media';
 import type { Picture } from '@ledgerline/media';
 import { filesOf } from '@ledgerline/sources';
+import type { AudioFile } from '@ledgerline/sources';
 import { loadSources } from '@ledgerline/store';
 import { fileOf, loadTrack, readLocalFacts } from '../audio/find-audio';
-import type { AudioFile } from '../audio/track-audio';
 import { coverNear, embeddedCoverAt } from './carried-cover';
 import { checkDestination, explainWriteFailure } from './destination';
 import type { OverwritePolicy } from './destination';
-import { localPathOf, pathForFfmpeg } from './local-input';
-import { withTimeLimit } from './time-limit';
-import { withWorkFolder } from './work-folder';
+import { localPathOf, pathForFfmpeg, withWorkFolder } from './work-folder';
 
 /** A track of the library, with its edits, or any local file. */
 export type EncodeInput = { trackId: string } | { path: string };
@@ -167,4 +165,41 @@ async function findInput(
     );
   }
   return { track, file: await fileOf(library, track, signal) };
+}
+
+const BASE_MS = 5 * 60_000;
+const ASSUMED_DURATION_MS = 60 * 60_000;
+/** A timer with a longer delay would fire at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export interface TimeLimit {
+  name: string;
+  durationMs?: number;
+  timeoutMs?: number;
+  signal?: AbortSignal;
+}
+
+/** Gives `work` a signal that aborts with the caller's, or when the time is up. */
+export async function withTimeLimit(
+  { name, durationMs = ASSUMED_DURATION_MS, timeoutMs = BASE_MS + 2 * durationMs, signal }: TimeLimit,
+  work: (signal: AbortSignal) => Promise<void>,
+): Promise<void> {
+  signal?.throwIfAborted();
+  const limited = new AbortController();
+  const cancel = (): void => limited.abort(signal?.reason);
+  const expire = (): void =>
+    limited.abort(
+      new LedgerlineError(
+        'unavailable',
+        `Encoding ${JSON.stringify(name)} timed out after ${timeoutMs / 1000} seconds. Check that it plays, and try again.`,
+      ),
+    );
+  const timer = setTimeout(expire, Math.min(timeoutMs, LONGEST_TIMER_MS));
+  signal?.addEventListener('abort', cancel);
+  try {
+    await work(limited.signal);
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', cancel);
+  }
 }

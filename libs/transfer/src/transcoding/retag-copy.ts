@@ -8,7 +8,7 @@ import { filesOfTrack } from '@ledgerline/sources';
 import { readLocalFacts } from '../audio/find-audio';
 import { currentCover } from './carried-cover';
 import { explainWriteFailure } from './destination';
-import { withTimeLimit } from './time-limit';
+import { withTimeLimit } from './encode-track';
 import { withWorkFolder } from './work-folder';
 
 /** Matroska and WebM have no tag writer here, so ffmpeg puts the same audio in a new container. */

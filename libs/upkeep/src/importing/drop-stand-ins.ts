@@ -4,7 +4,7 @@ import { appendPlaylistChanges } from '@ledgerline/library';
 import type { ImportJob } from '@ledgerline/sources';
 import { loadLivePlaylists, loadTracks, usersWhoKnow } from '@ledgerline/store';
 import type { Transaction } from '@ledgerline/store';
-import { forgetTracks, TRACKS_PER_FORGETTING } from '../removal/forget-tracks';
+import { forgetTracks, TRACKS_PER_FORGETTING } from '../removal/forget';
 
 /**
  * An earlier import left missing tracks for songs that this one has found files for. The found tracks take their

@@ -9,19 +9,12 @@ import {
   mapFolders,
   mergeUses,
   readRhythmdbEntry,
+  TRACKS_PER_COMMIT,
 } from '@ledgerline/domain';
 import type { FilePlace, ImportedUse, RhythmdbEntry, Source } from '@ledgerline/domain';
 import { changeTracks, importListening, locationOf } from '@ledgerline/library';
 import { readXml } from '@ledgerline/media';
-import {
-  noteUnmatched,
-  Places,
-  putEpisodes,
-  putFeeds,
-  putStations,
-  SongIndex,
-  TRACKS_PER_COMMIT,
-} from '@ledgerline/sources';
+import { noteUnmatched, Places, putEpisodes, putFeeds, putStations, SongIndex } from '@ledgerline/sources';
 import type { ImportJob } from '@ledgerline/sources';
 import { loadSources } from '@ledgerline/store';
 import type { Transaction } from '@ledgerline/store';

@@ -6,9 +6,8 @@ import { drivesInUse, loadSources, verifyReadModels } from '@ledgerline/store';
 import { OWNER } from '../../../library/src/library.fixture';
 import { valueIn } from '../../../sheet/src/household.fixture';
 import { useStandIn } from '../../../sheet/src/stand-in.fixture';
-import { prune } from './prune';
-import { removeSource } from './remove-source';
-import { listTrash, restoreTrack, trashTrack } from './trash';
+import { listTrash, restoreTrack, trashTrack } from '../file-changes/trash';
+import { prune, removeSource } from './forget';
 
 const scene = useStandIn();
 const ANT = driveTrackId('ant');

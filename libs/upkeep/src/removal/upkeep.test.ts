@@ -39,11 +39,10 @@ import { describeOnBothDatabases, tempFolder, waitFor, writeAudio } from '@ledge
 import { listener, OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { findDuplicates, viewDuplicates } from '../duplicates/duplicates';
 import { exportLibrary } from '../export/export-library';
+import { listTrash, restoreTrack, trashTrack } from '../file-changes/trash';
 import { destroyLibrary } from './destroy';
-import { prune } from './prune';
-import { removeSource } from './remove-source';
+import { prune, removeSource } from './forget';
 import { useShelves } from './shelf.fixture';
-import { listTrash, restoreTrack, trashTrack } from './trash';
 
 const openShelf = useShelves();
 

@@ -1,0 +1,64 @@
+import { folderOf, LedgerlineError, nameOf } from '@ledgerline/domain';
+import type { ByteSource, DriveSource, TrackState } from '@ledgerline/domain';
+import { isGoogleFault } from '@ledgerline/google';
+import type { DriveClient, DriveFile } from '@ledgerline/google';
+import type { Library } from '@ledgerline/library';
+import { bufferedSource } from '@ledgerline/media';
+import { driveFoldersAt } from '@ledgerline/store';
+import type { StoredFile, TrackFiles } from '../driver/source-driver';
+
+export function driveFiles(library: Library, source: DriveSource, track: TrackState): TrackFiles {
+  const { place, content } = track;
+
+  async function withDrive<T>(work: (drive: DriveClient) => Promise<T>): Promise<T> {
+    return work((await library.google.connect()).drive).catch((error: unknown) => {
+      // Drive denying Ledgerline is not the listener lacking a right.
+      throw isGoogleFault(error, 'forbidden', 'bad-request')
+        ? new LedgerlineError('unavailable', error.message)
+        : error;
+    });
+  }
+
+  function bytesOf(drive: DriveClient, { id, resourceKey, size = 0 }: DriveFile): ByteSource {
+    const read: ByteSource['read'] = (position, length) =>
+      drive.readRange({ id, resourceKey }, position, length);
+    return bufferedSource({ size, read }, 'network');
+  }
+
+  const audio: StoredFile = {
+    name: nameOf(place.path),
+    // The checksum from the last scan, so that what is cached from the file needs no request.
+    version: `${place.driveId} ${content?.fingerprint}`,
+    open: (use) =>
+      withDrive(async (drive) => {
+        const file = await drive.getFile({ id: place.driveId ?? '', resourceKey: place.resourceKey });
+        if (file) return use(bytesOf(drive, { ...file, resourceKey: place.resourceKey ?? file.resourceKey }));
+        throw new LedgerlineError(
+          'not-found',
+          `The file ${JSON.stringify(place.path)} is deleted or no longer shared. Restore it, or scan again.`,
+        );
+      }),
+  };
+
+  return {
+    track,
+    audio: () => Promise.resolve(track.status === 'present' ? audio : null),
+    async nearby(where, isWanted) {
+      const path = folderOf(where === 'beside' ? place.path : folderOf(place.path));
+      const folders = (await driveFoldersAt(library.store, source.id, path)).map(({ id, sharedDrive }) => ({
+        id,
+        driveId: sharedDrive ?? undefined,
+        resourceKey: id === source.folderId ? source.resourceKey : undefined,
+      }));
+      const listed = await withDrive((drive) => drive.listChildrenOfMany(folders));
+      return [...listed.values()]
+        .flatMap((files) => files ?? [])
+        .filter((file) => file.size !== undefined && isWanted(file.name))
+        .map((file) => ({
+          name: file.name,
+          version: `${file.id} ${file.md5Checksum ?? file.modifiedTime}`,
+          open: (use) => withDrive((drive) => use(bytesOf(drive, file))),
+        }));
+    },
+  };
+}

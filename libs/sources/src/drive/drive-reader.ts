@@ -1,0 +1,141 @@
+import { LedgerlineError, messageOf, Outage, proveAbsence, sameData } from '@ledgerline/domain';
+import type {
+  Absence,
+  ByteSource,
+  DriveSource,
+  FileContent,
+  KnownFile,
+  ListedFile,
+  Listing,
+  Scope,
+} from '@ledgerline/domain';
+import { isGoogleFault } from '@ledgerline/google';
+import type { DriveClient } from '@ledgerline/google';
+import type { Library } from '@ledgerline/library';
+import { bufferedSource, readFileFacts } from '@ledgerline/media';
+import { driveEntriesOfSource, updateDriveEntries } from '@ledgerline/store';
+import type { DriveEntry } from '@ledgerline/store';
+import { SourceOffline } from '../driver/source-reader';
+import type { SourceReader } from '../driver/source-reader';
+import { confirmOnDrive } from './drive-absence';
+import { startCursor } from './drive-feeds';
+import { DriveWalk, stopsAllWork } from './drive-walk';
+
+/** After this many downloads in a row fail for the connection's sake, the rest would too. */
+const MOST_FAILURES_IN_A_ROW = 16;
+
+export class DriveReader implements SourceReader {
+  readonly concurrency = 8;
+  private drive: Promise<DriveClient> | undefined;
+  private entries: DriveEntry[] = [];
+  private rootIsEmpty = false;
+  private failuresInARow = 0;
+
+  constructor(
+    private readonly library: Library,
+    private readonly source: DriveSource,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  async list(scope: Scope): Promise<Listing> {
+    const earlier = await driveEntriesOfSource(this.library.store, this.source.id);
+    const outside = earlier.filter((entry) => !scope.covers(entry.path));
+    const walk = await this.walk(scope, outside).catch((error: unknown) => {
+      throw error instanceof LedgerlineError && !(error instanceof Outage)
+        ? new SourceOffline(error.message)
+        : error;
+    });
+    this.rootIsEmpty = walk.rootIsEmpty;
+
+    const kept = walk.gaps.some((gap) => gap.failed) ? earlier : outside;
+    this.entries = [...kept.filter((entry) => !walk.entries.has(entry.driveId)), ...walk.entries.values()];
+    await this.saveEntries(earlier);
+    return walk;
+  }
+
+  async read({ place, size, stamp }: ListedFile): Promise<FileContent> {
+    const drive = await this.connect();
+    const ref = { id: place.driveId ?? '', resourceKey: place.resourceKey };
+    const file: ByteSource = {
+      size,
+      read: (position, length) => drive.readRange(ref, position, length, this.signal),
+    };
+    try {
+      const facts = await readFileFacts(bufferedSource(file, 'network'), place.path);
+      this.failuresInARow = 0;
+      return { size, fingerprint: stamp, ...facts };
+    } catch (error) {
+      if (isGoogleFault(error, 'unavailable', 'bad-response')) this.failuresInARow++;
+      throw stopsAllWork(error) || this.failuresInARow >= MOST_FAILURES_IN_A_ROW
+        ? new SourceOffline(messageOf(error))
+        : error;
+    }
+  }
+
+  async readBytes({ place, size }: ListedFile): Promise<Uint8Array> {
+    const ref = { id: place.driveId ?? '', resourceKey: place.resourceKey };
+    return (await this.connect()).readRange(ref, 0, size, this.signal);
+  }
+
+  async proveGone(
+    unlisted: readonly KnownFile[],
+    listing: Listing,
+    scope: Scope,
+    confirmed: boolean,
+  ): Promise<Absence> {
+    // A file may have moved into the folder that failed, so a partial listing proves nothing at all.
+    const failed = listing.gaps.find((gap) => gap.failed);
+    if (failed) return { gone: [], held: [...unlisted], reason: `${failed.path}: ${failed.message}` };
+
+    const listed = proveAbsence(unlisted, listing, confirmed);
+    const looksEmpty = !confirmed && (this.rootIsEmpty || (scope.isWhole && listing.files.length === 0));
+    const folderPaths = new Map(this.entries.map((entry) => [entry.driveId, entry.path]));
+    const asked = await confirmOnDrive(listed.gone, {
+      drive: await this.connect(),
+      scope,
+      folderPaths,
+      looksEmpty,
+      signal: this.signal,
+    });
+    if (looksEmpty && asked.reason !== null) throw new SourceOffline(asked.reason);
+    return { gone: asked.gone, held: [...listed.held, ...asked.held], reason: listed.reason ?? asked.reason };
+  }
+
+  private async walk(scope: Scope, outside: readonly DriveEntry[]): Promise<DriveWalk> {
+    const { id: sourceId, folderId, resourceKey } = this.source;
+    const drive = await this.connect();
+    const root = await drive.getFile({ id: folderId, resourceKey }, this.signal);
+    if (!root)
+      throw new SourceOffline('its Drive folder is deleted or no longer shared. Share it again, and scan');
+    if (root.trashed) throw new SourceOffline('its Drive folder is in the trash. Restore it, and scan');
+
+    const entered = new Set<string | null>();
+    const enterDrive = async (sharedDrive: string | null): Promise<void> => {
+      if (entered.has(sharedDrive) || !scope.isWhole) return;
+      entered.add(sharedDrive);
+      // Without a cursor the first poll asks for another full scan, so failing to get one loses nothing.
+      await startCursor(this.library.store, drive, sharedDrive, this.signal).catch((error: unknown) => {
+        if (stopsAllWork(error)) throw error;
+      });
+    };
+    const reachedElsewhere = new Set(
+      outside.flatMap(({ driveId, path }) => (scope.touches(path) ? [] : [driveId])),
+    );
+    const walk = new DriveWalk({ drive, sourceId, scope, reachedElsewhere, enterDrive, signal: this.signal });
+    return walk.run({ ...root, resourceKey: resourceKey ?? root.resourceKey });
+  }
+
+  private async saveEntries(earlier: readonly DriveEntry[]): Promise<void> {
+    const before = new Map(earlier.map((entry) => [entry.driveId, entry]));
+    const changed = this.entries.filter((entry) => !sameData(entry, before.get(entry.driveId)));
+    for (const entry of this.entries) before.delete(entry.driveId);
+    if (changed.length + before.size === 0) return;
+    await this.library.store.write((tx) =>
+      updateDriveEntries(tx, this.source.id, changed, [...before.keys()]),
+    );
+  }
+
+  private connect(): Promise<DriveClient> {
+    return (this.drive ??= this.library.google.connect().then((google) => google.drive));
+  }
+}

@@ -1,0 +1,96 @@
+import { drivePath, driveTrackId, groupBy, isHiddenName, mergeTargets, messageOf } from '@ledgerline/domain';
+import type { ScanTarget } from '@ledgerline/domain';
+import { FOLDER_MIME_TYPE, isGoogleFault } from '@ledgerline/google';
+import type { DriveChange, DriveClient } from '@ledgerline/google';
+import type { Library } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import { driveEntriesById, drivesInUse, joinWaitingScan, knownFilesById } from '@ledgerline/store';
+import type { Database, Store } from '@ledgerline/store';
+import { wakeScanner, withScanLease } from '../driver/scan-queue';
+import { keepChannelsOpen, readCursor, saveCursor } from './drive-feeds';
+import type { Feed } from './drive-feeds';
+import { isDriveAudio, isDrivePlaylist, stopsAllWork } from './drive-walk';
+
+/** Turns Drive's changes into scans of just the files and folders concerned. Idle, it is one request a feed. */
+export async function pollDrive(library: Library, queue: JobQueue, signal: AbortSignal): Promise<void> {
+  const { store, log } = library;
+  const feeds = groupBy(await drivesInUse(store), (use) => use.sharedDrive);
+  if (feeds.size === 0 || (await library.google.needsSignIn())) return;
+  const { drive } = await library.google.connect();
+
+  // Which changes matter is told from what scans have found, so a scan under way must finish first.
+  await withScanLease(store, { signal }, async (leased) => {
+    for (const [feed, uses] of feeds) {
+      const everything = uses.map(({ sourceId }) => ({ sourceId, paths: [''] }));
+      try {
+        if (await pollFeed(store, drive, feed, everything, leased)) await wakeScanner(queue);
+      } catch (error) {
+        if (stopsAllWork(error) || !isGoogleFault(error, 'not-found', 'forbidden')) throw error;
+        log.debug(
+          { feed },
+          `A shared drive's changes are out of reach, and are left to the full scan: ${messageOf(error)}`,
+        );
+      }
+    }
+  });
+  await keepChannelsOpen(library, drive, [...feeds.keys()], signal);
+}
+
+/** The cursor moves in the transaction that stores the scan which covers its changes. */
+async function pollFeed(
+  store: Store,
+  drive: DriveClient,
+  feed: Feed,
+  everything: ScanTarget[],
+  signal: AbortSignal,
+): Promise<boolean> {
+  const cursor = await readCursor(store, feed);
+  const polled =
+    cursor === null
+      ? null
+      : await drive.listChanges(cursor, feed ?? undefined, signal).catch((error: unknown) => {
+          if (isGoogleFault(error, 'cursor-refused', 'not-found')) return null;
+          throw error;
+        });
+  const next = polled?.newStartPageToken ?? (await drive.getStartPageToken(feed ?? undefined, signal));
+  const targets = polled ? await targetsOf(store, polled.changes) : everything;
+  if (next === cursor && targets.length === 0) return false;
+  await store.write(async (tx) => {
+    if (targets.length > 0) await joinWaitingScan(tx, { actor: 'scanner', targets });
+    await saveCursor(tx, feed, next);
+  });
+  return targets.length > 0;
+}
+
+/** Where each changed item was, and where it is now, as far as either lies in a source. */
+async function targetsOf(db: Database, changes: readonly DriveChange[]): Promise<ScanTarget[]> {
+  if (changes.length === 0) return [];
+  const ids = changes.map((change) => change.fileId);
+  const files = changes
+    .flatMap((change) => change.file ?? [])
+    .filter(
+      (file) =>
+        !isHiddenName(file.name) &&
+        (isDriveAudio(file) ||
+          isDrivePlaylist(file) ||
+          file.mimeType === FOLDER_MIME_TYPE ||
+          file.shortcutDetails),
+    );
+  const parents = groupBy(
+    await driveEntriesById(
+      db,
+      files.flatMap((file) => file.parents),
+    ),
+    (entry) => entry.driveId,
+  );
+  const places = [
+    ...(await driveEntriesById(db, ids)),
+    ...(await knownFilesById(db, ids.map(driveTrackId))).map((known) => known.place),
+    ...files.flatMap((file) =>
+      file.parents
+        .flatMap((id) => parents.get(id) ?? [])
+        .map(({ sourceId, path }) => ({ sourceId, path: drivePath(path, file.name) })),
+    ),
+  ];
+  return mergeTargets(places.map(({ sourceId, path }) => ({ sourceId, paths: [path] })));
+}

@@ -1,0 +1,39 @@
+import { mergeTargets, messageOf } from '@ledgerline/domain';
+import type { ScanRequest } from '@ledgerline/domain';
+import type { JobQueue, Library } from '@ledgerline/library';
+import { joinWaitingScan, withLease } from '@ledgerline/store';
+import type { LeaseOptions, Store } from '@ledgerline/store';
+
+export const SCAN_LEASE = 'scan';
+
+/** One scan at a time in all processes: two at once could each add the same new file. */
+export function withScanLease<T>(
+  store: Store,
+  options: LeaseOptions,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  return withLease(store, SCAN_LEASE, options, work);
+}
+
+/** Long enough for a burst of requests to become one scan. */
+export const GATHERING_MS = 1000;
+
+/** The request is durable once it is stored; the job only wakes a worker. */
+export async function queueScan(
+  library: Library,
+  queue: JobQueue,
+  request: ScanRequest,
+  delayMs = GATHERING_MS,
+): Promise<string> {
+  const id = await library.store.write((tx) =>
+    joinWaitingScan(tx, { ...request, targets: mergeTargets(request.targets) }),
+  );
+  await wakeScanner(queue, delayMs).catch((error: unknown) =>
+    library.log.warn({}, `A scan waits for the queue: ${messageOf(error)}`),
+  );
+  return id;
+}
+
+export function wakeScanner(queue: JobQueue, delayMs = GATHERING_MS): Promise<string> {
+  return queue.enqueue({ name: 'scan.run', data: {} }, { delayMs });
+}

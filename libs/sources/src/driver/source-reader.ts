@@ -1,0 +1,82 @@
+import { CONFIRM_REMOVAL, LedgerlineError } from '@ledgerline/domain';
+import type {
+  Absence,
+  FileContent,
+  Gap,
+  KnownFile,
+  ListedFile,
+  Listing,
+  ListingComparison,
+  Scope,
+  Source,
+} from '@ledgerline/domain';
+
+/** One source, local or on Drive, for the length of one scan. */
+export interface SourceReader {
+  /** How many files to read at once. */
+  readonly concurrency: number;
+  /** Throws when the source is offline. */
+  list(scope: Scope): Promise<Listing>;
+  /** Called while a part that has no tracks yet is listed. */
+  expectReads?(): void;
+  /** Throws `UnreadableAudioError` for bytes that are no audio, and `SourceOffline` when no read can work. */
+  read(file: ListedFile): Promise<FileContent>;
+  /** All of a small file. */
+  readBytes(file: ListedFile): Promise<Uint8Array>;
+  /** Which of the tracks that `list` left out are really gone. Throws when the source only looks empty. */
+  proveGone(
+    unlisted: readonly KnownFile[],
+    listing: Listing,
+    scope: Scope,
+    confirmed: boolean,
+  ): Promise<Absence>;
+}
+
+export class SourceOffline extends LedgerlineError {
+  constructor(message: string) {
+    super('unavailable', message);
+  }
+}
+
+export function suddenlyEmpty(): SourceOffline {
+  return new SourceOffline(`it is suddenly empty, so it is taken to be out of reach. ${CONFIRM_REMOVAL}`);
+}
+
+export interface FoundFile {
+  file: ListedFile;
+  /** The track that was last at this place, if any. */
+  known?: KnownFile;
+}
+
+export interface ReadFile extends FoundFile {
+  content: FileContent;
+}
+
+/** A file tied to its track. It has no content when it did not need reading. */
+export interface Sighting {
+  trackId: string;
+  file: ListedFile;
+  content?: FileContent;
+}
+
+/** Decides which track each file is, for all the sources of one kind together, since files move between them. */
+export interface Identities {
+  /** The files that a source should look at, with the tracks that they can be tied to unread. */
+  claim(found: readonly FoundFile[]): Promise<FoundFile[]>;
+  /** Ties read files to tracks, holding back those that may have moved. */
+  identify(files: readonly ReadFile[]): Promise<Sighting[]>;
+  /** Once all is read: the files held back, and the tracks whose place another file took. */
+  settle(): Promise<{ sightings: Sighting[]; displaced: KnownFile[] }>;
+}
+
+/** How a part of a source differs from the library, before any file is opened. */
+export interface Survey extends ListingComparison {
+  source: Source;
+  reader: SourceReader;
+  scope: Scope;
+  gaps: Gap[];
+  absence: Absence;
+  playlistFiles: ListedFile[];
+  /** Whether a playlist file that is not listed, and lies under no gap, is really gone. */
+  provesAbsence: boolean;
+}

@@ -1,0 +1,76 @@
+import {
+  actorOf,
+  credentialsOf,
+  decideEdit,
+  LedgerlineError,
+  MAX_ADDRESS_LENGTH,
+  newBatch,
+  parseEdit,
+  parseWebUrl,
+  plainAddress,
+  stationId,
+} from '@ledgerline/domain';
+import { changeTracks, useCase } from '@ledgerline/library';
+import { selectEntries } from '@ledgerline/store';
+import { chooseEntry } from './choose-entry';
+import { viewEntry } from './entry-view';
+import type { Entry } from './entry-view';
+import { entryOf } from './list-entries';
+import { forgetEntries, putStations } from './put-entries';
+
+export interface NewStation {
+  url: string;
+  title?: string;
+  genre?: string;
+  homePage?: string;
+}
+
+/** For a station that is there already, the title and the genre count as an edit. */
+export const addStation = useCase(
+  'editor',
+  async (
+    { store },
+    caller,
+    { url, title, genre, homePage }: NewStation,
+  ): Promise<{ station: Entry; isNew: boolean }> => {
+    const address = stationAddress(url, "A station's address");
+    const details = { homePage: homePage ? stationAddress(homePage, 'The home page') : undefined };
+    const typed = parseEdit({ ...(title && { title }), ...(genre && { genre }) });
+    const tags = { title: typed.title ?? undefined, genre: typed.genre ?? undefined };
+    const [id, origin] = [stationId(address), newBatch(actorOf(caller))];
+    return store.write(async (tx) => {
+      await changeTracks(tx, origin, [id], (track) => (track ? decideEdit(track, typed) : []));
+      const { added } = await putStations(tx, origin, [{ url: address, tags }]);
+      await putStations(tx, origin, [{ url: address, details }], 'update');
+      return { station: await entryOf(tx, caller.id, id), isNew: added > 0 };
+    });
+  },
+);
+
+export const listStations = useCase('listener', async ({ store }): Promise<Entry[]> =>
+  (await selectEntries(store, { type: 'radio' })).tracks.map(viewEntry),
+);
+
+/** Takes the station's id, address or title. */
+export const removeStation = useCase('editor', ({ store }, caller, typed: string): Promise<Entry> =>
+  store.write(async (tx) => {
+    const station = await chooseEntry(tx, 'radio', typed);
+    await forgetEntries(tx, newBatch(actorOf(caller)), [station.id]);
+    return viewEntry(station);
+  }),
+);
+
+function stationAddress(text: string, subject: string): string {
+  const url = parseWebUrl(text);
+  if (!url) {
+    throw new LedgerlineError(
+      'invalid',
+      `${subject} must start with http:// or https:// and have at most ${MAX_ADDRESS_LENGTH} characters. Check it.`,
+    );
+  }
+  if (credentialsOf(url) === null) return plainAddress(url);
+  throw new LedgerlineError(
+    'invalid',
+    `${subject} is given to every listener, so it cannot hold a user name or password. Leave them out.`,
+  );
+}

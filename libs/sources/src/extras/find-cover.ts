@@ -1,0 +1,172 @@
+import {
+  coverRank,
+  coverSizeFor,
+  DEFAULT_COVER_SIZE,
+  derivedId,
+  folderOf,
+  groupBy,
+  isInDiscFolder,
+  LedgerlineError,
+} from '@ledgerline/domain';
+import type { ByteSource } from '@ledgerline/domain';
+import { useCase } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
+import { MAX_PICTURE_BYTES, readExtraTags, renderCover } from '@ledgerline/media';
+import { allowedSourceIds, loadSources, tracksForCover } from '@ledgerline/store';
+import type { StoredFile, TrackFiles } from '../driver/source-driver';
+import { filesInReach, filesOf } from '../sources/track-files';
+import { CoverCache } from './cover-cache';
+
+/** How many images of a folder, folders of an album and files of an album are tried. */
+const MOST_TRIES = 3;
+
+export interface CoverInfo {
+  /** A picture in an audio file's tags, or an image file. */
+  origin: 'tags' | 'file';
+  /** The name of that file. */
+  name: string;
+  /** Changes when the picture may have. */
+  version: string;
+}
+
+export interface Cover extends CoverInfo {
+  mediaType: string;
+  bytes: Buffer;
+}
+
+type Candidates = AsyncIterable<{ origin: Cover['origin']; file: StoredFile }>;
+
+async function* imagesNear(files: TrackFiles, where: 'beside' | 'above'): Candidates {
+  if (where === 'above' && !isInDiscFolder(files.track.place.path)) return;
+  const images = await files.nearby(where, (name) => coverRank(name) !== null);
+  images.sort((a, b) => (coverRank(a.name) ?? 0) - (coverRank(b.name) ?? 0) || (a.name < b.name ? -1 : 1));
+  for (const file of images.slice(0, MOST_TRIES)) yield { origin: 'file', file };
+}
+
+async function* tagsOf(files: TrackFiles): Candidates {
+  const { place, content } = files.track;
+  // A local file is cheap to look into, and may have been given a picture since the last scan.
+  if (place.driveId !== undefined && content?.audio.hasCover !== true) return;
+  const file = await files.audio();
+  if (file) yield { origin: 'tags', file };
+}
+
+async function* folderCandidates(files: TrackFiles): Candidates {
+  yield* imagesNear(files, 'beside');
+  yield* imagesNear(files, 'above');
+}
+
+async function* trackCandidates(files: TrackFiles): Candidates {
+  yield* tagsOf(files);
+  yield* folderCandidates(files);
+}
+
+async function* albumCandidates(tracks: readonly TrackFiles[]): Candidates {
+  const folders = groupBy(tracks, ({ track: { place } }) => `${place.sourceId}/${folderOf(place.path)}`);
+  for (const files of [...folders.values()].flatMap((own) => own.slice(0, 1)).slice(0, MOST_TRIES)) {
+    yield* imagesNear(files, 'above');
+    yield* imagesNear(files, 'beside');
+  }
+  for (const files of tracks.slice(0, MOST_TRIES)) yield* tagsOf(files);
+}
+
+async function picturesIn(origin: Cover['origin'], source: ByteSource): Promise<Buffer[]> {
+  if (origin === 'tags') return (await readExtraTags(source, { pictures: true })).pictures;
+  return source.size > MAX_PICTURE_BYTES ? [] : [Buffer.from(await source.read(0, source.size))];
+}
+
+/** The first candidate that holds a sound picture. One that cannot be read fails the search only if none does. */
+async function firstCover(
+  library: Library,
+  candidates: Candidates,
+  wantedSize: number,
+): Promise<Cover | null> {
+  const size = coverSizeFor(wantedSize);
+  let failure: LedgerlineError | undefined;
+  for await (const { origin, file } of candidates) {
+    const version = derivedId(file.version, String(size));
+    const render = async (): Promise<Buffer | null> => {
+      for (const picture of await file.open((source) => picturesIn(origin, source))) {
+        const image = await renderCover(picture, size);
+        if (image) return image;
+      }
+      return null;
+    };
+    try {
+      const bytes = await CoverCache.of(library).get(version, render);
+      if (bytes) return { origin, name: file.name, version, mediaType: 'image/jpeg', bytes };
+    } catch (error) {
+      if (!(error instanceof LedgerlineError)) throw error;
+      failure ??= error;
+    }
+  }
+  if (failure) throw failure;
+  return null;
+}
+
+export function coverAmong(
+  library: Library,
+  files: TrackFiles,
+  size = DEFAULT_COVER_SIZE,
+): Promise<Cover | null> {
+  return firstCover(library, trackCandidates(files), size);
+}
+
+/** The image in the track's folder, whatever its tags hold. */
+export function folderCover(library: Library, files: TrackFiles): Promise<Cover | null> {
+  return firstCover(library, folderCandidates(files), DEFAULT_COVER_SIZE);
+}
+
+/** Changes whenever `folderCover` may have. No image is read. */
+export async function folderImageVersions(files: TrackFiles): Promise<string[]> {
+  const versions: string[] = [];
+  for await (const { file } of folderCandidates(files)) versions.push(file.version);
+  return versions;
+}
+
+function noCover(kind: 'track' | 'album'): never {
+  throw new LedgerlineError(
+    'not-found',
+    `The ${kind} has no cover that can be shown. Put a JPEG or PNG named cover.jpg or cover.png in its folder.`,
+  );
+}
+
+/** The picture in the track's tags, or else its folder's, resized. */
+export const trackCover = useCase(
+  'listener',
+  async (library, caller, trackId: string, size?: number): Promise<Cover> => {
+    const files = await filesInReach(library, caller, trackId);
+    return (await coverAmong(library, files, size)) ?? noCover('track');
+  },
+);
+
+/** The image in the album's folder, or else a picture in its tracks' tags, from the sources that the user has. */
+export const albumCover = useCase(
+  'listener',
+  async (library, caller, albumId: string, size: number = DEFAULT_COVER_SIZE): Promise<Cover> => {
+    const tracks = await tracksForCover(
+      library.store,
+      albumId,
+      await allowedSourceIds(library.store, caller.id),
+    );
+    if (tracks.length === 0) {
+      throw new LedgerlineError(
+        'not-found',
+        `There is no album with the id ${JSON.stringify(albumId)}. "ledgerline albums" shows the ids.`,
+      );
+    }
+    const sources = await loadSources(library.store);
+    const candidates = albumCandidates(tracks.map((track) => filesOf(library, sources, track)));
+    return (await firstCover(library, candidates, size)) ?? noCover('album');
+  },
+);
+
+/** For an id that may be a track's or an album's. */
+export const coverOf = useCase(
+  'listener',
+  async (library, caller, id: string, size?: number): Promise<Cover> => {
+    const allowed = await allowedSourceIds(library.store, caller.id);
+    const isAlbum = (await tracksForCover(library.store, id, allowed)).length > 0;
+    return (isAlbum ? albumCover : trackCover)(library, caller, id, size);
+  },
+);

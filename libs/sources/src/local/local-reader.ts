@@ -1,0 +1,83 @@
+import { fileKey, proveAbsence, Scope } from '@ledgerline/domain';
+import type { Absence, FileContent, KnownFile, ListedFile, Listing, LocalSource } from '@ledgerline/domain';
+import {
+  describeFileError,
+  DISK_READS_AT_ONCE,
+  diskPathOf,
+  prepareDiskReads,
+  readDiskContent,
+  walkFolder,
+  withDiskFile,
+} from '@ledgerline/media';
+import { SourceOffline, suddenlyEmpty } from '../driver/source-reader';
+import type { SourceReader } from '../driver/source-reader';
+
+export class LocalReader implements SourceReader {
+  readonly concurrency = DISK_READS_AT_ONCE;
+  /** Reads that began during the listing, by `earlyKey`. Undefined unless every file is expected to be new. */
+  private early: Map<string, Promise<FileContent>> | undefined;
+
+  constructor(
+    private readonly source: LocalSource,
+    private readonly otherRoots: readonly string[],
+    private readonly signal: AbortSignal,
+  ) {}
+
+  async list(scope: Scope): Promise<Listing> {
+    try {
+      return await walkFolder(this.source, {
+        scope,
+        otherRoots: this.otherRoots,
+        signal: this.signal,
+        onFiles: (files) => this.readEarly(files),
+      });
+    } catch (error) {
+      throw new SourceOffline(
+        `${this.source.root} cannot be read: ${describeFileError(error)}. Check that its disk is mounted, and scan again`,
+      );
+    }
+  }
+
+  expectReads(): void {
+    if (prepareDiskReads()) this.early = new Map();
+  }
+
+  read(file: ListedFile): Promise<FileContent> {
+    const { place, size } = file;
+    const begun = this.early?.get(earlyKey(file));
+    if (begun) this.early?.delete(earlyKey(file));
+    return begun ?? readDiskContent(diskPathOf(this.source.root, place), place.path, size);
+  }
+
+  readBytes({ place, size }: ListedFile): Promise<Uint8Array> {
+    return withDiskFile(diskPathOf(this.source.root, place), size, (file) => file.read(0, size));
+  }
+
+  async proveGone(
+    unlisted: readonly KnownFile[],
+    listing: Listing,
+    scope: Scope,
+    confirmed: boolean,
+  ): Promise<Absence> {
+    // An empty part cannot tell a deleted album from a disk that is not there.
+    const needsWhole =
+      listing.files.length === 0 || unlisted.some((known) => known.place.mount !== undefined);
+    const whole = needsWhole && !scope.isWhole ? await this.list(new Scope([''])) : listing;
+    if (whole.files.length === 0 && !confirmed) throw suddenlyEmpty();
+    return proveAbsence(unlisted, whole, confirmed);
+  }
+
+  private readEarly(files: readonly ListedFile[]): void {
+    for (const file of files) {
+      if (!this.early || this.early.size >= this.concurrency) return;
+      const reading = this.read(file);
+      // A failure is dealt with when the scan asks for the file.
+      reading.catch(() => undefined);
+      this.early.set(earlyKey(file), reading);
+    }
+  }
+}
+
+function earlyKey({ place, stamp }: ListedFile): string {
+  return `${stamp} ${fileKey(place)}`;
+}

@@ -1,0 +1,133 @@
+import { performance } from 'node:perf_hooks';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { chunks, decideAbsence, decideSighting, fileKey } from '@ledgerline/domain';
+import type {
+  FilePlace,
+  KnownFile,
+  Origin,
+  ScanCounts,
+  Source,
+  TrackEvent,
+  TrackState,
+} from '@ledgerline/domain';
+import { changeTracks, locationOf } from '@ledgerline/library';
+import { isHosted, saveStamps } from '@ledgerline/store';
+import type { Store } from '@ledgerline/store';
+import type { Sighting } from '../driver/source-reader';
+
+/** A server answers nothing during a commit, and a stream may have to wait for several. */
+const TRACKS_PER_SERVED_COMMIT = 128;
+/** With no server or worker to hold up, fewer commits write fewer pages. */
+const TRACKS_PER_LONE_COMMIT = 2048;
+
+type Effect = Exclude<keyof ScanCounts, 'failed'>;
+const CODES = { added: 'A', updated: 'U', moved: 'U', missing: 'D' } as const;
+
+/** Commits what a scan found, in small batches, and counts it. */
+export class ScanRecorder {
+  readonly counts: ScanCounts = { added: 0, updated: 0, moved: 0, missing: 0, unchanged: 0, failed: 0 };
+  private readonly sighted = new Set<string>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly origin: Origin,
+    private readonly sources: readonly Source[],
+    private readonly observer: ScanObserver,
+  ) {}
+
+  async tracksPerCommit(): Promise<number> {
+    return (await isHosted(this.store)) ? TRACKS_PER_SERVED_COMMIT : TRACKS_PER_LONE_COMMIT;
+  }
+
+  async recordSightings(sightings: readonly Sighting[]): Promise<void> {
+    for await (const batch of this.inCommits(sightings)) {
+      const byId = new Map(batch.map((sighting) => [sighting.trackId, sighting]));
+      const effects: [Effect, FilePlace][] = [];
+      await this.store.write(async (tx) => {
+        await changeTracks(tx, this.origin, [...byId.keys()], (track, id) => {
+          const { file, content } = byId.get(id) as Sighting;
+          const events = decideSighting(track, file.place, content);
+          effects.push([effectOf(track, file.place, events), file.place]);
+          return events;
+        });
+        await saveStamps(
+          tx,
+          batch.map(({ trackId, file }) => ({ trackId, stamp: file.stamp, inode: file.inode })),
+        );
+      });
+      for (const trackId of byId.keys()) this.sighted.add(trackId);
+      for (const [effect, place] of effects) this.note(effect, place);
+    }
+  }
+
+  /** Marks tracks missing, but for those that this scan found somewhere else. */
+  async recordAbsences(absent: readonly KnownFile[]): Promise<void> {
+    const ids = absent.map((known) => known.trackId).filter((id) => !this.sighted.has(id));
+    for await (const batch of this.inCommits(ids)) {
+      const places: FilePlace[] = [];
+      await this.store.write((tx) =>
+        changeTracks(tx, this.origin, batch, (track) => {
+          const events = track ? decideAbsence(track) : [];
+          if (track && events.length > 0) places.push(track.place);
+          return events;
+        }),
+      );
+      for (const place of places) this.note('missing', place);
+    }
+  }
+
+  private async *inCommits<T>(items: readonly T[]): AsyncGenerator<T[]> {
+    if (items.length === 0) return;
+    const size = await this.tracksPerCommit();
+    for (const batch of chunks(items, size)) {
+      yield batch;
+      if (size === TRACKS_PER_SERVED_COMMIT && batch.length > size / 2) await giveWay();
+    }
+  }
+
+  private note(effect: Effect, { sourceId, path }: FilePlace): void {
+    this.counts[effect]++;
+    if (effect === 'unchanged' || !this.observer.onChange) return;
+    this.observer.onChange(
+      CODES[effect],
+      locationOf(
+        this.sources.find((source) => source.id === sourceId),
+        path,
+      ),
+    );
+  }
+}
+
+function effectOf(track: TrackState | undefined, place: FilePlace, events: readonly TrackEvent[]): Effect {
+  if (!track) return 'added';
+  const from = track.place;
+  const moved =
+    from.sourceId !== place.sourceId || from.path !== place.path || fileKey(from) !== fileKey(place);
+  if (moved && track.content) return 'moved';
+  return events.some((event) => event.type !== 'TrackMoved') ? 'updated' : 'unchanged';
+}
+
+export interface ScanObserver {
+  /** Another scan is running, and this one waits for it. */
+  onWait?: () => void;
+  /** How many of the files that need reading are read. */
+  onProgress?: (done: number, total: number) => void;
+  /** A track was added, updated (or moved), or found deleted. */
+  onChange?: (code: 'A' | 'U' | 'D', location: string) => void;
+  onProblem?: (location: string, message: string) => void;
+}
+
+/** Long enough for a writer in another process to find the lock free. */
+const STEP_MS = 3;
+/** However busy the server is, the scan gets its turn. */
+const LONGEST_MS = 150;
+const QUIET_UTILIZATION = 0.3;
+
+/** Waits until the process has nothing else to do. A request needs many turns of the event loop, not just one. */
+export async function giveWay(): Promise<void> {
+  for (const until = performance.now() + LONGEST_MS; performance.now() < until;) {
+    const before = performance.eventLoopUtilization();
+    await sleep(STEP_MS);
+    if (performance.eventLoopUtilization(before).utilization < QUIET_UTILIZATION) return;
+  }
+}

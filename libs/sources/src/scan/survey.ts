@@ -1,0 +1,54 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { compareListing, Scope } from '@ledgerline/domain';
+import type { KnownFile, Listing, ListingComparison, ScanTarget, Source } from '@ledgerline/domain';
+import { knownFilesIn, lastPosition } from '@ledgerline/store';
+import type { Store } from '@ledgerline/store';
+import type { SourceReader, Survey } from '../driver/source-reader';
+
+export async function surveySource(
+  store: Store,
+  source: Source,
+  reader: SourceReader,
+  target: ScanTarget,
+): Promise<Survey> {
+  const scope = new Scope(target.paths);
+  const { listing, comparison } = await compareSource(store, source, reader, scope);
+  const absence =
+    comparison.unlisted.length > 0
+      ? await reader.proveGone(comparison.unlisted, listing, scope, target.allowEmpty ?? false)
+      : { gone: [], held: [], reason: null };
+  const { files, playlistFiles, gaps } = listing;
+  const looksEmpty = scope.isWhole && files.length + playlistFiles.length === 0 && !target.allowEmpty;
+  const provesAbsence = absence.reason === null && !looksEmpty;
+  return { source, reader, scope, gaps, absence, playlistFiles, provesAbsence, ...comparison };
+}
+
+/**
+ * A track that is added during the listing must not look absent from it, so the library is read first. A disk
+ * is quick to list, so it is listed meanwhile, and again only if a track may have been added in that time.
+ */
+async function compareSource(
+  store: Store,
+  source: Source,
+  reader: SourceReader,
+  scope: Scope,
+): Promise<{ listing: Listing; comparison: ListingComparison }> {
+  const position = await lastPosition(store);
+  const loadKnown = async (): Promise<KnownFile[]> => {
+    const found = await knownFilesIn(store, source.id, scope);
+    if (found.length === 0) reader.expectReads?.();
+    return found;
+  };
+  const [known, early] = await Promise.all([
+    loadKnown(),
+    source.kind === 'local' ? reader.list(scope) : null,
+  ]);
+  if (early) {
+    const comparison = compareListing(known, early.files);
+    await nextTurn();
+    if (comparison.unlisted.length === 0 || (await lastPosition(store)) === position)
+      return { listing: early, comparison };
+  }
+  const listing = await reader.list(scope);
+  return { listing, comparison: compareListing(known, listing.files) };
+}
