@@ -1,5 +1,6 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import type { AudioFile, AudioStream, ByteRange, LiveAudio } from '@ledgerline/transfer';
+import type { AudioFile, ByteRange } from '@ledgerline/sources';
+import type { AudioStream, LiveAudio } from '@ledgerline/transfer';
 import { HttpException } from '@nestjs/common';
 import { create as contentDisposition } from 'content-disposition';
 import type { Request, Response } from 'express';
