@@ -35,7 +35,7 @@ test('each service has a health check and declared volumes, and no secret has a 
   expect(readFileSync(join(PROJECT_FOLDER, 'Dockerfile'), 'utf8')).toMatch(/^USER node$/m);
 });
 
-describeWith(['postgres', 'redis'], "the compose file's commands, as local processes", () => {
+describeWith('installed servers', "the compose file's commands, as local processes", () => {
   test('pass their health checks, scan the music, and log one request into its job', async () => {
     const [postgres, music, data] = [await startPostgres(), tempFolder(), tempFolder()];
     const given = new URL(await postgres.newUrl());
