@@ -14,7 +14,8 @@ export interface Fault {
 const FULL_DISK = /disk is full/;
 /** Postgres stops when it has no room for its own log. */
 const FULL_OR_DOWN = /disk is full|database cannot be reached/;
-const FULL_DEVICE = /device.sync failed: .*(is full|free, and the sync needs)/;
+/** A sync that was asked for again while it ran, as is usual on a busy machine, is logged in the longer form. */
+const FULL_DEVICE = /device.sync failed(, and will run again)?: .*(is full|free, and the sync needs)/;
 const PATIENCE_MS = 180_000;
 
 /** One of each fault that this installation can meet. */
