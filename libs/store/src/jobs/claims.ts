@@ -40,7 +40,10 @@ export function claimJob(store: Store, queue: QueueName): Promise<JobClaim | nul
     const next = await nextJob(tx, queue);
     if (next === null || next.runAt > Date.now()) return null;
     const where = { id: next.id };
-    const { failures, cancelling, againAt } = await tx.prisma.job.findUniqueOrThrow({ where });
+    const { failures, cancelling, againAt } = await tx.prisma.job.findUniqueOrThrow({
+      where,
+      omit: { data: true },
+    });
     const data = {
       state: 'running',
       holder: newId(),
@@ -78,7 +81,7 @@ function claimOn(store: Store, row: JobRow): JobClaim {
       if (held === null) return;
       const settled = decide(held.againAt);
       if (settled.state === 'done' && !isKeptWhenDone(job))
-        return void (await tx.prisma.job.delete({ where: { id } }));
+        return void (await tx.prisma.job.deleteMany({ where: { id } }));
       const finishedAt = settled.state === 'waiting' ? null : Date.now();
       await tx.prisma.job.update({ where: { id }, data: { ...settled, ...RELEASED, finishedAt } });
       if (finishedAt !== null) await trimHistory(tx, row.queue, settled.state === 'failed');

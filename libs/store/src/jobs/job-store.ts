@@ -30,7 +30,7 @@ export class DatabaseJobStore implements JobStore, WorkerRoster, FailureHistory 
 
       const { name, data } = job;
       const row = { id: newId(), queue: QUEUE_OF[name], name, data: JSON.stringify(data), key, runAt };
-      await prisma.job.create({
+      await prisma.job.createMany({
         data: { ...row, state: 'waiting', failures: 0, cancelling: false, createdAt: Date.now() },
       });
       return row.id;
