@@ -101,7 +101,8 @@ export async function startTestApi(variables: Environment = {}): Promise<TestApi
 /** Checks that a response is a problem document with that status, and gives its detail. */
 export async function problemDetail(pending: Response | Promise<Response>, status: number): Promise<string> {
   const response = await pending;
-  const problem = (await response.json()) as { detail: string };
+  const { hint, ...problem } = (await response.json()) as { detail: string; hint?: string };
+  if (hint !== undefined) expect(hint).toMatch(/^[^\n]+$/);
   expect({ code: response.status, ...problem }).toEqual({
     code: status,
     status,

@@ -1,7 +1,7 @@
 import { LedgerlineError, SHEET_SYNC_DELAY_MS } from '@ledgerline/domain';
 import { BackgroundService, JOB_QUEUE, LIBRARY, startWorker, startWorkerApp } from '@ledgerline/library';
 import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
-import { linkedSpreadsheet, pollSheet, syncSheetInBackground } from '@ledgerline/sheet';
+import { pollSheet, sheetSchedules, syncSheetInBackground } from '@ledgerline/sheet';
 import type { SyncResult } from '@ledgerline/sheet';
 import { Inject, Injectable } from '@nestjs/common';
 
@@ -27,10 +27,7 @@ class SheetSyncService extends BackgroundService {
         'sheet.sync': async (_, { signal }) => this.logChanges(await syncSheetInBackground(library, signal)),
         'sheet.poll': (_, { signal }) => this.poll(signal),
       },
-      schedules: async (settings) =>
-        (await linkedSpreadsheet(library.store)) === null
-          ? []
-          : [{ job: { name: 'sheet.poll', data: {} }, everyMs: settings['sheet.pollSeconds'] * 1000 }],
+      schedules: (settings) => sheetSchedules(library, settings),
     });
   }
 

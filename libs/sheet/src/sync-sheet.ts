@@ -1,5 +1,5 @@
 import { messageOf, newBatch } from '@ledgerline/domain';
-import type { Settings, SyncMode } from '@ledgerline/domain';
+import type { Schedule, Settings, SyncMode } from '@ledgerline/domain';
 import { followedAfter, readSettings, useCase, WHOLE_LIBRARY_EDITOR } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { lastPosition } from '@ledgerline/store';
@@ -138,4 +138,9 @@ async function noteFailure<T>({ store }: Library, signal: AbortSignal, work: Pro
     if (!signal.aborted) await store.write((tx) => writeState(tx, 'sheet.error', messageOf(error)));
     throw error;
   }
+}
+
+export async function sheetSchedules({ store }: Library, settings: Settings): Promise<Schedule[]> {
+  if ((await linkedSpreadsheet(store)) === null) return [];
+  return [{ job: { name: 'sheet.poll', data: {} }, everyMs: settings['sheet.pollSeconds'] * 1000 }];
 }

@@ -1,4 +1,4 @@
-import { newBatch } from '@ledgerline/domain';
+import { newBatch, SHEET_LINK_STREAM } from '@ledgerline/domain';
 import { editTrack, followLog, openLibrary, readConfig, userWithToken } from '@ledgerline/library';
 import { appendEvents, lastPosition } from '@ledgerline/store';
 import { describeOnBothDatabases, waitFor } from '@ledgerline/testing';
@@ -102,12 +102,12 @@ describeOnBothDatabases('server-sent events', (database) => {
 
   test('a listener gets only the events of tracks and sources', async () => {
     const [listener, admin] = [await follow(), await follow({ as: 'admin' })];
-    const events = [{ type: 'TrackReturned', data: { path: 'on another kind of stream' } }];
+    const events = [{ type: 'SheetLinked', data: { spreadsheetId: 'not for listeners' } }];
     await api.library.store.write((tx) =>
-      appendEvents(tx, newBatch('sheet'), [{ stream: 'other', expectedVersion: 0, events }]),
+      appendEvents(tx, newBatch('sheet'), [{ stream: SHEET_LINK_STREAM, expectedVersion: 0, events }]),
     );
     await retitle('For all');
-    expect((await admin.first(2)).map((event) => event.stream)).toEqual(['other', `track:${id}`]);
+    expect((await admin.first(2)).map((event) => event.stream)).toEqual([SHEET_LINK_STREAM, `track:${id}`]);
     expect((await listener.first(1)).map((event) => event.stream)).toEqual([`track:${id}`]);
   });
 

@@ -13,7 +13,6 @@ import {
 } from '@ledgerline/library';
 import type { Library, NewLink, Rights } from '@ledgerline/library';
 import { findSource } from '@ledgerline/sources';
-import { sourcesAmong } from '@ledgerline/store';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import type { CommandContext } from '../command-context';
@@ -130,7 +129,7 @@ async function rightsOf(library: Library, caller: Caller, flags: RightsFlags): P
 
 function sourceNames({ role, sourceIds }: Rights, sources: Source[]): string {
   if (role === 'admin' || sourceIds === null) return 'all';
-  const names = sourcesAmong(sources, sourceIds).map(({ name }) => name);
+  const names = sources.filter(({ id }) => sourceIds.includes(id)).map(({ name }) => name);
   return names.join(', ') || 'none';
 }
 
