@@ -1,6 +1,6 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import {
-  isStandInAlbum,
+  isLooseAlbum,
   browseAlbums,
   listNowPlaying,
   noteNowPlaying,
@@ -88,7 +88,7 @@ async function sortOut(
 /** A folder has no marks of its own, but stands for the one album in it. */
 async function markableOf(call: Call, id: string): Promise<Markable> {
   const subject = await subjectOf(call, id);
-  if (isStandInAlbum(id)) {
+  if (isLooseAlbum(id)) {
     throw new LedgerlineError(
       'invalid',
       'These songs are on no album. Give the star or the rating to a song.',

@@ -1,6 +1,6 @@
 import { streamFormatNamed } from '@ledgerline/domain';
 import type { Lyrics, StreamRequest } from '@ledgerline/domain';
-import { findTracks, getPlaylistPage, isStandInAlbum, openTrack } from '@ledgerline/library';
+import { findTracks, getPlaylistPage, isLooseAlbum, openTrack } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
 import { coverOf, trackExtras } from '@ledgerline/sources';
 import { openStream } from '@ledgerline/transfer';
@@ -43,7 +43,7 @@ function sendAudio(
 /** The song or album whose picture stands for an id. A folder or a playlist shows that of its first song. */
 async function pictureIdOf(call: Call, id: string): Promise<string> {
   const subject = await unlessNotFound(subjectOf(call, id));
-  if (subject?.kind === 'song' || (subject?.kind === 'album' && !isStandInAlbum(id))) return id;
+  if (subject?.kind === 'song' || (subject?.kind === 'album' && !isLooseAlbum(id))) return id;
   if (subject?.kind === 'artist' && subject.artist.coverAlbumId)
     return pictureIdOf(call, subject.artist.coverAlbumId);
   const track = subject ? (await firstTracksOf(call, subject, 1))[0] : await firstOfPlaylist(call, id);

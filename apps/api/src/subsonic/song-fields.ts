@@ -1,5 +1,5 @@
 import { artistIdOf, folderOf, nameOf, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
-import { songsOf, standInAlbumId } from '@ledgerline/library';
+import { songsOf, looseAlbumId } from '@ledgerline/library';
 import type { Song, Track } from '@ledgerline/library';
 import { mediaTypeOf } from '@ledgerline/media';
 import type { Call } from './call';
@@ -45,7 +45,7 @@ function fieldsOf({ track, path, starredAt }: Song, creditOf: (name: string) => 
     isDir: false,
     title: track.title ?? nameOf(path),
     album: track.album ?? (isLoose ? UNKNOWN_ALBUM : undefined),
-    albumId: isLoose && lead ? standInAlbumId(lead.id) : (track.albumId ?? undefined),
+    albumId: isLoose && lead ? looseAlbumId(lead.id) : (track.albumId ?? undefined),
     artist: track.artist ?? lead?.name,
     artistId: lead?.id,
     track: track.trackNumber ?? undefined,

@@ -9,18 +9,18 @@ import { useCase } from '../use-case';
 
 /*
  * Many apps reach a song only through an artist and an album. So for them, each artist's songs that are on
- * no album make a stand-in album, which lists give after the real ones.
+ * no album make a loose album, which lists give after the real ones.
  */
 
-const STAND_IN = 'loose-';
+const LOOSE_PREFIX = 'loose-';
 const PLAIN_ORDERS = new Set<AlbumListing['order']>([undefined, 'name', 'artist', 'newest', 'random']);
 
-export function standInAlbumId(artistId: string): string {
-  return STAND_IN + artistId;
+export function looseAlbumId(artistId: string): string {
+  return LOOSE_PREFIX + artistId;
 }
 
-export function isStandInAlbum(albumId: string): boolean {
-  return albumId.startsWith(STAND_IN);
+export function isLooseAlbum(albumId: string): boolean {
+  return albumId.startsWith(LOOSE_PREFIX);
 }
 
 export const listAppAlbums = useCase(
@@ -29,11 +29,11 @@ export const listAppAlbums = useCase(
     const { ids, artistId, order, words, genre, sourceId, limit } = listing;
     const page = await listAlbums(store, caller.id, listing);
     const isPlain = artistId !== undefined || (PLAIN_ORDERS.has(order) && !words && genre === undefined);
-    if (!isPlain || page.items.length === limit || ids?.some(isStandInAlbum) === false) return page.items;
-    const standIns = [...(await looseSongsByArtist(store, caller.id, sourceId))]
-      .filter(([id]) => id === (artistId ?? id) && (ids?.includes(standInAlbumId(id)) ?? true))
-      .map(([id, songs]) => standInAlbum(id, songs));
-    return continued(page, standIns, listing);
+    if (!isPlain || page.items.length === limit || ids?.some(isLooseAlbum) === false) return page.items;
+    const looseAlbums = [...(await looseSongsByArtist(store, caller.id, sourceId))]
+      .filter(([id]) => id === (artistId ?? id) && (ids?.includes(looseAlbumId(id)) ?? true))
+      .map(([id, songs]) => looseAlbum(id, songs));
+    return continued(page, looseAlbums, listing);
   },
 );
 
@@ -49,7 +49,7 @@ export const listAppArtists = useCase(
     const unlisted = await unlistedArtists(store, caller.id, { sourceId, withOwnAlbums, ids: wanted });
     return continued(page, unlisted, listing).map((artist) => {
       if (!loose.has(artist.id)) return artist;
-      const coverAlbumId = artist.coverAlbumId ?? standInAlbumId(artist.id);
+      const coverAlbumId = artist.coverAlbumId ?? looseAlbumId(artist.id);
       return { ...artist, albumCount: artist.albumCount + 1, coverAlbumId };
     });
   },
@@ -57,7 +57,7 @@ export const listAppArtists = useCase(
 
 export const appAlbumTracks = useCase('listener', async (library, caller, album: Album): Promise<Track[]> => {
   const { store } = library;
-  if (!isStandInAlbum(album.id)) return albumTracks(library, caller, album);
+  if (!isLooseAlbum(album.id)) return albumTracks(library, caller, album);
   const songs = (await looseSongsByArtist(store, caller.id)).get(album.artistId) ?? [];
   const ids = songs.map((song) => song.trackId);
   return (await viewTracks(store, ids, caller.id)).sort((a, b) => a.location.localeCompare(b.location));
@@ -90,11 +90,11 @@ async function unlistedArtists(
   return [...items, { id: unknownId, name: UNKNOWN_ARTIST, ...blank }];
 }
 
-function standInAlbum(artistId: string, songs: readonly LooseSong[]): Album {
+function looseAlbum(artistId: string, songs: readonly LooseSong[]): Album {
   const summary = sumAlbum(songs);
   return {
     ...summary,
-    id: standInAlbumId(artistId),
+    id: looseAlbumId(artistId),
     title: UNKNOWN_ALBUM,
     artistId,
     genres: summary.genres.map(([name]) => name),
