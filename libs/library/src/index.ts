@@ -45,7 +45,7 @@ export * from './secrets/sealing';
 export * from './secrets/secret-key';
 export * from './settings/settings';
 export * from './store-types';
-export * from './subsonic/app-shelf';
+export * from './subsonic/app-albums';
 export * from './subsonic/bookmarks';
 export * from './subsonic/now-playing';
 export * from './subsonic/song-lists';

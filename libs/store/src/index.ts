@@ -5,7 +5,7 @@ export * from './accounts/tokens';
 export * from './accounts/users';
 export * from './albums/albums';
 export * from './albums/artists';
-export * from './albums/shelf';
+export * from './albums/group-search';
 export * from './coordination/key-values';
 export * from './coordination/lease';
 export * from './coordination/shared-tasks';

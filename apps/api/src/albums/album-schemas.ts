@@ -49,7 +49,7 @@ export const artistPage = itemsOf(artistSchema).extend({ total: z.int() });
 export const albumWithTracks = albumSchema.extend({ tracks: z.array(trackSchema) });
 export const artistWithAlbums = artistSchema.extend({ albums: z.array(albumSchema) });
 
-const shelfQuery = filterQuery.extend({
+const groupQuery = filterQuery.extend({
   words: z.string().max(200).optional().describe('Words of the name itself; `q` looks at the tracks'),
   offset: z.coerce.number().int().min(0).optional(),
   limit: z.coerce.number().int().min(1).optional().describe('All of them unless given'),
@@ -64,7 +64,7 @@ export const renamingQuery = z.object({
     ),
 });
 
-export const albumQuery = shelfQuery.extend({
+export const albumQuery = groupQuery.extend({
   order: z
     .enum(ALBUM_ORDERS)
     .optional()
@@ -76,7 +76,7 @@ export const albumQuery = shelfQuery.extend({
     .describe('Filed under this artist, or crediting them on a track'),
 });
 
-export const artistQuery = shelfQuery.extend({
+export const artistQuery = groupQuery.extend({
   withOwnAlbums: flag.describe('Only those whom an album is filed under'),
   starred: flag,
 });

@@ -1,8 +1,8 @@
-import { appAlbumTracks, openTrack, listAppAlbums, listAppArtists, listGenres } from '@ledgerline/library';
+import { appAlbumTracks, listAppAlbums, listAppArtists, listGenres, openTrack } from '@ledgerline/library';
+import { albumFields, artistFields, indexFields } from './album-fields';
 import type { Endpoints } from './call';
 import { notFound } from './failures';
 import { chosenSourceId } from './folder-ids';
-import { albumFields, artistFields, indexFields } from './shelf-fields';
 import { songFields } from './song-fields';
 
 /** By tags. */

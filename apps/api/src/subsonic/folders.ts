@@ -8,12 +8,12 @@ import {
   tracksInFolder,
 } from '@ledgerline/library';
 import type { Album, Artist } from '@ledgerline/library';
+import { albumDirectoryFields, indexFields, markFields } from './album-fields';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
 import { notFound } from './failures';
 import { chosenSourceId, folderFilter, folderId, musicFolderId } from './folder-ids';
 import type { FolderPlace } from './folder-ids';
-import { albumDirectoryFields, indexFields, markFields } from './shelf-fields';
 import { seconds, songFields } from './song-fields';
 import { subjectOf } from './subjects';
 

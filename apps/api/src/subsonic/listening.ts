@@ -26,8 +26,8 @@ export const LISTENING: Endpoints = {
   async setRating(call) {
     const { library, caller, parameters } = call;
     const [id, rating] = [parameters.required('id'), parameters.requiredInteger('rating')];
-    const { songIds, shelved } = await sortOut(call, [id]);
-    if (shelved[0]) await rateOnShelf(library, caller, shelved[0], rating);
+    const { songIds, albumsAndArtists } = await sortOut(call, [id]);
+    if (albumsAndArtists[0]) await rateOnShelf(library, caller, albumsAndArtists[0], rating);
     else await rateTracks(library, caller, songIds, rating);
   },
 
@@ -67,22 +67,22 @@ export const LISTENING: Endpoints = {
 async function setStars(call: Call, starred: boolean): Promise<void> {
   const { library, caller, parameters } = call;
   const ids = ['id', 'albumId', 'artistId'].flatMap((name) => parameters.all(name));
-  const { songIds, shelved } = await sortOut(call, ids.length > 0 ? ids : missing('id'));
+  const { songIds, albumsAndArtists } = await sortOut(call, ids.length > 0 ? ids : missing('id'));
   if (songIds.length > 0) await starTracks(library, caller, songIds, starred);
-  for (const item of shelved) await starOnShelf(library, caller, item, starred);
+  for (const item of albumsAndArtists) await starOnShelf(library, caller, item, starred);
 }
 
 /** Refuses them all if one is unknown. */
 async function sortOut(
   call: Call,
   ids: readonly string[],
-): Promise<{ songIds: string[]; shelved: Markable[] }> {
+): Promise<{ songIds: string[]; albumsAndArtists: Markable[] }> {
   const songIds = (await getTracks(call.library, call.caller, ids)).map((track) => track.id);
   const others = new Set(ids);
   for (const id of songIds) others.delete(id);
-  const shelved: Markable[] = [];
-  for (const id of others) shelved.push(await markableOf(call, id));
-  return { songIds, shelved };
+  const albumsAndArtists: Markable[] = [];
+  for (const id of others) albumsAndArtists.push(await markableOf(call, id));
+  return { songIds, albumsAndArtists };
 }
 
 /** A folder has no marks of its own, but stands for the one album in it. */

@@ -1,14 +1,14 @@
 import { LedgerlineError } from '@ledgerline/domain';
 import { browseAlbums, findTracks, listAppAlbums, listAppArtists, randomTracks } from '@ledgerline/library';
 import type { AlbumListing, AlbumOrder } from '@ledgerline/library';
+import { albumDirectoryFields, albumFields, artistFields } from './album-fields';
+import type { AlbumForm } from './album-fields';
 import { LARGEST_PAGE } from './call';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
 import { inSource, matching, named, year } from './filters';
 import { chosenSourceId } from './folder-ids';
 import type { Parameters } from './parameters';
-import { albumDirectoryFields, albumFields, artistFields } from './shelf-fields';
-import type { AlbumForm } from './shelf-fields';
 import { songFields } from './song-fields';
 
 const ORDER_OF_TYPE = new Map<string, AlbumOrder>([

@@ -1,10 +1,10 @@
 import { findTracks, listAppAlbums, listAppArtists } from '@ledgerline/library';
+import { albumDirectoryFields, albumFields, artistFields } from './album-fields';
+import type { AlbumForm } from './album-fields';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
 import { holding, inSource, matching, wordsOf } from './filters';
 import { chosenSourceId } from './folder-ids';
-import { albumDirectoryFields, albumFields, artistFields } from './shelf-fields';
-import type { AlbumForm } from './shelf-fields';
 import { songFields } from './song-fields';
 
 const USUAL_COUNT = 20;
@@ -21,7 +21,7 @@ async function search(call: Call, form: AlbumForm): Promise<Fields> {
   const { library, caller, parameters } = call;
   const words = wordsOf(parameters.optional('query') ?? '');
   const sourceId = await chosenSourceId(call);
-  const shelf = { sourceId, words: words.join(' ') };
+  const byName = { sourceId, words: words.join(' ') };
   const filter = matching(inSource(sourceId), ...words.map(holding));
 
   async function page<Item>(
@@ -31,8 +31,8 @@ async function search(call: Call, form: AlbumForm): Promise<Fields> {
     const limit = parameters.count(`${kind}Count`, USUAL_COUNT, LARGEST_COUNT);
     return limit === 0 ? [] : find({ limit, offset: parameters.integer(`${kind}Offset`) });
   }
-  const artists = await page('artist', (paging) => listAppArtists(library, caller, { ...shelf, ...paging }));
-  const albums = await page('album', (paging) => listAppAlbums(library, caller, { ...shelf, ...paging }));
+  const artists = await page('artist', (paging) => listAppArtists(library, caller, { ...byName, ...paging }));
+  const albums = await page('album', (paging) => listAppAlbums(library, caller, { ...byName, ...paging }));
   const tracks = await page(
     'song',
     async ({ limit, offset }) => (await findTracks(library, caller, filter, limit, undefined, offset)).items,

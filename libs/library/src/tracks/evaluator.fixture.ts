@@ -14,9 +14,9 @@ import type { Track } from './track-view';
 
 type Value = string | number | boolean | null;
 
-/** What a selection means, said plainly and with no database. The tracks come in shelf order. */
-export function evaluate({ condition, sort, limit }: Selection, shelf: readonly Track[]): Track[] {
-  const sorted = shelf
+/** What a selection means, said plainly and with no database. The tracks come in the library's order. */
+export function evaluate({ condition, sort, limit }: Selection, tracks: readonly Track[]): Track[] {
+  const sorted = tracks
     .filter((track) => holds(condition, track))
     .sort(
       (a, b) =>

@@ -13,7 +13,7 @@ import type { Store } from '@ledgerline/store';
 export const SOURCE = { id: 'music', kind: 'local', name: 'Music', root: '/music' } as const;
 export const LISTENER = 'listener';
 
-export interface Shelved {
+export interface SeededTrack {
   path: string;
   tags: FileTags;
   audio?: AudioProperties;
@@ -29,7 +29,7 @@ export interface Shelved {
 }
 
 /** Puts tracks with no files behind them into an empty library. Their ids are `t0`, `t1` and so on. */
-export async function shelve(store: Store, tracks: readonly Shelved[]): Promise<void> {
+export async function shelve(store: Store, tracks: readonly SeededTrack[]): Promise<void> {
   const source: StreamChange = {
     stream: sourceStream(SOURCE.id),
     expectedVersion: 0,
@@ -51,7 +51,7 @@ function trackEvents({
   missing,
   addedAt,
   keywords,
-}: Shelved): TrackEvent[] {
+}: SeededTrack): TrackEvent[] {
   const [place, content] = [
     { sourceId: SOURCE.id, path },
     { size, fingerprint: path, tags, audio },
@@ -63,7 +63,7 @@ function trackEvents({
   return events;
 }
 
-function ownEvents({ rating, starred, plays, playedAt }: Shelved): ListeningEvent[] {
+function ownEvents({ rating, starred, plays, playedAt }: SeededTrack): ListeningEvent[] {
   const events: ListeningEvent[] = [];
   if (rating) events.push({ type: 'RatingChanged', data: { rating } });
   if (starred) events.push({ type: 'StarChanged', data: { starredAt: '2020-01-01T00:00:00.000Z' } });

@@ -16,8 +16,8 @@ import type { Sql } from '../database/sql';
 import { loadListening } from '../listening/listening';
 import { genreKey } from '../tracks/album-parts';
 import { limitedTracksSql } from '../tracks/facets';
-import { holdsSql, joinMarks, pageOfIds, shelfSql, sourcesSql } from './shelf';
-import type { OwnMarks, Shelf, ShelfPage } from './shelf';
+import { groupSearchSql, holdsSql, joinMarks, pageOfIds, sourcesSql } from './group-search';
+import type { OwnMarks, Shelf, ShelfPage } from './group-search';
 
 export interface Album extends Omit<AlbumSummary, 'genres'>, OwnMarks {
   id: string;
@@ -56,23 +56,23 @@ export interface AlbumShelf extends Shelf {
   years?: { from: number; to: number };
 }
 
-export async function pageAlbums(db: Database, shelf: AlbumShelf): Promise<ShelfPage<Album>> {
-  const { order = 'artist', artistId, genre, years, holding } = shelf;
-  const conditions = [shelfSql(db, shelf, 'album_id')];
+export async function pageAlbums(db: Database, search: AlbumShelf): Promise<ShelfPage<Album>> {
+  const { order = 'artist', artistId, genre, years, holding } = search;
+  const conditions = [groupSearchSql(db, search, 'album_id')];
   if (genre !== undefined) conditions.push(...genreConditions(db, genre));
   if (artistId !== undefined) {
     conditions.push(sql`album_id IN (
-      SELECT album_id FROM credits WHERE artist_id = ${artistId} AND ${sourcesSql(db, shelf.sourceIds)})`);
+      SELECT album_id FROM credits WHERE artist_id = ${artistId} AND ${sourcesSql(db, search.sourceIds)})`);
   }
   if (holding)
     conditions.push(sql`album_id IN (SELECT album_id FROM ${await limitedTracksSql(db, holding)})`);
-  const { items: ids, total } = await pageOfIds(db, shelf, {
+  const { items: ids, total } = await pageOfIds(db, search, {
     idColumn: 'album_id',
-    from: sql`album_parts ${joinFor(db, shelf)} WHERE ${join(conditions, ' AND ')}`,
+    from: sql`album_parts ${joinFor(db, search)} WHERE ${join(conditions, ' AND ')}`,
     having: years && sql`COALESCE(MAX(year), 0) BETWEEN ${years.from} AND ${years.to}`,
     order: ORDERS[order],
   });
-  return { items: await loadAlbums(db, shelf, ids), total };
+  return { items: await loadAlbums(db, search, ids), total };
 }
 
 function genreConditions(db: Database, genre: string): Sql[] {
@@ -81,16 +81,16 @@ function genreConditions(db: Database, genre: string): Sql[] {
   return names.map((name) => holdsSql(db, 'genre_keys', genreKey(name)));
 }
 
-function joinFor(db: Database, shelf: AlbumShelf): Sql {
-  switch (shelf.order) {
+function joinFor(db: Database, search: AlbumShelf): Sql {
+  switch (search.order) {
     case 'recent':
-      return sql`JOIN (${playsSql(db, shelf, raw("last_played_at >= ''"))}) AS plays ON played_id = album_id`;
+      return sql`JOIN (${playsSql(db, search, raw("last_played_at >= ''"))}) AS plays ON played_id = album_id`;
     case 'frequent':
-      return sql`JOIN (${playsSql(db, shelf, raw('play_count > 0'))}) AS plays ON played_id = album_id`;
+      return sql`JOIN (${playsSql(db, search, raw('play_count > 0'))}) AS plays ON played_id = album_id`;
     case 'highest':
-      return sql`${joinMarks(shelf, 'album_id')} AND rating > 0`;
+      return sql`${joinMarks(search, 'album_id')} AND rating > 0`;
     case 'starred':
-      return sql`${joinMarks(shelf, 'album_id')} AND starred_at >= ''`;
+      return sql`${joinMarks(search, 'album_id')} AND starred_at >= ''`;
     default:
       return empty;
   }
@@ -103,16 +103,16 @@ function playsSql(db: Database, { userId, sourceIds }: Shelf, which: Sql): Sql {
     WHERE user_id = ${userId ?? ''} AND ${which} AND ${sourcesSql(db, sourceIds)} GROUP BY album_id`;
 }
 
-async function loadAlbums(db: Database, shelf: Shelf, ids: readonly string[]): Promise<Album[]> {
+async function loadAlbums(db: Database, search: Shelf, ids: readonly string[]): Promise<Album[]> {
   if (ids.length === 0) return [];
   const chosen = sql`album_id IN ${listOf(db, ids)}`;
   const [rows, plays, marks] = await Promise.all([
     db.fast.query<{ album_id: string; state: string }>`
-      SELECT album_id, state FROM album_parts WHERE ${chosen} AND ${sourcesSql(db, shelf.sourceIds)}`,
+      SELECT album_id, state FROM album_parts WHERE ${chosen} AND ${sourcesSql(db, search.sourceIds)}`,
     db.fast.query<{ played_id: string; play_count: number; last_played_at: string | null }>(
-      playsSql(db, shelf, chosen),
+      playsSql(db, search, chosen),
     ),
-    loadListening(db, shelf.userId ?? '', ids),
+    loadListening(db, search.userId ?? '', ids),
   ]);
   const parts = groupBy(rows, (row) => row.album_id);
   const played = new Map(plays.map((row) => [row.played_id, row]));

@@ -5,8 +5,8 @@ import { empty, listOf, sql } from '../database/sql';
 import { loadListening } from '../listening/listening';
 import { limitedTracksSql } from '../tracks/facets';
 import type { TrackSearch } from '../tracks/matching-tracks';
-import { joinMarks, pageOfIds, shelfSql, sourcesSql } from './shelf';
-import type { OwnMarks, Shelf, ShelfPage } from './shelf';
+import { groupSearchSql, joinMarks, pageOfIds, sourcesSql } from './group-search';
+import type { OwnMarks, Shelf, ShelfPage } from './group-search';
 
 export interface Artist extends OwnMarks {
   id: string;
@@ -32,21 +32,21 @@ interface CreditRow {
 }
 
 /** By name. Spellings that differ only in case or accents are one artist. */
-export async function pageArtists(db: Database, shelf: ArtistShelf): Promise<ShelfPage<Artist>> {
-  const holders = shelf.holding && (await artistIdsOn(db, shelf.holding));
+export async function pageArtists(db: Database, search: ArtistShelf): Promise<ShelfPage<Artist>> {
+  const holders = search.holding && (await artistIdsOn(db, search.holding));
   const from = sql`credits
-    ${shelf.starred ? sql`${joinMarks(shelf, 'artist_id')} AND starred_at >= ''` : empty}
-    WHERE ${shelfSql(db, shelf, 'artist_id')} ${shelf.withOwnAlbums ? sql`AND leads = 1` : empty}
+    ${search.starred ? sql`${joinMarks(search, 'artist_id')} AND starred_at >= ''` : empty}
+    WHERE ${groupSearchSql(db, search, 'artist_id')} ${search.withOwnAlbums ? sql`AND leads = 1` : empty}
     ${holders ? sql`AND artist_id IN ${listOf(db, holders)}` : empty}`;
-  const { items: ids, total } = await pageOfIds(db, shelf, {
+  const { items: ids, total } = await pageOfIds(db, search, {
     idColumn: 'artist_id',
     from,
     order: 'MIN(sort_key)',
   });
-  return { items: await loadArtists(db, shelf, ids), total };
+  return { items: await loadArtists(db, search, ids), total };
 }
 
-/** The artist's present songs, in shelf order. */
+/** The artist's present songs, in the library's order. */
 export async function artistTrackIds(
   db: Database,
   sourceIds: Shelf['sourceIds'],
@@ -69,13 +69,13 @@ async function artistIdsOn(db: Database, search: TrackSearch): Promise<string[]>
   return unique(rows.flatMap((row) => JSON.parse(row.artists) as string[])).map(artistIdOf);
 }
 
-async function loadArtists(db: Database, shelf: Shelf, ids: readonly string[]): Promise<Artist[]> {
+async function loadArtists(db: Database, search: Shelf, ids: readonly string[]): Promise<Artist[]> {
   if (ids.length === 0) return [];
   const rows = await db.fast.query<CreditRow>`
     SELECT artist_id, album_id, name, tracks FROM credits
-    WHERE artist_id IN ${listOf(db, ids)} AND ${sourcesSql(db, shelf.sourceIds)} ORDER BY leads DESC, id`;
+    WHERE artist_id IN ${listOf(db, ids)} AND ${sourcesSql(db, search.sourceIds)} ORDER BY leads DESC, id`;
   const credits = groupBy(rows, (row) => row.artist_id);
-  const marks = await loadListening(db, shelf.userId ?? '', ids);
+  const marks = await loadListening(db, search.userId ?? '', ids);
   return ids.flatMap((id) => {
     const own = credits.get(id);
     if (!own) return [];

@@ -61,7 +61,7 @@ async function probe(path) {
 describeWith('ffmpeg', 'encoding', () => {
   const root = tempFolder();
   const tagged = join(root, 'tagged.flac');
-  let shelf;
+  let home;
   let library;
   let cover;
   const encode = (input, choice, name, options) =>
@@ -83,15 +83,15 @@ describeWith('ffmpeg', 'encoding', () => {
     writeFileSync(join(root, 'folder', 'cover.png'), drawCover([200, 0, 0], 16, 1));
     await writeAudio(join(root, 'odd.flac'), { tags: { title: 'Odd' } });
     execFileSync('sh', ['-c', `mv odd.flac "$(printf 'odd\\330.flac')"`], { cwd: root });
-    shelf = await TestLibrary.open();
-    ({ library } = shelf);
-    await shelf.scan([root]);
-    await shelf.edit('Tagged', { title: TAGS.title });
+    home = await TestLibrary.open();
+    ({ library } = home);
+    await home.scan([root]);
+    await home.edit('Tagged', { title: TAGS.title });
     [cover] = await picturesOf(tagged);
   });
   afterAll(() => library.close());
 
-  const track = async (title) => ({ trackId: (await shelf.titled(title)).id });
+  const track = async (title) => ({ trackId: (await home.titled(title)).id });
 
   test.each([
     ['mp3', 'mp3', 44_100],

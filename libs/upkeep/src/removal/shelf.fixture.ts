@@ -3,14 +3,14 @@ import type { Environment } from '@ledgerline/library';
 import { tempFolder, writeAudio } from '@ledgerline/testing';
 import { TestLibrary } from '../../../library/src/library.fixture';
 
-export interface Shelf {
+export interface ScannedLibrary {
   home: TestLibrary;
   root: string;
   idOf: (title: string) => Promise<string>;
 }
 
 /** Gives a function that opens a scanned library of three songs with a trash of its own, closed after the test. */
-export function useShelves(): (env?: Environment) => Promise<Shelf> {
+export function useShelves(): (env?: Environment) => Promise<ScannedLibrary> {
   const opened: TestLibrary[] = [];
   afterEach(async () => {
     for (const { library } of opened.splice(0)) await library.close();

@@ -31,13 +31,13 @@ export interface OwnMarks {
 }
 
 /** The conditions that `album_parts` and `credits` have in common. */
-export function shelfSql(db: Database, shelf: Shelf, idColumn: string): Sql {
-  const words = fold(shelf.words?.replaceAll('\0', '') ?? '').split(' ');
+export function groupSearchSql(db: Database, search: Shelf, idColumn: string): Sql {
+  const words = fold(search.words?.replaceAll('\0', '') ?? '').split(' ');
   return join(
     [
       raw(`(${idColumn} || '') IS NOT NULL`),
-      sourcesSql(db, shelf.sourceIds),
-      ...(shelf.ids ? [sql`${raw(idColumn)} IN ${listOf(db, shelf.ids)}`] : []),
+      sourcesSql(db, search.sourceIds),
+      ...(search.ids ? [sql`${raw(idColumn)} IN ${listOf(db, search.ids)}`] : []),
       ...words.filter((word) => word !== '').map((word) => holdsSql(db, 'words', word)),
     ],
     ' AND ',
@@ -66,8 +66,8 @@ export interface Grouping {
 }
 
 /** One page of the ids that the rows are grouped by. */
-export async function pageOfIds(db: Database, shelf: Shelf, grouping: Grouping): Promise<ShelfPage<string>> {
-  const { offset = 0, limit = Number.MAX_SAFE_INTEGER, words, holding } = shelf;
+export async function pageOfIds(db: Database, search: Shelf, grouping: Grouping): Promise<ShelfPage<string>> {
+  const { offset = 0, limit = Number.MAX_SAFE_INTEGER, words, holding } = search;
   const { idColumn, from, having = raw('true'), order } = grouping;
   // Words match few rows, which a table scan finds faster than the id's index does; `|| ''` turns the index off.
   const id = raw(words ? `${idColumn} || ''` : idColumn);
