@@ -4,7 +4,7 @@ import { tempFolder } from '@ledgerline/testing';
 import { report, timeCommand } from './measure';
 
 const ENTRIES = 100_000;
-const ENTRIES_PER_WRITE = 1000;
+const REMOTE_TRACKS_PER_WRITE = 1000;
 const MOST_MIB = 400;
 const GENRES = ['Rock', 'Jazz', 'Folk', 'Électronique', 'Classical'];
 
@@ -36,8 +36,11 @@ function entry(index: number): string {
 
 const file = join(tempFolder(), 'rhythmdb.xml');
 appendFileSync(file, '<?xml version="1.0" standalone="yes"?>\n<rhythmdb version="2.0">\n');
-for (let start = 0; start < ENTRIES; start += ENTRIES_PER_WRITE) {
-  appendFileSync(file, Array.from({ length: ENTRIES_PER_WRITE }, (_, at) => entry(start + at)).join(''));
+for (let start = 0; start < ENTRIES; start += REMOTE_TRACKS_PER_WRITE) {
+  appendFileSync(
+    file,
+    Array.from({ length: REMOTE_TRACKS_PER_WRITE }, (_, at) => entry(start + at)).join(''),
+  );
 }
 appendFileSync(file, '</rhythmdb>\n');
 

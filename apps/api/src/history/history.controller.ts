@@ -8,7 +8,7 @@ import { Route } from '../access/route';
 import { itemsOf, PathPart } from '../http/schemas';
 import type { Items } from '../http/schemas';
 
-const entry = z.object({
+const line = z.object({
   position: z.int(),
   stream: z.string(),
   type: z.string(),
@@ -42,7 +42,7 @@ export class HistoryController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('tracks/:id/history')
-  @Route({ calls: trackHistory, summary: "A track's events, oldest first", answers: itemsOf(entry) })
+  @Route({ calls: trackHistory, summary: "A track's events, oldest first", answers: itemsOf(line) })
   async ofTrack(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Items<HistoryEntry>> {
     return { items: await trackHistory(this.library, caller, id) };
   }

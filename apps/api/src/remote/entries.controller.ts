@@ -1,21 +1,21 @@
 import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
-import { entryTypeNamed, getEntry, listEntries, listEntryTypes } from '@ledgerline/sources';
-import type { Entry, EntryPage, EntryTypeStatus } from '@ledgerline/sources';
+import { getLibraryItem, listLibraryItems, listTrackTypes, trackTypeNamed } from '@ledgerline/sources';
+import type { LibraryItem, LibraryItemPage, TrackTypeStatus } from '@ledgerline/sources';
 import { Controller, Get, Inject, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { itemsOf, PathPart } from '../http/schemas';
 import type { Items } from '../http/schemas';
-import { entryPaging, entrySchema, entryType } from './entry-schemas';
+import { libraryItemPaging, libraryItemSchema, trackType } from './library-item-schemas';
 
 const typeStatus = z.object({
-  type: entryType,
+  type: trackType,
   category: z.enum(['normal', 'stream', 'container', 'virtual']),
   count: z.int(),
-}) satisfies z.ZodType<EntryTypeStatus>;
+}) satisfies z.ZodType<TrackTypeStatus>;
 
 @Controller('api')
 export class EntriesController {
@@ -23,35 +23,35 @@ export class EntriesController {
 
   @Get('entry-types')
   @Route({
-    calls: listEntryTypes,
+    calls: listTrackTypes,
     summary: 'Each type of entry, with its category and count',
     answers: itemsOf(typeStatus),
   })
-  async types(@SignedIn() caller: Caller): Promise<Items<EntryTypeStatus>> {
-    return { items: await listEntryTypes(this.library, caller) };
+  async types(@SignedIn() caller: Caller): Promise<Items<TrackTypeStatus>> {
+    return { items: await listTrackTypes(this.library, caller) };
   }
 
   @Get('entry-types/:type/entries')
   @Route({
-    calls: listEntries,
+    calls: listLibraryItems,
     summary: 'The entries of one type; import errors are for admins',
-    answers: itemsOf(entrySchema).extend({ nextCursor: z.string().nullable() }),
+    answers: itemsOf(libraryItemSchema).extend({ nextCursor: z.string().nullable() }),
   })
   list(
     @SignedIn() caller: Caller,
     @PathPart('type') name: string,
-    @Query({ schema: entryPaging }) paging: z.infer<typeof entryPaging>,
-  ): Promise<EntryPage> {
-    return listEntries(this.library, caller, entryTypeNamed(name), paging);
+    @Query({ schema: libraryItemPaging }) paging: z.infer<typeof libraryItemPaging>,
+  ): Promise<LibraryItemPage> {
+    return listLibraryItems(this.library, caller, trackTypeNamed(name), paging);
   }
 
   @Get('entries/:id')
   @Route({
-    calls: getEntry,
+    calls: getLibraryItem,
     summary: "A track's description, image and other details",
-    answers: entrySchema,
+    answers: libraryItemSchema,
   })
-  get(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Entry> {
-    return getEntry(this.library, caller, id);
+  get(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<LibraryItem> {
+    return getLibraryItem(this.library, caller, id);
   }
 }

@@ -13,7 +13,7 @@ import {
   subscribePodcast,
   unsubscribePodcast,
 } from '@ledgerline/sources';
-import type { EntryPage, Episode, FeedRefresh, OpmlSummary, Podcast } from '@ledgerline/sources';
+import type { Episode, FeedRefresh, LibraryItemPage, OpmlSummary, Podcast } from '@ledgerline/sources';
 import { Body, Controller, Delete, Get, Inject, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
@@ -23,12 +23,12 @@ import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
 import { itemsOf, PathPart } from '../http/schemas';
 import type { Items } from '../http/schemas';
-import { entryPaging, entrySchema } from './entry-schemas';
+import { libraryItemPaging, libraryItemSchema } from './library-item-schemas';
 
 const OPML_TYPE = 'text/x-opml';
 const text = z.string().nullable();
-const podcast = entrySchema.extend({ episodes: z.int(), checkedAt: text }) satisfies z.ZodType<Podcast>;
-const episode = entrySchema.extend({
+const podcast = libraryItemSchema.extend({ episodes: z.int(), checkedAt: text }) satisfies z.ZodType<Podcast>;
+const episode = libraryItemSchema.extend({
   positionMs: z.int().nullable().describe('Where you stopped'),
   playCount: z.int(),
 }) satisfies z.ZodType<Episode>;
@@ -45,7 +45,7 @@ const opmlSummary = z.object({
   skipped: z.array(z.string()),
 }) satisfies z.ZodType<OpmlSummary>;
 const newPodcast = z.strictObject({ url: z.string().describe('The address of an RSS or Atom feed') });
-const episodeQuery = entryPaging.extend({ feed: z.string().optional().describe("A podcast's id") });
+const episodeQuery = libraryItemPaging.extend({ feed: z.string().optional().describe("A podcast's id") });
 
 @Controller('api')
 export class PodcastsController {
@@ -139,7 +139,7 @@ export class PodcastsController {
   episodes(
     @SignedIn() caller: Caller,
     @Query({ schema: episodeQuery }) query: z.infer<typeof episodeQuery>,
-  ): Promise<EntryPage<Episode>> {
+  ): Promise<LibraryItemPage<Episode>> {
     return listEpisodes(this.library, caller, query);
   }
 }

@@ -2,7 +2,7 @@ import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { addStation, listStations, removeStation } from '@ledgerline/sources';
-import type { Entry } from '@ledgerline/sources';
+import type { LibraryItem } from '@ledgerline/sources';
 import { Body, Controller, Delete, Get, Inject, Post, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
@@ -11,7 +11,7 @@ import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { itemsOf, PathPart } from '../http/schemas';
 import type { Items } from '../http/schemas';
-import { entrySchema } from './entry-schemas';
+import { libraryItemSchema } from './library-item-schemas';
 
 const newStation = z.strictObject({
   url: z.string().describe('The http or https address of the stream, or of a playlist that names it'),
@@ -25,17 +25,17 @@ export class RadioController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ calls: listStations, summary: 'Every radio station', answers: itemsOf(entrySchema) })
-  async list(@SignedIn() caller: Caller): Promise<Items<Entry>> {
+  @Route({ calls: listStations, summary: 'Every radio station', answers: itemsOf(libraryItemSchema) })
+  async list(@SignedIn() caller: Caller): Promise<Items<LibraryItem>> {
     return { items: await listStations(this.library, caller) };
   }
 
   @Post()
-  @Route({ calls: addStation, summary: 'Add a radio station', status: 201, answers: entrySchema })
+  @Route({ calls: addStation, summary: 'Add a radio station', status: 201, answers: libraryItemSchema })
   @ApiResponse({
     status: 200,
     description: 'The station that has the address already',
-    standardSchema: entrySchema,
+    standardSchema: libraryItemSchema,
   })
   async add(
     @SignedIn() caller: Caller,

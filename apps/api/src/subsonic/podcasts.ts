@@ -1,6 +1,6 @@
 import { openTrack } from '@ledgerline/library';
 import {
-  getEntry,
+  getLibraryItem,
   getPodcast,
   listEpisodes,
   listPodcasts,
@@ -8,7 +8,7 @@ import {
   subscribePodcast,
   unsubscribePodcast,
 } from '@ledgerline/sources';
-import type { Entry, Podcast } from '@ledgerline/sources';
+import type { LibraryItem, Podcast } from '@ledgerline/sources';
 import { LARGEST_PAGE } from './call';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
@@ -39,7 +39,7 @@ export const PODCASTS: Endpoints = {
   async getPodcastEpisode({ library, caller, parameters }) {
     const { id, type } = await openTrack(library, caller, parameters.required('id'));
     if (type !== 'podcast-episode') throw notFound('episode', id);
-    return { podcastEpisode: episodeFields(await getEntry(library, caller, id)) };
+    return { podcastEpisode: episodeFields(await getLibraryItem(library, caller, id)) };
   },
 
   async createPodcastChannel({ library, caller, parameters, stopping }) {
@@ -81,7 +81,7 @@ function channelFields(podcast: Podcast): Fields {
 }
 
 /** Every episode can be played at once from its publisher, which the protocol calls completed. */
-function episodeFields(episode: Entry): Fields {
+function episodeFields(episode: LibraryItem): Fields {
   const { suffix, contentType } = fileFields(new URL(episode.location).pathname);
   return {
     id: episode.id,

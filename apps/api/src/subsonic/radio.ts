@@ -1,5 +1,5 @@
 import { addStation, listStations, removeStation } from '@ledgerline/sources';
-import type { Entry } from '@ledgerline/sources';
+import type { LibraryItem } from '@ledgerline/sources';
 import type { Call, Endpoints } from './call';
 import { notFound } from './failures';
 
@@ -35,7 +35,7 @@ export const RADIO: Endpoints = {
   },
 };
 
-async function putStation({ library, caller, parameters }: Call, genre?: string): Promise<Entry> {
+async function putStation({ library, caller, parameters }: Call, genre?: string): Promise<LibraryItem> {
   const { station } = await addStation(library, caller, {
     url: parameters.required('streamUrl'),
     title: parameters.required('name'),

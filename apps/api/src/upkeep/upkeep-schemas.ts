@@ -40,7 +40,7 @@ export const bulkEditOutcome = z.object({
   tracks: z.array(trackSummary.extend({ previous: values, changes: values })),
 });
 
-export const trashEntry = trackSummary.extend({
+export const trashedTrack = trackSummary.extend({
   trashedAt: z.string(),
   restorable: z.boolean().nullable().describe('Whether the trash still has the file; null for Drive'),
 }) satisfies z.ZodType<TrashEntry>;

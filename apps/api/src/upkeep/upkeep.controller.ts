@@ -28,7 +28,7 @@ import {
   pruneOutcome,
   pruneRequest,
   trackSummary,
-  trashEntry,
+  trashedTrack,
 } from './upkeep-schemas';
 
 const EXPORT_TYPES = { jsonl: 'application/x-ndjson', csv: 'text/csv' };
@@ -69,7 +69,7 @@ export class UpkeepController {
   @Route({
     calls: listTrash,
     summary: 'The tracks in the trash, the newest first',
-    answers: itemsOf(trashEntry),
+    answers: itemsOf(trashedTrack),
   })
   async listTrash(@SignedIn() caller: Caller): Promise<Items<TrashEntry>> {
     return { items: await listTrash(this.library, caller) };

@@ -7,13 +7,13 @@ import { count } from '../terminal/output';
 
 export function history(command: Command, trackId: string): Promise<void> {
   return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await trackHistory(library, caller, trackId), (entries) => entries.flatMap(describeEntry));
+    await answer(await trackHistory(library, caller, trackId), (lines) => lines.flatMap(describeHistoryLine));
   });
 }
 
-function describeEntry(entry: HistoryEntry): string[] {
-  const heading = `${entry.at.replace(/\.\d+Z$/, 'Z')}  ${entry.type} by ${entry.actor}  (batch ${entry.batch})`;
-  return [heading, ...detailsOf(entry).map((line) => `    ${line}`)];
+function describeHistoryLine(line: HistoryEntry): string[] {
+  const heading = `${line.at.replace(/\.\d+Z$/, 'Z')}  ${line.type} by ${line.actor}  (batch ${line.batch})`;
+  return [heading, ...detailsOf(line).map((detail) => `    ${detail}`)];
 }
 
 export function undo(command: Command, batch: string, force: boolean): Promise<void> {

@@ -1,11 +1,11 @@
-import { entryTypeNamed, getEntry, listEntries, listEntryTypes } from '@ledgerline/sources';
+import { trackTypeNamed, getLibraryItem, listLibraryItems, listTrackTypes } from '@ledgerline/sources';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { table } from '../terminal/table';
 
 export function types(command: Command): Promise<void> {
   return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await listEntryTypes(library, caller), (all) =>
+    await answer(await listTrackTypes(library, caller), (all) =>
       table(
         ['TYPE', 'CATEGORY', 'COUNT'],
         all.map(({ type, category, count }) => [type, category, count]),
@@ -15,9 +15,9 @@ export function types(command: Command): Promise<void> {
 }
 
 export function list(command: Command, name: string): Promise<void> {
-  const type = entryTypeNamed(name);
+  const type = trackTypeNamed(name);
   return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer((await listEntries(library, caller, type, {})).items, (entries) => {
+    await answer((await listLibraryItems(library, caller, type, {})).items, (entries) => {
       if (entries.length === 0) return [`There are no entries of the type ${type}.`];
       if (type === 'import-error') return entries.map(({ location, error }) => `${location}: ${error}`);
       return table(
@@ -30,7 +30,7 @@ export function list(command: Command, name: string): Promise<void> {
 
 export function show(command: Command, id: string): Promise<void> {
   return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await getEntry(library, caller, id), ({ description, ...fields }) => [
+    await answer(await getLibraryItem(library, caller, id), ({ description, ...fields }) => [
       ...Object.entries(fields).flatMap(([name, value]) => (value === null ? [] : `${name}: ${value}`)),
       ...(description === null ? [] : ['', ...description.split('\n')]),
     ]);

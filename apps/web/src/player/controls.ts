@@ -4,16 +4,16 @@ import {
   choosePlayOrder,
   pausePlaying,
   PLAY_ORDERS,
-  playEntry,
-  playNextEntry,
+  playItem,
+  playNextItem,
   playOrderFor,
-  playPreviousEntry,
+  playPreviousItem,
   seekPlaying,
   startPlaying,
   stopPlaying,
   togglePlaying,
 } from '@ledgerline/domain';
-import type { PlayingEntry, PlayOrderName } from '@ledgerline/domain';
+import type { PlayingItem, PlayOrderName } from '@ledgerline/domain';
 import { refreshQueries } from '../api/queries';
 import { saveStar } from '../marks/marks';
 import { toastError } from '../ui/toast';
@@ -34,9 +34,9 @@ export const controls = {
   pause: (): void => update((state) => pausePlaying(state, isLive(currentTrack()))),
   toggle: (): void => sounding((state, now) => togglePlaying(state, now, isLive(currentTrack()))),
   stop: (): void => update(stopPlaying),
-  next: (): void => sounding(playNextEntry),
-  previous: (): void => sounding((state, now) => playPreviousEntry(state, now, isLive(currentTrack()))),
-  pick: (entry: PlayingEntry): void => sounding((state, now) => playEntry(state, entry, now)),
+  next: (): void => sounding(playNextItem),
+  previous: (): void => sounding((state, now) => playPreviousItem(state, now, isLive(currentTrack()))),
+  pick: (item: PlayingItem): void => sounding((state, now) => playItem(state, item, now)),
   seekTo: (ms: number): void =>
     update((state) => seekPlaying(state, ms, durationOf(currentTrack(), state.measuredMs))),
   seekBy: (ms: number): void => controls.seekTo(playerState().positionMs + ms),

@@ -1,9 +1,9 @@
-import { NO_ENTRIES, resumeSaved, savedFormOf, sourceOfSaved } from '@ledgerline/domain';
+import { NO_ITEMS, resumeSaved, savedFormOf, sourceOfSaved } from '@ledgerline/domain';
 import type { FlatQueue } from '@ledgerline/domain';
 import { api } from '../api/client';
 import { onPlayerChange, playerState, update } from './store';
 import type { PagePlayer } from './store';
-import { fetchEntries } from './tracks';
+import { fetchItems } from './tracks';
 
 const SETTLE_MS = 400;
 const POSITION_STEP_MS = 10_000;
@@ -52,7 +52,7 @@ class Saver {
     if (!queue || (queue.revision === this.revision && Math.abs(queue.positionMs - this.savedPositionMs) < 1))
       return;
     // If its playlist has been deleted, the flat list still serves.
-    const { saved, list } = await withEntries(queue).catch(() => withEntries({ ...queue, player: null }));
+    const { saved, list } = await withItems(queue).catch(() => withItems({ ...queue, player: null }));
     if (!isIdle()) return;
     [this.revision, this.savedPositionMs, this.isResuming] = [queue.revision, queue.positionMs, true];
     update((state, now) => ({ ...resumeSaved(state, saved, list, now), measuredMs: null }));
@@ -88,9 +88,9 @@ class Saver {
   }
 }
 
-async function withEntries(saved: FlatQueue): Promise<{ saved: FlatQueue; list: PagePlayer['list'] }> {
+async function withItems(saved: FlatQueue): Promise<{ saved: FlatQueue; list: PagePlayer['list'] }> {
   const source = sourceOfSaved(saved);
-  return { saved, list: source ? await fetchEntries(source) : NO_ENTRIES };
+  return { saved, list: source ? await fetchItems(source) : NO_ITEMS };
 }
 
 export function keepQueueSaved(signal: AbortSignal): void {

@@ -2,22 +2,22 @@ import {
   choosePlayOrder,
   counted,
   enqueueTracks,
-  entryKeys,
+  itemKeys,
   MAX_QUEUE_LENGTH,
   PLAY_ORDERS,
   playFromSource,
   playOrderFor,
   startPlaying,
-  trackIdOfEntry,
+  trackIdOfItem,
 } from '@ledgerline/domain';
-import type { EntryList, PlayOrderName, PlaySource } from '@ledgerline/domain';
+import type { ItemList, PlayOrderName, PlaySource } from '@ledgerline/domain';
 import { useMemo } from 'react';
 import type { Track } from '../api/generated/openapi';
 import { toast, toastError } from '../ui/toast';
 import { controls } from './controls';
 import { unlockSpeakers } from './speakers';
 import { playerState, update, usePlayerState } from './store';
-import { fetchEntries, useCurrentTrack } from './tracks';
+import { fetchItems, useCurrentTrack } from './tracks';
 
 /** Tracks that the page holds, or a query or a playlist of any length. */
 export type Playable = PlaySource | readonly { id: string }[];
@@ -40,26 +40,26 @@ function trimmed(source: PlaySource, index: number): { source: PlaySource; skipp
 }
 
 /** What is known without asking the server is enough to begin with; the whole source follows. */
-function firstEntries(source: PlaySource, trackId?: string): EntryList | Promise<EntryList> {
-  if (source.kind === 'tracks') return { keys: entryKeys(source.trackIds), heard: {} };
-  return source.kind === 'query' && trackId ? { keys: [trackId], heard: {} } : fetchEntries(source);
+function firstItems(source: PlaySource, trackId?: string): ItemList | Promise<ItemList> {
+  if (source.kind === 'tracks') return { keys: itemKeys(source.trackIds), heard: {} };
+  return source.kind === 'query' && trackId ? { keys: [trackId], heard: {} } : fetchItems(source);
 }
 
 /** The page's list may show rows that the source leaves out, so the track's id overrules its index. */
-function keyAt({ keys }: EntryList, index: number, trackId?: string): string {
+function keyAt({ keys }: ItemList, index: number, trackId?: string): string {
   const key = keys[index] ?? '';
-  return trackId === undefined || trackIdOfEntry(key) === trackId ? key : trackId;
+  return trackId === undefined || trackIdOfItem(key) === trackId ? key : trackId;
 }
 
 async function start(what: Playable, order: PlayOrderName, index?: number, trackId?: string): Promise<void> {
   unlockSpeakers();
   const thisStart = ++lastStart;
   const { source, skipped } = trimmed(sourceOf(what), index ?? 0);
-  const list = await firstEntries(source, trackId);
+  const list = await firstItems(source, trackId);
   if (thisStart !== lastStart) return;
   const key = index === undefined ? null : keyAt(list, index - skipped, trackId);
   const { queueOnly, status } = playerState();
-  if (key && queueOnly && status === 'playing') return enqueue([{ id: trackIdOfEntry(key) }], 'end');
+  if (key && queueOnly && status === 'playing') return enqueue([{ id: trackIdOfItem(key) }], 'end');
   update((state, now) => playFromSource(choosePlayOrder(state, order, now), source, list, key, now));
 }
 
@@ -79,7 +79,7 @@ function shuffle(what: Playable): void {
 
 async function enqueue(what: Playable, at: 'front' | 'end'): Promise<void> {
   unlockSpeakers();
-  const ids = (await firstEntries(sourceOf(what))).keys.map(trackIdOfEntry);
+  const ids = (await firstItems(sourceOf(what))).keys.map(trackIdOfItem);
   const before = playerState().queue.length;
   update((state) => enqueueTracks(state, ids, at));
   const added = counted(playerState().queue.length - before, 'track');

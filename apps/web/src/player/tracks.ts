@@ -1,5 +1,5 @@
-import { entryKeys, playingTrackId } from '@ledgerline/domain';
-import type { EntryList, PlaySource } from '@ledgerline/domain';
+import { itemKeys, playingTrackId } from '@ledgerline/domain';
+import type { ItemList, PlaySource } from '@ledgerline/domain';
 import { useQuery } from '@tanstack/react-query';
 import { api, coverUrl } from '../api/client';
 import type { Track } from '../api/generated/openapi';
@@ -47,9 +47,9 @@ export function currentTrack(): Track | null {
   return queryClient.getQueryData<Track>(trackQuery(playingTrackId(playerState()) ?? '').queryKey) ?? null;
 }
 
-export async function fetchEntries(source: PlaySource): Promise<EntryList> {
+export async function fetchItems(source: PlaySource): Promise<ItemList> {
   const { trackIds, heard } = await api.post('/api/player/source', { body: source });
-  return { keys: entryKeys(trackIds), heard };
+  return { keys: itemKeys(trackIds), heard };
 }
 
 export function isLive(track: Track | null | undefined): boolean {

@@ -5,7 +5,7 @@ import { toast } from '../ui/toast';
 import { controls } from './controls';
 import { keepQueueSaved } from './saving';
 import { onPlayerChange, playerState, resetPlayer, update, usePlayerState } from './store';
-import { fetchEntries } from './tracks';
+import { fetchItems } from './tracks';
 
 /** A longer source is not fetched again for every event, but only now and then. */
 const MOST_FOLLOWED_LIVE = 5000;
@@ -31,7 +31,7 @@ function useFollowedSource(): void {
   const isShort = usePlayerState(({ list }) => list.keys.length <= MOST_FOLLOWED_LIVE);
   const { data } = useQuery({
     queryKey: ['player source', source],
-    queryFn: () => source && fetchEntries(source),
+    queryFn: () => source && fetchItems(source),
     enabled: source !== null,
     gcTime: 0,
     meta: { live: isShort },

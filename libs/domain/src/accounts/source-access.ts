@@ -1,5 +1,5 @@
-import type { EntryType } from '../tracks/entry-types';
 import type { TrackState } from '../tracks/track';
+import type { EntryType } from '../tracks/track-types';
 
 /** The ids of the sources that a user may reach. Null gives every source, also those added later. */
 export type AllowedSources = readonly string[] | null;

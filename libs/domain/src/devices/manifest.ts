@@ -7,7 +7,7 @@ const MAX_DAMAGED_LINES = 10_000;
 const VERSION = 1;
 
 /** A file that a sync wrote. */
-export interface ManifestEntry {
+export interface ManifestFile {
   kind: 'track' | 'playlist';
   /** The id of the track or the playlist. */
   id: string;
@@ -23,7 +23,7 @@ export interface ManifestEntry {
 }
 
 export interface Manifest {
-  entries: ManifestEntry[];
+  entries: ManifestFile[];
   /** Lines that are not a valid entry, and so name no file. */
   damagedLines: number;
 }
@@ -38,11 +38,11 @@ const entry = z.object({
   content: digest,
   tags: digest,
   cover: digest.optional(),
-}) satisfies z.ZodType<ManifestEntry>;
+}) satisfies z.ZodType<ManifestFile>;
 
 /** One JSON value a line, so that a sync can note each file as it goes. The last line for a path counts. */
 export function parseManifest(text: string): Manifest {
-  const entries = new Map<string, ManifestEntry>();
+  const entries = new Map<string, ManifestFile>();
   let damagedLines = 0;
   for (const [line] of text.matchAll(/\S[^\r\n]*/g)) {
     const value = jsonOf(line);
@@ -67,12 +67,12 @@ export function parseManifest(text: string): Manifest {
   return { entries: [...entries.values()], damagedLines };
 }
 
-export function formatManifest(entries: Iterable<ManifestEntry>): string {
+export function formatManifest(entries: Iterable<ManifestFile>): string {
   return JSON.stringify({ ledgerline: VERSION }) + formatManifestAdditions(entries);
 }
 
 /** It starts on a new line, in case the last addition was cut off. */
-export function formatManifestAdditions(entries: Iterable<ManifestEntry>): string {
+export function formatManifestAdditions(entries: Iterable<ManifestFile>): string {
   return `\n${[...entries].map((one) => `${JSON.stringify(one)}\n`).join('')}`;
 }
 

@@ -2,7 +2,7 @@ import { groupBy } from '../collections';
 import type { Metadata } from '../tracks/metadata';
 import { nameKey, PathAllocator } from './file-names';
 import type { WantedPath } from './file-names';
-import type { ManifestEntry } from './manifest';
+import type { ManifestFile } from './manifest';
 
 const SAME_LENGTH_MS = 3000;
 
@@ -18,11 +18,11 @@ export interface DeviceContents {
 }
 
 /** A file of the manifest that is still there. One that is not `intact` was changed or cut short since. */
-export interface OwnFile extends ManifestEntry {
+export interface OwnFile extends ManifestFile {
   intact: boolean;
 }
 
-export interface WantedTrack extends Pick<ManifestEntry, 'id' | 'content' | 'tags' | 'cover'> {
+export interface WantedTrack extends Pick<ManifestFile, 'id' | 'content' | 'tags' | 'cover'> {
   action: 'copy' | 'transcode';
   path: WantedPath;
   song: Song;
@@ -41,7 +41,7 @@ export interface PlanFacts {
   fat: boolean;
 }
 
-export interface DeviceTransfer extends Pick<ManifestEntry, 'id' | 'path' | 'content' | 'tags' | 'cover'> {
+export interface DeviceTransfer extends Pick<ManifestFile, 'id' | 'path' | 'content' | 'tags' | 'cover'> {
   action: WantedTrack['action'] | 'retag';
   /** The file that it takes the place of, which stays until the new one is whole. */
   replaces: OwnFile | null;
@@ -59,7 +59,7 @@ export interface DevicePlan {
 }
 
 /** Only what the listing shows as a regular file counts, so no entry can reach through a link. */
-export function ownFilesOf(entries: readonly ManifestEntry[], { files }: DeviceContents): OwnFile[] {
+export function ownFilesOf(entries: readonly ManifestFile[], { files }: DeviceContents): OwnFile[] {
   const listed = new Set(entries.map((entry) => entry.path));
   // Some systems list a name in another case or Unicode form than it was written in.
   const respelt = new Map(

@@ -1,12 +1,12 @@
 import { allowsSource } from '../accounts/source-access';
 import type { AllowedSources } from '../accounts/source-access';
 import { counted, fieldLabel, listed, quoted } from '../text';
-import type { EntryType } from '../tracks/entry-types';
 import { fieldsOf } from '../tracks/metadata';
 import type { FieldValue } from '../tracks/metadata';
 import type { FilePlace } from '../tracks/track';
 import { trackIdOf } from '../tracks/track-events';
 import type { MetadataEdit, TrackEvent } from '../tracks/track-events';
+import type { EntryType } from '../tracks/track-types';
 import { undoFields, undoKeywords } from '../tracks/undo';
 import type { Mention, StreamDescription } from './event';
 

@@ -1,5 +1,5 @@
-import type { EntryInput } from '../entries/remote-entry';
 import { LedgerlineError } from '../errors';
+import type { RemoteTrackInput } from '../remote-tracks/remote-track';
 import { cleanText } from '../text';
 import type { XmlElement } from '../text';
 import type { FileTags } from '../tracks/file-facts';
@@ -12,7 +12,7 @@ export type RhythmdbEntry =
   | ({ kind: 'song' } & ImportedSong)
   | {
       kind: 'station' | 'feed' | 'episode';
-      input: EntryInput & { feedUrl: string };
+      input: RemoteTrackInput & { feedUrl: string };
       use: ImportedUse;
       /** The file that an episode was downloaded to. */
       download?: string;

@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../collections';
 import type { Actor } from '../envelope';
 import type { EventType } from '../events/event';
-import type { EntryType } from '../tracks/entry-types';
+import type { EntryType } from '../tracks/track-types';
 import { isBatch, MOST_REQUEST_IDS, QUEUE_OF } from './job';
 import type { BatchJob, Job, JobNameOn, QueueName } from './job';
 
@@ -14,7 +14,7 @@ export interface EventHead {
   /** The id of the HTTP request that led to it. */
   request: string | null;
   /** For an event of a track, whether that is a song, an episode or something else. */
-  entryType: EntryType | null;
+  trackType: EntryType | null;
 }
 
 interface Follower<Queue extends QueueName> {
@@ -61,7 +61,7 @@ export const FOLLOWERS: { readonly [Queue in QueueName]: Follower<Queue> } = {
       'SheetRowRestored',
     ],
     // What a sync recorded is in the Sheet already, and only songs have rows.
-    ignores: ({ actor, entryType }) => actor === 'sheet' || (entryType !== null && entryType !== 'song'),
+    ignores: ({ actor, trackType }) => actor === 'sheet' || (trackType !== null && trackType !== 'song'),
     catchUp: { job: { name: 'sheet.sync', data: {} }, delayMs: SHEET_SYNC_DELAY_MS },
   },
   transcode: {

@@ -17,8 +17,8 @@ describe('who follows an event', () => {
     ['SheetRowRemoved', 'sheet', null, []],
     ['PlaylistCreated', 'user:1', null, ['transcode']],
     ['ResumePositionSaved', 'user:1', null, []],
-  ])('%s by %s, of a %s', (type, actor, entryType, queues) => {
-    const event = { position: 1, stream: 'any', type, actor, entryType, request: null };
+  ])('%s by %s, of a %s', (type, actor, trackType, queues) => {
+    const event = { position: 1, stream: 'any', type, actor, trackType, request: null };
     expect(QUEUE_NAMES.filter((queue) => batchFor(queue, [event]))).toEqual(queues);
   });
 });

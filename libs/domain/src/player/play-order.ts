@@ -1,8 +1,8 @@
 /** A play order's position. It is small whatever the size of the list, so that it can be saved. */
 export interface OrderPlace {
-  /** The entry that plays or played last; null before the first. */
+  /** The item that plays or played last; null before the first. */
   current: string | null;
-  /** The entries that the order has been through, each once, oldest first. */
+  /** The items that the order has been through, each once, oldest first. */
   history: readonly string[];
   /** The seed of every random choice. */
   seed: number;
@@ -17,29 +17,29 @@ export interface PlayOrder {
   /** Whether the shuffle and repeat buttons are lit. */
   shuffle: boolean;
   repeat: boolean;
-  /** At most `count` of the entries that are certain to come next. */
-  upcoming(place: OrderPlace, list: EntryList, count: number): string[];
-  previous(place: OrderPlace, list: EntryList): string | null;
-  /** Moves to the entry that `upcoming` or `previous` gave. */
-  step(place: OrderPlace, list: EntryList, key: string, now: number, direction: 'on' | 'back'): OrderPlace;
-  /** Moves to an entry that was picked by hand. */
-  pick(place: OrderPlace, list: EntryList, key: string, now: number): OrderPlace;
-  /** Goes back to before the first entry. */
-  rewind(place: OrderPlace, list: EntryList, now: number): OrderPlace;
+  /** At most `count` of the items that are certain to come next. */
+  upcoming(place: OrderPlace, list: ItemList, count: number): string[];
+  previous(place: OrderPlace, list: ItemList): string | null;
+  /** Moves to the item that `upcoming` or `previous` gave. */
+  step(place: OrderPlace, list: ItemList, key: string, now: number, direction: 'on' | 'back'): OrderPlace;
+  /** Moves to an item that was picked by hand. */
+  pick(place: OrderPlace, list: ItemList, key: string, now: number): OrderPlace;
+  /** Goes back to before the first item. */
+  rewind(place: OrderPlace, list: ItemList, now: number): OrderPlace;
   /** Carries the place over to a list that has changed. */
-  follow(place: OrderPlace, before: EntryList, after: EntryList, now: number): OrderPlace;
+  follow(place: OrderPlace, before: ItemList, after: ItemList, now: number): OrderPlace;
 }
 
 export function firstPlace(seed: number): OrderPlace {
   return { current: null, history: [], seed, drawn: null };
 }
 
-/** -1 before the first entry. */
+/** -1 before the first item. */
 export function indexOfCurrent(keys: readonly string[], { current }: OrderPlace): number {
   return current === null ? -1 : keys.indexOf(current);
 }
 
-/** If the current entry has left the list, the nearest one before it becomes current, so that nothing is skipped. */
+/** If the current item has left the list, the nearest one before it becomes current, so that nothing is skipped. */
 export function survivorIn(
   walk: readonly string[],
   place: OrderPlace,
@@ -50,7 +50,7 @@ export function survivorIn(
 }
 
 /** `follow` for the orders that keep a history. */
-export function followHistory(place: OrderPlace, after: EntryList): OrderPlace {
+export function followHistory(place: OrderPlace, after: ItemList): OrderPlace {
   const kept = new Set(after.keys);
   return {
     ...place,
@@ -68,7 +68,7 @@ export function historyAhead(place: OrderPlace): string[] {
   return place.history.slice(indexOfCurrent(place.history, place) + 1);
 }
 
-/** The history up to the current entry, and then `key`, which leaves any earlier place. */
+/** The history up to the current item, and then `key`, which leaves any earlier place. */
 export function historyEndingIn(place: OrderPlace, key: string): string[] {
   const behind = place.history.slice(0, indexOfCurrent(place.history, place) + 1);
   return [...behind.filter((other) => other !== key), key];
@@ -81,16 +81,16 @@ export interface Heard {
 }
 
 /** What is being played from: an album, a playlist or the matches of a query. */
-export interface EntryList {
+export interface ItemList {
   /** One key for each row. A track that comes twice has two keys. */
   keys: readonly string[];
   /** By track id. A track that is absent was never rated or played. */
   heard: Readonly<Record<string, Heard>>;
 }
 
-export const NO_ENTRIES: EntryList = { keys: [], heard: {} };
+export const NO_ITEMS: ItemList = { keys: [], heard: {} };
 
-export function entryKeys(trackIds: readonly string[]): string[] {
+export function itemKeys(trackIds: readonly string[]): string[] {
   const counts = new Map<string, number>();
   return trackIds.map((id) => {
     const count = (counts.get(id) ?? 0) + 1;
@@ -99,7 +99,7 @@ export function entryKeys(trackIds: readonly string[]): string[] {
   });
 }
 
-export function trackIdOfEntry(key: string): string {
+export function trackIdOfItem(key: string): string {
   const mark = key.indexOf('#');
   return mark < 0 ? key : key.slice(0, mark);
 }

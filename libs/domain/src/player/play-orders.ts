@@ -1,5 +1,5 @@
 import { followHistory, indexOfCurrent, survivorIn } from './play-order';
-import type { EntryList, OrderPlace, PlayOrder } from './play-order';
+import type { ItemList, OrderPlace, PlayOrder } from './play-order';
 import { randomOrder, shuffleOrder } from './random-orders';
 
 const moveTo: PlayOrder['pick'] = (place, _list, key) => ({ ...place, current: key });
@@ -36,8 +36,8 @@ const loopOrder: PlayOrder = {
     place.current === null ? null : (linearOrder.previous(place, list) ?? list.keys.at(-1) ?? null),
 };
 
-/** Its history holds the entries that are used up. */
-function waiting({ history }: OrderPlace, { keys }: EntryList): string[] {
+/** Its history holds the items that are used up. */
+function waiting({ history }: OrderPlace, { keys }: ItemList): string[] {
   const used = new Set(history);
   return keys.filter((key) => !used.has(key));
 }

@@ -1,13 +1,13 @@
-import { firstPlace, NO_ENTRIES, trackIdOfEntry } from './play-order';
-import type { EntryList } from './play-order';
+import { firstPlace, NO_ITEMS, trackIdOfItem } from './play-order';
+import type { ItemList } from './play-order';
 import { PLAY_ORDERS } from './play-orders';
 import type { SavedPlayer } from './saved-player';
 
-export type PlayingEntry = NonNullable<SavedPlayer['playing']>;
+export type PlayingItem = NonNullable<SavedPlayer['playing']>;
 
 /** Each rule maps a state to the next. The audio output watches `turn`, `seeks` and `status`. */
 export interface PlayerState extends SavedPlayer {
-  list: EntryList;
+  list: ItemList;
   status: 'stopped' | 'paused' | 'playing';
   positionMs: number;
   /** Counts the times that a track was begun, the same one again included. */
@@ -28,7 +28,7 @@ export interface PlayerState extends SavedPlayer {
 export function idlePlayer(seed: number): PlayerState {
   return {
     source: null,
-    list: NO_ENTRIES,
+    list: NO_ITEMS,
     order: 'linear',
     place: firstPlace(seed),
     queue: [],
@@ -47,7 +47,7 @@ export function idlePlayer(seed: number): PlayerState {
 }
 
 export function playingTrackId({ playing }: PlayerState): string | null {
-  return playing && trackIdOfEntry(playing.key);
+  return playing && trackIdOfItem(playing.key);
 }
 
 /** A queued track stays in the queue while it plays. These are the others. */
@@ -56,7 +56,7 @@ export function waitingInQueue({ queue, playing }: PlayerState): string[] {
 }
 
 /** The queue comes before the source. */
-export function peekUpcoming(state: PlayerState, count: number): PlayingEntry[] {
+export function peekUpcoming(state: PlayerState, count: number): PlayingItem[] {
   const queued = waitingInQueue(state).slice(0, count);
   const listed = PLAY_ORDERS[state.order].upcoming(state.place, state.list, count - queued.length);
   return [
@@ -65,16 +65,16 @@ export function peekUpcoming(state: PlayerState, count: number): PlayingEntry[] 
   ];
 }
 
-export function peekNext(state: PlayerState): PlayingEntry | null {
+export function peekNext(state: PlayerState): PlayingItem | null {
   return peekUpcoming(state, 1)[0] ?? null;
 }
 
-/** The few entries that play next if each is left to end. */
-export function peekFollowing(state: PlayerState): PlayingEntry[] {
+/** The few items that play next if each is left to end. */
+export function peekFollowing(state: PlayerState): PlayingItem[] {
   return state.repeatOne && state.playing ? [state.playing] : peekUpcoming(state, 3);
 }
 
-/** When the playing track is queued or has left the source, the previous one is the order's current entry. */
+/** When the playing track is queued or has left the source, the previous one is the order's current item. */
 export function peekPrevious({ order, place, list, playing }: PlayerState): string | null {
   if (!playing) return null;
   return playing.key === place.current ? PLAY_ORDERS[order].previous(place, list) : place.current;

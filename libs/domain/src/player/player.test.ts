@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { failEntry, finishEntry, playEntry, playNextEntry, playPreviousEntry } from './moves';
-import { entryKeys, firstPlace, trackIdOfEntry } from './play-order';
+import { failItem, finishItem, playItem, playNextItem, playPreviousItem } from './moves';
+import { itemKeys, firstPlace, trackIdOfItem } from './play-order';
 import { PLAY_ORDER_NAMES, PLAY_ORDERS, playOrderFor } from './play-orders';
 import { crossfadeMs, replayGainFactor, retune } from './playback';
 import { idlePlayer, peekNext, peekPrevious, peekUpcoming, playingTrackId } from './player-state';
@@ -13,17 +13,17 @@ const NOW = Date.parse('2026-01-01T00:00:00Z');
 const SOURCE = { kind: 'query', filter: {} };
 const RANDOM_ORDERS = PLAY_ORDER_NAMES.filter((name) => name.startsWith('random'));
 
-const listOf = (ids, heard = {}) => ({ keys: entryKeys([...ids]), heard });
+const listOf = (ids, heard = {}) => ({ keys: itemKeys([...ids]), heard });
 const started = (ids, { order = 'linear', key = null, seed = 1, heard } = {}) =>
   playFromSource(choosePlayOrder(idlePlayer(seed), order, NOW), SOURCE, listOf(ids, heard), key, NOW);
-const next = (state) => playNextEntry(state, NOW);
-const previous = (state) => playPreviousEntry(state, NOW, false);
-const upcoming = (state) => peekUpcoming(state, 100).map(({ key }) => trackIdOfEntry(key));
+const next = (state) => playNextItem(state, NOW);
+const previous = (state) => playPreviousItem(state, NOW, false);
+const upcoming = (state) => peekUpcoming(state, 100).map(({ key }) => trackIdOfItem(key));
 const check = (...parts) => fc.assert(fc.property(...parts), { seed: 6, numRuns: 150 });
 
 function playedOut(state, most = 100) {
   const played = [];
-  for (let at = state; at.playing && played.length < most; at = finishEntry(at, NOW))
+  for (let at = state; at.playing && played.length < most; at = finishItem(at, NOW))
     played.push(playingTrackId(at));
   return played;
 }
@@ -32,8 +32,8 @@ const ids = fc.array(fc.constantFrom(...'abcdefghijkl'), { minLength: 1, maxLeng
 const seeds = fc.nat();
 const moves = fc.array(
   fc.oneof(
-    fc.constantFrom(next, previous, (state) => finishEntry(state, NOW)),
-    fc.nat().map((n) => (state) => playEntry(state, { key: state.list.keys[n % 12], from: 'source' }, NOW)),
+    fc.constantFrom(next, previous, (state) => finishItem(state, NOW)),
+    fc.nat().map((n) => (state) => playItem(state, { key: state.list.keys[n % 12], from: 'source' }, NOW)),
     ids.map((changed) => (state) => followSource(state, listOf(changed), NOW)),
     fc.constant((state) => enqueueTracks(state, ['z'], 'end')),
   ),
@@ -115,7 +115,7 @@ describe('the play orders', () => {
       const ahead = upcoming(followSource(state, listOf('xabcdefy'.replace(gone, '')), NOW));
       expect(ahead.filter((id) => !'xy'.includes(id))).toEqual(kept);
       expect(ahead.filter((id) => 'xy'.includes(id)).toSorted()).toEqual(['x', 'y']);
-      const picked = playEntry(state, { key: kept.at(-1), from: 'source' }, NOW);
+      const picked = playItem(state, { key: kept.at(-1), from: 'source' }, NOW);
       expect([peekPrevious(picked), ...upcoming(picked)]).toEqual([
         state.playing.key,
         gone,
@@ -146,7 +146,7 @@ describe('the play orders', () => {
       expect(state.place.history).toHaveLength(50);
       const back = previous(previous(state));
       expect(next(next(back)).playing).toEqual(state.playing);
-      const picked = playEntry(back, { key: 't7', from: 'source' }, NOW);
+      const picked = playItem(back, { key: 't7', from: 'source' }, NOW);
       expect(picked.place.history.slice(-2)).toEqual([back.playing.key, 't7']);
     },
   );
@@ -215,7 +215,7 @@ describe('the player', () => {
     const at = (positionMs) => ({ ...started('ab', { key: 'b' }), positionMs });
     expect(previous(at(3001))).toMatchObject({ playing: { key: 'b' }, positionMs: 0, seeks: 1 });
     expect(previous(at(3000)).playing.key).toBe('a');
-    expect(playPreviousEntry(at(9000), NOW, true).playing.key).toBe('a');
+    expect(playPreviousItem(at(9000), NOW, true).playing.key).toBe('a');
   });
 
   test('says so when there is nowhere to go', () => {
@@ -242,13 +242,13 @@ describe('the player', () => {
     const state = { ...started('ab'), repeatOne: true };
     expect(playedOut(state, 3)).toEqual(['a', 'a', 'a']);
     expect(next(state)).toMatchObject({ playing: { key: 'b' }, list: state.list });
-    expect(finishEntry(state, NOW).list.heard.a.lastPlayedAt).toBe(new Date(NOW).toISOString());
+    expect(finishItem(state, NOW).list.heard.a.lastPlayedAt).toBe(new Date(NOW).toISOString());
   });
 
   test('notes a failed track and skips it, and stops when all fail', () => {
-    const once = failEntry(started('ab', { order: 'linear-loop' }), 'Damaged', NOW);
+    const once = failItem(started('ab', { order: 'linear-loop' }), 'Damaged', NOW);
     expect(once).toMatchObject({ playing: { key: 'b' }, status: 'playing', failures: { a: 'Damaged' } });
-    expect(failEntry(once, 'Gone', NOW)).toMatchObject({
+    expect(failItem(once, 'Gone', NOW)).toMatchObject({
       status: 'stopped',
       failures: { a: 'Damaged', b: 'Gone' },
     });

@@ -1,11 +1,5 @@
-import {
-  followHistory,
-  historyAhead,
-  historyEndingIn,
-  previousInHistory,
-  trackIdOfEntry,
-} from './play-order';
-import type { EntryList, OrderPlace, PlayOrder } from './play-order';
+import { followHistory, historyAhead, historyEndingIn, previousInHistory, trackIdOfItem } from './play-order';
+import type { ItemList, OrderPlace, PlayOrder } from './play-order';
 
 const HISTORY_LENGTH = 50;
 const LEAST_RATING = 0.01;
@@ -14,9 +8,9 @@ const UNRATED = 2.5;
 /** `age` is the seconds since the last play, at least 1. */
 type Weigh = (age: number, rating: number) => number;
 
-function weightsOf(weigh: Weigh, { current }: OrderPlace, { keys, heard }: EntryList, now: number): number[] {
-  const playing = current === null ? null : trackIdOfEntry(current);
-  return keys.map(trackIdOfEntry).map((trackId) => {
+function weightsOf(weigh: Weigh, { current }: OrderPlace, { keys, heard }: ItemList, now: number): number[] {
+  const playing = current === null ? null : trackIdOfItem(current);
+  return keys.map(trackIdOfItem).map((trackId) => {
     const { rating = null, lastPlayedAt = null } = heard[trackId] ?? {};
     const lastPlayed = lastPlayedAt === null ? 0 : Date.parse(lastPlayedAt);
     const age = trackId === playing ? 1 : Math.max(1, (now - lastPlayed) / 1000);
@@ -26,7 +20,7 @@ function weightsOf(weigh: Weigh, { current }: OrderPlace, { keys, heard }: Entry
 
 /** Goes forward in its history where it can, and otherwise draws by weight. It never ends. */
 export function randomOrder(label: string, description: string, weigh: Weigh): PlayOrder {
-  const draw = (place: OrderPlace, list: EntryList, now: number): OrderPlace => {
+  const draw = (place: OrderPlace, list: ItemList, now: number): OrderPlace => {
     const seed = nextSeed(place.seed);
     const index = weightedIndex(weightsOf(weigh, place, list, now), fractionOf(seed));
     return { ...place, seed, drawn: list.keys[index] ?? null };
@@ -75,7 +69,7 @@ const pick: PlayOrder['pick'] = (place, _list, key) => ({
   history: [...historyEndingIn(place, key), ...historyAhead(place).filter((other) => other !== key)],
 });
 
-/** One permutation: the history, and then all other entries in an order that the seed fixes. */
+/** One permutation: the history, and then all other items in an order that the seed fixes. */
 export const shuffleOrder: PlayOrder = {
   label: 'Shuffle',
   description: 'Every track once, then stops',

@@ -28,7 +28,7 @@ export interface SavedPlayer {
   source: PlaySource | null;
   order: PlayOrderName;
   place: OrderPlace;
-  /** Entry keys. */
+  /** Item keys. */
   queue: readonly string[];
   playing: { key: string; from: 'queue' | 'source' } | null;
   repeatOne: boolean;

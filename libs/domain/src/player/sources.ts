@@ -1,6 +1,6 @@
-import { beginEntry, playEntry } from './moves';
-import { entryKeys, firstPlace, trackIdOfEntry } from './play-order';
-import type { EntryList } from './play-order';
+import { beginItem, playItem } from './moves';
+import { itemKeys, firstPlace, trackIdOfItem } from './play-order';
+import type { ItemList } from './play-order';
 import { PLAY_ORDERS } from './play-orders';
 import type { PlayOrderName } from './play-orders';
 import { peekUpcoming, withNotice } from './player-state';
@@ -17,7 +17,7 @@ const SHARED_AHEAD = 500;
 export function playFromSource(
   state: PlayerState,
   source: PlaySource,
-  list: EntryList,
+  list: ItemList,
   key: string | null,
   now: number,
 ): PlayerState {
@@ -26,15 +26,15 @@ export function playFromSource(
   const first = key ?? order.upcoming(place, list, 1)[0];
   if (first === undefined || !list.keys.includes(first))
     return withNotice(state, 'There is nothing here to play.');
-  return playEntry({ ...state, source, list, place }, { key: first, from: 'source' }, now);
+  return playItem({ ...state, source, list, place }, { key: first, from: 'source' }, now);
 }
 
 /** The source's tracks have changed. The playing one goes on, even if it has left. */
-export function followSource(state: PlayerState, list: EntryList, now: number): PlayerState {
+export function followSource(state: PlayerState, list: ItemList, now: number): PlayerState {
   return { ...state, list, place: PLAY_ORDERS[state.order].follow(state.place, state.list, list, now) };
 }
 
-/** The new order goes on from the current entry. */
+/** The new order goes on from the current item. */
 export function choosePlayOrder(state: PlayerState, name: PlayOrderName, now: number): PlayerState {
   if (name === state.order) return state;
   const { list, place: old } = state;
@@ -58,7 +58,7 @@ export function savedFormOf(state: PlayerState): FlatQueue {
   const historyEnd = Math.max(place.history.indexOf(place.current ?? '') + 1, MAX_QUEUE_LENGTH);
   const history = place.history.slice(historyEnd - MAX_QUEUE_LENGTH, historyEnd);
   return {
-    trackIds: [...behind, ...(playing ? [playing.key] : []), ...ahead].map(trackIdOfEntry),
+    trackIds: [...behind, ...(playing ? [playing.key] : []), ...ahead].map(trackIdOfItem),
     currentIndex: playing && behind.length,
     positionMs: state.positionMs,
     player: { source, order, place: { ...place, history }, queue, playing, repeatOne },
@@ -71,8 +71,8 @@ export function sourceOfSaved({ player, trackIds }: FlatQueue): PlaySource | nul
 }
 
 /** Restores the saved position without playing. `list` holds the saved source's current tracks. */
-export function resumeSaved(state: PlayerState, saved: FlatQueue, list: EntryList, now: number): PlayerState {
-  const flatKeys = entryKeys(saved.trackIds);
+export function resumeSaved(state: PlayerState, saved: FlatQueue, list: ItemList, now: number): PlayerState {
+  const flatKeys = itemKeys(saved.trackIds);
   const current = flatKeys[saved.currentIndex ?? -1] ?? null;
   const player = saved.player ?? {
     source: sourceOfSaved(saved),
@@ -81,8 +81,8 @@ export function resumeSaved(state: PlayerState, saved: FlatQueue, list: EntryLis
     queue: [],
     playing: current === null ? null : { key: current, from: 'source' as const },
   };
-  // If the current entry has left the source since, the flat list tells which rows came before it.
+  // If the current item has left the source since, the flat list tells which rows came before it.
   const before = { ...list, keys: [...flatKeys, ...list.keys] };
   const resumed = followSource({ ...state, ...player, list: before }, list, now);
-  return { ...beginEntry(resumed, resumed.playing), status: 'stopped', positionMs: saved.positionMs };
+  return { ...beginItem(resumed, resumed.playing), status: 'stopped', positionMs: saved.positionMs };
 }

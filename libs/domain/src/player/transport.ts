@@ -1,4 +1,4 @@
-import { playNextEntry } from './moves';
+import { playNextItem } from './moves';
 import { withNotice } from './player-state';
 import type { PlayerState } from './player-state';
 
@@ -6,7 +6,7 @@ const clamp = (value: number, most: number): number => Math.min(Math.max(value, 
 
 /** With no current track, it takes the first of the queue, or else of the source. */
 export function startPlaying(state: PlayerState, now: number): PlayerState {
-  if (!state.playing) return playNextEntry(state, now);
+  if (!state.playing) return playNextItem(state, now);
   return state.status === 'playing' ? state : { ...state, status: 'playing' };
 }
 

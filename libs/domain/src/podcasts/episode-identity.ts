@@ -1,5 +1,5 @@
-import type { EntryInput, RemoteEntry } from '../entries/remote-entry';
 import { derivedId } from '../ids';
+import type { RemoteTrack, RemoteTrackInput } from '../remote-tracks/remote-track';
 import type { TrackState } from '../tracks/track';
 
 interface Marks {
@@ -16,8 +16,8 @@ interface Marks {
 export function identifyEpisodes(
   feedId: string,
   stored: readonly TrackState[],
-  episodes: readonly EntryInput[],
-): RemoteEntry[] {
+  episodes: readonly RemoteTrackInput[],
+): RemoteTrack[] {
   const guidsGiven = new Set(episodes.flatMap(({ details }) => details?.guid ?? []));
   const urlsGiven = new Set(episodes.map(({ url }) => url));
   const byGuid = new Map<string | undefined, string>();
@@ -54,7 +54,7 @@ export function identifyEpisodes(
   });
 }
 
-function marksOf({ url, tags, details }: EntryInput): Marks {
+function marksOf({ url, tags, details }: RemoteTrackInput): Marks {
   return { url, guid: details?.guid, title: tags?.title, publishedAt: details?.publishedAt };
 }
 

@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../collections';
-import { webAddress } from '../entries/addresses';
-import { parsePublishedCount, parsePublishedTime, parseRunningTime } from '../entries/published-values';
-import type { EntryInput } from '../entries/remote-entry';
+import { webAddress } from '../remote-tracks/addresses';
+import { parsePublishedCount, parsePublishedTime, parseRunningTime } from '../remote-tracks/published-values';
+import type { RemoteTrackInput } from '../remote-tracks/remote-track';
 import type { XmlElement } from '../text';
 import { textWithin } from './feed-elements';
 import type { FeedElements } from './feed-elements';
@@ -17,12 +17,12 @@ export interface FeedContext {
 }
 
 export interface PodcastFeed {
-  feed: Omit<EntryInput, 'url'>;
-  episodes: EntryInput[];
+  feed: Omit<RemoteTrackInput, 'url'>;
+  episodes: RemoteTrackInput[];
 }
 
 /** An RSS item or an Atom entry. Null if it has nothing to play at an http or https address. */
-export function episodeOf(item: FeedElements, context: FeedContext): EntryInput | null {
+export function episodeOf(item: FeedElements, context: FeedContext): RemoteTrackInput | null {
   const files = [...item.all('enclosure'), ...item.links('enclosure'), ...item.all('media:content')]
     .map(({ attributes: { url, href, type = '', length, fileSize, medium } }) => ({
       url: webAddress(url ?? href, context.base),
@@ -60,7 +60,7 @@ export function episodeOf(item: FeedElements, context: FeedContext): EntryInput 
 /** Joins what the channel says with its episodes, which take their album, artist and genre from it. */
 export function feedOf(
   channel: FeedElements,
-  episodes: readonly EntryInput[],
+  episodes: readonly RemoteTrackInput[],
   context: FeedContext,
 ): PodcastFeed {
   const title = titleOf(channel, context);
@@ -90,7 +90,7 @@ export function feedOf(
 }
 
 /** A guid that several episodes share identifies none of them, and is dropped. */
-function withoutSharedGuids(episodes: readonly EntryInput[]): EntryInput[] {
+function withoutSharedGuids(episodes: readonly RemoteTrackInput[]): RemoteTrackInput[] {
   const isShared = new Map(
     [...groupBy(episodes, ({ details }) => details?.guid)].map(([guid, sharing]) => [
       guid,

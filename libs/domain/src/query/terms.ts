@@ -1,7 +1,7 @@
 import { unique } from '../collections';
 import { LedgerlineError } from '../errors';
-import { ENTRY_TYPES } from '../tracks/entry-types';
 import { parseBoolean } from '../tracks/metadata';
+import { ENTRY_TYPES } from '../tracks/track-types';
 import { negated, wholeMatchOf } from './conditions';
 import { isOfKind, isWordField, queryFieldNamed, WORD_FIELDS } from './fields';
 import type { FieldOfKind, QueryField } from './fields';

@@ -1,9 +1,9 @@
 import type { EventEnvelope } from '../envelope';
-import type { EntryType } from './entry-types';
 import type { FileTags } from './file-facts';
 import type { Metadata } from './metadata';
 import type { FileContent, FilePlace, ImportedFile, TrackState, TrashedFile } from './track';
 import type { MetadataField } from './track-fields';
+import type { EntryType } from './track-types';
 
 export interface MetadataEdit {
   /** The new value of each field that changed. */

@@ -1,11 +1,11 @@
 import { recordOf } from '../collections';
 import { sortKey, splitList } from '../text';
-import type { EntryDetails, EntryType } from './entry-types';
 import type { AudioProperties, FileTags } from './file-facts';
 import { METADATA_FIELDS } from './metadata';
 import type { FieldValue, Metadata, TextField } from './metadata';
 import { TRACK_FIELDS } from './track-fields';
 import type { MetadataField } from './track-fields';
+import type { EntryType, RemoteDetails } from './track-types';
 
 /** What a blank artist, album, genre or composer shows and sorts as. */
 export const UNKNOWN_NAME = 'Unknown';
@@ -32,8 +32,8 @@ export interface FileContent {
   fingerprint: string;
   tags: FileTags;
   audio: AudioProperties;
-  /** Only for an entry at an address, whose `size` is 0 when it is unknown. */
-  details?: EntryDetails;
+  /** Only for a track at an address, whose `size` is 0 when it is unknown. */
+  details?: RemoteDetails;
 }
 
 /** Where a local file lies in a desktop trash. */

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
 import { codeOf, LedgerlineError, MAGNATUNE_ROOTS, magnatuneTracks, messageOf } from '@ledgerline/domain';
-import type { EntryInput } from '@ledgerline/domain';
+import type { RemoteTrackInput } from '@ledgerline/domain';
 import type { Entry, ZipFile } from 'yauzl';
 import { describeFileError } from '../files/disk-file';
 import { mebibytes, MIB } from '../net/fetch-address';
@@ -11,7 +11,7 @@ import { readXml } from '../text/read-xml';
 export const MAX_CATALOGUE_TRACKS = 500_000;
 
 /** The tracks of a Magnatune catalogue, one at a time. It ends without an error only if the file is whole. */
-export async function* readCatalogue(path: string, encoding?: string): AsyncGenerator<EntryInput> {
+export async function* readCatalogue(path: string, encoding?: string): AsyncGenerator<RemoteTrackInput> {
   const elements = readXml(catalogueBytes(path), {
     encoding,
     choose: ({ length }) => length === 2,
@@ -76,7 +76,7 @@ async function* unzipped(path: string): AsyncGenerator<Uint8Array> {
   const { default: yauzl } = await import('yauzl');
   const zip = await yauzl.openPromise(path, { autoClose: false, validateEntrySizes: true });
   try {
-    const entry = await catalogueEntry(zip);
+    const entry = await catalogueTrack(zip);
     checkSize(entry.uncompressedSize);
     if (entry.uncompressedSize > Math.max(ANY_RATIO_BYTES, entry.compressedSize * MAX_ZIP_RATIO)) {
       throw new LedgerlineError(
@@ -95,7 +95,7 @@ async function* unzipped(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-async function catalogueEntry(zip: ZipFile): Promise<Entry> {
+async function catalogueTrack(zip: ZipFile): Promise<Entry> {
   if (zip.entryCount > MAX_ZIP_ENTRIES) {
     throw new LedgerlineError(
       'too-large',

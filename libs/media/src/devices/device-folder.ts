@@ -13,7 +13,7 @@ import {
   parseManifest,
   parseMpi,
 } from '@ledgerline/domain';
-import type { DeviceDescription, Manifest, ManifestEntry } from '@ledgerline/domain';
+import type { DeviceDescription, Manifest, ManifestFile } from '@ledgerline/domain';
 import { describeFileError, OPEN_FLAGS } from '../files/disk-file';
 import { decodeText } from '../text/decode-text';
 
@@ -66,11 +66,11 @@ export class DeviceFolder {
     return parseManifest(textOf(bytes));
   }
 
-  addToManifest(entries: readonly ManifestEntry[]): Promise<void> {
+  addToManifest(entries: readonly ManifestFile[]): Promise<void> {
     return writeFlushed(this.manifest, formatManifestAdditions(entries), 'append');
   }
 
-  async replaceManifest(entries: Iterable<ManifestEntry>): Promise<void> {
+  async replaceManifest(entries: Iterable<ManifestFile>): Promise<void> {
     await rename(this.stagedPath(await this.stageText(formatManifest(entries))), this.manifest);
   }
 

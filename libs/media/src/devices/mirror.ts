@@ -1,5 +1,5 @@
 import { LedgerlineError, nameKey } from '@ledgerline/domain';
-import type { ManifestEntry, OwnFile } from '@ledgerline/domain';
+import type { ManifestFile, OwnFile } from '@ledgerline/domain';
 import type { DeviceFolder } from './device-folder';
 
 /**
@@ -8,7 +8,7 @@ import type { DeviceFolder } from './device-folder';
  * no file that the next sync does not know.
  */
 export class Mirror {
-  private readonly entries: Map<string, ManifestEntry>;
+  private readonly entries: Map<string, ManifestFile>;
   private readonly vacated: string[] = [];
   private isChanged = false;
 
@@ -36,7 +36,7 @@ export class Mirror {
   }
 
   /** Gives a staged file its name, and only then removes the file that it replaces. */
-  async put(staged: string, entry: ManifestEntry, replaces: OwnFile | null): Promise<void> {
+  async put(staged: string, entry: ManifestFile, replaces: OwnFile | null): Promise<void> {
     const isInPlace = replaces !== null && nameKey(replaces.path) === nameKey(entry.path);
     if (isInPlace && replaces.path !== entry.path) await this.remove({ ...replaces, intact: true });
     await this.place(this.folder.stagedPath(staged), entry, replaces?.path === entry.path);
@@ -49,7 +49,7 @@ export class Mirror {
     if (this.isChanged || isStale) await this.folder.replaceManifest(this.entries.values());
   }
 
-  private async place(from: string, entry: ManifestEntry, overwrites: boolean): Promise<void> {
+  private async place(from: string, entry: ManifestFile, overwrites: boolean): Promise<void> {
     if (!overwrites && (await this.folder.holds(entry.path))) {
       throw new LedgerlineError('conflict', 'Another file has taken its name. Sync again.');
     }

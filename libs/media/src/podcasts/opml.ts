@@ -1,5 +1,5 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import type { EntryInput, XmlElement } from '@ledgerline/domain';
+import type { RemoteTrackInput, XmlElement } from '@ledgerline/domain';
 import { readXml } from '../text/read-xml';
 import type { ByteStream } from '../text/read-xml';
 import { writeXml, xmlElement } from '../text/write-xml';
@@ -13,8 +13,8 @@ export interface OpmlOutline {
 }
 
 /** The outlines that name a feed, in whatever folders they lie. */
-export async function readOpml(bytes: ByteStream, encoding?: string): Promise<EntryInput[]> {
-  const feeds: EntryInput[] = [];
+export async function readOpml(bytes: ByteStream, encoding?: string): Promise<RemoteTrackInput[]> {
+  const feeds: RemoteTrackInput[] = [];
   const onOpen = (path: readonly string[], attributes: XmlElement['attributes']): void => {
     if (path[0]?.toLowerCase() !== 'opml') {
       throw new LedgerlineError('invalid', 'The file is not OPML. Export the subscriptions again.');
@@ -32,7 +32,7 @@ export async function readOpml(bytes: ByteStream, encoding?: string): Promise<En
   return feeds;
 }
 
-function feedIn(attributes: XmlElement['attributes']): EntryInput | null {
+function feedIn(attributes: XmlElement['attributes']): RemoteTrackInput | null {
   const given = new Map(
     Object.entries(attributes).map(([name, value]) => [name.toLowerCase(), value.trim()]),
   );

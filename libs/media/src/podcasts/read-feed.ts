@@ -1,5 +1,5 @@
 import { episodeOf, FeedElements, feedOf, LedgerlineError, nameReader } from '@ledgerline/domain';
-import type { EntryInput, FeedContext, PodcastFeed, XmlElement } from '@ledgerline/domain';
+import type { RemoteTrackInput, FeedContext, PodcastFeed, XmlElement } from '@ledgerline/domain';
 import { peekText } from '../text/decode-text';
 import { readXml } from '../text/read-xml';
 import type { ByteStream } from '../text/read-xml';
@@ -26,7 +26,7 @@ export async function readFeed(bytes: ByteStream, base: string): Promise<Podcast
   });
 
   const channel: XmlElement[] = [];
-  const episodes: EntryInput[] = [];
+  const episodes: RemoteTrackInput[] = [];
   for await (const element of elements) {
     if (['item', 'entry'].includes(nameOf(element.name))) {
       const episode = episodeOf(new FeedElements(element.children, nameOf), context);

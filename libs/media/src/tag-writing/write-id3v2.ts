@@ -13,7 +13,7 @@ import {
   toSyncSafe,
   VERSION_2_IDS,
 } from '../tags/id3v2-frames';
-import type { FrameEntry, Id3Tag } from '../tags/id3v2-frames';
+import type { FrameSpan, Id3Tag } from '../tags/id3v2-frames';
 import { damaged, readWhole, uint32 } from './splice';
 import type { FixedSplice } from './splice';
 import type { TagEdit, TagItem, WriteField, WritePicture } from './tag-edit';
@@ -75,7 +75,7 @@ function pictureWriter(version: number): WritePicture {
 }
 
 /** The name that the reader knows a frame by. It is empty for a frame that is no field or picture. */
-async function describeFrame(tag: Id3Tag, entry: FrameEntry): Promise<Omit<TagItem, 'bytes'>> {
+async function describeFrame(tag: Id3Tag, entry: FrameSpan): Promise<Omit<TagItem, 'bytes'>> {
   if (PARTS_OF_THE_DATE.includes(entry.id)) return { name: 'TYER' };
   if (entry.id === 'APIC') return { name: entry.id };
   if (!/^(T|COMM)/.test(entry.id)) return { name: '' };

@@ -117,7 +117,7 @@ async function version4Size(read: ReadBody, bodyStart: number, stored: number): 
 }
 
 /** Where a frame's stored body lies, counted from the end of the tag's header. */
-export interface FrameEntry {
+export interface FrameSpan {
   /** As ID3v2.3 and ID3v2.4 spell it; empty for an older frame that is of no use here. */
   id: string;
   header: Buffer;
@@ -128,7 +128,7 @@ export interface FrameEntry {
 export interface Id3Tag {
   header: Id3Header;
   /** Up to any damage. The last may claim more bytes than the tag has. */
-  entries: FrameEntry[];
+  entries: FrameSpan[];
   /** Where the frames begin, after any extended header. */
   framesAt: number;
   read: ReadBody;
@@ -145,7 +145,7 @@ export async function openId3Tag(file: AudioFile, position: number): Promise<Id3
   if (tag.flags & TAG_FLAGS.extended && opening.length === 4 && opening[0] === 0) {
     framesAt = tag.version === 4 ? syncSafe(opening.readUInt32BE(0)) : opening.readUInt32BE(0) + 4;
   }
-  const entries: FrameEntry[] = [];
+  const entries: FrameSpan[] = [];
   for (let at = framesAt; entries.length < MAX_VALUES * 16;) {
     const header = await read(at, headerLength);
     const storedId = ascii(header, 0, idLength);
@@ -163,7 +163,7 @@ export async function openId3Tag(file: AudioFile, position: number): Promise<Id3
 /** A frame's body without its encodings, cut after about `most` bytes. Null if it is damaged, encrypted or empty. */
 export async function readFrameBody(
   tag: Id3Tag,
-  { header, at, size }: FrameEntry,
+  { header, at, size }: FrameSpan,
   most = MAX_VALUE_BYTES,
 ): Promise<Buffer | null> {
   if (at + size > tag.header.length) return null;

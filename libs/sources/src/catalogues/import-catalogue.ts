@@ -14,13 +14,13 @@ import {
   parseWebUrl,
   webAddress,
 } from '@ledgerline/domain';
-import type { Actor, EntryInput, Origin, RemoteEntry } from '@ledgerline/domain';
+import type { Actor, RemoteTrackInput, Origin, RemoteTrack } from '@ledgerline/domain';
 import { changeTracks, readSettings, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { fetchAddress, MAX_CATALOGUE_BYTES, readCatalogue } from '@ledgerline/media';
 import { entryIdsOfSource, withLease } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
-import { ENTRIES_PER_WRITE, putEntries } from '../entries/put-entries';
+import { REMOTE_TRACKS_PER_WRITE, putRemoteTracks } from '../entries/put-entries';
 import { CATALOGUE_LEASE } from './catalogues';
 
 const DOWNLOAD_LIMITS = { maxBytes: MAX_CATALOGUE_BYTES, timeoutMs: 600_000 };
@@ -94,40 +94,40 @@ export async function importCatalogue(
 async function recordCatalogue(
   store: Store,
   origin: Origin,
-  tracks: AsyncIterable<EntryInput>,
+  tracks: AsyncIterable<RemoteTrackInput>,
   signal: AbortSignal,
 ): Promise<CatalogueSummary> {
   const summary = { id: MAGNATUNE_ID, added: 0, updated: 0, unchanged: 0, missing: 0, skipped: 0 };
   const listed = new Set<string>();
-  const waiting: RemoteEntry[] = [];
+  const waiting: RemoteTrack[] = [];
   const writeWaiting = async (): Promise<void> => {
     signal.throwIfAborted();
     const batch = waiting.splice(0);
-    const { added, updated } = await store.write((tx) => putEntries(tx, origin, batch, 'replace'));
+    const { added, updated } = await store.write((tx) => putRemoteTracks(tx, origin, batch, 'replace'));
     summary.added += added;
     summary.updated += updated;
     summary.unchanged += batch.length - added - updated;
   };
   for await (const track of tracks) {
-    const entry = entryOf(track);
-    if (!entry || listed.has(entry.id)) {
+    const remote = libraryItemOf(track);
+    if (!remote || listed.has(remote.id)) {
       summary.skipped++;
       continue;
     }
-    listed.add(entry.id);
-    if (waiting.push(entry) === ENTRIES_PER_WRITE) await writeWaiting();
+    listed.add(remote.id);
+    if (waiting.push(remote) === REMOTE_TRACKS_PER_WRITE) await writeWaiting();
   }
   await writeWaiting();
 
   const present = await entryIdsOfSource(store, MAGNATUNE_ID, { status: 'present' });
   const withdrawn = present.filter((id) => !listed.has(id));
-  for (const ids of chunks(withdrawn, ENTRIES_PER_WRITE)) {
+  for (const ids of chunks(withdrawn, REMOTE_TRACKS_PER_WRITE)) {
     await store.write((tx) => changeTracks(tx, origin, ids, (track) => (track ? decideAbsence(track) : [])));
   }
   return { ...summary, missing: withdrawn.length };
 }
 
-function entryOf({ url, ...facts }: EntryInput): RemoteEntry | null {
+function libraryItemOf({ url, ...facts }: RemoteTrackInput): RemoteTrack | null {
   const path = webAddress(url);
   if (!path) return null;
   const id = derivedId('catalogue-track', MAGNATUNE_ID, path);

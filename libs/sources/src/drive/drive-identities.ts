@@ -23,8 +23,8 @@ export class DriveIdentities implements Identities {
       (await knownFilesById(this.store, freshIds)).map((known) => [known.trackId, known]),
     );
     const shared = found.filter(({ file, known }) => !known && elsewhere.has(trackIdOf(file)));
-    const entries = await driveEntriesById(this.store, unique(shared.flatMap(({ file }) => waysTo(file))));
-    const reached = new Set(entries.map(({ sourceId, driveId }) => `${sourceId} ${driveId}`));
+    const items = await driveEntriesById(this.store, unique(shared.flatMap(({ file }) => waysTo(file))));
+    const reached = new Set(items.map(({ sourceId, driveId }) => `${sourceId} ${driveId}`));
     return found.flatMap((one) => {
       if (one.known) return [one];
       const trackId = trackIdOf(one.file);

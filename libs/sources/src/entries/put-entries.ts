@@ -1,5 +1,5 @@
 import {
-  decideEntry,
+  decideRemoteTrack,
   feedId,
   groupBy,
   identifyEpisodes,
@@ -12,14 +12,14 @@ import {
   unique,
   webAddress,
 } from '@ledgerline/domain';
-import type { EntryInput, Origin, PutMode, RemoteEntry } from '@ledgerline/domain';
+import type { RemoteTrackInput, Origin, PutMode, RemoteTrack } from '@ledgerline/domain';
 import { changeTracks } from '@ledgerline/library';
 import { entryIdsOfSource, loadTracksOfSource } from '@ledgerline/store';
 import type { Database, Store, Transaction } from '@ledgerline/store';
 
-export const ENTRIES_PER_WRITE = 500;
+export const REMOTE_TRACKS_PER_WRITE = 500;
 
-export interface EpisodeInput extends EntryInput {
+export interface EpisodeInput extends RemoteTrackInput {
   feedUrl: string;
 }
 
@@ -33,32 +33,32 @@ export interface PutOutcome {
 export function putStations(
   tx: Transaction,
   origin: Origin,
-  stations: readonly EntryInput[],
+  stations: readonly RemoteTrackInput[],
   mode: PutMode = 'fill',
 ): Promise<PutOutcome> {
-  const entries = stations.map(({ url, ...facts }): RemoteEntry | null => {
+  const remotes = stations.map(({ url, ...facts }): RemoteTrack | null => {
     const parsed = parseStreamUrl(url);
     if (!parsed) return null;
     const path = plainAddress(parsed);
     return { ...facts, id: stationId(path), type: 'radio', place: { sourceId: RADIO_SOURCE_ID, path } };
   });
-  return putEntries(tx, origin, entries, mode);
+  return putRemoteTracks(tx, origin, remotes, mode);
 }
 
 /** Subscribes without fetching: the next refresh brings the episodes. A feed is its own source. */
 export function putFeeds(
   tx: Transaction,
   origin: Origin,
-  feeds: readonly EntryInput[],
+  feeds: readonly RemoteTrackInput[],
   mode: PutMode = 'fill',
 ): Promise<PutOutcome> {
-  const entries = feeds.map(({ url, ...facts }): RemoteEntry | null => {
+  const remotes = feeds.map(({ url, ...facts }): RemoteTrack | null => {
     const path = feedAddress(url);
     if (!path) return null;
     const id = feedId(path);
     return { ...facts, id, type: 'podcast-feed', place: { sourceId: id, path } };
   });
-  return putEntries(tx, origin, entries, mode);
+  return putRemoteTracks(tx, origin, remotes, mode);
 }
 
 /** A feed that is not there yet is subscribed to, and is not counted. */
@@ -79,42 +79,42 @@ export async function putEpisodes(
     [...byFeed.keys()].map((url) => ({ url })),
   );
 
-  const entries = episodes.map((): RemoteEntry | null => null);
+  const remotes = episodes.map((): RemoteTrack | null => null);
   for (const [feedUrl, group] of byFeed) {
-    const found = await episodeEntries(tx, feedId(feedUrl), group);
-    group.forEach(({ index }, at) => (entries[index] = found[at] ?? null));
+    const found = await episodeTracks(tx, feedId(feedUrl), group);
+    group.forEach(({ index }, at) => (remotes[index] = found[at] ?? null));
   }
-  return putEntries(tx, origin, entries, mode);
+  return putRemoteTracks(tx, origin, remotes, mode);
 }
 
-/** One entry for each episode, whose address must be in its stored spelling. */
-export async function episodeEntries(
+/** One track for each episode, whose address must be in its stored spelling. */
+export async function episodeTracks(
   db: Database,
   sourceId: string,
-  episodes: readonly EntryInput[],
-): Promise<RemoteEntry[]> {
+  episodes: readonly RemoteTrackInput[],
+): Promise<RemoteTrack[]> {
   const stored = (await loadTracksOfSource(db, sourceId)).filter((track) => track.id !== sourceId);
   return identifyEpisodes(sourceId, stored, episodes);
 }
 
-/** Of several entries with one id, the first counts. */
-export async function putEntries(
+/** Of several tracks with one id, the first counts. */
+export async function putRemoteTracks(
   tx: Transaction,
   origin: Origin,
-  entries: readonly (RemoteEntry | null)[],
+  remotes: readonly (RemoteTrack | null)[],
   mode: PutMode,
 ): Promise<PutOutcome> {
   const byId = groupBy(
-    entries.filter((entry) => entry !== null),
-    (entry) => entry.id,
+    remotes.filter((remote) => remote !== null),
+    (remote) => remote.id,
   );
   const recorded = await changeTracks(tx, origin, [...byId.keys()], (track, id) => {
-    const entry = byId.get(id)?.[0];
-    return entry ? decideEntry(track, entry, mode) : [];
+    const remote = byId.get(id)?.[0];
+    return remote ? decideRemoteTrack(track, remote, mode) : [];
   });
   const added = recorded.filter((event) => event.type === 'TrackAdded').length;
   const changed = unique(recorded.filter(isTrackEvent).map((event) => event.stream)).length;
-  return { ids: entries.map((entry) => entry?.id ?? null), added, updated: changed - added };
+  return { ids: remotes.map((remote) => remote?.id ?? null), added, updated: changed - added };
 }
 
 function feedAddress(text: string): string | undefined {
@@ -122,7 +122,11 @@ function feedAddress(text: string): string | undefined {
   return url ? plainAddress(url) : undefined;
 }
 
-export async function forgetEntries(tx: Transaction, origin: Origin, ids: readonly string[]): Promise<void> {
+export async function forgetRemoteTracks(
+  tx: Transaction,
+  origin: Origin,
+  ids: readonly string[],
+): Promise<void> {
   await changeTracks(tx, origin, ids, (track) =>
     track ? [{ type: 'TrackForgotten', data: { path: track.place.path } }] : [],
   );
@@ -140,12 +144,12 @@ export async function forgetContents(
 ): Promise<number> {
   for (let total = 0; ;) {
     const count = await store.write(async (tx) => {
-      const ids = await entryIdsOfSource(tx, sourceId, { limit: ENTRIES_PER_WRITE });
-      await forgetEntries(tx, origin, ids);
-      if (ids.length < ENTRIES_PER_WRITE) await finish?.(tx);
+      const ids = await entryIdsOfSource(tx, sourceId, { limit: REMOTE_TRACKS_PER_WRITE });
+      await forgetRemoteTracks(tx, origin, ids);
+      if (ids.length < REMOTE_TRACKS_PER_WRITE) await finish?.(tx);
       return ids.length;
     });
     total += count;
-    if (count < ENTRIES_PER_WRITE) return total;
+    if (count < REMOTE_TRACKS_PER_WRITE) return total;
   }
 }

@@ -12,11 +12,11 @@ import {
 } from '@ledgerline/domain';
 import { changeTracks, useCase } from '@ledgerline/library';
 import { selectEntries } from '@ledgerline/store';
+import { viewLibraryItem } from '../remote-tracks/library-item';
+import type { LibraryItem } from '../remote-tracks/library-item';
+import { libraryItemOf } from '../remote-tracks/list-library-items';
 import { chooseEntry } from './choose-entry';
-import { viewEntry } from './entry-view';
-import type { Entry } from './entry-view';
-import { entryOf } from './list-entries';
-import { forgetEntries, putStations } from './put-entries';
+import { forgetRemoteTracks, putStations } from './put-entries';
 
 export interface NewStation {
   url: string;
@@ -32,7 +32,7 @@ export const addStation = useCase(
     { store },
     caller,
     { url, title, genre, homePage }: NewStation,
-  ): Promise<{ station: Entry; isNew: boolean }> => {
+  ): Promise<{ station: LibraryItem; isNew: boolean }> => {
     const address = stationAddress(url, "A station's address");
     const details = { homePage: homePage ? stationAddress(homePage, 'The home page') : undefined };
     const typed = parseEdit({ ...(title && { title }), ...(genre && { genre }) });
@@ -42,21 +42,21 @@ export const addStation = useCase(
       await changeTracks(tx, origin, [id], (track) => (track ? decideEdit(track, typed) : []));
       const { added } = await putStations(tx, origin, [{ url: address, tags }]);
       await putStations(tx, origin, [{ url: address, details }], 'update');
-      return { station: await entryOf(tx, caller.id, id), isNew: added > 0 };
+      return { station: await libraryItemOf(tx, caller.id, id), isNew: added > 0 };
     });
   },
 );
 
-export const listStations = useCase('listener', async ({ store }): Promise<Entry[]> =>
-  (await selectEntries(store, { type: 'radio' })).tracks.map(viewEntry),
+export const listStations = useCase('listener', async ({ store }): Promise<LibraryItem[]> =>
+  (await selectEntries(store, { type: 'radio' })).tracks.map(viewLibraryItem),
 );
 
 /** Takes the station's id, address or title. */
-export const removeStation = useCase('editor', ({ store }, caller, typed: string): Promise<Entry> =>
+export const removeStation = useCase('editor', ({ store }, caller, typed: string): Promise<LibraryItem> =>
   store.write(async (tx) => {
     const station = await chooseEntry(tx, 'radio', typed);
-    await forgetEntries(tx, newBatch(actorOf(caller)), [station.id]);
-    return viewEntry(station);
+    await forgetRemoteTracks(tx, newBatch(actorOf(caller)), [station.id]);
+    return viewLibraryItem(station);
   }),
 );
 

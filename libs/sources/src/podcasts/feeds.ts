@@ -6,7 +6,7 @@ import { loadTracks } from '@ledgerline/store';
 import type { Database, Store, Transaction } from '@ledgerline/store';
 import { changeFeedState } from '../entries/feed-state';
 import type { FeedState } from '../entries/feed-state';
-import { ENTRIES_PER_WRITE, episodeEntries, putEntries, putFeeds } from '../entries/put-entries';
+import { REMOTE_TRACKS_PER_WRITE, episodeTracks, putRemoteTracks, putFeeds } from '../entries/put-entries';
 
 const FEED_LIMITS = { maxBytes: 50 * MIB, timeoutMs: 60_000 };
 
@@ -63,11 +63,11 @@ export async function recordFeed(
   { feed, episodes, validators }: FetchedFeed,
 ): Promise<EpisodeCounts> {
   const counts = { added: 0, updated: 0 };
-  const entries = await episodeEntries(store, id, episodes);
+  const remotes = await episodeTracks(store, id, episodes);
   // Reversed, so that of two items with one id the first in the feed is kept.
-  const distinct = [...new Map(entries.reverse().map((entry) => [entry.id, entry])).values()];
-  for (const batch of chunks(distinct, ENTRIES_PER_WRITE)) {
-    const outcome = await whileSubscribed(store, id, (tx) => putEntries(tx, origin, batch, 'update'));
+  const distinct = [...new Map(remotes.reverse().map((remote) => [remote.id, remote])).values()];
+  for (const batch of chunks(distinct, REMOTE_TRACKS_PER_WRITE)) {
+    const outcome = await whileSubscribed(store, id, (tx) => putRemoteTracks(tx, origin, batch, 'update'));
     counts.added += outcome?.added ?? 0;
     counts.updated += outcome?.updated ?? 0;
   }

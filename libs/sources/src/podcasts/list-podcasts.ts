@@ -2,21 +2,21 @@ import { sortKey } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
 import { useCase } from '@ledgerline/library';
 import { countEntries, loadListening, selectEntries } from '@ledgerline/store';
-import type { Database, EntryCount } from '@ledgerline/store';
+import type { Database, TypeCount } from '@ledgerline/store';
 import { chooseEntry } from '../entries/choose-entry';
-import { viewEntry } from '../entries/entry-view';
-import type { Entry } from '../entries/entry-view';
 import { readFeedState } from '../entries/feed-state';
-import type { EntryPage, EntryPaging } from '../entries/list-entries';
+import { viewLibraryItem } from '../remote-tracks/library-item';
+import type { LibraryItem } from '../remote-tracks/library-item';
+import type { LibraryItemPage, LibraryItemPaging } from '../remote-tracks/list-library-items';
 
-export interface Podcast extends Entry {
+export interface Podcast extends LibraryItem {
   episodes: number;
   /** When the feed was last asked for, whether or not that worked. */
   checkedAt: string | null;
 }
 
 /** Its `sourceId` is its feed's id. The position and the count are the user's own. */
-export interface Episode extends Entry {
+export interface Episode extends LibraryItem {
   positionMs: number | null;
   playCount: number;
 }
@@ -41,8 +41,8 @@ export const listEpisodes = useCase(
   async (
     { store },
     caller,
-    { feed, ...paging }: EntryPaging & { feed?: string },
-  ): Promise<EntryPage<Episode>> => {
+    { feed, ...paging }: LibraryItemPaging & { feed?: string },
+  ): Promise<LibraryItemPage<Episode>> => {
     const sourceId = feed === undefined ? undefined : (await chooseEntry(store, 'podcast-feed', feed)).id;
     const { tracks, nextCursor } = await selectEntries(store, {
       ...paging,
@@ -54,14 +54,14 @@ export const listEpisodes = useCase(
     const listening = await loadListening(store, caller.id ?? '', ids);
     const items = tracks.map((track) => {
       const { positionMs = null, playCount = 0 } = listening.get(track.id) ?? {};
-      return { ...viewEntry(track), positionMs, playCount };
+      return { ...viewLibraryItem(track), positionMs, playCount };
     });
     return { items, nextCursor };
   },
 );
 
-async function viewPodcast(db: Database, feed: TrackState, counts: readonly EntryCount[]): Promise<Podcast> {
+async function viewPodcast(db: Database, feed: TrackState, counts: readonly TypeCount[]): Promise<Podcast> {
   const { checkedAt, error } = await readFeedState(db, feed.id);
   const own = counts.find(({ sourceId, status }) => sourceId === feed.id && status === 'present');
-  return { ...viewEntry(feed), error, episodes: own?.count ?? 0, checkedAt };
+  return { ...viewLibraryItem(feed), error, episodes: own?.count ?? 0, checkedAt };
 }

@@ -10,7 +10,7 @@ import {
   plainAddress,
   unique,
 } from '@ledgerline/domain';
-import type { EntryInput } from '@ledgerline/domain';
+import type { RemoteTrackInput } from '@ledgerline/domain';
 import { seal, useCase } from '@ledgerline/library';
 import { describeFileError, limitBytes, mebibytes, MIB, readOpml, writeOpml } from '@ledgerline/media';
 import { changeFeedState } from '../entries/feed-state';
@@ -62,7 +62,7 @@ export const exportOpml = useCase('listener', async (library, caller): Promise<s
   );
 });
 
-function whySkipped({ tags }: EntryInput, index: number): string {
+function whySkipped({ tags }: RemoteTrackInput, index: number): string {
   return `${tags?.title ? JSON.stringify(tags.title) : `Feed ${index + 1}`} has no http or https address.`;
 }
 

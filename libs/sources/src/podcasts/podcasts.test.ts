@@ -3,8 +3,8 @@ import { changeSetting, editTrack, setResumePosition } from '@ledgerline/library
 import { eventsAfter, lastPosition, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases, rssFeed, startWebHost } from '@ledgerline/testing';
 import { listener, OWNER, TestLibrary } from '../../../library/src/library.fixture';
-import { listEntries } from '../entries/list-entries';
 import { putEpisodes } from '../entries/put-entries';
+import { listLibraryItems } from '../remote-tracks/list-library-items';
 import { listEpisodes, listPodcasts } from './list-podcasts';
 import { exportOpml, importOpml } from './opml';
 import { refreshPodcasts } from './refresh';
@@ -63,9 +63,9 @@ describeOnBothDatabases('a podcast', (database) => {
       items: [first],
       nextCursor: null,
     });
-    const byName = await listEntries(library, OWNER, 'podcast-episode', { limit: 1 });
+    const byName = await listLibraryItems(library, OWNER, 'podcast-episode', { limit: 1 });
     expect(
-      (await listEntries(library, OWNER, 'podcast-episode', { cursor: byName.nextCursor })).items,
+      (await listLibraryItems(library, OWNER, 'podcast-episode', { cursor: byName.nextCursor })).items,
     ).toHaveLength(2);
 
     expect(await unsubscribePodcast(library, OWNER, `${host.url}/Show`)).toMatchObject({ episodes: 3 });

@@ -10,9 +10,9 @@ import {
 } from '@ledgerline/domain';
 import { seal, useCase } from '@ledgerline/library';
 import { chooseEntry } from '../entries/choose-entry';
-import { viewEntry } from '../entries/entry-view';
 import { changeFeedState, dropFeedState, storedCredentials } from '../entries/feed-state';
-import { forgetContents, forgetEntries, putFeeds } from '../entries/put-entries';
+import { forgetContents, forgetRemoteTracks, putFeeds } from '../entries/put-entries';
+import { viewLibraryItem } from '../remote-tracks/library-item';
 import { fetchFeed, recordFeed } from './feeds';
 import { getPodcast } from './list-podcasts';
 import type { Podcast } from './list-podcasts';
@@ -60,11 +60,11 @@ export const subscribePodcast = useCase(
 export const unsubscribePodcast = useCase(
   'editor',
   async ({ store }, caller, typed: string): Promise<RemovedPodcast> => {
-    const { id, title } = viewEntry(await chooseEntry(store, 'podcast-feed', typed));
+    const { id, title } = viewLibraryItem(await chooseEntry(store, 'podcast-feed', typed));
     const origin = newBatch(actorOf(caller));
     await store.write((tx) => changeFeedState(tx, id, { etag: null, lastModified: null }));
     const episodes = await forgetContents(store, origin, id, async (tx) => {
-      await forgetEntries(tx, origin, [id]);
+      await forgetRemoteTracks(tx, origin, [id]);
       await dropFeedState(tx, id);
     });
     return { id, title, episodes };

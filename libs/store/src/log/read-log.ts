@@ -57,16 +57,16 @@ export async function selectEvents({ fast }: Database, condition: Sql): Promise<
 export async function eventHeadsAfter(db: Database, position: number, limit: number): Promise<EventHead[]> {
   // A track's stream is "track:" and its id.
   const heads = await db.fast.query<EventHead>`
-    SELECT e.position, e.stream, e.type, e.actor, e.request, t.type AS "entryType"
+    SELECT e.position, e.stream, e.type, e.actor, e.request, t.type AS "trackType"
     FROM events e LEFT JOIN tracks t ON t.id = substr(e.stream, 7)
     WHERE e.position > ${position} ORDER BY e.position LIMIT ${limit}`;
   // A forgotten track has no row, so its first event tells its type.
-  const forgotten = heads.flatMap(({ stream, entryType }) =>
-    entryType === null && isTrackStream(stream) ? [stream] : [],
+  const forgotten = heads.flatMap(({ stream, trackType }) =>
+    trackType === null && isTrackStream(stream) ? [stream] : [],
   );
   if (forgotten.length === 0) return heads;
-  const types = new Map<string, EventHead['entryType']>();
+  const types = new Map<string, EventHead['trackType']>();
   for (const first of await selectEvents(db, sql`version = 1 AND stream IN ${listOf(db, forgotten)}`))
     if (first.type === 'TrackAdded') types.set(first.stream, first.data.type ?? 'song');
-  return heads.map((head) => ({ ...head, entryType: types.get(head.stream) ?? head.entryType }));
+  return heads.map((head) => ({ ...head, trackType: types.get(head.stream) ?? head.trackType }));
 }

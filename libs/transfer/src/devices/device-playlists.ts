@@ -1,9 +1,9 @@
 import { derivedId, writeDevicePlaylist } from '@ledgerline/domain';
-import type { ManifestEntry, OwnFile, PlaylistFileItem } from '@ledgerline/domain';
+import type { ManifestFile, OwnFile, PlaylistFileItem } from '@ledgerline/domain';
 import type { Survey } from './survey-device';
 
 export interface PlaylistWrite {
-  entry: ManifestEntry;
+  entry: ManifestFile;
   text: string;
   replaces: OwnFile | null;
 }

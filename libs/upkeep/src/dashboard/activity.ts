@@ -63,13 +63,13 @@ export const listActivity = useCase(
     const seen = await eventsSeenBy(store, caller, await eventsAt(store, [...counts.keys()]));
     const subjectOf = await subjectsOf(store, seen);
     const undone = await undoneAmong(store, batches);
-    const entriesOf = groupBy(seen, (entry) => entry.batch);
+    const entriesOf = groupBy(seen, (line) => line.batch);
 
     const items = batches.flatMap((batch): Activity[] => {
-      const entries = entriesOf.get(batch) ?? [];
-      if (!entries[0]) return [];
-      const { at, actor, type } = entries[0];
-      const happenings = entries.map((event): Happening => {
+      const lines = entriesOf.get(batch) ?? [];
+      if (!lines[0]) return [];
+      const { at, actor, type } = lines[0];
+      const happenings = lines.map((event): Happening => {
         return { event, count: counts.get(event.position) ?? 1, subject: subjectOf(event) };
       });
       return [
@@ -77,7 +77,7 @@ export const listActivity = useCase(
           ...{ batch, at, actor, type },
           summary: describeBatch(actor, happenings),
           events: happenings.reduce((sum, { count }) => sum + count, 0),
-          undoable: entries.some((entry) => offersUndo(caller, entry, 'feed')),
+          undoable: lines.some((line) => offersUndo(caller, line, 'feed')),
           undone: undone.has(batch),
         },
       ];
@@ -117,14 +117,14 @@ export const listChanges = useCase(
 /** The stream of a track, of someone's listening to it, or of a playlist ends in its id. */
 async function subjectsOf(
   db: Database,
-  entries: readonly HistoryEntry[],
-): Promise<(entry: HistoryEntry) => string | null> {
+  lines: readonly HistoryEntry[],
+): Promise<(line: HistoryEntry) => string | null> {
   const idOf = ({ stream }: HistoryEntry): string => stream.slice(stream.lastIndexOf(':') + 1);
-  const ids = unique(entries.map(idOf));
+  const ids = unique(lines.map(idOf));
   const [tracks, playlists] = [await loadTracks(db, ids), await loadPlaylists(db, ids)];
-  return (entry) => {
-    const track = tracks.get(idOf(entry));
-    return track ? valueOf(track, 'title') : (playlists.get(idOf(entry))?.name ?? null);
+  return (line) => {
+    const track = tracks.get(idOf(line));
+    return track ? valueOf(track, 'title') : (playlists.get(idOf(line))?.name ?? null);
   };
 }
 

@@ -1,12 +1,12 @@
 import {
   crossfadeMs,
-  failEntry,
-  finishEntry,
+  failItem,
+  finishItem,
   interruptPlaying,
   messageOf,
   peekFollowing,
   playingTrackId,
-  trackIdOfEntry,
+  trackIdOfItem,
 } from '@ledgerline/domain';
 import { ApiError } from '../../api/client';
 import type { Track } from '../../api/generated/openapi';
@@ -88,7 +88,7 @@ class Conductor implements DeckListener {
       update((state) => interruptPlaying(state, error.message));
     } else {
       const reason = `${track ? `"${titleOf(track)}"` : 'A track'} could not be played. ${messageOf(error)}`;
-      update((state, now) => failEntry(state, reason, now));
+      update((state, now) => failItem(state, reason, now));
     }
   }
 
@@ -122,7 +122,7 @@ class Conductor implements DeckListener {
     keepResumePosition(track, 0, 'now');
     this.handover = handover;
     this.following = this.following.slice(1);
-    update(finishEntry);
+    update(finishItem);
   }
 
   /** Gives the deck the tracks that are to be joined on, so that it can fetch them in good time. */
@@ -131,7 +131,7 @@ class Conductor implements DeckListener {
     if (basis.every((part, index) => part === this.followingBasis[index])) return;
     this.followingBasis = basis;
     void Promise.all(
-      peekFollowing(state).map(({ key }) => loadTrack(trackIdOfEntry(key)).catch(() => null)),
+      peekFollowing(state).map(({ key }) => loadTrack(trackIdOfItem(key)).catch(() => null)),
     ).then((tracks) => {
       if (basis !== this.followingBasis || !this.deck) return;
       this.following = takeWhile(tracks, Boolean).filter((track) => track !== null);

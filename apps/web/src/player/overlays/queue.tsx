@@ -4,10 +4,10 @@ import {
   peekUpcoming,
   PLAY_ORDERS,
   removeFromQueue,
-  trackIdOfEntry,
+  trackIdOfItem,
   waitingInQueue,
 } from '@ledgerline/domain';
-import type { PlayingEntry } from '@ledgerline/domain';
+import type { PlayingItem } from '@ledgerline/domain';
 import { TriangleAlert, X } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
@@ -37,7 +37,7 @@ export function Queue(): ReactNode {
     <div className="queue" data-scrolls>
       {playing && (
         <Group title="Now playing">
-          <Row entry={playing} className="queue-current" />
+          <Row item={playing} className="queue-current" />
         </Group>
       )}
       {queued.length > 0 && (
@@ -50,8 +50,8 @@ export function Queue(): ReactNode {
             </Button>
           }
         >
-          {queued.map((entry, index) => (
-            <Row key={entry.key} entry={entry} handle={(name) => reordering.handle(index, name)} />
+          {queued.map((item, index) => (
+            <Row key={item.key} item={item} handle={(name) => reordering.handle(index, name)} />
           ))}
         </Group>
       )}
@@ -64,8 +64,8 @@ export function Queue(): ReactNode {
             </Button>
           }
         >
-          {listed.map((entry, index) => (
-            <Row key={`${index} ${entry.key}`} entry={entry} />
+          {listed.map((item, index) => (
+            <Row key={`${index} ${item.key}`} item={item} />
           ))}
         </Group>
       )}
@@ -100,20 +100,20 @@ function Group({ title, action, marker, children }: GroupProps): ReactNode {
 }
 
 interface RowProps {
-  entry: PlayingEntry;
+  item: PlayingItem;
   className?: string;
   /** Given for a row that can be moved and removed. */
   handle?: (name: string) => ReactNode;
 }
 
-function Row({ entry, handle, className }: RowProps): ReactNode {
-  const trackId = trackIdOfEntry(entry.key);
+function Row({ item, handle, className }: RowProps): ReactNode {
+  const trackId = trackIdOfItem(item.key);
   const track = useTrack(trackId);
   const failure = usePlayerState(({ failures }) => failures[trackId]);
   const title = track ? titleOf(track) : track === null ? 'No longer in the library' : '…';
   return (
     <li className={classes('queue-row', className)}>
-      <button type="button" className="player-track grow" onClick={() => controls.pick(entry)}>
+      <button type="button" className="player-track grow" onClick={() => controls.pick(item)}>
         <TrackCover track={track} size={40} />
         <Names title={title} byline={track && bylineOf(track)} />
       </button>
@@ -128,7 +128,7 @@ function Row({ entry, handle, className }: RowProps): ReactNode {
             small
             icon={X}
             label={`Remove ${title} from the queue`}
-            onClick={() => update((state) => removeFromQueue(state, entry.key))}
+            onClick={() => update((state) => removeFromQueue(state, item.key))}
           />
           {handle(title)}
         </>

@@ -18,7 +18,7 @@ import type {
 import { readSelection } from '../selection-schema';
 import {
   CODEC_NAMES,
-  ENTRY_TYPE_NAMES,
+  TRACK_TYPE_NAMES,
   IN_THOUSANDS,
   MEBIBYTE,
   NUMBER_PROPS,
@@ -138,7 +138,7 @@ function namedRule(prop: string, value: string): Condition | undefined {
     code === undefined ? undefined : { kind: 'code', field, comparison: '=', code };
   switch (prop) {
     case 'type':
-      return is('type', ENTRY_TYPE_NAMES.get(value.trim()));
+      return is('type', TRACK_TYPE_NAMES.get(value.trim()));
     case 'media-type':
     case 'mimetype':
       return is('codec', CODEC_NAMES.get(value.trim()));

@@ -8,7 +8,7 @@ import { formatSelection } from '../format-selection';
 import type { Condition, Selection, SelectionLimit, SortTerm, TextCondition } from '../query';
 import {
   CODEC_NAMES,
-  ENTRY_TYPE_NAMES,
+  TRACK_TYPE_NAMES,
   escapeAsLocation,
   firstDayOf,
   IN_THOUSANDS,
@@ -123,7 +123,7 @@ function leafRules(condition: Condition, holds: boolean): Rules {
       if (condition.field === 'status') return equals('hidden', condition.code === 'present' ? '0' : '1');
       if (condition.field === 'codec') return equals('media-type', nameOfValue(CODEC_NAMES, condition.code));
       return condition.field === 'type'
-        ? equals('type', nameOfValue<string>(ENTRY_TYPE_NAMES, condition.code))
+        ? equals('type', nameOfValue<string>(TRACK_TYPE_NAMES, condition.code))
         : undefined;
     case 'flag':
       return condition.field === 'lossless' ? equals('bitrate', '0', holds === condition.value) : undefined;

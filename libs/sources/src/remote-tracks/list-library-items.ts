@@ -6,7 +6,7 @@ import {
   requireRole,
   SOURCELESS_TYPES,
 } from '@ledgerline/domain';
-import type { EntryCategory, EntryType, Role, Source, TrackState } from '@ledgerline/domain';
+import type { EntryType, Role, Source, TrackCategory, TrackState } from '@ledgerline/domain';
 import { locationOf, noSuchTrack, useCase } from '@ledgerline/library';
 import {
   allowedSourceIds,
@@ -18,30 +18,30 @@ import {
   selectEntries,
 } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
-import { BLANK_ENTRY, viewEntry } from './entry-view';
-import type { Entry } from './entry-view';
-import { readFeedState } from './feed-state';
+import { readFeedState } from '../entries/feed-state';
+import { BLANK_ITEM, viewLibraryItem } from './library-item';
+import type { LibraryItem } from './library-item';
 
-export interface EntryTypeStatus {
+export interface TrackTypeStatus {
   type: EntryType;
-  category: EntryCategory;
+  category: TrackCategory;
   /** Without the missing ones. */
   count: number;
 }
 
-export interface EntryPaging {
+export interface LibraryItemPaging {
   limit?: number;
   cursor?: string;
 }
 
-export interface EntryPage<Item = Entry> {
+export interface LibraryItemPage<Item = LibraryItem> {
   items: Item[];
   nextCursor: string | null;
 }
 
 const TYPES = Object.keys(ENTRY_TYPES) as EntryType[];
 
-export const listEntryTypes = useCase('listener', async ({ store }, caller): Promise<EntryTypeStatus[]> => {
+export const listTrackTypes = useCase('listener', async ({ store }, caller): Promise<TrackTypeStatus[]> => {
   const allowed = await allowedSourceIds(store, caller.id);
   const present = (await countEntries(store)).filter(({ status }) => status === 'present');
   const problems = [...(await countProblemsBySource(store))].map(([sourceId, count]) => ({
@@ -56,7 +56,7 @@ export const listEntryTypes = useCase('listener', async ({ store }, caller): Pro
   });
 });
 
-export function entryTypeNamed(name: string): EntryType {
+export function trackTypeNamed(name: string): EntryType {
   const type = TYPES.find((known) => known === name.trim().toLowerCase());
   if (type) return type;
   throw new LedgerlineError(
@@ -70,9 +70,9 @@ export function roleToList(type: EntryType): Role {
   return type === 'import-error' ? 'admin' : 'listener';
 }
 
-export const listEntries = useCase(
+export const listLibraryItems = useCase(
   'listener',
-  async ({ store }, caller, type: EntryType, paging: EntryPaging): Promise<EntryPage> => {
+  async ({ store }, caller, type: EntryType, paging: LibraryItemPaging): Promise<LibraryItemPage> => {
     requireRole(caller, roleToList(type));
     const sources = await loadSources(store);
     if (type === 'import-error') return listImportErrors(store, sources, paging);
@@ -82,24 +82,26 @@ export const listEntries = useCase(
   },
 );
 
-export async function entryOf(db: Database, userId: string, id: string): Promise<Entry> {
+export async function libraryItemOf(db: Database, userId: string, id: string): Promise<LibraryItem> {
   const [found] = await loadFoundTracks(db, [id], userId);
   if (!found) throw noSuchTrack(id);
   return viewAny(db, found.track, await loadSources(db));
 }
 
-export const getEntry = useCase('listener', ({ store }, caller, id: string) => entryOf(store, caller.id, id));
+export const getLibraryItem = useCase('listener', ({ store }, caller, id: string) =>
+  libraryItemOf(store, caller.id, id),
+);
 
-async function viewAny(db: Database, track: TrackState, sources: readonly Source[]): Promise<Entry> {
+async function viewAny(db: Database, track: TrackState, sources: readonly Source[]): Promise<LibraryItem> {
   const error = track.type === 'podcast-feed' ? (await readFeedState(db, track.id)).error : null;
-  return { ...viewEntry(track), location: locate(sources, track.place), error };
+  return { ...viewLibraryItem(track), location: locate(sources, track.place), error };
 }
 
 async function listImportErrors(
   db: Database,
   sources: readonly Source[],
-  { limit = Infinity, cursor = '0' }: EntryPaging,
-): Promise<EntryPage> {
+  { limit = Infinity, cursor = '0' }: LibraryItemPaging,
+): Promise<LibraryItemPage> {
   if (!/^\d+$/.test(cursor)) {
     throw new LedgerlineError(
       'invalid',
@@ -108,14 +110,14 @@ async function listImportErrors(
   }
   const problems = await loadProblems(db);
   const end = Number(cursor) + limit;
-  const items = problems.slice(Number(cursor), end).map((problem): Entry => ({
+  const items = problems.slice(Number(cursor), end).map((problem): LibraryItem => ({
     ...{
       id: problem.id,
       type: 'import-error',
       sourceId: problem.sourceId,
       location: locate(sources, problem),
     },
-    ...BLANK_ENTRY,
+    ...BLANK_ITEM,
     title: nameOf(problem.path),
     error: problem.message,
   }));

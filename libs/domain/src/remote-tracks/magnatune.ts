@@ -1,7 +1,7 @@
 import { joinList } from '../text';
 import type { XmlElement } from '../text';
 import { parsePublishedCount, parsePublishedTime, parseRunningTime } from './published-values';
-import type { EntryInput } from './remote-entry';
+import type { RemoteTrackInput } from './remote-track';
 
 /** The catalogue's id, which is the source id of its tracks. */
 export const MAGNATUNE_ID = 'magnatune';
@@ -11,7 +11,7 @@ export const MAGNATUNE_ROOTS = ['allsongs', 'allalbums'];
 type Fields = Readonly<Record<string, string | undefined>>;
 
 /** The tracks in one child of the root: a track, or an album whose tracks inherit its fields. */
-export function magnatuneTracks(element: XmlElement): EntryInput[] {
+export function magnatuneTracks(element: XmlElement): RemoteTrackInput[] {
   if (isTrack(element)) return [trackOf(fieldsIn(element))];
   const { url: _, ...album } = fieldsIn(element);
   return element.children.filter(isTrack).map((track) => trackOf({ ...album, ...fieldsIn(track) }));
@@ -26,7 +26,7 @@ function fieldsIn({ children }: XmlElement): Fields {
   return Object.fromEntries(pairs.filter(([, text]) => text !== ''));
 }
 
-function trackOf(fields: Fields): EntryInput {
+function trackOf(fields: Fields): RemoteTrackInput {
   const publishedAt = parsePublishedTime(fields.launchdate);
   const genres = fields.magnatunegenres?.split(',').map((genre) => genre.trim());
   return {

@@ -1,10 +1,10 @@
 import { metadataOf } from '@ledgerline/domain';
-import type { EntryDetails, EntryType, TrackState } from '@ledgerline/domain';
+import type { EntryType, RemoteDetails, TrackState } from '@ledgerline/domain';
 
-type Details = { [Key in keyof EntryDetails]-?: string | null };
+type Details = { [Key in keyof RemoteDetails]-?: string | null };
 
-/** An entry of any type, as the command and the API give it. What is unknown is null. */
-export interface Entry extends Details {
+/** An item of any type, as the command and the API give it. What is unknown is null. */
+export interface LibraryItem extends Details {
   /** A track id, except for an import error. */
   id: string;
   type: EntryType;
@@ -21,7 +21,7 @@ export interface Entry extends Details {
   error: string | null;
 }
 
-export const BLANK_ENTRY: Omit<Entry, 'id' | 'type' | 'sourceId' | 'location'> = {
+export const BLANK_ITEM: Omit<LibraryItem, 'id' | 'type' | 'sourceId' | 'location'> = {
   title: null,
   artist: null,
   album: null,
@@ -40,12 +40,12 @@ export const BLANK_ENTRY: Omit<Entry, 'id' | 'type' | 'sourceId' | 'location'> =
   error: null,
 };
 
-export function viewEntry(track: TrackState): Entry {
+export function viewLibraryItem(track: TrackState): LibraryItem {
   const { id, type = 'song', place, content } = track;
   const { title, artist, album, genre, durationMs } = metadataOf(track);
   return {
     ...{ id, type, sourceId: place.sourceId, location: place.path },
-    ...BLANK_ENTRY,
+    ...BLANK_ITEM,
     ...{ title, artist, album, genre, durationMs, size: content?.size || null },
     ...content?.details,
   };

@@ -1,33 +1,33 @@
 import { sameData } from '../collections';
 import { derivedId } from '../ids';
 import { cleanText } from '../text';
-import type { EntryDetails, EntryType } from '../tracks/entry-types';
 import type { FileTags } from '../tracks/file-facts';
 import { MAX_TEXT_LENGTH, METADATA_FIELDS, parseFieldValue } from '../tracks/metadata';
 import type { FileContent, FilePlace, TrackState } from '../tracks/track';
 import { supersededEdits } from '../tracks/track-decisions';
 import type { TrackEvent } from '../tracks/track-events';
+import type { EntryType, RemoteDetails } from '../tracks/track-types';
 import { nameInAddress, webAddress } from './addresses';
 
 export const RADIO_SOURCE_ID = 'radio';
 
-/** An entry as its publisher or another program describes it. Values that are not valid are left out. */
-export interface EntryInput {
+/** A track as its publisher or another program describes it. Values that are not valid are left out. */
+export interface RemoteTrackInput {
   url: string;
   tags?: FileTags;
-  details?: EntryDetails;
+  details?: RemoteDetails;
   /** In bytes. */
   size?: number;
 }
 
-/** An entry that lives at an address, and not in a file of a source. */
-export interface RemoteEntry extends Omit<EntryInput, 'url'> {
+/** A track that lives at an address, and not in a file of a source. */
+export interface RemoteTrack extends Omit<RemoteTrackInput, 'url'> {
   id: string;
   type: EntryType;
   place: FilePlace;
 }
 
-/** For an entry that is there already: `fill` sets only its blanks, `update` keeps what is not given. */
+/** For a track that is there already: `fill` sets only its blanks, `update` keeps what is not given. */
 export type PutMode = 'fill' | 'update' | 'replace';
 
 export function stationId(address: string): string {
@@ -42,14 +42,18 @@ export function isRemoteEntry({ type = 'song' }: Pick<TrackState, 'type'>): bool
   return type !== 'song';
 }
 
-export function decideEntry(track: TrackState | undefined, entry: RemoteEntry, mode: PutMode): TrackEvent[] {
-  const { place, type } = entry;
-  const given = contentOf(entry);
-  if (!track) return [{ type: 'TrackAdded', data: { type, place, content: given, guesses: guess(entry) } }];
+export function decideRemoteTrack(
+  track: TrackState | undefined,
+  remote: RemoteTrack,
+  mode: PutMode,
+): TrackEvent[] {
+  const { place, type } = remote;
+  const given = contentOf(remote);
+  if (!track) return [{ type: 'TrackAdded', data: { type, place, content: given, guesses: guess(remote) } }];
 
   const events: TrackEvent[] = [];
   const moves = mode !== 'fill' && !sameData(track.place, place);
-  const guesses = moves ? guess(entry) : track.guesses;
+  const guesses = moves ? guess(remote) : track.guesses;
   if (moves) events.push({ type: 'TrackMoved', data: { from: track.place, to: place, guesses } });
   const content = combine(track.content ?? given, given, mode);
   if (!sameData(track.content, content)) {
@@ -60,7 +64,7 @@ export function decideEntry(track: TrackState | undefined, entry: RemoteEntry, m
   return events;
 }
 
-function guess({ type, place }: RemoteEntry): FileTags {
+function guess({ type, place }: RemoteTrack): FileTags {
   const url = new URL(place.path);
   const named = type === 'radio' || type === 'podcast-feed' ? null : cleanText(nameInAddress(url));
   return { title: named ?? url.host };
@@ -77,10 +81,10 @@ function combine(stored: FileContent, given: FileContent, mode: PutMode): FileCo
   };
 }
 
-function contentOf({ id, size = 0, tags = {}, details = {} }: RemoteEntry): FileContent {
+function contentOf({ id, size = 0, tags = {}, details = {} }: RemoteTrack): FileContent {
   return {
     size: Number.isSafeInteger(size) && size > 0 ? size : 0,
-    // The audio is never read, so the entry must not pass for a copy of any other.
+    // The audio is never read, so the track must not pass for a copy of any other.
     fingerprint: id,
     tags: validTags(tags),
     audio: {},
@@ -97,7 +101,7 @@ function validTags(tags: FileTags): FileTags {
   return Object.fromEntries(values) as FileTags;
 }
 
-function validDetails(details: EntryDetails): EntryDetails {
+function validDetails(details: RemoteDetails): RemoteDetails {
   const { image, homePage, license, ...texts } = details;
   const values = Object.entries({
     ...texts,

@@ -1,10 +1,10 @@
 /**
- * `normal` entries are played from start to end, a `stream` has no end, a `container` holds other entries,
- * and a `virtual` entry cannot be played.
+ * `normal` tracks are played from start to end, a `stream` has no end, a `container` holds other tracks,
+ * and a `virtual` track cannot be played.
  */
-export type EntryCategory = 'normal' | 'stream' | 'container' | 'virtual';
+export type TrackCategory = 'normal' | 'stream' | 'container' | 'virtual';
 
-/** Every kind of entry that the library holds. Each is a track in the log and in queries. */
+/** Every kind of track that the library holds. Each is a track in the log and in queries. */
 export const ENTRY_TYPES = {
   song: { category: 'normal' },
   radio: { category: 'stream' },
@@ -12,12 +12,12 @@ export const ENTRY_TYPES = {
   'podcast-episode': { category: 'normal' },
   'catalogue-track': { category: 'normal' },
   'import-error': { category: 'virtual' },
-} as const satisfies Record<string, { category: EntryCategory }>;
+} as const satisfies Record<string, { category: TrackCategory }>;
 
 export type EntryType = keyof typeof ENTRY_TYPES;
 
-/** What a feed, a catalogue or a person says about an entry beyond its tags. What is unknown is absent. */
-export interface EntryDetails {
+/** What a feed, a catalogue or a person says about a track beyond its tags. What is unknown is absent. */
+export interface RemoteDetails {
   /** Plain text. */
   description?: string;
   /** `image`, `homePage` and `license` are http or https addresses. */

@@ -4,7 +4,7 @@ import { trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
 import { empty, raw, sql } from '../database/sql';
 
-export interface EntrySelection {
+export interface TypeSelection {
   type: EntryType;
   sourceId?: string;
   allowed?: AllowedSources;
@@ -15,7 +15,7 @@ export interface EntrySelection {
   cursor?: string;
 }
 
-export interface EntryCount {
+export interface TypeCount {
   type: string;
   sourceId: string;
   status: TrackStatus;
@@ -28,10 +28,10 @@ const PUBLISHED_AT = {
 };
 const NO_LIMIT = 2 ** 30;
 
-/** A page of the present entries of one type. */
+/** A page of the present tracks of one type. */
 export async function selectEntries(
   db: Database,
-  { type, sourceId, allowed = null, newestFirst = false, limit = NO_LIMIT, cursor }: EntrySelection,
+  { type, sourceId, allowed = null, newestFirst = false, limit = NO_LIMIT, cursor }: TypeSelection,
 ): Promise<{ tracks: TrackState[]; nextCursor: string | null }> {
   const key = raw(newestFirst ? PUBLISHED_AT[db.dialect] : 'sort_key');
   const [direction, beyond] = newestFirst ? [raw('DESC'), raw('<')] : [raw('ASC'), raw('>')];
@@ -56,7 +56,7 @@ function readCursor(cursor: string): { id: string; place: string } {
   throw new LedgerlineError('invalid', 'The cursor is not one that this list gave. Start again without it.');
 }
 
-export async function countEntries({ prisma }: Database, type?: EntryType): Promise<EntryCount[]> {
+export async function countEntries({ prisma }: Database, type?: EntryType): Promise<TypeCount[]> {
   const groups = await prisma.track.groupBy({
     by: ['type', 'sourceId', 'status'],
     where: { type },

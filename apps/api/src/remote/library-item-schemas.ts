@@ -1,16 +1,16 @@
 import { ENTRY_TYPES } from '@ledgerline/domain';
 import type { EntryType } from '@ledgerline/domain';
-import type { Entry } from '@ledgerline/sources';
+import type { LibraryItem } from '@ledgerline/sources';
 import { z } from 'zod';
 import { pageSize } from '../http/schemas';
 
 const text = z.string().nullable();
 
-export const entryType = z.enum(Object.keys(ENTRY_TYPES) as EntryType[]);
+export const trackType = z.enum(Object.keys(ENTRY_TYPES) as EntryType[]);
 
-export const entrySchema = z.object({
+export const libraryItemSchema = z.object({
   id: z.string().describe('A track id, except for an import error'),
-  type: entryType,
+  type: trackType,
   sourceId: z.string(),
   location: z.string().describe("An address, or a file's path"),
   title: text,
@@ -29,9 +29,9 @@ export const entrySchema = z.object({
   copyright: text,
   mediaType: text,
   error: text.describe("Why a file could not be read, or why a feed's last refresh failed"),
-}) satisfies z.ZodType<Entry>;
+}) satisfies z.ZodType<LibraryItem>;
 
-export const entryPaging = z.object({
+export const libraryItemPaging = z.object({
   limit: pageSize,
   cursor: z.string().optional().describe('The `nextCursor` of the page before'),
 });
