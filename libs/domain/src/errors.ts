@@ -31,6 +31,12 @@ export class Outage extends LedgerlineError {
   }
 }
 
+/** An error's words, where they are kept or reported instead of thrown. */
+export interface Explanation {
+  message: string;
+  hint?: string;
+}
+
 /** The message of anything thrown, on one line. */
 export function messageOf(error: unknown): string {
   const message = typeof error === 'object' && error !== null && 'message' in error ? error.message : error;
@@ -43,6 +49,10 @@ export function messageOf(error: unknown): string {
 export function hintOf(error: unknown): string | undefined {
   if (typeof error !== 'object' || error === null || !('hint' in error)) return undefined;
   return typeof error.hint === 'string' ? error.hint : undefined;
+}
+
+export function explain(error: unknown): Explanation {
+  return { message: messageOf(error), hint: hintOf(error) };
 }
 
 /** The line for a terminal or a log: the message, then the hint. */

@@ -1,4 +1,4 @@
-import { LedgerlineError, MAX_ATTEMPTS, settle } from '@ledgerline/domain';
+import { LedgerlineError, MAX_ATTEMPTS, messageWithHint, settle } from '@ledgerline/domain';
 import type { JobClaim, JobProgress, Outcome, Settlement } from '@ledgerline/domain';
 import type { JobContext, QueueOptions } from './job-queue';
 import { errorDetails, pause } from './loop';
@@ -92,8 +92,9 @@ export function conclude(
   const settled = settle(outcome, { failures, againAt, now: Date.now(), retryBaseMs });
   if (outcome.kind === 'failed') {
     const details = { jobId: id, attempt: failures + 1, ...errorDetails(outcome.error) };
-    if (settled.state === 'failed') log.error(details, `The job ${job.name} failed: ${settled.error}`);
-    else log.warn(details, `The job ${job.name} failed, and will run again: ${settled.error}`);
+    const cause = messageWithHint(outcome.error);
+    if (settled.state === 'failed') log.error(details, `The job ${job.name} failed: ${cause}`);
+    else log.warn(details, `The job ${job.name} failed, and will run again: ${cause}`);
   }
   return settled;
 }

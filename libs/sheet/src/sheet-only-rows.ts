@@ -19,6 +19,8 @@ import { ROWS_PER_STEP } from './sync-context';
 import type { SyncContext } from './sync-context';
 import type { Workbook } from './workbook';
 
+const FORCE_HINT = 'To remove such rows, run "ledgerline sheet sync --force".';
+
 export interface Removal {
   copy: RowCopy;
   reason: RemovalReason;
@@ -62,11 +64,11 @@ export class SheetOnlyRows {
       const answer = answers.get(key);
       if (!first) continue;
       const owners = ownersOf(workbook, first.tabId);
-      const keep = (why?: string): void => {
+      const keep = (why?: string, hint?: string): void => {
         report.rowsPreserved.add(key);
         const cell = cellName(first.index, first.header.idColumn);
         if (why)
-          report.problem('row-kept', rows.titleOf(first), cell, `the row of ${key} is kept, as ${why}`);
+          report.problem('row-kept', rows.titleOf(first), cell, `the row of ${key} is kept, as ${why}`, hint);
       };
 
       const sourceId = (answer?.kind === 'exists' && answer.sourceId) || owners[0]?.id;
@@ -79,7 +81,7 @@ export class SheetOnlyRows {
         keep('its folder is out of reach on Drive. Check its sharing.');
       else if (rules.mode === 'pull') keep();
       else if (bases.get(key)?.removed && !force) {
-        keep('it was put back after its file was gone. "ledgerline sheet sync --force" removes it.');
+        keep('it was put back after its file was gone. Delete it if it is not wanted.', FORCE_HINT);
       } else removals.push(...copies.map((copy) => ({ copy, reason: answer.kind })));
     }
 
@@ -137,7 +139,8 @@ export class SheetOnlyRows {
         'removals-held',
         tab.title,
         null,
-        `${inTab.length} of its ${tab.rowCount} rows name files that are gone from Drive, and are kept. To remove them, run "ledgerline sheet sync --force".`,
+        `${inTab.length} of its ${tab.rowCount} rows name files that are gone from Drive, and are kept.`,
+        FORCE_HINT,
       );
       return [];
     });

@@ -15,6 +15,7 @@ export interface SheetProblem {
   cell: string | null;
   /** One line that stands by itself. */
   message: string;
+  hint?: string;
 }
 
 export interface SyncResult {
@@ -55,9 +56,9 @@ export class SyncReport {
     this.rowsPreserved.clear();
   }
 
-  problem(kind: SheetProblem['kind'], tab: string, cell: string | null, text: string): void {
+  problem(kind: SheetProblem['kind'], tab: string, cell: string | null, text: string, hint?: string): void {
     const message = `Tab ${JSON.stringify(tab)}${cell === null ? '' : `, cell ${cell}`}: ${text}`;
-    this.problems.push({ kind, tab, cell, message });
+    this.problems.push({ kind, tab, cell, message, hint });
   }
 
   result(batch: string, dryRun: boolean): SyncResult {

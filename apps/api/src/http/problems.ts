@@ -12,12 +12,17 @@ import { MAX_BODY_BYTES } from './request-checks';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 
+export const hintSchema = z
+  .string()
+  .optional()
+  .describe('What to type in a terminal, where a command or a flag helps');
+
 export const problemSchema = z.object({
   type: z.string(),
   title: z.string(),
   status: z.int(),
   detail: z.string().describe('The cause and the next step, on one line'),
-  hint: z.string().optional().describe('What to type in a terminal, where a command or a flag helps'),
+  hint: hintSchema,
 });
 
 type Problem = z.infer<typeof problemSchema>;

@@ -10,6 +10,7 @@ import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
+import { hintSchema } from '../http/problems';
 import { itemsOf } from '../http/schemas';
 import type { Items } from '../http/schemas';
 import { Metrics } from './metrics';
@@ -25,6 +26,7 @@ const check = z.object({
   name: z.string(),
   state: z.enum(CHECK_STATES),
   message: z.string(),
+  hint: hintSchema,
 }) satisfies z.ZodType<Check>;
 
 @Controller()
@@ -43,7 +45,8 @@ export class OperationsController {
     if (!(await databaseAnswers(this.library))) {
       throw new LedgerlineError(
         'unavailable',
-        'The database does not answer. "ledgerline doctor" tells why.',
+        'The database does not answer.',
+        '"ledgerline doctor" tells why.',
       );
     }
     return this.queue.generation().then(

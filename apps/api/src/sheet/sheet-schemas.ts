@@ -1,6 +1,7 @@
 import { SHEET_PROBLEM_KINDS } from '@ledgerline/sheet';
 import type { LinkOutcome, SheetStatus, SyncResult } from '@ledgerline/sheet';
 import { z } from 'zod';
+import { hintSchema } from '../http/problems';
 
 const cell = z.union([z.string(), z.number(), z.boolean()]);
 const selection = z
@@ -38,6 +39,7 @@ export const syncResult = z
         tab: z.string().nullable(),
         cell: z.string().nullable(),
         message: z.string(),
+        hint: hintSchema,
       }),
     ),
     complete: z.boolean().describe('False when a whole tab was passed over'),
@@ -58,6 +60,7 @@ export const status = z.object({
   lastSyncAt: z.string().nullable(),
   lastSync: syncResult.nullable(),
   error: z.string().nullable().describe('Why the latest attempt failed'),
+  hint: hintSchema,
   conflicts: z.int(),
   removedRows: z.int(),
 }) satisfies z.ZodType<SheetStatus>;

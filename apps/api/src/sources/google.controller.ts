@@ -15,11 +15,13 @@ import type { Request } from 'express';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
+import { hintSchema } from '../http/problems';
 
 const text = z.string().nullable();
 const status = z.object({
   state: z.enum(GOOGLE_STATES),
   message: text.describe('The cause and the next step, unless signed in'),
+  hint: hintSchema,
   origin: z.enum(['environment', 'login']).nullable(),
   type: z.enum(['authorized_user', 'service_account']).nullable(),
   account: text.describe("A service account's address"),

@@ -20,6 +20,7 @@ import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
+import { hintSchema } from '../http/problems';
 import { itemsOf, PathPart, pathText } from '../http/schemas';
 import type { Items } from '../http/schemas';
 import { acceptedScan, scanRequest } from './scan-request';
@@ -39,6 +40,7 @@ const source = addedSource.extend({
   readOnly: z.boolean(),
   state: z.enum(['unscanned', 'online', 'incomplete', 'offline']),
   message: text,
+  hint: hintSchema,
   checkedAt: text,
   tracks: z.int(),
   missing: z.int(),

@@ -1,4 +1,4 @@
-import { LedgerlineError, messageOf } from '@ledgerline/domain';
+import { LedgerlineError, messageOf, messageWithHint } from '@ledgerline/domain';
 import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
@@ -101,7 +101,7 @@ export class SubsonicController {
       const stack = error instanceof Error ? error.stack : undefined;
       log.error({ method, stack }, `A Subsonic request failed: ${messageOf(error)}`);
     } else if (response.headersSent || error.kind === 'unavailable') {
-      log.warn({ method }, `A Subsonic request failed: ${messageOf(error)}`);
+      log.warn({ method }, `A Subsonic request failed: ${messageWithHint(error)}`);
     }
   }
 }

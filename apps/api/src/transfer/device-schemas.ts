@@ -3,6 +3,7 @@ import type { DeviceSyncCounts, DeviceSyncStatus } from '@ledgerline/domain';
 import { DEVICE_STEP_ACTIONS } from '@ledgerline/transfer';
 import type { DevicePreview, DeviceSettings, DeviceView, NewDevice } from '@ledgerline/transfer';
 import { z } from 'zod';
+import { hintSchema } from '../http/problems';
 import { pathText } from '../http/schemas';
 
 const MAX_STEPS = 100_000;
@@ -47,6 +48,7 @@ export const deviceSync = z.object({
   counts,
   problems: z.array(z.object({ trackId: text, path: z.string(), message: z.string() })),
   error: text,
+  hint: hintSchema,
   startedAt: text,
   finishedAt: text,
 }) satisfies z.ZodType<DeviceSyncStatus>;

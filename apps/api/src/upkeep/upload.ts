@@ -19,7 +19,8 @@ export async function withUpload<T>(
     if (size <= maxBytes) return;
     throw new LedgerlineError(
       'too-large',
-      `Your uploads may take at most ${maxBytes / 2 ** 20} MiB. An admin can run "ledgerline import FILE" on the server.`,
+      `Your uploads may take at most ${maxBytes / 2 ** 20} MiB. An admin can import a larger file on the server.`,
+      '"ledgerline import FILE" does so.',
     );
   };
   checkSize(Number(request.headers['content-length'] ?? 0));

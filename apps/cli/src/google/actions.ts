@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { LedgerlineError, messageWithHint } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import { readClientFile, readCredentialsFile } from '@ledgerline/google';
 import { getGoogleStatus, loginWithCredentials, logout } from '@ledgerline/library';
@@ -57,8 +57,15 @@ async function signIn(
   );
 }
 
-function describeStatus({ message, origin, account, signedInAt, missingScopes }: GoogleStatus): string[] {
-  if (message !== null) return [message];
+function describeStatus({
+  message,
+  hint,
+  origin,
+  account,
+  signedInAt,
+  missingScopes,
+}: GoogleStatus): string[] {
+  if (message !== null) return [messageWithHint({ message, hint })];
   const how =
     origin === 'environment' ? 'through LEDGERLINE_GOOGLE_CREDENTIALS' : `since ${signedInAt?.split('T')[0]}`;
   return [

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { LedgerlineError } from '@ledgerline/domain';
+import { LedgerlineError, messageWithHint } from '@ledgerline/domain';
 import type { QueueName } from '@ledgerline/domain';
 import { openQueue, readConfig } from '@ledgerline/library';
 import { diagnose, listWorkers } from '@ledgerline/upkeep';
@@ -14,7 +14,9 @@ export async function doctor(json = false): Promise<void> {
   await (json
     ? print(`${JSON.stringify({ ok: failed.length === 0, checks }, null, 2)}\n`)
     : printLines(
-        checks.map(({ name, state, message }) => `${state.padEnd(8)} ${name.padEnd(9)} ${oneLine(message)}`),
+        checks.map(
+          (check) => `${check.state.padEnd(8)} ${check.name.padEnd(9)} ${oneLine(messageWithHint(check))}`,
+        ),
       ));
   if (failed.length > 0) {
     throw new LedgerlineError(

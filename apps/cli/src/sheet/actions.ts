@@ -1,13 +1,13 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { LedgerlineError, messageWithHint } from '@ledgerline/domain';
 import type { ConflictSide, SyncMode } from '@ledgerline/domain';
 import {
   createSheet,
+  getSheetStatus,
   linkSheet,
   listConflicts,
   listRemovedRows,
   resolveConflicts,
   restoreRows,
-  getSheetStatus,
   syncSheet,
   unlinkSheet,
 } from '@ledgerline/sheet';
@@ -68,7 +68,7 @@ export function sync(
 function reportProblems({ problems }: SyncResult, json: boolean): void {
   const unreadTab = problems.find(({ kind }) => kind === 'tab');
   for (const problem of problems) {
-    if (problem !== unreadTab && (!json || problem.kind === 'removals-held')) tell(problem.message);
+    if (problem !== unreadTab && (!json || problem.kind === 'removals-held')) tell(messageWithHint(problem));
   }
   if (unreadTab) throw new LedgerlineError('conflict', unreadTab.message);
 }

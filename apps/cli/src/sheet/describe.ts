@@ -1,3 +1,4 @@
+import { messageWithHint } from '@ledgerline/domain';
 import type { FieldValue, RemovedRow } from '@ledgerline/domain';
 import type { ConflictView, SheetStatus, SyncResult } from '@ledgerline/sheet';
 import { count } from '../terminal/output';
@@ -45,7 +46,7 @@ export function describeStatus({
     url,
     lastSyncAt ? `Last synced at ${lastSyncAt.replace(/\.\d+Z$/, 'Z')}.` : 'Not synced yet.',
     ...(error ? [`The latest attempt failed: ${error}`] : []),
-    ...(lastSync?.problems.map((problem) => problem.message) ?? []),
+    ...(lastSync?.problems.map(messageWithHint) ?? []),
     ...(conflicts > 0 ? [`${count(conflicts, 'open conflict')}: ledgerline sheet conflicts`] : []),
     ...(removedRows > 0 ? [`${count(removedRows, 'removed row')}: ledgerline sheet removed`] : []),
   ];

@@ -1,4 +1,4 @@
-import { LedgerlineError, unique } from '@ledgerline/domain';
+import { LedgerlineError, messageWithHint, unique } from '@ledgerline/domain';
 import type { TrackSummary } from '@ledgerline/library';
 import { listTrash, restoreTrack, trashTrack } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
@@ -50,7 +50,7 @@ function moveEach(
         tracks.push(await move(library, caller, id, AFTER_OTHER_WORK));
       } catch (error) {
         if (!(error instanceof LedgerlineError)) throw error;
-        failed.push({ id, message: error.message });
+        failed.push({ id, message: messageWithHint(error) });
       }
     }
     await answer({ tracks, failed }, () => tracks.map(describe));

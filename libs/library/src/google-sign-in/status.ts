@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { explain, LedgerlineError } from '@ledgerline/domain';
 import { isGoogleFault } from '@ledgerline/google';
 import type { GoogleCredentials } from '@ledgerline/google';
 import { currentCredentials, notSignedIn } from '../google/credentials';
@@ -15,6 +15,7 @@ export interface GoogleStatus {
   state: (typeof GOOGLE_STATES)[number];
   /** The cause and the next step, unless signed in. */
   message: string | null;
+  hint?: string;
   origin: 'environment' | 'login' | null;
   type: GoogleCredentials['type'] | null;
   /** A service account's address, which folders and the Sheet must be shared with. */
@@ -41,19 +42,19 @@ export async function googleStatus(library: Library, { check }: { check: boolean
   };
   try {
     const known = await currentCredentials(config, store);
-    if (!known) return { ...status, state: 'signed-out', origin: null, message: notSignedIn().message };
+    if (!known) return { ...status, state: 'signed-out', origin: null, ...explain(notSignedIn()) };
     const { credentials, signedInAt } = known;
     const account = credentials.type === 'service_account' ? credentials.client_email : null;
     status = { ...status, type: credentials.type, account, signedInAt };
     if (check)
       return { ...status, missingScopes: (await (await library.google.connect()).check()).missingScopes };
     const refusal = await loadRefusal(store, known.id);
-    return refusal ? { ...status, state: 'expired', message: refusal.message } : status;
+    return refusal ? { ...status, state: 'expired', ...explain(refusal) } : status;
   } catch (error) {
     if (!(error instanceof LedgerlineError)) throw error;
     const state =
       status.type === null ? 'unusable' : isGoogleFault(error, 'sign-in-needed') ? 'expired' : 'unreachable';
-    return { ...status, state, message: error.message };
+    return { ...status, state, ...explain(error) };
   }
 }
 

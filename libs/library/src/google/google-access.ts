@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
-import { LedgerlineError } from '@ledgerline/domain';
-import type { Logger } from '@ledgerline/domain';
+import { LedgerlineError, messageWithHint } from '@ledgerline/domain';
+import type { Explanation, Logger } from '@ledgerline/domain';
 import { createGoogle, GoogleError } from '@ledgerline/google';
 import type { Google } from '@ledgerline/google';
 import type { Store } from '@ledgerline/store';
@@ -53,21 +53,21 @@ export class GoogleAccess {
     this.closing.abort();
   }
 
-  private async obstacle(): Promise<string | null> {
+  private async obstacle(): Promise<Explanation | null> {
     let connection: Connection;
     try {
       connection = await this.currentConnection();
     } catch (error) {
-      if (error instanceof LedgerlineError) return error.message;
+      if (error instanceof LedgerlineError) return error;
       throw error;
     }
     if (connection.refusal && Math.abs(Date.now() - connection.refusal.at) > RECHECK_MS) {
-      await this.noteRefusal(connection, connection.refusal.message);
+      await this.noteRefusal(connection, connection.refusal);
       await connection.google.check().catch((error: unknown) => {
         if (!(error instanceof GoogleError)) throw error;
       });
     }
-    return connection.refusal?.message ?? null;
+    return connection.refusal;
   }
 
   private async currentConnection(): Promise<Connection> {
@@ -95,19 +95,20 @@ export class GoogleAccess {
       refusal: null,
       google: watchSignIn(client, {
         accepted: () => this.noteAcceptance(connection),
-        refused: async ({ message }) => {
+        refused: async (error) => {
           if (connection === this.connection && !connection.refusal)
-            await this.noteRefusal(connection, message);
+            await this.noteRefusal(connection, error);
         },
       }),
     };
     return connection;
   }
 
-  private async noteRefusal(connection: Connection, message: string): Promise<void> {
-    await this.store.write((tx) => saveRefusal(tx, connection.credentialsId, message));
-    connection.refusal = { message, at: Date.now() };
-    this.announce(message);
+  private async noteRefusal(connection: Connection, { message, hint }: Explanation): Promise<void> {
+    const refusal = { message, hint, at: Date.now() };
+    await this.store.write((tx) => saveRefusal(tx, connection.credentialsId, refusal));
+    connection.refusal = refusal;
+    this.announce(refusal);
   }
 
   private async noteAcceptance(connection: Connection): Promise<void> {
@@ -116,7 +117,8 @@ export class GoogleAccess {
     await this.store.write((tx) => forgetRefusal(tx, connection.credentialsId));
   }
 
-  private announce(obstacle: string | null): void {
+  private announce(cause: Explanation | null): void {
+    const obstacle = cause && messageWithHint(cause);
     if (obstacle === this.lastWarning) return;
     this.lastWarning = obstacle;
     if (obstacle === null) this.log.info({}, 'Signed in to Google: work on Drive and the Sheet carries on.');

@@ -1,10 +1,9 @@
+import type { Explanation } from '@ledgerline/domain';
 import { readValue, writeValue } from '@ledgerline/store';
 import type { Database, Transaction } from '@ledgerline/store';
 
 /** That Google turned some credentials down, kept where every process sees it. */
-export interface Refusal {
-  /** The cause and the next step. */
-  message: string;
+export interface Refusal extends Explanation {
   /** When Google last said so, in milliseconds. */
   at: number;
 }
@@ -17,8 +16,8 @@ export function loadRefusal(db: Database, credentialsId: string): Promise<Refusa
   return readValue<Refusal>(db, keyOf(credentialsId));
 }
 
-export function saveRefusal(tx: Transaction, credentialsId: string, message: string): Promise<void> {
-  return writeValue(tx, keyOf(credentialsId), { message, at: Date.now() } satisfies Refusal);
+export function saveRefusal(tx: Transaction, credentialsId: string, refusal: Refusal): Promise<void> {
+  return writeValue(tx, keyOf(credentialsId), refusal);
 }
 
 export function forgetRefusal(tx: Transaction, credentialsId: string): Promise<void> {

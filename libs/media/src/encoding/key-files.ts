@@ -24,7 +24,8 @@ export async function readKeyFile<T>(path: string, interpret: (file: KeyFile) =>
     return interpret(parseKeyFile(decodeText(await readFile(path))));
   } catch (error) {
     if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return null;
-    if (error instanceof LedgerlineError) throw new LedgerlineError(error.kind, `${path}: ${error.message}`);
+    if (error instanceof LedgerlineError)
+      throw new LedgerlineError(error.kind, `${path}: ${error.message}`, error.hint);
     throw new LedgerlineError(
       'unavailable',
       `Cannot read ${path}: ${describeFileError(error)}. Check the file.`,

@@ -55,11 +55,16 @@ function permitted(
   const allowed = allowLocal ? ['public', 'local'] : ['public'];
   const [first, ...rest] = found.filter(({ address }) => allowed.includes(reachOf(address)));
   if (first) return [first, ...rest];
+  if (found.some(({ address }) => reachOf(address) === 'local')) {
+    throw new LedgerlineError(
+      'invalid',
+      `${url.host} is on the local network. An admin can allow that in the settings.`,
+      '"ledgerline config set network.allowLocal true" does so.',
+    );
+  }
   throw new LedgerlineError(
     'invalid',
-    found.some(({ address }) => reachOf(address) === 'local')
-      ? `${url.host} is on the local network. An admin can allow that in the settings. "ledgerline config set network.allowLocal true" does so.`
-      : `${url.host} is a link-local or reserved address, which is never fetched. Give another address.`,
+    `${url.host} is a link-local or reserved address, which is never fetched. Give another address.`,
   );
 }
 

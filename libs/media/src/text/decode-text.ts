@@ -20,7 +20,6 @@ const UNICODE_OR_ASCII = /^(utf|ucs|unicode|(us-)?ascii)/i;
 const UTF8_AS_LATIN1 = /[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]/;
 /** Bytes that Windows-1252 lacks, or more accented letters in a row than even a German or Nordic word has. */
 const NOT_WESTERN = /[\x81\x8d\x8f\x90\x9d]|(?![äöüßåæøéÄÖÜÅÆØÉ]{4})[\xc0-\xff]{4}/;
-const NAME_THE_ENCODING = 'save it as UTF-8, or name its encoding, as in --encoding windows-1251';
 
 export interface TextDecoding {
   write: (bytes: Uint8Array) => string;
@@ -96,7 +95,8 @@ function detectingDecoding(codePage: string | null): TextDecoding {
   function refuse(before: string, cause: string): never {
     throw new LedgerlineError(
       'invalid',
-      `Line ${line + countLineEnds(before)} ${cause}; ${NAME_THE_ENCODING}.`,
+      `Line ${line + countLineEnds(before)} ${cause}; save it as UTF-8, or name its encoding.`,
+      'For example, add --encoding windows-1251.',
     );
   }
 

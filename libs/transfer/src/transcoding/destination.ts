@@ -35,8 +35,8 @@ export async function checkDestination(
   policy: OverwritePolicy,
   sourcePath: string | Buffer | null,
 ): Promise<number | null> {
-  const refuse = (reason: string): never => {
-    throw new LedgerlineError('conflict', `${JSON.stringify(path)} ${reason}.`);
+  const refuse = (reason: string, hint?: string): never => {
+    throw new LedgerlineError('conflict', `${JSON.stringify(path)} ${reason}.`, hint);
   };
   const there = await stat(path, { bigint: true })
     .catch(async (error: unknown) => {
@@ -52,7 +52,8 @@ export async function checkDestination(
   const source = sourcePath === null ? null : await stat(sourcePath, { bigint: true }).catch(() => null);
   if (source?.dev === there.dev && source.ino === there.ino)
     refuse('is the source itself. Choose another name');
-  if (policy === 'refuse') refuse('exists already. Choose another name, or add --overwrite');
+  const hint = 'Or add --overwrite.';
+  if (policy === 'refuse') refuse('exists already. Choose another name', hint);
   return policy === 'skip' ? Number(there.size) : null;
 }
 

@@ -1,5 +1,5 @@
 import { access, constants } from 'node:fs/promises';
-import { BUILT_IN_PROFILE_NAMES, builtInEncoding, messageOf } from '@ledgerline/domain';
+import { BUILT_IN_PROFILE_NAMES, builtInEncoding, explain } from '@ledgerline/domain';
 import {
   backupFolder,
   googleStatus,
@@ -29,9 +29,10 @@ export interface Check {
   state: (typeof CHECK_STATES)[number];
   /** What was found and, unless all is well, how to mend it. */
   message: string;
+  hint?: string;
 }
 
-type Finding = [Check['state'], string];
+type Finding = Omit<Check, 'name'>;
 
 const OLDEST_NODE = [20, 19] as const;
 const SCANT_BYTES = 100 * MIB;
@@ -43,10 +44,7 @@ export async function diagnose(config: Config): Promise<Check[]> {
   try {
     library = await openLibrary(config);
   } catch (error) {
-    return [
-      ...(await checkMachine(config)),
-      { name: 'Database', state: 'failed', message: messageOf(error) },
-    ];
+    return [...(await checkMachine(config)), { name: 'Database', state: 'failed', ...explain(error) }];
   }
   return checkInstallation(library).finally(() => library.close());
 }
@@ -79,91 +77,107 @@ async function check(
   onError: Check['state'] = 'failed',
 ): Promise<Check> {
   try {
-    const [state, message] = await find();
-    return { name, state, message };
+    return { name, ...(await find()) };
   } catch (error) {
-    return { name, state: onError, message: messageOf(error) };
+    return { name, state: onError, ...explain(error) };
   }
 }
 
 function checkNode(version: string): Finding {
   const [major = 0, minor = 0] = version.split('.').map(Number);
-  if ((major - OLDEST_NODE[0] || minor - OLDEST_NODE[1]) >= 0) return ['ok', `Version ${version}.`];
-  return ['failed', `Version ${version} is too old. Install Node ${OLDEST_NODE.join('.')} or later.`];
+  if ((major - OLDEST_NODE[0] || minor - OLDEST_NODE[1]) >= 0)
+    return { state: 'ok', message: `Version ${version}.` };
+  return {
+    state: 'failed',
+    message: `Version ${version} is too old. Install Node ${OLDEST_NODE.join('.')} or later.`,
+  };
 }
 
 async function ffmpeg(config: Config): Promise<Finding> {
   const { path, origin } = await findFfmpeg(config.ffmpeg);
   if (origin === 'bundled')
-    return ['warning', `The bundled build is from 2018 and has no ffprobe. ${HOW_TO_GET_FFMPEG}`];
+    return {
+      state: 'warning',
+      message: `The bundled build is from 2018 and has no ffprobe. ${HOW_TO_GET_FFMPEG}`,
+    };
   await requireEncoders(config.ffmpeg, BUILT_IN_PROFILE_NAMES.map(builtInEncoding));
   await findFfprobe(config.ffmpeg);
-  return ['ok', `${path} can make every built-in format.`];
+  return { state: 'ok', message: `${path} can make every built-in format.` };
 }
 
 async function disk(folder: string): Promise<Finding> {
   try {
     await access(folder, constants.W_OK);
   } catch (error) {
-    return [
-      'failed',
-      `Cannot write to ${folder}: ${describeFileError(error)}. Mend its permissions, or set LEDGERLINE_DATA.`,
-    ];
+    return {
+      state: 'failed',
+      message: `Cannot write to ${folder}: ${describeFileError(error)}. Mend its permissions, or set LEDGERLINE_DATA.`,
+    };
   }
   return judgeFreeSpace(folder, await freeBytes(folder));
 }
 
 function judgeFreeSpace(folder: string, bytes: number): Finding {
   const found = `${folder} has ${(bytes / LOW_BYTES).toFixed(1)} GiB free.`;
-  if (bytes >= LOW_BYTES) return ['ok', found];
-  return [bytes < SCANT_BYTES ? 'failed' : 'warning', `${found} Free some room, or move LEDGERLINE_DATA.`];
+  if (bytes >= LOW_BYTES) return { state: 'ok', message: found };
+  return {
+    state: bytes < SCANT_BYTES ? 'failed' : 'warning',
+    message: `${found} Free some room, or move LEDGERLINE_DATA.`,
+  };
 }
 
 async function database({ store, config }: Library): Promise<Finding> {
   await store.write(() => Promise.resolve());
-  return ['ok', `Using ${describeDatabase(config.databaseUrl)}, with ${await lastPosition(store)} events.`];
+  return {
+    state: 'ok',
+    message: `Using ${describeDatabase(config.databaseUrl)}, with ${await lastPosition(store)} events.`,
+  };
 }
 
 async function redis(library: Library): Promise<Finding> {
   const { redisUrl } = library.config;
-  if (redisUrl === null) return ['ok', 'Not used: jobs are kept in the database.'];
+  if (redisUrl === null) return { state: 'ok', message: 'Not used: jobs are kept in the database.' };
   const queue = await openQueue(library);
   const workers = await queue.workers().finally(() => queue.close());
   const found = `${new URL(redisUrl).host} answers. Workers running: ${workers.length}.`;
   return workers.length > 0
-    ? ['ok', found]
-    : ['warning', `${found} Start "ledgerline serve" or "ledgerline worker NAME".`];
+    ? { state: 'ok', message: found }
+    : { state: 'warning', message: found, hint: 'Start "ledgerline serve" or "ledgerline worker NAME".' };
 }
 
 async function google(library: Library): Promise<Finding> {
-  const { state, message, missingScopes } = await googleStatus(library, { check: true });
+  const { state, message, hint, missingScopes } = await googleStatus(library, { check: true });
   if (state === 'signed-out' && !(await loadSources(library.store)).some(({ kind }) => kind === 'drive')) {
-    return ['ok', 'Not signed in, which only Drive and the Sheet need.'];
+    return { state: 'ok', message: 'Not signed in, which only Drive and the Sheet need.' };
   }
-  if (state !== 'signed-in') return ['failed', message ?? state];
-  if (!missingScopes?.length) return ['ok', 'Signed in.'];
-  return [
-    'warning',
-    `The sign-in lacks ${missingScopes.join(', ')}. Run "ledgerline google login", and allow all.`,
-  ];
+  if (state !== 'signed-in') return { state: 'failed', message: message ?? state, hint };
+  if (!missingScopes?.length) return { state: 'ok', message: 'Signed in.' };
+  return {
+    state: 'warning',
+    message: `The sign-in lacks ${missingScopes.join(', ')}. Sign in again, and allow all.`,
+    hint: 'Run "ledgerline google login".',
+  };
 }
 
 async function sources({ store }: Library): Promise<Finding> {
   const all = await listSources(store, null);
   const ailing = all.filter(({ message }) => message !== null);
   if (ailing.length > 0)
-    return ['warning', ailing.map(({ name, message }) => `${name}: ${message}`).join(' ')];
-  return [
-    'ok',
-    all.length === 0 ? 'None yet. "ledgerline scan FOLDER" adds one.' : 'No scan has found a fault.',
-  ];
+    return { state: 'warning', message: ailing.map(({ name, message }) => `${name}: ${message}`).join(' ') };
+  if (all.length === 0)
+    return { state: 'ok', message: 'None yet.', hint: '"ledgerline scan FOLDER" adds one.' };
+  return { state: 'ok', message: 'No scan has found a fault.' };
 }
 
 async function backups(library: Library): Promise<Finding> {
   const hours = (await readSettings(library.store))['backup.everyHours'];
   if (hours === 0)
-    return ['warning', 'None is scheduled. "ledgerline config set backup.everyHours 24" makes one a day.'];
+    return {
+      state: 'warning',
+      message: 'None is scheduled. Set backup.everyHours.',
+      hint: '"ledgerline config set backup.everyHours 24" makes one a day.',
+    };
   const [latest] = await listBackups(library);
   const plan = `A server writes one to ${await backupFolder(library)} every ${hours} hours.`;
-  return ['ok', latest ? `${plan} The latest is from ${latest.createdAt}.` : plan];
+  return { state: 'ok', message: latest ? `${plan} The latest is from ${latest.createdAt}.` : plan };
 }
