@@ -8,7 +8,7 @@ import { ROWS_PER_STEP } from './sync-context';
 import type { SyncContext } from './sync-context';
 import type { Workbook } from './workbook';
 
-/** A row's contents are in the log before its removal is even sent, and once however often that takes. */
+/** Logs a row's contents before its removal is sent, and only once if the removal is retried. */
 export async function recordRemovals(
   { store, origin }: SyncContext,
   workbook: Workbook,

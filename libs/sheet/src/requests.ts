@@ -4,7 +4,7 @@ import { a1Range, cellData } from '@ledgerline/google';
 import type { SheetCellData, SheetRequest, ValueWrite } from '@ledgerline/google';
 import { withinBytes } from './spreadsheet';
 
-/** Several such requests fill one batch with little room left over. */
+/** Small enough that several requests pack a batch tightly. */
 const APPEND_BYTES = 180_000;
 const FIELDS = 'userEnteredValue';
 

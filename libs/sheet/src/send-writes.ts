@@ -7,7 +7,7 @@ import { asEntered, cellUpdates, rowAppends, rowDeletions, valueWrites } from '.
 import { writeState } from './sheet-state';
 import type { SyncContext } from './sync-context';
 
-/** Puts the writes on record, then sends them. `undecided` are older ones that stay on record. */
+/** Journals the writes, then sends them. `undecided` are older ones that stay in the journal. */
 export async function sendWrites(
   { store, spreadsheet, signal }: SyncContext,
   writes: readonly TabWrite[],
@@ -38,7 +38,7 @@ export async function sendWrites(
   }
 }
 
-/** Repairs are on record from the moment that they are found. They put cells back with their types and formulas. */
+/** Repairs are in the journal from the moment that they are found. They put cells back with their types and formulas. */
 export async function sendRepairs(
   { store, spreadsheet }: SyncContext,
   repairs: readonly TabWrite[],

@@ -87,7 +87,7 @@ export function planSetUp(
   return { requests, newTabs };
 }
 
-/** Makes new tabs pleasant. Nothing depends on it, so a refusal is passed over. */
+/** Formats new tabs. Nothing depends on it, so a refusal is ignored. */
 export async function decorate(spreadsheet: Spreadsheet, tabs: readonly NewTab[]): Promise<void> {
   try {
     await spreadsheet.update(tabs.flatMap(decorations));

@@ -10,7 +10,7 @@ import type { Workbook } from './workbook';
 
 export interface Settled {
   repairs: TabWrite[];
-  /** Writes to tabs that cannot be understood at present. They stay on record. */
+  /** Writes to tabs that cannot be understood at present. They stay in the journal. */
   undecided: TabWrite[];
   appendedKeys: string[];
   /** In a dry run, the bases that would have been saved. */

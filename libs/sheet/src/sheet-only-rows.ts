@@ -32,7 +32,7 @@ export interface SheetOnlyOutcome {
   isPartial: boolean;
 }
 
-/** Decides, with Drive's word, what becomes of the rows that name no track of the library. */
+/** Asks Drive about the rows that name no track of the library, and decides what becomes of them. */
 export class SheetOnlyRows {
   /** The rows that this sync adds to a tab must not make its held removals look small. */
   private readonly heldTabs = new Set<number>();

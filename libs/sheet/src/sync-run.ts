@@ -48,7 +48,7 @@ export class SyncRun {
   async run(): Promise<string | null> {
     const { spreadsheet, signal } = this.context;
     for (let round = 0, failures = 0; round < MOST_ROUNDS; round++) {
-      // Taken before the reading, so that no edit can hide behind it.
+      // The version is taken before the tabs are read, so an edit in between leads to another sync.
       const version = await spreadsheet.version();
       try {
         const end = await this.round();

@@ -8,7 +8,7 @@ import { digestOf } from '../secrets/bearer-secrets';
 import { unseal } from '../secrets/sealing';
 import { addressCounter, requireAttemptLeft, spendAttempt } from './attempts';
 
-/** One of the three ways of Subsonic, and the caller's address, which failures are counted against. */
+/** Subsonic credentials in one of their three forms, and the address that failures are counted against. */
 export type AppCredentials = { address: string } & (
   { apiKey: string } | { name: string; password: string } | SaltedToken
 );
@@ -22,7 +22,7 @@ interface SaltedToken {
 
 const NOTE_USE_AFTER_MS = 3_600_000;
 
-/** By digest. Unsealing reads the key file, which is too slow for every call. */
+/** Decrypted passwords, by digest. Unsealing reads the key file, which is too slow for every call. */
 const unsealedPasswords = new WeakMap<Library, Map<string, string>>();
 
 /**
@@ -41,7 +41,7 @@ export async function authenticateApp(library: Library, credentials: AppCredenti
       "Wrong name or password. An app needs an app password from your account page, not the account's own.",
     );
   }
-  // An app that has worked from here before goes on working, whatever fails beside it.
+  // An app that has signed in from this address is not locked out by other apps' failures.
   const hasMoved = match.lastAddress !== address;
   if (hasMoved) await requireAttemptLeft(store, counters);
   if (hasMoved || Date.now() - Date.parse(match.lastUsedAt ?? '') > NOTE_USE_AFTER_MS) {
@@ -81,7 +81,7 @@ async function findBySaltedToken(
       unreadable = error;
     }
   }
-  // To the log, since it names a path and the caller is still a stranger.
+  // Only logged, since the error names a path and the caller is not signed in.
   if (unreadable) library.log.warn({}, unreadable.message);
   return undefined;
 }

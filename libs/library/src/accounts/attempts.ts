@@ -21,12 +21,12 @@ export interface Counter {
 const IPV6_GROUPS = 8;
 const IPV6_NETWORK_GROUPS = 4;
 
-/** Each door counts by itself, so a phone with a revoked password keeps nobody from the web app. */
+/** Each way of signing in has its own count, so a phone with a revoked password keeps nobody from the web app. */
 export function addressCounter(door: 'web' | 'app', address: string): Counter {
   return { key: `${door}:${networkOf(address)}`, limit: ADDRESS_LIMIT };
 }
 
-/** Digested, because people type their password into the wrong box. */
+/** The name is hashed, because people type their password into the name box. */
 export function nameCounter(name: string): Counter {
   return { key: `name:${digestOf(fold(name))}`, limit: NAME_LIMIT };
 }

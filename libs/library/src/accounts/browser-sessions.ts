@@ -32,7 +32,7 @@ export interface NewSession {
 export interface LiveSession {
   sessionId: string;
   user: User;
-  /** Whether it is time to count its idle days afresh. */
+  /** Whether the session's expiry is due to be extended. */
   isDueForRenewal: boolean;
 }
 

@@ -33,7 +33,7 @@ export const removeUser = useCase('admin', ({ store }, caller, userId: string): 
   }),
 );
 
-/** Nobody could change or delete them any more. Those that follow playlist files need no owner. */
+/** Their playlists go, as nobody could change them. Those that follow playlist files need no owner. */
 async function unsharePlaylists(tx: Transaction, actor: Actor, userId: string): Promise<void> {
   const following = new Set((await loadPlaylistFiles(tx)).map((file) => file.playlistId));
   const origin = newBatch(actor);

@@ -25,7 +25,7 @@ const LINKS: Readonly<Record<LinkKind, { days: number; renewal: string; hint?: s
 };
 
 export interface NewLink extends AccountLink {
-  /** Given this once: only its digest is kept. */
+  /** Shown only once: only its digest is kept. */
   token: string;
   /** What follows the server's address. A browser never sends the part after `#`, so no log holds it. */
   path: string;

@@ -84,7 +84,7 @@ async function withPassword<T>(
 ): Promise<T | null> {
   const name = cleanText(typed) ?? '';
   const known = await loadCredentials(store, name);
-  // Strangers at many addresses can use up a name's attempts, but not for the places where its user signs in.
+  // Guesses from many addresses can lock a name, but not at addresses where its user has signed in.
   const isFamiliar = (await liveSessionsOf(store, known?.user.id ?? '')).some(
     (browser) => networkOf(browser.address) === networkOf(address),
   );

@@ -16,7 +16,7 @@ const MOST_TOKENS_PER_USER = 100;
 const APP_PASSWORD = { letters: 'abcdefghjkmnpqrstuvwxyz23456789', groups: 4, groupLength: 5 };
 
 export interface NewToken extends TokenRecord {
-  /** Given this once. */
+  /** Shown only once, when it is created. */
   token: string;
 }
 

@@ -123,7 +123,7 @@ export function commandCaller({ store }: Library, name: string | undefined): Pro
   return name === undefined ? firstAdmin(store) : userNamed(store, name);
 }
 
-/** Once the first is gone or no longer an admin, the oldest admin stands in. */
+/** If the first admin is gone or demoted, the oldest admin is taken. */
 async function firstAdmin(db: Database): Promise<User> {
   const admins = (await listUsers(db)).filter(({ role }) => role === 'admin');
   return admins.find(({ id }) => id === OWNER_ID) ?? admins[0] ?? STAND_BY_OWNER;

@@ -32,7 +32,7 @@ export async function keepBackup(
   { label, signal }: { label: 'scheduled' | 'manual' | 'before-restore'; signal?: AbortSignal },
 ): Promise<WrittenBackup> {
   const folder = await backupFolder(host);
-  // Not with its parents, which would put the backups under the mount point of an absent disk.
+  // Parent folders are not made, as that would put the backups under the mount point of an absent disk.
   await mkdir(folder, { mode: 0o700 }).catch(async (error: unknown) => {
     if ((await stat(folder).catch(() => null))?.isDirectory()) return;
     throw new LedgerlineError(

@@ -2,7 +2,7 @@ import type { Explanation } from '@ledgerline/domain';
 import { readValue, writeValue } from '@ledgerline/store';
 import type { Database, Transaction } from '@ledgerline/store';
 
-/** That Google turned some credentials down, kept where every process sees it. */
+/** Google's refusal of some credentials, stored so that every process sees it. */
 export interface Refusal extends Explanation {
   /** When Google last said so, in milliseconds. */
   at: number;

@@ -6,7 +6,7 @@ export interface SignInWatcher {
   refused(error: GoogleError): Promise<void>;
 }
 
-/** The same client, but what each call shows about the sign-in is noted before its caller hears of it. */
+/** Wraps a client, and tells the watcher after each call whether Google accepted the sign-in. */
 export function watchSignIn(google: Google, watcher: SignInWatcher): Google {
   const watch = <T>(call: Promise<T>): Promise<T> =>
     call.then(

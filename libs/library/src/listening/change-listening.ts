@@ -10,7 +10,7 @@ import type { ImportedListening, Listening, ListeningEvent, Origin } from '@ledg
 import { appendEvents, knownShelfIds, loadListening, streamVersions, trackStatuses } from '@ledgerline/store';
 import type { Transaction } from '@ledgerline/store';
 
-/** Decides on what a user has made of each track, album or artist, and counts those that changed. Unknown ids are passed over. */
+/** Changes a user's ratings, stars or plays of each id, and counts those that changed. Unknown ids are skipped. */
 export async function changeListening(
   tx: Transaction,
   origin: Origin,

@@ -14,7 +14,7 @@ import { requireTracks } from '../tracks/require-tracks';
 import { useCase } from '../use-case';
 import { changeListening } from './change-listening';
 
-/** What one user has made of a track, as the command and the API give it. */
+/** One user's rating, star and plays of a track, as the command and the API give it. */
 export type ListeningView = Omit<Listening, 'userId' | 'ratedHere' | 'importedPlays'>;
 
 export interface ListeningOutcome {

@@ -12,7 +12,7 @@ export interface SourceTracks {
   heard: Record<string, Heard>;
 }
 
-/** All that a play order needs of a source. No track is loaded, so 100,000 matches stay cheap. */
+/** All that a play order needs of the tracks that it plays from. No track is loaded, so 100,000 matches stay cheap. */
 export const sourceTracks = useCase(
   'listener',
   async ({ store }, caller, source: PlaySource): Promise<SourceTracks> => {

@@ -71,7 +71,7 @@ export const getPlaylistPage = useCase('listener', ({ store }, caller, id: strin
   playlistEntries(store, caller.id, id, paging),
 );
 
-/** More than a page of places, where the playlist has as many. */
+/** Loads more than a page if there is more, which shows that another page follows. */
 async function placesShown(
   db: Database,
   entries: readonly PlaylistEntry[],

@@ -14,7 +14,7 @@ import type { Database, Transaction } from '@ledgerline/store';
 export type WantedPlaylist = PlaylistContent & {
   ownerId: string;
   name: string;
-  /** Finds the playlist again whatever it is called by then, as the path of its file does. Without one, the name does. */
+  /** Identifies the playlist across renames, such as its file's path. Without a key, the name is used. */
   key?: string;
   /** Counts only when the playlist is created. */
   shared?: boolean;

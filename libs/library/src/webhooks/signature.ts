@@ -30,7 +30,7 @@ export async function verifySignature(
     );
   }
   for (const { name, sealed } of await loadWebhookSecrets(store)) {
-    // The caller is still a stranger, so the cause goes to the log, and the other secrets keep working.
+    // The caller is not authenticated yet, so the cause goes to the log, and the other secrets keep working.
     const secret = await unseal(config, 'webhook-secret', sealed).catch((error: unknown) =>
       log.warn({ webhookSecret: name }, messageOf(error)),
     );

@@ -15,7 +15,7 @@ export interface WebhookSecret {
 }
 
 export interface NewWebhookSecret extends WebhookSecret {
-  /** Given this once. */
+  /** Shown only once, when it is created. */
   secret: string;
 }
 

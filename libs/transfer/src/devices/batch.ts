@@ -81,7 +81,7 @@ export class Batch {
   async tidy(): Promise<void> {
     const { layout, isManifestStale } = this.survey;
     await this.mirror.tidy(layout.audioFolder.length, isManifestStale).catch((error: unknown) => {
-      // The longer manifest says the same.
+      // If compacting fails, the uncompacted manifest is still correct.
       if (!isOutOfRoom(error)) throw error;
     });
   }

@@ -116,7 +116,7 @@ function editUserPresets(
         `${path} is not for ${element.name}. Move it away, then try again.`,
       );
     edit(own, visible);
-    // A new file hides a weaker one that has no version, so it takes over that one's presets.
+    // A new file hides an unversioned one in a lower layer, so it starts with that one's presets.
     const after = visiblePresets(element, [
       ...files.filter(({ layer }) => layer !== 'user'),
       { layer: 'user', file: own },

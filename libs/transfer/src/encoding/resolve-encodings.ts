@@ -54,7 +54,7 @@ export async function resolveEncodings(
   if (isBuiltInProfileName(spec) && overrides.length === 0) return [builtInEncoding(spec)];
   const named = await lookUp(library, spec, lookup);
   const all = 'profile' in named ? [named.profile] : profilesByPreference(named.target);
-  // With none to encode, the first one's refusal says why.
+  // If no profile can be encoded, the first one's error is thrown.
   const chosen = all.some(isEncodable) ? all.filter(isEncodable) : all;
   const presets = await loadPresetsFor(library, chosen);
   const [first, ...others] = applyOverrides(chosen, overrides, presets).map((profile) =>
@@ -86,7 +86,7 @@ async function lookUp(
 
   const [, targetName, profileName, category] = TARGET_FORM.exec(spec) ?? [];
   const found = targetName === undefined ? null : await lookUpTarget(library, targetName, { category });
-  // A target named "audio" must not take `audio/x-flac` away.
+  // `audio/x-flac` stays a media type, even if a target is named "audio".
   const isMediaType =
     MEDIA_TYPE.test(spec) && !found?.target.profiles.some(({ name }) => name === profileName);
   if (found && !isMediaType) return within(found.target, profileName);

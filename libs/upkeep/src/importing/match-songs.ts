@@ -38,7 +38,7 @@ export class SongMatcher {
 
   /** The track id of each song, in the order in which they were added. */
   settle(): string[] {
-    // A hidden entry is often what a song left behind when it moved, so the others choose first.
+    // A hidden entry is often the old place of a song that moved, so visible entries are matched first.
     for (const hidden of [false, true]) {
       const seekers = this.seekers.filter((seeker) => seeker.hidden === hidden);
       if (seekers.length === 0) continue;

@@ -14,7 +14,7 @@ import type { ImportJob } from '@ledgerline/sources';
 import { downloadedEpisodeIds } from '@ledgerline/store';
 
 interface SavedPlaylist extends XmlElement {
-  /** Of its first child, if it has one. */
+  /** Taken from the element's first child, if it has one. */
   line: number | null;
   locations: PlaylistLine[];
 }

@@ -65,7 +65,7 @@ export const examineInstallation = useCase('admin', (library) => checkInstallati
 async function checkMachine(config: Config): Promise<Check[]> {
   return [
     await check('Node', () => checkNode(process.versions.node)),
-    // All but encoding works without it, unless someone named one and so expects it.
+    // Only encoding needs ffmpeg, so its absence is a warning unless a path to it was configured.
     await check('ffmpeg', () => ffmpeg(config), config.ffmpeg === null ? 'warning' : 'failed'),
     await check('Disk', () => disk(config.dataFolder)),
   ];
