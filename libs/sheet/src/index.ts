@@ -2,6 +2,5 @@ export * from './conflicts';
 export * from './link-sheet';
 export * from './removed-rows';
 export * from './sheet-state';
-export * from './sheet-status';
 export * from './sync-report';
 export * from './sync-sheet';

@@ -3,8 +3,7 @@ import { makeAudio } from '@ledgerline/testing';
 import { OWNER } from '../../library/src/library.fixture';
 import { listConflicts } from './conflicts';
 import { AUDIO, row, typeIn, valueIn } from './household.fixture';
-import { linkSheet, unlinkSheet } from './link-sheet';
-import { sheetStatus } from './sheet-status';
+import { linkSheet, sheetStatus, unlinkSheet } from './link-sheet';
 import { TRACKS, useStandIn } from './stand-in.fixture';
 
 const scene = useStandIn();

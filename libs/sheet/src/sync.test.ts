@@ -6,8 +6,8 @@ import { describeOnBothDatabases, tempFolder, writeAudio } from '@ledgerline/tes
 import { OWNER } from '../../library/src/library.fixture';
 import { listConflicts, resolveConflicts } from './conflicts';
 import { AUDIO, row, typeIn, valueIn } from './household.fixture';
+import { sheetStatus } from './link-sheet';
 import { listRemovedRows, restoreRows } from './removed-rows';
-import { sheetStatus } from './sheet-status';
 import { useStandIn } from './stand-in.fixture';
 import { pollSheet } from './sync-sheet';
 

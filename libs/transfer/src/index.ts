@@ -1,6 +1,5 @@
 export * from './audio/remote-audio';
 export * from './devices/change-devices';
-export * from './devices/device-view';
 export * from './devices/follow-devices';
 export * from './devices/preview-sync';
 export * from './devices/sync-device';

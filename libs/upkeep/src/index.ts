@@ -6,7 +6,6 @@ export * from './dashboard/server-folders';
 export * from './duplicates/duplicates';
 export * from './export/export-library';
 export * from './export/export-playlists';
-export * from './export/track-csv';
 export * from './file-changes/trash';
 export * from './file-changes/write-tags';
 export * from './importing/import-file';

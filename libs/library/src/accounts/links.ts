@@ -6,11 +6,10 @@ import { digestOf, newSecret } from '../secrets/bearer-secrets';
 import { useCase } from '../use-case';
 import { startSession } from './browser-sessions';
 import type { NewSession, Visitor } from './browser-sessions';
-import { parseName } from './names';
 import { hashPassword, MIN_CHOSEN_PASSWORD_LENGTH } from './passwords';
 import { replacePassword } from './sign-in';
 import type { Credentials } from './sign-in';
-import { accountOf, createUser, hasNoAdmin, parseUserName, requireSources } from './users';
+import { accountOf, createUser, hasNoAdmin, parseName, parseUserName, requireSources } from './users';
 
 const DAY_MS = 24 * 3_600_000;
 

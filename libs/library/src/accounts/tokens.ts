@@ -7,8 +7,7 @@ import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
 import { seal } from '../secrets/sealing';
 import { useCase } from '../use-case';
-import { parseName } from './names';
-import { userNamed } from './users';
+import { parseName, userNamed } from './users';
 
 const MOST_TOKENS_PER_USER = 100;
 

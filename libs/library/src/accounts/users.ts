@@ -1,4 +1,4 @@
-import { fold, LedgerlineError, newId, OWNER_ID, unique, userIdOf } from '@ledgerline/domain';
+import { cleanText, fold, LedgerlineError, newId, OWNER_ID, unique, userIdOf } from '@ledgerline/domain';
 import type { Actor, AllowedSources, Caller, Role, User } from '@ledgerline/domain';
 import {
   allowedSourceIds,
@@ -11,7 +11,6 @@ import {
 import type { Account, Database, Transaction } from '@ledgerline/store';
 import type { Library } from '../library';
 import { useCase } from '../use-case';
-import { findNamed, parseName } from './names';
 import { hashPassword } from './passwords';
 
 /** History shows these as the actors that are not people. */
@@ -135,4 +134,25 @@ export async function userActingAs(db: Database, actor: Actor): Promise<User> {
   if (user) return user;
   if (id === OWNER_ID && !(await namesOfAllUsers(db)).has(id)) return STAND_BY_OWNER;
   throw new LedgerlineError('forbidden', 'Only a user can do this. Sign in as one.');
+}
+
+const MAX_NAME_LENGTH = 100;
+const UNPRINTABLE = /[\p{Cc}\u2028\u2029]/u;
+
+/** Checks the name of a user, a token or a webhook secret. `what` starts the error's sentence. */
+export function parseName(text: string, what: string): string {
+  const name = cleanText(text);
+  if (name === null || fold(name) === '' || name.length > MAX_NAME_LENGTH || UNPRINTABLE.test(name)) {
+    throw new LedgerlineError('invalid', `${what} must be one line of 1 to ${MAX_NAME_LENGTH} characters.`);
+  }
+  return name;
+}
+
+/** Names match without case or accents. */
+export function findNamed<Named extends { name: string }>(
+  candidates: readonly Named[],
+  name: string,
+): Named | undefined {
+  const wanted = fold(name);
+  return candidates.find((candidate) => fold(candidate.name) === wanted);
 }

@@ -2,11 +2,19 @@ import { newBatch, OWNER_ID } from '@ledgerline/domain';
 import { insertUser, rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases } from '@ledgerline/testing';
 import { listener, OWNER, TestLibrary } from '../library.fixture';
-import { changeTracks } from '../tracks/change-tracks';
+import { changeTracks } from '../tracks/edit-track';
 import { LISTENER, shelve } from '../tracks/shelf.fixture';
 import { undoBatch } from '../undo/undo';
-import { albumTracks, artistTracks, getAlbum, listAlbums, listArtists, listGenres } from './albums';
-import { rateOnShelf, starOnShelf } from './marks';
+import {
+  albumTracks,
+  artistTracks,
+  getAlbum,
+  listAlbums,
+  listArtists,
+  listGenres,
+  rateOnShelf,
+  starOnShelf,
+} from './albums';
 
 const song = (path, tags, more = {}) => ({ path, tags: { title: path, durationMs: 1000, ...tags }, ...more });
 const tides = { album: 'Tides', albumArtist: 'Möss', year: 1999 };

@@ -1,8 +1,7 @@
 import { explain, LedgerlineError } from '@ledgerline/domain';
 import { isGoogleFault } from '@ledgerline/google';
 import type { GoogleCredentials } from '@ledgerline/google';
-import { currentCredentials, notSignedIn } from '../google/credentials';
-import { loadRefusal } from '../google/refusals';
+import { currentCredentials, loadRefusal, notSignedIn } from '../google/credentials';
 import type { Library } from '../library';
 import { useCase } from '../use-case';
 import { remembersClient } from './login';

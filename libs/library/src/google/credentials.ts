@@ -1,3 +1,4 @@
+import type { Explanation } from '@ledgerline/domain';
 import { GoogleError, parseCredentials, readCredentialsFile } from '@ledgerline/google';
 import type { ConnectionOptions, GoogleCredentials } from '@ledgerline/google';
 import { readValue, writeValue } from '@ledgerline/store';
@@ -5,7 +6,6 @@ import type { Database, Store, Transaction } from '@ledgerline/store';
 import type { Config } from '../config/config';
 import { digestOf } from '../secrets/bearer-secrets';
 import { seal, unseal } from '../secrets/sealing';
-import { forgetRefusal } from './refusals';
 
 export interface KnownCredentials {
   /** Tells one set of credentials from another, and reveals nothing of them. */
@@ -75,4 +75,26 @@ export function notSignedIn(): GoogleError {
 
 function idOf(credentials: GoogleCredentials): string {
   return digestOf(JSON.stringify(credentials));
+}
+
+/** Google's refusal of some credentials, stored so that every process sees it. */
+export interface Refusal extends Explanation {
+  /** When Google last said so, in milliseconds. */
+  at: number;
+}
+
+function keyOf(credentialsId: string): string {
+  return `google.refusal.${credentialsId}`;
+}
+
+export function loadRefusal(db: Database, credentialsId: string): Promise<Refusal | null> {
+  return readValue<Refusal>(db, keyOf(credentialsId));
+}
+
+export function saveRefusal(tx: Transaction, credentialsId: string, refusal: Refusal): Promise<void> {
+  return writeValue(tx, keyOf(credentialsId), refusal);
+}
+
+export function forgetRefusal(tx: Transaction, credentialsId: string): Promise<void> {
+  return writeValue(tx, keyOf(credentialsId), null);
 }

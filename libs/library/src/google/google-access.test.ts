@@ -6,7 +6,7 @@ import { readConfig } from '../config/config';
 import { beginLogin, finishLogin, logout } from '../google-sign-in/login';
 import { openLibrary } from '../library';
 import { OWNER } from '../library.fixture';
-import { sharedQuotaLedger } from './quota-ledger';
+import { sharedQuotaLedger } from './google-access';
 
 describeOnBothDatabases('access to Google', (database) => {
   let google;

@@ -1,16 +1,20 @@
 import { setMaxListeners } from 'node:events';
 import { LedgerlineError, messageWithHint } from '@ledgerline/domain';
-import type { Explanation, Logger } from '@ledgerline/domain';
-import { createGoogle, GoogleError } from '@ledgerline/google';
-import type { Google } from '@ledgerline/google';
+import type { Explanation, Logger, QuotaLedger } from '@ledgerline/domain';
+import { createGoogle, DEFAULT_QUOTAS, GoogleError, isGoogleFault } from '@ledgerline/google';
+import type { Google, Quotas } from '@ledgerline/google';
+import { readValue, writeValue } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import type { Config } from '../config/config';
-import { connectionOf, currentCredentials, notSignedIn } from './credentials';
-import type { KnownCredentials } from './credentials';
-import { quotasOf, sharedQuotaLedger } from './quota-ledger';
-import { forgetRefusal, loadRefusal, saveRefusal } from './refusals';
-import type { Refusal } from './refusals';
-import { watchSignIn } from './watch-sign-in';
+import {
+  connectionOf,
+  currentCredentials,
+  forgetRefusal,
+  loadRefusal,
+  notSignedIn,
+  saveRefusal,
+} from './credentials';
+import type { KnownCredentials, Refusal } from './credentials';
 
 interface Connection {
   credentialsId: string;
@@ -124,4 +128,57 @@ export class GoogleAccess {
     if (obstacle === null) this.log.info({}, 'Signed in to Google: work on Drive and the Sheet carries on.');
     else this.log.warn({}, `Work on Drive and the Sheet is paused. ${obstacle}`);
   }
+}
+
+export function quotasOf({ driveQuota }: Config): Quotas {
+  return { ...DEFAULT_QUOTAS, driveUnits: driveQuota ?? DEFAULT_QUOTAS.driveUnits };
+}
+
+/** Counts Google's quotas in the database, so that all processes stay within them together. */
+export function sharedQuotaLedger(store: Store): QuotaLedger {
+  return {
+    update: (key, change) =>
+      store.write(async (tx) => {
+        const before = await readValue<string>(tx, key);
+        const { stored, result } = change(before);
+        if (stored !== before) await writeValue(tx, key, stored);
+        return result;
+      }),
+  };
+}
+
+export interface SignInWatcher {
+  accepted(): Promise<void>;
+  refused(error: GoogleError): Promise<void>;
+}
+
+/** Wraps a client, and tells the watcher after each call whether Google accepted the sign-in. */
+export function watchSignIn(google: Google, watcher: SignInWatcher): Google {
+  const watch = <T>(call: Promise<T>): Promise<T> =>
+    call.then(
+      async (result) => {
+        await watcher.accepted();
+        return result;
+      },
+      async (error: unknown) => {
+        if (isGoogleFault(error, 'sign-in-needed')) await watcher.refused(error);
+        throw error;
+      },
+    );
+  const watchMethods = <Client extends object>(client: Client): Client =>
+    new Proxy(client, {
+      get(target, name) {
+        const member: unknown = Reflect.get(target, name);
+        if (typeof member !== 'function') return member;
+        return (...args: unknown[]): unknown => {
+          const result: unknown = Reflect.apply(member, target, args);
+          return result instanceof Promise ? watch(result) : result;
+        };
+      },
+    });
+  return {
+    drive: watchMethods(google.drive),
+    sheets: watchMethods(google.sheets),
+    check: () => watch(google.check()),
+  };
 }

@@ -17,7 +17,7 @@ import {
   verifyReadModels,
 } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
-import { requireTracks } from '../tracks/require-tracks';
+import { requireTracks } from '../tracks/find-tracks';
 import { useCase } from '../use-case';
 import { eventsInReach } from './events-in-reach';
 

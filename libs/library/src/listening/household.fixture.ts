@@ -6,7 +6,7 @@ import type { Store, Transaction } from '@ledgerline/store';
 import { tempFolder, writeAudio } from '@ledgerline/testing';
 import { listener, OWNER, TestLibrary } from '../library.fixture';
 import { playlistEntries } from '../playlists/playlist-entries';
-import { changeTracks } from '../tracks/change-tracks';
+import { changeTracks } from '../tracks/edit-track';
 
 export const CHILD_ID = 'child';
 export const CHILD = listener(CHILD_ID);

@@ -10,7 +10,7 @@ import {
 import type { Listening, ListeningEvent } from '@ledgerline/domain';
 import { loadListening } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
-import { requireTracks } from '../tracks/require-tracks';
+import { requireTracks } from '../tracks/find-tracks';
 import { useCase } from '../use-case';
 import { changeListening } from './change-listening';
 

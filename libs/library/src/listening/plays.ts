@@ -1,7 +1,6 @@
 import { actorOf, groupBy, LedgerlineError, newBatch, parsePlayTime, playId } from '@ledgerline/domain';
 import { knownPlayIds, loadPlays } from '@ledgerline/store';
-import { viewTracks } from '../tracks/find-tracks';
-import { requireTracks } from '../tracks/require-tracks';
+import { requireTracks, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
 import { useCase } from '../use-case';
 import { changeListening } from './change-listening';

@@ -25,7 +25,7 @@ import type {
 } from '@ledgerline/domain';
 import { allowedSourceIds, trackStatuses } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
-import { requireTracks } from '../tracks/require-tracks';
+import { requireTracks } from '../tracks/find-tracks';
 import { useCase } from '../use-case';
 import { changeablePlaylist } from './find-playlist';
 import { getPlaylist } from './playlist-view';

@@ -1,4 +1,14 @@
-import { loadListening, loadSources } from '@ledgerline/store';
+import {
+  loadListening,
+  loadResumePoints,
+  loadSources,
+  sampleTrackIds,
+  trackIdsDirectlyIn,
+} from '@ledgerline/store';
+import type { ResumePoint } from '@ledgerline/store';
+import { viewTracks } from '../tracks/find-tracks';
+import { searchOf } from '../tracks/track-filter';
+import type { TrackFilter } from '../tracks/track-filter';
 import { locationOf } from '../tracks/track-view';
 import type { Track } from '../tracks/track-view';
 import { useCase } from '../use-case';
@@ -26,5 +36,37 @@ export const songsOf = useCase(
         starredAt: listening.get(track.id)?.starredAt ?? null,
       };
     });
+  },
+);
+
+export interface Bookmark extends ResumePoint {
+  track: Track;
+}
+
+/** The present tracks that the user has a position in, the latest first. */
+export const listBookmarks = useCase('listener', async ({ store }, caller): Promise<Bookmark[]> => {
+  const points = await loadResumePoints(store, caller.id);
+  const ids = points.map((point) => point.trackId);
+  const tracks = new Map((await viewTracks(store, ids, caller.id)).map((track) => [track.id, track]));
+  return points.flatMap((point) => {
+    const track = tracks.get(point.trackId);
+    return track?.status === 'present' ? { ...point, track } : [];
+  });
+});
+
+export const randomTracks = useCase(
+  'listener',
+  async ({ store }, caller, filter: TrackFilter, count: number): Promise<Track[]> => {
+    const search = await searchOf(store, caller.id, filter);
+    return viewTracks(store, await sampleTrackIds(store, search, count), caller.id);
+  },
+);
+
+/** The songs of one folder, without those of its subfolders. */
+export const tracksInFolder = useCase(
+  'listener',
+  async ({ store }, caller, { sourceId, path }: { sourceId: string; path: string }): Promise<Track[]> => {
+    const search = await searchOf(store, caller.id, { folder: `${sourceId}/${path}` });
+    return viewTracks(store, await trackIdsDirectlyIn(store, search, path), caller.id);
   },
 );

@@ -1,7 +1,15 @@
 import { cleanText, LedgerlineError, parseSelection } from '@ledgerline/domain';
-import type { Selection } from '@ledgerline/domain';
-import { loadFoundTracks, loadSources, searchTrackIds } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import type { FacetField, Selection } from '@ledgerline/domain';
+import {
+  allowedSourceIds,
+  countFacet,
+  loadFoundTracks,
+  loadSources,
+  searchTrackIds,
+  sumTracks,
+  trackStatuses,
+} from '@ledgerline/store';
+import type { Database, FacetPage, Totals } from '@ledgerline/store';
 import { useCase } from '../use-case';
 import { searchOf } from './track-filter';
 import type { TrackFilter } from './track-filter';
@@ -75,4 +83,43 @@ export function noSuchTrack(id: string): LedgerlineError {
     `There is no track with the id ${JSON.stringify(id)}.`,
     '"ledgerline find" shows the ids.',
   );
+}
+
+/** A facet is narrowed by the picks in the other two. Its own pick leaves its other values on show. */
+export const browseFacet = useCase(
+  'listener',
+  async (
+    { store },
+    caller,
+    field: FacetField,
+    filter: TrackFilter,
+    pageSize: number,
+    cursor?: string,
+  ): Promise<FacetPage> => {
+    const search = await searchOf(store, caller.id, {
+      ...filter,
+      picks: { ...filter.picks, [field]: undefined },
+    });
+    return countFacet(store, search, field, pageSize, cursor);
+  },
+);
+
+/** How many tracks `findTracks` would give, how long they play and how much room they take. */
+export const totalTracks = useCase(
+  'listener',
+  async ({ store }, caller, filter: TrackFilter): Promise<Totals> =>
+    sumTracks(store, await searchOf(store, caller.id, filter)),
+);
+
+/** Gives the ids as they are stored, or refuses them all if one is no track's that the user may reach. */
+export async function requireTracks(
+  db: Database,
+  given: readonly string[],
+  userId: string,
+): Promise<string[]> {
+  const ids = given.map((id) => cleanText(id) ?? '');
+  const known = await trackStatuses(db, ids, await allowedSourceIds(db, userId));
+  const unknown = ids.find((id) => !known.has(id));
+  if (unknown !== undefined) throw noSuchTrack(unknown);
+  return ids;
 }

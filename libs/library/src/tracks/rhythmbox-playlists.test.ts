@@ -10,9 +10,8 @@ import {
 } from '@ledgerline/domain';
 import { parseXml } from '@ledgerline/media';
 import { CORPUS_FOLDER, describeOnBothDatabases, describeWith } from '@ledgerline/testing';
-import { browseFacet } from '../browse/facets';
 import { listener, OWNER, TestLibrary } from '../library.fixture';
-import { findTracks } from './find-tracks';
+import { browseFacet, findTracks } from './find-tracks';
 import { LISTENER, shelve, SOURCE } from './shelf.fixture';
 
 const read = (name) => readFileSync(join(CORPUS_FOLDER, '..', 'oracles', 'rhythmbox', name));

@@ -15,11 +15,10 @@ import {
 import { rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases } from '@ledgerline/testing';
 import fc from 'fast-check';
-import { browseFacet, totalTracks } from '../browse/facets';
 import { listener, OWNER, TestLibrary } from '../library.fixture';
-import { changeTracks } from './change-tracks';
+import { changeTracks } from './edit-track';
 import { evaluate } from './evaluator.fixture';
-import { findTracks, selectTrackIds, viewTracks } from './find-tracks';
+import { browseFacet, findTracks, selectTrackIds, totalTracks, viewTracks } from './find-tracks';
 import { LISTENER, shelve } from './shelf.fixture';
 
 const from = fc.constantFrom;

@@ -38,7 +38,7 @@ import type { Transaction } from '@ledgerline/store';
 import { eventsInReach } from '../history/events-in-reach';
 import { changeListening } from '../listening/change-listening';
 import { appendPlaylistChanges, ownPlaylists } from '../playlists/put-playlist';
-import { changeTracks } from '../tracks/change-tracks';
+import { changeTracks } from '../tracks/edit-track';
 import { useCase } from '../use-case';
 
 export interface UndoOutcome {

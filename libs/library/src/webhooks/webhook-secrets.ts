@@ -1,7 +1,7 @@
 import { LedgerlineError, newId } from '@ledgerline/domain';
 import { deleteWebhookSecret, insertWebhookSecret, loadWebhookSecrets } from '@ledgerline/store';
 import type { WebhookSecretRecord } from '@ledgerline/store';
-import { findNamed, parseName } from '../accounts/names';
+import { findNamed, parseName } from '../accounts/users';
 import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
 import { seal } from '../secrets/sealing';

@@ -24,11 +24,10 @@ import {
   streamVersions,
 } from '@ledgerline/store';
 import type { Database, Transaction } from '@ledgerline/store';
-import { encodingsFor } from './device-encodings';
-import { viewDevice } from './device-view';
-import type { DeviceView } from './device-view';
 import { assertApartFromSources, findDevice, folderOfDevice } from './find-device';
-import { syncLease } from './sync-state';
+import { encodingsFor } from './survey-device';
+import { syncLease, viewDevice } from './sync-state';
+import type { DeviceView } from './sync-state';
 
 /** What is left out stays as it is. */
 export interface DeviceSettings extends Partial<Omit<Device, 'id' | 'userId' | 'playlistIds'>> {

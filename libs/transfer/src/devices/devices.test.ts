@@ -40,11 +40,10 @@ import {
 import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { embeddedCoverAt } from '../transcoding/carried-cover';
 import { addDevice, changeDevice, removeDevice } from './change-devices';
-import { getDevice, listDevices } from './device-view';
 import { previewDeviceSync } from './preview-sync';
 import { helpWithTransfers } from './share-transfers';
 import { syncDevice } from './sync-device';
-import { cancelDeviceSync } from './sync-state';
+import { cancelDeviceSync, getDevice, listDevices } from './sync-state';
 
 let home: TestLibrary;
 let music: string;

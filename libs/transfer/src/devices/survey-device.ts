@@ -1,23 +1,28 @@
 import {
+  builtInEncoding,
   bytesNeeded,
+  chooseEncoding,
   chunks,
   layoutOf,
   LedgerlineError,
   nameOf,
   ownFilesOf,
   planDeviceSync,
+  profilesPlayedBy,
   sizeText,
   wantedTrackOf,
 } from '@ledgerline/domain';
 import type {
   Device,
   DeviceContents,
+  DeviceDescription,
   DeviceLayout,
   DevicePlan,
   DeviceProblem,
   EncodingChoice,
   OwnFile,
   PlanFacts,
+  SourceAudio,
   WantedTrack,
 } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
@@ -30,8 +35,8 @@ import {
 } from '@ledgerline/media';
 import type { DeviceFolder, Volume } from '@ledgerline/media';
 import { loadSources, loadTracks } from '@ledgerline/store';
+import { resolveEncodings } from '../encoding/resolve-encodings';
 import { coverStamper, withCoversChecked } from './cover-changes';
-import { encodingsFor } from './device-encodings';
 import { assertApartFromSources, folderOfDevice, notConnected } from './find-device';
 import { selectionOf } from './select-tracks';
 import type { SelectedPlaylist } from './select-tracks';
@@ -158,4 +163,26 @@ async function foreignSongsOn(
     songs.push(...(await Promise.all(read)));
   }
   return songs;
+}
+
+/** How each source is to get onto a device: by its profile, or else by the formats that it says it plays. */
+export async function encodingsFor(
+  library: Library,
+  { name, profile }: Device,
+  description: DeviceDescription | null,
+): Promise<(source: SourceAudio) => EncodingChoice> {
+  if (profile !== null) {
+    const candidates = await resolveEncodings(library, profile);
+    return (source) => chooseEncoding(source, candidates);
+  }
+  const played = profilesPlayedBy(description).map(builtInEncoding);
+  if (played.length === 0) {
+    throw new LedgerlineError(
+      'invalid',
+      `"${name}" says that it plays no format that Ledgerline can make. Give it a profile.`,
+      'For example, add --profile mp3.',
+    );
+  }
+  const lossyFirst = played.toSorted((a, b) => Number(a.lossless) - Number(b.lossless));
+  return (source) => chooseEncoding(source, lossyFirst, true);
 }

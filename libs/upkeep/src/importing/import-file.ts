@@ -1,9 +1,18 @@
 import { constants, open } from 'node:fs/promises';
 import type { FileHandle } from 'node:fs/promises';
-import { basename } from 'node:path';
-import { actorOf, codeOf, hasRole, LedgerlineError, newBatch, requireRole } from '@ledgerline/domain';
+import { basename, dirname } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import {
+  actorOf,
+  codeOf,
+  hasRole,
+  LedgerlineError,
+  newBatch,
+  playlistNameOfFile,
+  requireRole,
+} from '@ledgerline/domain';
 import type { FolderMap } from '@ledgerline/domain';
-import { useCase, userNamed } from '@ledgerline/library';
+import { putPlaylist, useCase, userNamed } from '@ledgerline/library';
 import { describeFileError } from '@ledgerline/media';
 import {
   checkPlaylistFileSize,
@@ -13,11 +22,14 @@ import {
   importCatalogue,
   importOpml,
   isPlaylistSyntax,
+  keyOfPlaylistFile,
+  matchLines,
   noteUnmatched,
+  readPlaylistLines,
+  SongIndex,
   withScanLease,
 } from '@ledgerline/sources';
-import type { ImportJob, ImportSummary } from '@ledgerline/sources';
-import { importPlaylistFile } from './import-playlist-file';
+import type { ImportJob, ImportSummary, PlaylistSyntax } from '@ledgerline/sources';
 import { importRhythmdb } from './import-rhythmdb';
 import { importRhythmboxPlaylists } from './rhythmbox-playlists';
 
@@ -120,4 +132,23 @@ async function* readAll(file: FileHandle): AsyncGenerator<Buffer> {
     position += part.length;
     yield part;
   }
+}
+
+/** `path` is absolute, or for an upload just the file's name. */
+export async function importPlaylistFile(
+  job: ImportJob,
+  syntax: PlaylistSyntax,
+  { path, isUpload }: { path: string; isUpload: boolean },
+): Promise<void> {
+  const { store, origin, userId, summary } = job;
+  const lines = await readPlaylistLines(await buffer(job.read()), syntax, job.encoding);
+  const index = await SongIndex.load(store, { userId });
+  const folder = isUpload ? null : dirname(path);
+  const { trackIds, unmatched, stationsAdded } = await matchLines(lines, { ...job, index, folder });
+  const name = playlistNameOfFile(path);
+  const key = isUpload ? `upload:${name}` : await keyOfPlaylistFile(path);
+  const put = await store.write((tx) => putPlaylist(tx, origin, { ownerId: userId, name, key, trackIds }));
+  summary.playlists.push({ ...put, tracks: trackIds.length });
+  summary.added += stationsAdded;
+  for (const line of unmatched) noteUnmatched(summary, line);
 }

@@ -10,16 +10,15 @@ import {
   parseSelection,
   selectsEverything,
   unique,
+  valueOf,
 } from '@ledgerline/domain';
-import type { Metadata, TrackEvent, TrackState } from '@ledgerline/domain';
+import type { Metadata, Source, TrackEvent, TrackState } from '@ledgerline/domain';
 import { loadSources, loadTracks } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
-import { changeTracks } from '../tracks/change-tracks';
-import { selectTrackIds } from '../tracks/find-tracks';
-import { requireTracks } from '../tracks/require-tracks';
-import { summariseTrack } from '../tracks/track-summary';
-import type { TrackSummary } from '../tracks/track-summary';
 import { useCase } from '../use-case';
+import { changeTracks } from './edit-track';
+import { requireTracks, selectTrackIds } from './find-tracks';
+import { locationOf } from './track-view';
 
 export interface BulkEditRequest {
   /** Give one of `query`, `ids` and `everything`. */
@@ -111,4 +110,23 @@ function cutShort({ changed, batch }: BulkEditOutcome, cause: unknown): Ledgerli
     `The edit stopped after ${changed} tracks: ${messageOf(cause)} Repeat it, or undo it.`,
     `"ledgerline undo ${batch}" takes it back.`,
   );
+}
+
+/** Enough for a person to know a track by. */
+export interface TrackSummary {
+  id: string;
+  title: string | null;
+  artist: string | null;
+  location: string;
+}
+
+export function summariseTrack(track: TrackState, sources: readonly Source[]): TrackSummary {
+  const { sourceId, path } = track.place;
+  const source = sources.find(({ id }) => id === sourceId);
+  return {
+    id: track.id,
+    title: valueOf(track, 'title'),
+    artist: valueOf(track, 'artist'),
+    location: locationOf(source, path),
+  };
 }

@@ -1,9 +1,10 @@
-import { actorOf, checkKeywords, newBatch } from '@ledgerline/domain';
-import type { KeywordChange } from '@ledgerline/domain';
+import { actorOf, checkKeywords, decideKeywords, groupBy, newBatch } from '@ledgerline/domain';
+import type { KeywordChange, Origin } from '@ledgerline/domain';
 import { countKeywords, loadTracks } from '@ledgerline/store';
-import { requireTracks } from '../tracks/require-tracks';
+import type { Transaction } from '@ledgerline/store';
 import { useCase } from '../use-case';
-import { changeKeywords } from './change-keywords';
+import { changeTracks } from './edit-track';
+import { requireTracks } from './find-tracks';
 
 export interface KeywordsOutcome {
   items: { trackId: string; keywords: string[] }[];
@@ -30,3 +31,19 @@ export const editKeywords = useCase(
 );
 
 export const listKeywords = useCase('listener', ({ store }, caller) => countKeywords(store, caller.id));
+
+/** Counts the tracks that changed. Unknown tracks are passed over. */
+export async function changeKeywords(
+  tx: Transaction,
+  origin: Origin,
+  changes: readonly (KeywordChange & { trackId: string })[],
+): Promise<number> {
+  const byTrack = groupBy(changes, (change) => change.trackId);
+  const events = await changeTracks(tx, origin, [...byTrack.keys()], (track, id) => {
+    const wanted = byTrack.get(id) ?? [];
+    const add = wanted.flatMap((change) => change.add ?? []);
+    const remove = wanted.flatMap((change) => change.remove ?? []);
+    return track ? decideKeywords(track, { add, remove }) : [];
+  });
+  return events.length;
+}

@@ -5,9 +5,20 @@ import {
   MAX_RESUME_POSITION_MS,
   newId,
 } from '@ledgerline/domain';
-import type { FlatQueue } from '@ledgerline/domain';
-import { loadPlayQueue, putPlayQueue, putPlayQueuePosition } from '@ledgerline/store';
+import type { FlatQueue, Heard, PlaySource } from '@ledgerline/domain';
+import {
+  loadHeard,
+  loadPlayQueue,
+  presentAmong,
+  putPlayQueue,
+  putPlayQueuePosition,
+  searchTrackIds,
+} from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
+import { readablePlaylist } from '../playlists/find-playlist';
 import { viewTracks } from '../tracks/find-tracks';
+import { searchOf } from '../tracks/track-filter';
+import type { TrackFilter } from '../tracks/track-filter';
 import type { Track } from '../tracks/track-view';
 import { useCase } from '../use-case';
 
@@ -88,4 +99,35 @@ export const savePlayPosition = useCase(
 
 function wholePosition(positionMs: number): number {
   return Math.round(Math.min(Math.max(positionMs || 0, 0), MAX_RESUME_POSITION_MS));
+}
+
+export interface SourceTracks {
+  trackIds: string[];
+  /** By track id, for those that the user has rated or played. */
+  heard: Record<string, Heard>;
+}
+
+/** All that a play order needs of the tracks that it plays from. No track is loaded, so 100,000 matches stay cheap. */
+export const sourceTracks = useCase(
+  'listener',
+  async ({ store }, caller, source: PlaySource): Promise<SourceTracks> => {
+    const trackIds = await idsOf(store, caller.id, source);
+    const inSource = new Set(trackIds);
+    const heard = (await loadHeard(store, caller.id)).filter(({ trackId }) => inSource.has(trackId));
+    return { trackIds, heard: Object.fromEntries(heard.map(({ trackId, ...facts }) => [trackId, facts])) };
+  },
+);
+
+async function idsOf(db: Database, userId: string, source: PlaySource): Promise<string[]> {
+  const matching = async (filter: TrackFilter): Promise<string[]> =>
+    (await searchTrackIds(db, await searchOf(db, userId, filter))).ids;
+
+  if (source.kind === 'tracks') return presentAmong(db, userId, source.trackIds);
+  if (source.kind === 'query') {
+    const { q, genre, artist, album, ...rest } = source.filter;
+    return matching({ ...rest, query: q, picks: { genre, artist, album } });
+  }
+  const { selection, entries } = await readablePlaylist(db, userId, source.playlistId);
+  const listed = entries.map(({ trackId }) => trackId);
+  return selection ? matching({ selection }) : presentAmong(db, userId, listed);
 }
