@@ -66,7 +66,7 @@ export async function requireSpreadsheet(db: Database): Promise<string> {
   if (spreadsheetId !== null) return spreadsheetId;
   throw new LedgerlineError(
     'not-found',
-    'No Sheet is linked. Run "ledgerline sheet create", or "ledgerline sheet link" with its link.',
+    'No Sheet is linked.', 'Run "ledgerline sheet create", or "ledgerline sheet link" with its link.',
   );
 }
 

@@ -25,7 +25,7 @@ export class Spreadsheet {
     if (!file) {
       throw new LedgerlineError(
         'not-found',
-        `The spreadsheet ${this.id} was not found: it is deleted, mistyped or not shared with this Google account. Check the id and its sharing, or run "ledgerline sheet create".`,
+        `The spreadsheet ${this.id} was not found: it is deleted, mistyped or not shared with this Google account. Check the id and its sharing, ${REPLACE_SHEET}.`, '"ledgerline sheet create" makes one.',
       );
     }
     if (file.mimeType !== SPREADSHEET_MIME_TYPE) {
@@ -37,7 +37,7 @@ export class Spreadsheet {
     if (file.trashed) {
       throw new LedgerlineError(
         'not-found',
-        `The spreadsheet ${spreadsheetLink(this.id)} is in the trash. Restore it in Drive, or run "ledgerline sheet create".`,
+        `The spreadsheet ${spreadsheetLink(this.id)} is in the trash. Restore it in Drive, ${REPLACE_SHEET}.`, '"ledgerline sheet create" makes one.',
       );
     }
     return file.version ?? null;

@@ -23,7 +23,7 @@ export function problemText({ path, message }: DeviceProblem): string {
 }
 
 export function describeDevice(device: DeviceView): string[] {
-  const { state, done, total, counts, problems, error, startedAt, finishedAt } = device.sync;
+  const { state, done, total, counts, problems, error, hint, startedAt, finishedAt } = device.sync;
   const room = device.freeBytes === null ? 'not connected' : `${sizeText(device.freeBytes)} free`;
   const latest = `${finishedAt ?? startedAt}, ${done} of ${count(total, 'file')}: ${countsText(counts)}`;
   const facts = {
@@ -40,7 +40,7 @@ export function describeDevice(device: DeviceView): string[] {
   return [
     ...Object.entries(facts).map(([label, value]) => `${label.padEnd(11)} ${value}`),
     ...problems.map(problemText),
-    ...(error === null ? [] : [error]),
+    ...(error === null ? [] : [messageWithHint({ message: error, hint })]),
   ];
 }
 

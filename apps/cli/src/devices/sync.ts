@@ -49,10 +49,10 @@ async function syncHere({ library, caller, answer }: CommandContext, name: strin
   }).finally(() => bar.stop());
   if (!status) return;
 
-  const { counts, problems, error } = status;
+  const { counts, problems, error, hint } = status;
   if (told > PROBLEMS_SHOWN) tell(`"ledgerline device show NAME" lists more of the ${told} problems.`);
   await answer({ ...counts, problems }, () => [
     `${error === null ? 'Synced' : 'So far'}: ${countsText(counts)}.`,
   ]);
-  if (error !== null) throw new LedgerlineError('unavailable', error);
+  if (error !== null) throw new LedgerlineError('unavailable', error, hint);
 }

@@ -129,17 +129,19 @@ export function sheetConcerns({ error, conflicts, lastSync }: SheetFacts): Conce
   return concerns;
 }
 
+/** Ends the message about a spreadsheet that is deleted, trashed or unshared, and no other. */
+export const REPLACE_SHEET = 'or make a new Sheet';
+
 function sheetFailure(error: string): Concern {
   const failure = { id: 'sheet', severity: 'error', detail: withoutCommands(error) } as const;
-  // Only a spreadsheet that is deleted, trashed or unshared is answered with this advice.
-  if (!error.includes('sheet create')) {
+  if (!error.includes(REPLACE_SHEET)) {
     return { ...failure, kind: 'sheet-failing', title: 'The Sheet is not syncing' };
   }
   return {
     ...failure,
     kind: 'sheet-lost',
     title: 'The Sheet cannot be found',
-    detail: `${failure.detail} Restore or share it in Drive, and sync again.`,
+    
   };
 }
 
@@ -185,7 +187,7 @@ export function workerConcerns(unattended: readonly QueueName[]): Concern[] {
       severity: 'error',
       title: `No worker runs ${listed(unattended.map((queue) => QUEUE_WORK[queue]))}`,
       detail:
-        'The work waits, and is done once a worker starts. Start the missing ones, or the server without --no-workers.',
+        'The work waits, and is done once a worker starts. Start the missing ones, or the server with its own workers.',
     },
   ];
 }

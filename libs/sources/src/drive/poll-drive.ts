@@ -28,7 +28,7 @@ export async function pollDrive(library: Library, queue: JobQueue, signal: Abort
         if (stopsAllWork(error) || !isGoogleFault(error, 'not-found', 'forbidden')) throw error;
         log.debug(
           { feed },
-          `A shared drive's changes are out of reach, and are left to the full scan: ${messageOf(error)}`,
+          `A shared drive's changes are out of reach, and are left to the full scan: ${messageWithHint(error)}`,
         );
       }
     }

@@ -61,7 +61,7 @@ async function refresh(library: Library, feed: TrackState, signal?: AbortSignal)
   } catch (failure) {
     signal?.throwIfAborted();
     error = messageOf(failure);
-    log.warn({ feedId: id }, `A podcast could not be refreshed: ${error}`);
+    log.warn({ feedId: id }, `A podcast could not be refreshed: ${messageWithHint(failure)}`);
   }
   await whileSubscribed(store, id, (tx) =>
     changeFeedState(tx, id, { checkedAt: new Date().toISOString(), error }),

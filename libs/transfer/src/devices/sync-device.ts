@@ -84,6 +84,7 @@ export async function syncDevice(
       ...figuresOf(batch),
       state: failure ? (aborted ?? 'failed') : 'done',
       error: failure && messageOf(failure),
+ hint: hintOf(failure),
       finishedAt: new Date().toISOString(),
     } as const;
     const record = await update(store, run, ({ state, again }) => {
