@@ -1,4 +1,4 @@
-import { LedgerlineError, SHEET_SYNC_DELAY_MS } from '@ledgerline/domain';
+import { LedgerlineError, SHEET_SYNC_DELAY_MS, messageWithHint } from '@ledgerline/domain';
 import { BackgroundService, JOB_QUEUE, LIBRARY, startWorker, startWorkerApp } from '@ledgerline/library';
 import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
 import { pollSheet, sheetSchedules, syncSheetInBackground } from '@ledgerline/sheet';
@@ -39,7 +39,7 @@ class SheetSyncService extends BackgroundService {
     } catch (error) {
       if (!(error instanceof LedgerlineError) || signal.aborted) throw error;
       if (error.message !== this.lastPollFailure)
-        this.library.log.warn({}, `The Sheet is not being synced. ${error.message}`);
+        this.library.log.warn({}, `The Sheet is not being synced. ${messageWithHint(error)}`);
       this.lastPollFailure = error.message;
     }
   }

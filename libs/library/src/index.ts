@@ -40,8 +40,6 @@ export * from './secrets/secret-key';
 export * from './settings/settings';
 export * from './store-types';
 export * from './subsonic/app-albums';
-export * from './subsonic/bookmarks';
-export * from './subsonic/app-shelf';
 export * from './subsonic/now-playing';
 export * from './subsonic/songs';
 export * from './tracks/bulk-edit';

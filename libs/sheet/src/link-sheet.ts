@@ -1,5 +1,6 @@
 import {
   actorOf,
+  hintOf,
   INDEX_HEADER,
   INDEX_OWNER,
   INDEX_TITLE,
@@ -150,6 +151,7 @@ export interface SheetStatus {
   lastSync: SyncResult | null;
   /** Why the latest attempt failed, if it did. */
   error: string | null;
+  hint?: string;
   conflicts: number;
   removedRows: number;
 }
@@ -159,12 +161,14 @@ export async function sheetStatus(db: Database): Promise<SheetStatus> {
   const spreadsheetId = await linkedSpreadsheet(db);
   const linked = spreadsheetId !== null;
   const last = linked ? await readState(db, 'sheet.lastSync') : null;
+  const failure = linked ? await readState(db, 'sheet.error') : null;
   return {
     linked,
     ...(linked ? linkTo(spreadsheetId) : { spreadsheetId, url: null }),
     lastSyncAt: last?.at ?? null,
     lastSync: last?.result ?? null,
-    error: linked ? await readState(db, 'sheet.error') : null,
+    error: failure && messageOf(failure),
+    hint: hintOf(failure),
     conflicts: (await loadConflicts(db)).length,
     removedRows: (await loadRemovedRows(db)).length,
   };

@@ -1,5 +1,5 @@
 import { LedgerlineError, SHEET_LINK_STREAM } from '@ledgerline/domain';
-import type { Origin, SheetEvent, TabWrite } from '@ledgerline/domain';
+import type { Explanation, Origin, SheetEvent, TabWrite } from '@ledgerline/domain';
 import {
   appendEvents,
   eventsOfStreams,
@@ -9,7 +9,7 @@ import {
   withLease,
   writeValue,
 } from '@ledgerline/store';
-import type { LeaseOptions, Database, Store, Transaction } from '@ledgerline/store';
+import type { Database, LeaseOptions, Store, Transaction } from '@ledgerline/store';
 import type { Absences } from './drive-lookup';
 import type { SyncResult } from './sync-report';
 
@@ -38,7 +38,8 @@ interface SheetState {
   /** The writes whose outcome has not been seen yet. */
   'sheet.writes': TabWrite[];
   'sheet.lastSync': LastSync;
-  'sheet.error': string;
+  /** Older data holds only the message. */
+  'sheet.error': Explanation | string;
 }
 
 export function readState<Key extends keyof SheetState>(
@@ -66,7 +67,8 @@ export async function requireSpreadsheet(db: Database): Promise<string> {
   if (spreadsheetId !== null) return spreadsheetId;
   throw new LedgerlineError(
     'not-found',
-    'No Sheet is linked.', 'Run "ledgerline sheet create", or "ledgerline sheet link" with its link.',
+    'No Sheet is linked.',
+    'Run "ledgerline sheet create", or "ledgerline sheet link" with its link.',
   );
 }
 

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { LedgerlineError, REPLACE_SHEET } from '@ledgerline/domain';
 import type { Tab } from '@ledgerline/domain';
 import { MAX_REQUEST_BYTES, quoteTab, SPREADSHEET_MIME_TYPE, spreadsheetLink } from '@ledgerline/google';
 import type { Google, ReadOptions, SheetRequest, SpreadsheetTab, ValueWrite } from '@ledgerline/google';
@@ -25,7 +25,8 @@ export class Spreadsheet {
     if (!file) {
       throw new LedgerlineError(
         'not-found',
-        `The spreadsheet ${this.id} was not found: it is deleted, mistyped or not shared with this Google account. Check the id and its sharing, ${REPLACE_SHEET}.`, '"ledgerline sheet create" makes one.',
+        `The spreadsheet ${this.id} was not found: it is deleted, mistyped or not shared with this Google account. Check the id and its sharing, ${REPLACE_SHEET}.`,
+        '"ledgerline sheet create" makes one.',
       );
     }
     if (file.mimeType !== SPREADSHEET_MIME_TYPE) {
@@ -37,7 +38,8 @@ export class Spreadsheet {
     if (file.trashed) {
       throw new LedgerlineError(
         'not-found',
-        `The spreadsheet ${spreadsheetLink(this.id)} is in the trash. Restore it in Drive, ${REPLACE_SHEET}.`, '"ledgerline sheet create" makes one.',
+        `The spreadsheet ${spreadsheetLink(this.id)} is in the trash. Restore it in Drive, ${REPLACE_SHEET}.`,
+        '"ledgerline sheet create" makes one.',
       );
     }
     return file.version ?? null;

@@ -1,4 +1,4 @@
-import { messageOf, newBatch } from '@ledgerline/domain';
+import { explain, newBatch } from '@ledgerline/domain';
 import type { Schedule, Settings, SyncMode } from '@ledgerline/domain';
 import { followedAfter, readSettings, useCase, WHOLE_LIBRARY_EDITOR } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -41,7 +41,9 @@ export async function syncSheetInBackground(
   );
   // The error makes the first poll after a new sign-in do the sync that was skipped.
   if (!result && (await linkedSpreadsheet(library.store)) !== null)
-    await library.store.write((tx) => writeState(tx, 'sheet.error', 'A sync waits for a Google sign-in.'));
+    await library.store.write((tx) =>
+      writeState(tx, 'sheet.error', { message: 'A sync waits for a Google sign-in.' }),
+    );
   return result;
 }
 
@@ -135,7 +137,7 @@ async function noteFailure<T>({ store }: Library, signal: AbortSignal, work: Pro
   try {
     return await work;
   } catch (error) {
-    if (!signal.aborted) await store.write((tx) => writeState(tx, 'sheet.error', messageOf(error)));
+    if (!signal.aborted) await store.write((tx) => writeState(tx, 'sheet.error', explain(error)));
     throw error;
   }
 }

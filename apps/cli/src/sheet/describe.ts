@@ -38,6 +38,7 @@ export function describeStatus({
   lastSyncAt,
   lastSync,
   error,
+  hint,
   conflicts,
   removedRows,
 }: SheetStatus): string[] {
@@ -45,7 +46,7 @@ export function describeStatus({
   return [
     url,
     lastSyncAt ? `Last synced at ${lastSyncAt.replace(/\.\d+Z$/, 'Z')}.` : 'Not synced yet.',
-    ...(error ? [`The latest attempt failed: ${error}`] : []),
+    ...(error ? [messageWithHint({ message: `The latest attempt failed: ${error}`, hint })] : []),
     ...(lastSync?.problems.map(messageWithHint) ?? []),
     ...(conflicts > 0 ? [`${count(conflicts, 'open conflict')}: ledgerline sheet conflicts`] : []),
     ...(removedRows > 0 ? [`${count(removedRows, 'removed row')}: ledgerline sheet removed`] : []),

@@ -141,7 +141,6 @@ function sheetFailure(error: string): Concern {
     ...failure,
     kind: 'sheet-lost',
     title: 'The Sheet cannot be found',
-    
   };
 }
 

@@ -52,9 +52,9 @@ export interface DeviceSyncStatus {
   /** The first hundred. */
   problems: DeviceProblem[];
   /** Why the batch failed or fell short. */
- error: string | null;
- /** Goes with `error`. */
- hint?: string;
+  error: string | null;
+  /** Goes with `error`. */
+  hint?: string;
   startedAt: string | null;
   finishedAt: string | null;
 }

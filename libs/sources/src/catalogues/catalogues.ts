@@ -31,7 +31,8 @@ export const removeCatalogue = useCase(
     if (id === undefined) {
       throw new LedgerlineError(
         'not-found',
-        `There is no catalogue ${JSON.stringify(name)}.`, '"ledgerline catalogue list" shows them.',
+        `There is no catalogue ${JSON.stringify(name)}.`,
+        '"ledgerline catalogue list" shows them.',
       );
     }
     const removed = await withLease(store, CATALOGUE_LEASE, {}, () =>

@@ -1,4 +1,11 @@
-import { drivePath, driveTrackId, groupBy, isHiddenName, mergeTargets, messageOf } from '@ledgerline/domain';
+import {
+  drivePath,
+  driveTrackId,
+  groupBy,
+  isHiddenName,
+  mergeTargets,
+  messageWithHint,
+} from '@ledgerline/domain';
 import type { ScanTarget } from '@ledgerline/domain';
 import { FOLDER_MIME_TYPE, isGoogleFault } from '@ledgerline/google';
 import type { DriveChange, DriveClient } from '@ledgerline/google';

@@ -1,4 +1,4 @@
-import { messageOf, newBatch, valueOf } from '@ledgerline/domain';
+import { messageOf, messageWithHint, newBatch, valueOf } from '@ledgerline/domain';
 import type { Schedule, Settings, TrackState } from '@ledgerline/domain';
 import { useCase } from '@ledgerline/library';
 import type { JobQueue, Library } from '@ledgerline/library';

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import {
+  hintOf,
   LedgerlineError,
   messageOf,
   NEVER_SYNCED,
@@ -84,7 +85,7 @@ export async function syncDevice(
       ...figuresOf(batch),
       state: failure ? (aborted ?? 'failed') : 'done',
       error: failure && messageOf(failure),
- hint: hintOf(failure),
+      hint: hintOf(failure),
       finishedAt: new Date().toISOString(),
     } as const;
     const record = await update(store, run, ({ state, again }) => {
