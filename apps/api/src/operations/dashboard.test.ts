@@ -7,7 +7,7 @@ import {
   withoutCommands,
   withoutRepeats,
 } from '@ledgerline/domain';
-import { scanNow } from '@ledgerline/sources';
+import { runScan, scanNow } from '@ledgerline/sources';
 import {
   describeOnBothDatabases,
   startGoogleStandIn,
@@ -30,7 +30,8 @@ describeOnBothDatabases('activity and figures', (database) => {
     await writeAudio(join(api.root, 'a.mp3'), { seed: 1, tags: { title: 'Tide', genre: 'Pop' } });
     await writeAudio(join(api.root, 'b.mp3'), { seed: 2, tags: { title: 'Reef' } });
     writeFileSync(join(api.root, 'Sea.m3u'), 'a.mp3\n');
-    await scanNow(api.library, OWNER);
+    const targets = [{ sourceId: api.sourceId, paths: [''] }];
+    await runScan(api.library, { actor: 'scanner', targets }, {}, new AbortController().signal);
     [reef, tide] = (await get('tracks?sort=title')).items.map((track) => track.id);
   });
   afterAll(() => api.close());
