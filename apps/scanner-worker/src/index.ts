@@ -10,14 +10,13 @@ import {
 } from '@ledgerline/library';
 import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
 import {
-  followLocalSources,
   podcastSchedules,
-  pollDrive,
+  pollSources,
   refreshPodcasts,
-  retryScans,
   runWaitingScans,
   ScanCrew,
   scanEverything,
+  watchSources,
 } from '@ledgerline/sources';
 import { Inject, Injectable } from '@nestjs/common';
 
@@ -43,10 +42,7 @@ class ScannerService extends BackgroundService {
         'scan.everything': () => scanEverything(library, queue),
         'podcasts.refresh': (_, { signal }) => refreshPodcasts(library, signal),
         'backup.run': (_, { signal }) => runScheduledBackup(library, signal),
-        'scan.poll-drive': async (_, { signal }) => {
-          await retryScans(library, queue);
-          await pollDrive(library, queue, signal);
-        },
+        'scan.poll-drive': (_, { signal }) => pollSources(library, queue, signal),
       },
       schedules: (settings) => [
         { job: { name: 'scan.everything', data: {} }, everyMs: settings['scan.everyMinutes'] * 60_000 },
@@ -55,7 +51,7 @@ class ScannerService extends BackgroundService {
         ...backupSchedules(settings),
       ],
     });
-    return together(helping, worker, followLocalSources(library, queue));
+    return together(helping, worker, watchSources(library, queue));
   }
 }
 

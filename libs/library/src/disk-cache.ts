@@ -47,7 +47,7 @@ export class DiskCache {
     return join(this.folder, key);
   }
 
-  /** Puts an entry last in the line to go. */
+  /** Marks an entry as just used. */
   async touch(key: string): Promise<void> {
     await utimes(this.pathOf(key), new Date(), new Date()).catch(() => undefined);
   }

@@ -1,18 +1,14 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { fold, LedgerlineError, parseDriveFolder } from '@ledgerline/domain';
+import { addressOf, fold, LedgerlineError, localSourcesOf, parseRemoteAddress } from '@ledgerline/domain';
 import type { LocalSource, Source } from '@ledgerline/domain';
 import { loadAllowedSources } from '@ledgerline/store';
 import { useCase } from './use-case';
 
 /** A file or folder of a source. The empty path is the whole source. */
-export interface SourcePath {
-  source: Source;
+export interface SourcePath<One extends Source = Source> {
+  source: One;
   path: string;
-}
-
-export function localSourcesOf(sources: readonly Source[]): LocalSource[] {
-  return sources.filter((source) => source.kind === 'local');
 }
 
 /** `path` as seen from `folder`, or null when it lies outside. */
@@ -32,9 +28,12 @@ export async function resolveLinks(path: string): Promise<string> {
 }
 
 /** The innermost local source that holds an absolute path, whether or not it is spelt through links. */
-export async function locateLocal(sources: readonly Source[], absolute: string): Promise<SourcePath | null> {
+export async function locateLocal(
+  sources: readonly Source[],
+  absolute: string,
+): Promise<SourcePath<LocalSource> | null> {
   const real = await resolveLinks(absolute);
-  const holders: SourcePath[] = [];
+  const holders: SourcePath<LocalSource>[] = [];
   for (const source of localSourcesOf(sources)) {
     const path = pathUnder(await resolveLinks(source.root), real) ?? pathUnder(source.root, absolute);
     if (path !== null) holders.push({ source, path });
@@ -52,14 +51,11 @@ export async function sourcesInside(sources: readonly Source[], absolute: string
   return inside;
 }
 
-/** A Drive source by its address, or any source by `NAME`, `ID` or `NAME/path/under/it`. */
+/** A remote source by its address, or any source by `NAME`, `ID` or `NAME/path/under/it`. */
 export function locateByName(sources: readonly Source[], text: string): SourcePath[] {
-  const folder = parseDriveFolder(text);
-  if (folder) {
-    return sources.flatMap((source) =>
-      source.kind === 'drive' && source.folderId === folder.id ? [{ source, path: '' }] : [],
-    );
-  }
+  const remote = parseRemoteAddress(text);
+  if (remote)
+    return sources.flatMap((source) => (addressOf(source) === remote.address ? [{ source, path: '' }] : []));
   const parts = text.normalize('NFC').split('/').filter(Boolean);
   return sources.flatMap((source) => {
     const depth = parts[0] === source.id ? 1 : source.name.split('/').length;

@@ -1,3 +1,4 @@
+import { SOURCE_KINDS } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -30,7 +31,7 @@ const newSource = z.strictObject({
   address: pathText.describe('An absolute folder on the server, a Drive link or `drive:ID`'),
   readOnly: z.boolean().optional().describe('Never change the files of this local folder'),
 });
-const addedSource = z.object({ id: z.string(), kind: z.enum(['local', 'drive']), name: z.string() });
+const addedSource = z.object({ id: z.string(), kind: z.enum(SOURCE_KINDS), name: z.string() });
 const sourceChange = z.strictObject({ readOnly: z.boolean() });
 const changedSource = addedSource.extend(sourceChange.shape);
 const removal = z.strictObject({ confirm: z.literal(true, 'set it to true, as a removal cannot be undone') });

@@ -10,7 +10,7 @@ export interface FileIdentity {
   inode?: string;
 }
 
-/** A track whose file is no longer where it was. */
+/** A track whose file has left its place. */
 export interface Vacancy extends FileIdentity {
   trackId: string;
   /** No other track in the library has this audio. */

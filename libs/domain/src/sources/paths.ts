@@ -1,6 +1,6 @@
 // Paths under a source use `/` on every system; the empty path is the source itself.
 
-/** Stands for a slash inside one name, which Drive allows. */
+/** Replaces a slash inside a name, which Drive allows. */
 export const SLASH_IN_NAME = '\uFF0F';
 
 export function childPath(folder: string, name: string): string {

@@ -1,5 +1,6 @@
 import type { EventEnvelope } from '../envelope';
 import { LedgerlineError } from '../errors';
+import { parseDriveFolder } from '../google/links';
 
 export interface LocalSource {
   id: string;
@@ -20,6 +21,57 @@ export interface DriveSource {
 }
 
 export type Source = LocalSource | DriveSource;
+export type SourceKind = Source['kind'];
+export type SourceOf<Kind extends SourceKind> = Extract<Source, { kind: Kind }>;
+
+interface Addressing<One extends Source> {
+  addressOf(source: One): string;
+  /** The address that a text means, spelt as `addressOf` gives it. Null for a text that is not of this kind. */
+  parse?(text: string): string | null;
+}
+
+/** Kinds are asked in this order. Drive comes last, as it refuses every link but its own. */
+const ADDRESSING: { [Kind in SourceKind]: Addressing<SourceOf<Kind>> } = {
+  local: { addressOf: ({ root }) => root },
+  drive: {
+    addressOf: ({ folderId }) => `drive:${folderId}`,
+    parse(text) {
+      const folder = parseDriveFolder(text);
+      return folder && `drive:${folder.id}`;
+    },
+  },
+};
+
+export const SOURCE_KINDS = Object.keys(ADDRESSING) as SourceKind[];
+
+/** What `source add` takes to name this source. */
+export function addressOf(source: Source): string {
+  const addressing: Addressing<Source> = ADDRESSING[source.kind];
+  return addressing.addressOf(source);
+}
+
+/** Null for a path or a name. */
+export function parseRemoteAddress(text: string): { kind: SourceKind; address: string } | null {
+  for (const kind of SOURCE_KINDS) {
+    const address = ADDRESSING[kind].parse?.(text);
+    if (address) return { kind, address };
+  }
+  return null;
+}
+
+/** The source's folder on this machine, if it has one. */
+export function rootOf(source: Source | undefined): string | undefined {
+  return source?.kind === 'local' ? source.root : undefined;
+}
+
+/** Each look at a remote source costs a request, which an outage can fail. */
+export function isRemote(source: Source): boolean {
+  return rootOf(source) === undefined;
+}
+
+export function localSourcesOf(sources: readonly Source[]): LocalSource[] {
+  return sources.filter((source) => source.kind === 'local');
+}
 
 /** Each holds the whole source: as it now is, or as it was when it was removed. */
 export type SourceEvent =
@@ -35,13 +87,8 @@ export function isSourceEvent(event: EventEnvelope): event is SourceEvent & Even
   return event.stream.startsWith(sourceStream(''));
 }
 
-/** What `source add` takes to name this source. */
-export function addressOf(source: Source): string {
-  return source.kind === 'local' ? source.root : `drive:${source.folderId}`;
-}
-
 export function isReadOnly(source: Source): boolean {
-  return source.kind === 'local' && source.readOnly === true;
+  return 'readOnly' in source && source.readOnly === true;
 }
 
 export function assertWritable(source: Source): void {

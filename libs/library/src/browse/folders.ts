@@ -1,5 +1,5 @@
 import { isAbsolute } from 'node:path';
-import { childPath, sortKey } from '@ledgerline/domain';
+import { childPath, rootOf, sortKey } from '@ledgerline/domain';
 import { loadAllowedSources, sumSubfolders, sumTracks } from '@ledgerline/store';
 import type { Totals } from '@ledgerline/store';
 import { foldersNamed, pathUnder } from '../locate-folders';
@@ -50,5 +50,6 @@ export const browseFolders = useCase(
 );
 
 function isAbove(folder: string, { source }: SourcePath): boolean {
-  return source.kind === 'local' && isAbsolute(folder) && Boolean(pathUnder(folder, source.root));
+  const root = rootOf(source);
+  return root !== undefined && isAbsolute(folder) && Boolean(pathUnder(folder, root));
 }

@@ -1,3 +1,4 @@
+import { localSourcesOf } from '@ledgerline/domain';
 import {
   loadListening,
   loadResumePoints,
@@ -25,17 +26,16 @@ export const songsOf = useCase(
   'listener',
   async ({ store }, caller, tracks: readonly Track[]): Promise<Song[]> => {
     if (tracks.length === 0) return [];
-    const roots = new Map((await loadSources(store)).map((source) => [source.id, locationOf(source, '/')]));
+    const roots = new Map(
+      localSourcesOf(await loadSources(store)).map((source) => [source.id, locationOf(source, '/')]),
+    );
     const starred = tracks.filter((track) => track.starred).map((track) => track.id);
     const listening = await loadListening(store, caller.id, starred);
-    return tracks.map((track) => {
-      const root = track.driveId === null ? roots.get(track.sourceId) : undefined;
-      return {
-        track,
-        path: track.location.slice(root?.length),
-        starredAt: listening.get(track.id)?.starredAt ?? null,
-      };
-    });
+    return tracks.map((track) => ({
+      track,
+      path: track.location.slice(roots.get(track.sourceId)?.length),
+      starredAt: listening.get(track.id)?.starredAt ?? null,
+    }));
   },
 );
 

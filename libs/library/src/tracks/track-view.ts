@@ -4,6 +4,7 @@ import {
   dateOf,
   LIST_FIELDS,
   METADATA_FIELDS,
+  rootOf,
   splitList,
   tagOf,
   TRACK_FIELDS,
@@ -63,7 +64,8 @@ export interface Track extends ShownFields {
 }
 
 export function locationOf(source: Source | undefined, path: string): string {
-  return source?.kind === 'local' ? join(source.root, path) : path;
+  const root = rootOf(source);
+  return root === undefined ? path : join(root, path);
 }
 
 function shownFields(track: TrackState): ShownFields {

@@ -2,7 +2,7 @@ import { CONFIRM_REMOVAL, drivePath, isHiddenName, messageOf } from '@ledgerline
 import type { Absence, KnownFile, Scope } from '@ledgerline/domain';
 import type { DriveClient, DriveFile } from '@ledgerline/google';
 import pLimit from 'p-limit';
-import { isDriveAudio } from './drive-walk';
+import { driveRefOf, isDriveAudio } from './drive-walk';
 
 const REQUESTS_AT_ONCE = 8;
 const DEEPEST_FOLDER = 100;
@@ -42,7 +42,7 @@ export async function confirmOnDrive(
 
   async function judge({ place }: KnownFile): Promise<Verdict> {
     if (failure !== undefined) return { heldBecause: failure };
-    const file = await drive.getFile({ id: place.driveId ?? '', resourceKey: place.resourceKey }, signal);
+    const file = await drive.getFile(driveRefOf(place), signal);
     if (!file)
       return looksEmpty
         ? { heldBecause: `it is suddenly empty, and may be no longer shared. ${CONFIRM_REMOVAL}` }

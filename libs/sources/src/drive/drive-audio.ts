@@ -5,7 +5,7 @@ import type { DriveClient } from '@ledgerline/google';
 import { DiskCache } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import type { ByteRange, TrackAudio } from '../driver/source-driver';
-import { driveStampOf } from './drive-walk';
+import { driveRefOf, driveStampOf } from './drive-walk';
 import { KeptSpans } from './kept-spans';
 
 type FileVersion = Pick<TrackAudio, 'size' | 'version'>;
@@ -79,7 +79,7 @@ class DriveOriginal {
 
   private explain(error: unknown): never {
     if (isGoogleFault(error, 'not-found')) throw this.gone();
-    // Drive denying Ledgerline is not the listener lacking a right.
+    // Drive's refusal must not read as if the listener lacked a right.
     throw isGoogleFault(error, 'forbidden', 'bad-request')
       ? new LedgerlineError('unavailable', error.message)
       : error;
@@ -109,8 +109,7 @@ export async function driveAudio(
   signal: AbortSignal,
   patienceMs?: number,
 ): Promise<TrackAudio> {
-  const { driveId = '', resourceKey, path } = track.place;
-  const original = new DriveOriginal(library, { id: driveId, resourceKey }, path, patienceMs);
+  const original = new DriveOriginal(library, driveRefOf(track.place), track.place.path, patienceMs);
   const cache = DiskCache.of(library, 'drive');
   const scanned = scannedDriveVersion(track);
   const assumed = scanned && !(await KeptSpans.load(cache, scanned.version)).isEmpty ? scanned : null;

@@ -1,7 +1,46 @@
-import { cleanText, driveSourceId, LedgerlineError } from '@ledgerline/domain';
-import type { DriveRef, DriveSource } from '@ledgerline/domain';
+import { cleanText, driveSourceId, LedgerlineError, parseDriveFolder } from '@ledgerline/domain';
+import type { DriveRef, DriveSource, FilePlace } from '@ledgerline/domain';
 import { FOLDER_MIME_TYPE } from '@ledgerline/google';
 import type { DriveClient } from '@ledgerline/google';
+import type { Library } from '@ledgerline/library';
+import type { SourceDriver } from '../driver/source-driver';
+import { driveAudio, scannedDriveVersion } from './drive-audio';
+import { driveFiles } from './drive-files';
+import { DriveIdentities } from './drive-identities';
+import { DriveReader } from './drive-reader';
+import { driveRefOf } from './drive-walk';
+import { pollDrive } from './poll-drive';
+
+export const driveDriver: SourceDriver<DriveSource> = {
+  check: async ({ google }, address) =>
+    describeDriveFolder((await google.connect()).drive, parseDriveFolder(address) ?? { id: address }),
+
+  reader: (library, source, _others, signal) => new DriveReader(library, source, signal),
+  identities: (store, _sources, surveys) => Promise.resolve(new DriveIdentities(store, surveys)),
+  filesPerTask: 48,
+
+  poll: pollDrive,
+  retrySeconds: (settings) => settings['drive.pollSeconds'],
+  isPaused: ({ google }) => google.needsSignIn(),
+
+  open: (library, _source, track, signal, patienceMs) => driveAudio(library, track, signal, patienceMs),
+  scannedVersion: scannedDriveVersion,
+  files: driveFiles,
+  isAway: (_source, _place, { kind }) =>
+    Promise.resolve(kind === 'unavailable' || kind === 'unauthenticated'),
+
+  writablePath: () =>
+    Promise.reject(
+      new LedgerlineError('conflict', 'Files on Drive are read-only. The edits stay in the library.'),
+    ),
+  trash: (library, _source, place) => setTrashedOnDrive(library, place, true).then(() => undefined),
+  async restore(library, _source, { place, status, trashed }) {
+    // Drive knows a file by its id, whoever trashed it.
+    const isTrashed = status === 'missing' && (!!trashed || (await isTrashedOnDrive(library, place)));
+    if (isTrashed) await setTrashedOnDrive(library, place, false);
+    return isTrashed;
+  },
+};
 
 export function driveSource(folderId: string, name: string, resourceKey?: string): DriveSource {
   return {
@@ -14,7 +53,7 @@ export function driveSource(folderId: string, name: string, resourceKey?: string
 }
 
 /** The source that a Drive folder, or a shortcut to one, would be. */
-export async function describeDriveFolder(drive: DriveClient, ref: DriveRef): Promise<DriveSource> {
+async function describeDriveFolder(drive: DriveClient, ref: DriveRef): Promise<DriveSource> {
   const named = await drive.getFile(ref);
   const shortcut = named?.shortcutDetails;
   const target = shortcut ? { id: shortcut.targetId, resourceKey: shortcut.targetResourceKey } : ref;
@@ -37,4 +76,17 @@ export async function describeDriveFolder(drive: DriveClient, ref: DriveRef): Pr
       `The Drive folder "${folder.name}" is in the trash. Restore it first.`,
     );
   return driveSource(folder.id, folder.name, target.resourceKey ?? folder.resourceKey);
+}
+
+async function setTrashedOnDrive({ google }: Library, place: FilePlace, trashed: boolean): Promise<void> {
+  const { drive } = await google.connect();
+  const file = await drive.setTrashed(driveRefOf(place), trashed);
+  if (file.trashed && !trashed) {
+    throw new LedgerlineError('conflict', "Its folder is in Drive's trash too. Restore the folder in Drive.");
+  }
+}
+
+async function isTrashedOnDrive({ google }: Library, place: FilePlace): Promise<boolean> {
+  const { drive } = await google.connect();
+  return (await drive.getFile(driveRefOf(place)))?.trashed === true;
 }

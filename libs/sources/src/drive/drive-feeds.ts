@@ -48,7 +48,7 @@ const WANTED_LIFE_MS = 24 * 3_600_000;
 const RETRY_AFTER_MS = 10 * 60_000;
 const GATHERING_MS = 500;
 
-/** Keeps one push channel for each feed while a public address is set. A failure only leaves polling to do it all. */
+/** Keeps one push channel for each feed while a public address is set. If that fails, polling still finds every change. */
 export async function keepChannelsOpen(
   library: Library,
   drive: DriveClient,

@@ -6,13 +6,14 @@ import type { Library } from '@ledgerline/library';
 import { bufferedSource } from '@ledgerline/media';
 import { driveFoldersAt } from '@ledgerline/store';
 import type { StoredFile, TrackFiles } from '../driver/source-driver';
+import { driveRefOf } from './drive-walk';
 
 export function driveFiles(library: Library, source: DriveSource, track: TrackState): TrackFiles {
   const { place, content } = track;
 
   async function withDrive<T>(work: (drive: DriveClient) => Promise<T>): Promise<T> {
     return work((await library.google.connect()).drive).catch((error: unknown) => {
-      // Drive denying Ledgerline is not the listener lacking a right.
+      // Drive's refusal must not read as if the listener lacked a right.
       throw isGoogleFault(error, 'forbidden', 'bad-request')
         ? new LedgerlineError('unavailable', error.message)
         : error;
@@ -31,7 +32,7 @@ export function driveFiles(library: Library, source: DriveSource, track: TrackSt
     version: `${place.driveId} ${content?.fingerprint}`,
     open: (use) =>
       withDrive(async (drive) => {
-        const file = await drive.getFile({ id: place.driveId ?? '', resourceKey: place.resourceKey });
+        const file = await drive.getFile(driveRefOf(place));
         if (file) return use(bytesOf(drive, { ...file, resourceKey: place.resourceKey ?? file.resourceKey }));
         throw new LedgerlineError(
           'not-found',
@@ -42,6 +43,7 @@ export function driveFiles(library: Library, source: DriveSource, track: TrackSt
 
   return {
     track,
+    isRemote: true,
     audio: () => Promise.resolve(track.status === 'present' ? audio : null),
     async nearby(where, isWanted) {
       const path = folderOf(where === 'beside' ? place.path : folderOf(place.path));

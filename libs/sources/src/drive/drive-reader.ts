@@ -19,9 +19,9 @@ import { SourceOffline } from '../driver/source-reader';
 import type { SourceReader } from '../driver/source-reader';
 import { confirmOnDrive } from './drive-absence';
 import { startCursor } from './drive-feeds';
-import { DriveWalk, stopsAllWork } from './drive-walk';
+import { driveRefOf, DriveWalk, stopsAllWork } from './drive-walk';
 
-/** After this many downloads in a row fail for the connection's sake, the rest would too. */
+/** After this many downloads in a row fail on the connection, the rest would too. */
 const MOST_FAILURES_IN_A_ROW = 16;
 
 export class DriveReader implements SourceReader {
@@ -55,7 +55,7 @@ export class DriveReader implements SourceReader {
 
   async read({ place, size, stamp }: ListedFile): Promise<FileContent> {
     const drive = await this.connect();
-    const ref = { id: place.driveId ?? '', resourceKey: place.resourceKey };
+    const ref = driveRefOf(place);
     const file: ByteSource = {
       size,
       read: (position, length) => drive.readRange(ref, position, length, this.signal),
@@ -73,7 +73,7 @@ export class DriveReader implements SourceReader {
   }
 
   async readBytes({ place, size }: ListedFile): Promise<Uint8Array> {
-    const ref = { id: place.driveId ?? '', resourceKey: place.resourceKey };
+    const ref = driveRefOf(place);
     return (await this.connect()).readRange(ref, 0, size, this.signal);
   }
 

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { chunks, drivePath, isHiddenName, isPlaylistFileName, messageOf } from '@ledgerline/domain';
-import type { Gap, ListedFile, Listing, Scope } from '@ledgerline/domain';
+import type { DriveRef, FilePlace, Gap, ListedFile, Listing, Scope } from '@ledgerline/domain';
 import { FOLDER_MIME_TYPE, isGoogleFault } from '@ledgerline/google';
 import type { DriveClient, DriveFile } from '@ledgerline/google';
 import { isAudioFileName } from '@ledgerline/media';
@@ -10,6 +10,10 @@ import pLimit from 'p-limit';
 const FOLDERS_PER_LISTING = 40;
 const REQUESTS_AT_ONCE = 4;
 const MOST_FAILURES_IN_A_ROW = 4;
+
+export function driveRefOf({ driveId = '', resourceKey }: FilePlace): DriveRef {
+  return { id: driveId, resourceKey };
+}
 
 /** Changes whenever the file's bytes do. */
 export function driveStampOf({ md5Checksum, size = 0, modifiedTime }: DriveFile): string {

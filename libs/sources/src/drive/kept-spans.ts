@@ -7,7 +7,7 @@ const SPAN_BYTES = MIB;
 
 export type FetchRange = (range: ByteRange) => Promise<AsyncIterable<Uint8Array>>;
 
-/** The parts of one version of a remote file that have passed through, each a cache entry. */
+/** The parts of one version of a remote file that have been fetched, each a cache entry. */
 export class KeptSpans {
   private constructor(
     private readonly cache: DiskCache,
@@ -88,7 +88,7 @@ export class KeptSpans {
       for await (const chunk of chunks) {
         held.push(chunk);
         next += chunk.length;
-        // Before the chunk goes on, so that whoever has had it finds it kept.
+        // Saved before it is yielded, so that a request which follows at once finds it in the cache.
         if (next - start >= SPAN_BYTES || next > gap.end) await save();
         yield chunk;
       }

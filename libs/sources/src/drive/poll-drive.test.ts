@@ -2,10 +2,9 @@ import { changeSetting, openQueue } from '@ledgerline/library';
 import { makeAudio, startGoogleStandIn, waitFor } from '@ledgerline/testing';
 import type { GoogleStandIn } from '@ledgerline/testing';
 import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
-import { retryScans } from '../scan/follow-sources';
+import { pollSources } from '../scan/follow-sources';
 import { runWaitingScans } from '../scan/run-waiting-scans';
 import { receiveDriveNotification } from './drive-feeds';
-import { pollDrive } from './poll-drive';
 
 let google: GoogleStandIn;
 let home: TestLibrary;
@@ -15,8 +14,7 @@ const song = (title, parent) => drive.addFile(`${title}.mp3`, parent, makeAudio(
 
 /** One turn of the scanner worker, and then the paths of the library. */
 async function turn() {
-  await retryScans(home.library, queue);
-  await pollDrive(home.library, queue, signal);
+  await pollSources(home.library, queue, signal);
   await runWaitingScans(home.library, { signal, progress: () => undefined });
   return (await home.find({ sort: 'path' })).map((track) => track.location);
 }

@@ -1,4 +1,4 @@
-import { CONFIRM_REMOVAL, LedgerlineError } from '@ledgerline/domain';
+import { LedgerlineError } from '@ledgerline/domain';
 import type {
   Absence,
   FileContent,
@@ -11,7 +11,7 @@ import type {
   Source,
 } from '@ledgerline/domain';
 
-/** One source, local or on Drive, for the length of one scan. */
+/** One source, for the length of one scan. */
 export interface SourceReader {
   /** How many files to read at once. */
   readonly concurrency: number;
@@ -21,6 +21,8 @@ export interface SourceReader {
   expectReads?(): void;
   /** Throws `UnreadableAudioError` for bytes that are no audio, and `SourceOffline` when no read can work. */
   read(file: ListedFile): Promise<FileContent>;
+  /** Throws if this machine has another file there than the one that a different worker listed. */
+  assertAsListed?(file: ListedFile): Promise<void>;
   /** All of a small file. */
   readBytes(file: ListedFile): Promise<Uint8Array>;
   /** Which of the tracks that `list` left out are really gone. Throws when the source only looks empty. */
@@ -36,10 +38,6 @@ export class SourceOffline extends LedgerlineError {
   constructor(message: string) {
     super('unavailable', message);
   }
-}
-
-export function suddenlyEmpty(): SourceOffline {
-  return new SourceOffline(`it is suddenly empty, so it is taken to be out of reach. ${CONFIRM_REMOVAL}`);
 }
 
 export interface FoundFile {

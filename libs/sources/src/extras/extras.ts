@@ -5,7 +5,7 @@ import type { Library } from '@ledgerline/library';
 import { decodeText, readExtraTags } from '@ledgerline/media';
 import type { ExtraTags } from '@ledgerline/media';
 import type { StoredFile, TrackFiles } from '../driver/source-driver';
-import { filesInReach } from '../sources/track-files';
+import { filesInReach } from '../drivers';
 import { coverAmong } from './find-cover';
 import type { CoverInfo } from './find-cover';
 

@@ -14,7 +14,7 @@ import type { Library } from '@ledgerline/library';
 import { MAX_PICTURE_BYTES, readExtraTags, renderCover } from '@ledgerline/media';
 import { allowedSourceIds, loadSources, tracksForCover } from '@ledgerline/store';
 import type { StoredFile, TrackFiles } from '../driver/source-driver';
-import { filesInReach, filesOf } from '../sources/track-files';
+import { filesInReach, filesOf } from '../drivers';
 import { CoverCache } from './cover-cache';
 
 /** How many images of a folder, folders of an album and files of an album are tried. */
@@ -44,9 +44,8 @@ async function* imagesNear(files: TrackFiles, where: 'beside' | 'above'): Candid
 }
 
 async function* tagsOf(files: TrackFiles): Candidates {
-  const { place, content } = files.track;
   // A local file is cheap to look into, and may have been given a picture since the last scan.
-  if (place.driveId !== undefined && content?.audio.hasCover !== true) return;
+  if (files.isRemote && files.track.content?.audio.hasCover !== true) return;
   const file = await files.audio();
   if (file) yield { origin: 'tags', file };
 }

@@ -51,6 +51,7 @@ export function diskFiles(source: LocalSource, track: TrackState): TrackFiles {
 
   return {
     track,
+    isRemote: false,
     audio: () => fileAt(audioPath, nameOf(track.place.path)),
     async nearby(where, isWanted) {
       const folder = posix.dirname(where === 'beside' ? audioPath : posix.dirname(audioPath));

@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
-import { messageOf } from '@ledgerline/domain';
+import { localSourcesOf, messageOf } from '@ledgerline/domain';
 import type { LocalSource, Logger, Settings } from '@ledgerline/domain';
-import { localSourcesOf, readSettings, startLoop } from '@ledgerline/library';
+import { readSettings, startLoop } from '@ledgerline/library';
 import type { Library, RunningApp } from '@ledgerline/library';
 import { watchFolder } from '@ledgerline/media';
 import type { FolderWatch } from '@ledgerline/media';
@@ -10,7 +10,7 @@ import type { JobQueue } from '@ledgerline/queue';
 import { loadSources } from '@ledgerline/store';
 import { queueScan } from '../driver/scan-queue';
 
-/** A copy or a retag under way is left to finish, but a long one is shown as it goes. */
+/** A scan waits for a pause in the changes, but not for ever, so that a long copy shows as it goes. */
 const QUIET_MS = 1000;
 const LONGEST_WAIT_MS = 15_000;
 const WHOLE = '';
@@ -55,7 +55,7 @@ export class LocalFollower {
     return this.take();
   }
 
-  /** Puts back paths that could not be handed on. */
+  /** Remembers a path that needs a scan. */
   note(path: string): void {
     this.lastChangeAt = Date.now();
     if (this.changed.size === 0) this.firstChangeAt = this.lastChangeAt;
@@ -69,7 +69,7 @@ export class LocalFollower {
   }
 
   private async restart(watching: boolean): Promise<void> {
-    // Nothing is heard between the two watches, so a renewal is followed by a look at everything.
+    // Changes between the old watch and the new one are missed, so the whole source is scanned.
     if (this.renew) this.note(WHOLE);
     this.renew = false;
     await this.close();

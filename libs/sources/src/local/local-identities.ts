@@ -92,7 +92,10 @@ export class LocalIdentities implements Identities {
   private async lookUp(fingerprints: readonly string[]): Promise<void> {
     const unseen = unique(fingerprints).filter((fingerprint) => !this.holders.has(fingerprint));
     if (unseen.length === 0) return;
-    const found = groupBy(await knownFilesByFingerprint(this.store, unseen), (known) => known.fingerprint);
+    const local = (await knownFilesByFingerprint(this.store, unseen)).filter(({ place }) =>
+      this.sources.some(({ id }) => id === place.sourceId),
+    );
+    const found = groupBy(local, (known) => known.fingerprint);
     for (const fingerprint of unseen) this.holders.set(fingerprint, found.get(fingerprint) ?? NO_HOLDERS);
   }
 
@@ -124,7 +127,7 @@ export class LocalIdentities implements Identities {
 
   /**
    * For a track outside what was listed. On a disk that looks unmounted nothing counts as vanished,
-   * unless the very same file has turned up.
+   * unless a file with its inode has been found elsewhere.
    */
   private async hasVanished({ place }: KnownFile, fileTurnedUp: boolean): Promise<boolean> {
     const root = this.sources.find((source) => source.id === place.sourceId)?.root;

@@ -1,4 +1,5 @@
-import { fileKey, proveAbsence, Scope } from '@ledgerline/domain';
+import { stat } from 'node:fs/promises';
+import { CONFIRM_REMOVAL, fileKey, proveAbsence, Scope } from '@ledgerline/domain';
 import type { Absence, FileContent, KnownFile, ListedFile, Listing, LocalSource } from '@ledgerline/domain';
 import {
   describeFileError,
@@ -6,10 +7,11 @@ import {
   diskPathOf,
   prepareDiskReads,
   readDiskContent,
+  stampOf,
   walkFolder,
   withDiskFile,
 } from '@ledgerline/media';
-import { SourceOffline, suddenlyEmpty } from '../driver/source-reader';
+import { SourceOffline } from '../driver/source-reader';
 import type { SourceReader } from '../driver/source-reader';
 
 export class LocalReader implements SourceReader {
@@ -49,6 +51,11 @@ export class LocalReader implements SourceReader {
     return begun ?? readDiskContent(diskPathOf(this.source.root, place), place.path, size);
   }
 
+  async assertAsListed({ place, stamp }: ListedFile): Promise<void> {
+    if (stampOf(await stat(diskPathOf(this.source.root, place))) !== stamp)
+      throw new Error(`${place.path} is not the file that was listed`);
+  }
+
   readBytes({ place, size }: ListedFile): Promise<Uint8Array> {
     return withDiskFile(diskPathOf(this.source.root, place), size, (file) => file.read(0, size));
   }
@@ -59,11 +66,12 @@ export class LocalReader implements SourceReader {
     scope: Scope,
     confirmed: boolean,
   ): Promise<Absence> {
-    // An empty part cannot tell a deleted album from a disk that is not there.
+    // An empty folder may be a deleted album or an unmounted disk: only the whole source tells which.
     const needsWhole =
       listing.files.length === 0 || unlisted.some((known) => known.place.mount !== undefined);
     const whole = needsWhole && !scope.isWhole ? await this.list(new Scope([''])) : listing;
-    if (whole.files.length === 0 && !confirmed) throw suddenlyEmpty();
+    if (whole.files.length === 0 && !confirmed)
+      throw new SourceOffline(`it is suddenly empty, so it is taken to be out of reach. ${CONFIRM_REMOVAL}`);
     return proveAbsence(unlisted, whole, confirmed);
   }
 

@@ -1,8 +1,8 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, normalize } from 'node:path';
-import { folderOf, IMPORTED_SOURCE_ID, looseName } from '@ledgerline/domain';
+import { folderOf, IMPORTED_SOURCE_ID, localSourcesOf, looseName } from '@ledgerline/domain';
 import type { FilePlace, Source } from '@ledgerline/domain';
-import { localSourcesOf, resolveLinks } from '@ledgerline/library';
+import { resolveLinks } from '@ledgerline/library';
 
 interface RealFolder {
   path: string;

@@ -1,4 +1,4 @@
-import { allowsTrack, isAwaitingFile, likenessOf, PathIndex, TailIndex } from '@ledgerline/domain';
+import { allowsTrack, isAwaitingFile, isRemote, likenessOf, PathIndex, TailIndex } from '@ledgerline/domain';
 import type { FilePlace, Likeness, Source, TrackState } from '@ledgerline/domain';
 import { locationOf } from '@ledgerline/library';
 import { allowedSourceIds, eachSong, loadSources, sourcesAmong } from '@ledgerline/store';
@@ -77,7 +77,7 @@ export class SongIndex {
         .map(({ trackId, place }) => {
           const source = this.sources.find(({ id }) => id === place.sourceId);
           const location =
-            source?.kind === 'drive' ? `${source.name}/${place.path}` : locationOf(source, place.path);
+            source && isRemote(source) ? `${source.name}/${place.path}` : locationOf(source, place.path);
           return { trackId, location, depth: place.path.split('/').length };
         }),
     );

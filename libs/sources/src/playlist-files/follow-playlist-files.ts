@@ -1,9 +1,9 @@
-import { join } from 'node:path';
 import {
   cleanText,
   derivedId,
   fileKey,
   folderOf,
+  isRemote,
   isWithinAny,
   LedgerlineError,
   OWNER_ID,
@@ -138,17 +138,17 @@ class Follower {
     const { store, origin, signal } = this.following;
     signal.throwIfAborted();
     const index = (this.index ??= await SongIndex.load(store));
-    const folder =
-      source.kind === 'local'
-        ? join(source.root, folderOf(path))
-        : { sourceId: source.id, path: folderOf(path) };
+    const folder = isRemote(source)
+      ? { sourceId: source.id, path: folderOf(path) }
+      : locationOf(source, folderOf(path));
     return matchLines(lines, { store, origin, index, folder, maps: [], mayAddStations: true });
   }
 
   private async record(source: Source, file: KnownPlaylistFile, matched: MatchedLines): Promise<void> {
     const { lines, trackIds, unmatched } = matched;
-    const key =
-      source.kind === 'local' ? await keyOfPlaylistFile(join(source.root, file.path)) : `drive:${file.id}`;
+    const key = isRemote(source)
+      ? `${source.kind}:${file.id}`
+      : await keyOfPlaylistFile(locationOf(source, file.path));
     const wanted = { ownerId: OWNER_ID, name: playlistNameOfFile(file.path), key, shared: true, trackIds };
     const named = unmatched
       .slice(0, LINES_NAMED)

@@ -1,10 +1,23 @@
-import { isRetryDue } from '@ledgerline/domain';
-import type { Source } from '@ledgerline/domain';
-import { readSettings } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { isRetryDue, SOURCE_KINDS } from '@ledgerline/domain';
+import type { ScanTarget, Source } from '@ledgerline/domain';
+import { readSettings, together } from '@ledgerline/library';
+import type { Library, RunningApp } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import { loadHealth, loadSources, nextScan } from '@ledgerline/store';
 import { queueScan, wakeScanner } from '../driver/scan-queue';
+import type { SourceDriver } from '../driver/source-driver';
+import { driverOf } from '../drivers';
+
+const drivers = (): SourceDriver[] => SOURCE_KINDS.map((kind) => driverOf({ kind }));
+
+export function watchSources(library: Library, queue: JobQueue): RunningApp {
+  return together(...drivers().map((driver) => driver.watch?.(library, queue)));
+}
+
+export async function pollSources(library: Library, queue: JobQueue, signal: AbortSignal): Promise<void> {
+  await retryScans(library, queue);
+  for (const driver of drivers()) await driver.poll?.(library, queue, signal);
+}
 
 /** The periodic full scan, which finds whatever a watcher or the changes feed let slip. */
 export async function scanEverything(library: Library, queue: JobQueue): Promise<void> {
@@ -12,7 +25,7 @@ export async function scanEverything(library: Library, queue: JobQueue): Promise
 }
 
 /** Tries again the sources whose last scan fell short, and any scan whose job never reached the queue. */
-export async function retryScans(library: Library, queue: JobQueue): Promise<void> {
+async function retryScans(library: Library, queue: JobQueue): Promise<void> {
   const { store } = library;
   if (await nextScan(store)) {
     await wakeScanner(queue);
@@ -21,16 +34,16 @@ export async function retryScans(library: Library, queue: JobQueue): Promise<voi
   const [settings, health] = await Promise.all([readSettings(store), loadHealth(store)]);
   const due = (await loadSources(store)).filter(({ id, kind }) => {
     const last = health.get(id);
-    const periodMs = settings[kind === 'drive' ? 'drive.pollSeconds' : 'local.pollSeconds'] * 1000;
+    const periodMs = driverOf({ kind }).retrySeconds(settings) * 1000;
     return last && isRetryDue(last.failures, Date.now() - Date.parse(last.checkedAt), periodMs);
   });
   await scanWhole(library, queue, due);
 }
 
 async function scanWhole(library: Library, queue: JobQueue, sources: readonly Source[]): Promise<void> {
-  const paused = sources.some((source) => source.kind === 'drive') && (await library.google.needsSignIn());
-  const targets = sources
-    .filter((source) => source.kind === 'local' || !paused)
-    .map(({ id }) => ({ sourceId: id, paths: [''] }));
+  const targets: ScanTarget[] = [];
+  for (const source of sources) {
+    if (!(await driverOf(source).isPaused?.(library))) targets.push({ sourceId: source.id, paths: [''] });
+  }
   if (targets.length > 0) await queueScan(library, queue, { actor: 'scanner', targets });
 }

@@ -1,23 +1,19 @@
-import { stat } from 'node:fs/promises';
 import { chunks, LedgerlineError, messageOf, newId } from '@ledgerline/domain';
 import type { FileContent, ListedFile, Source } from '@ledgerline/domain';
 import { helpWithTasks, leadTasks, startLoop } from '@ledgerline/library';
 import type { Leading, Library, RunningApp } from '@ledgerline/library';
-import { diskPathOf, stampOf } from '@ledgerline/media';
 import { pause } from '@ledgerline/queue';
 import type { JobQueue } from '@ledgerline/queue';
 import { dropSharedTasks, openSharedRun } from '@ledgerline/store';
 import type { SharedRun } from '@ledgerline/store';
 import pLimit from 'p-limit';
-import { DriveReader } from '../drive/drive-reader';
 import { SCAN_LEASE } from '../driver/scan-queue';
 import { SourceOffline } from '../driver/source-reader';
 import type { FoundFile } from '../driver/source-reader';
-import { LocalReader } from '../local/local-reader';
+import { driverOf } from '../drivers';
 import { readFiles } from './read-files';
 import type { Reading } from './read-files';
 
-const FILES_PER_TASK = { drive: 48, local: 250 };
 /** Files are offered this many at a time, which keeps the write brief and lets a new worker join. */
 const FILES_PER_RUN = 5000;
 /** With two, one task is read while the other is committed. */
@@ -55,7 +51,7 @@ export class ScanCrew {
     try {
       await this.library.store.write((tx) => dropSharedTasks(tx, { work: SCAN_LEASE }));
       for (const some of chunks(files, FILES_PER_RUN)) {
-        const batches = chunks(some, FILES_PER_TASK[source.kind]);
+        const batches = chunks(some, driverOf(source).filesPerTask);
         if (batches.length > LANES && (await this.hasOthers())) await this.lead(source, batches, reading);
         else await readFiles(some, reading);
       }
@@ -126,15 +122,12 @@ async function readTask(
   { source, files }: ReadTask,
   signal: AbortSignal,
 ): Promise<Contents> {
-  const reader =
-    source.kind === 'drive' ? new DriveReader(library, source, signal) : new LocalReader(source, [], signal);
+  const reader = driverOf(source).reader(library, source, [], signal);
   const failures: unknown[] = [];
   const read = async (file: ListedFile): Promise<FileContent> => {
     const outage = failures.find((failure) => failure instanceof SourceOffline);
     if (outage) throw outage;
-    // Another machine may hold a different file at the same path.
-    if (source.kind === 'local' && stampOf(await stat(diskPathOf(source.root, file.place))) !== file.stamp)
-      throw new Error(`${file.place.path} is not the file that was listed`);
+    await reader.assertAsListed?.(file);
     return reader.read(file);
   };
   const contents = await pLimit(reader.concurrency).map(files, (file) =>

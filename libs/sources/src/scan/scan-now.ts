@@ -1,6 +1,6 @@
 import { lstat, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, resolve } from 'node:path';
-import { actorOf, LedgerlineError, parseDriveFolder, Scope } from '@ledgerline/domain';
+import { actorOf, LedgerlineError, parseRemoteAddress, Scope } from '@ledgerline/domain';
 import type { ScanTarget, Source } from '@ledgerline/domain';
 import { foldersNamed, locateByName, locateLocal, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -61,7 +61,7 @@ export const adoptTargets = useCase(
 async function isNewSource(library: Library, sources: readonly Source[], address: string): Promise<boolean> {
   if (!isAbsolute(address)) {
     if (locateByName(sources, address).length > 0) return false;
-    if (!parseDriveFolder(address))
+    if (!parseRemoteAddress(address))
       throw new LedgerlineError('not-found', `There is no source named ${JSON.stringify(address)}.`);
   } else if (await isInSource(library, sources, resolve(address))) return false;
   await checkSource(library, address);

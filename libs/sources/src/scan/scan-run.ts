@@ -1,16 +1,12 @@
-import { groupBy, isUpToDate, mergeTargets, newBatch } from '@ledgerline/domain';
+import { groupBy, isRemote, isUpToDate, mergeTargets, newBatch } from '@ledgerline/domain';
 import type { ScanCounts, ScanRequest, ScanTarget, Source } from '@ledgerline/domain';
-import { localSourcesOf, locationOf } from '@ledgerline/library';
+import { locationOf } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { loadSources, saveHealth } from '@ledgerline/store';
 import type { SourceState } from '@ledgerline/store';
-import { DriveIdentities } from '../drive/drive-identities';
-import { DriveReader } from '../drive/drive-reader';
 import { SourceOffline } from '../driver/source-reader';
 import type { FoundFile, Identities, Sighting, SourceReader, Survey } from '../driver/source-reader';
-import { AwaitedFiles } from '../local/awaited-files';
-import { LocalIdentities } from '../local/local-identities';
-import { LocalReader } from '../local/local-reader';
+import { driverOf } from '../drivers';
 import { followPlaylistFiles } from '../playlist-files/follow-playlist-files';
 import type { PlaylistSurvey } from '../playlist-files/follow-playlist-files';
 import { ProblemList } from './problem-list';
@@ -60,10 +56,10 @@ export async function runScan(
   const targets = mergeTargets(request.targets).flatMap((target) =>
     sources.filter((source) => source.id === target.sourceId).map((source) => ({ source, target })),
   );
-  // Local folders come first, being quick. Within a round, each source appears once.
+  // Local folders come first, being quick. A round has one kind of source, and each source once.
   const rounds = groupBy(
     targets,
-    ({ source, target }) => `${source.kind === 'local' ? 1 : 2} ${target.allowEmpty === true}`,
+    ({ source, target }) => `${isRemote(source) ? 2 : 1} ${source.kind} ${target.allowEmpty === true}`,
   );
   for (const key of [...rounds.keys()].sort()) await run.round(rounds.get(key) ?? []);
   const { added, updated, moved } = run.outcome.counts;
@@ -103,10 +99,8 @@ class ScanRun {
         surveys.push(await surveySource(store, source, this.readerOf(source), target)),
       );
     }
-    const identities =
-      targets[0]?.source.kind === 'drive'
-        ? new DriveIdentities(store, surveys)
-        : new LocalIdentities(store, localSourcesOf(this.sources), surveys, await this.awaitedFiles(surveys));
+    if (!surveys[0]) return;
+    const identities = await driverOf(surveys[0].source).identities(store, this.sources, surveys);
 
     const plans: Plan[] = [];
     for (const survey of surveys) plans.push(await this.plan(survey, identities));
@@ -127,17 +121,9 @@ class ScanRun {
     for (const plan of finished) await this.finish(plan);
   }
 
-  private async awaitedFiles(surveys: readonly Survey[]): Promise<AwaitedFiles> {
-    const hasNewFiles = surveys.some((survey) => survey.fresh.length > 0);
-    return hasNewFiles ? AwaitedFiles.load(this.library.store, this.sources) : new AwaitedFiles();
-  }
-
   private readerOf(source: Source): SourceReader {
-    if (source.kind === 'drive') return new DriveReader(this.library, source, this.signal);
-    const otherRoots = localSourcesOf(this.sources).flatMap((other) =>
-      other === source ? [] : [other.root],
-    );
-    return new LocalReader(source, otherRoots, this.signal);
+    const others = this.sources.filter((other) => other !== source);
+    return driverOf(source).reader(this.library, source, others, this.signal);
   }
 
   private async plan(survey: Survey, identities: Identities): Promise<Plan> {
@@ -192,11 +178,12 @@ class ScanRun {
     this.surveyed.push(survey);
     await problems.dropMended();
     // A local folder that never held a track, such as lost+found, is a problem but no shortfall.
-    const gap = source.kind === 'drive' ? gaps.find((one) => one.failed) : undefined;
+    const gap = isRemote(source) ? gaps.find((one) => one.failed) : undefined;
     const reason = absence.reason ?? (gap && `${gap.path}: ${gap.message}`);
-    const unfetched =
-      source.kind === 'drive' ? [...problems.found.values()].filter((problem) => problem.stamp === null) : [];
-    // One file that Drive refuses is that file's problem; every one of several is an outage.
+    const unfetched = isRemote(source)
+      ? [...problems.found.values()].filter((problem) => problem.stamp === null)
+      : [];
+    // One file that cannot be fetched is that file's problem. If none of several can, it is an outage.
     const outage = toRead.length > 1 && unfetched.length >= toRead.length ? unfetched[0] : undefined;
     if (reason) await this.fallShort(source, 'incomplete', reason);
     else if (outage)

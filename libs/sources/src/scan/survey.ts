@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { compareListing, Scope } from '@ledgerline/domain';
+import { compareListing, isRemote, Scope } from '@ledgerline/domain';
 import type { KnownFile, Listing, ListingComparison, ScanTarget, Source } from '@ledgerline/domain';
 import { knownFilesIn, lastPosition } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
@@ -39,10 +39,7 @@ async function compareSource(
     if (found.length === 0) reader.expectReads?.();
     return found;
   };
-  const [known, early] = await Promise.all([
-    loadKnown(),
-    source.kind === 'local' ? reader.list(scope) : null,
-  ]);
+  const [known, early] = await Promise.all([loadKnown(), isRemote(source) ? null : reader.list(scope)]);
   if (early) {
     const comparison = compareListing(known, early.files);
     await nextTurn();

@@ -1,9 +1,10 @@
 import { isAbsolute, resolve } from 'node:path';
 import { actorOf, isReadOnly, LedgerlineError, newBatch, sourceStream } from '@ledgerline/domain';
-import type { LocalSource, Origin, Source, SourceEvent } from '@ledgerline/domain';
+import type { Origin, Source, SourceEvent } from '@ledgerline/domain';
 import { locateByName, locateLocal, useCase } from '@ledgerline/library';
 import { appendEvents, loadSources, streamVersions } from '@ledgerline/store';
 import type { Database, Transaction } from '@ledgerline/store';
+import { driverOf } from '../drivers';
 
 /** The one source that an id, a name, an absolute folder or a Drive address stands for. */
 export const findSource = useCase('admin', async ({ store }, _caller, text: string): Promise<Source> => {
@@ -37,8 +38,9 @@ export const setSourceReadOnly = useCase(
     }),
 );
 
-export function withReadOnly(source: Source, readOnly: boolean): LocalSource {
-  if (source.kind === 'local') return { ...source, readOnly };
+export function withReadOnly(source: Source, readOnly: boolean): Source {
+  const changed = driverOf(source).withReadOnly?.(source, readOnly);
+  if (changed) return changed;
   throw new LedgerlineError(
     'invalid',
     'Only a local folder can be marked read-only. For Drive, the Google sign-in decides what may be changed.',

@@ -44,10 +44,7 @@ export function knownFilesById(db: Database, trackIds: readonly string[]): Promi
 }
 
 export function knownFilesByFingerprint(db: Database, fingerprints: readonly string[]): Promise<KnownFile[]> {
-  return selectKnown(
-    db,
-    sql`fingerprint IN ${listOf(db, fingerprints)} AND drive_id IS NULL AND type = 'song'`,
-  );
+  return selectKnown(db, sql`fingerprint IN ${listOf(db, fingerprints)} AND type = 'song'`);
 }
 
 export function saveStamps(tx: Transaction, stamps: readonly FileStamp[]): Promise<void> {

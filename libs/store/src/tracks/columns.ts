@@ -1,4 +1,4 @@
-import { ENTRY_TYPES, PLAIN_FIELDS, QUERY_FIELDS, snakeCase } from '@ledgerline/domain';
+import { ENTRY_TYPES, localSourcesOf, PLAIN_FIELDS, QUERY_FIELDS, snakeCase } from '@ledgerline/domain';
 import type { QueryField, Source } from '@ledgerline/domain';
 import type { Dialect } from '../database/database';
 import { join, raw, sql } from '../database/sql';
@@ -54,8 +54,8 @@ export function locationSql(
   pathColumn: string,
   spell: (root: string) => string,
 ): Sql {
-  const roots = sources.flatMap((source) =>
-    source.kind === 'local' ? sql`WHEN ${source.id} THEN ${spell(source.root.replace(/\/?$/, '/'))}` : [],
+  const roots = localSourcesOf(sources).map(
+    (source) => sql`WHEN ${source.id} THEN ${spell(source.root.replace(/\/?$/, '/'))}`,
   );
   const path = raw(pathColumn);
   return roots.length === 0 ? path : sql`(CASE source_id ${join(roots, ' ')} ELSE '' END || ${path})`;

@@ -1,7 +1,9 @@
+import { localSourcesOf } from '@ledgerline/domain';
 import type { AllowedSources, Copy } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
 import { raw } from '../database/sql';
+import { loadSources } from '../sources/sources';
 
 type Whole = number | null;
 type CopyRow = [
@@ -14,7 +16,7 @@ type CopyRow = [
   Whole,
   Whole,
   Whole,
-  string | null,
+  string,
   number,
   string,
 ];
@@ -23,14 +25,13 @@ const FIELDS_FILLED = ['title', 'artist', 'album', 'genre', 'year', 'track_numbe
   .map((value) => `CASE WHEN ${value} IS NULL THEN 0 ELSE 1 END`)
   .join(' + ');
 const COLUMNS = `id, fingerprint, folded_artist, folded_title, duration_ms, lossless, bits_per_sample, sample_rate,
-  bitrate, drive_id, ${FIELDS_FILLED}, added_at`;
+  bitrate, source_id, ${FIELDS_FILLED}, added_at`;
 const SONGS = raw(`tracks WHERE status = 'present' AND type = 'song'`);
 
 /** The present songs that share their fingerprint, or their artist and title, with another. */
-export async function loadDuplicateCandidates(
-  { fast, dialect }: Database,
-  allowed: AllowedSources,
-): Promise<Copy[]> {
+export async function loadDuplicateCandidates(db: Database, allowed: AllowedSources): Promise<Copy[]> {
+  const { fast, dialect } = db;
+  const localIds = new Set(localSourcesOf(await loadSources(db)).map(({ id }) => id));
   const packed = raw(dialect === 'sqlite' ? `json_array(${COLUMNS})` : `json_build_array(${COLUMNS})::text`);
   const rows = await fast.query<{ packed: string }>`
     SELECT ${packed} AS packed FROM tracks WHERE ${trackAccessSql(allowed)} AND id IN (
@@ -44,7 +45,7 @@ export async function loadDuplicateCandidates(
     const [id, fingerprint, foldedArtist, foldedTitle, durationMs, lossless, ...rest] = JSON.parse(
       row.packed,
     ) as CopyRow;
-    const [bitsPerSample, sampleRate, bitrate, driveId, fieldsFilled, addedAt] = rest;
+    const [bitsPerSample, sampleRate, bitrate, sourceId, fieldsFilled, addedAt] = rest;
     return {
       id,
       fingerprint,
@@ -55,7 +56,7 @@ export async function loadDuplicateCandidates(
       bitsPerSample,
       sampleRate,
       bitrate,
-      isLocal: driveId === null,
+      isLocal: localIds.has(sourceId),
       fieldsFilled,
       addedAt,
     };

@@ -4,7 +4,7 @@ import type { FileFacts, TrackState } from '@ledgerline/domain';
 import { noSuchTrack } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { describeFileError, mediaTypeOf, readDiskFacts } from '@ledgerline/media';
-import { diskAudio, driveAudio } from '@ledgerline/sources';
+import { driverOf } from '@ledgerline/sources';
 import type { AudioFile } from '@ledgerline/sources';
 import { loadSources, loadTracks } from '@ledgerline/store';
 import { remoteAudio } from './remote-audio';
@@ -31,10 +31,7 @@ export async function fileOf(
   if (!source) {
     throw new LedgerlineError('not-found', "The track's file is in no source. Add its folder, and scan.");
   }
-  const audio =
-    source.kind === 'local'
-      ? await diskAudio(source, place)
-      : await driveAudio(library, track, signal, patienceMs);
+  const audio = await driverOf(source).open(library, source, track, signal, patienceMs);
   const name = posix.basename(place.path);
   return { ...audio, name, mediaType: mediaTypeOf(name) };
 }
@@ -56,7 +53,7 @@ export function readLocalFacts(path: string | Buffer, name: string): Promise<Fil
   });
 }
 
-/** A local file's as it is now. For one on Drive, that would cost requests, so they are the last scan's. */
+/** Read afresh from a local file. For a remote one that would cost requests, so the last scan's are used. */
 export async function factsOf(track: TrackState, file: AudioFile): Promise<FileFacts> {
   return file.path === null
     ? (track.content ?? { tags: {}, audio: {} })

@@ -9,7 +9,7 @@ const FILES_AT_ONCE = 8;
 
 /**
  * Gives a digest of the names and times of the files that a track's cover comes from, which no scan records.
- * It is undefined where they are out of reach, and on Drive, where each folder would cost a request.
+ * It is undefined where they are out of reach, and in a remote source, where each folder would cost a request.
  */
 export function coverStamper(
   library: Library,
@@ -18,8 +18,8 @@ export function coverStamper(
   const ofFolder = new Map<string, Promise<string[]>>();
   return async (track) => {
     const { place, content } = track;
-    if (place.driveId !== undefined) return undefined;
     const files = filesOf(library, sources, track);
+    if (files.isRemote) return undefined;
     const key = `${place.sourceId}/${folderOf(place.path)}`;
     const versions = content?.audio.hasCover
       ? files.audio().then((file) => (file ? [file.version] : []))

@@ -1,10 +1,11 @@
-import { copyFile, readdir } from 'node:fs/promises';
+import { copyFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { codeOf, LedgerlineError, messageOf, newId, Outage } from '@ledgerline/domain';
 import type { EncodingChoice } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import { writeCopy } from '@ledgerline/media';
 import type { DeviceFolder, WrittenCopy } from '@ledgerline/media';
+import { driverOf } from '@ledgerline/sources';
 import { loadHealth, loadSources, loadTracks } from '@ledgerline/store';
 import { explainWriteFailure } from '../transcoding/destination';
 import { encodeTrack } from '../transcoding/encode-track';
@@ -70,8 +71,7 @@ function retagged(
 async function isSourceAway({ store }: Library, trackId: string, error: unknown): Promise<boolean> {
   const track = (await loadTracks(store, [trackId])).get(trackId);
   const source = (await loadSources(store)).find(({ id }) => id === track?.place.sourceId);
-  if (!source || !(error instanceof LedgerlineError)) return false;
+  if (!track || !source || !(error instanceof LedgerlineError)) return false;
   if ((await loadHealth(store)).get(source.id)?.state === 'offline') return true;
-  if (source.kind === 'drive') return error.kind === 'unavailable' || error.kind === 'unauthenticated';
-  return (await readdir(join(source.root, track?.place.mount ?? '')).catch(() => [])).length === 0;
+  return driverOf(source).isAway(source, track.place, error);
 }

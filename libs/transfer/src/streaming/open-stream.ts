@@ -5,8 +5,9 @@ import type { SourceAudio, StreamPlan, StreamRequest } from '@ledgerline/domain'
 import { DiskCache, getTrack, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { requireEncoders, runFfmpeg, streamArguments } from '@ledgerline/media';
-import { readDiskRange, scannedDriveVersion } from '@ledgerline/sources';
+import { driverOf, readDiskRange } from '@ledgerline/sources';
 import type { AudioFile } from '@ledgerline/sources';
+import { loadSources } from '@ledgerline/store';
 import { audioOf, factsOf, loadTrack } from '../audio/find-audio';
 import type { RemoteAudio } from '../audio/remote-audio';
 import { localPathOf, pathForFfmpeg, withWorkFolder } from '../transcoding/work-folder';
@@ -43,9 +44,10 @@ export const openStream = useCase(
     const track = await loadTrack(library, (await getTrack(library.store, trackId, caller.id)).id);
     if (asksForOriginal(request)) return audioOf(library, track, signal);
 
-    const scanned = scannedDriveVersion(track);
+    const source = (await loadSources(library.store)).find(({ id }) => id === track.place.sourceId);
+    const scanned = source && driverOf(source).scannedVersion?.(track);
     if (scanned && track.content) {
-      // The transcode may have outlasted the original in the cache, and then Drive need not be asked.
+      // The transcode may have outlasted the original in the cache, and then the source need not be asked.
       const plan = planStream(track.content.audio, track.content.tags.durationMs ?? null, request);
       const cached = plan && (await cachedTranscode(library, track.place.path, scanned.version, plan));
       if (cached) return cached;

@@ -29,7 +29,7 @@ export async function embeddedCoverAt(path: string | Buffer): Promise<Picture | 
 /** The image in the track's folder. One that cannot be read is no reason to leave the track out, but an outage is. */
 export async function coverNear(library: Library, files: TrackFiles): Promise<Picture | null> {
   const cover = await folderCover(library, files).catch((error: unknown) => {
-    if (error instanceof LedgerlineError && files.track.place.driveId === undefined) return null;
+    if (error instanceof LedgerlineError && !files.isRemote) return null;
     throw error;
   });
   return cover && asPicture(cover.bytes);

@@ -55,7 +55,7 @@ function namedLike(name: string, stem: string): string {
   return stem + (/\.\w{1,5}$/.exec(name)?.[0] ?? '');
 }
 
-/** Where the file is on a disk. One from Drive is fetched into `folder`. */
+/** Where the file is on a disk. A remote one is fetched into `folder`. */
 export async function localPathOf(
   file: AudioFile,
   folder: string,
@@ -72,7 +72,7 @@ export async function localPathOf(
   return path;
 }
 
-/** A name that is not UTF-8 cannot be passed to a program, so a link in `folder` stands for it. */
+/** A name that is not UTF-8 cannot be passed to a program, so a link to it is made in `folder`. */
 export async function pathForFfmpeg(path: string | Buffer, folder: string): Promise<string> {
   if (typeof path === 'string') return path;
   const link = join(folder, namedLike(path.toString('latin1'), 'link'));

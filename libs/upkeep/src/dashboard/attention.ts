@@ -39,7 +39,7 @@ export const listConcerns = useCase(
       ...signIn,
       ...sources.flatMap((source) => {
         const known = health.get(source.id);
-        return known && (isSignedIn || source.kind === 'local')
+        return known && (isSignedIn || source.kind !== 'drive')
           ? sourceConcerns({ ...source, ...known })
           : [];
       }),

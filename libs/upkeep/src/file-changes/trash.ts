@@ -1,9 +1,9 @@
 import { actorOf, cleanText, codeOf, decideAbsence, LedgerlineError, newBatch } from '@ledgerline/domain';
-import type { Actor, FilePlace, Source, TrackEvent, TrackState } from '@ledgerline/domain';
+import type { Actor, Source, TrackEvent, TrackState } from '@ledgerline/domain';
 import { changeTracks, noSuchTrack, summariseTrack, useCase } from '@ledgerline/library';
 import type { Library, TrackSummary } from '@ledgerline/library';
-import { describeFileError, diskPathOf, isInTrash, moveToTrash, restoreFromTrash } from '@ledgerline/media';
-import { assertMayChangeFile, withScanLease } from '@ledgerline/sources';
+import { describeFileError, isInTrash } from '@ledgerline/media';
+import { driverOf, withScanLease } from '@ledgerline/sources';
 import { loadSources, loadTracks, loadTrashedTracks } from '@ledgerline/store';
 import type { LeaseOptions } from '@ledgerline/store';
 
@@ -16,14 +16,13 @@ export interface TrashEntry extends TrackSummary {
 interface Subject {
   track: TrackState;
   source: Source;
-  sources: readonly Source[];
 }
 
-/** Moves a track's file to the XDG trash or to Drive's. The track goes missing, and keeps all that it has. */
+/** Moves a track's file to its source's trash. The track goes missing, and keeps all that it has. */
 export const trashTrack = useCase(
   'admin',
   (library, caller, trackId: string, options: LeaseOptions = {}): Promise<TrackSummary> =>
-    moveFile(library, actorOf(caller), trackId, options, async ({ track, source, sources }) => {
+    moveFile(library, actorOf(caller), trackId, options, async ({ track, source }) => {
       const { place } = track;
       if (track.status === 'missing') {
         throw new LedgerlineError(
@@ -33,37 +32,24 @@ export const trashTrack = useCase(
             : 'It is missing, so there is no file to trash. "ledgerline prune" forgets it.',
         );
       }
-      const trashed: TrackEvent = { type: 'TrackTrashed', data: { path: place.path } };
-      if (source.kind === 'drive') await setTrashedOnDrive(library, place, true);
-      else {
-        await assertMayChangeFile(sources, source, place.path);
-        trashed.data.file = await moveToTrash(diskPathOf(source.root, place), library.config);
-      }
-      return [trashed, ...decideAbsence(track)];
+      const file = await driverOf(source).trash(library, source, place);
+      return [
+        { type: 'TrackTrashed', data: { path: place.path, ...(file && { file }) } },
+        ...decideAbsence(track),
+      ];
     }),
 );
 
 export const restoreTrack = useCase(
   'admin',
   (library, caller, trackId: string, options: LeaseOptions = {}): Promise<TrackSummary> =>
-    moveFile(library, actorOf(caller), trackId, options, async ({ track, source, sources }) => {
-      const { place, trashed } = track;
-      // Drive knows a file by its id, whoever trashed it.
-      if (
-        source.kind === 'drive' &&
-        track.status === 'missing' &&
-        (trashed || (await isTrashedOnDrive(library, place)))
-      ) {
-        await setTrashedOnDrive(library, place, false);
-      } else if (source.kind === 'local' && trashed?.file) {
-        await assertMayChangeFile(sources, source, place.path);
-        await restoreFromTrash(trashed.file, diskPathOf(source.root, place));
-      } else
+    moveFile(library, actorOf(caller), trackId, options, async ({ track, source }) => {
+      if (!(await driverOf(source).restore(library, source, track)))
         throw new LedgerlineError(
           'conflict',
           'It is not in the trash. "ledgerline trash list" shows what is.',
         );
-      return [{ type: 'TrackReturned', data: { path: place.path } }];
+      return [{ type: 'TrackReturned', data: { path: track.place.path } }];
     }),
 );
 
@@ -102,25 +88,12 @@ function moveFile(
         `${summary.location} is not a file in a source. Only those go to the trash.`,
       );
 
-    const events = await move({ track, source, sources }).catch((error: unknown) => {
+    const events = await move({ track, source }).catch((error: unknown) => {
       throw explain(summary.location, error);
     });
     await store.write((tx) => changeTracks(tx, newBatch(actor), [track.id], (now) => (now ? events : [])));
     return summary;
   });
-}
-
-async function setTrashedOnDrive({ google }: Library, place: FilePlace, trashed: boolean): Promise<void> {
-  const { drive } = await google.connect();
-  const file = await drive.setTrashed({ id: place.driveId ?? '', resourceKey: place.resourceKey }, trashed);
-  if (file.trashed && !trashed) {
-    throw new LedgerlineError('conflict', "Its folder is in Drive's trash too. Restore the folder in Drive.");
-  }
-}
-
-async function isTrashedOnDrive({ google }: Library, place: FilePlace): Promise<boolean> {
-  const { drive } = await google.connect();
-  return (await drive.getFile({ id: place.driveId ?? '', resourceKey: place.resourceKey }))?.trashed === true;
 }
 
 function explain(location: string, error: unknown): unknown {

@@ -1,5 +1,3 @@
-import { realpath } from 'node:fs/promises';
-import { relative } from 'node:path';
 import {
   actorOf,
   chunks,
@@ -12,8 +10,8 @@ import {
 } from '@ledgerline/domain';
 import type { FieldValue, MetadataField, Origin, Source, TrackState } from '@ledgerline/domain';
 import { changeTracks, locationOf, searchOf, useCase } from '@ledgerline/library';
-import { describeFileError, diskPathOf, TagWriteRefusal, writeFileTags } from '@ledgerline/media';
-import { assertMayChangeFile, withScanLease } from '@ledgerline/sources';
+import { describeFileError, TagWriteRefusal, writeFileTags } from '@ledgerline/media';
+import { driverOf, withScanLease } from '@ledgerline/sources';
 import { knownFilesById, loadSources, loadTracks, saveStamps, searchTrackIds } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 
@@ -124,7 +122,8 @@ async function attemptWrite(run: Run, track: TrackState): Promise<TagWrite> {
 
   let written;
   try {
-    const path = await writablePath(run.sources, source, track);
+    if (!source) return { ...entry, refusal: 'Its file is in no source. The edits stay in the library.' };
+    const path = await driverOf(source).writablePath(run.store, source, track.place);
     const [known] = await knownFilesById(run.store, [track.id]);
     written = await writeFileTags(path, edits, {
       stamp: known?.stamp ?? null,
@@ -145,20 +144,6 @@ async function attemptWrite(run: Run, track: TrackState): Promise<TagWrite> {
     });
   }
   return { ...entry, refusal: null };
-}
-
-async function writablePath(
-  sources: readonly Source[],
-  source: Source | undefined,
-  { place }: TrackState,
-): Promise<string | Buffer> {
-  if (source?.kind !== 'local') {
-    throw new LedgerlineError('conflict', 'Files on Drive are read-only. The edits stay in the library.');
-  }
-  const path = diskPathOf(source.root, place);
-  // The write goes through a link, whose target may lie in another source.
-  await assertMayChangeFile(sources, source, relative(source.root, await realpath(path)));
-  return path;
 }
 
 function refusalOf(error: unknown): string {

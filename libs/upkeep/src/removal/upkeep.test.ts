@@ -27,12 +27,12 @@ import {
 import {
   addSource,
   findSource,
-  followLocalSources,
   listScanProblems,
   listSources,
   LocalFollower,
   setSourceReadOnly,
   withScanLease,
+  watchSources,
 } from '@ledgerline/sources';
 import { loadHealth, nextScan, verifyReadModels, whileHosting } from '@ledgerline/store';
 import { describeOnBothDatabases, tempFolder, waitFor, writeAudio } from '@ledgerline/testing';
@@ -331,7 +331,7 @@ test("a running server closes a removed source's watcher", async () => {
   const { home, root } = await openShelf();
   const { library } = home;
   const queue = await openQueue(library);
-  const following = followLocalSources(library, queue);
+  const following = watchSources(library, queue);
   await waitFor(() => nextScan(library.store), 'the first look');
   const close = jest.spyOn(LocalFollower.prototype, 'close');
   await removeSource(library, OWNER, (await findSource(library, OWNER, root)).id);

@@ -1,5 +1,4 @@
 import { quoted } from '@ledgerline/domain';
-import type { Source } from '@ledgerline/domain';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { FormProps } from '../../api/actions';
@@ -16,11 +15,10 @@ const KINDS = [
   { value: 'drive', label: 'In Google Drive' },
 ] as const;
 
+type Kind = (typeof KINDS)[number]['value'];
+
 /** The form that adds a source, for a dialog or for a page. */
-export function useSourceForm(
-  kind: Source['kind'],
-  onAdded: () => void,
-): FormProps & { children: ReactNode } {
+export function useSourceForm(kind: Kind, onAdded: () => void): FormProps & { children: ReactNode } {
   const [addresses, setAddresses] = useState({ local: '', drive: '' });
   const [readOnly, setReadOnly] = useState(false);
   const address = {
@@ -55,7 +53,7 @@ export function useSourceForm(
 }
 
 export function AddSourceDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const [kind, setKind] = useState<Source['kind']>('local');
+  const [kind, setKind] = useState<Kind>('local');
   const { children, ...form } = useSourceForm(kind, onClose);
   return (
     <FormDialog title="Add a source" onClose={onClose} {...form}>

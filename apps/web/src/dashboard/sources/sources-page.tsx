@@ -80,7 +80,7 @@ function SourceItem({ source }: { source: SourceStatus }): ReactNode {
   );
   const detail = (
     <>
-      <div>{kind === 'local' ? address : 'Google Drive'}</div>
+      <div>{kind === 'drive' ? 'Google Drive' : address}</div>
       {counted(tracks, 'track')}
       {missing > 0 && ` · ${missing.toLocaleString('en')} missing`}
       {checkedAt && (

@@ -1,17 +1,25 @@
-import type { Caller, Source, TrackState } from '@ledgerline/domain';
+import type { Caller, Source, SourceKind, SourceOf, TrackState } from '@ledgerline/domain';
 import { noSuchTrack } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { loadFoundTracks, loadSources, loadTracks } from '@ledgerline/store';
-import { driveFiles } from '../drive/drive-files';
-import type { TrackFiles } from '../driver/source-driver';
-import { diskFiles } from '../local/local-files';
+import { driveDriver } from './drive/drive-driver';
+import type { SourceDriver, TrackFiles } from './driver/source-driver';
+import { localDriver } from './local/local-driver';
+
+const DRIVERS: { [Kind in SourceKind]: SourceDriver<SourceOf<Kind>> } = {
+  local: localDriver,
+  drive: driveDriver,
+};
+
+export function driverOf({ kind }: Pick<Source, 'kind'>): SourceDriver {
+  return DRIVERS[kind];
+}
 
 export function filesOf(library: Library, sources: readonly Source[], track: TrackState): TrackFiles {
   const source = sources.find(({ id }) => id === track.place.sourceId);
-  if (source?.kind === 'local') return diskFiles(source, track);
-  if (source?.kind === 'drive') return driveFiles(library, source, track);
+  if (source) return driverOf(source).files(library, source, track);
   // A station, an episode or a catalogue's track has only an address.
-  return { track, audio: () => Promise.resolve(null), nearby: () => Promise.resolve([]) };
+  return { track, isRemote: false, audio: () => Promise.resolve(null), nearby: () => Promise.resolve([]) };
 }
 
 export async function filesOfTrack(library: Library, trackId: string): Promise<TrackFiles> {
