@@ -7,8 +7,6 @@ export * from './drive/poll-drive';
 export * from './driver/scan-queue';
 export * from './driver/source-driver';
 export * from './drivers';
-export * from './entries/entry-view';
-export * from './entries/list-entries';
 export * from './entries/put-entries';
 export * from './entries/stations';
 export * from './extras/extras';

@@ -98,7 +98,7 @@ function moveFile(
 
 function explain(location: string, error: unknown): unknown {
   if (error instanceof LedgerlineError)
-    return new LedgerlineError(error.kind, `${location}: ${error.message}`);
+    return new LedgerlineError(error.kind, `${location}: ${error.message}`, error.hint);
   if (codeOf(error) === null) return error;
   return new LedgerlineError(
     codeOf(error) === 'ENOENT' ? 'not-found' : 'unavailable',

@@ -29,7 +29,9 @@ test("Drive's trash needs the wider grant, which a login can ask for", async () 
   const state = async () => [google.drive.item('ant').explicitlyTrashed, (await home.track('ant')).status];
 
   await logIn(false);
-  await expect(trashTrack(home.library, OWNER, ANT)).rejects.toThrow('google login --allow-trash');
+  await expect(trashTrack(home.library, OWNER, ANT)).rejects.toMatchObject({
+    hint: expect.stringContaining('google login --allow-trash'),
+  });
   expect(await state()).toEqual([false, 'present']);
 
   await logIn(true);

@@ -1,5 +1,4 @@
 import { counted } from '@ledgerline/domain';
-import type { Source } from '@ledgerline/domain';
 import { Check, Cloud, Folder } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
@@ -107,7 +106,7 @@ function GoogleStep({ google, sources }: { google: GoogleStatus; sources: Source
   );
 }
 
-function Folders({ kind, sources }: { kind: Source['kind']; sources: SourceStatus[] }): ReactNode {
+function Folders({ kind, sources }: { kind: 'local' | 'drive'; sources: SourceStatus[] }): ReactNode {
   const [adding, setAdding] = useState(false);
   const form = useSourceForm(kind, () => setAdding(false));
   const added = sources.filter((source) => source.kind === kind);
