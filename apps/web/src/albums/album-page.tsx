@@ -4,7 +4,7 @@ import { useMemo } from 'react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { coverUrl } from '../api/client';
-import type { Album, Track } from '../api/generated/openapi';
+import type { Track } from '../api/generated/openapi';
 import { lastAnswer } from '../api/queries';
 import type { Answer } from '../api/routes';
 import { pathTo } from '../lists/address';

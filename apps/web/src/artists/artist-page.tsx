@@ -4,7 +4,6 @@ import type { ReactNode } from 'react';
 import { Redirect } from 'wouter';
 import { AlbumTile } from '../albums/album-tiles';
 import { withParams } from '../api/client';
-import type { Artist } from '../api/generated/openapi';
 import { Loaded } from '../api/loaded';
 import { lastAnswer, useApi } from '../api/queries';
 import { pathTo, useAddressParams } from '../lists/address';
