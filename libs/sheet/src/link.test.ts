@@ -124,7 +124,10 @@ test('an address that names no usable spreadsheet changes nothing', async () => 
 
 test('a second Sheet is made only once the first is unlinked or trashed, and starts afresh', async () => {
   const { home } = await scene.inStep();
-  await expect(home.create()).rejects.toThrow(/linked already.*sheet unlink/);
+  await expect(home.create()).rejects.toMatchObject({
+    message: expect.stringMatching(/linked already/),
+    hint: expect.stringMatching(/sheet unlink/),
+  });
   scene.google.drive.trash(home.sheet.id);
   await home.create();
   expect(await home.changes()).toEqual({ rowsAdded: 3 });

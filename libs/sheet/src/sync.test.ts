@@ -242,7 +242,7 @@ describe('a row that is only on the Sheet', () => {
     expect(await home.sync()).toMatchObject({
       rowsRemoved: 0,
       rowsPreserved: 11,
-      problems: [{ message: expect.stringContaining('--force') }],
+      problems: [{ kind: 'removals-held', hint: expect.stringContaining('--force') }],
     });
     expect(await home.changes({ force: true })).toEqual({ rowsRemoved: 11 });
     expect(await listRemovedRows(home.library, OWNER)).toHaveLength(11);

@@ -44,5 +44,7 @@ test('a folder is added once, scanned on request, and shows its problem files', 
 test('a mistyped folder, or a Drive folder without a sign-in, says why', async () => {
   expect(await problemDetail(add(join(api.root, 'typo')), 404)).toMatch(/does not exist/);
   expect(await problemDetail(add('relative/folder'), 400)).toMatch(/absolute/);
-  expect(await problemDetail(add(`drive:${'a'.repeat(33)}`), 503)).toMatch(/google login/);
+  const refused = await add(`drive:${'a'.repeat(33)}`);
+  expect(await problemDetail(refused.clone(), 503)).toBe('Ledgerline is not signed in to Google.');
+  expect(await refused.json()).toMatchObject({ hint: expect.stringContaining('google login') });
 });

@@ -202,5 +202,5 @@ describe('the cache of what was played', () => {
 test("an expired sign-in is the server's trouble, not the listener's", async () => {
   const { stream } = await addTrack();
   google.oauth.revokeGrants();
-  expect(await problemDetail(stream(), 503)).toMatch(/google login/);
+  expect(await problemDetail(stream(), 503)).toMatch(/sign-in has expired.*Sign in again/);
 });

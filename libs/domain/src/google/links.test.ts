@@ -36,7 +36,10 @@ describe('parseDriveFolder', () => {
     [`https://drive.gogle.example/drive/folders/${ID}`, /not a Google Drive link/],
     [`htps://drive.google.com/drive/folders/${ID}`, /not a Google Drive link/],
     [`https://drive.google.com/file/d/${ID}/view`, /a file, not a folder/],
-    [`https://docs.google.com/spreadsheets/d/${ID}/edit`, /sheet link/],
+    [
+      `https://docs.google.com/spreadsheets/d/${ID}/edit`,
+      /a spreadsheet, not a folder. Link it as the Sheet/,
+    ],
     [`https://drive.google.com/drive/folders/${ID}?resourcekey=a%0Ab`, /resource key/],
   ])('explains what is wrong with %s', (text, problem) =>
     expect(() => parseDriveFolder(text)).toThrow(problem),

@@ -42,7 +42,7 @@ it.each([
   [/not a JSON object/, () => saved('')],
   [/not a JSON object/, () => saved(USER.slice(0, -3))],
   [/not a JSON object/, () => saved([STAND_IN_SECRET])],
-  [/google login/, () => saved({ installed: CLIENT })],
+  [/an OAuth client, not a sign-in/, () => saved({ installed: CLIENT })],
   [/not of type/, () => saved({ type: STAND_IN_SECRET })],
   [/no usable refresh_token/, () => saved({ ...STAND_IN_USER, refresh_token: '' })],
   [

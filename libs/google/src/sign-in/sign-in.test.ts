@@ -83,5 +83,8 @@ describe.each(['authorized_user', 'service_account'])('access as %s', (type) => 
 it('points to the consent screen when a grant lapses after 7 days', async () => {
   standIn.oauth.grantLifetimeMs = 7 * 86_400_000;
   standIn.clock.advance(8 * 86_400_000);
-  await expect(connect().check()).rejects.toThrow(/google login.*7 days/);
+  await expect(connect().check()).rejects.toMatchObject({
+    message: expect.stringMatching(/Sign in again.*7 days/),
+    hint: expect.stringMatching(/google login/),
+  });
 });

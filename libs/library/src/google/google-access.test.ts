@@ -49,9 +49,10 @@ describeOnBothDatabases('access to Google', (database) => {
 
   test('without credentials it says what to do, once, and contacts nobody', async () => {
     const server = await start(withoutFile);
-    await expect(server.askDrive()).rejects.toThrow(
-      /not signed in.*google login.*LEDGERLINE_GOOGLE_CREDENTIALS/,
-    );
+    await expect(server.askDrive()).rejects.toMatchObject({
+      message: expect.stringMatching(/not signed in/),
+      hint: expect.stringMatching(/google login.*LEDGERLINE_GOOGLE_CREDENTIALS/),
+    });
     expect([await server.needsSignIn(), await server.needsSignIn()]).toEqual([true, true]);
     expect(server.warnings).toEqual([expect.stringMatching(/paused.*google login/)]);
     expect(google.requests.count()).toBe(0);

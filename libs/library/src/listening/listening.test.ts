@@ -171,7 +171,7 @@ describeOnBothDatabases('ratings, stars, plays and keywords', (database) => {
 
     await expect(undoBatch(home.library, CHILD, batch)).rejects.toThrow(/needs the editor role/);
     await undoBatch(home.library, OWNER, batch);
-    expect(await listKeywords(store)).toEqual([
+    expect(await listKeywords(home.library, OWNER)).toEqual([
       { keyword: 'Café', trackCount: 2 },
       { keyword: 'late night', trackCount: 2 },
     ]);

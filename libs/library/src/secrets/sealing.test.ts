@@ -26,9 +26,10 @@ test("the key file's text serves as LEDGERLINE_SECRET_KEY on another machine", a
 
 test('a wrong, absent or short key is a clear error, and reading makes no new key', async () => {
   const sealed = await seal(machine(), 'google-sign-in', 'grant');
-  await expect(unseal(machine('k'.repeat(32)), 'google-sign-in', sealed)).rejects.toThrow(
-    /not the one in LEDGERLINE_SECRET_KEY.*google login/,
-  );
+  await expect(unseal(machine('k'.repeat(32)), 'google-sign-in', sealed)).rejects.toMatchObject({
+    message: expect.stringMatching(/not the one in LEDGERLINE_SECRET_KEY/),
+    hint: expect.stringMatching(/google login/),
+  });
   const keyless = machine();
   await expect(unseal(keyless, 'google-sign-in', sealed)).rejects.toThrow(/is not at .*secret\.key/);
   expect(readdirSync(keyless.dataFolder)).toEqual([]);

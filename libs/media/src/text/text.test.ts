@@ -35,7 +35,12 @@ describe('other encodings', () => {
   const russian = iconv.encode('a\nКино', 'windows-1251');
 
   it('asks for the name of a code page, and uses it', () => {
-    expect(() => decodeText(russian)).toThrow(/^Line 2 .*--encoding/);
+    expect(() => decodeText(russian)).toThrow(
+      expect.objectContaining({
+        message: expect.stringMatching(/^Line 2 .*name its encoding/),
+        hint: expect.stringContaining('--encoding'),
+      }),
+    );
     expect(decodeText(russian, 'windows-1251')).toBe('a\nКино');
     expect(() => decodeText(russian, 'klingon')).toThrow('no encoding "klingon"');
   });

@@ -113,7 +113,7 @@ describe('playlist files', () => {
     ['[playlist]\nNumberOfEntries=2\nFile1=http://radio.example/a', 'seems cut off'],
     ['<playlist><trackList><track><location>http://radio.example/a</location></track>', 'cut off'],
     ['#EXTM3U\n#EXT-X-TARGETDURATION:10\n1.ts', 'HLS stream'],
-    [iconv.encode('#EXTM3U\nКино.mp3', 'windows-1251'), /Line 2 .*--encoding/],
+    [iconv.encode('#EXTM3U\nКино.mp3', 'windows-1251'), /Line 2 .*name its encoding/],
   ])('what cannot be read changes nothing: %#', async (content, message) => {
     expect(await eventsAddedBy(home, () => expect(read(content)).rejects.toThrow(message))).toBe(0);
   });
