@@ -1,7 +1,7 @@
 import { actorOf, groupBy, LedgerlineError, newBatch } from '@ledgerline/domain';
 import { useCase } from '@ledgerline/library';
 import { countEntries, withLease } from '@ledgerline/store';
-import { forgetContents } from '../entries/put-entries';
+import { forgetContents } from '../remote-tracks/put-entries';
 
 export const CATALOGUE_LEASE = 'catalogue';
 

@@ -14,13 +14,13 @@ import {
   parseWebUrl,
   webAddress,
 } from '@ledgerline/domain';
-import type { Actor, RemoteTrackInput, Origin, RemoteTrack } from '@ledgerline/domain';
+import type { Actor, Origin, RemoteTrack, RemoteTrackInput } from '@ledgerline/domain';
 import { changeTracks, readSettings, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { fetchAddress, MAX_CATALOGUE_BYTES, readCatalogue } from '@ledgerline/media';
 import { entryIdsOfSource, withLease } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
-import { REMOTE_TRACKS_PER_WRITE, putRemoteTracks } from '../entries/put-entries';
+import { putRemoteTracks, REMOTE_TRACKS_PER_WRITE } from '../remote-tracks/put-entries';
 import { CATALOGUE_LEASE } from './catalogues';
 
 const DOWNLOAD_LIMITS = { maxBytes: MAX_CATALOGUE_BYTES, timeoutMs: 600_000 };

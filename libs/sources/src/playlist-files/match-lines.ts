@@ -13,8 +13,8 @@ import {
 import type { FilePlace, FolderMap, Origin, PlaylistLine, UnmatchedLine } from '@ledgerline/domain';
 import { playableIdsByAddress } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
-import { putStations } from '../entries/put-entries';
 import type { SongIndex } from '../matching/song-index';
+import { putStations } from '../remote-tracks/put-entries';
 
 /** No path is this long, even with every byte escaped, so a longer location is not worth taking apart. */
 const LONGEST_LOCATION = 16_384;

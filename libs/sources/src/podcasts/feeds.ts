@@ -4,9 +4,14 @@ import { readSettings } from '@ledgerline/library';
 import { fetchAddress, MIB, readFeed } from '@ledgerline/media';
 import { loadTracks } from '@ledgerline/store';
 import type { Database, Store, Transaction } from '@ledgerline/store';
-import { changeFeedState } from '../entries/feed-state';
-import type { FeedState } from '../entries/feed-state';
-import { REMOTE_TRACKS_PER_WRITE, episodeTracks, putRemoteTracks, putFeeds } from '../entries/put-entries';
+import { changeFeedState } from '../remote-tracks/feed-state';
+import type { FeedState } from '../remote-tracks/feed-state';
+import {
+  episodeTracks,
+  putFeeds,
+  putRemoteTracks,
+  REMOTE_TRACKS_PER_WRITE,
+} from '../remote-tracks/put-entries';
 
 const FEED_LIMITS = { maxBytes: 50 * MIB, timeoutMs: 60_000 };
 

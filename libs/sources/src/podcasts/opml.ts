@@ -13,8 +13,8 @@ import {
 import type { RemoteTrackInput } from '@ledgerline/domain';
 import { seal, useCase } from '@ledgerline/library';
 import { describeFileError, limitBytes, mebibytes, MIB, readOpml, writeOpml } from '@ledgerline/media';
-import { changeFeedState } from '../entries/feed-state';
-import { putFeeds } from '../entries/put-entries';
+import { changeFeedState } from '../remote-tracks/feed-state';
+import { putFeeds } from '../remote-tracks/put-entries';
 import { listPodcasts } from './list-podcasts';
 
 const MAX_OPML_BYTES = 16 * MIB;

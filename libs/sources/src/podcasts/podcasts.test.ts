@@ -3,8 +3,8 @@ import { changeSetting, editTrack, setResumePosition } from '@ledgerline/library
 import { eventsAfter, lastPosition, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases, rssFeed, startWebHost } from '@ledgerline/testing';
 import { listener, OWNER, TestLibrary } from '../../../library/src/library.fixture';
-import { putEpisodes } from '../entries/put-entries';
 import { listLibraryItems } from '../remote-tracks/list-library-items';
+import { putEpisodes } from '../remote-tracks/put-entries';
 import { listEpisodes, listPodcasts } from './list-podcasts';
 import { exportOpml, importOpml } from './opml';
 import { refreshPodcasts } from './refresh';

@@ -4,8 +4,8 @@ import { useCase } from '@ledgerline/library';
 import type { JobQueue, Library } from '@ledgerline/library';
 import { entryIdsOfSource, selectEntries } from '@ledgerline/store';
 import pLimit from 'p-limit';
-import { chooseEntry } from '../entries/choose-entry';
-import { changeFeedState, readFeedState, storedCredentials } from '../entries/feed-state';
+import { chooseEntry } from '../remote-tracks/choose-entry';
+import { changeFeedState, readFeedState, storedCredentials } from '../remote-tracks/feed-state';
 import { fetchFeed, recordFeed, whileSubscribed } from './feeds';
 import type { EpisodeCounts, FetchedFeed } from './feeds';
 

@@ -9,10 +9,10 @@ import {
   plainAddress,
 } from '@ledgerline/domain';
 import { seal, useCase } from '@ledgerline/library';
-import { chooseEntry } from '../entries/choose-entry';
-import { changeFeedState, dropFeedState, storedCredentials } from '../entries/feed-state';
-import { forgetContents, forgetRemoteTracks, putFeeds } from '../entries/put-entries';
+import { chooseEntry } from '../remote-tracks/choose-entry';
+import { changeFeedState, dropFeedState, storedCredentials } from '../remote-tracks/feed-state';
 import { viewLibraryItem } from '../remote-tracks/library-item';
+import { forgetContents, forgetRemoteTracks, putFeeds } from '../remote-tracks/put-entries';
 import { fetchFeed, recordFeed } from './feeds';
 import { getPodcast } from './list-podcasts';
 import type { Podcast } from './list-podcasts';

@@ -18,7 +18,7 @@ import {
   selectEntries,
 } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
-import { readFeedState } from '../entries/feed-state';
+import { readFeedState } from './feed-state';
 import { BLANK_ITEM, viewLibraryItem } from './library-item';
 import type { LibraryItem } from './library-item';
 

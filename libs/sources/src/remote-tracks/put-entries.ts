@@ -12,7 +12,7 @@ import {
   unique,
   webAddress,
 } from '@ledgerline/domain';
-import type { RemoteTrackInput, Origin, PutMode, RemoteTrack } from '@ledgerline/domain';
+import type { Origin, PutMode, RemoteTrack, RemoteTrackInput } from '@ledgerline/domain';
 import { changeTracks } from '@ledgerline/library';
 import { entryIdsOfSource, loadTracksOfSource } from '@ledgerline/store';
 import type { Database, Store, Transaction } from '@ledgerline/store';

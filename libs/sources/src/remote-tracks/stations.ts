@@ -12,10 +12,10 @@ import {
 } from '@ledgerline/domain';
 import { changeTracks, useCase } from '@ledgerline/library';
 import { selectEntries } from '@ledgerline/store';
-import { viewLibraryItem } from '../remote-tracks/library-item';
-import type { LibraryItem } from '../remote-tracks/library-item';
-import { libraryItemOf } from '../remote-tracks/list-library-items';
 import { chooseEntry } from './choose-entry';
+import { viewLibraryItem } from './library-item';
+import type { LibraryItem } from './library-item';
+import { libraryItemOf } from './list-library-items';
 import { forgetRemoteTracks, putStations } from './put-entries';
 
 export interface NewStation {
