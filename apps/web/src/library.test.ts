@@ -97,6 +97,7 @@ describeWith('chromium', "the library's pages", () => {
   test('the three panes narrow the tracks, and a long list holds only the rows in view', async () => {
     await visit(desktop, '/tracks');
     await desktop.getByText(`${tracks.length} tracks ·`).waitFor();
+    await desktop.locator(`[aria-label="All tracks"] > [aria-setsize="${tracks.length}"]`).first().waitFor();
     await desktop.locator('main').evaluate((main) => main.scrollTo(0, main.scrollHeight));
     await shows(desktop, `Filler ${FILLERS}`);
     expect(await desktop.locator('.track').count()).toBeLessThan(40);
