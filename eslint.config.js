@@ -42,6 +42,19 @@ function forbidImports(pattern, message) {
   return { selector: `:matches(${kinds.join(', ')})${matches}`, message };
 }
 
+const COMMAND_ADVICE = '/"ledgerline [a-z]|[ (]--[a-z]{2,}/';
+const HINTS = [
+  'NewExpression[callee.name="LedgerlineError"] > :nth-child(3)',
+  'Property[key.name="hint"]',
+  'VariableDeclarator[id.name=/hint$/i]',
+].flatMap((hint) => [hint, `${hint} *`]);
+
+/** Messages also reach the web app and phone apps, where there is nothing to type. */
+const ADVICE_ONLY_IN_HINTS = {
+  selector: `:matches(Literal[value=${COMMAND_ADVICE}], TemplateElement[value.raw=${COMMAND_ADVICE}]):not(${HINTS.join(', ')})`,
+  message: 'A command or a flag belongs in the hint, not in the message.',
+};
+
 function importRules([folder, allowed]) {
   const rules = [
     forbidImports(
@@ -49,6 +62,7 @@ function importRules([folder, allowed]) {
       `${folder} may import only: ${allowed.join(', ') || 'itself'}.`,
     ),
   ];
+  if (folder.startsWith('libs/') && folder !== 'libs/testing') rules.push(ADVICE_ONLY_IN_HINTS);
   if (folder.startsWith('apps/')) {
     rules.push({
       selector:

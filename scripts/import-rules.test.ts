@@ -86,3 +86,14 @@ test.each([
     complaint ? [expect.stringContaining(complaint)] : [],
   );
 });
+
+test.each([
+  ["new LedgerlineError('invalid', 'It exists. Add --force.');", 1],
+  ['const message = `No ${what}. "ledgerline find" lists them.`;', 1],
+  ["new LedgerlineError('invalid', 'It exists.', 'Add --force.');", 0],
+  ['const check = { message, hint: `Run "ledgerline undo ${batch}".` };', 0],
+])('what to type is only in a hint: %s', (text, count) => {
+  expect(complaints({ 'x.ts': text })).toEqual(
+    Array(count).fill(expect.stringContaining('belongs in the hint')),
+  );
+});

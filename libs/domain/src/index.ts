@@ -7,7 +7,6 @@ export * from './collections';
 export * from './dashboard/attention';
 export * from './dashboard/figures';
 export * from './dashboard/oversight';
-export * from './dashboard/wording';
 export * from './devices/description';
 export * from './devices/device';
 export * from './devices/file-names';

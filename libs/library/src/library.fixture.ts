@@ -1,4 +1,4 @@
-import { OWNER_ID } from '@ledgerline/domain';
+import { messageWithHint, OWNER_ID } from '@ledgerline/domain';
 import type { Caller, ScanCounts } from '@ledgerline/domain';
 import { scanNow } from '@ledgerline/sources';
 import type { ScanNowOptions } from '@ledgerline/sources';
@@ -32,7 +32,7 @@ export class TestLibrary {
   /** Gives only the counts that are not zero. */
   async scan(addresses: string[] = [], options: ScanNowOptions = {}): Promise<Partial<ScanCounts>> {
     const { counts, shortfalls } = await scanNow(this.library, OWNER, addresses, options);
-    this.shortfall = shortfalls.join(' ');
+    this.shortfall = shortfalls.map(messageWithHint).join(' ');
     return Object.fromEntries(Object.entries(counts).filter(([, count]) => count !== 0));
   }
 

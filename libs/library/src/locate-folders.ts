@@ -74,7 +74,8 @@ export async function foldersNamed(sources: readonly Source[], text: string): Pr
   if (folders.length > 0) return folders;
   throw new LedgerlineError(
     'not-found',
-    `${JSON.stringify(text)} is outside every source. "ledgerline source list" shows them.`,
+    `${JSON.stringify(text)} is outside every source.`,
+    '"ledgerline source list" shows them.',
   );
 }
 

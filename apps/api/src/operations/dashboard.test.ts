@@ -1,12 +1,6 @@
 import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  dailyCounts,
-  LedgerlineError,
-  runningTotals,
-  withoutCommands,
-  withoutRepeats,
-} from '@ledgerline/domain';
+import { dailyCounts, LedgerlineError, runningTotals, withoutRepeats } from '@ledgerline/domain';
 import { runScan, scanNow } from '@ledgerline/sources';
 import {
   describeOnBothDatabases,
@@ -193,15 +187,6 @@ test('charts follow the reader’s days, and an old library grows by the month',
     { period: '2024-03', value: 9 },
   ]);
 });
-
-test.each([
-  ['No Sheet is linked. Run "ledgerline sheet create".', 'No Sheet is linked.'],
-  ['It is kept (--force forgets it). Try later.', 'It is kept. Try later.'],
-  [
-    'The folder /a --b does not exist. Check its spelling.',
-    'The folder /a --b does not exist. Check its spelling.',
-  ],
-])('a page leaves out what to type: %s', (message, shown) => expect(withoutCommands(message)).toBe(shown));
 
 test('the list of jobs keeps every failure, and only the latest success of the same work', () => {
   const jobs = ['done', 'failed', 'done', 'failed'].map((state, id) => ({

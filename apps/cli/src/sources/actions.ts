@@ -1,4 +1,4 @@
-import { addressOf } from '@ledgerline/domain';
+import { addressOf, messageWithHint } from '@ledgerline/domain';
 import { addSource, findSource, getSources, listScanProblems, setSourceReadOnly } from '@ledgerline/sources';
 import { removeSource } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
@@ -62,7 +62,7 @@ export function list(command: Command): Promise<void> {
       ]);
       return [
         ...table(['ID', 'NAME', 'STATE', 'TRACKS', 'MISSING', 'PROBLEMS', 'FOLDER'], rows),
-        ...sources.flatMap((one) => one.message ?? []),
+        ...sources.filter((one) => one.message !== null).map(messageWithHint),
       ];
     });
   });

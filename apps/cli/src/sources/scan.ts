@@ -1,5 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
-import { describeCounts, LedgerlineError } from '@ledgerline/domain';
+import { describeCounts, LedgerlineError, messageWithHint } from '@ledgerline/domain';
 import { ownSources } from '@ledgerline/library';
 import { prepareDiskReads, prepareWalk } from '@ledgerline/media';
 import { scanNow } from '@ledgerline/sources';
@@ -59,6 +59,7 @@ export function scan(command: Command, paths: readonly string[], flags: ScanFlag
     if (problems > PROBLEMS_SHOWN && !flags.verbose)
       tell(`"ledgerline source problems" lists all ${problems}.`);
     await answer(counts, () => [describeCounts(counts)]);
-    if (shortfalls.length > 0) throw new LedgerlineError('unavailable', shortfalls.join(' '));
+    if (shortfalls.length > 0)
+      throw new LedgerlineError('unavailable', shortfalls.map(messageWithHint).join(' '));
   });
 }

@@ -1,4 +1,3 @@
-import { withoutCommands } from '@ledgerline/domain';
 import createClient, { defaultPathSerializer } from 'openapi-fetch';
 import type { FetchOptions } from 'openapi-fetch';
 import type { Answer, Arguments, Method, Route } from './routes';
@@ -9,13 +8,14 @@ const UNREACHABLE = 'Ledgerline cannot be reached. Check the connection, and tha
 /** What a reverse proxy answers for a server that is down. */
 const GATEWAY_STATUSES = [502, 503, 504];
 
-/** A failed request. Its message is the `detail`, less any command to type. The status is 0 without an answer. */
+/** A failed request. Its `hint` is for a terminal, and is never shown. The status is 0 without an answer. */
 export class ApiError extends Error {
   constructor(
     readonly status: number,
-    readonly detail: string,
+    message: string,
+    readonly hint?: string,
   ) {
-    super(withoutCommands(detail));
+    super(message);
   }
 }
 
@@ -79,8 +79,8 @@ export async function request(target: Request | string, init?: RequestInit): Pro
 
 async function errorOf(response: Response): Promise<ApiError> {
   const { status } = response;
-  const problem = (await response.json().catch(() => null)) as { detail?: unknown } | null;
-  if (typeof problem?.detail === 'string') return new ApiError(status, problem.detail);
+  const problem = (await response.json().catch(() => null)) as { detail?: unknown; hint?: string } | null;
+  if (typeof problem?.detail === 'string') return new ApiError(status, problem.detail, problem.hint);
   return GATEWAY_STATUSES.includes(status)
     ? new ApiError(0, UNREACHABLE)
     : new ApiError(status, `The server answered with error ${status}. Try again in a moment.`);

@@ -3,7 +3,6 @@ import type { DeviceSyncStatus } from '../devices/sync-status';
 import type { Job, JobInfo, JobName, QueueName } from '../jobs/job';
 import { CONFIRM_REMOVAL } from '../scan/absence';
 import { counted, listed, quoted } from '../text';
-import { withoutCommands } from './wording';
 
 export const CONCERN_KINDS = [
   'google-sign-in',
@@ -76,7 +75,7 @@ export function googleConcerns(
   isNeeded: boolean,
 ): Concern[] {
   if (google.state === 'signed-in' || (google.state === 'signed-out' && !isNeeded)) return [];
-  const cause = google.state === 'unusable' ? `${withoutCommands(google.message ?? '')} ` : '';
+  const cause = google.state === 'unusable' ? `${google.message ?? ''} ` : '';
   return [
     {
       id: 'google',
@@ -95,7 +94,7 @@ export function sourceConcerns({ id: sourceId, name, state, message }: SourceFac
   if (state !== 'offline' && state !== 'incomplete') return [];
   // The message begins by saying what the title says.
   const cause = (message ?? '').replace(`"${name}" `, '').replace(/^[^:]* kept: /, '');
-  const detail = `Its tracks are kept: ${withoutCommands(cause)}`;
+  const detail = `Its tracks are kept: ${cause}`;
   const facts = { id: `source:${sourceId}`, sourceId, sourceName: name, detail };
   if (!message?.includes(CONFIRM_REMOVAL)) {
     const title = `${quoted(name)} ${state === 'offline' ? 'is offline' : 'was scanned only in part'}`;
@@ -114,7 +113,7 @@ export function sheetConcerns({ error, conflicts, lastSync }: SheetFacts): Conce
       kind: 'rows-held',
       severity: 'warning',
       title: 'Many rows wait to be removed from the Sheet',
-      detail: held.map((problem) => withoutCommands(problem.message)).join(' '),
+      detail: held.map((problem) => problem.message).join(' '),
     });
   }
   if (conflicts > 0) {
@@ -133,7 +132,7 @@ export function sheetConcerns({ error, conflicts, lastSync }: SheetFacts): Conce
 export const REPLACE_SHEET = 'or make a new Sheet';
 
 function sheetFailure(error: string): Concern {
-  const failure = { id: 'sheet', severity: 'error', detail: withoutCommands(error) } as const;
+  const failure = { id: 'sheet', severity: 'error', detail: error } as const;
   if (!error.includes(REPLACE_SHEET)) {
     return { ...failure, kind: 'sheet-failing', title: 'The Sheet is not syncing' };
   }
@@ -156,7 +155,7 @@ export function deviceConcerns({ id, name }: Device, { state, error, counts }: D
       title: stopped
         ? `The sync of ${quoted(name)} failed`
         : `${counted(counts.failed, 'track')} did not reach ${quoted(name)}`,
-      detail: withoutCommands(error ?? 'The other tracks were written.'),
+      detail: error ?? 'The other tracks were written.',
     },
   ];
 }
@@ -173,7 +172,7 @@ export function jobConcern(job: JobInfo): Concern {
     jobId: id,
     severity: 'error',
     title: `A job failed: ${jobLabel(job)}`,
-    detail: withoutCommands(error ?? ''),
+    detail: error ?? '',
   };
 }
 

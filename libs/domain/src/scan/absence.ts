@@ -9,7 +9,8 @@ export interface Absence {
   reason: string | null;
 }
 
-export const CONFIRM_REMOVAL = 'If the files are really gone, scan again with --allow-empty';
+export const CONFIRM_HINT = 'To do so, scan again with --allow-empty.';
+export const CONFIRM_REMOVAL = 'If the files are really gone, an admin can confirm it';
 
 /**
  * Which unlisted tracks are proven gone. Those under a part that was not listed are held, as are those on an inner

@@ -81,7 +81,7 @@ class DriveOriginal {
     if (isGoogleFault(error, 'not-found')) throw this.gone();
     // Drive's refusal must not read as if the listener lacked a right.
     throw isGoogleFault(error, 'forbidden', 'bad-request')
-      ? new LedgerlineError('unavailable', error.message)
+      ? new LedgerlineError('unavailable', error.message, error.hint)
       : error;
   }
 }

@@ -1,5 +1,5 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
-import { messageOf, newId } from '@ledgerline/domain';
+import { messageWithHint, newId } from '@ledgerline/domain';
 import type { DriveClient } from '@ledgerline/google';
 import { readSettings } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -67,7 +67,7 @@ export async function keepChannelsOpen(
     signal.throwIfAborted();
     log.warn(
       {},
-      `Drive's push notifications could not be set up, so changes are found by polling: ${messageOf(error)}`,
+      `Drive's push notifications could not be set up, so changes are found by polling: ${messageWithHint(error)}`,
     );
   };
 

@@ -15,7 +15,7 @@ export function driveFiles(library: Library, source: DriveSource, track: TrackSt
     return work((await library.google.connect()).drive).catch((error: unknown) => {
       // Drive's refusal must not read as if the listener lacked a right.
       throw isGoogleFault(error, 'forbidden', 'bad-request')
-        ? new LedgerlineError('unavailable', error.message)
+        ? new LedgerlineError('unavailable', error.message, error.hint)
         : error;
     });
   }

@@ -1,4 +1,4 @@
-import { LedgerlineError, messageOf, Outage, proveAbsence, sameData } from '@ledgerline/domain';
+import { hintOf, LedgerlineError, messageOf, Outage, proveAbsence, sameData } from '@ledgerline/domain';
 import type {
   Absence,
   ByteSource,
@@ -42,7 +42,7 @@ export class DriveReader implements SourceReader {
     const outside = earlier.filter((entry) => !scope.covers(entry.path));
     const walk = await this.walk(scope, outside).catch((error: unknown) => {
       throw error instanceof LedgerlineError && !(error instanceof Outage)
-        ? new SourceOffline(error.message)
+        ? new SourceOffline(error.message, error.hint)
         : error;
     });
     this.rootIsEmpty = walk.rootIsEmpty;
@@ -67,7 +67,7 @@ export class DriveReader implements SourceReader {
     } catch (error) {
       if (isGoogleFault(error, 'unavailable', 'bad-response')) this.failuresInARow++;
       throw stopsAllWork(error) || this.failuresInARow >= MOST_FAILURES_IN_A_ROW
-        ? new SourceOffline(messageOf(error))
+        ? new SourceOffline(messageOf(error), hintOf(error))
         : error;
     }
   }

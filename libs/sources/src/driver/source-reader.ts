@@ -35,8 +35,8 @@ export interface SourceReader {
 }
 
 export class SourceOffline extends LedgerlineError {
-  constructor(message: string) {
-    super('unavailable', message);
+  constructor(message: string, hint?: string) {
+    super('unavailable', message, hint);
   }
 }
 

@@ -48,7 +48,7 @@ async function readLyricsFile(file: StoredFile, encoding?: string): Promise<Retu
     return readLyrics(decodeText(bytes, encoding));
   } catch (error) {
     throw error instanceof LedgerlineError
-      ? new LedgerlineError(error.kind, `${name}: ${error.message}`)
+      ? new LedgerlineError(error.kind, `${name}: ${error.message}`, error.hint)
       : error;
   }
 }

@@ -151,7 +151,8 @@ export const albumCover = useCase(
     if (tracks.length === 0) {
       throw new LedgerlineError(
         'not-found',
-        `There is no album with the id ${JSON.stringify(albumId)}. "ledgerline albums" shows the ids.`,
+        `There is no album with the id ${JSON.stringify(albumId)}.`,
+        '"ledgerline albums" shows the ids.',
       );
     }
     const sources = await loadSources(library.store);

@@ -1,4 +1,4 @@
-import { describeCounts, messageOf, Outage } from '@ledgerline/domain';
+import { describeCounts, hintOf, messageOf, messageWithHint, Outage } from '@ledgerline/domain';
 import type { ScanRequest } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import type { JobContext } from '@ledgerline/queue';
@@ -61,18 +61,18 @@ async function attempt(
     );
     const { unchanged: _unchanged, failed: _failed, ...changes } = counts;
     if (Object.values(changes).some(Boolean)) log.info({ ...counts }, `Scanned: ${describeCounts(counts)}.`);
-    for (const shortfall of shortfalls) log.warn({}, shortfall);
-    return { counts, error: shortfalls.join(' ') || null };
+    for (const shortfall of shortfalls) log.warn({}, messageWithHint(shortfall));
+    return { counts, error: shortfalls.map(messageOf).join(' ') || null };
   } catch (error) {
     signal.throwIfAborted();
     // The scan stays unfinished, and the job's next attempt takes it up.
     if (error instanceof Outage) throw error;
     // Its sources are marked for another try, so a scan that always fails does not hold up the next one.
-    const message = `The scan failed: ${messageOf(error)}`;
-    log.error({ stack: error instanceof Error ? error.stack : undefined }, message);
+    const cause = { message: `The scan failed: ${messageOf(error)}`, hint: hintOf(error) };
+    log.error({ stack: error instanceof Error ? error.stack : undefined }, messageWithHint(cause));
     await store.write(async (tx) => {
-      for (const { sourceId } of request.targets) await saveHealth(tx, sourceId, 'incomplete', message);
+      for (const { sourceId } of request.targets) await saveHealth(tx, sourceId, 'incomplete', cause);
     });
-    return { counts: null, error: message };
+    return { counts: null, error: cause.message };
   }
 }

@@ -1,4 +1,4 @@
-import { chunks, LedgerlineError, messageOf, newId } from '@ledgerline/domain';
+import { chunks, LedgerlineError, messageOf, messageWithHint, newId } from '@ledgerline/domain';
 import type { FileContent, ListedFile, Source } from '@ledgerline/domain';
 import { helpWithTasks, leadTasks, startLoop } from '@ledgerline/library';
 import type { Leading, Library, RunningApp } from '@ledgerline/library';
@@ -110,7 +110,7 @@ export class ScanCrew {
     await helpWithTasks(store, run, read, signal).catch((error: unknown) => {
       if (signal.aborted || !(error instanceof LedgerlineError)) throw error;
       this.declinedRunId = run.runId;
-      log.warn({}, `This worker leaves a scan to the others: ${messageOf(error)}`);
+      log.warn({}, `This worker leaves a scan to the others: ${messageWithHint(error)}`);
     });
     if (files > 0) log.info({ files }, `Read ${files} files for another worker's scan.`);
   }

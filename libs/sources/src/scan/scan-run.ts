@@ -1,5 +1,13 @@
-import { groupBy, isRemote, isUpToDate, mergeTargets, newBatch } from '@ledgerline/domain';
-import type { ScanCounts, ScanRequest, ScanTarget, Source } from '@ledgerline/domain';
+import {
+  CONFIRM_HINT,
+  CONFIRM_REMOVAL,
+  groupBy,
+  isRemote,
+  isUpToDate,
+  mergeTargets,
+  newBatch,
+} from '@ledgerline/domain';
+import type { Explanation, ScanCounts, ScanRequest, ScanTarget, Source } from '@ledgerline/domain';
 import { locationOf } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { loadSources, saveHealth } from '@ledgerline/store';
@@ -27,7 +35,7 @@ export interface ScanOptions extends ScanObserver {
 export interface ScanOutcome {
   counts: ScanCounts;
   /** One sentence for each source that could not be reached, wholly or in part. */
-  shortfalls: string[];
+  shortfalls: Explanation[];
 }
 
 /** What is left to do for one survey once the files that need no reading are set aside. */
@@ -189,7 +197,9 @@ class ScanRun {
     else if (outage)
       await this.fallShort(source, 'incomplete', `no file could be fetched. ${outage.message}`);
     else if (unfetched.length > 0)
-      await this.setHealth(source, 'incomplete', 'Some files could not be fetched, and will be tried again.');
+      await this.setHealth(source, 'incomplete', {
+        message: 'Some files could not be fetched, and will be tried again.',
+      });
     else if (scope.isWhole) await this.setHealth(source, 'online', null);
   }
 
@@ -199,21 +209,22 @@ class ScanRun {
     } catch (error) {
       this.signal.throwIfAborted();
       if (!(error instanceof SourceOffline)) throw error;
-      await this.fallShort(source, 'offline', error.message);
+      await this.fallShort(source, 'offline', error.message, error.hint);
     }
   }
 
-  private async fallShort(source: Source, state: SourceState, reason: string): Promise<void> {
+  private async fallShort(source: Source, state: SourceState, reason: string, hint?: string): Promise<void> {
     const condition =
       state === 'offline'
         ? 'is offline, and its tracks are kept'
         : 'was scanned only in part, and the rest is kept';
     const message = `"${source.name}" ${condition}: ${reason.replace(/\.$/, '')}.`;
-    this.outcome.shortfalls.push(message);
-    await this.setHealth(source, state, message);
+    const shortfall = { message, hint: reason.includes(CONFIRM_REMOVAL) ? CONFIRM_HINT : hint };
+    this.outcome.shortfalls.push(shortfall);
+    await this.setHealth(source, state, shortfall);
   }
 
-  private setHealth(source: Source, state: SourceState, message: string | null): Promise<void> {
-    return this.library.store.write((tx) => saveHealth(tx, source.id, state, message));
+  private setHealth(source: Source, state: SourceState, cause: Explanation | null): Promise<void> {
+    return this.library.store.write((tx) => saveHealth(tx, source.id, state, cause));
   }
 }

@@ -36,7 +36,8 @@ export const addSource = useCase(
       if (!readOnly || isReadOnly(added.source)) return added;
       throw new LedgerlineError(
         'conflict',
-        `That folder is already covered by "${added.source.name}", which is not read-only. "ledgerline source set ${added.source.id} --read-only" changes that.`,
+        `That folder is already covered by "${added.source.name}", which is not read-only. Make that source read-only instead.`,
+        `"ledgerline source set ${added.source.id} --read-only" does so.`,
       );
     });
   },

@@ -22,6 +22,7 @@ export interface SourceStatus {
   state: SourceState | 'unscanned';
   /** Why it is not online, and what to do. */
   message: string | null;
+  hint?: string;
   checkedAt: string | null;
   tracks: number;
   missing: number;
@@ -43,7 +44,7 @@ export async function listSources(db: Database, allowed: AllowedSources): Promis
   ]);
   return sources.map((source) => {
     const { id, kind, name } = source;
-    const { state = 'unscanned', message = null, checkedAt = null } = health.get(id) ?? {};
+    const { state = 'unscanned', message = null, hint, checkedAt = null } = health.get(id) ?? {};
     const { present = 0, missing = 0 } = tracks.get(id) ?? {};
     return {
       id,
@@ -53,6 +54,7 @@ export async function listSources(db: Database, allowed: AllowedSources): Promis
       readOnly: isReadOnly(source),
       state,
       message,
+      hint,
       checkedAt,
       tracks: present,
       missing,

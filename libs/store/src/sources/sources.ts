@@ -1,5 +1,5 @@
-import { isSourceEvent } from '@ledgerline/domain';
-import type { Source } from '@ledgerline/domain';
+import { isSourceEvent, messageOf } from '@ledgerline/domain';
+import type { Explanation, Source } from '@ledgerline/domain';
 import type { Database, Projection, Transaction } from '../database/database';
 
 export const sourceProjection: Projection = {
@@ -26,6 +26,7 @@ export type SourceState = 'online' | 'incomplete' | 'offline';
 export interface SourceHealth {
   state: SourceState;
   message: string | null;
+  hint?: string;
   checkedAt: string;
   failures: number;
 }
@@ -34,7 +35,10 @@ export interface SourceHealth {
 export async function loadHealth({ prisma }: Database): Promise<Map<string, SourceHealth>> {
   const rows = await prisma.sourceHealth.findMany();
   return new Map(
-    rows.map(({ sourceId, state, ...rest }) => [sourceId, { ...rest, state: state as SourceState }]),
+    rows.map(({ sourceId, state, message: lines, ...rest }) => {
+      const [message = null, hint] = lines?.split('\n') ?? [];
+      return [sourceId, { ...rest, state: state as SourceState, message, hint }];
+    }),
   );
 }
 
@@ -42,8 +46,10 @@ export async function saveHealth(
   { prisma }: Transaction,
   sourceId: string,
   state: SourceState,
-  message: string | null,
+  cause: Explanation | null,
 ): Promise<void> {
+  // One column holds both: the message is its first line, and any hint its second.
+  const message = cause && [messageOf(cause), cause.hint].filter(Boolean).join('\n');
   const health = { state, message, checkedAt: new Date().toISOString() };
   const isOnline = state === 'online';
   await prisma.sourceHealth.upsert({

@@ -27,9 +27,8 @@ export const trashTrack = useCase(
       if (track.status === 'missing') {
         throw new LedgerlineError(
           'conflict',
-          track.trashed
-            ? 'It is in the trash already.'
-            : 'It is missing, so there is no file to trash. "ledgerline prune" forgets it.',
+          track.trashed ? 'It is in the trash already.' : 'It is missing, so there is no file to trash.',
+          track.trashed ? undefined : '"ledgerline prune" forgets it.',
         );
       }
       const file = await driverOf(source).trash(library, source, place);
@@ -47,7 +46,8 @@ export const restoreTrack = useCase(
       if (!(await driverOf(source).restore(library, source, track)))
         throw new LedgerlineError(
           'conflict',
-          'It is not in the trash. "ledgerline trash list" shows what is.',
+          'It is not in the trash.',
+          '"ledgerline trash list" shows what is.',
         );
       return [{ type: 'TrackReturned', data: { path: track.place.path } }];
     }),

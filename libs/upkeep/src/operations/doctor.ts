@@ -1,5 +1,5 @@
 import { access, constants } from 'node:fs/promises';
-import { BUILT_IN_PROFILE_NAMES, builtInEncoding, explain } from '@ledgerline/domain';
+import { BUILT_IN_PROFILE_NAMES, builtInEncoding, explain, unique } from '@ledgerline/domain';
 import {
   backupFolder,
   googleStatus,
@@ -163,7 +163,11 @@ async function sources({ store }: Library): Promise<Finding> {
   const all = await listSources(store, null);
   const ailing = all.filter(({ message }) => message !== null);
   if (ailing.length > 0)
-    return { state: 'warning', message: ailing.map(({ name, message }) => `${name}: ${message}`).join(' ') };
+    return {
+      state: 'warning',
+      message: ailing.map(({ name, message }) => `${name}: ${message}`).join(' '),
+      hint: unique(ailing.flatMap(({ hint }) => hint ?? [])).join(' ') || undefined,
+    };
   if (all.length === 0)
     return { state: 'ok', message: 'None yet.', hint: '"ledgerline scan FOLDER" adds one.' };
   return { state: 'ok', message: 'No scan has found a fault.' };

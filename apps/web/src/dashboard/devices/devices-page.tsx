@@ -1,4 +1,4 @@
-import { listed, quoted, withoutCommands } from '@ledgerline/domain';
+import { listed, quoted } from '@ledgerline/domain';
 import type { DeviceSyncState, DeviceSyncStatus } from '@ledgerline/domain';
 import { Pause, Plus, Settings2, Trash2, Usb } from 'lucide-react';
 import { useState } from 'react';
@@ -157,10 +157,8 @@ function LastSync({
       <p className="muted small">
         Last sync <Ago at={finishedAt} />: {done.join(', ') || 'no file changed'}.
       </p>
-      {error && <Notice tone="danger">{withoutCommands(error)}</Notice>}
-      {problems.length > 0 && (
-        <Lines lines={problems.map(({ path, message }) => `${path}: ${withoutCommands(message)}`)} />
-      )}
+      {error && <Notice tone="danger">{error}</Notice>}
+      {problems.length > 0 && <Lines lines={problems.map(({ path, message }) => `${path}: ${message}`)} />}
     </>
   );
 }

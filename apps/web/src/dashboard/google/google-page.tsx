@@ -1,4 +1,4 @@
-import { listed, withoutCommands } from '@ledgerline/domain';
+import { listed } from '@ledgerline/domain';
 import { Cloud, CloudOff } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { ReactNode } from 'react';
@@ -82,7 +82,7 @@ function Status({ state, message, origin, account, signedInAt }: GoogleStatus): 
       icon={state === 'signed-in' ? Cloud : CloudOff}
       tone={STATES[state].tone}
       title={STATES[state].label}
-      detail={state === 'signed-out' ? 'Local folders work without it.' : withoutCommands(message ?? since)}
+      detail={state === 'signed-out' ? 'Local folders work without it.' : (message ?? since)}
       actions={actions}
     >
       {account && <CopyField label="Address to share with" value={account} />}

@@ -1,11 +1,4 @@
-import {
-  counted,
-  jobLabel,
-  QUEUE_NAMES,
-  QUEUE_WORK,
-  withoutCommands,
-  withoutRepeats,
-} from '@ledgerline/domain';
+import { counted, jobLabel, QUEUE_NAMES, QUEUE_WORK, withoutRepeats } from '@ledgerline/domain';
 import type { Job, JobCounts, JobState, QueueName, WorkerInfo } from '@ledgerline/domain';
 import { Ban, Check, CircleAlert, Clock, Cog } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
@@ -125,7 +118,7 @@ function JobItem({ job }: { job: JobInfo }): ReactNode {
     <>
       {capitalised(state)} · <Ago at={job.finishedAt ?? job.startedAt ?? job.createdAt} />
       {failures > 0 && ` · ${counted(failures, 'failed attempt')}`}
-      {error && <div>{withoutCommands(error)}</div>}
+      {error && <div>{error}</div>}
     </>
   );
   return (

@@ -1,4 +1,3 @@
-import { withoutCommands } from '@ledgerline/domain';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
@@ -41,9 +40,7 @@ export function SyncCounts({ result }: { result: SyncResult }): ReactNode {
       ) : (
         <p className="muted">{result.dryRun ? 'Nothing would change.' : 'Nothing needed to change.'}</p>
       )}
-      {result.problems.length > 0 && (
-        <Lines lines={result.problems.map(({ message }) => withoutCommands(message))} />
-      )}
+      {result.problems.length > 0 && <Lines lines={result.problems.map(({ message }) => message)} />}
     </>
   );
 }
