@@ -13,7 +13,7 @@ export type {
   KeywordCount,
   LeaseOptions,
   Rights,
-  ShelfPage,
+  CountedPage,
   TokenRecord,
   Totals,
   Verification,

@@ -25,7 +25,7 @@ export * from './podcasts/refresh';
 export * from './podcasts/subscriptions';
 export * from './remote-tracks/library-item';
 export * from './remote-tracks/list-library-items';
-export * from './remote-tracks/put-entries';
+export * from './remote-tracks/put-remote-tracks';
 export * from './remote-tracks/stations';
 export * from './scan/follow-sources';
 export * from './scan/request-scan';

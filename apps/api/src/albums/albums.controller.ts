@@ -9,7 +9,7 @@ import {
   openAlbum,
   openArtist,
 } from '@ledgerline/library';
-import type { Album, Artist, Genre, Library, ShelfPage, Track } from '@ledgerline/library';
+import type { Album, Artist, Genre, Library, CountedPage, Track } from '@ledgerline/library';
 import { Controller, Get, Inject, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
@@ -38,7 +38,7 @@ export class AlbumsController {
   albums(
     @SignedIn() caller: Caller,
     @Query({ schema: albumQuery }) query: z.infer<typeof albumQuery>,
-  ): Promise<ShelfPage<Album>> {
+  ): Promise<CountedPage<Album>> {
     const { order, genre, artistId, words, offset, limit } = query;
     const holding = holdingOf({ ...query, genre: undefined });
     return browseAlbums(this.library, caller, { order, genre, artistId, words, offset, limit, holding });
@@ -60,7 +60,7 @@ export class AlbumsController {
   artists(
     @SignedIn() caller: Caller,
     @Query({ schema: artistQuery }) query: z.infer<typeof artistQuery>,
-  ): Promise<ShelfPage<Artist>> {
+  ): Promise<CountedPage<Artist>> {
     const { withOwnAlbums, starred, words, offset, limit } = query;
     const listing = { withOwnAlbums, starred, words, offset, limit, holding: holdingOf(query) };
     return browseArtists(this.library, caller, listing);

@@ -1,5 +1,5 @@
 import type { Caller } from '@ledgerline/domain';
-import { LIBRARY, rateOnShelf, starOnShelf } from '@ledgerline/library';
+import { LIBRARY, rateAlbumOrArtist, starAlbumOrArtist } from '@ledgerline/library';
 import type { Library, Markable, Marked } from '@ledgerline/library';
 import { Body, Controller, Delete, Inject, Put } from '@nestjs/common';
 import type { Type } from '@nestjs/common';
@@ -15,25 +15,25 @@ export function marksController(kind: Markable['kind']): Type {
     constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
     @Put('star')
-    @Route({ calls: starOnShelf, summary: `Star an ${kind}`, answers: marked })
+    @Route({ calls: starAlbumOrArtist, summary: `Star an ${kind}`, answers: marked })
     star(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Marked> {
-      return starOnShelf(this.library, caller, { kind, id }, true);
+      return starAlbumOrArtist(this.library, caller, { kind, id }, true);
     }
 
     @Delete('star')
-    @Route({ calls: starOnShelf, summary: `Take your star off an ${kind}`, answers: marked })
+    @Route({ calls: starAlbumOrArtist, summary: `Take your star off an ${kind}`, answers: marked })
     unstar(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Marked> {
-      return starOnShelf(this.library, caller, { kind, id }, false);
+      return starAlbumOrArtist(this.library, caller, { kind, id }, false);
     }
 
     @Put('rating')
-    @Route({ calls: rateOnShelf, summary: `Rate an ${kind}`, answers: marked })
+    @Route({ calls: rateAlbumOrArtist, summary: `Rate an ${kind}`, answers: marked })
     rate(
       @SignedIn() caller: Caller,
       @PathPart('id') id: string,
       @Body({ schema: newRating }) { rating }: z.infer<typeof newRating>,
     ): Promise<Marked> {
-      return rateOnShelf(this.library, caller, { kind, id }, rating);
+      return rateAlbumOrArtist(this.library, caller, { kind, id }, rating);
     }
   }
   // OpenAPI's operation ids are made from the name, and must differ.

@@ -1,7 +1,7 @@
 import { LedgerlineError, TooManyAttempts } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import { followLog, LIBRARY } from '@ledgerline/library';
-import type { FeedStep, HistoryEntry, Library } from '@ledgerline/library';
+import type { FeedStep, HistoryLine, Library } from '@ledgerline/library';
 import { Controller, Get, Inject, Query, Req, Res } from '@nestjs/common';
 import { ApiHeader } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
@@ -93,6 +93,6 @@ export async function* framesOf(steps: AsyncIterable<FeedStep>, heartbeatMs: num
   }
 }
 
-function frameOf(event: HistoryEntry): string {
+function frameOf(event: HistoryLine): string {
   return `id: ${event.position}\nevent: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`;
 }

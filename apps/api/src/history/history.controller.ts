@@ -1,6 +1,6 @@
 import type { Caller } from '@ledgerline/domain';
 import { LIBRARY, rebuildLibrary, trackHistory, undoBatch, verifyLibrary } from '@ledgerline/library';
-import type { HistoryEntry, Library, UndoOutcome, Verification } from '@ledgerline/library';
+import type { HistoryLine, Library, UndoOutcome, Verification } from '@ledgerline/library';
 import { Body, Controller, Get, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
@@ -43,7 +43,7 @@ export class HistoryController {
 
   @Get('tracks/:id/history')
   @Route({ calls: trackHistory, summary: "A track's events, oldest first", answers: itemsOf(line) })
-  async ofTrack(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Items<HistoryEntry>> {
+  async ofTrack(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Items<HistoryLine>> {
     return { items: await trackHistory(this.library, caller, id) };
   }
 

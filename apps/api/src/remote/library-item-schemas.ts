@@ -1,12 +1,12 @@
-import { ENTRY_TYPES } from '@ledgerline/domain';
-import type { EntryType } from '@ledgerline/domain';
+import { TRACK_TYPES } from '@ledgerline/domain';
+import type { TrackType } from '@ledgerline/domain';
 import type { LibraryItem } from '@ledgerline/sources';
 import { z } from 'zod';
 import { pageSize } from '../http/schemas';
 
 const text = z.string().nullable();
 
-export const trackType = z.enum(Object.keys(ENTRY_TYPES) as EntryType[]);
+export const trackType = z.enum(Object.keys(TRACK_TYPES) as TrackType[]);
 
 export const libraryItemSchema = z.object({
   id: z.string().describe('A track id, except for an import error'),

@@ -42,7 +42,7 @@ async function streamError(pending) {
 beforeAll(async () => {
   google = await startGoogleStandIn();
   api = await startSubsonicApi(google.env);
-  tracks = await api.shelve(api.root, FILES);
+  tracks = await api.scanFiles(api.root, FILES);
   client = connect({ username: 'listener', password: api.passwords.listener });
 });
 afterAll(async () => {
@@ -188,7 +188,7 @@ describe('the npm client', () => {
   });
 
   test('edits a playlist by the positions that it sees, and a missing track keeps its place', async () => {
-    const { Brief } = await api.shelve(api.root, { 'brief.mp3': { title: 'Brief' } });
+    const { Brief } = await api.scanFiles(api.root, { 'brief.mp3': { title: 'Brief' } });
     const [ebb, flow, awkward] = [tracks.Ebb.id, tracks.Flow.id, tracks[AWKWARD].id];
     const poster = connect({ apiKey: api.passwords.listener }, true);
     const { id } = (await poster.createPlaylist({ name: 'Mix', songId: [ebb, Brief.id, flow, ebb] }))
@@ -350,7 +350,7 @@ describeWith('ffmpeg', 'a transcode', () => {
       'title=Two pitches',
       join(api.root, 'pitches.flac'),
     ]);
-    id = (await api.shelve(api.root, {}))['Two pitches'].id;
+    id = (await api.scanFiles(api.root, {}))['Two pitches'].id;
   });
 
   test('starts at timeOffset, and is whole when next asked for from the start', async () => {
@@ -371,7 +371,7 @@ describeWith('ffmpeg', 'a transcode', () => {
 test('songs with no album or artist are reached through artists and albums, and paged out once', async () => {
   const own = await startSubsonicApi();
   try {
-    await own.shelve(own.root, {
+    await own.scanFiles(own.root, {
       'a.mp3': { ...tides, title: 'Ebb' },
       'b.mp3': { artist: 'The Moss', title: 'Single' },
       'c.mp3': { artist: 'Busker', title: 'Corner' },

@@ -172,14 +172,14 @@ describeOnBothDatabases('the methods', (database) => {
     const { library } = api;
     await changeSetting(library, OWNER, 'network.allowLocal', 'true');
     const awkward = { artist: AWKWARD, album: AWKWARD, genre: 'R&B', year: 1999 };
-    await api.shelve(api.root, {
+    await api.scanFiles(api.root, {
       'Ü & <Co>/"One"/1.mp3': { ...awkward, title: AWKWARD, trackNumber: 1, comment: 'two\nlines' },
       'Ü & <Co>/"One"/1.lrc': { text: `[00:00.10]${AWKWARD}\n[00:00.50]Again` },
       'Ü & <Co>/"One"/cover.png': 'cover',
       'Ü & <Co>/Both/1.flac': { title: 'Other', artist: AWKWARD, album: 'Both', genre: 'R&B' },
       'untagged.wav': {},
     });
-    const tracks = await api.shelve(join(tempFolder(), 'Secret'), {
+    const tracks = await api.scanFiles(join(tempFolder(), 'Secret'), {
       'Secret band/1.mp3': {
         title: 'Secret song',
         artist: 'Secret band',

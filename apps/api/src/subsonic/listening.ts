@@ -4,10 +4,10 @@ import {
   browseAlbums,
   listNowPlaying,
   noteNowPlaying,
-  rateOnShelf,
+  rateAlbumOrArtist,
   rateTracks,
   recordPlays,
-  starOnShelf,
+  starAlbumOrArtist,
   starTracks,
   getTracks,
 } from '@ledgerline/library';
@@ -27,7 +27,7 @@ export const LISTENING: Endpoints = {
     const { library, caller, parameters } = call;
     const [id, rating] = [parameters.required('id'), parameters.requiredInteger('rating')];
     const { songIds, albumsAndArtists } = await sortOut(call, [id]);
-    if (albumsAndArtists[0]) await rateOnShelf(library, caller, albumsAndArtists[0], rating);
+    if (albumsAndArtists[0]) await rateAlbumOrArtist(library, caller, albumsAndArtists[0], rating);
     else await rateTracks(library, caller, songIds, rating);
   },
 
@@ -69,7 +69,7 @@ async function setStars(call: Call, starred: boolean): Promise<void> {
   const ids = ['id', 'albumId', 'artistId'].flatMap((name) => parameters.all(name));
   const { songIds, albumsAndArtists } = await sortOut(call, ids.length > 0 ? ids : missing('id'));
   if (songIds.length > 0) await starTracks(library, caller, songIds, starred);
-  for (const item of albumsAndArtists) await starOnShelf(library, caller, item, starred);
+  for (const item of albumsAndArtists) await starAlbumOrArtist(library, caller, item, starred);
 }
 
 /** Refuses them all if one is unknown. */

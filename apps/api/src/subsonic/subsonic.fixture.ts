@@ -24,7 +24,7 @@ export interface SubsonicApi extends TestApi {
   /** The same, for a call that must work. */
   must(method: string, query?: Query, as?: Role): Promise<Record<string, unknown>>;
   /** Writes and scans files under `root`, and gives every track of the library by its title. */
-  shelve(
+  scanFiles(
     root: string,
     files: Record<string, TestTags | 'cover' | { text: string }>,
   ): Promise<Record<string, Track>>;
@@ -64,7 +64,7 @@ export async function startSubsonicApi(variables: Environment = {}): Promise<Sub
       if (answer['status'] !== 'ok') throw new Error(`${args[0]}: ${JSON.stringify(answer['error'])}`);
       return answer;
     },
-    async shelve(root, files) {
+    async scanFiles(root, files) {
       for (const [seed, [path, content]] of Object.entries(files).entries()) {
         if (content === 'cover') await writeFile(join(root, path), drawCover([seed, 90, 200], 16));
         else if ('text' in content) await writeFile(join(root, path), content.text);

@@ -1,4 +1,4 @@
-import { shelve } from '../../../../libs/library/src/tracks/shelf.fixture';
+import { seedTracks } from '../../../../libs/library/src/tracks/seeded-tracks.fixture';
 import { startTestApi } from '../api.fixture';
 
 const song = (path, genre, artist, album) => ({
@@ -10,7 +10,7 @@ const song = (path, genre, artist, album) => ({
 let api;
 beforeAll(async () => {
   api = await startTestApi();
-  await shelve(api.library.store, [
+  await seedTracks(api.library.store, [
     song('é/Disc 10/a', 'Jazz', 'Ann', 'One'),
     song('é/Disc 2/deep/b', 'Jazz', 'Bob', 'Two'),
     song('é/Disc 2/c', 'Rock', 'Bob', 'Three'),

@@ -1,6 +1,6 @@
 import {
   EDITABLE_FIELDS,
-  ENTRY_TYPES,
+  TRACK_TYPES,
   MAX_TEXT_LENGTH,
   LIST_FIELDS,
   METADATA_FIELDS,
@@ -8,7 +8,7 @@ import {
   TRACK_FIELDS,
   selectionSchema,
 } from '@ledgerline/domain';
-import type { EditableField, EntryType } from '@ledgerline/domain';
+import type { EditableField, TrackType } from '@ledgerline/domain';
 import type { ShownFields, Track, TrackFilter } from '@ledgerline/library';
 import { z } from 'zod';
 import { flag, itemsOf, pageSize } from '../http/schemas';
@@ -51,7 +51,7 @@ export const trackSchema = z
       .nullable(),
     size: whole,
     addedAt: z.string(),
-    type: z.enum(Object.keys(ENTRY_TYPES) as EntryType[]),
+    type: z.enum(Object.keys(TRACK_TYPES) as TrackType[]),
     date: text.describe('The day of release, where more than the year is known'),
     bpm: number,
     keywords: z.array(z.string()),

@@ -1,7 +1,7 @@
 import { DEFAULT_DUPLICATE_SECONDS, DUPLICATE_REASONS } from '@ledgerline/domain';
 import type { TrackSummary } from '@ledgerline/library';
 import { EXPORT_FORMATS } from '@ledgerline/upkeep';
-import type { DuplicateGroup, PruneOutcome, TrashEntry } from '@ledgerline/upkeep';
+import type { DuplicateGroup, PruneOutcome, TrashedTrack } from '@ledgerline/upkeep';
 import { z } from 'zod';
 import { itemsOf, pageSize } from '../http/schemas';
 import { trackEdit, trackSchema } from '../tracks/track-schemas';
@@ -43,7 +43,7 @@ export const bulkEditOutcome = z.object({
 export const trashedTrack = trackSummary.extend({
   trashedAt: z.string(),
   restorable: z.boolean().nullable().describe('Whether the trash still has the file; null for Drive'),
-}) satisfies z.ZodType<TrashEntry>;
+}) satisfies z.ZodType<TrashedTrack>;
 
 export const pruneRequest = z
   .strictObject({

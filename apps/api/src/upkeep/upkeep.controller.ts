@@ -10,7 +10,7 @@ import {
   trashTrack,
   viewDuplicates,
 } from '@ledgerline/upkeep';
-import type { DuplicateGroup, PruneOutcome, TrashEntry } from '@ledgerline/upkeep';
+import type { DuplicateGroup, PruneOutcome, TrashedTrack } from '@ledgerline/upkeep';
 import { Body, Controller, Get, Inject, Post, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
@@ -71,7 +71,7 @@ export class UpkeepController {
     summary: 'The tracks in the trash, the newest first',
     answers: itemsOf(trashedTrack),
   })
-  async listTrash(@SignedIn() caller: Caller): Promise<Items<TrashEntry>> {
+  async listTrash(@SignedIn() caller: Caller): Promise<Items<TrashedTrack>> {
     return { items: await listTrash(this.library, caller) };
   }
 

@@ -1,6 +1,6 @@
 import { detailsOf, LedgerlineError } from '@ledgerline/domain';
 import { rebuildLibrary, trackHistory, undoBatch, verifyLibrary } from '@ledgerline/library';
-import type { HistoryEntry, UndoOutcome } from '@ledgerline/library';
+import type { HistoryLine, UndoOutcome } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { count } from '../terminal/output';
@@ -11,7 +11,7 @@ export function history(command: Command, trackId: string): Promise<void> {
   });
 }
 
-function describeHistoryLine(line: HistoryEntry): string[] {
+function describeHistoryLine(line: HistoryLine): string[] {
   const heading = `${line.at.replace(/\.\d+Z$/, 'Z')}  ${line.type} by ${line.actor}  (batch ${line.batch})`;
   return [heading, ...detailsOf(line).map((detail) => `    ${detail}`)];
 }

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { codeOf, groupBy } from '@ledgerline/domain';
 import type { DeviceSyncStatus, MetadataEdit } from '@ledgerline/domain';
-import type { HistoryEntry, Track } from '@ledgerline/library';
+import type { HistoryLine, Track } from '@ledgerline/library';
 import { readDiskFacts } from '@ledgerline/media';
 import { makeAudio, visibleFiles } from '@ledgerline/testing';
 import type { Installation } from './installation.fixture';
@@ -75,7 +75,7 @@ function wrongCopies(where: string, tracks: readonly Track[], copies: readonly C
 export async function lostEdits(home: Installation, traffic: Traffic): Promise<string[]> {
   const lost: string[] = [];
   for (const { id, album } of await traffic.readTracks()) {
-    const { items } = await home.call<{ items: HistoryEntry[] }>('GET', `/api/tracks/${id}/history`);
+    const { items } = await home.call<{ items: HistoryLine[] }>('GET', `/api/tracks/${id}/history`);
     const edits = items
       .filter(({ type }) => type === 'MetadataEdited')
       .map(({ data }) => JSON.stringify((data as MetadataEdit).changes));

@@ -1,11 +1,11 @@
 import type { TrackState } from '../tracks/track';
-import type { EntryType } from '../tracks/track-types';
+import type { TrackType } from '../tracks/track-types';
 
 /** The ids of the sources that a user may reach. Null gives every source, also those added later. */
 export type AllowedSources = readonly string[] | null;
 
 /** These belong to no folder, and are open to every user. */
-export const SOURCELESS_TYPES: readonly EntryType[] = [
+export const SOURCELESS_TYPES: readonly TrackType[] = [
   'radio',
   'podcast-feed',
   'podcast-episode',

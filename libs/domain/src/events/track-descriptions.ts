@@ -6,7 +6,7 @@ import type { FieldValue } from '../tracks/metadata';
 import type { FilePlace } from '../tracks/track';
 import { trackIdOf } from '../tracks/track-events';
 import type { MetadataEdit, TrackEvent } from '../tracks/track-events';
-import type { EntryType } from '../tracks/track-types';
+import type { TrackType } from '../tracks/track-types';
 import { undoFields, undoKeywords } from '../tracks/undo';
 import type { Mention, StreamDescription } from './event';
 
@@ -98,7 +98,7 @@ function redactPlace(place: FilePlace, allowed: AllowedSources): FilePlace {
 }
 
 /** Null for music. A podcast comes with its episodes, or from a list with other podcasts. */
-function describeAdded(type: EntryType | undefined, count: number, title: string | null): string | null {
+function describeAdded(type: TrackType | undefined, count: number, title: string | null): string | null {
   if (type === 'podcast-episode') return `found ${counted(count, 'new episode')}`;
   if (title === null) return null;
   if (type === 'radio' && count === 1) return `added the station ${quoted(title)}`;

@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../collections';
 import type { Actor } from '../envelope';
 import type { EventType } from '../events/event';
-import type { EntryType } from '../tracks/track-types';
+import type { TrackType } from '../tracks/track-types';
 import { isBatch, MOST_REQUEST_IDS, QUEUE_OF } from './job';
 import type { BatchJob, Job, JobNameOn, QueueName } from './job';
 
@@ -14,7 +14,7 @@ export interface EventHead {
   /** The id of the HTTP request that led to it. */
   request: string | null;
   /** For an event of a track, whether that is a song, an episode or something else. */
-  trackType: EntryType | null;
+  trackType: TrackType | null;
 }
 
 interface Follower<Queue extends QueueName> {

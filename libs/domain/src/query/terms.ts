@@ -1,7 +1,7 @@
 import { unique } from '../collections';
 import { LedgerlineError } from '../errors';
 import { parseBoolean } from '../tracks/metadata';
-import { ENTRY_TYPES } from '../tracks/track-types';
+import { TRACK_TYPES } from '../tracks/track-types';
 import { negated, wholeMatchOf } from './conditions';
 import { isOfKind, isWordField, queryFieldNamed, WORD_FIELDS } from './fields';
 import type { FieldOfKind, QueryField } from './fields';
@@ -16,8 +16,8 @@ const MATCH_OF_OPERATOR: Readonly<Record<string, TextMatch>> = {
   '$=': 'suffix',
 };
 const KNOWN_CODES: Partial<Record<QueryField, string[]>> = {
-  type: Object.keys(ENTRY_TYPES),
-  category: unique(Object.values(ENTRY_TYPES).map(({ category }) => category)),
+  type: Object.keys(TRACK_TYPES),
+  category: unique(Object.values(TRACK_TYPES).map(({ category }) => category)),
 };
 
 /** What one word or `field:value` asks for. */

@@ -6,7 +6,7 @@ import { MAX_TEXT_LENGTH, METADATA_FIELDS, parseFieldValue } from '../tracks/met
 import type { FileContent, FilePlace, TrackState } from '../tracks/track';
 import { supersededEdits } from '../tracks/track-decisions';
 import type { TrackEvent } from '../tracks/track-events';
-import type { EntryType, RemoteDetails } from '../tracks/track-types';
+import type { TrackType, RemoteDetails } from '../tracks/track-types';
 import { nameInAddress, webAddress } from './addresses';
 
 export const RADIO_SOURCE_ID = 'radio';
@@ -23,7 +23,7 @@ export interface RemoteTrackInput {
 /** A track that lives at an address, and not in a file of a source. */
 export interface RemoteTrack extends Omit<RemoteTrackInput, 'url'> {
   id: string;
-  type: EntryType;
+  type: TrackType;
   place: FilePlace;
 }
 
@@ -38,7 +38,7 @@ export function feedId(address: string): string {
   return derivedId('podcast-feed', address);
 }
 
-export function isRemoteEntry({ type = 'song' }: Pick<TrackState, 'type'>): boolean {
+export function isRemoteTrack({ type = 'song' }: Pick<TrackState, 'type'>): boolean {
   return type !== 'song';
 }
 

@@ -3,7 +3,7 @@ import type { FileTags } from './file-facts';
 import type { Metadata } from './metadata';
 import type { FileContent, FilePlace, ImportedFile, TrackState, TrashedFile } from './track';
 import type { MetadataField } from './track-fields';
-import type { EntryType } from './track-types';
+import type { TrackType } from './track-types';
 
 export interface MetadataEdit {
   /** The new value of each field that changed. */
@@ -20,7 +20,7 @@ export interface NewTrack {
   content: FileContent | null;
   guesses: FileTags;
   /** Absent for a song. */
-  type?: EntryType;
+  type?: TrackType;
   imported?: ImportedFile;
 }
 

@@ -5,7 +5,7 @@
 export type TrackCategory = 'normal' | 'stream' | 'container' | 'virtual';
 
 /** Every kind of track that the library holds. Each is a track in the log and in queries. */
-export const ENTRY_TYPES = {
+export const TRACK_TYPES = {
   song: { category: 'normal' },
   radio: { category: 'stream' },
   'podcast-feed': { category: 'container' },
@@ -14,7 +14,7 @@ export const ENTRY_TYPES = {
   'import-error': { category: 'virtual' },
 } as const satisfies Record<string, { category: TrackCategory }>;
 
-export type EntryType = keyof typeof ENTRY_TYPES;
+export type TrackType = keyof typeof TRACK_TYPES;
 
 /** What a feed, a catalogue or a person says about a track beyond its tags. What is unknown is absent. */
 export interface RemoteDetails {

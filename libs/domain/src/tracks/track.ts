@@ -5,7 +5,7 @@ import { METADATA_FIELDS } from './metadata';
 import type { FieldValue, Metadata, TextField } from './metadata';
 import { TRACK_FIELDS } from './track-fields';
 import type { MetadataField } from './track-fields';
-import type { EntryType, RemoteDetails } from './track-types';
+import type { TrackType, RemoteDetails } from './track-types';
 
 /** What a blank artist, album, genre or composer shows and sorts as. */
 export const UNKNOWN_NAME = 'Unknown';
@@ -60,7 +60,7 @@ export interface TrackState {
   /** The version of the track's stream. */
   version: number;
   /** Absent for a song. */
-  type?: EntryType;
+  type?: TrackType;
   status: TrackStatus;
   addedAt: string;
   place: FilePlace;

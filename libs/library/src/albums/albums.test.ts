@@ -3,7 +3,7 @@ import { insertUser, rebuildReadModels, verifyReadModels } from '@ledgerline/sto
 import { describeOnBothDatabases } from '@ledgerline/testing';
 import { listener, OWNER, TestLibrary } from '../library.fixture';
 import { changeTracks } from '../tracks/edit-track';
-import { LISTENER, shelve } from '../tracks/shelf.fixture';
+import { LISTENER, seedTracks } from '../tracks/seeded-tracks.fixture';
 import { undoBatch } from '../undo/undo';
 import {
   albumTracks,
@@ -12,8 +12,8 @@ import {
   listAlbums,
   listArtists,
   listGenres,
-  rateOnShelf,
-  starOnShelf,
+  rateAlbumOrArtist,
+  starAlbumOrArtist,
 } from './albums';
 
 const song = (path, tags, more = {}) => ({ path, tags: { title: path, durationMs: 1000, ...tags }, ...more });
@@ -46,7 +46,7 @@ describeOnBothDatabases('albums and artists', (database) => {
   beforeAll(async () => {
     home = await TestLibrary.open({ DATABASE_URL: await database.newUrl() });
     store = home.library.store;
-    await shelve(store, SONGS);
+    await seedTracks(store, SONGS);
     await store.write((tx) => insertUser(tx, { id: LISTENER, name: 'listener', role: 'listener' }, ''));
   });
   afterAll(() => home.library.close());
@@ -108,9 +108,9 @@ describeOnBothDatabases('albums and artists', (database) => {
   test("stars and ratings are each user's own, and can be undone", async () => {
     const [{ id }] = (await listAlbums(store, LISTENER)).items;
     const [guest] = await artists();
-    const { batch } = await starOnShelf(home.library, listener(LISTENER), { kind: 'album', id }, true);
-    await rateOnShelf(home.library, listener(LISTENER), { kind: 'album', id }, 4);
-    await starOnShelf(home.library, listener(LISTENER), { kind: 'artist', id: guest.id }, true);
+    const { batch } = await starAlbumOrArtist(home.library, listener(LISTENER), { kind: 'album', id }, true);
+    await rateAlbumOrArtist(home.library, listener(LISTENER), { kind: 'album', id }, 4);
+    await starAlbumOrArtist(home.library, listener(LISTENER), { kind: 'artist', id: guest.id }, true);
     expect(await titles({ order: 'starred' })).toEqual(['Tides']);
     expect(await titles({ order: 'highest' })).toEqual(['Tides']);
     expect(await titles({ order: 'starred' }, OWNER_ID)).toEqual([]);
@@ -119,7 +119,7 @@ describeOnBothDatabases('albums and artists', (database) => {
     await undoBatch(home.library, listener(LISTENER), batch);
     expect(await getAlbum(store, LISTENER, id)).toMatchObject({ starredAt: null, rating: 4 });
     await expect(
-      starOnShelf(home.library, listener(LISTENER), { kind: 'album', id: 't0' }, true),
+      starAlbumOrArtist(home.library, listener(LISTENER), { kind: 'album', id: 't0' }, true),
     ).rejects.toThrow('no album');
   });
 

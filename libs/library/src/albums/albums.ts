@@ -11,13 +11,13 @@ import type { Listening, ListeningEvent } from '@ledgerline/domain';
 import { allowedSourceIds, artistTrackIds, countGenres, pageAlbums, pageArtists } from '@ledgerline/store';
 import type {
   Album,
-  AlbumShelf,
+  AlbumSearch,
   Artist,
-  ArtistShelf,
+  ArtistSearch,
   Database,
   Genre,
-  Shelf,
-  ShelfPage,
+  GroupSearch,
+  CountedPage,
   Store,
 } from '@ledgerline/store';
 import { changeListening } from '../listening/change-listening';
@@ -27,22 +27,22 @@ import type { TrackFilter } from '../tracks/track-filter';
 import type { Track } from '../tracks/track-view';
 import { useCase } from '../use-case';
 
-type Listing<Chosen extends Shelf> = Omit<Chosen, 'userId' | 'sourceIds' | 'holding'> & {
+type Listing<Chosen extends GroupSearch> = Omit<Chosen, 'userId' | 'sourceIds' | 'holding'> & {
   /** Only what this source holds. */
   sourceId?: string;
   /** Only those with a track that this finds. */
   holding?: TrackFilter;
 };
 
-export type AlbumListing = Listing<AlbumShelf>;
-export type ArtistListing = Listing<ArtistShelf>;
+export type AlbumListing = Listing<AlbumSearch>;
+export type ArtistListing = Listing<ArtistSearch>;
 
 /** Albums and artists are made of the present songs in the user's sources. Without a `limit`, all are listed. */
 export async function listAlbums(
   db: Database,
   userId: string,
   listing: AlbumListing = {},
-): Promise<ShelfPage<Album>> {
+): Promise<CountedPage<Album>> {
   return pageAlbums(db, { ...listing, ...(await scopeOf(db, userId, listing)) });
 }
 
@@ -54,7 +54,7 @@ export async function listArtists(
   db: Database,
   userId: string,
   listing: ArtistListing = {},
-): Promise<ShelfPage<Artist>> {
+): Promise<CountedPage<Artist>> {
   return pageArtists(db, { ...listing, ...(await scopeOf(db, userId, listing)) });
 }
 
@@ -127,8 +127,8 @@ export async function sourcesInScope(
 async function scopeOf(
   db: Database,
   userId: string,
-  { sourceId, holding }: Listing<Shelf>,
-): Promise<Pick<Shelf, 'userId' | 'sourceIds'> & { holding: Shelf['holding'] }> {
+  { sourceId, holding }: Listing<GroupSearch>,
+): Promise<Pick<GroupSearch, 'userId' | 'sourceIds'> & { holding: GroupSearch['holding'] }> {
   return {
     userId,
     sourceIds: await sourcesInScope(db, userId, sourceId),
@@ -153,14 +153,14 @@ export interface Marked {
   batch: string | null;
 }
 
-export const starOnShelf = useCase(
+export const starAlbumOrArtist = useCase(
   'listener',
   ({ store }, caller, item: Markable, starred: boolean): Promise<Marked> =>
     mark(store, caller.id, item, (state) => decideStar(state, starred, new Date())),
 );
 
 /** Null or 0 clears the rating. */
-export const rateOnShelf = useCase(
+export const rateAlbumOrArtist = useCase(
   'listener',
   ({ store }, caller, item: Markable, rating: number | null): Promise<Marked> =>
     mark(store, caller.id, item, (state) => decideRating(state, rating)),

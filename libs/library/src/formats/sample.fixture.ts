@@ -17,7 +17,7 @@ import { listPlaylists } from '../playlists/playlist-view';
 import { changeSetting, readSettings } from '../settings/settings';
 import { editTrack } from '../tracks/edit-track';
 import { findTracks } from '../tracks/find-tracks';
-import { shelve, SOURCE } from '../tracks/shelf.fixture';
+import { seedTracks, SOURCE } from '../tracks/seeded-tracks.fixture';
 import { undoBatch } from '../undo/undo';
 
 /** Holds a folder for each data format, as the release that brought the format wrote it. */
@@ -33,7 +33,7 @@ const DEVICE: Device = {
 export async function fillSample(library: Library): Promise<{ token: string; appPassword: string }> {
   const { store } = library;
   const album = { artist: 'Möss', album: 'Tides', year: 1999, genre: 'Folk; Rock', durationMs: 1000 };
-  await shelve(store, [
+  await seedTracks(store, [
     { path: 'Tides/1.flac', tags: { ...album, title: 'Ebb', trackNumber: 1 }, keywords: ['calm'] },
     { path: 'Tides/2.flac', tags: { ...album, title: 'Flood', trackNumber: 2 }, audio: { codec: 'flac' } },
     { path: 'lost.mp3', tags: { title: 'Lost' }, missing: true, addedAt: '2001-02-03T00:00:00.000Z' },

@@ -3,7 +3,7 @@ import { allowedSourceIds, eventsAfter, lastPosition } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import { useCase } from '../use-case';
 import { eventsSeenBy } from './history';
-import type { HistoryEntry } from './history';
+import type { HistoryLine } from './history';
 
 export interface Following {
   /** The position to start after. Without one, or past the end, it is the end. */
@@ -14,7 +14,7 @@ export interface Following {
 }
 
 export interface FeedStep {
-  events: HistoryEntry[];
+  events: HistoryLine[];
   /** Rights are not in the log, so a follower learns here that it should load everything anew. */
   rightsChanged: boolean;
 }

@@ -21,7 +21,7 @@ import { requireTracks } from '../tracks/find-tracks';
 import { useCase } from '../use-case';
 import { eventsInReach } from './events-in-reach';
 
-export type HistoryEntry = ShownEvent & {
+export type HistoryLine = ShownEvent & {
   position: number;
   at: string;
   /** A user's name, `scanner` or `sheet`. */
@@ -30,10 +30,10 @@ export type HistoryEntry = ShownEvent & {
   stream: string;
 };
 
-/** The caller's ratings, stars and plays of the track are among the entries. */
+/** The caller's ratings, stars and plays of the track are among the lines. */
 export const trackHistory = useCase(
   'listener',
-  async ({ store }, caller, trackId: string): Promise<HistoryEntry[]> => {
+  async ({ store }, caller, trackId: string): Promise<HistoryLine[]> => {
     const [id = ''] = await requireTracks(store, [trackId], caller.id);
     const events = await eventsOfStreams(store, [
       trackStream(id),
@@ -53,7 +53,7 @@ export async function eventsSeenBy(
   db: Database,
   user: User,
   events: readonly Recorded[],
-): Promise<HistoryEntry[]> {
+): Promise<HistoryLine[]> {
   if (events.length === 0) return [];
   const allowed = await allowedSourceIds(db, user.id);
   const reached = await eventsInReach(db, user.id, allowed, events);
@@ -66,7 +66,7 @@ export async function eventsSeenBy(
 async function viewEvents(
   db: Database,
   events: readonly (ShownEvent & EventEnvelope)[],
-): Promise<HistoryEntry[]> {
+): Promise<HistoryLine[]> {
   const names = events.length > 0 ? await userNames(db) : undefined;
   return events.map(({ version: _version, ...event }) => ({
     ...event,

@@ -7,7 +7,13 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { ImportedListening, Listening, ListeningEvent, Origin } from '@ledgerline/domain';
-import { appendEvents, knownShelfIds, loadListening, streamVersions, trackStatuses } from '@ledgerline/store';
+import {
+  appendEvents,
+  knownAlbumAndArtistIds,
+  loadListening,
+  streamVersions,
+  trackStatuses,
+} from '@ledgerline/store';
 import type { Transaction } from '@ledgerline/store';
 
 /** Changes a user's ratings, stars or plays of each id, and counts those that changed. Unknown ids are skipped. */
@@ -19,13 +25,13 @@ export async function changeListening(
   decide: (state: Listening) => ListeningEvent[],
 ): Promise<number> {
   const known = await trackStatuses(tx, trackIds);
-  const onShelf = await knownShelfIds(
+  const albumsAndArtists = await knownAlbumAndArtistIds(
     tx,
     trackIds.filter((id) => !known.has(id)),
   );
   const states = await loadListening(tx, userId, trackIds);
   const changes = unique(trackIds)
-    .filter((trackId) => known.has(trackId) || onShelf.has(trackId))
+    .filter((trackId) => known.has(trackId) || albumsAndArtists.has(trackId))
     .map((trackId) => ({
       stream: listeningStream(userId, trackId),
       events: decide(states.get(trackId) ?? blankListening(userId, trackId)),

@@ -1,6 +1,6 @@
 import { artistIdOf, groupBy, sumAlbum, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
 import { loadLooseSongs } from '@ledgerline/store';
-import type { Album, Artist, Database, LooseSong, ShelfPage } from '@ledgerline/store';
+import type { Album, Artist, Database, LooseSong, CountedPage } from '@ledgerline/store';
 import { albumTracks, listAlbums, listArtists, sourcesInScope } from '../albums/albums';
 import type { AlbumListing, ArtistListing } from '../albums/albums';
 import { viewTracks } from '../tracks/find-tracks';
@@ -104,7 +104,7 @@ function looseAlbum(artistId: string, songs: readonly LooseSong[]): Album {
 
 /** The page of a list that goes on with `more`. */
 function continued<Item>(
-  { items, total }: ShelfPage<Item>,
+  { items, total }: CountedPage<Item>,
   more: readonly Item[],
   { offset = 0, limit = Infinity }: { offset?: number; limit?: number },
 ): Item[] {

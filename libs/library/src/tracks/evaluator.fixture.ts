@@ -1,5 +1,5 @@
 import {
-  ENTRY_TYPES,
+  TRACK_TYPES,
   escapeAsLocation,
   fold,
   foldBy,
@@ -9,7 +9,7 @@ import {
   textMatches,
 } from '@ledgerline/domain';
 import type { Comparison, Condition, QueryField, Selection, SortTerm } from '@ledgerline/domain';
-import { SOURCE } from './shelf.fixture';
+import { SOURCE } from './seeded-tracks.fixture';
 import type { Track } from './track-view';
 
 type Value = string | number | boolean | null;
@@ -32,7 +32,7 @@ export function evaluate({ condition, sort, limit }: Selection, tracks: readonly
 
 function valueIn(track: Track, field: QueryField): Value {
   if (field === 'path') return track.location.slice(SOURCE.root.length + 1);
-  if (field === 'category') return ENTRY_TYPES[track.type].category;
+  if (field === 'category') return TRACK_TYPES[track.type].category;
   if (field === 'keyword') return track.keywords.map((keyword) => `${keyword}\u001f`).join('') || null;
   if (field === 'date' && track.year !== null)
     return track.date ?? `${String(track.year).padStart(4, '0')}-01-01`;

@@ -12,11 +12,11 @@ import { parseXml } from '@ledgerline/media';
 import { CORPUS_FOLDER, describeOnBothDatabases, describeWith } from '@ledgerline/testing';
 import { listener, OWNER, TestLibrary } from '../library.fixture';
 import { browseFacet, findTracks } from './find-tracks';
-import { LISTENER, shelve, SOURCE } from './shelf.fixture';
+import { LISTENER, seedTracks, SOURCE } from './seeded-tracks.fixture';
 
 const read = (name) => readFileSync(join(CORPUS_FOLDER, '..', 'oracles', 'rhythmbox', name));
 
-function shelved({ children }) {
+function seededTrack({ children }) {
   const own = Object.fromEntries(
     children.filter(({ text }) => text !== 'Unknown').map(({ name, text }) => [name, text]),
   );
@@ -65,7 +65,10 @@ describeWith('corpus', 'what Rhythmbox itself gave', () => {
       ({ library } = await TestLibrary.open({ DATABASE_URL: await database.newUrl() }));
       ({ store } = library);
       const entries = (await parseXml([read('rhythmdb.xml')])).children;
-      await shelve(store, entries.filter(({ attributes }) => attributes.type === 'song').map(shelved));
+      await seedTracks(
+        store,
+        entries.filter(({ attributes }) => attributes.type === 'song').map(seededTrack),
+      );
       playlists = (await parseXml([read('playlists.xml')])).children;
     });
     afterAll(() => library.close());

@@ -19,7 +19,7 @@ import { listener, OWNER, TestLibrary } from '../library.fixture';
 import { changeTracks } from './edit-track';
 import { evaluate } from './evaluator.fixture';
 import { browseFacet, findTracks, selectTrackIds, totalTracks, viewTracks } from './find-tracks';
-import { LISTENER, shelve } from './shelf.fixture';
+import { LISTENER, seedTracks } from './seeded-tracks.fixture';
 
 const from = fc.constantFrom;
 const TEXTS = [
@@ -157,14 +157,14 @@ const idsOf = (tracks) => tracks.map(({ id }) => id);
 describeOnBothDatabases('selections', (database) => {
   const filter = { includeMissing: true };
   let library, store;
-  let shelf;
-  const readShelf = async () =>
+  let tracks;
+  const readAll = async () =>
     (await findTracks(library, listener(LISTENER), { ...filter, query: '-type:""' }, 1000)).items;
   beforeAll(async () => {
     ({ library } = await TestLibrary.open({ DATABASE_URL: await database.newUrl() }));
     ({ store } = library);
-    await shelve(store, TRACKS);
-    shelf = await readShelf();
+    await seedTracks(store, TRACKS);
+    tracks = await readAll();
   });
   afterAll(() => library.close());
 
@@ -172,7 +172,7 @@ describeOnBothDatabases('selections', (database) => {
     fc.assert(
       fc.asyncProperty(selections, async (selection) => {
         expect(await selectTrackIds(store, selection, LISTENER, filter)).toEqual(
-          idsOf(evaluate(selection, shelf)),
+          idsOf(evaluate(selection, tracks)),
         );
       }),
       { seed, numRuns },
@@ -190,7 +190,7 @@ describeOnBothDatabases('selections', (database) => {
           paged.push(...page.items);
           cursor = page.nextCursor;
         } while (cursor);
-        expect(idsOf(paged)).toEqual(idsOf(evaluate(selection, shelf)));
+        expect(idsOf(paged)).toEqual(idsOf(evaluate(selection, tracks)));
         const sum = (field) => paged.reduce((total, track) => total + track[field], 0);
         expect(await totalTracks(library, listener(LISTENER), { ...filter, selection })).toEqual({
           trackCount: paged.length,
@@ -205,7 +205,7 @@ describeOnBothDatabases('selections', (database) => {
     fc.assert(
       fc.property(selections, (selection) => {
         const reread = readSelection(parseSelection(formatSelection(selection)));
-        expect(idsOf(evaluate(reread, shelf))).toEqual(idsOf(evaluate(selection, shelf)));
+        expect(idsOf(evaluate(reread, tracks))).toEqual(idsOf(evaluate(selection, tracks)));
       }),
       { seed: 3, numRuns: 150 },
     ));
@@ -250,10 +250,10 @@ describeOnBothDatabases('selections', (database) => {
       },
     ];
     await store.write((tx) =>
-      changeTracks(tx, newBatch('scanner'), idsOf(shelf).slice(20), (_, id) => [changes[id.slice(1) % 4]]),
+      changeTracks(tx, newBatch('scanner'), idsOf(tracks).slice(20), (_, id) => [changes[id.slice(1) % 4]]),
     );
     await store.prisma.$executeRawUnsafe('VACUUM');
-    shelf = await readShelf();
+    tracks = await readAll();
     await holdsToEvaluator(5, 50);
     for (const field of ['genre', 'artist', 'album']) {
       // A query that every track matches has the tracks counted afresh.

@@ -11,7 +11,7 @@ import {
   valueOf,
 } from '@ledgerline/domain';
 import type {
-  EntryType,
+  TrackType,
   FieldValue,
   FieldWith,
   ListName,
@@ -51,7 +51,7 @@ export interface Track extends ShownFields {
   replayGain: { [Key in keyof ReplayGain]-?: number | null } | null;
   size: number | null;
   addedAt: string;
-  type: EntryType;
+  type: TrackType;
   /** The day of release, where more than the year is known. */
   date: string | null;
   bpm: number | null;

@@ -1,7 +1,7 @@
 import { actorOf, groupBy, LedgerlineError, newBatch } from '@ledgerline/domain';
 import { useCase } from '@ledgerline/library';
-import { countEntries, withLease } from '@ledgerline/store';
-import { forgetContents } from '../remote-tracks/put-entries';
+import { countTracksByType, withLease } from '@ledgerline/store';
+import { forgetContents } from '../remote-tracks/put-remote-tracks';
 
 export const CATALOGUE_LEASE = 'catalogue';
 
@@ -13,7 +13,7 @@ export interface Catalogue {
 }
 
 export const listCatalogues = useCase('listener', async ({ store }): Promise<Catalogue[]> => {
-  const counts = groupBy(await countEntries(store, 'catalogue-track'), ({ sourceId }) => sourceId);
+  const counts = groupBy(await countTracksByType(store, 'catalogue-track'), ({ sourceId }) => sourceId);
   return [...counts].map(([id, own]) => ({
     id,
     tracks: own.find(({ status }) => status === 'present')?.count ?? 0,

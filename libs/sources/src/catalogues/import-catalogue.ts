@@ -18,9 +18,9 @@ import type { Actor, Origin, RemoteTrack, RemoteTrackInput } from '@ledgerline/d
 import { changeTracks, readSettings, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { fetchAddress, MAX_CATALOGUE_BYTES, readCatalogue } from '@ledgerline/media';
-import { entryIdsOfSource, withLease } from '@ledgerline/store';
+import { trackIdsOfSource, withLease } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
-import { putRemoteTracks, REMOTE_TRACKS_PER_WRITE } from '../remote-tracks/put-entries';
+import { putRemoteTracks, REMOTE_TRACKS_PER_WRITE } from '../remote-tracks/put-remote-tracks';
 import { CATALOGUE_LEASE } from './catalogues';
 
 const DOWNLOAD_LIMITS = { maxBytes: MAX_CATALOGUE_BYTES, timeoutMs: 600_000 };
@@ -119,7 +119,7 @@ async function recordCatalogue(
   }
   await writeWaiting();
 
-  const present = await entryIdsOfSource(store, MAGNATUNE_ID, { status: 'present' });
+  const present = await trackIdsOfSource(store, MAGNATUNE_ID, { status: 'present' });
   const withdrawn = present.filter((id) => !listed.has(id));
   for (const ids of chunks(withdrawn, REMOTE_TRACKS_PER_WRITE)) {
     await store.write((tx) => changeTracks(tx, origin, ids, (track) => (track ? decideAbsence(track) : [])));

@@ -1,6 +1,6 @@
 import { driveTrackId, unique } from '@ledgerline/domain';
 import type { KnownFile, ListedFile } from '@ledgerline/domain';
-import { driveEntriesById, knownFilesById } from '@ledgerline/store';
+import { driveItemsById, knownFilesById } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import type { FoundFile, Identities, ReadFile, Sighting, Survey } from '../driver/source-reader';
 
@@ -23,7 +23,7 @@ export class DriveIdentities implements Identities {
       (await knownFilesById(this.store, freshIds)).map((known) => [known.trackId, known]),
     );
     const shared = found.filter(({ file, known }) => !known && elsewhere.has(trackIdOf(file)));
-    const items = await driveEntriesById(this.store, unique(shared.flatMap(({ file }) => waysTo(file))));
+    const items = await driveItemsById(this.store, unique(shared.flatMap(({ file }) => waysTo(file))));
     const reached = new Set(items.map(({ sourceId, driveId }) => `${sourceId} ${driveId}`));
     return found.flatMap((one) => {
       if (one.known) return [one];

@@ -13,8 +13,8 @@ import { isGoogleFault } from '@ledgerline/google';
 import type { DriveClient } from '@ledgerline/google';
 import type { Library } from '@ledgerline/library';
 import { bufferedSource, readFileFacts } from '@ledgerline/media';
-import { driveEntriesOfSource, updateDriveEntries } from '@ledgerline/store';
-import type { DriveEntry } from '@ledgerline/store';
+import { driveItemsOfSource, updateDriveItems } from '@ledgerline/store';
+import type { DriveItem } from '@ledgerline/store';
 import { SourceOffline } from '../driver/source-reader';
 import type { SourceReader } from '../driver/source-reader';
 import { confirmOnDrive } from './drive-absence';
@@ -27,7 +27,7 @@ const MOST_FAILURES_IN_A_ROW = 16;
 export class DriveReader implements SourceReader {
   readonly concurrency = 8;
   private drive: Promise<DriveClient> | undefined;
-  private entries: DriveEntry[] = [];
+  private entries: DriveItem[] = [];
   private rootIsEmpty = false;
   private failuresInARow = 0;
 
@@ -38,8 +38,8 @@ export class DriveReader implements SourceReader {
   ) {}
 
   async list(scope: Scope): Promise<Listing> {
-    const earlier = await driveEntriesOfSource(this.library.store, this.source.id);
-    const outside = earlier.filter((entry) => !scope.covers(entry.path));
+    const earlier = await driveItemsOfSource(this.library.store, this.source.id);
+    const outside = earlier.filter((item) => !scope.covers(item.path));
     const walk = await this.walk(scope, outside).catch((error: unknown) => {
       throw error instanceof LedgerlineError && !(error instanceof Outage)
         ? new SourceOffline(error.message, error.hint)
@@ -48,8 +48,8 @@ export class DriveReader implements SourceReader {
     this.rootIsEmpty = walk.rootIsEmpty;
 
     const kept = walk.gaps.some((gap) => gap.failed) ? earlier : outside;
-    this.entries = [...kept.filter((entry) => !walk.entries.has(entry.driveId)), ...walk.entries.values()];
-    await this.saveEntries(earlier);
+    this.entries = [...kept.filter((item) => !walk.entries.has(item.driveId)), ...walk.entries.values()];
+    await this.saveItems(earlier);
     return walk;
   }
 
@@ -89,7 +89,7 @@ export class DriveReader implements SourceReader {
 
     const listed = proveAbsence(unlisted, listing, confirmed);
     const looksEmpty = !confirmed && (this.rootIsEmpty || (scope.isWhole && listing.files.length === 0));
-    const folderPaths = new Map(this.entries.map((entry) => [entry.driveId, entry.path]));
+    const folderPaths = new Map(this.entries.map((item) => [item.driveId, item.path]));
     const asked = await confirmOnDrive(listed.gone, {
       drive: await this.connect(),
       scope,
@@ -101,7 +101,7 @@ export class DriveReader implements SourceReader {
     return { gone: asked.gone, held: [...listed.held, ...asked.held], reason: listed.reason ?? asked.reason };
   }
 
-  private async walk(scope: Scope, outside: readonly DriveEntry[]): Promise<DriveWalk> {
+  private async walk(scope: Scope, outside: readonly DriveItem[]): Promise<DriveWalk> {
     const { id: sourceId, folderId, resourceKey } = this.source;
     const drive = await this.connect();
     const root = await drive.getFile({ id: folderId, resourceKey }, this.signal);
@@ -125,14 +125,12 @@ export class DriveReader implements SourceReader {
     return walk.run({ ...root, resourceKey: resourceKey ?? root.resourceKey });
   }
 
-  private async saveEntries(earlier: readonly DriveEntry[]): Promise<void> {
-    const before = new Map(earlier.map((entry) => [entry.driveId, entry]));
-    const changed = this.entries.filter((entry) => !sameData(entry, before.get(entry.driveId)));
-    for (const entry of this.entries) before.delete(entry.driveId);
+  private async saveItems(earlier: readonly DriveItem[]): Promise<void> {
+    const before = new Map(earlier.map((item) => [item.driveId, item]));
+    const changed = this.entries.filter((item) => !sameData(item, before.get(item.driveId)));
+    for (const item of this.entries) before.delete(item.driveId);
     if (changed.length + before.size === 0) return;
-    await this.library.store.write((tx) =>
-      updateDriveEntries(tx, this.source.id, changed, [...before.keys()]),
-    );
+    await this.library.store.write((tx) => updateDriveItems(tx, this.source.id, changed, [...before.keys()]));
   }
 
   private connect(): Promise<DriveClient> {

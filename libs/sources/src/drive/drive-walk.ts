@@ -4,7 +4,7 @@ import type { DriveRef, FilePlace, Gap, ListedFile, Listing, Scope } from '@ledg
 import { FOLDER_MIME_TYPE, isGoogleFault } from '@ledgerline/google';
 import type { DriveClient, DriveFile } from '@ledgerline/google';
 import { isAudioFileName } from '@ledgerline/media';
-import type { DriveEntry } from '@ledgerline/store';
+import type { DriveItem } from '@ledgerline/store';
 import pLimit from 'p-limit';
 
 const FOLDERS_PER_LISTING = 40;
@@ -58,7 +58,7 @@ export class DriveWalk implements Listing {
   readonly files: ListedFile[] = [];
   readonly playlistFiles: ListedFile[] = [];
   readonly gaps: Gap[] = [];
-  readonly entries = new Map<string, DriveEntry>();
+  readonly entries = new Map<string, DriveItem>();
   rootIsEmpty = false;
   private readonly seen = new Set<string>();
   private failuresInARow = 0;

@@ -7,7 +7,7 @@ const SPAN_BYTES = MIB;
 
 export type FetchRange = (range: ByteRange) => Promise<AsyncIterable<Uint8Array>>;
 
-/** The parts of one version of a remote file that have been fetched, each a cache entry. */
+/** The parts of one version of a remote file that have been fetched, each a cache item. */
 export class KeptSpans {
   private constructor(
     private readonly cache: DiskCache,

@@ -11,7 +11,7 @@ import { FOLDER_MIME_TYPE, isGoogleFault } from '@ledgerline/google';
 import type { DriveChange, DriveClient } from '@ledgerline/google';
 import type { Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { driveEntriesById, drivesInUse, joinWaitingScan, knownFilesById } from '@ledgerline/store';
+import { driveItemsById, drivesInUse, joinWaitingScan, knownFilesById } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
 import { wakeScanner, withScanLease } from '../driver/scan-queue';
 import { keepChannelsOpen, readCursor, saveCursor } from './drive-feeds';
@@ -84,14 +84,14 @@ async function targetsOf(db: Database, changes: readonly DriveChange[]): Promise
           file.shortcutDetails),
     );
   const parents = groupBy(
-    await driveEntriesById(
+    await driveItemsById(
       db,
       files.flatMap((file) => file.parents),
     ),
-    (entry) => entry.driveId,
+    (item) => item.driveId,
   );
   const places = [
-    ...(await driveEntriesById(db, ids)),
+    ...(await driveItemsById(db, ids)),
     ...(await knownFilesById(db, ids.map(driveTrackId))).map((known) => known.place),
     ...files.flatMap((file) =>
       file.parents

@@ -14,7 +14,7 @@ import type { FilePlace, FolderMap, Origin, PlaylistLine, UnmatchedLine } from '
 import { playableIdsByAddress } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
 import type { SongIndex } from '../matching/song-index';
-import { putStations } from '../remote-tracks/put-entries';
+import { putStations } from '../remote-tracks/put-remote-tracks';
 
 /** No path is this long, even with every byte escaped, so a longer location is not worth taking apart. */
 const LONGEST_LOCATION = 16_384;
@@ -84,7 +84,7 @@ async function songAt(path: string, { index, folder }: LineMatching): ReturnType
   return folder ? index.at({ ...folder, path: posix.join(folder.path, path) }) : undefined;
 }
 
-/** A path that leads into a source means just what it says, and a file elsewhere does not stand in for it. */
+/** A path that leads into a source means just what it says, and a file elsewhere does not match it. */
 async function isFromElsewhere(path: string, { index, folder }: LineMatching): Promise<boolean> {
   let location = path;
   if (!isRooted(path)) {

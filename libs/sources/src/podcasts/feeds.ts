@@ -11,7 +11,7 @@ import {
   putFeeds,
   putRemoteTracks,
   REMOTE_TRACKS_PER_WRITE,
-} from '../remote-tracks/put-entries';
+} from '../remote-tracks/put-remote-tracks';
 
 const FEED_LIMITS = { maxBytes: 50 * MIB, timeoutMs: 60_000 };
 

@@ -1,9 +1,9 @@
 import { sortKey } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
 import { useCase } from '@ledgerline/library';
-import { countEntries, loadListening, selectEntries } from '@ledgerline/store';
+import { countTracksByType, loadListening, selectTracksOfType } from '@ledgerline/store';
 import type { Database, TypeCount } from '@ledgerline/store';
-import { chooseEntry } from '../remote-tracks/choose-entry';
+import { chooseStationOrFeed } from '../remote-tracks/choose-station-or-feed';
 import { readFeedState } from '../remote-tracks/feed-state';
 import { viewLibraryItem } from '../remote-tracks/library-item';
 import type { LibraryItem } from '../remote-tracks/library-item';
@@ -23,16 +23,16 @@ export interface Episode extends LibraryItem {
 
 /** By title. */
 export const listPodcasts = useCase('listener', async ({ store }): Promise<Podcast[]> => {
-  const { tracks } = await selectEntries(store, { type: 'podcast-feed' });
-  const counts = await countEntries(store, 'podcast-episode');
+  const { tracks } = await selectTracksOfType(store, { type: 'podcast-feed' });
+  const counts = await countTracksByType(store, 'podcast-episode');
   const podcasts = await Promise.all(tracks.map((feed) => viewPodcast(store, feed, counts)));
   return podcasts.sort((a, b) => (sortKey(a.title ?? '') < sortKey(b.title ?? '') ? -1 : 1));
 });
 
 /** Takes the feed's id, address or title. */
 export const getPodcast = useCase('listener', async ({ store }, _caller, typed: string): Promise<Podcast> => {
-  const feed = await chooseEntry(store, 'podcast-feed', typed);
-  return viewPodcast(store, feed, await countEntries(store, 'podcast-episode'));
+  const feed = await chooseStationOrFeed(store, 'podcast-feed', typed);
+  return viewPodcast(store, feed, await countTracksByType(store, 'podcast-episode'));
 });
 
 /** The episodes of one feed or of all, newest first. */
@@ -43,8 +43,9 @@ export const listEpisodes = useCase(
     caller,
     { feed, ...paging }: LibraryItemPaging & { feed?: string },
   ): Promise<LibraryItemPage<Episode>> => {
-    const sourceId = feed === undefined ? undefined : (await chooseEntry(store, 'podcast-feed', feed)).id;
-    const { tracks, nextCursor } = await selectEntries(store, {
+    const sourceId =
+      feed === undefined ? undefined : (await chooseStationOrFeed(store, 'podcast-feed', feed)).id;
+    const { tracks, nextCursor } = await selectTracksOfType(store, {
       ...paging,
       type: 'podcast-episode',
       sourceId,

@@ -14,7 +14,7 @@ import type { RemoteTrackInput } from '@ledgerline/domain';
 import { seal, useCase } from '@ledgerline/library';
 import { describeFileError, limitBytes, mebibytes, MIB, readOpml, writeOpml } from '@ledgerline/media';
 import { changeFeedState } from '../remote-tracks/feed-state';
-import { putFeeds } from '../remote-tracks/put-entries';
+import { putFeeds } from '../remote-tracks/put-remote-tracks';
 import { listPodcasts } from './list-podcasts';
 
 const MAX_OPML_BYTES = 16 * MIB;

@@ -4,7 +4,7 @@ import { eventsAfter, lastPosition, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases, rssFeed, startWebHost } from '@ledgerline/testing';
 import { listener, OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { listLibraryItems } from '../remote-tracks/list-library-items';
-import { putEpisodes } from '../remote-tracks/put-entries';
+import { putEpisodes } from '../remote-tracks/put-remote-tracks';
 import { listEpisodes, listPodcasts } from './list-podcasts';
 import { exportOpml, importOpml } from './opml';
 import { refreshPodcasts } from './refresh';

@@ -2,9 +2,9 @@ import { messageOf, messageWithHint, newBatch, valueOf } from '@ledgerline/domai
 import type { Schedule, Settings, TrackState } from '@ledgerline/domain';
 import { useCase } from '@ledgerline/library';
 import type { JobQueue, Library } from '@ledgerline/library';
-import { entryIdsOfSource, selectEntries } from '@ledgerline/store';
+import { selectTracksOfType, trackIdsOfSource } from '@ledgerline/store';
 import pLimit from 'p-limit';
-import { chooseEntry } from '../remote-tracks/choose-entry';
+import { chooseStationOrFeed } from '../remote-tracks/choose-station-or-feed';
 import { changeFeedState, readFeedState, storedCredentials } from '../remote-tracks/feed-state';
 import { fetchFeed, recordFeed, whileSubscribed } from './feeds';
 import type { EpisodeCounts, FetchedFeed } from './feeds';
@@ -23,7 +23,7 @@ export function podcastSchedules({ 'podcasts.refreshMinutes': minutes }: Setting
 
 /** A feed that fails keeps its episodes, shows its error, and stops no other. */
 export async function refreshPodcasts(library: Library, signal?: AbortSignal): Promise<FeedRefresh[]> {
-  const { tracks } = await selectEntries(library.store, { type: 'podcast-feed' });
+  const { tracks } = await selectTracksOfType(library.store, { type: 'podcast-feed' });
   const inTurn = pLimit(FEEDS_AT_ONCE);
   // Every one must have ended before a stopping worker closes the database.
   const results = await Promise.allSettled(
@@ -43,7 +43,7 @@ export const refreshEveryPodcast = useCase('editor', (library, _caller, signal?:
 export const refreshPodcast = useCase(
   'editor',
   async (library, _caller, typed: string, signal?: AbortSignal): Promise<FeedRefresh> =>
-    refresh(library, await chooseEntry(library.store, 'podcast-feed', typed), signal),
+    refresh(library, await chooseStationOrFeed(library.store, 'podcast-feed', typed), signal),
 );
 
 async function refresh(library: Library, feed: TrackState, signal?: AbortSignal): Promise<FeedRefresh> {
@@ -76,7 +76,7 @@ async function fetchIfChanged(
 ): Promise<FetchedFeed | null> {
   const { store } = library;
   const { etag, lastModified } = await readFeedState(store, id);
-  const hasEpisodes = (await entryIdsOfSource(store, id, { limit: 1 })).length > 0;
+  const hasEpisodes = (await trackIdsOfSource(store, id, { limit: 1 })).length > 0;
   return fetchFeed(store, new URL(place.path), {
     validators: hasEpisodes ? { etag, lastModified } : undefined,
     credentials: await storedCredentials(library, id),

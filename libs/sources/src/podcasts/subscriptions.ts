@@ -9,10 +9,10 @@ import {
   plainAddress,
 } from '@ledgerline/domain';
 import { seal, useCase } from '@ledgerline/library';
-import { chooseEntry } from '../remote-tracks/choose-entry';
+import { chooseStationOrFeed } from '../remote-tracks/choose-station-or-feed';
 import { changeFeedState, dropFeedState, storedCredentials } from '../remote-tracks/feed-state';
 import { viewLibraryItem } from '../remote-tracks/library-item';
-import { forgetContents, forgetRemoteTracks, putFeeds } from '../remote-tracks/put-entries';
+import { forgetContents, forgetRemoteTracks, putFeeds } from '../remote-tracks/put-remote-tracks';
 import { fetchFeed, recordFeed } from './feeds';
 import { getPodcast } from './list-podcasts';
 import type { Podcast } from './list-podcasts';
@@ -60,7 +60,7 @@ export const subscribePodcast = useCase(
 export const unsubscribePodcast = useCase(
   'editor',
   async ({ store }, caller, typed: string): Promise<RemovedPodcast> => {
-    const { id, title } = viewLibraryItem(await chooseEntry(store, 'podcast-feed', typed));
+    const { id, title } = viewLibraryItem(await chooseStationOrFeed(store, 'podcast-feed', typed));
     const origin = newBatch(actorOf(caller));
     await store.write((tx) => changeFeedState(tx, id, { etag: null, lastModified: null }));
     const episodes = await forgetContents(store, origin, id, async (tx) => {

@@ -1,5 +1,5 @@
 import { metadataOf } from '@ledgerline/domain';
-import type { EntryType, RemoteDetails, TrackState } from '@ledgerline/domain';
+import type { TrackType, RemoteDetails, TrackState } from '@ledgerline/domain';
 
 type Details = { [Key in keyof RemoteDetails]-?: string | null };
 
@@ -7,7 +7,7 @@ type Details = { [Key in keyof RemoteDetails]-?: string | null };
 export interface LibraryItem extends Details {
   /** A track id, except for an import error. */
   id: string;
-  type: EntryType;
+  type: TrackType;
   sourceId: string;
   /** An address, or a file's path. */
   location: string;

@@ -1,21 +1,21 @@
 import {
   allowsSource,
-  ENTRY_TYPES,
+  TRACK_TYPES,
   LedgerlineError,
   nameOf,
   requireRole,
   SOURCELESS_TYPES,
 } from '@ledgerline/domain';
-import type { EntryType, Role, Source, TrackCategory, TrackState } from '@ledgerline/domain';
+import type { TrackType, Role, Source, TrackCategory, TrackState } from '@ledgerline/domain';
 import { locationOf, noSuchTrack, useCase } from '@ledgerline/library';
 import {
   allowedSourceIds,
-  countEntries,
+  countTracksByType,
   countProblemsBySource,
   loadFoundTracks,
   loadProblems,
   loadSources,
-  selectEntries,
+  selectTracksOfType,
 } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
 import { readFeedState } from './feed-state';
@@ -23,7 +23,7 @@ import { BLANK_ITEM, viewLibraryItem } from './library-item';
 import type { LibraryItem } from './library-item';
 
 export interface TrackTypeStatus {
-  type: EntryType;
+  type: TrackType;
   category: TrackCategory;
   /** Without the missing ones. */
   count: number;
@@ -39,11 +39,11 @@ export interface LibraryItemPage<Item = LibraryItem> {
   nextCursor: string | null;
 }
 
-const TYPES = Object.keys(ENTRY_TYPES) as EntryType[];
+const TYPES = Object.keys(TRACK_TYPES) as TrackType[];
 
 export const listTrackTypes = useCase('listener', async ({ store }, caller): Promise<TrackTypeStatus[]> => {
   const allowed = await allowedSourceIds(store, caller.id);
-  const present = (await countEntries(store)).filter(({ status }) => status === 'present');
+  const present = (await countTracksByType(store)).filter(({ status }) => status === 'present');
   const problems = [...(await countProblemsBySource(store))].map(([sourceId, count]) => ({
     sourceId,
     count,
@@ -52,11 +52,11 @@ export const listTrackTypes = useCase('listener', async ({ store }, caller): Pro
     const count = (type === 'import-error' ? problems : present.filter((one) => one.type === type))
       .filter(({ sourceId }) => SOURCELESS_TYPES.includes(type) || allowsSource(allowed, sourceId))
       .reduce((sum, one) => sum + one.count, 0);
-    return { type, category: ENTRY_TYPES[type].category, count };
+    return { type, category: TRACK_TYPES[type].category, count };
   });
 });
 
-export function trackTypeNamed(name: string): EntryType {
+export function trackTypeNamed(name: string): TrackType {
   const type = TYPES.find((known) => known === name.trim().toLowerCase());
   if (type) return type;
   throw new LedgerlineError(
@@ -66,18 +66,18 @@ export function trackTypeNamed(name: string): EntryType {
 }
 
 /** Import errors name files on the server that are no part of the library. */
-export function roleToList(type: EntryType): Role {
+export function roleToList(type: TrackType): Role {
   return type === 'import-error' ? 'admin' : 'listener';
 }
 
 export const listLibraryItems = useCase(
   'listener',
-  async ({ store }, caller, type: EntryType, paging: LibraryItemPaging): Promise<LibraryItemPage> => {
+  async ({ store }, caller, type: TrackType, paging: LibraryItemPaging): Promise<LibraryItemPage> => {
     requireRole(caller, roleToList(type));
     const sources = await loadSources(store);
     if (type === 'import-error') return listImportErrors(store, sources, paging);
     const allowed = await allowedSourceIds(store, caller.id);
-    const { tracks, nextCursor } = await selectEntries(store, { type, allowed, ...paging });
+    const { tracks, nextCursor } = await selectTracksOfType(store, { type, allowed, ...paging });
     return { items: await Promise.all(tracks.map((track) => viewAny(store, track, sources))), nextCursor };
   },
 );

@@ -11,12 +11,12 @@ import {
   stationId,
 } from '@ledgerline/domain';
 import { changeTracks, useCase } from '@ledgerline/library';
-import { selectEntries } from '@ledgerline/store';
-import { chooseEntry } from './choose-entry';
+import { selectTracksOfType } from '@ledgerline/store';
+import { chooseStationOrFeed } from './choose-station-or-feed';
 import { viewLibraryItem } from './library-item';
 import type { LibraryItem } from './library-item';
 import { libraryItemOf } from './list-library-items';
-import { forgetRemoteTracks, putStations } from './put-entries';
+import { forgetRemoteTracks, putStations } from './put-remote-tracks';
 
 export interface NewStation {
   url: string;
@@ -48,13 +48,13 @@ export const addStation = useCase(
 );
 
 export const listStations = useCase('listener', async ({ store }): Promise<LibraryItem[]> =>
-  (await selectEntries(store, { type: 'radio' })).tracks.map(viewLibraryItem),
+  (await selectTracksOfType(store, { type: 'radio' })).tracks.map(viewLibraryItem),
 );
 
 /** Takes the station's id, address or title. */
 export const removeStation = useCase('editor', ({ store }, caller, typed: string): Promise<LibraryItem> =>
   store.write(async (tx) => {
-    const station = await chooseEntry(tx, 'radio', typed);
+    const station = await chooseStationOrFeed(tx, 'radio', typed);
     await forgetRemoteTracks(tx, newBatch(actorOf(caller)), [station.id]);
     return viewLibraryItem(station);
   }),

@@ -17,7 +17,7 @@ import { loadListening } from '../listening/listening';
 import { genreKey } from '../tracks/album-parts';
 import { limitedTracksSql } from '../tracks/facets';
 import { groupSearchSql, holdsSql, joinMarks, pageOfIds, sourcesSql } from './group-search';
-import type { OwnMarks, Shelf, ShelfPage } from './group-search';
+import type { OwnMarks, GroupSearch, CountedPage } from './group-search';
 
 export interface Album extends Omit<AlbumSummary, 'genres'>, OwnMarks {
   id: string;
@@ -46,7 +46,7 @@ const ORDERS = {
 export type AlbumOrder = keyof typeof ORDERS;
 export const ALBUM_ORDERS = Object.keys(ORDERS) as AlbumOrder[];
 
-export interface AlbumShelf extends Shelf {
+export interface AlbumSearch extends GroupSearch {
   order?: AlbumOrder;
   /** A genre's name, in any case. Blank text asks for the albums that have none. */
   genre?: string;
@@ -56,7 +56,7 @@ export interface AlbumShelf extends Shelf {
   years?: { from: number; to: number };
 }
 
-export async function pageAlbums(db: Database, search: AlbumShelf): Promise<ShelfPage<Album>> {
+export async function pageAlbums(db: Database, search: AlbumSearch): Promise<CountedPage<Album>> {
   const { order = 'artist', artistId, genre, years, holding } = search;
   const conditions = [groupSearchSql(db, search, 'album_id')];
   if (genre !== undefined) conditions.push(...genreConditions(db, genre));
@@ -81,7 +81,7 @@ function genreConditions(db: Database, genre: string): Sql[] {
   return names.map((name) => holdsSql(db, 'genre_keys', genreKey(name)));
 }
 
-function joinFor(db: Database, search: AlbumShelf): Sql {
+function joinFor(db: Database, search: AlbumSearch): Sql {
   switch (search.order) {
     case 'recent':
       return sql`JOIN (${playsSql(db, search, raw("last_played_at >= ''"))}) AS plays ON played_id = album_id`;
@@ -96,14 +96,14 @@ function joinFor(db: Database, search: AlbumShelf): Sql {
   }
 }
 
-function playsSql(db: Database, { userId, sourceIds }: Shelf, which: Sql): Sql {
+function playsSql(db: Database, { userId, sourceIds }: GroupSearch, which: Sql): Sql {
   return sql`
     SELECT album_id AS played_id, SUM(play_count) AS play_count, MAX(last_played_at) AS last_played_at
     FROM listening JOIN tracks ON tracks.id = listening.track_id
     WHERE user_id = ${userId ?? ''} AND ${which} AND ${sourcesSql(db, sourceIds)} GROUP BY album_id`;
 }
 
-async function loadAlbums(db: Database, search: Shelf, ids: readonly string[]): Promise<Album[]> {
+async function loadAlbums(db: Database, search: GroupSearch, ids: readonly string[]): Promise<Album[]> {
   if (ids.length === 0) return [];
   const chosen = sql`album_id IN ${listOf(db, ids)}`;
   const [rows, plays, marks] = await Promise.all([
@@ -142,7 +142,7 @@ export interface Genre {
 }
 
 /** By name. Unlike in the genre facet, a song with two genres counts for each. */
-export async function countGenres(db: Database, sourceIds: Shelf['sourceIds']): Promise<Genre[]> {
+export async function countGenres(db: Database, sourceIds: GroupSearch['sourceIds']): Promise<Genre[]> {
   const rows = await db.fast.query<{ album_id: string | null; state: string }>`
     SELECT album_id, state FROM album_parts WHERE genre_keys <> '' AND ${sourcesSql(db, sourceIds)} ORDER BY id`;
   const uses = rows.flatMap((row) =>
@@ -167,7 +167,10 @@ export interface LooseSong extends AlbumSummary {
 }
 
 /** By artist. */
-export async function loadLooseSongs(db: Database, sourceIds: Shelf['sourceIds']): Promise<LooseSong[]> {
+export async function loadLooseSongs(
+  db: Database,
+  sourceIds: GroupSearch['sourceIds'],
+): Promise<LooseSong[]> {
   const rows = await db.fast.query<{ id: string; state: string }>`
     SELECT id, state FROM album_parts WHERE album_id IS NULL AND ${sourcesSql(db, sourceIds)}
     ORDER BY sort_key, id`;

@@ -6,7 +6,7 @@ import { loadListening } from '../listening/listening';
 import { limitedTracksSql } from '../tracks/facets';
 import type { TrackSearch } from '../tracks/matching-tracks';
 import { groupSearchSql, joinMarks, pageOfIds, sourcesSql } from './group-search';
-import type { OwnMarks, Shelf, ShelfPage } from './group-search';
+import type { OwnMarks, GroupSearch, CountedPage } from './group-search';
 
 export interface Artist extends OwnMarks {
   id: string;
@@ -18,7 +18,7 @@ export interface Artist extends OwnMarks {
   coverAlbumId: string | null;
 }
 
-export interface ArtistShelf extends Shelf {
+export interface ArtistSearch extends GroupSearch {
   /** Leaves out those who only appear on others' albums, or on none. */
   withOwnAlbums?: boolean;
   starred?: boolean;
@@ -32,7 +32,7 @@ interface CreditRow {
 }
 
 /** By name. Spellings that differ only in case or accents are one artist. */
-export async function pageArtists(db: Database, search: ArtistShelf): Promise<ShelfPage<Artist>> {
+export async function pageArtists(db: Database, search: ArtistSearch): Promise<CountedPage<Artist>> {
   const holders = search.holding && (await artistIdsOn(db, search.holding));
   const from = sql`credits
     ${search.starred ? sql`${joinMarks(search, 'artist_id')} AND starred_at >= ''` : empty}
@@ -49,7 +49,7 @@ export async function pageArtists(db: Database, search: ArtistShelf): Promise<Sh
 /** The artist's present songs, in the library's order. */
 export async function artistTrackIds(
   db: Database,
-  sourceIds: Shelf['sourceIds'],
+  sourceIds: GroupSearch['sourceIds'],
   artistId: string,
 ): Promise<string[]> {
   const units = sql`(SELECT unit FROM credits WHERE artist_id = ${artistId} AND ${sourcesSql(db, sourceIds)})`;
@@ -69,7 +69,7 @@ async function artistIdsOn(db: Database, search: TrackSearch): Promise<string[]>
   return unique(rows.flatMap((row) => JSON.parse(row.artists) as string[])).map(artistIdOf);
 }
 
-async function loadArtists(db: Database, search: Shelf, ids: readonly string[]): Promise<Artist[]> {
+async function loadArtists(db: Database, search: GroupSearch, ids: readonly string[]): Promise<Artist[]> {
   if (ids.length === 0) return [];
   const rows = await db.fast.query<CreditRow>`
     SELECT artist_id, album_id, name, tracks FROM credits

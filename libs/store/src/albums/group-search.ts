@@ -5,7 +5,7 @@ import type { Sql } from '../database/sql';
 import type { TrackSearch } from '../tracks/matching-tracks';
 
 /** Which albums or artists to list, and for whom. */
-export interface Shelf {
+export interface GroupSearch {
   userId: string | null;
   /** Null for every source. */
   sourceIds: readonly string[] | null;
@@ -18,7 +18,7 @@ export interface Shelf {
   limit?: number;
 }
 
-export interface ShelfPage<Item> {
+export interface CountedPage<Item> {
   items: Item[];
   /** How many there are on all pages. */
   total: number;
@@ -31,7 +31,7 @@ export interface OwnMarks {
 }
 
 /** The conditions that `album_parts` and `credits` have in common. */
-export function groupSearchSql(db: Database, search: Shelf, idColumn: string): Sql {
+export function groupSearchSql(db: Database, search: GroupSearch, idColumn: string): Sql {
   const words = fold(search.words?.replaceAll('\0', '') ?? '').split(' ');
   return join(
     [
@@ -44,7 +44,7 @@ export function groupSearchSql(db: Database, search: Shelf, idColumn: string): S
   );
 }
 
-export function sourcesSql(db: Database, sourceIds: Shelf['sourceIds']): Sql {
+export function sourcesSql(db: Database, sourceIds: GroupSearch['sourceIds']): Sql {
   return sourceIds === null ? raw('true') : sql`source_id IN ${listOf(db, sourceIds)}`;
 }
 
@@ -53,7 +53,7 @@ export function holdsSql({ dialect }: Database, column: string, text: string): S
 }
 
 /** Joins the user's star and rating, which are kept as a track's are, under the album's or artist's id. */
-export function joinMarks({ userId }: Shelf, idColumn: string): Sql {
+export function joinMarks({ userId }: GroupSearch, idColumn: string): Sql {
   return sql`JOIN listening ON listening.track_id = ${raw(idColumn)} AND listening.user_id = ${userId ?? ''}`;
 }
 
@@ -66,7 +66,11 @@ export interface Grouping {
 }
 
 /** One page of the ids that the rows are grouped by. */
-export async function pageOfIds(db: Database, search: Shelf, grouping: Grouping): Promise<ShelfPage<string>> {
+export async function pageOfIds(
+  db: Database,
+  search: GroupSearch,
+  grouping: Grouping,
+): Promise<CountedPage<string>> {
   const { offset = 0, limit = Number.MAX_SAFE_INTEGER, words, holding } = search;
   const { idColumn, from, having = raw('true'), order } = grouping;
   // Words match few rows, which a table scan finds faster than the id's index does; `|| ''` turns the index off.
@@ -84,7 +88,7 @@ export async function pageOfIds(db: Database, search: Shelf, grouping: Grouping)
 }
 
 /** The ids among these that name an album or an artist. */
-export async function knownShelfIds(db: Database, ids: readonly string[]): Promise<Set<string>> {
+export async function knownAlbumAndArtistIds(db: Database, ids: readonly string[]): Promise<Set<string>> {
   if (ids.length === 0) return new Set();
   const rows = await db.fast.query<{ id: string }>`
     SELECT album_id AS id FROM album_parts WHERE album_id IN ${listOf(db, ids)}

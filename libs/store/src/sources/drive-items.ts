@@ -3,33 +3,33 @@ import type { Database, Transaction } from '../database/database';
 import { listOf, upsertRows } from '../database/sql';
 
 /** A folder, shortcut or playlist file that a walk of a Drive source went through. */
-export interface DriveEntry {
+export interface DriveItem {
   sourceId: string;
   driveId: string;
   path: string;
   sharedDrive: string | null;
 }
 
-export function driveEntriesOfSource(db: Database, sourceId: string): Promise<DriveEntry[]> {
+export function driveItemsOfSource(db: Database, sourceId: string): Promise<DriveItem[]> {
   return db.prisma.driveEntry.findMany({ where: { sourceId } });
 }
 
-export function driveEntriesById(db: Database, driveIds: readonly string[]): Promise<DriveEntry[]> {
+export function driveItemsById(db: Database, driveIds: readonly string[]): Promise<DriveItem[]> {
   return db.prisma.driveEntry.findMany({ where: { driveId: { in: unique(driveIds) } } });
 }
 
 /** Each source with each shared drive that it reaches into; null is the user's own Drive. */
 export async function drivesInUse({
   prisma,
-}: Database): Promise<Pick<DriveEntry, 'sourceId' | 'sharedDrive'>[]> {
+}: Database): Promise<Pick<DriveItem, 'sourceId' | 'sharedDrive'>[]> {
   const drives = await prisma.driveEntry.groupBy({ by: ['sourceId', 'sharedDrive'] });
   return drives;
 }
 
-export async function updateDriveEntries(
+export async function updateDriveItems(
   tx: Transaction,
   sourceId: string,
-  saved: readonly DriveEntry[],
+  saved: readonly DriveItem[],
   droppedIds: readonly string[],
 ): Promise<void> {
   await tx.fast

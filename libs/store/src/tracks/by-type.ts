@@ -1,11 +1,11 @@
 import { LedgerlineError } from '@ledgerline/domain';
-import type { AllowedSources, EntryType, TrackState, TrackStatus } from '@ledgerline/domain';
+import type { AllowedSources, TrackType, TrackState, TrackStatus } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
 import { empty, raw, sql } from '../database/sql';
 
 export interface TypeSelection {
-  type: EntryType;
+  type: TrackType;
   sourceId?: string;
   allowed?: AllowedSources;
   /** By default, the library's order. */
@@ -29,7 +29,7 @@ const PUBLISHED_AT = {
 const NO_LIMIT = 2 ** 30;
 
 /** A page of the present tracks of one type. */
-export async function selectEntries(
+export async function selectTracksOfType(
   db: Database,
   { type, sourceId, allowed = null, newestFirst = false, limit = NO_LIMIT, cursor }: TypeSelection,
 ): Promise<{ tracks: TrackState[]; nextCursor: string | null }> {
@@ -56,7 +56,7 @@ function readCursor(cursor: string): { id: string; place: string } {
   throw new LedgerlineError('invalid', 'The cursor is not one that this list gave. Start again without it.');
 }
 
-export async function countEntries({ prisma }: Database, type?: EntryType): Promise<TypeCount[]> {
+export async function countTracksByType({ prisma }: Database, type?: TrackType): Promise<TypeCount[]> {
   const groups = await prisma.track.groupBy({
     by: ['type', 'sourceId', 'status'],
     where: { type },
@@ -70,7 +70,7 @@ export async function countEntries({ prisma }: Database, type?: EntryType): Prom
 }
 
 /** Ids alone, since the tracks of a whole catalogue would not fit in memory. */
-export async function entryIdsOfSource(
+export async function trackIdsOfSource(
   { fast }: Database,
   sourceId: string,
   { status, limit = NO_LIMIT }: { status?: TrackStatus; limit?: number },

@@ -1,4 +1,4 @@
-import { ENTRY_TYPES, localSourcesOf, PLAIN_FIELDS, QUERY_FIELDS, snakeCase } from '@ledgerline/domain';
+import { TRACK_TYPES, localSourcesOf, PLAIN_FIELDS, QUERY_FIELDS, snakeCase } from '@ledgerline/domain';
 import type { QueryField, Source } from '@ledgerline/domain';
 import type { Dialect } from '../database/database';
 import { join, raw, sql } from '../database/sql';
@@ -36,7 +36,7 @@ export function trackColumn(field: QueryField, prefix: ColumnPrefix, { dialect }
   return raw(prefix === '' ? value : `COALESCE(${value}, '')`);
 }
 
-const CATEGORY = `CASE tracks.type ${Object.entries(ENTRY_TYPES)
+const CATEGORY = `CASE tracks.type ${Object.entries(TRACK_TYPES)
   .map(([type, { category }]) => `WHEN '${type}' THEN '${category}'`)
   .join(' ')} END`;
 

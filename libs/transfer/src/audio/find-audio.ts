@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { isRemoteEntry, LedgerlineError } from '@ledgerline/domain';
+import { isRemoteTrack, LedgerlineError } from '@ledgerline/domain';
 import type { FileFacts, TrackState } from '@ledgerline/domain';
 import { noSuchTrack } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -41,7 +41,7 @@ export function audioOf(
   track: TrackState,
   signal: AbortSignal,
 ): Promise<AudioFile | RemoteAudio> {
-  return isRemoteEntry(track)
+  return isRemoteTrack(track)
     ? remoteAudio(library.store, track, signal)
     : fileOf(library, track, signal, LISTENER_PATIENCE_MS);
 }

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import { differingTags, isRemoteEntry, LedgerlineError, metadataOf, restatedTags } from '@ledgerline/domain';
+import { differingTags, isRemoteTrack, LedgerlineError, metadataOf, restatedTags } from '@ledgerline/domain';
 import type { AudioEncoding, EncodingChoice, FileFacts, TrackState, WantedTags } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import {
@@ -158,7 +158,7 @@ async function findInput(
     return { track: null, file: { name: basename(input.path), path: await requireFile(input.path) } };
   }
   const track = await loadTrack(library, input.trackId);
-  if (isRemoteEntry(track)) {
+  if (isRemoteTrack(track)) {
     throw new LedgerlineError(
       'invalid',
       'A station, an episode or a catalogue track has an address and no file. Download it, and encode that.',

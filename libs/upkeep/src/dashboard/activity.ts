@@ -11,7 +11,7 @@ import {
 } from '@ledgerline/domain';
 import type { Happening } from '@ledgerline/domain';
 import { eventsSeenBy, useCase } from '@ledgerline/library';
-import type { HistoryEntry } from '@ledgerline/library';
+import type { HistoryLine } from '@ledgerline/library';
 import {
   allowedSourceIds,
   batchesBefore,
@@ -117,9 +117,9 @@ export const listChanges = useCase(
 /** The stream of a track, of someone's listening to it, or of a playlist ends in its id. */
 async function subjectsOf(
   db: Database,
-  lines: readonly HistoryEntry[],
-): Promise<(line: HistoryEntry) => string | null> {
-  const idOf = ({ stream }: HistoryEntry): string => stream.slice(stream.lastIndexOf(':') + 1);
+  lines: readonly HistoryLine[],
+): Promise<(line: HistoryLine) => string | null> {
+  const idOf = ({ stream }: HistoryLine): string => stream.slice(stream.lastIndexOf(':') + 1);
   const ids = unique(lines.map(idOf));
   const [tracks, playlists] = [await loadTracks(db, ids), await loadPlaylists(db, ids)];
   return (line) => {

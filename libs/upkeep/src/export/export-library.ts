@@ -1,4 +1,4 @@
-import { chunks, ENTRY_TYPES, joinList, METADATA_FIELDS, parseSelection, unique } from '@ledgerline/domain';
+import { chunks, TRACK_TYPES, joinList, METADATA_FIELDS, parseSelection, unique } from '@ledgerline/domain';
 import { selectTrackIds, useCase, viewTracks } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
 import { stringify } from 'csv-stringify/sync';
@@ -12,7 +12,7 @@ export interface LibraryExport {
   text: AsyncIterable<string>;
 }
 
-const EVERY_TYPE = Object.keys(ENTRY_TYPES)
+const EVERY_TYPE = Object.keys(TRACK_TYPES)
   .map((type) => `type:${type}`)
   .join(' OR ');
 const TRACKS_PER_PAGE = 1000;

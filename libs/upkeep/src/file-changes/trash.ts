@@ -7,7 +7,7 @@ import { driverOf, withScanLease } from '@ledgerline/sources';
 import { loadSources, loadTracks, loadTrashedTracks } from '@ledgerline/store';
 import type { LeaseOptions } from '@ledgerline/store';
 
-export interface TrashEntry extends TrackSummary {
+export interface TrashedTrack extends TrackSummary {
   trashedAt: string;
   /** False when the trash no longer shows the file. Null for Drive, which is not asked. */
   restorable: boolean | null;
@@ -53,9 +53,9 @@ export const restoreTrack = useCase(
     }),
 );
 
-export const listTrash = useCase('admin', async ({ store }): Promise<TrashEntry[]> => {
+export const listTrash = useCase('admin', async ({ store }): Promise<TrashedTrack[]> => {
   const sources = await loadSources(store);
-  const entries: TrashEntry[] = [];
+  const entries: TrashedTrack[] = [];
   for (const track of await loadTrashedTracks(store)) {
     if (!track.trashed) continue;
     const { at, file } = track.trashed;

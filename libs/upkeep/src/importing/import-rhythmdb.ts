@@ -18,7 +18,7 @@ import { noteUnmatched, Places, putEpisodes, putFeeds, putStations, SongIndex } 
 import type { ImportJob } from '@ledgerline/sources';
 import { loadSources } from '@ledgerline/store';
 import type { Transaction } from '@ledgerline/store';
-import { dropStandIns } from './drop-stand-ins';
+import { dropPlaceholders } from './drop-placeholders';
 import { SongMatcher } from './match-songs';
 
 type Entry = RhythmdbEntry & { line: number };
@@ -56,7 +56,7 @@ export async function importRhythmdb(job: ImportJob, signal: AbortSignal): Promi
     if (songs.length + remotes.length >= TRACKS_PER_COMMIT) await commit();
   }
   await commit();
-  await dropStandIns(job, successors);
+  await dropPlaceholders(job, successors);
 }
 
 async function* readEntries({ read, encoding }: ImportJob): AsyncGenerator<Entry> {

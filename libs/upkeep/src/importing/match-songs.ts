@@ -14,7 +14,7 @@ export class SongMatcher {
   private readonly claimed = new Set<IndexedSong>();
   private readonly newIds = new Map<string, string>();
   /** The tracks that an earlier import made for want of a file, by the song's position. */
-  private readonly standIns = new Map<number, string>();
+  private readonly placeholders = new Map<number, string>();
   private readonly hasFiles: boolean;
 
   constructor(
@@ -29,8 +29,8 @@ export class SongMatcher {
     const known = [await this.index.atLocation(location), this.index.formerlyAt(file.location)];
     const withFile = known.find((song) => song && song.state !== 'awaiting');
     if (withFile) this.claimed.add(withFile);
-    const standIn = known.find((song) => song?.state === 'awaiting');
-    if (standIn) this.standIns.set(this.trackIds.length, standIn.trackId);
+    const placeholder = known.find((song) => song?.state === 'awaiting');
+    if (placeholder) this.placeholders.set(this.trackIds.length, placeholder.trackId);
     const likeness = withFile || !this.hasFiles ? null : likenessOf(location, file.size, tags);
     if (likeness) this.seekers.push({ ...likeness, position: this.trackIds.length, hidden: !!file.hidden });
     this.trackIds.push((withFile ?? known[0] ?? known[1])?.trackId ?? this.newIdAt(location));
@@ -53,10 +53,10 @@ export class SongMatcher {
     return this.trackIds;
   }
 
-  /** Once settled: the track with a file that each stand-in has given way to. */
+  /** Once settled: the track with a file that each placeholder has given way to. */
   successors(): Map<string, string> {
     const inUse = new Set(this.trackIds);
-    const spent = [...this.standIns].filter(([, id]) => !inUse.has(id));
+    const spent = [...this.placeholders].filter(([, id]) => !inUse.has(id));
     return new Map(spent.map(([position, id]) => [id, this.trackIds[position] ?? id]));
   }
 

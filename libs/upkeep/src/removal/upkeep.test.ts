@@ -31,8 +31,8 @@ import {
   listSources,
   LocalFollower,
   setSourceReadOnly,
-  withScanLease,
   watchSources,
+  withScanLease,
 } from '@ledgerline/sources';
 import { loadHealth, nextScan, verifyReadModels, whileHosting } from '@ledgerline/store';
 import { describeOnBothDatabases, tempFolder, waitFor, writeAudio } from '@ledgerline/testing';
@@ -42,9 +42,9 @@ import { exportLibrary } from '../export/export-library';
 import { listTrash, restoreTrack, trashTrack } from '../file-changes/trash';
 import { destroyLibrary } from './destroy';
 import { prune, removeSource } from './forget';
-import { useShelves } from './shelf.fixture';
+import { useScannedLibraries } from './scanned-library.fixture';
 
-const openShelf = useShelves();
+const openScanned = useScannedLibraries();
 
 async function addEntries(store, count, entry) {
   const ids = Array.from({ length: count }, (_, at) => `entry${at}`);
@@ -64,7 +64,7 @@ async function exported(library, format, caller = OWNER) {
 describeOnBothDatabases('upkeep', (database) => {
   let home, root, idOf, library, store;
   beforeEach(async () => {
-    ({ home, root, idOf } = await openShelf({ DATABASE_URL: await database.newUrl() }));
+    ({ home, root, idOf } = await openScanned({ DATABASE_URL: await database.newUrl() }));
     ({ library } = home);
     ({ store } = library);
   });
@@ -205,7 +205,7 @@ describeOnBothDatabases('upkeep', (database) => {
 
 describe('a bulk edit', () => {
   test('previews old and new values, and one undo reverses it however many steps it took', async () => {
-    const { home } = await openShelf();
+    const { home } = await openScanned();
     const { store } = home.library;
     await addEntries(store, 300, (path) => ({
       place: { sourceId: 'imported', path },
@@ -228,7 +228,7 @@ describe('a bulk edit', () => {
   });
 
   test('changes nothing for an empty query, an unknown id or a bad value', async () => {
-    const { home, idOf } = await openShelf();
+    const { home, idOf } = await openScanned();
     const edit = (choice) => bulkEdit(home.library, OWNER, { fields: { genre: 'Pop' }, ...choice });
     for (const query of [undefined, ' ', '""', 'sort:year'])
       await expect(edit({ query })).rejects.toThrow('No tracks were chosen');
@@ -244,7 +244,7 @@ describe('a bulk edit', () => {
 
 describe('the trash', () => {
   test('neither takes from nor restores into a read-only source', async () => {
-    const { home, root, idOf } = await openShelf();
+    const { home, root, idOf } = await openScanned();
     const { library } = home;
     const { id } = await findSource(library, OWNER, root);
     await expect(addSource(library, OWNER, root, { readOnly: true })).rejects.toThrow('is not read-only');
@@ -259,7 +259,7 @@ describe('the trash', () => {
   });
 
   test('keeps a track restorable when another file takes its place', async () => {
-    const { home } = await openShelf();
+    const { home } = await openScanned();
     const { id, location } = await home.titled('Bee');
     await trashTrack(home.library, OWNER, id);
     await writeAudio(location, { seed: 77, tags: { title: 'Bee' } });
@@ -271,7 +271,7 @@ describe('the trash', () => {
   });
 
   test('does not reach a read-only source through a linked folder', async () => {
-    const { home, root, idOf } = await openShelf();
+    const { home, root, idOf } = await openScanned();
     const archive = tempFolder();
     await writeAudio(join(archive, 'Dog.mp3'), { seed: 9 });
     symlinkSync(archive, join(root, 'linked'));
@@ -281,7 +281,7 @@ describe('the trash', () => {
   });
 
   test('waits for a scan, and may empty a source without making it look unmounted', async () => {
-    const { home, root, idOf } = await openShelf();
+    const { home, root, idOf } = await openScanned();
     const ant = await idOf('Ant');
     let trashing;
     await withScanLease(home.library.store, {}, async () => {
@@ -294,7 +294,7 @@ describe('the trash', () => {
   });
 
   test('keeps a trashed double apart from the copy that stays, even when that is moved', async () => {
-    const { home, root, idOf } = await openShelf();
+    const { home, root, idOf } = await openScanned();
     const cat = await idOf('Cat');
     copyFileSync(join(root, 'Cy/Cat.mp3'), join(root, 'copy.mp3'));
     await home.scan();
@@ -309,7 +309,7 @@ describe('the trash', () => {
   });
 
   test('leaves a track as it is when its file is gone', async () => {
-    const { home, root, idOf } = await openShelf();
+    const { home, root, idOf } = await openScanned();
     rmSync(join(root, 'Cy/Cat.mp3'));
     await expect(trashTrack(home.library, OWNER, await idOf('Cat'))).rejects.toThrow(
       'Cat.mp3 cannot be moved: it does not exist',
@@ -320,7 +320,7 @@ describe('the trash', () => {
 });
 
 test('an exported CSV has a byte-order mark, and no cell that is a formula', async () => {
-  const { home } = await openShelf();
+  const { home } = await openScanned();
   await home.edit('Ant', { title: '=1+1', album: '@x', comment: 'two\nlines, "quoted"' });
   const csv = await exported(home.library, 'csv');
   expect(csv).toMatch(/^\uFEFFid,sourceId,.*,keywords,rating,starred,playCount,lastPlayedAt/);
@@ -328,7 +328,7 @@ test('an exported CSV has a byte-order mark, and no cell that is a formula', asy
 });
 
 test("a running server closes a removed source's watcher", async () => {
-  const { home, root } = await openShelf();
+  const { home, root } = await openScanned();
   const { library } = home;
   const queue = await openQueue(library);
   const following = watchSources(library, queue);

@@ -1,4 +1,4 @@
-import type { EntryType } from '../../tracks/track-types';
+import type { TrackType } from '../../tracks/track-types';
 import type { FieldOfKind, QueryField } from '../fields';
 
 export const SEARCH_FIELDS = ['title', 'album', 'artist', 'composer', 'genre'] as const;
@@ -36,7 +36,7 @@ export const TIME_PROPS: ReadonlyMap<string, FieldOfKind<'time'>> = new Map([
   ['last-played', 'lastPlayedAt'],
 ]);
 
-export const TRACK_TYPE_NAMES: ReadonlyMap<string, EntryType> = new Map([
+export const TRACK_TYPE_NAMES: ReadonlyMap<string, TrackType> = new Map([
   ['song', 'song'],
   ['iradio', 'radio'],
   ['podcast-feed', 'podcast-feed'],

@@ -1,7 +1,7 @@
 import { listeningStream, newBatch, sourceStream, trackStream } from '@ledgerline/domain';
 import type {
   AudioProperties,
-  EntryType,
+  TrackType,
   FileTags,
   ListeningEvent,
   StreamChange,
@@ -18,7 +18,7 @@ export interface SeededTrack {
   tags: FileTags;
   audio?: AudioProperties;
   size?: number;
-  type?: EntryType;
+  type?: TrackType;
   missing?: boolean;
   addedAt?: string;
   keywords?: string[];
@@ -29,7 +29,7 @@ export interface SeededTrack {
 }
 
 /** Puts tracks with no files behind them into an empty library. Their ids are `t0`, `t1` and so on. */
-export async function shelve(store: Store, tracks: readonly SeededTrack[]): Promise<void> {
+export async function seedTracks(store: Store, tracks: readonly SeededTrack[]): Promise<void> {
   const source: StreamChange = {
     stream: sourceStream(SOURCE.id),
     expectedVersion: 0,

@@ -10,7 +10,7 @@ export interface ScannedLibrary {
 }
 
 /** Gives a function that opens a scanned library of three songs with a trash of its own, closed after the test. */
-export function useShelves(): (env?: Environment) => Promise<ScannedLibrary> {
+export function useScannedLibraries(): (env?: Environment) => Promise<ScannedLibrary> {
   const opened: TestLibrary[] = [];
   afterEach(async () => {
     for (const { library } of opened.splice(0)) await library.close();

@@ -7,10 +7,13 @@ import type { Transaction } from '@ledgerline/store';
 import { forgetTracks, TRACKS_PER_FORGETTING } from '../removal/forget';
 
 /**
- * An earlier import left missing tracks for songs that this one has found files for. The found tracks take their
+ * An earlier import left placeholders, which are missing tracks, for songs that this one has found files for. The found tracks take their
  * places in playlists, and they are forgotten, unless they hold an edit or another user's record.
  */
-export async function dropStandIns(job: ImportJob, successors: ReadonlyMap<string, string>): Promise<void> {
+export async function dropPlaceholders(
+  job: ImportJob,
+  successors: ReadonlyMap<string, string>,
+): Promise<void> {
   if (successors.size === 0) return;
   await job.store.write((tx) => passOnPlaces(tx, job.origin, successors));
   for (const ids of chunks([...successors.keys()], TRACKS_PER_FORGETTING)) {

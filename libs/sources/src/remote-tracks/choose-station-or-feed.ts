@@ -7,7 +7,7 @@ import {
   valueOf,
 } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
-import { selectEntries } from '@ledgerline/store';
+import { selectTracksOfType } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
 
 const WORDS = {
@@ -16,12 +16,12 @@ const WORDS = {
 };
 
 /** The one station or feed that has this id, address or title. */
-export async function chooseEntry(
+export async function chooseStationOrFeed(
   db: Database,
   type: keyof typeof WORDS,
   typed: string,
 ): Promise<TrackState> {
-  const { tracks } = await selectEntries(db, { type });
+  const { tracks } = await selectTracksOfType(db, { type });
   const url = parseFeedUrl(typed) ?? parseStreamUrl(typed);
   const address = url && plainAddress(url);
   const exact = tracks.find(({ id, place }) => id === typed || place.path === address);

@@ -14,7 +14,7 @@ import {
 } from '@ledgerline/domain';
 import type { Origin, PutMode, RemoteTrack, RemoteTrackInput } from '@ledgerline/domain';
 import { changeTracks } from '@ledgerline/library';
-import { entryIdsOfSource, loadTracksOfSource } from '@ledgerline/store';
+import { loadTracksOfSource, trackIdsOfSource } from '@ledgerline/store';
 import type { Database, Store, Transaction } from '@ledgerline/store';
 
 export const REMOTE_TRACKS_PER_WRITE = 500;
@@ -144,7 +144,7 @@ export async function forgetContents(
 ): Promise<number> {
   for (let total = 0; ;) {
     const count = await store.write(async (tx) => {
-      const ids = await entryIdsOfSource(tx, sourceId, { limit: REMOTE_TRACKS_PER_WRITE });
+      const ids = await trackIdsOfSource(tx, sourceId, { limit: REMOTE_TRACKS_PER_WRITE });
       await forgetRemoteTracks(tx, origin, ids);
       if (ids.length < REMOTE_TRACKS_PER_WRITE) await finish?.(tx);
       return ids.length;
