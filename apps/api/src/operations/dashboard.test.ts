@@ -139,7 +139,9 @@ describe('what needs a person', () => {
     rmSync(join(api.root, 'one.mp3'));
     await scanNow(api.library, OWNER);
     const held = await concern('deletions-held');
-    expect(held.detail).toMatch(/suddenly empty.*reach\.$/);
+    expect(held.detail).toMatch(
+      /suddenly empty.*reach\. If the files are really gone, an admin can confirm it\.$/,
+    );
     expect(held.remedies[1]).toMatchObject({ body: { allowEmpty: true }, warning: expect.any(String) });
     await scanNow(api.library, OWNER, [], { allowEmpty: true });
     expect(await concerns()).toEqual([]);

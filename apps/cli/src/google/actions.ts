@@ -30,7 +30,7 @@ export function status(command: Command): Promise<void> {
     const found = await getGoogleStatus(library, caller, { check: true });
     const isBroken = found.state !== 'signed-in' && found.state !== 'signed-out';
     await answer(found, isBroken ? () => [] : describeStatus);
-    if (isBroken) throw new LedgerlineError('unavailable', found.message ?? found.state);
+    if (isBroken) throw new LedgerlineError('unavailable', found.message ?? found.state, found.hint);
   });
 }
 
