@@ -9,13 +9,12 @@ import { PROBLEM_TYPE } from '../http/problems';
 import { ACCESS } from './access';
 import type { Admission } from './access';
 
-/** A route has the access of the use case that it calls. One that calls none, as it reads nothing of the library, names a role. */
-type Gate = { calls: { access: Access }; role?: never } | { role: Role | 'public'; calls?: never };
+/** The use case that a route calls, whose access it has. One that reads nothing of the library names a role. */
+type Gate = { access: Access } | Role | 'public';
 
 interface RouteOptions {
   /** Whether a webhook secret may call it too. */
   webhookSecrets?: boolean;
-  summary: string;
   /** 200 unless given. */
   status?: number;
   /** The JSON of a success. */
@@ -26,13 +25,9 @@ interface RouteOptions {
 }
 
 /** Says in one place, for the guard and for the OpenAPI document, who may call a route and what it answers. */
-export function Route(options: Gate & RouteOptions): MethodDecorator {
-  const { summary, webhookSecrets = false, status = 200, answers, produces, headers } = options;
-  const access = options.calls
-    ? options.calls.access
-    : options.role === 'public'
-      ? null
-      : { role: options.role };
+export function Route(gate: Gate, summary: string, options: RouteOptions = {}): MethodDecorator {
+  const { webhookSecrets = false, status = 200, answers, produces, headers } = options;
+  const access = gate === 'public' ? null : typeof gate === 'string' ? { role: gate } : gate.access;
   const role = access?.role ?? 'public';
   const schemes =
     role === 'public' ? [] : ['token', 'session', ...(webhookSecrets ? ['webhookSecret', 'signature'] : [])];

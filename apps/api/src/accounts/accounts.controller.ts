@@ -43,13 +43,13 @@ export class AccountsController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('users')
-  @Route({ calls: listMembers, summary: 'Every user', answers: itemsOf(account) })
+  @Route(listMembers, 'Every user', { answers: itemsOf(account) })
   async listUsers(@SignedIn() caller: Caller): Promise<Items<Account>> {
     return { items: await listMembers(this.library, caller) };
   }
 
   @Post('users')
-  @Route({ calls: addUser, summary: 'Add a user', status: 201, answers: user })
+  @Route(addUser, 'Add a user', { status: 201, answers: user })
   addUser(
     @SignedIn() caller: Caller,
     @Body({ schema: newUser }) body: z.infer<typeof newUser>,
@@ -58,7 +58,7 @@ export class AccountsController {
   }
 
   @Patch('users/:id')
-  @Route({ calls: changeRights, summary: "Change a user's role or sources", answers: account })
+  @Route(changeRights, "Change a user's role or sources", { answers: account })
   changeRights(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -68,18 +68,17 @@ export class AccountsController {
   }
 
   @Delete('users/:id')
-  @Route({ calls: removeUser, summary: 'Remove a user, unless they are the last admin', status: 204 })
+  @Route(removeUser, 'Remove a user, unless they are the last admin', { status: 204 })
   async removeUser(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     await removeUser(this.library, caller, id);
   }
 
   @Post('users/:id/reset')
-  @Route({
-    calls: createResetLink,
-    summary: 'Create a link with which a user chooses a new password; it is shown only this once',
-    status: 201,
-    answers: issuedLink,
-  })
+  @Route(
+    createResetLink,
+    'Create a link with which a user chooses a new password; it is shown only this once',
+    { status: 201, answers: issuedLink },
+  )
   async createResetLink(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -89,19 +88,13 @@ export class AccountsController {
   }
 
   @Get('invitations')
-  @Route({
-    calls: listInvitations,
-    summary: 'The open invitations, without their links',
-    answers: itemsOf(link),
-  })
+  @Route(listInvitations, 'The open invitations, without their links', { answers: itemsOf(link) })
   async listInvitations(@SignedIn() caller: Caller): Promise<Items<AccountLink>> {
     return { items: await listInvitations(this.library, caller) };
   }
 
   @Post('invitations')
-  @Route({
-    calls: createInvitation,
-    summary: 'Create an invitation, whose link is shown only this once',
+  @Route(createInvitation, 'Create an invitation, whose link is shown only this once', {
     status: 201,
     answers: issuedLink,
   })
@@ -114,25 +107,19 @@ export class AccountsController {
   }
 
   @Delete('invitations/:id')
-  @Route({ calls: revokeInvitation, summary: 'Withdraw an invitation', status: 204 })
+  @Route(revokeInvitation, 'Withdraw an invitation', { status: 204 })
   revokeInvitation(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     return revokeInvitation(this.library, caller, id);
   }
 
   @Get('tokens')
-  @Route({
-    calls: listEveryToken,
-    summary: 'Every token and app password, without its text',
-    answers: itemsOf(token),
-  })
+  @Route(listEveryToken, 'Every token and app password, without its text', { answers: itemsOf(token) })
   async listTokens(@SignedIn() caller: Caller): Promise<Items<TokenRecord>> {
     return { items: await listEveryToken(this.library, caller) };
   }
 
   @Post('tokens')
-  @Route({
-    calls: createToken,
-    summary: 'Create a bearer token or an app password, which is shown only this once',
+  @Route(createToken, 'Create a bearer token or an app password, which is shown only this once', {
     status: 201,
     answers: issuedToken,
   })
@@ -144,7 +131,7 @@ export class AccountsController {
   }
 
   @Delete('tokens/:id')
-  @Route({ calls: revokeToken, summary: 'Revoke a token or an app password', status: 204 })
+  @Route(revokeToken, 'Revoke a token or an app password', { status: 204 })
   async revokeToken(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     await revokeToken(this.library, caller, id);
   }

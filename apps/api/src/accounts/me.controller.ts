@@ -33,13 +33,13 @@ export class MeController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ calls: getOwnAccount, summary: 'The user who calls', answers: ownAccount })
+  @Route(getOwnAccount, 'The user who calls', { answers: ownAccount })
   me(@SignedIn() caller: Caller): Promise<z.infer<typeof ownAccount>> {
     return getOwnAccount(this.library, caller);
   }
 
   @Post('password')
-  @Route({ calls: changePassword, summary: 'Change your password, and sign out other browsers', status: 204 })
+  @Route(changePassword, 'Change your password, and sign out other browsers', { status: 204 })
   changePassword(
     @SignedIn() caller: Caller,
     @Body({ schema: passwordChange }) body: z.infer<typeof passwordChange>,
@@ -50,11 +50,7 @@ export class MeController {
   }
 
   @Get('sessions')
-  @Route({
-    calls: listSessions,
-    summary: 'The browsers you are signed in on',
-    answers: itemsOf(browserSession),
-  })
+  @Route(listSessions, 'The browsers you are signed in on', { answers: itemsOf(browserSession) })
   async listSessions(
     @SignedIn() caller: Caller,
     @Req() request: AdmittedRequest,
@@ -64,30 +60,29 @@ export class MeController {
   }
 
   @Delete('sessions')
-  @Route({ calls: signOutElsewhere, summary: 'Sign out every browser but the one that asks', status: 204 })
+  @Route(signOutElsewhere, 'Sign out every browser but the one that asks', { status: 204 })
   endOtherSessions(@SignedIn() caller: Caller, @Req() request: AdmittedRequest): Promise<void> {
     return signOutElsewhere(this.library, caller, request.sessionId);
   }
 
   @Delete('sessions/:id')
-  @Route({ calls: endSession, summary: 'Sign out one of your browsers', status: 204 })
+  @Route(endSession, 'Sign out one of your browsers', { status: 204 })
   endSession(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     return endSession(this.library, caller, id);
   }
 
   @Get('tokens')
-  @Route({ calls: listOwnTokens, summary: 'Your tokens and app passwords', answers: itemsOf(token) })
+  @Route(listOwnTokens, 'Your tokens and app passwords', { answers: itemsOf(token) })
   async listTokens(@SignedIn() caller: Caller): Promise<Items<TokenRecord>> {
     return { items: await listOwnTokens(this.library, caller) };
   }
 
   @Post('tokens')
-  @Route({
-    calls: createOwnToken,
-    summary: 'Create a bearer token or an app password of your own, which is shown only this once',
-    status: 201,
-    answers: issuedToken,
-  })
+  @Route(
+    createOwnToken,
+    'Create a bearer token or an app password of your own, which is shown only this once',
+    { status: 201, answers: issuedToken },
+  )
   createToken(
     @SignedIn() caller: Caller,
     @Body({ schema: newOwnToken }) body: z.infer<typeof newOwnToken>,
@@ -96,7 +91,7 @@ export class MeController {
   }
 
   @Delete('tokens/:id')
-  @Route({ calls: revokeOwnToken, summary: 'Revoke a token or an app password of your own', status: 204 })
+  @Route(revokeOwnToken, 'Revoke a token or an app password of your own', { status: 204 })
   async revokeToken(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     await revokeOwnToken(this.library, caller, id);
   }

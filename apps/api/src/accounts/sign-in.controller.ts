@@ -43,15 +43,13 @@ export class SignInController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('setup')
-  @Route({ role: 'public', summary: 'Whether the first admin is still to be made', answers: setupState })
+  @Route('public', 'Whether the first admin is still to be made', { answers: setupState })
   async setupState(): Promise<z.infer<typeof setupState>> {
     return { needed: await needsSetup(this.library) };
   }
 
   @Post('setup')
-  @Route({
-    role: 'public',
-    summary: 'Create the first admin with the link that `serve` printed, and sign in',
+  @Route('public', 'Create the first admin with the link that `serve` printed, and sign in', {
     status: 201,
     answers: user,
   })
@@ -63,7 +61,7 @@ export class SignInController {
   }
 
   @Post('invitations/accept')
-  @Route({ role: 'public', summary: 'Join by an invitation, and sign in', status: 201, answers: user })
+  @Route('public', 'Join by an invitation, and sign in', { status: 201, answers: user })
   join(
     @Body({ schema: joining }) body: z.infer<typeof joining>,
     @Res({ passthrough: true }) response: Response,
@@ -72,7 +70,7 @@ export class SignInController {
   }
 
   @Post('password-reset')
-  @Route({ role: 'public', summary: 'Choose a password with a reset link, and sign in', answers: user })
+  @Route('public', 'Choose a password with a reset link, and sign in', { answers: user })
   reset(
     @Body({ schema: passwordReset }) body: z.infer<typeof passwordReset>,
     @Res({ passthrough: true }) response: Response,
@@ -81,7 +79,7 @@ export class SignInController {
   }
 
   @Post('links/check')
-  @Route({ role: 'public', summary: 'What a one-time link is for, without using it', answers: linkFacts })
+  @Route('public', 'What a one-time link is for, without using it', { answers: linkFacts })
   checkLink(@Body({ schema: linkQuestion }) body: z.infer<typeof linkQuestion>): Promise<LinkFacts> {
     return describeLink(this.library, body.kind, body.token);
   }
@@ -90,7 +88,7 @@ export class SignInController {
   @Get('session')
   @ApiOperation({ operationId: 'visitor.visitor' })
   @Header('Cache-Control', 'no-store')
-  @Route({ role: 'public', summary: 'Who is signed in, if anyone', answers: visitor })
+  @Route('public', 'Who is signed in, if anyone', { answers: visitor })
   async visitor(@Req() request: Request): Promise<z.infer<typeof visitor>> {
     refuseOtherSites(request);
     const caller = await callerNow(this.library, request);
@@ -99,7 +97,7 @@ export class SignInController {
   }
 
   @Post('session')
-  @Route({ role: 'public', summary: 'Sign in, and get a session cookie', answers: user })
+  @Route('public', 'Sign in, and get a session cookie', { answers: user })
   signIn(
     @Body({ schema: credentials }) body: z.infer<typeof credentials>,
     @Res({ passthrough: true }) response: Response,
@@ -108,7 +106,7 @@ export class SignInController {
   }
 
   @Delete('session')
-  @Route({ role: 'public', summary: "Sign out: end the cookie's session, if it has one", status: 204 })
+  @Route('public', "Sign out: end the cookie's session, if it has one", { status: 204 })
   async signOut(@Res({ passthrough: true }) response: Response): Promise<void> {
     if (sessionSecretOf(response.req) !== undefined) requireOwnPage(response.req);
     await this.endSessionOf(response.req);

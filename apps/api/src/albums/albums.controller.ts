@@ -34,7 +34,7 @@ export class AlbumsController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('albums')
-  @Route({ calls: browseAlbums, summary: 'List albums, each counted whole', answers: albumPage })
+  @Route(browseAlbums, 'List albums, each counted whole', { answers: albumPage })
   albums(
     @SignedIn() caller: Caller,
     @Query({ schema: albumQuery }) query: z.infer<typeof albumQuery>,
@@ -45,7 +45,7 @@ export class AlbumsController {
   }
 
   @Get('albums/:id')
-  @Route({ calls: openAlbum, summary: 'One album, with its tracks', answers: albumWithTracks })
+  @Route(openAlbum, 'One album, with its tracks', { answers: albumWithTracks })
   async album(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -56,7 +56,7 @@ export class AlbumsController {
   }
 
   @Get('artists')
-  @Route({ calls: browseArtists, summary: 'List artists, by name', answers: artistPage })
+  @Route(browseArtists, 'List artists, by name', { answers: artistPage })
   artists(
     @SignedIn() caller: Caller,
     @Query({ schema: artistQuery }) query: z.infer<typeof artistQuery>,
@@ -67,7 +67,7 @@ export class AlbumsController {
   }
 
   @Get('artists/:id')
-  @Route({ calls: openArtist, summary: 'One artist, with their albums by year', answers: artistWithAlbums })
+  @Route(openArtist, 'One artist, with their albums by year', { answers: artistWithAlbums })
   async artist(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -79,7 +79,7 @@ export class AlbumsController {
   }
 
   @Get('artists/:id/tracks')
-  @Route({ calls: artistTracks, summary: "An artist's songs, in shelf order", answers: itemsOf(trackSchema) })
+  @Route(artistTracks, "An artist's songs, in shelf order", { answers: itemsOf(trackSchema) })
   async songs(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -90,7 +90,7 @@ export class AlbumsController {
   }
 
   @Get('genres')
-  @Route({ calls: listGenres, summary: 'Every genre, with counts', answers: itemsOf(genreSchema) })
+  @Route(listGenres, 'Every genre, with counts', { answers: itemsOf(genreSchema) })
   async genres(@SignedIn() caller: Caller): Promise<Items<Genre>> {
     return { items: await listGenres(this.library, caller) };
   }

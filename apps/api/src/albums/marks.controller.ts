@@ -15,19 +15,19 @@ export function marksController(kind: Markable['kind']): Type {
     constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
     @Put('star')
-    @Route({ calls: starAlbumOrArtist, summary: `Star an ${kind}`, answers: marked })
+    @Route(starAlbumOrArtist, `Star an ${kind}`, { answers: marked })
     star(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Marked> {
       return starAlbumOrArtist(this.library, caller, { kind, id }, true);
     }
 
     @Delete('star')
-    @Route({ calls: starAlbumOrArtist, summary: `Take your star off an ${kind}`, answers: marked })
+    @Route(starAlbumOrArtist, `Take your star off an ${kind}`, { answers: marked })
     unstar(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Marked> {
       return starAlbumOrArtist(this.library, caller, { kind, id }, false);
     }
 
     @Put('rating')
-    @Route({ calls: rateAlbumOrArtist, summary: `Rate an ${kind}`, answers: marked })
+    @Route(rateAlbumOrArtist, `Rate an ${kind}`, { answers: marked })
     rate(
       @SignedIn() caller: Caller,
       @PathPart('id') id: string,

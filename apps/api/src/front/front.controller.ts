@@ -13,19 +13,19 @@ export class FrontController {
   constructor(@Inject(OpenApiDocument) private readonly document: OpenApiDocument) {}
 
   @Get()
-  @Route({ role: 'public', summary: 'The web app', produces: 'text/html' })
+  @Route('public', 'The web app', { produces: 'text/html' })
   page(@Req() request: Request, @Res() response: Response): Promise<void> {
     return sendWebApp(request, response);
   }
 
   @Get('healthz')
-  @Route({ role: 'public', summary: 'Answers once requests are served', answers: health })
+  @Route('public', 'Answers once requests are served', { answers: health })
   health(): z.infer<typeof health> {
     return { status: 'ok' };
   }
 
   @Get('api/openapi.json')
-  @Route({ role: 'public', summary: 'This document', answers: z.looseObject({ openapi: z.string() }) })
+  @Route('public', 'This document', { answers: z.looseObject({ openapi: z.string() }) })
   openApi(): OpenAPIObject {
     return this.document.get();
   }

@@ -34,11 +34,7 @@ export class EventsController {
   ) {}
 
   @Get()
-  @Route({
-    calls: followLog,
-    summary: 'The log as it grows, as server-sent events',
-    produces: 'text/event-stream',
-  })
+  @Route(followLog, 'The log as it grows, as server-sent events', { produces: 'text/event-stream' })
   @ApiHeader({ name: 'Last-Event-ID', required: false, description: 'Resume after this position' })
   async follow(
     @SignedIn() caller: Caller,

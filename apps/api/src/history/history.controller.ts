@@ -42,15 +42,13 @@ export class HistoryController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('tracks/:id/history')
-  @Route({ calls: trackHistory, summary: "A track's events, oldest first", answers: itemsOf(line) })
+  @Route(trackHistory, "A track's events, oldest first", { answers: itemsOf(line) })
   async ofTrack(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Items<HistoryLine>> {
     return { items: await trackHistory(this.library, caller, id) };
   }
 
   @Post('batches/:batch/undo')
-  @Route({
-    calls: undoBatch,
-    summary: 'Reverse a batch with new events. Changes to shared metadata need an editor',
+  @Route(undoBatch, 'Reverse a batch with new events. Changes to shared metadata need an editor', {
     answers: undoOutcome,
   })
   undo(
@@ -62,17 +60,13 @@ export class HistoryController {
   }
 
   @Post('rebuild')
-  @Route({
-    calls: rebuildLibrary,
-    summary: 'Recreate the read models from the log',
-    answers: z.object({ events: z.int() }),
-  })
+  @Route(rebuildLibrary, 'Recreate the read models from the log', { answers: z.object({ events: z.int() }) })
   rebuild(@SignedIn() caller: Caller): Promise<{ events: number }> {
     return rebuildLibrary(this.library, caller);
   }
 
   @Post('verify')
-  @Route({ calls: verifyLibrary, summary: 'Check the read models against the log', answers: verification })
+  @Route(verifyLibrary, 'Check the read models against the log', { answers: verification })
   verify(@SignedIn() caller: Caller): Promise<Verification> {
     return verifyLibrary(this.library, caller);
   }

@@ -68,17 +68,13 @@ export class ListeningController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('tracks/:id/listening')
-  @Route({
-    calls: getListening,
-    summary: 'Your rating, star, plays and position in a track',
-    answers: listening,
-  })
+  @Route(getListening, 'Your rating, star, plays and position in a track', { answers: listening })
   async get(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<ListeningView | undefined> {
     return (await getListening(this.library, caller, [id]))[0];
   }
 
   @Put('tracks/:id/rating')
-  @Route({ calls: rateTracks, summary: 'Rate a track', answers: changed })
+  @Route(rateTracks, 'Rate a track', { answers: changed })
   async rate(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -88,23 +84,19 @@ export class ListeningController {
   }
 
   @Put('tracks/:id/star')
-  @Route({ calls: starTracks, summary: 'Star a track', answers: changed })
+  @Route(starTracks, 'Star a track', { answers: changed })
   async star(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Changed> {
     return ofOneTrack(await starTracks(this.library, caller, [id], true));
   }
 
   @Delete('tracks/:id/star')
-  @Route({ calls: starTracks, summary: 'Take your star off a track', answers: changed })
+  @Route(starTracks, 'Take your star off a track', { answers: changed })
   async unstar(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Changed> {
     return ofOneTrack(await starTracks(this.library, caller, [id], false));
   }
 
   @Put('tracks/:id/position')
-  @Route({
-    calls: setResumePosition,
-    summary: 'Save where to resume a track or an episode',
-    answers: listening,
-  })
+  @Route(setResumePosition, 'Save where to resume a track or an episode', { answers: listening })
   async savePosition(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -114,9 +106,7 @@ export class ListeningController {
   }
 
   @Post('plays')
-  @Route({
-    calls: recordPlays,
-    summary: 'Record plays. One of the same track at the same time counts once',
+  @Route(recordPlays, 'Record plays. One of the same track at the same time counts once', {
     answers: itemsOf(listening).extend({ recorded: z.int().describe('How many were new') }),
   })
   record(
@@ -127,7 +117,7 @@ export class ListeningController {
   }
 
   @Get('plays')
-  @Route({ calls: listPlays, summary: 'Your plays, newest first, a page at a time', answers: playPage })
+  @Route(listPlays, 'Your plays, newest first, a page at a time', { answers: playPage })
   plays(
     @SignedIn() caller: Caller,
     @Query({ schema: playQuery }) query: z.infer<typeof playQuery>,

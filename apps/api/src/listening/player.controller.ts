@@ -31,7 +31,7 @@ export class PlayerController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ calls: getPlayQueue, summary: 'Your queue and position, as last saved', answers: savedQueue })
+  @Route(getPlayQueue, 'Your queue and position, as last saved', { answers: savedQueue })
   async get(@SignedIn() caller: Caller): Promise<{ queue: (FlatQueue & QueueStamp) | null }> {
     const found = await getPlayQueue(this.library, caller);
     if (!found) return { queue: null };
@@ -40,7 +40,7 @@ export class PlayerController {
   }
 
   @Put()
-  @Route({ calls: savePlayQueue, summary: 'Save your queue and position', answers: queueStamp })
+  @Route(savePlayQueue, 'Save your queue and position', { answers: queueStamp })
   save(
     @SignedIn() caller: Caller,
     @Body({ schema: newQueue }) queue: z.infer<typeof newQueue>,
@@ -49,9 +49,7 @@ export class PlayerController {
   }
 
   @Put('position')
-  @Route({
-    calls: savePlayPosition,
-    summary: 'Save the position alone',
+  @Route(savePlayPosition, 'Save the position alone', {
     answers: z.object({ saved: z.boolean().describe('False if the queue has another revision by now') }),
   })
   async savePosition(
@@ -62,9 +60,7 @@ export class PlayerController {
   }
 
   @Post('source')
-  @Route({
-    calls: sourceTracks,
-    summary: 'The ids of all that a list, a query or a playlist would play',
+  @Route(sourceTracks, 'The ids of all that a list, a query or a playlist would play', {
     answers: tracksOfSource,
   })
   source(
@@ -75,7 +71,7 @@ export class PlayerController {
   }
 
   @Post('tracks')
-  @Route({ calls: getTracks, summary: 'The tracks that have these ids', answers: itemsOf(trackSchema) })
+  @Route(getTracks, 'The tracks that have these ids', { answers: itemsOf(trackSchema) })
   async tracks(
     @SignedIn() caller: Caller,
     @Body({ schema: trackIds }) body: z.infer<typeof trackIds>,
@@ -84,11 +80,7 @@ export class PlayerController {
   }
 
   @Get('stations/:id')
-  @Route({
-    calls: openStation,
-    summary: "A station's streams, to be tried in turn",
-    answers: itemsOf(z.string()),
-  })
+  @Route(openStation, "A station's streams, to be tried in turn", { answers: itemsOf(z.string()) })
   async streams(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Items<string>> {
     return { items: await openStation(this.library, caller, id) };
   }

@@ -36,22 +36,13 @@ export class PlaylistsController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({
-    calls: listPlaylists,
-    summary: 'Your playlists and the shared ones',
-    answers: itemsOf(playlistSchema),
-  })
+  @Route(listPlaylists, 'Your playlists and the shared ones', { answers: itemsOf(playlistSchema) })
   async list(@SignedIn() caller: Caller): Promise<Items<Playlist>> {
     return { items: await listPlaylists(this.library, caller) };
   }
 
   @Post()
-  @Route({
-    calls: createPlaylist,
-    summary: 'Create a static or a smart playlist',
-    status: 201,
-    answers: changedPlaylist,
-  })
+  @Route(createPlaylist, 'Create a static or a smart playlist', { status: 201, answers: changedPlaylist })
   create(
     @SignedIn() caller: Caller,
     @Body({ schema: newPlaylist }) wanted: z.infer<typeof newPlaylist>,
@@ -60,15 +51,13 @@ export class PlaylistsController {
   }
 
   @Get(':id')
-  @Route({ calls: openPlaylist, summary: 'One playlist, without its tracks', answers: playlistSchema })
+  @Route(openPlaylist, 'One playlist, without its tracks', { answers: playlistSchema })
   get(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Playlist> {
     return openPlaylist(this.library, caller, id);
   }
 
   @Patch(':id')
-  @Route({
-    calls: editPlaylist,
-    summary: 'Rename or share your playlist, or replace its rule or tracks',
+  @Route(editPlaylist, 'Rename or share your playlist, or replace its rule or tracks', {
     answers: changedPlaylist,
   })
   edit(
@@ -80,17 +69,13 @@ export class PlaylistsController {
   }
 
   @Delete(':id')
-  @Route({ calls: deletePlaylist, summary: 'Delete your playlist', answers: undoable })
+  @Route(deletePlaylist, 'Delete your playlist', { answers: undoable })
   delete(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<z.infer<typeof undoable>> {
     return deletePlaylist(this.library, caller, id);
   }
 
   @Get(':id/entries')
-  @Route({
-    calls: getPlaylistPage,
-    summary: "A playlist's tracks in order, a page at a time",
-    answers: entryPage,
-  })
+  @Route(getPlaylistPage, "A playlist's tracks in order, a page at a time", { answers: entryPage })
   entries(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -100,7 +85,7 @@ export class PlaylistsController {
   }
 
   @Post(':id/entries')
-  @Route({ calls: addToPlaylist, summary: 'Add or insert tracks in your playlist', answers: changedPlaylist })
+  @Route(addToPlaylist, 'Add or insert tracks in your playlist', { answers: changedPlaylist })
   add(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -110,7 +95,7 @@ export class PlaylistsController {
   }
 
   @Post(':id/entries/move')
-  @Route({ calls: moveInPlaylist, summary: 'Move entries of your playlist', answers: changedPlaylist })
+  @Route(moveInPlaylist, 'Move entries of your playlist', { answers: changedPlaylist })
   move(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -121,11 +106,7 @@ export class PlaylistsController {
   }
 
   @Post(':id/entries/remove')
-  @Route({
-    calls: removeFromPlaylist,
-    summary: 'Remove entries from your playlist',
-    answers: changedPlaylist,
-  })
+  @Route(removeFromPlaylist, 'Remove entries from your playlist', { answers: changedPlaylist })
   remove(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,

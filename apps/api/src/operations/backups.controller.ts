@@ -22,9 +22,7 @@ export class BackupsController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({
-    calls: getBackups,
-    summary: 'The backups in the backup folder, newest first',
+  @Route(getBackups, 'The backups in the backup folder, newest first', {
     answers: itemsOf(backup).extend({ folder: z.string() }),
   })
   list(@SignedIn() caller: Caller): Promise<Items<KeptBackup> & { folder: string }> {
@@ -32,7 +30,7 @@ export class BackupsController {
   }
 
   @Post()
-  @Route({ calls: getBackup, summary: 'Write a backup now', status: 201, answers: backup })
+  @Route(getBackup, 'Write a backup now', { status: 201, answers: backup })
   async create(@SignedIn() caller: Caller): Promise<KeptBackup> {
     return getBackup(
       this.library,
@@ -42,7 +40,7 @@ export class BackupsController {
   }
 
   @Get(':name')
-  @Route({ calls: getBackup, summary: 'Download a backup', produces: 'application/gzip' })
+  @Route(getBackup, 'Download a backup', { produces: 'application/gzip' })
   async download(@SignedIn() caller: Caller, @PathPart('name') given: string): Promise<StreamableFile> {
     const { name, path, size } = await getBackup(this.library, caller, given);
     const disposition = `attachment; filename="${name}"`;

@@ -36,22 +36,14 @@ export class DashboardController {
   ) {}
 
   @Get('attention')
-  @Route({
-    calls: listConcerns,
-    summary: 'What needs a person, and what mends it',
-    answers: itemsOf(concern),
-  })
+  @Route(listConcerns, 'What needs a person, and what mends it', { answers: itemsOf(concern) })
   async attention(@SignedIn() caller: Caller): Promise<Items<ConcernView>> {
     const concerns = await listConcerns(this.library, caller, this.queue);
     return { items: concerns.map((found) => viewConcern(found, caller)) };
   }
 
   @Get('activity')
-  @Route({
-    calls: listActivity,
-    summary: 'The log by batch, in sentences, newest first',
-    answers: activityPage,
-  })
+  @Route(listActivity, 'The log by batch, in sentences, newest first', { answers: activityPage })
   activity(
     @SignedIn() caller: Caller,
     @Query({ schema: activityQuery }) { limit, cursor }: z.infer<typeof activityQuery>,
@@ -60,13 +52,13 @@ export class DashboardController {
   }
 
   @Get('activity/:batch')
-  @Route({ calls: listChanges, summary: 'The first 100 changes of a batch', answers: batchChanges })
+  @Route(listChanges, 'The first 100 changes of a batch', { answers: batchChanges })
   changes(@SignedIn() caller: Caller, @PathPart('batch') batch: string): Promise<BatchChanges> {
     return listChanges(this.library, caller, batch);
   }
 
   @Get('figures')
-  @Route({ calls: libraryFigures, summary: "The library's growth, formats and plays", answers: figures })
+  @Route(libraryFigures, "The library's growth, formats and plays", { answers: figures })
   figures(
     @SignedIn() caller: Caller,
     @Query({ schema: figuresQuery }) { offsetMinutes }: z.infer<typeof figuresQuery>,
@@ -75,9 +67,7 @@ export class DashboardController {
   }
 
   @Get('server-folders')
-  @Route({
-    calls: listServerFolders,
-    summary: 'The folders in a folder of the server, to choose from',
+  @Route(listServerFolders, 'The folders in a folder of the server, to choose from', {
     answers: serverFolder,
   })
   folders(

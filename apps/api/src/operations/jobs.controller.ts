@@ -51,7 +51,7 @@ export class JobsController {
   ) {}
 
   @Get()
-  @Route({ calls: listJobs, summary: 'Background jobs, newest first', answers: itemsOf(job) })
+  @Route(listJobs, 'Background jobs, newest first', { answers: itemsOf(job) })
   async list(
     @SignedIn() caller: Caller,
     @Query({ schema: jobQuery }) filter: z.infer<typeof jobQuery>,
@@ -60,40 +60,31 @@ export class JobsController {
   }
 
   @Get('counts')
-  @Route({
-    calls: countJobs,
-    summary: 'How many jobs wait, run and have failed on each queue',
-    answers: counts,
-  })
+  @Route(countJobs, 'How many jobs wait, run and have failed on each queue', { answers: counts })
   counts(@SignedIn() caller: Caller): Promise<Record<QueueName, JobCounts>> {
     return countJobs(this.library, caller, this.queue);
   }
 
   @Get('workers')
-  @Route({ calls: listWorkers, summary: 'The live workers of every process', answers: itemsOf(worker) })
+  @Route(listWorkers, 'The live workers of every process', { answers: itemsOf(worker) })
   async workers(@SignedIn() caller: Caller): Promise<Items<WorkerInfo>> {
     return { items: await listWorkers(this.library, caller, this.queue) };
   }
 
   @Post(':id/retry')
-  @Route({
-    calls: retryJob,
-    summary: 'Run a failed job again',
-    status: 202,
-    answers: z.object({ jobId: z.string() }),
-  })
+  @Route(retryJob, 'Run a failed job again', { status: 202, answers: z.object({ jobId: z.string() }) })
   async retry(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<{ jobId: string }> {
     return { jobId: await retryJob(this.library, caller, this.queue, id) };
   }
 
   @Post(':id/dismiss')
-  @Route({ calls: dismissFailure, summary: 'Forget that a job failed', status: 204 })
+  @Route(dismissFailure, 'Forget that a job failed', { status: 204 })
   dismiss(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     return dismissFailure(this.library, caller, this.queue, id);
   }
 
   @Post(':id/cancel')
-  @Route({ calls: cancelJob, summary: 'Remove a waiting job, or stop a running one', status: 204 })
+  @Route(cancelJob, 'Remove a waiting job, or stop a running one', { status: 204 })
   cancel(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     return cancelJob(this.library, caller, this.queue, id);
   }

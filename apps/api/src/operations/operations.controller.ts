@@ -39,7 +39,7 @@ export class OperationsController {
   ) {}
 
   @Get('readyz')
-  @Route({ role: 'public', summary: '200 while the database answers, else 503', answers: readiness })
+  @Route('public', '200 while the database answers, else 503', { answers: readiness })
   async ready(): Promise<z.infer<typeof readiness>> {
     if (this.stopping.aborted) throw new LedgerlineError('unavailable', 'The server is stopping.');
     if (!(await databaseAnswers(this.library))) {
@@ -57,13 +57,13 @@ export class OperationsController {
 
   @Get('metrics')
   @Header('Content-Type', METRICS_TYPE)
-  @Route({ calls: readGauges, summary: 'Figures for Prometheus', produces: 'text/plain' })
+  @Route(readGauges, 'Figures for Prometheus', { produces: 'text/plain' })
   async render(@SignedIn() caller: Caller): Promise<string> {
     return this.metrics.render(await readGauges(this.library, caller, this.queue));
   }
 
   @Post('api/doctor')
-  @Route({ calls: examineInstallation, summary: 'Check the installation', answers: itemsOf(check) })
+  @Route(examineInstallation, 'Check the installation', { answers: itemsOf(check) })
   async doctor(@SignedIn() caller: Caller): Promise<Items<Check>> {
     return { items: await examineInstallation(this.library, caller) };
   }

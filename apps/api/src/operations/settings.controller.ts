@@ -18,20 +18,20 @@ export class SettingsController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ calls: getSettings, summary: 'Every setting', answers: settings })
+  @Route(getSettings, 'Every setting', { answers: settings })
   list(@SignedIn() caller: Caller): Promise<Settings> {
     return getSettings(this.library, caller);
   }
 
   @Get(':key')
-  @Route({ calls: getSettings, summary: 'One setting', answers: setting })
+  @Route(getSettings, 'One setting', { answers: setting })
   async get(@SignedIn() caller: Caller, @PathPart('key') name: string): Promise<z.infer<typeof setting>> {
     const key = settingNamed(name);
     return { key, value: (await getSettings(this.library, caller))[key] };
   }
 
   @Put(':key')
-  @Route({ calls: changeSetting, summary: 'Change a setting', answers: setting })
+  @Route(changeSetting, 'Change a setting', { answers: setting })
   set(
     @SignedIn() caller: Caller,
     @PathPart('key') name: string,

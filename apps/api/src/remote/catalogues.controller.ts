@@ -33,17 +33,13 @@ export class CataloguesController {
   ) {}
 
   @Get()
-  @Route({ calls: listCatalogues, summary: 'The catalogues in the library', answers: itemsOf(catalogue) })
+  @Route(listCatalogues, 'The catalogues in the library', { answers: itemsOf(catalogue) })
   async list(@SignedIn() caller: Caller): Promise<Items<Catalogue>> {
     return { items: await listCatalogues(this.library, caller) };
   }
 
   @Post()
-  @Route({
-    calls: addCatalogue,
-    summary: 'Add or update the Magnatune catalogue, and wait for it',
-    answers: summary,
-  })
+  @Route(addCatalogue, 'Add or update the Magnatune catalogue, and wait for it', { answers: summary })
   add(
     @SignedIn() caller: Caller,
     @Body({ schema: newCatalogue }) { address }: z.infer<typeof newCatalogue>,
@@ -52,7 +48,7 @@ export class CataloguesController {
   }
 
   @Delete(':id')
-  @Route({ calls: removeCatalogue, summary: 'Remove a catalogue and all its tracks', status: 204 })
+  @Route(removeCatalogue, 'Remove a catalogue and all its tracks', { status: 204 })
   async remove(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     await removeCatalogue(this.library, caller, id);
   }

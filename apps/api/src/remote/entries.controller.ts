@@ -22,19 +22,13 @@ export class EntriesController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('entry-types')
-  @Route({
-    calls: listTrackTypes,
-    summary: 'Each type of entry, with its category and count',
-    answers: itemsOf(typeStatus),
-  })
+  @Route(listTrackTypes, 'Each type of entry, with its category and count', { answers: itemsOf(typeStatus) })
   async types(@SignedIn() caller: Caller): Promise<Items<TrackTypeStatus>> {
     return { items: await listTrackTypes(this.library, caller) };
   }
 
   @Get('entry-types/:type/entries')
-  @Route({
-    calls: listLibraryItems,
-    summary: 'The entries of one type; import errors are for admins',
+  @Route(listLibraryItems, 'The entries of one type; import errors are for admins', {
     answers: itemsOf(libraryItemSchema).extend({ nextCursor: z.string().nullable() }),
   })
   list(
@@ -46,11 +40,7 @@ export class EntriesController {
   }
 
   @Get('entries/:id')
-  @Route({
-    calls: getLibraryItem,
-    summary: "A track's description, image and other details",
-    answers: libraryItemSchema,
-  })
+  @Route(getLibraryItem, "A track's description, image and other details", { answers: libraryItemSchema })
   get(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<LibraryItem> {
     return getLibraryItem(this.library, caller, id);
   }

@@ -56,22 +56,13 @@ export class PodcastsController {
   ) {}
 
   @Get('podcasts')
-  @Route({
-    calls: listPodcasts,
-    summary: 'Every podcast, with how its last refresh went',
-    answers: itemsOf(podcast),
-  })
+  @Route(listPodcasts, 'Every podcast, with how its last refresh went', { answers: itemsOf(podcast) })
   async list(@SignedIn() caller: Caller): Promise<Items<Podcast>> {
     return { items: await listPodcasts(this.library, caller) };
   }
 
   @Post('podcasts')
-  @Route({
-    calls: subscribePodcast,
-    summary: 'Fetch a feed and subscribe to it',
-    status: 201,
-    answers: podcast,
-  })
+  @Route(subscribePodcast, 'Fetch a feed and subscribe to it', { status: 201, answers: podcast })
   @ApiResponse({
     status: 200,
     description: 'The podcast that has the address already',
@@ -87,9 +78,7 @@ export class PodcastsController {
   }
 
   @Post('podcasts/refresh')
-  @Route({
-    calls: requestPodcastRefresh,
-    summary: 'Ask a scanner worker to refresh every podcast',
+  @Route(requestPodcastRefresh, 'Ask a scanner worker to refresh every podcast', {
     status: 202,
     answers: z.object({ jobId: z.string() }),
   })
@@ -98,14 +87,14 @@ export class PodcastsController {
   }
 
   @Get('podcasts/opml')
-  @Route({ calls: exportOpml, summary: 'The subscriptions as OPML', produces: OPML_TYPE })
+  @Route(exportOpml, 'The subscriptions as OPML', { produces: OPML_TYPE })
   async exportOpml(@SignedIn() caller: Caller, @Res() response: Response): Promise<void> {
     const opml = await exportOpml(this.library, caller);
     response.attachment('podcasts.opml').type(OPML_TYPE).send(opml);
   }
 
   @Post('podcasts/opml')
-  @Route({ calls: importOpml, summary: 'Subscribe to the feeds of an OPML file', answers: opmlSummary })
+  @Route(importOpml, 'Subscribe to the feeds of an OPML file', { answers: opmlSummary })
   @ApiConsumes(OPML_TYPE)
   @ApiBody({ schema: { type: 'string', format: 'binary' } })
   importOpml(@SignedIn() caller: Caller, @Req() { body }: Request): Promise<OpmlSummary> {
@@ -113,27 +102,25 @@ export class PodcastsController {
   }
 
   @Get('podcasts/:id')
-  @Route({ calls: getPodcast, summary: 'One podcast', answers: podcast })
+  @Route(getPodcast, 'One podcast', { answers: podcast })
   get(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Podcast> {
     return getPodcast(this.library, caller, id);
   }
 
   @Post('podcasts/:id/refresh')
-  @Route({ calls: refreshPodcast, summary: 'Refresh one podcast now', answers: refreshed })
+  @Route(refreshPodcast, 'Refresh one podcast now', { answers: refreshed })
   refresh(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<FeedRefresh> {
     return refreshPodcast(this.library, caller, id, this.stopping);
   }
 
   @Delete('podcasts/:id')
-  @Route({ calls: unsubscribePodcast, summary: 'Unsubscribe, and forget the episodes', status: 204 })
+  @Route(unsubscribePodcast, 'Unsubscribe, and forget the episodes', { status: 204 })
   async unsubscribe(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     await unsubscribePodcast(this.library, caller, id);
   }
 
   @Get('episodes')
-  @Route({
-    calls: listEpisodes,
-    summary: 'The episodes of one podcast or of all, newest first',
+  @Route(listEpisodes, 'The episodes of one podcast or of all, newest first', {
     answers: itemsOf(episode).extend({ nextCursor: text }),
   })
   episodes(

@@ -25,13 +25,13 @@ export class RadioController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ calls: listStations, summary: 'Every radio station', answers: itemsOf(libraryItemSchema) })
+  @Route(listStations, 'Every radio station', { answers: itemsOf(libraryItemSchema) })
   async list(@SignedIn() caller: Caller): Promise<Items<LibraryItem>> {
     return { items: await listStations(this.library, caller) };
   }
 
   @Post()
-  @Route({ calls: addStation, summary: 'Add a radio station', status: 201, answers: libraryItemSchema })
+  @Route(addStation, 'Add a radio station', { status: 201, answers: libraryItemSchema })
   @ApiResponse({
     status: 200,
     description: 'The station that has the address already',
@@ -47,7 +47,7 @@ export class RadioController {
   }
 
   @Delete(':id')
-  @Route({ calls: removeStation, summary: 'Remove a radio station', status: 204 })
+  @Route(removeStation, 'Remove a radio station', { status: 204 })
   async remove(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     await removeStation(this.library, caller, id);
   }

@@ -51,32 +51,19 @@ export class SheetController {
   ) {}
 
   @Get()
-  @Route({
-    calls: getSheetStatus,
-    summary: 'The linked spreadsheet, and how its last sync went',
-    answers: status,
-  })
+  @Route(getSheetStatus, 'The linked spreadsheet, and how its last sync went', { answers: status })
   status(@SignedIn() caller: Caller): Promise<SheetStatus> {
     return getSheetStatus(this.library, caller);
   }
 
   @Post()
-  @Route({
-    calls: createSheet,
-    summary: 'Make a new spreadsheet, and link it',
-    status: 201,
-    answers: sheetLink,
-  })
+  @Route(createSheet, 'Make a new spreadsheet, and link it', { status: 201, answers: sheetLink })
   create(@SignedIn() caller: Caller): Promise<SheetLink> {
     return createSheet(this.library, caller, { signal: this.signal });
   }
 
   @Post('link')
-  @Route({
-    calls: linkSheet,
-    summary: 'Link a spreadsheet; an empty library is restored from it',
-    answers: linkOutcome,
-  })
+  @Route(linkSheet, 'Link a spreadsheet; an empty library is restored from it', { answers: linkOutcome })
   link(
     @SignedIn() caller: Caller,
     @Body({ schema: linkRequest }) { address }: z.infer<typeof linkRequest>,
@@ -85,57 +72,37 @@ export class SheetController {
   }
 
   @Delete('link')
-  @Route({ calls: unlinkSheet, summary: 'Stop syncing', answers: sheetLink })
+  @Route(unlinkSheet, 'Stop syncing', { answers: sheetLink })
   unlink(@SignedIn() caller: Caller): Promise<SheetLink> {
     return unlinkSheet(this.library, caller, { signal: this.signal });
   }
 
   @Post('sync')
-  @Route({
-    calls: syncSheet,
-    summary: 'Merge the library and the Sheet, both ways',
-    answers: syncResult,
-  })
+  @Route(syncSheet, 'Merge the library and the Sheet, both ways', { answers: syncResult })
   sync(@SignedIn() caller: Caller, @Body({ schema: syncRequest }) request: SyncRequest): Promise<SyncResult> {
     return syncSheet(this.library, caller, { ...request, mode: 'sync', signal: this.signal });
   }
 
   @Post('push')
-  @Route({
-    calls: syncSheet,
-    summary: "Write the library's changes, and remove nothing",
-    answers: syncResult,
-  })
+  @Route(syncSheet, "Write the library's changes, and remove nothing", { answers: syncResult })
   push(@SignedIn() caller: Caller, @Body({ schema: syncRequest }) request: SyncRequest): Promise<SyncResult> {
     return syncSheet(this.library, caller, { ...request, mode: 'push', signal: this.signal });
   }
 
   @Post('pull')
-  @Route({
-    calls: syncSheet,
-    summary: "Take the Sheet's folders and values, and write nothing",
-    answers: syncResult,
-  })
+  @Route(syncSheet, "Take the Sheet's folders and values, and write nothing", { answers: syncResult })
   pull(@SignedIn() caller: Caller, @Body({ schema: syncRequest }) request: SyncRequest): Promise<SyncResult> {
     return syncSheet(this.library, caller, { ...request, mode: 'pull', signal: this.signal });
   }
 
   @Get('conflicts')
-  @Route({
-    calls: listConflicts,
-    summary: 'The cell values that lost to the library',
-    answers: itemsOf(conflict),
-  })
+  @Route(listConflicts, 'The cell values that lost to the library', { answers: itemsOf(conflict) })
   async conflicts(@SignedIn() caller: Caller): Promise<Items<ConflictView>> {
     return { items: await listConflicts(this.library, caller) };
   }
 
   @Post('conflicts/resolve')
-  @Route({
-    calls: resolveConflicts,
-    summary: "Take the Sheet's values, or dismiss them",
-    answers: resolution,
-  })
+  @Route(resolveConflicts, "Take the Sheet's values, or dismiss them", { answers: resolution })
   resolve(
     @SignedIn() caller: Caller,
     @Body({ schema: resolveRequest }) { ids, keep }: z.infer<typeof resolveRequest>,
@@ -144,17 +111,13 @@ export class SheetController {
   }
 
   @Get('removed')
-  @Route({ calls: listRemovedRows, summary: 'The rows that syncs removed', answers: itemsOf(removedRow) })
+  @Route(listRemovedRows, 'The rows that syncs removed', { answers: itemsOf(removedRow) })
   async removed(@SignedIn() caller: Caller): Promise<Items<RemovedRow>> {
     return { items: await listRemovedRows(this.library, caller) };
   }
 
   @Post('removed/restore')
-  @Route({
-    calls: restoreRows,
-    summary: 'Put removed rows back',
-    answers: z.object({ restored: z.int() }),
-  })
+  @Route(restoreRows, 'Put removed rows back', { answers: z.object({ restored: z.int() }) })
   restore(
     @SignedIn() caller: Caller,
     @Body({ schema: restoreRequest }) { ids }: z.infer<typeof restoreRequest>,

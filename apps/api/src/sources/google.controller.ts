@@ -49,23 +49,19 @@ export class GoogleController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({
-    calls: getGoogleStatus,
-    summary: 'What is known of the sign-in, without asking Google',
-    answers: status,
-  })
+  @Route(getGoogleStatus, 'What is known of the sign-in, without asking Google', { answers: status })
   status(@SignedIn() caller: Caller): Promise<GoogleStatus> {
     return getGoogleStatus(this.library, caller, { check: false });
   }
 
   @Post('check')
-  @Route({ calls: getGoogleStatus, summary: 'Ask Google whether the sign-in works', answers: status })
+  @Route(getGoogleStatus, 'Ask Google whether the sign-in works', { answers: status })
   check(@SignedIn() caller: Caller): Promise<GoogleStatus> {
     return getGoogleStatus(this.library, caller, { check: true });
   }
 
   @Post('login')
-  @Route({ calls: beginLogin, summary: 'Begin a login', answers: consent })
+  @Route(beginLogin, 'Begin a login', { answers: consent })
   async beginLogin(
     @SignedIn() caller: Caller,
     @Body({ schema: loginStart }) { client, allowTrash }: z.infer<typeof loginStart>,
@@ -85,7 +81,7 @@ export class GoogleController {
   }
 
   @Post('login/finish')
-  @Route({ calls: finishLogin, summary: 'Finish the login, and store the sign-in', answers: status })
+  @Route(finishLogin, 'Finish the login, and store the sign-in', { answers: status })
   async finishLogin(
     @SignedIn() caller: Caller,
     @Body({ schema: loginEnd }) { address }: z.infer<typeof loginEnd>,
@@ -95,7 +91,7 @@ export class GoogleController {
   }
 
   @Put('credentials')
-  @Route({ calls: loginWithCredentials, summary: 'Sign in with a service account', answers: status })
+  @Route(loginWithCredentials, 'Sign in with a service account', { answers: status })
   async storeCredentials(
     @SignedIn() caller: Caller,
     @Body({ schema: keyFile }) { credentials }: z.infer<typeof keyFile>,
@@ -105,7 +101,7 @@ export class GoogleController {
   }
 
   @Post('logout')
-  @Route({ calls: logout, summary: 'Revoke the stored sign-in and forget it', answers: loggedOut })
+  @Route(logout, 'Revoke the stored sign-in and forget it', { answers: loggedOut })
   logout(
     @SignedIn() caller: Caller,
     @Body({ schema: logoutRequest }) { force }: z.infer<typeof logoutRequest>,

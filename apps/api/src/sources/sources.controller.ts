@@ -75,18 +75,13 @@ export class SourcesController {
   ) {}
 
   @Get('sources')
-  @Route({ calls: getSources, summary: 'Your sources, each with its state', answers: itemsOf(source) })
+  @Route(getSources, 'Your sources, each with its state', { answers: itemsOf(source) })
   async list(@SignedIn() caller: Caller): Promise<Items<SourceStatus>> {
     return { items: await getSources(this.library, caller) };
   }
 
   @Post('sources')
-  @Route({
-    calls: addSource,
-    summary: 'Add a folder, which a scanner worker then scans',
-    status: 201,
-    answers: addedSource,
-  })
+  @Route(addSource, 'Add a folder, which a scanner worker then scans', { status: 201, answers: addedSource })
   @ApiResponse({
     status: 200,
     description: 'The source that already holds the folder',
@@ -103,11 +98,7 @@ export class SourcesController {
   }
 
   @Patch('sources/:id')
-  @Route({
-    calls: setSourceReadOnly,
-    summary: 'Make a local source read-only or writable',
-    answers: changedSource,
-  })
+  @Route(setSourceReadOnly, 'Make a local source read-only or writable', { answers: changedSource })
   async change(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -118,11 +109,7 @@ export class SourcesController {
   }
 
   @Post('sources/:id/remove')
-  @Route({
-    calls: removeSource,
-    summary: 'Forget a source and its tracks; the files stay',
-    answers: removedSource,
-  })
+  @Route(removeSource, 'Forget a source and its tracks; the files stay', { answers: removedSource })
   remove(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -132,17 +119,13 @@ export class SourcesController {
   }
 
   @Get('sources/:id/problems')
-  @Route({
-    calls: listScanProblems,
-    summary: 'The files of a source that could not be read',
-    answers: itemsOf(problemFile),
-  })
+  @Route(listScanProblems, 'The files of a source that could not be read', { answers: itemsOf(problemFile) })
   async problems(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Items<ProblemFile>> {
     return { items: await listScanProblems(this.library, caller, id) };
   }
 
   @Post('scans')
-  @Route({ calls: requestScanAtOnce, summary: 'Ask for a scan', status: 202, answers: acceptedScan })
+  @Route(requestScanAtOnce, 'Ask for a scan', { status: 202, answers: acceptedScan })
   requestScan(
     @SignedIn() caller: Caller,
     @Body({ schema: scanRequest }) body: z.infer<typeof scanRequest>,
@@ -151,7 +134,7 @@ export class SourcesController {
   }
 
   @Get('scans/:id')
-  @Route({ calls: getScan, summary: 'How a scan that was asked for stands', answers: scan })
+  @Route(getScan, 'How a scan that was asked for stands', { answers: scan })
   getScan(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<ScanStatus> {
     return getScan(this.library, caller, id);
   }

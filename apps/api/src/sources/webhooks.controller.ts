@@ -34,10 +34,8 @@ export class WebhooksController {
   ) {}
 
   @Post('rescan')
-  @Route({
-    calls: requestScan,
+  @Route(requestScan, 'Ask for a scan; a burst of calls becomes one', {
     webhookSecrets: true,
-    summary: 'Ask for a scan; a burst of calls becomes one',
     status: 202,
     answers: acceptedScan,
   })
@@ -49,11 +47,7 @@ export class WebhooksController {
   }
 
   @Post('drive')
-  @Route({
-    role: 'public',
-    summary: "Takes Drive's push notifications, checked by channel id and token",
-    status: 204,
-  })
+  @Route('public', "Takes Drive's push notifications, checked by channel id and token", { status: 204 })
   @ApiHeader({ name: 'X-Goog-Channel-ID', required: true })
   @ApiHeader({ name: 'X-Goog-Channel-Token', required: true })
   async drive(
@@ -73,19 +67,13 @@ export class WebhooksController {
   }
 
   @Get('secrets')
-  @Route({
-    calls: listWebhookSecrets,
-    summary: 'Every webhook secret, without its text',
-    answers: itemsOf(secret),
-  })
+  @Route(listWebhookSecrets, 'Every webhook secret, without its text', { answers: itemsOf(secret) })
   async listSecrets(@SignedIn() caller: Caller): Promise<Items<WebhookSecret>> {
     return { items: await listWebhookSecrets(this.library, caller) };
   }
 
   @Post('secrets')
-  @Route({
-    calls: createWebhookSecret,
-    summary: 'Create a webhook secret, which is shown only this once',
+  @Route(createWebhookSecret, 'Create a webhook secret, which is shown only this once', {
     status: 201,
     answers: secret.extend({ secret: z.string() }),
   })
@@ -97,7 +85,7 @@ export class WebhooksController {
   }
 
   @Delete('secrets/:id')
-  @Route({ calls: revokeWebhookSecret, summary: 'Revoke a webhook secret, by its id or name', status: 204 })
+  @Route(revokeWebhookSecret, 'Revoke a webhook secret, by its id or name', { status: 204 })
   async revokeSecret(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
     await revokeWebhookSecret(this.library, caller, id);
   }

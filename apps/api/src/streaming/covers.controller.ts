@@ -30,11 +30,7 @@ export class CoversController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('tracks/:id/cover')
-  @Route({
-    calls: trackCover,
-    summary: "The picture in a track's tags, or else its folder's",
-    produces: 'image/jpeg',
-  })
+  @Route(trackCover, "The picture in a track's tags, or else its folder's", { produces: 'image/jpeg' })
   @ApiResponse(NO_COVER)
   @ApiResponse(NOT_MODIFIED)
   async ofTrack(
@@ -48,9 +44,7 @@ export class CoversController {
   }
 
   @Get('albums/:id/cover')
-  @Route({
-    calls: albumCover,
-    summary: "The image in an album's folder, or else a picture in its tags",
+  @Route(albumCover, "The image in an album's folder, or else a picture in its tags", {
     produces: 'image/jpeg',
   })
   @ApiResponse(NO_COVER)

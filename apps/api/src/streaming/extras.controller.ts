@@ -52,9 +52,7 @@ export class ExtrasController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('extras')
-  @Route({
-    calls: trackExtras,
-    summary: "A track's lyrics, art and MusicBrainz ids, read from its files",
+  @Route(trackExtras, "A track's lyrics, art and MusicBrainz ids, read from its files", {
     answers: extrasSchema,
   })
   extras(
@@ -66,9 +64,7 @@ export class ExtrasController {
   }
 
   @Get('lyrics')
-  @Route({
-    calls: trackExtras,
-    summary: "A track's lyrics, from an .lrc file and from its tags",
+  @Route(trackExtras, "A track's lyrics, from an .lrc file and from its tags", {
     answers: z.object({ items: lyricsList, problems }),
   })
   async lyrics(

@@ -58,9 +58,7 @@ export class StreamingController {
   ) {}
 
   @Get()
-  @Route({
-    calls: openStream,
-    summary: "The track's file, from disk or from Drive, or a transcode of it",
+  @Route(openStream, "The track's file, from disk or from Drive, or a transcode of it", {
     produces: 'audio/*',
   })
   @ApiHeader({

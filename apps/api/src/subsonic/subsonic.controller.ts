@@ -50,7 +50,7 @@ export class SubsonicController {
   ) {}
 
   @All(':method')
-  @Route({ role: 'public', summary: 'OpenSubsonic, which has its own sign-in' })
+  @Route('public', 'OpenSubsonic, which has its own sign-in')
   async serve(@Req() request: Request, @Res() response: Response): Promise<void> {
     response.set(CROSS_ORIGIN);
     if (request.method === 'OPTIONS') return void response.writeHead(204, PREFLIGHT).end();

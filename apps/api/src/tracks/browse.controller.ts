@@ -32,11 +32,7 @@ export class BrowseController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('facets/:field')
-  @Route({
-    calls: browseFacet,
-    summary: 'Count the matching tracks by genre, artist or album',
-    answers: facetPage,
-  })
+  @Route(browseFacet, 'Count the matching tracks by genre, artist or album', { answers: facetPage })
   facet(
     @SignedIn() caller: Caller,
     @Param('field', { schema: z.enum(FACET_FIELDS) }) field: FacetField,
@@ -46,21 +42,13 @@ export class BrowseController {
   }
 
   @Get('totals')
-  @Route({
-    calls: totalTracks,
-    summary: 'The number, length and size of the matching tracks',
-    answers: totals,
-  })
+  @Route(totalTracks, 'The number, length and size of the matching tracks', { answers: totals })
   totals(@SignedIn() caller: Caller, @Query({ schema: filterQuery }) query: FilterQuery): Promise<Totals> {
     return totalTracks(this.library, caller, filterOf(query));
   }
 
   @Get('folders')
-  @Route({
-    calls: browseFolders,
-    summary: 'The sources, or the folders directly under one',
-    answers: itemsOf(folder),
-  })
+  @Route(browseFolders, 'The sources, or the folders directly under one', { answers: itemsOf(folder) })
   async folders(
     @SignedIn() caller: Caller,
     @Query({ schema: filterQuery }) query: FilterQuery,
@@ -69,9 +57,7 @@ export class BrowseController {
   }
 
   @Get('selection')
-  @Route({
-    role: 'listener',
-    summary: 'Read a query into its JSON form, and spell it out again',
+  @Route('listener', 'Read a query into its JSON form, and spell it out again', {
     answers: z.object({ query: z.string(), selection: selectionSchema }),
   })
   selection(@Query({ schema: z.object({ q: z.string() }) }) { q }: { q: string }): {

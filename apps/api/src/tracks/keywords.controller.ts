@@ -31,13 +31,13 @@ export class KeywordsController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ calls: listKeywords, summary: 'Every keyword in use, by name', answers: itemsOf(keywordCount) })
+  @Route(listKeywords, 'Every keyword in use, by name', { answers: itemsOf(keywordCount) })
   async list(@SignedIn() caller: Caller): Promise<Items<KeywordCount>> {
     return { items: await listKeywords(this.library, caller) };
   }
 
   @Post()
-  @Route({ calls: editKeywords, summary: 'Add keywords to tracks, or remove them', answers: outcome })
+  @Route(editKeywords, 'Add keywords to tracks, or remove them', { answers: outcome })
   change(
     @SignedIn() caller: Caller,
     @Body({ schema: keywordChange }) { trackIds, ...change }: z.infer<typeof keywordChange>,

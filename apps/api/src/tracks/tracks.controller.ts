@@ -16,7 +16,7 @@ export class TracksController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('tracks')
-  @Route({ calls: findTracks, summary: 'Find tracks, a page at a time', answers: trackPage })
+  @Route(findTracks, 'Find tracks, a page at a time', { answers: trackPage })
   list(
     @SignedIn() caller: Caller,
     @Query({ schema: trackListQuery }) query: z.infer<typeof trackListQuery>,
@@ -26,7 +26,7 @@ export class TracksController {
   }
 
   @Post('tracks/search')
-  @Route({ calls: findTracks, summary: 'Find tracks by a selection in its JSON form', answers: trackPage })
+  @Route(findTracks, 'Find tracks by a selection in its JSON form', { answers: trackPage })
   search(
     @SignedIn() caller: Caller,
     @Body({ schema: trackSearch }) body: z.infer<typeof trackSearch>,
@@ -37,15 +37,13 @@ export class TracksController {
   }
 
   @Get('tracks/:id')
-  @Route({ calls: openTrack, summary: 'One track', answers: trackSchema })
+  @Route(openTrack, 'One track', { answers: trackSchema })
   get(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Track> {
     return openTrack(this.library, caller, id);
   }
 
   @Patch('tracks/:id')
-  @Route({
-    calls: editTrack,
-    summary: 'Edit the fields given; answers once the event is durable',
+  @Route(editTrack, 'Edit the fields given; answers once the event is durable', {
     answers: trackSchema,
     headers: {
       [BATCH_HEADER]: {

@@ -38,13 +38,13 @@ export class DevicesController {
   ) {}
 
   @Get()
-  @Route({ calls: listDevices, summary: 'Every device, with its state', answers: itemsOf(device) })
+  @Route(listDevices, 'Every device, with its state', { answers: itemsOf(device) })
   async list(@SignedIn() caller: Caller): Promise<Items<DeviceView>> {
     return { items: await listDevices(this.library, caller) };
   }
 
   @Post()
-  @Route({ calls: addDevice, summary: 'Make a folder on the server a device', status: 201, answers: device })
+  @Route(addDevice, 'Make a folder on the server a device', { status: 201, answers: device })
   add(
     @SignedIn() caller: Caller,
     @Body({ schema: newDevice }) body: z.infer<typeof newDevice>,
@@ -53,13 +53,13 @@ export class DevicesController {
   }
 
   @Get(':id')
-  @Route({ calls: getDevice, summary: 'One device, with its state', answers: device })
+  @Route(getDevice, 'One device, with its state', { answers: device })
   get(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<DeviceView> {
     return getDevice(this.library, caller, id);
   }
 
   @Patch(':id')
-  @Route({ calls: changeDevice, summary: 'Change the settings given', answers: device })
+  @Route(changeDevice, 'Change the settings given', { answers: device })
   change(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -69,7 +69,7 @@ export class DevicesController {
   }
 
   @Delete(':id')
-  @Route({ calls: removeDevice, summary: 'Forget a device; its files stay', answers: removedDevice })
+  @Route(removeDevice, 'Forget a device; its files stay', { answers: removedDevice })
   async remove(
     @SignedIn() caller: Caller,
     @PathPart('id') given: string,
@@ -79,7 +79,7 @@ export class DevicesController {
   }
 
   @Get(':id/plan')
-  @Route({ calls: previewDeviceSync, summary: 'What a sync would do now, and its size', answers: devicePlan })
+  @Route(previewDeviceSync, 'What a sync would do now, and its size', { answers: devicePlan })
   async plan(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -90,34 +90,29 @@ export class DevicesController {
   }
 
   @Get(':id/sync')
-  @Route({ calls: getDevice, summary: 'How the latest sync stands', answers: deviceSync })
+  @Route(getDevice, 'How the latest sync stands', { answers: deviceSync })
   async progress(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<DeviceSyncStatus> {
     return (await getDevice(this.library, caller, id)).sync;
   }
 
   @Post(':id/sync')
-  @Route({
-    calls: requestDeviceSync,
-    summary: 'Start or resume a sync, which a transcoder worker runs once the device is plugged in',
-    status: 202,
-    answers: deviceSync,
-  })
+  @Route(
+    requestDeviceSync,
+    'Start or resume a sync, which a transcoder worker runs once the device is plugged in',
+    { status: 202, answers: deviceSync },
+  )
   async sync(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<DeviceSyncStatus> {
     return (await requestDeviceSync(this.library, caller, id)).sync;
   }
 
   @Post(':id/defer')
-  @Route({ calls: deferDeviceSync, summary: 'Stop syncing until a sync is asked for', answers: deviceSync })
+  @Route(deferDeviceSync, 'Stop syncing until a sync is asked for', { answers: deviceSync })
   async defer(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<DeviceSyncStatus> {
     return (await deferDeviceSync(this.library, caller, id)).sync;
   }
 
   @Post(':id/cancel')
-  @Route({
-    calls: cancelDeviceSync,
-    summary: 'Stop the sync that is under way; what it wrote stays',
-    answers: deviceSync,
-  })
+  @Route(cancelDeviceSync, 'Stop the sync that is under way; what it wrote stays', { answers: deviceSync })
   async cancel(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<DeviceSyncStatus> {
     return (await cancelDeviceSync(this.library, caller, id)).sync;
   }

@@ -38,15 +38,13 @@ export class PresetsController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ role: 'admin', summary: 'Encoder presets', answers: readableItemsOf(presetSchema) })
+  @Route('admin', 'Encoder presets', { answers: readableItemsOf(presetSchema) })
   list(@Query({ schema: ofElement }) { element }: z.infer<typeof ofElement>): Promise<ReadableItems<Preset>> {
     return listPresets(this.library, element);
   }
 
   @Get('elements')
-  @Route({
-    role: 'admin',
-    summary: 'The elements that take presets, with their settings',
+  @Route('admin', 'The elements that take presets, with their settings', {
     answers: itemsOf(presetElementSchema),
   })
   elements(): Items<PresetElement> {
@@ -54,15 +52,13 @@ export class PresetsController {
   }
 
   @Post('parse')
-  @Route({ role: 'admin', summary: 'Read the text of a .prs file', answers: itemsOf(presetSchema) })
+  @Route('admin', 'Read the text of a .prs file', { answers: itemsOf(presetSchema) })
   parse(@Body({ schema: fileText }) { text }: z.infer<typeof fileText>): Items<Preset> {
     return { items: readPresetFile(parseKeyFile(text)) };
   }
 
   @Post()
-  @Route({
-    calls: importPresets,
-    summary: 'Save the presets in the text of a .prs file',
+  @Route(importPresets, 'Save the presets in the text of a .prs file', {
     status: 201,
     answers: itemsOf(presetSchema),
   })
@@ -74,7 +70,7 @@ export class PresetsController {
   }
 
   @Put(':element/:name')
-  @Route({ calls: savePreset, summary: 'Save or replace a preset', answers: presetSchema })
+  @Route(savePreset, 'Save or replace a preset', { answers: presetSchema })
   save(
     @SignedIn() caller: Caller,
     @Param('element', nameParameter) element: string,
@@ -88,7 +84,7 @@ export class PresetsController {
   }
 
   @Patch(':element/:name')
-  @Route({ calls: renamePreset, summary: 'Rename a saved preset', answers: presetSchema })
+  @Route(renamePreset, 'Rename a saved preset', { answers: presetSchema })
   rename(
     @SignedIn() caller: Caller,
     @Param('element', nameParameter) element: string,
@@ -99,7 +95,7 @@ export class PresetsController {
   }
 
   @Delete(':element/:name')
-  @Route({ calls: deletePreset, summary: 'Delete a saved preset', status: 204 })
+  @Route(deletePreset, 'Delete a saved preset', { status: 204 })
   remove(
     @SignedIn() caller: Caller,
     @Param('element', nameParameter) element: string,

@@ -30,19 +30,13 @@ export class ProfilesController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('built-in')
-  @Route({
-    role: 'listener',
-    summary: 'The built-in encoding profiles',
-    answers: itemsOf(profileSummarySchema),
-  })
+  @Route('listener', 'The built-in encoding profiles', { answers: itemsOf(profileSummarySchema) })
   async builtIn(): Promise<Items<ProfileSummary>> {
     return { items: await listBuiltInProfiles() };
   }
 
   @Get()
-  @Route({
-    role: 'admin',
-    summary: 'The built-in encoding profiles, and those of every target',
+  @Route('admin', 'The built-in encoding profiles, and those of every target', {
     answers: readableItemsOf(profileSummarySchema),
   })
   list(): Promise<ReadableItems<ProfileSummary>> {
@@ -50,17 +44,13 @@ export class ProfilesController {
   }
 
   @Post('parse')
-  @Route({ role: 'admin', summary: 'Read a profile, and list its settings', answers: profileDetailsSchema })
+  @Route('admin', 'Read a profile, and list its settings', { answers: profileDetailsSchema })
   parse(@Body({ schema: profileRequest }) body: z.infer<typeof profileRequest>): Promise<ProfileDetails> {
     return describeProfile(this.library, body.profile, { overrides: body.overrides });
   }
 
   @Put(':target/:name')
-  @Route({
-    calls: saveProfile,
-    summary: 'Save a profile in a target, which is made if need be',
-    answers: targetSchema,
-  })
+  @Route(saveProfile, 'Save a profile in a target, which is made if need be', { answers: targetSchema })
   save(
     @SignedIn() caller: Caller,
     @Param('target', nameParameter) target: string,
@@ -71,7 +61,7 @@ export class ProfilesController {
   }
 
   @Delete(':target/:name')
-  @Route({ calls: deleteProfile, summary: 'Take a profile out of a saved target', status: 204 })
+  @Route(deleteProfile, 'Take a profile out of a saved target', { status: 204 })
   async remove(
     @SignedIn() caller: Caller,
     @Param('target', nameParameter) target: string,

@@ -26,19 +26,19 @@ export class TargetsController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get()
-  @Route({ role: 'admin', summary: 'Every encoding target', answers: readableItemsOf(targetSchema) })
+  @Route('admin', 'Every encoding target', { answers: readableItemsOf(targetSchema) })
   list(@Query({ schema: inCategory }) { category }: InCategory): Promise<ReadableItems<TargetDetails>> {
     return listTargets(this.library, category);
   }
 
   @Post('parse')
-  @Route({ role: 'admin', summary: 'Check the text of a .gep file', answers: targetSchema })
+  @Route('admin', 'Check the text of a .gep file', { answers: targetSchema })
   parse(@Body({ schema: fileText }) { text }: z.infer<typeof fileText>): Promise<TargetDetails> {
     return describeTarget(this.library, targetIn(this.library, parseKeyFile(text)));
   }
 
   @Get(':name')
-  @Route({ role: 'admin', summary: 'One encoding target', answers: targetSchema })
+  @Route('admin', 'One encoding target', { answers: targetSchema })
   async get(
     @Param('name', nameParameter) name: string,
     @Query({ schema: inCategory }) filter: InCategory,
@@ -47,7 +47,7 @@ export class TargetsController {
   }
 
   @Put(':name')
-  @Route({ calls: saveTarget, summary: 'Save or replace an encoding target', answers: targetSchema })
+  @Route(saveTarget, 'Save or replace an encoding target', { answers: targetSchema })
   async save(
     @SignedIn() caller: Caller,
     @Param('name', nameParameter) name: string,
@@ -65,7 +65,7 @@ export class TargetsController {
   }
 
   @Delete(':name')
-  @Route({ calls: deleteTarget, summary: 'Delete a saved encoding target', status: 204 })
+  @Route(deleteTarget, 'Delete a saved encoding target', { status: 204 })
   remove(
     @SignedIn() caller: Caller,
     @Param('name', nameParameter) name: string,

@@ -51,12 +51,11 @@ export class ImportingController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Post('imports')
-  @Route({
-    calls: importFile,
-    summary:
-      'Import the file in the body: playlists up to 32 MiB, or as an admin any known format up to 256 MiB',
-    answers: importSummary,
-  })
+  @Route(
+    importFile,
+    'Import the file in the body: playlists up to 32 MiB, or as an admin any known format up to 256 MiB',
+    { answers: importSummary },
+  )
   @ApiConsumes('application/octet-stream')
   @ApiBody({ schema: { type: 'string', format: 'binary' } })
   upload(
@@ -71,7 +70,7 @@ export class ImportingController {
   }
 
   @Get('playlists/:id/export')
-  @Route({ calls: exportPlaylist, summary: 'A playlist as a file', produces: '*/*' })
+  @Route(exportPlaylist, 'A playlist as a file', { produces: '*/*' })
   async exportOne(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
@@ -82,11 +81,7 @@ export class ImportingController {
   }
 
   @Get('rhythmbox/playlists.xml')
-  @Route({
-    calls: exportRhythmboxPlaylists,
-    summary: 'All your playlists, for Rhythmbox',
-    produces: 'application/xml',
-  })
+  @Route(exportRhythmboxPlaylists, 'All your playlists, for Rhythmbox', { produces: 'application/xml' })
   async exportAll(
     @SignedIn() caller: Caller,
     @Query({ schema: missingQuery }) { all }: z.infer<typeof missingQuery>,

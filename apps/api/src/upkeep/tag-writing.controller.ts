@@ -39,9 +39,7 @@ export class TagWritingController {
   ) {}
 
   @Post('write')
-  @Route({
-    calls: writeTags,
-    summary: "Put the library's edits into local files, and answer when done",
+  @Route(writeTags, "Put the library's edits into local files, and answer when done", {
     answers: reportSchema,
   })
   async write(

@@ -41,11 +41,7 @@ export class UpkeepController {
   ) {}
 
   @Post('bulk-edit')
-  @Route({
-    calls: bulkEdit,
-    summary: 'Edit many tracks as one batch, or preview that',
-    answers: bulkEditOutcome,
-  })
+  @Route(bulkEdit, 'Edit many tracks as one batch, or preview that', { answers: bulkEditOutcome })
   bulkEdit(
     @SignedIn() caller: Caller,
     @Body({ schema: bulkEditRequest }) { all, ...request }: z.infer<typeof bulkEditRequest>,
@@ -54,29 +50,25 @@ export class UpkeepController {
   }
 
   @Post('tracks/:id/trash')
-  @Route({ calls: trashTrack, summary: "Move a track's file to the trash", answers: trackSummary })
+  @Route(trashTrack, "Move a track's file to the trash", { answers: trackSummary })
   trash(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<TrackSummary> {
     return trashTrack(this.library, caller, id, { signal: this.signal });
   }
 
   @Post('tracks/:id/restore')
-  @Route({ calls: restoreTrack, summary: "Take a track's file out of the trash", answers: trackSummary })
+  @Route(restoreTrack, "Take a track's file out of the trash", { answers: trackSummary })
   restore(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<TrackSummary> {
     return restoreTrack(this.library, caller, id, { signal: this.signal });
   }
 
   @Get('trash')
-  @Route({
-    calls: listTrash,
-    summary: 'The tracks in the trash, the newest first',
-    answers: itemsOf(trashedTrack),
-  })
+  @Route(listTrash, 'The tracks in the trash, the newest first', { answers: itemsOf(trashedTrack) })
   async listTrash(@SignedIn() caller: Caller): Promise<Items<TrashedTrack>> {
     return { items: await listTrash(this.library, caller) };
   }
 
   @Post('prune')
-  @Route({ calls: prune, summary: 'Forget missing tracks for good', answers: pruneOutcome })
+  @Route(prune, 'Forget missing tracks for good', { answers: pruneOutcome })
   prune(
     @SignedIn() caller: Caller,
     @Body({ schema: pruneRequest }) request: z.infer<typeof pruneRequest>,
@@ -85,11 +77,7 @@ export class UpkeepController {
   }
 
   @Get('duplicates')
-  @Route({
-    calls: findDuplicates,
-    summary: 'Likely doubles in groups, a page at a time',
-    answers: duplicatesPage,
-  })
+  @Route(findDuplicates, 'Likely doubles in groups, a page at a time', { answers: duplicatesPage })
   async duplicates(
     @SignedIn() caller: Caller,
     @Query({ schema: duplicatesQuery }) { seconds, limit, cursor }: z.infer<typeof duplicatesQuery>,
@@ -104,9 +92,7 @@ export class UpkeepController {
   }
 
   @Get('export')
-  @Route({
-    calls: exportLibrary,
-    summary: "The whole library as JSON Lines or CSV, with the caller's ratings and plays",
+  @Route(exportLibrary, "The whole library as JSON Lines or CSV, with the caller's ratings and plays", {
     produces: EXPORT_TYPES.jsonl,
   })
   async export(
