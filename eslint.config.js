@@ -45,6 +45,7 @@ function forbidImports(pattern, message) {
 const COMMAND_ADVICE = '/"ledgerline [a-z]|[ (]--[a-z]{2,}/';
 const HINTS = [
   'NewExpression[callee.name="LedgerlineError"] > :nth-child(3)',
+  'CallExpression[callee.name=/^(invalid|notFound|conflict|unauthenticated|forbidden|tooLarge|unavailable)$/] > :nth-child(2)',
   'Property[key.name="hint"]',
   'VariableDeclarator[id.name=/hint$/i]',
 ].flatMap((hint) => [hint, `${hint} *`]);

@@ -24,6 +24,16 @@ export class LedgerlineError extends Error {
   }
 }
 
+type Failure = (message: string, hint?: string) => LedgerlineError;
+
+export const invalid: Failure = (...words) => new LedgerlineError('invalid', ...words);
+export const notFound: Failure = (...words) => new LedgerlineError('not-found', ...words);
+export const conflict: Failure = (...words) => new LedgerlineError('conflict', ...words);
+export const unauthenticated: Failure = (...words) => new LedgerlineError('unauthenticated', ...words);
+export const forbidden: Failure = (...words) => new LedgerlineError('forbidden', ...words);
+export const tooLarge: Failure = (...words) => new LedgerlineError('too-large', ...words);
+export const unavailable: Failure = (...words) => new LedgerlineError('unavailable', ...words);
+
 /** The database or a disk of the installation is away or full. The work that met it is not at fault. */
 export class Outage extends LedgerlineError {
   constructor(message: string) {

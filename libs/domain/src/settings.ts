@@ -1,4 +1,4 @@
-import { LedgerlineError } from './errors';
+import { invalid, notFound } from './errors';
 import { parseBoolean } from './tracks/metadata';
 
 export interface Settings {
@@ -88,10 +88,7 @@ export const SETTING_KEYS = Object.keys(DEFINITIONS) as SettingKey[];
 export function settingNamed(name: string): SettingKey {
   const key = SETTING_KEYS.find((known) => known.toLowerCase() === name.trim().toLowerCase());
   if (!key) {
-    throw new LedgerlineError(
-      'not-found',
-      `There is no setting "${name}". Use one of: ${SETTING_KEYS.join(', ')}.`,
-    );
+    throw notFound(`There is no setting "${name}". Use one of: ${SETTING_KEYS.join(', ')}.`);
   }
   return key;
 }
@@ -99,7 +96,7 @@ export function settingNamed(name: string): SettingKey {
 export function parseSetting(key: SettingKey, text: string): Settings[SettingKey] {
   const value = DEFINITIONS[key].parse(text.trim());
   if (value === undefined) {
-    throw new LedgerlineError('invalid', `${key} must be ${DEFINITIONS[key].expects}, not "${text}".`);
+    throw invalid(`${key} must be ${DEFINITIONS[key].expects}, not "${text}".`);
   }
   return value;
 }

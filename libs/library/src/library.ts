@@ -1,5 +1,5 @@
 import { mkdir } from 'node:fs/promises';
-import { LedgerlineError, messageOf, SILENT_LOGGER } from '@ledgerline/domain';
+import { messageOf, SILENT_LOGGER, unavailable } from '@ledgerline/domain';
 import type { Logger } from '@ledgerline/domain';
 import { lastPosition, Store, whileHosting } from '@ledgerline/store';
 import type { Config } from './config/config';
@@ -19,10 +19,7 @@ export const LIBRARY = Symbol('Library');
 
 export async function openLibrary(config: Config, log: Logger = SILENT_LOGGER): Promise<Library> {
   await mkdir(config.dataFolder, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
-    throw new LedgerlineError(
-      'unavailable',
-      `Cannot make the data folder: ${messageOf(error)}. Check LEDGERLINE_DATA.`,
-    );
+    throw unavailable(`Cannot make the data folder: ${messageOf(error)}. Check LEDGERLINE_DATA.`);
   });
   const store = await Store.open(config.databaseUrl);
   const google = new GoogleAccess(config, store, log);

@@ -1,6 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { addressOf, fold, LedgerlineError, localSourcesOf, parseRemoteAddress } from '@ledgerline/domain';
+import { addressOf, fold, invalid, localSourcesOf, notFound, parseRemoteAddress } from '@ledgerline/domain';
 import type { LocalSource, Source } from '@ledgerline/domain';
 import { loadAllowedSources } from '@ledgerline/store';
 import { useCase } from './use-case';
@@ -66,17 +66,13 @@ export function locateByName(sources: readonly Source[], text: string): SourcePa
 
 /** Every part of the library that a folder, as a person names it, covers. */
 export async function foldersNamed(sources: readonly Source[], text: string): Promise<SourcePath[]> {
-  if (text.includes('\0')) throw new LedgerlineError('invalid', 'A path cannot hold a NUL character.');
+  if (text.includes('\0')) throw invalid('A path cannot hold a NUL character.');
   const holder = isAbsolute(text) ? await locateLocal(sources, resolve(text)) : null;
   const folders = isAbsolute(text)
     ? [...(holder ? [holder] : []), ...(await sourcesInside(sources, resolve(text)))]
     : locateByName(sources, text);
   if (folders.length > 0) return folders;
-  throw new LedgerlineError(
-    'not-found',
-    `${JSON.stringify(text)} is outside every source.`,
-    '"ledgerline source list" shows them.',
-  );
+  throw notFound(`${JSON.stringify(text)} is outside every source.`, '"ledgerline source list" shows them.');
 }
 
 /** The sources that the caller may reach, without their state. */

@@ -1,4 +1,4 @@
-import { LedgerlineError, requireRole } from '@ledgerline/domain';
+import { forbidden, requireRole } from '@ledgerline/domain';
 import type { Caller, Role } from '@ledgerline/domain';
 import { allowedSourceIds } from '@ledgerline/store';
 import type { Library } from './library';
@@ -38,8 +38,5 @@ export function useCase<Args extends unknown[], Result>(
 export async function requireAccess({ store }: Library, caller: Caller, access: Access): Promise<void> {
   requireRole(caller, access.role);
   if (!access.everySource || (await allowedSourceIds(store, caller.id)) === null) return;
-  throw new LedgerlineError(
-    'forbidden',
-    'This spans every source, and you have only some of them. Ask an admin.',
-  );
+  throw forbidden('This spans every source, and you have only some of them. Ask an admin.');
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError, MAX_ATTEMPTS, messageWithHint, settle } from '@ledgerline/domain';
+import { conflict, invalid, MAX_ATTEMPTS, messageWithHint, settle, unavailable } from '@ledgerline/domain';
 import type { JobClaim, JobProgress, Outcome, Settlement } from '@ledgerline/domain';
 import type { JobContext, QueueOptions } from './job-queue';
 import { errorDetails, pause } from './loop';
@@ -22,7 +22,7 @@ export async function attemptJob(
 ): Promise<Outcome> {
   const abort = new AbortController();
   const ended = new AbortController();
-  const stop = (): void => abort.abort(new LedgerlineError('unavailable', 'The worker is stopping.'));
+  const stop = (): void => abort.abort(unavailable('The worker is stopping.'));
   let unsaved: JobProgress | null = null;
   let cancelled = false;
 
@@ -32,7 +32,7 @@ export async function attemptJob(
     // An outage of the queue is no reason to stop the work.
     const verdict = await claim.check(progress).catch(() => 'carry-on');
     cancelled ||= verdict === 'cancelled';
-    if (verdict !== 'carry-on') abort.abort(new LedgerlineError('conflict', `The job was ${verdict}.`));
+    if (verdict !== 'carry-on') abort.abort(conflict(`The job was ${verdict}.`));
   };
   const watch = async (): Promise<void> => {
     for (await pause(CHECK_MS, ended.signal); !ended.signal.aborted; await pause(CHECK_MS, ended.signal))
@@ -69,17 +69,11 @@ export async function attemptJob(
 
 function handlerFor({ job, failures }: Attempt, handlers: WorkerOptions['handlers']): Handler {
   if (failures >= MAX_ATTEMPTS) {
-    throw new LedgerlineError(
-      'invalid',
-      'The process died each time that it ran this job. See its log for the cause.',
-    );
+    throw invalid('The process died each time that it ran this job. See its log for the cause.');
   }
   const handler = handlers[job.name];
   if (handler) return handler;
-  throw new LedgerlineError(
-    'invalid',
-    `This release has no job ${job.name}. Run one release in all processes.`,
-  );
+  throw invalid(`This release has no job ${job.name}. Run one release in all processes.`);
 }
 
 /** Decides what becomes of the job, and logs a failure. */

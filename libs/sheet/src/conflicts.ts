@@ -4,8 +4,8 @@ import {
   conflictStream,
   decideEdit,
   groupBy,
-  LedgerlineError,
   newBatch,
+  notFound,
   parseFieldValue,
   setField,
   unique,
@@ -50,15 +50,8 @@ export const resolveConflicts = useCase(
   WHOLE_LIBRARY_EDITOR,
   async ({ store }, caller, selection: Selection, kept: ConflictSide): Promise<Resolution> => {
     const origin = newBatch(actorOf(caller));
-    const conflicts = select(
-      await loadConflicts(store),
-      selection,
-      (id) =>
-        new LedgerlineError(
-          'not-found',
-          `There is no open conflict ${id}.`,
-          '"ledgerline sheet conflicts" lists them.',
-        ),
+    const conflicts = select(await loadConflicts(store), selection, (id) =>
+      notFound(`There is no open conflict ${id}.`, '"ledgerline sheet conflicts" lists them.'),
     );
     let changed = false;
     for (const some of chunks(conflicts, ROWS_PER_STEP)) {

@@ -1,5 +1,6 @@
 import {
   actorOf,
+  conflict,
   hintOf,
   INDEX_HEADER,
   INDEX_OWNER,
@@ -7,6 +8,7 @@ import {
   LedgerlineError,
   messageOf,
   newBatch,
+  notFound,
   parseSpreadsheetId,
   SHEET_LINK_STREAM,
 } from '@ledgerline/domain';
@@ -56,8 +58,7 @@ export const createSheet = useCase(
     return withSheetLease(store, options, async (signal) => {
       const linked = await linkedSpreadsheet(store);
       if (linked !== null && (await google.drive.getFile({ id: linked }, signal))?.trashed === false) {
-        throw new LedgerlineError(
-          'conflict',
+        throw conflict(
           `A Sheet is linked already: ${spreadsheetLink(linked)}. Unlink it first if you want a new one.`,
           '"ledgerline sheet unlink" does so.',
         );
@@ -114,16 +115,14 @@ export const linkSheet = useCase(
 async function findOnlySheet({ drive }: Google): Promise<string> {
   const [only, ...others] = await drive.findSpreadsheets(KNOWN_TITLES);
   if (!only) {
-    throw new LedgerlineError(
-      'not-found',
+    throw notFound(
       `This Google account has no spreadsheet named "${KNOWN_TITLES.join('" or "')}". Give the Sheet's link, or make a new Sheet.`,
       '"ledgerline sheet create" makes one.',
     );
   }
   if (others.length === 0) return only.id;
   const choices = [only, ...others].slice(0, 5).map(({ id, name }) => `${id} (${name})`);
-  throw new LedgerlineError(
-    'conflict',
+  throw conflict(
     `Several spreadsheets could be meant: ${choices.join(', ')}. Give the id of the one to link.`,
   );
 }

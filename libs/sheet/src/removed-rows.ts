@@ -2,15 +2,16 @@ import {
   actorOf,
   cellAt,
   chunks,
+  conflict,
   decideEdit,
   derivedTabId,
   driveTrackId,
   groupBy,
   isEdited,
   keyedRows,
-  LedgerlineError,
   looksLikeFormula,
   newBatch,
+  notFound,
   pairColumns,
   parseFieldValue,
   removedRowStream,
@@ -44,15 +45,8 @@ export const restoreRows = useCase(
     const { store } = library;
     const origin = newBatch(actorOf(caller));
     return withSheetLease(store, options, async (signal) => {
-      const rows = select(
-        await loadRemovedRows(store),
-        selection,
-        (id) =>
-          new LedgerlineError(
-            'not-found',
-            `There is no removed row ${id}.`,
-            '"ledgerline sheet removed" lists them.',
-          ),
+      const rows = select(await loadRemovedRows(store), selection, (id) =>
+        notFound(`There is no removed row ${id}.`, '"ledgerline sheet removed" lists them.'),
       );
       const spreadsheetId = await requireSpreadsheet(store);
       const spreadsheet = new Spreadsheet(await library.google.connect(), spreadsheetId, signal);
@@ -66,8 +60,7 @@ export const restoreRows = useCase(
         );
         const absent = tab && absentRows(tab, inTab);
         if (!tab || !absent) {
-          throw new LedgerlineError(
-            'conflict',
+          throw conflict(
             `The tab ${JSON.stringify(inTab[0]?.tab)} is gone or has no header. Sync the Sheet, then try again.`,
             '"ledgerline sheet sync" syncs it.',
           );

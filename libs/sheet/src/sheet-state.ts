@@ -1,4 +1,4 @@
-import { LedgerlineError, SHEET_LINK_STREAM } from '@ledgerline/domain';
+import { notFound, SHEET_LINK_STREAM } from '@ledgerline/domain';
 import type { Explanation, Origin, SheetEvent, TabWrite } from '@ledgerline/domain';
 import {
   appendEvents,
@@ -65,8 +65,7 @@ export async function linkedSpreadsheet(db: Database): Promise<string | null> {
 export async function requireSpreadsheet(db: Database): Promise<string> {
   const spreadsheetId = await linkedSpreadsheet(db);
   if (spreadsheetId !== null) return spreadsheetId;
-  throw new LedgerlineError(
-    'not-found',
+  throw notFound(
     'No Sheet is linked.',
     'Run "ledgerline sheet create", or "ledgerline sheet link" with its link.',
   );

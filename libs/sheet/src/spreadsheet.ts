@@ -1,4 +1,4 @@
-import { LedgerlineError, REPLACE_SHEET } from '@ledgerline/domain';
+import { invalid, notFound, REPLACE_SHEET } from '@ledgerline/domain';
 import type { Tab } from '@ledgerline/domain';
 import { MAX_REQUEST_BYTES, quoteTab, SPREADSHEET_MIME_TYPE, spreadsheetLink } from '@ledgerline/google';
 import type { Google, ReadOptions, SheetRequest, SpreadsheetTab, ValueWrite } from '@ledgerline/google';
@@ -23,21 +23,18 @@ export class Spreadsheet {
   async version(): Promise<string | null> {
     const file = await this.google.drive.getFile({ id: this.id }, this.signal);
     if (!file) {
-      throw new LedgerlineError(
-        'not-found',
+      throw notFound(
         `The spreadsheet ${this.id} was not found: it is deleted, mistyped or not shared with this Google account. Check the id and its sharing, ${REPLACE_SHEET}.`,
         '"ledgerline sheet create" makes one.',
       );
     }
     if (file.mimeType !== SPREADSHEET_MIME_TYPE) {
-      throw new LedgerlineError(
-        'invalid',
+      throw invalid(
         `${JSON.stringify(file.name)} is not a Google spreadsheet. Give the link of one, or save this file as Google Sheets first.`,
       );
     }
     if (file.trashed) {
-      throw new LedgerlineError(
-        'not-found',
+      throw notFound(
         `The spreadsheet ${spreadsheetLink(this.id)} is in the trash. Restore it in Drive, ${REPLACE_SHEET}.`,
         '"ledgerline sheet create" makes one.',
       );

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findHeader, idOf, LedgerlineError, placeChanges, sameData } from '@ledgerline/domain';
+import { findHeader, idOf, placeChanges, sameData, unavailable } from '@ledgerline/domain';
 import type { TabWrite } from '@ledgerline/domain';
 import { GoogleError, isGoogleFault } from '@ledgerline/google';
 import { recordSource } from '@ledgerline/sources';
@@ -58,10 +58,7 @@ export class SyncRun {
         if (error.mayHaveLanded) await sleep(2 ** (failures - 1) * this.retryBaseMs, undefined, { signal });
       }
     }
-    throw new LedgerlineError(
-      'unavailable',
-      'The Sheet kept changing while it was being written. Sync again in a moment.',
-    );
+    throw unavailable('The Sheet kept changing while it was being written. Sync again in a moment.');
   }
 
   private async round(): Promise<RoundEnd> {

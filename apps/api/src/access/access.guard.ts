@@ -1,4 +1,4 @@
-import { LedgerlineError, WEBHOOK_CALLER } from '@ledgerline/domain';
+import { forbidden, unauthenticated, WEBHOOK_CALLER } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import {
   isWebhookSecret,
@@ -52,19 +52,18 @@ export class AccessGuard implements CanActivate {
     const user = await userWithToken(this.library, token);
     if (user) return user;
     if (!(await isWebhookSecret(this.library, token))) {
-      throw new LedgerlineError(
-        'unauthenticated',
+      throw unauthenticated(
         'The token is unknown or was revoked.',
         '"ledgerline token create USER" makes one.',
       );
     }
     if (webhookSecrets) return WEBHOOK_CALLER;
-    throw new LedgerlineError('forbidden', "A webhook secret can only ask for a rescan. Use a user's token.");
+    throw forbidden("A webhook secret can only ask for a rescan. Use a user's token.");
   }
 
   private async admitBrowser(request: AdmittedRequest, response: Response, secret: string): Promise<Caller> {
     const session = await sessionWithSecret(this.library, secret);
-    if (!session) throw new LedgerlineError('unauthenticated', 'The session has ended. Sign in again.');
+    if (!session) throw unauthenticated('The session has ended. Sign in again.');
     requireOwnPage(request);
     if (session.isDueForRenewal) {
       await renewSession(this.library, session.sessionId);
@@ -77,8 +76,7 @@ export class AccessGuard implements CanActivate {
   private async admitSignature(request: AdmittedRequest, accepted: boolean): Promise<Caller> {
     const signature = request.get(SIGNATURE_HEADER);
     if (!accepted || signature === undefined) {
-      throw new LedgerlineError(
-        'unauthenticated',
+      throw unauthenticated(
         'Sign in, or send the header "Authorization: Bearer TOKEN".',
         '"ledgerline token create USER" makes a token.',
       );

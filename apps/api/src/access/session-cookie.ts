@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { forbidden } from '@ledgerline/domain';
 import { SESSION_IDLE_MS } from '@ledgerline/library';
 import { parseCookie } from 'cookie';
 import type { CookieOptions, Request, Response } from 'express';
@@ -24,8 +24,7 @@ export function clearSessionCookie(response: Response): void {
 export function requireOwnPage(request: Request): void {
   refuseOtherSites(request);
   if (READING_METHODS.includes(request.method) || request.get(CLIENT_HEADER) === 'web') return;
-  throw new LedgerlineError(
-    'forbidden',
+  throw forbidden(
     `A change made with a session cookie needs the header "${CLIENT_HEADER}: web". Scripts use a token instead.`,
   );
 }
@@ -37,8 +36,7 @@ export function refuseOtherSites(request: Request): void {
     ? site === 'same-origin' || site === 'none'
     : origin === undefined || (URL.canParse(origin) && new URL(origin).host === request.host?.toLowerCase());
   if (isOurs) return;
-  throw new LedgerlineError(
-    'forbidden',
+  throw forbidden(
     'The request comes from a page of another site. Behind a proxy, pass on the Host header or set LEDGERLINE_TRUSTED_PROXIES.',
   );
 }

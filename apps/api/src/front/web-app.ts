@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { extname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { LedgerlineError } from '@ledgerline/domain';
+import { notFound, unavailable } from '@ledgerline/domain';
 import type { NextFunction, Request, Response } from 'express';
 
 /** Beside the bundled server; or in the project's `dist`, when the server runs from its source. */
@@ -19,7 +19,7 @@ const SUFFIXES = { br: '.br', gzip: '.gz' } as const;
 function builtFolder(): string {
   const folder = FOLDERS.find((candidate) => existsSync(join(candidate, PAGE)));
   if (folder) return folder;
-  throw new LedgerlineError('unavailable', 'The web app is not built. Run "npm run build".');
+  throw unavailable('The web app is not built. Run "npm run build".');
 }
 
 /** Only a path that is in this list is ever read, so no address can lead out of the folder. */
@@ -34,7 +34,7 @@ export async function sendWebApp(request: Request, response: Response): Promise<
   const files = await builtFiles(folder);
   const isHashed = request.path.startsWith(HASHED);
   if (isHashed && !files.has(request.path)) {
-    throw new LedgerlineError('not-found', 'The web app has no such file. Load the page again.');
+    throw notFound('The web app has no such file. Load the page again.');
   }
   const path = files.has(request.path) ? request.path : PAGE;
   const encoding = (['br', 'gzip'] as const).find(

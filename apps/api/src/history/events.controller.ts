@@ -1,4 +1,4 @@
-import { LedgerlineError, TooManyAttempts } from '@ledgerline/domain';
+import { invalid, TooManyAttempts } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import { followLog, LIBRARY } from '@ledgerline/library';
 import type { FeedStep, HistoryLine, Library } from '@ledgerline/library';
@@ -76,7 +76,7 @@ function lastEventIdOf(request: Request): number | undefined {
   const text = request.get('Last-Event-ID');
   if (!text) return undefined;
   if (/^\d+$/.test(text)) return Number(text);
-  throw new LedgerlineError('invalid', 'Last-Event-ID must be the id of an event, which is a whole number.');
+  throw invalid('Last-Event-ID must be the id of an event, which is a whole number.');
 }
 
 export async function* framesOf(steps: AsyncIterable<FeedStep>, heartbeatMs: number): AsyncGenerator<string> {

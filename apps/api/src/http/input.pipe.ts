@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import { Injectable } from '@nestjs/common';
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { z } from 'zod';
@@ -17,7 +17,7 @@ export class InputPipe implements PipeTransform {
     const issue = plainest(result.error.issues[0]);
     const subject = issue?.path.join('.') || data || `the ${type}`;
     const explanation = `Check ${subject}: ${issue?.message}`.slice(0, LONGEST_EXPLANATION);
-    throw new LedgerlineError('invalid', `${explanation}. /api/openapi.json says what this route takes.`);
+    throw invalid(`${explanation}. /api/openapi.json says what this route takes.`);
   }
 }
 
@@ -33,14 +33,14 @@ function parseBody(body: unknown): unknown {
   if (!Buffer.isBuffer(body)) return {};
   const encoding = encodingOf(body);
   if (encoding === 'utf-8' && !isUtf8(body)) {
-    throw new LedgerlineError('invalid', 'The body is not UTF-8 text. Send JSON in UTF-8.');
+    throw invalid('The body is not UTF-8 text. Send JSON in UTF-8.');
   }
   const text = new TextDecoder(encoding).decode(body).trim();
   try {
     return text === '' ? {} : JSON.parse(text);
   } catch {
     // The parser's own message quotes the body, which may hold a password.
-    throw new LedgerlineError('invalid', 'The body is not valid JSON. Check its quotes and brackets.');
+    throw invalid('The body is not valid JSON. Check its quotes and brackets.');
   }
 }
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { Server, ServerResponse } from 'node:http';
 import { isIPv6 } from 'node:net';
 import type { AddressInfo } from 'node:net';
-import { codeOf, LedgerlineError, messageOf } from '@ledgerline/domain';
+import { codeOf, invalid, messageOf, unavailable } from '@ledgerline/domain';
 
 export interface ListenAddress {
   host: string;
@@ -20,16 +20,12 @@ const IDLE_SWEEP_MS = 20;
 /** Gives the address that the server can be reached at. */
 export async function listen(server: Server, { host, port }: ListenAddress): Promise<string> {
   // Node would take a blank host for every interface.
-  if (host.trim() === '')
-    throw new LedgerlineError('invalid', 'The host is blank. Give an address, such as 127.0.0.1.');
+  if (host.trim() === '') throw invalid('The host is blank. Give an address, such as 127.0.0.1.');
   const shownHost = isIPv6(host) ? `[${host}]` : host;
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
-    throw new LedgerlineError(
-      'unavailable',
-      `Cannot listen on ${shownHost}:${port}: ${whyNotListening(error)}.`,
-    );
+    throw unavailable(`Cannot listen on ${shownHost}:${port}: ${whyNotListening(error)}.`);
   }
   return `http://${shownHost}:${(server.address() as AddressInfo).port}`;
 }

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import { LedgerlineError, messageOf } from '@ledgerline/domain';
+import { invalid, messageOf } from '@ledgerline/domain';
 import type { Logger } from '@ledgerline/domain';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { Request, RequestHandler } from 'express';
@@ -14,8 +14,7 @@ export function trustProxies(app: NestExpressApplication, log: Logger, proxies =
     if (count) throw new Error(`invalid IP address: ${count}`);
     app.set('trust proxy', peers);
   } catch (error) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       `LEDGERLINE_TRUSTED_PROXIES cannot be used (${messageOf(error)}). List addresses or ranges, as in "loopback, 172.18.0.0/16".`,
     );
   }

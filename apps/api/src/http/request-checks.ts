@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import type { NextFunction, Request, Response } from 'express';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
@@ -32,12 +32,7 @@ export function setCommonHeaders(_request: Request, response: Response, next: Ne
 /** Express would quietly turn a broken escape in a query into other text. No database takes a NUL. */
 export function checkAddress(request: Request, _response: Response, next: NextFunction): void {
   if (isDecodable(request.url) && !request.url.includes('%00')) return next();
-  next(
-    new LedgerlineError(
-      'invalid',
-      'The address is not percent-encoded UTF-8 text. Write a percent sign itself as %25.',
-    ),
-  );
+  next(invalid('The address is not percent-encoded UTF-8 text. Write a percent sign itself as %25.'));
 }
 
 function isDecodable(url: string): boolean {

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { unavailable } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import { databaseAnswers, JOB_QUEUE, LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -41,13 +41,9 @@ export class OperationsController {
   @Get('readyz')
   @Route('public', '200 while the database answers, else 503', { answers: readiness })
   async ready(): Promise<z.infer<typeof readiness>> {
-    if (this.stopping.aborted) throw new LedgerlineError('unavailable', 'The server is stopping.');
+    if (this.stopping.aborted) throw unavailable('The server is stopping.');
     if (!(await databaseAnswers(this.library))) {
-      throw new LedgerlineError(
-        'unavailable',
-        'The database does not answer.',
-        '"ledgerline doctor" tells why.',
-      );
+      throw unavailable('The database does not answer.', '"ledgerline doctor" tells why.');
     }
     return this.queue.generation().then(
       () => ({ status: 'ready' }),

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { forbidden } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import {
   createWebhookSecret,
@@ -60,10 +60,7 @@ export class WebhooksController {
       (await receiveDriveNotification(this.library, this.queue, { channelId, token }))
     )
       return;
-    throw new LedgerlineError(
-      'forbidden',
-      'The channel is unknown, or its token is wrong. This route is for Drive.',
-    );
+    throw forbidden('The channel is unknown, or its token is wrong. This route is for Drive.');
   }
 
   @Get('secrets')

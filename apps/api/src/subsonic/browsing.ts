@@ -1,7 +1,7 @@
 import { appAlbumTracks, listAppAlbums, listAppArtists, listGenres, openTrack } from '@ledgerline/library';
 import { albumFields, artistFields, indexFields } from './album-fields';
 import type { Endpoints } from './call';
-import { notFound } from './failures';
+import { noSuch } from './failures';
 import { chosenSourceId } from './folder-ids';
 import { songFields } from './song-fields';
 
@@ -16,7 +16,7 @@ export const BROWSING: Endpoints = {
   async getArtist({ library, caller, parameters }) {
     const id = parameters.required('id');
     const [artist] = await listAppArtists(library, caller, { ids: [id] });
-    if (!artist) throw notFound('artist', id);
+    if (!artist) throw noSuch('artist', id);
     const albums = await listAppAlbums(library, caller, { artistId: artist.id, order: 'year' });
     return { artist: { ...artistFields(artist), album: albums.map(albumFields) } };
   },
@@ -24,7 +24,7 @@ export const BROWSING: Endpoints = {
   async getAlbum(call) {
     const id = call.parameters.required('id');
     const [album] = await listAppAlbums(call.library, call.caller, { ids: [id] });
-    if (!album) throw notFound('album', id);
+    if (!album) throw noSuch('album', id);
     const song = await songFields(call, await appAlbumTracks(call.library, call.caller, album));
     return { album: { ...albumFields(album), song } };
   },

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import type { XmlElement } from '@ledgerline/domain';
 import { writeXml } from '@ledgerline/media';
 import type { Response } from 'express';
@@ -34,7 +34,7 @@ export function formatOf(parameters: Parameters): Format {
   if (name !== 'jsonp') return XML;
   const callback = parameters.required('callback');
   if (!CALLBACK.test(callback)) {
-    throw new LedgerlineError('invalid', 'The parameter "callback" must be the name of a function.');
+    throw invalid('The parameter "callback" must be the name of a function.');
   }
   return { mediaType: 'text/javascript', write: (envelope) => `/**/${callback}(${writeJson(envelope)});` };
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError, messageOf } from '@ledgerline/domain';
+import { LedgerlineError, messageOf, notFound } from '@ledgerline/domain';
 import type { FailureKind } from '@ledgerline/domain';
 
 export const ERROR_CODES = {
@@ -37,11 +37,8 @@ export function describeFailure(error: unknown): { code: number; message: string
   return { code: code ?? ERROR_CODES.other, message: messageOf(error) };
 }
 
-export function notFound(noun: string, id: string): LedgerlineError {
-  return new LedgerlineError(
-    'not-found',
-    `There is no ${noun} with the id ${JSON.stringify(id)}. Refresh the library in the app.`,
-  );
+export function noSuch(noun: string, id: string): LedgerlineError {
+  return notFound(`There is no ${noun} with the id ${JSON.stringify(id)}. Refresh the library in the app.`);
 }
 
 /** For trying an id as one kind of thing after another. */

@@ -1,4 +1,4 @@
-import { LedgerlineError, MAX_QUERY_LENGTH, WORD_FIELDS } from '@ledgerline/domain';
+import { MAX_QUERY_LENGTH, tooLarge, WORD_FIELDS } from '@ledgerline/domain';
 import type { Comparison, Condition } from '@ledgerline/domain';
 import type { TrackFilter } from '@ledgerline/library';
 
@@ -37,8 +37,5 @@ export function wordsOf(query: string): string[] {
     .map((word) => word.replace(/^\*|\*$/g, ''))
     .filter((word) => word !== '');
   if (query.length <= MAX_QUERY_LENGTH && words.length <= MOST_WORDS) return words;
-  throw new LedgerlineError(
-    'too-large',
-    `A search has at most ${MOST_WORDS} words and ${MAX_QUERY_LENGTH} characters. Shorten it.`,
-  );
+  throw tooLarge(`A search has at most ${MOST_WORDS} words and ${MAX_QUERY_LENGTH} characters. Shorten it.`);
 }

@@ -2,7 +2,7 @@ import { derivedId } from '@ledgerline/domain';
 import type { Source } from '@ledgerline/domain';
 import { ownSources } from '@ledgerline/library';
 import type { Call } from './call';
-import { notFound } from './failures';
+import { noSuch } from './failures';
 
 export interface FolderPlace {
   sourceId: string;
@@ -39,6 +39,6 @@ export async function chosenSourceId({ library, caller, parameters }: Call): Pro
   // Some apps write "every folder" so.
   if (id === undefined || id === '-1' || id === '0') return undefined;
   const source = (await ownSources(library, caller)).find((one) => String(musicFolderId(one)) === id);
-  if (!source) throw notFound('music folder', id);
+  if (!source) throw noSuch('music folder', id);
   return source.id;
 }

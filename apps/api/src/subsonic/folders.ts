@@ -11,7 +11,7 @@ import type { Album, Artist } from '@ledgerline/library';
 import { albumDirectoryFields, indexFields, markFields } from './album-fields';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
-import { notFound } from './failures';
+import { noSuch } from './failures';
 import { chosenSourceId, folderFilter, folderId, musicFolderId } from './folder-ids';
 import type { FolderPlace } from './folder-ids';
 import { seconds, songFields } from './song-fields';
@@ -58,7 +58,7 @@ export const FOLDERS: Endpoints = {
       case 'artist':
         return { directory: await artistDirectory(call, subject.artist) };
       case 'song':
-        throw notFound('folder', id);
+        throw noSuch('folder', id);
     }
   },
 };
@@ -80,7 +80,7 @@ async function contentsOf(call: Call, place: FolderPlace): Promise<Contents> {
 async function folderDirectory(call: Call, place: FolderPlace): Promise<Fields> {
   const id = folderId(place);
   const source = (await ownSources(call.library, call.caller)).find((one) => one.id === place.sourceId);
-  if (!source) throw notFound('folder', id);
+  if (!source) throw noSuch('folder', id);
   const { folders, songs } = await contentsOf(call, place);
   const subfolders = folders.map(({ name, ...rest }) => ({
     ...rest,
@@ -91,7 +91,7 @@ async function folderDirectory(call: Call, place: FolderPlace): Promise<Fields> 
   }));
   const child = [...subfolders, ...songs];
   if (place.path === '') return { id, name: source.name, child };
-  if (child.length === 0) throw notFound('folder', id);
+  if (child.length === 0) throw noSuch('folder', id);
   return { id, parent: folderId({ ...place, path: folderOf(place.path) }), name: nameOf(place.path), child };
 }
 

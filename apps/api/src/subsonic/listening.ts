@@ -1,7 +1,8 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import {
-  isLooseAlbum,
   browseAlbums,
+  getTracks,
+  isLooseAlbum,
   listNowPlaying,
   noteNowPlaying,
   rateAlbumOrArtist,
@@ -9,11 +10,10 @@ import {
   recordPlays,
   starAlbumOrArtist,
   starTracks,
-  getTracks,
 } from '@ledgerline/library';
 import type { Markable } from '@ledgerline/library';
 import type { Call, Endpoints } from './call';
-import { notFound } from './failures';
+import { noSuch } from './failures';
 import { folderFilter } from './folder-ids';
 import { missing } from './parameters';
 import { songFields } from './song-fields';
@@ -37,7 +37,7 @@ export const LISTENING: Endpoints = {
     const [ids, times] = [parameters.all('id'), parameters.integers('time')];
     // An app sends its offline plays until they are taken, so a song that has gone must not hold up the rest.
     const known = new Set((await getTracks(library, caller, ids)).map((track) => track.id));
-    if (known.size === 0) throw notFound('song', first);
+    if (known.size === 0) throw noSuch('song', first);
     const plays = ids.map((trackId, index) => ({
       trackId,
       playedAt: times[index] ? new Date(times[index]).toISOString() : undefined,
@@ -89,17 +89,11 @@ async function sortOut(
 async function markableOf(call: Call, id: string): Promise<Markable> {
   const subject = await subjectOf(call, id);
   if (isLooseAlbum(id)) {
-    throw new LedgerlineError(
-      'invalid',
-      'These songs are on no album. Give the star or the rating to a song.',
-    );
+    throw invalid('These songs are on no album. Give the star or the rating to a song.');
   }
   if (subject.kind !== 'folder') return { kind: subject.kind === 'artist' ? 'artist' : 'album', id };
   const holding = { folder: folderFilter(subject.folder) };
   const [album, another] = (await browseAlbums(call.library, call.caller, { holding, limit: 2 })).items;
   if (album && !another) return { kind: 'album', id: album.id };
-  throw new LedgerlineError(
-    'invalid',
-    'A folder takes a star or a rating only if it holds one album. Choose an album.',
-  );
+  throw invalid('A folder takes a star or a rating only if it holds one album. Choose an album.');
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import { browseAlbums, findTracks, listAppAlbums, listAppArtists, randomTracks } from '@ledgerline/library';
 import type { AlbumListing, AlbumOrder } from '@ledgerline/library';
 import { albumDirectoryFields, albumFields, artistFields } from './album-fields';
@@ -79,7 +79,7 @@ function listingOf(parameters: Parameters): AlbumListing {
   const order = ORDER_OF_TYPE.get(type);
   if (order) return { order };
   const types = [...ORDER_OF_TYPE.keys(), 'byYear', 'byGenre'].join(', ');
-  throw new LedgerlineError('invalid', `The parameter "type" must be one of: ${types}.`);
+  throw invalid(`The parameter "type" must be one of: ${types}.`);
 }
 
 async function starred(call: Call, form: AlbumForm): Promise<Fields> {

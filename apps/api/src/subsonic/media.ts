@@ -7,7 +7,7 @@ import { openStream } from '@ledgerline/transfer';
 import { sendCover } from '../streaming/covers.controller';
 import { sendStream } from '../streaming/send-stream';
 import type { Call, Endpoints } from './call';
-import { notFound, unlessNotFound } from './failures';
+import { noSuch, unlessNotFound } from './failures';
 import { matching, named } from './filters';
 import { firstTracksOf, subjectOf } from './subjects';
 
@@ -47,7 +47,7 @@ async function pictureIdOf(call: Call, id: string): Promise<string> {
   if (subject?.kind === 'artist' && subject.artist.coverAlbumId)
     return pictureIdOf(call, subject.artist.coverAlbumId);
   const track = subject ? (await firstTracksOf(call, subject, 1))[0] : await firstOfPlaylist(call, id);
-  if (!track) throw notFound('cover', id);
+  if (!track) throw noSuch('cover', id);
   return track.albumId ?? track.id;
 }
 

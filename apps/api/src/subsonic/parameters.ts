@@ -1,4 +1,4 @@
-import { LedgerlineError, parseBoolean } from '@ledgerline/domain';
+import { invalid, parseBoolean } from '@ledgerline/domain';
 import type { Request } from 'express';
 import { ProtocolError } from './failures';
 
@@ -65,5 +65,5 @@ function parseNumber(name: string, text: string): number {
 }
 
 function refuse(name: string, expected: string): never {
-  throw new LedgerlineError('invalid', `The parameter "${name}" must be ${expected}.`);
+  throw invalid(`The parameter "${name}" must be ${expected}.`);
 }

@@ -1,13 +1,13 @@
-import { LedgerlineError, MAX_PLAYLIST_ENTRIES } from '@ledgerline/domain';
+import { forbidden, MAX_PLAYLIST_ENTRIES, notFound } from '@ledgerline/domain';
 import {
   addToPlaylist,
   createPlaylist,
   deletePlaylist,
   editPlaylist,
-  openPlaylist,
   getListening,
-  listPlaylists,
   getPlaylistPage,
+  listPlaylists,
+  openPlaylist,
   removeFromPlaylist,
 } from '@ledgerline/library';
 import type { Playlist, PlaylistItem } from '@ledgerline/library';
@@ -97,7 +97,7 @@ async function itemsOf(
 async function changeableId({ library, caller, parameters }: Call, parameter: string): Promise<string> {
   const { id, name, kind } = await openPlaylist(library, caller, parameters.required(parameter));
   if (kind === 'static') return id;
-  throw new LedgerlineError('forbidden', `"${name}" is a smart playlist. Change it in the web app.`);
+  throw forbidden(`"${name}" is a smart playlist. Change it in the web app.`);
 }
 
 /** An app counts from 0, and only the songs that it was shown. */
@@ -106,6 +106,6 @@ async function entriesAt(call: Call, id: string, indexes: readonly number[]): Pr
   return indexes.map((index) => {
     const entryId = shown[index]?.entryId;
     if (typeof entryId === 'number') return { entryId };
-    throw new LedgerlineError('not-found', `The playlist has no song at index ${index}. Load it again.`);
+    throw notFound(`The playlist has no song at index ${index}. Load it again.`);
   });
 }

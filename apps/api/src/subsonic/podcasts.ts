@@ -12,7 +12,7 @@ import type { LibraryItem, Podcast } from '@ledgerline/sources';
 import { LARGEST_PAGE } from './call';
 import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
-import { notFound } from './failures';
+import { noSuch } from './failures';
 import { fileFields, seconds } from './song-fields';
 
 export const PODCASTS: Endpoints = {
@@ -38,7 +38,7 @@ export const PODCASTS: Endpoints = {
 
   async getPodcastEpisode({ library, caller, parameters }) {
     const { id, type } = await openTrack(library, caller, parameters.required('id'));
-    if (type !== 'podcast-episode') throw notFound('episode', id);
+    if (type !== 'podcast-episode') throw noSuch('episode', id);
     return { podcastEpisode: episodeFields(await getLibraryItem(library, caller, id)) };
   },
 

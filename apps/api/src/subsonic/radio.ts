@@ -1,7 +1,7 @@
 import { addStation, listStations, removeStation } from '@ledgerline/sources';
 import type { LibraryItem } from '@ledgerline/sources';
 import type { Call, Endpoints } from './call';
-import { notFound } from './failures';
+import { noSuch } from './failures';
 
 export const RADIO: Endpoints = {
   async getInternetRadioStations({ library, caller }) {
@@ -25,7 +25,7 @@ export const RADIO: Endpoints = {
     const { library, caller, parameters } = call;
     const id = parameters.required('id');
     const old = (await listStations(library, caller)).find((station) => station.id === id);
-    if (!old) throw notFound('station', id);
+    if (!old) throw noSuch('station', id);
     const station = await putStation(call, old.genre ?? undefined);
     if (station.id !== id) await removeStation(library, caller, id);
   },

@@ -8,7 +8,7 @@ import {
 } from '@ledgerline/library';
 import type { Album, Artist, Track } from '@ledgerline/library';
 import type { Call } from './call';
-import { notFound } from './failures';
+import { noSuch } from './failures';
 import { folderFilter, folderWithId } from './folder-ids';
 import type { FolderPlace } from './folder-ids';
 
@@ -29,7 +29,7 @@ export async function subjectOf({ library, caller }: Call, id: string): Promise<
   if (album) return { kind: 'album', album };
   const [artist] = await listAppArtists(library, caller, { ids: [id] });
   if (artist) return { kind: 'artist', artist };
-  throw notFound('song, album or artist', id);
+  throw noSuch('song, album or artist', id);
 }
 
 export async function firstTracksOf(

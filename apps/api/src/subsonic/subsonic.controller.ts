@@ -1,4 +1,4 @@
-import { LedgerlineError, messageOf, messageWithHint } from '@ledgerline/domain';
+import { LedgerlineError, messageOf, messageWithHint, notFound } from '@ledgerline/domain';
 import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
@@ -88,8 +88,7 @@ export class SubsonicController {
     const { library, queue, stopping } = this;
     const caller = await signIn(library, parameters, addressOf(request));
     const endpoint = ENDPOINTS.get(method);
-    if (!endpoint)
-      throw new LedgerlineError('not-found', `Ledgerline does not serve ${JSON.stringify(method)}.`);
+    if (!endpoint) throw notFound(`Ledgerline does not serve ${JSON.stringify(method)}.`);
     const app = parameters.optional('c')?.slice(0, LONGEST_APP_NAME) ?? 'An app';
     return endpoint({ library, queue, caller, app, parameters, request, response, stopping });
   }

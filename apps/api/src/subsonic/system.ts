@@ -1,4 +1,4 @@
-import { fold, hasRole, LedgerlineError } from '@ledgerline/domain';
+import { fold, forbidden, hasRole } from '@ledgerline/domain';
 import { ownSources, totalTracks } from '@ledgerline/library';
 import { isScanDue, requestScan } from '@ledgerline/sources';
 import type { Call, Endpoints } from './call';
@@ -33,7 +33,7 @@ export const SYSTEM: Endpoints = {
 
   async getUser({ library, caller, parameters }) {
     if (fold(parameters.optional('username') ?? caller.name) !== fold(caller.name)) {
-      throw new LedgerlineError('forbidden', 'An app can read only the account that it signed in with.');
+      throw forbidden('An app can read only the account that it signed in with.');
     }
     const granted = { streamRole: true, downloadRole: true, playlistRole: true, commentRole: true };
     const withheld = { settingsRole: false, uploadRole: false, coverArtRole: false, shareRole: false };

@@ -1,4 +1,4 @@
-import { inMessage, LedgerlineError, parseKeyFile } from '@ledgerline/domain';
+import { inMessage, invalid, parseKeyFile } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -57,10 +57,7 @@ export class TargetsController {
       'text' in body ? parseKeyFile(body.text) : await composeTarget(this.library, { ...body, name });
     const written = targetIn(this.library, file).target.name;
     if (written !== name)
-      throw new LedgerlineError(
-        'invalid',
-        `The text is of the target ${written}, not ${inMessage(name)}. Save it as that.`,
-      );
+      throw invalid(`The text is of the target ${written}, not ${inMessage(name)}. Save it as that.`);
     return saveTarget(this.library, caller, file, { force: true });
   }
 

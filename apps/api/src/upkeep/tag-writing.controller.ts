@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { unavailable } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import { LIBRARY } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -50,10 +50,7 @@ export class TagWritingController {
       return await writeTags(this.library, caller, { query: q, dryRun, signal: this.stopping });
     } catch (error) {
       if (!this.stopping.aborted) throw error;
-      throw new LedgerlineError(
-        'unavailable',
-        'The server is stopping. Ask again to write the remaining files.',
-      );
+      throw unavailable('The server is stopping. Ask again to write the remaining files.');
     }
   }
 }

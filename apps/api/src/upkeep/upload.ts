@@ -2,7 +2,7 @@ import { mkdtemp, open, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid, tooLarge } from '@ledgerline/domain';
 
 /** The body of such a request is not read until its sender is known. */
 export function isUpload({ method, url = '' }: IncomingMessage): boolean {
@@ -17,18 +17,14 @@ export async function withUpload<T>(
 ): Promise<T> {
   const checkSize = (size: number): void => {
     if (size <= maxBytes) return;
-    throw new LedgerlineError(
-      'too-large',
+    throw tooLarge(
       `Your uploads may take at most ${maxBytes / 2 ** 20} MiB. An admin can import a larger file on the server.`,
       '"ledgerline import FILE" does so.',
     );
   };
   checkSize(Number(request.headers['content-length'] ?? 0));
   if (/^multipart\//i.test(request.headers['content-type'] ?? '')) {
-    throw new LedgerlineError(
-      'invalid',
-      'The body is a form. Send the file itself, as "curl --data-binary" does.',
-    );
+    throw invalid('The body is a form. Send the file itself, as "curl --data-binary" does.');
   }
   const folder = await mkdtemp(join(tmpdir(), 'ledgerline-upload-'));
   try {

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import type { AllowedSources, Caller, Role, Source } from '@ledgerline/domain';
 import {
   addUser,
@@ -59,7 +59,7 @@ export function set(command: Command, name: string, flags: RightsFlags): Promise
   return withLibrary(command, async ({ library, caller, answer }) => {
     const changes = await rightsOf(library, caller, flags);
     if (changes.role === undefined && changes.sourceIds === undefined) {
-      throw new LedgerlineError('invalid', 'Nothing to change. Give --role, --source or --all-sources.');
+      throw invalid('Nothing to change. Give --role, --source or --all-sources.');
     }
     const sources = await ownSources(library, caller);
     await answer(

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { LedgerlineError, sizeText } from '@ledgerline/domain';
+import { notFound, sizeText } from '@ledgerline/domain';
 import type { DeviceFilesystem } from '@ledgerline/domain';
 import { findDeviceDescription, readDeviceDescription } from '@ledgerline/media';
 import {
@@ -89,10 +89,7 @@ export function describe(command: Command, path: string): Promise<void> {
     const isFolder = (await stat(path).catch(() => null))?.isDirectory();
     const description = await (isFolder ? findDeviceDescription(path) : readDeviceDescription(path));
     if (!description) {
-      throw new LedgerlineError(
-        'not-found',
-        `${path} has no .is_audio_player or .mpi file. It can be a device without one.`,
-      );
+      throw notFound(`${path} has no .is_audio_player or .mpi file. It can be a device without one.`);
     }
     await answer(description, () =>
       table(

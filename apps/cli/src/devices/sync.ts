@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { unavailable } from '@ledgerline/domain';
 import { deferDeviceSync, previewDeviceSync, requestDeviceSync, syncDeviceNow } from '@ledgerline/transfer';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
@@ -33,9 +33,7 @@ export function sync(command: Command, name: string, flags: SyncFlags): Promise<
 }
 
 async function syncHere({ library, caller, answer }: CommandContext, name: string): Promise<void> {
-  const signal = onStopSignal(
-    new LedgerlineError('unavailable', 'The sync was stopped. What it wrote stays; sync again to go on.'),
-  );
+  const signal = onStopSignal(unavailable('The sync was stopped. What it wrote stays; sync again to go on.'));
   signal.addEventListener('abort', () => library.google.close());
   const bar = new ProgressBar('Writing');
   let told = 0;
@@ -54,5 +52,5 @@ async function syncHere({ library, caller, answer }: CommandContext, name: strin
   await answer({ ...counts, problems }, () => [
     `${error === null ? 'Synced' : 'So far'}: ${countsText(counts)}.`,
   ]);
-  if (error !== null) throw new LedgerlineError('unavailable', error, hint);
+  if (error !== null) throw unavailable(error, hint);
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { unavailable } from '@ledgerline/domain';
 import { encodeOne } from '@ledgerline/transfer';
 import type { EncodedFile, OverwritePolicy } from '@ledgerline/transfer';
 import type { Command } from 'commander';
@@ -23,9 +23,7 @@ const OUTCOMES: Readonly<Record<EncodedFile['outcome'], string>> = {
 
 export function encode(command: Command, source: string, flags: EncodeFlags): Promise<void> {
   const { profile, out, set: overrides = [], overwrite, timeout } = flags;
-  const signal = onStopSignal(
-    new LedgerlineError('unavailable', 'Encoding was stopped, and nothing was written. Run it again.'),
-  );
+  const signal = onStopSignal(unavailable('Encoding was stopped, and nothing was written. Run it again.'));
   return withLibrary(command, async ({ library, caller, answer }) => {
     const bar = new ProgressBar('Encoding');
     const file = await encodeOne(library, caller, {

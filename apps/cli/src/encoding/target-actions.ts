@@ -1,4 +1,4 @@
-import { DEFAULT_PROFILE_NAME, LedgerlineError, viewTarget } from '@ledgerline/domain';
+import { DEFAULT_PROFILE_NAME, invalid, viewTarget } from '@ledgerline/domain';
 import type { KeyFile } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import {
@@ -58,10 +58,7 @@ export function validate(command: Command, given: string, flags: TargetFlags): P
       valid ? [`The target ${name} is valid, with ${count(profiles.length, 'profile')}.`] : problems,
     );
     if (!valid)
-      throw new LedgerlineError(
-        'invalid',
-        `The target ${name} has ${count(problems.length, 'problem')}. Correct its file.`,
-      );
+      throw invalid(`The target ${name} has ${count(problems.length, 'problem')}. Correct its file.`);
   });
 }
 

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { EXTRA_KINDS, LedgerlineError, messageOf } from '@ledgerline/domain';
+import { EXTRA_KINDS, messageOf, unavailable } from '@ledgerline/domain';
 import type { LyricLine } from '@ledgerline/domain';
 import { coverOf, trackExtras } from '@ledgerline/sources';
 import type { CoverInfo, TrackExtras } from '@ledgerline/sources';
@@ -23,7 +23,7 @@ export function cover(command: Command, id: string, { out, size }: CoverFlags): 
     const path = out === undefined ? null : resolve(out);
     if (path !== null) {
       await writeFile(path, bytes).catch((error: unknown) => {
-        throw new LedgerlineError('unavailable', `Cannot save the cover: ${messageOf(error)}. Check --out.`);
+        throw unavailable(`Cannot save the cover: ${messageOf(error)}. Check --out.`);
       });
     }
     await answer({ path, size: bytes.length, ...found }, () => [
@@ -41,7 +41,7 @@ export function lyrics(command: Command, id: string, { encoding }: ExtrasFlags):
       encoding,
     });
     await answer(all, ([best]) => best?.lines.map(lrcLine) ?? []);
-    if (all.length === 0 && problems.length > 0) throw new LedgerlineError('unavailable', problems.join(' '));
+    if (all.length === 0 && problems.length > 0) throw unavailable(problems.join(' '));
     problems.forEach(tell);
     if (all.length === 0)
       tell('The track has no lyrics. An .lrc file of the same name beside it would be read.');

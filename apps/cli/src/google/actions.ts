@@ -1,4 +1,4 @@
-import { LedgerlineError, messageWithHint } from '@ledgerline/domain';
+import { messageWithHint, unavailable } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import { readClientFile, readCredentialsFile } from '@ledgerline/google';
 import { getGoogleStatus, loginWithCredentials, logout } from '@ledgerline/library';
@@ -30,7 +30,7 @@ export function status(command: Command): Promise<void> {
     const found = await getGoogleStatus(library, caller, { check: true });
     const isBroken = found.state !== 'signed-in' && found.state !== 'signed-out';
     await answer(found, isBroken ? () => [] : describeStatus);
-    if (isBroken) throw new LedgerlineError('unavailable', found.message ?? found.state, found.hint);
+    if (isBroken) throw unavailable(found.message ?? found.state, found.hint);
   });
 }
 

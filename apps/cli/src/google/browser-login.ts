@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import type { Server, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createInterface } from 'node:readline';
-import { LedgerlineError, messageOf, messageWithHint } from '@ledgerline/domain';
+import { LedgerlineError, messageOf, messageWithHint, unavailable } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import type { OAuthClient } from '@ledgerline/google';
 import { beginLogin, finishLogin, LOGIN_MINUTES } from '@ledgerline/library';
@@ -23,10 +23,7 @@ export async function loginInBrowser(
 ): Promise<void> {
   const server = createServer();
   await once(server.listen(port, LOOPBACK), 'listening').catch((error: unknown) => {
-    throw new LedgerlineError(
-      'unavailable',
-      `Cannot wait for the browser: ${messageOf(error)}. Choose another --port.`,
-    );
+    throw unavailable(`Cannot wait for the browser: ${messageOf(error)}. Choose another --port.`);
   });
   try {
     const url = await beginLogin(
@@ -51,7 +48,7 @@ function receiveAnswer(server: Server, finish: (address: string) => Promise<void
   let deadline: NodeJS.Timeout;
   return new Promise<void>((resolve, reject) => {
     const late = `Google's answer did not come within ${LOGIN_MINUTES} minutes. Run "ledgerline google login" again.`;
-    deadline = setTimeout(() => reject(new LedgerlineError('unavailable', late)), LOGIN_MINUTES * 60_000);
+    deadline = setTimeout(() => reject(unavailable(late)), LOGIN_MINUTES * 60_000);
     const attempt = (address: string): Promise<Error | null> =>
       finish(address).then(
         () => null,

@@ -1,4 +1,4 @@
-import { detailsOf, LedgerlineError } from '@ledgerline/domain';
+import { conflict, detailsOf } from '@ledgerline/domain';
 import { rebuildLibrary, trackHistory, undoBatch, verifyLibrary } from '@ledgerline/library';
 import type { HistoryLine, UndoOutcome } from '@ledgerline/library';
 import type { Command } from 'commander';
@@ -54,9 +54,8 @@ export function verify(command: Command): Promise<void> {
       ok ? [`The library matches its ${count(events, 'event')}.`] : [...logFaults, ...differences],
     );
     if (result.logFaults.length > 0) {
-      throw new LedgerlineError('conflict', 'The event log is damaged. Restore the database from a copy.');
+      throw conflict('The event log is damaged. Restore the database from a copy.');
     }
-    if (!result.ok)
-      throw new LedgerlineError('conflict', 'The read models differ from the log. Run "ledgerline rebuild".');
+    if (!result.ok) throw conflict('The read models differ from the log. Run "ledgerline rebuild".');
   });
 }

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { LedgerlineError, messageWithHint } from '@ledgerline/domain';
+import { messageWithHint, unavailable } from '@ledgerline/domain';
 import type { QueueName } from '@ledgerline/domain';
 import { openQueue, readConfig } from '@ledgerline/library';
 import { diagnose, listWorkers } from '@ledgerline/upkeep';
@@ -19,10 +19,7 @@ export async function doctor(json = false): Promise<void> {
         ),
       ));
   if (failed.length > 0) {
-    throw new LedgerlineError(
-      'unavailable',
-      `Mend what is said of ${failed.join(' and ')}, and run this again.`,
-    );
+    throw unavailable(`Mend what is said of ${failed.join(' and ')}, and run this again.`);
   }
 }
 
@@ -39,10 +36,7 @@ export function checkWorker(command: Command, name: WorkerName): Promise<void> {
     const workers = await listWorkers(library, caller, queue).finally(() => queue.close());
     const own = workers.find((one) => one.queue === QUEUE_OF_WORKER[name] && one.host === hostname());
     if (!own) {
-      throw new LedgerlineError(
-        'unavailable',
-        `No ${name} worker runs on this machine. See its log, or start one.`,
-      );
+      throw unavailable(`No ${name} worker runs on this machine. See its log, or start one.`);
     }
     await answer(own, ({ pid }) => [`The ${name} worker is running, as process ${pid}.`]);
   });

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import { readConfig } from '@ledgerline/library';
 import type { Library, RunningApp } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
@@ -19,8 +19,7 @@ export type WorkerName = keyof typeof WORKERS;
 export function runWorker(name: WorkerName): Promise<void> {
   const config = readConfig(process.env);
   if (config.redisUrl === null) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       'A worker on its own needs REDIS_URL. Set it, or run "ledgerline serve", which includes the workers.',
     );
   }

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { LedgerlineError, messageOf, playlistFormatOfName } from '@ledgerline/domain';
+import { invalid, messageOf, playlistFormatOfName } from '@ledgerline/domain';
 import { findPlaylistId } from '@ledgerline/library';
 import { exportPlaylist, exportRhythmboxPlaylists } from '@ledgerline/upkeep';
 import type { PlaylistExportFormat } from '@ledgerline/upkeep';
@@ -31,7 +31,7 @@ export function runExport(command: Command, name: string | undefined, flags: Exp
 
     const path = resolve(flags.out);
     await writeFile(path, text).catch((error: unknown) => {
-      throw new LedgerlineError('invalid', `Cannot write the playlist: ${messageOf(error)}. Check --out.`);
+      throw invalid(`Cannot write the playlist: ${messageOf(error)}. Check --out.`);
     });
     await answer({ format, path }, () => [`Wrote ${path}.`]);
   });

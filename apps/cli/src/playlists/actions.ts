@@ -1,4 +1,4 @@
-import { LedgerlineError, readSelection } from '@ledgerline/domain';
+import { invalid, readSelection } from '@ledgerline/domain';
 import type { Caller, EntryAddress } from '@ledgerline/domain';
 import {
   addToPlaylist,
@@ -139,6 +139,6 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw new LedgerlineError('invalid', 'The selection is not valid JSON. Check its quotes and brackets.');
+    throw invalid('The selection is not valid JSON. Check its quotes and brackets.');
   }
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { unavailable } from '@ledgerline/domain';
 import {
   exportOpml,
   listEpisodes,
@@ -78,8 +78,7 @@ export function refresh(command: Command, feed: string | undefined): Promise<voi
     const failures = results.filter(({ error }) => error !== null);
     const [first] = failures;
     if (!first) return;
-    throw new LedgerlineError(
-      'unavailable',
+    throw unavailable(
       `${count(failures.length, 'podcast')} could not be refreshed. "${first.title}": ${first.error}`,
     );
   });

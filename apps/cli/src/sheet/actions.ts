@@ -1,4 +1,4 @@
-import { LedgerlineError, messageWithHint } from '@ledgerline/domain';
+import { conflict, messageWithHint } from '@ledgerline/domain';
 import type { ConflictSide, SyncMode } from '@ledgerline/domain';
 import {
   createSheet,
@@ -70,7 +70,7 @@ function reportProblems({ problems }: SyncResult, json: boolean): void {
   for (const problem of problems) {
     if (problem !== unreadTab && (!json || problem.kind === 'removals-held')) tell(messageWithHint(problem));
   }
-  if (unreadTab) throw new LedgerlineError('conflict', unreadTab.message);
+  if (unreadTab) throw conflict(unreadTab.message);
 }
 
 export function conflicts(command: Command): Promise<void> {

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, resolve } from 'node:path';
-import { LedgerlineError, parseDriveFolder } from '@ledgerline/domain';
+import { invalid, parseDriveFolder } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import { locateByName, ownSources } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 
 /** A typed folder as the library takes it: a Drive address as it is, and anything else as an absolute path. */
 export function folderAddress(typed: string): string {
-  if (typed.trim() === '') throw new LedgerlineError('invalid', 'The path is empty. Give a folder.');
+  if (typed.trim() === '') throw invalid('The path is empty. Give a folder.');
   if (!existsSync(typed) && parseDriveFolder(typed)) return typed;
   // A quoted tilde reaches us unexpanded.
   return resolve(existsSync(typed) ? typed : typed.replace(/^~(?=$|\/)/, () => homedir()));

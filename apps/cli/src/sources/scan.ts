@@ -1,5 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
-import { describeCounts, LedgerlineError, messageWithHint } from '@ledgerline/domain';
+import { describeCounts, messageWithHint, unavailable } from '@ledgerline/domain';
 import { ownSources } from '@ledgerline/library';
 import { prepareDiskReads, prepareWalk } from '@ledgerline/media';
 import { scanNow } from '@ledgerline/sources';
@@ -35,10 +35,7 @@ export function scan(command: Command, paths: readonly string[], flags: ScanFlag
     if (addresses.length === 0 && (await ownSources(library, caller)).length === 0) {
       tell('There are no sources yet. "ledgerline scan FOLDER" adds one.');
     }
-    const stopped = new LedgerlineError(
-      'unavailable',
-      'The scan was stopped. What it had read is kept; scan again to go on.',
-    );
+    const stopped = unavailable('The scan was stopped. What it had read is kept; scan again to go on.');
     const signal = onStopSignal(stopped);
     signal.addEventListener('abort', () => library.google.close());
 
@@ -59,7 +56,6 @@ export function scan(command: Command, paths: readonly string[], flags: ScanFlag
     if (problems > PROBLEMS_SHOWN && !flags.verbose)
       tell(`"ledgerline source problems" lists all ${problems}.`);
     await answer(counts, () => [describeCounts(counts)]);
-    if (shortfalls.length > 0)
-      throw new LedgerlineError('unavailable', shortfalls.map(messageWithHint).join(' '));
+    if (shortfalls.length > 0) throw unavailable(shortfalls.map(messageWithHint).join(' '));
   });
 }

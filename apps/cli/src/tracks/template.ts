@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import type { Track } from '@ledgerline/library';
 import { FLAT_FIELDS, flatValue } from '@ledgerline/upkeep';
 import { oneLine } from '../terminal/output';
@@ -40,8 +40,5 @@ function readerOf(name: string): (track: Track) => string {
   if (name === 'time') return (track) => clockTime(track.durationMs);
   const field = FLAT_FIELDS.find((known) => known.toLowerCase() === name.toLowerCase());
   if (field) return (track) => flatValue(track, field);
-  throw new LedgerlineError(
-    'invalid',
-    `The template names no field {${name}}. Use any of: time, ${FLAT_FIELDS.join(', ')}.`,
-  );
+  throw invalid(`The template names no field {${name}}. Use any of: time, ${FLAT_FIELDS.join(', ')}.`);
 }

@@ -1,6 +1,6 @@
 import { lstat, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { codeOf, LedgerlineError, newId } from '@ledgerline/domain';
+import { codeOf, conflict, invalid, newId, unavailable } from '@ledgerline/domain';
 import { describeFileError } from '@ledgerline/media';
 import { exportLibrary } from '@ledgerline/upkeep';
 import type { ExportFormat } from '@ledgerline/upkeep';
@@ -39,13 +39,10 @@ export function exportTo(command: Command, file: string | undefined, flags: Expo
 async function checkTarget(path: string, mayReplace: boolean): Promise<string> {
   if (!(await lstat(path).catch(() => null))) return path;
   if (!(await stat(path).catch(() => null))?.isFile()) {
-    throw new LedgerlineError(
-      'invalid',
-      `${path} is not a plain file. Give a file's name, or none for standard output.`,
-    );
+    throw invalid(`${path} is not a plain file. Give a file's name, or none for standard output.`);
   }
   if (mayReplace) return realpath(path);
-  throw new LedgerlineError('conflict', `${path} exists. Add --force to replace it.`);
+  throw conflict(`${path} exists. Add --force to replace it.`);
 }
 
 async function writeWhole(path: string, text: AsyncIterable<string>): Promise<void> {
@@ -56,11 +53,8 @@ async function writeWhole(path: string, text: AsyncIterable<string>): Promise<vo
     await rename(draft, path);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => undefined);
-    if (signal.aborted) throw new LedgerlineError('unavailable', `Stopped, and ${path} was not written.`);
+    if (signal.aborted) throw unavailable(`Stopped, and ${path} was not written.`);
     if (codeOf(error) === null) throw error;
-    throw new LedgerlineError(
-      'unavailable',
-      `Cannot write in ${dirname(path)}: ${describeFileError(error)}. Choose another place.`,
-    );
+    throw unavailable(`Cannot write in ${dirname(path)}: ${describeFileError(error)}. Choose another place.`);
   }
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { conflict, unavailable } from '@ledgerline/domain';
 import type { FieldValue } from '@ledgerline/domain';
 import { writeTags } from '@ledgerline/upkeep';
 import type { TagWriteReport } from '@ledgerline/upkeep';
@@ -16,10 +16,7 @@ export function write(command: Command, words: readonly string[], dryRun?: boole
       query: queryOfWords(words),
       dryRun,
       signal: onStopSignal(
-        new LedgerlineError(
-          'unavailable',
-          'Writing was stopped, and no file is half written. Run it again to go on.',
-        ),
+        unavailable('Writing was stopped, and no file is half written. Run it again to go on.'),
       ),
       onWait: () => tell('Waiting for a scan to finish.'),
       onProgress: (done, total) => bar.update(done, total),
@@ -29,10 +26,7 @@ export function write(command: Command, words: readonly string[], dryRun?: boole
     const first = report.files.find(({ refusal }) => refusal !== null);
     if (!first) return;
     const others = report.refused > 1 ? ` and ${count(report.refused - 1, 'other file')}` : '';
-    throw new LedgerlineError(
-      'conflict',
-      `Cannot write ${first.location}${others}. ${others && 'The first: '}${first.refusal}`,
-    );
+    throw conflict(`Cannot write ${first.location}${others}. ${others && 'The first: '}${first.refusal}`);
   });
 }
 

@@ -1,6 +1,6 @@
 import { userActor } from '../envelope';
 import type { Actor } from '../envelope';
-import { LedgerlineError } from '../errors';
+import { forbidden } from '../errors';
 
 /** From the fewest rights to the most. Each role has the rights of those before it. */
 export const ROLES = ['listener', 'editor', 'admin'] as const;
@@ -31,8 +31,7 @@ export function actorOf(caller: Caller): Actor {
 
 export function requireRole(caller: Caller, needed: Role): void {
   if (hasRole(caller, needed)) return;
-  throw new LedgerlineError(
-    'forbidden',
+  throw forbidden(
     `This needs the ${needed} role, and ${caller.name} has the ${caller.role} role. Ask an admin.`,
   );
 }

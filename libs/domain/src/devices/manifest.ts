@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LedgerlineError } from '../errors';
+import { conflict, invalid } from '../errors';
 
 export const MAX_MANIFEST_BYTES = 128 * 1024 * 1024;
 const MAX_PATH_LENGTH = 4096;
@@ -51,14 +51,10 @@ export function parseManifest(text: string): Manifest {
     if (parsed.success) entries.set(parsed.data.path, parsed.data);
     else if (version === undefined) damagedLines++;
     else if (version > VERSION) {
-      throw new LedgerlineError(
-        'conflict',
-        'The device was filled by a newer release of Ledgerline. Upgrade to sync it.',
-      );
+      throw conflict('The device was filled by a newer release of Ledgerline. Upgrade to sync it.');
     }
     if (damagedLines > MAX_DAMAGED_LINES) {
-      throw new LedgerlineError(
-        'invalid',
+      throw invalid(
         'The manifest in the folder .ledgerline on the device is not one. Delete that folder, and name the path again.',
         '"ledgerline device change NAME --path FOLDER" names it.',
       );

@@ -1,5 +1,5 @@
 import { UNKNOWN_ALBUM, UNKNOWN_ARTIST, VARIOUS_ARTISTS } from '../albums/grouping';
-import { LedgerlineError } from '../errors';
+import { invalid } from '../errors';
 import { nameOf } from '../sources/paths';
 import { fold } from '../text';
 import { metadataOf, tagOf } from '../tracks/track';
@@ -14,7 +14,7 @@ const TRACK_CODE = /%t[tTnN]/;
 export function parseNamePattern(pattern: string): string {
   const parts = partsOf(pattern);
   const refuse = (reason: string): never => {
-    throw new LedgerlineError('invalid', `The name pattern ${reason}. An example is "%aa/%at/%tN - %tt".`);
+    throw invalid(`The name pattern ${reason}. An example is "%aa/%at/%tN - %tt".`);
   };
   if (pattern.length > MAX_PATTERN_LENGTH) refuse(`is longer than ${MAX_PATTERN_LENGTH} characters`);
   if (/\p{Cc}/u.test(pattern)) refuse('holds a control character');

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../errors';
+import { invalid, tooLarge } from '../errors';
 
 export const MAX_KEY_FILE_SIZE = 262_144;
 
@@ -18,7 +18,7 @@ const ESCAPES = new Map(Object.entries({ s: ' ', n: '\n', t: '\t', r: '\r', '\\'
 /** Reads GLib's key files, and `key : value` too. Repeated groups are merged, and the last of a repeated key wins. */
 export function parseKeyFile(text: string, reading: KeyFileReading = {}): KeyFile {
   if (text.length > MAX_KEY_FILE_SIZE)
-    throw new LedgerlineError('too-large', 'It is over 256 KiB, too much for a key file. Check the file.');
+    throw tooLarge('It is over 256 KiB, too much for a key file. Check the file.');
   const file: KeyFile = new Map();
   let groupName = reading.firstGroup;
   const groupOf = (name: string): KeyGroup => {
@@ -38,7 +38,7 @@ export function parseKeyFile(text: string, reading: KeyFileReading = {}): KeyFil
     if (entry && groupName !== undefined) groupOf(groupName).set(...entry);
     else if (!reading.skipBadLines) {
       const fault = entry ? 'comes before any [group] line' : 'is neither a [group] nor key=value';
-      throw new LedgerlineError('invalid', `Line ${index + 1} ${fault}. Correct it, or start it with #.`);
+      throw invalid(`Line ${index + 1} ${fault}. Correct it, or start it with #.`);
     }
   }
   return file;

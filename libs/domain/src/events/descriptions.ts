@@ -3,7 +3,7 @@ import type { User } from '../accounts/roles';
 import type { AllowedSources } from '../accounts/source-access';
 import { unique } from '../collections';
 import type { EventEnvelope, Reversal } from '../envelope';
-import { LedgerlineError } from '../errors';
+import { conflict } from '../errors';
 import { counted, listed, quoted } from '../text';
 import type {
   Audience,
@@ -52,8 +52,7 @@ export function currentShape(type: EventType): number {
 
 export function upgradeEvent(type: string, shape: number, stored: unknown): LibraryEvent {
   if (!isEventType(type) || shape > currentShape(type)) {
-    throw new LedgerlineError(
-      'conflict',
+    throw conflict(
       `The log holds a ${type} event from a newer release of Ledgerline. Upgrade to open this library.`,
     );
   }

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../errors';
+import { invalid, LedgerlineError } from '../errors';
 
 /** A Drive file or folder. Some items that are shared by link open only with their resource key. */
 export interface DriveRef {
@@ -94,5 +94,5 @@ function pathOf(url: URL): string {
 }
 
 function refusal(text: string, problem: string, hint?: string): LedgerlineError {
-  return new LedgerlineError('invalid', `${JSON.stringify(text.slice(0, 200))} ${problem}`, hint);
+  return invalid(`${JSON.stringify(text.slice(0, 200))} ${problem}`, hint);
 }

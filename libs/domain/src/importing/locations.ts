@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../errors';
+import { invalid } from '../errors';
 
 /** Puts one folder in place of another at the start of a location. */
 export interface FolderMap {
@@ -62,8 +62,7 @@ export function parseFolderMap(text: string): FolderMap {
   const beforeRoot = text.search(/=(?:\/|file:)/);
   const at = beforeRoot < 0 ? text.indexOf('=') : beforeRoot;
   if (at < 1 || at === text.length - 1) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       `${JSON.stringify(text)} is not a pair of folders. Write OLD=NEW, as in /home/me/Music=/srv/music.`,
     );
   }

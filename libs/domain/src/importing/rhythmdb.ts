@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../errors';
+import { invalid } from '../errors';
 import type { RemoteTrackInput } from '../remote-tracks/remote-track';
 import { cleanText } from '../text';
 import type { XmlElement } from '../text';
@@ -46,8 +46,7 @@ const LOSSLESS = ['flac', 'alac', 'pcm', 'wavpack'];
 
 export function checkRhythmdbVersion(version: string | undefined): void {
   if (!(Number(version) > NEWEST_VERSION)) return;
-  throw new LedgerlineError(
-    'invalid',
+  throw invalid(
     `This rhythmdb.xml is of version ${Number(version)}, and only those up to 2.0 are known. Export playlists from Rhythmbox instead.`,
   );
 }

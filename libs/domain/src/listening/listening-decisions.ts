@@ -1,5 +1,5 @@
 import type { Reversal, StreamPast } from '../envelope';
-import { LedgerlineError } from '../errors';
+import { invalid } from '../errors';
 import { derivedId } from '../ids';
 import { blankListening, evolveListening, laterTime } from './listening';
 import type { Listening, ListeningEvent } from './listening';
@@ -23,7 +23,7 @@ export interface ImportedListening {
 /** A rating of 0 is no rating. */
 export function decideRating(state: Listening, wanted: number | null): ListeningEvent[] {
   if (wanted !== null && !(wanted >= 0 && wanted <= MAX_RATING)) {
-    throw new LedgerlineError('invalid', `A rating is a number up to ${MAX_RATING}, or 0 to clear it.`);
+    throw invalid(`A rating is a number up to ${MAX_RATING}, or 0 to clear it.`);
   }
   const rating = roundRating(wanted);
   return rating === state.rating ? [] : [{ type: 'RatingChanged', data: { rating } }];
@@ -37,10 +37,7 @@ export function decideStar(state: Listening, starred: boolean, now: Date): Liste
 /** The start of a track is no position. */
 export function decideResumePosition(state: Listening, wanted: number | null): ListeningEvent[] {
   if (wanted !== null && !(wanted >= 0 && wanted <= MAX_RESUME_POSITION_MS)) {
-    throw new LedgerlineError(
-      'invalid',
-      `A position is from 0 to ${MAX_RESUME_POSITION_MS} milliseconds. Give 0 to clear it.`,
-    );
+    throw invalid(`A position is from 0 to ${MAX_RESUME_POSITION_MS} milliseconds. Give 0 to clear it.`);
   }
   const positionMs = Math.round(wanted ?? 0) || null;
   return positionMs === state.positionMs ? [] : [{ type: 'ResumePositionSaved', data: { positionMs } }];
@@ -65,10 +62,7 @@ export function parsePlayTime(text: string | undefined, now: Date): string {
   if (text === undefined) return now.toISOString();
   const time = isCalendarDay(text.slice(0, 10)) ? storableTime(text) : null;
   if (time !== null && Date.parse(time) <= now.getTime() + CLOCK_TOLERANCE_MS) return time;
-  throw new LedgerlineError(
-    'invalid',
-    `${JSON.stringify(text)} is not a time in the past. Write it like 2024-05-01T20:15:00Z.`,
-  );
+  throw invalid(`${JSON.stringify(text)} is not a time in the past. Write it like 2024-05-01T20:15:00Z.`);
 }
 
 /** A play is known by who played what and when, so sending it again counts nothing. */

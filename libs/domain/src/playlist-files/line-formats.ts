@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../errors';
+import { invalid, tooLarge } from '../errors';
 import { isRooted, urlOfPath } from '../importing/locations';
 import { checkPlaylistSize } from '../playlists/playlist-decisions';
 import type { PlaylistFileItem, PlaylistLine } from './playlist-file';
@@ -18,8 +18,7 @@ const unquoted = (text: string): string => text.trim().replace(/^"(.*)"$/s, '$1'
 
 function linesOf(text: string): string[] {
   const lines = text.split('\n', MAX_LINES + 1);
-  if (lines.length > MAX_LINES)
-    throw new LedgerlineError('too-large', `A playlist file has at most ${MAX_LINES} lines. Split it.`);
+  if (lines.length > MAX_LINES) throw tooLarge(`A playlist file has at most ${MAX_LINES} lines. Split it.`);
   // eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z
   return lines.map((line) => line.replace(/[\0\x1a]+/g, '').trim());
 }
@@ -29,8 +28,7 @@ export function parseM3u(text: string): PlaylistLine[] {
   let title: string | undefined;
   linesOf(text).forEach((line, index) => {
     if (/^#EXT-X-(TARGETDURATION|STREAM-INF)/.test(line)) {
-      throw new LedgerlineError(
-        'invalid',
+      throw invalid(
         'This is the index of an HLS stream, not a list of tracks. Add its address as a radio station instead.',
       );
     }
@@ -59,8 +57,7 @@ export function parsePls(text: string): PlaylistLine[] {
   });
   // Hand-edited lists often keep a stale count, but they still end as a whole file does.
   if (files.length < promised && !/\n\s{0,9}(version|numberofentries)\s*=\s*\d+$/i.test(text.trimEnd())) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       `The playlist promises ${promised} entries and holds ${files.length}, so it seems cut off. Get a whole copy, or correct NumberOfEntries.`,
     );
   }

@@ -1,5 +1,5 @@
 import { groupBy, sameData, unique } from '../collections';
-import { LedgerlineError } from '../errors';
+import { conflict, invalid, notFound, tooLarge } from '../errors';
 import type { Selection } from '../query/query';
 import { moveEntries } from './playlist';
 import type { PlaylistChange, PlaylistEntry, PlaylistState } from './playlist';
@@ -71,8 +71,7 @@ export function sameEntries(left: readonly PlaylistEntry[], right: readonly Play
 
 export function requireStaticPlaylist({ name, selection }: PlaylistState): void {
   if (!selection) return;
-  throw new LedgerlineError(
-    'invalid',
+  throw invalid(
     `"${name}" is a smart playlist, whose tracks follow from its query. Change the query instead.`,
   );
 }
@@ -81,16 +80,14 @@ function checkEntries({ name, entries }: PlaylistState, entryIds: readonly numbe
   const known = new Set(entries.map((entry) => entry.id));
   const gone = entryIds.find((id) => !known.has(id));
   if (gone === undefined) return;
-  throw new LedgerlineError(
-    'conflict',
+  throw conflict(
     `"${name}" has no entry ${gone}; it may have been removed meanwhile. Load the playlist again.`,
   );
 }
 
 export function checkPlaylistSize(entries: number): void {
   if (entries <= MAX_PLAYLIST_ENTRIES) return;
-  throw new LedgerlineError(
-    'too-large',
+  throw tooLarge(
     `A playlist holds at most ${MAX_PLAYLIST_ENTRIES} entries. Split it, or make a smart playlist.`,
   );
 }
@@ -111,11 +108,7 @@ export function entryIdsAt({ name, entries }: PlaylistState, addresses: readonly
     if (found.length > 0) return found.map((entry) => entry.id);
     const what =
       'position' in address ? `position ${address.position}` : `track ${JSON.stringify(address.trackId)}`;
-    throw new LedgerlineError(
-      'not-found',
-      `"${name}" has no ${what}.`,
-      '"ledgerline playlist show NAME --all" lists it.',
-    );
+    throw notFound(`"${name}" has no ${what}.`, '"ledgerline playlist show NAME --all" lists it.');
   });
 }
 

@@ -1,5 +1,5 @@
 import type { EventEnvelope } from '../envelope';
-import { LedgerlineError } from '../errors';
+import { invalid } from '../errors';
 import type { Selection } from '../query/query';
 import { cleanText } from '../text';
 
@@ -139,10 +139,7 @@ export const MAX_PLAYLIST_NAME_LENGTH = 255;
 export function parsePlaylistName(text: string): string {
   const name = oneLine(text);
   if (name !== null && name.length <= MAX_PLAYLIST_NAME_LENGTH) return name;
-  throw new LedgerlineError(
-    'invalid',
-    `A playlist's name has 1 to ${MAX_PLAYLIST_NAME_LENGTH} characters. Choose another name.`,
-  );
+  throw invalid(`A playlist's name has 1 to ${MAX_PLAYLIST_NAME_LENGTH} characters. Choose another name.`);
 }
 
 /** A usable name from whatever an imported file says. */

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../errors';
+import { invalid, LedgerlineError, tooLarge } from '../errors';
 import { cleanText } from '../text';
 import { allOf, anyOf, negated } from './conditions';
 import { QUERY_FIELDS, queryFieldNamed } from './fields';
@@ -15,13 +15,13 @@ const LOOSE: TextMatching = { whole: false, caseSensitive: false };
 /** Reads what people type, such as `moon (genre:jazz OR rating>=4) -album:live sort:-year limit:25`. */
 export function parseSelection(query: string, matching: TextMatching = LOOSE): Selection {
   if (query.length > MAX_QUERY_LENGTH) {
-    throw new LedgerlineError('too-large', `The query is longer than ${MAX_QUERY_LENGTH} characters.`);
+    throw tooLarge(`The query is longer than ${MAX_QUERY_LENGTH} characters.`);
   }
   // The space in front is kept, so that a message counts characters as they were typed.
   const text = (cleanText(`.${query}`) ?? '').slice(1).replace(/\s/g, ' ');
   const tokens = tokenize(text);
   if (tokens.filter(({ kind }) => kind === 'term' || kind === '(').length > MAX_QUERY_TERMS) {
-    throw new LedgerlineError('too-large', `The query has more than ${MAX_QUERY_TERMS} terms.`);
+    throw tooLarge(`The query has more than ${MAX_QUERY_TERMS} terms.`);
   }
   return new Parser(text, tokens, matching).selection();
 }
@@ -39,7 +39,7 @@ export function parseSort(text: string): SortTerm[] {
     const field = queryFieldNamed(name);
     if (!field) {
       const known = Object.keys(QUERY_FIELDS).join(', ');
-      throw new LedgerlineError('invalid', `Cannot sort by "${written}". Use any of: ${known}.`);
+      throw invalid(`Cannot sort by "${written}". Use any of: ${known}.`);
     }
     if (!terms.has(field))
       terms.set(field, { field, descending: !!minus, ...(rules && { rules: 'rhythmbox' }) });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LedgerlineError } from '../errors';
+import { invalid } from '../errors';
 import { wholeMatchOf } from './conditions';
 import { fieldsOfKind, isWordField, QUERY_FIELDS } from './fields';
 import type { QueryField } from './fields';
@@ -86,5 +86,5 @@ export function readSelection(input: unknown): Selection {
   if (data) return data;
   const { path = [], message = '' } = error.issues[0] ?? {};
   const place = path.length > 0 ? ` at ${path.join('.')}` : '';
-  throw new LedgerlineError('invalid', `The selection is not valid${place}: ${message}.`);
+  throw invalid(`The selection is not valid${place}: ${message}.`);
 }

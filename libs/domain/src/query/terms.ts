@@ -1,5 +1,5 @@
 import { unique } from '../collections';
-import { LedgerlineError } from '../errors';
+import { invalid } from '../errors';
 import { parseBoolean } from '../tracks/metadata';
 import { TRACK_TYPES } from '../tracks/track-types';
 import { negated, wholeMatchOf } from './conditions';
@@ -112,8 +112,4 @@ function orRange(
   const [, from, to] = /^(.*?)\.\.(.*)$/.exec(value) ?? [];
   if (comparison !== '=' || (!from && !to)) return compare(comparison, value);
   return { kind: 'all', of: [...(from ? [compare('>=', from)] : []), ...(to ? [compare('<=', to)] : [])] };
-}
-
-function invalid(message: string): LedgerlineError {
-  return new LedgerlineError('invalid', message);
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../errors';
+import { invalid, LedgerlineError } from '../errors';
 import { queryFieldNamed } from './fields';
 
 export interface Term {
@@ -25,7 +25,7 @@ const CURLY_QUOTED = /^[“„][^“”]*[”“]$/;
 /** A failure that shows where in the query it lies. */
 export function syntaxError(query: string, at: number, problem: string): LedgerlineError {
   const excerpt = query.slice(at, at + 20) + (query.length > at + 20 ? '…' : '');
-  return new LedgerlineError('invalid', `At character ${at + 1} of the query (${excerpt}): ${problem}`);
+  return invalid(`At character ${at + 1} of the query (${excerpt}): ${problem}`);
 }
 
 /** Brackets only group in a query that has a field or an operator, so a title such as `(Live)` is just text. */

@@ -1,5 +1,5 @@
 import type { EventEnvelope } from '../envelope';
-import { LedgerlineError } from '../errors';
+import { conflict } from '../errors';
 import { parseDriveFolder } from '../google/links';
 
 export interface LocalSource {
@@ -93,8 +93,7 @@ export function isReadOnly(source: Source): boolean {
 
 export function assertWritable(source: Source): void {
   if (!isReadOnly(source)) return;
-  throw new LedgerlineError(
-    'conflict',
+  throw conflict(
     `The source "${source.name}" is read-only, so its files are left as they are. An admin can allow changes to the source.`,
     `"ledgerline source set ${source.id} --writable" does so.`,
   );

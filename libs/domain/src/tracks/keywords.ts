@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../errors';
+import { invalid } from '../errors';
 import { cleanText, fold } from '../text';
 import type { TrackState } from './track';
 import type { TrackEvent } from './track-events';
@@ -14,8 +14,7 @@ export interface KeywordChange {
 export function checkKeywords(keywords: readonly string[]): void {
   const bad = keywords.find((keyword) => tidy(keyword) === null);
   if (bad === undefined) return;
-  throw new LedgerlineError(
-    'invalid',
+  throw invalid(
     `A keyword has 1 to ${MAX_KEYWORD_LENGTH} characters, and one given is ${cleanText(bad) ? 'longer' : 'blank'}. Correct it.`,
   );
 }

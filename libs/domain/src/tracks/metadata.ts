@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../errors';
+import { invalid } from '../errors';
 import { cleanText, joinList } from '../text';
 import { TRACK_FIELDS } from './track-fields';
 import type { FieldRows, FieldWith, MetadataField, TrackField } from './track-fields';
@@ -94,15 +94,12 @@ export function parseEdit(input: Readonly<Record<string, unknown>>): Partial<Met
     const field = listed ?? EDITABLE_FIELDS.find((editable) => editable === name);
     if (!field) {
       const known = [...EDITABLE_FIELDS, ...LIST_FIELDS.keys()].join(', ');
-      throw new LedgerlineError(
-        'invalid',
-        `${quote(name)} is not a field that can be edited. Use one of: ${known}.`,
-      );
+      throw invalid(`${quote(name)} is not a field that can be edited. Use one of: ${known}.`);
     }
     const parsed = parseFieldValue(field, listed && isTextList(given) ? joinNames(given) : given);
-    if (!parsed.valid) throw new LedgerlineError('invalid', `${parsed.reason}.`);
+    if (!parsed.valid) throw invalid(`${parsed.reason}.`);
     if (field in changes && changes[field] !== parsed.value) {
-      throw new LedgerlineError('invalid', `${field} and ${field}s disagree. Give only one of them.`);
+      throw invalid(`${field} and ${field}s disagree. Give only one of them.`);
     }
     setField(changes, field, parsed.value);
   }

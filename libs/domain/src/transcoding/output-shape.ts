@@ -1,6 +1,6 @@
 import { allowsNumber, nearestAllowed } from '../encoding/audio-encoding';
 import type { AllowedNumbers, AudioCodec, AudioEncoding, SampleFormat } from '../encoding/audio-encoding';
-import { LedgerlineError } from '../errors';
+import { invalid } from '../errors';
 import type { SourceAudio } from './choose-encoding';
 
 /** What one source becomes under an encoding, within what both the profile and the codec allow. */
@@ -73,8 +73,7 @@ function within(
     .filter(({ min, max }) => min <= max);
   if (both.length > 0) return both;
   const possible = limit.map(({ min, max }) => (min === max ? min : `${min} to ${max}`)).join(', ');
-  throw new LedgerlineError(
-    'invalid',
+  throw invalid(
     `The profile ${JSON.stringify(name)} asks for ${what} that ${codec} cannot have. Use ${possible}.`,
   );
 }

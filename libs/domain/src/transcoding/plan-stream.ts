@@ -1,6 +1,6 @@
 import type { AudioEncoding } from '../encoding/audio-encoding';
 import { builtInEncoding } from '../encoding/built-in-profiles';
-import { LedgerlineError } from '../errors';
+import { invalid } from '../errors';
 import { hasFormatOf, MEASURING_MARGIN } from './choose-encoding';
 import type { SourceAudio } from './choose-encoding';
 import { outputShapeOf } from './output-shape';
@@ -92,7 +92,7 @@ export function planStream(
   const seconds = durationMs ? durationMs / 1000 : Infinity;
   if (!(offsetSeconds >= 0 && offsetSeconds < seconds)) {
     const length = durationMs ? `, which is ${seconds} seconds long` : '';
-    throw new LedgerlineError('invalid', `The offset is not within the track${length}. Ask for another.`);
+    throw invalid(`The offset is not within the track${length}. Ask for another.`);
   }
   const limit = maxBitrate ? maxBitrate * 1000 : null;
   const isWithinLimit = limit === null || (source.bitrate ?? Infinity) <= limit * MEASURING_MARGIN;

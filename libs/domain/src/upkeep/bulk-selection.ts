@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../errors';
+import { invalid } from '../errors';
 import type { Condition, Selection } from '../query/query';
 import { fold } from '../text';
 
@@ -29,8 +29,5 @@ export function parseMissingAge(text: string): number {
   const [, amount, unit = ''] = /^(\d{1,6})\s*([a-z]+?)s?$/.exec(text.trim().toLowerCase()) ?? [];
   const age = Number(amount) * Number(HOURS[SHORT_UNITS[unit] ?? unit]) * 3_600_000;
   if (!Number.isNaN(age)) return age;
-  throw new LedgerlineError(
-    'invalid',
-    `${JSON.stringify(text.slice(0, 40))} is not an age. Write it as 12h, 30d, 2w, 6mo or 1y.`,
-  );
+  throw invalid(`${JSON.stringify(text.slice(0, 40))} is not an age. Write it as 12h, 30d, 2w, 6mo or 1y.`);
 }

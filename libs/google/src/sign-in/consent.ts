@@ -1,5 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import { GoogleError, isGoogleFault, LOGIN_HINT } from '../google-error';
 import type { ConnectionOptions } from '../transport/exchange';
 import { quotable } from '../transport/refusals';
@@ -99,14 +99,12 @@ function codeIn(address: string, state: string): string {
   const query = new URLSearchParams(/\?([^#"'>]*)/.exec(address.replace(/\s/g, ''))?.[1]);
   const [code, error] = [query.get('code'), query.get('error')];
   if (!code && !error) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       'That address holds no sign-in code. Paste the whole address that the browser shows after you allow access.',
     );
   }
   if (query.get('state') !== state) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       'That address is cut short or belongs to another sign-in. Open the newest link and paste the whole address.',
     );
   }

@@ -1,7 +1,7 @@
 import { createPrivateKey } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import { codeOf, LedgerlineError } from '@ledgerline/domain';
+import { codeOf, invalid } from '@ledgerline/domain';
 import { z } from 'zod';
 import { LOGIN_HINT } from '../google-error';
 
@@ -50,14 +50,12 @@ export function parseCredentials(json: string, label = 'The Google credentials f
   if (data.type === 'authorized_user') return withFields(authorizedUser, data, label);
   if (data.type === 'service_account') return withFields(serviceAccount, data, label);
   if (data.installed ?? data.web) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       `${label} holds an OAuth client, not a sign-in. Sign in with it.`,
       'Give it to "ledgerline google login".',
     );
   }
-  throw new LedgerlineError(
-    'invalid',
+  throw invalid(
     `${label} is not of type authorized_user or service_account. Use one that is, or sign in.`,
     LOGIN_HINT,
   );
@@ -118,10 +116,6 @@ function isRsaKey(pem: string): boolean {
   } catch {
     return false;
   }
-}
-
-function invalid(message: string): LedgerlineError {
-  return new LedgerlineError('invalid', message);
 }
 
 const PREFIX = 'https://www.googleapis.com/auth/';

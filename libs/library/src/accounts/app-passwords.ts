@@ -1,5 +1,5 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { cleanText, LedgerlineError } from '@ledgerline/domain';
+import { cleanText, LedgerlineError, unauthenticated } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
 import { loadAppPasswords, noteTokenUse } from '@ledgerline/store';
 import type { AppPasswordRecord } from '@ledgerline/store';
@@ -36,8 +36,7 @@ export async function authenticateApp(library: Library, credentials: AppCredenti
   const match = await findAppPassword(library, credentials);
   if (!match) {
     await spendAttempt(store, counters);
-    throw new LedgerlineError(
-      'unauthenticated',
+    throw unauthenticated(
       "Wrong name or password. An app needs an app password from your account page, not the account's own.",
     );
   }

@@ -1,4 +1,4 @@
-import { cleanText, LedgerlineError, newId } from '@ledgerline/domain';
+import { cleanText, newId, notFound } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
 import {
   browserSessionWithDigest,
@@ -68,7 +68,7 @@ export const listSessions = useCase('listener', ({ store }, caller) => liveSessi
 export const endSession = useCase('listener', ({ store }, caller, sessionId: string): Promise<void> =>
   store.write(async (tx) => {
     if (!idsOf(await loadBrowserSessions(tx, caller.id)).includes(sessionId)) {
-      throw new LedgerlineError('not-found', 'You have no session with that id. It may have ended already.');
+      throw notFound('You have no session with that id. It may have ended already.');
     }
     await deleteBrowserSessions(tx, [sessionId]);
   }),

@@ -1,4 +1,4 @@
-import { actorOf, LedgerlineError, newBatch } from '@ledgerline/domain';
+import { actorOf, conflict, newBatch } from '@ledgerline/domain';
 import type { Actor } from '@ledgerline/domain';
 import { listUsers, loadPlaylistFiles, retireUser, updateRights } from '@ledgerline/store';
 import type { Account, Database, Rights, Transaction } from '@ledgerline/store';
@@ -48,5 +48,5 @@ async function unsharePlaylists(tx: Transaction, actor: Actor, userId: string): 
 async function requireAnotherAdmin(db: Database, { id, name, role }: Account): Promise<void> {
   if (role !== 'admin') return;
   if ((await listUsers(db)).some((other) => other.role === 'admin' && other.id !== id)) return;
-  throw new LedgerlineError('conflict', `${name} is the only admin. Make someone else an admin first.`);
+  throw conflict(`${name} is the only admin. Make someone else an admin first.`);
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError, newId } from '@ledgerline/domain';
+import { newId, notFound } from '@ledgerline/domain';
 import { deleteAccountLinks, insertAccountLink, loadAccountLinks } from '@ledgerline/store';
 import type { AccountLink, Database, LinkKind, Rights, Transaction } from '@ledgerline/store';
 import type { Library } from '../library';
@@ -72,7 +72,7 @@ export const listInvitations = useCase('admin', ({ store }): Promise<AccountLink
 
 export const revokeInvitation = useCase('admin', async ({ store }, _caller, id: string): Promise<void> => {
   if ((await store.write((tx) => deleteAccountLinks(tx, { kind: 'invite', id }))) > 0) return;
-  throw new LedgerlineError('not-found', 'There is no open invitation with that id. It may have been used.');
+  throw notFound('There is no open invitation with that id. It may have been used.');
 });
 
 export async function describeLink({ store }: Library, kind: LinkKind, token: string): Promise<LinkFacts> {
@@ -129,8 +129,7 @@ async function issueLink(
 async function requireLink(db: Database, kind: LinkKind, token: string): Promise<AccountLink> {
   const [link] = await loadAccountLinks(db, { kind, digest: digestOf(token.trim()) });
   if (link && (kind !== 'setup' || (await hasNoAdmin(db)))) return link;
-  throw new LedgerlineError(
-    'not-found',
+  throw notFound(
     `This link was used, has run out or is incomplete. ${LINKS[kind].renewal}.`,
     LINKS[kind].hint,
   );

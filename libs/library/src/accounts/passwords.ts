@@ -1,5 +1,5 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
-import { LedgerlineError, TooManyAttempts } from '@ledgerline/domain';
+import { invalid, TooManyAttempts } from '@ledgerline/domain';
 import pLimit from 'p-limit';
 
 export const MAX_PASSWORD_LENGTH = 1024;
@@ -26,10 +26,7 @@ const BUSY_WAIT_MS = 5000;
 /** A PHC string, which names its own parameters so that they can be raised later. */
 export async function hashPassword(password: string, shortest = 1): Promise<string> {
   if (password.length < shortest || password.length > MAX_PASSWORD_LENGTH) {
-    throw new LedgerlineError(
-      'invalid',
-      `A password must have ${shortest} to ${MAX_PASSWORD_LENGTH} characters.`,
-    );
+    throw invalid(`A password must have ${shortest} to ${MAX_PASSWORD_LENGTH} characters.`);
   }
   const { logN, r, p } = COST;
   const salt = randomBytes(SALT_BYTES);

@@ -1,4 +1,4 @@
-import { cleanText, LedgerlineError } from '@ledgerline/domain';
+import { cleanText, invalid, unauthenticated } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
 import { deleteAccountLinks, loadCredentials, updatePasswordHash } from '@ledgerline/store';
 import type { Store, Transaction } from '@ledgerline/store';
@@ -30,8 +30,7 @@ export async function signIn(
     startSession(tx, user, visitor),
   );
   if (signedIn) return signedIn;
-  throw new LedgerlineError(
-    'unauthenticated',
+  throw unauthenticated(
     'The name or the password is wrong. If you forgot the password, ask an admin for a reset link.',
   );
 }
@@ -49,8 +48,7 @@ export const changePassword = useCase(
     const outcome = await withPassword(store, credentials, visitor, (tx) =>
       replacePassword(tx, caller.id, passwordHash, sessionId),
     );
-    if (outcome === null)
-      throw new LedgerlineError('invalid', 'The current password is wrong. Type it again.');
+    if (outcome === null) throw invalid('The current password is wrong. Type it again.');
   },
 );
 

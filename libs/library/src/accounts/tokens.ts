@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { LedgerlineError, newId } from '@ledgerline/domain';
+import { conflict, newId, notFound } from '@ledgerline/domain';
 import type { User } from '@ledgerline/domain';
 import { deleteToken, insertToken, listTokens, userWithTokenDigest } from '@ledgerline/store';
 import type { Store, TokenKind, TokenRecord } from '@ledgerline/store';
@@ -49,11 +49,7 @@ function revoke(store: Store, id: string, ownerId?: string): Promise<TokenRecord
     const token = (await listTokens(tx, ownerId)).find((candidate) => candidate.id === id.trim());
     // The id is not repeated, since it may be the token itself, given by mistake.
     if (!token) {
-      throw new LedgerlineError(
-        'not-found',
-        'There is no token with that id.',
-        '"ledgerline token list" shows the ids.',
-      );
+      throw notFound('There is no token with that id.', '"ledgerline token list" shows the ids.');
     }
     await deleteToken(tx, token.id);
     return token;
@@ -81,8 +77,7 @@ async function saveToken(
   return store.write(async (tx) => {
     const user = await userNamed(tx, userName);
     if ((await listTokens(tx, user.id)).length >= MOST_TOKENS_PER_USER) {
-      throw new LedgerlineError(
-        'conflict',
+      throw conflict(
         `${user.name} has ${MOST_TOKENS_PER_USER} tokens and app passwords, which is the most. Revoke some first.`,
       );
     }

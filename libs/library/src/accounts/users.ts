@@ -1,4 +1,15 @@
-import { cleanText, fold, LedgerlineError, newId, OWNER_ID, unique, userIdOf } from '@ledgerline/domain';
+import {
+  cleanText,
+  conflict,
+  fold,
+  forbidden,
+  invalid,
+  newId,
+  notFound,
+  OWNER_ID,
+  unique,
+  userIdOf,
+} from '@ledgerline/domain';
 import type { Actor, AllowedSources, Caller, Role, User } from '@ledgerline/domain';
 import {
   allowedSourceIds,
@@ -38,10 +49,7 @@ export const addUser = useCase(
 export function parseUserName(given: string): string {
   const name = parseName(given, "A user's name");
   if (!RESERVED_NAMES.includes(fold(name))) return name;
-  throw new LedgerlineError(
-    'invalid',
-    `"${name}" names a part of Ledgerline in the history. Choose another name.`,
-  );
+  throw invalid(`"${name}" names a part of Ledgerline in the history. Choose another name.`);
 }
 
 export async function createUser(
@@ -51,7 +59,7 @@ export async function createUser(
 ): Promise<User> {
   const namesake = findNamed(await listUsers(tx), name);
   if (namesake) {
-    throw new LedgerlineError('conflict', `There already is a user "${namesake.name}". Choose another name.`);
+    throw conflict(`There already is a user "${namesake.name}". Choose another name.`);
   }
   const isFirstAdmin = role === 'admin' && (await hasNoAdmin(tx));
   const user = { id: isFirstAdmin ? OWNER_ID : newId(), name, role };
@@ -64,8 +72,7 @@ export async function requireSources(db: Database, ids: AllowedSources): Promise
   const known = new Set((await loadSources(db)).map(({ id }) => id));
   const unknown = ids.find((id) => !known.has(id));
   if (unknown === undefined) return unique(ids);
-  throw new LedgerlineError(
-    'invalid',
+  throw invalid(
     `There is no source with the id ${JSON.stringify(unknown)}.`,
     '"ledgerline source list" shows them.',
   );
@@ -102,14 +109,13 @@ export const listMembers = useCase('admin', ({ store }) => accountsOf(store));
 export async function accountOf(db: Database, userId: string): Promise<Account> {
   const account = (await accountsOf(db)).find(({ id }) => id === userId);
   if (account) return account;
-  throw new LedgerlineError('not-found', 'There is no user with that id. They may have been removed.');
+  throw notFound('There is no user with that id. They may have been removed.');
 }
 
 export async function userNamed(db: Database, name: string): Promise<User> {
   const user = findNamed(await listUsers(db), name);
   if (user) return user;
-  throw new LedgerlineError(
-    'not-found',
+  throw notFound(
     `There is no user ${JSON.stringify(name)}.`,
     '"ledgerline user list" shows them, and "ledgerline user add NAME --password-stdin" makes one.',
   );
@@ -133,7 +139,7 @@ export async function userActingAs(db: Database, actor: Actor): Promise<User> {
   const user = (await listUsers(db)).find((candidate) => candidate.id === id);
   if (user) return user;
   if (id === OWNER_ID && !(await namesOfAllUsers(db)).has(id)) return STAND_BY_OWNER;
-  throw new LedgerlineError('forbidden', 'Only a user can do this. Sign in as one.');
+  throw forbidden('Only a user can do this. Sign in as one.');
 }
 
 const MAX_NAME_LENGTH = 100;
@@ -143,7 +149,7 @@ const UNPRINTABLE = /[\p{Cc}\u2028\u2029]/u;
 export function parseName(text: string, what: string): string {
   const name = cleanText(text);
   if (name === null || fold(name) === '' || name.length > MAX_NAME_LENGTH || UNPRINTABLE.test(name)) {
-    throw new LedgerlineError('invalid', `${what} must be one line of 1 to ${MAX_NAME_LENGTH} characters.`);
+    throw invalid(`${what} must be one line of 1 to ${MAX_NAME_LENGTH} characters.`);
   }
   return name;
 }

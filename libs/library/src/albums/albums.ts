@@ -3,8 +3,8 @@ import {
   cleanText,
   decideRating,
   decideStar,
-  LedgerlineError,
   newBatch,
+  notFound,
   userActor,
 } from '@ledgerline/domain';
 import type { Listening, ListeningEvent } from '@ledgerline/domain';
@@ -14,10 +14,10 @@ import type {
   AlbumSearch,
   Artist,
   ArtistSearch,
+  CountedPage,
   Database,
   Genre,
   GroupSearch,
-  CountedPage,
   Store,
 } from '@ledgerline/store';
 import { changeListening } from '../listening/change-listening';
@@ -137,8 +137,7 @@ async function scopeOf(
 }
 
 function refuse(kind: 'album' | 'artist', id: string): never {
-  throw new LedgerlineError(
-    'not-found',
+  throw notFound(
     `There is no ${kind} with the id ${JSON.stringify(id)}. "ledgerline ${kind}s" shows the ids.`,
   );
 }

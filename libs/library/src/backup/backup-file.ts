@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { codeOf, LedgerlineError } from '@ledgerline/domain';
+import { codeOf, invalid, LedgerlineError } from '@ledgerline/domain';
 import { describeFileError } from '@ledgerline/media';
 import type { TablePage } from '@ledgerline/store';
 import { z } from 'zod';
@@ -123,5 +123,5 @@ function describeFault(error: unknown, atStart: boolean): string {
 
 /** The caller names the file and the next step. */
 function unusable(reason: string): LedgerlineError {
-  return new LedgerlineError('invalid', reason);
+  return invalid(reason);
 }

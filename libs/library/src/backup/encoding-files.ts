@@ -1,6 +1,6 @@
 import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { codeOf, LedgerlineError, MAX_KEY_FILE_SIZE } from '@ledgerline/domain';
+import { codeOf, MAX_KEY_FILE_SIZE, unavailable } from '@ledgerline/domain';
 import { describeFileError, listTargetFiles } from '@ledgerline/media';
 import { z } from 'zod';
 import type { EncodingConfig } from '../config/encoding-folders';
@@ -45,8 +45,7 @@ export async function restoreEncodingFiles(config: EncodingConfig, files: Encodi
 
 function refuse(verb: string, file: string): (error: unknown) => never {
   return (error) => {
-    throw new LedgerlineError(
-      'unavailable',
+    throw unavailable(
       `Cannot ${verb} ${file}: ${describeFileError(error)}. Check its folder, and try again.`,
     );
   };

@@ -1,6 +1,6 @@
 import { mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { LedgerlineError } from '@ledgerline/domain';
+import { notFound, unavailable } from '@ledgerline/domain';
 import type { Schedule, Settings } from '@ledgerline/domain';
 import { describeFileError } from '@ledgerline/media';
 import { isEmptyLibrary } from '@ledgerline/store';
@@ -35,8 +35,7 @@ export async function keepBackup(
   // Parent folders are not made, as that would put the backups under the mount point of an absent disk.
   await mkdir(folder, { mode: 0o700 }).catch(async (error: unknown) => {
     if ((await stat(folder).catch(() => null))?.isDirectory()) return;
-    throw new LedgerlineError(
-      'unavailable',
+    throw unavailable(
       `Cannot make the backup folder ${folder}: ${describeFileError(error)}. Check the setting backup.folder.`,
     );
   });
@@ -71,7 +70,7 @@ export async function listBackups(host: Host): Promise<KeptBackup[]> {
 export const getBackup = useCase('admin', async (host, _caller, name: string): Promise<KeptBackup> => {
   const backup = (await listBackups(host)).find((one) => one.name === name);
   if (backup) return backup;
-  throw new LedgerlineError('not-found', `There is no backup ${JSON.stringify(name)} in the backup folder.`);
+  throw notFound(`There is no backup ${JSON.stringify(name)} in the backup folder.`);
 });
 
 export function backupSchedules(settings: Settings): Schedule[] {

@@ -1,4 +1,4 @@
-import { LedgerlineError, messageOf } from '@ledgerline/domain';
+import { conflict, invalid, messageOf } from '@ledgerline/domain';
 import {
   assertDatabaseIdle,
   isEmptyLibrary,
@@ -31,23 +31,16 @@ export const restoreBackup = useCase(
     const { store, config } = library;
     const refuse = (error: unknown): never => {
       const reason = messageOf(error).replace(/\.$/, '');
-      throw new LedgerlineError(
-        'invalid',
-        `Nothing was restored from ${file}. ${reason}. Check the file, or take another backup.`,
-      );
+      throw invalid(`Nothing was restored from ${file}. ${reason}. Check the file, or take another backup.`);
     };
     const header = await checkWhole(file).catch(refuse);
     if (!(await knownFormats()).includes(header.format)) {
-      throw new LedgerlineError(
-        'conflict',
-        `${file} is from a newer release of Ledgerline. Upgrade to restore it.`,
-      );
+      throw conflict(`${file} is from a newer release of Ledgerline. Upgrade to restore it.`);
     }
     await assertDatabaseIdle(store);
     const isEmpty = await isEmptyLibrary(store);
     if (!isEmpty && !force) {
-      throw new LedgerlineError(
-        'conflict',
+      throw conflict(
         'This library is not empty. Restore into a new one, or force the restore to replace it; it is backed up first.',
         'Add --force for that.',
       );

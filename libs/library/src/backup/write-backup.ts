@@ -3,7 +3,7 @@ import { rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { codeOf, LedgerlineError, newId } from '@ledgerline/domain';
+import { codeOf, conflict, newId, unavailable } from '@ledgerline/domain';
 import { describeFileError } from '@ledgerline/media';
 import { dumpTables, knownFormats, lastPosition } from '@ledgerline/store';
 import type { Library } from '../library';
@@ -58,7 +58,7 @@ export async function writeBackup(
     const code = codeOf(error);
     if (!code?.startsWith('E')) throw error;
     const cause = code === 'ENOENT' ? 'its folder does not exist' : describeFileError(error);
-    throw new LedgerlineError('unavailable', `Cannot write ${path}: ${cause}. Choose another place.`);
+    throw unavailable(`Cannot write ${path}: ${cause}. Choose another place.`);
   }
 }
 
@@ -71,5 +71,5 @@ async function refuseOtherFile(path: string): Promise<void> {
   const found = await stat(path).catch(() => null);
   if (!found || (found.isFile() && (found.size === 0 || (await readBackupHeader(path).catch(() => null)))))
     return;
-  throw new LedgerlineError('conflict', `${path} exists and is not a backup. Give the name of a new file.`);
+  throw conflict(`${path} exists and is not a backup. Give the name of a new file.`);
 }

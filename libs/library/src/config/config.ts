@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import { readEncodingConfig } from './encoding-folders';
 import type { EncodingConfig } from './encoding-folders';
 
@@ -34,7 +34,7 @@ export function readConfig(env: Environment): Config {
   const url = (name: string, protocols: string[], example: string): string | null => {
     const value = variable(name);
     if (value === null || (URL.canParse(value) && protocols.includes(new URL(value).protocol))) return value;
-    throw new LedgerlineError('invalid', `${name} is not a usable address. Write it as ${example}.`);
+    throw invalid(`${name} is not a usable address. Write it as ${example}.`);
   };
   return {
     dataFolder,
@@ -67,16 +67,10 @@ function xdgFolder(given: string | null, underHome: string, name = 'ledgerline')
 function parseDriveQuota(text: string | null): number | null {
   if (text === null) return null;
   if (/^[1-9]\d{3,9}$/.test(text)) return Number(text);
-  throw new LedgerlineError(
-    'invalid',
-    `LEDGERLINE_DRIVE_QUOTA must be a number of units a minute, at least 1000, not "${text}".`,
-  );
+  throw invalid(`LEDGERLINE_DRIVE_QUOTA must be a number of units a minute, at least 1000, not "${text}".`);
 }
 
 function parseRetryBase(text: string): number {
   if (/^\d{1,6}$/.test(text)) return Math.max(1, Number(text));
-  throw new LedgerlineError(
-    'invalid',
-    `LEDGERLINE_RETRY_BASE_MS must be a number of milliseconds, not "${text}".`,
-  );
+  throw invalid(`LEDGERLINE_RETRY_BASE_MS must be a number of milliseconds, not "${text}".`);
 }

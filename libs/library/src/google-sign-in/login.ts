@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { conflict, invalid, LedgerlineError } from '@ledgerline/domain';
 import { beginSignIn, createGoogle, finishSignIn, revokeSignIn } from '@ledgerline/google';
 import type { GoogleCredentials, OAuthClient, PendingSignIn } from '@ledgerline/google';
 import { readValue, writeValue } from '@ledgerline/store';
@@ -58,10 +58,7 @@ export const finishLogin = useCase(
   async ({ config, store }, _caller, address: string): Promise<void> => {
     const login = await readValue<StoredLogin>(store, PENDING_KEY);
     if (!login || login.expiresAt < Date.now()) {
-      throw new LedgerlineError(
-        'conflict',
-        `No login was begun in the last ${LOGIN_MINUTES} minutes. Start a new one.`,
-      );
+      throw conflict(`No login was begun in the last ${LOGIN_MINUTES} minutes. Start a new one.`);
     }
     const pending = JSON.parse(await unseal(config, 'google-login', login.sealed)) as PendingSignIn;
     const { credentials } = await finishSignIn(pending, address, connectionOf(config));
@@ -111,8 +108,7 @@ async function revokeStored({ config, store }: Library): Promise<boolean> {
 async function rememberedClient({ config, store }: Library): Promise<OAuthClient> {
   const sealed = await readValue<string>(store, CLIENT_KEY);
   if (sealed !== null) return JSON.parse(await unseal(config, 'google-client', sealed)) as OAuthClient;
-  throw new LedgerlineError(
-    'invalid',
+  throw invalid(
     'The first login needs the JSON file of your Desktop OAuth client. docs/google.md shows how to get one.',
     'Name it with --client FILE.',
   );

@@ -1,10 +1,4 @@
-import {
-  cleanText,
-  LedgerlineError,
-  MAX_QUEUE_LENGTH,
-  MAX_RESUME_POSITION_MS,
-  newId,
-} from '@ledgerline/domain';
+import { cleanText, invalid, MAX_QUEUE_LENGTH, MAX_RESUME_POSITION_MS, newId } from '@ledgerline/domain';
 import type { FlatQueue, Heard, PlaySource } from '@ledgerline/domain';
 import {
   loadHeard,
@@ -67,13 +61,10 @@ export const savePlayQueue = useCase(
     const { currentIndex = null, positionMs = 0, player = null } = queue;
     const trackIds = queue.trackIds.map((id) => cleanText(id) ?? '');
     if (trackIds.length > MAX_QUEUE_LENGTH) {
-      throw new LedgerlineError('invalid', `A queue holds at most ${MAX_QUEUE_LENGTH} tracks. Save fewer.`);
+      throw invalid(`A queue holds at most ${MAX_QUEUE_LENGTH} tracks. Save fewer.`);
     }
     if (currentIndex !== null && trackIds[currentIndex] === undefined) {
-      throw new LedgerlineError(
-        'invalid',
-        'The current track is not in the queue. Name one that is, or none.',
-      );
+      throw invalid('The current track is not in the queue. Name one that is, or none.');
     }
     const state = JSON.stringify({ trackIds, currentIndex, player } satisfies StoredState);
     const stamp = {

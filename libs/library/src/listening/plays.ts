@@ -1,4 +1,4 @@
-import { actorOf, groupBy, LedgerlineError, newBatch, parsePlayTime, playId } from '@ledgerline/domain';
+import { actorOf, groupBy, invalid, newBatch, parsePlayTime, playId } from '@ledgerline/domain';
 import { knownPlayIds, loadPlays } from '@ledgerline/store';
 import { requireTracks, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
@@ -77,8 +77,5 @@ export const listPlays = useCase(
 function readCursor(cursor: string): { playedAt: string; id: string } {
   const [, time, id] = /^(\d{1,14})\.([\da-f]+)$/.exec(cursor) ?? [];
   if (time && id) return { playedAt: new Date(Number(time)).toISOString(), id };
-  throw new LedgerlineError(
-    'invalid',
-    'The cursor is not one that this listing gave. Start again without it.',
-  );
+  throw invalid('The cursor is not one that this listing gave. Start again without it.');
 }

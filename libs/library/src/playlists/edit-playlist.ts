@@ -1,5 +1,6 @@
 import {
   actorOf,
+  conflict,
   decideAddEntries,
   decideMoveEntries,
   decidePlaylistContent,
@@ -7,7 +8,7 @@ import {
   EMPTY_PLAYLIST,
   entryIdAfter,
   entryIdsAt,
-  LedgerlineError,
+  invalid,
   newBatch,
   newId,
   parsePlaylistName,
@@ -61,7 +62,7 @@ export const createPlaylist = useCase(
   ): Promise<PlaylistOutcome> => {
     const selection = selectionOf(rule);
     if (selection && trackIds) {
-      throw new LedgerlineError('invalid', 'A playlist has either tracks or a query. Give only one of them.');
+      throw invalid('A playlist has either tracks or a query. Give only one of them.');
     }
     const [id, origin] = [newId(), newBatch(actorOf(caller))];
     await store.write(async (tx) => {
@@ -104,10 +105,7 @@ export const editPlaylist = useCase(
         changes.push(...decidePlaylistContent(playlist, { trackIds: wanted }));
       }
       if (selection && !playlist.selection) {
-        throw new LedgerlineError(
-          'invalid',
-          `"${playlist.name}" has no query to change. Create a smart playlist.`,
-        );
+        throw invalid(`"${playlist.name}" has no query to change. Create a smart playlist.`);
       }
       return selection ? [...changes, ...decidePlaylistContent(playlist, { selection })] : changes;
     });
@@ -194,14 +192,11 @@ async function tracksOutOfReach(db: Database, { ownerId, entries }: PlaylistStat
 function selectionOf({ query, selection }: PlaylistEdit): Selection | undefined {
   if (query === undefined) return selection;
   if (!selection) return parseSelection(query);
-  throw new LedgerlineError(
-    'invalid',
-    'A query and a selection are two forms of one rule. Give only one of them.',
-  );
+  throw invalid('A query and a selection are two forms of one rule. Give only one of them.');
 }
 
 async function unusedName(db: Database, ownerId: string, given: string): Promise<string> {
   const name = parsePlaylistName(given);
   if ((await ownPlaylists(db, ownerId)).every((playlist) => playlist.name !== name)) return name;
-  throw new LedgerlineError('conflict', `You already have a playlist "${name}". Choose another name.`);
+  throw conflict(`You already have a playlist "${name}". Choose another name.`);
 }

@@ -1,4 +1,4 @@
-import { cleanText, fold, LedgerlineError } from '@ledgerline/domain';
+import { cleanText, conflict, fold, forbidden, LedgerlineError, notFound } from '@ledgerline/domain';
 import type { PlaylistHead, PlaylistState } from '@ledgerline/domain';
 import { loadPlaylistHeads, loadPlaylists, playlistIdsOutOfReach } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
@@ -16,8 +16,7 @@ export async function readablePlaylist(db: Database, userId: string, given: stri
 export async function changeablePlaylist(db: Database, userId: string, id: string): Promise<PlaylistState> {
   const playlist = await readablePlaylist(db, userId, id);
   if (playlist.ownerId === userId) return playlist;
-  throw new LedgerlineError(
-    'forbidden',
+  throw forbidden(
     `Only its owner can change the playlist "${playlist.name}". Ask them, or make one of your own.`,
   );
 }
@@ -34,10 +33,7 @@ export async function playlistIdNamed(db: Database, userId: string, given: strin
   if (!first) throw noSuchPlaylist(given);
   if (others.length === 0) return first.id;
   const ids = [first, ...others].map((playlist) => playlist.id).join(', ');
-  throw new LedgerlineError(
-    'conflict',
-    `Several playlists are called "${name}". Give one of their ids: ${ids}.`,
-  );
+  throw conflict(`Several playlists are called "${name}". Give one of their ids: ${ids}.`);
 }
 
 export const findPlaylistId = useCase('listener', ({ store }, caller, given: string) =>
@@ -45,9 +41,5 @@ export const findPlaylistId = useCase('listener', ({ store }, caller, given: str
 );
 
 function noSuchPlaylist(name: string): LedgerlineError {
-  return new LedgerlineError(
-    'not-found',
-    `There is no playlist ${JSON.stringify(name)}.`,
-    '"ledgerline playlist list" shows them.',
-  );
+  return notFound(`There is no playlist ${JSON.stringify(name)}.`, '"ledgerline playlist list" shows them.');
 }

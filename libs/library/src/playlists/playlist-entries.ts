@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import type { AllowedSources, PlaylistEntry } from '@ledgerline/domain';
 import { allowedSourceIds, trackStatuses } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
@@ -97,10 +97,7 @@ async function placesShown(
 function startOf(cursor: string, entries: readonly PlaylistEntry[]): number {
   const [, id, index] = /^(\d{1,15})\.(\d{1,9})$/.exec(cursor) ?? [];
   if (!id) {
-    throw new LedgerlineError(
-      'invalid',
-      'The cursor is not one that this listing gave. Start again without it.',
-    );
+    throw invalid('The cursor is not one that this listing gave. Start again without it.');
   }
   const found = entries.findIndex((entry) => entry.id === Number(id));
   return found < 0 ? Number(index) : found;

@@ -1,5 +1,5 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
-import { LedgerlineError } from '@ledgerline/domain';
+import { unavailable } from '@ledgerline/domain';
 import { keyOrigin, readKey, readOrCreateKey } from './secret-key';
 import type { KeyConfig } from './secret-key';
 
@@ -42,8 +42,7 @@ export async function unseal(config: KeyConfig, purpose: Purpose, sealed: string
   if (text !== null) return text;
   const { what, renewal, hint } = SEALED_THINGS[purpose];
   const cause = key ? `is not the one in ${keyOrigin(config)}` : `is not at ${keyOrigin(config)}`;
-  throw new LedgerlineError(
-    'unavailable',
+  throw unavailable(
     `${what} was encrypted with a key that ${cause}. Put that key back or in LEDGERLINE_SECRET_KEY, or ${renewal}.`,
     hint,
   );

@@ -1,7 +1,7 @@
 import { hkdfSync, randomBytes } from 'node:crypto';
 import { constants, copyFile, link, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { codeOf, LedgerlineError, messageOf, newId } from '@ledgerline/domain';
+import { codeOf, LedgerlineError, messageOf, newId, unavailable } from '@ledgerline/domain';
 import type { Config } from '../config/config';
 
 export type KeyConfig = Pick<Config, 'dataFolder' | 'secretKey'>;
@@ -43,8 +43,7 @@ export async function readKey(config: KeyConfig): Promise<Buffer | null> {
   const text = await readKeyText(config);
   if (text === null) return null;
   if (text.length < SHORTEST_KEY_TEXT) {
-    throw new LedgerlineError(
-      'unavailable',
+    throw unavailable(
       `The key in ${keyOrigin(config)} is shorter than ${SHORTEST_KEY_TEXT} characters. "openssl rand -hex 32" makes one.`,
     );
   }
@@ -84,8 +83,5 @@ async function createKeyFile(file: string, text: string): Promise<void> {
 }
 
 function cannotUse(file: string, reason: string): LedgerlineError {
-  return new LedgerlineError(
-    'unavailable',
-    `Cannot use the key file ${file}: ${reason}. Mend it, or set LEDGERLINE_SECRET_KEY.`,
-  );
+  return unavailable(`Cannot use the key file ${file}: ${reason}. Mend it, or set LEDGERLINE_SECRET_KEY.`);
 }

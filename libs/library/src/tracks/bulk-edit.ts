@@ -3,12 +3,14 @@ import {
   chunks,
   decideEdit,
   fieldsOf,
+  invalid,
   LedgerlineError,
   messageOf,
   newBatch,
   parseEdit,
   parseSelection,
   selectsEverything,
+  unavailable,
   unique,
   valueOf,
 } from '@ledgerline/domain';
@@ -54,8 +56,7 @@ export const bulkEdit = useCase(
   async ({ store }, caller, request: BulkEditRequest): Promise<BulkEditOutcome> => {
     const { dryRun = false, limit = Infinity } = request;
     const wanted = parseEdit(request.fields);
-    if (fieldsOf(wanted).length === 0)
-      throw new LedgerlineError('invalid', 'No field was given. Name at least one to set.');
+    if (fieldsOf(wanted).length === 0) throw invalid('No field was given. Name at least one to set.');
     // Chosen before the first edit, which may change what the query matches.
     const ids = await chooseTracks(store, caller.id, request);
     const sources = await loadSources(store);
@@ -94,8 +95,7 @@ async function chooseTracks(db: Database, userId: string, request: BulkEditReque
   const selection = parseSelection(query);
   const ways = [!selectsEverything(selection), ids.length > 0, everything].filter(Boolean).length;
   if (ways !== 1) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       `${ways === 0 ? 'No tracks were chosen' : 'Tracks were chosen in more than one way'}. Give a query, or ids, or ask for everything.`,
       'Add --everything for that.',
     );
@@ -105,8 +105,7 @@ async function chooseTracks(db: Database, userId: string, request: BulkEditReque
 }
 
 function cutShort({ changed, batch }: BulkEditOutcome, cause: unknown): LedgerlineError {
-  return new LedgerlineError(
-    'unavailable',
+  return unavailable(
     `The edit stopped after ${changed} tracks: ${messageOf(cause)} Repeat it, or undo it.`,
     `"ledgerline undo ${batch}" takes it back.`,
   );

@@ -1,4 +1,4 @@
-import { cleanText, LedgerlineError, parseSelection } from '@ledgerline/domain';
+import { cleanText, LedgerlineError, notFound, parseSelection } from '@ledgerline/domain';
 import type { FacetField, Selection } from '@ledgerline/domain';
 import {
   allowedSourceIds,
@@ -78,11 +78,7 @@ export const openTrack = useCase('listener', ({ store }, caller, id: string) =>
 );
 
 export function noSuchTrack(id: string): LedgerlineError {
-  return new LedgerlineError(
-    'not-found',
-    `There is no track with the id ${JSON.stringify(id)}.`,
-    '"ledgerline find" shows the ids.',
-  );
+  return notFound(`There is no track with the id ${JSON.stringify(id)}.`, '"ledgerline find" shows the ids.');
 }
 
 /** A facet is narrowed by the picks in the other two. Its own pick leaves its other values on show. */

@@ -3,6 +3,7 @@ import {
   audienceOf,
   chunks,
   cleanText,
+  conflict,
   decideUndo,
   groupBy,
   isListeningEvent,
@@ -11,6 +12,7 @@ import {
   LedgerlineError,
   LISTENING_EVENTS,
   newBatch,
+  notFound,
   PLAYLIST_EVENTS,
   playlistIdOf,
   requireRole,
@@ -142,8 +144,7 @@ async function undoPlaylists(undoing: Undoing, all: readonly Recorded[]): Promis
 
 /** Also the answer for a batch that is someone else's own, so that it gives nothing away. */
 function noSuchBatch(batch: string): LedgerlineError {
-  return new LedgerlineError(
-    'not-found',
+  return notFound(
     `There is no batch ${JSON.stringify(batch)}.`,
     '"ledgerline history TRACK_ID" shows the batch of each change.',
   );
@@ -153,8 +154,7 @@ function nothingUndone(batch: string, changedSince: boolean): LedgerlineError {
   const reason = changedSince
     ? 'its values were changed again since. Force the undo to overwrite the newer ones'
     : 'it is undone already, or it only records what happened, such as files found or tracks played';
-  return new LedgerlineError(
-    'conflict',
+  return conflict(
     `Nothing was undone of batch ${batch}: ${reason}.`,
     changedSince ? 'Add --force for that.' : undefined,
   );

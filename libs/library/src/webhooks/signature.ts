@@ -1,5 +1,5 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
-import { LedgerlineError, messageOf } from '@ledgerline/domain';
+import { LedgerlineError, messageOf, unauthenticated } from '@ledgerline/domain';
 import { loadWebhookSecrets } from '@ledgerline/store';
 import type { Library } from '../library';
 import { unseal } from '../secrets/sealing';
@@ -44,5 +44,5 @@ export async function verifySignature(
 }
 
 function refusal(message: string): LedgerlineError {
-  return new LedgerlineError('unauthenticated', message);
+  return unauthenticated(message);
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError, newId } from '@ledgerline/domain';
+import { conflict, newId, notFound } from '@ledgerline/domain';
 import { deleteWebhookSecret, insertWebhookSecret, loadWebhookSecrets } from '@ledgerline/store';
 import type { WebhookSecretRecord } from '@ledgerline/store';
 import { findNamed, parseName } from '../accounts/users';
@@ -28,8 +28,7 @@ export const createWebhookSecret = useCase(
     return store.write(async (tx) => {
       const namesake = findNamed(await loadWebhookSecrets(tx), name);
       if (namesake) {
-        throw new LedgerlineError(
-          'conflict',
+        throw conflict(
           `There already is a webhook secret "${namesake.name}". Revoke it, or choose another name.`,
         );
       }
@@ -51,8 +50,7 @@ export const revokeWebhookSecret = useCase(
       const secrets = await loadWebhookSecrets(tx);
       const secret = secrets.find(({ id }) => id === nameOrId) ?? findNamed(secrets, nameOrId);
       if (!secret) {
-        throw new LedgerlineError(
-          'not-found',
+        throw notFound(
           'There is no webhook secret with that name or id.',
           '"ledgerline webhook list" shows them.',
         );

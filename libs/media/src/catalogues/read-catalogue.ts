@@ -1,7 +1,15 @@
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
-import { codeOf, LedgerlineError, MAGNATUNE_ROOTS, magnatuneTracks, messageOf } from '@ledgerline/domain';
+import {
+  codeOf,
+  invalid,
+  LedgerlineError,
+  MAGNATUNE_ROOTS,
+  magnatuneTracks,
+  messageOf,
+  tooLarge,
+} from '@ledgerline/domain';
 import type { RemoteTrackInput } from '@ledgerline/domain';
 import type { Entry, ZipFile } from 'yauzl';
 import { describeFileError } from '../files/disk-file';
@@ -17,8 +25,7 @@ export async function* readCatalogue(path: string, encoding?: string): AsyncGene
     choose: ({ length }) => length === 2,
     onOpen: ([root = '']) => {
       if (MAGNATUNE_ROOTS.includes(root.toLowerCase())) return;
-      throw new LedgerlineError(
-        'invalid',
+      throw invalid(
         'The file is not a Magnatune catalogue, which starts with <AllSongs> or <AllAlbums>. Give song_info.xml or its zip.',
       );
     },
@@ -28,8 +35,7 @@ export async function* readCatalogue(path: string, encoding?: string): AsyncGene
     const tracks = magnatuneTracks(element);
     count += tracks.length;
     if (count > MAX_CATALOGUE_TRACKS) {
-      throw new LedgerlineError(
-        'too-large',
+      throw tooLarge(
         `The catalogue lists more than the limit of ${MAX_CATALOGUE_TRACKS} tracks. Give a shorter one.`,
       );
     }
@@ -51,8 +57,7 @@ export async function* catalogueBytes(path: string): AsyncGenerator<Uint8Array> 
   } catch (error) {
     if (error instanceof LedgerlineError) throw error;
     const isDiskFault = codeOf(error)?.startsWith('E');
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       isDiskFault
         ? `Cannot read ${path}: ${describeFileError(error)}. Check the path.`
         : `The zip file is cut off or damaged (${messageOf(error).split('. ')[0]}). ${GET_ANOTHER}`,
@@ -79,8 +84,7 @@ async function* unzipped(path: string): AsyncGenerator<Uint8Array> {
     const entry = await catalogueTrack(zip);
     checkSize(entry.uncompressedSize);
     if (entry.uncompressedSize > Math.max(ANY_RATIO_BYTES, entry.compressedSize * MAX_ZIP_RATIO)) {
-      throw new LedgerlineError(
-        'too-large',
+      throw tooLarge(
         `The zip file expands to more than ${MAX_ZIP_RATIO} times its size, which is the limit. If you trust it, unzip it first.`,
       );
     }
@@ -97,8 +101,7 @@ async function* unzipped(path: string): AsyncGenerator<Uint8Array> {
 
 async function catalogueTrack(zip: ZipFile): Promise<Entry> {
   if (zip.entryCount > MAX_ZIP_ENTRIES) {
-    throw new LedgerlineError(
-      'too-large',
+    throw tooLarge(
       `The zip file holds more than the limit of ${MAX_ZIP_ENTRIES} files. Unzip the catalogue first.`,
     );
   }
@@ -111,16 +114,12 @@ async function catalogueTrack(zip: ZipFile): Promise<Entry> {
   };
   const entry = only(/(^|\/)song_info\.xml$/i) ?? only(/\.xml$/i) ?? only(/(?<!\.zip)$/i);
   if (entry) return entry;
-  throw new LedgerlineError(
-    'invalid',
-    'The zip file does not hold exactly one XML file. Unzip it, and give the catalogue itself.',
-  );
+  throw invalid('The zip file does not hold exactly one XML file. Unzip it, and give the catalogue itself.');
 }
 
 function checkSize(bytes: number): void {
   if (bytes <= MAX_CATALOGUE_BYTES) return;
-  throw new LedgerlineError(
-    'too-large',
+  throw tooLarge(
     `The catalogue is larger than the limit of ${mebibytes(MAX_CATALOGUE_BYTES)}. ${GET_ANOTHER}`,
   );
 }

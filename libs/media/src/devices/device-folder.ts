@@ -2,10 +2,11 @@ import { constants, lstat, mkdir, open, readdir, rename, rm, rmdir } from 'node:
 import { join } from 'node:path';
 import {
   codeOf,
+  conflict,
   folderOf,
   formatManifest,
   formatManifestAdditions,
-  LedgerlineError,
+  invalid,
   MAX_KEY_FILE_SIZE,
   MAX_MANIFEST_BYTES,
   newId,
@@ -58,10 +59,7 @@ export class DeviceFolder {
 
   async readManifest(): Promise<Manifest> {
     const bytes = await readSmallFile(this.manifest, MAX_MANIFEST_BYTES).catch((error: unknown) => {
-      throw new LedgerlineError(
-        'invalid',
-        `The manifest ${this.manifest} cannot be read: ${describeFileError(error)}`,
-      );
+      throw invalid(`The manifest ${this.manifest} cannot be read: ${describeFileError(error)}`);
     });
     return parseManifest(textOf(bytes));
   }
@@ -141,10 +139,7 @@ async function makeRealFolder(path: string): Promise<void> {
   } catch (error) {
     if (codeOf(error) !== 'EEXIST') throw error;
     if (!(await lstat(path)).isDirectory()) {
-      throw new LedgerlineError(
-        'conflict',
-        `${path} is a file or a link, where a folder is needed. Remove it.`,
-      );
+      throw conflict(`${path} is a file or a link, where a folder is needed. Remove it.`);
     }
   }
 }
@@ -160,10 +155,7 @@ export async function readSmallFile(path: string, limit: number): Promise<Buffer
   try {
     const stats = await file.stat();
     if (stats.isFile() && stats.size <= limit) return await file.readFile();
-    throw new LedgerlineError(
-      'invalid',
-      `It is not a file of at most ${limit.toLocaleString('en')} bytes. Remove it.`,
-    );
+    throw invalid(`It is not a file of at most ${limit.toLocaleString('en')} bytes. Remove it.`);
   } finally {
     await file.close();
   }
@@ -199,6 +191,6 @@ export async function readDeviceDescription(file: string): Promise<DeviceDescrip
     return /\.mpi$/i.test(file) ? parseMpi(text) : parseIsAudioPlayer(text);
   } catch (error) {
     const cause = describeFileError(error).replace(/\.$/, '');
-    throw new LedgerlineError('invalid', `The device description ${file} cannot be read: ${cause}.`);
+    throw invalid(`The device description ${file} cannot be read: ${cause}.`);
   }
 }

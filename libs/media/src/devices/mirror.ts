@@ -1,4 +1,4 @@
-import { LedgerlineError, nameKey } from '@ledgerline/domain';
+import { conflict, nameKey } from '@ledgerline/domain';
 import type { ManifestFile, OwnFile } from '@ledgerline/domain';
 import type { DeviceFolder } from './device-folder';
 
@@ -51,7 +51,7 @@ export class Mirror {
 
   private async place(from: string, entry: ManifestFile, overwrites: boolean): Promise<void> {
     if (!overwrites && (await this.folder.holds(entry.path))) {
-      throw new LedgerlineError('conflict', 'Another file has taken its name. Sync again.');
+      throw conflict('Another file has taken its name. Sync again.');
     }
     this.isChanged = true;
     // During the rename the name may hold the old file or the new one, so the manifest lists neither.

@@ -3,10 +3,13 @@ import { dirname, join } from 'node:path';
 import {
   codeOf,
   formatKeyFile,
+  invalid,
   LedgerlineError,
   MAX_KEY_FILE_SIZE,
   newId,
   parseKeyFile,
+  tooLarge,
+  unavailable,
 } from '@ledgerline/domain';
 import type { KeyFile } from '@ledgerline/domain';
 import { describeFileError } from '../files/disk-file';
@@ -18,18 +21,14 @@ const TOO_LARGE = 'It is over 256 KiB, too much for a key file';
 export async function readKeyFile<T>(path: string, interpret: (file: KeyFile) => T): Promise<T | null> {
   try {
     const stats = await stat(path);
-    if (!stats.isFile()) throw new LedgerlineError('invalid', 'It is not a file. Check the path.');
-    if (stats.size > MAX_KEY_FILE_SIZE)
-      throw new LedgerlineError('too-large', `${TOO_LARGE}. Check the file.`);
+    if (!stats.isFile()) throw invalid('It is not a file. Check the path.');
+    if (stats.size > MAX_KEY_FILE_SIZE) throw tooLarge(`${TOO_LARGE}. Check the file.`);
     return interpret(parseKeyFile(decodeText(await readFile(path))));
   } catch (error) {
     if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return null;
     if (error instanceof LedgerlineError)
       throw new LedgerlineError(error.kind, `${path}: ${error.message}`, error.hint);
-    throw new LedgerlineError(
-      'unavailable',
-      `Cannot read ${path}: ${describeFileError(error)}. Check the file.`,
-    );
+    throw unavailable(`Cannot read ${path}: ${describeFileError(error)}. Check the file.`);
   }
 }
 
@@ -37,7 +36,7 @@ export async function readKeyFile<T>(path: string, interpret: (file: KeyFile) =>
 export async function writeKeyFile(path: string, file: KeyFile): Promise<void> {
   const text = formatKeyFile(file);
   if (Buffer.byteLength(text) > MAX_KEY_FILE_SIZE)
-    throw new LedgerlineError('too-large', `${path} was not written. ${TOO_LARGE}. Leave something out.`);
+    throw tooLarge(`${path} was not written. ${TOO_LARGE}. Leave something out.`);
   const target = await realpath(path).catch(() => path);
   const partial = join(dirname(target), `.${newId()}.partial`);
   try {
@@ -46,10 +45,7 @@ export async function writeKeyFile(path: string, file: KeyFile): Promise<void> {
     await rename(partial, target);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => undefined);
-    throw new LedgerlineError(
-      'unavailable',
-      `Cannot write ${path}: ${describeFileError(error)}. Check its folder.`,
-    );
+    throw unavailable(`Cannot write ${path}: ${describeFileError(error)}. Check its folder.`);
   }
 }
 

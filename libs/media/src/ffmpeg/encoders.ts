@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { LedgerlineError, unique } from '@ledgerline/domain';
+import { unavailable, unique } from '@ledgerline/domain';
 import type { AudioEncoding } from '@ledgerline/domain';
 import { encoderOf } from './arguments';
 import { findFfmpeg, HOW_TO_GET_FFMPEG } from './locate';
@@ -14,7 +14,7 @@ async function listEncoders(path: string): Promise<ReadonlySet<string>> {
     timeout: LISTING_TIMEOUT_MS,
   }).catch(() => {
     listings.delete(path);
-    throw new LedgerlineError('unavailable', `${path} does not run as ffmpeg. ${HOW_TO_GET_FFMPEG}`);
+    throw unavailable(`${path} does not run as ffmpeg. ${HOW_TO_GET_FFMPEG}`);
   });
   return new Set([...stdout.matchAll(/^ A\S{5} (\S+)/gm)].flatMap(([, name]) => name ?? []));
 }
@@ -40,8 +40,5 @@ export async function requireEncoders(
   const lacking = await lackingEncoders(configured, encodings);
   if (lacking.length === 0) return;
   const names = unique(lacking.map((encoding) => `${encoderOf(encoding)} (for ${encoding.codec})`));
-  throw new LedgerlineError(
-    'unavailable',
-    `This ffmpeg lacks the encoder ${names.join(' and ')}. ${HOW_TO_GET_FFMPEG}`,
-  );
+  throw unavailable(`This ffmpeg lacks the encoder ${names.join(' and ')}. ${HOW_TO_GET_FFMPEG}`);
 }

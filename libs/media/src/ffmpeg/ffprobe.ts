@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import { z } from 'zod';
 import { findFfprobe } from './locate';
 import { causeIn, fileAddress, inputGuards } from './run-ffmpeg';
@@ -48,9 +48,7 @@ export async function runFfprobe(configured: string | null, path: string): Promi
     execFile(program, args, LIMITS, (error, stdout, stderr) => {
       if (!error) return resolve(stdout);
       const cause = causeIn(stderr.split('\n'));
-      reject(
-        new LedgerlineError('invalid', `Cannot read ${JSON.stringify(path)}: ${cause}. Check the file.`),
-      );
+      reject(invalid(`Cannot read ${JSON.stringify(path)}: ${cause}. Check the file.`));
     });
   });
   return reportSchema.parse(JSON.parse(json));

@@ -1,7 +1,7 @@
 import { access, constants, stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join, resolve, sep } from 'node:path';
-import { LedgerlineError } from '@ledgerline/domain';
+import { unavailable } from '@ledgerline/domain';
 
 export interface Ffmpeg {
   path: string;
@@ -53,8 +53,7 @@ export async function findFfmpeg(
       configured.includes(sep) ? [configured] : onSearchPath(configured, searchPath),
     );
     if (path) return { path, origin: 'variable' };
-    throw new LedgerlineError(
-      'unavailable',
+    throw unavailable(
       `LEDGERLINE_FFMPEG names ${JSON.stringify(configured)}, which is not a program. Point it at ffmpeg, or unset it.`,
     );
   }
@@ -62,7 +61,7 @@ export async function findFfmpeg(
   if (installed) return { path: installed, origin: 'path' };
   const bundled = await firstProgram(bundledPaths());
   if (bundled) return { path: bundled, origin: 'bundled' };
-  throw new LedgerlineError('unavailable', `Encoding needs ffmpeg, and none was found. ${HOW_TO_GET_FFMPEG}`);
+  throw unavailable(`Encoding needs ffmpeg, and none was found. ${HOW_TO_GET_FFMPEG}`);
 }
 
 /** The one beside the ffmpeg that LEDGERLINE_FFMPEG names, else the one on the PATH. */
@@ -73,8 +72,7 @@ export async function findFfprobe(
   const beside = configured?.includes(sep) ? [join(dirname(configured), `ffprobe${PROGRAM_SUFFIX}`)] : [];
   const path = await firstProgram([...beside, ...onSearchPath('ffprobe', searchPath)]);
   if (path) return path;
-  throw new LedgerlineError(
-    'unavailable',
+  throw unavailable(
     `This needs ffprobe, which was not found and is not part of the bundled ffmpeg. ${HOW_TO_GET_FFMPEG}`,
   );
 }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { PassThrough, Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
-import { LedgerlineError, messageOf } from '@ledgerline/domain';
+import { invalid, LedgerlineError, messageOf, unavailable } from '@ledgerline/domain';
 import { findFfmpeg } from './locate';
 
 export interface FfmpegRun {
@@ -28,27 +28,18 @@ const PROGRESS_LINE = /^(?:out_time_ms=(\d+)|\w+=.*)$/;
 /** After either of these ffmpeg may well exit with 0, having written only part of the audio. */
 function diskFailureIn(line: string, name: string): LedgerlineError | null {
   if (/No space left|Disk quota exceeded/.test(line)) {
-    return new LedgerlineError(
-      'unavailable',
-      `The cache's disk has no room to encode ${name}. Free some space.`,
-    );
+    return unavailable(`The cache's disk has no room to encode ${name}. Free some space.`);
   }
   return /: (Input\/output error|Stale file handle)$|^Error (writing trailer|closing file)/.test(line)
-    ? new LedgerlineError(
-        'unavailable',
-        `A disk failed while ${name} was encoded. Check that it is still mounted.`,
-      )
+    ? unavailable(`A disk failed while ${name} was encoded. Check that it is still mounted.`)
     : null;
 }
 
 function failureOf(name: string, error: unknown, complaints: readonly string[]): LedgerlineError {
   if (complaints.length > 0 && messageOf(error).includes('exited with code')) {
-    return new LedgerlineError(
-      'invalid',
-      `Cannot encode ${name}: ${causeIn(complaints)}. Check that it plays.`,
-    );
+    return invalid(`Cannot encode ${name}: ${causeIn(complaints)}. Check that it plays.`);
   }
-  return new LedgerlineError('unavailable', `Cannot encode ${name}: ${messageOf(error)}. Try again.`);
+  return unavailable(`Cannot encode ${name}: ${messageOf(error)}. Try again.`);
 }
 
 /**

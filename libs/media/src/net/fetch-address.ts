@@ -2,7 +2,15 @@ import type { IncomingHttpHeaders, IncomingMessage, OutgoingHttpHeaders } from '
 import { pipeline } from 'node:stream';
 import type { Readable, Transform } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
-import { codeOf, credentialsOf, LedgerlineError, parseWebUrl, plainAddress } from '@ledgerline/domain';
+import {
+  codeOf,
+  credentialsOf,
+  LedgerlineError,
+  parseWebUrl,
+  plainAddress,
+  tooLarge,
+  unavailable,
+} from '@ledgerline/domain';
 import type { Guard } from './guarded-request';
 
 export const MAX_REDIRECTS = 5;
@@ -56,13 +64,13 @@ export async function fetchAddress<T>(
   const signal = AbortSignal.any([stop.signal, ...(options.signal ? [options.signal] : [])]);
   let url = start;
   const timer = setTimeout(() => {
-    stop.abort(unavailable(url, `it took longer than the limit of ${options.timeoutMs / 1000} s`));
+    stop.abort(unreachable(url, `it took longer than the limit of ${options.timeoutMs / 1000} s`));
   }, options.timeoutMs);
   const explain = (error: unknown): never => {
     signal.throwIfAborted();
     if (error instanceof LedgerlineError) throw error;
     const code = codeOf(error) ?? 'unknown';
-    throw unavailable(url, CAUSES.get(code) ?? `the connection failed (${code})`);
+    throw unreachable(url, CAUSES.get(code) ?? `the connection failed (${code})`);
   };
   try {
     for (let redirects = 0; ; redirects++) {
@@ -100,10 +108,10 @@ function headersFor(url: URL, start: URL, options: FetchOptions): OutgoingHttpHe
 }
 
 function redirectTarget(from: URL, location: string | undefined, redirects: number): URL {
-  if (redirects >= MAX_REDIRECTS) throw unavailable(from, `it redirects more than ${MAX_REDIRECTS} times`);
+  if (redirects >= MAX_REDIRECTS) throw unreachable(from, `it redirects more than ${MAX_REDIRECTS} times`);
   // Node reads a header as Latin-1, and servers send UTF-8.
   const target = parseWebUrl(Buffer.from(location ?? '', 'latin1').toString(), plainAddress(from));
-  if (!target) throw unavailable(from, 'it redirects to something that is not an http or https address');
+  if (!target) throw unreachable(from, 'it redirects to something that is not an http or https address');
   return target;
 }
 
@@ -113,31 +121,27 @@ async function* bodyOf(
   maxBytes: number,
   explain: (error: unknown) => never,
 ): AsyncGenerator<Uint8Array> {
-  const tooLarge = `The answer from ${url.host} is larger than the limit of ${mebibytes(maxBytes)}. Check the address.`;
-  if (Number(response.headers['content-length']) > maxBytes) throw new LedgerlineError('too-large', tooLarge);
+  const overLimit = `The answer from ${url.host} is larger than the limit of ${mebibytes(maxBytes)}. Check the address.`;
+  if (Number(response.headers['content-length']) > maxBytes) throw tooLarge(overLimit);
   const decoder = DECODERS.get(response.headers['content-encoding']?.trim().toLowerCase() ?? '');
   // A failure of either stream reaches the reader through the last one.
   const decoded: Readable = decoder ? pipeline(response, decoder(), () => undefined) : response;
   try {
-    yield* limitBytes(decoded, maxBytes, tooLarge);
+    yield* limitBytes(decoded, maxBytes, overLimit);
   } catch (error) {
     explain(error);
   }
 }
 
 function refusal(url: URL, status: number): LedgerlineError {
-  if (status !== 401) return unavailable(url, `it answered with HTTP ${status}`);
-  return new LedgerlineError(
-    'unavailable',
+  if (status !== 401) return unreachable(url, `it answered with HTTP ${status}`);
+  return unavailable(
     `${url.host} wants a valid user name and password. Put them in the address, as in ${url.protocol}//NAME:PASSWORD@${url.host}/….`,
   );
 }
 
-function unavailable(url: URL, cause: string): LedgerlineError {
-  return new LedgerlineError(
-    'unavailable',
-    `Cannot fetch from ${url.host}: ${cause}. Check the address, or try again later.`,
-  );
+function unreachable(url: URL, cause: string): LedgerlineError {
+  return unavailable(`Cannot fetch from ${url.host}: ${cause}. Check the address, or try again later.`);
 }
 
 export const MIB = 1024 * 1024;
@@ -155,7 +159,7 @@ export async function* limitBytes(
   let total = 0;
   for await (const chunk of chunks) {
     total += chunk.length;
-    if (total > maxBytes) throw new LedgerlineError('too-large', message);
+    if (total > maxBytes) throw tooLarge(message);
     yield chunk;
   }
 }

@@ -5,7 +5,7 @@ import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { get as getHttps } from 'node:https';
 import { isIP } from 'node:net';
 import type { LookupFunction } from 'node:net';
-import { LedgerlineError, plainAddress } from '@ledgerline/domain';
+import { invalid, plainAddress } from '@ledgerline/domain';
 import ipaddr from 'ipaddr.js';
 
 export interface Guard {
@@ -56,14 +56,12 @@ function permitted(
   const [first, ...rest] = found.filter(({ address }) => allowed.includes(reachOf(address)));
   if (first) return [first, ...rest];
   if (found.some(({ address }) => reachOf(address) === 'local')) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       `${url.host} is on the local network. An admin can allow that in the settings.`,
       '"ledgerline config set network.allowLocal true" does so.',
     );
   }
-  throw new LedgerlineError(
-    'invalid',
+  throw invalid(
     `${url.host} is a link-local or reserved address, which is never fetched. Give another address.`,
   );
 }

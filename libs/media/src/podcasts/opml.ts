@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid, tooLarge } from '@ledgerline/domain';
 import type { RemoteTrackInput, XmlElement } from '@ledgerline/domain';
 import { readXml } from '../text/read-xml';
 import type { ByteStream } from '../text/read-xml';
@@ -17,14 +17,11 @@ export async function readOpml(bytes: ByteStream, encoding?: string): Promise<Re
   const feeds: RemoteTrackInput[] = [];
   const onOpen = (path: readonly string[], attributes: XmlElement['attributes']): void => {
     if (path[0]?.toLowerCase() !== 'opml') {
-      throw new LedgerlineError('invalid', 'The file is not OPML. Export the subscriptions again.');
+      throw invalid('The file is not OPML. Export the subscriptions again.');
     }
     const feed = path.at(-1)?.toLowerCase() === 'outline' ? feedIn(attributes) : null;
     if (feed && feeds.push(feed) > MAX_OPML_FEEDS) {
-      throw new LedgerlineError(
-        'too-large',
-        `The file lists more than the limit of ${MAX_OPML_FEEDS} feeds. Split it.`,
-      );
+      throw tooLarge(`The file lists more than the limit of ${MAX_OPML_FEEDS} feeds. Split it.`);
     }
   };
   // Nothing is chosen, so the first step reads to the end.

@@ -1,5 +1,13 @@
-import { episodeOf, FeedElements, feedOf, LedgerlineError, nameReader } from '@ledgerline/domain';
-import type { RemoteTrackInput, FeedContext, PodcastFeed, XmlElement } from '@ledgerline/domain';
+import {
+  episodeOf,
+  FeedElements,
+  feedOf,
+  invalid,
+  LedgerlineError,
+  nameReader,
+  tooLarge,
+} from '@ledgerline/domain';
+import type { FeedContext, PodcastFeed, RemoteTrackInput, XmlElement } from '@ledgerline/domain';
 import { peekText } from '../text/decode-text';
 import { readXml } from '../text/read-xml';
 import type { ByteStream } from '../text/read-xml';
@@ -31,8 +39,7 @@ export async function readFeed(bytes: ByteStream, base: string): Promise<Podcast
     if (['item', 'entry'].includes(nameOf(element.name))) {
       const episode = episodeOf(new FeedElements(element.children, nameOf), context);
       if (episode && episodes.push(episode) > MAX_FEED_EPISODES) {
-        throw new LedgerlineError(
-          'too-large',
+        throw tooLarge(
           `The feed lists more than the limit of ${MAX_FEED_EPISODES} episodes. Ask its publisher for a shorter one.`,
         );
       }
@@ -57,8 +64,7 @@ async function* startingAsXml(bytes: ByteStream): AsyncGenerator<Uint8Array> {
 }
 
 function notAFeed(isPage: boolean): LedgerlineError {
-  return new LedgerlineError(
-    'invalid',
+  return invalid(
     `What the address gives is ${isPage ? 'a web page, ' : ''}not an RSS or Atom feed. Look for the podcast's RSS link.`,
   );
 }

@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { invalid } from '@ledgerline/domain';
 import iconv from 'iconv-lite';
-import { LedgerlineError } from '@ledgerline/domain';
 
 /** How many of a file's first bytes are enough to tell its marks and its declaration. */
 export const TEXT_HEAD_BYTES = 1024;
@@ -93,8 +93,7 @@ function detectingDecoding(codePage: string | null): TextDecoding {
   let lastLetters = '';
 
   function refuse(before: string, cause: string): never {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       `Line ${line + countLineEnds(before)} ${cause}; save it as UTF-8, or name its encoding.`,
       'For example, add --encoding windows-1251.',
     );
@@ -137,10 +136,7 @@ function detectingDecoding(codePage: string | null): TextDecoding {
  */
 export function startDecoding(head: Uint8Array, encoding?: string, declared?: string): TextDecoding {
   if (encoding !== undefined && !iconv.encodingExists(encoding)) {
-    throw new LedgerlineError(
-      'invalid',
-      `There is no encoding "${String(encoding)}"; try utf-8 or windows-1252.`,
-    );
+    throw invalid(`There is no encoding "${String(encoding)}"; try utf-8 or windows-1252.`);
   }
   const known = evidentEncoding(asBuffer(head)) ?? encoding;
   if (known !== undefined) return decodingOf(known);

@@ -1,4 +1,5 @@
-import { LedgerlineError, type FailureKind, type XmlElement } from '@ledgerline/domain';
+import { invalid, LedgerlineError } from '@ledgerline/domain';
+import type { FailureKind, XmlElement } from '@ledgerline/domain';
 import { peekText, startDecoding, TEXT_HEAD_BYTES } from './decode-text';
 
 export const MAX_XML_DEPTH = 100;
@@ -150,6 +151,6 @@ export async function parseXml(
 ): Promise<XmlElement> {
   let root: XmlElement | null = null;
   for await (const element of readXml(bytes, { ...options, choose: () => true })) root = element;
-  if (root === null) throw new LedgerlineError('invalid', 'The XML is empty; get a whole copy of the file.');
+  if (root === null) throw invalid('The XML is empty; get a whole copy of the file.');
   return root;
 }

@@ -1,6 +1,6 @@
 import { link, lstat, mkdir, readFile, realpath, rename, rm, unlink, writeFile } from 'node:fs/promises';
 import { basename, dirname, extname, join, relative } from 'node:path';
-import { codeOf, LedgerlineError } from '@ledgerline/domain';
+import { codeOf, conflict, notFound, unavailable } from '@ledgerline/domain';
 import type { TrashedFile } from '@ledgerline/domain';
 import { readableName } from '../files/file-names';
 import { bytesOf, percentDecode, percentEncode, toBytePath, trashFoldersFor } from './trash-folders';
@@ -15,7 +15,7 @@ export async function moveToTrash(path: string | Buffer, setup: TrashSetup): Pro
   const folder = await realpath(bytesOf(dirname(given)), 'latin1');
   const file = join(folder, basename(given));
   if ((await lstat(bytesOf(file))).isDirectory()) {
-    throw new LedgerlineError('conflict', 'A folder has taken the place of its file. Scan again.');
+    throw conflict('A folder has taken the place of its file. Scan again.');
   }
   for await (const trash of trashFoldersFor(folder, setup)) {
     const trashed = await reserveName(trash, file);
@@ -28,8 +28,7 @@ export async function moveToTrash(path: string | Buffer, setup: TrashSetup): Pro
       if (codeOf(error) !== 'EXDEV') throw error;
     }
   }
-  throw new LedgerlineError(
-    'unavailable',
+  throw unavailable(
     `Its disk has no trash that can be used. Make a folder .Trash-${process.getuid?.() ?? 'UID'} at the top of that disk, owned by this user.`,
   );
 }
@@ -43,8 +42,7 @@ export async function isInTrash(trashed: TrashedFile): Promise<boolean> {
 /** Makes the folders that are gone, and never replaces a file. */
 export async function restoreFromTrash(trashed: TrashedFile, path: string | Buffer): Promise<void> {
   if (!(await isInTrash(trashed))) {
-    throw new LedgerlineError(
-      'not-found',
+    throw notFound(
       'Its file is no longer in the trash. Mount its disk, or scan again if it was put back by other means.',
     );
   }
@@ -55,10 +53,7 @@ export async function restoreFromTrash(trashed: TrashedFile, path: string | Buff
     await link(file, path);
   } catch {
     if (await exists(path)) {
-      throw new LedgerlineError(
-        'conflict',
-        'Another file is in its place. Move that away, and restore again.',
-      );
+      throw conflict('Another file is in its place. Move that away, and restore again.');
     }
     // Some file systems have no links.
     await rename(file, path);

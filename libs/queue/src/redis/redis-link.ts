@@ -1,4 +1,4 @@
-import { codeOf, LedgerlineError, messageOf } from '@ledgerline/domain';
+import { codeOf, LedgerlineError, messageOf, unavailable } from '@ledgerline/domain';
 import type { WorkerInfo, WorkerRoster } from '@ledgerline/domain';
 import { Redis } from 'ioredis';
 import type { RedisQueueOptions } from './open-redis-queue';
@@ -58,8 +58,7 @@ export class RedisLink {
   private unusable(error: unknown): LedgerlineError {
     const cause =
       error === null ? 'the connection is lost' : messageOf(error).replace(/\.$/, '') || codeOf(error);
-    return new LedgerlineError(
-      'unavailable',
+    return unavailable(
       `Cannot use Redis at ${this.host}: ${cause}. Check REDIS_URL and that the server is running.`,
     );
   }

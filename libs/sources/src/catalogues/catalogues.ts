@@ -1,4 +1,4 @@
-import { actorOf, groupBy, LedgerlineError, newBatch } from '@ledgerline/domain';
+import { actorOf, groupBy, newBatch, notFound } from '@ledgerline/domain';
 import { useCase } from '@ledgerline/library';
 import { countTracksByType, withLease } from '@ledgerline/store';
 import { forgetContents } from '../remote-tracks/put-remote-tracks';
@@ -29,8 +29,7 @@ export const removeCatalogue = useCase(
       (catalogue) => catalogue.id === name.toLowerCase(),
     )?.id;
     if (id === undefined) {
-      throw new LedgerlineError(
-        'not-found',
+      throw notFound(
         `There is no catalogue ${JSON.stringify(name)}.`,
         '"ledgerline catalogue list" shows them.',
       );

@@ -8,7 +8,7 @@ import {
   chunks,
   decideAbsence,
   derivedId,
-  LedgerlineError,
+  invalid,
   MAGNATUNE_ID,
   newBatch,
   parseWebUrl,
@@ -48,10 +48,7 @@ export const addCatalogue = useCase(
     if (isAbsolute(address)) return importCatalogue(library, actorOf(caller), address, options);
     const url = parseWebUrl(address);
     if (!url) {
-      throw new LedgerlineError(
-        'invalid',
-        "A catalogue is a file's absolute path, or an http or https address. Give one.",
-      );
+      throw invalid("A catalogue is a file's absolute path, or an http or https address. Give one.");
     }
     const allowLocal = (await readSettings(library.store))['network.allowLocal'];
     // A zip is read from its end, so it must be on disk first.
@@ -81,8 +78,7 @@ export async function importCatalogue(
     hasTracks ||= webAddress(url) !== undefined;
   }
   if (!hasTracks) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       'The catalogue lists no track with an http or https address, so nothing was changed. Get a fresh copy.',
     );
   }

@@ -1,4 +1,4 @@
-import { derivedId, LedgerlineError } from '@ledgerline/domain';
+import { derivedId, LedgerlineError, notFound, unavailable } from '@ledgerline/domain';
 import type { DriveRef, TrackState } from '@ledgerline/domain';
 import { isGoogleFault } from '@ledgerline/google';
 import type { DriveClient } from '@ledgerline/google';
@@ -47,7 +47,7 @@ class DriveOriginal {
   }
 
   changed(): LedgerlineError {
-    return new LedgerlineError('unavailable', `The file ${this.name} has just changed on Drive. Try again.`);
+    return unavailable(`The file ${this.name} has just changed on Drive. Try again.`);
   }
 
   private async ask<T>(
@@ -61,8 +61,7 @@ class DriveOriginal {
       return await call(drive, AbortSignal.any([signal, patience.signal]));
     } catch (error) {
       if (!patience.signal.aborted) this.explain(error);
-      throw new LedgerlineError(
-        'unavailable',
+      throw unavailable(
         `Google Drive is not delivering ${this.name}, which is not in the cache. Try again in a few minutes.`,
       );
     } finally {
@@ -71,8 +70,7 @@ class DriveOriginal {
   }
 
   private gone(): LedgerlineError {
-    return new LedgerlineError(
-      'not-found',
+    return notFound(
       `The file ${this.name} is deleted, in Drive's trash or no longer shared. Restore it, or scan again.`,
     );
   }
@@ -80,9 +78,7 @@ class DriveOriginal {
   private explain(error: unknown): never {
     if (isGoogleFault(error, 'not-found')) throw this.gone();
     // Drive's refusal must not read as if the listener lacked a right.
-    throw isGoogleFault(error, 'forbidden', 'bad-request')
-      ? new LedgerlineError('unavailable', error.message, error.hint)
-      : error;
+    throw isGoogleFault(error, 'forbidden', 'bad-request') ? unavailable(error.message, error.hint) : error;
   }
 }
 

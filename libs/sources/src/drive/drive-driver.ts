@@ -1,4 +1,4 @@
-import { cleanText, driveSourceId, LedgerlineError, parseDriveFolder } from '@ledgerline/domain';
+import { cleanText, conflict, driveSourceId, invalid, notFound, parseDriveFolder } from '@ledgerline/domain';
 import type { DriveRef, DriveSource, FilePlace } from '@ledgerline/domain';
 import { FOLDER_MIME_TYPE } from '@ledgerline/google';
 import type { DriveClient } from '@ledgerline/google';
@@ -30,9 +30,7 @@ export const driveDriver: SourceDriver<DriveSource> = {
     Promise.resolve(kind === 'unavailable' || kind === 'unauthenticated'),
 
   writablePath: () =>
-    Promise.reject(
-      new LedgerlineError('conflict', 'Files on Drive are read-only. The edits stay in the library.'),
-    ),
+    Promise.reject(conflict('Files on Drive are read-only. The edits stay in the library.')),
   trash: (library, _source, place) => setTrashedOnDrive(library, place, true).then(() => undefined),
   async restore(library, _source, { place, status, trashed }) {
     // Drive knows a file by its id, whoever trashed it.
@@ -59,22 +57,14 @@ async function describeDriveFolder(drive: DriveClient, ref: DriveRef): Promise<D
   const target = shortcut ? { id: shortcut.targetId, resourceKey: shortcut.targetResourceKey } : ref;
   const folder = shortcut ? await drive.getFile(target) : named;
   if (!folder) {
-    throw new LedgerlineError(
-      'not-found',
+    throw notFound(
       `The Drive folder ${ref.id} was not found. Check the link, and that the folder is shared with the account that Ledgerline uses.`,
     );
   }
   if (folder.mimeType !== FOLDER_MIME_TYPE) {
-    throw new LedgerlineError(
-      'invalid',
-      `"${folder.name}" on Drive is a file, not a folder. Give the folder that holds the music.`,
-    );
+    throw invalid(`"${folder.name}" on Drive is a file, not a folder. Give the folder that holds the music.`);
   }
-  if (folder.trashed)
-    throw new LedgerlineError(
-      'invalid',
-      `The Drive folder "${folder.name}" is in the trash. Restore it first.`,
-    );
+  if (folder.trashed) throw invalid(`The Drive folder "${folder.name}" is in the trash. Restore it first.`);
   return driveSource(folder.id, folder.name, target.resourceKey ?? folder.resourceKey);
 }
 
@@ -82,7 +72,7 @@ async function setTrashedOnDrive({ google }: Library, place: FilePlace, trashed:
   const { drive } = await google.connect();
   const file = await drive.setTrashed(driveRefOf(place), trashed);
   if (file.trashed && !trashed) {
-    throw new LedgerlineError('conflict', "Its folder is in Drive's trash too. Restore the folder in Drive.");
+    throw conflict("Its folder is in Drive's trash too. Restore the folder in Drive.");
   }
 }
 

@@ -1,4 +1,4 @@
-import { folderOf, LedgerlineError, nameOf } from '@ledgerline/domain';
+import { folderOf, nameOf, notFound, unavailable } from '@ledgerline/domain';
 import type { ByteSource, DriveSource, TrackState } from '@ledgerline/domain';
 import { isGoogleFault } from '@ledgerline/google';
 import type { DriveClient, DriveFile } from '@ledgerline/google';
@@ -14,9 +14,7 @@ export function driveFiles(library: Library, source: DriveSource, track: TrackSt
   async function withDrive<T>(work: (drive: DriveClient) => Promise<T>): Promise<T> {
     return work((await library.google.connect()).drive).catch((error: unknown) => {
       // Drive's refusal must not read as if the listener lacked a right.
-      throw isGoogleFault(error, 'forbidden', 'bad-request')
-        ? new LedgerlineError('unavailable', error.message, error.hint)
-        : error;
+      throw isGoogleFault(error, 'forbidden', 'bad-request') ? unavailable(error.message, error.hint) : error;
     });
   }
 
@@ -34,8 +32,7 @@ export function driveFiles(library: Library, source: DriveSource, track: TrackSt
       withDrive(async (drive) => {
         const file = await drive.getFile(driveRefOf(place));
         if (file) return use(bytesOf(drive, { ...file, resourceKey: place.resourceKey ?? file.resourceKey }));
-        throw new LedgerlineError(
-          'not-found',
+        throw notFound(
           `The file ${JSON.stringify(place.path)} is deleted or no longer shared. Restore it, or scan again.`,
         );
       }),

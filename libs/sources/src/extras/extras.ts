@@ -1,4 +1,12 @@
-import { EXTRA_KINDS, isLyricsFileOf, LedgerlineError, nameOf, readLyrics, unique } from '@ledgerline/domain';
+import {
+  EXTRA_KINDS,
+  isLyricsFileOf,
+  LedgerlineError,
+  nameOf,
+  readLyrics,
+  tooLarge,
+  unique,
+} from '@ledgerline/domain';
 import type { ExtraKind, Lyrics, MusicBrainzIds } from '@ledgerline/domain';
 import { useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -42,7 +50,7 @@ async function readLyricsFile(file: StoredFile, encoding?: string): Promise<Retu
   const name = JSON.stringify(file.name);
   const bytes = await file.open((source) => {
     if (source.size <= MAX_LYRICS_FILE_BYTES) return source.read(0, source.size);
-    throw new LedgerlineError('too-large', `${name} is over 1 MiB, too large for lyrics. Replace it.`);
+    throw tooLarge(`${name} is over 1 MiB, too large for lyrics. Replace it.`);
   });
   try {
     return readLyrics(decodeText(bytes, encoding));

@@ -7,6 +7,7 @@ import {
   groupBy,
   isInDiscFolder,
   LedgerlineError,
+  notFound,
 } from '@ledgerline/domain';
 import type { ByteSource } from '@ledgerline/domain';
 import { useCase } from '@ledgerline/library';
@@ -124,8 +125,7 @@ export async function folderImageVersions(files: TrackFiles): Promise<string[]> 
 }
 
 function noCover(kind: 'track' | 'album'): never {
-  throw new LedgerlineError(
-    'not-found',
+  throw notFound(
     `The ${kind} has no cover that can be shown. Put a JPEG or PNG named cover.jpg or cover.png in its folder.`,
   );
 }
@@ -149,8 +149,7 @@ export const albumCover = useCase(
       await allowedSourceIds(library.store, caller.id),
     );
     if (tracks.length === 0) {
-      throw new LedgerlineError(
-        'not-found',
+      throw notFound(
         `There is no album with the id ${JSON.stringify(albumId)}.`,
         '"ledgerline albums" shows the ids.',
       );

@@ -4,10 +4,11 @@ import {
   assertWritable,
   cleanText,
   codeOf,
-  LedgerlineError,
+  invalid,
   localSourcesOf,
   messageOf,
   newId,
+  notFound,
 } from '@ledgerline/domain';
 import type { LocalSource } from '@ledgerline/domain';
 import { locateLocal, pathUnder, resolveLinks } from '@ledgerline/library';
@@ -69,23 +70,16 @@ export const localDriver: SourceDriver<LocalSource> = {
 
 export async function checkLocalFolder(path: string): Promise<string> {
   if (!isAbsolute(path)) {
-    throw new LedgerlineError(
-      'invalid',
-      `${JSON.stringify(path)} is neither an absolute path nor a Drive folder's link.`,
-    );
+    throw invalid(`${JSON.stringify(path)} is neither an absolute path nor a Drive folder's link.`);
   }
   try {
     await (await opendir(path)).close();
     return resolve(path);
   } catch (error) {
-    if (codeOf(error) === 'ENOENT')
-      throw new LedgerlineError('not-found', `The folder ${path} does not exist. Check its spelling.`);
+    if (codeOf(error) === 'ENOENT') throw notFound(`The folder ${path} does not exist. Check its spelling.`);
     if (codeOf(error) === 'ENOTDIR')
-      throw new LedgerlineError('invalid', `${path} is not a folder. Give the folder that holds the music.`);
-    throw new LedgerlineError(
-      'invalid',
-      `The folder ${path} cannot be read: ${messageOf(error)}. Check its permissions.`,
-    );
+      throw invalid(`${path} is not a folder. Give the folder that holds the music.`);
+    throw invalid(`The folder ${path} cannot be read: ${messageOf(error)}. Check its permissions.`);
   }
 }
 

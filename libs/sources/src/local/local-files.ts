@@ -1,6 +1,6 @@
 import { constants, open, readdir, stat } from 'node:fs/promises';
 import { posix } from 'node:path';
-import { codeOf, derivedId, LedgerlineError, nameOf } from '@ledgerline/domain';
+import { codeOf, derivedId, LedgerlineError, nameOf, notFound, unavailable } from '@ledgerline/domain';
 import type { FilePlace, LocalSource, TrackState } from '@ledgerline/domain';
 import {
   bufferedSource,
@@ -22,8 +22,7 @@ function bytesOf(path: string): Buffer {
 export function diskFiles(source: LocalSource, track: TrackState): TrackFiles {
   const audioPath = Buffer.from(diskPathOf(source.root, track.place)).toString('latin1');
   const unreadable = (what: string, error: unknown): LedgerlineError =>
-    new LedgerlineError(
-      'unavailable',
+    unavailable(
       `${what} in ${source.name} cannot be read: ${describeFileError(error)}. Check its disk and its permissions.`,
     );
   const unlessGone =
@@ -78,13 +77,10 @@ export async function diskAudio(source: LocalSource, place: FilePlace): Promise<
   const path = diskPathOf(source.root, place);
   const name = `${JSON.stringify(place.path)} in ${source.name}`;
   const gone = (): LedgerlineError =>
-    new LedgerlineError(
-      'not-found',
-      `The file ${name} is not there. Check that its disk is mounted, or scan again.`,
-    );
+    notFound(`The file ${name} is not there. Check that its disk is mounted, or scan again.`);
   const explain = (error: unknown): never => {
     if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') throw gone();
-    throw new LedgerlineError('unavailable', `The file ${name} cannot be read: ${describeFileError(error)}.`);
+    throw unavailable(`The file ${name} cannot be read: ${describeFileError(error)}.`);
   };
   const stats = await stat(path).catch(explain);
   if (!stats.isFile()) throw gone();

@@ -1,4 +1,4 @@
-import { isPlaylistFileName, isUrl, LedgerlineError } from '@ledgerline/domain';
+import { invalid, isPlaylistFileName, isUrl } from '@ledgerline/domain';
 import { isAudioFileName, peekText, readXml } from '@ledgerline/media';
 import type { ImportFormat } from './import-job';
 
@@ -25,12 +25,12 @@ export function localName(name: string): string {
 export async function detectFormat(head: Buffer, name: string, encoding?: string): Promise<ImportFormat> {
   if (head.toString('hex', 0, 4) === '504b0304') return 'catalogue';
   const text = peekText(head).trim();
-  if (text === '') throw new LedgerlineError('invalid', 'The file is empty. Get a whole copy of it.');
+  if (text === '') throw invalid('The file is empty. Get a whole copy of it.');
   if (text.startsWith('<')) {
     const root = await rootOf(head, encoding);
     const format = XML_ROOTS.get(localName(root).toLowerCase());
     if (format) return format;
-    throw new LedgerlineError('invalid', `This is XML of an unknown kind, <${root.slice(0, 50)}>. ${KNOWN}.`);
+    throw invalid(`This is XML of an unknown kind, <${root.slice(0, 50)}>. ${KNOWN}.`);
   }
   if (!BINARY.test(text)) {
     const lines = text.split(/[\r\n]+/).map((line) => line.trim());
@@ -40,7 +40,7 @@ export async function detectFormat(head: Buffer, name: string, encoding?: string
     const tracks = entries.filter((line) => isUrl(line) || isAudioFileName(line.replace(/"$/, '')));
     if (isPlaylistFileName(name) || tracks.length >= Math.max(1, entries.length / 2)) return 'm3u';
   }
-  throw new LedgerlineError('invalid', `This is not a kind of file that can be imported. ${KNOWN}.`);
+  throw invalid(`This is not a kind of file that can be imported. ${KNOWN}.`);
 }
 
 async function rootOf(head: Buffer, encoding: string | undefined): Promise<string> {

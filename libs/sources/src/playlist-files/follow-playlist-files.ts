@@ -3,9 +3,9 @@ import {
   derivedId,
   fileKey,
   folderOf,
+  invalid,
   isRemote,
   isWithinAny,
-  LedgerlineError,
   OWNER_ID,
   playlistNameOfFile,
 } from '@ledgerline/domain';
@@ -164,8 +164,7 @@ class Follower {
 
 async function linesIn(bytes: Buffer, path: string): Promise<PlaylistLine[]> {
   const format = await detectFormat(bytes.subarray(0, DETECTION_BYTES), path);
-  if (!isPlaylistSyntax(format))
-    throw new LedgerlineError('invalid', 'It is not a playlist, despite its name.');
+  if (!isPlaylistSyntax(format)) throw invalid('It is not a playlist, despite its name.');
   return readPlaylistLines(bytes, format);
 }
 

@@ -1,10 +1,4 @@
-import {
-  checkPlaylistSize,
-  LedgerlineError,
-  MAX_PLAYLIST_FILE_BYTES,
-  parseM3u,
-  parsePls,
-} from '@ledgerline/domain';
+import { checkPlaylistSize, MAX_PLAYLIST_FILE_BYTES, parseM3u, parsePls, tooLarge } from '@ledgerline/domain';
 import type { PlaylistLine } from '@ledgerline/domain';
 import { resolveLinks } from '@ledgerline/library';
 import { decodeText, readXml } from '@ledgerline/media';
@@ -24,10 +18,7 @@ export async function keyOfPlaylistFile(path: string): Promise<string> {
 
 export function checkPlaylistFileSize(size: number): void {
   if (size <= MAX_PLAYLIST_FILE_BYTES) return;
-  throw new LedgerlineError(
-    'too-large',
-    `A playlist file may take at most ${MAX_PLAYLIST_FILE_BYTES / 2 ** 20} MiB. Split it.`,
-  );
+  throw tooLarge(`A playlist file may take at most ${MAX_PLAYLIST_FILE_BYTES / 2 ** 20} MiB. Split it.`);
 }
 
 export async function readPlaylistLines(

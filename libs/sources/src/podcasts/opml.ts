@@ -4,7 +4,7 @@ import {
   codeOf,
   credentialsOf,
   feedId,
-  LedgerlineError,
+  invalid,
   newBatch,
   parseFeedUrl,
   plainAddress,
@@ -67,11 +67,11 @@ function whySkipped({ tags }: RemoteTrackInput, index: number): string {
 }
 
 async function* bytesOf(path: string): AsyncGenerator<Uint8Array> {
-  const tooLarge = `${path} is larger than the limit of ${mebibytes(MAX_OPML_BYTES)} for OPML. Split it.`;
+  const overLimit = `${path} is larger than the limit of ${mebibytes(MAX_OPML_BYTES)} for OPML. Split it.`;
   try {
-    yield* limitBytes(createReadStream(path), MAX_OPML_BYTES, tooLarge);
+    yield* limitBytes(createReadStream(path), MAX_OPML_BYTES, overLimit);
   } catch (error) {
     if (codeOf(error) === null) throw error;
-    throw new LedgerlineError('invalid', `Cannot read ${path}: ${describeFileError(error)}. Check the path.`);
+    throw invalid(`Cannot read ${path}: ${describeFileError(error)}. Check the path.`);
   }
 }

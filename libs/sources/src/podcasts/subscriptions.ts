@@ -2,11 +2,12 @@ import {
   actorOf,
   credentialsOf,
   feedId,
-  LedgerlineError,
+  invalid,
   MAX_ADDRESS_LENGTH,
   newBatch,
   parseFeedUrl,
   plainAddress,
+  unavailable,
 } from '@ledgerline/domain';
 import { seal, useCase } from '@ledgerline/library';
 import { chooseStationOrFeed } from '../remote-tracks/choose-station-or-feed';
@@ -35,8 +36,7 @@ export const subscribePodcast = useCase(
     const { store, config } = library;
     const given = parseFeedUrl(address);
     if (!given) {
-      throw new LedgerlineError(
-        'invalid',
+      throw invalid(
         `A feed's address must start with http:// or https:// and have at most ${MAX_ADDRESS_LENGTH} characters. Check it.`,
       );
     }
@@ -44,7 +44,7 @@ export const subscribePodcast = useCase(
     const [id, origin] = [feedId(url), newBatch(actorOf(caller))];
     const credentials = credentialsOf(given) ?? (await storedCredentials(library, id));
     const fetched = await fetchFeed(store, given, { credentials, signal });
-    if (!fetched) throw new LedgerlineError('unavailable', `${given.host} sent no feed. Try again later.`);
+    if (!fetched) throw unavailable(`${given.host} sent no feed. Try again later.`);
 
     const sealedCredentials = credentials && (await seal(config, 'feed-password', credentials));
     const { added } = await store.write(async (tx) => {

@@ -1,6 +1,7 @@
 import {
+  conflict,
   fold,
-  LedgerlineError,
+  notFound,
   parseFeedUrl,
   parseStreamUrl,
   plainAddress,
@@ -34,9 +35,6 @@ export async function chooseStationOrFeed(
   // An address is not repeated, as it may hold a password.
   const name = typed.includes('://') ? 'at that address' : JSON.stringify(typed);
   throw match
-    ? new LedgerlineError(
-        'conflict',
-        `More than one ${noun} is called ${name}. Give the id that "ledgerline ${command}" shows.`,
-      )
-    : new LedgerlineError('not-found', `There is no ${noun} ${name}. "ledgerline ${command}" shows them.`);
+    ? conflict(`More than one ${noun} is called ${name}. Give the id that "ledgerline ${command}" shows.`)
+    : notFound(`There is no ${noun} ${name}. "ledgerline ${command}" shows them.`);
 }

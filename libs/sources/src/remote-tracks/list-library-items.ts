@@ -1,17 +1,18 @@
 import {
   allowsSource,
-  TRACK_TYPES,
-  LedgerlineError,
+  invalid,
   nameOf,
+  notFound,
   requireRole,
   SOURCELESS_TYPES,
+  TRACK_TYPES,
 } from '@ledgerline/domain';
-import type { TrackType, Role, Source, TrackCategory, TrackState } from '@ledgerline/domain';
+import type { Role, Source, TrackCategory, TrackState, TrackType } from '@ledgerline/domain';
 import { locationOf, noSuchTrack, useCase } from '@ledgerline/library';
 import {
   allowedSourceIds,
-  countTracksByType,
   countProblemsBySource,
+  countTracksByType,
   loadFoundTracks,
   loadProblems,
   loadSources,
@@ -59,10 +60,7 @@ export const listTrackTypes = useCase('listener', async ({ store }, caller): Pro
 export function trackTypeNamed(name: string): TrackType {
   const type = TYPES.find((known) => known === name.trim().toLowerCase());
   if (type) return type;
-  throw new LedgerlineError(
-    'not-found',
-    `There is no entry type ${JSON.stringify(name)}. Use one of: ${TYPES.join(', ')}.`,
-  );
+  throw notFound(`There is no entry type ${JSON.stringify(name)}. Use one of: ${TYPES.join(', ')}.`);
 }
 
 /** Import errors name files on the server that are no part of the library. */
@@ -103,10 +101,7 @@ async function listImportErrors(
   { limit = Infinity, cursor = '0' }: LibraryItemPaging,
 ): Promise<LibraryItemPage> {
   if (!/^\d+$/.test(cursor)) {
-    throw new LedgerlineError(
-      'invalid',
-      'The cursor is not one that this list gave. Start again without it.',
-    );
+    throw invalid('The cursor is not one that this list gave. Start again without it.');
   }
   const problems = await loadProblems(db);
   const end = Number(cursor) + limit;

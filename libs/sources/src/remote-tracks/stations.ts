@@ -2,7 +2,7 @@ import {
   actorOf,
   credentialsOf,
   decideEdit,
-  LedgerlineError,
+  invalid,
   MAX_ADDRESS_LENGTH,
   newBatch,
   parseEdit,
@@ -63,14 +63,12 @@ export const removeStation = useCase('editor', ({ store }, caller, typed: string
 function stationAddress(text: string, subject: string): string {
   const url = parseWebUrl(text);
   if (!url) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       `${subject} must start with http:// or https:// and have at most ${MAX_ADDRESS_LENGTH} characters. Check it.`,
     );
   }
   if (credentialsOf(url) === null) return plainAddress(url);
-  throw new LedgerlineError(
-    'invalid',
+  throw invalid(
     `${subject} is given to every listener, so it cannot hold a user name or password. Leave them out.`,
   );
 }

@@ -1,5 +1,5 @@
 import { isAbsolute, resolve } from 'node:path';
-import { actorOf, allowsSource, cleanText, hasRole, LedgerlineError } from '@ledgerline/domain';
+import { actorOf, allowsSource, cleanText, forbidden, hasRole, invalid, notFound } from '@ledgerline/domain';
 import type { Caller, ScanCounts, ScanTarget, Source } from '@ledgerline/domain';
 import { locateByName, locateLocal, useCase } from '@ledgerline/library';
 import type { Library, SourcePath } from '@ledgerline/library';
@@ -45,18 +45,14 @@ async function askForScan(
   delayMs: number,
 ): Promise<{ jobId: string }> {
   if (wish.allowEmpty && !hasRole(caller, 'admin')) {
-    throw new LedgerlineError(
-      'forbidden',
+    throw forbidden(
       "allowEmpty can hide a whole source, so it needs an admin's token. Leave it out, or ask an admin.",
     );
   }
   const sources = await loadAllowedSources(library.store, caller.id);
   const chosen = sources.filter((source) => wish.sourceId === undefined || source.id === wish.sourceId);
   if (wish.sourceId !== undefined && chosen.length === 0) {
-    throw new LedgerlineError(
-      'not-found',
-      `There is no source with the id ${JSON.stringify(wish.sourceId)}.`,
-    );
+    throw notFound(`There is no source with the id ${JSON.stringify(wish.sourceId)}.`);
   }
   const places: SourcePath[] = wish.paths?.length ? [] : chosen.map((source) => ({ source, path: '' }));
   for (const path of wish.paths ?? [])
@@ -73,8 +69,7 @@ async function askForScan(
 /** Requests are merged, so a scan may take in sources that the user lacks. It then tells only its state. */
 export const getScan = useCase('editor', async ({ store }, caller, jobId: string): Promise<ScanStatus> => {
   const scan = await loadScan(store, cleanText(jobId) ?? '');
-  if (!scan)
-    throw new LedgerlineError('not-found', `There is no recent scan with the id ${JSON.stringify(jobId)}.`);
+  if (!scan) throw notFound(`There is no recent scan with the id ${JSON.stringify(jobId)}.`);
   const { id, state, requestedAt, finishedAt, counts, error } = scan;
   const allowed = await allowedSourceIds(store, caller.id);
   const isOpen = scan.request.targets.every(({ sourceId }) => allowsSource(allowed, sourceId));
@@ -94,10 +89,7 @@ async function placesOf(
 ): Promise<SourcePath[]> {
   const places = /\0|\p{Surrogate}/u.test(text) ? [] : await candidatesFor(text, sources, underSource);
   if (places.length > 0 && places.every(({ path }) => !path.split('/').includes('..'))) return places;
-  throw new LedgerlineError(
-    'invalid',
-    `${JSON.stringify(text)} is outside every source, so it is not scanned.`,
-  );
+  throw invalid(`${JSON.stringify(text)} is outside every source, so it is not scanned.`);
 }
 
 async function candidatesFor(

@@ -1,6 +1,6 @@
 import { lstat, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, resolve } from 'node:path';
-import { actorOf, LedgerlineError, parseRemoteAddress, Scope } from '@ledgerline/domain';
+import { actorOf, invalid, notFound, parseRemoteAddress, Scope } from '@ledgerline/domain';
 import type { ScanTarget, Source } from '@ledgerline/domain';
 import { foldersNamed, locateByName, locateLocal, useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -61,8 +61,7 @@ export const adoptTargets = useCase(
 async function isNewSource(library: Library, sources: readonly Source[], address: string): Promise<boolean> {
   if (!isAbsolute(address)) {
     if (locateByName(sources, address).length > 0) return false;
-    if (!parseRemoteAddress(address))
-      throw new LedgerlineError('not-found', `There is no source named ${JSON.stringify(address)}.`);
+    if (!parseRemoteAddress(address)) throw notFound(`There is no source named ${JSON.stringify(address)}.`);
   } else if (await isInSource(library, sources, resolve(address))) return false;
   await checkSource(library, address);
   return true;
@@ -72,8 +71,7 @@ async function isInSource(library: Library, sources: readonly Source[], absolute
   const holder = await locateLocal(sources, absolute);
   if (!holder) {
     if (!(await stat(absolute).catch(() => null))?.isFile()) return false;
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       `${absolute} is a file outside every source. Scan its folder, ${dirname(absolute)}, to add that.`,
     );
   }
@@ -81,5 +79,5 @@ async function isInSource(library: Library, sources: readonly Source[], absolute
   const exists = holder.path === '' || (await lstat(absolute).catch(() => null)) !== null;
   if (exists || (await knownFilesIn(library.store, holder.source.id, new Scope([holder.path]))).length > 0)
     return true;
-  throw new LedgerlineError('not-found', `${absolute} does not exist. Check its spelling.`);
+  throw notFound(`${absolute} does not exist. Check its spelling.`);
 }

@@ -1,11 +1,4 @@
-import {
-  actorOf,
-  addressOf,
-  isReadOnly,
-  LedgerlineError,
-  newBatch,
-  parseRemoteAddress,
-} from '@ledgerline/domain';
+import { actorOf, addressOf, conflict, isReadOnly, newBatch, parseRemoteAddress } from '@ledgerline/domain';
 import type { Origin, Source } from '@ledgerline/domain';
 import { useCase } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -34,8 +27,7 @@ export const addSource = useCase(
     return library.store.write(async (tx) => {
       const added = await recordSource(tx, newBatch(actorOf(caller)), source);
       if (!readOnly || isReadOnly(added.source)) return added;
-      throw new LedgerlineError(
-        'conflict',
+      throw conflict(
         `That folder is already covered by "${added.source.name}", which is not read-only. Make that source read-only instead.`,
         `"ledgerline source set ${added.source.id} --read-only" does so.`,
       );

@@ -1,5 +1,14 @@
 import { isAbsolute, resolve } from 'node:path';
-import { actorOf, isReadOnly, LedgerlineError, newBatch, sourceStream } from '@ledgerline/domain';
+import {
+  actorOf,
+  conflict,
+  invalid,
+  isReadOnly,
+  LedgerlineError,
+  newBatch,
+  notFound,
+  sourceStream,
+} from '@ledgerline/domain';
 import type { Origin, Source, SourceEvent } from '@ledgerline/domain';
 import { locateByName, locateLocal, useCase } from '@ledgerline/library';
 import { appendEvents, loadSources, streamVersions } from '@ledgerline/store';
@@ -14,8 +23,7 @@ export const findSource = useCase('admin', async ({ store }, _caller, text: stri
   const [source] = named;
   if (!source) throw noSuchSource(text);
   if (named.length === 1) return source;
-  throw new LedgerlineError(
-    'conflict',
+  throw conflict(
     `Several sources are named ${JSON.stringify(text)}. Give one id: ${named.map(({ id }) => id).join(', ')}.`,
   );
 });
@@ -41,8 +49,7 @@ export const setSourceReadOnly = useCase(
 export function withReadOnly(source: Source, readOnly: boolean): Source {
   const changed = driverOf(source).withReadOnly?.(source, readOnly);
   if (changed) return changed;
-  throw new LedgerlineError(
-    'invalid',
+  throw invalid(
     'Only a local folder can be marked read-only. For Drive, the Google sign-in decides what may be changed.',
   );
 }
@@ -55,9 +62,5 @@ export async function appendSourceEvent(tx: Transaction, origin: Origin, event: 
 }
 
 function noSuchSource(text: string): LedgerlineError {
-  return new LedgerlineError(
-    'not-found',
-    `There is no source ${JSON.stringify(text)}.`,
-    '"ledgerline source list" shows them.',
-  );
+  return notFound(`There is no source ${JSON.stringify(text)}.`, '"ledgerline source list" shows them.');
 }

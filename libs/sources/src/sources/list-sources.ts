@@ -1,4 +1,4 @@
-import { addressOf, isReadOnly, LedgerlineError } from '@ledgerline/domain';
+import { addressOf, isReadOnly, notFound } from '@ledgerline/domain';
 import type { AllowedSources, Source } from '@ledgerline/domain';
 import { locationOf, useCase } from '@ledgerline/library';
 import {
@@ -73,7 +73,7 @@ export const listScanProblems = useCase(
   async ({ store }, _caller, sourceId?: string): Promise<ProblemFile[]> => {
     const sources = new Map((await loadSources(store)).map((source) => [source.id, source]));
     if (sourceId !== undefined && !sources.has(sourceId)) {
-      throw new LedgerlineError('not-found', `There is no source with the id ${JSON.stringify(sourceId)}.`);
+      throw notFound(`There is no source with the id ${JSON.stringify(sourceId)}.`);
     }
     return (await loadProblems(store, sourceId)).map((problem) => ({
       sourceId: problem.sourceId,

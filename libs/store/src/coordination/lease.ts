@@ -1,7 +1,7 @@
 import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, LedgerlineError, newId } from '@ledgerline/domain';
+import { codeOf, newId, unavailable } from '@ledgerline/domain';
 import type { Database } from '../database/database';
 import type { Store } from '../database/store';
 
@@ -75,12 +75,7 @@ async function renew(store: Store, name: string, holder: string, stop: AbortCont
     )
     .catch(() => null);
   if (!renewed?.count) {
-    stop.abort(
-      new LedgerlineError(
-        'unavailable',
-        `The work "${name}" lost its lock in the database, and stopped. Try again.`,
-      ),
-    );
+    stop.abort(unavailable(`The work "${name}" lost its lock in the database, and stopped. Try again.`));
   }
 }
 

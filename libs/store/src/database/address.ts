@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 
 export interface SqliteAddress {
   dialect: 'sqlite';
@@ -23,18 +23,14 @@ export function parseDatabaseUrl(text: string): DatabaseAddress {
   // A URL for a Unix socket has a user and no host, which `URL` refuses.
   const parseable = text.replace('@/', '@localhost/');
   if (!/^postgres(ql)?:\/\//i.test(text) || !URL.canParse(parseable)) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       'DATABASE_URL is not a database URL. Write it as postgresql://user:password@host:5432/name or file:/path/library.db.',
     );
   }
   const { host, pathname, searchParams } = new URL(parseable);
   const schema = searchParams.get('schema');
   if (schema !== null && !/^[a-z_][a-z0-9_]*$/.test(schema)) {
-    throw new LedgerlineError(
-      'invalid',
-      'The schema in DATABASE_URL may hold only a to z, digits and underscores.',
-    );
+    throw invalid('The schema in DATABASE_URL may hold only a to z, digits and underscores.');
   }
   return { dialect: 'postgresql', url: text, schema, label: host + pathname };
 }
@@ -44,9 +40,6 @@ function pathOf(url: string): string {
   try {
     return fileURLToPath(url);
   } catch {
-    throw new LedgerlineError(
-      'invalid',
-      'DATABASE_URL is not a valid file URL. Write it as file:/path/library.db.',
-    );
+    throw invalid('DATABASE_URL is not a valid file URL. Write it as file:/path/library.db.');
   }
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { conflict } from '@ledgerline/domain';
 
 export interface Migration {
   name: string;
@@ -12,8 +12,7 @@ export const CREATE_MIGRATIONS_TABLE = `CREATE TABLE IF NOT EXISTS ${MIGRATIONS_
 export function pendingMigrations(known: readonly Migration[], applied: readonly string[]): Migration[] {
   const unknown = applied.find((name) => !known.some((migration) => migration.name === name));
   if (unknown !== undefined) {
-    throw new LedgerlineError(
-      'conflict',
+    throw conflict(
       `This library was written by a newer release of Ledgerline (format ${unknown}) and is left untouched. Upgrade to open it.`,
     );
   }

@@ -1,4 +1,4 @@
-import { chunks, codeOf, LedgerlineError, messageOf } from '@ledgerline/domain';
+import { chunks, codeOf, conflict, LedgerlineError, messageOf, unavailable } from '@ledgerline/domain';
 import { PrismaPg } from '@prisma/adapter-pg';
 import pLimit from 'p-limit';
 import pg from 'pg';
@@ -90,8 +90,7 @@ async function migrate(config: pg.ClientConfig, { schema, label }: PostgresAddre
   } catch (error) {
     if (error instanceof LedgerlineError) throw error;
     const cause = messageOf(error) || codeOf(error);
-    throw new LedgerlineError(
-      'unavailable',
+    throw unavailable(
       `Cannot use the Postgres database at ${label}: ${cause}. Check DATABASE_URL and that the server is running.`,
     );
   } finally {
@@ -106,8 +105,7 @@ async function refuseForeignTables(client: pg.Client, label: string): Promise<vo
     WHERE relkind = 'r' AND relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema())
       AND oid NOT IN (SELECT objid FROM pg_depend WHERE deptype = 'e')`);
   if (rows.length === 0 || rows.some((row) => row.relname === MIGRATIONS_TABLE)) return;
-  throw new LedgerlineError(
-    'conflict',
+  throw conflict(
     `${label} holds another program's tables. Point DATABASE_URL at an empty database, or add ?schema=ledgerline to it.`,
   );
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, LedgerlineError } from '@ledgerline/domain';
+import { codeOf, unavailable } from '@ledgerline/domain';
 import type Database from 'better-sqlite3';
 import pLimit from 'p-limit';
 import { MIGRATIONS } from '../generated/migrations';
@@ -101,8 +101,7 @@ async function takeLock(database: Database.Database): Promise<void> {
     // A scan leaves the lock free only for moments, so the first tries come close together.
     await sleep((waited < EAGER_MS ? 1 : 16) * (1 + Math.random()));
   }
-  throw new LedgerlineError(
-    'unavailable',
+  throw unavailable(
     'Another process has kept the database locked for two minutes. Try again when it is done.',
   );
 }

@@ -1,6 +1,6 @@
 import { closeSync, openSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, LedgerlineError, messageOf } from '@ledgerline/domain';
+import { codeOf, conflict, LedgerlineError, messageOf, unavailable } from '@ledgerline/domain';
 import Database from 'better-sqlite3';
 import { CREATE_MIGRATIONS_TABLE, MIGRATIONS_TABLE, pendingMigrations } from './migrations';
 import type { Migration } from './migrations';
@@ -60,18 +60,12 @@ function appliedNames(database: Database.Database, file: string): string[] {
     return database.prepare<[], string>(`SELECT name FROM ${MIGRATIONS_TABLE}`).pluck().all();
   }
   if (tables.length > 0) {
-    throw new LedgerlineError(
-      'conflict',
-      `${file} is another program's database. Point DATABASE_URL at a new file.`,
-    );
+    throw conflict(`${file} is another program's database. Point DATABASE_URL at a new file.`);
   }
   return [];
 }
 
 function cannotOpen(file: string, error: unknown): LedgerlineError {
   const cause = codeOf(error) === 'ENOENT' ? 'its folder does not exist' : messageOf(error);
-  return new LedgerlineError(
-    'unavailable',
-    `Cannot open the database ${file}: ${cause}. Check DATABASE_URL and LEDGERLINE_DATA.`,
-  );
+  return unavailable(`Cannot open the database ${file}: ${cause}. Check DATABASE_URL and LEDGERLINE_DATA.`);
 }

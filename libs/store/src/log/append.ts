@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { currentShape, LedgerlineError } from '@ledgerline/domain';
+import { conflict, currentShape } from '@ledgerline/domain';
 import type { Origin, Recorded, StreamChange } from '@ledgerline/domain';
 import type { Transaction } from '../database/database';
 import { insertRows } from '../database/sql';
@@ -26,10 +26,7 @@ export async function appendEvents(
   for (const { stream, expectedVersion, events } of wanted) {
     let version = versions.get(stream) ?? 0;
     if (version !== expectedVersion) {
-      throw new LedgerlineError(
-        'conflict',
-        `${stream} was changed by someone else in the meantime. Try again.`,
-      );
+      throw conflict(`${stream} was changed by someone else in the meantime. Try again.`);
     }
     for (const event of events) {
       recorded.push(

@@ -1,5 +1,5 @@
-import { LedgerlineError } from '@ledgerline/domain';
-import type { AllowedSources, TrackType, TrackState, TrackStatus } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
+import type { AllowedSources, TrackState, TrackStatus, TrackType } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
 import { empty, raw, sql } from '../database/sql';
@@ -53,7 +53,7 @@ function readCursor(cursor: string): { id: string; place: string } {
   const [, id, encoded = ''] = /^(\w+)\.([\w-]*)$/.exec(cursor) ?? [];
   const place = Buffer.from(encoded, 'base64url').toString();
   if (id && !place.includes('\0')) return { id, place };
-  throw new LedgerlineError('invalid', 'The cursor is not one that this list gave. Start again without it.');
+  throw invalid('The cursor is not one that this list gave. Start again without it.');
 }
 
 export async function countTracksByType({ prisma }: Database, type?: TrackType): Promise<TypeCount[]> {

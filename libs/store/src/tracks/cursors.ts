@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import { join, raw, sql } from '../database/sql';
 import type { Sql } from '../database/sql';
 import type { SortKey } from './sort-sql';
@@ -36,10 +36,7 @@ export function readCursor(cursor: string, shape: readonly { numeric: boolean }[
   const fits = (value: unknown, index: number): value is KeyValue =>
     shape[index]?.numeric ? Number.isFinite(value) : typeof value === 'string' && !value.includes('\0');
   if (Array.isArray(values) && values.length === shape.length && values.every(fits)) return values;
-  throw new LedgerlineError(
-    'invalid',
-    'The cursor is not one that this listing gave. Start again without it.',
-  );
+  throw invalid('The cursor is not one that this listing gave. Start again without it.');
 }
 
 function parseOrNull(json: string): unknown {

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { invalid } from '@ledgerline/domain';
 import type { Database, Row, Transaction } from '../database/database';
 import { ownTables } from '../database/migrations';
 import { insertRows, raw } from '../database/sql';
@@ -70,11 +70,11 @@ export async function replaceTables(tx: Transaction, pages: AsyncIterable<TableP
   for (const table of await ownTables()) await tx.fast.execute(raw(`DELETE FROM "${table}"`));
   for await (const { table, rows } of pages) {
     if (!known.includes(table)) {
-      throw new LedgerlineError('invalid', `It holds a table "${table}" that this release does not know`);
+      throw invalid(`It holds a table "${table}" that this release does not know`);
     }
     await insertRows(tx, table, rows);
   }
   const events = await replayLog(tx, tx);
-  if (events !== (await lastPosition(tx))) throw new LedgerlineError('invalid', 'Its log has a gap');
+  if (events !== (await lastPosition(tx))) throw invalid('Its log has a gap');
   return events;
 }

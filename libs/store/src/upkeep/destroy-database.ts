@@ -1,10 +1,10 @@
-import { raw } from '../database/sql';
 import { realpath, rm } from 'node:fs/promises';
-import { LedgerlineError, newId } from '@ledgerline/domain';
+import { conflict, newId } from '@ledgerline/domain';
 import { isAbandoned, withLease } from '../coordination/lease';
 import { parseDatabaseUrl } from '../database/address';
 import type { Database, Transaction } from '../database/database';
 import { MIGRATIONS_TABLE, ownTables } from '../database/migrations';
+import { raw } from '../database/sql';
 import type { Store } from '../database/store';
 
 const HOST_LEASE = 'host:';
@@ -26,8 +26,7 @@ export async function isHosted({ prisma }: Database): Promise<boolean> {
 export async function assertDatabaseIdle({ prisma }: Database): Promise<void> {
   const held = (await prisma.lease.findMany()).find((lease) => !isAbandoned(lease));
   if (!held) return;
-  throw new LedgerlineError(
-    'conflict',
+  throw conflict(
     `The library is in use by a server, a worker or another command (process ${held.pid}). Stop that first.`,
   );
 }

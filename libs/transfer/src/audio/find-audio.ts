@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { isRemoteTrack, LedgerlineError } from '@ledgerline/domain';
+import { isRemoteTrack, notFound, unavailable } from '@ledgerline/domain';
 import type { FileFacts, TrackState } from '@ledgerline/domain';
 import { noSuchTrack } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
@@ -29,7 +29,7 @@ export async function fileOf(
   const { place } = track;
   const source = (await loadSources(library.store)).find(({ id }) => id === place.sourceId);
   if (!source) {
-    throw new LedgerlineError('not-found', "The track's file is in no source. Add its folder, and scan.");
+    throw notFound("The track's file is in no source. Add its folder, and scan.");
   }
   const audio = await driverOf(source).open(library, source, track, signal, patienceMs);
   const name = posix.basename(place.path);
@@ -49,7 +49,7 @@ export function audioOf(
 export function readLocalFacts(path: string | Buffer, name: string): Promise<FileFacts> {
   return readDiskFacts(path).catch((error: unknown) => {
     const cause = describeFileError(error);
-    throw new LedgerlineError('unavailable', `The file ${JSON.stringify(name)} cannot be read: ${cause}.`);
+    throw unavailable(`The file ${JSON.stringify(name)} cannot be read: ${cause}.`);
   });
 }
 

@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { LedgerlineError, playlistFormatOfName, webAddress } from '@ledgerline/domain';
+import { invalid, LedgerlineError, notFound, playlistFormatOfName, webAddress } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
 import { getTrack, readSettings, useCase } from '@ledgerline/library';
 import { fetchAddress, MIB } from '@ledgerline/media';
@@ -19,7 +19,7 @@ export async function remoteAudio(
   signal: AbortSignal,
 ): Promise<RemoteAudio> {
   if (track.type === 'podcast-feed') {
-    throw new LedgerlineError('invalid', "A podcast's feed has no audio. Play one of its episodes.");
+    throw invalid("A podcast's feed has no audio. Play one of its episodes.");
   }
   const address = playableAddress(track.place.path);
   // Many stations publish a playlist that names their stream. An .m3u8 is HLS, which the player must follow itself.
@@ -57,14 +57,13 @@ export async function stationStreams(
     throw error;
   });
   if (listed?.length !== 0) return listed?.slice(0, MAX_ADDRESSES) ?? [address];
-  throw new LedgerlineError('invalid', "The station's playlist names no stream. Check its address.");
+  throw invalid("The station's playlist names no stream. Check its address.");
 }
 
 export function playableAddress(location: string): string {
   const address = webAddress(location);
   if (address) return address;
-  throw new LedgerlineError(
-    'invalid',
+  throw invalid(
     'The address is not http or https, so a browser cannot play it. Open its location in another player.',
   );
 }
@@ -84,7 +83,6 @@ async function streamsListed({ url, headers, body }: Fetched): Promise<string[] 
 
 export const openStation = useCase('listener', async ({ store }, caller, id: string): Promise<string[]> => {
   const { type, location } = await getTrack(store, id, caller.id);
-  if (type !== 'radio')
-    throw new LedgerlineError('not-found', 'That is no station. /api/stations lists them.');
+  if (type !== 'radio') throw notFound('That is no station. /api/stations lists them.');
   return stationStreams(store, location);
 });

@@ -1,4 +1,4 @@
-import { LedgerlineError, messageOf, NOTHING_SYNCED } from '@ledgerline/domain';
+import { LedgerlineError, messageOf, NOTHING_SYNCED, tooLarge } from '@ledgerline/domain';
 import type { DeviceProblem, DeviceSyncCounts, DeviceTransfer } from '@ledgerline/domain';
 import { Mirror } from '@ledgerline/media';
 import pLimit from 'p-limit';
@@ -113,8 +113,7 @@ export class Batch {
 }
 
 export function deviceIsFull(name: string): LedgerlineError {
-  return new LedgerlineError(
-    'too-large',
+  return tooLarge(
     `"${name}" is full. The files on it are whole. Make room, select less or choose a smaller profile, and sync again.`,
   );
 }

@@ -3,13 +3,16 @@ import { isAbsolute, resolve } from 'node:path';
 import {
   actorOf,
   cleanText,
+  conflict,
   deviceStream,
+  invalid,
   LedgerlineError,
   newBatch,
   newId,
   parseNamePattern,
   parseSelection,
   sameData,
+  tooLarge,
   unique,
 } from '@ledgerline/domain';
 import type { Actor, Device, DeviceEvent } from '@ledgerline/domain';
@@ -80,10 +83,7 @@ export const changeDevice = useCase(
     if (settings.path !== undefined) await claimFolder(device);
     await store.write(async (tx) => {
       if (!sameData(await findDevice(tx, device.id), before)) {
-        throw new LedgerlineError(
-          'conflict',
-          `"${before.name}" was changed by someone else in the meantime. Try again.`,
-        );
+        throw conflict(`"${before.name}" was changed by someone else in the meantime. Try again.`);
       }
       if (!sameData(device, before))
         await appendDeviceEvent(tx, actorOf(caller), { type: 'DeviceChanged', data: device });
@@ -140,10 +140,7 @@ async function withSettings(
 
 async function playlistIdsOf(db: Database, userId: string, names: readonly string[]): Promise<string[]> {
   if (names.length > MAX_DEVICE_PLAYLISTS) {
-    throw new LedgerlineError(
-      'too-large',
-      `A device takes up to ${MAX_DEVICE_PLAYLISTS} playlists. Use a query.`,
-    );
+    throw tooLarge(`A device takes up to ${MAX_DEVICE_PLAYLISTS} playlists. Use a query.`);
   }
   const ids: string[] = [];
   for (const name of names) ids.push(await playlistIdNamed(db, userId, name));
@@ -152,8 +149,7 @@ async function playlistIdsOf(db: Database, userId: string, names: readonly strin
 
 async function usableFolder(db: Database, deviceId: string, given: string): Promise<string> {
   const refuse = (cause: string): never => {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       `${JSON.stringify(given)} cannot be a device: ${cause}. Plug the device in, and give the folder where it is mounted.`,
     );
   };
@@ -166,10 +162,7 @@ async function usableFolder(db: Database, deviceId: string, given: string): Prom
   const found = await deviceIdsAt(path);
   const other = (await loadDevices(db)).find(({ id }) => id !== deviceId && found.includes(id));
   if (!other) return path;
-  throw new LedgerlineError(
-    'conflict',
-    `${path} is the device "${other.name}" already. Change that one, or remove it first.`,
-  );
+  throw conflict(`${path} is the device "${other.name}" already. Change that one, or remove it first.`);
 }
 
 async function claimFolder(device: Device): Promise<void> {
@@ -177,8 +170,7 @@ async function claimFolder(device: Device): Promise<void> {
     await folderOfDevice(device).claim();
   } catch (error) {
     if (error instanceof LedgerlineError) throw error;
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       `Cannot write to ${device.path}: ${describeFileError(error)}. Check that it is writable and has room.`,
     );
   }
@@ -187,11 +179,7 @@ async function claimFolder(device: Device): Promise<void> {
 async function assertNameIsFree(db: Database, device: Device): Promise<void> {
   const others = (await loadDevices(db)).filter(({ id }) => id !== device.id);
   const namesake = findNamed(others, device.name);
-  if (namesake)
-    throw new LedgerlineError(
-      'conflict',
-      `There already is a device "${namesake.name}". Choose another name.`,
-    );
+  if (namesake) throw conflict(`There already is a device "${namesake.name}". Choose another name.`);
 }
 
 async function appendDeviceEvent(tx: Transaction, actor: Actor, event: DeviceEvent): Promise<void> {

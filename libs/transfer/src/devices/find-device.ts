@@ -1,4 +1,4 @@
-import { fold, LedgerlineError } from '@ledgerline/domain';
+import { conflict, fold, LedgerlineError, notFound, unavailable } from '@ledgerline/domain';
 import type { Device } from '@ledgerline/domain';
 import { locateLocal, sourcesInside } from '@ledgerline/library';
 import { DeviceFolder } from '@ledgerline/media';
@@ -11,11 +11,7 @@ export async function findDevice(db: Database, given: string): Promise<Device> {
   const device =
     devices.find(({ id }) => id === given) ?? devices.find(({ name }) => fold(name) === fold(given));
   if (device) return device;
-  throw new LedgerlineError(
-    'not-found',
-    `There is no device ${JSON.stringify(given)}.`,
-    '"ledgerline device list" shows them.',
-  );
+  throw notFound(`There is no device ${JSON.stringify(given)}.`, '"ledgerline device list" shows them.');
 }
 
 export function folderOfDevice({ path, id }: Device): DeviceFolder {
@@ -23,8 +19,7 @@ export function folderOfDevice({ path, id }: Device): DeviceFolder {
 }
 
 export function notConnected({ name, path }: Device): LedgerlineError {
-  return new LedgerlineError(
-    'unavailable',
+  return unavailable(
     `The device "${name}" is not at ${path}. Plug it in and mount it. If it was wiped or is somewhere else now, name its folder again.`,
     '"ledgerline device change NAME --path FOLDER" does so.',
   );
@@ -35,8 +30,7 @@ export async function assertApartFromSources(db: Database, path: string): Promis
   const sources = await loadSources(db);
   const overlap = (await locateLocal(sources, path)) ?? (await sourcesInside(sources, path))[0];
   if (!overlap) return;
-  throw new LedgerlineError(
-    'conflict',
+  throw conflict(
     `${path} overlaps the source "${overlap.source.name}", so it cannot be a device. Choose a folder apart from every source.`,
   );
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError, messageOf } from '@ledgerline/domain';
+import { invalid, messageOf } from '@ledgerline/domain';
 import type { Device, DeviceSyncRecord } from '@ledgerline/domain';
 import { followedAfter, startLoop } from '@ledgerline/library';
 import type { Library, RunningApp } from '@ledgerline/library';
@@ -40,7 +40,7 @@ export function deviceJobHandlers(library: Library, queue: JobQueue): Handlers<'
         stateAfterAbort: () => (messageOf(signal.reason).includes('cancelled') ? 'cancelled' : 'waiting'),
         onProgress: (done, total) => progress({ done, total }),
       });
-      if (status?.state === 'failed') throw new LedgerlineError('invalid', status.error ?? '');
+      if (status?.state === 'failed') throw invalid(status.error ?? '');
     },
     'device.transfer': ({ deviceId, lane }, { signal }) =>
       helpWithTransfers(library, deviceId, { recruit: recruiter(deviceId, lane + 1) }, signal),

@@ -1,4 +1,4 @@
-import { LedgerlineError, parseSelection, unique, userActor } from '@ledgerline/domain';
+import { invalid, LedgerlineError, parseSelection, unique, userActor } from '@ledgerline/domain';
 import type { Device, PlaylistState } from '@ledgerline/domain';
 import { playlistEntries, readablePlaylist, selectTrackIds, userActingAs } from '@ledgerline/library';
 import type { Database } from '@ledgerline/store';
@@ -22,8 +22,7 @@ export async function selectionOf(db: Database, device: Device): Promise<DeviceS
     (cause: string) =>
     (error: unknown): never => {
       if (!(error instanceof LedgerlineError) || error.kind === 'unavailable') throw error;
-      throw new LedgerlineError(
-        'invalid',
+      throw invalid(
         `${cause}, so nothing on "${device.name}" was changed. Choose what it holds again.`,
         '"ledgerline device change NAME" does so.',
       );

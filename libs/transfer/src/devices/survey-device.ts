@@ -3,13 +3,14 @@ import {
   bytesNeeded,
   chooseEncoding,
   chunks,
+  invalid,
   layoutOf,
-  LedgerlineError,
   nameOf,
   ownFilesOf,
   planDeviceSync,
   profilesPlayedBy,
   sizeText,
+  tooLarge,
   wantedTrackOf,
 } from '@ledgerline/domain';
 import type {
@@ -137,8 +138,7 @@ export async function surveyDevice(library: Library, device: Device, signal?: Ab
 
 export function assertRoom({ device, bytesNeeded: needed, volume }: Survey): void {
   if (needed <= volume.freeBytes) return;
-  throw new LedgerlineError(
-    'too-large',
+  throw tooLarge(
     `"${device.name}" has ${sizeText(volume.freeBytes)} free, and the sync needs about ${sizeText(needed)}. Nothing was changed. Make room, select less, or choose a smaller profile.`,
   );
 }
@@ -177,8 +177,7 @@ export async function encodingsFor(
   }
   const played = profilesPlayedBy(description).map(builtInEncoding);
   if (played.length === 0) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       `"${name}" says that it plays no format that Ledgerline can make. Give it a profile.`,
       'For example, add --profile mp3.',
     );

@@ -1,13 +1,13 @@
 import { availableParallelism } from 'node:os';
 import {
   hintOf,
-  LedgerlineError,
   messageOf,
   NEVER_SYNCED,
   newId,
   NOTHING_SYNCED,
   Outage,
   sameData,
+  unavailable,
 } from '@ledgerline/domain';
 import type {
   Device,
@@ -179,8 +179,7 @@ async function carryOut(
     if (await mayStillWrite(library.store, run)) await folder.clearStaging().catch(() => undefined);
   }
   if (batch.unreachable === 0) return;
-  throw new LedgerlineError(
-    'unavailable',
+  throw unavailable(
     `The sources of some tracks could not be reached (${batch.unreachable}), and all else is on the device. Sync again when they are back.`,
   );
 }
@@ -200,8 +199,7 @@ function figuresOf(batch: Batch | undefined): Figures {
 function explained(error: unknown, { name, path }: Device): Error {
   if (isOutOfRoom(error)) return deviceIsFull(name);
   if (error instanceof Error && !('syscall' in error)) return error;
-  return new LedgerlineError(
-    'unavailable',
+  return unavailable(
     `Cannot use "${name}" at ${path}: ${describeFileError(error)}. Check that it is plugged in and writable.`,
   );
 }

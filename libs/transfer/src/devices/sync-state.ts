@@ -1,4 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { conflict } from '@ledgerline/domain';
 import type { Device, DeviceSyncRecord, DeviceSyncState, DeviceSyncStatus } from '@ledgerline/domain';
 import { useCase } from '@ledgerline/library';
 import { volumeAt } from '@ledgerline/media';
@@ -59,7 +59,7 @@ export const cancelDeviceSync = useCase('admin', async ({ store }, _caller, give
     store,
     await changeState(store, given, (record, { name }) => {
       if (['waiting', 'running', 'deferred'].includes(record.state)) return stopped(record, 'cancelled');
-      throw new LedgerlineError('conflict', `No sync of "${name}" is under way, so there is none to cancel.`);
+      throw conflict(`No sync of "${name}" is under way, so there is none to cancel.`);
     }),
   ),
 );
@@ -79,8 +79,7 @@ export async function whileRunning<T>(
       if (!record || (record.state === 'running' && record.runId === runId)) continue;
       const fate = record.state === 'deferred' ? 'deferred' : 'cancelled';
       ended.abort(
-        new LedgerlineError(
-          'conflict',
+        conflict(
           `The sync was ${fate}. What it wrote stays, and it can be resumed.`,
           '"ledgerline device resume NAME" goes on.',
         ),

@@ -1,9 +1,9 @@
 import {
   changePreset,
   checkSavedName,
+  conflict,
   formatKeyFile,
   inMessage,
-  LedgerlineError,
   newPresetFile,
   noSuchPreset,
   presetElementNamed,
@@ -111,10 +111,7 @@ function editUserPresets(
     const visible = visiblePresets(element, files);
     const own = new Map(files.find(({ layer }) => layer === 'user')?.file ?? newPresetFile(element));
     if (presetFileOwner(own) !== presetTypeName(element))
-      throw new LedgerlineError(
-        'conflict',
-        `${path} is not for ${element.name}. Move it away, then try again.`,
-      );
+      throw conflict(`${path} is not for ${element.name}. Move it away, then try again.`);
     edit(own, visible);
     // A new file hides an unversioned one in a lower layer, so it starts with that one's presets.
     const after = visiblePresets(element, [
@@ -132,7 +129,7 @@ function takeOwn(element: CodecElement, name: string, own: KeyFile, visible: Vis
   if (!preset) throw noSuchPreset(element, name);
   if (preset.layer !== 'user') {
     const cause = `The preset ${inMessage(name)} is in the ${preset.layer} layer, which is only read`;
-    throw new LedgerlineError('conflict', `${cause}. Save one of your own in its place.`);
+    throw conflict(`${cause}. Save one of your own in its place.`);
   }
   own.delete(name);
   return preset.keys;
@@ -141,9 +138,5 @@ function takeOwn(element: CodecElement, name: string, own: KeyFile, visible: Vis
 function checkFree(element: CodecElement, name: string, own: KeyFile): void {
   if (!own.has(name)) return;
   const cause = `You have a preset ${inMessage(name)} for ${element.name} already`;
-  throw new LedgerlineError(
-    'conflict',
-    `${cause}. Replace it, or choose another name.`,
-    'To replace it, add --force.',
-  );
+  throw conflict(`${cause}. Replace it, or choose another name.`, 'To replace it, add --force.');
 }

@@ -3,9 +3,11 @@ import { join } from 'node:path';
 import {
   aliasesOf,
   checkSavedName,
+  conflict,
   DEFAULT_PROFILE_NAME,
   inGStreamerForm,
   inMessage,
+  invalid,
   isBuiltInProfileName,
   isEncodable,
   LedgerlineError,
@@ -52,10 +54,7 @@ export async function composeTarget(library: Pick<Library, 'config'>, wanted: Ne
   for (const given of wanted.profiles.slice(0, MAX_TARGET_PROFILES + 1)) {
     const profile = await prepare(library, given);
     if (profiles.some((other) => other.name === profile.name))
-      throw new LedgerlineError(
-        'invalid',
-        `Two profiles are named ${inMessage(profile.name ?? '')}. Rename one.`,
-      );
+      throw invalid(`Two profiles are named ${inMessage(profile.name ?? '')}. Rename one.`);
     profiles.push(profile);
   }
   return targetFileOf({ name, category, description, profiles });
@@ -71,8 +70,7 @@ export const saveTarget = useCase(
         lookUpTarget(library, aliasesOf(name)[0] ?? name, { category, layer: 'user' }),
       );
       if (old && !force)
-        throw new LedgerlineError(
-          'conflict',
+        throw conflict(
           `You have a target ${name} already. Replace it, or choose another name.`,
           'To replace it, add --force.',
         );
@@ -147,7 +145,7 @@ async function ownTarget(
   if (own?.path) return { ...own, path: own.path };
   const { target, layer } = await getTarget(library, name, { category });
   const cause = `The target ${target.name} is in the ${layer} layer, which is only read`;
-  throw new LedgerlineError('conflict', `${cause}. Save one of your own in its place.`);
+  throw conflict(`${cause}. Save one of your own in its place.`);
 }
 
 function oneAtATime<T>({ store }: Stored, work: () => Promise<T>): Promise<T> {

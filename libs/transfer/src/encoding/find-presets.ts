@@ -4,8 +4,10 @@ import {
   comparePresetVersions,
   elementsFor,
   inMessage,
+  invalid,
   LedgerlineError,
   noSuchPreset,
+  notFound,
   PRESET_ELEMENTS,
   presetElementNamed,
   presetFileOwner,
@@ -71,7 +73,7 @@ export async function getPreset(library: Configured, elementName: string, name: 
 export function ownerOfPresetFile(file: KeyFile): CodecElement {
   const owner = presetFileOwner(file);
   if (owner !== undefined) return presetElementNamed(owner);
-  throw new LedgerlineError('invalid', 'It is no preset file. Start it with [_presets_] and element-name=….');
+  throw invalid('It is no preset file. Start it with [_presets_] and element-name=….');
 }
 
 /** The presets in a `.prs` file, as they would be once imported. */
@@ -121,5 +123,5 @@ async function presetsOf(library: Configured, element: CodecElement): Promise<Pr
 export async function openPresetFile(path: string): Promise<KeyFile> {
   const file = await readKeyFile(path, (read) => ({ read, owner: ownerOfPresetFile(read) }));
   if (file) return file.read;
-  throw new LedgerlineError('not-found', `There is no file ${inMessage(path)}. Check the path.`);
+  throw notFound(`There is no file ${inMessage(path)}. Check the path.`);
 }

@@ -3,6 +3,7 @@ import {
   aliasesOf,
   inMessage,
   LedgerlineError,
+  notFound,
   readTarget,
   shippedTargets,
   targetFileOf,
@@ -72,18 +73,14 @@ export async function getTarget(
   const found = await lookUpTarget(library, name, filter);
   if (found) return found;
   const where = filter.category === undefined ? '' : ` in the category ${inMessage(filter.category)}`;
-  throw new LedgerlineError(
-    'not-found',
-    `There is no target ${inMessage(name)}${where}.`,
-    'See "ledgerline target list".',
-  );
+  throw notFound(`There is no target ${inMessage(name)}${where}.`, 'See "ledgerline target list".');
 }
 
 /** For the command alone: a request must not name a file. */
 export async function openTargetFile(library: Configured, path: string): Promise<FoundTarget> {
   const found = await readAt(library, { layer: null, path: resolve(path) });
   if (found) return found;
-  throw new LedgerlineError('not-found', `There is no file ${inMessage(path)}. Check the path.`);
+  throw notFound(`There is no file ${inMessage(path)}. Check the path.`);
 }
 
 /** A target that is not installed. */

@@ -4,7 +4,7 @@ import {
   codecFactsOf,
   formatProfileString,
   inMessage,
-  LedgerlineError,
+  invalid,
   profileOfDiscovery,
 } from '@ledgerline/domain';
 import type { CodecFacts, DiscoveredStream, EncodingProfile } from '@ledgerline/domain';
@@ -51,8 +51,5 @@ export async function profileFromFile(
 ): Promise<EncodingProfile> {
   const profile = profileOfDiscovery(await discoverFile(config.ffmpeg, path));
   if (profile) return profile;
-  throw new LedgerlineError(
-    'invalid',
-    `${inMessage(path)} has neither sound nor video. Choose another file.`,
-  );
+  throw invalid(`${inMessage(path)} has neither sound nor video. Choose another file.`);
 }

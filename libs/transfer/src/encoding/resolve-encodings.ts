@@ -3,6 +3,7 @@ import {
   builtInEncoding,
   builtInProfile,
   inMessage,
+  invalid,
   isBuiltInProfileName,
   isEncodable,
   LedgerlineError,
@@ -61,8 +62,7 @@ export async function resolveEncodings(
     toAudioEncoding('target' in named ? specOf(named.target, profile) : spec, profile, presets),
   );
   if (first) return [first, ...others];
-  throw new LedgerlineError(
-    'invalid',
+  throw invalid(
     `The target ${spec} has no profiles.`,
     'Add one with "ledgerline profile save NAME PROFILE".',
   );
@@ -94,8 +94,7 @@ async function lookUp(
   const [, path, nameInFile] = FILE_FORM.exec(spec) ?? [];
   if (path !== undefined) {
     if (allowFiles) return within((await openTargetFile(library, path)).target, nameInFile);
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       'A profile cannot be read from a file here. Install the target, and give its name.',
       '"ledgerline target save FILE" installs it.',
     );
@@ -105,5 +104,5 @@ async function lookUp(
   if (!(inline instanceof LedgerlineError)) return { profile: inline };
   if (targetName === undefined || isMediaType || inline.kind === 'too-large') throw inline;
   const cause = `${inMessage(spec)} is no built-in profile, target or encoder`;
-  throw new LedgerlineError('invalid', `${cause}.`, 'See "ledgerline profile list".');
+  throw invalid(`${cause}.`, 'See "ledgerline profile list".');
 }

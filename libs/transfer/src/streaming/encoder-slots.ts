@@ -1,11 +1,10 @@
-import { LedgerlineError } from '@ledgerline/domain';
+import { LedgerlineError, unavailable } from '@ledgerline/domain';
 
 const PATIENCE_MS = 15_000;
 const MAX_WAITING = 32;
 
 function busy(): LedgerlineError {
-  return new LedgerlineError(
-    'unavailable',
+  return unavailable(
     'Every encoder is busy. Try again in a moment, play the original, or raise streams.maxEncoders.',
   );
 }

@@ -1,5 +1,5 @@
 import { open, rm } from 'node:fs/promises';
-import { LedgerlineError } from '@ledgerline/domain';
+import { unavailable } from '@ledgerline/domain';
 import { DiskCache, readSettings } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { describeFileError, MIB, writeStreamLength } from '@ledgerline/media';
@@ -156,7 +156,7 @@ export class LiveTranscodes {
     const [longest] = this.resting.add(stop);
     if (this.resting.size > MAX_RESTING && longest) {
       this.resting.delete(longest);
-      longest.abort(new LedgerlineError('unavailable', 'The stream was paused for too long. Play it again.'));
+      longest.abort(unavailable('The stream was paused for too long. Play it again.'));
     }
     try {
       await spool.until(() => spool.lead <= MAX_LEAD_BYTES / 2, stop.signal);
@@ -167,8 +167,7 @@ export class LiveTranscodes {
 }
 
 function explainCacheFailure(error: unknown): never {
-  throw new LedgerlineError(
-    'unavailable',
+  throw unavailable(
     `A transcode cannot be written to the cache folder: ${describeFileError(error)}. Check its disk.`,
   );
 }

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { codeOf, LedgerlineError } from '@ledgerline/domain';
+import { codeOf, conflict, LedgerlineError } from '@ledgerline/domain';
 import { describeFileError } from '@ledgerline/media';
 
 export type OverwritePolicy = 'refuse' | 'skip' | 'replace';
@@ -36,7 +36,7 @@ export async function checkDestination(
   sourcePath: string | Buffer | null,
 ): Promise<number | null> {
   const refuse = (reason: string, hint?: string): never => {
-    throw new LedgerlineError('conflict', `${JSON.stringify(path)} ${reason}.`, hint);
+    throw conflict(`${JSON.stringify(path)} ${reason}.`, hint);
   };
   const there = await stat(path, { bigint: true })
     .catch(async (error: unknown) => {

@@ -1,6 +1,14 @@
 import { stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import { differingTags, isRemoteTrack, LedgerlineError, metadataOf, restatedTags } from '@ledgerline/domain';
+import {
+  differingTags,
+  invalid,
+  isRemoteTrack,
+  metadataOf,
+  notFound,
+  restatedTags,
+  unavailable,
+} from '@ledgerline/domain';
 import type { AudioEncoding, EncodingChoice, FileFacts, TrackState, WantedTags } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import {
@@ -61,10 +69,7 @@ export async function requireFile(path: string): Promise<string> {
     describeFileError,
   );
   if (cause === null) return resolve(path);
-  throw new LedgerlineError(
-    'not-found',
-    `Cannot read ${JSON.stringify(path)}: ${cause}. Name an audio file.`,
-  );
+  throw notFound(`Cannot read ${JSON.stringify(path)}: ${cause}. Name an audio file.`);
 }
 
 async function readSource(
@@ -159,8 +164,7 @@ async function findInput(
   }
   const track = await loadTrack(library, input.trackId);
   if (isRemoteTrack(track)) {
-    throw new LedgerlineError(
-      'invalid',
+    throw invalid(
       'A station, an episode or a catalogue track has an address and no file. Download it, and encode that.',
     );
   }
@@ -189,8 +193,7 @@ export async function withTimeLimit(
   const cancel = (): void => limited.abort(signal?.reason);
   const expire = (): void =>
     limited.abort(
-      new LedgerlineError(
-        'unavailable',
+      unavailable(
         `Encoding ${JSON.stringify(name)} timed out after ${timeoutMs / 1000} seconds. Check that it plays, and try again.`,
       ),
     );

@@ -1,6 +1,6 @@
 import { mkdir, readdir, rm, stat, statfs, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { codeOf, LedgerlineError, newId, Outage } from '@ledgerline/domain';
+import { codeOf, newId, Outage, unavailable } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import { describeFileError } from '@ledgerline/media';
 import type { AudioFile } from '@ledgerline/sources';
@@ -33,7 +33,7 @@ export async function withWorkFolder<T>(library: Library, work: (folder: string)
   await mkdir(folder, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
     if (codeOf(error) === 'ENOSPC') throw cacheIsFull(cacheFolder);
     const cause = describeFileError(error);
-    throw new LedgerlineError('unavailable', `Cannot write in ${cacheFolder}: ${cause}. Check its disk.`);
+    throw unavailable(`Cannot write in ${cacheFolder}: ${cause}. Check its disk.`);
   });
   try {
     return await work(folder);
@@ -67,7 +67,7 @@ export async function localPathOf(
   await writeFile(path, chunks, { signal }).catch((error: unknown) => {
     if (codeOf(error) !== 'ENOSPC') throw error;
     const name = JSON.stringify(file.name);
-    throw new LedgerlineError('unavailable', `The cache's disk has no room for ${name}. Free some space.`);
+    throw unavailable(`The cache's disk has no room for ${name}. Free some space.`);
   });
   return path;
 }

@@ -4,7 +4,7 @@ import {
   describeHappening,
   groupBy,
   isNews,
-  LedgerlineError,
+  notFound,
   offersUndo,
   unique,
   valueOf,
@@ -96,10 +96,7 @@ export const listChanges = useCase(
     const events = tallies[0] ? await eventsOfBatch(store, reader, tallies[0], MOST_CHANGES) : [];
     const seen = await eventsSeenBy(store, caller, events.filter(isNews));
     if (seen.length === 0) {
-      throw new LedgerlineError(
-        'not-found',
-        `There is no batch ${JSON.stringify(given)}. The activity feed lists them.`,
-      );
+      throw notFound(`There is no batch ${JSON.stringify(given)}. The activity feed lists them.`);
     }
     const subjectOf = await subjectsOf(store, seen);
     return {

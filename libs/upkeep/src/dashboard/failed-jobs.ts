@@ -1,4 +1,4 @@
-import { JOB_HISTORY, jobKey, jobToRetry, LedgerlineError } from '@ledgerline/domain';
+import { JOB_HISTORY, jobKey, jobToRetry, notFound } from '@ledgerline/domain';
 import type { JobInfo } from '@ledgerline/domain';
 import { useCase } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
@@ -16,7 +16,7 @@ export const cancelJob = useCase(
   'admin',
   async (_library, _caller, queue: JobQueue, id: string): Promise<void> => {
     if (await queue.cancel(id)) return;
-    throw new LedgerlineError('not-found', 'No job with that id waits or runs. GET /api/jobs lists them.');
+    throw notFound('No job with that id waits or runs. GET /api/jobs lists them.');
   },
 );
 
@@ -41,7 +41,7 @@ export const dismissFailure = useCase(
 async function failedJob(queue: JobQueue, id: string): Promise<JobInfo> {
   const job = await queue.get(id);
   if (job?.state === 'failed') return job;
-  throw new LedgerlineError('not-found', 'No failed job has that id. It may have been tried again already.');
+  throw notFound('No failed job has that id. It may have been tried again already.');
 }
 
 /** A scheduled job fails again at each turn, and its earlier failures say nothing more. */

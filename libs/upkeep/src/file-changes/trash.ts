@@ -1,4 +1,13 @@
-import { actorOf, cleanText, codeOf, decideAbsence, LedgerlineError, newBatch } from '@ledgerline/domain';
+import {
+  actorOf,
+  cleanText,
+  codeOf,
+  conflict,
+  decideAbsence,
+  invalid,
+  LedgerlineError,
+  newBatch,
+} from '@ledgerline/domain';
 import type { Actor, Source, TrackEvent, TrackState } from '@ledgerline/domain';
 import { changeTracks, noSuchTrack, summariseTrack, useCase } from '@ledgerline/library';
 import type { Library, TrackSummary } from '@ledgerline/library';
@@ -25,8 +34,7 @@ export const trashTrack = useCase(
     moveFile(library, actorOf(caller), trackId, options, async ({ track, source }) => {
       const { place } = track;
       if (track.status === 'missing') {
-        throw new LedgerlineError(
-          'conflict',
+        throw conflict(
           track.trashed ? 'It is in the trash already.' : 'It is missing, so there is no file to trash.',
           track.trashed ? undefined : '"ledgerline prune" forgets it.',
         );
@@ -44,11 +52,7 @@ export const restoreTrack = useCase(
   (library, caller, trackId: string, options: LeaseOptions = {}): Promise<TrackSummary> =>
     moveFile(library, actorOf(caller), trackId, options, async ({ track, source }) => {
       if (!(await driverOf(source).restore(library, source, track)))
-        throw new LedgerlineError(
-          'conflict',
-          'It is not in the trash.',
-          '"ledgerline trash list" shows what is.',
-        );
+        throw conflict('It is not in the trash.', '"ledgerline trash list" shows what is.');
       return [{ type: 'TrackReturned', data: { path: track.place.path } }];
     }),
 );
@@ -82,11 +86,7 @@ function moveFile(
     const sources = await loadSources(store);
     const summary = summariseTrack(track, sources);
     const source = sources.find(({ id }) => id === track.place.sourceId);
-    if (!source)
-      throw new LedgerlineError(
-        'invalid',
-        `${summary.location} is not a file in a source. Only those go to the trash.`,
-      );
+    if (!source) throw invalid(`${summary.location} is not a file in a source. Only those go to the trash.`);
 
     const events = await move({ track, source }).catch((error: unknown) => {
       throw explain(summary.location, error);

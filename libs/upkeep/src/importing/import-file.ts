@@ -6,6 +6,7 @@ import {
   actorOf,
   codeOf,
   hasRole,
+  invalid,
   LedgerlineError,
   newBatch,
   playlistNameOfFile,
@@ -106,7 +107,7 @@ async function withOpenFile<T>(
   });
   try {
     const stats = await file.stat();
-    if (!stats.isFile()) throw new LedgerlineError('invalid', 'This is a folder or a pipe. Give a file.');
+    if (!stats.isFile()) throw invalid('This is a folder or a pipe. Give a file.');
     return await use(file, stats.size);
   } catch (error) {
     if (!(error instanceof LedgerlineError)) throw error;

@@ -1,11 +1,11 @@
 import {
   checkRhythmdbVersion,
+  conflict,
   decideDownload,
   decideImportedSong,
   decideImportedUse,
   derivedId,
   isAwaitingFile,
-  LedgerlineError,
   mapFolders,
   mergeUses,
   readRhythmdbEntry,
@@ -95,7 +95,7 @@ async function* mergedEntries(job: ImportJob, keys: readonly string[]): AsyncGen
       continue;
     }
     const key = keys[position];
-    if (!key) throw new LedgerlineError('conflict', 'The file grew while it was read. Import it again.');
+    if (!key) throw conflict('The file grew while it was read. Import it again.');
     const earlier = held.get(key);
     const merged = earlier ? { ...earlier, use: mergeUses(earlier.use, entry.use) } : { ...entry, key };
     if (lastPositions.get(key) === position++) {

@@ -5,6 +5,7 @@ import {
   pathOfUrl,
   selectionFromRhythmbox,
   SORT_KEYS,
+  tooLarge,
 } from '@ledgerline/domain';
 import type { PlaylistContent, PlaylistLine, XmlElement } from '@ledgerline/domain';
 import { putPlaylist } from '@ledgerline/library';
@@ -54,8 +55,7 @@ async function readPlaylists({ read, encoding }: ImportJob): Promise<SavedPlayli
   let elements = 0;
   const count = (more: number): void => {
     if ((elements += more) <= MAX_ELEMENTS) return;
-    throw new LedgerlineError(
-      'too-large',
+    throw tooLarge(
       `The file has more than the limit of ${MAX_ELEMENTS} playlists, entries and rules. Split it.`,
     );
   };

@@ -1,7 +1,7 @@
 import {
   actorOf,
   chunks,
-  LedgerlineError,
+  invalid,
   newBatch,
   parseMissingAge,
   parseSelection,
@@ -113,7 +113,7 @@ export const prune = useCase(
 function selectMissing(db: Database, userId: string, query: string | undefined): Promise<string[]> {
   const selection = parseSelection(query ?? '');
   if (query !== undefined && selectsEverything(selection)) {
-    throw new LedgerlineError('invalid', 'The query is empty. Leave it out to prune every missing song.');
+    throw invalid('The query is empty. Leave it out to prune every missing song.');
   }
   return selectTrackIds(db, selection, userId, {
     query: 'status:missing',

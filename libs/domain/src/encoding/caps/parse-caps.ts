@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../../errors';
+import { invalid, tooLarge } from '../../errors';
 import type { Caps, CapsFields, CapsStructure, CapsValue } from './caps';
 import { guessScalar, magnitudeOf, readScalar, scalarTypeNamed } from './scalars';
 import type { Scalar, ScalarType } from './scalars';
@@ -36,7 +36,7 @@ class CapsReader {
 
   constructor(private readonly text: string) {
     if (text.length > MAX_CAPS_LENGTH)
-      throw new LedgerlineError('too-large', `A format may have ${MAX_CAPS_LENGTH} characters. Shorten it.`);
+      throw tooLarge(`A format may have ${MAX_CAPS_LENGTH} characters. Shorten it.`);
   }
 
   structure(namePattern = /[a-z][\w+/:.-]*/iy): CapsStructure {
@@ -48,7 +48,7 @@ class CapsReader {
   value(outerType: ScalarType | null, depth: number): CapsValue {
     if (depth > MAX_DEPTH || ++this.values > MAX_VALUES) {
       const limits = `${MAX_VALUES} values, nested ${MAX_DEPTH} deep`;
-      throw new LedgerlineError('too-large', `A format may have ${limits}. Make it simpler.`);
+      throw tooLarge(`A format may have ${limits}. Make it simpler.`);
     }
     const type = this.type() ?? outerType;
     if (this.take('[')) return this.range(this.items(type, depth, ']'));
@@ -129,10 +129,7 @@ class CapsReader {
 
   private fail(wanted: string): never {
     const place = this.atEnd() ? 'at its end' : `at character ${this.at + 1}`;
-    throw new LedgerlineError(
-      'invalid',
-      `${inMessage(this.text)} needs ${wanted} ${place}. Correct it there.`,
-    );
+    throw invalid(`${inMessage(this.text)} needs ${wanted} ${place}. Correct it there.`);
   }
 }
 

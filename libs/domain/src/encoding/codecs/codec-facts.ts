@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../../errors';
+import { invalid } from '../../errors';
 import { capsField, capsName, withCapsFields } from '../caps/caps';
 import type { Caps } from '../caps/caps';
 import { formatCaps } from '../caps/format-caps';
@@ -48,7 +48,7 @@ export function explainCodecs(text: string): CodecFacts[] {
   const caps = text.includes('/') ? parseCaps(text) : capsFromMimeCodecs(text);
   if (caps.length > 0) return caps.map((structure) => codecFactsOf([structure]));
   const next = 'Give one such as mp4a.40.2, or a media type such as audio/x-flac';
-  throw new LedgerlineError('invalid', `${inMessage(text)} is no MIME codec that is known. ${next}.`);
+  throw invalid(`${inMessage(text)} is no MIME codec that is known. ${next}.`);
 }
 
 export function withoutHeader(caps: Caps): Caps {

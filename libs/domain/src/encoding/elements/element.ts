@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../../errors';
+import { invalid } from '../../errors';
 import type { AudioCodec, AudioContainer, AudioEncoding } from '../audio-encoding';
 import { inMessage } from '../caps/parse-caps';
 import { MAX_INT, readBoolean, readDecimal } from '../caps/scalars';
@@ -94,7 +94,7 @@ export function readProperty(spec: PropertySpec, text: string): Plain | null {
 export function checkProperty(name: string, spec: PropertySpec, text: string, typed = text): Plain {
   const value = readProperty(spec, text);
   if (value !== null) return value;
-  throw new LedgerlineError('invalid', `${name} cannot be ${inMessage(typed)}. Give ${allowedFor(spec)}.`);
+  throw invalid(`${name} cannot be ${inMessage(typed)}. Give ${allowedFor(spec)}.`);
 }
 
 /** What a person means by setting one property. For any encoder, 192 and 192k are kilobits a second. */

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../../errors';
+import { invalid, notFound } from '../../errors';
 import { inMessage } from '../caps/parse-caps';
 import { initialValues, isPlumbing, readProperty, specNamed, valuesMeantBy } from '../elements/element';
 import type { CodecElement, PropertyValues } from '../elements/element';
@@ -46,10 +46,7 @@ export function presetElementNamed(name: string): CodecElement {
   );
   if (element) return element;
   const known = PRESET_ELEMENTS.map((one) => one.name).join(', ');
-  throw new LedgerlineError(
-    'not-found',
-    `${inMessage(name)} is no element with presets. Use one of ${known}.`,
-  );
+  throw notFound(`${inMessage(name)} is no element with presets. Use one of ${known}.`);
 }
 
 export function readPreset(
@@ -91,10 +88,7 @@ export function changePreset(
   }
   for (const [tag, text] of Object.entries(change.meta ?? {})) {
     if (!/^[\w.-]{1,100}$/.test(tag))
-      throw new LedgerlineError(
-        'invalid',
-        `${inMessage(tag)} cannot name an item. Use a word such as comment.`,
-      );
+      throw invalid(`${inMessage(tag)} cannot name an item. Use a word such as comment.`);
     if (text) keys.set(META + tag, escapeKeyText(text));
     else keys.delete(META + tag);
   }

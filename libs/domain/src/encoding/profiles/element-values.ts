@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../../errors';
+import { invalid, LedgerlineError, notFound } from '../../errors';
 import { shortCapsValue } from '../caps/format-caps';
 import { inMessage } from '../caps/parse-caps';
 import { checkProperty, initialValues, isPlumbing, specNamed } from '../elements/element';
@@ -43,10 +43,10 @@ export function propertyOf(element: CodecElement, name: string): PropertySpec {
   if (spec) return spec;
   const known = Object.keys(element.properties ?? {});
   const next = known.length > 0 ? `Use one of ${known.join(', ')}` : 'Leave it out';
-  throw new LedgerlineError('invalid', `${element.name} has no setting ${inMessage(name)}. ${next}.`);
+  throw invalid(`${element.name} has no setting ${inMessage(name)}. ${next}.`);
 }
 
 export function noSuchPreset(element: CodecElement, name: string): LedgerlineError {
   const hint = `See "ledgerline preset list ${element.name}".`;
-  return new LedgerlineError('not-found', `${element.name} has no preset ${inMessage(name)}.`, hint);
+  return notFound(`${element.name} has no preset ${inMessage(name)}.`, hint);
 }

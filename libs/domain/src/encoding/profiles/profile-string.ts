@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../../errors';
+import { invalid, LedgerlineError, tooLarge } from '../../errors';
 import { capsName, capsOf } from '../caps/caps';
 import type { Caps, CapsFields } from '../caps/caps';
 import { shortCaps } from '../caps/format-caps';
@@ -17,7 +17,7 @@ export function parseProfileString(text: string): EncodingProfile {
   const parts = text.split(':').map((part) => part.trim());
   if (text.length > MAX_PROFILE_LENGTH || parts.length > MAX_STREAMS + 1) {
     const limits = `${MAX_PROFILE_LENGTH} characters and ${MAX_STREAMS} streams`;
-    throw new LedgerlineError('too-large', `A profile may have ${limits}. Shorten it.`);
+    throw tooLarge(`A profile may have ${limits}. Shorten it.`);
   }
   // As in GStreamer, an empty part ends the string.
   const [first, ...streams] = parts.slice(0, [...parts, ''].indexOf('')).map(parsePart);
@@ -111,5 +111,5 @@ function parseOption(option: string): Partial<EncodingProfile> {
 }
 
 function refusal(message: string): LedgerlineError {
-  return new LedgerlineError('invalid', message);
+  return invalid(message);
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../../errors';
+import { invalid } from '../../errors';
 import { capsFieldsOf, capsOf } from '../caps/caps';
 import { shortCapsValue } from '../caps/format-caps';
 import { inMessage, parseCapsValue } from '../caps/parse-caps';
@@ -63,7 +63,7 @@ export function applyOverrides(
 export function splitAssignment(assignment: string): [string, string] {
   const at = assignment.indexOf('=');
   if (at > 0) return [assignment.slice(0, at).trim(), assignment.slice(at + 1).trim()];
-  throw new LedgerlineError('invalid', `${inMessage(assignment)} sets nothing. Write it as name=value.`);
+  throw invalid(`${inMessage(assignment)} sets nothing. Write it as name=value.`);
 }
 
 function viewOf({ paths: [path], value, allowed, about }: Leaf): ProfileSetting {
@@ -75,8 +75,8 @@ function leafAt(leaves: readonly Leaf[], path: string): Leaf {
   if (leaf) return leaf;
   const near = leaves.find(({ paths }) => paths[0].split('::').at(-1) === path.split(':').at(-1));
   const cause = `The profile has no setting ${inMessage(path)}.`;
-  if (near) throw new LedgerlineError('invalid', `${cause} Did you mean ${near.paths[0]}?`);
-  throw new LedgerlineError('invalid', cause, 'See "ledgerline profile settings PROFILE".');
+  if (near) throw invalid(`${cause} Did you mean ${near.paths[0]}?`);
+  throw invalid(cause, 'See "ledgerline profile settings PROFILE".');
 }
 
 /** A path names a stream by its type (`audio`, then `audio_1`), its position, its name or its element's name. */
@@ -158,8 +158,7 @@ function restrictionSettings(profile: EncodingProfile): Own[] {
     const current = restriction[0]?.fields.get(field);
     const set = (text: string): EncodingProfile => {
       const value = text === '' ? null : parseCapsValue(text);
-      if (value && !accepts(value))
-        throw new LedgerlineError('invalid', `${field} cannot be ${inMessage(text)}. Give ${allowed}.`);
+      if (value && !accepts(value)) throw invalid(`${field} cannot be ${inMessage(text)}. Give ${allowed}.`);
       const changed = restriction.map((structure) => {
         const fields = new Map(structure.fields);
         if (value) fields.set(field, value);

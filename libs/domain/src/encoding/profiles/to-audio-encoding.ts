@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../../errors';
+import { invalid } from '../../errors';
 import type {
   AllowedNumbers,
   AudioCodec,
@@ -60,8 +60,7 @@ export function toAudioEncoding(
   presets: PresetLookup,
 ): AudioEncoding {
   const layout = layoutOf(profile);
-  if (typeof layout === 'string')
-    throw new LedgerlineError('invalid', layout, 'See "ledgerline profile list".');
+  if (typeof layout === 'string') throw invalid(layout, 'See "ledgerline profile list".');
   const { stream, codec, container, extension } = layout;
   const { channels, tuning, ...rate } = settingsOf(stream, presets);
   const limits = [stream.restriction ?? [], stream.format];
@@ -136,7 +135,7 @@ function allowedBy(limits: readonly Caps[], field: 'rate' | 'channels'): Allowed
   );
   if (allowed.length > 0) return allowed;
   const next = 'Give whole numbers from 1, on which its restriction and its format agree';
-  throw new LedgerlineError('invalid', `The profile allows no value for ${field}. ${next}.`);
+  throw invalid(`The profile allows no value for ${field}. ${next}.`);
 }
 
 /** The first format offered that the encoder has. The container decides the order of bytes. */
@@ -149,5 +148,5 @@ function sampleFormatOf(limits: readonly Caps[]): SampleFormat | null {
   );
   if (format) return format;
   const known = 'U8, S16LE, S24LE, S32LE, F32LE or F64LE';
-  throw new LedgerlineError('invalid', `The encoder has no sample format ${offered[0]}. Use ${known}.`);
+  throw invalid(`The encoder has no sample format ${offered[0]}. Use ${known}.`);
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError, messageOf } from '../../errors';
+import { invalid, LedgerlineError, messageOf, tooLarge } from '../../errors';
 import { inMessage, parseCaps, parseStructure } from '../caps/parse-caps';
 import { readBoolean } from '../caps/scalars';
 import { keyList, keyText } from '../key-file';
@@ -32,11 +32,10 @@ export function parentsOf(stream: KeyGroup, profileNames: readonly (string | und
 /** Reads a `.gep` file. A description is taken in the first of `languages` that it has. */
 export function readTarget(file: KeyFile, languages: readonly string[] = []): TargetReading {
   const header = file.get(TARGET_HEADER);
-  if (!header)
-    throw new LedgerlineError('invalid', `It has no [${TARGET_HEADER}] group. Start the file with one.`);
+  if (!header) throw invalid(`It has no [${TARGET_HEADER}] group. Start the file with one.`);
   const required = (key: string, value = header.get(key) ?? null): string => {
     if (value !== null) return value;
-    throw new LedgerlineError('invalid', `It has no ${key}. Add ${key}=… under [${TARGET_HEADER}].`);
+    throw invalid(`It has no ${key}. Add ${key}=… under [${TARGET_HEADER}].`);
   };
   const name = checkTargetName(required('name'));
   const category = checkTargetName(required('category'), 'category');
@@ -122,16 +121,16 @@ function descriptionOf(keys: KeyGroup, languages: readonly string[]): string | n
 
 function parseCount(text: string): number {
   if (/^\d{1,9}$/.test(text)) return Number(text);
-  throw new LedgerlineError('invalid', `${inMessage(text)} is not a whole number.`);
+  throw invalid(`${inMessage(text)} is not a whole number.`);
 }
 
 function parseSwitch(text: string): boolean {
   const value = readBoolean(text);
   if (value !== null) return value;
-  throw new LedgerlineError('invalid', `${inMessage(text)} is neither true nor false.`);
+  throw invalid(`${inMessage(text)} is neither true nor false.`);
 }
 
 function tooMany(): LedgerlineError {
   const limits = `${MAX_TARGET_PROFILES} profiles of ${MAX_STREAMS} streams each`;
-  return new LedgerlineError('too-large', `A target may have ${limits}. Split it.`);
+  return tooLarge(`A target may have ${limits}. Split it.`);
 }

@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../../errors';
+import { invalid, notFound } from '../../errors';
 import { inMessage } from '../caps/parse-caps';
 import type { EncodingProfile } from '../profiles/profile';
 import { viewProfile } from '../profiles/profile-view';
@@ -31,7 +31,7 @@ export function isTargetName(name: string): boolean {
 export function checkTargetName(name: string, what: 'name' | 'category' = 'name'): string {
   if (isTargetName(name)) return name;
   const rule = `Start with a small letter, and use up to ${MAX_NAME_LENGTH} of a-z, 0-9 and -`;
-  throw new LedgerlineError('invalid', `${inMessage(name)} cannot be a target's ${what}. ${rule}.`);
+  throw invalid(`${inMessage(name)} cannot be a target's ${what}. ${rule}.`);
 }
 
 export function aliasesOf(name: string): string[] {
@@ -43,7 +43,7 @@ export function checkSavedName(name: string, what: 'profile' | 'preset'): string
   const isPlain = /^[^\p{C}[\]\\/:;,+|>]+$/u.test(name) && name === name.trim() && name !== '_presets_';
   if (isPlain && name.length <= MAX_NAME_LENGTH) return name;
   const rule = `Use up to ${MAX_NAME_LENGTH} characters, without [ ] \\ / : ; , + | >`;
-  throw new LedgerlineError('invalid', `${inMessage(name)} cannot be a ${what}'s name. ${rule}.`);
+  throw invalid(`${inMessage(name)} cannot be a ${what}'s name. ${rule}.`);
 }
 
 export function profileNamed(target: EncodingTarget, name = DEFAULT_PROFILE_NAME): EncodingProfile {
@@ -51,8 +51,8 @@ export function profileNamed(target: EncodingTarget, name = DEFAULT_PROFILE_NAME
   if (profile) return profile;
   const names = target.profiles.flatMap((one) => one.name ?? []);
   const cause = `The target ${target.name} has no profile ${inMessage(name)}.`;
-  if (names.length > 0) throw new LedgerlineError('not-found', `${cause} Name one of ${names.join(', ')}.`);
-  throw new LedgerlineError('not-found', cause, 'Add one with "ledgerline profile save NAME PROFILE".');
+  if (names.length > 0) throw notFound(`${cause} Name one of ${names.join(', ')}.`);
+  throw notFound(cause, 'Add one with "ledgerline profile save NAME PROFILE".');
 }
 
 /** The default profile, then the others as the file has them. */

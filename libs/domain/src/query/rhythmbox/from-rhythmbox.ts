@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../../errors';
+import { invalid, tooLarge } from '../../errors';
 import type { XmlElement } from '../../text';
 import { UNKNOWN_NAME, UNKNOWN_NAME_FIELDS } from '../../tracks/track';
 import { allOf, anyOf, foldAsRhythmbox, negated, textMatches } from '../conditions';
@@ -18,7 +18,6 @@ import type {
 import { readSelection } from '../selection-schema';
 import {
   CODEC_NAMES,
-  TRACK_TYPE_NAMES,
   IN_THOUSANDS,
   MEBIBYTE,
   NUMBER_PROPS,
@@ -27,6 +26,7 @@ import {
   SORT_KEYS,
   TEXT_PROPS,
   TIME_PROPS,
+  TRACK_TYPE_NAMES,
   yearOfDay,
 } from './vocabulary';
 
@@ -89,7 +89,7 @@ function limitOf({ attributes }: XmlElement): SelectionLimit | undefined {
 
 function queryOf(parent: XmlElement, mapPath: MapPath, depth: number): Condition {
   if (depth > MAX_CONDITION_DEPTH) {
-    throw new LedgerlineError('too-large', `The rules are nested more than ${MAX_CONDITION_DEPTH} deep.`);
+    throw tooLarge(`The rules are nested more than ${MAX_CONDITION_DEPTH} deep.`);
   }
   const alternatives: Condition[][] = [[]];
   for (const child of parent.children.find(({ name }) => name === 'conjunction')?.children ?? []) {
@@ -110,10 +110,7 @@ function ruleOf({ name, attributes, text }: XmlElement, mapPath: MapPath): Condi
   const condition = conditionOf(operator, prop, text, mapPath);
   if (condition) return OPPOSITES.has(name) ? negated(condition) : condition;
   const rule = JSON.stringify(`${prop} ${name} ${text}`.slice(0, 80));
-  throw new LedgerlineError(
-    'invalid',
-    `The rule ${rule} has no equal in Ledgerline. Make this playlist anew.`,
-  );
+  throw invalid(`The rule ${rule} has no equal in Ledgerline. Make this playlist anew.`);
 }
 
 function conditionOf(operator: string, prop: string, value: string, mapPath: MapPath): Condition | undefined {

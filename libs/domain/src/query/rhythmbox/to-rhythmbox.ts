@@ -1,4 +1,4 @@
-import { LedgerlineError } from '../../errors';
+import { invalid } from '../../errors';
 import type { XmlElement } from '../../text';
 import { UNKNOWN_NAME, UNKNOWN_NAME_FIELDS } from '../../tracks/track';
 import { allOf, mentionsField, negated, wordOf } from '../conditions';
@@ -8,7 +8,6 @@ import { formatSelection } from '../format-selection';
 import type { Condition, Selection, SelectionLimit, SortTerm, TextCondition } from '../query';
 import {
   CODEC_NAMES,
-  TRACK_TYPE_NAMES,
   escapeAsLocation,
   firstDayOf,
   IN_THOUSANDS,
@@ -19,6 +18,7 @@ import {
   SORT_KEYS,
   TEXT_PROPS,
   TIME_PROPS,
+  TRACK_TYPE_NAMES,
 } from './vocabulary';
 
 /** Rules that must all hold, or undefined where Rhythmbox cannot say it. */
@@ -61,11 +61,7 @@ function sortAttributes([first]: readonly SortTerm[]): Record<string, string> {
   };
   const field = nearest[first.field] ?? first.field;
   const key = [...SORT_KEYS].find(([, fields]) => (fields[0] ?? 'location') === field)?.[0];
-  if (!key)
-    throw new LedgerlineError(
-      'invalid',
-      `Rhythmbox cannot sort by ${field}. Export the tracks as M3U instead.`,
-    );
+  if (!key) throw invalid(`Rhythmbox cannot sort by ${field}. Export the tracks as M3U instead.`);
   return { 'sort-key': key, 'sort-direction': first.descending ? '1' : '0' };
 }
 
@@ -82,10 +78,7 @@ function rulesOf(condition: Condition, holds: boolean): XmlElement[] {
     const rules = leafRules(condition, holds);
     if (rules) return rules;
     const term = formatSelection({ condition: holds ? condition : negated(condition), sort: [] });
-    throw new LedgerlineError(
-      'invalid',
-      `Rhythmbox has no rule like ${term}. Export the tracks as M3U instead.`,
-    );
+    throw invalid(`Rhythmbox has no rule like ${term}. Export the tracks as M3U instead.`);
   }
   const word = wordOf(condition, 'rhythmbox', SEARCH_FIELDS);
   if (holds && word !== undefined && !/\s/.test(word)) return [rule('like', 'search-match', word)];
