@@ -53,7 +53,10 @@ await build({
   transform: { target: 'node20.19' },
   external: isExternal,
   // No file of ours does anything by being imported, so a command loads only the files of a package that it uses.
-  treeshake: { moduleSideEffects: (file) => (isPackageFile(file) ? undefined : false) },
+  treeshake: {
+    moduleSideEffects: (file) => (isPackageFile(file) ? undefined : false),
+    manualPureFunctions: ['forListeners', 'forEditors', 'forWholeLibraryEditors', 'forAdmins'],
+  },
   output: { dir: 'dist', sourcemap: true, comments: { legal: true, jsdoc: false, annotation: false } },
 });
 

@@ -12,8 +12,7 @@ import type { ListenAddress } from './http/listening';
 import { answerUnreadableRequest } from './http/problems';
 import { trustProxies } from './http/proxy';
 import { checkAddress, MAX_BODY_BYTES, setCommonHeaders } from './http/request-checks';
-import { Metrics } from './operations/metrics';
-import { traceRequests } from './operations/request-log';
+import { Metrics, traceRequests } from './operations/metrics';
 import { isUpload } from './upkeep/upload';
 
 export type { ListenAddress };

@@ -32,3 +32,10 @@ export async function withLibrary(
     await library.close();
   }
 }
+
+/** A command's action that does all its work with the library open. */
+export function action<Args extends unknown[]>(
+  work: (context: CommandContext, ...args: Args) => Promise<void>,
+): (command: Command, ...args: Args) => Promise<void> {
+  return (command, ...args) => withLibrary(command, (context) => work(context, ...args));
+}

@@ -1,9 +1,7 @@
 import { Command } from 'commander';
 import { addAccountCommands } from './accounts/commands';
-import { addBrowseCommands } from './browse/commands';
 import { addDeviceCommands } from './devices/commands';
 import { addEncodingCommands, addTranscodingCommands } from './encoding/commands';
-import { addExtrasCommands } from './extras/commands';
 import { addGoogleCommands } from './google/commands';
 import { addHistoryCommands } from './history/commands';
 import { addHostingCommands, addSettingCommands } from './hosting/commands';
@@ -13,7 +11,12 @@ import { addPlaylistCommands } from './playlists/commands';
 import { addEntryCommands } from './remote/commands';
 import { addSheetCommands } from './sheet/commands';
 import { addSourceCommands } from './sources/commands';
-import { addKeywordCommands, addTrackCommands } from './tracks/commands';
+import {
+  addBrowseCommands,
+  addExtrasCommands,
+  addKeywordCommands,
+  addTrackCommands,
+} from './tracks/commands';
 import { addBackupCommands, addTagWritingCommands, addUpkeepCommands } from './upkeep/commands';
 
 const GROUPS: Record<string, ((program: Command) => void)[]> = {

@@ -3,9 +3,9 @@ import type { AccessTokens } from './sign-in/access-tokens';
 import { throwIfCancelled, unlessCancelled } from './transport/cancellation';
 import { exchange, isSuccess } from './transport/exchange';
 import type { ConnectionOptions, Reply, Request } from './transport/exchange';
+import { withRetries } from './transport/pacer';
 import type { Pacer } from './transport/pacer';
 import { refusalOf } from './transport/refusals';
-import { withRetries } from './transport/retry';
 
 export interface Call<T> extends Request {
   /** What the call is about, for messages: "the folder abc". */

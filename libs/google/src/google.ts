@@ -10,8 +10,7 @@ import { grantedScopes } from './sign-in/credentials';
 import type { GoogleCredentials, GrantedScopes } from './sign-in/credentials';
 import { DEFAULT_RETRY_BASE_MS } from './transport/exchange';
 import type { ConnectionOptions } from './transport/exchange';
-import { Pacer } from './transport/pacer';
-import { withRetries } from './transport/retry';
+import { Pacer, withRetries } from './transport/pacer';
 
 /** Allowances for each minute. */
 export interface Quotas {

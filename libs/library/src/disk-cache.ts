@@ -3,7 +3,7 @@ import { dirname, join, sep } from 'node:path';
 import { messageOf, newId } from '@ledgerline/domain';
 import pLimit from 'p-limit';
 import type { Library } from './library';
-import { readSettings } from './settings/settings';
+import { readSettings } from './settings';
 
 /** Each has a folder of its name, and a setting for its size. */
 export const CACHE_NAMES = ['covers', 'drive', 'streams'] as const;

@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 import { addressOf, fold, invalid, localSourcesOf, notFound, parseRemoteAddress } from '@ledgerline/domain';
 import type { LocalSource, Source } from '@ledgerline/domain';
 import { loadAllowedSources } from '@ledgerline/store';
-import { useCase } from './use-case';
+import { forListeners } from './use-case';
 
 /** A file or folder of a source. The empty path is the whole source. */
 export interface SourcePath<One extends Source = Source> {
@@ -76,4 +76,4 @@ export async function foldersNamed(sources: readonly Source[], text: string): Pr
 }
 
 /** The sources that the caller may reach, without their state. */
-export const ownSources = useCase('listener', ({ store }, caller) => loadAllowedSources(store, caller.id));
+export const ownSources = forListeners(({ store }, caller) => loadAllowedSources(store, caller.id));

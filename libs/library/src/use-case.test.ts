@@ -1,6 +1,6 @@
 import { insertUser } from '@ledgerline/store';
 import { listener, OWNER, TestLibrary } from './library.fixture';
-import { useCase, WHOLE_LIBRARY_EDITOR } from './use-case';
+import { forEditors, forWholeLibraryEditors } from './use-case';
 
 let library;
 beforeAll(async () => ({ library } = await TestLibrary.open()));
@@ -8,7 +8,7 @@ afterAll(() => library.close());
 
 test('a use case does no work for a caller below its role', async () => {
   const done = [];
-  const note = useCase('editor', async (_library, caller, word) => done.push(`${caller.name} ${word}`));
+  const note = forEditors(async (_library, caller, word) => done.push(`${caller.name} ${word}`));
   await expect(note(library, listener('child'), 'first')).rejects.toMatchObject({ kind: 'forbidden' });
   await note(library, OWNER, 'second');
   expect(done).toEqual(['owner second']);
@@ -20,7 +20,7 @@ test('one that spans the library is closed to an editor who has only some source
     await insertUser(tx, free, 'no password');
     await insertUser(tx, limited, 'no password', []);
   });
-  const span = useCase(WHOLE_LIBRARY_EDITOR, async () => 'done');
+  const span = forWholeLibraryEditors(async () => 'done');
   expect(await span(library, free)).toBe('done');
   await expect(span(library, limited)).rejects.toThrow('This spans every source');
 });

@@ -12,28 +12,31 @@ export interface Access {
 }
 
 /** An operation that a person can ask for, by any entrance. */
-export interface UseCase<Args extends unknown[], Result> {
-  (library: Library, caller: Caller, ...args: Args): Promise<Result>;
-  readonly access: Access;
-}
+export type UseCase<Args extends unknown[], Result> = Work<Args, Result> & { readonly access: Access };
 
-export const WHOLE_LIBRARY_EDITOR: Access = { role: 'editor', everySource: true };
+type Work<Args extends unknown[], Result> = (
+  library: Library,
+  caller: Caller,
+  ...args: Args
+) => Promise<Result>;
 
-/**
- * Refuses a caller without the access, and then runs `work`, which keeps to the caller's sources.
- * @__NO_SIDE_EFFECTS__
- */
-export function useCase<Args extends unknown[], Result>(
-  needed: Role | Access,
-  work: (library: Library, caller: Caller, ...args: Args) => Promise<Result>,
-): UseCase<Args, Result> {
-  const access = typeof needed === 'string' ? { role: needed } : needed;
-  const run = async (library: Library, caller: Caller, ...args: Args): Promise<Result> => {
-    await requireAccess(library, caller, access);
-    return work(library, caller, ...args);
+/** Makes use cases that refuse a caller without the access. Their `work` keeps to the caller's sources. */
+function useCases(
+  access: Access,
+): <Args extends unknown[], Result>(work: Work<Args, Result>) => UseCase<Args, Result> {
+  return (work) => {
+    const run: typeof work = async (library, caller, ...args) => {
+      await requireAccess(library, caller, access);
+      return work(library, caller, ...args);
+    };
+    return Object.assign(run, { access });
   };
-  return Object.assign(run, { access });
 }
+
+export const forListeners = useCases({ role: 'listener' });
+export const forEditors = useCases({ role: 'editor' });
+export const forWholeLibraryEditors = useCases({ role: 'editor', everySource: true });
+export const forAdmins = useCases({ role: 'admin' });
 
 export async function requireAccess({ store }: Library, caller: Caller, access: Access): Promise<void> {
   requireRole(caller, access.role);

@@ -4,6 +4,7 @@ import {
   conflictStream,
   decideEdit,
   groupBy,
+  LedgerlineError,
   newBatch,
   notFound,
   parseFieldValue,
@@ -12,11 +13,9 @@ import {
   valueOf,
 } from '@ledgerline/domain';
 import type { ConflictSide, FieldValue, Metadata, SheetConflict } from '@ledgerline/domain';
-import { changeTracks, useCase, WHOLE_LIBRARY_EDITOR } from '@ledgerline/library';
+import { changeTracks, forWholeLibraryEditors } from '@ledgerline/library';
 import { loadConflicts, loadTracks } from '@ledgerline/store';
 import type { Dated } from '@ledgerline/store';
-import { select } from './selection';
-import type { Selection } from './selection';
 import { appendSheetEvents } from './sheet-state';
 import { ROWS_PER_STEP } from './sync-context';
 
@@ -32,7 +31,7 @@ export interface Resolution {
   batch: string | null;
 }
 
-export const listConflicts = useCase(WHOLE_LIBRARY_EDITOR, async ({ store }): Promise<ConflictView[]> => {
+export const listConflicts = forWholeLibraryEditors(async ({ store }): Promise<ConflictView[]> => {
   const conflicts = await loadConflicts(store);
   const tracks = await loadTracks(store, unique(conflicts.map((conflict) => conflict.trackId)));
   return conflicts.map((conflict) => {
@@ -46,8 +45,7 @@ export const listConflicts = useCase(WHOLE_LIBRARY_EDITOR, async ({ store }): Pr
 });
 
 /** Takes the Sheet's values or drops them. Of several for one field, the newest is taken. */
-export const resolveConflicts = useCase(
-  WHOLE_LIBRARY_EDITOR,
+export const resolveConflicts = forWholeLibraryEditors(
   async ({ store }, caller, selection: Selection, kept: ConflictSide): Promise<Resolution> => {
     const origin = newBatch(actorOf(caller));
     const conflicts = select(await loadConflicts(store), selection, (id) =>
@@ -82,4 +80,21 @@ function sheetValues(conflicts: readonly SheetConflict[]): Partial<Metadata> {
     if (parsed.valid) setField(values, field, parsed.value);
   }
   return values;
+}
+
+/** Some items by their ids, or all of them. */
+export type Selection = readonly string[] | 'all';
+
+/** The selected items, in their own order. One unknown id refuses the whole selection. */
+export function select<Item extends { id: string }>(
+  items: readonly Item[],
+  selection: Selection,
+  unknownItem: (quotedId: string) => LedgerlineError,
+): Item[] {
+  if (selection === 'all') return [...items];
+  const wanted = new Set(selection.map((id) => id.trim()));
+  const selected = items.filter((item) => wanted.delete(item.id));
+  const [unknown] = wanted;
+  if (unknown !== undefined) throw unknownItem(JSON.stringify(unknown.slice(0, 100)));
+  return selected;
 }

@@ -14,7 +14,7 @@ import {
 } from '@ledgerline/domain';
 import { GoogleError, spreadsheetLink } from '@ledgerline/google';
 import type { Google } from '@ledgerline/google';
-import { useCase, WHOLE_LIBRARY_EDITOR } from '@ledgerline/library';
+import { forAdmins, forWholeLibraryEditors } from '@ledgerline/library';
 import { hasTracks, loadConflicts, loadRemovedRows } from '@ledgerline/store';
 import type { Database, LeaseOptions } from '@ledgerline/store';
 import { rowAppends } from './requests';
@@ -50,8 +50,7 @@ export function linkTo(spreadsheetId: string): SheetLink {
 }
 
 /** Makes and links a spreadsheet that has only its index. The first sync fills it. */
-export const createSheet = useCase(
-  'admin',
+export const createSheet = forAdmins(
   async (library, caller, options: LeaseOptions = {}): Promise<SheetLink> => {
     const { store } = library;
     const google = await library.google.connect();
@@ -85,8 +84,7 @@ async function startIndex(spreadsheet: Spreadsheet, id: number): Promise<void> {
 }
 
 /** Links the spreadsheet at an address or, without one, the only one of a known title. An empty library is restored from it. */
-export const linkSheet = useCase(
-  'admin',
+export const linkSheet = forAdmins(
   async (library, caller, address: string | undefined, options: LeaseOptions = {}): Promise<LinkOutcome> => {
     const { store } = library;
     const given = address === undefined ? undefined : parseSpreadsheetId(address);
@@ -128,18 +126,16 @@ async function findOnlySheet({ drive }: Google): Promise<string> {
 }
 
 /** Stops syncing. The spreadsheet and the library both stay as they are. */
-export const unlinkSheet = useCase(
-  'admin',
-  ({ store }, caller, options: LeaseOptions = {}): Promise<SheetLink> =>
-    withSheetLease(store, options, () =>
-      store.write(async (tx) => {
-        const spreadsheetId = await requireSpreadsheet(tx);
-        await appendSheetEvents(tx, newBatch(actorOf(caller)), [
-          [SHEET_LINK_STREAM, { type: 'SheetUnlinked', data: { spreadsheetId } }],
-        ]);
-        return linkTo(spreadsheetId);
-      }),
-    ),
+export const unlinkSheet = forAdmins(({ store }, caller, options: LeaseOptions = {}): Promise<SheetLink> =>
+  withSheetLease(store, options, () =>
+    store.write(async (tx) => {
+      const spreadsheetId = await requireSpreadsheet(tx);
+      await appendSheetEvents(tx, newBatch(actorOf(caller)), [
+        [SHEET_LINK_STREAM, { type: 'SheetUnlinked', data: { spreadsheetId } }],
+      ]);
+      return linkTo(spreadsheetId);
+    }),
+  ),
 );
 
 export interface SheetStatus {
@@ -173,4 +169,4 @@ export async function sheetStatus(db: Database): Promise<SheetStatus> {
   };
 }
 
-export const getSheetStatus = useCase(WHOLE_LIBRARY_EDITOR, ({ store }) => sheetStatus(store));
+export const getSheetStatus = forWholeLibraryEditors(({ store }) => sheetStatus(store));

@@ -19,23 +19,22 @@ import {
   trackHeader,
 } from '@ledgerline/domain';
 import type { Metadata, Origin, RemovedRow, SheetRow, Tab } from '@ledgerline/domain';
-import { changeTracks, useCase, WHOLE_LIBRARY_EDITOR } from '@ledgerline/library';
+import { changeTracks, forWholeLibraryEditors } from '@ledgerline/library';
 import { loadRemovedRows, saveBases } from '@ledgerline/store';
 import type { Dated, LeaseOptions, Transaction } from '@ledgerline/store';
+import { select } from './conflicts';
+import type { Selection } from './conflicts';
 import { asEntered, rowAppends } from './requests';
-import { select } from './selection';
-import type { Selection } from './selection';
 import { appendSheetEvents, readState, requireSpreadsheet, withSheetLease } from './sheet-state';
 import { Spreadsheet } from './spreadsheet';
 import { ROWS_PER_STEP } from './sync-context';
 
-export const listRemovedRows = useCase(WHOLE_LIBRARY_EDITOR, ({ store }): Promise<Dated<RemovedRow>[]> =>
+export const listRemovedRows = forWholeLibraryEditors(({ store }): Promise<Dated<RemovedRow>[]> =>
   loadRemovedRows(store),
 );
 
 /** Appends removed rows to their tabs again, where later syncs leave them. Safe to repeat after a failure. */
-export const restoreRows = useCase(
-  WHOLE_LIBRARY_EDITOR,
+export const restoreRows = forWholeLibraryEditors(
   async (
     library,
     caller,

@@ -1,6 +1,6 @@
 import { explain, newBatch } from '@ledgerline/domain';
 import type { Schedule, Settings, SyncMode } from '@ledgerline/domain';
-import { followedAfter, readSettings, useCase, WHOLE_LIBRARY_EDITOR } from '@ledgerline/library';
+import { followedAfter, forWholeLibraryEditors, readSettings } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { lastPosition } from '@ledgerline/store';
 import type { LeaseOptions, Store } from '@ledgerline/store';
@@ -23,8 +23,7 @@ export interface SyncOptions extends LeaseOptions {
 const RECHECK_MS = 10 * 60_000;
 const ABSENCE_MS = 60 * 60_000;
 
-export const syncSheet = useCase(
-  WHOLE_LIBRARY_EDITOR,
+export const syncSheet = forWholeLibraryEditors(
   async (library, _caller, options: SyncOptions = {}): Promise<SyncResult> => {
     await requireSpreadsheet(library.store);
     return withSheetLease(library.store, options, (signal) => syncUnderLease(library, options, signal));

@@ -3,7 +3,7 @@ export * from './dashboard/attention';
 export * from './dashboard/failed-jobs';
 export * from './dashboard/figures';
 export * from './dashboard/server-folders';
-export * from './duplicates/duplicates';
+export * from './duplicates';
 export * from './export/export-library';
 export * from './export/export-playlists';
 export * from './file-changes/trash';

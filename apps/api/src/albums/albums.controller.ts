@@ -8,9 +8,21 @@ import {
   listGenres,
   openAlbum,
   openArtist,
+  rateAlbumOrArtist,
+  starAlbumOrArtist,
 } from '@ledgerline/library';
-import type { Album, Artist, Genre, Library, CountedPage, Track } from '@ledgerline/library';
-import { Controller, Get, Inject, Query } from '@nestjs/common';
+import type {
+  Album,
+  Artist,
+  CountedPage,
+  Genre,
+  Library,
+  Markable,
+  Marked,
+  Track,
+} from '@ledgerline/library';
+import { Body, Controller, Delete, Get, Inject, Put, Query } from '@nestjs/common';
+import type { Type } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
@@ -26,6 +38,8 @@ import {
   artistWithAlbums,
   genreSchema,
   holdingOf,
+  marked,
+  newRating,
   renamingQuery,
 } from './album-schemas';
 
@@ -94,4 +108,35 @@ export class AlbumsController {
   async genres(@SignedIn() caller: Caller): Promise<Items<Genre>> {
     return { items: await listGenres(this.library, caller) };
   }
+}
+
+export function marksController(kind: Markable['kind']): Type {
+  @Controller(`api/${kind}s/:id`)
+  class MarksController {
+    constructor(@Inject(LIBRARY) private readonly library: Library) {}
+
+    @Put('star')
+    @Route(starAlbumOrArtist, `Star an ${kind}`, { answers: marked })
+    star(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Marked> {
+      return starAlbumOrArtist(this.library, caller, { kind, id }, true);
+    }
+
+    @Delete('star')
+    @Route(starAlbumOrArtist, `Take your star off an ${kind}`, { answers: marked })
+    unstar(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Marked> {
+      return starAlbumOrArtist(this.library, caller, { kind, id }, false);
+    }
+
+    @Put('rating')
+    @Route(rateAlbumOrArtist, `Rate an ${kind}`, { answers: marked })
+    rate(
+      @SignedIn() caller: Caller,
+      @PathPart('id') id: string,
+      @Body({ schema: newRating }) { rating }: z.infer<typeof newRating>,
+    ): Promise<Marked> {
+      return rateAlbumOrArtist(this.library, caller, { kind, id }, rating);
+    }
+  }
+  // OpenAPI's operation ids are made from the name, and must differ.
+  return Object.defineProperty(MarksController, 'name', { value: `${kind}Marks` });
 }

@@ -1,6 +1,5 @@
 import { Module } from '@nestjs/common';
-import { AlbumsController } from './albums.controller';
-import { marksController } from './marks.controller';
+import { AlbumsController, marksController } from './albums.controller';
 
 @Module({ controllers: [AlbumsController, marksController('album'), marksController('artist')] })
 export class AlbumsModule {}

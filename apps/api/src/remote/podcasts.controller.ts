@@ -23,7 +23,7 @@ import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
 import { itemsOf, PathPart } from '../http/schemas';
 import type { Items } from '../http/schemas';
-import { libraryItemPaging, libraryItemSchema } from './library-item-schemas';
+import { libraryItemPaging, libraryItemSchema } from './entries.controller';
 
 const OPML_TYPE = 'text/x-opml';
 const text = z.string().nullable();

@@ -11,7 +11,7 @@ import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { itemsOf, PathPart } from '../http/schemas';
 import type { Items } from '../http/schemas';
-import { libraryItemSchema } from './library-item-schemas';
+import { libraryItemSchema } from './entries.controller';
 
 const newStation = z.strictObject({
   url: z.string().describe('The http or https address of the stream, or of a playlist that names it'),

@@ -24,7 +24,18 @@ import { STOPPING } from '../http/listening';
 import { hintSchema } from '../http/problems';
 import { itemsOf, PathPart, pathText } from '../http/schemas';
 import type { Items } from '../http/schemas';
-import { acceptedScan, scanRequest } from './scan-request';
+
+const MAX_PATHS = 1000;
+
+export const scanRequest = z
+  .strictObject({
+    sourceId: pathText.optional(),
+    paths: z.array(pathText).min(1).max(MAX_PATHS).optional().describe('Folders or files inside the sources'),
+    allowEmpty: z.boolean().optional().describe('Believe a source that is suddenly empty. For admins only.'),
+  })
+  .describe('With neither a source nor paths, every source is scanned.');
+
+export const acceptedScan = z.object({ jobId: z.string().describe('Follow it at /api/scans/{id}') });
 
 const text = z.string().nullable();
 const newSource = z.strictObject({

@@ -17,7 +17,7 @@ import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { itemsOf, PathPart } from '../http/schemas';
 import type { Items } from '../http/schemas';
-import { acceptedScan, scanRequest } from './scan-request';
+import { acceptedScan, scanRequest } from './sources.controller';
 
 const secret = z.object({
   id: z.string(),

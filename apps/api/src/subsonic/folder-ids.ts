@@ -1,8 +1,8 @@
 import { derivedId } from '@ledgerline/domain';
 import type { Source } from '@ledgerline/domain';
 import { ownSources } from '@ledgerline/library';
-import type { Call } from './call';
 import { noSuch } from './failures';
+import type { Call } from './parameters';
 
 export interface FolderPlace {
   sourceId: string;

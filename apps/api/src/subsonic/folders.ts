@@ -4,16 +4,19 @@ import {
   artistTracks,
   browseFolders,
   listAppAlbums,
+  listAppArtists,
+  listGenres,
+  openTrack,
   ownSources,
   tracksInFolder,
 } from '@ledgerline/library';
 import type { Album, Artist } from '@ledgerline/library';
-import { albumDirectoryFields, indexFields, markFields } from './album-fields';
-import type { Call, Endpoints } from './call';
+import { albumDirectoryFields, albumFields, artistFields, indexFields, markFields } from './album-fields';
 import type { Fields } from './envelope';
 import { noSuch } from './failures';
 import { chosenSourceId, folderFilter, folderId, musicFolderId } from './folder-ids';
 import type { FolderPlace } from './folder-ids';
+import type { Call, Endpoints } from './parameters';
 import { seconds, songFields } from './song-fields';
 import { subjectOf } from './subjects';
 
@@ -109,3 +112,44 @@ async function artistDirectory(call: Call, artist: Artist): Promise<Fields> {
   const child = [...albums.map(albumDirectoryFields), ...(await songFields(call, asGuest))];
   return { id: artist.id, name: artist.name, ...markFields(artist), child };
 }
+
+/** By tags. */
+export const BROWSING: Endpoints = {
+  async getArtists(call) {
+    const listing = { sourceId: await chosenSourceId(call), withOwnAlbums: true };
+    const artists = await listAppArtists(call.library, call.caller, listing);
+    return { artists: indexFields(artists.map(artistFields)) };
+  },
+
+  async getArtist({ library, caller, parameters }) {
+    const id = parameters.required('id');
+    const [artist] = await listAppArtists(library, caller, { ids: [id] });
+    if (!artist) throw noSuch('artist', id);
+    const albums = await listAppAlbums(library, caller, { artistId: artist.id, order: 'year' });
+    return { artist: { ...artistFields(artist), album: albums.map(albumFields) } };
+  },
+
+  async getAlbum(call) {
+    const id = call.parameters.required('id');
+    const [album] = await listAppAlbums(call.library, call.caller, { ids: [id] });
+    if (!album) throw noSuch('album', id);
+    const song = await songFields(call, await appAlbumTracks(call.library, call.caller, album));
+    return { album: { ...albumFields(album), song } };
+  },
+
+  async getSong(call) {
+    const [song] = await songFields(call, [
+      await openTrack(call.library, call.caller, call.parameters.required('id')),
+    ]);
+    return { song };
+  },
+
+  async getGenres({ library, caller }) {
+    const genre = (await listGenres(library, caller)).map(({ name, trackCount, albumCount }) => ({
+      value: name,
+      songCount: trackCount,
+      albumCount,
+    }));
+    return { genres: { genre } };
+  },
+};

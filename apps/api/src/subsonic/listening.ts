@@ -12,10 +12,10 @@ import {
   starTracks,
 } from '@ledgerline/library';
 import type { Markable } from '@ledgerline/library';
-import type { Call, Endpoints } from './call';
 import { noSuch } from './failures';
 import { folderFilter } from './folder-ids';
 import { missing } from './parameters';
+import type { Call, Endpoints } from './parameters';
 import { songFields } from './song-fields';
 import { subjectOf } from './subjects';
 

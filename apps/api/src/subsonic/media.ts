@@ -6,9 +6,9 @@ import { coverOf, trackExtras } from '@ledgerline/sources';
 import { openStream } from '@ledgerline/transfer';
 import { sendCover } from '../streaming/covers.controller';
 import { sendStream } from '../streaming/send-stream';
-import type { Call, Endpoints } from './call';
 import { noSuch, unlessNotFound } from './failures';
 import { matching, named } from './filters';
+import type { Call, Endpoints } from './parameters';
 import { firstTracksOf, subjectOf } from './subjects';
 
 export const MEDIA: Endpoints = {

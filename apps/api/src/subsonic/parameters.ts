@@ -1,5 +1,10 @@
-import { invalid, parseBoolean } from '@ledgerline/domain';
-import type { Request } from 'express';
+import { invalid, LedgerlineError, parseBoolean } from '@ledgerline/domain';
+import type { Caller, User } from '@ledgerline/domain';
+import { authenticateApp } from '@ledgerline/library';
+import type { AppCredentials, Library } from '@ledgerline/library';
+import type { JobQueue } from '@ledgerline/queue';
+import type { Request, Response } from 'express';
+import type { Fields } from './envelope';
 import { ProtocolError } from './failures';
 
 /** Those of the address and of a form together. A name may repeat, and a blank value counts as none. */
@@ -67,3 +72,60 @@ function parseNumber(name: string, text: string): number {
 function refuse(name: string, expected: string): never {
   throw invalid(`The parameter "${name}" must be ${expected}.`);
 }
+
+const HEX_PREFIX = 'enc:';
+
+/** Only the parameters count: never a cookie or a bearer token. */
+export async function signIn(library: Library, parameters: Parameters, address: string): Promise<User> {
+  const credentials = credentialsOf(parameters, address);
+  try {
+    return await authenticateApp(library, credentials);
+  } catch (error) {
+    if (!('apiKey' in credentials && error instanceof LedgerlineError && error.kind === 'unauthenticated'))
+      throw error;
+    throw new ProtocolError(
+      'wrongApiKey',
+      'The API key is unknown or was revoked. Use an app password as the key.',
+    );
+  }
+}
+
+function credentialsOf(parameters: Parameters, address: string): AppCredentials {
+  const has = (...names: string[]): boolean => names.some((name) => parameters.optional(name) !== undefined);
+  if ((has('apiKey') && has('u', 'p', 't', 's')) || (has('p') && has('t'))) {
+    throw new ProtocolError(
+      'conflictingSignIn',
+      'Sign in one way only: with apiKey, with u and p, or with u, t and s.',
+    );
+  }
+  if (has('apiKey')) return { address, apiKey: parameters.required('apiKey') };
+  const name = parameters.required('u');
+  if (has('t')) return { address, name, token: parameters.required('t'), salt: parameters.required('s') };
+  const given = parameters.required('p');
+  const password = given.startsWith(HEX_PREFIX)
+    ? Buffer.from(given.slice(HEX_PREFIX.length), 'hex').toString()
+    : given;
+  return { address, name, password };
+}
+
+/** One request, from a user who has signed in. */
+export interface Call {
+  library: Library;
+  queue: JobQueue;
+  caller: Caller;
+  /** What the app calls itself. */
+  app: string;
+  parameters: Parameters;
+  request: Request;
+  response: Response;
+  /** Aborts when the server begins to stop. */
+  stopping: AbortSignal;
+}
+
+/** Gives what goes into the envelope, unless it has sent audio or a picture itself. */
+export type Endpoint = (call: Call) => Promise<Fields | void> | Fields;
+
+export type Endpoints = Readonly<Record<string, Endpoint>>;
+
+/** The most songs, albums or artists in one page of a list. */
+export const LARGEST_PAGE = 500;

@@ -1,7 +1,7 @@
 import { getPlayQueue, listBookmarks, savePlayQueue, setResumePosition } from '@ledgerline/library';
 import type { PlayQueue } from '@ledgerline/library';
-import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
+import type { Call, Endpoints } from './parameters';
 import { songFields } from './song-fields';
 
 /** Where a listener is: in the queue that all their players share, and within single tracks. */

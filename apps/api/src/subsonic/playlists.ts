@@ -11,8 +11,8 @@ import {
   removeFromPlaylist,
 } from '@ledgerline/library';
 import type { Playlist, PlaylistItem } from '@ledgerline/library';
-import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
+import type { Call, Endpoints } from './parameters';
 import { seconds, songFields } from './song-fields';
 
 export const PLAYLISTS: Endpoints = {

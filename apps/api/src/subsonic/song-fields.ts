@@ -1,10 +1,10 @@
 import { artistIdOf, folderOf, nameOf, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
-import { songsOf, looseAlbumId } from '@ledgerline/library';
+import { looseAlbumId, songsOf } from '@ledgerline/library';
 import type { Song, Track } from '@ledgerline/library';
 import { mediaTypeOf } from '@ledgerline/media';
-import type { Call } from './call';
 import type { Fields } from './envelope';
 import { folderId } from './folder-ids';
+import type { Call } from './parameters';
 
 type Credit = { id: string; name: string };
 

@@ -7,10 +7,10 @@ import {
   listAppArtists,
 } from '@ledgerline/library';
 import type { Album, Artist, Track } from '@ledgerline/library';
-import type { Call } from './call';
 import { noSuch } from './failures';
 import { folderFilter, folderWithId } from './folder-ids';
 import type { FolderPlace } from './folder-ids';
+import type { Call } from './parameters';
 
 /** What an `id` names. Most methods that take one accept any of these. */
 export type Subject =

@@ -1,10 +1,10 @@
 import { artistIdOf, unique } from '@ledgerline/domain';
 import type { Condition } from '@ledgerline/domain';
 import { artistTracks, browseArtists, randomTracks } from '@ledgerline/library';
-import { LARGEST_PAGE } from './call';
-import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
 import { matching, named } from './filters';
+import { LARGEST_PAGE } from './parameters';
+import type { Call, Endpoints } from './parameters';
 import { songFields } from './song-fields';
 import { firstTracksOf, subjectOf } from './subjects';
 

@@ -1,9 +1,9 @@
 import { fold, forbidden, hasRole } from '@ledgerline/domain';
 import { ownSources, totalTracks } from '@ledgerline/library';
 import { isScanDue, requestScan } from '@ledgerline/sources';
-import type { Call, Endpoints } from './call';
 import type { Fields } from './envelope';
 import { musicFolderId } from './folder-ids';
+import type { Call, Endpoints } from './parameters';
 
 const EXTENSIONS = [
   'apiKeyAuthentication',

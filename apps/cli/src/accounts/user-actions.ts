@@ -13,8 +13,7 @@ import {
 } from '@ledgerline/library';
 import type { Library, NewLink, Rights } from '@ledgerline/library';
 import { findSource } from '@ledgerline/sources';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import type { CommandContext } from '../command-context';
 import { placeAddress } from '../sources/address';
 import { confirm, readPassword } from '../terminal/input';
@@ -33,85 +32,71 @@ export interface LinkFlags {
   label?: string;
 }
 
-export function add(command: Command, name: string, flags: RightsFlags): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const { role = 'listener', sourceIds } = await rightsOf(library, caller, flags);
-    await answer(
-      await addUser(library, caller, { name, role, sourceIds, password: await readPassword() }),
-      (user) => [`Added ${user.name} as ${withArticle(user.role)}.`],
-    );
-  });
-}
+export const add = action(async ({ library, caller, answer }, name: string, flags: RightsFlags) => {
+  const { role = 'listener', sourceIds } = await rightsOf(library, caller, flags);
+  await answer(
+    await addUser(library, caller, { name, role, sourceIds, password: await readPassword() }),
+    (user) => [`Added ${user.name} as ${withArticle(user.role)}.`],
+  );
+});
 
-export function list(command: Command): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const sources = await ownSources(library, caller);
-    await answer(await listMembers(library, caller), (accounts) =>
-      table(
-        ['NAME', 'ROLE', 'ID', 'SOURCES'],
-        accounts.map((account) => [account.name, account.role, account.id, sourceNames(account, sources)]),
-      ),
-    );
-  });
-}
+export const list = action(async ({ library, caller, answer }) => {
+  const sources = await ownSources(library, caller);
+  await answer(await listMembers(library, caller), (accounts) =>
+    table(
+      ['NAME', 'ROLE', 'ID', 'SOURCES'],
+      accounts.map((account) => [account.name, account.role, account.id, sourceNames(account, sources)]),
+    ),
+  );
+});
 
-export function set(command: Command, name: string, flags: RightsFlags): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const changes = await rightsOf(library, caller, flags);
-    if (changes.role === undefined && changes.sourceIds === undefined) {
-      throw invalid('Nothing to change. Give --role, --source or --all-sources.');
-    }
-    const sources = await ownSources(library, caller);
-    await answer(
-      await changeRights(library, caller, (await findMember(library, caller, name)).id, changes),
-      (account) => [
-        `${account.name} is ${withArticle(account.role)}. Sources: ${sourceNames(account, sources)}.`,
-      ],
-    );
-  });
-}
+export const set = action(async ({ library, caller, answer }, name: string, flags: RightsFlags) => {
+  const changes = await rightsOf(library, caller, flags);
+  if (changes.role === undefined && changes.sourceIds === undefined) {
+    throw invalid('Nothing to change. Give --role, --source or --all-sources.');
+  }
+  const sources = await ownSources(library, caller);
+  await answer(
+    await changeRights(library, caller, (await findMember(library, caller, name)).id, changes),
+    (account) => [
+      `${account.name} is ${withArticle(account.role)}. Sources: ${sourceNames(account, sources)}.`,
+    ],
+  );
+});
 
-export function remove(command: Command, name: string, agreed?: boolean): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const user = await findMember(library, caller, name);
-    await confirm(
-      `This removes ${user.name} for good. Nobody can reach their playlists, ratings and plays afterwards.`,
-      agreed,
-    );
-    await answer(await removeUser(library, caller, user.id), () => [`Removed ${user.name}.`]);
-  });
-}
+export const remove = action(async ({ library, caller, answer }, name: string, agreed?: boolean) => {
+  const user = await findMember(library, caller, name);
+  await confirm(
+    `This removes ${user.name} for good. Nobody can reach their playlists, ratings and plays afterwards.`,
+    agreed,
+  );
+  await answer(await removeUser(library, caller, user.id), () => [`Removed ${user.name}.`]);
+});
 
-export function password(command: Command, name: string): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const user = await findMember(library, caller, name);
-    await setPassword(library, caller, user.id, await readPassword());
-    await answer(user, () => [`${user.name} has the new password, and is signed out of every browser.`]);
-  });
-}
+export const password = action(async ({ library, caller, answer }, name: string) => {
+  const user = await findMember(library, caller, name);
+  await setPassword(library, caller, user.id, await readPassword());
+  await answer(user, () => [`${user.name} has the new password, and is signed out of every browser.`]);
+});
 
-export function invite(command: Command, flags: RightsFlags & LinkFlags): Promise<void> {
-  return withLibrary(command, async (context) => {
-    const { library, caller } = context;
-    const { role = 'listener', sourceIds = null } = await rightsOf(library, caller, flags);
-    await showLink(
-      context,
-      await createInvitation(library, caller, { role, sourceIds, label: flags.label }),
-      flags,
-    );
-  });
-}
+export const invite = action(async (context, flags: RightsFlags & LinkFlags) => {
+  const { library, caller } = context;
+  const { role = 'listener', sourceIds = null } = await rightsOf(library, caller, flags);
+  await showLink(
+    context,
+    await createInvitation(library, caller, { role, sourceIds, label: flags.label }),
+    flags,
+  );
+});
 
-export function reset(command: Command, name: string, flags: LinkFlags): Promise<void> {
-  return withLibrary(command, async (context) => {
-    const { library, caller } = context;
-    await showLink(
-      context,
-      await createResetLink(library, caller, (await findMember(library, caller, name)).id),
-      flags,
-    );
-  });
-}
+export const reset = action(async (context, name: string, flags: LinkFlags) => {
+  const { library, caller } = context;
+  await showLink(
+    context,
+    await createResetLink(library, caller, (await findMember(library, caller, name)).id),
+    flags,
+  );
+});
 
 function showLink({ answer, json }: CommandContext, link: NewLink, flags: LinkFlags): Promise<void> {
   if (!json) tell(`This link works once, until ${new Date(link.expiresAt).toLocaleString()}.`);

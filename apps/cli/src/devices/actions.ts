@@ -13,8 +13,7 @@ import {
   removeDevice,
 } from '@ledgerline/transfer';
 import type { DeviceSettings } from '@ledgerline/transfer';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import { table } from '../terminal/table';
 import { describeDevice, selectionText } from './describe';
 
@@ -44,81 +43,67 @@ function settingsOf({ playlist, all, query, path, ...rest }: DeviceFlags): Devic
   };
 }
 
-export function add(command: Command, name: string, path: string, flags: DeviceFlags): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
+export const add = action(
+  async ({ library, caller, answer }, name: string, path: string, flags: DeviceFlags) => {
     const device = await addDevice(library, caller, { ...settingsOf(flags), name, path: absolute(path) });
     await answer(device, (added) => [
       `Added "${added.name}" (${added.path}), to hold ${selectionText(added)}. "ledgerline device sync NAME" fills it.`,
     ]);
-  });
-}
+  },
+);
 
-export function change(command: Command, name: string, flags: DeviceFlags): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const device = await changeDevice(library, caller, name, settingsOf(flags));
-    await answer(device, describeDevice);
-  });
-}
+export const change = action(async ({ library, caller, answer }, name: string, flags: DeviceFlags) => {
+  const device = await changeDevice(library, caller, name, settingsOf(flags));
+  await answer(device, describeDevice);
+});
 
-export function list(command: Command): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await listDevices(library, caller), (devices) => {
-      if (devices.length === 0)
-        return ['There are no devices yet. Add one with "ledgerline device add NAME PATH".'];
-      const rows = devices.map((one) => [
-        one.name,
-        one.connected ? 'yes' : 'no',
-        one.freeBytes === null ? null : sizeText(one.freeBytes),
-        one.auto ? `${one.sync.state} (auto)` : one.sync.state,
-        selectionText(one),
-        one.path,
-      ]);
-      return table(['NAME', 'CONNECTED', 'FREE', 'SYNC', 'HOLDS', 'FOLDER'], rows);
-    });
-  });
-}
-
-export function show(command: Command, name: string): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await getDevice(library, caller, name), describeDevice);
-  });
-}
-
-export function describe(command: Command, path: string): Promise<void> {
-  return withLibrary(command, async ({ answer }) => {
-    const isFolder = (await stat(path).catch(() => null))?.isDirectory();
-    const description = await (isFolder ? findDeviceDescription(path) : readDeviceDescription(path));
-    if (!description) {
-      throw notFound(`${path} has no .is_audio_player or .mpi file. It can be a device without one.`);
-    }
-    await answer(description, () =>
-      table(
-        ['KEY', 'VALUE'],
-        Object.entries(description).map(([key, value]) => [key, [value].flat().join(', ')]),
-      ),
-    );
-  });
-}
-
-export function defer(command: Command, name: string): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await deferDeviceSync(library, caller, name), (device) => [
-      `"${device.name}" is not synced until "ledgerline device resume NAME".`,
+export const list = action(async ({ library, caller, answer }) => {
+  await answer(await listDevices(library, caller), (devices) => {
+    if (devices.length === 0)
+      return ['There are no devices yet. Add one with "ledgerline device add NAME PATH".'];
+    const rows = devices.map((one) => [
+      one.name,
+      one.connected ? 'yes' : 'no',
+      one.freeBytes === null ? null : sizeText(one.freeBytes),
+      one.auto ? `${one.sync.state} (auto)` : one.sync.state,
+      selectionText(one),
+      one.path,
     ]);
+    return table(['NAME', 'CONNECTED', 'FREE', 'SYNC', 'HOLDS', 'FOLDER'], rows);
   });
-}
+});
 
-export function cancel(command: Command, name: string): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await cancelDeviceSync(library, caller, name), (device) => [
-      `Cancelled the sync of "${device.name}". What it wrote stays.`,
-    ]);
-  });
-}
+export const show = action(async ({ library, caller, answer }, name: string) => {
+  await answer(await getDevice(library, caller, name), describeDevice);
+});
 
-export function remove(command: Command, given: string): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const { id, name, path } = await removeDevice(library, caller, given);
-    await answer({ id, name }, () => [`Removed "${name}". The files in ${path} stay.`]);
-  });
-}
+export const describe = action(async ({ answer }, path: string) => {
+  const isFolder = (await stat(path).catch(() => null))?.isDirectory();
+  const description = await (isFolder ? findDeviceDescription(path) : readDeviceDescription(path));
+  if (!description) {
+    throw notFound(`${path} has no .is_audio_player or .mpi file. It can be a device without one.`);
+  }
+  await answer(description, () =>
+    table(
+      ['KEY', 'VALUE'],
+      Object.entries(description).map(([key, value]) => [key, [value].flat().join(', ')]),
+    ),
+  );
+});
+
+export const defer = action(async ({ library, caller, answer }, name: string) => {
+  await answer(await deferDeviceSync(library, caller, name), (device) => [
+    `"${device.name}" is not synced until "ledgerline device resume NAME".`,
+  ]);
+});
+
+export const cancel = action(async ({ library, caller, answer }, name: string) => {
+  await answer(await cancelDeviceSync(library, caller, name), (device) => [
+    `Cancelled the sync of "${device.name}". What it wrote stays.`,
+  ]);
+});
+
+export const remove = action(async ({ library, caller, answer }, given: string) => {
+  const { id, name, path } = await removeDevice(library, caller, given);
+  await answer({ id, name }, () => [`Removed "${name}". The files in ${path} stay.`]);
+});

@@ -1,7 +1,6 @@
 import { unavailable } from '@ledgerline/domain';
 import { deferDeviceSync, previewDeviceSync, requestDeviceSync, syncDeviceNow } from '@ledgerline/transfer';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import type { CommandContext } from '../command-context';
 import { onStopSignal } from '../terminal/input';
 import { tell } from '../terminal/output';
@@ -16,21 +15,19 @@ export interface SyncFlags {
 
 const PROBLEMS_SHOWN = 20;
 
-export function sync(command: Command, name: string, flags: SyncFlags): Promise<void> {
-  return withLibrary(command, async (context) => {
-    const { library, caller, answer } = context;
-    if (flags.background) {
-      await answer(await requestDeviceSync(library, caller, name), (device) => [
-        `A transcoder worker, as in "ledgerline serve", syncs "${device.name}" as soon as it sees it.`,
-      ]);
-    } else if (flags.dryRun ?? flags.defer) {
-      await answer(await previewDeviceSync(library, caller, name), describePreview);
-      if (!flags.defer) return;
-      await deferDeviceSync(library, caller, name);
-      tell('The sync is deferred. "ledgerline device resume NAME" starts it.');
-    } else await syncHere(context, name);
-  });
-}
+export const sync = action(async (context, name: string, flags: SyncFlags) => {
+  const { library, caller, answer } = context;
+  if (flags.background) {
+    await answer(await requestDeviceSync(library, caller, name), (device) => [
+      `A transcoder worker, as in "ledgerline serve", syncs "${device.name}" as soon as it sees it.`,
+    ]);
+  } else if (flags.dryRun ?? flags.defer) {
+    await answer(await previewDeviceSync(library, caller, name), describePreview);
+    if (!flags.defer) return;
+    await deferDeviceSync(library, caller, name);
+    tell('The sync is deferred. "ledgerline device resume NAME" starts it.');
+  } else await syncHere(context, name);
+});
 
 async function syncHere({ library, caller, answer }: CommandContext, name: string): Promise<void> {
   const signal = onStopSignal(unavailable('The sync was stopped. What it wrote stays; sync again to go on.'));

@@ -10,8 +10,7 @@ import {
   renamePreset,
   savePreset,
 } from '@ledgerline/transfer';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import { table } from '../terminal/table';
 import { assignments, labelled, readable } from './describe';
 
@@ -21,61 +20,45 @@ export interface PresetFlags {
   force?: boolean;
 }
 
-export function list(command: Command, element: string | undefined): Promise<void> {
-  return withLibrary(command, async ({ library, answer }) => {
-    await answer(readable(await listPresets(library, element)), presetTable);
-  });
-}
+export const list = action(async ({ library, answer }, element: string | undefined) => {
+  await answer(readable(await listPresets(library, element)), presetTable);
+});
 
-export function show(command: Command, element: string, name: string): Promise<void> {
-  return withLibrary(command, async ({ library, answer }) => {
-    await answer(await getPreset(library, element, name), presetLines);
-  });
-}
+export const show = action(async ({ library, answer }, element: string, name: string) => {
+  await answer(await getPreset(library, element, name), presetLines);
+});
 
-export function save(
-  command: Command,
-  element: string,
-  name: string,
-  settings: string[],
-  { meta = [], replace }: PresetFlags,
-): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
+export const save = action(
+  async (
+    { library, caller, answer },
+    element: string,
+    name: string,
+    settings: string[],
+    { meta = [], replace }: PresetFlags,
+  ) => {
     const change = { settings: changesIn(settings), meta: changesIn(meta), replace };
     await answer(await savePreset(library, caller, element, name, change), presetLines);
-  });
-}
+  },
+);
 
-export function rename(
-  command: Command,
-  element: string,
-  name: string,
-  newName: string,
-  flags: PresetFlags,
-): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
+export const rename = action(
+  async ({ library, caller, answer }, element: string, name: string, newName: string, flags: PresetFlags) => {
     await answer(await renamePreset(library, caller, element, name, newName, flags), presetLines);
-  });
-}
+  },
+);
 
-export function remove(command: Command, element: string, name: string): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await deletePreset(library, caller, element, name);
-    await answer({ deleted: name }, () => [`Deleted the preset ${name}.`]);
-  });
-}
+export const remove = action(async ({ library, caller, answer }, element: string, name: string) => {
+  await deletePreset(library, caller, element, name);
+  await answer({ deleted: name }, () => [`Deleted the preset ${name}.`]);
+});
 
-export function importFile(command: Command, path: string, flags: PresetFlags): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await importPresets(library, caller, await openPresetFile(path), flags), presetTable);
-  });
-}
+export const importFile = action(async ({ library, caller, answer }, path: string, flags: PresetFlags) => {
+  await answer(await importPresets(library, caller, await openPresetFile(path), flags), presetTable);
+});
 
-export function printFile(command: Command, element: string): Promise<void> {
-  return withLibrary(command, async ({ library, answer }) => {
-    await answer({ text: await exportPresets(library, element) }, ({ text }) => text.trimEnd().split('\n'));
-  });
-}
+export const printFile = action(async ({ library, answer }, element: string) => {
+  await answer({ text: await exportPresets(library, element) }, ({ text }) => text.trimEnd().split('\n'));
+});
 
 function changesIn(typed: readonly string[]): Record<string, string | null> {
   return Object.fromEntries(typed.map(splitAssignment).map(([name, value]) => [name, value || null]));

@@ -2,26 +2,21 @@ import { explainCodecs } from '@ledgerline/domain';
 import type { CodecFacts } from '@ledgerline/domain';
 import { probeFile } from '@ledgerline/transfer';
 import type { ProbedFile, ProbedStream } from '@ledgerline/transfer';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import { assignments, labelled } from './describe';
 
-export function probe(command: Command, path: string): Promise<void> {
-  return withLibrary(command, async ({ library, answer }) => {
-    await answer(await probeFile(library, path), fileLines);
-  });
-}
+export const probe = action(async ({ library, answer }, path: string) => {
+  await answer(await probeFile(library, path), fileLines);
+});
 
-export function codec(command: Command, text: string): Promise<void> {
-  return withLibrary(command, ({ answer }) =>
-    answer(explainCodecs(text), (all) =>
-      all.flatMap((facts) => [
-        facts.codec,
-        ...indented({ Kind: facts.flags.join(', '), Extension: facts.extension, ...codecRows(facts) }),
-      ]),
-    ),
-  );
-}
+export const codec = action(({ answer }, text: string) =>
+  answer(explainCodecs(text), (all) =>
+    all.flatMap((facts) => [
+      facts.codec,
+      ...indented({ Kind: facts.flags.join(', '), Extension: facts.extension, ...codecRows(facts) }),
+    ]),
+  ),
+);
 
 function fileLines({ path, container, durationMs, bitrate, size, profile, streams }: ProbedFile): string[] {
   return [

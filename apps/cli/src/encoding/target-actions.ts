@@ -12,7 +12,7 @@ import {
 } from '@ledgerline/transfer';
 import type { FoundTarget, NewProfile } from '@ledgerline/transfer';
 import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action, withLibrary } from '../command-context';
 import { count, tell } from '../terminal/output';
 import { table } from '../terminal/table';
 import { readable, targetLines } from './describe';
@@ -24,50 +24,41 @@ export interface TargetFlags {
   force?: boolean;
 }
 
-export function list(command: Command, { category }: TargetFlags): Promise<void> {
-  return withLibrary(command, async ({ library, answer }) => {
-    await answer(readable(await listTargets(library, category)), (targets) =>
-      table(
-        ['TARGET', 'CATEGORY', 'LAYER', 'PROFILES', 'DESCRIPTION'],
-        targets.map((one) => [
-          one.name,
-          one.category,
-          one.layer,
-          one.profiles.map(({ name }) => name).join(', '),
-          one.description,
-        ]),
-      ),
-    );
-  });
-}
+export const list = action(async ({ library, answer }, { category }: TargetFlags) => {
+  await answer(readable(await listTargets(library, category)), (targets) =>
+    table(
+      ['TARGET', 'CATEGORY', 'LAYER', 'PROFILES', 'DESCRIPTION'],
+      targets.map((one) => [
+        one.name,
+        one.category,
+        one.layer,
+        one.profiles.map(({ name }) => name).join(', '),
+        one.description,
+      ]),
+    ),
+  );
+});
 
-export function show(command: Command, given: string, flags: TargetFlags): Promise<void> {
-  return withLibrary(command, async ({ library, answer }) => {
-    const found = await open(library, given, flags);
-    const details = await describeTarget(library, found);
-    details.problems.forEach(tell);
-    await answer(viewTarget(found.target), () => targetLines(details));
-  });
-}
+export const show = action(async ({ library, answer }, given: string, flags: TargetFlags) => {
+  const found = await open(library, given, flags);
+  const details = await describeTarget(library, found);
+  details.problems.forEach(tell);
+  await answer(viewTarget(found.target), () => targetLines(details));
+});
 
-export function validate(command: Command, given: string, flags: TargetFlags): Promise<void> {
-  return withLibrary(command, async ({ library, answer }) => {
-    const { name, profiles, problems } = await describeTarget(library, await open(library, given, flags));
-    const valid = problems.length === 0;
-    await answer({ name, valid, problems }, () =>
-      valid ? [`The target ${name} is valid, with ${count(profiles.length, 'profile')}.`] : problems,
-    );
-    if (!valid)
-      throw invalid(`The target ${name} has ${count(problems.length, 'problem')}. Correct its file.`);
-  });
-}
+export const validate = action(async ({ library, answer }, given: string, flags: TargetFlags) => {
+  const { name, profiles, problems } = await describeTarget(library, await open(library, given, flags));
+  const valid = problems.length === 0;
+  await answer({ name, valid, problems }, () =>
+    valid ? [`The target ${name} is valid, with ${count(profiles.length, 'profile')}.`] : problems,
+  );
+  if (!valid) throw invalid(`The target ${name} has ${count(problems.length, 'problem')}. Correct its file.`);
+});
 
-export function printFile(command: Command, given: string, flags: TargetFlags): Promise<void> {
-  return withLibrary(command, async ({ library, answer }) => {
-    const { text } = await describeTarget(library, await open(library, given, flags));
-    await answer({ text }, () => text.trimEnd().split('\n'));
-  });
-}
+export const printFile = action(async ({ library, answer }, given: string, flags: TargetFlags) => {
+  const { text } = await describeTarget(library, await open(library, given, flags));
+  await answer({ text }, () => text.trimEnd().split('\n'));
+});
 
 export function save(command: Command, given: string, flags: TargetFlags): Promise<void> {
   if (!flags.profile && (flags.category ?? flags.description) !== undefined)
@@ -82,12 +73,10 @@ export function save(command: Command, given: string, flags: TargetFlags): Promi
   });
 }
 
-export function remove(command: Command, name: string, { category }: TargetFlags): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await deleteTarget(library, caller, name, category);
-    await answer({ deleted: name }, () => [`Deleted the target ${name}.`]);
-  });
-}
+export const remove = action(async ({ library, caller, answer }, name: string, { category }: TargetFlags) => {
+  await deleteTarget(library, caller, name, category);
+  await answer({ deleted: name }, () => [`Deleted the target ${name}.`]);
+});
 
 /** No target's name has a dot or a slash. */
 function open(library: Library, given: string, { category }: TargetFlags): Promise<FoundTarget> {

@@ -3,8 +3,7 @@ import type { Caller } from '@ledgerline/domain';
 import { readClientFile, readCredentialsFile } from '@ledgerline/google';
 import { getGoogleStatus, loginWithCredentials, logout } from '@ledgerline/library';
 import type { GoogleStatus, Library, Logout } from '@ledgerline/library';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import { tell } from '../terminal/output';
 import { loginInBrowser } from './browser-login';
 
@@ -17,29 +16,23 @@ export interface LoginOptions {
 
 const OVERRIDDEN = 'LEDGERLINE_GOOGLE_CREDENTIALS is set, and is used for as long as it is.';
 
-export function login(command: Command, options: LoginOptions): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await signIn(library, caller, options);
-    if (library.config.googleCredentialsFile !== null) tell(`The sign-in is stored. ${OVERRIDDEN}`);
-    await answer(await getGoogleStatus(library, caller, { check: true }), describeStatus);
-  });
-}
+export const login = action(async ({ library, caller, answer }, options: LoginOptions) => {
+  await signIn(library, caller, options);
+  if (library.config.googleCredentialsFile !== null) tell(`The sign-in is stored. ${OVERRIDDEN}`);
+  await answer(await getGoogleStatus(library, caller, { check: true }), describeStatus);
+});
 
-export function status(command: Command): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const found = await getGoogleStatus(library, caller, { check: true });
-    const isBroken = found.state !== 'signed-in' && found.state !== 'signed-out';
-    await answer(found, isBroken ? () => [] : describeStatus);
-    if (isBroken) throw unavailable(found.message ?? found.state, found.hint);
-  });
-}
+export const status = action(async ({ library, caller, answer }) => {
+  const found = await getGoogleStatus(library, caller, { check: true });
+  const isBroken = found.state !== 'signed-in' && found.state !== 'signed-out';
+  await answer(found, isBroken ? () => [] : describeStatus);
+  if (isBroken) throw unavailable(found.message ?? found.state, found.hint);
+});
 
-export function signOut(command: Command, force: boolean): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await logout(library, caller, force), describeLogout);
-    if (library.config.googleCredentialsFile !== null) tell(OVERRIDDEN);
-  });
-}
+export const signOut = action(async ({ library, caller, answer }, force: boolean) => {
+  await answer(await logout(library, caller, force), describeLogout);
+  if (library.config.googleCredentialsFile !== null) tell(OVERRIDDEN);
+});
 
 async function signIn(
   library: Library,

@@ -1,8 +1,8 @@
 import { Argument, InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
 import { DEFAULT_PORT } from '../terminal/arguments';
+import type { WorkerName } from './host';
 import type { ServeFlags } from './serve';
-import type { WorkerName } from './workers';
 
 const WORKER_NAMES: readonly WorkerName[] = ['scanner', 'sheet-sync', 'transcoder'];
 
@@ -29,7 +29,7 @@ export function addHostingCommands(program: Command): void {
     .action(async (name: WorkerName, { check }: { check?: boolean }, command: Command) =>
       check
         ? (await import('./doctor')).checkWorker(command, name)
-        : (await import('./workers')).runWorker(name),
+        : (await import('./host')).runWorker(name),
     );
   program
     .command('doctor')

@@ -3,10 +3,9 @@ import { messageWithHint, unavailable } from '@ledgerline/domain';
 import type { QueueName } from '@ledgerline/domain';
 import { openQueue, readConfig } from '@ledgerline/library';
 import { diagnose, listWorkers } from '@ledgerline/upkeep';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import { oneLine, print, printLines } from '../terminal/output';
-import type { WorkerName } from './workers';
+import type { WorkerName } from './host';
 
 export async function doctor(json = false): Promise<void> {
   const checks = await diagnose(readConfig(process.env));
@@ -30,14 +29,12 @@ const QUEUE_OF_WORKER: Record<WorkerName, QueueName> = {
 };
 
 /** A worker has no port to ask, so its health is that it still reports to the queue. */
-export function checkWorker(command: Command, name: WorkerName): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const queue = await openQueue(library);
-    const workers = await listWorkers(library, caller, queue).finally(() => queue.close());
-    const own = workers.find((one) => one.queue === QUEUE_OF_WORKER[name] && one.host === hostname());
-    if (!own) {
-      throw unavailable(`No ${name} worker runs on this machine. See its log, or start one.`);
-    }
-    await answer(own, ({ pid }) => [`The ${name} worker is running, as process ${pid}.`]);
-  });
-}
+export const checkWorker = action(async ({ library, caller, answer }, name: WorkerName) => {
+  const queue = await openQueue(library);
+  const workers = await listWorkers(library, caller, queue).finally(() => queue.close());
+  const own = workers.find((one) => one.queue === QUEUE_OF_WORKER[name] && one.host === hostname());
+  if (!own) {
+    throw unavailable(`No ${name} worker runs on this machine. See its log, or start one.`);
+  }
+  await answer(own, ({ pid }) => [`The ${name} worker is running, as process ${pid}.`]);
+});

@@ -1,9 +1,20 @@
 import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { invalid } from '@ledgerline/domain';
 import type { Logger } from '@ledgerline/domain';
-import { currentTrace, hostLibrary, openLibrary, openQueue, startRelay } from '@ledgerline/library';
+import {
+  currentTrace,
+  hostLibrary,
+  openLibrary,
+  openQueue,
+  readConfig,
+  startRelay,
+} from '@ledgerline/library';
 import type { Config, Library, RunningApp } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
+import { startScannerWorker } from '@ledgerline/scanner-worker';
+import { startSheetSyncWorker } from '@ledgerline/sheet-sync-worker';
+import { startTranscoderWorker } from '@ledgerline/transcoder-worker';
 import { pino } from 'pino';
 import { onStopSignal } from '../terminal/input';
 import { tell } from '../terminal/output';
@@ -64,4 +75,25 @@ function createLogger(): Logger {
     if (step === undefined || level === 'debug') tell(`${new Date(time).toTimeString().slice(0, 8)} ${msg}`);
   };
   return pino({ level }, { write: plain });
+}
+
+export const WORKERS = {
+  scanner: startScannerWorker,
+  'sheet-sync': startSheetSyncWorker,
+  transcoder: startTranscoderWorker,
+} satisfies Record<string, (library: Library, queue: JobQueue) => Promise<RunningApp>>;
+
+export type WorkerName = keyof typeof WORKERS;
+
+export function runWorker(name: WorkerName): Promise<void> {
+  const config = readConfig(process.env);
+  if (config.redisUrl === null) {
+    throw invalid(
+      'A worker on its own needs REDIS_URL. Set it, or run "ledgerline serve", which includes the workers.',
+    );
+  }
+  return hostUntilStopped(config, async ({ library, queue, keep }) => {
+    keep(await WORKERS[name](library, queue));
+    tell(`The ${name} worker is running.`);
+  });
 }

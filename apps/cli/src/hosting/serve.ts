@@ -6,8 +6,7 @@ import { writeDemoLibrary } from '@ledgerline/media';
 import { adoptTargets, queueScan } from '@ledgerline/sources';
 import { folderAddress } from '../sources/address';
 import { linkUrl, tell } from '../terminal/output';
-import { hostUntilStopped } from './host';
-import { WORKERS } from './workers';
+import { hostUntilStopped, WORKERS } from './host';
 
 export interface ServeFlags {
   host: string;

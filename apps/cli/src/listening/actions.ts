@@ -7,36 +7,33 @@ import {
   starTracks,
 } from '@ledgerline/library';
 import type { ListeningOutcome, ListeningView } from '@ledgerline/library';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import { count, undoHint } from '../terminal/output';
 import { table } from '../terminal/table';
 import { clockTime } from '../tracks/template';
 
-export function rate(command: Command, trackId: string, rating: number): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await rateTracks(library, caller, [trackId], rating), describeOutcome);
-  });
-}
+export const rate = action(async ({ library, caller, answer }, trackId: string, rating: number) => {
+  await answer(await rateTracks(library, caller, [trackId], rating), describeOutcome);
+});
 
-export function star(command: Command, trackIds: readonly string[], starred: boolean): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
+export const star = action(
+  async ({ library, caller, answer }, trackIds: readonly string[], starred: boolean) => {
     await answer(await starTracks(library, caller, trackIds, starred), describeOutcome);
-  });
-}
+  },
+);
 
-export function played(command: Command, trackIds: readonly string[], playedAt?: string): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
+export const played = action(
+  async ({ library, caller, answer }, trackIds: readonly string[], playedAt?: string) => {
     const wanted = trackIds.map((trackId) => ({ trackId, playedAt }));
     await answer(await recordPlays(library, caller, wanted), ({ items, recorded }) => [
       ...listeningTable(items),
       recorded > 0 ? `Recorded ${count(recorded, 'play')}.` : 'That was recorded already.',
     ]);
-  });
-}
+  },
+);
 
-export function plays(command: Command, trackId: string | undefined, limit: number): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
+export const plays = action(
+  async ({ library, caller, answer }, trackId: string | undefined, limit: number) => {
     const { items } = await listPlays(library, caller, { trackId, limit: Math.min(limit, 2 ** 30) });
     const rows = items.map(({ playedAt, track }) => [
       toSeconds(playedAt),
@@ -47,16 +44,14 @@ export function plays(command: Command, trackId: string | undefined, limit: numb
     await answer(items, () =>
       rows.length > 0 ? table(['PLAYED', 'ID', 'ARTIST', 'TITLE'], rows) : ['No plays are recorded.'],
     );
-  });
-}
+  },
+);
 
-export function position(command: Command, trackId: string, positionMs?: number): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    if (positionMs !== undefined) await setResumePosition(library, caller, trackId, positionMs);
-    const items = await getListening(library, caller, [trackId]);
-    await answer(items[0], () => listeningTable(items));
-  });
-}
+export const position = action(async ({ library, caller, answer }, trackId: string, positionMs?: number) => {
+  if (positionMs !== undefined) await setResumePosition(library, caller, trackId, positionMs);
+  const items = await getListening(library, caller, [trackId]);
+  await answer(items[0], () => listeningTable(items));
+});
 
 function describeOutcome({ items, batch }: ListeningOutcome): string[] {
   return [...listeningTable(items), undoHint(batch)];

@@ -13,7 +13,7 @@ import {
 } from '@ledgerline/library';
 import type { Library, PlaylistEdit, PlaylistOutcome } from '@ledgerline/library';
 import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action, withLibrary } from '../command-context';
 import { count, undoHint } from '../terminal/output';
 import { table } from '../terminal/table';
 import { clockTime } from '../tracks/template';
@@ -28,32 +28,30 @@ export interface AddFlags {
   at?: number;
 }
 
-export function list(command: Command): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await listPlaylists(library, caller), (all) =>
-      table(
-        ['ID', 'NAME', 'OWNER', 'SHARED', 'TRACKS', 'TIME', 'QUERY'],
-        all.map(({ id, name, owner, shared, trackCount, durationMs, query }) => [
-          id,
-          name,
-          owner,
-          shared ? 'yes' : 'no',
-          trackCount,
-          clockTime(durationMs),
-          query === '' ? '(every song)' : query,
-        ]),
-      ),
-    );
-  });
-}
+export const list = action(async ({ library, caller, answer }) => {
+  await answer(await listPlaylists(library, caller), (all) =>
+    table(
+      ['ID', 'NAME', 'OWNER', 'SHARED', 'TRACKS', 'TIME', 'QUERY'],
+      all.map(({ id, name, owner, shared, trackCount, durationMs, query }) => [
+        id,
+        name,
+        owner,
+        shared ? 'yes' : 'no',
+        trackCount,
+        clockTime(durationMs),
+        query === '' ? '(every song)' : query,
+      ]),
+    ),
+  );
+});
 
-export function create(
-  command: Command,
-  name: string,
-  ids: readonly string[],
-  flags: RuleFlags & { shared?: boolean },
-): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
+export const create = action(
+  async (
+    { library, caller, answer },
+    name: string,
+    ids: readonly string[],
+    flags: RuleFlags & { shared?: boolean },
+  ) => {
     const wanted = {
       name,
       shared: flags.shared,
@@ -61,8 +59,8 @@ export function create(
       ...ruleOf(flags),
     };
     await answer(await createPlaylist(library, caller, wanted), describe);
-  });
-}
+  },
+);
 
 export function edit(command: Command, name: string, wanted: PlaylistEdit): Promise<void> {
   return change(command, name, (library, caller, id) => editPlaylist(library, caller, id, wanted));
@@ -102,12 +100,10 @@ export function move(command: Command, name: string, entry: string, position: nu
   );
 }
 
-export function discard(command: Command, name: string): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const outcome = await deletePlaylist(library, caller, await findPlaylistId(library, caller, name));
-    await answer(outcome, ({ batch }) => [`Deleted. ${undoHint(batch)}`]);
-  });
-}
+export const discard = action(async ({ library, caller, answer }, name: string) => {
+  const outcome = await deletePlaylist(library, caller, await findPlaylistId(library, caller, name));
+  await answer(outcome, ({ batch }) => [`Deleted. ${undoHint(batch)}`]);
+});
 
 function change(
   command: Command,

@@ -1,18 +1,16 @@
-import { trackTypeNamed, getLibraryItem, listLibraryItems, listTrackTypes } from '@ledgerline/sources';
+import { getLibraryItem, listLibraryItems, listTrackTypes, trackTypeNamed } from '@ledgerline/sources';
 import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action, withLibrary } from '../command-context';
 import { table } from '../terminal/table';
 
-export function types(command: Command): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await listTrackTypes(library, caller), (all) =>
-      table(
-        ['TYPE', 'CATEGORY', 'COUNT'],
-        all.map(({ type, category, count }) => [type, category, count]),
-      ),
-    );
-  });
-}
+export const types = action(async ({ library, caller, answer }) => {
+  await answer(await listTrackTypes(library, caller), (all) =>
+    table(
+      ['TYPE', 'CATEGORY', 'COUNT'],
+      all.map(({ type, category, count }) => [type, category, count]),
+    ),
+  );
+});
 
 export function list(command: Command, name: string): Promise<void> {
   const type = trackTypeNamed(name);
@@ -28,11 +26,9 @@ export function list(command: Command, name: string): Promise<void> {
   });
 }
 
-export function show(command: Command, id: string): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await getLibraryItem(library, caller, id), ({ description, ...fields }) => [
-      ...Object.entries(fields).flatMap(([name, value]) => (value === null ? [] : `${name}: ${value}`)),
-      ...(description === null ? [] : ['', ...description.split('\n')]),
-    ]);
-  });
-}
+export const show = action(async ({ library, caller, answer }, id: string) => {
+  await answer(await getLibraryItem(library, caller, id), ({ description, ...fields }) => [
+    ...Object.entries(fields).flatMap(([name, value]) => (value === null ? [] : `${name}: ${value}`)),
+    ...(description === null ? [] : ['', ...description.split('\n')]),
+  ]);
+});

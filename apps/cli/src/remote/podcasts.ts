@@ -9,48 +9,39 @@ import {
   unsubscribePodcast,
 } from '@ledgerline/sources';
 import type { FeedRefresh } from '@ledgerline/sources';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import { count, print } from '../terminal/output';
 import { table } from '../terminal/table';
 import { clockTime } from '../tracks/template';
 
 const NO_PODCASTS = 'There are no podcasts yet. Add one with "ledgerline podcast subscribe URL".';
 
-export function subscribe(command: Command, url: string): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const { podcast, isNew } = await subscribePodcast(library, caller, url);
-    await answer(podcast, ({ id, title, episodes }) => [
-      `${isNew ? 'Subscribed' : 'Already subscribed'} to "${title}" (${id}), with ${count(episodes, 'episode')}.`,
+export const subscribe = action(async ({ library, caller, answer }, url: string) => {
+  const { podcast, isNew } = await subscribePodcast(library, caller, url);
+  await answer(podcast, ({ id, title, episodes }) => [
+    `${isNew ? 'Subscribed' : 'Already subscribed'} to "${title}" (${id}), with ${count(episodes, 'episode')}.`,
+  ]);
+});
+
+export const list = action(async ({ library, caller, answer }) => {
+  await answer(await listPodcasts(library, caller), (podcasts) => {
+    if (podcasts.length === 0) return [NO_PODCASTS];
+    const rows = podcasts.map((one) => [
+      one.id,
+      one.title,
+      one.episodes,
+      one.checkedAt ?? 'never',
+      one.location,
     ]);
+    return [
+      ...table(['ID', 'TITLE', 'EPISODES', 'CHECKED', 'ADDRESS'], rows),
+      ...podcasts.flatMap(({ title, error }) => (error === null ? [] : `${title}: ${error}`)),
+    ];
   });
-}
+});
 
-export function list(command: Command): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await listPodcasts(library, caller), (podcasts) => {
-      if (podcasts.length === 0) return [NO_PODCASTS];
-      const rows = podcasts.map((one) => [
-        one.id,
-        one.title,
-        one.episodes,
-        one.checkedAt ?? 'never',
-        one.location,
-      ]);
-      return [
-        ...table(['ID', 'TITLE', 'EPISODES', 'CHECKED', 'ADDRESS'], rows),
-        ...podcasts.flatMap(({ title, error }) => (error === null ? [] : `${title}: ${error}`)),
-      ];
-    });
-  });
-}
-
-export function episodes(
-  command: Command,
-  feed: string | undefined,
-  limit: number | undefined,
-): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
+export const episodes = action(
+  async ({ library, caller, answer }, feed: string | undefined, limit: number | undefined) => {
     await answer((await listEpisodes(library, caller, { feed, limit })).items, (items) => {
       if (items.length === 0)
         return ['There are no episodes. "ledgerline podcast refresh" looks for new ones.'];
@@ -65,39 +56,33 @@ export function episodes(
       ]);
       return table(['ID', 'DATE', 'PODCAST', 'TITLE', 'TIME', 'RESUME', 'PLAYS'], rows);
     });
-  });
-}
+  },
+);
 
-export function refresh(command: Command, feed: string | undefined): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const results =
-      feed === undefined
-        ? await refreshEveryPodcast(library, caller)
-        : [await refreshPodcast(library, caller, feed)];
-    await answer(results, () => (results.length === 0 ? [NO_PODCASTS] : results.map(describeRefresh)));
-    const failures = results.filter(({ error }) => error !== null);
-    const [first] = failures;
-    if (!first) return;
-    throw unavailable(
-      `${count(failures.length, 'podcast')} could not be refreshed. "${first.title}": ${first.error}`,
-    );
-  });
-}
+export const refresh = action(async ({ library, caller, answer }, feed: string | undefined) => {
+  const results =
+    feed === undefined
+      ? await refreshEveryPodcast(library, caller)
+      : [await refreshPodcast(library, caller, feed)];
+  await answer(results, () => (results.length === 0 ? [NO_PODCASTS] : results.map(describeRefresh)));
+  const failures = results.filter(({ error }) => error !== null);
+  const [first] = failures;
+  if (!first) return;
+  throw unavailable(
+    `${count(failures.length, 'podcast')} could not be refreshed. "${first.title}": ${first.error}`,
+  );
+});
 
-export function unsubscribe(command: Command, feed: string): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await unsubscribePodcast(library, caller, feed), ({ title, episodes }) => [
-      `Unsubscribed from "${title}", and forgot its ${count(episodes, 'episode')}.`,
-    ]);
-  });
-}
+export const unsubscribe = action(async ({ library, caller, answer }, feed: string) => {
+  await answer(await unsubscribePodcast(library, caller, feed), ({ title, episodes }) => [
+    `Unsubscribed from "${title}", and forgot its ${count(episodes, 'episode')}.`,
+  ]);
+});
 
-export function exportSubscriptions(command: Command): Promise<void> {
-  return withLibrary(command, async ({ library, caller, json }) => {
-    const opml = await exportOpml(library, caller);
-    await print(json ? `${JSON.stringify({ opml })}\n` : opml);
-  });
-}
+export const exportSubscriptions = action(async ({ library, caller, json }) => {
+  const opml = await exportOpml(library, caller);
+  await print(json ? `${JSON.stringify({ opml })}\n` : opml);
+});
 
 function describeRefresh({ title, added, updated, error }: FeedRefresh): string {
   return `${title}: ${error ?? `${count(added, 'new episode')}, ${updated} updated.`}`;

@@ -12,57 +12,48 @@ import {
   unlinkSheet,
 } from '@ledgerline/sheet';
 import type { SyncResult } from '@ledgerline/sheet';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import { count, tell } from '../terminal/output';
 import { describeConflicts, describeRemovedRows, describeStatus, describeSync } from './describe';
 
 const PATIENTLY = { onWait: (): void => tell('Waiting for another sync of the Sheet to finish…') };
 const FILL_IT = 'A running server syncs it by itself. Otherwise: ledgerline sheet sync';
 
-export function create(command: Command): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await createSheet(library, caller, PATIENTLY), ({ url }) => [`Created ${url}`, FILL_IT]);
-  });
-}
+export const create = action(async ({ library, caller, answer }) => {
+  await answer(await createSheet(library, caller, PATIENTLY), ({ url }) => [`Created ${url}`, FILL_IT]);
+});
 
-export function link(command: Command, address: string | undefined): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer, json }) => {
-    const outcome = await linkSheet(library, caller, address, PATIENTLY);
-    await answer(outcome, ({ url, pulled }) => [
-      `Linked ${url}`,
-      ...(pulled?.foldersAdded || pulled?.tracksAdded
-        ? [...describeSync(pulled), 'Next: ledgerline scan']
-        : [FILL_IT]),
-    ]);
-    if (outcome.pulled) reportProblems(outcome.pulled, json);
-  });
-}
+export const link = action(async ({ library, caller, answer, json }, address: string | undefined) => {
+  const outcome = await linkSheet(library, caller, address, PATIENTLY);
+  await answer(outcome, ({ url, pulled }) => [
+    `Linked ${url}`,
+    ...(pulled?.foldersAdded || pulled?.tracksAdded
+      ? [...describeSync(pulled), 'Next: ledgerline scan']
+      : [FILL_IT]),
+  ]);
+  if (outcome.pulled) reportProblems(outcome.pulled, json);
+});
 
-export function unlink(command: Command): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await unlinkSheet(library, caller, PATIENTLY), ({ url }) => [
-      `Unlinked ${url}, which stays on Drive.`,
-    ]);
-  });
-}
+export const unlink = action(async ({ library, caller, answer }) => {
+  await answer(await unlinkSheet(library, caller, PATIENTLY), ({ url }) => [
+    `Unlinked ${url}, which stays on Drive.`,
+  ]);
+});
 
-export function status(command: Command): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await getSheetStatus(library, caller), describeStatus);
-  });
-}
+export const status = action(async ({ library, caller, answer }) => {
+  await answer(await getSheetStatus(library, caller), describeStatus);
+});
 
-export function sync(
-  command: Command,
-  options: { mode: SyncMode; dryRun?: boolean; force?: boolean },
-): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer, json }) => {
+export const sync = action(
+  async (
+    { library, caller, answer, json },
+    options: { mode: SyncMode; dryRun?: boolean; force?: boolean },
+  ) => {
     const result = await syncSheet(library, caller, { ...options, ...PATIENTLY });
     await answer(result, describeSync);
     reportProblems(result, json);
-  });
-}
+  },
+);
 
 /** Single cells and rows are only told of. A tab that was passed over makes the command fail. */
 function reportProblems({ problems }: SyncResult, json: boolean): void {
@@ -73,30 +64,24 @@ function reportProblems({ problems }: SyncResult, json: boolean): void {
   if (unreadTab) throw conflict(unreadTab.message);
 }
 
-export function conflicts(command: Command): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await listConflicts(library, caller), describeConflicts);
-  });
-}
+export const conflicts = action(async ({ library, caller, answer }) => {
+  await answer(await listConflicts(library, caller), describeConflicts);
+});
 
-export function resolve(command: Command, selection: string[] | 'all', kept: ConflictSide): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
+export const resolve = action(
+  async ({ library, caller, answer }, selection: string[] | 'all', kept: ConflictSide) => {
     await answer(await resolveConflicts(library, caller, selection, kept), ({ resolved, batch }) => [
       `Resolved ${count(resolved, 'conflict')}.${batch ? ` To reverse the edits: ledgerline undo ${batch}` : ''}`,
     ]);
-  });
-}
+  },
+);
 
-export function removed(command: Command): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await listRemovedRows(library, caller), describeRemovedRows);
-  });
-}
+export const removed = action(async ({ library, caller, answer }) => {
+  await answer(await listRemovedRows(library, caller), describeRemovedRows);
+});
 
-export function restore(command: Command, selection: string[] | 'all'): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await restoreRows(library, caller, selection, PATIENTLY), ({ restored }) => [
-      `Put back ${count(restored, 'row')}.`,
-    ]);
-  });
-}
+export const restore = action(async ({ library, caller, answer }, selection: string[] | 'all') => {
+  await answer(await restoreRows(library, caller, selection, PATIENTLY), ({ restored }) => [
+    `Put back ${count(restored, 'row')}.`,
+  ]);
+});

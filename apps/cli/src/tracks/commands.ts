@@ -1,9 +1,8 @@
-import { InvalidArgumentError, Option } from 'commander';
+import { Argument, InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
 import { parseCount } from '../terminal/arguments';
-import type { FindFlags } from './find';
-
-const actions = (): Promise<typeof import('./actions')> => import('./actions');
+import type { CoverFlags, ExtrasFlags } from './extras';
+import type { FilterFlags, FindFlags } from './find';
 
 const FIND_EXAMPLES = `
 Examples:
@@ -50,7 +49,7 @@ export function addTrackCommands(program: Command): void {
       parseAssignment,
     )
     .action(async (id: string, fields: Assignments, _: unknown, command: Command) =>
-      (await actions()).edit(command, id, Object.fromEntries(fields)),
+      (await import('./actions')).edit(command, id, Object.fromEntries(fields)),
     );
 }
 
@@ -80,4 +79,64 @@ export function addKeywordCommands(program: Command): void {
     .action(async (id: string, remove: string[], _: unknown, command: Command) =>
       (await import('./actions')).change(command, id, { remove }),
     );
+}
+
+const LISTINGS = {
+  albums: 'list the albums, or those with a matching track',
+  artists: 'list the artists, or those credited on matching tracks',
+  folders: 'list the sources, or the folders directly under --folder',
+  totals: 'print the number, length and size of the matching tracks',
+} as const;
+
+export function addBrowseCommands(program: Command): void {
+  withFilterOptions(program.command('facet'))
+    .description('count the matching tracks by genre, artist or album')
+    .addArgument(new Argument('<field>').choices(['genre', 'artist', 'album']))
+    .argument('[query...]')
+    .action(
+      async (field: 'genre' | 'artist' | 'album', query: string[], flags: FilterFlags, command: Command) =>
+        (await import('./browse')).facet(command, field, query, flags),
+    );
+  for (const name of Object.keys(LISTINGS) as (keyof typeof LISTINGS)[]) {
+    withFilterOptions(program.command(`${name} [query...]`))
+      .description(LISTINGS[name])
+      .action(async (query: string[], flags: FilterFlags, command: Command) =>
+        (await import('./browse'))[name](command, query, flags),
+      );
+  }
+}
+
+export function addExtrasCommands(program: Command): void {
+  const encoding = new Option(
+    '--encoding <name>',
+    'of an .lrc file that is neither Unicode nor Windows-1252',
+  );
+  program
+    .command('cover <id>')
+    .description("save a track's or an album's cover as a JPEG, or say where it is from")
+    .option('-o, --out <file>', 'the file to write')
+    .option('-s, --size <pixels>', 'the longer side: 64, 128, 256, 512 (the default) or 1024', parsePixels)
+    .action(async (id: string, flags: CoverFlags, command: Command) =>
+      (await import('./extras')).cover(command, id, flags),
+    );
+  program
+    .command('lyrics <track-id>')
+    .description("print a track's lyrics, from an .lrc file or from its tags")
+    .addOption(encoding)
+    .action(async (id: string, flags: ExtrasFlags, command: Command) =>
+      (await import('./extras')).lyrics(command, id, flags),
+    );
+  program
+    .command('extras <track-id>')
+    .description("show what a track's files hold beyond its fields")
+    .addArgument(new Argument('[kind...]', 'all unless given').choices(['lyrics', 'art', 'musicbrainz']))
+    .addOption(encoding)
+    .action(async (id: string, kinds: string[], flags: ExtrasFlags, command: Command) =>
+      (await import('./extras')).extras(command, id, kinds, flags),
+    );
+}
+
+function parsePixels(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number of pixels.');
+  return Number(text);
 }

@@ -1,8 +1,7 @@
 import type { FacetPicks } from '@ledgerline/domain';
 import { findTracks } from '@ledgerline/library';
 import type { TrackFilter } from '@ledgerline/library';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import type { CommandContext } from '../command-context';
 import { placeAddress } from '../sources/address';
 import { print, tell } from '../terminal/output';
@@ -20,24 +19,22 @@ export interface FindFlags extends FilterFlags {
 
 const PAGE_SIZE = 5000;
 
-export function find(command: Command, words: readonly string[], flags: FindFlags): Promise<void> {
-  return withLibrary(command, async (context) => {
-    const { library, caller, json } = context;
-    const listing = json ? JSON_LISTING : listingFor(flags);
-    const filter = { ...(await filterOf(context, words, flags)), sort: flags.sort };
-    const limit = flags.limit ?? Infinity;
-    let total = 0;
-    let cursor: string | undefined;
-    do {
-      const page = await findTracks(library, caller, filter, Math.min(PAGE_SIZE, limit - total), cursor);
-      await print(listing.page(page.items, total === 0));
-      total += page.items.length;
-      cursor = page.nextCursor ?? undefined;
-    } while (cursor !== undefined && total < limit);
-    await print(listing.end(total));
-    if (total === 0 && !json) tell('No track matches.');
-  });
-}
+export const find = action(async (context, words: readonly string[], flags: FindFlags) => {
+  const { library, caller, json } = context;
+  const listing = json ? JSON_LISTING : listingFor(flags);
+  const filter = { ...(await filterOf(context, words, flags)), sort: flags.sort };
+  const limit = flags.limit ?? Infinity;
+  let total = 0;
+  let cursor: string | undefined;
+  do {
+    const page = await findTracks(library, caller, filter, Math.min(PAGE_SIZE, limit - total), cursor);
+    await print(listing.page(page.items, total === 0));
+    total += page.items.length;
+    cursor = page.nextCursor ?? undefined;
+  } while (cursor !== undefined && total < limit);
+  await print(listing.end(total));
+  if (total === 0 && !json) tell('No track matches.');
+});
 
 function listingFor({ csv, m3u, format }: FindFlags): Listing {
   if (format !== undefined) return templateListing(format);

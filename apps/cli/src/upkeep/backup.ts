@@ -1,7 +1,7 @@
 import { sizeText } from '@ledgerline/domain';
 import { backUpNow, backUpTo, restoreBackup } from '@ledgerline/library';
 import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action, withLibrary } from '../command-context';
 import { onStopSignal } from '../terminal/input';
 import { count, tell } from '../terminal/output';
 
@@ -18,16 +18,14 @@ export function backup(command: Command, file: string | undefined, withKey?: boo
   });
 }
 
-export function restore(command: Command, file: string, force?: boolean): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const restored = await restoreBackup(library, caller, file, force);
-    await answer(restored, ({ events, createdAt, replaced }) => [
-      `Restored ${count(events, 'event')} from the backup of ${createdAt}.`,
-      ...(replaced === null ? [] : [`The library that was here is kept in ${replaced}.`]),
-    ]);
-    if (restored.hasKey) return;
-    tell(
-      'The Google sign-in, app passwords and webhook secrets are sealed under a key that is not here. Copy secret.key from the old data folder, or make them again.',
-    );
-  });
-}
+export const restore = action(async ({ library, caller, answer }, file: string, force?: boolean) => {
+  const restored = await restoreBackup(library, caller, file, force);
+  await answer(restored, ({ events, createdAt, replaced }) => [
+    `Restored ${count(events, 'event')} from the backup of ${createdAt}.`,
+    ...(replaced === null ? [] : [`The library that was here is kept in ${replaced}.`]),
+  ]);
+  if (restored.hasKey) return;
+  tell(
+    'The Google sign-in, app passwords and webhook secrets are sealed under a key that is not here. Copy secret.key from the old data folder, or make them again.',
+  );
+});

@@ -2,8 +2,7 @@ import { fieldsOf } from '@ledgerline/domain';
 import type { FieldValue } from '@ledgerline/domain';
 import { bulkEdit } from '@ledgerline/library';
 import type { BulkEditOutcome } from '@ledgerline/library';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import { count } from '../terminal/output';
 import { table } from '../terminal/table';
 import { queryOfWords } from '../tracks/typed-query';
@@ -16,8 +15,8 @@ export interface BulkEditFlags {
   dryRun?: boolean;
 }
 
-export function editMany(command: Command, words: readonly string[], flags: BulkEditFlags): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
+export const editMany = action(
+  async ({ library, caller, answer }, words: readonly string[], flags: BulkEditFlags) => {
     const outcome = await bulkEdit(library, caller, {
       query: queryOfWords(words),
       ids: flags.id,
@@ -27,8 +26,8 @@ export function editMany(command: Command, words: readonly string[], flags: Bulk
       dryRun: flags.dryRun,
     });
     await answer(outcome, describe);
-  });
-}
+  },
+);
 
 function describe({ matched, changed, batch, tracks }: BulkEditOutcome): string[] {
   if (matched === 0) return ['No track matches.'];

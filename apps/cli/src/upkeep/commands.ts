@@ -44,7 +44,7 @@ export function addUpkeepCommands(program: Command): void {
     .description('list likely doubles in groups, the best copy first')
     .option('--seconds <number>', 'how far the lengths of one song may differ; 3 by default', parseSeconds)
     .action(async (flags: { seconds?: number }, command: Command) =>
-      (await import('./duplicates')).duplicates(command, flags.seconds),
+      (await import('./actions')).duplicates(command, flags.seconds),
     );
   program
     .command('export [file]')

@@ -2,7 +2,7 @@ import { LedgerlineError, messageWithHint, unique } from '@ledgerline/domain';
 import type { TrackSummary } from '@ledgerline/library';
 import { listTrash, restoreTrack, trashTrack } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action, withLibrary } from '../command-context';
 import { AFTER_OTHER_WORK, tell } from '../terminal/output';
 import { table } from '../terminal/table';
 
@@ -19,21 +19,19 @@ export function restore(command: Command, ids: readonly string[]): Promise<void>
   return moveEach(command, ids, restoreTrack, ({ location }) => `Restored ${location}.`);
 }
 
-export function list(command: Command): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    await answer(await listTrash(library, caller), (entries) => {
-      if (entries.length === 0) return ['No track is in the trash.'];
-      const rows = entries.map(({ id, trashedAt, artist, title, location, restorable }) => [
-        id,
-        trashedAt.slice(0, 10),
-        artist,
-        title,
-        restorable === false ? `(gone from the trash) ${location}` : location,
-      ]);
-      return table(['ID', 'TRASHED', 'ARTIST', 'TITLE', 'FILE'], rows);
-    });
+export const list = action(async ({ library, caller, answer }) => {
+  await answer(await listTrash(library, caller), (entries) => {
+    if (entries.length === 0) return ['No track is in the trash.'];
+    const rows = entries.map(({ id, trashedAt, artist, title, location, restorable }) => [
+      id,
+      trashedAt.slice(0, 10),
+      artist,
+      title,
+      restorable === false ? `(gone from the trash) ${location}` : location,
+    ]);
+    return table(['ID', 'TRASHED', 'ARTIST', 'TITLE', 'FILE'], rows);
   });
-}
+});
 
 /** One track that cannot be moved does not hold up the others. */
 function moveEach(

@@ -2,15 +2,14 @@ import { conflict, unavailable } from '@ledgerline/domain';
 import type { FieldValue } from '@ledgerline/domain';
 import { writeTags } from '@ledgerline/upkeep';
 import type { TagWriteReport } from '@ledgerline/upkeep';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import { onStopSignal } from '../terminal/input';
 import { count, tell } from '../terminal/output';
 import { ProgressBar } from '../terminal/progress-bar';
 import { queryOfWords } from '../tracks/typed-query';
 
-export function write(command: Command, words: readonly string[], dryRun?: boolean): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
+export const write = action(
+  async ({ library, caller, answer }, words: readonly string[], dryRun?: boolean) => {
     const bar = new ProgressBar(dryRun ? 'Checking' : 'Writing');
     const report = await writeTags(library, caller, {
       query: queryOfWords(words),
@@ -27,8 +26,8 @@ export function write(command: Command, words: readonly string[], dryRun?: boole
     if (!first) return;
     const others = report.refused > 1 ? ` and ${count(report.refused - 1, 'other file')}` : '';
     throw conflict(`Cannot write ${first.location}${others}. ${others && 'The first: '}${first.refusal}`);
-  });
-}
+  },
+);
 
 function describeReport({ dryRun, written, refused, unchanged, files }: TagWriteReport): string[] {
   const shown = (value: FieldValue): string => (value === null ? '(blank)' : JSON.stringify(value));

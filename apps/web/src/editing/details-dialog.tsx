@@ -16,8 +16,7 @@ import { Field } from '../ui/fields';
 import { formatAgo, formatBytes, formatClock, formatDate } from '../ui/format';
 import { Tabs } from '../ui/page';
 import { Badge } from '../ui/states';
-import { textOfValue } from './changes';
-import { History } from './history';
+import { History, textOfValue } from './history';
 
 const TABS = [
   { value: 'details', label: 'Details' },

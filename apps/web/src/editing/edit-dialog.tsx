@@ -11,7 +11,7 @@ import { useSettled } from '../ui/browser';
 import { FormDialog } from '../ui/dialog';
 import { Field, Select } from '../ui/fields';
 import { Notice } from '../ui/states';
-import { Changes, textOfValue } from './changes';
+import { Changes, textOfValue } from './history';
 
 type Typed = Partial<Record<MetadataField, string>>;
 

@@ -1,6 +1,6 @@
-import { batchUndoneBy, headlineOf, isNews, offersUndo } from '@ledgerline/domain';
-import type { LibraryEvent } from '@ledgerline/domain';
-import { Undo2 } from 'lucide-react';
+import { batchUndoneBy, fieldsOf, headlineOf, isNews, offersUndo, TRACK_FIELDS } from '@ledgerline/domain';
+import type { FieldValue, LibraryEvent, MetadataEdit } from '@ledgerline/domain';
+import { ArrowRight, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useUser } from '../accounts/visitor';
 import { Loaded } from '../api/loaded';
@@ -9,7 +9,7 @@ import type { Item } from '../api/routes';
 import { Button } from '../ui/button';
 import { formatAgo } from '../ui/format';
 import { Badge, Notice } from '../ui/states';
-import { Changes } from './changes';
+import './editing.css';
 
 /** The document leaves an event's data open, and the domain knows its shape. */
 type LoggedEvent = Item<'/api/tracks/{id}/history'> & LibraryEvent;
@@ -66,4 +66,25 @@ export function History({ trackId }: { trackId: string }): ReactNode {
       }}
     </Loaded>
   );
+}
+
+/** Each field's value before and after. */
+export function Changes({ previous, changes }: Pick<MetadataEdit, 'previous' | 'changes'>): ReactNode {
+  return (
+    <ul className="changes">
+      {fieldsOf(changes).map((field) => (
+        <li key={field}>
+          <span className="muted">{TRACK_FIELDS[field].label}</span>{' '}
+          <del>{textOfValue(previous[field]) || <i>blank</i>}</del>{' '}
+          <ArrowRight role="img" aria-label="becomes" />{' '}
+          <ins>{textOfValue(changes[field]) || <i>blank</i>}</ins>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function textOfValue(value: FieldValue | undefined): string {
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  return String(value ?? '');
 }

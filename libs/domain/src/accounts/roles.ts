@@ -1,6 +1,8 @@
 import { userActor } from '../envelope';
 import type { Actor } from '../envelope';
 import { forbidden } from '../errors';
+import type { TrackState } from '../tracks/track';
+import type { TrackType } from '../tracks/track-types';
 
 /** From the fewest rights to the most. Each role has the rights of those before it. */
 export const ROLES = ['listener', 'editor', 'admin'] as const;
@@ -34,4 +36,23 @@ export function requireRole(caller: Caller, needed: Role): void {
   throw forbidden(
     `This needs the ${needed} role, and ${caller.name} has the ${caller.role} role. Ask an admin.`,
   );
+}
+
+/** The ids of the sources that a user may reach. Null gives every source, also those added later. */
+export type AllowedSources = readonly string[] | null;
+
+/** These belong to no folder, and are open to every user. */
+export const SOURCELESS_TYPES: readonly TrackType[] = [
+  'radio',
+  'podcast-feed',
+  'podcast-episode',
+  'catalogue-track',
+];
+
+export function allowsSource(allowed: AllowedSources, sourceId: string): boolean {
+  return allowed === null || allowed.includes(sourceId);
+}
+
+export function allowsTrack(allowed: AllowedSources, { type = 'song', place }: TrackState): boolean {
+  return SOURCELESS_TYPES.includes(type) || allowsSource(allowed, place.sourceId);
 }

@@ -1,6 +1,5 @@
 import { hasRole } from '../accounts/roles';
-import type { User } from '../accounts/roles';
-import type { AllowedSources } from '../accounts/source-access';
+import type { AllowedSources, User } from '../accounts/roles';
 import { unique } from '../collections';
 import type { EventEnvelope, Reversal } from '../envelope';
 import { conflict } from '../errors';

@@ -1,5 +1,4 @@
-import type { Role } from '../accounts/roles';
-import type { AllowedSources } from '../accounts/source-access';
+import type { AllowedSources, Role } from '../accounts/roles';
 import type { DeviceEvent } from '../devices/device';
 import type { Actor, EventEnvelope } from '../envelope';
 import type { ListeningEvent } from '../listening/listening';

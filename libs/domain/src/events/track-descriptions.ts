@@ -1,5 +1,5 @@
-import { allowsSource } from '../accounts/source-access';
-import type { AllowedSources } from '../accounts/source-access';
+import { allowsSource } from '../accounts/roles';
+import type { AllowedSources } from '../accounts/roles';
 import { counted, fieldLabel, listed, quoted } from '../text';
 import { fieldsOf } from '../tracks/metadata';
 import type { FieldValue } from '../tracks/metadata';

@@ -1,13 +1,21 @@
 import fc from 'fast-check';
 import { failItem, finishItem, playItem, playNextItem, playPreviousItem } from './moves';
-import { itemKeys, firstPlace, trackIdOfItem } from './play-order';
+import { firstPlace, itemKeys, trackIdOfItem } from './play-order';
 import { PLAY_ORDER_NAMES, PLAY_ORDERS, playOrderFor } from './play-orders';
 import { crossfadeMs, replayGainFactor, retune } from './playback';
 import { idlePlayer, peekNext, peekPrevious, peekUpcoming, playingTrackId } from './player-state';
-import { enqueueTracks, moveInQueue, removeFromQueue } from './queueing';
 import { MAX_QUEUE_LENGTH } from './saved-player';
 import { choosePlayOrder, followSource, playFromSource, resumeSaved, savedFormOf } from './sources';
-import { changeMute, changeVolume, pausePlaying, seekPlaying, startPlaying } from './transport';
+import {
+  changeMute,
+  changeVolume,
+  enqueueTracks,
+  moveInQueue,
+  pausePlaying,
+  removeFromQueue,
+  seekPlaying,
+  startPlaying,
+} from './transport';
 
 const NOW = Date.parse('2026-01-01T00:00:00Z');
 const SOURCE = { kind: 'query', filter: {} };

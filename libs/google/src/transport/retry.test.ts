@@ -1,6 +1,6 @@
 import { jest } from '@jest/globals';
 import { GoogleError } from '../google-error';
-import { withRetries } from './retry';
+import { withRetries } from './pacer';
 
 beforeEach(() => jest.useFakeTimers({ now: 0 }));
 afterEach(() => jest.useRealTimers());

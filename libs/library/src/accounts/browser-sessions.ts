@@ -10,7 +10,7 @@ import {
 import type { BrowserSession, Database, Transaction } from '@ledgerline/store';
 import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
-import { useCase } from '../use-case';
+import { forListeners } from '../use-case';
 
 /** A browser that is not used for this long must sign in again. */
 export const SESSION_IDLE_MS = 30 * 24 * 3_600_000;
@@ -63,9 +63,9 @@ export async function liveSessionsOf(db: Database, userId: string): Promise<Brow
   return (await loadBrowserSessions(db, userId)).filter(isLive);
 }
 
-export const listSessions = useCase('listener', ({ store }, caller) => liveSessionsOf(store, caller.id));
+export const listSessions = forListeners(({ store }, caller) => liveSessionsOf(store, caller.id));
 
-export const endSession = useCase('listener', ({ store }, caller, sessionId: string): Promise<void> =>
+export const endSession = forListeners(({ store }, caller, sessionId: string): Promise<void> =>
   store.write(async (tx) => {
     if (!idsOf(await loadBrowserSessions(tx, caller.id)).includes(sessionId)) {
       throw notFound('You have no session with that id. It may have ended already.');
@@ -92,6 +92,6 @@ function idleMs({ lastUsedAt }: { lastUsedAt: string }): number {
   return Date.now() - Date.parse(lastUsedAt);
 }
 
-export const signOutElsewhere = useCase('listener', ({ store }, caller, keptId?: string) =>
+export const signOutElsewhere = forListeners(({ store }, caller, keptId?: string) =>
   store.write((tx) => endOtherSessions(tx, caller.id, keptId)),
 );

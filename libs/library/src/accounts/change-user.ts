@@ -3,12 +3,11 @@ import type { Actor } from '@ledgerline/domain';
 import { listUsers, loadPlaylistFiles, retireUser, updateRights } from '@ledgerline/store';
 import type { Account, Database, Rights, Transaction } from '@ledgerline/store';
 import { appendPlaylistChanges, ownPlaylists } from '../playlists/put-playlist';
-import { useCase } from '../use-case';
+import { forAdmins } from '../use-case';
 import { accountOf, requireSources } from './users';
 
 /** Takes effect with the user's next request. */
-export const changeRights = useCase(
-  'admin',
+export const changeRights = forAdmins(
   ({ store }, _caller, userId: string, changes: Partial<Rights>): Promise<Account> =>
     store.write(async (tx) => {
       const account = await accountOf(tx, userId);
@@ -23,7 +22,7 @@ export const changeRights = useCase(
 );
 
 /** Their edits stay, under their name. */
-export const removeUser = useCase('admin', ({ store }, caller, userId: string): Promise<Account> =>
+export const removeUser = forAdmins(({ store }, caller, userId: string): Promise<Account> =>
   store.write(async (tx) => {
     const account = await accountOf(tx, userId);
     await requireAnotherAdmin(tx, account);

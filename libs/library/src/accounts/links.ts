@@ -3,7 +3,7 @@ import { deleteAccountLinks, insertAccountLink, loadAccountLinks } from '@ledger
 import type { AccountLink, Database, LinkKind, Rights, Transaction } from '@ledgerline/store';
 import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
-import { useCase } from '../use-case';
+import { forAdmins } from '../use-case';
 import { startSession } from './browser-sessions';
 import type { NewSession, Visitor } from './browser-sessions';
 import { hashPassword, MIN_CHOSEN_PASSWORD_LENGTH } from './passwords';
@@ -43,8 +43,7 @@ export function createSetupLink({ store }: Library): Promise<NewLink | null> {
   );
 }
 
-export const createInvitation = useCase(
-  'admin',
+export const createInvitation = forAdmins(
   ({ store }, _caller, { role, sourceIds, label }: Rights & { label?: string }): Promise<NewLink> =>
     store.write(async (tx) =>
       issueLink(tx, {
@@ -57,7 +56,7 @@ export const createInvitation = useCase(
 );
 
 /** It takes the place of the user's earlier ones. The old password works until the link is used. */
-export const createResetLink = useCase('admin', ({ store }, _caller, userId: string): Promise<NewLink> =>
+export const createResetLink = forAdmins(({ store }, _caller, userId: string): Promise<NewLink> =>
   store.write(async (tx) => {
     const { role } = await accountOf(tx, userId);
     await deleteAccountLinks(tx, { userId });
@@ -66,11 +65,11 @@ export const createResetLink = useCase('admin', ({ store }, _caller, userId: str
 );
 
 /** Those that are still open, oldest first. */
-export const listInvitations = useCase('admin', ({ store }): Promise<AccountLink[]> =>
+export const listInvitations = forAdmins(({ store }): Promise<AccountLink[]> =>
   loadAccountLinks(store, { kind: 'invite' }),
 );
 
-export const revokeInvitation = useCase('admin', async ({ store }, _caller, id: string): Promise<void> => {
+export const revokeInvitation = forAdmins(async ({ store }, _caller, id: string): Promise<void> => {
   if ((await store.write((tx) => deleteAccountLinks(tx, { kind: 'invite', id }))) > 0) return;
   throw notFound('There is no open invitation with that id. It may have been used.');
 });

@@ -3,7 +3,7 @@ import type { User } from '@ledgerline/domain';
 import { deleteAccountLinks, loadCredentials, updatePasswordHash } from '@ledgerline/store';
 import type { Store, Transaction } from '@ledgerline/store';
 import type { Library } from '../library';
-import { useCase } from '../use-case';
+import { forAdmins, forListeners } from '../use-case';
 import { addressCounter, nameCounter, networkOf, refundAttempt, spendAttempt } from './attempts';
 import { endOtherSessions, liveSessionsOf, startSession } from './browser-sessions';
 import type { NewSession, Visitor } from './browser-sessions';
@@ -35,8 +35,7 @@ export async function signIn(
   );
 }
 
-export const changePassword = useCase(
-  'listener',
+export const changePassword = forListeners(
   async (
     { store },
     caller,
@@ -53,8 +52,7 @@ export const changePassword = useCase(
 );
 
 /** For whoever runs the command, and so needs no old password. */
-export const setPassword = useCase(
-  'admin',
+export const setPassword = forAdmins(
   async ({ store }, _caller, userId: string, password: string): Promise<void> => {
     const passwordHash = await hashPassword(password);
     await store.write((tx) => replacePassword(tx, userId, passwordHash));

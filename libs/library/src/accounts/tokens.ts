@@ -6,7 +6,7 @@ import type { Store, TokenKind, TokenRecord } from '@ledgerline/store';
 import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
 import { seal } from '../secrets/sealing';
-import { useCase } from '../use-case';
+import { forAdmins, forListeners } from '../use-case';
 import { parseName, userNamed } from './users';
 
 const MOST_TOKENS_PER_USER = 100;
@@ -25,23 +25,21 @@ export interface WantedToken {
   label?: string;
 }
 
-export const createToken = useCase('admin', (library, _caller, userName: string, wanted: WantedToken = {}) =>
+export const createToken = forAdmins((library, _caller, userName: string, wanted: WantedToken = {}) =>
   saveToken(library, userName, wanted),
 );
 
-export const createOwnToken = useCase('listener', (library, caller, wanted: WantedToken) =>
+export const createOwnToken = forListeners((library, caller, wanted: WantedToken) =>
   saveToken(library, caller.name, wanted),
 );
 
-export const listEveryToken = useCase('admin', ({ store }) => listTokens(store));
+export const listEveryToken = forAdmins(({ store }) => listTokens(store));
 
-export const listOwnTokens = useCase('listener', ({ store }, caller) => listTokens(store, caller.id));
+export const listOwnTokens = forListeners(({ store }, caller) => listTokens(store, caller.id));
 
-export const revokeToken = useCase('admin', ({ store }, _caller, id: string) => revoke(store, id));
+export const revokeToken = forAdmins(({ store }, _caller, id: string) => revoke(store, id));
 
-export const revokeOwnToken = useCase('listener', ({ store }, caller, id: string) =>
-  revoke(store, id, caller.id),
-);
+export const revokeOwnToken = forListeners(({ store }, caller, id: string) => revoke(store, id, caller.id));
 
 /** With an `ownerId`, only among that user's. */
 function revoke(store: Store, id: string, ownerId?: string): Promise<TokenRecord> {

@@ -21,7 +21,7 @@ import {
 } from '@ledgerline/store';
 import type { Account, Database, Transaction } from '@ledgerline/store';
 import type { Library } from '../library';
-import { useCase } from '../use-case';
+import { forAdmins, forListeners } from '../use-case';
 import { hashPassword } from './passwords';
 
 /** History shows these as the actors that are not people. */
@@ -36,8 +36,7 @@ export interface NewUser {
   sourceIds?: AllowedSources;
 }
 
-export const addUser = useCase(
-  'admin',
+export const addUser = forAdmins(
   async ({ store }, _caller, wanted: NewUser & { password: string }): Promise<User> => {
     const name = parseUserName(wanted.name);
     const sourceIds = await requireSources(store, wanted.sourceIds ?? null);
@@ -87,8 +86,7 @@ export function needsSetup({ store }: Library): Promise<boolean> {
   return hasNoAdmin(store);
 }
 
-export const getOwnAccount = useCase(
-  'listener',
+export const getOwnAccount = forListeners(
   async ({ store }, caller): Promise<User & { sourceIds: string[] | null }> => ({
     ...caller,
     sourceIds: await allowedSourceIds(store, caller.id),
@@ -104,7 +102,7 @@ export async function accountsOf(db: Database): Promise<Account[]> {
   }));
 }
 
-export const listMembers = useCase('admin', ({ store }) => accountsOf(store));
+export const listMembers = forAdmins(({ store }) => accountsOf(store));
 
 export async function accountOf(db: Database, userId: string): Promise<Account> {
   const account = (await accountsOf(db)).find(({ id }) => id === userId);
@@ -121,7 +119,7 @@ export async function userNamed(db: Database, name: string): Promise<User> {
   );
 }
 
-export const findMember = useCase('admin', ({ store }, _caller, name: string) => userNamed(store, name));
+export const findMember = forAdmins(({ store }, _caller, name: string) => userNamed(store, name));
 
 /** Whom a command acts as: the named user, else the first admin, who need not exist yet. */
 export function commandCaller({ store }: Library, name: string | undefined): Promise<Caller> {

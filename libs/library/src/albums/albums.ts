@@ -25,7 +25,7 @@ import { selectTrackIds, viewTracks } from '../tracks/find-tracks';
 import { searchOf } from '../tracks/track-filter';
 import type { TrackFilter } from '../tracks/track-filter';
 import type { Track } from '../tracks/track-view';
-import { useCase } from '../use-case';
+import { forListeners } from '../use-case';
 
 type Listing<Chosen extends GroupSearch> = Omit<Chosen, 'userId' | 'sourceIds' | 'holding'> & {
   /** Only what this source holds. */
@@ -46,7 +46,7 @@ export async function listAlbums(
   return pageAlbums(db, { ...listing, ...(await scopeOf(db, userId, listing)) });
 }
 
-export const browseAlbums = useCase('listener', ({ store }, caller, listing?: AlbumListing) =>
+export const browseAlbums = forListeners(({ store }, caller, listing?: AlbumListing) =>
   listAlbums(store, caller.id, listing),
 );
 
@@ -58,11 +58,11 @@ export async function listArtists(
   return pageArtists(db, { ...listing, ...(await scopeOf(db, userId, listing)) });
 }
 
-export const browseArtists = useCase('listener', ({ store }, caller, listing?: ArtistListing) =>
+export const browseArtists = forListeners(({ store }, caller, listing?: ArtistListing) =>
   listArtists(store, caller.id, listing),
 );
 
-export const listGenres = useCase('listener', async ({ store }, caller): Promise<Genre[]> =>
+export const listGenres = forListeners(async ({ store }, caller): Promise<Genre[]> =>
   countGenres(store, await allowedSourceIds(store, caller.id)),
 );
 
@@ -74,7 +74,7 @@ export async function getAlbum(db: Database, userId: string, id: string, followi
   return albumId ? getAlbum(db, userId, albumId) : refuse('album', id);
 }
 
-export const openAlbum = useCase('listener', ({ store }, caller, id: string, following?: string) =>
+export const openAlbum = forListeners(({ store }, caller, id: string, following?: string) =>
   getAlbum(store, caller.id, id, following),
 );
 
@@ -91,7 +91,7 @@ export async function getArtist(
   return name ? getArtist(db, userId, artistIdOf(name)) : refuse('artist', id);
 }
 
-export const openArtist = useCase('listener', ({ store }, caller, id: string, following?: string) =>
+export const openArtist = forListeners(({ store }, caller, id: string, following?: string) =>
   getArtist(store, caller.id, id, following),
 );
 
@@ -100,19 +100,16 @@ async function followed(db: Database, userId: string, trackId?: string): Promise
 }
 
 /** By disc and number. */
-export const albumTracks = useCase('listener', async ({ store }, caller, album: Album): Promise<Track[]> => {
+export const albumTracks = forListeners(async ({ store }, caller, album: Album): Promise<Track[]> => {
   const condition = { kind: 'code', field: 'albumId', comparison: '=', code: album.id } as const;
   return viewTracks(store, await selectTrackIds(store, { condition, sort: [] }, caller.id), caller.id);
 });
 
 /** The songs that credit the artist, or whose album is filed under them. */
-export const artistTracks = useCase(
-  'listener',
-  async ({ store }, caller, artist: Artist): Promise<Track[]> => {
-    const ids = await artistTrackIds(store, await allowedSourceIds(store, caller.id), artist.id);
-    return viewTracks(store, ids, caller.id);
-  },
-);
+export const artistTracks = forListeners(async ({ store }, caller, artist: Artist): Promise<Track[]> => {
+  const ids = await artistTrackIds(store, await allowedSourceIds(store, caller.id), artist.id);
+  return viewTracks(store, ids, caller.id);
+});
 
 /** The user's sources, or the one of them that is asked for. Null is every source. */
 export async function sourcesInScope(
@@ -152,15 +149,13 @@ export interface Marked {
   batch: string | null;
 }
 
-export const starAlbumOrArtist = useCase(
-  'listener',
+export const starAlbumOrArtist = forListeners(
   ({ store }, caller, item: Markable, starred: boolean): Promise<Marked> =>
     mark(store, caller.id, item, (state) => decideStar(state, starred, new Date())),
 );
 
 /** Null or 0 clears the rating. */
-export const rateAlbumOrArtist = useCase(
-  'listener',
+export const rateAlbumOrArtist = forListeners(
   ({ store }, caller, item: Markable, rating: number | null): Promise<Marked> =>
     mark(store, caller.id, item, (state) => decideRating(state, rating)),
 );

@@ -9,7 +9,7 @@ import { openListeningHome } from '../listening/household.fixture';
 import { rateTracks } from '../listening/listening';
 import { createPlaylist } from '../playlists/edit-playlist';
 import { seal, unseal } from '../secrets/sealing';
-import { changeSetting, readSettings } from '../settings/settings';
+import { changeSetting, readSettings } from '../settings';
 import { keepBackup, listBackups, runScheduledBackup } from './kept-backups';
 import { restoreBackup } from './restore';
 import { writeBackup } from './write-backup';

@@ -5,8 +5,8 @@ import type { Schedule, Settings } from '@ledgerline/domain';
 import { describeFileError } from '@ledgerline/media';
 import { isEmptyLibrary } from '@ledgerline/store';
 import type { Library } from '../library';
-import { readSettings } from '../settings/settings';
-import { useCase } from '../use-case';
+import { readSettings } from '../settings';
+import { forAdmins } from '../use-case';
 import { DRAFT_SUFFIX, writeBackup } from './write-backup';
 import type { WrittenBackup } from './write-backup';
 
@@ -43,8 +43,7 @@ export async function keepBackup(
   return writeBackup(host, join(folder, `ledgerline-${time}-${label}.backup`), { signal });
 }
 
-export const backUpNow = useCase(
-  'admin',
+export const backUpNow = forAdmins(
   (library, _caller, options: { label: 'scheduled' | 'manual' | 'before-restore'; signal?: AbortSignal }) =>
     keepBackup(library, options),
 );
@@ -67,7 +66,7 @@ export async function listBackups(host: Host): Promise<KeptBackup[]> {
   return backups;
 }
 
-export const getBackup = useCase('admin', async (host, _caller, name: string): Promise<KeptBackup> => {
+export const getBackup = forAdmins(async (host, _caller, name: string): Promise<KeptBackup> => {
   const backup = (await listBackups(host)).find((one) => one.name === name);
   if (backup) return backup;
   throw notFound(`There is no backup ${JSON.stringify(name)} in the backup folder.`);
@@ -97,7 +96,7 @@ async function removeStaleDrafts(folder: string): Promise<void> {
   }
 }
 
-export const getBackups = useCase('admin', async (library) => ({
+export const getBackups = forAdmins(async (library) => ({
   items: await listBackups(library),
   folder: await backupFolder(library),
 }));

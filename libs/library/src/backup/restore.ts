@@ -8,7 +8,7 @@ import {
 } from '@ledgerline/store';
 import { INSTALLATION_KEY } from '../jobs/open-queue';
 import { adoptKey, keyIdOf, readKeyText } from '../secrets/secret-key';
-import { useCase } from '../use-case';
+import { forAdmins } from '../use-case';
 import { readBackupHeader, readBackupPages } from './backup-file';
 import type { BackupHeader } from './backup-file';
 import { restoreEncodingFiles } from './encoding-files';
@@ -25,8 +25,7 @@ export interface Restored {
 }
 
 /** Reads the whole file before anything changes, and then fills the database in one transaction. */
-export const restoreBackup = useCase(
-  'admin',
+export const restoreBackup = forAdmins(
   async (library, _caller, file: string, force: boolean = false): Promise<Restored> => {
     const { store, config } = library;
     const refuse = (error: unknown): never => {

@@ -8,7 +8,7 @@ import { describeFileError } from '@ledgerline/media';
 import { dumpTables, knownFormats, lastPosition } from '@ledgerline/store';
 import type { Library } from '../library';
 import { keyIdOf, readKeyText } from '../secrets/secret-key';
-import { useCase } from '../use-case';
+import { forAdmins } from '../use-case';
 import { BACKUP_MARK, backupLines, readBackupHeader } from './backup-file';
 import type { BackupHeader } from './backup-file';
 import { readEncodingFiles } from './encoding-files';
@@ -62,7 +62,7 @@ export async function writeBackup(
   }
 }
 
-export const backUpTo = useCase('admin', (library, _caller, file: string, options?: BackupOptions) =>
+export const backUpTo = forAdmins((library, _caller, file: string, options?: BackupOptions) =>
   writeBackup(library, file, options),
 );
 

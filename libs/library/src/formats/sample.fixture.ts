@@ -14,7 +14,7 @@ import { getPlayQueue, savePlayQueue } from '../listening/play-queue';
 import { recordPlays } from '../listening/plays';
 import { createPlaylist } from '../playlists/edit-playlist';
 import { listPlaylists } from '../playlists/playlist-view';
-import { changeSetting, readSettings } from '../settings/settings';
+import { changeSetting, readSettings } from '../settings';
 import { editTrack } from '../tracks/edit-track';
 import { findTracks } from '../tracks/find-tracks';
 import { seedTracks, SOURCE } from '../tracks/seeded-tracks.fixture';

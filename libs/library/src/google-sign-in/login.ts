@@ -6,7 +6,7 @@ import type { Database } from '@ledgerline/store';
 import { connectionOf, forgetCredentials, storeCredentials, storedCredentials } from '../google/credentials';
 import type { Library } from '../library';
 import { seal, unseal } from '../secrets/sealing';
-import { useCase } from '../use-case';
+import { forAdmins } from '../use-case';
 
 const CLIENT_KEY = 'google.client';
 const PENDING_KEY = 'google.pending-login';
@@ -27,8 +27,7 @@ export interface Logout {
 }
 
 /** Gives the consent page's address. It replaces an unfinished login, and any process can finish it. */
-export const beginLogin = useCase(
-  'admin',
+export const beginLogin = forAdmins(
   async (
     library,
     _caller,
@@ -53,27 +52,23 @@ export const beginLogin = useCase(
 );
 
 /** Takes the address that Google sent the browser to. After a wrong one, the login still waits. */
-export const finishLogin = useCase(
-  'admin',
-  async ({ config, store }, _caller, address: string): Promise<void> => {
-    const login = await readValue<StoredLogin>(store, PENDING_KEY);
-    if (!login || login.expiresAt < Date.now()) {
-      throw conflict(`No login was begun in the last ${LOGIN_MINUTES} minutes. Start a new one.`);
-    }
-    const pending = JSON.parse(await unseal(config, 'google-login', login.sealed)) as PendingSignIn;
-    const { credentials } = await finishSignIn(pending, address, connectionOf(config));
-    await storeCredentials(config, store, credentials);
-    const client = await seal(config, 'google-client', JSON.stringify(pending.client));
-    await store.write(async (tx) => {
-      await writeValue(tx, CLIENT_KEY, client);
-      await writeValue(tx, PENDING_KEY, null);
-    });
-  },
-);
+export const finishLogin = forAdmins(async ({ config, store }, _caller, address: string): Promise<void> => {
+  const login = await readValue<StoredLogin>(store, PENDING_KEY);
+  if (!login || login.expiresAt < Date.now()) {
+    throw conflict(`No login was begun in the last ${LOGIN_MINUTES} minutes. Start a new one.`);
+  }
+  const pending = JSON.parse(await unseal(config, 'google-login', login.sealed)) as PendingSignIn;
+  const { credentials } = await finishSignIn(pending, address, connectionOf(config));
+  await storeCredentials(config, store, credentials);
+  const client = await seal(config, 'google-client', JSON.stringify(pending.client));
+  await store.write(async (tx) => {
+    await writeValue(tx, CLIENT_KEY, client);
+    await writeValue(tx, PENDING_KEY, null);
+  });
+});
 
 /** Stores credentials that need no consent page, such as a service account's, once Google accepts them. */
-export const loginWithCredentials = useCase(
-  'admin',
+export const loginWithCredentials = forAdmins(
   async ({ config, store }, _caller, credentials: GoogleCredentials): Promise<void> => {
     await createGoogle({ ...connectionOf(config), credentials }).check();
     await storeCredentials(config, store, credentials);
@@ -81,7 +76,7 @@ export const loginWithCredentials = useCase(
 );
 
 /** Revokes the stored sign-in and forgets it. If it cannot be revoked, only `force` forgets it. */
-export const logout = useCase('admin', async (library, _caller, force: boolean): Promise<Logout> => {
+export const logout = forAdmins(async (library, _caller, force: boolean): Promise<Logout> => {
   const revoked = await revokeStored(library).catch((error: unknown) => {
     if (!(error instanceof LedgerlineError)) throw error;
     if (force) return false;

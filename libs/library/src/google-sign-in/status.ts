@@ -3,7 +3,7 @@ import { isGoogleFault } from '@ledgerline/google';
 import type { GoogleCredentials } from '@ledgerline/google';
 import { currentCredentials, loadRefusal, notSignedIn } from '../google/credentials';
 import type { Library } from '../library';
-import { useCase } from '../use-case';
+import { forAdmins } from '../use-case';
 import { remembersClient } from './login';
 
 export const GOOGLE_STATES = ['signed-in', 'signed-out', 'expired', 'unusable', 'unreachable'] as const;
@@ -57,6 +57,6 @@ export async function googleStatus(library: Library, { check }: { check: boolean
   }
 }
 
-export const getGoogleStatus = useCase('admin', (library, _caller, options: { check: boolean }) =>
+export const getGoogleStatus = forAdmins((library, _caller, options: { check: boolean }) =>
   googleStatus(library, options),
 );

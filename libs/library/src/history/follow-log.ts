@@ -1,7 +1,7 @@
 import type { Caller } from '@ledgerline/domain';
 import { allowedSourceIds, eventsAfter, lastPosition } from '@ledgerline/store';
 import type { Store } from '@ledgerline/store';
-import { useCase } from '../use-case';
+import { forListeners } from '../use-case';
 import { eventsSeenBy } from './history';
 import type { HistoryLine } from './history';
 
@@ -22,8 +22,7 @@ export interface FeedStep {
 const EVENTS_PER_STEP = 200;
 
 /** The log as it grows, as far as the caller may see it. It reads on only as its steps are taken. */
-export const followLog = useCase(
-  'listener',
+export const followLog = forListeners(
   async (
     { store },
     _caller,

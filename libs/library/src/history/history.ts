@@ -18,7 +18,7 @@ import {
 } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
 import { requireTracks } from '../tracks/find-tracks';
-import { useCase } from '../use-case';
+import { forAdmins, forListeners } from '../use-case';
 import { eventsInReach } from './events-in-reach';
 
 export type HistoryLine = ShownEvent & {
@@ -31,8 +31,7 @@ export type HistoryLine = ShownEvent & {
 };
 
 /** The caller's ratings, stars and plays of the track are among the lines. */
-export const trackHistory = useCase(
-  'listener',
+export const trackHistory = forListeners(
   async ({ store }, caller, trackId: string): Promise<HistoryLine[]> => {
     const [id = ''] = await requireTracks(store, [trackId], caller.id);
     const events = await eventsOfStreams(store, [
@@ -79,6 +78,6 @@ export async function userNames(db: Database): Promise<Map<string, string>> {
   return new Map([[OWNER_ID, 'owner'], ...(await namesOfAllUsers(db))]);
 }
 
-export const rebuildLibrary = useCase('admin', ({ store }) => rebuildReadModels(store));
+export const rebuildLibrary = forAdmins(({ store }) => rebuildReadModels(store));
 
-export const verifyLibrary = useCase('admin', ({ store }) => verifyReadModels(store));
+export const verifyLibrary = forAdmins(({ store }) => verifyReadModels(store));

@@ -11,10 +11,10 @@ import {
   waitFor,
 } from '@ledgerline/testing';
 import { OWNER } from '../library.fixture';
-import { changeSetting } from '../settings/settings';
+import { changeSetting } from '../settings';
 import { TestHost } from './job-host.fixture';
 import { EVENTS_PER_BATCH, followedAfter, MOST_WAITING, relayCheckpoint } from './relay';
-import { fireSchedules } from './schedules';
+import { fireSchedules } from './worker';
 
 const CATCH_UP_JOBS = ['device.catch-up', 'scan.run', 'sheet.sync'];
 const SOURCE_BATCHES = ['scan.events', 'sheet.events'];

@@ -1,11 +1,13 @@
-import type { QueueName, Schedule, Settings } from '@ledgerline/domain';
+import { planSchedules, sameData } from '@ledgerline/domain';
+import type { QueueName, Schedule, Settings, Turns } from '@ledgerline/domain';
 import { pause } from '@ledgerline/queue';
 import type { Handlers, JobQueue } from '@ledgerline/queue';
-import { readSettings } from '../settings/settings';
+import { readValue, writeValue } from '@ledgerline/store';
+import type { Database, Store } from '@ledgerline/store';
+import { readSettings } from '../settings';
 import { startLoop, together } from './background';
 import type { RunningApp } from './background';
 import type { JobHost } from './open-queue';
-import { fireSchedules } from './schedules';
 
 /** Room for each kind of job at once, so that a poll is not stuck behind a long scan. */
 const DEFAULT_CONCURRENCY = 4;
@@ -34,4 +36,35 @@ export function startWorker<Queue extends QueueName>(
     await pause(Math.min(nextAt - Date.now(), SETTINGS_POLL_MS), signal);
   });
   return together(scheduler, worker);
+}
+
+/**
+ * Enqueues the scheduled jobs that are due, and gives the time at which the next one is. The turns are kept in
+ * the database, so that one worker takes each, and an emptied Redis loses none.
+ */
+export async function fireSchedules(
+  store: Store,
+  queue: JobQueue,
+  queueName: QueueName,
+  schedules: readonly Schedule[],
+): Promise<number> {
+  const key = `jobs.turns.${queueName}`;
+  const readTurns = async (db: Database): Promise<Turns> => (await readValue<Turns>(db, key)) ?? {};
+  const swapTurns = (from: Turns, to: Turns): Promise<boolean> =>
+    store.write(async (tx) => {
+      const unchanged = sameData(await readTurns(tx), from);
+      if (unchanged) await writeValue(tx, key, to);
+      return unchanged;
+    });
+
+  const before = await readTurns(store);
+  const { due, turns, nextAt } = planSchedules(schedules, before, Date.now());
+  if (sameData(turns, before) || !(await swapTurns(before, turns))) return nextAt;
+  try {
+    for (const job of due) await queue.enqueue(job);
+  } catch (error) {
+    await swapTurns(turns, before);
+    throw error;
+  }
+  return nextAt;
 }

@@ -11,7 +11,7 @@ import type { Listening, ListeningEvent } from '@ledgerline/domain';
 import { loadListening } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
 import { requireTracks } from '../tracks/find-tracks';
-import { useCase } from '../use-case';
+import { forListeners } from '../use-case';
 import { changeListening } from './change-listening';
 
 /** One user's rating, star and plays of a track, as the command and the API give it. */
@@ -37,19 +37,17 @@ export async function listeningOf(
   });
 }
 
-export const getListening = useCase('listener', ({ store }, caller, given: readonly string[]) =>
+export const getListening = forListeners(({ store }, caller, given: readonly string[]) =>
   listeningOf(store, caller.id, given),
 );
 
 /** Null or 0 clears the rating. */
-export const rateTracks = useCase(
-  'listener',
+export const rateTracks = forListeners(
   ({ store }, caller, trackIds: readonly string[], rating: number | null): Promise<ListeningOutcome> =>
     change(store, caller.id, trackIds, (state) => decideRating(state, rating)),
 );
 
-export const starTracks = useCase(
-  'listener',
+export const starTracks = forListeners(
   ({ store }, caller, trackIds: readonly string[], starred: boolean): Promise<ListeningOutcome> => {
     const now = new Date();
     return change(store, caller.id, trackIds, (state) => decideStar(state, starred, now));
@@ -57,8 +55,7 @@ export const starTracks = useCase(
 );
 
 /** Null or 0 clears the position. */
-export const setResumePosition = useCase(
-  'listener',
+export const setResumePosition = forListeners(
   ({ store }, caller, trackId: string, positionMs: number | null): Promise<ListeningOutcome> =>
     change(store, caller.id, [trackId], (state) => decideResumePosition(state, positionMs)),
 );

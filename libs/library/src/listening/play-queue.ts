@@ -9,12 +9,12 @@ import {
   searchTrackIds,
 } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
-import { readablePlaylist } from '../playlists/find-playlist';
+import { readablePlaylist } from '../playlists/playlist-view';
 import { viewTracks } from '../tracks/find-tracks';
 import { searchOf } from '../tracks/track-filter';
 import type { TrackFilter } from '../tracks/track-filter';
 import type { Track } from '../tracks/track-view';
-import { useCase } from '../use-case';
+import { forListeners } from '../use-case';
 
 const MAX_CLIENT_NAME_LENGTH = 100;
 
@@ -34,7 +34,7 @@ export type NewPlayQueue = Pick<FlatQueue, 'trackIds'> & Partial<FlatQueue> & Pi
 type StoredState = Omit<FlatQueue, 'positionMs'>;
 
 /** Null if the user never saved one. Tracks that are gone, or out of the user's reach, are left out. */
-export const getPlayQueue = useCase('listener', async ({ store }, caller): Promise<PlayQueue | null> => {
+export const getPlayQueue = forListeners(async ({ store }, caller): Promise<PlayQueue | null> => {
   const row = await loadPlayQueue(store, caller.id);
   if (!row) return null;
   const { state, positionMs, ...stamp } = row;
@@ -55,8 +55,7 @@ export const getPlayQueue = useCase('listener', async ({ store }, caller): Promi
 });
 
 /** Replaces the user's queue. With no tracks, it empties it. */
-export const savePlayQueue = useCase(
-  'listener',
+export const savePlayQueue = forListeners(
   async ({ store }, caller, queue: NewPlayQueue): Promise<QueueStamp> => {
     const { currentIndex = null, positionMs = 0, player = null } = queue;
     const trackIds = queue.trackIds.map((id) => cleanText(id) ?? '');
@@ -80,8 +79,7 @@ export const savePlayQueue = useCase(
 );
 
 /** Saves the position alone. False, and nothing saved, if another device has replaced that revision. */
-export const savePlayPosition = useCase(
-  'listener',
+export const savePlayPosition = forListeners(
   ({ store }, caller, revision: string, positionMs: number): Promise<boolean> => {
     const change = { revision, positionMs: wholePosition(positionMs), changedAt: new Date().toISOString() };
     return store.write((tx) => putPlayQueuePosition(tx, caller.id, change));
@@ -99,8 +97,7 @@ export interface SourceTracks {
 }
 
 /** All that a play order needs of the tracks that it plays from. No track is loaded, so 100,000 matches stay cheap. */
-export const sourceTracks = useCase(
-  'listener',
+export const sourceTracks = forListeners(
   async ({ store }, caller, source: PlaySource): Promise<SourceTracks> => {
     const trackIds = await idsOf(store, caller.id, source);
     const inSource = new Set(trackIds);

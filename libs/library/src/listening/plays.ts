@@ -2,7 +2,7 @@ import { actorOf, groupBy, invalid, newBatch, parsePlayTime, playId } from '@led
 import { knownPlayIds, loadPlays } from '@ledgerline/store';
 import { requireTracks, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
-import { useCase } from '../use-case';
+import { forListeners } from '../use-case';
 import { changeListening } from './change-listening';
 import { listeningOf } from './listening';
 import type { ListeningView } from './listening';
@@ -25,8 +25,7 @@ export interface PlayPage {
 }
 
 /** A play of one track at one time counts once, so a player that is unsure may send it again. */
-export const recordPlays = useCase(
-  'listener',
+export const recordPlays = forListeners(
   async ({ store }, caller, given: readonly NewPlay[]): Promise<PlaysOutcome> => {
     const ids = given.map((play) => play.trackId);
     const origin = newBatch(actorOf(caller));
@@ -50,8 +49,7 @@ export const recordPlays = useCase(
 );
 
 /** A user's plays, newest first, of one track or of all. */
-export const listPlays = useCase(
-  'listener',
+export const listPlays = forListeners(
   async (
     { store },
     caller,

@@ -27,9 +27,8 @@ import type {
 import { allowedSourceIds, trackStatuses } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
 import { requireTracks } from '../tracks/find-tracks';
-import { useCase } from '../use-case';
-import { changeablePlaylist } from './find-playlist';
-import { getPlaylist } from './playlist-view';
+import { forListeners } from '../use-case';
+import { changeablePlaylist, getPlaylist } from './playlist-view';
 import type { Playlist } from './playlist-view';
 import { appendPlaylistChanges, ownPlaylists } from './put-playlist';
 
@@ -53,8 +52,7 @@ type Decide = (playlist: PlaylistState, tx: Database) => Promise<PlaylistChange[
 
 const AT_THE_END: EntryTarget = { before: null };
 
-export const createPlaylist = useCase(
-  'listener',
+export const createPlaylist = forListeners(
   async (
     { store },
     caller,
@@ -79,8 +77,7 @@ export const createPlaylist = useCase(
   },
 );
 
-export const editPlaylist = useCase(
-  'listener',
+export const editPlaylist = forListeners(
   async (
     { store },
     caller,
@@ -112,15 +109,13 @@ export const editPlaylist = useCase(
   },
 );
 
-export const deletePlaylist = useCase(
-  'listener',
+export const deletePlaylist = forListeners(
   async ({ store }, caller, id: string): Promise<{ batch: string | null }> => ({
     batch: await change(store, caller.id, id, () => [{ type: 'PlaylistDeleted', data: {} }]),
   }),
 );
 
-export const addToPlaylist = useCase(
-  'listener',
+export const addToPlaylist = forListeners(
   (
     { store },
     caller,
@@ -135,8 +130,7 @@ export const addToPlaylist = useCase(
     }),
 );
 
-export const removeFromPlaylist = useCase(
-  'listener',
+export const removeFromPlaylist = forListeners(
   ({ store }, caller, id: string, entries: readonly EntryAddress[]): Promise<PlaylistOutcome> =>
     changeAndShow(store, caller.id, id, (playlist) => {
       requireStaticPlaylist(playlist);
@@ -144,8 +138,7 @@ export const removeFromPlaylist = useCase(
     }),
 );
 
-export const moveInPlaylist = useCase(
-  'listener',
+export const moveInPlaylist = forListeners(
   (
     { store },
     caller,

@@ -4,8 +4,8 @@ import { allowedSourceIds, trackStatuses } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
 import { pageTracks, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
-import { useCase } from '../use-case';
-import { readablePlaylist } from './find-playlist';
+import { forListeners } from '../use-case';
+import { readablePlaylist } from './playlist-view';
 
 /** A smart playlist has no entries of its own, so its items have neither an id nor a position. */
 export interface PlaylistItem {
@@ -67,7 +67,7 @@ export async function playlistEntries(
   };
 }
 
-export const getPlaylistPage = useCase('listener', ({ store }, caller, id: string, paging: PlaylistPaging) =>
+export const getPlaylistPage = forListeners(({ store }, caller, id: string, paging: PlaylistPaging) =>
   playlistEntries(store, caller.id, id, paging),
 );
 

@@ -15,9 +15,8 @@ import {
   moveInPlaylist,
   removeFromPlaylist,
 } from './edit-playlist';
-import { playlistIdNamed } from './find-playlist';
 import { playlistEntries } from './playlist-entries';
-import { getPlaylist, listPlaylists } from './playlist-view';
+import { getPlaylist, listPlaylists, playlistIdNamed } from './playlist-view';
 import { putPlaylist } from './put-playlist';
 
 describeOnBothDatabases('playlists', (database) => {

@@ -1,11 +1,11 @@
 import { artistIdOf, groupBy, sumAlbum, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
 import { loadLooseSongs } from '@ledgerline/store';
-import type { Album, Artist, Database, LooseSong, CountedPage } from '@ledgerline/store';
+import type { Album, Artist, CountedPage, Database, LooseSong } from '@ledgerline/store';
 import { albumTracks, listAlbums, listArtists, sourcesInScope } from '../albums/albums';
 import type { AlbumListing, ArtistListing } from '../albums/albums';
 import { viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
-import { useCase } from '../use-case';
+import { forListeners } from '../use-case';
 
 /*
  * Many apps reach a song only through an artist and an album. So for them, each artist's songs that are on
@@ -23,8 +23,7 @@ export function isLooseAlbum(albumId: string): boolean {
   return albumId.startsWith(LOOSE_PREFIX);
 }
 
-export const listAppAlbums = useCase(
-  'listener',
+export const listAppAlbums = forListeners(
   async ({ store }, caller, listing: AlbumListing): Promise<Album[]> => {
     const { ids, artistId, order, words, genre, sourceId, limit } = listing;
     const page = await listAlbums(store, caller.id, listing);
@@ -37,8 +36,7 @@ export const listAppAlbums = useCase(
   },
 );
 
-export const listAppArtists = useCase(
-  'listener',
+export const listAppArtists = forListeners(
   async ({ store }, caller, listing: ArtistListing): Promise<Artist[]> => {
     const { ids, words, starred, withOwnAlbums, sourceId } = listing;
     const page = await listArtists(store, caller.id, listing);
@@ -55,7 +53,7 @@ export const listAppArtists = useCase(
   },
 );
 
-export const appAlbumTracks = useCase('listener', async (library, caller, album: Album): Promise<Track[]> => {
+export const appAlbumTracks = forListeners(async (library, caller, album: Album): Promise<Track[]> => {
   const { store } = library;
   if (!isLooseAlbum(album.id)) return albumTracks(library, caller, album);
   const songs = (await looseSongsByArtist(store, caller.id)).get(album.artistId) ?? [];

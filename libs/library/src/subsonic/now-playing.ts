@@ -2,7 +2,7 @@ import { readValue, writeValue } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
 import { getTrack, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
-import { useCase } from '../use-case';
+import { forListeners } from '../use-case';
 
 const MOST_APPS = 10;
 /** How long after a track should have ended it still shows, which allows for a pause. */
@@ -21,8 +21,7 @@ export interface NowPlaying extends Notice {
 const keyOf = (userId: string): string => `now-playing:${userId}`;
 
 /** Keeps one track for each of the user's apps. It is no play, and no part of the history. */
-export const noteNowPlaying = useCase(
-  'listener',
+export const noteNowPlaying = forListeners(
   async ({ store }, caller, app: string, id: string): Promise<void> => {
     const notice: Notice = { app, trackId: (await getTrack(store, id, caller.id)).id, startedAt: Date.now() };
     await store.write(async (tx) => {
@@ -33,7 +32,7 @@ export const noteNowPlaying = useCase(
 );
 
 /** The user's own, since nobody sees another's listening. */
-export const listNowPlaying = useCase('listener', async ({ store }, caller): Promise<NowPlaying[]> => {
+export const listNowPlaying = forListeners(async ({ store }, caller): Promise<NowPlaying[]> => {
   const notices = await noticesOf(store, caller.id);
   const ids = notices.map((notice) => notice.trackId);
   const tracks = await viewTracks(store, ids, caller.id);

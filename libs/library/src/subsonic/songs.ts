@@ -12,7 +12,7 @@ import { searchOf } from '../tracks/track-filter';
 import type { TrackFilter } from '../tracks/track-filter';
 import { locationOf } from '../tracks/track-view';
 import type { Track } from '../tracks/track-view';
-import { useCase } from '../use-case';
+import { forListeners } from '../use-case';
 
 /** A track, with what apps are told beyond its usual fields. */
 export interface Song {
@@ -22,29 +22,26 @@ export interface Song {
   starredAt: string | null;
 }
 
-export const songsOf = useCase(
-  'listener',
-  async ({ store }, caller, tracks: readonly Track[]): Promise<Song[]> => {
-    if (tracks.length === 0) return [];
-    const roots = new Map(
-      localSourcesOf(await loadSources(store)).map((source) => [source.id, locationOf(source, '/')]),
-    );
-    const starred = tracks.filter((track) => track.starred).map((track) => track.id);
-    const listening = await loadListening(store, caller.id, starred);
-    return tracks.map((track) => ({
-      track,
-      path: track.location.slice(roots.get(track.sourceId)?.length),
-      starredAt: listening.get(track.id)?.starredAt ?? null,
-    }));
-  },
-);
+export const songsOf = forListeners(async ({ store }, caller, tracks: readonly Track[]): Promise<Song[]> => {
+  if (tracks.length === 0) return [];
+  const roots = new Map(
+    localSourcesOf(await loadSources(store)).map((source) => [source.id, locationOf(source, '/')]),
+  );
+  const starred = tracks.filter((track) => track.starred).map((track) => track.id);
+  const listening = await loadListening(store, caller.id, starred);
+  return tracks.map((track) => ({
+    track,
+    path: track.location.slice(roots.get(track.sourceId)?.length),
+    starredAt: listening.get(track.id)?.starredAt ?? null,
+  }));
+});
 
 export interface Bookmark extends ResumePoint {
   track: Track;
 }
 
 /** The present tracks that the user has a position in, the latest first. */
-export const listBookmarks = useCase('listener', async ({ store }, caller): Promise<Bookmark[]> => {
+export const listBookmarks = forListeners(async ({ store }, caller): Promise<Bookmark[]> => {
   const points = await loadResumePoints(store, caller.id);
   const ids = points.map((point) => point.trackId);
   const tracks = new Map((await viewTracks(store, ids, caller.id)).map((track) => [track.id, track]));
@@ -54,8 +51,7 @@ export const listBookmarks = useCase('listener', async ({ store }, caller): Prom
   });
 });
 
-export const randomTracks = useCase(
-  'listener',
+export const randomTracks = forListeners(
   async ({ store }, caller, filter: TrackFilter, count: number): Promise<Track[]> => {
     const search = await searchOf(store, caller.id, filter);
     return viewTracks(store, await sampleTrackIds(store, search, count), caller.id);
@@ -63,8 +59,7 @@ export const randomTracks = useCase(
 );
 
 /** The songs of one folder, without those of its subfolders. */
-export const tracksInFolder = useCase(
-  'listener',
+export const tracksInFolder = forListeners(
   async ({ store }, caller, { sourceId, path }: { sourceId: string; path: string }): Promise<Track[]> => {
     const search = await searchOf(store, caller.id, { folder: `${sourceId}/${path}` });
     return viewTracks(store, await trackIdsDirectlyIn(store, search, path), caller.id);

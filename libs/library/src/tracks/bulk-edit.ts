@@ -17,7 +17,7 @@ import {
 import type { Metadata, Source, TrackEvent, TrackState } from '@ledgerline/domain';
 import { loadSources, loadTracks } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
-import { useCase } from '../use-case';
+import { forEditors } from '../use-case';
 import { changeTracks } from './edit-track';
 import { requireTracks, selectTrackIds } from './find-tracks';
 import { locationOf } from './track-view';
@@ -51,8 +51,7 @@ export interface BulkEditOutcome {
 /** Small enough that other writers never wait long. All steps share one batch. */
 const TRACKS_PER_STEP = 250;
 
-export const bulkEdit = useCase(
-  'editor',
+export const bulkEdit = forEditors(
   async ({ store }, caller, request: BulkEditRequest): Promise<BulkEditOutcome> => {
     const { dryRun = false, limit = Infinity } = request;
     const wanted = parseEdit(request.fields);

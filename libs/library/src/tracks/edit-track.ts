@@ -2,7 +2,7 @@ import { actorOf, decideEdit, newBatch, parseEdit, trackStream, unique } from '@
 import type { Origin, Recorded, TrackEvent, TrackState } from '@ledgerline/domain';
 import { appendEvents, loadTracks, streamVersions } from '@ledgerline/store';
 import type { Transaction } from '@ledgerline/store';
-import { useCase } from '../use-case';
+import { forEditors } from '../use-case';
 import { getTrack } from './find-tracks';
 import type { Track } from './track-view';
 
@@ -12,8 +12,7 @@ export interface EditOutcome {
   batch: string | null;
 }
 
-export const editTrack = useCase(
-  'editor',
+export const editTrack = forEditors(
   async ({ store }, caller, id: string, fields: Readonly<Record<string, unknown>>): Promise<EditOutcome> => {
     const changes = parseEdit(fields);
     const origin = newBatch(actorOf(caller));

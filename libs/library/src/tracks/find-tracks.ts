@@ -10,7 +10,7 @@ import {
   trackStatuses,
 } from '@ledgerline/store';
 import type { Database, FacetPage, Totals } from '@ledgerline/store';
-import { useCase } from '../use-case';
+import { forListeners } from '../use-case';
 import { searchOf } from './track-filter';
 import type { TrackFilter } from './track-filter';
 import { viewTrack } from './track-view';
@@ -36,8 +36,7 @@ export async function pageTracks(
   return { items: found.map((one) => viewTrack(one, search.sources)), nextCursor };
 }
 
-export const findTracks = useCase(
-  'listener',
+export const findTracks = forListeners(
   ({ store }, caller, filter: TrackFilter, pageSize: number, cursor?: string, offset?: number) =>
     pageTracks(store, caller.id, filter, pageSize, cursor, offset),
 );
@@ -52,7 +51,7 @@ export async function selectTrackIds(
   return (await searchTrackIds(db, await searchOf(db, userId, { ...filter, selection }))).ids;
 }
 
-export const findTrackIds = useCase('listener', ({ store }, caller, query: string) =>
+export const findTrackIds = forListeners(({ store }, caller, query: string) =>
   selectTrackIds(store, parseSelection(query), caller.id),
 );
 
@@ -62,7 +61,7 @@ export async function viewTracks(db: Database, ids: readonly string[], userId: s
   return (await loadFoundTracks(db, ids, userId)).map((found) => viewTrack(found, sources));
 }
 
-export const getTracks = useCase('listener', ({ store }, caller, ids: readonly string[]) =>
+export const getTracks = forListeners(({ store }, caller, ids: readonly string[]) =>
   viewTracks(store, ids, caller.id),
 );
 
@@ -73,17 +72,14 @@ export async function getTrack(db: Database, id: string, userId: string): Promis
   return track;
 }
 
-export const openTrack = useCase('listener', ({ store }, caller, id: string) =>
-  getTrack(store, id, caller.id),
-);
+export const openTrack = forListeners(({ store }, caller, id: string) => getTrack(store, id, caller.id));
 
 export function noSuchTrack(id: string): LedgerlineError {
   return notFound(`There is no track with the id ${JSON.stringify(id)}.`, '"ledgerline find" shows the ids.');
 }
 
 /** A facet is narrowed by the picks in the other two. Its own pick leaves its other values on show. */
-export const browseFacet = useCase(
-  'listener',
+export const browseFacet = forListeners(
   async (
     { store },
     caller,
@@ -101,10 +97,8 @@ export const browseFacet = useCase(
 );
 
 /** How many tracks `findTracks` would give, how long they play and how much room they take. */
-export const totalTracks = useCase(
-  'listener',
-  async ({ store }, caller, filter: TrackFilter): Promise<Totals> =>
-    sumTracks(store, await searchOf(store, caller.id, filter)),
+export const totalTracks = forListeners(async ({ store }, caller, filter: TrackFilter): Promise<Totals> =>
+  sumTracks(store, await searchOf(store, caller.id, filter)),
 );
 
 /** Gives the ids as they are stored, or refuses them all if one is no track's that the user may reach. */

@@ -2,7 +2,7 @@ import { actorOf, checkKeywords, decideKeywords, groupBy, newBatch } from '@ledg
 import type { KeywordChange, Origin } from '@ledgerline/domain';
 import { countKeywords, loadTracks } from '@ledgerline/store';
 import type { Transaction } from '@ledgerline/store';
-import { useCase } from '../use-case';
+import { forEditors, forListeners } from '../use-case';
 import { changeTracks } from './edit-track';
 import { requireTracks } from './find-tracks';
 
@@ -12,8 +12,7 @@ export interface KeywordsOutcome {
   batch: string | null;
 }
 
-export const editKeywords = useCase(
-  'editor',
+export const editKeywords = forEditors(
   async ({ store }, caller, given: readonly string[], change: KeywordChange): Promise<KeywordsOutcome> => {
     checkKeywords(change.add ?? []);
     const origin = newBatch(actorOf(caller));
@@ -30,7 +29,7 @@ export const editKeywords = useCase(
   },
 );
 
-export const listKeywords = useCase('listener', ({ store }, caller) => countKeywords(store, caller.id));
+export const listKeywords = forListeners(({ store }, caller) => countKeywords(store, caller.id));
 
 /** Counts the tracks that changed. Unknown tracks are passed over. */
 export async function changeKeywords(

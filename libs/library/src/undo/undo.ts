@@ -41,7 +41,7 @@ import { eventsInReach } from '../history/events-in-reach';
 import { changeListening } from '../listening/change-listening';
 import { appendPlaylistChanges, ownPlaylists } from '../playlists/put-playlist';
 import { changeTracks } from '../tracks/edit-track';
-import { useCase } from '../use-case';
+import { forListeners } from '../use-case';
 
 export interface UndoOutcome {
   /** The batch of the new events, which can be undone in turn. */
@@ -63,8 +63,7 @@ interface Undoing extends UndoRequest, Pick<UndoOutcome, 'playlistsChanged' | 'k
 const STREAMS_PER_STEP = 500;
 
 /** Reverses the part of a batch that is the user's own and, for an editor, the part that is the household's. */
-export const undoBatch = useCase(
-  'listener',
+export const undoBatch = forListeners(
   ({ store }, caller, given: string, force: boolean = false): Promise<UndoOutcome> => {
     const [origin, batch] = [newBatch(actorOf(caller)), cleanText(given) ?? ''];
     return store.write(async (tx) => {

@@ -1,10 +1,8 @@
 import type { AudioFile } from '../reading/audio-file';
 import { ascii } from '../reading/bytes';
 import { ID3_HEADER_BYTES, parseId3Header } from '../tags/id3v2-frames';
-import { aiff } from './aiff';
 import { asf } from './asf';
 import type { Container } from './container';
-import { dsf } from './dsf';
 import { flac } from './flac';
 import { monkeysAudio } from './monkeys-audio';
 import { mp4 } from './mp4';
@@ -12,7 +10,7 @@ import { mpeg } from './mpeg';
 import { findFrames, startsWithFrames } from './mpeg-frames';
 import { musepack } from './musepack';
 import { ogg } from './ogg';
-import { dsdiff, matroska } from './other-containers';
+import { aiff, dsdiff, dsf, matroska } from './other-containers';
 import { wav } from './wav';
 import { wavpack } from './wavpack';
 

@@ -10,8 +10,7 @@ import {
   zipOf,
 } from '@ledgerline/testing';
 import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
-import { listCatalogues, removeCatalogue } from './catalogues';
-import { addCatalogue } from './import-catalogue';
+import { addCatalogue, listCatalogues, removeCatalogue } from './catalogues';
 
 describeOnBothDatabases('a catalogue', (database) => {
   let host;

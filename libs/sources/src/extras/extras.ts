@@ -8,7 +8,7 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { ExtraKind, Lyrics, MusicBrainzIds } from '@ledgerline/domain';
-import { useCase } from '@ledgerline/library';
+import { forListeners } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { decodeText, readExtraTags } from '@ledgerline/media';
 import type { ExtraTags } from '@ledgerline/media';
@@ -91,8 +91,7 @@ const PROVIDERS: { [Kind in ExtraKind]: (context: Context) => Promise<Extras[Kin
 };
 
 /** Reads what is not kept in the library from the track's files, as they are now. */
-export const trackExtras = useCase(
-  'listener',
+export const trackExtras = forListeners(
   async (
     library,
     caller,

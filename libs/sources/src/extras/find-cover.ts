@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import {
   coverRank,
   coverSizeFor,
@@ -10,13 +11,13 @@ import {
   notFound,
 } from '@ledgerline/domain';
 import type { ByteSource } from '@ledgerline/domain';
-import { useCase } from '@ledgerline/library';
+import { DiskCache, forListeners } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { MAX_PICTURE_BYTES, readExtraTags, renderCover } from '@ledgerline/media';
 import { allowedSourceIds, loadSources, tracksForCover } from '@ledgerline/store';
+import pLimit from 'p-limit';
 import type { StoredFile, TrackFiles } from '../driver/source-driver';
 import { filesInReach, filesOf } from '../drivers';
-import { CoverCache } from './cover-cache';
 
 /** How many images of a folder, folders of an album and files of an album are tried. */
 const MOST_TRIES = 3;
@@ -131,8 +132,7 @@ function noCover(kind: 'track' | 'album'): never {
 }
 
 /** The picture in the track's tags, or else its folder's, resized. */
-export const trackCover = useCase(
-  'listener',
+export const trackCover = forListeners(
   async (library, caller, trackId: string, size?: number): Promise<Cover> => {
     const files = await filesInReach(library, caller, trackId);
     return (await coverAmong(library, files, size)) ?? noCover('track');
@@ -140,8 +140,7 @@ export const trackCover = useCase(
 );
 
 /** The image in the album's folder, or else a picture in its tracks' tags, from the sources that the user has. */
-export const albumCover = useCase(
-  'listener',
+export const albumCover = forListeners(
   async (library, caller, albumId: string, size: number = DEFAULT_COVER_SIZE): Promise<Cover> => {
     const tracks = await tracksForCover(
       library.store,
@@ -161,11 +160,45 @@ export const albumCover = useCase(
 );
 
 /** For an id that may be a track's or an album's. */
-export const coverOf = useCase(
-  'listener',
-  async (library, caller, id: string, size?: number): Promise<Cover> => {
-    const allowed = await allowedSourceIds(library.store, caller.id);
-    const isAlbum = (await tracksForCover(library.store, id, allowed)).length > 0;
-    return (isAlbum ? albumCover : trackCover)(library, caller, id, size);
-  },
-);
+export const coverOf = forListeners(async (library, caller, id: string, size?: number): Promise<Cover> => {
+  const allowed = await allowedSourceIds(library.store, caller.id);
+  const isAlbum = (await tracksForCover(library.store, id, allowed)).length > 0;
+  return (isAlbum ? albumCover : trackCover)(library, caller, id, size);
+});
+
+/** Bounds the memory that pictures take while they are fetched and decoded. */
+const RENDERS_AT_ONCE = 3;
+
+const caches = new WeakMap<Library, CoverCache>();
+
+/** Resized covers on disk. Each is rendered once, however many ask for it meanwhile. */
+export class CoverCache {
+  private readonly inTurn = pLimit(RENDERS_AT_ONCE);
+  private readonly underWay = new Map<string, Promise<Buffer | null>>();
+
+  private constructor(private readonly disk: DiskCache) {}
+
+  static of(library: Library): CoverCache {
+    const cache = caches.get(library) ?? new CoverCache(DiskCache.of(library, 'covers'));
+    caches.set(library, cache);
+    return cache;
+  }
+
+  /** That `render` found no picture is remembered too, as an empty entry. */
+  get(key: string, render: () => Promise<Buffer | null>): Promise<Buffer | null> {
+    const result = this.underWay.get(key) ?? this.load(key, render).finally(() => this.underWay.delete(key));
+    this.underWay.set(key, result);
+    return result;
+  }
+
+  private async load(key: string, render: () => Promise<Buffer | null>): Promise<Buffer | null> {
+    const kept = await readFile(this.disk.pathOf(key)).catch(() => null);
+    if (kept) {
+      await this.disk.touch(key);
+      return kept.length > 0 ? kept : null;
+    }
+    const image = await this.inTurn(render);
+    await this.disk.save(key, image ?? Buffer.alloc(0));
+    return image;
+  }
+}

@@ -24,15 +24,16 @@ import {
 import type { KnownPlaylistFile, Store, Transaction } from '@ledgerline/store';
 import type { Survey } from '../driver/source-reader';
 import { SongIndex } from '../matching/song-index';
-import { detectFormat, DETECTION_BYTES } from './detect-format';
-import { matchLines } from './match-lines';
-import type { MatchedLines } from './match-lines';
 import {
   checkPlaylistFileSize,
+  detectFormat,
+  DETECTION_BYTES,
   isPlaylistSyntax,
   keyOfPlaylistFile,
   readPlaylistLines,
-} from './read-playlist-file';
+} from './detect-format';
+import { matchLines } from './match-lines';
+import type { MatchedLines } from './match-lines';
 
 export type PlaylistSurvey = Pick<
   Survey,

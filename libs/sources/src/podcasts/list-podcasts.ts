@@ -1,12 +1,12 @@
 import { sortKey } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
-import { useCase } from '@ledgerline/library';
+import { forListeners } from '@ledgerline/library';
 import { countTracksByType, loadListening, selectTracksOfType } from '@ledgerline/store';
 import type { Database, TypeCount } from '@ledgerline/store';
-import { chooseStationOrFeed } from '../remote-tracks/choose-station-or-feed';
 import { readFeedState } from '../remote-tracks/feed-state';
 import { viewLibraryItem } from '../remote-tracks/library-item';
 import type { LibraryItem } from '../remote-tracks/library-item';
+import { chooseStationOrFeed } from '../remote-tracks/list-library-items';
 import type { LibraryItemPage, LibraryItemPaging } from '../remote-tracks/list-library-items';
 
 export interface Podcast extends LibraryItem {
@@ -22,7 +22,7 @@ export interface Episode extends LibraryItem {
 }
 
 /** By title. */
-export const listPodcasts = useCase('listener', async ({ store }): Promise<Podcast[]> => {
+export const listPodcasts = forListeners(async ({ store }): Promise<Podcast[]> => {
   const { tracks } = await selectTracksOfType(store, { type: 'podcast-feed' });
   const counts = await countTracksByType(store, 'podcast-episode');
   const podcasts = await Promise.all(tracks.map((feed) => viewPodcast(store, feed, counts)));
@@ -30,14 +30,13 @@ export const listPodcasts = useCase('listener', async ({ store }): Promise<Podca
 });
 
 /** Takes the feed's id, address or title. */
-export const getPodcast = useCase('listener', async ({ store }, _caller, typed: string): Promise<Podcast> => {
+export const getPodcast = forListeners(async ({ store }, _caller, typed: string): Promise<Podcast> => {
   const feed = await chooseStationOrFeed(store, 'podcast-feed', typed);
   return viewPodcast(store, feed, await countTracksByType(store, 'podcast-episode'));
 });
 
 /** The episodes of one feed or of all, newest first. */
-export const listEpisodes = useCase(
-  'listener',
+export const listEpisodes = forListeners(
   async (
     { store },
     caller,

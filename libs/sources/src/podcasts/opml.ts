@@ -11,7 +11,7 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { RemoteTrackInput } from '@ledgerline/domain';
-import { seal, useCase } from '@ledgerline/library';
+import { forEditors, forListeners, seal } from '@ledgerline/library';
 import { describeFileError, limitBytes, mebibytes, MIB, readOpml, writeOpml } from '@ledgerline/media';
 import { changeFeedState } from '../remote-tracks/feed-state';
 import { putFeeds } from '../remote-tracks/put-remote-tracks';
@@ -27,8 +27,7 @@ export interface OpmlSummary {
 }
 
 /** Takes a file's path or its bytes. Nothing is fetched: the next refresh brings the episodes. */
-export const importOpml = useCase(
-  'editor',
+export const importOpml = forEditors(
   async (
     { store, config },
     caller,
@@ -55,7 +54,7 @@ export const importOpml = useCase(
 );
 
 /** Every subscription, without any password. */
-export const exportOpml = useCase('listener', async (library, caller): Promise<string> => {
+export const exportOpml = forListeners(async (library, caller): Promise<string> => {
   const podcasts = await listPodcasts(library, caller);
   return writeOpml(
     podcasts.map(({ title, location, homePage }) => ({ title: title ?? location, url: location, homePage })),

@@ -1,11 +1,11 @@
 import { messageOf, messageWithHint, newBatch, valueOf } from '@ledgerline/domain';
 import type { Schedule, Settings, TrackState } from '@ledgerline/domain';
-import { useCase } from '@ledgerline/library';
+import { forEditors } from '@ledgerline/library';
 import type { JobQueue, Library } from '@ledgerline/library';
 import { selectTracksOfType, trackIdsOfSource } from '@ledgerline/store';
 import pLimit from 'p-limit';
-import { chooseStationOrFeed } from '../remote-tracks/choose-station-or-feed';
 import { changeFeedState, readFeedState, storedCredentials } from '../remote-tracks/feed-state';
+import { chooseStationOrFeed } from '../remote-tracks/list-library-items';
 import { fetchFeed, recordFeed, whileSubscribed } from './feeds';
 import type { EpisodeCounts, FetchedFeed } from './feeds';
 
@@ -35,13 +35,12 @@ export async function refreshPodcasts(library: Library, signal?: AbortSignal): P
   });
 }
 
-export const refreshEveryPodcast = useCase('editor', (library, _caller, signal?: AbortSignal) =>
+export const refreshEveryPodcast = forEditors((library, _caller, signal?: AbortSignal) =>
   refreshPodcasts(library, signal),
 );
 
 /** Takes the feed's id, address or title. */
-export const refreshPodcast = useCase(
-  'editor',
+export const refreshPodcast = forEditors(
   async (library, _caller, typed: string, signal?: AbortSignal): Promise<FeedRefresh> =>
     refresh(library, await chooseStationOrFeed(library.store, 'podcast-feed', typed), signal),
 );
@@ -84,6 +83,6 @@ async function fetchIfChanged(
   });
 }
 
-export const requestPodcastRefresh = useCase('editor', async (_library, _caller, queue: JobQueue) => ({
+export const requestPodcastRefresh = forEditors(async (_library, _caller, queue: JobQueue) => ({
   jobId: await queue.enqueue({ name: 'podcasts.refresh', data: {} }),
 }));

@@ -9,10 +9,10 @@ import {
   plainAddress,
   unavailable,
 } from '@ledgerline/domain';
-import { seal, useCase } from '@ledgerline/library';
-import { chooseStationOrFeed } from '../remote-tracks/choose-station-or-feed';
+import { forEditors, seal } from '@ledgerline/library';
 import { changeFeedState, dropFeedState, storedCredentials } from '../remote-tracks/feed-state';
 import { viewLibraryItem } from '../remote-tracks/library-item';
+import { chooseStationOrFeed } from '../remote-tracks/list-library-items';
 import { forgetContents, forgetRemoteTracks, putFeeds } from '../remote-tracks/put-remote-tracks';
 import { fetchFeed, recordFeed } from './feeds';
 import { getPodcast } from './list-podcasts';
@@ -25,8 +25,7 @@ export interface RemovedPodcast {
 }
 
 /** Stores nothing unless the address gives a feed. Subscribing again refreshes it, and can renew its password. */
-export const subscribePodcast = useCase(
-  'editor',
+export const subscribePodcast = forEditors(
   async (
     library,
     caller,
@@ -57,8 +56,7 @@ export const subscribePodcast = useCase(
 );
 
 /** Forgets a feed, given by its id, address or title, with its episodes and everyone's place in them. */
-export const unsubscribePodcast = useCase(
-  'editor',
+export const unsubscribePodcast = forEditors(
   async ({ store }, caller, typed: string): Promise<RemovedPodcast> => {
     const { id, title } = viewLibraryItem(await chooseStationOrFeed(store, 'podcast-feed', typed));
     const origin = newBatch(actorOf(caller));

@@ -1,14 +1,20 @@
 import {
   allowsSource,
+  conflict,
+  fold,
   invalid,
   nameOf,
   notFound,
+  parseFeedUrl,
+  parseStreamUrl,
+  plainAddress,
   requireRole,
   SOURCELESS_TYPES,
   TRACK_TYPES,
+  valueOf,
 } from '@ledgerline/domain';
 import type { Role, Source, TrackCategory, TrackState, TrackType } from '@ledgerline/domain';
-import { locationOf, noSuchTrack, useCase } from '@ledgerline/library';
+import { forListeners, locationOf, noSuchTrack } from '@ledgerline/library';
 import {
   allowedSourceIds,
   countProblemsBySource,
@@ -42,7 +48,7 @@ export interface LibraryItemPage<Item = LibraryItem> {
 
 const TYPES = Object.keys(TRACK_TYPES) as TrackType[];
 
-export const listTrackTypes = useCase('listener', async ({ store }, caller): Promise<TrackTypeStatus[]> => {
+export const listTrackTypes = forListeners(async ({ store }, caller): Promise<TrackTypeStatus[]> => {
   const allowed = await allowedSourceIds(store, caller.id);
   const present = (await countTracksByType(store)).filter(({ status }) => status === 'present');
   const problems = [...(await countProblemsBySource(store))].map(([sourceId, count]) => ({
@@ -68,8 +74,7 @@ export function roleToList(type: TrackType): Role {
   return type === 'import-error' ? 'admin' : 'listener';
 }
 
-export const listLibraryItems = useCase(
-  'listener',
+export const listLibraryItems = forListeners(
   async ({ store }, caller, type: TrackType, paging: LibraryItemPaging): Promise<LibraryItemPage> => {
     requireRole(caller, roleToList(type));
     const sources = await loadSources(store);
@@ -86,7 +91,7 @@ export async function libraryItemOf(db: Database, userId: string, id: string): P
   return viewAny(db, found.track, await loadSources(db));
 }
 
-export const getLibraryItem = useCase('listener', ({ store }, caller, id: string) =>
+export const getLibraryItem = forListeners(({ store }, caller, id: string) =>
   libraryItemOf(store, caller.id, id),
 );
 
@@ -124,4 +129,32 @@ function locate(sources: readonly Source[], { sourceId, path }: { sourceId: stri
     sources.find(({ id }) => id === sourceId),
     path,
   );
+}
+
+const WORDS = {
+  radio: { noun: 'station', command: 'radio list' },
+  'podcast-feed': { noun: 'podcast', command: 'podcast list' },
+};
+
+/** The one station or feed that has this id, address or title. */
+export async function chooseStationOrFeed(
+  db: Database,
+  type: keyof typeof WORDS,
+  typed: string,
+): Promise<TrackState> {
+  const { tracks } = await selectTracksOfType(db, { type });
+  const url = parseFeedUrl(typed) ?? parseStreamUrl(typed);
+  const address = url && plainAddress(url);
+  const exact = tracks.find(({ id, place }) => id === typed || place.path === address);
+  const [match, ...others] = exact
+    ? [exact]
+    : tracks.filter((track) => fold(valueOf(track, 'title') ?? '') === fold(typed));
+  if (match && others.length === 0) return match;
+
+  const { noun, command } = WORDS[type];
+  // An address is not repeated, as it may hold a password.
+  const name = typed.includes('://') ? 'at that address' : JSON.stringify(typed);
+  throw match
+    ? conflict(`More than one ${noun} is called ${name}. Give the id that "ledgerline ${command}" shows.`)
+    : notFound(`There is no ${noun} ${name}. "ledgerline ${command}" shows them.`);
 }

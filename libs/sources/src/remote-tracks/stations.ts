@@ -10,12 +10,11 @@ import {
   plainAddress,
   stationId,
 } from '@ledgerline/domain';
-import { changeTracks, useCase } from '@ledgerline/library';
+import { changeTracks, forEditors, forListeners } from '@ledgerline/library';
 import { selectTracksOfType } from '@ledgerline/store';
-import { chooseStationOrFeed } from './choose-station-or-feed';
 import { viewLibraryItem } from './library-item';
 import type { LibraryItem } from './library-item';
-import { libraryItemOf } from './list-library-items';
+import { chooseStationOrFeed, libraryItemOf } from './list-library-items';
 import { forgetRemoteTracks, putStations } from './put-remote-tracks';
 
 export interface NewStation {
@@ -26,8 +25,7 @@ export interface NewStation {
 }
 
 /** For a station that is there already, the title and the genre count as an edit. */
-export const addStation = useCase(
-  'editor',
+export const addStation = forEditors(
   async (
     { store },
     caller,
@@ -47,12 +45,12 @@ export const addStation = useCase(
   },
 );
 
-export const listStations = useCase('listener', async ({ store }): Promise<LibraryItem[]> =>
+export const listStations = forListeners(async ({ store }): Promise<LibraryItem[]> =>
   (await selectTracksOfType(store, { type: 'radio' })).tracks.map(viewLibraryItem),
 );
 
 /** Takes the station's id, address or title. */
-export const removeStation = useCase('editor', ({ store }, caller, typed: string): Promise<LibraryItem> =>
+export const removeStation = forEditors(({ store }, caller, typed: string): Promise<LibraryItem> =>
   store.write(async (tx) => {
     const station = await chooseStationOrFeed(tx, 'radio', typed);
     await forgetRemoteTracks(tx, newBatch(actorOf(caller)), [station.id]);

@@ -1,7 +1,7 @@
 import { isAbsolute, resolve } from 'node:path';
 import { actorOf, allowsSource, cleanText, forbidden, hasRole, invalid, notFound } from '@ledgerline/domain';
 import type { Caller, ScanCounts, ScanTarget, Source } from '@ledgerline/domain';
-import { locateByName, locateLocal, useCase } from '@ledgerline/library';
+import { forAdmins, forEditors, forListeners, locateByName, locateLocal } from '@ledgerline/library';
 import type { Library, SourcePath } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import { allowedSourceIds, loadAllowedSources, loadScan, nextScan } from '@ledgerline/store';
@@ -25,16 +25,16 @@ export interface ScanStatus {
 }
 
 /** Asks a scanner worker for a scan, which a burst of requests joins. */
-export const requestScan = useCase('editor', (library, caller, queue: JobQueue, wish: ScanWish = {}) =>
+export const requestScan = forEditors((library, caller, queue: JobQueue, wish: ScanWish = {}) =>
   askForScan(library, caller, queue, wish, GATHERING_MS),
 );
 
 /** The same for someone who waits for it. */
-export const requestScanAtOnce = useCase('admin', (library, caller, queue: JobQueue, wish: ScanWish) =>
+export const requestScanAtOnce = forAdmins((library, caller, queue: JobQueue, wish: ScanWish) =>
   askForScan(library, caller, queue, wish, 0),
 );
 
-export const isScanDue = useCase('listener', async ({ store }) => (await nextScan(store)) !== null);
+export const isScanDue = forListeners(async ({ store }) => (await nextScan(store)) !== null);
 
 /** It adds no source, and refuses a path outside the caller's. */
 async function askForScan(
@@ -67,7 +67,7 @@ async function askForScan(
 }
 
 /** Requests are merged, so a scan may take in sources that the user lacks. It then tells only its state. */
-export const getScan = useCase('editor', async ({ store }, caller, jobId: string): Promise<ScanStatus> => {
+export const getScan = forEditors(async ({ store }, caller, jobId: string): Promise<ScanStatus> => {
   const scan = await loadScan(store, cleanText(jobId) ?? '');
   if (!scan) throw notFound(`There is no recent scan with the id ${JSON.stringify(jobId)}.`);
   const { id, state, requestedAt, finishedAt, counts, error } = scan;

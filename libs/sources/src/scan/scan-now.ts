@@ -2,11 +2,11 @@ import { lstat, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { actorOf, invalid, notFound, parseRemoteAddress, Scope } from '@ledgerline/domain';
 import type { ScanTarget, Source } from '@ledgerline/domain';
-import { foldersNamed, locateByName, locateLocal, useCase } from '@ledgerline/library';
+import { foldersNamed, forAdmins, locateByName, locateLocal } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { knownFilesIn, loadSources } from '@ledgerline/store';
 import { withScanLease } from '../driver/scan-queue';
-import { addSource, checkSource } from '../sources/add-source';
+import { addSource, checkSource } from '../sources/change-source';
 import { runScan } from './scan-run';
 import type { ScanOptions, ScanOutcome } from './scan-run';
 
@@ -19,8 +19,7 @@ export interface ScanNowOptions extends ScanOptions {
  * Scans in this process, and waits. An address is an absolute path, a Drive folder, or a source's name with
  * any path under it; none means every source. A folder outside every source becomes one.
  */
-export const scanNow = useCase(
-  'admin',
+export const scanNow = forAdmins(
   async (
     library,
     caller,
@@ -38,8 +37,7 @@ export const scanNow = useCase(
 );
 
 /** Checks every address before it adds any source, so one mistyped address changes nothing. */
-export const adoptTargets = useCase(
-  'admin',
+export const adoptTargets = forAdmins(
   async (library, caller, addresses: readonly string[]): Promise<ScanTarget[]> => {
     const known = await loadSources(library.store);
     if (addresses.length === 0) return known.map((source) => ({ sourceId: source.id, paths: [''] }));

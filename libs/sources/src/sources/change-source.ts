@@ -1,22 +1,25 @@
 import { isAbsolute, resolve } from 'node:path';
 import {
   actorOf,
+  addressOf,
   conflict,
   invalid,
   isReadOnly,
   LedgerlineError,
   newBatch,
   notFound,
+  parseRemoteAddress,
   sourceStream,
 } from '@ledgerline/domain';
 import type { Origin, Source, SourceEvent } from '@ledgerline/domain';
-import { locateByName, locateLocal, useCase } from '@ledgerline/library';
+import { forAdmins, locateByName, locateLocal } from '@ledgerline/library';
+import type { Library } from '@ledgerline/library';
 import { appendEvents, loadSources, streamVersions } from '@ledgerline/store';
 import type { Database, Transaction } from '@ledgerline/store';
 import { driverOf } from '../drivers';
 
 /** The one source that an id, a name, an absolute folder or a Drive address stands for. */
-export const findSource = useCase('admin', async ({ store }, _caller, text: string): Promise<Source> => {
+export const findSource = forAdmins(async ({ store }, _caller, text: string): Promise<Source> => {
   const sources = await loadSources(store);
   const places = isAbsolute(text) ? [await locateLocal(sources, resolve(text))] : locateByName(sources, text);
   const named = places.flatMap((place) => (place?.path === '' ? [place.source] : []));
@@ -34,8 +37,7 @@ export async function getSource(db: Database, sourceId: string): Promise<Source>
   return source;
 }
 
-export const setSourceReadOnly = useCase(
-  'admin',
+export const setSourceReadOnly = forAdmins(
   (library, caller, sourceId: string, readOnly: boolean): Promise<Source> =>
     library.store.write(async (tx) => {
       const source = await getSource(tx, sourceId);
@@ -63,4 +65,43 @@ export async function appendSourceEvent(tx: Transaction, origin: Origin, event: 
 
 function noSuchSource(text: string): LedgerlineError {
   return notFound(`There is no source ${JSON.stringify(text)}.`, '"ledgerline source list" shows them.');
+}
+
+export interface AddedSource {
+  source: Source;
+  /** False when the folder already is a source, or lies inside one. */
+  isNew: boolean;
+}
+
+/** Adds an absolute local folder, a Drive link or `drive:ID`, once it is seen to exist. It does not scan. */
+export const addSource = forAdmins(
+  async (
+    library,
+    caller,
+    address: string,
+    { readOnly = false }: { readOnly?: boolean } = {},
+  ): Promise<AddedSource> => {
+    const checked = await checkSource(library, address);
+    const source = readOnly ? withReadOnly(checked, true) : checked;
+    return library.store.write(async (tx) => {
+      const added = await recordSource(tx, newBatch(actorOf(caller)), source);
+      if (!readOnly || isReadOnly(added.source)) return added;
+      throw conflict(
+        `That folder is already covered by "${added.source.name}", which is not read-only. Make that source read-only instead.`,
+        `"ledgerline source set ${added.source.id} --read-only" does so.`,
+      );
+    });
+  },
+);
+
+/** The source that an address names, whether or not the library has it. Changes nothing. */
+export function checkSource(library: Library, address: string): Promise<Source> {
+  return driverOf(parseRemoteAddress(address) ?? { kind: 'local' }).check(library, address);
+}
+
+export async function recordSource(tx: Transaction, origin: Origin, source: Source): Promise<AddedSource> {
+  const known = (await loadSources(tx)).find((other) => addressOf(other) === addressOf(source));
+  if (known) return { source: known, isNew: false };
+  await appendSourceEvent(tx, origin, { type: 'SourceAdded', data: source });
+  return { source, isNew: true };
 }

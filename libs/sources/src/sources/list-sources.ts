@@ -1,6 +1,6 @@
 import { addressOf, isReadOnly, notFound } from '@ledgerline/domain';
 import type { AllowedSources, Source } from '@ledgerline/domain';
-import { locationOf, useCase } from '@ledgerline/library';
+import { forAdmins, forListeners, locationOf } from '@ledgerline/library';
 import {
   allowedSourceIds,
   countProblemsBySource,
@@ -63,13 +63,12 @@ export async function listSources(db: Database, allowed: AllowedSources): Promis
   });
 }
 
-export const getSources = useCase('listener', async ({ store }, caller) =>
+export const getSources = forListeners(async ({ store }, caller) =>
   listSources(store, await allowedSourceIds(store, caller.id)),
 );
 
 /** The files and folders that the last scan of them could not read. */
-export const listScanProblems = useCase(
-  'admin',
+export const listScanProblems = forAdmins(
   async ({ store }, _caller, sourceId?: string): Promise<ProblemFile[]> => {
     const sources = new Map((await loadSources(store)).map((source) => [source.id, source]));
     if (sourceId !== undefined && !sources.has(sourceId)) {

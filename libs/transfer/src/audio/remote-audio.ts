@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { invalid, LedgerlineError, notFound, playlistFormatOfName, webAddress } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
-import { getTrack, readSettings, useCase } from '@ledgerline/library';
+import { forListeners, getTrack, readSettings } from '@ledgerline/library';
 import { fetchAddress, MIB } from '@ledgerline/media';
 import type { Fetched } from '@ledgerline/media';
 import { readPlaylistLines } from '@ledgerline/sources';
@@ -81,7 +81,7 @@ async function streamsListed({ url, headers, body }: Fetched): Promise<string[] 
   );
 }
 
-export const openStation = useCase('listener', async ({ store }, caller, id: string): Promise<string[]> => {
+export const openStation = forListeners(async ({ store }, caller, id: string): Promise<string[]> => {
   const { type, location } = await getTrack(store, id, caller.id);
   if (type !== 'radio') throw notFound('That is no station. /api/stations lists them.');
   return stationStreams(store, location);

@@ -2,11 +2,11 @@ import { LedgerlineError, messageOf, NOTHING_SYNCED, tooLarge } from '@ledgerlin
 import type { DeviceProblem, DeviceSyncCounts, DeviceTransfer } from '@ledgerline/domain';
 import { Mirror } from '@ledgerline/media';
 import pLimit from 'p-limit';
-import { changedPlaylists } from './device-playlists';
 import { notConnected } from './find-device';
 import { isOutOfRoom } from './make-file';
 import type { MadeFile } from './make-file';
 import { COUNT_OF_ACTION, skippedIn } from './preview-sync';
+import { changedPlaylists } from './select-tracks';
 import type { Survey } from './survey-device';
 
 const MOST_PROBLEMS = 100;

@@ -16,7 +16,7 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { Actor, Device, DeviceEvent } from '@ledgerline/domain';
-import { findNamed, parseName, playlistIdNamed, useCase } from '@ledgerline/library';
+import { findNamed, forAdmins, parseName, playlistIdNamed } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { awaitsMount, describeFileError, deviceIdsAt, findDeviceDescription } from '@ledgerline/media';
 import {
@@ -46,36 +46,32 @@ export interface NewDevice extends DeviceSettings {
 const MAX_DEVICE_PLAYLISTS = 1000;
 
 /** Marks the folder as the device. One that was removed from this library goes on with the files that it has. */
-export const addDevice = useCase(
-  'admin',
-  async (library, caller, settings: NewDevice): Promise<DeviceView> => {
-    const { store } = library;
-    const userId = caller.id;
-    const blank: Device = {
-      id: newId(),
-      name: '',
-      path: '',
-      profile: null,
-      filesystem: 'auto',
-      pattern: null,
-      query: null,
-      playlistIds: [],
-      userId,
-      auto: false,
-    };
-    const given = await withSettings(library, blank, userId, settings);
-    const found = await deviceIdsAt(given.path);
-    const known = await streamVersions(store, found.map(deviceStream));
-    const device = { ...given, id: found.find((id) => known.has(deviceStream(id))) ?? given.id };
-    await claimFolder(device);
-    await store.write((tx) => appendDeviceEvent(tx, actorOf(caller), { type: 'DeviceAdded', data: device }));
-    return viewDevice(store, device);
-  },
-);
+export const addDevice = forAdmins(async (library, caller, settings: NewDevice): Promise<DeviceView> => {
+  const { store } = library;
+  const userId = caller.id;
+  const blank: Device = {
+    id: newId(),
+    name: '',
+    path: '',
+    profile: null,
+    filesystem: 'auto',
+    pattern: null,
+    query: null,
+    playlistIds: [],
+    userId,
+    auto: false,
+  };
+  const given = await withSettings(library, blank, userId, settings);
+  const found = await deviceIdsAt(given.path);
+  const known = await streamVersions(store, found.map(deviceStream));
+  const device = { ...given, id: found.find((id) => known.has(deviceStream(id))) ?? given.id };
+  await claimFolder(device);
+  await store.write((tx) => appendDeviceEvent(tx, actorOf(caller), { type: 'DeviceAdded', data: device }));
+  return viewDevice(store, device);
+});
 
 /** Naming a path, even the same one, says that the folder which is there now is the device. */
-export const changeDevice = useCase(
-  'admin',
+export const changeDevice = forAdmins(
   async (library, caller, given: string, settings: DeviceSettings): Promise<DeviceView> => {
     const { store } = library;
     const before = await findDevice(store, given);
@@ -93,7 +89,7 @@ export const changeDevice = useCase(
 );
 
 /** Its files stay, and a batch that is under way stops. */
-export const removeDevice = useCase('admin', ({ store }, caller, given: string): Promise<Device> =>
+export const removeDevice = forAdmins(({ store }, caller, given: string): Promise<Device> =>
   store.write(async (tx) => {
     const device = await findDevice(tx, given);
     await appendDeviceEvent(tx, actorOf(caller), { type: 'DeviceRemoved', data: device });

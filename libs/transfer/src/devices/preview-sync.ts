@@ -1,8 +1,8 @@
 import { NOTHING_SYNCED } from '@ledgerline/domain';
 import type { DeviceFilesystem, DeviceSyncCounts } from '@ledgerline/domain';
-import { useCase } from '@ledgerline/library';
-import { changedPlaylists } from './device-playlists';
+import { forAdmins } from '@ledgerline/library';
 import { findDevice } from './find-device';
+import { changedPlaylists } from './select-tracks';
 import { surveyDevice } from './survey-device';
 import type { Survey } from './survey-device';
 
@@ -39,8 +39,7 @@ export interface DevicePreview extends DeviceSyncCounts {
 export const COUNT_OF_ACTION = { copy: 'copied', transcode: 'transcoded', retag: 'retagged' } as const;
 
 /** What a sync would do now. It writes nothing. */
-export const previewDeviceSync = useCase(
-  'admin',
+export const previewDeviceSync = forAdmins(
   async (library, _caller, given: string, signal?: AbortSignal): Promise<DevicePreview> => {
     const survey = await surveyDevice(library, await findDevice(library.store, given), signal);
     const { plan, own, unfit, bytesNeeded, volume } = survey;

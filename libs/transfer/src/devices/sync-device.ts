@@ -16,7 +16,7 @@ import type {
   DeviceSyncState,
   DeviceSyncStatus,
 } from '@ledgerline/domain';
-import { startLoop, useCase } from '@ledgerline/library';
+import { forAdmins, startLoop } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { describeFileError } from '@ledgerline/media';
 import { pause } from '@ledgerline/queue';
@@ -24,9 +24,9 @@ import { lastPosition, loadDeviceSync, saveDeviceSync, withLease } from '@ledger
 import type { Database, LeaseOptions, Store } from '@ledgerline/store';
 import { checkEncoders } from '../transcoding/encode-one';
 import { Batch, deviceIsFull } from './batch';
-import { changedPlaylists } from './device-playlists';
 import { findDevice, folderOfDevice, notConnected } from './find-device';
 import { isOutOfRoom } from './make-file';
+import { changedPlaylists } from './select-tracks';
 import { runTransfers } from './share-transfers';
 import type { Sharing } from './share-transfers';
 import { assertRoom, surveyDevice } from './survey-device';
@@ -100,7 +100,7 @@ export async function syncDevice(
   });
 }
 
-export const syncDeviceNow = useCase('admin', (library, _caller, given: string, options?: SyncOptions) =>
+export const syncDeviceNow = forAdmins((library, _caller, given: string, options?: SyncOptions) =>
   syncDevice(library, given, options),
 );
 

@@ -1,6 +1,6 @@
 import { conflict } from '@ledgerline/domain';
 import type { Device, DeviceSyncRecord, DeviceSyncState, DeviceSyncStatus } from '@ledgerline/domain';
-import { useCase } from '@ledgerline/library';
+import { forAdmins } from '@ledgerline/library';
 import { volumeAt } from '@ledgerline/media';
 import { pause } from '@ledgerline/queue';
 import {
@@ -44,17 +44,17 @@ export function markSyncWaiting(store: Store, given: string): Promise<Device> {
   );
 }
 
-export const requestDeviceSync = useCase('admin', async ({ store }, _caller, given: string) =>
+export const requestDeviceSync = forAdmins(async ({ store }, _caller, given: string) =>
   viewDevice(store, await markSyncWaiting(store, given)),
 );
 
 /** Stops the batch that runs, and holds back every later one until someone asks for a sync. */
-export const deferDeviceSync = useCase('admin', async ({ store }, _caller, given: string) =>
+export const deferDeviceSync = forAdmins(async ({ store }, _caller, given: string) =>
   viewDevice(store, await changeState(store, given, (record) => stopped(record, 'deferred'))),
 );
 
 /** What was written stays. */
-export const cancelDeviceSync = useCase('admin', async ({ store }, _caller, given: string) =>
+export const cancelDeviceSync = forAdmins(async ({ store }, _caller, given: string) =>
   viewDevice(
     store,
     await changeState(store, given, (record, { name }) => {
@@ -124,11 +124,11 @@ export interface DeviceView extends Omit<Device, 'playlistIds' | 'userId'> {
   sync: DeviceSyncStatus;
 }
 
-export const listDevices = useCase('admin', async ({ store }): Promise<DeviceView[]> =>
+export const listDevices = forAdmins(async ({ store }): Promise<DeviceView[]> =>
   Promise.all((await loadDevices(store)).map((device) => viewDevice(store, device))),
 );
 
-export const getDevice = useCase('admin', async ({ store }, _caller, given: string): Promise<DeviceView> =>
+export const getDevice = forAdmins(async ({ store }, _caller, given: string): Promise<DeviceView> =>
   viewDevice(store, await findDevice(store, given)),
 );
 

@@ -20,7 +20,7 @@ import type {
   PresetChange,
   VisiblePresets,
 } from '@ledgerline/domain';
-import { useCase } from '@ledgerline/library';
+import { forAdmins } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { writeKeyFile } from '@ledgerline/media';
 import { withLease } from '@ledgerline/store';
@@ -29,8 +29,7 @@ import { getPreset, ownerOfPresetFile, presetPath, readPresetFile, readPresetLay
 type Stored = Pick<Library, 'config' | 'store'>;
 
 /** Starts from the preset of that name in any layer, unless `replace` is set. */
-export const savePreset = useCase(
-  'admin',
+export const savePreset = forAdmins(
   async (
     library,
     _caller,
@@ -48,8 +47,7 @@ export const savePreset = useCase(
   },
 );
 
-export const renamePreset = useCase(
-  'admin',
+export const renamePreset = forAdmins(
   async (
     library,
     _caller,
@@ -68,8 +66,7 @@ export const renamePreset = useCase(
   },
 );
 
-export const deletePreset = useCase(
-  'admin',
+export const deletePreset = forAdmins(
   async (library, _caller, elementName: string, name: string): Promise<void> => {
     const element = presetElementNamed(elementName);
     await editUserPresets(library, element, (own, visible) => void takeOwn(element, name, own, visible));
@@ -77,8 +74,7 @@ export const deletePreset = useCase(
 );
 
 /** Copies all presets of a `.prs` file to the user layer, or none. */
-export const importPresets = useCase(
-  'admin',
+export const importPresets = forAdmins(
   async (library, _caller, file: KeyFile, { force = false }: { force?: boolean } = {}): Promise<Preset[]> => {
     const element = ownerOfPresetFile(file);
     await editUserPresets(library, element, (own) => {

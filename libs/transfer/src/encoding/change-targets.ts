@@ -19,7 +19,7 @@ import {
   withProfile,
 } from '@ledgerline/domain';
 import type { EncodingProfile, KeyFile } from '@ledgerline/domain';
-import { useCase } from '@ledgerline/library';
+import { forAdmins } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { writeKeyFile } from '@ledgerline/media';
 import { withLease } from '@ledgerline/store';
@@ -61,8 +61,7 @@ export async function composeTarget(library: Pick<Library, 'config'>, wanted: Ne
 }
 
 /** Saves a target in the user layer. It takes the place of one that is there only with `force`. */
-export const saveTarget = useCase(
-  'admin',
+export const saveTarget = forAdmins(
   (library, _caller, file: KeyFile, { force = false }: { force?: boolean } = {}): Promise<TargetDetails> =>
     oneAtATime(library, async () => {
       const { name, category } = targetIn(library, file).target;
@@ -78,15 +77,12 @@ export const saveTarget = useCase(
     }),
 );
 
-export const deleteTarget = useCase(
-  'admin',
-  (library, _caller, name: string, category?: string): Promise<void> =>
-    oneAtATime(library, async () => rm((await ownTarget(library, name, category)).path)),
+export const deleteTarget = forAdmins((library, _caller, name: string, category?: string): Promise<void> =>
+  oneAtATime(library, async () => rm((await ownTarget(library, name, category)).path)),
 );
 
 /** Adds a profile to a target or replaces one. A target of another layer is copied first; an unknown one is made. */
-export const saveProfile = useCase(
-  'admin',
+export const saveProfile = forAdmins(
   (library, _caller, targetName: string, given: NewProfile): Promise<TargetDetails> =>
     oneAtATime(library, async () => {
       const profile = await prepare(library, given);
@@ -98,8 +94,7 @@ export const saveProfile = useCase(
     }),
 );
 
-export const deleteProfile = useCase(
-  'admin',
+export const deleteProfile = forAdmins(
   (library, _caller, targetName: string, name: string = DEFAULT_PROFILE_NAME): Promise<TargetDetails> =>
     oneAtATime(library, async () => {
       const own = await ownTarget(library, targetName);

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { posix } from 'node:path';
 import { asksForOriginal, derivedId, planStream } from '@ledgerline/domain';
 import type { SourceAudio, StreamPlan, StreamRequest } from '@ledgerline/domain';
-import { DiskCache, getTrack, useCase } from '@ledgerline/library';
+import { DiskCache, forListeners, getTrack } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { requireEncoders, runFfmpeg, streamArguments } from '@ledgerline/media';
 import { driverOf, readDiskRange } from '@ledgerline/sources';
@@ -32,8 +32,7 @@ export type AudioStream = AudioFile | LiveAudio | RemoteAudio;
  * A track's audio for a user who has access to it: the original, a transcode from the cache, or one yet to
  * be made. Nothing is started or held open. An entry at an address gives that, whatever is asked.
  */
-export const openStream = useCase(
-  'listener',
+export const openStream = forListeners(
   async (
     library,
     caller,

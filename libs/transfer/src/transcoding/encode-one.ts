@@ -2,7 +2,7 @@ import { mkdir, stat } from 'node:fs/promises';
 import { dirname, extname, resolve } from 'node:path';
 import { chooseEncoding, isBuiltInProfileName, LedgerlineError, Scope } from '@ledgerline/domain';
 import type { AudioEncoding, EncodingChoice, SourceAudio } from '@ledgerline/domain';
-import { getTrack, locateLocal, useCase, viewTracks } from '@ledgerline/library';
+import { forListeners, getTrack, locateLocal, viewTracks } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { lackingEncoders, requireEncoders } from '@ledgerline/media';
 import { knownFilesIn, loadSources } from '@ledgerline/store';
@@ -53,8 +53,7 @@ function choose(audio: SourceAudio, candidates: AudioEncoding[], request: Encode
 }
 
 /** What the `encode` command does. Of a target's profiles, those with the extension of `out` are preferred. */
-export const encodeOne = useCase(
-  'listener',
+export const encodeOne = forListeners(
   async (library, caller, request: EncodeRequest): Promise<EncodedFile> => {
     const { source, profile, overrides, out } = request;
     const all = await resolveEncodings(library, profile, overrides, { allowFiles: true });

@@ -10,7 +10,7 @@ import {
   valueOf,
 } from '@ledgerline/domain';
 import type { Happening } from '@ledgerline/domain';
-import { eventsSeenBy, useCase } from '@ledgerline/library';
+import { eventsSeenBy, forEditors } from '@ledgerline/library';
 import type { HistoryLine } from '@ledgerline/library';
 import {
   allowedSourceIds,
@@ -52,8 +52,7 @@ export interface BatchChanges {
 const MOST_CHANGES = 100;
 
 /** The batches that a user may see, the latest to begin first. A page may be short and still have a next. */
-export const listActivity = useCase(
-  'editor',
+export const listActivity = forEditors(
   async ({ store }, caller, { limit, cursor }: { limit: number; cursor?: number }): Promise<ActivityPage> => {
     const found = await batchesBefore(store, caller.id, cursor ?? (await lastPosition(store)) + 1, limit + 1);
     const batches = found.slice(0, limit).map(({ batch }) => batch);
@@ -87,29 +86,26 @@ export const listActivity = useCase(
 );
 
 /** The first hundred changes of a batch, one line each. */
-export const listChanges = useCase(
-  'editor',
-  async ({ store }, caller, given: string): Promise<BatchChanges> => {
-    const batch = cleanText(given) ?? '';
-    const reader = { userId: caller.id, allowed: await allowedSourceIds(store, caller.id) };
-    const tallies = await tallyBatches(store, reader, [batch]);
-    const events = tallies[0] ? await eventsOfBatch(store, reader, tallies[0], MOST_CHANGES) : [];
-    const seen = await eventsSeenBy(store, caller, events.filter(isNews));
-    if (seen.length === 0) {
-      throw notFound(`There is no batch ${JSON.stringify(given)}. The activity feed lists them.`);
-    }
-    const subjectOf = await subjectsOf(store, seen);
-    return {
-      items: seen.map((event) => {
-        return {
-          position: event.position,
-          text: describeHappening({ event, count: 1, subject: subjectOf(event) }),
-        };
-      }),
-      total: tallies.reduce((sum, tally) => sum + tally.events, 0),
-    };
-  },
-);
+export const listChanges = forEditors(async ({ store }, caller, given: string): Promise<BatchChanges> => {
+  const batch = cleanText(given) ?? '';
+  const reader = { userId: caller.id, allowed: await allowedSourceIds(store, caller.id) };
+  const tallies = await tallyBatches(store, reader, [batch]);
+  const events = tallies[0] ? await eventsOfBatch(store, reader, tallies[0], MOST_CHANGES) : [];
+  const seen = await eventsSeenBy(store, caller, events.filter(isNews));
+  if (seen.length === 0) {
+    throw notFound(`There is no batch ${JSON.stringify(given)}. The activity feed lists them.`);
+  }
+  const subjectOf = await subjectsOf(store, seen);
+  return {
+    items: seen.map((event) => {
+      return {
+        position: event.position,
+        text: describeHappening({ event, count: 1, subject: subjectOf(event) }),
+      };
+    }),
+    total: tallies.reduce((sum, tally) => sum + tally.events, 0),
+  };
+});
 
 /** The stream of a track, of someone's listening to it, or of a playlist ends in its id. */
 async function subjectsOf(

@@ -13,7 +13,7 @@ import {
   workerConcerns,
 } from '@ledgerline/domain';
 import type { Concern, JobInfo } from '@ledgerline/domain';
-import { googleStatus, useCase } from '@ledgerline/library';
+import { forEditors, googleStatus } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import { sheetStatus } from '@ledgerline/sheet';
 import { allowedSourceIds, loadDevices, loadDeviceSync, loadHealth, loadSources } from '@ledgerline/store';
@@ -22,40 +22,35 @@ import { allowedSourceIds, loadDevices, loadDeviceSync, loadHealth, loadSources 
 const JOBS_READ = 3 * JOB_HISTORY;
 
 /** What needs a person, errors first. It asks Google nothing. An editor gets only the Sheet's part, which needs every source. */
-export const listConcerns = useCase(
-  'editor',
-  async (library, caller, queue: JobQueue): Promise<Concern[]> => {
-    const { store } = library;
-    if ((await allowedSourceIds(store, caller.id)) !== null) return [];
-    const sheet = await sheetStatus(store);
-    if (!hasRole(caller, 'admin')) return sheetConcerns(sheet);
+export const listConcerns = forEditors(async (library, caller, queue: JobQueue): Promise<Concern[]> => {
+  const { store } = library;
+  if ((await allowedSourceIds(store, caller.id)) !== null) return [];
+  const sheet = await sheetStatus(store);
+  if (!hasRole(caller, 'admin')) return sheetConcerns(sheet);
 
-    const [sources, health] = [await loadSources(store), await loadHealth(store)];
-    const needsGoogle = sheet.linked || sources.some((source) => source.kind === 'drive');
-    const signIn = googleConcerns(await googleStatus(library, { check: false }), needsGoogle);
-    // Whatever fails for want of a sign-in is mended with it, and is not listed again.
-    const isSignedIn = signIn.length === 0;
-    const concerns = [
-      ...signIn,
-      ...sources.flatMap((source) => {
-        const known = health.get(source.id);
-        return known && (isSignedIn || source.kind !== 'drive')
-          ? sourceConcerns({ ...source, ...known })
-          : [];
-      }),
-      ...sheetConcerns(isSignedIn ? sheet : { ...sheet, error: null }),
-    ];
-    for (const device of await loadDevices(store)) {
-      concerns.push(...deviceConcerns(device, await loadDeviceSync(store, device.id)));
-    }
-    const isExplained = ({ queue: name, data }: JobInfo): boolean =>
-      name === 'sheet-sync'
-        ? sheet.error !== null || !isSignedIn
-        : 'deviceId' in data && concerns.some(({ id }) => id === `device:${data.deviceId}`);
-    concerns.push(...(await queueConcerns(queue, isExplained)));
-    return concerns.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
-  },
-);
+  const [sources, health] = [await loadSources(store), await loadHealth(store)];
+  const needsGoogle = sheet.linked || sources.some((source) => source.kind === 'drive');
+  const signIn = googleConcerns(await googleStatus(library, { check: false }), needsGoogle);
+  // Whatever fails for want of a sign-in is mended with it, and is not listed again.
+  const isSignedIn = signIn.length === 0;
+  const concerns = [
+    ...signIn,
+    ...sources.flatMap((source) => {
+      const known = health.get(source.id);
+      return known && (isSignedIn || source.kind !== 'drive') ? sourceConcerns({ ...source, ...known }) : [];
+    }),
+    ...sheetConcerns(isSignedIn ? sheet : { ...sheet, error: null }),
+  ];
+  for (const device of await loadDevices(store)) {
+    concerns.push(...deviceConcerns(device, await loadDeviceSync(store, device.id)));
+  }
+  const isExplained = ({ queue: name, data }: JobInfo): boolean =>
+    name === 'sheet-sync'
+      ? sheet.error !== null || !isSignedIn
+      : 'deviceId' in data && concerns.some(({ id }) => id === `device:${data.deviceId}`);
+  concerns.push(...(await queueConcerns(queue, isExplained)));
+  return concerns.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
+});
 
 async function queueConcerns(queue: JobQueue, isExplained: (job: JobInfo) => boolean): Promise<Concern[]> {
   try {

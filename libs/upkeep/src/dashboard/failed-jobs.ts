@@ -1,38 +1,30 @@
 import { JOB_HISTORY, jobKey, jobToRetry, notFound } from '@ledgerline/domain';
 import type { JobInfo } from '@ledgerline/domain';
-import { useCase } from '@ledgerline/library';
+import { forAdmins } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 
-export const listJobs = useCase(
-  'admin',
+export const listJobs = forAdmins(
   (_library, _caller, queue: JobQueue, filter: Parameters<JobQueue['list']>[0]) => queue.list(filter),
 );
 
-export const countJobs = useCase('admin', (_library, _caller, queue: JobQueue) => queue.counts());
+export const countJobs = forAdmins((_library, _caller, queue: JobQueue) => queue.counts());
 
-export const listWorkers = useCase('admin', (_library, _caller, queue: JobQueue) => queue.workers());
+export const listWorkers = forAdmins((_library, _caller, queue: JobQueue) => queue.workers());
 
-export const cancelJob = useCase(
-  'admin',
-  async (_library, _caller, queue: JobQueue, id: string): Promise<void> => {
-    if (await queue.cancel(id)) return;
-    throw notFound('No job with that id waits or runs. GET /api/jobs lists them.');
-  },
-);
+export const cancelJob = forAdmins(async (_library, _caller, queue: JobQueue, id: string): Promise<void> => {
+  if (await queue.cancel(id)) return;
+  throw notFound('No job with that id waits or runs. GET /api/jobs lists them.');
+});
 
 /** Gives the id of the job that takes the failed one's place. */
-export const retryJob = useCase(
-  'admin',
-  async (_library, _caller, queue: JobQueue, id: string): Promise<string> => {
-    const failed = await failedJob(queue, id);
-    const jobId = await queue.enqueue(jobToRetry(failed));
-    await forgetWithEarlier(queue, failed);
-    return jobId;
-  },
-);
+export const retryJob = forAdmins(async (_library, _caller, queue: JobQueue, id: string): Promise<string> => {
+  const failed = await failedJob(queue, id);
+  const jobId = await queue.enqueue(jobToRetry(failed));
+  await forgetWithEarlier(queue, failed);
+  return jobId;
+});
 
-export const dismissFailure = useCase(
-  'admin',
+export const dismissFailure = forAdmins(
   async (_library, _caller, queue: JobQueue, id: string): Promise<void> => {
     await forgetWithEarlier(queue, await failedJob(queue, id));
   },

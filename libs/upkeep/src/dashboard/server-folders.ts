@@ -3,7 +3,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { sortKey } from '@ledgerline/domain';
-import { useCase } from '@ledgerline/library';
+import { forAdmins } from '@ledgerline/library';
 import { checkLocalFolder } from '@ledgerline/sources';
 
 const MOST_FOLDERS = 1000;
@@ -18,8 +18,7 @@ export interface ServerFolder {
 }
 
 /** The folders in one folder of this machine, without hidden ones. It starts at home, or else at the top. */
-export const listServerFolders = useCase(
-  'admin',
+export const listServerFolders = forAdmins(
   async (_library, _caller, given?: string): Promise<ServerFolder> => {
     const path = await (given === undefined
       ? checkLocalFolder(homedir()).catch(() => resolve('/'))

@@ -1,5 +1,5 @@
-import { chunks, TRACK_TYPES, joinList, METADATA_FIELDS, parseSelection, unique } from '@ledgerline/domain';
-import { selectTrackIds, useCase, viewTracks } from '@ledgerline/library';
+import { chunks, joinList, METADATA_FIELDS, parseSelection, TRACK_TYPES, unique } from '@ledgerline/domain';
+import { forListeners, selectTrackIds, viewTracks } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
 import { stringify } from 'csv-stringify/sync';
 
@@ -20,8 +20,7 @@ const TRACKS_PER_PAGE = 1000;
 const BYTE_ORDER_MARK = '\uFEFF';
 
 /** Every entry, with the actor's own ratings and plays. The ids come first, so a slow reader holds no transaction. */
-export const exportLibrary = useCase(
-  'listener',
+export const exportLibrary = forListeners(
   async ({ store }, caller, format: ExportFormat): Promise<LibraryExport> => {
     const userId = caller.id;
     const ids = await selectTrackIds(store, parseSelection(EVERY_TYPE), userId, { includeMissing: true });

@@ -1,6 +1,6 @@
 import { LedgerlineError, selectionToRhythmbox, urlOfPath, writeM3u, writePls } from '@ledgerline/domain';
 import type { PlaylistFileFormat, PlaylistFileItem, PlaylistState, XmlElement } from '@ledgerline/domain';
-import { playlistEntries, readablePlaylist, useCase } from '@ledgerline/library';
+import { forListeners, playlistEntries, readablePlaylist } from '@ledgerline/library';
 import { writeXml, xmlElement } from '@ledgerline/media';
 import { loadPlaylistHeads } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
@@ -24,8 +24,7 @@ const MEDIA_TYPES: Record<PlaylistExportFormat, string> = {
 };
 
 /** A playlist as a UTF-8 file. A smart one is written as the tracks that it has now. */
-export const exportPlaylist = useCase(
-  'listener',
+export const exportPlaylist = forListeners(
   async (
     library,
     caller,
@@ -44,8 +43,7 @@ export const exportPlaylist = useCase(
 );
 
 /** Rhythmbox's `playlists.xml`, of all the playlists that a user sees or `only` one. A smart one stays smart where Rhythmbox can express its rule. */
-export const exportRhythmboxPlaylists = useCase(
-  'listener',
+export const exportRhythmboxPlaylists = forListeners(
   async ({ store }, caller, includeMissing: boolean = false, only?: string): Promise<ExportedPlaylists> => {
     const heads = only === undefined ? await loadPlaylistHeads(store, caller.id) : [{ id: only, name: '' }];
     const elements: XmlElement[] = [];

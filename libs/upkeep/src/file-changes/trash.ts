@@ -9,7 +9,7 @@ import {
   newBatch,
 } from '@ledgerline/domain';
 import type { Actor, Source, TrackEvent, TrackState } from '@ledgerline/domain';
-import { changeTracks, noSuchTrack, summariseTrack, useCase } from '@ledgerline/library';
+import { changeTracks, forAdmins, noSuchTrack, summariseTrack } from '@ledgerline/library';
 import type { Library, TrackSummary } from '@ledgerline/library';
 import { describeFileError, isInTrash } from '@ledgerline/media';
 import { driverOf, withScanLease } from '@ledgerline/sources';
@@ -28,8 +28,7 @@ interface Subject {
 }
 
 /** Moves a track's file to its source's trash. The track goes missing, and keeps all that it has. */
-export const trashTrack = useCase(
-  'admin',
+export const trashTrack = forAdmins(
   (library, caller, trackId: string, options: LeaseOptions = {}): Promise<TrackSummary> =>
     moveFile(library, actorOf(caller), trackId, options, async ({ track, source }) => {
       const { place } = track;
@@ -47,8 +46,7 @@ export const trashTrack = useCase(
     }),
 );
 
-export const restoreTrack = useCase(
-  'admin',
+export const restoreTrack = forAdmins(
   (library, caller, trackId: string, options: LeaseOptions = {}): Promise<TrackSummary> =>
     moveFile(library, actorOf(caller), trackId, options, async ({ track, source }) => {
       if (!(await driverOf(source).restore(library, source, track)))
@@ -57,7 +55,7 @@ export const restoreTrack = useCase(
     }),
 );
 
-export const listTrash = useCase('admin', async ({ store }): Promise<TrashedTrack[]> => {
+export const listTrash = forAdmins(async ({ store }): Promise<TrashedTrack[]> => {
   const sources = await loadSources(store);
   const entries: TrashedTrack[] = [];
   for (const track of await loadTrashedTracks(store)) {

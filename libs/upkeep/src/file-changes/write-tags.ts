@@ -9,7 +9,7 @@ import {
   unwrittenEdits,
 } from '@ledgerline/domain';
 import type { FieldValue, MetadataField, Origin, Source, TrackState } from '@ledgerline/domain';
-import { changeTracks, locationOf, searchOf, useCase } from '@ledgerline/library';
+import { changeTracks, forAdmins, locationOf, searchOf } from '@ledgerline/library';
 import { describeFileError, TagWriteRefusal, writeFileTags } from '@ledgerline/media';
 import { driverOf, withScanLease } from '@ledgerline/sources';
 import { knownFilesById, loadSources, loadTracks, saveStamps, searchTrackIds } from '@ledgerline/store';
@@ -60,8 +60,7 @@ interface Run {
 }
 
 /** Puts the library's edits into the files of the songs that match. One file's refusal does not stop the rest. */
-export const writeTags = useCase(
-  'admin',
+export const writeTags = forAdmins(
   async ({ store }, caller, options: WriteTagsOptions = {}): Promise<TagWriteReport> => {
     const { query, dryRun = false, onProgress } = options;
     const { ids, matched } = await findUnwritten(store, caller.id, query);

@@ -13,7 +13,7 @@ import {
   requireRole,
 } from '@ledgerline/domain';
 import type { FolderMap } from '@ledgerline/domain';
-import { putPlaylist, useCase, userNamed } from '@ledgerline/library';
+import { forListeners, putPlaylist, userNamed } from '@ledgerline/library';
 import { describeFileError } from '@ledgerline/media';
 import {
   checkPlaylistFileSize,
@@ -46,8 +46,7 @@ export interface ImportOptions {
 }
 
 /** Imports a file of any known format. Anyone may upload playlists of their own; all else is for an admin. */
-export const importFile = useCase(
-  'listener',
+export const importFile = forListeners(
   async (library, caller, path: string, options: ImportOptions = {}): Promise<ImportSummary> => {
     const { store } = library;
     const { maps = [], encoding, forUser, uploadedAs, onWait } = options;

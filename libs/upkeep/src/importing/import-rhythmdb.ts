@@ -18,8 +18,7 @@ import { noteUnmatched, Places, putEpisodes, putFeeds, putStations, SongIndex } 
 import type { ImportJob } from '@ledgerline/sources';
 import { loadSources } from '@ledgerline/store';
 import type { Transaction } from '@ledgerline/store';
-import { dropPlaceholders } from './drop-placeholders';
-import { SongMatcher } from './match-songs';
+import { dropPlaceholders, SongMatcher } from './match-songs';
 
 type Entry = RhythmdbEntry & { line: number };
 /** `key` is a song's track id, and for the others their kind and address. */

@@ -2,12 +2,12 @@ import { access, constants } from 'node:fs/promises';
 import { BUILT_IN_PROFILE_NAMES, builtInEncoding, explain, unique } from '@ledgerline/domain';
 import {
   backupFolder,
+  forAdmins,
   googleStatus,
   listBackups,
   openLibrary,
   openQueue,
   readSettings,
-  useCase,
 } from '@ledgerline/library';
 import type { Config, Library } from '@ledgerline/library';
 import {
@@ -60,7 +60,7 @@ export async function checkInstallation(library: Library): Promise<Check[]> {
   ];
 }
 
-export const examineInstallation = useCase('admin', (library) => checkInstallation(library));
+export const examineInstallation = forAdmins((library) => checkInstallation(library));
 
 async function checkMachine(config: Config): Promise<Check[]> {
   return [

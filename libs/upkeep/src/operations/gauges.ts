@@ -3,7 +3,7 @@ import { heldQuota } from '@ledgerline/domain';
 import type { JobCounts, QueueName } from '@ledgerline/domain';
 import { QUOTA_KEYS } from '@ledgerline/google';
 import type { Quotas } from '@ledgerline/google';
-import { quotasOf, relayCheckpoint, useCase } from '@ledgerline/library';
+import { forAdmins, quotasOf, relayCheckpoint } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import { eventsAfter, lastPosition, readValue } from '@ledgerline/store';
 
@@ -18,29 +18,26 @@ export interface Gauges {
   freeBytes: number;
 }
 
-export const readGauges = useCase(
-  'admin',
-  async ({ store, config }, _caller, queue: JobQueue): Promise<Gauges> => {
-    const checkpoint = await relayCheckpoint(store);
-    const events = await lastPosition(store);
-    const [waiting] = await eventsAfter(store, checkpoint, 1);
-    const quotas: Gauges['quotas'] = [];
-    for (const quota of Object.keys(QUOTA_KEYS) as (keyof Quotas)[]) {
-      const used = heldQuota(await readValue<string>(store, QUOTA_KEYS[quota]), Date.now());
-      quotas.push({ quota, used, limit: quotasOf(config)[quota] });
-    }
-    return {
-      events,
-      relayLag: {
-        events: events - checkpoint,
-        seconds: waiting ? Math.max(0, Date.now() - Date.parse(waiting.at)) / 1000 : 0,
-      },
-      queues: await queueGauges(queue).catch(() => null),
-      quotas,
-      freeBytes: await freeBytes(config.dataFolder),
-    };
-  },
-);
+export const readGauges = forAdmins(async ({ store, config }, _caller, queue: JobQueue): Promise<Gauges> => {
+  const checkpoint = await relayCheckpoint(store);
+  const events = await lastPosition(store);
+  const [waiting] = await eventsAfter(store, checkpoint, 1);
+  const quotas: Gauges['quotas'] = [];
+  for (const quota of Object.keys(QUOTA_KEYS) as (keyof Quotas)[]) {
+    const used = heldQuota(await readValue<string>(store, QUOTA_KEYS[quota]), Date.now());
+    quotas.push({ quota, used, limit: quotasOf(config)[quota] });
+  }
+  return {
+    events,
+    relayLag: {
+      events: events - checkpoint,
+      seconds: waiting ? Math.max(0, Date.now() - Date.parse(waiting.at)) / 1000 : 0,
+    },
+    queues: await queueGauges(queue).catch(() => null),
+    quotas,
+    freeBytes: await freeBytes(config.dataFolder),
+  };
+});
 
 export async function freeBytes(folder: string): Promise<number> {
   const { bavail, bsize } = await statfs(folder);

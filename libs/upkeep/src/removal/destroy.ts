@@ -1,17 +1,17 @@
 import { rm, rmdir, stat } from 'node:fs/promises';
-import { CACHE_NAMES, defaultDatabaseFile, DiskCache, keyFileOf, useCase } from '@ledgerline/library';
+import { CACHE_NAMES, defaultDatabaseFile, DiskCache, forAdmins, keyFileOf } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
 import { assertDatabaseIdle, describeDatabase, destroyDatabase } from '@ledgerline/store';
 import { sweepWorkFolders } from '@ledgerline/transfer';
 
 /** Says what `destroyLibrary` would delete, or why it would refuse. */
-export const planDestruction = useCase('admin', async ({ store, config }): Promise<{ database: string }> => {
+export const planDestruction = forAdmins(async ({ store, config }): Promise<{ database: string }> => {
   await assertDatabaseIdle(store);
   return { database: describeDatabase(config.databaseUrl) };
 });
 
 /** Deletes the database, and the key and caches that go with it. The library is closed afterwards. */
-export const destroyLibrary = useCase('admin', async (library): Promise<void> => {
+export const destroyLibrary = forAdmins(async (library): Promise<void> => {
   const { store, config, google } = library;
   await destroyDatabase(store, config.databaseUrl);
   google.close();

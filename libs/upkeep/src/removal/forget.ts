@@ -8,7 +8,7 @@ import {
   selectsEverything,
 } from '@ledgerline/domain';
 import type { Origin, Source, TrackState } from '@ledgerline/domain';
-import { changeTracks, selectTrackIds, summariseTrack, useCase } from '@ledgerline/library';
+import { changeTracks, forAdmins, selectTrackIds, summariseTrack } from '@ledgerline/library';
 import type { TrackSummary } from '@ledgerline/library';
 import { withSheetLease } from '@ledgerline/sheet';
 import { appendSourceEvent, dropPlaylistFile, getSource, withScanLease } from '@ledgerline/sources';
@@ -66,8 +66,7 @@ export interface PrunedTrack extends TrackSummary {
 }
 
 /** Forgets missing tracks for good, with their edits, ratings and playlist places. It touches no file. */
-export const prune = useCase(
-  'admin',
+export const prune = forAdmins(
   async ({ store }, caller, request: PruneRequest = {}): Promise<PruneOutcome> => {
     const { query, olderThan, dryRun = false, limit = Infinity } = request;
     const latest = olderThan === undefined ? Infinity : Date.now() - parseMissingAge(olderThan);
@@ -126,8 +125,7 @@ export interface RemovedSource extends Pick<Source, 'id' | 'kind' | 'name'> {
 }
 
 /** The source goes with the last of its tracks, so a removal that was cut short can be run again. */
-export const removeSource = useCase(
-  'admin',
+export const removeSource = forAdmins(
   async ({ store }, caller, sourceId: string, options: LeaseOptions = {}): Promise<RemovedSource> => {
     const { id, kind, name } = await getSource(store, sourceId);
     const origin = newBatch(actorOf(caller));

@@ -37,7 +37,7 @@ import {
 import { loadHealth, nextScan, verifyReadModels, whileHosting } from '@ledgerline/store';
 import { describeOnBothDatabases, tempFolder, waitFor, writeAudio } from '@ledgerline/testing';
 import { listener, OWNER, TestLibrary } from '../../../library/src/library.fixture';
-import { findDuplicates, viewDuplicates } from '../duplicates/duplicates';
+import { findDuplicates, viewDuplicates } from '../duplicates';
 import { exportLibrary } from '../export/export-library';
 import { listTrash, restoreTrack, trashTrack } from '../file-changes/trash';
 import { destroyLibrary } from './destroy';

@@ -5,9 +5,9 @@ import type { Album, Artist, FacetValue, Library, Totals, TrackFilter } from '@l
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { table } from '../terminal/table';
-import { filterOf } from '../tracks/find';
-import type { FilterFlags } from '../tracks/find';
-import { clockTime } from '../tracks/template';
+import { filterOf } from './find';
+import type { FilterFlags } from './find';
+import { clockTime } from './template';
 
 type Action = (command: Command, words: readonly string[], flags: FilterFlags) => Promise<void>;
 

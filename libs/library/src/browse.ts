@@ -2,11 +2,11 @@ import { isAbsolute } from 'node:path';
 import { childPath, rootOf, sortKey } from '@ledgerline/domain';
 import { loadAllowedSources, sumSubfolders, sumTracks } from '@ledgerline/store';
 import type { Totals } from '@ledgerline/store';
-import { foldersNamed, pathUnder } from '../locate-folders';
-import type { SourcePath } from '../locate-folders';
-import { searchOf } from '../tracks/track-filter';
-import type { TrackFilter } from '../tracks/track-filter';
-import { useCase } from '../use-case';
+import { foldersNamed, pathUnder } from './locate-folders';
+import type { SourcePath } from './locate-folders';
+import { searchOf } from './tracks/track-filter';
+import type { TrackFilter } from './tracks/track-filter';
+import { forListeners } from './use-case';
 
 /** The totals cover everything under the folder. */
 export interface Folder extends Totals {
@@ -19,8 +19,7 @@ export interface Folder extends Totals {
  * The folders directly under the filter's `folder` that hold matching tracks. Without one it gives the
  * sources, as does a folder that lies above them.
  */
-export const browseFolders = useCase(
-  'listener',
+export const browseFolders = forListeners(
   async ({ store }, caller, filter: TrackFilter): Promise<Folder[]> => {
     const sources = await loadAllowedSources(store, caller.id);
     const places =

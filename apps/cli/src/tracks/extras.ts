@@ -4,8 +4,7 @@ import { EXTRA_KINDS, messageOf, unavailable } from '@ledgerline/domain';
 import type { LyricLine } from '@ledgerline/domain';
 import { coverOf, trackExtras } from '@ledgerline/sources';
 import type { CoverInfo, TrackExtras } from '@ledgerline/sources';
-import type { Command } from 'commander';
-import { withLibrary } from '../command-context';
+import { action } from '../command-context';
 import { count, tell } from '../terminal/output';
 
 export interface CoverFlags {
@@ -17,50 +16,41 @@ export interface ExtrasFlags {
   encoding?: string;
 }
 
-export function cover(command: Command, id: string, { out, size }: CoverFlags): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const { bytes, ...found } = await coverOf(library, caller, id, size);
-    const path = out === undefined ? null : resolve(out);
-    if (path !== null) {
-      await writeFile(path, bytes).catch((error: unknown) => {
-        throw unavailable(`Cannot save the cover: ${messageOf(error)}. Check --out.`);
-      });
-    }
-    await answer({ path, size: bytes.length, ...found }, () => [
-      path === null
-        ? `The cover is ${describeArt(found)}. --out FILE saves it.`
-        : `Saved ${describeArt(found)} as ${path}.`,
-    ]);
-  });
-}
-
-export function lyrics(command: Command, id: string, { encoding }: ExtrasFlags): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
-    const { lyrics: all = [], problems } = await trackExtras(library, caller, id, {
-      kinds: ['lyrics'],
-      encoding,
+export const cover = action(async ({ library, caller, answer }, id: string, { out, size }: CoverFlags) => {
+  const { bytes, ...found } = await coverOf(library, caller, id, size);
+  const path = out === undefined ? null : resolve(out);
+  if (path !== null) {
+    await writeFile(path, bytes).catch((error: unknown) => {
+      throw unavailable(`Cannot save the cover: ${messageOf(error)}. Check --out.`);
     });
-    await answer(all, ([best]) => best?.lines.map(lrcLine) ?? []);
-    if (all.length === 0 && problems.length > 0) throw unavailable(problems.join(' '));
-    problems.forEach(tell);
-    if (all.length === 0)
-      tell('The track has no lyrics. An .lrc file of the same name beside it would be read.');
-  });
-}
+  }
+  await answer({ path, size: bytes.length, ...found }, () => [
+    path === null
+      ? `The cover is ${describeArt(found)}. --out FILE saves it.`
+      : `Saved ${describeArt(found)} as ${path}.`,
+  ]);
+});
 
-export function extras(
-  command: Command,
-  id: string,
-  named: readonly string[],
-  { encoding }: ExtrasFlags,
-): Promise<void> {
-  return withLibrary(command, async ({ library, caller, answer }) => {
+export const lyrics = action(async ({ library, caller, answer }, id: string, { encoding }: ExtrasFlags) => {
+  const { lyrics: all = [], problems } = await trackExtras(library, caller, id, {
+    kinds: ['lyrics'],
+    encoding,
+  });
+  await answer(all, ([best]) => best?.lines.map(lrcLine) ?? []);
+  if (all.length === 0 && problems.length > 0) throw unavailable(problems.join(' '));
+  problems.forEach(tell);
+  if (all.length === 0)
+    tell('The track has no lyrics. An .lrc file of the same name beside it would be read.');
+});
+
+export const extras = action(
+  async ({ library, caller, answer }, id: string, named: readonly string[], { encoding }: ExtrasFlags) => {
     const kinds = EXTRA_KINDS.filter((kind) => named.length === 0 || named.includes(kind));
     const found = await trackExtras(library, caller, id, { kinds, encoding });
     await answer(found, describeExtras);
     found.problems.forEach(tell);
-  });
-}
+  },
+);
 
 function describeArt({ origin, name }: CoverInfo): string {
   return origin === 'tags' ? `the picture in ${name}` : name;

@@ -1,4 +1,4 @@
-import { statusLine } from './actions';
+import { statusLine } from './browse';
 
 test.each([
   [0, 0, 0, '0 tracks, 0 seconds, 0 B'],

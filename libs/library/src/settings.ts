@@ -2,7 +2,7 @@ import { parseSetting, settingNamed, withDefaults } from '@ledgerline/domain';
 import type { SettingKey, Settings } from '@ledgerline/domain';
 import { readValue, writeValue } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
-import { useCase } from '../use-case';
+import { forAdmins } from './use-case';
 
 const KEY = 'settings';
 
@@ -10,10 +10,9 @@ export async function readSettings(db: Database): Promise<Settings> {
   return withDefaults((await readValue<Partial<Settings>>(db, KEY)) ?? {});
 }
 
-export const getSettings = useCase('admin', ({ store }) => readSettings(store));
+export const getSettings = forAdmins(({ store }) => readSettings(store));
 
-export const changeSetting = useCase(
-  'admin',
+export const changeSetting = forAdmins(
   async (
     { store },
     _caller,

@@ -1,6 +1,6 @@
 import { DEFAULT_DUPLICATE_SECONDS, groupDuplicates } from '@ledgerline/domain';
 import type { DuplicateReason, DuplicateSet } from '@ledgerline/domain';
-import { useCase, viewTracks } from '@ledgerline/library';
+import { forListeners, viewTracks } from '@ledgerline/library';
 import type { Track } from '@ledgerline/library';
 import { allowedSourceIds, loadDuplicateCandidates } from '@ledgerline/store';
 
@@ -11,16 +11,14 @@ export interface DuplicateGroup {
 }
 
 /** Gives ids only, so that a caller can show any number of groups a page at a time. */
-export const findDuplicates = useCase(
-  'listener',
+export const findDuplicates = forListeners(
   async ({ store }, caller, seconds: number = DEFAULT_DUPLICATE_SECONDS): Promise<DuplicateSet[]> => {
     const allowed = await allowedSourceIds(store, caller.id);
     return groupDuplicates(await loadDuplicateCandidates(store, allowed), seconds * 1000);
   },
 );
 
-export const viewDuplicates = useCase(
-  'listener',
+export const viewDuplicates = forListeners(
   async ({ store }, caller, sets: readonly DuplicateSet[]): Promise<DuplicateGroup[]> => {
     const tracks = await viewTracks(
       store,
