@@ -1,8 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { findProgram, tempFolder } from '@ledgerline/testing';
-import { timeProgram } from './other-programs';
-import type { ProgramRun } from './other-programs';
+import { timeProgram, type ProgramRun } from './other-programs';
 
 export interface BeetsLibrary {
   importSeconds: number;

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
-import { builtInEncoding } from '@ledgerline/domain';
-import type { StreamRequest } from '@ledgerline/domain';
+import { builtInEncoding, type StreamRequest } from '@ledgerline/domain';
 import { findTracks, openLibrary, readConfig } from '@ledgerline/library';
 import { encodingArguments } from '@ledgerline/media';
 import { scanNow } from '@ledgerline/sources';

@@ -1,7 +1,6 @@
 import { derivedId, listeningStream, newBatch, OWNER_ID, trackStream } from '@ledgerline/domain';
 import type { ListeningEvent, StreamChange, TrackEvent } from '@ledgerline/domain';
-import { appendEvents } from '@ledgerline/store';
-import type { Store } from '@ledgerline/store';
+import { appendEvents, type Store } from '@ledgerline/store';
 
 const BATCH = 1000;
 const DAY_MS = 86_400_000;

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import type { Caller, FacetField } from '@ledgerline/domain';
-import { browseFacet, findTracks, totalTracks } from '@ledgerline/library';
-import type { Library, TrackFilter } from '@ledgerline/library';
+import { browseFacet, findTracks, totalTracks, type Library, type TrackFilter } from '@ledgerline/library';
 import { insertUser } from '@ledgerline/store';
 import { startPostgres, tempFolder } from '@ledgerline/testing';
 import { OWNER, TestLibrary } from '../libs/library/src/library.fixture';

@@ -1,5 +1,4 @@
-import { TestProcess } from '@ledgerline/testing';
-import type { ProcessOptions } from '@ledgerline/testing';
+import { TestProcess, type ProcessOptions } from '@ledgerline/testing';
 import { reportText } from './measure';
 
 /** beets and Supysonic can take an hour over a large library. */

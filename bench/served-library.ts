@@ -1,10 +1,8 @@
 import { readFile } from 'node:fs/promises';
-import { request } from 'node:http';
-import type { IncomingMessage } from 'node:http';
+import { request, type IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ScanStatus } from '@ledgerline/sources';
-import { runLedgerline, startLedgerline, tempFolder } from '@ledgerline/testing';
-import type { LedgerlineProcess } from '@ledgerline/testing';
+import { runLedgerline, startLedgerline, tempFolder, type LedgerlineProcess } from '@ledgerline/testing';
 
 export interface Answer<T> {
   /** From the request to the last byte. */

@@ -1,6 +1,5 @@
 import { startGoogleStandIn } from '@ledgerline/testing';
-import { simulate } from '../libs/sheet/src/simulation.fixture';
-import type { SimulationCounts } from '../libs/sheet/src/simulation.fixture';
+import { simulate, type SimulationCounts } from '../libs/sheet/src/simulation.fixture';
 
 /** The Sheet's simulation, in this process. Gives whether every run passed. A single run prints its story. */
 export async function soakSheet(firstSeed: number, runs: number): Promise<boolean> {

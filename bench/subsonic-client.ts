@@ -1,5 +1,4 @@
-import { get } from 'node:http';
-import type { IncomingMessage } from 'node:http';
+import { get, type IncomingMessage } from 'node:http';
 import type { TestProcess } from '@ledgerline/testing';
 
 export interface SubsonicServer {

@@ -1,8 +1,7 @@
 import { runLedgerline, startLedgerline, tempFolder } from '@ledgerline/testing';
 import { generatedFolder } from './generated-files';
 import { median, report } from './measure';
-import { timeCall, timePageOut, timeSongPage } from './subsonic-client';
-import type { SubsonicServer } from './subsonic-client';
+import { timeCall, timePageOut, timeSongPage, type SubsonicServer } from './subsonic-client';
 import { startSupysonic } from './supysonic';
 
 const TRACKS = Number(process.argv[2] ?? 10_000);

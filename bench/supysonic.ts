@@ -1,8 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { findProgram, freePort, tempFolder, TestProcess, waitFor } from '@ledgerline/testing';
-import { timeProgram } from './other-programs';
-import type { ProgramRun } from './other-programs';
+import { timeProgram, type ProgramRun } from './other-programs';
 import type { SubsonicServer } from './subsonic-client';
 
 const [NAME, PASSWORD] = ['listener', 'a password for the benchmark'];

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
-import { chunks, derivedId, newBatch, newId, trackStream } from '@ledgerline/domain';
-import type { StreamChange } from '@ledgerline/domain';
+import { chunks, derivedId, newBatch, newId, trackStream, type StreamChange } from '@ledgerline/domain';
 import { appendEvents, loadTracks, Store } from '@ledgerline/store';
 import { startPostgres, tempFolder } from '@ledgerline/testing';
 import { generateTracks } from './generated-tracks';

@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { prisma, PROVIDERS, readModels, writeSchema } from './prisma-schemas';
-import type { Provider } from './prisma-schemas';
+import { prisma, PROVIDERS, readModels, writeSchema, type Provider } from './prisma-schemas';
 
 function migrationsOf(provider: Provider): { name: string; sql: string }[] {
   const folder = `prisma/migrations/${provider}`;

@@ -1,6 +1,5 @@
 import type { Caller } from '@ledgerline/domain';
-import { commandCaller, openLibrary, readConfig } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { commandCaller, openLibrary, readConfig, type Library } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { print, printLines } from './terminal/output';
 

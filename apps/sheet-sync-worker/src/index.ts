@@ -1,8 +1,7 @@
-import { LedgerlineError, SHEET_SYNC_DELAY_MS, messageWithHint } from '@ledgerline/domain';
+import { LedgerlineError, messageWithHint, SHEET_SYNC_DELAY_MS } from '@ledgerline/domain';
 import { BackgroundService, JOB_QUEUE, LIBRARY, startWorker, startWorkerApp } from '@ledgerline/library';
 import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
-import { pollSheet, sheetSchedules, syncSheetInBackground } from '@ledgerline/sheet';
-import type { SyncResult } from '@ledgerline/sheet';
+import { pollSheet, sheetSchedules, syncSheetInBackground, type SyncResult } from '@ledgerline/sheet';
 import { Inject, Injectable } from '@nestjs/common';
 
 @Injectable()

@@ -1,10 +1,8 @@
 import { GoogleError, isGoogleFault } from './google-error';
 import type { AccessTokens } from './sign-in/access-tokens';
 import { throwIfCancelled, unlessCancelled } from './transport/cancellation';
-import { exchange, isSuccess } from './transport/exchange';
-import type { ConnectionOptions, Reply, Request } from './transport/exchange';
-import { withRetries } from './transport/pacer';
-import type { Pacer } from './transport/pacer';
+import { exchange, isSuccess, type ConnectionOptions, type Reply, type Request } from './transport/exchange';
+import { withRetries, type Pacer } from './transport/pacer';
 import { refusalOf } from './transport/refusals';
 
 export interface Call<T> extends Request {

@@ -1,5 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
-import type { FailureKind } from '@ledgerline/domain';
+import { LedgerlineError, type FailureKind } from '@ledgerline/domain';
 
 // A refused Google sign-in is "unavailable", so that it does not sign the user out of Ledgerline.
 const KINDS = {

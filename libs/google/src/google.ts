@@ -1,15 +1,11 @@
-import { memoryQuotaLedger } from '@ledgerline/domain';
-import type { QuotaLedger } from '@ledgerline/domain';
+import { memoryQuotaLedger, type QuotaLedger } from '@ledgerline/domain';
 import { Caller } from './caller';
 import { driveCalls } from './drive/drive-calls';
-import { createDriveClient } from './drive/drive-client';
-import type { DriveClient } from './drive/drive-client';
+import { createDriveClient, type DriveClient } from './drive/drive-client';
 import { SheetsClient } from './sheets/sheets-client';
 import { AccessTokens } from './sign-in/access-tokens';
-import { grantedScopes } from './sign-in/credentials';
-import type { GoogleCredentials, GrantedScopes } from './sign-in/credentials';
-import { DEFAULT_RETRY_BASE_MS } from './transport/exchange';
-import type { ConnectionOptions } from './transport/exchange';
+import { grantedScopes, type GoogleCredentials, type GrantedScopes } from './sign-in/credentials';
+import { DEFAULT_RETRY_BASE_MS, type ConnectionOptions } from './transport/exchange';
 import { Pacer, withRetries } from './transport/pacer';
 
 /** Allowances for each minute. */

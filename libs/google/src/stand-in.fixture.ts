@@ -1,7 +1,5 @@
-import { startGoogleStandIn } from '@ledgerline/testing';
-import type { GoogleStandIn } from '@ledgerline/testing';
-import { createGoogle } from './google';
-import type { Google, GoogleOptions } from './google';
+import { startGoogleStandIn, type GoogleStandIn } from '@ledgerline/testing';
+import { createGoogle, type Google, type GoogleOptions } from './google';
 import { GoogleError } from './google-error';
 
 /** One stand-in for the file, emptied before each test. */

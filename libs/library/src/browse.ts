@@ -1,11 +1,8 @@
 import { isAbsolute } from 'node:path';
 import { childPath, rootOf, sortKey } from '@ledgerline/domain';
-import { loadAllowedSources, sumSubfolders, sumTracks } from '@ledgerline/store';
-import type { Totals } from '@ledgerline/store';
-import { foldersNamed, pathUnder } from './locate-folders';
-import type { SourcePath } from './locate-folders';
-import { searchOf } from './tracks/track-filter';
-import type { TrackFilter } from './tracks/track-filter';
+import { loadAllowedSources, sumSubfolders, sumTracks, type Totals } from '@ledgerline/store';
+import { foldersNamed, pathUnder, type SourcePath } from './locate-folders';
+import { searchOf, type TrackFilter } from './tracks/track-filter';
 import { forListeners } from './use-case';
 
 /** The totals cover everything under the folder. */

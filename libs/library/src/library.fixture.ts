@@ -1,12 +1,8 @@
-import { messageWithHint, OWNER_ID } from '@ledgerline/domain';
-import type { Caller, ScanCounts } from '@ledgerline/domain';
-import { scanNow } from '@ledgerline/sources';
-import type { ScanNowOptions } from '@ledgerline/sources';
+import { messageWithHint, OWNER_ID, type Caller, type ScanCounts } from '@ledgerline/domain';
+import { scanNow, type ScanNowOptions } from '@ledgerline/sources';
 import { tempFolder } from '@ledgerline/testing';
-import { readConfig } from './config/config';
-import type { Environment } from './config/config';
-import { openLibrary } from './library';
-import type { Library } from './library';
+import { readConfig, type Environment } from './config/config';
+import { openLibrary, type Library } from './library';
 import { editTrack } from './tracks/edit-track';
 import { findTracks } from './tracks/find-tracks';
 import type { TrackFilter } from './tracks/track-filter';

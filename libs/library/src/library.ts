@@ -1,6 +1,5 @@
 import { mkdir } from 'node:fs/promises';
-import { messageOf, SILENT_LOGGER, unavailable } from '@ledgerline/domain';
-import type { Logger } from '@ledgerline/domain';
+import { messageOf, SILENT_LOGGER, unavailable, type Logger } from '@ledgerline/domain';
 import { lastPosition, Store, whileHosting } from '@ledgerline/store';
 import type { Config } from './config/config';
 import { GoogleAccess } from './google/google-access';

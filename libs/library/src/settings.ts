@@ -1,7 +1,5 @@
-import { parseSetting, settingNamed, withDefaults } from '@ledgerline/domain';
-import type { SettingKey, Settings } from '@ledgerline/domain';
-import { readValue, writeValue } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import { parseSetting, settingNamed, withDefaults, type SettingKey, type Settings } from '@ledgerline/domain';
+import { readValue, writeValue, type Database } from '@ledgerline/store';
 import { forAdmins } from './use-case';
 
 const KEY = 'settings';

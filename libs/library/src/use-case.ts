@@ -1,5 +1,4 @@
-import { forbidden, requireRole } from '@ledgerline/domain';
-import type { Caller, Role } from '@ledgerline/domain';
+import { forbidden, requireRole, type Caller, type Role } from '@ledgerline/domain';
 import { allowedSourceIds } from '@ledgerline/store';
 import type { Library } from './library';
 

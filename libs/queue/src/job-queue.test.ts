@@ -7,8 +7,7 @@ import {
   startRedis,
   waitFor,
 } from '@ledgerline/testing';
-import { HeldRuns, openAt, POLL, reaches, RUN, scanHandlers, SYNC } from './queue.fixture';
-import type { Place } from './queue.fixture';
+import { HeldRuns, openAt, POLL, reaches, RUN, scanHandlers, SYNC, type Place } from './queue.fixture';
 
 describeOnBothDatabases('the embedded queue', (database) => {
   behavesAsAQueue(async () => ({ url: await database.newUrl() }));

@@ -1,5 +1,4 @@
-import { newId, SILENT_LOGGER } from '@ledgerline/domain';
-import type { Job, JobInfo, JobState, Logger } from '@ledgerline/domain';
+import { newId, SILENT_LOGGER, type Job, type JobInfo, type JobState, type Logger } from '@ledgerline/domain';
 import { DatabaseJobStore, Store } from '@ledgerline/store';
 import { waitFor } from '@ledgerline/testing';
 import { EmbeddedQueue } from './embedded/embedded-queue';

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
-import { openAt, scanHandlers } from './queue.fixture';
-import type { Place } from './queue.fixture';
+import { openAt, scanHandlers, type Place } from './queue.fixture';
 
 // A worker whose jobs never end by themselves.
 const queue = await openAt(JSON.parse(process.argv[2] ?? '') as Place);

@@ -14,8 +14,7 @@ import {
 } from '@ledgerline/domain';
 import type { ConflictSide, FieldValue, Metadata, SheetConflict } from '@ledgerline/domain';
 import { changeTracks, forWholeLibraryEditors } from '@ledgerline/library';
-import { loadConflicts, loadTracks } from '@ledgerline/store';
-import type { Dated } from '@ledgerline/store';
+import { loadConflicts, loadTracks, type Dated } from '@ledgerline/store';
 import { appendSheetEvents } from './sheet-state';
 import { ROWS_PER_STEP } from './sync-context';
 

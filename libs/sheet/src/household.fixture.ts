@@ -17,8 +17,7 @@ import type { GoogleStandIn, StandInSpreadsheet, StandInTab } from '@ledgerline/
 import { OWNER } from '../../library/src/library.fixture';
 import { createSheet, linkSheet } from './link-sheet';
 import type { SyncResult } from './sync-report';
-import { syncSheet } from './sync-sheet';
-import type { SyncOptions } from './sync-sheet';
+import { syncSheet, type SyncOptions } from './sync-sheet';
 
 export const AUDIO = makeAudio({ seconds: 0.1 });
 

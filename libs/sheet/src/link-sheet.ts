@@ -12,8 +12,7 @@ import {
   parseSpreadsheetId,
   SHEET_LINK_STREAM,
 } from '@ledgerline/domain';
-import { GoogleError, spreadsheetLink } from '@ledgerline/google';
-import type { Google } from '@ledgerline/google';
+import { GoogleError, spreadsheetLink, type Google } from '@ledgerline/google';
 import { forAdmins, forWholeLibraryEditors } from '@ledgerline/library';
 import { hasTracks, loadConflicts, loadRemovedRows } from '@ledgerline/store';
 import type { Database, LeaseOptions } from '@ledgerline/store';

@@ -25,8 +25,7 @@ import { appendEvents, loadBases, loadTracks, saveBases } from '@ledgerline/stor
 import type { Database, Transaction } from '@ledgerline/store';
 import type { SheetRows } from './sheet-rows';
 import { appendSheetEvents } from './sheet-state';
-import { ROWS_PER_STEP } from './sync-context';
-import type { SyncContext } from './sync-context';
+import { ROWS_PER_STEP, type SyncContext } from './sync-context';
 
 export interface KnownRowsOutcome {
   edits: CellEdit[];

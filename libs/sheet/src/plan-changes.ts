@@ -1,11 +1,9 @@
-import { chunks, localIdOf, rowKeyOf, sameCells } from '@ledgerline/domain';
-import type { RowBase, TabChanges } from '@ledgerline/domain';
+import { chunks, localIdOf, rowKeyOf, sameCells, type RowBase, type TabChanges } from '@ledgerline/domain';
 import { loadTracks, presentTrackIds } from '@ledgerline/store';
 import { mergeKnownRows } from './merge-known-rows';
 import type { Removal, SheetOnlyRows } from './sheet-only-rows';
 import type { SheetRows } from './sheet-rows';
-import { ROWS_PER_STEP } from './sync-context';
-import type { SyncContext } from './sync-context';
+import { ROWS_PER_STEP, type SyncContext } from './sync-context';
 import type { Workbook } from './workbook';
 
 export interface Plan {

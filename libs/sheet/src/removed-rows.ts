@@ -22,8 +22,7 @@ import type { Metadata, Origin, RemovedRow, SheetRow, Tab } from '@ledgerline/do
 import { changeTracks, forWholeLibraryEditors } from '@ledgerline/library';
 import { loadRemovedRows, saveBases } from '@ledgerline/store';
 import type { Dated, LeaseOptions, Transaction } from '@ledgerline/store';
-import { select } from './conflicts';
-import type { Selection } from './conflicts';
+import { select, type Selection } from './conflicts';
 import { asEntered, rowAppends } from './requests';
 import { appendSheetEvents, readState, requireSpreadsheet, withSheetLease } from './sheet-state';
 import { Spreadsheet } from './spreadsheet';

@@ -1,5 +1,4 @@
-import { looksLikeFormula } from '@ledgerline/domain';
-import type { CellValue, CellWrite, SheetRow } from '@ledgerline/domain';
+import { looksLikeFormula, type CellValue, type CellWrite, type SheetRow } from '@ledgerline/domain';
 import { a1Range, cellData } from '@ledgerline/google';
 import type { SheetCellData, SheetRequest, ValueWrite } from '@ledgerline/google';
 import { withinBytes } from './spreadsheet';

@@ -1,8 +1,6 @@
-import { cellAt, findHeader, idOf, unique } from '@ledgerline/domain';
-import type { TabWrite } from '@ledgerline/domain';
+import { cellAt, findHeader, idOf, unique, type TabWrite } from '@ledgerline/domain';
 import { GoogleError } from '@ledgerline/google';
-import { loadBases } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import { loadBases, type Database } from '@ledgerline/store';
 import { asEntered, cellUpdates, rowAppends, rowDeletions, valueWrites } from './requests';
 import { writeState } from './sheet-state';
 import type { SyncContext } from './sync-context';

@@ -10,8 +10,7 @@ import {
   usualTitle,
 } from '@ledgerline/domain';
 import type { CellValue, Tab } from '@ledgerline/domain';
-import { GoogleError } from '@ledgerline/google';
-import type { SheetRequest } from '@ledgerline/google';
+import { GoogleError, type SheetRequest } from '@ledgerline/google';
 import { rowAppends } from './requests';
 import type { Spreadsheet, TabInfo } from './spreadsheet';
 import type { Workbook } from './workbook';

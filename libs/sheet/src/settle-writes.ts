@@ -1,11 +1,9 @@
 import { chunks, settleWrite, valueOf } from '@ledgerline/domain';
 import type { RowBase, TabWrite, WriteOutcome } from '@ledgerline/domain';
-import { loadBases, loadTracks, saveBases } from '@ledgerline/store';
-import type { Database, Transaction } from '@ledgerline/store';
+import { loadBases, loadTracks, saveBases, type Database, type Transaction } from '@ledgerline/store';
 import { recordConflicts, trackIdOfKey } from './merge-known-rows';
 import { writeState } from './sheet-state';
-import { ROWS_PER_STEP } from './sync-context';
-import type { SyncContext } from './sync-context';
+import { ROWS_PER_STEP, type SyncContext } from './sync-context';
 import type { Workbook } from './workbook';
 
 export interface Settled {

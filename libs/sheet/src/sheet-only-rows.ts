@@ -18,8 +18,7 @@ import { changeTracks } from '@ledgerline/library';
 import { eventsOfStreams, lastTimesOf, loadBases, saveBases } from '@ledgerline/store';
 import type { SheetRows } from './sheet-rows';
 import { appendSheetEvents } from './sheet-state';
-import { ROWS_PER_STEP } from './sync-context';
-import type { SyncContext } from './sync-context';
+import { ROWS_PER_STEP, type SyncContext } from './sync-context';
 import type { Workbook } from './workbook';
 
 const FORCE_HINT = 'To remove such rows, run "ledgerline sheet sync --force".';

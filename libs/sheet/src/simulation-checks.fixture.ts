@@ -1,8 +1,7 @@
 import { driveTrackId, groupBy, isTrackEvent, TRACK_HEADER, trackIdOf } from '@ledgerline/domain';
 import type { CellValue } from '@ledgerline/domain';
 import type { Household } from './household.fixture';
-import { OWN_COLUMN, SYNCED_COLUMNS } from './simulation-people.fixture';
-import type { People } from './simulation-people.fixture';
+import { OWN_COLUMN, SYNCED_COLUMNS, type People } from './simulation-people.fixture';
 
 /** What does not hold after the faults have stopped and two syncs have run. */
 export async function brokenPromises(home: Household, people: People): Promise<string[]> {

@@ -1,9 +1,7 @@
-import { TRACK_HEADER } from '@ledgerline/domain';
-import type { CellValue } from '@ledgerline/domain';
+import { TRACK_HEADER, type CellValue } from '@ledgerline/domain';
 import { quoteTab } from '@ledgerline/google';
 import type { Dice, StandInTab } from '@ledgerline/testing';
-import { AUDIO, findCell } from './household.fixture';
-import type { Household } from './household.fixture';
+import { AUDIO, findCell, type Household } from './household.fixture';
 
 export const SYNCED_COLUMNS = ['title', 'artist', 'comment', 'year'] as const;
 export const OWN_COLUMN = 'notes';

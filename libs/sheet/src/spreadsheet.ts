@@ -1,5 +1,4 @@
-import { invalid, notFound, REPLACE_SHEET } from '@ledgerline/domain';
-import type { Tab } from '@ledgerline/domain';
+import { invalid, notFound, REPLACE_SHEET, type Tab } from '@ledgerline/domain';
 import { MAX_REQUEST_BYTES, quoteTab, SPREADSHEET_MIME_TYPE, spreadsheetLink } from '@ledgerline/google';
 import type { Google, ReadOptions, SheetRequest, SpreadsheetTab, ValueWrite } from '@ledgerline/google';
 

@@ -1,21 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findHeader, idOf, placeChanges, sameData, unavailable } from '@ledgerline/domain';
-import type { TabWrite } from '@ledgerline/domain';
+import { findHeader, idOf, placeChanges, sameData, unavailable, type TabWrite } from '@ledgerline/domain';
 import { GoogleError, isGoogleFault } from '@ledgerline/google';
 import { recordSource } from '@ledgerline/sources';
-import { mergeAndPlan } from './plan-changes';
-import type { Plan } from './plan-changes';
+import { mergeAndPlan, type Plan } from './plan-changes';
 import { sendRepairs, sendWrites } from './send-writes';
-import { decorate, planSetUp } from './set-up-tabs';
-import type { NewTab } from './set-up-tabs';
+import { decorate, planSetUp, type NewTab } from './set-up-tabs';
 import { settleWrites } from './settle-writes';
 import { recordRemovals, SheetOnlyRows } from './sheet-only-rows';
 import { SheetRows } from './sheet-rows';
 import { readState, writeState } from './sheet-state';
 import type { Spreadsheet } from './spreadsheet';
 import type { SyncContext } from './sync-context';
-import { readWorkbook } from './workbook';
-import type { Workbook } from './workbook';
+import { readWorkbook, type Workbook } from './workbook';
 
 const MOST_ROUNDS = 16;
 const MOST_FAILURES = 5;

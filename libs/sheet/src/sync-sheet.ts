@@ -1,15 +1,11 @@
-import { explain, newBatch } from '@ledgerline/domain';
-import type { Schedule, Settings, SyncMode } from '@ledgerline/domain';
-import { followedAfter, forWholeLibraryEditors, readSettings } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
-import { lastPosition } from '@ledgerline/store';
-import type { LeaseOptions, Store } from '@ledgerline/store';
+import { explain, newBatch, type Schedule, type Settings, type SyncMode } from '@ledgerline/domain';
+import { followedAfter, forWholeLibraryEditors, readSettings, type Library } from '@ledgerline/library';
+import { lastPosition, type LeaseOptions, type Store } from '@ledgerline/store';
 import { DriveLookup } from './drive-lookup';
 import { linkedSpreadsheet, readState, requireSpreadsheet, withSheetLease, writeState } from './sheet-state';
 import type { LastSync } from './sheet-state';
 import { Spreadsheet } from './spreadsheet';
-import { SyncReport } from './sync-report';
-import type { SyncResult } from './sync-report';
+import { SyncReport, type SyncResult } from './sync-report';
 import { SyncRun } from './sync-run';
 
 export interface SyncOptions extends LeaseOptions {

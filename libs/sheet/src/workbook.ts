@@ -16,8 +16,7 @@ import {
 import type { DriveSource, Source, Tab } from '@ledgerline/domain';
 import { driveSource } from '@ledgerline/sources';
 import { loadSources, streamVersions } from '@ledgerline/store';
-import { readState } from './sheet-state';
-import type { TabIds } from './sheet-state';
+import { readState, type TabIds } from './sheet-state';
 import type { TabInfo } from './spreadsheet';
 import type { SyncContext } from './sync-context';
 

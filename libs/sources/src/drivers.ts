@@ -1,6 +1,5 @@
 import type { Caller, Source, SourceKind, SourceOf, TrackState } from '@ledgerline/domain';
-import { noSuchTrack } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { noSuchTrack, type Library } from '@ledgerline/library';
 import { loadFoundTracks, loadSources, loadTracks } from '@ledgerline/store';
 import { driveDriver } from './drive/drive-driver';
 import type { SourceDriver, TrackFiles } from './driver/source-driver';

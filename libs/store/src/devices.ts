@@ -1,5 +1,4 @@
-import { isDeviceEvent, NEVER_SYNCED } from '@ledgerline/domain';
-import type { Device, DeviceSyncRecord } from '@ledgerline/domain';
+import { isDeviceEvent, NEVER_SYNCED, type Device, type DeviceSyncRecord } from '@ledgerline/domain';
 import type { Database, Projection, Transaction } from './database/database';
 
 export const deviceProjection: Projection = {

@@ -9,8 +9,7 @@ import type {
 } from '@ledgerline/domain';
 import { playlistIdsOutOfReach, trackAccessSql } from './accounts/source-access';
 import type { Database, Projection, Row, Transaction } from './database/database';
-import { listOf, sql, upsertRows } from './database/sql';
-import type { Sql } from './database/sql';
+import { listOf, sql, upsertRows, type Sql } from './database/sql';
 import { forgottenAt } from './listening/listening';
 
 export const playlistProjection: Projection = {

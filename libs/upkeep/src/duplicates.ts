@@ -1,7 +1,6 @@
 import { DEFAULT_DUPLICATE_SECONDS, groupDuplicates } from '@ledgerline/domain';
 import type { DuplicateReason, DuplicateSet } from '@ledgerline/domain';
-import { forListeners, viewTracks } from '@ledgerline/library';
-import type { Track } from '@ledgerline/library';
+import { forListeners, viewTracks, type Track } from '@ledgerline/library';
 import { allowedSourceIds, loadDuplicateCandidates } from '@ledgerline/store';
 
 export interface DuplicateGroup {

@@ -1,5 +1,4 @@
-import { forbidden, unauthenticated, WEBHOOK_CALLER } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
+import { forbidden, unauthenticated, WEBHOOK_CALLER, type Caller } from '@ledgerline/domain';
 import {
   isWebhookSecret,
   LIBRARY,
@@ -10,12 +9,10 @@ import {
   verifySignature,
 } from '@ledgerline/library';
 import type { Library } from '@ledgerline/library';
-import { Inject, Injectable } from '@nestjs/common';
-import type { CanActivate, ExecutionContext } from '@nestjs/common';
+import { Inject, Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import type { Response } from 'express';
-import { ACCESS, bearerTokenOf } from './access';
-import type { Admission, AdmittedRequest } from './access';
+import { ACCESS, bearerTokenOf, type Admission, type AdmittedRequest } from './access';
 import { requireOwnPage, sessionSecretOf, setSessionCookie } from './session-cookie';
 
 export const SIGNATURE_HEADER = 'X-Ledgerline-Signature';

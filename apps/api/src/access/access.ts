@@ -1,8 +1,7 @@
 import type { Caller } from '@ledgerline/domain';
 import { sessionWithSecret, userWithToken } from '@ledgerline/library';
 import type { Access, Library, Visitor } from '@ledgerline/library';
-import { createParamDecorator } from '@nestjs/common';
-import type { ExecutionContext } from '@nestjs/common';
+import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import type { Request } from 'express';
 import { addressOf } from '../http/proxy';
 import { sessionSecretOf } from './session-cookie';

@@ -6,8 +6,7 @@ import { ApiExtension, ApiOperation, ApiResponse, ApiSecurity } from '@nestjs/sw
 import type { ApiResponseOptions } from '@nestjs/swagger';
 import type { z } from 'zod';
 import { PROBLEM_TYPE } from '../http/problems';
-import { ACCESS } from './access';
-import type { Admission } from './access';
+import { ACCESS, type Admission } from './access';
 
 /** The use case that a route calls, whose access it has. One that reads nothing of the library names a role. */
 type Gate = { access: Access } | Role | 'public';

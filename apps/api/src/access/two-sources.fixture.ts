@@ -1,14 +1,12 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { newId } from '@ledgerline/domain';
-import { createToken, editTrack, findTracks } from '@ledgerline/library';
-import type { Environment, Track } from '@ledgerline/library';
+import { createToken, editTrack, findTracks, type Environment, type Track } from '@ledgerline/library';
 import { runWaitingScans, scanNow } from '@ledgerline/sources';
 import { insertUser } from '@ledgerline/store';
 import { tempFolder, writeAudio } from '@ledgerline/testing';
 import { OWNER } from '../../../../libs/library/src/library.fixture';
-import { startTestApi } from '../api.fixture';
-import type { CallOptions, TestApi } from '../api.fixture';
+import { startTestApi, type CallOptions, type TestApi } from '../api.fixture';
 
 /** Every name in the closed source has this word in it. */
 export const CLOSED_WORD = 'Hushed';

@@ -1,5 +1,4 @@
-import { ROLES } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
+import { ROLES, type User } from '@ledgerline/domain';
 import {
   LINK_KINDS,
   MAX_PASSWORD_LENGTH,

@@ -20,8 +20,7 @@ import type { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { originOf } from '../http/proxy';
-import { itemsOf, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, type Items } from '../http/schemas';
 import {
   account,
   issuedLink,

@@ -1,6 +1,5 @@
 import { randomBytes, scryptSync } from 'node:crypto';
-import { newId } from '@ledgerline/domain';
-import type { Role, User } from '@ledgerline/domain';
+import { newId, type Role, type User } from '@ledgerline/domain';
 import { insertUser } from '@ledgerline/store';
 import type { TestApi } from '../api.fixture';
 

@@ -13,11 +13,9 @@ import {
 import type { Library, NewToken, TokenRecord } from '@ledgerline/library';
 import { Body, Controller, Delete, Get, Inject, Post, Req } from '@nestjs/common';
 import type { z } from 'zod';
-import { SignedIn, visitorOf } from '../access/access';
-import type { AdmittedRequest } from '../access/access';
+import { SignedIn, visitorOf, type AdmittedRequest } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, type Items } from '../http/schemas';
 import {
   browserSession,
   issuedToken,

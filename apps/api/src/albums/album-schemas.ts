@@ -1,6 +1,5 @@
 import { MAX_RATING } from '@ledgerline/domain';
-import { ALBUM_ORDERS } from '@ledgerline/library';
-import type { Album, Artist, Genre, TrackFilter } from '@ledgerline/library';
+import { ALBUM_ORDERS, type Album, type Artist, type Genre, type TrackFilter } from '@ledgerline/library';
 import { z } from 'zod';
 import { flag, itemsOf } from '../http/schemas';
 import { filterOf, filterQuery, trackSchema } from '../tracks/track-schemas';

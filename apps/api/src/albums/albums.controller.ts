@@ -21,13 +21,11 @@ import type {
   Marked,
   Track,
 } from '@ledgerline/library';
-import { Body, Controller, Delete, Get, Inject, Put, Query } from '@nestjs/common';
-import type { Type } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Inject, Put, Query, type Type } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, type Items } from '../http/schemas';
 import { trackSchema } from '../tracks/track-schemas';
 import {
   albumPage,

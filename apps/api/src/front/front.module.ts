@@ -1,5 +1,4 @@
-import { Module, RequestMethod } from '@nestjs/common';
-import type { MiddlewareConsumer, NestModule } from '@nestjs/common';
+import { Module, RequestMethod, type MiddlewareConsumer, type NestModule } from '@nestjs/common';
 import { FrontController } from './front.controller';
 import { OpenApiDocument } from './openapi-document';
 import { serveWebApp } from './web-app';

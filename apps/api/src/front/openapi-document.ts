@@ -1,8 +1,6 @@
 import { SIGNATURE_TOLERANCE_SECONDS } from '@ledgerline/library';
-import { Injectable } from '@nestjs/common';
-import type { INestApplication } from '@nestjs/common';
-import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
-import type { OpenAPIObject, SchemaObject } from '@nestjs/swagger';
+import { Injectable, type INestApplication } from '@nestjs/common';
+import { DocumentBuilder, SwaggerModule, type OpenAPIObject, type SchemaObject } from '@nestjs/swagger';
 import { z } from 'zod';
 import manifest from '../../../../package.json' with { type: 'json' };
 import { SIGNATURE_HEADER, TIMESTAMP_HEADER } from '../access/access.guard';

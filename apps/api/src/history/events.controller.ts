@@ -1,7 +1,5 @@
-import { invalid, TooManyAttempts } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
-import { followLog, LIBRARY } from '@ledgerline/library';
-import type { FeedStep, HistoryLine, Library } from '@ledgerline/library';
+import { invalid, TooManyAttempts, type Caller } from '@ledgerline/domain';
+import { followLog, LIBRARY, type FeedStep, type HistoryLine, type Library } from '@ledgerline/library';
 import { Controller, Get, Inject, Query, Req, Res } from '@nestjs/common';
 import { ApiHeader } from '@nestjs/swagger';
 import type { Request, Response } from 'express';

@@ -1,7 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { invalid } from '@ledgerline/domain';
-import { Injectable } from '@nestjs/common';
-import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
+import { Injectable, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
 import { z } from 'zod';
 
 const LONGEST_EXPLANATION = 300;

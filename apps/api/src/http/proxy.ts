@@ -1,6 +1,5 @@
 import { isIP } from 'node:net';
-import { invalid, messageOf } from '@ledgerline/domain';
-import type { Logger } from '@ledgerline/domain';
+import { invalid, messageOf, type Logger } from '@ledgerline/domain';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { Request, RequestHandler } from 'express';
 

@@ -1,5 +1,4 @@
-import { MAX_RATING, MAX_RESUME_POSITION_MS } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
+import { MAX_RATING, MAX_RESUME_POSITION_MS, type Caller } from '@ledgerline/domain';
 import {
   getListening,
   LIBRARY,

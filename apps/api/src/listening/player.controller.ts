@@ -13,8 +13,7 @@ import { Body, Controller, Get, Inject, Post, Put } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, type Items } from '../http/schemas';
 import { trackSchema } from '../tracks/track-schemas';
 import {
   newPosition,

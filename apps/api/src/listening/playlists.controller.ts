@@ -16,8 +16,7 @@ import { Body, Controller, Delete, Get, Inject, Patch, Post, Query } from '@nest
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, type Items } from '../http/schemas';
 import {
   changedPlaylist,
   entryPage,

@@ -7,8 +7,7 @@ import { Controller, Get, Inject, Post, StreamableFile } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, type Items } from '../http/schemas';
 
 const backup = z.object({
   name: z.string(),

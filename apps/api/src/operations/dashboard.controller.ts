@@ -1,6 +1,5 @@
 import type { Caller, Figures } from '@ledgerline/domain';
-import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { JOB_QUEUE, LIBRARY, type Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import {
   libraryFigures,
@@ -14,8 +13,7 @@ import { Controller, Get, Inject, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, type Items } from '../http/schemas';
 import {
   activityPage,
   activityQuery,
@@ -25,8 +23,7 @@ import {
   folderQuery,
   serverFolder,
 } from './dashboard-schemas';
-import { concern, viewConcern } from './remedies';
-import type { ConcernView } from './remedies';
+import { concern, viewConcern, type ConcernView } from './remedies';
 
 @Controller('api')
 export class DashboardController {

@@ -1,15 +1,13 @@
 import { JOB_STATES, QUEUE_NAMES } from '@ledgerline/domain';
 import type { Caller, JobCounts, JobInfo, QueueName, WorkerInfo } from '@ledgerline/domain';
-import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { JOB_QUEUE, LIBRARY, type Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import { cancelJob, countJobs, dismissFailure, listJobs, listWorkers, retryJob } from '@ledgerline/upkeep';
 import { Controller, Get, Inject, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf, pageSize, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, pageSize, PathPart, type Items } from '../http/schemas';
 
 const job = z.object({
   id: z.string(),

@@ -1,5 +1,4 @@
-import { newId } from '@ledgerline/domain';
-import type { Logger } from '@ledgerline/domain';
+import { newId, type Logger } from '@ledgerline/domain';
 import { withTrace } from '@ledgerline/library';
 import type { Gauges } from '@ledgerline/upkeep';
 import { Injectable } from '@nestjs/common';

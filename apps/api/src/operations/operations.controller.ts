@@ -1,18 +1,14 @@
-import { unavailable } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
-import { databaseAnswers, JOB_QUEUE, LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { unavailable, type Caller } from '@ledgerline/domain';
+import { databaseAnswers, JOB_QUEUE, LIBRARY, type Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { CHECK_STATES, examineInstallation, readGauges } from '@ledgerline/upkeep';
-import type { Check } from '@ledgerline/upkeep';
+import { CHECK_STATES, examineInstallation, readGauges, type Check } from '@ledgerline/upkeep';
 import { Controller, Get, Header, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
 import { hintSchema } from '../http/problems';
-import { itemsOf } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, type Items } from '../http/schemas';
 import { Metrics } from './metrics';
 
 const METRICS_TYPE = 'text/plain; version=0.0.4; charset=utf-8';

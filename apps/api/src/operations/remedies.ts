@@ -1,5 +1,4 @@
-import { CONCERN_KINDS, hasRole, quoted } from '@ledgerline/domain';
-import type { Caller, Concern } from '@ledgerline/domain';
+import { CONCERN_KINDS, hasRole, quoted, type Caller, type Concern } from '@ledgerline/domain';
 import { z } from 'zod';
 
 const remedy = z.union([

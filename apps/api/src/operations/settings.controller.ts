@@ -1,7 +1,5 @@
-import { SETTING_KEYS, settingNamed } from '@ledgerline/domain';
-import type { Caller, Settings } from '@ledgerline/domain';
-import { changeSetting, getSettings, LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { SETTING_KEYS, settingNamed, type Caller, type Settings } from '@ledgerline/domain';
+import { changeSetting, getSettings, LIBRARY, type Library } from '@ledgerline/library';
 import { Body, Controller, Get, Inject, Put } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';

@@ -1,6 +1,5 @@
 import type { Caller } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { LIBRARY, type Library } from '@ledgerline/library';
 import { addCatalogue, listCatalogues, removeCatalogue } from '@ledgerline/sources';
 import type { Catalogue, CatalogueSummary } from '@ledgerline/sources';
 import { Body, Controller, Delete, Get, Inject, Post } from '@nestjs/common';
@@ -8,8 +7,7 @@ import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
-import { itemsOf, PathPart, pathText } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, pathText, type Items } from '../http/schemas';
 
 const count = z.int();
 const catalogue = z.object({ id: z.string(), tracks: count, missing: count }) satisfies z.ZodType<Catalogue>;

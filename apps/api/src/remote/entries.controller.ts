@@ -1,15 +1,12 @@
-import { TRACK_TYPES } from '@ledgerline/domain';
-import type { Caller, TrackType } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { TRACK_TYPES, type Caller, type TrackType } from '@ledgerline/domain';
+import { LIBRARY, type Library } from '@ledgerline/library';
 import { getLibraryItem, listLibraryItems, listTrackTypes, trackTypeNamed } from '@ledgerline/sources';
 import type { LibraryItem, LibraryItemPage, TrackTypeStatus } from '@ledgerline/sources';
 import { Controller, Get, Inject, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf, pageSize, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, pageSize, PathPart, type Items } from '../http/schemas';
 
 const text = z.string().nullable();
 

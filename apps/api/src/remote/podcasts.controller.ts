@@ -1,6 +1,5 @@
 import type { Caller } from '@ledgerline/domain';
-import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { JOB_QUEUE, LIBRARY, type Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import {
   exportOpml,
@@ -21,8 +20,7 @@ import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
-import { itemsOf, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, type Items } from '../http/schemas';
 import { libraryItemPaging, libraryItemSchema } from './entries.controller';
 
 const OPML_TYPE = 'text/x-opml';

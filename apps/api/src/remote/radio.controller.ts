@@ -1,16 +1,13 @@
 import type { Caller } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
-import { addStation, listStations, removeStation } from '@ledgerline/sources';
-import type { LibraryItem } from '@ledgerline/sources';
+import { LIBRARY, type Library } from '@ledgerline/library';
+import { addStation, listStations, removeStation, type LibraryItem } from '@ledgerline/sources';
 import { Body, Controller, Delete, Get, Inject, Post, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, type Items } from '../http/schemas';
 import { libraryItemSchema } from './entries.controller';
 
 const newStation = z.strictObject({

@@ -1,5 +1,4 @@
-import { SHEET_PROBLEM_KINDS } from '@ledgerline/sheet';
-import type { LinkOutcome, SheetStatus, SyncResult } from '@ledgerline/sheet';
+import { SHEET_PROBLEM_KINDS, type LinkOutcome, type SheetStatus, type SyncResult } from '@ledgerline/sheet';
 import { z } from 'zod';
 import { hintSchema } from '../http/problems';
 

@@ -1,6 +1,5 @@
 import type { Caller, RemovedRow } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { LIBRARY, type Library } from '@ledgerline/library';
 import {
   createSheet,
   getSheetStatus,
@@ -25,8 +24,7 @@ import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
-import { itemsOf } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, type Items } from '../http/schemas';
 import {
   conflict,
   linkOutcome,

@@ -1,7 +1,5 @@
-import { SOURCE_KINDS } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
-import { JOB_QUEUE, LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { SOURCE_KINDS, type Caller } from '@ledgerline/domain';
+import { JOB_QUEUE, LIBRARY, type Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import {
   addSource,
@@ -12,8 +10,7 @@ import {
   setSourceReadOnly,
 } from '@ledgerline/sources';
 import type { ProblemFile, ScanStatus, SourceStatus } from '@ledgerline/sources';
-import { removeSource } from '@ledgerline/upkeep';
-import type { RemovedSource } from '@ledgerline/upkeep';
+import { removeSource, type RemovedSource } from '@ledgerline/upkeep';
 import { Body, Controller, Get, Inject, Patch, Post, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
@@ -22,8 +19,7 @@ import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
 import { hintSchema } from '../http/problems';
-import { itemsOf, PathPart, pathText } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, pathText, type Items } from '../http/schemas';
 
 const MAX_PATHS = 1000;
 

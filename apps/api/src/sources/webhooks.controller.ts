@@ -1,5 +1,4 @@
-import { forbidden } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
+import { forbidden, type Caller } from '@ledgerline/domain';
 import {
   createWebhookSecret,
   JOB_QUEUE,
@@ -15,8 +14,7 @@ import { ApiHeader } from '@nestjs/swagger';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, type Items } from '../http/schemas';
 import { acceptedScan, scanRequest } from './sources.controller';
 
 const secret = z.object({

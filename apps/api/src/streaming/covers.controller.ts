@@ -1,9 +1,6 @@
-import { COVER_SIZES, DEFAULT_COVER_SIZE, LedgerlineError } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
-import { albumCover, trackCover } from '@ledgerline/sources';
-import type { Cover } from '@ledgerline/sources';
+import { COVER_SIZES, DEFAULT_COVER_SIZE, LedgerlineError, type Caller } from '@ledgerline/domain';
+import { LIBRARY, type Library } from '@ledgerline/library';
+import { albumCover, trackCover, type Cover } from '@ledgerline/sources';
 import { Controller, Get, Inject, Query, Req, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';

@@ -1,9 +1,6 @@
-import { EXTRA_KINDS, MUSICBRAINZ_ENTITIES } from '@ledgerline/domain';
-import type { Caller, Lyrics } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
-import { trackExtras } from '@ledgerline/sources';
-import type { TrackExtras } from '@ledgerline/sources';
+import { EXTRA_KINDS, MUSICBRAINZ_ENTITIES, type Caller, type Lyrics } from '@ledgerline/domain';
+import { LIBRARY, type Library } from '@ledgerline/library';
+import { trackExtras, type TrackExtras } from '@ledgerline/sources';
 import { Controller, Get, Inject, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';

@@ -1,7 +1,5 @@
-import { STREAM_FORMATS, streamFormatNamed } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { STREAM_FORMATS, streamFormatNamed, type Caller } from '@ledgerline/domain';
+import { LIBRARY, type Library } from '@ledgerline/library';
 import { openStream } from '@ledgerline/transfer';
 import { Controller, Get, Inject, Query, Req, Res } from '@nestjs/common';
 import { ApiHeader, ApiResponse } from '@nestjs/swagger';

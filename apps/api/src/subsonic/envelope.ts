@@ -1,5 +1,4 @@
-import { invalid } from '@ledgerline/domain';
-import type { XmlElement } from '@ledgerline/domain';
+import { invalid, type XmlElement } from '@ledgerline/domain';
 import { writeXml } from '@ledgerline/media';
 import type { Response } from 'express';
 import manifest from '../../../../package.json' with { type: 'json' };

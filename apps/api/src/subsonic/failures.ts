@@ -1,5 +1,4 @@
-import { LedgerlineError, messageOf, notFound } from '@ledgerline/domain';
-import type { FailureKind } from '@ledgerline/domain';
+import { LedgerlineError, messageOf, notFound, type FailureKind } from '@ledgerline/domain';
 
 export const ERROR_CODES = {
   other: 0,

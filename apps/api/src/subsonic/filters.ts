@@ -1,5 +1,4 @@
-import { MAX_QUERY_LENGTH, tooLarge, WORD_FIELDS } from '@ledgerline/domain';
-import type { Comparison, Condition } from '@ledgerline/domain';
+import { MAX_QUERY_LENGTH, tooLarge, WORD_FIELDS, type Comparison, type Condition } from '@ledgerline/domain';
 import type { TrackFilter } from '@ledgerline/library';
 
 const MOST_WORDS = 32;

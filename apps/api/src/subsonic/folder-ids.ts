@@ -1,5 +1,4 @@
-import { derivedId } from '@ledgerline/domain';
-import type { Source } from '@ledgerline/domain';
+import { derivedId, type Source } from '@ledgerline/domain';
 import { ownSources } from '@ledgerline/library';
 import { noSuch } from './failures';
 import type { Call } from './parameters';

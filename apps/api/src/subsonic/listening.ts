@@ -14,8 +14,7 @@ import {
 import type { Markable } from '@ledgerline/library';
 import { noSuch } from './failures';
 import { folderFilter } from './folder-ids';
-import { missing } from './parameters';
-import type { Call, Endpoints } from './parameters';
+import { missing, type Call, type Endpoints } from './parameters';
 import { songFields } from './song-fields';
 import { subjectOf } from './subjects';
 

@@ -1,13 +1,11 @@
 import { invalid } from '@ledgerline/domain';
 import { browseAlbums, findTracks, listAppAlbums, listAppArtists, randomTracks } from '@ledgerline/library';
 import type { AlbumListing, AlbumOrder } from '@ledgerline/library';
-import { albumDirectoryFields, albumFields, artistFields } from './album-fields';
-import type { AlbumForm } from './album-fields';
+import { albumDirectoryFields, albumFields, artistFields, type AlbumForm } from './album-fields';
 import type { Fields } from './envelope';
 import { holding, inSource, matching, named, wordsOf, year } from './filters';
 import { chosenSourceId } from './folder-ids';
-import { LARGEST_PAGE } from './parameters';
-import type { Call, Endpoints, Parameters } from './parameters';
+import { LARGEST_PAGE, type Call, type Endpoints, type Parameters } from './parameters';
 import { songFields } from './song-fields';
 
 const ORDER_OF_TYPE = new Map<string, AlbumOrder>([

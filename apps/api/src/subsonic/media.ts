@@ -1,7 +1,5 @@
-import { streamFormatNamed } from '@ledgerline/domain';
-import type { Lyrics, StreamRequest } from '@ledgerline/domain';
-import { findTracks, getPlaylistPage, isLooseAlbum, openTrack } from '@ledgerline/library';
-import type { Track } from '@ledgerline/library';
+import { streamFormatNamed, type Lyrics, type StreamRequest } from '@ledgerline/domain';
+import { findTracks, getPlaylistPage, isLooseAlbum, openTrack, type Track } from '@ledgerline/library';
 import { coverOf, trackExtras } from '@ledgerline/sources';
 import { openStream } from '@ledgerline/transfer';
 import { sendCover } from '../streaming/covers.controller';

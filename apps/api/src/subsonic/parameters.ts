@@ -1,7 +1,5 @@
-import { invalid, LedgerlineError, parseBoolean } from '@ledgerline/domain';
-import type { Caller, User } from '@ledgerline/domain';
-import { authenticateApp } from '@ledgerline/library';
-import type { AppCredentials, Library } from '@ledgerline/library';
+import { invalid, LedgerlineError, parseBoolean, type Caller, type User } from '@ledgerline/domain';
+import { authenticateApp, type AppCredentials, type Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import type { Request, Response } from 'express';
 import type { Fields } from './envelope';

@@ -14,8 +14,7 @@ import {
 import type { LibraryItem, Podcast } from '@ledgerline/sources';
 import type { Fields } from './envelope';
 import { noSuch } from './failures';
-import { LARGEST_PAGE } from './parameters';
-import type { Call, Endpoints } from './parameters';
+import { LARGEST_PAGE, type Call, type Endpoints } from './parameters';
 import { fileFields, seconds } from './song-fields';
 
 export const PODCASTS: Endpoints = {

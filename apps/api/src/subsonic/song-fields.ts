@@ -1,6 +1,5 @@
 import { artistIdOf, folderOf, nameOf, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
-import { looseAlbumId, songsOf } from '@ledgerline/library';
-import type { Song, Track } from '@ledgerline/library';
+import { looseAlbumId, songsOf, type Song, type Track } from '@ledgerline/library';
 import { mediaTypeOf } from '@ledgerline/media';
 import type { Fields } from './envelope';
 import { folderId } from './folder-ids';

@@ -8,8 +8,7 @@ import {
 } from '@ledgerline/library';
 import type { Album, Artist, Track } from '@ledgerline/library';
 import { noSuch } from './failures';
-import { folderFilter, folderWithId } from './folder-ids';
-import type { FolderPlace } from './folder-ids';
+import { folderFilter, folderWithId, type FolderPlace } from './folder-ids';
 import type { Call } from './parameters';
 
 /** What an `id` names. Most methods that take one accept any of these. */

@@ -1,17 +1,13 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ROLES } from '@ledgerline/domain';
-import type { Role, XmlElement } from '@ledgerline/domain';
-import { createToken, findTracks } from '@ledgerline/library';
-import type { Environment, Track } from '@ledgerline/library';
+import { ROLES, type Role, type XmlElement } from '@ledgerline/domain';
+import { createToken, findTracks, type Environment, type Track } from '@ledgerline/library';
 import { drawCover } from '@ledgerline/media';
 import { scanNow } from '@ledgerline/sources';
-import { writeAudio } from '@ledgerline/testing';
-import type { TestTags } from '@ledgerline/testing';
+import { writeAudio, type TestTags } from '@ledgerline/testing';
 import { SaxesParser } from 'saxes';
 import { OWNER } from '../../../../libs/library/src/library.fixture';
-import { startTestApi } from '../api.fixture';
-import type { TestApi } from '../api.fixture';
+import { startTestApi, type TestApi } from '../api.fixture';
 
 export type Query = Record<string, string | number | boolean | readonly (string | number)[] | undefined>;
 

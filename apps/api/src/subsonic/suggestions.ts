@@ -1,10 +1,8 @@
-import { artistIdOf, unique } from '@ledgerline/domain';
-import type { Condition } from '@ledgerline/domain';
+import { artistIdOf, unique, type Condition } from '@ledgerline/domain';
 import { artistTracks, browseArtists, randomTracks } from '@ledgerline/library';
 import type { Fields } from './envelope';
 import { matching, named } from './filters';
-import { LARGEST_PAGE } from './parameters';
-import type { Call, Endpoints } from './parameters';
+import { LARGEST_PAGE, type Call, type Endpoints } from './parameters';
 import { songFields } from './song-fields';
 import { firstTracksOf, subjectOf } from './subjects';
 

@@ -6,8 +6,7 @@ import { Controller, Get, Inject, Param, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, type Items } from '../http/schemas';
 import { filterOf, filterQuery, trackQuery } from './track-schemas';
 
 type FilterQuery = z.infer<typeof filterQuery>;

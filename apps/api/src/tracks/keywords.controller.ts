@@ -1,13 +1,11 @@
-import { MAX_KEYWORD_LENGTH } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
+import { MAX_KEYWORD_LENGTH, type Caller } from '@ledgerline/domain';
 import { editKeywords, LIBRARY, listKeywords } from '@ledgerline/library';
 import type { KeywordCount, KeywordsOutcome, Library } from '@ledgerline/library';
 import { Body, Controller, Get, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, type Items } from '../http/schemas';
 
 const MAX_TRACKS_AT_ONCE = 1000;
 const MAX_KEYWORDS_AT_ONCE = 100;

@@ -1,6 +1,5 @@
 import type { Caller, DeviceSyncStatus } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { LIBRARY, type Library } from '@ledgerline/library';
 import {
   addDevice,
   cancelDeviceSync,
@@ -18,8 +17,7 @@ import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
-import { itemsOf, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, type Items } from '../http/schemas';
 import {
   device,
   deviceChange,

@@ -1,7 +1,5 @@
-import { parseKeyFile } from '@ledgerline/domain';
-import type { Caller, Preset } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { parseKeyFile, type Caller, type Preset } from '@ledgerline/domain';
+import { LIBRARY, type Library } from '@ledgerline/library';
 import {
   deletePreset,
   importPresets,
@@ -16,8 +14,7 @@ import { Body, Controller, Delete, Get, Inject, Param, Patch, Post, Put, Query }
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, type Items } from '../http/schemas';
 import {
   fileText,
   nameParameter,

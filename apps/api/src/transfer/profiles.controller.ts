@@ -1,6 +1,5 @@
 import type { Caller } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { LIBRARY, type Library } from '@ledgerline/library';
 import {
   deleteProfile,
   describeProfile,
@@ -13,8 +12,7 @@ import { Body, Controller, Delete, Get, Inject, Param, Post, Put } from '@nestjs
 import type { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, type Items } from '../http/schemas';
 import {
   nameParameter,
   profileDetailsSchema,

@@ -1,7 +1,5 @@
-import { inMessage, invalid, parseKeyFile } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { inMessage, invalid, parseKeyFile, type Caller } from '@ledgerline/domain';
+import { LIBRARY, type Library } from '@ledgerline/library';
 import {
   composeTarget,
   deleteTarget,

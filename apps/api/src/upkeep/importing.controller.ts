@@ -1,9 +1,7 @@
 import { hasRole, MAX_PLAYLIST_FILE_BYTES, parseFolderMap, PLAYLIST_FILE_FORMATS } from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
-import { IMPORT_FORMATS } from '@ledgerline/sources';
-import type { ImportSummary } from '@ledgerline/sources';
+import { LIBRARY, type Library } from '@ledgerline/library';
+import { IMPORT_FORMATS, type ImportSummary } from '@ledgerline/sources';
 import { exportPlaylist, exportRhythmboxPlaylists, importFile } from '@ledgerline/upkeep';
 import type { ExportedPlaylists } from '@ledgerline/upkeep';
 import { Controller, Get, Inject, Post, Query, Req, Res } from '@nestjs/common';

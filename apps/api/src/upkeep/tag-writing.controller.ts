@@ -1,9 +1,6 @@
-import { unavailable } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
-import { LIBRARY } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
-import { writeTags } from '@ledgerline/upkeep';
-import type { TagWriteReport } from '@ledgerline/upkeep';
+import { unavailable, type Caller } from '@ledgerline/domain';
+import { LIBRARY, type Library } from '@ledgerline/library';
+import { writeTags, type TagWriteReport } from '@ledgerline/upkeep';
 import { Body, Controller, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';

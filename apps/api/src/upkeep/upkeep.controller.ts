@@ -17,8 +17,7 @@ import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { sendChunks, STOPPING, untilClosed } from '../http/listening';
-import { itemsOf, PathPart } from '../http/schemas';
-import type { Items } from '../http/schemas';
+import { itemsOf, PathPart, type Items } from '../http/schemas';
 import {
   bulkEditOutcome,
   bulkEditRequest,

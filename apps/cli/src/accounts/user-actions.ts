@@ -1,5 +1,4 @@
-import { invalid } from '@ledgerline/domain';
-import type { AllowedSources, Caller, Role, Source } from '@ledgerline/domain';
+import { invalid, type AllowedSources, type Caller, type Role, type Source } from '@ledgerline/domain';
 import {
   addUser,
   changeRights,
@@ -13,8 +12,7 @@ import {
 } from '@ledgerline/library';
 import type { Library, NewLink, Rights } from '@ledgerline/library';
 import { findSource } from '@ledgerline/sources';
-import { action } from '../command-context';
-import type { CommandContext } from '../command-context';
+import { action, type CommandContext } from '../command-context';
 import { placeAddress } from '../sources/address';
 import { confirm, readPassword } from '../terminal/input';
 import { linkUrl, tell } from '../terminal/output';

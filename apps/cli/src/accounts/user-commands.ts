@@ -1,5 +1,4 @@
-import { InvalidArgumentError, Option } from 'commander';
-import type { Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DEFAULT_PORT } from '../terminal/arguments';
 import type { LinkFlags, RightsFlags } from './user-actions';
 

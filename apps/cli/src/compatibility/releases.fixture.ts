@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import type { Command } from 'commander';
-import { objectOf } from './losses.fixture';
-import type { ApiDocument, Schema } from './losses.fixture';
+import { objectOf, type ApiDocument, type Schema } from './losses.fixture';
 
 /** What a release offered to scripts and apps. */
 export interface Release {

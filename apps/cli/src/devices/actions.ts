@@ -1,7 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { notFound, sizeText } from '@ledgerline/domain';
-import type { DeviceFilesystem } from '@ledgerline/domain';
+import { notFound, sizeText, type DeviceFilesystem } from '@ledgerline/domain';
 import { findDeviceDescription, readDeviceDescription } from '@ledgerline/media';
 import {
   addDevice,

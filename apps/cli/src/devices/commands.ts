@@ -1,5 +1,4 @@
-import { Option } from 'commander';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { collect } from '../terminal/arguments';
 import type { DeviceFlags } from './actions';
 import type { SyncFlags } from './sync';

@@ -1,5 +1,4 @@
-import { messageWithHint, sizeText } from '@ledgerline/domain';
-import type { DeviceProblem, DeviceSyncCounts } from '@ledgerline/domain';
+import { messageWithHint, sizeText, type DeviceProblem, type DeviceSyncCounts } from '@ledgerline/domain';
 import type { DevicePreview, DeviceView } from '@ledgerline/transfer';
 import { count } from '../terminal/output';
 

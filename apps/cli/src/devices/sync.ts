@@ -1,7 +1,6 @@
 import { unavailable } from '@ledgerline/domain';
 import { deferDeviceSync, previewDeviceSync, requestDeviceSync, syncDeviceNow } from '@ledgerline/transfer';
-import { action } from '../command-context';
-import type { CommandContext } from '../command-context';
+import { action, type CommandContext } from '../command-context';
 import { onStopSignal } from '../terminal/input';
 import { tell } from '../terminal/output';
 import { ProgressBar } from '../terminal/progress-bar';

@@ -1,5 +1,4 @@
-import { Option } from 'commander';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { collect, parseCount } from '../terminal/arguments';
 import type { EncodeFlags } from './encode';
 import type { PresetFlags } from './preset-actions';

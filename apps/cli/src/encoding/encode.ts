@@ -1,6 +1,5 @@
 import { unavailable } from '@ledgerline/domain';
-import { encodeOne } from '@ledgerline/transfer';
-import type { EncodedFile, OverwritePolicy } from '@ledgerline/transfer';
+import { encodeOne, type EncodedFile, type OverwritePolicy } from '@ledgerline/transfer';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { onStopSignal } from '../terminal/input';

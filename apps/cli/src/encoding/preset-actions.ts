@@ -1,5 +1,4 @@
-import { splitAssignment } from '@ledgerline/domain';
-import type { Preset } from '@ledgerline/domain';
+import { splitAssignment, type Preset } from '@ledgerline/domain';
 import {
   deletePreset,
   exportPresets,

@@ -1,7 +1,5 @@
-import { explainCodecs } from '@ledgerline/domain';
-import type { CodecFacts } from '@ledgerline/domain';
-import { probeFile } from '@ledgerline/transfer';
-import type { ProbedFile, ProbedStream } from '@ledgerline/transfer';
+import { explainCodecs, type CodecFacts } from '@ledgerline/domain';
+import { probeFile, type ProbedFile, type ProbedStream } from '@ledgerline/transfer';
 import { action } from '../command-context';
 import { assignments, labelled } from './describe';
 

@@ -1,5 +1,4 @@
-import { DEFAULT_PROFILE_NAME, invalid, viewTarget } from '@ledgerline/domain';
-import type { KeyFile } from '@ledgerline/domain';
+import { DEFAULT_PROFILE_NAME, invalid, viewTarget, type KeyFile } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import {
   composeTarget,

@@ -1,5 +1,4 @@
-import { messageWithHint, unavailable } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
+import { messageWithHint, unavailable, type Caller } from '@ledgerline/domain';
 import { readClientFile, readCredentialsFile } from '@ledgerline/google';
 import { getGoogleStatus, loginWithCredentials, logout } from '@ledgerline/library';
 import type { GoogleStatus, Library, Logout } from '@ledgerline/library';

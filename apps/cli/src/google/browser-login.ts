@@ -1,13 +1,10 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
-import type { Server, ServerResponse } from 'node:http';
+import { createServer, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createInterface } from 'node:readline';
-import { LedgerlineError, messageOf, messageWithHint, unavailable } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
+import { LedgerlineError, messageOf, messageWithHint, unavailable, type Caller } from '@ledgerline/domain';
 import type { OAuthClient } from '@ledgerline/google';
-import { beginLogin, finishLogin, LOGIN_MINUTES } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { beginLogin, finishLogin, LOGIN_MINUTES, type Library } from '@ledgerline/library';
 import pLimit from 'p-limit';
 import { tell } from '../terminal/output';
 

@@ -1,5 +1,4 @@
-import { InvalidArgumentError, Option } from 'commander';
-import type { Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { LoginOptions } from './actions';
 
 const actions = (): Promise<typeof import('./actions')> => import('./actions');

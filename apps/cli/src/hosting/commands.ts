@@ -1,5 +1,4 @@
-import { Argument, InvalidArgumentError, Option } from 'commander';
-import type { Command } from 'commander';
+import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
 import { DEFAULT_PORT } from '../terminal/arguments';
 import type { WorkerName } from './host';
 import type { ServeFlags } from './serve';

@@ -1,6 +1,5 @@
 import { hostname } from 'node:os';
-import { messageWithHint, unavailable } from '@ledgerline/domain';
-import type { QueueName } from '@ledgerline/domain';
+import { messageWithHint, unavailable, type QueueName } from '@ledgerline/domain';
 import { openQueue, readConfig } from '@ledgerline/library';
 import { diagnose, listWorkers } from '@ledgerline/upkeep';
 import { action } from '../command-context';

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { invalid } from '@ledgerline/domain';
-import type { Logger } from '@ledgerline/domain';
+import { invalid, type Logger } from '@ledgerline/domain';
 import {
   currentTrace,
   hostLibrary,

@@ -1,5 +1,4 @@
-import { Option } from 'commander';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { collect } from '../terminal/arguments';
 import type { ExportFlags } from './export-playlist';
 import type { ImportFlags } from './import-file';

@@ -1,8 +1,7 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { messageWithHint, parseFolderMap } from '@ledgerline/domain';
-import type { FolderMap } from '@ledgerline/domain';
+import { messageWithHint, parseFolderMap, type FolderMap } from '@ledgerline/domain';
 import type { ImportSummary } from '@ledgerline/sources';
 import { importFile } from '@ledgerline/upkeep';
 import type { Command } from 'commander';

@@ -1,5 +1,4 @@
-import { InvalidArgumentError } from 'commander';
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import { parseCount } from '../terminal/arguments';
 
 const actions = (): Promise<typeof import('./actions')> => import('./actions');

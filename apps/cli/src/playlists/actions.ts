@@ -1,5 +1,4 @@
-import { invalid, readSelection } from '@ledgerline/domain';
-import type { Caller, EntryAddress } from '@ledgerline/domain';
+import { invalid, readSelection, type Caller, type EntryAddress } from '@ledgerline/domain';
 import {
   addToPlaylist,
   createPlaylist,

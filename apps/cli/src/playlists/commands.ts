@@ -1,5 +1,4 @@
-import { Option } from 'commander';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { addPlaylistExportCommand } from '../importing/commands';
 import { parseCount } from '../terminal/arguments';
 import type { AddFlags, RuleFlags } from './actions';

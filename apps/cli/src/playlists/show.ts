@@ -1,5 +1,4 @@
-import { findPlaylistId, getPlaylistPage } from '@ledgerline/library';
-import type { PlaylistItem } from '@ledgerline/library';
+import { findPlaylistId, getPlaylistPage, type PlaylistItem } from '@ledgerline/library';
 import { action } from '../command-context';
 import { print, printLines, tell } from '../terminal/output';
 import { table } from '../terminal/table';

@@ -1,5 +1,4 @@
-import { addStation, listStations, removeStation } from '@ledgerline/sources';
-import type { NewStation } from '@ledgerline/sources';
+import { addStation, listStations, removeStation, type NewStation } from '@ledgerline/sources';
 import { action } from '../command-context';
 import { table } from '../terminal/table';
 

@@ -1,5 +1,4 @@
-import { conflict, messageWithHint } from '@ledgerline/domain';
-import type { ConflictSide, SyncMode } from '@ledgerline/domain';
+import { conflict, messageWithHint, type ConflictSide, type SyncMode } from '@ledgerline/domain';
 import {
   createSheet,
   getSheetStatus,

@@ -1,5 +1,4 @@
-import { Option } from 'commander';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 
 const actions = (): Promise<typeof import('./actions')> => import('./actions');
 

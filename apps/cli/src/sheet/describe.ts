@@ -1,5 +1,4 @@
-import { messageWithHint } from '@ledgerline/domain';
-import type { FieldValue, RemovedRow } from '@ledgerline/domain';
+import { messageWithHint, type FieldValue, type RemovedRow } from '@ledgerline/domain';
 import type { ConflictView, SheetStatus, SyncResult } from '@ledgerline/sheet';
 import { count } from '../terminal/output';
 import { table } from '../terminal/table';

@@ -1,14 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { codeOf, groupBy } from '@ledgerline/domain';
-import type { DeviceSyncStatus, MetadataEdit } from '@ledgerline/domain';
+import { codeOf, groupBy, type DeviceSyncStatus, type MetadataEdit } from '@ledgerline/domain';
 import type { HistoryLine, Track } from '@ledgerline/library';
 import { readDiskFacts } from '@ledgerline/media';
 import { makeAudio, visibleFiles } from '@ledgerline/testing';
 import type { Installation } from './installation.fixture';
-import { CLIENT_FIELDS, SONG_SECONDS } from './traffic.fixture';
-import type { Song, Traffic } from './traffic.fixture';
+import { CLIENT_FIELDS, SONG_SECONDS, type Song, type Traffic } from './traffic.fixture';
 
 const FIELDS = [...CLIENT_FIELDS, 'comment'] as const;
 

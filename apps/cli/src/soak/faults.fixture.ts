@@ -1,5 +1,4 @@
-import { waitFor } from '@ledgerline/testing';
-import type { Dice, SmallDisks } from '@ledgerline/testing';
+import { waitFor, type Dice, type SmallDisks } from '@ledgerline/testing';
 import type { Installation, Role } from './installation.fixture';
 import type { Traffic } from './traffic.fixture';
 

@@ -9,10 +9,8 @@ import {
   sheetSteps,
   watchForPartFiles,
 } from './checks.fixture';
-import { faultsOf } from './faults.fixture';
-import type { Fault } from './faults.fixture';
-import { Installation } from './installation.fixture';
-import type { SetUp } from './installation.fixture';
+import { faultsOf, type Fault } from './faults.fixture';
+import { Installation, type SetUp } from './installation.fixture';
 import { Traffic } from './traffic.fixture';
 
 /** A busy machine may take any time to catch up, so only a wait with no new sign of progress fails. */

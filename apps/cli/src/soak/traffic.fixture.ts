@@ -2,8 +2,7 @@ import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Track } from '@ledgerline/library';
 import { pause } from '@ledgerline/queue';
-import { Dice, makeAudio, tempFolder } from '@ledgerline/testing';
-import type { StandInTab } from '@ledgerline/testing';
+import { Dice, makeAudio, tempFolder, type StandInTab } from '@ledgerline/testing';
 import type { Installation } from './installation.fixture';
 
 export const SONG_SECONDS = 0.5;

@@ -1,10 +1,8 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, resolve } from 'node:path';
-import { invalid, parseDriveFolder } from '@ledgerline/domain';
-import type { Caller } from '@ledgerline/domain';
-import { locateByName, ownSources } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { invalid, parseDriveFolder, type Caller } from '@ledgerline/domain';
+import { locateByName, ownSources, type Library } from '@ledgerline/library';
 
 /** A typed folder as the library takes it: a Drive address as it is, and anything else as an absolute path. */
 export function folderAddress(typed: string): string {

@@ -1,5 +1,4 @@
-import { MultiBar } from 'cli-progress';
-import type { SingleBar } from 'cli-progress';
+import { MultiBar, type SingleBar } from 'cli-progress';
 import { oneLine, tell } from './output';
 
 /** A bar on standard error when that is a terminal. Lines told through it appear above the bar. */

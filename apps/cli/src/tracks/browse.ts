@@ -1,12 +1,10 @@
-import { sizeText, UNKNOWN_NAME } from '@ledgerline/domain';
-import type { Caller, FacetField } from '@ledgerline/domain';
+import { sizeText, UNKNOWN_NAME, type Caller, type FacetField } from '@ledgerline/domain';
 import { browseAlbums, browseArtists, browseFacet, browseFolders, totalTracks } from '@ledgerline/library';
 import type { Album, Artist, FacetValue, Library, Totals, TrackFilter } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
 import { table } from '../terminal/table';
-import { filterOf } from './find';
-import type { FilterFlags } from './find';
+import { filterOf, type FilterFlags } from './find';
 import { clockTime } from './template';
 
 type Action = (command: Command, words: readonly string[], flags: FilterFlags) => Promise<void>;

@@ -1,5 +1,4 @@
-import { Argument, InvalidArgumentError, Option } from 'commander';
-import type { Command } from 'commander';
+import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
 import { parseCount } from '../terminal/arguments';
 import type { CoverFlags, ExtrasFlags } from './extras';
 import type { FilterFlags, FindFlags } from './find';

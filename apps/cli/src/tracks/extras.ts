@@ -1,9 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { EXTRA_KINDS, messageOf, unavailable } from '@ledgerline/domain';
-import type { LyricLine } from '@ledgerline/domain';
-import { coverOf, trackExtras } from '@ledgerline/sources';
-import type { CoverInfo, TrackExtras } from '@ledgerline/sources';
+import { EXTRA_KINDS, messageOf, unavailable, type LyricLine } from '@ledgerline/domain';
+import { coverOf, trackExtras, type CoverInfo, type TrackExtras } from '@ledgerline/sources';
 import { action } from '../command-context';
 import { count, tell } from '../terminal/output';
 

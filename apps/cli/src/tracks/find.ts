@@ -1,8 +1,6 @@
 import type { FacetPicks } from '@ledgerline/domain';
-import { findTracks } from '@ledgerline/library';
-import type { TrackFilter } from '@ledgerline/library';
-import { action } from '../command-context';
-import type { CommandContext } from '../command-context';
+import { findTracks, type TrackFilter } from '@ledgerline/library';
+import { action, type CommandContext } from '../command-context';
 import { placeAddress } from '../sources/address';
 import { print, tell } from '../terminal/output';
 import { CSV_LISTING, JSON_LISTING, M3U_LISTING, tableListing, templateListing } from './listings';

@@ -1,7 +1,5 @@
-import { fieldsOf } from '@ledgerline/domain';
-import type { FieldValue } from '@ledgerline/domain';
-import { bulkEdit } from '@ledgerline/library';
-import type { BulkEditOutcome } from '@ledgerline/library';
+import { fieldsOf, type FieldValue } from '@ledgerline/domain';
+import { bulkEdit, type BulkEditOutcome } from '@ledgerline/library';
 import { action } from '../command-context';
 import { count } from '../terminal/output';
 import { table } from '../terminal/table';

@@ -1,5 +1,4 @@
-import { InvalidArgumentError, Option } from 'commander';
-import type { Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { parseAssignment } from '../tracks/commands';
 import type { PruneFlags } from './actions';
 import type { BulkEditFlags } from './bulk-edit';

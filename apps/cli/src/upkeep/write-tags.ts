@@ -1,7 +1,5 @@
-import { conflict, unavailable } from '@ledgerline/domain';
-import type { FieldValue } from '@ledgerline/domain';
-import { writeTags } from '@ledgerline/upkeep';
-import type { TagWriteReport } from '@ledgerline/upkeep';
+import { conflict, unavailable, type FieldValue } from '@ledgerline/domain';
+import { writeTags, type TagWriteReport } from '@ledgerline/upkeep';
 import { action } from '../command-context';
 import { onStopSignal } from '../terminal/input';
 import { count, tell } from '../terminal/output';

@@ -1,6 +1,5 @@
 import { LogOut, Plus } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { ActionButton, DialogButton, Form } from '../api/actions';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';

@@ -1,7 +1,6 @@
 import { quoted } from '@ledgerline/domain';
 import { KeyRound, Smartphone } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { ActionButton } from '../api/actions';
 import { api } from '../api/client';
 import { Loaded } from '../api/loaded';

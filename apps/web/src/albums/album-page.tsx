@@ -1,7 +1,6 @@
 import { counted } from '@ledgerline/domain';
 import { Disc3 } from 'lucide-react';
-import { useMemo } from 'react';
-import type { ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { coverUrl } from '../api/client';
 import type { Track } from '../api/generated/openapi';

@@ -1,7 +1,5 @@
-import { useState } from 'react';
-import type { ReactNode } from 'react';
-import { Button } from '../ui/button';
-import type { ButtonProps } from '../ui/button';
+import { useState, type ReactNode } from 'react';
+import { Button, type ButtonProps } from '../ui/button';
 import { FormDialog } from '../ui/dialog';
 import { Notice } from '../ui/states';
 import { toast } from '../ui/toast';

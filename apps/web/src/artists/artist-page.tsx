@@ -1,5 +1,4 @@
-import { counted, fold } from '@ledgerline/domain';
-import type { PlaySource } from '@ledgerline/domain';
+import { counted, fold, type PlaySource } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
 import { Redirect } from 'wouter';
 import { AlbumTile } from '../albums/album-tiles';

@@ -1,5 +1,4 @@
-import { hasRole } from '@ledgerline/domain';
-import type { Role } from '@ledgerline/domain';
+import { hasRole, type Role } from '@ledgerline/domain';
 import type { ComponentType, ReactNode } from 'react';
 import { Link, Redirect, useLocation } from 'wouter';
 import { useUser } from '../accounts/visitor';

@@ -1,7 +1,6 @@
 import { EDITABLE_FIELDS, hasRole, MAX_KEYWORD_LENGTH, TRACK_FIELDS } from '@ledgerline/domain';
 import { X } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { useUser } from '../accounts/visitor';
 import { api } from '../api/client';
 import type { Track } from '../api/generated/openapi';

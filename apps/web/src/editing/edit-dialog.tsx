@@ -1,8 +1,7 @@
 import { counted, EDITABLE_FIELDS, parseFieldValue, TRACK_FIELDS, unique } from '@ledgerline/domain';
 import type { MetadataField } from '@ledgerline/domain';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { api } from '../api/client';
 import type { Track } from '../api/generated/openapi';
 import { toastWithUndo, useAction } from '../api/queries';

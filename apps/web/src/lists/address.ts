@@ -1,6 +1,5 @@
 import { navigate, useSearch } from 'wouter/use-browser-location';
-import { withParams } from '../api/client';
-import type { Params } from '../api/client';
+import { withParams, type Params } from '../api/client';
 
 export type AddressParams = Readonly<Partial<Record<string, string>>>;
 

@@ -1,10 +1,8 @@
-import { useQuery } from '@tanstack/react-query';
-import type { UseQueryResult } from '@tanstack/react-query';
+import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Redirect } from 'wouter';
 import { api, urlOf } from '../api/client';
-import { Loaded } from '../api/loaded';
-import type { LoadedProps } from '../api/loaded';
+import { Loaded, type LoadedProps } from '../api/loaded';
 import type { Answer } from '../api/routes';
 import { hueOf } from '../ui/cover';
 import { Loading } from '../ui/states';

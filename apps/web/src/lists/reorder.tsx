@@ -1,6 +1,5 @@
 import { GripVertical } from 'lucide-react';
-import { useState } from 'react';
-import type { KeyboardEvent, PointerEvent, ReactNode } from 'react';
+import { useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
 import { IconButton } from '../ui/button';
 import { scrollerOf } from './virtual-list';
 

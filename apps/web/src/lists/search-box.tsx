@@ -1,12 +1,10 @@
 import { messageOf, parseSelection } from '@ledgerline/domain';
 import { Search, SearchX } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useUser } from '../accounts/visitor';
 import { useSettled } from '../ui/browser';
-import { Field } from '../ui/fields';
-import type { FieldProps } from '../ui/fields';
+import { Field, type FieldProps } from '../ui/fields';
 import { EmptyState } from '../ui/states';
 
 /** The most that the routes for albums and artists take. */

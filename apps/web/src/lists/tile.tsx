@@ -1,13 +1,11 @@
 import { Play } from 'lucide-react';
-import { useLayoutEffect, useRef, useState } from 'react';
-import type { ReactNode } from 'react';
+import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useIsPhone } from '../ui/browser';
 import { IconButton } from '../ui/button';
 import { classes } from '../ui/format';
 import { Section } from '../ui/page';
-import { VirtualList, WhenListed } from './virtual-list';
-import type { ListProps } from './virtual-list';
+import { VirtualList, WhenListed, type ListProps } from './virtual-list';
 
 export interface TileProps {
   href: string;

@@ -1,7 +1,6 @@
 import { MAX_RATING } from '@ledgerline/domain';
 import { Star } from 'lucide-react';
-import { useState } from 'react';
-import type { KeyboardEvent, ReactNode } from 'react';
+import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { api } from '../api/client';
 import { refreshQueries } from '../api/queries';
 import { IconButton } from '../ui/button';

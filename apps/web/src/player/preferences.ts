@@ -1,5 +1,4 @@
-import { REPLAY_GAIN_MODES } from '@ledgerline/domain';
-import type { ReplayGainMode } from '@ledgerline/domain';
+import { REPLAY_GAIN_MODES, type ReplayGainMode } from '@ledgerline/domain';
 
 export const MOST_CROSSFADE_SECONDS = 12;
 const KEY = 'ledgerline.player';

@@ -1,8 +1,6 @@
-import { NO_ITEMS, resumeSaved, savedFormOf, sourceOfSaved } from '@ledgerline/domain';
-import type { FlatQueue } from '@ledgerline/domain';
+import { NO_ITEMS, resumeSaved, savedFormOf, sourceOfSaved, type FlatQueue } from '@ledgerline/domain';
 import { api } from '../api/client';
-import { onPlayerChange, playerState, update } from './store';
-import type { PagePlayer } from './store';
+import { onPlayerChange, playerState, update, type PagePlayer } from './store';
 import { fetchItems } from './tracks';
 
 const SETTLE_MS = 400;

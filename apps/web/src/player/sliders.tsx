@@ -1,6 +1,5 @@
 import { Volume1, Volume2, VolumeX } from 'lucide-react';
-import { useState } from 'react';
-import type { ComponentProps, CSSProperties, ReactNode } from 'react';
+import { useState, type ComponentProps, type CSSProperties, type ReactNode } from 'react';
 import type { Track } from '../api/generated/openapi';
 import { IconButton } from '../ui/button';
 import { formatClock } from '../ui/format';

@@ -1,8 +1,6 @@
-import { idlePlayer } from '@ledgerline/domain';
-import type { PlayerState } from '@ledgerline/domain';
+import { idlePlayer, type PlayerState } from '@ledgerline/domain';
 import { useSyncExternalStore } from 'react';
-import { keepPreferences, readPreferences } from './preferences';
-import type { Preferences } from './preferences';
+import { keepPreferences, readPreferences, type Preferences } from './preferences';
 
 export interface PagePlayer extends PlayerState, Preferences {
   /** As the browser found it, for audio whose length the library does not know. */

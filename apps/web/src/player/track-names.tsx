@@ -1,5 +1,4 @@
-import { Podcast, Radio } from 'lucide-react';
-import type { LucideIcon } from 'lucide-react';
+import { Podcast, Radio, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Track } from '../api/generated/openapi';

@@ -1,5 +1,4 @@
-import { itemKeys, playingTrackId } from '@ledgerline/domain';
-import type { ItemList, PlaySource } from '@ledgerline/domain';
+import { itemKeys, playingTrackId, type ItemList, type PlaySource } from '@ledgerline/domain';
 import { useQuery } from '@tanstack/react-query';
 import { api, coverUrl } from '../api/client';
 import type { Track } from '../api/generated/openapi';

@@ -1,5 +1,4 @@
-import { counted, unique } from '@ledgerline/domain';
-import type { PlaySource } from '@ledgerline/domain';
+import { counted, unique, type PlaySource } from '@ledgerline/domain';
 import { ListMusic, Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useUser } from '../accounts/visitor';

@@ -1,7 +1,6 @@
 import { counted, hasRole } from '@ledgerline/domain';
 import { Download, Plus, Podcast as PodcastIcon, RefreshCw, Upload } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import { useUser } from '../accounts/visitor';
 import { api, urlOf } from '../api/client';

@@ -1,5 +1,4 @@
-import { Component, Suspense, useEffect, useRef } from 'react';
-import type { ReactNode, RefObject } from 'react';
+import { Component, Suspense, useEffect, useRef, type ReactNode, type RefObject } from 'react';
 import { useLocation } from 'wouter';
 import { useLiveUpdates } from '../api/live';
 import { ErrorState } from '../api/loaded';

@@ -1,6 +1,5 @@
 import { Compass } from 'lucide-react';
-import { lazy } from 'react';
-import type { ReactNode } from 'react';
+import { lazy, type ReactNode } from 'react';
 import { Link, Route, Switch } from 'wouter';
 import { useUser } from '../accounts/visitor';
 import { AlbumPage } from '../albums/album-page';

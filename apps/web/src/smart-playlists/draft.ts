@@ -1,7 +1,5 @@
-import { allOf, formatSelection, parseQuery, sameData } from '@ledgerline/domain';
-import type { Condition } from '@ledgerline/domain';
-import { DAY_SECONDS, operatorsOf, RULE_FIELDS, scaleOf } from './rule-fields';
-import type { RuleField } from './rule-fields';
+import { allOf, formatSelection, parseQuery, sameData, type Condition } from '@ledgerline/domain';
+import { DAY_SECONDS, operatorsOf, RULE_FIELDS, scaleOf, type RuleField } from './rule-fields';
 
 /** One line of the editor. What its menus cannot say is kept as a `query`, in the language of search. */
 export interface Rule {

@@ -1,7 +1,6 @@
 import type { QueryField, SelectionLimit, SortTerm } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
-import { Field, Select } from '../ui/fields';
-import type { Option } from '../ui/fields';
+import { Field, Select, type Option } from '../ui/fields';
 import { FIELD_OPTIONS } from './rule-editor';
 
 export interface Order {

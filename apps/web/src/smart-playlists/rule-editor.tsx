@@ -1,12 +1,9 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button, IconButton } from '../ui/button';
-import { Field, Select } from '../ui/fields';
-import type { Option } from '../ui/fields';
-import { newRule } from './draft';
-import type { Group, Rule } from './draft';
-import { operatorsOf, RULE_FIELDS } from './rule-fields';
-import type { RuleField } from './rule-fields';
+import { Field, Select, type Option } from '../ui/fields';
+import { newRule, type Group, type Rule } from './draft';
+import { operatorsOf, RULE_FIELDS, type RuleField } from './rule-fields';
 
 interface EditorProps<Part> {
   part: Part;

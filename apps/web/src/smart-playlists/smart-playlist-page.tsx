@@ -1,8 +1,6 @@
-import { formatSelection, messageOf } from '@ledgerline/domain';
-import type { Selection } from '@ledgerline/domain';
+import { formatSelection, messageOf, type Selection } from '@ledgerline/domain';
 import { Sparkles } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { navigate } from 'wouter/use-browser-location';
 import type { Playlist } from '../api/generated/openapi';
@@ -16,10 +14,8 @@ import { Button } from '../ui/button';
 import { Checkbox, Field } from '../ui/fields';
 import { Page, Section } from '../ui/page';
 import { EmptyState, Notice } from '../ui/states';
-import { conditionOf, groupOf, newRule } from './draft';
-import type { Group } from './draft';
-import { limitOf, OrderEditor, orderOf } from './order-editor';
-import type { Order } from './order-editor';
+import { conditionOf, groupOf, newRule, type Group } from './draft';
+import { limitOf, OrderEditor, orderOf, type Order } from './order-editor';
 import { GroupEditor } from './rule-editor';
 import './smart-playlists.css';
 

@@ -4,8 +4,7 @@ import type { Role } from '@ledgerline/domain';
 import { findProgram } from '@ledgerline/testing';
 import type { AxeResults, RunOptions } from 'axe-core';
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
-import { PASSWORD, startTestServer } from './server.fixture';
-import type { ServerOptions, TestWebServer } from './server.fixture';
+import { PASSWORD, startTestServer, type ServerOptions, type TestWebServer } from './server.fixture';
 
 // Loaded as Node would load it, past Jest's slow transformer.
 const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);

@@ -1,7 +1,6 @@
 import { counted, fold } from '@ledgerline/domain';
 import { ListMusic, Plus } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { useUser } from '../accounts/visitor';
 import { api } from '../api/client';
 import { Loaded } from '../api/loaded';

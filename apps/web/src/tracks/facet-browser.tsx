@@ -1,7 +1,5 @@
-import { FACET_FIELDS } from '@ledgerline/domain';
-import type { FacetField, FacetPicks } from '@ledgerline/domain';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { FACET_FIELDS, type FacetField, type FacetPicks } from '@ledgerline/domain';
+import { useState, type ReactNode } from 'react';
 import { useGrowingRows } from '../lists/rows';
 import { VirtualList, WhenListed } from '../lists/virtual-list';
 import { useIsPhone } from '../ui/browser';

@@ -1,5 +1,4 @@
-import { counted } from '@ledgerline/domain';
-import type { PlaySource, SourceFilter } from '@ledgerline/domain';
+import { counted, type PlaySource, type SourceFilter } from '@ledgerline/domain';
 import { keepPreviousData } from '@tanstack/react-query';
 import { Play, Shuffle } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -9,8 +8,7 @@ import { usePagedRows } from '../lists/rows';
 import { usePlayer } from '../player/start-playing';
 import { Button } from '../ui/button';
 import { formatBytes, formatLength } from '../ui/format';
-import { TrackList } from './track-list';
-import type { TrackListProps } from './track-list';
+import { TrackList, type TrackListProps } from './track-list';
 
 export type TrackFilter = Omit<SourceFilter, 'selection'>;
 

@@ -1,14 +1,11 @@
 import { counted } from '@ledgerline/domain';
 import { CheckCheck, X } from 'lucide-react';
-import { useRef, useState } from 'react';
-import type { ReactNode } from 'react';
-import { keyOfTrack } from '../lists/listed-track';
-import type { ListedTrack } from '../lists/listed-track';
+import { useRef, useState, type ReactNode } from 'react';
+import { keyOfTrack, type ListedTrack } from '../lists/listed-track';
 import type { Rows } from '../lists/rows';
 import { useIsPhone } from '../ui/browser';
 import { Button, IconButton } from '../ui/button';
-import { Menu } from '../ui/menu';
-import type { MenuItems } from '../ui/menu';
+import { Menu, type MenuItems } from '../ui/menu';
 import { toast, toastError } from '../ui/toast';
 
 export function SelectionBar({

@@ -1,6 +1,5 @@
 import { Columns3 } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { useAddressParams } from '../lists/address';
 import { NoMatches, NoMusic, SearchBox, useTypedQuery } from '../lists/search-box';
 import { useIsPhone } from '../ui/browser';

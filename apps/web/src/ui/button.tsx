@@ -1,5 +1,4 @@
-import { LoaderCircle } from 'lucide-react';
-import type { LucideIcon } from 'lucide-react';
+import { LoaderCircle, type LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 import { classes } from './format';
 

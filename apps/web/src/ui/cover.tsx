@@ -1,7 +1,5 @@
-import { Music } from 'lucide-react';
-import type { LucideIcon } from 'lucide-react';
-import { useState } from 'react';
-import type { CSSProperties, ReactNode } from 'react';
+import { Music, type LucideIcon } from 'lucide-react';
+import { useState, type CSSProperties, type ReactNode } from 'react';
 import { classes } from './format';
 
 export interface CoverProps {

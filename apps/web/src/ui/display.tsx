@@ -1,7 +1,6 @@
 import type { JobProgress } from '@ledgerline/domain';
 import type { LucideIcon } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Button } from './button';
 import { formatAgo } from './format';
 import type { Tone } from './states';

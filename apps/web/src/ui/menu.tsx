@@ -1,9 +1,6 @@
-import { Ellipsis } from 'lucide-react';
-import type { LucideIcon } from 'lucide-react';
-import { useLayoutEffect, useRef, useState } from 'react';
-import type { KeyboardEvent, ReactNode } from 'react';
-import { IconButton } from './button';
-import type { IconButtonProps } from './button';
+import { Ellipsis, type LucideIcon } from 'lucide-react';
+import { useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { IconButton, type IconButtonProps } from './button';
 import { classes } from './format';
 
 export interface MenuItem {

@@ -1,5 +1,4 @@
-import { LoaderCircle, Music } from 'lucide-react';
-import type { LucideIcon } from 'lucide-react';
+import { LoaderCircle, Music, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 
 export type Tone = 'neutral' | 'accent' | 'success' | 'warning' | 'danger';

@@ -1,7 +1,6 @@
 import { messageOf } from '@ledgerline/domain';
 import { X } from 'lucide-react';
-import { useEffect, useState, useSyncExternalStore } from 'react';
-import type { ReactNode } from 'react';
+import { useEffect, useState, useSyncExternalStore, type ReactNode } from 'react';
 import { classes } from './format';
 
 export interface ToastOptions {

@@ -1,5 +1,4 @@
-import { userActor } from '../envelope';
-import type { Actor } from '../envelope';
+import { userActor, type Actor } from '../envelope';
 import { forbidden } from '../errors';
 import type { TrackState } from '../tracks/track';
 import type { TrackType } from '../tracks/track-types';

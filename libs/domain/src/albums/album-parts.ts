@@ -1,8 +1,7 @@
 import { groupBy } from '../collections';
 import { derivedId } from '../ids';
 import { fold, splitList } from '../text';
-import { artistsOf, valueOf } from '../tracks/track';
-import type { TrackState } from '../tracks/track';
+import { artistsOf, valueOf, type TrackState } from '../tracks/track';
 import { VARIOUS_ARTISTS } from './grouping';
 
 /** A spelling, and how many tracks have it. */

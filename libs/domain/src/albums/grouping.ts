@@ -3,8 +3,7 @@ import { derivedId } from '../ids';
 import { folderOf, nameOf } from '../sources/paths';
 import { fold, splitList } from '../text';
 import { discOfFolder } from '../tracks/guess';
-import { valueOf } from '../tracks/track';
-import type { TrackState } from '../tracks/track';
+import { valueOf, type TrackState } from '../tracks/track';
 
 export const VARIOUS_ARTISTS = 'Various Artists';
 export const UNKNOWN_ARTIST = 'Unknown Artist';

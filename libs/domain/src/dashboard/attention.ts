@@ -1,7 +1,6 @@
 import type { Device } from '../devices/device';
 import type { DeviceSyncStatus } from '../devices/sync-status';
-import { isBatch, jobKey } from '../jobs/job';
-import type { Job, JobInfo, JobName, QueueName } from '../jobs/job';
+import { isBatch, jobKey, type Job, type JobInfo, type JobName, type QueueName } from '../jobs/job';
 import { CONFIRM_REMOVAL } from '../scan/absence';
 import { counted, listed, quoted } from '../text';
 

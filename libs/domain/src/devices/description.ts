@@ -1,7 +1,6 @@
 import { unique } from '../collections';
 import type { BuiltInProfileName } from '../encoding/built-in-profiles';
-import { keyList, keyText, parseKeyFile } from '../encoding/key-file';
-import type { KeyGroup } from '../encoding/key-file';
+import { keyList, keyText, parseKeyFile, type KeyGroup } from '../encoding/key-file';
 import { writeM3u, writePls } from '../playlist-files/line-formats';
 import type { PlaylistFileItem } from '../playlist-files/playlist-file';
 

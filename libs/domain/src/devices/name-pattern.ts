@@ -2,8 +2,7 @@ import { UNKNOWN_ALBUM, UNKNOWN_ARTIST, VARIOUS_ARTISTS } from '../albums/groupi
 import { invalid } from '../errors';
 import { nameOf } from '../sources/paths';
 import { fold } from '../text';
-import { metadataOf, tagOf } from '../tracks/track';
-import type { TrackState } from '../tracks/track';
+import { metadataOf, tagOf, type TrackState } from '../tracks/track';
 
 export const MAX_PATTERN_LENGTH = 500;
 const MAX_PATTERN_PARTS = 8;

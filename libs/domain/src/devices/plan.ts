@@ -1,7 +1,6 @@
 import { groupBy } from '../collections';
 import type { Metadata } from '../tracks/metadata';
-import { nameKey, PathAllocator } from './file-names';
-import type { WantedPath } from './file-names';
+import { nameKey, PathAllocator, type WantedPath } from './file-names';
 import type { ManifestFile } from './manifest';
 
 const SAME_LENGTH_MS = 3000;

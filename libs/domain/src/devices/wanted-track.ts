@@ -1,8 +1,7 @@
 import type { AudioEncoding } from '../encoding/audio-encoding';
 import { derivedId } from '../ids';
 import { PLAIN_FIELDS } from '../tracks/metadata';
-import { metadataOf } from '../tracks/track';
-import type { FileContent, TrackState } from '../tracks/track';
+import { metadataOf, type FileContent, type TrackState } from '../tracks/track';
 import type { EncodingChoice } from '../transcoding/choose-encoding';
 import { BITS_OF_SAMPLE_FORMAT, outputShapeOf } from '../transcoding/output-shape';
 import type { DeviceLayout } from './description';

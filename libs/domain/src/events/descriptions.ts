@@ -1,5 +1,4 @@
-import { hasRole } from '../accounts/roles';
-import type { AllowedSources, User } from '../accounts/roles';
+import { hasRole, type AllowedSources, type User } from '../accounts/roles';
 import { unique } from '../collections';
 import type { EventEnvelope, Reversal } from '../envelope';
 import { conflict } from '../errors';

@@ -1,8 +1,6 @@
-import { subjectOfListening } from '../listening/listening';
-import type { ListeningEvent } from '../listening/listening';
+import { subjectOfListening, type ListeningEvent } from '../listening/listening';
 import { undoListening } from '../listening/listening-decisions';
-import { playlistIdOf } from '../playlists/playlist';
-import type { PlaylistEvent } from '../playlists/playlist';
+import { playlistIdOf, type PlaylistEvent } from '../playlists/playlist';
 import { undoPlaylist } from '../playlists/playlist-undo';
 import { counted, quoted } from '../text';
 import type { Mention, StreamDescription, Undo } from './event';

@@ -1,11 +1,8 @@
-import { allowsSource } from '../accounts/roles';
-import type { AllowedSources } from '../accounts/roles';
+import { allowsSource, type AllowedSources } from '../accounts/roles';
 import { counted, fieldLabel, listed, quoted } from '../text';
-import { fieldsOf } from '../tracks/metadata';
-import type { FieldValue } from '../tracks/metadata';
+import { fieldsOf, type FieldValue } from '../tracks/metadata';
 import type { FilePlace } from '../tracks/track';
-import { trackIdOf } from '../tracks/track-events';
-import type { MetadataEdit, TrackEvent } from '../tracks/track-events';
+import { trackIdOf, type MetadataEdit, type TrackEvent } from '../tracks/track-events';
 import type { TrackType } from '../tracks/track-types';
 import { undoFields, undoKeywords } from '../tracks/undo';
 import type { Mention, StreamDescription } from './event';

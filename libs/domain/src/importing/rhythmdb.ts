@@ -1,7 +1,6 @@
 import { invalid } from '../errors';
 import type { RemoteTrackInput } from '../remote-tracks/remote-track';
-import { cleanText } from '../text';
-import type { XmlElement } from '../text';
+import { cleanText, type XmlElement } from '../text';
 import type { FileTags } from '../tracks/file-facts';
 import { MAX_TEXT_LENGTH, parseFieldValue } from '../tracks/metadata';
 import type { MetadataField } from '../tracks/track-fields';

@@ -1,8 +1,7 @@
 import type { Reversal, StreamPast } from '../envelope';
 import { invalid } from '../errors';
 import { derivedId } from '../ids';
-import { blankListening, evolveListening, laterTime } from './listening';
-import type { Listening, ListeningEvent } from './listening';
+import { blankListening, evolveListening, laterTime, type Listening, type ListeningEvent } from './listening';
 
 export const MAX_RATING = 5;
 /** About 24 days, and the most that an integer column holds. */

@@ -1,5 +1,4 @@
-import { firstPlace, NO_ITEMS, trackIdOfItem } from './play-order';
-import type { ItemList } from './play-order';
+import { firstPlace, NO_ITEMS, trackIdOfItem, type ItemList } from './play-order';
 import { PLAY_ORDERS } from './play-orders';
 import type { SavedPlayer } from './saved-player';
 

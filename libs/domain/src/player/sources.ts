@@ -1,13 +1,9 @@
 import { beginItem, playItem } from './moves';
-import { itemKeys, firstPlace, trackIdOfItem } from './play-order';
-import type { ItemList } from './play-order';
-import { PLAY_ORDERS } from './play-orders';
-import type { PlayOrderName } from './play-orders';
-import { peekUpcoming, withNotice } from './player-state';
-import type { PlayerState } from './player-state';
+import { firstPlace, itemKeys, trackIdOfItem, type ItemList } from './play-order';
+import { PLAY_ORDERS, type PlayOrderName } from './play-orders';
+import { peekUpcoming, withNotice, type PlayerState } from './player-state';
 import { nextSeed } from './random-orders';
-import { MAX_QUEUE_LENGTH } from './saved-player';
-import type { FlatQueue, PlaySource } from './saved-player';
+import { MAX_QUEUE_LENGTH, type FlatQueue, type PlaySource } from './saved-player';
 
 /** How much of a source goes into the flat list that other apps see. */
 const SHARED_BEHIND = 50;

@@ -1,6 +1,5 @@
 import { playNextItem } from './moves';
-import { waitingInQueue, withNotice } from './player-state';
-import type { PlayerState } from './player-state';
+import { waitingInQueue, withNotice, type PlayerState } from './player-state';
 import { MAX_QUEUE_LENGTH } from './saved-player';
 
 const clamp = (value: number, most: number): number => Math.min(Math.max(value, 0), most);

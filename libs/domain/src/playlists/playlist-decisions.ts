@@ -1,8 +1,7 @@
 import { groupBy, sameData, unique } from '../collections';
 import { conflict, invalid, notFound, tooLarge } from '../errors';
 import type { Selection } from '../query/query';
-import { moveEntries } from './playlist';
-import type { PlaylistChange, PlaylistEntry, PlaylistState } from './playlist';
+import { moveEntries, type PlaylistChange, type PlaylistEntry, type PlaylistState } from './playlist';
 
 export const MAX_PLAYLIST_ENTRIES = 100_000;
 

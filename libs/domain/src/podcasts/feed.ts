@@ -3,8 +3,7 @@ import { webAddress } from '../remote-tracks/addresses';
 import { parsePublishedCount, parsePublishedTime, parseRunningTime } from '../remote-tracks/published-values';
 import type { RemoteTrackInput } from '../remote-tracks/remote-track';
 import type { XmlElement } from '../text';
-import { textWithin } from './feed-elements';
-import type { FeedElements } from './feed-elements';
+import { textWithin, type FeedElements } from './feed-elements';
 
 const NOT_AUDIO = /^(?:image|text)\/|\/pdf$/i;
 

@@ -1,7 +1,6 @@
 import { fold } from '../text';
 import { LIST_FIELDS } from '../tracks/metadata';
-import { WORD_FIELDS } from './fields';
-import type { FieldOfKind, QueryField } from './fields';
+import { WORD_FIELDS, type FieldOfKind, type QueryField } from './fields';
 import type { Condition, Folding, TextCondition, TextMatch } from './query';
 
 export function allOf(...parts: Condition[]): Condition {

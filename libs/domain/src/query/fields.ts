@@ -1,7 +1,6 @@
 import { recordOf } from '../collections';
 import { fieldsWith, METADATA_FIELDS } from '../tracks/metadata';
-import { TRACK_FIELDS } from '../tracks/track-fields';
-import type { FieldRows, MetadataField } from '../tracks/track-fields';
+import { TRACK_FIELDS, type FieldRows, type MetadataField } from '../tracks/track-fields';
 
 /** The fields that a query can name, by the kind of value they hold. */
 export const QUERY_FIELDS = {

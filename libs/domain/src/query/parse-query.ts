@@ -1,14 +1,12 @@
 import { invalid, LedgerlineError, tooLarge } from '../errors';
 import { cleanText } from '../text';
 import { allOf, anyOf, negated } from './conditions';
-import { QUERY_FIELDS, queryFieldNamed } from './fields';
-import type { QueryField } from './fields';
+import { QUERY_FIELDS, queryFieldNamed, type QueryField } from './fields';
 import { parseLimit } from './quantities';
 import { MAX_QUERY_LENGTH, MAX_QUERY_NESTING, MAX_QUERY_TERMS } from './query';
 import type { Condition, Selection, SortTerm, TextMatching } from './query';
 import { termCondition } from './terms';
-import { syntaxError, tokenize } from './tokens';
-import type { Token } from './tokens';
+import { syntaxError, tokenize, type Token } from './tokens';
 
 const LOOSE: TextMatching = { whole: false, caseSensitive: false };
 

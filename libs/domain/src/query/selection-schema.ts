@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { invalid } from '../errors';
 import { wholeMatchOf } from './conditions';
-import { fieldsOfKind, isWordField, QUERY_FIELDS } from './fields';
-import type { QueryField } from './fields';
+import { fieldsOfKind, isWordField, QUERY_FIELDS, type QueryField } from './fields';
 import { MAX_RECENT_SECONDS, TIME_START } from './quantities';
 import { COMPARISONS, FOLDINGS, LIMIT_UNITS, MAX_QUERY_LENGTH, sizeFault, TEXT_MATCHES } from './query';
 import type { Condition, Selection } from './query';

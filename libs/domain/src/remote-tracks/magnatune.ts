@@ -1,5 +1,4 @@
-import { joinList } from '../text';
-import type { XmlElement } from '../text';
+import { joinList, type XmlElement } from '../text';
 import { parsePublishedCount, parsePublishedTime, parseRunningTime } from './published-values';
 import type { RemoteTrackInput } from './remote-track';
 

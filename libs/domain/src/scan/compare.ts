@@ -1,6 +1,5 @@
 import type { FilePlace } from '../tracks/track';
-import { fileKey } from './listing';
-import type { KnownFile, ListedFile } from './listing';
+import { fileKey, type KnownFile, type ListedFile } from './listing';
 
 export interface Match {
   file: ListedFile;

@@ -1,8 +1,6 @@
-import { parseFieldValue } from '../tracks/metadata';
+import { parseFieldValue, type FieldValue } from '../tracks/metadata';
 import { TRACK_FIELDS } from '../tracks/track-fields';
-import type { FieldValue } from '../tracks/metadata';
-import { looksLikeFormula } from './layout';
-import type { CellValue, SheetField } from './layout';
+import { looksLikeFormula, type CellValue, type SheetField } from './layout';
 
 /** Sheets refuses a whole batch over one longer cell. */
 export const MAX_CELL_LENGTH = 50_000;

@@ -1,8 +1,6 @@
 import { groupBy } from '../collections';
-import { cellNow } from './aftermath';
-import type { Aftermath } from './aftermath';
-import { cellAt, idOf, isBlankRow } from './layout';
-import type { CellValue, SheetRow } from './layout';
+import { cellNow, type Aftermath } from './aftermath';
+import { cellAt, idOf, isBlankRow, type CellValue, type SheetRow } from './layout';
 import type { CellWrite } from './tab-write';
 
 /** A cell that holds a value meant for another one. `value` is what it should hold. */

@@ -1,6 +1,5 @@
 import { groupBy } from '../collections';
-import { cellAt, headerName, idOf } from './layout';
-import type { CellValue, Grid, Header, SheetRow } from './layout';
+import { cellAt, headerName, idOf, type CellValue, type Grid, type Header, type SheetRow } from './layout';
 import { sameCells } from './tab-write';
 
 /** Enough rows to tell the columns apart. */

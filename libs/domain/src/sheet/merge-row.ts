@@ -1,14 +1,10 @@
 import { unique } from '../collections';
-import { setField } from '../tracks/metadata';
-import type { FieldValue, Metadata } from '../tracks/metadata';
-import { isEdited, valueOf } from '../tracks/track';
-import type { TrackState } from '../tracks/track';
-import { fitsInCell, MAX_CELL_LENGTH, readCell } from './cells';
-import type { CellReading } from './cells';
+import { setField, type FieldValue, type Metadata } from '../tracks/metadata';
+import { isEdited, valueOf, type TrackState } from '../tracks/track';
+import { fitsInCell, MAX_CELL_LENGTH, readCell, type CellReading } from './cells';
 import { cellAt, rowKeyOfTrack } from './layout';
 import type { CellValue, Header, KeyedRow, SheetField, SheetRow } from './layout';
-import { mergeCell } from './merge-cell';
-import type { MergeRules } from './merge-cell';
+import { mergeCell, type MergeRules } from './merge-cell';
 
 /** What the last sync saw of one track's row. */
 export interface RowBase {

@@ -1,6 +1,5 @@
 import { groupBy } from '../collections';
-import { cellAt, headerName, isBlankRow } from './layout';
-import type { CellValue, Grid, SheetRow } from './layout';
+import { cellAt, headerName, isBlankRow, type CellValue, type Grid, type SheetRow } from './layout';
 
 /** A value in more rows than this says nothing about which row is which. */
 const MOST_ROWS_PER_CLUE = 50;

@@ -1,9 +1,7 @@
 import { groupBy, unique } from '../collections';
 import type { Aftermath } from './aftermath';
-import { findLostRows } from './damage';
-import type { Stray } from './damage';
-import { cellAt } from './layout';
-import type { SheetRow } from './layout';
+import { findLostRows, type Stray } from './damage';
+import { cellAt, type SheetRow } from './layout';
 import type { TabWrite } from './tab-write';
 
 /** A repair that never holds, as when a script keeps rewriting the cell, must not stop the tab for ever. */

@@ -1,11 +1,8 @@
 import { groupBy } from '../collections';
-import { setField } from '../tracks/metadata';
-import type { Metadata } from '../tracks/metadata';
-import { cellNow, lineUp } from './aftermath';
-import type { Aftermath } from './aftermath';
+import { setField, type Metadata } from '../tracks/metadata';
+import { cellNow, lineUp, type Aftermath } from './aftermath';
 import { findStrays } from './damage';
-import { cellAt, findHeader, idOf, isBlankRow } from './layout';
-import type { CellValue, Grid, SheetField } from './layout';
+import { cellAt, findHeader, idOf, isBlankRow, type CellValue, type Grid, type SheetField } from './layout';
 import { planRepair } from './repair';
 import type { TabWrite } from './tab-write';
 

@@ -2,8 +2,7 @@ import { groupBy } from '../collections';
 import type { TrackState } from '../tracks/track';
 import { cellAt, findHeader, keyedRows, rowKeyOfTrack } from './layout';
 import type { CellValue, Grid, KeyedRow, SheetRow } from './layout';
-import { rowOfTrack } from './merge-row';
-import type { CellEdit } from './merge-row';
+import { rowOfTrack, type CellEdit } from './merge-row';
 
 export interface CellWrite {
   row: number;

@@ -1,5 +1,4 @@
-import { parseDriveFolder } from '../google/links';
-import type { DriveRef } from '../google/links';
+import { parseDriveFolder, type DriveRef } from '../google/links';
 import { derivedId } from '../ids';
 import type { Source } from '../sources/source';
 import { cleanText } from '../text';

@@ -1,5 +1,4 @@
-import { TRACK_FIELDS } from './track-fields';
-import type { TrackField } from './track-fields';
+import { TRACK_FIELDS, type TrackField } from './track-fields';
 
 /** A plain field of each type, with each way of naming a tag. */
 const ROWS: Record<string, TrackField> = {

@@ -1,9 +1,7 @@
 import type { FileTags } from './file-facts';
 import { guessFromPath } from './guess';
-import { EDITABLE_FIELDS, fieldsOf, setField, TEXT_FIELDS } from './metadata';
-import type { Metadata } from './metadata';
-import { valueOf } from './track';
-import type { FileContent, TrackState } from './track';
+import { EDITABLE_FIELDS, fieldsOf, setField, TEXT_FIELDS, type Metadata } from './metadata';
+import { valueOf, type FileContent, type TrackState } from './track';
 import { decideEdit } from './track-decisions';
 import type { TrackEvent } from './track-events';
 

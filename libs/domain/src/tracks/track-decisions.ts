@@ -1,9 +1,7 @@
 import { sameData } from '../collections';
 import { guessFromPath, untagged } from './guess';
-import { fieldsOf, setField } from './metadata';
-import type { Metadata } from './metadata';
-import { valueOf } from './track';
-import type { FileContent, FilePlace, TrackState } from './track';
+import { fieldsOf, setField, type Metadata } from './metadata';
+import { valueOf, type FileContent, type FilePlace, type TrackState } from './track';
 import type { TrackEvent } from './track-events';
 import type { MetadataField } from './track-fields';
 

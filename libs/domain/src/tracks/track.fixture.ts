@@ -2,8 +2,7 @@ import type { EventEnvelope } from '../envelope';
 import type { FileTags } from './file-facts';
 import type { FileContent, TrackState } from './track';
 import { decideSighting } from './track-decisions';
-import { evolveTrack, trackStream } from './track-events';
-import type { TrackEvent } from './track-events';
+import { evolveTrack, trackStream, type TrackEvent } from './track-events';
 
 export function contentWith(tags: FileTags, fingerprint = 'audio'): FileContent {
   return { size: 1, fingerprint, tags, audio: {} };

@@ -1,11 +1,9 @@
 import { recordOf } from '../collections';
 import { sortKey, splitList } from '../text';
 import type { AudioProperties, FileTags } from './file-facts';
-import { METADATA_FIELDS } from './metadata';
-import type { FieldValue, Metadata, TextField } from './metadata';
-import { TRACK_FIELDS } from './track-fields';
-import type { MetadataField } from './track-fields';
-import type { TrackType, RemoteDetails } from './track-types';
+import { METADATA_FIELDS, type FieldValue, type Metadata, type TextField } from './metadata';
+import { TRACK_FIELDS, type MetadataField } from './track-fields';
+import type { RemoteDetails, TrackType } from './track-types';
 
 /** What a blank artist, album, genre or composer shows and sorts as. */
 export const UNKNOWN_NAME = 'Unknown';

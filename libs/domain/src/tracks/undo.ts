@@ -1,11 +1,8 @@
 import type { Reversal, StreamPast } from '../envelope';
 import { decideKeywords } from './keywords';
-import { fieldsOf, METADATA_FIELDS, setField } from './metadata';
-import type { FieldValue, Metadata } from './metadata';
-import { isEdited, valueOf } from './track';
-import type { TrackState } from './track';
-import { evolveTrack } from './track-events';
-import type { TrackEvent } from './track-events';
+import { fieldsOf, METADATA_FIELDS, setField, type FieldValue, type Metadata } from './metadata';
+import { isEdited, valueOf, type TrackState } from './track';
+import { evolveTrack, type TrackEvent } from './track-events';
 import type { MetadataField } from './track-fields';
 
 export type TrackPast = StreamPast<TrackState, TrackEvent>;

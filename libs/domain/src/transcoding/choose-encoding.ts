@@ -1,5 +1,4 @@
-import { allowsNumber } from '../encoding/audio-encoding';
-import type { AudioCodec, AudioEncoding } from '../encoding/audio-encoding';
+import { allowsNumber, type AudioCodec, type AudioEncoding } from '../encoding/audio-encoding';
 import type { AudioProperties } from '../tracks/file-facts';
 import { BITS_OF_SAMPLE_FORMAT } from './output-shape';
 

@@ -1,8 +1,7 @@
 import type { AudioEncoding } from '../encoding/audio-encoding';
 import { builtInEncoding } from '../encoding/built-in-profiles';
 import { invalid } from '../errors';
-import { hasFormatOf, MEASURING_MARGIN } from './choose-encoding';
-import type { SourceAudio } from './choose-encoding';
+import { hasFormatOf, MEASURING_MARGIN, type SourceAudio } from './choose-encoding';
 import { outputShapeOf } from './output-shape';
 
 export const STREAM_FORMATS = ['raw', 'mp3', 'opus', 'vorbis', 'aac', 'flac', 'wav'] as const;

@@ -1,10 +1,8 @@
 import { Readable } from 'node:stream';
 import type { DriveRef } from '@ledgerline/domain';
 import { cancelled, onAbort, throwIfCancelled } from '../transport/cancellation';
-import { badResponse } from '../transport/exchange';
-import type { Reply } from '../transport/exchange';
-import { COSTS } from './drive-calls';
-import type { CallDrive } from './drive-calls';
+import { badResponse, type Reply } from '../transport/exchange';
+import { COSTS, type CallDrive } from './drive-calls';
 
 /** Both ends are included. Without `end`, it runs to the end of the file. */
 export interface DriveRange {

@@ -3,8 +3,7 @@ import { GoogleError, isGoogleFault } from '../google-error';
 import { bodyOf } from '../transport/exchange';
 import { Changes } from './changes';
 import { Downloads } from './downloads';
-import { COSTS, driveFile, FILE_FIELDS } from './drive-calls';
-import type { CallDrive, DriveFile } from './drive-calls';
+import { COSTS, driveFile, FILE_FIELDS, type CallDrive, type DriveFile } from './drive-calls';
 import { Listings } from './listing';
 
 type Methods<T> = { [Name in keyof T]: T[Name] };

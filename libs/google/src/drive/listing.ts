@@ -1,5 +1,4 @@
-import { chunks, groupBy } from '@ledgerline/domain';
-import type { DriveRef } from '@ledgerline/domain';
+import { chunks, groupBy, type DriveRef } from '@ledgerline/domain';
 import { z } from 'zod';
 import { GoogleError, isGoogleFault } from '../google-error';
 import { badResponse, bodyOf } from '../transport/exchange';

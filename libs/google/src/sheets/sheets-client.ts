@@ -2,8 +2,7 @@ import type { sheets_v4 } from '@googleapis/sheets';
 import { z } from 'zod';
 import type { Caller } from '../caller';
 import { GoogleError, isGoogleFault } from '../google-error';
-import { bodyOf } from '../transport/exchange';
-import type { RequestOptions, Send } from '../transport/exchange';
+import { bodyOf, type RequestOptions, type Send } from '../transport/exchange';
 import type { Pacer } from '../transport/pacer';
 import { spreadsheetReply, tabReply } from './spreadsheet';
 import type {

@@ -1,12 +1,8 @@
 import { sign } from 'node:crypto';
-import { isGoogleFault } from '../google-error';
-import type { GoogleError } from '../google-error';
-import { DEFAULT_RETRY_BASE_MS } from '../transport/exchange';
-import type { ConnectionOptions } from '../transport/exchange';
-import { GOOGLE_SCOPES } from './credentials';
-import type { GoogleCredentials, ServiceAccount } from './credentials';
-import { GOOGLE_ENDPOINTS, requestToken } from './token-endpoint';
-import type { TokenReply } from './token-endpoint';
+import { isGoogleFault, type GoogleError } from '../google-error';
+import { DEFAULT_RETRY_BASE_MS, type ConnectionOptions } from '../transport/exchange';
+import { GOOGLE_SCOPES, type GoogleCredentials, type ServiceAccount } from './credentials';
+import { GOOGLE_ENDPOINTS, requestToken, type TokenReply } from './token-endpoint';
 
 export interface AccessToken {
   token: string;

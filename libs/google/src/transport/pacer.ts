@@ -1,9 +1,7 @@
-import { drawQuota } from '@ledgerline/domain';
-import type { QuotaLedger } from '@ledgerline/domain';
+import { drawQuota, type QuotaLedger } from '@ledgerline/domain';
 import { GoogleError } from '../google-error';
 import { pause, unlessCancelled } from './cancellation';
-import { DEFAULT_RETRY_BASE_MS, TIMED_OUT } from './exchange';
-import type { ConnectionOptions } from './exchange';
+import { DEFAULT_RETRY_BASE_MS, TIMED_OUT, type ConnectionOptions } from './exchange';
 
 export interface PacerOptions {
   ledger: QuotaLedger;

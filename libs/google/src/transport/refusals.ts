@@ -1,8 +1,6 @@
 import { z } from 'zod';
-import { GoogleError, LOGIN_HINT } from '../google-error';
-import type { GoogleFault } from '../google-error';
-import { badResponse, jsonOf } from './exchange';
-import type { Reply } from './exchange';
+import { GoogleError, LOGIN_HINT, type GoogleFault } from '../google-error';
+import { badResponse, jsonOf, type Reply } from './exchange';
 
 const reasons = z.array(z.object({ reason: z.string().optional() })).catch([]);
 const errorBody = z.object({

@@ -1,8 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { cleanText, LedgerlineError, unauthenticated } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
-import { loadAppPasswords, noteTokenUse } from '@ledgerline/store';
-import type { AppPasswordRecord } from '@ledgerline/store';
+import { cleanText, LedgerlineError, unauthenticated, type User } from '@ledgerline/domain';
+import { loadAppPasswords, noteTokenUse, type AppPasswordRecord } from '@ledgerline/store';
 import type { Library } from '../library';
 import { digestOf } from '../secrets/bearer-secrets';
 import { unseal } from '../secrets/sealing';

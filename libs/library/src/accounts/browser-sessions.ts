@@ -1,5 +1,4 @@
-import { cleanText, newId, notFound } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
+import { cleanText, newId, notFound, type User } from '@ledgerline/domain';
 import {
   browserSessionWithDigest,
   deleteBrowserSessions,

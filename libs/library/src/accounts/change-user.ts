@@ -1,5 +1,4 @@
-import { actorOf, conflict, newBatch } from '@ledgerline/domain';
-import type { Actor } from '@ledgerline/domain';
+import { actorOf, conflict, newBatch, type Actor } from '@ledgerline/domain';
 import { listUsers, loadPlaylistFiles, retireUser, updateRights } from '@ledgerline/store';
 import type { Account, Database, Rights, Transaction } from '@ledgerline/store';
 import { appendPlaylistChanges, ownPlaylists } from '../playlists/put-playlist';

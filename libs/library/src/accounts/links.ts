@@ -4,11 +4,9 @@ import type { AccountLink, Database, LinkKind, Rights, Transaction } from '@ledg
 import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
 import { forAdmins } from '../use-case';
-import { startSession } from './browser-sessions';
-import type { NewSession, Visitor } from './browser-sessions';
+import { startSession, type NewSession, type Visitor } from './browser-sessions';
 import { hashPassword, MIN_CHOSEN_PASSWORD_LENGTH } from './passwords';
-import { replacePassword } from './sign-in';
-import type { Credentials } from './sign-in';
+import { replacePassword, type Credentials } from './sign-in';
 import { accountOf, createUser, hasNoAdmin, parseName, parseUserName, requireSources } from './users';
 
 const DAY_MS = 24 * 3_600_000;

@@ -1,5 +1,4 @@
-import { cleanText, invalid, unauthenticated } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
+import { cleanText, invalid, unauthenticated, type User } from '@ledgerline/domain';
 import { deleteAccountLinks, loadCredentials, updatePasswordHash } from '@ledgerline/store';
 import type { Store, Transaction } from '@ledgerline/store';
 import type { Library } from '../library';

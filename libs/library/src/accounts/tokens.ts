@@ -1,6 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { conflict, newId, notFound } from '@ledgerline/domain';
-import type { User } from '@ledgerline/domain';
+import { conflict, newId, notFound, type User } from '@ledgerline/domain';
 import { deleteToken, insertToken, listTokens, userWithTokenDigest } from '@ledgerline/store';
 import type { Store, TokenKind, TokenRecord } from '@ledgerline/store';
 import type { Library } from '../library';

@@ -22,8 +22,7 @@ import type {
 } from '@ledgerline/store';
 import { changeListening } from '../listening/change-listening';
 import { selectTrackIds, viewTracks } from '../tracks/find-tracks';
-import { searchOf } from '../tracks/track-filter';
-import type { TrackFilter } from '../tracks/track-filter';
+import { searchOf, type TrackFilter } from '../tracks/track-filter';
 import type { Track } from '../tracks/track-view';
 import { forListeners } from '../use-case';
 

@@ -1,14 +1,12 @@
 import { mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { notFound, unavailable } from '@ledgerline/domain';
-import type { Schedule, Settings } from '@ledgerline/domain';
+import { notFound, unavailable, type Schedule, type Settings } from '@ledgerline/domain';
 import { describeFileError } from '@ledgerline/media';
 import { isEmptyLibrary } from '@ledgerline/store';
 import type { Library } from '../library';
 import { readSettings } from '../settings';
 import { forAdmins } from '../use-case';
-import { DRAFT_SUFFIX, writeBackup } from './write-backup';
-import type { WrittenBackup } from './write-backup';
+import { DRAFT_SUFFIX, writeBackup, type WrittenBackup } from './write-backup';
 
 type Host = Pick<Library, 'store' | 'config'>;
 

@@ -9,8 +9,7 @@ import {
 import { INSTALLATION_KEY } from '../jobs/open-queue';
 import { adoptKey, keyIdOf, readKeyText } from '../secrets/secret-key';
 import { forAdmins } from '../use-case';
-import { readBackupHeader, readBackupPages } from './backup-file';
-import type { BackupHeader } from './backup-file';
+import { readBackupHeader, readBackupPages, type BackupHeader } from './backup-file';
 import { restoreEncodingFiles } from './encoding-files';
 import { keepBackup } from './kept-backups';
 

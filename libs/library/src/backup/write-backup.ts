@@ -9,8 +9,7 @@ import { dumpTables, knownFormats, lastPosition } from '@ledgerline/store';
 import type { Library } from '../library';
 import { keyIdOf, readKeyText } from '../secrets/secret-key';
 import { forAdmins } from '../use-case';
-import { BACKUP_MARK, backupLines, readBackupHeader } from './backup-file';
-import type { BackupHeader } from './backup-file';
+import { BACKUP_MARK, backupLines, readBackupHeader, type BackupHeader } from './backup-file';
 import { readEncodingFiles } from './encoding-files';
 
 export const DRAFT_SUFFIX = '.draft';

@@ -1,8 +1,7 @@
 import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 import { invalid } from '@ledgerline/domain';
-import { readEncodingConfig } from './encoding-folders';
-import type { EncodingConfig } from './encoding-folders';
+import { readEncodingConfig, type EncodingConfig } from './encoding-folders';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 

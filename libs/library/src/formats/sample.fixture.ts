@@ -1,6 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { actorOf, deviceStream, newBatch, OWNER_ID } from '@ledgerline/domain';
-import type { Device } from '@ledgerline/domain';
+import { actorOf, deviceStream, newBatch, OWNER_ID, type Device } from '@ledgerline/domain';
 import { addStation } from '@ledgerline/sources';
 import { appendEvents, eventsAfter } from '@ledgerline/store';
 import { listDevices } from '@ledgerline/transfer';

@@ -1,8 +1,7 @@
 import { conflict, invalid, LedgerlineError } from '@ledgerline/domain';
 import { beginSignIn, createGoogle, finishSignIn, revokeSignIn } from '@ledgerline/google';
 import type { GoogleCredentials, OAuthClient, PendingSignIn } from '@ledgerline/google';
-import { readValue, writeValue } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import { readValue, writeValue, type Database } from '@ledgerline/store';
 import { connectionOf, forgetCredentials, storeCredentials, storedCredentials } from '../google/credentials';
 import type { Library } from '../library';
 import { seal, unseal } from '../secrets/sealing';

@@ -1,6 +1,5 @@
 import { explain, LedgerlineError } from '@ledgerline/domain';
-import { isGoogleFault } from '@ledgerline/google';
-import type { GoogleCredentials } from '@ledgerline/google';
+import { isGoogleFault, type GoogleCredentials } from '@ledgerline/google';
 import { currentCredentials, loadRefusal, notSignedIn } from '../google/credentials';
 import type { Library } from '../library';
 import { forAdmins } from '../use-case';

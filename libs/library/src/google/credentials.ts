@@ -1,8 +1,7 @@
 import type { Explanation } from '@ledgerline/domain';
 import { GoogleError, parseCredentials, readCredentialsFile } from '@ledgerline/google';
 import type { ConnectionOptions, GoogleCredentials } from '@ledgerline/google';
-import { readValue, writeValue } from '@ledgerline/store';
-import type { Database, Store, Transaction } from '@ledgerline/store';
+import { readValue, writeValue, type Database, type Store, type Transaction } from '@ledgerline/store';
 import type { Config } from '../config/config';
 import { digestOf } from '../secrets/bearer-secrets';
 import { seal, unseal } from '../secrets/sealing';

@@ -3,8 +3,7 @@ import { LedgerlineError, messageWithHint } from '@ledgerline/domain';
 import type { Explanation, Logger, QuotaLedger } from '@ledgerline/domain';
 import { createGoogle, DEFAULT_QUOTAS, GoogleError, isGoogleFault } from '@ledgerline/google';
 import type { Google, Quotas } from '@ledgerline/google';
-import { readValue, writeValue } from '@ledgerline/store';
-import type { Store } from '@ledgerline/store';
+import { readValue, writeValue, type Store } from '@ledgerline/store';
 import type { Config } from '../config/config';
 import {
   connectionOf,

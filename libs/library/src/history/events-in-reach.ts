@@ -10,8 +10,7 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { AllowedSources, Recorded, TrackState } from '@ledgerline/domain';
-import { eventsOfStreams, playlistIdsOutOfReach, trackStatuses } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import { eventsOfStreams, playlistIdsOutOfReach, trackStatuses, type Database } from '@ledgerline/store';
 
 /** Leaves out what concerns the sources that a user lacks, and what spans them all, as the Sheet does. */
 export async function eventsInReach(

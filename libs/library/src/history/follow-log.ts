@@ -1,9 +1,7 @@
 import type { Caller } from '@ledgerline/domain';
-import { allowedSourceIds, eventsAfter, lastPosition } from '@ledgerline/store';
-import type { Store } from '@ledgerline/store';
+import { allowedSourceIds, eventsAfter, lastPosition, type Store } from '@ledgerline/store';
 import { forListeners } from '../use-case';
-import { eventsSeenBy } from './history';
-import type { HistoryLine } from './history';
+import { eventsSeenBy, type HistoryLine } from './history';
 
 export interface Following {
   /** The position to start after. Without one, or past the end, it is the end. */

@@ -1,8 +1,6 @@
-import { runLoop } from '@ledgerline/queue';
-import type { JobQueue } from '@ledgerline/queue';
+import { runLoop, type JobQueue } from '@ledgerline/queue';
 import type { OnApplicationBootstrap, OnModuleDestroy, Provider } from '@nestjs/common';
-import { LIBRARY } from '../library';
-import type { Library } from '../library';
+import { LIBRARY, type Library } from '../library';
 import { JOB_QUEUE } from './open-queue';
 
 export { pause } from '@ledgerline/queue';

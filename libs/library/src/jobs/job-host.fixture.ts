@@ -3,14 +3,11 @@ import type { EventBatch, JobName, LibraryEvent, QueuedEvent, QueueName } from '
 import type { Handlers, JobQueue } from '@ledgerline/queue';
 import { appendEvents, currentTrace, Store } from '@ledgerline/store';
 import { tempFolder } from '@ledgerline/testing';
-import { readConfig } from '../config/config';
-import type { Environment } from '../config/config';
+import { readConfig, type Environment } from '../config/config';
 import type { RunningApp } from './background';
-import { openQueue } from './open-queue';
-import type { JobHost } from './open-queue';
+import { openQueue, type JobHost } from './open-queue';
 import { startRelay } from './relay';
-import { startWorker } from './worker';
-import type { WorkerPlan } from './worker';
+import { startWorker, type WorkerPlan } from './worker';
 
 /** What one process would have open, with handlers that note their runs. */
 export class TestHost {

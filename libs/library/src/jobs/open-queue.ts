@@ -1,7 +1,5 @@
-import { isBatch, jobKey, MOST_REQUEST_IDS, newId, unique } from '@ledgerline/domain';
-import type { Job } from '@ledgerline/domain';
-import { EmbeddedQueue, openRedisQueue } from '@ledgerline/queue';
-import type { JobQueue, JobTracer } from '@ledgerline/queue';
+import { isBatch, jobKey, MOST_REQUEST_IDS, newId, unique, type Job } from '@ledgerline/domain';
+import { EmbeddedQueue, openRedisQueue, type JobQueue, type JobTracer } from '@ledgerline/queue';
 import { currentTrace, DatabaseJobStore, readValue, withTrace, writeValue } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
 import type { Library } from '../library';

@@ -1,7 +1,5 @@
-import { batchFor, FOLLOWERS, QUEUE_NAMES } from '@ledgerline/domain';
-import type { QueueName } from '@ledgerline/domain';
-import { pause } from '@ledgerline/queue';
-import type { JobQueue } from '@ledgerline/queue';
+import { batchFor, FOLLOWERS, QUEUE_NAMES, type QueueName } from '@ledgerline/domain';
+import { pause, type JobQueue } from '@ledgerline/queue';
 import {
   eventHeadsAfter,
   lastPosition,
@@ -11,8 +9,7 @@ import {
   writeValue,
 } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
-import { startLoop } from './background';
-import type { RunningApp } from './background';
+import { startLoop, type RunningApp } from './background';
 import type { JobHost } from './open-queue';
 
 const CHECKPOINT_KEY = 'jobs.relay';

@@ -1,12 +1,9 @@
 import { planSchedules, sameData } from '@ledgerline/domain';
 import type { QueueName, Schedule, Settings, Turns } from '@ledgerline/domain';
-import { pause } from '@ledgerline/queue';
-import type { Handlers, JobQueue } from '@ledgerline/queue';
-import { readValue, writeValue } from '@ledgerline/store';
-import type { Database, Store } from '@ledgerline/store';
+import { pause, type Handlers, type JobQueue } from '@ledgerline/queue';
+import { readValue, writeValue, type Database, type Store } from '@ledgerline/store';
 import { readSettings } from '../settings';
-import { startLoop, together } from './background';
-import type { RunningApp } from './background';
+import { startLoop, together, type RunningApp } from './background';
 import type { JobHost } from './open-queue';
 
 /** Room for each kind of job at once, so that a poll is not stuck behind a long scan. */

@@ -1,8 +1,6 @@
 import { join } from 'node:path';
-import { actorOf, newBatch, OWNER_ID } from '@ledgerline/domain';
-import type { Origin } from '@ledgerline/domain';
-import { insertUser } from '@ledgerline/store';
-import type { Store, Transaction } from '@ledgerline/store';
+import { actorOf, newBatch, OWNER_ID, type Origin } from '@ledgerline/domain';
+import { insertUser, type Store, type Transaction } from '@ledgerline/store';
 import { tempFolder, writeAudio } from '@ledgerline/testing';
 import { listener, OWNER, TestLibrary } from '../library.fixture';
 import { playlistEntries } from '../playlists/playlist-entries';

@@ -8,8 +8,7 @@ import {
   userActor,
 } from '@ledgerline/domain';
 import type { Listening, ListeningEvent } from '@ledgerline/domain';
-import { loadListening } from '@ledgerline/store';
-import type { Database, Store } from '@ledgerline/store';
+import { loadListening, type Database, type Store } from '@ledgerline/store';
 import { requireTracks } from '../tracks/find-tracks';
 import { forListeners } from '../use-case';
 import { changeListening } from './change-listening';

@@ -11,8 +11,7 @@ import {
 import type { Database } from '@ledgerline/store';
 import { readablePlaylist } from '../playlists/playlist-view';
 import { viewTracks } from '../tracks/find-tracks';
-import { searchOf } from '../tracks/track-filter';
-import type { TrackFilter } from '../tracks/track-filter';
+import { searchOf, type TrackFilter } from '../tracks/track-filter';
 import type { Track } from '../tracks/track-view';
 import { forListeners } from '../use-case';
 

@@ -4,8 +4,7 @@ import { requireTracks, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
 import { forListeners } from '../use-case';
 import { changeListening } from './change-listening';
-import { listeningOf } from './listening';
-import type { ListeningView } from './listening';
+import { listeningOf, type ListeningView } from './listening';
 
 export interface NewPlay {
   trackId: string;

@@ -24,12 +24,10 @@ import type {
   PlaylistState,
   Selection,
 } from '@ledgerline/domain';
-import { allowedSourceIds, trackStatuses } from '@ledgerline/store';
-import type { Database, Store } from '@ledgerline/store';
+import { allowedSourceIds, trackStatuses, type Database, type Store } from '@ledgerline/store';
 import { requireTracks } from '../tracks/find-tracks';
 import { forListeners } from '../use-case';
-import { changeablePlaylist, getPlaylist } from './playlist-view';
-import type { Playlist } from './playlist-view';
+import { changeablePlaylist, getPlaylist, type Playlist } from './playlist-view';
 import { appendPlaylistChanges, ownPlaylists } from './put-playlist';
 
 export interface PlaylistOutcome extends Playlist {

@@ -1,7 +1,5 @@
-import { invalid } from '@ledgerline/domain';
-import type { AllowedSources, PlaylistEntry } from '@ledgerline/domain';
-import { allowedSourceIds, trackStatuses } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import { invalid, type AllowedSources, type PlaylistEntry } from '@ledgerline/domain';
+import { allowedSourceIds, trackStatuses, type Database } from '@ledgerline/store';
 import { pageTracks, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
 import { forListeners } from '../use-case';

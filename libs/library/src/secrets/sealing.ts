@@ -1,7 +1,6 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { unavailable } from '@ledgerline/domain';
-import { keyOrigin, readKey, readOrCreateKey } from './secret-key';
-import type { KeyConfig } from './secret-key';
+import { keyOrigin, readKey, readOrCreateKey, type KeyConfig } from './secret-key';
 
 /** Bound into the sealed text, so that one kind of secret cannot be passed off as another. */
 export type Purpose =

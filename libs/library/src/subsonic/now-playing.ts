@@ -1,5 +1,4 @@
-import { readValue, writeValue } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import { readValue, writeValue, type Database } from '@ledgerline/store';
 import { getTrack, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
 import { forListeners } from '../use-case';

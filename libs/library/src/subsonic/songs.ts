@@ -8,10 +8,8 @@ import {
 } from '@ledgerline/store';
 import type { ResumePoint } from '@ledgerline/store';
 import { viewTracks } from '../tracks/find-tracks';
-import { searchOf } from '../tracks/track-filter';
-import type { TrackFilter } from '../tracks/track-filter';
-import { locationOf } from '../tracks/track-view';
-import type { Track } from '../tracks/track-view';
+import { searchOf, type TrackFilter } from '../tracks/track-filter';
+import { locationOf, type Track } from '../tracks/track-view';
 import { forListeners } from '../use-case';
 
 /** A track, with what apps are told beyond its usual fields. */

@@ -15,8 +15,7 @@ import {
   valueOf,
 } from '@ledgerline/domain';
 import type { Metadata, Source, TrackEvent, TrackState } from '@ledgerline/domain';
-import { loadSources, loadTracks } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import { loadSources, loadTracks, type Database } from '@ledgerline/store';
 import { forEditors } from '../use-case';
 import { changeTracks } from './edit-track';
 import { requireTracks, selectTrackIds } from './find-tracks';

@@ -1,7 +1,6 @@
 import { actorOf, decideEdit, newBatch, parseEdit, trackStream, unique } from '@ledgerline/domain';
 import type { Origin, Recorded, TrackEvent, TrackState } from '@ledgerline/domain';
-import { appendEvents, loadTracks, streamVersions } from '@ledgerline/store';
-import type { Transaction } from '@ledgerline/store';
+import { appendEvents, loadTracks, streamVersions, type Transaction } from '@ledgerline/store';
 import { forEditors } from '../use-case';
 import { getTrack } from './find-tracks';
 import type { Track } from './track-view';

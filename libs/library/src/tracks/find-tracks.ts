@@ -11,10 +11,8 @@ import {
 } from '@ledgerline/store';
 import type { Database, FacetPage, Totals } from '@ledgerline/store';
 import { forListeners } from '../use-case';
-import { searchOf } from './track-filter';
-import type { TrackFilter } from './track-filter';
-import { viewTrack } from './track-view';
-import type { Track } from './track-view';
+import { searchOf, type TrackFilter } from './track-filter';
+import { viewTrack, type Track } from './track-view';
 
 export interface TrackPage {
   items: Track[];

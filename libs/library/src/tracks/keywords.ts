@@ -1,7 +1,6 @@
 import { actorOf, checkKeywords, decideKeywords, groupBy, newBatch } from '@ledgerline/domain';
 import type { KeywordChange, Origin } from '@ledgerline/domain';
-import { countKeywords, loadTracks } from '@ledgerline/store';
-import type { Transaction } from '@ledgerline/store';
+import { countKeywords, loadTracks, type Transaction } from '@ledgerline/store';
 import { forEditors, forListeners } from '../use-case';
 import { changeTracks } from './edit-track';
 import { requireTracks } from './find-tracks';

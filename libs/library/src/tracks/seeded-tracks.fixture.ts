@@ -1,14 +1,13 @@
 import { listeningStream, newBatch, sourceStream, trackStream } from '@ledgerline/domain';
 import type {
   AudioProperties,
-  TrackType,
   FileTags,
   ListeningEvent,
   StreamChange,
   TrackEvent,
+  TrackType,
 } from '@ledgerline/domain';
-import { appendEvents } from '@ledgerline/store';
-import type { Store } from '@ledgerline/store';
+import { appendEvents, type Store } from '@ledgerline/store';
 
 export const SOURCE = { id: 'music', kind: 'local', name: 'Music', root: '/music' } as const;
 export const LISTENER = 'listener';

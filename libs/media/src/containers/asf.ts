@@ -1,7 +1,6 @@
 import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii, uint64LE } from '../reading/bytes';
-import { FRONT_COVER } from '../reading/extra-tags';
-import type { ExtraTags } from '../reading/extra-tags';
+import { FRONT_COVER, type ExtraTags } from '../reading/extra-tags';
 import { MAX_VALUES, TagBlock } from '../reading/tag-block';
 import { decodeItems } from '../tags/music-metadata';
 import type { Container } from './container';

@@ -1,10 +1,8 @@
 import type { AudioProperties } from '@ledgerline/domain';
 import type { AudioFile, Span } from '../reading/audio-file';
-import { hasFields } from '../reading/tag-block';
-import type { TagBlock } from '../reading/tag-block';
+import { hasFields, type TagBlock } from '../reading/tag-block';
 import { readTrailingTags, spanBeforeTrailers } from '../tags/trailing-tags';
-import { readVorbisComments } from '../tags/vorbis-comments';
-import type { ByteCursor } from '../tags/vorbis-comments';
+import { readVorbisComments, type ByteCursor } from '../tags/vorbis-comments';
 import type { Container } from './container';
 
 export const FLAC_BLOCK = { streamInfo: 0, comments: 4, picture: 6, invalid: 127 };

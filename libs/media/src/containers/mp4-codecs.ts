@@ -1,5 +1,4 @@
-import { AAC_CHANNELS, AAC_RATES } from '@ledgerline/domain';
-import type { AudioProperties } from '@ledgerline/domain';
+import { AAC_CHANNELS, AAC_RATES, type AudioProperties } from '@ledgerline/domain';
 import { ascii } from '../reading/bytes';
 import { parseStreamInfo } from './flac';
 

@@ -1,8 +1,7 @@
 import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii, decodeText } from '../reading/bytes';
 import { isKnownTag, MAX_VALUE_BYTES, MAX_VALUES, TagBlock } from '../reading/tag-block';
-import { boxesIn, findBox } from './mp4-boxes';
-import type { Box } from './mp4-boxes';
+import { boxesIn, findBox, type Box } from './mp4-boxes';
 
 export const DATA_HEADER_BYTES = 16;
 /** A value begins with its type and its locale, and a name with a version. */

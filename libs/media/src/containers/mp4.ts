@@ -1,5 +1,4 @@
-import { unlessDamaged } from '../reading/audio-file';
-import type { AudioFile, Span } from '../reading/audio-file';
+import { unlessDamaged, type AudioFile, type Span } from '../reading/audio-file';
 import { ascii, uint64BE } from '../reading/bytes';
 import type { Container } from './container';
 import { boxesIn, findBox, readBox } from './mp4-boxes';

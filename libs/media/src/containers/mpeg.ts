@@ -1,11 +1,9 @@
 import type { AudioProperties } from '@ledgerline/domain';
 import type { AudioFile, Span } from '../reading/audio-file';
-import { hasFields } from '../reading/tag-block';
-import type { TagBlock } from '../reading/tag-block';
+import { hasFields, type TagBlock } from '../reading/tag-block';
 import { ID3V1_BYTES, readTrailingTags, spanBeforeTrailers } from '../tags/trailing-tags';
 import type { Container } from './container';
-import { findFrames, frameAt, frameRun, summaryOf } from './mpeg-frames';
-import type { MpegFrame, StreamSummary } from './mpeg-frames';
+import { findFrames, frameAt, frameRun, summaryOf, type MpegFrame, type StreamSummary } from './mpeg-frames';
 
 const FIRST_FRAMES_BYTES = 2048;
 const SAMPLE_BYTES = 32 * 1024;

@@ -1,7 +1,6 @@
 import { ascii } from '../reading/bytes';
 import { TagBlock } from '../reading/tag-block';
-import { apeTagged } from './container';
-import type { Reading } from './container';
+import { apeTagged, type Reading } from './container';
 
 const RATES = [44_100, 48_000, 37_800, 32_000];
 const FRAME_SAMPLES = 1152;

@@ -5,8 +5,7 @@ import type { ExtraTags } from '../reading/extra-tags';
 import { readVorbisComments } from '../tags/vorbis-comments';
 import type { Container } from './container';
 import { FLAC_BLOCK, parseStreamInfo } from './flac';
-import { FULL_SEGMENT, lastPages, OggPackets, pageAt } from './ogg-pages';
-import type { OggPage } from './ogg-pages';
+import { FULL_SEGMENT, lastPages, OggPackets, pageAt, type OggPage } from './ogg-pages';
 
 const KIB = 1024;
 const OPUS_RATE = 48_000;

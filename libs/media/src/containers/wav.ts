@@ -3,8 +3,7 @@ import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii, uint64LE } from '../reading/bytes';
 import { hasFields } from '../reading/tag-block';
 import { readTrailingTags } from '../tags/trailing-tags';
-import { listChunks, readId3Chunks, readTextChunks } from './chunks';
-import type { Chunk } from './chunks';
+import { listChunks, readId3Chunks, readTextChunks, type Chunk } from './chunks';
 import type { Container } from './container';
 
 /** Sizes that a recorder or a pipe leaves when it cannot go back to write the real one. */

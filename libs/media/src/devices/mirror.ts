@@ -1,5 +1,4 @@
-import { conflict, nameKey } from '@ledgerline/domain';
-import type { ManifestFile, OwnFile } from '@ledgerline/domain';
+import { conflict, nameKey, type ManifestFile, type OwnFile } from '@ledgerline/domain';
 import type { DeviceFolder } from './device-folder';
 
 /**

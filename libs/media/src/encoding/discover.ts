@@ -1,8 +1,7 @@
 import { extname } from 'node:path';
 import { capsOf, parseCaps, readScalar, withCapsFields } from '@ledgerline/domain';
 import type { Caps, DiscoveredStream, Discovery } from '@ledgerline/domain';
-import { runFfprobe } from '../ffmpeg/ffprobe';
-import type { FfprobeReport } from '../ffmpeg/ffprobe';
+import { runFfprobe, type FfprobeReport } from '../ffmpeg/ffprobe';
 
 type ReportedStream = FfprobeReport['streams'][number];
 

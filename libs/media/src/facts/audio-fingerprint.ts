@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { ByteSource } from '@ledgerline/domain';
 import { locateAudio } from '../containers/locate';
-import { unlessDamaged, withAudioFile } from '../reading/audio-file';
-import type { AudioFile, Span } from '../reading/audio-file';
+import { unlessDamaged, withAudioFile, type AudioFile, type Span } from '../reading/audio-file';
 import { spanBeforeTrailers } from '../tags/trailing-tags';
 
 // Fingerprints are stored for ever: a change to these numbers makes every stored one useless.

@@ -1,15 +1,12 @@
 import { TRACK_FIELDS } from '@ledgerline/domain';
 import type { AudioProperties, ByteSource, FileContent, FileFacts } from '@ledgerline/domain';
 import type { Reading } from '../containers/container';
-import { locateAudio } from '../containers/locate';
-import type { Location } from '../containers/locate';
+import { locateAudio, type Location } from '../containers/locate';
 import { mp4 } from '../containers/mp4';
-import { unlessDamaged, UnreadableAudioError, withAudioFile } from '../reading/audio-file';
-import type { AudioFile } from '../reading/audio-file';
+import { unlessDamaged, UnreadableAudioError, withAudioFile, type AudioFile } from '../reading/audio-file';
 import { bufferedSource } from '../reading/buffered-source';
 import { ExtraTags } from '../reading/extra-tags';
-import { hasFields } from '../reading/tag-block';
-import type { TagBlock } from '../reading/tag-block';
+import { hasFields, type TagBlock } from '../reading/tag-block';
 import { mergeReplayGain, mergeTags, within, withoutAbsent } from '../tags/conventions';
 import { readId3v2 } from '../tags/id3v2';
 import { readTrailingTags } from '../tags/trailing-tags';

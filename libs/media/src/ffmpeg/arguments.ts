@@ -10,8 +10,7 @@ import type {
   SourceAudio,
   TagNames,
 } from '@ledgerline/domain';
-import { pictureFileName } from '../tag-writing/picture';
-import type { Picture } from '../tag-writing/picture';
+import { pictureFileName, type Picture } from '../tag-writing/picture';
 import { fileAddress } from './run-ffmpeg';
 
 const CODECS: Readonly<Record<Exclude<AudioCodec, 'pcm'>, { encoder: string; ownMuxer: string }>> = {

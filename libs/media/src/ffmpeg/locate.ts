@@ -3,8 +3,7 @@ import { access, constants, stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join, resolve, sep } from 'node:path';
 import { promisify } from 'node:util';
-import { unavailable, unique } from '@ledgerline/domain';
-import type { AudioEncoding } from '@ledgerline/domain';
+import { unavailable, unique, type AudioEncoding } from '@ledgerline/domain';
 import { encoderOf } from './arguments';
 
 export interface Ffmpeg {

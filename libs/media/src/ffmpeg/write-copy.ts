@@ -1,7 +1,6 @@
 import { open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { newId } from '@ledgerline/domain';
-import type { ByteSource, FileFacts, FileTags, Metadata } from '@ledgerline/domain';
+import { newId, type ByteSource, type FileFacts, type FileTags, type Metadata } from '@ledgerline/domain';
 import { readFileFacts } from '../facts/read-file-facts';
 import { withDiskFile } from '../files/disk-file';
 import { UnreadableAudioError } from '../reading/audio-file';
@@ -9,8 +8,7 @@ import { bufferedSource } from '../reading/buffered-source';
 import type { Picture } from '../tag-writing/picture';
 import { planSplices } from '../tag-writing/plan-splices';
 import { flushFolder } from '../tag-writing/replace-file';
-import { splicedBytes, TagWriteRefusal } from '../tag-writing/splice';
-import type { Splice } from '../tag-writing/splice';
+import { splicedBytes, TagWriteRefusal, type Splice } from '../tag-writing/splice';
 
 export interface CopyOptions {
   /** Given what the file's tags say, the changes to make. */

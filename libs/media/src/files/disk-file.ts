@@ -1,8 +1,6 @@
-import { close, constants, open, read } from 'node:fs';
-import type { Stats } from 'node:fs';
+import { close, constants, open, read, type Stats } from 'node:fs';
 import { promisify } from 'node:util';
-import { codeOf, messageOf } from '@ledgerline/domain';
-import type { ByteSource } from '@ledgerline/domain';
+import { codeOf, messageOf, type ByteSource } from '@ledgerline/domain';
 
 // Plain descriptors: a FileHandle costs about twice as much for each small file.
 const [openFile, readFile, closeFile] = [promisify(open), promisify(read), promisify(close)];

@@ -1,10 +1,8 @@
 import { on } from 'node:events';
 import { existsSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
-import { Scope } from '@ledgerline/domain';
-import type { ListedFile, Listing, LocalSource } from '@ledgerline/domain';
-import { emptyListing, Walk } from './walk';
-import type { WalkRequest } from './walk';
+import { Scope, type ListedFile, type Listing, type LocalSource } from '@ledgerline/domain';
+import { emptyListing, Walk, type WalkRequest } from './walk';
 import type { WalkMessage } from './walk-thread';
 
 /** Only the build has this file. Code that runs from source, as most tests do, walks in its own thread. */

@@ -1,7 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { codeOf, messageOf } from '@ledgerline/domain';
-import { Walk } from './walk';
-import type { WalkRequest } from './walk';
+import { Walk, type WalkRequest } from './walk';
 
 /** A part is the JSON of a listing, which is quicker to take in than a copy of its objects. */
 export type WalkMessage =

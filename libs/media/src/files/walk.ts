@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import type { Stats } from 'node:fs';
+import { lstatSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { sep } from 'node:path';
 import { childPath, codeOf, isHiddenName, isPlaylistFileName, Scope } from '@ledgerline/domain';
 import type { Listing, LocalSource } from '@ledgerline/domain';

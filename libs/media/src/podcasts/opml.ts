@@ -1,7 +1,5 @@
-import { invalid, tooLarge } from '@ledgerline/domain';
-import type { RemoteTrackInput, XmlElement } from '@ledgerline/domain';
-import { readXml } from '../text/read-xml';
-import type { ByteStream } from '../text/read-xml';
+import { invalid, tooLarge, type RemoteTrackInput, type XmlElement } from '@ledgerline/domain';
+import { readXml, type ByteStream } from '../text/read-xml';
 import { writeXml, xmlElement } from '../text/write-xml';
 
 export const MAX_OPML_FEEDS = 5000;

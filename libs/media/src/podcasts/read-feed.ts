@@ -9,8 +9,7 @@ import {
 } from '@ledgerline/domain';
 import type { FeedContext, PodcastFeed, RemoteTrackInput, XmlElement } from '@ledgerline/domain';
 import { peekText } from '../text/decode-text';
-import { readXml } from '../text/read-xml';
-import type { ByteStream } from '../text/read-xml';
+import { readXml, type ByteStream } from '../text/read-xml';
 
 export const MAX_FEED_EPISODES = 20_000;
 const MAX_CHANNEL_ELEMENTS = 1000;

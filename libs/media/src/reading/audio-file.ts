@@ -1,5 +1,4 @@
-import { LedgerlineError } from '@ledgerline/domain';
-import type { ByteSource } from '@ledgerline/domain';
+import { LedgerlineError, type ByteSource } from '@ledgerline/domain';
 import type { ExtraTags } from './extra-tags';
 
 /** Whatever sizes and counts a file declares, reading it stops at these. */

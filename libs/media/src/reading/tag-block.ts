@@ -1,5 +1,4 @@
-import { EDITABLE_FIELDS, recordOf, TRACK_FIELDS, unique } from '@ledgerline/domain';
-import type { TagNames } from '@ledgerline/domain';
+import { EDITABLE_FIELDS, recordOf, TRACK_FIELDS, unique, type TagNames } from '@ledgerline/domain';
 
 /** A format's own name beats a free-form item that is named as in another format. */
 function namesToRead(tags: TagNames): string[] {

@@ -1,5 +1,4 @@
-import { codeOf } from '@ledgerline/domain';
-import type { ByteSource, FileFacts, Metadata } from '@ledgerline/domain';
+import { codeOf, type ByteSource, type FileFacts, type Metadata } from '@ledgerline/domain';
 import { locateAudio } from '../containers/locate';
 import { withAudioFile, type AudioFile } from '../reading/audio-file';
 import { uint64LE } from '../reading/bytes';

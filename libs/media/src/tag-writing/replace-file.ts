@@ -1,6 +1,5 @@
 import type { Stats } from 'node:fs';
-import { access, constants, open, rename, rm, stat, writeFile } from 'node:fs/promises';
-import type { FileHandle } from 'node:fs/promises';
+import { access, constants, open, rename, rm, stat, writeFile, type FileHandle } from 'node:fs/promises';
 import { newId } from '@ledgerline/domain';
 import { stampOf } from '../files/disk-file';
 import { TagWriteRefusal } from './splice';

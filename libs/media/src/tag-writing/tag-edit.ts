@@ -9,8 +9,7 @@ import {
 } from '@ledgerline/domain';
 import type { EditableField, FileTags, Metadata, TagNames, TrackField } from '@ledgerline/domain';
 import { fieldOfTag, plainName } from '../reading/tag-block';
-import { PICTURE_ITEM } from './picture';
-import type { Picture } from './picture';
+import { PICTURE_ITEM, type Picture } from './picture';
 
 /** One item of a tag: a frame, a comment, a box or a chunk. */
 export interface TagItem {

@@ -14,8 +14,7 @@ import {
   VERSION_2_IDS,
 } from '../tags/id3v2-frames';
 import type { FrameSpan, Id3Tag } from '../tags/id3v2-frames';
-import { damaged, readWhole, uint32 } from './splice';
-import type { FixedSplice } from './splice';
+import { damaged, readWhole, uint32, type FixedSplice } from './splice';
 import type { TagEdit, TagItem, WriteField, WritePicture } from './tag-edit';
 
 const NEW_TAG_VERSION = 4;

@@ -1,14 +1,10 @@
-import { TRACK_FIELDS } from '@ledgerline/domain';
-import type { EditableField } from '@ledgerline/domain';
-import { boxesIn, findBox } from '../containers/mp4-boxes';
-import type { Box } from '../containers/mp4-boxes';
+import { TRACK_FIELDS, type EditableField } from '@ledgerline/domain';
+import { boxesIn, findBox, type Box } from '../containers/mp4-boxes';
 import { DATA_HEADER_BYTES } from '../containers/mp4-tags';
 import type { AudioFile, Span } from '../reading/audio-file';
 import { ascii } from '../reading/bytes';
-import { damaged, growthOf, insertion, readWhole, TagWriteRefusal, uint32 } from './splice';
-import type { FixedSplice } from './splice';
-import { numberFormOf } from './tag-edit';
-import type { TagEdit, TagItem, WriteField, WritePicture } from './tag-edit';
+import { damaged, growthOf, insertion, readWhole, TagWriteRefusal, uint32, type FixedSplice } from './splice';
+import { numberFormOf, type TagEdit, type TagItem, type WriteField, type WritePicture } from './tag-edit';
 
 const DATA_TYPE = { binary: 0, text: 1, integer: 21, 'image/jpeg': 13, 'image/png': 14 };
 const BOX_HEADER_BYTES = 8;

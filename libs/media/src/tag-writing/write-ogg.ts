@@ -1,5 +1,4 @@
-import { chunks } from '@ledgerline/domain';
-import type { ByteSource } from '@ledgerline/domain';
+import { chunks, type ByteSource } from '@ledgerline/domain';
 import { findAudioStream } from '../containers/ogg';
 import { FULL_SEGMENT, HEADER_BYTES, pageAt, parsePage, type OggPage } from '../containers/ogg-pages';
 import type { AudioFile } from '../reading/audio-file';

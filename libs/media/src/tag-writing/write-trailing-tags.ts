@@ -4,8 +4,7 @@ import { ascii } from '../reading/bytes';
 import { genreNumber, NO_GENRE } from '../tags/music-metadata';
 import { APE_FOOTER_BYTES, apeItems, findTrailers, ID3V1_TEXT } from '../tags/trailing-tags';
 import { pictureFileName } from './picture';
-import { damaged, insertion, readWhole, uint32 } from './splice';
-import type { FixedSplice } from './splice';
+import { damaged, insertion, readWhole, uint32, type FixedSplice } from './splice';
 import type { TagEdit, TagItem, WriteField, WritePicture } from './tag-edit';
 import { rewriteId3v2 } from './write-id3v2';
 

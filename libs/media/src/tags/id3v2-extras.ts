@@ -1,8 +1,7 @@
 import type { LyricLine } from '@ledgerline/domain';
 import { MAX_READ_BYTES } from '../reading/audio-file';
 import type { ExtraTags } from '../reading/extra-tags';
-import { FrameFields, readFrameBody } from './id3v2-frames';
-import type { Id3Tag } from './id3v2-frames';
+import { FrameFields, readFrameBody, type Id3Tag } from './id3v2-frames';
 
 const TIMES_IN_MS = 2;
 /** Other, lyrics and transcription; the rest are chords, events and the like. */

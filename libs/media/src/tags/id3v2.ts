@@ -2,8 +2,7 @@ import type { AudioFile } from '../reading/audio-file';
 import { untilNul } from '../reading/bytes';
 import { isKnownTag, MAX_VALUES, TagBlock } from '../reading/tag-block';
 import { gatherId3Extras } from './id3v2-extras';
-import { FrameFields, openId3Tag, readFrameBody } from './id3v2-frames';
-import type { Id3Frame } from './id3v2-frames';
+import { FrameFields, openId3Tag, readFrameBody, type Id3Frame } from './id3v2-frames';
 
 const MASTER_VOLUME = 1;
 const LANGUAGE_BYTES = 3;

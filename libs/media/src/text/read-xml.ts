@@ -1,5 +1,4 @@
-import { invalid, LedgerlineError } from '@ledgerline/domain';
-import type { FailureKind, XmlElement } from '@ledgerline/domain';
+import { invalid, LedgerlineError, type FailureKind, type XmlElement } from '@ledgerline/domain';
 import { peekText, startDecoding, TEXT_HEAD_BYTES } from './decode-text';
 
 export const MAX_XML_DEPTH = 100;

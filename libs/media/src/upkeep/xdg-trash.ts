@@ -1,7 +1,6 @@
 import { link, lstat, mkdir, readFile, realpath, rename, rm, unlink, writeFile } from 'node:fs/promises';
 import { basename, dirname, extname, join, relative } from 'node:path';
-import { codeOf, conflict, notFound, unavailable } from '@ledgerline/domain';
-import type { TrashedFile } from '@ledgerline/domain';
+import { codeOf, conflict, notFound, unavailable, type TrashedFile } from '@ledgerline/domain';
 import { readableName } from '../files/file-names';
 import { bytesOf, percentDecode, percentEncode, toBytePath, trashFoldersFor } from './trash-folders';
 import type { BytePath, TrashFolder, TrashSetup } from './trash-folders';

@@ -1,8 +1,7 @@
 import type { JobClaim, JobStore, QueueName, WorkerRoster } from '@ledgerline/domain';
 import type { QueueWorker } from '../job-queue';
 import { pause, runLoop, stayOnRoster } from '../loop';
-import { attemptJob, conclude } from '../run-job';
-import type { WorkerOptions } from '../run-job';
+import { attemptJob, conclude, type WorkerOptions } from '../run-job';
 
 /** How soon it notices a job that another process added. */
 const POLL_MS = 500;

@@ -5,8 +5,7 @@ import type { Handlers, JobQueue, QueueWorker } from '../job-queue';
 import { againKey, BULL_STATES, cancelKey, deduplicationId, infoOf, STORED_STATES } from './bull-jobs';
 import type { BullQueue, Payload, Result, StoredState } from './bull-jobs';
 import type { RedisQueueOptions } from './open-redis-queue';
-import { RedisRoster } from './redis-link';
-import type { RedisLink } from './redis-link';
+import { RedisRoster, type RedisLink } from './redis-link';
 import { RedisWorker } from './redis-worker';
 
 const CANCEL_SECONDS = 86_400;

@@ -1,12 +1,10 @@
 import { MAX_ATTEMPTS, messageOf } from '@ledgerline/domain';
 import type { JobProgress, Outcome, QueueName, WorkerRoster } from '@ledgerline/domain';
 import { DelayedError, UnrecoverableError, Worker } from 'bullmq';
-import { Redis } from 'ioredis';
-import type { RedisOptions } from 'ioredis';
+import { Redis, type RedisOptions } from 'ioredis';
 import type { QueueWorker } from '../job-queue';
 import { pause, stayOnRoster } from '../loop';
-import { attemptJob, conclude } from '../run-job';
-import type { WorkerOptions } from '../run-job';
+import { attemptJob, conclude, type WorkerOptions } from '../run-job';
 import { againKey, cancelKey, jobOf } from './bull-jobs';
 import type { BullJob, BullQueue, Payload, Result } from './bull-jobs';
 import type { RedisQueueOptions } from './open-redis-queue';

@@ -17,11 +17,9 @@ import {
   webAddress,
 } from '@ledgerline/domain';
 import type { Actor, Origin, RemoteTrack, RemoteTrackInput } from '@ledgerline/domain';
-import { changeTracks, forAdmins, forListeners, readSettings } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { changeTracks, forAdmins, forListeners, readSettings, type Library } from '@ledgerline/library';
 import { fetchAddress, MAX_CATALOGUE_BYTES, readCatalogue } from '@ledgerline/media';
-import { countTracksByType, trackIdsOfSource, withLease } from '@ledgerline/store';
-import type { Store } from '@ledgerline/store';
+import { countTracksByType, trackIdsOfSource, withLease, type Store } from '@ledgerline/store';
 import { forgetContents, putRemoteTracks, REMOTE_TRACKS_PER_WRITE } from '../remote-tracks/put-remote-tracks';
 
 export const CATALOGUE_LEASE = 'catalogue';

@@ -1,9 +1,7 @@
 import { derivedId, LedgerlineError, notFound, unavailable } from '@ledgerline/domain';
 import type { DriveRef, TrackState } from '@ledgerline/domain';
-import { isGoogleFault } from '@ledgerline/google';
-import type { DriveClient } from '@ledgerline/google';
-import { DiskCache } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { isGoogleFault, type DriveClient } from '@ledgerline/google';
+import { DiskCache, type Library } from '@ledgerline/library';
 import type { ByteRange, TrackAudio } from '../driver/source-driver';
 import { driveRefOf, driveStampOf } from './drive-walk';
 import { KeptSpans } from './kept-spans';

@@ -1,7 +1,6 @@
 import { cleanText, conflict, driveSourceId, invalid, notFound, parseDriveFolder } from '@ledgerline/domain';
 import type { DriveRef, DriveSource, FilePlace } from '@ledgerline/domain';
-import { FOLDER_MIME_TYPE } from '@ledgerline/google';
-import type { DriveClient } from '@ledgerline/google';
+import { FOLDER_MIME_TYPE, type DriveClient } from '@ledgerline/google';
 import type { Library } from '@ledgerline/library';
 import type { SourceDriver } from '../driver/source-driver';
 import { driveAudio, scannedDriveVersion } from './drive-audio';

@@ -1,11 +1,9 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { messageWithHint, newId } from '@ledgerline/domain';
 import type { DriveClient } from '@ledgerline/google';
-import { readSettings } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { readSettings, type Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { readValue, writeValue } from '@ledgerline/store';
-import type { Database, Store, Transaction } from '@ledgerline/store';
+import { readValue, writeValue, type Database, type Store, type Transaction } from '@ledgerline/store';
 
 /** A changes feed: a shared drive's id, or null for the account's own. */
 export type Feed = string | null;

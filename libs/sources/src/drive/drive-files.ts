@@ -1,7 +1,6 @@
 import { folderOf, nameOf, notFound, unavailable } from '@ledgerline/domain';
 import type { ByteSource, DriveSource, TrackState } from '@ledgerline/domain';
-import { isGoogleFault } from '@ledgerline/google';
-import type { DriveClient, DriveFile } from '@ledgerline/google';
+import { isGoogleFault, type DriveClient, type DriveFile } from '@ledgerline/google';
 import type { Library } from '@ledgerline/library';
 import { bufferedSource } from '@ledgerline/media';
 import { driveFoldersAt } from '@ledgerline/store';

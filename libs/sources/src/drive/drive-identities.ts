@@ -1,7 +1,5 @@
-import { driveTrackId, unique } from '@ledgerline/domain';
-import type { KnownFile, ListedFile } from '@ledgerline/domain';
-import { driveItemsById, knownFilesById } from '@ledgerline/store';
-import type { Store } from '@ledgerline/store';
+import { driveTrackId, unique, type KnownFile, type ListedFile } from '@ledgerline/domain';
+import { driveItemsById, knownFilesById, type Store } from '@ledgerline/store';
 import type { FoundFile, Identities, ReadFile, Sighting, Survey } from '../driver/source-reader';
 
 /** A Drive track is its file id. A file that two sources reach stays with the one that has it. */

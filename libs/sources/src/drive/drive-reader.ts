@@ -9,14 +9,11 @@ import type {
   Listing,
   Scope,
 } from '@ledgerline/domain';
-import { isGoogleFault } from '@ledgerline/google';
-import type { DriveClient } from '@ledgerline/google';
+import { isGoogleFault, type DriveClient } from '@ledgerline/google';
 import type { Library } from '@ledgerline/library';
 import { bufferedSource, readFileFacts } from '@ledgerline/media';
-import { driveItemsOfSource, updateDriveItems } from '@ledgerline/store';
-import type { DriveItem } from '@ledgerline/store';
-import { SourceOffline } from '../driver/source-reader';
-import type { SourceReader } from '../driver/source-reader';
+import { driveItemsOfSource, updateDriveItems, type DriveItem } from '@ledgerline/store';
+import { SourceOffline, type SourceReader } from '../driver/source-reader';
 import { confirmOnDrive } from './drive-absence';
 import { startCursor } from './drive-feeds';
 import { driveRefOf, DriveWalk, stopsAllWork } from './drive-walk';

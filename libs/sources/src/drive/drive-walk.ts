@@ -1,8 +1,7 @@
 import { extname } from 'node:path';
 import { chunks, drivePath, isHiddenName, isPlaylistFileName, messageOf } from '@ledgerline/domain';
 import type { DriveRef, FilePlace, Gap, ListedFile, Listing, Scope } from '@ledgerline/domain';
-import { FOLDER_MIME_TYPE, isGoogleFault } from '@ledgerline/google';
-import type { DriveClient, DriveFile } from '@ledgerline/google';
+import { FOLDER_MIME_TYPE, isGoogleFault, type DriveClient, type DriveFile } from '@ledgerline/google';
 import { isAudioFileName } from '@ledgerline/media';
 import type { DriveItem } from '@ledgerline/store';
 import pLimit from 'p-limit';

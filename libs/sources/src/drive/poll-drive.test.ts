@@ -1,6 +1,5 @@
 import { changeSetting, openQueue } from '@ledgerline/library';
-import { makeAudio, startGoogleStandIn, waitFor } from '@ledgerline/testing';
-import type { GoogleStandIn } from '@ledgerline/testing';
+import { makeAudio, startGoogleStandIn, waitFor, type GoogleStandIn } from '@ledgerline/testing';
 import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { pollSources } from '../scan/follow-sources';
 import { runWaitingScans } from '../scan/run-waiting-scans';

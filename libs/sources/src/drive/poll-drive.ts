@@ -7,15 +7,13 @@ import {
   messageWithHint,
 } from '@ledgerline/domain';
 import type { ScanTarget } from '@ledgerline/domain';
-import { FOLDER_MIME_TYPE, isGoogleFault } from '@ledgerline/google';
-import type { DriveChange, DriveClient } from '@ledgerline/google';
+import { FOLDER_MIME_TYPE, isGoogleFault, type DriveChange, type DriveClient } from '@ledgerline/google';
 import type { Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import { driveItemsById, drivesInUse, joinWaitingScan, knownFilesById } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
 import { wakeScanner, withScanLease } from '../driver/scan-queue';
-import { keepChannelsOpen, readCursor, saveCursor } from './drive-feeds';
-import type { Feed } from './drive-feeds';
+import { keepChannelsOpen, readCursor, saveCursor, type Feed } from './drive-feeds';
 import { isDriveAudio, isDrivePlaylist, stopsAllWork } from './drive-walk';
 
 /** Turns Drive's changes into scans of just the files and folders concerned. Idle, it is one request a feed. */

@@ -1,8 +1,6 @@
-import { mergeTargets, messageOf } from '@ledgerline/domain';
-import type { ScanRequest } from '@ledgerline/domain';
+import { mergeTargets, messageOf, type ScanRequest } from '@ledgerline/domain';
 import type { JobQueue, Library } from '@ledgerline/library';
-import { joinWaitingScan, withLease } from '@ledgerline/store';
-import type { LeaseOptions, Store } from '@ledgerline/store';
+import { joinWaitingScan, withLease, type LeaseOptions, type Store } from '@ledgerline/store';
 
 export const SCAN_LEASE = 'scan';
 

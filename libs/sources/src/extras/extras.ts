@@ -8,14 +8,11 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { ExtraKind, Lyrics, MusicBrainzIds } from '@ledgerline/domain';
-import { forListeners } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
-import { decodeText, readExtraTags } from '@ledgerline/media';
-import type { ExtraTags } from '@ledgerline/media';
+import { forListeners, type Library } from '@ledgerline/library';
+import { decodeText, readExtraTags, type ExtraTags } from '@ledgerline/media';
 import type { StoredFile, TrackFiles } from '../driver/source-driver';
 import { filesInReach } from '../drivers';
-import { coverAmong } from './find-cover';
-import type { CoverInfo } from './find-cover';
+import { coverAmong, type CoverInfo } from './find-cover';
 
 const MAX_LYRICS_FILE_BYTES = 1024 * 1024;
 

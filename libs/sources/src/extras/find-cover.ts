@@ -11,8 +11,7 @@ import {
   notFound,
 } from '@ledgerline/domain';
 import type { ByteSource } from '@ledgerline/domain';
-import { DiskCache, forListeners } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { DiskCache, forListeners, type Library } from '@ledgerline/library';
 import { MAX_PICTURE_BYTES, readExtraTags, renderCover } from '@ledgerline/media';
 import { allowedSourceIds, loadSources, tracksForCover } from '@ledgerline/store';
 import pLimit from 'p-limit';

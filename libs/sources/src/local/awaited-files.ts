@@ -1,7 +1,6 @@
 import { isAwaitingFile, likenessOf, pairAlike, PathIndex } from '@ledgerline/domain';
 import type { FilePlace, Likeness, Source } from '@ledgerline/domain';
-import { eachSong } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import { eachSong, type Database } from '@ledgerline/store';
 import type { ReadFile } from '../driver/source-reader';
 import { keyOfPlace, Places } from '../matching/places';
 

@@ -13,8 +13,7 @@ import {
 import type { LocalSource } from '@ledgerline/domain';
 import { locateLocal, pathUnder, resolveLinks } from '@ledgerline/library';
 import { diskPathOf, moveToTrash, restoreFromTrash } from '@ledgerline/media';
-import { loadSources } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import { loadSources, type Database } from '@ledgerline/store';
 import type { SourceDriver } from '../driver/source-driver';
 import { AwaitedFiles } from './awaited-files';
 import { diskAudio, diskFiles } from './local-files';

@@ -1,12 +1,8 @@
 import { stat } from 'node:fs/promises';
-import { localSourcesOf, messageOf } from '@ledgerline/domain';
-import type { LocalSource, Logger, Settings } from '@ledgerline/domain';
-import { readSettings, startLoop } from '@ledgerline/library';
-import type { Library, RunningApp } from '@ledgerline/library';
-import { watchFolder } from '@ledgerline/media';
-import type { FolderWatch } from '@ledgerline/media';
-import { pause } from '@ledgerline/queue';
-import type { JobQueue } from '@ledgerline/queue';
+import { localSourcesOf, messageOf, type LocalSource, type Logger, type Settings } from '@ledgerline/domain';
+import { readSettings, startLoop, type Library, type RunningApp } from '@ledgerline/library';
+import { watchFolder, type FolderWatch } from '@ledgerline/media';
+import { pause, type JobQueue } from '@ledgerline/queue';
 import { loadSources } from '@ledgerline/store';
 import { queueScan } from '../driver/scan-queue';
 

@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import { codeOf, groupBy, isHiddenName, neighbouringIds, pairMoves, unique } from '@ledgerline/domain';
 import type { KnownFile, LocalSource, Vacancy } from '@ledgerline/domain';
 import { diskPathOf } from '@ledgerline/media';
-import { knownFilesByFingerprint, loadTracks } from '@ledgerline/store';
-import type { Store } from '@ledgerline/store';
+import { knownFilesByFingerprint, loadTracks, type Store } from '@ledgerline/store';
 import type { FoundFile, Identities, ReadFile, Sighting, Survey } from '../driver/source-reader';
 import type { AwaitedFiles } from './awaited-files';
 

@@ -11,8 +11,7 @@ import {
   walkFolder,
   withDiskFile,
 } from '@ledgerline/media';
-import { SourceOffline } from '../driver/source-reader';
-import type { SourceReader } from '../driver/source-reader';
+import { SourceOffline, type SourceReader } from '../driver/source-reader';
 
 export class LocalReader implements SourceReader {
   readonly concurrency = DISK_READS_AT_ONCE;

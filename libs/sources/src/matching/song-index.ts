@@ -1,8 +1,7 @@
 import { allowsTrack, isAwaitingFile, isRemote, likenessOf, PathIndex, TailIndex } from '@ledgerline/domain';
 import type { FilePlace, Likeness, Source, TrackState } from '@ledgerline/domain';
 import { locationOf } from '@ledgerline/library';
-import { allowedSourceIds, eachSong, loadSources, sourcesAmong } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import { allowedSourceIds, eachSong, loadSources, sourcesAmong, type Database } from '@ledgerline/store';
 import { keyOfPlace, Places } from './places';
 
 export interface IndexedSong {

@@ -32,8 +32,7 @@ import {
   keyOfPlaylistFile,
   readPlaylistLines,
 } from './detect-format';
-import { matchLines } from './match-lines';
-import type { MatchedLines } from './match-lines';
+import { matchLines, type MatchedLines } from './match-lines';
 
 export type PlaylistSurvey = Pick<
   Survey,

@@ -11,8 +11,7 @@ import {
   TRACKS_PER_COMMIT,
 } from '@ledgerline/domain';
 import type { FilePlace, FolderMap, Origin, PlaylistLine, UnmatchedLine } from '@ledgerline/domain';
-import { playableIdsByAddress } from '@ledgerline/store';
-import type { Store } from '@ledgerline/store';
+import { playableIdsByAddress, type Store } from '@ledgerline/store';
 import type { SongIndex } from '../matching/song-index';
 import { putStations } from '../remote-tracks/put-remote-tracks';
 

@@ -1,11 +1,8 @@
-import { chunks } from '@ledgerline/domain';
-import type { Origin, PodcastFeed } from '@ledgerline/domain';
+import { chunks, type Origin, type PodcastFeed } from '@ledgerline/domain';
 import { readSettings } from '@ledgerline/library';
 import { fetchAddress, MIB, readFeed } from '@ledgerline/media';
-import { loadTracks } from '@ledgerline/store';
-import type { Database, Store, Transaction } from '@ledgerline/store';
-import { changeFeedState } from '../remote-tracks/feed-state';
-import type { FeedState } from '../remote-tracks/feed-state';
+import { loadTracks, type Database, type Store, type Transaction } from '@ledgerline/store';
+import { changeFeedState, type FeedState } from '../remote-tracks/feed-state';
 import {
   episodeTracks,
   putFeeds,

@@ -1,11 +1,9 @@
-import { sortKey } from '@ledgerline/domain';
-import type { TrackState } from '@ledgerline/domain';
+import { sortKey, type TrackState } from '@ledgerline/domain';
 import { forListeners } from '@ledgerline/library';
 import { countTracksByType, loadListening, selectTracksOfType } from '@ledgerline/store';
 import type { Database, TypeCount } from '@ledgerline/store';
 import { readFeedState } from '../remote-tracks/feed-state';
-import { viewLibraryItem } from '../remote-tracks/library-item';
-import type { LibraryItem } from '../remote-tracks/library-item';
+import { viewLibraryItem, type LibraryItem } from '../remote-tracks/library-item';
 import { chooseStationOrFeed } from '../remote-tracks/list-library-items';
 import type { LibraryItemPage, LibraryItemPaging } from '../remote-tracks/list-library-items';
 

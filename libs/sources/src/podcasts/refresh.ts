@@ -1,13 +1,11 @@
 import { messageOf, messageWithHint, newBatch, valueOf } from '@ledgerline/domain';
 import type { Schedule, Settings, TrackState } from '@ledgerline/domain';
-import { forEditors } from '@ledgerline/library';
-import type { JobQueue, Library } from '@ledgerline/library';
+import { forEditors, type JobQueue, type Library } from '@ledgerline/library';
 import { selectTracksOfType, trackIdsOfSource } from '@ledgerline/store';
 import pLimit from 'p-limit';
 import { changeFeedState, readFeedState, storedCredentials } from '../remote-tracks/feed-state';
 import { chooseStationOrFeed } from '../remote-tracks/list-library-items';
-import { fetchFeed, recordFeed, whileSubscribed } from './feeds';
-import type { EpisodeCounts, FetchedFeed } from './feeds';
+import { fetchFeed, recordFeed, whileSubscribed, type EpisodeCounts, type FetchedFeed } from './feeds';
 
 const FEEDS_AT_ONCE = 4;
 

@@ -15,8 +15,7 @@ import { viewLibraryItem } from '../remote-tracks/library-item';
 import { chooseStationOrFeed } from '../remote-tracks/list-library-items';
 import { forgetContents, forgetRemoteTracks, putFeeds } from '../remote-tracks/put-remote-tracks';
 import { fetchFeed, recordFeed } from './feeds';
-import { getPodcast } from './list-podcasts';
-import type { Podcast } from './list-podcasts';
+import { getPodcast, type Podcast } from './list-podcasts';
 
 export interface RemovedPodcast {
   id: string;

@@ -1,7 +1,5 @@
-import { unseal } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
-import { readValue, writeValue } from '@ledgerline/store';
-import type { Database, Transaction } from '@ledgerline/store';
+import { unseal, type Library } from '@ledgerline/library';
+import { readValue, writeValue, type Database, type Transaction } from '@ledgerline/store';
 
 /** What fetching a feed needs and leaves. It is kept outside the log, as it holds a secret and changes hourly. */
 export interface FeedState {

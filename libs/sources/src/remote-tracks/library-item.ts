@@ -1,5 +1,4 @@
-import { metadataOf } from '@ledgerline/domain';
-import type { TrackType, RemoteDetails, TrackState } from '@ledgerline/domain';
+import { metadataOf, type RemoteDetails, type TrackState, type TrackType } from '@ledgerline/domain';
 
 type Details = { [Key in keyof RemoteDetails]-?: string | null };
 

@@ -26,8 +26,7 @@ import {
 } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
 import { readFeedState } from './feed-state';
-import { BLANK_ITEM, viewLibraryItem } from './library-item';
-import type { LibraryItem } from './library-item';
+import { BLANK_ITEM, viewLibraryItem, type LibraryItem } from './library-item';
 
 export interface TrackTypeStatus {
   type: TrackType;

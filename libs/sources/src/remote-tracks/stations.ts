@@ -12,8 +12,7 @@ import {
 } from '@ledgerline/domain';
 import { changeTracks, forEditors, forListeners } from '@ledgerline/library';
 import { selectTracksOfType } from '@ledgerline/store';
-import { viewLibraryItem } from './library-item';
-import type { LibraryItem } from './library-item';
+import { viewLibraryItem, type LibraryItem } from './library-item';
 import { chooseStationOrFeed, libraryItemOf } from './list-library-items';
 import { forgetRemoteTracks, putStations } from './put-remote-tracks';
 

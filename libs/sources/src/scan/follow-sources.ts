@@ -1,7 +1,5 @@
-import { isRetryDue, SOURCE_KINDS } from '@ledgerline/domain';
-import type { ScanTarget, Source } from '@ledgerline/domain';
-import { readSettings, together } from '@ledgerline/library';
-import type { Library, RunningApp } from '@ledgerline/library';
+import { isRetryDue, SOURCE_KINDS, type ScanTarget, type Source } from '@ledgerline/domain';
+import { readSettings, together, type Library, type RunningApp } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import { loadHealth, loadSources, nextScan } from '@ledgerline/store';
 import { queueScan, wakeScanner } from '../driver/scan-queue';

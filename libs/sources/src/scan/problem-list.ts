@@ -1,7 +1,6 @@
 import { cleanText, derivedId, fileKey, sameData } from '@ledgerline/domain';
 import type { FilePlace, ListedFile, Scope } from '@ledgerline/domain';
-import { deleteProblems, loadProblems, saveProblems } from '@ledgerline/store';
-import type { ScanProblem, Store } from '@ledgerline/store';
+import { deleteProblems, loadProblems, saveProblems, type ScanProblem, type Store } from '@ledgerline/store';
 import { PLAYLIST_PROBLEM_PREFIX } from '../playlist-files/follow-playlist-files';
 
 /** The files and folders of one source that could not be read: those of the last scan, and of this one. */

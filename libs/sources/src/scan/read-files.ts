@@ -1,8 +1,7 @@
 import { messageOf, Outage } from '@ledgerline/domain';
 import { describeFileError, UnreadableAudioError } from '@ledgerline/media';
 import pLimit from 'p-limit';
-import { SourceOffline } from '../driver/source-reader';
-import type { FoundFile, ReadFile, SourceReader } from '../driver/source-reader';
+import { SourceOffline, type FoundFile, type ReadFile, type SourceReader } from '../driver/source-reader';
 import type { ProblemList } from './problem-list';
 
 /** On a slow source, what has been read is committed this often, so tracks show as the scan goes. */

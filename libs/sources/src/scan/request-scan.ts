@@ -4,8 +4,7 @@ import type { Caller, ScanCounts, ScanTarget, Source } from '@ledgerline/domain'
 import { forAdmins, forEditors, forListeners, locateByName, locateLocal } from '@ledgerline/library';
 import type { Library, SourcePath } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { allowedSourceIds, loadAllowedSources, loadScan, nextScan } from '@ledgerline/store';
-import type { ScanState } from '@ledgerline/store';
+import { allowedSourceIds, loadAllowedSources, loadScan, nextScan, type ScanState } from '@ledgerline/store';
 import { GATHERING_MS, queueScan } from '../driver/scan-queue';
 
 export interface ScanWish {

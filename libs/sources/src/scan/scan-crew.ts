@@ -2,17 +2,13 @@ import { chunks, LedgerlineError, messageOf, messageWithHint, newId } from '@led
 import type { FileContent, ListedFile, Source } from '@ledgerline/domain';
 import { helpWithTasks, leadTasks, startLoop } from '@ledgerline/library';
 import type { Leading, Library, RunningApp } from '@ledgerline/library';
-import { pause } from '@ledgerline/queue';
-import type { JobQueue } from '@ledgerline/queue';
-import { dropSharedTasks, openSharedRun } from '@ledgerline/store';
-import type { SharedRun } from '@ledgerline/store';
+import { pause, type JobQueue } from '@ledgerline/queue';
+import { dropSharedTasks, openSharedRun, type SharedRun } from '@ledgerline/store';
 import pLimit from 'p-limit';
 import { SCAN_LEASE } from '../driver/scan-queue';
-import { SourceOffline } from '../driver/source-reader';
-import type { FoundFile } from '../driver/source-reader';
+import { SourceOffline, type FoundFile } from '../driver/source-reader';
 import { driverOf } from '../drivers';
-import { readFiles } from './read-files';
-import type { Reading } from './read-files';
+import { readFiles, type Reading } from './read-files';
 
 /** Files are offered this many at a time, which keeps the write brief and lets a new worker join. */
 const FILES_PER_RUN = 5000;

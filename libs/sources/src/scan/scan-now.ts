@@ -2,13 +2,11 @@ import { lstat, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { actorOf, invalid, notFound, parseRemoteAddress, Scope } from '@ledgerline/domain';
 import type { ScanTarget, Source } from '@ledgerline/domain';
-import { foldersNamed, forAdmins, locateByName, locateLocal } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { foldersNamed, forAdmins, locateByName, locateLocal, type Library } from '@ledgerline/library';
 import { knownFilesIn, loadSources } from '@ledgerline/store';
 import { withScanLease } from '../driver/scan-queue';
 import { addSource, checkSource } from '../sources/change-source';
-import { runScan } from './scan-run';
-import type { ScanOptions, ScanOutcome } from './scan-run';
+import { runScan, type ScanOptions, type ScanOutcome } from './scan-run';
 
 export interface ScanNowOptions extends ScanOptions {
   allowEmpty?: boolean;

@@ -11,8 +11,7 @@ import type {
   TrackState,
 } from '@ledgerline/domain';
 import { changeTracks, locationOf } from '@ledgerline/library';
-import { isHosted, saveStamps } from '@ledgerline/store';
-import type { Store } from '@ledgerline/store';
+import { isHosted, saveStamps, type Store } from '@ledgerline/store';
 import type { Sighting } from '../driver/source-reader';
 
 /** A server answers nothing during a commit, and a stream may have to wait for several. */

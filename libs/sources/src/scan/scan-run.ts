@@ -8,21 +8,16 @@ import {
   newBatch,
 } from '@ledgerline/domain';
 import type { Explanation, ScanCounts, ScanRequest, ScanTarget, Source } from '@ledgerline/domain';
-import { locationOf } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
-import { loadSources, saveHealth } from '@ledgerline/store';
-import type { SourceState } from '@ledgerline/store';
+import { locationOf, type Library } from '@ledgerline/library';
+import { loadSources, saveHealth, type SourceState } from '@ledgerline/store';
 import { SourceOffline } from '../driver/source-reader';
 import type { FoundFile, Identities, Sighting, SourceReader, Survey } from '../driver/source-reader';
 import { driverOf } from '../drivers';
-import { followPlaylistFiles } from '../playlist-files/follow-playlist-files';
-import type { PlaylistSurvey } from '../playlist-files/follow-playlist-files';
+import { followPlaylistFiles, type PlaylistSurvey } from '../playlist-files/follow-playlist-files';
 import { ProblemList } from './problem-list';
-import { readFiles } from './read-files';
-import type { Reading } from './read-files';
+import { readFiles, type Reading } from './read-files';
 import type { ScanCrew } from './scan-crew';
-import { ScanRecorder } from './scan-recorder';
-import type { ScanObserver } from './scan-recorder';
+import { ScanRecorder, type ScanObserver } from './scan-recorder';
 import { surveySource } from './survey';
 
 export interface ScanOptions extends ScanObserver {

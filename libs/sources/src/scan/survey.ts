@@ -1,8 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { compareListing, isRemote, Scope } from '@ledgerline/domain';
 import type { KnownFile, Listing, ListingComparison, ScanTarget, Source } from '@ledgerline/domain';
-import { knownFilesIn, lastPosition } from '@ledgerline/store';
-import type { Store } from '@ledgerline/store';
+import { knownFilesIn, lastPosition, type Store } from '@ledgerline/store';
 import type { SourceReader, Survey } from '../driver/source-reader';
 
 export async function surveySource(

@@ -12,8 +12,7 @@ import {
   sourceStream,
 } from '@ledgerline/domain';
 import type { Origin, Source, SourceEvent } from '@ledgerline/domain';
-import { forAdmins, locateByName, locateLocal } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { forAdmins, locateByName, locateLocal, type Library } from '@ledgerline/library';
 import { appendEvents, loadSources, streamVersions } from '@ledgerline/store';
 import type { Database, Transaction } from '@ledgerline/store';
 import { driverOf } from '../drivers';

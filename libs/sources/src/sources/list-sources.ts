@@ -1,5 +1,4 @@
-import { addressOf, isReadOnly, notFound } from '@ledgerline/domain';
-import type { AllowedSources, Source } from '@ledgerline/domain';
+import { addressOf, isReadOnly, notFound, type AllowedSources, type Source } from '@ledgerline/domain';
 import { forAdmins, forListeners, locationOf } from '@ledgerline/library';
 import {
   allowedSourceIds,

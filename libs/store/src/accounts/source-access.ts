@@ -1,8 +1,6 @@
-import { SOURCELESS_TYPES } from '@ledgerline/domain';
-import type { AllowedSources, Source } from '@ledgerline/domain';
+import { SOURCELESS_TYPES, type AllowedSources, type Source } from '@ledgerline/domain';
 import type { Database } from '../database/database';
-import { join, raw, sql } from '../database/sql';
-import type { Sql } from '../database/sql';
+import { join, raw, sql, type Sql } from '../database/sql';
 import { loadSources } from '../sources/sources';
 
 const IS_SOURCELESS = raw(`tracks.type IN (${SOURCELESS_TYPES.map((type) => `'${type}'`).join(', ')})`);

@@ -1,5 +1,4 @@
-import { fold } from '@ledgerline/domain';
-import type { Role, User } from '@ledgerline/domain';
+import { fold, type Role, type User } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
 import { sql } from '../database/sql';
 

@@ -1,5 +1,4 @@
-import { fold } from '@ledgerline/domain';
-import type { AllowedSources, Role, User } from '@ledgerline/domain';
+import { fold, type AllowedSources, type Role, type User } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
 import { parseSourceIds, storedSourceIds } from './source-access';
 

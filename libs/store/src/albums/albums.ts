@@ -11,13 +11,12 @@ import {
 import type { AlbumSummary, AllowedSources, TrackState } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
-import { empty, join, listOf, raw, sql } from '../database/sql';
-import type { Sql } from '../database/sql';
+import { empty, join, listOf, raw, sql, type Sql } from '../database/sql';
 import { loadListening } from '../listening/listening';
 import { genreKey } from '../tracks/album-parts';
 import { limitedTracksSql } from '../tracks/facets';
 import { groupSearchSql, holdsSql, joinMarks, pageOfIds, sourcesSql } from './group-search';
-import type { OwnMarks, GroupSearch, CountedPage } from './group-search';
+import type { CountedPage, GroupSearch, OwnMarks } from './group-search';
 
 export interface Album extends Omit<AlbumSummary, 'genres'>, OwnMarks {
   id: string;

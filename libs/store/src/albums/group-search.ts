@@ -1,7 +1,6 @@
 import { fold } from '@ledgerline/domain';
 import type { Database } from '../database/database';
-import { countRows, join, listOf, raw, sql } from '../database/sql';
-import type { Sql } from '../database/sql';
+import { countRows, join, listOf, raw, sql, type Sql } from '../database/sql';
 import type { TrackSearch } from '../tracks/matching-tracks';
 
 /** Which albums or artists to list, and for whom. */

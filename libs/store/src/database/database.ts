@@ -1,5 +1,4 @@
-import { codeOf, LedgerlineError, messageOf, Outage } from '@ledgerline/domain';
-import type { Recorded } from '@ledgerline/domain';
+import { codeOf, LedgerlineError, messageOf, Outage, type Recorded } from '@ledgerline/domain';
 import type { Sql } from '@prisma/client/runtime/client';
 import type { Prisma } from '../generated/sqlite/client';
 

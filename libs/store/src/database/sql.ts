@@ -1,5 +1,4 @@
-import { sqltag as sql } from '@prisma/client/runtime/client';
-import type { Sql } from '@prisma/client/runtime/client';
+import { sqltag as sql, type Sql } from '@prisma/client/runtime/client';
 import type { Database, Query, Row, Transaction } from './database';
 
 export { empty, join, raw, sqltag as sql } from '@prisma/client/runtime/client';

@@ -5,8 +5,7 @@ import pLimit from 'p-limit';
 import { MIGRATIONS } from '../generated/migrations';
 import type { PrismaClient } from '../generated/sqlite/client';
 import type { SqliteAddress } from './address';
-import { TRANSACTION_LIMITS } from './database';
-import type { Clients, Driver } from './database';
+import { TRANSACTION_LIMITS, type Clients, type Driver } from './database';
 import { SqliteConnection } from './sqlite-connection';
 import { migrateSqlite } from './sqlite-migrate';
 

@@ -2,8 +2,7 @@ import { closeSync, openSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, conflict, LedgerlineError, messageOf, unavailable } from '@ledgerline/domain';
 import Database from 'better-sqlite3';
-import { CREATE_MIGRATIONS_TABLE, MIGRATIONS_TABLE, pendingMigrations } from './migrations';
-import type { Migration } from './migrations';
+import { CREATE_MIGRATIONS_TABLE, MIGRATIONS_TABLE, pendingMigrations, type Migration } from './migrations';
 
 const TRIES = 100;
 

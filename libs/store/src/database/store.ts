@@ -1,6 +1,5 @@
 import { parseDatabaseUrl } from './address';
-import { explainOutage } from './database';
-import type { Database, Dialect, Driver, Transaction } from './database';
+import { explainOutage, type Database, type Dialect, type Driver, type Transaction } from './database';
 
 /** How soon a follower of the log notices what another process appended. */
 const LOG_POLL_MS = 250;

@@ -8,8 +8,7 @@ import type {
   QueueName,
   Settlement,
 } from '@ledgerline/domain';
-import { HOLD_MS, isAbandoned, newHold, RENEW_MS } from '../coordination/lease';
-import type { Hold } from '../coordination/lease';
+import { HOLD_MS, isAbandoned, newHold, RENEW_MS, type Hold } from '../coordination/lease';
 import type { Database, Transaction } from '../database/database';
 import type { Store } from '../database/store';
 import type { Job as JobRow } from '../generated/sqlite/client';

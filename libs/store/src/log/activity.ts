@@ -1,9 +1,8 @@
-import { audienceOf, isNews, batchUndoneBy, TRACK_EVENTS } from '@ledgerline/domain';
+import { audienceOf, batchUndoneBy, isNews, TRACK_EVENTS } from '@ledgerline/domain';
 import type { AllowedSources, EventType, Recorded } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
 import type { Database, Projection } from '../database/database';
-import { join, listOf, sql, upsertRows } from '../database/sql';
-import type { Sql } from '../database/sql';
+import { join, listOf, sql, upsertRows, type Sql } from '../database/sql';
 import { selectEvents } from './read-log';
 
 /** The events of one type in one batch. */

@@ -1,6 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { conflict, currentShape } from '@ledgerline/domain';
-import type { Origin, Recorded, StreamChange } from '@ledgerline/domain';
+import { conflict, currentShape, type Origin, type Recorded, type StreamChange } from '@ledgerline/domain';
 import type { Transaction } from '../database/database';
 import { insertRows } from '../database/sql';
 import { PROJECTIONS } from './projections';

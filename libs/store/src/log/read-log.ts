@@ -1,8 +1,6 @@
-import { isTrackStream, upgradeEvent } from '@ledgerline/domain';
-import type { Actor, EventHead, Recorded } from '@ledgerline/domain';
+import { isTrackStream, upgradeEvent, type Actor, type EventHead, type Recorded } from '@ledgerline/domain';
 import type { Database } from '../database/database';
-import { listOf, sql } from '../database/sql';
-import type { Sql } from '../database/sql';
+import { listOf, sql, type Sql } from '../database/sql';
 
 interface EventRow {
   position: number;

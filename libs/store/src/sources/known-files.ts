@@ -1,8 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { KnownFile, Scope, TrackStatus } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
-import { listOf, raw, sql, upsertRows } from '../database/sql';
-import type { Sql } from '../database/sql';
+import { listOf, raw, sql, upsertRows, type Sql } from '../database/sql';
 
 export interface FileStamp {
   trackId: string;

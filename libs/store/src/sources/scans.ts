@@ -1,5 +1,4 @@
-import { mergeRequests, newId } from '@ledgerline/domain';
-import type { ScanCounts, ScanRequest } from '@ledgerline/domain';
+import { mergeRequests, newId, type ScanCounts, type ScanRequest } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
 import { listOf, upsertRows } from '../database/sql';
 

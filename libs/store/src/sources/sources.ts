@@ -1,5 +1,4 @@
-import { isSourceEvent, messageOf } from '@ledgerline/domain';
-import type { Explanation, Source } from '@ledgerline/domain';
+import { isSourceEvent, messageOf, type Explanation, type Source } from '@ledgerline/domain';
 import type { Database, Projection, Transaction } from '../database/database';
 
 export const sourceProjection: Projection = {

@@ -1,8 +1,7 @@
-import { TRACK_TYPES, localSourcesOf, PLAIN_FIELDS, QUERY_FIELDS, snakeCase } from '@ledgerline/domain';
+import { localSourcesOf, PLAIN_FIELDS, QUERY_FIELDS, snakeCase, TRACK_TYPES } from '@ledgerline/domain';
 import type { QueryField, Source } from '@ledgerline/domain';
 import type { Dialect } from '../database/database';
-import { join, raw, sql } from '../database/sql';
-import type { Sql } from '../database/sql';
+import { join, raw, sql, type Sql } from '../database/sql';
 
 export const KEYWORD_SEPARATOR = '\u001f';
 

@@ -1,5 +1,4 @@
-import { fold, OWNER_ID, sortKey } from '@ledgerline/domain';
-import type { HourCount } from '@ledgerline/domain';
+import { fold, OWNER_ID, sortKey, type HourCount } from '@ledgerline/domain';
 import { allowedSourceIds, trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
 import { KEYWORD_SEPARATOR } from './columns';

@@ -1,10 +1,7 @@
-import { invalid } from '@ledgerline/domain';
-import type { Condition, QueryField } from '@ledgerline/domain';
+import { invalid, type Condition, type QueryField } from '@ledgerline/domain';
 import type { Database } from '../database/database';
-import { join, raw, sql } from '../database/sql';
-import type { Sql } from '../database/sql';
-import { matchingTracksSql } from './matching-tracks';
-import type { TrackSearch } from './matching-tracks';
+import { join, raw, sql, type Sql } from '../database/sql';
+import { matchingTracksSql, type TrackSearch } from './matching-tracks';
 import type { SortKey } from './sort-sql';
 
 export type KeyValue = string | number;

@@ -1,12 +1,9 @@
-import { FACET_FIELDS } from '@ledgerline/domain';
-import type { Condition, FacetField } from '@ledgerline/domain';
+import { FACET_FIELDS, type Condition, type FacetField } from '@ledgerline/domain';
 import { sourceAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
-import { empty, join, listOf, raw, sql } from '../database/sql';
-import type { Sql } from '../database/sql';
+import { empty, join, listOf, raw, sql, type Sql } from '../database/sql';
 import { readCursor, writeCursor } from './cursors';
-import { matchingTracksSql } from './matching-tracks';
-import type { TrackSearch } from './matching-tracks';
+import { matchingTracksSql, type TrackSearch } from './matching-tracks';
 import { searchTrackIds } from './search-tracks';
 
 export interface Totals {

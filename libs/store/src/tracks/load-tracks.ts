@@ -1,11 +1,8 @@
-import { chunks, groupBy } from '@ledgerline/domain';
-import type { AllowedSources, TrackState, TrackStatus } from '@ledgerline/domain';
+import { chunks, groupBy, type AllowedSources, type TrackState, type TrackStatus } from '@ledgerline/domain';
 import { allowedSourceIds, trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
-import { listOf, raw, sql } from '../database/sql';
-import type { Sql } from '../database/sql';
-import { matchingTracksSql } from './matching-tracks';
-import type { TrackSearch } from './matching-tracks';
+import { listOf, raw, sql, type Sql } from '../database/sql';
+import { matchingTracksSql, type TrackSearch } from './matching-tracks';
 
 /** The tracks that exist among `ids`, by id. */
 export async function loadTracks(db: Database, ids: readonly string[]): Promise<Map<string, TrackState>> {

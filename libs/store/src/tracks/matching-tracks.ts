@@ -1,11 +1,8 @@
-import { mentionsField } from '@ledgerline/domain';
-import type { AllowedSources, Selection, Source } from '@ledgerline/domain';
+import { mentionsField, type AllowedSources, type Selection, type Source } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
-import { empty, sql } from '../database/sql';
-import type { Sql } from '../database/sql';
-import { OWN_FIELDS } from './columns';
-import type { SqlContext } from './columns';
+import { empty, sql, type Sql } from '../database/sql';
+import { OWN_FIELDS, type SqlContext } from './columns';
 import { conditionSql } from './query-sql';
 import { shortlistSql } from './word-index';
 

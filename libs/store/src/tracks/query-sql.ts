@@ -1,9 +1,6 @@
-import { foldBy, snakeCase } from '@ledgerline/domain';
-import type { Comparison, Condition, TextCondition } from '@ledgerline/domain';
-import { join, raw, sql } from '../database/sql';
-import type { Sql } from '../database/sql';
-import { column, trackColumn, KEYWORD_SEPARATOR, locationSql } from './columns';
-import type { SqlContext } from './columns';
+import { foldBy, snakeCase, type Comparison, type Condition, type TextCondition } from '@ledgerline/domain';
+import { join, raw, sql, type Sql } from '../database/sql';
+import { column, KEYWORD_SEPARATOR, locationSql, trackColumn, type SqlContext } from './columns';
 
 export function conditionSql(condition: Condition, context: SqlContext): Sql {
   switch (condition.kind) {

@@ -2,10 +2,8 @@ import type { SelectionLimit, TrackState } from '@ledgerline/domain';
 import { allowedSourceIds, trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
 import { empty, join, listOf, raw, sql } from '../database/sql';
-import { afterSql, fromTheTopSql, jumpByIndex, readCursor, writeCursor } from './cursors';
-import type { KeyValue } from './cursors';
-import { contextOf, joinListening, matchingTracksSql } from './matching-tracks';
-import type { TrackSearch } from './matching-tracks';
+import { afterSql, fromTheTopSql, jumpByIndex, readCursor, writeCursor, type KeyValue } from './cursors';
+import { contextOf, joinListening, matchingTracksSql, type TrackSearch } from './matching-tracks';
 import { sortKeysOf } from './sort-sql';
 
 export type { TrackSearch };

@@ -1,9 +1,7 @@
 import { escapeAsLocation, fold, isOfKind } from '@ledgerline/domain';
 import type { Condition, QueryField, Selection, SortTerm } from '@ledgerline/domain';
-import { raw, sql } from '../database/sql';
-import type { Sql } from '../database/sql';
-import { column, locationSql, trackColumn } from './columns';
-import type { SqlContext } from './columns';
+import { raw, sql, type Sql } from '../database/sql';
+import { column, locationSql, trackColumn, type SqlContext } from './columns';
 import { takesZero } from './query-sql';
 
 export interface SortKey {

@@ -10,8 +10,7 @@ import {
 import type { TrackState } from '@ledgerline/domain';
 import type { Database, Projection } from '../database/database';
 import { listOf, upsertRows } from '../database/sql';
-import { PART_TABLES, writeParts } from './album-parts';
-import type { PlacedTrack } from './album-parts';
+import { PART_TABLES, writeParts, type PlacedTrack } from './album-parts';
 import { loadTracks } from './load-tracks';
 import { trackRow } from './track-row';
 

@@ -1,8 +1,6 @@
-import { fold, foldBy, isWordField, unique } from '@ledgerline/domain';
-import type { Condition, TextCondition } from '@ledgerline/domain';
+import { fold, foldBy, isWordField, unique, type Condition, type TextCondition } from '@ledgerline/domain';
 import type { Database } from '../database/database';
-import { countRows, join, raw, sql } from '../database/sql';
-import type { Sql } from '../database/sql';
+import { countRows, join, raw, sql, type Sql } from '../database/sql';
 
 /** With more candidates than this, walking the tracks in order fills a page sooner than sorting them all. */
 const LONGEST_SHORTLIST = 2000;

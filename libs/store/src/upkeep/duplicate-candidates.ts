@@ -1,5 +1,4 @@
-import { localSourcesOf } from '@ledgerline/domain';
-import type { AllowedSources, Copy } from '@ledgerline/domain';
+import { localSourcesOf, type AllowedSources, type Copy } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
 import { raw } from '../database/sql';

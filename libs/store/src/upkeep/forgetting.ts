@@ -1,5 +1,4 @@
-import { rowKeyOfTrack, trackStream } from '@ledgerline/domain';
-import type { TrackState } from '@ledgerline/domain';
+import { rowKeyOfTrack, trackStream, type TrackState } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
 import { listOf } from '../database/sql';
 

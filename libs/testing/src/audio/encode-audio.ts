@@ -5,8 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { tempFolder } from '../services/temp-folders';
-import { coverOf, vorbisComments } from './tag-blocks';
-import type { TestTags } from './tag-blocks';
+import { coverOf, vorbisComments, type TestTags } from './tag-blocks';
 
 export interface EncodeOptions {
   tags?: TestTags;

@@ -2,8 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
 import type { ByteSource } from '@ledgerline/domain';
 import { writeFlac } from '@ledgerline/media';
-import { coverOf, id3Of, vorbisComments } from './tag-blocks';
-import type { TestTags } from './tag-blocks';
+import { coverOf, id3Of, vorbisComments, type TestTags } from './tag-blocks';
 
 const FORMATS = ['mp3', 'flac', 'wav'] as const;
 

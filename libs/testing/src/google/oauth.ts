@@ -3,8 +3,7 @@ import type { AuthorizedUser, ServiceAccount } from '@ledgerline/google';
 import { z } from 'zod';
 import type { StandInClock } from './server/bookkeeping';
 import { ANSWERS } from './server/fault-catalogue';
-import { isLoopback, json, oauthError, Refusal } from './server/messages';
-import type { Answer, StandInRequest } from './server/messages';
+import { isLoopback, json, oauthError, Refusal, type Answer, type StandInRequest } from './server/messages';
 
 export type ScopeName = 'drive' | 'drive.readonly' | 'drive.file' | 'spreadsheets';
 

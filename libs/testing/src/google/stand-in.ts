@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -12,12 +11,10 @@ import { DriveRoutes } from './drive/drive-routes';
 import { StandInDrive } from './drive/stand-in-drive';
 import { STAND_IN_USER, StandInOAuth, standInServiceAccount } from './oauth';
 import { QuotaMeter, RequestLog, StandInClock } from './server/bookkeeping';
-import { ANSWERS, answerWithFault } from './server/fault-catalogue';
-import type { FaultChoice, FaultName } from './server/fault-catalogue';
+import { ANSWERS, answerWithFault, type FaultChoice, type FaultName } from './server/fault-catalogue';
 import { Faults } from './server/faults';
 import { readRequest, sendAnswer } from './server/http';
-import { htmlPage, Refusal, sheetsError } from './server/messages';
-import type { Answer, StandInRequest } from './server/messages';
+import { htmlPage, Refusal, sheetsError, type Answer, type StandInRequest } from './server/messages';
 import { SheetsRoutes } from './sheets/sheets-routes';
 import { StandInSheets } from './sheets/stand-in-sheets';
 

@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { CORPUS_FOLDER, findProgram, NO_SHARED_FOLDER, serverSource, THIS_MACHINE } from './machine';
-import { startPostgres } from './postgres';
-import type { TestPostgres } from './postgres';
+import { startPostgres, type TestPostgres } from './postgres';
 import { SmallDisks } from './small-disks';
 import { tempFolder } from './temp-folders';
 

@@ -5,12 +5,10 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { derivedId, newId } from '@ledgerline/domain';
 import { findPostgresProgram, serverSource, THIS_MACHINE } from './machine';
-import { SmallDisks } from './small-disks';
-import type { CommandLine } from './small-disks';
+import { SmallDisks, type CommandLine } from './small-disks';
 import { tempFolder } from './temp-folders';
 import { TestProcess } from './test-process';
-import { startContainer, startServer } from './test-server';
-import type { TestServer } from './test-server';
+import { startContainer, startServer, type TestServer } from './test-server';
 
 export interface TestPostgres extends TestServer {
   /** The URL of a new empty database. */

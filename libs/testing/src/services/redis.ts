@@ -1,8 +1,7 @@
 import { serverSource, THIS_MACHINE } from './machine';
 import { tempFolder } from './temp-folders';
 import { TestProcess } from './test-process';
-import { startContainer, startServer } from './test-server';
-import type { TestServer } from './test-server';
+import { startContainer, startServer, type TestServer } from './test-server';
 
 export interface TestRedis extends TestServer {
   readonly url: string;

@@ -1,7 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { tempFolder } from './temp-folders';
-import { TestProcess } from './test-process';
-import type { ProcessOptions } from './test-process';
+import { TestProcess, type ProcessOptions } from './test-process';
 
 export type CommandLine = [command: string, args: readonly string[]];
 

@@ -1,14 +1,10 @@
 import { posix } from 'node:path';
-import { isRemoteTrack, notFound, unavailable } from '@ledgerline/domain';
-import type { FileFacts, TrackState } from '@ledgerline/domain';
-import { noSuchTrack } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { isRemoteTrack, notFound, unavailable, type FileFacts, type TrackState } from '@ledgerline/domain';
+import { noSuchTrack, type Library } from '@ledgerline/library';
 import { describeFileError, mediaTypeOf, readDiskFacts } from '@ledgerline/media';
-import { driverOf } from '@ledgerline/sources';
-import type { AudioFile } from '@ledgerline/sources';
+import { driverOf, type AudioFile } from '@ledgerline/sources';
 import { loadSources, loadTracks } from '@ledgerline/store';
-import { remoteAudio } from './remote-audio';
-import type { RemoteAudio } from './remote-audio';
+import { remoteAudio, type RemoteAudio } from './remote-audio';
 
 /** Riding out an outage or a rate limit at Drive takes longer than a player waits. */
 const LISTENER_PATIENCE_MS = 10_000;

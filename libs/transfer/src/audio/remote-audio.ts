@@ -2,10 +2,8 @@ import { buffer } from 'node:stream/consumers';
 import { invalid, LedgerlineError, notFound, playlistFormatOfName, webAddress } from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
 import { forListeners, getTrack, readSettings } from '@ledgerline/library';
-import { fetchAddress, MIB } from '@ledgerline/media';
-import type { Fetched } from '@ledgerline/media';
-import { readPlaylistLines } from '@ledgerline/sources';
-import type { PlaylistSyntax } from '@ledgerline/sources';
+import { fetchAddress, MIB, type Fetched } from '@ledgerline/media';
+import { readPlaylistLines, type PlaylistSyntax } from '@ledgerline/sources';
 import type { Database } from '@ledgerline/store';
 
 /** Audio that the listener's player fetches for itself, from an http or https address. */

@@ -3,8 +3,7 @@ import type { DeviceProblem, DeviceSyncCounts, DeviceTransfer } from '@ledgerlin
 import { Mirror } from '@ledgerline/media';
 import pLimit from 'p-limit';
 import { notConnected } from './find-device';
-import { isOutOfRoom } from './make-file';
-import type { MadeFile } from './make-file';
+import { isOutOfRoom, type MadeFile } from './make-file';
 import { COUNT_OF_ACTION, skippedIn } from './preview-sync';
 import { changedPlaylists } from './select-tracks';
 import type { Survey } from './survey-device';

@@ -16,8 +16,7 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { Actor, Device, DeviceEvent } from '@ledgerline/domain';
-import { findNamed, forAdmins, parseName, playlistIdNamed } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { findNamed, forAdmins, parseName, playlistIdNamed, type Library } from '@ledgerline/library';
 import { awaitsMount, describeFileError, deviceIdsAt, findDeviceDescription } from '@ledgerline/media';
 import {
   appendEvents,
@@ -29,8 +28,7 @@ import {
 import type { Database, Transaction } from '@ledgerline/store';
 import { assertApartFromSources, findDevice, folderOfDevice } from './find-device';
 import { encodingsFor } from './survey-device';
-import { syncLease, viewDevice } from './sync-state';
-import type { DeviceView } from './sync-state';
+import { syncLease, viewDevice, type DeviceView } from './sync-state';
 
 /** What is left out stays as it is. */
 export interface DeviceSettings extends Partial<Omit<Device, 'id' | 'userId' | 'playlistIds'>> {

@@ -1,9 +1,7 @@
-import { conflict, fold, LedgerlineError, notFound, unavailable } from '@ledgerline/domain';
-import type { Device } from '@ledgerline/domain';
+import { conflict, fold, LedgerlineError, notFound, unavailable, type Device } from '@ledgerline/domain';
 import { locateLocal, sourcesInside } from '@ledgerline/library';
 import { DeviceFolder } from '@ledgerline/media';
-import { loadDevices, loadSources } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import { loadDevices, loadSources, type Database } from '@ledgerline/store';
 
 /** Takes an id or a name. */
 export async function findDevice(db: Database, given: string): Promise<Device> {

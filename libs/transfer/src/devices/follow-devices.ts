@@ -1,11 +1,7 @@
-import { invalid, messageOf } from '@ledgerline/domain';
-import type { Device, DeviceSyncRecord } from '@ledgerline/domain';
-import { followedAfter, startLoop } from '@ledgerline/library';
-import type { Library, RunningApp } from '@ledgerline/library';
-import { pause } from '@ledgerline/queue';
-import type { Handlers, JobQueue } from '@ledgerline/queue';
-import { loadDevices, readValue, writeValue } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import { invalid, messageOf, type Device, type DeviceSyncRecord } from '@ledgerline/domain';
+import { followedAfter, startLoop, type Library, type RunningApp } from '@ledgerline/library';
+import { pause, type Handlers, type JobQueue } from '@ledgerline/queue';
+import { loadDevices, readValue, writeValue, type Database } from '@ledgerline/store';
 import { folderOfDevice } from './find-device';
 import { helpWithTransfers } from './share-transfers';
 import { syncDevice } from './sync-device';

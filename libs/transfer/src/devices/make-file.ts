@@ -1,10 +1,8 @@
 import { copyFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { codeOf, LedgerlineError, messageOf, newId, Outage } from '@ledgerline/domain';
-import type { EncodingChoice } from '@ledgerline/domain';
+import { codeOf, LedgerlineError, messageOf, newId, Outage, type EncodingChoice } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
-import { writeCopy } from '@ledgerline/media';
-import type { DeviceFolder, WrittenCopy } from '@ledgerline/media';
+import { writeCopy, type DeviceFolder, type WrittenCopy } from '@ledgerline/media';
 import { driverOf } from '@ledgerline/sources';
 import { loadHealth, loadSources, loadTracks } from '@ledgerline/store';
 import { explainWriteFailure } from '../transcoding/destination';

@@ -1,10 +1,8 @@
-import { NOTHING_SYNCED } from '@ledgerline/domain';
-import type { DeviceFilesystem, DeviceSyncCounts } from '@ledgerline/domain';
+import { NOTHING_SYNCED, type DeviceFilesystem, type DeviceSyncCounts } from '@ledgerline/domain';
 import { forAdmins } from '@ledgerline/library';
 import { findDevice } from './find-device';
 import { changedPlaylists } from './select-tracks';
-import { surveyDevice } from './survey-device';
-import type { Survey } from './survey-device';
+import { surveyDevice, type Survey } from './survey-device';
 
 export const DEVICE_STEP_ACTIONS = [
   'remove',

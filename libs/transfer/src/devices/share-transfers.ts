@@ -1,13 +1,10 @@
 import type { DeviceTransfer } from '@ledgerline/domain';
-import { helpWithTasks, leadTasks } from '@ledgerline/library';
-import type { Leading, Library } from '@ledgerline/library';
+import { helpWithTasks, leadTasks, type Leading, type Library } from '@ledgerline/library';
 import { loadDevices } from '@ledgerline/store';
 import type { Batch } from './batch';
 import { folderOfDevice } from './find-device';
-import { makeFile } from './make-file';
-import type { FileTask, MadeFile } from './make-file';
-import { currentSync, syncLease, whileRunning } from './sync-state';
-import type { DeviceRun } from './sync-state';
+import { makeFile, type FileTask, type MadeFile } from './make-file';
+import { currentSync, syncLease, whileRunning, type DeviceRun } from './sync-state';
 
 export type Sharing = Pick<Leading<FileTask, MadeFile>, 'lanes' | 'recruit'>;
 

@@ -39,8 +39,7 @@ import { loadSources, loadTracks } from '@ledgerline/store';
 import { resolveEncodings } from '../encoding/resolve-encodings';
 import { coverStamper, withCoversChecked } from './cover-changes';
 import { assertApartFromSources, folderOfDevice, notConnected } from './find-device';
-import { selectionOf } from './select-tracks';
-import type { SelectedPlaylist } from './select-tracks';
+import { selectionOf, type SelectedPlaylist } from './select-tracks';
 
 /** A device as it is, and the plan that brings it up to date. */
 export interface Survey {

@@ -16,8 +16,7 @@ import type {
   DeviceSyncState,
   DeviceSyncStatus,
 } from '@ledgerline/domain';
-import { forAdmins, startLoop } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { forAdmins, startLoop, type Library } from '@ledgerline/library';
 import { describeFileError } from '@ledgerline/media';
 import { pause } from '@ledgerline/queue';
 import { lastPosition, loadDeviceSync, saveDeviceSync, withLease } from '@ledgerline/store';
@@ -27,11 +26,9 @@ import { Batch, deviceIsFull } from './batch';
 import { findDevice, folderOfDevice, notConnected } from './find-device';
 import { isOutOfRoom } from './make-file';
 import { changedPlaylists } from './select-tracks';
-import { runTransfers } from './share-transfers';
-import type { Sharing } from './share-transfers';
+import { runTransfers, type Sharing } from './share-transfers';
 import { assertRoom, surveyDevice } from './survey-device';
-import { syncLease, whileRunning } from './sync-state';
-import type { DeviceRun } from './sync-state';
+import { syncLease, whileRunning, type DeviceRun } from './sync-state';
 
 export interface SyncOptions extends LeaseOptions, Partial<Sharing> {
   onProgress?: (done: number, total: number) => void;

@@ -20,8 +20,7 @@ import type {
   PresetChange,
   VisiblePresets,
 } from '@ledgerline/domain';
-import { forAdmins } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { forAdmins, type Library } from '@ledgerline/library';
 import { writeKeyFile } from '@ledgerline/media';
 import { withLease } from '@ledgerline/store';
 import { getPreset, ownerOfPresetFile, presetPath, readPresetFile, readPresetLayers } from './find-presets';

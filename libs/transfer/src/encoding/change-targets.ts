@@ -19,15 +19,13 @@ import {
   withProfile,
 } from '@ledgerline/domain';
 import type { EncodingProfile, KeyFile } from '@ledgerline/domain';
-import { forAdmins } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { forAdmins, type Library } from '@ledgerline/library';
 import { writeKeyFile } from '@ledgerline/media';
 import { withLease } from '@ledgerline/store';
 import { attempt } from './attempt';
 import { adjustedProfile, describeTarget } from './describe-profiles';
 import type { ProfileRequest, TargetDetails } from './describe-profiles';
-import { getTarget, lookUpTarget, targetIn } from './find-targets';
-import type { FoundTarget } from './find-targets';
+import { getTarget, lookUpTarget, targetIn, type FoundTarget } from './find-targets';
 
 type Stored = Pick<Library, 'config' | 'store'>;
 

@@ -20,13 +20,10 @@ import type {
   ProfileView,
 } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
-import { attempt } from './attempt';
-import type { ReadableItems } from './attempt';
+import { attempt, type ReadableItems } from './attempt';
 import { loadPresetsFor } from './find-presets';
-import { findAllTargets } from './find-targets';
-import type { FoundTarget } from './find-targets';
-import { findProfile, specOf } from './resolve-encodings';
-import type { ProfileLookup } from './resolve-encodings';
+import { findAllTargets, type FoundTarget } from './find-targets';
+import { findProfile, specOf, type ProfileLookup } from './resolve-encodings';
 
 type Configured = Pick<Library, 'config'>;
 

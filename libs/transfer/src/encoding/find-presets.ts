@@ -27,8 +27,7 @@ import type {
 } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import { readKeyFile } from '@ledgerline/media';
-import { attempt, sortOut } from './attempt';
-import type { ReadableItems } from './attempt';
+import { attempt, sortOut, type ReadableItems } from './attempt';
 
 type Configured = Pick<Library, 'config'>;
 

@@ -11,8 +11,7 @@ import {
 import type { EncodingLayer, KeyFile, TargetReading } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import { listTargetFiles, readKeyFile } from '@ledgerline/media';
-import { attempt, sortOut } from './attempt';
-import type { ReadableItems } from './attempt';
+import { attempt, sortOut, type ReadableItems } from './attempt';
 
 type Configured = Pick<Library, 'config'>;
 

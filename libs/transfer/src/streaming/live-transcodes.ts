@@ -1,7 +1,6 @@
 import { open, rm } from 'node:fs/promises';
 import { unavailable } from '@ledgerline/domain';
-import { DiskCache, readSettings } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { DiskCache, readSettings, type Library } from '@ledgerline/library';
 import { describeFileError, MIB, writeStreamLength } from '@ledgerline/media';
 import { EncoderSlots } from './encoder-slots';
 import { Spool } from './spool';

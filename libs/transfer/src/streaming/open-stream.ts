@@ -2,17 +2,14 @@ import { stat } from 'node:fs/promises';
 import { posix } from 'node:path';
 import { asksForOriginal, derivedId, planStream } from '@ledgerline/domain';
 import type { SourceAudio, StreamPlan, StreamRequest } from '@ledgerline/domain';
-import { DiskCache, forListeners, getTrack } from '@ledgerline/library';
-import type { Library } from '@ledgerline/library';
+import { DiskCache, forListeners, getTrack, type Library } from '@ledgerline/library';
 import { requireEncoders, runFfmpeg, streamArguments } from '@ledgerline/media';
-import { driverOf, readDiskRange } from '@ledgerline/sources';
-import type { AudioFile } from '@ledgerline/sources';
+import { driverOf, readDiskRange, type AudioFile } from '@ledgerline/sources';
 import { loadSources } from '@ledgerline/store';
 import { audioOf, factsOf, loadTrack } from '../audio/find-audio';
 import type { RemoteAudio } from '../audio/remote-audio';
 import { localPathOf, pathForFfmpeg, withWorkFolder } from '../transcoding/work-folder';
-import { LiveTranscodes } from './live-transcodes';
-import type { Encoder } from './live-transcodes';
+import { LiveTranscodes, type Encoder } from './live-transcodes';
 
 const PADDING_CHUNK_BYTES = 64 * 1024;
 

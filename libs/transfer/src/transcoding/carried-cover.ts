@@ -1,11 +1,9 @@
 import { stat } from 'node:fs/promises';
-import { LedgerlineError } from '@ledgerline/domain';
-import type { ByteSource } from '@ledgerline/domain';
+import { LedgerlineError, type ByteSource } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import { asPicture, bufferedSource, MIB, readExtraTags, renderCover, withDiskFile } from '@ledgerline/media';
 import type { Picture } from '@ledgerline/media';
-import { folderCover } from '@ledgerline/sources';
-import type { TrackFiles } from '@ledgerline/sources';
+import { folderCover, type TrackFiles } from '@ledgerline/sources';
 
 /** Players with little memory skip a larger picture, or the whole file. */
 const LARGEST_KEPT_BYTES = MIB;

@@ -22,13 +22,11 @@ import {
   writeCopy,
 } from '@ledgerline/media';
 import type { Picture } from '@ledgerline/media';
-import { filesOf } from '@ledgerline/sources';
-import type { AudioFile } from '@ledgerline/sources';
+import { filesOf, type AudioFile } from '@ledgerline/sources';
 import { loadSources } from '@ledgerline/store';
 import { fileOf, loadTrack, readLocalFacts } from '../audio/find-audio';
 import { coverNear, embeddedCoverAt } from './carried-cover';
-import { checkDestination, explainWriteFailure } from './destination';
-import type { OverwritePolicy } from './destination';
+import { checkDestination, explainWriteFailure, type OverwritePolicy } from './destination';
 import { localPathOf, pathForFfmpeg, withWorkFolder } from './work-folder';
 
 /** A track of the library, with its edits, or any local file. */

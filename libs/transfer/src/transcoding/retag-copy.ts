@@ -1,6 +1,5 @@
 import { basename, join } from 'node:path';
-import { differingTags, metadataOf, restatedTags } from '@ledgerline/domain';
-import type { WantedTags } from '@ledgerline/domain';
+import { differingTags, metadataOf, restatedTags, type WantedTags } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import { attachmentArguments, runFfmpeg, tagArguments, writeCopy } from '@ledgerline/media';
 import type { Picture, WrittenCopy } from '@ledgerline/media';

@@ -10,8 +10,7 @@ import {
   valueOf,
 } from '@ledgerline/domain';
 import type { Happening } from '@ledgerline/domain';
-import { eventsSeenBy, forEditors } from '@ledgerline/library';
-import type { HistoryLine } from '@ledgerline/library';
+import { eventsSeenBy, forEditors, type HistoryLine } from '@ledgerline/library';
 import {
   allowedSourceIds,
   batchesBefore,

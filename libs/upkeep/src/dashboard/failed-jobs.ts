@@ -1,5 +1,4 @@
-import { JOB_HISTORY, jobKey, jobToRetry, notFound } from '@ledgerline/domain';
-import type { JobInfo } from '@ledgerline/domain';
+import { JOB_HISTORY, jobKey, jobToRetry, notFound, type JobInfo } from '@ledgerline/domain';
 import { forAdmins } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 

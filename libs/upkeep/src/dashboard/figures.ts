@@ -1,8 +1,7 @@
 import { chartStart, dailyCounts, groupBy, runningTotals } from '@ledgerline/domain';
 import type { Calendar, Figures } from '@ledgerline/domain';
 import { forAdmins } from '@ledgerline/library';
-import { groupSongs, playsByHour } from '@ledgerline/store';
-import type { SongGroup } from '@ledgerline/store';
+import { groupSongs, playsByHour, type SongGroup } from '@ledgerline/store';
 
 export const libraryFigures = forAdmins(async ({ store }, _caller, calendar: Calendar): Promise<Figures> => {
   const songs = await groupSongs(store);

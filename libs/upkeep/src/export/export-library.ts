@@ -1,6 +1,5 @@
 import { chunks, joinList, METADATA_FIELDS, parseSelection, TRACK_TYPES, unique } from '@ledgerline/domain';
-import { forListeners, selectTrackIds, viewTracks } from '@ledgerline/library';
-import type { Track } from '@ledgerline/library';
+import { forListeners, selectTrackIds, viewTracks, type Track } from '@ledgerline/library';
 import { stringify } from 'csv-stringify/sync';
 
 export const EXPORT_FORMATS = ['jsonl', 'csv'] as const;

@@ -2,8 +2,7 @@ import { LedgerlineError, selectionToRhythmbox, urlOfPath, writeM3u, writePls } 
 import type { PlaylistFileFormat, PlaylistFileItem, PlaylistState, XmlElement } from '@ledgerline/domain';
 import { forListeners, playlistEntries, readablePlaylist } from '@ledgerline/library';
 import { writeXml, xmlElement } from '@ledgerline/media';
-import { loadPlaylistHeads } from '@ledgerline/store';
-import type { Database } from '@ledgerline/store';
+import { loadPlaylistHeads, type Database } from '@ledgerline/store';
 import { RHYTHMBOX_QUEUE_KEY } from '../importing/rhythmbox-playlists';
 
 export type PlaylistExportFormat = PlaylistFileFormat | 'rhythmbox';

@@ -13,8 +13,7 @@ import { changeTracks, forAdmins, noSuchTrack, summariseTrack } from '@ledgerlin
 import type { Library, TrackSummary } from '@ledgerline/library';
 import { describeFileError, isInTrash } from '@ledgerline/media';
 import { driverOf, withScanLease } from '@ledgerline/sources';
-import { loadSources, loadTracks, loadTrashedTracks } from '@ledgerline/store';
-import type { LeaseOptions } from '@ledgerline/store';
+import { loadSources, loadTracks, loadTrashedTracks, type LeaseOptions } from '@ledgerline/store';
 
 export interface TrashedTrack extends TrackSummary {
   trashedAt: string;

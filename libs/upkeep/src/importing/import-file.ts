@@ -1,5 +1,4 @@
-import { constants, open } from 'node:fs/promises';
-import type { FileHandle } from 'node:fs/promises';
+import { constants, open, type FileHandle } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import {

@@ -16,8 +16,7 @@ import { changeTracks, importListening, locationOf } from '@ledgerline/library';
 import { readXml } from '@ledgerline/media';
 import { noteUnmatched, Places, putEpisodes, putFeeds, putStations, SongIndex } from '@ledgerline/sources';
 import type { ImportJob } from '@ledgerline/sources';
-import { loadSources } from '@ledgerline/store';
-import type { Transaction } from '@ledgerline/store';
+import { loadSources, type Transaction } from '@ledgerline/store';
 import { dropPlaceholders, SongMatcher } from './match-songs';
 
 type Entry = RhythmdbEntry & { line: number };

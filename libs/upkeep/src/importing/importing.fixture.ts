@@ -1,14 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { OWNER_ID, parseFolderMap, urlOfPath } from '@ledgerline/domain';
-import { playlistEntries, playlistIdNamed } from '@ledgerline/library';
-import type { Track } from '@ledgerline/library';
+import { playlistEntries, playlistIdNamed, type Track } from '@ledgerline/library';
 import { writeXml, xmlElement } from '@ledgerline/media';
 import type { ImportSummary } from '@ledgerline/sources';
 import { lastPosition } from '@ledgerline/store';
 import { tempFolder } from '@ledgerline/testing';
-import { OWNER } from '../../../library/src/library.fixture';
-import type { TestLibrary } from '../../../library/src/library.fixture';
+import { OWNER, type TestLibrary } from '../../../library/src/library.fixture';
 import { importFile } from './import-file';
 
 /** A relative path goes into a new folder. Gives the absolute path. */

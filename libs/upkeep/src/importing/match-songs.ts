@@ -2,8 +2,7 @@ import { chunks, decidePlaylistContent, likenessOf, mapFolders, newId, pairAlike
 import type { FolderMap, ImportedSong, Likeness, Origin } from '@ledgerline/domain';
 import { appendPlaylistChanges } from '@ledgerline/library';
 import type { ImportJob, IndexedSong, SongIndex } from '@ledgerline/sources';
-import { loadLivePlaylists, loadTracks, usersWhoKnow } from '@ledgerline/store';
-import type { Transaction } from '@ledgerline/store';
+import { loadLivePlaylists, loadTracks, usersWhoKnow, type Transaction } from '@ledgerline/store';
 import { forgetTracks, TRACKS_PER_FORGETTING } from '../removal/forget';
 
 interface Seeker extends Likeness {

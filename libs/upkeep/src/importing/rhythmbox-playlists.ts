@@ -10,8 +10,7 @@ import {
 import type { PlaylistContent, PlaylistLine, XmlElement } from '@ledgerline/domain';
 import { putPlaylist } from '@ledgerline/library';
 import { readXml } from '@ledgerline/media';
-import { matchLines, noteUnmatched, SongIndex } from '@ledgerline/sources';
-import type { ImportJob } from '@ledgerline/sources';
+import { matchLines, noteUnmatched, SongIndex, type ImportJob } from '@ledgerline/sources';
 import { downloadedEpisodeIds } from '@ledgerline/store';
 
 interface SavedPlaylist extends XmlElement {

@@ -1,8 +1,6 @@
 import { statfs } from 'node:fs/promises';
-import { heldQuota } from '@ledgerline/domain';
-import type { JobCounts, QueueName } from '@ledgerline/domain';
-import { QUOTA_KEYS } from '@ledgerline/google';
-import type { Quotas } from '@ledgerline/google';
+import { heldQuota, type JobCounts, type QueueName } from '@ledgerline/domain';
+import { QUOTA_KEYS, type Quotas } from '@ledgerline/google';
 import { forAdmins, quotasOf, relayCheckpoint } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import { eventsAfter, lastPosition, readValue } from '@ledgerline/store';

@@ -1,8 +1,7 @@
 import { counted } from '@ledgerline/domain';
 import { Folder, HardDrive, History, ListMusic, Music, Pencil, Star, Table2, Undo2 } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Confirm } from '../../api/actions';
 import { api, ApiError } from '../../api/client';
 import { Loaded } from '../../api/loaded';

@@ -1,12 +1,10 @@
 import type { DeviceFilesystem } from '@ledgerline/domain';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { api } from '../../api/client';
 import type { Device } from '../../api/generated/openapi';
 import { useAction, useApi } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
-import { Checkbox, Field, Select } from '../../ui/fields';
-import type { Option } from '../../ui/fields';
+import { Checkbox, Field, Select, type Option } from '../../ui/fields';
 import { Checklist } from '../../ui/inputs';
 import { FolderChooser } from '../sources/folder-chooser';
 

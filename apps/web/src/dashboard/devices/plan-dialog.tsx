@@ -9,8 +9,7 @@ import { FormDialog } from '../../ui/dialog';
 import { Gradually, Stats } from '../../ui/display';
 import { formatBytes } from '../../ui/format';
 import { Notice } from '../../ui/states';
-import { Table } from '../../ui/table';
-import type { Column } from '../../ui/table';
+import { Table, type Column } from '../../ui/table';
 
 type DevicePreview = Answer<'/api/devices/{id}/plan'>;
 type DeviceStep = DevicePreview['steps'][number];

@@ -1,7 +1,6 @@
 import { listed } from '@ledgerline/domain';
 import { Cloud, CloudOff } from 'lucide-react';
-import { useEffect, useState } from 'react';
-import type { ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { useLocation, useSearch } from 'wouter';
 import { ActionButton, Confirm, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
@@ -13,8 +12,7 @@ import { Checkbox } from '../../ui/fields';
 import { formatDate } from '../../ui/format';
 import { CopyField } from '../../ui/inputs';
 import { Page, Section } from '../../ui/page';
-import { Notice } from '../../ui/states';
-import type { Tone } from '../../ui/states';
+import { Notice, type Tone } from '../../ui/states';
 import { finishSignIn, GoogleSignIn, useGoogleStatus } from './sign-in';
 
 const STATES: Record<GoogleStatus['state'], { label: string; tone: Tone }> = {

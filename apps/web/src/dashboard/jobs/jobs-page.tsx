@@ -1,9 +1,7 @@
 import { counted, jobLabel, QUEUE_NAMES, QUEUE_WORK, withoutRepeats } from '@ledgerline/domain';
 import type { Job, JobCounts, JobState, QueueName, WorkerInfo } from '@ledgerline/domain';
-import { Ban, Check, CircleAlert, Clock, Cog } from 'lucide-react';
-import type { LucideIcon } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { Ban, Check, CircleAlert, Clock, Cog, type LucideIcon } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import { Loaded } from '../../api/loaded';
@@ -11,8 +9,7 @@ import { every, useApi } from '../../api/queries';
 import type { Item } from '../../api/routes';
 import { Ago, capitalised, ListItem, Progress, Stats } from '../../ui/display';
 import { Page, Section, Tabs } from '../../ui/page';
-import { Badge } from '../../ui/states';
-import type { Tone } from '../../ui/states';
+import { Badge, type Tone } from '../../ui/states';
 
 /** The document leaves a job's name and data open, and the domain lists them. */
 type JobInfo = Item<'/api/jobs'> & Job;

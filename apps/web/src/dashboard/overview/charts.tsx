@@ -1,5 +1,4 @@
-import { counted } from '@ledgerline/domain';
-import type { ChartPoint, Figures } from '@ledgerline/domain';
+import { counted, type ChartPoint, type Figures } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
 import { formatBytes } from '../../ui/format';
 

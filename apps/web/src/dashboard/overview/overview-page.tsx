@@ -1,5 +1,4 @@
-import { counted, hasRole } from '@ledgerline/domain';
-import type { Figures } from '@ledgerline/domain';
+import { counted, hasRole, type Figures } from '@ledgerline/domain';
 import { FolderPlus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';

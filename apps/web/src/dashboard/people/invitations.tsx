@@ -1,6 +1,5 @@
 import { Mail } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import { every, useAction, useApi } from '../../api/queries';
@@ -11,8 +10,7 @@ import { Field } from '../../ui/fields';
 import { formatDate } from '../../ui/format';
 import { SecretDialog } from '../../ui/inputs';
 import { Section } from '../../ui/page';
-import { RightsFields, RightsSummary } from './rights';
-import type { Rights } from './rights';
+import { RightsFields, RightsSummary, type Rights } from './rights';
 
 export function LinkDialog({
   title,

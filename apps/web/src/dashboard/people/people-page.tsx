@@ -1,6 +1,5 @@
 import { KeyRound, Trash2, UserPlus, UserRound } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { startAfresh, useUser } from '../../accounts/visitor';
 import { Confirm, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
@@ -13,8 +12,7 @@ import { Menu } from '../../ui/menu';
 import { Page } from '../../ui/page';
 import { Badge } from '../../ui/states';
 import { Invitations, InviteDialog, LinkDialog } from './invitations';
-import { RightsFields, RightsSummary } from './rights';
-import type { Rights } from './rights';
+import { RightsFields, RightsSummary, type Rights } from './rights';
 
 type Account = Item<'/api/users'>;
 

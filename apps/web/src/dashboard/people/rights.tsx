@@ -1,5 +1,4 @@
-import { listed, ROLES } from '@ledgerline/domain';
-import type { Role } from '@ledgerline/domain';
+import { listed, ROLES, type Role } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
 import { ROLE_WORDS } from '../../accounts/visitor';
 import { useApi } from '../../api/queries';

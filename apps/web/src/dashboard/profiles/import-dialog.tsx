@@ -1,5 +1,4 @@
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { api, ApiError } from '../../api/client';
 import { useAction } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';

@@ -1,7 +1,6 @@
 import { groupBy, quoted } from '@ledgerline/domain';
 import { SlidersHorizontal } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { ActionButton, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Preset } from '../../api/generated/openapi';

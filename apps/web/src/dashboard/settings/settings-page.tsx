@@ -1,6 +1,5 @@
 import type { Settings } from '@ledgerline/domain';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { api } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { refreshQueries, useAction, useApi } from '../../api/queries';
@@ -8,8 +7,7 @@ import { Button } from '../../ui/button';
 import { Field, Select } from '../../ui/fields';
 import { Page, Section } from '../../ui/page';
 import { toast } from '../../ui/toast';
-import { SETTING_GROUPS } from './descriptions';
-import type { SettingDescription } from './descriptions';
+import { SETTING_GROUPS, type SettingDescription } from './descriptions';
 
 type Value = Settings[keyof Settings];
 

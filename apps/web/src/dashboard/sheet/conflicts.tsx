@@ -1,5 +1,4 @@
-import { counted, fieldLabel } from '@ledgerline/domain';
-import type { ConflictSide, FieldValue } from '@ledgerline/domain';
+import { counted, fieldLabel, type ConflictSide, type FieldValue } from '@ledgerline/domain';
 import { GitCompareArrows } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';

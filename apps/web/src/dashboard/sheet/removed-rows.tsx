@@ -1,5 +1,4 @@
-import { counted, headerName } from '@ledgerline/domain';
-import type { RemovalReason, RemovedRow } from '@ledgerline/domain';
+import { counted, headerName, type RemovalReason, type RemovedRow } from '@ledgerline/domain';
 import { Rows3 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';

@@ -1,6 +1,5 @@
 import { quoted } from '@ledgerline/domain';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { FormProps } from '../../api/actions';
 import { send } from '../../api/client';
 import { useAction } from '../../api/queries';

@@ -1,6 +1,5 @@
 import { CornerLeftUp, Folder } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { useApi } from '../../api/queries';
 import { Field } from '../../ui/fields';
 

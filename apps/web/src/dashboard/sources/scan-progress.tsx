@@ -1,5 +1,4 @@
-import { useEffect } from 'react';
-import type { ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import { every, queryClient, useApi } from '../../api/queries';

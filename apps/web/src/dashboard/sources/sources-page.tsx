@@ -1,7 +1,6 @@
 import { counted, quoted } from '@ledgerline/domain';
 import { Cloud, Folder, FolderPlus, Lock, LockOpen, Plus, RefreshCw, Trash2 } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { ActionButton, Confirm, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
 import { Loaded } from '../../api/loaded';
@@ -11,8 +10,7 @@ import { Dialog } from '../../ui/dialog';
 import { Ago, Gradually, ListItem } from '../../ui/display';
 import { Menu } from '../../ui/menu';
 import { Page } from '../../ui/page';
-import { Badge, EmptyState } from '../../ui/states';
-import type { Tone } from '../../ui/states';
+import { Badge, EmptyState, type Tone } from '../../ui/states';
 import { Table } from '../../ui/table';
 import { Concerns } from '../concerns';
 import { AddSourceDialog } from './add-source';

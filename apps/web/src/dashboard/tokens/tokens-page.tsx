@@ -1,7 +1,6 @@
 import { quoted } from '@ledgerline/domain';
 import { Plus, Webhook } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { NewTokenDialog, TokenList } from '../../accounts/tokens';
 import { useUser } from '../../accounts/visitor';
 import { ActionButton, DialogButton } from '../../api/actions';

@@ -1,7 +1,6 @@
 import { counted } from '@ledgerline/domain';
 import { Copy, FileMusic, Trash2 } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import type { Track } from '../../api/generated/openapi';

@@ -1,6 +1,5 @@
 import { Download } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { useUser } from '../../accounts/visitor';
 import { Form } from '../../api/actions';
 import { api, urlOf } from '../../api/client';

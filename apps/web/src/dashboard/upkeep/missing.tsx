@@ -1,8 +1,7 @@
 import { counted } from '@ledgerline/domain';
 import { useQuery } from '@tanstack/react-query';
 import { FileQuestionMark } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
 import { Loaded } from '../../api/loaded';

@@ -1,7 +1,6 @@
 import { counted } from '@ledgerline/domain';
 import { Check, Cloud, Folder } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { Form } from '../../api/actions';
 import { useApi } from '../../api/queries';

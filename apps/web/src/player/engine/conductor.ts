@@ -13,12 +13,10 @@ import type { Track } from '../../api/generated/openapi';
 import { titleOf } from '../../lists/listed-track';
 import { controls } from '../controls';
 import { canSetVolume, SPEAKERS } from '../speakers';
-import { currentLineUp, onPlayerChange, playerState, update } from '../store';
-import type { PagePlayer } from '../store';
+import { currentLineUp, onPlayerChange, playerState, update, type PagePlayer } from '../store';
 import { durationOf, loadTrack } from '../tracks';
 import { applyLevel, Crossfade } from './crossfade';
-import { Deck } from './deck';
-import type { DeckListener } from './deck';
+import { Deck, type DeckListener } from './deck';
 
 const SHORTEST_FADE_MS = 200;
 

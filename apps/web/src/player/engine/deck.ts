@@ -1,10 +1,8 @@
-import { retune } from '@ledgerline/domain';
-import type { Tuning } from '@ledgerline/domain';
+import { retune, type Tuning } from '@ledgerline/domain';
 import { api, ApiError, isUnreachable } from '../../api/client';
 import type { Track } from '../../api/generated/openapi';
 import { Feed } from './feed';
-import { streamUrl, waysToPlay } from './ways';
-import type { Way } from './ways';
+import { streamUrl, waysToPlay, type Way } from './ways';
 
 const NEAR_JOIN_SECONDS = 0.4;
 const LEAST_HEADWAY_MS = 1000;

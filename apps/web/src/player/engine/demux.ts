@@ -12,13 +12,11 @@ import {
 } from 'mediabunny';
 import type { AudioCodec, EncodedPacket, InputFormat, Source } from 'mediabunny';
 import { request } from '../../api/client';
-import { bytesOf, joinBytes, numberAt, textAt, WHOLE_FILE } from './bytes';
-import type { Excerpt } from './bytes';
+import { bytesOf, joinBytes, numberAt, textAt, WHOLE_FILE, type Excerpt } from './bytes';
 import { flacExcerpt } from './flac-excerpt';
 import { mp3Excerpt } from './mp3-excerpt';
 import { patiently, RemoteFile } from './remote-file';
-import { streamUrl } from './ways';
-import type { Rendition } from './ways';
+import { streamUrl, type Rendition } from './ways';
 
 export const OPUS_RATE = 48_000;
 /** Where the fields of an Opus header are. */

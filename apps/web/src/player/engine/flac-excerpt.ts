@@ -1,5 +1,4 @@
-import { afterId3, numberAt } from './bytes';
-import type { Excerpt } from './bytes';
+import { afterId3, numberAt, type Excerpt } from './bytes';
 import type { RemoteFile } from './remote-file';
 
 const HEADER_BYTES = 42;

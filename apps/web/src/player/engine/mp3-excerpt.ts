@@ -1,5 +1,4 @@
-import { afterId3, numberAt, textAt, WHOLE_FILE } from './bytes';
-import type { Excerpt } from './bytes';
+import { afterId3, numberAt, textAt, WHOLE_FILE, type Excerpt } from './bytes';
 import type { RemoteFile } from './remote-file';
 
 /** Every MP3 decoder gives its output this many samples late. */

@@ -7,8 +7,7 @@ import {
 } from 'mediabunny';
 import type { EncodedPacket } from 'mediabunny';
 import { bytesOf, joinBytes } from './bytes';
-import { OPUS_HEAD, OPUS_RATE } from './demux';
-import type { Demuxed } from './demux';
+import { OPUS_HEAD, OPUS_RATE, type Demuxed } from './demux';
 import { MP3_DECODER_DELAY } from './mp3-excerpt';
 import { bufferTypeOf } from './ways';
 

@@ -1,9 +1,7 @@
-import { counted, PLAY_ORDER_NAMES, PLAY_ORDERS } from '@ledgerline/domain';
-import type { ReplayGainMode } from '@ledgerline/domain';
+import { counted, PLAY_ORDER_NAMES, PLAY_ORDERS, type ReplayGainMode } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
 import { Dialog } from '../../ui/dialog';
-import { Checkbox, Select } from '../../ui/fields';
-import type { Option } from '../../ui/fields';
+import { Checkbox, Select, type Option } from '../../ui/fields';
 import { controls } from '../controls';
 import { MOST_CROSSFADE_SECONDS } from '../preferences';
 import { SHORTCUTS } from '../shortcuts';

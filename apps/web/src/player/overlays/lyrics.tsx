@@ -1,7 +1,6 @@
 import type { Lyrics } from '@ledgerline/domain';
 import { MicVocal } from 'lucide-react';
-import { useEffect, useRef } from 'react';
-import type { ReactNode } from 'react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import type { Track } from '../../api/generated/openapi';
 import { Loaded } from '../../api/loaded';
 import { useApi } from '../../api/queries';

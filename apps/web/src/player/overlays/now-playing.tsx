@@ -1,6 +1,5 @@
 import { ChevronDown } from 'lucide-react';
-import { useLayoutEffect, useRef, useState } from 'react';
-import type { ReactNode } from 'react';
+import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { useIsPhone } from '../../ui/browser';
 import { IconButton } from '../../ui/button';
 import { hueOf } from '../../ui/cover';

@@ -9,8 +9,7 @@ import {
 } from '@ledgerline/domain';
 import type { PlayingItem } from '@ledgerline/domain';
 import { TriangleAlert, X } from 'lucide-react';
-import { useState } from 'react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { titleOf } from '../../lists/listed-track';
 import { useReordering } from '../../lists/reorder';
 import { Button, IconButton } from '../../ui/button';

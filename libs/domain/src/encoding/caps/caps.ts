@@ -1,5 +1,4 @@
-import { magnitudeOf, scalarOf } from './scalars';
-import type { Plain, Scalar } from './scalars';
+import { magnitudeOf, scalarOf, type Plain, type Scalar } from './scalars';
 
 export type CapsValue =
   | Scalar

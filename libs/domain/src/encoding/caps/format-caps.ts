@@ -1,6 +1,5 @@
 import type { Caps, CapsFields, CapsStructure, CapsValue } from './caps';
-import { guessScalar } from './scalars';
-import type { Plain, Scalar } from './scalars';
+import { guessScalar, type Plain, type Scalar } from './scalars';
 
 export type CapsFieldView = Plain | { type: string; text: string };
 

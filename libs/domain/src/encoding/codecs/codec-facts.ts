@@ -1,12 +1,10 @@
 import { invalid } from '../../errors';
-import { capsField, capsName, withCapsFields } from '../caps/caps';
-import type { Caps } from '../caps/caps';
+import { capsField, capsName, withCapsFields, type Caps } from '../caps/caps';
 import { formatCaps } from '../caps/format-caps';
 import { inMessage, parseCaps } from '../caps/parse-caps';
 import { readScalar } from '../caps/scalars';
 import { readAacConfig, writeAacConfig } from './aac';
-import { describeCaps } from './descriptions';
-import type { FormatDescription } from './descriptions';
+import { describeCaps, type FormatDescription } from './descriptions';
 import { browserCodecOf, capsFromMimeCodecs, mimeCodecOf } from './mime-codecs';
 import { plainOpusHeader, readOpusHeader, writeOpusHeader } from './opus';
 import {

@@ -1,5 +1,4 @@
-import { capsField, capsName } from '../caps/caps';
-import type { Caps } from '../caps/caps';
+import { capsField, capsName, type Caps } from '../caps/caps';
 
 export type FormatFlag = 'container' | 'audio' | 'video' | 'image' | 'subtitle' | 'tag';
 

@@ -1,8 +1,6 @@
-import { capsField, capsFieldsOf } from '../caps/caps';
-import type { Caps } from '../caps/caps';
+import { capsField, capsFieldsOf, type Caps } from '../caps/caps';
 import { readProperty, valuesMeantBy } from '../elements/element';
-import { elementsFor, MAX_STREAMS, newProfile } from '../profiles/profile';
-import type { EncodingProfile } from '../profiles/profile';
+import { elementsFor, MAX_STREAMS, newProfile, type EncodingProfile } from '../profiles/profile';
 import { withoutHeader } from './codec-facts';
 
 export interface DiscoveredStream {

@@ -1,5 +1,4 @@
-import { capsField, capsName, capsOf } from '../caps/caps';
-import type { Caps } from '../caps/caps';
+import { capsField, capsName, capsOf, type Caps } from '../caps/caps';
 import { AAC_PROFILES, aacObjectType } from './aac';
 import { bytesOfHex, headerBytesOf, hexOf, readH264Header } from './video';
 

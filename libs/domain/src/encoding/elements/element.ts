@@ -1,8 +1,7 @@
 import { invalid } from '../../errors';
 import type { AudioCodec, AudioContainer, AudioEncoding } from '../audio-encoding';
 import { inMessage } from '../caps/parse-caps';
-import { MAX_INT, readBoolean, readDecimal } from '../caps/scalars';
-import type { Plain } from '../caps/scalars';
+import { MAX_INT, readBoolean, readDecimal, type Plain } from '../caps/scalars';
 
 export type ProfileType = 'container' | 'audio' | 'video';
 

@@ -1,9 +1,7 @@
-import { capsOverlap } from '../caps/caps';
-import type { Caps } from '../caps/caps';
+import { capsOverlap, type Caps } from '../caps/caps';
 import { parseCaps } from '../caps/parse-caps';
 import { AUDIO_ENCODERS } from './audio-encoders';
-import { integer, onOrOff } from './element';
-import type { CodecElement, ProfileType } from './element';
+import { integer, onOrOff, type CodecElement, type ProfileType } from './element';
 
 const MP4_SETTINGS: Pick<CodecElement, 'type' | 'container' | 'properties' | 'settings'> = {
   type: 'container',

@@ -1,8 +1,6 @@
 import type { CodecElement } from '../elements/element';
-import { parseKeyFile } from '../key-file';
-import type { KeyFile, KeyGroup } from '../key-file';
-import { presetTypeName } from './presets';
-import type { EncodingLayer } from './presets';
+import { parseKeyFile, type KeyFile, type KeyGroup } from '../key-file';
+import { presetTypeName, type EncodingLayer } from './presets';
 import { SHIPPED_PRESETS } from './shipped-presets';
 
 const HEADER = '_presets_';

@@ -3,8 +3,7 @@ import { inMessage } from '../caps/parse-caps';
 import { initialValues, isPlumbing, readProperty, specNamed, valuesMeantBy } from '../elements/element';
 import type { CodecElement, PropertyValues } from '../elements/element';
 import { CODEC_ELEMENTS } from '../elements/elements';
-import { escapeKeyText, keyText } from '../key-file';
-import type { KeyGroup } from '../key-file';
+import { escapeKeyText, keyText, type KeyGroup } from '../key-file';
 import { propertyOf } from '../profiles/element-values';
 
 const META = '_meta/';

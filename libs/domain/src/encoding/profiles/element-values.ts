@@ -3,8 +3,7 @@ import { shortCapsValue } from '../caps/format-caps';
 import { inMessage } from '../caps/parse-caps';
 import { checkProperty, initialValues, isPlumbing, specNamed } from '../elements/element';
 import type { CodecElement, PropertySpec, PropertyValues } from '../elements/element';
-import { elementsFor } from './profile';
-import type { EncodingProfile } from './profile';
+import { elementsFor, type EncodingProfile } from './profile';
 
 /** The values that a preset sets, or undefined when the element has none of that name. */
 export type PresetLookup = (element: CodecElement, name: string) => PropertyValues | undefined;

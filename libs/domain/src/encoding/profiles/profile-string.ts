@@ -1,13 +1,11 @@
 import { invalid, LedgerlineError, tooLarge } from '../../errors';
-import { capsName, capsOf } from '../caps/caps';
-import type { Caps, CapsFields } from '../caps/caps';
+import { capsName, capsOf, type Caps, type CapsFields } from '../caps/caps';
 import { shortCaps } from '../caps/format-caps';
 import { inMessage, MAX_CAPS_LENGTH, parseCaps, parseStructure } from '../caps/parse-caps';
 import { readBoolean } from '../caps/scalars';
 import type { ProfileType } from '../elements/element';
 import { elementNamed, elementsProducing, usualFormatOf } from '../elements/elements';
-import { MAX_STREAMS, newProfile } from './profile';
-import type { EncodingProfile } from './profile';
+import { MAX_STREAMS, newProfile, type EncodingProfile } from './profile';
 
 export const MAX_PROFILE_LENGTH = MAX_CAPS_LENGTH;
 const PROPERTIES = 'element-properties';

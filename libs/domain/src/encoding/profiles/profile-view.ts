@@ -1,6 +1,5 @@
 import { capsName } from '../caps/caps';
-import { viewCaps, viewCapsFields } from '../caps/format-caps';
-import type { CapsFieldView, CapsView } from '../caps/format-caps';
+import { viewCaps, viewCapsFields, type CapsFieldView, type CapsView } from '../caps/format-caps';
 import { describeCaps } from '../codecs/descriptions';
 import type { ProfileType } from '../elements/element';
 import type { EncodingProfile } from './profile';

@@ -1,5 +1,4 @@
-import { capsName, withCapsFields } from '../caps/caps';
-import type { Caps, CapsFields } from '../caps/caps';
+import { capsName, withCapsFields, type Caps, type CapsFields } from '../caps/caps';
 import { shortCaps } from '../caps/format-caps';
 import type { CodecElement, ProfileType } from '../elements/element';
 import { elementNamed, elementsProducing, usualFormatOf } from '../elements/elements';

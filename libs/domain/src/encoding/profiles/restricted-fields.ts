@@ -1,5 +1,4 @@
-import { boundsOf, choicesOf } from '../caps/caps';
-import type { CapsValue } from '../caps/caps';
+import { boundsOf, choicesOf, type CapsValue } from '../caps/caps';
 import { shortCapsValue } from '../caps/format-caps';
 import type { ProfileType } from '../elements/element';
 

@@ -5,8 +5,7 @@ import { inMessage, parseCapsValue } from '../caps/parse-caps';
 import type { Plain } from '../caps/scalars';
 import { allowedFor, checkProperty, integer, onOrOff, valuesMeantBy } from '../elements/element';
 import type { PropertySpec } from '../elements/element';
-import { elementOf, elementValues } from './element-values';
-import type { PresetLookup } from './element-values';
+import { elementOf, elementValues, type PresetLookup } from './element-values';
 import type { EncodingProfile } from './profile';
 import { RESTRICTED_FIELDS } from './restricted-fields';
 

@@ -6,15 +6,12 @@ import type {
   AudioEncoding,
   SampleFormat,
 } from '../audio-encoding';
-import { boundsOf, capsName, capsOf, choicesOf } from '../caps/caps';
-import type { Caps, CapsValue } from '../caps/caps';
+import { boundsOf, capsName, capsOf, choicesOf, type Caps, type CapsValue } from '../caps/caps';
 import { shortCapsValue } from '../caps/format-caps';
 import { describeCaps } from '../codecs/descriptions';
 import type { EncoderSettings } from '../elements/element';
-import { elementOf, elementValues } from './element-values';
-import type { PresetLookup } from './element-values';
-import { elementsFor, fullFormatOf, newProfile } from './profile';
-import type { EncodingProfile } from './profile';
+import { elementOf, elementValues, type PresetLookup } from './element-values';
+import { elementsFor, fullFormatOf, newProfile, type EncodingProfile } from './profile';
 
 const LOSSLESS: readonly AudioCodec[] = ['flac', 'alac', 'wavpack', 'pcm'];
 

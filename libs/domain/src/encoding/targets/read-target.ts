@@ -1,12 +1,9 @@
 import { invalid, LedgerlineError, messageOf, tooLarge } from '../../errors';
 import { inMessage, parseCaps, parseStructure } from '../caps/parse-caps';
 import { readBoolean } from '../caps/scalars';
-import { keyList, keyText } from '../key-file';
-import type { KeyFile, KeyGroup } from '../key-file';
-import { MAX_STREAMS, newProfile } from '../profiles/profile';
-import type { EncodingProfile } from '../profiles/profile';
-import { checkTargetName, MAX_TARGET_PROFILES } from './target';
-import type { EncodingTarget } from './target';
+import { keyList, keyText, type KeyFile, type KeyGroup } from '../key-file';
+import { MAX_STREAMS, newProfile, type EncodingProfile } from '../profiles/profile';
+import { checkTargetName, MAX_TARGET_PROFILES, type EncodingTarget } from './target';
 
 export const TARGET_HEADER = 'GStreamer Encoding Target';
 

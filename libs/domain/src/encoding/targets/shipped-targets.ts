@@ -1,8 +1,7 @@
 import { builtInProfile } from '../built-in-profiles';
 import type { EncodingProfile } from '../profiles/profile';
 import { parseProfileString } from '../profiles/profile-string';
-import { DEFAULT_PROFILE_NAME } from './target';
-import type { EncodingTarget } from './target';
+import { DEFAULT_PROFILE_NAME, type EncodingTarget } from './target';
 
 function byDefault(profile: EncodingProfile): EncodingProfile {
   return { ...profile, name: DEFAULT_PROFILE_NAME };

@@ -1,8 +1,7 @@
 import { invalid, notFound } from '../../errors';
 import { inMessage } from '../caps/parse-caps';
 import type { EncodingProfile } from '../profiles/profile';
-import { viewProfile } from '../profiles/profile-view';
-import type { ProfileView } from '../profiles/profile-view';
+import { viewProfile, type ProfileView } from '../profiles/profile-view';
 
 export const DEFAULT_PROFILE_NAME = 'default';
 export const MAX_TARGET_PROFILES = 100;

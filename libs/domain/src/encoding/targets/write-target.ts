@@ -1,12 +1,9 @@
 import { formatCaps } from '../caps/format-caps';
-import { escapeKeyText } from '../key-file';
-import type { KeyFile, KeyGroup } from '../key-file';
-import { fullFormatOf } from '../profiles/profile';
-import type { EncodingProfile } from '../profiles/profile';
+import { escapeKeyText, type KeyFile, type KeyGroup } from '../key-file';
+import { fullFormatOf, type EncodingProfile } from '../profiles/profile';
 import { formatProperties } from '../profiles/profile-string';
 import { groupsStarting, parentsOf, TARGET_HEADER } from './read-target';
-import { checkSavedName, checkTargetName } from './target';
-import type { EncodingTarget } from './target';
+import { checkSavedName, checkTargetName, type EncodingTarget } from './target';
 
 export function targetFileOf({ name, category, description, profiles }: EncodingTarget): KeyFile {
   const header = keysOf({

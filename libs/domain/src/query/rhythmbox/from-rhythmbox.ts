@@ -2,8 +2,7 @@ import { invalid, tooLarge } from '../../errors';
 import type { XmlElement } from '../../text';
 import { UNKNOWN_NAME, UNKNOWN_NAME_FIELDS } from '../../tracks/track';
 import { allOf, anyOf, foldAsRhythmbox, negated, textMatches } from '../conditions';
-import { isWordField } from '../fields';
-import type { FieldOfKind } from '../fields';
+import { isWordField, type FieldOfKind } from '../fields';
 import { MAX_RECENT_SECONDS } from '../quantities';
 import { MAX_CONDITION_DEPTH } from '../query';
 import type {

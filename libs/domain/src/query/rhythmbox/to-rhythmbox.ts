@@ -2,8 +2,7 @@ import { invalid } from '../../errors';
 import type { XmlElement } from '../../text';
 import { UNKNOWN_NAME, UNKNOWN_NAME_FIELDS } from '../../tracks/track';
 import { allOf, mentionsField, negated, wordOf } from '../conditions';
-import { isOfKind, isWordField } from '../fields';
-import type { QueryField } from '../fields';
+import { isOfKind, isWordField, type QueryField } from '../fields';
 import { formatSelection } from '../format-selection';
 import type { Condition, Selection, SelectionLimit, SortTerm, TextCondition } from '../query';
 import {

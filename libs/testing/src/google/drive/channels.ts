@@ -2,8 +2,7 @@ import { request as httpRequest } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import type { StandInClock } from '../server/bookkeeping';
-import { driveError, isLoopback, json } from '../server/messages';
-import type { Answer } from '../server/messages';
+import { driveError, isLoopback, json, type Answer } from '../server/messages';
 import { newDriveId } from './items';
 
 export interface StandInChannel {

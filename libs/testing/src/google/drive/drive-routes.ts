@@ -1,10 +1,8 @@
 import { chunks, unique } from '@ledgerline/domain';
 import { ANSWERS, fileNotFound } from '../server/fault-catalogue';
 import { parseFieldMask, selectFields } from '../server/field-mask';
-import { driveError, json, Refusal } from '../server/messages';
-import type { Answer, StandInRequest } from '../server/messages';
-import { driveIdOf, fileResource, unsharedAs } from './items';
-import type { DriveItem } from './items';
+import { driveError, json, Refusal, type Answer, type StandInRequest } from '../server/messages';
+import { driveIdOf, fileResource, unsharedAs, type DriveItem } from './items';
 import { parseDriveQuery } from './query';
 import type { StandInDrive } from './stand-in-drive';
 

@@ -1,6 +1,5 @@
 import { driveError, Refusal } from '../server/messages';
-import { isTrashed } from './items';
-import type { DriveItem } from './items';
+import { isTrashed, type DriveItem } from './items';
 
 type Test = (item: DriveItem) => boolean;
 

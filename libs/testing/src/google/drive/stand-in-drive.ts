@@ -1,7 +1,6 @@
 import type { StandInClock } from '../server/bookkeeping';
 import { Channels } from './channels';
-import { driveIdOf, GOOGLE_TYPE, newDriveId } from './items';
-import type { DriveItem } from './items';
+import { driveIdOf, GOOGLE_TYPE, newDriveId, type DriveItem } from './items';
 
 export interface ItemOptions {
   id?: string;

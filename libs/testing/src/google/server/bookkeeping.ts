@@ -1,6 +1,5 @@
 import type { Quotas } from '@ledgerline/google';
-import { matches, ROUTES } from './messages';
-import type { RequestMatcher, StandInRequest } from './messages';
+import { matches, ROUTES, type RequestMatcher, type StandInRequest } from './messages';
 
 export class RequestLog {
   private entries: StandInRequest[] = [];

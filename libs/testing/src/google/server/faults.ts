@@ -1,7 +1,5 @@
-import { FAULTS } from './fault-catalogue';
-import type { FaultChoice, FaultName } from './fault-catalogue';
-import { matches } from './messages';
-import type { RequestMatcher, StandInRequest } from './messages';
+import { FAULTS, type FaultChoice, type FaultName } from './fault-catalogue';
+import { matches, type RequestMatcher, type StandInRequest } from './messages';
 
 export interface Injection {
   /** By default, any Drive or Sheets request that the fault fits; for a sign-in fault, the token request. */

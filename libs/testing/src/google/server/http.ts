@@ -1,6 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { ROUTES } from './messages';
-import type { Answer, StandInCall, StandInRequest } from './messages';
+import { ROUTES, type Answer, type StandInCall, type StandInRequest } from './messages';
 
 const CHUNK_BYTES = 256 * 1024;
 

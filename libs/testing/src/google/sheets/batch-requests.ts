@@ -1,9 +1,7 @@
 import { z } from 'zod';
-import { parseFieldMask, updateFields } from '../server/field-mask';
-import type { FieldMask } from '../server/field-mask';
+import { parseFieldMask, updateFields, type FieldMask } from '../server/field-mask';
 import type { Book } from './book';
-import { formulaCell, InvalidArgument, rawCell } from './cells';
-import type { StandInCell } from './cells';
+import { formulaCell, InvalidArgument, rawCell, type StandInCell } from './cells';
 import type { Grid } from './grid';
 
 const index = z.int32().min(0).optional();

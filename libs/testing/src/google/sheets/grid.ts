@@ -1,8 +1,6 @@
 import type { SheetValue } from '@ledgerline/google';
-import { updateFields } from '../server/field-mask';
-import type { FieldMask } from '../server/field-mask';
-import { InvalidArgument } from './cells';
-import type { CellFormat, StandInCell } from './cells';
+import { updateFields, type FieldMask } from '../server/field-mask';
+import { InvalidArgument, type CellFormat, type StandInCell } from './cells';
 
 export type Dimension = 'ROWS' | 'COLUMNS';
 export type Row = readonly (StandInCell | undefined)[];

@@ -2,8 +2,7 @@ import type { SheetValue } from '@ledgerline/google';
 import { newDriveId } from '../drive/items';
 import type { StandInDrive } from '../drive/stand-in-drive';
 import type { StandInClock } from '../server/bookkeeping';
-import { Book } from './book';
-import type { TabProperties } from './book';
+import { Book, type TabProperties } from './book';
 import { StandInTab } from './stand-in-tab';
 
 type Rows = readonly (readonly SheetValue[])[];

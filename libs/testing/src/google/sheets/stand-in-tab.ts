@@ -1,8 +1,7 @@
 import type { RenderOption, SheetValue } from '@ledgerline/google';
 import type { StandInClock } from '../server/bookkeeping';
 import type { Book } from './book';
-import { compareValues, rawCell, renderCell, typedCell } from './cells';
-import type { CellFormat, StandInCell } from './cells';
+import { compareValues, rawCell, renderCell, typedCell, type CellFormat, type StandInCell } from './cells';
 import type { Grid } from './grid';
 import { columnIndex, parseCells } from './ranges';
 
