@@ -1,4 +1,11 @@
-import { counted, EDITABLE_FIELDS, parseFieldValue, TRACK_FIELDS, unique } from '@ledgerline/domain';
+import {
+  counted,
+  EDITABLE_FIELDS,
+  fieldsWith,
+  parseFieldValue,
+  TRACK_FIELDS,
+  unique,
+} from '@ledgerline/domain';
 import type { MetadataField } from '@ledgerline/domain';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
@@ -14,6 +21,7 @@ import { Changes, textOfValue } from './history';
 
 type Typed = Partial<Record<MetadataField, string>>;
 
+const IDENTIFIERS: readonly MetadataField[] = fieldsWith('isIdentifier');
 const PREVIEWED = 20;
 const SEVERAL = 'Several values';
 
@@ -98,7 +106,13 @@ export function EditDialog({
       onSubmit={save.mutate}
       onClose={onClose}
     >
-      <div className="tag-fields">{EDITABLE_FIELDS.map(input)}</div>
+      <div className="tag-fields">
+        {EDITABLE_FIELDS.filter((field) => !IDENTIFIERS.includes(field)).map(input)}
+      </div>
+      <details>
+        <summary>MusicBrainz ids</summary>
+        <div className="tag-fields">{IDENTIFIERS.map(input)}</div>
+      </details>
       <Preview ids={ids} typed={typed} />
     </FormDialog>
   );

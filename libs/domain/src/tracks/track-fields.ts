@@ -2,7 +2,7 @@
 export interface TagNames {
   /** Also the name in any other format that has none of its own here. */
   vorbis: string;
-  /** A text frame, or `TXXX:` and a description. */
+  /** A text frame, `TXXX:` and a description, or `UFID` for the one that MusicBrainz owns. */
   id3?: string;
   /** The frame before ID3v2.4, where it differs. */
   id3v23?: string;
@@ -38,6 +38,8 @@ export type TrackField = {
       isList?: true;
       /** The list's name as an array in JSON. With one, `=` in a query matches any single value. */
       plural?: string;
+      /** An id that a tagger wrote, which forms keep out of the way. */
+      isIdentifier?: true;
       /** A bare word is looked for in it. This needs columns, for the word index. */
       inWords?: true;
       /** The tag that stands for it in a sorted list. */
@@ -219,6 +221,57 @@ const ROWS = {
       others: ['ITUNESCOMPILATION'],
     },
     hasColumns: true,
+  },
+  albumVersion: {
+    type: 'text',
+    label: 'Album version',
+    tags: { vorbis: 'ALBUMVERSION', others: ['MUSICBRAINZ_ALBUMCOMMENT', 'MusicBrainz/Album Comment'] },
+  },
+  musicBrainzTrackId: {
+    type: 'text',
+    label: 'MusicBrainz recording id',
+    tags: {
+      vorbis: 'MUSICBRAINZ_TRACKID',
+      id3: 'UFID',
+      mp4: '----:com.apple.iTunes:MusicBrainz Track Id',
+      asf: 'MusicBrainz/Track Id',
+    },
+    isIdentifier: true,
+  },
+  musicBrainzAlbumId: {
+    type: 'text',
+    label: 'MusicBrainz release id',
+    tags: {
+      vorbis: 'MUSICBRAINZ_ALBUMID',
+      id3: 'TXXX:MusicBrainz Album Id',
+      mp4: '----:com.apple.iTunes:MusicBrainz Album Id',
+      asf: 'MusicBrainz/Album Id',
+    },
+    isIdentifier: true,
+  },
+  musicBrainzArtistId: {
+    type: 'text',
+    label: 'MusicBrainz artist id',
+    tags: {
+      vorbis: 'MUSICBRAINZ_ARTISTID',
+      id3: 'TXXX:MusicBrainz Artist Id',
+      mp4: '----:com.apple.iTunes:MusicBrainz Artist Id',
+      asf: 'MusicBrainz/Artist Id',
+    },
+    isList: true,
+    isIdentifier: true,
+  },
+  musicBrainzAlbumArtistId: {
+    type: 'text',
+    label: 'MusicBrainz album artist id',
+    tags: {
+      vorbis: 'MUSICBRAINZ_ALBUMARTISTID',
+      id3: 'TXXX:MusicBrainz Album Artist Id',
+      mp4: '----:com.apple.iTunes:MusicBrainz Album Artist Id',
+      asf: 'MusicBrainz/Album Artist Id',
+    },
+    isList: true,
+    isIdentifier: true,
   },
 } as const satisfies Record<string, TrackField>;
 

@@ -7,8 +7,10 @@ import {
   FrameFields,
   ID3_ENCODING,
   ID3_HEADER_BYTES,
+  MUSICBRAINZ_OWNER,
   openId3Tag,
   readFrameBody,
+  recordingIdIn,
   TAG_FLAGS,
   toSyncSafe,
   VERSION_2_IDS,
@@ -55,7 +57,10 @@ function frameWriter(version: number): WriteField {
     const own = version === 4 ? id3 : id3v23;
     const name = own && storedId(version, own.slice(0, 4)) ? own : `TXXX:${vorbis}`;
     const id = name.slice(0, 4);
-    const body = textBody(version, id, name.slice(5), values);
+    const body =
+      id === 'UFID'
+        ? Buffer.from(`${MUSICBRAINZ_OWNER}\0${joinList(values)}`)
+        : textBody(version, id, name.slice(5), values);
     return [Buffer.concat([frameHeader(version, storedId(version, id) ?? id, body.length), body])];
   };
 }
@@ -77,8 +82,10 @@ function pictureWriter(version: number): WritePicture {
 async function describeFrame(tag: Id3Tag, entry: FrameSpan): Promise<Omit<TagItem, 'bytes'>> {
   if (PARTS_OF_THE_DATE.includes(entry.id)) return { name: 'TYER' };
   if (entry.id === 'APIC') return { name: entry.id };
-  if (!/^(T|COMM)/.test(entry.id)) return { name: '' };
-  const fields = new FrameFields((await readFrameBody(tag, entry)) ?? Buffer.alloc(0));
+  if (!/^(T|COMM|UFID)/.test(entry.id)) return { name: '' };
+  const body = (await readFrameBody(tag, entry)) ?? Buffer.alloc(0);
+  if (entry.id === 'UFID') return { name: recordingIdIn(body) === undefined ? '' : entry.id };
+  const fields = new FrameFields(body);
   if (entry.id !== 'COMM')
     return { name: entry.id === 'TXXX' ? fields.text() : entry.id, text: fields.text() };
   fields.bytes(3);

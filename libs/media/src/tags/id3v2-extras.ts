@@ -1,12 +1,11 @@
 import type { LyricLine } from '@ledgerline/domain';
 import { MAX_READ_BYTES } from '../reading/audio-file';
 import type { ExtraTags } from '../reading/extra-tags';
-import { FrameFields, readFrameBody, type Id3Tag } from './id3v2-frames';
+import { FrameFields, readFrameBody, recordingIdIn, type Id3Tag } from './id3v2-frames';
 
 const TIMES_IN_MS = 2;
 /** Other, lyrics and transcription; the rest are chords, events and the like. */
 const SUNG_CONTENT = [0, 1, 2];
-const MUSICBRAINZ_OWNER = /^https?:\/\/musicbrainz\.org\/?\0(.*)/s;
 
 /** Karaoke files time each syllable, and mark where a line begins with a line break. */
 function joinSyllables(parts: LyricLine[]): LyricLine[] {
@@ -65,6 +64,6 @@ export async function gatherId3Extras(tag: Id3Tag, extras: ExtraTags): Promise<v
     const body = await readFrameBody(tag, entry, entry.id === 'APIC' ? MAX_READ_BYTES : undefined);
     if (!body) continue;
     if (add) add(new FrameFields(body), extras, tag.header.version);
-    else extras.addText('MUSICBRAINZ_TRACKID', MUSICBRAINZ_OWNER.exec(body.toString('latin1'))?.[1] ?? '');
+    else extras.addText('MUSICBRAINZ_TRACKID', recordingIdIn(body) ?? '');
   }
 }

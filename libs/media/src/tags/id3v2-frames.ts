@@ -212,3 +212,11 @@ export class FrameFields {
     return (this.isBigEndian ? bytes.swap16() : bytes).toString('utf16le').replace(/^\uFEFF/, '');
   }
 }
+
+export const MUSICBRAINZ_OWNER = 'http://musicbrainz.org';
+
+/** The recording id in the body of a UFID frame. Undefined if the frame has another owner. */
+export function recordingIdIn(body: Buffer): string | undefined {
+  const owner = /^https?:\/\/musicbrainz\.org\/?\0/.exec(body.toString('latin1'))?.[0];
+  return owner && decodeText(body.subarray(owner.length));
+}

@@ -2,7 +2,7 @@ import type { AudioFile } from '../reading/audio-file';
 import { untilNul } from '../reading/bytes';
 import { isKnownTag, MAX_VALUES, TagBlock } from '../reading/tag-block';
 import { gatherId3Extras } from './id3v2-extras';
-import { FrameFields, openId3Tag, readFrameBody, type Id3Frame } from './id3v2-frames';
+import { FrameFields, openId3Tag, readFrameBody, recordingIdIn, type Id3Frame } from './id3v2-frames';
 
 const MASTER_VOLUME = 1;
 const LANGUAGE_BYTES = 3;
@@ -11,11 +11,12 @@ const LANGUAGE_BYTES = 3;
 export const MACHINE_COMMENT = /^(itun|songs-db|musicmatch|mediajukebox|media jukebox|cddb)/i;
 
 function isWanted(id: string): boolean {
-  return id === 'TXXX' || id === 'RVA2' || (/^(T|COMM)/.test(id) && isKnownTag(id));
+  return id === 'TXXX' || id === 'RVA2' || (/^(T|COMM|UFID)/.test(id) && isKnownTag(id));
 }
 
 /** In every version a NUL separates values, and a slash is part of a name. */
 function addText(block: TagBlock, { id, body }: Id3Frame): void {
+  if (id === 'UFID') return block.add(id, recordingIdIn(body) ?? '');
   const fields = new FrameFields(body);
   let name = id;
   if (id === 'TXXX') name = fields.text();
