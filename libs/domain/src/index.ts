@@ -56,6 +56,8 @@ export * from './jobs/job';
 export * from './listening/listening';
 export * from './listening/listening-decisions';
 export * from './logger';
+export * from './merging/merged-listening';
+export * from './merging/merged-track';
 export * from './player/moves';
 export * from './player/play-order';
 export * from './player/play-orders';

@@ -9,8 +9,10 @@ import type {
 } from '@ledgerline/domain';
 import { playlistIdsOutOfReach, trackAccessSql } from './accounts/source-access';
 import type { Database, Projection, Row, Transaction } from './database/database';
-import { listOf, sql, upsertRows, type Sql } from './database/sql';
+import { join, listOf, raw, sql, upsertRows, type Sql } from './database/sql';
 import { forgottenAt } from './listening/listening';
+
+const FEW_TRACKS = 20;
 
 export const playlistProjection: Projection = {
   table: 'playlists',
@@ -39,10 +41,9 @@ async function applyRun(tx: Transaction, run: readonly Recorded[]): Promise<void
 
   const forgotten = forgottenAt(run);
   if (forgotten.size === 0) return;
-  const shortened = (await selectPlaylists(tx, sql`entries <> '[]'`)).flatMap((playlist) => {
-    const entries = playlist.entries.filter((entry) => !forgotten.has(entry.trackId));
-    return entries.length < playlist.entries.length ? [rowOf({ ...playlist, entries })] : [];
-  });
+  const shortened = (await loadPlaylistsWith(tx, [...forgotten.keys()])).map((playlist) =>
+    rowOf({ ...playlist, entries: playlist.entries.filter((entry) => !forgotten.has(entry.trackId)) }),
+  );
   await upsertRows(tx, 'playlists', ['id'], shortened);
 }
 
@@ -68,6 +69,18 @@ export async function loadPlaylistHeads(db: Database, userId: string): Promise<P
 
 export function loadLivePlaylists(db: Database): Promise<PlaylistState[]> {
   return selectPlaylists(db, sql`deleted = 0`);
+}
+
+/** Everybody's playlists that list one of these tracks, deleted ones too. */
+export async function loadPlaylistsWith(db: Database, trackIds: readonly string[]): Promise<PlaylistState[]> {
+  const wanted = new Set(trackIds);
+  // For a few ids the database sifts the lists, which spares parsing them all.
+  const mentions = trackIds.slice(0, FEW_TRACKS).map((id) => sql`entries LIKE ${`%"${id}"%`}`);
+  const condition =
+    trackIds.length > FEW_TRACKS ? sql`entries <> '[]'` : join([raw('false'), ...mentions], ' OR ');
+  return (await selectPlaylists(db, condition)).filter(({ entries }) =>
+    entries.some(({ trackId }) => wanted.has(trackId)),
+  );
 }
 
 async function selectPlaylists({ fast }: Database, condition: Sql): Promise<PlaylistState[]> {

@@ -21,7 +21,7 @@ export interface AlbumPlace {
 /** The key of the tracks that are grouped together: those with one album title in one folder and its disc folders. */
 export function albumGroupOf(track: TrackState): string | null {
   const album = valueOf(track, 'album');
-  if (album === null || track.type !== undefined) return null;
+  if (album === null || track.type !== undefined || track.mergedInto) return null;
   const folder = folderOf(track.place.path);
   const albumFolder = discOfFolder(nameOf(folder)) === undefined ? folder : folderOf(folder);
   return derivedId(track.place.sourceId, albumFolder, fold(album));

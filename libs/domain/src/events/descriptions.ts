@@ -162,7 +162,7 @@ export function decideUndo<
   const rules = past.history.flatMap((event) => {
     const { undo } = types[event.type as Event['type']];
     return event.batch === batch && typeof undo !== 'string' && hasRole(user, undo.role)
-      ? [undo.reverse]
+      ? (undo.reverse ?? [])
       : [];
   });
   const reversals = unique(rules).map((reverse) => reverse(past, batch, force));

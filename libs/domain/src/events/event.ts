@@ -57,8 +57,8 @@ export interface Mention {
 export interface Undo<Rule> {
   /** The least role. An event with an owner is undone by them alone. */
   role: Role;
-  /** Runs once for a stream, however many events of the batch name it. */
-  reverse: Rule;
+  /** Runs once for a stream, however many events of the batch name it. A merge spans streams, and has none. */
+  reverse?: Rule;
   /** A track's history has no button for it. */
   onlyInFeed?: true;
   /** Nothing offers it for this actor's events. */

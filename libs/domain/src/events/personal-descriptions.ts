@@ -36,6 +36,7 @@ export const LISTENING_EVENTS: StreamDescription<ListeningEvent, typeof undoList
       undo: 'fact',
     },
     ResumePositionSaved: { sentence: null, undo: 'fact' },
+    ListeningTransferred: { sentence: null, undo: 'opposite-action' },
   },
 };
 
@@ -76,6 +77,7 @@ export const PLAYLIST_EVENTS: StreamDescription<PlaylistEvent, typeof undoPlayli
     },
     PlaylistEntriesMoved: { sentence: (_, mention) => `reordered ${playlistIn(mention)}`, undo },
     PlaylistEntriesReplaced: { sentence: (_, { named }) => `filled ${named('playlist')}`, undo },
+    PlaylistEntriesRepointed: { sentence: null, undo: 'opposite-action' },
     PlaylistDeleted: { sentence: (_, { named }) => `deleted ${named('playlist')}`, undo },
     PlaylistRestored: { sentence: (_, { named }) => `brought back ${named('playlist')}`, undo },
   },

@@ -1,11 +1,25 @@
 import { allowsSource, type AllowedSources } from '../accounts/roles';
 import { counted, fieldLabel, listed, quoted } from '../text';
 import { fieldsOf, type FieldValue } from '../tracks/metadata';
-import type { FilePlace } from '../tracks/track';
-import { trackIdOf, type MetadataEdit, type TrackEvent } from '../tracks/track-events';
+import { NO_FILE, type FilePlace, type TrackFile } from '../tracks/track';
+import { trackIdOf, type CopiesChange, type MetadataEdit, type TrackEvent } from '../tracks/track-events';
 import type { TrackType } from '../tracks/track-types';
 import { undoFields, undoKeywords } from '../tracks/undo';
-import type { Mention, StreamDescription } from './event';
+import type { EventDescription, Mention, StreamDescription } from './event';
+
+const COPIES_CHANGE: Pick<EventDescription<CopiesChange, never>, 'details' | 'redact' | 'undo'> = {
+  details: ({ trackIds, edits, handover }) => [
+    ...trackIds.map((id) => `copy ${id}`),
+    ...fieldsOf(edits).map((field) => `${field}: ${JSON.stringify(edits[field])}`),
+    ...(handover ? [`file: ${handover.file.place.path}`] : []),
+  ],
+  redact: ({ handover, ...data }, allowed) => ({
+    ...data,
+    handover: handover && { ...handover, file: redactFile(handover.file, allowed) },
+  }),
+  // The next scan would only merge them again.
+  undo: { role: 'editor', notOfferedFor: 'scanner' },
+};
 
 export const TRACK_EVENTS: StreamDescription<TrackEvent, typeof undoFields> = {
   audience: (event) => ({ trackId: trackIdOf(event) }),
@@ -38,7 +52,8 @@ export const TRACK_EVENTS: StreamDescription<TrackEvent, typeof undoFields> = {
       undo: 'fact',
     },
     TrackWentMissing: {
-      sentence: (_, { tracks }) => `found ${tracks} missing`,
+      sentence: ({ merged }, { tracks, single }) =>
+        merged && single ? `found a merged copy of ${tracks} gone` : `found ${tracks} missing`,
       headline: () => 'The file went missing',
       undo: 'fact',
     },
@@ -67,6 +82,25 @@ export const TRACK_EVENTS: StreamDescription<TrackEvent, typeof undoFields> = {
       headline: () => 'Updated by an import',
       undo: 'fact',
     },
+    CopiesMerged: {
+      sentence: ({ trackIds }, { tracks, single }) =>
+        `merged ${single && trackIds.length === 1 ? 'a copy' : 'copies'} into ${tracks}`,
+      headline: ({ trackIds }) => `Merged with ${copies(trackIds)}`,
+      ...COPIES_CHANGE,
+    },
+    CopiesSeparated: {
+      sentence: (_, { tracks }) => `separated ${tracks} from merged copies`,
+      headline: ({ trackIds }) => `Separated from ${copies(trackIds)}`,
+      ...COPIES_CHANGE,
+    },
+    TrackMerged: { sentence: null, undo: 'opposite-action' },
+    TrackSeparated: {
+      sentence: null,
+      headline: () => 'A merge was undone',
+      details: () => ['a track of its own again'],
+      redact: ({ file }, allowed) => ({ file: file && redactFile(file, allowed) }),
+      undo: 'opposite-action',
+    },
     MetadataEdited: {
       sentence: describeEdit,
       headline: ({ undoes }) => (undoes ? 'An edit was undone' : 'Tags edited'),
@@ -92,6 +126,14 @@ export const TRACK_EVENTS: StreamDescription<TrackEvent, typeof undoFields> = {
 /** A track that came from a source that the user lacks does not tell where it was. */
 function redactPlace(place: FilePlace, allowed: AllowedSources): FilePlace {
   return allowsSource(allowed, place.sourceId) ? place : { sourceId: '', path: '' };
+}
+
+function redactFile(file: TrackFile, allowed: AllowedSources): TrackFile {
+  return allowsSource(allowed, file.place.sourceId) ? file : NO_FILE;
+}
+
+function copies({ length }: readonly string[]): string {
+  return length === 1 ? 'a copy' : `${length} copies`;
 }
 
 /** Null for music. A podcast comes with its episodes, or from a list with other podcasts. */

@@ -39,6 +39,8 @@ const TRACK_CHANGES = [
   'TrackForgotten',
   'TrackBackdated',
   'TrackImported',
+  'CopiesMerged',
+  'CopiesSeparated',
   'KeywordsChanged',
   'MetadataEdited',
 ] as const satisfies EventType[];

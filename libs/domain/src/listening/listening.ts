@@ -17,6 +17,15 @@ export interface Listening {
   positionMs: number | null;
 }
 
+export type ListeningValues = Omit<Listening, 'userId' | 'trackId'>;
+
+/** What a merge of tracks, or its undoing, leaves a user with on one of them. Plays are given by their times. */
+export interface ListeningTransfer {
+  values: ListeningValues;
+  playsGained: string[];
+  playsLost: string[];
+}
+
 export type ListeningEvent =
   /** `imported` marks a rating that a later import may replace. */
   | { type: 'RatingChanged'; data: { rating: number | null; imported?: true } }
@@ -24,7 +33,8 @@ export type ListeningEvent =
   | { type: 'PlayRecorded'; data: { playedAt: string } }
   /** `count` is another program's total, which replaces the total imported before. */
   | { type: 'PlaysImported'; data: { count: number; lastPlayedAt: string | null } }
-  | { type: 'ResumePositionSaved'; data: { positionMs: number | null } };
+  | { type: 'ResumePositionSaved'; data: { positionMs: number | null } }
+  | { type: 'ListeningTransferred'; data: ListeningTransfer };
 
 const STREAM_PREFIX = 'listening:';
 
@@ -81,6 +91,8 @@ export function evolveListening(state: Listening, event: ListeningEvent): Listen
         importedPlays: event.data.count,
         lastPlayedAt: laterTime(state.lastPlayedAt, event.data.lastPlayedAt),
       };
+    case 'ListeningTransferred':
+      return { ...state, ...event.data.values };
     case 'ResumePositionSaved':
       return { ...state, positionMs: event.data.positionMs };
   }

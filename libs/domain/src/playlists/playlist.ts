@@ -41,6 +41,8 @@ export type PlaylistChange =
   | { type: 'PlaylistEntriesRemoved'; data: { entryIds: number[] } }
   | { type: 'PlaylistEntriesMoved'; data: { entryIds: number[]; before: number | null } }
   | { type: 'PlaylistEntriesReplaced'; data: { entries: PlaylistEntry[] } }
+  /** These entries keep their places and name other tracks, as after a merge. */
+  | { type: 'PlaylistEntriesRepointed'; data: { entries: PlaylistEntry[] } }
   | { type: 'PlaylistDeleted'; data: object }
   | { type: 'PlaylistRestored'; data: object };
 
@@ -98,6 +100,10 @@ export function evolvePlaylist(
       return withEntries(next, moveEntries(next.entries, event.data.entryIds, event.data.before));
     case 'PlaylistEntriesReplaced':
       return withEntries(next, event.data.entries);
+    case 'PlaylistEntriesRepointed': {
+      const byId = new Map(event.data.entries.map((entry) => [entry.id, entry]));
+      return { ...next, entries: next.entries.map((entry) => byId.get(entry.id) ?? entry) };
+    }
     case 'PlaylistDeleted':
       return { ...next, deleted: true };
     case 'PlaylistRestored':

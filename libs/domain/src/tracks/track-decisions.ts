@@ -61,7 +61,10 @@ export function decideSighting(
 }
 
 export function decideAbsence(track: TrackState): TrackEvent[] {
-  return track.status === 'present' ? [{ type: 'TrackWentMissing', data: { path: track.place.path } }] : [];
+  if (track.status === 'missing') return [];
+  return [
+    { type: 'TrackWentMissing', data: { path: track.place.path, ...(track.mergedInto && { merged: true }) } },
+  ];
 }
 
 /** The edits that a changed tag replaces. A first reading or a removed tag replaces none. */

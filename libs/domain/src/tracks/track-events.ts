@@ -1,7 +1,8 @@
 import type { EventEnvelope } from '../envelope';
 import type { FileTags } from './file-facts';
 import type { Metadata } from './metadata';
-import type { FileContent, FilePlace, ImportedFile, TrackState, TrashedFile } from './track';
+import { NO_FILE } from './track';
+import type { FileContent, FilePlace, ImportedFile, TrackFile, TrackState, TrashedFile } from './track';
 import type { MetadataField } from './track-fields';
 import type { TrackType } from './track-types';
 
@@ -24,6 +25,19 @@ export interface NewTrack {
   imported?: ImportedFile;
 }
 
+/** How a merge, or its undoing, changes the kept track. */
+export interface CopiesChange {
+  trackIds: string[];
+  /** The edits that it gains, and the fields that follow its tags again. */
+  edits: Partial<Metadata>;
+  released: MetadataField[];
+  keywords: string[];
+  addedAt: string;
+  /** Its file from here on, if that changes, and the copy that gives or gets the other one. */
+  handover?: { trackId: string; file: TrackFile };
+  undoes?: string;
+}
+
 export type TrackEvent =
   | { type: 'TrackAdded'; data: NewTrack }
   | {
@@ -32,7 +46,7 @@ export type TrackEvent =
       data: { content: FileContent; guesses: FileTags; superseded: MetadataField[] };
     }
   | { type: 'TrackMoved'; data: { from: FilePlace; to: FilePlace; guesses: FileTags } }
-  | { type: 'TrackWentMissing'; data: { path: string } }
+  | { type: 'TrackWentMissing'; data: { path: string; merged?: true } }
   /** Comes with the `TrackWentMissing` that it causes. */
   | { type: 'TrackTrashed'; data: { path: string; file?: TrashedFile } }
   | { type: 'TrackReturned'; data: { path: string } }
@@ -41,6 +55,12 @@ export type TrackEvent =
   | { type: 'TrackBackdated'; data: { addedAt: string } }
   /** What another program's library said of the track. Its names replace those guessed from the path. */
   | { type: 'TrackImported'; data: { file: ImportedFile; guesses: FileTags } }
+  /** On the kept track. Each copy gets a `TrackMerged`. */
+  | { type: 'CopiesMerged'; data: CopiesChange }
+  | { type: 'CopiesSeparated'; data: CopiesChange }
+  | { type: 'TrackMerged'; data: { into: string; withoutFile?: true } }
+  /** `file` is the one that it gets back. */
+  | { type: 'TrackSeparated'; data: { file?: TrackFile } }
   | { type: 'KeywordsChanged'; data: { added: string[]; removed: string[] } }
   | { type: 'MetadataEdited'; data: MetadataEdit };
 
@@ -87,6 +107,25 @@ export function evolveTrack(track: TrackState | undefined, event: TrackEvent & E
       return { ...track, version, addedAt: event.data.addedAt };
     case 'TrackImported':
       return { ...track, version, imported: event.data.file, guesses: event.data.guesses };
+    case 'CopiesMerged':
+    case 'CopiesSeparated': {
+      const { trackIds, edits, released, keywords, addedAt, handover } = event.data;
+      const others = (track.copies ?? []).filter((id) => !trackIds.includes(id));
+      return {
+        ...withFile(track, handover?.file),
+        version,
+        copies: event.type === 'CopiesMerged' ? [...others, ...trackIds] : others,
+        edits: without({ ...track.edits, ...edits }, released),
+        keywords,
+        addedAt,
+      };
+    }
+    case 'TrackMerged': {
+      const { into, withoutFile } = event.data;
+      return { ...withFile(track, withoutFile && NO_FILE), version, mergedInto: into };
+    }
+    case 'TrackSeparated':
+      return { ...withFile(track, event.data.file), version, mergedInto: undefined };
     case 'KeywordsChanged': {
       const kept = (track.keywords ?? []).filter((keyword) => !event.data.removed.includes(keyword));
       return { ...track, version, keywords: [...kept, ...event.data.added] };
@@ -96,6 +135,10 @@ export function evolveTrack(track: TrackState | undefined, event: TrackEvent & E
       return { ...track, version, edits: without({ ...track.edits, ...changes }, released) };
     }
   }
+}
+
+function withFile(track: TrackState, file: TrackFile | undefined): TrackState {
+  return file ? { ...track, trashed: undefined, ...file } : track;
 }
 
 function without(edits: Partial<Metadata>, fields: readonly MetadataField[]): Partial<Metadata> {

@@ -72,8 +72,32 @@ export interface TrackState {
   imported?: ImportedFile;
   /** Set from when Ledgerline trashed its file until the track returns. A Drive track has no `file`. */
   trashed?: { at: string; file?: TrashedFile };
+  /** The track that stands for this one, which is then hidden. `status` still follows this one's own file. */
+  mergedInto?: string;
+  /** The ids of the tracks that are merged into this one. */
+  copies?: string[];
   /** Only ever seen in a replay: a forgotten track has no row. */
   forgotten?: true;
+}
+
+/** All that a track has of its file. */
+export type TrackFile = Pick<TrackState, 'place' | 'content' | 'guesses' | 'status' | 'trashed'>;
+
+/** Of a merged track that gave its file away or lost its source. It is in no source, so no scan meets it. */
+export const NO_FILE: TrackFile = {
+  place: { sourceId: '', path: '' },
+  content: null,
+  guesses: {},
+  status: 'missing',
+};
+
+export function hasNoFile({ place }: TrackFile): boolean {
+  return place.sourceId === NO_FILE.place.sourceId;
+}
+
+/** Whether lists and albums show the track. */
+export function isShown({ status, mergedInto }: TrackState): boolean {
+  return status === 'present' && mergedInto === undefined;
 }
 
 export function valueOf<Field extends MetadataField>(track: TrackState, field: Field): Metadata[Field];

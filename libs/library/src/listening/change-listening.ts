@@ -9,6 +9,7 @@ import {
 import type { ImportedListening, Listening, ListeningEvent, Origin } from '@ledgerline/domain';
 import {
   appendEvents,
+  keptIds,
   knownAlbumAndArtistIds,
   loadListening,
   streamVersions,
@@ -55,14 +56,19 @@ export async function changeListening(
  * Takes over another program's ratings and play totals, and counts the tracks that changed.
  * Plays made here add to the total, and a rating given here stays.
  */
-export function importListening(
+export async function importListening(
   tx: Transaction,
   origin: Origin,
   userId: string,
   items: readonly ImportedListening[],
 ): Promise<number> {
   const telling = items.filter((item) => item.rating || item.playCount || item.lastPlayedAt);
-  const byTrack = groupBy(telling, (item) => item.trackId);
+  const trackIds = await keptIds(
+    tx,
+    telling.map((item) => item.trackId),
+  );
+  const resolved = telling.map((item, index) => ({ ...item, trackId: trackIds[index] ?? item.trackId }));
+  const byTrack = groupBy(resolved, (item) => item.trackId);
   return changeListening(tx, origin, userId, [...byTrack.keys()], (stored) => {
     const group = byTrack.get(stored.trackId) ?? [];
     const rating = group.findLast((item) => item.rating)?.rating;

@@ -8,7 +8,7 @@ import {
   playlistStream,
 } from '@ledgerline/domain';
 import type { Origin, PlaylistChange, PlaylistContent, PlaylistHead } from '@ledgerline/domain';
-import { appendEvents, loadPlaylistHeads, loadPlaylists, trackStatuses } from '@ledgerline/store';
+import { appendEvents, keptIds, loadPlaylistHeads, loadPlaylists, trackStatuses } from '@ledgerline/store';
 import type { Database, Transaction } from '@ledgerline/store';
 
 export type WantedPlaylist = PlaylistContent & {
@@ -72,6 +72,7 @@ export async function appendPlaylistChanges(
 
 async function withKnownTracks(db: Database, content: PlaylistContent): Promise<PlaylistContent> {
   if (!('trackIds' in content)) return content;
-  const known = await trackStatuses(db, content.trackIds);
-  return { trackIds: content.trackIds.filter((id) => known.has(id)) };
+  const trackIds = await keptIds(db, content.trackIds);
+  const known = await trackStatuses(db, trackIds);
+  return { trackIds: trackIds.filter((id) => known.has(id)) };
 }

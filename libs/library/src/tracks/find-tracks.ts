@@ -3,6 +3,7 @@ import type { FacetField, Selection } from '@ledgerline/domain';
 import {
   allowedSourceIds,
   countFacet,
+  keptIds,
   loadFoundTracks,
   loadSources,
   searchTrackIds,
@@ -99,15 +100,18 @@ export const totalTracks = forListeners(async ({ store }, caller, filter: TrackF
   sumTracks(store, await searchOf(store, caller.id, filter)),
 );
 
-/** Gives the ids as they are stored, or refuses them all if one is no track's that the user may reach. */
+/** Gives the ids as they are stored, a merged one as its kept track's, or refuses them all if one is no track's that the user may reach. */
 export async function requireTracks(
   db: Database,
   given: readonly string[],
   userId: string,
 ): Promise<string[]> {
-  const ids = given.map((id) => cleanText(id) ?? '');
+  const ids = await keptIds(
+    db,
+    given.map((id) => cleanText(id) ?? ''),
+  );
   const known = await trackStatuses(db, ids, await allowedSourceIds(db, userId));
-  const unknown = ids.find((id) => !known.has(id));
+  const unknown = given[ids.findIndex((id) => !known.has(id))];
   if (unknown !== undefined) throw noSuchTrack(unknown);
   return ids;
 }

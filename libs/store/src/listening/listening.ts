@@ -40,6 +40,17 @@ export async function loadListening(
   return new Map((await selectListening(db, ids)).map((state) => [state.trackId, state]));
 }
 
+/** Every user's, of these tracks. */
+export async function loadAllListening(db: Database, trackIds: readonly string[]): Promise<Listening[]> {
+  const rows = await db.fast.query<{
+    id: string;
+  }>`SELECT id FROM listening WHERE track_id IN ${listOf(db, trackIds)}`;
+  return selectListening(
+    db,
+    rows.map(({ id }) => id),
+  );
+}
+
 async function selectListening(db: Database, ids: readonly string[]): Promise<Listening[]> {
   if (ids.length === 0) return [];
   const rows = await db.fast.query<Omit<Listening, 'ratedHere'> & { ratedHere: number }>`
@@ -106,7 +117,8 @@ export interface ResumePoint {
 export function loadResumePoints({ fast }: Database, userId: string): Promise<ResumePoint[]> {
   return fast.query`
     SELECT track_id AS "trackId", position_ms AS "positionMs", MIN(at) AS "firstSavedAt", MAX(at) AS "savedAt"
-    FROM listening JOIN events ON stream = 'listening:' || listening.id AND type = 'ResumePositionSaved'
+    FROM listening JOIN events ON stream = 'listening:' || listening.id 
+      AND type IN ('ResumePositionSaved', 'ListeningTransferred')
     WHERE user_id = ${userId} AND position_ms IS NOT NULL
     GROUP BY track_id, position_ms ORDER BY 4 DESC, 1`;
 }

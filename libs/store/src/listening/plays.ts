@@ -1,6 +1,6 @@
 import { playId, subjectOfListening } from '@ledgerline/domain';
 import { allowedSourceIds, trackAccessSql } from '../accounts/source-access';
-import type { Database, Projection, Transaction } from '../database/database';
+import type { Database, Projection, Row, Transaction } from '../database/database';
 import { empty, insertRows, listOf, sql } from '../database/sql';
 import { dropForgotten } from './listening';
 
@@ -13,18 +13,23 @@ export interface StoredPlay {
 export const playProjection: Projection = {
   table: 'plays',
   async apply(tx, events) {
-    const rows = (await dropForgotten(tx, 'plays', events)).flatMap((event) => {
-      if (event.type !== 'PlayRecorded') return [];
+    const [rows, lost] = [new Map<string, Row>(), new Set<string>()];
+    for (const event of await dropForgotten(tx, 'plays', events)) {
+      if (event.type !== 'PlayRecorded' && event.type !== 'ListeningTransferred') continue;
       const { userId, trackId } = subjectOfListening(event);
-      const { playedAt } = event.data;
-      return {
-        id: playId(userId, trackId, playedAt),
-        user_id: userId,
-        track_id: trackId,
-        played_at: playedAt,
-      };
-    });
-    await insertRows(tx, 'plays', rows);
+      const { playsGained, playsLost } =
+        event.type === 'PlayRecorded' ? { playsGained: [event.data.playedAt], playsLost: [] } : event.data;
+      for (const playedAt of playsLost) {
+        const id = playId(userId, trackId, playedAt);
+        if (!rows.delete(id)) lost.add(id);
+      }
+      for (const playedAt of playsGained) {
+        const id = playId(userId, trackId, playedAt);
+        rows.set(id, { id, user_id: userId, track_id: trackId, played_at: playedAt });
+      }
+    }
+    if (lost.size > 0) await tx.fast.execute`DELETE FROM plays WHERE id IN ${listOf(tx, [...lost])}`;
+    await insertRows(tx, 'plays', [...rows.values()]);
   },
 };
 
@@ -32,6 +37,16 @@ export async function knownPlayIds(db: Database, ids: readonly string[]): Promis
   const rows = await db.fast.query<{ id: string }>`
     SELECT id FROM plays WHERE id IN ${listOf(db, ids)}`;
   return new Set(rows.map((row) => row.id));
+}
+
+/** Every user's plays of these tracks, the oldest first. */
+export function loadAllPlays(
+  db: Database,
+  trackIds: readonly string[],
+): Promise<(StoredPlay & { userId: string })[]> {
+  return db.fast.query`
+    SELECT id, user_id AS "userId", track_id AS "trackId", played_at AS "playedAt" FROM plays
+    WHERE track_id IN ${listOf(db, trackIds)} ORDER BY played_at`;
 }
 
 /** Newest first, without those of tracks that the user can no longer reach. */

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { KnownFile, Scope, TrackStatus } from '@ledgerline/domain';
+import type { KnownFile, Scope } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
 import { listOf, raw, sql, upsertRows, type Sql } from '../database/sql';
+import { fileStatus, type RowStatus } from '../tracks/track-row';
 
 export interface FileStamp {
   trackId: string;
@@ -10,7 +11,7 @@ export interface FileStamp {
 }
 
 type Text = string | null;
-type KnownRow = [string, TrackStatus, string, string, Text, Text, Text, Text, Text, Text, Text];
+type KnownRow = [string, RowStatus, string, string, Text, Text, Text, Text, Text, Text, Text];
 
 const COLUMNS =
   'id, status, source_id, path, raw_path, mount, drive_id, resource_key, fingerprint, stamp, inode';
@@ -55,6 +56,12 @@ export function saveStamps(tx: Transaction, stamps: readonly FileStamp[]): Promi
   return upsertRows(tx, 'file_stamps', ['track_id'], rows);
 }
 
+/** For a file that passes from one track to another. */
+export async function moveStamp({ fast }: Transaction, fromId: string, toId: string): Promise<void> {
+  await fast.execute`DELETE FROM file_stamps WHERE track_id = ${toId}`;
+  await fast.execute`UPDATE file_stamps SET track_id = ${toId} WHERE track_id = ${fromId}`;
+}
+
 /** The span of paths from `start`, or else the scope's first, to its last. `0` is the character after `/`. */
 function roughlyIn(scope: Scope, start: string): Sql {
   if (scope.isWhole) return sql`path >= ${start}`;
@@ -84,6 +91,6 @@ async function selectKnown({ fast, dialect }: Database, condition: Sql): Promise
       driveId: driveId ?? undefined,
       resourceKey: resourceKey ?? undefined,
     };
-    return { trackId, status, place, fingerprint, stamp, inode };
+    return { trackId, status: fileStatus(status), place, fingerprint, stamp, inode };
   });
 }

@@ -4,6 +4,7 @@ import {
   creditedNames,
   fold,
   groupBy,
+  isShown,
   mergeSpellings,
   sortKey,
   sumAlbum,
@@ -33,7 +34,7 @@ export async function writeParts(
   for (const table of stale.length > 0 ? PART_TABLES : []) {
     await tx.fast.execute`DELETE FROM ${raw(table)} WHERE unit IN ${listOf(tx, stale)}`;
   }
-  const songs = placed.filter(({ track }) => track.status === 'present' && track.type === undefined);
+  const songs = placed.filter(({ track }) => isShown(track) && track.type === undefined);
   const parts = [...groupBy(songs, partIdOf)].flatMap(([id, members]) =>
     members[0] ? rowsOf(id, members[0], members) : [],
   );

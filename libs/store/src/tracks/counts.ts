@@ -10,7 +10,11 @@ export interface TrackCounts {
 
 export async function countTracksBySource({ prisma }: Database): Promise<Map<string, TrackCounts>> {
   const counts = new Map<string, TrackCounts>();
-  const groups = await prisma.track.groupBy({ by: ['sourceId', 'status'], _count: true });
+  const groups = await prisma.track.groupBy({
+    by: ['sourceId', 'status'],
+    where: { status: { in: ['present', 'missing'] } },
+    _count: true,
+  });
   for (const { sourceId, status, _count } of groups)
     counts.set(sourceId, { present: 0, missing: 0, ...counts.get(sourceId), [status]: _count });
   return counts;

@@ -1,6 +1,7 @@
 import {
   derivedId,
   evolveTrack,
+  isShown,
   isTrackEvent,
   nameSortKey,
   trackIdOf,
@@ -45,7 +46,7 @@ export const facetProjection: Projection = {
 };
 
 function count(cells: Map<string, Cell>, track: TrackState, sign: 1 | -1): void {
-  if (track.forgotten || track.status !== 'present' || (track.type ?? 'song') !== 'song') return;
+  if (track.forgotten || !isShown(track) || (track.type ?? 'song') !== 'song') return;
   const names = {
     source_id: track.place.sourceId,
     genre: valueOf(track, 'genre') ?? '',

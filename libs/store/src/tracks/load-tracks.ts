@@ -1,8 +1,9 @@
-import { chunks, groupBy, type AllowedSources, type TrackState, type TrackStatus } from '@ledgerline/domain';
+import { chunks, groupBy, type AllowedSources, type TrackState } from '@ledgerline/domain';
 import { allowedSourceIds, trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
 import { listOf, raw, sql, type Sql } from '../database/sql';
 import { matchingTracksSql, type TrackSearch } from './matching-tracks';
+import { IS_MERGED, type RowStatus } from './track-row';
 
 /** The tracks that exist among `ids`, by id. */
 export async function loadTracks(db: Database, ids: readonly string[]): Promise<Map<string, TrackState>> {
@@ -25,15 +26,27 @@ export async function trackStatuses(
   db: Database,
   ids: readonly string[],
   allowed: AllowedSources = null,
-): Promise<Map<string, TrackStatus>> {
+): Promise<Map<string, RowStatus>> {
   if (ids.length === 0) return new Map();
-  const rows = await db.fast.query<{ id: string; status: TrackStatus }>`
+  const rows = await db.fast.query<{ id: string; status: RowStatus }>`
     SELECT id, status FROM tracks WHERE id IN ${listOf(db, ids)} AND ${trackAccessSql(allowed)}`;
   return new Map(rows.map((row) => [row.id, row.status]));
 }
 
+/** The ids in the order given, with that of the kept track for each merged one. */
+export async function keptIds(db: Database, ids: readonly string[]): Promise<string[]> {
+  const merged = ids.length > 0 ? await selectTracks(db, sql`id IN ${listOf(db, ids)} AND ${IS_MERGED}`) : [];
+  const kept = new Map(merged.map(({ id, mergedInto }) => [id, mergedInto]));
+  return ids.map((id) => kept.get(id) ?? id);
+}
+
 /** Those of `ids` that are present and open to the user, in the order given, repeats included. */
-export async function presentAmong(db: Database, userId: string, ids: readonly string[]): Promise<string[]> {
+export async function presentAmong(
+  db: Database,
+  userId: string,
+  given: readonly string[],
+): Promise<string[]> {
+  const ids = await keptIds(db, given);
   const rows = await db.fast.query<{ id: string }>`
     SELECT id FROM tracks WHERE id IN ${listOf(db, ids)} AND status = 'present'
     AND ${trackAccessSql(await allowedSourceIds(db, userId))}`;
@@ -58,7 +71,7 @@ export async function hasTracks({ prisma }: Database): Promise<boolean> {
 /** The newest first. A quotation mark inside a value is escaped, so the pattern can match only the key. */
 export async function loadTrashedTracks({ prisma }: Database): Promise<TrackState[]> {
   const rows = await prisma.track.findMany({
-    where: { status: 'missing', state: { contains: '"trashed":{' } },
+    where: { status: { in: ['missing', 'merged-missing'] }, state: { contains: '"trashed":{' } },
     orderBy: { id: 'asc' },
     select: { state: true },
   });
@@ -70,7 +83,7 @@ const SONGS_PER_PAGE = 1000;
 
 /** Every song, or those whose file was never read, without holding more than a page of them. */
 export async function* eachSong(db: Database, which: 'all' | 'unread'): AsyncGenerator<TrackState> {
-  const condition = raw(which === 'all' ? 'true' : 'fingerprint IS NULL');
+  const condition = which === 'all' ? raw('true') : sql`fingerprint IS NULL AND NOT ${IS_MERGED}`;
   const [row] = await db.fast.query<{ ids: string | null }>`
     SELECT string_agg(id, ' ') AS ids FROM tracks WHERE ${condition} AND type = 'song'`;
   for (const ids of chunks(row?.ids?.split(' ').sort() ?? [], SONGS_PER_PAGE)) {

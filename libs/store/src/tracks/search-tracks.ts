@@ -3,8 +3,10 @@ import { allowedSourceIds, trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
 import { empty, join, listOf, raw, sql } from '../database/sql';
 import { afterSql, fromTheTopSql, jumpByIndex, readCursor, writeCursor, type KeyValue } from './cursors';
+import { keptIds } from './load-tracks';
 import { contextOf, joinListening, matchingTracksSql, type TrackSearch } from './matching-tracks';
 import { sortKeysOf } from './sort-sql';
+import { IS_MERGED } from './track-row';
 
 export type { TrackSearch };
 
@@ -80,7 +82,7 @@ interface FoundRow {
   last_played_at: string | null;
 }
 
-/** The tracks among `ids` that exist and that the user may reach, in that order, repeats included. */
+/** The tracks among `ids` that exist and that the user may reach, in that order, repeats included. A merged id gives the kept track. */
 export async function loadFoundTracks(
   db: Database,
   ids: readonly string[],
@@ -89,9 +91,13 @@ export async function loadFoundTracks(
   if (ids.length === 0) return [];
   const rows = await db.fast.query<FoundRow>`
     SELECT state, album_id, rating, starred_at, play_count, last_played_at
-    FROM tracks ${joinListening(userId)} WHERE tracks.id IN ${listOf(db, ids)}
+    FROM tracks ${joinListening(userId)} WHERE tracks.id IN ${listOf(db, ids)} AND NOT ${IS_MERGED}
     AND ${trackAccessSql(await allowedSourceIds(db, userId))}`;
   const byId = new Map(rows.map(foundTrack).map((found) => [found.track.id, found]));
+  if (ids.some((id) => !byId.has(id))) {
+    const kept = await keptIds(db, ids);
+    if (kept.some((id, index) => id !== ids[index])) return loadFoundTracks(db, kept, userId);
+  }
   return ids.flatMap((id) => byId.get(id) ?? []);
 }
 

@@ -15,12 +15,22 @@ import {
   tagOf,
   valueOf,
 } from '@ledgerline/domain';
-import type { AlbumPlace, MetadataField, TrackState } from '@ledgerline/domain';
+import type { AlbumPlace, MetadataField, TrackState, TrackStatus } from '@ledgerline/domain';
 import type { Row } from '../database/database';
+import { raw } from '../database/sql';
 import { KEYWORD_SEPARATOR, PLAIN_KEY } from './columns';
 
 /** Sorts before any letter, so that a shorter name comes first. */
 export const PART_SEPARATOR = '\u0001';
+
+/** The `status` column. A merged track has values of its own, so that no query for present or missing tracks meets it. */
+export type RowStatus = TrackStatus | `merged-${TrackStatus}`;
+
+export const IS_MERGED = raw(`tracks.status IN ('merged-present', 'merged-missing')`);
+
+export function fileStatus(status: RowStatus): TrackStatus {
+  return status === 'present' || status === 'merged-present' ? 'present' : 'missing';
+}
 
 type Cells = Record<string, Row[string]>;
 
@@ -54,7 +64,7 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     state: stateOf(track),
     source_id: place.sourceId,
     type: track.type ?? 'song',
-    status: track.status,
+    status: track.mergedInto ? `merged-${track.status}` : track.status,
     path: place.path,
     raw_path: place.rawPath ?? null,
     mount: place.mount ?? null,
