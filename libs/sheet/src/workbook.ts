@@ -8,6 +8,8 @@ import {
   isEmptyTab,
   keyedRows,
   listedFolders,
+  localIdOf,
+  localSourcesOf,
   sameTitle,
   sourceStream,
   trackHeader,
@@ -15,7 +17,8 @@ import {
 } from '@ledgerline/domain';
 import type { DriveSource, Source, Tab } from '@ledgerline/domain';
 import { driveSource } from '@ledgerline/sources';
-import { loadSources, streamVersions } from '@ledgerline/store';
+import { loadSources, someTrackIdsOfSource, streamVersions, trackStatuses } from '@ledgerline/store';
+import type { Database } from '@ledgerline/store';
 import { readState, type TabIds } from './sheet-state';
 import type { TabInfo } from './spreadsheet';
 import type { SyncContext } from './sync-context';
@@ -62,7 +65,13 @@ export async function readWorkbook(
     return [...tabs.values()].filter((tab) => !claimed.has(tab.id));
   };
 
-  const ownSources = allSources.filter((source) => includeLocal || source.kind === 'drive');
+  const ownSources: Source[] = [];
+  for (const source of allSources) {
+    // A local folder gets no tab before it has a track, which may show that it has one already.
+    const isReady = async (): Promise<boolean> =>
+      knownId(source.id) !== undefined || (await someTrackIdsOfSource(store, source.id, 1)).length > 0;
+    if (source.kind === 'drive' || (includeLocal && (await isReady()))) ownSources.push(source);
+  }
   await read([knownId(INDEX_OWNER), ...ownSources.map((source) => knownId(source.id)), ...alsoWanted]);
   const index = tabs.get(knownId(INDEX_OWNER) ?? -1) ?? findIndexTab(await unclaimed());
   claimed.add(index?.id);
@@ -90,6 +99,8 @@ export async function readWorkbook(
     }
   }
 
+  for (const { id } of localSourcesOf(ownSources).filter((source) => !tabOf.has(source.id)))
+    assign(id, await tabWithRowsOf(store, id, await unclaimed()));
   const newSources = rules.mode === 'push' ? [] : listedOnly;
   const found = [...tabOf].map(([sourceId, tab]): [string, number] => [sourceId, tab.id]);
   return {
@@ -157,4 +168,16 @@ async function ownerByContents(
     [...answers.values()].flatMap((answer) => (answer.kind === 'exists' ? (answer.sourceId ?? []) : [])),
   );
   return owners.size === 1 ? [...owners][0] : undefined;
+}
+
+/** The tab that another installation made for the same local folder: its rows name the source's tracks. */
+async function tabWithRowsOf(db: Database, sourceId: string, tabs: readonly Tab[]): Promise<Tab | undefined> {
+  let [best, most]: [Tab | undefined, number] = [undefined, 0];
+  for (const tab of tabs) {
+    const header = trackHeader(tab.grid);
+    const ids = header ? keyedRows(tab.grid, header).flatMap(({ key }) => localIdOf(key) ?? []) : [];
+    const { size } = await trackStatuses(db, ids, [sourceId]);
+    if (size > most) [best, most] = [tab, size];
+  }
+  return best;
 }

@@ -69,6 +69,16 @@ function undoAppearance(current: PlaylistState, after: PlaylistState, force: boo
     : { events: [], kept: ['playlist'] };
 }
 
+/** Puts the entries of some tracks back where they stood `before`, and keeps what was done since. */
+export function returnEntries(
+  before: readonly PlaylistEntry[],
+  current: readonly PlaylistEntry[],
+  trackIds: ReadonlySet<string>,
+): PlaylistEntry[] {
+  const without = before.filter((entry) => !trackIds.has(entry.trackId));
+  return reverseEntries(before, without, current, false).entries;
+}
+
 /** Drops what the batch added, restores the order that it changed, and puts back what it removed. */
 function reverseEntries(
   before: readonly PlaylistEntry[],

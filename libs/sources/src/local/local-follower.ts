@@ -24,7 +24,7 @@ export class LocalFollower {
   private lastChangeAt = 0;
 
   constructor(
-    private readonly source: LocalSource,
+    readonly source: LocalSource,
     private readonly log: Logger,
   ) {}
 
@@ -112,7 +112,7 @@ export function followLocalSources(library: Library, queue: JobQueue): RunningAp
     const settings = await readSettings(store);
     const sources = localSourcesOf(await loadSources(store));
     for (const [sourceId, follower] of followers) {
-      if (sources.some(({ id }) => id === sourceId)) continue;
+      if (sources.some(({ id, root }) => id === sourceId && root === follower.source.root)) continue;
       followers.delete(sourceId);
       await follower.close();
     }

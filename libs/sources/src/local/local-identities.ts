@@ -1,11 +1,12 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { codeOf, groupBy, isHiddenName, neighbouringIds, pairMoves, unique } from '@ledgerline/domain';
+import { codeOf, groupBy, isHiddenName, pairMoves, unique } from '@ledgerline/domain';
 import type { KnownFile, LocalSource, Vacancy } from '@ledgerline/domain';
 import { diskPathOf } from '@ledgerline/media';
 import { knownFilesByFingerprint, loadTracks, type Store } from '@ledgerline/store';
 import type { FoundFile, Identities, ReadFile, Sighting, Survey } from '../driver/source-reader';
 import type { AwaitedFiles } from './awaited-files';
+import { NewTrackIds } from './new-track-ids';
 
 const NO_HOLDERS: readonly KnownFile[] = [];
 
@@ -15,7 +16,7 @@ const NO_HOLDERS: readonly KnownFile[] = [];
  * continues none may be the one that an imported song is waiting for.
  */
 export class LocalIdentities implements Identities {
-  private readonly newId = neighbouringIds();
+  private readonly newIds: NewTrackIds;
   private readonly held: ReadFile[] = [];
   /** Tracks whose file is proven to have left its place, by id. */
   private readonly vacant = new Map<string, KnownFile>();
@@ -29,6 +30,7 @@ export class LocalIdentities implements Identities {
     private readonly surveys: readonly Survey[],
     private readonly awaited: AwaitedFiles,
   ) {
+    this.newIds = new NewTrackIds(store);
     const gone = surveys.flatMap((survey) => survey.absence.gone);
     for (const known of gone) this.vacate(known);
     this.vacantInodes = new Set(gone.map((known) => known.inode));
@@ -42,7 +44,9 @@ export class LocalIdentities implements Identities {
 
   async identify(files: readonly ReadFile[]): Promise<Sighting[]> {
     const sightings: Sighting[] = [];
-    await this.lookUp(files.filter((one) => !isSameFile(one)).map((one) => one.content.fingerprint));
+    const changed = files.filter((one) => !isSameFile(one));
+    await this.lookUp(changed.map((one) => one.content.fingerprint));
+    await this.newIds.prepare(changed);
     for (const one of files) {
       const { file, content, known } = one;
       if (known?.fingerprint ? !isSameFile(one) : this.mayContinueTrack(one)) {
@@ -52,7 +56,7 @@ export class LocalIdentities implements Identities {
       }
       const trackId = known?.trackId ?? this.awaited.takeAt(file.place);
       if (trackId === undefined && this.awaited.resembles(one)) this.held.push(one);
-      else sightings.push({ trackId: trackId ?? this.newId(), file, content });
+      else sightings.push({ trackId: trackId ?? this.newIds.take(one), file, content });
     }
     return sightings;
   }
@@ -64,7 +68,7 @@ export class LocalIdentities implements Identities {
     const trackIds = files.map((one) => pairs.get(one)?.trackId ?? this.awaitedAtPlaceOf(one));
     const alike = this.awaited.takeAlike(files.filter((one, index) => !trackIds[index] && !one.known));
     const sightings = files.map((one, index) => ({
-      trackId: trackIds[index] ?? alike.get(one) ?? this.newId(),
+      trackId: trackIds[index] ?? alike.get(one) ?? this.newIds.take(one),
       file: one.file,
       content: one.content,
     }));

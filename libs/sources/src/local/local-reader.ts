@@ -35,6 +35,7 @@ export class LocalReader implements SourceReader {
     } catch (error) {
       throw new SourceOffline(
         `${this.source.root} cannot be read: ${describeFileError(error)}. Check that its disk is mounted, and scan again`,
+        `If the music has moved, run "ledgerline source move ${this.source.id} NEW_FOLDER".`,
       );
     }
   }

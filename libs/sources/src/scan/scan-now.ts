@@ -5,12 +5,14 @@ import type { ScanTarget, Source } from '@ledgerline/domain';
 import { foldersNamed, forAdmins, locateByName, locateLocal, type Library } from '@ledgerline/library';
 import { knownFilesIn, loadSources } from '@ledgerline/store';
 import { withScanLease } from '../driver/scan-queue';
-import { addSource, checkSource } from '../sources/change-source';
+import { addSource, checkSource, type AddedSource } from '../sources/change-source';
 import { runScan, type ScanOptions, type ScanOutcome } from './scan-run';
 
 export interface ScanNowOptions extends ScanOptions {
   allowEmpty?: boolean;
   signal?: AbortSignal;
+  /** A folder outside every source was taken in. */
+  onAdded?: (added: AddedSource) => void;
 }
 
 /**
@@ -24,7 +26,7 @@ export const scanNow = forAdmins(
     addresses: readonly string[] = [],
     options: ScanNowOptions = {},
   ): Promise<ScanOutcome> => {
-    const targets = (await adoptTargets(library, caller, addresses)).map((target) => ({
+    const targets = (await adoptTargets(library, caller, addresses, options)).map((target) => ({
       ...target,
       allowEmpty: options.allowEmpty,
     }));
@@ -36,7 +38,12 @@ export const scanNow = forAdmins(
 
 /** Checks every address before it adds any source, so one mistyped address changes nothing. */
 export const adoptTargets = forAdmins(
-  async (library, caller, addresses: readonly string[]): Promise<ScanTarget[]> => {
+  async (
+    library,
+    caller,
+    addresses: readonly string[],
+    options: ScanNowOptions = {},
+  ): Promise<ScanTarget[]> => {
     const known = await loadSources(library.store);
     if (addresses.length === 0) return known.map((source) => ({ sourceId: source.id, paths: [''] }));
 
@@ -45,8 +52,10 @@ export const adoptTargets = forAdmins(
       if (await isNewSource(library, known, address)) newcomers.push(address);
     }
     // Outer folders first, so that an inner one is found to be covered.
-    for (const address of newcomers.sort((a, b) => a.length - b.length))
-      await addSource(library, caller, address);
+    for (const address of newcomers.sort((a, b) => a.length - b.length)) {
+      const added = await addSource(library, caller, address, options);
+      options.onAdded?.(added);
+    }
 
     const sources = await loadSources(library.store);
     const folders = await Promise.all(addresses.map((address) => foldersNamed(sources, address)));

@@ -12,7 +12,7 @@ import {
   sourceStream,
 } from '@ledgerline/domain';
 import type { Origin, Source, SourceEvent } from '@ledgerline/domain';
-import { forAdmins, locateByName, locateLocal, type Library } from '@ledgerline/library';
+import { forAdmins, locateByName, locateLocal, type LeaseOptions, type Library } from '@ledgerline/library';
 import { appendEvents, loadSources, streamVersions } from '@ledgerline/store';
 import type { Database, Transaction } from '@ledgerline/store';
 import { driverOf } from '../drivers';
@@ -78,7 +78,7 @@ export const addSource = forAdmins(
     library,
     caller,
     address: string,
-    { readOnly = false }: { readOnly?: boolean } = {},
+    { readOnly = false }: LeaseOptions & { readOnly?: boolean } = {},
   ): Promise<AddedSource> => {
     const checked = await checkSource(library, address);
     const source = readOnly ? withReadOnly(checked, true) : checked;
