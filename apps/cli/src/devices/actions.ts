@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { notFound, sizeText, type DeviceFilesystem } from '@ledgerline/domain';
+import { notFound, requireRole, sizeText, type DeviceFilesystem } from '@ledgerline/domain';
 import { findDeviceDescription, readDeviceDescription } from '@ledgerline/media';
 import {
   addDevice,
@@ -76,7 +76,8 @@ export const show = action(async ({ library, caller, answer }, name: string) => 
   await answer(await getDevice(library, caller, name), describeDevice);
 });
 
-export const describe = action(async ({ answer }, path: string) => {
+export const describe = action(async ({ caller, answer }, path: string) => {
+  requireRole(caller, 'admin');
   const isFolder = (await stat(path).catch(() => null))?.isDirectory();
   const description = await (isFolder ? findDeviceDescription(path) : readDeviceDescription(path));
   if (!description) {

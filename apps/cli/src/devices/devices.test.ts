@@ -61,3 +61,12 @@ describeWith('ffmpeg', 'the device command', () => {
     expect([folderStamp(stick), ffmpeg.starts()]).toEqual([stamp, starts]);
   });
 });
+
+test('only an admin may have a folder described as a device', async () => {
+  const env = { LEDGERLINE_DATA: tempFolder() };
+  await runLedgerline(['user', 'add', 'ann', '--role', 'editor', '--password-stdin'], env, {
+    input: 'a password',
+  });
+  const { code, stderr } = await runLedgerline(['--user', 'ann', 'device', 'describe', tempFolder()], env);
+  expect([code, stderr]).toEqual([1, expect.stringContaining('needs the admin role')]);
+});
