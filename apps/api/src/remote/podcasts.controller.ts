@@ -20,12 +20,17 @@ import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
+import { hintSchema } from '../http/problems';
 import { itemsOf, PathPart, type Items } from '../http/schemas';
 import { libraryItemPaging, libraryItemSchema } from './entries.controller';
 
 const OPML_TYPE = 'text/x-opml';
 const text = z.string().nullable();
-const podcast = libraryItemSchema.extend({ episodes: z.int(), checkedAt: text }) satisfies z.ZodType<Podcast>;
+const podcast = libraryItemSchema.extend({
+  episodes: z.int(),
+  checkedAt: text,
+  hint: hintSchema,
+}) satisfies z.ZodType<Podcast>;
 const episode = libraryItemSchema.extend({
   positionMs: z.int().nullable().describe('Where you stopped'),
   playCount: z.int(),
@@ -36,6 +41,7 @@ const refreshed = z.object({
   added: z.int(),
   updated: z.int(),
   error: text,
+  hint: hintSchema,
 }) satisfies z.ZodType<FeedRefresh>;
 const opmlSummary = z.object({
   added: z.int(),

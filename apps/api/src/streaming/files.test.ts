@@ -113,3 +113,17 @@ test('the commands do the same, and a refusal makes the exit code 1', async () =
     expect.stringContaining('read back as "Rock"'),
   ]);
 });
+
+test('a read-only source is refused with a hint, which the command prints', async () => {
+  await api.json('PATCH', `/api/tracks/${track.id}`, { json: { genre: 'Dub' } });
+  await api.json('PATCH', `/api/sources/${api.sourceId}`, { json: { readOnly: true } });
+  const hint = expect.stringContaining(`ledgerline source set ${api.sourceId} --writable`);
+  expect((await api.json('POST', '/api/tags/write', { json: {} })).files).toMatchObject([
+    { refusal: expect.not.stringContaining('--writable'), hint },
+  ]);
+  expect(await runLedgerline(['tags', 'write'], api.env)).toMatchObject({
+    code: 1,
+    stdout: hint,
+    stderr: hint,
+  });
+});

@@ -5,6 +5,7 @@ import {
   MAX_TARGET_PROFILES,
 } from '@ledgerline/domain';
 import { z } from 'zod';
+import { hintSchema } from '../http/problems';
 import { itemsOf } from '../http/schemas';
 
 const plain = z.union([z.string(), z.number(), z.boolean()]);
@@ -65,6 +66,7 @@ export const profileSummarySchema = z
     string: z.string(),
     encoding: audioEncodingSchema.nullable(),
     problem: z.string().nullable().describe('Why the encoder cannot use it'),
+    hint: hintSchema,
   })
   .meta({ id: 'ProfileSummary' });
 

@@ -33,6 +33,7 @@ test('a profile is read with its settings, and a bad one is explained', async ()
   expect(await (await parse({ profile: 'vp8enc' })).json()).toMatchObject({
     encoding: null,
     problem: expect.stringContaining('for audio'),
+    hint: 'See "ledgerline profile list".',
   });
   expect(await problemDetail(parse({ profile: 'oggmux:nosuchenc' }), 400)).toContain('nosuchenc');
 });

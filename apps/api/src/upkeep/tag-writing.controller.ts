@@ -6,6 +6,7 @@ import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { STOPPING } from '../http/listening';
+import { hintSchema } from '../http/problems';
 
 const writeRequest = z.strictObject({
   q: z.string().optional().describe('A query; every song unless given'),
@@ -24,6 +25,7 @@ const reportSchema = z.object({
       location: z.string(),
       changes: z.array(z.object({ field: z.string(), from: value, to: value })),
       refusal: z.string().nullable().describe('Why the file was left as it is'),
+      hint: hintSchema,
     }),
   ),
 });

@@ -17,3 +17,8 @@ describeWith('ffmpeg', 'the encode command', () => {
     expect(await readDiskFacts(path)).toMatchObject({ tags: { title: 'Song' }, audio: { bitrate: 64_000 } });
   });
 });
+
+test('a profile that cannot be used is shown with what to type', async () => {
+  const { stdout } = await runLedgerline(['profile', 'show', 'vp8enc'], { LEDGERLINE_DATA: tempFolder() });
+  expect(stdout).toMatch(/Problem.*for audio.*"ledgerline profile list"/);
+});

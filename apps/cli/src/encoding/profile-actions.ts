@@ -2,6 +2,7 @@ import {
   formatProfileString,
   getProfileSetting,
   listProfileSettings,
+  messageWithHint,
   sameProfile,
   viewProfile,
 } from '@ledgerline/domain';
@@ -36,14 +37,14 @@ export const list = action(async ({ library, answer }) => {
 export const show = action(async ({ library, answer }, spec: string, flags: ProfileFlags) => {
   await answer(
     await describeProfile(library, spec, requestOf(flags)),
-    ({ description, string, encoding, problem }) =>
+    ({ description, string, encoding, problem, hint }) =>
       labelled({
         Description: description,
         String: string,
         Encodes: encoding && describeEncoding(encoding),
         'Media type': encoding?.mediaType,
         Tuning: encoding && assignments(encoding.tuning),
-        Problem: problem,
+        Problem: problem && messageWithHint({ message: problem, hint }),
       }),
   );
 });

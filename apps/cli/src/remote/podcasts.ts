@@ -1,4 +1,4 @@
-import { unavailable } from '@ledgerline/domain';
+import { messageWithHint, unavailable } from '@ledgerline/domain';
 import {
   exportOpml,
   listEpisodes,
@@ -35,7 +35,9 @@ export const list = action(async ({ library, caller, answer }) => {
     ]);
     return [
       ...table(['ID', 'TITLE', 'EPISODES', 'CHECKED', 'ADDRESS'], rows),
-      ...podcasts.flatMap(({ title, error }) => (error === null ? [] : `${title}: ${error}`)),
+      ...podcasts.flatMap(({ title, error, hint }) =>
+        error === null ? [] : `${title}: ${messageWithHint({ message: error, hint })}`,
+      ),
     ];
   });
 });
@@ -70,6 +72,7 @@ export const refresh = action(async ({ library, caller, answer }, feed: string |
   if (!first) return;
   throw unavailable(
     `${count(failures.length, 'podcast')} could not be refreshed. "${first.title}": ${first.error}`,
+    first.hint,
   );
 });
 
@@ -84,6 +87,7 @@ export const exportSubscriptions = action(async ({ library, caller, json }) => {
   await print(json ? `${JSON.stringify({ opml })}\n` : opml);
 });
 
-function describeRefresh({ title, added, updated, error }: FeedRefresh): string {
-  return `${title}: ${error ?? `${count(added, 'new episode')}, ${updated} updated.`}`;
+function describeRefresh({ title, added, updated, error, hint }: FeedRefresh): string {
+  if (error !== null) return `${title}: ${messageWithHint({ message: error, hint })}`;
+  return `${title}: ${count(added, 'new episode')}, ${updated} updated.`;
 }

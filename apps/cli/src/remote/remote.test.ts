@@ -25,4 +25,9 @@ test('stations, podcasts and a catalogue are added by the command, and listed as
   delete host.pages['/feed'];
   const failed = await run('podcast', 'refresh', '--json');
   expect([failed.code, failed.json()]).toMatchObject([1, [{ error: expect.stringContaining('HTTP 404') }]]);
+
+  await run('config', 'set', 'network.allowLocal', 'false');
+  const advice = /local network.*"ledgerline config set network\.allowLocal true"/;
+  expect((await run('podcast', 'refresh')).stderr).toMatch(advice);
+  expect((await run('podcast', 'list')).stdout).toMatch(advice);
 });

@@ -1,4 +1,4 @@
-import { conflict, unavailable, type FieldValue } from '@ledgerline/domain';
+import { conflict, messageWithHint, unavailable, type FieldValue } from '@ledgerline/domain';
 import { writeTags, type TagWriteReport } from '@ledgerline/upkeep';
 import { action } from '../command-context';
 import { onStopSignal } from '../terminal/input';
@@ -23,18 +23,21 @@ export const write = action(
     const first = report.files.find(({ refusal }) => refusal !== null);
     if (!first) return;
     const others = report.refused > 1 ? ` and ${count(report.refused - 1, 'other file')}` : '';
-    throw conflict(`Cannot write ${first.location}${others}. ${others && 'The first: '}${first.refusal}`);
+    throw conflict(
+      `Cannot write ${first.location}${others}. ${others && 'The first: '}${first.refusal}`,
+      first.hint,
+    );
   },
 );
 
 function describeReport({ dryRun, written, refused, unchanged, files }: TagWriteReport): string[] {
   const shown = (value: FieldValue): string => (value === null ? '(blank)' : JSON.stringify(value));
   return [
-    ...files.flatMap(({ location, changes, refusal }) => [
+    ...files.flatMap(({ location, changes, refusal, hint }) => [
       location,
       ...(refusal === null
         ? changes.map(({ field, from, to }) => `  ${field}: ${shown(from)} -> ${shown(to)}`)
-        : [`  Refused. ${refusal}`]),
+        : [`  Refused. ${messageWithHint({ message: refusal, hint })}`]),
     ]),
     `${count(written, 'file')} ${dryRun ? 'would be written' : 'written'}, ${refused} refused, ${unchanged} with nothing to write.`,
   ];

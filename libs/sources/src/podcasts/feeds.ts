@@ -75,7 +75,12 @@ export async function recordFeed(
   }
   await whileSubscribed(store, id, async (tx) => {
     await putFeeds(tx, origin, [{ ...feed, url }], 'update');
-    await changeFeedState(tx, id, { ...validators, checkedAt: new Date().toISOString(), error: null });
+    await changeFeedState(tx, id, {
+      ...validators,
+      checkedAt: new Date().toISOString(),
+      error: null,
+      hint: undefined,
+    });
   });
   return counts;
 }

@@ -11,6 +11,7 @@ export interface Podcast extends LibraryItem {
   episodes: number;
   /** When the feed was last asked for, whether or not that worked. */
   checkedAt: string | null;
+  hint?: string;
 }
 
 /** Its `sourceId` is its feed's id. The position and the count are the user's own. */
@@ -59,7 +60,7 @@ export const listEpisodes = forListeners(
 );
 
 async function viewPodcast(db: Database, feed: TrackState, counts: readonly TypeCount[]): Promise<Podcast> {
-  const { checkedAt, error } = await readFeedState(db, feed.id);
+  const { checkedAt, error, hint } = await readFeedState(db, feed.id);
   const own = counts.find(({ sourceId, status }) => sourceId === feed.id && status === 'present');
-  return { ...viewLibraryItem(feed), error, episodes: own?.count ?? 0, checkedAt };
+  return { ...viewLibraryItem(feed), error, hint, episodes: own?.count ?? 0, checkedAt };
 }

@@ -1,4 +1,4 @@
-import { messageOf, messageWithHint, newBatch, valueOf } from '@ledgerline/domain';
+import { hintOf, messageOf, messageWithHint, newBatch, valueOf } from '@ledgerline/domain';
 import type { Schedule, Settings, TrackState } from '@ledgerline/domain';
 import { forEditors, type JobQueue, type Library } from '@ledgerline/library';
 import { selectTracksOfType, trackIdsOfSource } from '@ledgerline/store';
@@ -13,6 +13,7 @@ export interface FeedRefresh extends EpisodeCounts {
   id: string;
   title: string | null;
   error: string | null;
+  hint?: string;
 }
 
 export function podcastSchedules({ 'podcasts.refreshMinutes': minutes }: Settings): Schedule[] {
@@ -49,6 +50,7 @@ async function refresh(library: Library, feed: TrackState, signal?: AbortSignal)
   const { id } = feed;
   const title = valueOf(feed, 'title');
   let error: string | null = null;
+  let hint: string | undefined;
   try {
     const fetched = await fetchIfChanged(library, feed, signal);
     if (fetched) {
@@ -57,13 +59,13 @@ async function refresh(library: Library, feed: TrackState, signal?: AbortSignal)
     }
   } catch (failure) {
     signal?.throwIfAborted();
-    error = messageOf(failure);
+    [error, hint] = [messageOf(failure), hintOf(failure)];
     log.warn({ feedId: id }, `A podcast could not be refreshed: ${messageWithHint(failure)}`);
   }
   await whileSubscribed(store, id, (tx) =>
-    changeFeedState(tx, id, { checkedAt: new Date().toISOString(), error }),
+    changeFeedState(tx, id, { checkedAt: new Date().toISOString(), error, hint }),
   );
-  return { id, title, added: 0, updated: 0, error };
+  return { id, title, added: 0, updated: 0, error, hint };
 }
 
 async function fetchIfChanged(

@@ -5,6 +5,7 @@ import { readValue, writeValue, type Database, type Transaction } from '@ledgerl
 export interface FeedState {
   checkedAt: string | null;
   error: string | null;
+  hint?: string;
   etag: string | null;
   lastModified: string | null;
   /** `user:password`, encrypted. */

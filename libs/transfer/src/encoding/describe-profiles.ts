@@ -37,6 +37,7 @@ export interface ProfileSummary {
   /** What the encoder makes of it; null when `problem` says why it cannot. */
   encoding: AudioEncoding | null;
   problem: string | null;
+  hint?: string;
 }
 
 export interface ProfileDetails extends ProfileSummary {
@@ -150,7 +151,7 @@ async function summarize(
     description,
     string: formatProfileString(profile),
     ...(outcome instanceof LedgerlineError
-      ? { encoding: null, problem: outcome.message }
+      ? { encoding: null, problem: outcome.message, hint: outcome.hint }
       : { encoding: outcome, problem: null }),
   };
 }

@@ -4,6 +4,7 @@ import {
   codeOf,
   decideTagsWritten,
   fieldsOf,
+  hintOf,
   LedgerlineError,
   newBatch,
   unwrittenEdits,
@@ -30,6 +31,7 @@ export interface TagWrite {
   changes: { field: MetadataField; from: FieldValue; to: FieldValue }[];
   /** Why the file was left as it is; null if it was written, or in a dry run would be. */
   refusal: string | null;
+  hint?: string;
 }
 
 export interface TagWriteReport {
@@ -131,7 +133,7 @@ async function attemptWrite(run: Run, track: TrackState): Promise<TagWrite> {
     });
   } catch (error) {
     run.signal?.throwIfAborted();
-    return { ...entry, refusal: refusalOf(error) };
+    return { ...entry, refusal: refusalOf(error), hint: hintOf(error) };
   }
   if (written) {
     const { content, stamp, inode } = written;
