@@ -41,6 +41,13 @@ export class Outage extends LedgerlineError {
   }
 }
 
+/** An undo would only overwrite newer values, which it does if it is forced. */
+export class ChangedSince extends LedgerlineError {
+  constructor(message: string, hint: string) {
+    super('conflict', message, hint);
+  }
+}
+
 /** An error's words, where they are kept or reported instead of thrown. */
 export interface Explanation {
   message: string;

@@ -1,6 +1,13 @@
 import { STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { codeOf, LedgerlineError, messageOf, messageWithHint, TooManyAttempts } from '@ledgerline/domain';
+import {
+  ChangedSince,
+  codeOf,
+  LedgerlineError,
+  messageOf,
+  messageWithHint,
+  TooManyAttempts,
+} from '@ledgerline/domain';
 import type { FailureKind } from '@ledgerline/domain';
 import { LIBRARY, type Library } from '@ledgerline/library';
 import { Catch, HttpException, Inject, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
@@ -21,6 +28,7 @@ export const problemSchema = z.object({
   status: z.int(),
   detail: z.string().describe('The cause and the next step, on one line'),
   hint: hintSchema,
+  reason: z.literal('changed-since').optional().describe('Given where `force` would let an undo go ahead'),
 });
 
 type Problem = z.infer<typeof problemSchema>;
@@ -85,7 +93,10 @@ export function answerUnreadableRequest(error: Error, socket: Duplex): void {
 }
 
 function problemOf(error: unknown): Problem {
-  if (error instanceof LedgerlineError) return problem(STATUS_OF[error.kind], messageOf(error), error.hint);
+  if (error instanceof LedgerlineError) {
+    const reason = error instanceof ChangedSince ? 'changed-since' : undefined;
+    return { ...problem(STATUS_OF[error.kind], messageOf(error), error.hint), reason };
+  }
   if (error instanceof HttpException && error.getStatus() < 500) {
     return problem(error.getStatus(), FRAMEWORK_DETAILS[error.getStatus()] ?? messageOf(error));
   }

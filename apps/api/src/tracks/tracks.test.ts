@@ -109,6 +109,18 @@ describeOnBothDatabases('tracks over HTTP', (database) => {
     await problemDetail(api.call('POST', `/api/batches/${batch}/undo`), 409);
   });
 
+  test('an undo that would overwrite a newer value says so in a field, and goes ahead if forced', async () => {
+    const retitle = (title) => api.call('PATCH', `/api/tracks/${tide}`, { json: { title } });
+    const undo = `/api/batches/${(await retitle('First')).headers.get('X-Ledgerline-Batch')}/undo`;
+    await retitle('Second');
+    expect(await (await api.call('POST', undo)).json()).toMatchObject({
+      status: 409,
+      reason: 'changed-since',
+    });
+    await api.json('POST', undo, { json: { force: true } });
+    expect(await api.json('GET', `/api/tracks/${tide}`)).toMatchObject({ title: 'Tide' });
+  });
+
   test('verify finds a damaged read model, and rebuild mends it', async () => {
     const before = await api.json('GET', '/api/tracks?all=true');
     await api.library.store.write((tx) => tx.prisma.track.delete({ where: { id: tide } }));

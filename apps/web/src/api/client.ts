@@ -1,5 +1,6 @@
 import createClient, { defaultPathSerializer } from 'openapi-fetch';
 import type { FetchOptions } from 'openapi-fetch';
+import type { components } from './generated/openapi';
 import type { Answer, Arguments, Method, Route } from './routes';
 
 export type Params = Readonly<Record<string, string | number | boolean | null | undefined>>;
@@ -8,12 +9,14 @@ const UNREACHABLE = 'Ledgerline cannot be reached. Check the connection, and tha
 /** What a reverse proxy answers for a server that is down. */
 const GATEWAY_STATUSES = [502, 503, 504];
 
-/** A failed request. Its `hint` is for a terminal, and is never shown. The status is 0 without an answer. */
+type Problem = components['schemas']['Problem'];
+
+/** A failed request. The status is 0 without an answer. */
 export class ApiError extends Error {
   constructor(
     readonly status: number,
     message: string,
-    readonly hint?: string,
+    readonly reason?: Problem['reason'],
   ) {
     super(message);
   }
@@ -79,8 +82,8 @@ export async function request(target: Request | string, init?: RequestInit): Pro
 
 async function errorOf(response: Response): Promise<ApiError> {
   const { status } = response;
-  const problem = (await response.json().catch(() => null)) as { detail?: unknown; hint?: string } | null;
-  if (typeof problem?.detail === 'string') return new ApiError(status, problem.detail, problem.hint);
+  const problem = (await response.json().catch(() => null)) as Partial<Problem> | null;
+  if (typeof problem?.detail === 'string') return new ApiError(status, problem.detail, problem.reason);
   return GATEWAY_STATUSES.includes(status)
     ? new ApiError(0, UNREACHABLE)
     : new ApiError(status, `The server answered with error ${status}. Try again in a moment.`);

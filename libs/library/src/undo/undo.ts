@@ -1,6 +1,7 @@
 import {
   actorOf,
   audienceOf,
+  ChangedSince,
   chunks,
   cleanText,
   conflict,
@@ -150,11 +151,13 @@ function noSuchBatch(batch: string): LedgerlineError {
 }
 
 function nothingUndone(batch: string, changedSince: boolean): LedgerlineError {
-  const reason = changedSince
-    ? 'its values were changed again since. Force the undo to overwrite the newer ones'
-    : 'it is undone already, or it only records what happened, such as files found or tracks played';
-  return conflict(
-    `Nothing was undone of batch ${batch}: ${reason}.`,
-    changedSince ? 'Add --force for that.' : undefined,
-  );
+  const nothing = `Nothing was undone of batch ${batch}`;
+  return changedSince
+    ? new ChangedSince(
+        `${nothing}: its values were changed again since. Force the undo to overwrite the newer ones.`,
+        'Add --force for that.',
+      )
+    : conflict(
+        `${nothing}: it is undone already, or it only records what happened, such as files found or tracks played.`,
+      );
 }

@@ -100,7 +100,7 @@ function UndoButton({ batch }: { batch: string }): ReactNode {
         toast(`Undone, but for ${counted(left, 'value')} changed again since`, { action });
       }
     } catch (error) {
-      if (!(error instanceof ApiError && error.hint?.includes('--force'))) throw error;
+      if (!(error instanceof ApiError && error.reason === 'changed-since')) throw error;
       setAsking(true);
     }
   });
