@@ -37,7 +37,6 @@ export * from './playlists/put-playlist';
 export * from './secrets/sealing';
 export * from './secrets/secret-key';
 export * from './settings';
-export * from './store-types';
 export * from './subsonic/app-albums';
 export * from './subsonic/now-playing';
 export * from './subsonic/songs';

@@ -23,7 +23,6 @@ const contents = async (home) => ({
   settings: await readSettings(home.library.store),
 });
 
-let home, store, token, sealed, file;
 beforeAll(async () => {
   const listening = await openListeningHome(`file:${join(tempFolder(), 'library.db')}`);
   ({ home, store } = listening);
