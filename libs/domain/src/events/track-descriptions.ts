@@ -72,6 +72,11 @@ export const TRACK_EVENTS: StreamDescription<TrackEvent, typeof undoFields> = {
       sentence: ({ path }, { tracks, single }) => `forgot ${single ? quoted(path) : tracks}`,
       undo: 'final',
     },
+    TrackRecalled: {
+      sentence: (_, { tracks }) => `brought back ${tracks}`,
+      headline: () => 'Came back with its source',
+      undo: 'opposite-action',
+    },
     TrackBackdated: {
       sentence: (_, { tracks }) => `gave ${tracks} an earlier date`,
       headline: () => 'Updated by an import',

@@ -37,6 +37,7 @@ const TRACK_CHANGES = [
   'TrackTrashed',
   'TrackReturned',
   'TrackForgotten',
+  'TrackRecalled',
   'TrackBackdated',
   'TrackImported',
   'CopiesMerged',

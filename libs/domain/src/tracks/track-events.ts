@@ -51,6 +51,8 @@ export type TrackEvent =
   | { type: 'TrackTrashed'; data: { path: string; file?: TrashedFile } }
   | { type: 'TrackReturned'; data: { path: string } }
   | { type: 'TrackForgotten'; data: { path: string } }
+  /** A track that was forgotten with its source is back, as it was then. */
+  | { type: 'TrackRecalled'; data: Omit<TrackState, 'id' | 'version' | 'forgotten'> }
   /** Another program's library had the track before this one did. */
   | { type: 'TrackBackdated'; data: { addedAt: string } }
   /** What another program's library said of the track. Its names replace those guessed from the path. */
@@ -87,6 +89,7 @@ export function evolveTrack(track: TrackState | undefined, event: TrackEvent & E
   if (event.type === 'TrackAdded') {
     return { id: trackIdOf(event), version, status: 'present', addedAt: event.at, ...event.data, edits: {} };
   }
+  if (event.type === 'TrackRecalled') return { id: trackIdOf(event), version, ...event.data };
   if (!track) throw new Error(`Event ${event.position} is about a track that was never added.`);
   switch (event.type) {
     case 'TrackFileChanged': {

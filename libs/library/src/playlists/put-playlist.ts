@@ -16,6 +16,8 @@ export type WantedPlaylist = PlaylistContent & {
   name: string;
   /** Identifies the playlist across renames, such as its file's path. Without a key, the name is used. */
   key?: string;
+  /** The playlist that it was before, which counts ahead of the key. */
+  formerId?: string | null;
   /** Counts only when the playlist is created. */
   shared?: boolean;
 };
@@ -37,7 +39,9 @@ export async function putPlaylist(
   const given = importedPlaylistName(wanted.name);
   const content = await withKnownTracks(tx, wanted);
   const own = await ownPlaylists(tx, ownerId);
-  const head = own.find((one) => (key === null ? one.name === given : one.key === key));
+  const head =
+    own.find(({ id }) => id === wanted.formerId) ??
+    own.find((one) => (key === null ? one.name === given : one.key === key));
   const playlist = head && (await loadPlaylists(tx, [head.id])).get(head.id);
   if (playlist) {
     const changes = decidePlaylistContent(playlist, content);

@@ -155,7 +155,10 @@ class Follower {
       .map(({ line, text }) => `line ${line} (${text.slice(0, LONGEST_QUOTE)})`);
     const rest = unmatched.length > LINES_NAMED ? ` and ${unmatched.length - LINES_NAMED} more` : '';
     await this.following.store.write(async (tx) => {
-      const { id: playlistId } = await putPlaylist(tx, this.following.origin, wanted);
+      const { id: playlistId } = await putPlaylist(tx, this.following.origin, {
+        ...wanted,
+        formerId: file.playlistId,
+      });
       await savePlaylistFile(tx, { ...file, playlistId, unmatched: unmatched.length }, lines);
       await setProblem(tx, file, named.length > 0 ? `no track matches ${named.join(', ')}${rest}` : null);
     });
