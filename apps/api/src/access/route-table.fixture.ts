@@ -82,6 +82,8 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'GET /api/folders': filtered('listener'),
   'GET /api/selection': unrelated('listener'),
   'GET /api/duplicates': filtered('listener'),
+  'POST /api/duplicates/merge': absent('editor', { json: { trackIds: ['{track}'], dryRun: true } }),
+  'GET /api/duplicates/merged': ADMIN,
   'GET /api/export': filtered('listener'),
 
   'GET /api/albums': filtered('listener'),
@@ -215,6 +217,8 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'PATCH /api/presets/{element}/{name}': ADMIN,
   'DELETE /api/presets/{element}/{name}': ADMIN,
 
+  // Another spelling of the same id, so that the tracks stay as the other rows need them.
+  'POST /api/tracks/{id}/merge': absent('editor', { json: { otherIds: [' {track}'] } }),
   'POST /api/tracks/{id}/trash': ADMIN,
   'POST /api/tracks/{id}/restore': ADMIN,
   'GET /api/trash': ADMIN,

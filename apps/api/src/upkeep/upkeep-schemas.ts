@@ -1,10 +1,7 @@
-import { DEFAULT_DUPLICATE_SECONDS, DUPLICATE_REASONS } from '@ledgerline/domain';
 import type { TrackSummary } from '@ledgerline/library';
-import { EXPORT_FORMATS } from '@ledgerline/upkeep';
-import type { DuplicateGroup, PruneOutcome, TrashedTrack } from '@ledgerline/upkeep';
+import { EXPORT_FORMATS, type PruneOutcome, type TrashedTrack, type TrashOutcome } from '@ledgerline/upkeep';
 import { z } from 'zod';
-import { itemsOf, pageSize } from '../http/schemas';
-import { trackEdit, trackSchema } from '../tracks/track-schemas';
+import { trackEdit } from '../tracks/track-schemas';
 
 const listed = z
   .int()
@@ -12,7 +9,7 @@ const listed = z
   .max(1000)
   .default(100)
   .describe('The most tracks to list. The counts cover all.');
-const dryRun = z.boolean().default(false).describe('Report, and change nothing');
+export const dryRun = z.boolean().default(false).describe('Report, and change nothing');
 const values = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]).nullable());
 
 export const trackSummary = z.object({
@@ -40,6 +37,21 @@ export const bulkEditOutcome = z.object({
   tracks: z.array(trackSummary.extend({ previous: values, changes: values })),
 });
 
+export const trackUse = {
+  rated: z.boolean().describe('Somebody has rated or starred it'),
+  listed: z.boolean().describe("It is in somebody's playlist"),
+};
+
+export const trashQuery = z.object({
+  merge: z.stringbool().optional().describe('Also merge the track into its best duplicate, if it has one'),
+});
+
+export const trashOutcome = trackSummary.extend({
+  ...trackUse,
+  duplicateId: z.string().nullable().describe('For a rated or listed track, the best copy to merge it into'),
+  batch: z.string().nullable().describe('The batch of the merge, if one was made'),
+}) satisfies z.ZodType<TrashOutcome>;
+
 export const trashedTrack = trackSummary.extend({
   trashedAt: z.string(),
   restorable: z.boolean().nullable().describe('Whether the trash still has the file; null for Drive'),
@@ -63,28 +75,5 @@ export const pruneOutcome = z.object({
   forgotten: z.int(),
   tracks: z.array(trackSummary.extend({ missingSince: z.string() })),
 }) satisfies z.ZodType<PruneOutcome>;
-
-export const duplicatesQuery = z.object({
-  seconds: z.coerce
-    .number()
-    .min(0)
-    .default(DEFAULT_DUPLICATE_SECONDS)
-    .describe('How far the lengths of one song may differ'),
-  limit: pageSize,
-  cursor: z
-    .string()
-    .regex(/^\d{1,9}$/, 'give the nextCursor of the page before')
-    .optional(),
-});
-
-const duplicateGroup = z.object({
-  reason: z.enum(DUPLICATE_REASONS),
-  tracks: z.array(trackSchema).describe('The best copy first'),
-}) satisfies z.ZodType<DuplicateGroup>;
-
-export const duplicatesPage = itemsOf(duplicateGroup).extend({
-  total: z.int(),
-  nextCursor: z.string().nullable(),
-});
 
 export const exportQuery = z.object({ format: z.enum(EXPORT_FORMATS).default('jsonl') });

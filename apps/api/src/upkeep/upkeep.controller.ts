@@ -1,16 +1,8 @@
 import type { Caller } from '@ledgerline/domain';
 import { bulkEdit, LIBRARY } from '@ledgerline/library';
 import type { BulkEditOutcome, Library, TrackSummary } from '@ledgerline/library';
-import {
-  exportLibrary,
-  findDuplicates,
-  listTrash,
-  prune,
-  restoreTrack,
-  trashTrack,
-  viewDuplicates,
-} from '@ledgerline/upkeep';
-import type { DuplicateGroup, PruneOutcome, TrashedTrack } from '@ledgerline/upkeep';
+import { exportLibrary, listTrash, prune, restoreTrack, trashTrack } from '@ledgerline/upkeep';
+import type { PruneOutcome, TrashedTrack, TrashOutcome } from '@ledgerline/upkeep';
 import { Body, Controller, Get, Inject, Post, Query, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
@@ -21,13 +13,13 @@ import { itemsOf, PathPart, type Items } from '../http/schemas';
 import {
   bulkEditOutcome,
   bulkEditRequest,
-  duplicatesPage,
-  duplicatesQuery,
   exportQuery,
   pruneOutcome,
   pruneRequest,
   trackSummary,
   trashedTrack,
+  trashOutcome,
+  trashQuery,
 } from './upkeep-schemas';
 
 const EXPORT_TYPES = { jsonl: 'application/x-ndjson', csv: 'text/csv' };
@@ -49,9 +41,13 @@ export class UpkeepController {
   }
 
   @Post('tracks/:id/trash')
-  @Route(trashTrack, "Move a track's file to the trash", { answers: trackSummary })
-  trash(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<TrackSummary> {
-    return trashTrack(this.library, caller, id, { signal: this.signal });
+  @Route(trashTrack, "Move a track's file to the trash", { answers: trashOutcome })
+  trash(
+    @SignedIn() caller: Caller,
+    @PathPart('id') id: string,
+    @Query({ schema: trashQuery }) { merge }: z.infer<typeof trashQuery>,
+  ): Promise<TrashOutcome> {
+    return trashTrack(this.library, caller, id, { merge, signal: this.signal });
   }
 
   @Post('tracks/:id/restore')
@@ -73,21 +69,6 @@ export class UpkeepController {
     @Body({ schema: pruneRequest }) request: z.infer<typeof pruneRequest>,
   ): Promise<PruneOutcome> {
     return prune(this.library, caller, { ...request, signal: this.signal });
-  }
-
-  @Get('duplicates')
-  @Route(findDuplicates, 'Likely doubles in groups, a page at a time', { answers: duplicatesPage })
-  async duplicates(
-    @SignedIn() caller: Caller,
-    @Query({ schema: duplicatesQuery }) { seconds, limit, cursor }: z.infer<typeof duplicatesQuery>,
-  ): Promise<Items<DuplicateGroup> & { total: number; nextCursor: string | null }> {
-    const sets = await findDuplicates(this.library, caller, seconds);
-    const end = Number(cursor ?? 0) + limit;
-    return {
-      items: await viewDuplicates(this.library, caller, sets.slice(end - limit, end)),
-      total: sets.length,
-      nextCursor: end < sets.length ? String(end) : null,
-    };
   }
 
   @Get('export')

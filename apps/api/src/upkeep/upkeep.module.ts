@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
 import { ImportingController } from './importing.controller';
+import { MergingController } from './merging.controller';
 import { TagWritingController } from './tag-writing.controller';
 import { UpkeepController } from './upkeep.controller';
 
-@Module({ controllers: [UpkeepController, TagWritingController, ImportingController] })
+@Module({ controllers: [UpkeepController, MergingController, TagWritingController, ImportingController] })
 export class UpkeepModule {}

@@ -5,6 +5,7 @@ import type { BulkEditFlags } from './bulk-edit';
 import type { ExportFlags } from './export';
 
 const actions = (): Promise<typeof import('./actions')> => import('./actions');
+const merging = (): Promise<typeof import('./merging')> => import('./merging');
 const trashActions = (): Promise<typeof import('./trash')> => import('./trash');
 
 const BULK_EDIT_EXAMPLES = `
@@ -38,13 +39,7 @@ export function addUpkeepCommands(program: Command): void {
     .action(async (query: string[], flags: PruneFlags, command: Command) =>
       (await actions()).pruneMissing(command, query, flags),
     );
-  program
-    .command('duplicates')
-    .description('list likely doubles in groups, the best copy first')
-    .option('--seconds <number>', 'how far the lengths of one song may differ; 3 by default', parseSeconds)
-    .action(async (flags: { seconds?: number }, command: Command) =>
-      (await import('./actions')).duplicates(command, flags.seconds),
-    );
+  addMergingCommands(program);
   program
     .command('export [file]')
     .description('write the whole library to a file or to standard output')
@@ -64,11 +59,52 @@ export function addUpkeepCommands(program: Command): void {
     );
 }
 
+function addMergingCommands(program: Command): void {
+  program
+    .command('merge <keep-id> <other-id...>')
+    .description("make several tracks one, with everybody's edits, ratings, plays and playlist places")
+    .action(async (keepId: string, otherIds: string[], _: unknown, command: Command) =>
+      (await merging()).mergeInto(command, keepId, otherIds),
+    );
+  const duplicates = program
+    .command('duplicates')
+    .description('list likely doubles in groups, the best copy first')
+    .option('--seconds <number>', 'how far the lengths of one song may differ; 3 by default', parseSeconds)
+    .action(async (flags: { seconds?: number }, command: Command) =>
+      (await merging()).duplicates(command, flags.seconds),
+    );
+  duplicates
+    .command('merge [track-id...]')
+    .description("keep the best copy in each of these tracks' groups, and merge the others into it")
+    .option('--album <album-id>', 'every song of this album that another copy of the album holds too')
+    .option('--dry-run', 'show what would be kept, and merge nothing')
+    .action(
+      async (
+        trackIds: string[],
+        { album, dryRun }: { album?: string; dryRun?: boolean },
+        command: Command,
+      ) => {
+        const { seconds } = duplicates.opts<{ seconds?: number }>();
+        return (await merging()).keepBest(command, { trackIds, albumId: album, seconds, dryRun });
+      },
+    );
+  duplicates
+    .command('merged')
+    .description('list the merged copies whose files are still there')
+    .action(async (_: unknown, command: Command) => (await merging()).mergedCopies(command));
+}
+
 function addTrashCommands(trash: Command): void {
   trash
     .command('put <track-id...>')
     .description("move files to the desktop's trash or to Drive's; their tracks go missing")
-    .action(async (ids: string[], _: unknown, command: Command) => (await trashActions()).put(command, ids));
+    .option(
+      '--merge',
+      "merge each track into its best duplicate, which takes over everybody's ratings and playlist places",
+    )
+    .action(async (ids: string[], flags: { merge?: boolean }, command: Command) =>
+      (await trashActions()).put(command, ids, flags.merge),
+    );
   trash
     .command('list')
     .description('show the tracks that were moved to the trash')

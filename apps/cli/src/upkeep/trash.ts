@@ -1,22 +1,45 @@
-import { LedgerlineError, messageWithHint, unique } from '@ledgerline/domain';
-import type { TrackSummary } from '@ledgerline/library';
-import { listTrash, restoreTrack, trashTrack } from '@ledgerline/upkeep';
+import { LedgerlineError, messageWithHint, unique, type Caller } from '@ledgerline/domain';
+import type { Library } from '@ledgerline/library';
+import { listTrash, restoreTrack, trashTrack, type TrashOutcome } from '@ledgerline/upkeep';
 import type { Command } from 'commander';
 import { action, withLibrary } from '../command-context';
 import { AFTER_OTHER_WORK, tell } from '../terminal/output';
 import { table } from '../terminal/table';
 
-export function put(command: Command, ids: readonly string[]): Promise<void> {
+export function put(command: Command, ids: readonly string[], merge?: boolean): Promise<void> {
   return moveEach(
     command,
     ids,
-    trashTrack,
-    ({ id, location }) => `Trashed ${location}. To take it back: ledgerline trash restore ${id}`,
+    async (library, caller, id) => {
+      const outcome = await trashTrack(library, caller, id, { ...AFTER_OTHER_WORK, merge });
+      warnOfUse(outcome);
+      return outcome;
+    },
+    ({ id, location, duplicateId, batch }) =>
+      batch
+        ? `Merged ${location} into ${duplicateId}, and trashed it. To take it back: ledgerline trash restore ${id} && ledgerline undo ${batch}`
+        : `Trashed ${location}. To take it back: ledgerline trash restore ${id}`,
   );
 }
 
+function warnOfUse({ id, location, rated, listed, duplicateId }: TrashOutcome): void {
+  if (!rated && !listed) return;
+  const loss = listed
+    ? 'drops out of the playlists that hold it'
+    : 'is rated, and its ratings are hidden with it';
+  const offer = duplicateId
+    ? ` To pass all that it has to its duplicate: ledgerline merge ${duplicateId} ${id}`
+    : '';
+  tell(`warning: ${location} ${loss}.${offer}`);
+}
+
 export function restore(command: Command, ids: readonly string[]): Promise<void> {
-  return moveEach(command, ids, restoreTrack, ({ location }) => `Restored ${location}.`);
+  return moveEach(
+    command,
+    ids,
+    (library, caller, id) => restoreTrack(library, caller, id, AFTER_OTHER_WORK),
+    ({ location }) => `Restored ${location}.`,
+  );
 }
 
 export const list = action(async ({ library, caller, answer }) => {
@@ -34,18 +57,18 @@ export const list = action(async ({ library, caller, answer }) => {
 });
 
 /** One track that cannot be moved does not hold up the others. */
-function moveEach(
+function moveEach<Outcome>(
   command: Command,
   ids: readonly string[],
-  move: typeof trashTrack,
-  describe: (track: TrackSummary) => string,
+  move: (library: Library, caller: Caller, id: string) => Promise<Outcome>,
+  describe: (track: Outcome) => string,
 ): Promise<void> {
   return withLibrary(command, async ({ library, caller, answer }) => {
-    const tracks: TrackSummary[] = [];
+    const tracks: Outcome[] = [];
     const failed: { id: string; message: string }[] = [];
     for (const id of unique(ids)) {
       try {
-        tracks.push(await move(library, caller, id, AFTER_OTHER_WORK));
+        tracks.push(await move(library, caller, id));
       } catch (error) {
         if (!(error instanceof LedgerlineError)) throw error;
         failed.push({ id, message: messageWithHint(error) });

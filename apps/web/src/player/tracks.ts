@@ -15,12 +15,21 @@ async function fetchTrack(id: string): Promise<Track | null> {
     const ids: string[] = [];
     const tracks = Promise.resolve().then(async () => {
       batch = null;
-      return (await api.post('/api/player/tracks', { body: { trackIds: ids } })).items;
+      return fetchTracks(ids);
     });
     batch = { ids, tracks };
   }
-  batch.ids.push(id);
-  return (await batch.tracks).find((track) => track.id === id) ?? null;
+  const { ids } = batch;
+  ids.push(id);
+  const tracks = await batch.tracks;
+  const own = tracks.find((track) => track.id === id);
+  if (own ?? tracks.length === 0) return own ?? null;
+  // A merged id is answered by another track, which only an answer to that id alone tells from one that is gone.
+  return (ids.length === 1 ? tracks : await fetchTracks([id]))[0] ?? null;
+}
+
+async function fetchTracks(trackIds: string[]): Promise<Track[]> {
+  return (await api.post('/api/player/tracks', { body: { trackIds } })).items;
 }
 
 function trackQuery(id: string): { queryKey: string[]; queryFn: () => Promise<Track | null> } {

@@ -1,11 +1,12 @@
-import { hasRole } from '@ledgerline/domain';
-import { Disc3, Info, ListEnd, ListPlus, ListStart, MicVocal, Pencil, Star } from 'lucide-react';
+import { hasRole, unique } from '@ledgerline/domain';
+import { Disc3, Info, ListEnd, ListPlus, ListStart, Merge, MicVocal, Pencil, Star } from 'lucide-react';
 import { navigate } from 'wouter/use-browser-location';
 import { useUser } from '../accounts/visitor';
 import type { Track } from '../api/generated/openapi';
 import { refreshQueries } from '../api/queries';
 import { DetailsDialog } from '../editing/details-dialog';
 import { EditDialog } from '../editing/edit-dialog';
+import { MergeDialog } from '../editing/merge-dialog';
 import { pathTo } from '../lists/address';
 import { saveStar } from '../marks/marks';
 import { usePlayer } from '../player/start-playing';
@@ -33,6 +34,13 @@ export function useTracksMenu(): (tracks: readonly Track[]) => MenuItems {
         icon: Pencil,
         onSelect: () => openDialog((close) => <EditDialog tracks={tracks} onClose={close} />),
       },
+      mayEdit &&
+        unique(trackIds).length > 1 &&
+        tracks.every(({ type }) => type === 'song') && {
+          label: 'Merge',
+          icon: Merge,
+          onSelect: () => openDialog((close) => <MergeDialog tracks={tracks} onClose={close} />),
+        },
     ];
   };
 }

@@ -25,7 +25,12 @@ class Story {
   }
 
   undo(batch, force = false) {
-    const facts = { current: this.state, history: this.history, takenNames: [], exists: () => true };
+    const facts = {
+      current: this.state,
+      history: this.history,
+      takenNames: [],
+      trackFor: (id: string) => id,
+    };
     const { events, kept } = undoPlaylist(facts, batch, force);
     this.record(`undo ${batch}`, events);
     return kept;

@@ -12,13 +12,13 @@ type PlaylistReversal = Reversal<PlaylistChange, PlaylistField>;
 interface PlaylistPast extends StreamPast<PlaylistState, PlaylistEvent> {
   /** The names of the owner's other playlists. */
   takenNames: readonly string[];
-  /** False for a track that the library has forgotten. */
-  exists: (trackId: string) => boolean;
+  /** The track that an id stands for today: another after a merge, and none once it is forgotten. */
+  trackFor: (trackId: string) => string | undefined;
 }
 
 /** Reverses what a batch did to a playlist, and keeps what was done to it since. */
 export function undoPlaylist(past: PlaylistPast, batch: string, force: boolean): PlaylistReversal {
-  const { current, history, takenNames, exists } = past;
+  const { current, history, takenNames } = past;
   const before = stateAfter(
     past,
     history.findIndex((event) => event.batch === batch),
@@ -40,7 +40,7 @@ export function undoPlaylist(past: PlaylistPast, batch: string, force: boolean):
   const selection = wanted('selection');
   const shared = before.shared === after.shared ? current.shared : before.shared;
   const reversed = reverseEntries(before.entries, after.entries, current.entries, force);
-  const entries = selection ? [] : reversed.entries.filter((entry) => exists(entry.trackId));
+  const entries = selection ? [] : reversed.entries;
   if (reversed.orderKept) undo.kept.push('order');
 
   const { events } = undo;
@@ -53,9 +53,13 @@ export function undoPlaylist(past: PlaylistPast, batch: string, force: boolean):
   return undo;
 }
 
-function stateAfter({ history, exists }: PlaylistPast, count: number): PlaylistState | undefined {
+function stateAfter({ history, trackFor }: PlaylistPast, count: number): PlaylistState | undefined {
   const state = history.slice(0, count).reduce<PlaylistState | undefined>(evolvePlaylist, undefined);
-  return state && { ...state, entries: state.entries.filter((entry) => exists(entry.trackId)) };
+  const entries = (state?.entries ?? []).flatMap(({ id, trackId: listed }) => {
+    const trackId = trackFor(listed);
+    return trackId === undefined ? [] : { id, trackId };
+  });
+  return state && { ...state, entries };
 }
 
 function undoAppearance(current: PlaylistState, after: PlaylistState, force: boolean): PlaylistReversal {

@@ -1,16 +1,25 @@
 import { groupBy } from '../collections';
 
+export interface Quality {
+  lossless: boolean | null;
+  bitsPerSample: number | null;
+  sampleRate: number | null;
+  bitrate: number | null;
+}
+
 /** What decides whether two tracks are duplicates, and which is the better. */
-export interface Copy {
+export interface Copy extends Quality {
   id: string;
   fingerprint: string | null;
   foldedArtist: string;
   foldedTitle: string;
   durationMs: number | null;
-  lossless: boolean;
-  bitsPerSample: number | null;
-  sampleRate: number | null;
-  bitrate: number | null;
+  foldedAlbum: string;
+  albumId: string | null;
+  /** Shared by the tracks of one copy of an album. */
+  albumGroup: string | null;
+  trackNumber: number | null;
+  discNumber: number | null;
   isLocal: boolean;
   /** How many of the usual fields have a value. */
   fieldsFilled: number;
@@ -19,6 +28,11 @@ export interface Copy {
 
 export const DUPLICATE_REASONS = ['same-audio', 'same-song'] as const;
 export type DuplicateReason = (typeof DUPLICATE_REASONS)[number];
+
+export const DUPLICATE_REASON_TEXTS: Readonly<Record<DuplicateReason, string>> = {
+  'same-audio': 'the same audio',
+  'same-song': 'the same artist, title and length',
+};
 
 export interface DuplicateSet {
   /** `same-audio` only when every copy has the same fingerprint. */
@@ -53,6 +67,33 @@ export function groupDuplicates(copies: readonly Copy[], toleranceMs: number): D
     }));
 }
 
+/**
+ * For each song of an album that other copies of that album hold too, the ids with the one to keep first. The same
+ * song on another album is left alone. All are kept from the copy that is best most often, so that it stays whole.
+ */
+export function albumDuplicates(
+  copies: readonly Copy[],
+  albumId: string,
+  toleranceMs: number,
+): DuplicateSet[] {
+  const title = copies.find((copy) => copy.albumId === albumId)?.foldedAlbum;
+  const namesakes = copies.filter((copy) => copy.foldedAlbum === title);
+  const byId = new Map(namesakes.map((copy) => [copy.id, copy]));
+  const places = groupBy(
+    namesakes,
+    (copy) => `${copy.discNumber ?? 1} ${copy.trackNumber} ${copy.foldedTitle}`,
+  );
+  const sets = [...places.values()]
+    .flatMap((place) => groupDuplicates(place, toleranceMs))
+    .filter(({ ids }) => ids.some((id) => byId.get(id)?.albumId === albumId));
+  const groupOf = (id = ''): string => byId.get(id)?.albumGroup ?? '';
+  const wins = groupBy(sets, ({ ids }) => groupOf(ids[0]));
+  const winsOf = (id: string): number => wins.get(groupOf(id))?.length ?? 0;
+  const order = (a: string, b: string): number =>
+    winsOf(b) - winsOf(a) || compareText(groupOf(a), groupOf(b));
+  return sets.map(({ reason, ids }) => ({ reason, ids: ids.toSorted(order) }));
+}
+
 function sameAudio(copies: readonly Copy[]): Copy[][] {
   const known = copies.filter((copy) => copy.fingerprint !== null);
   return [...groupBy(known, (copy) => copy.fingerprint).values()].filter((alike) => alike.length > 1);
@@ -78,17 +119,24 @@ function songKey({ foldedArtist, foldedTitle }: Copy): string {
 }
 
 /** The bitrate of a lossless file says only how well it was packed. */
-const MERITS: readonly ((copy: Copy) => number)[] = [
-  (copy) => Number(copy.lossless),
-  (copy) => (copy.lossless ? copy.bitsPerSample : copy.bitrate) ?? 0,
-  (copy) => copy.sampleRate ?? 0,
-  (copy) => copy.fieldsFilled,
-  (copy) => Number(copy.isLocal),
-];
+export function betterSoundFirst(a: Quality, b: Quality): number {
+  const depth = ({ lossless, bitsPerSample, bitrate }: Quality): number =>
+    (lossless ? bitsPerSample : bitrate) ?? 0;
+  return (
+    Number(b.lossless) - Number(a.lossless) ||
+    depth(b) - depth(a) ||
+    (b.sampleRate ?? 0) - (a.sampleRate ?? 0)
+  );
+}
 
 function bestFirst(a: Copy, b: Copy): number {
-  const deciding = MERITS.find((merit) => merit(a) !== merit(b));
-  return deciding ? deciding(b) - deciding(a) : compareText(a.addedAt, b.addedAt) || compareText(a.id, b.id);
+  return (
+    betterSoundFirst(a, b) ||
+    b.fieldsFilled - a.fieldsFilled ||
+    Number(b.isLocal) - Number(a.isLocal) ||
+    compareText(a.addedAt, b.addedAt) ||
+    compareText(a.id, b.id)
+  );
 }
 
 function compareText(a: string, b: string): number {

@@ -1,6 +1,7 @@
 import { cleanText, invalid, MAX_QUEUE_LENGTH, MAX_RESUME_POSITION_MS, newId } from '@ledgerline/domain';
 import type { FlatQueue, Heard, PlaySource } from '@ledgerline/domain';
 import {
+  keptIds,
   loadHeard,
   loadPlayQueue,
   presentAmong,
@@ -37,7 +38,8 @@ export const getPlayQueue = forListeners(async ({ store }, caller): Promise<Play
   const row = await loadPlayQueue(store, caller.id);
   if (!row) return null;
   const { state, positionMs, ...stamp } = row;
-  const { trackIds, currentIndex, player } = JSON.parse(state) as StoredState;
+  const { trackIds: saved, currentIndex, player } = JSON.parse(state) as StoredState;
+  const trackIds = await keptIds(store, saved);
   const tracks = await viewTracks(store, trackIds, caller.id);
   if (currentIndex === null || tracks.length === 0) {
     return { tracks, currentIndex: null, positionMs: 0, player, ...stamp };

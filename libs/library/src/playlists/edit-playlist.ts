@@ -1,5 +1,6 @@
 import {
   actorOf,
+  cleanText,
   conflict,
   decideAddEntries,
   decideMoveEntries,
@@ -24,7 +25,7 @@ import type {
   PlaylistState,
   Selection,
 } from '@ledgerline/domain';
-import { allowedSourceIds, trackStatuses, type Database, type Store } from '@ledgerline/store';
+import { allowedSourceIds, keptIds, trackStatuses, type Database, type Store } from '@ledgerline/store';
 import { requireTracks } from '../tracks/find-tracks';
 import { forListeners } from '../use-case';
 import { changeablePlaylist, getPlaylist, type Playlist } from './playlist-view';
@@ -130,9 +131,9 @@ export const addToPlaylist = forListeners(
 
 export const removeFromPlaylist = forListeners(
   ({ store }, caller, id: string, entries: readonly EntryAddress[]): Promise<PlaylistOutcome> =>
-    changeAndShow(store, caller.id, id, (playlist) => {
+    changeAndShow(store, caller.id, id, async (playlist, tx) => {
       requireStaticPlaylist(playlist);
-      return decideRemoveEntries(playlist, entryIdsAt(playlist, entries));
+      return decideRemoveEntries(playlist, await findEntries(tx, playlist, entries));
     }),
 );
 
@@ -144,12 +145,27 @@ export const moveInPlaylist = forListeners(
     entries: readonly EntryAddress[],
     target: EntryTarget,
   ): Promise<PlaylistOutcome> =>
-    changeAndShow(store, caller.id, id, (playlist) => {
+    changeAndShow(store, caller.id, id, async (playlist, tx) => {
       requireStaticPlaylist(playlist);
-      const moving = entryIdsAt(playlist, entries);
+      const moving = await findEntries(tx, playlist, entries);
       return decideMoveEntries(playlist, moving, entryIdAfter(playlist, target, moving));
     }),
 );
+
+async function findEntries(
+  db: Database,
+  playlist: PlaylistState,
+  given: readonly EntryAddress[],
+): Promise<number[]> {
+  const trackIds = await keptIds(
+    db,
+    given.flatMap((one) => ('trackId' in one ? (cleanText(one.trackId) ?? '') : [])),
+  );
+  return entryIdsAt(
+    playlist,
+    given.map((one) => ('trackId' in one ? { trackId: trackIds.shift() ?? '' } : one)),
+  );
+}
 
 /** The totals of a smart playlist take a query, so they are read once the write lock is free again. */
 async function changeAndShow(

@@ -23,6 +23,7 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type {
+  AllowedSources,
   ListeningField,
   MetadataField,
   Origin,
@@ -33,6 +34,7 @@ import type {
 import {
   allowedSourceIds,
   eventsOfStreams,
+  keptIds,
   loadPlaylists,
   streamsOfBatch,
   trackStatuses,
@@ -40,6 +42,7 @@ import {
 import type { Transaction } from '@ledgerline/store';
 import { eventsInReach } from '../history/events-in-reach';
 import { changeListening } from '../listening/change-listening';
+import { isMergeByHand, undoMerge, type MergeEvent } from '../merging/undo-merge';
 import { appendPlaylistChanges, ownPlaylists } from '../playlists/put-playlist';
 import { changeTracks } from '../tracks/edit-track';
 import { forListeners } from '../use-case';
@@ -72,9 +75,11 @@ export const undoBatch = forListeners(
       const tally = { changedTracks: new Set<string>(), playlistsChanged: 0, kept: [], keptInPlaylists: [] };
       const undoing: Undoing = { tx, origin, user: caller, batch, force, ...tally };
       const owners = new Set<string | undefined>();
+      const merges: MergeEvent[] = [];
       for (const streams of chunks(await streamsOfBatch(tx, batch), STREAMS_PER_STEP)) {
         const events = await eventsInReach(tx, caller.id, allowed, await eventsOfStreams(tx, streams));
         for (const event of events) owners.add(audienceOf(event).ownerId);
+        merges.push(...events.filter(isMergeByHand).filter((event) => event.batch === batch));
         for (const undoIn of [undoTracks, undoListening, undoPlaylists]) await undoIn(undoing, events);
       }
       if (!owners.has(caller.id)) {
@@ -82,6 +87,7 @@ export const undoBatch = forListeners(
         requireRole(caller, 'editor');
       }
 
+      await undoMerges(undoing, allowed, merges);
       const { changedTracks, playlistsChanged, kept, keptInPlaylists } = undoing;
       if (changedTracks.size + playlistsChanged === 0) {
         throw nothingUndone(batch, kept.length + keptInPlaylists.length > 0);
@@ -96,6 +102,20 @@ export const undoBatch = forListeners(
     });
   },
 );
+
+/** It reaches into every member's ratings and playlists, of which the outcome tells nothing. */
+async function undoMerges(
+  undoing: Undoing,
+  allowed: AllowedSources,
+  merges: readonly MergeEvent[],
+): Promise<void> {
+  if (merges.length > 0) requireRole(undoing.user, 'editor');
+  for (const merge of merges.toReversed()) {
+    const { trackIds, kept } = await undoMerge(undoing.tx, undoing.origin, allowed, merge);
+    undoing.kept.push(...kept.map((field) => ({ trackId: trackIdOf(merge), field })));
+    for (const id of trackIds) undoing.changedTracks.add(id);
+  }
+}
 
 async function undoTracks(undoing: Undoing, all: readonly Recorded[]): Promise<void> {
   const { tx, origin } = undoing;
@@ -131,10 +151,12 @@ async function undoPlaylists(undoing: Undoing, all: readonly Recorded[]): Promis
     const current = (await loadPlaylists(tx, [playlistId])).get(playlistId);
     if (!current) continue;
     const everListed = history.flatMap(({ data }) => ('entries' in data ? data.entries : []));
-    const known = await trackStatuses(tx, unique(everListed.map((entry) => entry.trackId)));
+    const listedIds = unique(everListed.map((entry) => entry.trackId));
+    const [known, keptAs] = [await trackStatuses(tx, listedIds), await keptIds(tx, listedIds)];
+    const standsFor = new Map(listedIds.map((id, at) => [id, known.has(id) ? keptAs[at] : undefined]));
     const others = (await ownPlaylists(tx, user.id)).filter((other) => other.id !== playlistId);
     const takenNames = others.map((other) => other.name);
-    const past = { current, history, takenNames, exists: (id: string) => known.has(id) };
+    const past = { current, history, takenNames, trackFor: (id: string) => standsFor.get(id) };
     const { events, kept } = decideUndo(PLAYLIST_EVENTS, past, undoing);
     await appendPlaylistChanges(tx, origin, current, events);
     undoing.keptInPlaylists.push(...kept.map((field) => ({ playlistId, field })));

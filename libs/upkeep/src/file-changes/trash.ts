@@ -4,16 +4,18 @@ import {
   codeOf,
   conflict,
   decideAbsence,
+  hasNoFile,
   invalid,
   LedgerlineError,
   newBatch,
 } from '@ledgerline/domain';
 import type { Actor, Source, TrackEvent, TrackState } from '@ledgerline/domain';
-import { changeTracks, forAdmins, noSuchTrack, summariseTrack } from '@ledgerline/library';
+import { changeTracks, forAdmins, merge, noSuchTrack, summariseTrack, undoBatch } from '@ledgerline/library';
 import type { Library, TrackSummary } from '@ledgerline/library';
 import { describeFileError, isInTrash } from '@ledgerline/media';
 import { driverOf, withScanLease } from '@ledgerline/sources';
 import { loadSources, loadTracks, loadTrashedTracks, type LeaseOptions } from '@ledgerline/store';
+import { findDuplicates, loadUse, type TrackUse } from '../duplicates';
 
 export interface TrashedTrack extends TrackSummary {
   trashedAt: string;
@@ -26,24 +28,55 @@ interface Subject {
   source: Source;
 }
 
+export interface TrashOptions extends LeaseOptions {
+  /** Also merges the track into its best duplicate, if it has one. */
+  merge?: boolean;
+}
+
+/** `rated` and `listed` tell what is out of sight for as long as the track is missing. */
+export interface TrashOutcome extends TrackSummary, TrackUse {
+  /** The best other copy of the song, which a merge passes those to. */
+  duplicateId: string | null;
+  /** The batch of the merge, if one was made. */
+  batch: string | null;
+}
+
 /** Moves a track's file to its source's trash. The track goes missing, and keeps all that it has. */
 export const trashTrack = forAdmins(
-  (library, caller, trackId: string, options: LeaseOptions = {}): Promise<TrackSummary> =>
-    moveFile(library, actorOf(caller), trackId, options, async ({ track, source }) => {
-      const { place } = track;
-      if (track.status === 'missing') {
-        throw conflict(
-          track.trashed ? 'It is in the trash already.' : 'It is missing, so there is no file to trash.',
-          track.trashed ? undefined : '"ledgerline prune" forgets it.',
-        );
-      }
-      const file = await driverOf(source).trash(library, source, place);
-      return [
-        { type: 'TrackTrashed', data: { path: place.path, ...(file && { file }) } },
-        ...decideAbsence(track),
-      ];
-    }),
+  async (library, caller, trackId: string, options: TrashOptions = {}): Promise<TrashOutcome> => {
+    const id = cleanText(trackId) ?? '';
+    const use = (await loadUse(library.store, [id]))(id);
+    const sets = options.merge || use.rated || use.listed ? await findDuplicates(library, caller) : [];
+    const duplicateId = sets.find(({ ids }) => ids.includes(id))?.ids.find((other) => other !== id) ?? null;
+    // Merging comes first, so that a merge that is refused leaves the file where it is.
+    const batch =
+      options.merge && duplicateId ? (await merge(library, caller, duplicateId, [id])).batch : null;
+    try {
+      const summary = await moveFile(library, actorOf(caller), trackId, options, (subject) =>
+        discard(library, subject),
+      );
+      return { ...summary, ...(batch ? { rated: false, listed: false } : use), duplicateId, batch };
+    } catch (error) {
+      if (batch) await undoBatch(library, caller, batch);
+      throw error;
+    }
+  },
 );
+
+async function discard(library: Library, { track, source }: Subject): Promise<TrackEvent[]> {
+  const { place } = track;
+  if (track.status === 'missing') {
+    throw conflict(
+      track.trashed ? 'It is in the trash already.' : 'It is missing, so there is no file to trash.',
+      track.trashed || track.mergedInto ? undefined : '"ledgerline prune" forgets it.',
+    );
+  }
+  const file = await driverOf(source).trash(library, source, place);
+  return [
+    { type: 'TrackTrashed', data: { path: place.path, ...(file && { file }) } },
+    ...decideAbsence(track),
+  ];
+}
 
 export const restoreTrack = forAdmins(
   (library, caller, trackId: string, options: LeaseOptions = {}): Promise<TrackSummary> =>
@@ -80,6 +113,8 @@ function moveFile(
   return withScanLease(store, options, async () => {
     const [track] = (await loadTracks(store, [cleanText(trackId) ?? ''])).values();
     if (!track) throw noSuchTrack(trackId);
+    if (hasNoFile(track))
+      throw conflict(`That track is merged into ${track.mergedInto}, and has no file of its own.`);
     const sources = await loadSources(store);
     const summary = summariseTrack(track, sources);
     const source = sources.find(({ id }) => id === track.place.sourceId);
