@@ -31,6 +31,7 @@ export * from './listening/play-queue';
 export * from './listening/plays';
 export * from './locate-folders';
 export * from './merging/merge-by-hand';
+export * from './merging/merge-tracks';
 export * from './playlists/edit-playlist';
 export * from './playlists/playlist-entries';
 export * from './playlists/playlist-view';

@@ -7,6 +7,7 @@ export * from './devices/mirror';
 export * from './devices/volume';
 export * from './encoding/discover';
 export * from './encoding/key-files';
+export * from './facts/audio-fingerprint';
 export * from './facts/read-disk-content';
 export * from './facts/read-file-facts';
 export * from './ffmpeg/arguments';

@@ -3,47 +3,45 @@ import {
   chunks,
   conflictStream,
   decideEdit,
-  driveTrackId,
   fieldsOf,
+  groupBy,
+  hasOwnCells,
   localIdOf,
   mergeRow,
   newId,
+  rowKeyOfTrack,
   sameData,
   trackStream,
   withoutEarlyGuesses,
 } from '@ledgerline/domain';
-import type {
-  CellEdit,
-  Origin,
-  RowBase,
-  RowCopy,
-  RowMerge,
-  SheetConflict,
-  TrackState,
-} from '@ledgerline/domain';
-import { appendEvents, loadBases, loadTracks, saveBases } from '@ledgerline/store';
-import type { Database, Transaction } from '@ledgerline/store';
+import type { CellEdit, Origin, RowBase, RowCopy, RowMerge, SheetConflict } from '@ledgerline/domain';
+import { appendEvents, loadBases, saveBases, type Database, type Transaction } from '@ledgerline/store';
+import { baseOwnedBy, loadRowOwners, type RowOwner } from './row-owners';
 import type { SheetRows } from './sheet-rows';
 import { appendSheetEvents } from './sheet-state';
 import { ROWS_PER_STEP, type SyncContext } from './sync-context';
 
 export interface KnownRowsOutcome {
   edits: CellEdit[];
+  /** The rows that are not under their track's present key. */
+  former: FormerKey[];
+  /** The keys whose rows are synced, and whether those hold more than the library does. */
+  holdsMore: Map<string, boolean>;
   /** The keys that name no track of the library. */
   unknownKeys: string[];
-  /** Some cell could not be judged, because the tab changed between two readings. */
+  /** Some cell could not be judged, because the tab changed between two readings, or is out of date already. */
   isPartial: boolean;
 }
 
-interface Decision {
+export interface FormerKey extends RowOwner {
   key: string;
-  track: TrackState;
-  merge: RowMerge;
-  baseChanged: boolean;
+  base: RowBase;
 }
 
-export function trackIdOfKey(key: string): string {
-  return localIdOf(key) ?? driveTrackId(key);
+interface Decision extends RowOwner {
+  key: string;
+  merge: RowMerge;
+  baseChanged: boolean;
 }
 
 /** Takes people's edits into the library, and gives the cells that need writing. */
@@ -53,25 +51,50 @@ export async function mergeKnownRows(
   unsavedBases: ReadonlyMap<string, RowBase>,
 ): Promise<KnownRowsOutcome> {
   const { store, rules, dryRun, origin, signal } = context;
-  const outcome: KnownRowsOutcome = { edits: [], unknownKeys: [], isPartial: false };
+  const outcome: KnownRowsOutcome = {
+    edits: [],
+    former: [],
+    holdsMore: new Map(),
+    unknownKeys: [],
+    isPartial: false,
+  };
   const copiesOf = (key: string): RowCopy[] => rows.byKey.get(key) ?? [];
-
+  const putBack = new Set<string>();
   const decide = async (db: Database, keys: readonly string[]): Promise<Decision[]> => {
-    const ids = keys.map(trackIdOfKey);
-    const [tracks, bases] = [await loadTracks(db, ids), await loadBases(db, keys)];
-    return keys.flatMap((key, at) => {
-      const track = tracks.get(ids[at] ?? '');
-      if (!track || (localIdOf(key) !== null && track.place.driveId)) return [];
-      const base = unsavedBases.get(key) ?? bases.get(key);
-      const merge = mergeRow(track, copiesOf(key), base, rules);
-      return [{ key, track, merge, baseChanged: !sameData(base, merge.base) }];
+    const bases = await loadBases(db, keys);
+    const baseOf = (key: string): RowBase | undefined => unsavedBases.get(key) ?? bases.get(key);
+    return [...(await loadRowOwners(db, keys, baseOf))].flatMap(([key, owner]) => {
+      const base = baseOf(key);
+      const isFormer = key !== rowKeyOfTrack(owner.track);
+      // A local row that was never synced here is another installation's.
+      if (localIdOf(key) !== null && (isFormer ? !base : !context.includeLocal)) return [];
+      if (isFormer && base?.removed) {
+        putBack.add(key);
+        return [];
+      }
+      const merge = mergeRow(owner.track, copiesOf(key), base, rules);
+      merge.base = baseOwnedBy(owner.own.id, key, merge.base);
+      return [{ key, ...owner, merge, baseChanged: !sameData(base, merge.base) }];
     });
   };
 
-  const mergeable = [...rows.byKey.keys()].filter((key) => context.includeLocal || localIdOf(key) === null);
-  for (const keys of chunks(mergeable, ROWS_PER_STEP)) {
+  const edited = new Set<string>();
+  const steps = chunks([...rows.byKey.keys()], ROWS_PER_STEP);
+  for (const step of steps) {
     signal.throwIfAborted();
+    let keys = step;
     let decisions = await decide(store, keys);
+    // A track's second key gets a step of its own, so that it is judged by what the first one changed.
+    const later = new Set(
+      [...groupBy(decisions, ({ track }) => track.id).values()].flatMap((own) =>
+        own.slice(1).map(({ key }) => key),
+      ),
+    );
+    if (later.size > 0) {
+      steps.push([...later]);
+      keys = keys.filter((key) => !later.has(key));
+      decisions = decisions.filter(({ key }) => !later.has(key));
+    }
     const unseen = decisions.filter(({ merge }) => merge.unseen);
     if (unseen.length > 0) {
       await rows.loadDisplayed(unseen.flatMap(({ key }) => copiesOf(key)));
@@ -85,13 +108,22 @@ export async function mergeKnownRows(
       decisions = await store.write(async (tx) => record(tx, origin, await decide(tx, keys)));
     }
     for (const decision of decisions) {
-      outcome.edits.push(...decision.merge.writes);
-      outcome.isPartial ||= decision.merge.unseen;
+      const { key, own, track, merge } = decision;
+      outcome.edits.push(...merge.writes);
+      outcome.isPartial ||= merge.unseen;
+      outcome.holdsMore.set(
+        key,
+        merge.unseen || merge.notes.length > 0 || copiesOf(key).length > 1 || copiesOf(key).some(hasOwnCells),
+      );
+      if (key !== rowKeyOfTrack(track)) outcome.former.push({ key, own, track, base: merge.base });
+      if (fieldsOf(merge.take).length > 0) edited.add(track.id);
       tell(context, rows, decision);
     }
-    const known = new Set(decisions.map(({ key }) => key));
-    outcome.unknownKeys.push(...keys.filter((key) => !known.has(key)));
+    outcome.unknownKeys.push(...keys.filter((key) => !outcome.holdsMore.has(key) && !putBack.has(key)));
   }
+  for (const key of putBack) context.report.rowsPreserved.add(key);
+  // What one of a track's rows gave must still reach the others.
+  outcome.isPartial ||= outcome.former.some(({ track }) => edited.has(track.id));
   return outcome;
 }
 

@@ -1,5 +1,6 @@
-import { chunks, localIdOf, rowKeyOf, sameCells, type RowBase, type TabChanges } from '@ledgerline/domain';
+import { chunks, rowKeyOf, sameCells, type RowBase, type TabChanges } from '@ledgerline/domain';
 import { loadTracks, presentTrackIds } from '@ledgerline/store';
+import { followSongs } from './follow-songs';
 import { mergeKnownRows } from './merge-known-rows';
 import type { Removal, SheetOnlyRows } from './sheet-only-rows';
 import type { SheetRows } from './sheet-rows';
@@ -27,12 +28,10 @@ export interface PlanInputs {
 
 /** Brings the library up to date with one reading, and says what the Sheet needs in turn. */
 export async function mergeAndPlan(context: SyncContext, inputs: PlanInputs): Promise<Plan> {
-  const { store, rules, report, includeLocal } = context;
+  const { store, rules } = context;
   const { workbook, rows, sheetOnly, unsavedBases, appendedKeys } = inputs;
   const known = await mergeKnownRows(context, rows, unsavedBases);
   const unknown = await sheetOnly.settle(workbook, rows, known.unknownKeys);
-  if (!includeLocal)
-    for (const key of rows.byKey.keys()) if (localIdOf(key) !== null) report.rowsPreserved.add(key);
 
   const plan: Plan = {
     changes: new Map(),
@@ -42,13 +41,19 @@ export async function mergeAndPlan(context: SyncContext, inputs: PlanInputs): Pr
   };
   if (rules.mode === 'pull') return plan;
   const changesOf = (tabId: number): TabChanges => {
-    const changes = plan.changes.get(tabId) ?? { edits: [], additions: [], removals: [] };
+    const changes = plan.changes.get(tabId) ?? { edits: [], rekeys: [], additions: [], removals: [] };
     plan.changes.set(tabId, changes);
     return changes;
   };
 
-  for (const edit of known.edits) changesOf(edit.tabId).edits.push(edit);
-  if (rules.mode === 'sync') plan.removals = [...unknown.removals, ...racedDuplicates(rows, appendedKeys)];
+  const { rekeys, removals } = await followSongs(context, workbook, rows, known);
+  const rekeyed = new Set(rekeys.flatMap(({ from, to }) => [from, to]));
+  for (const { tabId, ...rekey } of rekeys) changesOf(tabId).rekeys.push(rekey);
+  // A row that changes its key gets its other cells in the next round, when their bases are under the new one.
+  for (const edit of known.edits.filter(({ key }) => !rekeyed.has(key)))
+    changesOf(edit.tabId).edits.push(edit);
+  if (rules.mode === 'sync')
+    plan.removals = [...unknown.removals, ...removals, ...racedDuplicates(rows, appendedKeys)];
   for (const { copy } of plan.removals) changesOf(copy.tabId).removals.push(copy);
 
   for (const source of workbook.sources) {
@@ -56,7 +61,7 @@ export async function mergeAndPlan(context: SyncContext, inputs: PlanInputs): Pr
     const tab = rows.tab(found?.id);
     const rowless = (await presentTrackIds(store, source.id))
       .map(({ id, driveId }) => ({ id, key: rowKeyOf(id, driveId) }))
-      .filter(({ key }) => !rows.byKey.has(key));
+      .filter(({ key }) => !rows.byKey.has(key) && !rekeyed.has(key));
     if (!tab && !found?.grid.length)
       plan.waitingForTab = plan.waitingForTab.concat(rowless.map(({ key }) => key));
     if (!tab) continue;

@@ -5,7 +5,6 @@ import {
   conflict,
   decideEdit,
   derivedTabId,
-  driveTrackId,
   groupBy,
   isEdited,
   keyedRows,
@@ -24,6 +23,7 @@ import { loadRemovedRows, saveBases } from '@ledgerline/store';
 import type { Dated, LeaseOptions, Transaction } from '@ledgerline/store';
 import { select, type Selection } from './conflicts';
 import { asEntered, rowAppends } from './requests';
+import { loadRowOwners } from './row-owners';
 import { appendSheetEvents, readState, requireSpreadsheet, withSheetLease } from './sheet-state';
 import { Spreadsheet } from './spreadsheet';
 import { ROWS_PER_STEP } from './sync-context';
@@ -94,7 +94,12 @@ export const restoreRows = forWholeLibraryEditors(
 
 /** A file that came back has a new row by now, so its old row's values go to its track. Newer edits stay. */
 async function takeValues(tx: Transaction, origin: Origin, rows: readonly RemovedRow[]): Promise<void> {
-  const byTrack = new Map(rows.map((row) => [driveTrackId(row.key), row]));
+  const owners = await loadRowOwners(
+    tx,
+    rows.map(({ key }) => key),
+  );
+  const byTrack = new Map(rows.map((row) => [owners.get(row.key)?.track.id ?? '', row]));
+  byTrack.delete('');
   await changeTracks(tx, origin, [...byTrack.keys()], (track, id) => {
     const row = byTrack.get(id);
     if (!track || !row) return [];

@@ -1,7 +1,8 @@
 import { chunks, settleWrite, valueOf } from '@ledgerline/domain';
 import type { RowBase, TabWrite, WriteOutcome } from '@ledgerline/domain';
-import { loadBases, loadTracks, saveBases, type Database, type Transaction } from '@ledgerline/store';
-import { recordConflicts, trackIdOfKey } from './merge-known-rows';
+import { loadBases, saveBases, type Database, type Transaction } from '@ledgerline/store';
+import { recordConflicts } from './merge-known-rows';
+import { baseOwnedBy, loadRowOwners, trackIdsOfKeys } from './row-owners';
 import { writeState } from './sheet-state';
 import { ROWS_PER_STEP, type SyncContext } from './sync-context';
 import type { Workbook } from './workbook';
@@ -35,13 +36,15 @@ export async function settleWrites(
       continue;
     }
     const { repair, landed, deletedKeys, appendedKeys } = settlement;
-    const deleted = new Set(deletedKeys);
+    const [deleted, appended] = [new Set(deletedKeys), new Set(appendedKeys)];
     for (const keys of chunks([...landed.keys(), ...deleted], ROWS_PER_STEP)) {
       const newBases = async (db: Database): Promise<[string, RowBase][]> => {
         const bases = await loadBases(db, keys);
+        const trackIdOf = await trackIdsOfKeys(db, keys);
         return keys.map((key) => {
           const base = bases.get(key);
           const values = { ...base?.values, ...landed.get(key) };
+          if (appended.has(key)) return [key, baseOwnedBy(trackIdOf(key), key, { values })];
           return [key, deleted.has(key) ? { values: {}, removed: true } : { ...base, values }];
         });
       };
@@ -71,12 +74,11 @@ async function keepDoubtfulValues(
   { origin }: SyncContext,
   doubts: WriteOutcome['doubts'],
 ): Promise<number> {
-  const tracks = await loadTracks(
-    tx,
-    doubts.map(({ key }) => trackIdOfKey(key)),
-  );
+  const keys = doubts.map(({ key }) => key);
+  const bases = await loadBases(tx, keys);
+  const owners = await loadRowOwners(tx, keys, (key) => bases.get(key));
   const conflicts = doubts.flatMap(({ key, field, value }) => {
-    const track = tracks.get(trackIdOfKey(key));
+    const track = owners.get(key)?.track;
     return track
       ? [{ trackId: track.id, field, sheetValue: value, libraryValue: valueOf(track, field) }]
       : [];

@@ -16,6 +16,7 @@ import {
 import type { FilePlace, RemovalReason, RemovedRow, RowCopy, Source } from '@ledgerline/domain';
 import { changeTracks } from '@ledgerline/library';
 import { eventsOfStreams, lastTimesOf, loadBases, saveBases } from '@ledgerline/store';
+import { trackIdsOfKeys } from './row-owners';
 import type { SheetRows } from './sheet-rows';
 import { appendSheetEvents } from './sheet-state';
 import { ROWS_PER_STEP, type SyncContext } from './sync-context';
@@ -45,8 +46,9 @@ export class SheetOnlyRows {
     const { store, lookup, rules, report, force } = this.context;
     const driveKeys = rules.mode === 'push' ? [] : keys.filter((key) => localIdOf(key) === null);
     // The row of a forgotten track is kept, and only a scan brings the track back.
-    const forgotten = await lastTimesOf(store, 'TrackForgotten', driveKeys.map(driveTrackId));
-    const isForgotten = (key: string): boolean => forgotten.has(driveTrackId(key));
+    const trackIdOf = await trackIdsOfKeys(store, driveKeys);
+    const forgotten = await lastTimesOf(store, 'TrackForgotten', driveKeys.map(trackIdOf));
+    const isForgotten = (key: string): boolean => forgotten.has(trackIdOf(key));
     const asked = driveKeys.filter((key) => force || !isForgotten(key));
     const mayBeNote = (key: string): boolean => rows.byKey.get(key)?.some((copy) => copy.mayBeNote) ?? true;
     const answers = new Map([
@@ -113,9 +115,13 @@ export class SheetOnlyRows {
 
     if (!dryRun) {
       await store.write(async (tx) => {
+        const trackIdOf = await trackIdsOfKeys(
+          tx,
+          readable.map(({ key }) => key),
+        );
         await changeTracks(tx, origin, [...byId.keys()], (track, id) => {
           const row = byId.get(id);
-          if (row && !track) return decideUnreadTrack(row.place, row.values);
+          if (row && !track && trackIdOf(row.key) === id) return decideUnreadTrack(row.place, row.values);
           byId.delete(id);
           return [];
         });

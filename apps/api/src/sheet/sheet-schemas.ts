@@ -83,7 +83,7 @@ export const removedRow = z.object({
   key: z.string(),
   sourceId: z.string(),
   tab: z.string(),
-  reason: z.enum(['trashed', 'not-found', 'duplicate']),
+  reason: z.enum(['trashed', 'not-found', 'duplicate', 'continued']),
   header: z.array(cell),
   cells: z.array(cell),
   texts: z.array(z.string()).describe('The cells that start with `=` and are text, not formulas'),

@@ -32,7 +32,10 @@ export function wantedTrackOf(
     id: track.id,
     action: isCopy ? 'copy' : 'transcode',
     // The profile's name is left out, as the same settings make the same audio.
-    content: derivedId(file.fingerprint, JSON.stringify(isCopy ? choice : { ...choice, name: '' })),
+    content: derivedId(
+      file.firstFingerprint ?? file.fingerprint,
+      JSON.stringify(isCopy ? choice : { ...choice, name: '' }),
+    ),
     // The size is all that the library knows of the file's other tags.
     tags: derivedId(JSON.stringify([metadata, file.size], withoutBlankPlainFields)),
     path: {

@@ -3,6 +3,7 @@ import type { EventEnvelope } from '../envelope';
 import { fold } from '../text';
 import { fieldsOf, METADATA_FIELDS, setField, type Metadata } from '../tracks/metadata';
 import { isEdited, valueOf, type TrackFile, type TrackState } from '../tracks/track';
+import { contentAfterMove } from '../tracks/track-decisions';
 import type { CopiesChange, TrackEvent } from '../tracks/track-events';
 import type { MetadataField } from '../tracks/track-fields';
 
@@ -35,7 +36,11 @@ export function decideMerge(
     if (value !== undefined && value !== track.edits[field]) setField(edits, field, value);
   }
   // Names that an import gave are worth more than those guessed from a path.
-  const file = donor && { ...fileOf(donor), ...(track.imported && { guesses: track.guesses }) };
+  const file = donor && {
+    ...fileOf(donor),
+    content: donor.content && contentAfterMove(track, donor.place, donor.content),
+    ...(track.imported && { guesses: track.guesses }),
+  };
   return {
     trackIds: unique(others.flatMap((other) => [other.track.id, ...(other.track.copies ?? [])])),
     edits,

@@ -1,6 +1,7 @@
 import { groupBy } from '../collections';
 import { nameOf } from '../sources/paths';
 import type { FileContent, FilePlace, TrackStatus } from '../tracks/track';
+import { isOnOtherAlbum, songNamesOf } from './evidence';
 import { fileKey } from './listing';
 
 /** A local file, as it is now or as a track last saw it. */
@@ -52,11 +53,15 @@ export function pairMoves<File extends FileIdentity>(
   const pairBy = (likeness: Likeness, candidates: Iterable<Vacancy>): void => {
     const byKey = groupBy(candidates, (vacancy) => keyOf(likeness, vacancy));
     byKey.delete(null);
-    for (const file of files) {
-      const vacancy = pairs.has(file) ? undefined : byKey.get(keyOf(likeness, file))?.shift();
-      if (!vacancy) continue;
-      pairs.set(file, vacancy);
-      open.delete(vacancy);
+    const unpaired = files.filter((file) => !pairs.has(file));
+    for (const [key, alike] of groupBy(unpaired, (file) => keyOf(likeness, file))) {
+      const holders = byKey.get(key) ?? [];
+      for (const [at, file] of alike.entries()) {
+        const vacancy = holders[at];
+        if (!vacancy || !(isOwnFile(file, vacancy) || isPlainCase(file, vacancy, alike, holders))) continue;
+        pairs.set(file, vacancy);
+        open.delete(vacancy);
+      }
     }
   };
   for (const likeness of LIKENESSES) pairBy(likeness, open);
@@ -75,6 +80,23 @@ export function pairMoves<File extends FileIdentity>(
     [...open].filter((vacancy) => vacancy.standing === 'present'),
   );
   return pairs;
+}
+
+function isOwnFile(file: FileIdentity, vacancy: Vacancy): boolean {
+  return (file.inode !== undefined && file.inode === vacancy.inode) || placeOf(file) === placeOf(vacancy);
+}
+
+/** With more files than tracks, or fewer, a choice would be a guess. */
+function isPlainCase(
+  file: FileIdentity,
+  vacancy: Vacancy,
+  files: readonly FileIdentity[],
+  vacancies: readonly Vacancy[],
+): boolean {
+  return (
+    files.length === vacancies.length &&
+    !isOnOtherAlbum(songNamesOf(file.content.tags), songNamesOf(vacancy.content.tags))
+  );
 }
 
 function keyOf(likeness: Likeness, file: FileIdentity): string | null {

@@ -3,7 +3,7 @@ import { cellAt, findHeader, idOf, isBlankRow } from './layout';
 import type { CellValue, Grid, Header, SheetRow } from './layout';
 import { withLostNames } from './lost-names';
 import { pairColumns, pairRows } from './pairing';
-import type { TabWrite } from './tab-write';
+import { sameCells, type TabWrite } from './tab-write';
 
 /** A tab after a write, lined up with the tab before it, however people moved rows and columns meanwhile. */
 export interface Aftermath {
@@ -60,12 +60,17 @@ export function lineUp(write: TabWrite, after: Grid): Aftermath | null {
   const looseStrays = new Set(
     write.cells.filter(({ row }) => isBlankRow(expected[row] ?? [])).map((cell) => cell.replaces),
   );
+  const newKeys = groupBy(write.isRepair ? [] : idCells, (cell) => cell.value);
+  const rekeyedAs = (row: SheetRow): number | undefined =>
+    newKeys
+      .get(keyOf(row))
+      ?.find((cell) => sameCells(row, (expected[cell.row] ?? []).with(cell.column, cell.value)))?.row;
   const rowWas = pairRows(expected, comparable, {
     keyOf,
     knownAs: (row) => {
       const [cell, ...others] =
         keyOf(row) === '' ? [] : (unmendedIds.get(cellAt(row, header.idColumn)) ?? []);
-      return others.length === 0 ? cell?.row : undefined;
+      return rekeyedAs(row) ?? (others.length === 0 ? cell?.row : undefined);
     },
     wasBlank: (row) =>
       row.some((cell) => looseStrays.has(cell)) && row.every((cell) => cell === '' || sentValues.has(cell)),

@@ -9,6 +9,8 @@ import { mergeCell, type MergeRules } from './merge-cell';
 /** What the last sync saw of one track's row. */
 export interface RowBase {
   values: Partial<Metadata>;
+  /** Whose row it is, where that does not derive from its key. */
+  trackId?: string;
   /** How many rows the track had, when it had several. */
   copies?: number;
   /** What those rows said besides `values`. */

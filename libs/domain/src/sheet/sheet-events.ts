@@ -12,8 +12,8 @@ export interface SheetConflict {
 
 export type ConflictSide = 'sheet' | 'library';
 
-/** `duplicate` is a second, identical row that two installations added at the same moment. */
-export type RemovalReason = 'trashed' | 'not-found' | 'duplicate';
+/** `duplicate` is a second, identical row that two installations added at the same moment. `continued` is a row whose song has another. */
+export type RemovalReason = 'trashed' | 'not-found' | 'duplicate' | 'continued';
 
 export interface RemovedRow {
   id: string;

@@ -33,6 +33,8 @@ export interface TabWrite {
 /** What a merge wants of one tab, by key, so that it outlasts a sort. */
 export interface TabChanges {
   edits: CellEdit[];
+  /** Rows whose id cell gets another key. */
+  rekeys: { from: string; to: string }[];
   additions: TrackState[];
   /** Rows to delete, provided that they still hold just these cells. */
   removals: KeyedRow[];
@@ -52,6 +54,10 @@ export function placeChanges(tabId: number, grid: Grid, changes: TabChanges): Ta
       if (cellAt(current, column) === from)
         cells.set(`${index} ${column}`, { row: index, column, value: to });
     }
+  }
+  for (const { from, to } of changes.rekeys) {
+    for (const { index } of rows.has(to) ? [] : (rows.get(from) ?? []))
+      cells.set(`${index} ${header.idColumn}`, { row: index, column: header.idColumn, value: to });
   }
   const appended = changes.additions
     .filter((track) => !rows.has(rowKeyOfTrack(track)))

@@ -36,12 +36,13 @@ export function decideUnreadTrack(place: FilePlace, values: Partial<Metadata>): 
     : [added];
 }
 
-/** A scan saw the track's file at `place`. `content` is absent when the file did not need reading. */
+/** A scan saw the track's file at `place`. `read` is absent when the file did not need reading. */
 export function decideSighting(
   track: TrackState | undefined,
   place: FilePlace,
-  content?: FileContent,
+  read?: FileContent,
 ): TrackEvent[] {
+  const content = track && read ? contentAfterMove(track, place, read) : read;
   const tags = (content ?? track?.content)?.tags ?? {};
   const guesses = track?.imported ? untagged(track.guesses, tags) : guessFromPath(place.path, tags);
   if (!track) return content ? [{ type: 'TrackAdded', data: { place, content, guesses } }] : [];
@@ -58,6 +59,24 @@ export function decideSighting(
   }
   if (track.status === 'missing') events.push({ type: 'TrackReturned', data: { path: place.path } });
   return events;
+}
+
+/** Another file continues the track. Its tags are no newer word than the edits, so they replace none but a length. */
+export function decideSuccession(track: TrackState, place: FilePlace, read?: FileContent): TrackEvent[] {
+  const { durationMs } = track.edits;
+  return decideSighting({ ...track, edits: durationMs === undefined ? {} : { durationMs } }, place, read);
+}
+
+/** A disk and Drive give one file different fingerprints, so there its size and length tell that it is the same. */
+export function contentAfterMove(track: TrackState, place: FilePlace, content: FileContent): FileContent {
+  const before = track.content;
+  if (!before) return content;
+  const changesKind = (track.place.driveId === undefined) !== (place.driveId === undefined);
+  const isSameAudio = changesKind
+    ? before.size === content.size && before.tags.durationMs === content.tags.durationMs
+    : before.fingerprint === content.fingerprint;
+  const firstFingerprint = before.firstFingerprint ?? before.fingerprint;
+  return isSameAudio && firstFingerprint !== content.fingerprint ? { ...content, firstFingerprint } : content;
 }
 
 export function decideAbsence(track: TrackState): TrackEvent[] {

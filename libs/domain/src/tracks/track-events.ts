@@ -84,6 +84,14 @@ export function isTrackEvent(event: EventEnvelope): event is TrackEvent & EventE
   return isTrackStream(event.stream);
 }
 
+/** Where the track's file is from this event on, if the event says so. */
+export function placeGivenBy(event: TrackEvent): FilePlace | undefined {
+  if (event.type === 'TrackMoved') return event.data.to;
+  if ('place' in event.data) return event.data.place;
+  if (event.type === 'TrackSeparated') return event.data.file?.place;
+  return 'handover' in event.data ? event.data.handover?.file.place : undefined;
+}
+
 export function evolveTrack(track: TrackState | undefined, event: TrackEvent & EventEnvelope): TrackState {
   const { version } = event;
   if (event.type === 'TrackAdded') {

@@ -28,6 +28,8 @@ export interface FileContent {
   size: number;
   /** A digest of the audio without its tags for a local file; Drive's checksum for a Drive file. */
   fingerprint: string;
+  /** The fingerprint that this audio had before it moved between a disk and Drive. Devices know it by that. */
+  firstFingerprint?: string;
   tags: FileTags;
   audio: AudioProperties;
   /** Only for a track at an address, whose `size` is 0 when it is unknown. */

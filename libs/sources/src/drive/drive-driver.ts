@@ -1,5 +1,6 @@
+import { createHash } from 'node:crypto';
 import { cleanText, conflict, driveSourceId, invalid, notFound, parseDriveFolder } from '@ledgerline/domain';
-import type { DriveRef, DriveSource, FilePlace } from '@ledgerline/domain';
+import type { ByteSource, DriveRef, DriveSource, FilePlace } from '@ledgerline/domain';
 import { FOLDER_MIME_TYPE, type DriveClient } from '@ledgerline/google';
 import type { Library } from '@ledgerline/library';
 import type { SourceDriver } from '../driver/source-driver';
@@ -10,12 +11,15 @@ import { DriveReader } from './drive-reader';
 import { driveRefOf } from './drive-walk';
 import { pollDrive } from './poll-drive';
 
+const CHECKSUM_STEP_BYTES = 1 << 20;
+
 export const driveDriver: SourceDriver<DriveSource> = {
   check: async ({ google }, address) =>
     describeDriveFolder((await google.connect()).drive, parseDriveFolder(address) ?? { id: address }),
 
   reader: (library, source, _others, signal) => new DriveReader(library, source, signal),
   identities: (store, _sources, surveys) => Promise.resolve(new DriveIdentities(store, surveys)),
+  fingerprint: checksumOf,
   filesPerTask: 48,
 
   poll: pollDrive,
@@ -47,6 +51,13 @@ export function driveSource(folderId: string, name: string, resourceKey?: string
     folderId,
     resourceKey,
   };
+}
+
+async function checksumOf(bytes: ByteSource): Promise<string> {
+  const hash = createHash('md5');
+  for (let position = 0; position < bytes.size; position += CHECKSUM_STEP_BYTES)
+    hash.update(await bytes.read(position, CHECKSUM_STEP_BYTES));
+  return hash.digest('hex');
 }
 
 /** The source that a Drive folder, or a shortcut to one, would be. */

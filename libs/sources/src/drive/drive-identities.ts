@@ -1,40 +1,51 @@
-import { driveTrackId, unique, type KnownFile, type ListedFile } from '@ledgerline/domain';
-import { driveItemsById, knownFilesById, type Store } from '@ledgerline/store';
+import { newId, unique, type KnownFile, type ListedFile } from '@ledgerline/domain';
+import { driveItemsById, driveTrackIds, knownFilesById, type Store } from '@ledgerline/store';
 import type { FoundFile, Identities, ReadFile, Sighting, Survey } from '../driver/source-reader';
 
-/** A Drive track is its file id. A file that two sources reach stays with the one that has it. */
+/** A Drive file keeps its track by its id. A file that two sources reach stays with the one that has it. */
 export class DriveIdentities implements Identities {
   private readonly claimed: Set<string>;
+  /** The ids for the files that have no track yet, by Drive id. */
+  private readonly newIds = new Map<string, string>();
   private readonly gone: ReadonlySet<string>;
 
   constructor(
     private readonly store: Store,
     surveys: readonly Survey[],
   ) {
-    this.claimed = new Set(surveys.flatMap((survey) => survey.matched.map((match) => match.known.trackId)));
+    this.claimed = new Set(surveys.flatMap((survey) => survey.matched.map((match) => driveIdOf(match.file))));
     this.gone = new Set(surveys.flatMap((survey) => survey.absence.gone.map((known) => known.trackId)));
   }
 
   async claim(found: readonly FoundFile[]): Promise<FoundFile[]> {
-    const freshIds = found.flatMap(({ file, known }) => (known ? [] : [trackIdOf(file)]));
-    const elsewhere = new Map(
-      (await knownFilesById(this.store, freshIds)).map((known) => [known.trackId, known]),
-    );
-    const shared = found.filter(({ file, known }) => !known && elsewhere.has(trackIdOf(file)));
+    const freshIds = found.flatMap(({ file, known }) => (known ? [] : [driveIdOf(file)]));
+    const trackIdOf = await driveTrackIds(this.store, freshIds);
+    const holders = await knownFilesById(this.store, freshIds.map(trackIdOf));
+    const elsewhere = new Map(holders.map((known) => [known.place.driveId, known]));
+    // A track that went on with another file keeps its id when the old file turns up again.
+    const takenIds = new Set(holders.map((known) => known.trackId));
+    const shared = found.filter(({ file, known }) => !known && elsewhere.has(driveIdOf(file)));
     const items = await driveItemsById(this.store, unique(shared.flatMap(({ file }) => waysTo(file))));
     const reached = new Set(items.map(({ sourceId, driveId }) => `${sourceId} ${driveId}`));
     return found.flatMap((one) => {
       if (one.known) return [one];
-      const trackId = trackIdOf(one.file);
-      const known = elsewhere.get(trackId);
-      if (this.claimed.has(trackId) || (known && !this.hasLeft(known, one.file, reached))) return [];
-      this.claimed.add(trackId);
+      const driveId = driveIdOf(one.file);
+      const known = elsewhere.get(driveId);
+      if (this.claimed.has(driveId) || (known && !this.hasLeft(known, one.file, reached))) return [];
+      this.claimed.add(driveId);
+      if (!known) this.newIds.set(driveId, takenIds.has(trackIdOf(driveId)) ? newId() : trackIdOf(driveId));
       return [{ file: one.file, known }];
     });
   }
 
   identify(files: readonly ReadFile[]): Promise<Sighting[]> {
-    return Promise.resolve(files.map(({ file, content }) => ({ trackId: trackIdOf(file), file, content })));
+    return Promise.resolve(
+      files.map(({ file, content, known }) => ({
+        trackId: known?.trackId ?? this.newIds.get(driveIdOf(file)) ?? newId(),
+        file,
+        content,
+      })),
+    );
   }
 
   settle(): ReturnType<Identities['settle']> {
@@ -55,6 +66,6 @@ function waysTo({ parentId, place }: ListedFile): string[] {
   return [parentId, place.driveId].filter((id) => id !== undefined);
 }
 
-function trackIdOf({ place }: ListedFile): string {
-  return driveTrackId(place.driveId ?? '');
+function driveIdOf({ place }: ListedFile): string {
+  return place.driveId ?? '';
 }

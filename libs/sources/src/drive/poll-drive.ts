@@ -1,16 +1,15 @@
-import {
-  drivePath,
-  driveTrackId,
-  groupBy,
-  isHiddenName,
-  mergeTargets,
-  messageWithHint,
-} from '@ledgerline/domain';
+import { drivePath, groupBy, isHiddenName, mergeTargets, messageWithHint } from '@ledgerline/domain';
 import type { ScanTarget } from '@ledgerline/domain';
 import { FOLDER_MIME_TYPE, isGoogleFault, type DriveChange, type DriveClient } from '@ledgerline/google';
 import type { Library } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { driveItemsById, drivesInUse, joinWaitingScan, knownFilesById } from '@ledgerline/store';
+import {
+  driveItemsById,
+  drivesInUse,
+  driveTrackIds,
+  joinWaitingScan,
+  knownFilesById,
+} from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
 import { wakeScanner, withScanLease } from '../driver/scan-queue';
 import { keepChannelsOpen, readCursor, saveCursor, type Feed } from './drive-feeds';
@@ -90,7 +89,7 @@ async function targetsOf(db: Database, changes: readonly DriveChange[]): Promise
   );
   const places = [
     ...(await driveItemsById(db, ids)),
-    ...(await knownFilesById(db, ids.map(driveTrackId))).map((known) => known.place),
+    ...(await knownFilesById(db, ids.map(await driveTrackIds(db, ids)))).map((known) => known.place),
     ...files.flatMap((file) =>
       file.parents
         .flatMap((id) => parents.get(id) ?? [])

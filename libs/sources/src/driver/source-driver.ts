@@ -20,6 +20,8 @@ export interface SourceDriver<One extends Source = Source> {
   reader(library: Library, source: One, others: readonly Source[], signal: AbortSignal): SourceReader;
   /** The surveys are all of this kind. */
   identities(store: Store, sources: readonly Source[], surveys: readonly Survey[]): Promise<Identities>;
+  /** The fingerprint that a file with these bytes has in a source of this kind. */
+  fingerprint(bytes: ByteSource): Promise<string>;
   /** How many files a worker takes at a time when several share a scan. */
   readonly filesPerTask: number;
 

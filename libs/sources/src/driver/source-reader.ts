@@ -55,6 +55,8 @@ export interface Sighting {
   trackId: string;
   file: ListedFile;
   content?: FileContent;
+  /** It is another file than the track had, with the same song. */
+  isSuccessor?: boolean;
 }
 
 /** Decides which track each file is, for all the sources of one kind together, since files move between them. */

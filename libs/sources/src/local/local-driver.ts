@@ -12,7 +12,7 @@ import {
 } from '@ledgerline/domain';
 import type { LocalSource } from '@ledgerline/domain';
 import { locateLocal, pathUnder, resolveLinks } from '@ledgerline/library';
-import { diskPathOf, moveToTrash, restoreFromTrash } from '@ledgerline/media';
+import { audioFingerprint, diskPathOf, moveToTrash, restoreFromTrash } from '@ledgerline/media';
 import { loadSources, type Database } from '@ledgerline/store';
 import type { SourceDriver } from '../driver/source-driver';
 import { AwaitedFiles } from './awaited-files';
@@ -39,6 +39,7 @@ export const localDriver: SourceDriver<LocalSource> = {
     const awaited = hasNewFiles ? await AwaitedFiles.load(store, sources) : new AwaitedFiles();
     return new LocalIdentities(store, localSourcesOf(sources), surveys, awaited);
   },
+  fingerprint: audioFingerprint,
   filesPerTask: 250,
 
   watch: followLocalSources,

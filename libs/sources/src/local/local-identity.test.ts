@@ -86,12 +86,13 @@ describeOnBothDatabases('a local track', (database) => {
     await expectOneAt(`${root}-renamed/A/01.flac`);
   });
 
-  test('is not taken over by a copy, nor by another song with the same audio', async () => {
+  test('goes on with its copy once its file is gone, and not with another song of the same audio', async () => {
     await cp(at('A/01.flac'), at('copy.flac'));
     expect(await home.scan()).toEqual({ added: 1, unchanged: 3 });
     await rm(at('A/01.flac'));
     await put('other.flac', 'Other', 1);
-    expect(await home.scan()).toEqual({ added: 1, missing: 1, unchanged: 3 });
+    expect(await home.scan()).toEqual({ added: 1, moved: 1, unchanged: 3 });
+    await expectOneAt(at('copy.flac'));
   });
 
   test('returns when it is ripped again at its old place, but is not taken over by another song', async () => {

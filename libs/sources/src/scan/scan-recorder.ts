@@ -1,23 +1,26 @@
 import { performance } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { chunks, decideAbsence, decideSighting, fileKey } from '@ledgerline/domain';
+import { chunks, decideAbsence, decideSighting, decideSuccession, fileKey } from '@ledgerline/domain';
 import type {
   FilePlace,
-  KnownFile,
   Origin,
   ScanCounts,
   Source,
+  Succession,
   TrackEvent,
   TrackState,
 } from '@ledgerline/domain';
-import { changeTracks, locationOf } from '@ledgerline/library';
-import { isHosted, saveStamps, type Store } from '@ledgerline/store';
+import { changeTracks, fallBackOnCopies, locationOf, mergeTracks } from '@ledgerline/library';
+import { isHosted, loadTracks, saveStamps, type Store } from '@ledgerline/store';
 import type { Sighting } from '../driver/source-reader';
 
 /** A server answers nothing during a commit, and a stream may have to wait for several. */
 const TRACKS_PER_SERVED_COMMIT = 128;
 /** With no server or worker to hold up, fewer commits write fewer pages. */
 const TRACKS_PER_LONE_COMMIT = 2048;
+
+/** A merge reads and writes much more than a sighting does. */
+const MERGES_PER_COMMIT = 16;
 
 type Effect = Exclude<keyof ScanCounts, 'failed'>;
 const CODES = { added: 'A', updated: 'U', moved: 'U', missing: 'D' } as const;
@@ -44,8 +47,11 @@ export class ScanRecorder {
       const effects: [Effect, FilePlace][] = [];
       await this.store.write(async (tx) => {
         await changeTracks(tx, this.origin, [...byId.keys()], (track, id) => {
-          const { file, content } = byId.get(id) as Sighting;
-          const events = decideSighting(track, file.place, content);
+          const { file, content, isSuccessor } = byId.get(id) as Sighting;
+          const events =
+            track && isSuccessor
+              ? decideSuccession(track, file.place, content)
+              : decideSighting(track, file.place, content);
           effects.push([effectOf(track, file.place, events), file.place]);
           return events;
         });
@@ -59,28 +65,65 @@ export class ScanRecorder {
     }
   }
 
-  /** Marks tracks missing, but for those that this scan found somewhere else. */
-  async recordAbsences(absent: readonly KnownFile[]): Promise<void> {
-    const ids = absent.map((known) => known.trackId).filter((id) => !this.sighted.has(id));
-    for await (const batch of this.inCommits(ids)) {
+  hasSighted(trackId: string): boolean {
+    return this.sighted.has(trackId);
+  }
+
+  /** Marks tracks missing, but for those that this scan found somewhere else, or that a merged copy continues. */
+  async recordAbsences(trackIds: readonly string[]): Promise<void> {
+    for await (const batch of this.inCommits(trackIds.filter((id) => !this.sighted.has(id)))) {
       const places: FilePlace[] = [];
-      await this.store.write((tx) =>
-        changeTracks(tx, this.origin, batch, (track) => {
-          const events = track ? decideAbsence(track) : [];
+      const continued = await this.store.write(async (tx) => {
+        const ids = await fallBackOnCopies(tx, this.origin, batch);
+        await changeTracks(tx, this.origin, batch, (track) => {
+          const events = track && !ids.includes(track.id) ? decideAbsence(track) : [];
           if (track && events.length > 0) places.push(track.place);
           return events;
-        }),
-      );
+        });
+        return ids;
+      });
       for (const place of places) this.note('missing', place);
+      await this.noteContinued(continued);
     }
   }
 
-  private async *inCommits<T>(items: readonly T[]): AsyncGenerator<T[]> {
+  /** Joins each song that lost its file with the track of its copy. The older of the two keeps its id. */
+  async recordMerges(pairs: readonly Succession[]): Promise<void> {
+    for await (const batch of this.inCommits(pairs, MERGES_PER_COMMIT)) {
+      const keptIds = await this.store.write(async (tx) => {
+        const kept: string[] = [];
+        for (const {
+          lost: { track: lost },
+          successor: { track: copy },
+        } of batch) {
+          const current = await loadTracks(tx, [lost.id, copy.id]);
+          // A person changed one of them since they were compared, and the next scan compares them again.
+          if ([lost, copy].some(({ id, version }) => current.get(id)?.version !== version)) continue;
+          await changeTracks(tx, this.origin, [lost.id], () => decideAbsence(lost));
+          const [older, newer] = copy.addedAt < lost.addedAt ? [copy, lost] : [lost, copy];
+          await mergeTracks(tx, this.origin, older.id, [newer.id], { takeFile: older === lost });
+          kept.push(older.id);
+        }
+        return kept;
+      });
+      await this.noteContinued(keptIds);
+    }
+  }
+
+  private async noteContinued(trackIds: readonly string[]): Promise<void> {
+    for (const { id, place } of (await loadTracks(this.store, trackIds)).values()) {
+      this.sighted.add(id);
+      this.note('moved', place);
+    }
+  }
+
+  private async *inCommits<T>(items: readonly T[], most = Infinity): AsyncGenerator<T[]> {
     if (items.length === 0) return;
     const size = await this.tracksPerCommit();
-    for (const batch of chunks(items, size)) {
+    const length = Math.min(size, most);
+    for (const batch of chunks(items, length)) {
       yield batch;
-      if (size === TRACKS_PER_SERVED_COMMIT && batch.length > size / 2) await giveWay();
+      if (size === TRACKS_PER_SERVED_COMMIT && batch.length > length / 2) await giveWay();
     }
   }
 

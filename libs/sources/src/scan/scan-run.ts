@@ -7,9 +7,25 @@ import {
   mergeTargets,
   newBatch,
 } from '@ledgerline/domain';
-import type { Explanation, ScanCounts, ScanRequest, ScanTarget, Source } from '@ledgerline/domain';
+import type {
+  Explanation,
+  FileContent,
+  ListedFile,
+  ScanCounts,
+  ScanRequest,
+  ScanTarget,
+  Source,
+} from '@ledgerline/domain';
 import { locationOf, type Library } from '@ledgerline/library';
-import { loadSources, saveHealth, type SourceState } from '@ledgerline/store';
+import {
+  hasTrackEventsAfter,
+  lastPosition,
+  loadMissingSongs,
+  loadSources,
+  loadTracks,
+  saveHealth,
+} from '@ledgerline/store';
+import type { SourceState } from '@ledgerline/store';
 import { SourceOffline } from '../driver/source-reader';
 import type { FoundFile, Identities, Sighting, SourceReader, Survey } from '../driver/source-reader';
 import { driverOf } from '../drivers';
@@ -18,6 +34,7 @@ import { ProblemList } from './problem-list';
 import { readFiles, type Reading } from './read-files';
 import type { ScanCrew } from './scan-crew';
 import { ScanRecorder, type ScanObserver } from './scan-recorder';
+import { lastSuccessorSearch, saveSuccessorSearch, Successors } from './successors';
 import { surveySource } from './survey';
 
 export interface ScanOptions extends ScanObserver {
@@ -31,6 +48,11 @@ export interface ScanOutcome {
   counts: ScanCounts;
   /** One sentence for each source that could not be reached, wholly or in part. */
   shortfalls: Explanation[];
+}
+
+interface SourceTarget {
+  source: Source;
+  target: ScanTarget;
 }
 
 /** What is left to do for one survey once the files that need no reading are set aside. */
@@ -64,7 +86,7 @@ export async function runScan(
     targets,
     ({ source, target }) => `${isRemote(source) ? 2 : 1} ${source.kind} ${target.allowEmpty === true}`,
   );
-  for (const key of [...rounds.keys()].sort()) await run.round(rounds.get(key) ?? []);
+  await run.scan([...rounds.keys()].sort().map((key) => rounds.get(key) ?? []));
   const { added, updated, moved } = run.outcome.counts;
   await followPlaylistFiles(run.surveyed, {
     store: library.store,
@@ -81,6 +103,7 @@ export async function runScan(
 class ScanRun {
   readonly outcome: ScanOutcome;
   readonly surveyed: PlaylistSurvey[] = [];
+  private readonly successors: Successors;
   private readonly progress = { done: 0, total: 0 };
 
   constructor(
@@ -91,10 +114,56 @@ class ScanRun {
     private readonly signal: AbortSignal,
   ) {
     this.outcome = { counts: recorder.counts, shortfalls: [] };
+    this.successors = new Successors(library, sources, signal);
   }
 
-  /** List, read, settle the moves, and only then mark what is missing. */
-  async round(targets: readonly { source: Source; target: ScanTarget }[]): Promise<void> {
+  /** Lists every source, reads, settles the moves, and only then marks what is missing. */
+  async scan(rounds: readonly (readonly SourceTarget[])[]): Promise<void> {
+    const { recorder, successors } = this;
+    const surveyed: Survey[][] = [];
+    for (const targets of rounds) surveyed.push(await this.survey(targets));
+    await successors.expect(surveyed.flat());
+    const finished: Plan[] = [];
+    for (const surveys of surveyed) finished.push(...(await this.round(surveys)));
+
+    const goneIds = new Set(
+      finished.flatMap(({ survey }) => survey.absence.gone.map(({ trackId }) => trackId)),
+    );
+    await recorder.recordSightings(
+      successors.settle(
+        ({ id, status }) => !recorder.hasSighted(id) && (status === 'missing' || goneIds.has(id)),
+      ),
+    );
+    await this.settleLost([...goneIds].filter((id) => !recorder.hasSighted(id)));
+    for (const plan of finished) await this.finish(plan);
+  }
+
+  /** A song without a file goes on with a copy that is a track already, or else is missing. */
+  private async settleLost(goneIds: readonly string[]): Promise<void> {
+    const { recorder, successors } = this;
+    const { store } = this.library;
+    const last = await lastSuccessorSearch(store);
+    if (goneIds.length === 0 && !(await hasTrackEventsAfter(store, last.position))) return;
+
+    const position = await lastPosition(store);
+    const missing = await loadMissingSongs(store);
+    const lost = [...missing, ...(await loadTracks(store, goneIds)).values()];
+    const withCopies = lost.filter(({ copies }) => copies?.length).map(({ id }) => id);
+    // Merged copies go first, so that none which is gone too is taken for a spare.
+    await recorder.recordAbsences(lost.filter(({ mergedInto }) => mergedInto).map(({ id }) => id));
+    await recorder.recordAbsences(withCopies);
+    const reloaded = [...(await loadTracks(store, withCopies)).values()];
+    const { evident, unclearIds } = await successors.amongTracks([
+      ...lost.filter(({ copies }) => !copies?.length),
+      ...reloaded.filter(({ status }) => status === 'missing'),
+    ]);
+    await recorder.recordMerges(evident);
+    await recorder.recordAbsences(goneIds);
+    const search = { position: successors.metErrors ? last.position : position, unclearIds };
+    await store.write((tx) => saveSuccessorSearch(tx, search));
+  }
+
+  private async survey(targets: readonly SourceTarget[]): Promise<Survey[]> {
     const { store } = this.library;
     const surveys: Survey[] = [];
     for (const { source, target } of targets) {
@@ -102,7 +171,13 @@ class ScanRun {
         surveys.push(await surveySource(store, source, this.readerOf(source), target)),
       );
     }
-    if (!surveys[0]) return;
+    return surveys;
+  }
+
+  /** Reads the sources of one kind, and gives the plans of those that stayed within reach. */
+  private async round(surveys: readonly Survey[]): Promise<Plan[]> {
+    const { store } = this.library;
+    if (!surveys[0]) return [];
     const identities = await driverOf(surveys[0].source).identities(store, this.sources, surveys);
 
     const plans: Plan[] = [];
@@ -116,12 +191,13 @@ class ScanRun {
     }
 
     const { sightings, displaced } = await identities.settle();
-    await this.recorder.recordSightings(sightings);
-    await this.recorder.recordAbsences([
-      ...displaced,
-      ...finished.flatMap((plan) => plan.survey.absence.gone),
-    ]);
-    for (const plan of finished) await this.finish(plan);
+    await this.record(sightings);
+    await this.recorder.recordAbsences(displaced.map(({ trackId }) => trackId));
+    return finished;
+  }
+
+  private async record(sightings: readonly Sighting[]): Promise<void> {
+    await this.recorder.recordSightings(await this.successors.sift(sightings));
   }
 
   private readerOf(source: Source): SourceReader {
@@ -154,8 +230,11 @@ class ScanRun {
   }
 
   private async read(plan: Plan, identities: Identities): Promise<Plan> {
+    const { reader } = plan.survey;
+    const read = async (file: ListedFile): Promise<FileContent> =>
+      (this.options.reread ? undefined : this.successors.contentOf(file)) ?? reader.read(file);
     const reading: Reading = {
-      reader: plan.survey.reader,
+      reader: { concurrency: reader.concurrency, read },
       problems: plan.problems,
       signal: this.signal,
       batchSize: await this.recorder.tracksPerCommit(),
@@ -163,7 +242,7 @@ class ScanRun {
         this.progress.done++;
         this.options.onProgress?.(this.progress.done, this.progress.total);
       },
-      commit: async (files) => this.recorder.recordSightings(await identities.identify(files)),
+      commit: async (files) => this.record(await identities.identify(files)),
     };
     const { crew } = this.options;
     await (crew ? crew.read(plan.survey.source, plan.toRead, reading) : readFiles(plan.toRead, reading));

@@ -1,13 +1,14 @@
-import { raw } from '../database/sql';
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Recorded } from '@ledgerline/domain';
 import type { Database, Projection, Transaction } from '../database/database';
+import { raw } from '../database/sql';
 import type { Store } from '../database/store';
 import { deviceProjection } from '../devices';
 import { listeningProjection } from '../listening/listening';
 import { playProjection } from '../listening/plays';
 import { playlistProjection } from '../playlists';
 import { conflictProjection, removedRowProjection } from '../sheet';
+import { driveTrackProjection } from '../sources/drive-tracks';
 import { sourceProjection } from '../sources/sources';
 import { facetProjection } from '../tracks/facet-projection';
 import { trackProjection } from '../tracks/track-projection';
@@ -20,6 +21,7 @@ export const PROJECTIONS: readonly Projection[] = [
   // It reads the tracks as they were, so it comes before them.
   facetProjection,
   trackProjection,
+  driveTrackProjection,
   conflictProjection,
   removedRowProjection,
   listeningProjection,

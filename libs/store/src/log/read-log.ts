@@ -21,6 +21,12 @@ export async function lastPosition({ fast }: Database): Promise<number> {
   return last?.position ?? 0;
 }
 
+export async function hasTrackEventsAfter({ fast }: Database, position: number): Promise<boolean> {
+  const rows = await fast.query`
+    SELECT position FROM events WHERE position > ${position} AND substr(stream, 1, 6) = 'track:' LIMIT 1`;
+  return rows.length > 0;
+}
+
 export function eventsAfter(db: Database, position: number, limit: number): Promise<Recorded[]> {
   return selectEvents(db, sql`position > ${position} ORDER BY position LIMIT ${limit}`);
 }

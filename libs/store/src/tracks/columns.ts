@@ -22,7 +22,11 @@ export const PLAIN_KEY = 'plainColumns';
 export type ColumnPrefix = '' | 'folded_' | 'sort_';
 
 /** Field names come from the domain's closed list, never from a user, so they can be spelt into SQL. */
-export function trackColumn(field: QueryField, prefix: ColumnPrefix, { dialect }: SqlContext): Sql {
+export function trackColumn(
+  field: QueryField,
+  prefix: ColumnPrefix,
+  { dialect }: Pick<SqlContext, 'dialect'>,
+): Sql {
   const name = prefix + snakeCase(field);
   if (!PLAIN_FIELDS.some((plain) => plain === field)) return raw(`tracks.${name}`);
   // Postgres parses only that key, as it refuses JSON with a NUL or half a character, which a path may have.

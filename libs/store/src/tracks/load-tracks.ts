@@ -16,7 +16,7 @@ export function loadTracksOfSource(db: Database, sourceId: string): Promise<Trac
   return selectTracks(db, sql`source_id = ${sourceId} ORDER BY sort_key, id`);
 }
 
-async function selectTracks({ fast }: Database, condition: Sql): Promise<TrackState[]> {
+export async function selectTracks({ fast }: Database, condition: Sql): Promise<TrackState[]> {
   const rows = await fast.query<{ state: string }>`SELECT state FROM tracks WHERE ${condition}`;
   return rows.map((row) => JSON.parse(row.state) as TrackState);
 }

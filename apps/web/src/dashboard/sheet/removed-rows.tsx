@@ -12,6 +12,7 @@ const REASONS: Record<RemovalReason, string> = {
   trashed: 'its file is in Drive’s trash',
   'not-found': 'its file is gone from Drive',
   duplicate: 'it repeated another row',
+  continued: 'its song goes on in another row',
 };
 
 function RestoreButton({ ids, children }: { ids: string[] | 'all'; children: string }): ReactNode {
