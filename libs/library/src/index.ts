@@ -43,6 +43,7 @@ export * from './subsonic/app-albums';
 export * from './subsonic/now-playing';
 export * from './subsonic/songs';
 export * from './tracks/bulk-edit';
+export * from './tracks/change-tracks';
 export * from './tracks/edit-track';
 export * from './tracks/find-tracks';
 export * from './tracks/keywords';

@@ -11,11 +11,11 @@ import {
   newId,
   rowKeyOfTrack,
   sameData,
-  trackStream,
   withoutEarlyGuesses,
 } from '@ledgerline/domain';
+import { changeTracks } from '@ledgerline/library';
 import type { CellEdit, Origin, RowBase, RowCopy, RowMerge, SheetConflict } from '@ledgerline/domain';
-import { appendEvents, loadBases, saveBases, type Database, type Transaction } from '@ledgerline/store';
+import { loadBases, saveBases, type Database, type Transaction } from '@ledgerline/store';
 import { baseOwnedBy, loadRowOwners, type RowOwner } from './row-owners';
 import type { SheetRows } from './sheet-rows';
 import { appendSheetEvents } from './sheet-state';
@@ -129,12 +129,11 @@ export async function mergeKnownRows(
 
 /** A base is saved with the event that it causes, so a crash can neither repeat nor drop that event. */
 async function record(tx: Transaction, origin: Origin, decisions: Decision[]): Promise<Decision[]> {
-  const edits = decisions.map(({ track, merge }) => ({
-    stream: trackStream(track.id),
-    expectedVersion: track.version,
-    events: decideEdit(withoutEarlyGuesses(track), merge.take),
-  }));
-  await appendEvents(tx, origin, edits);
+  const edits = new Map(
+    decisions.map(({ track, merge }) => [track.id, decideEdit(withoutEarlyGuesses(track), merge.take)]),
+  );
+  const edited = [...edits].flatMap(([id, events]) => (events.length > 0 ? id : []));
+  await changeTracks(tx, origin, edited, (_, id) => edits.get(id) ?? []);
   const conflicts = decisions.flatMap(({ track, merge }) =>
     merge.conflicts.map((conflict) => ({ trackId: track.id, ...conflict })),
   );

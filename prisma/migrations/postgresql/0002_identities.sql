@@ -1,3 +1,25 @@
+-- AlterTable
+ALTER TABLE "credits" ADD COLUMN     "music_brainz_id" TEXT COLLATE "C";
+
+-- CreateTable
+CREATE TABLE "filings" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "track_id" TEXT COLLATE "C" NOT NULL,
+    "name_id" TEXT COLLATE "C" NOT NULL,
+    "filed_id" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "filings_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "former_ids" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "next_id" TEXT COLLATE "C" NOT NULL,
+    "current_id" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "former_ids_pkey" PRIMARY KEY ("id")
+);
+
 -- CreateTable
 CREATE TABLE "drive_tracks" (
     "id" TEXT COLLATE "C" NOT NULL,
@@ -5,6 +27,18 @@ CREATE TABLE "drive_tracks" (
 
     CONSTRAINT "drive_tracks_pkey" PRIMARY KEY ("id")
 );
+
+-- CreateIndex
+CREATE INDEX "filings_track_id_idx" ON "filings"("track_id");
+
+-- CreateIndex
+CREATE INDEX "filings_name_id_idx" ON "filings"("name_id");
+
+-- CreateIndex
+CREATE INDEX "filings_filed_id_idx" ON "filings"("filed_id");
+
+-- CreateIndex
+CREATE INDEX "former_ids_current_id_idx" ON "former_ids"("current_id");
 
 -- Every scan that finds a new file asks for the missing songs, which are few.
 CREATE INDEX tracks_missing ON tracks (sort_key, id) WHERE status = 'missing';

@@ -13,6 +13,8 @@ export const albumSchema = z
     title: z.string(),
     artist: z.string(),
     artistId: z.string(),
+    version: z.string().nullable().describe('What its tags call this edition'),
+    codecs: z.array(z.string()),
     year: z.int().nullable(),
     genres: z.array(z.string()),
     compilation: z.boolean(),

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { artistIdOf, OWNER_ID } from '@ledgerline/domain';
+import { artistNameId, OWNER_ID } from '@ledgerline/domain';
 import { changeRights, changeSetting, createPlaylist, playlistIdNamed, userNamed } from '@ledgerline/library';
 import { addStation, listEpisodes, subscribePodcast } from '@ledgerline/sources';
 import { eventsAfter, lastPosition } from '@ledgerline/store';
@@ -203,7 +203,7 @@ describeOnBothDatabases('the methods', (database) => {
         song: song.id,
         other: other.id,
         album: song.albumId,
-        artist: artistIdOf(AWKWARD),
+        artist: artistNameId(AWKWARD),
         both: other.albumId,
       },
       folder: folderId({ sourceId: api.sourceId, path: 'Ü & <Co>' }),
@@ -211,7 +211,7 @@ describeOnBothDatabases('the methods', (database) => {
       episode: (await listEpisodes(library, OWNER, {})).items[0].id,
       secret: secret.id,
       secrets: [
-        ...[secret.id, half.id, secret.albumId, artistIdOf('Secret band')],
+        ...[secret.id, half.id, secret.albumId, artistNameId('Secret band')],
         ...['', 'Secret band'].map((path) => folderId({ sourceId: secret.sourceId, path })),
         await playlistIdNamed(library.store, OWNER_ID, 'Secret list'),
       ],

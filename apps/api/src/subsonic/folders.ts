@@ -1,4 +1,4 @@
-import { artistIdOf, childPath, folderOf, nameOf } from '@ledgerline/domain';
+import { childPath, folderOf, nameOf } from '@ledgerline/domain';
 import {
   appAlbumTracks,
   artistTracks,
@@ -106,7 +106,7 @@ async function artistDirectory(call: Call, artist: Artist): Promise<Fields> {
   const { library, caller } = call;
   const albums = await listAppAlbums(library, caller, { artistId: artist.id, order: 'year' });
   const asGuest = (await artistTracks(library, caller, artist)).filter(
-    ({ albumId, artists }) => albumId === null && artistIdOf(artists[0] ?? '') !== artist.id,
+    ({ albumId, artistIds }) => albumId === null && artistIds[0] !== artist.id,
   );
   const child = [...albums.map(albumDirectoryFields), ...(await songFields(call, asGuest))];
   return { id: artist.id, name: artist.name, ...markFields(artist), child };

@@ -1,21 +1,12 @@
-import { artistIdOf, folderOf, nameOf, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
-import { looseAlbumId, songsOf, type Song, type Track } from '@ledgerline/library';
+import { folderOf, nameOf, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
+import { looseAlbumId, songsOf, unknownArtistId, type Song, type Track } from '@ledgerline/library';
 import { mediaTypeOf } from '@ledgerline/media';
 import type { Fields } from './envelope';
 import { folderId } from './folder-ids';
 import type { Call } from './parameters';
 
-type Credit = { id: string; name: string };
-
 export async function songFields({ library, caller }: Call, tracks: readonly Track[]): Promise<Fields[]> {
-  // An artist's id is a digest, and a page names the same few many times.
-  const credits = new Map<string, Credit>();
-  const creditOf = (name: string): Credit => {
-    const credit = credits.get(name) ?? { id: artistIdOf(name), name };
-    credits.set(name, credit);
-    return credit;
-  };
-  return (await songsOf(library, caller, tracks)).map((song) => fieldsOf(song, creditOf));
+  return (await songsOf(library, caller, tracks)).map(fieldsOf);
 }
 
 export function seconds(durationMs: number | null): number {
@@ -31,11 +22,11 @@ export function fileFields(path: string): { suffix: string; contentType: string 
   return { suffix: /\.(\w+)$/.exec(path)?.[1]?.toLowerCase() ?? '', contentType: mediaTypeOf(path) };
 }
 
-function fieldsOf({ track, path, starredAt }: Song, creditOf: (name: string) => Credit): Fields {
+function fieldsOf({ track, path, starredAt }: Song): Fields {
   const isFile = track.type === 'song';
-  const artists = track.artists.map(creditOf);
+  const artists = track.artists.map((name, at) => ({ id: track.artistIds[at] ?? '', name }));
   const isLoose = isFile && track.albumId === null;
-  const lead = artists[0] ?? (isLoose ? creditOf(UNKNOWN_ARTIST) : undefined);
+  const lead = artists[0] ?? (isLoose ? { id: unknownArtistId(), name: UNKNOWN_ARTIST } : undefined);
   const { suffix, contentType } = fileFields(isFile ? path : path.replace(/[?#].*/s, ''));
   const gain = track.replayGain;
   return {

@@ -1,4 +1,4 @@
-import { artistIdOf, unique, type Condition } from '@ledgerline/domain';
+import { fold, unique, type Condition } from '@ledgerline/domain';
 import { artistTracks, browseArtists, randomTracks } from '@ledgerline/library';
 import type { Fields } from './envelope';
 import { matching, named } from './filters';
@@ -22,9 +22,10 @@ export const SUGGESTIONS: Endpoints = {
 
   async getTopSongs(call) {
     const { library, caller, parameters } = call;
-    const [artist] = (
-      await browseArtists(library, caller, { ids: [artistIdOf(parameters.required('artist'))] })
-    ).items;
+    const words = parameters.required('artist');
+    const artist = (await browseArtists(library, caller, { words })).items.find(
+      ({ name }) => fold(name) === fold(words),
+    );
     const favourites = (artist ? await artistTracks(library, caller, artist) : [])
       .filter((track) => track.playCount > 0 || track.starred || track.rating !== null)
       .sort((a, b) => b.playCount - a.playCount || (b.rating ?? 0) - (a.rating ?? 0))

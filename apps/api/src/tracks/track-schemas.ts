@@ -35,6 +35,7 @@ export const trackSchema = z
     status: z.enum(['present', 'missing']),
     ...shownFields,
     albumId: text,
+    artistIds: z.array(z.string()).describe('In the order of `artists`'),
     codec: text,
     container: text,
     bitrate: whole,

@@ -1,7 +1,7 @@
-import { groupBy } from '../collections';
-import { derivedId } from '../ids';
+import { groupBy, unique } from '../collections';
 import { fold, splitList } from '../text';
 import { artistsOf, valueOf, type TrackState } from '../tracks/track';
+import { artistIdOn } from './album-ids';
 import { VARIOUS_ARTISTS } from './grouping';
 
 /** A spelling, and how many tracks have it. */
@@ -11,6 +11,10 @@ export type Tally = readonly [name: string, tracks: number];
 export interface AlbumSummary {
   title: string;
   artist: string;
+  artistId: string;
+  /** What its tags call this edition, such as "Deluxe". */
+  version: string | null;
+  codecs: string[];
   year: number | null;
   genres: Tally[];
   compilation: boolean;
@@ -19,14 +23,13 @@ export interface AlbumSummary {
   addedAt: string;
 }
 
-export function artistIdOf(name: string): string {
-  return derivedId('artist', fold(name));
-}
-
 export function summaryOf(track: TrackState, filedUnder: string): AlbumSummary {
   return {
     title: valueOf(track, 'album') ?? '',
     artist: filedUnder,
+    artistId: artistIdOn(track, filedUnder),
+    version: valueOf(track, 'albumVersion'),
+    codecs: [track.content?.audio.codec].filter((codec) => codec !== undefined),
     year: valueOf(track, 'year'),
     genres: splitList(valueOf(track, 'genre')).map((genre) => [genre, 1]),
     compilation: valueOf(track, 'compilation') === true || filedUnder === VARIOUS_ARTISTS,
@@ -38,11 +41,14 @@ export function summaryOf(track: TrackState, filedUnder: string): AlbumSummary {
 
 /** The order of the parts makes no difference. */
 export function sumAlbum(parts: readonly AlbumSummary[]): AlbumSummary {
-  const usual = (field: 'title' | 'artist'): string =>
-    usualSpelling(parts.map((part) => [part[field], part.trackCount]));
+  const usual = (field: 'title' | 'artist' | 'artistId' | 'version'): string =>
+    usualSpelling(parts.map((part) => [part[field] ?? '', part.trackCount]));
   return {
     title: usual('title'),
     artist: usual('artist'),
+    artistId: usual('artistId'),
+    version: usual('version') || null,
+    codecs: unique(parts.flatMap((part) => part.codecs)).sort(),
     year: parts.reduce((latest, part) => Math.max(latest, part.year ?? 0), 0) || null,
     genres: mergeSpellings(parts.flatMap((part) => part.genres)),
     compilation: parts.some((part) => part.compilation),

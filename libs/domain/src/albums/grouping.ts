@@ -4,6 +4,7 @@ import { folderOf, nameOf } from '../sources/paths';
 import { fold, splitList } from '../text';
 import { discOfFolder } from '../tracks/guess';
 import { valueOf, type TrackState } from '../tracks/track';
+import { albumNameId, filedId } from './album-ids';
 
 export const VARIOUS_ARTISTS = 'Various Artists';
 export const UNKNOWN_ARTIST = 'Unknown Artist';
@@ -15,6 +16,8 @@ const ARTISTS_OF_A_COMPILATION = 3;
 
 export interface AlbumPlace {
   albumId: string;
+  /** Derived from the title and the artist, and shared by the album's editions. */
+  nameId: string;
   filedUnder: string;
 }
 
@@ -27,18 +30,17 @@ export function albumGroupOf(track: TrackState): string | null {
   return derivedId(track.place.sourceId, albumFolder, fold(album));
 }
 
-/** Decides the album of each track in one group. An album is identified by its title and its artist. */
+/** Decides the album of each track in one group. An album is named by its title and its artist. */
 export function placeInAlbums(group: readonly TrackState[]): Map<string, AlbumPlace> {
   const shared = sharedArtist(group);
-  const albumIds = new Map<string, string>();
+  const nameIds = new Map<string, string>();
   return new Map(
     group.map((track) => {
       const name = valueOf(track, 'albumArtist') ?? shared ?? untaggedArtist(track);
       const filedUnder = VARIOUS_SPELLINGS.has(fold(name)) ? VARIOUS_ARTISTS : name;
-      const albumId =
-        albumIds.get(filedUnder) ?? derivedId('album', fold(filedUnder), fold(valueOf(track, 'album') ?? ''));
-      albumIds.set(filedUnder, albumId);
-      return [track.id, { albumId, filedUnder }];
+      const nameId = nameIds.get(filedUnder) ?? albumNameId(filedUnder, valueOf(track, 'album') ?? '');
+      nameIds.set(filedUnder, nameId);
+      return [track.id, { albumId: filedId(track, nameId), nameId, filedUnder }];
     }),
   );
 }

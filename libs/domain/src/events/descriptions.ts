@@ -15,13 +15,14 @@ import type {
 } from './event';
 import { DEVICE_EVENTS, SHEET_EVENTS, SOURCE_EVENTS } from './household-descriptions';
 import { LISTENING_EVENTS, PLAYLIST_EVENTS } from './personal-descriptions';
-import { TRACK_EVENTS } from './track-descriptions';
+import { FORMER_ID_EVENTS, TRACK_EVENTS } from './track-descriptions';
 
 type Description = EventDescription<ShownEvent['data'], unknown>;
 type StoredDescription = Description & Pick<StreamDescription<LibraryEvent>, 'audience'>;
 
 const DESCRIPTIONS: Readonly<Record<EventType, StoredDescription>> = {
   ...withAudience(TRACK_EVENTS),
+  ...withAudience(FORMER_ID_EVENTS),
   ...withAudience(LISTENING_EVENTS),
   ...withAudience(PLAYLIST_EVENTS),
   ...withAudience(SOURCE_EVENTS),

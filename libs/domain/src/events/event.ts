@@ -1,4 +1,5 @@
 import type { AllowedSources, Role } from '../accounts/roles';
+import type { FormerIdEvent } from '../albums/album-ids';
 import type { DeviceEvent } from '../devices/device';
 import type { Actor, EventEnvelope } from '../envelope';
 import type { ListeningEvent } from '../listening/listening';
@@ -8,7 +9,7 @@ import type { SourceEvent } from '../sources/source';
 import type { TrackEvent } from '../tracks/track-events';
 
 export type LibraryEvent =
-  TrackEvent | SourceEvent | DeviceEvent | SheetEvent | ListeningEvent | PlaylistEvent;
+  TrackEvent | FormerIdEvent | SourceEvent | DeviceEvent | SheetEvent | ListeningEvent | PlaylistEvent;
 export type EventType = LibraryEvent['type'];
 
 export type Recorded<Event extends LibraryEvent = LibraryEvent> = Event & EventEnvelope;

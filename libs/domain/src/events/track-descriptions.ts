@@ -1,10 +1,11 @@
 import { allowsSource, type AllowedSources } from '../accounts/roles';
+import type { FormerIdEvent } from '../albums/album-ids';
 import { counted, fieldLabel, listed, quoted } from '../text';
 import { fieldsOf, type FieldValue } from '../tracks/metadata';
 import { NO_FILE, type FilePlace, type TrackFile } from '../tracks/track';
 import { trackIdOf, type CopiesChange, type MetadataEdit, type TrackEvent } from '../tracks/track-events';
 import type { TrackType } from '../tracks/track-types';
-import { undoFields, undoKeywords } from '../tracks/undo';
+import { undoAlbumChoice, undoFields, undoKeywords } from '../tracks/undo';
 import type { EventDescription, Mention, StreamDescription } from './event';
 
 const COPIES_CHANGE: Pick<EventDescription<CopiesChange, never>, 'details' | 'redact' | 'undo'> = {
@@ -115,6 +116,19 @@ export const TRACK_EVENTS: StreamDescription<TrackEvent, typeof undoFields> = {
         ),
       undo: { role: 'editor', reverse: undoFields },
     },
+    TrackFiled: { sentence: null, undo: 'fact' },
+    AlbumChosen: {
+      sentence: ({ action, undoes }, { tracks }) =>
+        undoes
+          ? `undid an album ${action} of ${tracks}`
+          : action === 'merge'
+            ? `merged albums of ${tracks}`
+            : `split an album of ${tracks}`,
+      implies: 'MetadataEdited',
+      headline: ({ action, undoes }) =>
+        undoes ? `An album ${action} was undone` : `Its album was ${action === 'merge' ? 'merged' : 'split'}`,
+      undo: { role: 'editor', reverse: undoAlbumChoice, onlyInFeed: true },
+    },
     KeywordsChanged: {
       sentence: (_, { tracks }) => `changed the keywords of ${tracks}`,
       headline: ({ added, removed }) =>
@@ -170,3 +184,8 @@ function shown(value: NonNullable<FieldValue>): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   return typeof value === 'string' ? quoted(value) : String(value);
 }
+
+export const FORMER_ID_EVENTS: StreamDescription<FormerIdEvent> = {
+  audience: () => ({}),
+  types: { IdForwarded: { sentence: null, undo: 'fact' } },
+};

@@ -2,7 +2,15 @@ import type { EventEnvelope } from '../envelope';
 import type { FileTags } from './file-facts';
 import type { Metadata } from './metadata';
 import { NO_FILE } from './track';
-import type { FileContent, FilePlace, ImportedFile, TrackFile, TrackState, TrashedFile } from './track';
+import type {
+  FileContent,
+  FilePlace,
+  Filing,
+  ImportedFile,
+  TrackFile,
+  TrackState,
+  TrashedFile,
+} from './track';
 import type { MetadataField } from './track-fields';
 import type { TrackType } from './track-types';
 
@@ -38,6 +46,13 @@ export interface CopiesChange {
   undoes?: string;
 }
 
+export interface AlbumChoice {
+  choice: string | null;
+  previous: string | null;
+  action: 'merge' | 'split';
+  undoes?: string;
+}
+
 export type TrackEvent =
   | { type: 'TrackAdded'; data: NewTrack }
   | {
@@ -63,6 +78,8 @@ export type TrackEvent =
   | { type: 'TrackMerged'; data: { into: string; withoutFile?: true } }
   /** `file` is the one that it gets back. */
   | { type: 'TrackSeparated'; data: { file?: TrackFile } }
+  | { type: 'TrackFiled'; data: { filings: Filing[] } }
+  | { type: 'AlbumChosen'; data: AlbumChoice }
   | { type: 'KeywordsChanged'; data: { added: string[]; removed: string[] } }
   | { type: 'MetadataEdited'; data: MetadataEdit };
 
@@ -137,6 +154,10 @@ export function evolveTrack(track: TrackState | undefined, event: TrackEvent & E
     }
     case 'TrackSeparated':
       return { ...withFile(track, event.data.file), version, mergedInto: undefined };
+    case 'TrackFiled':
+      return { ...track, version, filings: event.data.filings };
+    case 'AlbumChosen':
+      return { ...track, version, albumChoice: event.data.choice ?? undefined };
     case 'KeywordsChanged': {
       const kept = (track.keywords ?? []).filter((keyword) => !event.data.removed.includes(keyword));
       return { ...track, version, keywords: [...kept, ...event.data.added] };

@@ -55,6 +55,15 @@ export interface ImportedFile {
   hidden?: true;
 }
 
+/** The id that an album's or an artist's name stands for on one track. */
+export interface Filing {
+  /** The id that is derived from the name. */
+  name: string;
+  id: string;
+  /** The album or artist that this one was first parted from. */
+  from?: string;
+}
+
 export interface TrackState {
   id: string;
   /** The version of the track's stream. */
@@ -78,6 +87,10 @@ export interface TrackState {
   mergedInto?: string;
   /** The ids of the tracks that are merged into this one. */
   copies?: string[];
+  /** The last for a name holds, and a name without one has its derived id. The rest let the track go back. */
+  filings?: Filing[];
+  /** Set when a person merges or splits albums. Tracks of one name with the same choice are one album. */
+  albumChoice?: string;
   /** Only ever seen in a replay: a forgotten track has no row. */
   forgotten?: true;
 }

@@ -74,3 +74,17 @@ function undoableFields(event: TrackEvent, track: TrackState): readonly Metadata
   const retagged = event.type === 'TrackFileChanged' && track.content !== null;
   return retagged ? METADATA_FIELDS.filter((field) => field !== 'durationMs') : [];
 }
+
+/** Takes back a merge or a split of albums, unless another has followed it. */
+export function undoAlbumChoice(
+  { current, history }: TrackPast,
+  batch: string,
+  force: boolean,
+): TrackReversal {
+  const made = history.find((event) => event.type === 'AlbumChosen' && event.batch === batch);
+  const choice = current.albumChoice ?? null;
+  if (made?.type !== 'AlbumChosen' || choice === made.data.previous) return { events: [], kept: [] };
+  if (choice !== made.data.choice && !force) return { events: [], kept: ['album'] };
+  const data = { ...made.data, choice: made.data.previous, previous: choice, undoes: batch };
+  return { events: [{ type: 'AlbumChosen', data }], kept: [] };
+}

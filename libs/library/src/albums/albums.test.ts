@@ -2,7 +2,7 @@ import { newBatch, OWNER_ID } from '@ledgerline/domain';
 import { insertUser, rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases } from '@ledgerline/testing';
 import { listener, OWNER, TestLibrary } from '../library.fixture';
-import { changeTracks } from '../tracks/edit-track';
+import { changeTracks } from '../tracks/change-tracks';
 import { LISTENER, seedTracks } from '../tracks/seeded-tracks.fixture';
 import { undoBatch } from '../undo/undo';
 import {

@@ -1,5 +1,5 @@
 import {
-  artistIdOf,
+  albumNameId,
   cleanText,
   decideRating,
   decideStar,
@@ -8,7 +8,16 @@ import {
   userActor,
 } from '@ledgerline/domain';
 import type { Listening, ListeningEvent } from '@ledgerline/domain';
-import { allowedSourceIds, artistTrackIds, countGenres, pageAlbums, pageArtists } from '@ledgerline/store';
+import {
+  allowedSourceIds,
+  artistTrackIds,
+  countGenres,
+  currentIds,
+  formerIdsOf,
+  idsUnderName,
+  pageAlbums,
+  pageArtists,
+} from '@ledgerline/store';
 import type {
   Album,
   AlbumSearch,
@@ -42,7 +51,8 @@ export async function listAlbums(
   userId: string,
   listing: AlbumListing = {},
 ): Promise<CountedPage<Album>> {
-  return pageAlbums(db, { ...listing, ...(await scopeOf(db, userId, listing)) });
+  const [artistId] = listing.artistId === undefined ? [] : await currentIds(db, [listing.artistId]);
+  return pageAlbums(db, { ...listing, artistId, ...(await scopeOf(db, userId, listing)) });
 }
 
 export const browseAlbums = forListeners(({ store }, caller, listing?: AlbumListing) =>
@@ -65,7 +75,7 @@ export const listGenres = forListeners(async ({ store }, caller): Promise<Genre[
   countGenres(store, await allowedSourceIds(store, caller.id)),
 );
 
-/** The id comes from the name. If a renaming has ended it, the album of the track `following` is given. */
+/** A former id gives the album that it joined. If the id leads nowhere, the album of the track `following` is given. */
 export async function getAlbum(db: Database, userId: string, id: string, following?: string): Promise<Album> {
   const { items } = await listAlbums(db, userId, { ids: [cleanText(id) ?? ''] });
   if (items[0]) return items[0];
@@ -86,8 +96,8 @@ export async function getArtist(
 ): Promise<Artist> {
   const { items } = await listArtists(db, userId, { ids: [cleanText(id) ?? ''] });
   if (items[0]) return items[0];
-  const name = (await followed(db, userId, following))?.artists[0];
-  return name ? getArtist(db, userId, artistIdOf(name)) : refuse('artist', id);
+  const artistId = (await followed(db, userId, following))?.artistIds[0];
+  return artistId ? getArtist(db, userId, artistId) : refuse('artist', id);
 }
 
 export const openArtist = forListeners(({ store }, caller, id: string, following?: string) =>
@@ -97,6 +107,19 @@ export const openArtist = forListeners(({ store }, caller, id: string, following
 async function followed(db: Database, userId: string, trackId?: string): Promise<Track | undefined> {
   return trackId ? (await viewTracks(db, [trackId], userId))[0] : undefined;
 }
+
+/** The album's other editions, and its copies in other formats, by year. */
+export const albumEditions = forListeners(async ({ store }, caller, album: Album): Promise<Album[]> => {
+  const nameId = albumNameId(album.artist, album.title);
+  const { items } = await listAlbums(store, caller.id, {
+    ids: await idsUnderName(store, nameId),
+    order: 'year',
+  });
+  return items.filter(
+    ({ id, artist, artistId, title }) =>
+      id !== album.id && artistId === album.artistId && albumNameId(artist, title) === nameId,
+  );
+});
 
 /** By disc and number. */
 export const albumTracks = forListeners(async ({ store }, caller, album: Album): Promise<Track[]> => {
@@ -123,10 +146,11 @@ export async function sourcesInScope(
 async function scopeOf(
   db: Database,
   userId: string,
-  { sourceId, holding }: Listing<GroupSearch>,
-): Promise<Pick<GroupSearch, 'userId' | 'sourceIds'> & { holding: GroupSearch['holding'] }> {
+  { sourceId, holding, ids }: Listing<GroupSearch>,
+): Promise<Pick<GroupSearch, 'userId' | 'sourceIds' | 'ids'> & { holding: GroupSearch['holding'] }> {
   return {
     userId,
+    ids: ids && (await currentIds(db, ids)),
     sourceIds: await sourcesInScope(db, userId, sourceId),
     holding: holding && (await searchOf(db, userId, holding)),
   };
@@ -150,13 +174,13 @@ export interface Marked {
 
 export const starAlbumOrArtist = forListeners(
   ({ store }, caller, item: Markable, starred: boolean): Promise<Marked> =>
-    mark(store, caller.id, item, (state) => decideStar(state, starred, new Date())),
+    mark(store, caller.id, item, !starred, (state) => decideStar(state, starred, new Date())),
 );
 
 /** Null or 0 clears the rating. */
 export const rateAlbumOrArtist = forListeners(
   ({ store }, caller, item: Markable, rating: number | null): Promise<Marked> =>
-    mark(store, caller.id, item, (state) => decideRating(state, rating)),
+    mark(store, caller.id, item, !rating, (state) => decideRating(state, rating)),
 );
 
 /** Recorded as a track's star and rating are, so that history and undo need nothing more. */
@@ -164,11 +188,14 @@ function mark(
   store: Store,
   userId: string,
   item: Markable,
+  clears: boolean,
   decide: (state: Listening) => ListeningEvent[],
 ): Promise<Marked> {
   const origin = newBatch(userActor(userId));
   return store.write(async (tx) => {
     const { id } = await (item.kind === 'album' ? getAlbum : getArtist)(tx, userId, item.id);
-    return { batch: (await changeListening(tx, origin, userId, [id], decide)) > 0 ? origin.batch : null };
+    // A mark on a former id would show through a cleared one.
+    const ids = [id, ...((clears && (await formerIdsOf(tx, [id])).get(id)) || [])];
+    return { batch: (await changeListening(tx, origin, userId, ids, decide)) > 0 ? origin.batch : null };
   });
 }

@@ -4,7 +4,7 @@ import { insertUser, type Store, type Transaction } from '@ledgerline/store';
 import { tempFolder, writeAudio } from '@ledgerline/testing';
 import { listener, OWNER, TestLibrary } from '../library.fixture';
 import { playlistEntries } from '../playlists/playlist-entries';
-import { changeTracks } from '../tracks/edit-track';
+import { changeTracks } from '../tracks/change-tracks';
 
 export const CHILD_ID = 'child';
 export const CHILD = listener(CHILD_ID);

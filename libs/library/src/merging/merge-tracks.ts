@@ -25,7 +25,7 @@ import {
 import type { Database, Transaction } from '@ledgerline/store';
 import { changeListening } from '../listening/change-listening';
 import { appendPlaylistChanges } from '../playlists/put-playlist';
-import { changeTracks } from '../tracks/edit-track';
+import { changeTracks } from '../tracks/change-tracks';
 import { noSuchTrack } from '../tracks/find-tracks';
 
 export interface MergeOptions {

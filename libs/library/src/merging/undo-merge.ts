@@ -45,7 +45,7 @@ import {
 import type { Database, Transaction } from '@ledgerline/store';
 import { changeListening } from '../listening/change-listening';
 import { appendPlaylistChanges } from '../playlists/put-playlist';
-import { changeTracks } from '../tracks/edit-track';
+import { changeTracks } from '../tracks/change-tracks';
 import { mergeByHand } from './merge-by-hand';
 
 export type MergeEvent = Recorded<Extract<TrackEvent, { type: 'CopiesMerged' | 'CopiesSeparated' }>>;

@@ -1,4 +1,4 @@
-import { artistIdOf, groupBy, sumAlbum, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
+import { artistNameId, groupBy, sumAlbum, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
 import { loadLooseSongs } from '@ledgerline/store';
 import type { Album, Artist, CountedPage, Database, LooseSong } from '@ledgerline/store';
 import { albumTracks, listAlbums, listArtists, sourcesInScope } from '../albums/albums';
@@ -17,6 +17,11 @@ const PLAIN_ORDERS = new Set<AlbumListing['order']>([undefined, 'name', 'artist'
 
 export function looseAlbumId(artistId: string): string {
   return LOOSE_PREFIX + artistId;
+}
+
+/** Whom apps are given for the songs that name no artist. */
+export function unknownArtistId(): string {
+  return artistNameId(UNKNOWN_ARTIST);
 }
 
 export function isLooseAlbum(albumId: string): boolean {
@@ -67,7 +72,7 @@ async function looseSongsByArtist(
   sourceId?: string,
 ): Promise<Map<string, LooseSong[]>> {
   const sourceIds = await sourcesInScope(db, userId, sourceId);
-  return groupBy(await loadLooseSongs(db, sourceIds), (song) => artistIdOf(song.artist));
+  return groupBy(await loadLooseSongs(db, sourceIds), (song) => song.artistId);
 }
 
 /** Those of `ids` whom the listing leaves out, having no album of their own or no name at all. */
@@ -77,7 +82,7 @@ async function unlistedArtists(
   listing: ArtistListing & { ids: string[] },
 ): Promise<Artist[]> {
   const { ids, withOwnAlbums } = listing;
-  const unknownId = artistIdOf(UNKNOWN_ARTIST);
+  const unknownId = unknownArtistId();
   const asked = { ...listing, ids: withOwnAlbums ? ids : ids.filter((id) => id === unknownId) };
   if (asked.ids.length === 0) return [];
   const listed = new Set((await listArtists(db, userId, asked)).items.map(({ id }) => id));

@@ -17,7 +17,7 @@ import {
 import type { Metadata, Source, TrackEvent, TrackState } from '@ledgerline/domain';
 import { loadSources, loadTracks, type Database } from '@ledgerline/store';
 import { forEditors } from '../use-case';
-import { changeTracks } from './edit-track';
+import { changeTracks } from './change-tracks';
 import { requireTracks, selectTrackIds } from './find-tracks';
 import { locationOf } from './track-view';
 

@@ -2,7 +2,7 @@ import { actorOf, checkKeywords, decideKeywords, groupBy, newBatch } from '@ledg
 import type { KeywordChange, Origin } from '@ledgerline/domain';
 import { countKeywords, loadTracks, type Transaction } from '@ledgerline/store';
 import { forEditors, forListeners } from '../use-case';
-import { changeTracks } from './edit-track';
+import { changeTracks } from './change-tracks';
 import { requireTracks } from './find-tracks';
 
 export interface KeywordsOutcome {

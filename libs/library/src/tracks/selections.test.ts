@@ -16,7 +16,7 @@ import { rebuildReadModels, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases } from '@ledgerline/testing';
 import fc from 'fast-check';
 import { listener, OWNER, TestLibrary } from '../library.fixture';
-import { changeTracks } from './edit-track';
+import { changeTracks } from './change-tracks';
 import { evaluate } from './evaluator.fixture';
 import { browseFacet, findTracks, selectTrackIds, totalTracks, viewTracks } from './find-tracks';
 import { LISTENER, seedTracks } from './seeded-tracks.fixture';

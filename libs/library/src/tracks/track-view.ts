@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import {
+  artistIdsOf,
   artistsOf,
   dateOf,
   LIST_FIELDS,
@@ -11,7 +12,6 @@ import {
   valueOf,
 } from '@ledgerline/domain';
 import type {
-  TrackType,
   FieldValue,
   FieldWith,
   ListName,
@@ -20,6 +20,7 @@ import type {
   Source,
   TrackState,
   TrackStatus,
+  TrackType,
 } from '@ledgerline/domain';
 import type { FoundTrack } from '@ledgerline/store';
 
@@ -37,6 +38,8 @@ export interface Track extends ShownFields {
   driveId: string | null;
   status: TrackStatus;
   albumId: string | null;
+  /** In the order of `artists`. */
+  artistIds: string[];
   codec: string | null;
   container: string | null;
   bitrate: number | null;
@@ -92,6 +95,7 @@ export function viewTrack({ track, albumId, own }: FoundTrack, sources: readonly
     status: track.status,
     ...shownFields(track),
     albumId,
+    artistIds: artistIdsOf(track),
     codec: audio.codec ?? null,
     container: audio.container ?? null,
     bitrate: audio.bitrate ?? null,

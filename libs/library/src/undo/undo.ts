@@ -44,7 +44,7 @@ import { eventsInReach } from '../history/events-in-reach';
 import { changeListening } from '../listening/change-listening';
 import { isMergeByHand, undoMerge, type MergeEvent } from '../merging/undo-merge';
 import { appendPlaylistChanges, ownPlaylists } from '../playlists/put-playlist';
-import { changeTracks } from '../tracks/edit-track';
+import { changeTracks } from '../tracks/change-tracks';
 import { forListeners } from '../use-case';
 
 export interface UndoOutcome {

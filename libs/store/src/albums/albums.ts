@@ -1,26 +1,16 @@
-import {
-  artistIdOf,
-  fold,
-  groupBy,
-  sortKey,
-  splitList,
-  sumAlbum,
-  unique,
-  usualSpelling,
-} from '@ledgerline/domain';
+import { fold, groupBy, sortKey, splitList, sumAlbum, unique, usualSpelling } from '@ledgerline/domain';
 import type { AlbumSummary, AllowedSources, TrackState } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
 import { empty, join, listOf, raw, sql, type Sql } from '../database/sql';
-import { loadListening } from '../listening/listening';
 import { genreKey } from '../tracks/album-parts';
 import { limitedTracksSql } from '../tracks/facets';
-import { groupSearchSql, holdsSql, joinMarks, pageOfIds, sourcesSql } from './group-search';
+import { currentIds } from './former-ids';
+import { groupSearchSql, holdsSql, joinMarks, loadMarks, pageOfIds, sourcesSql } from './group-search';
 import type { CountedPage, GroupSearch, OwnMarks } from './group-search';
 
 export interface Album extends Omit<AlbumSummary, 'genres'>, OwnMarks {
   id: string;
-  artistId: string;
   /** The commonest first. */
   genres: string[];
   /** The asking user's plays of its tracks. */
@@ -37,7 +27,7 @@ const ORDERS = {
   random: 'random()',
   recent: 'MAX(last_played_at) DESC',
   frequent: 'MAX(play_count) DESC, MIN(sort_key)',
-  highest: 'MAX(rating) DESC, MIN(sort_key)',
+  highest: 'COALESCE(MAX(own_rating), MAX(rating)) DESC, MIN(sort_key)',
   starred: 'MAX(starred_at) DESC, MIN(sort_key)',
 };
 
@@ -87,9 +77,9 @@ function joinFor(db: Database, search: AlbumSearch): Sql {
     case 'frequent':
       return sql`JOIN (${playsSql(db, search, raw('play_count > 0'))}) AS plays ON played_id = album_id`;
     case 'highest':
-      return sql`${joinMarks(search, 'album_id')} AND rating > 0`;
+      return joinMarks(search, 'album_id', raw('rating > 0'));
     case 'starred':
-      return sql`${joinMarks(search, 'album_id')} AND starred_at >= ''`;
+      return joinMarks(search, 'album_id', raw("starred_at >= ''"));
     default:
       return empty;
   }
@@ -105,13 +95,13 @@ function playsSql(db: Database, { userId, sourceIds }: GroupSearch, which: Sql):
 async function loadAlbums(db: Database, search: GroupSearch, ids: readonly string[]): Promise<Album[]> {
   if (ids.length === 0) return [];
   const chosen = sql`album_id IN ${listOf(db, ids)}`;
-  const [rows, plays, marks] = await Promise.all([
+  const [rows, plays, marksOf] = await Promise.all([
     db.fast.query<{ album_id: string; state: string }>`
       SELECT album_id, state FROM album_parts WHERE ${chosen} AND ${sourcesSql(db, search.sourceIds)}`,
     db.fast.query<{ played_id: string; play_count: number; last_played_at: string | null }>(
       playsSql(db, search, chosen),
     ),
-    loadListening(db, search.userId ?? '', ids),
+    loadMarks(db, search, ids),
   ]);
   const parts = groupBy(rows, (row) => row.album_id);
   const played = new Map(plays.map((row) => [row.played_id, row]));
@@ -122,10 +112,8 @@ async function loadAlbums(db: Database, search: GroupSearch, ids: readonly strin
     return {
       id,
       ...summary,
-      artistId: artistIdOf(summary.artist),
       genres: summary.genres.map(([name]) => name),
-      rating: marks.get(id)?.rating ?? null,
-      starredAt: marks.get(id)?.starredAt ?? null,
+      ...marksOf(id),
       playCount: played.get(id)?.play_count ?? 0,
       lastPlayedAt: played.get(id)?.last_played_at ?? null,
     };
@@ -181,12 +169,32 @@ const MOST_TRACKS = 100;
 
 /** The present tracks of an album, in order, with those that have a picture first. */
 export async function tracksForCover(
-  { fast }: Database,
-  albumId: string,
+  db: Database,
+  id: string,
   allowed: AllowedSources,
 ): Promise<TrackState[]> {
-  const rows = await fast.query<{ state: string }>`
+  const [albumId = id] = await currentIds(db, [id]);
+  const rows = await db.fast.query<{ state: string }>`
     SELECT state FROM tracks WHERE album_id = ${albumId} AND status = 'present' AND ${trackAccessSql(allowed)}
     ORDER BY COALESCE(has_cover, 0) DESC, sort_key, id LIMIT ${MOST_TRACKS}`;
   return rows.map((row) => JSON.parse(row.state) as TrackState);
+}
+
+/** The ids that albums of this name have or had. */
+export async function idsUnderName({ fast }: Database, nameId: string): Promise<string[]> {
+  const rows = await fast.query<{
+    id: string;
+  }>`SELECT DISTINCT filed_id AS id FROM filings WHERE name_id = ${nameId}`;
+  return [nameId, ...rows.map(({ id }) => id)];
+}
+
+/** The tracks of these albums that are present, in the library's order. */
+export async function tracksOfAlbums(
+  db: Database,
+  albumIds: readonly string[],
+  allowed: AllowedSources,
+): Promise<{ id: string; albumId: string }[]> {
+  return db.fast.query`
+    SELECT id, album_id AS "albumId" FROM tracks
+    WHERE album_id IN ${listOf(db, albumIds)} AND status = 'present' AND ${trackAccessSql(allowed)} ORDER BY sort_key, id`;
 }

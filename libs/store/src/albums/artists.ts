@@ -1,12 +1,19 @@
-import { artistIdOf, creditedNames, groupBy, unique, usualSpelling } from '@ledgerline/domain';
+import {
+  artistIdOn,
+  artistIdsOf,
+  artistNameId,
+  creditedNames,
+  groupBy,
+  unique,
+  usualSpelling,
+} from '@ledgerline/domain';
 import type { TrackState } from '@ledgerline/domain';
 import type { Database } from '../database/database';
-import { empty, listOf, sql } from '../database/sql';
-import { loadListening } from '../listening/listening';
+import { empty, listOf, raw, sql } from '../database/sql';
 import { limitedTracksSql } from '../tracks/facets';
 import type { TrackSearch } from '../tracks/matching-tracks';
-import { groupSearchSql, joinMarks, pageOfIds, sourcesSql } from './group-search';
-import type { OwnMarks, GroupSearch, CountedPage } from './group-search';
+import { groupSearchSql, joinMarks, loadMarks, pageOfIds, sourcesSql } from './group-search';
+import type { CountedPage, GroupSearch, OwnMarks } from './group-search';
 
 export interface Artist extends OwnMarks {
   id: string;
@@ -35,7 +42,7 @@ interface CreditRow {
 export async function pageArtists(db: Database, search: ArtistSearch): Promise<CountedPage<Artist>> {
   const holders = search.holding && (await artistIdsOn(db, search.holding));
   const from = sql`credits
-    ${search.starred ? sql`${joinMarks(search, 'artist_id')} AND starred_at >= ''` : empty}
+    ${search.starred ? joinMarks(search, 'artist_id', raw("starred_at >= ''")) : empty}
     WHERE ${groupSearchSql(db, search, 'artist_id')} ${search.withOwnAlbums ? sql`AND leads = 1` : empty}
     ${holders ? sql`AND artist_id IN ${listOf(db, holders)}` : empty}`;
   const { items: ids, total } = await pageOfIds(db, search, {
@@ -59,14 +66,24 @@ export async function artistTrackIds(
       AND status = 'present' ORDER BY sort_key, id`;
   return rows.flatMap((row) => {
     const track = JSON.parse(row.state) as TrackState;
-    return creditedNames(track, row.filed_under).map(artistIdOf).includes(artistId) ? track.id : [];
+    return creditedNames(track, row.filed_under).some((name) => artistIdOn(track, name) === artistId)
+      ? track.id
+      : [];
   });
 }
 
 async function artistIdsOn(db: Database, search: TrackSearch): Promise<string[]> {
-  const rows = await db.fast.query<{ artists: string }>`
-    SELECT DISTINCT artists FROM ${await limitedTracksSql(db, search)}`;
-  return unique(rows.flatMap((row) => JSON.parse(row.artists) as string[])).map(artistIdOf);
+  // Only a refiled track needs its whole state read.
+  const rows = await db.fast.query<{ artists: string; state: string | null }>`
+    SELECT DISTINCT artists, CASE WHEN tracks.id IN (SELECT track_id FROM filings) THEN state END AS state
+    FROM ${await limitedTracksSql(db, search)}`;
+  return unique(
+    rows.flatMap(({ artists, state }) =>
+      state
+        ? artistIdsOf(JSON.parse(state) as TrackState)
+        : (JSON.parse(artists) as string[]).map(artistNameId),
+    ),
+  );
 }
 
 async function loadArtists(db: Database, search: GroupSearch, ids: readonly string[]): Promise<Artist[]> {
@@ -75,7 +92,7 @@ async function loadArtists(db: Database, search: GroupSearch, ids: readonly stri
     SELECT artist_id, album_id, name, tracks FROM credits
     WHERE artist_id IN ${listOf(db, ids)} AND ${sourcesSql(db, search.sourceIds)} ORDER BY leads DESC, id`;
   const credits = groupBy(rows, (row) => row.artist_id);
-  const marks = await loadListening(db, search.userId ?? '', ids);
+  const marksOf = await loadMarks(db, search, ids);
   return ids.flatMap((id) => {
     const own = credits.get(id);
     if (!own) return [];
@@ -86,8 +103,7 @@ async function loadArtists(db: Database, search: GroupSearch, ids: readonly stri
       trackCount: own.reduce((sum, credit) => sum + credit.tracks, 0),
       albumCount: albumIds.length,
       coverAlbumId: albumIds[0] ?? null,
-      rating: marks.get(id)?.rating ?? null,
-      starredAt: marks.get(id)?.starredAt ?? null,
+      ...marksOf(id),
     };
   });
 }

@@ -1,7 +1,9 @@
-import { fold } from '@ledgerline/domain';
+import { fold, laterTime } from '@ledgerline/domain';
 import type { Database } from '../database/database';
 import { countRows, join, listOf, raw, sql, type Sql } from '../database/sql';
+import { loadListening } from '../listening/listening';
 import type { TrackSearch } from '../tracks/matching-tracks';
+import { formerIdsOf } from './former-ids';
 
 /** Which albums or artists to list, and for whom. */
 export interface GroupSearch {
@@ -51,9 +53,30 @@ export function holdsSql({ dialect }: Database, column: string, text: string): S
   return sql`${raw(dialect === 'sqlite' ? 'instr' : 'strpos')}(${raw(column)}, ${text}) > 0`;
 }
 
-/** Joins the user's star and rating, which are kept as a track's are, under the album's or artist's id. */
-export function joinMarks({ userId }: GroupSearch, idColumn: string): Sql {
-  return sql`JOIN listening ON listening.track_id = ${raw(idColumn)} AND listening.user_id = ${userId ?? ''}`;
+/** Joins the user's stars or ratings, which are kept as a track's are, under the current or a former id. */
+export function joinMarks({ userId }: GroupSearch, idColumn: string, which: Sql): Sql {
+  return sql`JOIN (
+    SELECT COALESCE(current_id, track_id) AS marked_id, starred_at, rating,
+      CASE WHEN current_id IS NULL THEN rating END AS own_rating
+    FROM listening LEFT JOIN former_ids ON former_ids.id = track_id
+    WHERE user_id = ${userId ?? ''} AND ${which}) AS marks ON marked_id = ${raw(idColumn)}`;
+}
+
+/** A star on any former id counts. A rating does where the current id has none. */
+export async function loadMarks(
+  db: Database,
+  { userId }: GroupSearch,
+  ids: readonly string[],
+): Promise<(id: string) => OwnMarks> {
+  const formers = await formerIdsOf(db, ids);
+  const marks = await loadListening(db, userId ?? '', [...ids, ...[...formers.values()].flat()]);
+  return (id) => {
+    const all = [id, ...(formers.get(id) ?? [])].flatMap((one) => marks.get(one) ?? []);
+    return {
+      rating: marks.get(id)?.rating ?? (Math.max(0, ...all.map(({ rating }) => rating ?? 0)) || null),
+      starredAt: all.map(({ starredAt }) => starredAt).reduce(laterTime, null),
+    };
+  };
 }
 
 export interface Grouping {
@@ -86,11 +109,12 @@ export async function pageOfIds(
   return { items, total: rows[0]?.total ?? (await countRows(db, sql`SELECT ${id} ${groups}`)) };
 }
 
-/** The ids among these that name an album or an artist. */
+/** The ids among these that name an album or an artist, or once did. */
 export async function knownAlbumAndArtistIds(db: Database, ids: readonly string[]): Promise<Set<string>> {
   if (ids.length === 0) return new Set();
   const rows = await db.fast.query<{ id: string }>`
     SELECT album_id AS id FROM album_parts WHERE album_id IN ${listOf(db, ids)}
-    UNION SELECT artist_id FROM credits WHERE artist_id IN ${listOf(db, ids)}`;
+    UNION SELECT artist_id FROM credits WHERE artist_id IN ${listOf(db, ids)}
+    UNION SELECT id FROM former_ids WHERE id IN ${listOf(db, ids)}`;
   return new Set(rows.map((row) => row.id));
 }

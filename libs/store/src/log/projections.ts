@@ -1,5 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Recorded } from '@ledgerline/domain';
+import { formerIdProjection } from '../albums/former-ids';
 import type { Database, Projection, Transaction } from '../database/database';
 import { raw } from '../database/sql';
 import type { Store } from '../database/store';
@@ -22,6 +23,7 @@ export const PROJECTIONS: readonly Projection[] = [
   facetProjection,
   trackProjection,
   driveTrackProjection,
+  formerIdProjection,
   conflictProjection,
   removedRowProjection,
   listeningProjection,

@@ -1,29 +1,25 @@
 import {
-  artistIdOf,
+  artistIdOn,
+  artistNameId,
   artistsOf,
   creditedNames,
   fold,
   groupBy,
   isShown,
-  mergeSpellings,
+  musicBrainzArtistId,
   sortKey,
   sumAlbum,
   summaryOf,
   UNKNOWN_ARTIST,
+  usualSpelling,
 } from '@ledgerline/domain';
-import type { AlbumPlace, Tally, TrackState } from '@ledgerline/domain';
+import type { PlacedTrack } from '@ledgerline/domain';
 import type { Row, Transaction } from '../database/database';
 import { insertRows, listOf, raw } from '../database/sql';
 import { KEYWORD_SEPARATOR } from './columns';
 import { PART_SEPARATOR } from './track-row';
 
 export const PART_TABLES = ['album_parts', 'credits'];
-
-export interface PlacedTrack {
-  track: TrackState;
-  group: string | null;
-  album: AlbumPlace | undefined;
-}
 
 /** Drops the parts of the `stale` groups and lone songs, and sums up `placed`, which holds whole groups. */
 export async function writeParts(
@@ -70,8 +66,10 @@ function rowsOf(id: string, first: PlacedTrack, members: PlacedTrack[]): { part:
       summaryOf(track, album?.filedUnder ?? artistsOf(track)[0] ?? UNKNOWN_ARTIST),
     ),
   );
-  const leadId = albumId === null ? null : artistIdOf(summary.artist);
-  const names = members.flatMap(({ track, album }) => creditedNames(track, album?.filedUnder ?? null));
+  const leadId = albumId === null ? null : summary.artistId;
+  const credits = members.flatMap(({ track, album }) =>
+    creditedNames(track, album?.filedUnder ?? null).map((name) => ({ track, name })),
+  );
   return {
     part: {
       id,
@@ -84,8 +82,9 @@ function rowsOf(id: string, first: PlacedTrack, members: PlacedTrack[]): { part:
       added_at: summary.addedAt,
       state: JSON.stringify(summary),
     },
-    credits: mergeSpellings(names.map((name): Tally => [name, 1])).map(([name, tracks]) => {
-      const artistId = artistIdOf(name);
+    credits: [...groupBy(credits, ({ track, name }) => artistIdOn(track, name))].map(([artistId, own]) => {
+      const name = usualSpelling(own.map((credit) => [credit.name, 1]));
+      const musicBrainzIds = own.flatMap(({ track }) => musicBrainzArtistId(track, artistNameId(name)) ?? []);
       return {
         id: `${id}:${artistId}`,
         ...shared,
@@ -93,7 +92,8 @@ function rowsOf(id: string, first: PlacedTrack, members: PlacedTrack[]): { part:
         name,
         words: fold(name),
         sort_key: sortKey(name),
-        tracks,
+        tracks: own.length,
+        music_brainz_id: musicBrainzIds.sort()[0] ?? null,
         leads: Number(artistId === leadId),
       };
     }),

@@ -7,10 +7,10 @@ import {
   trackIdOf,
   unique,
 } from '@ledgerline/domain';
-import type { TrackState } from '@ledgerline/domain';
-import type { Database, Projection } from '../database/database';
-import { listOf, upsertRows } from '../database/sql';
-import { PART_TABLES, writeParts, type PlacedTrack } from './album-parts';
+import type { PlacedTrack, TrackState } from '@ledgerline/domain';
+import type { Database, Projection, Transaction } from '../database/database';
+import { insertRows, listOf, upsertRows } from '../database/sql';
+import { PART_TABLES, writeParts } from './album-parts';
 import { loadTracks } from './load-tracks';
 import { trackRow } from './track-row';
 
@@ -23,7 +23,7 @@ interface Member {
 
 export const trackProjection: Projection = {
   table: 'tracks',
-  derivedTables: PART_TABLES,
+  derivedTables: [...PART_TABLES, 'filings'],
   async apply(tx, allEvents) {
     const events = allEvents.filter(isTrackEvent);
     if (events.length === 0) return;
@@ -55,6 +55,8 @@ export const trackProjection: Projection = {
         .map(({ track, group, album }) => trackRow(track, group, album)),
     );
     await writeParts(tx, [...groups, ...loneBefore], placed);
+    const refiled = events.filter(({ type }) => type === 'TrackFiled' || type === 'TrackForgotten');
+    if (refiled.length > 0) await writeFilings(tx, unique(refiled.map(trackIdOf)), tracks);
   },
 };
 
@@ -71,4 +73,23 @@ async function membersOf(db: Database, groups: readonly string[]): Promise<Membe
     group: row.album_group,
     filedUnder: row.filed_under,
   }));
+}
+
+async function writeFilings(
+  tx: Transaction,
+  ids: readonly string[],
+  tracks: ReadonlyMap<string, TrackState>,
+): Promise<void> {
+  await tx.fast.execute`DELETE FROM filings WHERE track_id IN ${listOf(tx, ids)}`;
+  const rows = ids.flatMap((trackId) =>
+    (tracks.get(trackId)?.filings ?? [])
+      .filter(({ name, id }) => name !== id)
+      .map(({ name, id }) => ({
+        id: `${trackId}:${name}:${id}`,
+        track_id: trackId,
+        name_id: name,
+        filed_id: id,
+      })),
+  );
+  await insertRows(tx, 'filings', rows);
 }

@@ -22,6 +22,7 @@ import { KEYWORD_SEPARATOR, PLAIN_KEY } from './columns';
 
 /** Sorts before any letter, so that a shorter name comes first. */
 export const PART_SEPARATOR = '\u0001';
+const EDITION_SEPARATOR = '\u0002';
 
 /** The `status` column. A merged track has values of its own, so that no query for present or missing tracks meets it. */
 export type RowStatus = TrackStatus | `merged-${TrackStatus}`;
@@ -54,7 +55,9 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
   const audio = content?.audio ?? track.imported?.audio ?? {};
   const libraryOrder = [
     sortKey(album ? album.filedUnder : (metadata.artist ?? '')),
-    sortKey(metadata.album ?? ''),
+    // Each edition's tracks stay together.
+    sortKey(metadata.album ?? '') +
+      (album && album.albumId !== album.nameId ? EDITION_SEPARATOR + album.albumId : ''),
     String(metadata.discNumber ?? 1).padStart(4, '0'),
     String(metadata.trackNumber ?? 0).padStart(5, '0'),
     sortKey(metadata.title ?? ''),
