@@ -109,6 +109,7 @@ export * from './sheet/sheet-events';
 export * from './sheet/tab-write';
 export * from './sheet/tabs';
 export * from './sources/paths';
+export * from './sources/same-music';
 export * from './sources/source';
 export * from './text';
 export * from './tracks/file-facts';

@@ -31,5 +31,8 @@ export * from './scan/run-waiting-scans';
 export * from './scan/scan-crew';
 export * from './scan/scan-now';
 export * from './scan/scan-run';
+export * from './sources/add-source';
 export * from './sources/change-source';
 export * from './sources/list-sources';
+export * from './sources/move-source';
+export * from './sources/nesting';

@@ -13,3 +13,4 @@ export * from './operations/doctor';
 export * from './operations/gauges';
 export * from './removal/destroy';
 export * from './removal/forget';
+export * from './removal/prune';

@@ -142,6 +142,7 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'GET /api/sources': filtered('listener'),
   'POST /api/sources': ADMIN,
   'PATCH /api/sources/{id}': ADMIN,
+  'POST /api/sources/{id}/move': ADMIN,
   'POST /api/sources/{id}/remove': ADMIN,
   'GET /api/sources/{id}/problems': ADMIN,
   'POST /api/scans': ADMIN,

@@ -42,13 +42,15 @@ function remediesFor(found: Concern, caller: Caller): Remedy[] {
       return [{ label: 'Sign in to Google', page: 'google' }];
     case 'source-offline':
     case 'deletions-held': {
-      const { sourceId, sourceName } = found;
+      const { sourceId, sourceName, mayHaveMoved } = found;
+      const move = mayHaveMoved ? [{ label: 'It has moved', page: `sources?move=${sourceId}` }] : [];
       const scan = { label: 'Scan again', post: '/api/scans', body: { sourceId } };
-      if (found.kind === 'source-offline') return [scan];
+      if (found.kind === 'source-offline') return [scan, ...move];
       const warning = `The tracks of ${quoted(sourceName)} whose files are not found will be hidden as missing. Their edits and ratings are kept, and they return when the files do.`;
       return [
         scan,
         { ...scan, label: 'They are really gone', body: { sourceId, allowEmpty: true }, warning },
+        ...move,
       ];
     }
     case 'sheet-failing':

@@ -6,6 +6,7 @@ import {
   getScan,
   getSources,
   listScanProblems,
+  moveSource,
   requestScanAtOnce,
   setSourceReadOnly,
 } from '@ledgerline/sources';
@@ -39,16 +40,35 @@ const newSource = z.strictObject({
   readOnly: z.boolean().optional().describe('Never change the files of this local folder'),
 });
 const addedSource = z.object({ id: z.string(), kind: z.enum(SOURCE_KINDS), name: z.string() });
+const notedSource = addedSource.extend({
+  notes: z.array(z.string()).describe('What a person should know, such as that old tracks are back'),
+});
+const sourceMove = z.strictObject({
+  path: pathText.describe('An absolute folder on the server'),
+  force: z.boolean().optional().describe("Take it even if it does not hold the source's music"),
+});
+const movedSource = addedSource.extend({
+  tracks: z.int(),
+  found: z.int().describe('How many of the tracks have a file there, judged from a sample'),
+  files: z.int(),
+});
 const sourceChange = z.strictObject({ readOnly: z.boolean() });
 const changedSource = addedSource.extend(sourceChange.shape);
-const removal = z.strictObject({ confirm: z.literal(true, 'set it to true, as a removal cannot be undone') });
-const removedSource = addedSource.extend({ tracksForgotten: z.int() }) satisfies z.ZodType<RemovedSource>;
+const removal = z.strictObject({
+  confirm: z.literal(true, 'set it to true, as a removal takes its tracks from every member'),
+});
+const removedSource = addedSource.extend({
+  tracksForgotten: z.int(),
+  tracksKept: z.int(),
+}) satisfies z.ZodType<RemovedSource>;
 const source = addedSource.extend({
   address: z.string(),
   readOnly: z.boolean(),
   state: z.enum(['unscanned', 'online', 'incomplete', 'offline']),
   message: text,
   hint: hintSchema,
+  note: text.describe('How it shares its files with a source inside or around it'),
+  insideId: text.describe('The local source around it'),
   checkedAt: text,
   tracks: z.int(),
   missing: z.int(),
@@ -88,20 +108,22 @@ export class SourcesController {
   }
 
   @Post('sources')
-  @Route(addSource, 'Add a folder, which a scanner worker then scans', { status: 201, answers: addedSource })
+  @Route(addSource, 'Add a folder, which a scanner worker then scans', { status: 201, answers: notedSource })
   @ApiResponse({
     status: 200,
-    description: 'The source that already holds the folder',
-    standardSchema: addedSource,
+    description: 'The source that already holds the folder, or that has moved there',
+    standardSchema: notedSource,
   })
   async add(
     @SignedIn() caller: Caller,
     @Body({ schema: newSource }) { address, readOnly }: z.infer<typeof newSource>,
     @Res() response: Response,
   ): Promise<void> {
-    const added = await addSource(this.library, caller, address, { readOnly });
+    const added = await addSource(this.library, caller, address, { readOnly, signal: this.signal });
     const { id, kind, name } = added.source;
-    response.status(added.isNew ? 201 : 200).json({ id, kind, name });
+    response
+      .status(added.isNew ? 201 : 200)
+      .json({ id, kind, name, notes: added.notes.map(({ message }) => message) });
   }
 
   @Patch('sources/:id')
@@ -113,6 +135,20 @@ export class SourcesController {
   ): Promise<z.infer<typeof changedSource>> {
     const { kind, name } = await setSourceReadOnly(this.library, caller, id, readOnly);
     return { id, kind, name, readOnly };
+  }
+
+  @Post('sources/:id/move')
+  @Route(moveSource, 'Point a local source at another folder with the same music', { answers: movedSource })
+  async move(
+    @SignedIn() caller: Caller,
+    @PathPart('id') id: string,
+    @Body({ schema: sourceMove }) { path, force }: z.infer<typeof sourceMove>,
+  ): Promise<z.infer<typeof movedSource>> {
+    const { source: moved, ...counts } = await moveSource(this.library, caller, id, path, {
+      force,
+      signal: this.signal,
+    });
+    return { id, kind: moved.kind, name: moved.name, ...counts };
   }
 
   @Post('sources/:id/remove')

@@ -60,6 +60,8 @@ export const trashedTrack = trackSummary.extend({
 export const pruneRequest = z
   .strictObject({
     query: z.string().optional(),
+    ids: z.array(z.string()).min(1).optional().describe('Only these tracks, also if they are in the trash'),
+    trashed: z.boolean().optional().describe('Also the tracks that are in the trash'),
     olderThan: z.string().optional().describe('How long a track must have been missing, such as `30d`'),
     dryRun,
     confirm: z.boolean().optional().describe('Must be true, unless it is a dry run'),
@@ -73,7 +75,16 @@ export const pruneRequest = z
 export const pruneOutcome = z.object({
   dryRun: z.boolean(),
   forgotten: z.int(),
-  tracks: z.array(trackSummary.extend({ missingSince: z.string() })),
+  leftInTrash: z.int(),
+  tracks: z.array(
+    trackSummary.extend({
+      missingSince: z.string(),
+      trashed: z.boolean(),
+      rated: z.boolean().describe('Rated or starred by any member'),
+      played: z.boolean(),
+      listed: z.boolean().describe("In any member's playlist"),
+    }),
+  ),
 }) satisfies z.ZodType<PruneOutcome>;
 
 export const exportQuery = z.object({ format: z.enum(EXPORT_FORMATS).default('jsonl') });

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { startApi } from '@ledgerline/api';
-import { actorOf, requireRole } from '@ledgerline/domain';
+import { actorOf, messageWithHint, requireRole } from '@ledgerline/domain';
 import { commandCaller, createSetupLink, readConfig } from '@ledgerline/library';
 import { writeDemoLibrary } from '@ledgerline/media';
 import { adoptTargets, queueScan } from '@ledgerline/sources';
@@ -37,7 +37,9 @@ export function serve(
     if (addresses.length > 0)
       await queueScan(library, queue, {
         actor: actorOf(caller),
-        targets: await adoptTargets(library, caller, addresses),
+        targets: await adoptTargets(library, caller, addresses, {
+          onAdded: ({ notes }) => notes.forEach((note) => tell(messageWithHint(note))),
+        }),
       });
     for (const start of workers ? Object.values(WORKERS) : []) keep(await start(library, queue));
 

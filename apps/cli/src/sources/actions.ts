@@ -1,20 +1,45 @@
-import { addressOf, messageWithHint } from '@ledgerline/domain';
-import { addSource, findSource, getSources, listScanProblems, setSourceReadOnly } from '@ledgerline/sources';
+import { addressOf, describeRemoval, messageWithHint } from '@ledgerline/domain';
+import {
+  addSource,
+  findSource,
+  getSources,
+  listScanProblems,
+  moveSource,
+  setSourceReadOnly,
+} from '@ledgerline/sources';
 import { removeSource } from '@ledgerline/upkeep';
 import { action } from '../command-context';
 import { confirm } from '../terminal/input';
-import { AFTER_OTHER_WORK, count } from '../terminal/output';
+import { AFTER_OTHER_WORK, count, tell } from '../terminal/output';
 import { table } from '../terminal/table';
 import { folderAddress, placeAddress } from './address';
 
 export const add = action(
   async ({ library, caller, answer }, folder: string, flags: { readOnly?: boolean }) => {
-    const { source, isNew } = await addSource(library, caller, folderAddress(folder), flags);
+    const { source, isNew, notes } = await addSource(library, caller, folderAddress(folder), {
+      ...flags,
+      ...AFTER_OTHER_WORK,
+    });
     const { id, kind, name } = source;
     await answer({ id, kind, name, address: addressOf(source) }, ({ address }) => [
       isNew
         ? `Added "${name}" (${address}). "ledgerline scan" reads its files.`
         : `That folder is already covered by "${name}" (${address}).`,
+    ]);
+    for (const note of notes) tell(messageWithHint(note));
+  },
+);
+
+export const move = action(
+  async ({ library, caller, answer }, typed: string, folder: string, force?: boolean) => {
+    const { id } = await findSource(library, caller, await placeAddress(library, caller, typed));
+    const { source, ...counts } = await moveSource(library, caller, id, folderAddress(folder), {
+      force,
+      ...AFTER_OTHER_WORK,
+    });
+    const { kind, name, root } = source;
+    await answer({ id, kind, name, address: root, ...counts }, ({ tracks, found, files }) => [
+      `Moved "${name}" to ${root}, which holds ${found} of its ${count(tracks, 'track')} among ${count(files, 'file')}. "ledgerline scan" reads them.`,
     ]);
   },
 );
@@ -27,15 +52,19 @@ export const setReadOnly = action(async ({ library, caller, answer }, typed: str
 
 export const remove = action(async ({ library, caller, answer }, typed: string, agreed?: boolean) => {
   const source = await findSource(library, caller, await placeAddress(library, caller, typed));
-  const { tracks = 0, missing = 0 } =
-    (await getSources(library, caller)).find(({ id }) => id === source.id) ?? {};
+  const sources = await getSources(library, caller);
+  const { tracks = 0, missing = 0, insideId } = sources.find(({ id }) => id === source.id) ?? {};
+  const outer = sources.find(({ id }) => id === insideId);
   await confirm(
-    `This forgets "${source.name}" (${addressOf(source)}) and its ${count(tracks + missing, 'track')} for good, with their edits, ratings and playlist places. The files stay.`,
+    `This removes "${source.name}" (${addressOf(source)}). ${describeRemoval(tracks + missing, outer?.name)}`,
     agreed,
   );
   await answer(
     await removeSource(library, caller, source.id, AFTER_OTHER_WORK),
-    ({ name, tracksForgotten }) => [`Removed "${name}" and ${count(tracksForgotten, 'track')}.`],
+    ({ name, tracksForgotten, tracksKept }) => [
+      `Removed "${name}" and ${count(tracksForgotten, 'track')}.`,
+      ...(tracksKept > 0 ? [`Other sources took over ${count(tracksKept, 'track')}.`] : []),
+    ],
   );
 });
 
@@ -55,6 +84,7 @@ export const list = action(async ({ library, caller, answer }) => {
     return [
       ...table(['ID', 'NAME', 'STATE', 'TRACKS', 'MISSING', 'PROBLEMS', 'FOLDER'], rows),
       ...sources.filter((one) => one.message !== null).map(messageWithHint),
+      ...sources.flatMap(({ name, note }) => (note === null ? [] : `${name}: ${note}`)),
     ];
   });
 });

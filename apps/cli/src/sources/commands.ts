@@ -24,8 +24,17 @@ export function addSourceCommands(program: Command): void {
       await (await actions()).setReadOnly(command, name, flags.readOnly === true);
     });
   source
+    .command('move <source> <folder>')
+    .description('point a local source at the folder that its music has moved to, keeping its tracks')
+    .option('--force', 'take the folder even if it does not seem to hold that music')
+    .action(async (name: string, folder: string, flags: { force?: boolean }, command: Command) =>
+      (await actions()).move(command, name, folder, flags.force),
+    );
+  source
     .command('remove <source>')
-    .description('forget a source and its tracks; its files and its tab in the Sheet stay')
+    .description(
+      'take a source and its tracks away until it is added again; its files and its tab in the Sheet stay',
+    )
     .option('-y, --yes', 'do not ask first')
     .action(async (name: string, flags: { yes?: boolean }, command: Command) =>
       (await actions()).remove(command, name, flags.yes),

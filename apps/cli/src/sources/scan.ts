@@ -46,6 +46,7 @@ export function scan(command: Command, paths: readonly string[], flags: ScanFlag
       reread: flags.full,
       allowEmpty: flags.allowEmpty,
       onWait: () => tell('Waiting for another scan to finish.'),
+      onAdded: ({ notes }) => notes.forEach((note) => tell(messageWithHint(note))),
       onProgress: (done, total) => bar.update(done, total),
       onChange: flags.verbose ? (code, location) => bar.tell(`${code} ${location}`) : undefined,
       onProblem: (location, message) => {

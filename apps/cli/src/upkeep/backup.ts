@@ -1,5 +1,6 @@
-import { sizeText } from '@ledgerline/domain';
+import { messageWithHint, sizeText } from '@ledgerline/domain';
 import { backUpNow, backUpTo, restoreBackup } from '@ledgerline/library';
+import { markAbsentSources } from '@ledgerline/sources';
 import type { Command } from 'commander';
 import { action, withLibrary } from '../command-context';
 import { onStopSignal } from '../terminal/input';
@@ -20,10 +21,13 @@ export function backup(command: Command, file: string | undefined, withKey?: boo
 
 export const restore = action(async ({ library, caller, answer }, file: string, force?: boolean) => {
   const restored = await restoreBackup(library, caller, file, force);
-  await answer(restored, ({ events, createdAt, replaced }) => [
+  const absent = await markAbsentSources(library, caller);
+  const absentSources = absent.map(({ source: { id, name, root } }) => ({ id, name, address: root }));
+  await answer({ ...restored, absentSources }, ({ events, createdAt, replaced }) => [
     `Restored ${count(events, 'event')} from the backup of ${createdAt}.`,
     ...(replaced === null ? [] : [`The library that was here is kept in ${replaced}.`]),
   ]);
+  for (const cause of absent) tell(messageWithHint(cause));
   if (restored.hasKey) return;
   tell(
     'The Google sign-in, app passwords and webhook secrets are sealed under a key that is not here. Copy secret.key from the old data folder, or make them again.',

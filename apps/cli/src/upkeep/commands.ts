@@ -34,6 +34,8 @@ export function addUpkeepCommands(program: Command): void {
   program
     .command('prune [query...]')
     .description('forget missing tracks for good, with their edits, ratings and playlist places')
+    .option('--id <ids>', 'these tracks, with commas between, instead of a query', collectIds)
+    .option('--trashed', 'also those in the trash, which are otherwise left alone')
     .option('--older-than <age>', 'only those missing for at least this long, such as 30d or 6mo')
     .option('--dry-run', 'list them, and forget nothing')
     .action(async (query: string[], flags: PruneFlags, command: Command) =>

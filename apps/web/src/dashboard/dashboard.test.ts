@@ -204,6 +204,30 @@ describeWith('chromium', 'a household without a terminal', () => {
     await sees('Nothing needs your attention');
   });
 
+  test('an offline source is pointed at the folder that it has moved to', async () => {
+    const moveTo = async (folder) => {
+      await dialog().getByLabel('New folder').fill(join(home, folder));
+      await press('Use this folder', dialog());
+    };
+    const ids = async () => (await app.json('GET', '/api/tracks')).items.map(({ id }) => id);
+    const before = await ids();
+    mkdirSync(join(home, 'Empty'));
+    renameSync(join(home, 'Music'), join(home, 'Away'));
+    await app.json('POST', '/api/scans');
+    await page.getByRole('link', { name: 'It has moved' }).click();
+    await moveTo('Empty');
+    await sees('does not seem to hold the music');
+    await button('Use it anyway').waitFor();
+    await expectSound();
+    await moveTo('Away');
+    await sees('Moved “Music”');
+    const [source] = (await app.json('GET', '/api/sources')).items;
+    expect([source.address, await ids()]).toEqual([join(home, 'Away'), before]);
+
+    renameSync(join(home, 'Away'), join(home, 'Music'));
+    await app.json('POST', `/api/sources/${source.id}/move`, { json: { path: join(home, 'Music') } });
+  });
+
   test('a setting is refused with a reason, and then saved', async () => {
     await visit('Settings');
     const field = page.getByLabel('Backups to keep');
@@ -240,6 +264,8 @@ describeWith('chromium', 'a household without a terminal', () => {
     await sees('The trash is empty');
     await trashCopy();
     await task('Missing');
+    await page.getByLabel('Include 1 track in the trash').check();
+    await page.getByText('in the trash', { exact: true }).waitFor();
     await press('Prune');
     await press('Prune', dialog());
     await sees('Forgot 1 track');

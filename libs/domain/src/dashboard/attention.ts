@@ -2,6 +2,7 @@ import type { Device } from '../devices/device';
 import type { DeviceSyncStatus } from '../devices/sync-status';
 import { isBatch, jobKey, type Job, type JobInfo, type JobName, type QueueName } from '../jobs/job';
 import { CONFIRM_REMOVAL } from '../scan/absence';
+import type { SourceKind } from '../sources/source';
 import { counted, listed, quoted } from '../text';
 
 export const CONCERN_KINDS = [
@@ -22,7 +23,7 @@ type ConcernKind = (typeof CONCERN_KINDS)[number];
 
 /** What a remedy must know of the concerns that are about one source, device or job. */
 type Subject =
-  | { kind: 'source-offline' | 'deletions-held'; sourceId: string; sourceName: string }
+  | { kind: 'source-offline' | 'deletions-held'; sourceId: string; sourceName: string; mayHaveMoved: boolean }
   | { kind: 'device-failed'; deviceId: string }
   | { kind: 'job-failed'; jobId: string };
 
@@ -37,6 +38,7 @@ export type Concern = (Subject | { kind: Exclude<ConcernKind, Subject['kind']> }
 
 interface SourceFacts {
   id: string;
+  kind: SourceKind;
   name: string;
   state: string;
   message: string | null;
@@ -90,12 +92,13 @@ export function googleConcerns(
   ];
 }
 
-export function sourceConcerns({ id: sourceId, name, state, message }: SourceFacts): Concern[] {
+export function sourceConcerns({ id: sourceId, kind, name, state, message }: SourceFacts): Concern[] {
   if (state !== 'offline' && state !== 'incomplete') return [];
   // The message begins by saying what the title says.
   const cause = (message ?? '').replace(`"${name}" `, '').replace(/^[^:]* kept: /, '');
   const detail = `Its tracks are kept: ${cause}`;
-  const facts = { id: `source:${sourceId}`, sourceId, sourceName: name, detail };
+  const mayHaveMoved = kind === 'local' && state === 'offline';
+  const facts = { id: `source:${sourceId}`, sourceId, sourceName: name, mayHaveMoved, detail };
   if (!message?.includes(CONFIRM_REMOVAL)) {
     const title = `${quoted(name)} ${state === 'offline' ? 'is offline' : 'was scanned only in part'}`;
     return [{ ...facts, kind: 'source-offline', severity: 'error', title }];

@@ -1,6 +1,7 @@
 import type { EventEnvelope } from '../envelope';
 import { conflict } from '../errors';
 import { parseDriveFolder } from '../google/links';
+import { counted, quoted } from '../text';
 
 export interface LocalSource {
   id: string;
@@ -97,4 +98,13 @@ export function assertWritable(source: Source): void {
     `The source "${source.name}" is read-only, so its files are left as they are. An admin can allow changes to the source.`,
     `"ledgerline source set ${source.id} --writable" does so.`,
   );
+}
+
+/** What removing a source does to its tracks. `around` names the source that holds its folder, if one does. */
+export function describeRemoval(tracks: number, around: string | undefined): string {
+  const fate =
+    around === undefined
+      ? `Every member loses its ${counted(tracks, 'track')}. Add the folder again to get them back, with their edits, ratings, plays and playlist places.`
+      : `${quoted(around)} holds its folder, and takes over its ${counted(tracks, 'track')}. Only members who have that source will see them.`;
+  return `${fate} The files stay where they are.`;
 }

@@ -31,3 +31,14 @@ export function parseMissingAge(text: string): number {
   if (!Number.isNaN(age)) return age;
   throw invalid(`${JSON.stringify(text.slice(0, 40))} is not an age. Write it as 12h, 30d, 2w, 6mo or 1y.`);
 }
+
+const PRUNE_MARKS = { trashed: 'in the trash', rated: 'rated', played: 'played', listed: 'in a playlist' };
+
+export type PruneMark = keyof typeof PRUNE_MARKS;
+
+/** In words, why a person might want to keep a missing track. */
+export function pruneMarksOf(track: Record<PruneMark, boolean>): string[] {
+  return (Object.keys(PRUNE_MARKS) as PruneMark[])
+    .filter((mark) => track[mark])
+    .map((mark) => PRUNE_MARKS[mark]);
+}

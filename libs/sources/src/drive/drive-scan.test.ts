@@ -13,7 +13,7 @@ import {
 import type { GoogleStandIn } from '@ledgerline/testing';
 import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { runWaitingScans } from '../scan/run-waiting-scans';
-import { addSource } from '../sources/change-source';
+import { addSource } from '../sources/add-source';
 import { listSources } from '../sources/list-sources';
 
 let google: GoogleStandIn;

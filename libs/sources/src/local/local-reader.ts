@@ -35,7 +35,7 @@ export class LocalReader implements SourceReader {
     } catch (error) {
       throw new SourceOffline(
         `${this.source.root} cannot be read: ${describeFileError(error)}. Check that its disk is mounted, and scan again`,
-        `If the music has moved, run "ledgerline source move ${this.source.id} NEW_FOLDER".`,
+        moveHint(this.source),
       );
     }
   }
@@ -88,4 +88,8 @@ export class LocalReader implements SourceReader {
 
 function earlyKey({ place, stamp }: ListedFile): string {
   return `${stamp} ${fileKey(place)}`;
+}
+
+export function moveHint({ id }: LocalSource): string {
+  return `If the music has moved, run "ledgerline source move ${id} NEW_FOLDER".`;
 }

@@ -3,7 +3,7 @@ import { openQueue } from '@ledgerline/library';
 import { startNextScan } from '@ledgerline/store';
 import { describeOnBothDatabases, tempFolder, writeAudio } from '@ledgerline/testing';
 import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
-import { addSource } from '../sources/change-source';
+import { addSource } from '../sources/add-source';
 import { getScan, requestScan } from './request-scan';
 import { runWaitingScans } from './run-waiting-scans';
 

@@ -5,7 +5,7 @@ import type { ScanTarget, Source } from '@ledgerline/domain';
 import { foldersNamed, forAdmins, locateByName, locateLocal, type Library } from '@ledgerline/library';
 import { knownFilesIn, loadSources } from '@ledgerline/store';
 import { withScanLease } from '../driver/scan-queue';
-import { addSource, checkSource, type AddedSource } from '../sources/change-source';
+import { addSource, checkSource, type AddedSource } from '../sources/add-source';
 import { runScan, type ScanOptions, type ScanOutcome } from './scan-run';
 
 export interface ScanNowOptions extends ScanOptions {

@@ -8,11 +8,10 @@ import {
   LedgerlineError,
   newBatch,
   notFound,
-  parseRemoteAddress,
   sourceStream,
 } from '@ledgerline/domain';
 import type { Origin, Source, SourceEvent } from '@ledgerline/domain';
-import { forAdmins, locateByName, locateLocal, type LeaseOptions, type Library } from '@ledgerline/library';
+import { forAdmins, locateByName, locateLocal } from '@ledgerline/library';
 import { appendEvents, loadSources, streamVersions } from '@ledgerline/store';
 import type { Database, Transaction } from '@ledgerline/store';
 import { driverOf } from '../drivers';
@@ -55,7 +54,7 @@ export function withReadOnly(source: Source, readOnly: boolean): Source {
   );
 }
 
-/** A Drive folder keeps its id, so its stream goes on when it is removed and added again. */
+/** A source that is removed and added again keeps its id, so its stream goes on. */
 export async function appendSourceEvent(tx: Transaction, origin: Origin, event: SourceEvent): Promise<void> {
   const stream = sourceStream(event.data.id);
   const expectedVersion = (await streamVersions(tx, [stream])).get(stream) ?? 0;
@@ -66,41 +65,9 @@ function noSuchSource(text: string): LedgerlineError {
   return notFound(`There is no source ${JSON.stringify(text)}.`, '"ledgerline source list" shows them.');
 }
 
-export interface AddedSource {
-  source: Source;
-  /** False when the folder already is a source, or lies inside one. */
-  isNew: boolean;
-}
-
-/** Adds an absolute local folder, a Drive link or `drive:ID`, once it is seen to exist. It does not scan. */
-export const addSource = forAdmins(
-  async (
-    library,
-    caller,
-    address: string,
-    { readOnly = false }: LeaseOptions & { readOnly?: boolean } = {},
-  ): Promise<AddedSource> => {
-    const checked = await checkSource(library, address);
-    const source = readOnly ? withReadOnly(checked, true) : checked;
-    return library.store.write(async (tx) => {
-      const added = await recordSource(tx, newBatch(actorOf(caller)), source);
-      if (!readOnly || isReadOnly(added.source)) return added;
-      throw conflict(
-        `That folder is already covered by "${added.source.name}", which is not read-only. Make that source read-only instead.`,
-        `"ledgerline source set ${added.source.id} --read-only" does so.`,
-      );
-    });
-  },
-);
-
-/** The source that an address names, whether or not the library has it. Changes nothing. */
-export function checkSource(library: Library, address: string): Promise<Source> {
-  return driverOf(parseRemoteAddress(address) ?? { kind: 'local' }).check(library, address);
-}
-
-export async function recordSource(tx: Transaction, origin: Origin, source: Source): Promise<AddedSource> {
+/** Gives the source that has the address: this one, unless there is another already. */
+export async function recordSource(tx: Transaction, origin: Origin, source: Source): Promise<Source> {
   const known = (await loadSources(tx)).find((other) => addressOf(other) === addressOf(source));
-  if (known) return { source: known, isNew: false };
-  await appendSourceEvent(tx, origin, { type: 'SourceAdded', data: source });
-  return { source, isNew: true };
+  if (!known) await appendSourceEvent(tx, origin, { type: 'SourceAdded', data: source });
+  return known ?? source;
 }

@@ -10,6 +10,7 @@ import {
   sourcesAmong,
 } from '@ledgerline/store';
 import type { Database, SourceState } from '@ledgerline/store';
+import { explainNesting, sourceAround } from './nesting';
 
 export interface SourceStatus {
   id: string;
@@ -22,6 +23,10 @@ export interface SourceStatus {
   /** Why it is not online, and what to do. */
   message: string | null;
   hint?: string;
+  /** How it shares its files with a source inside or around it. */
+  note: string | null;
+  /** The local source around it, which takes over its tracks if it is removed. */
+  insideId: string | null;
   checkedAt: string | null;
   tracks: number;
   missing: number;
@@ -41,6 +46,7 @@ export async function listSources(db: Database, allowed: AllowedSources): Promis
     countTracksBySource(db),
     countProblemsBySource(db),
   ]);
+  const notes = await explainNesting(db, sources);
   return sources.map((source) => {
     const { id, kind, name } = source;
     const { state = 'unscanned', message = null, hint, checkedAt = null } = health.get(id) ?? {};
@@ -54,6 +60,8 @@ export async function listSources(db: Database, allowed: AllowedSources): Promis
       state,
       message,
       hint,
+      note: notes.get(id) ?? null,
+      insideId: sourceAround(source, sources)?.source.id ?? null,
       checkedAt,
       tracks: present,
       missing,

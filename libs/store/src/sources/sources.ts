@@ -57,3 +57,8 @@ export async function saveHealth(
     update: { ...health, failures: isOnline ? 0 : { increment: 1 } },
   });
 }
+
+/** The source then counts as not scanned yet. */
+export async function dropHealth({ prisma }: Transaction, sourceId: string): Promise<void> {
+  await prisma.sourceHealth.deleteMany({ where: { sourceId } });
+}

@@ -1,6 +1,8 @@
-import { rowKeyOfTrack, trackStream, type TrackState } from '@ledgerline/domain';
+import { isSourceEvent, rowKeyOfTrack, trackStream, type Source, type TrackState } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
-import { listOf } from '../database/sql';
+import { listOf, sql } from '../database/sql';
+import { selectEvents } from '../log/read-log';
+import { dropHealth } from '../sources/sources';
 
 export async function someTrackIdsOfSource(
   { fast }: Database,
@@ -32,9 +34,27 @@ export async function dropTrackRecords(tx: Transaction, tracks: readonly TrackSt
   await tx.fast.execute`DELETE FROM sheet_bases WHERE key IN ${listOf(tx, keys)}`;
 }
 
-export async function dropSourceRecords({ prisma }: Transaction, sourceId: string): Promise<void> {
-  await prisma.sourceHealth.deleteMany({ where: { sourceId } });
+export async function dropSourceRecords(tx: Transaction, sourceId: string): Promise<void> {
+  const { prisma } = tx;
+  await dropHealth(tx, sourceId);
   await prisma.scanProblem.deleteMany({ where: { sourceId } });
   await prisma.driveEntry.deleteMany({ where: { sourceId } });
   await prisma.playlistFile.deleteMany({ where: { sourceId } });
+}
+
+export interface SourceRemoval {
+  source: Source;
+  batch: string;
+  position: number;
+}
+
+/** The sources that were removed and have not come back, the latest first. `;` is the character after `:`. */
+export async function loadRemovals(db: Database): Promise<SourceRemoval[]> {
+  const events = await selectEvents(db, sql`stream > 'source:' AND stream < 'source;' ORDER BY position`);
+  const latest = new Map(events.filter(isSourceEvent).map((event) => [event.stream, event]));
+  return [...latest.values()]
+    .flatMap(({ type, data, batch, position }) =>
+      type === 'SourceRemoved' ? { source: data, batch, position } : [],
+    )
+    .sort((a, b) => b.position - a.position);
 }

@@ -1,13 +1,16 @@
+import { cpSync } from 'node:fs';
 import { driveSourceId, driveTrackId } from '@ledgerline/domain';
 import { readClientFile } from '@ledgerline/google';
-import { beginLogin, finishLogin } from '@ledgerline/library';
-import { addSource } from '@ledgerline/sources';
+import { beginLogin, changeSetting, finishLogin, rateTracks } from '@ledgerline/library';
+import { addSource, listSources, moveSource } from '@ledgerline/sources';
 import { drivesInUse, loadSources, verifyReadModels } from '@ledgerline/store';
+import { tempFolder, writeAudio } from '@ledgerline/testing';
 import { OWNER } from '../../../library/src/library.fixture';
-import { valueIn } from '../../../sheet/src/household.fixture';
+import { typeIn, valueIn } from '../../../sheet/src/household.fixture';
 import { useStandIn } from '../../../sheet/src/stand-in.fixture';
 import { listTrash, restoreTrack, trashTrack } from '../file-changes/trash';
-import { prune, removeSource } from './forget';
+import { removeSource } from './forget';
+import { prune } from './prune';
 
 const scene = useStandIn();
 const ANT = driveTrackId('ant');
@@ -72,11 +75,12 @@ test("a pruned track's row is kept, adds no track, and gives its values back whe
   expect([(await home.track('ant')).title, valueIn(tab, 'ant', 'title')]).toEqual(['Ant', 'Ant']);
 });
 
-test('a removed Drive source stays away, keeps its tab, and gets its edits back from it when added again', async () => {
+test('a removed Drive source stays away, keeps its tab, and has its edits and ratings when added again', async () => {
   const { home, tab, folderId } = await scene.inStep();
   const { store } = home.library;
   await home.scan();
   await home.edit('ant', { title: 'Edited' });
+  await rateTracks(home.library, OWNER, [ANT], 4);
   await home.sync();
   const rows = tab.rows();
 
@@ -92,6 +96,56 @@ test('a removed Drive source stays away, keeps its tab, and gets its edits back 
   await home.sync();
   await home.scan();
   await home.sync();
-  expect([(await home.track('ant')).title, tab.rows()]).toEqual(['Edited', rows]);
+  expect([await home.track('ant'), tab.rows()]).toEqual([
+    expect.objectContaining({ title: 'Edited', rating: 4 }),
+    rows,
+  ]);
   expect(await verifyReadModels(store)).toMatchObject({ ok: true });
+});
+
+test('a Drive folder inside or around another source is explained, at adding and afterwards', async () => {
+  const { drive } = scene.google;
+  const home = await scene.open();
+  const outer = drive.addFolder('Family');
+  const inner = drive.addFolder('Kids', drive.addFolder('Between', outer));
+  await addSource(home.library, OWNER, `drive:${inner}`);
+  expect((await addSource(home.library, OWNER, `drive:${outer}`)).notes).toEqual([
+    { message: expect.stringContaining('"Kids" lies inside it') },
+  ]);
+  await home.scan();
+  expect(await listSources(home.library.store, null)).toMatchObject([
+    { note: expect.stringContaining('"Kids" lies inside it') },
+    { note: expect.stringContaining('It lies inside "Family"') },
+  ]);
+});
+
+test('a local folder keeps its tab when it is moved or added again, and on a second installation', async () => {
+  const [root, copy] = [`${tempFolder()}/Disk`, `${tempFolder()}/Copy`];
+  await writeAudio(`${root}/one.mp3`, { tags: { title: 'One' } });
+  cpSync(root, copy, { recursive: true });
+  const [home, second] = [await scene.open(), await scene.open()];
+  for (const { library } of [home, second]) await changeSetting(library, OWNER, 'sheet.includeLocal', 'true');
+  const settle = async (one) => [await one.sync(), await one.scan(), await one.sync()];
+  const { source } = await addSource(home.library, OWNER, root);
+  await home.create();
+  await settle(home);
+  const [{ id }] = await home.tracks();
+  const tab = home.sheet.tab('Disk');
+  typeIn(tab, `local:${id}`, 'title', 'Uno');
+  const sheet = () => home.sheet.tabs().map((one) => [one.title, one.rows()]);
+  const before = sheet();
+
+  await moveSource(home.library, OWNER, source.id, copy);
+  await settle(home);
+  await removeSource(home.library, OWNER, source.id);
+  await addSource(home.library, OWNER, copy);
+  await settle(home);
+  await second.link(home.sheet);
+  await addSource(second.library, OWNER, copy);
+  await settle(second);
+  expect([await home.tracks(), await second.tracks()]).toMatchObject([
+    [{ id, title: 'Uno' }],
+    [{ id, title: 'Uno' }],
+  ]);
+  expect(sheet()).toEqual(before);
 });

@@ -41,7 +41,8 @@ import { findDuplicates, viewDuplicates } from '../duplicates';
 import { exportLibrary } from '../export/export-library';
 import { listTrash, restoreTrack, trashTrack } from '../file-changes/trash';
 import { destroyLibrary } from './destroy';
-import { prune, removeSource } from './forget';
+import { removeSource } from './forget';
+import { prune } from './prune';
 import { useScannedLibraries } from './scanned-library.fixture';
 
 const openScanned = useScannedLibraries();
@@ -117,6 +118,32 @@ describeOnBothDatabases('upkeep', (database) => {
     await expectVerified();
   });
 
+  test('prune leaves the trash alone unless asked, marks what it lists, and takes single tracks', async () => {
+    const [ant, bee, cat] = [await idOf('Ant'), await idOf('Bee'), await idOf('Cat')];
+    await rateTracks(library, listener('kim'), [bee], 4);
+    await createPlaylist(library, listener('kim'), { name: 'Mix', trackIds: [cat] });
+    await trashTrack(library, OWNER, cat);
+    rmSync(join(root, 'Ada/Bee.mp3'));
+    await home.scan();
+    expect(await prune(library, OWNER, { trashed: true, dryRun: true })).toMatchObject({
+      leftInTrash: 0,
+      tracks: [
+        { id: bee, trashed: false, rated: true, played: false, listed: false },
+        { id: cat, trashed: true, rated: false, played: false, listed: true },
+      ],
+    });
+    await expect(prune(library, OWNER, { ids: [bee, ant] })).rejects.toThrow('is not missing');
+    expect(await prune(library, OWNER)).toMatchObject({
+      forgotten: 1,
+      leftInTrash: 1,
+      tracks: [{ id: bee }],
+    });
+    expect(await listTrash(library, OWNER)).toMatchObject([{ id: cat }]);
+    expect(await prune(library, OWNER, { ids: [cat] })).toMatchObject({ forgotten: 1 });
+    expect(await home.titles({ includeMissing: true })).toEqual(['Ant']);
+    await expectVerified();
+  });
+
   test('a removed source takes all its records and no file, and can be added again', async () => {
     writeFileSync(join(root, 'broken.mp3'), 'not audio');
     const other = tempFolder();
@@ -133,7 +160,7 @@ describeOnBothDatabases('upkeep', (database) => {
     ]).toEqual([['Dog'], [], false]);
     expect(await listSources(store, null)).toMatchObject([{ address: other }]);
     await expectVerified();
-    expect(await home.scan([root])).toEqual({ added: 3, failed: 1 });
+    expect(await home.scan([root])).toEqual({ unchanged: 3, missing: 300, failed: 1 });
   });
 
   test('duplicates are found by their audio and by their names', async () => {

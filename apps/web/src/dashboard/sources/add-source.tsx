@@ -20,6 +20,7 @@ type Kind = (typeof KINDS)[number]['value'];
 export function useSourceForm(kind: Kind, onAdded: () => void): FormProps & { children: ReactNode } {
   const [addresses, setAddresses] = useState({ local: '', drive: '' });
   const [readOnly, setReadOnly] = useState(false);
+  const [notes, setNotes] = useState<string[]>([]);
   const address = {
     value: addresses[kind],
     onChange: (text: string) => setAddresses({ ...addresses, [kind]: text }),
@@ -29,11 +30,24 @@ export function useSourceForm(kind: Kind, onAdded: () => void): FormProps & { ch
       const body = { address: address.value.trim(), readOnly: kind === 'local' && readOnly };
       const { answer, status } = await send('post', '/api/sources', { body });
       const name = quoted(answer.name);
-      toast(status === 201 ? `Added ${name}` : `That folder is already part of ${name}`);
+      if (answer.notes.length === 0)
+        toast(status === 201 ? `Added ${name}` : `That folder is already part of ${name}`);
+      setNotes(
+        status === 201 && answer.notes.length > 0 ? [`Added ${name}.`, ...answer.notes] : answer.notes,
+      );
       address.onChange('');
+      return answer.notes;
     },
-    { inline: true, onSuccess: onAdded },
+    { inline: true, onSuccess: (told) => told.length === 0 && onAdded() },
   );
+  // A toast would be gone before these are read.
+  if (notes.length > 0) {
+    const onSubmit = (): void => {
+      setNotes([]);
+      onAdded();
+    };
+    return { submitLabel: 'OK', onSubmit, action, children: <p role="status">{notes.join(' ')}</p> };
+  }
   const children =
     kind === 'local' ? (
       <>

@@ -1,6 +1,17 @@
-import { counted, quoted } from '@ledgerline/domain';
-import { Cloud, Folder, FolderPlus, Lock, LockOpen, Plus, RefreshCw, Trash2 } from 'lucide-react';
+import { counted, describeRemoval, quoted } from '@ledgerline/domain';
+import {
+  Cloud,
+  Folder,
+  FolderInput,
+  FolderPlus,
+  Lock,
+  LockOpen,
+  Plus,
+  RefreshCw,
+  Trash2,
+} from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { useSearchParams } from 'wouter';
 import { ActionButton, Confirm, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
 import { Loaded } from '../../api/loaded';
@@ -14,6 +25,7 @@ import { Badge, EmptyState, type Tone } from '../../ui/states';
 import { Table } from '../../ui/table';
 import { Concerns } from '../concerns';
 import { AddSourceDialog } from './add-source';
+import { MoveSourceDialog } from './move-source';
 import { ScanProgress } from './scan-progress';
 
 type ProblemFile = Item<'/api/sources/{id}/problems'>;
@@ -56,7 +68,11 @@ export function SourcesPage(): ReactNode {
           ) : (
             <ul className="item-list card">
               {items.map((source) => (
-                <SourceItem key={source.id} source={source} />
+                <SourceItem
+                  key={source.id}
+                  source={source}
+                  around={items.find(({ id }) => id === source.insideId)}
+                />
               ))}
             </ul>
           )
@@ -66,8 +82,10 @@ export function SourcesPage(): ReactNode {
   );
 }
 
-function SourceItem({ source }: { source: SourceStatus }): ReactNode {
-  const { id, kind, name, address, readOnly, state, checkedAt, tracks, missing, problems } = source;
+function SourceItem({ source, around }: { source: SourceStatus; around?: SourceStatus }): ReactNode {
+  const { id, kind, name, address, readOnly, state, note, checkedAt, tracks, missing, problems } = source;
+  // In the address, so that an offline source's remedy can open it.
+  const [params, setParams] = useSearchParams();
   const [removing, setRemoving] = useState(false);
   const toggle = useAction(() => api.patch('/api/sources/{id}', { id, body: { readOnly: !readOnly } }));
   const title = (
@@ -87,6 +105,7 @@ function SourceItem({ source }: { source: SourceStatus }): ReactNode {
           <Ago at={checkedAt} />
         </>
       )}
+      {note && <div>{note}</div>}
     </>
   );
   const menu = [
@@ -94,6 +113,11 @@ function SourceItem({ source }: { source: SourceStatus }): ReactNode {
       label: readOnly ? 'Allow changes to files' : 'Make read-only',
       icon: readOnly ? LockOpen : Lock,
       onSelect: () => toggle.mutate(),
+    },
+    kind === 'local' && {
+      label: 'Change folder',
+      icon: FolderInput,
+      onSelect: () => setParams({ move: id }, { replace: true }),
     },
     { label: 'Remove', icon: Trash2, danger: true, onSelect: () => setRemoving(true) },
   ];
@@ -112,6 +136,9 @@ function SourceItem({ source }: { source: SourceStatus }): ReactNode {
         Scan
       </ActionButton>
       <Menu small label={`More for ${name}`} items={menu} />
+      {params.get('move') === id && (
+        <MoveSourceDialog source={source} onClose={() => setParams({}, { replace: true })} />
+      )}
       {removing && (
         <Confirm
           title={`Remove ${quoted(name)}?`}
@@ -120,10 +147,7 @@ function SourceItem({ source }: { source: SourceStatus }): ReactNode {
           done={`Removed ${quoted(name)}`}
           onClose={() => setRemoving(false)}
         >
-          <p>
-            Ledgerline will forget {counted(tracks + missing, 'track')}, with edits, ratings and places in
-            playlists. This cannot be undone. The files stay where they are.
-          </p>
+          <p>{describeRemoval(tracks + missing, around?.name)}</p>
         </Confirm>
       )}
     </>

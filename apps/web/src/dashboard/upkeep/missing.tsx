@@ -1,4 +1,4 @@
-import { counted } from '@ledgerline/domain';
+import { counted, pruneMarksOf } from '@ledgerline/domain';
 import { useQuery } from '@tanstack/react-query';
 import { FileQuestionMark } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
@@ -7,9 +7,9 @@ import { api } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import type { Answer, Body } from '../../api/routes';
 import { Ago, ListItem } from '../../ui/display';
-import { Select } from '../../ui/fields';
+import { Checkbox, Select } from '../../ui/fields';
 import { Section } from '../../ui/page';
-import { EmptyState } from '../../ui/states';
+import { Badge, EmptyState } from '../../ui/states';
 import { trackName } from './trash';
 
 const AGES = [
@@ -21,10 +21,11 @@ const AGES = [
 
 export function Missing(): ReactNode {
   const [age, setAge] = useState('');
+  const [trashed, setTrashed] = useState(false);
   const prune = (how: Body<'/api/prune'>): Promise<Answer<'/api/prune', 'post'>> =>
-    api.post('/api/prune', { body: { olderThan: age || undefined, ...how } });
+    api.post('/api/prune', { body: { olderThan: age || undefined, trashed, ...how } });
   const query = useQuery({
-    queryKey: ['prune preview', age],
+    queryKey: ['prune preview', age, trashed],
     queryFn: () => prune({ dryRun: true }),
     staleTime: 0,
   });
@@ -33,6 +34,7 @@ export function Missing(): ReactNode {
     title: `Forget ${counted(count, 'track')}?`,
     text: 'Their edits, ratings and places in playlists go with them. This cannot be undone.',
   };
+  const leftInTrash = query.data?.leftInTrash ?? 0;
   const actions = (
     <>
       <Select hideLabel label="Which tracks" options={AGES} value={age} onChange={setAge} />
@@ -48,6 +50,13 @@ export function Missing(): ReactNode {
   );
   return (
     <Section card title="Missing tracks" actions={actions}>
+      {(trashed || leftInTrash > 0) && (
+        <Checkbox
+          label={`Include ${trashed ? 'the tracks' : counted(leftInTrash, 'track')} in the trash`}
+          checked={trashed}
+          onChange={setTrashed}
+        />
+      )}
       <Loaded query={query}>
         {({ tracks }) =>
           count === 0 ? (
@@ -61,7 +70,30 @@ export function Missing(): ReactNode {
                   <ListItem
                     key={track.id}
                     icon={FileQuestionMark}
-                    title={trackName(track)}
+                    title={
+                      <>
+                        {trackName(track)}
+                        {pruneMarksOf(track).map((mark) => (
+                          <Badge key={mark} tone="warning">
+                            {mark}
+                          </Badge>
+                        ))}
+                      </>
+                    }
+                    actions={
+                      <ActionButton
+                        small
+                        aria-label={`Forget ${trackName(track)}`}
+                        confirm={{
+                          title: `Forget ${trackName(track)}?`,
+                          text: 'Its edits, ratings and places in playlists go with it. This cannot be undone.',
+                        }}
+                        run={() => prune({ ids: [track.id], confirm: true })}
+                        done="Forgot 1 track"
+                      >
+                        Forget
+                      </ActionButton>
+                    }
                     detail={
                       <>
                         {track.location} · <Ago at={track.missingSince} />
