@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tempFolder } from '@ledgerline/testing';
 import { problemDetail, startTestApi } from '../api.fixture';
@@ -67,4 +67,19 @@ test('a listener pages through the doubles and downloads the library', async () 
   const response = await api.call('GET', '/api/export?format=csv', { as: 'listener' });
   expect(response.headers.get('Content-Type')).toBe('text/csv; charset=utf-8');
   expect((await response.text()).trimEnd().split('\n')).toHaveLength(5);
+});
+
+test('an editor merges two tracks, and the merged id goes on working', async () => {
+  const [keep, other] = [
+    await api.addTrack('a.mp3', { title: 'Ant' }),
+    await api.addTrack('b.mp3', { title: 'Bee' }),
+  ];
+  const path = `/api/tracks/${keep}/merge`;
+  expect(await problemDetail(api.call('POST', path, { json: { otherIds: [] } }), 400)).toContain('otherIds');
+  const { track, batch } = await api.json('POST', path, { as: 'editor', json: { otherIds: [other] } });
+  expect([track.id, (await api.json('GET', `/api/tracks/${other}`)).id]).toEqual([keep, keep]);
+  const stream = await api.call('GET', `/api/tracks/${other}/stream`);
+  expect(Buffer.from(await stream.arrayBuffer())).toEqual(readFileSync(join(api.root, 'a.mp3')));
+  await api.json('POST', `/api/batches/${batch}/undo`, { as: 'editor' });
+  expect(await api.json('GET', `/api/tracks/${other}`)).toMatchObject({ id: other, title: 'Bee' });
 });

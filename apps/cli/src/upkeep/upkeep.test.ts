@@ -32,3 +32,23 @@ test('a library is edited, exported, tidied and destroyed from the command', asy
   expect(await run('destroy')).toMatchObject(unconfirmed);
   expect([(await run('destroy', '--yes')).code, readdirSync(data)]).toEqual([0, []]);
 }, 120_000);
+
+test('duplicates are merged from the command, and trashing a rated one warns', async () => {
+  const [home, music] = [tempFolder(), tempFolder()];
+  const run = (...args) =>
+    runLedgerline(args, { HOME: home, XDG_DATA_HOME: home, LEDGERLINE_DATA: join(home, 'data') });
+  for (const name of ['a.flac', 'a.mp3'])
+    await writeAudio(join(music, name), { tags: { title: 'Tide', artist: 'Shore' } });
+  await run('scan', music);
+  const [best, worse] = (await run('duplicates', '--json')).json()[0].tracks.map(({ id }) => id);
+  await run('rate', worse, '4');
+
+  const merged = (await run('duplicates', 'merge', worse, '--json')).json();
+  expect((await run('duplicates', 'merged', '--json')).json()).toMatchObject([{ id: worse, keptId: best }]);
+  await run('undo', merged.batch);
+  expect((await run('trash', 'put', worse)).stderr).toContain(`ledgerline merge ${best} ${worse}`);
+  expect((await run('merge', best, worse, '--json')).json()).toMatchObject({
+    track: { id: best, rating: 4 },
+    batch: expect.any(String),
+  });
+});

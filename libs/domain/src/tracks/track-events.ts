@@ -128,7 +128,7 @@ export function evolveTrack(track: TrackState | undefined, event: TrackEvent & E
     case 'TrackTrashed':
       return { ...track, version, trashed: { at: event.at, file: event.data.file } };
     case 'TrackReturned':
-      return { ...track, version, status: 'present', trashed: undefined };
+      return { ...lacking(track, 'trashed'), version, status: 'present' };
     case 'TrackForgotten':
       return { ...track, version, forgotten: true };
     case 'TrackBackdated':
@@ -153,11 +153,13 @@ export function evolveTrack(track: TrackState | undefined, event: TrackEvent & E
       return { ...withFile(track, withoutFile && NO_FILE), version, mergedInto: into };
     }
     case 'TrackSeparated':
-      return { ...withFile(track, event.data.file), version, mergedInto: undefined };
+      return { ...lacking(withFile(track, event.data.file), 'mergedInto'), version };
     case 'TrackFiled':
       return { ...track, version, filings: event.data.filings };
-    case 'AlbumChosen':
-      return { ...track, version, albumChoice: event.data.choice ?? undefined };
+    case 'AlbumChosen': {
+      const { choice } = event.data;
+      return { ...lacking(track, 'albumChoice'), version, ...(choice && { albumChoice: choice }) };
+    }
     case 'KeywordsChanged': {
       const kept = (track.keywords ?? []).filter((keyword) => !event.data.removed.includes(keyword));
       return { ...track, version, keywords: [...kept, ...event.data.added] };
@@ -170,7 +172,14 @@ export function evolveTrack(track: TrackState | undefined, event: TrackEvent & E
 }
 
 function withFile(track: TrackState, file: TrackFile | undefined): TrackState {
-  return file ? { ...track, trashed: undefined, ...file } : track;
+  if (!file) return track;
+  return file.trashed ? { ...track, ...file } : lacking({ ...track, ...file }, 'trashed');
+}
+
+/** A key that is only undefined would keep its place in a replay but not in a stored row, which `verify` compares. */
+function lacking(track: TrackState, key: 'trashed' | 'mergedInto' | 'albumChoice'): TrackState {
+  const { [key]: _dropped, ...rest } = track;
+  return rest;
 }
 
 function without(edits: Partial<Metadata>, fields: readonly MetadataField[]): Partial<Metadata> {
