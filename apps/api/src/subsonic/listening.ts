@@ -1,7 +1,7 @@
 import { invalid } from '@ledgerline/domain';
 import {
   browseAlbums,
-  getTracks,
+  idsOfTracks,
   isLooseAlbum,
   listNowPlaying,
   noteNowPlaying,
@@ -35,7 +35,7 @@ export const LISTENING: Endpoints = {
     if (parameters.flag('submission') === false) return noteNowPlaying(library, caller, app, first);
     const [ids, times] = [parameters.all('id'), parameters.integers('time')];
     // An app sends its offline plays until they are taken, so a song that has gone must not hold up the rest.
-    const known = new Set((await getTracks(library, caller, ids)).map((track) => track.id));
+    const known = await idsOfTracks(library, caller, ids);
     if (known.size === 0) throw noSuch('song', first);
     const plays = ids.map((trackId, index) => ({
       trackId,
@@ -76,7 +76,7 @@ async function sortOut(
   call: Call,
   ids: readonly string[],
 ): Promise<{ songIds: string[]; albumsAndArtists: Markable[] }> {
-  const songIds = (await getTracks(call.library, call.caller, ids)).map((track) => track.id);
+  const songIds = [...(await idsOfTracks(call.library, call.caller, ids))];
   const others = new Set(ids);
   for (const id of songIds) others.delete(id);
   const albumsAndArtists: Markable[] = [];

@@ -64,6 +64,18 @@ export const getTracks = forListeners(({ store }, caller, ids: readonly string[]
   viewTracks(store, ids, caller.id),
 );
 
+/** Those of the ids, as they were given, that lead to a track of the caller's. */
+export const idsOfTracks = forListeners(
+  async ({ store }, caller, given: readonly string[]): Promise<Set<string>> => {
+    const ids = await keptIds(
+      store,
+      given.map((id) => cleanText(id) ?? ''),
+    );
+    const known = await trackStatuses(store, ids, await allowedSourceIds(store, caller.id));
+    return new Set(given.filter((_, at) => known.has(ids[at] ?? '')));
+  },
+);
+
 /** To a user without its source, a track does not exist. */
 export async function getTrack(db: Database, id: string, userId: string): Promise<Track> {
   const [track] = await viewTracks(db, [cleanText(id) ?? ''], userId);
