@@ -38,7 +38,9 @@ test('a track is trashed, restored and, once that is confirmed, pruned', async (
   }
   expect(await problemDetail(api.call('POST', '/api/prune'), 400)).toContain('confirm');
   expect(await api.json('GET', '/api/trash')).toMatchObject({ items: [{ id }] });
-  expect(await api.json('POST', '/api/prune', { json: { confirm: true } })).toMatchObject({ forgotten: 1 });
+  expect(await api.json('POST', '/api/prune', { json: { confirm: true, trashed: true } })).toMatchObject({
+    forgotten: 1,
+  });
 });
 
 test('removing a source needs a confirmation', async () => {
@@ -80,6 +82,10 @@ test('an editor merges two tracks, and the merged id goes on working', async () 
   expect([track.id, (await api.json('GET', `/api/tracks/${other}`)).id]).toEqual([keep, keep]);
   const stream = await api.call('GET', `/api/tracks/${other}/stream`);
   expect(Buffer.from(await stream.arrayBuffer())).toEqual(readFileSync(join(api.root, 'a.mp3')));
+  const { token } = await api.json('POST', '/api/me/tokens', { json: { kind: 'subsonic' } });
+  for (const method of ['star', 'scrobble'])
+    await api.call('GET', `/rest/${method}?apiKey=${token}&v=1.16.1&c=app&id=${other}`, { as: null });
+  expect(await api.json('GET', `/api/tracks/${keep}`)).toMatchObject({ starred: true, playCount: 1 });
   await api.json('POST', `/api/batches/${batch}/undo`, { as: 'editor' });
   expect(await api.json('GET', `/api/tracks/${other}`)).toMatchObject({ id: other, title: 'Bee' });
 });
