@@ -1,6 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { messageOf, SILENT_LOGGER, unavailable, type Logger } from '@ledgerline/domain';
-import { lastPosition, Store, whileHosting } from '@ledgerline/store';
+import { finishUpgrade, lastPosition, Store, whileHosting } from '@ledgerline/store';
 import type { Config } from './config/config';
 import { GoogleAccess } from './google/google-access';
 
@@ -21,6 +21,10 @@ export async function openLibrary(config: Config, log: Logger = SILENT_LOGGER): 
     throw unavailable(`Cannot make the data folder: ${messageOf(error)}. Check LEDGERLINE_DATA.`);
   });
   const store = await Store.open(config.databaseUrl);
+  await finishUpgrade(store, log).catch(async (error: unknown) => {
+    await store.close();
+    throw error;
+  });
   const google = new GoogleAccess(config, store, log);
   const close = async (): Promise<void> => {
     google.close();

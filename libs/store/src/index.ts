@@ -41,3 +41,4 @@ export * from './upkeep/backup';
 export * from './upkeep/destroy-database';
 export * from './upkeep/duplicate-candidates';
 export * from './upkeep/forgetting';
+export * from './upkeep/upgrade';

@@ -28,6 +28,7 @@ export interface Surroundings {
   reserved: ReadonlySet<string>;
   /** The ids of missing tracks that the group may stand in for. */
   vacantFor: (group: Group) => string[];
+  isUndo: boolean;
   newId: () => string;
 }
 
@@ -44,9 +45,7 @@ export function assignIds(groups: readonly Group[], around: Surroundings): Assig
   const inherited = inheritances(groups, around);
   const taken = new Set([...around.inUse, ...[...inherited.values()].flat()]);
   const isFree = (id: string): boolean => !taken.has(id);
-  const parents = new Map<string, string>();
-  for (const { track } of groups.flat())
-    for (const { id, from } of track.filings ?? []) if (from) parents.set(id, from);
+  const parents = parentsOf(groups.flat());
 
   return groups.map((group) => {
     const own = inherited.get(group) ?? [];
@@ -60,9 +59,21 @@ export function assignIds(groups: readonly Group[], around: Surroundings): Assig
     const isNameFree = isFree(name) && !around.forwarded.has(name) && !around.reserved.has(name);
     const id = known ?? (wanted && isFree(wanted) ? wanted : isNameFree ? name : around.newId());
     taken.add(id);
-    const from = known ? parents.get(id) : group.find(({ held }) => held && held.id !== id)?.held?.id;
+    // An old name may be the first step of a renaming, unless an undo gives it back.
+    const isParted = !own.includes(id) && !(around.isUndo && known && !parents.has(id));
+    const from = isParted ? group.find(({ held }) => held && held.id !== id)?.held?.id : parents.get(id);
     return { group, id, from, joined: own.filter((other) => other !== id) };
   });
+}
+
+/** The id that each was parted from. Those who hold it now know best. */
+function parentsOf(members: readonly Member[]): Map<string, string> {
+  const [past, present] = [new Map<string, string>(), new Map<string, string>()];
+  for (const { track, held } of members) {
+    for (const { name, id, from } of track.filings ?? [])
+      if (from) (name === held?.name && id === held.id ? present : past).set(id, from);
+  }
+  return new Map([...past, ...present]);
 }
 
 function inheritances(groups: readonly Group[], { inUse, forwarded }: Surroundings): Map<Group, string[]> {

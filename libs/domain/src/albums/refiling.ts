@@ -148,12 +148,13 @@ export interface RefilingFacts {
   /** Every member that has one of the names or one of the ids at stake. */
   members: readonly Member[];
   forwarded: ReadonlySet<string>;
+  isUndo: boolean;
   newId: () => string;
 }
 
 /** Adds to `refiling` what gives each album or artist of these names its id. */
 export function refile(kind: GroupKind, facts: RefilingFacts, refiling: Refiling): void {
-  const { names, members, forwarded, newId } = facts;
+  const { names, members, forwarded, isUndo, newId } = facts;
   const heldIds = (some: readonly Member[]): string[] => some.flatMap(({ held }) => held?.id ?? []);
   const shown = members.filter(({ track }) => isShown(track));
   const missing = members.filter(({ track }) => !isShown(track) && !track.mergedInto);
@@ -178,6 +179,7 @@ export function refile(kind: GroupKind, facts: RefilingFacts, refiling: Refiling
         (id) => !forwarded.has(id),
       ),
     forwarded,
+    isUndo,
     newId,
   });
   for (const { group, id, from, joined } of assignments) {

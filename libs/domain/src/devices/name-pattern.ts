@@ -1,4 +1,7 @@
+import { albumNameId } from '../albums/album-ids';
+import type { AlbumSummary } from '../albums/album-parts';
 import { UNKNOWN_ALBUM, UNKNOWN_ARTIST, VARIOUS_ARTISTS } from '../albums/grouping';
+import { groupBy, sameData } from '../collections';
 import { invalid } from '../errors';
 import { nameOf } from '../sources/paths';
 import { fold } from '../text';
@@ -73,4 +76,27 @@ function partsOf(pattern: string): string[] {
 
 function twoDigits(value: number): string {
   return String(value).padStart(2, '0');
+}
+
+/**
+ * What follows an album's title where an older album has its name, so that their tracks do not mix.
+ * A copy in another format needs none, as a device takes each of its songs once.
+ */
+export function editionLabels(
+  albums: readonly (Omit<AlbumSummary, 'genres'> & { id: string })[],
+): Map<string, string> {
+  const labels = new Map<string, string>();
+  const ageOf = (album: (typeof albums)[number]): string => `${album.addedAt} ${album.year} ${album.id}`;
+  const oldestFirst = albums.toSorted((a, b) => (ageOf(a) < ageOf(b) ? -1 : 1));
+  for (const same of groupBy(oldestFirst, ({ artist, title }) => albumNameId(artist, title)).values()) {
+    const editions = groupBy(same, ({ version, year }) => version ?? String(year ?? ''));
+    for (const [order, [mark, alike]] of [...editions].entries()) {
+      for (const [at, { id, codecs }] of alike.entries()) {
+        const earlier = alike.slice(0, at).filter((other) => sameData(other.codecs, codecs)).length;
+        const label = [order > 0 ? mark || 'undated' : '', earlier > 0 ? earlier + 1 : ''].join(' ').trim();
+        if (label) labels.set(id, label);
+      }
+    }
+  }
+  return labels;
 }

@@ -1,3 +1,4 @@
+import { mayBeOneEdition, type EditionMarks } from '../albums/namesakes';
 import { groupBy } from '../collections';
 import type { Metadata } from '../tracks/metadata';
 import { nameKey, PathAllocator, type WantedPath } from './file-names';
@@ -7,7 +8,10 @@ const SAME_LENGTH_MS = 3000;
 
 export type Song = Partial<
   Pick<Metadata, 'title' | 'artist' | 'album' | 'trackNumber' | 'discNumber' | 'durationMs'>
->;
+> & {
+  /** Absent for a song that someone else put there, which stands for any edition. */
+  edition?: EditionMarks;
+};
 
 /** What is on a device, by path under it. Links are not followed. */
 export interface DeviceContents {
@@ -155,7 +159,7 @@ function findDuplicates(
   for (const { id, song } of tracks) {
     if (isOnDevice(id) || !song.title || !(song.artist ?? song.album)) continue;
     const namesakes = originals.get(songKey(song)) ?? [];
-    const original = namesakes.find((other) => isAsLong(song, other.song));
+    const original = namesakes.find((other) => isAsLong(song, other.song) && isSameEdition(song, other.song));
     if (original) duplicates.set(id, original.by);
     else originals.set(songKey(song), [...namesakes, { song, by: { id } }]);
   }
@@ -168,4 +172,8 @@ function songKey({ title, artist, album, trackNumber, discNumber }: Song): strin
 
 function isAsLong({ durationMs: one }: Song, { durationMs: other }: Song): boolean {
   return !one || !other || Math.abs(one - other) <= SAME_LENGTH_MS;
+}
+
+function isSameEdition({ edition: one }: Song, { edition: other }: Song): boolean {
+  return !one || !other || mayBeOneEdition(one, other);
 }

@@ -1,3 +1,4 @@
+import { editionMarksOf } from '../albums/namesakes';
 import type { AudioEncoding } from '../encoding/audio-encoding';
 import { derivedId } from '../ids';
 import { PLAIN_FIELDS } from '../tracks/metadata';
@@ -23,10 +24,14 @@ export function wantedTrackOf(
   choice: EncodingChoice,
   pattern: string | null,
   { audioFolder, folderDepth }: DeviceLayout,
+  editionLabel?: string,
 ): WantedTrack {
   const metadata = metadataOf(track);
   const { title, artist, album, trackNumber, discNumber, durationMs } = metadata;
-  const names = pattern === null ? namesByDepth(folderDepth, track) : namesByPattern(pattern, track);
+  const named = editionLabel
+    ? { ...track, edits: { ...track.edits, album: `${album} (${editionLabel})` } }
+    : track;
+  const names = pattern === null ? namesByDepth(folderDepth, named) : namesByPattern(pattern, named);
   const isCopy = choice === 'copy';
   return {
     id: track.id,
@@ -45,7 +50,7 @@ export function wantedTrackOf(
         ? (/\.(\w{1,8})$/.exec(track.place.path)?.[1]?.toLowerCase() ?? 'audio')
         : choice.extension,
     },
-    song: { title, artist, album, trackNumber, discNumber, durationMs },
+    song: { title, artist, album, trackNumber, discNumber, durationMs, edition: editionMarksOf(track) },
     estimatedBytes:
       isCopy || !durationMs ? file.size : Math.ceil((bitrateOf(file, choice) * durationMs) / 8000),
   };

@@ -1,7 +1,7 @@
 import type { FileTags } from './file-facts';
 import { guessFromPath } from './guess';
-import { EDITABLE_FIELDS, fieldsOf, setField, TEXT_FIELDS, type Metadata } from './metadata';
-import { valueOf, type FileContent, type TrackState } from './track';
+import { EDITABLE_FIELDS, fieldsOf, PLAIN_FIELDS, setField, TEXT_FIELDS, type Metadata } from './metadata';
+import { isEdited, metadataOf, valueOf, type FileContent, type TrackState } from './track';
 import { decideEdit } from './track-decisions';
 import type { TrackEvent } from './track-events';
 
@@ -39,6 +39,14 @@ export function decideTagsWritten(
 
 /** What a copy's tags are to say. A field that is absent or null is blank. */
 export type WantedTags = Partial<Metadata>;
+
+/** A track that was read before a field existed has it blank, so the file's value stays unless it was cleared. */
+export function wantedTagsOf(track: TrackState, held: FileTags): WantedTags {
+  const wanted = metadataOf(track);
+  for (const field of PLAIN_FIELDS)
+    if (!isEdited(track, field)) setField(wanted, field, wanted[field] ?? held[field] ?? null);
+  return wanted;
+}
 
 /** The changes that bring a file's tags to `wanted`. What is right stays, with its full date or its total. */
 export function differingTags(wanted: WantedTags, held: FileTags): Partial<Metadata> {

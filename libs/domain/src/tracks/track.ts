@@ -60,7 +60,7 @@ export interface Filing {
   /** The id that is derived from the name. */
   name: string;
   id: string;
-  /** The album or artist that this one was first parted from. */
+  /** The album or artist that this one was parted from. */
   from?: string;
 }
 

@@ -3,6 +3,7 @@ import {
   assertDatabaseIdle,
   isEmptyLibrary,
   knownFormats,
+  refileAlbums,
   replaceTables,
   writeValue,
 } from '@ledgerline/store';
@@ -32,7 +33,8 @@ export const restoreBackup = forAdmins(
       throw invalid(`Nothing was restored from ${file}. ${reason}. Check the file, or take another backup.`);
     };
     const header = await checkWhole(file).catch(refuse);
-    if (!(await knownFormats()).includes(header.format)) {
+    const formats = await knownFormats();
+    if (!formats.includes(header.format)) {
       throw conflict(`${file} is from a newer release of Ledgerline. Upgrade to restore it.`);
     }
     await assertDatabaseIdle(store);
@@ -49,6 +51,7 @@ export const restoreBackup = forAdmins(
     const events = await store.write(async (tx) => {
       await assertDatabaseIdle(tx);
       const count = await replaceTables(tx, readBackupPages(file)).catch(refuse);
+      if (header.format !== formats.at(-1)) await refileAlbums(tx);
       // The library that was backed up may still run, and the two must not take each other's jobs from one Redis.
       await writeValue(tx, INSTALLATION_KEY, null);
       return count;

@@ -1,14 +1,12 @@
-import { affectsFiling, evolveTrack, formerIdStream, trackStream, unique } from '@ledgerline/domain';
-import type {
-  LibraryEvent,
-  Origin,
-  Recorded,
-  Refiling,
-  StreamChange,
-  TrackEvent,
-  TrackState,
-} from '@ledgerline/domain';
-import { appendEvents, decideRefiling, loadTracks, streamVersions } from '@ledgerline/store';
+import { affectsFiling, batchUndoneBy, evolveTrack, trackStream, unique } from '@ledgerline/domain';
+import type { Origin, Recorded, StreamChange, TrackEvent, TrackState } from '@ledgerline/domain';
+import {
+  appendEvents,
+  changesOfRefiling,
+  decideRefiling,
+  loadTracks,
+  streamVersions,
+} from '@ledgerline/store';
 import type { TrackChange, Transaction } from '@ledgerline/store';
 
 /**
@@ -39,36 +37,11 @@ export async function changeTracks(
     );
     if (after && after !== before && affectsFiling(before, after)) outcomes.push({ before, after });
   }
-  const refiling = await decideRefiling(tx, outcomes);
-  const recorded = await appendEvents(tx, origin, [...changes, ...(await changesOf(tx, refiling, changes))]);
+  const isUndo = changes.some(({ events }) => events.some(batchUndoneBy));
+  const refiling = await decideRefiling(tx, outcomes, isUndo);
+  const recorded = await appendEvents(tx, origin, [
+    ...changes,
+    ...(await changesOfRefiling(tx, refiling, changes)),
+  ]);
   return recorded.filter(({ type }) => type !== 'TrackFiled' && type !== 'IdForwarded');
-}
-
-/** The changes that record a refiling, to be appended after `earlier`. */
-async function changesOf(
-  tx: Transaction,
-  { filings, forwards }: Refiling,
-  earlier: readonly StreamChange[],
-): Promise<StreamChange[]> {
-  const events = [
-    ...[...filings].map(([id, all]): [string, LibraryEvent] => [
-      trackStream(id),
-      { type: 'TrackFiled', data: { filings: all } },
-    ]),
-    ...[...forwards].map(([id, to]): [string, LibraryEvent] => [
-      formerIdStream(id),
-      { type: 'IdForwarded', data: { to } },
-    ]),
-  ];
-  if (events.length === 0) return [];
-  const versions = await streamVersions(
-    tx,
-    events.map(([stream]) => stream),
-  );
-  for (const change of earlier) versions.set(change.stream, change.expectedVersion + change.events.length);
-  return events.map(([stream, event]) => ({
-    stream,
-    expectedVersion: versions.get(stream) ?? 0,
-    events: [event],
-  }));
 }

@@ -18,6 +18,11 @@ export const EVERY_FIELD = {
   trackNumber: 7,
   discNumber: 2,
   compilation: true,
+  albumVersion: 'Deluxe',
+  musicBrainzTrackId: '11111111-08a5-4452-a7a7-cbb8a1531f9e',
+  musicBrainzAlbumId: '22222222-08a5-4452-a7a7-cbb8a1531f9e',
+  musicBrainzArtistId: '33333333-08a5-4452-a7a7-cbb8a1531f9e',
+  musicBrainzAlbumArtistId: '44444444-08a5-4452-a7a7-cbb8a1531f9e',
 };
 
 export const NO_FIELD: Partial<Metadata> = Object.fromEntries(

@@ -1,4 +1,13 @@
-import { fold, groupBy, sortKey, splitList, sumAlbum, unique, usualSpelling } from '@ledgerline/domain';
+import {
+  editionLabels,
+  fold,
+  groupBy,
+  sortKey,
+  splitList,
+  sumAlbum,
+  unique,
+  usualSpelling,
+} from '@ledgerline/domain';
 import type { AlbumSummary, AllowedSources, TrackState } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
@@ -197,4 +206,26 @@ export async function tracksOfAlbums(
   return db.fast.query`
     SELECT id, album_id AS "albumId" FROM tracks
     WHERE album_id IN ${listOf(db, albumIds)} AND status = 'present' AND ${trackAccessSql(allowed)} ORDER BY sort_key, id`;
+}
+
+export async function oneTrackOfEachAlbum({ fast }: Database): Promise<string[]> {
+  const rows = await fast.query<{ id: string }>`
+    SELECT MIN(id) AS id FROM tracks WHERE album_id IS NOT NULL AND status = 'present' GROUP BY album_id`;
+  return rows.map(({ id }) => id);
+}
+
+/** What sets each track's album apart on a device from older ones of its name, by track id. */
+export async function editionLabelsOfTracks(db: Database): Promise<Map<string, string>> {
+  // Of several albums of one name, all but one have a filing.
+  const filed = await db.fast.query<{
+    id: string;
+  }>`SELECT name_id AS id FROM filings UNION SELECT filed_id FROM filings`;
+  const albums = await loadAlbums(
+    db,
+    { userId: null, sourceIds: null },
+    filed.map(({ id }) => id),
+  );
+  const labels = editionLabels(albums);
+  const tracks = await tracksOfAlbums(db, [...labels.keys()], null);
+  return new Map(tracks.map(({ id, albumId }) => [id, labels.get(albumId) ?? '']));
 }

@@ -26,7 +26,7 @@ export interface TrackChange {
 }
 
 /** Decides the ids of the albums and artists that some changes touch, before those are recorded. */
-export async function decideRefiling(db: Database, changes: readonly TrackChange[]): Promise<Refiling> {
+export async function decideRefiling(db: Database, changes: readonly TrackChange[], isUndo: boolean = false): Promise<Refiling> {
   const refiling: Refiling = { filings: new Map(), forwards: new Map() };
   if (changes.length === 0) return refiling;
   const placed = await placeChanges(db, changes);
@@ -55,7 +55,7 @@ export async function decideRefiling(db: Database, changes: readonly TrackChange
       ids = idsAtStake(members.filter(({ name }) => names.has(name))).filter((id) => !asked.has(id));
     }
     const forwarded = new Set((await forwardsOf(db, [...asked])).keys());
-    refile(kind, { names, members, forwarded, newId }, refiling);
+    refile(kind, { names, members, forwarded, isUndo, newId }, refiling);
   };
 
   const albums = placed.flatMap(ALBUMS.membersOf);

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { conflict, currentShape, type Origin, type Recorded, type StreamChange } from '@ledgerline/domain';
+import { conflict, currentShape, formerIdStream, trackStream } from '@ledgerline/domain';
+import type { LibraryEvent, Origin, Recorded, Refiling, StreamChange } from '@ledgerline/domain';
 import type { Transaction } from '../database/database';
 import { insertRows } from '../database/sql';
 import { PROJECTIONS } from './projections';
@@ -71,4 +72,33 @@ export function withTrace<T>(trace: Trace, work: () => T): T {
 
 export function currentTrace(): Trace | undefined {
   return traces.getStore();
+}
+
+/** The changes that record a refiling, to be appended after `earlier`. */
+export async function changesOfRefiling(
+  tx: Transaction,
+  { filings, forwards }: Refiling,
+  earlier: readonly StreamChange[],
+): Promise<StreamChange[]> {
+  const events = [
+    ...[...filings].map(([id, all]): [string, LibraryEvent] => [
+      trackStream(id),
+      { type: 'TrackFiled', data: { filings: all } },
+    ]),
+    ...[...forwards].map(([id, to]): [string, LibraryEvent] => [
+      formerIdStream(id),
+      { type: 'IdForwarded', data: { to } },
+    ]),
+  ];
+  if (events.length === 0) return [];
+  const versions = await streamVersions(
+    tx,
+    events.map(([stream]) => stream),
+  );
+  for (const change of earlier) versions.set(change.stream, change.expectedVersion + change.events.length);
+  return events.map(([stream, event]) => ({
+    stream,
+    expectedVersion: versions.get(stream) ?? 0,
+    events: [event],
+  }));
 }

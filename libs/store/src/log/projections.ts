@@ -41,10 +41,12 @@ const EVENTS_PER_STEP = 1000;
 
 /** Recreates the read models in one transaction: readers see the old ones until it commits. */
 export function rebuildReadModels(store: Store): Promise<{ events: number }> {
-  return store.write(async (tx) => {
-    for (const table of READ_MODEL_TABLES) await tx.fast.execute(raw(`DELETE FROM "${table}"`));
-    return { events: await replayLog(tx, tx) };
-  });
+  return store.write(async (tx) => ({ events: await replaceReadModels(tx) }));
+}
+
+export async function replaceReadModels(tx: Transaction): Promise<number> {
+  for (const table of READ_MODEL_TABLES) await tx.fast.execute(raw(`DELETE FROM "${table}"`));
+  return replayLog(tx, tx);
 }
 
 /** Projects the whole log of `from` into the empty read models of `into`, and counts its events. */

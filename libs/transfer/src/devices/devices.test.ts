@@ -216,6 +216,23 @@ test("duplicates are skipped, and other people's files are neither overwritten n
   expect(visibleFiles(stick)).toEqual(['ONE.mp3', 'Three.mp3', 'theirs.mp3']);
 });
 
+test('each edition arrives in a folder of its own, and a mere copy does not', async () => {
+  await startWith([]);
+  await song('First.mp3', { title: 'One', trackNumber: 1, year: 1993 });
+  await home.scan();
+  await change({ pattern: '%at/%tt' });
+  await sync();
+  for (const [folder, year] of [['later', 2000], ['copy', 1993]]) {
+    mkdirSync(join(music, folder));
+    await song(`${folder}/1.mp3`, { title: 'One', trackNumber: 1, year });
+  }
+  await home.scan();
+
+  expect(await sync()).toEqual({ copied: 1, skipped: 2 });
+  expect(visibleFiles(stick)).toEqual(['Album (2000)/One.mp3', 'Album/One.mp3']);
+  await expectSettled();
+});
+
 test("a cover that is added, changed or removed in the album's folder arrives, and a touched one writes nothing", async () => {
   await startWith(['One']);
   await sync();

@@ -35,7 +35,7 @@ import {
   volumeAt,
 } from '@ledgerline/media';
 import type { DeviceFolder, Volume } from '@ledgerline/media';
-import { loadSources, loadTracks } from '@ledgerline/store';
+import { editionLabelsOfTracks, loadSources, loadTracks } from '@ledgerline/store';
 import { resolveEncodings } from '../encoding/resolve-encodings';
 import { coverStamper, withCoversChecked } from './cover-changes';
 import { assertApartFromSources, folderOfDevice, notConnected } from './find-device';
@@ -75,6 +75,7 @@ export async function surveyDevice(library: Library, device: Device, signal?: Ab
   const tracks: Survey['tracks'] = new Map();
   const unfit: DeviceProblem[] = [];
   const stampCover = coverStamper(library, await loadSources(library.store));
+  const editionLabels = await editionLabelsOfTracks(library.store);
   for (const ids of chunks(trackIds, TRACKS_PER_STEP)) {
     const loaded = await loadTracks(library.store, ids);
     const found = ids.flatMap((id) => loaded.get(id) ?? []);
@@ -84,7 +85,7 @@ export async function surveyDevice(library: Library, device: Device, signal?: Ab
       if (type === 'song' && content) {
         const choice = choose(content.audio);
         tracks.set(id, {
-          ...wantedTrackOf(track, content, choice, device.pattern, layout),
+          ...wantedTrackOf(track, content, choice, device.pattern, layout, editionLabels.get(id)),
           choice,
           cover: covers[index],
         });

@@ -4,10 +4,10 @@ import {
   differingTags,
   invalid,
   isRemoteTrack,
-  metadataOf,
   notFound,
   restatedTags,
   unavailable,
+  wantedTagsOf,
 } from '@ledgerline/domain';
 import type { AudioEncoding, EncodingChoice, FileFacts, TrackState, WantedTags } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
@@ -83,7 +83,7 @@ async function readSource(
   const needsImage = track && !embedded && !(hasCover && isCopy);
   const files = needsImage ? filesOf(library, await loadSources(library.store), track) : null;
   const cover = files ? await coverNear(library, files) : embedded;
-  return { name, path, facts, tags: track ? metadataOf(track) : facts.tags, cover };
+  return { name, path, facts, tags: track ? wantedTagsOf(track, facts.tags) : facts.tags, cover };
 }
 
 async function transcode(

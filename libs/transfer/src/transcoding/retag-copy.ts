@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path';
-import { differingTags, metadataOf, restatedTags, type WantedTags } from '@ledgerline/domain';
+import { differingTags, restatedTags, wantedTagsOf, type WantedTags } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import { attachmentArguments, runFfmpeg, tagArguments, writeCopy } from '@ledgerline/media';
 import type { Picture, WrittenCopy } from '@ledgerline/media';
@@ -45,8 +45,8 @@ export async function retagCopy(
   signal: AbortSignal = new AbortController().signal,
 ): Promise<WrittenCopy> {
   const files = await filesOfTrack(library, trackId);
-  const tags = metadataOf(files.track);
-  const { audio } = await readLocalFacts(path, path);
+  const { audio, tags: ofCopy } = await readLocalFacts(path, path);
+  const tags = wantedTagsOf(files.track, ofCopy);
   const cover = await currentCover(library, files);
   const writing =
     audio.container === 'matroska'
