@@ -66,7 +66,7 @@ export function assignIds(groups: readonly Group[], around: Surroundings): Assig
   });
 }
 
-/** The id that each was parted from. Those who hold it now know best. */
+/** The id that each was parted from. Its holders know best. */
 function parentsOf(members: readonly Member[]): Map<string, string> {
   const [past, present] = [new Map<string, string>(), new Map<string, string>()];
   for (const { track, held } of members) {
@@ -118,11 +118,12 @@ function survivorOf(
   });
 }
 
-/** The ids that the group's tracks have had under its name, the latest first. */
+/** The ids that the group's tracks have had under its name, the latest first. A name leads back only to its last. */
 function rememberedIds(group: Group): string[] {
-  return group.flatMap(({ track, name }) =>
-    (track.filings ?? []).flatMap((filing) => (filing.name === name ? filing.id : [])).reverse(),
-  );
+  return group.flatMap(({ track, name, held }) => {
+    const ids = (track.filings ?? []).flatMap((filing) => (filing.name === name ? filing.id : [])).reverse();
+    return held && held.name !== name ? ids.slice(0, 1) : ids;
+  });
 }
 
 /** The first item with the highest scores, which are compared in their order. */
