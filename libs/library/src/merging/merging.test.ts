@@ -116,6 +116,8 @@ describeOnBothDatabases('merging tracks', (database) => {
       { rating: 4, playCount: 1, lastPlayedAt: day(3) },
     ]);
     expect([await plays(), await listed(list)]).toEqual([['A2', 'B3'], 'CDB']);
+    await undoBatch(library, OWNER, batch, true);
+    expect(await home.titled('A')).toMatchObject({ genre: null });
   });
 
   test('a merged id leads to the kept track, through a chain, which is undone from its end', async () => {

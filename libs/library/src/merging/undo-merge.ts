@@ -2,10 +2,12 @@ import {
   allowsTrack,
   blankListening,
   conflict,
+  decideEdit,
   decideSeparation,
   evolveListening,
   evolvePlaylist,
   evolveTrack,
+  fieldsOf,
   fileOf,
   forbidden,
   groupBy,
@@ -17,6 +19,7 @@ import {
   quoted,
   reverseTransfer,
   sameData,
+  setField,
   subjectOfListening,
   trackIdOf,
   trackStream,
@@ -27,6 +30,7 @@ import type {
   CopiesChange,
   EventEnvelope,
   LedgerlineError,
+  Metadata,
   MetadataField,
   Origin,
   PlaylistState,
@@ -72,6 +76,7 @@ export async function undoMerge(
   origin: Origin,
   allowed: AllowedSources,
   event: MergeEvent,
+  force: boolean,
 ): Promise<MergeReversal> {
   const keepId = trackIdOf(event);
   const tracks = await loadTracks(tx, [keepId, ...event.data.trackIds]);
@@ -81,7 +86,12 @@ export async function undoMerge(
     throw forbidden('This merge includes a track from a source that you do not have. Ask an admin.');
   }
   if (current.mergedInto) throw laterMerge(current);
-  if (event.type === 'CopiesMerged') return separate(tx, origin, current, event);
+  if (event.type === 'CopiesMerged') {
+    const reversal = await separate(tx, origin, current, event);
+    return force
+      ? { trackIds: [...reversal.trackIds, ...(await overwriteEdits(tx, origin, event))], kept: [] }
+      : reversal;
+  }
   const apart = copies.filter(({ mergedInto }) => !mergedInto).map(({ id }) => id);
   if (apart.length === 0) return NOTHING;
   await mergeByHand(tx, origin, keepId, apart, event.batch);
@@ -130,6 +140,18 @@ async function separate(
   await returnListening(tx, origin, merge.batch, touched, [current.id, ...ids]);
   await returnPlaylistPlaces(tx, origin, merge.batch, touched, current.id);
   return { trackIds: [current.id, ...ids], kept };
+}
+
+/** Gives the fields that a merge set their earlier values, also those edited since. Gives the track's id if it changed. */
+async function overwriteEdits(tx: Transaction, origin: Origin, merge: MergeEvent): Promise<string[]> {
+  const before = stateBefore((await eventsOfStreams(tx, [merge.stream])).filter(isTrackEvent), merge);
+  if (!before) return [];
+  const values: Partial<Metadata> = {};
+  for (const field of fieldsOf(merge.data.edits)) setField(values, field, valueOf(before, field));
+  const edits = await changeTracks(tx, origin, [before.id], (track) =>
+    track ? decideEdit(track, values) : [],
+  );
+  return edits.length > 0 ? [before.id] : [];
 }
 
 /** A copy gets back the file that it gave, and the kept track is then missing from where it was before. */

@@ -111,7 +111,7 @@ async function undoMerges(
 ): Promise<void> {
   if (merges.length > 0) requireRole(undoing.user, 'editor');
   for (const merge of merges.toReversed()) {
-    const { trackIds, kept } = await undoMerge(undoing.tx, undoing.origin, allowed, merge);
+    const { trackIds, kept } = await undoMerge(undoing.tx, undoing.origin, allowed, merge, undoing.force);
     undoing.kept.push(...kept.map((field) => ({ trackId: trackIdOf(merge), field })));
     for (const id of trackIds) undoing.changedTracks.add(id);
   }

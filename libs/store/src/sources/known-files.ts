@@ -2,7 +2,6 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { KnownFile, Scope } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
 import { listOf, raw, sql, upsertRows, type Sql } from '../database/sql';
-import { fileStatus, type RowStatus } from '../tracks/track-row';
 
 export interface FileStamp {
   trackId: string;
@@ -11,7 +10,7 @@ export interface FileStamp {
 }
 
 type Text = string | null;
-type KnownRow = [string, RowStatus, string, string, Text, Text, Text, Text, Text, Text, Text];
+type KnownRow = [string, string, string, string, Text, Text, Text, Text, Text, Text, Text];
 
 const COLUMNS =
   'id, status, source_id, path, raw_path, mount, drive_id, resource_key, fingerprint, stamp, inode';
@@ -91,6 +90,14 @@ async function selectKnown({ fast, dialect }: Database, condition: Sql): Promise
       driveId: driveId ?? undefined,
       resourceKey: resourceKey ?? undefined,
     };
-    return { trackId, status: fileStatus(status), place, fingerprint, stamp, inode };
+    // To a scan, a merged track's file is like any other.
+    return {
+      trackId,
+      status: status.endsWith('present') ? 'present' : 'missing',
+      place,
+      fingerprint,
+      stamp,
+      inode,
+    };
   });
 }

@@ -29,10 +29,6 @@ export type RowStatus = TrackStatus | `merged-${TrackStatus}`;
 
 export const IS_MERGED = raw(`tracks.status IN ('merged-present', 'merged-missing')`);
 
-export function fileStatus(status: RowStatus): TrackStatus {
-  return status === 'present' || status === 'merged-present' ? 'present' : 'missing';
-}
-
 type Cells = Record<string, Row[string]>;
 
 interface FieldColumns extends Record<'value' | 'folded' | 'sort', string> {
