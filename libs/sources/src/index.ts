@@ -31,6 +31,7 @@ export * from './scan/run-waiting-scans';
 export * from './scan/scan-crew';
 export * from './scan/scan-now';
 export * from './scan/scan-run';
+export * from './scan/successors';
 export * from './sources/add-source';
 export * from './sources/change-source';
 export * from './sources/list-sources';

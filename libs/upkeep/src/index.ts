@@ -9,6 +9,7 @@ export * from './export/export-playlists';
 export * from './file-changes/trash';
 export * from './file-changes/write-tags';
 export * from './importing/import-file';
+export * from './missing-songs';
 export * from './operations/doctor';
 export * from './operations/gauges';
 export * from './removal/destroy';

@@ -81,6 +81,7 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'GET /api/totals': counted('listener', { trackCount: 1 }),
   'GET /api/folders': filtered('listener'),
   'GET /api/selection': unrelated('listener'),
+  'GET /api/successors': unrelated('editor'),
   'GET /api/duplicates': filtered('listener'),
   'POST /api/duplicates/merge': absent('editor', { json: { trackIds: ['{track}'], dryRun: true } }),
   'GET /api/duplicates/merged': ADMIN,

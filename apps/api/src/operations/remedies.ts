@@ -59,6 +59,8 @@ function remediesFor(found: Concern, caller: Caller): Remedy[] {
       return hasRole(caller, 'admin') ? [SYNC_SHEET, REPLACE_SHEET] : [SYNC_SHEET];
     case 'sheet-conflicts':
       return [{ label: 'Review conflicts', page: 'sheet' }];
+    case 'successors-unclear':
+      return [{ label: 'Review the songs', page: 'upkeep' }];
     case 'rows-held': {
       const warning =
         'The rows will be removed from the Sheet. Each can be put back from the list of removed rows.';

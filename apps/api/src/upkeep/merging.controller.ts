@@ -1,7 +1,13 @@
-import { DEFAULT_DUPLICATE_SECONDS, DUPLICATE_REASONS, type Caller } from '@ledgerline/domain';
+import { DEFAULT_DUPLICATE_SECONDS, DUPLICATE_REASONS, SONG_MATCHES, type Caller } from '@ledgerline/domain';
 import { LIBRARY, merge, type Library, type MergeOutcome } from '@ledgerline/library';
-import { findDuplicates, listMergedCopies, mergeDuplicates, viewDuplicates } from '@ledgerline/upkeep';
-import type { DuplicateGroup, MergedCopy, MergedDuplicates } from '@ledgerline/upkeep';
+import {
+  findDuplicates,
+  listMergedCopies,
+  listSuccessors,
+  mergeDuplicates,
+  viewDuplicates,
+} from '@ledgerline/upkeep';
+import type { DuplicateGroup, MergedCopy, MergedDuplicates, MissingSongs } from '@ledgerline/upkeep';
 import { Body, Controller, Get, Inject, Post, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
@@ -58,6 +64,15 @@ const mergedDuplicates = z.object({
 
 const mergedCopy = trackSummary.extend({ keptId: z.string() }) satisfies z.ZodType<MergedCopy>;
 
+const missingSongs = itemsOf(
+  z.object({
+    track: trackSchema,
+    successors: z
+      .array(z.object({ track: trackSchema, match: z.enum(SONG_MATCHES) }))
+      .describe('The likeliest first'),
+  }),
+).extend({ total: z.int() }) satisfies z.ZodType<MissingSongs>;
+
 @Controller('api')
 export class MergingController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
@@ -72,6 +87,17 @@ export class MergingController {
     @Body({ schema: mergeRequest }) { otherIds }: z.infer<typeof mergeRequest>,
   ): Promise<MergeOutcome> {
     return merge(this.library, caller, id, otherIds);
+  }
+
+  @Get('successors')
+  @Route(listSuccessors, 'Missing songs, each with the tracks that may continue it', {
+    answers: missingSongs,
+  })
+  successors(
+    @SignedIn() caller: Caller,
+    @Query({ schema: z.object({ limit: pageSize }) }) { limit }: { limit: number },
+  ): Promise<MissingSongs> {
+    return listSuccessors(this.library, caller, limit);
   }
 
   @Get('duplicates')

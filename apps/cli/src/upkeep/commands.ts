@@ -68,6 +68,11 @@ function addMergingCommands(program: Command): void {
     .action(async (keepId: string, otherIds: string[], _: unknown, command: Command) =>
       (await merging()).mergeInto(command, keepId, otherIds),
     );
+  program
+    .command('successors')
+    .description('list the missing songs that another track may continue')
+    .action(async (_: unknown, command: Command) => (await merging()).successors(command));
+
   const duplicates = program
     .command('duplicates')
     .description('list likely doubles in groups, the best copy first')

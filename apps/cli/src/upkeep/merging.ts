@@ -1,6 +1,12 @@
-import { chunks, DUPLICATE_REASON_TEXTS } from '@ledgerline/domain';
+import { chunks, DUPLICATE_REASON_TEXTS, SONG_MATCH_TEXTS } from '@ledgerline/domain';
 import { merge, type Track } from '@ledgerline/library';
-import { findDuplicates, listMergedCopies, mergeDuplicates, viewDuplicates } from '@ledgerline/upkeep';
+import {
+  findDuplicates,
+  listMergedCopies,
+  listSuccessors,
+  mergeDuplicates,
+  viewDuplicates,
+} from '@ledgerline/upkeep';
 import type { DuplicateGroup, DuplicatesRequest, TrackUse } from '@ledgerline/upkeep';
 import { action } from '../command-context';
 import { count, print, printLines, tell } from '../terminal/output';
@@ -58,6 +64,24 @@ export const mergedCopies = action(async ({ library, caller, answer }) => {
     return [
       ...table(['ID', 'MERGED INTO', 'TITLE', 'FILE'], rows),
       '"ledgerline trash put ID" moves a file to the trash.',
+    ];
+  });
+});
+
+export const successors = action(async ({ library, caller, answer }) => {
+  await answer((await listSuccessors(library, caller)).items, (songs) => {
+    if (songs.length === 0) return ['No missing song has a likely successor.'];
+    return [
+      ...songs.flatMap(({ track, successors: offers }) => [
+        `${[track.artist, track.title].filter(Boolean).join(' - ')} is missing`,
+        `  ${describeFile(track)}`,
+        ...offers.flatMap(({ track: offer, match }) => [
+          `? ${describeFile(offer)}`,
+          `    ${[offer.title, offer.album && `on ${offer.album}`].filter(Boolean).join(' ')}: ${SONG_MATCH_TEXTS[match]}`,
+        ]),
+        '',
+      ]),
+      '"ledgerline merge MISSING_ID OTHER_ID" lets a song go on with that file.',
     ];
   });
 });

@@ -17,6 +17,7 @@ export const CONCERN_KINDS = [
   'no-worker',
   'queue-down',
   'device-failed',
+  'successors-unclear',
 ] as const;
 
 type ConcernKind = (typeof CONCERN_KINDS)[number];
@@ -159,6 +160,19 @@ export function deviceConcerns({ id, name }: Device, { state, error, counts }: D
         ? `The sync of ${quoted(name)} failed`
         : `${counted(counts.failed, 'track')} did not reach ${quoted(name)}`,
       detail: error ?? 'The other tracks were written.',
+    },
+  ];
+}
+
+export function successorConcerns(songs: number): Concern[] {
+  if (songs === 0) return [];
+  return [
+    {
+      id: 'successors',
+      kind: 'successors-unclear',
+      severity: 'warning',
+      title: `${counted(songs, 'missing song')} may still be here`,
+      detail: 'Other files resemble what is gone. Choose which is the same song, or prune it if none is.',
     },
   ];
 }

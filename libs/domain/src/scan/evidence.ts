@@ -6,6 +6,13 @@ import type { TrackState } from '../tracks/track';
 export const SONG_MATCHES = ['same-audio', 'same-musicbrainz-id', 'same-names', 'similar'] as const;
 export type SongMatch = (typeof SONG_MATCHES)[number];
 
+export const SONG_MATCH_TEXTS: Readonly<Record<SongMatch, string>> = {
+  'same-audio': 'the same audio',
+  'same-musicbrainz-id': 'the same MusicBrainz id',
+  'same-names': 'the same names and length',
+  similar: 'similar, but perhaps another recording or album',
+};
+
 type Name = 'artist' | 'album' | 'title' | 'position' | 'version' | 'recordingId' | 'releaseId';
 /** Folded. A blank or a placeholder is undefined. */
 export type SongNames = Record<Name, string | undefined>;
@@ -27,7 +34,8 @@ const SAME_LENGTH_MS = 2000;
 const SIMILAR_LENGTH_MS = 10_000;
 const PLACEHOLDER =
   /^(?:(?:unknown|untitled|no) ?(?:artist|album|title|disc|track)?(?: \d+)*|artist|album|title|(?:audio ?)?track ?\d*|silence|blank|0*)$/;
-const NUMBERED_TITLE = /^\d{1,2}$/;
+/** Such a title tells only the position. */
+const NUMBERED_TITLE = /^(?:(?:audio ?)?track ?)?(\d{1,2})$/i;
 
 function nameOf(text: string | null | undefined): string | undefined {
   const folded = fold(text ?? '').trim();
@@ -40,12 +48,13 @@ function nameOf(text: string | null | undefined): string | undefined {
 }
 
 export function songNamesOf(values: Partial<Metadata>): SongNames {
-  const title = nameOf(values.title);
+  const numbered = NUMBERED_TITLE.exec(values.title ?? '');
+  const trackNumber = values.trackNumber ?? Number(numbered?.[1]);
   return {
     artist: nameOf(values.artist),
     album: nameOf(values.album),
-    title: NUMBERED_TITLE.test(title ?? '') ? undefined : title,
-    position: values.trackNumber ? `${values.discNumber || 1}-${values.trackNumber}` : undefined,
+    title: numbered ? undefined : nameOf(values.title),
+    position: trackNumber ? `${values.discNumber || 1}-${trackNumber}` : undefined,
     version: nameOf(values.albumVersion),
     recordingId: nameOf(values.musicBrainzTrackId?.replaceAll('-', '')),
     releaseId: nameOf(values.musicBrainzAlbumId?.replaceAll('-', '')),
@@ -81,7 +90,7 @@ const AT_ONE_PLACE: NamesRule = (same) => same('album') && same('position');
 /** Equal audio is not enough, as silent tracks and a recording on two albums have it too. */
 const NOTHING_DIFFERS: NamesRule = (same, differs) =>
   ON_ONE_ALBUM(same, differs) && !differs('position') && (!differs('title') || AT_ONE_PLACE(same, differs));
-const FILED_APART: NamesRule = (_same, differs) => differs('album') && differs('position');
+const FILED_APART: NamesRule = (same, differs) => differs('position') && (differs('album') || !same('title'));
 const SAME_RECORDING: NamesRule = (same, differs) => same('recordingId') && ON_ONE_ALBUM(same, differs);
 const SAME_SONG: NamesRule = (same, differs) =>
   same('artist') &&

@@ -29,20 +29,28 @@ export class LostSongs {
     this.byClue = groupBy(clues, ({ clue }) => clue);
   }
 
-  /** The songs that this file may continue, the surest first. */
+  /** The songs that this file may continue. */
   matching(successor: ComparedSong): Succession[] {
-    return this.near(successor)
-      .flatMap((lost) => {
-        const match = matchSongs(lost, successor);
-        return match ? [{ lost, successor, match }] : [];
-      })
-      .sort(surestFirst);
+    return this.near(successor).flatMap((lost) => {
+      const match = matchSongs(lost, successor);
+      return match ? [{ lost, successor, match }] : [];
+    });
   }
 
   /** A song of the other kind of source that only its kind of fingerprint can tie to this file. */
   needingFingerprint(file: ComparedSong): ComparedSong | undefined {
     if (this.matching(file).some(isEvident)) return undefined;
     return this.near(file).find((lost) => mayShareAudio(lost, file));
+  }
+
+  /** For a person, who waits for no fingerprint: a file of the other kind with the same size and length counts too. */
+  offersFor(successor: ComparedSong): Succession[] {
+    return this.near(successor).flatMap((lost) => {
+      const isTwin =
+        mayShareAudio(lost, successor) && lost.track.content?.size === successor.track.content?.size;
+      const match = matchSongs(lost, successor) ?? (isTwin ? 'similar' : null);
+      return match ? [{ lost, successor, match }] : [];
+    });
   }
 
   private near(file: ComparedSong): ComparedSong[] {

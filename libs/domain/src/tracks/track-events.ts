@@ -75,7 +75,8 @@ export type TrackEvent =
   /** On the kept track. Each copy gets a `TrackMerged`. */
   | { type: 'CopiesMerged'; data: CopiesChange }
   | { type: 'CopiesSeparated'; data: CopiesChange }
-  | { type: 'TrackMerged'; data: { into: string; withoutFile?: true } }
+  /** A track that gives its file to the kept one is left with none, or with that one's trashed `file`. */
+  | { type: 'TrackMerged'; data: { into: string; withoutFile?: true; file?: TrackFile } }
   /** `file` is the one that it gets back. */
   | { type: 'TrackSeparated'; data: { file?: TrackFile } }
   | { type: 'TrackFiled'; data: { filings: Filing[] } }
@@ -105,7 +106,7 @@ export function isTrackEvent(event: EventEnvelope): event is TrackEvent & EventE
 export function placeGivenBy(event: TrackEvent): FilePlace | undefined {
   if (event.type === 'TrackMoved') return event.data.to;
   if ('place' in event.data) return event.data.place;
-  if (event.type === 'TrackSeparated') return event.data.file?.place;
+  if (event.type === 'TrackMerged' || event.type === 'TrackSeparated') return event.data.file?.place;
   return 'handover' in event.data ? event.data.handover?.file.place : undefined;
 }
 
@@ -149,8 +150,8 @@ export function evolveTrack(track: TrackState | undefined, event: TrackEvent & E
       };
     }
     case 'TrackMerged': {
-      const { into, withoutFile } = event.data;
-      return { ...withFile(track, withoutFile && NO_FILE), version, mergedInto: into };
+      const { into, withoutFile, file } = event.data;
+      return { ...withFile(track, file ?? (withoutFile && NO_FILE)), version, mergedInto: into };
     }
     case 'TrackSeparated':
       return { ...lacking(withFile(track, event.data.file), 'mergedInto'), version };

@@ -48,3 +48,32 @@ async function tracksInReach(
   }
   return reached;
 }
+
+/** Blanks where a track's file lay while it was in a source that the user lacks, and the names guessed from that. */
+export async function withoutForeignPaths(
+  db: Database,
+  allowed: AllowedSources,
+  events: readonly Recorded[],
+): Promise<readonly Recorded[]> {
+  if (allowed === null) return events;
+  const telling = events.filter(isTrackEvent).filter(({ data }) => 'path' in data || 'guesses' in data);
+  if (telling.length === 0) return events;
+  const histories = await eventsOfStreams(db, unique(telling.map(({ stream }) => stream)));
+  const foreign = new Set<number>();
+  for (const history of groupBy(histories.filter(isTrackEvent), trackIdOf).values()) {
+    let track: TrackState | undefined;
+    for (const event of history) {
+      track = evolveTrack(track, event);
+      if (!allowsTrack(allowed, track)) foreign.add(event.position);
+    }
+  }
+  return events.map((event) => {
+    if (!foreign.has(event.position)) return event;
+    const { data } = event;
+    const blanks = {
+      ...('path' in data && { path: '', file: undefined }),
+      ...('guesses' in data && { guesses: {} }),
+    };
+    return { ...event, data: { ...data, ...blanks } } as Recorded;
+  });
+}

@@ -19,7 +19,7 @@ import {
 import type { Database } from '@ledgerline/store';
 import { requireTracks } from '../tracks/find-tracks';
 import { forAdmins, forListeners } from '../use-case';
-import { eventsInReach } from './events-in-reach';
+import { eventsInReach, withoutForeignPaths } from './events-in-reach';
 
 export type HistoryLine = ShownEvent & {
   position: number;
@@ -42,7 +42,9 @@ export const trackHistory = forListeners(
     const allowed = await allowedSourceIds(store, caller.id);
     return viewEvents(
       store,
-      events.filter(belongsInHistory).map((event) => redacted(event, allowed)),
+      (await withoutForeignPaths(store, allowed, events.filter(belongsInHistory))).map((event) =>
+        redacted(event, allowed),
+      ),
     );
   },
 );
@@ -55,7 +57,7 @@ export async function eventsSeenBy(
 ): Promise<HistoryLine[]> {
   if (events.length === 0) return [];
   const allowed = await allowedSourceIds(db, user.id);
-  const reached = await eventsInReach(db, user.id, allowed, events);
+  const reached = await withoutForeignPaths(db, allowed, await eventsInReach(db, user.id, allowed, events));
   return viewEvents(
     db,
     reached.flatMap((event) => shownTo(user, redacted(event, allowed)) ?? []),

@@ -4,6 +4,7 @@ import {
   decideMerge,
   emptyListening,
   fieldsOf,
+  fileOf,
   groupBy,
   isTrackEvent,
   joinListenings,
@@ -31,6 +32,8 @@ import { noSuchTrack } from '../tracks/find-tracks';
 export interface MergeOptions {
   /** The kept track takes the file of the first of the others that has one, which is left with none. */
   takeFile?: boolean;
+  /** That other gets the kept track's file if it is in the trash, so that it can still be restored. */
+  passTrashed?: boolean;
   /** The batch that this merge reverses. */
   undoes?: string;
 }
@@ -44,7 +47,7 @@ export async function mergeTracks(
   origin: Origin,
   keepId: string,
   otherIds: readonly string[],
-  { takeFile = false, undoes }: MergeOptions = {},
+  { takeFile = false, passTrashed = false, undoes }: MergeOptions = {},
 ): Promise<void> {
   const [kept, ...others] = await loadMerging(tx, unique([keepId, ...otherIds]));
   if (!kept || others.length === 0) return;
@@ -52,11 +55,17 @@ export async function mergeTracks(
     throw conflict('One of these tracks is merged into another already. Merge that one instead.');
   }
   const donor = takeFile ? others.find(({ track }) => track.status === 'present')?.track : undefined;
+  const trashedFile = passTrashed && kept.track.trashed ? fileOf(kept.track) : undefined;
   const change = { ...decideMerge(kept, others, donor), undoes };
   await changeTracks(tx, origin, [keepId, ...change.trackIds], (track, id) => {
     if (id === keepId) return [{ type: 'CopiesMerged', data: change }];
     return track
-      ? [{ type: 'TrackMerged', data: { into: keepId, ...(id === donor?.id && { withoutFile: true }) } }]
+      ? [
+          {
+            type: 'TrackMerged',
+            data: { into: keepId, ...(id === donor?.id && { withoutFile: true, file: trashedFile }) },
+          },
+        ]
       : [];
   });
   if (donor) await moveStamp(tx, donor.id, keepId);

@@ -101,7 +101,10 @@ export class ScanRecorder {
           if ([lost, copy].some(({ id, version }) => current.get(id)?.version !== version)) continue;
           await changeTracks(tx, this.origin, [lost.id], () => decideAbsence(lost));
           const [older, newer] = copy.addedAt < lost.addedAt ? [copy, lost] : [lost, copy];
-          await mergeTracks(tx, this.origin, older.id, [newer.id], { takeFile: older === lost });
+          await mergeTracks(tx, this.origin, older.id, [newer.id], {
+            takeFile: older === lost,
+            passTrashed: true,
+          });
           kept.push(older.id);
         }
         return kept;

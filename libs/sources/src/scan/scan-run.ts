@@ -24,6 +24,7 @@ import {
   loadSources,
   loadTracks,
   saveHealth,
+  someTrackIdsOfSource,
 } from '@ledgerline/store';
 import type { SourceState } from '@ledgerline/store';
 import { SourceOffline } from '../driver/source-reader';
@@ -117,14 +118,25 @@ class ScanRun {
     this.successors = new Successors(library, sources, signal);
   }
 
-  /** Lists every source, reads, settles the moves, and only then marks what is missing. */
+  /** Lists, reads, settles the moves, and only then marks what is missing. */
   async scan(rounds: readonly (readonly SourceTarget[])[]): Promise<void> {
     const { recorder, successors } = this;
-    const surveyed: Survey[][] = [];
-    for (const targets of rounds) surveyed.push(await this.survey(targets));
-    await successors.expect(surveyed.flat());
+    const surveyed = new Map<readonly SourceTarget[], Survey[]>();
+    const surveysOf = async (targets: readonly SourceTarget[]): Promise<Survey[]> => {
+      const surveys = surveyed.get(targets) ?? (await this.survey(targets));
+      surveyed.set(targets, surveys);
+      return surveys;
+    };
     const finished: Plan[] = [];
-    for (const surveys of surveyed) finished.push(...(await this.round(surveys)));
+    for (const [at, targets] of rounds.entries()) {
+      const surveys = await surveysOf(targets);
+      if (surveys.some(({ fresh }) => fresh.length > 0)) {
+        // A new file may continue a track that a later round finds gone, so such a round is listed early.
+        for (const later of rounds.slice(at + 1)) if (await this.haveTracks(later)) await surveysOf(later);
+        await successors.expect([...surveyed.values()].flat());
+      }
+      finished.push(...(await this.round(surveys)));
+    }
 
     const goneIds = new Set(
       finished.flatMap(({ survey }) => survey.absence.gone.map(({ trackId }) => trackId)),
@@ -161,6 +173,12 @@ class ScanRun {
     await recorder.recordAbsences(goneIds);
     const search = { position: successors.metErrors ? last.position : position, unclearIds };
     await store.write((tx) => saveSuccessorSearch(tx, search));
+  }
+
+  private async haveTracks(targets: readonly SourceTarget[]): Promise<boolean> {
+    for (const { source } of targets)
+      if ((await someTrackIdsOfSource(this.library.store, source.id, 1)).length > 0) return true;
+    return false;
   }
 
   private async survey(targets: readonly SourceTarget[]): Promise<Survey[]> {

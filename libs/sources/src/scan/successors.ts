@@ -65,7 +65,6 @@ export class Successors {
 
   /** Learns which songs the new files of these surveys may continue. */
   async expect(surveys: readonly Survey[]): Promise<void> {
-    if (surveys.every(({ fresh }) => fresh.length === 0)) return;
     const { store } = this.library;
     const goneIds = surveys.flatMap(({ absence }) => absence.gone.map(({ trackId }) => trackId));
     const tracks = [...(await loadMissingSongs(store)), ...(await loadTracks(store, goneIds)).values()];

@@ -10,12 +10,14 @@ import {
   sheetConcerns,
   sourceConcerns,
   standingFailures,
+  successorConcerns,
   workerConcerns,
 } from '@ledgerline/domain';
 import type { Concern, JobInfo } from '@ledgerline/domain';
 import { forEditors, googleStatus } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import { sheetStatus } from '@ledgerline/sheet';
+import { countUnclearSongs } from '@ledgerline/sources';
 import { allowedSourceIds, loadDevices, loadDeviceSync, loadHealth, loadSources } from '@ledgerline/store';
 
 /** Enough for all that a queue keeps, and for what waits. */
@@ -40,6 +42,7 @@ export const listConcerns = forEditors(async (library, caller, queue: JobQueue):
       return known && (isSignedIn || source.kind !== 'drive') ? sourceConcerns({ ...source, ...known }) : [];
     }),
     ...sheetConcerns(isSignedIn ? sheet : { ...sheet, error: null }),
+    ...successorConcerns(await countUnclearSongs(store)),
   ];
   for (const device of await loadDevices(store)) {
     concerns.push(...deviceConcerns(device, await loadDeviceSync(store, device.id)));

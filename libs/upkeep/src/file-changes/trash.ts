@@ -14,7 +14,8 @@ import { changeTracks, forAdmins, merge, noSuchTrack, summariseTrack, undoBatch 
 import type { Library, TrackSummary } from '@ledgerline/library';
 import { describeFileError, isInTrash } from '@ledgerline/media';
 import { driverOf, withScanLease } from '@ledgerline/sources';
-import { loadSources, loadTracks, loadTrashedTracks, type LeaseOptions } from '@ledgerline/store';
+import { loadSources, loadTracks, loadTrashedTracks } from '@ledgerline/store';
+import type { Database, LeaseOptions } from '@ledgerline/store';
 import { findDuplicates, loadUse, type TrackUse } from '../duplicates';
 
 export interface TrashedTrack extends TrackSummary {
@@ -79,13 +80,26 @@ async function discard(library: Library, { track, source }: Subject): Promise<Tr
 }
 
 export const restoreTrack = forAdmins(
-  (library, caller, trackId: string, options: LeaseOptions = {}): Promise<TrackSummary> =>
-    moveFile(library, actorOf(caller), trackId, options, async ({ track, source }) => {
-      if (!(await driverOf(source).restore(library, source, track)))
-        throw conflict('It is not in the trash.', '"ledgerline trash list" shows what is.');
-      return [{ type: 'TrackReturned', data: { path: track.place.path } }];
-    }),
+  async (library, caller, trackId: string, options: LeaseOptions = {}): Promise<TrackSummary> =>
+    moveFile(
+      library,
+      actorOf(caller),
+      await holderOfTrashedFile(library.store, trackId),
+      options,
+      async ({ track, source }) => {
+        if (!(await driverOf(source).restore(library, source, track)))
+          throw conflict('It is not in the trash.', '"ledgerline trash list" shows what is.');
+        return [{ type: 'TrackReturned', data: { path: track.place.path } }];
+      },
+    ),
 );
+
+/** A song that went on with a copy's file has left its trashed one with that copy. */
+async function holderOfTrashedFile(db: Database, trackId: string): Promise<string> {
+  const [track] = (await loadTracks(db, [cleanText(trackId) ?? ''])).values();
+  const copies = track?.status === 'present' ? await loadTracks(db, track.copies ?? []) : [];
+  return [...copies.values()].find(({ trashed }) => trashed)?.id ?? trackId;
+}
 
 export const listTrash = forAdmins(async ({ store }): Promise<TrashedTrack[]> => {
   const sources = await loadSources(store);

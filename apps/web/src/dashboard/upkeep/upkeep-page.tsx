@@ -12,10 +12,11 @@ import { Duplicates } from './duplicates';
 import { ImportAndExport } from './importing';
 import { Integrity } from './integrity';
 import { Missing } from './missing';
+import { Successors } from './successors';
 import { Trash } from './trash';
 
 const TASKS = [
-  { value: 'missing', label: 'Missing', panel: Missing },
+  { value: 'missing', label: 'Missing', panel: MissingTracks },
   { value: 'duplicates', label: 'Duplicates', panel: Duplicates },
   { value: 'trash', label: 'Trash', panel: Trash },
   { value: 'import', label: 'Import and export', panel: ImportAndExport },
@@ -37,6 +38,15 @@ export function UpkeepPage(): ReactNode {
       />
       <task.panel />
     </Page>
+  );
+}
+
+function MissingTracks(): ReactNode {
+  return (
+    <>
+      <Successors />
+      <Missing />
+    </>
   );
 }
 
