@@ -174,10 +174,11 @@ function noSuchBatch(batch: string): LedgerlineError {
 
 function nothingUndone(batch: string, changedSince: boolean): LedgerlineError {
   const nothing = `Nothing was undone of batch ${batch}`;
+  const hint = 'Add --force for that.';
   return changedSince
     ? new ChangedSince(
         `${nothing}: its values were changed again since. Force the undo to overwrite the newer ones.`,
-        'Add --force for that.',
+        hint,
       )
     : conflict(
         `${nothing}: it is undone already, or it only records what happened, such as files found or tracks played.`,
