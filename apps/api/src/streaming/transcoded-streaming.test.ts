@@ -172,6 +172,8 @@ describeWith('ffmpeg', 'transcoded streams', () => {
 
     test('a paused listener holds up nobody, and can go on', async () => {
       const paused = await stream(hour, 'format=wav');
+      // A new stream waits only so long for an encoder, and a busy machine takes longer to get this far ahead.
+      await waitFor(() => cached().some(({ size }) => size > 16 * 2 ** 20), 'the encoder to run ahead');
       expect(await play('format=wav&offset=55')).toHaveLength(WAV_HEADER_BYTES + 10 * RATE);
       expect(isRunning(encoders[0])).toBe(true);
       expect((await bytesOf(paused)).length).toBe(WAV_HEADER_BYTES + 7200 * RATE);

@@ -20,7 +20,7 @@ import { useIsPhone, useSettled } from '../ui/browser';
 import { IconButton } from '../ui/button';
 import { classes } from '../ui/format';
 import { Menu } from '../ui/menu';
-import { controls } from './controls';
+import { controls, ORDER_WORDS } from './controls';
 import { showDialog, useLineUp, usePlayerState } from './store';
 
 /** A wait shorter than this shows no spinner. */
@@ -93,7 +93,7 @@ export function StarButton({ track }: { track: Track }): ReactNode {
 }
 
 export function PlayerMenu(): ReactNode {
-  const { label } = usePlayerState(({ order }) => PLAY_ORDERS[order]);
+  const { label } = usePlayerState(({ order }) => ORDER_WORDS[order]);
   const isPhone = useIsPhone();
   return (
     <Menu

@@ -64,3 +64,17 @@ export const controls = {
     saveStar({ of: 'tracks', id: track.id }, !track.starred).then(refreshQueries, toastError);
   },
 };
+
+export const ORDER_WORDS: Record<PlayOrderName, { label: string; about: string }> = {
+  linear: { label: 'In order', about: 'From first to last, then stops' },
+  'linear-loop': { label: 'In order, repeating', about: 'Starts again after the last' },
+  shuffle: { label: 'Shuffle', about: 'Every track once, then stops' },
+  'random-equal-weights': { label: 'Random', about: 'Any track, without end' },
+  'random-by-age': { label: 'Random by age', about: 'Favours what you have not heard lately' },
+  'random-by-rating': { label: 'Random by rating', about: 'Favours what you rate highly' },
+  'random-by-age-and-rating': {
+    label: 'Random by age and rating',
+    about: 'Favours what you rate highly and have not heard lately',
+  },
+  queue: { label: 'As a queue', about: 'Always from the top; a track leaves once it has played' },
+};

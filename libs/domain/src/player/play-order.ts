@@ -12,8 +12,6 @@ export interface OrderPlace {
 
 /** `upcoming` and `previous` change nothing. The other methods return a new place. */
 export interface PlayOrder {
-  label: string;
-  description: string;
   /** Whether the shuffle and repeat buttons are lit. */
   shuffle: boolean;
   repeat: boolean;

@@ -5,8 +5,6 @@ import { randomOrder, shuffleOrder } from './random-orders';
 const moveTo: PlayOrder['pick'] = (place, _list, key) => ({ ...place, current: key });
 
 const linearOrder: PlayOrder = {
-  label: 'In order',
-  description: 'From first to last, then stops',
   shuffle: false,
   repeat: false,
   upcoming(place, { keys }, count) {
@@ -25,8 +23,6 @@ const linearOrder: PlayOrder = {
 
 const loopOrder: PlayOrder = {
   ...linearOrder,
-  label: 'In order, repeating',
-  description: 'Starts again after the last',
   repeat: true,
   upcoming(place, list, count) {
     const rest = linearOrder.upcoming(place, list, count);
@@ -48,8 +44,6 @@ const useUpAndMoveTo: PlayOrder['pick'] = (place, _list, key) => {
 };
 
 const queueOrder: PlayOrder = {
-  label: 'As a queue',
-  description: 'Always from the top; a track leaves once it has played',
   shuffle: false,
   repeat: false,
   upcoming: (place, list, count) =>
@@ -63,25 +57,15 @@ const queueOrder: PlayOrder = {
   follow: (place, _before, after) => followHistory(place, after),
 };
 
-/** The registry. The rules, the API and the menu all read it, so a new order is one more row. */
+/** The registry. The rules, the API and the menu all read it. */
 export const PLAY_ORDERS = {
   linear: linearOrder,
   'linear-loop': loopOrder,
   shuffle: shuffleOrder,
-  'random-equal-weights': randomOrder('Random', 'Any track, without end', () => 1),
-  'random-by-age': randomOrder('Random by age', 'Favours what you have not heard lately', (age) =>
-    Math.log(age),
-  ),
-  'random-by-rating': randomOrder(
-    'Random by rating',
-    'Favours what you rate highly',
-    (_age, rating) => rating,
-  ),
-  'random-by-age-and-rating': randomOrder(
-    'Random by age and rating',
-    'Favours what you rate highly and have not heard lately',
-    (age, rating) => Math.log(age) * (rating + 1),
-  ),
+  'random-equal-weights': randomOrder(() => 1),
+  'random-by-age': randomOrder((age) => Math.log(age)),
+  'random-by-rating': randomOrder((_age, rating) => rating),
+  'random-by-age-and-rating': randomOrder((age, rating) => Math.log(age) * (rating + 1)),
   queue: queueOrder,
 } satisfies Record<string, PlayOrder>;
 

@@ -19,7 +19,7 @@ function weightsOf(weigh: Weigh, { current }: OrderPlace, { keys, heard }: ItemL
 }
 
 /** Goes forward in its history where it can, and otherwise draws by weight. It never ends. */
-export function randomOrder(label: string, description: string, weigh: Weigh): PlayOrder {
+export function randomOrder(weigh: Weigh): PlayOrder {
   const draw = (place: OrderPlace, list: ItemList, now: number): OrderPlace => {
     const seed = nextSeed(place.seed);
     const index = weightedIndex(weightsOf(weigh, place, list, now), fractionOf(seed));
@@ -29,8 +29,6 @@ export function randomOrder(label: string, description: string, weigh: Weigh): P
     draw({ ...place, current: key, history: historyEndingIn(place, key).slice(-HISTORY_LENGTH) }, list, now);
 
   return {
-    label,
-    description,
     shuffle: true,
     repeat: true,
     upcoming: (place, _list, count) =>
@@ -71,8 +69,6 @@ const pick: PlayOrder['pick'] = (place, _list, key) => ({
 
 /** One permutation: the history, and then all other items in an order that the seed fixes. */
 export const shuffleOrder: PlayOrder = {
-  label: 'Shuffle',
-  description: 'Every track once, then stops',
   shuffle: true,
   repeat: false,
   upcoming(place, { keys }, count) {

@@ -1,7 +1,7 @@
 import { allowsTrack, isAwaitingFile, isRemote, likenessOf, PathIndex, TailIndex } from '@ledgerline/domain';
-import type { FilePlace, Likeness, Source, TrackState } from '@ledgerline/domain';
+import type { AllowedSources, FilePlace, Likeness, Source, TrackState } from '@ledgerline/domain';
 import { locationOf } from '@ledgerline/library';
-import { allowedSourceIds, eachSong, loadSources, sourcesAmong, type Database } from '@ledgerline/store';
+import { eachSong, loadSources, sourcesAmong, type Database } from '@ledgerline/store';
 import { keyOfPlace, Places } from './places';
 
 export interface IndexedSong {
@@ -33,12 +33,11 @@ export class SongIndex {
     }
   }
 
-  /** With a `userId`, only of the sources that this user has. */
   static async load(
     db: Database,
-    { withLikeness = false, userId = null }: { withLikeness?: boolean; userId?: string | null } = {},
+    allowed: AllowedSources,
+    { withLikeness = false } = {},
   ): Promise<SongIndex> {
-    const allowed = await allowedSourceIds(db, userId);
     const sources = sourcesAmong(await loadSources(db), allowed);
     const places = await Places.of(sources);
     const songs: IndexedSong[] = [];

@@ -137,7 +137,7 @@ class Follower {
   private async match(source: Source, path: string, lines: readonly PlaylistLine[]): Promise<MatchedLines> {
     const { store, origin, signal } = this.following;
     signal.throwIfAborted();
-    const index = (this.index ??= await SongIndex.load(store));
+    const index = (this.index ??= await SongIndex.load(store, null));
     const folder = isRemote(source)
       ? { sourceId: source.id, path: folderOf(path) }
       : locationOf(source, folderOf(path));

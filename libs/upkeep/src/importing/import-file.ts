@@ -30,6 +30,7 @@ import {
   withScanLease,
 } from '@ledgerline/sources';
 import type { ImportJob, ImportSummary, PlaylistSyntax } from '@ledgerline/sources';
+import { allowedSourceIds } from '@ledgerline/store';
 import { importRhythmdb } from './import-rhythmdb';
 import { importRhythmboxPlaylists } from './rhythmbox-playlists';
 
@@ -141,7 +142,7 @@ export async function importPlaylistFile(
 ): Promise<void> {
   const { store, origin, userId, summary } = job;
   const lines = await readPlaylistLines(await buffer(job.read()), syntax, job.encoding);
-  const index = await SongIndex.load(store, { userId });
+  const index = await SongIndex.load(store, await allowedSourceIds(store, userId));
   const folder = isUpload ? null : dirname(path);
   const { trackIds, unmatched, stationsAdded } = await matchLines(lines, { ...job, index, folder });
   const name = playlistNameOfFile(path);

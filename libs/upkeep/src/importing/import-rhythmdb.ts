@@ -71,7 +71,7 @@ async function* readEntries({ read, encoding }: ImportJob): AsyncGenerator<Entry
 
 /** Gives a key for each entry that is not skipped, in the file's order. */
 async function matchEntries(job: ImportJob): Promise<{ keys: string[]; successors: Map<string, string> }> {
-  const matcher = new SongMatcher(await SongIndex.load(job.store, { withLikeness: true }), job.maps);
+  const matcher = new SongMatcher(await SongIndex.load(job.store, null, { withLikeness: true }), job.maps);
   const keys: (string | null)[] = [];
   for await (const entry of readEntries(job)) {
     if (entry.kind === 'skipped') continue;

@@ -11,7 +11,7 @@ import type { PlaylistContent, PlaylistLine, XmlElement } from '@ledgerline/doma
 import { putPlaylist } from '@ledgerline/library';
 import { readXml } from '@ledgerline/media';
 import { matchLines, noteUnmatched, SongIndex, type ImportJob } from '@ledgerline/sources';
-import { downloadedEpisodeIds } from '@ledgerline/store';
+import { allowedSourceIds, downloadedEpisodeIds } from '@ledgerline/store';
 
 interface SavedPlaylist extends XmlElement {
   /** Taken from the element's first child, if it has one. */
@@ -29,7 +29,7 @@ export const RHYTHMBOX_QUEUE_KEY = 'rhythmbox:1:queue';
 export async function importRhythmboxPlaylists(job: ImportJob): Promise<void> {
   const { store, origin, userId, summary } = job;
   const saved = await readPlaylists(job);
-  const index = await SongIndex.load(store, { userId });
+  const index = await SongIndex.load(store, await allowedSourceIds(store, userId));
   const episodes = await downloadedEpisodeIds(store);
   const seen = new Map<string, number>();
   for (const playlist of saved) {

@@ -1,8 +1,8 @@
-import { counted, PLAY_ORDER_NAMES, PLAY_ORDERS, type ReplayGainMode } from '@ledgerline/domain';
+import { counted, PLAY_ORDER_NAMES, type ReplayGainMode } from '@ledgerline/domain';
 import type { ReactNode } from 'react';
 import { Dialog } from '../../ui/dialog';
 import { Checkbox, Select, type Option } from '../../ui/fields';
-import { controls } from '../controls';
+import { controls, ORDER_WORDS } from '../controls';
 import { MOST_CROSSFADE_SECONDS } from '../preferences';
 import { SHORTCUTS } from '../shortcuts';
 import { Slider } from '../sliders';
@@ -31,8 +31,8 @@ export function OrderDialog(): ReactNode {
               onChange={() => controls.setOrder(name)}
             />
             <span className="player-names">
-              <span className="player-title">{PLAY_ORDERS[name].label}</span>
-              <span className="muted small">{PLAY_ORDERS[name].description}</span>
+              <span className="player-title">{ORDER_WORDS[name].label}</span>
+              <span className="muted small">{ORDER_WORDS[name].about}</span>
             </span>
           </label>
         ))}

@@ -2,7 +2,6 @@ import {
   clearQueue,
   moveInQueue,
   peekUpcoming,
-  PLAY_ORDERS,
   removeFromQueue,
   trackIdOfItem,
   waitingInQueue,
@@ -14,7 +13,7 @@ import { titleOf } from '../../lists/listed-track';
 import { useReordering } from '../../lists/reorder';
 import { Button, IconButton } from '../../ui/button';
 import { classes, formatClock } from '../../ui/format';
-import { controls } from '../controls';
+import { controls, ORDER_WORDS } from '../controls';
 import { showDialog, update, useLineUp, usePlayerState } from '../store';
 import { Names, TrackCover } from '../track-names';
 import { bylineOf, useTrack } from '../tracks';
@@ -59,7 +58,7 @@ export function Queue(): ReactNode {
           title={source?.name ? `Next from ${source.name}` : 'Next up'}
           action={
             <Button small variant="ghost" title="Choose the play order" onClick={() => showDialog('order')}>
-              {PLAY_ORDERS[order].label}
+              {ORDER_WORDS[order].label}
             </Button>
           }
         >
