@@ -21,7 +21,10 @@ const encoded = (encoding, bytes) => (_, response) =>
 describe('the local network', () => {
   test.each(['127.0.0.1', '2130706433', '0x7f.1', '[::ffff:127.0.0.1]'])('is refused as %s', async (host) => {
     const address = `${home.url.replace('127.0.0.1', host)}/page`;
-    await expect(get(address, { allowLocal: false })).rejects.toThrow(/local network.*network\.allowLocal/);
+    await expect(get(address, { allowLocal: false })).rejects.toMatchObject({
+      message: expect.stringContaining('local network'),
+      hint: expect.stringContaining('network.allowLocal'),
+    });
     expect(home.requests).toEqual([]);
   });
 

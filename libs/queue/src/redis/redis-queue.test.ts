@@ -4,6 +4,7 @@ import { jest } from '@jest/globals';
 import { SILENT_LOGGER } from '@ledgerline/domain';
 import { describeWith, startFixture, startRedis, waitFor } from '@ledgerline/testing';
 import { RedisConnection } from 'bullmq';
+import { Redis } from 'ioredis';
 import { HeldRuns, openAt, POLL, reaches, RUN } from '../queue.fixture';
 
 describeWith('redis', 'the BullMQ queue under faults', () => {
@@ -79,8 +80,12 @@ describeWith('redis', 'the BullMQ queue under faults', () => {
   test('connects no more once it is closed, even after an outage that outlasted its wait for a job', async () => {
     const queue = await open();
     const worker = queue.work('scan', held.handlers, 2);
-    const id = await queue.enqueue(RUN, { delayMs: 500 });
+    const id = await queue.enqueue(RUN, { delayMs: 600_000 });
     await reaches(queue, await queue.enqueue(POLL), 'done');
+    // Only a wait that has begun can be given up.
+    const client = new Redis(redis.url);
+    await waitFor(async () => /blocked_clients:1/.test(await client.info('clients')), 'the worker to wait');
+    client.disconnect();
     const reconnect = jest.spyOn(RedisConnection.prototype, 'reconnect');
     await redis.stop();
     await waitFor(() => reconnect.mock.calls.length > 0, 'BullMQ to give up on its wait');
