@@ -218,6 +218,7 @@ describeWith('chromium', 'a household without a terminal', () => {
     await moveTo('Empty');
     await sees('does not seem to hold the music');
     await button('Use it anyway').waitFor();
+    expect(app.takeErrors()).toEqual([expect.stringContaining('409')]);
     await expectSound();
     await moveTo('Away');
     await sees('Moved “Music”');
@@ -225,7 +226,7 @@ describeWith('chromium', 'a household without a terminal', () => {
     expect([source.address, await ids()]).toEqual([join(home, 'Away'), before]);
 
     renameSync(join(home, 'Away'), join(home, 'Music'));
-    await app.json('POST', `/api/sources/${source.id}/move`, { json: { path: join(home, 'Music') } });
+    await app.json('POST', `/api/sources/${source.id}/move`, { path: join(home, 'Music') });
   });
 
   test('a setting is refused with a reason, and then saved', async () => {
@@ -302,7 +303,7 @@ describeWith('chromium', 'a household without a terminal', () => {
     await visit('Sources');
     await press('More for Music');
     await page.getByRole('menuitem', { name: 'Remove' }).click();
-    await sees('forget 2 tracks', dialog());
+    await sees('loses its 2 tracks', dialog());
     await press('Remove', dialog());
     await sees('No sources yet');
     expect(readdirSync(join(home, 'Music'))).toContain('1.mp3');
