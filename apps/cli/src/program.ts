@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { addAccountCommands } from './accounts/commands';
+import { addAlbumCommands } from './albums/commands';
 import { addDeviceCommands } from './devices/commands';
 import { addEncodingCommands, addTranscodingCommands } from './encoding/commands';
 import { addGoogleCommands } from './google/commands';
@@ -26,6 +27,7 @@ const GROUPS: Record<string, ((program: Command) => void)[]> = {
   'Finding and editing:': [
     addTrackCommands,
     addBrowseCommands,
+    addAlbumCommands,
     addExtrasCommands,
     addKeywordCommands,
     addTagWritingCommands,

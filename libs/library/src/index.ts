@@ -7,6 +7,8 @@ export * from './accounts/sign-in';
 export * from './accounts/tokens';
 export * from './accounts/users';
 export * from './albums/albums';
+export * from './albums/regroup-albums';
+export * from './albums/rename-artist';
 export * from './backup/backup-file';
 export * from './backup/kept-backups';
 export * from './backup/restore';

@@ -8,6 +8,7 @@ export * from './albums/artists';
 export * from './albums/former-ids';
 export * from './albums/group-search';
 export * from './albums/refile-tracks';
+export * from './albums/summaries';
 export * from './coordination/key-values';
 export * from './coordination/lease';
 export * from './coordination/shared-tasks';

@@ -1,5 +1,9 @@
+-- DropIndex
+DROP INDEX "credits_listing_idx";
+
 -- AlterTable
 ALTER TABLE "credits" ADD COLUMN "music_brainz_id" TEXT;
+ALTER TABLE "credits" ADD COLUMN "sort_name" TEXT;
 
 -- CreateTable
 CREATE TABLE "filings" (
@@ -33,6 +37,9 @@ CREATE INDEX "filings_filed_id_idx" ON "filings"("filed_id");
 
 -- CreateIndex
 CREATE INDEX "former_ids_current_id_idx" ON "former_ids"("current_id");
+
+-- CreateIndex
+CREATE INDEX "credits_listing_idx" ON "credits"("artist_id", "source_id", "sort_key", "leads", "sort_name");
 
 -- Every scan that finds a new file asks for the missing songs, which are few.
 CREATE INDEX tracks_missing ON tracks (sort_key, id) WHERE status = 'missing';

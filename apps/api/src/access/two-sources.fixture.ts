@@ -19,7 +19,10 @@ export interface TwoSources {
   /** The one song of the open source. */
   openTrack: Track;
   /** Real things of the closed source. The playlist is shared, and holds a song of each source. */
-  closed: Record<'track' | 'album' | 'artist' | 'source' | 'playlist' | 'batch' | 'scan' | 'file', string>;
+  closed: Record<
+    'track' | 'album' | 'otherAlbum' | 'artist' | 'source' | 'playlist' | 'batch' | 'scan' | 'file',
+    string
+  >;
 }
 
 export async function startTwoSources(variables: Environment): Promise<TwoSources> {
@@ -28,7 +31,7 @@ export async function startTwoSources(variables: Environment): Promise<TwoSource
   const folder = join(tempFolder(), `${CLOSED_WORD} source`);
   await writeFiles(api.root, folder);
   await scanNow(library, OWNER, [api.root, folder]);
-  const tracks = (await findTracks(library, OWNER, { sort: 'path' }, 3)).items;
+  const tracks = (await findTracks(library, OWNER, { sort: 'path' }, 4)).items;
   const openTrack = tracks.find(({ sourceId }) => sourceId === api.sourceId);
   const track = tracks.find(({ location }) => location.endsWith('one.mp3'));
   if (!openTrack || !track) throw new Error('The scan did not find the files.');
@@ -50,6 +53,7 @@ export async function startTwoSources(variables: Environment): Promise<TwoSource
   await api.json('POST', '/api/keywords', { json: { trackIds: [track.id], add: [CLOSED_WORD] } });
   const closed = {
     ...{ track: track.id, album: track.albumId ?? '', source: track.sourceId, file: track.location },
+    otherAlbum: tracks.find(({ location }) => location.endsWith('other.mp3'))?.albumId ?? '',
     artist: await text('artistId', 'GET', `/api/albums/${track.albumId}`),
     playlist: await text('id', 'POST', '/api/playlists', { json: { name: 'Both', shared: true, trackIds } }),
     batch: (await editTrack(library, OWNER, track.id, { comment: CLOSED_WORD })).batch ?? '',
@@ -66,6 +70,7 @@ async function writeFiles(openFolder: string, closedFolder: string): Promise<voi
   for (const name of ['one', 'copy']) {
     await writeAudio(join(closedFolder, `${name}.mp3`), { tags: named(CLOSED_WORD), coverBytes: 500 });
   }
+  await writeAudio(join(closedFolder, 'other.mp3'), { seed: 2, tags: named(`${CLOSED_WORD} other`) });
   await writeFile(join(closedFolder, 'one.lrc'), `[00:00.00]${CLOSED_WORD} words\n`);
   await writeFile(join(closedFolder, `${CLOSED_WORD} list.m3u`), 'one.mp3\n');
 }

@@ -18,6 +18,7 @@ export const albumSchema = z
     year: z.int().nullable(),
     genres: z.array(z.string()),
     compilation: z.boolean(),
+    edition: z.string().nullable().describe('What tells it from other albums of its artist and title'),
     trackCount: z.int(),
     durationMs: z.int(),
     addedAt: z.string(),
@@ -31,6 +32,7 @@ export const artistSchema = z
   .object({
     id: z.string(),
     name: z.string(),
+    sortName: z.string().nullable().describe('What the tags file them under'),
     trackCount: z.int(),
     albumCount: z.int(),
     coverAlbumId,
@@ -47,7 +49,10 @@ export const genreSchema = z.object({
 
 export const albumPage = itemsOf(albumSchema).extend({ total: z.int() });
 export const artistPage = itemsOf(artistSchema).extend({ total: z.int() });
-export const albumWithTracks = albumSchema.extend({ tracks: z.array(trackSchema) });
+export const albumWithTracks = albumSchema.extend({
+  tracks: z.array(trackSchema),
+  editions: z.array(albumSchema).describe('Its other editions, and its copies in other formats'),
+});
 export const artistWithAlbums = artistSchema.extend({ albums: z.array(albumSchema) });
 
 const groupQuery = filterQuery.extend({
@@ -89,6 +94,20 @@ export const newRating = z.strictObject({
 export const marked = z.object({
   batch: z.string().nullable().describe('The batch to undo; null when nothing changed'),
 });
+
+export const albumsToMerge = z.strictObject({
+  albumIds: z.array(z.string()).min(2).max(100).describe('The first keeps its id and its name'),
+});
+
+export const tracksToSplit = z.strictObject({ trackIds: z.array(z.string()).min(1).max(5000) });
+
+export const regrouped = z.object({ albumId: z.string(), batch: z.string().describe('The batch to undo') });
+
+export const newArtistName = z.strictObject({
+  name: z.string().describe('If an artist has this name, the two become one'),
+});
+
+export const renamedArtist = marked.extend({ artistId: z.string() });
 
 /** Undefined when the query asks nothing of the tracks, which then need not be read. */
 export function holdingOf(query: z.infer<typeof filterQuery>): TrackFilter | undefined {

@@ -1,14 +1,18 @@
 import type { Caller } from '@ledgerline/domain';
 import {
+  albumEditions,
   albumTracks,
   artistTracks,
   browseAlbums,
   browseArtists,
   LIBRARY,
   listGenres,
+  mergeAlbums,
   openAlbum,
   openArtist,
   rateAlbumOrArtist,
+  renameArtist,
+  splitAlbum,
   starAlbumOrArtist,
 } from '@ledgerline/library';
 import type {
@@ -19,9 +23,11 @@ import type {
   Library,
   Markable,
   Marked,
+  Regrouped,
+  RenamedArtist,
   Track,
 } from '@ledgerline/library';
-import { Body, Controller, Delete, Get, Inject, Put, Query, type Type } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Inject, Post, Put, Query, type Type } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
@@ -30,6 +36,7 @@ import { trackSchema } from '../tracks/track-schemas';
 import {
   albumPage,
   albumQuery,
+  albumsToMerge,
   albumWithTracks,
   artistPage,
   artistQuery,
@@ -37,8 +44,12 @@ import {
   genreSchema,
   holdingOf,
   marked,
+  newArtistName,
   newRating,
+  regrouped,
+  renamedArtist,
   renamingQuery,
+  tracksToSplit,
 } from './album-schemas';
 
 @Controller('api')
@@ -57,14 +68,33 @@ export class AlbumsController {
   }
 
   @Get('albums/:id')
-  @Route(openAlbum, 'One album, with its tracks', { answers: albumWithTracks })
+  @Route(openAlbum, 'One album, with its tracks and its other editions', { answers: albumWithTracks })
   async album(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
     @Query({ schema: renamingQuery }) { following }: z.infer<typeof renamingQuery>,
-  ): Promise<Album & { tracks: Track[] }> {
+  ): Promise<Album & { tracks: Track[]; editions: Album[] }> {
     const album = await openAlbum(this.library, caller, id, following);
-    return { ...album, tracks: await albumTracks(this.library, caller, album) };
+    const tracks = await albumTracks(this.library, caller, album);
+    return { ...album, tracks, editions: await albumEditions(this.library, caller, album) };
+  }
+
+  @Post('albums/merge')
+  @Route(mergeAlbums, 'Join albums into the first', { answers: regrouped })
+  merge(
+    @SignedIn() caller: Caller,
+    @Body({ schema: albumsToMerge }) { albumIds }: z.infer<typeof albumsToMerge>,
+  ): Promise<Regrouped> {
+    return mergeAlbums(this.library, caller, albumIds);
+  }
+
+  @Post('albums/split')
+  @Route(splitAlbum, 'Make some tracks of an album an album of their own', { answers: regrouped })
+  split(
+    @SignedIn() caller: Caller,
+    @Body({ schema: tracksToSplit }) { trackIds }: z.infer<typeof tracksToSplit>,
+  ): Promise<Regrouped> {
+    return splitAlbum(this.library, caller, trackIds);
   }
 
   @Get('artists')
@@ -99,6 +129,16 @@ export class AlbumsController {
   ): Promise<Items<Track>> {
     const { library } = this;
     return { items: await artistTracks(library, caller, await openArtist(library, caller, id, following)) };
+  }
+
+  @Post('artists/:id/rename')
+  @Route(renameArtist, 'Rename an artist wherever they are credited', { answers: renamedArtist })
+  rename(
+    @SignedIn() caller: Caller,
+    @PathPart('id') id: string,
+    @Body({ schema: newArtistName }) { name }: z.infer<typeof newArtistName>,
+  ): Promise<RenamedArtist> {
+    return renameArtist(this.library, caller, id, name);
   }
 
   @Get('genres')

@@ -6,11 +6,17 @@ import { seconds, wholeStars } from './song-fields';
 /** Most lists come twice in the protocol: by tags, and in an older form where an album is a directory. */
 export type AlbumForm = (album: Album) => Fields;
 
+type Named = Fields & { name: string; sortName?: string };
+
 const ARTICLES = ['The', 'El', 'La', 'Los', 'Las', 'Le', 'Les'];
 const LEADING_ARTICLE = new RegExp(`^(?:${ARTICLES.join('|')}) `, 'i');
 
 export function albumFields(album: Album): Fields {
-  return albumFacts(album, { name: album.title, isCompilation: album.compilation });
+  return albumFacts(album, {
+    name: album.title,
+    version: album.edition ?? '',
+    isCompilation: album.compilation,
+  });
 }
 
 export function albumDirectoryFields(album: Album): Fields {
@@ -18,10 +24,11 @@ export function albumDirectoryFields(album: Album): Fields {
   return albumFacts(album, { isDir: true, parent: artistId, title, album: title, mediaType: 'album' });
 }
 
-export function artistFields(artist: Artist): Fields & { name: string } {
+export function artistFields(artist: Artist): Named {
   return {
     id: artist.id,
     name: artist.name,
+    sortName: artist.sortName ?? undefined,
     albumCount: artist.albumCount,
     coverArt: artist.coverAlbumId ?? undefined,
     ...markFields(artist),
@@ -32,10 +39,10 @@ export function markFields({ starredAt, rating }: Album | Artist): Fields {
   return { starred: starredAt ?? undefined, userRating: wholeStars(rating) };
 }
 
-/** Files each under its first letter, past any article. What starts with no letter goes under `#`. */
-export function indexFields(entries: readonly (Fields & { name: string })[]): Fields {
+/** Files each under its sort name, or else its name past any article. What starts with no letter goes under `#`. */
+export function indexFields(entries: readonly Named[]): Fields {
   const sorted = entries
-    .map((entry) => ({ entry, key: sortKey(entry.name.replace(LEADING_ARTICLE, '')) }))
+    .map((entry) => ({ entry, key: sortKey(entry.sortName ?? entry.name.replace(LEADING_ARTICLE, '')) }))
     .sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)));
   const byLetter = groupBy(sorted, ({ key }) => /^\p{L}/u.exec(key)?.[0].toUpperCase() ?? '#');
   return {

@@ -82,10 +82,10 @@ export const song = child.extend({
 
 export const album = shape(
   { id, name: text, songCount: whole, duration: whole, created: time },
-  { ...own, ...credits, ...described, isCompilation: flag },
+  { ...own, ...credits, ...described, isCompilation: flag, version: text },
 );
 
-export const artist = shape({ id, name: text }, { ...own, albumCount: whole, coverArt: id });
+export const artist = shape({ id, name: text }, { ...own, albumCount: whole, coverArt: id, sortName: text });
 export const taggedArtist = artist.extend({ albumCount: whole });
 
 export const playlist = shape(

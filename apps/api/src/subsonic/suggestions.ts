@@ -1,5 +1,5 @@
-import { fold, unique, type Condition } from '@ledgerline/domain';
-import { artistTracks, browseArtists, randomTracks } from '@ledgerline/library';
+import { unique, type Condition } from '@ledgerline/domain';
+import { artistTracks, findArtistsCalled, randomTracks, type Track } from '@ledgerline/library';
 import type { Fields } from './envelope';
 import { matching, named } from './filters';
 import { LARGEST_PAGE, type Call, type Endpoints } from './parameters';
@@ -22,11 +22,12 @@ export const SUGGESTIONS: Endpoints = {
 
   async getTopSongs(call) {
     const { library, caller, parameters } = call;
-    const words = parameters.required('artist');
-    const artist = (await browseArtists(library, caller, { words })).items.find(
-      ({ name }) => fold(name) === fold(words),
-    );
-    const favourites = (artist ? await artistTracks(library, caller, artist) : [])
+    const name = parameters.required('artist');
+    // The protocol names the artist, so namesakes are taken together.
+    const tracks = new Map<string, Track>();
+    for (const artist of await findArtistsCalled(library, caller, name))
+      for (const track of await artistTracks(library, caller, artist)) tracks.set(track.id, track);
+    const favourites = [...tracks.values()]
       .filter((track) => track.playCount > 0 || track.starred || track.rating !== null)
       .sort((a, b) => b.playCount - a.playCount || (b.rating ?? 0) - (a.rating ?? 0))
       .slice(0, parameters.count('count', USUAL_COUNT, LARGEST_PAGE));

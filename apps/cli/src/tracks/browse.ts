@@ -31,7 +31,7 @@ const findArtists = async (library: Library, caller: Caller, holding: TrackFilte
 
 export const albums = listing(findAlbums, (all) =>
   table(
-    ['ID', 'ARTIST', 'ALBUM', 'YEAR', 'TRACKS', 'TIME'],
+    ['ID', 'ARTIST', 'ALBUM', 'YEAR', 'TRACKS', 'TIME', 'EDITION'],
     all.map((album) => [
       album.id,
       album.artist,
@@ -39,6 +39,7 @@ export const albums = listing(findAlbums, (all) =>
       album.year,
       album.trackCount,
       clockTime(album.durationMs),
+      album.edition,
     ]),
   ),
 );

@@ -1,7 +1,8 @@
-import { counted } from '@ledgerline/domain';
-import { Disc3 } from 'lucide-react';
+import { counted, hasRole } from '@ledgerline/domain';
+import { Disc3, Merge, Split } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { Link } from 'wouter';
+import { useUser } from '../accounts/visitor';
 import { coverUrl } from '../api/client';
 import type { Track } from '../api/generated/openapi';
 import { lastAnswer } from '../api/queries';
@@ -9,14 +10,18 @@ import type { Answer } from '../api/routes';
 import { pathTo } from '../lists/address';
 import { HeroPage, Renamable, useRenamable } from '../lists/hero';
 import { rowsOf } from '../lists/rows';
-import { Rating, StarButton } from '../marks/marks';
+import { TileRow } from '../lists/tile';
+import { OwnRating, StarButton } from '../marks/marks';
 import { PlayButtons } from '../tracks/found-tracks';
 import { TrackList } from '../tracks/track-list';
 import { useTracksMenu } from '../tracks/track-menu';
 import { Cover } from '../ui/cover';
+import { openDialog } from '../ui/dialog';
 import { formatLength } from '../ui/format';
-import { Menu } from '../ui/menu';
-import { sourceOfAlbum } from './album-tiles';
+import { Menu, type MenuItems } from '../ui/menu';
+import { AlbumTile, sourceOfAlbum } from './album-tiles';
+import { MergeDialog } from './merge-dialog';
+import { SplitDialog } from './split-dialog';
 
 type WholeAlbum = Answer<'/api/albums/{id}'>;
 
@@ -41,8 +46,24 @@ function discHeadings(tracks: readonly Track[]): Map<number, string> {
   return new Map(starts.length > 1 ? starts : []);
 }
 
+function regroupingMenu(album: WholeAlbum): MenuItems {
+  return [
+    {
+      label: 'Merge albums',
+      icon: Merge,
+      onSelect: () => openDialog((close) => <MergeDialog album={album} onClose={close} />),
+    },
+    album.tracks.length > 1 && {
+      label: 'Split album',
+      icon: Split,
+      onSelect: () => openDialog((close) => <SplitDialog tracks={album.tracks} onClose={close} />),
+    },
+  ];
+}
+
 function AlbumView({ album }: { album: WholeAlbum }): ReactNode {
   const { id, title, tracks } = album;
+  const mayEdit = hasRole(useUser(), 'editor');
   const tracksMenu = useTracksMenu();
   const headings = useMemo(() => discHeadings(tracks), [tracks]);
   const source = sourceOfAlbum(album);
@@ -56,7 +77,8 @@ function AlbumView({ album }: { album: WholeAlbum }): ReactNode {
       tint={cover}
       facts={[
         album.artist && <Link href={pathTo.artist(album.artistId)}>{album.artist}</Link>,
-        album.year,
+        !album.edition?.includes(String(album.year)) && album.year,
+        album.edition,
         ...album.genres.slice(0, 3).map((genre) => <Link href={pathTo.genre(genre)}>{genre}</Link>),
         `${counted(album.trackCount, 'track')}, ${formatLength(album.durationMs)}`,
       ]}
@@ -64,15 +86,20 @@ function AlbumView({ album }: { album: WholeAlbum }): ReactNode {
         <>
           <PlayButtons source={source} />
           <StarButton {...marked} starred={album.starredAt !== null} />
-          <Menu label="More for this album" items={tracksMenu(tracks)} />
-          <span className="row small">
-            <span aria-hidden>Your rating</span>
-            <Rating {...marked} rating={album.rating} />
-          </span>
+          <Menu
+            label="More for this album"
+            items={[...tracksMenu(tracks), ...(mayEdit ? regroupingMenu(album) : [])]}
+          />
+          <OwnRating {...marked} rating={album.rating} />
         </>
       }
     >
       <TrackList rows={rowsOf(tracks)} source={source} inAlbum headings={headings} empty={null} />
+      <TileRow title="Other editions and formats">
+        {album.editions.map((other) => (
+          <AlbumTile key={other.id} album={other} />
+        ))}
+      </TileRow>
     </HeroPage>
   );
 }

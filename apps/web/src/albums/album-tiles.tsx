@@ -16,13 +16,18 @@ export function sourceOfAlbum({ id, title }: Album): PlaySource {
   return { kind: 'query', name: title, filter: { q: `albumId:${id}` } };
 }
 
+/** The edition comes first, as a narrow tile cuts off the end. */
+export function captionOf({ artist, year, edition }: Album): string {
+  return [edition, artist, !edition?.includes(String(year)) && year].filter(Boolean).join(' · ');
+}
+
 export function AlbumTile({ album }: { album: Album }): ReactNode {
   const player = usePlayer();
   return (
     <Tile
       href={pathTo.album(album.id)}
       title={album.title}
-      caption={[album.artist, album.year].filter(Boolean).join(' · ')}
+      caption={captionOf(album)}
       cover={<Cover src={coverUrl('albums', album.id, TILE_COVER_PX)} name={album.title} icon={Disc3} />}
       onPlay={() => player.play(sourceOfAlbum(album))}
     />

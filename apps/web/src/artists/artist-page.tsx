@@ -1,7 +1,9 @@
-import { counted, fold, type PlaySource } from '@ledgerline/domain';
+import { counted, fold, hasRole, type PlaySource } from '@ledgerline/domain';
+import { TextCursorInput } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Redirect } from 'wouter';
 import { AlbumTile } from '../albums/album-tiles';
+import { useUser } from '../accounts/visitor';
 import { withParams } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { lastAnswer, useApi } from '../api/queries';
@@ -10,19 +12,22 @@ import { HeroPage, Renamable, useRenamable } from '../lists/hero';
 import { rowsOf } from '../lists/rows';
 import { MAX_WORDS_LENGTH } from '../lists/search-box';
 import { TileGrid } from '../lists/tile';
-import { StarButton } from '../marks/marks';
+import { OwnRating, StarButton } from '../marks/marks';
 import { PlayButtons } from '../tracks/found-tracks';
 import { TrackList } from '../tracks/track-list';
 import { useTracksMenu } from '../tracks/track-menu';
+import { openDialog } from '../ui/dialog';
 import { Menu } from '../ui/menu';
 import { Section } from '../ui/page';
 import { ArtistCover, coverOfArtist } from './artist-tiles';
+import { RenameDialog } from './rename-dialog';
 
 export function ArtistPage({ id }: { id: string }): ReactNode {
   const firstTrackId = (): string | undefined => lastAnswer('/api/artists/{id}/tracks', { id })?.items[0]?.id;
   const artistQuery = useRenamable('/api/artists/{id}', id, firstTrackId);
   const tracksQuery = useRenamable('/api/artists/{id}/tracks', id, firstTrackId);
-  const tracksMenu = useTracksMenu();
+  const tracksMenu = useTracksMenu({ keepsCredits: true });
+  const mayEdit = hasRole(useUser(), 'editor');
   const tracks = tracksQuery.data?.items ?? [];
   const trackIds = tracks.map((track) => track.id);
   const source: PlaySource = { kind: 'tracks', name: artistQuery.data?.name, trackIds };
@@ -42,7 +47,19 @@ export function ArtistPage({ id }: { id: string }): ReactNode {
             <>
               <PlayButtons source={source} disabled={tracks.length === 0} />
               <StarButton of="artists" id={id} name={artist.name} starred={artist.starredAt !== null} />
-              <Menu label="More for this artist" disabled={tracks.length === 0} items={tracksMenu(tracks)} />
+              <Menu
+                label="More for this artist"
+                disabled={tracks.length === 0}
+                items={[
+                  ...tracksMenu(tracks),
+                  mayEdit && {
+                    label: 'Rename artist',
+                    icon: TextCursorInput,
+                    onSelect: () => openDialog((close) => <RenameDialog artist={artist} onClose={close} />),
+                  },
+                ]}
+              />
+              <OwnRating of="artists" id={id} name={artist.name} rating={artist.rating} />
             </>
           }
         >
@@ -64,7 +81,7 @@ export function ArtistPage({ id }: { id: string }): ReactNode {
   );
 }
 
-/** A track knows its artists by name only. */
+/** For bookmarks and typed addresses, which hold a name. */
 export function ArtistNamed(): ReactNode {
   const [{ name = '' }] = useAddressParams();
   const query = useApi('/api/artists', { words: name.slice(0, MAX_WORDS_LENGTH) });

@@ -22,6 +22,7 @@ import { Changes, textOfValue } from './history';
 type Typed = Partial<Record<MetadataField, string>>;
 
 const IDENTIFIERS: readonly MetadataField[] = fieldsWith('isIdentifier');
+const CREDITS: readonly MetadataField[] = ['artist', 'albumArtist'];
 const PREVIEWED = 20;
 const SEVERAL = 'Several values';
 
@@ -34,15 +35,17 @@ function isSendable(typed: Typed): boolean {
   return Object.keys(typed).length > 0 && EDITABLE_FIELDS.every((field) => !faultOf(field, typed[field]));
 }
 
-/** Only the fields that are touched are sent, so the others keep each track's own value. */
-export function EditDialog({
-  tracks,
-  onClose,
-}: {
+interface EditDialogProps {
   tracks: readonly Track[];
+  /** For all of an artist's tracks, where one value for each would drop co-artists and split compilations. */
+  keepsCredits?: boolean;
   onClose: () => void;
-}): ReactNode {
+}
+
+/** Only the fields that are touched are sent, so the others keep each track's own value. */
+export function EditDialog({ tracks, keepsCredits, onClose }: EditDialogProps): ReactNode {
   const ids = unique(tracks.map((track) => track.id));
+  const setApart = keepsCredits ? [...IDENTIFIERS, ...CREDITS] : IDENTIFIERS;
   const [typed, setTyped] = useState<Typed>({});
   const save = useAction(() => api.post('/api/bulk-edit', { body: { ids, fields: typed, limit: 0 } }), {
     inline: true,
@@ -106,8 +109,9 @@ export function EditDialog({
       onSubmit={save.mutate}
       onClose={onClose}
     >
+      {keepsCredits && <Notice>To change the artist's name, choose Rename artist.</Notice>}
       <div className="tag-fields">
-        {EDITABLE_FIELDS.filter((field) => !IDENTIFIERS.includes(field)).map(input)}
+        {EDITABLE_FIELDS.filter((field) => !setApart.includes(field)).map(input)}
       </div>
       <details>
         <summary>MusicBrainz ids</summary>

@@ -42,7 +42,7 @@ export function HeroPage({ kind, title, cover, tint, facts, actions, children }:
 
 type RenamableRoute = '/api/albums/{id}' | '/api/artists/{id}' | '/api/artists/{id}/tracks';
 
-/** An album's or artist's id comes from its name. After a renaming, the server follows the track that it is given. */
+/** A renaming keeps the id. Where an edit ends an album or an artist, the server follows the track that it is given. */
 export function useRenamable<R extends RenamableRoute>(
   route: R,
   id: string,

@@ -99,3 +99,13 @@ export function Rating({ of, id, name, rating }: Marked & { rating: number | nul
     </span>
   );
 }
+
+/** With its label, for the top of a page. */
+export function OwnRating(props: Marked & { rating: number | null }): ReactNode {
+  return (
+    <span className="row small">
+      <span aria-hidden>Your rating</span>
+      <Rating {...props} />
+    </span>
+  );
+}

@@ -16,7 +16,7 @@ import { toastError } from '../ui/toast';
 import { AddToPlaylistDialog } from './add-to-playlist-dialog';
 
 /** What this user can do with any number of tracks. */
-export function useTracksMenu(): (tracks: readonly Track[]) => MenuItems {
+export function useTracksMenu({ keepsCredits = false } = {}): (tracks: readonly Track[]) => MenuItems {
   const mayEdit = hasRole(useUser(), 'editor');
   const player = usePlayer();
   return (tracks) => {
@@ -32,7 +32,7 @@ export function useTracksMenu(): (tracks: readonly Track[]) => MenuItems {
       mayEdit && {
         label: 'Edit tags',
         icon: Pencil,
-        onSelect: () => openDialog((close) => <EditDialog tracks={tracks} onClose={close} />),
+        onSelect: () => openDialog((close) => <EditDialog {...{ tracks, keepsCredits }} onClose={close} />),
       },
       mayEdit &&
         unique(trackIds).length > 1 &&
@@ -47,7 +47,7 @@ export function useTracksMenu(): (tracks: readonly Track[]) => MenuItems {
 
 /** What can be done only with a single track. */
 export function menuOfTrack(
-  { id, type, albumId, artists: [artist], starred }: Track,
+  { id, type, albumId, artistIds: [artistId], starred }: Track,
   inAlbum: boolean,
 ): MenuItems {
   const isSong = type === 'song';
@@ -65,10 +65,10 @@ export function menuOfTrack(
         onSelect: () => navigate(pathTo.album(albumId)),
       },
     isSong &&
-      artist !== undefined && {
+      artistId !== undefined && {
         label: 'Go to artist',
         icon: MicVocal,
-        onSelect: () => navigate(pathTo.artistNamed(artist)),
+        onSelect: () => navigate(pathTo.artist(artistId)),
       },
     {
       label: 'Details and history',

@@ -110,12 +110,12 @@ export function TrackRow({
   );
 }
 
-function Artists({ track: { type, artist, artists } }: { track: ListedTrack }): ReactNode {
+function Artists({ track: { type, artist, artists, artistIds } }: { track: ListedTrack }): ReactNode {
   if (type !== 'song' || artists.length === 0) return artist ?? 'Unknown artist';
   return artists.map((name, index) => (
     <span key={name}>
       {index > 0 && ', '}
-      <Link href={pathTo.artistNamed(name)}>{name}</Link>
+      <Link href={pathTo.artist(artistIds[index] ?? '')}>{name}</Link>
     </span>
   ));
 }

@@ -1,6 +1,6 @@
 import { groupBy, unique } from '../collections';
 import { fold, splitList } from '../text';
-import { artistsOf, valueOf, type TrackState } from '../tracks/track';
+import { artistsOf, tagOf, valueOf, type TrackState } from '../tracks/track';
 import { artistIdOn } from './album-ids';
 import { VARIOUS_ARTISTS } from './grouping';
 
@@ -85,4 +85,20 @@ function totalsOf(tallies: readonly Tally[]): Tally[] {
 
 function commonestFirst(left: Tally, right: Tally): number {
   return right[1] - left[1] || (left[0] < right[0] ? -1 : 1);
+}
+
+/** What the track's tags file this artist under, such as "Beatles, The". It holds only for the name that it came with. */
+export function artistSortName(track: TrackState, name: string): string | null {
+  const among = (sortNames: string | undefined, names: readonly string[]): string | undefined => {
+    const each = splitList(sortNames ?? null);
+    return each.length === names.length
+      ? each[names.findIndex((one) => fold(one) === fold(name))]
+      : undefined;
+  };
+  const [ofArtists, ofAlbum] = [tagOf(track, 'artistSort'), tagOf(track, 'albumArtistSort')];
+  return (
+    (ofArtists && among(ofArtists, tagOf(track, 'artists') ?? splitList(tagOf(track, 'artist') ?? null))) ||
+    (ofAlbum && among(ofAlbum, splitList(tagOf(track, 'albumArtist') ?? null))) ||
+    null
+  );
 }

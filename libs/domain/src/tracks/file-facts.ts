@@ -6,6 +6,7 @@ export type FileTags = { [Field in keyof Metadata]?: NonNullable<Metadata[Field]
   artists?: string[];
   /** What stands for the name in a sorted list, such as "Beatles, The". */
   artistSort?: string;
+  albumArtistSort?: string;
   albumSort?: string;
   composerSort?: string;
   /** The day of release as `YYYY-MM-DD`, when more than `year` is known. */

@@ -18,6 +18,8 @@ export interface MetadataEdit {
   /** The new value of each field that changed. */
   changes: Partial<Metadata>;
   previous: Partial<Metadata>;
+  /** Those whom the new `artist` credits, where splitting it does not give them. */
+  artists?: string[];
   /** The changed fields that follow the file's tags again, as after an undo. */
   released?: MetadataField[];
   /** The batch that this edit reverses. */
@@ -166,8 +168,10 @@ export function evolveTrack(track: TrackState | undefined, event: TrackEvent & E
       return { ...track, version, keywords: [...kept, ...event.data.added] };
     }
     case 'MetadataEdited': {
-      const { changes, released = [] } = event.data;
-      return { ...track, version, edits: without({ ...track.edits, ...changes }, released) };
+      const { changes, released = [], artists } = event.data;
+      const edited = { ...track, version, edits: without({ ...track.edits, ...changes }, released) };
+      if (!artists || !changes.artist) return edited;
+      return { ...edited, artistLists: [...(track.artistLists ?? []), { artist: changes.artist, artists }] };
     }
   }
 }

@@ -79,6 +79,8 @@ export interface TrackState {
   guesses: FileTags;
   /** Values that people set. Null is a field cleared on purpose. */
   edits: Partial<Metadata>;
+  /** Whom each renamed credit such as "A & B" names. The earlier ones stay, for an undo. */
+  artistLists?: { artist: string; artists: string[] }[];
   keywords?: string[];
   imported?: ImportedFile;
   /** Set from when Ledgerline trashed its file until the track returns. A Drive track has no `file`. */
@@ -133,7 +135,8 @@ export function isEdited(track: TrackState, field: MetadataField): boolean {
 export function artistsOf(track: TrackState): string[] {
   const artist = valueOf(track, 'artist');
   const tags = track.content?.tags;
-  return tags?.artists && artist === (tags.artist ?? null) ? tags.artists : splitList(artist);
+  if (tags?.artists && artist === (tags.artist ?? null)) return tags.artists;
+  return track.artistLists?.findLast((list) => list.artist === artist)?.artists ?? splitList(artist);
 }
 
 /** These show and sort as `UNKNOWN_NAME` when they are blank, as in Rhythmbox. */

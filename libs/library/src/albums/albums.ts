@@ -3,6 +3,7 @@ import {
   cleanText,
   decideRating,
   decideStar,
+  fold,
   newBatch,
   notFound,
   userActor,
@@ -14,7 +15,7 @@ import {
   countGenres,
   currentIds,
   formerIdsOf,
-  idsUnderName,
+  idsUnderNames,
   pageAlbums,
   pageArtists,
 } from '@ledgerline/store';
@@ -71,6 +72,16 @@ export const browseArtists = forListeners(({ store }, caller, listing?: ArtistLi
   listArtists(store, caller.id, listing),
 );
 
+/** Several artists can share a name. */
+export async function artistsCalled(db: Database, userId: string, name: string): Promise<Artist[]> {
+  const { items } = await listArtists(db, userId, { words: name });
+  return items.filter((artist) => fold(artist.name) === fold(name));
+}
+
+export const findArtistsCalled = forListeners(({ store }, caller, name: string) =>
+  artistsCalled(store, caller.id, name),
+);
+
 export const listGenres = forListeners(async ({ store }, caller): Promise<Genre[]> =>
   countGenres(store, await allowedSourceIds(store, caller.id)),
 );
@@ -112,7 +123,7 @@ async function followed(db: Database, userId: string, trackId?: string): Promise
 export const albumEditions = forListeners(async ({ store }, caller, album: Album): Promise<Album[]> => {
   const nameId = albumNameId(album.artist, album.title);
   const { items } = await listAlbums(store, caller.id, {
-    ids: await idsUnderName(store, nameId),
+    ids: await idsUnderNames(store, [nameId]),
     order: 'year',
   });
   return items.filter(

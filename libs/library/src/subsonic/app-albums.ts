@@ -89,7 +89,14 @@ async function unlistedArtists(
   const rest = asked.ids.filter((id) => !listed.has(id));
   const { items } = await listArtists(db, userId, { ...listing, ids: rest, withOwnAlbums: false });
   if (!rest.includes(unknownId) || items.some(({ id }) => id === unknownId)) return items;
-  const blank = { trackCount: 0, albumCount: 0, coverAlbumId: null, rating: null, starredAt: null };
+  const blank = {
+    sortName: null,
+    trackCount: 0,
+    albumCount: 0,
+    coverAlbumId: null,
+    rating: null,
+    starredAt: null,
+  };
   return [...items, { id: unknownId, name: UNKNOWN_ARTIST, ...blank }];
 }
 
@@ -101,6 +108,7 @@ function looseAlbum(artistId: string, songs: readonly LooseSong[]): Album {
     title: UNKNOWN_ALBUM,
     artistId,
     genres: summary.genres.map(([name]) => name),
+    edition: null,
     ...{ year: null, compilation: false, rating: null, starredAt: null, playCount: 0, lastPlayedAt: null },
   };
 }

@@ -11,6 +11,7 @@ function namesToRead(tags: TagNames): string[] {
 const NAMES = {
   ...recordOf(EDITABLE_FIELDS, (field) => namesToRead(TRACK_FIELDS[field].tags)),
   artists: ['ARTISTS'],
+  albumArtistSort: ['TSO2', 'ALBUMARTISTSORT', 'SOAA', 'ALBUMARTISTSORTORDER'],
   artistSort: ['TSOP', 'ARTISTSORT', 'SOAR', 'ARTISTSORTORDER'],
   albumSort: ['TSOA', 'ALBUMSORT', 'SOAL', 'ALBUMSORTORDER'],
   composerSort: ['TSOC', 'COMPOSERSORT', 'SOCO', 'COMPOSERSORTORDER'],

@@ -127,6 +127,7 @@ export async function mergeTags(blocks: readonly TagBlock[]): Promise<FileTags> 
     artists: artists && joinList(artists) !== artist ? distinct(artists.flatMap(splitList)) : undefined,
     genre: await readGenre(blocks),
     artistSort: pick(blocks, 'artistSort', fitList),
+    albumArtistSort: pick(blocks, 'albumArtistSort', fitList),
     albumSort: pick(blocks, 'albumSort', first(fitText)),
     composerSort: pick(blocks, 'composerSort', fitList),
     date: pick(blocks, 'year', first(parseDay)),

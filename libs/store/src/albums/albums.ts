@@ -1,13 +1,4 @@
-import {
-  editionLabels,
-  fold,
-  groupBy,
-  sortKey,
-  splitList,
-  sumAlbum,
-  unique,
-  usualSpelling,
-} from '@ledgerline/domain';
+import { editionLabels, fold, groupBy, sortKey, splitList, unique, usualSpelling } from '@ledgerline/domain';
 import type { AlbumSummary, AllowedSources, TrackState } from '@ledgerline/domain';
 import { trackAccessSql } from '../accounts/source-access';
 import type { Database } from '../database/database';
@@ -17,9 +8,12 @@ import { limitedTracksSql } from '../tracks/facets';
 import { currentIds } from './former-ids';
 import { groupSearchSql, holdsSql, joinMarks, loadMarks, pageOfIds, sourcesSql } from './group-search';
 import type { CountedPage, GroupSearch, OwnMarks } from './group-search';
+import { loadEditionNames, loadSummaries } from './summaries';
 
 export interface Album extends Omit<AlbumSummary, 'genres'>, OwnMarks {
   id: string;
+  /** What tells it from the other albums of its artist and title, or else its version. */
+  edition: string | null;
   /** The commonest first. */
   genres: string[];
   /** The asking user's plays of its tracks. */
@@ -104,23 +98,22 @@ function playsSql(db: Database, { userId, sourceIds }: GroupSearch, which: Sql):
 async function loadAlbums(db: Database, search: GroupSearch, ids: readonly string[]): Promise<Album[]> {
   if (ids.length === 0) return [];
   const chosen = sql`album_id IN ${listOf(db, ids)}`;
-  const [rows, plays, marksOf] = await Promise.all([
-    db.fast.query<{ album_id: string; state: string }>`
-      SELECT album_id, state FROM album_parts WHERE ${chosen} AND ${sourcesSql(db, search.sourceIds)}`,
+  const [summaries, plays, marksOf] = await Promise.all([
+    loadSummaries(db, search.sourceIds, ids),
     db.fast.query<{ played_id: string; play_count: number; last_played_at: string | null }>(
       playsSql(db, search, chosen),
     ),
     loadMarks(db, search, ids),
   ]);
-  const parts = groupBy(rows, (row) => row.album_id);
+  const editions = await loadEditionNames(db, search.sourceIds, [...summaries.values()]);
   const played = new Map(plays.map((row) => [row.played_id, row]));
   return ids.flatMap((id) => {
-    const own = parts.get(id)?.map((row) => JSON.parse(row.state) as AlbumSummary) ?? [];
-    const summary = own.length > 1 ? sumAlbum(own) : own[0];
+    const summary = summaries.get(id);
     if (!summary) return [];
     return {
       id,
       ...summary,
+      edition: editions.get(id) ?? summary.version,
       genres: summary.genres.map(([name]) => name),
       ...marksOf(id),
       playCount: played.get(id)?.play_count ?? 0,
@@ -187,14 +180,6 @@ export async function tracksForCover(
     SELECT state FROM tracks WHERE album_id = ${albumId} AND status = 'present' AND ${trackAccessSql(allowed)}
     ORDER BY COALESCE(has_cover, 0) DESC, sort_key, id LIMIT ${MOST_TRACKS}`;
   return rows.map((row) => JSON.parse(row.state) as TrackState);
-}
-
-/** The ids that albums of this name have or had. */
-export async function idsUnderName({ fast }: Database, nameId: string): Promise<string[]> {
-  const rows = await fast.query<{
-    id: string;
-  }>`SELECT DISTINCT filed_id AS id FROM filings WHERE name_id = ${nameId}`;
-  return [nameId, ...rows.map(({ id }) => id)];
 }
 
 /** The tracks of these albums that are present, in the library's order. */

@@ -18,6 +18,8 @@ import type { CountedPage, GroupSearch, OwnMarks } from './group-search';
 export interface Artist extends OwnMarks {
   id: string;
   name: string;
+  /** What the tags file them under. */
+  sortName: string | null;
   trackCount: number;
   /** Their own albums, and those that they appear on. */
   albumCount: number;
@@ -35,10 +37,11 @@ interface CreditRow {
   artist_id: string;
   album_id: string | null;
   name: string;
+  sort_name: string | null;
   tracks: number;
 }
 
-/** By name. Spellings that differ only in case or accents are one artist. */
+/** By sort name, or else by name. Spellings that differ only in case or accents are one artist. */
 export async function pageArtists(db: Database, search: ArtistSearch): Promise<CountedPage<Artist>> {
   const holders = search.holding && (await artistIdsOn(db, search.holding));
   const from = sql`credits
@@ -48,7 +51,7 @@ export async function pageArtists(db: Database, search: ArtistSearch): Promise<C
   const { items: ids, total } = await pageOfIds(db, search, {
     idColumn: 'artist_id',
     from,
-    order: 'MIN(sort_key)',
+    order: 'COALESCE(MIN(CASE WHEN sort_name IS NOT NULL THEN sort_key END), MIN(sort_key))',
   });
   return { items: await loadArtists(db, search, ids), total };
 }
@@ -89,7 +92,7 @@ async function artistIdsOn(db: Database, search: TrackSearch): Promise<string[]>
 async function loadArtists(db: Database, search: GroupSearch, ids: readonly string[]): Promise<Artist[]> {
   if (ids.length === 0) return [];
   const rows = await db.fast.query<CreditRow>`
-    SELECT artist_id, album_id, name, tracks FROM credits
+    SELECT artist_id, album_id, name, sort_name, tracks FROM credits
     WHERE artist_id IN ${listOf(db, ids)} AND ${sourcesSql(db, search.sourceIds)} ORDER BY leads DESC, id`;
   const credits = groupBy(rows, (row) => row.artist_id);
   const marksOf = await loadMarks(db, search, ids);
@@ -100,6 +103,7 @@ async function loadArtists(db: Database, search: GroupSearch, ids: readonly stri
     return {
       id,
       name: usualSpelling(own.map((credit) => [credit.name, credit.tracks])),
+      sortName: own.flatMap((credit) => credit.sort_name ?? []).sort()[0] ?? null,
       trackCount: own.reduce((sum, credit) => sum + credit.tracks, 0),
       albumCount: albumIds.length,
       coverAlbumId: albumIds[0] ?? null,

@@ -2,6 +2,7 @@ import {
   artistIdOn,
   artistNameId,
   artistsOf,
+  artistSortName,
   creditedNames,
   fold,
   groupBy,
@@ -13,7 +14,7 @@ import {
   UNKNOWN_ARTIST,
   usualSpelling,
 } from '@ledgerline/domain';
-import type { PlacedTrack } from '@ledgerline/domain';
+import type { PlacedTrack, TrackState } from '@ledgerline/domain';
 import type { Row, Transaction } from '../database/database';
 import { insertRows, listOf, raw } from '../database/sql';
 import { KEYWORD_SEPARATOR } from './columns';
@@ -74,7 +75,10 @@ function rowsOf(id: string, first: PlacedTrack, members: PlacedTrack[]): { part:
     part: {
       id,
       ...shared,
-      sort_key: sortKey(summary.artist) + PART_SEPARATOR + sortKey(summary.title),
+      sort_key:
+        sortKey(sortNameAmong(members, summary.artist) ?? summary.artist) +
+        PART_SEPARATOR +
+        sortKey(summary.title),
       sort_title: sortKey(summary.title),
       words: `${fold(summary.title)}\n${fold(summary.artist)}`,
       genre_keys: summary.genres.map(([genre]) => genreKey(genre)).join(''),
@@ -84,6 +88,7 @@ function rowsOf(id: string, first: PlacedTrack, members: PlacedTrack[]): { part:
     },
     credits: [...groupBy(credits, ({ track, name }) => artistIdOn(track, name))].map(([artistId, own]) => {
       const name = usualSpelling(own.map((credit) => [credit.name, 1]));
+      const sortName = sortNameAmong(own, name);
       const musicBrainzIds = own.flatMap(({ track }) => musicBrainzArtistId(track, artistNameId(name)) ?? []);
       return {
         id: `${id}:${artistId}`,
@@ -91,11 +96,16 @@ function rowsOf(id: string, first: PlacedTrack, members: PlacedTrack[]): { part:
         artist_id: artistId,
         name,
         words: fold(name),
-        sort_key: sortKey(name),
+        sort_name: sortName,
+        sort_key: sortKey(sortName ?? name),
         tracks: own.length,
         music_brainz_id: musicBrainzIds.sort()[0] ?? null,
         leads: Number(artistId === leadId),
       };
     }),
   };
+}
+
+function sortNameAmong(members: readonly { track: TrackState }[], name: string): string | null {
+  return members.flatMap(({ track }) => artistSortName(track, name) ?? []).sort()[0] ?? null;
 }

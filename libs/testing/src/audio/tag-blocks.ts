@@ -17,6 +17,9 @@ const FIELD_NAMES = [
   ['trackNumber', 'TRACKNUMBER', 'TRCK'],
   ['discNumber', 'DISCNUMBER', 'TPOS'],
   ['compilation', 'COMPILATION', 'TCMP'],
+  ['artistSort', 'ARTISTSORT', 'TSOP'],
+  ['albumVersion', 'ALBUMVERSION', 'TXXX'],
+  ['musicBrainzArtistId', 'MUSICBRAINZ_ARTISTID', 'TXXX'],
 ] as const;
 
 function valuesOf(tags: TestTags, field: keyof FileTags): string[] {
