@@ -4,12 +4,15 @@ import { join } from 'node:path';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import type { SetUp } from '../apps/cli/src/soak/installation.fixture';
 import { soak } from '../apps/cli/src/soak/soak.fixture';
-import { soakSheet } from './soak-sheet';
+import { simulate } from '../libs/sheet/src/simulation.fixture';
+import { simulateLife } from '../libs/sources/src/life/life.fixture';
+import { soakSimulation } from './soak-simulation';
 
 const SOAKS = {
   embedded: (seed, rounds = 10) => soakProcesses('embedded', seed, rounds),
   apart: (seed, rounds = 4) => soakProcesses('apart', seed, rounds),
-  sheet: (seed, rounds = 1000) => soakSheet(seed, rounds),
+  sheet: (seed, rounds = 1000) => soakSimulation('sheet', simulate, seed, rounds),
+  life: (seed, rounds = 200) => soakSimulation('life', simulateLife, seed, rounds),
 } satisfies Record<string, (seed: number, rounds?: number) => Promise<boolean>>;
 
 type SoakName = keyof typeof SOAKS;
@@ -40,7 +43,7 @@ await new Command('npm run soak --')
   .option('--seed <number>', 'decides the faults and their order', wholeNumber, 1)
   .option(
     '--rounds <number>',
-    'how long: each round has every fault once, or is one run of the Sheet',
+    'how long: each round has every fault once, or is one run of a simulation',
     wholeNumber,
   )
   .action(async (names: SoakName[], { seed, rounds }: { seed: number; rounds?: number }) => {

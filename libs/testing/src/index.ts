@@ -4,6 +4,7 @@ export * from './audio/make-audio';
 export * from './audio/real-size-samples';
 export * from './audio/tag-blocks';
 export * from './dice';
+export * from './google/drive/stand-in-drive';
 export * from './google/oauth';
 export * from './google/server/fault-catalogue';
 export * from './google/server/messages';

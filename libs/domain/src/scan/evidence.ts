@@ -30,7 +30,7 @@ export interface ComparedSong {
 }
 
 /** Encoders pad a song, and some lengths are estimates. */
-const SAME_LENGTH_MS = 2000;
+export const SAME_LENGTH_MS = 2000;
 const SIMILAR_LENGTH_MS = 10_000;
 const PLACEHOLDER =
   /^(?:(?:unknown|untitled|no) ?(?:artist|album|title|disc|track)?(?: \d+)*|artist|album|title|(?:audio ?)?track ?\d*|silence|blank|0*)$/;

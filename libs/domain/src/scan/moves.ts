@@ -1,7 +1,7 @@
 import { groupBy } from '../collections';
 import { nameOf } from '../sources/paths';
 import type { FileContent, FilePlace, TrackStatus } from '../tracks/track';
-import { isOnOtherAlbum, songNamesOf } from './evidence';
+import { isOnOtherAlbum, SAME_LENGTH_MS, songNamesOf } from './evidence';
 import { fileKey } from './listing';
 
 /** A local file, as it is now or as a track last saw it. */
@@ -58,7 +58,8 @@ export function pairMoves<File extends FileIdentity>(
       const holders = byKey.get(key) ?? [];
       for (const [at, file] of alike.entries()) {
         const vacancy = holders[at];
-        if (!vacancy || !(isOwnFile(file, vacancy) || isPlainCase(file, vacancy, alike, holders))) continue;
+        if (!vacancy || isOtherRecording(file, vacancy)) continue;
+        if (!(isOwnFile(file, vacancy) || isPlainCase(file, vacancy, alike, holders))) continue;
         pairs.set(file, vacancy);
         open.delete(vacancy);
       }
@@ -80,6 +81,15 @@ export function pairMoves<File extends FileIdentity>(
     [...open].filter((vacancy) => vacancy.standing === 'present'),
   );
   return pairs;
+}
+
+/** Other audio at a missing track's place, which is on another album or is not as long. */
+function isOtherRecording({ content }: FileIdentity, vacancy: Vacancy): boolean {
+  if (vacancy.standing === 'present' || content.fingerprint === vacancy.content.fingerprint) return false;
+  const [mine, theirs] = [content.tags, vacancy.content.tags];
+  const [album, oldAlbum] = [songNamesOf(mine).album, songNamesOf(theirs).album];
+  const lengthGap = Math.abs((mine.durationMs ?? NaN) - (theirs.durationMs ?? NaN));
+  return lengthGap > SAME_LENGTH_MS || (album !== undefined && oldAlbum !== undefined && album !== oldAlbum);
 }
 
 function isOwnFile(file: FileIdentity, vacancy: Vacancy): boolean {
