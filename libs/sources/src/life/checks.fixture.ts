@@ -27,7 +27,10 @@ export class Checks {
     const { songOfTrack, trackIdOfSong } = this.members;
     const tracks = (await this.home.find()).filter((track) => track.sourceId === sourceId);
     const files = [...this.collection.files].filter((file) => file.shelf === shelf);
-    const broken = tracks.length === files.length ? [] : [`${shelf.name} has ${files.length} files and ${tracks.length} tracks.`];
+    const broken =
+      tracks.length === files.length
+        ? []
+        : [`${shelf.name} has ${files.length} files and ${tracks.length} tracks.`];
     for (const { song, path } of files) {
       const track = tracks.find(({ location }) => location === shelf.locationOf(path));
       const first = track && songOfTrack.get(track.id);
@@ -46,11 +49,17 @@ export class Checks {
     const broken: string[] = [];
     for (const member of this.members.all) {
       const tracks = await this.tracksBySong(member);
-      for (const song of this.collection.songs) broken.push(...this.differences(member, song, tracks.get(song) ?? []));
+      for (const song of this.collection.songs)
+        broken.push(...this.differences(member, song, tracks.get(song) ?? []));
       const { caller, playlistId, playlist } = member;
       const { items } = await getPlaylistPage(this.home.library, caller, playlistId, { ...ALL, limit: 1000 });
       const found = items.map(({ track }) => this.members.songOfTrack.get(track.id)?.name);
-      if (!sameData(found, playlist.map(({ name }) => name)))
+      if (
+        !sameData(
+          found,
+          playlist.map(({ name }) => name),
+        )
+      )
         broken.push(`The playlist of ${caller.name} has become ${found.join(', ')}.`);
     }
     return broken;
@@ -67,7 +76,10 @@ export class Checks {
         const present = tracks.get(song)?.filter(({ status }) => status === 'present') ?? [];
         const id = this.members.trackIdOfSong.get(song);
         if (id !== undefined && present[0]?.id !== id) broken.push(`${song.name} did not keep the id ${id}.`);
-        else broken.push(...this.differences(member, song, present).map((line) => `Left on a missing track: ${line}`));
+        else
+          broken.push(
+            ...this.differences(member, song, present).map((line) => `Left on a missing track: ${line}`),
+          );
         const places = items.filter(({ track }) => track.id === present[0]?.id).length;
         if (places !== member.playlist.filter((listed) => listed === song).length)
           broken.push(`${song.name} dropped out of the playlist of ${member.caller.name}.`);
@@ -99,7 +111,10 @@ export class Checks {
     const found = {
       ratings: tracks.flatMap(({ rating }) => rating ?? []).join(),
       plays: tracks.reduce((sum, { playCount }) => sum + playCount, 0),
-      edits: tracks.flatMap(({ title, comment }) => [title, comment]).filter((text) => text?.startsWith('Edit ')).join(),
+      edits: tracks
+        .flatMap(({ title, comment }) => [title, comment])
+        .filter((text) => text?.startsWith('Edit '))
+        .join(),
     };
     const wanted = {
       ratings: String(ratings.get(song) ?? ''),
@@ -111,7 +126,10 @@ export class Checks {
       : [`${caller.name} finds ${JSON.stringify(found)} on ${song.name}, not ${JSON.stringify(wanted)}.`];
   }
 
-  private async starsKept({ caller, stars }: Member, tracks: Map<Song | undefined, Track[]>): Promise<string[]> {
+  private async starsKept(
+    { caller, stars }: Member,
+    tracks: Map<Song | undefined, Track[]>,
+  ): Promise<string[]> {
     const { library } = this.home;
     const starred = {
       album: (await browseAlbums(library, caller, { order: 'starred' })).items,
@@ -120,7 +138,9 @@ export class Checks {
     const whole = this.collection.albums.filter((album) => album.every((song) => this.isClear(song)));
     return (['album', 'artist'] as const).flatMap((kind) =>
       whole.flatMap((album) => {
-        const ids = album.flatMap((song) => tracks.get(song) ?? []).map((track) => albumOrArtistId(kind, track));
+        const ids = album
+          .flatMap((song) => tracks.get(song) ?? [])
+          .map((track) => albumOrArtistId(kind, track));
         const hasStar = starred[kind].some(({ id }) => ids.includes(id));
         if (hasStar === stars[kind].has(album)) return [];
         return `The ${kind} of ${album[0]?.name} ${hasStar ? 'gained' : 'lost'} a star of ${caller.name}.`;
@@ -132,7 +152,11 @@ export class Checks {
     const { library } = this.home;
     const views: unknown[] = [];
     for (const { caller } of this.members.all)
-      views.push(await this.home.find(ALL, caller), await browseAlbums(library, caller), await browseArtists(library, caller));
+      views.push(
+        await this.home.find(ALL, caller),
+        await browseAlbums(library, caller),
+        await browseArtists(library, caller),
+      );
     return views;
   }
 }

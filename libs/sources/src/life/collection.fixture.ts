@@ -158,7 +158,15 @@ export class Collection {
   private newSong(tags: FileTags, seconds: number): Song {
     const seed = this.songs.length + 1;
     const editedField = this.dice.pick(['title', 'comment'] as const);
-    const song: Song = { name: `song ${seed}`, seed, seconds, tags, editedField, unseen: new Set(), isUntraceable: false };
+    const song: Song = {
+      name: `song ${seed}`,
+      seed,
+      seconds,
+      tags,
+      editedField,
+      unseen: new Set(),
+      isUntraceable: false,
+    };
     this.songs.push(song);
     return song;
   }
@@ -169,7 +177,9 @@ export class Collection {
 
   /** One file, or all in its folder. */
   private someFiles(): SongFile[] {
-    const files = [...this.files].filter(({ shelf, path }) => !this.unreachable.has(shelf) && folderOf(path) !== '');
+    const files = [...this.files].filter(
+      ({ shelf, path }) => !this.unreachable.has(shelf) && folderOf(path) !== '',
+    );
     if (files.length === 0) return [];
     const one = this.dice.pick(files);
     if (this.dice.chance(0.5)) return [one];
