@@ -82,7 +82,7 @@ describeOnBothDatabases('a local track', (database) => {
 
   test('survives the renaming of its whole source', async () => {
     await move(root, `${root}-renamed`);
-    expect(await home.scan([`${root}-renamed`])).toEqual({ unchanged: 3 });
+    expect(await home.scan([`${root}-renamed`])).toEqual({ moved: 3 });
     await expectOneAt(`${root}-renamed/A/01.flac`);
   });
 

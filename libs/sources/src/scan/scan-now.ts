@@ -3,7 +3,7 @@ import { dirname, isAbsolute, resolve } from 'node:path';
 import { actorOf, invalid, notFound, parseRemoteAddress, Scope } from '@ledgerline/domain';
 import type { ScanTarget, Source } from '@ledgerline/domain';
 import { foldersNamed, forAdmins, locateByName, locateLocal, type Library } from '@ledgerline/library';
-import { knownFilesIn, loadSources } from '@ledgerline/store';
+import { knownFilesIn, loadSources, presentTrackIds } from '@ledgerline/store';
 import { withScanLease } from '../driver/scan-queue';
 import { addSource, checkSource, type AddedSource } from '../sources/add-source';
 import { runScan, type ScanOptions, type ScanOutcome } from './scan-run';
@@ -26,13 +26,27 @@ export const scanNow = forAdmins(
     addresses: readonly string[] = [],
     options: ScanNowOptions = {},
   ): Promise<ScanOutcome> => {
-    const targets = (await adoptTargets(library, caller, addresses, options)).map((target) => ({
-      ...target,
-      allowEmpty: options.allowEmpty,
-    }));
-    return withScanLease(library.store, options, (signal) =>
+    const movedIds: string[] = [];
+    const onAdded = (added: AddedSource): void => {
+      if (added.hasMoved) movedIds.push(added.source.id);
+      options.onAdded?.(added);
+    };
+    const targets = (await adoptTargets(library, caller, addresses, { ...options, onAdded })).map(
+      (target) => ({
+        ...target,
+        allowEmpty: options.allowEmpty,
+      }),
+    );
+    const outcome = await withScanLease(library.store, options, (signal) =>
       runScan(library, { actor: actorOf(caller), targets }, options, signal),
     );
+    // A track keeps its path under a source that has moved, but for the person its file has moved.
+    for (const id of movedIds) {
+      const moved = Math.min(outcome.counts.unchanged, (await presentTrackIds(library.store, id)).length);
+      outcome.counts.unchanged -= moved;
+      outcome.counts.moved += moved;
+    }
+    return outcome;
   },
 );
 

@@ -27,6 +27,7 @@ export interface AddedSource {
   source: Source;
   /** False when the folder already is a source, lies inside one, or is where one has moved. */
   isNew: boolean;
+  hasMoved?: true;
   /** What the person should know besides, such as that old tracks are back. */
   notes: Explanation[];
 }
@@ -127,7 +128,7 @@ async function takeAsMoved(
     await recordMove(store, origin, await withInnerSources(store, moved, root));
   });
   const message = `${moved.root} is gone and ${root} holds its music, so "${moved.name}" has moved there and keeps its tracks.`;
-  return { source, isNew: false, notes: [{ message }] };
+  return { source, isNew: false, hasMoved: true, notes: [{ message }] };
 }
 
 /**

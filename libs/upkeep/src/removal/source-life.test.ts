@@ -121,7 +121,7 @@ describeOnBothDatabases("a source's life", (database) => {
 
     let told;
     expect(await restored.scan([elsewhere], { onAdded: (added) => (told = notesOf(added)) })).toEqual({
-      unchanged: 3,
+      moved: 3,
     });
     expect([told, await belongings(restored)]).toEqual([expect.stringContaining('has moved there'), before]);
     await restored.library.close();
