@@ -21,13 +21,20 @@ export interface AlbumPlace {
   filedUnder: string;
 }
 
+/** Tracks come folder by folder, and a digest is slow. */
+let lastGroup = { sourceId: '', folder: '', album: '', key: '' };
+
 /** The key of the tracks that are grouped together: those with one album title in one folder and its disc folders. */
 export function albumGroupOf(track: TrackState): string | null {
   const album = valueOf(track, 'album');
   if (album === null || track.type !== undefined || track.mergedInto) return null;
   const folder = folderOf(track.place.path);
+  const { sourceId } = track.place;
+  if (album === lastGroup.album && folder === lastGroup.folder && sourceId === lastGroup.sourceId)
+    return lastGroup.key;
   const albumFolder = discOfFolder(nameOf(folder)) === undefined ? folder : folderOf(folder);
-  return derivedId(track.place.sourceId, albumFolder, fold(album));
+  lastGroup = { sourceId, folder, album, key: derivedId(sourceId, albumFolder, fold(album)) };
+  return lastGroup.key;
 }
 
 /** Decides the album of each track in one group. An album is named by its title and its artist. */
@@ -47,13 +54,23 @@ export function placeInAlbums(group: readonly TrackState[]): Map<string, AlbumPl
 
 /** The album artist for tracks that have none, when the group looks like a single album. */
 function sharedArtist(group: readonly TrackState[]): string | null {
-  const tagged = unique(group.flatMap((track) => valueOf(track, 'albumArtist') ?? [])).sort();
+  const tagged = unique(group.map((track) => valueOf(track, 'albumArtist')))
+    .filter((name) => name !== null)
+    .sort();
   const allFlagged = group.every((track) => valueOf(track, 'compilation') === true);
   if (!allFlagged && !numberedAsOneAlbum(group)) return null;
   if (tagged.length > 0) return unique(tagged.map(fold)).length === 1 ? (tagged[0] ?? null) : null;
   if (group.some((track) => valueOf(track, 'compilation') === true)) return VARIOUS_ARTISTS;
 
-  const credits = [...groupBy(group.flatMap((track) => leadArtist(track) ?? []).sort(), fold).values()];
+  const credits = [
+    ...groupBy(
+      group
+        .map(leadArtist)
+        .filter((name) => name !== undefined)
+        .sort(),
+      fold,
+    ).values(),
+  ];
   const majority = credits.find((names) => credits.length === 1 || names.length > (group.length * 2) / 3);
   return majority?.[0] ?? (credits.length >= ARTISTS_OF_A_COMPILATION ? VARIOUS_ARTISTS : null);
 }

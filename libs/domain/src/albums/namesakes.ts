@@ -21,9 +21,10 @@ export function editionMarksOf(track: TrackState): EditionMarks {
   const isRetitled =
     isEdited(track, 'album') && fold(valueOf(track, 'album') ?? '') !== fold(track.content?.tags.album ?? '');
   const release = isRetitled ? track.edits.musicBrainzAlbumId : valueOf(track, 'musicBrainzAlbumId');
+  const version = valueOf(track, 'albumVersion');
   return {
     release: release?.toLowerCase() ?? null,
-    version: fold(valueOf(track, 'albumVersion') ?? '') || null,
+    version: version && fold(version),
     year: valueOf(track, 'year'),
     choice: track.albumChoice ?? null,
   };
@@ -134,16 +135,17 @@ function fitTogether(one: Piece, other: Piece): boolean {
 
 /** The MusicBrainz id of the artist of this name. It holds only for the name that it was tagged with. */
 export function musicBrainzArtistId(track: TrackState, nameId: string): string | null {
+  const [ofArtists, ofAlbum] = [
+    valueOf(track, 'musicBrainzArtistId'),
+    valueOf(track, 'musicBrainzAlbumArtistId'),
+  ];
+  if (!ofArtists && !ofAlbum) return null;
   const tags = track.content?.tags ?? {};
   const idAmong = (ids: string, names: readonly string[]): string | undefined => {
     // ID3v2.3 parts several ids with a slash.
     const each = ids.toLowerCase().split(/\s*[;/]\s*/);
     return each.length === names.length ? each[names.map(artistNameId).indexOf(nameId)] : undefined;
   };
-  const [ofArtists, ofAlbum] = [
-    valueOf(track, 'musicBrainzArtistId'),
-    valueOf(track, 'musicBrainzAlbumArtistId'),
-  ];
   const artists = (): string[] =>
     isEdited(track, 'musicBrainzArtistId')
       ? artistsOf(track)

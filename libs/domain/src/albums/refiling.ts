@@ -84,10 +84,13 @@ export const ALBUMS: GroupKind = {
 export const ARTISTS: GroupKind = {
   membersOf({ before, after }) {
     const { track, group: folder } = after;
-    const [old, current] = [before ? creditsOf(before) : [], creditsOf(after)];
+    const current = creditsOf(after);
+    const currentNames = unique([...current[0], ...current[1]]);
+    if (!before) return currentNames.map((name) => ({ track, name, folder }));
+    const old = creditsOf(before);
     const oldNames = old.flat();
     const credit = (name: string, oldName: string | undefined): Member => {
-      if (!before || !oldName) return { track, name, folder };
+      if (!oldName) return { track, name, folder };
       const hasSameId = (): boolean =>
         before.track === track ||
         musicBrainzArtistId(before.track, name) === musicBrainzArtistId(track, name);
@@ -95,7 +98,7 @@ export const ARTISTS: GroupKind = {
     };
     // Whom an album is filed under also changes with its other tracks, which renames nobody.
     const isRecredited = (['artist', 'albumArtist'] as const).some(
-      (field) => before && valueOf(before.track, field) !== valueOf(track, field),
+      (field) => valueOf(before.track, field) !== valueOf(track, field),
     );
     const renamed = current.flatMap((names, role) => {
       const gone = old[role]?.filter((name) => !names.includes(name)) ?? [];
@@ -103,7 +106,7 @@ export const ARTISTS: GroupKind = {
       const isRenaming = gone.length === added.length && (role === 0 || isRecredited);
       return isRenaming ? added.map((name, at) => credit(name, gone[at])) : [];
     });
-    const others = unique(current.flat())
+    const others = currentNames
       .filter((name) => oldNames.includes(name) || !renamed.some((member) => member.name === name))
       .map((name) => credit(name, oldNames.includes(name) ? name : undefined));
     return [...others, ...renamed];
@@ -114,11 +117,14 @@ export const ARTISTS: GroupKind = {
 };
 
 /** The name ids of its artists, and of its album's artist. Names that stand for nobody keep their derived ids. */
-function creditsOf({ track, album }: PlacedTrack): string[][] {
-  const nobody = [VARIOUS_ARTISTS, UNKNOWN_ARTIST].map(artistNameId);
-  return [artistsOf(track), album ? [album.filedUnder] : []].map((names) =>
-    unique(names.map(artistNameId)).filter((name) => !nobody.includes(name)),
-  );
+function creditsOf({ track, album }: PlacedTrack): [string[], string[]] {
+  const idsOf = (names: string[]): string[] => names.filter(isSomebody).map(artistNameId);
+  return [unique(idsOf(artistsOf(track))), album ? idsOf([album.filedUnder]) : []];
+}
+
+function isSomebody(name: string): boolean {
+  const id = artistNameId(name);
+  return id !== artistNameId(VARIOUS_ARTISTS) && id !== artistNameId(UNKNOWN_ARTIST);
 }
 
 /** The ids that these members have, ask for or could go back to. Whoever else holds one bears on the decision. */

@@ -23,16 +23,16 @@ export async function changeTracks(
   // A track that was forgotten and is added again, as a Drive file can be, goes on in its old stream.
   const absent = ids.filter((id) => !tracks.has(id)).map(trackStream);
   const versions = absent.length > 0 ? await streamVersions(tx, absent) : undefined;
-  const at = new Date().toISOString();
+  const [at, { actor, batch }] = [new Date().toISOString(), origin];
   const changes: StreamChange[] = [];
   const outcomes: TrackChange[] = [];
   for (const id of unique(ids)) {
     const [before, stream] = [tracks.get(id), trackStream(id)];
     const events = decide(before, id);
     changes.push({ stream, expectedVersion: before?.version ?? versions?.get(stream) ?? 0, events });
-    const envelope = { position: 0, stream, version: 0, at, ...origin };
     const after = events.reduce<TrackState | undefined>(
-      (track, event) => evolveTrack(track, { ...envelope, ...event }),
+      (track, event) =>
+        evolveTrack(track, Object.assign({ position: 0, stream, version: 0, at, actor, batch }, event)),
       before,
     );
     if (after && after !== before && affectsFiling(before, after)) outcomes.push({ before, after });

@@ -26,7 +26,11 @@ export interface TrackChange {
 }
 
 /** Decides the ids of the albums and artists that some changes touch, before those are recorded. */
-export async function decideRefiling(db: Database, changes: readonly TrackChange[], isUndo: boolean = false): Promise<Refiling> {
+export async function decideRefiling(
+  db: Database,
+  changes: readonly TrackChange[],
+  isUndo: boolean = false,
+): Promise<Refiling> {
   const refiling: Refiling = { filings: new Map(), forwards: new Map() };
   if (changes.length === 0) return refiling;
   const placed = await placeChanges(db, changes);
@@ -41,6 +45,7 @@ export async function decideRefiling(db: Database, changes: readonly TrackChange
     names: Set<string>,
     holders: Holders,
   ): Promise<void> => {
+    if (names.size === 0) return;
     const members = [...changed];
     const [asked, loaded] = [new Set<string>(), new Set(known)];
     for (let ids = [...names]; ids.length > 0;) {
@@ -60,7 +65,7 @@ export async function decideRefiling(db: Database, changes: readonly TrackChange
 
   const albums = placed.flatMap(ALBUMS.membersOf);
   const albumsLeft = placed.flatMap(({ before }) => before?.album?.nameId ?? []);
-  await decide(ALBUMS, albums, new Set([...albums.map(({ name }) => name), ...albumsLeft]), albumHolders);
+  await decide(ALBUMS, albums, await albumNamesInDoubt(db, albums, albumsLeft), albumHolders);
   const credits = placed.flatMap(ARTISTS.membersOf);
   await decide(ARTISTS, credits, await artistNamesInDoubt(db, credits), artistHolders);
   return refiling;
@@ -117,6 +122,30 @@ async function placeChanges(db: Database, changes: readonly TrackChange[]): Prom
   });
 }
 
+/** Selects those of the derived ids that stand, or stood, for another album or artist than their own. */
+function departuresSql(db: Database, names: readonly string[]): Sql {
+  const list = listOf(db, names);
+  return sql`SELECT name_id AS id FROM filings WHERE name_id IN ${list}
+    UNION SELECT filed_id FROM filings WHERE filed_id IN ${list}
+    UNION SELECT id FROM former_ids WHERE id IN ${list}`;
+}
+
+/** Most albums of a scan are the only ones of a new name, and get its id with nothing to decide. */
+async function albumNamesInDoubt(
+  db: Database,
+  members: readonly Member[],
+  left: readonly string[],
+): Promise<Set<string>> {
+  const byName = groupBy(members, ({ name }) => name);
+  const names = [...byName.keys()];
+  const known = await db.fast.query<{ id: string }>`
+    ${departuresSql(db, names)} UNION SELECT album_id FROM tracks WHERE album_id IN ${listOf(db, names)}`;
+  const inDoubt = new Set([...left, ...known.map(({ id }) => id)]);
+  for (const [name, own] of byName)
+    if (own.some(({ held, wanted }) => held ?? wanted) || ALBUMS.divide(own).length > 1) inDoubt.add(name);
+  return inDoubt;
+}
+
 /** An artist may have many tracks, so they are not read where new credits plainly get the id of their name. */
 async function artistNamesInDoubt(db: Database, credits: readonly Member[]): Promise<Set<string>> {
   const changed = credits.filter(({ track, held }) => isShown(track) && held?.hold !== HOLD.unchanged);
@@ -124,12 +153,7 @@ async function artistNamesInDoubt(db: Database, credits: readonly Member[]): Pro
   if (names.length === 0) return new Set();
   const renamed = changed.filter(({ name, held }) => held && (held.name !== name || held.id !== name));
   const inDoubt = new Set(idsAtStake(renamed));
-  const list = listOf(db, names);
-  const departures = await db.fast.query<{ id: string }>`
-    SELECT name_id AS id FROM filings WHERE name_id IN ${list}
-    UNION SELECT filed_id FROM filings WHERE filed_id IN ${list}
-    UNION SELECT id FROM former_ids WHERE id IN ${list}`;
-  for (const { id } of departures) inDoubt.add(id);
+  for (const { id } of await db.fast.query<{ id: string }>(departuresSql(db, names))) inDoubt.add(id);
 
   const tagged = changed.flatMap(({ track, name }) => {
     const id = musicBrainzArtistId(track, name);
