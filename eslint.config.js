@@ -47,7 +47,7 @@ const HINTS = [
   'NewExpression[callee.name="LedgerlineError"] > :nth-child(3)',
   'CallExpression[callee.name=/^(invalid|notFound|conflict|unauthenticated|forbidden|tooLarge|unavailable)$/] > :nth-child(2)',
   'Property[key.name="hint"]',
-  'VariableDeclarator[id.name=/hint$/i]',
+  ':matches(VariableDeclarator, FunctionDeclaration)[id.name=/hint$/i]',
 ].flatMap((hint) => [hint, `${hint} *`]);
 
 /** Messages also reach the web app and phone apps, where there is nothing to type. */
