@@ -368,6 +368,22 @@ describeWith('ffmpeg', 'a transcode', () => {
   });
 });
 
+test('artists are indexed under their sort names', async () => {
+  const own = await startSubsonicApi();
+  try {
+    await own.scanFiles(own.root, {
+      'a.mp3': { artist: 'Ann Zell', artistSort: 'Zell, Ann', album: 'One' },
+      'b.mp3': { artist: 'The Moss', album: 'Two' },
+    });
+    expect((await own.must('getArtists')).artists.index).toMatchObject([
+      { name: 'M', artist: [{ name: 'The Moss' }] },
+      { name: 'Z', artist: [{ name: 'Ann Zell', sortName: 'Zell, Ann' }] },
+    ]);
+  } finally {
+    await own.close();
+  }
+});
+
 test('songs with no album or artist are reached through artists and albums, and paged out once', async () => {
   const own = await startSubsonicApi();
   try {

@@ -207,3 +207,9 @@ it('reads what only sorting uses: sort names, the day of release and the tempo',
   );
   expect(await tagsOf(flacWith(...Object.entries(comments)))).toMatchObject(expected);
 });
+
+it("reads the album artist's sort name", async () => {
+  const expected = { albumArtistSort: 'Owls, The' };
+  expect(await withFrames(textFrame('TSO2', 'Owls, The'))).toMatchObject(expected);
+  expect(await tagsOf(flacWith(['ALBUMARTISTSORT', 'Owls, The']))).toMatchObject(expected);
+});
