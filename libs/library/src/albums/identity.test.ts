@@ -1,13 +1,16 @@
-import { albumNameId } from '@ledgerline/domain';
+import { albumNameId, decideSighting, newBatch, trackStream } from '@ledgerline/domain';
 import {
+  appendEvents,
+  insertUser,
   readValue,
   rebuildReadModels,
+  refileAlbums,
   UPGRADE_DUE_KEY,
   verifyReadModels,
   writeValue,
 } from '@ledgerline/store';
 import { describeOnBothDatabases } from '@ledgerline/testing';
-import { OWNER, TestLibrary } from '../library.fixture';
+import { listener, OWNER, TestLibrary } from '../library.fixture';
 import { merge } from '../merging/merge-by-hand';
 import { findTracks, getTrack } from '../tracks/find-tracks';
 import { seedTracks } from '../tracks/seeded-tracks.fixture';
@@ -243,5 +246,31 @@ describeOnBothDatabases('the ids of albums and artists', (database) => {
     expect(await readValue(library.store, UPGRADE_DUE_KEY)).toBeNull();
     await rebuildReadModels(library.store);
     expect((await listAlbums(library.store, OWNER.id, { order: 'year' })).items).toEqual(after);
+  });
+
+  test('an upgrade keeps the marks of a member who has only the copy that gets a new id', async () => {
+    await open(rust('a', {}));
+    const [guest, album] = [listener('guest'), await starredAlbum('a/1.mp3')];
+    const copy = Object.entries(rust('b', {})).map(([path, tags]) => ({
+      stream: trackStream(path),
+      expectedVersion: 0,
+      events: decideSighting(
+        undefined,
+        { sourceId: 'other', path },
+        { size: 1, fingerprint: path, tags, audio: {} },
+      ),
+    }));
+    await library.store.write(async (tx) => {
+      await insertUser(tx, guest, '', ['other']);
+      await appendEvents(tx, newBatch('scanner'), copy);
+    });
+    await starAlbumOrArtist(library, guest, { kind: 'album', id: album.id }, true);
+    await rateAlbumOrArtist(library, guest, { kind: 'album', id: album.id }, 4);
+    await library.store.write(refileAlbums);
+
+    const starred = async ({ id }) => (await listAlbums(library.store, id, { order: 'starred' })).items;
+    expect(await shelf.albums()).toHaveLength(2);
+    expect(await starred(guest)).toMatchObject([{ id: (await shelf.albumOf('b/1.mp3')).id, rating: 4 }]);
+    expect(await starred(CHILD)).toMatchObject([album]);
   });
 });

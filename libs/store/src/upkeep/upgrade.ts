@@ -1,9 +1,13 @@
-import { chunks, newBatch, type Logger } from '@ledgerline/domain';
+import { chunks, groupBy, listeningStream, newBatch, unique } from '@ledgerline/domain';
+import type { Logger, Refiling, StreamChange } from '@ledgerline/domain';
+import { allowedSourceIds } from '../accounts/source-access';
 import { oneTrackOfEachAlbum } from '../albums/albums';
 import { decideRefiling } from '../albums/refile-tracks';
+import { loadSummaries } from '../albums/summaries';
 import { readValue, writeValue } from '../coordination/key-values';
 import type { Transaction } from '../database/database';
 import type { Store } from '../database/store';
+import { loadAllListening } from '../listening/listening';
 import { appendEvents, changesOfRefiling } from '../log/append';
 import { replaceReadModels } from '../log/projections';
 import { loadTracks } from '../tracks/load-tracks';
@@ -32,6 +36,27 @@ export async function refileAlbums(tx: Transaction): Promise<void> {
       before: track,
       after: track,
     }));
-    await appendEvents(tx, origin, await changesOfRefiling(tx, await decideRefiling(tx, unchanged), []));
+    const refiling = await decideRefiling(tx, unchanged);
+    await appendEvents(tx, origin, await changesOfRefiling(tx, refiling, []));
+    await appendEvents(tx, origin, await marksToCarry(tx, refiling));
   }
+}
+
+/** A member whose sources lack the part that kept an album's id gets their star and rating on a part that they have. */
+async function marksToCarry(tx: Transaction, { filings }: Refiling): Promise<StreamChange[]> {
+  const parted = [...filings.values()].flat().flatMap(({ id, from }) => (from ? { id, from } : []));
+  const partsOf = groupBy(parted, ({ from }) => from);
+  const changes: StreamChange[] = [];
+  for (const { userId, trackId: albumId, ...values } of await loadAllListening(tx, [...partsOf.keys()])) {
+    const parts = unique((partsOf.get(albumId) ?? []).map(({ id }) => id));
+    const seen = await loadSummaries(tx, await allowedSourceIds(tx, userId), [albumId, ...parts]);
+    const part = seen.has(albumId) ? undefined : parts.find((id) => seen.has(id));
+    if (part === undefined) continue;
+    changes.push({
+      stream: listeningStream(userId, part),
+      expectedVersion: 0,
+      events: [{ type: 'ListeningTransferred', data: { values, playsGained: [], playsLost: [] } }],
+    });
+  }
+  return changes;
 }
