@@ -16,6 +16,7 @@ import { describeOnBothDatabases, makeAudio, startGoogleStandIn, tempFolder } fr
 import { OWNER, TestLibrary } from '../../library/src/library.fixture';
 import { listTrash, restoreTrack, trashTrack } from './file-changes/trash';
 import { listSuccessors } from './missing-songs';
+import { removeSource } from './removal/forget';
 
 const TAGS = { title: 'Tide', artist: 'Ada', album: 'Harbour', trackNumber: 1 };
 const MP3 = makeAudio({ tags: TAGS, seed: 1 });
@@ -211,6 +212,8 @@ describe('what continues a song', () => {
 
   test('shows a member of the new source nothing of the old one', async () => {
     const { id, remove } = await cherish('disk', 'secret.mp3', UNTAGGED);
+    await removeSource(home.library, OWNER, (await stateOf(id)).place.sourceId);
+    await home.scan([root]);
     await remove();
     await home.scan();
     await PUT.Drive('new.mp3', UNTAGGED);

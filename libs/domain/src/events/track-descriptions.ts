@@ -76,6 +76,10 @@ export const TRACK_EVENTS: StreamDescription<TrackEvent, typeof undoFields> = {
     TrackRecalled: {
       sentence: (_, { tracks }) => `brought back ${tracks}`,
       headline: () => 'Came back with its source',
+      redact: (data, allowed) =>
+        allowsSource(allowed, data.place.sourceId)
+          ? data
+          : { ...data, ...NO_FILE, trashed: undefined, imported: undefined },
       undo: 'opposite-action',
     },
     TrackBackdated: {
