@@ -140,17 +140,19 @@ describeOnBothDatabases('merging duplicates', (database) => {
     expect(await listed()).toEqual([ant.id]);
   });
 
-  test('an album is merged into its best copy as one batch, and a compilation keeps its song', async () => {
-    const song = (path, album, title, trackNumber) =>
+  test('an album is merged into its best copy as one batch, and a compilation and a reissue keep their songs', async () => {
+    const song = (path, album, title, trackNumber, year = 1999) =>
       writeAudio(join(root, path), {
         seed: 20 + trackNumber,
-        tags: { title, album, artist: 'Eve', trackNumber },
+        tags: { title, album, artist: 'Eve', trackNumber, year },
       });
     for (const format of ['mp3', 'flac']) {
       await song(`${format}/1.${format}`, 'Sea', 'Tide', 1);
       await song(`${format}/2.${format}`, 'Sea', 'Surf', 2);
     }
     await song('hits/1.mp3', 'Hits', 'Tide', 1);
+    await song('reissue/1.mp3', 'Sea', 'Tide', 1, 2019);
+    await song('reissue/2.mp3', 'Sea', 'Surf', 2, 2019);
     await home.scan();
     const { albumId } = await at('mp3/1.mp3');
     await starAlbumOrArtist(library, CHILD, { kind: 'album', id: albumId }, true);
@@ -163,7 +165,13 @@ describeOnBothDatabases('merging duplicates', (database) => {
       batch: null,
     });
     const { batch } = await mergeDuplicates(library, OWNER, { albumId });
-    expect(await files()).toEqual(['flac/1.flac', 'flac/2.flac', 'hits/1.mp3']);
+    expect(await files()).toEqual([
+      'flac/1.flac',
+      'flac/2.flac',
+      'hits/1.mp3',
+      'reissue/1.mp3',
+      'reissue/2.mp3',
+    ]);
     expect(await openAlbum(library, CHILD, albumId)).toMatchObject({
       id: (await at('1.flac')).albumId,
       starredAt: expect.any(String),

@@ -1,7 +1,9 @@
 import {
   actorOf,
   albumDuplicates,
+  copiesOnNamesakes,
   DEFAULT_DUPLICATE_SECONDS,
+  editionMarksOf,
   groupDuplicates,
   invalid,
   newBatch,
@@ -25,6 +27,7 @@ import {
   loadMergedCopies,
   loadPlaylistsWith,
   loadSources,
+  loadTracks,
 } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
 
@@ -126,7 +129,18 @@ async function chosenSets(
   }
   const ids = new Set(await requireTracks(db, trackIds, userId));
   const copies = await loadDuplicateCandidates(db, await allowedSourceIds(db, userId));
-  return albumId === undefined
-    ? groupDuplicates(copies, seconds * 1000).filter((set) => set.ids.some((id) => ids.has(id)))
-    : albumDuplicates(copies, (await getAlbum(db, userId, albumId)).id, seconds * 1000);
+  if (albumId === undefined)
+    return groupDuplicates(copies, seconds * 1000).filter((set) => set.ids.some((id) => ids.has(id)));
+
+  const album = await getAlbum(db, userId, albumId);
+  const namesakes = copiesOnNamesakes(copies, album.id);
+  const tracks = await loadTracks(
+    db,
+    namesakes.map(({ id }) => id),
+  );
+  const marked = namesakes.flatMap((copy) => {
+    const track = tracks.get(copy.id);
+    return track ? { ...copy, ...editionMarksOf(track) } : [];
+  });
+  return albumDuplicates(marked, album.id, seconds * 1000);
 }

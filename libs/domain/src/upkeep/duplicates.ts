@@ -1,3 +1,4 @@
+import { mayBeOneEdition, type EditionMarks } from '../albums/namesakes';
 import { groupBy } from '../collections';
 
 export interface Quality {
@@ -67,24 +68,29 @@ export function groupDuplicates(copies: readonly Copy[], toleranceMs: number): D
     }));
 }
 
+/** The copies on an album and on the others of its title. */
+export function copiesOnNamesakes(copies: readonly Copy[], albumId: string): Copy[] {
+  const title = copies.find((copy) => copy.albumId === albumId)?.foldedAlbum;
+  return copies.filter((copy) => copy.foldedAlbum === title);
+}
+
 /**
  * For each song of an album that other copies of that album hold too, the ids with the one to keep first. The same
- * song on another album is left alone. All are kept from the copy that is best most often, so that it stays whole.
+ * song on another album or edition is left alone. All are kept from the copy that is best most often, so that it
+ * stays whole.
  */
 export function albumDuplicates(
-  copies: readonly Copy[],
+  namesakes: readonly (Copy & EditionMarks)[],
   albumId: string,
   toleranceMs: number,
 ): DuplicateSet[] {
-  const title = copies.find((copy) => copy.albumId === albumId)?.foldedAlbum;
-  const namesakes = copies.filter((copy) => copy.foldedAlbum === title);
   const byId = new Map(namesakes.map((copy) => [copy.id, copy]));
   const places = groupBy(
     namesakes,
     (copy) => `${copy.discNumber ?? 1} ${copy.trackNumber} ${copy.foldedTitle}`,
   );
   const sets = [...places.values()]
-    .flatMap((place) => groupDuplicates(place, toleranceMs))
+    .flatMap((place) => groupDuplicates(ofOneEdition(place, albumId), toleranceMs))
     .filter(({ ids }) => ids.some((id) => byId.get(id)?.albumId === albumId));
   const groupOf = (id = ''): string => byId.get(id)?.albumGroup ?? '';
   const wins = groupBy(sets, ({ ids }) => groupOf(ids[0]));
@@ -92,6 +98,15 @@ export function albumDuplicates(
   const order = (a: string, b: string): number =>
     winsOf(b) - winsOf(a) || compareText(groupOf(a), groupOf(b));
   return sets.map(({ reason, ids }) => ({ reason, ids: ids.toSorted(order) }));
+}
+
+/** The others must also agree with each other, as the album's own tags may name no edition. */
+function ofOneEdition(copies: readonly (Copy & EditionMarks)[], albumId: string): Copy[] {
+  const chosen = copies.filter((copy) => copy.albumId === albumId);
+  for (const copy of copies.filter((one) => one.albumId !== albumId).sort(bestFirst)) {
+    if (chosen.every((other) => mayBeOneEdition(copy, other))) chosen.push(copy);
+  }
+  return chosen;
 }
 
 function sameAudio(copies: readonly Copy[]): Copy[][] {

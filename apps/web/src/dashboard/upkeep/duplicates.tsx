@@ -179,7 +179,7 @@ function AlbumDialog({ albumId, onClose }: { albumId: string; onClose: () => voi
       <Loaded query={plan}>
         {({ groups }) =>
           groups.length === 0 ? (
-            <p>No song has the same title and position in two copies of this album.</p>
+            <p>No song has the same title and position in two copies of this edition of the album.</p>
           ) : (
             <ul className="item-list">
               {groups.map(
