@@ -34,6 +34,7 @@ describeWith('chromium', 'merging copies of songs', () => {
     expect(await seriousViolations(page)).toEqual([]);
     await press(dialog, 'Merge');
     await leaves(['1.mp3', '2.flac', '2.mp3']);
+    await page.getByRole('toolbar', { name: 'Selected tracks' }).waitFor({ state: 'detached' });
     await press(page, 'Undo');
     await leaves(ALL);
   });

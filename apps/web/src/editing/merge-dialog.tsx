@@ -19,9 +19,11 @@ export function describeFile({ codec, bitrate, durationMs, size }: Track): strin
 
 export function MergeDialog({
   tracks,
+  onMerged,
   onClose,
 }: {
   tracks: readonly Track[];
+  onMerged?: () => void;
   onClose: () => void;
 }): ReactNode {
   const copies = [...new Map(tracks.map((track) => [track.id, track])).values()].sort(betterSoundFirst);
@@ -31,6 +33,7 @@ export function MergeDialog({
     inline: true,
     onSuccess({ track, batch }) {
       onClose();
+      onMerged?.();
       toastWithUndo(`Merged into ${quoted(titleOf(track))}`, batch);
     },
   });

@@ -41,7 +41,7 @@ export function TrackList({
 }: TrackListProps): ReactNode {
   const player = usePlayer();
   const selection = useTrackSelection(rows);
-  const tracksMenu = useTracksMenu();
+  const tracksMenu = useTracksMenu({ onMerged: selection.clear });
   const reordering = useReordering(rows.count ?? 0, ROW_PX, (from, to) => editing?.move(from, to));
   const [menu, setMenu] = useState<{ track: ListedTrack; index: number; anchor: DOMRect } | null>(null);
   const height = useCallback((index: number) => ROW_PX + (headings?.has(index) ? HEADING_PX : 0), [headings]);

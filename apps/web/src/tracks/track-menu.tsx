@@ -15,8 +15,15 @@ import type { MenuItems } from '../ui/menu';
 import { toastError } from '../ui/toast';
 import { AddToPlaylistDialog } from './add-to-playlist-dialog';
 
+interface TracksMenuOptions {
+  keepsCredits?: boolean;
+  onMerged?: () => void;
+}
+
 /** What this user can do with any number of tracks. */
-export function useTracksMenu({ keepsCredits = false } = {}): (tracks: readonly Track[]) => MenuItems {
+export function useTracksMenu({ keepsCredits = false, onMerged }: TracksMenuOptions = {}): (
+  tracks: readonly Track[],
+) => MenuItems {
   const mayEdit = hasRole(useUser(), 'editor');
   const player = usePlayer();
   return (tracks) => {
@@ -39,7 +46,7 @@ export function useTracksMenu({ keepsCredits = false } = {}): (tracks: readonly 
         tracks.every(({ type }) => type === 'song') && {
           label: 'Merge',
           icon: Merge,
-          onSelect: () => openDialog((close) => <MergeDialog tracks={tracks} onClose={close} />),
+          onSelect: () => openDialog((close) => <MergeDialog {...{ tracks, onMerged }} onClose={close} />),
         },
     ];
   };
