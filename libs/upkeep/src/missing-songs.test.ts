@@ -210,6 +210,23 @@ describe('what continues a song', () => {
     await expectAt('new.flac');
   });
 
+  test('is not an older copy that a member lacks, so their file comes back with their rating', async () => {
+    await PUT.Drive('old.mp3', MP3);
+    await home.scan();
+    const remove = await PUT.disk('new.mp3', MP3);
+    await home.scan();
+    const { id, sourceId } = (await songs()).find(({ driveId }) => driveId === null);
+    const account = { name: 'child', role: 'listener', password: 'long enough', sourceIds: [sourceId] };
+    const child = await addUser(home.library, OWNER, account);
+    await rateTracks(home.library, child, [id], 5);
+    await remove();
+    expect(await home.scan()).toEqual({ missing: 1, unchanged: 3 });
+    expect(await countUnclearSongs(home.library.store)).toBe(1);
+    await PUT.disk('new.mp3', MP3);
+    await home.scan();
+    expect(await home.find({ query: 'Tide' }, child)).toMatchObject([{ id, rating: 5 }]);
+  });
+
   test('shows a member of the new source nothing of the old one', async () => {
     const { id, remove } = await cherish('disk', 'secret.mp3', UNTAGGED);
     await removeSource(home.library, OWNER, (await stateOf(id)).place.sourceId);

@@ -1,4 +1,5 @@
 import {
+  allowsTrack,
   comparedSong,
   guessFromPath,
   isAwaitingFile,
@@ -21,6 +22,7 @@ import type {
 import type { Library } from '@ledgerline/library';
 import {
   eventsOfStreams,
+  listAccounts,
   loadMissingSongs,
   loadSongsLike,
   loadTracks,
@@ -114,7 +116,9 @@ export class Successors {
     const successions: Succession[] = [];
     for (const song of await songsLike(store, lost)) successions.push(...(await this.compare(lost, song)));
     const evident: Succession[] = [];
-    for (const pair of unrivalled(successions)) if (!(await wereSeparated(store, pair))) evident.push(pair);
+    for (const pair of unrivalled(successions)) {
+      if (!(await wereSeparated(store, pair)) && !(await shutsMemberOut(store, pair))) evident.push(pair);
+    }
     const unclear = new Set(successions.map((one) => one.lost.track.id));
     for (const pair of evident) unclear.delete(pair.lost.track.id);
     return { evident, unclearIds: [...unclear] };
@@ -165,6 +169,19 @@ async function wereSeparated(db: Database, { lost, successor }: Succession): Pro
   );
   return events.some(
     (event) => event.type === 'CopiesSeparated' && tracks.some(({ id }) => event.data.trackIds.includes(id)),
+  );
+}
+
+/** A newer or trashed file comes back as a hidden copy, and so would be lost to a member who has only its source. */
+async function shutsMemberOut(
+  db: Database,
+  { lost: { track: lost }, successor: { track: copy } }: Succession,
+): Promise<boolean> {
+  if (lost.place.sourceId === copy.place.sourceId) return false;
+  if (!lost.trashed && copy.addedAt >= lost.addedAt) return false;
+  return (await listAccounts(db)).some(
+    ({ role, sourceIds }) =>
+      role !== 'admin' && allowsTrack(sourceIds, lost) && !allowsTrack(sourceIds, copy),
   );
 }
 
