@@ -52,8 +52,11 @@ const LIKENESSES: readonly (readonly Trait[])[] = [
   [],
 ];
 
-/** Parts the tracks of one album name, given oldest first, into editions and copies. */
-export function divideEditions(members: readonly Member[]): Member[][] {
+/**
+ * Parts the tracks of one album name, given oldest first, into editions and copies.
+ * `leaving` are the copies that this change merges away.
+ */
+export function divideEditions(members: readonly Member[], leaving: readonly Member[] = []): Member[][] {
   const parts = [...groupBy(members, partKeyOf).values()].flatMap((part) =>
     part[0]?.track.albumChoice ? [part] : divideFolder(part),
   );
@@ -63,7 +66,11 @@ export function divideEditions(members: readonly Member[]): Member[][] {
     const joined: Piece[] = [];
     for (const piece of pieces) {
       const at = joined.findIndex(
-        (other) => traits.every((trait) => share(piece, other, trait)) && fitTogether(piece, other),
+        (other) =>
+          traits.every((trait) => share(piece, other, trait)) &&
+          fitTogether(piece, other) &&
+          !isBoundElsewhere(piece, other, leaving) &&
+          !isBoundElsewhere(other, piece, leaving),
       );
       if (at < 0) joined.push(piece);
       else joined[at] = pieceOf([...(joined[at]?.members ?? []), ...piece.members]);
@@ -131,6 +138,19 @@ function fitTogether(one: Piece, other: Piece): boolean {
     return false;
   // The standard edition has no version, so a blank one agrees with another only in its folder.
   return share(one, other, 'folders') || (one.versions.size === 0) === (other.versions.size === 0);
+}
+
+/** An album is merged away track by track, and what is left of it meanwhile must not fall to a third album. */
+function isBoundElsewhere(rest: Piece, other: Piece, leaving: readonly Member[]): boolean {
+  const keptIds = leaving.flatMap(
+    ({ track, held }) => (held && rest.ids.has(held.id) && track.mergedInto) || [],
+  );
+  return (
+    keptIds.length > 0 &&
+    other.ids.size > 0 &&
+    !share(rest, other, 'ids') &&
+    !other.members.some(({ track }) => keptIds.includes(track.id))
+  );
 }
 
 /** The MusicBrainz id of the artist of this name. It holds only for the name that it was tagged with. */

@@ -27,7 +27,7 @@ export interface PlacedChange {
 /** What differs between albums and artists. */
 export interface GroupKind {
   membersOf: (change: PlacedChange) => Member[];
-  divide: (members: readonly Member[]) => Member[][];
+  divide: (members: readonly Member[], leaving?: readonly Member[]) => Member[][];
   /** Whether a new member may take the id that a missing one of its name holds. */
   mayStandIn: (member: Member, missing: Member) => boolean;
 }
@@ -173,7 +173,7 @@ export function refile(kind: GroupKind, facts: RefilingFacts, refiling: Refiling
   const groups = [
     ...groupBy(shown.filter(({ name }) => names.has(name)).sort(oldestFirst), ({ name }) => name).values(),
   ]
-    .flatMap(kind.divide)
+    .flatMap((own) => kind.divide(own, own.flatMap(copiesOf)))
     .map((own) => (leaving.size > 0 ? [...own, ...own.flatMap(copiesOf)] : own).sort(oldestFirst))
     .filter((own): own is [Member, ...Member[]] => own.length > 0);
 

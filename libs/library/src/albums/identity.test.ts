@@ -223,6 +223,24 @@ describeOnBothDatabases('the ids of albums and artists', (database) => {
     expect(await shelf.albumOf('a/2.mp3')).toMatchObject(copy);
   });
 
+  test.each([1, 2, 3])(
+    'a copy that is merged away passes over a lone song %i of its name',
+    async (number) => {
+      await open({ ...rust('a', {}, 'mp3', [1, 2, 3]), ...rust('b', {}, 'flac', [1, 2, 3]) });
+      await shelf.scan(rust('c', {}, 'mp3', [number]));
+      const [copy, kept] = [await starredAlbum('a/1.mp3'), await shelf.albumOf('b/1.flac')];
+      const lone = await shelf.albumOf(`c/${number}.mp3`);
+      const merges = [];
+      for (const at of [1, 2, 3]) merges.push(await merge(library, OWNER, `b/${at}.flac`, [`a/${at}.mp3`]));
+
+      expect(await getAlbum(library.store, CHILD.id, copy.id)).toMatchObject({ id: kept.id, ...STARRED });
+      expect(await shelf.albumOf(`c/${number}.mp3`)).toMatchObject({ id: lone.id, starredAt: null });
+      for (const { batch } of merges.toReversed()) await undoBatch(library, OWNER, batch);
+      expect(await shelf.albumOf('a/1.mp3')).toMatchObject({ ...copy, trackCount: 3 });
+      expect(await shelf.albumOf(`c/${number}.mp3`)).toEqual(lone);
+    },
+  );
+
   test('a log that records no ids is upgraded once, and the older edition keeps the id', async () => {
     const url = await database.newUrl();
     const old = (await TestLibrary.open({ DATABASE_URL: url })).library;
