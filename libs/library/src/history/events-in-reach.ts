@@ -60,14 +60,20 @@ export async function withoutForeignPaths(
   if (telling.length === 0) return events;
   const histories = await eventsOfStreams(db, unique(telling.map(({ stream }) => stream)));
   const foreign = new Set<number>();
+  // An import's location names no source, and may be any place that the file has had.
+  const onceForeign = new Set<number>();
   for (const history of groupBy(histories.filter(isTrackEvent), trackIdOf).values()) {
     let track: TrackState | undefined;
+    let wasForeign = false;
     for (const event of history) {
       track = evolveTrack(track, event);
       if (!allowsTrack(allowed, track)) foreign.add(event.position);
+      wasForeign ||= foreign.has(event.position);
+      if (wasForeign) onceForeign.add(event.position);
     }
   }
-  return events.map((event) => {
+  return events.map((original) => {
+    const event = onceForeign.has(original.position) ? withoutImportedLocation(original) : original;
     if (!foreign.has(event.position)) return event;
     const { data } = event;
     const blanks = {
@@ -76,4 +82,14 @@ export async function withoutForeignPaths(
     };
     return { ...event, data: { ...data, ...blanks } } as Recorded;
   });
+}
+
+function withoutImportedLocation(event: Recorded): Recorded {
+  if (event.type === 'TrackImported')
+    return { ...event, data: { ...event.data, file: { ...event.data.file, location: '' } } };
+  if ((event.type !== 'TrackAdded' && event.type !== 'TrackRecalled') || !event.data.imported) return event;
+  return {
+    ...event,
+    data: { ...event.data, imported: { ...event.data.imported, location: '' } },
+  } as Recorded;
 }
