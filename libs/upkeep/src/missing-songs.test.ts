@@ -1,8 +1,9 @@
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { wantedTrackOf } from '@ledgerline/domain';
+import { newBatch, wantedTrackOf } from '@ledgerline/domain';
 import {
   addUser,
+  changeTracks,
   createPlaylist,
   merge,
   rateTracks,
@@ -134,6 +135,34 @@ describeOnBothDatabases('a song outlives its file', (database) => {
     await expectAt('new.mp3');
   });
 
+  test.each(['a merged copy', 'a new file'])(
+    'a trashed file stays restorable when %s replaces it',
+    async (heir) => {
+      const { id, expectAt } = await cherish('disk', 'old.mp3', MP3);
+      if (heir === 'a merged copy') {
+        await PUT.disk('new.flac', FLAC);
+        await home.scan();
+        await merge(home.library, OWNER, id, [(await songs()).find((song) => song.id !== id).id]);
+      }
+      await trashTrack(home.library, OWNER, id);
+      if (heir === 'a new file') await PUT.disk('new.flac', FLAC);
+      await home.scan();
+      await expectAt('new.flac');
+      const old = { id, location: join(root, 'old.mp3') };
+      expect(await listTrash(home.library, OWNER)).toMatchObject([{ ...old, restorable: true }]);
+
+      const current = { id, location: join(root, 'new.flac') };
+      await trashTrack(home.library, OWNER, id);
+      expect(await listTrash(home.library, OWNER)).toMatchObject([current, old]);
+      expect(await restoreTrack(home.library, OWNER, id)).toMatchObject(current);
+      expect(await restoreTrack(home.library, OWNER, id)).toMatchObject(old);
+      expect(await listTrash(home.library, OWNER)).toEqual([]);
+      await expect(restoreTrack(home.library, OWNER, id)).rejects.toThrow('not in the trash');
+      expect(await home.scan()).toEqual({ added: 1, unchanged: 3 });
+      expect((await songs()).filter(({ rating }) => rating)).toMatchObject([current]);
+    },
+  );
+
   test('two candidates are offered, to those who reach them, and a merge takes one', async () => {
     const { id, remove } = await cherish('disk', 'old.mp3', MP3);
     await Promise.all([remove(), PUT.Drive('a.flac', FLAC), PUT.Drive('b.flac', FLAC)]);
@@ -229,6 +258,10 @@ describe('what continues a song', () => {
 
   test('shows a member of the new source nothing of the old one', async () => {
     const { id, remove } = await cherish('disk', 'secret.mp3', UNTAGGED);
+    const data = { file: { location: join(root, 'secret.mp3') }, guesses: {} };
+    await home.library.store.write((tx) =>
+      changeTracks(tx, newBatch('scanner'), [id], () => [{ type: 'TrackImported', data }]),
+    );
     await removeSource(home.library, OWNER, (await stateOf(id)).place.sourceId);
     await home.scan([root]);
     await remove();
@@ -246,6 +279,7 @@ describe('what continues a song', () => {
     };
     const history = JSON.stringify(await historyOf(id, await member('Drive')));
     expect([history.includes('new.mp3'), history.includes('secret')]).toEqual([true, false]);
+    expect(await historyOf(id)).toContainEqual(expect.objectContaining({ type: 'TrackImported', data }));
     await expect(historyOf(id, await member('disk'))).rejects.toMatchObject({ kind: 'not-found' });
   });
 });

@@ -42,6 +42,13 @@ export async function streamsOfBatch({ fast }: Database, batch: string): Promise
   return rows.map((row) => row.stream);
 }
 
+/** The tracks whose file was trashed at some time, whatever became of them. */
+export async function everTrashedTrackIds({ fast }: Database): Promise<string[]> {
+  const rows = await fast.query<{ id: string }>`
+    SELECT DISTINCT substr(stream, 7) AS id FROM events WHERE type = 'TrackTrashed'`;
+  return rows.map(({ id }) => id);
+}
+
 /** The version of each stream that has events. */
 export async function streamVersions(db: Database, streams: readonly string[]): Promise<Map<string, number>> {
   const rows = await db.fast.query<{ stream: string; version: number }>`

@@ -14,9 +14,10 @@ import { changeTracks, forAdmins, merge, noSuchTrack, summariseTrack, undoBatch 
 import type { Library, TrackSummary } from '@ledgerline/library';
 import { describeFileError, isInTrash } from '@ledgerline/media';
 import { driverOf, withScanLease } from '@ledgerline/sources';
-import { loadSources, loadTracks, loadTrashedTracks } from '@ledgerline/store';
+import { everTrashedTrackIds, loadSources, loadTracks, loadTrashedTracks } from '@ledgerline/store';
 import type { Database, LeaseOptions } from '@ledgerline/store';
 import { findDuplicates, loadUse, type TrackUse } from '../duplicates';
+import { findReplacedFiles, newestFirst, type ReplacedFile } from './replaced-files';
 
 export interface TrashedTrack extends TrackSummary {
   trashedAt: string;
@@ -79,20 +80,45 @@ async function discard(library: Library, { track, source }: Subject): Promise<Tr
   ];
 }
 
+/** Of several files that one song has in the trash, the last that was trashed comes back first. */
 export const restoreTrack = forAdmins(
-  async (library, caller, trackId: string, options: LeaseOptions = {}): Promise<TrackSummary> =>
-    moveFile(
-      library,
-      actorOf(caller),
-      await holderOfTrashedFile(library.store, trackId),
-      options,
-      async ({ track, source }) => {
-        if (!(await driverOf(source).restore(library, source, track)))
-          throw conflict('It is not in the trash.', '"ledgerline trash list" shows what is.');
-        return [{ type: 'TrackReturned', data: { path: track.place.path } }];
-      },
-    ),
+  async (library, caller, trackId: string, options: LeaseOptions = {}): Promise<TrackSummary> => {
+    const id = cleanText(trackId) ?? '';
+    const holderId = await holderOfTrashedFile(library.store, trackId);
+    const [holder] = (await loadTracks(library.store, [cleanText(holderId) ?? ''])).values();
+    const { at, file } = holder?.trashed ?? {};
+    const heldSince = file && !(await isInTrash(file)) ? undefined : at;
+    for (const replaced of await findReplacedFiles(library.store, [id])) {
+      if (heldSince !== undefined && heldSince >= replaced.trashedAt) break;
+      const summary = await restoreReplaced(library, replaced, options);
+      if (summary) return summary;
+    }
+    return moveFile(library, actorOf(caller), holderId, options, async ({ track, source }) => {
+      if (!(await driverOf(source).restore(library, source, track)))
+        throw conflict('It is not in the trash.', '"ledgerline trash list" shows what is.');
+      return [{ type: 'TrackReturned', data: { path: track.place.path } }];
+    });
+  },
 );
+
+/** The song keeps the file that it has, so nothing is recorded: the next scan finds a copy. Null if it is back already. */
+function restoreReplaced(
+  library: Library,
+  { track, source }: ReplacedFile,
+  options: LeaseOptions,
+): Promise<TrackSummary | null> {
+  const summary = summariseTrack(track, [source]);
+  // Without the mark, Drive is asked whether the file is still in its trash.
+  const trashed = track.trashed?.file ? track.trashed : undefined;
+  return withScanLease(library.store, options, async () => {
+    const isRestored = await driverOf(source)
+      .restore(library, source, { ...track, status: 'missing', trashed })
+      .catch((error: unknown) => {
+        throw explain(summary.location, error);
+      });
+    return isRestored ? summary : null;
+  });
+}
 
 /** A song that went on with a copy's file has left its trashed one with that copy. */
 async function holderOfTrashedFile(db: Database, trackId: string): Promise<string> {
@@ -113,7 +139,13 @@ export const listTrash = forAdmins(async ({ store }): Promise<TrashedTrack[]> =>
       restorable: file ? await isInTrash(file) : null,
     });
   }
-  return entries;
+  for (const { track, trashedAt } of await findReplacedFiles(store, await everTrashedTrackIds(store)))
+    entries.push({
+      ...summariseTrack(track, sources),
+      trashedAt,
+      restorable: track.trashed?.file ? true : null,
+    });
+  return entries.sort(newestFirst);
 });
 
 /** The file moves before its events are recorded. After a crash between the two, a scan sets the status right. */

@@ -3,8 +3,8 @@ import { driveSourceId, driveTrackId } from '@ledgerline/domain';
 import { readClientFile } from '@ledgerline/google';
 import { beginLogin, changeSetting, finishLogin, rateTracks } from '@ledgerline/library';
 import { addSource, listSources, moveSource } from '@ledgerline/sources';
-import { drivesInUse, loadSources, verifyReadModels } from '@ledgerline/store';
-import { tempFolder, writeAudio } from '@ledgerline/testing';
+import { drivesInUse, loadSources, loadTracks, verifyReadModels } from '@ledgerline/store';
+import { makeAudio, tempFolder, writeAudio } from '@ledgerline/testing';
 import { OWNER } from '../../../library/src/library.fixture';
 import { typeIn, valueIn } from '../../../sheet/src/household.fixture';
 import { useStandIn } from '../../../sheet/src/stand-in.fixture';
@@ -50,6 +50,23 @@ test("Drive's trash needs the wider grant, which a login can ask for", async () 
   google.drive.restore(folderId);
   await restoreTrack(home.library, OWNER, ANT);
   expect(await state()).toEqual([false, 'present']);
+
+  const bytes = makeAudio({ tags: { title: 'Ant' }, seed: 1 });
+  google.drive.replaceContent('ant', bytes);
+  await home.scan();
+  await trashTrack(home.library, OWNER, ANT);
+  const upload = google.drive.addFile('again.mp3', folderId, bytes);
+  await home.scan();
+  const fileOfSong = async () => (await loadTracks(home.library.store, [ANT])).get(ANT).place.driveId;
+  expect([await fileOfSong(), await listTrash(home.library, OWNER)]).toMatchObject([
+    upload,
+    [{ id: ANT, restorable: null }],
+  ]);
+  await restoreTrack(home.library, OWNER, ANT);
+  await expect(restoreTrack(home.library, OWNER, ANT)).rejects.toThrow('not in the trash');
+  await home.scan();
+  expect(google.drive.item('ant').explicitlyTrashed).toBe(false);
+  expect([await fileOfSong(), await listTrash(home.library, OWNER)]).toEqual([upload, []]);
 });
 
 test("a pruned track's row is kept, adds no track, and gives its values back when the file returns", async () => {

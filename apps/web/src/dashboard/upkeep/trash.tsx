@@ -31,7 +31,7 @@ export function Trash(): ReactNode {
               {(shown) => (
                 <ul className="item-list">
                   {shown.map((track) => (
-                    <Trashed key={track.id} track={track} />
+                    <Trashed key={`${track.id} ${track.trashedAt}`} track={track} />
                   ))}
                 </ul>
               )}
