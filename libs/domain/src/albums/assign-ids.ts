@@ -19,6 +19,9 @@ export interface Member {
 /** The members that make up one album or artist. They share a name, and the oldest is first. */
 export type Group = readonly [Member, ...Member[]];
 
+/** What the ids are decided for. An upgrade parts the albums that a log of an older format holds as one. */
+export type RefilingCause = 'change' | 'undo' | 'upgrade';
+
 export interface Surroundings {
   /** The ids of the albums or artists that show under other names. */
   inUse: ReadonlySet<string>;
@@ -28,7 +31,7 @@ export interface Surroundings {
   reserved: ReadonlySet<string>;
   /** The ids of missing tracks that the group may stand in for. */
   vacantFor: (group: Group) => string[];
-  isUndo: boolean;
+  cause: RefilingCause;
   newId: () => string;
 }
 
@@ -60,7 +63,7 @@ export function assignIds(groups: readonly Group[], around: Surroundings): Assig
     const id = known ?? (wanted && isFree(wanted) ? wanted : isNameFree ? name : around.newId());
     taken.add(id);
     // An old name may be the first step of a renaming, unless an undo gives it back.
-    const isParted = !own.includes(id) && !(around.isUndo && known && !parents.has(id));
+    const isParted = !own.includes(id) && !(around.cause === 'undo' && known && !parents.has(id));
     const from = isParted ? group.find(({ held }) => held && held.id !== id)?.held?.id : parents.get(id);
     return { group, id, from, joined: own.filter((other) => other !== id) };
   });
@@ -76,14 +79,21 @@ function parentsOf(members: readonly Member[]): Map<string, string> {
   return new Map([...past, ...present]);
 }
 
-function inheritances(groups: readonly Group[], { inUse, forwarded }: Surroundings): Map<Group, string[]> {
+function inheritances(
+  groups: readonly Group[],
+  { inUse, forwarded, cause }: Surroundings,
+): Map<Group, string[]> {
   const claims = groups.flatMap((group) =>
     unique(group.flatMap(({ held }) => held?.id ?? [])).map((id) => ({ id, group })),
   );
   const inherited = new Map<Group, string[]>();
   for (const [id, rivals] of groupBy(claims, (claim) => claim.id)) {
     if (inUse.has(id) || forwarded.has(id)) continue;
-    const heir = best(rivals, ({ group }) => strengthOf(group, id, forwarded))?.group;
+    // Before an upgrade the parts showed as one album, so its stars were meant for the bulk of it.
+    const heir = best(rivals, ({ group }) => [
+      cause === 'upgrade' ? group.length : 0,
+      ...strengthOf(group, id, forwarded),
+    ])?.group;
     if (heir) inherited.set(heir, [...(inherited.get(heir) ?? []), id]);
   }
   return inherited;

@@ -2,7 +2,7 @@ import { groupBy, sameData, unique } from '../collections';
 import { artistsOf, dateOf, isShown, valueOf, type Filing, type TrackState } from '../tracks/track';
 import type { MetadataField } from '../tracks/track-fields';
 import { artistNameId, filedId } from './album-ids';
-import { assignIds, HOLD, type Group, type Member } from './assign-ids';
+import { assignIds, HOLD, type Group, type Member, type RefilingCause } from './assign-ids';
 import { UNKNOWN_ARTIST, VARIOUS_ARTISTS, type AlbumPlace } from './grouping';
 import {
   divideArtists,
@@ -154,13 +154,13 @@ export interface RefilingFacts {
   /** Every member that has one of the names or one of the ids at stake. */
   members: readonly Member[];
   forwarded: ReadonlySet<string>;
-  isUndo: boolean;
+  cause: RefilingCause;
   newId: () => string;
 }
 
 /** Adds to `refiling` what gives each album or artist of these names its id. */
 export function refile(kind: GroupKind, facts: RefilingFacts, refiling: Refiling): void {
-  const { names, members, forwarded, isUndo, newId } = facts;
+  const { names, members, forwarded, cause, newId } = facts;
   const heldIds = (some: readonly Member[]): string[] => some.flatMap(({ held }) => held?.id ?? []);
   const shown = members.filter(({ track }) => isShown(track));
   const missing = members.filter(({ track }) => !isShown(track) && !track.mergedInto);
@@ -185,7 +185,7 @@ export function refile(kind: GroupKind, facts: RefilingFacts, refiling: Refiling
         (id) => !forwarded.has(id),
       ),
     forwarded,
-    isUndo,
+    cause,
     newId,
   });
   for (const { group, id, from, joined } of assignments) {

@@ -13,7 +13,7 @@ import { describeOnBothDatabases } from '@ledgerline/testing';
 import { listener, OWNER, TestLibrary } from '../library.fixture';
 import { merge } from '../merging/merge-by-hand';
 import { findTracks, getTrack } from '../tracks/find-tracks';
-import { seedTracks } from '../tracks/seeded-tracks.fixture';
+import { seedTracks, SOURCE } from '../tracks/seeded-tracks.fixture';
 import { undoBatch } from '../undo/undo';
 import {
   albumEditions,
@@ -32,6 +32,13 @@ const TIDES = folder('a', [1, 2, 3], { album: 'Tidse' });
 const ALL = Object.keys(TIDES);
 const rust = (name, tags, extension, numbers = [1, 2]) =>
   folder(name, numbers, { album: 'Rust', ...tags }, extension);
+/** New files as a log of the first format has them, with no ids recorded. */
+const unfiled = (sourceId, files) =>
+  Object.entries(files).map(([path, tags]) => ({
+    stream: trackStream(path),
+    expectedVersion: 0,
+    events: decideSighting(undefined, { sourceId, path }, { size: 1, fingerprint: path, tags, audio: {} }),
+  }));
 
 describeOnBothDatabases('the ids of albums and artists', (database) => {
   let shelf, library;
@@ -266,18 +273,21 @@ describeOnBothDatabases('the ids of albums and artists', (database) => {
     expect((await listAlbums(library.store, OWNER.id, { order: 'year' })).items).toEqual(after);
   });
 
+  test('an upgrade gives the id to the part with the most tracks, and not to an older stray copy', async () => {
+    await open(rust('a', {}, 'mp3', [1]));
+    const album = await starredAlbum('a/1.mp3');
+    const whole = unfiled(SOURCE.id, rust('b', {}, 'mp3', [1, 2, 3]));
+    await library.store.write((tx) => appendEvents(tx, newBatch('scanner'), whole));
+    await library.store.write(refileAlbums);
+
+    expect(await shelf.albumOf('b/1.mp3')).toMatchObject({ ...album, trackCount: 3 });
+    expect(await shelf.albumOf('a/1.mp3')).toMatchObject({ trackCount: 1, starredAt: null });
+  });
+
   test('an upgrade keeps the marks of a member who has only the copy that gets a new id', async () => {
     await open(rust('a', {}));
     const [guest, album] = [listener('guest'), await starredAlbum('a/1.mp3')];
-    const copy = Object.entries(rust('b', {})).map(([path, tags]) => ({
-      stream: trackStream(path),
-      expectedVersion: 0,
-      events: decideSighting(
-        undefined,
-        { sourceId: 'other', path },
-        { size: 1, fingerprint: path, tags, audio: {} },
-      ),
-    }));
+    const copy = unfiled('other', rust('b', {}));
     await library.store.write(async (tx) => {
       await insertUser(tx, guest, '', ['other']);
       await appendEvents(tx, newBatch('scanner'), copy);

@@ -38,7 +38,7 @@ export async function changeTracks(
     if (after && after !== before && affectsFiling(before, after)) outcomes.push({ before, after });
   }
   const isUndo = changes.some(({ events }) => events.some(batchUndoneBy));
-  const refiling = await decideRefiling(tx, outcomes, isUndo);
+  const refiling = await decideRefiling(tx, outcomes, isUndo ? 'undo' : 'change');
   const recorded = await appendEvents(tx, origin, [
     ...changes,
     ...(await changesOfRefiling(tx, refiling, changes)),

@@ -15,7 +15,15 @@ import {
   unique,
   valueOf,
 } from '@ledgerline/domain';
-import type { GroupKind, Member, PlacedChange, PlacedTrack, Refiling, TrackState } from '@ledgerline/domain';
+import type {
+  GroupKind,
+  Member,
+  PlacedChange,
+  PlacedTrack,
+  Refiling,
+  RefilingCause,
+  TrackState,
+} from '@ledgerline/domain';
 import type { Database } from '../database/database';
 import { listOf, sql, type Sql } from '../database/sql';
 import { forwardsOf } from './former-ids';
@@ -29,7 +37,7 @@ export interface TrackChange {
 export async function decideRefiling(
   db: Database,
   changes: readonly TrackChange[],
-  isUndo: boolean = false,
+  cause: RefilingCause,
 ): Promise<Refiling> {
   const refiling: Refiling = { filings: new Map(), forwards: new Map() };
   if (changes.length === 0) return refiling;
@@ -60,7 +68,7 @@ export async function decideRefiling(
       ids = idsAtStake(members.filter(({ name }) => names.has(name))).filter((id) => !asked.has(id));
     }
     const forwarded = new Set((await forwardsOf(db, [...asked])).keys());
-    refile(kind, { names, members, forwarded, isUndo, newId }, refiling);
+    refile(kind, { names, members, forwarded, cause, newId }, refiling);
   };
 
   const albums = placed.flatMap(ALBUMS.membersOf);

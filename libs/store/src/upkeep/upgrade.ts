@@ -36,13 +36,13 @@ export async function refileAlbums(tx: Transaction): Promise<void> {
       before: track,
       after: track,
     }));
-    const refiling = await decideRefiling(tx, unchanged);
+    const refiling = await decideRefiling(tx, unchanged, 'upgrade');
     await appendEvents(tx, origin, await changesOfRefiling(tx, refiling, []));
     await appendEvents(tx, origin, await marksToCarry(tx, refiling));
   }
 }
 
-/** A member whose sources lack the part that kept an album's id gets their star and rating on a part that they have. */
+/** A member whose sources lack the part that kept an album's id gets their star and rating on the largest that they have. */
 async function marksToCarry(tx: Transaction, { filings }: Refiling): Promise<StreamChange[]> {
   const parted = [...filings.values()].flat().flatMap(({ id, from }) => (from ? { id, from } : []));
   const partsOf = groupBy(parted, ({ from }) => from);
@@ -50,7 +50,10 @@ async function marksToCarry(tx: Transaction, { filings }: Refiling): Promise<Str
   for (const { userId, trackId: albumId, ...values } of await loadAllListening(tx, [...partsOf.keys()])) {
     const parts = unique((partsOf.get(albumId) ?? []).map(({ id }) => id));
     const seen = await loadSummaries(tx, await allowedSourceIds(tx, userId), [albumId, ...parts]);
-    const part = seen.has(albumId) ? undefined : parts.find((id) => seen.has(id));
+    const sizeOf = (id: string): number => seen.get(id)?.trackCount ?? 0;
+    const [part] = seen.has(albumId)
+      ? []
+      : parts.filter((id) => seen.has(id)).sort((a, b) => sizeOf(b) - sizeOf(a));
     if (part === undefined) continue;
     changes.push({
       stream: listeningStream(userId, part),
