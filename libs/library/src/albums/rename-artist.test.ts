@@ -6,7 +6,7 @@ import { describeOnBothDatabases, tempFolder, writeAudio } from '@ledgerline/tes
 import { verifyLibrary } from '../history/history';
 import { listener, OWNER, TestLibrary } from '../library.fixture';
 import { undoBatch } from '../undo/undo';
-import { browseAlbums, browseArtists, openArtist, starAlbumOrArtist } from './albums';
+import { browseAlbums, browseArtists, openArtist, rateAlbumOrArtist, starAlbumOrArtist } from './albums';
 import { renameArtist } from './rename-artist';
 
 const FILES: Record<string, FileTags> = {
@@ -113,5 +113,35 @@ describeOnBothDatabases('renaming an artist', (database) => {
     const { artistId } = await renameArtist(library, editor, 'Ann', 'Di');
     expect((await credits()).slice(-3)).toEqual(['Di & Cy', 'Ann', 'Hidden']);
     expect((await openArtist(library, editor, artistId)).name).toBe('Di');
+  });
+
+  test.each([
+    ['a new name', 'Di', null],
+    ['an artist with a rating', 'Anna', 2],
+  ])('in some sources, to %s, carries the marks of members who have only those', async (_, to, ownRating) => {
+    const { library } = home;
+    const { sourceId } = await home.titled('own/1');
+    await write(tempFolder(), { 'shut/1': { artist: 'Ann' } });
+    const [editor, child]: Caller[] = [{ id: 'ed', name: 'ed', role: 'editor' }, listener('child')];
+    for (const user of [editor, child])
+      await library.store.write((tx) => insertUser(tx, user, '', [sourceId]));
+    const [[id], [anna]] = [await idsOf('Ann'), await idsOf('Anna')];
+    for (const user of [OWNER, editor, child])
+      await starAlbumOrArtist(library, user, { kind: 'artist', id }, true);
+    await rateAlbumOrArtist(library, child, { kind: 'artist', id }, 4);
+    await rateAlbumOrArtist(library, child, { kind: 'artist', id: anna }, ownRating);
+    const starred = async (user: Caller) => (await browseArtists(library, user, { starred: true })).items;
+
+    const { batch } = await renameArtist(library, editor, 'Ann', to);
+    expect(await starred(child)).toMatchObject([{ name: to, rating: ownRating ?? 4 }]);
+    expect(await starred(editor)).toMatchObject([{ name: to, rating: null }]);
+    expect(await starred(OWNER)).toMatchObject([{ id, name: 'Ann' }]);
+    await expect(undoBatch(library, child, batch ?? '')).rejects.toThrow('needs the editor role');
+
+    const undone = await undoBatch(library, editor, batch ?? '');
+    expect(await starred(child)).toMatchObject([{ id, name: 'Ann', rating: 4 }]);
+    expect(await openArtist(library, child, anna)).toMatchObject({ rating: ownRating, starredAt: null });
+    await undoBatch(library, editor, undone.batch);
+    expect(await starred(child)).toMatchObject([{ name: to, rating: ownRating ?? 4 }]);
   });
 });

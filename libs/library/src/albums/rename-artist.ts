@@ -16,9 +16,17 @@ import {
   valueOf,
   VARIOUS_ARTISTS,
 } from '@ledgerline/domain';
-import type { Condition, TrackState } from '@ledgerline/domain';
-import { allowedSourceIds, artistTrackIds, formerIdsOf, type Database } from '@ledgerline/store';
+import type { Condition, Origin, TrackState } from '@ledgerline/domain';
+import {
+  allowedSourceIds,
+  artistTrackIds,
+  formerIdsOf,
+  loadAllListening,
+  type Database,
+  type Transaction,
+} from '@ledgerline/store';
 import type { Artist } from '../library';
+import { changeListening } from '../listening/change-listening';
 import { changeTracks } from '../tracks/change-tracks';
 import { selectTrackIds } from '../tracks/find-tracks';
 import { forEditors } from '../use-case';
@@ -47,6 +55,7 @@ export const renameArtist = forEditors(
       const ownIds = new Set(own);
       const ids = unique([...own, ...(await tracksMentioning(tx, caller.id, artist.name))]);
       const isTheirs = await creditTest(tx, caller.id, artist);
+      const marks = await marksOn(tx, artist.id);
       const events = await changeTracks(tx, origin, ids, (track) =>
         track && (ownIds.has(track.id) || isTheirs(track))
           ? decideArtistRename(track, { from: artist.name, to })
@@ -54,11 +63,53 @@ export const renameArtist = forEditors(
       );
       const batch = events.length > 0 ? origin.batch : null;
       for (const { id } of await artistsCalled(tx, caller.id, to))
-        if ((await artistTrackIds(tx, allowed, id)).includes(own[0] ?? '')) return { artistId: id, batch };
+        if ((await artistTrackIds(tx, allowed, id)).includes(own[0] ?? '')) {
+          await carryMarks(tx, origin, marks, id);
+          return { artistId: id, batch };
+        }
       return { artistId: artist.id, batch };
     });
   },
 );
+
+/** The artist as each member sees them who has starred or rated them, by user id. */
+async function marksOn(db: Database, artistId: string): Promise<Map<string, Artist>> {
+  const ids = [artistId, ...((await formerIdsOf(db, [artistId])).get(artistId) ?? [])];
+  const marks = new Map<string, Artist>();
+  for (const userId of unique((await loadAllListening(db, ids)).map((state) => state.userId))) {
+    const [seen] = (await listArtists(db, userId, { ids: [artistId] })).items;
+    if (seen) marks.set(userId, seen);
+  }
+  return marks;
+}
+
+/**
+ * The id stays with the old name where other sources have it, so a member without those gets their star and
+ * rating on the renamed artist. What they have given that artist already comes first.
+ */
+async function carryMarks(
+  tx: Transaction,
+  origin: Origin,
+  marks: ReadonlyMap<string, Artist>,
+  toId: string,
+): Promise<void> {
+  for (const [userId, old] of marks) {
+    if ((await listArtists(tx, userId, { ids: [old.id] })).total > 0) continue;
+    const [renamed] = (await listArtists(tx, userId, { ids: [toId] })).items;
+    if (!renamed) continue;
+    const gained = {
+      ...(old.starredAt && !renamed.starredAt && { starredAt: old.starredAt }),
+      ...(old.rating && !renamed.rating && { rating: old.rating, ratedHere: true }),
+    };
+    if (Object.keys(gained).length === 0) continue;
+    await changeListening(tx, origin, userId, [toId], ({ userId: _user, trackId: _track, ...values }) => [
+      {
+        type: 'ListeningTransferred',
+        data: { values: { ...values, ...gained }, playsGained: [], playsLost: [] },
+      },
+    ]);
+  }
+}
 
 async function findArtist(db: Database, userId: string, nameOrId: string): Promise<Artist> {
   const { items } = await listArtists(db, userId, { ids: [cleanText(nameOrId) ?? ''] });

@@ -172,7 +172,8 @@ async function fileToGiveBack(
   );
 }
 
-async function returnListening(
+/** Reverses what the batch passed to or from these ids, for every member. `touched` are streams of the batch. */
+export async function returnListening(
   tx: Transaction,
   origin: Origin,
   batch: string,

@@ -24,6 +24,7 @@ import {
 } from '@ledgerline/domain';
 import type {
   AllowedSources,
+  ListeningEvent,
   ListeningField,
   MetadataField,
   Origin,
@@ -35,6 +36,7 @@ import {
   allowedSourceIds,
   eventsOfStreams,
   keptIds,
+  knownAlbumAndArtistIds,
   loadPlaylists,
   streamsOfBatch,
   trackStatuses,
@@ -42,7 +44,7 @@ import {
 import type { Transaction } from '@ledgerline/store';
 import { eventsInReach } from '../history/events-in-reach';
 import { changeListening } from '../listening/change-listening';
-import { isMergeByHand, undoMerge, type MergeEvent } from '../merging/undo-merge';
+import { isMergeByHand, returnListening, undoMerge, type MergeEvent } from '../merging/undo-merge';
 import { appendPlaylistChanges, ownPlaylists } from '../playlists/put-playlist';
 import { changeTracks } from '../tracks/change-tracks';
 import { forListeners } from '../use-case';
@@ -76,8 +78,15 @@ export const undoBatch = forListeners(
       const undoing: Undoing = { tx, origin, user: caller, batch, force, ...tally };
       const owners = new Set<string | undefined>();
       const merges: MergeEvent[] = [];
+      const transfers: Recorded<ListeningEvent>[] = [];
       for (const streams of chunks(await streamsOfBatch(tx, batch), STREAMS_PER_STEP)) {
-        const events = await eventsInReach(tx, caller.id, allowed, await eventsOfStreams(tx, streams));
+        const all = await eventsOfStreams(tx, streams);
+        const events = await eventsInReach(tx, caller.id, allowed, all);
+        transfers.push(
+          ...all
+            .filter(isListeningEvent)
+            .filter((event) => event.batch === batch && event.type === 'ListeningTransferred'),
+        );
         for (const event of events) owners.add(audienceOf(event).ownerId);
         merges.push(...events.filter(isMergeByHand).filter((event) => event.batch === batch));
         for (const undoIn of [undoTracks, undoListening, undoPlaylists]) await undoIn(undoing, events);
@@ -88,6 +97,7 @@ export const undoBatch = forListeners(
       }
 
       await undoMerges(undoing, allowed, merges);
+      await undoCarriedMarks(undoing, transfers);
       const { changedTracks, playlistsChanged, kept, keptInPlaylists } = undoing;
       if (changedTracks.size + playlistsChanged === 0) {
         throw nothingUndone(batch, kept.length + keptInPlaylists.length > 0);
@@ -115,6 +125,25 @@ async function undoMerges(
     undoing.kept.push(...kept.map((field) => ({ trackId: trackIdOf(merge), field })));
     for (const id of trackIds) undoing.changedTracks.add(id);
   }
+}
+
+/** The stars and ratings that went along with a renamed artist go back with the name, whoever's they are. */
+async function undoCarriedMarks(
+  { tx, origin, batch, changedTracks }: Undoing,
+  transfers: readonly Recorded<ListeningEvent>[],
+): Promise<void> {
+  if (changedTracks.size === 0) return;
+  const ids = await knownAlbumAndArtistIds(
+    tx,
+    transfers.map((event) => subjectOfListening(event).trackId),
+  );
+  await returnListening(
+    tx,
+    origin,
+    batch,
+    transfers.map(({ stream }) => stream),
+    [...ids],
+  );
 }
 
 async function undoTracks(undoing: Undoing, all: readonly Recorded[]): Promise<void> {
