@@ -132,7 +132,9 @@ describe('what needs a person', () => {
     await scanNow(api.library, OWNER);
     renameSync(api.root, `${api.root}-away`);
     await scanNow(api.library, OWNER);
-    expect(await concerns()).toMatchObject([{ kind: 'source-offline', remedies: [{ post: '/api/scans' }] }]);
+    expect(await concerns()).toMatchObject([
+      { kind: 'source-offline', remedies: [{ post: '/api/scans' }, { label: 'It has moved' }] },
+    ]);
     expect(await concerns('editor')).toEqual([]);
 
     renameSync(`${api.root}-away`, api.root);

@@ -23,7 +23,7 @@ test('a folder is added once, scanned on request, and shows its problem files', 
   await writeFile(join(root, 'bad.mp3'), 'not audio');
   const [first, second] = [await add(root), await add(root)];
   const source = await first.json();
-  expect(source).toEqual({ id: expect.any(String), kind: 'local', name: basename(root) });
+  expect(source).toEqual({ id: expect.any(String), kind: 'local', name: basename(root), notes: [] });
   expect([first.status, second.status, await second.json()]).toEqual([201, 200, source]);
 
   const { jobId } = await api.json('POST', '/api/scans', { json: { sourceId: source.id } });
