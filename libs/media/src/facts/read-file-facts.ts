@@ -21,15 +21,17 @@ function propertiesOf(
   { audio, seconds = NaN, audioBytes = NaN }: Reading,
   blocks: TagBlock[],
 ): AudioProperties {
-  return withoutAbsent({
-    ...audio,
-    bitrate: wholeNumber(audio.bitrate) ?? wholeNumber((audioBytes * 8) / seconds),
-    sampleRate: wholeNumber(audio.sampleRate),
-    channels: wholeNumber(audio.channels),
-    bitsPerSample: wholeNumber(audio.bitsPerSample),
-    hasCover: audio.hasCover === true || blocks.some((block) => block.hasCover),
-    replayGain: mergeReplayGain(blocks),
-  });
+  // A spread that is followed by other fields takes several times as long.
+  return withoutAbsent(
+    Object.assign({}, audio, {
+      bitrate: wholeNumber(audio.bitrate) ?? wholeNumber((audioBytes * 8) / seconds),
+      sampleRate: wholeNumber(audio.sampleRate),
+      channels: wholeNumber(audio.channels),
+      bitsPerSample: wholeNumber(audio.bitsPerSample),
+      hasCover: audio.hasCover === true || blocks.some((block) => block.hasCover),
+      replayGain: mergeReplayGain(blocks),
+    }),
+  );
 }
 
 /** Only a tagger writes a title or an artist, so such a file is kept even when its audio cannot be described. */

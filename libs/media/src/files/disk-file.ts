@@ -31,9 +31,10 @@ export async function withDiskFile<T>(
 export function bytesOf(
   size: number,
   readInto: (bytes: Buffer, position: number) => number | Promise<number>,
+  allocate = (length: number): Buffer => Buffer.allocUnsafe(length),
 ): ByteSource {
   const readRange = async (position: number, length: number): Promise<Uint8Array> => {
-    const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
+    const bytes = allocate(Math.max(0, Math.min(length, size - position)));
     for (let filled = 0; filled < bytes.length;) {
       const count = await readInto(bytes.subarray(filled), position + filled);
       if (count === 0) throw new Error('the file became shorter while it was read');

@@ -120,12 +120,12 @@ function addFields(row: Cells, track: TrackState, fields: readonly FieldColumns[
 
 /** Blank plain fields leave no trace, so a new field changes no row that was written before it. */
 function stateOf(loaded: TrackState & { [PLAIN_KEY]?: Row }): string {
+  const filled = PLAIN_COLUMNS.filter(({ field }) => valueOf(loaded, field) !== null);
+  if (filled.length === 0 && loaded[PLAIN_KEY] === undefined) return JSON.stringify(loaded);
   const { [PLAIN_KEY]: _stale, ...track } = loaded;
-  const filled = PLAIN_COLUMNS.filter(({ field }) => valueOf(track, field) !== null);
-  if (filled.length === 0) return JSON.stringify(track);
   const plain: Cells = {};
   addFields(plain, track, filled);
-  return JSON.stringify({ ...track, [PLAIN_KEY]: plain });
+  return JSON.stringify(filled.length === 0 ? track : { ...track, [PLAIN_KEY]: plain });
 }
 
 function keywordList(keywords: readonly string[] = []): string | null {
