@@ -222,7 +222,10 @@ test('each edition arrives in a folder of its own, and a mere copy does not', as
   await home.scan();
   await change({ pattern: '%at/%tt' });
   await sync();
-  for (const [folder, year] of [['later', 2000], ['copy', 1993]]) {
+  for (const [folder, year] of [
+    ['later', 2000],
+    ['copy', 1993],
+  ]) {
     mkdirSync(join(music, folder));
     await song(`${folder}/1.mp3`, { title: 'One', trackNumber: 1, year });
   }
