@@ -21,7 +21,7 @@ const FILES = {
   // Alike in all that is sorted by.
   ...Object.fromEntries(
     Array.from({ length: TWINS }, (_, n) => [
-      `9 Twins/${n}/twin.mp3`,
+      `9 Twins/Same/twin ${n}.mp3`,
       { title: 'Twin', artist: 'Twins', album: 'Same' },
     ]),
   ),
