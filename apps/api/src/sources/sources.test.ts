@@ -22,9 +22,10 @@ test('a folder is added once, scanned on request, and shows its problem files', 
   await writeAudio(join(root, 'good.mp3'), { tags: { title: 'Tide' } });
   await writeFile(join(root, 'bad.mp3'), 'not audio');
   const [first, second] = [await add(root), await add(root)];
-  const source = await first.json();
-  expect(source).toEqual({ id: expect.any(String), kind: 'local', name: basename(root), notes: [] });
-  expect([first.status, second.status, await second.json()]).toEqual([201, 200, source]);
+  const { notes, ...source } = await first.json();
+  expect(source).toEqual({ id: expect.any(String), kind: 'local', name: basename(root) });
+  expect(notes).toEqual([]);
+  expect([first.status, second.status, await second.json()]).toEqual([201, 200, { ...source, notes }]);
 
   const { jobId } = await api.json('POST', '/api/scans', { json: { sourceId: source.id } });
   scanner = await startScannerWorker(api.library, api.queue);

@@ -79,7 +79,9 @@ describeWith('chromium', 'a household without a terminal', () => {
     await tab.close();
     await press('Continue');
 
-    await page.getByLabel('Give local folders a tab too').check();
+    // The box is ticked a moment after the click, which `check` does not wait for.
+    await page.getByLabel('Give local folders a tab too').click();
+    await page.getByRole('checkbox', { name: 'Give local folders a tab too', checked: true }).waitFor();
     await press('Create a new Sheet');
     await sees('The Sheet is linked');
     await page.getByRole('link', { name: 'Finish' }).click();
