@@ -69,8 +69,7 @@ export function divideEditions(members: readonly Member[], leaving: readonly Mem
         (other) =>
           traits.every((trait) => share(piece, other, trait)) &&
           fitTogether(piece, other) &&
-          !isBoundElsewhere(piece, other, leaving) &&
-          !isBoundElsewhere(other, piece, leaving),
+          !stayApart(piece, other, leaving),
       );
       if (at < 0) joined.push(piece);
       else joined[at] = pieceOf([...(joined[at]?.members ?? []), ...piece.members]);
@@ -99,12 +98,12 @@ function divideFolder(members: Member[]): Member[][] {
 }
 
 function mostRepeats(members: readonly Member[]): number {
-  const byPosition = groupBy(members, ({ track }) => positionOf(track));
+  const byPosition = groupBy(members, ({ track }) => positionOnAlbum(track));
   return [...byPosition.values()].reduce((most, same) => Math.max(most, same.length), 0);
 }
 
 /** A disc folder counts beside the tag, as each disc may be tagged as the first. */
-function positionOf(track: TrackState): string {
+export function positionOnAlbum(track: TrackState): string {
   const tagged = valueOf(track, 'discNumber') ?? 0;
   const disc = tagged > 1 ? tagged : Number(DISC_IN_NAME.exec(nameOf(folderOf(track.place.path)))?.[1] ?? 1);
   return `${disc}/${valueOf(track, 'trackNumber') || fold(valueOf(track, 'title') ?? track.id)}`;
@@ -115,7 +114,7 @@ function pieceOf(members: Member[]): Piece {
     new Set(members.flatMap((member) => read(member) ?? []));
   return {
     members,
-    positions: all(({ track }) => positionOf(track)),
+    positions: all(({ track }) => positionOnAlbum(track)),
     choices: all(({ track }) => track.albumChoice),
     releases: all(({ track }) => editionMarksOf(track).release),
     versions: all(({ track }) => editionMarksOf(track).version),
@@ -140,16 +139,26 @@ function fitTogether(one: Piece, other: Piece): boolean {
   return share(one, other, 'folders') || (one.versions.size === 0) === (other.versions.size === 0);
 }
 
-/** An album is merged away track by track, and what is left of it meanwhile must not fall to a third album. */
-function isBoundElsewhere(rest: Piece, other: Piece, leaving: readonly Member[]): boolean {
-  const keptIds = leaving.flatMap(
-    ({ track, held }) => (held && rest.ids.has(held.id) && track.mergedInto) || [],
-  );
+/**
+ * An album is renamed or merged away track by track, and what is left of it meanwhile must not fall to
+ * another edition. So two albums join only when one is retagged, or a track is merged from one into the other.
+ */
+function stayApart(one: Piece, other: Piece, leaving: readonly Member[]): boolean {
+  const isSettled = ({ members }: Piece): boolean => {
+    const holds = members.map(({ held }) => held?.hold);
+    return holds.includes(HOLD.unchanged) && !holds.includes(HOLD.retagged) && !holds.includes(HOLD.renamed);
+  };
+  const isMergedInto = (from: Piece, to: Piece): boolean =>
+    leaving.some(
+      ({ track: copy, held }) =>
+        held && from.ids.has(held.id) && to.members.some(({ track }) => track.id === copy.mergedInto),
+    );
   return (
-    keptIds.length > 0 &&
-    other.ids.size > 0 &&
-    !share(rest, other, 'ids') &&
-    !other.members.some(({ track }) => keptIds.includes(track.id))
+    isSettled(one) &&
+    isSettled(other) &&
+    !share(one, other, 'ids') &&
+    !isMergedInto(one, other) &&
+    !isMergedInto(other, one)
   );
 }
 

@@ -10,6 +10,7 @@ import {
   editionMarksOf,
   mayBeOneEdition,
   musicBrainzArtistId,
+  positionOnAlbum,
 } from './namesakes';
 
 export interface PlacedTrack {
@@ -64,7 +65,10 @@ export const ALBUMS: GroupKind = {
     const { album, group: folder } = track.mergedInto && before && isShown(before.track) ? before : after;
     if (!album) return [];
     const name = album.nameId;
-    const marksOf = (one: TrackState): unknown => ({ ...editionMarksOf(one), year: null });
+    const marksOf = (one: TrackState): unknown => [
+      { ...editionMarksOf(one), year: null },
+      positionOnAlbum(one),
+    ];
     const held =
       before?.album &&
       heldBy(

@@ -248,6 +248,32 @@ describeOnBothDatabases('the ids of albums and artists', (database) => {
     },
   );
 
+  test.each([1, 2, 3])(
+    'an album that is renamed track by track passes over a lone song %i of its name',
+    async (number) => {
+      await open(rust('a', {}, 'mp3', [1, 2, 3]));
+      await shelf.scan(rust('c', {}, 'mp3', [number]));
+      const [album, lone] = [await starredAlbum('a/1.mp3'), await shelf.albumOf(`c/${number}.mp3`)];
+      for (const at of [1, 2, 3]) await shelf.edit([`a/${at}.mp3`], { album: 'Dust' });
+
+      expect(await shelf.albumOf('a/1.mp3')).toMatchObject({
+        id: album.id,
+        title: 'Dust',
+        trackCount: 3,
+        ...STARRED,
+      });
+      expect(await shelf.albumOf(`c/${number}.mp3`)).toMatchObject({ id: lone.id, starredAt: null });
+    },
+  );
+
+  test('two editions join when their numbers are corrected, and not when a track goes missing', async () => {
+    await open({ ...rust('a', {}), ...rust('b', {}, 'mp3', [1]) });
+    await shelf.lose(['a/1.mp3']);
+    expect(await shelf.albums()).toEqual(['a/2.mp3', 'b/1.mp3']);
+    await shelf.edit(['b/1.mp3'], { trackNumber: 3 });
+    expect(await shelf.albums()).toEqual(['a/2.mp3 b/1.mp3']);
+  });
+
   test('a log that records no ids is upgraded once, and the older edition keeps the id', async () => {
     const url = await database.newUrl();
     const old = (await TestLibrary.open({ DATABASE_URL: url })).library;

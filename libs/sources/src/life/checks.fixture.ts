@@ -135,10 +135,13 @@ export class Checks {
       album: (await browseAlbums(library, caller, { order: 'starred' })).items,
       artist: (await browseArtists(library, caller, { starred: true })).items,
     };
-    const whole = this.collection.albums.filter((album) => album.every((song) => this.isClear(song)));
     return (['album', 'artist'] as const).flatMap((kind) =>
-      whole.flatMap((album) => {
-        const ids = album
+      this.collection.albums.flatMap((album) => {
+        // A band's other recordings keep its name, and so its star, when one album is credited anew.
+        const songs =
+          kind === 'album' ? album : this.collection.songs.filter(({ band }) => band === album[0]?.band);
+        if (!songs.every((song) => this.isClear(song))) return [];
+        const ids = songs
           .flatMap((song) => tracks.get(song) ?? [])
           .map((track) => albumOrArtistId(kind, track));
         const hasStar = starred[kind].some(({ id }) => ids.includes(id));

@@ -8,6 +8,8 @@ export interface Song {
   name: string;
   seed: number;
   seconds: number;
+  /** Who made it, whatever its tags have come to say. */
+  band: string | undefined;
   /** What its files say. */
   tags: FileTags;
   /** The field that people edit. No retag touches it, so an edit must stay. */
@@ -121,11 +123,11 @@ export class Collection {
     addDecoy: (): void => {
       const gone = [...this.scannedAsGone].filter(({ shelf }) => !this.unreachable.has(shelf));
       const vacancy = gone.length > 0 && this.dice.chance(0.5) ? this.dice.pick(gone) : undefined;
-      const { tags, seconds } = vacancy?.song ?? this.dice.pick(this.albums.flat());
+      const { tags, seconds, band } = vacancy?.song ?? this.dice.pick(this.albums.flat());
       const takes = this.songs.filter((song) => song.seconds > seconds).length;
       const song = this.dice.chance(0.6)
-        ? this.newSong({ ...tags, album: `Live ${++this.serial}` }, seconds)
-        : this.newSong(tags, seconds + LONGER_TAKE_SECONDS * (takes + 1));
+        ? this.newSong({ ...tags, album: `Live ${++this.serial}` }, seconds, band)
+        : this.newSong(tags, seconds + LONGER_TAKE_SECONDS * (takes + 1), band);
       if (vacancy && !this.fileAt(vacancy.shelf, vacancy.path)) this.put({ ...vacancy, song });
       else this.putIn(this.someShelf(), `Found ${++this.serial}`, song, 'mp3');
     },
@@ -155,13 +157,14 @@ export class Collection {
     for (const file of this.deleted) if (file.shelf === shelf) this.scannedAsGone.add(file);
   }
 
-  private newSong(tags: FileTags, seconds: number): Song {
+  private newSong(tags: FileTags, seconds: number, band = tags.artist): Song {
     const seed = this.songs.length + 1;
     const editedField = this.dice.pick(['title', 'comment'] as const);
     const song: Song = {
       name: `song ${seed}`,
       seed,
       seconds,
+      band,
       tags,
       editedField,
       unseen: new Set(),

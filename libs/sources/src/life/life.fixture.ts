@@ -1,6 +1,6 @@
 import { unique } from '@ledgerline/domain';
 import type { Environment } from '@ledgerline/library';
-import { Dice, type GoogleStandIn } from '@ledgerline/testing';
+import { Dice, tempFolder, type GoogleStandIn } from '@ledgerline/testing';
 import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { addSource } from '../sources/add-source';
 import { Checks } from './checks.fixture';
@@ -27,8 +27,10 @@ export async function simulateLife(
   google.reset();
   const dice = new Dice(seed);
   const story: string[] = [];
+  // One parent, so that paths sort alike on every run of a seed.
+  const parent = tempFolder();
   const shelves = [
-    ...['Desk', 'Attic'].map(diskShelf),
+    ...['Desk', 'Attic'].map((name) => diskShelf(name, parent)),
     ...['Cloud', 'Shared'].map((name) => driveShelf(name, google.drive, () => dice.chance(0.5))),
   ];
   const collection = new Collection(shelves, dice, story);

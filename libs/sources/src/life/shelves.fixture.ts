@@ -1,7 +1,7 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { folderOf, nameOf } from '@ledgerline/domain';
-import { tempFolder, type StandInDrive } from '@ledgerline/testing';
+import { type StandInDrive } from '@ledgerline/testing';
 
 /** A source's folder, as the person who keeps the files sees it. Paths are under it. */
 export interface Shelf {
@@ -18,8 +18,8 @@ export interface Shelf {
   locationOf(path: string): string;
 }
 
-export function diskShelf(name: string): Shelf {
-  const root = join(tempFolder(), name);
+export function diskShelf(name: string, parent: string): Shelf {
+  const root = join(parent, name);
   const prepared = (path: string): string => {
     mkdirSync(dirname(join(root, path)), { recursive: true });
     return join(root, path);
