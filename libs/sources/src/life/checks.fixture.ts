@@ -23,7 +23,7 @@ export class Checks {
   ) {}
 
   /** Each file of a source that was just scanned has one track, which was never another song's. */
-  async filesOf(shelf: Shelf, sourceId: string): Promise<string[]> {
+  async filesOf(shelf: Shelf, sourceId: string, seenBefore: ReadonlySet<Song>): Promise<string[]> {
     const { songOfTrack, trackIdOfSong } = this.members;
     const tracks = (await this.home.find()).filter((track) => track.sourceId === sourceId);
     const files = [...this.collection.files].filter((file) => file.shelf === shelf);
@@ -38,6 +38,8 @@ export class Checks {
       else if (first && first !== song) broken.push(`${song.name} took ${track.id} from ${first.name}.`);
       else if (!first) {
         if (![...songOfTrack.values()].includes(song)) trackIdOfSong.set(song, track.id);
+        // Of two files that one scan finds, neither is the first.
+        else if (!seenBefore.has(song)) trackIdOfSong.delete(song);
         songOfTrack.set(track.id, song);
       }
     }

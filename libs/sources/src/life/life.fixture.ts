@@ -45,10 +45,11 @@ export async function simulateLife(
     counts.scans++;
     const found = await home.scan(only ? [only.name] : []);
     story.push(`--- scan of ${only?.name ?? 'everything'}: ${JSON.stringify(found)} ${home.shortfall}`);
+    const seenBefore = new Set(members.songOfTrack.values());
     for (const [shelf, sourceId] of sourceIds) {
       if (shelf !== (only ?? shelf) || collection.unreachable.has(shelf)) continue;
       collection.noteScanOf(shelf);
-      broken.push(...(await checks.filesOf(shelf, sourceId)));
+      broken.push(...(await checks.filesOf(shelf, sourceId, seenBefore)));
     }
     broken.push(...(await checks.nothingLost()));
     if (only || collection.unreachable.size > 0) return;

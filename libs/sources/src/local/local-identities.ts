@@ -1,6 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { codeOf, groupBy, isHiddenName, pairMoves, unique } from '@ledgerline/domain';
+import { codeOf, groupBy, isHiddenName, pairMoves, sameData, unique } from '@ledgerline/domain';
 import type { KnownFile, LocalSource, Vacancy } from '@ledgerline/domain';
 import { diskPathOf } from '@ledgerline/media';
 import { knownFilesByFingerprint, loadTracks, type Store } from '@ledgerline/store';
@@ -114,7 +114,10 @@ export class LocalIdentities implements Identities {
     return [...this.vacant.values()].flatMap(({ trackId, inode }) => {
       const track = tracks.get(trackId);
       if (!track?.content) return [];
-      const { place, content, status, trashed } = track;
+      const { place, content, status, trashed, mergedInto } = track;
+      // Its song has gone on without it. A file elsewhere that it took would be hidden, though nobody chose that.
+      if (mergedInto && status === 'missing' && !this.held.some(({ file }) => sameData(file.place, place)))
+        return [];
       return [
         {
           trackId,

@@ -95,6 +95,19 @@ describeOnBothDatabases('a local track', (database) => {
     await expectOneAt(at('copy.flac'));
   });
 
+  test('does not hide a file that turns up elsewhere behind the copy that it was merged with', async () => {
+    const other = tempFolder();
+    await cp(at('A/01.flac'), at('copy.flac'));
+    await home.scan();
+    await move(at('copy.flac'), join(other, 'copy.flac'));
+    expect(await home.scan()).toEqual({ moved: 1, unchanged: 3 });
+
+    expect(await home.scan([other])).toEqual({ added: 1 });
+    expect((await home.find()).map(({ location }) => location)).toEqual(
+      expect.arrayContaining([at('A/01.flac'), join(other, 'copy.flac')]),
+    );
+  });
+
   test('returns when it is ripped again at its old place, but is not taken over by another song', async () => {
     await Promise.all([rm(at('A/01.flac')), rm(at('A/02.flac'))]);
     await home.scan();

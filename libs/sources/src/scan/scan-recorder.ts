@@ -1,6 +1,13 @@
 import { performance } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { chunks, decideAbsence, decideSighting, decideSuccession, fileKey } from '@ledgerline/domain';
+import {
+  chunks,
+  decideAbsence,
+  decideSighting,
+  decideSuccession,
+  fileKey,
+  sameData,
+} from '@ledgerline/domain';
 import type {
   FilePlace,
   Origin,
@@ -98,7 +105,7 @@ export class ScanRecorder {
         } of batch) {
           const current = await loadTracks(tx, [lost.id, copy.id]);
           // A person changed one of them since they were compared, and the next scan compares them again.
-          if ([lost, copy].some(({ id, version }) => current.get(id)?.version !== version)) continue;
+          if ([lost, copy].some((track) => hasChanged(track, current.get(track.id)))) continue;
           await changeTracks(tx, this.origin, [lost.id], () => decideAbsence(lost));
           const [older, newer] = copy.addedAt < lost.addedAt ? [copy, lost] : [lost, copy];
           await mergeTracks(tx, this.origin, older.id, [newer.id], {
@@ -141,6 +148,11 @@ export class ScanRecorder {
       ),
     );
   }
+}
+
+/** The merge of one song may file the rest of its album anew, which changes none of them. */
+function hasChanged(before: TrackState, after: TrackState | undefined): boolean {
+  return !after || !sameData(before, { ...after, version: before.version, filings: before.filings });
 }
 
 function effectOf(track: TrackState | undefined, place: FilePlace, events: readonly TrackEvent[]): Effect {
