@@ -1,2 +1,24 @@
--- This is an empty migration.
+-- AlterTable
+ALTER TABLE "users" ADD COLUMN     "disabled_at" TEXT COLLATE "C";
+
+-- AlterTable
+ALTER TABLE "tokens" ADD COLUMN     "maker_id" TEXT COLLATE "C";
+
+-- AlterTable
+ALTER TABLE "account_links" ADD COLUMN     "maker_id" TEXT COLLATE "C";
+
+-- AlterTable
+ALTER TABLE "webhook_secrets" ADD COLUMN     "maker_id" TEXT COLLATE "C";
+
+-- CreateTable
+CREATE TABLE "withheld_data" (
+    "position" INTEGER NOT NULL,
+    "stream" TEXT COLLATE "C" NOT NULL,
+    "data" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "withheld_data_pkey" PRIMARY KEY ("position")
+);
+
+-- CreateIndex
+CREATE INDEX "withheld_data_stream_idx" ON "withheld_data"("stream");
 
