@@ -30,6 +30,7 @@ export * from './tag-writing/picture';
 export * from './tag-writing/splice';
 export * from './tag-writing/write-file-tags';
 export * from './text/decode-text';
+export * from './text/detect-code-page';
 export * from './text/read-xml';
 export * from './text/write-xml';
 export * from './upkeep/xdg-trash';
