@@ -34,6 +34,9 @@ export function findStrays(aftermath: Aftermath): Stray[] {
     const [oldRow, earlier] = [rowWas[row], earlierOf(row)];
     const wasAppended = oldRow !== undefined && oldRow >= write.before.length;
     const isShuffled = wasAppended && (columnsMoved || sameValues(cells, earlier ?? []));
+    // A repair that turns another row into a copy of this one seems to have landed, and leaves this one as it was.
+    const key = cellAt(cells, aftermath.columnNow.get(header.idColumn));
+    const isUnmended = earlier?.length === 0 || (key !== '' && knownStrays.has(key));
 
     for (const [column, oldColumn] of columnWas.entries()) {
       const [holds, held] = [cellAt(cells, column), cellAt(earlier, oldColumn)];
@@ -45,7 +48,7 @@ export function findStrays(aftermath: Aftermath): Stray[] {
         sent.get(placeOf(row, column))?.value === holds ||
         intended?.replaces === holds ||
         (oldRow === header.row && holds !== '' && sentValues.has(holds)) ||
-        (earlier?.length === 0 && knownStrays.has(holds)) ||
+        (isUnmended && knownStrays.has(holds)) ||
         (isShuffled && (holds === '' || (earlier ?? []).includes(holds)));
       // The rows may have moved once more since, so a value that missed its cell is sought everywhere.
       const miss = misses.get(holds);

@@ -105,6 +105,17 @@ test('a row whose id was overwritten is known by what stands in its place', () =
   expect(repair.before[2]).toEqual(['a', 'Ant']);
 });
 
+test('a damaged row is mended although its repair has turned another row into its copy', () => {
+  const cells = [
+    { row: 1, column: 0, value: 'a', replaces: 'Antelope' },
+    { row: 1, column: 1, value: 'Ant', replaces: 'Rock' },
+  ];
+  const before = [HEADER, ['a', 'Ant'], ['b', 'Bee']];
+  const after = [HEADER, ['a', 'Ant'], ['Antelope', 'Rock']];
+  const { repair } = settleWrite(write({ isRepair: true, cells }, before), after, true);
+  expect(apply(after, repair)).toEqual(before);
+});
+
 test('however rows and columns move around a write and its repairs, only what was meant remains', () => {
   const before = [HEADER, A, B, [], ['', 'Side two'], C];
   const target = fc.record({ row: fc.constantFrom(1, 2, 5), column: fc.constantFrom(1, 2) });
