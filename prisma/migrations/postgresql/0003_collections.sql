@@ -10,6 +10,9 @@ ALTER TABLE "account_links" ADD COLUMN     "maker_id" TEXT COLLATE "C";
 -- AlterTable
 ALTER TABLE "webhook_secrets" ADD COLUMN     "maker_id" TEXT COLLATE "C";
 
+-- AlterTable
+ALTER TABLE "file_stamps" ADD COLUMN     "reader" INTEGER NOT NULL DEFAULT 1;
+
 -- CreateTable
 CREATE TABLE "withheld_data" (
     "position" INTEGER NOT NULL,
@@ -22,3 +25,5 @@ CREATE TABLE "withheld_data" (
 -- CreateIndex
 CREATE INDEX "withheld_data_stream_idx" ON "withheld_data"("stream");
 
+-- The first process to open the library brings its read models and its artists up to date.
+INSERT INTO key_values (key, value) SELECT 'upgrade-due', 'true' WHERE EXISTS (SELECT 1 FROM events) ON CONFLICT (key) DO NOTHING;

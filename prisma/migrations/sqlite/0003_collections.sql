@@ -17,6 +17,23 @@ CREATE TABLE "withheld_data" (
     "data" TEXT NOT NULL
 );
 
+-- RedefineTables
+PRAGMA defer_foreign_keys=ON;
+PRAGMA foreign_keys=OFF;
+CREATE TABLE "new_file_stamps" (
+    "track_id" TEXT NOT NULL PRIMARY KEY,
+    "stamp" TEXT NOT NULL,
+    "inode" TEXT,
+    "reader" INTEGER NOT NULL DEFAULT 1
+);
+INSERT INTO "new_file_stamps" ("inode", "stamp", "track_id") SELECT "inode", "stamp", "track_id" FROM "file_stamps";
+DROP TABLE "file_stamps";
+ALTER TABLE "new_file_stamps" RENAME TO "file_stamps";
+PRAGMA foreign_keys=ON;
+PRAGMA defer_foreign_keys=OFF;
+
 -- CreateIndex
 CREATE INDEX "withheld_data_stream_idx" ON "withheld_data"("stream");
 
+-- The first process to open the library brings its read models and its artists up to date.
+INSERT INTO key_values (key, value) SELECT 'upgrade-due', 'true' WHERE EXISTS (SELECT 1 FROM events) ON CONFLICT (key) DO NOTHING;

@@ -21,7 +21,7 @@ import { Changes, textOfValue } from './history';
 
 type Typed = Partial<Record<MetadataField, string>>;
 
-const IDENTIFIERS: readonly MetadataField[] = fieldsWith('isIdentifier');
+const IDENTIFIERS: readonly MetadataField[] = fieldsWith('section');
 const CREDITS: readonly MetadataField[] = ['artist', 'albumArtist'];
 const PREVIEWED = 20;
 const SEVERAL = 'Several values';

@@ -1,6 +1,7 @@
 import { groupBy, unique } from '../collections';
 import { fold, splitList } from '../text';
-import { artistsOf, tagOf, valueOf, type TrackState } from '../tracks/track';
+import { namesInCredit, splitCredits } from '../tracks/credits';
+import { artistsOf, isEdited, tagOf, valueOf, type TrackState } from '../tracks/track';
 import { artistIdOn } from './album-ids';
 import { VARIOUS_ARTISTS } from './grouping';
 
@@ -27,7 +28,7 @@ export function summaryOf(track: TrackState, filedUnder: string): AlbumSummary {
   return {
     title: valueOf(track, 'album') ?? '',
     artist: filedUnder,
-    artistId: artistIdOn(track, filedUnder),
+    artistId: artistIdOn(track, albumArtistsOf(track, filedUnder)[0] ?? filedUnder),
     version: valueOf(track, 'albumVersion'),
     codecs: [track.content?.audio.codec].filter((codec) => codec !== undefined),
     year: valueOf(track, 'year'),
@@ -58,9 +59,16 @@ export function sumAlbum(parts: readonly AlbumSummary[]): AlbumSummary {
   };
 }
 
+/** Those whom the credit of a track's album names. The track's own list of artists may vouch for it as one name. */
+export function albumArtistsOf(track: TrackState, filedUnder: string): string[] {
+  const names = namesInCredit(filedUnder);
+  return names.length > 1 && artistsOf(track).includes(filedUnder) ? [filedUnder] : names;
+}
+
 /** A song counts once for each credited artist, and for its album's artist. */
 export function creditedNames(track: TrackState, filedUnder: string | null): string[] {
-  const names = filedUnder === null ? artistsOf(track) : [...artistsOf(track), filedUnder];
+  const names =
+    filedUnder === null ? artistsOf(track) : [...artistsOf(track), ...albumArtistsOf(track, filedUnder)];
   return names.filter(
     (name, at) => !names.slice(0, at).some((one) => one === name || fold(one) === fold(name)),
   );
@@ -89,16 +97,21 @@ function commonestFirst(left: Tally, right: Tally): number {
 
 /** What the track's tags file this artist under, such as "Beatles, The". It holds only for the name that it came with. */
 export function artistSortName(track: TrackState, name: string): string | null {
-  const among = (sortNames: string | undefined, names: readonly string[]): string | undefined => {
-    const each = splitList(sortNames ?? null);
+  const among = (sortNames: string, names: readonly string[]): string | undefined => {
+    const each = names.length > 1 ? splitCredits(sortNames) : splitList(sortNames);
     return each.length === names.length
       ? each[names.findIndex((one) => fold(one) === fold(name))]
       : undefined;
   };
-  const [ofArtists, ofAlbum] = [tagOf(track, 'artistSort'), tagOf(track, 'albumArtistSort')];
-  return (
-    (ofArtists && among(ofArtists, tagOf(track, 'artists') ?? splitList(tagOf(track, 'artist') ?? null))) ||
-    (ofAlbum && among(ofAlbum, splitList(tagOf(track, 'albumArtist') ?? null))) ||
-    null
-  );
+  const of = (field: 'artist' | 'albumArtist'): string | undefined => {
+    const isGiven = isEdited(track, `${field}Sort`);
+    const sortNames = isGiven ? valueOf(track, `${field}Sort`) : tagOf(track, `${field}Sort`);
+    if (!sortNames) return undefined;
+    const listed = field === 'artist' && (isGiven ? artistsOf(track) : tagOf(track, 'artists'));
+    return among(
+      sortNames,
+      listed || splitCredits(isGiven ? valueOf(track, field) : (tagOf(track, field) ?? null)),
+    );
+  };
+  return of('artist') ?? of('albumArtist') ?? null;
 }

@@ -1,6 +1,9 @@
 import { groupBy, unique } from '../collections';
 import { folderOf, nameOf } from '../sources/paths';
-import { fold, splitList } from '../text';
+import { fold } from '../text';
+import { splitCredits } from '../tracks/credits';
+import { placeOnDisc } from '../tracks/numbering';
+import { splitIds } from '../tracks/outdated-tags';
 import { artistsOf, dateOf, isEdited, valueOf, type TrackState } from '../tracks/track';
 import { artistNameId } from './album-ids';
 import { HOLD, type Member } from './assign-ids';
@@ -106,7 +109,7 @@ function mostRepeats(members: readonly Member[]): number {
 export function positionOnAlbum(track: TrackState): string {
   const tagged = valueOf(track, 'discNumber') ?? 0;
   const disc = tagged > 1 ? tagged : Number(DISC_IN_NAME.exec(nameOf(folderOf(track.place.path)))?.[1] ?? 1);
-  return `${disc}/${valueOf(track, 'trackNumber') || fold(valueOf(track, 'title') ?? track.id)}`;
+  return `${disc}/${placeOnDisc(track) || fold(valueOf(track, 'title') ?? track.id)}`;
 }
 
 function pieceOf(members: Member[]): Piece {
@@ -171,20 +174,19 @@ export function musicBrainzArtistId(track: TrackState, nameId: string): string |
   if (!ofArtists && !ofAlbum) return null;
   const tags = track.content?.tags ?? {};
   const idAmong = (ids: string, names: readonly string[]): string | undefined => {
-    // ID3v2.3 parts several ids with a slash.
-    const each = ids.toLowerCase().split(/\s*[;/]\s*/);
+    const each = splitIds(ids.toLowerCase());
     return each.length === names.length ? each[names.map(artistNameId).indexOf(nameId)] : undefined;
   };
   const artists = (): string[] =>
     isEdited(track, 'musicBrainzArtistId')
       ? artistsOf(track)
-      : (tags.artists ?? splitList(tags.artist ?? null));
+      : (tags.artists ?? splitCredits(tags.artist ?? null));
   const albumArtist = isEdited(track, 'musicBrainzAlbumArtistId')
     ? valueOf(track, 'albumArtist')
     : tags.albumArtist;
   return (
     (ofArtists && idAmong(ofArtists, artists())) ||
-    (ofAlbum && idAmong(ofAlbum, splitList(albumArtist ?? null))) ||
+    (ofAlbum && idAmong(ofAlbum, splitCredits(albumArtist ?? null))) ||
     null
   );
 }

@@ -2,6 +2,7 @@ import { groupBy, sameData, unique } from '../collections';
 import { artistsOf, dateOf, isShown, valueOf, type Filing, type TrackState } from '../tracks/track';
 import type { MetadataField } from '../tracks/track-fields';
 import { artistNameId, filedId } from './album-ids';
+import { albumArtistsOf } from './album-parts';
 import { assignIds, HOLD, type Group, type Member, type RefilingCause } from './assign-ids';
 import { UNKNOWN_ARTIST, VARIOUS_ARTISTS, type AlbumPlace } from './grouping';
 import {
@@ -123,7 +124,7 @@ export const ARTISTS: GroupKind = {
 /** The name ids of its artists, and of its album's artist. Names that stand for nobody keep their derived ids. */
 function creditsOf({ track, album }: PlacedTrack): [string[], string[]] {
   const idsOf = (names: string[]): string[] => names.filter(isSomebody).map(artistNameId);
-  return [unique(idsOf(artistsOf(track))), album ? idsOf([album.filedUnder]) : []];
+  return [unique(idsOf(artistsOf(track))), album ? idsOf(albumArtistsOf(track, album.filedUnder)) : []];
 }
 
 function isSomebody(name: string): boolean {

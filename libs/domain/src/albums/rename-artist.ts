@@ -1,5 +1,6 @@
 import { invalid } from '../errors';
-import { fold, joinList, splitList } from '../text';
+import { fold, joinList, quoted, splitList } from '../text';
+import { mapCredit, namesInCredit, splitCredits } from '../tracks/credits';
 import { parseEdit, type Metadata } from '../tracks/metadata';
 import { artistsOf, valueOf, type TrackState } from '../tracks/track';
 import { decideEdit } from '../tracks/track-decisions';
@@ -14,13 +15,14 @@ export interface Renaming {
   to: string;
 }
 
-const GUEST_WORD = /(\s+[([]?(?:feat\.?|ft\.|featuring)\s+)/i;
 const WORD_LETTER = String.raw`[\p{Script=Latin}\p{N}]`;
 
 export function parseArtistName(given: string): string {
   const [name, ...others] = splitList(parseEdit({ artist: given }).artist ?? null);
   if (name === undefined) throw invalid("An artist's name cannot be blank.");
   if (others.length > 0) throw invalid('A semicolon and a space would make several artists. Give one name.');
+  if (namesInCredit(name).length > 1)
+    throw invalid(`${quoted(name)} would make several artists. Give one name.`);
   return name;
 }
 
@@ -32,7 +34,8 @@ export function decideArtistRename(track: TrackState, renaming: Renaming): Track
     if (text !== null) wanted[field] = renameInText(text, renaming);
   }
   const [artist, credited] = [valueOf(track, 'artist'), artistsOf(track)];
-  if (artist === null || joinList(credited) === joinList(splitList(artist))) return decideEdit(track, wanted);
+  if (artist === null || joinList(credited) === joinList(splitCredits(artist)))
+    return decideEdit(track, wanted);
 
   // The file lists its artists apart from the wording of its credit, as with "A & B", and both must follow.
   const artists = renameInList(credited, renaming);
@@ -48,7 +51,11 @@ export function decideArtistRename(track: TrackState, renaming: Renaming): Track
 function renameInText(text: string, renaming: Renaming): string {
   const names = splitList(text);
   const renamed = renameInList(
-    names.map((name) => renameBesideGuest(name, renaming)),
+    names.map((credit) =>
+      mapCredit(credit, (name) =>
+        fold(name) === fold(renaming.from) && name !== credit ? renaming.to : name,
+      ),
+    ),
     renaming,
   );
   return joinList(renamed) === joinList(names) ? text : joinList(renamed);
@@ -60,16 +67,6 @@ function renameInList(names: readonly string[], { from, to }: Renaming): string[
   const renamed = names.map((name) => (fold(name) === fold(from) ? to : name));
   const first = renamed.findIndex((name) => fold(name) === fold(to));
   return renamed.filter((name, at) => at === first || fold(name) !== fold(to));
-}
-
-/** Guests are not split further, since `Earth, Wind & Fire` is one. */
-function renameBesideGuest(credit: string, { from, to }: Renaming): string {
-  const [lead = '', word, ...rest] = credit.split(GUEST_WORD);
-  if (word === undefined) return credit;
-  const tail = rest.join('');
-  const guest = /[([]/.test(word) ? tail.replace(/[)\]]$/, '') : tail;
-  const renamed = (name: string): string => (fold(name) === fold(from) ? to : name);
-  return renamed(lead) + word + renamed(guest) + tail.slice(guest.length);
 }
 
 /** Null if the wording does not hold the name. Longer names are found first, so that `Ann Lee` hides its `Ann`. */

@@ -2,15 +2,12 @@ import type { Metadata } from './metadata';
 
 /** What a file says about itself. A field that it lacks is absent, never null. */
 export type FileTags = { [Field in keyof Metadata]?: NonNullable<Metadata[Field]> } & {
-  /** The credited artists, when they are not simply `artist` split at `; `, as with "A feat. B". */
+  /** The credited artists, when splitting `artist` does not give them, as with "A & B". */
   artists?: string[];
-  /** What stands for the name in a sorted list, such as "Beatles, The". */
-  artistSort?: string;
-  albumArtistSort?: string;
-  albumSort?: string;
-  composerSort?: string;
   /** The day of release as `YYYY-MM-DD`, when more than `year` is known. */
   date?: string;
+  /** Likewise for `originalYear`. */
+  originalDate?: string;
   /** Beats a minute. */
   bpm?: number;
 };

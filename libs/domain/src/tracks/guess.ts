@@ -32,14 +32,15 @@ function plainName(name: string): string {
   return cleanText(name.replaceAll(SLASH_IN_NAME, '/')) ?? '';
 }
 
-/** The guesses for just those fields that the tags leave blank. */
+/** The guesses for just those fields that the tags leave blank. The original date stands in for a blank date. */
 export function untagged(guesses: FileTags, tags: FileTags): FileTags {
   const blanks: Record<string, unknown> = {};
   for (const field in guesses) {
     const value = field in tags ? undefined : guesses[field as keyof FileTags];
     if (value !== undefined && value !== '') blanks[field] = value;
   }
-  return blanks;
+  if (tags.year !== undefined || tags.originalYear === undefined) return blanks;
+  return { ...blanks, year: tags.originalYear, ...(tags.originalDate && { date: tags.originalDate }) };
 }
 
 function guessFromFileName(fileName: string): FileTags {

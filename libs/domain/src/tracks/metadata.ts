@@ -1,7 +1,8 @@
 import { invalid } from '../errors';
 import { cleanText, joinList } from '../text';
+import type { TrackField } from './field-row';
 import { TRACK_FIELDS } from './track-fields';
-import type { FieldRows, FieldWith, MetadataField, TrackField } from './track-fields';
+import type { FieldRows, FieldWith, MetadataField } from './track-fields';
 
 interface ValueTypes {
   text: string;

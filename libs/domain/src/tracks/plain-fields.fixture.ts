@@ -1,4 +1,5 @@
-import { TRACK_FIELDS, type TrackField } from './track-fields';
+import type { TrackField } from './field-row';
+import { TRACK_FIELDS } from './track-fields';
 
 /** A plain field of each type, with each way of naming a tag. */
 const ROWS: Record<string, TrackField> = {

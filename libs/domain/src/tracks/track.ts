@@ -1,7 +1,9 @@
 import { recordOf } from '../collections';
-import { sortKey, splitList } from '../text';
+import { sortKey } from '../text';
 import type { AudioProperties, FileTags } from './file-facts';
 import { METADATA_FIELDS, type FieldValue, type Metadata, type TextField } from './metadata';
+import { splitCredits } from './credits';
+import { isRenamed, SORTED_NAMES } from './outdated-tags';
 import { TRACK_FIELDS, type MetadataField } from './track-fields';
 import type { RemoteDetails, TrackType } from './track-types';
 
@@ -120,7 +122,11 @@ export function isShown({ status, mergedInto }: TrackState): boolean {
 export function valueOf<Field extends MetadataField>(track: TrackState, field: Field): Metadata[Field];
 export function valueOf(track: TrackState, field: MetadataField): FieldValue {
   const edit = track.edits[field];
-  return edit !== undefined ? edit : (track.content?.tags[field] ?? track.guesses[field] ?? null);
+  if (edit !== undefined) return edit;
+  const value = track.content?.tags[field] ?? track.guesses[field] ?? null;
+  // A sort name holds only while the name that it stands for has not been edited away.
+  const name = value === null ? undefined : SORTED_NAMES.get(field);
+  return name && isRenamed(track.edits[name], tagOf(track, name)) ? null : value;
 }
 
 export function metadataOf(track: TrackState): Metadata {
@@ -136,7 +142,7 @@ export function artistsOf(track: TrackState): string[] {
   const artist = valueOf(track, 'artist');
   const tags = track.content?.tags;
   if (tags?.artists && artist === (tags.artist ?? null)) return tags.artists;
-  return track.artistLists?.findLast((list) => list.artist === artist)?.artists ?? splitList(artist);
+  return track.artistLists?.findLast((list) => list.artist === artist)?.artists ?? splitCredits(artist);
 }
 
 /** These show and sort as `UNKNOWN_NAME` when they are blank, as in Rhythmbox. */
@@ -152,11 +158,11 @@ export function tagOf<Name extends keyof FileTags>(track: TrackState, name: Name
   return track.content?.tags[name] ?? track.guesses[name];
 }
 
-/** A sort name holds only while the name that it stands for has not been edited away. A blank sorts as it shows. */
+/** A name sorts by its sort name, and a blank as it shows. */
 export function nameSortKey(track: TrackState, field: TextField): string {
   const name = valueOf(track, field);
   const { sortName } = TRACK_FIELDS[field];
-  const tagged = sortName && name === tagOf(track, field) ? tagOf(track, sortName) : undefined;
+  const tagged = sortName && valueOf(track, sortName);
   return sortKey(tagged ?? name ?? (UNKNOWN_NAME_FIELDS.includes(field) ? UNKNOWN_NAME : ''));
 }
 
@@ -166,4 +172,10 @@ export function dateOf(track: TrackState): string | null {
   if (year === null) return null;
   const [start, date] = [`${String(year).padStart(4, '0')}-`, tagOf(track, 'date')];
   return date?.startsWith(start) ? date : `${start}01-01`;
+}
+
+/** The day of the first release, where more than its year is known. */
+export function originalDateOf(track: TrackState): string | null {
+  const date = tagOf(track, 'originalDate');
+  return date && parseInt(date) === valueOf(track, 'originalYear') ? date : null;
 }

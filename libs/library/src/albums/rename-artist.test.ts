@@ -56,7 +56,7 @@ describeOnBothDatabases('renaming an artist', (database) => {
     expect(await openArtist(library, OWNER, artistId)).toMatchObject({
       id,
       name: 'Di',
-      trackCount: 3,
+      trackCount: 4,
       starredAt: expect.any(String),
     });
     expect((await browseAlbums(library, OWNER)).items).toEqual([{ ...own, artist: 'Di' }, mix]);
@@ -74,7 +74,7 @@ describeOnBothDatabases('renaming an artist', (database) => {
     const { artistId, batch } = await renameArtist(library, OWNER, 'Anna', 'Ann');
     expect(await openArtist(library, OWNER, artistId)).toMatchObject({
       id: ann,
-      trackCount: 5,
+      trackCount: 6,
       starredAt: expect.any(String),
     });
 

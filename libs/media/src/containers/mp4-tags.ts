@@ -8,6 +8,7 @@ export const DATA_HEADER_BYTES = 16;
 const [VALUE_AT, NAME_AT] = [8, 4];
 const TEXT_TYPES = [1, 18];
 const INTEGER_TYPE = 21;
+const NUMBER_ITEMS = ['tmpo', 'rtng', '©mvi', '©mvc'];
 
 async function findItemList(file: AudioFile, movie: Span): Promise<Span | null> {
   const meta = (await findBox(file, movie, 'udta', 'meta')) ?? (await findBox(file, movie, 'meta'));
@@ -21,14 +22,16 @@ async function findItemList(file: AudioFile, movie: Span): Promise<Span | null> 
 function textOf(name: string, data: Buffer): string | undefined {
   const value = data.subarray(VALUE_AT);
   if (value.length === 0) return undefined;
-  if (name === 'trkn' || name === 'disk')
-    return value.length >= 4 && value.readUInt16BE(2) > 0 ? String(value.readUInt16BE(2)) : undefined;
+  if (name === 'trkn' || name === 'disk') {
+    const [number, total] = [2, 4].map((at) => (value.length >= at + 2 && value.readUInt16BE(at)) || '');
+    return total ? `${number}/${total}` : String(number);
+  }
   if (name === 'cpil') return value.some((byte) => byte !== 0) ? '1' : '0';
   if (TEXT_TYPES.includes(data.readUInt32BE(0))) return decodeText(value);
   const number = value.reduce((sum, byte) => sum * 256 + byte, 0);
   // A numbered genre counts from 1 here, and from 0 in ID3.
   if (name === 'gnre') return number > 0 ? `(${number - 1})` : undefined;
-  return name === 'tmpo' || data.readUInt32BE(0) === INTEGER_TYPE ? String(number) : undefined;
+  return NUMBER_ITEMS.includes(name) || data.readUInt32BE(0) === INTEGER_TYPE ? String(number) : undefined;
 }
 
 /** An item may have several values. A free-form one spells out its name before them. */

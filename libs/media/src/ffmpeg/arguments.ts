@@ -140,7 +140,8 @@ const STALE_TAGS = [
 export function tagArguments(changes: Partial<Metadata>): string[] {
   const assignments = EDITABLE_FIELDS.filter((field) => changes[field] !== undefined).map((field) => {
     const { ffmpeg, vorbis }: TagNames = TRACK_FIELDS[field].tags;
-    const value = changes[field] ?? '';
+    // Where 0 is no rating, 2 marks a clean version.
+    const value = field === 'explicit' && changes[field] === false ? 2 : (changes[field] ?? '');
     return `${ffmpeg ?? vorbis.toLowerCase()}=${typeof value === 'boolean' ? Number(value) : value}`;
   });
   return [

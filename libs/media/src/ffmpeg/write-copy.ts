@@ -1,6 +1,6 @@
 import { open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { newId, type ByteSource, type FileFacts, type FileTags, type Metadata } from '@ledgerline/domain';
+import { newId, type ByteSource, type FileFacts, type FileTags, type TagChanges } from '@ledgerline/domain';
 import { readFileFacts } from '../facts/read-file-facts';
 import { withDiskFile } from '../files/disk-file';
 import { UnreadableAudioError } from '../reading/audio-file';
@@ -12,7 +12,7 @@ import { splicedBytes, TagWriteRefusal, type Splice } from '../tag-writing/splic
 
 export interface CopyOptions {
   /** Given what the file's tags say, the changes to make. */
-  changes: (held: FileTags) => Partial<Metadata>;
+  changes: (held: FileTags) => TagChanges;
   /** Null removes the pictures, and undefined leaves them. */
   cover: Picture | null | undefined;
   signal: AbortSignal;

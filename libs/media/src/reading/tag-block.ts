@@ -1,4 +1,9 @@
-import { EDITABLE_FIELDS, recordOf, TRACK_FIELDS, unique, type TagNames } from '@ledgerline/domain';
+import { EDITABLE_FIELDS, memoized, recordOf, TRACK_FIELDS, unique, type TagNames } from '@ledgerline/domain';
+
+/** Makes one name of `Album Artist`, `album_artist`, `WM/AlbumArtist` and `TXXX:ALBUMARTIST`. */
+export const plainName = memoized((name: string): string =>
+  name.toUpperCase().replace(/^(TXXX:|WM\/|----:.*:)|[\0 _-]/g, ''),
+);
 
 /** A format's own name beats a free-form item that is named as in another format. */
 function namesToRead(tags: TagNames): string[] {
@@ -11,10 +16,6 @@ function namesToRead(tags: TagNames): string[] {
 const NAMES = {
   ...recordOf(EDITABLE_FIELDS, (field) => namesToRead(TRACK_FIELDS[field].tags)),
   artists: ['ARTISTS'],
-  albumArtistSort: ['TSO2', 'ALBUMARTISTSORT', 'SOAA', 'ALBUMARTISTSORTORDER'],
-  artistSort: ['TSOP', 'ARTISTSORT', 'SOAR', 'ARTISTSORTORDER'],
-  albumSort: ['TSOA', 'ALBUMSORT', 'SOAL', 'ALBUMSORTORDER'],
-  composerSort: ['TSOC', 'COMPOSERSORT', 'SOCO', 'COMPOSERSORTORDER'],
   bpm: ['TBPM', 'BPM', 'TMPO', 'BEATSPERMINUTE'],
   trackGain: ['REPLAYGAINTRACKGAIN'],
   trackPeak: ['REPLAYGAINTRACKPEAK'],
@@ -34,11 +35,6 @@ const FIELDS_BY_NAME = new Map<string, TagField>(
 export const MAX_VALUES = 256;
 export const MAX_VALUE_BYTES = 64 * 1024;
 
-/** Makes one name of `Album Artist`, `album_artist`, `WM/AlbumArtist` and `TXXX:ALBUMARTIST`. */
-export function plainName(name: string): string {
-  return name.toUpperCase().replace(/^(TXXX:|WM\/|----:.*:)|[\0 _-]/g, '');
-}
-
 export function isKnownTag(name: string): boolean {
   return fieldOfTag(name) !== undefined;
 }
@@ -51,19 +47,24 @@ export function fieldOfTag(name: string): TagField | undefined {
 /** The text of one tag in a file, which may have several. */
 export class TagBlock {
   hasCover = false;
+  /** The fields that it has a value for, which are few of all that there are. */
+  readonly fields = new Set<TagField>();
   private readonly values = new Map<string, string[]>();
 
   /** A NUL in `text` separates values. */
   add(name: string, text: string): void {
     const key = FIELDS_BY_NAME.has(name) ? name : plainName(name);
-    if (!FIELDS_BY_NAME.has(key)) return;
+    const field = FIELDS_BY_NAME.get(key);
+    if (!field) return;
     const values = this.values.get(key) ?? [];
     for (const part of text.includes('\0') ? text.split('\0', MAX_VALUES) : [text]) {
       // Trimming also takes off a byte-order mark.
       const value = part.trim();
       if (value && values.length < MAX_VALUES) values.push(value);
     }
-    if (values.length > 0) this.values.set(key, values);
+    if (values.length === 0) return;
+    this.values.set(key, values);
+    this.fields.add(field);
   }
 
   /** The values under each name that the field has here, the best name first. */
@@ -78,5 +79,5 @@ export class TagBlock {
 }
 
 export function hasFields(blocks: readonly TagBlock[], fields: readonly TagField[]): boolean {
-  return fields.every((field) => blocks.some((block) => block.candidates(field).length > 0));
+  return fields.every((field) => blocks.some((block) => block.fields.has(field)));
 }

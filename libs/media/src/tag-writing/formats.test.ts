@@ -41,9 +41,12 @@ const PROBED = {
   ...IN_RIFF_INFO,
   composer,
   album_artist: EVERY_FIELD.albumArtist,
-  disc: '2',
+  track: '7/12',
+  disc: '2/3',
   compilation: '1',
 };
+/** Vorbis comments keep the totals apart. */
+const IN_COMMENTS = { ...PROBED, track: '7', tracktotal: '12', disc: '2', disctotal: '3' };
 const { date: year, ...UNDATED } = PROBED;
 const OLD = { title: 'Old', artist: 'Older', album: 'Oldest', year: 2001, trackNumber: 1 };
 
@@ -52,10 +55,10 @@ describeWith('ffmpeg', 'tags written to files from ffmpeg', () => {
     ['a.mp3', { cover: true }, PROBED],
     ['v3.mp3', { cover: true, args: ['-id3v2_version', '3', '-write_id3v1', '1'] }, PROBED],
     ['a.aac', {}, PROBED],
-    ['a.flac', { cover: true }, PROBED],
-    ['a.ogg', { cover: 64_800 }, PROBED],
-    ['a.opus', { cover: true }, PROBED],
-    ['flac.oga', {}, PROBED],
+    ['a.flac', { cover: true }, IN_COMMENTS],
+    ['a.ogg', { cover: 64_800 }, IN_COMMENTS],
+    ['a.opus', { cover: true }, IN_COMMENTS],
+    ['flac.oga', {}, IN_COMMENTS],
     ['a.m4a', { cover: true }, PROBED],
     ['index-first.m4a', { cover: true, args: ['-c:a', 'alac', '-movflags', '+faststart'] }, PROBED],
     ['a.wav', {}, IN_RIFF_INFO],
@@ -106,7 +109,7 @@ describeWith('ffmpeg', 'tags written to files from ffmpeg', () => {
 });
 
 describeWith('corpus', 'tags written to files from other programs', () => {
-  const TITLE = /title|TIT2|TT2|©nam|INAM|NAME/i;
+  const TITLE = /title|TIT2|TT2|©nam|INAM|NAME|TSOT|TST|sonm/i;
   const otherItems = async (bytes, path) =>
     Object.entries((await parseBuffer(bytes, { path }).catch(() => ({ native: {} }))).native).flatMap(
       ([kind, items]) =>

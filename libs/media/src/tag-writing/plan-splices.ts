@@ -1,4 +1,4 @@
-import { codeOf, type ByteSource, type FileFacts, type Metadata } from '@ledgerline/domain';
+import { codeOf, type ByteSource, type FileFacts, type TagChanges } from '@ledgerline/domain';
 import { locateAudio } from '../containers/locate';
 import { withAudioFile, type AudioFile } from '../reading/audio-file';
 import { uint64LE } from '../reading/bytes';
@@ -57,7 +57,7 @@ function unsupported(container: string | undefined): TagWriteRefusal {
 export function planSplices(
   source: ByteSource,
   { tags, audio }: FileFacts,
-  changes: Partial<Metadata>,
+  changes: TagChanges,
   cover?: Picture | null,
 ): Promise<Splice[]> {
   const edit = new TagEdit(changes, tags, cover);

@@ -51,7 +51,7 @@ async function rewriteInfoList(file: AudioFile, list: Chunk, edit: TagEdit): Pro
   }
   const rest = await file.readSpan({ start: end, end: list.end });
   if (end > list.end || rest.some((byte) => byte !== 0 && byte !== 0x20)) throw damaged('INFO list');
-  return Buffer.concat([Buffer.from('INFO'), ...edit.apply(items, writeInfoItem)]);
+  return Buffer.concat([Buffer.from('INFO'), ...edit.apply('riff', items, writeInfoItem)]);
 }
 
 /** A chunk's new content: null to remove the chunk, and undefined to leave it. */

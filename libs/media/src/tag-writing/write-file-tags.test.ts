@@ -99,13 +99,13 @@ describe('what is written', () => {
     expect(await tagsOf(bytes.subarray(0, -128))).toEqual({ title: 'New', artist: 'Band', year: 1999 });
   });
 
-  test('an original date outlives a new year, but not a cleared one', async () => {
+  test('an original date outlives a new year, and a cleared one', async () => {
     const original = bytesOf(id3Tag(4, [textFrame('TDRC', '2001-02-03'), textFrame('TDOR', '1970')]), AUDIO);
     expect(await nativeOf(await rewritten(original, { year: 2002 }), 'ID3v2.4')).toEqual([
       ['TDRC', '2002'],
       ['TDOR', '1970'],
     ]);
-    expect(await tagsOf(await rewritten(original, { year: null }))).toEqual({});
+    expect(await tagsOf(await rewritten(original, { year: null }))).toEqual({ originalYear: 1970 });
   });
 
   test('a damaged file is written with its audio intact, or refused and left as it was', async () => {

@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
-import { EDITABLE_FIELDS, sameData } from '@ledgerline/domain';
+import { EDITABLE_FIELDS, outdatedTags, sameData } from '@ledgerline/domain';
 import type { ByteSource, FileContent, ListedFile, Metadata } from '@ledgerline/domain';
 import { readContent } from '../facts/read-file-facts';
 import { inodeOf, stampOf, withDiskFile } from '../files/disk-file';
@@ -35,12 +35,12 @@ function checkUnchanged(stats: Stats, stamp: string | null): void {
 }
 
 /**
- * Gives a file's tags the values in `changes`, where null removes a field, and changes nothing else.
+ * Gives a file's tags the values in `edits`, where null removes a field, and changes only what those outdate.
  * Throws a TagWriteRefusal or the file system's error, and the file is then as it was.
  */
 export async function writeFileTags(
   path: string | Buffer,
-  changes: Partial<Metadata>,
+  edits: Partial<Metadata>,
   { stamp, dryRun, signal }: TagWriteOptions,
 ): Promise<WrittenFile | null> {
   const target = await realpath(path, 'buffer');
@@ -49,6 +49,7 @@ export async function writeFileTags(
   checkUnchanged(original, stamp);
   return withDiskFile(target, original.size, async (source) => {
     const before = await contentOf(source);
+    const changes = { ...edits, ...outdatedTags(edits, before.tags) };
     const splices = await planSplices(bufferedSource(source, 'disk'), before, changes);
     if (dryRun) return null;
     const readBack = async (copyPath: Buffer, size: number): Promise<FileContent> => {

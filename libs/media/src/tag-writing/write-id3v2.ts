@@ -1,10 +1,12 @@
-import { joinList } from '@ledgerline/domain';
+import { joinList, type EditableField } from '@ledgerline/domain';
 import type { AudioFile, Span } from '../reading/audio-file';
 import { FRONT_COVER } from '../reading/extra-tags';
 import { MACHINE_COMMENT } from '../tags/id3v2';
 import {
   FRAME_FLAGS,
+  FIELD_FRAME,
   FrameFields,
+  keepsWorkAsItunes,
   ID3_ENCODING,
   ID3_HEADER_BYTES,
   MUSICBRAINZ_OWNER,
@@ -52,9 +54,26 @@ function storedId(version: number, id: string): string | undefined {
   return version === 2 ? [...VERSION_2_IDS].find(([, later]) => later === id)?.[0] : id;
 }
 
-function frameWriter(version: number): WriteField {
-  return ({ vorbis, id3, id3v23 = id3 }, values) => {
-    const own = version === 4 ? id3 : id3v23;
+/** The frames for a work and a grouping, where they are not Picard's. */
+const ITUNES_FRAMES: Partial<Record<EditableField, string>> = { work: 'TIT1', grouping: 'GRP1' };
+const WORK_FIELDS = ['work', 'grouping', 'movement', 'movementNumber'] as const;
+
+/** What `TIT1` means depends on the frames beside it, so a work and a grouping are written together, in the tag's own way. */
+function editFrames(version: number, items: readonly TagItem[], given: TagEdit): Buffer[] {
+  const edit = WORK_FIELDS.some((field) => given.edits(field))
+    ? given.restating(['work', 'grouping'])
+    : given;
+  const hasMovement = edit.leaves('movement') || edit.leaves('movementNumber');
+  const isItunes = edit.leaves('work')
+    ? keepsWorkAsItunes(items.map(({ name }) => name)) && (hasMovement || edit.leaves('grouping'))
+    : hasMovement;
+  return edit.apply('id3', items, frameWriter(version, isItunes), pictureWriter(version));
+}
+
+function frameWriter(version: number, isItunes: boolean): WriteField {
+  return ({ vorbis, id3, id3v23 = id3 }, texts, field) => {
+    const own = (isItunes && ITUNES_FRAMES[field]) || (version === 4 ? id3 : id3v23);
+    const values = own === 'TORY' ? texts.map((date) => date.slice(0, 4)) : texts;
     const name = own && storedId(version, own.slice(0, 4)) ? own : `TXXX:${vorbis}`;
     const id = name.slice(0, 4);
     const body =
@@ -82,7 +101,7 @@ function pictureWriter(version: number): WritePicture {
 async function describeFrame(tag: Id3Tag, entry: FrameSpan): Promise<Omit<TagItem, 'bytes'>> {
   if (PARTS_OF_THE_DATE.includes(entry.id)) return { name: 'TYER' };
   if (entry.id === 'APIC') return { name: entry.id };
-  if (!/^(T|COMM|UFID)/.test(entry.id)) return { name: '' };
+  if (!FIELD_FRAME.test(entry.id)) return { name: '' };
   const body = (await readFrameBody(tag, entry)) ?? Buffer.alloc(0);
   if (entry.id === 'UFID') return { name: recordingIdIn(body) === undefined ? '' : entry.id };
   const fields = new FrameFields(body);
@@ -132,13 +151,14 @@ export async function rewriteId3v2(file: AudioFile, room: Span, edit: TagEdit): 
       bytes: Buffer.concat([kept, body.subarray(at, end)]),
     });
   }
-  const frames = edit.apply(items, frameWriter(version), pictureWriter(version));
+  const frames = editFrames(version, items, edit);
   return { ...span, bytes: wrap(version, Buffer.concat([...frames, body.subarray(end)]), hasFooter) };
 }
 
 /** Empty when the edit leaves nothing to put in a new tag. */
 export function newId3v2(edit: TagEdit): Buffer {
-  const frames = edit.forNewTag()?.apply([], frameWriter(NEW_TAG_VERSION), pictureWriter(NEW_TAG_VERSION));
-  if (!frames) return Buffer.alloc(0);
+  const filling = edit.forNewTag();
+  if (!filling) return Buffer.alloc(0);
+  const frames = editFrames(NEW_TAG_VERSION, [], filling);
   return wrap(NEW_TAG_VERSION, Buffer.concat([...frames, Buffer.alloc(NEW_TAG_PADDING)]), false);
 }

@@ -69,7 +69,7 @@ async function rewriteItems(file: AudioFile, list: Span, edit: TagEdit): Promise
     items.push({ name, text: total > 0 ? `/${total}` : undefined, bytes });
     end = box.end;
   }
-  return { start: list.start, end, bytes: Buffer.concat(edit.apply(items, writeItem, writeCover)) };
+  return { start: list.start, end, bytes: Buffer.concat(edit.apply('mp4', items, writeItem, writeCover)) };
 }
 
 /** The change to the item list, which is made if need be, and the boxes that hold it. */
@@ -80,7 +80,7 @@ async function spliceItemList(
 ): Promise<{ splice: FixedSplice; parents: Box[] }> {
   const userData = await childrenOf(file, movie).then((boxes) => boxes.filter(({ type }) => type === 'udta'));
   const meta = (await findBox(file, movie, 'udta', 'meta')) ?? (await findBox(file, movie, 'meta'));
-  const newList = (): Buffer => writeBox('ilst', edit.apply([], writeItem, writeCover));
+  const newList = (): Buffer => writeBox('ilst', edit.apply('mp4', [], writeItem, writeCover));
   if (!meta) {
     const box = writeBox('meta', [Buffer.alloc(4), ITUNES_HANDLER, newList()]);
     const [holder] = userData;

@@ -51,7 +51,7 @@ async function rewriteApe(file: AudioFile, tag: Span, edit: TagEdit, holdsCover:
   }
   if (part({ start: end, end: tag.end - APE_FOOTER_BYTES }).some((byte) => byte !== 0))
     throw damaged('APE tag');
-  return apeTag(edit.apply(items, writeApeItem, holdsCover ? writeApeCover : undefined));
+  return apeTag(edit.apply('ape', items, writeApeItem, holdsCover ? writeApeCover : undefined));
 }
 
 /** ID3v1 gets as much as it can hold. The tag before it has the whole value. */
@@ -92,7 +92,9 @@ export async function rewriteTrailingTags(
       splices.push({ ...span, bytes: await rewriteId3v1(await readWhole(file, span, 'ID3 tag'), edit) });
   }
   if (needsApe && !trailers.some(({ kind }) => kind === 'ape')) {
-    splices.push(insertion(end, apeTag(edit.forNewTag()?.apply([], writeApeItem, writeApeCover) ?? [])));
+    splices.push(
+      insertion(end, apeTag(edit.forNewTag()?.apply('ape', [], writeApeItem, writeApeCover) ?? [])),
+    );
   }
   return splices;
 }

@@ -36,6 +36,6 @@ export function rewriteVorbisComments(stored: Buffer, edit: TagEdit, writePictur
       bytes: stored.subarray(start, at),
     });
   }
-  const comments = edit.apply(items, writeComments, writePicture);
+  const comments = edit.apply('vorbis', items, writeComments, writePicture);
   return Buffer.concat([vendor, uint32(comments.length, 'LE'), ...comments, stored.subarray(at)]);
 }

@@ -4,11 +4,15 @@ import {
   joinList,
   MAX_TEXT_LENGTH,
   parseBoolean,
+  parseFieldValue,
+  parseSidePosition,
+  splitCredits,
   splitList,
   TRACK_FIELDS,
   unique,
 } from '@ledgerline/domain';
 import type { EditableField, FieldValue, FileTags, ReplayGain, TrackField } from '@ledgerline/domain';
+import { NUMBERINGS, totalIn } from '../reading/numberings';
 import type { TagBlock, TagField } from '../reading/tag-block';
 import { genreNames } from './music-metadata';
 
@@ -30,6 +34,7 @@ function pick<T>(
   read: (values: string[]) => T | undefined,
 ): T | undefined {
   for (const block of blocks) {
+    if (!block.fields.has(field)) continue;
     for (const values of block.candidates(field)) {
       const value = read(values);
       if (value !== undefined) return value;
@@ -75,8 +80,15 @@ const NUMBER_FORMS = {
   whole: /^(\d+)/,
 };
 
+/** iTunes has 1, and once had 4, for explicit words, 2 for a clean version, and 0 for no rating. */
+function parseAdvisory(text: string): boolean | undefined {
+  if (/^\d$/.test(text)) return { 1: true, 2: false, 4: true }[text];
+  return parseBoolean(text);
+}
+
 function readerOf(field: EditableField): (values: string[]) => FieldValue | undefined {
   const row: TrackField = TRACK_FIELDS[field];
+  if (field === 'explicit') return first(parseAdvisory);
   if (row.type === 'flag') return first(parseBoolean);
   if (row.type === 'number')
     return first((text) => within(Number(NUMBER_FORMS[row.form ?? 'whole'].exec(text)?.[1]), row));
@@ -120,16 +132,20 @@ export async function mergeTags(blocks: readonly TagBlock[]): Promise<FileTags> 
     const value = pick(blocks, field, read);
     if (value !== undefined) tags[field] = value;
   }
+  for (const { number, total } of NUMBERINGS) {
+    const joined = tags[total] ?? pick(blocks, number, first(totalIn));
+    if (joined !== undefined && parseFieldValue(total, joined).valid) tags[total] = joined;
+  }
   const artists = pick(blocks, 'artists', distinct);
-  const artist = tags.artist ?? (artists && fitList(artists));
+  const artist = typeof tags.artist === 'string' ? tags.artist : artists && fitList(artists);
+  const credited = artists && distinct(artists.flatMap(splitList));
+  const isPlainList = credited && joinList(credited) === artist && joinList(splitCredits(artist)) === artist;
   const others = withoutAbsent({
     artist,
-    artists: artists && joinList(artists) !== artist ? distinct(artists.flatMap(splitList)) : undefined,
+    artists: isPlainList ? undefined : credited,
     genre: await readGenre(blocks),
-    artistSort: pick(blocks, 'artistSort', fitList),
-    albumArtistSort: pick(blocks, 'albumArtistSort', fitList),
-    albumSort: pick(blocks, 'albumSort', first(fitText)),
-    composerSort: pick(blocks, 'composerSort', fitList),
+    position: tags.position ?? pick(blocks, 'trackNumber', first(parseSidePosition)),
+    originalDate: pick(blocks, 'originalYear', first(parseDay)),
     date: pick(blocks, 'year', first(parseDay)),
     bpm: pick(
       blocks,

@@ -45,6 +45,19 @@ export const VERSION_2_IDS = new Map(
     ULT: 'USLT',
     SLT: 'SYLT',
     UFI: 'UFID',
+    TT1: 'TIT1',
+    TP3: 'TPE3',
+    TPB: 'TPUB',
+    TRC: 'TSRC',
+    TBP: 'TBPM',
+    TST: 'TSOT',
+    TSP: 'TSOP',
+    TSA: 'TSOA',
+    TS2: 'TSO2',
+    TSC: 'TSOC',
+    GP1: 'GRP1',
+    MVN: 'MVNM',
+    MVI: 'MVIN',
   }),
 );
 
@@ -219,4 +232,12 @@ export const MUSICBRAINZ_OWNER = 'http://musicbrainz.org';
 export function recordingIdIn(body: Buffer): string | undefined {
   const owner = /^https?:\/\/musicbrainz\.org\/?\0/.exec(body.toString('latin1'))?.[0];
   return owner && decodeText(body.subarray(owner.length));
+}
+
+/** The frames that can hold a field. iTunes added those for a grouping and a movement. */
+export const FIELD_FRAME = /^(T|COMM|UFID|GRP1|MVNM|MVIN)/;
+
+/** `TIT1` is the grouping, but iTunes keeps the work there, beside its own frames. `names` are those of a tag's frames. */
+export function keepsWorkAsItunes(names: readonly string[]): boolean {
+  return names.some((name) => /^(GRP1|MVNM|MVIN)$/.test(name)) && !names.some((name) => /^work$/i.test(name));
 }

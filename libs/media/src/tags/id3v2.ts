@@ -2,7 +2,15 @@ import type { AudioFile } from '../reading/audio-file';
 import { untilNul } from '../reading/bytes';
 import { isKnownTag, MAX_VALUES, TagBlock } from '../reading/tag-block';
 import { gatherId3Extras } from './id3v2-extras';
-import { FrameFields, openId3Tag, readFrameBody, recordingIdIn, type Id3Frame } from './id3v2-frames';
+import {
+  FIELD_FRAME,
+  FrameFields,
+  keepsWorkAsItunes,
+  openId3Tag,
+  readFrameBody,
+  recordingIdIn,
+  type Id3Frame,
+} from './id3v2-frames';
 
 const MASTER_VOLUME = 1;
 const LANGUAGE_BYTES = 3;
@@ -11,7 +19,7 @@ const LANGUAGE_BYTES = 3;
 export const MACHINE_COMMENT = /^(itun|songs-db|musicmatch|mediajukebox|media jukebox|cddb)/i;
 
 function isWanted(id: string): boolean {
-  return id === 'TXXX' || id === 'RVA2' || (/^(T|COMM|UFID)/.test(id) && isKnownTag(id));
+  return id === 'TXXX' || id === 'RVA2' || (FIELD_FRAME.test(id) && isKnownTag(id));
 }
 
 /** In every version a NUL separates values, and a slash is part of a name. */
@@ -52,7 +60,15 @@ export async function readId3v2(file: AudioFile, position: number): Promise<TagB
     const body = isWanted(entry.id) && frames.length < MAX_VALUES && (await readFrameBody(tag, entry));
     if (body) frames.push({ id: entry.id, body });
   }
-  for (const frame of frames) if (frame.id !== 'RVA2') addText(block, frame);
+  for (const frame of frames) if (frame.id !== 'RVA2' && frame.id !== 'TIT1') addText(block, frame);
+  for (const { id, body } of frames) {
+    if (id !== 'TIT1') continue;
+    const isWork = keepsWorkAsItunes([
+      ...frames.map((frame) => frame.id),
+      ...(block.fields.has('work') ? ['WORK'] : []),
+    ]);
+    addText(block, { id: isWork ? 'WORK' : id, body });
+  }
   for (const { id, body } of frames) if (id === 'RVA2') addVolumeAdjustment(block, body);
   return block;
 }

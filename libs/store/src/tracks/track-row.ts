@@ -7,7 +7,7 @@ import {
   foldAsRhythmbox,
   isTextField,
   isWordField,
-  metadataOf,
+  placeOnDisc,
   nameSortKey,
   PLAIN_FIELDS,
   snakeCase,
@@ -47,16 +47,15 @@ const PLAIN_COLUMNS = PLAIN_FIELDS.map(columnsOf);
 
 export function trackRow(track: TrackState, albumGroup: string | null, album: AlbumPlace | undefined): Row {
   const { place, content } = track;
-  const metadata = metadataOf(track);
   const audio = content?.audio ?? track.imported?.audio ?? {};
   const libraryOrder = [
-    sortKey(album ? album.filedUnder : (metadata.artist ?? '')),
+    sortKey(album ? album.filedUnder : (valueOf(track, 'artist') ?? '')),
     // Each edition's tracks stay together.
-    sortKey(metadata.album ?? '') +
+    sortKey(valueOf(track, 'album') ?? '') +
       (album && album.albumId !== album.nameId ? EDITION_SEPARATOR + album.albumId : ''),
-    String(metadata.discNumber ?? 1).padStart(4, '0'),
-    String(metadata.trackNumber ?? 0).padStart(5, '0'),
-    sortKey(metadata.title ?? ''),
+    String(valueOf(track, 'discNumber') ?? 1).padStart(4, '0'),
+    String(placeOnDisc(track) ?? 0).padStart(5, '0'),
+    sortKey(valueOf(track, 'title') ?? ''),
   ];
   const row: Cells = {
     id: track.id,
