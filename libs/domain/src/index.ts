@@ -101,6 +101,8 @@ export * from './scan/moves';
 export * from './scan/scan-request';
 export * from './scan/succession';
 export * from './settings';
+export * from './sheet/cells';
+export * from './sheet/columns';
 export * from './sheet/following';
 export * from './sheet/layout';
 export * from './sheet/merge-cell';

@@ -8,6 +8,7 @@ export interface Settings {
   'sheet.policy': 'merge' | 'db-wins';
   'sheet.includeLocal': boolean;
   'sheet.pollSeconds': number;
+  'sheet.appUrl': string;
   'drive.pollSeconds': number;
   'scan.everyMinutes': number;
   'local.watch': 'auto' | 'poll' | 'off';
@@ -47,10 +48,12 @@ function wholeNumber(initial: number, min: number, max: number): Definition<numb
   };
 }
 
-function parseHttpsAddress(text: string): string | undefined {
+function parseAddress(text: string, ...protocols: string[]): string | undefined {
   if (text === '') return '';
   const url = URL.canParse(text) ? new URL(text) : null;
-  return url?.protocol === 'https:' ? (url.origin + url.pathname).replace(/\/+$/, '') : undefined;
+  return url && protocols.includes(url.protocol)
+    ? (url.origin + url.pathname).replace(/\/+$/, '')
+    : undefined;
 }
 
 const DAY_SECONDS = 86_400;
@@ -66,6 +69,11 @@ const DEFINITIONS: { [Key in SettingKey]: Definition<Settings[Key]> } = {
   'sheet.policy': oneOf('merge', 'db-wins'),
   'sheet.includeLocal': { initial: false, expects: 'true or false', parse: parseBoolean },
   'sheet.pollSeconds': wholeNumber(15, 1, DAY_SECONDS),
+  'sheet.appUrl': {
+    initial: '',
+    expects: 'an http:// or https:// address, or "" for none',
+    parse: (text) => parseAddress(text, 'http:', 'https:'),
+  },
   'drive.pollSeconds': wholeNumber(30, 1, DAY_SECONDS),
   'scan.everyMinutes': wholeNumber(360, 1, 20_160),
   'local.watch': oneOf('auto', 'poll', 'off'),
@@ -77,7 +85,7 @@ const DEFINITIONS: { [Key in SettingKey]: Definition<Settings[Key]> } = {
   'server.publicUrl': {
     initial: '',
     expects: 'an https:// address, or "" for none',
-    parse: parseHttpsAddress,
+    parse: (text) => parseAddress(text, 'https:'),
   },
   'podcasts.refreshMinutes': wholeNumber(60, 0, 20_160),
   'network.allowLocal': { initial: false, expects: 'true or false', parse: parseBoolean },

@@ -1,4 +1,4 @@
-import { TRACK_HEADER } from '@ledgerline/domain';
+import { DRIVE_PLAYER_HEADER } from '@ledgerline/domain';
 import { row, typeIn, valueIn } from './household.fixture';
 import { TRACKS, useStandIn } from './stand-in.fixture';
 
@@ -19,7 +19,7 @@ test.each([
   ['given a title row', (tab) => tab.insertRows(1, [['music'], []])],
   [
     'given gaps and notes',
-    (tab) => tab.insertRows(3, [[], ['Side two'], ['TODO'], ['', 'a note'], TRACK_HEADER]),
+    (tab) => tab.insertRows(3, [[], ['Side two'], ['TODO'], ['', 'a note'], DRIVE_PLAYER_HEADER]),
   ],
   ['given a duplicate row', (tab) => tab.appendRows([tab.rows()[3]])],
   ['given numbers as text', (tab) => tab.set('F2', [[' 1999 ']])],
@@ -94,7 +94,7 @@ test.each(['1999', '1/2', 'TRUE', '50%', '1,000', '4:33'])(
   async (typed) => {
     const home = await scene.open();
     await home.addFolder('Music', TRACKS);
-    await home.link(scene.google.sheets.create('Mine', { Music: [TRACK_HEADER] }));
+    await home.link(scene.google.sheets.create('Mine', { Music: [DRIVE_PLAYER_HEADER] }));
     await home.sync();
     typeIn(home.sheet.tab('Music'), 'ant', 'title', typed);
     await home.sync();
@@ -144,7 +144,7 @@ test('1,200 rows go into a 1,000-row tab', async () => {
     'Music',
     Object.fromEntries(Array.from({ length: 1200 }, (_, n) => [`file${n}`, { title: `Song ${n}` }])),
   );
-  await home.link(scene.google.sheets.create('Mine', { Music: [TRACK_HEADER] }));
+  await home.link(scene.google.sheets.create('Mine', { Music: [DRIVE_PLAYER_HEADER] }));
   expect(await home.changes()).toEqual({ rowsAdded: 1200 });
   await home.edit('file1199', { title: 'Last' });
   await home.sync();

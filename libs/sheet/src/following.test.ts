@@ -26,7 +26,7 @@ async function start(env = {}, note = 'loved') {
   await home.create();
   await home.sync();
   const tab = home.sheet.tab('Music');
-  tab.set('J1', [['mine'], [note]]);
+  tab.set('N1', [['mine'], [note]]);
   typeIn(tab, 'ant', 'genre', 'Typed');
   const { id } = await home.track('ant');
   const song = async () => (await home.tracks()).find((track) => track.id === id);

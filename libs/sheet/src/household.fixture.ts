@@ -4,7 +4,7 @@ import {
   driveTrackId,
   headerName,
   newBatch,
-  TRACK_HEADER,
+  DRIVE_PLAYER_HEADER,
   trackStream,
 } from '@ledgerline/domain';
 import type { CellValue, FileTags, Recorded } from '@ledgerline/domain';
@@ -123,9 +123,15 @@ export class Household {
   }
 }
 
-/** A track's row in the usual layout. */
+/** A track's row in DrivePlayer's columns. */
 export function row(id: string, cells: Readonly<Record<string, CellValue>> = {}): CellValue[] {
-  return TRACK_HEADER.map((header, column) => (column === 0 ? id : (cells[header] ?? '')));
+  return DRIVE_PLAYER_HEADER.map((header, column) => (column === 0 ? id : (cells[header] ?? '')));
+}
+
+/** A row's cells in DrivePlayer's columns, without the blanks at their end. */
+export function tagsIn(cells: readonly CellValue[]): CellValue[] {
+  const tags = cells.slice(0, DRIVE_PLAYER_HEADER.length);
+  return tags.slice(0, tags.findLastIndex((cell) => cell !== '') + 1);
 }
 
 /** Where a person finds a track's cell, counting from 1; null if its row or its column is not there. */

@@ -1,5 +1,6 @@
 export * from './conflicts';
 export * from './link-sheet';
+export * from './preview';
 export * from './removed-rows';
 export * from './sheet-state';
 export * from './sync-report';

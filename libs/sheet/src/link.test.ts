@@ -1,4 +1,4 @@
-import { TRACK_HEADER } from '@ledgerline/domain';
+import { DRIVE_PLAYER_HEADER } from '@ledgerline/domain';
 import { makeAudio } from '@ledgerline/testing';
 import { OWNER } from '../../library/src/library.fixture';
 import { listConflicts } from './conflicts';
@@ -7,7 +7,7 @@ import { linkSheet, sheetStatus, unlinkSheet } from './link-sheet';
 import { TRACKS, useStandIn } from './stand-in.fixture';
 
 const scene = useStandIn();
-const TEN_COLUMNS = TRACK_HEADER.toSpliced(8, 0, 'composer');
+const TEN_COLUMNS = DRIVE_PLAYER_HEADER.toSpliced(8, 0, 'composer');
 
 function driveWithSong() {
   const { drive } = scene.google;
@@ -18,11 +18,11 @@ function driveWithSong() {
 }
 
 test.each([
-  ["today's layout", 'folders', 'ACDC', TRACK_HEADER],
+  ["today's layout", 'folders', 'ACDC', DRIVE_PLAYER_HEADER],
   ['the layout with a composer', 'folders', 'ACDC', TEN_COLUMNS],
   ['the layout without a duration', 'folders', 'ACDC', TEN_COLUMNS.toSpliced(6, 1)],
   ['the layout of two tabs', 'scan_folders', 'tracks', TEN_COLUMNS.toSpliced(6, 1)],
-  ['a tab that was renamed', 'folders', 'Loud', TRACK_HEADER],
+  ['a tab that was renamed', 'folders', 'Loud', DRIVE_PLAYER_HEADER],
 ])(
   "a new machine finds DrivePlayer's Sheet with %s, and the scan keeps what it restored",
   async (_, index, title, header) => {
@@ -65,7 +65,7 @@ test('a title that only repeats the id is no title', async () => {
         ['drive_id', 'name'],
         [driveWithSong(), 'AC/DC'],
       ],
-      ACDC: [TRACK_HEADER, ['song', 'song']],
+      ACDC: [DRIVE_PLAYER_HEADER, ['song', 'song']],
     }),
   );
   await home.scan();
@@ -87,7 +87,7 @@ test('a large restore lists the folder instead of asking about each file', async
         ['drive_id', 'name'],
         [folderId, 'Music'],
       ],
-      Music: [TRACK_HEADER, ...rows],
+      Music: [DRIVE_PLAYER_HEADER, ...rows],
     }),
   );
   expect(pulled.tracksAdded).toBe(300);
@@ -103,7 +103,9 @@ test('linking a curated Sheet reverts nothing in it but what was edited here', a
     row('bee', { title: 'Curated' }),
     row('dog', { title: 'Dog', duration_ms: 215_040 }),
   ];
-  expect(await home.link(scene.google.sheets.create('Old', { Music: [TRACK_HEADER, ...rows] }))).toBeNull();
+  expect(
+    await home.link(scene.google.sheets.create('Old', { Music: [DRIVE_PLAYER_HEADER, ...rows] })),
+  ).toBeNull();
   expect(await home.changes()).toEqual({ tracksUpdated: 1, rowsUpdated: 2, rowsAdded: 1, conflicts: 1 });
   expect((await home.tracks()).map(({ title }) => title).sort()).toEqual(['Cat', 'Curated', 'Dog', 'Edited']);
   expect(await listConflicts(home.library, OWNER)).toMatchObject([{ sheetValue: 'Curated' }]);

@@ -1,4 +1,4 @@
-import { TRACK_HEADER } from '@ledgerline/domain';
+import { DRIVE_PLAYER_HEADER } from '@ledgerline/domain';
 import { loadSources } from '@ledgerline/store';
 import { AUDIO, row, typeIn, valueIn } from './household.fixture';
 import { TRACKS, useStandIn } from './stand-in.fixture';
@@ -38,8 +38,8 @@ test('a failure at any write leaves every row in place, and only changed cells a
 
 test('added columns, formulas, the order of rows and duplicate rows survive a write', async () => {
   const { home, tab } = await scene.inStep();
-  tab.set('J1', [['mine'], ['loved']]);
-  tab.type('J3', '=1+1');
+  tab.set('N1', [['mine'], ['loved']]);
+  tab.type('N3', '=1+1');
   tab.sortRows('A', { descending: true });
   tab.appendRows([row('cat', { title: 'Second thoughts' })]);
   const expected = tab.rows('FORMULA');
@@ -99,7 +99,7 @@ test('folders of one name, or named like the index, get a tab each, and a rename
 test('text is not parsed on its way into a cell', async () => {
   const home = await scene.open();
   await home.addFolder('Music', { ant: { title: '007', artist: '1/2', album: '=1+1' } });
-  await home.link(scene.google.sheets.create('Mine', { Music: [TRACK_HEADER] }));
+  await home.link(scene.google.sheets.create('Mine', { Music: [DRIVE_PLAYER_HEADER] }));
   await home.sync();
   await home.edit('ant', { title: '=2+2', artist: '0042' });
   await home.sync();
@@ -109,7 +109,7 @@ test('text is not parsed on its way into a cell', async () => {
 test('one edit blanks nothing, finds its column in an older layout, and spares a row that moved into its place', async () => {
   const home = await scene.open();
   await home.addFolder('Music', TRACKS);
-  const header = TRACK_HEADER.toSpliced(8, 0, 'composer');
+  const header = DRIVE_PLAYER_HEADER.toSpliced(8, 0, 'composer');
   await home.link(
     scene.google.sheets.create('Old', {
       Music: [header, [...row('ant', { album: 'Kept' }).with(8, 'Bach')], row('cat').concat('Purrs')],

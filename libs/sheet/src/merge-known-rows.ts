@@ -118,6 +118,7 @@ export async function mergeKnownRows(
       if (key !== rowKeyOfTrack(track)) outcome.former.push({ key, own, track, base: merge.base });
       if (fieldsOf(merge.take).length > 0) edited.add(track.id);
       tell(context, rows, decision);
+      if (dryRun) context.report.preview.addMerge(rows, key, track, merge);
     }
     outcome.unknownKeys.push(...keys.filter((key) => !outcome.holdsMore.has(key) && !putBack.has(key)));
   }

@@ -1,4 +1,11 @@
-import { chunks, rowKeyOf, sameCells, type RowBase, type TabChanges } from '@ledgerline/domain';
+import {
+  chunks,
+  rowKeyOf,
+  sameCells,
+  withoutReadOnlyCells,
+  type RowBase,
+  type TabChanges,
+} from '@ledgerline/domain';
 import { loadTracks, presentTrackIds } from '@ledgerline/store';
 import { followSongs } from './follow-songs';
 import { mergeKnownRows } from './merge-known-rows';
@@ -81,7 +88,10 @@ function racedDuplicates(rows: SheetRows, appendedKeys: ReadonlySet<string>): Re
   return [...appendedKeys].flatMap((key) => {
     const [first, ...others] = rows.byKey.get(key) ?? [];
     return others
-      .filter((copy) => copy.tabId === first?.tabId && sameCells(copy.cells, first.cells))
+      .filter(
+        (copy) =>
+          copy.tabId === first?.tabId && sameCells(withoutReadOnlyCells(copy), withoutReadOnlyCells(first)),
+      )
       .map((copy): Removal => ({ copy, reason: 'duplicate' }));
   });
 }

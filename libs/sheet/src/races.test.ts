@@ -1,7 +1,7 @@
 import { describeOnBothDatabases } from '@ledgerline/testing';
 import { OWNER } from '../../library/src/library.fixture';
 import { listConflicts } from './conflicts';
-import { typeIn, valueIn } from './household.fixture';
+import { tagsIn, typeIn, valueIn } from './household.fixture';
 import { simulate } from './simulation.fixture';
 import { useStandIn } from './stand-in.fixture';
 
@@ -40,12 +40,12 @@ test('a formula that a misplaced write hit comes back as a formula, and text as 
   await home.edit('ant', { title: 'Antelope', artist: 'Al' });
   scene.justBefore('values.batchUpdate', reverse(tab));
   await home.sync();
-  expect(tab.rows()[1]).toEqual(['cat', 2, '=3+3']);
+  expect(tagsIn(tab.rows()[1])).toEqual(['cat', 2, '=3+3']);
 });
 
 test("a row that a misplaced deletion hit comes back with the person's own cells", async () => {
   const { home, tab } = await scene.inStep();
-  tab.set('J1', [['mine'], ['loved']]);
+  tab.set('N1', [['mine'], ['loved']]);
   tab.appendRows([['gone']]);
   scene.justBefore('spreadsheets.batchUpdate', reverse(tab));
   expect(await home.changes()).toEqual({ rowsRemoved: 1 });
@@ -57,7 +57,7 @@ test('rows that were appended just after the id column moved are replaced', asyn
   await home.addTracks(folderId, { dog: { title: 'Dog', artist: '=1+1' } });
   scene.justBefore('spreadsheets.batchUpdate', () => tab.moveColumn('A', 'C'));
   expect(await home.changes()).toEqual({ rowsAdded: 1 });
-  expect(tab.rows().slice(4)).toEqual([['Dog', '=1+1', 'dog']]);
+  expect(tab.rows().slice(4).map(tagsIn)).toEqual([['Dog', '=1+1', 'dog']]);
 });
 
 test.each(['error-503', 'connection-reset', 'html-200'])(

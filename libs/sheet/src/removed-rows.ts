@@ -6,6 +6,7 @@ import {
   decideEdit,
   derivedTabId,
   groupBy,
+  isClearMark,
   isEdited,
   keyedRows,
   looksLikeFormula,
@@ -108,7 +109,7 @@ async function takeValues(tx: Transaction, origin: Origin, rows: readonly Remove
       const cell = cellAt(row.cells, column);
       const parsed = parseFieldValue(
         field,
-        looksLikeFormula(cell) && !row.texts.includes(cell) ? null : cell,
+        isClearMark(cell) || (looksLikeFormula(cell) && !row.texts.includes(cell)) ? null : cell,
       );
       const isOpen = field !== 'durationMs' && !isEdited(track, field);
       if (isOpen && parsed.valid && parsed.value !== null) setField(values, field, parsed.value);

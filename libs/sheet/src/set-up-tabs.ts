@@ -1,11 +1,15 @@
 import {
   derivedTabId,
+  fieldColumns,
   freeTitle,
   INDEX_HEADER,
   INDEX_OWNER,
   INDEX_TITLE,
   indexHeader,
   isEmptyTab,
+  isTextField,
+  headerOf,
+  READ_ONLY_COLUMNS,
   TRACK_HEADER,
   usualTitle,
 } from '@ledgerline/domain';
@@ -22,11 +26,13 @@ const WIDTHS: Readonly<Record<string, number>> = {
   drive_id: 110,
   name: 320,
   title: 280,
-  artist: 200,
   album: 240,
   genre: 140,
   comment: 280,
+  [headerOf('path')]: 360,
+  [headerOf('link')]: 120,
 };
+const TEXT_WIDTH = 200;
 const NUMBER_WIDTH = 120;
 
 export interface NewTab {
@@ -95,26 +101,30 @@ export async function decorate(spreadsheet: Spreadsheet, tabs: readonly NewTab[]
   }
 }
 
+/** The width and format of the column under a header, and a warning before an edit if it is read-only. */
+export function columnDecorations(sheetId: number, name: string, at: number): SheetRequest[] {
+  const isText = [...fieldColumns([name]).keys()].every(isTextField);
+  const width = {
+    range: { sheetId, dimension: 'COLUMNS', startIndex: at, endIndex: at + 1 },
+    properties: { pixelSize: WIDTHS[name] ?? (isText ? TEXT_WIDTH : NUMBER_WIDTH) },
+    fields: 'pixelSize',
+  };
+  const range = { sheetId, startColumnIndex: at, endColumnIndex: at + 1 };
+  if (READ_ONLY_COLUMNS.map(headerOf).includes(name)) {
+    const description = 'Ledgerline fills this column, and takes nothing from it.';
+    const protectedRange = { range, description, warningOnly: true };
+    return [{ updateDimensionProperties: width }, { addProtectedRange: { protectedRange } }];
+  }
+  // In a plain-text cell, a typed 007 or 1/2 stays as it is.
+  const plainText = {
+    range,
+    cell: { userEnteredFormat: { numberFormat: { type: 'TEXT' } } },
+    fields: 'userEnteredFormat.numberFormat',
+  };
+  return [{ updateDimensionProperties: width }, ...(isText ? [{ repeatCell: plainText }] : [])];
+}
+
 function decorations({ id: sheetId, header }: NewTab): SheetRequest[] {
-  const columns = header.flatMap((name, at): SheetRequest[] => {
-    const range = { sheetId, dimension: 'COLUMNS', startIndex: at, endIndex: at + 1 };
-    const pixelSize = WIDTHS[name];
-    const width = {
-      updateDimensionProperties: {
-        range,
-        properties: { pixelSize: pixelSize ?? NUMBER_WIDTH },
-        fields: 'pixelSize',
-      },
-    };
-    if (pixelSize === undefined) return [width];
-    // In a plain-text cell, a typed 007 or 1/2 stays as it is.
-    const plainText = {
-      range: { sheetId, startColumnIndex: at, endColumnIndex: at + 1 },
-      cell: { userEnteredFormat: { numberFormat: { type: 'TEXT' } } },
-      fields: 'userEnteredFormat.numberFormat',
-    };
-    return [width, { repeatCell: plainText }];
-  });
   const boldHeader = {
     range: { sheetId, startRowIndex: 0, endRowIndex: 1 },
     cell: { userEnteredFormat: { textFormat: { bold: true } } },
@@ -126,7 +136,7 @@ function decorations({ id: sheetId, header }: NewTab): SheetRequest[] {
     warningOnly: true,
   };
   return [
-    ...columns,
+    ...header.flatMap((name, at) => columnDecorations(sheetId, name, at)),
     { repeatCell: boldHeader },
     { setBasicFilter: { filter: { range: { sheetId } } } },
     { addProtectedRange: { protectedRange } },

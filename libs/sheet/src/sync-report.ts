@@ -1,3 +1,5 @@
+import { Preview, type PlannedChange } from './preview';
+
 export const SHEET_PROBLEM_KINDS = [
   'cell',
   'duplicate',
@@ -34,6 +36,9 @@ export interface SyncResult {
   /** What `undo` takes to reverse the edits that came from the Sheet; null if there were none. */
   batch: string | null;
   dryRun: boolean;
+  /** Only from a dry run. */
+  changes?: PlannedChange[];
+  unlistedChanges?: number;
 }
 
 const MOST_PROBLEMS = 200;
@@ -47,6 +52,7 @@ export class SyncReport {
   readonly rowsUpdated = new Set<string>();
   readonly rowsRemoved = new Set<string>();
   readonly rowsPreserved = new Set<string>();
+  readonly preview = new Preview();
   conflicts = 0;
   private problems: SheetProblem[] = [];
 
@@ -79,6 +85,7 @@ export class SyncReport {
       complete: this.problems.every((problem) => problem.kind !== 'tab'),
       batch: !dryRun && this.tracksUpdated.size > 0 ? batch : null,
       dryRun,
+      ...(dryRun && this.preview.result()),
     };
   }
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findHeader, idOf, placeChanges, sameData, unavailable, type TabWrite } from '@ledgerline/domain';
+import { cellAt, findHeader, idOf, placeChanges, sameData, unavailable } from '@ledgerline/domain';
+import type { RowCopy, Tab, TabWrite } from '@ledgerline/domain';
 import { GoogleError, isGoogleFault } from '@ledgerline/google';
 import { recordSource } from '@ledgerline/sources';
 import { mergeAndPlan, type Plan } from './plan-changes';
@@ -97,8 +98,7 @@ export class SyncRun {
       appendedKeys: this.appendedKeys,
     });
     if (dryRun) {
-      this.count(place(plan, [...workbook.tabs.values()]));
-      for (const key of plan.waitingForTab) report.rowsAdded.add(key);
+      this.foretell(workbook, rows, plan);
       return 'more-to-do';
     }
 
@@ -116,12 +116,27 @@ export class SyncRun {
     return 'again';
   }
 
+  private foretell({ tabs }: Workbook, rows: SheetRows, plan: Plan): void {
+    const { report, rules } = this.context;
+    const writes = this.place(plan, [...tabs.values()]);
+    this.count(writes);
+    for (const write of writes) report.preview.addRows(tabs.get(write.tabId)?.title ?? '', write);
+    for (const key of report.tracksAdded) {
+      report.preview.addTrack(rows, key);
+      if (rules.mode !== 'pull' && rows.byKey.get(key)?.some(lacksReadOnlyCells)) report.rowsUpdated.add(key);
+    }
+    for (const key of plan.waitingForTab) {
+      report.rowsAdded.add(key);
+      report.preview.addRowOfNewTab(key);
+    }
+  }
+
   private async write(workbook: Workbook, plan: Plan, undecided: readonly TabWrite[]): Promise<void> {
     await recordRemovals(this.context, workbook, plan.removals);
     const fresh = await this.context.spreadsheet.read(
       [...plan.changes.keys()].flatMap((id) => workbook.tabs.get(id) ?? []),
     );
-    const writes = place(plan, fresh);
+    const writes = this.place(plan, fresh);
     if (writes.length === 0) return;
     this.count(writes);
     await sendWrites(this.context, writes, (id) => workbook.tabs.get(id)?.title ?? '', undecided);
@@ -138,6 +153,13 @@ export class SyncRun {
     });
   }
 
+  private place({ changes }: Plan, tabs: readonly Tab[]): TabWrite[] {
+    return tabs.flatMap(({ id, grid }) => {
+      const wanted = changes.get(id);
+      return (wanted && placeChanges(id, grid, wanted, this.context.rules.appUrl)) ?? [];
+    });
+  }
+
   private count(writes: readonly TabWrite[]): void {
     const { report } = this.context;
     for (const { before, cells, appended, deleted } of writes) {
@@ -149,11 +171,8 @@ export class SyncRun {
   }
 }
 
-function place({ changes }: Plan, tabs: readonly { id: number; grid: TabWrite['before'] }[]): TabWrite[] {
-  return tabs.flatMap(({ id, grid }) => {
-    const wanted = changes.get(id);
-    return (wanted && placeChanges(id, grid, wanted)) ?? [];
-  });
+function lacksReadOnlyCells({ header, cells }: RowCopy): boolean {
+  return [...header.readOnly.values()].some((column) => cellAt(cells, column) === '');
 }
 
 /** A write that may have landed, or a refusal that comes of planning from a Sheet that has changed since. */

@@ -98,7 +98,7 @@ export async function syncUnderLease(
   const lookup = new DriveLookup(google.drive, signal, absent.files);
   const [origin, report] = [newBatch('sheet'), new SyncReport()];
   const spreadsheet = new Spreadsheet(google, spreadsheetId, signal);
-  const rules = { mode, policy: settings['sheet.policy'] };
+  const rules = { mode, policy: settings['sheet.policy'], appUrl: appUrlOf(settings) };
   const includeLocal = settings['sheet.includeLocal'];
 
   const context = { store, spreadsheet, lookup, rules, includeLocal, dryRun, force, origin, report, signal };
@@ -124,7 +124,13 @@ export async function syncUnderLease(
 }
 
 function mergeSettings(settings: Settings): string {
-  return `${settings['sheet.policy']} ${settings['sheet.includeLocal']}`;
+  return [settings['sheet.policy'], settings['sheet.includeLocal'], appUrlOf(settings) ?? []]
+    .flat()
+    .join(' ');
+}
+
+function appUrlOf(settings: Settings): string | null {
+  return settings['sheet.appUrl'] || settings['server.publicUrl'] || null;
 }
 
 /** Keeps a failure for `sheet status`, and so that the next poll syncs again. */

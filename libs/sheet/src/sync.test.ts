@@ -5,7 +5,7 @@ import { appendEvents, loadSources, rebuildReadModels, verifyReadModels } from '
 import { describeOnBothDatabases, tempFolder, writeAudio } from '@ledgerline/testing';
 import { OWNER } from '../../library/src/library.fixture';
 import { listConflicts, resolveConflicts } from './conflicts';
-import { AUDIO, row, typeIn, valueIn } from './household.fixture';
+import { AUDIO, row, tagsIn, typeIn, valueIn } from './household.fixture';
 import { sheetStatus } from './link-sheet';
 import { listRemovedRows, restoreRows } from './removed-rows';
 import { useStandIn } from './stand-in.fixture';
@@ -22,16 +22,19 @@ describeOnBothDatabases('the Sheet', (database) => {
       ['drive_id', 'name'],
       [folderId, 'Music'],
     ]);
-    expect(tab.rows().slice(0, 2)).toEqual([TRACK_HEADER, ['ant', 'Ant', 'Ada', '', '', 1999, '', 'Pop']]);
+    expect([tab.rows()[0], tagsIn(tab.rows()[1])]).toEqual([
+      TRACK_HEADER,
+      ['ant', 'Ant', 'Ada', '', '', 1999, '', 'Pop'],
+    ]);
 
     await home.edit('ant', { title: 'Antelope', genre: null });
     await home.edit('cat', { title: 'Lion' });
     typeIn(tab, 'bee', 'year', '2001');
     typeIn(tab, 'cat', 'title', 'Tiger');
-    tab.set('J1', [['mine']]);
-    tab.appendRows([[...row('gone', { title: 'Gone' }), 'loved']]);
+    tab.set('N1', [['mine']]);
+    tab.appendRows([[...row('gone', { title: 'Gone' }), '', '', '', '', 'loved']]);
     expect(await home.changes()).toEqual({ tracksUpdated: 1, rowsUpdated: 2, rowsRemoved: 1, conflicts: 1 });
-    expect(tab.rows()[1]).toEqual(['ant', 'Antelope', 'Ada', '', '', 1999]);
+    expect(tagsIn(tab.rows()[1])).toEqual(['ant', 'Antelope', 'Ada', '', '', 1999]);
     expect([(await home.track('bee')).year, valueIn(tab, 'cat', 'title')]).toEqual([2001, 'Lion']);
     expect(await home.isAtRest()).toBe(true);
     expect((await trackHistory(home.library, OWNER, driveTrackId('cat'))).at(-1).data.sheetValue).toBe(
@@ -45,7 +48,7 @@ describeOnBothDatabases('the Sheet', (database) => {
     ];
     expect(conflict).toMatchObject({ field: 'title', sheetValue: 'Tiger', currentValue: 'Lion' });
     await resolveConflicts(home.library, OWNER, [conflict.id], 'sheet');
-    tab.moveColumn('J', 'B');
+    tab.moveColumn('N', 'B');
     await restoreRows(home.library, OWNER, [removed.id]);
     expect(await home.changes()).toEqual({ rowsUpdated: 1, rowsPreserved: 1 });
     expect([valueIn(tab, 'cat', 'title'), tab.rows().at(-1)]).toEqual(['Tiger', ['gone', 'loved', 'Gone']]);
@@ -75,7 +78,7 @@ test('a new tab has a frozen header, widths, a filter and a warning on its ids, 
   expect(tab.layout).toMatchObject({
     frozenRowCount: 1,
     filter: expect.anything(),
-    protectedRanges: [{ warningOnly: true }],
+    protectedRanges: Array(3).fill({ warningOnly: true }),
   });
   expect(tab.layout.columnWidths[1]).toBeGreaterThan(200);
 
@@ -132,10 +135,17 @@ test('a dry run tells what a sync then does, and changes nothing', async () => {
     tracksAdded: 1,
     tracksUpdated: 1,
     rowsAdded: 1,
-    rowsUpdated: 1,
+    rowsUpdated: 2,
     rowsRemoved: 1,
     conflicts: 1,
   });
+  expect((await home.sync({ dryRun: true })).changes).toMatchObject([
+    { action: 'conflict', tab: 'Music', cell: 'B2', column: 'title', from: 'Aardvark', to: 'Antelope' },
+    { action: 'take', tab: 'Music', cell: 'B3', column: 'title', from: 'Bee', to: 'Wasp' },
+    { action: 'remove-row', cell: 'A5', key: 'gone' },
+    { action: 'add-track', cell: 'A6' },
+    { action: 'add-row', tab: null, key: 'dog' },
+  ]);
   expect(await home.changes()).toEqual(foretold);
 });
 
@@ -207,9 +217,12 @@ describe('a row that is only on the Sheet', () => {
     await home.sync();
     await restoreRows(home.library, OWNER, 'all');
     await home.sync();
-    expect(tab.rows().filter(([id]) => id === 'gone')).toEqual([
-      ['gone', 'Curated', '', '', '', '', '', 'New'],
-    ]);
+    expect(
+      tab
+        .rows()
+        .filter(([id]) => id === 'gone')
+        .map(tagsIn),
+    ).toEqual([['gone', 'Curated', '', '', '', '', '', 'New']]);
   });
 
   test('is not asked about at each background sync while it is held, but again before it goes', async () => {

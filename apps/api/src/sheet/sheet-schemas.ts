@@ -1,4 +1,10 @@
-import { SHEET_PROBLEM_KINDS, type LinkOutcome, type SheetStatus, type SyncResult } from '@ledgerline/sheet';
+import {
+  PLANNED_ACTIONS,
+  SHEET_PROBLEM_KINDS,
+  type LinkOutcome,
+  type SheetStatus,
+  type SyncResult,
+} from '@ledgerline/sheet';
 import { z } from 'zod';
 import { hintSchema } from '../http/problems';
 
@@ -22,6 +28,21 @@ export const syncRequest = z.strictObject({
 export const resolveRequest = z.strictObject({ ids: selection, keep: z.enum(['sheet', 'library']) });
 export const restoreRequest = z.strictObject({ ids: selection });
 
+const plannedChange = z.object({
+  action: z
+    .enum(PLANNED_ACTIONS)
+    .describe(
+      '`take` changes the library. `write` changes the cell, and so does `conflict`, which keeps what it held',
+    ),
+  tab: z.string().nullable(),
+  cell: z.string().nullable(),
+  key: z.string().describe("The row's id"),
+  title: z.string().nullable(),
+  column: z.string().nullable().describe('Null for a whole row'),
+  from: cell.nullable(),
+  to: cell.nullable(),
+});
+
 export const syncResult = z
   .object({
     foldersAdded: z.int(),
@@ -44,6 +65,8 @@ export const syncResult = z
     complete: z.boolean().describe('False when a whole tab was passed over'),
     batch: z.string().nullable().describe('Undo it to reverse the edits that came from the Sheet'),
     dryRun: z.boolean(),
+    changes: z.array(plannedChange).optional().describe('From a dry run: up to 500 cells and rows'),
+    unlistedChanges: z.int().optional(),
   })
   .meta({ id: 'SyncResult' }) satisfies z.ZodType<SyncResult>;
 

@@ -1,5 +1,5 @@
 import { messageWithHint, type FieldValue, type RemovedRow } from '@ledgerline/domain';
-import type { ConflictView, SheetStatus, SyncResult } from '@ledgerline/sheet';
+import type { ConflictView, PlannedChange, SheetStatus, SyncResult } from '@ledgerline/sheet';
 import { count } from '../terminal/output';
 import { table } from '../terminal/table';
 
@@ -22,7 +22,37 @@ export function describeSync(result: SyncResult): string[] {
     lines.push(`${count(conflicts, 'conflict')}.${dryRun ? '' : ' To review: ledgerline sheet conflicts'}`);
   if (batch) lines.push(`To reverse the edits from the Sheet: ledgerline undo ${batch}`);
   if (lines.length === 0) lines.push('No track or row needed changing.');
-  return dryRun ? ['Dry run: this is what would happen.', ...lines] : lines;
+  return dryRun ? ['Dry run: this is what would happen.', ...lines, ...describeChanges(result)] : lines;
+}
+
+const ACTIONS: Record<PlannedChange['action'], string> = {
+  conflict: 'write (conflict)',
+  take: 'take',
+  write: 'write',
+  'add-track': 'add track',
+  'add-row': 'add row',
+  'remove-row': 'remove row',
+};
+
+function describeChanges({ changes = [], unlistedChanges = 0 }: SyncResult): string[] {
+  if (changes.length === 0) return [];
+  return [
+    ...table(
+      ['ACTION', 'TAB', 'CELL', 'TRACK', 'COLUMN', 'FROM', 'TO'],
+      changes.map(({ action, tab, cell, title, key, column, from, to }) => [
+        ACTIONS[action],
+        tab ?? '(new)',
+        cell ?? '',
+        title ?? key,
+        ...(column === null ? ['', '', ''] : [column, show(from), show(to)]),
+      ]),
+    ),
+    ...(unlistedChanges > 0 ? [`And ${unlistedChanges} more.`] : []),
+  ];
+}
+
+function show(value: FieldValue): string {
+  return value === null ? '(blank)' : String(value);
 }
 
 function side(name: string, changes: readonly [amount: number, noun: string, done: string][]): string[] {
@@ -54,7 +84,6 @@ export function describeStatus({
 
 export function describeConflicts(conflicts: readonly ConflictView[]): string[] {
   if (conflicts.length === 0) return ['There are no conflicts.'];
-  const show = (value: FieldValue): string => (value === null ? '(blank)' : String(value));
   return [
     ...table(
       ['ID', 'TRACK', 'FIELD', 'SHEET HAD', 'LIBRARY HAS'],

@@ -1,12 +1,17 @@
 import { parseFieldValue, type FieldValue } from '../tracks/metadata';
 import { TRACK_FIELDS } from '../tracks/track-fields';
-import { looksLikeFormula, type CellValue, type SheetField } from './layout';
+import type { SheetField } from './columns';
+import { looksLikeFormula, type CellValue } from './layout';
 
 /** Sheets refuses a whole batch over one longer cell. */
 export const MAX_CELL_LENGTH = 50_000;
 
+/** Typed into a cell, it clears the field. It stays there, so every installation learns of it. */
+export const CLEAR_MARK = '(clear)';
+
 export type CellReading =
-  | { kind: 'value' | 'formula'; value: FieldValue }
+  /** With `clears`, the null is asked for. Without it, a null is a blank, which means "missing". */
+  | { kind: 'value' | 'formula'; value: FieldValue; clears?: true }
   | { kind: 'invalid'; reason: string }
   /** Only the text that the cell displays can tell its value. */
   | { kind: 'unseen' };
@@ -32,7 +37,7 @@ export function readCell(field: SheetField, { entered, shown, key, known }: Cell
   if (field === 'title' && spelt.trim() === key) return { kind: 'value', value: null };
 
   const mayBeFormula = looksLikeFormula(spelt);
-  const mayBeFormatted = typeof entered !== 'string' && TRACK_FIELDS[field].type !== 'number';
+  const mayBeFormatted = typeof entered !== 'string' && TRACK_FIELDS[field].type === 'text';
   if (!mayBeFormula && !mayBeFormatted) return parse('value', field, spelt);
   if (shown === undefined) return { kind: 'unseen' };
   if (!mayBeFormula || shown === entered) return parse('value', field, String(shown));
@@ -42,10 +47,18 @@ export function readCell(field: SheetField, { entered, shown, key, known }: Cell
 }
 
 function parse(kind: 'value' | 'formula', field: SheetField, text: string): CellReading {
+  if (isClearMark(text))
+    return field === 'durationMs'
+      ? { kind: 'invalid', reason: 'a length cannot be cleared' }
+      : { kind, value: null, clears: true };
   const isGroupedResult =
     kind === 'formula' && TRACK_FIELDS[field].type === 'number' && GROUPED_DIGITS.test(text);
   const parsed = parseFieldValue(field, isGroupedResult ? text.replace(/\D/g, '') : text);
   return parsed.valid ? { kind, value: parsed.value } : { kind: 'invalid', reason: parsed.reason };
+}
+
+export function isClearMark(cell: CellValue): boolean {
+  return typeof cell === 'string' && cell.trim().toLowerCase() === CLEAR_MARK;
 }
 
 export function fitsInCell(value: FieldValue): boolean {

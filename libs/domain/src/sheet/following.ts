@@ -1,4 +1,4 @@
-import { cellAt } from './layout';
+import { cellAt, syncedColumns, type SheetRow } from './layout';
 import type { RowCopy } from './merge-row';
 
 /** The rows under a key that a song had before it went on with another file, or that a merged copy of it has. */
@@ -29,6 +29,12 @@ export function fateOfFormerRows(former: FormerRows, present: { holdMore: boolea
 
 /** Whether a row has anything in people's own columns. */
 export function hasOwnCells({ cells, header }: RowCopy): boolean {
-  const synced = new Set([header.idColumn, ...header.fields.values()]);
+  const synced = syncedColumns(header);
   return cells.some((_, column) => !synced.has(column) && cellAt(cells, column) !== '');
+}
+
+/** Two installations may differ in these for the very same row. */
+export function withoutReadOnlyCells({ cells, header }: RowCopy): SheetRow {
+  const readOnly = [...header.readOnly.values()];
+  return cells.map((cell, column) => (readOnly.includes(column) ? '' : cell));
 }

@@ -1,39 +1,27 @@
-import { unique } from '../collections';
-import { fieldsWith, snakeCase } from '../tracks/metadata';
-import type { FieldWith } from '../tracks/track-fields';
 import type { TrackState } from '../tracks/track';
+import {
+  findColumns,
+  headerName,
+  ID_HEADER,
+  isReadOnlyColumn,
+  READ_ONLY_COLUMNS,
+  SHEET_FIELDS,
+} from './columns';
+import type { ReadOnlyColumn, SheetColumn, SheetField } from './columns';
 
 export type CellValue = string | number | boolean;
 /** A row may stop short of the last column; the cells that it lacks are blank. */
 export type SheetRow = readonly CellValue[];
 export type Grid = readonly SheetRow[];
 
-export const ID_HEADER = 'drive_id';
 export const INDEX_HEADER = [ID_HEADER, 'name'] as const;
-
-export type SheetField = FieldWith<{ inSheet: true }>;
-
-/** DrivePlayer's columns. Another field is synced only where an older layout, or a person, has its column. */
-const USUAL_FIELDS: readonly SheetField[] = [
-  'title',
-  'artist',
-  'album',
-  'trackNumber',
-  'year',
-  'durationMs',
-  'genre',
-  'comment',
-];
-const SHEET_FIELDS = unique([...USUAL_FIELDS, ...fieldsWith('inSheet')]);
-
-/** A new tab's header. */
-export const TRACK_HEADER: readonly string[] = [ID_HEADER, ...USUAL_FIELDS.map(snakeCase)];
 
 /** Where things are in a tab. Rows and columns count from 0. */
 export interface Header {
   row: number;
   idColumn: number;
   fields: ReadonlyMap<SheetField, number>;
+  readOnly: ReadonlyMap<ReadOnlyColumn, number>;
   /** The folder's name, in the index tab. */
   nameColumn: number | undefined;
 }
@@ -46,13 +34,6 @@ export interface KeyedRow {
   mayBeNote: boolean;
 }
 
-/** Case, spaces and punctuation do not matter in a header: `Drive ID` is `drive_id`. */
-export function headerName(cell: CellValue): string {
-  return String(cell)
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, '');
-}
-
 const ID_CELL = /^[\W_]*drive[\W_]*id[\W_]*$/i;
 
 /** The header can be anywhere: under a title row, or wherever a sort of the whole tab has put it. */
@@ -63,16 +44,24 @@ export function findHeader(grid: Grid): Header | null {
     const fields = fieldColumns(cells);
     const nameColumn = cells.map(headerName).indexOf('name');
     if (fields.size > 0 || nameColumn >= 0) {
-      return { row, idColumn, fields, nameColumn: nameColumn < 0 ? undefined : nameColumn };
+      const readOnly = findColumns(READ_ONLY_COLUMNS, cells);
+      return { row, idColumn, fields, readOnly, nameColumn: nameColumn < 0 ? undefined : nameColumn };
     }
   }
   return null;
 }
 
 export function fieldColumns(cells: SheetRow): Map<SheetField, number> {
-  const names = cells.map(headerName);
-  const columns = SHEET_FIELDS.map((field) => [field, names.indexOf(headerName(field))] as const);
-  return new Map(columns.filter(([, column]) => column >= 0));
+  return findColumns(SHEET_FIELDS, cells);
+}
+
+export function placeOfColumn({ fields, readOnly }: Header, column: SheetColumn): number | undefined {
+  return isReadOnlyColumn(column) ? readOnly.get(column) : fields.get(column);
+}
+
+/** The columns that Ledgerline fills. The others are people's own. */
+export function syncedColumns({ idColumn, fields, readOnly }: Header): Set<number> {
+  return new Set([idColumn, ...fields.values(), ...readOnly.values()]);
 }
 
 export function cellAt(row: SheetRow | undefined, column: number | undefined): CellValue {

@@ -1,5 +1,6 @@
 import { groupBy } from '../collections';
-import { cellAt, headerName, idOf, type CellValue, type Grid, type Header, type SheetRow } from './layout';
+import { headerName } from './columns';
+import { cellAt, idOf, type CellValue, type Grid, type Header, type SheetRow } from './layout';
 import { sameCells } from './tab-write';
 
 /** Enough rows to tell the columns apart. */

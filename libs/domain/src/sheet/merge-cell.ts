@@ -1,17 +1,21 @@
 import type { Settings } from '../settings';
 import type { FieldValue } from '../tracks/metadata';
-import type { SheetField } from './layout';
+import type { SheetField } from './columns';
 
 export type SyncMode = 'sync' | 'push' | 'pull';
 
 export interface MergeRules {
   mode: SyncMode;
   policy: Settings['sheet.policy'];
+  /** The web app's address, for links; null if none is set. */
+  appUrl: string | null;
 }
 
 export interface CellSides {
   field: SheetField;
   cell: FieldValue;
+  /** The cell's null is a mark that clears the field, and not a blank. */
+  clears?: boolean;
   library: FieldValue;
   /** Whether a person gave the library's value, rather than a tag or a guess. */
   edited: boolean;
@@ -38,7 +42,7 @@ export function mergeCell(sides: CellSides, { mode, policy }: MergeRules): CellO
   if (agree(sides)) return 'agree';
   const outcome = threeWay(sides, mode === 'pull' ? 'merge' : policy);
   if (mode === 'push') return outcome === 'take' ? 'wait' : outcome;
-  if (mode === 'pull') return outcome === 'take' || (sides.cell !== null && !sides.edited) ? 'take' : 'wait';
+  if (mode === 'pull') return outcome === 'take' || (!isBlank(sides) && !sides.edited) ? 'take' : 'wait';
   return outcome;
 }
 
@@ -48,8 +52,13 @@ function agree({ field, cell, library, base }: CellSides): boolean {
   return base !== library && Math.abs(cell - library) <= DURATION_TOLERANCE_MS;
 }
 
-function threeWay({ cell, library, edited, base }: CellSides, policy: MergeRules['policy']): CellOutcome {
-  if (cell === null || cell === base) return 'write';
+function isBlank({ cell, clears }: CellSides): boolean {
+  return cell === null && !clears;
+}
+
+function threeWay(sides: CellSides, policy: MergeRules['policy']): CellOutcome {
+  const { cell, library, edited, base } = sides;
+  if (isBlank(sides) || cell === base) return 'write';
   if (policy === 'db-wins' && library !== null) return 'conflict';
   if (base === undefined) return edited ? 'conflict' : 'take';
   return library === base ? 'take' : 'conflict';

@@ -2,9 +2,11 @@ import { unique } from '../collections';
 import { setField, type FieldValue, type Metadata } from '../tracks/metadata';
 import { isEdited, valueOf, type TrackState } from '../tracks/track';
 import { fitsInCell, MAX_CELL_LENGTH, readCell, type CellReading } from './cells';
-import { cellAt, rowKeyOfTrack } from './layout';
-import type { CellValue, Header, KeyedRow, SheetField, SheetRow } from './layout';
+import type { ReadOnlyColumn, SheetColumn, SheetField } from './columns';
+import { cellAt, rowKeyOfTrack, syncedColumns } from './layout';
+import type { CellValue, Header, KeyedRow, SheetRow } from './layout';
 import { mergeCell, type MergeRules } from './merge-cell';
+import { mergeReadOnlyCell, readOnlyValue, type Correction } from './read-only-cells';
 
 /** What the last sync saw of one track's row. */
 export interface RowBase {
@@ -15,6 +17,7 @@ export interface RowBase {
   copies?: number;
   /** What those rows said besides `values`. */
   others?: Partial<Record<SheetField, FieldValue[]>>;
+  corrections?: Partial<Record<ReadOnlyColumn, Correction>>;
   /** A sync removed this row. If it is there again, someone wants it. */
   removed?: true;
 }
@@ -30,7 +33,7 @@ export interface RowCopy extends KeyedRow {
 export interface CellEdit {
   tabId: number;
   key: string;
-  field: SheetField;
+  field: SheetColumn;
   /** The write is dropped if the cell no longer holds this. */
   from: CellValue;
   to: CellValue;
@@ -57,6 +60,7 @@ interface Cell {
   entered: CellValue;
   value: FieldValue;
   isFormula: boolean;
+  clears: boolean;
 }
 
 /** The track as the Sheet sees it. Guesses are not written to the Sheet before its file has been read. */
@@ -80,14 +84,22 @@ export function mergeRow(
     const cells = readCopies(copies, field, [synced, library], merge);
     if (cells.length === 0) continue;
 
-    const values = unique(cells.map((cell) => cell.value)).filter((value) => value !== null);
+    const values = unique(
+      cells.filter(({ value, clears }) => value !== null || clears).map(({ value }) => value),
+    );
     const seenBefore = hasNewCopy ? values : (last?.others?.[field] ?? []);
     const cell = values.length > 1 ? chooseAmong(values, synced, library, seenBefore) : (values[0] ?? null);
     if (values.length > 1)
       base.others = { ...base.others, [field]: values.filter((value) => value !== cell) };
     if (cell === undefined) continue;
 
-    const outcome = mergeCell({ field, cell, library, edited: isEdited(track, field), base: synced }, rules);
+    const [clears, edited] = [cell === null && values.includes(null), isEdited(track, field)];
+    // Without a base, the mark also beats the tag that the first reading of the file will bring.
+    if (clears && library === null && !edited && !track.content) {
+      delete base.values[field];
+      continue;
+    }
+    const outcome = mergeCell({ field, cell, clears, library, edited, base: synced }, rules);
     if (outcome === 'wait') continue;
     // A blank cell keeps its old base, so that retyping what it held is no change.
     if (outcome !== 'write') setField(base.values, field, cell);
@@ -98,7 +110,26 @@ export function mergeRow(
       planWrites(stale, field, library, merge);
     }
   }
+  planReadOnlyWrites(track, copies, last, rules, merge);
   return merge;
+}
+
+function planReadOnlyWrites(
+  track: TrackState,
+  [copy, ...others]: readonly RowCopy[],
+  last: RowBase | undefined,
+  { mode, appUrl }: MergeRules,
+  { base, writes }: RowMerge,
+): void {
+  if (last?.corrections) base.corrections = last.corrections;
+  // Several rows for one track wait for a person to choose.
+  if (!copy || others.length > 0 || mode === 'pull') return;
+  for (const [field, column] of copy.header.readOnly) {
+    const [from, earlier] = [cellAt(copy.cells, column), last?.corrections?.[field]];
+    const { write, correction } = mergeReadOnlyCell(track, field, from, earlier, appUrl);
+    if (correction !== earlier) base.corrections = { ...base.corrections, [field]: correction };
+    if (write !== undefined) writes.push({ tabId: copy.tabId, key: copy.key, field, from, to: write });
+  }
 }
 
 function readCopies(
@@ -119,7 +150,7 @@ function readCopies(
     else {
       const isFormula = reading.kind === 'formula';
       if (isFormula) merge.notes.push({ copy, field, message: 'it holds a formula, whose result counts' });
-      cells.push({ copy, entered, value: reading.value, isFormula });
+      cells.push({ copy, entered, value: reading.value, isFormula, clears: reading.clears ?? false });
     }
   }
   return cells;
@@ -163,13 +194,14 @@ export function valuesOfCopies(copies: readonly RowCopy[]): { values: Partial<Me
 }
 
 /** A track's new row, laid out for a tab. */
-export function rowOfTrack(libraryTrack: TrackState, header: Header): SheetRow {
+export function rowOfTrack(libraryTrack: TrackState, header: Header, appUrl: string | null): SheetRow {
   const track = withoutEarlyGuesses(libraryTrack);
-  const row = Array<CellValue>(Math.max(header.idColumn, ...header.fields.values()) + 1).fill('');
+  const row = Array<CellValue>(Math.max(...syncedColumns(header)) + 1).fill('');
   row[header.idColumn] = rowKeyOfTrack(track);
   for (const [field, column] of header.fields) {
     const value = valueOf(track, field);
     if (value !== null && fitsInCell(value)) row[column] = value;
   }
+  for (const [name, column] of header.readOnly) row[column] = readOnlyValue(track, name, appUrl);
   return row;
 }

@@ -1,5 +1,6 @@
 import { groupBy } from '../collections';
-import { cellAt, headerName, isBlankRow, type CellValue, type Grid, type SheetRow } from './layout';
+import { headerName } from './columns';
+import { cellAt, isBlankRow, type CellValue, type Grid, type SheetRow } from './layout';
 
 /** A value in more rows than this says nothing about which row is which. */
 const MOST_ROWS_PER_CLUE = 50;

@@ -1,8 +1,9 @@
 import { groupBy } from '../collections';
 import { setField, type Metadata } from '../tracks/metadata';
 import { cellNow, lineUp, type Aftermath } from './aftermath';
+import type { SheetField } from './columns';
 import { findStrays } from './damage';
-import { cellAt, findHeader, idOf, isBlankRow, type CellValue, type Grid, type SheetField } from './layout';
+import { cellAt, findHeader, idOf, isBlankRow, type CellValue, type Grid } from './layout';
 import { planRepair } from './repair';
 import type { TabWrite } from './tab-write';
 

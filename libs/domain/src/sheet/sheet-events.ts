@@ -1,5 +1,6 @@
 import type { FieldValue } from '../tracks/metadata';
-import type { CellValue, SheetField } from './layout';
+import type { SheetField } from './columns';
+import type { CellValue } from './layout';
 
 /** A value that a cell held when the library's was written over it. */
 export interface SheetConflict {

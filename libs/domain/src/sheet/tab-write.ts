@@ -1,6 +1,6 @@
 import { groupBy } from '../collections';
 import type { TrackState } from '../tracks/track';
-import { cellAt, findHeader, keyedRows, rowKeyOfTrack } from './layout';
+import { cellAt, findHeader, keyedRows, placeOfColumn, rowKeyOfTrack } from './layout';
 import type { CellValue, Grid, KeyedRow, SheetRow } from './layout';
 import { rowOfTrack, type CellEdit } from './merge-row';
 
@@ -41,14 +41,19 @@ export interface TabChanges {
 }
 
 /** Finds the places for `changes` in a fresh reading of the tab. What a person touched meanwhile is left out. */
-export function placeChanges(tabId: number, grid: Grid, changes: TabChanges): TabWrite | null {
+export function placeChanges(
+  tabId: number,
+  grid: Grid,
+  changes: TabChanges,
+  appUrl: string | null,
+): TabWrite | null {
   const header = findHeader(grid);
   if (!header) return null;
   const rows = groupBy(keyedRows(grid, header), (row) => row.key);
 
   const cells = new Map<string, CellWrite>();
   for (const { key, field, from, to } of changes.edits) {
-    const column = header.fields.get(field);
+    const column = placeOfColumn(header, field);
     if (column === undefined) continue;
     for (const { index, cells: current } of rows.get(key) ?? []) {
       if (cellAt(current, column) === from)
@@ -61,7 +66,7 @@ export function placeChanges(tabId: number, grid: Grid, changes: TabChanges): Ta
   }
   const appended = changes.additions
     .filter((track) => !rows.has(rowKeyOfTrack(track)))
-    .map((track) => rowOfTrack(track, header));
+    .map((track) => rowOfTrack(track, header, appUrl));
 
   const deleted: number[] = [];
   for (const [key, removals] of groupBy(changes.removals, (row) => row.key)) {
