@@ -1,4 +1,4 @@
-import { GoogleError, isGoogleFault } from './google-error';
+import { GoogleError, hasReason, isGoogleFault } from './google-error';
 import type { AccessTokens } from './sign-in/access-tokens';
 import { throwIfCancelled, unlessCancelled } from './transport/cancellation';
 import { exchange, isSuccess, type ConnectionOptions, type Reply, type Request } from './transport/exchange';
@@ -35,6 +35,7 @@ export class Caller {
       try {
         return await this.send(call, token);
       } catch (error) {
+        if (hasReason(error, 'automatedQueries')) call.pacer.slowDown();
         if (hasRefreshed || !isGoogleFault(error, 'sign-in-needed')) throw error;
         hasRefreshed = true;
         this.tokens.discard(token);

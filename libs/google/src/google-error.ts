@@ -34,6 +34,28 @@ const KINDS = {
 
 export type GoogleFault = keyof typeof KINDS;
 
+/** Causes that callers tell apart by an error's `reason`. */
+export const REASONS = {
+  /** Google's guard against robots, which answers with a web page, and can do so below the quota. */
+  automatedQueries: 'automatedQueries',
+  /** Of one file, or for a day of the whole account. */
+  downloadQuota: 'downloadQuotaExceeded',
+  /** The sign-in may change only the files that Ledgerline made. */
+  notOwnFile: 'appNotAuthorizedToFile',
+  /** The account was given only a folder in a shared drive. */
+  notInSharedDrive: 'teamDriveMembershipRequired',
+} as const;
+
+export function hasReason(error: unknown, reason: keyof typeof REASONS): error is GoogleError {
+  return error instanceof GoogleError && error.reason === REASONS[reason];
+}
+
+/** Whether the grant lacks a scope that the call needs. */
+export function lacksScope(error: unknown): error is GoogleError {
+  const reasons = ['ACCESS_TOKEN_SCOPE_INSUFFICIENT', 'insufficientPermissions'];
+  return isGoogleFault(error, 'setup') && reasons.includes(error.reason ?? '');
+}
+
 export const LOGIN_HINT = 'Run "ledgerline google login".';
 
 export interface FaultDetails {

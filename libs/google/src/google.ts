@@ -4,7 +4,12 @@ import { driveCalls } from './drive/drive-calls';
 import { createDriveClient, type DriveClient } from './drive/drive-client';
 import { SheetsClient } from './sheets/sheets-client';
 import { AccessTokens } from './sign-in/access-tokens';
-import { grantedScopes, type GoogleCredentials, type GrantedScopes } from './sign-in/credentials';
+import {
+  grantedScopes,
+  TRASHING_SCOPES,
+  type GoogleCredentials,
+  type GrantedScopes,
+} from './sign-in/credentials';
 import { DEFAULT_RETRY_BASE_MS, type ConnectionOptions } from './transport/exchange';
 import { Pacer, withRetries } from './transport/pacer';
 
@@ -27,6 +32,8 @@ export const DEFAULT_QUOTAS: Quotas = { driveUnits: 325_000, sheetsReads: 60, sh
 export interface Google {
   drive: DriveClient;
   sheets: SheetsClient;
+  /** The address of the service account, if that is who signs in. */
+  serviceAccount: string | null;
   /** Asks for a new access token, even just after a refusal, and reports what it allows. */
   check(): Promise<GrantedScopes>;
 }
@@ -51,12 +58,19 @@ export function createGoogle(options: GoogleOptions): Google {
       unitMs: connection.retryBaseMs ?? DEFAULT_RETRY_BASE_MS,
       shutdown: connection.signal,
     });
+  const serviceAccount = credentials.type === 'service_account' ? credentials.client_email : null;
+  // A service account shares a file that a person made, which takes the widest scope. No other call gets it.
+  const sharer = serviceAccount
+    ? new Caller(connection, new AccessTokens(connection, credentials, TRASHING_SCOPES))
+    : caller;
+  const drivePacer = pacer('driveUnits');
   return {
-    drive: createDriveClient(driveCalls(caller, pacer('driveUnits'))),
+    serviceAccount,
+    drive: createDriveClient(driveCalls(caller, drivePacer), driveCalls(sharer, drivePacer)),
     sheets: new SheetsClient(
       caller,
       { reads: pacer('sheetsReads'), writes: pacer('sheetsWrites') },
-      credentials.type === 'service_account' ? credentials.client_email : null,
+      serviceAccount,
     ),
     check: async () => grantedScopes((await withRetries(connection, () => tokens.renew())).scope),
   };

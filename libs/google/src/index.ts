@@ -1,6 +1,7 @@
 export * from './drive/changes';
 export * from './drive/drive-calls';
 export * from './drive/drive-client';
+export * from './drive/sharing';
 export * from './google';
 export * from './google-error';
 export * from './sheets/sheets-client';

@@ -1,3 +1,4 @@
+export * from './column-check';
 export * from './conflicts';
 export * from './link-sheet';
 export * from './preview';

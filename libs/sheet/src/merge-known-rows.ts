@@ -16,6 +16,7 @@ import {
 import { changeTracks } from '@ledgerline/library';
 import type { CellEdit, Origin, RowBase, RowCopy, RowMerge, SheetConflict } from '@ledgerline/domain';
 import { loadBases, saveBases, type Database, type Transaction } from '@ledgerline/store';
+import { lastEditor, naming } from './last-editor';
 import { baseOwnedBy, loadRowOwners, type RowOwner } from './row-owners';
 import type { SheetRows } from './sheet-rows';
 import { appendSheetEvents } from './sheet-state';
@@ -78,6 +79,7 @@ export async function mergeKnownRows(
     });
   };
 
+  const editor = await lastEditor(context);
   const edited = new Set<string>();
   const steps = chunks([...rows.byKey.keys()], ROWS_PER_STEP);
   for (const step of steps) {
@@ -105,7 +107,7 @@ export async function mergeKnownRows(
       decisions.some(({ merge, baseChanged }) => baseChanged || fieldsOf(merge.take).length > 0)
     ) {
       // Decided again under the lock: an edit made through the API meanwhile is newer than these cells.
-      decisions = await store.write(async (tx) => record(tx, origin, await decide(tx, keys)));
+      decisions = await store.write(async (tx) => record(tx, origin, await decide(tx, keys), editor));
     }
     for (const decision of decisions) {
       const { key, own, track, merge } = decision;
@@ -129,12 +131,17 @@ export async function mergeKnownRows(
 }
 
 /** A base is saved with the event that it causes, so a crash can neither repeat nor drop that event. */
-async function record(tx: Transaction, origin: Origin, decisions: Decision[]): Promise<Decision[]> {
+async function record(
+  tx: Transaction,
+  origin: Origin,
+  decisions: Decision[],
+  editor?: string,
+): Promise<Decision[]> {
   const edits = new Map(
     decisions.map(({ track, merge }) => [track.id, decideEdit(withoutEarlyGuesses(track), merge.take)]),
   );
   const edited = [...edits].flatMap(([id, events]) => (events.length > 0 ? id : []));
-  await changeTracks(tx, origin, edited, (_, id) => edits.get(id) ?? []);
+  await changeTracks(tx, origin, edited, (_, id) => naming(editor, edits.get(id) ?? []));
   const conflicts = decisions.flatMap(({ track, merge }) =>
     merge.conflicts.map((conflict) => ({ trackId: track.id, ...conflict })),
   );

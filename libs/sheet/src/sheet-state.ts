@@ -1,5 +1,5 @@
 import { notFound, SHEET_LINK_STREAM } from '@ledgerline/domain';
-import type { Explanation, Origin, SheetEvent, TabWrite } from '@ledgerline/domain';
+import type { Explanation, Origin, QuietReading, SheetEvent, SheetField, TabWrite } from '@ledgerline/domain';
 import {
   appendEvents,
   eventsOfStreams,
@@ -31,6 +31,17 @@ export interface LastSync {
   absent: { files: Absences; until: number };
 }
 
+/** What syncs have seen of a tab's header. */
+export interface SeenColumns {
+  /** Every field that has had a column. */
+  fields: SheetField[];
+  /** The headers of people's own columns. */
+  own: string[];
+  /** The keys of the columns that seem to be synced and are not, and those of them that a person has accepted. */
+  unsynced: string[];
+  ignored: string[];
+}
+
 interface SheetState {
   /** The spreadsheet that the bases and the values below describe. */
   'sheet.spreadsheet': string;
@@ -38,6 +49,9 @@ interface SheetState {
   /** The writes whose outcome has not been seen yet. */
   'sheet.writes': TabWrite[];
   'sheet.lastSync': LastSync;
+  'sheet.quietReading': QuietReading;
+  /** By tab id. */
+  'sheet.columns': Record<number, SeenColumns>;
   /** Older data holds only the message. */
   'sheet.error': Explanation | string;
 }
@@ -82,6 +96,7 @@ export async function recordLink(tx: Transaction, origin: Origin, spreadsheetId:
   for (const key of ['sheet.tabs', 'sheet.writes', 'sheet.lastSync', 'sheet.error'] as const) {
     await writeState(tx, key, null);
   }
+  await writeState(tx, 'sheet.columns', null);
   await writeState(tx, 'sheet.spreadsheet', spreadsheetId);
 }
 

@@ -12,6 +12,9 @@ const BATCH_BYTES = MAX_REQUEST_BYTES * 0.95;
 
 /** One spreadsheet, read by whole tabs and written in batches of a size that Sheets takes. */
 export class Spreadsheet {
+  /** Who Drive named when it was last asked for the version. `isSignedIn`: it is the account that Ledgerline writes as. */
+  lastChange?: { version?: string; account?: string; isSignedIn: boolean };
+
   constructor(
     private readonly google: Google,
     readonly id: string,
@@ -20,11 +23,15 @@ export class Spreadsheet {
 
   /** Rises with every change. It asks Drive, which also tells of the trash, where Sheets would work on. */
   async version(): Promise<string | null> {
-    const file = await this.google.drive.getFile({ id: this.id }, this.signal);
+    const { drive, serviceAccount } = this.google;
+    const file = await drive.getEditedFile({ id: this.id }, this.signal);
+    const hint = serviceAccount
+      ? '"ledgerline sheet link" links one.'
+      : '"ledgerline sheet create" makes one.';
     if (!file) {
       throw notFound(
-        `The spreadsheet ${this.id} was not found: it is deleted, mistyped or not shared with this Google account. Check the id and its sharing, ${REPLACE_SHEET}.`,
-        '"ledgerline sheet create" makes one.',
+        `The spreadsheet ${this.id} was not found: it is deleted, mistyped or not shared with ${serviceAccount ?? 'this Google account'}. Check the id and its sharing, ${REPLACE_SHEET}.`,
+        hint,
       );
     }
     if (file.mimeType !== SPREADSHEET_MIME_TYPE) {
@@ -35,9 +42,12 @@ export class Spreadsheet {
     if (file.trashed) {
       throw notFound(
         `The spreadsheet ${spreadsheetLink(this.id)} is in the trash. Restore it in Drive, ${REPLACE_SHEET}.`,
-        '"ledgerline sheet create" makes one.',
+        hint,
       );
     }
+    const { emailAddress, displayName, me = false } = file.lastModifyingUser ?? {};
+    const account = me && serviceAccount ? undefined : (emailAddress ?? displayName);
+    this.lastChange = { version: file.version, account, isSignedIn: me };
     return file.version ?? null;
   }
 

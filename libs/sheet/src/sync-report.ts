@@ -7,6 +7,7 @@ export const SHEET_PROBLEM_KINDS = [
   'removals-held',
   'folder',
   'tab',
+  'column',
   'more',
 ] as const;
 

@@ -3,6 +3,7 @@ import { cellAt, findHeader, idOf, placeChanges, sameData, unavailable } from '@
 import type { RowCopy, Tab, TabWrite } from '@ledgerline/domain';
 import { GoogleError, isGoogleFault } from '@ledgerline/google';
 import { recordSource } from '@ledgerline/sources';
+import { checkColumns } from './column-check';
 import { mergeAndPlan, type Plan } from './plan-changes';
 import { sendRepairs, sendWrites } from './send-writes';
 import { decorate, planSetUp, type NewTab } from './set-up-tabs';
@@ -90,6 +91,10 @@ export class SyncRun {
 
     await this.recordFolders(workbook);
     const rows = new SheetRows(context, workbook);
+    await checkColumns(
+      context,
+      [...workbook.tabs.keys()].flatMap((id) => rows.tab(id) ?? []),
+    );
     const plan = await mergeAndPlan(context, {
       workbook,
       rows,

@@ -2,6 +2,7 @@ import { explain, newBatch, type Schedule, type Settings, type SyncMode } from '
 import { followedAfter, forWholeLibraryEditors, readSettings, type Library } from '@ledgerline/library';
 import { lastPosition, type LeaseOptions, type Store } from '@ledgerline/store';
 import { DriveLookup } from './drive-lookup';
+import { rereadIfDue } from './rereading';
 import { linkedSpreadsheet, readState, requireSpreadsheet, withSheetLease, writeState } from './sheet-state';
 import type { LastSync } from './sheet-state';
 import { Spreadsheet } from './spreadsheet';
@@ -42,7 +43,7 @@ export async function syncSheetInBackground(
   return result;
 }
 
-/** Syncs only if one side has changed. Finding that out costs one request to Drive and none to Sheets. */
+/** Syncs only if one side has changed, or lately did. Finding that out costs one request to Drive and none to Sheets. */
 export async function pollSheet(library: Library, signal: AbortSignal): Promise<SyncResult | null> {
   const { store } = library;
   return inBackground(library, signal, async (spreadsheetId, leased) => {
@@ -56,7 +57,8 @@ export async function pollSheet(library: Library, signal: AbortSignal): Promise<
       (last.recheckAt ?? Infinity) > Date.now() &&
       (await readState(store, 'sheet.error')) === null &&
       !(await hasLibraryChanged(store, last));
-    return isInStep ? null : syncUnderLease(library, { inBackground: true }, leased);
+    const sync = (): Promise<SyncResult> => syncUnderLease(library, { inBackground: true }, leased);
+    return isInStep ? rereadIfDue(store, last, sync) : sync();
   });
 }
 

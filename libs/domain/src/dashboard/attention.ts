@@ -133,7 +133,7 @@ export function sheetConcerns({ error, conflicts, lastSync }: SheetFacts): Conce
 }
 
 /** Ends the message about a spreadsheet that is deleted, trashed or unshared, and no other. */
-export const REPLACE_SHEET = 'or make a new Sheet';
+export const REPLACE_SHEET = 'or replace it with another Sheet';
 
 function sheetFailure(error: string): Concern {
   const failure = { id: 'sheet', severity: 'error', detail: error } as const;

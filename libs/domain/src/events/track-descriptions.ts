@@ -112,12 +112,14 @@ export const TRACK_EVENTS: StreamDescription<TrackEvent, typeof undoFields> = {
       undo: 'opposite-action',
     },
     MetadataEdited: {
-      sentence: describeEdit,
-      headline: ({ undoes }) => (undoes ? 'An edit was undone' : 'Tags edited'),
-      details: ({ previous, changes }) =>
-        fieldsOf(changes).map(
+      sentence: (edit, mention) => describeEdit(edit, mention) + lastEditor(edit),
+      headline: (edit) => (edit.undoes ? 'An edit was undone' : `Tags edited${lastEditor(edit)}`),
+      details: ({ previous, changes, googleAccount }) => [
+        ...fieldsOf(changes).map(
           (field) => `${field}: ${JSON.stringify(previous[field])} -> ${JSON.stringify(changes[field])}`,
         ),
+        ...(googleAccount ? [`the Sheet was last changed by ${googleAccount}`] : []),
+      ],
       undo: { role: 'editor', reverse: undoFields },
     },
     TrackFiled: { sentence: null, undo: 'fact' },
@@ -166,6 +168,10 @@ function describeAdded(type: TrackType | undefined, count: number, title: string
   if (type === 'radio' && count === 1) return `added the station ${quoted(title)}`;
   if (type !== 'podcast-feed') return null;
   return `added the podcast ${quoted(title)}${count > 1 ? ` and ${counted(count - 1, 'more item')}` : ''}`;
+}
+
+function lastEditor({ googleAccount }: MetadataEdit): string {
+  return googleAccount ? ` (the Sheet was last changed by ${googleAccount})` : '';
 }
 
 function describeEdit({ changes, previous, undoes }: MetadataEdit, { tracks, single }: Mention): string {

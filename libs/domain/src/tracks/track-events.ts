@@ -24,6 +24,8 @@ export interface MetadataEdit {
   released?: MetadataField[];
   /** The batch that this edit reverses. */
   undoes?: string;
+  /** For an edit from the Sheet, the Google account that had last changed the spreadsheet. */
+  googleAccount?: string;
 }
 
 export interface NewTrack {

@@ -82,3 +82,16 @@ const fileShape = {
 
 export const driveFile: z.ZodType<DriveFile> = z.object(fileShape);
 export const FILE_FIELDS = Object.keys(fileShape).join(',');
+
+export interface EditedFile extends DriveFile {
+  /** Absent after an edit by someone who was not signed in. `me` is the account that asks. */
+  lastModifyingUser?: { emailAddress?: string; displayName?: string; me?: boolean };
+}
+
+export const editedFile: z.ZodType<EditedFile> = z.object({
+  ...fileShape,
+  lastModifyingUser: z
+    .object({ emailAddress: optionalText, displayName: optionalText, me: z.boolean().optional() })
+    .optional()
+    .catch(undefined),
+});

@@ -1,20 +1,26 @@
 import type { DriveRef } from '@ledgerline/domain';
-import { GoogleError, isGoogleFault } from '../google-error';
+import { GoogleError, hasReason, lacksScope } from '../google-error';
 import { bodyOf } from '../transport/exchange';
 import { Changes } from './changes';
 import { Downloads } from './downloads';
 import { COSTS, driveFile, FILE_FIELDS, type CallDrive, type DriveFile } from './drive-calls';
 import { Listings } from './listing';
+import { Sharing } from './sharing';
 
 type Methods<T> = { [Name in keyof T]: T[Name] };
 
-export type DriveClient = Methods<Listings> & Methods<Downloads> & Methods<Changes> & Methods<Trashing>;
+export type DriveClient = Methods<Listings> &
+  Methods<Downloads> &
+  Methods<Changes> &
+  Methods<Trashing> &
+  Methods<Sharing>;
 
-export function createDriveClient(call: CallDrive): DriveClient {
+export function createDriveClient(call: CallDrive, callToShare: CallDrive): DriveClient {
   const [listings, downloads, changes] = [new Listings(call), new Downloads(call), new Changes(call)];
-  const trashing = new Trashing(call);
+  const [trashing, sharing] = [new Trashing(call), new Sharing(callToShare)];
   return {
     getFile: listings.getFile.bind(listings),
+    getEditedFile: listings.getEditedFile.bind(listings),
     listChildren: listings.listChildren.bind(listings),
     listChildrenOfMany: listings.listChildrenOfMany.bind(listings),
     findSpreadsheets: listings.findSpreadsheets.bind(listings),
@@ -25,10 +31,11 @@ export function createDriveClient(call: CallDrive): DriveClient {
     watchChanges: changes.watchChanges.bind(changes),
     stopChannel: changes.stopChannel.bind(changes),
     setTrashed: trashing.setTrashed.bind(trashing),
+    listPermissions: sharing.listPermissions.bind(sharing),
+    addEditor: sharing.addEditor.bind(sharing),
+    removePermission: sharing.removePermission.bind(sharing),
   };
 }
-
-const SCOPE_REASONS = ['ACCESS_TOKEN_SCOPE_INSUFFICIENT', 'insufficientPermissions'];
 
 export class Trashing {
   constructor(private readonly call: CallDrive) {}
@@ -51,7 +58,7 @@ export class Trashing {
         read: bodyOf(driveFile),
       });
     } catch (error) {
-      if (!isGoogleFault(error, 'setup') || !SCOPE_REASONS.includes(error.reason ?? '')) throw error;
+      if (!lacksScope(error) && !hasReason(error, 'notOwnFile')) throw error;
       throw new GoogleError(
         'setup',
         `The Google sign-in may only read Drive. Sign in again as the file's owner and allow trashing, with LEDGERLINE_GOOGLE_CREDENTIALS unset.`,

@@ -1,9 +1,9 @@
 import { chunks, groupBy, type DriveRef } from '@ledgerline/domain';
 import { z } from 'zod';
-import { GoogleError, isGoogleFault } from '../google-error';
+import { GoogleError, hasReason, isGoogleFault } from '../google-error';
 import { badResponse, bodyOf } from '../transport/exchange';
-import { COSTS, driveFile, FILE_FIELDS, PAGE_SIZE, SPREADSHEET_MIME_TYPE } from './drive-calls';
-import type { CallDrive, DriveFile } from './drive-calls';
+import { COSTS, driveFile, editedFile, FILE_FIELDS, PAGE_SIZE, SPREADSHEET_MIME_TYPE } from './drive-calls';
+import type { CallDrive, DriveFile, EditedFile } from './drive-calls';
 
 /** With `driveId`, only that shared drive is searched. */
 export interface FolderRef extends DriveRef {
@@ -31,19 +31,35 @@ const filePage = z
 
 /** Reads files' metadata and folders' contents. An answer is complete, or it is an error. */
 export class Listings {
+  /** The shared drives of which the account has only some folders. They cannot be searched by their id. */
+  private readonly closedDrives = new Set<string>();
+
   constructor(private readonly call: CallDrive) {}
 
   /** Null if the file is gone or cannot be read by this account. A trashed file is returned. */
   getFile(ref: DriveRef, signal?: AbortSignal): Promise<DriveFile | null> {
+    return this.get(ref, FILE_FIELDS, driveFile, signal);
+  }
+
+  /** The same, with who changed it last. */
+  getEditedFile(ref: DriveRef, signal?: AbortSignal): Promise<EditedFile | null> {
+    return this.get(ref, `${FILE_FIELDS},lastModifyingUser`, editedFile, signal);
+  }
+
+  private get<T>(
+    ref: DriveRef,
+    fields: string,
+    schema: z.ZodType<T>,
+    signal?: AbortSignal,
+  ): Promise<T | null> {
     return nullIfNotFound(
       this.call({
         subject: `the item ${ref.id}`,
         cost: COSTS.read,
         refs: [ref],
         signal,
-        send: (api, options) =>
-          api.files.get({ fileId: ref.id, fields: FILE_FIELDS, supportsAllDrives: true }, options),
-        read: bodyOf(driveFile),
+        send: (api, options) => api.files.get({ fileId: ref.id, fields, supportsAllDrives: true }, options),
+        read: bodyOf(schema),
       }),
     );
   }
@@ -92,9 +108,15 @@ export class Listings {
   }
 
   private async search(search: Search, signal?: AbortSignal): Promise<DriveFile[]> {
+    const { driveId, ...anywhere } = search;
+    if (driveId !== undefined && this.closedDrives.has(driveId)) return this.search(anywhere, signal);
     try {
       return await this.readPages(search, signal);
     } catch (error) {
+      if (driveId !== undefined && hasReason(error, 'notInSharedDrive')) {
+        this.closedDrives.add(driveId);
+        return this.search(anywhere, signal);
+      }
       if (!isGoogleFault(error, 'cursor-refused')) throw error;
       return this.readPages(search, signal);
     }

@@ -127,6 +127,18 @@ export class SheetsClient {
     });
   }
 
+  /** Enters text as a person would, so Sheets may take it for a number, a date or a formula. */
+  async typeValue(spreadsheetId: string, range: string, text: string, signal?: AbortSignal): Promise<void> {
+    const requestBody = { valueInputOption: 'USER_ENTERED', data: [{ range, values: [[text]] }] };
+    await this.call({
+      spreadsheetId,
+      quota: 'writes',
+      signal,
+      reply: written,
+      send: (api, options) => api.values.batchUpdate({ spreadsheetId, requestBody }, options),
+    });
+  }
+
   /** Applies all of the requests, in order, or none. */
   async batchUpdate(
     spreadsheetId: string,

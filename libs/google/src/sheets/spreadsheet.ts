@@ -18,6 +18,8 @@ export interface ValueWrite {
 
 type RequestKind =
   | 'addSheet'
+  | 'deleteSheet'
+  | 'addTable'
   | 'appendCells'
   | 'appendDimension'
   | 'deleteDimension'

@@ -25,6 +25,8 @@ export class AccessTokens {
   constructor(
     private readonly connection: ConnectionOptions,
     credentials: GoogleCredentials,
+    /** What a service account asks for. A person's are settled by their consent. */
+    private readonly scopes = GOOGLE_SCOPES,
   ) {
     this.#credentials = credentials;
   }
@@ -66,10 +68,10 @@ export class AccessTokens {
       return requestToken(
         this.connection,
         { grant_type: 'refresh_token', client_id, client_secret, refresh_token },
-        'Sign in again; if this happens every 7 days, publish your OAuth consent screen.',
+        'Sign in again; if this happens every 7 days, use a service account or publish your OAuth consent screen.',
       );
     }
-    const scope = GOOGLE_SCOPES.join(' ');
+    const scope = this.scopes.join(' ');
     const reply = await requestToken(
       this.connection,
       { grant_type: 'urn:ietf:params:oauth:grant-type:jwt-bearer', assertion: assertion(credentials, scope) },

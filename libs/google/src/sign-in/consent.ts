@@ -4,7 +4,13 @@ import { GoogleError, isGoogleFault, LOGIN_HINT } from '../google-error';
 import type { ConnectionOptions } from '../transport/exchange';
 import { withRetries } from '../transport/pacer';
 import { quotable } from '../transport/refusals';
-import { GOOGLE_SCOPES, grantedScopes, READ_DRIVE_SCOPE, TRASHING_SCOPES } from './credentials';
+import {
+  GOOGLE_SCOPES,
+  grantedScopes,
+  OWN_FILES_SCOPE,
+  READ_DRIVE_SCOPE,
+  TRASHING_SCOPES,
+} from './credentials';
 import type { AuthorizedUser, GrantedScopes, OAuthClient } from './credentials';
 import { endpointUrl, postForm, requestToken } from './token-endpoint';
 
@@ -34,7 +40,7 @@ export function beginSignIn(
     client_id: client.clientId,
     redirect_uri: redirectUri,
     response_type: 'code',
-    scope: (allowTrash ? TRASHING_SCOPES : GOOGLE_SCOPES).join(' '),
+    scope: (allowTrash ? TRASHING_SCOPES : [...GOOGLE_SCOPES, OWN_FILES_SCOPE]).join(' '),
     state,
     code_challenge: createHash('sha256').update(codeVerifier).digest('base64url'),
     code_challenge_method: 'S256',
@@ -78,7 +84,7 @@ export async function finishSignIn(
   return { ...granted, credentials: { type: 'authorized_user', ...client, refresh_token } };
 }
 
-/** Ends the grant at Google. One that has already ended counts as done. */
+/** Ends the account's grants to every client of the Cloud project. One that has already ended counts as done. */
 export async function revokeSignIn(
   credentials: AuthorizedUser,
   connection: ConnectionOptions = {},
@@ -110,8 +116,12 @@ function codeIn(address: string, state: string): string {
   }
   if (code) return code;
   const reason = quotable(error ?? '', []);
-  throw new GoogleError('forbidden', `Google did not grant access (${reason}). Sign in again and allow it.`, {
-    hint: LOGIN_HINT,
-    reason,
-  });
+  throw new GoogleError(
+    'forbidden',
+    `Google did not grant access (${reason}). Sign in again and allow it; an app that is not published admits only its test users.`,
+    {
+      hint: LOGIN_HINT,
+      reason,
+    },
+  );
 }

@@ -32,7 +32,9 @@ export interface OAuthClient {
 }
 
 const MAX_FILE_BYTES = 64 * 1024;
-const DOWNLOAD_AGAIN = 'Download it again from the Google Cloud console.';
+const NEW_KEY = 'Google gives a key only once: add a new key to the service account, or sign in.';
+export const NEW_SECRET =
+  'Google shows a secret only when it is made: add a new secret to the client in the Cloud console, and download the JSON at once.';
 
 export async function readCredentialsFile(path: string): Promise<GoogleCredentials> {
   const label = `The Google credentials file ${JSON.stringify(path)}`;
@@ -46,13 +48,13 @@ export async function readClientFile(path: string): Promise<OAuthClient> {
 
 /** Reads the JSON of an `authorized_user` or a `service_account`. Errors never quote it. */
 export function parseCredentials(json: string, label = 'The Google credentials file'): GoogleCredentials {
-  const data = parseObject(json, label);
-  if (data.type === 'authorized_user') return withFields(authorizedUser, data, label);
-  if (data.type === 'service_account') return withFields(serviceAccount, data, label);
+  const data = parseObject(json, label, NEW_KEY);
+  if (data.type === 'authorized_user') return withFields(authorizedUser, data, label, 'Sign in again.');
+  if (data.type === 'service_account') return withFields(serviceAccount, data, label, NEW_KEY);
   if (data.installed ?? data.web) {
     throw invalid(
       `${label} holds an OAuth client, not a sign-in. Sign in with it.`,
-      'Give it to "ledgerline google login".',
+      'Give it to "ledgerline google login --client".',
     );
   }
   throw invalid(
@@ -63,29 +65,35 @@ export function parseCredentials(json: string, label = 'The Google credentials f
 
 /** Reads the JSON of a Desktop or web client. Errors never quote it. */
 export function parseClient(json: string, label = 'The OAuth client file'): OAuthClient {
-  const data = parseObject(json, label);
-  if (data.type === 'service_account' || data.type === 'authorized_user') {
+  const data = parseObject(json, label, NEW_SECRET);
+  if (data.type === 'service_account') {
+    throw invalid(
+      `${label} holds a service account's key, not an OAuth client. Sign in with it as a service account.`,
+      'Give it to "ledgerline google login --service-account".',
+    );
+  }
+  if (data.type === 'authorized_user') {
     throw invalid(`${label} holds credentials that need no login. Set LEDGERLINE_GOOGLE_CREDENTIALS to it.`);
   }
   const section = data.installed ?? data.web;
   if (typeof section !== 'object' || section === null || Array.isArray(section)) {
     throw invalid(`${label} holds no OAuth client. Create one of type "Desktop app" and download its JSON.`);
   }
-  const client = withFields(clientFields, section, label);
+  const client = withFields(clientFields, section, label, NEW_SECRET);
   return { clientId: client.client_id, clientSecret: client.client_secret };
 }
 
-function withFields<T>(schema: z.ZodType<T>, data: unknown, label: string): T {
+function withFields<T>(schema: z.ZodType<T>, data: unknown, label: string, advice: string): T {
   const parsed = schema.safeParse(data);
   if (parsed.success) return parsed.data;
-  throw invalid(`${label} has no usable ${String(parsed.error.issues[0]?.path[0])}. ${DOWNLOAD_AGAIN}`);
+  throw invalid(`${label} has no usable ${String(parsed.error.issues[0]?.path[0])}. ${advice}`);
 }
 
-function parseObject(json: string, label: string): Record<string, unknown> {
+function parseObject(json: string, label: string, advice: string): Record<string, unknown> {
   try {
     return z.record(z.string(), z.unknown()).parse(JSON.parse(json.trim()));
   } catch {
-    throw invalid(`${label} is not a JSON object. ${DOWNLOAD_AGAIN}`);
+    throw invalid(`${label} is not a JSON object. ${advice}`);
   }
 }
 
@@ -125,6 +133,9 @@ export const READ_DRIVE_SCOPE = `${PREFIX}drive.readonly`;
 
 /** Reads the music, and edits any spreadsheet, so that one made elsewhere can be linked. */
 export const GOOGLE_SCOPES: readonly string[] = [READ_DRIVE_SCOPE, `${PREFIX}spreadsheets`];
+
+/** Reaches only the files that Ledgerline made, so that it can share its Sheet. All else works without it. */
+export const OWN_FILES_SCOPE = `${PREFIX}drive.file`;
 
 /** Google has no narrower scope that can trash a file which another program made. */
 export const TRASHING_SCOPES: readonly string[] = [...GOOGLE_SCOPES, WHOLE_DRIVE];

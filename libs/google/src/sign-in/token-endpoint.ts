@@ -3,6 +3,7 @@ import { GoogleError, LOGIN_HINT } from '../google-error';
 import { badResponse, bodyOf, exchange, isSuccess, jsonOf } from '../transport/exchange';
 import type { ConnectionOptions, Reply } from '../transport/exchange';
 import { quotable } from '../transport/refusals';
+import { NEW_SECRET } from './credentials';
 
 export const GOOGLE_ENDPOINTS = {
   auth: 'https://accounts.google.com/o/oauth2/v2/auth',
@@ -61,10 +62,14 @@ export async function postForm(
   }
   if (named === undefined) throw badResponse(reply, `an unexpected reply (HTTP ${status})`);
   const reason = /^[a-z_]{1,40}$/.test(named) ? named : quotable(named, Object.values(form));
+  const remedy =
+    reason === 'invalid_client' && 'client_secret' in form
+      ? `The client or its secret is deleted or switched off. ${NEW_SECRET}`
+      : 'Check that the client or key still exists in the Cloud console.';
   const message =
     reason === 'invalid_grant'
       ? `The Google sign-in has expired or was revoked. ${advice}`
-      : `Google refused the sign-in (${reason}). Check that the client or key still exists in the Cloud console. ${advice}`;
+      : `Google refused the sign-in (${reason}). ${remedy} ${advice}`;
   // A service account signs an assertion, and has no login to repeat.
   const hint = 'assertion' in form ? undefined : LOGIN_HINT;
   throw new GoogleError('sign-in-needed', message, { status, reason, hint });

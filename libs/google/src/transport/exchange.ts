@@ -141,10 +141,18 @@ export function badResponse(reply: Pick<Reply, 'service' | 'status'>, problem: s
 
 /** The body as JSON, or undefined if it is anything else. */
 export async function jsonOf(reply: Reply): Promise<unknown> {
+  return jsonIn(await textOf(reply));
+}
+
+export async function textOf(reply: Reply): Promise<string> {
   const parts: Buffer[] = [];
   for await (const chunk of reply.body) parts.push(chunk);
+  return Buffer.concat(parts).toString();
+}
+
+export function jsonIn(text: string): unknown {
   try {
-    return JSON.parse(Buffer.concat(parts).toString());
+    return JSON.parse(text);
   } catch {
     return undefined;
   }

@@ -41,6 +41,7 @@ const EXPECTED = {
   'permission-denied': [[...BOTH, 'files.get'], 'forbidden', 1],
   'app-not-authorized': [['files.get'], 'forbidden', 1],
   'download-quota': [['files.download'], 'file-refused', 1],
+  'automated-queries': [['files.download'], 'rate-limited', 8],
   'abusive-file': [['files.download'], 'file-refused', 1],
   'not-downloadable': [['files.download'], 'file-refused', 1],
   'scope-insufficient': [BOTH, 'setup', 1],

@@ -18,6 +18,9 @@ const BLOCKS_PER_MINUTE = 100;
 const SPEND_WITHIN_UNITS = 4;
 /** Google counts a request when it arrives, a little after we do. */
 const TRAVEL_UNITS = 1;
+/** Google's guard against robots is reported to let ten requests a second pass. */
+const SLOW_CALLS_PER_UNIT = 10;
+const SLOW_UNITS = 60 * MINUTE_UNITS;
 
 /** Keeps calls within one quota. It draws units in blocks, because each visit to the ledger is a write. */
 export class Pacer {
@@ -25,15 +28,31 @@ export class Pacer {
   private spendBy = 0;
   private drawing: Promise<void> | null = null;
 
+  private slowUntil = 0;
+  private nextSlowTurn = 0;
+
   constructor(private readonly options: PacerOptions) {}
 
+  /** Spaces this process's calls for the next hour. */
+  slowDown(): void {
+    this.slowUntil = Date.now() + SLOW_UNITS * this.options.unitMs;
+  }
+
   async take(units: number, signal?: AbortSignal): Promise<void> {
+    if (Date.now() < this.slowUntil) await this.waitForTurn(signal);
     const cost = Math.min(units, this.options.limit);
     while (this.units < cost || Date.now() > this.spendBy) {
       this.drawing ??= this.draw(cost).finally(() => (this.drawing = null));
       await unlessCancelled(this.drawing, [signal]);
     }
     this.units -= cost;
+  }
+
+  private waitForTurn(signal?: AbortSignal): Promise<void> {
+    const { unitMs, shutdown } = this.options;
+    const turn = Math.max(Date.now(), this.nextSlowTurn);
+    this.nextSlowTurn = turn + unitMs / SLOW_CALLS_PER_UNIT;
+    return pause(Math.max(0, turn - Date.now()), [shutdown, signal]);
   }
 
   private async draw(cost: number): Promise<void> {

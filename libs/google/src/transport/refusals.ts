@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { GoogleError, LOGIN_HINT, type GoogleFault } from '../google-error';
-import { badResponse, jsonOf, type Reply } from './exchange';
+import { GoogleError, LOGIN_HINT, REASONS, type GoogleFault } from '../google-error';
+import { badResponse, jsonIn, textOf, type Reply } from './exchange';
 
 const reasons = z.array(z.object({ reason: z.string().optional() })).catch([]);
 const errorBody = z.object({
@@ -18,7 +18,7 @@ const FAULT_BY_REASON = new Map<string | undefined, GoogleFault>([
   ['RATE_LIMIT_EXCEEDED', 'rate-limited'],
   ['dailyLimitExceeded', 'quota-spent'],
   ['storageQuotaExceeded', 'quota-spent'],
-  ['downloadQuotaExceeded', 'file-refused'],
+  [REASONS.downloadQuota, 'file-refused'],
   ['cannotDownloadAbusiveFile', 'file-refused'],
   ['cannotDownloadFile', 'file-refused'],
   ['fileNotDownloadable', 'file-refused'],
@@ -40,7 +40,12 @@ const MAX_QUOTED_LENGTH = 200;
 /** Turns an error reply about `subject` into our own error. `token` is blanked, should a gateway echo it. */
 export async function refusalOf(reply: Reply, subject: string, token: string): Promise<GoogleError> {
   const { status } = reply;
-  const error = errorBody.safeParse(await jsonOf(reply).catch(() => undefined)).data?.error;
+  const body = await textOf(reply).catch(() => '');
+  const error = errorBody.safeParse(jsonIn(body)).data?.error;
+  if (!error && status === 403 && /automated\s+queries/i.test(body)) {
+    const message = `${reply.service} takes this machine's requests for automated queries, and refuses them for a while. Ledgerline has slowed down; try again later.`;
+    return new GoogleError('rate-limited', message, { status, reason: REASONS.automatedQueries });
+  }
   // A 404 without Google's error body comes from a gateway, and does not mean that the file is deleted.
   const isTelling = status >= 500 || [401, 408, 429].includes(status);
   if (!error && !isTelling) return badResponse(reply, `an unexpected reply (HTTP ${status})`);

@@ -176,6 +176,7 @@ export function watchSignIn(google: Google, watcher: SignInWatcher): Google {
       },
     });
   return {
+    serviceAccount: google.serviceAccount,
     drive: watchMethods(google.drive),
     sheets: watchMethods(google.sheets),
     check: () => watch(google.check()),

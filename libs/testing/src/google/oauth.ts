@@ -28,6 +28,10 @@ const claims = z.object({
 export class StandInOAuth {
   /** What the person does on the consent page. */
   consent: 'allow' | 'deny' = 'allow';
+  /** An app that is not published admits only its test users. */
+  isTestUser = true;
+  /** The one secret of the client that works. */
+  clientSecret = STAND_IN_USER.client_secret;
   /** When set, new access tokens and consents carry these scopes, whatever was asked for. */
   grantedScopes: readonly ScopeName[] | null = null;
   accessTokenSeconds = 3600;
@@ -61,7 +65,9 @@ export class StandInOAuth {
     if (!access || access.until <= this.clock.now() || access.grant.isRevoked) {
       throw new Refusal(service === 'drive' ? ANSWERS.driveUnauthenticated : ANSWERS.sheetsUnauthenticated);
     }
-    const forDrive = call === 'files.update' ? ['drive'] : ['drive', 'drive.readonly'];
+    const forDrive = /^(?:files\.update|permissions\.(?:create|delete))$/.test(call)
+      ? ['drive', 'drive.file']
+      : ['drive', 'drive.readonly'];
     const enough = service === 'drive' ? forDrive : ['drive', 'drive.file', 'spreadsheets'];
     if (!access.scopes.some((scope) => enough.includes(scope))) throw new Refusal(ANSWERS.scopeInsufficient);
     return { ...access.grant, scopes: access.scopes };
@@ -72,7 +78,7 @@ export class StandInOAuth {
     const form = (body ?? {}) as Form;
     if (call === 'revoke') return this.revoke(form.token ?? query.get('token') ?? '');
     if (form.grant_type === 'urn:ietf:params:oauth:grant-type:jwt-bearer') return this.acceptAssertion(form);
-    if (form.client_id !== STAND_IN_USER.client_id || form.client_secret !== STAND_IN_USER.client_secret) {
+    if (form.client_id !== STAND_IN_USER.client_id || form.client_secret !== this.clientSecret) {
       return ANSWERS.invalidClient;
     }
     if (form.grant_type === 'authorization_code') return this.exchangeCode(form);
@@ -95,7 +101,7 @@ export class StandInOAuth {
     }
     const target = new URL(redirectUri);
     target.searchParams.set('state', query.get('state') ?? '');
-    if (this.consent === 'deny') {
+    if (this.consent === 'deny' || !this.isTestUser) {
       target.searchParams.set('error', 'access_denied');
     } else {
       const code = newSecret('4/code');
@@ -143,7 +149,8 @@ export class StandInOAuth {
   private revoke(token: string): Answer {
     const grant = this.grants.get(token) ?? this.accessTokens.get(token)?.grant;
     if (!grant || grant.isRevoked) return oauthError(400, 'invalid_token', 'Token expired or revoked');
-    grant.isRevoked = true;
+    // It signs the account out of every client of the Cloud project.
+    this.revokeGrants();
     return json({});
   }
 
@@ -163,6 +170,10 @@ export class StandInOAuth {
   }
 }
 
+export function addressOf({ isServiceAccount }: Grant): string {
+  return isServiceAccount ? standInServiceAccount().client_email : STAND_IN_ADDRESS;
+}
+
 function scopeNames(scope: string): string[] {
   return scope.split(' ').map((address) => address.replace(SCOPE_PREFIX, ''));
 }
@@ -173,6 +184,9 @@ function newSecret(kind: string): string {
 
 /** Every secret of the stand-in contains this, so that one search finds any leak. */
 export const STAND_IN_SECRET = 'stand-in-secret';
+
+/** The person who owns every file, and who signs in unless a service account does. */
+export const STAND_IN_ADDRESS = 'owner@stand-in.example';
 
 export const STAND_IN_USER: AuthorizedUser = {
   type: 'authorized_user',

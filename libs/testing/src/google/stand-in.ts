@@ -95,6 +95,11 @@ export class GoogleStandIn {
     return this.jsonFile('client', { installed: { client_id, client_secret } });
   }
 
+  /** The same file as it is downloaded later, when Google no longer shows the secret. */
+  get clientFileWithoutSecret(): string {
+    return this.jsonFile('later-client', { installed: { client_id: STAND_IN_USER.client_id } });
+  }
+
   /** Opens the consent page as a browser would, and gives the address that it redirects to. */
   async visitConsentPage(url: string): Promise<string> {
     if (!url.startsWith(`${this.url}/`)) throw new Error(`${url} is not on the stand-in.`);
@@ -174,7 +179,7 @@ export class GoogleStandIn {
       const isDrive = request.service === 'drive';
       if (this.meter?.admit(request) === false)
         return isDrive ? ANSWERS.driveRateLimit : ANSWERS.sheetsRateLimit;
-      return isDrive ? this.driveRoutes.answer(request) : this.sheetsRoutes.answer(request, grant);
+      return isDrive ? this.driveRoutes.answer(request, grant) : this.sheetsRoutes.answer(request, grant);
     } catch (error) {
       if (error instanceof Refusal) return error.answer;
       throw error;

@@ -1,8 +1,10 @@
 import { chunks, unique } from '@ledgerline/domain';
+import type { Grant } from '../oauth';
 import { ANSWERS, fileNotFound } from '../server/fault-catalogue';
 import { parseFieldMask, selectFields } from '../server/field-mask';
 import { driveError, json, Refusal, type Answer, type StandInRequest } from '../server/messages';
 import { driveIdOf, fileResource, unsharedAs, type DriveItem } from './items';
+import { addPermission, listPermissions, removePermission } from './permissions';
 import { parseDriveQuery } from './query';
 import type { StandInDrive } from './stand-in-drive';
 
@@ -18,7 +20,8 @@ export class DriveRoutes {
 
   constructor(private readonly drive: StandInDrive) {}
 
-  answer(request: StandInRequest): Answer {
+  answer(request: StandInRequest, grant: Grant): Answer {
+    this.drive.tellOfEdits();
     switch (request.call) {
       case 'files.list':
         return masked(request, this.list(request), PLAIN_LIST);
@@ -27,7 +30,13 @@ export class DriveRoutes {
       case 'files.download':
         return this.download(request);
       case 'files.update':
-        return masked(request, fileResource(this.update(request)), PLAIN_FILE);
+        return masked(request, fileResource(this.update(request, grant)), PLAIN_FILE);
+      case 'permissions.list':
+        return masked(request, { permissions: listPermissions(this.reach(request.id, request), grant) }, '*');
+      case 'permissions.create':
+        return masked(request, addPermission(this.reachToChange(request, grant), request.body), '*');
+      case 'permissions.delete':
+        return removePermission(this.reachToChange(request, grant), request.path);
       case 'changes.getStartPageToken':
         this.feedOf(request);
         return masked(request, { kind: 'drive#startPageToken', startPageToken: this.endOfFeed() }, '*');
@@ -43,7 +52,7 @@ export class DriveRoutes {
 
   private findReachable(id: string, { query, headers }: StandInRequest): DriveItem | undefined {
     const item = this.drive.find(id);
-    if (!item || unsharedAs(item)) return undefined;
+    if (!item || unsharedAs(item) || item.lacksMembership) return undefined;
     if (driveIdOf(item) && query.get('supportsAllDrives') !== 'true') return undefined;
     const keys = String(headers['x-goog-drive-resource-keys']).split(',');
     return !item.resourceKey || keys.includes(`${item.id}/${item.resourceKey}`) ? item : undefined;
@@ -55,9 +64,16 @@ export class DriveRoutes {
     return item;
   }
 
-  /** Of a file's fields, only `trashed` can be set here. */
-  private update(request: StandInRequest): DriveItem {
+  private reachToChange(request: StandInRequest, { scopes }: Grant): DriveItem {
     const item = this.reach(request.id, request);
+    if (!scopes.includes('drive') && !item.isMadeByApp) throw new Refusal(ANSWERS.notOwnFile);
+    if (item.isReadOnly) throw new Refusal(ANSWERS.notAnEditor);
+    return item;
+  }
+
+  /** Of a file's fields, only `trashed` can be set here. */
+  private update(request: StandInRequest, grant: Grant): DriveItem {
+    const item = this.reachToChange(request, grant);
     const { trashed } = (request.body ?? {}) as { trashed?: boolean };
     if (trashed === true) this.drive.trash(item.id);
     if (trashed === false) this.drive.restore(item.id);
@@ -147,10 +163,12 @@ export class DriveRoutes {
       return { kind: 'drive#changeList', changes: [], nextPageToken: `${start + 1}+` };
     }
     const end = start + this.pageSize(request);
-    const entries = this.drive.changeLog.slice(start, end).filter((entry) => entry.driveId === driveId);
+    const isInFeed = (drive: string | undefined): boolean =>
+      driveId === (drive !== undefined && this.drive.find(drive)?.lacksMembership ? undefined : drive);
+    const entries = this.drive.changeLog.slice(start, end).filter((entry) => isInFeed(entry.driveId));
     const changes = entries.map(({ fileId, at }) => {
       const item = this.drive.find(fileId);
-      const file = item && !unsharedAs(item) && driveIdOf(item) === driveId ? fileResource(item) : undefined;
+      const file = item && !unsharedAs(item) && isInFeed(driveIdOf(item)) ? fileResource(item) : undefined;
       return { kind: 'drive#change', changeType: 'file', time: new Date(at), removed: !file, fileId, file };
     });
     const aboutDrive =
@@ -165,7 +183,9 @@ export class DriveRoutes {
   /** The shared drive that the request is about, if any. */
   private feedOf(request: StandInRequest): string | undefined {
     const driveId = request.query.get('driveId');
-    return driveId === null ? undefined : this.reach(driveId, request).id;
+    if (driveId === null) return undefined;
+    if (this.drive.find(driveId)?.lacksMembership) throw new Refusal(ANSWERS.notInSharedDrive);
+    return this.reach(driveId, request).id;
   }
 
   private placeInFeed({ query }: StandInRequest): number {

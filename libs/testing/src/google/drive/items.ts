@@ -2,6 +2,12 @@ import { createHash } from 'node:crypto';
 
 export const GOOGLE_TYPE = 'application/vnd.google-apps.';
 
+export interface Editor {
+  emailAddress: string;
+  /** It is the account that the client is signed in as. */
+  me: boolean;
+}
+
 export interface DriveItem {
   id: string;
   name: string;
@@ -11,6 +17,15 @@ export interface DriveItem {
   children: Set<DriveItem>;
   content?: Buffer;
   isSharedDrive?: boolean;
+  /** For a shared drive: the account has what is in it, but is no member. */
+  lacksMembership?: boolean;
+  /** The client made it, so the scope `drive.file` reaches it. */
+  isMadeByApp?: boolean;
+  /** Shared with the account as a viewer only. */
+  isReadOnly?: boolean;
+  /** The role of each address that it is shared with. */
+  people?: Map<string, string>;
+  lastEditor?: Editor;
   resourceKey?: string;
   shortcutDetails?: { targetId: string; targetMimeType: string; targetResourceKey?: string };
   explicitlyTrashed: boolean;
@@ -61,6 +76,7 @@ export function fileResource(item: DriveItem): Record<string, unknown> {
     md5Checksum: content && checksumOf(content),
     modifiedTime: new Date(item.modifiedAt).toISOString(),
     version: String(item.version),
+    lastModifyingUser: item.lastEditor,
     driveId: driveIdOf(item),
     resourceKey,
     shortcutDetails,

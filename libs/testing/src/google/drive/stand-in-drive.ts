@@ -1,6 +1,6 @@
 import type { StandInClock } from '../server/bookkeeping';
 import { Channels } from './channels';
-import { driveIdOf, GOOGLE_TYPE, newDriveId, type DriveItem } from './items';
+import { driveIdOf, GOOGLE_TYPE, newDriveId, type DriveItem, type Editor } from './items';
 
 export interface ItemOptions {
   id?: string;
@@ -26,17 +26,22 @@ export interface DriveQuirks {
   ignoresRange?: boolean;
   /** A 206 holds at most this many bytes, and says so. */
   maxRangeBytes?: number;
+  /** A spreadsheet's edits show in its version, and name their editor, only this much later. */
+  editLagMs?: number;
 }
 
 /** What a person does in Drive. Items are named by id; 'root' is My Drive. */
 export class StandInDrive {
   quirks: DriveQuirks = {};
+  /** Who edits spreadsheets from here on; at first, someone who is not signed in. */
+  editor: Editor | undefined;
   readonly channels: Channels;
   /** The changes feed. A page token is a place in it, counted from 1. */
   readonly changeLog: { fileId: string; driveId: string | undefined; at: number }[] = [];
 
   private readonly items = new Map<string, DriveItem>();
   private readonly rootId: string;
+  private readonly untoldEdits: { id: string; lastEditor: Editor | undefined; dueAt: number }[] = [];
 
   constructor(private readonly clock: StandInClock) {
     this.channels = new Channels(clock);
@@ -92,6 +97,27 @@ export class StandInDrive {
   /** Raises the version, with no change that anyone can see. */
   touch(id: string): void {
     this.update(id, {});
+  }
+
+  noteEdit(id: string): void {
+    this.untoldEdits.push({
+      id,
+      lastEditor: this.editor,
+      dueAt: this.clock.now() + (this.quirks.editLagMs ?? 0),
+    });
+    this.tellOfEdits();
+  }
+
+  /** Catches up with the edits whose lag is over. */
+  tellOfEdits(): void {
+    const later = this.untoldEdits.findIndex(({ dueAt }) => dueAt > this.clock.now());
+    for (const { id, lastEditor } of this.untoldEdits.splice(0, later < 0 ? Infinity : later))
+      if (this.find(id)) this.update(id, { lastEditor });
+  }
+
+  /** The account keeps the folders in the shared drive, as if they had been shared one by one. */
+  leaveSharedDrive(id: string): void {
+    this.item(id).lacksMembership = true;
   }
 
   trash(id: string): void {

@@ -60,6 +60,13 @@ export const ANSWERS = {
     'fileNotDownloadable',
     'Only files with binary content can be downloaded.',
   ),
+  notInSharedDrive: driveError(403, 'teamDriveMembershipRequired', 'This requires shared drive membership.'),
+  notOwnFile: driveError(403, 'appNotAuthorizedToFile', 'The app has no access.'),
+  notAnEditor: driveError(
+    403,
+    'insufficientFilePermissions',
+    'The user does not have sufficient permissions.',
+  ),
   invalidGrant: oauthError(400, 'invalid_grant', 'Token has been expired or revoked.'),
   invalidClient: oauthError(401, 'invalid_client', 'The OAuth client was not found.'),
 };
@@ -86,12 +93,17 @@ export const FAULTS = {
     drive,
     usageLimit(403, 'storageQuotaExceeded', 'The storage quota has been exceeded.'),
   ),
-  'permission-denied': perApi(
-    driveError(403, 'insufficientFilePermissions', 'The user does not have sufficient permissions.'),
-    ANSWERS.permissionDenied,
-  ),
-  'app-not-authorized': fixed(drive, driveError(403, 'appNotAuthorizedToFile', 'The app has no access.')),
+  'permission-denied': perApi(ANSWERS.notAnEditor, ANSWERS.permissionDenied),
+  'app-not-authorized': fixed(drive, ANSWERS.notOwnFile),
   'download-quota': fixed(download, driveError(403, 'downloadQuotaExceeded', 'Download quota exceeded.')),
+  'automated-queries': fixed(
+    download,
+    text(
+      403,
+      'text/html',
+      '<html><title>Sorry...</title><p>Your network may be sending automated queries.</p></html>',
+    ),
+  ),
   'abusive-file': fixed(download, driveError(403, 'cannotDownloadAbusiveFile', 'This file may be malware.')),
   'not-downloadable': fixed(download, ANSWERS.notDownloadable),
   'scope-insufficient': fixed(api, ANSWERS.scopeInsufficient),

@@ -17,6 +17,7 @@ export async function readRequest(incoming: IncomingMessage, at: number): Promis
       service,
       isWrite: method !== 'GET' && service !== 'oauth',
       id: decodeURIComponent(found[1] ?? ''),
+      path: pathname,
       query,
       headers: incoming.headers,
       body: parseBody(bytes.toString(), incoming.headers['content-type']),

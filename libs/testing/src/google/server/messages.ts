@@ -3,6 +3,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 export type StandInService = 'drive' | 'sheets' | 'oauth';
 
 const FILE = /^\/drive\/v3\/files\/([^/]+)$/;
+const PERMISSIONS = /^\/drive\/v3\/files\/([^/]+)\/permissions(?:\/[^/]+)?$/;
 
 /** Each call's service, method, path and cost in quota units. */
 export const ROUTES = {
@@ -10,6 +11,9 @@ export const ROUTES = {
   'files.get': ['drive', 'GET', FILE, 5],
   'files.download': ['drive', 'GET', FILE, 200],
   'files.update': ['drive', 'PATCH', FILE, 50],
+  'permissions.list': ['drive', 'GET', PERMISSIONS, 100],
+  'permissions.create': ['drive', 'POST', PERMISSIONS, 50],
+  'permissions.delete': ['drive', 'DELETE', PERMISSIONS, 50],
   'changes.getStartPageToken': ['drive', 'GET', /^\/drive\/v3\/changes\/startPageToken$/, 5],
   'changes.list': ['drive', 'GET', /^\/drive\/v3\/changes$/, 100],
   'changes.watch': ['drive', 'POST', /^\/drive\/v3\/changes\/watch$/, 50],
@@ -29,10 +33,11 @@ export type StandInCall = keyof typeof ROUTES;
 export interface StandInRequest {
   call: StandInCall;
   service: StandInService;
-  /** A POST or PATCH to Drive or Sheets. */
+  /** Any but a GET, to Drive or Sheets. */
   isWrite: boolean;
   /** The file or spreadsheet in the path, or ''. */
   id: string;
+  path: string;
   query: URLSearchParams;
   headers: IncomingHttpHeaders;
   /** The parsed JSON or form, if there was one. */

@@ -27,6 +27,9 @@ const cellData = z.object({
   note: z.string().optional(),
 });
 const rows = z.array(z.strictObject({ values: z.array(cellData).default([]) })).default([]);
+const filterSpecs = z
+  .array(z.object({ columnIndex: index, filterCriteria: z.object({ hiddenValues: z.array(z.string()) }) }))
+  .default([]);
 
 export const tabProperties = z.object({
   sheetId: index,
@@ -59,6 +62,13 @@ const HANDLERS: Partial<Record<string, Handler>> = {
   addSheet: handler({ properties: tabProperties.default({}) }, (book, { properties }) => ({
     addSheet: { properties: book.propertiesOf(book.add(properties)) },
   })),
+
+  deleteSheet: handler({ sheetId: index }, (book, { sheetId }) => book.remove(book.byId(sheetId))),
+
+  // Nothing is known of how a table differs, so here it does not.
+  addTable: handler({ table: z.object({ name: z.string(), range: gridRange }) }, (book, { table }) => {
+    book.byId(table.range.sheetId);
+  }),
 
   updateSheetProperties: handler({ properties: tabProperties, fields }, (book, { properties, fields }) => {
     const grid = book.byId(properties.sheetId);
@@ -93,7 +103,8 @@ const HANDLERS: Partial<Record<string, Handler>> = {
 
   appendCells: handler({ sheetId: index, rows, fields }, (book, { sheetId, rows, fields }) => {
     const grid = book.byId(sheetId);
-    const top = grid.usedRows();
+    let top = grid.usedRows();
+    while (book.quirks.appendsOverHiddenRows && grid.isHidden(top - 1)) top--;
     grid.resize('ROWS', Math.max(grid.rowCount, top + rows.length));
     writeRows(grid, top, 0, rows, fields);
   }),
@@ -107,6 +118,7 @@ const HANDLERS: Partial<Record<string, Handler>> = {
     },
     (book, { start, range, rows, fields }) => {
       if (start && !range) {
+        if (book.quirks.skipsHiddenRows && book.byId(start.sheetId).isHidden(start.rowIndex ?? 0)) return;
         return writeRows(book.byId(start.sheetId), start.rowIndex ?? 0, start.columnIndex ?? 0, rows, fields);
       }
       if (!range || start) throw new InvalidArgument('Give either start or range.');
@@ -130,7 +142,8 @@ const HANDLERS: Partial<Record<string, Handler>> = {
       requireCoordinate(grid, startRowIndex, startColumnIndex);
       const mask = partOf(fields, 'userEnteredFormat');
       if (mask) {
-        const run = { range, format: cell.userEnteredFormat, mask };
+        const covered = book.quirks.formatsOnlyExistingRows ? { ...range, endRowIndex } : range;
+        const run = { range: covered, format: cell.userEnteredFormat, mask };
         grid.updateColumns(startColumnIndex, endColumnIndex, (column) => ({
           ...column,
           formats: [...(column.formats ?? []), run],
@@ -142,8 +155,13 @@ const HANDLERS: Partial<Record<string, Handler>> = {
     },
   ),
 
-  setBasicFilter: handler({ filter: z.object({ range: gridRange }) }, (book, { filter: { range } }) => {
-    book.byId(range.sheetId).filter = range;
+  setBasicFilter: handler({ filter: z.object({ range: gridRange, filterSpecs }) }, (book, { filter }) => {
+    const grid = book.byId(filter.range.sheetId);
+    grid.filter = filter.range;
+    grid.hiddenValues = filter.filterSpecs.map(({ columnIndex = 0, filterCriteria }) => ({
+      column: columnIndex,
+      values: filterCriteria.hiddenValues,
+    }));
   }),
 
   addProtectedRange: handler(

@@ -14,6 +14,16 @@ export interface TabProperties {
   };
 }
 
+/** What users report of the real Sheets, or what nobody has ruled out. All are off at first. */
+export interface SheetsQuirks {
+  /** A write to a row that a filter hides is dropped without an error. */
+  skipsHiddenRows?: boolean;
+  /** Rows are appended under the last one that a filter shows, over any hidden ones. */
+  appendsOverHiddenRows?: boolean;
+  /** A format for whole columns does not reach rows that are added later. */
+  formatsOnlyExistingRows?: boolean;
+}
+
 const MAX_CELLS = 10_000_000;
 const MAX_TITLE_LENGTH = 100;
 
@@ -23,7 +33,10 @@ export class Book {
   private tabsMade = 0;
 
   /** `onEdit` hears of each change that was applied. */
-  constructor(private readonly onEdit: () => void) {}
+  constructor(
+    private readonly onEdit: () => void,
+    readonly quirks: SheetsQuirks,
+  ) {}
 
   /** Applies all of `change` or, if it throws, none. */
   edit<T>(change: () => T): T {

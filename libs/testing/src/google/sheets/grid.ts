@@ -39,6 +39,8 @@ export class Grid {
   frozenRowCount = 0;
   frozenColumnCount = 0;
   filter: GridRange | null = null;
+  /** The filter hides the rows that have one of these values in that column. */
+  hiddenValues: readonly { column: number; values: readonly string[] }[] = [];
   protectedRanges: readonly ProtectedRange[] = [];
 
   constructor(
@@ -75,6 +77,18 @@ export class Grid {
   /** The number of rows up to the last one that holds a value. */
   usedRows(): number {
     return this.rows.findLastIndex((row) => row?.some((cell) => cell?.value !== undefined)) + 1;
+  }
+
+  isHidden(row: number): boolean {
+    return this.hiddenValues.some(({ column, values }) =>
+      values.includes(String(this.cell(row, column)?.value)),
+    );
+  }
+
+  /** Typing is not parsed in a cell that is formatted as plain text. */
+  isPlainText(row: number, column: number, typed: SheetValue): boolean {
+    const { numberFormat } = this.formatAt(row, column) as { numberFormat?: { type?: string } };
+    return numberFormat?.type === 'TEXT' && !/^[=']/.test(String(typed));
   }
 
   /** Ragged, as the API gives them. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { unsharedAs } from '../drive/items';
 import type { StandInDrive } from '../drive/stand-in-drive';
-import type { Grant } from '../oauth';
+import { addressOf, type Grant } from '../oauth';
 import { ANSWERS } from '../server/fault-catalogue';
 import { parseFieldMask, selectFields } from '../server/field-mask';
 import { json, Refusal, sheetsError, type Answer, type StandInRequest } from '../server/messages';
@@ -31,14 +31,14 @@ const renderOption = z.enum(['FORMATTED_VALUE', 'UNFORMATTED_VALUE', 'FORMULA'])
 
 /** Sheets as the client sees it. */
 export class SheetsRoutes {
-  private readonly madeByApp = new Set<string>();
-
   constructor(
     private readonly sheets: StandInSheets,
     private readonly drive: StandInDrive,
   ) {}
 
   answer(request: StandInRequest, grant: Grant): Answer {
+    const { editor } = this.drive;
+    this.drive.editor = { emailAddress: addressOf(grant), me: true };
     try {
       const mask = parseFieldMask(request.query.get('fields') ?? '*');
       if (!mask) throw new InvalidArgument('Invalid field selection');
@@ -49,6 +49,8 @@ export class SheetsRoutes {
     } catch (error) {
       if (error instanceof InvalidArgument) return sheetsError(400, 'INVALID_ARGUMENT', error.message);
       throw error;
+    } finally {
+      this.drive.editor = editor;
     }
   }
 
@@ -80,13 +82,14 @@ export class SheetsRoutes {
       properties.title,
       sheets.map((sheet) => sheet.properties),
     );
-    this.madeByApp.add(spreadsheet.id);
+    this.drive.item(spreadsheet.id).isMadeByApp = true;
     return this.describe(spreadsheet);
   }
 
   private reach({ id, isWrite }: StandInRequest, { scopes }: Grant): StandInSpreadsheet {
     const spreadsheet = this.sheets.all().find((other) => other.id === id);
-    const isInScope = scopes.includes('spreadsheets') || scopes.includes('drive') || this.madeByApp.has(id);
+    const isInScope =
+      scopes.includes('spreadsheets') || scopes.includes('drive') || this.drive.find(id)?.isMadeByApp;
     if (!spreadsheet || !isInScope) throw new Refusal(ANSWERS.sheetsNotFound);
     if (unsharedAs(this.drive.item(id)) || (isWrite && spreadsheet.isReadOnly)) {
       throw new Refusal(ANSWERS.permissionDenied);
@@ -137,12 +140,9 @@ function writeValues(book: Book, { body, at }: StandInRequest): object {
       let updatedCells = 0;
       values.forEach((cells, row) =>
         cells.forEach((value, column) => {
-          if (value === null) return;
-          grid.enter(
-            top + row,
-            left + column,
-            valueInputOption === 'RAW' ? rawCell(value) : typedCell(value, year),
-          );
+          if (value === null || (book.quirks.skipsHiddenRows && grid.isHidden(top + row))) return;
+          const isRaw = valueInputOption === 'RAW' || grid.isPlainText(top + row, left + column, value);
+          grid.enter(top + row, left + column, isRaw ? rawCell(value) : typedCell(value, year));
           updatedCells++;
         }),
       );

@@ -1,8 +1,8 @@
 import type { SheetValue } from '@ledgerline/google';
-import { newDriveId } from '../drive/items';
+import { newDriveId, type DriveItem } from '../drive/items';
 import type { StandInDrive } from '../drive/stand-in-drive';
 import type { StandInClock } from '../server/bookkeeping';
-import { Book, type TabProperties } from './book';
+import { Book, type SheetsQuirks, type TabProperties } from './book';
 import { StandInTab } from './stand-in-tab';
 
 type Rows = readonly (readonly SheetValue[])[];
@@ -10,15 +10,23 @@ type Rows = readonly (readonly SheetValue[])[];
 /** It is also a Drive file: trash, delete or unshare it there, by its id. */
 export class StandInSpreadsheet {
   readonly url: string;
-  /** Shared with the account as a viewer only. */
-  isReadOnly = false;
 
   constructor(
     readonly id: string,
     readonly book: Book,
+    private readonly file: DriveItem,
     private readonly clock: StandInClock,
   ) {
     this.url = `https://docs.google.com/spreadsheets/d/${id}/edit`;
+  }
+
+  /** Shared with the account as a viewer only. */
+  get isReadOnly(): boolean {
+    return this.file.isReadOnly ?? false;
+  }
+
+  set isReadOnly(value: boolean) {
+    this.file.isReadOnly = value;
   }
 
   tabs(): StandInTab[] {
@@ -41,6 +49,8 @@ export class StandInSpreadsheet {
 }
 
 export class StandInSheets {
+  /** Shared by every spreadsheet. */
+  readonly quirks: SheetsQuirks = {};
   private readonly spreadsheets = new Map<string, StandInSpreadsheet>();
 
   constructor(
@@ -61,10 +71,10 @@ export class StandInSheets {
 
   createEmpty(title: string, tabs: readonly TabProperties[], parentId = 'root'): StandInSpreadsheet {
     const id = newDriveId();
-    const book = new Book(() => this.drive.touch(id));
+    const book = new Book(() => this.drive.noteEdit(id), this.quirks);
     for (const tab of tabs.length > 0 ? tabs : [{}]) book.add(tab);
     this.drive.addDocument(title, parentId, 'spreadsheet', { id });
-    const spreadsheet = new StandInSpreadsheet(id, book, this.clock);
+    const spreadsheet = new StandInSpreadsheet(id, book, this.drive.item(id), this.clock);
     this.spreadsheets.set(id, spreadsheet);
     return spreadsheet;
   }

@@ -60,8 +60,7 @@ export class StandInTab {
    */
   type(cell: CellName, text: SheetValue, result?: SheetValue): void {
     const [row, column] = placeOf(cell);
-    const { numberFormat } = this.grid.formatAt(row, column) as { numberFormat?: { type?: string } };
-    const isPlainText = numberFormat?.type === 'TEXT' && !/^[=']/.test(String(text));
+    const isPlainText = this.grid.isPlainText(row, column, text);
     const year = new Date(this.clock.now()).getUTCFullYear();
     this.book.edit(() =>
       this.enter(row, column, isPlainText ? rawCell(String(text)) : typedCell(text, year, result)),
