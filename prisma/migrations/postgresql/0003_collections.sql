@@ -22,8 +22,30 @@ CREATE TABLE "withheld_data" (
     CONSTRAINT "withheld_data_pkey" PRIMARY KEY ("position")
 );
 
+-- CreateTable
+CREATE TABLE "skipped_audio" (
+    "source_id" TEXT COLLATE "C" NOT NULL,
+    "path" TEXT COLLATE "C" NOT NULL,
+    "is_folder" BOOLEAN NOT NULL,
+    "reason" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "skipped_audio_pkey" PRIMARY KEY ("source_id","path")
+);
+
+-- CreateTable
+CREATE TABLE "text_proposals" (
+    "track_id" TEXT COLLATE "C" NOT NULL,
+    "state" TEXT COLLATE "C" NOT NULL,
+    "repairs" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "text_proposals_pkey" PRIMARY KEY ("track_id")
+);
+
 -- CreateIndex
 CREATE INDEX "withheld_data_stream_idx" ON "withheld_data"("stream");
+
+-- CreateIndex
+CREATE INDEX "text_proposals_state_idx" ON "text_proposals"("state");
 
 -- The first process to open the library brings its read models and its artists up to date.
 INSERT INTO key_values (key, value) SELECT 'upgrade-due', 'true' WHERE EXISTS (SELECT 1 FROM events) ON CONFLICT (key) DO NOTHING;

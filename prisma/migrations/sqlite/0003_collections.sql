@@ -17,6 +17,23 @@ CREATE TABLE "withheld_data" (
     "data" TEXT NOT NULL
 );
 
+-- CreateTable
+CREATE TABLE "skipped_audio" (
+    "source_id" TEXT NOT NULL,
+    "path" TEXT NOT NULL,
+    "is_folder" BOOLEAN NOT NULL,
+    "reason" TEXT NOT NULL,
+
+    PRIMARY KEY ("source_id", "path")
+);
+
+-- CreateTable
+CREATE TABLE "text_proposals" (
+    "track_id" TEXT NOT NULL PRIMARY KEY,
+    "state" TEXT NOT NULL,
+    "repairs" TEXT NOT NULL
+);
+
 -- RedefineTables
 PRAGMA defer_foreign_keys=ON;
 PRAGMA foreign_keys=OFF;
@@ -34,6 +51,9 @@ PRAGMA defer_foreign_keys=OFF;
 
 -- CreateIndex
 CREATE INDEX "withheld_data_stream_idx" ON "withheld_data"("stream");
+
+-- CreateIndex
+CREATE INDEX "text_proposals_state_idx" ON "text_proposals"("state");
 
 -- The first process to open the library brings its read models and its artists up to date.
 INSERT INTO key_values (key, value) SELECT 'upgrade-due', 'true' WHERE EXISTS (SELECT 1 FROM events) ON CONFLICT (key) DO NOTHING;
