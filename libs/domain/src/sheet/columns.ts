@@ -1,7 +1,8 @@
 import { recordOf } from '../collections';
 import { invalid } from '../errors';
+import type { TrackField } from '../tracks/field-row';
 import { EDITABLE_FIELDS, snakeCase, type EditableField } from '../tracks/metadata';
-import { TRACK_FIELDS, type TrackField } from '../tracks/track-fields';
+import { TRACK_FIELDS } from '../tracks/track-fields';
 
 /** A length cannot be edited, but has a column, since the Sheet carries it for a restore. */
 export type SheetField = EditableField | 'durationMs';

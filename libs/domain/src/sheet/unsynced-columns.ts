@@ -1,9 +1,10 @@
 import { distance } from 'fastest-levenshtein';
 import { unique } from '../collections';
-import { fieldsWith, snakeCase } from '../tracks/metadata';
+import type { TrackField } from '../tracks/field-row';
+import { snakeCase } from '../tracks/metadata';
 import { TRACK_FIELDS } from '../tracks/track-fields';
-import { cellName, fieldColumns, headerName } from './layout';
-import type { Header, SheetField, SheetRow } from './layout';
+import { headerName, SHEET_FIELDS, type SheetField } from './columns';
+import { cellName, fieldColumns, syncedColumns, type Header, type SheetRow } from './layout';
 
 /** A column that looks as if it were synced, and is not. */
 export interface UnsyncedColumn {
@@ -15,11 +16,10 @@ export interface UnsyncedColumn {
 const SHORT_NAME = 6;
 
 /** The headers that name no field: people's own columns. */
-export function ownHeaders(cells: SheetRow, { idColumn }: Header): string[] {
+export function ownHeaders(cells: SheetRow, header: Header): string[] {
+  const synced = syncedColumns(header);
   return cells.flatMap((cell, column) =>
-    column === idColumn || headerName(cell) === '' || fieldColumns([cell]).size > 0
-      ? []
-      : String(cell).trim(),
+    synced.has(column) || headerName(cell) === '' || fieldColumns([cell]).size > 0 ? [] : String(cell).trim(),
   );
 }
 
@@ -29,7 +29,7 @@ export function unsyncedColumns(
   header: Header,
   earlier: readonly SheetField[],
 ): UnsyncedColumn[] {
-  const lacking = fieldsWith('inSheet').filter((field) => !header.fields.has(field));
+  const lacking = SHEET_FIELDS.filter((field) => !header.fields.has(field));
   const gone = new Set(
     unique<SheetField>(['title', ...earlier]).filter((field) => !header.fields.has(field)),
   );
@@ -60,7 +60,7 @@ export function unsyncedColumns(
 
 /** A slip of the keys, another of the field's names, or its name after a word, as in "Song title". */
 function nearlyNames(text: string, field: SheetField): boolean {
-  const { label, aliases = [] } = TRACK_FIELDS[field];
+  const { label, aliases = [] }: TrackField = TRACK_FIELDS[field];
   const given = headerName(text);
   const lastWord = headerName(text.split(/[\s_]+/).at(-1) ?? '');
   const letters = (name: string): string => [...name].sort().join('');
