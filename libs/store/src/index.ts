@@ -19,6 +19,7 @@ export * from './devices';
 export * from './jobs/job-store';
 export * from './listening/listening';
 export * from './listening/plays';
+export * from './listening/resume-positions';
 export * from './log/activity';
 export * from './log/append';
 export * from './log/projections';

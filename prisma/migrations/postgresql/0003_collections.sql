@@ -23,6 +23,17 @@ CREATE TABLE "withheld_data" (
 );
 
 -- CreateTable
+CREATE TABLE "resume_positions" (
+    "user_id" TEXT COLLATE "C" NOT NULL,
+    "track_id" TEXT COLLATE "C" NOT NULL,
+    "position_ms" INTEGER,
+    "first_saved_at" TEXT COLLATE "C" NOT NULL,
+    "saved_at" TEXT COLLATE "C" NOT NULL,
+
+    CONSTRAINT "resume_positions_pkey" PRIMARY KEY ("user_id","track_id")
+);
+
+-- CreateTable
 CREATE TABLE "skipped_audio" (
     "source_id" TEXT COLLATE "C" NOT NULL,
     "path" TEXT COLLATE "C" NOT NULL,

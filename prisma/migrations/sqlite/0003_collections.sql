@@ -18,6 +18,17 @@ CREATE TABLE "withheld_data" (
 );
 
 -- CreateTable
+CREATE TABLE "resume_positions" (
+    "user_id" TEXT NOT NULL,
+    "track_id" TEXT NOT NULL,
+    "position_ms" INTEGER,
+    "first_saved_at" TEXT NOT NULL,
+    "saved_at" TEXT NOT NULL,
+
+    PRIMARY KEY ("user_id", "track_id")
+);
+
+-- CreateTable
 CREATE TABLE "skipped_audio" (
     "source_id" TEXT NOT NULL,
     "path" TEXT NOT NULL,

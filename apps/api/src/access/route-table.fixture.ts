@@ -118,6 +118,7 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'POST /api/player/source': filtered('listener', { json: { kind: 'playlist', playlistId: '{playlist}' } }),
   'POST /api/player/tracks': filtered('listener', { json: { trackIds: ['{track}'] } }),
   'GET /api/player/stations/{id}': unrelated('listener'),
+  'GET /api/tracks/{id}/relay': unrelated('listener'),
 
   'GET /api/playlists': filtered('listener'),
   'POST /api/playlists': absent('listener', { json: { name: 'Mine', trackIds: ['{track}'] } }),

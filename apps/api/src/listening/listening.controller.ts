@@ -14,6 +14,7 @@ import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { itemsOf, pageSize, PathPart } from '../http/schemas';
+import { ageMs } from './player-schemas';
 import { trackSchema } from '../tracks/track-schemas';
 
 const MAX_PLAYS_AT_ONCE = 1000;
@@ -38,6 +39,7 @@ const newRating = z.strictObject({
 
 const newPosition = z.strictObject({
   positionMs: z.number().min(0).max(MAX_RESUME_POSITION_MS).nullable().describe('Null or 0 clears it'),
+  ageMs,
 });
 
 const newPlays = z.strictObject({
@@ -99,9 +101,9 @@ export class ListeningController {
   async savePosition(
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
-    @Body({ schema: newPosition }) { positionMs }: z.infer<typeof newPosition>,
+    @Body({ schema: newPosition }) body: z.infer<typeof newPosition>,
   ): Promise<ListeningView | undefined> {
-    return (await setResumePosition(this.library, caller, id, positionMs)).items[0];
+    return (await setResumePosition(this.library, caller, id, body.positionMs, body.ageMs)).items[0];
   }
 
   @Post('plays')

@@ -11,11 +11,19 @@ import { filterQuery } from '../tracks/track-schemas';
 
 const MAX_NAME_LENGTH = 20_000;
 const MAX_TRACKS_AT_ONCE = 1000;
+const MAX_AGE_MS = 1e12;
 
 const key = z.string().regex(/^[\w#-]{1,64}$/, 'give the id of a track');
 const keys = z.array(key).max(MAX_QUEUE_LENGTH);
 const name = z.string().max(MAX_NAME_LENGTH).optional();
 const positionMs = z.number().min(0).max(MAX_RESUME_POSITION_MS);
+
+export const ageMs = z
+  .number()
+  .min(0)
+  .max(MAX_AGE_MS)
+  .optional()
+  .describe('How long ago the listener was there, for a save that is sent late. A newer place then stays');
 
 const filter = z.strictObject({
   ...filterQuery.pick({ q: true, sort: true, folder: true, genre: true, artist: true, album: true }).shape,
@@ -37,6 +45,7 @@ const savedPlayer = z.strictObject({
   queue: keys,
   playing: z.strictObject({ key, from: z.enum(['queue', 'source']) }).nullable(),
   repeatOne: z.boolean(),
+  trail: keys.optional(),
 }) satisfies z.ZodType<SavedPlayer>;
 
 const flatQueue = z.strictObject({
@@ -52,7 +61,11 @@ export const queueStamp = z.object({
   changedBy: z.string().describe('The app or device that saved it'),
 }) satisfies z.ZodType<QueueStamp>;
 
-export const newQueue = flatQueue.extend(queueStamp.pick({ changedBy: true }).shape);
+export const newQueue = flatQueue.extend({ ...queueStamp.pick({ changedBy: true }).shape, ageMs });
+
+export const queueOutcome = queueStamp.extend({
+  saved: z.boolean().describe('False if a newer queue is there, whose stamp this is'),
+});
 
 export const savedQueue = z.object({
   queue: flatQueue.extend(queueStamp.shape).nullable().describe('Null until one is saved'),

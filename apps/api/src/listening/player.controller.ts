@@ -19,7 +19,7 @@ import {
   newPosition,
   newQueue,
   playSource,
-  queueStamp,
+  queueOutcome,
   savedQueue,
   trackIds,
   tracksOfSource,
@@ -39,11 +39,11 @@ export class PlayerController {
   }
 
   @Put()
-  @Route(savePlayQueue, 'Save your queue and position', { answers: queueStamp })
+  @Route(savePlayQueue, 'Save your queue and position', { answers: queueOutcome })
   save(
     @SignedIn() caller: Caller,
     @Body({ schema: newQueue }) queue: z.infer<typeof newQueue>,
-  ): Promise<QueueStamp> {
+  ): Promise<z.infer<typeof queueOutcome>> {
     return savePlayQueue(this.library, caller, queue);
   }
 

@@ -19,7 +19,11 @@ const saved = async (as) => (await api.json('GET', '/api/player', { as })).queue
 const sourceOf = (json, as) => api.json('POST', '/api/player/source', { as, json });
 
 test('each user has a queue, from which a track that is gone drops out', async () => {
-  const stamp = await save({ trackIds: [GONE, ids[0], ids[1], ids[0]], currentIndex: 3, positionMs: 1500.4 });
+  const { saved: _, ...stamp } = await save({
+    trackIds: [GONE, ids[0], ids[1], ids[0]],
+    currentIndex: 3,
+    positionMs: 1500.4,
+  });
   expect(await saved()).toEqual({
     ...{ trackIds: [ids[0], ids[1], ids[0]], currentIndex: 2, positionMs: 1500, player: null },
     ...stamp,
@@ -94,4 +98,11 @@ test("a station's address is read as a playlist, and otherwise played as it is",
   expect(await pathsOf('/hls.m3u', '#EXTM3U\n#EXT-X-VERSION:3\npart.ts\n')).toEqual(['/hls.m3u']);
   expect(await problemDetail(streamsOf('/empty.m3u', '#EXTM3U\n'), 400)).toMatch(/names no stream/);
   await host.close();
+});
+
+test('a save that is sent late gives way to a newer one', async () => {
+  const { revision } = await save({ trackIds: [ids[0]] });
+  expect(await save({ trackIds: [ids[1]], ageMs: 60_000 })).toMatchObject({ saved: false, revision });
+  expect(await save({ trackIds: [ids[1]], ageMs: 0 })).toMatchObject({ saved: true });
+  expect((await saved()).trackIds).toEqual([ids[1]]);
 });

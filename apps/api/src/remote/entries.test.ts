@@ -33,12 +33,34 @@ test('a station is added, edited, played and removed', async () => {
   expect([added.status, title]).toEqual([201, new URL(url).host]);
   expect((await addStation({ url, title: 'Night' })).status).toBe(200);
   await api.json('PATCH', `/api/tracks/${id}`, { json: { genre: 'Blues' } });
-  expect(await items('/api/stations')).toMatchObject([{ id, title: 'Night', genre: 'Blues', location: url }]);
+  expect(await items('/api/stations')).toMatchObject([{ id, title, genre: 'Blues', location: url }]);
   expect([(await stream(id)).status, await streamedFrom(id)]).toEqual([302, url]);
   expect(host.requests).toEqual([]);
 
   expect((await api.call('DELETE', `/api/stations/${id}`)).status).toBe(204);
   await problemDetail(stream(id), 404);
+});
+
+test('the server relays a station with its ranges, and never as a page', async () => {
+  host.pages['/relayed'] = ({ headers }, response) =>
+    response
+      .writeHead(206, {
+        'Content-Type': 'text/html',
+        'Content-Range': headers.range ?? '',
+        'Set-Cookie': 'a=b',
+      })
+      .end('sound');
+  const { id } = await (await addStation({ url: `${host.url}/relayed` })).json();
+  const relayed = await api.call('GET', `/api/tracks/${id}/relay`, { headers: { Range: 'bytes=2-' } });
+
+  expect([relayed.status, await relayed.text()]).toEqual([206, 'sound']);
+  expect(['content-type', 'content-range', 'set-cookie'].map((name) => relayed.headers.get(name))).toEqual([
+    'application/octet-stream',
+    'bytes=2-',
+    null,
+  ]);
+  await problemDetail(api.call('GET', `/api/tracks/${id}/relay?stream=1`), 404);
+  await api.call('DELETE', `/api/stations/${id}`);
 });
 
 test('a browser is given only http and https addresses, and no password', async () => {

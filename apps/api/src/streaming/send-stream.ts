@@ -85,7 +85,7 @@ async function sendLive(
   );
 }
 
-async function sendBody(
+export async function sendBody(
   response: Response,
   status: number,
   headers: OutgoingHttpHeaders,

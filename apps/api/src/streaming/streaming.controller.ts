@@ -1,15 +1,15 @@
 import { STREAM_FORMATS, streamFormatNamed, type Caller } from '@ledgerline/domain';
 import { LIBRARY, type Library } from '@ledgerline/library';
-import { openStream } from '@ledgerline/transfer';
+import { openStream, relayAudio } from '@ledgerline/transfer';
 import { Controller, Get, Inject, Query, Req, Res } from '@nestjs/common';
 import { ApiHeader, ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { STOPPING } from '../http/listening';
+import { STOPPING, untilClosed } from '../http/listening';
 import { PathPart } from '../http/schemas';
-import { sendStream } from './send-stream';
+import { sendBody, sendStream } from './send-stream';
 
 const MAX_OFFSET_SECONDS = 1_000_000;
 
@@ -48,14 +48,18 @@ const streamQuery = z
     message: 'the raw file takes a Range header instead',
   });
 
-@Controller('api/tracks/:id/stream')
+const relayQuery = z.object({
+  stream: z.coerce.number().int().min(0).default(0).describe("Which of a station's streams, counted from 0"),
+});
+
+@Controller('api/tracks/:id')
 export class StreamingController {
   constructor(
     @Inject(LIBRARY) private readonly library: Library,
     @Inject(STOPPING) private readonly stopping: AbortSignal,
   ) {}
 
-  @Get()
+  @Get('stream')
   @Route(openStream, "The track's file, from disk or from Drive, or a transcode of it", {
     produces: 'audio/*',
   })
@@ -83,5 +87,31 @@ export class StreamingController {
     return sendStream(request, response, this.stopping, (signal) =>
       openStream(this.library, caller, id, { format, maxBitrate: bitrate, offsetSeconds: offset }, signal),
     );
+  }
+
+  @Get('relay')
+  @Route(relayAudio, 'A station, an episode or a catalogue track, fetched by the server', {
+    produces: 'audio/*',
+  })
+  @ApiResponse({ status: 206, description: 'The range that was asked for' })
+  async relay(
+    @SignedIn() caller: Caller,
+    @PathPart('id') id: string,
+    @Query({ schema: relayQuery }) { stream }: z.infer<typeof relayQuery>,
+    @Req() request: Request,
+    @Res() response: Response,
+  ): Promise<void> {
+    const signal = untilClosed(response, this.stopping);
+    await relayAudio(
+      this.library,
+      caller,
+      id,
+      { stream, range: request.get('Range'), signal },
+      ({ status, headers, body }) =>
+        sendBody(response, status, headers, request.method === 'HEAD' ? null : body, signal),
+    ).catch((error: unknown) => {
+      if (!signal.aborted && !response.headersSent) throw error;
+      response.destroy();
+    });
   }
 }

@@ -128,7 +128,7 @@ export const RADIO: Endpoints = {
     const id = parameters.required('id');
     const old = (await listStations(library, caller)).find((station) => station.id === id);
     if (!old) throw noSuch('station', id);
-    const station = await putStation(call, old.genre ?? undefined);
+    const station = await putStation(call, old);
     if (station.id !== id) await removeStation(library, caller, id);
   },
 
@@ -137,12 +137,13 @@ export const RADIO: Endpoints = {
   },
 };
 
-async function putStation({ library, caller, parameters }: Call, genre?: string): Promise<LibraryItem> {
-  const { station } = await addStation(library, caller, {
+async function putStation({ library, caller, parameters }: Call, old?: LibraryItem): Promise<LibraryItem> {
+  const wanted = {
     url: parameters.required('streamUrl'),
     title: parameters.required('name'),
     homePage: parameters.optional('homepageUrl'),
-    genre,
-  });
+    genre: old?.genre ?? undefined,
+  };
+  const { station } = await addStation(library, caller, wanted, old !== undefined);
   return station;
 }

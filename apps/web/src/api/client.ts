@@ -1,5 +1,6 @@
 import createClient, { defaultPathSerializer } from 'openapi-fetch';
 import type { FetchOptions } from 'openapi-fetch';
+import { noteRequest } from './double-clicks';
 import type { components } from './generated/openapi';
 import type { Answer, Arguments, Method, Route } from './routes';
 
@@ -71,6 +72,7 @@ export function coverUrl(of: 'albums' | 'tracks', id: string, size: number): str
 export async function request(target: Request | string, init?: RequestInit): Promise<Response> {
   const asked = new Request(target, init);
   asked.headers.set('X-Ledgerline-Client', 'web');
+  noteRequest(asked);
   const response = await fetch(asked).catch((error: unknown) => {
     if (asked.signal.aborted) throw error;
     throw new ApiError(0, UNREACHABLE);

@@ -6,8 +6,7 @@ const SHORTEST_PAUSE_MS = 150;
 const LONGEST_PAUSE_MS = 4000;
 const RECONNECT_MS = 3000;
 
-/** A line that names an event. A saved position changes nothing on the screen. */
-const CHANGE = /^event: (?!ResumePositionSaved$)/m;
+const CHANGE = /^event: /m;
 const NEW_RIGHTS = /^: rights changed$/m;
 
 function pause(ms: number): Promise<void> {

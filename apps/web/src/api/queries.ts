@@ -1,6 +1,7 @@
 import { counted } from '@ledgerline/domain';
 import { QueryClient, useMutation, useQuery } from '@tanstack/react-query';
 import type { UseMutationResult, UseQueryOptions, UseQueryResult } from '@tanstack/react-query';
+import { useRef } from 'react';
 import { toast, toastError } from '../ui/toast';
 import { api, isUnreachable, urlOf } from './client';
 import type { Answer, Arguments, Input, Route } from './routes';
@@ -54,14 +55,25 @@ export function useAction<Outcome, Given = void>(
   change: (given: Given) => Promise<Outcome>,
   options: ActionOptions<Outcome, Given> = {},
 ): UseMutationResult<Outcome, Error, Given> {
-  return useMutation({
+  const sent = useRef<{ given: unknown } | null>(null);
+  const action = useMutation({
     mutationFn: change,
     onSuccess: (outcome, given) => options.onSuccess?.(outcome, given),
     onError: (error) => {
       if (!options.inline) toastError(error);
     },
-    onSettled: () => void refreshQueries(),
+    onSettled() {
+      sent.current = null;
+      void refreshQueries();
+    },
   });
+  // A button is disabled only at the next render, and a second press can come before that.
+  const mutate: typeof action.mutate = (...call) => {
+    if (sent.current && sent.current.given === call[0]) return;
+    sent.current = { given: call[0] };
+    action.mutate(...call);
+  };
+  return { ...action, mutate };
 }
 
 /** For state that no event announces, such as a job's progress. Polling pauses in a hidden tab. */

@@ -69,6 +69,7 @@ export const ORDER_WORDS: Record<PlayOrderName, { label: string; about: string }
   linear: { label: 'In order', about: 'From first to last, then stops' },
   'linear-loop': { label: 'In order, repeating', about: 'Starts again after the last' },
   shuffle: { label: 'Shuffle', about: 'Every track once, then stops' },
+  'shuffle-loop': { label: 'Shuffle, repeating', about: 'Every track once, then again in another order' },
   'random-equal-weights': { label: 'Random', about: 'Any track, without end' },
   'random-by-age': { label: 'Random by age', about: 'Favours what you have not heard lately' },
   'random-by-rating': { label: 'Random by rating', about: 'Favours what you rate highly' },

@@ -1,4 +1,5 @@
 import { REPLAY_GAIN_MODES, type ReplayGainMode } from '@ledgerline/domain';
+import { readStored, writeStored } from '../ui/storage';
 
 export const MOST_CROSSFADE_SECONDS = 12;
 const KEY = 'ledgerline.player';
@@ -14,20 +15,14 @@ export interface Preferences {
   showsTimeLeft: boolean;
 }
 
-function stored(): Partial<Record<keyof Preferences, unknown>> {
-  try {
-    return { ...(JSON.parse(localStorage.getItem(KEY) ?? '{}') as object) };
-  } catch {
-    return {};
-  }
-}
-
 function numberUpTo(most: number, value: unknown): number | undefined {
   return typeof value === 'number' && value >= 0 && value <= most ? value : undefined;
 }
 
 export function readPreferences(): Preferences {
-  const found = stored();
+  const found: Partial<Record<keyof Preferences, unknown>> = {
+    ...(readStored('localStorage', KEY) as object),
+  };
   return {
     volume: numberUpTo(1, found.volume) ?? 1,
     muted: found.muted === true,
@@ -42,9 +37,5 @@ export function keepPreferences(before: Preferences, after: Preferences): void {
   const { volume, muted, crossfadeSeconds, replayGain, queueOnly, showsTimeLeft } = after;
   const kept: Preferences = { volume, muted, crossfadeSeconds, replayGain, queueOnly, showsTimeLeft };
   if ((Object.keys(kept) as (keyof Preferences)[]).every((name) => before[name] === kept[name])) return;
-  try {
-    localStorage.setItem(KEY, JSON.stringify(kept));
-  } catch {
-    // Storage is blocked or full, so they last as long as the page.
-  }
+  writeStored('localStorage', KEY, kept);
 }

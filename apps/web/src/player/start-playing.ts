@@ -66,9 +66,9 @@ async function start(what: Playable, order: PlayOrderName, index?: number, track
 /** Without an index it plays from the top, as a Play button beside a Shuffle button should. */
 function play(what: Playable, index?: number, trackId?: string): void {
   const { order } = playerState();
-  start(what, index === undefined && order === 'shuffle' ? 'linear' : order, index, trackId).catch(
-    toastError,
-  );
+  const isShuffle = order === 'shuffle' || order === 'shuffle-loop';
+  const unshuffled = playOrderFor({ ...PLAY_ORDERS[order], shuffle: false });
+  start(what, index === undefined && isShuffle ? unshuffled : order, index, trackId).catch(toastError);
 }
 
 function shuffle(what: Playable): void {

@@ -35,7 +35,7 @@ export function TrackNames({ track, linked }: TrackProps & { linked?: boolean })
   if (track === null) return <Names title="Nothing is playing" byline={sourceName} />;
   const title = track && titleOf(track);
   const link = linked && track?.type === 'song' && track.albumId && (
-    <Link href={`/albums/${track.albumId}`} title="Go to the album" onClick={closePanel}>
+    <Link href={`/albums/${track.albumId}`} title="Go to the album" replace onClick={closePanel}>
       {title}
     </Link>
   );

@@ -1,11 +1,12 @@
-import { followSource } from '@ledgerline/domain';
+import { dropTrack, followSource, playingTrackId } from '@ledgerline/domain';
 import { useQuery } from '@tanstack/react-query';
 import { useEffect } from 'react';
+import { useUser } from '../accounts/visitor';
 import { toast } from '../ui/toast';
 import { controls } from './controls';
 import { keepQueueSaved } from './saving';
 import { onPlayerChange, playerState, resetPlayer, update, usePlayerState } from './store';
-import { fetchItems } from './tracks';
+import { fetchItems, useTrack } from './tracks';
 
 /** A longer source is not fetched again for every event, but only now and then. */
 const MOST_FOLLOWED_LIVE = 5000;
@@ -43,12 +44,23 @@ function useFollowedSource(): void {
   }, [data, source]);
 }
 
+/** A track is gone for a listener whose source is taken away, and a station for all once it is removed. */
+function useOnlyReachableTrack(): void {
+  const id = usePlayerState(playingTrackId);
+  const isGone = useTrack(id) === null;
+  useEffect(() => {
+    if (id !== null && isGone) update((state, now) => dropTrack(state, id, now));
+  }, [id, isGone]);
+}
+
 /** What the player does unseen, for as long as a user is signed in. */
 export function useBackgroundWork(): void {
+  const userId = useUser().id;
   useFollowedSource();
+  useOnlyReachableTrack();
   useEffect(() => {
     const signedIn = new AbortController();
-    keepQueueSaved(signedIn.signal);
+    keepQueueSaved(userId, signedIn.signal);
     const stopListening = onPlayerChange(({ status, notice, failures }, before) => {
       if (status === 'playing') loadEngine();
       if (notice && notice !== before.notice)
@@ -59,5 +71,5 @@ export function useBackgroundWork(): void {
       stopListening();
       resetPlayer();
     };
-  }, []);
+  }, [userId]);
 }

@@ -1,4 +1,4 @@
-import { counted } from '@ledgerline/domain';
+import { counted, mentionsField } from '@ledgerline/domain';
 import { ListMusic, Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
@@ -21,6 +21,16 @@ import { PlaylistCover, sourceOfPlaylist } from './playlist-tile';
 export function PlaylistPage({ id }: { id: string }): ReactNode {
   const query = useApi('/api/playlists/{id}', { id });
   return <Loaded query={query}>{(playlist) => <PlaylistView playlist={playlist} />}</Loaded>;
+}
+
+const PERSONAL_FIELDS = ['rating', 'starred', 'playCount', 'lastPlayedAt'] as const;
+
+/** A shared smart playlist is filled for each member from their own listening. */
+function whoseListening({ shared, selection }: Playlist, isOwn: boolean): string[] {
+  if (!shared || !selection) return [];
+  const isSortedSo = selection.sort.some(({ field }) => PERSONAL_FIELDS.some((one) => one === field));
+  if (!isSortedSo && !mentionsField(selection.condition, PERSONAL_FIELDS)) return [];
+  return [isOwn ? 'Each member sees it by their own ratings and plays' : 'By your own ratings and plays'];
 }
 
 function PlaylistView({ playlist }: { playlist: Playlist }): ReactNode {
@@ -66,6 +76,7 @@ function PlaylistView({ playlist }: { playlist: Playlist }): ReactNode {
       facts={[
         isOwn ? (playlist.shared ? 'Shared with the household' : 'Private') : `By ${playlist.owner}`,
         `${counted(trackCount, 'track')}, ${formatLength(playlist.durationMs)}`,
+        ...whoseListening(playlist, isOwn),
       ]}
       actions={
         <>

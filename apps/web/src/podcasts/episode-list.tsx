@@ -1,3 +1,4 @@
+import { playingTrackId } from '@ledgerline/domain';
 import { ListEnd, ListStart, Pause, Play, RotateCcw, Text } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { api } from '../api/client';
@@ -7,6 +8,7 @@ import { titleOf } from '../lists/listed-track';
 import { useGrowingRows } from '../lists/rows';
 import { VirtualList, WhenListed } from '../lists/virtual-list';
 import { usePlayer } from '../player/start-playing';
+import { usePlayerState } from '../player/store';
 import { IconButton } from '../ui/button';
 import { Dialog, openDialog } from '../ui/dialog';
 import { formatDate, formatLength } from '../ui/format';
@@ -46,7 +48,13 @@ function progressOf({ durationMs, positionMs, playCount }: Episode): string | nu
 }
 
 function EpisodeRow({ episode, showPodcast }: { episode: Episode; showPodcast: boolean }): ReactNode {
-  const { id, album, description, publishedAt, positionMs, durationMs } = episode;
+  const { id, album, description, publishedAt, durationMs } = episode;
+  const playingAtMs = usePlayerState((state) =>
+    state.status === 'playing' && playingTrackId(state) === id
+      ? Math.floor(state.positionMs / 1000) * 1000
+      : 0,
+  );
+  const positionMs = playingAtMs || episode.positionMs;
   const title = titleOf(episode);
   const player = usePlayer();
   const isCurrent = player.current?.id === id;
@@ -80,7 +88,11 @@ function EpisodeRow({ episode, showPodcast }: { episode: Episode; showPodcast: b
         </button>
         <span className="muted small truncate">{description?.slice(0, 300)}</span>
         <span className="muted small truncate">
-          {[showPodcast && album, publishedAt && formatDate(publishedAt), progressOf(episode)]
+          {[
+            showPodcast && album,
+            publishedAt && formatDate(publishedAt),
+            progressOf({ ...episode, positionMs }),
+          ]
             .filter(Boolean)
             .join(' · ')}
           {positionMs && durationMs ? (

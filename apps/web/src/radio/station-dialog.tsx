@@ -1,9 +1,17 @@
 import { useState, type ReactNode } from 'react';
-import { api } from '../api/client';
+import { api, send } from '../api/client';
 import { useAction } from '../api/queries';
 import type { Item } from '../api/routes';
+import { titleOf } from '../lists/listed-track';
 import { FormDialog } from '../ui/dialog';
 import { Field } from '../ui/fields';
+
+async function addStation(
+  body: Record<'url' | 'title' | 'genre', string> & { homePage?: string },
+): Promise<void> {
+  const { answer, status } = await send('post', '/api/stations', { body });
+  if (status === 200) throw new Error(`That address is already the station “${titleOf(answer)}”.`);
+}
 
 /** Adds a station, or edits one. A station is its address, so that cannot be edited. */
 export function StationDialog({
@@ -21,7 +29,7 @@ export function StationDialog({
     (): Promise<unknown> =>
       station
         ? api.patch('/api/tracks/{id}', { id: station.id, body: { title, genre } })
-        : api.post('/api/stations', { body: { url, title, genre, homePage: homePage || undefined } }),
+        : addStation({ url, title, genre, homePage: homePage || undefined }),
     { inline: true, onSuccess: onClose },
   );
   return (

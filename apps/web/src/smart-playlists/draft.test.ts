@@ -31,3 +31,9 @@ test('a bare word stays one line, and a rule that is not filled in is left out',
   expect(groupOf(parseQuery('moon')).parts).toEqual([{ field: 'query', operator: '', value: 'moon' }]);
   expect(conditionOf({ match: 'any', parts: [newRule('year')] })).toEqual({ kind: 'all', of: [] });
 });
+
+test.each(['moon sort:-year', 'limit:5'])('the search words %s are refused, not cut short', (value) => {
+  expect(() => conditionOf({ match: 'all', parts: [{ field: 'query', operator: '', value }] })).toThrow(
+    'below the rules',
+  );
+});

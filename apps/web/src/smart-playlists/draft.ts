@@ -1,4 +1,4 @@
-import { allOf, formatSelection, parseQuery, sameData, type Condition } from '@ledgerline/domain';
+import { allOf, formatSelection, parseSelection, sameData, type Condition } from '@ledgerline/domain';
 import { DAY_SECONDS, operatorsOf, RULE_FIELDS, scaleOf, type RuleField } from './rule-fields';
 
 /** One line of the editor. What its menus cannot say is kept as a `query`, in the language of search. */
@@ -79,9 +79,17 @@ export function conditionOf({ match, parts }: Group): Condition {
 
 function conditionOfRule({ field, operator, value }: Rule): Condition | undefined {
   const text = value.trim();
-  if (field === 'query') return text ? unwrapped(parseQuery(text)) : undefined;
+  if (field === 'query') return text ? conditionOfWords(text) : undefined;
   const chosen = operatorsOf(field).find(({ label }) => label === operator);
   return chosen?.input && !text ? undefined : chosen?.build(text);
+}
+
+function conditionOfWords(text: string): Condition {
+  const { condition, sort, limit } = parseSelection(text);
+  if (sort.length === 0 && !limit) return unwrapped(condition);
+  throw new Error(
+    'Search words cannot hold sort: or limit: here. Set the order and the limit below the rules.',
+  );
 }
 
 /** The parser makes a group even of one term, which would deepen the rule at every saving. */

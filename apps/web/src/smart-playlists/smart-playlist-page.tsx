@@ -3,6 +3,7 @@ import { Sparkles } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { navigate } from 'wouter/use-browser-location';
+import { useUser } from '../accounts/visitor';
 import type { Playlist } from '../api/generated/openapi';
 import { Loaded } from '../api/loaded';
 import { toastWithUndo, useAction, useApi } from '../api/queries';
@@ -14,6 +15,7 @@ import { Button } from '../ui/button';
 import { Checkbox, Field } from '../ui/fields';
 import { Page, Section } from '../ui/page';
 import { EmptyState, Notice } from '../ui/states';
+import { readStored, writeStored } from '../ui/storage';
 import { conditionOf, groupOf, newRule, type Group } from './draft';
 import { limitOf, OrderEditor, orderOf, type Order } from './order-editor';
 import { GroupEditor } from './rule-editor';
@@ -32,14 +34,35 @@ function read(rules: Group, order: Order): { selection?: Selection; fault?: stri
   }
 }
 
-export function SmartPlaylistPage({ playlist }: { playlist?: Playlist }): ReactNode {
+/** It outlasts a reload, or a look at another page, until it is saved or cancelled. */
+interface Draft {
+  name: string;
+  shared: boolean;
+  rules: Group;
+  order: Order;
+}
+
+function draftOf(playlist: Playlist | undefined): Draft {
   const saved = playlist?.selection;
-  const [name, setName] = useState(playlist?.name ?? '');
-  const [shared, setShared] = useState(playlist?.shared ?? false);
-  const [rules, setRules] = useState<Group>(() =>
-    saved ? groupOf(saved.condition) : { match: 'all', parts: [newRule()] },
+  return {
+    name: playlist?.name ?? '',
+    shared: playlist?.shared ?? false,
+    rules: saved ? groupOf(saved.condition) : { match: 'all', parts: [newRule()] },
+    order: orderOf(saved?.sort ?? [], saved?.limit),
+  };
+}
+
+export function SmartPlaylistPage({ playlist }: { playlist?: Playlist }): ReactNode {
+  const draftKey = `ledgerline.smart-draft.${useUser().id}.${playlist?.id ?? 'new'}`;
+  const [draft, setDraft] = useState(
+    () => (readStored('sessionStorage', draftKey) as Draft | undefined) ?? draftOf(playlist),
   );
-  const [order, setOrder] = useState(orderOf(saved?.sort ?? [], saved?.limit));
+  const { name, shared, rules, order } = draft;
+  const change = (part: Partial<Draft>): void => {
+    setDraft({ ...draft, ...part });
+    writeStored('sessionStorage', draftKey, { ...draft, ...part });
+  };
+  const discard = (): void => writeStored('sessionStorage', draftKey, undefined);
   const { selection, fault } = read(rules, order);
   const preview = useTypedQuery(selection ? formatSelection(selection) : '');
   const filter = { q: preview.query };
@@ -47,6 +70,7 @@ export function SmartPlaylistPage({ playlist }: { playlist?: Playlist }): ReactN
   const save = useAction(() => savePlaylist(playlist, { name, shared, selection }), {
     inline: true,
     onSuccess({ id, batch }) {
+      discard();
       navigate(pathTo.playlist(id), { replace: true });
       if (playlist) toastWithUndo(`Saved ${name}`, batch);
     },
@@ -65,10 +89,16 @@ export function SmartPlaylistPage({ playlist }: { playlist?: Playlist }): ReactN
           save.mutate();
         }}
       >
-        <Field className="rule-name" label="Name" required value={name} onChange={setName} />
-        <GroupEditor part={rules} onChange={setRules} />
-        <OrderEditor order={order} onChange={setOrder} />
-        <Checkbox label={SHARE_LABEL} checked={shared} onChange={setShared} />
+        <Field
+          className="rule-name"
+          label="Name"
+          required
+          value={name}
+          onChange={(name) => change({ name })}
+        />
+        <GroupEditor part={rules} onChange={(rules) => change({ rules })} />
+        <OrderEditor order={order} onChange={(order) => change({ order })} />
+        <Checkbox label={SHARE_LABEL} checked={shared} onChange={(shared) => change({ shared })} />
         {problem && <Notice tone="danger">{problem}</Notice>}
         <div className="row rule-foot">
           <strong className="numeric" role="status" aria-label="Matches">
@@ -77,6 +107,7 @@ export function SmartPlaylistPage({ playlist }: { playlist?: Playlist }): ReactN
           <Link
             href={playlist ? pathTo.playlist(playlist.id) : '/playlists'}
             className="button button-secondary"
+            onClick={discard}
           >
             Cancel
           </Link>

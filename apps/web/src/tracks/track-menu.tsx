@@ -1,16 +1,29 @@
 import { hasRole, unique } from '@ledgerline/domain';
-import { Disc3, Info, ListEnd, ListPlus, ListStart, Merge, MicVocal, Pencil, Star } from 'lucide-react';
+import {
+  Disc3,
+  Info,
+  ListEnd,
+  ListPlus,
+  ListStart,
+  Merge,
+  MicVocal,
+  Music2,
+  Pencil,
+  Star,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import { useUser } from '../accounts/visitor';
 import type { Track } from '../api/generated/openapi';
-import { refreshQueries } from '../api/queries';
+import { refreshQueries, useApi } from '../api/queries';
 import { DetailsDialog } from '../editing/details-dialog';
 import { EditDialog } from '../editing/edit-dialog';
 import { MergeDialog } from '../editing/merge-dialog';
 import { pathTo } from '../lists/address';
-import { saveStar } from '../marks/marks';
+import { titleOf } from '../lists/listed-track';
+import { Rating, saveStar } from '../marks/marks';
 import { usePlayer } from '../player/start-playing';
-import { openDialog } from '../ui/dialog';
+import { Dialog, openDialog } from '../ui/dialog';
 import type { MenuItems } from '../ui/menu';
 import { toastError } from '../ui/toast';
 import { AddToPlaylistDialog } from './add-to-playlist-dialog';
@@ -64,6 +77,11 @@ export function menuOfTrack(
       icon: Star,
       onSelect: () => void saveStar({ of: 'tracks', id }, !starred).then(refreshQueries, toastError),
     },
+    {
+      label: 'Rate',
+      icon: Music2,
+      onSelect: () => openDialog((close) => <RatingDialog id={id} onClose={close} />),
+    },
     isSong &&
       !inAlbum &&
       albumId !== null && {
@@ -83,4 +101,15 @@ export function menuOfTrack(
       onSelect: () => openDialog((close) => <DetailsDialog trackId={id} onClose={close} />),
     },
   ];
+}
+
+function RatingDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
+  const { data: track } = useApi('/api/tracks/{id}', { id });
+  return (
+    <Dialog title={track ? `Rate ${titleOf(track)}` : 'Rate'} onClose={onClose}>
+      <div className="rating-large">
+        {track && <Rating of="tracks" id={id} name={titleOf(track)} rating={track.rating} />}
+      </div>
+    </Dialog>
+  );
 }

@@ -34,12 +34,11 @@ export function decideStar(state: Listening, starred: boolean, now: Date): Liste
 }
 
 /** The start of a track is no position. */
-export function decideResumePosition(state: Listening, wanted: number | null): ListeningEvent[] {
+export function parseResumePosition(wanted: number | null): number | null {
   if (wanted !== null && !(wanted >= 0 && wanted <= MAX_RESUME_POSITION_MS)) {
     throw invalid(`A position is from 0 to ${MAX_RESUME_POSITION_MS} milliseconds. Give 0 to clear it.`);
   }
-  const positionMs = Math.round(wanted ?? 0) || null;
-  return positionMs === state.positionMs ? [] : [{ type: 'ResumePositionSaved', data: { positionMs } }];
+  return Math.round(wanted ?? 0) || null;
 }
 
 /** Imported totals only grow, so neither a second import nor an older file changes anything. */

@@ -33,6 +33,7 @@ export type ListeningEvent =
   | { type: 'PlayRecorded'; data: { playedAt: string } }
   /** `count` is another program's total, which replaces the total imported before. */
   | { type: 'PlaysImported'; data: { count: number; lastPlayedAt: string | null } }
+  /** Only in older logs. Positions are kept in a plain table. */
   | { type: 'ResumePositionSaved'; data: { positionMs: number | null } }
   | { type: 'ListeningTransferred'; data: ListeningTransfer };
 

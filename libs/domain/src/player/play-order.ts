@@ -101,3 +101,20 @@ export function trackIdOfItem(key: string): string {
   const mark = key.indexOf('#');
   return mark < 0 ? key : key.slice(0, mark);
 }
+
+const QUEUE_MARK = '#q';
+
+/** A track may be queued twice, and be in the source too, so each place gets a key that is not among `used`. */
+export function queueKeys(used: readonly string[], trackIds: readonly string[]): string[] {
+  const last = used.reduce((most, key) => Math.max(most, numberInQueue(key)), 0);
+  return trackIds.map((id, index) => `${id}${QUEUE_MARK}${last + index + 1}`);
+}
+
+/** Counts up as tracks are queued. It is 0 for an item of the source. */
+export function numberInQueue(key: string): number {
+  return Number(key.split(QUEUE_MARK)[1]) || 0;
+}
+
+export function isQueueKey(key: string): boolean {
+  return key.includes(QUEUE_MARK);
+}

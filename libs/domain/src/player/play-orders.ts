@@ -1,6 +1,6 @@
 import { followHistory, indexOfCurrent, survivorIn } from './play-order';
 import type { ItemList, OrderPlace, PlayOrder } from './play-order';
-import { randomOrder, shuffleOrder } from './random-orders';
+import { randomOrder, shuffleLoopOrder, shuffleOrder } from './random-orders';
 
 const moveTo: PlayOrder['pick'] = (place, _list, key) => ({ ...place, current: key });
 
@@ -62,6 +62,7 @@ export const PLAY_ORDERS = {
   linear: linearOrder,
   'linear-loop': loopOrder,
   shuffle: shuffleOrder,
+  'shuffle-loop': shuffleLoopOrder,
   'random-equal-weights': randomOrder(() => 1),
   'random-by-age': randomOrder((age) => Math.log(age)),
   'random-by-rating': randomOrder((_age, rating) => rating),
@@ -74,6 +75,6 @@ export type PlayOrderName = keyof typeof PLAY_ORDERS;
 export const PLAY_ORDER_NAMES = Object.keys(PLAY_ORDERS) as PlayOrderName[];
 
 export function playOrderFor({ shuffle, repeat }: Pick<PlayOrder, 'shuffle' | 'repeat'>): PlayOrderName {
-  if (shuffle) return repeat ? 'random-by-age-and-rating' : 'shuffle';
+  if (shuffle) return repeat ? 'shuffle-loop' : 'shuffle';
   return repeat ? 'linear-loop' : 'linear';
 }

@@ -31,22 +31,26 @@ export function crossfadeMs(from: FadeTrack, to: FadeTrack, wantedMs: number): n
   return Math.min(wantedMs, (from.durationMs ?? 0) / 3, (to.durationMs ?? 0) / 3);
 }
 
-const LEAST_MS_BETWEEN_TRIES = 4000;
+const RECONNECT_WAIT_MS = 2000;
+const LONGEST_DROP_MS = 60_000;
+/** A stream that gives less than this before it breaks off counts as no reconnection. */
+export const STEADY_RADIO_SECONDS = 2;
 
 /** Which of a station's addresses is being tried. */
 export interface Tuning {
   addresses: readonly string[];
   index: number;
-  /** When this round of tries began. */
-  since: number;
+  /** When the station last played steadily; null if it never has. */
+  heardAt: number | null;
 }
 
 /**
- * After an error or the end of a stream, the next address is tried. When they run out, a plain end starts
- * the station again, unless it has only just been tried. Null means that the station has failed.
+ * After an error, a silence or the end of a stream, the next address is tried. When they run out, a station that
+ * was heard within the last minute is tried again after a wait. Null means that it has failed.
  */
-export function retune(tuning: Tuning, outcome: 'ended' | 'failed', now: number): Tuning | null {
-  if (tuning.index + 1 < tuning.addresses.length) return { ...tuning, index: tuning.index + 1 };
-  if (outcome === 'failed' || now - tuning.since < LEAST_MS_BETWEEN_TRIES) return null;
-  return { ...tuning, index: 0, since: now };
+export function retune(tuning: Tuning, now: number): { tuning: Tuning; waitMs: number } | null {
+  const { addresses, index, heardAt } = tuning;
+  if (index + 1 < addresses.length) return { tuning: { ...tuning, index: index + 1 }, waitMs: 0 };
+  if (heardAt === null || now - heardAt > LONGEST_DROP_MS) return null;
+  return { tuning: { ...tuning, index: 0 }, waitMs: RECONNECT_WAIT_MS };
 }

@@ -1,11 +1,13 @@
-import { firstPlace, NO_ITEMS, trackIdOfItem, type ItemList } from './play-order';
+import { firstPlace, isQueueKey, NO_ITEMS, trackIdOfItem, type ItemList } from './play-order';
 import { PLAY_ORDERS } from './play-orders';
+import { nextSeed, shuffledAfter } from './random-orders';
 import type { SavedPlayer } from './saved-player';
 
 export type PlayingItem = NonNullable<SavedPlayer['playing']>;
 
 /** Each rule maps a state to the next. The audio output watches `turn`, `seeks` and `status`. */
 export interface PlayerState extends SavedPlayer {
+  trail: readonly string[];
   list: ItemList;
   status: 'stopped' | 'paused' | 'playing';
   positionMs: number;
@@ -33,6 +35,7 @@ export function idlePlayer(seed: number): PlayerState {
     queue: [],
     playing: null,
     repeatOne: false,
+    trail: [],
     status: 'stopped',
     positionMs: 0,
     turn: 0,
@@ -54,9 +57,20 @@ export function waitingInQueue({ queue, playing }: PlayerState): string[] {
   return queue.filter((key) => key !== playing?.key);
 }
 
+/** With no source, Repeat plays the queue again: what follows the tracks that wait. */
+export function nextRoundOfQueue(state: PlayerState): string[] {
+  const { source, order, trail, playing, place } = state;
+  if (source || !playing || !PLAY_ORDERS[order].repeat) return [];
+  const rest = [playing.key, ...waitingInQueue(state)];
+  const isLeft = new Set(rest);
+  const round = [...trail.filter((key) => !isLeft.has(key)), ...rest];
+  return PLAY_ORDERS[order].shuffle ? shuffledAfter(round, nextSeed(place.seed), rest.at(-1) ?? null) : round;
+}
+
 /** The queue comes before the source. */
 export function peekUpcoming(state: PlayerState, count: number): PlayingItem[] {
-  const queued = waitingInQueue(state).slice(0, count);
+  const waiting = waitingInQueue(state);
+  const queued = (waiting.length > 0 ? waiting : nextRoundOfQueue(state)).slice(0, count);
   const listed = PLAY_ORDERS[state.order].upcoming(state.place, state.list, count - queued.length);
   return [
     ...queued.map((key) => ({ key, from: 'queue' as const })),
@@ -73,9 +87,11 @@ export function peekFollowing(state: PlayerState): PlayingItem[] {
   return state.repeatOne && state.playing ? [state.playing] : peekUpcoming(state, 3);
 }
 
-/** When the playing track is queued or has left the source, the previous one is the order's current item. */
-export function peekPrevious({ order, place, list, playing }: PlayerState): string | null {
+/** What was played last, or else what the order has before the playing track. */
+export function peekPrevious({ order, place, list, playing, trail }: PlayerState): string | null {
   if (!playing) return null;
+  const last = trail.findLast((key) => key !== playing.key && (isQueueKey(key) || list.keys.includes(key)));
+  if (last !== undefined) return last;
   return playing.key === place.current ? PLAY_ORDERS[order].previous(place, list) : place.current;
 }
 

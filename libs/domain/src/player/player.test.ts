@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { failItem, finishItem, playItem, playNextItem, playPreviousItem } from './moves';
+import { dropTrack, failItem, finishItem, playItem, playNextItem, playPreviousItem } from './moves';
 import { firstPlace, itemKeys, trackIdOfItem } from './play-order';
 import { PLAY_ORDER_NAMES, PLAY_ORDERS, playOrderFor } from './play-orders';
 import { crossfadeMs, replayGainFactor, retune } from './playback';
@@ -15,6 +15,7 @@ import {
   removeFromQueue,
   seekPlaying,
   startPlaying,
+  stopPlaying,
 } from './transport';
 
 const NOW = Date.parse('2026-01-01T00:00:00Z');
@@ -66,8 +67,8 @@ describe.each(PLAY_ORDER_NAMES)('whatever has happened, the order %s', (order) =
   test('offers only what the list holds, and has each entry once in its history', () => {
     check(statesOf(order), (state) => {
       const offered = peekUpcoming(state, 100).filter(({ from }) => from === 'source');
-      const named = [...offered.map(({ key }) => key), ...state.place.history, peekPrevious(state)];
-      expect(named.filter((key) => key !== null && !state.list.keys.includes(key))).toEqual([]);
+      const named = [...offered.map(({ key }) => key), ...state.place.history];
+      expect(named.filter((key) => !state.list.keys.includes(key))).toEqual([]);
       expect(new Set(state.place.history).size).toBe(state.place.history.length);
       if (PLAY_ORDERS[order].repeat) expect(peekNext(state)).not.toBeNull();
     });
@@ -89,7 +90,7 @@ describe('the play orders', () => {
     const pairs = [false, true].flatMap((shuffle) =>
       [false, true].map((repeat) => playOrderFor({ shuffle, repeat })),
     );
-    expect(pairs).toEqual(['linear', 'linear-loop', 'shuffle', 'random-by-age-and-rating']);
+    expect(pairs).toEqual(['linear', 'linear-loop', 'shuffle', 'shuffle-loop']);
   });
 
   test('linear and queue play the list once, and linear-loop wraps both ways', () => {
@@ -129,6 +130,16 @@ describe('the play orders', () => {
         gone,
         ...kept.slice(0, -1),
       ]);
+    });
+  });
+
+  test('a shuffle that repeats plays each track once a round, and none twice in a row', () => {
+    check(seeds, (seed) => {
+      const played = playedOut(started('abcde', { order: 'shuffle-loop', seed }), 40).join('');
+      const rounds = played.match(/.{5}/g);
+      expect(rounds.map((round) => [...round].sort().join(''))).toEqual(Array(8).fill('abcde'));
+      expect(new Set(rounds).size).toBeGreaterThan(1);
+      expect(played).not.toMatch(/(.)\1/);
     });
   });
 
@@ -204,7 +215,54 @@ describe('the player', () => {
     expect(playedOut(state).join('')).toBe('awxbbc');
     expect(next(state).queue).toHaveLength(3);
     expect(next(next(state)).queue).toHaveLength(2);
-    expect(playedOut(previous(next(state))).join('')).toBe('axbbc');
+    expect(playedOut(previous(next(state))).join('')).toBe('awxbbc');
+  });
+
+  const queued = (list, order = 'linear', seed = 1) =>
+    startPlaying(enqueueTracks(choosePlayOrder(idlePlayer(seed), order, NOW), [...list], 'end'), NOW);
+
+  test('shuffles and repeats a queue that plays alone', () => {
+    expect(playedOut(choosePlayOrder(next(next(queued('abc'))), 'linear-loop', NOW), 7).join('')).toBe(
+      'cabcabc',
+    );
+    const shuffled = choosePlayOrder(queued('abcdefghij'), 'shuffle', NOW);
+    expect(playedOut(shuffled).join('')).not.toBe('abcdefghij');
+    expect(playedOut(choosePlayOrder(shuffled, 'linear', NOW)).join('')).toBe('abcdefghij');
+    check(seeds, (seed) => {
+      const played = playedOut(queued('abcd', 'shuffle-loop', seed), 24).join('');
+      expect(played.match(/.{4}/g).map((round) => [...round].sort().join(''))).toEqual(Array(6).fill('abcd'));
+      expect(played).not.toMatch(/(.)\1/);
+    });
+  });
+
+  test('goes back through what was played, in the queue and the source, and on the same way', () => {
+    const picked = playItem(
+      enqueueTracks(started('abcd'), [...'xy'], 'end'),
+      { key: 'c', from: 'source' },
+      NOW,
+    );
+    const steps = [next(next(next(picked)))];
+    for (let count = 0; count < 4; count++) steps.push(previous(steps.at(-1)));
+    expect(steps.map(playingTrackId).join('')).toBe('dyxca');
+    expect(steps.slice(1, 4).map((state) => playedOut(state).join(''))).toEqual(['yd', 'xyd', 'cxyd']);
+    expect(playedOut(previous(next(queued('abc')))).join('')).toBe('abc');
+  });
+
+  test('does not play an album again after tracks that are queued once it has ended', () => {
+    const ended = finishItem(started('a'), NOW);
+    expect(playedOut(startPlaying(enqueueTracks(ended, ['x'], 'end'), NOW))).toEqual(['x']);
+  });
+
+  test('keeps its place when stopped, and lets go of a track that is out of reach', () => {
+    const state = { ...enqueueTracks(started('ab'), ['a'], 'end'), positionMs: 900 };
+    expect(stopPlaying(state)).toMatchObject({ status: 'stopped', positionMs: 900 });
+    expect(playedOut(dropTrack(state, 'a', NOW))).toEqual(['b']);
+    expect(dropTrack(stopPlaying(state), 'a', NOW).status).toBe('stopped');
+    expect(dropTrack(started('a'), 'a', NOW)).toMatchObject({
+      source: null,
+      playing: null,
+      status: 'stopped',
+    });
   });
 
   test('reorders, removes and limits queued tracks', () => {
@@ -223,14 +281,16 @@ describe('the player', () => {
     const at = (positionMs) => ({ ...started('ab', { key: 'b' }), positionMs });
     expect(previous(at(3001))).toMatchObject({ playing: { key: 'b' }, positionMs: 0, seeks: 1 });
     expect(previous(at(3000)).playing.key).toBe('a');
+    expect(previous({ ...started('ab'), positionMs: 900 })).toMatchObject({
+      status: 'playing',
+      positionMs: 0,
+      seeks: 1,
+    });
     expect(playPreviousItem(at(9000), NOW, true).playing.key).toBe('a');
   });
 
   test('says so when there is nowhere to go', () => {
-    expect(previous(started('a'))).toMatchObject({
-      status: 'stopped',
-      notice: { text: 'No previous track.' },
-    });
+    expect(playPreviousItem(started('a'), NOW, true).notice.text).toBe('No previous track.');
     expect(next(started('a'))).toMatchObject({ status: 'stopped', notice: { text: 'No next track.' } });
     expect(previous(idlePlayer(1)).notice.text).toBe('Nothing is playing.');
   });
@@ -274,11 +334,11 @@ describe('the player', () => {
     );
   });
 
-  test("tries a station's addresses in turn, and starts again only after a plain end", () => {
-    const second = retune({ addresses: ['one', 'two'], index: 0, since: 0 }, 'failed', 10);
-    expect(second.index).toBe(1);
-    expect([retune(second, 'failed', 9000), retune(second, 'ended', 3999)]).toEqual([null, null]);
-    expect(retune(second, 'ended', 4000)).toMatchObject({ index: 0, since: 4000 });
+  test("tries a station's addresses in turn, and again for a minute after it was heard", () => {
+    const { tuning, waitMs } = retune({ addresses: ['one', 'two'], index: 0, heardAt: null }, 10);
+    expect([tuning.index, waitMs, retune(tuning, 10)]).toEqual([1, 0, null]);
+    expect(retune({ ...tuning, heardAt: 0 }, 60_000)).toMatchObject({ tuning: { index: 0 }, waitMs: 2000 });
+    expect(retune({ ...tuning, heardAt: 0 }, 60_001)).toBeNull();
   });
 
   test.each([

@@ -1,4 +1,11 @@
-import { followHistory, historyAhead, historyEndingIn, previousInHistory, trackIdOfItem } from './play-order';
+import {
+  firstPlace,
+  followHistory,
+  historyAhead,
+  historyEndingIn,
+  previousInHistory,
+  trackIdOfItem,
+} from './play-order';
 import type { ItemList, OrderPlace, PlayOrder } from './play-order';
 
 const HISTORY_LENGTH = 50;
@@ -86,6 +93,33 @@ export const shuffleOrder: PlayOrder = {
   pick,
   rewind: (place) => ({ ...place, current: null }),
   follow: (place, _before, after) => followHistory(place, after),
+};
+
+/** A shuffle that does not begin with the item that has just played. */
+export function shuffledAfter(keys: readonly string[], seed: number, last: string | null): string[] {
+  const round = shuffled(keys, seed);
+  return round[0] === last ? [...round.slice(1, 2), last, ...round.slice(2)] : round;
+}
+
+/** One shuffle after another, each with a seed of its own. */
+export const shuffleLoopOrder: PlayOrder = {
+  ...shuffleOrder,
+  repeat: true,
+  upcoming(place, list, count) {
+    const rest = shuffleOrder.upcoming(place, list, count);
+    if (rest.length > 0) return rest;
+    return shuffledAfter(list.keys, nextSeed(place.seed), place.current).slice(0, count);
+  },
+  step(place, list, key, now, direction) {
+    const isRoundOver = direction === 'on' && shuffleOrder.upcoming(place, list, 1).length === 0;
+    return shuffleOrder.step(
+      isRoundOver ? firstPlace(nextSeed(place.seed)) : place,
+      list,
+      key,
+      now,
+      direction,
+    );
+  },
 };
 
 const RANGE = 2 ** 32;

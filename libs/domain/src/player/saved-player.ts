@@ -32,6 +32,8 @@ export interface SavedPlayer {
   queue: readonly string[];
   playing: { key: string; from: 'queue' | 'source' } | null;
   repeatOne: boolean;
+  /** The keys of the items that were played before this one, each once, the latest last. */
+  trail?: readonly string[];
 }
 
 /** The form that Subsonic apps share with the web player. */

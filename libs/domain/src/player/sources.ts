@@ -1,9 +1,10 @@
 import { beginItem, playItem } from './moves';
-import { firstPlace, itemKeys, trackIdOfItem, type ItemList } from './play-order';
+import { firstPlace, isQueueKey, itemKeys, trackIdOfItem, type ItemList } from './play-order';
 import { PLAY_ORDERS, type PlayOrderName } from './play-orders';
 import { peekUpcoming, withNotice, type PlayerState } from './player-state';
 import { nextSeed } from './random-orders';
 import { MAX_QUEUE_LENGTH, type FlatQueue, type PlaySource } from './saved-player';
+import { arrangeQueue } from './transport';
 
 /** How much of a source goes into the flat list that other apps see. */
 const SHARED_BEHIND = 50;
@@ -22,7 +23,12 @@ export function playFromSource(
   const first = key ?? order.upcoming(place, list, 1)[0];
   if (first === undefined || !list.keys.includes(first))
     return withNotice(state, 'There is nothing here to play.');
-  return playItem({ ...state, source, list, place }, { key: first, from: 'source' }, now);
+  // The items of the old source have no place in this one.
+  const queue = state.queue.filter(isQueueKey);
+  return {
+    ...playItem({ ...state, source, list, place, queue }, { key: first, from: 'source' }, now),
+    trail: [],
+  };
 }
 
 /** The source's tracks have changed. The playing one goes on, even if it has left. */
@@ -38,12 +44,14 @@ export function choosePlayOrder(state: PlayerState, name: PlayOrderName, now: nu
   const fresh = firstPlace(nextSeed(old.seed));
   const place =
     old.current === null ? order.rewind(fresh, list, now) : order.pick(fresh, list, old.current, now);
-  return { ...state, order: name, place };
+  const chosen = { ...state, order: name, place };
+  const isMixed = order.shuffle !== PLAY_ORDERS[state.order].shuffle;
+  return isMixed && !state.source ? arrangeQueue(chosen) : chosen;
 }
 
 /** All that another device, or another app, needs to go on from here. */
 export function savedFormOf(state: PlayerState): FlatQueue {
-  const { source, order, place, queue, playing, repeatOne, list } = state;
+  const { source, order, place, queue, playing, repeatOne, trail, list } = state;
   const walked = PLAY_ORDERS[order].shuffle ? place.history : list.keys;
   const end =
     place.current === null ? 0 : walked.indexOf(place.current) + (playing?.key === place.current ? 0 : 1);
@@ -57,7 +65,7 @@ export function savedFormOf(state: PlayerState): FlatQueue {
     trackIds: [...behind, ...(playing ? [playing.key] : []), ...ahead].map(trackIdOfItem),
     currentIndex: playing && behind.length,
     positionMs: state.positionMs,
-    player: { source, order, place: { ...place, history }, queue, playing, repeatOne },
+    player: { source, order, place: { ...place, history }, queue, playing, repeatOne, trail },
   };
 }
 
@@ -79,6 +87,6 @@ export function resumeSaved(state: PlayerState, saved: FlatQueue, list: ItemList
   };
   // If the current item has left the source since, the flat list tells which rows came before it.
   const before = { ...list, keys: [...flatKeys, ...list.keys] };
-  const resumed = followSource({ ...state, ...player, list: before }, list, now);
+  const resumed = followSource({ ...state, trail: [], ...player, list: before }, list, now);
   return { ...beginItem(resumed, resumed.playing), status: 'stopped', positionMs: saved.positionMs };
 }

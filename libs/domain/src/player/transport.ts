@@ -1,5 +1,8 @@
 import { playNextItem } from './moves';
+import { firstPlace, isQueueKey, NO_ITEMS, numberInQueue, queueKeys } from './play-order';
+import { PLAY_ORDERS } from './play-orders';
 import { waitingInQueue, withNotice, type PlayerState } from './player-state';
+import { nextSeed, shuffledAfter } from './random-orders';
 import { MAX_QUEUE_LENGTH } from './saved-player';
 
 const clamp = (value: number, most: number): number => Math.min(Math.max(value, 0), most);
@@ -13,16 +16,16 @@ export function startPlaying(state: PlayerState, now: number): PlayerState {
 /** A live stream cannot be paused, so it stops. */
 export function pausePlaying(state: PlayerState, isLive: boolean): PlayerState {
   if (state.status !== 'playing') return state;
-  return isLive ? stopPlaying(state) : { ...state, status: 'paused' };
+  return isLive ? { ...stopPlaying(state), positionMs: 0 } : { ...state, status: 'paused' };
 }
 
 export function togglePlaying(state: PlayerState, now: number, isLive: boolean): PlayerState {
   return state.status === 'playing' ? pausePlaying(state, isLive) : startPlaying(state, now);
 }
 
-/** Lets go of the audio, and keeps the place in the source. */
+/** Lets go of the audio, and keeps the place. */
 export function stopPlaying(state: PlayerState): PlayerState {
-  return { ...state, status: 'stopped', positionMs: 0 };
+  return { ...state, status: 'stopped' };
 }
 
 /** For a fault that is not the track's, such as no output or no server: nothing is skipped. */
@@ -49,18 +52,35 @@ function withWaiting(state: PlayerState, waiting: readonly string[]): PlayerStat
   return { ...state, queue: state.playing?.from === 'queue' ? [state.playing.key, ...waiting] : waiting };
 }
 
-/** A track may be queued twice, and be in the source too, so each place gets a key of its own. */
-function queueKeys(queue: readonly string[], trackIds: readonly string[]): string[] {
-  const last = queue.reduce((most, key) => Math.max(most, Number(key.split('#q')[1]) || 0), 0);
-  return trackIds.map((id, index) => `${id}#q${last + index + 1}`);
+/** With no source, Shuffle acts on the queue, and turning it off puts the tracks back as they were added. */
+export function arrangeQueue(state: PlayerState): PlayerState {
+  const waiting = waitingInQueue(state);
+  return withWaiting(
+    state,
+    PLAY_ORDERS[state.order].shuffle
+      ? shuffledAfter(waiting, state.place.seed, null)
+      : waiting.sort((one, other) => numberInQueue(one) - numberInQueue(other)),
+  );
+}
+
+/** A source that has played to its end must not follow the tracks that are queued afterwards. */
+function withoutEndedSource(state: PlayerState): PlayerState {
+  if (state.playing) return state;
+  return { ...state, source: null, list: NO_ITEMS, place: firstPlace(nextSeed(state.place.seed)), trail: [] };
 }
 
 export function enqueueTracks(
-  state: PlayerState,
+  before: PlayerState,
   trackIds: readonly string[],
   at: 'front' | 'end',
 ): PlayerState {
-  const added = queueKeys(state.queue, trackIds.slice(0, MAX_QUEUE_LENGTH - state.queue.length));
+  const state = withoutEndedSource(before);
+  const keys = queueKeys(
+    [...state.queue, ...state.trail],
+    trackIds.slice(0, MAX_QUEUE_LENGTH - state.queue.length),
+  );
+  const isShuffled = at === 'end' && !state.source && PLAY_ORDERS[state.order].shuffle;
+  const added = isShuffled ? shuffledAfter(keys, state.place.seed, null) : keys;
   const waiting = waitingInQueue(state);
   const queued = withWaiting(state, at === 'front' ? [...added, ...waiting] : [...waiting, ...added]);
   if (added.length === trackIds.length) return queued;
@@ -76,12 +96,10 @@ export function moveInQueue(state: PlayerState, key: string, index: number): Pla
 }
 
 export function removeFromQueue(state: PlayerState, key: string): PlayerState {
-  return withWaiting(
-    state,
-    waitingInQueue(state).filter((other) => other !== key),
-  );
+  const without = (keys: readonly string[]): string[] => keys.filter((other) => other !== key);
+  return { ...withWaiting(state, without(waitingInQueue(state))), trail: without(state.trail) };
 }
 
 export function clearQueue(state: PlayerState): PlayerState {
-  return withWaiting(state, []);
+  return { ...withWaiting(state, []), trail: state.trail.filter((key) => !isQueueKey(key)) };
 }

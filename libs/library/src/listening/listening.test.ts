@@ -36,7 +36,10 @@ describeOnBothDatabases('ratings, stars, plays and keywords', (database) => {
     await rateTracks(home.library, OWNER, ids('AB'), 3.7);
     await rateTracks(home.library, CHILD, ids('A'), 1);
     await starTracks(home.library, CHILD, ids('A'), true);
+    const logged = await lastPosition(store);
     await setResumePosition(home.library, CHILD, id.A, 61_000.4);
+    await setResumePosition(home.library, CHILD, id.A, 5, 60_000);
+    expect(await lastPosition(store)).toBe(logged);
     expect(await of('A')).toMatchObject({ rating: 3.7, starredAt: null, positionMs: null });
     expect(await of('A', CHILD_ID)).toMatchObject({ rating: 1, starredAt: expect.any(String) });
     expect((await listeningOf(store, CHILD_ID, [id.A]))[0].positionMs).toBe(61_000);

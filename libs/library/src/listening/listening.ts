@@ -1,14 +1,14 @@
 import {
   blankListening,
   decideRating,
-  decideResumePosition,
   decideStar,
   newBatch,
+  parseResumePosition,
   unique,
   userActor,
 } from '@ledgerline/domain';
 import type { Listening, ListeningEvent } from '@ledgerline/domain';
-import { loadListening, type Database, type Store } from '@ledgerline/store';
+import { loadListeningWithPositions, saveResumePosition, type Database, type Store } from '@ledgerline/store';
 import { requireTracks } from '../tracks/find-tracks';
 import { forListeners } from '../use-case';
 import { changeListening } from './change-listening';
@@ -28,7 +28,7 @@ export async function listeningOf(
   given: readonly string[],
 ): Promise<ListeningView[]> {
   const trackIds = unique(await requireTracks(db, given, userId));
-  const states = await loadListening(db, userId, trackIds);
+  const states = await loadListeningWithPositions(db, userId, trackIds);
   return trackIds.map((trackId) => {
     const { rating, starredAt, playCount, lastPlayedAt, positionMs } =
       states.get(trackId) ?? blankListening(userId, trackId);
@@ -53,10 +53,25 @@ export const starTracks = forListeners(
   },
 );
 
-/** Null or 0 clears the position. */
+/** Null or 0 clears the position. One that was reached `ageMs` ago gives way to a newer one. */
 export const setResumePosition = forListeners(
-  ({ store }, caller, trackId: string, positionMs: number | null): Promise<ListeningOutcome> =>
-    change(store, caller.id, [trackId], (state) => decideResumePosition(state, positionMs)),
+  async (
+    { store },
+    caller,
+    given: string,
+    wanted: number | null,
+    ageMs: number = 0,
+  ): Promise<Pick<ListeningOutcome, 'items'>> => {
+    const position = {
+      positionMs: parseResumePosition(wanted),
+      savedAt: new Date(Date.now() - ageMs).toISOString(),
+    };
+    return store.write(async (tx) => {
+      for (const trackId of await requireTracks(tx, [given], caller.id))
+        await saveResumePosition(tx, caller.id, { trackId, ...position });
+      return { items: await listeningOf(tx, caller.id, [given]) };
+    });
+  },
 );
 
 function change(

@@ -29,7 +29,9 @@ export interface PlayQueue extends Omit<FlatQueue, 'trackIds'>, QueueStamp {
   tracks: Track[];
 }
 
-export type NewPlayQueue = Pick<FlatQueue, 'trackIds'> & Partial<FlatQueue> & Pick<QueueStamp, 'changedBy'>;
+export type NewPlayQueue = Pick<FlatQueue, 'trackIds'> &
+  Partial<FlatQueue> &
+  Pick<QueueStamp, 'changedBy'> & { ageMs?: number };
 
 type StoredState = Omit<FlatQueue, 'positionMs'>;
 
@@ -55,9 +57,9 @@ export const getPlayQueue = forListeners(async ({ store }, caller): Promise<Play
   };
 });
 
-/** Replaces the user's queue. With no tracks, it empties it. */
+/** Replaces the user's queue. With no tracks, it empties it. One that is `ageMs` old gives way to a newer one. */
 export const savePlayQueue = forListeners(
-  async ({ store }, caller, queue: NewPlayQueue): Promise<QueueStamp> => {
+  async ({ store }, caller, queue: NewPlayQueue): Promise<QueueStamp & { saved: boolean }> => {
     const { currentIndex = null, positionMs = 0, player = null } = queue;
     const trackIds = queue.trackIds.map((id) => cleanText(id) ?? '');
     if (trackIds.length > MAX_QUEUE_LENGTH) {
@@ -69,13 +71,21 @@ export const savePlayQueue = forListeners(
     const state = JSON.stringify({ trackIds, currentIndex, player } satisfies StoredState);
     const stamp = {
       revision: newId(),
-      changedAt: new Date().toISOString(),
+      changedAt: new Date(Date.now() - (queue.ageMs ?? 0)).toISOString(),
       changedBy: cleanText(queue.changedBy.slice(0, MAX_CLIENT_NAME_LENGTH)) ?? 'Another app',
     };
-    await store.write((tx) =>
-      putPlayQueue(tx, caller.id, { state, positionMs: wholePosition(positionMs), ...stamp }),
-    );
-    return stamp;
+    return store.write(async (tx) => {
+      const last = queue.ageMs === undefined ? null : await loadPlayQueue(tx, caller.id);
+      if (last && last.changedAt > stamp.changedAt)
+        return {
+          saved: false,
+          revision: last.revision,
+          changedAt: last.changedAt,
+          changedBy: last.changedBy,
+        };
+      await putPlayQueue(tx, caller.id, { state, positionMs: wholePosition(positionMs), ...stamp });
+      return { saved: true, ...stamp };
+    });
   },
 );
 

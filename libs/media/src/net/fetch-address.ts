@@ -34,6 +34,8 @@ export interface FetchOptions extends Guard {
   maxBytes: number;
   /** For all of it: every redirect, and the body. */
   timeoutMs: number;
+  /** The body may take any time, as a station's does. */
+  isEndless?: boolean;
   headers?: OutgoingHttpHeaders;
   /** `user:password`, sent only to the first address's own origin. One in the address itself comes first. */
   credentials?: string | null;
@@ -43,6 +45,8 @@ export interface FetchOptions extends Guard {
 export interface Fetched {
   /** Where the redirects ended. */
   url: string;
+  /** 206 only where a range was asked for. */
+  status: number;
   /** True for a 304, whose body is empty. */
   notModified: boolean;
   headers: IncomingHttpHeaders;
@@ -83,9 +87,17 @@ export async function fetchAddress<T>(
         url = redirectTarget(url, headers.location, redirects);
         continue;
       }
-      if (statusCode !== 200 && statusCode !== 304) throw refusal(url, statusCode);
+      const isRange = statusCode === 206 && options.headers?.['Range'] !== undefined;
+      if (statusCode !== 200 && statusCode !== 304 && !isRange) throw refusal(url, statusCode);
+      if (options.isEndless) clearTimeout(timer);
       const body = bodyOf(url, response, options.maxBytes, explain);
-      return await read({ url: plainAddress(url), notModified: statusCode === 304, headers, body });
+      return await read({
+        url: plainAddress(url),
+        status: statusCode,
+        notModified: statusCode === 304,
+        headers,
+        body,
+      });
     }
   } finally {
     clearTimeout(timer);

@@ -1,6 +1,6 @@
 import { sortKey, type TrackState } from '@ledgerline/domain';
 import { forListeners } from '@ledgerline/library';
-import { countTracksByType, loadListening, selectTracksOfType } from '@ledgerline/store';
+import { countTracksByType, loadListeningWithPositions, selectTracksOfType } from '@ledgerline/store';
 import type { Database, TypeCount } from '@ledgerline/store';
 import { readFeedState } from '../remote-tracks/feed-state';
 import { viewLibraryItem, type LibraryItem } from '../remote-tracks/library-item';
@@ -50,7 +50,7 @@ export const listEpisodes = forListeners(
       newestFirst: true,
     });
     const ids = tracks.map((track) => track.id);
-    const listening = await loadListening(store, caller.id ?? '', ids);
+    const listening = await loadListeningWithPositions(store, caller.id ?? '', ids);
     const items = tracks.map((track) => {
       const { positionMs = null, playCount = 0 } = listening.get(track.id) ?? {};
       return { ...viewLibraryItem(track), positionMs, playCount };

@@ -11,7 +11,7 @@ import {
   stationId,
 } from '@ledgerline/domain';
 import { changeTracks, forEditors, forListeners } from '@ledgerline/library';
-import { selectTracksOfType } from '@ledgerline/store';
+import { selectTracksOfType, trackStatuses } from '@ledgerline/store';
 import { viewLibraryItem, type LibraryItem } from './library-item';
 import { chooseStationOrFeed, libraryItemOf } from './list-library-items';
 import { forgetRemoteTracks, putStations } from './put-remote-tracks';
@@ -23,12 +23,13 @@ export interface NewStation {
   homePage?: string;
 }
 
-/** For a station that is there already, the title and the genre count as an edit. */
+/** A station that has the address already stays as it is, unless `editsKnown` is set. */
 export const addStation = forEditors(
   async (
     { store },
     caller,
     { url, title, genre, homePage }: NewStation,
+    editsKnown: boolean = false,
   ): Promise<{ station: LibraryItem; isNew: boolean }> => {
     const address = stationAddress(url, "A station's address");
     const details = { homePage: homePage ? stationAddress(homePage, 'The home page') : undefined };
@@ -36,7 +37,10 @@ export const addStation = forEditors(
     const tags = { title: typed.title ?? undefined, genre: typed.genre ?? undefined };
     const [id, origin] = [stationId(address), newBatch(actorOf(caller))];
     return store.write(async (tx) => {
-      await changeTracks(tx, origin, [id], (track) => (track ? decideEdit(track, typed) : []));
+      if (editsKnown)
+        await changeTracks(tx, origin, [id], (track) => (track ? decideEdit(track, typed) : []));
+      else if ((await trackStatuses(tx, [id])).get(id) === 'present')
+        return { station: await libraryItemOf(tx, caller.id, id), isNew: false };
       const { added } = await putStations(tx, origin, [{ url: address, tags }]);
       await putStations(tx, origin, [{ url: address, details }], 'update');
       return { station: await libraryItemOf(tx, caller.id, id), isNew: added > 0 };

@@ -86,4 +86,5 @@ export async function retireUser({ prisma }: Transaction, userId: string): Promi
   await prisma.browserSession.deleteMany({ where: { userId } });
   await prisma.accountLink.deleteMany({ where: { userId } });
   await prisma.playQueue.deleteMany({ where: { userId } });
+  await prisma.resumePosition.deleteMany({ where: { userId } });
 }

@@ -105,20 +105,3 @@ export function loadHeard({ prisma }: Database, userId: string): Promise<(Heard 
     select: { trackId: true, rating: true, lastPlayedAt: true },
   });
 }
-
-export interface ResumePoint {
-  trackId: string;
-  positionMs: number;
-  firstSavedAt: string;
-  savedAt: string;
-}
-
-/** Every track that the user has a position in, the latest first. */
-export function loadResumePoints({ fast }: Database, userId: string): Promise<ResumePoint[]> {
-  return fast.query`
-    SELECT track_id AS "trackId", position_ms AS "positionMs", MIN(at) AS "firstSavedAt", MAX(at) AS "savedAt"
-    FROM listening JOIN events ON stream = 'listening:' || listening.id 
-      AND type IN ('ResumePositionSaved', 'ListeningTransferred')
-    WHERE user_id = ${userId} AND position_ms IS NOT NULL
-    GROUP BY track_id, position_ms ORDER BY 4 DESC, 1`;
-}

@@ -1,5 +1,6 @@
 import {
   crossfadeMs,
+  dropTrack,
   failItem,
   finishItem,
   interruptPlaying,
@@ -8,7 +9,7 @@ import {
   playingTrackId,
   trackIdOfItem,
 } from '@ledgerline/domain';
-import { api, ApiError, isUnreachable } from '../../api/client';
+import { ApiError } from '../../api/client';
 import type { Track } from '../../api/generated/openapi';
 import { titleOf } from '../../lists/listed-track';
 import { controls } from '../controls';
@@ -17,6 +18,7 @@ import { currentLineUp, onPlayerChange, playerState, update, type PagePlayer } f
 import { durationOf, loadTrack } from '../tracks';
 import { applyLevel, Crossfade } from './crossfade';
 import { Deck, type DeckListener } from './deck';
+import { keepResumePosition, recordPlay, resumePositionOf } from './listening';
 
 const SHORTEST_FADE_MS = 200;
 
@@ -78,8 +80,14 @@ class Conductor implements DeckListener {
 
   failed(error: unknown): void {
     const track = this.deck?.track;
+    const isBrokenOff = track?.type === 'podcast-episode' && this.deck?.hasPlayed;
+    this.keepPosition();
     this.dropDeck();
-    if (error instanceof DOMException && error.name === 'NotAllowedError') {
+    if (isBrokenOff) {
+      update((state) =>
+        interruptPlaying(state, `"${titleOf(track)}" broke off. Press Play to go on from there.`),
+      );
+    } else if (error instanceof DOMException && error.name === 'NotAllowedError') {
       update((state) => interruptPlaying(state, 'The browser held the sound back. Press Play to go on.'));
     } else if (error instanceof ApiError && [0, 401].includes(error.status)) {
       update((state) => interruptPlaying(state, error.message));
@@ -95,7 +103,7 @@ class Conductor implements DeckListener {
   }
 
   keepPosition(): void {
-    if (this.deck?.element.played.length) keepResumePosition(this.deck.track, this.deck.positionMs, 'now');
+    if (this.deck?.hasPlayed) keepResumePosition(this.deck.track, this.deck.positionMs, 'now');
   }
 
   private isAt(turn: number): boolean {
@@ -104,7 +112,7 @@ class Conductor implements DeckListener {
 
   private async begin(state: PagePlayer): Promise<void> {
     const track = await loadTrack(playingTrackId(state) ?? '');
-    if (!track) throw new Error('It is no longer in the library.');
+    if (!track) return update((latest, now) => dropTrack(latest, playingTrackId(state) ?? '', now));
     const resumeMs = state.positionMs > 0 ? 0 : await resumePositionOf(track);
     if (!this.isAt(state.turn)) return;
     const [one, other] = SPEAKERS[track.type === 'song' ? 'own' : 'remote'];
@@ -179,36 +187,4 @@ export function startConducting(): void {
   onPlayerChange(() => conductor.follow());
   addEventListener('pagehide', () => conductor.keepPosition());
   conductor.follow();
-}
-
-const RETRY_MS = 30_000;
-/** Each saved position is an event in the log, so a playing episode saves one only this often. */
-const RESUME_STEP_MS = 60_000;
-
-let lastSaved = { id: '', positionMs: 0 };
-
-/** A play made while the server is out of reach is sent later. Its time makes a repeat harmless. */
-export function recordPlay(track: Track, playedAt = new Date().toISOString()): void {
-  api.post('/api/plays', { body: { plays: [{ trackId: track.id, playedAt }] } }).catch((error: unknown) => {
-    if (isUnreachable(error)) setTimeout(() => recordPlay(track, playedAt), RETRY_MS);
-  });
-}
-
-/** Where an episode was left; 0 for anything else. */
-export async function resumePositionOf({ id, type }: Track): Promise<number> {
-  if (type !== 'podcast-episode') return 0;
-  const { positionMs } = await api.get('/api/tracks/{id}/listening', { id });
-  lastSaved = { id, positionMs: positionMs ?? 0 };
-  return lastSaved.positionMs;
-}
-
-/** A position of 0 clears it. */
-export function keepResumePosition({ id, type }: Track, positionMs: number, when: 'now' | 'at times'): void {
-  if (type !== 'podcast-episode') return;
-  const moved = id === lastSaved.id ? Math.abs(positionMs - lastSaved.positionMs) : Infinity;
-  if (moved < (when === 'now' ? 1 : RESUME_STEP_MS)) return;
-  lastSaved = { id, positionMs };
-  api
-    .put('/api/tracks/{id}/position', { id, body: { positionMs } }, { keepalive: true })
-    .catch(() => undefined);
 }

@@ -1,11 +1,17 @@
-import { retune, type Tuning } from '@ledgerline/domain';
+import { retune, STEADY_RADIO_SECONDS, type Tuning } from '@ledgerline/domain';
 import { api, ApiError, isUnreachable } from '../../api/client';
 import type { Track } from '../../api/generated/openapi';
+import { durationOf } from '../tracks';
 import { Feed } from './feed';
-import { streamUrl, waysToPlay, type Way } from './ways';
+import { watchProgress } from './watchdog';
+import { stationUrls, streamUrl, waysToPlay, type Way } from './ways';
 
 const NEAR_JOIN_SECONDS = 0.4;
 const LEAST_HEADWAY_MS = 1000;
+/** A transcode of less than this may hold no audio at all. */
+const LAST_MOMENT_MS = 250;
+/** An episode that ends this far short of its length has lost its host. */
+const MOST_SHORTFALL_MS = 5000;
 
 export interface DeckListener {
   /** The position, the measured length or the wait for audio has changed. */
@@ -32,6 +38,12 @@ export class Deck {
   private joinTimer = 0;
   /** Where it last took up a stream that had broken off. */
   private reopenedAtMs = -Infinity;
+  /** Where this attempt began or last jumped to, and whether it has been seen to play on from there. */
+  private cue = { positionMs: 0, isPassed: false };
+  /** It was sent to the very end of a transcode, where there is nothing to open. */
+  private isSpent = false;
+  /** Some of it has been heard, by any way. */
+  hasPlayed = false;
 
   constructor(
     readonly element: HTMLAudioElement,
@@ -61,11 +73,13 @@ export class Deck {
   setPlaying(isPlaying: boolean): void {
     this.isPlaying = isPlaying;
     if (!isPlaying) this.element.pause();
+    else if (this.isSpent) queueMicrotask(() => this.listener?.ended());
     else if (this.element.paused && !this.element.ended && this.element.hasAttribute('src')) this.start();
   }
 
   seek(positionMs: number): void {
     const seconds = positionMs / 1000;
+    this.cue = { positionMs, isPassed: false };
     if (!this.feed && !this.ways[0]?.format) this.element.currentTime = seconds;
     else if (!this.feed?.seek(seconds)) this.open(seconds);
   }
@@ -80,14 +94,29 @@ export class Deck {
   close(): void {
     this.listener = null;
     this.attempt.abort();
+    this.unload();
+  }
+
+  private unload(): void {
     this.element.removeAttribute('src');
     this.element.load();
+  }
+
+  private get leftAfterCueMs(): number {
+    return (durationOf(this.track, this.measuredMs) ?? Infinity) - this.cue.positionMs;
   }
 
   private open(seconds: number): void {
     const [way] = this.ways;
     if (!way) return;
-    const signal = this.newAttempt();
+    const signal = this.newAttempt(way.fed);
+    this.cue = { positionMs: seconds * 1000, isPassed: false };
+    this.isSpent = way.format !== undefined && seconds > 0 && this.leftAfterCueMs < LAST_MOMENT_MS;
+    if (this.isSpent) {
+      this.origin = seconds;
+      this.unload();
+      return this.setPlaying(this.isPlaying);
+    }
     if (way.fed) {
       this.feed = new Feed(this.element, way, seconds, signal, (error) => this.tryNextWay(error));
       this.setFollowing(this.following);
@@ -99,7 +128,7 @@ export class Deck {
     if (this.isPlaying) this.start();
   }
 
-  private newAttempt(): AbortSignal {
+  private newAttempt(isFed: boolean): AbortSignal {
     this.attempt.abort();
     this.attempt = new AbortController();
     this.feed = null;
@@ -108,7 +137,9 @@ export class Deck {
       types.split(' ').forEach((type) => element.addEventListener(type, handle, { signal: attempt.signal }));
     on('timeupdate waiting playing canplay durationchange', () => this.tick());
     on('ended', () => this.reachEnd());
-    on('error', () => (this.tuning ? this.tuneOn('failed') : this.tryNextWay(null)));
+    on('error', () => this.giveUp('None of its addresses gives audio.'));
+    const stalled = (): void => this.giveUp('It sends no sound.');
+    watchProgress(element, { isFed, stalled }, attempt.signal);
     on('pause play', () => {
       if (!element.ended && !element.error && element.paused === this.isPlaying)
         this.listener?.toggled(!element.paused);
@@ -126,11 +157,13 @@ export class Deck {
 
   private tick(): void {
     clearTimeout(this.joinTimer);
+    this.noteHeadway();
     const joined = this.feed?.join();
     if (joined) {
       const finished = this.track;
       [this.track, this.ways, this.serverError] = [joined.track, waysToPlay(joined.track), null];
       this.following = this.following.slice(1);
+      this.cue = { positionMs: 0, isPassed: true };
       this.listener?.joined(finished);
     }
     // The element reports its time four times a second, and the next track's gain must not wait for that.
@@ -140,10 +173,26 @@ export class Deck {
     this.listener?.moved();
   }
 
+  private noteHeadway(): void {
+    const { element, tuning, cue } = this;
+    if (element.ended || element.seeking || this.isWaiting || this.positionMs <= cue.positionMs) return;
+    cue.isPassed = this.hasPlayed = true;
+    if (tuning && element.currentTime > STEADY_RADIO_SECONDS) tuning.heardAt = Date.now();
+  }
+
   private reachEnd(): void {
-    if (this.tuning) this.tuneOn('ended');
+    const shortfallMs = (this.measuredMs ?? 0) - this.positionMs;
+    if (this.tuning) this.tuneOn('Its stream has ended.');
     else if (this.feed?.failure) this.recoverFrom(this.feed.failure.error);
+    else if (shortfallMs > MOST_SHORTFALL_MS) this.tryNextWay(null);
+    // An element may skip what it cannot play, which is no play of the track.
+    else if (!this.hasPlayed && this.leftAfterCueMs > LEAST_HEADWAY_MS) this.tryNextWay(null);
     else this.listener?.ended();
+  }
+
+  private giveUp(reasonForStation: string): void {
+    if (this.tuning) this.tuneOn(reasonForStation);
+    else this.tryNextWay(null);
   }
 
   /** The server may have come back while the audio in hand was played out. */
@@ -157,7 +206,7 @@ export class Deck {
   }
 
   private tryNextWay(error: unknown): void {
-    const seconds = this.positionMs / 1000;
+    const seconds = (this.cue.isPassed ? this.positionMs : this.cue.positionMs) / 1000;
     // If the server cannot give the file itself, no other way will do better.
     const isHopeless =
       error instanceof ApiError && ([0, 401, 404].includes(error.status) || !this.ways[0]?.format);
@@ -174,20 +223,24 @@ export class Deck {
 
   private tuneIn(): void {
     api.get('/api/player/stations/{id}', { id: this.track.id }, { signal: this.attempt.signal }).then(
-      ({ items }) => this.listener && this.tuneTo({ addresses: items, index: 0, since: Date.now() }),
+      ({ items }) =>
+        this.listener && this.tuneTo({ addresses: stationUrls(this.track, items), index: 0, heardAt: null }),
       (error: unknown) => this.listener?.failed(error),
     );
   }
 
-  private tuneOn(outcome: 'ended' | 'failed'): void {
-    const next = this.tuning && retune(this.tuning, outcome, Date.now());
-    if (next) this.tuneTo(next);
-    else this.listener?.failed(new Error('None of its addresses gives audio.'));
+  private tuneOn(reason: string): void {
+    const next = this.tuning && retune(this.tuning, Date.now());
+    if (!next) return this.listener?.failed(new Error(reason));
+    this.attempt.abort();
+    this.unload();
+    this.listener?.moved();
+    setTimeout(() => this.listener && this.tuneTo(next.tuning), next.waitMs);
   }
 
   private tuneTo(tuning: Tuning): void {
     this.tuning = tuning;
-    this.newAttempt();
+    this.newAttempt(false);
     this.element.src = tuning.addresses[tuning.index] ?? '';
     if (this.isPlaying) this.start();
   }

@@ -10,6 +10,8 @@ export interface Rendition {
 /** `fed` goes through Media Source Extensions and can be joined to others. If not, the element fetches it. */
 export interface Way extends Rendition {
   fed: boolean;
+  /** The server fetches it from its host, in place of the browser. */
+  relayed?: boolean;
 }
 
 type Sources = Partial<Record<'MediaSource' | 'ManagedMediaSource', typeof MediaSource>>;
@@ -32,15 +34,36 @@ export function bufferTypeOf(codec: string, aacProfile = 'mp4a.40.2'): string | 
   return types?.find((type) => FeedSource?.isTypeSupported(type)) ?? null;
 }
 
-export function streamUrl({ track, format }: Rendition, seconds: number): string {
+/** A page on HTTPS is refused audio from an http address, and from one that leads to such. */
+function needsRelay(address: string): 'always' | 'maybe' | 'never' {
+  if (location.protocol !== 'https:') return 'never';
+  return address.startsWith('http:') ? 'always' : 'maybe';
+}
+
+/** Where to try a station's streams, in turn. */
+export function stationUrls({ id }: Track, streams: readonly string[]): string[] {
+  return streams.flatMap((address, stream) => {
+    const relayed = urlOf('/api/tracks/{id}/relay', { id, stream });
+    return { always: [relayed], maybe: [address, relayed], never: [address] }[needsRelay(address)];
+  });
+}
+
+export function streamUrl(
+  { track, format, relayed }: Rendition & Pick<Way, 'relayed'>,
+  seconds: number,
+): string {
+  if (relayed) return urlOf('/api/tracks/{id}/relay', { id: track.id });
   const offset = format && seconds > 0 ? seconds : undefined;
   return urlOf('/api/tracks/{id}/stream', { id: track.id, format, offset });
 }
 
 /** The best first. The file as it is comes before the last, so that it plays on a server without ffmpeg. */
 export function waysToPlay(track: Track): Way[] {
-  if (track.type !== 'song') return [{ track, fed: false }];
   const plain: Way = { track, fed: false };
+  if (track.type !== 'song') {
+    const relayed = { ...plain, relayed: true };
+    return { always: [relayed], maybe: [plain, relayed], never: [plain] }[needsRelay(track.location)];
+  }
   const formats = track.lossless ? (['flac', 'opus'] as const) : (['opus', 'flac'] as const);
   const format = formats.find((codec) => bufferTypeOf(codec));
   const transcoded: Way = format ? { track, format, fed: true } : { track, format: 'mp3', fed: false };

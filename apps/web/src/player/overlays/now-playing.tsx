@@ -1,5 +1,5 @@
 import { ChevronDown } from 'lucide-react';
-import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { useIsPhone } from '../../ui/browser';
 import { IconButton } from '../../ui/button';
 import { hueOf } from '../../ui/cover';
@@ -22,6 +22,21 @@ const VIEWS: Option<View>[] = [
   { value: 'queue', label: 'Queue' },
 ];
 
+const isOwnEntry = (): boolean => (history.state as { nowPlaying?: boolean } | null)?.nowPlaying === true;
+
+/** It has an entry in the history while it is open, so that Back closes it and stays on the page. */
+function useClosingByBack(): void {
+  useEffect(() => {
+    // Past the router, for which nothing changes.
+    if (!isOwnEntry()) History.prototype.pushState.call(history, { nowPlaying: true }, '');
+    addEventListener('popstate', closePanel);
+    return () => {
+      removeEventListener('popstate', closePanel);
+      if (isOwnEntry()) history.back();
+    };
+  }, []);
+}
+
 /** Fills the screen. A phone shows one view at a time; a wider screen has the cover beside the other two. */
 export function NowPlaying(): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
@@ -32,6 +47,7 @@ export function NowPlaying(): ReactNode {
   const isPhone = useIsPhone();
   const [chosen, setChosen] = useState<View>('cover');
   const view = chosen === 'cover' && !isPhone ? 'lyrics' : chosen;
+  useClosingByBack();
   useLayoutEffect(() => {
     const dialog = ref.current;
     dialog?.showModal();
