@@ -137,3 +137,7 @@ export * from './transcoding/output-shape';
 export * from './transcoding/plan-stream';
 export * from './upkeep/bulk-selection';
 export * from './upkeep/duplicates';
+export * from './cue/cue-sheet';
+export * from './cue/match-sheets';
+export * from './cue/parts';
+export * from './extras/chapters';

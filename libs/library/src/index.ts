@@ -54,3 +54,4 @@ export * from './tracks/track-view';
 export * from './undo/undo';
 export * from './use-case';
 export * from './webhooks/webhook-secrets';
+export * from './merging/divide-track';

@@ -34,3 +34,5 @@ export * from './text/detect-code-page';
 export * from './text/read-xml';
 export * from './text/write-xml';
 export * from './upkeep/xdg-trash';
+export * from './facts/read-chapters';
+export * from './text/read-cue-sheet';

@@ -67,7 +67,10 @@ export async function mergeAndPlan(context: SyncContext, inputs: PlanInputs): Pr
     const found = workbook.tabOf.get(source.id);
     const tab = rows.tab(found?.id);
     const rowless = (await presentTrackIds(store, source.id))
-      .map(({ id, driveId }) => ({ id, key: rowKeyOf(id, driveId) }))
+      .map(({ id, driveId, imageId }) => ({
+        id,
+        key: rowKeyOf(id, driveId, imageId !== null && imageId !== id),
+      }))
       .filter(({ key }) => !rows.byKey.has(key) && !rekeyed.has(key));
     if (!tab && !found?.grid.length)
       plan.waitingForTab = plan.waitingForTab.concat(rowless.map(({ key }) => key));

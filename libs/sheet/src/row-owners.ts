@@ -1,4 +1,4 @@
-import { driveTrackId, localIdOf, unique, type RowBase, type TrackState } from '@ledgerline/domain';
+import { driveTrackId, trackIdInKey, unique, type RowBase, type TrackState } from '@ledgerline/domain';
 import { driveTrackIds, loadTracks, type Database } from '@ledgerline/store';
 
 export interface RowOwner {
@@ -9,7 +9,7 @@ export interface RowOwner {
 }
 
 function derivedTrackId(key: string): string {
-  return localIdOf(key) ?? driveTrackId(key);
+  return trackIdInKey(key) ?? driveTrackId(key);
 }
 
 export function baseOwnedBy(trackId: string, key: string, base: RowBase): RowBase {
@@ -22,7 +22,7 @@ export async function trackIdsOfKeys(
   keys: readonly string[],
 ): Promise<(key: string) => string> {
   const trackIdOf = await driveTrackIds(db, keys);
-  return (key) => localIdOf(key) ?? trackIdOf(key);
+  return (key) => trackIdInKey(key) ?? trackIdOf(key);
 }
 
 /**

@@ -6,7 +6,7 @@ import {
   driveTrackId,
   groupBy,
   isMassRemoval,
-  localIdOf,
+  trackIdInKey,
   looksLikeFormula,
   removedRowStream,
   sameTitle,
@@ -44,7 +44,7 @@ export class SheetOnlyRows {
 
   async settle(workbook: Workbook, rows: SheetRows, keys: readonly string[]): Promise<SheetOnlyOutcome> {
     const { store, lookup, rules, report, force } = this.context;
-    const driveKeys = rules.mode === 'push' ? [] : keys.filter((key) => localIdOf(key) === null);
+    const driveKeys = rules.mode === 'push' ? [] : keys.filter((key) => trackIdInKey(key) === null);
     // The row of a forgotten track is kept, and only a scan brings the track back.
     const trackIdOf = await trackIdsOfKeys(store, driveKeys);
     const forgotten = await lastTimesOf(store, 'TrackForgotten', driveKeys.map(trackIdOf));

@@ -44,3 +44,4 @@ export * from './upkeep/destroy-database';
 export * from './upkeep/duplicate-candidates';
 export * from './upkeep/forgetting';
 export * from './upkeep/upgrade';
+export * from './sources/cue-sheets';

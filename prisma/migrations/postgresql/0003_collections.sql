@@ -11,7 +11,23 @@ ALTER TABLE "account_links" ADD COLUMN     "maker_id" TEXT COLLATE "C";
 ALTER TABLE "webhook_secrets" ADD COLUMN     "maker_id" TEXT COLLATE "C";
 
 -- AlterTable
+ALTER TABLE "tracks" ADD COLUMN     "image_id" TEXT COLLATE "C";
+
+-- AlterTable
 ALTER TABLE "file_stamps" ADD COLUMN     "reader" INTEGER NOT NULL DEFAULT 1;
+
+-- CreateTable
+CREATE TABLE "cue_sheets" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "source_id" TEXT COLLATE "C" NOT NULL,
+    "path" TEXT COLLATE "C" NOT NULL,
+    "stamp" TEXT COLLATE "C" NOT NULL,
+    "folders" TEXT COLLATE "C" NOT NULL,
+    "files" TEXT COLLATE "C" NOT NULL,
+    "pending" INTEGER NOT NULL,
+
+    CONSTRAINT "cue_sheets_pkey" PRIMARY KEY ("id")
+);
 
 -- CreateTable
 CREATE TABLE "withheld_data" (
@@ -60,3 +76,6 @@ CREATE INDEX "text_proposals_state_idx" ON "text_proposals"("state");
 
 -- The first process to open the library brings its read models and its artists up to date.
 INSERT INTO key_values (key, value) SELECT 'upgrade-due', 'true' WHERE EXISTS (SELECT 1 FROM events) ON CONFLICT (key) DO NOTHING;
+
+-- Few tracks have to do with a CUE sheet.
+CREATE INDEX tracks_images ON tracks (image_id) WHERE image_id IS NOT NULL;

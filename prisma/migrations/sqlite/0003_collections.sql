@@ -10,6 +10,20 @@ ALTER TABLE "account_links" ADD COLUMN "maker_id" TEXT;
 -- AlterTable
 ALTER TABLE "webhook_secrets" ADD COLUMN "maker_id" TEXT;
 
+-- AlterTable
+ALTER TABLE "tracks" ADD COLUMN "image_id" TEXT;
+
+-- CreateTable
+CREATE TABLE "cue_sheets" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "source_id" TEXT NOT NULL,
+    "path" TEXT NOT NULL,
+    "stamp" TEXT NOT NULL,
+    "folders" TEXT NOT NULL,
+    "files" TEXT NOT NULL,
+    "pending" INTEGER NOT NULL
+);
+
 -- CreateTable
 CREATE TABLE "withheld_data" (
     "position" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
@@ -68,3 +82,6 @@ CREATE INDEX "text_proposals_state_idx" ON "text_proposals"("state");
 
 -- The first process to open the library brings its read models and its artists up to date.
 INSERT INTO key_values (key, value) SELECT 'upgrade-due', 'true' WHERE EXISTS (SELECT 1 FROM events) ON CONFLICT (key) DO NOTHING;
+
+-- Few tracks have to do with a CUE sheet.
+CREATE INDEX tracks_images ON tracks (image_id) WHERE image_id IS NOT NULL;

@@ -76,6 +76,7 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'GET /api/tracks/{id}/stream': absent('listener'),
   'GET /api/tracks/{id}/cover': absent('listener'),
   'GET /api/tracks/{id}/extras': absent('listener'),
+  'GET /api/tracks/{id}/chapters': absent('listener'),
   'GET /api/tracks/{id}/lyrics': absent('listener'),
   'GET /api/facets/{field}': filtered('listener'),
   'GET /api/totals': counted('listener', { trackCount: 1 }),

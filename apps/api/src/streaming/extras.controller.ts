@@ -1,4 +1,10 @@
-import { EXTRA_KINDS, MUSICBRAINZ_ENTITIES, type Caller, type Lyrics } from '@ledgerline/domain';
+import {
+  EXTRA_KINDS,
+  MUSICBRAINZ_ENTITIES,
+  type Caller,
+  type Chapter,
+  type Lyrics,
+} from '@ledgerline/domain';
 import { LIBRARY, type Library } from '@ledgerline/library';
 import { trackExtras, type TrackExtras } from '@ledgerline/sources';
 import { Controller, Get, Inject, Query } from '@nestjs/common';
@@ -20,10 +26,13 @@ const lyricsList = z
   )
   .describe('The best first');
 
+const chapterList = z.array(z.object({ title: z.string(), startMs: z.int(), endMs: z.int().nullable() }));
+
 const extrasSchema = z.object({
   lyrics: lyricsList.optional(),
   art: z.object({ origin, name: z.string(), version: z.string() }).nullish(),
   musicbrainz: z.partialRecord(z.enum(MUSICBRAINZ_ENTITIES), z.array(z.string())).optional(),
+  chapters: chapterList.optional(),
   problems,
 });
 
@@ -49,7 +58,7 @@ export class ExtrasController {
   constructor(@Inject(LIBRARY) private readonly library: Library) {}
 
   @Get('extras')
-  @Route(trackExtras, "A track's lyrics, art and MusicBrainz ids, read from its files", {
+  @Route(trackExtras, "A track's lyrics, art, MusicBrainz ids and chapters, read from its files", {
     answers: extrasSchema,
   })
   extras(
@@ -58,6 +67,16 @@ export class ExtrasController {
     @Query({ schema: extrasQuery }) query: z.infer<typeof extrasQuery>,
   ): Promise<TrackExtras> {
     return trackExtras(this.library, caller, id, { ...query });
+  }
+
+  @Get('chapters')
+  @Route(trackExtras, "A track's chapters, in order", { answers: z.object({ items: chapterList, problems }) })
+  async chapters(
+    @SignedIn() caller: Caller,
+    @PathPart('id') id: string,
+  ): Promise<{ items: Chapter[]; problems: string[] }> {
+    const found = await trackExtras(this.library, caller, id, { kinds: ['chapters'] });
+    return { items: found.chapters ?? [], problems: found.problems };
   }
 
   @Get('lyrics')

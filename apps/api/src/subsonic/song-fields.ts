@@ -51,7 +51,7 @@ function fieldsOf({ track, path, starredAt }: Song): Fields {
     bitRate: Math.round((track.bitrate ?? 0) / 1000),
     path: isFile ? path : undefined,
     created: track.addedAt,
-    type: track.type === 'podcast-episode' ? 'podcast' : 'music',
+    type: track.type === 'podcast-episode' ? 'podcast' : track.audiobook ? 'audiobook' : 'music',
     starred: starredAt ?? undefined,
     userRating: wholeStars(track.rating),
     playCount: track.playCount,

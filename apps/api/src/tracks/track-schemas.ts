@@ -51,6 +51,10 @@ export const trackSchema = z
       .object({ trackGain: number, trackPeak: number, albumGain: number, albumPeak: number })
       .nullable(),
     size: whole,
+    part: z
+      .object({ imageId: z.string(), startMs: z.int(), endMs: whole })
+      .nullable()
+      .describe('Where it lies in a file that a CUE sheet divides. It is streamed and downloaded as FLAC'),
     addedAt: z.string(),
     type: z.enum(Object.keys(TRACK_TYPES) as TrackType[]),
     date: text.describe('The day of release, where more than the year is known'),

@@ -126,9 +126,17 @@ export function addExtrasCommands(program: Command): void {
       (await import('./extras')).lyrics(command, id, flags),
     );
   program
+    .command('chapters <track-id>')
+    .description("list a track's chapters")
+    .action(async (id: string, _: unknown, command: Command) =>
+      (await import('./extras')).chapters(command, id),
+    );
+  program
     .command('extras <track-id>')
     .description("show what a track's files hold beyond its fields")
-    .addArgument(new Argument('[kind...]', 'all unless given').choices(['lyrics', 'art', 'musicbrainz']))
+    .addArgument(
+      new Argument('[kind...]', 'all unless given').choices(['lyrics', 'art', 'musicbrainz', 'chapters']),
+    )
     .addOption(encoding)
     .action(async (id: string, kinds: string[], flags: ExtrasFlags, command: Command) =>
       (await import('./extras')).extras(command, id, kinds, flags),

@@ -1,9 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { EXTRA_KINDS, messageOf, unavailable, type LyricLine } from '@ledgerline/domain';
+import { EXTRA_KINDS, messageOf, unavailable, type Chapter, type LyricLine } from '@ledgerline/domain';
 import { coverOf, trackExtras, type CoverInfo, type TrackExtras } from '@ledgerline/sources';
 import { action } from '../command-context';
 import { count, tell } from '../terminal/output';
+import { clockTime } from './template';
 
 export interface CoverFlags {
   out?: string;
@@ -41,6 +42,14 @@ export const lyrics = action(async ({ library, caller, answer }, id: string, { e
     tell('The track has no lyrics. An .lrc file of the same name beside it would be read.');
 });
 
+export const chapters = action(async ({ library, caller, answer }, id: string) => {
+  const { chapters: all = [], problems } = await trackExtras(library, caller, id, { kinds: ['chapters'] });
+  await answer(all, () => all.map(chapterLine));
+  if (all.length === 0 && problems.length > 0) throw unavailable(problems.join(' '));
+  problems.forEach(tell);
+  if (all.length === 0) tell('The track has no chapters.');
+});
+
 export const extras = action(
   async ({ library, caller, answer }, id: string, named: readonly string[], { encoding }: ExtrasFlags) => {
     const kinds = EXTRA_KINDS.filter((kind) => named.length === 0 || named.includes(kind));
@@ -54,13 +63,17 @@ function describeArt({ origin, name }: CoverInfo): string {
   return origin === 'tags' ? `the picture in ${name}` : name;
 }
 
+function chapterLine({ startMs, title }: Chapter): string {
+  return `${clockTime(startMs).padStart(8)}  ${title}`;
+}
+
 function lrcLine({ startMs, text }: LyricLine): string {
   if (startMs === null) return text;
   const [minutes, hundredths] = [Math.floor(startMs / 60_000), Math.floor((startMs % 60_000) / 10)];
   return `[${String(minutes).padStart(2, '0')}:${(hundredths / 100).toFixed(2).padStart(5, '0')}]${text}`;
 }
 
-function describeExtras({ lyrics: all, art, musicbrainz }: TrackExtras): string[] {
+function describeExtras({ lyrics: all, art, musicbrainz, chapters: marks }: TrackExtras): string[] {
   const section = (kind: string, lines: string[] | undefined): string[] =>
     (lines?.length === 0 ? ['none'] : (lines ?? [])).map((line) => `${kind}: ${line}`);
   const lyricsLines = all?.map(
@@ -73,6 +86,10 @@ function describeExtras({ lyrics: all, art, musicbrainz }: TrackExtras): string[
     ...section(
       'musicbrainz',
       musicbrainz && Object.entries(musicbrainz).map(([entity, ids]) => `${entity} ${ids.join(' ')}`),
+    ),
+    ...section(
+      'chapters',
+      marks?.map((chapter) => chapterLine(chapter).trim()),
     ),
   ];
 }

@@ -27,7 +27,7 @@ let lastGroup = { sourceId: '', folder: '', album: '', key: '' };
 /** The key of the tracks that are grouped together: those with one album title in one folder and its disc folders. */
 export function albumGroupOf(track: TrackState): string | null {
   const album = valueOf(track, 'album');
-  if (album === null || track.type !== undefined || track.mergedInto) return null;
+  if (album === null || track.type !== undefined || track.mergedInto || track.divided) return null;
   const folder = folderOf(track.place.path);
   const { sourceId } = track.place;
   if (album === lastGroup.album && folder === lastGroup.folder && sourceId === lastGroup.sourceId)

@@ -42,7 +42,15 @@ const FILING_FIELDS: readonly MetadataField[] = [
 export function affectsFiling(before: TrackState | undefined, after: TrackState): boolean {
   const evidenceOf = (track: TrackState): unknown[] => [
     ...FILING_FIELDS.map((field) => valueOf(track, field)),
-    ...[track.status, track.mergedInto, track.forgotten, track.albumChoice, track.place, dateOf(track)],
+    ...[
+      track.status,
+      track.mergedInto,
+      track.divided,
+      track.forgotten,
+      track.albumChoice,
+      track.place,
+      dateOf(track),
+    ],
     ...[track.content?.audio.codec, track.content?.tags],
   ];
   return after.type === undefined && !(before && sameData(evidenceOf(before), evidenceOf(after)));

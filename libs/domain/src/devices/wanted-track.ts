@@ -47,7 +47,9 @@ export function wantedTrackOf(
       folders: [...audioFolder, ...names.slice(0, -1)],
       stem: names.at(-1) ?? '',
       extension: isCopy
-        ? (/\.(\w{1,8})$/.exec(track.place.path)?.[1]?.toLowerCase() ?? 'audio')
+        ? file.span
+          ? 'flac'
+          : (/\.(\w{1,8})$/.exec(track.place.path)?.[1]?.toLowerCase() ?? 'audio')
         : choice.extension,
     },
     song: { title, artist, album, trackNumber, discNumber, durationMs, edition: editionMarksOf(track) },

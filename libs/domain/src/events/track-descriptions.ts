@@ -103,6 +103,17 @@ export const TRACK_EVENTS: StreamDescription<TrackEvent, typeof undoFields> = {
       headline: ({ trackIds }) => `Separated from ${copies(trackIds)}`,
       ...COPIES_CHANGE,
     },
+    TrackDivided: {
+      sentence: (_, { tracks, single }) =>
+        `divided ${tracks} by ${single ? 'its CUE sheet' : 'their CUE sheets'}`,
+      headline: ({ parts }) => `Divided into ${parts} tracks by a CUE sheet`,
+      undo: 'fact',
+    },
+    TrackMadeWhole: {
+      sentence: (_, { tracks }) => `made ${tracks} whole again`,
+      headline: () => 'One track again',
+      undo: 'fact',
+    },
     TrackMerged: { sentence: null, undo: 'opposite-action' },
     TrackSeparated: {
       sentence: null,

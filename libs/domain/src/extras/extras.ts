@@ -1,7 +1,7 @@
 import { folderOf, nameOf } from '../sources/paths';
 import { discOfFolder } from '../tracks/guess';
 
-export const EXTRA_KINDS = ['lyrics', 'art', 'musicbrainz'] as const;
+export const EXTRA_KINDS = ['lyrics', 'art', 'musicbrainz', 'chapters'] as const;
 export type ExtraKind = (typeof EXTRA_KINDS)[number];
 
 export const MUSICBRAINZ_ENTITIES = [

@@ -1,3 +1,5 @@
+import { fold } from '../text';
+import type { TimeSpan } from '../tracks/track';
 import { cleanText } from '../text';
 
 export interface LyricLine {
@@ -67,4 +69,20 @@ function parseLines(words: string): LyricLine[] {
 export function isLyricsFileOf(audioName: string, name: string): boolean {
   const [audio, other] = [audioName.normalize().toLowerCase(), name.normalize().toLowerCase()];
   return other === `${audio.replace(/\.[^.]*$/, '')}.lrc` || other === `${audio}.lrc`;
+}
+
+/** Whether an `.lrc` file is named for one track of a CUE sheet: by its title, with or without its number. */
+export function isLyricsFileOfPart(title: string, trackNumber: number | null, name: string): boolean {
+  const [, stem] = /^(.*)\.lrc$/.exec(fold(name)) ?? [];
+  const [, number, rest] = /^(\d{1,3})[-. ]+(.*)$/.exec(stem ?? '') ?? [];
+  return stem === fold(title) || (Number(number) === trackNumber && rest === fold(title));
+}
+
+/** The lines of a whole file's lyrics that are sung in one part of it. Without times, none can be told. */
+export function lyricsWithin(lyrics: Lyrics, { start, end }: TimeSpan): Lyrics[] {
+  const [fromMs, toMs] = [Math.round(start * 1000), Math.round((end ?? Infinity) * 1000)];
+  const lines = lyrics.lines.flatMap(({ startMs, text }) =>
+    startMs !== null && startMs >= fromMs && startMs < toMs ? { startMs: startMs - fromMs, text } : [],
+  );
+  return lines.length > 0 ? [{ ...lyrics, lines }] : [];
 }

@@ -40,6 +40,8 @@ const TRACK_CHANGES = [
   'TrackRecalled',
   'TrackBackdated',
   'TrackImported',
+  'TrackDivided',
+  'TrackMadeWhole',
   'CopiesMerged',
   'CopiesSeparated',
   'KeywordsChanged',

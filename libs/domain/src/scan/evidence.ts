@@ -157,6 +157,7 @@ export function mayShareAudio(lost: ComparedSong, other: ComparedSong): boolean 
   return (
     !!mine &&
     !!theirs &&
+    !(mine.span ?? theirs.span) &&
     wasOnDrive !== (other.track.place.driveId !== undefined) &&
     lost.durationMs === other.durationMs &&
     mine.audio.codec === theirs.audio.codec &&

@@ -26,6 +26,7 @@ export interface Gap {
 
 export interface Listing {
   files: ListedFile[];
+  /** With the CUE sheets. */
   playlistFiles: ListedFile[];
   gaps: Gap[];
 }

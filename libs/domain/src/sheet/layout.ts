@@ -82,7 +82,9 @@ export function isBlankRow(row: SheetRow): boolean {
 }
 
 const LOCAL_PREFIX = 'local:';
-const ROW_KEY = /^(?:local:)?[\w-]{1,200}$/;
+/** The tracks of one Drive file cannot all stand under its id. */
+const PART_PREFIX = 'part:';
+const ROW_KEY = /^(?:local:|part:)?[\w-]{1,200}$/;
 const PLAIN_WORD = /^(?:[A-Z][a-z]{0,14}|[A-Z]{1,15}|\d{1,4}|[-_]+)$/;
 
 /** The rows that name a track. Gaps, notes and repeats of the header are passed over. */
@@ -95,17 +97,22 @@ export function keyedRows(grid: Grid, header: Header): KeyedRow[] {
 }
 
 /** What stands in a track's id cell. */
-export function rowKeyOf(trackId: string, driveId: string | null | undefined): string {
-  return driveId ?? LOCAL_PREFIX + trackId;
+export function rowKeyOf(trackId: string, driveId: string | null | undefined, isPart = false): string {
+  return driveId && isPart ? PART_PREFIX + trackId : (driveId ?? LOCAL_PREFIX + trackId);
 }
 
 export function rowKeyOfTrack(track: TrackState): string {
-  return rowKeyOf(track.id, track.place.driveId);
+  return rowKeyOf(track.id, track.place.driveId, track.place.imageId !== undefined);
 }
 
 /** The track id in the key of a local file's row; null for a Drive file's. */
 export function localIdOf(key: string): string | null {
   return key.startsWith(LOCAL_PREFIX) ? key.slice(LOCAL_PREFIX.length) : null;
+}
+
+/** The track id in a key that is not a Drive file's id. */
+export function trackIdInKey(key: string): string | null {
+  return key.startsWith(PART_PREFIX) ? key.slice(PART_PREFIX.length) : localIdOf(key);
 }
 
 /** `A1`-style, for a person or for Sheets. */

@@ -40,9 +40,19 @@ export interface AudioProperties {
   replayGain?: ReplayGain;
 }
 
+/** A track as a CUE sheet gives it. */
+export interface CueTrack {
+  /** In seconds from the start of its file. */
+  start: number;
+  tags: FileTags;
+  replayGain?: ReplayGain;
+}
+
 export interface FileFacts {
   tags: FileTags;
   audio: AudioProperties;
+  /** Those of a CUE sheet inside the file. */
+  cueTracks?: CueTrack[];
 }
 
 /** Random access to a file's bytes, on a disk or on Drive. */

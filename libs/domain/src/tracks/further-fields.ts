@@ -287,4 +287,5 @@ export const FURTHER_ROWS = {
     tags: { vorbis: 'ISRC', id3: 'TSRC' },
     isList: true,
   },
+  audiobook: { type: 'flag', label: 'Audiobook', tags: { vorbis: 'AUDIOBOOK' }, aliases: ['book'] },
 } as const satisfies Record<string, TrackField>;

@@ -83,6 +83,9 @@ export type TrackEvent =
   | { type: 'TrackMerged'; data: { into: string; withoutFile?: true; file?: TrackFile } }
   /** `file` is the one that it gets back. */
   | { type: 'TrackSeparated'; data: { file?: TrackFile } }
+  /** A CUE sheet makes several tracks of its file, or does so no more. */
+  | { type: 'TrackDivided'; data: { parts: number } }
+  | { type: 'TrackMadeWhole'; data: object }
   | { type: 'TrackFiled'; data: { filings: Filing[] } }
   | { type: 'AlbumChosen'; data: AlbumChoice }
   | { type: 'KeywordsChanged'; data: { added: string[]; removed: string[] } }
@@ -159,6 +162,10 @@ export function evolveTrack(track: TrackState | undefined, event: TrackEvent & E
     }
     case 'TrackSeparated':
       return { ...lacking(withFile(track, event.data.file), 'mergedInto'), version };
+    case 'TrackDivided':
+      return { ...track, version, divided: true };
+    case 'TrackMadeWhole':
+      return { ...lacking(track, 'divided'), version };
     case 'TrackFiled':
       return { ...track, version, filings: event.data.filings };
     case 'AlbumChosen': {
@@ -184,7 +191,7 @@ function withFile(track: TrackState, file: TrackFile | undefined): TrackState {
 }
 
 /** A key that is only undefined would keep its place in a replay but not in a stored row, which `verify` compares. */
-function lacking(track: TrackState, key: 'trashed' | 'mergedInto' | 'albumChoice'): TrackState {
+function lacking(track: TrackState, key: 'trashed' | 'divided' | 'mergedInto' | 'albumChoice'): TrackState {
   const { [key]: _dropped, ...rest } = track;
   return rest;
 }

@@ -1,6 +1,6 @@
 import { recordOf } from '../collections';
 import { sortKey } from '../text';
-import type { AudioProperties, FileTags } from './file-facts';
+import type { AudioProperties, CueTrack, FileTags } from './file-facts';
 import { METADATA_FIELDS, type FieldValue, type Metadata, type TextField } from './metadata';
 import { splitCredits } from './credits';
 import { isRenamed, SORTED_NAMES } from './outdated-tags';
@@ -23,6 +23,14 @@ export interface FilePlace {
   mount?: string;
   driveId?: string;
   resourceKey?: string;
+  /** For a track that a CUE sheet makes of a part of the file: the track of the whole. */
+  imageId?: string;
+}
+
+/** A stretch of a file, in seconds. Without an end it runs to the file's. */
+export interface TimeSpan {
+  start: number;
+  end: number | null;
 }
 
 /** What reading a file gave. */
@@ -34,6 +42,10 @@ export interface FileContent {
   firstFingerprint?: string;
   tags: FileTags;
   audio: AudioProperties;
+  /** Those of a CUE sheet inside the file. */
+  cueTracks?: CueTrack[];
+  /** For a part of a file, whose `size` is its share of the file's. */
+  span?: TimeSpan;
   /** Only for a track at an address, whose `size` is 0 when it is unknown. */
   details?: RemoteDetails;
 }
@@ -89,6 +101,8 @@ export interface TrackState {
   trashed?: { at: string; file?: TrashedFile };
   /** The track that stands for this one, which is then hidden. `status` still follows this one's own file. */
   mergedInto?: string;
+  /** A CUE sheet divides its file, and the parts show in its place. Scans go on following the file through it. */
+  divided?: true;
   /** The ids of the tracks that are merged into this one. */
   copies?: string[];
   /** The last for a name holds, and a name without one has its derived id. The rest let the track go back. */
@@ -115,8 +129,13 @@ export function hasNoFile({ place }: TrackFile): boolean {
 }
 
 /** Whether lists and albums show the track. */
-export function isShown({ status, mergedInto }: TrackState): boolean {
-  return status === 'present' && mergedInto === undefined;
+export function isShown({ status, mergedInto, divided }: TrackState): boolean {
+  return status === 'present' && mergedInto === undefined && !divided;
+}
+
+/** Whether the track is one of several in its file. */
+export function isPart({ place }: Pick<TrackState, 'place'>): boolean {
+  return place.imageId !== undefined;
 }
 
 export function valueOf<Field extends MetadataField>(track: TrackState, field: Field): Metadata[Field];
@@ -124,9 +143,20 @@ export function valueOf(track: TrackState, field: MetadataField): FieldValue {
   const edit = track.edits[field];
   if (edit !== undefined) return edit;
   const value = track.content?.tags[field] ?? track.guesses[field] ?? null;
+  if (value === null && field === 'audiobook') return seemsAudiobook(track);
   // A sort name holds only while the name that it stands for has not been edited away.
   const name = value === null ? undefined : SORTED_NAMES.get(field);
   return name && isRenamed(track.edits[name], tagOf(track, name)) ? null : value;
+}
+
+/** The genre's name in the commonest languages. */
+const AUDIOBOOK_GENRE =
+  /audio[ -]?(?:book|boek|bok|libr[oi]|livros?|kniha)|h(?:ö|oe?)r(?:buch|bücher|spiel)|livres? audio|luisterboek|l[jy]u?d(?:bok|bog)|äänikirja|аудиокниг|オーディオブック|有[声聲][书書]|오디오북/i;
+
+/** Where neither a tag nor a person says whether it is one. */
+function seemsAudiobook(track: TrackState): true | null {
+  const isBook = /\.m4b$/i.test(track.place.path) || AUDIOBOOK_GENRE.test(valueOf(track, 'genre') ?? '');
+  return isBook && track.type === undefined ? true : null;
 }
 
 export function metadataOf(track: TrackState): Metadata {

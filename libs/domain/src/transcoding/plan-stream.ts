@@ -1,6 +1,8 @@
 import type { AudioEncoding } from '../encoding/audio-encoding';
 import { builtInEncoding } from '../encoding/built-in-profiles';
 import { invalid } from '../errors';
+import type { FileFacts } from '../tracks/file-facts';
+import type { TimeSpan } from '../tracks/track';
 import { hasFormatOf, MEASURING_MARGIN, type SourceAudio } from './choose-encoding';
 import { outputShapeOf } from './output-shape';
 
@@ -22,6 +24,8 @@ export interface StreamPlan {
   offsetSeconds: number;
   /** The stream is padded to this many bytes. */
   promisedSize: number | null;
+  /** Only this part of the file is wanted. The offset counts from its start. */
+  part?: FileFacts & { span: TimeSpan };
 }
 
 const FORMAT_ALIASES = new Map([
@@ -105,4 +109,20 @@ export function planStream(
   const promisedSize =
     promiseLength && durationMs ? sizeToPromise(source, encoding, seconds - offsetSeconds) : null;
   return { encoding, offsetSeconds, promisedSize };
+}
+
+/** The audio that a player or a device is given. A part is cut to FLAC, which loses nothing and joins without a gap. */
+export function deliveredAudio(audio: SourceAudio, isPart: boolean): SourceAudio {
+  return isPart ? { ...audio, codec: 'flac', container: 'flac', lossless: true, bitrate: null } : audio;
+}
+
+/** A part of a file always has to be cut out, and is FLAC unless the request rules that out. */
+export function planPartStream(
+  { tags, audio }: FileFacts,
+  span: TimeSpan,
+  request: StreamRequest,
+): StreamPlan {
+  const plan = planStream(deliveredAudio(audio, true), tags.durationMs ?? null, request);
+  const asItIs = { encoding: builtInEncoding('flac'), offsetSeconds: 0, promisedSize: null };
+  return { ...(plan ?? asItIs), part: { tags, audio, span } };
 }

@@ -1,4 +1,4 @@
-import { localSourcesOf } from '@ledgerline/domain';
+import { localSourcesOf, partPath, type Condition } from '@ledgerline/domain';
 import {
   loadListening,
   loadResumePoints,
@@ -27,11 +27,15 @@ export const songsOf = forListeners(async ({ store }, caller, tracks: readonly T
   );
   const starred = tracks.filter((track) => track.starred).map((track) => track.id);
   const listening = await loadListening(store, caller.id, starred);
-  return tracks.map((track) => ({
-    track,
-    path: track.location.slice(roots.get(track.sourceId)?.length),
-    starredAt: listening.get(track.id)?.starredAt ?? null,
-  }));
+  return tracks.map((track) => {
+    const path = track.location.slice(roots.get(track.sourceId)?.length);
+    return {
+      track,
+      // Apps keep a download under its path, so each part of a file needs its own.
+      path: track.part ? partPath(path, track) : path,
+      starredAt: listening.get(track.id)?.starredAt ?? null,
+    };
+  });
 });
 
 export interface Bookmark extends ResumePoint {
@@ -49,10 +53,14 @@ export const listBookmarks = forListeners(async ({ store }, caller): Promise<Boo
   });
 });
 
+/** Songs, and never a chapter of a book. */
 export const randomTracks = forListeners(
   async ({ store }, caller, filter: TrackFilter, count: number): Promise<Track[]> => {
     const search = await searchOf(store, caller.id, filter);
-    return viewTracks(store, await sampleTrackIds(store, search, count), caller.id);
+    const isNoBook: Condition = { kind: 'flag', field: 'audiobook', value: false };
+    const condition: Condition = { kind: 'all', of: [search.selection.condition, isNoBook] };
+    const selection = { ...search.selection, condition };
+    return viewTracks(store, await sampleTrackIds(store, { ...search, selection }, count), caller.id);
   },
 );
 

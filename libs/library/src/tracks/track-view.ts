@@ -53,6 +53,8 @@ export interface Track extends ShownFields {
   hasCover: boolean | null;
   replayGain: { [Key in keyof ReplayGain]-?: number | null } | null;
   size: number | null;
+  /** Where it lies in a file that a CUE sheet divides. The last track has no end of its own. */
+  part: { imageId: string; startMs: number; endMs: number | null } | null;
   addedAt: string;
   type: TrackType;
   /** The day of release, where more than the year is known. */
@@ -78,6 +80,12 @@ function shownFields(track: TrackState): ShownFields {
   for (const [name, field] of LIST_FIELDS)
     shown[name] = field === 'artist' ? artistsOf(track) : splitList(valueOf(track, field));
   return shown as ShownFields;
+}
+
+function viewPart({ place: { imageId }, content }: TrackState): Track['part'] {
+  if (imageId === undefined || !content?.span) return null;
+  const { start, end } = content.span;
+  return { imageId, startMs: Math.round(start * 1000), endMs: end === null ? null : Math.round(end * 1000) };
 }
 
 export function viewTrack({ track, albumId, own }: FoundTrack, sources: readonly Source[]): Track {
@@ -109,6 +117,7 @@ export function viewTrack({ track, albumId, own }: FoundTrack, sources: readonly
     hasCover: audio.hasCover ?? null,
     replayGain: gain ? { trackGain: null, trackPeak: null, albumGain: null, albumPeak: null, ...gain } : null,
     size: (content ?? track.imported)?.size || null,
+    part: viewPart(track),
     addedAt: track.addedAt,
     type: track.type ?? 'song',
     date: dateOf(track) === tagOf(track, 'date') ? dateOf(track) : null,

@@ -1,4 +1,4 @@
-import type { AudioProperties } from '@ledgerline/domain';
+import type { AudioProperties, CueTrack } from '@ledgerline/domain';
 import type { AudioFile, Span } from '../reading/audio-file';
 import type { TagBlock } from '../reading/tag-block';
 import { readTrailingTags, spanBeforeTrailers } from '../tags/trailing-tags';
@@ -13,6 +13,8 @@ export interface Reading {
   tags?: TagBlock[];
   /** Tags that only fill what is still blank. */
   lesserTags?: TagBlock[];
+  /** From a CUE sheet in the format's own structure. */
+  cueTracks?: CueTrack[];
 }
 
 /** A format that begins at `start`, after any ID3v2 tags. Both methods may throw on a damaged file. */

@@ -1,12 +1,16 @@
-import type { AudioProperties } from '@ledgerline/domain';
+import type { AudioProperties, CueTrack } from '@ledgerline/domain';
 import type { AudioFile, Span } from '../reading/audio-file';
 import { hasFields, type TagBlock } from '../reading/tag-block';
 import { readTrailingTags, spanBeforeTrailers } from '../tags/trailing-tags';
 import { readVorbisComments, type ByteCursor } from '../tags/vorbis-comments';
 import type { Container } from './container';
+import { parseCueSheetBlock } from './flac-cue-sheet';
 
-export const FLAC_BLOCK = { streamInfo: 0, comments: 4, picture: 6, invalid: 127 };
+export const FLAC_BLOCK = { streamInfo: 0, comments: 4, cueSheet: 5, picture: 6, invalid: 127 };
 const TAIL_BYTES = 64 * 1024;
+/** What the first read of a file gets in any case. */
+const HEAD_BYTES = 64 * 1024;
+const SHORTEST_IMAGE_SECONDS = 600;
 
 export function parseStreamInfo(info: Buffer): {
   audio: AudioProperties & { sampleRate: number };
@@ -62,7 +66,8 @@ export async function samplesByLastFrame(file: AudioFile, blockSize: number): Pr
     const number = header.toString('utf8', 4, 4 + numberBytes).codePointAt(0);
     if (number === undefined || number === 0xfffd || header[length] !== crc8(header.subarray(0, length)))
       continue;
-    return number * blockSize + (sizeBytes ? header.readUIntBE(4 + numberBytes, sizeBytes) + 1 : blockSize);
+    const usualSize = sizeCode === 1 ? 192 : sizeCode < 6 ? 144 << sizeCode : 1 << sizeCode;
+    return number * blockSize + (sizeBytes ? header.readUIntBE(4 + numberBytes, sizeBytes) + 1 : usualSize);
   }
   return undefined;
 }
@@ -74,15 +79,20 @@ export const flac: Container = {
     const tags: TagBlock[] = [];
     let hasCover = false;
     let audioStart = start;
+    let cueTracks: CueTrack[] | undefined;
+    const mayBeImage = samples / audio.sampleRate >= SHORTEST_IMAGE_SECONDS;
     for await (const block of metadataBlocks(file, start)) {
+      if (block.type === FLAC_BLOCK.cueSheet)
+        cueTracks = parseCueSheetBlock(await file.readSpan(block), audio.sampleRate);
       audioStart = block.end;
       hasCover ||= block.type === FLAC_BLOCK.picture;
       if (block.type === FLAC_BLOCK.comments)
         tags.push((await readVorbisComments(cursorOver(file, block), file.extras)).block);
       if (block.type === FLAC_BLOCK.picture && file.extras?.wantsPicture)
         file.extras.addPictureBlock(await file.readSpan(block));
-      // What lies past the cover is padding, which is not worth another request.
-      if (hasCover && tags.length > 0 && !file.extras?.wantsPicture) break;
+      // What lies past a song's cover is padding, which is not worth another request.
+      if (hasCover && tags.length > 0 && !file.extras?.wantsPicture && !mayBeImage && block.end > HEAD_BYTES)
+        break;
     }
     const isTagged = hasFields([...tags, ...leadingTags], ['title']);
     return {
@@ -91,6 +101,7 @@ export const flac: Container = {
         (samples || ((await samplesByLastFrame(file, info.readUInt16BE(2))) ?? NaN)) / audio.sampleRate,
       audioBytes: file.size - audioStart,
       tags,
+      cueTracks,
       lesserTags: isTagged ? [] : (await readTrailingTags(file, start)).tags,
     };
   },

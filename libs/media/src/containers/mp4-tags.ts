@@ -8,7 +8,7 @@ export const DATA_HEADER_BYTES = 16;
 const [VALUE_AT, NAME_AT] = [8, 4];
 const TEXT_TYPES = [1, 18];
 const INTEGER_TYPE = 21;
-const NUMBER_ITEMS = ['tmpo', 'rtng', '©mvi', '©mvc'];
+const NUMBER_ITEMS = ['stik', 'tmpo', 'rtng', '©mvi', '©mvc'];
 
 async function findItemList(file: AudioFile, movie: Span): Promise<Span | null> {
   const meta = (await findBox(file, movie, 'udta', 'meta')) ?? (await findBox(file, movie, 'meta'));

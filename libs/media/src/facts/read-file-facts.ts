@@ -11,6 +11,7 @@ import { mergeReplayGain, mergeTags, within, withoutAbsent } from '../tags/conve
 import { readId3v2 } from '../tags/id3v2';
 import { readTrailingTags } from '../tags/trailing-tags';
 import { audioFingerprint } from './audio-fingerprint';
+import { cueTracksIn } from './embedded-sheet';
 
 function wholeNumber(value: number | undefined): number | undefined {
   const whole = Math.round(value ?? NaN);
@@ -51,6 +52,11 @@ async function readTagsAlone(
   throw new UnreadableAudioError(`${quoted} is not audio in a known format`);
 }
 
+/** iTunes' media kind, by its number or its name. */
+function isOfAudiobookKind(block: TagBlock): boolean {
+  return block.candidates('mediaKind').some(([kind = '']) => /^(2|audiobook)$/i.test(kind));
+}
+
 async function readFacts(file: AudioFile, name: string): Promise<FileFacts> {
   const leadingTags: TagBlock[] = [];
   const location = await locateAudio(file, async (position) =>
@@ -65,7 +71,9 @@ async function readFacts(file: AudioFile, name: string): Promise<FileFacts> {
   const tags = await mergeTags(blocks);
   const durationMs = within(Math.round((reading.seconds ?? NaN) * 1000), TRACK_FIELDS.durationMs);
   if (durationMs !== undefined) tags.durationMs = durationMs;
-  return { tags, audio: propertiesOf(reading, blocks) };
+  if (blocks.some(isOfAudiobookKind)) tags.audiobook ??= true;
+  const cueTracks = (await cueTracksIn(blocks)) ?? reading.cueTracks;
+  return { tags, audio: propertiesOf(reading, blocks), ...(cueTracks && { cueTracks }) };
 }
 
 /**
@@ -86,6 +94,6 @@ export async function readExtraTags(source: ByteSource, { pictures = false } = {
 /** All that the library keeps of a local file. */
 export async function readContent(file: ByteSource, name: string): Promise<FileContent> {
   const bytes = bufferedSource(file, 'disk');
-  const { tags, audio } = await readFileFacts(bytes, name);
-  return { size: file.size, fingerprint: await audioFingerprint(bytes), tags, audio };
+  const facts = await readFileFacts(bytes, name);
+  return { size: file.size, fingerprint: await audioFingerprint(bytes), ...facts };
 }

@@ -105,7 +105,11 @@ function muxerArguments(encoding: AudioEncoding): string[] {
 }
 
 /** The output options that make the first audio stream of a source into `encoding`. */
-export function encodingArguments(source: SourceAudio, encoding: AudioEncoding): string[] {
+export function encodingArguments(
+  source: SourceAudio,
+  encoding: AudioEncoding,
+  filters: readonly string[] = [],
+): string[] {
   const shape = outputShapeOf(source, encoding);
   const needsUsualLayout = (encoding.codec === 'opus' || encoding.codec === 'aac') && shape.channels > 2;
   // What need not change is left alone, as a header can understate it: HE-AAC decodes to more than it says.
@@ -113,7 +117,7 @@ export function encodingArguments(source: SourceAudio, encoding: AudioEncoding):
     (isRestricted || wanted !== (known ?? wanted)) && wanted;
   return [
     ...['-map', '0:a:0', '-c:a', encoderOf(encoding)],
-    ...option('-af', needsUsualLayout && USUAL_LAYOUTS),
+    ...option('-af', [...filters, ...(needsUsualLayout ? [USUAL_LAYOUTS] : [])].join(',') || null),
     ...option('-ar', changes(shape.sampleRate, source.sampleRate, encoding.sampleRates !== null)),
     ...option('-ac', changes(shape.channels, source.channels, encoding.channels !== null)),
     ...depthArguments(encoding.codec, shape.sampleFormat),

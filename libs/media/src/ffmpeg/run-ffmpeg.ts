@@ -3,14 +3,15 @@ import { PassThrough, Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
 import { invalid, LedgerlineError, messageOf, unavailable } from '@ledgerline/domain';
 import { findFfmpeg } from './locate';
+import { serveInput, type RangedInput } from './serve-input';
 
 export interface FfmpegRun {
   /** The value of LEDGERLINE_FFMPEG. */
   configured: string | null;
   /** What a failure calls the input. */
   name: string;
-  /** A local file's path, or its bytes. */
-  input: string | AsyncIterable<Uint8Array>;
+  /** A local file's path, a file's bytes, or a file elsewhere in which ffmpeg may seek. */
+  input: string | AsyncIterable<Uint8Array> | RangedInput;
   inputOptions?: readonly string[];
   outputOptions: readonly string[];
   /** A local file's path, or what takes the bytes. ffmpeg waits while it does. */
@@ -19,6 +20,8 @@ export interface FfmpegRun {
   signal: AbortSignal;
   onProgress?: (seconds: number) => void;
 }
+
+type InputProtocols = 'file' | 'pipe' | 'http,tcp';
 
 const QUIET = ['-nostdin', '-hide_banner', '-nostats', '-v', 'error'];
 const MAX_COMPLAINTS = 20;
@@ -42,18 +45,34 @@ function failureOf(name: string, error: unknown, complaints: readonly string[]):
   return unavailable(`Cannot encode ${name}: ${messageOf(error)}. Try again.`);
 }
 
+export async function runFfmpeg(run: FfmpegRun): Promise<void> {
+  const { input } = run;
+  if (typeof input === 'string') return runOn(fileAddress(input), 'file', run);
+  if (Symbol.asyncIterator in input) return runOn(input, 'pipe', run);
+  const broken = new AbortController();
+  const { address, close } = await serveInput(input, (error) => broken.abort(error));
+  // Any value that is no address keeps ffmpeg from a proxy that the environment names.
+  const inputOptions = ['-http_proxy', 'none', ...(run.inputOptions ?? [])];
+  const signal = AbortSignal.any([run.signal, broken.signal]);
+  return runOn(address, 'http,tcp', { ...run, inputOptions, signal }).finally(close);
+}
+
 /**
  * The only user of fluent-ffmpeg. Its `progress` event is avoided on purpose: listening to it
  * starts an ffprobe for each file, without the guards on the input.
  */
-export async function runFfmpeg(run: FfmpegRun): Promise<void> {
-  const { input, output, signal, onProgress } = run;
+async function runOn(
+  input: string | AsyncIterable<Uint8Array>,
+  protocols: InputProtocols,
+  run: FfmpegRun,
+): Promise<void> {
+  const { output, signal, onProgress } = run;
   const [{ default: fluent }, { path }] = await Promise.all([
     import('fluent-ffmpeg'),
     findFfmpeg(run.configured),
   ]);
   signal.throwIfAborted();
-  const source = typeof input === 'string' ? fileAddress(input) : new PassThrough();
+  const source = typeof input === 'string' ? input : new PassThrough();
   const target = typeof output === 'string' ? fileAddress(output) : sinkFor(output);
   // Options are given one by one, since an array's would be split at their spaces.
   const command = fluent(source)
@@ -61,7 +80,7 @@ export async function runFfmpeg(run: FfmpegRun): Promise<void> {
     .inputOptions(
       ...QUIET,
       ...(onProgress ? ['-progress', 'pipe:2'] : []),
-      ...inputGuards(typeof input === 'string' ? 'file' : 'pipe'),
+      ...inputGuards(protocols),
       ...(run.inputOptions ?? []),
     )
     .output(target)
@@ -117,8 +136,8 @@ const SELF_CONTAINED_FORMATS = [
 ];
 
 /** Options for ffmpeg and ffprobe under which an input can make them open nothing but itself. */
-export function inputGuards(protocol: 'file' | 'pipe'): string[] {
-  return ['-protocol_whitelist', protocol, '-format_whitelist', SELF_CONTAINED_FORMATS.join(',')];
+export function inputGuards(protocols: InputProtocols): string[] {
+  return ['-protocol_whitelist', protocols, '-format_whitelist', SELF_CONTAINED_FORMATS.join(',')];
 }
 
 /** Keeps a name such as `concat:a|b` or `-i` from being read as anything but a file. */
@@ -136,7 +155,7 @@ export function causeIn(lines: readonly string[]): string {
     return 'it is damaged, or is not audio in a known format';
   }
   const [first = 'it stopped without a reason'] = lines
-    .map((line) => line.replace(/^(\[[^\]]*\] *)+|(file|pipe):.*: /g, '').trim())
+    .map((line) => line.replace(/^(\[[^\]]*\] *)+|(file|pipe|http):.*: /g, '').trim())
     .filter(Boolean);
   return first.replace(/\.$/, '');
 }

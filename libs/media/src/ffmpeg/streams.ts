@@ -1,5 +1,11 @@
 import type { FileHandle } from 'node:fs/promises';
-import type { SourceAudio, StreamPlan } from '@ledgerline/domain';
+import {
+  EDITABLE_FIELDS,
+  TRACK_FIELDS,
+  type FileFacts,
+  type SourceAudio,
+  type StreamPlan,
+} from '@ledgerline/domain';
 import { samplesByLastFrame } from '../containers/flac';
 import { bytesOf } from '../files/disk-file';
 import { withAudioFile } from '../reading/audio-file';
@@ -9,23 +15,85 @@ import { encodingArguments } from './arguments';
 /** A lossy decoder needs what comes before a frame to get it right, so a seek lands this much early. */
 const RUN_UP_SECONDS = 1;
 
+/** In the others, the times of packets are not exact to the sample. */
+const EXACTLY_SEEKABLE = ['flac', 'wav', 'aiff', 'ape', 'wavpack', 'mpeg', 'mp4'];
+
+interface Cut {
+  inputOptions: string[];
+  outputOptions: string[];
+  filters: string[];
+}
+
+function cutFrom(seconds: number, canSeek: boolean): Cut {
+  const sought = canSeek ? Math.max(0, Math.floor(seconds - RUN_UP_SECONDS)) : 0;
+  const dropped = seconds - sought;
+  return {
+    inputOptions: sought > 0 ? ['-ss', String(sought)] : [],
+    outputOptions: dropped > 0 ? ['-ss', dropped.toFixed(6)] : [],
+    filters: [],
+  };
+}
+
+/** Both ends are rounded to a sample alike, so a span ends just where the next begins. */
+function cutBetween(start: number, end: number | null, canSeek: boolean): Cut {
+  const sought = canSeek ? Math.max(0, Math.floor(start - RUN_UP_SECONDS)) : 0;
+  const from = (seconds: number): string => (seconds - sought).toFixed(6);
+  const counted = 'asetpts=N';
+  return {
+    inputOptions: [
+      ...(sought > 0 ? ['-ss', String(sought)] : []),
+      ...(end === null ? [] : ['-t', from(end + RUN_UP_SECONDS)]),
+    ],
+    outputOptions: [],
+    filters: [
+      'asettb=1/sr',
+      counted,
+      `atrim=start=${from(start)}${end === null ? '' : `:end=${from(end)}`}`,
+      counted,
+    ],
+  };
+}
+
+function metadataArguments({ tags, audio }: FileFacts): string[] {
+  const { trackGain, trackPeak, albumGain, albumPeak } = audio.replayGain ?? {};
+  const gains = Object.entries({
+    TRACK_GAIN: trackGain === undefined ? undefined : `${trackGain} dB`,
+    TRACK_PEAK: trackPeak,
+    ALBUM_GAIN: albumGain === undefined ? undefined : `${albumGain} dB`,
+    ALBUM_PEAK: albumPeak,
+  });
+  return [
+    ...EDITABLE_FIELDS.map((field) => [TRACK_FIELDS[field].tags.vorbis, tags[field]] as const),
+    ...gains.map(([name, value]) => [`REPLAYGAIN_${name}`, value] as const),
+  ].flatMap(([name, value]) =>
+    value === undefined ? [] : ['-metadata', `${name}=${typeof value === 'boolean' ? Number(value) : value}`],
+  );
+}
+
 /**
- * A stream has no tags and is the same bytes each time, so its cached copy stays valid after an edit.
- * The samples before the offset are decoded and dropped, which is exact where a seek is not.
+ * A stream is the same bytes each time, so its cached copy stays valid after an edit. It has no tags, but for the
+ * FLAC file of a part, which has its sheet's. The samples before the offset are decoded and dropped, which is
+ * exact where a seek is not.
  */
 export function streamArguments(
   source: SourceAudio,
-  { encoding, offsetSeconds }: StreamPlan,
+  { encoding, offsetSeconds, part }: StreamPlan,
   canSeek: boolean,
 ): { inputOptions: string[]; outputOptions: string[] } {
-  const sought = canSeek ? Math.max(0, Math.floor(offsetSeconds - RUN_UP_SECONDS)) : 0;
-  const dropped = offsetSeconds - sought;
+  const { inputOptions, outputOptions, filters } = part
+    ? cutBetween(
+        part.span.start + offsetSeconds,
+        part.span.end,
+        canSeek && EXACTLY_SEEKABLE.includes(source.container ?? ''),
+      )
+    : cutFrom(offsetSeconds, canSeek);
   return {
-    inputOptions: sought > 0 ? ['-ss', String(sought)] : [],
+    inputOptions,
     outputOptions: [
-      ...(dropped > 0 ? ['-ss', dropped.toFixed(6)] : []),
+      ...outputOptions,
       ...['-map_metadata', '-1', '-map_chapters', '-1', '-fflags', '+bitexact'],
-      ...encodingArguments(source, encoding),
+      ...(part && encoding.codec === 'flac' ? metadataArguments(part) : []),
+      ...encodingArguments(source, encoding, filters),
       ...(encoding.codec === 'mp3' ? ['-id3v2_version', '0', '-write_xing', '0'] : []),
       ...(encoding.container === 'wav' ? ['-rf64', 'never'] : []),
     ],

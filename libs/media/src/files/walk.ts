@@ -1,7 +1,14 @@
 import { isUtf8 } from 'node:buffer';
 import { lstatSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { sep } from 'node:path';
-import { childPath, codeOf, isHiddenName, isPlaylistFileName, Scope } from '@ledgerline/domain';
+import {
+  childPath,
+  codeOf,
+  isCueSheetName,
+  isHiddenName,
+  isPlaylistFileName,
+  Scope,
+} from '@ledgerline/domain';
 import type { Listing, LocalSource } from '@ledgerline/domain';
 import { describeFileError, inodeOf, stampOf } from './disk-file';
 import { isAudioFileName, readableName } from './file-names';
@@ -125,7 +132,7 @@ export class Walk {
 
   private addFile({ path, raw, mount }: Entry, stats: Stats): void {
     const { files, playlistFiles } = this.part;
-    const list = isAudioFileName(path) ? files : isPlaylistFileName(path) ? playlistFiles : undefined;
+    const list = isAudioFileName(path) ? files : isScanned(path) ? playlistFiles : undefined;
     if (!list || !this.scope.covers(path)) return;
     list.push({
       place: { sourceId: this.request.source.id, path, rawPath: rawPathOf(raw), mount },
@@ -151,7 +158,7 @@ export class Walk {
 }
 
 export function isScanned(name: string): boolean {
-  return isAudioFileName(name) || isPlaylistFileName(name);
+  return isAudioFileName(name) || isPlaylistFileName(name) || isCueSheetName(name);
 }
 
 export function emptyListing(): Listing {

@@ -16,6 +16,8 @@ function namesToRead(tags: TagNames): string[] {
 const NAMES = {
   ...recordOf(EDITABLE_FIELDS, (field) => namesToRead(TRACK_FIELDS[field].tags)),
   artists: ['ARTISTS'],
+  cueSheet: ['CUESHEET'],
+  mediaKind: ['STIK', 'ITUNESMEDIATYPE'],
   bpm: ['TBPM', 'BPM', 'TMPO', 'BEATSPERMINUTE'],
   trackGain: ['REPLAYGAINTRACKGAIN'],
   trackPeak: ['REPLAYGAINTRACKPEAK'],

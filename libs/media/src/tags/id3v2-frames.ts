@@ -64,7 +64,7 @@ export const VERSION_2_IDS = new Map(
 /** Some taggers pad the three-letter ids of ID3v2.2 into later versions. */
 const FRAME_ID = /^[A-Z0-9]{3}[A-Z0-9 \0]?$/;
 
-function syncSafe(value: number): number {
+export function syncSafe(value: number): number {
   return (value & 0x7f) | ((value >> 1) & 0x3f80) | ((value >> 2) & 0x1fc000) | ((value >> 3) & 0xfe00000);
 }
 

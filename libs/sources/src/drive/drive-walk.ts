@@ -1,5 +1,12 @@
 import { extname } from 'node:path';
-import { chunks, drivePath, isHiddenName, isPlaylistFileName, messageOf } from '@ledgerline/domain';
+import {
+  chunks,
+  drivePath,
+  isCueSheetName,
+  isHiddenName,
+  isPlaylistFileName,
+  messageOf,
+} from '@ledgerline/domain';
 import type { DriveRef, FilePlace, Gap, ListedFile, Listing, Scope } from '@ledgerline/domain';
 import { FOLDER_MIME_TYPE, isGoogleFault, type DriveClient, type DriveFile } from '@ledgerline/google';
 import { isAudioFileName } from '@ledgerline/media';
@@ -43,8 +50,11 @@ export function isDriveAudio({ mimeType, name }: Pick<DriveFile, 'mimeType' | 'n
   return !mimeType.startsWith(GOOGLE_TYPES) && isAudioFileName(name.trim());
 }
 
+/** A CUE sheet is listed as one. */
 export function isDrivePlaylist({ mimeType, name }: Pick<DriveFile, 'mimeType' | 'name'>): boolean {
-  return !mimeType.startsWith(GOOGLE_TYPES) && isPlaylistFileName(name.trim());
+  return (
+    !mimeType.startsWith(GOOGLE_TYPES) && (isPlaylistFileName(name.trim()) || isCueSheetName(name.trim()))
+  );
 }
 
 /** A failure of the whole account or connection, as opposed to one of a single file or folder. */

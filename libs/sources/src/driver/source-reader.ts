@@ -77,6 +77,7 @@ export interface Survey extends ListingComparison {
   gaps: Gap[];
   absence: Absence;
   playlistFiles: ListedFile[];
-  /** Whether a playlist file that is not listed, and lies under no gap, is really gone. */
+  cueSheets: ListedFile[];
+  /** Whether a playlist file or a CUE sheet that is not listed, and lies under no gap, is really gone. */
   provesAbsence: boolean;
 }

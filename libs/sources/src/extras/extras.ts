@@ -1,6 +1,12 @@
 import {
   EXTRA_KINDS,
+  chaptersOf,
   isLyricsFileOf,
+  isLyricsFileOfPart,
+  isPart,
+  lyricsWithin,
+  valueOf,
+  type Chapter,
   LedgerlineError,
   nameOf,
   readLyrics,
@@ -9,8 +15,9 @@ import {
 } from '@ledgerline/domain';
 import type { ExtraKind, Lyrics, MusicBrainzIds } from '@ledgerline/domain';
 import { forListeners, type Library } from '@ledgerline/library';
-import { decodeText, readExtraTags, type ExtraTags } from '@ledgerline/media';
+import { decodeText, readChapterMarks, readExtraTags, type ExtraTags } from '@ledgerline/media';
 import type { StoredFile, TrackFiles } from '../driver/source-driver';
+import { sheetTracksOf } from '../cue/sheet-folders';
 import { filesInReach } from '../drivers';
 import { coverAmong, type CoverInfo } from './find-cover';
 
@@ -21,6 +28,7 @@ interface Extras {
   lyrics: Lyrics[];
   art: CoverInfo | null;
   musicbrainz: MusicBrainzIds;
+  chapters: Chapter[];
 }
 
 /** The kinds that were asked for, and what could not be read on the way. */
@@ -59,22 +67,45 @@ async function readLyricsFile(file: StoredFile, encoding?: string): Promise<Retu
 }
 
 async function provideLyrics({ files, encoding, tags, attempt }: Context): Promise<Lyrics[]> {
-  const audioName = nameOf(files.track.place.path);
+  const { track } = files;
+  const span = track.content?.span;
+  const isOfFile = (name: string): boolean => isLyricsFileOf(nameOf(track.place.path), name);
+  const isOfPart = (name: string): boolean =>
+    !!span &&
+    !isOfFile(name) &&
+    isLyricsFileOfPart(valueOf(track, 'title') ?? '', valueOf(track, 'trackNumber'), name);
+  const ownOf = (lyrics: Lyrics): Lyrics[] => (span ? lyricsWithin(lyrics, span) : [lyrics]);
   const found: Lyrics[] = [];
-  for (const file of (await attempt(files.nearby('beside', (name) => isLyricsFileOf(audioName, name)))) ??
+  for (const file of (await attempt(files.nearby('beside', (name) => isOfFile(name) || isOfPart(name)))) ??
     []) {
-    const lyrics = await attempt(readLyricsFile(file, encoding));
-    if (lyrics) found.push({ origin: 'file', language: null, ...lyrics });
+    const words = await attempt(readLyricsFile(file, encoding));
+    const lyrics: Lyrics | null = words && { origin: 'file', language: null, ...words };
+    if (lyrics) found.push(...(isOfPart(file.name) ? [lyrics] : ownOf(lyrics)));
   }
   for (const { words, language } of (await tags())?.lyrics ?? []) {
     const lyrics = readLyrics(words);
-    if (lyrics) found.push({ origin: 'tags', language, ...lyrics });
+    if (lyrics) found.push(...ownOf({ origin: 'tags', language, ...lyrics }));
   }
   // Taggers often store the same words under two names.
   const keys = found.map(({ lines }) => JSON.stringify(lines));
   return found
     .filter((_, index) => keys.indexOf(keys[index] ?? '') === index)
     .sort((a, b) => Number(b.synced) - Number(a.synced));
+}
+
+/** A file's own, or else the tracks of a CUE sheet that does not divide it, as a book's does not. */
+async function provideChapters({ library, files, attempt }: Context): Promise<Chapter[]> {
+  const { track } = files;
+  if (isPart(track)) return [];
+  const durationMs = track.content?.tags.durationMs ?? null;
+  const own = (await attempt(files.audio().then((file) => file && file.open(readChapterMarks)))) ?? [];
+  if (own.length > 1 || !track.content) return chaptersOf(own, durationMs);
+  const sheets = [await sheetTracksOf(library.store, track), track.content.cueTracks];
+  const listed = sheets.find((tracks) => tracks && tracks.length > 1);
+  return chaptersOf(
+    listed?.map(({ start, tags }) => ({ startMs: start * 1000, title: tags.title })) ?? own,
+    durationMs,
+  );
 }
 
 /** None of them contacts an outside host. */
@@ -84,7 +115,12 @@ const PROVIDERS: { [Kind in ExtraKind]: (context: Context) => Promise<Extras[Kin
     const cover = await attempt(coverAmong(library, files));
     return cover && { origin: cover.origin, name: cover.name, version: cover.version };
   },
-  musicbrainz: async ({ tags }) => (await tags())?.musicBrainz ?? {},
+  async musicbrainz({ files, tags }) {
+    const ids = (await tags())?.musicBrainz ?? {};
+    const { release, releaseGroup, releaseArtist } = ids;
+    return isPart(files.track) ? { release, releaseGroup, releaseArtist } : ids;
+  },
+  chapters: provideChapters,
 };
 
 /** Reads what is not kept in the library from the track's files, as they are now. */

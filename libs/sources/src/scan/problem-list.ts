@@ -1,6 +1,7 @@
 import { cleanText, derivedId, fileKey, sameData } from '@ledgerline/domain';
 import type { FilePlace, ListedFile, Scope } from '@ledgerline/domain';
 import { deleteProblems, loadProblems, saveProblems, type ScanProblem, type Store } from '@ledgerline/store';
+import { CUE_PROBLEM_PREFIX } from '../cue/read-sheets';
 import { PLAYLIST_PROBLEM_PREFIX } from '../playlist-files/follow-playlist-files';
 
 /** The files and folders of one source that could not be read: those of the last scan, and of this one. */
@@ -15,7 +16,9 @@ export class ProblemList {
 
   static async load(store: Store, sourceId: string, scope: Scope): Promise<ProblemList> {
     const earlier = (await loadProblems(store, sourceId)).filter(
-      ({ id, path }) => scope.covers(path) && !id.startsWith(PLAYLIST_PROBLEM_PREFIX),
+      ({ id, path }) =>
+        scope.covers(path) &&
+        ![PLAYLIST_PROBLEM_PREFIX, CUE_PROBLEM_PREFIX].some((prefix) => id.startsWith(prefix)),
     );
     return new ProblemList(store, new Map(earlier.map((problem) => [problem.id, problem])));
   }

@@ -18,8 +18,9 @@ import type {
   TrackState,
 } from '@ledgerline/domain';
 import { changeTracks, fallBackOnCopies, locationOf, mergeTracks } from '@ledgerline/library';
-import { isHosted, loadTracks, saveStamps, type Store } from '@ledgerline/store';
-import type { Sighting } from '../driver/source-reader';
+import { isHosted, imagesAndParts, loadTracks, saveStamps, type Store } from '@ledgerline/store';
+import type { PartChange } from '../cue/record-parts';
+import type { Sighting, Survey } from '../driver/source-reader';
 
 /** A server answers nothing during a commit, and a stream may have to wait for several. */
 const TRACKS_PER_SERVED_COMMIT = 128;
@@ -35,11 +36,11 @@ const CODES = { added: 'A', updated: 'U', moved: 'U', missing: 'D' } as const;
 /** Commits what a scan found, in small batches, and counts it. */
 export class ScanRecorder {
   readonly counts: ScanCounts = { added: 0, updated: 0, moved: 0, missing: 0, unchanged: 0, failed: 0 };
-  private readonly sighted = new Set<string>();
+  private readonly sighted = new Map<string, Effect>();
 
   constructor(
     private readonly store: Store,
-    private readonly origin: Origin,
+    readonly origin: Origin,
     private readonly sources: readonly Source[],
     private readonly observer: ScanObserver,
   ) {}
@@ -51,7 +52,7 @@ export class ScanRecorder {
   async recordSightings(sightings: readonly Sighting[]): Promise<void> {
     for await (const batch of this.inCommits(sightings)) {
       const byId = new Map(batch.map((sighting) => [sighting.trackId, sighting]));
-      const effects: [Effect, FilePlace][] = [];
+      const effects: [string, Effect, FilePlace][] = [];
       await this.store.write(async (tx) => {
         await changeTracks(tx, this.origin, [...byId.keys()], (track, id) => {
           const { file, content, isSuccessor } = byId.get(id) as Sighting;
@@ -59,7 +60,7 @@ export class ScanRecorder {
             track && isSuccessor
               ? decideSuccession(track, file.place, content)
               : decideSighting(track, file.place, content);
-          effects.push([effectOf(track, file.place, events), file.place]);
+          effects.push([id, effectOf(track, file.place, events), file.place]);
           return events;
         });
         await saveStamps(
@@ -67,8 +68,27 @@ export class ScanRecorder {
           batch.map(({ trackId, file }) => ({ trackId, stamp: file.stamp, inode: file.inode })),
         );
       });
-      for (const trackId of byId.keys()) this.sighted.add(trackId);
-      for (const [effect, place] of effects) this.note(effect, place);
+      for (const effect of effects) this.noteSighted(...effect);
+    }
+  }
+
+  /** Counts the parts of one file that a CUE sheet has added or changed. */
+  async noteParts(parts: readonly PartChange[]): Promise<void> {
+    const changed = parts.filter(({ events }) => events.length > 0);
+    for (const { id, before, place, events } of changed)
+      this.noteSighted(id, effectOf(before, place, events), place);
+    if (changed.length > 0 && (await isHosted(this.store))) await giveWay();
+  }
+
+  /** The counts are of tracks as people see them, so a divided file gives way to its parts. */
+  async countPartsForImages(surveys: readonly Survey[]): Promise<void> {
+    const tracks = (await imagesAndParts(this.store)).filter(({ status }) => status.endsWith('present'));
+    if (tracks.length === 0) return;
+    const listed = new Set(surveys.flatMap(({ matched }) => matched.map(({ known }) => known.trackId)));
+    for (const { id, imageId, status } of tracks) {
+      const effect = this.sighted.get(id) ?? (listed.has(id) ? 'unchanged' : undefined);
+      if (status === 'divided-present' && effect) this.counts[effect] = Math.max(0, this.counts[effect] - 1);
+      else if (!effect && listed.has(imageId ?? '')) this.counts.unchanged++;
     }
   }
 
@@ -84,7 +104,7 @@ export class ScanRecorder {
         const ids = await fallBackOnCopies(tx, this.origin, batch);
         await changeTracks(tx, this.origin, batch, (track) => {
           const events = track && !ids.includes(track.id) ? decideAbsence(track) : [];
-          if (track && events.length > 0) places.push(track.place);
+          if (track && !track.divided && events.length > 0) places.push(track.place);
           return events;
         });
         return ids;
@@ -121,10 +141,13 @@ export class ScanRecorder {
   }
 
   private async noteContinued(trackIds: readonly string[]): Promise<void> {
-    for (const { id, place } of (await loadTracks(this.store, trackIds)).values()) {
-      this.sighted.add(id);
-      this.note('moved', place);
-    }
+    for (const { id, place } of (await loadTracks(this.store, trackIds)).values())
+      this.noteSighted(id, 'moved', place);
+  }
+
+  private noteSighted(trackId: string, effect: Effect, place: FilePlace): void {
+    this.sighted.set(trackId, effect);
+    this.note(effect, place);
   }
 
   private async *inCommits<T>(items: readonly T[], most = Infinity): AsyncGenerator<T[]> {

@@ -29,6 +29,7 @@ import {
 import type { SourceState } from '@ledgerline/store';
 import { SourceOffline } from '../driver/source-reader';
 import type { FoundFile, Identities, Sighting, SourceReader, Survey } from '../driver/source-reader';
+import { followCueSheets } from '../cue/follow-sheets';
 import { driverOf } from '../drivers';
 import { followPlaylistFiles, type PlaylistSurvey } from '../playlist-files/follow-playlist-files';
 import { ProblemList } from './problem-list';
@@ -147,7 +148,19 @@ class ScanRun {
       ),
     );
     await this.settleLost([...goneIds].filter((id) => !recorder.hasSighted(id)));
+    await this.divide(finished.map(({ survey }) => survey));
     for (const plan of finished) await this.finish(plan);
+  }
+
+  private async divide(surveys: readonly Survey[]): Promise<void> {
+    const { recorder, sources, signal } = this;
+    const { reread = false, onProblem } = this.options;
+    await followCueSheets(surveys, {
+      ...{ store: this.library.store, origin: recorder.origin, sources, signal, reread, onProblem },
+      onParts: (parts) => recorder.noteParts(parts),
+      onLost: (partIds) => this.settleLost(partIds),
+    });
+    await recorder.countPartsForImages(surveys);
   }
 
   /** A song without a file goes on with a copy that is a track already, or else is missing. */

@@ -112,7 +112,8 @@ export class Successors {
   /** For songs whose copies became tracks first: the pairs to merge, and the songs left for a person to decide. */
   async amongTracks(tracks: readonly TrackState[]): Promise<{ evident: Succession[]; unclearIds: string[] }> {
     const { store } = this.library;
-    const lost = lostSongsOf(tracks);
+    // The parts of a divided file find their successors one by one.
+    const lost = lostSongsOf(tracks.filter(({ divided }) => !divided));
     const successions: Succession[] = [];
     for (const song of await songsLike(store, lost)) successions.push(...(await this.compare(lost, song)));
     const evident: Succession[] = [];

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { compareListing, isRemote, Scope } from '@ledgerline/domain';
+import { compareListing, isCueSheetName, isRemote, Scope } from '@ledgerline/domain';
 import type { KnownFile, Listing, ListingComparison, ScanTarget, Source } from '@ledgerline/domain';
 import { knownFilesIn, lastPosition, type Store } from '@ledgerline/store';
 import type { SourceReader, Survey } from '../driver/source-reader';
@@ -16,10 +16,12 @@ export async function surveySource(
     comparison.unlisted.length > 0
       ? await reader.proveGone(comparison.unlisted, listing, scope, target.allowEmpty ?? false)
       : { gone: [], held: [], reason: null };
-  const { files, playlistFiles, gaps } = listing;
+  const { files, gaps } = listing;
+  const cueSheets = listing.playlistFiles.filter(({ place }) => isCueSheetName(place.path));
+  const playlistFiles = listing.playlistFiles.filter(({ place }) => !isCueSheetName(place.path));
   const looksEmpty = scope.isWhole && files.length + playlistFiles.length === 0 && !target.allowEmpty;
   const provesAbsence = absence.reason === null && !looksEmpty;
-  return { source, reader, scope, gaps, absence, playlistFiles, provesAbsence, ...comparison };
+  return { source, reader, scope, gaps, absence, playlistFiles, cueSheets, provesAbsence, ...comparison };
 }
 
 /**

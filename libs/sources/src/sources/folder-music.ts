@@ -34,7 +34,7 @@ export class FolderMusic {
   async compare(all: readonly TrackState[]): Promise<Comparison> {
     const { files } = await (this.listing ??= this.reader.list(new Scope([''])));
     const tracks = all.flatMap(({ id, status, place, content, trashed }) =>
-      content && !trashed
+      content && !trashed && !content.span
         ? { id, status, path: place.path, size: content.size, fingerprint: content.fingerprint }
         : [],
     );

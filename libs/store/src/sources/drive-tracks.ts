@@ -8,8 +8,8 @@ export const driveTrackProjection: Projection = {
   async apply(tx, events) {
     const latest = new Map<string, string | null>();
     for (const event of events.filter(isTrackEvent)) {
-      const driveId = placeGivenBy(event)?.driveId;
-      if (driveId === undefined) continue;
+      const { driveId, imageId } = placeGivenBy(event) ?? {};
+      if (driveId === undefined || imageId !== undefined) continue;
       if (trackIdOf(event) !== driveTrackId(driveId)) latest.set(driveId, trackIdOf(event));
       else if (event.version > 1) latest.set(driveId, null);
     }

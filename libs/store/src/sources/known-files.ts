@@ -70,7 +70,10 @@ function roughlyIn(scope: Scope, start: string): Sql {
   return sql`path >= ${start || (first ?? '')} AND path < ${last ?? ''}`;
 }
 
-/** All rows come as one JSON text, which costs half of what reading them one by one does. */
+/**
+ * All rows come as one JSON text, which costs half of what reading them one by one does. A file that a CUE
+ * sheet divides is known by its whole track, and not by the parts.
+ */
 async function selectKnown({ fast, dialect }: Database, condition: Sql): Promise<KnownFile[]> {
   const packed =
     dialect === 'sqlite'
@@ -78,7 +81,8 @@ async function selectKnown({ fast, dialect }: Database, condition: Sql): Promise
       : `json_agg(json_build_array(${COLUMNS}))::text`;
   const [all] = await fast.query<{ packed: string | null }>`
     SELECT ${raw(packed)} AS packed
-    FROM (SELECT ${raw(COLUMNS)} FROM tracks LEFT JOIN file_stamps ON track_id = id WHERE ${condition}) AS known`;
+    FROM (SELECT ${raw(COLUMNS)} FROM tracks LEFT JOIN file_stamps ON track_id = id 
+          WHERE COALESCE(image_id, id) = id AND ${condition}) AS known`;
   return (JSON.parse(all?.packed ?? '[]') as KnownRow[]).map((row) => {
     const [trackId, status, sourceId, path, rawPath, mount, driveId, resourceKey, fingerprint, stamp, inode] =
       row;

@@ -58,9 +58,9 @@ export async function presentAmong(
 export function presentTrackIds(
   { fast }: Database,
   sourceId: string,
-): Promise<{ id: string; driveId: string | null }[]> {
+): Promise<{ id: string; driveId: string | null; imageId: string | null }[]> {
   return fast.query`
-    SELECT id, drive_id AS "driveId" FROM tracks
+    SELECT id, drive_id AS "driveId", image_id AS "imageId" FROM tracks
     WHERE source_id = ${sourceId} AND status = 'present' ORDER BY sort_key, id`;
 }
 

@@ -4,7 +4,7 @@ import type { Database } from '../database/database';
 import { empty, sql, type Sql } from '../database/sql';
 import { OWN_FIELDS, type SqlContext } from './columns';
 import { conditionSql } from './query-sql';
-import { IS_MERGED } from './track-row';
+import { IS_LISTED } from './track-row';
 import { shortlistSql } from './word-index';
 
 export interface TrackSearch {
@@ -30,7 +30,7 @@ export async function matchingTracksSql(db: Database, search: TrackSearch): Prom
     mentionsField(condition, OWN_FIELDS) || sort.some(({ field }) => OWN_FIELDS.includes(field));
   return sql`tracks ${isPersonal ? joinListening(search.userId) : empty}
     WHERE ${await shortlistSql(db, condition)} AND ${conditionSql(condition, contextOf(db, search))}
-    AND NOT ${IS_MERGED} AND ${trackAccessSql(search.allowed)} ${search.withoutHidden ? sql`AND hidden IS NULL` : empty}
+    AND ${IS_LISTED} AND ${trackAccessSql(search.allowed)} ${search.withoutHidden ? sql`AND hidden IS NULL` : empty}
     ${search.maxDepth === undefined ? empty : sql`AND path NOT LIKE ${`%/${'%/'.repeat(search.maxDepth)}%`}`}`;
 }
 

@@ -24,10 +24,13 @@ import { KEYWORD_SEPARATOR, PLAIN_KEY } from './columns';
 export const PART_SEPARATOR = '\u0001';
 const EDITION_SEPARATOR = '\u0002';
 
-/** The `status` column. A merged track has values of its own, so that no query for present or missing tracks meets it. */
-export type RowStatus = TrackStatus | `merged-${TrackStatus}`;
+/** The `status` column. A merged or divided track has values of its own, so that no query for present or missing tracks meets it. */
+export type RowStatus = TrackStatus | `${'merged' | 'divided'}-${TrackStatus}`;
 
 export const IS_MERGED = raw(`tracks.status IN ('merged-present', 'merged-missing')`);
+export const IS_LISTED = raw(
+  `tracks.status NOT IN ('merged-present', 'merged-missing', 'divided-present', 'divided-missing')`,
+);
 
 type Cells = Record<string, Row[string]>;
 
@@ -62,12 +65,17 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     state: stateOf(track),
     source_id: place.sourceId,
     type: track.type ?? 'song',
-    status: track.mergedInto ? `merged-${track.status}` : track.status,
+    status: track.mergedInto
+      ? `merged-${track.status}`
+      : track.divided
+        ? `divided-${track.status}`
+        : track.status,
     path: place.path,
     raw_path: place.rawPath ?? null,
     mount: place.mount ?? null,
     drive_id: place.driveId ?? null,
     resource_key: place.resourceKey ?? null,
+    image_id: place.imageId ?? (track.divided || content?.cueTracks ? track.id : null),
     fingerprint: content?.fingerprint ?? null,
     added_at: track.addedAt,
     album_group: albumGroup,

@@ -40,6 +40,7 @@ export async function dropSourceRecords(tx: Transaction, sourceId: string): Prom
   await prisma.scanProblem.deleteMany({ where: { sourceId } });
   await prisma.driveEntry.deleteMany({ where: { sourceId } });
   await prisma.playlistFile.deleteMany({ where: { sourceId } });
+  await prisma.cueSheet.deleteMany({ where: { sourceId } });
 }
 
 export interface SourceRemoval {

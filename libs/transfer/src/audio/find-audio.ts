@@ -15,7 +15,10 @@ export async function loadTrack(library: Library, trackId: string): Promise<Trac
   return track;
 }
 
-/** Looks the file up afresh, even for a track that was missing at the last scan. Nothing is held open. */
+/**
+ * Looks the file up afresh, even for a track that was missing at the last scan. Nothing is held open.
+ * For one track of a CUE sheet, it is the whole file.
+ */
 export async function fileOf(
   library: Library,
   track: TrackState,
@@ -23,6 +26,8 @@ export async function fileOf(
   patienceMs?: number,
 ): Promise<AudioFile> {
   const { place } = track;
+  if (place.imageId !== undefined)
+    return fileOf(library, await loadTrack(library, place.imageId), signal, patienceMs);
   const source = (await loadSources(library.store)).find(({ id }) => id === place.sourceId);
   if (!source) {
     throw notFound("The track's file is in no source. Add its folder, and scan.");

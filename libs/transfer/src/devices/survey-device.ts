@@ -3,6 +3,7 @@ import {
   bytesNeeded,
   chooseEncoding,
   chunks,
+  deliveredAudio,
   invalid,
   layoutOf,
   nameOf,
@@ -83,7 +84,7 @@ export async function surveyDevice(library: Library, device: Device, signal?: Ab
     for (const [index, track] of found.entries()) {
       const { id, type = 'song', content, place } = track;
       if (type === 'song' && content) {
-        const choice = choose(content.audio);
+        const choice = choose(deliveredAudio(content.audio, content.span !== undefined));
         tracks.set(id, {
           ...wantedTrackOf(track, content, choice, device.pattern, layout, editionLabels.get(id)),
           choice,

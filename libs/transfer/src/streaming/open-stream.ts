@@ -1,9 +1,11 @@
 import { stat } from 'node:fs/promises';
 import { posix } from 'node:path';
-import { asksForOriginal, derivedId, planStream } from '@ledgerline/domain';
-import type { SourceAudio, StreamPlan, StreamRequest } from '@ledgerline/domain';
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import { asksForOriginal, derivedId, partPath, planPartStream, planStream } from '@ledgerline/domain';
+import type { SourceAudio, StreamPlan, StreamRequest, TrackState } from '@ledgerline/domain';
 import { DiskCache, forListeners, getTrack, type Library } from '@ledgerline/library';
-import { requireEncoders, runFfmpeg, streamArguments } from '@ledgerline/media';
+import { requireEncoders, runFfmpeg, streamArguments, type FfmpegRun } from '@ledgerline/media';
 import { driverOf, readDiskRange, type AudioFile } from '@ledgerline/sources';
 import { loadSources } from '@ledgerline/store';
 import { audioOf, factsOf, loadTrack } from '../audio/find-audio';
@@ -38,6 +40,10 @@ export const openStream = forListeners(
     signal: AbortSignal,
   ): Promise<AudioStream> => {
     const track = await loadTrack(library, (await getTrack(library.store, trackId, caller.id)).id);
+    if (track.content?.span) {
+      const plan = planPartStream(track.content, track.content.span, request);
+      return openPart(library, track, plan, asksForOriginal(request), signal);
+    }
     if (asksForOriginal(request)) return audioOf(library, track, signal);
 
     const source = (await loadSources(library.store)).find(({ id }) => id === track.place.sourceId);
@@ -60,12 +66,36 @@ export const openStream = forListeners(
   },
 );
 
-function keyOf(version: string, { encoding, offsetSeconds }: StreamPlan): string {
-  return derivedId(version, JSON.stringify(encoding), String(offsetSeconds));
+/** A part that stands for its own file is cut to its end first, so that it has a length and takes ranges. */
+async function openPart(
+  library: Library,
+  track: TrackState,
+  plan: StreamPlan,
+  isAsFile: boolean,
+  signal: AbortSignal,
+): Promise<AudioStream> {
+  const file = await audioOf(library, track, signal);
+  if ('address' in file) return file;
+  const cached = await cachedTranscode(library, file.name, file.version, plan);
+  if (cached) return cached;
+  const live = await liveTranscode(library, file, track.content?.audio ?? {}, plan);
+  if (!isAsFile) return live;
+  await finished(Readable.from(await live.listen(signal)).resume());
+  return (await cachedTranscode(library, file.name, file.version, plan)) ?? live;
 }
 
-function labelOf(path: string, { encoding }: StreamPlan): Pick<AudioFile, 'name' | 'mediaType'> {
-  return { name: `${posix.parse(path).name}.${encoding.extension}`, mediaType: encoding.mediaType };
+function keyOf(version: string, { encoding, offsetSeconds, part }: StreamPlan): string {
+  return derivedId(
+    version,
+    JSON.stringify(encoding),
+    String(offsetSeconds),
+    ...(part ? [JSON.stringify(part)] : []),
+  );
+}
+
+function labelOf(path: string, { encoding, part }: StreamPlan): Pick<AudioFile, 'name' | 'mediaType'> {
+  const { name } = posix.parse(part ? partPath(path, part.tags) : path);
+  return { name: `${name}.${encoding.extension}`, mediaType: encoding.mediaType };
 }
 
 async function cachedTranscode(
@@ -133,8 +163,8 @@ export async function encodeStream(
   encoder: Encoder,
 ): Promise<void> {
   const { signal } = encoder;
-  const encode = async (input: string | AsyncIterable<Uint8Array>): Promise<void> => {
-    const options = streamArguments(audio, plan, typeof input === 'string');
+  const encode = async (input: FfmpegRun['input']): Promise<void> => {
+    const options = streamArguments(audio, plan, typeof input === 'string' || input === file);
     await encoder.takeSlot();
     await runFfmpeg({
       configured: library.config.ffmpeg,
@@ -146,6 +176,7 @@ export async function encodeStream(
     });
   };
   if (typeof file.path === 'string') return encode(file.path);
+  if (file.path === null && plan.part) return encode(file);
   if (file.path === null && SEQUENTIAL_CONTAINERS.includes(audio.container ?? '')) {
     return encode(await file.read({ start: 0, end: file.size - 1 }, signal));
   }

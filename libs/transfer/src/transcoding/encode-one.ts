@@ -1,6 +1,12 @@
 import { mkdir, stat } from 'node:fs/promises';
 import { dirname, extname, resolve } from 'node:path';
-import { chooseEncoding, isBuiltInProfileName, LedgerlineError, Scope } from '@ledgerline/domain';
+import {
+  chooseEncoding,
+  deliveredAudio,
+  isBuiltInProfileName,
+  LedgerlineError,
+  Scope,
+} from '@ledgerline/domain';
 import type { AudioEncoding, EncodingChoice, SourceAudio } from '@ledgerline/domain';
 import { forListeners, getTrack, locateLocal, viewTracks, type Library } from '@ledgerline/library';
 import { lackingEncoders, requireEncoders } from '@ledgerline/media';
@@ -29,7 +35,8 @@ async function identify(
   source: string,
 ): Promise<{ input: EncodeInput; audio: SourceAudio }> {
   if (TRACK_ID.test(source) && !(await stat(source).catch(() => null))) {
-    return { input: { trackId: source }, audio: await getTrack(store, source, userId) };
+    const track = await getTrack(store, source, userId);
+    return { input: { trackId: source }, audio: deliveredAudio(track, track.part !== null) };
   }
   const path = await requireFile(source);
   const place = await locateLocal(await loadSources(store), path);

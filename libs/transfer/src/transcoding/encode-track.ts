@@ -3,7 +3,11 @@ import { basename, join, resolve } from 'node:path';
 import {
   differingTags,
   invalid,
+  isPart,
   isRemoteTrack,
+  partPath,
+  planPartStream,
+  type StreamPlan,
   notFound,
   restatedTags,
   unavailable,
@@ -18,6 +22,7 @@ import {
   mediaTypeOf,
   requireEncoders,
   runFfmpeg,
+  streamArguments,
   tagArguments,
   writeCopy,
 } from '@ledgerline/media';
@@ -25,7 +30,7 @@ import type { Picture } from '@ledgerline/media';
 import { filesOf, type AudioFile } from '@ledgerline/sources';
 import { loadSources } from '@ledgerline/store';
 import { fileOf, loadTrack, readLocalFacts } from '../audio/find-audio';
-import { coverNear, embeddedCoverAt } from './carried-cover';
+import { coverNear, currentCover, embeddedCoverAt } from './carried-cover';
 import { checkDestination, explainWriteFailure, type OverwritePolicy } from './destination';
 import { localPathOf, pathForFfmpeg, withWorkFolder } from './work-folder';
 
@@ -82,7 +87,9 @@ async function readSource(
   const embedded = hasCover && !isCopy ? await embeddedCoverAt(path) : null;
   const needsImage = track && !embedded && !(hasCover && isCopy);
   const files = needsImage ? filesOf(library, await loadSources(library.store), track) : null;
-  const cover = files ? await coverNear(library, files) : embedded;
+  // A part is cut without its file's cover.
+  const findCover = track && isPart(track) ? currentCover : coverNear;
+  const cover = files ? ((await findCover(library, files)) ?? null) : embedded;
   return { name, path, facts, tags: track ? wantedTagsOf(track, facts.tags) : facts.tags, cover };
 }
 
@@ -116,6 +123,28 @@ async function transcode(
   return output;
 }
 
+/** Makes a FLAC file of one part of a file. Of a remote one, little more than that part is fetched. */
+async function cutPart(
+  library: Library,
+  file: AudioFile,
+  plan: StreamPlan,
+  folder: string,
+  { signal, timeoutMs }: EncodeOptions,
+): Promise<string> {
+  const output = join(folder, 'part.flac');
+  const run = {
+    configured: library.config.ffmpeg,
+    name: JSON.stringify(file.name),
+    input: file.path === null ? file : await pathForFfmpeg(file.path, folder),
+    ...streamArguments(plan.part?.audio ?? {}, plan, true),
+    output,
+  };
+  await withTimeLimit({ name: file.name, timeoutMs, signal }, (limited) =>
+    runFfmpeg({ ...run, signal: limited }),
+  );
+  return output;
+}
+
 /**
  * Writes one file, with its tags and cover, in a folder that must exist. `choice` is from `chooseEncoding`.
  * After a failure, a cancellation or a time-out, nothing has changed at `out`.
@@ -131,13 +160,19 @@ export async function encodeTrack(
   const isCopy = choice === 'copy';
   if (!isCopy) await requireEncoders(library.config.ffmpeg, [choice]);
   const { track, file } = await findInput(library, input, signal);
-  const written = { path: resolve(out), mediaType: isCopy ? mediaTypeOf(file.name) : choice.mediaType };
+  const content = track?.content;
+  const name = content?.span ? partPath(file.name, content.tags) : file.name;
+  const written = { path: resolve(out), mediaType: isCopy ? mediaTypeOf(name) : choice.mediaType };
   const keptSize = await checkDestination(written.path, overwrite, file.path);
   if (keptSize !== null) return { ...written, size: keptSize, outcome: 'skipped', untagged: null };
 
   return withWorkFolder(library, async (folder) => {
-    const path = 'read' in file ? await localPathOf(file, folder, signal) : file.path;
-    const source = await readSource(library, track, file.name, path, isCopy);
+    const path = !('read' in file)
+      ? file.path
+      : content?.span
+        ? await cutPart(library, file, planPartStream(content, content.span, {}), folder, options)
+        : await localPathOf(file, folder, signal);
+    const source = await readSource(library, track, name, path, isCopy);
     const audio = isCopy ? path : await transcode(library, source, choice, folder, options);
     const isTaggedByFfmpeg = !isCopy && (choice.container === 'matroska' || choice.container === 'webm');
     const { size, untagged } = await writeCopy(audio, written.path, {

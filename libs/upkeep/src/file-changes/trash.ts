@@ -5,6 +5,7 @@ import {
   conflict,
   decideAbsence,
   hasNoFile,
+  isPart,
   invalid,
   LedgerlineError,
   newBatch,
@@ -71,6 +72,11 @@ async function discard(library: Library, { track, source }: Subject): Promise<Tr
     throw conflict(
       track.trashed ? 'It is in the trash already.' : 'It is missing, so there is no file to trash.',
       track.trashed || track.mergedInto ? undefined : '"ledgerline prune" forgets it.',
+    );
+  }
+  if (isPart(track) || track.divided) {
+    throw conflict(
+      'A CUE sheet makes several tracks of this file, so it is not trashed from here. To be rid of them all, remove it from its folder.',
     );
   }
   const file = await driverOf(source).trash(library, source, place);

@@ -5,6 +5,7 @@ import {
   decideTagsWritten,
   fieldsOf,
   hintOf,
+  isPart,
   LedgerlineError,
   newBatch,
   unwrittenEdits,
@@ -124,6 +125,11 @@ async function attemptWrite(run: Run, track: TrackState): Promise<TagWrite> {
   let written;
   try {
     if (!source) return { ...entry, refusal: 'Its file is in no source. The edits stay in the library.' };
+    if (isPart(track))
+      return {
+        ...entry,
+        refusal: 'It shares its file with the other tracks of a CUE sheet. The edits stay in the library.',
+      };
     const path = await driverOf(source).writablePath(run.store, source, track.place);
     const [known] = await knownFilesById(run.store, [track.id]);
     written = await writeFileTags(path, edits, {

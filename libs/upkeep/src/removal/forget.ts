@@ -13,10 +13,12 @@ import {
   dropSourceRecords,
   dropTrackRecords,
   keptIds,
+  loadParts,
   loadPlaylistFiles,
   loadSources,
   loadTracks,
   someTrackIdsOfSource,
+  trackStatuses,
 } from '@ledgerline/store';
 import type { LeaseOptions, Store, Transaction } from '@ledgerline/store';
 
@@ -42,7 +44,21 @@ export async function forgetTracks(tx: Transaction, origin: Origin, ids: readonl
     return [{ type: 'TrackForgotten', data: { path: track.place.path } }];
   });
   await dropTrackRecords(tx, forgotten);
+  await forgetEmptyImages(tx, origin, forgotten);
   return tracks.size;
+}
+
+/** No list shows a divided file, so one that is missing goes with the last of its parts. */
+async function forgetEmptyImages(
+  tx: Transaction,
+  origin: Origin,
+  parts: readonly TrackState[],
+): Promise<void> {
+  const imageIds = unique(parts.flatMap(({ place }) => place.imageId ?? []));
+  const inUse = new Set((await loadParts(tx, imageIds)).map(({ place }) => place.imageId));
+  const statuses = await trackStatuses(tx, imageIds);
+  const empty = imageIds.filter((id) => !inUse.has(id) && statuses.get(id) === 'divided-missing');
+  if (empty.length > 0) await forgetTracks(tx, origin, empty);
 }
 
 export interface RemovedSource extends Pick<Source, 'id' | 'kind' | 'name'> {
