@@ -1,4 +1,5 @@
 export * from './accounts/attempts';
+export * from './accounts/erasing';
 export * from './accounts/roles';
 export * from './albums/album-ids';
 export * from './albums/album-parts';
@@ -92,6 +93,7 @@ export * from './query/rhythmbox/vocabulary';
 export * from './query/selection-schema';
 export * from './remote-tracks/addresses';
 export * from './remote-tracks/magnatune';
+export * from './remote-tracks/private-addresses';
 export * from './remote-tracks/remote-track';
 export * from './scan/absence';
 export * from './scan/compare';

@@ -1,6 +1,7 @@
 export * from './accounts/app-passwords';
 export * from './accounts/browser-sessions';
 export * from './accounts/change-user';
+export * from './accounts/known-secrets';
 export * from './accounts/links';
 export * from './accounts/passwords';
 export * from './accounts/sign-in';

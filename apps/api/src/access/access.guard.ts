@@ -50,7 +50,7 @@ export class AccessGuard implements CanActivate {
     if (user) return user;
     if (!(await isWebhookSecret(this.library, token))) {
       throw unauthenticated(
-        'The token is unknown or was revoked.',
+        'The token is unknown or was revoked, or its user is disabled.',
         '"ledgerline token create USER" makes one.',
       );
     }

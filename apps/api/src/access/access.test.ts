@@ -4,6 +4,7 @@ import { addStation, scanNow } from '@ledgerline/sources';
 import { describeOnBothDatabases, writeAudio } from '@ledgerline/testing';
 import { Reflector } from '@nestjs/core';
 import { OWNER } from '../../../../libs/library/src/library.fixture';
+import { addCheapUser, Browser } from '../accounts/browser.fixture';
 import { problemDetail, startTestApi } from '../api.fixture';
 import { AccessGuard } from './access.guard';
 import { ROUTES } from './route-table.fixture';
@@ -33,7 +34,15 @@ beforeAll(async () => {
   const app = await api.json('POST', '/api/me/tokens', { json: { kind: 'subsonic' } });
   const timestamp = String(Math.floor(Date.now() / 1000));
   const bearer = (token) => ({ Authorization: `Bearer ${token}` });
+  const disabled = await addCheapUser(api, 'disabled', 'admin');
+  const disabledToken = await api.json('POST', '/api/tokens', { json: { user: 'disabled' } });
+  const browser = new Browser(api);
+  await browser.signIn('disabled');
+  expect(await browser.isSignedIn()).toBe(true);
+  await api.json('POST', `/api/users/${disabled.id}/disable`);
   callers = {
+    disabledToken: bearer(disabledToken.token),
+    disabledCookie: { Cookie: browser.cookie, 'X-Ledgerline-Client': 'web' },
     stranger: {},
     wrongCookie: { Cookie: `ledgerline_session=${api.tokens.admin}`, 'X-Ledgerline-Client': 'web' },
     appPassword: bearer(app.token),
@@ -68,9 +77,14 @@ async function outcomesOf(route, names) {
   return outcomes;
 }
 
-test.each(Object.entries(ROUTES))('%s admits its role and those above', async (route, { role }) => {
-  expect(await outcomesOf(route, Object.keys(OUTCOMES[role]))).toEqual(OUTCOMES[role]);
-});
+test.each(Object.entries(ROUTES))(
+  '%s admits its role and those above, and no disabled member',
+  async (route, { role }) => {
+    const { stranger } = OUTCOMES[role];
+    const expected = { ...OUTCOMES[role], disabledToken: stranger, disabledCookie: stranger };
+    expect(await outcomesOf(route, Object.keys(expected))).toEqual(expected);
+  },
+);
 
 test('a webhook secret opens only the rescan, and an app password or a false cookie opens nothing', async () => {
   const refusals = { wrongCookie: 401, appPassword: 401, secret: 403, signature: 401 };

@@ -32,7 +32,7 @@ const counted = (role: Role, sees: object, probe?: Probe): Row => ({ role, outsi
 const PUBLIC = unrelated('public');
 const ADMIN = refused('admin');
 
-/** Every route. It is written out, so that a new one cannot pass without a decision here. */
+/** Every route. A disabled member is a stranger to each. It is written out, so that a new one cannot pass without a decision here. */
 export const ROUTES: Readonly<Record<string, Row>> = {
   'GET /': PUBLIC,
   'GET /healthz': PUBLIC,
@@ -61,6 +61,12 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'PATCH /api/users/{id}': ADMIN,
   'DELETE /api/users/{id}': ADMIN,
   'POST /api/users/{id}/reset': ADMIN,
+  'GET /api/users/removed': ADMIN,
+  'GET /api/users/{id}/secrets': ADMIN,
+  'POST /api/users/{id}/disable': ADMIN,
+  'POST /api/users/{id}/enable': ADMIN,
+  'GET /api/links': ADMIN,
+  'DELETE /api/links/{id}': ADMIN,
   'GET /api/invitations': ADMIN,
   'POST /api/invitations': ADMIN,
   'DELETE /api/invitations/{id}': ADMIN,

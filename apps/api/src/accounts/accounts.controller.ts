@@ -5,16 +5,24 @@ import {
   createInvitation,
   createResetLink,
   createToken,
+  disableUser,
+  enableUser,
   LIBRARY,
   listEveryToken,
   listInvitations,
   listMembers,
+  listOpenLinks,
+  listRemovedUsers,
+  listSecretsKnownTo,
   removeUser,
   revokeInvitation,
   revokeToken,
+  withdrawLink,
+  type KnownSecrets,
+  type OpenLink,
 } from '@ledgerline/library';
 import type { Account, AccountLink, Library, NewLink, NewToken, TokenRecord } from '@ledgerline/library';
-import { Body, Controller, Delete, Get, Inject, Patch, Post, Req } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Inject, Patch, Post, Query, Req } from '@nestjs/common';
 import type { Request } from 'express';
 import type { z } from 'zod';
 import { SignedIn } from '../access/access';
@@ -23,12 +31,16 @@ import { originOf } from '../http/proxy';
 import { itemsOf, PathPart, type Items } from '../http/schemas';
 import {
   account,
+  disabling,
   issuedLink,
   issuedToken,
+  knownSecrets,
   link,
   newInvitation,
   newToken,
   newUser,
+  openLink,
+  removal,
   rightsChange,
   token,
   user,
@@ -68,8 +80,44 @@ export class AccountsController {
 
   @Delete('users/:id')
   @Route(removeUser, 'Remove a user, unless they are the last admin', { status: 204 })
-  async removeUser(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
-    await removeUser(this.library, caller, id);
+  async removeUser(
+    @SignedIn() caller: Caller,
+    @PathPart('id') id: string,
+    @Query({ schema: removal }) query: z.infer<typeof removal>,
+  ): Promise<void> {
+    await removeUser(this.library, caller, id, query);
+  }
+
+  @Get('users/removed')
+  @Route(listRemovedUsers, 'The users who were removed, and can still be erased', {
+    answers: itemsOf(account),
+  })
+  async listRemovedUsers(@SignedIn() caller: Caller): Promise<Items<Account>> {
+    return { items: await listRemovedUsers(this.library, caller) };
+  }
+
+  @Get('users/:id/secrets')
+  @Route(listSecretsKnownTo, 'The secrets that a user has seen, and that work without them', {
+    answers: knownSecrets,
+  })
+  listKnownSecrets(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<KnownSecrets> {
+    return listSecretsKnownTo(this.library, caller, id);
+  }
+
+  @Post('users/:id/disable')
+  @Route(disableUser, 'Shut a user out, and keep all that is theirs', { answers: account })
+  disableUser(
+    @SignedIn() caller: Caller,
+    @PathPart('id') id: string,
+    @Query({ schema: disabling }) query: z.infer<typeof disabling>,
+  ): Promise<Account> {
+    return disableUser(this.library, caller, id, query);
+  }
+
+  @Post('users/:id/enable')
+  @Route(enableUser, 'Let a disabled user in again', { answers: account })
+  enableUser(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Account> {
+    return enableUser(this.library, caller, id);
   }
 
   @Post('users/:id/reset')
@@ -84,6 +132,20 @@ export class AccountsController {
     @Req() request: Request,
   ): Promise<IssuedLink> {
     return withUrl(await createResetLink(this.library, caller, id), request);
+  }
+
+  @Get('links')
+  @Route(listOpenLinks, 'The invitations and reset links that still work, with their makers', {
+    answers: itemsOf(openLink),
+  })
+  async listOpenLinks(@SignedIn() caller: Caller): Promise<Items<OpenLink>> {
+    return { items: await listOpenLinks(this.library, caller) };
+  }
+
+  @Delete('links/:id')
+  @Route(withdrawLink, 'Withdraw an invitation or a reset link', { status: 204 })
+  async withdrawLink(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<void> {
+    await withdrawLink(this.library, caller, id);
   }
 
   @Get('invitations')

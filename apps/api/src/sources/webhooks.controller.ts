@@ -21,6 +21,7 @@ const secret = z.object({
   id: z.string(),
   name: z.string(),
   createdAt: z.string(),
+  makerId: z.string().nullable().describe('Who made it, if that is known'),
 }) satisfies z.ZodType<WebhookSecret>;
 const newSecret = z.strictObject({ name: z.string() });
 

@@ -112,3 +112,17 @@ test('a webhook secret is stored only sealed, and is revoked by its name', async
   expect((await run(['webhook', 'revoke', 'downloads', '--json'])).json()).toEqual(listed);
   expect((await run(['webhook', 'revoke', 'downloads'])).code).toBe(1);
 });
+
+test('an admin is disabled, enabled and erased, and the secret that they made is named', async () => {
+  await addUser('Leaver', 'x', '--admin');
+  await run(['webhook', 'create', 'theirs', '--user', 'leaver']);
+  const disabled = await run(['user', 'disable', 'leaver', '--json']);
+  expect(disabled.json()).toMatchObject({ name: 'Leaver', disabled: true });
+  expect(disabled.stderr).toContain('They still know the webhook secret "theirs"');
+  expect((await run(['user', 'links', '--user', 'leaver'])).stderr).toContain('Leaver is disabled');
+  expect((await run(['user', 'enable', 'leaver', '--json'])).json()).toMatchObject({ disabled: false });
+
+  const erased = await run(['user', 'remove', 'leaver', '--erase', '--revoke-secrets', '--yes']);
+  expect(erased).toMatchObject({ code: 0, stderr: 'Revoked the webhook secret "theirs".\n' });
+  expect(storedBytes()).not.toMatch(/leaver|theirs/i);
+});

@@ -30,8 +30,15 @@ export const issueToken = action(
 export const listTokens = action(async ({ library, caller, answer }) => {
   await answer(await listEveryToken(library, caller), (tokens) =>
     table(
-      ['ID', 'USER', 'KIND', 'CREATED', 'LABEL'],
-      tokens.map(({ id, user, kind, createdAt, label }) => [id, user, kind, dayOf(createdAt), label]),
+      ['ID', 'USER', 'KIND', 'CREATED', 'LAST USED', 'LABEL'],
+      tokens.map(({ id, user, kind, createdAt, lastUsedAt, label }) => [
+        id,
+        user,
+        kind,
+        dayOf(createdAt),
+        lastUsedAt && dayOf(lastUsedAt),
+        label,
+      ]),
     ),
   );
 });

@@ -1,20 +1,35 @@
-import { invalid, type AllowedSources, type Caller, type Role, type Source } from '@ledgerline/domain';
+import {
+  invalid,
+  listed,
+  type AllowedSources,
+  type Caller,
+  type Role,
+  type Source,
+  type User,
+} from '@ledgerline/domain';
 import {
   addUser,
   changeRights,
   createInvitation,
   createResetLink,
+  disableUser,
+  enableUser,
   findMember,
+  findUserToErase,
   listMembers,
+  listOpenLinks,
+  listRemovedUsers,
+  listSecretsKnownTo,
   ownSources,
   removeUser,
   setPassword,
+  withdrawLink,
 } from '@ledgerline/library';
 import type { Library, NewLink, Rights } from '@ledgerline/library';
 import { findSource } from '@ledgerline/sources';
 import { action, type CommandContext } from '../command-context';
 import { placeAddress } from '../sources/address';
-import { confirm, readPassword } from '../terminal/input';
+import { confirm, isAnsweredYes, readPassword } from '../terminal/input';
 import { linkUrl, tell } from '../terminal/output';
 import { table } from '../terminal/table';
 
@@ -23,6 +38,12 @@ export interface RightsFlags {
   role?: Role;
   source?: string[];
   allSources?: boolean;
+}
+
+export interface LeavingFlags {
+  erase?: boolean;
+  revokeSecrets?: boolean;
+  yes?: boolean;
 }
 
 export interface LinkFlags {
@@ -38,12 +59,25 @@ export const add = action(async ({ library, caller, answer }, name: string, flag
   );
 });
 
-export const list = action(async ({ library, caller, answer }) => {
+export const list = action(async ({ library, caller, answer }, removed?: boolean) => {
+  if (removed) {
+    return answer(await listRemovedUsers(library, caller), (accounts) =>
+      table(
+        ['NAME', 'ID'],
+        accounts.map(({ name, id }) => [name, id]),
+      ),
+    );
+  }
   const sources = await ownSources(library, caller);
   await answer(await listMembers(library, caller), (accounts) =>
     table(
       ['NAME', 'ROLE', 'ID', 'SOURCES'],
-      accounts.map((account) => [account.name, account.role, account.id, sourceNames(account, sources)]),
+      accounts.map((account) => [
+        account.name,
+        account.disabled ? `${account.role} (disabled)` : account.role,
+        account.id,
+        sourceNames(account, sources),
+      ]),
     ),
   );
 });
@@ -62,19 +96,82 @@ export const set = action(async ({ library, caller, answer }, name: string, flag
   );
 });
 
-export const remove = action(async ({ library, caller, answer }, name: string, agreed?: boolean) => {
+export const disable = action(async (context, name: string, flags: LeavingFlags) => {
+  const { library, caller, answer } = context;
   const user = await findMember(library, caller, name);
-  await confirm(
-    `This removes ${user.name} for good. Nobody can reach their playlists, ratings and plays afterwards.`,
-    agreed,
-  );
-  await answer(await removeUser(library, caller, user.id), () => [`Removed ${user.name}.`]);
+  const secrets = await secretsOf(context, user);
+  await answer(await disableUser(library, caller, user.id, flags), () => [`Disabled ${user.name}.`]);
+  tellOfSecrets(secrets, flags.revokeSecrets);
 });
 
-export const password = action(async ({ library, caller, answer }, name: string) => {
+export const enable = action(async ({ library, caller, answer }, name: string) => {
   const user = await findMember(library, caller, name);
-  await setPassword(library, caller, user.id, await readPassword());
-  await answer(user, () => [`${user.name} has the new password, and is signed out of every browser.`]);
+  await answer(await enableUser(library, caller, user.id), () => [`Enabled ${user.name}.`]);
+});
+
+export const remove = action(async (context, name: string, { erase, yes, ...flags }: LeavingFlags) => {
+  const { library, caller, answer } = context;
+  const user = await (erase ? findUserToErase : findMember)(library, caller, name);
+  await confirm(
+    erase
+      ? `This erases the name, plays, ratings and playlists of ${user.name} for good. Only older backups keep them.`
+      : `This removes ${user.name} for good. Nobody can reach their playlists, ratings and plays afterwards.`,
+    yes,
+  );
+  const secrets = await secretsOf(context, user);
+  const revokeSecrets =
+    flags.revokeSecrets ??
+    (secrets.length > 0 && !yes && (await isAnsweredYes(`They know ${listed(secrets)}.`, 'revoke that too')));
+  await answer(await removeUser(library, caller, user.id, { erase, revokeSecrets }), () => [
+    `${erase ? 'Erased' : 'Removed'} ${user.name}.`,
+  ]);
+  tellOfSecrets(secrets, revokeSecrets);
+});
+
+async function secretsOf({ library, caller }: CommandContext, { id }: User): Promise<string[]> {
+  const { webhookSecrets, tokens } = await listSecretsKnownTo(library, caller, id);
+  return [
+    ...webhookSecrets.map(({ name }) => `the webhook secret "${name}"`),
+    ...tokens.map((token) => `the token ${token.id} of ${token.user}`),
+  ];
+}
+
+function tellOfSecrets(secrets: string[], areRevoked = false): void {
+  if (secrets.length === 0) return;
+  tell(
+    areRevoked
+      ? `Revoked ${listed(secrets)}.`
+      : `They still know ${listed(secrets)}. "ledgerline webhook revoke" and "ledgerline token revoke" end those.`,
+  );
+}
+
+export const password = action(async ({ library, caller, answer }, name: string, endTokens?: boolean) => {
+  const user = await findMember(library, caller, name);
+  await setPassword(library, caller, user.id, await readPassword(), { endTokens });
+  const tokens = endTokens ? 'are revoked' : 'still work; --end-tokens revokes them';
+  await answer(user, () => [
+    `${user.name} has the new password, and is signed out of every browser. Their tokens and app passwords ${tokens}.`,
+  ]);
+});
+
+export const links = action(async ({ library, caller, answer }) => {
+  await answer(await listOpenLinks(library, caller), (open) =>
+    table(
+      ['ID', 'KIND', 'FOR', 'ROLE', 'MADE BY', 'UNTIL'],
+      open.map(({ id, kind, user, label, role, maker, expiresAt }) => [
+        id,
+        kind,
+        user ?? label,
+        role,
+        maker,
+        expiresAt,
+      ]),
+    ),
+  );
+});
+
+export const withdraw = action(async ({ library, caller, answer }, id: string) => {
+  await answer(await withdrawLink(library, caller, id), (link) => [`Withdrew the link ${link.id}.`]);
 });
 
 export const invite = action(async (context, flags: RightsFlags & LinkFlags) => {

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DEFAULT_PORT } from '../terminal/arguments';
-import type { LinkFlags, RightsFlags } from './user-actions';
+import type { LeavingFlags, LinkFlags, RightsFlags } from './user-actions';
 
 const actions = (): Promise<typeof import('./user-actions')> => import('./user-actions');
 
@@ -21,7 +21,20 @@ export function addUserCommands(user: Command): void {
   user
     .command('list')
     .description('show every user')
-    .action(async (_: unknown, command: Command) => (await actions()).list(command));
+    .option('--removed', 'show those who were removed, and can still be erased')
+    .action(async (flags: { removed?: boolean }, command: Command) =>
+      (await actions()).list(command, flags.removed),
+    );
+
+  user
+    .command('links')
+    .description('show the invitations and reset links that still work')
+    .action(async (_: unknown, command: Command) => (await actions()).links(command));
+
+  user
+    .command('withdraw <id>')
+    .description('make an invitation or a reset link useless')
+    .action(async (id: string, _: unknown, command: Command) => (await actions()).withdraw(command, id));
   withRights(user.command('set <name>'))
     .description("change a user's role or sources")
     .addOption(new Option('--all-sources', 'give every source, also those added later').conflicts('source'))
@@ -39,13 +52,31 @@ export function addUserCommands(user: Command): void {
     .command('password <name>')
     .description("set a user's password")
     .requiredOption('--password-stdin', 'read the password from standard input')
-    .action(async (name: string, _: unknown, command: Command) => (await actions()).password(command, name));
+    .option('--end-tokens', 'also revoke their tokens and app passwords')
+    .action(async (name: string, flags: { endTokens?: boolean }, command: Command) =>
+      (await actions()).password(command, name, flags.endTokens),
+    );
+
+  user
+    .command('disable <name>')
+    .description('shut a user out, and keep all that is theirs')
+    .addOption(revokeSecrets())
+    .action(async (name: string, flags: LeavingFlags, command: Command) =>
+      (await actions()).disable(command, name, flags),
+    );
+
+  user
+    .command('enable <name>')
+    .description('let a disabled user in again')
+    .action(async (name: string, _: unknown, command: Command) => (await actions()).enable(command, name));
   user
     .command('remove <name>')
     .description('remove a user, unless they are the last admin')
+    .option('--erase', 'also take their name, plays, ratings and playlists out of the log')
+    .addOption(revokeSecrets())
     .option('--yes', 'do not ask')
-    .action(async (name: string, flags: { yes?: boolean }, command: Command) =>
-      (await actions()).remove(command, name, flags.yes),
+    .action(async (name: string, flags: LeavingFlags, command: Command) =>
+      (await actions()).remove(command, name, flags),
     );
 }
 
@@ -58,6 +89,13 @@ function withRights(command: Command): Command {
       'give only this source, by name, folder or id; repeat it for more',
       (source: string, earlier: string[] = []) => [...earlier, source],
     );
+}
+
+function revokeSecrets(): Option {
+  return new Option(
+    '--revoke-secrets',
+    'also revoke the webhook secrets that they made, and the tokens that they made for others',
+  );
 }
 
 function serverUrl(): Option {

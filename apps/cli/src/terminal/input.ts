@@ -8,13 +8,19 @@ import { oneLine } from './output';
 export async function confirm(warning: string, agreed = false): Promise<void> {
   if (agreed) return;
   if (!process.stdin.isTTY) throw invalid(`${warning} Add --yes to go ahead.`);
-  process.stderr.write(`${oneLine(warning)}\nType yes to go ahead: `);
+  if (!(await isAnsweredYes(warning, 'go ahead')))
+    throw invalid('Nothing was changed, as the answer was not yes.');
+}
+
+/** Asks at the terminal. */
+export async function isAnsweredYes(warning: string, deed: string): Promise<boolean> {
+  process.stderr.write(`${oneLine(warning)}\nType yes to ${deed}: `);
   const lines = createInterface({ input: process.stdin, terminal: false });
   const answer = await new Promise<string>((resolve) =>
     lines.once('line', resolve).once('close', () => resolve('')),
   );
   lines.close();
-  if (!/^y(es)?$/i.test(answer.trim())) throw invalid('Nothing was changed, as the answer was not yes.');
+  return /^y(es)?$/i.test(answer.trim());
 }
 
 /** More than the longest password can take, so that endless input is refused as too long. */

@@ -9,7 +9,7 @@ import { NewPassword } from '../ui/inputs';
 import { Page, Section } from '../ui/page';
 import { toast } from '../ui/toast';
 import { Sessions } from './sessions';
-import { NewTokenDialog, TokenList } from './tokens';
+import { EndTokens, NewTokenDialog, TokenList } from './tokens';
 import { ROLE_WORDS, startAfresh, useUser } from './visitor';
 
 export function AccountPage(): ReactNode {
@@ -52,14 +52,20 @@ export function AccountPage(): ReactNode {
 
 function ChangePassword(): ReactNode {
   const [[currentPassword, setCurrent], [newPassword, setNew]] = [useState(''), useState('')];
-  const change = useAction(() => api.post('/api/me/password', { body: { currentPassword, newPassword } }), {
-    inline: true,
-    onSuccess() {
-      setCurrent('');
-      setNew('');
-      toast('Your password is changed, and other browsers are signed out');
+  const [endTokens, setEndTokens] = useState(true);
+  const change = useAction(
+    () => api.post('/api/me/password', { body: { currentPassword, newPassword, endTokens } }),
+    {
+      inline: true,
+      onSuccess() {
+        setCurrent('');
+        setNew('');
+        toast(
+          `Your password is changed, and other browsers${endTokens ? ' and your apps' : ''} are signed out`,
+        );
+      },
     },
-  });
+  );
   return (
     <Section card title="Password">
       <Form submitLabel="Change password" action={change} onSubmit={() => change.mutate()}>
@@ -73,6 +79,7 @@ function ChangePassword(): ReactNode {
           onChange={setCurrent}
         />
         <NewPassword label="New password" value={newPassword} onChange={setNew} />
+        <EndTokens checked={endTokens} onChange={setEndTokens} />
       </Form>
     </Section>
   );

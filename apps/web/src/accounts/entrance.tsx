@@ -11,6 +11,7 @@ import { Field } from '../ui/fields';
 import { NewPassword } from '../ui/inputs';
 import { Logo } from '../ui/page';
 import { Loading, Notice } from '../ui/states';
+import { EndTokens } from './tokens';
 import { ROLE_WORDS, startAfresh } from './visitor';
 import './entrance.css';
 
@@ -137,6 +138,7 @@ function DeadLink({ reason }: { reason: string }): ReactNode {
 function FollowLink({ kind, token }: { kind: LinkKind; token: string }): ReactNode {
   const { title, text, submitLabel, route, next } = LINK_PAGES[kind];
   const [[name, setName], [password, setPassword]] = [useState(''), useState('')];
+  const [endTokens, setEndTokens] = useState(true);
   const {
     data: facts,
     error,
@@ -150,7 +152,7 @@ function FollowLink({ kind, token }: { kind: LinkKind; token: string }): ReactNo
   const enter = useAction(
     () =>
       api
-        .post(route, { body: { token, password, ...(kind !== 'reset' && { name }) } })
+        .post(route, { body: { token, password, ...(kind === 'reset' ? { endTokens } : { name }) } })
         .then(() => startAfresh(next)),
     { inline: true },
   );
@@ -173,6 +175,7 @@ function FollowLink({ kind, token }: { kind: LinkKind; token: string }): ReactNo
           />
         )}
         <NewPassword label="Password" value={password} onChange={setPassword} />
+        {kind === 'reset' && <EndTokens checked={endTokens} onChange={setEndTokens} />}
       </Form>
     </>
   );

@@ -8,7 +8,7 @@ import { useAction, useApi } from '../api/queries';
 import type { Item } from '../api/routes';
 import { FormDialog } from '../ui/dialog';
 import { Ago, ListItem } from '../ui/display';
-import { Field } from '../ui/fields';
+import { Checkbox, Field, type CheckboxProps } from '../ui/fields';
 import { formatDate } from '../ui/format';
 import { SecretDialog } from '../ui/inputs';
 
@@ -53,8 +53,14 @@ function TokenItem({
       detail={
         <>
           {route === '/api/tokens' ? `${user} · made` : 'Made'} {formatDate(createdAt)}
-          {lastUsedAt && ' · used '}
-          {lastUsedAt && <Ago at={lastUsedAt} />}
+          {lastUsedAt ? (
+            <>
+              {' '}
+              · used <Ago at={lastUsedAt} />
+            </>
+          ) : (
+            ' · no use seen'
+          )}
         </>
       }
       actions={
@@ -118,4 +124,9 @@ export function NewTokenDialog({ kind, user, onClose, children }: NewTokenDialog
       Send it in the header <code>Authorization: Bearer TOKEN</code>. It may do all that {name} may.
     </SecretDialog>
   );
+}
+
+/** Goes with a new password. */
+export function EndTokens(box: Pick<CheckboxProps, 'checked' | 'onChange'>): ReactNode {
+  return <Checkbox label="Also sign out my apps, and end my tokens" {...box} />;
 }

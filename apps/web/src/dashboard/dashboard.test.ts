@@ -132,6 +132,37 @@ describeWith('chromium', 'a household without a terminal', () => {
     await press('Sign in', member);
     await member.getByRole('link', { name: 'member' }).waitFor();
     await member.context().close();
+    expect((await app.json('GET', '/api/tokens')).items.filter(({ user }) => user === 'member')).toEqual([]);
+  });
+
+  test('an admin is disabled, enabled and erased, and their link and their webhook end', async () => {
+    await app.json('POST', '/api/users', { name: 'guest', password: 'pw', role: 'admin' });
+    const { token } = await app.json('POST', '/api/tokens', { user: 'guest' });
+    const make = (path, body) =>
+      fetch(app.url + path, {
+        method: 'POST',
+        headers: { Authorization: `Bearer ${token}` },
+        body: JSON.stringify(body),
+      });
+    await make('/api/invitations', { label: 'A friend' });
+    await make('/api/webhooks/secrets', { name: 'ripper' });
+    const choose = async (name) => {
+      await press('More for guest');
+      await page.getByRole('menuitem', { name }).click();
+    };
+    await page.reload();
+    await sees('Made by guest');
+    await choose('Disable');
+    await press('Disable', dialog());
+    await page.getByText('Made by guest').waitFor({ state: 'detached' });
+    await choose('Enable');
+    await choose('Remove');
+    await sees('The webhook “ripper”', dialog());
+    await dialog().getByLabel('Also erase').check();
+    await press('Remove', dialog());
+    await sees('Removed guest');
+    for (const path of ['/api/webhooks/secrets', '/api/users/removed'])
+      expect((await app.json('GET', path)).items).toEqual([]);
   });
 
   test('a Sheet conflict stands at the top until it is resolved, and the choice can be undone', async () => {

@@ -2,6 +2,7 @@ import { hasRole, type AllowedSources, type User } from '../accounts/roles';
 import { unique } from '../collections';
 import type { EventEnvelope, Reversal } from '../envelope';
 import { conflict } from '../errors';
+import { withoutAddresses } from '../remote-tracks/private-addresses';
 import { counted, listed, quoted } from '../text';
 import type {
   Audience,
@@ -14,7 +15,7 @@ import type {
   StreamDescription,
 } from './event';
 import { DEVICE_EVENTS, SHEET_EVENTS, SOURCE_EVENTS } from './household-descriptions';
-import { LISTENING_EVENTS, PLAYLIST_EVENTS } from './personal-descriptions';
+import { ERASED_EVENTS, LISTENING_EVENTS, PLAYLIST_EVENTS } from './personal-descriptions';
 import { FORMER_ID_EVENTS, TRACK_EVENTS } from './track-descriptions';
 
 type Description = EventDescription<ShownEvent['data'], unknown>;
@@ -25,6 +26,7 @@ const DESCRIPTIONS: Readonly<Record<EventType, StoredDescription>> = {
   ...withAudience(FORMER_ID_EVENTS),
   ...withAudience(LISTENING_EVENTS),
   ...withAudience(PLAYLIST_EVENTS),
+  ...withAudience(ERASED_EVENTS),
   ...withAudience(SOURCE_EVENTS),
   ...withAudience(DEVICE_EVENTS),
   ...withAudience(SHEET_EVENTS),
@@ -78,7 +80,7 @@ export function shownTo(user: User, event: Recorded): (ShownEvent & EventEnvelop
 
 export function redacted(event: Recorded, allowed: AllowedSources): Recorded {
   const { redact } = DESCRIPTIONS[event.type];
-  return redact ? ({ ...event, data: redact(event.data, allowed) } as Recorded) : event;
+  return withoutAddresses(redact ? ({ ...event, data: redact(event.data, allowed) } as Recorded) : event);
 }
 
 /** Some events of one type. */

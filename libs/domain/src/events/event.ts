@@ -1,3 +1,4 @@
+import type { ErasedEvent } from '../accounts/erasing';
 import type { AllowedSources, Role } from '../accounts/roles';
 import type { FormerIdEvent } from '../albums/album-ids';
 import type { DeviceEvent } from '../devices/device';
@@ -9,7 +10,14 @@ import type { SourceEvent } from '../sources/source';
 import type { TrackEvent } from '../tracks/track-events';
 
 export type LibraryEvent =
-  TrackEvent | FormerIdEvent | SourceEvent | DeviceEvent | SheetEvent | ListeningEvent | PlaylistEvent;
+  | TrackEvent
+  | FormerIdEvent
+  | SourceEvent
+  | DeviceEvent
+  | SheetEvent
+  | ErasedEvent
+  | ListeningEvent
+  | PlaylistEvent;
 export type EventType = LibraryEvent['type'];
 
 export type Recorded<Event extends LibraryEvent = LibraryEvent> = Event & EventEnvelope;

@@ -1,3 +1,4 @@
+import type { ErasedEvent } from '../accounts/erasing';
 import { subjectOfListening, type ListeningEvent } from '../listening/listening';
 import { undoListening } from '../listening/listening-decisions';
 import { playlistIdOf, type PlaylistEvent } from '../playlists/playlist';
@@ -81,6 +82,12 @@ export const PLAYLIST_EVENTS: StreamDescription<PlaylistEvent, typeof undoPlayli
     PlaylistDeleted: { sentence: (_, { named }) => `deleted ${named('playlist')}`, undo },
     PlaylistRestored: { sentence: (_, { named }) => `brought back ${named('playlist')}`, undo },
   },
+};
+
+/** They are nobody's, so nobody is shown them. */
+export const ERASED_EVENTS: StreamDescription<ErasedEvent> = {
+  audience: () => ({ ownerId: '' }),
+  types: { EventErased: { sentence: null, undo: 'final' } },
 };
 
 function tracksIn(entries: readonly unknown[], { single }: Mention): string {

@@ -5,6 +5,8 @@ import type { Library } from '../library';
 import { digestOf } from '../secrets/bearer-secrets';
 import { unseal } from '../secrets/sealing';
 import { addressCounter, requireAttemptLeft, spendAttempt } from './attempts';
+import { isUseToBeNoted } from './tokens';
+import { accountIsDisabled } from './users';
 
 /** Subsonic credentials in one of their three forms, and the address that failures are counted against. */
 export type AppCredentials = { address: string } & (
@@ -17,8 +19,6 @@ interface SaltedToken {
   token: string;
   salt: string;
 }
-
-const NOTE_USE_AFTER_MS = 3_600_000;
 
 /** Decrypted passwords, by digest. Unsealing reads the key file, which is too slow for every call. */
 const unsealedPasswords = new WeakMap<Library, Map<string, string>>();
@@ -38,10 +38,11 @@ export async function authenticateApp(library: Library, credentials: AppCredenti
       "Wrong name or password. An app needs an app password from your account page, not the account's own.",
     );
   }
+  if (match.disabledAt !== null) throw accountIsDisabled(match.name);
   // An app that has signed in from this address is not locked out by other apps' failures.
   const hasMoved = match.lastAddress !== address;
   if (hasMoved) await requireAttemptLeft(store, counters);
-  if (hasMoved || Date.now() - Date.parse(match.lastUsedAt ?? '') > NOTE_USE_AFTER_MS) {
+  if (hasMoved || isUseToBeNoted(match)) {
     await store.write((tx) => noteTokenUse(tx, match.id, address));
   }
   return { id: match.userId, name: match.name, role: match.role };

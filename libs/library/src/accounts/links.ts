@@ -1,5 +1,5 @@
-import { newId, notFound } from '@ledgerline/domain';
-import { deleteAccountLinks, insertAccountLink, loadAccountLinks } from '@ledgerline/store';
+import { conflict, forbidden, newId, notFound, type Caller } from '@ledgerline/domain';
+import { deleteAccountLinks, insertAccountLink, loadAccountLinks, namesOfAllUsers } from '@ledgerline/store';
 import type { AccountLink, Database, LinkKind, Rights, Transaction } from '@ledgerline/store';
 import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
@@ -7,7 +7,15 @@ import { forAdmins } from '../use-case';
 import { startSession, type NewSession, type Visitor } from './browser-sessions';
 import { hashPassword, MIN_CHOSEN_PASSWORD_LENGTH } from './passwords';
 import { replacePassword, type Credentials } from './sign-in';
-import { accountOf, createUser, hasNoAdmin, parseName, parseUserName, requireSources } from './users';
+import {
+  accountOf,
+  actingAdmins,
+  createUser,
+  hasNoAdmin,
+  parseName,
+  parseUserName,
+  requireSources,
+} from './users';
 
 const DAY_MS = 24 * 3_600_000;
 
@@ -42,10 +50,11 @@ export function createSetupLink({ store }: Library): Promise<NewLink | null> {
 }
 
 export const createInvitation = forAdmins(
-  ({ store }, _caller, { role, sourceIds, label }: Rights & { label?: string }): Promise<NewLink> =>
+  ({ store }, caller, { role, sourceIds, label }: Rights & { label?: string }): Promise<NewLink> =>
     store.write(async (tx) =>
       issueLink(tx, {
         kind: 'invite',
+        makerId: await makerIdOf(tx, caller),
         role,
         sourceIds: await requireSources(tx, sourceIds),
         label: label?.trim() ? parseName(label, "An invitation's label") : null,
@@ -54,11 +63,12 @@ export const createInvitation = forAdmins(
 );
 
 /** It takes the place of the user's earlier ones. The old password works until the link is used. */
-export const createResetLink = forAdmins(({ store }, _caller, userId: string): Promise<NewLink> =>
+export const createResetLink = forAdmins(({ store }, caller, userId: string): Promise<NewLink> =>
   store.write(async (tx) => {
-    const { role } = await accountOf(tx, userId);
+    const { role, name, disabled } = await accountOf(tx, userId);
+    if (disabled) throw conflict(`The account of ${name} is disabled. Enable it first.`);
     await deleteAccountLinks(tx, { userId });
-    return issueLink(tx, { kind: 'reset', userId, role });
+    return issueLink(tx, { kind: 'reset', userId, role, makerId: await makerIdOf(tx, caller) });
   }),
 );
 
@@ -71,6 +81,43 @@ export const revokeInvitation = forAdmins(async ({ store }, _caller, id: string)
   if ((await store.write((tx) => deleteAccountLinks(tx, { kind: 'invite', id }))) > 0) return;
   throw notFound('There is no open invitation with that id. It may have been used.');
 });
+
+export interface OpenLink extends AccountLink {
+  /** The names of the user whose password it resets, and of its maker. */
+  user: string | null;
+  maker: string | null;
+}
+
+/** The invitations and reset links that still work, oldest first. */
+export const listOpenLinks = forAdmins(async ({ store }): Promise<OpenLink[]> => {
+  const names = await namesOfAllUsers(store);
+  const nameOf = (id: string | null): string | null => names.get(id ?? '') ?? null;
+  return (await loadAccountLinks(store, {}))
+    .filter(({ kind }) => kind !== 'setup')
+    .map((link) => ({ ...link, user: nameOf(link.userId), maker: nameOf(link.makerId) }));
+});
+
+export const withdrawLink = forAdmins(async (library, caller, id: string): Promise<OpenLink> => {
+  const link = (await listOpenLinks(library, caller)).find((open) => open.id === id.trim());
+  if (link && (await library.store.write((tx) => deleteAccountLinks(tx, { id: link.id }))) > 0) return link;
+  throw notFound(
+    'There is no open link with that id. It may have been used.',
+    '"ledgerline user links" shows them.',
+  );
+});
+
+/** For an admin who is one no more. The links of an older format name no maker, so they may be theirs too. */
+export async function endLinksMadeBy(tx: Transaction, makerId: string): Promise<void> {
+  await deleteAccountLinks(tx, { makerId });
+  await deleteAccountLinks(tx, { makerId: null });
+}
+
+/** A request may have been let in just before its caller lost the right, and its link would outlive that. */
+async function makerIdOf(tx: Transaction, { id }: Caller): Promise<string> {
+  const admins = await actingAdmins(tx);
+  if (admins.length === 0 || admins.some((admin) => admin.id === id)) return id;
+  throw forbidden('Only an admin can make a link.');
+}
 
 export async function describeLink({ store }: Library, kind: LinkKind, token: string): Promise<LinkFacts> {
   const { role, userId, expiresAt } = await requireLink(store, kind, token);
@@ -96,14 +143,14 @@ export async function joinByLink(
 
 export async function resetPassword(
   { store }: Library,
-  { token, password }: { token: string; password: string },
+  { token, password, endTokens }: { token: string; password: string; endTokens?: boolean },
   visitor: Visitor,
 ): Promise<NewSession> {
   await requireLink(store, 'reset', token);
   const passwordHash = await hashPassword(password, MIN_CHOSEN_PASSWORD_LENGTH);
   return store.write(async (tx) => {
     const { id, name, role } = await accountOf(tx, (await requireLink(tx, 'reset', token)).userId ?? '');
-    await replacePassword(tx, id, passwordHash);
+    await replacePassword(tx, id, passwordHash, { endTokens });
     return startSession(tx, { id, name, role }, visitor);
   });
 }
@@ -114,7 +161,7 @@ async function issueLink(
 ): Promise<NewLink> {
   const [token, now] = [newSecret('lll'), Date.now()];
   const link: AccountLink = {
-    ...{ id: newId(), userId: null, sourceIds: null, label: null },
+    ...{ id: newId(), userId: null, sourceIds: null, label: null, makerId: null },
     ...wanted,
     createdAt: new Date(now).toISOString(),
     expiresAt: new Date(now + LINKS[wanted.kind].days * DAY_MS).toISOString(),

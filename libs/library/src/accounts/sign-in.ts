@@ -1,5 +1,5 @@
 import { cleanText, invalid, unauthenticated, type User } from '@ledgerline/domain';
-import { deleteAccountLinks, loadCredentials, updatePasswordHash } from '@ledgerline/store';
+import { deleteAccountLinks, deleteTokens, loadCredentials, updatePasswordHash } from '@ledgerline/store';
 import type { Store, Transaction } from '@ledgerline/store';
 import type { Library } from '../library';
 import { forAdmins, forListeners } from '../use-case';
@@ -7,17 +7,23 @@ import { addressCounter, nameCounter, networkOf, refundAttempt, spendAttempt } f
 import { endOtherSessions, liveSessionsOf, startSession } from './browser-sessions';
 import type { NewSession, Visitor } from './browser-sessions';
 import { hashPassword, MIN_CHOSEN_PASSWORD_LENGTH, verifyPassword } from './passwords';
+import { accountIsDisabled } from './users';
 
 export interface Credentials {
   name: string;
   password: string;
 }
 
-export interface PasswordChange {
-  currentPassword: string;
-  newPassword: string;
+export interface PasswordOptions {
+  /** Also revokes the user's tokens and app passwords, which whoever had the old password may have made. */
+  endTokens?: boolean;
   /** The browser that asks, which stays signed in. */
   sessionId?: string;
+}
+
+export interface PasswordChange extends PasswordOptions {
+  currentPassword: string;
+  newPassword: string;
 }
 
 export async function signIn(
@@ -38,13 +44,13 @@ export const changePassword = forListeners(
   async (
     { store },
     caller,
-    { currentPassword, newPassword, sessionId }: PasswordChange,
+    { currentPassword, newPassword, ...options }: PasswordChange,
     visitor: Visitor,
   ): Promise<void> => {
     const passwordHash = await hashPassword(newPassword, MIN_CHOSEN_PASSWORD_LENGTH);
     const credentials = { name: caller.name, password: currentPassword };
     const outcome = await withPassword(store, credentials, visitor, (tx) =>
-      replacePassword(tx, caller.id, passwordHash, sessionId),
+      replacePassword(tx, caller.id, passwordHash, options),
     );
     if (outcome === null) throw invalid('The current password is wrong. Type it again.');
   },
@@ -52,9 +58,15 @@ export const changePassword = forListeners(
 
 /** For whoever runs the command, and so needs no old password. */
 export const setPassword = forAdmins(
-  async ({ store }, _caller, userId: string, password: string): Promise<void> => {
+  async (
+    { store },
+    _caller,
+    userId: string,
+    password: string,
+    options: PasswordOptions = {},
+  ): Promise<void> => {
     const passwordHash = await hashPassword(password);
-    await store.write((tx) => replacePassword(tx, userId, passwordHash));
+    await store.write((tx) => replacePassword(tx, userId, passwordHash, options));
   },
 );
 
@@ -63,10 +75,11 @@ export async function replacePassword(
   tx: Transaction,
   userId: string,
   passwordHash: string,
-  keptSessionId?: string,
+  { sessionId, endTokens }: PasswordOptions,
 ): Promise<void> {
   await updatePasswordHash(tx, userId, passwordHash);
-  await endOtherSessions(tx, userId, keptSessionId);
+  await endOtherSessions(tx, userId, sessionId);
+  if (endTokens) await deleteTokens(tx, { userId });
   await deleteAccountLinks(tx, { userId });
 }
 
@@ -89,6 +102,7 @@ async function withPassword<T>(
   return store.write(async (tx) => {
     const current = await loadCredentials(tx, name);
     if (!current || current.passwordHash !== known?.passwordHash) return null;
+    if (current.disabled) throw accountIsDisabled(current.user.name);
     await refundAttempt(tx, counters);
     return work(tx, current.user);
   });

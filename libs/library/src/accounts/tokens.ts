@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
-import { conflict, newId, notFound, type User } from '@ledgerline/domain';
-import { deleteToken, insertToken, listTokens, userWithTokenDigest } from '@ledgerline/store';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { conflict, messageOf, newId, notFound, type Caller, type User } from '@ledgerline/domain';
+import { bearerWithDigest, deleteTokens, insertToken, listTokens, noteTokenUse } from '@ledgerline/store';
 import type { Store, TokenKind, TokenRecord } from '@ledgerline/store';
 import type { Library } from '../library';
 import { digestOf, newSecret } from '../secrets/bearer-secrets';
@@ -9,6 +10,8 @@ import { forAdmins, forListeners } from '../use-case';
 import { parseName, userNamed } from './users';
 
 const MOST_TOKENS_PER_USER = 100;
+const NOTE_USE_AFTER_MS = 3_600_000;
+const NOTE_PATIENCE_MS = 200;
 
 /** An app password gets typed on a phone, so it has no capitals and no two letters that look alike. */
 const APP_PASSWORD = { letters: 'abcdefghjkmnpqrstuvwxyz23456789', groups: 4, groupLength: 5 };
@@ -24,12 +27,12 @@ export interface WantedToken {
   label?: string;
 }
 
-export const createToken = forAdmins((library, _caller, userName: string, wanted: WantedToken = {}) =>
-  saveToken(library, userName, wanted),
+export const createToken = forAdmins((library, caller, userName: string, wanted: WantedToken = {}) =>
+  saveToken(library, caller, userName, wanted),
 );
 
 export const createOwnToken = forListeners((library, caller, wanted: WantedToken) =>
-  saveToken(library, caller.name, wanted),
+  saveToken(library, caller, caller.name, wanted),
 );
 
 export const listEveryToken = forAdmins(({ store }) => listTokens(store));
@@ -48,13 +51,32 @@ function revoke(store: Store, id: string, ownerId?: string): Promise<TokenRecord
     if (!token) {
       throw notFound('There is no token with that id.', '"ledgerline token list" shows the ids.');
     }
-    await deleteToken(tx, token.id);
+    await deleteTokens(tx, { id: token.id });
     return token;
   });
 }
 
-export function userWithToken({ store }: Library, token: string): Promise<User | null> {
-  return userWithTokenDigest(store, digestOf(token));
+/** The tokens whose use is being written down. */
+const beingNoted = new Set<string>();
+
+/** Also notes the token's use. A database that is busy or full must not keep a script from reading. */
+export async function userWithToken({ store, log }: Library, token: string): Promise<User | null> {
+  const bearer = await bearerWithDigest(store, digestOf(token));
+  if (!bearer) return null;
+  const { tokenId, id, name, role } = bearer;
+  if (isUseToBeNoted(bearer) && !beingNoted.has(tokenId)) {
+    beingNoted.add(tokenId);
+    const noted = store
+      .write((tx) => noteTokenUse(tx, tokenId))
+      .catch((error: unknown) => log.debug({ tokenId }, `A token's use was not noted: ${messageOf(error)}`))
+      .finally(() => beingNoted.delete(tokenId));
+    await Promise.race([noted, sleep(NOTE_PATIENCE_MS, undefined, { ref: false })]);
+  }
+  return { id, name, role };
+}
+
+export function isUseToBeNoted({ lastUsedAt }: Pick<TokenRecord, 'lastUsedAt'>): boolean {
+  return lastUsedAt === null || Date.now() - Date.parse(lastUsedAt) > NOTE_USE_AFTER_MS;
 }
 
 function newAppPassword(): string {
@@ -66,6 +88,7 @@ function newAppPassword(): string {
 
 async function saveToken(
   { store, config }: Library,
+  maker: Caller,
   userName: string,
   { kind = 'bearer', label }: WantedToken,
 ): Promise<NewToken> {
@@ -86,6 +109,7 @@ async function saveToken(
       label: label === undefined ? null : parseName(label, "A token's label"),
       createdAt: new Date().toISOString(),
       lastUsedAt: null,
+      makerId: maker.id,
     };
     await insertToken(tx, record, digestOf(token), sealed);
     return { ...record, token };

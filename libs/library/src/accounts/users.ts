@@ -1,14 +1,17 @@
 import {
   cleanText,
   conflict,
+  ERASED_NAME,
   fold,
   forbidden,
   invalid,
   newId,
   notFound,
   OWNER_ID,
+  unauthenticated,
   unique,
   userIdOf,
+  type LedgerlineError,
 } from '@ledgerline/domain';
 import type { Actor, AllowedSources, Caller, Role, User } from '@ledgerline/domain';
 import {
@@ -24,8 +27,8 @@ import type { Library } from '../library';
 import { forAdmins, forListeners } from '../use-case';
 import { hashPassword } from './passwords';
 
-/** History shows these as the actors that are not people. */
-const RESERVED_NAMES = ['scanner', 'sheet'];
+/** History shows these as the actors that are not members. */
+const RESERVED_NAMES = ['scanner', 'sheet', fold(ERASED_NAME)];
 
 const STAND_BY_OWNER: User = { id: OWNER_ID, name: 'owner', role: 'admin' };
 
@@ -122,13 +125,29 @@ export async function userNamed(db: Database, name: string): Promise<User> {
 export const findMember = forAdmins(({ store }, _caller, name: string) => userNamed(store, name));
 
 /** Whom a command acts as: the named user, else the first admin, who need not exist yet. */
-export function commandCaller({ store }: Library, name: string | undefined): Promise<Caller> {
-  return name === undefined ? firstAdmin(store) : userNamed(store, name);
+export async function commandCaller({ store }: Library, name: string | undefined): Promise<Caller> {
+  if (name === undefined) return firstAdmin(store);
+  const user = await userNamed(store, name);
+  if ((await accountOf(store, user.id)).disabled) throw accountIsDisabled(user.name);
+  return user;
 }
 
-/** If the first admin is gone or demoted, the oldest admin is taken. */
+export function accountIsDisabled(name: string): LedgerlineError {
+  return unauthenticated(
+    `The account of ${name} is disabled. Ask an admin.`,
+    '"ledgerline user enable NAME" enables it.',
+  );
+}
+
+/** Oldest first, without those who are disabled. */
+export async function actingAdmins(db: Database): Promise<User[]> {
+  const admins = (await listAccounts(db)).filter(({ role, disabled }) => role === 'admin' && !disabled);
+  return admins.map(({ id, name, role }) => ({ id, name, role }));
+}
+
+/** If the first admin is gone, disabled or demoted, the oldest admin is taken. */
 async function firstAdmin(db: Database): Promise<User> {
-  const admins = (await listUsers(db)).filter(({ role }) => role === 'admin');
+  const admins = await actingAdmins(db);
   return admins.find(({ id }) => id === OWNER_ID) ?? admins[0] ?? STAND_BY_OWNER;
 }
 

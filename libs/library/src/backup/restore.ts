@@ -5,6 +5,7 @@ import {
   knownFormats,
   refileAlbums,
   replaceTables,
+  withholdOlderAddresses,
   writeValue,
 } from '@ledgerline/store';
 import { INSTALLATION_KEY } from '../jobs/open-queue';
@@ -51,7 +52,10 @@ export const restoreBackup = forAdmins(
     const events = await store.write(async (tx) => {
       await assertDatabaseIdle(tx);
       const count = await replaceTables(tx, readBackupPages(file)).catch(refuse);
-      if (header.format !== formats.at(-1)) await refileAlbums(tx);
+      if (header.format !== formats.at(-1)) {
+        await withholdOlderAddresses(tx);
+        await refileAlbums(tx);
+      }
       // The library that was backed up may still run, and the two must not take each other's jobs from one Redis.
       await writeValue(tx, INSTALLATION_KEY, null);
       return count;

@@ -1,4 +1,4 @@
-import { readValue, writeValue, type Database } from '@ledgerline/store';
+import { readValue, writeValue, type Database, type Transaction } from '@ledgerline/store';
 import { getTrack, viewTracks } from '../tracks/find-tracks';
 import type { Track } from '../tracks/track-view';
 import { forListeners } from '../use-case';
@@ -41,6 +41,10 @@ export const listNowPlaying = forListeners(async ({ store }, caller): Promise<No
     return track && Date.now() < endsAt ? { ...notice, track } : [];
   });
 });
+
+export function forgetNowPlaying(tx: Transaction, userId: string): Promise<void> {
+  return writeValue(tx, keyOf(userId), null);
+}
 
 async function noticesOf(db: Database, userId: string): Promise<Notice[]> {
   return (await readValue<Notice[]>(db, keyOf(userId))) ?? [];

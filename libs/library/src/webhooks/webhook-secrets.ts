@@ -13,6 +13,8 @@ export interface WebhookSecret {
   id: string;
   name: string;
   createdAt: string;
+  /** Null for one of an older format. */
+  makerId: string | null;
 }
 
 export interface NewWebhookSecret extends WebhookSecret {
@@ -21,7 +23,7 @@ export interface NewWebhookSecret extends WebhookSecret {
 }
 
 export const createWebhookSecret = forAdmins(
-  async ({ config, store }, _caller, given: string): Promise<NewWebhookSecret> => {
+  async ({ config, store }, caller, given: string): Promise<NewWebhookSecret> => {
     const name = parseName(given, "A webhook secret's name");
     const secret = newSecret('llw');
     const sealed = await seal(config, 'webhook-secret', secret);
@@ -32,7 +34,7 @@ export const createWebhookSecret = forAdmins(
           `There already is a webhook secret "${namesake.name}". Revoke it, or choose another name.`,
         );
       }
-      const created = { id: newId(), name, createdAt: new Date().toISOString() };
+      const created = { id: newId(), name, createdAt: new Date().toISOString(), makerId: caller.id };
       await insertWebhookSecret(tx, { ...created, digest: digestOf(secret), sealed });
       return { ...created, secret };
     });
@@ -63,8 +65,8 @@ export async function isWebhookSecret({ store }: Library, text: string): Promise
   return (await loadWebhookSecrets(store)).some(({ digest }) => digest === wanted);
 }
 
-function viewSecret({ id, name, createdAt }: WebhookSecretRecord): WebhookSecret {
-  return { id, name, createdAt };
+function viewSecret({ id, name, createdAt, makerId }: WebhookSecretRecord): WebhookSecret {
+  return { id, name, createdAt, makerId };
 }
 
 export const SIGNATURE_TOLERANCE_SECONDS = 300;

@@ -1,6 +1,14 @@
 import { actorOf, newBatch } from '@ledgerline/domain';
-import { changeSetting, editTrack, setResumePosition } from '@ledgerline/library';
-import { eventsAfter, lastPosition, verifyReadModels } from '@ledgerline/store';
+import { changeSetting, editTrack, eventsSeenBy, setResumePosition } from '@ledgerline/library';
+import {
+  eventsAfter,
+  finishUpgrade,
+  lastPosition,
+  rebuildReadModels,
+  UPGRADE_DUE_KEY,
+  verifyReadModels,
+  writeValue,
+} from '@ledgerline/store';
 import { describeOnBothDatabases, rssFeed, startWebHost } from '@ledgerline/testing';
 import { listener, OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { listLibraryItems } from '../remote-tracks/list-library-items';
@@ -36,6 +44,43 @@ const episodes = async (caller = OWNER) => (await listEpisodes(library, caller, 
 const titles = async () => (await episodes()).map(({ title }) => title);
 
 describeOnBothDatabases('a podcast', (database) => {
+  test.each(['this', 'an older'])(
+    'leaves no token in a log of %s format, nor in what it serves',
+    async (format) => {
+      await open({ DATABASE_URL: await database.newUrl() });
+      const privately = (number) =>
+        episode(number, { url: `${host.url}/${number}.mp3?t=TOKEN`, guid: `TOKEN-${number}` });
+      publish([privately(1)], 'Show');
+      host.pages['/TOKEN'] = host.pages['/Show'];
+      const { id } = await subscribe('TOKEN');
+      if (format === 'an older') {
+        await store.write(async (tx) => {
+          for (const { position, data } of await tx.prisma.withheldData.findMany())
+            await tx.prisma.event.update({ where: { position }, data: { data } });
+          await tx.prisma.withheldData.deleteMany();
+          await writeValue(tx, UPGRADE_DUE_KEY, true);
+        });
+        await finishUpgrade(store, library.log);
+      }
+      host.pages['/TOKEN'] = rssFeed('Show', [
+        { ...privately(1), url: `${host.url}/TOKEN/moved.mp3` },
+        privately(2),
+      ]);
+      expect(await refreshPodcasts(library)).toMatchObject([{ added: 1, updated: 1 }]);
+      const served = await eventsSeenBy(store, OWNER, await eventsAfter(store, 0, 100));
+      expect(served[0]).toMatchObject({ data: { place: { path: `${host.url}/…` } } });
+      expect(JSON.stringify([served, await store.prisma.event.findMany()])).not.toContain('TOKEN');
+
+      await rebuildReadModels(store);
+      expect(await listPodcasts(library, OWNER)).toMatchObject([{ location: `${host.url}/TOKEN` }]);
+      expect((await episodes())[1].location).toBe(`${host.url}/TOKEN/moved.mp3`);
+
+      await unsubscribePodcast(library, OWNER, id);
+      expect(JSON.stringify(await eventsAfter(store, 0, 100))).not.toContain('TOKEN');
+      expect(await verifyReadModels(store)).toMatchObject({ ok: true });
+    },
+  );
+
   test('is subscribed to, refreshed, paged through and unsubscribed from', async () => {
     await open({ DATABASE_URL: await database.newUrl() });
     publish([episode(1), episode(2)]);

@@ -13,11 +13,13 @@ export interface AccountLink extends Rights {
   /** Whose password it resets. */
   userId: string | null;
   label: string | null;
+  /** Null for a setup link, and for one of an older format. */
+  makerId: string | null;
   createdAt: string;
   expiresAt: string;
 }
 
-type LinkFilter = { id?: string; kind?: LinkKind; userId?: string; digest?: string };
+type LinkFilter = { id?: string; kind?: LinkKind; userId?: string; makerId?: string | null; digest?: string };
 
 /** Also clears away the links that have run out. */
 export async function insertAccountLink(

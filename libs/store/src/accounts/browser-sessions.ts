@@ -35,7 +35,7 @@ export async function browserSessionWithDigest(
 ): Promise<{ sessionId: string; lastUsedAt: string; user: User } | null> {
   const [row] = await fast.query<User & { sessionId: string; lastUsedAt: string }>`
     SELECT browser_sessions.id AS "sessionId", last_used_at AS "lastUsedAt", users.id, name, role
-    FROM browser_sessions JOIN users ON users.id = user_id WHERE digest = ${digest}`;
+    FROM browser_sessions JOIN users ON users.id = user_id WHERE digest = ${digest} AND disabled_at IS NULL`;
   if (!row) return null;
   const { sessionId, lastUsedAt, ...user } = row;
   return { sessionId, lastUsedAt, user };

@@ -13,8 +13,10 @@ export interface TokenRecord {
   kind: TokenKind;
   label: string | null;
   createdAt: string;
-  /** Kept for app passwords only, to within an hour. */
+  /** To within an hour. */
   lastUsedAt: string | null;
+  /** Null for one of an older format. */
+  makerId: string | null;
 }
 
 export interface AppPasswordRecord {
@@ -26,31 +28,39 @@ export interface AppPasswordRecord {
   sealed: string;
   lastUsedAt: string | null;
   lastAddress: string | null;
+  disabledAt: string | null;
 }
 
 export async function insertToken(
   { prisma }: Transaction,
-  { id, userId, kind, label, createdAt }: TokenRecord,
+  { id, userId, kind, label, createdAt, makerId }: TokenRecord,
   digest: string,
   sealed: string | null,
 ): Promise<void> {
-  await prisma.token.create({ data: { id, userId, kind, label, createdAt, digest, sealed } });
+  await prisma.token.create({ data: { id, userId, kind, label, createdAt, makerId, digest, sealed } });
 }
 
 /** Oldest first: everyone's, or one user's. */
 export function listTokens({ fast }: Database, userId?: string): Promise<TokenRecord[]> {
   return fast.query<TokenRecord>`
     SELECT tokens.id, user_id AS "userId", users.name AS "user", kind, label,
-           tokens.created_at AS "createdAt", last_used_at AS "lastUsedAt"
+           tokens.created_at AS "createdAt", last_used_at AS "lastUsedAt", maker_id AS "makerId"
     FROM tokens JOIN users ON users.id = user_id
     WHERE ${userId === undefined ? sql`true` : sql`user_id = ${userId}`} ORDER BY tokens.created_at, tokens.id`;
 }
 
-export async function userWithTokenDigest({ fast }: Database, digest: string): Promise<User | null> {
-  const [user] = await fast.query<User>`
-    SELECT users.id, name, role FROM tokens JOIN users ON users.id = user_id
-    WHERE digest = ${digest} AND kind = 'bearer'`;
-  return user ?? null;
+export interface BearerRecord extends User {
+  tokenId: string;
+  lastUsedAt: string | null;
+}
+
+/** Null also while its user is disabled. */
+export async function bearerWithDigest({ fast }: Database, digest: string): Promise<BearerRecord | null> {
+  const [bearer] = await fast.query<BearerRecord>`
+    SELECT users.id, name, role, tokens.id AS "tokenId", last_used_at AS "lastUsedAt"
+    FROM tokens JOIN users ON users.id = user_id
+    WHERE digest = ${digest} AND kind = 'bearer' AND disabled_at IS NULL`;
+  return bearer ?? null;
 }
 
 /** Those of the user with a name, or the one with a digest. */
@@ -60,20 +70,25 @@ export function loadAppPasswords(
 ): Promise<AppPasswordRecord[]> {
   return fast.query<AppPasswordRecord>`
     SELECT tokens.id, user_id AS "userId", name, role, digest, sealed,
-           last_used_at AS "lastUsedAt", last_address AS "lastAddress"
+           last_used_at AS "lastUsedAt", last_address AS "lastAddress", disabled_at AS "disabledAt"
     FROM tokens JOIN users ON users.id = user_id
     WHERE kind = 'subsonic' AND ${'name' in key ? sql`folded_name = ${fold(key.name)}` : sql`digest = ${key.digest}`}`;
 }
 
-export async function noteTokenUse({ prisma }: Transaction, id: string, lastAddress: string): Promise<void> {
-  await prisma.token.updateMany({
-    where: { id },
-    data: { lastAddress, lastUsedAt: new Date().toISOString() },
-  });
+export function noteTokenUse(
+  { fast }: Transaction,
+  id: string,
+  address: string | null = null,
+): Promise<void> {
+  return fast.execute`
+    UPDATE tokens SET last_address = ${address}, last_used_at = ${new Date().toISOString()} WHERE id = ${id}`;
 }
 
-export async function deleteToken({ prisma }: Transaction, id: string): Promise<void> {
-  await prisma.token.deleteMany({ where: { id } });
+export async function deleteTokens(
+  { prisma }: Transaction,
+  where: { id: string } | { userId: string },
+): Promise<void> {
+  await prisma.token.deleteMany({ where });
 }
 
 export interface WebhookSecretRecord {
@@ -82,6 +97,8 @@ export interface WebhookSecretRecord {
   digest: string;
   sealed: string;
   createdAt: string;
+  /** Null for one of an older format. */
+  makerId: string | null;
 }
 
 export async function insertWebhookSecret(

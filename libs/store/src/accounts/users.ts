@@ -1,5 +1,6 @@
 import { fold, type AllowedSources, type Role, type User } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
+import { raw } from '../database/sql';
 import { parseSourceIds, storedSourceIds } from './source-access';
 
 export interface Rights {
@@ -10,6 +11,8 @@ export interface Rights {
 
 export interface Account extends User, Rights {
   createdAt: string;
+  /** Every way in is shut, and nothing is lost. */
+  disabled: boolean;
 }
 
 /** Oldest first. */
@@ -18,14 +21,21 @@ export function listUsers({ fast }: Database): Promise<User[]> {
     SELECT id, name, role FROM users WHERE folded_name IS NOT NULL ORDER BY created_at, id`;
 }
 
-/** Oldest first. */
-export async function listAccounts({ prisma }: Database): Promise<Account[]> {
-  const rows = await prisma.user.findMany({
-    where: { foldedName: { not: null } },
-    orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
-    omit: { foldedName: true, passwordHash: true },
-  });
-  return rows.map((row) => ({ ...row, role: row.role as Role, sourceIds: parseSourceIds(row.sourceIds) }));
+/** Oldest first: the members, or those who were removed. */
+export async function listAccounts(
+  { fast }: Database,
+  which: 'members' | 'removed' = 'members',
+): Promise<Account[]> {
+  const rows = await fast.query<
+    User & { sourceIds: string | null; createdAt: string; disabledAt: string | null }
+  >`
+    SELECT id, name, role, source_ids AS "sourceIds", created_at AS "createdAt", disabled_at AS "disabledAt"
+    FROM users WHERE folded_name ${raw(which === 'members' ? 'IS NOT NULL' : 'IS NULL')} ORDER BY created_at, id`;
+  return rows.map(({ disabledAt, ...row }) => ({
+    ...row,
+    sourceIds: parseSourceIds(row.sourceIds),
+    disabled: disabledAt !== null,
+  }));
 }
 
 /** By id, with the users who were removed. */
@@ -37,10 +47,14 @@ export async function namesOfAllUsers({ prisma }: Database): Promise<Map<string,
 export async function loadCredentials(
   { prisma }: Database,
   name: string,
-): Promise<{ user: User; passwordHash: string } | null> {
+): Promise<{ user: User; passwordHash: string; disabled: boolean } | null> {
   const row = await prisma.user.findUnique({ where: { foldedName: fold(name) } });
   return (
-    row && { user: { id: row.id, name: row.name, role: row.role as Role }, passwordHash: row.passwordHash }
+    row && {
+      user: { id: row.id, name: row.name, role: row.role as Role },
+      passwordHash: row.passwordHash,
+      disabled: row.disabledAt !== null,
+    }
   );
 }
 
@@ -74,6 +88,13 @@ export async function updatePasswordHash(
   passwordHash: string,
 ): Promise<void> {
   await prisma.user.updateMany({ where: { id }, data: { passwordHash } });
+}
+
+export async function updateDisabled({ prisma }: Transaction, id: string, disabled: boolean): Promise<void> {
+  await prisma.user.updateMany({
+    where: { id },
+    data: { disabledAt: disabled ? new Date().toISOString() : null },
+  });
 }
 
 /** Takes away every right and every way in, and keeps the name for the history. */

@@ -46,6 +46,8 @@ export interface Driver {
   write<T>(work: (clients: Clients) => Promise<T>): Promise<T>;
   /** Runs `work` on a view that later commits do not change, without holding writers up. */
   snapshot<T>(work: (clients: Clients) => Promise<T>): Promise<T>;
+  /** Leaves nothing of deleted rows in the database's files. Absent where that is the server's business. */
+  compact?(): Promise<void>;
   close(): Promise<void>;
 }
 

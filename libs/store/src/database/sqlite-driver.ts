@@ -17,7 +17,7 @@ const READER_SETTINGS = ['cache_size = -2000'];
 
 const WRITER_SETTINGS = [
   'synchronous = FULL',
-  // SQLite's own wait for a lock would block the event loop, so the writer has none and `takeLock` waits.
+  // SQLite's own wait for a lock would block the event loop, so the writer has none and `whenFree` waits.
   'busy_timeout = 0',
   // A statement of many rows keeps a journal of its own, which need not go to a file.
   'temp_store = MEMORY',
@@ -51,6 +51,7 @@ export async function openSqlite({ file }: SqliteAddress): Promise<Driver> {
         connection.database.close();
       }
     },
+    compact: () => inTurn(() => compact(file)),
     close: () =>
       inTurn(() => {
         writer?.connection.database.close();
@@ -77,7 +78,7 @@ function writeWith<T>({ connection, client }: Writer, work: (clients: Clients) =
   let isOver = false;
   const fast = connection.fastPath(() => assertOngoing(!isOver && database.inTransaction));
   return client.$transaction(async (prisma) => {
-    await takeLock(database);
+    await whenFree(() => database.exec('BEGIN IMMEDIATE'));
     try {
       const result = await work({ prisma, fast });
       database.exec('COMMIT');
@@ -89,11 +90,26 @@ function writeWith<T>({ connection, client }: Writer, work: (clients: Clients) =
   }, TRANSACTION_LIMITS);
 }
 
-async function takeLock(database: Database.Database): Promise<void> {
+/** It has a connection of its own, as the writer's would build the new database in memory. */
+async function compact(file: string): Promise<void> {
+  const { database } = new SqliteConnection(file, ['synchronous = FULL', 'busy_timeout = 0']);
+  try {
+    await whenFree(() => database.exec('VACUUM'));
+    // The word index refers to rowids, which VACUUM is free to change.
+    await whenFree(() => database.exec("INSERT INTO track_words (track_words) VALUES ('rebuild')"));
+    // The write-ahead log holds old pages until no reader needs them.
+    await whenFree(() => database.pragma('wal_checkpoint(TRUNCATE)', { simple: true }) === 0);
+  } finally {
+    database.close();
+  }
+}
+
+/** Tries until `attempt` neither finds the database busy nor gives false. */
+async function whenFree(attempt: () => unknown): Promise<void> {
   const started = Date.now();
   for (let waited = 0; waited < LOCK_PATIENCE_MS; waited = Date.now() - started) {
     try {
-      return void database.exec('BEGIN IMMEDIATE');
+      if (attempt() !== false) return;
     } catch (error) {
       if (!codeOf(error)?.startsWith('SQLITE_BUSY')) throw error;
     }

@@ -46,6 +46,11 @@ export class Store implements Database {
       .catch(explainOutage);
   }
 
+  /** Holds up every writer for as long as it takes to write the whole database again. */
+  async compact(): Promise<void> {
+    await this.driver.compact?.().catch(explainOutage);
+  }
+
   /** Resolves when the log may have grown, or when `signal` aborts. */
   logMayHaveGrown(signal: AbortSignal): Promise<void> {
     return new Promise((resolve) => {

@@ -5,6 +5,7 @@ import type { Transaction } from '../database/database';
 import { insertRows } from '../database/sql';
 import { PROJECTIONS } from './projections';
 import { lastPosition, streamVersions } from './read-log';
+import { withholdAddresses } from './withheld-data';
 
 /** Appends events and brings the read models up to date, or throws if a stream has moved on. */
 export async function appendEvents(
@@ -37,7 +38,7 @@ export async function appendEvents(
   }
 
   const request = currentTrace()?.requestIds[0] ?? null;
-  const rows = recorded.map(({ position, stream, version, type, data }) => {
+  const rows = (await withholdAddresses(tx, recorded)).map(({ position, stream, version, type, data }) => {
     return {
       position,
       stream,

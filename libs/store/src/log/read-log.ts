@@ -57,7 +57,10 @@ export async function streamVersions(db: Database, streams: readonly string[]): 
 }
 
 export async function selectEvents({ fast }: Database, condition: Sql): Promise<Recorded[]> {
-  const rows = await fast.query<EventRow>`SELECT * FROM events WHERE ${condition}`;
+  const rows = await fast.query<EventRow>`
+    SELECT position, stream, version, type, shape, at, actor, batch,
+      COALESCE((SELECT data FROM withheld_data WHERE withheld_data.position = events.position), data) AS data
+    FROM events WHERE ${condition}`;
   return rows.map(({ type, shape, data, ...envelope }) => ({
     ...envelope,
     ...upgradeEvent(type, shape, JSON.parse(data)),

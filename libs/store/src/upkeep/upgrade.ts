@@ -10,6 +10,7 @@ import type { Store } from '../database/store';
 import { loadAllListening } from '../listening/listening';
 import { appendEvents, changesOfRefiling } from '../log/append';
 import { replaceReadModels } from '../log/projections';
+import { withholdOlderAddresses } from '../log/withheld-data';
 import { loadTracks } from '../tracks/load-tracks';
 
 /** Set by a migration that leaves work which SQL cannot do. */
@@ -22,6 +23,7 @@ export async function finishUpgrade(store: Store, log: Logger): Promise<void> {
   await store.write(async (tx) => {
     if (!(await readValue(tx, UPGRADE_DUE_KEY))) return;
     log.info({}, 'Upgrading the library. A large one takes a minute.');
+    await withholdOlderAddresses(tx);
     await replaceReadModels(tx);
     await refileAlbums(tx);
     await writeValue(tx, UPGRADE_DUE_KEY, null);

@@ -1,4 +1,4 @@
-import { Mail } from 'lucide-react';
+import { KeyRound, Mail } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
 import { api } from '../../api/client';
@@ -59,28 +59,32 @@ export function InviteDialog({ onClose }: { onClose: () => void }): ReactNode {
   );
 }
 
-export function Invitations(): ReactNode {
-  const invitations = useApi('/api/invitations', {}, every(10)).data?.items ?? [];
-  if (invitations.length === 0) return null;
+export function OpenLinks(): ReactNode {
+  const links = useApi('/api/links', {}, every(10)).data?.items ?? [];
+  if (links.length === 0) return null;
   return (
-    <Section card title="Open invitations">
+    <Section card title="Open links">
       <ul className="item-list">
-        {invitations.map(({ id, label, role, sourceIds, expiresAt }) => (
+        {links.map(({ id, kind, label, user, maker, role, sourceIds, expiresAt }) => (
           <ListItem
             key={id}
-            icon={Mail}
-            title={label ?? 'Invitation'}
+            icon={kind === 'reset' ? KeyRound : Mail}
+            title={kind === 'reset' ? `A new password for ${user}` : (label ?? 'Invitation')}
             detail={
               <>
-                <RightsSummary role={role ?? 'listener'} sourceIds={sourceIds} /> · until{' '}
-                {formatDate(expiresAt)}
+                {kind === 'invite' && (
+                  <>
+                    <RightsSummary role={role} sourceIds={sourceIds} /> ·{' '}
+                  </>
+                )}
+                Made by {maker ?? 'an admin'} · until {formatDate(expiresAt)}
               </>
             }
             actions={
               <ActionButton
                 small
-                run={() => api.delete('/api/invitations/{id}', { id })}
-                done="The invitation is withdrawn"
+                run={() => api.delete('/api/links/{id}', { id })}
+                done="The link is withdrawn"
               >
                 Withdraw
               </ActionButton>

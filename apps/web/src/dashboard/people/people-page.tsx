@@ -1,7 +1,7 @@
-import { KeyRound, Trash2, UserPlus, UserRound } from 'lucide-react';
+import { Ban, KeyRound, Trash2, UserPlus, UserRound, UserRoundCheck } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { startAfresh, useUser } from '../../accounts/visitor';
-import { Confirm, DialogButton } from '../../api/actions';
+import { DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { every, useAction, useApi } from '../../api/queries';
@@ -11,7 +11,8 @@ import { ListItem } from '../../ui/display';
 import { Menu } from '../../ui/menu';
 import { Page } from '../../ui/page';
 import { Badge } from '../../ui/states';
-import { Invitations, InviteDialog, LinkDialog } from './invitations';
+import { InviteDialog, LinkDialog, OpenLinks } from './invitations';
+import { FormerMembers, LeavingDialog } from './leaving';
 import { RightsFields, RightsSummary, type Rights } from './rights';
 
 type Account = Item<'/api/users'>;
@@ -37,19 +38,23 @@ export function PeoplePage(): ReactNode {
           </ul>
         )}
       </Loaded>
-      <Invitations />
+      <OpenLinks />
+      <FormerMembers />
     </Page>
   );
 }
 
 function Person({ account }: { account: Account }): ReactNode {
-  const { id, name } = account;
+  const { id, name, disabled } = account;
   const isSelf = useUser().id === id;
-  const [removing, setRemoving] = useState(false);
+  const [deed, setDeed] = useState<'disable' | 'remove' | null>(null);
+  const enable = useAction(() => api.post('/api/users/{id}/enable', { id }));
   const reset = useAction(() => api.post('/api/users/{id}/reset', { id }));
   const menu = [
-    { label: 'Reset password', icon: KeyRound, onSelect: () => reset.mutate() },
-    !isSelf && { label: 'Remove', icon: Trash2, danger: true, onSelect: () => setRemoving(true) },
+    !disabled && { label: 'Reset password', icon: KeyRound, onSelect: () => reset.mutate() },
+    disabled && { label: 'Enable', icon: UserRoundCheck, onSelect: () => enable.mutate() },
+    !disabled && !isSelf && { label: 'Disable', icon: Ban, onSelect: () => setDeed('disable') },
+    !isSelf && { label: 'Remove', icon: Trash2, danger: true, onSelect: () => setDeed('remove') },
   ];
   const actions = (
     <>
@@ -63,30 +68,19 @@ function Person({ account }: { account: Account }): ReactNode {
       {reset.data && (
         <LinkDialog title={`A new password for ${name}`} link={reset.data} onClose={reset.reset} />
       )}
-      {removing && (
-        <Confirm
-          title={`Remove ${name}?`}
-          submitLabel="Remove"
-          run={() => api.delete('/api/users/{id}', { id })}
-          done={`Removed ${name}`}
-          onClose={() => setRemoving(false)}
-        >
-          <p>
-            They are signed out everywhere, and their playlists are no longer shared. Their corrections stay.
-          </p>
-        </Confirm>
-      )}
+      {deed && <LeavingDialog {...{ account, deed }} onClose={() => setDeed(null)} />}
     </>
   );
   const title = (
     <>
       {name} {isSelf && <Badge>You</Badge>}
+      {disabled && <Badge tone="warning">Disabled</Badge>}
     </>
   );
   return (
     <ListItem
       icon={UserRound}
-      tone="accent"
+      tone={disabled ? 'neutral' : 'accent'}
       detail={<RightsSummary {...account} />}
       {...{ title, actions }}
     />

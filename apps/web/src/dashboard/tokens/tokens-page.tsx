@@ -67,7 +67,9 @@ function TokenForAnyone({ onClose }: { onClose: () => void }): ReactNode {
   );
 }
 
-function SecretItem({ id, name, createdAt }: Item<'/api/webhooks/secrets'>): ReactNode {
+function SecretItem({ id, name, createdAt, makerId }: Item<'/api/webhooks/secrets'>): ReactNode {
+  const maker = useApi('/api/users').data?.items.find((user) => user.id === makerId);
+  const by = makerId === null ? '' : ` by ${maker?.name ?? 'a former member'}`;
   const confirm = {
     title: `Revoke ${quoted(name)}?`,
     text: 'Its requests for a scan are refused from now on.',
@@ -82,7 +84,9 @@ function SecretItem({ id, name, createdAt }: Item<'/api/webhooks/secrets'>): Rea
       Revoke
     </ActionButton>
   );
-  return <ListItem icon={Webhook} title={name} detail={`Made ${formatDate(createdAt)}`} actions={revoke} />;
+  return (
+    <ListItem icon={Webhook} title={name} detail={`Made ${formatDate(createdAt)}${by}`} actions={revoke} />
+  );
 }
 
 function NewSecretDialog({ onClose }: { onClose: () => void }): ReactNode {
