@@ -18,6 +18,7 @@ export * from './ffmpeg/streams';
 export * from './ffmpeg/write-copy';
 export * from './files/disk-file';
 export * from './files/file-names';
+export * from './files/ignore-rules';
 export * from './files/walk-folder';
 export * from './files/watch-folder';
 export * from './net/fetch-address';

@@ -124,10 +124,10 @@ export class DriveLookup {
   /** A listing only ever shows that files exist, so one that fails halfway does no harm. */
   private async list(sources: readonly DriveSource[]): Promise<void> {
     const { drive, signal } = this;
-    for (const { id: sourceId, folderId, resourceKey } of sources) {
+    for (const { id: sourceId, folderId, resourceKey, ignore } of sources) {
       if (this.listed.has(sourceId)) continue;
       this.listed.add(sourceId);
-      const walk = new DriveWalk({ drive, sourceId, signal, ...WHOLE_TREE });
+      const walk = new DriveWalk({ drive, sourceId, ignore, signal, ...WHOLE_TREE });
       try {
         const root = await this.item(folderId, resourceKey);
         if (root) await walk.run({ ...root, resourceKey: resourceKey ?? root.resourceKey });

@@ -1,6 +1,7 @@
 export * from './catalogues/catalogues';
 export * from './drive/drive-driver';
 export * from './drive/drive-feeds';
+export * from './drive/drive-kinds';
 export * from './drive/drive-walk';
 export * from './drive/poll-drive';
 export * from './driver/scan-queue';
@@ -34,6 +35,7 @@ export * from './scan/scan-run';
 export * from './scan/successors';
 export * from './sources/add-source';
 export * from './sources/change-source';
+export * from './sources/ignoring';
 export * from './sources/list-sources';
 export * from './sources/move-source';
 export * from './sources/nesting';

@@ -32,6 +32,7 @@ export * from './sources/drive-items';
 export * from './sources/drive-tracks';
 export * from './sources/known-files';
 export * from './sources/scans';
+export * from './sources/skipped-audio';
 export * from './sources/sources';
 export * from './tracks/by-type';
 export * from './tracks/counts';

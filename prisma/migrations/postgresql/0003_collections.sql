@@ -53,7 +53,7 @@ CREATE TABLE "resume_positions" (
 CREATE TABLE "skipped_audio" (
     "source_id" TEXT COLLATE "C" NOT NULL,
     "path" TEXT COLLATE "C" NOT NULL,
-    "is_folder" BOOLEAN NOT NULL,
+    "is_folder" INTEGER NOT NULL,
     "reason" TEXT COLLATE "C" NOT NULL,
 
     CONSTRAINT "skipped_audio_pkey" PRIMARY KEY ("source_id","path")

@@ -46,7 +46,7 @@ CREATE TABLE "resume_positions" (
 CREATE TABLE "skipped_audio" (
     "source_id" TEXT NOT NULL,
     "path" TEXT NOT NULL,
-    "is_folder" BOOLEAN NOT NULL,
+    "is_folder" INTEGER NOT NULL,
     "reason" TEXT NOT NULL,
 
     PRIMARY KEY ("source_id", "path")

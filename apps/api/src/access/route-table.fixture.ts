@@ -157,6 +157,8 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'POST /api/sources/{id}/move': ADMIN,
   'POST /api/sources/{id}/remove': ADMIN,
   'GET /api/sources/{id}/problems': ADMIN,
+  'GET /api/sources/{id}/skipped': ADMIN,
+  'PUT /api/sources/{id}/ignore': ADMIN,
   'POST /api/scans': ADMIN,
   'GET /api/scans/{id}': counted('editor', { counts: null }),
   'POST /api/webhooks/rescan': absent('editor', { json: { sourceId: '{source}' } }),

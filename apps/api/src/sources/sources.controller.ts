@@ -6,13 +6,15 @@ import {
   getScan,
   getSources,
   listScanProblems,
+  listSkippedAudio,
   moveSource,
   requestScanAtOnce,
+  setIgnorePatterns,
   setSourceReadOnly,
 } from '@ledgerline/sources';
-import type { ProblemFile, ScanStatus, SourceStatus } from '@ledgerline/sources';
+import type { ProblemFile, ScanStatus, SkippedItem, SourceStatus } from '@ledgerline/sources';
 import { removeSource, type RemovedSource } from '@ledgerline/upkeep';
-import { Body, Controller, Get, Inject, Patch, Post, Res } from '@nestjs/common';
+import { Body, Controller, Get, Inject, Patch, Post, Put, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
@@ -61,6 +63,9 @@ const removedSource = addedSource.extend({
   tracksForgotten: z.int(),
   tracksKept: z.int(),
 }) satisfies z.ZodType<RemovedSource>;
+const patterns = z.array(z.string()).describe('What scans skip, in the syntax of `.gitignore`');
+const ignoring = z.strictObject({ patterns });
+
 const source = addedSource.extend({
   address: z.string(),
   readOnly: z.boolean(),
@@ -73,6 +78,8 @@ const source = addedSource.extend({
   tracks: z.int(),
   missing: z.int(),
   problems: z.int(),
+  skipped: z.int().describe('Files and folders with audio that scans pass over'),
+  ignore: patterns,
 }) satisfies z.ZodType<SourceStatus>;
 
 const problemFile = z.object({
@@ -80,6 +87,13 @@ const problemFile = z.object({
   location: z.string(),
   message: z.string(),
 }) satisfies z.ZodType<ProblemFile>;
+
+const skippedItem = z.object({
+  sourceId: z.string(),
+  location: z.string(),
+  isFolder: z.boolean(),
+  reason: z.string(),
+}) satisfies z.ZodType<SkippedItem>;
 
 const count = z.int();
 const scan = z.object({
@@ -165,6 +179,26 @@ export class SourcesController {
   @Route(listScanProblems, 'The files of a source that could not be read', { answers: itemsOf(problemFile) })
   async problems(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Items<ProblemFile>> {
     return { items: await listScanProblems(this.library, caller, id) };
+  }
+
+  @Get('sources/:id/skipped')
+  @Route(listSkippedAudio, 'The audio of a source that scans pass over, and why', {
+    answers: itemsOf(skippedItem),
+  })
+  async skipped(@SignedIn() caller: Caller, @PathPart('id') id: string): Promise<Items<SkippedItem>> {
+    return { items: await listSkippedAudio(this.library, caller, id) };
+  }
+
+  @Put('sources/:id/ignore')
+  @Route(setIgnorePatterns, 'Replace the patterns of what to skip in a source, and scan it', {
+    answers: ignoring,
+  })
+  async ignore(
+    @SignedIn() caller: Caller,
+    @PathPart('id') id: string,
+    @Body({ schema: ignoring }) body: z.infer<typeof ignoring>,
+  ): Promise<z.infer<typeof ignoring>> {
+    return { patterns: (await setIgnorePatterns(this.library, caller, id, body.patterns)).ignore ?? [] };
   }
 
   @Post('scans')

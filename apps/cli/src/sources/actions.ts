@@ -1,10 +1,12 @@
-import { addressOf, describeRemoval, messageWithHint } from '@ledgerline/domain';
+import { addressOf, describeRemoval, messageWithHint, notFound, quoted } from '@ledgerline/domain';
 import {
   addSource,
   findSource,
   getSources,
   listScanProblems,
+  listSkippedAudio,
   moveSource,
+  setIgnorePatterns,
   setSourceReadOnly,
 } from '@ledgerline/sources';
 import { removeSource } from '@ledgerline/upkeep';
@@ -79,10 +81,11 @@ export const list = action(async ({ library, caller, answer }) => {
       one.tracks,
       one.missing,
       one.problems,
+      one.skipped,
       one.readOnly ? `${one.address} (read-only)` : one.address,
     ]);
     return [
-      ...table(['ID', 'NAME', 'STATE', 'TRACKS', 'MISSING', 'PROBLEMS', 'FOLDER'], rows),
+      ...table(['ID', 'NAME', 'STATE', 'TRACKS', 'MISSING', 'PROBLEMS', 'SKIPPED', 'FOLDER'], rows),
       ...sources.filter((one) => one.message !== null).map(messageWithHint),
       ...sources.flatMap(({ name, note }) => (note === null ? [] : `${name}: ${note}`)),
     ];
@@ -90,9 +93,54 @@ export const list = action(async ({ library, caller, answer }) => {
 });
 
 export const problems = action(async ({ library, caller, answer }) => {
+  const skips = (await getSources(library, caller)).some((source) => source.skipped > 0);
+  if (skips) tell('Some audio was skipped, and not read at all. "ledgerline source skipped" says why.');
   await answer(await listScanProblems(library, caller), (files) =>
     files.length > 0
       ? files.map(({ location, message }) => `${location}: ${message}`)
       : ['Every file could be read.'],
   );
 });
+
+export const skipped = action(async ({ library, caller, answer }, typed?: string) => {
+  const source =
+    typed === undefined
+      ? undefined
+      : await findSource(library, caller, await placeAddress(library, caller, typed));
+  await answer(await listSkippedAudio(library, caller, source?.id), (items) =>
+    items.length > 0
+      ? items.map(({ location, isFolder, reason }) => `${location}${isFolder ? '/' : ''}: ${reason}`)
+      : ['No audio was skipped.'],
+  );
+});
+
+export const ignore = action(
+  async (
+    { library, caller, answer },
+    typed: string,
+    given: string[],
+    flags: { remove?: boolean; clear?: boolean },
+  ) => {
+    const {
+      id,
+      name,
+      ignore: before = [],
+    } = await findSource(library, caller, await placeAddress(library, caller, typed));
+    // An argument is never meant as a comment.
+    const named = given.map((pattern) => pattern.normalize('NFC').replace(/^#/, '\\#'));
+    const unknown = flags.remove ? named.find((pattern) => !before.includes(pattern)) : undefined;
+    if (unknown !== undefined) throw notFound(`"${name}" has no pattern ${quoted(unknown)}.`);
+    const kept = flags.clear ? [] : before.filter((pattern) => !named.includes(pattern));
+    const { ignore: patterns = [] } = await setIgnorePatterns(
+      library,
+      caller,
+      id,
+      flags.remove ? kept : [...kept, ...named],
+    );
+    await answer({ id, name, patterns }, () =>
+      patterns.length > 0 ? patterns : [`"${name}" has no patterns.`],
+    );
+    if (named.length > 0 || flags.clear)
+      tell('A running server applies this by itself, and "ledgerline scan" does too.');
+  },
+);

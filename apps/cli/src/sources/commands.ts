@@ -47,6 +47,25 @@ export function addSourceCommands(program: Command): void {
     .command('problems')
     .description('show the files and folders that could not be read')
     .action(async (_: unknown, command: Command) => (await actions()).problems(command));
+  source
+    .command('skipped [source]')
+    .description('show the audio that scans pass over, and why')
+    .action(async (name: string | undefined, _: unknown, command: Command) =>
+      (await actions()).skipped(command, name),
+    );
+  source
+    .command('ignore <source> [patterns...]')
+    .description("show or add to a source's patterns of what to skip, written as in .gitignore")
+    .addOption(new Option('--remove', 'take these patterns away').conflicts('clear'))
+    .option('--clear', 'take all its earlier patterns away')
+    .action(
+      async (
+        name: string,
+        patterns: string[],
+        flags: { remove?: boolean; clear?: boolean },
+        command: Command,
+      ) => (await actions()).ignore(command, name, patterns, flags),
+    );
   program
     .command('scan [paths...]')
     .description('read new and changed files: of every source, or of the folders and files named')

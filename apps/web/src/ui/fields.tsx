@@ -60,6 +60,23 @@ export function Field({
   );
 }
 
+export function LinesField({ value, onChange, ...labelling }: Labelling & Valued<string>): ReactNode {
+  return (
+    <Labelled {...labelling}>
+      {(control) => (
+        <textarea
+          {...control}
+          rows={6}
+          spellCheck={false}
+          autoCapitalize="off"
+          value={value}
+          onChange={(event) => onChange(event.target.value)}
+        />
+      )}
+    </Labelled>
+  );
+}
+
 export interface Option<Value extends string = string> {
   value: Value;
   label: string;

@@ -52,7 +52,7 @@ const TRACK_CHANGES = [
 export const FOLLOWERS: { readonly [Queue in QueueName]: Follower<Queue> } = {
   scan: {
     batchJob: 'scan.events',
-    follows: ['SourceAdded'],
+    follows: ['SourceAdded', 'SourceChanged'],
     catchUp: { job: { name: 'scan.run', data: {} }, delayMs: 0 },
   },
   'sheet-sync': {

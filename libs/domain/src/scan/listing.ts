@@ -24,11 +24,21 @@ export interface Gap {
   failed: boolean;
 }
 
+/** A file or folder that was seen and passed over. */
+export interface Skipped {
+  path: string;
+  isFolder: boolean;
+  /** Completes "skipped because". */
+  reason: string;
+  holdsAudio: boolean;
+}
+
 export interface Listing {
   files: ListedFile[];
   /** With the CUE sheets. */
   playlistFiles: ListedFile[];
   gaps: Gap[];
+  skipped: Skipped[];
 }
 
 /** What the library remembers of a track's file. */
@@ -68,11 +78,6 @@ export class Scope {
   touches(path: string): boolean {
     return this.covers(path) || this.above.has(path);
   }
-}
-
-export function isHiddenName(name: string): boolean {
-  // The last three are where Synology, QNAP and Windows keep thumbnails and deleted files.
-  return name.startsWith('.') || /^(@eaDir|[#@]recycle|\$RECYCLE\.BIN)$/i.test(name);
 }
 
 /** Drive allows `/` in a name. A look-alike keeps it one step of the path, and folds back to `/` in a search. */

@@ -11,6 +11,8 @@ export interface LocalSource {
   root: string;
   /** Nothing writes to its files or moves them to the trash. */
   readOnly?: boolean;
+  /** What scans skip, in the syntax of `.gitignore`. */
+  ignore?: string[];
 }
 
 export interface DriveSource {
@@ -19,6 +21,7 @@ export interface DriveSource {
   name: string;
   folderId: string;
   resourceKey?: string;
+  ignore?: string[];
 }
 
 export type Source = LocalSource | DriveSource;

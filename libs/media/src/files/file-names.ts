@@ -54,6 +54,19 @@ export function isAudioFileName(name: string): boolean {
   return knownTypeOf(name) !== undefined;
 }
 
+const PROTECTED_AUDIO = /\.(m4p|aa|aax|aaxc|oma)$/i;
+const OTHER_AUDIO = /\.(tta|tak|shn|ofr|mka|dff|ra|amr|ac3|dts|caf|w64|au)$/i;
+
+/** Why a file is audio that cannot be read, if it is. */
+export function unreadAudioReason(name: string): string | null {
+  if (PROTECTED_AUDIO.test(name)) return 'it is copy-protected';
+  return OTHER_AUDIO.test(name) ? 'its format is not supported' : null;
+}
+
+export function isAnyAudioName(name: string): boolean {
+  return isAudioFileName(name) || unreadAudioReason(name) !== null;
+}
+
 /** The Content-Type to stream a file with. */
 export function mediaTypeOf(name: string): string {
   return knownTypeOf(name) ?? 'application/octet-stream';

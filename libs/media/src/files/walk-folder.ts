@@ -27,11 +27,12 @@ export async function walkFolder(source: LocalSource, options: WalkOptions): Pro
   const { scope, otherRoots, signal } = options;
   signal?.throwIfAborted();
   const listing = emptyListing();
-  const add = ({ files, playlistFiles, gaps }: Listing): void => {
+  const add = ({ files, playlistFiles, gaps, skipped }: Listing): void => {
     options.onFiles?.(files);
     listing.files.push(...files);
     listing.playlistFiles.push(...playlistFiles);
     for (const gap of gaps) listing.gaps.push(gap);
+    for (const one of skipped) listing.skipped.push(one);
   };
   const request = { source, paths: scope.paths, otherRoots };
   const { followedLink } = existsSync(THREAD_FILE)
@@ -51,11 +52,12 @@ export function prepareWalk(): void {
   if (existsSync(THREAD_FILE)) letRest(startThread());
 }
 
-function within(scope: Scope, { files, playlistFiles, gaps }: Listing): Listing {
+function within(scope: Scope, { files, playlistFiles, gaps, skipped }: Listing): Listing {
   return {
     files: files.filter((file) => scope.covers(file.place.path)),
     playlistFiles: playlistFiles.filter((file) => scope.covers(file.place.path)),
     gaps: gaps.filter((gap) => scope.touches(gap.path)),
+    skipped: skipped.filter(({ path }) => scope.touches(path)),
   };
 }
 

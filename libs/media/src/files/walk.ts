@@ -4,6 +4,7 @@ import { sep } from 'node:path';
 import {
   childPath,
   codeOf,
+  isClutter,
   isCueSheetName,
   isHiddenName,
   isPlaylistFileName,
@@ -11,7 +12,9 @@ import {
 } from '@ledgerline/domain';
 import type { Listing, LocalSource } from '@ledgerline/domain';
 import { describeFileError, inodeOf, stampOf } from './disk-file';
-import { isAudioFileName, readableName } from './file-names';
+import { holdsAudio, markersIn } from './disk-skipping';
+import { isAnyAudioName, isAudioFileName, readableName, unreadAudioReason } from './file-names';
+import { IgnoreRules } from './ignore-rules';
 
 const FILES_IN_A_PART = 200;
 const NOT_ASCII = /[\x80-\xff]/;
@@ -33,6 +36,8 @@ interface Entry {
   real: string;
   device: number;
   mount?: string;
+  /** Those of the folder that holds it. */
+  rules: IgnoreRules;
 }
 
 /** One walk of a source. It uses synchronous calls, which are much cheaper, so it belongs in a thread. */
@@ -63,18 +68,29 @@ export class Walk {
         // A source that is out of reach lists nothing.
       }
     }
-    this.visitFolder({ path: '', raw: '', real, device: statSync(source.root).dev });
+    const rules = IgnoreRules.of(source.ignore);
+    this.visitFolder({ path: '', raw: '', real, device: statSync(source.root).dev, rules });
     while (this.links.length > 0) this.followLinks();
     this.handOn(this.part);
   }
 
   private visitFolder(folder: Entry): void {
     const { device, mount } = folder;
-    for (const bytes of readdirSync(this.onDisk(folder), 'latin1')) {
+    const names = readdirSync(this.onDisk(folder), 'latin1');
+    const rules = folder.rules.inside(folder.path, markersIn(this.onDisk(folder), names));
+    if (typeof rules === 'string') return this.skip(folder, true, rules);
+    for (const bytes of names) {
       const name = NOT_ASCII.test(bytes) ? readableName(Buffer.from(bytes, 'latin1')) : bytes;
       const path = childPath(folder.path, name);
-      if (isHiddenName(name) || !this.scope.touches(path)) continue;
-      this.visit({ path, raw: childPath(folder.raw, bytes), real: folder.real + sep + bytes, device, mount });
+      if (isClutter(name) || !this.scope.touches(path)) continue;
+      this.visit({
+        path,
+        raw: childPath(folder.raw, bytes),
+        real: folder.real + sep + bytes,
+        device,
+        mount,
+        rules,
+      });
     }
   }
 
@@ -82,8 +98,13 @@ export class Walk {
   private visit(entry: Entry): void {
     try {
       const stats = lstatSync(this.onDisk(entry), { throwIfNoEntry: false });
-      if (stats?.isSymbolicLink()) this.links.push(entry);
-      else if (!stats || this.claimed.has(entry.real)) return;
+      if (!stats || this.claimed.has(entry.real)) return;
+      const isFolder = stats.isSymbolicLink() ? !isScanned(entry.path) : stats.isDirectory();
+      if (!isFolder && !isScanned(entry.path)) return;
+      const reason =
+        entry.rules.reasonToSkip(entry.path, isFolder) ?? (isFolder ? null : unreadAudioReason(entry.path));
+      if (reason !== null) this.skip(entry, isFolder, reason);
+      else if (stats.isSymbolicLink()) this.links.push(entry);
       else if (stats.isFile()) this.addFile(entry, stats);
       else if (stats.isDirectory()) this.visitFolder(onDevice(entry, stats));
     } catch (error) {
@@ -145,6 +166,12 @@ export class Walk {
     this.part = emptyListing();
   }
 
+  private skip(entry: Entry, isFolder: boolean, reason: string): void {
+    const { path } = entry;
+    const hasAudio = isFolder ? holdsAudio(this.onDisk(entry)) : isAnyAudioName(path);
+    this.part.skipped.push({ path, isFolder, reason, holdsAudio: hasAudio });
+  }
+
   private noteGap({ path }: Entry, error: unknown): void {
     this.part.gaps.push({ path, message: describeFileError(error), failed: true });
   }
@@ -158,11 +185,11 @@ export class Walk {
 }
 
 export function isScanned(name: string): boolean {
-  return isAudioFileName(name) || isPlaylistFileName(name) || isCueSheetName(name);
+  return isAnyAudioName(name) || isPlaylistFileName(name) || isCueSheetName(name);
 }
 
 export function emptyListing(): Listing {
-  return { files: [], playlistFiles: [], gaps: [] };
+  return { files: [], playlistFiles: [], gaps: [], skipped: [] };
 }
 
 function rawPathOf(raw: string): string | undefined {

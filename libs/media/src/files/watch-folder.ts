@@ -1,6 +1,7 @@
 import { realpath, stat, statfs } from 'node:fs/promises';
 import { relative, sep } from 'node:path';
-import { isHiddenName } from '@ledgerline/domain';
+import { folderOf, isIgnoreMarker, nameOf, type LocalSource } from '@ledgerline/domain';
+import { IgnoreRules } from './ignore-rules';
 import { isScanned } from './walk';
 
 export interface FolderChange {
@@ -19,26 +20,30 @@ const REMOTE_FILE_SYSTEMS = new Set([
   0x6969, 0x517b, 0xff534d42, 0xfe534d42, 0x65735546, 0x01021997, 0xc36400, 0x5346414f,
 ]);
 
-/** Reports changes to audio files, playlist files and folders. Throws where watching cannot work, so the caller can poll. */
+/** Reports changes to audio files, playlist files, ignore files and folders. Throws where watching cannot work, so the caller can poll. */
 export async function watchFolder(
-  folder: string,
+  source: Pick<LocalSource, 'root' | 'ignore'>,
   onChange: (change: FolderChange) => void,
   onError: (error: Error) => void,
 ): Promise<FolderWatch> {
-  const root = await realpath(folder);
+  const root = await realpath(source.root);
+  const rules = IgnoreRules.of(source.ignore);
   const isLinux = process.platform === 'linux';
   if (isLinux && REMOTE_FILE_SYSTEMS.has((await statfs(root)).type))
     throw new Error('it is on a network or FUSE file system');
 
   const report = async (type: string, absolute: string): Promise<void> => {
     const steps = relative(root, absolute).split(sep);
-    if (steps.some(isHiddenName)) return;
     // A name that is not UTF-8 arrives garbled, so its folder is reported instead.
     const garbled = steps.findIndex((step) => step.includes('\uFFFD'));
-    const path = steps.slice(0, garbled < 0 ? undefined : garbled).join('/');
+    const changed = steps.slice(0, garbled < 0 ? undefined : garbled).join('/');
+    const isMarker = isIgnoreMarker(nameOf(changed));
+    const path = isMarker ? folderOf(changed) : changed;
+    // What ignore files say is left to the scan, which reads those on its way.
+    if (rules.skipsByName(path, !isScanned(path))) return;
     const isNewFolder =
       type === 'create' && ((await stat(absolute).catch(() => null))?.isDirectory() ?? false);
-    if (isNewFolder || garbled >= 0 || type === 'delete' || isScanned(absolute))
+    if (isNewFolder || isMarker || garbled >= 0 || type === 'delete' || isScanned(absolute))
       onChange({ path, isNewFolder });
   };
 

@@ -1,4 +1,12 @@
-import { hintOf, LedgerlineError, messageOf, Outage, proveAbsence, sameData } from '@ledgerline/domain';
+import {
+  hintOf,
+  LedgerlineError,
+  messageOf,
+  Outage,
+  proveAbsence,
+  sameData,
+  Scope,
+} from '@ledgerline/domain';
 import type {
   Absence,
   ByteSource,
@@ -7,7 +15,6 @@ import type {
   KnownFile,
   ListedFile,
   Listing,
-  Scope,
 } from '@ledgerline/domain';
 import { isGoogleFault, type DriveClient } from '@ledgerline/google';
 import type { Library } from '@ledgerline/library';
@@ -92,6 +99,11 @@ export class DriveReader implements SourceReader {
       scope,
       folderPaths,
       looksEmpty,
+      skippedAmong: async (paths) => {
+        const outside = paths.filter((path) => !scope.covers(path));
+        const further = outside.length > 0 ? (await this.walk(new Scope(outside), [])).skipped : [];
+        return new Set([...listing.skipped, ...further].map(({ path }) => path));
+      },
       signal: this.signal,
     });
     if (looksEmpty && asked.reason !== null) throw new SourceOffline(asked.reason);
@@ -99,7 +111,7 @@ export class DriveReader implements SourceReader {
   }
 
   private async walk(scope: Scope, outside: readonly DriveItem[]): Promise<DriveWalk> {
-    const { id: sourceId, folderId, resourceKey } = this.source;
+    const { id: sourceId, folderId, resourceKey, ignore } = this.source;
     const drive = await this.connect();
     const root = await drive.getFile({ id: folderId, resourceKey }, this.signal);
     if (!root)
@@ -118,7 +130,15 @@ export class DriveReader implements SourceReader {
     const reachedElsewhere = new Set(
       outside.flatMap(({ driveId, path }) => (scope.touches(path) ? [] : [driveId])),
     );
-    const walk = new DriveWalk({ drive, sourceId, scope, reachedElsewhere, enterDrive, signal: this.signal });
+    const walk = new DriveWalk({
+      drive,
+      sourceId,
+      scope,
+      ignore,
+      reachedElsewhere,
+      enterDrive,
+      signal: this.signal,
+    });
     return walk.run({ ...root, resourceKey: resourceKey ?? root.resourceKey });
   }
 

@@ -1,19 +1,13 @@
 import { extname } from 'node:path';
-import {
-  chunks,
-  drivePath,
-  isCueSheetName,
-  isHiddenName,
-  isPlaylistFileName,
-  messageOf,
-} from '@ledgerline/domain';
-import type { DriveRef, FilePlace, Gap, ListedFile, Listing, Scope } from '@ledgerline/domain';
+import { chunks, drivePath, isClutter, isIgnoreMarker, messageOf } from '@ledgerline/domain';
+import type { DriveRef, FilePlace, Gap, ListedFile, Listing, Scope, Skipped } from '@ledgerline/domain';
 import { FOLDER_MIME_TYPE, isGoogleFault, type DriveClient, type DriveFile } from '@ledgerline/google';
-import { isAudioFileName } from '@ledgerline/media';
+import { isAudioFileName, IgnoreRules, unreadAudioReason } from '@ledgerline/media';
 import type { DriveItem } from '@ledgerline/store';
 import pLimit from 'p-limit';
+import { GOOGLE_TYPES, isAnyDriveAudio, isDriveAudio, isDrivePlaylist, leadsToFolder } from './drive-kinds';
+import { FOLDERS_PER_LISTING, holdingAudio, markersAmong } from './drive-skipping';
 
-const FOLDERS_PER_LISTING = 40;
 const REQUESTS_AT_ONCE = 4;
 const MOST_FAILURES_IN_A_ROW = 4;
 
@@ -25,36 +19,27 @@ export function driveRefOf({ driveId = '', resourceKey }: FilePlace): DriveRef {
 export function driveStampOf({ md5Checksum, size = 0, modifiedTime }: DriveFile): string {
   return md5Checksum ?? `${size} ${modifiedTime}`;
 }
-const GOOGLE_TYPES = 'application/vnd.google-apps.';
 
 interface Item {
   file: DriveFile;
   path: string;
   /** Reached through a shortcut. */
   alias: boolean;
+  /** Those of the folder that holds it. */
+  rules: IgnoreRules;
 }
 
 export interface DriveWalkOptions {
   drive: DriveClient;
   sourceId: string;
   scope: Scope;
+  /** The source's patterns. */
+  ignore?: readonly string[];
   /** What earlier walks found outside the scope. A shortcut to one of those adds nothing. */
   reachedElsewhere: ReadonlySet<string>;
   /** Called before anything of a drive is listed. */
   enterDrive: (sharedDrive: string | null) => Promise<void>;
   signal: AbortSignal;
-}
-
-/** Uploaders set any MIME type, so once Google's own types are set aside, the name decides. */
-export function isDriveAudio({ mimeType, name }: Pick<DriveFile, 'mimeType' | 'name'>): boolean {
-  return !mimeType.startsWith(GOOGLE_TYPES) && isAudioFileName(name.trim());
-}
-
-/** A CUE sheet is listed as one. */
-export function isDrivePlaylist({ mimeType, name }: Pick<DriveFile, 'mimeType' | 'name'>): boolean {
-  return (
-    !mimeType.startsWith(GOOGLE_TYPES) && (isPlaylistFileName(name.trim()) || isCueSheetName(name.trim()))
-  );
 }
 
 /** A failure of the whole account or connection, as opposed to one of a single file or folder. */
@@ -67,12 +52,14 @@ export class DriveWalk implements Listing {
   readonly files: ListedFile[] = [];
   readonly playlistFiles: ListedFile[] = [];
   readonly gaps: Gap[] = [];
+  readonly skipped: Skipped[] = [];
   readonly entries = new Map<string, DriveItem>();
   rootIsEmpty = false;
   private readonly seen = new Set<string>();
   private failuresInARow = 0;
   private nextAbove: string | undefined;
   private shortcuts: Item[] = [];
+  private readonly skippedFolders = new Map<DriveFile, Skipped>();
   private readonly inTurn = pLimit(REQUESTS_AT_ONCE);
 
   constructor(private readonly options: DriveWalkOptions) {}
@@ -80,7 +67,12 @@ export class DriveWalk implements Listing {
   /** Shortcuts wait until real folders are done, so a file is listed at its own place where it has one. */
   async run(root: DriveFile): Promise<this> {
     this.nextAbove = root.parents[0];
-    for (let level = this.take([{ file: root, path: '', alias: false }]); level.length > 0;) {
+    for (
+      let level = this.take([
+        { file: root, path: '', alias: false, rules: IgnoreRules.of(this.options.ignore) },
+      ]);
+      level.length > 0;
+    ) {
       for (const { file } of level) await this.options.enterDrive(file.driveId ?? null);
       const children = await Promise.all(
         chunks(level, FOLDERS_PER_LISTING).map((some) => this.inTurn(() => this.childrenOf(some))),
@@ -88,6 +80,7 @@ export class DriveWalk implements Listing {
       level = this.take(children.flat());
       if (level.length === 0) level = this.take(await this.followShortcuts());
     }
+    await this.lookIntoSkipped();
     for (const files of [this.files, this.playlistFiles])
       files.sort((a, b) => (a.place.path < b.place.path ? -1 : 1));
     return this;
@@ -98,7 +91,7 @@ export class DriveWalk implements Listing {
     const folders: Item[] = [];
     for (const item of items) {
       const { file } = item;
-      if (this.seen.has(file.id) || file.trashed) continue;
+      if (this.seen.has(file.id) || file.trashed || this.skips(item)) continue;
       this.seen.add(file.id);
       if (file.shortcutDetails) this.shortcuts.push(item);
       else if (file.mimeType === FOLDER_MIME_TYPE) folders.push(item);
@@ -108,6 +101,34 @@ export class DriveWalk implements Listing {
         this.remember(file.id, item.path, file.driveId);
     }
     return folders;
+  }
+
+  /** Whether the rules pass over an item, which is then noted. */
+  private skips(item: Item): boolean {
+    const { file, path, rules } = item;
+    const isFolder = leadsToFolder(file);
+    if (path === '' || !(isFolder || file.shortcutDetails || isAnyDriveAudio(file) || isDrivePlaylist(file)))
+      return false;
+    const reason = rules.reasonToSkip(path, isFolder) ?? (isFolder ? null : unreadAudioReason(path));
+    if (reason !== null) this.skip(item, reason);
+    return reason !== null;
+  }
+
+  private skip({ file, path }: Item, reason: string): void {
+    const skipped = { path, isFolder: leadsToFolder(file), reason, holdsAudio: isAnyDriveAudio(file) };
+    this.skipped.push(skipped);
+    if (file.mimeType === FOLDER_MIME_TYPE) this.skippedFolders.set(file, skipped);
+    // So that the list of what is skipped hears when it goes.
+    if (skipped.holdsAudio) this.remember(file.id, path, file.driveId);
+  }
+
+  /** No track depends on this, so a folder that cannot be listed is taken to hold audio. */
+  private async lookIntoSkipped(): Promise<void> {
+    const { drive, signal } = this.options;
+    const ids = await holdingAudio([...this.skippedFolders.keys()], drive, signal).catch((error: unknown) => {
+      if (stopsAllWork(error)) throw error;
+    });
+    for (const [{ id }, skipped] of this.skippedFolders) skipped.holdsAudio = ids?.has(id) ?? true;
   }
 
   private async childrenOf(folders: readonly Item[]): Promise<Item[]> {
@@ -123,14 +144,37 @@ export class DriveWalk implements Listing {
       });
     this.failuresInARow = typeof answers === 'string' ? this.failuresInARow + 1 : 0;
     if (typeof answers === 'string') return this.afterFailure(folders, answers);
-    return folders.flatMap(({ file, path, alias }) => {
+    const items: Item[][] = [];
+    for (const folder of folders) {
+      const { file, path } = folder;
       const children = answers.get(file.id);
       if (path === '') this.rootIsEmpty = !children?.length;
-      if (!children) this.gaps.push({ path, message: 'the folder is no longer shared', failed: false });
-      return (children ?? [])
-        .map((child) => ({ file: child, path: drivePath(path, child.name), alias }))
-        .filter((child) => !isHiddenName(child.file.name) && this.isWanted(child));
-    });
+      if (children) items.push(await this.itemsIn(folder, children));
+      else this.gaps.push({ path, message: 'the folder is no longer shared', failed: false });
+    }
+    return items.flat();
+  }
+
+  private async itemsIn(folder: Item, children: readonly DriveFile[]): Promise<Item[]> {
+    const { path, alias } = folder;
+    for (const { id, name, driveId } of children)
+      if (isIgnoreMarker(name)) this.remember(id, drivePath(path, name), driveId);
+    try {
+      const rules = folder.rules.inside(
+        path,
+        await markersAmong(children, this.options.drive, this.options.signal),
+      );
+      if (typeof rules !== 'string') {
+        return children
+          .map((file) => ({ file, path: drivePath(path, file.name), alias, rules }))
+          .filter((child) => !isClutter(child.file.name) && this.isWanted(child));
+      }
+      this.skip(folder, rules);
+    } catch (error) {
+      if (stopsAllWork(error) || path === '') throw error;
+      this.gaps.push({ path, message: messageOf(error), failed: true });
+    }
+    return [];
   }
 
   /** A shortcut to a file is listed with its target's extension, if its own name has none. */
@@ -174,7 +218,7 @@ export class DriveWalk implements Listing {
     }
   }
 
-  private async targetOf({ file, path }: Item): Promise<Item[]> {
+  private async targetOf({ file, path, rules }: Item): Promise<Item[]> {
     const { targetId = '', targetMimeType = '', targetResourceKey } = file.shortcutDetails ?? {};
     const isDocument = targetMimeType.startsWith(GOOGLE_TYPES) && targetMimeType !== FOLDER_MIME_TYPE;
     if (isDocument || this.seen.has(targetId) || this.options.reachedElsewhere.has(targetId)) return [];
@@ -195,6 +239,7 @@ export class DriveWalk implements Listing {
           file: { ...target, resourceKey: targetResourceKey ?? target.resourceKey },
           path: path + extension,
           alias: true,
+          rules,
         },
       ];
     } catch (error) {

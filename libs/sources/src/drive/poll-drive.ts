@@ -1,7 +1,16 @@
-import { drivePath, groupBy, isHiddenName, mergeTargets, messageWithHint } from '@ledgerline/domain';
+import {
+  drivePath,
+  folderOf,
+  groupBy,
+  isIgnoreMarker,
+  mergeTargets,
+  messageWithHint,
+  nameOf,
+} from '@ledgerline/domain';
 import type { ScanTarget } from '@ledgerline/domain';
-import { FOLDER_MIME_TYPE, isGoogleFault, type DriveChange, type DriveClient } from '@ledgerline/google';
+import { isGoogleFault, type DriveChange, type DriveClient } from '@ledgerline/google';
 import type { Library } from '@ledgerline/library';
+import { IgnoreRules } from '@ledgerline/media';
 import type { JobQueue } from '@ledgerline/queue';
 import {
   driveItemsById,
@@ -9,11 +18,13 @@ import {
   driveTrackIds,
   joinWaitingScan,
   knownFilesById,
+  loadSources,
 } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
 import { wakeScanner, withScanLease } from '../driver/scan-queue';
 import { keepChannelsOpen, readCursor, saveCursor, type Feed } from './drive-feeds';
-import { isDriveAudio, isDrivePlaylist, stopsAllWork } from './drive-walk';
+import { isAnyDriveAudio, isDrivePlaylist, leadsToFolder } from './drive-kinds';
+import { stopsAllWork } from './drive-walk';
 
 /** Turns Drive's changes into scans of just the files and folders concerned. Idle, it is one request a feed. */
 export async function pollDrive(library: Library, queue: JobQueue, signal: AbortSignal): Promise<void> {
@@ -74,11 +85,11 @@ async function targetsOf(db: Database, changes: readonly DriveChange[]): Promise
     .flatMap((change) => change.file ?? [])
     .filter(
       (file) =>
-        !isHiddenName(file.name) &&
-        (isDriveAudio(file) ||
-          isDrivePlaylist(file) ||
-          file.mimeType === FOLDER_MIME_TYPE ||
-          file.shortcutDetails),
+        isAnyDriveAudio(file) ||
+        isDrivePlaylist(file) ||
+        isIgnoreMarker(file.name) ||
+        leadsToFolder(file) ||
+        file.shortcutDetails,
     );
   const parents = groupBy(
     await driveItemsById(
@@ -87,14 +98,25 @@ async function targetsOf(db: Database, changes: readonly DriveChange[]): Promise
     ),
     (item) => item.driveId,
   );
+  const rules = new Map((await loadSources(db)).map(({ id, ignore }) => [id, IgnoreRules.of(ignore)]));
   const places = [
     ...(await driveItemsById(db, ids)),
     ...(await knownFilesById(db, ids.map(await driveTrackIds(db, ids)))).map((known) => known.place),
     ...files.flatMap((file) =>
       file.parents
         .flatMap((id) => parents.get(id) ?? [])
-        .map(({ sourceId, path }) => ({ sourceId, path: drivePath(path, file.name) })),
+        .map(({ sourceId, path }) => ({ sourceId, path: drivePath(path, file.name) }))
+        // What ignore files say is left to the scan, which reads those on its way.
+        .filter(
+          ({ sourceId, path }) =>
+            isIgnoreMarker(file.name) || !rules.get(sourceId)?.skipsByName(path, leadsToFolder(file)),
+        ),
     ),
   ];
-  return mergeTargets(places.map(({ sourceId, path }) => ({ sourceId, paths: [path] })));
+  return mergeTargets(
+    places.map(({ sourceId, path }) => ({
+      sourceId,
+      paths: [isIgnoreMarker(nameOf(path)) ? folderOf(path) : path],
+    })),
+  );
 }

@@ -1,5 +1,12 @@
 import { stat } from 'node:fs/promises';
-import { localSourcesOf, messageOf, type LocalSource, type Logger, type Settings } from '@ledgerline/domain';
+import {
+  localSourcesOf,
+  messageOf,
+  sameData,
+  type LocalSource,
+  type Logger,
+  type Settings,
+} from '@ledgerline/domain';
 import { readSettings, startLoop, type Library, type RunningApp } from '@ledgerline/library';
 import { watchFolder, type FolderWatch } from '@ledgerline/media';
 import { pause, type JobQueue } from '@ledgerline/queue';
@@ -72,7 +79,7 @@ export class LocalFollower {
     if (!watching) return;
     try {
       this.watch = await watchFolder(
-        this.source.root,
+        this.source,
         ({ path, isNewFolder }) => this.hear(path, isNewFolder),
         () => this.hear(WHOLE, true),
       );
@@ -103,6 +110,10 @@ export class LocalFollower {
 
 const TICK_MS = 500;
 
+function isFollowedAlike(a: LocalSource, b: LocalSource): boolean {
+  return a.id === b.id && a.root === b.root && sameData(a.ignore, b.ignore);
+}
+
 /** Asks for a scan of each local source at the start, and of whatever changes in one afterwards. */
 export function followLocalSources(library: Library, queue: JobQueue): RunningApp {
   const { store, log } = library;
@@ -112,7 +123,7 @@ export function followLocalSources(library: Library, queue: JobQueue): RunningAp
     const settings = await readSettings(store);
     const sources = localSourcesOf(await loadSources(store));
     for (const [sourceId, follower] of followers) {
-      if (sources.some(({ id, root }) => id === sourceId && root === follower.source.root)) continue;
+      if (sources.some((source) => isFollowedAlike(source, follower.source))) continue;
       followers.delete(sourceId);
       await follower.close();
     }

@@ -144,7 +144,7 @@ export class LocalIdentities implements Identities {
     );
     if (!isGone || fileTurnedUp) return isGone;
     const names = await readdir(join(root, place.mount ?? '')).catch(() => []);
-    return names.some((name) => !isHiddenName(name) && name !== 'lost+found');
+    return names.some((name) => !isHiddenName(name));
   }
 }
 

@@ -33,6 +33,7 @@ import {
 import type { Database, Transaction } from '@ledgerline/store';
 import type { Sighting, Survey } from '../driver/source-reader';
 import { driverOf, filesOf } from '../drivers';
+import { withoutSkipped } from './skipped-list';
 
 /** Imported songs that never had a file here wait for one by rules of their own. */
 export function lostSongsOf(tracks: Iterable<TrackState>): LostSongs {
@@ -113,7 +114,7 @@ export class Successors {
   async amongTracks(tracks: readonly TrackState[]): Promise<{ evident: Succession[]; unclearIds: string[] }> {
     const { store } = this.library;
     // The parts of a divided file find their successors one by one.
-    const lost = lostSongsOf(tracks.filter(({ divided }) => !divided));
+    const lost = lostSongsOf((await withoutSkipped(store, tracks)).filter(({ divided }) => !divided));
     const successions: Succession[] = [];
     for (const song of await songsLike(store, lost)) successions.push(...(await this.compare(lost, song)));
     const evident: Succession[] = [];

@@ -1,8 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { compareListing, isCueSheetName, isRemote, Scope } from '@ledgerline/domain';
-import type { KnownFile, Listing, ListingComparison, ScanTarget, Source } from '@ledgerline/domain';
+import { compareListing, isCueSheetName, isRemote, isWithinAny, Scope } from '@ledgerline/domain';
+import type { Absence, KnownFile, Listing, ListingComparison, ScanTarget, Source } from '@ledgerline/domain';
 import { knownFilesIn, lastPosition, type Store } from '@ledgerline/store';
 import type { SourceReader, Survey } from '../driver/source-reader';
+import { saveSkipped } from './skipped-list';
 
 export async function surveySource(
   store: Store,
@@ -12,16 +13,29 @@ export async function surveySource(
 ): Promise<Survey> {
   const scope = new Scope(target.paths);
   const { listing, comparison } = await compareSource(store, source, reader, scope);
-  const absence =
-    comparison.unlisted.length > 0
-      ? await reader.proveGone(comparison.unlisted, listing, scope, target.allowEmpty ?? false)
-      : { gone: [], held: [], reason: null };
+  const absence = await absenceOf(comparison.unlisted, listing, (others) =>
+    reader.proveGone(others, listing, scope, target.allowEmpty ?? false),
+  );
+  await saveSkipped(store, source.id, scope, listing);
   const { files, gaps } = listing;
   const cueSheets = listing.playlistFiles.filter(({ place }) => isCueSheetName(place.path));
   const playlistFiles = listing.playlistFiles.filter(({ place }) => !isCueSheetName(place.path));
   const looksEmpty = scope.isWhole && files.length + playlistFiles.length === 0 && !target.allowEmpty;
   const provesAbsence = absence.reason === null && !looksEmpty;
   return { source, reader, scope, gaps, absence, playlistFiles, cueSheets, provesAbsence, ...comparison };
+}
+
+/** A track that is ignored needs no further proof: its place was seen. */
+async function absenceOf(
+  unlisted: readonly KnownFile[],
+  { skipped }: Listing,
+  prove: (unlisted: readonly KnownFile[]) => Promise<Absence>,
+): Promise<Absence> {
+  const paths = new Set(skipped.map(({ path }) => path));
+  const isIgnored = ({ place }: KnownFile): boolean => isWithinAny(place.path, paths);
+  const others = unlisted.filter((known) => !isIgnored(known));
+  const absence = others.length > 0 ? await prove(others) : { gone: [], held: [], reason: null };
+  return { ...absence, gone: [...absence.gone, ...unlisted.filter(isIgnored)] };
 }
 
 /**

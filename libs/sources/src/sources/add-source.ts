@@ -160,7 +160,7 @@ async function addWithOldTracks(adding: Adding): Promise<AddedSource> {
     if (isAtAddress(removal) ? !isOtherMusic : overlap && isSameFolder(overlap, members.length > 0)) {
       await recallTracks(store, origin, forgotten);
       const access = members.length > 0 ? [{ message: `It is open again to ${listed(members)}.` }] : [];
-      return record(adding, { ...source, id: removal.source.id }, [
+      return record(adding, { ...source, id: removal.source.id, ignore: removal.source.ignore }, [
         ...noteOfReturn(own.length, 'It was a source before'),
         ...access,
       ]);

@@ -3,6 +3,7 @@ import { forAdmins, forListeners, locationOf } from '@ledgerline/library';
 import {
   allowedSourceIds,
   countProblemsBySource,
+  countSkippedBySource,
   countTracksBySource,
   loadHealth,
   loadProblems,
@@ -31,6 +32,10 @@ export interface SourceStatus {
   tracks: number;
   missing: number;
   problems: number;
+  /** Files and folders with audio that scans pass over. */
+  skipped: number;
+  /** Its gitignore-style patterns. */
+  ignore: string[];
 }
 
 export interface ProblemFile {
@@ -40,11 +45,12 @@ export interface ProblemFile {
 }
 
 export async function listSources(db: Database, allowed: AllowedSources): Promise<SourceStatus[]> {
-  const [sources, health, tracks, problems] = await Promise.all([
+  const [sources, health, tracks, problems, skipped] = await Promise.all([
     loadSources(db).then((all) => sourcesAmong(all, allowed)),
     loadHealth(db),
     countTracksBySource(db),
     countProblemsBySource(db),
+    countSkippedBySource(db),
   ]);
   const notes = await explainNesting(db, sources);
   return sources.map((source) => {
@@ -66,6 +72,8 @@ export async function listSources(db: Database, allowed: AllowedSources): Promis
       tracks: present,
       missing,
       problems: problems.get(id) ?? 0,
+      skipped: skipped.get(id) ?? 0,
+      ignore: source.ignore ?? [],
     };
   });
 }

@@ -38,6 +38,7 @@ export async function dropSourceRecords(tx: Transaction, sourceId: string): Prom
   const { prisma } = tx;
   await dropHealth(tx, sourceId);
   await prisma.scanProblem.deleteMany({ where: { sourceId } });
+  await prisma.skippedAudio.deleteMany({ where: { sourceId } });
   await prisma.driveEntry.deleteMany({ where: { sourceId } });
   await prisma.playlistFile.deleteMany({ where: { sourceId } });
   await prisma.cueSheet.deleteMany({ where: { sourceId } });

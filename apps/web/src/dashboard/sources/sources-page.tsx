@@ -1,6 +1,7 @@
 import { counted, describeRemoval, quoted } from '@ledgerline/domain';
 import {
   Cloud,
+  EyeOff,
   Folder,
   FolderInput,
   FolderPlus,
@@ -27,6 +28,7 @@ import { Concerns } from '../concerns';
 import { AddSourceDialog } from './add-source';
 import { MoveSourceDialog } from './move-source';
 import { ScanProgress } from './scan-progress';
+import { IgnorePatternsDialog, SkippedDialog } from './skipping';
 
 type ProblemFile = Item<'/api/sources/{id}/problems'>;
 
@@ -87,6 +89,7 @@ function SourceItem({ source, around }: { source: SourceStatus; around?: SourceS
   // In the address, so that an offline source's remedy can open it.
   const [params, setParams] = useSearchParams();
   const [removing, setRemoving] = useState(false);
+  const [ignoring, setIgnoring] = useState(false);
   const toggle = useAction(() => api.patch('/api/sources/{id}', { id, body: { readOnly: !readOnly } }));
   const title = (
     <>
@@ -119,6 +122,7 @@ function SourceItem({ source, around }: { source: SourceStatus; around?: SourceS
       icon: FolderInput,
       onSelect: () => setParams({ move: id }, { replace: true }),
     },
+    { label: 'Choose what to skip', icon: EyeOff, onSelect: () => setIgnoring(true) },
     { label: 'Remove', icon: Trash2, danger: true, onSelect: () => setRemoving(true) },
   ];
   const actions = (
@@ -126,6 +130,11 @@ function SourceItem({ source, around }: { source: SourceStatus; around?: SourceS
       {problems > 0 && (
         <DialogButton small dialog={(close) => <ProblemsDialog source={source} onClose={close} />}>
           {counted(problems, 'problem file')}
+        </DialogButton>
+      )}
+      {source.skipped > 0 && (
+        <DialogButton small dialog={(close) => <SkippedDialog source={source} onClose={close} />}>
+          {source.skipped.toLocaleString('en')} skipped
         </DialogButton>
       )}
       <ActionButton
@@ -139,6 +148,7 @@ function SourceItem({ source, around }: { source: SourceStatus; around?: SourceS
       {params.get('move') === id && (
         <MoveSourceDialog source={source} onClose={() => setParams({}, { replace: true })} />
       )}
+      {ignoring && <IgnorePatternsDialog source={source} onClose={() => setIgnoring(false)} />}
       {removing && (
         <Confirm
           title={`Remove ${quoted(name)}?`}
