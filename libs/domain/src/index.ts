@@ -3,6 +3,7 @@ export * from './accounts/erasing';
 export * from './accounts/roles';
 export * from './albums/album-ids';
 export * from './albums/album-parts';
+export * from './albums/release-facts';
 export * from './albums/assign-ids';
 export * from './albums/edition-names';
 export * from './albums/grouping';

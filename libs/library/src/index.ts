@@ -8,6 +8,7 @@ export * from './accounts/sign-in';
 export * from './accounts/tokens';
 export * from './accounts/users';
 export * from './albums/albums';
+export * from './albums/contributors';
 export * from './albums/regroup-albums';
 export * from './albums/rename-artist';
 export * from './backup/backup-file';

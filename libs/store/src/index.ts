@@ -5,6 +5,7 @@ export * from './accounts/tokens';
 export * from './accounts/users';
 export * from './albums/albums';
 export * from './albums/artists';
+export * from './albums/contributors';
 export * from './albums/former-ids';
 export * from './albums/group-search';
 export * from './albums/refile-tracks';

@@ -109,6 +109,7 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'DELETE /api/artists/{id}/star': absent('listener'),
   'PUT /api/artists/{id}/rating': absent('listener', { json: { rating: 3 } }),
   'POST /api/artists/{id}/rename': absent('editor', { json: { name: 'Hushed again' } }),
+  'GET /api/composers': filtered('listener'),
   'GET /api/genres': filtered('listener'),
 
   'GET /api/tracks/{id}/listening': absent('listener'),

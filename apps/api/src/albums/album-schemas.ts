@@ -1,8 +1,15 @@
-import { MAX_RATING } from '@ledgerline/domain';
-import { ALBUM_ORDERS, type Album, type Artist, type Genre, type TrackFilter } from '@ledgerline/library';
+import { ALBUM_GROUPS, MAX_RATING } from '@ledgerline/domain';
+import {
+  ALBUM_ORDERS,
+  type Album,
+  type Artist,
+  type Contributor,
+  type Genre,
+  type TrackFilter,
+} from '@ledgerline/library';
 import { z } from 'zod';
 import { flag, itemsOf } from '../http/schemas';
-import { filterOf, filterQuery, trackSchema } from '../tracks/track-schemas';
+import { explicitStatus, filterOf, filterQuery, trackSchema } from '../tracks/track-schemas';
 
 const ownMarks = { rating: z.number().nullable(), starredAt: z.string().nullable() };
 const coverAlbumId = z.string().nullable().describe('An album whose cover can stand for it');
@@ -13,12 +20,26 @@ export const albumSchema = z
     title: z.string(),
     artist: z.string(),
     artistId: z.string(),
+    artists: z
+      .array(z.object({ id: z.string(), name: z.string() }))
+      .describe('Each artist whom `artist` names'),
     version: z.string().nullable().describe('What its tags call this edition'),
     codecs: z.array(z.string()),
     year: z.int().nullable(),
     genres: z.array(z.string()),
     compilation: z.boolean(),
     edition: z.string().nullable().describe('What tells it from other albums of its artist and title'),
+    sortName: z.string().nullable(),
+    date: z.string().nullable().describe('The day of release, where more than the year is known'),
+    originalDate: z.string().nullable(),
+    originalYear: z.int().nullable(),
+    releaseTypes: z.array(z.string()).describe('In lower case, such as `album` and `live`'),
+    labels: z.array(z.string()),
+    catalogNumbers: z.array(z.string()),
+    moods: z.array(z.string()),
+    discTitles: z.array(z.object({ disc: z.int(), title: z.string() })),
+    explicitStatus,
+    musicBrainzId: z.string().nullable(),
     trackCount: z.int(),
     durationMs: z.int(),
     addedAt: z.string(),
@@ -33,6 +54,7 @@ export const artistSchema = z
     id: z.string(),
     name: z.string(),
     sortName: z.string().nullable().describe('What the tags file them under'),
+    musicBrainzId: z.string().nullable(),
     trackCount: z.int(),
     albumCount: z.int(),
     coverAlbumId,
@@ -47,13 +69,21 @@ export const genreSchema = z.object({
   coverAlbumId,
 }) satisfies z.ZodType<Genre>;
 
+export const contributorSchema = genreSchema.clone() satisfies z.ZodType<Contributor>;
+
 export const albumPage = itemsOf(albumSchema).extend({ total: z.int() });
 export const artistPage = itemsOf(artistSchema).extend({ total: z.int() });
 export const albumWithTracks = albumSchema.extend({
   tracks: z.array(trackSchema),
   editions: z.array(albumSchema).describe('Its other editions, and its copies in other formats'),
 });
-export const artistWithAlbums = artistSchema.extend({ albums: z.array(albumSchema) });
+export const artistWithAlbums = artistSchema.extend({
+  albums: z.array(
+    albumSchema.extend({
+      group: z.enum(ALBUM_GROUPS).describe('Their own album, their single or EP, or one that they appear on'),
+    }),
+  ),
+});
 
 const groupQuery = filterQuery.extend({
   words: z.string().max(200).optional().describe('Words of the name itself; `q` looks at the tracks'),

@@ -1,10 +1,12 @@
-import type { Caller } from '@ledgerline/domain';
+import { groupOfAlbum, type Caller } from '@ledgerline/domain';
 import {
   albumEditions,
   albumTracks,
   artistTracks,
   browseAlbums,
   browseArtists,
+  browseContributors,
+  type Contributor,
   LIBRARY,
   listGenres,
   mergeAlbums,
@@ -32,7 +34,7 @@ import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
 import { itemsOf, PathPart, type Items } from '../http/schemas';
-import { trackSchema } from '../tracks/track-schemas';
+import { filterOf, filterQuery, trackSchema } from '../tracks/track-schemas';
 import {
   albumPage,
   albumQuery,
@@ -41,6 +43,7 @@ import {
   artistPage,
   artistQuery,
   artistWithAlbums,
+  contributorSchema,
   genreSchema,
   holdingOf,
   marked,
@@ -114,10 +117,10 @@ export class AlbumsController {
     @SignedIn() caller: Caller,
     @PathPart('id') id: string,
     @Query({ schema: renamingQuery }) { following }: z.infer<typeof renamingQuery>,
-  ): Promise<Artist & { albums: Album[] }> {
+  ): Promise<z.infer<typeof artistWithAlbums>> {
     const artist = await openArtist(this.library, caller, id, following);
     const { items } = await browseAlbums(this.library, caller, { artistId: artist.id, order: 'year' });
-    return { ...artist, albums: items };
+    return { ...artist, albums: items.map((album) => ({ ...album, group: groupOfAlbum(album, artist.id) })) };
   }
 
   @Get('artists/:id/tracks')
@@ -139,6 +142,17 @@ export class AlbumsController {
     @Body({ schema: newArtistName }) { name }: z.infer<typeof newArtistName>,
   ): Promise<RenamedArtist> {
     return renameArtist(this.library, caller, id, name);
+  }
+
+  @Get('composers')
+  @Route(browseContributors, 'The composers of the matching tracks, with counts', {
+    answers: itemsOf(contributorSchema),
+  })
+  async composers(
+    @SignedIn() caller: Caller,
+    @Query({ schema: filterQuery }) query: z.infer<typeof filterQuery>,
+  ): Promise<Items<Contributor>> {
+    return { items: await browseContributors(this.library, caller, 'composer', filterOf(query)) };
   }
 
   @Get('genres')

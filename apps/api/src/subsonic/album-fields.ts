@@ -16,7 +16,18 @@ export function albumFields(album: Album): Fields {
     name: album.title,
     version: album.edition ?? '',
     isCompilation: album.compilation,
+    recordLabels: album.labels.map((name) => ({ name })),
+    releaseTypes: album.releaseTypes,
+    releaseDate: dateFields(album.year, album.date),
+    originalReleaseDate: dateFields(album.originalYear, album.originalDate),
+    discTitles: album.discTitles,
   });
+}
+
+/** A day counts only if it is of that year, as an album's songs may differ in both. */
+function dateFields(year: number | null, date: string | null): Fields {
+  const [yearOfDay, month, day] = date?.split('-').map(Number) ?? [];
+  return yearOfDay === year ? { year, month, day } : { year: year ?? undefined };
 }
 
 export function albumDirectoryFields(album: Album): Fields {
@@ -29,6 +40,7 @@ export function artistFields(artist: Artist): Named {
     id: artist.id,
     name: artist.name,
     sortName: artist.sortName ?? undefined,
+    musicBrainzId: artist.musicBrainzId ?? '',
     albumCount: artist.albumCount,
     coverArt: artist.coverAlbumId ?? undefined,
     ...markFields(artist),
@@ -65,7 +77,11 @@ function albumFacts(album: Album, naming: Fields): Fields {
     playCount: album.playCount,
     played: album.lastPlayedAt ?? undefined,
     displayArtist: album.artist,
-    artists: [{ id: album.artistId, name: album.artist }],
+    artists: album.artists.map(({ id, name }) => ({ id, name })),
+    sortName: album.sortName ?? '',
+    musicBrainzId: album.musicBrainzId ?? '',
+    moods: album.moods,
+    explicitStatus: album.explicitStatus ?? '',
     genres: album.genres.map((name) => ({ name })),
     ...markFields(album),
     ...naming,

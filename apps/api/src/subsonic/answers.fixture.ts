@@ -36,7 +36,12 @@ const described = {
   genre: text,
   playCount: whole,
   played: time,
+  sortName: text,
+  musicBrainzId: text,
+  moods: z.array(text),
+  explicitStatus: z.enum(['explicit', 'clean', '']),
 };
+const day = shape({}, { year: whole, month: whole, day: whole });
 const gain = z.number();
 
 export const child = shape(
@@ -69,6 +74,12 @@ export const child = shape(
       displayAlbumArtist: text,
       displayComposer: text,
     },
+    isrc: z.array(text),
+    albumArtists: credits.artists,
+    contributors: z.array(shape({ role: text, artist: shape({ id, name: text }) })),
+    works: z.array(shape({ name: text }, { musicBrainzId: text })),
+    movements: z.array(shape({ name: text }, { number: whole, count: whole })),
+    groupings: z.array(text),
     type: z.enum(['music', 'podcast']),
     mediaType: z.enum(['song', 'album', 'artist']),
     replayGain: shape({}, { trackGain: gain, trackPeak: gain, albumGain: gain, albumPeak: gain }),
@@ -82,10 +93,24 @@ export const song = child.extend({
 
 export const album = shape(
   { id, name: text, songCount: whole, duration: whole, created: time },
-  { ...own, ...credits, ...described, isCompilation: flag, version: text },
+  {
+    ...own,
+    ...credits,
+    ...described,
+    isCompilation: flag,
+    version: text,
+    recordLabels: z.array(shape({ name: text })),
+    releaseTypes: z.array(text),
+    releaseDate: day,
+    originalReleaseDate: day,
+    discTitles: z.array(shape({ disc: whole, title: text })),
+  },
 );
 
-export const artist = shape({ id, name: text }, { ...own, albumCount: whole, coverArt: id, sortName: text });
+export const artist = shape(
+  { id, name: text },
+  { ...own, albumCount: whole, coverArt: id, sortName: text, musicBrainzId: text },
+);
 export const taggedArtist = artist.extend({ albumCount: whole });
 
 export const playlist = shape(

@@ -368,16 +368,42 @@ describeWith('ffmpeg', 'a transcode', () => {
   });
 });
 
-test('artists are indexed under their sort names', async () => {
+test('artists are indexed under their sort names, and releases, works and composers are told', async () => {
   const own = await startSubsonicApi();
   try {
     await own.scanFiles(own.root, {
       'a.mp3': { artist: 'Ann Zell', artistSort: 'Zell, Ann', album: 'One' },
-      'b.mp3': { artist: 'The Moss', album: 'Two' },
+      'b.mp3': {
+        artist: 'The Moss',
+        album: 'Two',
+        composer: 'Eve',
+        label: 'Tern',
+        originalYear: 1970,
+        discSubtitle: 'Night',
+        work: 'Suite',
+        movement: 'Air',
+        position: 'B2',
+      },
     });
     expect((await own.must('getArtists')).artists.index).toMatchObject([
       { name: 'M', artist: [{ name: 'The Moss' }] },
       { name: 'Z', artist: [{ name: 'Ann Zell', sortName: 'Zell, Ann' }] },
+    ]);
+    const [song] = (await own.must('search3', { query: 'moss' })).searchResult3.song;
+    expect(song).toMatchObject({
+      track: 202,
+      works: [{ name: 'Suite' }],
+      movements: [{ name: 'Air' }],
+      albumArtists: [{ name: 'The Moss' }],
+      contributors: [{ role: 'composer', artist: { name: 'Eve' } }],
+    });
+    expect((await own.must('getArtist', { id: song.contributors[0].artist.id })).artist.album).toMatchObject([
+      {
+        name: 'Two',
+        recordLabels: [{ name: 'Tern' }],
+        originalReleaseDate: { year: 1970 },
+        discTitles: [{ disc: 1, title: 'Night' }],
+      },
     ]);
   } finally {
     await own.close();

@@ -3,6 +3,7 @@ import {
   appAlbumTracks,
   artistTracks,
   browseFolders,
+  findContributor,
   listAppAlbums,
   listAppArtists,
   listGenres,
@@ -123,7 +124,12 @@ export const BROWSING: Endpoints = {
   async getArtist({ library, caller, parameters }) {
     const id = parameters.required('id');
     const [artist] = await listAppArtists(library, caller, { ids: [id] });
-    if (!artist) throw noSuch('artist', id);
+    if (!artist) {
+      const contributor = await findContributor(library, caller, id);
+      if (!contributor) throw noSuch('artist', id);
+      const { name, albums } = contributor;
+      return { artist: { id, name, albumCount: albums.length, album: albums.map(albumFields) } };
+    }
     const albums = await listAppAlbums(library, caller, { artistId: artist.id, order: 'year' });
     return { artist: { ...artistFields(artist), album: albums.map(albumFields) } };
   },

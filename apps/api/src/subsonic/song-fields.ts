@@ -1,5 +1,20 @@
-import { folderOf, nameOf, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
-import { looseAlbumId, songsOf, unknownArtistId, type Song, type Track } from '@ledgerline/library';
+import {
+  artistNameId,
+  folderOf,
+  nameOf,
+  numberOfPosition,
+  splitList,
+  UNKNOWN_ALBUM,
+  UNKNOWN_ARTIST,
+} from '@ledgerline/domain';
+import {
+  CONTRIBUTOR_ROLES,
+  looseAlbumId,
+  songsOf,
+  unknownArtistId,
+  type Song,
+  type Track,
+} from '@ledgerline/library';
 import { mediaTypeOf } from '@ledgerline/media';
 import type { Fields } from './envelope';
 import { folderId } from './folder-ids';
@@ -22,7 +37,7 @@ export function fileFields(path: string): { suffix: string; contentType: string 
   return { suffix: /\.(\w+)$/.exec(path)?.[1]?.toLowerCase() ?? '', contentType: mediaTypeOf(path) };
 }
 
-function fieldsOf({ track, path, starredAt }: Song): Fields {
+function fieldsOf({ track, path, starredAt, albumArtists }: Song): Fields {
   const isFile = track.type === 'song';
   const artists = track.artists.map((name, at) => ({ id: track.artistIds[at] ?? '', name }));
   const isLoose = isFile && track.albumId === null;
@@ -38,7 +53,7 @@ function fieldsOf({ track, path, starredAt }: Song): Fields {
     albumId: isLoose && lead ? looseAlbumId(lead.id) : (track.albumId ?? undefined),
     artist: track.artist ?? lead?.name,
     artistId: lead?.id,
-    track: track.trackNumber ?? undefined,
+    track: track.trackNumber ?? numberOfPosition(track.position) ?? undefined,
     discNumber: track.discNumber ?? undefined,
     year: track.year ?? undefined,
     genre: track.genres[0],
@@ -66,6 +81,8 @@ function fieldsOf({ track, path, starredAt }: Song): Fields {
     displayAlbumArtist: track.albumArtist ?? '',
     displayComposer: track.composer ?? '',
     artists,
+    albumArtists: albumArtists.map(({ id, name }) => ({ id, name })),
+    ...furtherFields(track),
     genres: track.genres.map((name) => ({ name })),
     replayGain: {
       trackGain: gain?.trackGain ?? undefined,
@@ -73,5 +90,24 @@ function fieldsOf({ track, path, starredAt }: Song): Fields {
       albumGain: gain?.albumGain ?? undefined,
       albumPeak: gain?.albumPeak ?? undefined,
     },
+  };
+}
+
+function furtherFields(track: Track): Fields {
+  const { work, movement, movementNumber, movementTotal, grouping } = track;
+  return {
+    sortName: track.titleSort ?? '',
+    musicBrainzId: track.musicBrainzTrackId ?? '',
+    isrc: splitList(track.isrc),
+    moods: track.moods,
+    explicitStatus: track.explicitStatus ?? '',
+    contributors: CONTRIBUTOR_ROLES.flatMap((role) =>
+      splitList(track[role]).map((name) => ({ role, artist: { id: artistNameId(name), name } })),
+    ),
+    works: work ? [{ name: work, musicBrainzId: splitList(track.musicBrainzWorkId)[0] }] : [],
+    movements: movement
+      ? [{ name: movement, number: movementNumber ?? undefined, count: movementTotal ?? undefined }]
+      : [],
+    groupings: splitList(grouping),
   };
 }

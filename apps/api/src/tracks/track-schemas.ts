@@ -26,6 +26,8 @@ const shownFields = {
   ...recordOf(LIST_FIELDS.keys(), () => z.array(z.string())),
 } as { [Name in keyof ShownFields]: z.ZodType<ShownFields[Name]> };
 
+export const explicitStatus = z.enum(['explicit', 'clean']).nullable();
+
 export const trackSchema = z
   .object({
     id: z.string(),
@@ -58,6 +60,8 @@ export const trackSchema = z
     addedAt: z.string(),
     type: z.enum(Object.keys(TRACK_TYPES) as TrackType[]),
     date: text.describe('The day of release, where more than the year is known'),
+    originalDate: text.describe('Likewise for `originalYear`'),
+    explicitStatus,
     bpm: number,
     keywords: z.array(z.string()),
     rating: number.describe("The caller's own, like the star and the plays"),

@@ -1,5 +1,12 @@
 import { sizeText, UNKNOWN_NAME, type Caller, type FacetField } from '@ledgerline/domain';
-import { browseAlbums, browseArtists, browseFacet, browseFolders, totalTracks } from '@ledgerline/library';
+import {
+  browseAlbums,
+  browseArtists,
+  browseContributors,
+  browseFacet,
+  browseFolders,
+  totalTracks,
+} from '@ledgerline/library';
 import type { Album, Artist, FacetValue, Library, Totals, TrackFilter } from '@ledgerline/library';
 import type { Command } from 'commander';
 import { withLibrary } from '../command-context';
@@ -49,6 +56,15 @@ export const artists = listing(findArtists, (all) =>
     ['ID', 'ARTIST', 'ALBUMS', 'TRACKS'],
     all.map((artist) => [artist.id, artist.name, artist.albumCount, artist.trackCount]),
   ),
+);
+
+export const composers = listing(
+  (library, caller, filter) => browseContributors(library, caller, 'composer', filter),
+  (all) =>
+    table(
+      ['COMPOSER', 'ALBUMS', 'TRACKS'],
+      all.map(({ name, albumCount, trackCount }) => [name, albumCount, trackCount]),
+    ),
 );
 
 export const folders = listing(browseFolders, (all) =>

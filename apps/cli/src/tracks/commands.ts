@@ -83,6 +83,7 @@ export function addKeywordCommands(program: Command): void {
 const LISTINGS = {
   albums: 'list the albums, or those with a matching track',
   artists: 'list the artists, or those credited on matching tracks',
+  composers: 'list the composers of the matching tracks',
   folders: 'list the sources, or the folders directly under --folder',
   totals: 'print the number, length and size of the matching tracks',
 } as const;

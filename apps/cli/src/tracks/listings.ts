@@ -60,7 +60,7 @@ export function trackTable(tracks: readonly Track[]): string[] {
     track.id,
     track.artist,
     track.album,
-    track.trackNumber,
+    track.position ?? track.trackNumber,
     track.status === 'missing' ? `(missing) ${track.title ?? ''}` : track.title,
     track.year,
     clockTime(track.durationMs),

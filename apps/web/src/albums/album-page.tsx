@@ -1,10 +1,9 @@
-import { counted, hasRole } from '@ledgerline/domain';
+import { counted, hasRole, shortReleaseOf } from '@ledgerline/domain';
 import { Disc3, Merge, Split } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useUser } from '../accounts/visitor';
 import { coverUrl } from '../api/client';
-import type { Track } from '../api/generated/openapi';
 import { lastAnswer } from '../api/queries';
 import type { Answer } from '../api/routes';
 import { pathTo } from '../lists/address';
@@ -12,6 +11,7 @@ import { HeroPage, Renamable, useRenamable } from '../lists/hero';
 import { rowsOf } from '../lists/rows';
 import { TileRow } from '../lists/tile';
 import { OwnRating, StarButton } from '../marks/marks';
+import { Credit } from '../tracks/credit';
 import { PlayButtons } from '../tracks/found-tracks';
 import { TrackList } from '../tracks/track-list';
 import { useTracksMenu } from '../tracks/track-menu';
@@ -20,6 +20,7 @@ import { openDialog } from '../ui/dialog';
 import { formatLength } from '../ui/format';
 import { Menu, type MenuItems } from '../ui/menu';
 import { AlbumTile, sourceOfAlbum } from './album-tiles';
+import { headingsOf } from './headings';
 import { MergeDialog } from './merge-dialog';
 import { SplitDialog } from './split-dialog';
 
@@ -36,14 +37,6 @@ export function AlbumPage({ id }: { id: string }): ReactNode {
       {(album) => <AlbumView album={album} />}
     </Renamable>
   );
-}
-
-function discHeadings(tracks: readonly Track[]): Map<number, string> {
-  const discs = tracks.map((track) => track.discNumber ?? 1);
-  const starts = discs.flatMap((disc, index) =>
-    disc === discs[index - 1] ? [] : [[index, `Disc ${disc}`] as const],
-  );
-  return new Map(starts.length > 1 ? starts : []);
 }
 
 function regroupingMenu(album: WholeAlbum): MenuItems {
@@ -65,20 +58,28 @@ function AlbumView({ album }: { album: WholeAlbum }): ReactNode {
   const { id, title, tracks } = album;
   const mayEdit = hasRole(useUser(), 'editor');
   const tracksMenu = useTracksMenu();
-  const headings = useMemo(() => discHeadings(tracks), [tracks]);
+  const headings = useMemo(() => headingsOf(tracks), [tracks]);
   const source = sourceOfAlbum(album);
   const marked = { of: 'albums', id, name: title } as const;
   const cover = coverUrl('albums', id, 600);
   return (
     <HeroPage
-      kind={album.compilation ? 'Compilation' : 'Album'}
+      kind={shortReleaseOf(album) ?? (album.compilation ? 'Compilation' : 'Album')}
       title={title}
       cover={<Cover src={cover} name={title} icon={Disc3} />}
       tint={cover}
       facts={[
-        album.artist && <Link href={pathTo.artist(album.artistId)}>{album.artist}</Link>,
+        album.artist && (
+          <span>
+            <Credit text={album.artist} artists={album.artists} />
+          </span>
+        ),
         !album.edition?.includes(String(album.year)) && album.year,
+        album.originalYear !== null &&
+          album.originalYear !== album.year &&
+          `first released ${album.originalYear}`,
         album.edition,
+        [album.labels.join(', '), album.catalogNumbers.join(', ')].join(' ').trim(),
         ...album.genres.slice(0, 3).map((genre) => <Link href={pathTo.genre(genre)}>{genre}</Link>),
         `${counted(album.trackCount, 'track')}, ${formatLength(album.durationMs)}`,
       ]}

@@ -8,6 +8,19 @@ const FOLDERS = {
   'Rust (1993) lossless': ['flac', { ...RUST, year: 1993 }],
   'Rust (2000)': ['mp3', { ...RUST, year: 2000, albumVersion: 'Deluxe' }],
   Duets: ['mp3', { artist: 'Pia; The Owls', album: 'Duets' }],
+  Suite: [
+    'flac',
+    {
+      artist: 'Una feat. Vic',
+      album: 'Suite',
+      releaseType: 'ep',
+      composer: 'Eve',
+      discSubtitle: 'Night',
+      work: 'Suite in D',
+      movement: 'Air',
+      movementNumber: 2,
+    },
+  ],
 };
 
 describeWith('chromium', 'the pages of albums and artists', () => {
@@ -42,6 +55,22 @@ describeWith('chromium', 'the pages of albums and artists', () => {
     expect(app.takeErrors()).toEqual([]);
   });
   afterAll(() => app?.close());
+
+  test('a composer leads to an album with its headings, and its guest to their appearances', async () => {
+    const page = await app.open('/composers', { as: 'listener', width: PHONE });
+    await page.getByRole('link', { name: 'Eve' }).click();
+    await page.getByRole('link', { name: 'Suite' }).click();
+    await heading(page, 'Suite');
+    await hasTracks(page, 2);
+    expect(await page.locator('.track-heading').allInnerTexts()).toEqual(['Night', 'Suite in D · Eve']);
+    expect(await page.locator('main .track').first().innerText()).toMatch(/II\. Air\s+Una feat\. Vic/);
+    expect(await seriousViolations(page)).toEqual([]);
+    await page.locator('.hero-facts').getByRole('link', { name: 'Una' }).click();
+    await page.getByRole('heading', { name: 'Singles and EPs' }).waitFor();
+    await page.locator('main .track').first().getByRole('link', { name: 'Vic' }).click();
+    await page.getByRole('heading', { name: 'Appears on' }).waitFor();
+    expect(await json('composers')).toMatchObject([{ name: 'Eve', trackCount: 2 }]);
+  });
 
   test('a listener goes between editions and rates an artist, but regroups nothing', async () => {
     const page = await app.open(`/albums/${(await edition('1993, MP3')).id}`, {

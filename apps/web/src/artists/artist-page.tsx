@@ -1,4 +1,4 @@
-import { counted, fold, hasRole, type PlaySource } from '@ledgerline/domain';
+import { ALBUM_GROUPS, counted, fold, hasRole, type PlaySource } from '@ledgerline/domain';
 import { TextCursorInput } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Redirect } from 'wouter';
@@ -21,6 +21,8 @@ import { Menu } from '../ui/menu';
 import { Section } from '../ui/page';
 import { ArtistCover, coverOfArtist } from './artist-tiles';
 import { RenameDialog } from './rename-dialog';
+
+const GROUP_TITLES = { album: 'Albums', single: 'Singles and EPs', appearance: 'Appears on' };
 
 export function ArtistPage({ id }: { id: string }): ReactNode {
   const firstTrackId = (): string | undefined => lastAnswer('/api/artists/{id}/tracks', { id })?.items[0]?.id;
@@ -63,13 +65,18 @@ export function ArtistPage({ id }: { id: string }): ReactNode {
             </>
           }
         >
-          {artist.albums.length > 0 && (
-            <Section title="Albums">
-              <TileGrid label="Albums" rows={rowsOf(artist.albums)} empty={null}>
-                {(album) => <AlbumTile album={album} />}
-              </TileGrid>
-            </Section>
-          )}
+          {ALBUM_GROUPS.map((group) => {
+            const albums = artist.albums.filter((album) => album.group === group);
+            return (
+              albums.length > 0 && (
+                <Section key={group} title={GROUP_TITLES[group]}>
+                  <TileGrid label={GROUP_TITLES[group]} rows={rowsOf(albums)} empty={null}>
+                    {(album) => <AlbumTile album={album} />}
+                  </TileGrid>
+                </Section>
+              )
+            );
+          })}
           <Section title="Tracks">
             <Loaded query={tracksQuery}>
               {() => <TrackList rows={rowsOf(tracks)} source={source} empty={null} />}

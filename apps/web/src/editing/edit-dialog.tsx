@@ -1,12 +1,5 @@
-import {
-  counted,
-  EDITABLE_FIELDS,
-  fieldsWith,
-  parseFieldValue,
-  TRACK_FIELDS,
-  unique,
-} from '@ledgerline/domain';
-import type { MetadataField } from '@ledgerline/domain';
+import { counted, EDITABLE_FIELDS, parseFieldValue, TRACK_FIELDS, unique } from '@ledgerline/domain';
+import type { FieldSection, MetadataField } from '@ledgerline/domain';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { api } from '../api/client';
@@ -21,7 +14,14 @@ import { Changes, textOfValue } from './history';
 
 type Typed = Partial<Record<MetadataField, string>>;
 
-const IDENTIFIERS: readonly MetadataField[] = fieldsWith('section');
+const SECTION_TITLES: Readonly<Record<FieldSection, string>> = {
+  release: 'Release',
+  work: 'Work and mood',
+  sorting: 'Sort names',
+  identifiers: 'MusicBrainz ids and ISRC',
+};
+const fieldsIn = (section: string | undefined): MetadataField[] =>
+  EDITABLE_FIELDS.filter((field) => TRACK_FIELDS[field].section === section);
 const CREDITS: readonly MetadataField[] = ['artist', 'albumArtist'];
 const PREVIEWED = 20;
 const SEVERAL = 'Several values';
@@ -45,7 +45,6 @@ interface EditDialogProps {
 /** Only the fields that are touched are sent, so the others keep each track's own value. */
 export function EditDialog({ tracks, keepsCredits, onClose }: EditDialogProps): ReactNode {
   const ids = unique(tracks.map((track) => track.id));
-  const setApart = keepsCredits ? [...IDENTIFIERS, ...CREDITS] : IDENTIFIERS;
   const [typed, setTyped] = useState<Typed>({});
   const save = useAction(() => api.post('/api/bulk-edit', { body: { ids, fields: typed, limit: 0 } }), {
     inline: true,
@@ -54,6 +53,15 @@ export function EditDialog({ tracks, keepsCredits, onClose }: EditDialogProps): 
       toastWithUndo(changed > 0 ? `Edited ${counted(changed, 'track')}` : 'Nothing needed changing', batch);
     },
   });
+
+  /** What a closed section holds, so that neither a value nor a mistake in it goes unseen. */
+  function glanceAt(fields: readonly MetadataField[]): string {
+    const faulty = fields.find((field) => faultOf(field, typed[field]));
+    if (faulty) return `Check ${TRACK_FIELDS[faulty].label.toLowerCase()}`;
+    const changed = fields.filter((field) => field in typed).length;
+    const filled = fields.filter((field) => tracks.some((track) => track[field])).length;
+    return [filled > 0 && `${filled} filled`, changed > 0 && `${changed} changed`].filter(Boolean).join(', ');
+  }
 
   function input(field: MetadataField): ReactNode {
     const [first = '', ...others] = unique(tracks.map((track) => textOfValue(track[field])));
@@ -91,7 +99,7 @@ export function EditDialog({ tracks, keepsCredits, onClose }: EditDialogProps): 
         placeholder={isMixed && text === undefined ? SEVERAL : undefined}
         inputMode={row.type === 'number' ? 'numeric' : undefined}
         hint={
-          isMixed ? mixedHint : 'plural' in row && text !== undefined && 'Put a semicolon between several.'
+          isMixed ? mixedHint : 'isList' in row && text !== undefined && 'Put a semicolon between several.'
         }
         error={faultOf(field, text)}
         onChange={set}
@@ -111,12 +119,20 @@ export function EditDialog({ tracks, keepsCredits, onClose }: EditDialogProps): 
     >
       {keepsCredits && <Notice>To change the artist's name, choose Rename artist.</Notice>}
       <div className="tag-fields">
-        {EDITABLE_FIELDS.filter((field) => !setApart.includes(field)).map(input)}
+        {fieldsIn(undefined)
+          .filter((field) => !(keepsCredits && CREDITS.includes(field)))
+          .map(input)}
       </div>
-      <details>
-        <summary>MusicBrainz ids</summary>
-        <div className="tag-fields">{IDENTIFIERS.map(input)}</div>
-      </details>
+      <div>
+        {Object.entries(SECTION_TITLES).map(([section, title]) => (
+          <details key={section} className="tag-section">
+            <summary>
+              {title} <span className="muted small">{glanceAt(fieldsIn(section))}</span>
+            </summary>
+            <div className="tag-fields">{fieldsIn(section).map(input)}</div>
+          </details>
+        ))}
+      </div>
       <Preview ids={ids} typed={typed} />
     </FormDialog>
   );

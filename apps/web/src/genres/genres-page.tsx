@@ -1,26 +1,21 @@
-import { counted, formatSelection } from '@ledgerline/domain';
+import { counted } from '@ledgerline/domain';
 import { Shapes } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { AlbumGrid, TILE_COVER_PX } from '../albums/album-tiles';
+import { TILE_COVER_PX } from '../albums/album-tiles';
+import { NamedPage } from '../albums/named-page';
 import { coverUrl } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { useApi } from '../api/queries';
 import { pathTo, useAddressParams } from '../lists/address';
-import { describeTotals, FoundTracks, PlayButtons, useTotals } from '../tracks/found-tracks';
 import { Cover, hueOf } from '../ui/cover';
-import { Page, Tabs } from '../ui/page';
+import { Page } from '../ui/page';
 import { EmptyState } from '../ui/states';
 import './genres.css';
 
-const TABS = [
-  { value: 'albums', label: 'Albums' },
-  { value: 'tracks', label: 'Tracks' },
-];
-
 export function GenresPage(): ReactNode {
   const [{ name }] = useAddressParams();
-  return name ? <GenrePage key={name} name={name} /> : <AllGenres />;
+  return name ? <NamedPage key={name} field="genre" name={name} icon={Shapes} /> : <AllGenres />;
 }
 
 function AllGenres(): ReactNode {
@@ -50,28 +45,6 @@ function AllGenres(): ReactNode {
           )
         }
       </Loaded>
-    </Page>
-  );
-}
-
-function GenrePage({ name }: { name: string }): ReactNode {
-  const [{ tab = 'albums' }, change] = useAddressParams();
-  const condition = { kind: 'text', field: 'genre', match: 'names', text: name, folding: 'folded' } as const;
-  const filter = { q: formatSelection({ condition, sort: [] }) };
-  const totals = useTotals(filter);
-  const empty = <EmptyState icon={Shapes} title={`No ${tab} of this genre`} />;
-  return (
-    <Page
-      title={name}
-      subtitle={totals && describeTotals(totals)}
-      actions={<PlayButtons source={{ kind: 'query', name, filter }} />}
-    >
-      <Tabs label="Show" tabs={TABS} value={tab} onChange={(value) => change({ tab: value })} />
-      {tab === 'tracks' ? (
-        <FoundTracks name={name} filter={filter} empty={empty} />
-      ) : (
-        <AlbumGrid params={{ genre: name }} empty={empty} />
-      )}
     </Page>
   );
 }

@@ -17,6 +17,7 @@ export function useAddressParams(): [AddressParams, (changes: Params) => void] {
 export const pathTo = {
   album: (id: string): string => `/albums/${id}`,
   artist: (id: string): string => `/artists/${id}`,
+  composer: (name: string): string => withParams('/composers', { name }),
   genre: (name: string): string => withParams('/genres', { name }),
   folder: (folder?: string): string => withParams('/folders', { folder }),
   playlist: (id: string): string => `/playlists/${id}`,

@@ -17,3 +17,14 @@ export function coverOfTrack({ id, albumId, type }: Track, size: number): string
   if (type !== 'song') return null;
   return albumId ? coverUrl('albums', albumId, size) : coverUrl('tracks', id, size);
 }
+
+const ROMAN_DIGITS = ['', 'I', 'II', 'III', 'IV', 'V', 'VI', 'VII', 'VIII', 'IX'];
+const MOST_IN_ROMAN = 39;
+
+/** What a track is called under its work's heading, such as `II. Andante`. */
+export function movementTitleOf({ work, movement, movementNumber: number }: Track): string | null {
+  if (!work || !movement) return null;
+  if (!number || /^([IVX]+|\d+)\. /.test(movement)) return movement;
+  const roman = 'X'.repeat(Math.floor(number / 10)) + ROMAN_DIGITS[number % 10];
+  return `${number > MOST_IN_ROMAN ? number : roman}. ${movement}`;
+}

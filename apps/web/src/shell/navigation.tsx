@@ -1,6 +1,7 @@
 import {
   CircleUser,
   Disc3,
+  Feather,
   Folder,
   Gauge,
   House,
@@ -39,6 +40,7 @@ const DASHBOARD: Place = { href: '/admin', label: 'Dashboard', icon: Gauge };
 
 const LIBRARY: Place[] = [
   { href: '/artists', label: 'Artists', icon: MicVocal },
+  { href: '/composers', label: 'Composers', icon: Feather },
   { href: '/tracks', label: 'Tracks', icon: Music },
   { href: '/genres', label: 'Genres', icon: Shapes },
   { href: '/folders', label: 'Folders', icon: Folder },

@@ -6,6 +6,7 @@ import { AlbumPage } from '../albums/album-page';
 import { AlbumsPage } from '../albums/albums-page';
 import { ArtistNamed, ArtistPage } from '../artists/artist-page';
 import { ArtistsPage } from '../artists/artists-page';
+import { ComposersPage } from '../composers/composers-page';
 import { FoldersPage } from '../folders/folders-page';
 import { GenresPage } from '../genres/genres-page';
 import { HomePage } from '../home/home-page';
@@ -36,6 +37,7 @@ export function Routes(): ReactNode {
       <Route path="/artists" component={ArtistsPage} />
       <Route path="/artists/named" component={ArtistNamed} />
       <Route path="/artists/:id">{({ id }) => <ArtistPage key={id} id={id} />}</Route>
+      <Route path="/composers" component={ComposersPage} />
       <Route path="/tracks" component={TracksPage} />
       <Route path="/genres" component={GenresPage} />
       <Route path="/folders" component={FoldersPage} />

@@ -14,6 +14,13 @@ import { menuOfTrack, useTracksMenu } from './track-menu';
 import { TrackRow } from './track-row';
 import './tracks.css';
 
+export interface TrackHeading {
+  /** A gap parts a work from the tracks after it. */
+  kind: 'disc' | 'work' | 'gap';
+  text: string;
+  note?: string | null;
+}
+
 export interface TrackListProps {
   rows: Rows<ListedTrack>;
   /** What goes on playing after the track that is chosen. */
@@ -21,14 +28,14 @@ export interface TrackListProps {
   empty: ReactNode;
   inAlbum?: boolean;
   /** Lines such as "Disc 2", by the index of the row that they stand above. */
-  headings?: ReadonlyMap<number, string>;
+  headings?: ReadonlyMap<number, readonly TrackHeading[]>;
   sorting?: Sorting;
   /** For a playlist that the user may change. */
   editing?: { move: (from: number, to: number) => void; remove: (tracks: ListedTrack[]) => void };
 }
 
 const ROW_PX = 56;
-const HEADING_PX = 44;
+const HEADING_PX = { disc: 44, work: 36, gap: 16 };
 
 export function TrackList({
   rows,
@@ -44,7 +51,10 @@ export function TrackList({
   const tracksMenu = useTracksMenu({ onMerged: selection.clear });
   const reordering = useReordering(rows.count ?? 0, ROW_PX, (from, to) => editing?.move(from, to));
   const [menu, setMenu] = useState<{ track: ListedTrack; index: number; anchor: DOMRect } | null>(null);
-  const height = useCallback((index: number) => ROW_PX + (headings?.has(index) ? HEADING_PX : 0), [headings]);
+  const height = useCallback(
+    (index: number) => (headings?.get(index) ?? []).reduce((sum, { kind }) => sum + HEADING_PX[kind], ROW_PX),
+    [headings],
+  );
   const isSelecting = selection.tracks.length > 0;
   const isAmongSeveral = (track: ListedTrack): boolean => selection.has(track) && selection.tracks.length > 1;
 
@@ -91,7 +101,18 @@ export function TrackList({
           >
             {(track, index) => (
               <>
-                {headings?.has(index) && <div className="track-heading">{headings.get(index)}</div>}
+                {headings?.get(index)?.map(({ kind, text, note }) => (
+                  <div
+                    key={kind}
+                    className={`track-heading track-heading-${kind}`}
+                    style={{ height: HEADING_PX[kind] }}
+                  >
+                    <span className="truncate" title={text}>
+                      {text}
+                      {note && <span className="track-heading-note"> · {note}</span>}
+                    </span>
+                  </div>
+                ))}
                 <TrackRow
                   {...{ track, index, inAlbum, selection }}
                   isCurrent={track.id === player.current?.id}

@@ -2,11 +2,12 @@ import { AudioLines, Ellipsis, Play } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
 import { Link } from 'wouter';
 import { pathTo } from '../lists/address';
-import { coverOfTrack, titleOf, type ListedTrack } from '../lists/listed-track';
+import { coverOfTrack, movementTitleOf, titleOf, type ListedTrack } from '../lists/listed-track';
 import { Rating, StarButton } from '../marks/marks';
 import { IconButton } from '../ui/button';
 import { Cover } from '../ui/cover';
 import { classes, formatClock } from '../ui/format';
+import { Credit } from './credit';
 import type { TrackSelection } from './selection';
 
 export interface TrackRowProps {
@@ -65,7 +66,7 @@ export function TrackRow({
       />
       <span className="track-lead">
         {inAlbum ? (
-          <span className="muted numeric">{track.trackNumber}</span>
+          <span className="muted numeric">{track.position ?? track.trackNumber}</span>
         ) : (
           <Cover src={coverOfTrack(track, 96)} name={track.album ?? title} size={40} />
         )}
@@ -73,9 +74,14 @@ export function TrackRow({
       </span>
       <span className="line-text track-name">
         <button type="button" className="line-title truncate" aria-label={`Play ${title}`} onClick={activate}>
-          {title}
+          {(inAlbum && movementTitleOf(track)) || title}
         </button>
         <span className="muted small truncate">
+          {track.explicit && (
+            <abbr className="track-explicit" title="Explicit">
+              E
+            </abbr>
+          )}
           <Artists track={track} />
         </span>
       </span>
@@ -112,10 +118,7 @@ export function TrackRow({
 
 function Artists({ track: { type, artist, artists, artistIds } }: { track: ListedTrack }): ReactNode {
   if (type !== 'song' || artists.length === 0) return artist ?? 'Unknown artist';
-  return artists.map((name, index) => (
-    <span key={name}>
-      {index > 0 && ', '}
-      <Link href={pathTo.artist(artistIds[index] ?? '')}>{name}</Link>
-    </span>
-  ));
+  return (
+    <Credit text={artist ?? ''} artists={artists.map((name, at) => ({ id: artistIds[at] ?? '', name }))} />
+  );
 }

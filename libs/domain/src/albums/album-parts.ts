@@ -4,15 +4,18 @@ import { namesInCredit, splitCredits } from '../tracks/credits';
 import { artistsOf, isEdited, tagOf, valueOf, type TrackState } from '../tracks/track';
 import { artistIdOn } from './album-ids';
 import { VARIOUS_ARTISTS } from './grouping';
+import { releaseFactsOf, sumReleaseFacts, type AlbumArtist, type ReleaseFacts } from './release-facts';
 
 /** A spelling, and how many tracks have it. */
 export type Tally = readonly [name: string, tracks: number];
 
 /** What some songs of one album add up to. */
-export interface AlbumSummary {
+export interface AlbumSummary extends ReleaseFacts {
   title: string;
   artist: string;
   artistId: string;
+  /** Each artist whom `artist` names. */
+  artists: AlbumArtist[];
   /** What its tags call this edition, such as "Deluxe". */
   version: string | null;
   codecs: string[];
@@ -25,29 +28,34 @@ export interface AlbumSummary {
 }
 
 export function summaryOf(track: TrackState, filedUnder: string): AlbumSummary {
-  return {
+  const artists = albumArtistsOf(track, filedUnder).map((name) => ({ id: artistIdOn(track, name), name }));
+  return Object.assign(releaseFactsOf(track), {
     title: valueOf(track, 'album') ?? '',
     artist: filedUnder,
-    artistId: artistIdOn(track, albumArtistsOf(track, filedUnder)[0] ?? filedUnder),
+    artistId: artists[0]?.id ?? '',
+    artists,
     version: valueOf(track, 'albumVersion'),
     codecs: [track.content?.audio.codec].filter((codec) => codec !== undefined),
     year: valueOf(track, 'year'),
-    genres: splitList(valueOf(track, 'genre')).map((genre) => [genre, 1]),
+    genres: splitList(valueOf(track, 'genre')).map((genre): Tally => [genre, 1]),
     compilation: valueOf(track, 'compilation') === true || filedUnder === VARIOUS_ARTISTS,
     trackCount: 1,
     durationMs: valueOf(track, 'durationMs') ?? 0,
     addedAt: track.addedAt,
-  };
+  });
 }
 
 /** The order of the parts makes no difference. */
 export function sumAlbum(parts: readonly AlbumSummary[]): AlbumSummary {
   const usual = (field: 'title' | 'artist' | 'artistId' | 'version'): string =>
     usualSpelling(parts.map((part) => [part[field] ?? '', part.trackCount]));
+  const [artist, artistId] = [usual('artist'), usual('artistId')];
+  const credited = parts.find((part) => part.artist === artist && part.artistId === artistId);
   return {
     title: usual('title'),
-    artist: usual('artist'),
-    artistId: usual('artistId'),
+    artist,
+    artistId,
+    artists: credited?.artists ?? [{ id: artistId, name: artist }],
     version: usual('version') || null,
     codecs: unique(parts.flatMap((part) => part.codecs)).sort(),
     year: parts.reduce((latest, part) => Math.max(latest, part.year ?? 0), 0) || null,
@@ -56,6 +64,7 @@ export function sumAlbum(parts: readonly AlbumSummary[]): AlbumSummary {
     trackCount: parts.reduce((sum, part) => sum + part.trackCount, 0),
     durationMs: parts.reduce((sum, part) => sum + part.durationMs, 0),
     addedAt: parts.map((part) => part.addedAt).sort()[0] ?? '',
+    ...sumReleaseFacts(parts),
   };
 }
 

@@ -5,7 +5,8 @@ import { groupBy, sameData } from '../collections';
 import { invalid } from '../errors';
 import { nameOf } from '../sources/paths';
 import { fold } from '../text';
-import { metadataOf, tagOf, type TrackState } from '../tracks/track';
+import { placeOnDisc } from '../tracks/numbering';
+import { metadataOf, valueOf, type TrackState } from '../tracks/track';
 
 export const MAX_PATTERN_LENGTH = 500;
 const MAX_PATTERN_PARTS = 8;
@@ -42,8 +43,7 @@ export function namesByPattern(pattern: string, track: TrackState): string[] {
 
 /** The layout for a device that has no pattern, and shows folders to the given depth. */
 export function namesByDepth(folderDepth: number, track: TrackState): string[] {
-  const { trackNumber, discNumber } = metadataOf(track);
-  const number = trackNumber ? `${discNumber ? '%aN.' : ''}%tN - ` : '';
+  const number = placeOnDisc(track) ? `${valueOf(track, 'discNumber') ? '%aN.' : ''}%tN - ` : '';
   const album = folderDepth === 0 ? '%aa - %at - ' : folderDepth === 1 ? '%aa - %at/' : '%aa/%at/';
   return namesByPattern(`${album}${number}%tt`, track);
 }
@@ -51,7 +51,7 @@ export function namesByDepth(folderDepth: number, track: TrackState): string[] {
 function valuesOf(track: TrackState): Partial<Record<string, string | number>> {
   const metadata = metadataOf(track);
   const artist = metadata.artist ?? UNKNOWN_ARTIST;
-  const artistSort = (artist === tagOf(track, 'artist') ? tagOf(track, 'artistSort') : undefined) ?? artist;
+  const artistSort = metadata.artistSort ?? artist;
   const albumArtist = metadata.albumArtist ?? (metadata.compilation ? VARIOUS_ARTISTS : artist);
   return {
     at: metadata.album ?? UNKNOWN_ALBUM,
@@ -63,7 +63,7 @@ function valuesOf(track: TrackState): Partial<Record<string, string | number>> {
     tt: metadata.title ?? nameOf(track.place.path).replace(/\.\w+$/, ''),
     ta: artist,
     ts: artistSort,
-    tn: metadata.trackNumber ?? 0,
+    tn: metadata.trackNumber ?? placeOnDisc(track) ?? 0,
   };
 }
 

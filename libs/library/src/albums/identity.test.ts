@@ -1,4 +1,12 @@
-import { albumNameId, decideSighting, newBatch, trackStream } from '@ledgerline/domain';
+import {
+  albumNameId,
+  artistNameId,
+  decideSighting,
+  decideStar,
+  listeningStream,
+  newBatch,
+  trackStream,
+} from '@ledgerline/domain';
 import {
   appendEvents,
   insertUser,
@@ -297,6 +305,32 @@ describeOnBothDatabases('the ids of albums and artists', (database) => {
     expect(await readValue(library.store, UPGRADE_DUE_KEY)).toBeNull();
     await rebuildReadModels(library.store);
     expect((await listAlbums(library.store, OWNER.id, { order: 'year' })).items).toEqual(after);
+  });
+
+  test('an upgrade gives a guest to the artist of that name, and the joint credit with its star to the host', async () => {
+    await open(folder('z', [1], { artist: 'Dy', album: 'Solo' }));
+    await shelf.edit(['z/1.mp3'], { artist: 'Di' });
+    const di = await shelf.artistOf('z/1.mp3');
+    const duets = unfiled(SOURCE.id, folder('a', [1, 2], { artist: 'Cy feat. Di', album: 'Duets' }));
+    const jointId = artistNameId('Cy feat. Di');
+    await library.store.write((tx) =>
+      appendEvents(tx, newBatch('scanner'), [
+        ...duets,
+        {
+          stream: listeningStream(CHILD.id, jointId),
+          expectedVersion: 0,
+          events: decideStar({ starredAt: null }, true, new Date()),
+        },
+      ]),
+    );
+    await library.store.write(refileAlbums);
+
+    expect((await listArtists(library.store, CHILD.id)).items).toMatchObject([
+      { id: artistNameId('Cy'), trackCount: 2, ...STARRED },
+      { id: di.id, trackCount: 3, starredAt: null },
+    ]);
+    expect(await getArtist(library.store, CHILD.id, jointId)).toMatchObject({ name: 'Cy' });
+    expect(await verifyReadModels(library.store)).toMatchObject({ ok: true });
   });
 
   test('an upgrade gives the id to the part with the most tracks, and not to an older stray copy', async () => {

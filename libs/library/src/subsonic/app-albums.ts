@@ -1,4 +1,11 @@
-import { artistNameId, groupBy, sumAlbum, UNKNOWN_ALBUM, UNKNOWN_ARTIST } from '@ledgerline/domain';
+import {
+  artistNameId,
+  groupBy,
+  sumAlbum,
+  sumReleaseFacts,
+  UNKNOWN_ALBUM,
+  UNKNOWN_ARTIST,
+} from '@ledgerline/domain';
 import { loadLooseSongs } from '@ledgerline/store';
 import type { Album, Artist, CountedPage, Database, LooseSong } from '@ledgerline/store';
 import { albumTracks, listAlbums, listArtists, sourcesInScope } from '../albums/albums';
@@ -91,6 +98,7 @@ async function unlistedArtists(
   if (!rest.includes(unknownId) || items.some(({ id }) => id === unknownId)) return items;
   const blank = {
     sortName: null,
+    musicBrainzId: null,
     trackCount: 0,
     albumCount: 0,
     coverAlbumId: null,
@@ -104,6 +112,7 @@ function looseAlbum(artistId: string, songs: readonly LooseSong[]): Album {
   const summary = sumAlbum(songs);
   return {
     ...summary,
+    ...sumReleaseFacts([]),
     id: looseAlbumId(artistId),
     title: UNKNOWN_ALBUM,
     artistId,

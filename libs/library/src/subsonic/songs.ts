@@ -1,6 +1,8 @@
-import { localSourcesOf, partPath, type Condition } from '@ledgerline/domain';
+import { localSourcesOf, partPath, unique, type AlbumArtist, type Condition } from '@ledgerline/domain';
 import {
+  allowedSourceIds,
   loadListening,
+  loadSummaries,
   loadResumePoints,
   loadSources,
   sampleTrackIds,
@@ -18,6 +20,7 @@ export interface Song {
   /** Under its source, so that no app learns the server's own folders. */
   path: string;
   starredAt: string | null;
+  albumArtists: AlbumArtist[];
 }
 
 export const songsOf = forListeners(async ({ store }, caller, tracks: readonly Track[]): Promise<Song[]> => {
@@ -27,6 +30,8 @@ export const songsOf = forListeners(async ({ store }, caller, tracks: readonly T
   );
   const starred = tracks.filter((track) => track.starred).map((track) => track.id);
   const listening = await loadListening(store, caller.id, starred);
+  const albumIds = unique(tracks.flatMap((track) => track.albumId ?? []));
+  const albums = await loadSummaries(store, await allowedSourceIds(store, caller.id), albumIds);
   return tracks.map((track) => {
     const path = track.location.slice(roots.get(track.sourceId)?.length);
     return {
@@ -34,6 +39,7 @@ export const songsOf = forListeners(async ({ store }, caller, tracks: readonly T
       // Apps keep a download under its path, so each part of a file needs its own.
       path: track.part ? partPath(path, track) : path,
       starredAt: listening.get(track.id)?.starredAt ?? null,
+      albumArtists: albums.get(track.albumId ?? '')?.artists ?? [],
     };
   });
 });

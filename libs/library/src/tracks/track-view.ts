@@ -3,6 +3,9 @@ import {
   artistIdsOf,
   artistsOf,
   dateOf,
+  explicitStatusOf,
+  originalDateOf,
+  type ExplicitStatus,
   LIST_FIELDS,
   METADATA_FIELDS,
   rootOf,
@@ -59,6 +62,9 @@ export interface Track extends ShownFields {
   type: TrackType;
   /** The day of release, where more than the year is known. */
   date: string | null;
+  originalDate: string | null;
+  /** Unlike `explicit`, this tells a clean version from one that is not rated. */
+  explicitStatus: ExplicitStatus | null;
   bpm: number | null;
   keywords: string[];
   /** This and the rest are the asking user's own. */
@@ -121,6 +127,8 @@ export function viewTrack({ track, albumId, own }: FoundTrack, sources: readonly
     addedAt: track.addedAt,
     type: track.type ?? 'song',
     date: dateOf(track) === tagOf(track, 'date') ? dateOf(track) : null,
+    originalDate: originalDateOf(track),
+    explicitStatus: explicitStatusOf(track),
     bpm: tagOf(track, 'bpm') ?? null,
     keywords: track.keywords ?? [],
     ...own,

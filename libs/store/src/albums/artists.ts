@@ -20,6 +20,7 @@ export interface Artist extends OwnMarks {
   name: string;
   /** What the tags file them under. */
   sortName: string | null;
+  musicBrainzId: string | null;
   trackCount: number;
   /** Their own albums, and those that they appear on. */
   albumCount: number;
@@ -38,6 +39,7 @@ interface CreditRow {
   album_id: string | null;
   name: string;
   sort_name: string | null;
+  music_brainz_id: string | null;
   tracks: number;
 }
 
@@ -92,7 +94,7 @@ async function artistIdsOn(db: Database, search: TrackSearch): Promise<string[]>
 async function loadArtists(db: Database, search: GroupSearch, ids: readonly string[]): Promise<Artist[]> {
   if (ids.length === 0) return [];
   const rows = await db.fast.query<CreditRow>`
-    SELECT artist_id, album_id, name, sort_name, tracks FROM credits
+    SELECT artist_id, album_id, name, sort_name, music_brainz_id, tracks FROM credits
     WHERE artist_id IN ${listOf(db, ids)} AND ${sourcesSql(db, search.sourceIds)} ORDER BY leads DESC, id`;
   const credits = groupBy(rows, (row) => row.artist_id);
   const marksOf = await loadMarks(db, search, ids);
@@ -104,6 +106,7 @@ async function loadArtists(db: Database, search: GroupSearch, ids: readonly stri
       id,
       name: usualSpelling(own.map((credit) => [credit.name, credit.tracks])),
       sortName: own.flatMap((credit) => credit.sort_name ?? []).sort()[0] ?? null,
+      musicBrainzId: own.flatMap((credit) => credit.music_brainz_id ?? []).sort()[0] ?? null,
       trackCount: own.reduce((sum, credit) => sum + credit.tracks, 0),
       albumCount: albumIds.length,
       coverAlbumId: albumIds[0] ?? null,

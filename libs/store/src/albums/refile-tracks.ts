@@ -117,7 +117,7 @@ async function placeChanges(db: Database, changes: readonly TrackChange[]): Prom
   const stored = await selectPlaced(db, sql`album_group IN ${listOf(db, groups)}`);
   const befores = new Map(stored.map((placed) => [placed.track.id, placed]));
   for (const { before: track } of changes)
-    if (track && !befores.has(track.id)) befores.set(track.id, { track, group: null, album: undefined });
+    if (track) befores.set(track.id, { group: null, album: undefined, ...befores.get(track.id), track });
 
   const changedIds = new Set(changes.map(({ after }) => after.id));
   const neighbours = stored.filter(({ track }) => !changedIds.has(track.id));

@@ -6,6 +6,7 @@ import {
   creditedNames,
   fold,
   groupBy,
+  isAlbumOf,
   isShown,
   musicBrainzArtistId,
   sortKey,
@@ -67,7 +68,6 @@ function rowsOf(id: string, first: PlacedTrack, members: PlacedTrack[]): { part:
       summaryOf(track, album?.filedUnder ?? artistsOf(track)[0] ?? UNKNOWN_ARTIST),
     ),
   );
-  const leadId = albumId === null ? null : summary.artistId;
   const credits = members.flatMap(({ track, album }) =>
     creditedNames(track, album?.filedUnder ?? null).map((name) => ({ track, name })),
   );
@@ -79,7 +79,7 @@ function rowsOf(id: string, first: PlacedTrack, members: PlacedTrack[]): { part:
         sortKey(sortNameAmong(members, summary.artist) ?? summary.artist) +
         PART_SEPARATOR +
         sortKey(summary.title),
-      sort_title: sortKey(summary.title),
+      sort_title: sortKey(summary.sortName ?? summary.title),
       words: `${fold(summary.title)}\n${fold(summary.artist)}`,
       genre_keys: summary.genres.map(([genre]) => genreKey(genre)).join(''),
       year: summary.year,
@@ -100,7 +100,7 @@ function rowsOf(id: string, first: PlacedTrack, members: PlacedTrack[]): { part:
         sort_key: sortKey(sortName ?? name),
         tracks: own.length,
         music_brainz_id: musicBrainzIds.sort()[0] ?? null,
-        leads: Number(artistId === leadId),
+        leads: Number(albumId !== null && isAlbumOf(summary, artistId)),
       };
     }),
   };

@@ -12,6 +12,7 @@ import { appendEvents, changesOfRefiling } from '../log/append';
 import { replaceReadModels } from '../log/projections';
 import { withholdOlderAddresses } from '../log/withheld-data';
 import { loadTracks } from '../tracks/load-tracks';
+import { partJointCredits } from './joint-credits';
 
 /** Set by a migration that leaves work which SQL cannot do. */
 export const UPGRADE_DUE_KEY = 'upgrade-due';
@@ -30,9 +31,10 @@ export async function finishUpgrade(store: Store, log: Logger): Promise<void> {
   });
 }
 
-/** Parts the editions that a log of an older format holds as one album. */
+/** Parts the editions that a log of an older format holds as one album, and the artists that it holds as one. */
 export async function refileAlbums(tx: Transaction): Promise<void> {
   const origin = newBatch('scanner');
+  await partJointCredits(tx, origin);
   for (const ids of chunks(await oneTrackOfEachAlbum(tx), ALBUMS_PER_STEP)) {
     const unchanged = [...(await loadTracks(tx, ids)).values()].map((track) => ({
       before: track,
