@@ -89,10 +89,16 @@ function inheritances(
   const inherited = new Map<Group, string[]>();
   for (const [id, rivals] of groupBy(claims, (claim) => claim.id)) {
     if (inUse.has(id) || forwarded.has(id)) continue;
+    // Tracks that come back to their name rank with those that stood in for them, and are older.
+    const isOneName = rivals.every(({ group }) => group[0].name === rivals[0]?.group[0].name);
+    const asShown = (member: Member): Member =>
+      isOneName && member.held?.hold === HOLD.returned && member.held.name === member.name
+        ? { ...member, held: { ...member.held, hold: HOLD.unchanged } }
+        : member;
     // Before an upgrade the parts showed as one album, so its stars were meant for the bulk of it.
     const heir = best(rivals, ({ group }) => [
       cause === 'upgrade' ? group.length : 0,
-      ...strengthOf(group, id, forwarded),
+      ...strengthOf(group.map(asShown), id, forwarded),
     ])?.group;
     if (heir) inherited.set(heir, [...(inherited.get(heir) ?? []), id]);
   }
@@ -100,7 +106,11 @@ function inheritances(
 }
 
 /** An id stays with its name, and there with its oldest tracks. If all are renamed, it follows most of them. */
-function strengthOf(group: Group, id: string, forwarded: ReadonlySet<string> = new Set()): number[] {
+function strengthOf(
+  group: readonly Member[],
+  id: string,
+  forwarded: ReadonlySet<string> = new Set(),
+): number[] {
   const holders = group.filter(({ held }) => held?.id === id);
   const hold = holders.reduce((firmest, { held }) => Math.max(firmest, held?.hold ?? 0), 0);
   const age = -Date.parse(holders[0]?.track.addedAt ?? '');
@@ -129,7 +139,7 @@ function survivorOf(
 }
 
 /** The ids that the group's tracks have had under its name, the latest first. A name leads back only to its last. */
-function rememberedIds(group: Group): string[] {
+function rememberedIds(group: readonly Member[]): string[] {
   return group.flatMap(({ track, name, held }) => {
     const ids = (track.filings ?? []).flatMap((filing) => (filing.name === name ? filing.id : [])).reverse();
     return held && held.name !== name ? ids.slice(0, 1) : ids;

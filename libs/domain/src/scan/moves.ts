@@ -83,13 +83,20 @@ export function pairMoves<File extends FileIdentity>(
   return pairs;
 }
 
-/** Other audio at a missing track's place, which is on another album or is not as long. */
+/**
+ * Other audio at a missing track's place, which is on another album or is not as long. Over a present track's file
+ * it takes both, since one that is still being copied is short, and one that is ripped again may be retagged.
+ */
 function isOtherRecording({ content }: FileIdentity, vacancy: Vacancy): boolean {
-  if (vacancy.standing === 'present' || content.fingerprint === vacancy.content.fingerprint) return false;
+  if (content.fingerprint === vacancy.content.fingerprint) return false;
   const [mine, theirs] = [content.tags, vacancy.content.tags];
   const [album, oldAlbum] = [songNamesOf(mine).album, songNamesOf(theirs).album];
   const lengthGap = Math.abs((mine.durationMs ?? NaN) - (theirs.durationMs ?? NaN));
-  return lengthGap > SAME_LENGTH_MS || (album !== undefined && oldAlbum !== undefined && album !== oldAlbum);
+  const signs = [
+    lengthGap > SAME_LENGTH_MS,
+    album !== undefined && oldAlbum !== undefined && album !== oldAlbum,
+  ];
+  return vacancy.standing === 'present' ? signs.every(Boolean) : signs.some(Boolean);
 }
 
 function isOwnFile(file: FileIdentity, vacancy: Vacancy): boolean {

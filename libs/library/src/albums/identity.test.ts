@@ -274,6 +274,17 @@ describeOnBothDatabases('the ids of albums and artists', (database) => {
     },
   );
 
+  test('an album that comes back takes its id from another edition that stood in for it', async () => {
+    await open(rust('a', {}));
+    const album = await starredAlbum('a/1.mp3');
+    await shelf.lose(['a/1.mp3', 'a/2.mp3']);
+    await shelf.scan(rust('b', {}, 'mp3', [1]));
+    await shelf.scan(rust('a', {}));
+
+    expect(await shelf.albumOf('a/1.mp3')).toMatchObject({ id: album.id, trackCount: 2, ...STARRED });
+    expect(await shelf.albumOf('b/1.mp3')).toMatchObject({ trackCount: 1, starredAt: null });
+  });
+
   test('two editions join when their numbers are corrected, and not when a track goes missing', async () => {
     await open({ ...rust('a', {}), ...rust('b', {}, 'mp3', [1]) });
     await shelf.lose(['a/1.mp3']);

@@ -128,6 +128,8 @@ export class Collection {
       const song = this.dice.chance(0.6)
         ? this.newSong({ ...tags, album: `Live ${++this.serial}` }, seconds, band)
         : this.newSong(tags, seconds + LONGER_TAKE_SECONDS * (takes + 1), band);
+      // Once: a longer take that is put over another between two scans cannot be told from the end of its copying.
+      if (vacancy) this.scannedAsGone.delete(vacancy);
       if (vacancy && !this.fileAt(vacancy.shelf, vacancy.path)) this.put({ ...vacancy, song });
       else this.putIn(this.someShelf(), `Found ${++this.serial}`, song, 'mp3');
     },

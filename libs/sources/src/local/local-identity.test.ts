@@ -117,6 +117,15 @@ describeOnBothDatabases('a local track', (database) => {
     expect(await home.titled('Two')).toMatchObject({ status: 'missing' });
   });
 
+  test('is not taken over by a recording of another album and length that is put over its file', async () => {
+    await writeAudio(at('A/01.flac'), { tags: { title: 'One', album: 'Studio' }, seed: 1 });
+    await home.scan();
+    await writeAudio(at('A/01.flac'), { tags: { title: 'One', album: 'Live' }, seed: 7, seconds: 9 });
+
+    expect(await home.scan()).toEqual({ added: 1, missing: 1, unchanged: 2 });
+    expect(await home.find({ query: 'album:Live' })).toMatchObject([{ genre: null }]);
+  });
+
   test('outlives a disk that is not mounted', async () => {
     const before = await home.find();
     await move(root, `${root}-away`);
