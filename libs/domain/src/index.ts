@@ -118,6 +118,7 @@ export * from './sheet/sheet-events';
 export * from './sheet/tab-write';
 export * from './sheet/tabs';
 export * from './sheet/unsynced-columns';
+export * from './sheet/wording';
 export * from './sources/paths';
 export * from './sources/same-music';
 export * from './sources/source';

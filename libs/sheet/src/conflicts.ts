@@ -12,14 +12,16 @@ import {
   unique,
   valueOf,
 } from '@ledgerline/domain';
-import type { ConflictSide, FieldValue, Metadata, SheetConflict } from '@ledgerline/domain';
+import type { ConflictSide, FieldValue, Metadata, SheetConflict, TrackState } from '@ledgerline/domain';
 import { changeTracks, forWholeLibraryEditors } from '@ledgerline/library';
-import { loadConflicts, loadTracks, type Dated } from '@ledgerline/store';
+import { loadConflicts, loadTracks, type Database, type Dated } from '@ledgerline/store';
 import { appendSheetEvents } from './sheet-state';
 import { ROWS_PER_STEP } from './sync-context';
 
 export interface ConflictView extends Dated<SheetConflict> {
   title: string | null;
+  artist: string | null;
+  album: string | null;
   /** The library's value now; `libraryValue` is the one that won. */
   currentValue: FieldValue;
 }
@@ -30,29 +32,47 @@ export interface Resolution {
   batch: string | null;
 }
 
-export const listConflicts = forWholeLibraryEditors(async ({ store }): Promise<ConflictView[]> => {
-  const conflicts = await loadConflicts(store);
-  const tracks = await loadTracks(store, unique(conflicts.map((conflict) => conflict.trackId)));
-  return conflicts.map((conflict) => {
-    const track = tracks.get(conflict.trackId);
-    return {
-      ...conflict,
-      title: track ? valueOf(track, 'title') : null,
-      currentValue: track ? valueOf(track, conflict.field) : null,
-    };
+interface OpenConflict {
+  conflict: Dated<SheetConflict>;
+  id: string;
+  /** The conflict's track, or the one that it is merged into. */
+  track: TrackState;
+}
+
+/** A conflict of a track that was pruned, or removed with its source, is not open unless the track returns. */
+export async function openConflicts(db: Database): Promise<OpenConflict[]> {
+  const conflicts = await loadConflicts(db);
+  const tracks = await loadTracks(db, unique(conflicts.map((conflict) => conflict.trackId)));
+  const kept = await loadTracks(
+    db,
+    [...tracks.values()].flatMap(({ mergedInto }) => mergedInto ?? []),
+  );
+  return conflicts.flatMap((conflict) => {
+    const own = tracks.get(conflict.trackId);
+    return own ? { conflict, id: conflict.id, track: kept.get(own.mergedInto ?? '') ?? own } : [];
   });
-});
+}
+
+export const listConflicts = forWholeLibraryEditors(async ({ store }): Promise<ConflictView[]> =>
+  (await openConflicts(store)).map(({ conflict, track }) => ({
+    ...conflict,
+    title: valueOf(track, 'title'),
+    artist: valueOf(track, 'artist'),
+    album: valueOf(track, 'album'),
+    currentValue: valueOf(track, conflict.field),
+  })),
+);
 
 /** Takes the Sheet's values or drops them. Of several for one field, the newest is taken. */
 export const resolveConflicts = forWholeLibraryEditors(
   async ({ store }, caller, selection: Selection, kept: ConflictSide): Promise<Resolution> => {
     const origin = newBatch(actorOf(caller));
-    const conflicts = select(await loadConflicts(store), selection, (id) =>
+    const conflicts = select(await openConflicts(store), selection, (id) =>
       notFound(`There is no open conflict ${id}.`, '"ledgerline sheet conflicts" lists them.'),
     );
     let changed = false;
     for (const some of chunks(conflicts, ROWS_PER_STEP)) {
-      const taken = groupBy(kept === 'sheet' ? some : [], (conflict) => conflict.trackId);
+      const taken = groupBy(kept === 'sheet' ? some : [], ({ track }) => track.id);
       await store.write(async (tx) => {
         const edits = await changeTracks(tx, origin, [...taken.keys()], (track, id) =>
           track ? decideEdit(track, sheetValues(taken.get(id) ?? [])) : [],
@@ -61,7 +81,7 @@ export const resolveConflicts = forWholeLibraryEditors(
         await appendSheetEvents(
           tx,
           origin,
-          some.map(({ id, trackId }) => [
+          some.map(({ conflict: { id, trackId } }) => [
             conflictStream(trackId),
             { type: 'SheetConflictResolved', data: { id, kept } },
           ]),
@@ -72,9 +92,11 @@ export const resolveConflicts = forWholeLibraryEditors(
   },
 );
 
-function sheetValues(conflicts: readonly SheetConflict[]): Partial<Metadata> {
+function sheetValues(conflicts: readonly OpenConflict[]): Partial<Metadata> {
   const values: Partial<Metadata> = {};
-  for (const { field, sheetValue } of conflicts) {
+  for (const {
+    conflict: { field, sheetValue },
+  } of conflicts) {
     const parsed = parseFieldValue(field, sheetValue);
     if (parsed.valid) setField(values, field, parsed.value);
   }

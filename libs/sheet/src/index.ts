@@ -3,6 +3,8 @@ export * from './conflicts';
 export * from './link-sheet';
 export * from './preview';
 export * from './removed-rows';
+export * from './self-test';
+export * from './share-sheet';
 export * from './sheet-state';
 export * from './sync-report';
 export * from './sync-sheet';

@@ -1,6 +1,11 @@
 import {
   actorOf,
   conflict,
+  describeSheetDelay,
+  localSourcesOf,
+  rereadSeconds,
+  rereadUntil,
+  unique,
   hintOf,
   INDEX_HEADER,
   INDEX_OWNER,
@@ -13,9 +18,16 @@ import {
   SHEET_LINK_STREAM,
 } from '@ledgerline/domain';
 import { GoogleError, spreadsheetLink, type Google } from '@ledgerline/google';
-import { forAdmins, forWholeLibraryEditors } from '@ledgerline/library';
-import { hasTracks, loadConflicts, loadRemovedRows } from '@ledgerline/store';
+import {
+  forAdmins,
+  forWholeLibraryEditors,
+  googleStatus,
+  readSettings,
+  type Library,
+} from '@ledgerline/library';
+import { hasTracks, loadRemovedRows, loadSources } from '@ledgerline/store';
 import type { Database, LeaseOptions } from '@ledgerline/store';
+import { openConflicts } from './conflicts';
 import { rowAppends } from './requests';
 import { decorate, newTabSize } from './set-up-tabs';
 import {
@@ -109,8 +121,13 @@ export const linkSheet = forAdmins(
   },
 );
 
-async function findOnlySheet({ drive }: Google): Promise<string> {
+async function findOnlySheet({ drive, serviceAccount }: Google): Promise<string> {
   const [only, ...others] = await drive.findSpreadsheets(KNOWN_TITLES);
+  if (!only && serviceAccount) {
+    throw notFound(
+      `No spreadsheet named "${KNOWN_TITLES.join('" or "')}" is shared with ${serviceAccount}. Share one with that address as an editor, and give its link.`,
+    );
+  }
   if (!only) {
     throw notFound(
       `This Google account has no spreadsheet named "${KNOWN_TITLES.join('" or "')}". Give the Sheet's link, or make a new Sheet.`,
@@ -148,6 +165,12 @@ export interface SheetStatus {
   hint?: string;
   conflicts: number;
   removedRows: number;
+  /** How long an edit in the Sheet takes to reach a running server, in words. */
+  delay: string;
+  /** The names of the local folders that get no tab. */
+  leftOut: string[];
+  /** The headers of people's own columns, which only the spreadsheet holds. */
+  ownColumns: string[];
 }
 
 /** From the database alone: it asks Google nothing. */
@@ -156,6 +179,10 @@ export async function sheetStatus(db: Database): Promise<SheetStatus> {
   const linked = spreadsheetId !== null;
   const last = linked ? await readState(db, 'sheet.lastSync') : null;
   const failure = linked ? await readState(db, 'sheet.error') : null;
+  const [settings, quiet] = [await readSettings(db), await readState(db, 'sheet.quietReading')];
+  const isBeingRead = last !== null && Date.now() < rereadUntil(last.at, quiet);
+  const leftOut = settings['sheet.includeLocal'] ? [] : localSourcesOf(await loadSources(db));
+  const columns = linked ? await readState(db, 'sheet.columns') : null;
   return {
     linked,
     ...(linked ? linkTo(spreadsheetId) : { spreadsheetId, url: null }),
@@ -163,9 +190,22 @@ export async function sheetStatus(db: Database): Promise<SheetStatus> {
     lastSync: last?.result ?? null,
     error: failure && messageOf(failure),
     hint: hintOf(failure),
-    conflicts: (await loadConflicts(db)).length,
+    conflicts: (await openConflicts(db)).length,
     removedRows: (await loadRemovedRows(db)).length,
+    delay: describeSheetDelay(isBeingRead, rereadSeconds(settings['sheet.pollSeconds'], quiet)),
+    leftOut: leftOut.map(({ name }) => name),
+    ownColumns: unique(Object.values(columns ?? {}).flatMap(({ own }) => own)),
   };
 }
 
-export const getSheetStatus = forWholeLibraryEditors(({ store }) => sheetStatus(store));
+/** Without a sign-in no sync is tried, so none fails, and yet nothing is synced. */
+export async function statusWithSignIn(library: Library): Promise<SheetStatus> {
+  const status = await sheetStatus(library.store);
+  if (!status.linked || status.error !== null) return status;
+  const { state, hint } = await googleStatus(library, { check: false });
+  return state === 'signed-in'
+    ? status
+    : { ...status, error: 'The Sheet waits for an admin to sign in to Google.', hint };
+}
+
+export const getSheetStatus = forWholeLibraryEditors((library) => statusWithSignIn(library));

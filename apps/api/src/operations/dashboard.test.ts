@@ -1,7 +1,10 @@
+import { once } from 'node:events';
 import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { dailyCounts, LedgerlineError, runningTotals, withoutRepeats } from '@ledgerline/domain';
-import { runScan, scanNow } from '@ledgerline/sources';
+import { syncSheetInBackground } from '@ledgerline/sheet';
+import { pollSources, runScan, runWaitingScans, scanEverything, scanNow } from '@ledgerline/sources';
+import { startNextScan } from '@ledgerline/store';
 import {
   describeOnBothDatabases,
   startGoogleStandIn,
@@ -97,7 +100,7 @@ describeOnBothDatabases('activity and figures', (database) => {
 });
 
 describe('what needs a person', () => {
-  let google;
+  let google, scanJob;
   const concerns = async (as) => (await get('attention', as)).items;
   const concern = async (kind, as) => (await concerns(as)).find((one) => one.kind === kind);
   const mend = ({ post, body }) => api.json('POST', post, { json: body });
@@ -110,7 +113,11 @@ describe('what needs a person', () => {
   test('a queue without a worker, and a failed job until it is tried again', async () => {
     expect(await concerns()).toMatchObject([{ kind: 'no-worker', title: expect.stringContaining('scans') }]);
     let failure = new LedgerlineError('invalid', 'The feed is no feed.');
-    const handlers = { 'podcasts.refresh': async () => failure && Promise.reject(failure) };
+    const handlers = {
+      'podcasts.refresh': async () => failure && Promise.reject(failure),
+      'sheet.sync': (_, { signal }) => syncSheetInBackground(api.library, signal),
+      'scan.run': (_, context) => scanJob(context),
+    };
     for (const name of ['scan', 'sheet-sync', 'transcode']) api.queue.work(name, handlers, 1);
     for (const failed of [1, 2]) {
       await api.queue.enqueue({ name: 'podcasts.refresh', data: {} });
@@ -147,6 +154,105 @@ describe('what needs a person', () => {
     expect(held.remedies[1]).toMatchObject({ body: { allowEmpty: true }, warning: expect.any(String) });
     await scanNow(api.library, OWNER, [], { allowEmpty: true });
     expect(await concerns()).toEqual([]);
+  });
+
+  test('a scan that is stopped stays stopped, until a person scans again', async () => {
+    const run = (context) => runWaitingScans(api.library, context);
+    await writeAudio(join(api.root, 'two.mp3'), { seed: 2, tags: { title: 'Two' } });
+    scanJob = async ({ signal }) => {
+      await api.library.store.write(startNextScan);
+      await once(signal, 'abort');
+    };
+    const { jobId } = await send('POST', 'scans');
+    await waitFor(async () => (await get(`scans/${jobId}`)).state === 'running', 'the scan to start');
+    const [job] = (await get('jobs?queue=scan&state=running')).items;
+    await api.call('POST', `/api/jobs/${job.id}/cancel`);
+    await waitFor(async () => (await api.queue.get(job.id)).state === 'cancelled', 'the job to end');
+
+    scanJob = run;
+    const { signal } = new AbortController();
+    await pollSources(api.library, api.queue, signal);
+    await scanEverything(api.library, api.queue);
+    await run({ signal, progress: () => undefined });
+    const [stopped] = await concerns();
+    expect([stopped.title, (await get('tracks')).items]).toEqual([expect.stringMatching(/was stopped/), []]);
+    await mend(stopped.remedies[0]);
+    await waitFor(async () => (await concerns()).length === 0, 'the next scan');
+    expect((await get('tracks')).items).toHaveLength(1);
+  });
+
+  describe('of the Sheet', () => {
+    let sheet, tab, track;
+    const sync = () => api.call('POST', '/api/sheet/sync');
+    const kinds = async (as) => (await concerns(as)).map(({ kind }) => kind);
+    beforeAll(async () => {
+      await send('PUT', 'config/sheet.includeLocal', { value: true });
+      sheet = google.sheets.get((await send('POST', 'sheet')).spreadsheetId);
+      await sync();
+      [tab, [track]] = [sheet.tabs()[1], (await get('tracks')).items];
+    });
+    afterAll(() => api.call('DELETE', '/api/sheet/link'));
+
+    test('a tab or a column that has stopped syncing', async () => {
+      tab.type('A1', 'oops');
+      await sync();
+      expect(await kinds('editor')).toEqual(['sheet-tab']);
+      tab.set('A1', [['drive_id', 'Song']]);
+      await sync();
+      const [column, ...others] = await concerns('editor');
+      expect([column.detail, others]).toEqual([expect.stringContaining('no column is headed title'), []]);
+
+      await mend(column.remedies[1]);
+      expect(await kinds()).toEqual([]);
+      for (const [header, expected] of [
+        ['Song', []],
+        ['title', []],
+        ['Song', ['sheet-columns']],
+        ['title', []],
+      ]) {
+        tab.type('B1', header);
+        await sync();
+        expect([header, await kinds()]).toEqual([header, expected]);
+      }
+    });
+
+    test.each([
+      ['trashed', (isSo) => (isSo ? google.drive.trash(sheet.id) : google.drive.restore(sheet.id))],
+      ['view-only', (isSo) => (sheet.isReadOnly = isSo)],
+    ])('no failure outlasts its cause: %s', async (comment, make) => {
+      make(true);
+      await send('PATCH', `tracks/${track.id}`, { comment });
+      const id = await api.queue.enqueue({ name: 'sheet.sync', data: {} });
+      await waitFor(async () => (await api.queue.get(id)).state === 'failed', 'the job to fail');
+      expect(await concerns()).toHaveLength(1);
+      make(false);
+      await sync();
+      expect(await concerns()).toEqual([]);
+    });
+
+    test('a new Sheet is offered with what it would drop', async () => {
+      tab.type([1, tab.rows()[0].length + 1], 'Bought at');
+      await sync();
+      google.drive.trash(sheet.id);
+      await sync();
+      expect((await concern('sheet-lost')).remedies[1].warning).toContain('“Bought at”');
+      google.drive.restore(sheet.id);
+    });
+
+    test('a conflict names its album, and goes with its source', async () => {
+      tab.type('B2', 'Due');
+      await send('PATCH', `tracks/${track.id}`, { title: 'Zwei', artist: 'Shore', album: 'Sea' });
+      await sync();
+      const [conflict] = (await get('sheet/conflicts')).items;
+      expect([conflict, await kinds()]).toMatchObject([
+        { artist: 'Shore', album: 'Sea' },
+        ['sheet-conflicts'],
+      ]);
+      await send('POST', `sources/${api.sourceId}/remove`, { confirm: true });
+      expect([await kinds(), (await get('sheet/conflicts')).items]).toEqual([[], []]);
+      const json = { ids: [conflict.id], keep: 'sheet' };
+      await problemDetail(api.call('POST', '/api/sheet/conflicts/resolve', { json }), 404);
+    });
   });
 
   test('a lost Sheet, and an expired sign-in in place of all that it stops', async () => {

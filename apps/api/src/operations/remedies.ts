@@ -1,4 +1,4 @@
-import { CONCERN_KINDS, hasRole, quoted, type Caller, type Concern } from '@ledgerline/domain';
+import { CONCERN_KINDS, hasRole, lostWithSheet, quoted, type Caller, type Concern } from '@ledgerline/domain';
 import { z } from 'zod';
 
 const remedy = z.union([
@@ -23,12 +23,6 @@ export const concern = z.object({
 export type ConcernView = z.infer<typeof concern>;
 
 const SYNC_SHEET: Remedy = { label: 'Sync again', post: '/api/sheet/sync', body: {} };
-const REPLACE_SHEET: Remedy = {
-  label: 'Make a new Sheet',
-  post: '/api/sheet',
-  body: {},
-  warning: 'A new spreadsheet will be made and filled from the library. The lost one is no longer synced.',
-};
 
 export function viewConcern(found: Concern, caller: Caller): ConcernView {
   const { id, kind, severity, title, detail } = found;
@@ -54,9 +48,24 @@ function remediesFor(found: Concern, caller: Caller): Remedy[] {
       ];
     }
     case 'sheet-failing':
+    case 'sheet-tab':
+    case 'sheet-folder':
       return [SYNC_SHEET];
-    case 'sheet-lost':
-      return hasRole(caller, 'admin') ? [SYNC_SHEET, REPLACE_SHEET] : [SYNC_SHEET];
+    case 'sheet-columns': {
+      const warning = 'These columns stay unsynced, and are not reported again.';
+      return [
+        SYNC_SHEET,
+        { label: 'It is meant to be so', post: '/api/sheet/ignore-columns', body: {}, warning },
+      ];
+    }
+    case 'sheet-lost': {
+      if (!hasRole(caller, 'admin')) return [SYNC_SHEET];
+      const warning = `A new spreadsheet will be made and filled from the library. ${lostWithSheet(found.ownColumns)}`;
+      const create = found.canCreate
+        ? [{ label: 'Make a new Sheet', post: '/api/sheet', body: {}, warning }]
+        : [];
+      return [SYNC_SHEET, ...create, { label: 'Link another Sheet', page: 'sheet?replace' }];
+    }
     case 'sheet-conflicts':
       return [{ label: 'Review conflicts', page: 'sheet' }];
     case 'successors-unclear':

@@ -85,12 +85,17 @@ export const status = z.object({
   hint: hintSchema,
   conflicts: z.int(),
   removedRows: z.int(),
+  delay: z.string().describe('How long an edit in the Sheet takes to arrive, in words'),
+  leftOut: z.array(z.string()).describe('The names of the local folders that get no tab'),
+  ownColumns: z.array(z.string()).describe("The headers of people's own columns"),
 }) satisfies z.ZodType<SheetStatus>;
 
 export const conflict = z.object({
   id: z.string(),
   trackId: z.string(),
   title: z.string().nullable(),
+  artist: z.string().nullable(),
+  album: z.string().nullable(),
   field: z.string(),
   sheetValue: cell.nullable(),
   libraryValue: cell.nullable().describe('The value that won'),

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
+import { SheetCareController } from './sheet-care.controller';
 import { SheetController } from './sheet.controller';
 
-@Module({ controllers: [SheetController] })
+@Module({ controllers: [SheetCareController, SheetController] })
 export class SheetModule {}

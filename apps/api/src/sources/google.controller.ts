@@ -41,6 +41,10 @@ const keyFile = z.strictObject({
 });
 const logoutRequest = z.strictObject({
   force: z.boolean().default(false).describe('Forget it even if it cannot be revoked'),
+  revoke: z
+    .boolean()
+    .default(true)
+    .describe('Revoking signs the account out of every client of the Cloud project. False only forgets'),
 });
 const loggedOut = z.object({ removed: z.boolean(), revoked: z.boolean() }) satisfies z.ZodType<Logout>;
 
@@ -101,11 +105,11 @@ export class GoogleController {
   }
 
   @Post('logout')
-  @Route(logout, 'Revoke the stored sign-in and forget it', { answers: loggedOut })
+  @Route(logout, 'Forget the stored sign-in, and by default revoke it', { answers: loggedOut })
   logout(
     @SignedIn() caller: Caller,
-    @Body({ schema: logoutRequest }) { force }: z.infer<typeof logoutRequest>,
+    @Body({ schema: logoutRequest }) { force, revoke }: z.infer<typeof logoutRequest>,
   ): Promise<Logout> {
-    return logout(this.library, caller, force);
+    return logout(this.library, caller, force, revoke);
   }
 }

@@ -63,6 +63,32 @@ test('logout keeps a sign-in that it cannot revoke, unless forced', async () => 
   expect([forced, await state()]).toEqual([{ removed: true, revoked: false }, 'signed-out']);
 });
 
+test('a logout can leave the Cloud project’s other sign-ins alone, and an editor is told that the Sheet waits', async () => {
+  await finish(await consent({ client: client() }));
+  await api.json('POST', '/api/sheet');
+  await api.json('POST', '/api/sheet/share', { json: { emails: ['ada@example.com'] } });
+  expect(await api.json('POST', '/api/google/logout', { json: { revoke: false } })).toEqual({
+    removed: true,
+    revoked: false,
+  });
+  expect([await state(), google.requests.count('revoke')]).toEqual(['signed-out', 0]);
+  expect((await api.json('GET', '/api/attention', { as: 'editor' })).items).toMatchObject([
+    { detail: expect.stringContaining('sign in to Google') },
+  ]);
+});
+
+test('each way that a first login goes wrong names its remedy', async () => {
+  const begin = (path) =>
+    api.call('POST', '/api/google/login', { json: { client: readFileSync(path, 'utf8') } });
+  expect(await problemDetail(begin(google.clientFileWithoutSecret), 400)).toMatch(/add a new secret/);
+  const key = google.envFor('service_account').LEDGERLINE_GOOGLE_CREDENTIALS;
+  expect(await problemDetail(begin(key), 400)).toMatch(/a service account's key/);
+  google.oauth.isTestUser = false;
+  expect(await problemDetail(finish(await consent({ client: client() })), 403)).toMatch(/test users/);
+  Object.assign(google.oauth, { isTestUser: true, clientSecret: 'another' });
+  expect(await problemDetail(finish(await consent({ client: client() })), 503)).toMatch(/add a new secret/);
+});
+
 test('a service account is stored only once Google accepts it', async () => {
   const credentials = readFileSync(google.envFor('service_account').LEDGERLINE_GOOGLE_CREDENTIALS, 'utf8');
   const put = (text) => api.call('PUT', '/api/google/credentials', { json: { credentials: text } });
@@ -75,4 +101,11 @@ test('a service account is stored only once Google accepts it', async () => {
     type: 'service_account',
     account: JSON.parse(credentials).client_email,
   });
+
+  const { id } = google.sheets.create('Ours');
+  await api.json('POST', '/api/sheet/link', { json: { address: id } });
+  google.drive.trash(id);
+  await api.call('POST', '/api/sheet/sync');
+  const [lost] = (await api.json('GET', '/api/attention')).items;
+  expect(lost.remedies.map(({ label }) => label)).toEqual(['Sync again', 'Link another Sheet']);
 });

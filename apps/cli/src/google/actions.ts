@@ -28,8 +28,8 @@ export const status = action(async ({ library, caller, answer }) => {
   if (isBroken) throw unavailable(found.message ?? found.state, found.hint);
 });
 
-export const signOut = action(async ({ library, caller, answer }, force: boolean) => {
-  await answer(await logout(library, caller, force), describeLogout);
+export const signOut = action(async ({ library, caller, answer }, force: boolean, revoke: boolean) => {
+  await answer(await logout(library, caller, force, revoke), describeLogout);
   if (library.config.googleCredentialsFile !== null) tell(OVERRIDDEN);
 });
 
@@ -62,7 +62,13 @@ function describeStatus({
     origin === 'environment' ? 'through LEDGERLINE_GOOGLE_CREDENTIALS' : `since ${signedInAt?.split('T')[0]}`;
   return [
     `Signed in to Google ${how}.`,
-    ...(account === null ? [] : [`Share your Drive folders and the Sheet with ${account}.`]),
+    ...(account === null
+      ? []
+      : [
+          `Share your Drive folders and the Sheet with ${account}.`,
+          '  Music: share its folder as a viewer, then run "ledgerline scan" with the link.',
+          '  The Sheet: make an empty spreadsheet, share it as an editor, then run "ledgerline sheet link" with the link.',
+        ]),
     ...(missingScopes ?? []).map((scope) => `The sign-in lacks ${scope}. Log in again and tick every box.`),
   ];
 }

@@ -11,11 +11,10 @@ export function addGoogleCommands(program: Command): void {
     .option('--client <file>', "your Desktop OAuth client's JSON file; remembered for the next login")
     .option('--allow-trash', 'also ask for the right to change Drive files, which "trash" needs')
     .addOption(
-      new Option('--service-account <file>', "store a service account's key instead").conflicts([
-        'client',
-        'port',
-        'allowTrash',
-      ]),
+      new Option(
+        '--service-account <file>',
+        "store a service account's key instead, which is the short way in",
+      ).conflicts(['client', 'port', 'allowTrash']),
     )
     .option(
       '--port <number>',
@@ -31,8 +30,12 @@ export function addGoogleCommands(program: Command): void {
     .command('logout')
     .description('revoke the stored sign-in and forget it; the library stays')
     .option('--force', 'forget it even if it cannot be revoked')
-    .action(async (options: { force?: boolean }, command: Command) =>
-      (await actions()).signOut(command, options.force ?? false),
+    .option(
+      '--no-revoke',
+      'only forget it; revoking signs the account out of every client of the Cloud project',
+    )
+    .action(async (options: { force?: boolean; revoke: boolean }, command: Command) =>
+      (await actions()).signOut(command, options.force ?? false, options.revoke),
     );
 }
 

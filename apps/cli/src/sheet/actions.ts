@@ -1,4 +1,10 @@
-import { conflict, messageWithHint, type ConflictSide, type SyncMode } from '@ledgerline/domain';
+import {
+  conflict,
+  lostWithSheet,
+  messageWithHint,
+  type ConflictSide,
+  type SyncMode,
+} from '@ledgerline/domain';
 import {
   createSheet,
   getSheetStatus,
@@ -13,19 +19,33 @@ import {
 import type { SyncResult } from '@ledgerline/sheet';
 import { action } from '../command-context';
 import { count, tell } from '../terminal/output';
-import { describeConflicts, describeRemovedRows, describeStatus, describeSync } from './describe';
+import {
+  describeConflicts,
+  describeLeftOut,
+  describeRemovedRows,
+  describeStatus,
+  describeSync,
+} from './describe';
 
 const PATIENTLY = { onWait: (): void => tell('Waiting for another sync of the Sheet to finish…') };
 const FILL_IT = 'A running server syncs it by itself. Otherwise: ledgerline sheet sync';
 
 export const create = action(async ({ library, caller, answer }) => {
-  await answer(await createSheet(library, caller, PATIENTLY), ({ url }) => [`Created ${url}`, FILL_IT]);
+  const before = await getSheetStatus(library, caller);
+  await answer(await createSheet(library, caller, PATIENTLY), ({ url }) => [
+    `Created ${url}`,
+    ...(before.linked ? [`It replaces ${before.url}. ${lostWithSheet(before.ownColumns)}`] : []),
+    ...describeLeftOut(before),
+    FILL_IT,
+  ]);
 });
 
 export const link = action(async ({ library, caller, answer, json }, address: string | undefined) => {
   const outcome = await linkSheet(library, caller, address, PATIENTLY);
+  const leftOut = describeLeftOut(await getSheetStatus(library, caller));
   await answer(outcome, ({ url, pulled }) => [
     `Linked ${url}`,
+    ...leftOut,
     ...(pulled?.foldersAdded || pulled?.tracksAdded
       ? [...describeSync(pulled), 'Next: ledgerline scan']
       : [FILL_IT]),

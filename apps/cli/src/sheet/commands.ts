@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { addCareCommands } from './care-commands';
 
 const actions = (): Promise<typeof import('./actions')> => import('./actions');
 
@@ -44,6 +45,7 @@ export function addSheetCommands(program: Command): void {
       );
   }
   addRecoveryCommands(sheet);
+  addCareCommands(sheet);
 }
 
 function addRecoveryCommands(sheet: Command): void {

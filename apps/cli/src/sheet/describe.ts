@@ -1,4 +1,10 @@
-import { messageWithHint, type FieldValue, type RemovedRow } from '@ledgerline/domain';
+import {
+  describeLeftOutFolders,
+  messageWithHint,
+  shownInConflict,
+  type FieldValue,
+  type RemovedRow,
+} from '@ledgerline/domain';
 import type { ConflictView, PlannedChange, SheetStatus, SyncResult } from '@ledgerline/sheet';
 import { count } from '../terminal/output';
 import { table } from '../terminal/table';
@@ -70,29 +76,41 @@ export function describeStatus({
   hint,
   conflicts,
   removedRows,
+  delay,
+  leftOut,
 }: SheetStatus): string[] {
   if (url === null) return ['No Sheet is linked. Run "ledgerline sheet create" or "ledgerline sheet link".'];
   return [
     url,
     lastSyncAt ? `Last synced at ${lastSyncAt.replace(/\.\d+Z$/, 'Z')}.` : 'Not synced yet.',
-    ...(error ? [messageWithHint({ message: `The latest attempt failed: ${error}`, hint })] : []),
+    ...(error
+      ? [messageWithHint({ message: `The latest attempt failed: ${error}`, hint })]
+      : [`While a server runs: ${delay}`]),
+    ...describeLeftOut({ leftOut }),
     ...(lastSync?.problems.map(messageWithHint) ?? []),
     ...(conflicts > 0 ? [`${count(conflicts, 'open conflict')}: ledgerline sheet conflicts`] : []),
     ...(removedRows > 0 ? [`${count(removedRows, 'removed row')}: ledgerline sheet removed`] : []),
   ];
 }
 
+export function describeLeftOut({ leftOut }: Pick<SheetStatus, 'leftOut'>): string[] {
+  if (leftOut.length === 0) return [];
+  return [`${describeLeftOutFolders(leftOut)} To change that: ledgerline config set sheet.includeLocal true`];
+}
+
 export function describeConflicts(conflicts: readonly ConflictView[]): string[] {
   if (conflicts.length === 0) return ['There are no conflicts.'];
   return [
     ...table(
-      ['ID', 'TRACK', 'FIELD', 'SHEET HAD', 'LIBRARY HAS'],
+      ['ID', 'TRACK', 'ARTIST', 'ALBUM', 'FIELD', 'SHEET HAD', 'LIBRARY HAS'],
       conflicts.map((one) => [
         one.id,
         one.title ?? one.trackId,
+        one.artist ?? '',
+        one.album ?? '',
         one.field,
-        show(one.sheetValue),
-        show(one.currentValue),
+        shownInConflict(one.field, one.sheetValue) ?? '(blank)',
+        shownInConflict(one.field, one.currentValue) ?? '(blank)',
       ]),
     ),
     'Resolve with "ledgerline sheet conflicts take ID" or "ledgerline sheet conflicts dismiss ID".',

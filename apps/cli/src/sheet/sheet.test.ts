@@ -38,6 +38,10 @@ test('the sheet commands answer in JSON or in words, and fail in one line', asyn
       resolved: 1,
     });
 
+    const selfTest = await run('sheet', 'selftest');
+    expect([selfTest.code, selfTest.stdout.match(/^passed /gm)?.length]).toEqual([0, 7]);
+    expect((await run('sheet', 'share')).stdout).toMatch(/@stand-in\.example +owner/);
+
     tab.type('A1', 'file');
     const incomplete = await run('sheet', 'sync', '--json');
     expect(incomplete).toMatchObject(failure('drive_id'));

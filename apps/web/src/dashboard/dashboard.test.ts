@@ -70,8 +70,12 @@ describeWith('chromium', 'a household without a terminal', () => {
     await sees('2 tracks found');
     await press('Continue');
 
-    await page.getByLabel('OAuth client file').setInputFiles(google.clientFile);
-    await press('Sign in with Google');
+    await page.reload();
+    await sees('Create a service account');
+    await expectSound();
+    // An OAuth client, in the box for a service account's key.
+    await page.getByLabel('Key file').setInputFiles(google.clientFile);
+    await press('Use this key');
     const consent = await page.getByRole('link', { name: 'Open Google’s page' }).getAttribute('href');
     const tab = await page.context().newPage();
     await tab.goto(await google.visitConsentPage(consent));
@@ -79,11 +83,18 @@ describeWith('chromium', 'a household without a terminal', () => {
     await tab.close();
     await press('Continue');
 
+    await sees('it has no rows for “Music”');
     // The box is ticked a moment after the click, which `check` does not wait for.
     await page.getByLabel('Give local folders a tab too').click();
     await page.getByRole('checkbox', { name: 'Give local folders a tab too', checked: true }).waitFor();
     await press('Create a new Sheet');
     await sees('The Sheet is linked');
+    await press('Share');
+    await sees('Owner', dialog());
+    await dialog().getByLabel('Addresses of Google accounts').fill('member@example.com');
+    await expectSound();
+    await press('Share', dialog());
+    await sees('The Sheet is shared');
     await page.getByRole('link', { name: 'Finish' }).click();
     await sees('Nothing needs your attention');
     await page.getByRole('img', { name: 'The library grew from 0 to 2 tracks' }).waitFor();

@@ -1,19 +1,11 @@
+export { formatClock } from '@ledgerline/domain';
+
 import { counted } from '@ledgerline/domain';
 
 export { counted };
 
 export function classes(...names: (string | false | null | undefined)[]): string | undefined {
   return names.filter(Boolean).join(' ') || undefined;
-}
-
-/** As a clock shows it: `3:07` or `1:02:03`. */
-export function formatClock(ms: number): string {
-  const seconds = Math.max(0, Math.floor(ms / 1000));
-  const two = (value: number): string => String(value % 60).padStart(2, '0');
-  const minutes = Math.floor(seconds / 60);
-  return minutes < 60
-    ? `${minutes}:${two(seconds)}`
-    : `${Math.floor(minutes / 60)}:${two(minutes)}:${two(seconds)}`;
 }
 
 /** In round terms: `42 min`, `3 h 5 min` or `12 days 4 h`. */

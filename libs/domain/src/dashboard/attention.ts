@@ -2,6 +2,7 @@ import type { Device } from '../devices/device';
 import type { DeviceSyncStatus } from '../devices/sync-status';
 import { isBatch, jobKey, type Job, type JobInfo, type JobName, type QueueName } from '../jobs/job';
 import { CONFIRM_REMOVAL } from '../scan/absence';
+import { SCAN_PAUSED, SCAN_STOPPED } from '../scan/scan-request';
 import type { SourceKind } from '../sources/source';
 import { counted, listed, quoted } from '../text';
 
@@ -11,6 +12,9 @@ export const CONCERN_KINDS = [
   'deletions-held',
   'sheet-lost',
   'sheet-failing',
+  'sheet-tab',
+  'sheet-columns',
+  'sheet-folder',
   'sheet-conflicts',
   'rows-held',
   'job-failed',
@@ -26,7 +30,8 @@ type ConcernKind = (typeof CONCERN_KINDS)[number];
 type Subject =
   | { kind: 'source-offline' | 'deletions-held'; sourceId: string; sourceName: string; mayHaveMoved: boolean }
   | { kind: 'device-failed'; deviceId: string }
-  | { kind: 'job-failed'; jobId: string };
+  | { kind: 'job-failed'; jobId: string }
+  | { kind: 'sheet-lost'; canCreate: boolean; ownColumns: readonly string[] };
 
 /** Something that will not mend without a person. */
 export type Concern = (Subject | { kind: Exclude<ConcernKind, Subject['kind']> }) & {
@@ -46,6 +51,9 @@ interface SourceFacts {
 }
 
 interface SheetFacts {
+  ownColumns: readonly string[];
+  /** A service account cannot make a spreadsheet. */
+  canCreate: boolean;
   error: string | null;
   conflicts: number;
   lastSync: { problems: readonly { kind: string; message: string }[] } | null;
@@ -100,6 +108,10 @@ export function sourceConcerns({ id: sourceId, kind, name, state, message }: Sou
   const detail = `Its tracks are kept: ${cause}`;
   const mayHaveMoved = kind === 'local' && state === 'offline';
   const facts = { id: `source:${sourceId}`, sourceId, sourceName: name, mayHaveMoved, detail };
+  if (message === SCAN_STOPPED || message?.endsWith(SCAN_PAUSED)) {
+    const title = `The scan of ${quoted(name)} ${message === SCAN_STOPPED ? 'was stopped' : 'is paused'}`;
+    return [{ ...facts, kind: 'source-offline', severity: 'warning', title, detail: cause }];
+  }
   if (!message?.includes(CONFIRM_REMOVAL)) {
     const title = `${quoted(name)} ${state === 'offline' ? 'is offline' : 'was scanned only in part'}`;
     return [{ ...facts, kind: 'source-offline', severity: 'error', title }];
@@ -108,17 +120,48 @@ export function sourceConcerns({ id: sourceId, kind, name, state, message }: Sou
   return [{ ...facts, kind: 'deletions-held', severity: 'warning', title }];
 }
 
-export function sheetConcerns({ error, conflicts, lastSync }: SheetFacts): Concern[] {
-  const concerns = error === null ? [] : [sheetFailure(error)];
-  const held = lastSync?.problems.filter((problem) => problem.kind === 'removals-held') ?? [];
-  if (held.length > 0) {
-    concerns.push({
-      id: 'sheet-rows',
-      kind: 'rows-held',
-      severity: 'warning',
-      title: 'Many rows wait to be removed from the Sheet',
-      detail: held.map((problem) => problem.message).join(' '),
-    });
+/** The problems of a sync that call for a person, each kind as one concern. */
+const SHEET_PROBLEMS = [
+  {
+    problem: 'tab',
+    id: 'sheet-tab',
+    kind: 'sheet-tab',
+    severity: 'error',
+    title: 'A tab of the Sheet is not syncing',
+  },
+  {
+    problem: 'column',
+    id: 'sheet-columns',
+    kind: 'sheet-columns',
+    severity: 'warning',
+    title: 'A column of the Sheet is not syncing',
+  },
+  {
+    problem: 'folder',
+    id: 'sheet-folder',
+    kind: 'sheet-folder',
+    severity: 'warning',
+    title: 'A folder in the Sheet was not added',
+  },
+  {
+    problem: 'removals-held',
+    id: 'sheet-rows',
+    kind: 'rows-held',
+    severity: 'warning',
+    title: 'Many rows wait to be removed from the Sheet',
+  },
+] as const;
+const MOST_TOLD = 5;
+
+export function sheetConcerns(facts: SheetFacts): Concern[] {
+  const { error, conflicts, lastSync } = facts;
+  const concerns = error === null ? [] : [sheetFailure(error, facts)];
+  for (const { problem, ...concern } of SHEET_PROBLEMS) {
+    const messages =
+      lastSync?.problems.flatMap(({ kind, message }) => (kind === problem ? message : [])) ?? [];
+    const untold = messages.splice(MOST_TOLD).length;
+    if (untold > 0) messages.push(`And ${untold} more.`);
+    if (messages.length > 0) concerns.push({ ...concern, detail: messages.join(' ') });
   }
   if (conflicts > 0) {
     concerns.push({
@@ -135,7 +178,7 @@ export function sheetConcerns({ error, conflicts, lastSync }: SheetFacts): Conce
 /** Ends the message about a spreadsheet that is deleted, trashed or unshared, and no other. */
 export const REPLACE_SHEET = 'or replace it with another Sheet';
 
-function sheetFailure(error: string): Concern {
+function sheetFailure(error: string, { canCreate, ownColumns }: SheetFacts): Concern {
   const failure = { id: 'sheet', severity: 'error', detail: error } as const;
   if (!error.includes(REPLACE_SHEET)) {
     return { ...failure, kind: 'sheet-failing', title: 'The Sheet is not syncing' };
@@ -144,7 +187,15 @@ function sheetFailure(error: string): Concern {
     ...failure,
     kind: 'sheet-lost',
     title: 'The Sheet cannot be found',
+    canCreate,
+    ownColumns,
   };
+}
+
+/** What a person gives up with a spreadsheet, as the library does not hold it. */
+export function lostWithSheet(ownColumns: readonly string[]): string {
+  const named = ownColumns.length > 0 ? ` (${listed(ownColumns.slice(0, 10).map(quoted))})` : '';
+  return `Your own columns${named}, tabs and formulas, edits that were not synced yet, and the sharing are not carried over. To keep them, restore the old spreadsheet in Drive instead.`;
 }
 
 export function deviceConcerns({ id, name }: Device, { state, error, counts }: DeviceSyncStatus): Concern[] {

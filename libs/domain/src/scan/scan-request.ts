@@ -58,3 +58,9 @@ const MOST_DOUBLINGS = 6;
 export function isRetryDue(failures: number, sinceMs: number, periodMs: number): boolean {
   return failures > 0 && sinceMs >= periodMs * (2 ** Math.min(failures - 1, MOST_DOUBLINGS) - 1);
 }
+
+/** The whole message of a source whose scan a person stopped. */
+export const SCAN_STOPPED = 'Its scan was stopped. Routine scans leave it out until you scan it again.';
+
+/** Ends the message of a source that Google will not serve for a while. */
+export const SCAN_PAUSED = 'The scan is paused, and goes on by itself.';

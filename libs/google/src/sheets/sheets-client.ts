@@ -161,17 +161,27 @@ export class SheetsClient {
   private async call<T>(call: SheetsCall<T>): Promise<T> {
     this.loading ??= import('@googleapis/sheets').then(({ sheets }) => sheets({ version: 'v4' }));
     const { spreadsheets } = await this.loading;
-    return this.caller.call({
-      service: 'Google Sheets',
-      subject: call.spreadsheetId ? `the spreadsheet ${call.spreadsheetId}` : 'a new spreadsheet',
-      pacer: this.pacers[call.quota],
-      cost: 1,
-      isWrite: call.quota === 'writes',
-      isSlow: call.isSlow,
-      signal: call.signal,
-      send: (options) => call.send(spreadsheets, options),
-      read: bodyOf(call.reply),
-    });
+    return this.caller
+      .call({
+        service: 'Google Sheets',
+        subject: call.spreadsheetId ? `the spreadsheet ${call.spreadsheetId}` : 'a new spreadsheet',
+        pacer: this.pacers[call.quota],
+        cost: 1,
+        isWrite: call.quota === 'writes',
+        isSlow: call.isSlow,
+        signal: call.signal,
+        send: (options) => call.send(spreadsheets, options),
+        read: bodyOf(call.reply),
+      })
+      .catch((error: unknown) => {
+        if (call.quota !== 'writes' || !call.spreadsheetId || !isGoogleFault(error, 'forbidden')) throw error;
+        const account = this.serviceAccount ?? 'the signed-in account';
+        throw new GoogleError(
+          'forbidden',
+          `Google Sheets denied access to change the spreadsheet ${call.spreadsheetId}. Share it with ${account} as an editor, not as a viewer.`,
+          error,
+        );
+      });
   }
 }
 

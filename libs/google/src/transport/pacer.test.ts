@@ -27,6 +27,19 @@ describe('on a fake clock', () => {
     expect(times.slice(perMinute).every((time, index) => time - times[index] > 60_000)).toBe(true);
   });
 
+  it('keeps to ten calls a second once it is slowed down, and for an hour only', async () => {
+    const pacer = new Pacer({ ledger: memoryQuotaLedger(), key: 'k', limit: 325_000, unitMs: 1000 });
+    const spanOfBurst = async () => {
+      const times = Promise.all(Array.from({ length: 11 }, () => pacer.take(200).then(() => Date.now())));
+      await jest.runAllTimersAsync();
+      return Math.max(...(await times)) - Math.min(...(await times));
+    };
+    pacer.slowDown();
+    expect(await spanOfBurst()).toBe(1000);
+    jest.advanceTimersByTime(3_600_000);
+    expect(await spanOfBurst()).toBe(0);
+  });
+
   it('visits the ledger once for a block of calls, and lets an unspent block lapse', async () => {
     const ledger = memoryQuotaLedger();
     const update = jest.spyOn(ledger, 'update');

@@ -43,7 +43,7 @@ export async function refusalOf(reply: Reply, subject: string, token: string): P
   const body = await textOf(reply).catch(() => '');
   const error = errorBody.safeParse(jsonIn(body)).data?.error;
   if (!error && status === 403 && /automated\s+queries/i.test(body)) {
-    const message = `${reply.service} takes this machine's requests for automated queries, and refuses them for a while. Ledgerline has slowed down; try again later.`;
+    const message = `${reply.service} refuses this machine's requests for a while, as automated queries. Ledgerline has slowed down.`;
     return new GoogleError('rate-limited', message, { status, reason: REASONS.automatedQueries });
   }
   // A 404 without Google's error body comes from a gateway, and does not mean that the file is deleted.

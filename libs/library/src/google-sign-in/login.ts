@@ -74,19 +74,26 @@ export const loginWithCredentials = forAdmins(
   },
 );
 
-/** Revokes the stored sign-in and forgets it. If it cannot be revoked, only `force` forgets it. */
-export const logout = forAdmins(async (library, _caller, force: boolean): Promise<Logout> => {
-  const revoked = await revokeStored(library).catch((error: unknown) => {
-    if (!(error instanceof LedgerlineError)) throw error;
-    if (force) return false;
-    throw new LedgerlineError(
-      error.kind,
-      `The sign-in is kept, as it could not be revoked. ${error.message}`,
-      [error.hint, 'Add --force to forget it anyway.'].filter(Boolean).join(' '),
-    );
-  });
-  return { removed: await library.store.write(forgetCredentials), revoked };
-});
+/**
+ * Forgets the stored sign-in. Revoking it as well signs the account out of every client of the Cloud project.
+ * If that fails, only `force` forgets it.
+ */
+export const logout = forAdmins(
+  async (library, _caller, force: boolean, revoke: boolean = true): Promise<Logout> => {
+    const revoked =
+      revoke &&
+      (await revokeStored(library).catch((error: unknown) => {
+        if (!(error instanceof LedgerlineError)) throw error;
+        if (force) return false;
+        throw new LedgerlineError(
+          error.kind,
+          `The sign-in is kept, as it could not be revoked. ${error.message}`,
+          [error.hint, 'Add --force to forget it anyway.'].filter(Boolean).join(' '),
+        );
+      }));
+    return { removed: await library.store.write(forgetCredentials), revoked };
+  },
+);
 
 export async function remembersClient(db: Database): Promise<boolean> {
   return (await readValue<string>(db, CLIENT_KEY)) !== null;
@@ -103,7 +110,7 @@ async function rememberedClient({ config, store }: Library): Promise<OAuthClient
   const sealed = await readValue<string>(store, CLIENT_KEY);
   if (sealed !== null) return JSON.parse(await unseal(config, 'google-client', sealed)) as OAuthClient;
   throw invalid(
-    'The first login needs the JSON file of your Desktop OAuth client. docs/google.md shows how to get one.',
-    'Name it with --client FILE.',
+    "The first login needs a JSON file from the Google Cloud console: a service account's key, which is the short way, or a Desktop OAuth client. docs/google.md shows how to get either.",
+    'Name it with --service-account FILE or --client FILE.',
   );
 }

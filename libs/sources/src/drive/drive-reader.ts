@@ -5,6 +5,7 @@ import {
   Outage,
   proveAbsence,
   sameData,
+  SCAN_PAUSED,
   Scope,
 } from '@ledgerline/domain';
 import type {
@@ -16,7 +17,7 @@ import type {
   ListedFile,
   Listing,
 } from '@ledgerline/domain';
-import { isGoogleFault, type DriveClient } from '@ledgerline/google';
+import { hasReason, isGoogleFault, type DriveClient } from '@ledgerline/google';
 import type { Library } from '@ledgerline/library';
 import { bufferedSource, readFileFacts } from '@ledgerline/media';
 import { driveItemsOfSource, updateDriveItems, type DriveItem } from '@ledgerline/store';
@@ -25,7 +26,7 @@ import { confirmOnDrive } from './drive-absence';
 import { startCursor } from './drive-feeds';
 import { driveRefOf, DriveWalk, stopsAllWork } from './drive-walk';
 
-/** After this many downloads in a row fail on the connection, the rest would too. */
+/** After this many downloads in a row fail on the connection or the quota, the rest would too. */
 const MOST_FAILURES_IN_A_ROW = 16;
 
 export class DriveReader implements SourceReader {
@@ -34,6 +35,7 @@ export class DriveReader implements SourceReader {
   private entries: DriveItem[] = [];
   private rootIsEmpty = false;
   private failuresInARow = 0;
+  private overQuotaInARow = 0;
 
   constructor(
     private readonly library: Library,
@@ -66,9 +68,12 @@ export class DriveReader implements SourceReader {
     };
     try {
       const facts = await readFileFacts(bufferedSource(file, 'network'), place.path);
-      this.failuresInARow = 0;
+      this.failuresInARow = this.overQuotaInARow = 0;
       return { size, fingerprint: stamp, ...facts };
     } catch (error) {
+      if (hasReason(error, 'downloadQuota') && ++this.overQuotaInARow >= MOST_FAILURES_IN_A_ROW)
+        throw new SourceOffline(`Drive's download quota is used up, which can last a day. ${SCAN_PAUSED}`);
+      if (hasReason(error, 'automatedQueries')) throw new SourceOffline(`${messageOf(error)} ${SCAN_PAUSED}`);
       if (isGoogleFault(error, 'unavailable', 'bad-response')) this.failuresInARow++;
       throw stopsAllWork(error) || this.failuresInARow >= MOST_FAILURES_IN_A_ROW
         ? new SourceOffline(messageOf(error), hintOf(error))

@@ -217,6 +217,19 @@ describe('what Drive holds', () => {
     expect(await home.scan()).toEqual({ added: 1, unchanged: 3 });
   });
 
+  test.each([
+    ['download-quota', /download quota is used up.*paused/],
+    ['automated-queries', /automated queries.*paused/],
+  ])('a scan pauses on %s, says why, and blames no file later', async (fault, why) => {
+    for (let index = 0; index < 40; index++) song(`Song ${index}`, ids.b);
+    google.faults.inject(fault, { times: Infinity });
+    await firstScan();
+    expect(home.shortfall).toMatch(why);
+    expect(new Set(google.requests.all('files.download').map(({ id }) => id)).size).toBeLessThan(30);
+    google.faults.clear();
+    expect(await home.scan()).toEqual({ added: 44 });
+  });
+
   test('a first scan that is cut off keeps what it read, and downloads none of it again', async () => {
     for (let index = 0; index < 60; index++) song(`Song ${index}`, ids.b);
     google.faults.inject('daily-limit', { on: 'files.download', skip: 30, times: Infinity });

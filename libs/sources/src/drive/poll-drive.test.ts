@@ -93,6 +93,17 @@ describe("Drive's changes feed", () => {
     expect(await turn()).toEqual(['A/One.mp3', 'B/Two.mp3']);
   });
 
+  test('follows a folder in a shared drive of which the account is no member', async () => {
+    const family = drive.addSharedDrive('Family');
+    const shared = drive.addFolder('Inner', family);
+    song('First', shared);
+    drive.leaveSharedDrive(family);
+    expect(await home.scan([`drive:${shared}`])).toEqual({ added: 1 });
+    await turn();
+    song('Second', shared);
+    expect(await turn()).toContainEqual(expect.stringContaining('Second.mp3'));
+  });
+
   test('misses nothing that changes during a scan', async () => {
     const later = drive.addFolder('Later');
     const stop = google.beforeRequest((request) => {

@@ -8,7 +8,7 @@ import {
   nameOf,
 } from '@ledgerline/domain';
 import type { ScanTarget } from '@ledgerline/domain';
-import { isGoogleFault, type DriveChange, type DriveClient } from '@ledgerline/google';
+import { hasReason, isGoogleFault, type DriveChange, type DriveClient } from '@ledgerline/google';
 import type { Library } from '@ledgerline/library';
 import { IgnoreRules } from '@ledgerline/media';
 import type { JobQueue } from '@ledgerline/queue';
@@ -21,7 +21,7 @@ import {
   loadSources,
 } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
-import { wakeScanner, withScanLease } from '../driver/scan-queue';
+import { wakeScanner, withoutStopped, withScanLease } from '../driver/scan-queue';
 import { keepChannelsOpen, readCursor, saveCursor, type Feed } from './drive-feeds';
 import { isAnyDriveAudio, isDrivePlaylist, leadsToFolder } from './drive-kinds';
 import { stopsAllWork } from './drive-walk';
@@ -33,13 +33,25 @@ export async function pollDrive(library: Library, queue: JobQueue, signal: Abort
   if (feeds.size === 0 || (await library.google.needsSignIn())) return;
   const { drive } = await library.google.connect();
 
+  const sharedDrives = [...feeds.keys()].filter((feed) => feed !== null);
   // Which changes matter is told from what scans have found, so a scan under way must finish first.
   await withScanLease(store, { signal }, async (leased) => {
-    for (const [feed, uses] of feeds) {
-      const everything = uses.map(({ sourceId }) => ({ sourceId, paths: [''] }));
+    for (const feed of [...sharedDrives, null]) {
+      const uses = feeds.get(feed);
+      if (!uses) continue;
+      const everything = await withoutStopped(
+        store,
+        uses.map(({ sourceId }) => ({ sourceId, paths: [''] })),
+      );
       try {
         if (await pollFeed(store, drive, feed, everything, leased)) await wakeScanner(queue);
       } catch (error) {
+        // A shared drive's feed is for its members. Of a folder in it, only the account's own feed can tell.
+        if (feed !== null && hasReason(error, 'notInSharedDrive')) {
+          feeds.set(null, [...(feeds.get(null) ?? []), ...uses]);
+          feeds.delete(feed);
+          continue;
+        }
         if (stopsAllWork(error) || !isGoogleFault(error, 'not-found', 'forbidden')) throw error;
         log.debug(
           { feed },

@@ -1,6 +1,13 @@
-import { mergeTargets, messageOf, type ScanRequest } from '@ledgerline/domain';
+import { mergeTargets, messageOf, SCAN_STOPPED, type ScanRequest, type ScanTarget } from '@ledgerline/domain';
 import type { JobQueue, Library } from '@ledgerline/library';
-import { joinWaitingScan, withLease, type LeaseOptions, type Store } from '@ledgerline/store';
+import {
+  joinWaitingScan,
+  loadHealth,
+  withLease,
+  type Database,
+  type LeaseOptions,
+  type Store,
+} from '@ledgerline/store';
 
 export const SCAN_LEASE = 'scan';
 
@@ -30,6 +37,24 @@ export async function queueScan(
     library.log.warn({}, `A scan waits for the queue: ${messageOf(error)}`),
   );
   return id;
+}
+
+/** A scan that no person asked for. */
+export async function queueRoutineScan(
+  library: Library,
+  queue: JobQueue,
+  wanted: readonly ScanTarget[],
+): Promise<void> {
+  const targets = await withoutStopped(library.store, wanted);
+  if (targets.length > 0) await queueScan(library, queue, { actor: 'scanner', targets });
+}
+
+/** A source whose scan was stopped still follows single changes, but is not walked again unasked. */
+export async function withoutStopped(db: Database, targets: readonly ScanTarget[]): Promise<ScanTarget[]> {
+  const health = await loadHealth(db);
+  return targets.filter(
+    ({ sourceId, paths }) => !paths.includes('') || health.get(sourceId)?.message !== SCAN_STOPPED,
+  );
 }
 
 export function wakeScanner(queue: JobQueue, delayMs = GATHERING_MS): Promise<string> {

@@ -11,7 +11,7 @@ import { readSettings, startLoop, type Library, type RunningApp } from '@ledgerl
 import { watchFolder, type FolderWatch } from '@ledgerline/media';
 import { pause, type JobQueue } from '@ledgerline/queue';
 import { loadSources } from '@ledgerline/store';
-import { queueScan } from '../driver/scan-queue';
+import { queueRoutineScan } from '../driver/scan-queue';
 
 /** A scan waits for a pause in the changes, but not for ever, so that a long copy shows as it goes. */
 const QUIET_MS = 1000;
@@ -132,12 +132,10 @@ export function followLocalSources(library: Library, queue: JobQueue): RunningAp
       followers.set(source.id, follower);
       const paths = await follower.due(settings);
       if (paths.length === 0) continue;
-      await queueScan(library, queue, { actor: 'scanner', targets: [{ sourceId: source.id, paths }] }).catch(
-        (error: unknown) => {
-          for (const path of paths) follower.note(path);
-          throw error;
-        },
-      );
+      await queueRoutineScan(library, queue, [{ sourceId: source.id, paths }]).catch((error: unknown) => {
+        for (const path of paths) follower.note(path);
+        throw error;
+      });
     }
     await pause(TICK_MS, signal);
   });

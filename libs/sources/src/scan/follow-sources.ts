@@ -2,7 +2,7 @@ import { isRetryDue, SOURCE_KINDS, type ScanTarget, type Source } from '@ledgerl
 import { readSettings, together, type Library, type RunningApp } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import { loadHealth, loadSources, nextScan } from '@ledgerline/store';
-import { queueScan, wakeScanner } from '../driver/scan-queue';
+import { queueRoutineScan, wakeScanner } from '../driver/scan-queue';
 import type { SourceDriver } from '../driver/source-driver';
 import { driverOf } from '../drivers';
 
@@ -43,5 +43,5 @@ async function scanWhole(library: Library, queue: JobQueue, sources: readonly So
   for (const source of sources) {
     if (!(await driverOf(source).isPaused?.(library))) targets.push({ sourceId: source.id, paths: [''] });
   }
-  if (targets.length > 0) await queueScan(library, queue, { actor: 'scanner', targets });
+  if (targets.length > 0) await queueRoutineScan(library, queue, targets);
 }

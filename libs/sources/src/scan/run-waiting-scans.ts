@@ -1,4 +1,4 @@
-import { describeCounts, hintOf, messageOf, messageWithHint, Outage } from '@ledgerline/domain';
+import { describeCounts, hintOf, messageOf, messageWithHint, Outage, SCAN_STOPPED } from '@ledgerline/domain';
 import type { ScanRequest } from '@ledgerline/domain';
 import type { Library } from '@ledgerline/library';
 import type { JobContext } from '@ledgerline/queue';
@@ -11,7 +11,7 @@ import {
   saveHealth,
   startNextScan,
 } from '@ledgerline/store';
-import type { Database, ScanResult } from '@ledgerline/store';
+import type { Database, ScanResult, Store } from '@ledgerline/store';
 import { withScanLease } from '../driver/scan-queue';
 import type { ScanCrew } from './scan-crew';
 import { runScan } from './scan-run';
@@ -35,6 +35,20 @@ export async function runWaitingScans(library: Library, context: Context): Promi
       await store.write((tx) => finishScan(tx, scan.id, result));
       interrupted = scan.state === 'running';
     }
+  });
+}
+
+/** Ends the scan under way and those that wait, which a worker would otherwise take for cut off, and resume. */
+export function stopScans(store: Store): Promise<void> {
+  return store.write(async (tx) => {
+    const targets = (await firstScans(tx))?.targets ?? [];
+    for (let scan = await nextScan(tx); scan; scan = await nextScan(tx)) {
+      targets.push(...scan.request.targets);
+      await finishScan(tx, scan.id, { counts: null, error: 'The scan was stopped.' });
+    }
+    const cause = { message: SCAN_STOPPED, hint: 'Run "ledgerline scan".' };
+    for (const { id } of await loadSources(tx))
+      if (targets.some(({ sourceId }) => sourceId === id)) await saveHealth(tx, id, 'incomplete', cause);
   });
 }
 

@@ -7,6 +7,7 @@ import {
   LedgerlineError,
   QUEUE_NAMES,
   queueConcern,
+  SHEET_LINK_STREAM,
   sheetConcerns,
   sourceConcerns,
   standingFailures,
@@ -16,9 +17,16 @@ import {
 import type { Concern, JobInfo } from '@ledgerline/domain';
 import { forEditors, googleStatus } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { sheetStatus } from '@ledgerline/sheet';
+import { statusWithSignIn } from '@ledgerline/sheet';
 import { countUnclearSongs } from '@ledgerline/sources';
-import { allowedSourceIds, loadDevices, loadDeviceSync, loadHealth, loadSources } from '@ledgerline/store';
+import {
+  allowedSourceIds,
+  eventsOfStreams,
+  loadDevices,
+  loadDeviceSync,
+  loadHealth,
+  loadSources,
+} from '@ledgerline/store';
 
 /** Enough for all that a queue keeps, and for what waits. */
 const JOBS_READ = 3 * JOB_HISTORY;
@@ -27,12 +35,13 @@ const JOBS_READ = 3 * JOB_HISTORY;
 export const listConcerns = forEditors(async (library, caller, queue: JobQueue): Promise<Concern[]> => {
   const { store } = library;
   if ((await allowedSourceIds(store, caller.id)) !== null) return [];
-  const sheet = await sheetStatus(store);
+  const google = await googleStatus(library, { check: false });
+  const sheet = { ...(await statusWithSignIn(library)), canCreate: google.type !== 'service_account' };
   if (!hasRole(caller, 'admin')) return sheetConcerns(sheet);
 
   const [sources, health] = [await loadSources(store), await loadHealth(store)];
   const needsGoogle = sheet.linked || sources.some((source) => source.kind === 'drive');
-  const signIn = googleConcerns(await googleStatus(library, { check: false }), needsGoogle);
+  const signIn = googleConcerns(google, needsGoogle);
   // Whatever fails for want of a sign-in is mended with it, and is not listed again.
   const isSignedIn = signIn.length === 0;
   const concerns = [
@@ -44,13 +53,26 @@ export const listConcerns = forEditors(async (library, caller, queue: JobQueue):
     ...sheetConcerns(isSignedIn ? sheet : { ...sheet, error: null }),
     ...successorConcerns(await countUnclearSongs(store)),
   ];
+  const deviceSyncedAt = new Map<string, string | null>();
   for (const device of await loadDevices(store)) {
-    concerns.push(...deviceConcerns(device, await loadDeviceSync(store, device.id)));
+    const sync = await loadDeviceSync(store, device.id);
+    deviceSyncedAt.set(device.id, sync.finishedAt);
+    concerns.push(...deviceConcerns(device, sync));
   }
-  const isExplained = ({ queue: name, data }: JobInfo): boolean =>
-    name === 'sheet-sync'
-      ? sheet.error !== null || !isSignedIn
-      : 'deviceId' in data && concerns.some(({ id }) => id === `device:${data.deviceId}`);
+  const linkedAt = (await eventsOfStreams(store, [SHEET_LINK_STREAM])).at(-1)?.at;
+  // A failed job is no news if its cause is listed, its subject is gone, or its work was done in another way since.
+  const isExplained = ({ queue: name, data, finishedAt }: JobInfo): boolean => {
+    const isLater = (at: string | null | undefined): boolean => (at ?? '') > (finishedAt ?? '');
+    if (name === 'sheet-sync')
+      return !sheet.linked || sheet.error !== null || [linkedAt, sheet.lastSyncAt].some(isLater);
+    if (!('deviceId' in data)) return false;
+    const syncedAt = deviceSyncedAt.get(data.deviceId);
+    return (
+      syncedAt === undefined ||
+      isLater(syncedAt) ||
+      concerns.some(({ id }) => id === `device:${data.deviceId}`)
+    );
+  };
   concerns.push(...(await queueConcerns(queue, isExplained)));
   return concerns.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
 });

@@ -1,6 +1,7 @@
 import { JOB_HISTORY, jobKey, jobToRetry, notFound, type JobInfo } from '@ledgerline/domain';
 import { forAdmins } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
+import { stopScans } from '@ledgerline/sources';
 
 export const listJobs = forAdmins(
   (_library, _caller, queue: JobQueue, filter: Parameters<JobQueue['list']>[0]) => queue.list(filter),
@@ -10,7 +11,13 @@ export const countJobs = forAdmins((_library, _caller, queue: JobQueue) => queue
 
 export const listWorkers = forAdmins((_library, _caller, queue: JobQueue) => queue.workers());
 
-export const cancelJob = forAdmins(async (_library, _caller, queue: JobQueue, id: string): Promise<void> => {
+export const cancelJob = forAdmins(async ({ store }, _caller, queue: JobQueue, id: string): Promise<void> => {
+  const job = await queue.get(id);
+  if (job?.name === 'scan.run' && (job.state === 'waiting' || job.state === 'running')) {
+    await stopScans(store);
+    await queue.cancel(id);
+    return;
+  }
   if (await queue.cancel(id)) return;
   throw notFound('No job with that id waits or runs. GET /api/jobs lists them.');
 });

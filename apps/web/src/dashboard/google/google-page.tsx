@@ -13,6 +13,7 @@ import { formatDate } from '../../ui/format';
 import { CopyField } from '../../ui/inputs';
 import { Page, Section } from '../../ui/page';
 import { Notice, type Tone } from '../../ui/states';
+import { SelfTest } from './self-test';
 import { finishSignIn, GoogleSignIn, useGoogleStatus } from './sign-in';
 
 const STATES: Record<GoogleStatus['state'], { label: string; tone: Tone }> = {
@@ -40,6 +41,7 @@ export function GooglePage(): ReactNode {
                 <GoogleSignIn key={status.signedInAt} hasClient={status.hasClient} />
               </Section>
             )}
+            {status.state === 'signed-in' && <SelfTest serviceAccount={status.account} />}
           </>
         )}
       </Loaded>
@@ -59,7 +61,7 @@ function useReturnFromGoogle(): Error | null {
   return error;
 }
 
-function Status({ state, message, origin, account, signedInAt }: GoogleStatus): ReactNode {
+function Status({ state, message, origin, type, account, signedInAt }: GoogleStatus): ReactNode {
   const since = signedInAt
     ? `Since ${formatDate(signedInAt)}.`
     : 'With the credentials file that the server was given.';
@@ -69,7 +71,10 @@ function Status({ state, message, origin, account, signedInAt }: GoogleStatus): 
         Check now
       </ActionButton>
       {origin === 'login' && (
-        <DialogButton small dialog={(close) => <SignOutDialog onClose={close} />}>
+        <DialogButton
+          small
+          dialog={(close) => <SignOutDialog canRevoke={type === 'authorized_user'} onClose={close} />}
+        >
           Sign out
         </DialogButton>
       )}
@@ -97,18 +102,24 @@ async function check(): Promise<void> {
     );
 }
 
-function SignOutDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const [force, setForce] = useState(false);
+function SignOutDialog({ canRevoke, onClose }: { canRevoke: boolean; onClose: () => void }): ReactNode {
+  const [revoke, setRevoke] = useState(false);
   return (
     <Confirm
       title="Sign out of Google?"
       submitLabel="Sign out"
-      run={() => api.post('/api/google/logout', { body: { force } })}
+      run={() => api.post('/api/google/logout', { body: { revoke } })}
       done="Signed out of Google"
       onClose={onClose}
     >
       <p>Drive folders and the Sheet wait until you sign in again. Nothing is removed.</p>
-      <Checkbox label="Even if Google cannot be told" checked={force} onChange={setForce} />
+      {canRevoke && (
+        <Checkbox
+          label="Also revoke the access, which signs this account out of everything that uses the same Cloud project"
+          checked={revoke}
+          onChange={setRevoke}
+        />
+      )}
     </Confirm>
   );
 }

@@ -10,10 +10,11 @@ import { Checkbox, Field } from '../../ui/fields';
 import { FileField } from '../../ui/inputs';
 import { Tabs } from '../../ui/page';
 import { toast } from '../../ui/toast';
+import { ClientSteps, ServiceAccountSteps } from './steps';
 
 const WAYS = [
-  { value: 'account', label: 'Your Google account' },
   { value: 'service', label: 'Service account' },
+  { value: 'account', label: 'Your Google account' },
 ] as const;
 
 /** A sign-in may be finished in another tab. */
@@ -25,68 +26,66 @@ export function finishSignIn(address: string): Promise<void> {
   return api.post('/api/google/login/finish', { body: { address } }).then(() => toast('Signed in to Google'));
 }
 
+type Way = (typeof WAYS)[number]['value'];
+
+/** Null for a file that is neither, which the server then explains. */
+function wayOf(text: string): Way | null {
+  if (/"type"\s*:\s*"service_account"/.test(text)) return 'service';
+  return /"(?:installed|web)"\s*:/.test(text) ? 'account' : null;
+}
+
 export function GoogleSignIn({ hasClient }: Pick<GoogleStatus, 'hasClient'>): ReactNode {
-  const [way, setWay] = useState<'account' | 'service'>('account');
-  return (
-    <>
-      <Tabs label="How to sign in" tabs={WAYS} value={way} onChange={setWay} />
-      {way === 'account' ? <AccountSignIn hasClient={hasClient} /> : <ServiceSignIn />}
-    </>
-  );
-}
-
-function Instructions({ children }: { children: ReactNode }): ReactNode {
-  return (
-    <ol className="instructions">
-      <li>
-        Create a project, which is free, in the Google Cloud console at <code>console.cloud.google.com</code>.
-      </li>
-      <li>Under APIs &amp; Services, enable the Google Drive API and the Google Sheets API.</li>
-      {children}
-    </ol>
-  );
-}
-
-function AccountSignIn({ hasClient }: Pick<GoogleStatus, 'hasClient'>): ReactNode {
+  const [way, setWay] = useState<Way>(hasClient ? 'account' : 'service');
   const [file, setFile] = useState<File | null>(null);
   const [allowTrash, setAllowTrash] = useState(false);
+  // The two files look alike, so what one holds decides, not the box that it was given in.
   const begin = useAction(
-    async () => api.post('/api/google/login', { body: { client: await file?.text(), allowTrash } }),
+    async (): Promise<string | null> => {
+      const text = await file?.text();
+      if (text === undefined || (wayOf(text) ?? way) === 'account') {
+        if (way === 'service') toast('That file is an OAuth client, so it signs in with your Google account');
+        return (await api.post('/api/google/login', { body: { client: text, allowTrash } })).url;
+      }
+      await api.put('/api/google/credentials', { body: { credentials: text } });
+      toast(
+        way === 'service' ? 'Signed in to Google' : 'That file is a service account’s key. Signed in with it',
+      );
+      return null;
+    },
     { inline: true },
   );
-  const startOver = (): void => {
+  const startOver = (next: Way): void => {
+    setWay(next);
     setFile(null);
     begin.reset();
   };
-  if (begin.data) return <Consent url={begin.data.url} onCancel={startOver} />;
+  if (begin.data) return <Consent url={begin.data} onCancel={() => startOver(way)} />;
+  const form = { action: begin, onSubmit: () => begin.mutate() };
+  const fileField = { accept: '.json,application/json', onChange: setFile };
   return (
-    <Form
-      submitLabel="Sign in with Google"
-      action={begin}
-      onSubmit={() => begin.mutate()}
-      disabled={!file && !hasClient}
-    >
-      {!hasClient && (
-        <Instructions>
-          <li>
-            Fill in the OAuth consent screen and press <strong>Publish app</strong>. Otherwise Google ends the
-            sign-in every 7 days.
-          </li>
-          <li>Create an OAuth client of type Desktop app, and download its JSON file.</li>
-        </Instructions>
+    <>
+      <Tabs label="How to sign in" tabs={WAYS} value={way} onChange={startOver} />
+      {way === 'service' ? (
+        <Form key={way} {...form} submitLabel="Use this key" disabled={!file}>
+          <ServiceAccountSteps />
+          <FileField {...fileField} label="Key file" />
+        </Form>
+      ) : (
+        <Form key={way} {...form} submitLabel="Sign in with Google" disabled={!file && !hasClient}>
+          {!hasClient && <ClientSteps />}
+          <FileField
+            {...fileField}
+            label="OAuth client file"
+            hint={hasClient ? 'The last one is remembered. Choose a file only to use another.' : undefined}
+          />
+          <Checkbox
+            label="Also allow moving Drive files to the trash"
+            checked={allowTrash}
+            onChange={setAllowTrash}
+          />
+        </Form>
       )}
-      <FileField
-        label="OAuth client file"
-        hint={hasClient ? 'The last one is remembered. Choose a file only to use another.' : undefined}
-        accept=".json,application/json"
-        onChange={setFile}
-      />
-      <Checkbox
-        label="Also allow moving Drive files to the trash"
-        checked={allowTrash}
-        onChange={setAllowTrash}
-      />
-    </Form>
+    </>
   );
 }
 
@@ -111,26 +110,6 @@ function Consent({ url, onCancel }: { url: string; onCancel: () => void }): Reac
         onChange={setAddress}
         hint="If Ledgerline runs on another machine, the last page will not load. Copy its whole address to here."
       />
-    </Form>
-  );
-}
-
-function ServiceSignIn(): ReactNode {
-  const [file, setFile] = useState<File | null>(null);
-  const store = useAction(
-    async () => api.put('/api/google/credentials', { body: { credentials: (await file?.text()) ?? '' } }),
-    {
-      inline: true,
-      onSuccess: () => toast('Signed in to Google'),
-    },
-  );
-  return (
-    <Form submitLabel="Use this key" action={store} onSubmit={() => store.mutate()} disabled={!file}>
-      <Instructions>
-        <li>Under IAM &amp; Admin, create a service account, and add a key of type JSON.</li>
-        <li>Share the music folders and the spreadsheet with the account’s address.</li>
-      </Instructions>
-      <FileField label="Key file" accept=".json,application/json" onChange={setFile} />
     </Form>
   );
 }

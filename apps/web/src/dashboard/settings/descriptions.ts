@@ -39,7 +39,10 @@ export const SETTING_GROUPS: Record<string, Partial<Record<SettingKey, SettingDe
       ],
     },
     'sheet.includeLocal': { label: 'Tabs for local folders', hint: 'Drive folders always have one.' },
-    'sheet.pollSeconds': { label: 'Check the Sheet', hint: 'Seconds between checks for edits.' },
+    'sheet.pollSeconds': {
+      label: 'Check the Sheet',
+      hint: 'Seconds between checks for edits. After a quiet spell, Google tells of the first one minutes late.',
+    },
     'sheet.appUrl': {
       label: 'Address in links',
       hint: 'Where the household opens this app. Without one, the Sheet’s links use the public address, or work only on the server.',

@@ -1,4 +1,4 @@
-import { counted, fieldLabel, type ConflictSide, type FieldValue } from '@ledgerline/domain';
+import { counted, fieldLabel, shownInConflict, type ConflictSide, type FieldValue } from '@ledgerline/domain';
 import { GitCompareArrows } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../../api/actions';
@@ -67,7 +67,7 @@ function ConflictItem({ conflict }: { conflict: ConflictView }): ReactNode {
     <div>
       <div className="grow">
         <div className="muted small">{place}</div>
-        {value === null ? <em>Blank</em> : <strong>{String(value)}</strong>}
+        {value === null ? <em>Blank</em> : <strong>{shownInConflict(conflict.field, value)}</strong>}
       </div>
       <ActionButton small run={() => resolve([conflict], side)}>
         {label}
@@ -81,7 +81,10 @@ function ConflictItem({ conflict }: { conflict: ConflictView }): ReactNode {
       title={conflict.title ?? 'A track without a title'}
       detail={
         <>
-          {capitalised(fieldLabel(conflict.field))} · <Ago at={conflict.at} />
+          {[conflict.artist, conflict.album, capitalised(fieldLabel(conflict.field))]
+            .filter(Boolean)
+            .join(' · ')}{' '}
+          · <Ago at={conflict.at} />
         </>
       }
     >

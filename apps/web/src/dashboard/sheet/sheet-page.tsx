@@ -1,6 +1,7 @@
 import { hasRole } from '@ledgerline/domain';
 import { ExternalLink, Eye, RefreshCw, Table2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useSearchParams } from 'wouter';
 import { useUser } from '../../accounts/visitor';
 import { ActionButton, DialogButton } from '../../api/actions';
 import { api } from '../../api/client';
@@ -12,13 +13,15 @@ import { Page, Section } from '../../ui/page';
 import { Badge, EmptyState } from '../../ui/states';
 import { Concerns } from '../concerns';
 import { Conflicts } from './conflicts';
-import { LinkSheet } from './link-sheet';
+import { LeftOut, LinkSheet } from './link-sheet';
 import { RemovedRows } from './removed-rows';
+import { ShareButton } from './share';
 import { PreviewDialog, runSync, SyncCounts } from './sync';
 
 export function SheetPage(): ReactNode {
   const isAdmin = hasRole(useUser(), 'admin');
   const query = useApi('/api/sheet', {}, every(5));
+  const [search, setSearch] = useSearchParams();
   const actions = query.data?.linked && (
     <>
       <DialogButton icon={Eye} dialog={(close) => <PreviewDialog onClose={close} />}>
@@ -35,11 +38,27 @@ export function SheetPage(): ReactNode {
       subtitle="A Google spreadsheet in which anyone at home can correct the library."
       actions={actions}
     >
-      <Concerns kinds={['google-sign-in', 'sheet-lost', 'sheet-failing', 'rows-held']} />
+      <Concerns
+        kinds={[
+          'google-sign-in',
+          'sheet-lost',
+          'sheet-failing',
+          'sheet-tab',
+          'sheet-columns',
+          'sheet-folder',
+          'rows-held',
+        ]}
+      />
       <Loaded query={query}>
         {(status) => (
           <>
             {status.linked ? <Status status={status} isAdmin={isAdmin} /> : <Unlinked isAdmin={isAdmin} />}
+            {status.linked && isAdmin && search.has('replace') && (
+              <Section card title="Link another Sheet">
+                <LinkSheet onLinked={() => setSearch({})} />
+              </Section>
+            )}
+            {status.linked && <LeftOut names={status.leftOut} isAdmin={isAdmin} />}
             {(status.linked || status.conflicts > 0) && <Conflicts />}
             {status.linked && <RemovedRows />}
           </>
@@ -50,7 +69,9 @@ export function SheetPage(): ReactNode {
 }
 
 function Status({ status, isAdmin }: { status: Answer<'/api/sheet'>; isAdmin: boolean }): ReactNode {
-  const { url, lastSyncAt, lastSync, error } = status;
+  const { url, lastSyncAt, lastSync, error, delay } = status;
+  const isPartial = lastSync?.problems.some(({ kind }) => kind === 'tab' || kind === 'column');
+  const tone = error ? 'danger' : isPartial ? 'warning' : 'success';
   const confirm = {
     title: 'Stop syncing?',
     text: 'The spreadsheet and the library both stay as they are. You can link it, or another, at any time.',
@@ -59,8 +80,13 @@ function Status({ status, isAdmin }: { status: Answer<'/api/sheet'>; isAdmin: bo
     <ul className="item-list card">
       <ListItem
         icon={Table2}
-        tone={error ? 'danger' : 'success'}
-        title={<>Linked {error && <Badge tone="danger">Not syncing</Badge>}</>}
+        tone={tone}
+        title={
+          <>
+            Linked{' '}
+            {tone !== 'success' && <Badge tone={tone}>{error ? 'Not syncing' : 'Syncing in part'}</Badge>}
+          </>
+        }
         detail={
           lastSyncAt ? (
             <>
@@ -77,9 +103,11 @@ function Status({ status, isAdmin }: { status: Answer<'/api/sheet'>; isAdmin: bo
               href={url ?? undefined}
               target="_blank"
               rel="noreferrer"
+              onClick={expectEdits}
             >
               <ExternalLink /> Open the Sheet
             </a>
+            {isAdmin && <ShareButton />}
             {isAdmin && (
               <ActionButton
                 small
@@ -93,10 +121,16 @@ function Status({ status, isAdmin }: { status: Answer<'/api/sheet'>; isAdmin: bo
           </>
         }
       >
+        {!error && <p className="muted small">{delay}</p>}
         {lastSync && <SyncCounts result={lastSync} />}
       </ListItem>
     </ul>
   );
+}
+
+/** After a sync the Sheet is read on for a while, so the first edit need not wait for Drive. The status shows a failure. */
+function expectEdits(): void {
+  api.post('/api/sheet/sync').catch(() => undefined);
 }
 
 function Unlinked({ isAdmin }: { isAdmin: boolean }): ReactNode {

@@ -17,8 +17,9 @@ const MODES = [
 type Mode = (typeof MODES)[number]['value'];
 
 export async function runSync(mode: Mode): Promise<void> {
-  const { complete, batch } = await api.post(`/api/sheet/${mode}`);
-  toastWithUndo(complete ? 'The Sheet is synced' : 'The Sheet is synced only in part', batch);
+  const { complete, problems, batch } = await api.post(`/api/sheet/${mode}`);
+  const isWhole = complete && problems.every(({ kind }) => kind !== 'column');
+  toastWithUndo(isWhole ? 'The Sheet is synced' : 'The Sheet is synced only in part', batch);
 }
 
 export function SyncCounts({ result }: { result: SyncResult }): ReactNode {

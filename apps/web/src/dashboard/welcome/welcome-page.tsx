@@ -1,24 +1,27 @@
 import { counted } from '@ledgerline/domain';
 import { Check, Cloud, Folder } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { Link } from 'wouter';
+import { Link, useSearchParams } from 'wouter';
 import { Form } from '../../api/actions';
-import { useApi } from '../../api/queries';
-import type { GoogleStatus, SourceStatus } from '../../api/routes';
+import { every, useApi } from '../../api/queries';
+import type { Answer, GoogleStatus, SourceStatus } from '../../api/routes';
 import { Button } from '../../ui/button';
 import { ListItem } from '../../ui/display';
+import { CopyField } from '../../ui/inputs';
 import { Page, Section } from '../../ui/page';
 import { Loading, Notice } from '../../ui/states';
 import { GoogleSignIn, useGoogleStatus } from '../google/sign-in';
-import { LinkSheet } from '../sheet/link-sheet';
+import { LeftOut, LinkSheet } from '../sheet/link-sheet';
+import { ShareButton } from '../sheet/share';
 import { useSourceForm } from '../sources/add-source';
 import { ScanProgress } from '../sources/scan-progress';
 
 export function WelcomePage(): ReactNode {
-  const [at, setAt] = useState(0);
+  // The step is in the address, so that a reload keeps it.
+  const [search, setSearch] = useSearchParams();
   const sources = useApi('/api/sources').data?.items ?? [];
   const google = useGoogleStatus().data;
-  const linked = useApi('/api/sheet').data?.linked ?? false;
+  const sheet = useApi('/api/sheet', {}, every(3)).data;
   const steps = [
     {
       label: 'Folder',
@@ -38,14 +41,15 @@ export function WelcomePage(): ReactNode {
       label: 'Sheet',
       title: 'Correct it in a Sheet',
       text: 'This is optional too. Anyone who can edit the spreadsheet can fix titles, artists and genres there.',
-      done: linked,
-      body: linked ? (
-        <Notice tone="success">The Sheet is linked, and fills by itself.</Notice>
-      ) : (
-        <LinkSheet />
-      ),
+      done: sheet?.linked,
+      body: sheet?.linked ? <Linked {...sheet} /> : <LinkSheet />,
     },
   ];
+  const at = Math.max(
+    0,
+    steps.findIndex(({ label }) => label === search.get('step')),
+  );
+  const setAt = (index: number): void => setSearch({ step: steps[index]?.label ?? '' });
   const step = steps[at];
   const variant = step?.done ? 'primary' : 'secondary';
   return (
@@ -97,10 +101,31 @@ function GoogleStep({ google, sources }: { google: GoogleStatus; sources: Source
   if (google.state !== 'signed-in') return <GoogleSignIn hasClient={google.hasClient} />;
   return (
     <>
-      <Notice tone="success">
-        Signed in.{google.account && ` Share your folders with ${google.account}.`}
-      </Notice>
+      <Notice tone="success">Signed in.</Notice>
+      {google.account && (
+        <>
+          <p>
+            If you have music in Drive, share its folder with this address as a <strong>Viewer</strong>, and
+            paste the folder’s link below. Otherwise, continue.
+          </p>
+          <CopyField label="Address to share with" value={google.account} />
+        </>
+      )}
       <Folders kind="drive" sources={sources} />
+    </>
+  );
+}
+
+function Linked({ error, leftOut }: Answer<'/api/sheet'>): ReactNode {
+  return (
+    <>
+      <Notice tone={error ? 'danger' : 'success'}>
+        {error ?? 'The Sheet is linked, and fills by itself.'}
+      </Notice>
+      <LeftOut names={leftOut} isAdmin />
+      <div className="row">
+        <ShareButton />
+      </div>
     </>
   );
 }
