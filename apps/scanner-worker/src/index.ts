@@ -11,6 +11,7 @@ import {
 import type { JobQueue, Library, RunningApp } from '@ledgerline/library';
 import {
   podcastSchedules,
+  askForRereading,
   pollSources,
   refreshPodcasts,
   runWaitingScans,
@@ -38,7 +39,10 @@ class ScannerService extends BackgroundService {
       queueName: 'scan',
       handlers: {
         'scan.events': () => queue.enqueue({ name: 'scan.run', data: {} }),
-        'scan.run': (_, context) => runWaitingScans(library, { ...context, crew }),
+        'scan.run': async (_, context) => {
+          await askForRereading(library, queue);
+          await runWaitingScans(library, { ...context, crew });
+        },
         'scan.everything': () => scanEverything(library, queue),
         'podcasts.refresh': (_, { signal }) => refreshPodcasts(library, signal),
         'backup.run': (_, { signal }) => runScheduledBackup(library, signal),

@@ -130,6 +130,7 @@ export * from './tracks/guess';
 export * from './tracks/keywords';
 export * from './tracks/metadata';
 export * from './tracks/numbering';
+export * from './tracks/reader-version';
 export * from './tracks/outdated-tags';
 export * from './tracks/tag-changes';
 export * from './tracks/track';

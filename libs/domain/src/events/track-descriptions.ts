@@ -40,6 +40,7 @@ export const TRACK_EVENTS: StreamDescription<TrackEvent, typeof undoFields> = {
       details: ({ superseded }) => superseded.map((field) => `the file's new ${field} replaces an edit`),
       undo: { role: 'editor', reverse: undoFields, onlyInFeed: true },
     },
+    TrackReread: { sentence: null, undo: 'fact' },
     TrackMoved: {
       sentence: ({ to }, { tracks, single }) =>
         `followed ${tracks} to ${single ? quoted(to.path) : 'new places'}`,

@@ -32,6 +32,7 @@ export const SHEET_SYNC_DELAY_MS = 1000;
 const TRACK_CHANGES = [
   'TrackAdded',
   'TrackFileChanged',
+  'TrackReread',
   'TrackMoved',
   'TrackWentMissing',
   'TrackTrashed',

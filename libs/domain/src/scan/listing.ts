@@ -49,6 +49,8 @@ export interface KnownFile {
   fingerprint: string | null;
   stamp: string | null;
   inode: string | null;
+  /** An older reader read it last. */
+  isOutdated: boolean;
 }
 
 /** Tells files apart within a source, even two whose names read alike. */

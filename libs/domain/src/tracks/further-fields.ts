@@ -65,6 +65,7 @@ export const FURTHER_ROWS = {
       vorbis: 'ORIGINALDATE',
       id3: 'TDOR',
       id3v23: 'TORY',
+      mp4: '----:com.apple.iTunes:originaldate',
       asf: 'WM/OriginalReleaseTime',
       others: ['ORIGINALYEAR', 'WM/OriginalReleaseYear', 'ORIGYEAR'],
     },
@@ -287,5 +288,11 @@ export const FURTHER_ROWS = {
     tags: { vorbis: 'ISRC', id3: 'TSRC' },
     isList: true,
   },
-  audiobook: { type: 'flag', label: 'Audiobook', tags: { vorbis: 'AUDIOBOOK' }, aliases: ['book'] },
+  audiobook: {
+    type: 'flag',
+    label: 'Audiobook',
+    section: 'release',
+    tags: { vorbis: 'AUDIOBOOK' },
+    aliases: ['book'],
+  },
 } as const satisfies Record<string, TrackField>;

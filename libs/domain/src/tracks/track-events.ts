@@ -64,6 +64,8 @@ export type TrackEvent =
       /** `superseded` lists the edits that a newer tag replaces. */
       data: { content: FileContent; guesses: FileTags; superseded: MetadataField[] };
     }
+  /** A newer reader found more in a file that has not changed. */
+  | { type: 'TrackReread'; data: { content: FileContent; guesses: FileTags } }
   | { type: 'TrackMoved'; data: { from: FilePlace; to: FilePlace; guesses: FileTags } }
   | { type: 'TrackWentMissing'; data: { path: string; merged?: true } }
   /** Comes with the `TrackWentMissing` that it causes. */
@@ -129,6 +131,8 @@ export function evolveTrack(track: TrackState | undefined, event: TrackEvent & E
       const { content, guesses, superseded } = event.data;
       return { ...track, version, content, guesses, edits: without(track.edits, superseded) };
     }
+    case 'TrackReread':
+      return { ...track, version, ...event.data };
     case 'TrackMoved':
       return { ...track, version, place: event.data.to, guesses: event.data.guesses };
     case 'TrackWentMissing':

@@ -1,7 +1,14 @@
-import { isRetryDue, SOURCE_KINDS, type ScanTarget, type Source } from '@ledgerline/domain';
+import { isRetryDue, READER_VERSION, SOURCE_KINDS, type ScanTarget, type Source } from '@ledgerline/domain';
 import { readSettings, together, type Library, type RunningApp } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { loadHealth, loadSources, nextScan } from '@ledgerline/store';
+import {
+  loadHealth,
+  loadSources,
+  nextScan,
+  readValue,
+  sourcesWithOutdatedFiles,
+  writeValue,
+} from '@ledgerline/store';
 import { queueRoutineScan, wakeScanner } from '../driver/scan-queue';
 import type { SourceDriver } from '../driver/source-driver';
 import { driverOf } from '../drivers';
@@ -20,6 +27,21 @@ export async function pollSources(library: Library, queue: JobQueue, signal: Abo
 /** The periodic full scan, which finds whatever a watcher or the changes feed let slip. */
 export async function scanEverything(library: Library, queue: JobQueue): Promise<void> {
   await scanWhole(library, queue, await loadSources(library.store));
+}
+
+const REREADING_KEY = 'scan.reader-version';
+
+/** Once for each version of the reader. Any later scan reads what this one leaves. */
+export async function askForRereading(library: Library, queue: JobQueue): Promise<void> {
+  const { store } = library;
+  if ((await readValue<number>(store, REREADING_KEY)) === READER_VERSION) return;
+  const ids = await sourcesWithOutdatedFiles(store);
+  await scanWhole(
+    library,
+    queue,
+    (await loadSources(store)).filter(({ id }) => ids.includes(id)),
+  );
+  await store.write((tx) => writeValue(tx, REREADING_KEY, READER_VERSION));
 }
 
 /** Tries again the sources whose last scan fell short, and any scan whose job never reached the queue. */

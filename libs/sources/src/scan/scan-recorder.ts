@@ -3,7 +3,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   chunks,
   decideAbsence,
+  decideRereading,
   decideSighting,
+  groupBy,
+  READER_VERSION,
   decideSuccession,
   fileKey,
   sameData,
@@ -18,7 +21,14 @@ import type {
   TrackState,
 } from '@ledgerline/domain';
 import { changeTracks, fallBackOnCopies, locationOf, mergeTracks } from '@ledgerline/library';
-import { isHosted, imagesAndParts, loadTracks, saveStamps, type Store } from '@ledgerline/store';
+import {
+  isHosted,
+  imagesAndParts,
+  loadTracks,
+  outdatedStamps,
+  saveStamps,
+  type Store,
+} from '@ledgerline/store';
 import type { PartChange } from '../cue/record-parts';
 import type { Sighting, Survey } from '../driver/source-reader';
 
@@ -54,19 +64,17 @@ export class ScanRecorder {
       const byId = new Map(batch.map((sighting) => [sighting.trackId, sighting]));
       const effects: [string, Effect, FilePlace][] = [];
       await this.store.write(async (tx) => {
+        const outdated = await outdatedStamps(tx, [...byId.keys()]);
         await changeTracks(tx, this.origin, [...byId.keys()], (track, id) => {
-          const { file, content, isSuccessor } = byId.get(id) as Sighting;
-          const events =
-            track && isSuccessor
-              ? decideSuccession(track, file.place, content)
-              : decideSighting(track, file.place, content);
-          effects.push([id, effectOf(track, file.place, events), file.place]);
+          const sighting = byId.get(id) as Sighting;
+          const events = eventsOf(track, sighting, outdated.get(id));
+          effects.push([id, effectOf(track, sighting.file.place, events), sighting.file.place]);
           return events;
         });
-        await saveStamps(
-          tx,
-          batch.map(({ trackId, file }) => ({ trackId, stamp: file.stamp, inode: file.inode })),
-        );
+        for (const [wasRead, some] of groupBy(batch, ({ content }) => content !== undefined)) {
+          const stamps = some.map(({ trackId, file }) => ({ trackId, stamp: file.stamp, inode: file.inode }));
+          await saveStamps(tx, stamps, wasRead ? READER_VERSION : undefined);
+        }
       });
       for (const effect of effects) this.noteSighted(...effect);
     }
@@ -178,13 +186,25 @@ function hasChanged(before: TrackState, after: TrackState | undefined): boolean 
   return !after || !sameData(before, { ...after, version: before.version, filings: before.filings });
 }
 
+/** `outdatedStamp` is the one that the file had when an older reader read it last. */
+function eventsOf(
+  track: TrackState | undefined,
+  { file, content, isSuccessor }: Sighting,
+  outdatedStamp: string | undefined,
+): TrackEvent[] {
+  if (track && isSuccessor) return decideSuccession(track, file.place, content);
+  return track && content && outdatedStamp !== undefined
+    ? decideRereading(track, file.place, content, outdatedStamp !== file.stamp)
+    : decideSighting(track, file.place, content);
+}
+
 function effectOf(track: TrackState | undefined, place: FilePlace, events: readonly TrackEvent[]): Effect {
   if (!track) return 'added';
   const from = track.place;
   const moved =
     from.sourceId !== place.sourceId || from.path !== place.path || fileKey(from) !== fileKey(place);
   if (moved && track.content) return 'moved';
-  return events.some((event) => event.type !== 'TrackMoved') ? 'updated' : 'unchanged';
+  return events.some(({ type }) => type !== 'TrackMoved' && type !== 'TrackReread') ? 'updated' : 'unchanged';
 }
 
 export interface ScanObserver {

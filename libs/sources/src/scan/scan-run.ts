@@ -244,6 +244,7 @@ class ScanRun {
 
     const reread = this.options.reread ?? false;
     const toRead: FoundFile[] = [];
+    const outdated: FoundFile[] = [];
     const unread: Sighting[] = [];
     for (const { file, known } of await identities.claim([
       ...matched,
@@ -252,12 +253,14 @@ class ScanRun {
       const failure = reread ? undefined : problems.earlierFailure(file);
       if (failure !== undefined) problems.note(file.place, failure, file.stamp);
       else if (reread || known?.stamp !== file.stamp) toRead.push({ file, known });
+      else if (known.isOutdated) outdated.push({ file, known });
       else if (isUpToDate({ file, known })) this.outcome.counts.unchanged++;
       else unread.push({ trackId: known.trackId, file });
     }
     await this.recorder.recordSightings(unread);
-    this.progress.total += toRead.length;
-    return { survey, problems, toRead };
+    this.progress.total += toRead.length + outdated.length;
+    // New music does not wait behind the files that are only read again.
+    return { survey, problems, toRead: toRead.concat(outdated) };
   }
 
   private async read(plan: Plan, identities: Identities): Promise<Plan> {

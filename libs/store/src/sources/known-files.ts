@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { READER_VERSION } from '@ledgerline/domain';
 import type { KnownFile, Scope } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
 import { listOf, raw, sql, upsertRows, type Sql } from '../database/sql';
@@ -10,10 +11,10 @@ export interface FileStamp {
 }
 
 type Text = string | null;
-type KnownRow = [string, string, string, string, Text, Text, Text, Text, Text, Text, Text];
+type KnownRow = [string, string, string, string, Text, Text, Text, Text, Text, Text, Text, number | null];
 
 const COLUMNS =
-  'id, status, source_id, path, raw_path, mount, drive_id, resource_key, fingerprint, stamp, inode';
+  'id, status, source_id, path, raw_path, mount, drive_id, resource_key, fingerprint, stamp, inode, reader';
 
 const PAGE_SIZE = 2000;
 
@@ -46,13 +47,32 @@ export function knownFilesByFingerprint(db: Database, fingerprints: readonly str
   return selectKnown(db, sql`fingerprint IN ${listOf(db, fingerprints)} AND type = 'song'`);
 }
 
-export function saveStamps(tx: Transaction, stamps: readonly FileStamp[]): Promise<void> {
+/** Without `reader`, each file keeps the version that it has. */
+export function saveStamps(tx: Transaction, stamps: readonly FileStamp[], reader?: number): Promise<void> {
   const rows = stamps.map(({ trackId, stamp, inode }) => ({
     track_id: trackId,
     stamp,
     inode: inode ?? null,
+    ...(reader !== undefined && { reader }),
   }));
   return upsertRows(tx, 'file_stamps', ['track_id'], rows);
+}
+
+/** The stamps of those among the tracks whose files an older reader read last. */
+export async function outdatedStamps(
+  db: Database,
+  trackIds: readonly string[],
+): Promise<Map<string, string>> {
+  const rows = await db.fast.query<{ track_id: string; stamp: string }>`
+    SELECT track_id, stamp FROM file_stamps WHERE track_id IN ${listOf(db, trackIds)} AND reader < ${READER_VERSION}`;
+  return new Map(rows.map((row) => [row.track_id, row.stamp]));
+}
+
+export async function sourcesWithOutdatedFiles({ fast }: Database): Promise<string[]> {
+  const rows = await fast.query<{ source_id: string }>`
+    SELECT DISTINCT source_id FROM file_stamps JOIN tracks ON id = track_id
+    WHERE reader < ${READER_VERSION} AND status LIKE '%present'`;
+  return rows.map((row) => row.source_id);
 }
 
 /** For a file that passes from one track to another. */
@@ -84,8 +104,20 @@ async function selectKnown({ fast, dialect }: Database, condition: Sql): Promise
     FROM (SELECT ${raw(COLUMNS)} FROM tracks LEFT JOIN file_stamps ON track_id = id 
           WHERE COALESCE(image_id, id) = id AND ${condition}) AS known`;
   return (JSON.parse(all?.packed ?? '[]') as KnownRow[]).map((row) => {
-    const [trackId, status, sourceId, path, rawPath, mount, driveId, resourceKey, fingerprint, stamp, inode] =
-      row;
+    const [
+      trackId,
+      status,
+      sourceId,
+      path,
+      rawPath,
+      mount,
+      driveId,
+      resourceKey,
+      fingerprint,
+      stamp,
+      inode,
+      reader,
+    ] = row;
     const place = {
       sourceId,
       path,
@@ -102,6 +134,7 @@ async function selectKnown({ fast, dialect }: Database, condition: Sql): Promise
       fingerprint,
       stamp,
       inode,
+      isOutdated: reader !== null && reader < READER_VERSION,
     };
   });
 }
