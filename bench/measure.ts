@@ -6,12 +6,13 @@ export const WITH_SLOW_PEERS = !process.env['BENCH_ONLY_MPD'];
 
 export interface Run {
   seconds: number;
+  cpuSeconds: number;
   peakMiB: number;
   result: unknown;
 }
 
 const REPORT_PEAK = encodeURIComponent(
-  "process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))",
+  "process.on('exit',()=>{const u=process.resourceUsage();console.error('peak',u.maxRSS,'cpu',u.userCPUTime+u.systemCPUTime)})",
 );
 
 /** Times a whole command, from spawning it to its exit. */
@@ -23,7 +24,8 @@ export async function timeCommand(args: readonly string[], env: Record<string, s
   });
   const seconds = (performance.now() - started) / 1000;
   if (run.code !== 0) throw new Error(`"ledgerline ${args.join(' ')}" failed: ${run.stderr}`);
-  return { seconds, peakMiB: Number(/peak (\d+)/.exec(run.stderr)?.[1]) / 1024, result: run.json() };
+  const cpuSeconds = Number(/ cpu (\d+)/.exec(run.stderr)?.[1]) / 1e6;
+  return { seconds, cpuSeconds, peakMiB: Number(/peak (\d+)/.exec(run.stderr)?.[1]) / 1024, result: run.json() };
 }
 
 export function median(values: readonly number[]): number {

@@ -5,6 +5,9 @@ import { exchange, isSuccess, type ConnectionOptions, type Reply, type Request }
 import { withRetries, type Pacer } from './transport/pacer';
 import { refusalOf } from './transport/refusals';
 
+/** Runs just before each try, and stops the call by throwing. `isLate`: it is a resend, or has waited for its quota. */
+export type BeforeSend = (isLate: boolean) => Promise<void>;
+
 export interface Call<T> extends Request {
   /** What the call is about, for messages: "the folder abc". */
   subject: string;
@@ -13,6 +16,7 @@ export interface Call<T> extends Request {
   isWrite?: boolean;
   /** An error status that `read` understands. */
   alsoAccept?: number;
+  beforeSend?: BeforeSend;
   read(reply: Reply): Promise<T>;
 }
 
@@ -28,10 +32,12 @@ export class Caller {
 
   call<T>(call: Call<T>): Promise<T> {
     let hasRefreshed = false;
+    let tries = 0;
     const attempt = async (): Promise<T> => {
       throwIfCancelled([this.connection.signal, call.signal]);
       const { token } = await unlessCancelled(this.tokens.current(), [call.signal]);
-      await call.pacer.take(call.cost, call.signal);
+      const hasWaited = await call.pacer.take(call.cost, call.signal);
+      await call.beforeSend?.(tries++ > 0 || hasWaited);
       try {
         return await this.send(call, token);
       } catch (error) {

@@ -1,4 +1,5 @@
 export * from './column-check';
+export * from './add-columns';
 export * from './conflicts';
 export * from './link-sheet';
 export * from './preview';

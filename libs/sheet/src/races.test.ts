@@ -114,6 +114,52 @@ test('a cell that a person types between the reading and the write is kept as a 
   expect(await listConflicts(home.library, OWNER)).toMatchObject([{ sheetValue: 'Typed' }]);
 });
 
+test.each([
+  ['typed in its cell', (tab) => typeIn(tab, 'ant', 'title', 'Typed'), [{ sheetValue: 'Typed' }]],
+  ['sorted', (tab) => reverse(tab)(), []],
+])('a write is not resent after a refusal once a person has %s', async (_, act, conflicts) => {
+  const { home, tab } = await scene.inStep();
+  await home.edit('ant', { title: 'Antelope' });
+  scene.google.faults.inject('rate-limit', { on: 'values.batchUpdate', times: 2 });
+  scene.justBefore('values.batchUpdate', () => scene.justBefore('values.batchUpdate', () => act(tab)));
+  scene.google.requests.clear();
+  await home.sync();
+  expect(titles(tab)).toEqual(['Antelope', 'Bee', 'Cat']);
+  expect(await listConflicts(home.library, OWNER)).toMatchObject(conflicts);
+  expect(scene.google.requests.count('spreadsheets.batchUpdate')).toBe(0);
+});
+
+describe('a process that loses its lease', () => {
+  const loseLease = ({ library }) => library.store.write((tx) => tx.prisma.lease.deleteMany());
+
+  test('sends no write', async () => {
+    const { home, tab } = await scene.inStep();
+    await home.edit('ant', { title: 'Antelope' });
+    scene.justBefore('values.batchGet', () => scene.justBefore('values.batchGet', () => loseLease(home)));
+    await expect(home.sync()).rejects.toThrow(/lost its lock/);
+    expect(titles(tab)).toEqual(['Ant', 'Bee', 'Cat']);
+  });
+
+  test.each([
+    ["in another track's row", async (_, tab) => reverse(tab)(), 'Antelope'],
+    ['over a newer value', (home) => home.edit('ant', { title: 'Newer' }).then(() => home.sync()), 'Newer'],
+  ])('has its write put right when that lands late %s', async (_, meanwhile, title) => {
+    const { home, tab } = await scene.inStep();
+    await home.edit('ant', { title: 'Antelope' });
+    scene.justBefore('values.batchUpdate', async () => {
+      await loseLease(home);
+      await home.sync();
+      await meanwhile(home, tab);
+    });
+    await home.sync().catch(() => null);
+    await home.sync();
+    expect([titles(tab), (await home.tracks()).map((track) => track.title)]).toEqual(
+      Array(2).fill([title, 'Bee', 'Cat']),
+    );
+    expect(await listConflicts(home.library, OWNER)).toMatchObject([{ sheetValue: 'Antelope' }]);
+  });
+});
+
 test('a Sheet that is shared only for viewing still gives its edits', async () => {
   const { home, tab } = await scene.inStep();
   home.sheet.isReadOnly = true;

@@ -28,6 +28,7 @@ import { loadRowOwners } from './row-owners';
 import { appendSheetEvents, readState, requireSpreadsheet, withSheetLease } from './sheet-state';
 import { Spreadsheet } from './spreadsheet';
 import { ROWS_PER_STEP } from './sync-context';
+import { WriteGuard } from './write-guard';
 
 export const listRemovedRows = forWholeLibraryEditors(({ store }): Promise<Dated<RemovedRow>[]> =>
   loadRemovedRows(store),
@@ -72,6 +73,7 @@ export const restoreRows = forWholeLibraryEditors(
         );
         await spreadsheet.update(
           rowAppends(tab.id, [...absent.values()], asEntered(new Set(inTab.flatMap((row) => row.texts)))),
+          new WriteGuard({ store, spreadsheet, signal }, [tab]),
         );
         for (const some of chunks(inTab, ROWS_PER_STEP)) {
           await store.write(async (tx) => {

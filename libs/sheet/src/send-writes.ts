@@ -1,37 +1,36 @@
-import { cellAt, findHeader, idOf, unique, type TabWrite } from '@ledgerline/domain';
+import { cellAt, findHeader, idOf, isSlim, unique, type TabWrite } from '@ledgerline/domain';
 import { GoogleError } from '@ledgerline/google';
 import { loadBases, type Database } from '@ledgerline/store';
 import { asEntered, cellUpdates, rowAppends, rowDeletions, valueWrites } from './requests';
-import { writeState } from './sheet-state';
+import { writeJournal, type JournalEntry } from './sheet-state';
 import type { SyncContext } from './sync-context';
+import { StaleReading, type WriteGuard } from './write-guard';
 
 /** Journals the writes, then sends them. `undecided` are older ones that stay in the journal. */
 export async function sendWrites(
-  { store, spreadsheet, signal }: SyncContext,
-  writes: readonly TabWrite[],
+  context: SyncContext,
+  writes: readonly JournalEntry[],
   titleOf: (tabId: number) => string,
-  undecided: readonly TabWrite[],
+  undecided: readonly JournalEntry[],
+  guard: WriteGuard,
 ): Promise<void> {
+  const { store, spreadsheet, signal } = context;
   signal.throwIfAborted();
-  await store.write((tx) => writeState(tx, 'sheet.writes', [...undecided, ...writes]));
-  let someLanded = false;
-  const onSent = (): void => void (someLanded = true);
+  await store.write((tx) => writeJournal(tx, signal, [...undecided, ...writes]));
   try {
     await spreadsheet.writeValues(
       writes.flatMap(({ tabId, cells }) => valueWrites(titleOf(tabId), cells)),
-      onSent,
+      guard,
     );
     await spreadsheet.update(
-      writes.flatMap(({ tabId, deleted, appended }) => [
-        ...rowDeletions(tabId, deleted),
-        ...rowAppends(tabId, appended),
-      ]),
-      onSent,
+      writes.flatMap((write) =>
+        isSlim(write) ? [] : [...rowDeletions(write.tabId, write.deleted), ...rowAppends(write.tabId, write.appended)],
+      ),
+      guard,
     );
   } catch (error) {
-    if (!someLanded && error instanceof GoogleError && !error.mayHaveLanded) {
-      await store.write((tx) => writeState(tx, 'sheet.writes', undecided.length > 0 ? [...undecided] : null));
-    }
+    const wasRefused = error instanceof StaleReading || (error instanceof GoogleError && !error.mayHaveLanded);
+    if (wasRefused && !guard.hasSent) await store.write((tx) => writeJournal(tx, signal, undecided));
     throw error;
   }
 }
@@ -40,6 +39,7 @@ export async function sendWrites(
 export async function sendRepairs(
   { store, spreadsheet }: SyncContext,
   repairs: readonly TabWrite[],
+  guard: WriteGuard,
 ): Promise<void> {
   const toCell = asEntered(await syncedValues(store, repairs));
   await spreadsheet.update(
@@ -48,6 +48,7 @@ export async function sendRepairs(
       ...rowDeletions(tabId, deleted),
       ...rowAppends(tabId, appended, toCell),
     ]),
+    guard,
   );
 }
 

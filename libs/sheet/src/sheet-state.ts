@@ -1,7 +1,8 @@
 import { notFound, SHEET_LINK_STREAM } from '@ledgerline/domain';
-import type { Explanation, Origin, QuietReading, SheetEvent, SheetField, TabWrite } from '@ledgerline/domain';
+import type { Explanation, LateWrite, Origin, SlimWrite, TabLayout, QuietReading, SheetEvent, SheetField, TabWrite } from '@ledgerline/domain';
 import {
   appendEvents,
+  confirmLease,
   eventsOfStreams,
   forgetBases,
   readValue,
@@ -16,6 +17,8 @@ import type { SyncResult } from './sync-report';
 /** By source id, and for the index by `INDEX_OWNER`. */
 export type TabIds = Readonly<Record<string, number>>;
 
+export type JournalEntry = TabWrite | SlimWrite;
+
 export interface LastSync {
   at: string;
   result: SyncResult;
@@ -29,6 +32,8 @@ export interface LastSync {
   recheckAt: number | null;
   /** Background syncs do not ask Drive about these again for a while, however many rows are held. */
   absent: { files: Absences; until: number };
+  /** By the id of each track tab. A sync by an earlier release has none. */
+  layouts?: Record<number, TabLayout>;
 }
 
 /** What syncs have seen of a tab's header. */
@@ -47,7 +52,8 @@ interface SheetState {
   'sheet.spreadsheet': string;
   'sheet.tabs': TabIds;
   /** The writes whose outcome has not been seen yet. */
-  'sheet.writes': TabWrite[];
+  'sheet.writes': JournalEntry[];
+  'sheet.lateWrites': LateWrite[];
   'sheet.lastSync': LastSync;
   'sheet.quietReading': QuietReading;
   /** By tab id. */
@@ -69,6 +75,12 @@ export function writeState<Key extends keyof SheetState>(
   value: SheetState[Key] | null,
 ): Promise<void> {
   return writeValue(tx, key, value);
+}
+
+/** Only the holder of the lease may change the journal, since its entries are what the next holder goes by. */
+export async function writeJournal(tx: Transaction, lease: AbortSignal, writes: readonly JournalEntry[]): Promise<void> {
+  await confirmLease(tx, lease);
+  await writeState(tx, 'sheet.writes', writes.length > 0 ? [...writes] : null);
 }
 
 export async function linkedSpreadsheet(db: Database): Promise<string | null> {
@@ -93,7 +105,7 @@ export async function recordLink(tx: Transaction, origin: Origin, spreadsheetId:
   ]);
   if ((await readState(tx, 'sheet.spreadsheet')) === spreadsheetId) return;
   await forgetBases(tx);
-  for (const key of ['sheet.tabs', 'sheet.writes', 'sheet.lastSync', 'sheet.error'] as const) {
+  for (const key of ['sheet.tabs', 'sheet.writes', 'sheet.lateWrites', 'sheet.lastSync', 'sheet.error'] as const) {
     await writeState(tx, key, null);
   }
   await writeState(tx, 'sheet.columns', null);

@@ -1,16 +1,31 @@
-import { invalid, notFound, REPLACE_SHEET, type Tab } from '@ledgerline/domain';
-import { MAX_REQUEST_BYTES, quoteTab, SPREADSHEET_MIME_TYPE, spreadsheetLink } from '@ledgerline/google';
-import type { Google, ReadOptions, SheetRequest, SpreadsheetTab, ValueWrite } from '@ledgerline/google';
+import { invalid, notFound, REPLACE_SHEET, unique, type CellValue, type Grid, type Tab } from '@ledgerline/domain';
+import { a1Range, MAX_REQUEST_BYTES, quoteTab, SPREADSHEET_MIME_TYPE, spreadsheetLink } from '@ledgerline/google';
+import type { CellBlock, Google, ReadOptions, SheetRequest, SpreadsheetTab, ValueWrite } from '@ledgerline/google';
 
 export interface TabInfo extends SpreadsheetTab {
   id: number;
 }
 
+/** Some whole columns, or some whole rows and perhaps all from one on. */
+export type TabPart = { info: TabInfo } & (
+  | { columns: readonly number[] }
+  | { rows: readonly number[]; andFromRow?: number }
+);
+
+export interface WriteWatcher {
+  /** Runs just before each try, and stops the write by throwing. `isLate`: it is a resend, or has waited for its quota. */
+  beforeSend(isLate: boolean): Promise<void>;
+  /** Sheets has accepted a batch. */
+  onSent(): void;
+}
+
 type Named = Pick<Tab, 'id' | 'title'>;
 
 const BATCH_BYTES = MAX_REQUEST_BYTES * 0.95;
+/** A date comes as text, so that it cannot pass for a track number. */
+const AS_ENTERED: ReadOptions = { render: 'FORMULA', dates: 'FORMATTED_STRING' };
 
-/** One spreadsheet, read by whole tabs and written in batches of a size that Sheets takes. */
+/** One spreadsheet, written in batches of a size that Sheets takes. */
 export class Spreadsheet {
   /** Who Drive named when it was last asked for the version. `isSignedIn`: it is the account that Ledgerline writes as. */
   lastChange?: { version?: string; account?: string; isSignedIn: boolean };
@@ -60,27 +75,45 @@ export class Spreadsheet {
     };
   }
 
-  /** The cells as they were entered. A date comes as text, so that it cannot pass for a track number. */
+  /** The cells as they were entered. */
   read(tabs: readonly Named[]): Promise<Tab[]> {
-    return this.readAs(tabs, { render: 'FORMULA', dates: 'FORMATTED_STRING' });
+    return this.readAs(tabs, AS_ENTERED);
+  }
+
+  /** A grid for each part, in which the cells that were not read are blank. */
+  async readParts(parts: readonly TabPart[]): Promise<Grid[]> {
+    const blocks = parts.flatMap((part, at) => blocksOf(part).map((block) => ({ at, title: part.info.title, block })));
+    const ranges = blocks.map(({ title, block }) => a1Range(title, block));
+    const values = await this.google.sheets.batchGetValues(this.id, ranges, AS_ENTERED, this.signal);
+    const grids = parts.map((): CellValue[][] => []);
+    for (const [range, { at, block }] of blocks.entries()) {
+      const grid = grids[at] ?? [];
+      for (const [offset, cells] of (values[range] ?? []).entries()) {
+        const index = (block.startRow ?? 0) + offset;
+        while (grid.length <= index) grid.push([]);
+        const row = grid[index] ?? [];
+        while (cells.length > 0 && row.length < block.startColumn) row.push('');
+        row.push(...cells);
+      }
+    }
+    return grids;
   }
 
   readDisplayed(tabs: readonly Named[]): Promise<Tab[]> {
     return this.readAs(tabs, { render: 'FORMATTED_VALUE' });
   }
 
-  /** Calls `onSent` after each batch that Sheets accepts. */
-  async writeValues(writes: readonly ValueWrite[], onSent?: () => void): Promise<void> {
+  async writeValues(writes: readonly ValueWrite[], watcher?: WriteWatcher): Promise<void> {
     for (const batch of withinBytes(writes, BATCH_BYTES)) {
-      await this.google.sheets.batchUpdateValues(this.id, batch, this.signal);
-      onSent?.();
+      await this.google.sheets.batchUpdateValues(this.id, batch, this.signal, watcher?.beforeSend.bind(watcher));
+      watcher?.onSent();
     }
   }
 
-  async update(requests: readonly SheetRequest[], onSent?: () => void): Promise<void> {
+  async update(requests: readonly SheetRequest[], watcher?: WriteWatcher): Promise<void> {
     for (const batch of withinBytes(requests, BATCH_BYTES)) {
-      await this.google.sheets.batchUpdate(this.id, batch, this.signal);
-      onSent?.();
+      await this.google.sheets.batchUpdate(this.id, batch, this.signal, watcher?.beforeSend.bind(watcher));
+      watcher?.onSent();
     }
   }
 
@@ -89,6 +122,28 @@ export class Spreadsheet {
     const grids = await this.google.sheets.batchGetValues(this.id, ranges, options, this.signal);
     return tabs.map(({ id, title }, at) => ({ id, title, grid: grids[at] ?? [] }));
   }
+}
+
+/** A range must start inside the grid. */
+function blocksOf(part: TabPart): CellBlock[] {
+  if ('columns' in part) return stretches(part.columns).map(([startColumn, endColumn]) => ({ startColumn, endColumn }));
+  const { info, rows, andFromRow = Infinity } = part;
+  const across = { startColumn: 0, endColumn: info.columnCount };
+  return [
+    ...stretches(rows).map(([startRow, endRow]) => ({ ...across, startRow, endRow })),
+    ...(andFromRow < info.rowCount ? [{ ...across, startRow: andFromRow }] : []),
+  ];
+}
+
+/** Each run of neighbouring places, with its end excluded. */
+function stretches(places: readonly number[]): [start: number, end: number][] {
+  const runs: [number, number][] = [];
+  for (const place of unique(places).sort((a, b) => a - b)) {
+    const last = runs.at(-1);
+    if (last?.[1] === place) last[1]++;
+    else runs.push([place, place + 1]);
+  }
+  return runs;
 }
 
 /** Cuts a list into runs whose JSON stays under a size. */

@@ -1,26 +1,43 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { cellAt, findHeader, idOf, placeChanges, sameData, unavailable } from '@ledgerline/domain';
-import type { RowCopy, Tab, TabWrite } from '@ledgerline/domain';
+import { cellAt, findHeader, idOf, layoutOfTab, placeChanges, sameData, unavailable } from '@ledgerline/domain';
+import type { RowCopy, Tab, TabLayout, TabWrite } from '@ledgerline/domain';
 import { GoogleError, isGoogleFault } from '@ledgerline/google';
 import { recordSource } from '@ledgerline/sources';
 import { checkColumns } from './column-check';
+import { catchLateWrites } from './late-writes';
 import { mergeAndPlan, type Plan } from './plan-changes';
+import type { QuickWrite } from './quick-write';
 import { sendRepairs, sendWrites } from './send-writes';
 import { decorate, planSetUp, type NewTab } from './set-up-tabs';
 import { settleWrites } from './settle-writes';
 import { recordRemovals, SheetOnlyRows } from './sheet-only-rows';
-import { SheetRows } from './sheet-rows';
-import { readState, writeState } from './sheet-state';
+import { SheetRows, type TrackTab } from './sheet-rows';
+import { readState, writeState, type JournalEntry } from './sheet-state';
 import type { Spreadsheet } from './spreadsheet';
 import type { SyncContext } from './sync-context';
 import { readWorkbook, type Workbook } from './workbook';
+import { StaleReading, WriteGuard } from './write-guard';
 
 const MOST_ROUNDS = 16;
 const MOST_FAILURES = 5;
 /** A library that is being scanned always has more to write. That is left to the next sync. */
 const MOST_WRITING_ROUNDS = 4;
 
-type RoundEnd = 'again' | 'in-step' | 'more-to-do';
+/** `written`: the library's edits are in their cells, and the rest of the Sheet was not read. */
+type RoundEnd = 'again' | 'in-step' | 'more-to-do' | 'written';
+
+export interface RunOutcome {
+  end: Exclude<RoundEnd, 'again'>;
+  /** The spreadsheet's version before the last round. */
+  version: string | null;
+  layouts: Record<number, TabLayout>;
+}
+
+export interface QuickStart {
+  write: QuickWrite;
+  /** Whether the run may end there, given the spreadsheet's version. */
+  isEnough(version: string | null): boolean;
+}
 
 /**
  * One sync, in rounds. Each reads the Sheet, learns what became of the last write, merges and writes. So the
@@ -33,6 +50,7 @@ export class SyncRun {
   private readonly sheetOnly: SheetOnlyRows;
   private lastWriteAccepted = false;
   private writingRounds = 0;
+  private lastRead: TrackTab[] = [];
 
   constructor(
     private readonly context: SyncContext,
@@ -41,16 +59,19 @@ export class SyncRun {
     this.sheetOnly = new SheetOnlyRows(context);
   }
 
-  /** Gives the spreadsheet's version at the moment that both sides were in step, or null if they are not yet. */
-  async run(): Promise<string | null> {
+  async run(quick?: QuickStart): Promise<RunOutcome> {
     const { spreadsheet, signal } = this.context;
     for (let round = 0, failures = 0; round < MOST_ROUNDS; round++) {
       // The version is taken before the tabs are read, so an edit in between leads to another sync.
       const version = await spreadsheet.version();
       try {
-        const end = await this.round();
-        if (end !== 'again') return end === 'in-step' ? version : null;
+        const end = await (quick && round === 0 ? this.quickRound(quick, version) : this.round());
+        if (end !== 'again') return { end, version, layouts: this.layouts() };
       } catch (error) {
+        if (error instanceof StaleReading) {
+          this.tabList = undefined;
+          continue;
+        }
         if (!callsForNewPlan(error) || ++failures >= MOST_FAILURES) throw error;
         this.tabList = undefined;
         if (error.mayHaveLanded) await sleep(2 ** (failures - 1) * this.retryBaseMs, undefined, { signal });
@@ -59,11 +80,23 @@ export class SyncRun {
     throw unavailable('The Sheet kept changing while it was being written. Sync again in a moment.');
   }
 
+  private async quickRound(quick: QuickStart, version: string | null): Promise<RoundEnd> {
+    this.tabList = await this.context.spreadsheet.listTabs();
+    this.lastWriteAccepted = await quick.write.send(this.tabList.infos);
+    return this.lastWriteAccepted && quick.isEnough(version) && (await quick.write.confirm()) ? 'written' : 'again';
+  }
+
+  private layouts(): Record<number, TabLayout> {
+    const tabs = this.context.dryRun ? [] : this.lastRead;
+    return Object.fromEntries(tabs.map(({ id, title, grid, header }) => [id, layoutOfTab(title, grid, header)]));
+  }
+
   private async round(): Promise<RoundEnd> {
     const { context } = this;
     const { store, spreadsheet, report, dryRun, rules } = context;
     const wasAccepted = this.lastWriteAccepted;
     this.lastWriteAccepted = false;
+    this.lastRead = [];
     report.beginReading();
 
     const tabList = (this.tabList ??= await spreadsheet.listTabs());
@@ -76,25 +109,26 @@ export class SyncRun {
       earlierWrites.map((write) => write.tabId),
     );
 
+    // Settling puts the mended rows in place of those that were read.
+    const asRead = earlierWrites.flatMap(({ tabId }) => workbook.tabs.get(tabId) ?? []).map((tab) => ({ ...tab }));
     const { repairs, undecided, appendedKeys, unsavedBases } = await settleWrites(
       context,
       earlierWrites,
-      workbook,
+      workbook.tabs,
       wasAccepted,
     );
     for (const key of appendedKeys) this.appendedKeys.add(key);
     if (repairs.length > 0 && !dryRun) {
-      await sendRepairs(context, repairs);
+      await sendRepairs(context, repairs, new WriteGuard(context, asRead));
       this.lastWriteAccepted = true;
       return 'again';
     }
 
+    for (const key of await catchLateWrites(context, workbook.tabs, unsavedBases)) this.appendedKeys.add(key);
     await this.recordFolders(workbook);
     const rows = new SheetRows(context, workbook);
-    await checkColumns(
-      context,
-      [...workbook.tabs.keys()].flatMap((id) => rows.tab(id) ?? []),
-    );
+    this.lastRead = [...workbook.tabs.keys()].flatMap((id) => rows.tab(id) ?? []);
+    await checkColumns(context, this.lastRead);
     const plan = await mergeAndPlan(context, {
       workbook,
       rows,
@@ -111,7 +145,7 @@ export class SyncRun {
     if (rules.mode !== 'pull' && setUp.requests.length > 0) {
       this.undecorated = setUp.newTabs;
       this.tabList = undefined;
-      await spreadsheet.update(setUp.requests);
+      await spreadsheet.update(setUp.requests, new WriteGuard(context, workbook.index ? [workbook.index] : []));
       return 'again';
     }
     if (plan.changes.size === 0 && !plan.isPartial) return 'in-step';
@@ -136,7 +170,7 @@ export class SyncRun {
     }
   }
 
-  private async write(workbook: Workbook, plan: Plan, undecided: readonly TabWrite[]): Promise<void> {
+  private async write(workbook: Workbook, plan: Plan, undecided: readonly JournalEntry[]): Promise<void> {
     await recordRemovals(this.context, workbook, plan.removals);
     const fresh = await this.context.spreadsheet.read(
       [...plan.changes.keys()].flatMap((id) => workbook.tabs.get(id) ?? []),
@@ -144,7 +178,8 @@ export class SyncRun {
     const writes = this.place(plan, fresh);
     if (writes.length === 0) return;
     this.count(writes);
-    await sendWrites(this.context, writes, (id) => workbook.tabs.get(id)?.title ?? '', undecided);
+    const titleOf = (id: number): string => workbook.tabs.get(id)?.title ?? '';
+    await sendWrites(this.context, writes, titleOf, undecided, new WriteGuard(this.context, fresh));
     this.lastWriteAccepted = true;
   }
 

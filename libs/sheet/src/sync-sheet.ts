@@ -1,7 +1,9 @@
-import { explain, newBatch, type Schedule, type Settings, type SyncMode } from '@ledgerline/domain';
-import { followedAfter, forWholeLibraryEditors, readSettings, type Library } from '@ledgerline/library';
+import { explain, newBatch, type MergeRules, type Schedule, type Settings, type SyncMode } from '@ledgerline/domain';
+import { forWholeLibraryEditors, readSettings, type Library } from '@ledgerline/library';
 import { lastPosition, type LeaseOptions, type Store } from '@ledgerline/store';
 import { DriveLookup } from './drive-lookup';
+import { pendingEdits, type PendingEdit } from './pending-edits';
+import { QuickWrite } from './quick-write';
 import { rereadIfDue } from './rereading';
 import { linkedSpreadsheet, readState, requireSpreadsheet, withSheetLease, writeState } from './sheet-state';
 import type { LastSync } from './sheet-state';
@@ -17,6 +19,12 @@ export interface SyncOptions extends LeaseOptions {
   force?: boolean;
 }
 
+interface RunOptions extends SyncOptions {
+  inBackground?: boolean;
+  /** It may end once the library's edits are written. The poll that sees the new version reads the rest. */
+  onlyToWrite?: boolean;
+}
+
 const RECHECK_MS = 10 * 60_000;
 const ABSENCE_MS = 60 * 60_000;
 
@@ -27,17 +35,23 @@ export const syncSheet = forWholeLibraryEditors(
   },
 );
 
-/** A sync that nobody waits for. It does nothing while no Sheet is linked or a sign-in is needed. */
+/**
+ * Brings the library's changes to the Sheet while nobody waits. It does nothing while no Sheet is linked or a
+ * sign-in is needed, or if the Sheet cannot show any of them.
+ */
 export async function syncSheetInBackground(
   library: Library,
   signal: AbortSignal,
 ): Promise<SyncResult | null> {
-  const result = await inBackground(library, signal, (_, leased) =>
-    syncUnderLease(library, { inBackground: true }, leased),
+  const { store, google } = library;
+  const result = await inBackground(library, signal, async (_, leased) =>
+    (await hasLibraryChanged(store))
+      ? syncUnderLease(library, { inBackground: true, onlyToWrite: true }, leased)
+      : null,
   );
   // The error makes the first poll after a new sign-in do the sync that was skipped.
-  if (!result && (await linkedSpreadsheet(library.store)) !== null)
-    await library.store.write((tx) =>
+  if (!result && (await linkedSpreadsheet(store)) !== null && (await google.needsSignIn()))
+    await store.write((tx) =>
       writeState(tx, 'sheet.error', { message: 'A sync waits for a Google sign-in.' }),
     );
   return result;
@@ -53,23 +67,32 @@ export async function pollSheet(library: Library, signal: AbortSignal): Promise<
     const isInStep =
       version !== null &&
       version === last?.version &&
-      last.settings === mergeSettings(await readSettings(store)) &&
       (last.recheckAt ?? Infinity) > Date.now() &&
-      (await readState(store, 'sheet.error')) === null &&
-      !(await hasLibraryChanged(store, last));
+      !(await hasLibraryChanged(store));
     const sync = (): Promise<SyncResult> => syncUnderLease(library, { inBackground: true }, leased);
     return isInStep ? rereadIfDue(store, last, sync) : sync();
   });
 }
 
-/** Covers for a `sheet.sync` job that used up its attempts in an outage, or that a killed worker still holds. */
-async function hasLibraryChanged(store: Store, last: LastSync): Promise<boolean> {
-  const position = await lastPosition(store);
-  if ((await followedAfter(store, 'sheet-sync', last.position)) !== null) return true;
-  // The next poll need not read these events again.
+/** A poll asks too, to cover for a `sheet.sync` job that used up its attempts, or that a killed worker still holds. */
+async function hasLibraryChanged(store: Store): Promise<boolean> {
+  const [position, last] = [await lastPosition(store), await readState(store, 'sheet.lastSync')];
+  if (!last || (await editsSince(store, last, await readSettings(store)))?.length !== 0) return true;
+  // These events need not be read again.
   if (position > last.position)
     await store.write((tx) => writeState(tx, 'sheet.lastSync', { ...last, position }));
   return false;
+}
+
+/** Null if there is more to do than writing some cells, or the last sync left something undone. */
+async function editsSince(store: Store, last: LastSync, settings: Settings): Promise<PendingEdit[] | null> {
+  const wasInStep =
+    last.version !== null &&
+    last.settings === mergeSettings(settings) &&
+    (await readState(store, 'sheet.error')) === null &&
+    (await readState(store, 'sheet.writes')) === null;
+  if (!wasInStep) return null;
+  return pendingEdits(store, last, { rules: rulesOf('sync', settings), includeLocal: settings['sheet.includeLocal'] });
 }
 
 async function inBackground(
@@ -87,39 +110,52 @@ async function inBackground(
 
 export async function syncUnderLease(
   library: Library,
-  options: SyncOptions & { inBackground?: boolean },
+  options: RunOptions,
   signal: AbortSignal,
 ): Promise<SyncResult> {
   const { store, config } = library;
   const { mode = 'sync', dryRun = false, force = false } = options;
   const spreadsheetId = await requireSpreadsheet(store);
   const [google, settings] = [await library.google.connect(), await readSettings(store)];
-  const earlier = options.inBackground ? (await readState(store, 'sheet.lastSync'))?.absent : undefined;
+  const last = await readState(store, 'sheet.lastSync');
+  const earlier = options.inBackground ? last?.absent : undefined;
   const absent =
     earlier && earlier.until > Date.now() ? earlier : { files: [], until: Date.now() + ABSENCE_MS };
   const lookup = new DriveLookup(google.drive, signal, absent.files);
   const [origin, report] = [newBatch('sheet'), new SyncReport()];
   const spreadsheet = new Spreadsheet(google, spreadsheetId, signal);
-  const rules = { mode, policy: settings['sheet.policy'], appUrl: appUrlOf(settings) };
+  const rules = rulesOf(mode, settings);
   const includeLocal = settings['sheet.includeLocal'];
 
   const context = { store, spreadsheet, lookup, rules, includeLocal, dryRun, force, origin, report, signal };
   const position = await lastPosition(store);
-  const running = new SyncRun(context, config.retryBaseMs).run();
-  const version = await (dryRun ? running : noteFailure(library, signal, running));
+  const edits = last && !dryRun && mode !== 'pull' ? await editsSince(store, last, settings) : null;
+  const write = edits && QuickWrite.of(context, edits, last?.layouts ?? {});
+  // A sync that a person asks for reads everything, since an unchanged version does not prove an unchanged Sheet.
+  const isEnough = (version: string | null): boolean =>
+    options.onlyToWrite ?? (mode === 'push' && version === last?.version);
+  const running = new SyncRun(context, config.retryBaseMs).run(write ? { write, isEnough } : undefined);
+  const { end, version, layouts } = await (dryRun ? running : noteFailure(library, signal, running));
   const result = report.result(origin.batch, dryRun);
   if (dryRun) return result;
+  if (end === 'written' && last) {
+    const { problems, rowsPreserved, complete } = last.result;
+    const written = { ...last, at: new Date().toISOString(), position, result: { ...result, problems, rowsPreserved, complete } };
+    await store.write((tx) => writeState(tx, 'sheet.lastSync', written));
+    return written.result;
+  }
 
   await store.write(async (tx) => {
     await writeState(tx, 'sheet.error', null);
     await writeState(tx, 'sheet.lastSync', {
       at: new Date().toISOString(),
       result,
-      version: mode === 'sync' ? version : null,
+      version: mode === 'sync' && end === 'in-step' ? version : null,
       position,
       settings: mergeSettings(settings),
       recheckAt: lookup.metErrors ? Date.now() + RECHECK_MS : null,
       absent: { files: lookup.absences(), until: absent.until },
+      layouts,
     });
   });
   return result;
@@ -131,7 +167,11 @@ function mergeSettings(settings: Settings): string {
     .join(' ');
 }
 
-function appUrlOf(settings: Settings): string | null {
+function rulesOf(mode: SyncMode, settings: Settings): MergeRules {
+  return { mode, policy: settings['sheet.policy'], appUrl: appUrlOf(settings) };
+}
+
+export function appUrlOf(settings: Settings): string | null {
   return settings['sheet.appUrl'] || settings['server.publicUrl'] || null;
 }
 

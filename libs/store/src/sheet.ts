@@ -49,6 +49,11 @@ export async function loadBases(db: Database, keys: readonly string[]): Promise<
   return new Map(rows.map((row) => [row.key, JSON.parse(row.state) as RowBase]));
 }
 
+export async function loadAllBases(db: Database): Promise<Map<string, RowBase>> {
+  const rows = await db.fast.query<{ key: string; state: string }>`SELECT key, state FROM sheet_bases`;
+  return new Map(rows.map((row) => [row.key, JSON.parse(row.state) as RowBase]));
+}
+
 export function saveBases(tx: Transaction, bases: Iterable<readonly [string, RowBase]>): Promise<void> {
   const rows = [...bases].map(([key, base]) => ({ key, state: JSON.stringify(base) }));
   return upsertRows(tx, 'sheet_bases', ['key'], rows);

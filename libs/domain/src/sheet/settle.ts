@@ -4,6 +4,7 @@ import { cellNow, lineUp, type Aftermath } from './aftermath';
 import type { SheetField } from './columns';
 import { findStrays } from './damage';
 import { cellAt, findHeader, idOf, isBlankRow, type CellValue, type Grid } from './layout';
+import type { LateWrite } from './late-writes';
 import { planRepair } from './repair';
 import type { TabWrite } from './tab-write';
 
@@ -18,6 +19,8 @@ export interface WriteOutcome {
   repair: TabWrite | null;
   /** Values that the repair overwrites although a person may have typed them. */
   doubts: { key: string; field: SheetField; value: CellValue }[];
+  /** What has left no trace in the tab. */
+  outstanding: Pick<LateWrite, 'cells' | 'appendedKeys'>;
 }
 
 /**
@@ -28,7 +31,7 @@ export function settleWrite(write: TabWrite, after: Grid, wasAccepted: boolean):
   const aftermath = lineUp(write, after);
   if (!aftermath) {
     const nothing = { landed: new Map(), appendedKeys: [], deletedKeys: [], repair: null, doubts: [] };
-    return after.every(isBlankRow) ? nothing : null;
+    return after.every(isBlankRow) ? { ...nothing, outstanding: { cells: [], appendedKeys: [] } } : null;
   }
   const { header, expected, rowNow, rowWas, columnWas, columnNow } = aftermath;
   const strays = findStrays(aftermath);
@@ -61,6 +64,7 @@ export function settleWrite(write: TabWrite, after: Grid, wasAccepted: boolean):
     }
   }
 
+  const strayValues = new Set(strays.map(({ replaces }) => replaces));
   return {
     landed,
     appendedKeys,
@@ -72,6 +76,16 @@ export function settleWrite(write: TabWrite, after: Grid, wasAccepted: boolean):
         ? [{ key: keyOf(rowWas[row]), field, value: replaces }]
         : [];
     }),
+    outstanding: {
+      cells: write.cells.flatMap(({ row, column, value }) =>
+        value === '' || strayValues.has(value) || cellNow(aftermath, row, column) === value
+          ? []
+          : { row, column, value, key: keyOf(row) },
+      ),
+      appendedKeys: write.appended
+        .map((row) => idOf(row, header.idColumn))
+        .filter((key) => key !== '' && !keysNow.has(key)),
+    },
   };
 }
 

@@ -31,8 +31,6 @@ export type TrackField = {
   section?: FieldSection;
   /** Other names for it in a query. */
   aliases?: readonly string[];
-  /** Synced where a Sheet's tab has a column of its name. */
-  inSheet?: true;
   /** It has columns in the `tracks` table, which take a migration. A field without them is plain. */
   hasColumns?: true;
 } & (

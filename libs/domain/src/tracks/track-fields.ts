@@ -9,7 +9,6 @@ const ROWS = {
     tags: { vorbis: 'TITLE', id3: 'TIT2', mp4: '©nam', ape: 'Title', riff: 'INAM', others: ['NAME'] },
     sortName: 'titleSort',
     inWords: true,
-    inSheet: true,
     hasColumns: true,
   },
   artist: {
@@ -29,7 +28,6 @@ const ROWS = {
     aliases: ['artists'],
     sortName: 'artistSort',
     inWords: true,
-    inSheet: true,
     hasColumns: true,
   },
   album: {
@@ -38,7 +36,6 @@ const ROWS = {
     tags: { vorbis: 'ALBUM', id3: 'TALB', mp4: '©alb', ape: 'Album', asf: 'WM/AlbumTitle', riff: 'IPRD' },
     sortName: 'albumSort',
     inWords: true,
-    inSheet: true,
     hasColumns: true,
   },
   albumArtist: {
@@ -65,7 +62,6 @@ const ROWS = {
     plural: 'genres',
     aliases: ['genres'],
     inWords: true,
-    inSheet: true,
     hasColumns: true,
   },
   composer: {
@@ -75,7 +71,6 @@ const ROWS = {
     isList: true,
     sortName: 'composerSort',
     inWords: true,
-    inSheet: true,
     hasColumns: true,
   },
   comment: {
@@ -91,7 +86,6 @@ const ROWS = {
       others: ['ANNO'],
       fallbacks: ['DESCRIPTION', 'DESCRIBEDCOMMENT'],
     },
-    inSheet: true,
     hasColumns: true,
   },
   year: {
@@ -109,7 +103,6 @@ const ROWS = {
       riff: 'ICRD',
       fallbacks: ['TDRL', 'RELEASEDATE'],
     },
-    inSheet: true,
     hasColumns: true,
   },
   trackNumber: {
@@ -128,7 +121,6 @@ const ROWS = {
       others: ['ITRK'],
     },
     aliases: ['track'],
-    inSheet: true,
     hasColumns: true,
   },
   discNumber: {
@@ -154,7 +146,6 @@ const ROWS = {
     min: 0,
     max: 2 ** 31 - 1,
     aliases: ['duration', 'time'],
-    inSheet: true,
     hasColumns: true,
   },
   compilation: {

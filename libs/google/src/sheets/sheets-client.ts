@@ -1,6 +1,6 @@
 import type { sheets_v4 } from '@googleapis/sheets';
 import { z } from 'zod';
-import type { Caller } from '../caller';
+import type { BeforeSend, Caller } from '../caller';
 import { GoogleError, isGoogleFault } from '../google-error';
 import { bodyOf, type RequestOptions, type Send } from '../transport/exchange';
 import type { Pacer } from '../transport/pacer';
@@ -26,6 +26,7 @@ interface SheetsCall<T> {
   quota: 'reads' | 'writes';
   isSlow?: boolean;
   signal: AbortSignal | undefined;
+  beforeSend?: BeforeSend;
   reply: z.ZodType<T>;
   send(api: sheets_v4.Resource$Spreadsheets, options: RequestOptions): ReturnType<Send>;
 }
@@ -114,6 +115,7 @@ export class SheetsClient {
     spreadsheetId: string,
     data: readonly ValueWrite[],
     signal?: AbortSignal,
+    beforeSend?: BeforeSend,
   ): Promise<void> {
     if (data.length === 0) return;
     const requestBody = { valueInputOption: 'RAW', data: [...data] };
@@ -122,6 +124,7 @@ export class SheetsClient {
       quota: 'writes',
       isSlow: true,
       signal,
+      beforeSend,
       reply: written,
       send: (api, options) => api.values.batchUpdate({ spreadsheetId, requestBody }, options),
     });
@@ -144,6 +147,7 @@ export class SheetsClient {
     spreadsheetId: string,
     requests: readonly SheetRequest[],
     signal?: AbortSignal,
+    beforeSend?: BeforeSend,
   ): Promise<{ addedTabs: SpreadsheetTab[] }> {
     if (requests.length === 0) return { addedTabs: [] };
     const { replies } = await this.call({
@@ -151,6 +155,7 @@ export class SheetsClient {
       quota: 'writes',
       isSlow: true,
       signal,
+      beforeSend,
       reply: batchReply,
       send: (api, options) =>
         api.batchUpdate({ spreadsheetId, requestBody: { requests: [...requests] } }, options),
@@ -170,6 +175,7 @@ export class SheetsClient {
         isWrite: call.quota === 'writes',
         isSlow: call.isSlow,
         signal: call.signal,
+        beforeSend: call.beforeSend,
         send: (options) => call.send(spreadsheets, options),
         read: bodyOf(call.reply),
       })

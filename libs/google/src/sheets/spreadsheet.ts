@@ -22,6 +22,7 @@ type RequestKind =
   | 'addTable'
   | 'appendCells'
   | 'appendDimension'
+  | 'insertDimension'
   | 'deleteDimension'
   | 'updateCells'
   | 'updateSheetProperties'

@@ -26,6 +26,7 @@ const SLOW_UNITS = 60 * MINUTE_UNITS;
 export class Pacer {
   private units = 0;
   private spendBy = 0;
+  private refusals = 0;
   private drawing: Promise<void> | null = null;
 
   private slowUntil = 0;
@@ -38,7 +39,9 @@ export class Pacer {
     this.slowUntil = Date.now() + SLOW_UNITS * this.options.unitMs;
   }
 
-  async take(units: number, signal?: AbortSignal): Promise<void> {
+  /** Gives whether the quota was spent, so that it had to wait. */
+  async take(units: number, signal?: AbortSignal): Promise<boolean> {
+    const { refusals } = this;
     if (Date.now() < this.slowUntil) await this.waitForTurn(signal);
     const cost = Math.min(units, this.options.limit);
     while (this.units < cost || Date.now() > this.spendBy) {
@@ -46,6 +49,7 @@ export class Pacer {
       await unlessCancelled(this.drawing, [signal]);
     }
     this.units -= cost;
+    return this.refusals > refusals;
   }
 
   private waitForTurn(signal?: AbortSignal): Promise<void> {
@@ -62,7 +66,11 @@ export class Pacer {
     const grant = await ledger.update(key, (stored) =>
       drawQuota(stored, { now: Date.now(), limit, holdMs, cost, block }),
     );
-    if (grant.units === 0) return pause(grant.waitMs, [shutdown]);
+    if (grant.units === 0) {
+      await pause(grant.waitMs, [shutdown]);
+      this.refusals++;
+      return;
+    }
     this.units = grant.units;
     this.spendBy = Date.now() + SPEND_WITHIN_UNITS * unitMs;
   }

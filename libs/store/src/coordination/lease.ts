@@ -2,7 +2,7 @@ import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, newId, unavailable } from '@ledgerline/domain';
-import type { Database } from '../database/database';
+import type { Database, Transaction } from '../database/database';
 import type { Store } from '../database/store';
 
 const RETRY_MS = 200;
@@ -14,6 +14,9 @@ export interface LeaseOptions {
   /** Called once if another process holds the lease. */
   onWait?: () => void;
 }
+
+/** The leases of this process, by the signal that their work was given. */
+const held = new WeakMap<AbortSignal, { name: string; holder: string }>();
 
 /** Runs `work` while no other holder of `name` runs, in any process. Its signal aborts if the lease is lost. */
 export async function withLease<T>(
@@ -33,9 +36,10 @@ export async function withLease<T>(
   }
 
   const stop = new AbortController();
+  held.set(stop.signal, { name, holder });
   const passOn = (): void => stop.abort(signal?.reason);
   signal?.addEventListener('abort', passOn);
-  const renewal = setInterval(() => void renew(store, name, holder, stop), RENEW_MS);
+  const renewal = setInterval(() => void renew(store, name, stop), RENEW_MS);
   try {
     signal?.throwIfAborted();
     return await work(stop.signal);
@@ -68,15 +72,20 @@ function acquire(store: Store, name: string, holder: string): Promise<boolean> {
   });
 }
 
-async function renew(store: Store, name: string, holder: string, stop: AbortController): Promise<void> {
-  const renewed = await store
-    .write((tx) =>
-      tx.prisma.lease.updateMany({ where: { name, holder }, data: { expiresAt: Date.now() + HOLD_MS } }),
-    )
-    .catch(() => null);
-  if (!renewed?.count) {
-    stop.abort(unavailable(`The work "${name}" lost its lock in the database, and stopped. Try again.`));
-  }
+/** Renews the lease that gave this signal, or throws. A process that was frozen may lose a lease before its signal says so. */
+export async function confirmLease({ prisma }: Transaction, signal: AbortSignal): Promise<void> {
+  const where = held.get(signal);
+  if (!where) throw new Error('The signal is not that of a lease.');
+  const { count } = await prisma.lease.updateMany({ where, data: { expiresAt: Date.now() + HOLD_MS } });
+  if (count === 0) throw lost(where.name);
+}
+
+function renew(store: Store, name: string, stop: AbortController): Promise<void> {
+  return store.write((tx) => confirmLease(tx, stop.signal)).catch(() => stop.abort(lost(name)));
+}
+
+function lost(name: string): Error {
+  return unavailable(`The work "${name}" lost its lock in the database, and stopped. Try again.`);
 }
 
 export const HOLD_MS = 60_000;

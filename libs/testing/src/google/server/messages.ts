@@ -49,6 +49,8 @@ export interface StandInRequest {
   status: number | null;
   /** How much of a file's content went out. */
   downloadedBytes: number;
+  /** How many of a spreadsheet's cells went out. */
+  cellsRead: number;
 }
 
 /** A call's name, a service's name or a test. */

@@ -80,6 +80,16 @@ const HANDLERS: Partial<Record<string, Handler>> = {
     grid.resize(request.dimension, grid.size(request.dimension) + request.length);
   }),
 
+  insertDimension: handler(
+    { range: dimensionRange, inheritFromBefore: z.boolean().optional() },
+    (book, { range: { sheetId, dimension, startIndex = 0, endIndex = 0 }, inheritFromBefore }) => {
+      const grid = book.byId(sheetId);
+      if (endIndex <= startIndex || startIndex >= grid.size(dimension) + Number(inheritFromBefore === true))
+        throw new InvalidArgument('range.startIndex must be less than the grid size.');
+      grid.insert(dimension, startIndex, endIndex - startIndex);
+    },
+  ),
+
   deleteDimension: handler({ range: dimensionRange }, (book, { range }) => {
     book.byId(range.sheetId).remove(range.dimension, range.startIndex ?? 0, range.endIndex ?? Infinity);
   }),

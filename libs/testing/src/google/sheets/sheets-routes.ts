@@ -60,7 +60,7 @@ export class SheetsRoutes {
     const { id: spreadsheetId, book } = spreadsheet;
     switch (request.call) {
       case 'values.batchGet':
-        return { spreadsheetId, valueRanges: readValues(book, request.query) };
+        return { spreadsheetId, valueRanges: readValues(book, request) };
       case 'values.batchUpdate':
         return { spreadsheetId, ...writeValues(book, request) };
       case 'spreadsheets.batchUpdate': {
@@ -107,12 +107,14 @@ export class SheetsRoutes {
   }
 }
 
-function readValues(book: Book, query: URLSearchParams): object[] {
+function readValues(book: Book, request: StandInRequest): object[] {
+  const { query } = request;
   const render = parseArgument(renderOption, query.get('valueRenderOption') ?? 'FORMATTED_VALUE');
   const datesAsText = query.get('dateTimeRenderOption') === 'FORMATTED_STRING';
   return query.getAll('ranges').map((text) => {
     const { grid, range } = parseRange(book, text);
     const values = grid.values(range, (cell) => renderCell(cell, render, datesAsText));
+    for (const row of values) request.cellsRead += row.length;
     return {
       range: rangeInReply(grid, grid.clip(range)),
       majorDimension: 'ROWS',
