@@ -25,7 +25,12 @@ export async function timeCommand(args: readonly string[], env: Record<string, s
   const seconds = (performance.now() - started) / 1000;
   if (run.code !== 0) throw new Error(`"ledgerline ${args.join(' ')}" failed: ${run.stderr}`);
   const cpuSeconds = Number(/ cpu (\d+)/.exec(run.stderr)?.[1]) / 1e6;
-  return { seconds, cpuSeconds, peakMiB: Number(/peak (\d+)/.exec(run.stderr)?.[1]) / 1024, result: run.json() };
+  return {
+    seconds,
+    cpuSeconds,
+    peakMiB: Number(/peak (\d+)/.exec(run.stderr)?.[1]) / 1024,
+    result: run.json(),
+  };
 }
 
 export function median(values: readonly number[]): number {

@@ -74,7 +74,11 @@ export const addColumns = forWholeLibraryEditors(
     if (columns.length === 0) throw invalid('Name at least one column.');
     await requireSpreadsheet(store);
     return withSheetLease(store, options, async (signal) => {
-      const spreadsheet = new Spreadsheet(await library.google.connect(), await requireSpreadsheet(store), signal);
+      const spreadsheet = new Spreadsheet(
+        await library.google.connect(),
+        await requireSpreadsheet(store),
+        signal,
+      );
       await spreadsheet.version();
       const tabIds = (await readState(store, 'sheet.tabs')) ?? {};
       const ids = (await loadSources(store)).map(({ id }) => tabIds[id]);
@@ -102,7 +106,9 @@ function chosenTabs(infos: TabInfo[], title: string | undefined): TabInfo[] {
   const chosen = infos.filter((info) => title === undefined || sameTitle(info.title, title));
   if (chosen.length > 0) return chosen;
   const titles = infos.map((info) => JSON.stringify(info.title)).join(', ');
-  throw notFound(`No tab of tracks is called ${JSON.stringify(title?.slice(0, 100))}. Use one of: ${titles}.`);
+  throw notFound(
+    `No tab of tracks is called ${JSON.stringify(title?.slice(0, 100))}. Use one of: ${titles}.`,
+  );
 }
 
 function planColumns(
@@ -112,7 +118,9 @@ function planColumns(
 ): { tab: string; headers: string[]; requests: SheetRequest[] } {
   const header = trackHeader(grid);
   if (!header)
-    throw conflict(`The tab ${JSON.stringify(title)} lacks the headers drive_id and title. Put them back first.`);
+    throw conflict(
+      `The tab ${JSON.stringify(title)} lacks the headers drive_id and title. Put them back first.`,
+    );
   const headers = columns.filter((column) => placeOfColumn(header, column) === undefined).map(headerOf);
   if (headers.length === 0) return { tab: title, headers, requests: [] };
 

@@ -28,7 +28,11 @@ test('the path and the link follow the library, and nothing is taken from them',
   typeIn(tab, 'ant', PATH, 'typed');
   await changeSetting(home.library, OWNER, 'sheet.appUrl', 'http://nas:4747/');
   expect(await home.changes()).toEqual({ rowsUpdated: 3 });
-  expect(tab.rows()[1].slice(11)).toEqual(['ant.mp3', `http://nas:4747/tracks?q=id:${driveTrackId('ant')}`, 'my own']);
+  expect(tab.rows()[1].slice(11)).toEqual([
+    'ant.mp3',
+    `http://nas:4747/tracks?q=id:${driveTrackId('ant')}`,
+    'my own',
+  ]);
 });
 
 test('two installations with different addresses come to rest', async () => {
@@ -37,7 +41,10 @@ test('two installations with different addresses come to rest', async () => {
   await home.sync();
   const other = await scene.open();
   await other.link(home.sheet);
-  expect([await other.isAtRest(), valueIn(tab, 'ant', LINK)]).toEqual([true, expect.stringContaining('here')]);
+  expect([await other.isAtRest(), valueIn(tab, 'ant', LINK)]).toEqual([
+    true,
+    expect.stringContaining('here'),
+  ]);
   await changeSetting(other.library, OWNER, 'sheet.appUrl', 'http://there');
   for (const one of [other, home, other, home]) await one.sync();
   expect([await other.isAtRest(), await home.isAtRest()]).toEqual([true, true]);
@@ -55,7 +62,9 @@ test('a cell that says (clear) clears its field on every installation, until it 
   await other.link(home.sheet);
   const genres = async () => {
     for (const one of [other, later, home]) await one.sync();
-    return [...(await Promise.all([home, other, later].map((one) => one.track('ant')))).map(({ genre }) => genre)];
+    return [
+      ...(await Promise.all([home, other, later].map((one) => one.track('ant')))).map(({ genre }) => genre),
+    ];
   };
 
   typeIn(tab, 'ant', 'genre', ' (Clear)');
@@ -84,7 +93,9 @@ test("columns are added after a person's own, once, and are filled", async () =>
 
   await expect(add(['disc', 'colour'])).rejects.toThrow(/"colour" cannot be a column.*album_artist/);
   await expect(add(['disc'], 'folders')).rejects.toThrow(/No tab of tracks.*"Music"/);
-  expect((await add(['Disc', 'path', 'disc_number'])).added).toEqual([{ tab: 'Music', headers: ['disc_number', PATH] }]);
+  expect((await add(['Disc', 'path', 'disc_number'])).added).toEqual([
+    { tab: 'Music', headers: ['disc_number', PATH] },
+  ]);
   expect(tab.rows()[1].slice(9)).toEqual(['under no header', 1, 'ant.mp3']);
   expect((await add(['disc'])).added).toEqual([]);
   await add(['composer'], 'more');
@@ -115,7 +126,14 @@ test('the Sheet, bases and pending journal of the first release sync on unchange
     ant: { values: { title: 'Ant', artist: 'Ada', year: 1999, genre: 'Pop', ...blank } },
     bee: { values: { title: 'Bee', artist: 'Ben', year: null, genre: 'Folk', ...blank } },
   };
-  const counts = { foldersAdded: 0, tracksAdded: 0, tracksUpdated: 0, rowsAdded: 2, rowsUpdated: 0, rowsRemoved: 0 };
+  const counts = {
+    foldersAdded: 0,
+    tracksAdded: 0,
+    tracksUpdated: 0,
+    rowsAdded: 2,
+    rowsUpdated: 0,
+    rowsRemoved: 0,
+  };
   const state = {
     'sheet.tabs': { [driveSourceId(folderId)]: tab.sheetId, index: home.sheet.tab('folders').sheetId },
     'sheet.writes': [
@@ -130,7 +148,15 @@ test('the Sheet, bases and pending journal of the first release sync on unchange
     ],
     'sheet.lastSync': {
       at: '2026-01-01T00:00:00.000Z',
-      result: { ...counts, rowsPreserved: 0, conflicts: 0, problems: [], complete: true, batch: null, dryRun: false },
+      result: {
+        ...counts,
+        rowsPreserved: 0,
+        conflicts: 0,
+        problems: [],
+        complete: true,
+        batch: null,
+        dryRun: false,
+      },
       version: '1',
       position: 0,
       settings: 'merge false',

@@ -58,7 +58,7 @@ export async function pendingEdits(
   const hiddenStreams = new Set(hidden.map(({ id }) => sourceStream(id)));
   const review = new Review(db, last, hiddenIds, (await readState(db, 'sheet.tabs')) ?? {}, settings.rules);
 
-  for (let position = last.position; ; ) {
+  for (let position = last.position; ;) {
     const heads = await eventHeadsAfter(db, position, EVENTS_PER_BATCH);
     if (heads.length === 0) return [...review.edits.values()];
     position = heads.at(-1)?.position ?? position;
@@ -87,7 +87,9 @@ class Review {
     private readonly rules: MergeRules,
   ) {
     const layouts = Object.entries(last.layouts ?? {});
-    this.fieldsOfTab = new Map(layouts.map(([id, { header }]) => [Number(id), [...fieldColumns(header).keys()]]));
+    this.fieldsOfTab = new Map(
+      layouts.map(([id, { header }]) => [Number(id), [...fieldColumns(header).keys()]]),
+    );
     this.showsPaths = layouts.some(([, { header }]) => findHeader([header])?.readOnly.has('path'));
   }
 
@@ -102,7 +104,9 @@ class Review {
     const shown = tracks.filter(
       (track) =>
         typesOf(track).includes('CopiesSeparated') ||
-        [track, ...kinOf(track).map((id) => kin.get(id))].some((one) => !this.hidden.has(one?.place.sourceId ?? '')),
+        [track, ...kinOf(track).map((id) => kin.get(id))].some(
+          (one) => !this.hidden.has(one?.place.sourceId ?? ''),
+        ),
     );
     const isSimple = (track: TrackState): boolean =>
       kinOf(track).length === 0 && typesOf(track).every((type) => VALUE_EVENTS.includes(type));
@@ -136,7 +140,8 @@ class Review {
       const sides = { field, library, base: cell, cell: cell ?? null, edited: isEdited(track, field) };
       return mergeCell(sides, this.rules) !== 'agree';
     });
-    if (fields.length > 0) this.edits.set(track.id, { tabId, key: rowKeyOfTrack(track), track, base, fields });
+    if (fields.length > 0)
+      this.edits.set(track.id, { tabId, key: rowKeyOfTrack(track), track, base, fields });
     return fields.every((field) => own.includes(field));
   }
 }

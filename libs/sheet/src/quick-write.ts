@@ -72,7 +72,9 @@ export class QuickWrite {
   async send(infos: readonly TabInfo[]): Promise<boolean> {
     const { context } = this;
     const { store, spreadsheet, report } = context;
-    const tabs = all([...groupBy(this.edits, ({ tabId }) => tabId)].map(([id, edits]) => this.tab(infos, id, edits)));
+    const tabs = all(
+      [...groupBy(this.edits, ({ tabId }) => tabId)].map(([id, edits]) => this.tab(infos, id, edits)),
+    );
     if (!tabs) return false;
     const columns = await spreadsheet.readParts(tabs.map(({ info, columns }) => ({ info, columns })));
     const surveys = all(await Promise.all(tabs.map((tab, at) => survey(store, tab, columns[at] ?? []))));
@@ -99,10 +101,16 @@ export class QuickWrite {
   async confirm(): Promise<boolean> {
     const { context, sent } = this;
     const grids = await context.spreadsheet.readParts(
-      sent.map(({ info, write }) => ({ info, rows: [write.headerRow, ...write.cells.map(({ row }) => row)] })),
+      sent.map(({ info, write }) => ({
+        info,
+        rows: [write.headerRow, ...write.cells.map(({ row }) => row)],
+      })),
     );
     if (!sent.every(({ write }, at) => landedInPlace(write, grids[at] ?? []))) return false;
-    const tabs = sent.map(({ info: { id, title } }, at): [number, Tab] => [id, { id, title, grid: grids[at] ?? [] }]);
+    const tabs = sent.map(({ info: { id, title } }, at): [number, Tab] => [
+      id,
+      { id, title, grid: grids[at] ?? [] },
+    ]);
     await settleWrites(
       context,
       sent.map(({ write }) => write),
@@ -118,7 +126,10 @@ export class QuickWrite {
     const found = layout && findHeader([layout.header]);
     if (!info || !found || info.columnCount < layout.header.length) return null;
     const written = edits.flatMap(({ fields }) => fields.map((field) => found.fields.get(field)));
-    const [synced, wanted] = [syncedColumns(found), new Set([found.idColumn, ...written, ...layout.irregular])];
+    const [synced, wanted] = [
+      syncedColumns(found),
+      new Set([found.idColumn, ...written, ...layout.irregular]),
+    ];
     const columns = [...Array(info.columnCount).keys()].filter((at) => wanted.has(at) || !synced.has(at));
     return { info, layout, header: { ...found, row: layout.headerRow }, edits, columns };
   }
@@ -143,7 +154,10 @@ export class QuickWrite {
         cells.push({ row: index, column: placeOfColumn(header, field) ?? 0, value: to });
     }
     const below = [...grid.keys()].slice(height);
-    const rows = [...wholeRows, ...below].map((index): SlimWrite['rows'][number] => [index, grid[index] ?? []]);
+    const rows = [...wholeRows, ...below].map((index): SlimWrite['rows'][number] => [
+      index,
+      grid[index] ?? [],
+    ]);
     return { info, write: { tabId: info.id, headerRow: header.row, cells, rows, departures } };
   }
 }

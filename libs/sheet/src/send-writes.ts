@@ -24,12 +24,15 @@ export async function sendWrites(
     );
     await spreadsheet.update(
       writes.flatMap((write) =>
-        isSlim(write) ? [] : [...rowDeletions(write.tabId, write.deleted), ...rowAppends(write.tabId, write.appended)],
+        isSlim(write)
+          ? []
+          : [...rowDeletions(write.tabId, write.deleted), ...rowAppends(write.tabId, write.appended)],
       ),
       guard,
     );
   } catch (error) {
-    const wasRefused = error instanceof StaleReading || (error instanceof GoogleError && !error.mayHaveLanded);
+    const wasRefused =
+      error instanceof StaleReading || (error instanceof GoogleError && !error.mayHaveLanded);
     if (wasRefused && !guard.hasSent) await store.write((tx) => writeJournal(tx, signal, undecided));
     throw error;
   }

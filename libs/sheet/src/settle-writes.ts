@@ -1,6 +1,23 @@
-import { chunks, findHeader, isSlim, keyedRows, landedInPlace, LATE_WRITE_MS, settleWrite, valueOf, withWholeTab } from '@ledgerline/domain';
+import {
+  chunks,
+  findHeader,
+  isSlim,
+  keyedRows,
+  landedInPlace,
+  LATE_WRITE_MS,
+  settleWrite,
+  valueOf,
+  withWholeTab,
+} from '@ledgerline/domain';
 import type { Grid, LateWrite, RowBase, Tab, TabWrite, WriteOutcome } from '@ledgerline/domain';
-import { confirmLease, loadAllBases, loadBases, saveBases, type Database, type Transaction } from '@ledgerline/store';
+import {
+  confirmLease,
+  loadAllBases,
+  loadBases,
+  saveBases,
+  type Database,
+  type Transaction,
+} from '@ledgerline/store';
 import { recordConflicts } from './merge-known-rows';
 import { baseOwnedBy, loadRowOwners, trackIdsOfKeys } from './row-owners';
 import { readState, writeJournal, writeState, type JournalEntry } from './sheet-state';
@@ -72,7 +89,10 @@ export async function settleWrites(
     context.report.conflicts += await store.write(async (tx) => {
       await writeJournal(tx, signal, open);
       if (late.length > 0)
-        await writeState(tx, 'sheet.lateWrites', [...((await readState(tx, 'sheet.lateWrites')) ?? []), ...late]);
+        await writeState(tx, 'sheet.lateWrites', [
+          ...((await readState(tx, 'sheet.lateWrites')) ?? []),
+          ...late,
+        ]);
       return keepDoubtfulValues(tx, context, doubts.flat());
     });
   }
@@ -96,7 +116,9 @@ async function sidesOf(
   };
   const here = new Set(keysIn(after));
   const elsewhere = new Set([...tabs.values()].flatMap((tab) => (tab.id === id ? [] : keysIn(tab.grid))));
-  const bases = [...(await loadAllBases(db))].filter(([key, { removed }]) => !removed && (here.has(key) || !elsewhere.has(key)));
+  const bases = [...(await loadAllBases(db))].filter(
+    ([key, { removed }]) => !removed && (here.has(key) || !elsewhere.has(key)),
+  );
   return { write: withWholeTab(write, new Map(bases.map(([key, { values }]) => [key, values]))), after };
 }
 

@@ -1,5 +1,15 @@
 import { notFound, SHEET_LINK_STREAM } from '@ledgerline/domain';
-import type { Explanation, LateWrite, Origin, SlimWrite, TabLayout, QuietReading, SheetEvent, SheetField, TabWrite } from '@ledgerline/domain';
+import type {
+  Explanation,
+  LateWrite,
+  Origin,
+  SlimWrite,
+  TabLayout,
+  QuietReading,
+  SheetEvent,
+  SheetField,
+  TabWrite,
+} from '@ledgerline/domain';
 import {
   appendEvents,
   confirmLease,
@@ -78,7 +88,11 @@ export function writeState<Key extends keyof SheetState>(
 }
 
 /** Only the holder of the lease may change the journal, since its entries are what the next holder goes by. */
-export async function writeJournal(tx: Transaction, lease: AbortSignal, writes: readonly JournalEntry[]): Promise<void> {
+export async function writeJournal(
+  tx: Transaction,
+  lease: AbortSignal,
+  writes: readonly JournalEntry[],
+): Promise<void> {
   await confirmLease(tx, lease);
   await writeState(tx, 'sheet.writes', writes.length > 0 ? [...writes] : null);
 }
@@ -105,7 +119,13 @@ export async function recordLink(tx: Transaction, origin: Origin, spreadsheetId:
   ]);
   if ((await readState(tx, 'sheet.spreadsheet')) === spreadsheetId) return;
   await forgetBases(tx);
-  for (const key of ['sheet.tabs', 'sheet.writes', 'sheet.lateWrites', 'sheet.lastSync', 'sheet.error'] as const) {
+  for (const key of [
+    'sheet.tabs',
+    'sheet.writes',
+    'sheet.lateWrites',
+    'sheet.lastSync',
+    'sheet.error',
+  ] as const) {
     await writeState(tx, key, null);
   }
   await writeState(tx, 'sheet.columns', null);

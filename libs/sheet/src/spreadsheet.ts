@@ -1,6 +1,27 @@
-import { invalid, notFound, REPLACE_SHEET, unique, type CellValue, type Grid, type Tab } from '@ledgerline/domain';
-import { a1Range, MAX_REQUEST_BYTES, quoteTab, SPREADSHEET_MIME_TYPE, spreadsheetLink } from '@ledgerline/google';
-import type { CellBlock, Google, ReadOptions, SheetRequest, SpreadsheetTab, ValueWrite } from '@ledgerline/google';
+import {
+  invalid,
+  notFound,
+  REPLACE_SHEET,
+  unique,
+  type CellValue,
+  type Grid,
+  type Tab,
+} from '@ledgerline/domain';
+import {
+  a1Range,
+  MAX_REQUEST_BYTES,
+  quoteTab,
+  SPREADSHEET_MIME_TYPE,
+  spreadsheetLink,
+} from '@ledgerline/google';
+import type {
+  CellBlock,
+  Google,
+  ReadOptions,
+  SheetRequest,
+  SpreadsheetTab,
+  ValueWrite,
+} from '@ledgerline/google';
 
 export interface TabInfo extends SpreadsheetTab {
   id: number;
@@ -8,8 +29,7 @@ export interface TabInfo extends SpreadsheetTab {
 
 /** Some whole columns, or some whole rows and perhaps all from one on. */
 export type TabPart = { info: TabInfo } & (
-  | { columns: readonly number[] }
-  | { rows: readonly number[]; andFromRow?: number }
+  { columns: readonly number[] } | { rows: readonly number[]; andFromRow?: number }
 );
 
 export interface WriteWatcher {
@@ -82,7 +102,9 @@ export class Spreadsheet {
 
   /** A grid for each part, in which the cells that were not read are blank. */
   async readParts(parts: readonly TabPart[]): Promise<Grid[]> {
-    const blocks = parts.flatMap((part, at) => blocksOf(part).map((block) => ({ at, title: part.info.title, block })));
+    const blocks = parts.flatMap((part, at) =>
+      blocksOf(part).map((block) => ({ at, title: part.info.title, block })),
+    );
     const ranges = blocks.map(({ title, block }) => a1Range(title, block));
     const values = await this.google.sheets.batchGetValues(this.id, ranges, AS_ENTERED, this.signal);
     const grids = parts.map((): CellValue[][] => []);
@@ -105,7 +127,12 @@ export class Spreadsheet {
 
   async writeValues(writes: readonly ValueWrite[], watcher?: WriteWatcher): Promise<void> {
     for (const batch of withinBytes(writes, BATCH_BYTES)) {
-      await this.google.sheets.batchUpdateValues(this.id, batch, this.signal, watcher?.beforeSend.bind(watcher));
+      await this.google.sheets.batchUpdateValues(
+        this.id,
+        batch,
+        this.signal,
+        watcher?.beforeSend.bind(watcher),
+      );
       watcher?.onSent();
     }
   }
@@ -126,7 +153,8 @@ export class Spreadsheet {
 
 /** A range must start inside the grid. */
 function blocksOf(part: TabPart): CellBlock[] {
-  if ('columns' in part) return stretches(part.columns).map(([startColumn, endColumn]) => ({ startColumn, endColumn }));
+  if ('columns' in part)
+    return stretches(part.columns).map(([startColumn, endColumn]) => ({ startColumn, endColumn }));
   const { info, rows, andFromRow = Infinity } = part;
   const across = { startColumn: 0, endColumn: info.columnCount };
   return [

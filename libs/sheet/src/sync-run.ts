@@ -1,5 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { cellAt, findHeader, idOf, layoutOfTab, placeChanges, sameData, unavailable } from '@ledgerline/domain';
+import {
+  cellAt,
+  findHeader,
+  idOf,
+  layoutOfTab,
+  placeChanges,
+  sameData,
+  unavailable,
+} from '@ledgerline/domain';
 import type { RowCopy, Tab, TabLayout, TabWrite } from '@ledgerline/domain';
 import { GoogleError, isGoogleFault } from '@ledgerline/google';
 import { recordSource } from '@ledgerline/sources';
@@ -83,12 +91,16 @@ export class SyncRun {
   private async quickRound(quick: QuickStart, version: string | null): Promise<RoundEnd> {
     this.tabList = await this.context.spreadsheet.listTabs();
     this.lastWriteAccepted = await quick.write.send(this.tabList.infos);
-    return this.lastWriteAccepted && quick.isEnough(version) && (await quick.write.confirm()) ? 'written' : 'again';
+    return this.lastWriteAccepted && quick.isEnough(version) && (await quick.write.confirm())
+      ? 'written'
+      : 'again';
   }
 
   private layouts(): Record<number, TabLayout> {
     const tabs = this.context.dryRun ? [] : this.lastRead;
-    return Object.fromEntries(tabs.map(({ id, title, grid, header }) => [id, layoutOfTab(title, grid, header)]));
+    return Object.fromEntries(
+      tabs.map(({ id, title, grid, header }) => [id, layoutOfTab(title, grid, header)]),
+    );
   }
 
   private async round(): Promise<RoundEnd> {
@@ -110,7 +122,9 @@ export class SyncRun {
     );
 
     // Settling puts the mended rows in place of those that were read.
-    const asRead = earlierWrites.flatMap(({ tabId }) => workbook.tabs.get(tabId) ?? []).map((tab) => ({ ...tab }));
+    const asRead = earlierWrites
+      .flatMap(({ tabId }) => workbook.tabs.get(tabId) ?? [])
+      .map((tab) => ({ ...tab }));
     const { repairs, undecided, appendedKeys, unsavedBases } = await settleWrites(
       context,
       earlierWrites,
@@ -145,7 +159,10 @@ export class SyncRun {
     if (rules.mode !== 'pull' && setUp.requests.length > 0) {
       this.undecorated = setUp.newTabs;
       this.tabList = undefined;
-      await spreadsheet.update(setUp.requests, new WriteGuard(context, workbook.index ? [workbook.index] : []));
+      await spreadsheet.update(
+        setUp.requests,
+        new WriteGuard(context, workbook.index ? [workbook.index] : []),
+      );
       return 'again';
     }
     if (plan.changes.size === 0 && !plan.isPartial) return 'in-step';

@@ -1,4 +1,11 @@
-import { explain, newBatch, type MergeRules, type Schedule, type Settings, type SyncMode } from '@ledgerline/domain';
+import {
+  explain,
+  newBatch,
+  type MergeRules,
+  type Schedule,
+  type Settings,
+  type SyncMode,
+} from '@ledgerline/domain';
 import { forWholeLibraryEditors, readSettings, type Library } from '@ledgerline/library';
 import { lastPosition, type LeaseOptions, type Store } from '@ledgerline/store';
 import { DriveLookup } from './drive-lookup';
@@ -92,7 +99,10 @@ async function editsSince(store: Store, last: LastSync, settings: Settings): Pro
     (await readState(store, 'sheet.error')) === null &&
     (await readState(store, 'sheet.writes')) === null;
   if (!wasInStep) return null;
-  return pendingEdits(store, last, { rules: rulesOf('sync', settings), includeLocal: settings['sheet.includeLocal'] });
+  return pendingEdits(store, last, {
+    rules: rulesOf('sync', settings),
+    includeLocal: settings['sheet.includeLocal'],
+  });
 }
 
 async function inBackground(
@@ -140,7 +150,12 @@ export async function syncUnderLease(
   if (dryRun) return result;
   if (end === 'written' && last) {
     const { problems, rowsPreserved, complete } = last.result;
-    const written = { ...last, at: new Date().toISOString(), position, result: { ...result, problems, rowsPreserved, complete } };
+    const written = {
+      ...last,
+      at: new Date().toISOString(),
+      position,
+      result: { ...result, problems, rowsPreserved, complete },
+    };
     await store.write((tx) => writeState(tx, 'sheet.lastSync', written));
     return written.result;
   }

@@ -175,6 +175,8 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'POST /api/sheet/sync': refused('editor'),
   'POST /api/sheet/push': refused('editor'),
   'POST /api/sheet/pull': refused('editor'),
+  'GET /api/sheet/columns': refused('editor'),
+  'POST /api/sheet/columns': refused('editor'),
   'GET /api/sheet/conflicts': refused('editor'),
   'POST /api/sheet/conflicts/resolve': refused('editor'),
   'GET /api/sheet/removed': refused('editor'),

@@ -39,6 +39,14 @@ test('every sheet command has a route, and only an admin changes the link', asyn
       { restored: 0 },
     ]);
 
+    await problemDetail(api.call('POST', '/api/sheet/columns', { json: { columns: ['colour'] } }), 400);
+    expect(await post('columns', { columns: ['composer'] })).toMatchObject({
+      added: [{ headers: ['composer'] }],
+    });
+    expect((await get('/columns')).columns).toContainEqual(
+      expect.objectContaining({ name: 'composer', tabs: [tab.title] }),
+    );
+
     expect(await api.json('DELETE', '/api/sheet/link')).toEqual(link);
     expect(await get()).toMatchObject({ linked: false });
     expect(await api.json('POST', '/api/sheet/link')).toEqual({ ...link, pulled: null });

@@ -6,9 +6,11 @@ import {
   type SyncMode,
 } from '@ledgerline/domain';
 import {
+  addColumns,
   createSheet,
   getSheetStatus,
   linkSheet,
+  listColumns,
   listConflicts,
   listRemovedRows,
   resolveConflicts,
@@ -20,6 +22,7 @@ import type { SyncResult } from '@ledgerline/sheet';
 import { action } from '../command-context';
 import { count, tell } from '../terminal/output';
 import {
+  describeColumns,
   describeConflicts,
   describeLeftOut,
   describeRemovedRows,
@@ -71,6 +74,22 @@ export const sync = action(
     const result = await syncSheet(library, caller, { ...options, ...PATIENTLY });
     await answer(result, describeSync);
     reportProblems(result, json);
+  },
+);
+
+export const columns = action(async ({ library, caller, answer }) => {
+  await answer(await listColumns(library, caller), describeColumns);
+});
+
+export const addToTabs = action(
+  async ({ library, caller, answer, json }, request: { columns: string[]; tab?: string }) => {
+    const outcome = await addColumns(library, caller, request, PATIENTLY);
+    await answer(outcome, ({ added, sync }) => [
+      ...added.map(({ tab, headers }) => `Added ${headers.join(', ')} to ${JSON.stringify(tab)}.`),
+      ...(added.length === 0 ? ['The Sheet has those columns already.'] : []),
+      ...describeSync(sync),
+    ]);
+    reportProblems(outcome.sync, json);
   },
 );
 

@@ -34,6 +34,16 @@ export function addSheetCommands(program: Command): void {
     .command('status')
     .description('show the linked spreadsheet and how its last sync went')
     .action(async (_: unknown, command: Command) => (await actions()).status(command));
+  sheet
+    .command('columns')
+    .description('list every possible column, and the tabs that have it')
+    .action(async (_: unknown, command: Command) => (await actions()).columns(command))
+    .command('add <column...>')
+    .description('add columns to the track tabs, and fill them')
+    .option('--tab <title>', 'only to this tab')
+    .action(async (columns: string[], { tab }: { tab?: string }, command: Command) =>
+      (await actions()).addToTabs(command, { columns, tab }),
+    );
   for (const [mode, description] of MODES) {
     sheet
       .command(mode)

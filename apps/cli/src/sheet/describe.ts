@@ -5,7 +5,7 @@ import {
   type FieldValue,
   type RemovedRow,
 } from '@ledgerline/domain';
-import type { ConflictView, PlannedChange, SheetStatus, SyncResult } from '@ledgerline/sheet';
+import type { ConflictView, PlannedChange, SheetColumns, SheetStatus, SyncResult } from '@ledgerline/sheet';
 import { count } from '../terminal/output';
 import { table } from '../terminal/table';
 
@@ -54,6 +54,20 @@ function describeChanges({ changes = [], unlistedChanges = 0 }: SyncResult): str
       ]),
     ),
     ...(unlistedChanges > 0 ? [`And ${unlistedChanges} more.`] : []),
+  ];
+}
+
+export function describeColumns({ tabs: all, columns }: SheetColumns): string[] {
+  return [
+    ...table(
+      ['COLUMN', 'HOLDS', 'TABS'],
+      columns.map(({ name, label, readOnly, tabs }) => [
+        name,
+        readOnly ? `${label} (read-only)` : label,
+        tabs.length > 1 && tabs.length === all.length ? 'all' : tabs.join(', '),
+      ]),
+    ),
+    'Add some with "ledgerline sheet columns add COLUMN…".',
   ];
 }
 

@@ -28,6 +28,9 @@ test('the sheet commands answer in JSON or in words, and fail in one line', asyn
     await run('edit', id, 'title=Eins');
     tab.type('B2', 'Uno');
     tab.type('F2', 'soon');
+    expect((await run('sheet', 'sync', '--dry-run')).stdout).toMatch(
+      /conflict\) +Music +B2 +Eins +title +Uno +Eins/,
+    );
     expect(await run('sheet', 'sync')).toMatchObject({
       code: 0,
       stdout: expect.stringMatching(/1 row updated[^]*1 conflict/),
@@ -37,6 +40,9 @@ test('the sheet commands answer in JSON or in words, and fail in one line', asyn
     expect((await run('sheet', 'conflicts', 'take', '--all', '--json')).json()).toMatchObject({
       resolved: 1,
     });
+
+    expect((await run('sheet', 'columns', 'add', 'Composer')).stdout).toMatch(/Added composer to "Music"/);
+    expect((await run('sheet', 'columns')).stdout).toMatch(/composer +Composer +Music/);
 
     const selfTest = await run('sheet', 'selftest');
     expect([selfTest.code, selfTest.stdout.match(/^passed /gm)?.length]).toEqual([0, 7]);

@@ -199,6 +199,12 @@ describeWith('chromium', 'a household without a terminal', () => {
     await press('Preview the next sync');
     await sees(/Rows updated|Nothing would change/, dialog());
     await press('Cancel');
+    await press('Add columns');
+    await dialog().getByLabel('Composer', { exact: true }).check();
+    await expectSound();
+    await press('Add columns', dialog());
+    await sees('The columns are added');
+    expect(tab.rows()[0].at(-1)).toBe('composer');
 
     await visit('Activity');
     const item = page.getByRole('listitem').filter({ hasText: 'from “Lake” to “Ocean”' });

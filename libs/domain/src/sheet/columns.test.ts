@@ -4,8 +4,16 @@ import { fieldColumns } from './layout';
 
 test('every editable field is a column, in any usual spelling', () => {
   for (const field of EDITABLE_FIELDS) {
-    for (const header of [field, snakeCase(field), ` ${snakeCase(field).replaceAll('_', ' ').toUpperCase()} `])
-      expect([header, [...fieldColumns([header]).keys()], columnNamed(header)]).toEqual([header, [field], field]);
+    for (const header of [
+      field,
+      snakeCase(field),
+      ` ${snakeCase(field).replaceAll('_', ' ').toUpperCase()} `,
+    ])
+      expect([header, [...fieldColumns([header]).keys()], columnNamed(header)]).toEqual([
+        header,
+        [field],
+        field,
+      ]);
   }
 });
 

@@ -43,7 +43,12 @@ export function findLateValues(cells: readonly SentCell[], grid: Grid): LateHit[
     fields.flatMap(([field, column]) => {
       const value = cellAt(row, column);
       if (!sent.has(value)) return [];
-      return { key, field, value, isReachable: haveMoved || places.has(JSON.stringify([index, column, value])) };
+      return {
+        key,
+        field,
+        value,
+        isReachable: haveMoved || places.has(JSON.stringify([index, column, value])),
+      };
     }),
   );
 }

@@ -18,7 +18,9 @@ export interface TabLayout {
 export function layoutOfTab(title: string, grid: Grid, header: Header): TabLayout {
   const rows = keyedRows(grid, header);
   const irregular = [...header.fields].flatMap(([field, column]) =>
-    [...new Set(rows.map(({ cells }) => cellAt(cells, column)))].every((cell) => isPlain(field, cell)) ? [] : column,
+    [...new Set(rows.map(({ cells }) => cellAt(cells, column)))].every((cell) => isPlain(field, cell))
+      ? []
+      : column,
   );
   return { title, headerRow: header.row, header: grid[header.row] ?? [], rowCount: rows.length, irregular };
 }

@@ -44,7 +44,10 @@ export function AddColumnsDialog({ onClose }: { onClose: () => void }): ReactNod
             {sheet.tabs.length > 1 && (
               <Select
                 label="Tab"
-                options={[{ value: EVERY_TAB, label: 'Every tab' }, ...sheet.tabs.map((value) => ({ value, label: value }))]}
+                options={[
+                  { value: EVERY_TAB, label: 'Every tab' },
+                  ...sheet.tabs.map((value) => ({ value, label: value })),
+                ]}
                 value={tab}
                 onChange={setTab}
               />
@@ -52,7 +55,8 @@ export function AddColumnsDialog({ onClose }: { onClose: () => void }): ReactNod
             <Checklist label="Columns" items={lacking(sheet, tab)} chosen={chosen} onChange={setChosen} />
             {chosen.includes('link') && sheet.appUrl === null && (
               <Notice tone="warning">
-                The links will work only on the server itself, until an admin sets “Address in links” in the settings.
+                The links will work only on the server itself, until an admin sets “Address in links” in the
+                settings.
               </Notice>
             )}
           </>

@@ -16,7 +16,10 @@ const ACTIONS: Record<Change['action'], string> = {
 const COLUMNS: Column<Change>[] = [
   { header: 'Change', cell: ({ action }) => ACTIONS[action] },
   { header: 'Track', cell: ({ title, key }) => title ?? key },
-  { header: 'Where', cell: ({ tab, cell, column }) => [tab ?? 'A new tab', cell, column].filter(Boolean).join(' · ') },
+  {
+    header: 'Where',
+    cell: ({ tab, cell, column }) => [tab ?? 'A new tab', cell, column].filter(Boolean).join(' · '),
+  },
   { header: 'From', cell: ({ column, from }) => column && shown(from) },
   { header: 'To', cell: ({ column, to }) => column && shown(to) },
 ];

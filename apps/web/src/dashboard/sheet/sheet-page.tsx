@@ -1,5 +1,5 @@
 import { hasRole } from '@ledgerline/domain';
-import { ExternalLink, Eye, RefreshCw, Table2 } from 'lucide-react';
+import { Columns3, ExternalLink, Eye, RefreshCw, Table2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
 import { useUser } from '../../accounts/visitor';
@@ -12,6 +12,7 @@ import { Ago, ListItem } from '../../ui/display';
 import { Page, Section } from '../../ui/page';
 import { Badge, EmptyState } from '../../ui/states';
 import { Concerns } from '../concerns';
+import { AddColumnsDialog } from './add-columns';
 import { Conflicts } from './conflicts';
 import { LeftOut, LinkSheet } from './link-sheet';
 import { RemovedRows } from './removed-rows';
@@ -24,6 +25,9 @@ export function SheetPage(): ReactNode {
   const [search, setSearch] = useSearchParams();
   const actions = query.data?.linked && (
     <>
+      <DialogButton icon={Columns3} dialog={(close) => <AddColumnsDialog onClose={close} />}>
+        Add columns
+      </DialogButton>
       <DialogButton icon={Eye} dialog={(close) => <PreviewDialog onClose={close} />}>
         Preview the next sync
       </DialogButton>

@@ -7,6 +7,7 @@ import { toastWithUndo, useAction } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
 import { Lines, Stats } from '../../ui/display';
 import { Select } from '../../ui/fields';
+import { PlannedChanges } from './planned-changes';
 
 const MODES = [
   { value: 'sync', label: 'Both ways' },
@@ -58,6 +59,7 @@ export function PreviewDialog({ onClose }: { onClose: () => void }): ReactNode {
   const sync = useAction(runSync, { inline: true, onSuccess: onClose });
   return (
     <FormDialog
+      wide
       title="The next sync"
       submitLabel="Sync now"
       action={sync}
@@ -65,7 +67,14 @@ export function PreviewDialog({ onClose }: { onClose: () => void }): ReactNode {
       onClose={onClose}
     >
       <Select label="Direction" options={MODES} value={mode} onChange={setMode} />
-      <Loaded query={preview}>{(result) => <SyncCounts result={result} />}</Loaded>
+      <Loaded query={preview}>
+        {(result) => (
+          <>
+            <SyncCounts result={result} />
+            <PlannedChanges result={result} />
+          </>
+        )}
+      </Loaded>
     </FormDialog>
   );
 }

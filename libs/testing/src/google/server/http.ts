@@ -25,7 +25,7 @@ export async function readRequest(incoming: IncomingMessage, at: number): Promis
       at,
       status: null,
       downloadedBytes: 0,
-    cellsRead: 0,
+      cellsRead: 0,
     };
   }
   return null;
