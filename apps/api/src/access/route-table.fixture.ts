@@ -118,6 +118,7 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'DELETE /api/tracks/{id}/star': absent('listener'),
   'PUT /api/tracks/{id}/position': absent('listener', { json: { positionMs: 500 } }),
   'POST /api/plays': absent('listener', { json: { plays: [{ trackId: '{track}' }] } }),
+  'GET /api/bookmarks': unrelated('listener'),
   'GET /api/plays': filtered('listener'),
 
   'GET /api/player': filtered('listener'),

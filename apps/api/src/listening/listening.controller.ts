@@ -2,22 +2,38 @@ import { MAX_RATING, MAX_RESUME_POSITION_MS, type Caller } from '@ledgerline/dom
 import {
   getListening,
   LIBRARY,
+  listBookmarks,
   listPlays,
   rateTracks,
   recordPlays,
   setResumePosition,
   starTracks,
 } from '@ledgerline/library';
-import type { Library, ListeningOutcome, ListeningView, PlayPage, PlaysOutcome } from '@ledgerline/library';
+import type {
+  Bookmark,
+  Library,
+  ListeningOutcome,
+  ListeningView,
+  PlayPage,
+  PlaysOutcome,
+} from '@ledgerline/library';
 import { Body, Controller, Delete, Get, Inject, Post, Put, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf, pageSize, PathPart } from '../http/schemas';
+import { itemsOf, pageSize, PathPart, type Items } from '../http/schemas';
 import { ageMs } from './player-schemas';
 import { trackSchema } from '../tracks/track-schemas';
 
 const MAX_PLAYS_AT_ONCE = 1000;
+
+const bookmark = z.object({
+  trackId: z.string(),
+  track: trackSchema,
+  positionMs: z.int(),
+  firstSavedAt: z.string(),
+  savedAt: z.string(),
+}) satisfies z.ZodType<Bookmark>;
 
 const listening = z.object({
   trackId: z.string(),
@@ -104,6 +120,14 @@ export class ListeningController {
     @Body({ schema: newPosition }) body: z.infer<typeof newPosition>,
   ): Promise<ListeningView | undefined> {
     return (await setResumePosition(this.library, caller, id, body.positionMs, body.ageMs)).items[0];
+  }
+
+  @Get('bookmarks')
+  @Route(listBookmarks, 'The tracks and episodes that you have a place in, the latest first', {
+    answers: itemsOf(bookmark),
+  })
+  async bookmarks(@SignedIn() caller: Caller): Promise<Items<Bookmark>> {
+    return { items: await listBookmarks(this.library, caller) };
   }
 
   @Post('plays')

@@ -15,6 +15,7 @@ import { TrackList } from '../tracks/track-list';
 import { Button } from '../ui/button';
 import { formatLength } from '../ui/format';
 import { Page, Section } from '../ui/page';
+import { BegunBooks } from './begun-books';
 
 const TILES_IN_ROW = 18;
 const MOST_PLAYED = { q: 'plays>=1 sort:-plays' };
@@ -69,6 +70,7 @@ function AlbumRows(): ReactNode {
     <Loaded query={played.isPending ? played : added}>
       {() => (
         <>
+          <BegunBooks />
           <TileRow title="Recently played" more="/albums?order=recent">
             {tiles(played.data)}
           </TileRow>

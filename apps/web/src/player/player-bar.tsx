@@ -1,12 +1,14 @@
-import { ListMusic, MicVocal } from 'lucide-react';
+import { BookOpen, ListMusic, MicVocal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Track } from '../api/generated/openapi';
 import { useIsPhone } from '../ui/browser';
 import { IconButton } from '../ui/button';
 import { NextButton, PlayButton, PlayerMenu, StarButton, Transport } from './buttons';
+import { useChapters } from './chapters';
 import { Overlays } from './overlays/overlays';
 import { useShortcuts } from './shortcuts';
 import { ProgressLine, SeekBar, Volume } from './sliders';
+import { SpeedButton } from './speed';
 import { togglePanel, usePlayerState } from './store';
 import { TrackCover, TrackNames } from './track-names';
 import { useCurrentTrack } from './tracks';
@@ -54,6 +56,7 @@ function PhoneBar({ track }: BarProps): ReactNode {
 }
 
 function DesktopBar({ track }: BarProps): ReactNode {
+  const hasChapters = useChapters(track).length > 0;
   const isQueueOpen = usePlayerState(({ panel }) => panel === 'queue');
   return (
     <div className="player-bar player-bar-desktop">
@@ -69,7 +72,12 @@ function DesktopBar({ track }: BarProps): ReactNode {
         <SeekBar track={track} />
       </div>
       <div className="player-tools">
-        <IconButton icon={MicVocal} label="Lyrics" onClick={() => togglePanel('now-playing')} />
+        <SpeedButton track={track} />
+        <IconButton
+          icon={hasChapters ? BookOpen : MicVocal}
+          label={hasChapters ? 'Chapters' : 'Lyrics'}
+          onClick={() => togglePanel('now-playing')}
+        />
         <IconButton
           icon={ListMusic}
           label="Queue"

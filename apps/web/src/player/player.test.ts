@@ -46,6 +46,27 @@ function makeLongTracks(folder) {
   return runFfmpeg(['-f', 'lavfi', '-i', `sine=f=${HERTZ}:r=8000,volume=4`, ...outputs]);
 }
 
+/** The same tone as one file with a sheet, and a book of two files with chapters. */
+function makeLongFiles(folder) {
+  const indexes = ['00:00:00', '00:01:38', '00:02:22'].map(
+    (time, index) => `TRACK 0${index + 1} AUDIO\nTITLE "image ${index + 1}"\nINDEX 01 ${time}`,
+  );
+  writeFileSync(join(folder, 'image.cue'), ['FILE "image.wav" WAVE', ...indexes].join('\n'));
+  const chapters = ['CHAPTER001=00:00:00', 'CHAPTER002=00:01:00.000', 'CHAPTER002NAME=<b>The</b> storm'];
+  return runFfmpeg([
+    ...['-f', 'lavfi', '-i', `${TONE}:s=44100:d=${CUTS.at(-1)}`, '-f', 'lavfi', '-i', 'sine=r=8000:d=120'],
+    ...['-map', '0', '-sample_fmt', 's16', join(folder, 'image.flac')],
+    ...[1, 2].flatMap((number) => [
+      ...[
+        '-map',
+        '1',
+        ...tags('Tale', `Volume ${number}`, `track=${number}`, 'genre=Audiobook', ...chapters),
+      ],
+      join(folder, `book ${number}.flac`),
+    ]),
+  ]);
+}
+
 describeWith(['chromium', 'ffmpeg'], 'the player', () => {
   let app;
   let tracks;
@@ -53,10 +74,10 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
 
   beforeAll(async () => {
     mkdirSync(join(folder, 'long'));
-    await Promise.all([cutTone(folder), makeLongTracks(join(folder, 'long'))]);
+    await Promise.all([cutTone(folder), makeLongTracks(join(folder, 'long')), makeLongFiles(folder)]);
     app = await startWebApp({ args: [folder] });
     await waitFor(
-      async () => (tracks = (await app.json('GET', '/api/tracks')).items).length === 13,
+      async () => (tracks = (await app.json('GET', '/api/tracks')).items).length === 18,
       'the scan',
     );
   });
@@ -97,7 +118,7 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     return { crests, unbrokenMs, toneMs: (1000 * (crests.length - 1)) / (2 * HERTZ) };
   }
 
-  test.each(Object.keys(CODECS))('plays a tone cut into %s tracks as one', async (codec) => {
+  test.each([...Object.keys(CODECS), 'image'])('plays a tone cut into %s tracks as one', async (codec) => {
     const titles = [1, 2, 3].map((number) => `${codec} ${number}`);
     const { crests, unbrokenMs, toneMs } = await outputOf(titles, CUTS.at(-1));
     expect(Math.abs(unbrokenMs - 1000 * CUTS.at(-1))).toBeLessThan(2);
@@ -193,6 +214,32 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     await waitFor(async () => (await secondsOf(page)) > 0, 'the time to pass');
     expect(await page.title()).toMatch(/^Ash/);
     expect(app.takeErrors()).toEqual(Array(2).fill(expect.stringContaining('502')));
+  });
+
+  test('resumes a book, at its own speed and by its chapters, and shuffles everything without it', async () => {
+    const { id } = named('Volume 2');
+    await app.json('PUT', '/api/player', { trackIds: [], changedBy: 'Test' });
+    await app.json('PUT', `/api/tracks/${id}/position`, { positionMs: 20_000 });
+    const page = await app.open('/', { prepare: tapOutput });
+    await button(page, 'Play Tale').first().click();
+    await showsPlaying(page, 'Volume 2');
+    await waitFor(async () => (await secondsOf(page)) > 20, 'the book to go on');
+    await button(page, 'Speed: 1×').click();
+    await page.getByRole('menuitem', { name: '1.5×' }).click();
+    await page.waitForFunction('sounding().some(({ playbackRate }) => playbackRate === 1.5)');
+    await button(page, 'Chapters').click();
+    await page.getByRole('button', { name: '<b>The</b> storm' }).click();
+    const kept = async () => (await app.json('GET', `/api/tracks/${id}/listening`)).positionMs;
+    await waitFor(async () => (await kept()) >= 60_000, 'the place in the book to be saved');
+    expect(await seriousViolations(page)).toEqual([]);
+    await button(page, 'Close').click();
+
+    await button(page, 'Shuffle everything').click();
+    await page.waitForFunction('sounding().some(({ playbackRate }) => playbackRate === 1)');
+    await waitFor(async () => (await savedQueue()).player.order === 'shuffle', 'the shuffle to be saved');
+    const { trackIds } = await savedQueue();
+    expect([trackIds.length, trackIds.includes(id)]).toEqual([tracks.length - 2, false]);
+    await page.close();
   });
 
   test("skips a damaged track, tries a station's addresses in turn, and resumes an episode", async () => {

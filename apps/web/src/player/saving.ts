@@ -140,7 +140,7 @@ class Saver {
 
 async function withItems(saved: FlatQueue): Promise<{ saved: FlatQueue; list: PagePlayer['list'] }> {
   const source = sourceOfSaved(saved);
-  return { saved, list: source ? await fetchItems(source) : NO_ITEMS };
+  return { saved, list: source ? await fetchItems(source, saved.player?.order ?? 'linear') : NO_ITEMS };
 }
 
 export function keepQueueSaved(userId: string, signal: AbortSignal): void {

@@ -12,12 +12,13 @@ import {
 } from '@ledgerline/domain';
 import type { ItemList, PlayOrderName, PlaySource } from '@ledgerline/domain';
 import { useMemo } from 'react';
+import { api } from '../api/client';
 import type { Track } from '../api/generated/openapi';
 import { toast, toastError } from '../ui/toast';
 import { controls } from './controls';
 import { unlockSpeakers } from './speakers';
 import { playerState, update, usePlayerState } from './store';
-import { fetchItems, useCurrentTrack } from './tracks';
+import { fetchItems, loadTrack, useCurrentTrack } from './tracks';
 
 /** Tracks that the page holds, or a query or a playlist of any length. */
 export type Playable = PlaySource | readonly { id: string }[];
@@ -40,9 +41,13 @@ function trimmed(source: PlaySource, index: number): { source: PlaySource; skipp
 }
 
 /** What is known without asking the server is enough to begin with; the whole source follows. */
-function firstItems(source: PlaySource, trackId?: string): ItemList | Promise<ItemList> {
+function firstItems(
+  source: PlaySource,
+  order: PlayOrderName,
+  trackId?: string,
+): ItemList | Promise<ItemList> {
   if (source.kind === 'tracks') return { keys: itemKeys(source.trackIds), heard: {} };
-  return source.kind === 'query' && trackId ? { keys: [trackId], heard: {} } : fetchItems(source);
+  return source.kind === 'query' && trackId ? { keys: [trackId], heard: {} } : fetchItems(source, order);
 }
 
 /** The page's list may show rows that the source leaves out, so the track's id overrules its index. */
@@ -51,15 +56,27 @@ function keyAt({ keys }: ItemList, index: number, trackId?: string): string {
   return trackId === undefined || trackIdOfItem(key) === trackId ? key : trackId;
 }
 
+/** A book of several files goes on in the one that was heard last. */
+async function placeInBook({ keys }: ItemList): Promise<string | null> {
+  const first = keys.length > 1 ? await loadTrack(trackIdOfItem(keys[0] ?? '')) : null;
+  if (!first?.audiobook) return null;
+  const { items } = await api.get('/api/bookmarks');
+  return (
+    items.find(({ track }) => track.albumId === first.albumId && keys.includes(track.id))?.track.id ?? null
+  );
+}
+
 async function start(what: Playable, order: PlayOrderName, index?: number, trackId?: string): Promise<void> {
   unlockSpeakers();
   const thisStart = ++lastStart;
   const { source, skipped } = trimmed(sourceOf(what), index ?? 0);
-  const list = await firstItems(source, trackId);
+  const list = await firstItems(source, order, trackId);
+  const leftAt = index === undefined && !PLAY_ORDERS[order].shuffle ? await placeInBook(list) : null;
   if (thisStart !== lastStart) return;
-  const key = index === undefined ? null : keyAt(list, index - skipped, trackId);
+  const key = index === undefined ? leftAt : keyAt(list, index - skipped, trackId);
   const { queueOnly, status } = playerState();
-  if (key && queueOnly && status === 'playing') return enqueue([{ id: trackIdOfItem(key) }], 'end');
+  if (key && !leftAt && queueOnly && status === 'playing')
+    return enqueue([{ id: trackIdOfItem(key) }], 'end');
   update((state, now) => playFromSource(choosePlayOrder(state, order, now), source, list, key, now));
 }
 
@@ -79,7 +96,7 @@ function shuffle(what: Playable): void {
 
 async function enqueue(what: Playable, at: 'front' | 'end'): Promise<void> {
   unlockSpeakers();
-  const ids = (await firstItems(sourceOf(what))).keys.map(trackIdOfItem);
+  const ids = (await firstItems(sourceOf(what), 'linear')).keys.map(trackIdOfItem);
   const before = playerState().queue.length;
   update((state) => enqueueTracks(state, ids, at));
   const added = counted(playerState().queue.length - before, 'track');

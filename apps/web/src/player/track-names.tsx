@@ -4,6 +4,7 @@ import { Link } from 'wouter';
 import type { Track } from '../api/generated/openapi';
 import { titleOf } from '../lists/listed-track';
 import { Cover } from '../ui/cover';
+import { useChapterIndex, useChapters } from './chapters';
 import { closePanel, usePlayerState } from './store';
 import { bylineOf, coverOf } from './tracks';
 
@@ -32,6 +33,8 @@ export function TrackCover({ track, size }: TrackProps & { size?: number }): Rea
 /** The current track's, or after the last track the name of what was played. */
 export function TrackNames({ track, linked }: TrackProps & { linked?: boolean }): ReactNode {
   const sourceName = usePlayerState(({ source }) => source?.name);
+  const chapters = useChapters(track);
+  const chapter = chapters[useChapterIndex(chapters)];
   if (track === null) return <Names title="Nothing is playing" byline={sourceName} />;
   const title = track && titleOf(track);
   const link = linked && track?.type === 'song' && track.albumId && (
@@ -39,7 +42,12 @@ export function TrackNames({ track, linked }: TrackProps & { linked?: boolean })
       {title}
     </Link>
   );
-  return <Names title={link || title} byline={track && bylineOf(track)} />;
+  return (
+    <Names
+      title={link || title}
+      byline={track && [chapter?.title, bylineOf(track)].filter(Boolean).join(' · ')}
+    />
+  );
 }
 
 export function Names({ title, byline }: { title: ReactNode; byline: ReactNode }): ReactNode {

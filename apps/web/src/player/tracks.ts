@@ -1,4 +1,11 @@
-import { itemKeys, playingTrackId, type ItemList, type PlaySource } from '@ledgerline/domain';
+import {
+  itemKeys,
+  PLAY_ORDERS,
+  playingTrackId,
+  type ItemList,
+  type PlayOrderName,
+  type PlaySource,
+} from '@ledgerline/domain';
 import { useQuery } from '@tanstack/react-query';
 import { api, coverUrl } from '../api/client';
 import type { Track } from '../api/generated/openapi';
@@ -55,13 +62,29 @@ export function currentTrack(): Track | null {
   return queryClient.getQueryData<Track>(trackQuery(playingTrackId(playerState()) ?? '').queryKey) ?? null;
 }
 
-export async function fetchItems(source: PlaySource): Promise<ItemList> {
-  const { trackIds, heard } = await api.post('/api/player/source', { body: source });
+/** Whether a source is the whole library and is shuffled, so that its audiobooks are left out. */
+export function shufflesEverything(source: PlaySource | null, order: PlayOrderName): boolean {
+  if (source?.kind !== 'query' || !PLAY_ORDERS[order].shuffle) return false;
+  return Object.entries(source.filter).every(
+    ([name, value]) => name === 'sort' || value === undefined || (name === 'q' && !value),
+  );
+}
+
+export async function fetchItems(source: PlaySource, order: PlayOrderName): Promise<ItemList> {
+  const body: PlaySource = shufflesEverything(source, order)
+    ? { kind: 'query', filter: { q: 'audiobook:false' } }
+    : source;
+  const { trackIds, heard } = await api.post('/api/player/source', { body });
   return { keys: itemKeys(trackIds), heard };
 }
 
 export function isLive(track: Track | null | undefined): boolean {
   return track?.type === 'radio';
+}
+
+/** An audiobook or an episode, which is resumed where it was left and follows the chosen speed. */
+export function isSpoken(track: Track | null | undefined): boolean {
+  return track?.type === 'podcast-episode' || track?.audiobook === true;
 }
 
 export function durationOf(track: Track | null | undefined, measuredMs: number | null): number | null {

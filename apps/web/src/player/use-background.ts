@@ -6,7 +6,7 @@ import { toast } from '../ui/toast';
 import { controls } from './controls';
 import { keepQueueSaved } from './saving';
 import { onPlayerChange, playerState, resetPlayer, update, usePlayerState } from './store';
-import { fetchItems, useTrack } from './tracks';
+import { fetchItems, shufflesEverything, useTrack } from './tracks';
 
 /** A longer source is not fetched again for every event, but only now and then. */
 const MOST_FOLLOWED_LIVE = 5000;
@@ -30,9 +30,10 @@ function loadEngine(): void {
 function useFollowedSource(): void {
   const source = usePlayerState((state) => state.source);
   const isShort = usePlayerState(({ list }) => list.keys.length <= MOST_FOLLOWED_LIVE);
+  const isWithoutBooks = usePlayerState(({ order }) => shufflesEverything(source, order));
   const { data } = useQuery({
-    queryKey: ['player source', source],
-    queryFn: () => source && fetchItems(source),
+    queryKey: ['player source', source, isWithoutBooks],
+    queryFn: () => source && fetchItems(source, playerState().order),
     enabled: source !== null,
     gcTime: 0,
     meta: { live: isShort },

@@ -3,16 +3,16 @@ import type { Track } from '../api/generated/openapi';
 import { titleOf } from '../lists/listed-track';
 import { controls, SEEK_STEP_MS } from './controls';
 import { playerState, usePlayerState } from './store';
-import { bylineOf, coverOf, durationOf } from './tracks';
+import { bylineOf, coverOf, durationOf, isSpoken } from './tracks';
 
 const ARTWORK_SIZE = 512;
 
 const session = 'mediaSession' in navigator ? navigator.mediaSession : null;
 
 function handlersFor(track: Track): Partial<Record<MediaSessionAction, MediaSessionActionHandler | null>> {
-  // An iPhone shows the jumps in place of next and previous, which suits only a podcast.
+  // An iPhone shows the jumps in place of next and previous, which suits only a book or a podcast.
   const jump = (direction: number): MediaSessionActionHandler | null =>
-    track.type === 'podcast-episode'
+    isSpoken(track)
       ? ({ seekOffset }) => controls.seekBy(direction * (seekOffset ? seekOffset * 1000 : SEEK_STEP_MS))
       : null;
   return {
@@ -31,6 +31,7 @@ function handlersFor(track: Track): Partial<Record<MediaSessionAction, MediaSess
 export function useMediaSession(track: Track | null | undefined): void {
   const isPlaying = usePlayerState(({ status }) => status === 'playing');
   const durationMs = usePlayerState(({ measuredMs }) => durationOf(track, measuredMs));
+  const playbackRate = usePlayerState(({ speed }) => (isSpoken(track) ? speed : 1));
   const cue = usePlayerState(({ turn, seeks, isWaiting }) => `${turn} ${seeks} ${isWaiting}`);
 
   useEffect(() => {
@@ -55,9 +56,9 @@ export function useMediaSession(track: Track | null | undefined): void {
     session.playbackState = isPlaying ? 'playing' : 'paused';
     const positionMs = Math.min(playerState().positionMs, durationMs ?? 0);
     session.setPositionState(
-      durationMs ? { duration: durationMs / 1000, position: positionMs / 1000 } : undefined,
+      durationMs ? { duration: durationMs / 1000, position: positionMs / 1000, playbackRate } : undefined,
     );
-  }, [isPlaying, durationMs, cue]);
+  }, [isPlaying, durationMs, playbackRate, cue]);
 }
 
 export function useWindowTitle(track: Track | null | undefined): void {

@@ -15,7 +15,7 @@ import { titleOf } from '../../lists/listed-track';
 import { controls } from '../controls';
 import { canSetVolume, SPEAKERS } from '../speakers';
 import { currentLineUp, onPlayerChange, playerState, update, type PagePlayer } from '../store';
-import { durationOf, loadTrack } from '../tracks';
+import { durationOf, isSpoken, loadTrack } from '../tracks';
 import { applyLevel, Crossfade } from './crossfade';
 import { Deck, type DeckListener } from './deck';
 import { keepResumePosition, recordPlay, resumePositionOf } from './listening';
@@ -50,6 +50,7 @@ class Conductor implements DeckListener {
     }
     if (status === 'paused') this.endFade();
     this.mix();
+    this.deck?.setSpeed(isSpoken(this.deck.track) ? state.speed : 1);
     this.deck?.setPlaying(status === 'playing');
     if (status === 'paused') this.keepPosition();
     this.prepareFollowing(state);
@@ -80,7 +81,7 @@ class Conductor implements DeckListener {
 
   failed(error: unknown): void {
     const track = this.deck?.track;
-    const isBrokenOff = track?.type === 'podcast-episode' && this.deck?.hasPlayed;
+    const isBrokenOff = track && isSpoken(track) && this.deck?.hasPlayed;
     this.keepPosition();
     this.dropDeck();
     if (isBrokenOff) {
@@ -141,15 +142,16 @@ class Conductor implements DeckListener {
       if (basis !== this.followingBasis || !this.deck) return;
       this.following = takeWhile(tracks, Boolean).filter((track) => track !== null);
       const run = [this.deck.track, ...this.following];
-      this.deck.setFollowing(
-        takeWhile(this.following, (track, index) => this.overlapMs(run[index], track) === 0),
-      );
+      // A joined track begins at its start, so a book is opened by itself, to resume where it was left.
+      const isJoined = (track: Track, index: number): boolean =>
+        this.overlapMs(run[index], track) === 0 && (!track.audiobook || track.part !== null);
+      this.deck.setFollowing(takeWhile(this.following, isJoined));
     });
   }
 
   private overlapMs(from?: Track, to?: Track): number {
     const wantedMs = playerState().crossfadeSeconds * 1000;
-    const isMusic = from?.type !== 'podcast-episode' && to?.type !== 'podcast-episode';
+    const isMusic = !isSpoken(from) && !isSpoken(to);
     return wantedMs > 0 && from && to && isMusic && canSetVolume() ? crossfadeMs(from, to, wantedMs) : 0;
   }
 

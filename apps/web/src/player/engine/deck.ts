@@ -70,6 +70,13 @@ export class Deck {
     return this.element.readyState < HTMLMediaElement.HAVE_FUTURE_DATA;
   }
 
+  /** An element goes back to its default rate with each new source. */
+  setSpeed(speed: number): void {
+    const { element } = this;
+    if (element.playbackRate !== speed || element.defaultPlaybackRate !== speed)
+      element.playbackRate = element.defaultPlaybackRate = speed;
+  }
+
   setPlaying(isPlaying: boolean): void {
     this.isPlaying = isPlaying;
     if (!isPlaying) this.element.pause();

@@ -1,6 +1,7 @@
 import type { Track } from '@ledgerline/library';
 import { api, isUnreachable } from '../../api/client';
 import { refreshQueries } from '../../api/queries';
+import { isSpoken } from '../tracks';
 
 const RETRY_MS = 30_000;
 const RESUME_STEP_MS = 10_000;
@@ -15,17 +16,19 @@ export function recordPlay(track: Track, playedAt = new Date().toISOString()): v
   });
 }
 
-/** Where an episode was left; 0 for anything else. */
-export async function resumePositionOf({ id, type }: Track): Promise<number> {
-  if (type !== 'podcast-episode') return 0;
+/** Where a book or an episode was left; 0 for anything else. */
+export async function resumePositionOf(track: Track): Promise<number> {
+  if (!isSpoken(track)) return 0;
+  const { id } = track;
   const { positionMs } = await api.get('/api/tracks/{id}/listening', { id });
   lastSaved = { id, positionMs: positionMs ?? 0 };
   return lastSaved.positionMs;
 }
 
 /** A position of 0 clears it. */
-export function keepResumePosition({ id, type }: Track, positionMs: number, when: 'now' | 'at times'): void {
-  if (type !== 'podcast-episode') return;
+export function keepResumePosition(track: Track, positionMs: number, when: 'now' | 'at times'): void {
+  if (!isSpoken(track)) return;
+  const { id } = track;
   const moved = id === lastSaved.id ? Math.abs(positionMs - lastSaved.positionMs) : Infinity;
   if (moved < (when === 'now' ? 1 : RESUME_STEP_MS)) return;
   lastSaved = { id, positionMs };

@@ -67,6 +67,8 @@ export function waysToPlay(track: Track): Way[] {
   const formats = track.lossless ? (['flac', 'opus'] as const) : (['opus', 'flac'] as const);
   const format = formats.find((codec) => bufferTypeOf(codec));
   const transcoded: Way = format ? { track, format, fed: true } : { track, format: 'mp3', fed: false };
+  // One track of a CUE sheet has no file of its own, and a transcode begins sooner than a whole cut.
+  if (track.part) return transcoded.fed ? [transcoded, plain] : [plain, transcoded];
   const isOggFlac = track.container === 'ogg' && track.codec === 'flac';
   if (DEMUXED_CONTAINERS.includes(track.container ?? '') && !isOggFlac && bufferTypeOf(track.codec ?? '')) {
     return [{ track, fed: true }, plain, transcoded];

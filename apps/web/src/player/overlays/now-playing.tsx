@@ -7,17 +7,21 @@ import type { Option } from '../../ui/fields';
 import { Tabs } from '../../ui/page';
 import { Toasts } from '../../ui/toast';
 import { PlayerMenu, StarButton, Transport } from '../buttons';
+import { useChapters } from '../chapters';
 import { SeekBar, Volume } from '../sliders';
+import { SpeedButton } from '../speed';
 import { closePanel, usePlayerState } from '../store';
 import { TrackCover, TrackNames } from '../track-names';
 import { useCurrentTrack } from '../tracks';
+import { ChapterList } from './chapter-list';
 import { TrackLyrics } from './lyrics';
 import { Queue } from './queue';
 
-type View = 'cover' | 'lyrics' | 'queue';
+type View = 'cover' | 'chapters' | 'lyrics' | 'queue';
 
 const VIEWS: Option<View>[] = [
   { value: 'cover', label: 'Cover' },
+  { value: 'chapters', label: 'Chapters' },
   { value: 'lyrics', label: 'Lyrics' },
   { value: 'queue', label: 'Queue' },
 ];
@@ -37,7 +41,7 @@ function useClosingByBack(): void {
   }, []);
 }
 
-/** Fills the screen. A phone shows one view at a time; a wider screen has the cover beside the other two. */
+/** Fills the screen. A phone shows one view at a time; a wider screen has the cover beside the others. */
 export function NowPlaying(): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const track = useCurrentTrack();
@@ -46,7 +50,11 @@ export function NowPlaying(): ReactNode {
   );
   const isPhone = useIsPhone();
   const [chosen, setChosen] = useState<View>('cover');
-  const view = chosen === 'cover' && !isPhone ? 'lyrics' : chosen;
+  const chapters = useChapters(track);
+  const views = VIEWS.filter(({ value }) =>
+    value === 'cover' ? isPhone : value !== 'chapters' || chapters.length > 0,
+  );
+  const view = (views.find(({ value }) => value === chosen) ?? views[0])?.value ?? 'lyrics';
   useClosingByBack();
   useLayoutEffect(() => {
     const dialog = ref.current;
@@ -78,19 +86,22 @@ export function NowPlaying(): ReactNode {
       )}
       {view !== 'cover' && (
         <div className="now-playing-view">
-          {view === 'lyrics' ? <TrackLyrics track={track} /> : <Queue />}
+          {view === 'chapters' && <ChapterList chapters={chapters} />}
+          {view === 'lyrics' && <TrackLyrics track={track} />}
+          {view === 'queue' && <Queue />}
         </div>
       )}
       <div className="now-playing-controls">
         <div className="player-track">
           <TrackNames track={track} linked />
+          <SpeedButton track={track} />
           {track && <StarButton track={track} />}
         </div>
         <SeekBar track={track} />
         <Transport />
         {!isPhone && <Volume />}
       </div>
-      <Tabs label="View" tabs={isPhone ? VIEWS : VIEWS.slice(1)} value={view} onChange={setChosen} />
+      <Tabs label="View" tabs={views} value={view} onChange={setChosen} />
       {/* The page's own messages are behind this dialog. */}
       <Toasts />
     </dialog>
