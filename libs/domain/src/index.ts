@@ -149,3 +149,7 @@ export * from './cue/cue-sheet';
 export * from './cue/match-sheets';
 export * from './cue/parts';
 export * from './extras/chapters';
+export * from './slips/changes';
+export * from './slips/find-slips';
+export * from './slips/hold';
+export * from './slips/overwritten';

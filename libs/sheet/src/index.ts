@@ -6,6 +6,7 @@ export * from './preview';
 export * from './removed-rows';
 export * from './self-test';
 export * from './share-sheet';
+export * from './review-holds';
 export * from './sheet-state';
 export * from './sync-report';
 export * from './sync-sheet';

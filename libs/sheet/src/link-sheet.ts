@@ -187,7 +187,8 @@ export async function sheetStatus(db: Database): Promise<SheetStatus> {
     linked,
     ...(linked ? linkTo(spreadsheetId) : { spreadsheetId, url: null }),
     lastSyncAt: last?.at ?? null,
-    lastSync: last?.result ?? null,
+    // A sync by an earlier release has no count of holds.
+    lastSync: last && Object.assign({ held: 0 }, last.result),
     error: failure && messageOf(failure),
     hint: hintOf(failure),
     conflicts: (await openConflicts(db)).length,

@@ -9,18 +9,32 @@ import {
   localIdOf,
   mergeRow,
   newId,
+  ownCellsOf,
   rowKeyOfTrack,
   sameData,
   withoutEarlyGuesses,
 } from '@ledgerline/domain';
 import { changeTracks } from '@ledgerline/library';
-import type { CellEdit, Origin, RowBase, RowCopy, RowMerge, SheetConflict } from '@ledgerline/domain';
+import type {
+  CellEdit,
+  MergeRules,
+  Origin,
+  RowBase,
+  RowCopy,
+  RowMerge,
+  SheetConflict,
+  TrackState,
+} from '@ledgerline/domain';
 import { loadBases, saveBases, type Database, type Transaction } from '@ledgerline/store';
 import { lastEditor, naming } from './last-editor';
+import type { HeldCells } from './held-cells';
+import type { InvalidNote } from './invalid-cells';
 import { baseOwnedBy, loadRowOwners, type RowOwner } from './row-owners';
 import type { SheetRows } from './sheet-rows';
 import { appendSheetEvents } from './sheet-state';
 import { ROWS_PER_STEP, type SyncContext } from './sync-context';
+
+const RESET_HINT = '"ledgerline sheet invalid" puts the library\'s value back.';
 
 export interface KnownRowsOutcome {
   edits: CellEdit[];
@@ -30,6 +44,7 @@ export interface KnownRowsOutcome {
   holdsMore: Map<string, boolean>;
   /** The keys that name no track of the library. */
   unknownKeys: string[];
+  invalid: InvalidNote[];
   /** Some cell could not be judged, because the tab changed between two readings, or is out of date already. */
   isPartial: boolean;
 }
@@ -50,6 +65,7 @@ export async function mergeKnownRows(
   context: SyncContext,
   rows: SheetRows,
   unsavedBases: ReadonlyMap<string, RowBase>,
+  held: HeldCells,
 ): Promise<KnownRowsOutcome> {
   const { store, rules, dryRun, origin, signal } = context;
   const outcome: KnownRowsOutcome = {
@@ -57,6 +73,7 @@ export async function mergeKnownRows(
     former: [],
     holdsMore: new Map(),
     unknownKeys: [],
+    invalid: [],
     isPartial: false,
   };
   const copiesOf = (key: string): RowCopy[] => rows.byKey.get(key) ?? [];
@@ -73,7 +90,7 @@ export async function mergeKnownRows(
         putBack.add(key);
         return [];
       }
-      const merge = mergeRow(owner.track, copiesOf(key), base, rules);
+      const merge = mergeUnheld(rows, held, key, owner.track, base, rules);
       merge.base = baseOwnedBy(owner.own.id, key, merge.base);
       return [{ key, ...owner, merge, baseChanged: !sameData(base, merge.base) }];
     });
@@ -81,7 +98,15 @@ export async function mergeKnownRows(
 
   const editor = await lastEditor(context);
   const edited = new Set<string>();
-  const steps = chunks([...rows.byKey.keys()], ROWS_PER_STEP);
+  const isFrozen = (key: string): boolean =>
+    held.isFrozen(
+      key,
+      copiesOf(key).map(({ tabId }) => tabId),
+    );
+  const steps = chunks(
+    [...rows.byKey.keys()].filter((key) => !isFrozen(key)),
+    ROWS_PER_STEP,
+  );
   for (const step of steps) {
     signal.throwIfAborted();
     let keys = step;
@@ -115,10 +140,16 @@ export async function mergeKnownRows(
       outcome.isPartial ||= merge.unseen;
       outcome.holdsMore.set(
         key,
-        merge.unseen || merge.notes.length > 0 || copiesOf(key).length > 1 || copiesOf(key).some(hasOwnCells),
+        merge.unseen ||
+          held.isHeld(key) ||
+          merge.notes.length > 0 ||
+          copiesOf(key).length > 1 ||
+          copiesOf(key).some(hasOwnCells),
       );
       if (key !== rowKeyOfTrack(track)) outcome.former.push({ key, own, track, base: merge.base });
       if (fieldsOf(merge.take).length > 0) edited.add(track.id);
+      for (const note of merge.notes)
+        if (note.isInvalid) outcome.invalid.push({ ...note, trackId: track.id });
       tell(context, rows, decision);
       if (dryRun) context.report.preview.addMerge(rows, key, track, merge);
     }
@@ -128,6 +159,25 @@ export async function mergeKnownRows(
   // What one of a track's rows gave must still reach the others.
   outcome.isPartial ||= outcome.former.some(({ track }) => edited.has(track.id));
   return outcome;
+}
+
+function mergeUnheld(
+  rows: SheetRows,
+  held: HeldCells,
+  key: string,
+  track: TrackState,
+  base: RowBase | undefined,
+  rules: MergeRules,
+): RowMerge {
+  const copies = rows.byKey.get(key) ?? [];
+  const unheld = copies.map((copy) => held.withoutHeld(copy));
+  // What a person has accepted is taken under either policy.
+  const merge = mergeRow(track, unheld, base, held.isAccepted(key) ? { ...rules, policy: 'merge' } : rules);
+  merge.writes.push(...copies.flatMap((copy) => held.putBack(copy, track)));
+  const [first] = copies;
+  const own = held.isHeld(key) ? base?.own : first && ownCellsOf(first, rows.tab(first.tabId)?.ownColumns);
+  if (own) merge.base.own = own;
+  return merge;
 }
 
 /** A base is saved with the event that it causes, so a crash can neither repeat nor drop that event. */
@@ -171,9 +221,15 @@ export function recordConflicts(
 function tell({ report }: SyncContext, rows: SheetRows, { key, merge }: Decision): void {
   if (fieldsOf(merge.take).length > 0) report.tracksUpdated.add(key);
   report.conflicts += merge.conflicts.length;
-  for (const { copy, field, message } of merge.notes) {
+  for (const { copy, field, message, isInvalid } of merge.notes) {
     const cell = cellName(copy.index, copy.header.fields.get(field) ?? 0);
-    report.problem('cell', rows.titleOf(copy), cell, `${message}. The cell is left as it is.`);
+    report.problem(
+      'cell',
+      rows.titleOf(copy),
+      cell,
+      `${message}. The cell is left as it is.`,
+      isInvalid && RESET_HINT,
+    );
   }
   const [first, second] = rows.byKey.get(key) ?? [];
   if (!first || !second) return;

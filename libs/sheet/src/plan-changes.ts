@@ -1,14 +1,10 @@
-import {
-  chunks,
-  rowKeyOf,
-  sameCells,
-  withoutReadOnlyCells,
-  type RowBase,
-  type TabChanges,
-} from '@ledgerline/domain';
-import { loadTracks, presentTrackIds } from '@ledgerline/store';
+import { chunks, sameCells, withoutReadOnlyCells, type RowBase, type TabChanges } from '@ledgerline/domain';
+import { loadTracks } from '@ledgerline/store';
 import { followSongs } from './follow-songs';
+import type { HoldState } from './hold-state';
+import { rememberInvalidCells } from './invalid-cells';
 import { mergeKnownRows } from './merge-known-rows';
+import { screenReading } from './screen-reading';
 import type { Removal, SheetOnlyRows } from './sheet-only-rows';
 import type { SheetRows } from './sheet-rows';
 import { ROWS_PER_STEP, type SyncContext } from './sync-context';
@@ -22,6 +18,7 @@ export interface Plan {
   waitingForTab: string[];
   /** Another reading is needed to finish the merge. */
   isPartial: boolean;
+  holds: HoldState;
 }
 
 export interface PlanInputs {
@@ -37,7 +34,9 @@ export interface PlanInputs {
 export async function mergeAndPlan(context: SyncContext, inputs: PlanInputs): Promise<Plan> {
   const { store, rules } = context;
   const { workbook, rows, sheetOnly, unsavedBases, appendedKeys } = inputs;
-  const known = await mergeKnownRows(context, rows, unsavedBases);
+  const held = await screenReading(context, workbook, rows, unsavedBases);
+  const known = await mergeKnownRows(context, rows, unsavedBases, held);
+  await rememberInvalidCells(context, rows, known.invalid, held.state.invalid);
   const unknown = await sheetOnly.settle(workbook, rows, known.unknownKeys);
 
   const plan: Plan = {
@@ -45,6 +44,7 @@ export async function mergeAndPlan(context: SyncContext, inputs: PlanInputs): Pr
     removals: [],
     waitingForTab: [],
     isPartial: known.isPartial || unknown.isPartial,
+    holds: held.state,
   };
   if (rules.mode === 'pull') return plan;
   const changesOf = (tabId: number): TabChanges => {
@@ -66,12 +66,9 @@ export async function mergeAndPlan(context: SyncContext, inputs: PlanInputs): Pr
   for (const source of workbook.sources) {
     const found = workbook.tabOf.get(source.id);
     const tab = rows.tab(found?.id);
-    const rowless = (await presentTrackIds(store, source.id))
-      .map(({ id, driveId, imageId }) => ({
-        id,
-        key: rowKeyOf(id, driveId, imageId !== null && imageId !== id),
-      }))
-      .filter(({ key }) => !rows.byKey.has(key) && !rekeyed.has(key));
+    const rowless = (await rows.tracksWithout(source.id)).filter(
+      ({ key }) => !rekeyed.has(key) && !held.isFrozen(key, tab ? [tab.id] : []),
+    );
     if (!tab && !found?.grid.length)
       plan.waitingForTab = plan.waitingForTab.concat(rowless.map(({ key }) => key));
     if (!tab) continue;

@@ -1,11 +1,21 @@
-import { groupBy, isEmptyTab, keyedRows, trackHeader, unique } from '@ledgerline/domain';
+import {
+  groupBy,
+  isEmptyTab,
+  keyedRows,
+  ownColumns,
+  rowKeyOf,
+  trackHeader,
+  unique,
+} from '@ledgerline/domain';
 import type { Header, RowCopy, Tab } from '@ledgerline/domain';
+import { presentTrackIds } from '@ledgerline/store';
 import type { SyncContext } from './sync-context';
 import type { Workbook } from './workbook';
 
 export interface TrackTab extends Tab {
   header: Header;
   rowCount: number;
+  ownColumns: ReadonlyMap<string, number>;
 }
 
 /** The rows of all track tabs. A row counts wherever it is, so one that was moved to another tab stays there. */
@@ -31,6 +41,16 @@ export class SheetRows {
 
   titleOf(copy: RowCopy): string {
     return this.tabs.get(copy.tabId)?.title ?? '';
+  }
+
+  /** The present tracks of a source that have no row. */
+  async tracksWithout(sourceId: string): Promise<{ id: string; key: string }[]> {
+    return (await presentTrackIds(this.context.store, sourceId))
+      .map(({ id, driveId, imageId }) => ({
+        id,
+        key: rowKeyOf(id, driveId, imageId !== null && imageId !== id),
+      }))
+      .filter(({ key }) => !this.byKey.has(key));
   }
 
   /** Reads what the cells display. It costs a request, and only formulas and typed numbers need it. */
@@ -60,7 +80,12 @@ export class SheetRows {
       return [];
     }
     const rows = keyedRows(tab.grid, header);
-    this.tabs.set(tab.id, { ...tab, header, rowCount: rows.length });
+    this.tabs.set(tab.id, {
+      ...tab,
+      header,
+      rowCount: rows.length,
+      ownColumns: ownColumns(tab.grid, header),
+    });
     return rows.map((row) => ({ ...row, tabId: tab.id, header }));
   }
 }

@@ -6,6 +6,7 @@ import type { FaultChoice, GoogleStandIn, StandInRequest } from '@ledgerline/tes
 import { Household } from './household.fixture';
 import { brokenPromises } from './simulation-checks.fixture';
 import { People } from './simulation-people.fixture';
+import { NO_SLIPS, Slips } from './simulation-slips.fixture';
 
 export interface SimulationCounts {
   syncs: number;
@@ -18,8 +19,8 @@ export interface SimulationCounts {
   repairs: number;
 }
 
-export interface SimulationOutcome {
-  counts: SimulationCounts;
+export interface SimulationOutcome<Counts> {
+  counts: Counts;
   /** Empty when every promise held. */
   broken: string[];
   /** What happened, step by step. */
@@ -29,13 +30,51 @@ export interface SimulationOutcome {
 const SYNCS_UNDER_FAULTS = 5;
 /** These end only by a time-out. A crash during the request leaves the same doubt, without the wait. */
 const SLOW_FAULTS = ['hang', 'stall-mid-body'];
+const PASSING_FAULTS = ['error-503', 'connection-reset', 'html-200'];
+
+/** Both halves of the simulation. */
+export async function simulateAll(google: GoogleStandIn, seed: number): Promise<SimulationOutcome<object>> {
+  const halves = [await simulate(google, seed), await simulateSlips(google, seed)];
+  return {
+    counts: Object.fromEntries(halves.flatMap(({ counts }) => Object.entries(counts))),
+    broken: halves.flatMap(({ broken }) => broken),
+    story: halves.flatMap(({ story }) => story),
+  };
+}
+
+/** A person slips, the hold is ended in one of its ways, and a deliberate mass edit follows. Google may fail meanwhile. */
+export async function simulateSlips(
+  google: GoogleStandIn,
+  seed: number,
+  env: Environment = {},
+): Promise<SimulationOutcome<typeof NO_SLIPS>> {
+  google.reset();
+  const [dice, weather] = [new Dice(`slips ${seed}`), new Dice(seed)];
+  const [counts, story] = [{ ...NO_SLIPS }, Array<string>()];
+  const home = await Household.open(google, env);
+  try {
+    const slips = await Slips.begin(home, dice, counts, story);
+    const faultRate = weather.pick([0, 0, 0.1]);
+    google.beforeRequest((request) => {
+      const faults = faultsFor(request).filter(({ fault }) => PASSING_FAULTS.includes(fault));
+      const fault = faults.length > 0 && weather.chance(faultRate) ? weather.pick(faults) : undefined;
+      story.push(`${request.call} ${fault?.fault ?? ''} ${fault?.when ?? ''}`);
+      return fault;
+    });
+    await slips.slip();
+    if (slips.broken.length === 0) await slips.edit();
+    return { counts, broken: slips.broken, story };
+  } finally {
+    await home.library.close();
+  }
+}
 
 /** Syncs while people edit, sort and delete, Google fails and the process dies; then checks what is left. */
 export async function simulate(
   google: GoogleStandIn,
   seed: number,
   env: Environment = {},
-): Promise<SimulationOutcome> {
+): Promise<SimulationOutcome<SimulationCounts>> {
   google.reset();
   const dice = new Dice(seed);
   const counts: SimulationCounts = {

@@ -31,6 +31,8 @@ export interface SyncResult {
   /** Rows that stay although the library has no track for them. */
   rowsPreserved: number;
   conflicts: number;
+  /** How many slips wait for a person. */
+  held: number;
   problems: SheetProblem[];
   /** False when a whole tab had to be passed over. */
   complete: boolean;
@@ -55,6 +57,7 @@ export class SyncReport {
   readonly rowsPreserved = new Set<string>();
   readonly preview = new Preview();
   conflicts = 0;
+  held = 0;
   private problems: SheetProblem[] = [];
 
   /** What is wrong is told by the latest reading alone. */
@@ -82,6 +85,7 @@ export class SyncReport {
       rowsRemoved: this.rowsRemoved.size,
       rowsPreserved: this.rowsPreserved.size,
       conflicts: this.conflicts,
+      held: this.held,
       problems,
       complete: this.problems.every((problem) => problem.kind !== 'tab'),
       batch: !dryRun && this.tracksUpdated.size > 0 ? batch : null,

@@ -21,6 +21,7 @@ import { settleWrites } from './settle-writes';
 import { recordRemovals, SheetOnlyRows } from './sheet-only-rows';
 import { SheetRows, type TrackTab } from './sheet-rows';
 import { readState, writeState, type JournalEntry } from './sheet-state';
+import { noteHolds, putBackByPlace } from './show-holds';
 import type { Spreadsheet } from './spreadsheet';
 import type { SyncContext } from './sync-context';
 import { readWorkbook, type Workbook } from './workbook';
@@ -165,6 +166,8 @@ export class SyncRun {
       );
       return 'again';
     }
+    if (await putBackByPlace(context, workbook, plan.holds)) return 'again';
+    await noteHolds(context, workbook, plan.holds);
     if (plan.changes.size === 0 && !plan.isPartial) return 'in-step';
     if (this.writingRounds >= MOST_WRITING_ROUNDS) return 'more-to-do';
     await this.write(workbook, plan, undecided);

@@ -149,12 +149,12 @@ export async function syncUnderLease(
   const result = report.result(origin.batch, dryRun);
   if (dryRun) return result;
   if (end === 'written' && last) {
-    const { problems, rowsPreserved, complete } = last.result;
+    const { problems, rowsPreserved, complete, held = 0 } = last.result;
     const written = {
       ...last,
       at: new Date().toISOString(),
       position,
-      result: { ...result, problems, rowsPreserved, complete },
+      result: { ...result, problems, rowsPreserved, complete, held },
     };
     await store.write((tx) => writeState(tx, 'sheet.lastSync', written));
     return written.result;

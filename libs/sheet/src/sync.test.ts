@@ -93,7 +93,10 @@ test('a new tab has a frozen header, widths, a filter and a warning on its ids, 
 test('one undo reverses a whole paste, in the library and then in the Sheet', async () => {
   const { home, tab } = await scene.inStep();
   const before = tab.rows();
-  tab.set('B2', Array(3).fill(['Oops', 'Oops', 'Oops']));
+  tab.set(
+    'B2',
+    ['One', 'Two', 'Three'].map((title) => [title, 'Oops', 'Oops', 'Oops']),
+  );
   const { batch, tracksUpdated } = await home.sync();
   expect(tracksUpdated).toBe(3);
   await undoBatch(home.library, OWNER, batch);

@@ -8,8 +8,8 @@ import {
 import { z } from 'zod';
 import { hintSchema } from '../http/problems';
 
-const cell = z.union([z.string(), z.number(), z.boolean()]);
-const selection = z
+export const cell = z.union([z.string(), z.number(), z.boolean()]);
+export const selection = z
   .union([z.array(z.string()).min(1), z.literal('all')])
   .describe('Some of the listed ids, or `"all"`');
 
@@ -53,6 +53,7 @@ export const syncResult = z
     rowsRemoved: z.int(),
     rowsPreserved: z.int().describe('Rows that stay although the library has no track for them'),
     conflicts: z.int(),
+    held: z.int().describe('How many slips wait to be accepted or rejected'),
     problems: z.array(
       z.object({
         kind: z.enum(SHEET_PROBLEM_KINDS),

@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
 import { SheetColumnsController } from './columns.controller';
+import { HeldController } from './held.controller';
 import { SheetCareController } from './sheet-care.controller';
 import { SheetController } from './sheet.controller';
 
-@Module({ controllers: [SheetCareController, SheetColumnsController, SheetController] })
+@Module({ controllers: [HeldController, SheetCareController, SheetColumnsController, SheetController] })
 export class SheetModule {}

@@ -30,7 +30,7 @@ import {
   describeSync,
 } from './describe';
 
-const PATIENTLY = { onWait: (): void => tell('Waiting for another sync of the Sheet to finish…') };
+export const PATIENTLY = { onWait: (): void => tell('Waiting for another sync of the Sheet to finish…') };
 const FILL_IT = 'A running server syncs it by itself. Otherwise: ledgerline sheet sync';
 
 export const create = action(async ({ library, caller, answer }) => {

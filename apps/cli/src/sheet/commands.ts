@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import { addCareCommands } from './care-commands';
 
 const actions = (): Promise<typeof import('./actions')> => import('./actions');
+const heldActions = (): Promise<typeof import('./held')> => import('./held');
 
 const MODES = [
   ['sync', 'merge the library and the Sheet, both ways'],
@@ -54,8 +55,32 @@ export function addSheetCommands(program: Command): void {
         (await actions()).sync(command, { mode, ...flags }),
       );
   }
+  addHeldCommands(sheet);
   addRecoveryCommands(sheet);
   addCareCommands(sheet);
+}
+
+function addHeldCommands(sheet: Command): void {
+  const held = sheet
+    .command('held')
+    .description('list the changes in the Sheet that look like slips, and wait')
+    .action(async (_: unknown, command: Command) => (await heldActions()).held(command));
+  addSelecting(held, 'accept', 'take held changes into the library', async (command, selection) =>
+    (await heldActions()).resolve(command, selection, 'accept'),
+  );
+  addSelecting(held, 'reject', 'put the held cells back as they were', async (command, selection) =>
+    (await heldActions()).resolve(command, selection, 'reject'),
+  );
+  const invalid = sheet
+    .command('invalid')
+    .description('list the cells that hold no valid value')
+    .action(async (_: unknown, command: Command) => (await heldActions()).invalid(command));
+  addSelecting(
+    invalid,
+    'reset',
+    "put the library's value back into invalid cells",
+    async (command, selection) => (await heldActions()).reset(command, selection),
+  );
 }
 
 function addRecoveryCommands(sheet: Command): void {

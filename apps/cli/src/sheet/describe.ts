@@ -26,6 +26,7 @@ export function describeSync(result: SyncResult): string[] {
   ];
   if (conflicts > 0)
     lines.push(`${count(conflicts, 'conflict')}.${dryRun ? '' : ' To review: ledgerline sheet conflicts'}`);
+  lines.push(...describeHeld(result));
   if (batch) lines.push(`To reverse the edits from the Sheet: ledgerline undo ${batch}`);
   if (lines.length === 0) lines.push('No track or row needed changing.');
   return dryRun ? ['Dry run: this is what would happen.', ...lines, ...describeChanges(result)] : lines;
@@ -75,6 +76,13 @@ function show(value: FieldValue): string {
   return value === null ? '(blank)' : String(value);
 }
 
+function describeHeld({ held, dryRun }: SyncResult): string[] {
+  if (held === 0) return [];
+  return [
+    `Held back as likely slips: ${count(held, 'change')}.${dryRun ? '' : ' To review: ledgerline sheet held'}`,
+  ];
+}
+
 function side(name: string, changes: readonly [amount: number, noun: string, done: string][]): string[] {
   const parts = changes
     .filter(([amount]) => amount > 0)
@@ -101,6 +109,7 @@ export function describeStatus({
       ? [messageWithHint({ message: `The latest attempt failed: ${error}`, hint })]
       : [`While a server runs: ${delay}`]),
     ...describeLeftOut({ leftOut }),
+    ...(lastSync ? describeHeld(lastSync) : []),
     ...(lastSync?.problems.map(messageWithHint) ?? []),
     ...(conflicts > 0 ? [`${count(conflicts, 'open conflict')}: ledgerline sheet conflicts`] : []),
     ...(removedRows > 0 ? [`${count(removedRows, 'removed row')}: ledgerline sheet removed`] : []),

@@ -27,7 +27,8 @@ export interface CellFacts {
   known: readonly (FieldValue | undefined)[];
 }
 
-const FORMULA_ERROR = /^(?:#(?:N\/A|REF!|NAME\?|VALUE!|DIV\/0!|NUM!|NULL!|ERROR!)|Loading(?:\.\.\.|…))$/;
+const FORMULA_ERROR =
+  /^(?:#(?:N\/A|REF!|NAME\?|VALUE!|DIV\/0!|NUM!|NULL!|ERROR!|SPILL!|CALC!)|Loading(?:\.\.\.|…))$/;
 const GROUPED_DIGITS = /^\d{1,3}(?:[,.'\s]\d{3})+$/;
 
 export function readCell(field: SheetField, { entered, shown, key, known }: CellFacts): CellReading {
@@ -47,6 +48,8 @@ export function readCell(field: SheetField, { entered, shown, key, known }: Cell
 }
 
 function parse(kind: 'value' | 'formula', field: SheetField, text: string): CellReading {
+  if (FORMULA_ERROR.test(text.trim()))
+    return { kind: 'invalid', reason: `${text.trim()} is an error, not a value` };
   if (isClearMark(text))
     return field === 'durationMs'
       ? { kind: 'invalid', reason: 'a length cannot be cleared' }

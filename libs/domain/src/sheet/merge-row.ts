@@ -18,6 +18,8 @@ export interface RowBase {
   /** What those rows said besides `values`. */
   others?: Partial<Record<SheetField, FieldValue[]>>;
   corrections?: Partial<Record<ReadOnlyColumn, Correction>>;
+  /** People's own cells, by header. They are never merged, only put back after a slip. */
+  own?: Record<string, CellValue>;
   /** A sync removed this row. If it is there again, someone wants it. */
   removed?: true;
 }
@@ -43,6 +45,7 @@ export interface CellNote {
   copy: RowCopy;
   field: SheetField;
   message: string;
+  isInvalid?: true;
 }
 
 export interface RowMerge {
@@ -146,7 +149,8 @@ function readCopies(
     const shown = copy.shown && cellAt(copy.shown, column);
     const reading: CellReading = readCell(field, { entered, shown, key: copy.key, known });
     if (reading.kind === 'unseen') merge.unseen = true;
-    else if (reading.kind === 'invalid') merge.notes.push({ copy, field, message: reading.reason });
+    else if (reading.kind === 'invalid')
+      merge.notes.push({ copy, field, message: reading.reason, isInvalid: true });
     else {
       const isFormula = reading.kind === 'formula';
       if (isFormula) merge.notes.push({ copy, field, message: 'it holds a formula, whose result counts' });
