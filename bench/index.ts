@@ -14,6 +14,7 @@ const BENCHMARKS = [
   'drive',
   'sheet',
   'import',
+  'itunes',
   'catalogue',
   'upkeep',
   'library',

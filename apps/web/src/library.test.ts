@@ -233,10 +233,12 @@ describeWith('chromium', "the library's pages", () => {
       button(desktop, 'Import').click(),
     ]);
     await chooser.setFiles({
-      name: file.suggestedFilename(),
+      name: 'playlist.m3u',
       mimeType: 'text/plain',
       buffer: readFileSync(await file.path()),
     });
+    expect(await desktop.getByRole('dialog').getByLabel('Name').inputValue()).toBe('Car');
+    await desktop.getByRole('dialog').getByRole('button', { name: 'Import' }).click();
     await desktop.getByRole('dialog').getByRole('link', { name: 'Car' }).click();
     await lists(desktop, ['Bleep', 'Boop']);
   });

@@ -57,3 +57,5 @@ export * from './undo/undo';
 export * from './use-case';
 export * from './webhooks/webhook-secrets';
 export * from './merging/divide-track';
+export * from './history/imports';
+export * from './playlists/import-playlist';

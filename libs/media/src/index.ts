@@ -37,3 +37,4 @@ export * from './text/write-xml';
 export * from './upkeep/xdg-trash';
 export * from './facts/read-chapters';
 export * from './text/read-cue-sheet';
+export * from './text/read-table';

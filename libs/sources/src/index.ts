@@ -39,3 +39,4 @@ export * from './sources/ignoring';
 export * from './sources/list-sources';
 export * from './sources/move-source';
 export * from './sources/nesting';
+export * from './matching/match-song';

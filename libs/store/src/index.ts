@@ -49,3 +49,4 @@ export * from './upkeep/erasing';
 export * from './upkeep/forgetting';
 export * from './upkeep/upgrade';
 export * from './sources/cue-sheets';
+export * from './database/foreign-database';

@@ -15,3 +15,4 @@ export * from './operations/gauges';
 export * from './removal/destroy';
 export * from './removal/forget';
 export * from './removal/prune';
+export * from './importing/tag-ratings';

@@ -140,6 +140,7 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'POST /api/playlists/{id}/entries/remove': refused('listener', { json: { entryIds: [1] } }),
   'GET /api/playlists/{id}/export': filtered('listener'),
   'GET /api/rhythmbox/playlists.xml': filtered('listener'),
+  'POST /api/imports/tag-ratings': ADMIN,
   'POST /api/imports': counted('listener', { skipped: 1 }, { query: 'name=a.m3u', body: '{file}\n' }),
 
   'PATCH /api/tracks/{id}': absent('editor', { json: { year: 1999 } }),

@@ -1,8 +1,14 @@
-import { hasRole, MAX_PLAYLIST_FILE_BYTES, parseFolderMap, PLAYLIST_FILE_FORMATS } from '@ledgerline/domain';
+import {
+  DATE_ORDERS,
+  hasRole,
+  MAX_PLAYLIST_FILE_BYTES,
+  parseFolderMap,
+  PLAYLIST_FILE_FORMATS,
+} from '@ledgerline/domain';
 import type { Caller } from '@ledgerline/domain';
 import { LIBRARY, type Library } from '@ledgerline/library';
 import { IMPORT_FORMATS, type ImportSummary } from '@ledgerline/sources';
-import { exportPlaylist, exportRhythmboxPlaylists, importFile } from '@ledgerline/upkeep';
+import { exportPlaylist, exportRhythmboxPlaylists, importFile, importTagRatings } from '@ledgerline/upkeep';
 import type { ExportedPlaylists } from '@ledgerline/upkeep';
 import { Controller, Get, Inject, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiBody, ApiConsumes } from '@nestjs/swagger';
@@ -16,16 +22,33 @@ import { withUpload } from './upload';
 const MAX_ADMIN_UPLOAD_BYTES = 256 * 1024 * 1024;
 
 const text = z.string().max(4096);
-const importQuery = z.object({
+const receivingQuery = z.object({
+  for: text.optional().describe('For an admin: the user who gets the ratings, plays and playlists'),
+  dryRun: z.stringbool().optional().describe('Tell what would happen, and change nothing'),
+});
+const importQuery = receivingQuery.extend({
   name: text.default('Imported').describe("The file's name, which a playlist is named after"),
   map: z
     .union([text, z.array(text).max(100)])
     .optional()
     .describe('`OLD=NEW`, for a folder that has moved'),
   encoding: text.optional().describe('For a file that is neither Unicode nor Windows-1252'),
-  for: text.optional().describe('For an admin: the user who gets the ratings, plays and playlists'),
+  from: text.optional().describe("The one user of Navidrome's database to import"),
+  playlistName: text
+    .trim()
+    .min(1)
+    .optional()
+    .describe("In place of the file's name. It also makes a playlist of any table"),
+  ratingScale: z.coerce
+    .number()
+    .min(1)
+    .max(1000)
+    .optional()
+    .describe("The best rating in a table or in beets' database"),
+  dates: z.enum(DATE_ORDERS).optional().describe('Whether the day or the month comes first in a table'),
 });
 const count = z.int();
+const notes = z.array(z.object({ line: count.nullable(), text: z.string(), reason: z.string() }));
 const importSummary = z.object({
   format: z.enum(IMPORT_FORMATS),
   ...{ added: count, updated: count, unchanged: count, missing: count, listening: count, skipped: count },
@@ -37,7 +60,13 @@ const importSummary = z.object({
       tracks: count.nullable(),
     }),
   ),
-  unmatched: z.array(z.object({ line: count.nullable(), text: z.string(), reason: z.string() })),
+  unmatched: notes,
+  awaited: notes.describe("Rhythmbox's songs that are kept as missing tracks"),
+  matched: count,
+  dryRun: z.boolean(),
+  batch: z.string().nullable().describe('What undo takes'),
+  nameInFile: z.string().nullable(),
+  users: z.array(z.object({ name: z.string(), givenTo: z.string().nullable() })),
 }) satisfies z.ZodType<ImportSummary>;
 const missingQuery = z.object({ all: z.stringbool().optional().describe('Include missing tracks') });
 const exportQuery = missingQuery.extend({
@@ -51,7 +80,7 @@ export class ImportingController {
   @Post('imports')
   @Route(
     importFile,
-    'Import the file in the body: playlists up to 32 MiB, or as an admin any known format up to 256 MiB',
+    'Import the file in the body: your playlists, ratings and plays up to 32 MiB, or as an admin any known format up to 256 MiB',
     { answers: importSummary },
   )
   @ApiConsumes('application/octet-stream')
@@ -62,9 +91,24 @@ export class ImportingController {
     @Req() request: Request,
   ): Promise<ImportSummary> {
     const maps = [query.map ?? []].flat().map(parseFolderMap);
-    const options = { maps, encoding: query.encoding, forUser: query.for, uploadedAs: query.name };
+    const { encoding, dryRun, playlistName, ratingScale, dates: dateOrder } = query;
+    const options = {
+      ...{ maps, encoding, dryRun, playlistName, ratingScale, dateOrder },
+      ...{ forUser: query.for, fromUser: query.from, uploadedAs: query.name },
+    };
     const maxBytes = hasRole(caller, 'admin') ? MAX_ADMIN_UPLOAD_BYTES : MAX_PLAYLIST_FILE_BYTES;
     return withUpload(request, maxBytes, (path) => importFile(this.library, caller, path, options));
+  }
+
+  @Post('imports/tag-ratings')
+  @Route(importTagRatings, "Take over the ratings and play counts in the files' tags", {
+    answers: importSummary,
+  })
+  fromTags(
+    @SignedIn() caller: Caller,
+    @Query({ schema: receivingQuery }) query: z.infer<typeof receivingQuery>,
+  ): Promise<ImportSummary> {
+    return importTagRatings(this.library, caller, { forUser: query.for, dryRun: query.dryRun });
   }
 
   @Get('playlists/:id/export')

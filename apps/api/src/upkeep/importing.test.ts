@@ -36,6 +36,20 @@ test("only an admin uploads a library, which may be larger than other routes' bo
   });
 });
 
+test('previews a table, and takes what it cannot tell from the query', async () => {
+  const body = 'path;rating;last played\nBand/01.mp3;8;01/02/2024';
+  expect(await problemDetail(api.call('POST', '/api/imports', { body }), 400)).toContain('scale is unclear');
+  const route = '/api/imports?ratingScale=10&dates=dmy&playlistName=Rated';
+  const outcome = {
+    format: 'csv',
+    matched: 1,
+    listening: 1,
+    playlists: [{ name: 'Rated', outcome: 'created' }],
+  };
+  expect(await api.json('POST', `${route}&dryRun=true`, { body })).toMatchObject({ ...outcome, batch: null });
+  expect(await api.json('POST', route, { body })).toMatchObject({ ...outcome, batch: expect.any(String) });
+});
+
 test('hands OPML and catalogues to their readers', async () => {
   const opml = '<opml><body><outline xmlUrl="http://feeds.example/a.xml"/></body></opml>';
   const catalogue =

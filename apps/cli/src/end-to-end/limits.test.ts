@@ -269,6 +269,13 @@ const TRIALS = {
   'Lines in an M3U or PLS file': (n) => refusedUpload(`#EXTM3U${'\n'.repeat(n - 1)}a.mp3`),
   'Unmatched entries listed by an import': async (n) =>
     (await (await upload('a.mp3\n'.repeat(n))).json()).unmatched.length,
+  'A library of another program, or a table': (n) =>
+    refusedCommand('import', file('Library.xml', '<plist>', n)),
+  'Songs in such a library': (n) => refusedUpload(`path,plays\n${'a\n'.repeat(n)}`, 'songs.csv'),
+  'Playlists in such a library': (n) =>
+    refusedUpload(`<plist><dict><array>${'<dict/>'.repeat(n)}`, 'Library.xml'),
+  'Characters in a row of CSV or JSON Lines': (n) => refusedUpload(`path\n${x(n)}`, 'songs.csv'),
+  "A smart playlist of Navidrome's": (n) => refusedUpload('{"all":[]}'.padEnd(n), 'list.nsp'),
   'Levels of XML': (n) => refusedUpload(xspf('<a>'.repeat(n - 2)), 'list.xspf'),
   'Characters in one entry of XML': (n) => refusedUpload(xspf(`<track>${x(n - 15)}</track>`), 'list.xspf'),
   'Elements in one entry of XML': (n) =>

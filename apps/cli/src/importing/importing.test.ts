@@ -9,6 +9,12 @@ test('imports a playlist with a map, says what it left out, and exports it', asy
   writeFileSync(join(cwd, 'car.m3u'), 'D:\\Old\\01.mp3\r\nD:\\Old\\gone.mp3\r\n');
   await run('scan', 'music');
 
+  const preview = await run('import', 'car.m3u', '--dry-run', '--name', 'Road', '--json');
+  expect(JSON.parse(preview.stdout)).toMatchObject({
+    dryRun: true,
+    batch: null,
+    playlists: [{ name: 'Road' }],
+  });
   expect(await run('import', 'car.m3u', '--map', 'D:\\Old=music')).toMatchObject({
     code: 0,
     stdout: expect.stringContaining('car: created, 1 track'),

@@ -15,7 +15,7 @@ import type {
   StreamDescription,
 } from './event';
 import { DEVICE_EVENTS, SHEET_EVENTS, SOURCE_EVENTS } from './household-descriptions';
-import { ERASED_EVENTS, LISTENING_EVENTS, PLAYLIST_EVENTS } from './personal-descriptions';
+import { ERASED_EVENTS, IMPORT_EVENTS, LISTENING_EVENTS, PLAYLIST_EVENTS } from './personal-descriptions';
 import { FORMER_ID_EVENTS, TRACK_EVENTS } from './track-descriptions';
 
 type Description = EventDescription<ShownEvent['data'], unknown>;
@@ -27,6 +27,7 @@ const DESCRIPTIONS: Readonly<Record<EventType, StoredDescription>> = {
   ...withAudience(LISTENING_EVENTS),
   ...withAudience(PLAYLIST_EVENTS),
   ...withAudience(ERASED_EVENTS),
+  ...withAudience(IMPORT_EVENTS),
   ...withAudience(SOURCE_EVENTS),
   ...withAudience(DEVICE_EVENTS),
   ...withAudience(SHEET_EVENTS),

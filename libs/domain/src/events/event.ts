@@ -3,6 +3,7 @@ import type { AllowedSources, Role } from '../accounts/roles';
 import type { FormerIdEvent } from '../albums/album-ids';
 import type { DeviceEvent } from '../devices/device';
 import type { Actor, EventEnvelope } from '../envelope';
+import type { ImportEvent } from '../importing/import-events';
 import type { ListeningEvent } from '../listening/listening';
 import type { PlaylistEvent } from '../playlists/playlist';
 import type { SheetEvent } from '../sheet/sheet-events';
@@ -17,7 +18,8 @@ export type LibraryEvent =
   | SheetEvent
   | ErasedEvent
   | ListeningEvent
-  | PlaylistEvent;
+  | PlaylistEvent
+  | ImportEvent;
 export type EventType = LibraryEvent['type'];
 
 export type Recorded<Event extends LibraryEvent = LibraryEvent> = Event & EventEnvelope;

@@ -1,4 +1,6 @@
 import type { ErasedEvent } from '../accounts/erasing';
+import { userIdOf } from '../envelope';
+import type { ImportEvent } from '../importing/import-events';
 import { subjectOfListening, type ListeningEvent } from '../listening/listening';
 import { undoListening } from '../listening/listening-decisions';
 import { playlistIdOf, type PlaylistEvent } from '../playlists/playlist';
@@ -31,13 +33,24 @@ export const LISTENING_EVENTS: StreamDescription<ListeningEvent, typeof undoList
     },
     PlayRecorded: { sentence: null, details: ({ playedAt }) => [`played at ${playedAt}`], undo: 'fact' },
     PlaysImported: {
-      sentence: (_, { tracks }) => `imported the plays of ${tracks}`,
-      headline: ({ count }) => `${counted(count, 'play')} imported`,
+      sentence: ({ undoes }, { tracks }) => `${undoes ? 'restored' : 'imported'} the plays of ${tracks}`,
+      headline: ({ count, undoes }) =>
+        undoes ? 'Imported plays restored' : `${counted(count, 'play')} imported`,
       details: ({ count }) => [`plays elsewhere: ${count}`],
-      undo: 'fact',
+      undo: { role: 'listener', reverse: undoListening, onlyInFeed: true },
     },
     ResumePositionSaved: { sentence: null, undo: 'fact' },
     ListeningTransferred: { sentence: null, undo: 'opposite-action' },
+  },
+};
+
+export const IMPORT_EVENTS: StreamDescription<ImportEvent> = {
+  audience: ({ actor }) => ({ ownerId: userIdOf(actor) ?? undefined }),
+  types: {
+    ImportMade: {
+      sentence: ({ name, undoes }) => `${undoes ? 'reversed an import of' : 'imported'} ${quoted(name)}`,
+      undo: { role: 'listener' },
+    },
   },
 };
 

@@ -1,11 +1,14 @@
 import { allowsSource, type AllowedSources } from '../accounts/roles';
 import type { FormerIdEvent } from '../albums/album-ids';
+import type { Reversal } from '../envelope';
+import { undoImportedFacts, type ImportedField } from '../importing/undo-import';
 import { counted, fieldLabel, listed, quoted } from '../text';
 import { fieldsOf, type FieldValue } from '../tracks/metadata';
 import { NO_FILE, type FilePlace, type TrackFile } from '../tracks/track';
 import { trackIdOf, type CopiesChange, type MetadataEdit, type TrackEvent } from '../tracks/track-events';
+import type { MetadataField } from '../tracks/track-fields';
 import type { TrackType } from '../tracks/track-types';
-import { undoAlbumChoice, undoFields, undoKeywords } from '../tracks/undo';
+import { undoAlbumChoice, undoFields, undoKeywords, type TrackPast } from '../tracks/undo';
 import type { EventDescription, Mention, StreamDescription } from './event';
 
 const COPIES_CHANGE: Pick<EventDescription<CopiesChange, never>, 'details' | 'redact' | 'undo'> = {
@@ -22,7 +25,18 @@ const COPIES_CHANGE: Pick<EventDescription<CopiesChange, never>, 'details' | 're
   undo: { role: 'editor', notOfferedFor: 'scanner' },
 };
 
-export const TRACK_EVENTS: StreamDescription<TrackEvent, typeof undoFields> = {
+const IMPORTED_FACT: Pick<EventDescription<{ undoes?: string }, TrackUndo>, 'headline' | 'undo'> = {
+  headline: ({ undoes }) => (undoes ? 'An import was undone' : 'Updated by an import'),
+  undo: { role: 'editor', reverse: undoImportedFacts, onlyInFeed: true },
+};
+
+type TrackUndo = (
+  past: TrackPast,
+  batch: string,
+  force: boolean,
+) => Reversal<TrackEvent, MetadataField | ImportedField>;
+
+export const TRACK_EVENTS: StreamDescription<TrackEvent, TrackUndo> = {
   audience: (event) => ({ trackId: trackIdOf(event) }),
   types: {
     TrackAdded: {
@@ -84,14 +98,13 @@ export const TRACK_EVENTS: StreamDescription<TrackEvent, typeof undoFields> = {
       undo: 'opposite-action',
     },
     TrackBackdated: {
-      sentence: (_, { tracks }) => `gave ${tracks} an earlier date`,
-      headline: () => 'Updated by an import',
-      undo: 'fact',
+      sentence: ({ undoes }, { tracks }) =>
+        undoes ? `restored the date of ${tracks}` : `gave ${tracks} an earlier date`,
+      ...IMPORTED_FACT,
     },
     TrackImported: {
-      sentence: (_, { tracks }) => `imported ${tracks}`,
-      headline: () => 'Updated by an import',
-      undo: 'fact',
+      sentence: ({ undoes }, { tracks }) => `${undoes ? 'restored' : 'imported'} ${tracks}`,
+      ...IMPORTED_FACT,
     },
     CopiesMerged: {
       sentence: ({ trackIds }, { tracks, single }) =>

@@ -14,9 +14,19 @@ export interface ImportedUse {
   rating: number | null;
   playCount: number;
   lastPlayedAt: string | null;
+  starredAt: string | null;
   addedAt: string | null;
-  keywords: string[];
+  keywords: readonly string[];
 }
+
+export const NO_USE: ImportedUse = {
+  rating: null,
+  playCount: 0,
+  lastPlayedAt: null,
+  starredAt: null,
+  addedAt: null,
+  keywords: [],
+};
 
 export interface ImportedSong {
   file: ImportedFile;
@@ -30,6 +40,7 @@ export function mergeUses(one: ImportedUse, other: ImportedUse): ImportedUse {
     rating: one.rating && other.rating ? (one.rating + other.rating) / 2 : (one.rating ?? other.rating),
     playCount: one.playCount + other.playCount,
     lastPlayedAt: laterTime(one.lastPlayedAt, other.lastPlayedAt),
+    starredAt: one.starredAt ?? other.starredAt,
     addedAt: [one.addedAt, other.addedAt].filter((time) => time !== null).sort()[0] ?? null,
     keywords: unique([...one.keywords, ...other.keywords]),
   };
@@ -71,6 +82,15 @@ export function decideImportedSong(
     events.push({ type: 'TrackImported', data: { file, guesses: tags } });
   }
   return events;
+}
+
+/** Another program's names fill what a file's tags leave blank, ahead of the guesses from its path. */
+export function decideImportedNames(track: TrackState, { tags }: ImportedSong): TrackEvent[] {
+  if (!track.content) return [];
+  const guesses = { ...track.guesses, ...untagged(tags, track.content.tags) };
+  return sameData(guesses, track.guesses)
+    ? []
+    : [{ type: 'TrackImported', data: { file: track.imported, guesses } }];
 }
 
 /** Remembers where the other program had downloaded an episode, since its playlists name it so. */

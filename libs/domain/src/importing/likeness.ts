@@ -47,7 +47,7 @@ export function pairAlike<Song extends Likeness, File extends Likeness>(
     const unpaired = hopeful.filter((song) => !pairs.has(song));
     for (const [key, [song, rival]] of groupBy(unpaired, keyOf)) {
       const [file, copy] = candidates.get(key) ?? [];
-      if (!song || !file || rival || copy || !isAsLong(song, file)) continue;
+      if (!song || !file || rival || copy || !isAsLong(song.durationMs, file.durationMs)) continue;
       pairs.set(song, file);
       open.delete(file);
     }
@@ -55,6 +55,6 @@ export function pairAlike<Song extends Likeness, File extends Likeness>(
   return pairs;
 }
 
-function isAsLong({ durationMs: one }: Likeness, { durationMs: other }: Likeness): boolean {
+export function isAsLong(one: number, other: number): boolean {
   return Math.abs(one - other) <= Math.max(DURATION_TOLERANCE_MS, one * DURATION_TOLERANCE);
 }

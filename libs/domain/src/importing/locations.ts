@@ -6,6 +6,9 @@ export interface FolderMap {
   to: string;
 }
 
+/** No path is this long, even with every byte escaped, so a longer location is not worth taking apart. */
+export const LONGEST_LOCATION = 16_384;
+
 const SCHEME = /^[a-z][a-z0-9+.-]+:\/\//i;
 const FILE_SCHEME = /^file:(?:\/\/localhost(?=\/)|\/\/(?=\/|[a-z][:|]\/)|(?=\/))/i;
 

@@ -1,28 +1,16 @@
 import { invalid } from '../errors';
-import type { RemoteTrackInput } from '../remote-tracks/remote-track';
 import { cleanText, type XmlElement } from '../text';
 import type { FileTags } from '../tracks/file-facts';
 import { MAX_TEXT_LENGTH, parseFieldValue } from '../tracks/metadata';
 import type { MetadataField } from '../tracks/track-fields';
-import type { ImportedSong, ImportedUse } from './imported-song';
-import { pathOfUrl } from './locations';
-
-export type RhythmdbEntry =
-  | ({ kind: 'song' } & ImportedSong)
-  | {
-      kind: 'station' | 'feed' | 'episode';
-      input: RemoteTrackInput & { feedUrl: string };
-      use: ImportedUse;
-      /** The file that an episode was downloaded to. */
-      download?: string;
-    }
-  | { kind: 'skipped'; text: string; reason: string };
+import type { ImportedEntry } from './imported-library';
+import type { ImportedUse } from './imported-song';
+import { LONGEST_LOCATION, pathOfUrl } from './locations';
 
 const NEWEST_VERSION = 2;
 const DAY_OF_1970 = 719_163;
 const DAY_MS = 86_400_000;
 const END_OF_9999_SECONDS = 253_402_300_800;
-const LONGEST_LOCATION = 16_384;
 /** Rhythmbox stores a blank as "Unknown", in the user's language. */
 const UNKNOWN = new Set(
   (
@@ -51,12 +39,12 @@ export function checkRhythmdbVersion(version: string | undefined): void {
 }
 
 /** Null for Rhythmbox's notes on files that are no music. */
-export function readRhythmdbEntry(element: XmlElement): RhythmdbEntry | null {
+export function readRhythmdbEntry(element: XmlElement): ImportedEntry | null {
   const { type = '' } = element.attributes;
   if (type === 'ignore' || type === 'import-error') return null;
   const entry = new Properties(element);
   const url = entry.raw('location');
-  const skip = (reason: string): RhythmdbEntry => ({
+  const skip = (reason: string): ImportedEntry => ({
     kind: 'skipped',
     text: url || entry.raw('title'),
     reason,
@@ -173,6 +161,7 @@ function useOf(entry: Properties): ImportedUse {
     rating: entry.number('rating') ?? null,
     playCount: entry.whole('play-count') ?? 0,
     lastPlayedAt: entry.time('last-played'),
+    starredAt: null,
     addedAt: entry.time('first-seen'),
     keywords: entry.keywords,
   };

@@ -17,6 +17,7 @@ export interface ImportedListening {
   playCount?: number | null;
   /** ISO 8601. */
   lastPlayedAt?: string | null;
+  starredAt?: string | null;
 }
 
 /** A rating of 0 is no rating. */
@@ -48,12 +49,20 @@ export function decideListeningImport(state: Listening, imported: ImportedListen
   if (rating !== null && rating !== state.rating && !state.ratedHere) {
     events.push({ type: 'RatingChanged', data: { rating, imported: true } });
   }
+  const starredAt = state.starredAt === null ? storableTime(imported.starredAt ?? '') : null;
+  if (starredAt !== null) events.push({ type: 'StarChanged', data: { starredAt, imported: true } });
   const count = Math.max(state.importedPlays, Math.floor(within(imported.playCount, MAX_IMPORTED_PLAYS)));
   const lastPlayedAt = storableTime(imported.lastPlayedAt ?? '');
   if (count > state.importedPlays || laterTime(state.lastPlayedAt, lastPlayedAt) !== state.lastPlayedAt) {
     events.push({ type: 'PlaysImported', data: { count, lastPlayedAt } });
   }
   return events;
+}
+
+/** Whether the user took the star off here, so that imports leave it off. */
+export function wasUnstarredHere(history: readonly ListeningEvent[]): boolean {
+  const last = history.findLast((event) => event.type === 'StarChanged');
+  return last?.data.starredAt === null && !last.data.imported;
 }
 
 export function parsePlayTime(text: string | undefined, now: Date): string {
@@ -87,9 +96,9 @@ function storableTime(text: string): string | null {
   return time.getTime() > 0 && time.getUTCFullYear() <= 9999 ? time.toISOString() : null;
 }
 
-export type ListeningField = 'rating' | 'star';
+export type ListeningField = 'rating' | 'star' | 'plays';
 
-/** Gives back the rating and the star that a batch replaced. */
+/** Gives back the rating, the star and the imported plays that a batch replaced. */
 export function undoListening(
   { current, history }: StreamPast<Listening, ListeningEvent>,
   batch: string,
@@ -100,6 +109,8 @@ export function undoListening(
   const before = stateAfter(history.findIndex((event) => event.batch === batch));
   const after = stateAfter(history.findLastIndex((event) => event.batch === batch) + 1);
 
+  const isImportedStar = (event: (typeof history)[number]): boolean =>
+    event.batch === batch && event.type === 'StarChanged' && event.data.imported === true;
   const events: ListeningEvent[] = [];
   const kept: ListeningField[] = [];
   const reverse = (
@@ -117,7 +128,19 @@ export function undoListening(
   });
   reverse('star', (state) => state.starredAt !== null, {
     type: 'StarChanged',
-    data: { starredAt: before.starredAt },
+    data: { starredAt: before.starredAt, ...(history.some(isImportedStar) && { imported: true }) },
   });
+  if (history.some((event) => event.batch === batch && event.type === 'PlaysImported')) {
+    const playedHere = history.flatMap((event) => (event.type === 'PlayRecorded' ? event.data.playedAt : []));
+    const lastPlayedAt =
+      current.lastPlayedAt === after.lastPlayedAt
+        ? playedHere.reduce(laterTime, before.lastPlayedAt)
+        : current.lastPlayedAt;
+    const count = before.importedPlays;
+    const event: ListeningEvent = { type: 'PlaysImported', data: { count, lastPlayedAt, undoes: batch } };
+    if (count !== after.importedPlays) reverse('plays', (state) => state.importedPlays, event);
+    else if (lastPlayedAt !== current.lastPlayedAt)
+      events.push({ ...event, data: { ...event.data, count: current.importedPlays } });
+  }
   return { events, kept };
 }

@@ -29,10 +29,11 @@ export interface ListeningTransfer {
 export type ListeningEvent =
   /** `imported` marks a rating that a later import may replace. */
   | { type: 'RatingChanged'; data: { rating: number | null; imported?: true } }
-  | { type: 'StarChanged'; data: { starredAt: string | null } }
+  /** `imported` marks what an import or its undoing did, rather than the user. */
+  | { type: 'StarChanged'; data: { starredAt: string | null; imported?: true } }
   | { type: 'PlayRecorded'; data: { playedAt: string } }
-  /** `count` is another program's total, which replaces the total imported before. */
-  | { type: 'PlaysImported'; data: { count: number; lastPlayedAt: string | null } }
+  /** `count` is another program's total, which replaces the total imported before. An undo may turn the time back. */
+  | { type: 'PlaysImported'; data: { count: number; lastPlayedAt: string | null; undoes?: string } }
   /** Only in older logs. Positions are kept in a plain table. */
   | { type: 'ResumePositionSaved'; data: { positionMs: number | null } }
   | { type: 'ListeningTransferred'; data: ListeningTransfer };
@@ -90,7 +91,7 @@ export function evolveListening(state: Listening, event: ListeningEvent): Listen
         ...state,
         playCount: state.playCount - state.importedPlays + event.data.count,
         importedPlays: event.data.count,
-        lastPlayedAt: laterTime(state.lastPlayedAt, event.data.lastPlayedAt),
+        lastPlayedAt: laterTime(event.data.undoes ? null : state.lastPlayedAt, event.data.lastPlayedAt),
       };
     case 'ListeningTransferred':
       return { ...state, ...event.data.values };

@@ -1,5 +1,6 @@
 import { nameOf } from '../sources/paths';
 import { cleanText } from '../text';
+import type { FileTags } from '../tracks/file-facts';
 
 export const PLAYLIST_FILE_FORMATS = ['m3u', 'm3u8', 'pls', 'xspf'] as const;
 export type PlaylistFileFormat = (typeof PLAYLIST_FILE_FORMATS)[number];
@@ -11,7 +12,9 @@ export interface PlaylistLine {
   line: number;
   /** As written. XSPF may give several, the preferred one first. */
   locations: string[];
+  /** For M3U and PLS, usually `Artist - Title`. */
   title?: string;
+  tags?: Pick<FileTags, 'artist' | 'album' | 'durationMs' | 'musicBrainzTrackId'>;
   /** It begins with `#`, and so is an entry only if a track lies at just that path. */
   mayBeComment?: true;
   /** Set once the line is matched to a track. */
@@ -46,5 +49,5 @@ export function isPlaylistFileName(name: string): boolean {
 }
 
 export function playlistNameOfFile(path: string): string {
-  return cleanText(nameOf(path).replace(/\.(m3u8?|pls|xspf|xml|txt)$/i, '')) ?? 'Playlist';
+  return cleanText(nameOf(path).replace(/\.(m3u8?|pls|xspf|xml|txt|[ct]sv|nsp|jsonl?)$/i, '')) ?? 'Playlist';
 }

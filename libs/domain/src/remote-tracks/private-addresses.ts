@@ -16,7 +16,7 @@ function tellsOfAddress(event: TrackEvent): boolean {
   // A catalogue is public, and large.
   if ('type' in data && data.type === 'catalogue-track') return false;
   if ('content' in data && data.content?.details) return true;
-  if (event.type === 'TrackImported') return hostOf(event.data.file.location) !== undefined;
+  if (event.type === 'TrackImported') return hostOf(event.data.file?.location ?? '') !== undefined;
   return hostOf('path' in data ? data.path : placeGivenBy(event)?.path) !== undefined;
 }
 

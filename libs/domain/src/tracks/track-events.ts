@@ -75,9 +75,9 @@ export type TrackEvent =
   /** A track that was forgotten with its source is back, as it was then. */
   | { type: 'TrackRecalled'; data: Omit<TrackState, 'id' | 'version' | 'forgotten'> }
   /** Another program's library had the track before this one did. */
-  | { type: 'TrackBackdated'; data: { addedAt: string } }
+  | { type: 'TrackBackdated'; data: { addedAt: string; undoes?: string } }
   /** What another program's library said of the track. Its names replace those guessed from the path. */
-  | { type: 'TrackImported'; data: { file: ImportedFile; guesses: FileTags } }
+  | { type: 'TrackImported'; data: { file?: ImportedFile; guesses: FileTags; undoes?: string } }
   /** On the kept track. Each copy gets a `TrackMerged`. */
   | { type: 'CopiesMerged'; data: CopiesChange }
   | { type: 'CopiesSeparated'; data: CopiesChange }
@@ -145,8 +145,12 @@ export function evolveTrack(track: TrackState | undefined, event: TrackEvent & E
       return { ...track, version, forgotten: true };
     case 'TrackBackdated':
       return { ...track, version, addedAt: event.data.addedAt };
-    case 'TrackImported':
-      return { ...track, version, imported: event.data.file, guesses: event.data.guesses };
+    case 'TrackImported': {
+      const { file, guesses } = event.data;
+      return file
+        ? { ...track, version, imported: file, guesses }
+        : { ...lacking(track, 'imported'), version, guesses };
+    }
     case 'CopiesMerged':
     case 'CopiesSeparated': {
       const { trackIds, edits, released, keywords, addedAt, handover } = event.data;
@@ -195,7 +199,10 @@ function withFile(track: TrackState, file: TrackFile | undefined): TrackState {
 }
 
 /** A key that is only undefined would keep its place in a replay but not in a stored row, which `verify` compares. */
-function lacking(track: TrackState, key: 'trashed' | 'divided' | 'mergedInto' | 'albumChoice'): TrackState {
+function lacking(
+  track: TrackState,
+  key: 'trashed' | 'divided' | 'mergedInto' | 'albumChoice' | 'imported',
+): TrackState {
   const { [key]: _dropped, ...rest } = track;
   return rest;
 }

@@ -25,6 +25,7 @@ export async function eventsInReach(
   const hiddenPlaylists = await playlistIdsOutOfReach(db, userId);
   return events.filter((event) => {
     const { trackId, sourceId, playlistId } = audienceOf(event);
+    if (event.type === 'ImportMade') return true;
     if (trackId !== undefined) return tracks.has(trackId);
     if (sourceId !== undefined) return allowsSource(allowed, sourceId);
     return playlistId !== undefined && !hiddenPlaylists.has(playlistId);
@@ -85,7 +86,7 @@ export async function withoutForeignPaths(
 }
 
 function withoutImportedLocation(event: Recorded): Recorded {
-  if (event.type === 'TrackImported')
+  if (event.type === 'TrackImported' && event.data.file)
     return { ...event, data: { ...event.data, file: { ...event.data.file, location: '' } } };
   if ((event.type !== 'TrackAdded' && event.type !== 'TrackRecalled') || !event.data.imported) return event;
   return {

@@ -3,12 +3,16 @@ import {
   decideListeningImport,
   evolveListening,
   groupBy,
+  isListeningEvent,
   listeningStream,
+  subjectOfListening,
   unique,
+  wasUnstarredHere,
 } from '@ledgerline/domain';
 import type { ImportedListening, Listening, ListeningEvent, Origin } from '@ledgerline/domain';
 import {
   appendEvents,
+  eventsOfStreams,
   keptIds,
   knownAlbumAndArtistIds,
   loadListening,
@@ -53,8 +57,8 @@ export async function changeListening(
 }
 
 /**
- * Takes over another program's ratings and play totals, and counts the tracks that changed.
- * Plays made here add to the total, and a rating given here stays.
+ * Takes over another program's ratings, stars and play totals, and counts the tracks that changed.
+ * Plays made here add to the total, and a rating given or a star taken off here stays so.
  */
 export async function importListening(
   tx: Transaction,
@@ -62,19 +66,29 @@ export async function importListening(
   userId: string,
   items: readonly ImportedListening[],
 ): Promise<number> {
-  const telling = items.filter((item) => item.rating || item.playCount || item.lastPlayedAt);
+  const telling = items.filter(
+    (item) => item.rating || item.starredAt || item.playCount || item.lastPlayedAt,
+  );
   const trackIds = await keptIds(
     tx,
     telling.map((item) => item.trackId),
   );
   const resolved = telling.map((item, index) => ({ ...item, trackId: trackIds[index] ?? item.trackId }));
   const byTrack = groupBy(resolved, (item) => item.trackId);
+  const starred = resolved.flatMap((item) => (item.starredAt ? listeningStream(userId, item.trackId) : []));
+  const pasts = groupBy(
+    starred.length > 0 ? (await eventsOfStreams(tx, starred)).filter(isListeningEvent) : [],
+    (event) => subjectOfListening(event).trackId,
+  );
   return changeListening(tx, origin, userId, [...byTrack.keys()], (stored) => {
     const group = byTrack.get(stored.trackId) ?? [];
     const rating = group.findLast((item) => item.rating)?.rating;
+    const star = wasUnstarredHere(pasts.get(stored.trackId) ?? []) && { starredAt: null };
     const events: ListeningEvent[] = [];
     for (const item of group) {
-      events.push(...decideListeningImport(events.reduce(evolveListening, stored), { ...item, rating }));
+      events.push(
+        ...decideListeningImport(events.reduce(evolveListening, stored), { ...item, rating, ...star }),
+      );
     }
     return events;
   });

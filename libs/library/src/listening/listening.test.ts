@@ -102,7 +102,9 @@ describeOnBothDatabases('ratings, stars, plays and keywords', (database) => {
     expect(await of('C')).toMatchObject({ rating: 5, playCount: 0, lastPlayedAt: null });
 
     await undoBatch(home.library, OWNER, batch);
-    expect((await of('B')).rating).toBeNull();
+    expect(await of('A')).toMatchObject({ playCount: 2, lastPlayedAt: JUNE });
+    expect(await of('B')).toMatchObject({ rating: null, playCount: 0, lastPlayedAt: null });
+    await imported(...items);
     await imported({ trackId: id.A, playCount: 11 }, { trackId: id.B, rating: 3, playCount: 1 });
     expect([await of('A'), await of('B')]).toMatchObject([{ playCount: 13 }, { rating: 3, playCount: 7 }]);
   });

@@ -35,7 +35,7 @@ export async function putPlaylist(
   origin: Origin,
   wanted: WantedPlaylist,
 ): Promise<PutPlaylistOutcome> {
-  const { ownerId, key = null, shared = false } = wanted;
+  const { ownerId, key = null } = wanted;
   const given = importedPlaylistName(wanted.name);
   const content = await withKnownTracks(tx, wanted);
   const own = await ownPlaylists(tx, ownerId);
@@ -48,11 +48,20 @@ export async function putPlaylist(
     await appendPlaylistChanges(tx, origin, playlist, changes);
     return { id: playlist.id, name: playlist.name, outcome: changes.length > 0 ? 'updated' : 'unchanged' };
   }
+  return addPlaylist(tx, origin, wanted, content, own);
+}
 
+export async function addPlaylist(
+  tx: Transaction,
+  origin: Origin,
+  { ownerId, name: given, key, shared = false }: WantedPlaylist,
+  content: PlaylistContent,
+  own: readonly PlaylistHead[],
+): Promise<PutPlaylistOutcome> {
   const taken = own.map((one) => one.name);
-  const [id, name] = [newId(), freePlaylistName(given, taken)];
+  const [id, name] = [newId(), freePlaylistName(importedPlaylistName(given), taken)];
   await appendPlaylistChanges(tx, origin, { id, version: 0, ownerId, shared }, [
-    { type: 'PlaylistCreated', data: { name, key } },
+    { type: 'PlaylistCreated', data: { name, key: key ?? null } },
     ...decidePlaylistContent(EMPTY_PLAYLIST, content),
   ]);
   return { id, name, outcome: 'created' };
@@ -74,8 +83,8 @@ export async function appendPlaylistChanges(
   ]);
 }
 
-async function withKnownTracks(db: Database, content: PlaylistContent): Promise<PlaylistContent> {
-  if (!('trackIds' in content)) return content;
+export async function withKnownTracks(db: Database, content: PlaylistContent): Promise<PlaylistContent> {
+  if (!('trackIds' in content)) return { selection: content.selection };
   const trackIds = await keptIds(db, content.trackIds);
   const known = await trackStatuses(db, trackIds);
   return { trackIds: trackIds.filter((id) => known.has(id)) };

@@ -7,6 +7,7 @@ import {
   conflict,
   decideUndo,
   groupBy,
+  hasRole,
   isListeningEvent,
   isPlaylistEvent,
   isTrackEvent,
@@ -24,6 +25,7 @@ import {
 } from '@ledgerline/domain';
 import type {
   AllowedSources,
+  ImportedField,
   ListeningEvent,
   ListeningField,
   MetadataField,
@@ -43,11 +45,13 @@ import {
 } from '@ledgerline/store';
 import type { Transaction } from '@ledgerline/store';
 import { eventsInReach } from '../history/events-in-reach';
+import { importsAmong, markAsImport } from '../history/imports';
 import { changeListening } from '../listening/change-listening';
 import { isMergeByHand, returnListening, undoMerge, type MergeEvent } from '../merging/undo-merge';
 import { appendPlaylistChanges, ownPlaylists } from '../playlists/put-playlist';
 import { changeTracks } from '../tracks/change-tracks';
 import { forListeners } from '../use-case';
+import { forgetAdded, recallForgotten } from './undo-import';
 
 export interface UndoOutcome {
   /** The batch of the new events, which can be undone in turn. */
@@ -55,7 +59,7 @@ export interface UndoOutcome {
   tracksChanged: number;
   playlistsChanged: number;
   /** Values that were changed again after the undone batch, and stay. */
-  kept: { trackId: string; field: MetadataField | ListeningField }[];
+  kept: { trackId: string; field: MetadataField | ListeningField | ImportedField }[];
   keptInPlaylists: { playlistId: string; field: PlaylistField }[];
 }
 
@@ -64,6 +68,8 @@ interface Undoing extends UndoRequest, Pick<UndoOutcome, 'playlistsChanged' | 'k
   tx: Transaction;
   origin: Origin;
   changedTracks: Set<string>;
+  /** It is an admin's own import, whose ratings and playlists may be other users'. */
+  forEveryUser: boolean;
 }
 
 const STREAMS_PER_STEP = 500;
@@ -75,7 +81,12 @@ export const undoBatch = forListeners(
     return store.write(async (tx) => {
       const allowed = await allowedSourceIds(tx, caller.id);
       const tally = { changedTracks: new Set<string>(), playlistsChanged: 0, kept: [], keptInPlaylists: [] };
-      const undoing: Undoing = { tx, origin, user: caller, batch, force, ...tally };
+      const ownImport = (await importsAmong(tx, [batch])).find(({ actor }) => actor === origin.actor);
+      const forEveryUser = ownImport !== undefined && hasRole(caller, 'admin');
+      const undoing: Undoing = { tx, origin, user: caller, batch, force, forEveryUser, ...tally };
+      const undoesEntries = ownImport !== undefined && hasRole(caller, 'editor');
+      if (undoesEntries)
+        for (const id of await recallForgotten(tx, origin, batch)) tally.changedTracks.add(id);
       const owners = new Set<string | undefined>();
       const merges: MergeEvent[] = [];
       const transfers: Recorded<ListeningEvent>[] = [];
@@ -98,10 +109,12 @@ export const undoBatch = forListeners(
 
       await undoMerges(undoing, allowed, merges);
       await undoCarriedMarks(undoing, transfers);
+      if (undoesEntries) await undoAdditions(undoing);
       const { changedTracks, playlistsChanged, kept, keptInPlaylists } = undoing;
       if (changedTracks.size + playlistsChanged === 0) {
         throw nothingUndone(batch, kept.length + keptInPlaylists.length > 0);
       }
+      if (ownImport) await markAsImport(tx, origin, { name: ownImport.data.name, undoes: batch });
       return {
         batch: origin.batch,
         tracksChanged: changedTracks.size,
@@ -112,6 +125,18 @@ export const undoBatch = forListeners(
     });
   },
 );
+
+async function undoAdditions({ tx, origin, batch, changedTracks, kept }: Undoing): Promise<void> {
+  const outcome = await forgetAdded(tx, origin, batch);
+  for (const id of outcome.forgotten) changedTracks.add(id);
+  for (const trackId of outcome.kept) kept.push({ trackId, field: 'track' });
+}
+
+/** Null where another user's part is not the caller's to undo. Nobody forces it over that user's newer values. */
+function requestFor({ user, batch, force, forEveryUser }: Undoing, ownerId: string): UndoRequest | null {
+  if (ownerId === user.id) return { user, batch, force };
+  return forEveryUser ? { user, batch, force: false } : null;
+}
 
 /** It reaches into every member's ratings and playlists, of which the outcome tells nothing. */
 async function undoMerges(
@@ -160,33 +185,36 @@ async function undoTracks(undoing: Undoing, all: readonly Recorded[]): Promise<v
 }
 
 async function undoListening(undoing: Undoing, all: readonly Recorded[]): Promise<void> {
-  const { tx, origin, user } = undoing;
-  const own = all.filter(isListeningEvent).filter((event) => subjectOfListening(event).userId === user.id);
-  const histories = groupBy(own, (event) => subjectOfListening(event).trackId);
-  await changeListening(tx, origin, user.id, [...histories.keys()], (state) => {
-    const { trackId } = state;
-    const past = { current: state, history: histories.get(trackId) ?? [] };
-    const { events, kept } = decideUndo(LISTENING_EVENTS, past, undoing);
-    undoing.kept.push(...kept.map((field) => ({ trackId, field })));
-    if (events.length > 0) undoing.changedTracks.add(trackId);
-    return events;
-  });
+  const byUser = groupBy(all.filter(isListeningEvent), (event) => subjectOfListening(event).userId);
+  for (const [userId, own] of byUser) {
+    const request = requestFor(undoing, userId);
+    if (!request) continue;
+    const histories = groupBy(own, (event) => subjectOfListening(event).trackId);
+    await changeListening(undoing.tx, undoing.origin, userId, [...histories.keys()], (state) => {
+      const { trackId } = state;
+      const past = { current: state, history: histories.get(trackId) ?? [] };
+      const { events, kept } = decideUndo(LISTENING_EVENTS, past, request);
+      undoing.kept.push(...kept.map((field) => ({ trackId, field })));
+      if (events.length > 0) undoing.changedTracks.add(trackId);
+      return events;
+    });
+  }
 }
 
 async function undoPlaylists(undoing: Undoing, all: readonly Recorded[]): Promise<void> {
-  const { tx, origin, user } = undoing;
-  const own = all.filter(isPlaylistEvent).filter(({ data }) => data.ownerId === user.id);
-  for (const [playlistId, history] of groupBy(own, playlistIdOf)) {
+  const { tx, origin } = undoing;
+  for (const [playlistId, history] of groupBy(all.filter(isPlaylistEvent), playlistIdOf)) {
     const current = (await loadPlaylists(tx, [playlistId])).get(playlistId);
-    if (!current) continue;
+    const request = current && requestFor(undoing, current.ownerId);
+    if (!current || !request) continue;
     const everListed = history.flatMap(({ data }) => ('entries' in data ? data.entries : []));
     const listedIds = unique(everListed.map((entry) => entry.trackId));
     const [known, keptAs] = [await trackStatuses(tx, listedIds), await keptIds(tx, listedIds)];
     const standsFor = new Map(listedIds.map((id, at) => [id, known.has(id) ? keptAs[at] : undefined]));
-    const others = (await ownPlaylists(tx, user.id)).filter((other) => other.id !== playlistId);
+    const others = (await ownPlaylists(tx, current.ownerId)).filter((other) => other.id !== playlistId);
     const takenNames = others.map((other) => other.name);
     const past = { current, history, takenNames, trackFor: (id: string) => standsFor.get(id) };
-    const { events, kept } = decideUndo(PLAYLIST_EVENTS, past, undoing);
+    const { events, kept } = decideUndo(PLAYLIST_EVENTS, past, request);
     await appendPlaylistChanges(tx, origin, current, events);
     undoing.keptInPlaylists.push(...kept.map((field) => ({ playlistId, field })));
     if (events.length > 0) undoing.playlistsChanged++;

@@ -54,7 +54,7 @@ async function readTags(header: Buffer, objects: Buffer[], extras?: ExtraTags): 
   for (const object of objects) {
     const isDescription = object.length >= 4 && object.readUInt32LE(0) === GUID.description;
     for (const { id, value } of await decodeItems([object], '.wma', wrap)) {
-      if (typeof value === 'string') extras?.addText(id, value);
+      if (typeof value === 'string' || typeof value === 'number') extras?.addText(id, String(value));
       else if (isPicture(value))
         extras?.addPicture(/front/i.test(value.type) ? FRONT_COVER : 0, imageIn(Buffer.from(value.data)));
       if (id === 'WM/Picture') standard.hasCover = true;

@@ -58,7 +58,8 @@ export async function readItunesTags(file: AudioFile, movie: Span): Promise<TagB
       for await (const data of boxesIn(file, item))
         file.extras.addPicture(0, (await file.readSpan(data)).subarray(VALUE_AT));
     }
-    const isWanted = item.type === '----' || isKnownTag(item.type) || (file.extras && item.type === '©lyr');
+    const isWanted =
+      item.type === '----' || isKnownTag(item.type) || (file.extras && ['©lyr', 'rate'].includes(item.type));
     if (isWanted && item.end - item.start <= MAX_VALUE_BYTES && count++ < MAX_VALUES)
       await addItem(file, item, block);
   }

@@ -23,7 +23,7 @@ export async function readOpml(bytes: ByteStream, encoding?: string): Promise<Re
     }
   };
   // Nothing is chosen, so the first step reads to the end.
-  await readXml(bytes, { encoding, choose: () => false, onOpen }).next();
+  await readXml(bytes, { encoding, choose: () => false, onOpen, bareAmpersands: true }).next();
   return feeds;
 }
 

@@ -93,6 +93,16 @@ test.each([
   ['', /not an RSS or Atom feed/],
 ])('refuses what is no whole feed (%#)', (xml, message) => expect(read(xml)).rejects.toThrow(message));
 
+test('OPML keeps a bare & as text, wherever a chunk ends, and names the line of a real fault', async () => {
+  const outline = `<outline text="R&B &amp; more&#33;" xmlUrl="${BASE}?a=1&b=2"/>`;
+  const bytes = Buffer.from(`<opml>${' '.repeat(1024)}\n${outline}\n</opml>`);
+  for (const chunks of [[bytes], [...bytes].map((byte) => Buffer.of(byte))])
+    expect(await readOpml(chunks)).toMatchObject([
+      { url: `${BASE}?a=1&b=2`, tags: { title: 'R&B & more!' } },
+    ]);
+  await expect(readOpml([Buffer.from(`<opml>\n${outline}\n<a b>\n\n</opml>`)])).rejects.toThrow(/^Line 3:/);
+});
+
 test('feeds and OPML read the same however they were saved', async () => {
   const opml = writeOpml([{ title: 'Crème “€” & <b>', url: `${BASE}?a=1&b=2`, homePage: null }]);
   const feed = await read(RSS);

@@ -7,6 +7,8 @@ const MAX_PICTURES = 8;
 
 /** ffmpeg adds a language to the name, as in `lyrics-eng`. */
 const LYRICS_NAME = /^(?:©LYR|USLT|(?:UN)?SYNCEDLYRICS|LYRICS([A-Z]{3})?)$/;
+/** Quod Libet adds a colon and the user's address to the name. */
+const RATING_NAME = /^(?:(?:RATING|PLAYCOUNT):|(?:POPM|(?:FMPS|SHAREDUSER)?RATING|RATE|(?:FMPS)?PLAYCOUNT)$)/;
 const UUID = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/g;
 
 /** Taggers kept the old names when MusicBrainz renamed its tracks to recordings and its albums to releases. */
@@ -32,6 +34,8 @@ export class ExtraTags {
   readonly pictures: Buffer[] = [];
   readonly lyrics: EmbeddedLyrics[] = [];
   readonly musicBrainz: MusicBrainzIds = {};
+  /** Ratings and play counts, each by its plain name, in the scale of the player that wrote it. */
+  readonly ratings = new Map<string, string>();
   private hasFrontCover = false;
 
   constructor(private readonly withPictures: boolean) {}
@@ -64,6 +68,9 @@ export class ExtraTags {
 
   addText(name: string, text: string): void {
     const plain = plainName(name);
+    const rating = RATING_NAME.exec(plain)?.[0];
+    if (rating && !this.ratings.has(rating) && Number.parseFloat(text.replace(',', '.')) > 0)
+      this.ratings.set(rating, text);
     const lyrics = LYRICS_NAME.exec(plain);
     if (lyrics) return this.addLyrics(text, lyrics[1]);
     const kind = MUSICBRAINZ_NAMES.get(/^MUSICBRAINZ\/?(.*)/.exec(plain)?.[1] ?? '');

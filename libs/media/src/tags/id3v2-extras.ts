@@ -51,6 +51,25 @@ function addPicture(fields: FrameFields, extras: ExtraTags, version: number): vo
   extras.addPicture(type, fields.bytes());
 }
 
+/** A POPM frame holds its owner's address, a rating of one byte, and perhaps a count of plays. */
+function addPopularity(body: Buffer, extras: ExtraTags): void {
+  const ratingAt = body.indexOf(0) + 1;
+  if (ratingAt === 0) return;
+  extras.addText('POPM', String(body[ratingAt] ?? 0));
+  addCounter(body.subarray(ratingAt + 1), extras);
+}
+
+function addCounter(bytes: Buffer, extras: ExtraTags): void {
+  if (bytes.length === 4) extras.addText('PLAYCOUNT', String(bytes.readUInt32BE()));
+}
+
+/** These do not begin with an encoding. */
+const BINARY_FRAMES = new Map<string, typeof addCounter>([
+  ['UFID', (body, extras) => extras.addText('MUSICBRAINZ_TRACKID', recordingIdIn(body) ?? '')],
+  ['POPM', addPopularity],
+  ['PCNT', addCounter],
+]);
+
 const TEXT_FRAMES = new Map([
   ['SYLT', addTimedLyrics],
   ['USLT', addPlainLyrics],
@@ -60,10 +79,10 @@ const TEXT_FRAMES = new Map([
 export async function gatherId3Extras(tag: Id3Tag, extras: ExtraTags): Promise<void> {
   for (const entry of tag.entries) {
     const add = entry.id === 'APIC' && extras.wantsPicture ? addPicture : TEXT_FRAMES.get(entry.id);
-    if (!add && entry.id !== 'UFID') continue;
+    if (!add && !BINARY_FRAMES.has(entry.id)) continue;
     const body = await readFrameBody(tag, entry, entry.id === 'APIC' ? MAX_READ_BYTES : undefined);
     if (!body) continue;
     if (add) add(new FrameFields(body), extras, tag.header.version);
-    else extras.addText('MUSICBRAINZ_TRACKID', recordingIdIn(body) ?? '');
+    else BINARY_FRAMES.get(entry.id)?.(body, extras);
   }
 }

@@ -29,6 +29,8 @@ export interface XmlReading {
   maxElementChars?: number;
   /** Lets unknown entities and control characters pass as text, as feeds on the web need. */
   lenient?: boolean;
+  /** Reads an `&` that begins no entity as itself. It would spoil CDATA, so it suits only what lies in attributes. */
+  bareAmpersands?: boolean;
 }
 
 async function* decodeXml(bytes: ByteStream, encoding: string | undefined): AsyncGenerator<string> {
@@ -50,6 +52,19 @@ async function* decodeXml(bytes: ByteStream, encoding: string | undefined): Asyn
     yield decoding.write(head);
   }
   yield decoding.end();
+}
+
+async function* withEscapedAmpersands(texts: AsyncIterable<string>): AsyncGenerator<string> {
+  const escaped = (text: string): string =>
+    text.replace(/&(?!(?:amp|lt|gt|quot|apos|#\d{1,8}|#x[\da-fA-F]{1,8});)/g, '&amp;');
+  let held = '';
+  for await (const piece of texts) {
+    const text = held + piece;
+    // The next piece may finish an entity.
+    held = /&[#\w]{0,10}$/.exec(text.slice(-11))?.[0] ?? '';
+    yield escaped(text.slice(0, text.length - held.length));
+  }
+  yield escaped(held);
 }
 
 /**
@@ -130,7 +145,8 @@ export async function* readXml(bytes: ByteStream, reading: XmlReading): AsyncGen
     if (element) finished.push(element as ChosenElement);
   });
 
-  for await (const decoded of decodeXml(bytes, reading.encoding)) {
+  const texts = decodeXml(bytes, reading.encoding);
+  for await (const decoded of reading.bareAmpersands ? withEscapedAmpersands(texts) : texts) {
     // People and templates leave blank lines before the declaration, which XML forbids.
     const text = written === 0 ? decoded.trimStart() : decoded;
     blankLines += decoded.slice(0, decoded.length - text.length).split('\n').length - 1;

@@ -75,6 +75,8 @@ export interface CatalogueSummary {
 export interface CatalogueOptions {
   encoding?: string;
   signal?: AbortSignal;
+  /** In place of the store's, for a preview. */
+  write?: Store['write'];
 }
 
 /** Imports the catalogue at an http or https address, or in the file with this absolute path. */
@@ -105,7 +107,7 @@ export async function importCatalogue(
   { store }: Library,
   actor: Actor,
   file: string,
-  { encoding, signal }: CatalogueOptions = {},
+  { encoding, signal, write = (work) => store.write(work) }: CatalogueOptions = {},
 ): Promise<CatalogueSummary> {
   let hasTracks = false;
   for await (const { url } of readCatalogue(file, encoding)) {
@@ -118,12 +120,13 @@ export async function importCatalogue(
     );
   }
   return withLease(store, CATALOGUE_LEASE, { signal }, (held) =>
-    recordCatalogue(store, newBatch(actor), readCatalogue(file, encoding), held),
+    recordCatalogue(store, write, newBatch(actor), readCatalogue(file, encoding), held),
   );
 }
 
 async function recordCatalogue(
   store: Store,
+  write: Store['write'],
   origin: Origin,
   tracks: AsyncIterable<RemoteTrackInput>,
   signal: AbortSignal,
@@ -134,7 +137,7 @@ async function recordCatalogue(
   const writeWaiting = async (): Promise<void> => {
     signal.throwIfAborted();
     const batch = waiting.splice(0);
-    const { added, updated } = await store.write((tx) => putRemoteTracks(tx, origin, batch, 'replace'));
+    const { added, updated } = await write((tx) => putRemoteTracks(tx, origin, batch, 'replace'));
     summary.added += added;
     summary.updated += updated;
     summary.unchanged += batch.length - added - updated;
@@ -153,7 +156,7 @@ async function recordCatalogue(
   const present = await trackIdsOfSource(store, MAGNATUNE_ID, { status: 'present' });
   const withdrawn = present.filter((id) => !listed.has(id));
   for (const ids of chunks(withdrawn, REMOTE_TRACKS_PER_WRITE)) {
-    await store.write((tx) => changeTracks(tx, origin, ids, (track) => (track ? decideAbsence(track) : [])));
+    await write((tx) => changeTracks(tx, origin, ids, (track) => (track ? decideAbsence(track) : [])));
   }
   return { ...summary, missing: withdrawn.length };
 }

@@ -6,20 +6,25 @@ import {
   MAX_PLAYLIST_FILE_BYTES,
   parseM3u,
   parsePls,
+  playlistNameIn,
+  readingsOfLabel,
   tooLarge,
 } from '@ledgerline/domain';
-import type { PlaylistLine } from '@ledgerline/domain';
+import type { PlaylistLine, XmlElement } from '@ledgerline/domain';
 import { resolveLinks } from '@ledgerline/library';
-import { decodeText, isAudioFileName, peekText, readXml } from '@ledgerline/media';
+import { decodeText, findTableHeader, isAudioFileName, peekText, readXml } from '@ledgerline/media';
 import type { ImportFormat } from './import-job';
 
 /** How much of a file's start tells its format. */
 export const DETECTION_BYTES = 64 * 1024;
 
-const KNOWN = "Give rhythmdb.xml, Rhythmbox's playlists.xml, M3U, PLS, XSPF, OPML or a Magnatune catalogue";
+const KNOWN =
+  'Give a library of iTunes, Navidrome, beets, Rhythmbox or Ledgerline, a playlist, OPML, a Magnatune catalogue, ' +
+  'or CSV whose headers name a path or a title';
 const XML_ROOTS = new Map<string, ImportFormat>([
   ['rhythmdb', 'rhythmdb'],
   ['rhythmdb-playlists', 'rhythmbox-playlists'],
+  ['plist', 'itunes'],
   ['playlist', 'xspf'],
   ['opml', 'opml'],
   ['allsongs', 'catalogue'],
@@ -28,12 +33,26 @@ const XML_ROOTS = new Map<string, ImportFormat>([
 // eslint-disable-next-line no-control-regex -- no list of tracks has them before its end
 const BINARY = /[\0-\x08\x0e-\x19][^\0]/;
 
+/** Random bytes that pass for UTF-16 have none of those, but characters that nobody types. */
+const NOT_TYPED = /[\p{Co}\p{Cn}\p{Cs}]/u;
+const FILE_NAME = /[^\s.]\.[a-z][a-z0-9]{1,4}"?$/i;
+const JSON_START = /^(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:\{\s*["/}]|\[\s*\{)/;
+
 export function localName(name: string): string {
   return name.slice(name.indexOf(':') + 1);
 }
 
-/** The content decides. The name counts only for a bare list in which no line looks like a track. */
-export async function detectFormat(head: Buffer, name: string, encoding?: string): Promise<ImportFormat> {
+/** The content decides. The name counts only for a bare list in which few lines look like tracks. */
+export async function detectFormat(
+  head: Buffer,
+  name: string,
+  encoding?: string,
+): Promise<ImportFormat | 'database'> {
+  if (head.toString('latin1', 0, 16) === 'SQLite format 3\0') return 'database';
+  if (head.toString('latin1', 0, 4) === 'hdfm' || head.toString('latin1', 0, 4) === 'hfma')
+    throw invalid(
+      'This is the closed library file of iTunes or Music. Choose File, Library, Export Library there, and import that XML.',
+    );
   if (head.toString('hex', 0, 4) === '504b0304') return 'catalogue';
   const text = peekText(head).trim();
   if (text === '') throw invalid('The file is empty. Get a whole copy of it.');
@@ -47,11 +66,25 @@ export async function detectFormat(head: Buffer, name: string, encoding?: string
     const lines = text.split(/[\r\n]+/).map((line) => line.trim());
     if (/^#EXTM3U/i.test(text)) return 'm3u';
     if (lines.some((line) => /^(\[playlist\]$|file\d+\s*=)/i.test(line))) return 'pls';
-    const entries = lines.filter((line) => line !== '' && !line.startsWith('#'));
-    const tracks = entries.filter((line) => isUrl(line) || isAudioFileName(line.replace(/"$/, '')));
-    if (isPlaylistFileName(name) || tracks.length >= Math.max(1, entries.length / 2)) return 'm3u';
+    if (JSON_START.test(text))
+      return /"(all|any)"\s*:\s*\[/i.test(text) || /\.nsp$/i.test(name) ? 'nsp' : 'jsonl';
+    if (await findTableHeader(head, encoding)) return 'csv';
+    if (isBareList(lines, name)) return 'm3u';
   }
   throw invalid(`This is not a kind of file that can be imported. ${KNOWN}.`);
+}
+
+/** A list of paths, addresses or names, and comments. */
+function isBareList(lines: readonly string[], name: string): boolean {
+  const entries = lines.filter((line) => line !== '' && !line.startsWith('#'));
+  const count = (test: (line: string) => boolean): number => entries.filter(test).length;
+  const tracks = count(
+    (line) => isUrl(line) || isAudioFileName(line.replace(/"$/, '')) || readingsOfLabel(line).length > 0,
+  );
+  if (tracks >= Math.max(1, entries.length / 2))
+    return !/\.[ct]sv$/i.test(name) || count((line) => /[,;\t]/.test(line)) < entries.length;
+  if (!isPlaylistFileName(name) || lines.some((line) => NOT_TYPED.test(line))) return false;
+  return entries.length === 0 || tracks + count((line) => FILE_NAME.test(line)) > 0;
 }
 
 async function rootOf(head: Buffer, encoding: string | undefined): Promise<string> {
@@ -68,7 +101,7 @@ async function rootOf(head: Buffer, encoding: string | undefined): Promise<strin
 
 export type PlaylistSyntax = 'm3u' | 'pls' | 'xspf';
 
-export function isPlaylistSyntax(format: ImportFormat): format is PlaylistSyntax {
+export function isPlaylistSyntax(format: ImportFormat | 'database'): format is PlaylistSyntax {
   return format === 'm3u' || format === 'pls' || format === 'xspf';
 }
 
@@ -82,20 +115,41 @@ export function checkPlaylistFileSize(size: number): void {
   throw tooLarge(`A playlist file may take at most ${MAX_PLAYLIST_FILE_BYTES / 2 ** 20} MiB. Split it.`);
 }
 
-export async function readPlaylistLines(
+export interface PlaylistFile {
+  /** The name that it gives itself. */
+  name?: string;
+  lines: PlaylistLine[];
+}
+
+export async function readPlaylistFile(
   bytes: Buffer,
   syntax: PlaylistSyntax,
   encoding?: string,
-): Promise<PlaylistLine[]> {
-  if (syntax !== 'xspf') return (syntax === 'm3u' ? parseM3u : parsePls)(decodeText(bytes, encoding));
-  const lines: PlaylistLine[] = [];
-  const choose = (path: readonly string[]): boolean =>
-    path.length === 3 && localName(path[2] ?? '') === 'track';
-  for await (const { line, children } of readXml([bytes], { choose, encoding })) {
-    const texts = (wanted: string): string[] =>
-      children.flatMap(({ name, text }) => (localName(name) === wanted && text.trim()) || []);
-    lines.push({ line, locations: texts('location'), title: texts('title')[0] });
-    checkPlaylistSize(lines.length);
+): Promise<PlaylistFile> {
+  if (syntax !== 'xspf') {
+    const text = decodeText(bytes, encoding);
+    return { lines: (syntax === 'm3u' ? parseM3u : parsePls)(text), name: playlistNameIn(text) };
   }
-  return lines;
+  const file: PlaylistFile = { lines: [] };
+  const choose = (path: readonly string[]): boolean =>
+    localName(path.at(-1) ?? '') === (path.length === 3 ? 'track' : path.length === 2 && 'title');
+  for await (const { line, path, text, children } of readXml([bytes], { choose, encoding })) {
+    if (path.length === 2) file.name = text.trim() || undefined;
+    else checkPlaylistSize(file.lines.push({ line, ...xspfTrackOf(children) }));
+  }
+  return file;
+}
+
+function xspfTrackOf(children: readonly XmlElement[]): Omit<PlaylistLine, 'line'> {
+  const texts = (wanted: string): string[] =>
+    children.flatMap(({ name, text }) => (localName(name) === wanted && text.trim()) || []);
+  const tags = {
+    artist: texts('creator')[0],
+    album: texts('album')[0],
+    durationMs: Number(texts('duration')[0]) || undefined,
+    musicBrainzTrackId: /musicbrainz\.org\/(?:recording|track)\/([\da-f-]{36})/i.exec(
+      texts('identifier').join(' '),
+    )?.[1],
+  };
+  return { locations: texts('location'), title: texts('title')[0], tags };
 }

@@ -30,7 +30,7 @@ import {
   DETECTION_BYTES,
   isPlaylistSyntax,
   keyOfPlaylistFile,
-  readPlaylistLines,
+  readPlaylistFile,
 } from './detect-format';
 import { matchLines, type MatchedLines } from './match-lines';
 
@@ -141,7 +141,15 @@ class Follower {
     const folder = isRemote(source)
       ? { sourceId: source.id, path: folderOf(path) }
       : locationOf(source, folderOf(path));
-    return matchLines(lines, { store, origin, index, folder, maps: [], mayAddStations: true });
+    return matchLines(lines, {
+      store,
+      write: (work) => store.write(work),
+      origin,
+      index,
+      folder,
+      maps: [],
+      mayEdit: true,
+    });
   }
 
   private async record(source: Source, file: KnownPlaylistFile, matched: MatchedLines): Promise<void> {
@@ -168,7 +176,7 @@ class Follower {
 async function linesIn(bytes: Buffer, path: string): Promise<PlaylistLine[]> {
   const format = await detectFormat(bytes.subarray(0, DETECTION_BYTES), path);
   if (!isPlaylistSyntax(format)) throw invalid('It is not a playlist, despite its name.');
-  return readPlaylistLines(bytes, format);
+  return (await readPlaylistFile(bytes, format)).lines;
 }
 
 function setProblem(

@@ -1,32 +1,23 @@
-import { posix } from 'node:path';
 import {
   chunks,
-  IMPORTED_SOURCE_ID,
-  isRooted,
-  mapFolders,
+  groupBy,
+  LONGEST_LOCATION,
   parseStreamUrl,
   plainAddress,
+  readingsOfLabel,
   spellingsOf,
   stationId,
   TRACKS_PER_COMMIT,
+  unique,
 } from '@ledgerline/domain';
-import type { FilePlace, FolderMap, Origin, PlaylistLine, UnmatchedLine } from '@ledgerline/domain';
-import { playableIdsByAddress, type Store } from '@ledgerline/store';
-import type { SongIndex } from '../matching/song-index';
+import type { PlaylistLine, TrackState, UnmatchedLine } from '@ledgerline/domain';
+import { isAudioFileName } from '@ledgerline/media';
+import { loadParts, playableIdsByAddress, type Database } from '@ledgerline/store';
+import { DOUBT, matchSong, whyUnmatched, type Matching, type SongClues } from '../matching/match-song';
 import { putStations } from '../remote-tracks/put-remote-tracks';
+import type { ImportJob } from './import-job';
 
-/** No path is this long, even with every byte escaped, so a longer location is not worth taking apart. */
-const LONGEST_LOCATION = 16_384;
-
-export interface LineMatching {
-  store: Store;
-  origin: Origin;
-  index: SongIndex;
-  /** Where the playlist lies: an absolute folder, or a folder of a Drive source. Null for an upload. */
-  folder: string | FilePlace | null;
-  maps: readonly FolderMap[];
-  mayAddStations: boolean;
-}
+export type LineMatching = Matching & Pick<ImportJob, 'store' | 'write' | 'origin' | 'mayEdit'>;
 
 export interface MatchedLines {
   lines: PlaylistLine[];
@@ -41,57 +32,66 @@ export async function matchLines(
   matching: LineMatching,
 ): Promise<MatchedLines> {
   const lines: PlaylistLine[] = [];
+  const reasons = new Map<number, string>();
   for (const line of given) {
-    const trackId = line.trackId ?? (await songOf(line, matching));
-    if (trackId !== undefined || !line.mayBeComment) lines.push({ ...line, trackId });
+    const found = line.trackId === undefined ? await songOf(line, matching) : { trackId: line.trackId };
+    if ('trackId' in found) lines.push({ ...line, ...found });
+    else if (!line.mayBeComment) reasons.set(lines.push({ ...line }) - 1, found.reason);
   }
   const stationsAdded = await matchAddresses(lines, matching);
-  const unmatched = lines
-    .filter((line) => line.trackId === undefined)
-    .map((line) => ({
+  const unmatched = lines.flatMap((line, at) => {
+    if (line.trackId !== undefined) return [];
+    const address = addressOf(line);
+    const text = address ?? line.locations[0] ?? [line.tags?.artist, line.title].filter(Boolean).join(' - ');
+    return {
       line: line.line,
-      text: addressOf(line) ?? line.locations[0] ?? line.title ?? '',
-      reason: reasonFor(line),
-    }));
-  return { lines, trackIds: lines.flatMap((line) => line.trackId ?? []), unmatched, stationsAdded };
+      text,
+      reason: address ? 'only an editor can add a station' : (reasons.get(at) ?? ''),
+    };
+  });
+  const trackIds = await withParts(
+    matching.store,
+    lines.flatMap((line) => line.trackId ?? []),
+  );
+  return { lines, trackIds, unmatched, stationsAdded };
+}
+
+/** A file that a CUE sheet divides stands for all of its tracks. */
+async function withParts(db: Database, trackIds: readonly string[]): Promise<string[]> {
+  const parts = (await loadParts(db, unique(trackIds))).filter(({ status }) => status === 'present');
+  const startOf = ({ content }: TrackState): number => content?.span?.start ?? 0;
+  const byImage = groupBy(
+    parts.sort((a, b) => startOf(a) - startOf(b)),
+    ({ place }) => place.imageId,
+  );
+  return trackIds.flatMap((id) => byImage.get(id)?.map((part) => part.id) ?? id);
 }
 
 async function songOf(
-  { locations, mayBeComment }: PlaylistLine,
-  matching: LineMatching,
-): Promise<string | undefined> {
-  const { index, maps } = matching;
-  const spellings = locations
+  line: PlaylistLine,
+  matching: Matching,
+): Promise<{ trackId: string } | { reason: string }> {
+  const clues = cluesOf(line);
+  const match = await matchSong(clues, matching);
+  const [song, rival] = match.songs;
+  const imageId = rival && song?.place.imageId;
+  if (imageId && match.songs.every(({ place }) => place.imageId === imageId)) return { trackId: imageId };
+  const isAtPath = match.doubt === DOUBT.path;
+  // A placeholder holds the song's rating and plays until an import or a scan gives it a file.
+  const sure = isAtPath ? song : (match.placeholder ?? (line.mayBeComment ? undefined : song));
+  if (sure && (sure !== song || !rival)) return { trackId: sure.trackId };
+  return { reason: whyUnmatched(match, clues.paths.some(isAudioFileName)) };
+}
+
+function cluesOf({ locations, title, tags }: PlaylistLine): SongClues {
+  const paths = locations
     .filter((location) => location.length <= LONGEST_LOCATION && !parseStreamUrl(location))
     .flatMap(spellingsOf);
-  const paths = spellings.map((path) => mapFolders(path, maps));
-  const found = [];
-  for (const path of paths) found.push(await songAt(path, matching));
-  const songs = [...found, ...spellings.map((path) => index.formerlyAt(path))];
-  const song = songs.find((one) => one && one.state !== 'awaiting') ?? songs.find(Boolean);
-  if (song || mayBeComment) return song?.trackId;
-  for (const path of paths) {
-    const trackId = (await isFromElsewhere(path, matching)) ? index.idEndingIn(path) : undefined;
-    if (trackId) return trackId;
-  }
-  return undefined;
-}
-
-async function songAt(path: string, { index, folder }: LineMatching): ReturnType<SongIndex['atLocation']> {
-  if (isRooted(path)) return index.atLocation(path);
-  if (typeof folder === 'string') return index.atLocation(posix.join(folder, path));
-  return folder ? index.at({ ...folder, path: posix.join(folder.path, path) }) : undefined;
-}
-
-/** A path that leads into a source means just what it says, and a file elsewhere does not match it. */
-async function isFromElsewhere(path: string, { index, folder }: LineMatching): Promise<boolean> {
-  let location = path;
-  if (!isRooted(path)) {
-    if (folder === null) return true;
-    if (typeof folder !== 'string') return posix.join(folder.path, path).startsWith('../');
-    location = posix.join(folder, path);
-  }
-  return (await index.places.candidates(location))[0].sourceId === IMPORTED_SOURCE_ID;
+  // A web address is a stream, whatever it is called.
+  if (paths.length === 0 && locations.length > 0) return { paths, readings: [] };
+  const label = title || locations.find((location) => !isAudioFileName(location)) || '';
+  const readings = [...(tags?.artist ? [] : readingsOfLabel(label)), { title: label }];
+  return { paths, readings: readings.map((names) => ({ ...tags, ...names })) };
 }
 
 function addressOf({ locations }: PlaylistLine): string | undefined {
@@ -101,7 +101,7 @@ function addressOf({ locations }: PlaylistLine): string | undefined {
 
 async function matchAddresses(
   lines: PlaylistLine[],
-  { store, origin, mayAddStations }: LineMatching,
+  { store, write, origin, mayEdit }: LineMatching,
 ): Promise<number> {
   const open = lines.flatMap((line) => {
     const url = line.trackId === undefined ? addressOf(line) : undefined;
@@ -111,18 +111,12 @@ async function matchAddresses(
     store,
     open.map(({ url }) => url),
   );
-  for (const { line, url } of open)
-    line.trackId = known.get(url) ?? (mayAddStations ? stationId(url) : undefined);
-  const stations = open.filter(({ url }) => mayAddStations && !known.has(url));
+  for (const { line, url } of open) line.trackId = known.get(url) ?? (mayEdit ? stationId(url) : undefined);
+  const stations = open.filter(({ url }) => mayEdit && !known.has(url));
   let added = 0;
   for (const some of chunks(stations, TRACKS_PER_COMMIT)) {
     const inputs = some.map(({ line, url }) => ({ url, tags: { title: line.title } }));
-    added += (await store.write((tx) => putStations(tx, origin, inputs))).added;
+    added += (await write((tx) => putStations(tx, origin, inputs))).added;
   }
   return added;
-}
-
-function reasonFor(line: PlaylistLine): string {
-  if (line.locations.length === 0) return 'it has no location';
-  return addressOf(line) ? 'only an editor can add a station' : 'no track in the library is there';
 }

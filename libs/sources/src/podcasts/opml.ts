@@ -10,9 +10,10 @@ import {
   plainAddress,
   unique,
 } from '@ledgerline/domain';
-import type { RemoteTrackInput } from '@ledgerline/domain';
+import type { Origin, RemoteTrackInput } from '@ledgerline/domain';
 import { forEditors, forListeners, seal } from '@ledgerline/library';
 import { describeFileError, limitBytes, mebibytes, MIB, readOpml, writeOpml } from '@ledgerline/media';
+import type { Store } from '@ledgerline/store';
 import { changeFeedState } from '../remote-tracks/feed-state';
 import { putFeeds } from '../remote-tracks/put-remote-tracks';
 import { listPodcasts } from './list-podcasts';
@@ -26,13 +27,20 @@ export interface OpmlSummary {
   skipped: string[];
 }
 
+interface OpmlOptions {
+  encoding?: string;
+  /** These two make it part of an import that can be previewed and undone. */
+  origin?: Origin;
+  write?: Store['write'];
+}
+
 /** Takes a file's path or its bytes. Nothing is fetched: the next refresh brings the episodes. */
 export const importOpml = forEditors(
   async (
     { store, config },
     caller,
     file: string | Uint8Array,
-    { encoding }: { encoding?: string } = {},
+    { encoding, origin = newBatch(actorOf(caller)), write = (work) => store.write(work) }: OpmlOptions = {},
   ): Promise<OpmlSummary> => {
     const feeds = await readOpml(typeof file === 'string' ? bytesOf(file) : [file], encoding);
     const passwords = new Map<string, string>();
@@ -41,9 +49,9 @@ export const importOpml = forEditors(
       if (credentials)
         passwords.set(feedId(plainAddress(url)), await seal(config, 'feed-password', credentials));
     }
-    const { ids, added } = await store.write(async (tx) => {
+    const { ids, added } = await write(async (tx) => {
       for (const [id, sealedCredentials] of passwords) await changeFeedState(tx, id, { sealedCredentials });
-      return putFeeds(tx, newBatch(actorOf(caller)), feeds);
+      return putFeeds(tx, origin, feeds);
     });
     return {
       added,

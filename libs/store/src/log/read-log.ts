@@ -42,6 +42,17 @@ export async function streamsOfBatch({ fast }: Database, batch: string): Promise
   return rows.map((row) => row.stream);
 }
 
+/** The streams in which a batch has an event of one of these types. */
+export async function streamsOfBatchWith(
+  db: Database,
+  batch: string,
+  types: readonly Recorded['type'][],
+): Promise<string[]> {
+  const rows = await db.fast.query<{ stream: string }>`
+    SELECT DISTINCT stream FROM events WHERE batch = ${batch} AND type IN ${listOf(db, types)}`;
+  return rows.map((row) => row.stream);
+}
+
 /** The tracks whose file was trashed at some time, whatever became of them. */
 export async function everTrashedTrackIds({ fast }: Database): Promise<string[]> {
   const rows = await fast.query<{ id: string }>`

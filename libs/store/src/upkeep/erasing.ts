@@ -3,6 +3,7 @@ import {
   erasedStream,
   listeningStream,
   playlistStream,
+  userActor,
   type EventType,
 } from '@ledgerline/domain';
 import type { Transaction } from '../database/database';
@@ -11,7 +12,7 @@ import { replaceReadModels } from '../log/projections';
 
 const ERASED: EventType = 'EventErased';
 
-/** Blanks a removed user's name, and every event of their listening and of the playlists that follow no file. */
+/** Blanks a removed user's name, and every event of their listening, of their imports' names and of the playlists that follow no file. */
 export async function eraseUser(tx: Transaction, userId: string): Promise<void> {
   const listening = listeningStream(userId, '');
   const playlists = await tx.fast.query<{ id: string }>`
@@ -21,6 +22,7 @@ export async function eraseUser(tx: Transaction, userId: string): Promise<void> 
   const events = await tx.fast.query<{ position: number }>`
     SELECT position FROM events
     WHERE substr(stream, 1, length(${listening})) = ${listening} OR stream IN ${listOf(tx, streams)}
+      OR (type = 'ImportMade' AND actor = ${userActor(userId)})
     ORDER BY position`;
   for (const run of runsOf(events.map(({ position }) => position))) await blankEvents(tx, run);
   await tx.prisma.user.updateMany({ where: { id: userId }, data: { name: ERASED_NAME } });

@@ -19,6 +19,7 @@ const NEEDS = {
     reason: 'it runs the programs of Postgres and Redis itself, so containers will not do',
   },
   ffmpeg: { met: () => findProgram('ffmpeg') && findProgram('ffprobe'), reason: 'ffmpeg is not installed' },
+  beets: { met: () => findProgram('beet'), reason: 'beets is not installed' },
   chromium: { met: () => findProgram('chromium'), reason: 'chromium is not on the PATH' },
   corpus: { met: () => existsSync(CORPUS_FOLDER), reason: NO_SHARED_FOLDER },
   mounts: { met: () => SmallDisks.areAllowed(), reason: 'unshare cannot mount a tmpfs here' },

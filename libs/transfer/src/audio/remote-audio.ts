@@ -3,7 +3,7 @@ import { invalid, LedgerlineError, notFound, playlistFormatOfName, webAddress } 
 import type { TrackState } from '@ledgerline/domain';
 import { forListeners, getTrack, readSettings } from '@ledgerline/library';
 import { fetchAddress, MIB, type Fetched } from '@ledgerline/media';
-import { readPlaylistLines, type PlaylistSyntax } from '@ledgerline/sources';
+import { readPlaylistFile, type PlaylistSyntax } from '@ledgerline/sources';
 import type { Database } from '@ledgerline/store';
 
 /** Audio that the listener's player fetches for itself, from an http or https address. */
@@ -73,7 +73,7 @@ async function streamsListed({ url, headers, body }: Fetched): Promise<string[] 
   if (syntax === undefined || syntax === 'm3u8') return null;
   const bytes = await buffer(body);
   if (bytes.includes('#EXT-X-')) return null;
-  const locations = (await readPlaylistLines(bytes, syntax)).flatMap((line) => line.locations);
+  const locations = (await readPlaylistFile(bytes, syntax)).lines.flatMap((line) => line.locations);
   return locations.flatMap(
     (location) => (URL.canParse(location, url) && webAddress(new URL(location, url).href)) || [],
   );

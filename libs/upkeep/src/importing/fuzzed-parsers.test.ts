@@ -13,15 +13,21 @@ import {
   parseSelection,
   profilesPlayedBy,
   readLyrics,
+  readNavidromePlaylist,
+  readSelection,
+  readTime,
   spellingsOf,
   writeM3u,
   writePls,
 } from '@ledgerline/domain';
 import { BACKUP_MARK, backupLines, readBackupHeader, readBackupPages } from '@ledgerline/library';
-import { detectFormat, readPlaylistLines } from '@ledgerline/sources';
+import { findTableHeader, readTable } from '@ledgerline/media';
+import { detectFormat, readPlaylistFile } from '@ledgerline/sources';
 import { tempFolder } from '@ledgerline/testing';
 import fc from 'fast-check';
 import { writeXspf } from '../export/export-playlists';
+import { itunesLibrary } from './itunes';
+import { jsonRows, tableLibrary } from './tables';
 
 const REFUSED = Symbol('refused');
 const anyText = fc.string({ unit: 'binary', maxLength: 3 });
@@ -146,7 +152,7 @@ describe.each([
     );
     const read = async (bytes) => {
       await unlessRefused(() => detectFormat(bytes, `list.${syntax}`));
-      return readPlaylistLines(bytes, syntax);
+      return (await readPlaylistFile(bytes, syntax)).lines;
     };
     const check = (lines) => {
       for (const { locations } of lines) expect(locations.flatMap(spellingsOf).join()).not.toContain('\0');
@@ -158,7 +164,7 @@ describe.each([
     holds(
       [items],
       async (some) => {
-        const lines = await readPlaylistLines(Buffer.from(write(some)), syntax);
+        const { lines } = await readPlaylistFile(Buffer.from(write(some)), syntax);
         const withoutDot = (path) => path.replace(/^\.\//, '');
         expect(lines.map(({ locations }) => locations.flatMap(spellingsOf).map(withoutDot))).toEqual(
           some.map(({ location }) => expect.arrayContaining([location])),
@@ -166,6 +172,121 @@ describe.each([
       },
       200,
     ));
+});
+
+test('random bytes are no playlist, whatever they are called', () =>
+  holds(
+    [
+      fc.noBias(fc.uint8Array({ minLength: 16, maxLength: 2000, size: 'max' })),
+      fc.constantFrom('', '\xff\xfe'),
+    ],
+    (bytes, mark) =>
+      expect(detectFormat(Buffer.concat([Buffer.from(mark, 'latin1'), bytes]), 'list.m3u')).rejects.toThrow(
+        LedgerlineError,
+      ),
+    300,
+  ));
+
+describe("another program's library", () => {
+  const table = (lines) => tableLibrary(lines, { listName: 'List', isList: false });
+  const readCsv = async (bytes) => {
+    const header = await findTableHeader(bytes);
+    return header ? table(() => readTable([bytes], header)) : { entries: () => [] };
+  };
+  const cells = ['a.mp3', ',', ',', '\n', '4', '★', '1/2/2024', '2024-01-13', ' 10:00', 'yes', '""'];
+  const keys = ['Name', 'Rating', 'Location', 'Date Added', 'Track ID', 'Playlist Items'].map(
+    (key) => `<key>${key}</key>`,
+  );
+  const values = [
+    '<integer>80</integer>',
+    '<string>file:///a%00%e9</string>',
+    '<date>2024-13-01</date>',
+    '<true/>',
+    '<dict/>',
+    '<array><dict/></array>',
+  ];
+  const dict = fc
+    .array(fc.constantFrom(...keys, ...values), { maxLength: 8 })
+    .map((parts) => `<dict>${parts.join('')}</dict>`);
+  const plist = fc
+    .tuple(dict, dict)
+    .map(
+      ([track, list]) =>
+        `<plist><dict><key>Tracks</key><dict>${track}</dict><array>${list}</array></dict></plist>`,
+    );
+  const record = fc.dictionary(
+    fc.constantFrom('title', 'location', 'rating', 'addedAt', 'playCount', 'keywords'),
+    fc.jsonValue({ maxDepth: 1 }),
+  );
+
+  test.each([
+    ['CSV', soup(cells).map((text) => `path,rating,added,plays,loved\n${text}`), readCsv],
+    [
+      'JSON Lines',
+      record.map((one) => JSON.stringify(one)),
+      (bytes) => table(() => jsonRows({ read: () => [bytes] })),
+    ],
+    ['iTunes', plist, (bytes) => itunesLibrary({ read: () => [bytes] })],
+  ])('in %s is refused, or gives only what can be stored', (_, texts, open) =>
+    fuzz(
+      fc.oneof(
+        texts.map((text) => Buffer.from(text)),
+        fc.tuple(texts, damage).map(([text, how]) => damaged(text, how)),
+      ),
+      async (bytes) => {
+        const [library, entries] = [await open(bytes), []];
+        for await (const entry of library.entries()) entries.push(entry);
+        library.playlists?.();
+        return entries.filter(({ kind }) => kind === 'song');
+      },
+      (songs) => {
+        for (const { file, tags, use } of songs) {
+          expect([file.location, ...Object.values(tags)].join()).not.toContain('\0');
+          expect(use.playCount).toBeGreaterThanOrEqual(0);
+          expect(use.addedAt ?? '').toMatch(/^(\d{4}-.*Z)?$/);
+        }
+      },
+      300,
+    ),
+  );
+
+  test('a time that is accepted reads the same as it is stored', () =>
+    fuzz(
+      soup(['2024', '-01', '-13', '/', ' 10:00', 'pm', '+01:00', 'Jan ', '45000', '2024-01-13']),
+      readTime,
+      (time) => {
+        if (time) expect(readTime(time)).toBe(time);
+      },
+    ));
+
+  test("Navidrome's rules are refused, or make a valid selection", () => {
+    const operand = fc.dictionary(
+      fc.constantFrom('title', 'year', 'loved', 'dateadded', 'constructor'),
+      fc.oneof(fc.jsonValue({ maxDepth: 1 }), fc.constantFrom('2024-01-01', 3, true, [1, 2])),
+      { minKeys: 1, maxKeys: 1 },
+    );
+    const rule = fc.dictionary(
+      fc.constantFrom('is', 'gt', 'contains', 'inTheRange', 'inTheLast', 'any'),
+      operand,
+      { maxKeys: 1 },
+    );
+    const texts = fc
+      .record({
+        all: fc.array(rule, { maxLength: 2 }),
+        sort: soup(['year', ',', '-']),
+        limit: fc.jsonValue({ maxDepth: 0 }),
+      })
+      .map((one) => JSON.stringify(one));
+    return fuzz(
+      fc.oneof(
+        texts,
+        fc.tuple(texts, damage).map(([text, how]) => damaged(text, how).toString()),
+      ),
+      readNavidromePlaylist,
+      ({ selection }) => expect(readSelection(JSON.parse(JSON.stringify(selection)))).toEqual(selection),
+      500,
+    );
+  });
 });
 
 test('lyrics come out in order, and read the same once they are tidy', () => {

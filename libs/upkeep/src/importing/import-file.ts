@@ -1,154 +1,212 @@
-import { constants, open, type FileHandle } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import {
   actorOf,
-  codeOf,
+  checkSmartPlaylistSize,
+  derivedId,
   hasRole,
+  importedPlaylistName,
   invalid,
-  LedgerlineError,
-  newBatch,
   playlistNameOfFile,
+  readNavidromePlaylist,
   requireRole,
+  tooLarge,
 } from '@ledgerline/domain';
-import type { FolderMap } from '@ledgerline/domain';
-import { forListeners, putPlaylist, userNamed } from '@ledgerline/library';
-import { describeFileError } from '@ledgerline/media';
+import type { Caller, FolderMap, TableConventions, User } from '@ledgerline/domain';
+import { forListeners, userNamed, type Library } from '@ledgerline/library';
+import { codePageOf, decodeText, findTableHeader, readTable } from '@ledgerline/media';
 import {
   checkPlaylistFileSize,
   detectFormat,
-  DETECTION_BYTES,
   emptySummary,
   importCatalogue,
   importOpml,
-  isPlaylistSyntax,
   keyOfPlaylistFile,
   matchLines,
   noteUnmatched,
-  readPlaylistLines,
+  readPlaylistFile,
   SongIndex,
   withScanLease,
 } from '@ledgerline/sources';
-import type { ImportJob, ImportSummary, PlaylistSyntax } from '@ledgerline/sources';
-import { allowedSourceIds } from '@ledgerline/store';
-import { importRhythmdb } from './import-rhythmdb';
+import type { ImportFormat, ImportJob, ImportSummary, PlaylistSyntax } from '@ledgerline/sources';
+import { allowedSourceIds, withForeignDatabase } from '@ledgerline/store';
+import { beetsLibrary, isBeets } from './beets';
+import { importLibrary, recordPlaylist } from './import-library';
+import { itunesLibrary } from './itunes';
+import { isNavidrome, navidromeLibrary, noteLostOrder } from './navidrome';
+import { readAll, readPart, withOpenFile } from './open-file';
+import { startRecording } from './recording';
 import { importRhythmboxPlaylists } from './rhythmbox-playlists';
+import { rhythmboxLibrary } from './rhythmdb';
+import { jsonRows, tableLibrary } from './tables';
 
-export interface ImportOptions {
+export interface ImportOptions extends TableConventions {
   maps?: readonly FolderMap[];
   encoding?: string;
   /** The name of the user who gets the ratings, plays and playlists. Only an admin may give one. */
   forUser?: string;
+  /** The one user of Navidrome's to import. */
+  fromUser?: string;
+  /** In place of the file's name, for the playlist that it holds. */
+  playlistName?: string;
+  /** Tells what would happen, and changes nothing. */
+  dryRun?: boolean;
   /** What the sender called the file, when the path is only a temporary copy. */
   uploadedAs?: string;
   /** Called if a scan must finish first. */
   onWait?: () => void;
 }
 
-/** Imports a file of any known format. Anyone may upload playlists of their own; all else is for an admin. */
+/** One file, and what was asked of it. */
+interface FileImport extends ImportJob {
+  library: Library;
+  caller: Caller;
+  receiver: User;
+  options: ImportOptions;
+  path: string;
+  size: number;
+  head: Buffer;
+}
+
+const MAX_LIBRARY_MIB = 4096;
+/** The rest bring only one person's ratings, plays and playlists, or what an editor may add. */
+const FOR_ADMINS: readonly (ImportFormat | 'database')[] = ['rhythmdb', 'database', 'opml', 'catalogue'];
+
+/** Imports a file of any known format. Anyone may upload their own playlists, ratings and plays. */
 export const importFile = forListeners(
   async (library, caller, path: string, options: ImportOptions = {}): Promise<ImportSummary> => {
-    const { store } = library;
-    const { maps = [], encoding, forUser, uploadedAs, onWait } = options;
+    const { maps = [], encoding, forUser, uploadedAs, dryRun = false } = options;
     if (uploadedAs === undefined || forUser !== undefined) requireRole(caller, 'admin');
-    const userId = forUser === undefined ? caller.id : (await userNamed(store, forUser)).id;
+    const receiver = forUser === undefined ? caller : await userNamed(library.store, forUser);
 
     return withOpenFile(path, uploadedAs, async (file, size) => {
-      const format = await detectFormat(await readPart(file, 0), uploadedAs ?? path, encoding);
-      const summary = emptySummary(format);
-      const job: ImportJob = {
-        ...{ store, origin: newBatch(actorOf(caller)), userId, maps, encoding, summary },
+      const head = await readPart(file, 0);
+      const format = await detectFormat(head, uploadedAs ?? path, encoding);
+      if (FOR_ADMINS.includes(format)) requireRole(caller, 'admin');
+      const summary = emptySummary(format === 'database' ? 'navidrome' : format, dryRun);
+      await importAs(format, {
+        ...startRecording(library.store, caller, uploadedAs ?? basename(path), summary),
+        ...{ library, caller, receiver, options, path, size, head, maps, encoding },
+        userId: receiver.id,
         read: () => readAll(file),
-        mayAddStations: hasRole(caller, 'editor'),
-      };
-      if (isPlaylistSyntax(format)) {
-        checkPlaylistFileSize(size);
-        await importPlaylistFile(job, format, {
-          path: uploadedAs ?? path,
-          isUpload: uploadedAs !== undefined,
-        });
-      } else if (format === 'rhythmbox-playlists') await importRhythmboxPlaylists(job);
-      else {
-        requireRole(caller, 'admin');
-        // A scan at the same time could add a file that is about to be recorded as missing.
-        if (format === 'rhythmdb')
-          await withScanLease(store, { onWait }, (signal) => importRhythmdb(job, signal));
-        else if (format === 'opml') {
-          const { added, unchanged, skipped } = await importOpml(library, caller, path, { encoding });
-          Object.assign(summary, { added, unchanged });
-          for (const reason of skipped) noteUnmatched(summary, { line: null, text: '', reason });
-        } else {
-          const { added, updated, unchanged, missing, skipped } = await importCatalogue(
-            library,
-            actorOf(caller),
-            path,
-            {
-              encoding,
-            },
-          );
-          Object.assign(summary, { added, updated, unchanged, missing, skipped });
-        }
-      }
+        folder: uploadedAs === undefined ? dirname(path) : null,
+        mayEdit: hasRole(caller, 'editor'),
+      });
       return summary;
     });
   },
 );
 
-/** The file stays open, so both readings see the same bytes even if Rhythmbox saves meanwhile. */
-async function withOpenFile<T>(
-  path: string,
-  uploadedAs: string | undefined,
-  use: (file: FileHandle, size: number) => Promise<T>,
-): Promise<T> {
-  const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK).catch((error: unknown) => {
-    const kind = codeOf(error) === 'ENOENT' ? 'not-found' : 'invalid';
-    throw new LedgerlineError(kind, `${path} cannot be read: ${describeFileError(error)}. Check the path.`);
-  });
-  try {
-    const stats = await file.stat();
-    if (!stats.isFile()) throw invalid('This is a folder or a pipe. Give a file.');
-    return await use(file, stats.size);
-  } catch (error) {
-    if (!(error instanceof LedgerlineError)) throw error;
-    throw new LedgerlineError(
-      error.kind,
-      `Cannot import ${uploadedAs ?? basename(path)}. ${error.message}`,
-      error.hint,
-    );
-  } finally {
-    await file.close();
+async function importAs(format: ImportFormat | 'database', job: FileImport): Promise<void> {
+  switch (format) {
+    case 'm3u':
+    case 'pls':
+    case 'xspf':
+      return importPlaylistFile(job, format);
+    case 'nsp':
+      return importSmartPlaylist(job);
+    case 'rhythmbox-playlists':
+      return importRhythmboxPlaylists(job);
+    case 'rhythmdb':
+      // A scan at the same time could add a file that is about to be recorded as missing.
+      return withScanLease(job.store, { onWait: job.options.onWait }, (signal) =>
+        importLibrary(job, rhythmboxLibrary(job), signal),
+      );
+    case 'opml':
+      return importFeeds(job);
+    case 'catalogue':
+      return importShop(job);
   }
+  if (job.size > MAX_LIBRARY_MIB * 2 ** 20)
+    throw tooLarge(`A library may take at most ${MAX_LIBRARY_MIB} MiB. Split it.`);
+  if (format === 'database') return importDatabase(job);
+  return format === 'itunes' ? importLibrary(job, itunesLibrary(job)) : importTable(job, format === 'csv');
 }
 
-async function readPart(file: FileHandle, position: number): Promise<Buffer> {
-  const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(DETECTION_BYTES), { position });
-  return buffer.subarray(0, bytesRead);
+function listNameOf({ options, path }: FileImport, nameInFile?: string): string {
+  return options.playlistName ?? nameInFile ?? playlistNameOfFile(options.uploadedAs ?? path);
 }
 
-async function* readAll(file: FileHandle): AsyncGenerator<Buffer> {
-  for (let position = 0; ;) {
-    const part = await readPart(file, position);
-    if (part.length === 0) return;
-    position += part.length;
-    yield part;
-  }
+/** Uploads of one name need not be one playlist, so their content tells which they are. */
+async function listKeyOf({ options, path }: FileImport, name: string, content: unknown): Promise<string> {
+  if (options.uploadedAs === undefined && options.playlistName === undefined) return keyOfPlaylistFile(path);
+  return `upload:${derivedId(name, JSON.stringify(content))}`;
 }
 
-/** `path` is absolute, or for an upload just the file's name. */
-export async function importPlaylistFile(
-  job: ImportJob,
-  syntax: PlaylistSyntax,
-  { path, isUpload }: { path: string; isUpload: boolean },
-): Promise<void> {
-  const { store, origin, userId, summary } = job;
-  const lines = await readPlaylistLines(await buffer(job.read()), syntax, job.encoding);
+async function importPlaylistFile(job: FileImport, syntax: PlaylistSyntax): Promise<void> {
+  const { store, userId, summary } = job;
+  checkPlaylistFileSize(job.size);
+  const { lines, name: nameInFile } = await readPlaylistFile(await buffer(job.read()), syntax, job.encoding);
   const index = await SongIndex.load(store, await allowedSourceIds(store, userId));
-  const folder = isUpload ? null : dirname(path);
-  const { trackIds, unmatched, stationsAdded } = await matchLines(lines, { ...job, index, folder });
-  const name = playlistNameOfFile(path);
-  const key = isUpload ? `upload:${name}` : await keyOfPlaylistFile(path);
-  const put = await store.write((tx) => putPlaylist(tx, origin, { ownerId: userId, name, key, trackIds }));
-  summary.playlists.push({ ...put, tracks: trackIds.length });
+  const { trackIds, unmatched, stationsAdded } = await matchLines(lines, { ...job, index });
+  const name = listNameOf(job);
+  const key = await listKeyOf(
+    job,
+    name,
+    lines.map((line) => line.locations[0] ?? line.title),
+  );
+  await recordPlaylist(job, { name, key }, { trackIds });
+  summary.nameInFile = nameInFile === undefined ? null : importedPlaylistName(nameInFile);
+  summary.matched = trackIds.length;
   summary.added += stationsAdded;
   for (const line of unmatched) noteUnmatched(summary, line);
+}
+
+async function importSmartPlaylist(job: FileImport): Promise<void> {
+  checkSmartPlaylistSize(job.size);
+  const playlist = readNavidromePlaylist(decodeText(await buffer(job.read()), job.encoding));
+  const { selection } = playlist;
+  const name = listNameOf(job, playlist.name);
+  await recordPlaylist(job, { name, key: await listKeyOf(job, name, selection) }, { selection });
+  job.summary.nameInFile = playlist.name === undefined ? null : importedPlaylistName(playlist.name);
+  noteLostOrder(job.summary, name, playlist);
+}
+
+async function importTable(job: FileImport, isCsv: boolean): Promise<void> {
+  const { options, read } = job;
+  const encoding = job.encoding ?? (await codePageOf(read()));
+  const header = isCsv ? await findTableHeader(job.head, encoding) : null;
+  const lines = header ? () => readTable(read(), header, encoding) : () => jsonRows({ read, encoding });
+  const list = { listName: listNameOf(job), isList: options.playlistName !== undefined };
+  await importLibrary(job, await tableLibrary(lines, { ...options, ...list }));
+}
+
+function importDatabase(job: FileImport): Promise<void> {
+  const { options, receiver } = job;
+  return withForeignDatabase(job.path, async (database) => {
+    if (isNavidrome(database)) {
+      const users = { fromUser: options.fromUser, receiver, isReceiverNamed: options.forUser !== undefined };
+      return importLibrary(job, await navidromeLibrary(job, database, users));
+    }
+    if (!isBeets(database))
+      throw invalid("This database is neither Navidrome's nor beets'. Give navidrome.db or library.db.");
+    job.summary.format = 'beets';
+    return importLibrary(job, beetsLibrary(database, options));
+  });
+}
+
+async function importFeeds({
+  library,
+  caller,
+  path,
+  encoding,
+  origin,
+  write,
+  summary,
+}: FileImport): Promise<void> {
+  const { added, unchanged, skipped } = await importOpml(library, caller, path, { encoding, origin, write });
+  Object.assign(summary, { added, unchanged });
+  for (const reason of skipped) noteUnmatched(summary, { line: null, text: '', reason });
+}
+
+/** Removing the catalogue takes it back, so it is no batch to undo. */
+async function importShop({ library, caller, path, encoding, write, summary }: FileImport): Promise<void> {
+  const options = { encoding, write: summary.dryRun ? write : undefined };
+  const { added, updated, unchanged, missing, skipped } = await importCatalogue(
+    library,
+    actorOf(caller),
+    path,
+    options,
+  );
+  Object.assign(summary, { added, updated, unchanged, missing, skipped });
 }

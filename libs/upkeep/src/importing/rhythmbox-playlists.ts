@@ -8,10 +8,10 @@ import {
   tooLarge,
 } from '@ledgerline/domain';
 import type { PlaylistContent, PlaylistLine, XmlElement } from '@ledgerline/domain';
-import { putPlaylist } from '@ledgerline/library';
 import { readXml } from '@ledgerline/media';
 import { matchLines, noteUnmatched, SongIndex, type ImportJob } from '@ledgerline/sources';
 import { allowedSourceIds, downloadedEpisodeIds } from '@ledgerline/store';
+import { recordPlaylist } from './import-library';
 
 interface SavedPlaylist extends XmlElement {
   /** Taken from the element's first child, if it has one. */
@@ -27,7 +27,7 @@ export const RHYTHMBOX_QUEUE_KEY = 'rhythmbox:1:queue';
 
 /** Reads and checks all of Rhythmbox's `playlists.xml` before it records any playlist. */
 export async function importRhythmboxPlaylists(job: ImportJob): Promise<void> {
-  const { store, origin, userId, summary } = job;
+  const { store, userId } = job;
   const saved = await readPlaylists(job);
   const index = await SongIndex.load(store, await allowedSourceIds(store, userId));
   const episodes = await downloadedEpisodeIds(store);
@@ -39,11 +39,7 @@ export async function importRhythmboxPlaylists(job: ImportJob): Promise<void> {
     seen.set(label, (seen.get(label) ?? 0) + 1);
     const key = `rhythmbox:${seen.get(label)}:${label}`;
     const content = await contentOf(playlist, job, index, episodes);
-    if (!content) continue;
-    const put = await store.write((tx) =>
-      putPlaylist(tx, origin, { ownerId: userId, name, key, ...content }),
-    );
-    summary.playlists.push({ ...put, tracks: 'trackIds' in content ? content.trackIds.length : null });
+    if (content) await recordPlaylist(job, { name, key }, content);
   }
 }
 
@@ -109,6 +105,7 @@ async function contentOf(
     const matched = await matchLines(lines, { ...job, index, folder: null });
     for (const line of matched.unmatched) noteUnmatched(summary, line);
     summary.added += matched.stationsAdded;
+    summary.matched += matched.trackIds.length;
     return { trackIds: matched.trackIds };
   }
   try {

@@ -1,60 +1,88 @@
 import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { useUser } from '../../accounts/visitor';
 import { Form } from '../../api/actions';
 import { api, urlOf } from '../../api/client';
 import { useAction, useApi } from '../../api/queries';
 import type { ImportSummary } from '../../api/routes';
-import { Lines, Stats } from '../../ui/display';
+import { UndoImport } from '../../playlists/import-playlists';
+import {
+  DETECTED,
+  ImportReport,
+  queryOfReading,
+  ReadingFields,
+  type Reading,
+} from '../../playlists/import-report';
 import { Field, Select } from '../../ui/fields';
 import { FileField } from '../../ui/inputs';
 import { Section } from '../../ui/page';
 
+/** Empty text leaves a choice to the server. */
+interface Choices {
+  origin: keyof typeof ORIGINS;
+  file: File | null;
+  owner: string;
+  navidromeUser: string;
+  oldFolder: string;
+  newFolder: string;
+  reading: Reading;
+}
+
+const ORIGINS = { file: 'A file', tags: 'The ratings in the songs’ own tags' };
+const NO_CHOICES: Choices = {
+  origin: 'file',
+  file: null,
+  owner: '',
+  navidromeUser: '',
+  oldFolder: '',
+  newFolder: '',
+  reading: DETECTED,
+};
 const EXPORTS = {
   'The library as CSV': urlOf('/api/export', { format: 'csv' }),
   'The library as JSON Lines': urlOf('/api/export', { format: 'jsonl' }),
   'Your playlists, for Rhythmbox': urlOf('/api/rhythmbox/playlists.xml'),
 };
 
+function send(
+  { origin, file, owner, navidromeUser, oldFolder, newFolder, reading }: Choices,
+  dryRun: boolean,
+): Promise<ImportSummary> {
+  const receiving = { for: owner || undefined, dryRun: String(dryRun) };
+  if (origin === 'tags' || !file) return api.post('/api/imports/tag-ratings', receiving);
+  return api.post('/api/imports', {
+    ...{ ...receiving, ...queryOfReading(reading), name: file.name, body: file },
+    from: navidromeUser || undefined,
+    map: oldFolder ? `${oldFolder}=${newFolder}` : undefined,
+  });
+}
+
 export function ImportAndExport(): ReactNode {
-  const users = useApi('/api/users').data?.items ?? [];
-  const [file, setFile] = useState<File | null>(null);
-  const [owner, setOwner] = useState(useUser().name);
-  const [[from, to], setMove] = useState<[string, string]>(['', '']);
-  const upload = useAction(
-    (body: File) =>
-      api.post('/api/imports', { name: body.name, for: owner, map: from && `${from}=${to}`, body }),
-    { inline: true },
-  );
+  const [choices, setChoices] = useState(NO_CHOICES);
+  const preview = useAction(() => send(choices, true), { inline: true });
+  const upload = useAction(() => send(choices, false), { inline: true });
+  const startOver = (): void => {
+    preview.reset();
+    upload.reset();
+  };
+  const choose = (changes: Partial<Choices>): void => {
+    setChoices({ ...choices, ...changes });
+    startOver();
+  };
+  const summary = upload.data ?? preview.data;
   return (
     <div className="stack">
       <div className="card-pair">
         <Section card title="Import">
           <Form
-            submitLabel="Import"
-            action={upload}
-            onSubmit={() => file && upload.mutate(file)}
-            disabled={!file}
+            submitLabel="Preview"
+            action={preview}
+            onSubmit={() => {
+              upload.reset();
+              preview.mutate();
+            }}
+            disabled={choices.origin === 'file' && !choices.file}
           >
-            <FileField
-              label="File"
-              hint="Rhythmbox’s rhythmdb.xml or playlists.xml, an M3U, PLS or XSPF playlist, podcasts as OPML, or a Magnatune catalogue."
-              onChange={setFile}
-            />
-            <Select
-              label="Whose ratings and playlists these are"
-              options={users.map(({ name }) => ({ value: name, label: name }))}
-              value={owner}
-              onChange={setOwner}
-            />
-            <Field
-              label="If the music has moved: its old folder"
-              value={from}
-              onChange={(text) => setMove([text, to])}
-            />
-            {from && (
-              <Field label="Its folder now" required value={to} onChange={(text) => setMove([from, text])} />
-            )}
+            <ChoiceFields choices={choices} onChange={choose} />
           </Form>
         </Section>
         <Section card title="Export">
@@ -68,32 +96,80 @@ export function ImportAndExport(): ReactNode {
           ))}
         </Section>
       </div>
-      {upload.data && <Imported {...upload.data} />}
+      {summary && (
+        <div ref={reveal}>
+          <Section card title={summary.dryRun ? 'What it would do' : 'Imported'}>
+            <ImportReport summary={summary} />
+            {summary.dryRun && <Form submitLabel="Import" action={upload} onSubmit={() => upload.mutate()} />}
+            <UndoImport batch={summary.batch} onUndone={startOver} />
+          </Section>
+        </div>
+      )}
     </div>
   );
 }
 
-function Imported({
-  added,
-  updated,
-  unchanged,
-  missing,
-  listening,
-  playlists,
-  unmatched,
-}: ImportSummary): ReactNode {
+function ChoiceFields({
+  choices,
+  onChange,
+}: {
+  choices: Choices;
+  onChange: (changes: Partial<Choices>) => void;
+}): ReactNode {
+  const users = useApi('/api/users').data?.items ?? [];
+  const isFile = choices.origin === 'file';
   return (
-    <div ref={reveal}>
-      <Section card title="Imported">
-        <Stats
-          values={{
-            ...{ Added: added, Updated: updated, Unchanged: unchanged, Missing: missing },
-            ...{ 'Rated or played': listening, Playlists: playlists.length, 'Not matched': unmatched.length },
-          }}
+    <>
+      <Select
+        label="From"
+        options={(['file', 'tags'] as const).map((value) => ({ value, label: ORIGINS[value] }))}
+        value={choices.origin}
+        onChange={(origin) => onChange({ origin, file: null })}
+      />
+      {isFile && (
+        <FileField
+          label="File"
+          hint="A library of iTunes, Apple Music, Navidrome, beets or Rhythmbox, a CSV table, an export of Ledgerline, a playlist, podcasts as OPML, or a Magnatune catalogue. Stop Navidrome before you copy its database."
+          onChange={(file) => onChange({ file })}
         />
-        <Lines lines={unmatched.map(({ text, reason }) => `${text}: ${reason}`)} />
-      </Section>
-    </div>
+      )}
+      <Select
+        label="Whose ratings and playlists these are"
+        options={[
+          { value: '', label: isFile ? 'Mine, or each Navidrome user’s own' : 'Mine' },
+          ...users.map(({ name }) => ({ value: name, label: name })),
+        ]}
+        value={choices.owner}
+        onChange={(owner) => onChange({ owner })}
+      />
+      {isFile && (
+        <details>
+          <summary>More choices</summary>
+          <div className="stack">
+            <Field
+              label="Only this Navidrome user"
+              value={choices.navidromeUser}
+              onChange={(navidromeUser) => onChange({ navidromeUser })}
+            />
+            <Field
+              label="The music’s old folder"
+              hint="Only if its songs are not found without it."
+              value={choices.oldFolder}
+              onChange={(oldFolder) => onChange({ oldFolder })}
+            />
+            {choices.oldFolder && (
+              <Field
+                label="Its folder now"
+                required
+                value={choices.newFolder}
+                onChange={(newFolder) => onChange({ newFolder })}
+              />
+            )}
+            <ReadingFields value={choices.reading} onChange={(reading) => onChange({ reading })} />
+          </div>
+        </details>
+      )}
+    </>
   );
 }
 

@@ -1,0 +1,85 @@
+import { fold } from '../text';
+
+/** The headers that programs and people give each column, folded and without spaces or punctuation. The first counts most. */
+const HEADERS = {
+  location:
+    'location path filepath fullpath file filename filelocation pfad datei ort chemin emplacement fichier ruta ubicacion',
+  id: 'id trackid',
+  driveId: 'driveid',
+  musicBrainzTrackId:
+    'musicbrainztrackid musicbrainzrecordingid musicbrainzid mbtrackid mbzrecordingid recordingmbid trackmbid mbid',
+  title: 'title tracktitle trackname songtitle songname song name track titel titre titulo titolo nom nombre',
+  artist:
+    'artist artists artistname artistnames trackartist performer interpret kunstler artiste artista artiest albumartist',
+  album: 'album albumname albumtitle release',
+  durationMs: 'durationms lengthms trackdurationms totaltime',
+  durationSeconds: 'durations durationsec durationseconds lengths lengthsec lengthseconds seconds',
+  duration: 'duration length time dauer lange duree duracion durata',
+  trackNumber: 'tracknumber trackno',
+  size: 'size filesize',
+  rating:
+    'rating myrating userrating stars score bewertung meinewertung wertung note classement valoracion puntuacion',
+  starred: 'starred loved love liked favorite favourite favorited favourited favorit favori favorito',
+  playCount: 'playcount plays timesplayed playcounter scrobbles listens wiedergaben lectures reproducciones',
+  lastPlayedAt:
+    'lastplayedat lastplayed lastplayeddate datelastplayed lastplay playdate playdateutc zuletztgespielt dernierelecture',
+  addedAt: 'addedat dateadded added addedon addeddate hinzugefugt datedajout',
+  keywords: 'keywords',
+  playlist: 'playlist playlistname',
+  type: 'type',
+  /** Only in Ledgerline's own export. */
+  sourceId: 'sourceid',
+  /** Only in a playlist from a streaming service, whose date is that of the entry. */
+  addedBy: 'addedby trackuri spotifyid',
+};
+
+export type TableColumn = keyof typeof HEADERS;
+/** The place of each column that a table has. */
+export type TableLayout = ReadonlyMap<TableColumn, number>;
+/** A row's cells, trimmed. A column that the table lacks is absent. */
+export type TableRow = Partial<Record<TableColumn, string>>;
+
+const LONGEST_HEADER = 100;
+/** What a spreadsheet would take for a formula is exported behind an apostrophe. */
+const ESCAPED_FORMULA = /^'(?=[=+\-@\t\r＝＋－＠])/;
+const NO_VALUE = /^(null|none|nan|#?n\/?a|[-–—])$/i;
+const NAME_COLUMNS: readonly TableColumn[] = ['title', 'artist', 'album', 'playlist', 'keywords'];
+
+/** Null unless these are headers, and tell which song a row is. */
+export function layoutOfTable(cells: readonly string[]): TableLayout | null {
+  const texts = cells.map((cell) => fold(cell.slice(0, LONGEST_HEADER)).replace('#', 'number'));
+  const spellings = [texts, texts.map((text) => text.replace(/[([].*/, ''))].map((some) =>
+    some.map((text) => text.replace(/[^\p{L}\p{N}]/gu, '')),
+  );
+  const layout = new Map<TableColumn, number>();
+  for (const names of spellings) {
+    for (const [column, headers] of Object.entries(HEADERS) as [TableColumn, string][]) {
+      const taken = new Set(layout.values());
+      const place = headers
+        .split(' ')
+        .map((header) => names.indexOf(header))
+        .find((at) => at >= 0 && !taken.has(at));
+      if (place !== undefined && !layout.has(column)) layout.set(column, place);
+    }
+  }
+  const keys = ['id', 'driveId', 'musicBrainzTrackId', 'title'] as const;
+  return layout.has('location') || (layout.size > 1 && keys.some((key) => layout.has(key))) ? layout : null;
+}
+
+export function rowOfCells(layout: TableLayout, cells: readonly string[]): TableRow {
+  const row: TableRow = {};
+  for (const [column, place] of layout) {
+    const text = (cells[place] ?? '').trim().replace(ESCAPED_FORMULA, '');
+    row[column] = !NAME_COLUMNS.includes(column) && NO_VALUE.test(text) ? '' : text;
+  }
+  return row;
+}
+
+/** A table that tells nothing of its songs but which they are is a playlist. */
+export function isBareList(row: TableRow): boolean {
+  const telling = ['rating', 'starred', 'playCount', 'lastPlayedAt', 'keywords', 'playlist'] as const;
+  return (
+    telling.every((column) => row[column] === undefined) &&
+    (row.addedAt === undefined || row.addedBy !== undefined)
+  );
+}
