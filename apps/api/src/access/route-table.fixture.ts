@@ -257,6 +257,7 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'GET /api/config': ADMIN,
   'GET /api/config/{key}': ADMIN,
   'PUT /api/config/{key}': ADMIN,
+  'DELETE /api/config/{key}': ADMIN,
   'GET /api/attention': unrelated('editor'),
   'GET /api/figures': ADMIN,
   'GET /api/server-folders': ADMIN,

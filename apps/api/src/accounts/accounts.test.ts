@@ -1,4 +1,8 @@
-import { describeOnBothDatabases } from '@ledgerline/testing';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describeOnBothDatabases, tempFolder } from '@ledgerline/testing';
+import { listConcerns } from '@ledgerline/upkeep';
+import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { problemDetail, startTestApi } from '../api.fixture';
 
 describeOnBothDatabases('administration over HTTP', (database) => {
@@ -52,6 +56,24 @@ describeOnBothDatabases('administration over HTTP', (database) => {
       'sheet.includeLocal': true,
       'sheet.policy': 'merge',
     });
+    expect(await api.json('DELETE', '/api/config/sheet.includeLocal')).toEqual({ ...changed, value: false });
+  });
+
+  test('an unusable backup folder is refused, and a backup that fails is a concern until one succeeds', async () => {
+    const disk = tempFolder();
+    const choose = (value) => api.call('PUT', '/api/config/backup.folder', { json: { value } });
+    const concerns = async () =>
+      (await listConcerns(api.library, OWNER, api.queue)).filter(({ kind }) => kind === 'backup-failed');
+    writeFileSync(join(disk, 'file'), '');
+    for (const folder of ['file', 'absent/backups']) await problemDetail(choose(join(disk, folder)), 400);
+    expect((await choose(join(disk, 'backups'))).status).toBe(200);
+
+    rmSync(disk, { recursive: true });
+    await problemDetail(api.call('POST', '/api/backups'), 503);
+    expect(await concerns()).toMatchObject([{ detail: expect.stringContaining(disk) }]);
+    mkdirSync(disk);
+    await api.json('POST', '/api/backups');
+    expect(await concerns()).toEqual([]);
   });
 
   test('lists, counts and cancels jobs', async () => {

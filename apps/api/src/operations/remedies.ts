@@ -80,6 +80,18 @@ function remediesFor(found: Concern, caller: Caller): Remedy[] {
         { label: 'Sync again', post: `/api/devices/${found.deviceId}/sync`, body: {} },
         { label: 'See the device', page: 'devices' },
       ];
+    case 'device-held': {
+      const warning = 'The tracks that are no longer selected will be taken off the device.';
+      return [
+        { label: 'See the device', page: 'devices' },
+        { label: 'Remove them', post: `/api/devices/${found.deviceId}/sync`, body: {}, warning },
+      ];
+    }
+    case 'backup-failed':
+      return [
+        { label: 'Back up now', post: '/api/backups', body: {} },
+        { label: 'Choose another folder', page: 'settings' },
+      ];
     case 'job-failed':
       return [
         { label: 'Retry', post: `/api/jobs/${found.jobId}/retry`, body: {} },

@@ -1,6 +1,6 @@
 import { SETTING_KEYS, settingNamed, type Caller, type Settings } from '@ledgerline/domain';
-import { changeSetting, getSettings, LIBRARY, type Library } from '@ledgerline/library';
-import { Body, Controller, Get, Inject, Put } from '@nestjs/common';
+import { changeSetting, getSettings, LIBRARY, unsetSetting, type Library } from '@ledgerline/library';
+import { Body, Controller, Delete, Get, Inject, Put } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
@@ -36,5 +36,11 @@ export class SettingsController {
     @Body({ schema: change }) body: z.infer<typeof change>,
   ): Promise<z.infer<typeof setting>> {
     return changeSetting(this.library, caller, name, String(body.value));
+  }
+
+  @Delete(':key')
+  @Route(unsetSetting, 'Give a setting its default again', { answers: setting })
+  unset(@SignedIn() caller: Caller, @PathPart('key') name: string): Promise<z.infer<typeof setting>> {
+    return unsetSetting(this.library, caller, name);
   }
 }

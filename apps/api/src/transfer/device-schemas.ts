@@ -24,6 +24,11 @@ const settings = z.strictObject({
   pattern: z.string().max(MAX_PATTERN_LENGTH).nullable().describe('Such as `%aa/%at/%tN - %tt`'),
   query: text.describe('With neither a query nor playlists, the device holds every song'),
   playlists: z.array(z.string()).describe('Ids or names'),
+  userId: z
+    .string()
+    .describe(
+      'Whose ratings, plays and playlists it follows: you, or whom it follows already. Without it, a selection that differs becomes yours',
+    ),
   auto: z.boolean().describe('Sync after each change to the library'),
 });
 
@@ -59,7 +64,9 @@ export const device = z
     id: z.string(),
     path: z.string(),
     playlists: z.array(z.object({ id: z.string(), name: text })),
+    user: text.describe('The name that goes with `userId`; null once they are removed'),
     connected: z.boolean(),
+    unmarked: z.boolean().describe('Its folder is there without its manifest, as after a wipe'),
     freeBytes: z.number().nullable(),
     totalBytes: z.number().nullable(),
     sync: deviceSync,

@@ -117,7 +117,10 @@ export const profileRequest = z.strictObject({
   overrides: z.array(z.string().max(200)).max(32).optional().describe('Such as audio::bitrate=192'),
 });
 
-export const profileToSave = profileRequest.extend({ description: description.optional() });
+export const profileToSave = profileRequest.extend({
+  description: description.optional(),
+  replace: z.boolean().optional().describe('False refuses to replace a profile of that name'),
+});
 
 export const fileText = z.strictObject({
   text: z.string().max(MAX_KEY_FILE_SIZE).describe("The file's contents"),

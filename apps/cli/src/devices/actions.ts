@@ -1,6 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { notFound, requireRole, sizeText, type DeviceFilesystem } from '@ledgerline/domain';
+import { findMember } from '@ledgerline/library';
 import { findDeviceDescription, readDeviceDescription } from '@ledgerline/media';
 import {
   addDevice,
@@ -26,6 +27,7 @@ export interface DeviceFlags {
   all?: boolean;
   pattern?: string;
   auto?: boolean;
+  follow?: string;
 }
 
 /** An empty path, as from a variable that is not set, must not become the working folder. */
@@ -51,10 +53,13 @@ export const add = action(
   },
 );
 
-export const change = action(async ({ library, caller, answer }, name: string, flags: DeviceFlags) => {
-  const device = await changeDevice(library, caller, name, settingsOf(flags));
-  await answer(device, describeDevice);
-});
+export const change = action(
+  async ({ library, caller, answer }, name: string, { follow, ...flags }: DeviceFlags) => {
+    const userId = follow === undefined ? undefined : (await findMember(library, caller, follow)).id;
+    const device = await changeDevice(library, caller, name, { ...settingsOf(flags), userId });
+    await answer(device, describeDevice);
+  },
+);
 
 export const list = action(async ({ library, caller, answer }) => {
   await answer(await listDevices(library, caller), (devices) => {

@@ -35,6 +35,7 @@ export function addDeviceCommands(program: Command): void {
     .description('change a device; --query, --playlist and --all replace its whole selection')
     .option('--no-auto', 'sync it only when asked')
     .option('--name <name>', 'rename it')
+    .option('--follow <user>', 'whose ratings and playlists it follows: yours, or still those that it does')
     .option('--path <path>', 'say where it is now, or that it was wiped and is to be filled again')
     .action(async (name: string, flags: DeviceFlags, command: Command) => {
       if (Object.keys(flags).length === 0) command.error('error: give a setting to change');

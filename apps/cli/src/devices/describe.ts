@@ -23,12 +23,16 @@ export function problemText({ path, message }: DeviceProblem): string {
 
 export function describeDevice(device: DeviceView): string[] {
   const { state, done, total, counts, problems, error, hint, startedAt, finishedAt } = device.sync;
-  const room = device.freeBytes === null ? 'not connected' : `${sizeText(device.freeBytes)} free`;
+  const absence = device.unmarked
+    ? 'wiped or not mounted; "device change NAME --path FOLDER" takes it again'
+    : 'not connected';
+  const room = device.freeBytes === null ? absence : `${sizeText(device.freeBytes)} free`;
   const latest = `${finishedAt ?? startedAt}, ${done} of ${count(total, 'file')}: ${countsText(counts)}`;
   const facts = {
     Name: device.name,
     Folder: `${device.path} (${room})`,
     Holds: selectionText(device),
+    Follows: `the ratings and playlists of ${device.user ?? 'a user who was removed'}`,
     Profile: device.profile ?? "the device's own formats, or mp3",
     Pattern: device.pattern ?? 'by artist and album',
     Filesystem: device.filesystem,

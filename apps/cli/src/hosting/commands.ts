@@ -56,4 +56,10 @@ export function addSettingCommands(program: Command): void {
     .action(async (key: string, value: string, _: unknown, command: Command) =>
       (await import('./settings')).set(command, key, value),
     );
+  config
+    .command('unset <key>')
+    .description('give a setting its default again')
+    .action(async (key: string, _: unknown, command: Command) =>
+      (await import('./settings')).unset(command, key),
+    );
 }

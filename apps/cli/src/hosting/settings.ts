@@ -1,5 +1,5 @@
 import { SETTING_KEYS, settingNamed } from '@ledgerline/domain';
-import { changeSetting, getSettings } from '@ledgerline/library';
+import { changeSetting, getSettings, unsetSetting } from '@ledgerline/library';
 import { action } from '../command-context';
 
 export const get = action(async ({ library, caller, answer }, name: string | undefined) => {
@@ -10,4 +10,8 @@ export const get = action(async ({ library, caller, answer }, name: string | und
 
 export const set = action(async ({ library, caller, answer }, name: string, text: string) => {
   await answer(await changeSetting(library, caller, name, text), ({ key, value }) => [`${key}=${value}`]);
+});
+
+export const unset = action(async ({ library, caller, answer }, name: string) => {
+  await answer(await unsetSetting(library, caller, name), ({ key, value }) => [`${key}=${value}`]);
 });

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeWith, startGoogleStandIn, tempFolder, waitFor, writeAudio } from '@ledgerline/testing';
 import { PHONE, seriousViolations, startWebApp, viewportOf, WIDTHS } from '../testing/browser.fixture';
@@ -239,6 +239,59 @@ describeWith('chromium', 'a household without a terminal', () => {
       path.endsWith('.opus'),
     );
     expect(written.sort()).toEqual([expect.stringMatching(/^Shore\/Lake\//), 'Shore/Sea/01 - Tide.opus']);
+  });
+
+  test('a wiped device is filled again, and saving its name keeps a playlist that was deleted', async () => {
+    rmSync(join(home, 'Stick'), { recursive: true });
+    mkdirSync(join(home, 'Stick'));
+    await press('Fill it again');
+    await press('Fill it again', dialog());
+    await waitFor(() => existsSync(join(home, 'Stick/Shore/Sea/01 - Tide.opus')), 'the device to be filled');
+
+    const { id } = await app.json('POST', '/api/playlists', { name: 'Gone' });
+    await app.json('PATCH', '/api/devices/Car', { query: null, playlists: [id] });
+    await app.json('DELETE', `/api/playlists/${id}`);
+    await sees('a deleted playlist · follows admin');
+    await press('More for Car');
+    await page.getByRole('menuitem', { name: 'Settings' }).click();
+    await dialog().getByLabel('A deleted playlist').uncheck();
+    expect(await button('Save').isDisabled()).toBe(true);
+    await dialog().getByLabel('A deleted playlist').check();
+    await dialog().getByLabel('Name', { exact: true }).fill('Van');
+    await press('Save');
+    await button('More for Van').waitFor();
+    expect(await app.json('GET', '/api/devices/Van')).toMatchObject({ query: null, playlists: [{ id }] });
+  });
+
+  test('the forms of presets and profiles show what is used, and a setting can be unset', async () => {
+    const field = (label) => dialog().getByLabel(label, { exact: true });
+    const shows = (label, value) =>
+      waitFor(async () => (await field(label).inputValue()) === value, `${label} to be ${value}`);
+    await visit('Profiles');
+    await page.getByRole('tab', { name: 'Presets' }).click();
+    await press('New preset');
+    await field('Name').fill('road');
+    await field('Mono').selectOption('true');
+    await field('Bitrate').fill('96');
+    await shows('Target', 'bitrate');
+    await field('Mono').selectOption('');
+    await press('Save');
+    await dialog().waitFor({ state: 'detached' });
+    const { items } = await app.json('GET', '/api/presets?element=mp3');
+    expect(items.find(({ name }) => name === 'road').settings).toEqual({ bitrate: 96, target: 'bitrate' });
+
+    await page.getByRole('tab', { name: 'Profiles' }).click();
+    await press('New profile');
+    await field('Audio preset').selectOption('road');
+    await shows('Audio bitrate', '96');
+    await field('Audio quality').fill('5');
+    await shows('Audio target', 'quality');
+    await field('Audio preset').selectOption('');
+    await shows('Audio bitrate', '128');
+    await field('Name').fill('small');
+    await field('Target').fill('Household');
+    await sees('The target has a profile of this name.');
+    await press('Cancel');
   });
 
   test('an offline source stands at the top, and its button mends it', async () => {

@@ -21,6 +21,8 @@ export const CONCERN_KINDS = [
   'no-worker',
   'queue-down',
   'device-failed',
+  'device-held',
+  'backup-failed',
   'successors-unclear',
 ] as const;
 
@@ -29,7 +31,7 @@ type ConcernKind = (typeof CONCERN_KINDS)[number];
 /** What a remedy must know of the concerns that are about one source, device or job. */
 type Subject =
   | { kind: 'source-offline' | 'deletions-held'; sourceId: string; sourceName: string; mayHaveMoved: boolean }
-  | { kind: 'device-failed'; deviceId: string }
+  | { kind: 'device-failed' | 'device-held'; deviceId: string }
   | { kind: 'job-failed'; jobId: string }
   | { kind: 'sheet-lost'; canCreate: boolean; ownColumns: readonly string[] };
 
@@ -70,6 +72,7 @@ const JOB_LABELS: Readonly<Partial<Record<JobName, string>>> = {
   'scan.everything': 'Scan every source',
   'scan.poll-drive': 'Check Google Drive',
   'podcasts.refresh': 'Refresh podcasts',
+  'backup.run': 'Write a backup',
   'sheet.sync': 'Sync the Sheet',
   'sheet.poll': 'Check the Sheet',
   'scan.events': 'Follow new sources',
@@ -199,6 +202,19 @@ export function lostWithSheet(ownColumns: readonly string[]): string {
 }
 
 export function deviceConcerns({ id, name }: Device, { state, error, counts }: DeviceSyncStatus): Concern[] {
+  if (state === 'held') {
+    const title = `The sync of ${quoted(name)} waits for you`;
+    return [
+      {
+        id: `device:${id}`,
+        kind: 'device-held',
+        deviceId: id,
+        severity: 'warning',
+        title,
+        detail: error ?? '',
+      },
+    ];
+  }
   const stopped = state === 'failed';
   if (!stopped && !(state === 'done' && counts.failed > 0)) return [];
   return [
@@ -211,6 +227,19 @@ export function deviceConcerns({ id, name }: Device, { state, error, counts }: D
         ? `The sync of ${quoted(name)} failed`
         : `${counted(counts.failed, 'track')} did not reach ${quoted(name)}`,
       detail: error ?? 'The other tracks were written.',
+    },
+  ];
+}
+
+export function backupConcerns(error: string | null): Concern[] {
+  if (error === null) return [];
+  return [
+    {
+      id: 'backup',
+      kind: 'backup-failed',
+      severity: 'error',
+      title: 'The latest backup failed',
+      detail: error,
     },
   ];
 }

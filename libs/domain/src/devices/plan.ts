@@ -11,6 +11,8 @@ export type Song = Partial<
 > & {
   /** Absent for a song that someone else put there, which stands for any edition. */
   edition?: EditionMarks;
+  /** Its codec, and what its album's name gains on a device, which tell editions apart whose tags agree. */
+  shelf?: { codec: string | undefined; label: string };
 };
 
 /** What is on a device, by path under it. Links are not followed. */
@@ -129,6 +131,16 @@ export function bytesNeeded({ transfers, removals }: DevicePlan, blockSize: numb
   return Math.max(0, growth - removals.reduce((sum, file) => sum + onDisk(file.size), 0));
 }
 
+/** Whether a plan takes most of the tracks off a device, as a slip in a selection or in the library would. */
+export function removesMostTracks({ removals }: DevicePlan, own: readonly OwnFile[]): boolean {
+  const removed = countTracks(removals);
+  return removed > 1 && removed > countTracks(own) / 2;
+}
+
+export function countTracks(files: readonly OwnFile[]): number {
+  return files.filter(({ kind }) => kind === 'track').length;
+}
+
 /** A track has two copies if a sync was killed after writing the new file and before removing the old. */
 function bestCopy(
   wanted: { id: string } | WantedTrack,
@@ -147,7 +159,7 @@ function findDuplicates(
   { tracks, foreignSongs }: PlanFacts,
   isOnDevice: (id: string) => boolean,
 ): DevicePlan['duplicates'] {
-  type Original = { song: Song; by: { id: string } | { path: string } };
+  type Original = { song: Song; by: { id: string } | { path: string }; standsFor?: Song[] };
   const originals = groupBy<Original, string>(
     [
       ...tracks.filter(({ id }) => isOnDevice(id)).map(({ id, song }) => ({ song, by: { id } })),
@@ -159,7 +171,13 @@ function findDuplicates(
   for (const { id, song } of tracks) {
     if (isOnDevice(id) || !song.title || !(song.artist ?? song.album)) continue;
     const namesakes = originals.get(songKey(song)) ?? [];
-    const original = namesakes.find((other) => isAsLong(song, other.song) && isSameEdition(song, other.song));
+    const original = namesakes.find(
+      (other) =>
+        isAsLong(song, other.song) &&
+        isSameEdition(song, other.song) &&
+        ![other.song, ...(other.standsFor ?? [])].some((known) => isShelvedApart(song, known)),
+    );
+    if (original) (original.standsFor ??= []).push(song);
     if (original) duplicates.set(id, original.by);
     else originals.set(songKey(song), [...namesakes, { song, by: { id } }]);
   }
@@ -176,4 +194,9 @@ function isAsLong({ durationMs: one }: Song, { durationMs: other }: Song): boole
 
 function isSameEdition({ edition: one }: Song, { edition: other }: Song): boolean {
   return !one || !other || mayBeOneEdition(one, other);
+}
+
+/** An album in another format is a copy. In the same format, the library keeps it apart as an edition. */
+function isShelvedApart({ shelf: one }: Song, { shelf: other }: Song): boolean {
+  return one !== undefined && other !== undefined && one.codec === other.codec && one.label !== other.label;
 }

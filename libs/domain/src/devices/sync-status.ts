@@ -1,4 +1,7 @@
-/** `waiting` lasts until a worker and the device are there. A `deferred` device is not synced until it is resumed. */
+/**
+ * `waiting` lasts until a worker and the device are there. A `deferred` device is not synced until it is resumed.
+ * `held` is an automatic sync that would have removed most tracks.
+ */
 export const DEVICE_SYNC_STATES = [
   'never',
   'waiting',
@@ -7,6 +10,7 @@ export const DEVICE_SYNC_STATES = [
   'cancelled',
   'done',
   'failed',
+  'held',
 ] as const;
 export type DeviceSyncState = (typeof DEVICE_SYNC_STATES)[number];
 
@@ -65,6 +69,8 @@ export interface DeviceSyncRecord extends DeviceSyncStatus {
   position: number;
   /** Another sync was asked for while this one ran. */
   again: boolean;
+  /** A person asked for the sync that waits or runs. */
+  asked?: boolean;
 }
 
 export const NEVER_SYNCED: Readonly<DeviceSyncRecord> = {

@@ -52,7 +52,16 @@ export function wantedTrackOf(
           : (/\.(\w{1,8})$/.exec(track.place.path)?.[1]?.toLowerCase() ?? 'audio')
         : choice.extension,
     },
-    song: { title, artist, album, trackNumber, discNumber, durationMs, edition: editionMarksOf(track) },
+    song: {
+      title,
+      artist,
+      album,
+      trackNumber,
+      discNumber,
+      durationMs,
+      edition: editionMarksOf(track),
+      shelf: { codec: file.audio.codec, label: editionLabel ?? '' },
+    },
     estimatedBytes:
       isCopy || !durationMs ? file.size : Math.ceil((bitrateOf(file, choice) * durationMs) / 8000),
   };

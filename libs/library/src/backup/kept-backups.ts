@@ -1,10 +1,9 @@
-import { mkdir, readdir, rm, stat } from 'node:fs/promises';
+import { readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { notFound, unavailable, type Schedule, type Settings } from '@ledgerline/domain';
-import { describeFileError } from '@ledgerline/media';
-import { isEmptyLibrary } from '@ledgerline/store';
+import { messageOf, notFound, type Schedule, type Settings } from '@ledgerline/domain';
+import { isEmptyLibrary, readValue, writeValue, type Database } from '@ledgerline/store';
 import type { Library } from '../library';
-import { readSettings } from '../settings';
+import { prepareBackupFolder, readSettings } from '../settings';
 import { forAdmins } from '../use-case';
 import { DRAFT_SUFFIX, writeBackup, type WrittenBackup } from './write-backup';
 
@@ -24,21 +23,39 @@ export async function backupFolder({ store, config }: Host): Promise<string> {
   return (await readSettings(store))['backup.folder'] || join(config.dataFolder, 'backups');
 }
 
+export interface BackupAttempt {
+  at: string;
+  error: string | null;
+}
+
+export const BACKUP_ATTEMPT_KEY = 'backup.latestAttempt';
+
+/** How the latest backup into the backup folder went. */
+export async function latestBackupAttempt(db: Database): Promise<BackupAttempt | null> {
+  return (await readValue<BackupAttempt>(db, BACKUP_ATTEMPT_KEY)) ?? null;
+}
+
 /** Writes a backup into the backup folder, under a name that tells when and why. */
 export async function keepBackup(
   host: Host,
   { label, signal }: { label: 'scheduled' | 'manual' | 'before-restore'; signal?: AbortSignal },
 ): Promise<WrittenBackup> {
   const folder = await backupFolder(host);
-  // Parent folders are not made, as that would put the backups under the mount point of an absent disk.
-  await mkdir(folder, { mode: 0o700 }).catch(async (error: unknown) => {
-    if ((await stat(folder).catch(() => null))?.isDirectory()) return;
-    throw unavailable(
-      `Cannot make the backup folder ${folder}: ${describeFileError(error)}. Check the setting backup.folder.`,
-    );
-  });
   const time = new Date().toISOString().replace(/[:.]/g, '-');
-  return writeBackup(host, join(folder, `ledgerline-${time}-${label}.backup`), { signal });
+  // A database whose disk is full can note nothing, and can still be backed up to another.
+  const note = (error: string | null): Promise<void> =>
+    host.store
+      .write((tx) => writeValue(tx, BACKUP_ATTEMPT_KEY, { at: new Date().toISOString(), error }))
+      .catch(() => undefined);
+  try {
+    await prepareBackupFolder(folder);
+    const written = await writeBackup(host, join(folder, `ledgerline-${time}-${label}.backup`), { signal });
+    await note(null);
+    return written;
+  } catch (error) {
+    if (!signal?.aborted) await note(messageOf(error));
+    throw error;
+  }
 }
 
 export const backUpNow = forAdmins(

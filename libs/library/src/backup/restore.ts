@@ -13,7 +13,7 @@ import { adoptKey, keyIdOf, readKeyText } from '../secrets/secret-key';
 import { forAdmins } from '../use-case';
 import { readBackupHeader, readBackupPages, type BackupHeader } from './backup-file';
 import { restoreEncodingFiles } from './encoding-files';
-import { keepBackup } from './kept-backups';
+import { BACKUP_ATTEMPT_KEY, keepBackup } from './kept-backups';
 
 export interface Restored {
   events: number;
@@ -58,6 +58,7 @@ export const restoreBackup = forAdmins(
       }
       // The library that was backed up may still run, and the two must not take each other's jobs from one Redis.
       await writeValue(tx, INSTALLATION_KEY, null);
+      await writeValue(tx, BACKUP_ATTEMPT_KEY, null);
       return count;
     });
     if (header.key !== undefined) await adoptKey(config, header.key);

@@ -13,7 +13,6 @@ import {
   parseSelection,
   sameData,
   tooLarge,
-  unique,
 } from '@ledgerline/domain';
 import type { Actor, Device, DeviceEvent } from '@ledgerline/domain';
 import { findNamed, forAdmins, parseName, playlistIdNamed, type Library } from '@ledgerline/library';
@@ -22,16 +21,17 @@ import {
   appendEvents,
   dropSharedTasks,
   loadDevices,
+  loadPlaylistHeads,
   saveDeviceSync,
   streamVersions,
 } from '@ledgerline/store';
 import type { Database, Transaction } from '@ledgerline/store';
-import { assertApartFromSources, findDevice, folderOfDevice } from './find-device';
+import { assertApartFromSources, findDevice, folderOfDevice, followedUser } from './find-device';
 import { encodingsFor } from './survey-device';
 import { syncLease, viewDevice, type DeviceView } from './sync-state';
 
 /** What is left out stays as it is. */
-export interface DeviceSettings extends Partial<Omit<Device, 'id' | 'userId' | 'playlistIds'>> {
+export interface DeviceSettings extends Partial<Omit<Device, 'id' | 'playlistIds'>> {
   /** Ids or names. */
   playlists?: readonly string[];
 }
@@ -100,7 +100,7 @@ export const removeDevice = forAdmins(({ store }, caller, given: string): Promis
 async function withSettings(
   library: Library,
   before: Device,
-  userId: string,
+  callerId: string,
   settings: DeviceSettings,
 ): Promise<Device> {
   const { store } = library;
@@ -122,23 +122,46 @@ async function withSettings(
   if (profile !== undefined) device.profile = cleanText(profile ?? '');
   if (query !== undefined) device.query = query === null ? null : (cleanText(query) ?? '');
   if (query) parseSelection(query);
-  if (query !== undefined || playlists !== undefined) {
-    device.userId = userId;
-    device.playlistIds = await playlistIdsOf(store, userId, playlists ?? before.playlistIds);
-  }
+  if (query !== undefined || playlists !== undefined || settings.userId !== undefined)
+    Object.assign(
+      device,
+      await chooseSelection(store, callerId, before, { ...settings, query: device.query }),
+    );
   if (profile || path !== undefined) {
     await encodingsFor(library, device, path === undefined ? null : await findDeviceDescription(device.path));
   }
   return device;
 }
 
-async function playlistIdsOf(db: Database, userId: string, names: readonly string[]): Promise<string[]> {
-  if (names.length > MAX_DEVICE_PLAYLISTS) {
+/** A selection that differs becomes the caller's, unless `userId` keeps it with the user whom it follows. */
+async function chooseSelection(
+  db: Database,
+  callerId: string,
+  before: Device,
+  { query, playlists = before.playlistIds, userId: wanted }: DeviceSettings,
+): Promise<Pick<Device, 'userId' | 'playlistIds'>> {
+  if (playlists.length > MAX_DEVICE_PLAYLISTS) {
     throw tooLarge(`A device takes up to ${MAX_DEVICE_PLAYLISTS} playlists. Use a query.`);
   }
-  const ids: string[] = [];
-  for (const name of names) ids.push(await playlistIdNamed(db, userId, name));
-  return unique(ids);
+  if (wanted !== undefined && wanted !== callerId && wanted !== before.userId)
+    throw invalid(
+      "Ratings and playlists are each member's own, so a device can be made to follow only yours.",
+    );
+  const ids = new Set<string>();
+  for (const given of playlists)
+    ids.add(before.playlistIds.includes(given) ? given : await playlistIdNamed(db, callerId, given));
+  const playlistIds = [...ids];
+  const added = playlistIds.filter((id) => !before.playlistIds.includes(id));
+  const isSame = query === before.query && added.length === 0 && ids.size === before.playlistIds.length;
+  const userId = wanted ?? (isSame && (await followedUser(db, before)) ? before.userId : callerId);
+  const readable = new Set((await loadPlaylistHeads(db, userId)).map(({ id }) => id));
+  if ((userId === before.userId ? added : playlistIds).every((id) => readable.has(id)))
+    return { userId, playlistIds };
+  throw invalid(
+    userId === callerId
+      ? 'One of its playlists was deleted, or is not shared with you. Choose its playlists again.'
+      : 'One of the playlists is not shared with the user whom the device follows. Share it, or have the device follow you.',
+  );
 }
 
 async function usableFolder(db: Database, deviceId: string, given: string): Promise<string> {

@@ -13,12 +13,13 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { jest } from '@jest/globals';
-import { OWNER_ID } from '@ledgerline/domain';
+import { deviceConcerns, OWNER_ID } from '@ledgerline/domain';
 import { createPlaylist, deletePlaylist, eventsSeenBy, undoBatch } from '@ledgerline/library';
 import { DeviceFolder, drawCover, readDiskFacts } from '@ledgerline/media';
 import {
   claimSharedTask,
   eventsAfter,
+  insertUser,
   loadDeviceSync,
   rebuildReadModels,
   verifyReadModels,
@@ -38,12 +39,16 @@ import {
   writeAudio,
 } from '@ledgerline/testing';
 import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
+import { savePreset } from '../encoding/change-presets';
+import { saveProfile } from '../encoding/change-targets';
+import { resolveEncodings } from '../encoding/resolve-encodings';
+import { renamePreset } from '../rename-preset';
 import { embeddedCoverAt } from '../transcoding/carried-cover';
 import { addDevice, changeDevice, removeDevice } from './change-devices';
 import { previewDeviceSync } from './preview-sync';
 import { helpWithTransfers } from './share-transfers';
 import { syncDevice } from './sync-device';
-import { cancelDeviceSync, getDevice, listDevices } from './sync-state';
+import { cancelDeviceSync, getDevice, listDevices, markSyncWaiting, requestDeviceSync } from './sync-state';
 
 let home: TestLibrary;
 let music: string;
@@ -216,12 +221,13 @@ test("duplicates are skipped, and other people's files are neither overwritten n
   expect(visibleFiles(stick)).toEqual(['ONE.mp3', 'Three.mp3', 'theirs.mp3']);
 });
 
-test('each edition arrives in a folder of its own, and a mere copy does not', async () => {
+test('each edition arrives in a folder of its own, and a copy in another format does not', async () => {
   await startWith([]);
   await song('First.mp3', { title: 'One', trackNumber: 1, year: 1993 });
   await home.scan();
   await change({ pattern: '%at/%tt' });
   await sync();
+  mkdirSync(join(music, 'lossless'));
   for (const [folder, year] of [
     ['later', 2000],
     ['copy', 1993],
@@ -229,11 +235,77 @@ test('each edition arrives in a folder of its own, and a mere copy does not', as
     mkdirSync(join(music, folder));
     await song(`${folder}/1.mp3`, { title: 'One', trackNumber: 1, year });
   }
+  await song('lossless/1.flac', { title: 'One', trackNumber: 1, year: 1993 });
   await home.scan();
 
-  expect(await sync()).toEqual({ copied: 1, skipped: 2 });
-  expect(visibleFiles(stick)).toEqual(['Album (2000)/One.mp3', 'Album/One.mp3']);
+  expect(await sync()).toEqual({ copied: 2, skipped: 2 });
+  expect(visibleFiles(stick)).toEqual(['Album (2)/One.mp3', 'Album (2000)/One.mp3', 'Album/One.mp3']);
   await expectSettled();
+});
+
+test("a device follows its user's ratings until another admin changes the selection, or takes it over", async () => {
+  await startWith(['One'], { query: 'rating:4..5' });
+  const second = { id: 'second', name: 'Second', role: 'admin' };
+  await home.library.store.write((tx) => insertUser(tx, second, ''));
+  const changeAsSecond = (settings) => changeDevice(home.library, second, 'car', settings);
+  const mix = await playlist('Private', ['One']);
+  const theirs = await createPlaylist(home.library, second, { name: 'Theirs' });
+
+  expect(await changeAsSecond({ name: 'Car', query: 'rating:4..5', playlists: [] })).toMatchObject({
+    user: 'owner',
+  });
+  expect(await changeAsSecond({ query: 'rating:5', userId: OWNER_ID })).toMatchObject({ user: 'owner' });
+  await expect(changeAsSecond({ playlists: [mix.id], userId: OWNER_ID })).rejects.toMatchObject({
+    kind: 'not-found',
+  });
+  await expect(changeAsSecond({ playlists: [theirs.id], userId: OWNER_ID })).rejects.toThrow('not shared');
+  await expect(change({ userId: second.id })).rejects.toThrow('only yours');
+  expect(await changeAsSecond({ query: 'rating:3' })).toMatchObject({ user: 'Second' });
+  expect(await change({ userId: OWNER_ID })).toMatchObject({ user: 'owner', query: 'rating:3' });
+});
+
+test('an automatic sync that would remove most tracks waits for a person, each time', async () => {
+  const device = await startWith(['One', 'Two', 'Three'], { pattern: '%tt', auto: true });
+  const { library } = home;
+  const automatically = async (query) => {
+    await change({ query });
+    return syncDevice(library, 'car', { unattended: true });
+  };
+  await sync();
+  expect(await automatically('-title:one')).toMatchObject({ state: 'done', counts: { removed: 1 } });
+  for (let round = 0; round < 2; round++) {
+    await automatically('');
+    const held = await automatically('title:one');
+    expect(deviceConcerns(device, held)).toMatchObject([
+      { kind: 'device-held', detail: expect.stringContaining('2 of the 3') },
+    ]);
+    // As when it is plugged in again.
+    await markSyncWaiting(library.store, 'car');
+    expect(await automatically('title:one')).toMatchObject({ state: 'held' });
+    expect(visibleFiles(stick)).toHaveLength(3);
+
+    await requestDeviceSync(library, OWNER, 'car');
+    expect(await automatically('title:one')).toMatchObject({ state: 'done', counts: { removed: 2 } });
+  }
+});
+
+test("profiles and devices follow a preset's new name, and another encoder's namesake is left alone", async () => {
+  await start();
+  const { library } = home;
+  for (const element of ['mp3', 'opus']) {
+    await savePreset(library, OWNER, element, 'small', { settings: { bitrate: '48' } });
+    await saveProfile(library, OWNER, 'ours', {
+      name: element,
+      profile: element,
+      overrides: ['audio::preset=small'],
+    });
+  }
+  await add({ profile: 'id3mux:lamemp3enc+small' });
+  const before = await resolveEncodings(library, 'ours');
+
+  await renamePreset(library, OWNER, 'mp3', 'small', 'tiny');
+  expect(await resolveEncodings(library, 'ours')).toEqual(before);
+  expect((await getDevice(library, OWNER, 'car')).profile).toBe('id3mux:lamemp3enc+tiny');
 });
 
 test("a cover that is added, changed or removed in the album's folder arrives, and a touched one writes nothing", async () => {

@@ -1,6 +1,16 @@
-import { conflict, fold, LedgerlineError, notFound, unavailable, type Device } from '@ledgerline/domain';
-import { locateLocal, sourcesInside } from '@ledgerline/library';
-import { DeviceFolder } from '@ledgerline/media';
+import { stat } from 'node:fs/promises';
+import {
+  conflict,
+  fold,
+  LedgerlineError,
+  notFound,
+  unavailable,
+  userActor,
+  type Device,
+  type User,
+} from '@ledgerline/domain';
+import { locateLocal, sourcesInside, userActingAs } from '@ledgerline/library';
+import { awaitsMount, DeviceFolder, deviceIdsAt } from '@ledgerline/media';
 import { loadDevices, loadSources, type Database } from '@ledgerline/store';
 
 /** Takes an id or a name. */
@@ -31,4 +41,17 @@ export async function assertApartFromSources(db: Database, path: string): Promis
   throw conflict(
     `${path} overlaps the source "${overlap.source.name}", so it cannot be a device. Choose a folder apart from every source.`,
   );
+}
+
+/** Whose playlists, ratings and plays the selection means. Null once they are removed. */
+export function followedUser(db: Database, { userId }: Device): Promise<User | null> {
+  return userActingAs(db, userActor(userId)).catch((error: unknown) => {
+    if (error instanceof LedgerlineError && error.kind === 'forbidden') return null;
+    throw error;
+  });
+}
+
+export async function isUnmarkedFolder(path: string): Promise<boolean> {
+  const isFolder = (await stat(path).catch(() => null))?.isDirectory() ?? false;
+  return isFolder && !(await awaitsMount(path)) && (await deviceIdsAt(path)).length === 0;
 }

@@ -31,6 +31,7 @@ export function deviceJobHandlers(library: Library, queue: JobQueue): Handlers<'
       const status = await syncDevice(library, deviceId, {
         signal,
         lanes: 1,
+        unattended: true,
         recruit: recruiter(deviceId, 1),
         isWanted: (db, record, device) => record.state === 'running' || isDue(library, db, device, record),
         stateAfterAbort: () => (messageOf(signal.reason).includes('cancelled') ? 'cancelled' : 'waiting'),

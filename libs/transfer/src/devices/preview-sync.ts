@@ -1,4 +1,9 @@
-import { NOTHING_SYNCED, type DeviceFilesystem, type DeviceSyncCounts } from '@ledgerline/domain';
+import {
+  countTracks,
+  NOTHING_SYNCED,
+  type DeviceFilesystem,
+  type DeviceSyncCounts,
+} from '@ledgerline/domain';
 import { forAdmins } from '@ledgerline/library';
 import { findDevice } from './find-device';
 import { changedPlaylists } from './select-tracks';
@@ -72,7 +77,7 @@ export const previewDeviceSync = forAdmins(
     const counts = {
       ...NOTHING_SYNCED,
       skipped: skippedIn(survey),
-      removed: plan.removals.filter((file) => file.kind === 'track').length,
+      removed: countTracks(plan.removals),
       renamed: plan.renames.length,
       playlists: playlists.length,
     };

@@ -1,11 +1,13 @@
 import { availableParallelism } from 'node:os';
 import {
+  countTracks,
   hintOf,
   messageOf,
   NEVER_SYNCED,
   newId,
   NOTHING_SYNCED,
   Outage,
+  removesMostTracks,
   sameData,
   unavailable,
 } from '@ledgerline/domain';
@@ -35,6 +37,8 @@ export interface SyncOptions extends LeaseOptions, Partial<Sharing> {
   onProblem?: (problem: DeviceProblem) => void;
   /** Asked once no other sync of the device runs. False leaves everything as it is. */
   isWanted?: (db: Database, record: DeviceSyncRecord, device: Device) => boolean | Promise<boolean>;
+  /** A worker's sync. Unless a person asked for it, it is held rather than remove most of the tracks. */
+  unattended?: boolean;
   /** What becomes of the batch when `signal` aborts; cancelled unless it says otherwise. */
   stateAfterAbort?: () => DeviceSyncState;
 }
@@ -42,6 +46,8 @@ export interface SyncOptions extends LeaseOptions, Partial<Sharing> {
 type Figures = Pick<DeviceSyncStatus, 'done' | 'total' | 'counts' | 'problems'>;
 
 const REPORT_MS = 500;
+
+class RemovalsHeld extends Error {}
 
 /**
  * Brings a device up to date, once no other process does. It throws if it could not start, or met
@@ -56,8 +62,9 @@ export async function syncDevice(
   const { id } = await findDevice(store, given);
   return withLease(store, syncLease(id), options, async (held) => {
     const run = { deviceId: id, runId: newId() };
-    const device = await begin(store, run, options);
-    if (!device) return null;
+    const begun = await begin(store, run, options);
+    if (!begun) return null;
+    const { device } = begun;
 
     let batch: Batch | undefined;
     let reported: Figures | undefined;
@@ -69,7 +76,7 @@ export async function syncDevice(
       await update(store, run, () => (reported = figures));
     });
     const failure = await whileRunning(store, run, held, async (signal) => {
-      batch = await prepare(library, device, options, signal);
+      batch = await prepare(library, begun, options, signal);
       await carryOut(library, batch, run, options, signal);
     }).then(
       () => null,
@@ -78,21 +85,29 @@ export async function syncDevice(
     await reporting.close();
 
     const aborted = options.signal?.aborted ? (options.stateAfterAbort?.() ?? 'cancelled') : null;
+    const isHeld = failure instanceof RemovalsHeld;
     const ending = {
       ...figuresOf(batch),
-      state: failure ? (aborted ?? 'failed') : 'done',
+      state: failure ? (aborted ?? (isHeld ? 'held' : 'failed')) : 'done',
       error: failure && messageOf(failure),
       hint: hintOf(failure),
       finishedAt: new Date().toISOString(),
     } as const;
-    const record = await update(store, run, ({ state, again }) => {
+    const record = await update(store, run, ({ state, again, asked }) => {
       // Whoever stopped the batch has said what state it is in.
       if (state !== 'running') return { ...ending, state, error: null };
       // The device is not at fault, so the workers go on with it as soon as they can.
       if (failure instanceof Outage && !aborted) return { ...ending, state: 'waiting', again: false };
-      return { ...ending, ...(again && { state: 'waiting' }), ...(aborted && { error: null }), again: false };
+      const next = again ? 'waiting' : ending.state;
+      return {
+        ...ending,
+        state: next,
+        ...(aborted && { error: null }),
+        again: false,
+        asked: asked && next === 'waiting',
+      };
     });
-    if (failure && (!batch || failure instanceof Outage)) throw failure;
+    if (failure && !isHeld && (!batch || failure instanceof Outage)) throw failure;
     return { startedAt: record?.startedAt ?? null, ...ending };
   });
 }
@@ -101,31 +116,44 @@ export const syncDeviceNow = forAdmins((library, _caller, given: string, options
   syncDevice(library, given, options),
 );
 
+interface Begun {
+  device: Device;
+  asked: boolean;
+}
+
 async function begin(
   store: Store,
   { deviceId, runId }: DeviceRun,
-  { isWanted }: SyncOptions,
-): Promise<Device | null> {
+  { isWanted, unattended }: SyncOptions,
+): Promise<Begun | null> {
   const seen = await findDevice(store, deviceId);
   if (!(await folderOfDevice(seen).isConnected())) throw notConnected(seen);
   return store.write(async (tx) => {
     const device = await findDevice(tx, deviceId);
-    if (isWanted && !(await isWanted(tx, await loadDeviceSync(tx, deviceId), device))) return null;
+    const record = await loadDeviceSync(tx, deviceId);
+    if (isWanted && !(await isWanted(tx, record, device))) return null;
+    const asked = !unattended || !device.auto || record.asked === true;
     const start = { runId, position: await lastPosition(tx), startedAt: new Date().toISOString() };
-    await saveDeviceSync(tx, deviceId, { ...NEVER_SYNCED, ...start, state: 'running' });
-    return device;
+    await saveDeviceSync(tx, deviceId, { ...NEVER_SYNCED, ...start, state: 'running', asked });
+    return { device, asked };
   });
 }
 
 /** Everything that can be known to go wrong is found before the first file is touched. */
 async function prepare(
   library: Library,
-  device: Device,
+  { device, asked }: Begun,
   { onProblem }: SyncOptions,
   signal: AbortSignal,
 ): Promise<Batch> {
   await folderOfDevice(device).clearStaging();
   const survey = await surveyDevice(library, device, signal);
+  if (!asked && removesMostTracks(survey.plan, survey.own)) {
+    const [removed, held] = [countTracks(survey.plan.removals), countTracks(survey.own)];
+    throw new RemovalsHeld(
+      `It would remove ${removed} of the ${held} tracks on "${device.name}", so nothing was changed. Sync it yourself if that is meant.`,
+    );
+  }
   assertRoom(survey);
   const transcodes = survey.plan.transfers.filter(({ action }) => action === 'transcode');
   await checkEncoders(

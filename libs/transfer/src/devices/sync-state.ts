@@ -12,7 +12,7 @@ import {
   saveDeviceSync,
 } from '@ledgerline/store';
 import type { Database, Store } from '@ledgerline/store';
-import { findDevice, folderOfDevice } from './find-device';
+import { findDevice, folderOfDevice, followedUser, isUnmarkedFolder } from './find-device';
 
 const WATCH_MS = 500;
 
@@ -38,14 +38,16 @@ export async function currentSync(db: Database, deviceId: string): Promise<Devic
 }
 
 /** Leaves a sync to the transcoder workers, which also resumes one that was deferred or cancelled. */
-export function markSyncWaiting(store: Store, given: string): Promise<Device> {
-  return changeState(store, given, (record) =>
-    record.state === 'running' ? { ...record, again: true } : { ...record, state: 'waiting', error: null },
-  );
+export function markSyncWaiting(store: Store, given: string, { asked = false } = {}): Promise<Device> {
+  return changeState(store, given, (record) => ({
+    ...record,
+    ...(record.state === 'running' ? { again: true } : { state: 'waiting', error: null }),
+    asked: asked || record.asked,
+  }));
 }
 
 export const requestDeviceSync = forAdmins(async ({ store }, _caller, given: string) =>
-  viewDevice(store, await markSyncWaiting(store, given)),
+  viewDevice(store, await markSyncWaiting(store, given, { asked: true })),
 );
 
 /** Stops the batch that runs, and holds back every later one until someone asks for a sync. */
@@ -58,7 +60,8 @@ export const cancelDeviceSync = forAdmins(async ({ store }, _caller, given: stri
   viewDevice(
     store,
     await changeState(store, given, (record, { name }) => {
-      if (['waiting', 'running', 'deferred'].includes(record.state)) return stopped(record, 'cancelled');
+      if (['waiting', 'running', 'deferred', 'held'].includes(record.state))
+        return stopped(record, 'cancelled');
       throw conflict(`No sync of "${name}" is under way, so there is none to cancel.`);
     }),
   ),
@@ -111,14 +114,18 @@ function changeState(
 }
 
 function stopped(record: DeviceSyncRecord, state: DeviceSyncState): DeviceSyncRecord {
-  return { ...record, state, again: false, error: null };
+  return { ...record, state, again: false, asked: false, error: null };
 }
 
-export interface DeviceView extends Omit<Device, 'playlistIds' | 'userId'> {
+export interface DeviceView extends Omit<Device, 'playlistIds'> {
+  /** The name that goes with `userId`. Null once they are removed. */
+  user: string | null;
   /** The name is null for one that was deleted or is no longer shared. */
   playlists: { id: string; name: string | null }[];
   /** As seen from this machine. */
   connected: boolean;
+  /** Its folder is there, but is marked as no device: it was wiped, or is a mount point with nothing on it. */
+  unmarked: boolean;
   freeBytes: number | null;
   totalBytes: number | null;
   sync: DeviceSyncStatus;
@@ -133,15 +140,24 @@ export const getDevice = forAdmins(async ({ store }, _caller, given: string): Pr
 );
 
 export async function viewDevice(db: Database, device: Device): Promise<DeviceView> {
-  const { playlistIds, userId, ...settings } = device;
+  const { playlistIds, ...settings } = device;
+  const { userId } = device;
   const heads = playlistIds.length > 0 ? await loadPlaylistHeads(db, userId) : [];
   const connected = await folderOfDevice(device).isConnected();
   const volume = connected ? await volumeAt(device.path).catch(() => null) : null;
-  const { runId: _runId, position: _position, again: _again, ...sync } = await currentSync(db, device.id);
+  const {
+    runId: _runId,
+    position: _position,
+    again: _again,
+    asked: _asked,
+    ...sync
+  } = await currentSync(db, device.id);
   return {
     ...settings,
     playlists: playlistIds.map((id) => ({ id, name: heads.find((head) => head.id === id)?.name ?? null })),
+    user: (await followedUser(db, device))?.name ?? null,
     connected,
+    unmarked: !connected && (await isUnmarkedFolder(device.path)),
     freeBytes: volume?.freeBytes ?? null,
     totalBytes: volume?.totalBytes ?? null,
     sync,

@@ -46,24 +46,20 @@ export const savePreset = forAdmins(
   },
 );
 
-export const renamePreset = forAdmins(
-  async (
-    library,
-    _caller,
-    elementName: string,
-    name: string,
-    newName: string,
-    { force = false }: { force?: boolean } = {},
-  ): Promise<Preset> => {
-    const element = presetElementNamed(elementName);
-    await editUserPresets(library, element, (own, visible) => {
-      const keys = takeOwn(element, name, own, visible);
-      if (!force) checkFree(element, newName, own);
-      own.set(checkSavedName(newName, 'preset'), keys);
-    });
-    return getPreset(library, element.name, newName);
-  },
-);
+/** The first step of a renaming. */
+export function copyOwnPreset(
+  library: Stored,
+  element: CodecElement,
+  from: string,
+  to: string,
+  force: boolean,
+): Promise<void> {
+  return editUserPresets(library, element, (own, visible) => {
+    const keys = takeOwn(element, from, own, visible);
+    if (!force) checkFree(element, to, own);
+    own.set(from, keys).set(checkSavedName(to, 'preset'), keys);
+  });
+}
 
 export const deletePreset = forAdmins(
   async (library, _caller, elementName: string, name: string): Promise<void> => {

@@ -25,7 +25,7 @@ import { withLease } from '@ledgerline/store';
 import { attempt } from './attempt';
 import { adjustedProfile, describeTarget } from './describe-profiles';
 import type { ProfileRequest, TargetDetails } from './describe-profiles';
-import { getTarget, lookUpTarget, targetIn, type FoundTarget } from './find-targets';
+import { findAllTargets, getTarget, lookUpTarget, targetIn, type FoundTarget } from './find-targets';
 
 type Stored = Pick<Library, 'config' | 'store'>;
 
@@ -81,13 +81,23 @@ export const deleteTarget = forAdmins((library, _caller, name: string, category?
 
 /** Adds a profile to a target or replaces one. A target of another layer is copied first; an unknown one is made. */
 export const saveProfile = forAdmins(
-  (library, _caller, targetName: string, given: NewProfile): Promise<TargetDetails> =>
+  (library, _caller, targetName: string, given: NewProfile & { replace?: boolean }): Promise<TargetDetails> =>
     oneAtATime(library, async () => {
       const profile = await prepare(library, given);
       const own = await lookUpTarget(library, targetName, { layer: 'user' });
+      const found = own ?? (await lookUpTarget(library, targetName));
+      if (given.replace === false && found?.target.profiles.some(({ name }) => name === profile.name)) {
+        throw conflict(
+          `The target ${found.target.name} has a profile ${inMessage(profile.name ?? '')} already. Choose another name.`,
+        );
+      }
       const file =
-        (own ?? (await lookUpTarget(library, targetName)))?.file ??
-        (await composeTarget(library, { name: targetName, description: given.description, profiles: [] }));
+        found?.file ??
+        (await composeTarget(library, {
+          name: targetName,
+          description: given.description || undefined,
+          profiles: [],
+        }));
       return install(library, withProfile(file, profile), own);
     }),
 );
@@ -101,13 +111,33 @@ export const deleteProfile = forAdmins(
     }),
 );
 
+/** Saves each profile for which `change` gives another. A target of another layer is copied first. */
+export function changeProfiles(
+  library: Stored,
+  change: (profile: EncodingProfile) => Promise<EncodingProfile | null>,
+): Promise<void> {
+  return oneAtATime(library, async () => {
+    for (const found of (await findAllTargets(library)).items) {
+      const changed = (await Promise.all(found.target.profiles.map(change))).filter(
+        (profile) => profile !== null,
+      );
+      if (changed.length > 0)
+        await install(
+          library,
+          changed.reduce(withProfile, found.file),
+          found.layer === 'user' ? found : null,
+        );
+    }
+  });
+}
+
 /** An audio profile's settings and preset are checked now, not when a device is half filled. */
 async function prepare(library: Pick<Library, 'config'>, given: NewProfile): Promise<EncodingProfile> {
   const name = checkSavedName(given.name ?? DEFAULT_PROFILE_NAME, 'profile');
   const { profile, presets } = await adjustedProfile(library, given.profile, given);
   if (isEncodable(profile)) toAudioEncoding(name, profile, presets);
   const inherited = given.overrides?.length ? null : profile.description;
-  return { ...profile, name, description: given.description ?? inherited };
+  return { ...profile, name, description: (given.description ?? inherited) || null };
 }
 
 async function install(library: Stored, file: KeyFile, old: FoundTarget | null): Promise<TargetDetails> {

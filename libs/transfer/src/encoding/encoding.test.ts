@@ -4,7 +4,8 @@ import { formatProfileString, parseKeyFile } from '@ledgerline/domain';
 import { openLibrary, readConfig } from '@ledgerline/library';
 import { describeWith, runFfmpeg, tempFolder } from '@ledgerline/testing';
 import { OWNER } from '../../../library/src/library.fixture';
-import { deletePreset, exportPresets, importPresets, renamePreset, savePreset } from './change-presets';
+import { renamePreset } from '../rename-preset';
+import { deletePreset, exportPresets, importPresets, savePreset } from './change-presets';
 import { composeTarget, deleteProfile, deleteTarget, saveProfile, saveTarget } from './change-targets';
 import { listTargets } from './describe-profiles';
 import { getPreset, listPresets } from './find-presets';
@@ -48,6 +49,14 @@ const prs = (body, version = 'version=1.22.0') => `[_presets_]\nelement-name=Gst
 const codecsOf = async (...args) => (await resolveEncodings(library, ...args)).map(({ codec }) => codec);
 
 describe('targets', () => {
+  test('a new profile replaces none, however its target is spelt, and a setting can be unset', async () => {
+    const save = (target, changes) => saveProfile(library, OWNER, target, { name: 'small', ...changes });
+    await save('ours', { profile: 'opusenc+high', overrides: ['complexity=3'], description: 'Ours' });
+    await expect(save('Ours', { profile: 'mp3', replace: false })).rejects.toThrow('already');
+    const unset = { profile: 'ours/small', overrides: ['preset=', 'complexity='], description: '' };
+    expect((await save('ours', unset)).profiles).toMatchObject([{ string: 'opusenc', description: null }]);
+  });
+
   test('the shipped ones are valid, and a whole target gives every profile', async () => {
     const { items } = await listTargets(library);
     expect(items.map(({ name, problems }) => [name, ...problems])).toEqual([

@@ -1,4 +1,5 @@
 import {
+  backupConcerns,
   deviceConcerns,
   googleConcerns,
   hasRole,
@@ -15,7 +16,7 @@ import {
   workerConcerns,
 } from '@ledgerline/domain';
 import type { Concern, JobInfo } from '@ledgerline/domain';
-import { forEditors, googleStatus } from '@ledgerline/library';
+import { forEditors, googleStatus, latestBackupAttempt } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
 import { statusWithSignIn } from '@ledgerline/sheet';
 import { countUnclearSongs } from '@ledgerline/sources';
@@ -44,8 +45,10 @@ export const listConcerns = forEditors(async (library, caller, queue: JobQueue):
   const signIn = googleConcerns(google, needsGoogle);
   // Whatever fails for want of a sign-in is mended with it, and is not listed again.
   const isSignedIn = signIn.length === 0;
+  const backup = await latestBackupAttempt(store);
   const concerns = [
     ...signIn,
+    ...backupConcerns(backup?.error ?? null),
     ...sources.flatMap((source) => {
       const known = health.get(source.id);
       return known && (isSignedIn || source.kind !== 'drive') ? sourceConcerns({ ...source, ...known }) : [];
@@ -61,10 +64,11 @@ export const listConcerns = forEditors(async (library, caller, queue: JobQueue):
   }
   const linkedAt = (await eventsOfStreams(store, [SHEET_LINK_STREAM])).at(-1)?.at;
   // A failed job is no news if its cause is listed, its subject is gone, or its work was done in another way since.
-  const isExplained = ({ queue: name, data, finishedAt }: JobInfo): boolean => {
+  const isExplained = ({ queue: name, name: work, data, createdAt, finishedAt }: JobInfo): boolean => {
     const isLater = (at: string | null | undefined): boolean => (at ?? '') > (finishedAt ?? '');
     if (name === 'sheet-sync')
       return !sheet.linked || sheet.error !== null || [linkedAt, sheet.lastSyncAt].some(isLater);
+    if (work === 'backup.run') return createdAt <= (backup?.at ?? '');
     if (!('deviceId' in data)) return false;
     const syncedAt = deviceSyncedAt.get(data.deviceId);
     return (

@@ -4,6 +4,7 @@ import {
   backupFolder,
   forAdmins,
   googleStatus,
+  latestBackupAttempt,
   listBackups,
   openLibrary,
   openQueue,
@@ -174,6 +175,8 @@ async function sources({ store }: Library): Promise<Finding> {
 }
 
 async function backups(library: Library): Promise<Finding> {
+  const failure = (await latestBackupAttempt(library.store))?.error;
+  if (failure) return { state: 'warning', message: `The latest one failed. ${failure}` };
   const hours = (await readSettings(library.store))['backup.everyHours'];
   if (hours === 0)
     return {

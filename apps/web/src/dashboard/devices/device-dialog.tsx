@@ -1,12 +1,13 @@
-import type { DeviceFilesystem } from '@ledgerline/domain';
+import { sameData, type DeviceFilesystem } from '@ledgerline/domain';
 import { useState, type ReactNode } from 'react';
+import { useUser } from '../../accounts/visitor';
 import { api } from '../../api/client';
 import type { Device } from '../../api/generated/openapi';
 import { useAction, useApi } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
 import { Checkbox, Field, Select, type Option } from '../../ui/fields';
-import { Checklist } from '../../ui/inputs';
 import { FolderChooser } from '../sources/folder-chooser';
+import { SelectionFields, selectionOf, selectsNothing } from './selection-fields';
 
 const FILESYSTEMS: readonly Option<DeviceFilesystem>[] = [
   { value: 'auto', label: 'Find out' },
@@ -17,37 +18,42 @@ const FILESYSTEMS: readonly Option<DeviceFilesystem>[] = [
 
 /** Adds a device, or changes the one given. */
 export function DeviceDialog({ device, onClose }: { device?: Device; onClose: () => void }): ReactNode {
-  const [form, setForm] = useState({
+  const ownId = useUser().id;
+  // As it was when the dialog opened, since another admin may change the device meanwhile.
+  const [opened] = useState({
     name: device?.name ?? '',
     path: device?.path ?? '',
     profile: device?.profile ?? '',
     filesystem: device?.filesystem ?? 'auto',
     pattern: device?.pattern ?? '',
-    query: device?.query ?? '',
-    playlists: device?.playlists.flatMap(({ id, name }) => (name === null ? [] : id)) ?? [],
     auto: device?.auto ?? false,
+    selection: selectionOf(device, ownId),
   });
+  const [form, setForm] = useState(opened);
   const bind = <Key extends keyof typeof form>(
     key: Key,
   ): { value: (typeof form)[Key]; onChange: (value: (typeof form)[Key]) => void } => ({
     value: form[key],
     onChange: (value) => setForm({ ...form, [key]: value }),
   });
-  const playlists = useApi('/api/playlists').data?.items ?? [];
   const formats = useFormats(form.profile);
   const save = useAction(
     () => {
-      const { path, profile, pattern, query } = form;
-      const body = { ...form, profile: profile || null, pattern: pattern || null, query: query || null };
-      if (!device) return api.post('/api/devices', { body });
-      // Sending a path declares the folder there to be the device, which an unplugged one's is not.
-      return api.patch('/api/devices/{id}', {
-        id: device.id,
-        body: {
-          ...body,
-          path: path === device.path ? undefined : path,
-        },
-      });
+      const { name, path, profile, pattern, filesystem, auto, selection } = form;
+      const parts = {
+        ...{ name: { name }, path: { path }, filesystem: { filesystem }, auto: { auto } },
+        profile: { profile: profile || null },
+        pattern: { pattern: pattern || null },
+        selection,
+      };
+      // Only what was touched: even the same path would declare the folder that is there now to be the device.
+      const touched = (Object.keys(parts) as (keyof typeof parts)[]).filter(
+        (key) => !device || !sameData(form[key], opened[key]),
+      );
+      const body = touched.reduce((all, key) => ({ ...all, ...parts[key] }), {});
+      return device
+        ? api.patch('/api/devices/{id}', { id: device.id, body })
+        : api.post('/api/devices', { body: { ...body, name, path } });
     },
     { inline: true, onSuccess: onClose },
   );
@@ -56,6 +62,7 @@ export function DeviceDialog({ device, onClose }: { device?: Device; onClose: ()
       wide
       title={device ? `Settings of ${device.name}` : 'Add a device'}
       submitLabel={device ? 'Save' : 'Add device'}
+      disabled={selectsNothing(form.selection)}
       action={save}
       onSubmit={() => save.mutate()}
       onClose={onClose}
@@ -72,20 +79,7 @@ export function DeviceDialog({ device, onClose }: { device?: Device; onClose: ()
         </div>
         <div className="stack">
           <Select label="Format" options={formats} {...bind('profile')} />
-          <Field
-            label="Tracks that match"
-            placeholder="genre:jazz rating:4..5"
-            hint="With no search and no playlist, it holds every song."
-            {...bind('query')}
-          />
-          {playlists.length > 0 && (
-            <Checklist
-              label="Playlists"
-              items={playlists}
-              chosen={form.playlists}
-              onChange={bind('playlists').onChange}
-            />
-          )}
+          <SelectionFields device={device} {...bind('selection')} />
           <Select label="File system" options={FILESYSTEMS} {...bind('filesystem')} />
           <Field
             label="File names"
@@ -107,7 +101,9 @@ function useFormats(chosen: string): Option[] {
   };
   const options = [
     { value: '', label: 'What the device asks for, or else MP3' },
-    ...targets.map(({ name, description }) => option(name, description)),
+    ...targets
+      .filter((target) => target.profiles.some(({ encoding }) => encoding))
+      .map(({ name, description }) => option(name, description)),
     ...profiles.flatMap(({ spec, description, encoding }) => (encoding ? option(spec, description) : [])),
   ];
   const distinct = options.filter(

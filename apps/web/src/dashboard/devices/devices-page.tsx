@@ -23,6 +23,7 @@ const STATES: Record<DeviceSyncState, { label: string; tone: Tone }> = {
   cancelled: { label: 'Cancelled', tone: 'neutral' },
   done: { label: 'Synced', tone: 'success' },
   failed: { label: 'Failed', tone: 'danger' },
+  held: { label: 'Waits for you', tone: 'warning' },
 };
 
 export function DevicesPage(): ReactNode {
@@ -58,13 +59,14 @@ export function DevicesPage(): ReactNode {
 }
 
 function DeviceItem({ device }: { device: Device }): ReactNode {
-  const { name, path, profile, query, playlists, auto, connected, freeBytes, sync } = device;
+  const { name, path, profile, query, playlists, user, auto, connected, unmarked, freeBytes, sync } = device;
   const holds = [
-    ...(query ? [quoted(query)] : []),
+    ...(query === null ? [] : [query ? quoted(query) : 'Every song']),
     ...playlists.map((list) => list.name ?? 'a deleted playlist'),
   ];
   const facts = [
     listed(holds) || 'Every song',
+    (Boolean(query) || playlists.length > 0) && `follows ${user ?? 'a former member'}`,
     profile,
     auto && 'syncs by itself',
     freeBytes !== null && `${formatBytes(freeBytes)} free`,
@@ -75,8 +77,11 @@ function DeviceItem({ device }: { device: Device }): ReactNode {
       tone={connected ? 'accent' : 'neutral'}
       title={
         <>
-          {name} <Badge tone={STATES[sync.state].tone}>{STATES[sync.state].label}</Badge>
-          {!connected && <Badge>Not plugged in</Badge>}
+          {name}{' '}
+          {!(unmarked && sync.state === 'done') && (
+            <Badge tone={STATES[sync.state].tone}>{STATES[sync.state].label}</Badge>
+          )}
+          {!connected && <Badge>{unmarked ? 'Wiped, or not plugged in' : 'Not plugged in'}</Badge>}
         </>
       }
       detail={
@@ -97,7 +102,7 @@ function DeviceItem({ device }: { device: Device }): ReactNode {
 }
 
 function DeviceActions({ device }: { device: Device }): ReactNode {
-  const { id, name, connected, sync } = device;
+  const { id, name, path, connected, unmarked, sync } = device;
   const [dialog, setDialog] = useState<'settings' | 'remove' | null>(null);
   const close = (): void => setDialog(null);
   const pause = useAction(() => api.post('/api/devices/{id}/defer', { id }));
@@ -109,6 +114,22 @@ function DeviceActions({ device }: { device: Device }): ReactNode {
   ];
   return (
     <>
+      {unmarked && (
+        <ActionButton
+          small
+          confirm={{
+            title: `Fill ${quoted(name)} again?`,
+            text: `The folder ${path} is there, but nothing in it says that it is this device. Check that the right one is plugged in, or the music is written to whatever is there.`,
+          }}
+          run={() =>
+            api
+              .patch('/api/devices/{id}', { id, body: { path } })
+              .then(() => api.post('/api/devices/{id}/sync', { id }))
+          }
+        >
+          Fill it again
+        </ActionButton>
+      )}
       <DialogButton
         small
         disabled={!connected || isUnderWay}
@@ -140,11 +161,13 @@ function DeviceActions({ device }: { device: Device }): ReactNode {
 }
 
 function LastSync({
+  state,
   finishedAt,
   counts,
   error,
   problems,
 }: DeviceSyncStatus & { finishedAt: string }): ReactNode {
+  if (state === 'held') return <Notice tone="warning">{error}</Notice>;
   const { copied, transcoded: converted, retagged, renamed, removed, failed } = counts;
   const done = Object.entries({ copied, converted, retagged, renamed, removed, failed }).flatMap(
     ([verb, count]) => (count > 0 ? `${count.toLocaleString('en')} ${verb}` : []),

@@ -1,4 +1,4 @@
-import { groupBy, quoted } from '@ledgerline/domain';
+import { groupBy, presetElementNamed, quoted } from '@ledgerline/domain';
 import { SlidersHorizontal } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { ActionButton, DialogButton } from '../../api/actions';
@@ -86,12 +86,16 @@ export function PresetDialog({ saved, onClose }: { saved?: Preset; onClose: () =
   const [element, setElement] = useState(saved?.element ?? 'lamemp3enc');
   const [name, setName] = useState(saved?.name ?? '');
   const [comment, setComment] = useState(saved?.meta['comment'] ?? '');
-  const [changes, setChanges] = useState(() =>
-    Object.fromEntries(Object.entries(saved?.settings ?? {}).map(([key, value]) => [key, String(value)])),
-  );
+  const [changes, setChanges] = useState(() => (saved ? textsOf(saved) : {}));
+  const given = Object.entries(changes).filter(([, text]) => text !== '');
+  const implied = Object.fromEntries(given.flatMap(([path]) => impliedBy(element, path)));
+  const settings = (elements.find((one) => one.name === element)?.settings ?? []).map((setting) => ({
+    ...setting,
+    value: implied[setting.path] ?? setting.value,
+  }));
   const save = useAction(
     async () => {
-      const body = { settings: changes, meta: { ...saved?.meta, comment } };
+      const body = { settings: Object.fromEntries(given), meta: { ...saved?.meta, comment } };
       await api.put(PRESET, { element, name: saved?.name ?? name, body });
       if (saved && saved.name !== name)
         await api.patch(PRESET, { element, name: saved.name, body: { name } });
@@ -132,10 +136,31 @@ export function PresetDialog({ saved, onClose }: { saved?: Preset; onClose: () =
       </div>
       <h3>Settings</h3>
       <SettingFields
-        settings={elements.find((one) => one.name === element)?.settings ?? []}
-        changes={changes}
-        onChange={setChanges}
+        settings={settings}
+        typed={Object.fromEntries(settings.map(({ path }) => [path, changes[path] ?? '']))}
+        onChange={(path, text) =>
+          setChanges({
+            ...changes,
+            ...(text !== '' && Object.fromEntries(impliedBy(element, path))),
+            [path]: text,
+          })
+        }
       />
     </FormDialog>
   );
+}
+
+/** The other settings that one changes: a bit rate turns quality mode off. */
+function impliedBy(element: string, path: string): [string, string][] {
+  const implied = presetElementNamed(element).properties?.[path]?.implies ?? {};
+  return Object.entries(implied).map(([other, value]) => [other, String(value)]);
+}
+
+/** What a setting implies is spelt out, so that saving a preset from a file does not change its sound. */
+function textsOf({ element, settings, values }: Preset): Record<string, string> {
+  const paths = Object.keys(settings).flatMap((path) => [
+    path,
+    ...impliedBy(element, path).map(([other]) => other),
+  ]);
+  return Object.fromEntries(paths.map((path) => [path, String(values[path])]));
 }

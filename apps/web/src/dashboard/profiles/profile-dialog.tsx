@@ -1,11 +1,12 @@
+import type { ProfileSetting } from '@ledgerline/domain';
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { api } from '../../api/client';
 import type { ProfileSummary } from '../../api/generated/openapi';
-import { Loaded } from '../../api/loaded';
 import { useAction, useApi } from '../../api/queries';
 import { FormDialog } from '../../ui/dialog';
 import { Field, Select } from '../../ui/fields';
+import { Loading, Notice } from '../../ui/states';
 import { SettingFields } from './setting-fields';
 
 export interface ProfileDialogProps {
@@ -20,22 +21,18 @@ export function ProfileDialog({ saved, onClose }: ProfileDialogProps): ReactNode
   const [name, setName] = useState(saved?.name ?? '');
   const [description, setDescription] = useState(saved?.description ?? '');
   const [base, setBase] = useState(saved?.spec ?? 'mp3');
-  const [changes, setChanges] = useState<Record<string, string>>({});
-  const details = useQuery({
-    queryKey: ['profile', base],
-    queryFn: () => api.post('/api/profiles/parse', { body: { profile: base } }),
-    meta: { live: false },
-    gcTime: 0,
-  });
+  // In the order in which they were made, as one setting can change another.
+  const [changes, setChanges] = useState<[path: string, text: string][]>([]);
+  const overrides = changes.map(([path, text]) => `${path}=${text}`);
+  const { settings, error, isCurrent } = useSettings(base, overrides);
   const save = useAction(
     () => {
-      const overrides = Object.entries(changes).map(([path, value]) => `${path}=${value}`);
-      const body = { profile: base, overrides, description: description || undefined };
-      return api.put('/api/profiles/{target}/{name}', { target, name, body });
+      const body = { profile: base, overrides, description, replace: saved !== undefined };
+      return api.put('/api/profiles/{target}/{name}', { target: target.toLowerCase(), name, body });
     },
     { inline: true, onSuccess: onClose },
   );
-  const isTaken = !saved && profiles.some(({ spec }) => spec === `${target}/${name}`);
+  const isTaken = !saved && profiles.some(({ spec }) => spec === `${target.toLowerCase()}/${name}`);
   return (
     <FormDialog
       wide
@@ -72,7 +69,7 @@ export function ProfileDialog({ saved, onClose }: ProfileDialogProps): ReactNode
               value={base}
               onChange={(spec) => {
                 setBase(spec);
-                setChanges({});
+                setChanges([]);
               }}
             />
           </>
@@ -80,9 +77,38 @@ export function ProfileDialog({ saved, onClose }: ProfileDialogProps): ReactNode
         <Field label="Description" value={description} onChange={setDescription} />
       </div>
       <h3>Settings</h3>
-      <Loaded query={details}>
-        {({ settings }) => <SettingFields {...{ settings, changes }} onChange={setChanges} />}
-      </Loaded>
+      {error && <Notice tone="danger">{error.message}</Notice>}
+      {settings ? (
+        <SettingFields
+          settings={settings}
+          typed={Object.fromEntries(isCurrent ? changes.slice(-1) : changes)}
+          onChange={(path, text) =>
+            setChanges([...changes.filter(([other]) => other !== path), [path, text]])
+          }
+        />
+      ) : (
+        !error && <Loading />
+      )}
     </FormDialog>
   );
+}
+
+/** The settings as the server would use them. While a change is on its way or refused, they are the last that it took. */
+function useSettings(
+  profile: string,
+  overrides: string[],
+): { settings?: ProfileSetting[]; error: Error | null; isCurrent: boolean } {
+  const { data, error } = useQuery({
+    queryKey: ['profile', profile, overrides],
+    queryFn: () => api.post('/api/profiles/parse', { body: { profile, overrides } }),
+    meta: { live: false },
+    gcTime: 0,
+  });
+  const [last, setLast] = useState<{ profile: string; settings: ProfileSetting[] }>();
+  if (data && data.settings !== last?.settings) setLast({ profile, settings: data.settings });
+  return {
+    settings: last?.profile === profile ? last.settings : undefined,
+    error,
+    isCurrent: data !== undefined,
+  };
 }

@@ -6,14 +6,15 @@ import { capitalised } from '../../ui/display';
 import { Field, Select } from '../../ui/fields';
 
 export interface SettingFieldsProps {
+  /** Each with the value that is used. */
   settings: readonly ProfileSetting[];
-  /** By path: what differs from the settings' own values. */
-  changes: Readonly<Record<string, string>>;
-  onChange: (changes: Record<string, string>) => void;
+  /** By path, what a field shows in place of that value. Empty text is a setting that is not set. */
+  typed: Readonly<Record<string, string>>;
+  onChange: (path: string, text: string) => void;
 }
 
 /** A field for each setting that changes the encoding. */
-export function SettingFields({ settings, changes, onChange }: SettingFieldsProps): ReactNode {
+export function SettingFields({ settings, typed, onChange }: SettingFieldsProps): ReactNode {
   const presets = useApi('/api/presets').data?.items ?? [];
   const audioFirst = settings.toSorted(
     (a, b) => Number(b.path.includes('::')) - Number(a.path.includes('::')),
@@ -24,16 +25,19 @@ export function SettingFields({ settings, changes, onChange }: SettingFieldsProp
         if (about === null) return null;
         const control = {
           label: capitalised(path.replace('restriction::', '').replace(/::|-/g, ' ')),
-          value: changes[path] ?? String(value ?? ''),
-          onChange: (text: string) => onChange({ ...changes, [path]: text }),
+          value: typed[path] ?? String(value ?? ''),
+          onChange: (text: string) => onChange(path, text),
         };
+        const unset = control.value === '' && value !== null ? `not set, so ${value}` : 'not set';
         const choices = choicesIn(allowed, presets);
-        if (choices?.length === 0) return null;
-        if (!choices) return <Field key={path} {...control} hint={`${about}. ${capitalised(allowed)}.`} />;
-        const options = (value === null ? ['', ...choices] : choices).map((one) => ({
-          value: one,
-          label: one || 'not set',
-        }));
+        if (!choices)
+          return (
+            <Field key={path} {...control} placeholder={unset} hint={`${about}. ${capitalised(allowed)}.`} />
+          );
+        // A preset that is gone is still the one that the profile names.
+        const values = [...new Set(['', ...choices, control.value])];
+        if (values.length === 1) return null;
+        const options = values.map((one) => ({ value: one, label: one || unset }));
         return <Select key={path} {...control} hint={`${about}.`} options={options} />;
       })}
     </div>

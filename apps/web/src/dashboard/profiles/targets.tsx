@@ -30,17 +30,32 @@ export function Targets(): ReactNode {
               </ul>
             </Section>
             <div className="stack">
-              {items
-                .toSorted((a, b) => Number(b.layer === 'user') - Number(a.layer === 'user'))
-                .map((target) => (
-                  <Target key={`${target.name} ${target.category}`} {...target} />
-                ))}
+              {cardsOf(items.filter(isOfUse))}
+              {!items.every(isOfUse) && (
+                <details>
+                  <summary>Targets for video, which Ledgerline does not write</summary>
+                  <div className="stack">{cardsOf(items.filter((target) => !isOfUse(target)))}</div>
+                </details>
+              )}
             </div>
           </div>
         </>
       )}
     </Loaded>
   );
+}
+
+/** A desktop brings many targets for video. One with a fault in an audio profile has it among its problems. */
+function isOfUse({ layer, profiles, problems }: Target): boolean {
+  const isAudio = ({ encoding, spec }: ProfileSummary): boolean =>
+    encoding !== null || problems.some((problem) => problem.startsWith(spec));
+  return layer === 'user' || profiles.some(isAudio);
+}
+
+function cardsOf(targets: readonly Target[]): ReactNode {
+  return targets
+    .toSorted((a, b) => Number(b.layer === 'user') - Number(a.layer === 'user'))
+    .map((target) => <Target key={`${target.name} ${target.category}`} {...target} />);
 }
 
 function Target({ name, category, description, layer, profiles, problems, text }: Target): ReactNode {

@@ -1,15 +1,18 @@
-import type { Settings } from '@ledgerline/domain';
+import { withDefaults, type Settings } from '@ledgerline/domain';
+import { RotateCcw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { api } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { refreshQueries, useAction, useApi } from '../../api/queries';
-import { Button } from '../../ui/button';
+import { Button, IconButton } from '../../ui/button';
 import { Field, Select } from '../../ui/fields';
 import { Page, Section } from '../../ui/page';
 import { toast } from '../../ui/toast';
 import { SETTING_GROUPS, type SettingDescription } from './descriptions';
 
 type Value = Settings[keyof Settings];
+
+const DEFAULTS: Record<string, Value> = { ...withDefaults({}) };
 
 const ON_OR_OFF = [
   { value: 'true', label: 'On' },
@@ -57,8 +60,9 @@ function Setting({
   const text = draft ?? String(value);
   const options = typeof value === 'boolean' ? ON_OR_OFF : rest.options;
   const save = useAction(
-    async (next: string) => {
-      await api.put('/api/config/{key}', { key: name, body: { value: next } });
+    async (next: string | null) => {
+      if (next === null) await api.delete('/api/config/{key}', { key: name });
+      else await api.put('/api/config/{key}', { key: name, body: { value: next } });
       await refreshQueries();
       setDraft(null);
     },
@@ -102,6 +106,9 @@ function Setting({
           <Button type="submit" variant="primary" busy={save.isPending}>
             Save
           </Button>
+        )}
+        {text === String(value) && value !== DEFAULTS[name] && (
+          <IconButton icon={RotateCcw} label="Use the default" onClick={() => save.mutate(null)} />
         )}
       </form>
     </div>

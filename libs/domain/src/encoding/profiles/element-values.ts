@@ -49,3 +49,16 @@ export function noSuchPreset(element: CodecElement, name: string): LedgerlineErr
   const hint = `See "ledgerline preset list ${element.name}".`;
   return notFound(`${element.name} has no preset ${inMessage(name)}.`, hint);
 }
+
+/** Null if no part of the profile uses that element's preset. */
+export function withPresetRenamed(
+  profile: EncodingProfile,
+  { element, from, to }: { element: CodecElement; from: string; to: string },
+  presets: PresetLookup,
+): EncodingProfile | null {
+  const usesIt = (part: EncodingProfile): boolean =>
+    part.preset === from && elementOf(part, presets) === element;
+  if (![profile, ...profile.streams].some(usesIt)) return null;
+  const renamed = (part: EncodingProfile): EncodingProfile => (usesIt(part) ? { ...part, preset: to } : part);
+  return { ...renamed(profile), streams: profile.streams.map(renamed) };
+}

@@ -43,7 +43,7 @@ export function getProfileSetting(
 
 /**
  * Applies each `path=value` to the profiles that have that path, of which there must be one.
- * So a bit rate for a target of MP3 and FLAC leaves the FLAC alone.
+ * So a bit rate for a target of MP3 and FLAC leaves the FLAC alone. An empty value unsets.
  */
 export function applyOverrides(
   profiles: readonly EncodingProfile[],
@@ -130,6 +130,10 @@ function elementSettings(profile: EncodingProfile, presets: PresetLookup): Own[]
     allowed: allowedFor(spec),
     about: spec.about ?? null,
     set(text) {
+      if (text === '') {
+        const kept = [...(profile.properties ?? [])].filter(([other]) => other !== name);
+        return { ...profile, properties: kept.length > 0 ? new Map(kept) : null };
+      }
       const fields = capsFieldsOf(valuesMeantBy(name, spec, text));
       return { ...profile, properties: new Map([...(profile.properties ?? []), ...fields]) };
     },
