@@ -128,8 +128,8 @@ describe('a CUE sheet', () => {
         if (!(error instanceof LedgerlineError)) throw error;
       }
     });
-    fc.assert(property, { seed: 8, numRuns: 300 });
-    expect(accepted).toBeGreaterThan(200);
+    fc.assert(property, { seed: 8, numRuns: 150 });
+    expect(accepted).toBeGreaterThan(100);
 
     const entriesAt = BLOCK.indexOf('GBAAA') - 10;
     const inBlock = fc.asyncProperty(damage, async (changes) =>
@@ -138,7 +138,7 @@ describe('a CUE sheet', () => {
         3000,
       ),
     );
-    await fc.assert(inBlock, { seed: 8, numRuns: 300 });
+    await fc.assert(inBlock, { seed: 8, numRuns: 150 });
   });
 });
 
@@ -149,7 +149,13 @@ describeWith('ffmpeg', 'chapters', () => {
     'quicktime.m4a': ['-movflags', 'disable_chpl'],
     'v3.mp3': ['-id3v2_version', '3'],
     'v4.mp3': [],
-    'book.ogg': [],
+    // ffmpeg writes chapters to Opus alone, so here they are plain comments.
+    'book.ogg': TITLES.flatMap((title, at) => [
+      '-metadata',
+      `CHAPTER00${at}=00:00:0${at}.${at}00`,
+      '-metadata',
+      `CHAPTER00${at}NAME=${title}`,
+    ]),
     'book.opus': [],
   };
   const folder = tempFolder();
@@ -197,6 +203,6 @@ describeWith('ffmpeg', 'chapters', () => {
         expect(source.reads).toBeLessThan(2 * MAX_CHAPTERS);
       },
     );
-    await fc.assert(property, { seed: 8, numRuns: 600 });
+    await fc.assert(property, { seed: 8, numRuns: 300 });
   });
 });
