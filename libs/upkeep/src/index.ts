@@ -16,3 +16,4 @@ export * from './removal/destroy';
 export * from './removal/forget';
 export * from './removal/prune';
 export * from './importing/tag-ratings';
+export * from './tidy';

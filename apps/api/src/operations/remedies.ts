@@ -68,6 +68,8 @@ function remediesFor(found: Concern, caller: Caller): Remedy[] {
     }
     case 'sheet-conflicts':
       return [{ label: 'Review conflicts', page: 'sheet' }];
+    case 'text-garbled':
+      return [{ label: 'Review the text', page: 'upkeep?task=text' }];
     case 'successors-unclear':
       return [{ label: 'Review the songs', page: 'upkeep' }];
     case 'rows-held': {

@@ -42,6 +42,7 @@ export function addUpkeepCommands(program: Command): void {
       (await actions()).pruneMissing(command, query, flags),
     );
   addMergingCommands(program);
+  addTidyCommands(program);
   program
     .command('export [file]')
     .description('write the whole library to a file or to standard output')
@@ -159,5 +160,23 @@ export function addBackupCommands(program: Command): void {
     .option('--force', 'replace a library that is not empty, after backing it up')
     .action(async (file: string, flags: { force?: boolean }, command: Command) =>
       (await import('./backup')).restore(command, file, flags.force),
+    );
+}
+
+function addTidyCommands(program: Command): void {
+  const tidyActions = (): Promise<typeof import('./tidy')> => import('./tidy');
+  const tidy = program
+    .command('tidy')
+    .description('show proposed corrections, such as of tags in an old code page')
+    .action(async (_: unknown, command: Command) => (await tidyActions()).list(command));
+  tidy
+    .command('apply <ids...>')
+    .description('make the corrections, as one batch that one undo reverses')
+    .action(async (ids: string[], _: unknown, command: Command) => (await tidyActions()).apply(command, ids));
+  tidy
+    .command('dismiss <ids...>')
+    .description('keep the tracks as they are, and do not ask again')
+    .action(async (ids: string[], _: unknown, command: Command) =>
+      (await tidyActions()).dismiss(command, ids),
     );
 }

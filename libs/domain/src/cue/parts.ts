@@ -50,7 +50,7 @@ export function dividingTracks(
 
 /** The first part begins with the file, and each lasts until the next, so no sample is left out. */
 export function partContents(image: FileContent, tracks: readonly CueTrack[]): FileContent[] {
-  const { cueTracks: _sheet, firstFingerprint: _first, ...file } = image;
+  const { cueTracks: _sheet, firstFingerprint: _first, misread: _misread, ...file } = image;
   const { durationMs, title, album = title } = image.tags;
   const whole = image.audio.replayGain;
   const albumGain = {

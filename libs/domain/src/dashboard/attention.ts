@@ -24,6 +24,7 @@ export const CONCERN_KINDS = [
   'device-held',
   'backup-failed',
   'successors-unclear',
+  'text-garbled',
 ] as const;
 
 type ConcernKind = (typeof CONCERN_KINDS)[number];
@@ -256,6 +257,15 @@ export function successorConcerns(songs: number): Concern[] {
     },
   ];
 }
+
+export const GARBLED_TEXT_CONCERN: Concern = {
+  id: 'garbled-text',
+  kind: 'text-garbled',
+  severity: 'warning',
+  title: 'Some tags may be garbled',
+  detail:
+    'They seem to be in an old code page, but there is too little text to be sure. Confirm the reading, or keep them.',
+};
 
 export function jobLabel({ name }: Job): string {
   return JOB_LABELS[name] ?? name;

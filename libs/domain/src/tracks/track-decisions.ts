@@ -1,6 +1,7 @@
 import { sameData } from '../collections';
 import { guessFromPath, untagged } from './guess';
 import { fieldsOf, setField, type Metadata } from './metadata';
+import { keepRepairs, tagsAsRead } from './misread-tags';
 import { valueOf, type FileContent, type FilePlace, type TrackState } from './track';
 import type { TrackEvent } from './track-events';
 import type { MetadataField } from './track-fields';
@@ -42,7 +43,7 @@ export function decideSighting(
   place: FilePlace,
   read?: FileContent,
 ): TrackEvent[] {
-  const content = track && read ? contentAfterMove(track, place, read) : read;
+  const content = track && read ? contentAfterMove(track, place, keepRepairs(track.content, read)) : read;
   const tags = (content ?? track?.content)?.tags ?? {};
   const guesses = track?.imported ? untagged(track.guesses, tags) : guessFromPath(place.path, tags);
   if (!track) return content ? [{ type: 'TrackAdded', data: { place, content, guesses } }] : [];
@@ -89,7 +90,9 @@ export function decideAbsence(track: TrackState): TrackEvent[] {
 /** The edits that a changed tag replaces. A first reading or a removed tag replaces none. */
 export function supersededEdits({ edits, content: before }: TrackState, after: FileContent): MetadataField[] {
   if (!before) return [];
+  const [old, fresh] = [tagsAsRead(before), tagsAsRead(after)];
   return fieldsOf(edits).filter(
-    (field) => after.tags[field] !== undefined && after.tags[field] !== before.tags[field],
+    (field) =>
+      fresh[field] !== undefined && fresh[field] !== old[field] && after.tags[field] !== before.tags[field],
   );
 }

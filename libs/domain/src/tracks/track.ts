@@ -41,6 +41,8 @@ export interface FileContent {
   /** The fingerprint that this audio had before it moved between a disk and Drive. Devices know it by that. */
   firstFingerprint?: string;
   tags: FileTags;
+  /** Those of the tags that are in an old code page, as they read before their repair. */
+  misread?: FileTags;
   audio: AudioProperties;
   /** Those of a CUE sheet inside the file. */
   cueTracks?: CueTrack[];

@@ -103,3 +103,14 @@ test('one folder may hold several code pages, a cut character, and UTF-8 that wa
     '春天的故事',
   ]);
 });
+
+test('beside Chinese text, a word that passed for UTF-8 is proposed, and real Unicode is not', () => {
+  const repairs = repairTexts([
+    garbled('春天的故事', 'gbk'),
+    garbled('童谣', 'gbk'),
+    garbled('小说', 'gbk'),
+    'Да',
+    'Łódź',
+  ]);
+  expect([...repairs.values()].map(({ text }) => text)).toEqual(['春天的故事', '童谣', '小说']);
+});

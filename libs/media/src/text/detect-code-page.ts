@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { memoized } from '@ledgerline/domain';
 import iconv from 'iconv-lite';
 import { CODE_PAGES, WESTERN, type CodePage } from './code-pages';
 import { ASCII_BITS } from './languages';
@@ -21,6 +22,7 @@ const BENEFIT_OF_DOUBT = 12;
 /** The most that one Western text counts against the code page of those around it. */
 const WESTERN_GUEST_BITS = 3;
 const MOST_BITS_IN_A_LETTER = 5.9;
+const MOST_BITS_IN_A_CHARACTER = 14;
 const JUDGED_BYTES = 200;
 const JUDGED_LINES = 300;
 
@@ -53,6 +55,19 @@ function bytesBehind(text: string): Buffer | null {
   if (!/[^\0-\x7f]/.test(text)) return null;
   const latin1 = text.replace(/[^\0-\xff]/g, (character) => WESTERN_BYTES.get(character) ?? character);
   return /[^\0-\xff]/.test(latin1) ? null : Buffer.from(latin1, 'latin1');
+}
+
+/** Accents that every Latin code page has in the same place, and apostrophes, among plain letters. */
+const PLAINLY_WESTERN = /(?<=[a-z])[áéíóúäöüßçâîôë]{1,2}|[áéíóúäöüçâîô](?=[a-z])|(?<=[a-z])’(?=[a-z])/gi;
+
+/** A quick test, which most Western text fails. */
+export function mayBeGarbled(text: string): boolean {
+  return /[^\0-\x7f]/.test(text) && bytesBehind(text.replace(PLAINLY_WESTERN, '')) !== null;
+}
+
+export function codePageTitle(encoding: string): string {
+  const title = CODE_PAGES.find((page) => page.encoding === encoding)?.title;
+  return title === undefined || encoding === 'utf-8' ? encoding.toUpperCase() : `${title} (${encoding})`;
 }
 
 /** A field of fixed length, as in ID3v1, may end in half a character. */
@@ -143,11 +158,27 @@ function likeliestCodePage(all: readonly Sample[]): Finding | null {
   };
 }
 
+const knownSampleOf = memoized((text: string): Sample | null => {
+  const bytes = bytesBehind(text);
+  return bytes && sampleOf(text, bytes);
+});
+
 function samplesOf(texts: Iterable<string>): Sample[] {
-  return [...new Set(texts)].flatMap((text) => {
-    const bytes = bytesBehind(text);
-    return bytes ? [sampleOf(text, bytes)] : [];
-  });
+  const distinct = [...new Set(texts)].filter((text) => /[^\0-\x7f]/.test(text));
+  return distinct.some(mayBeGarbled) ? distinct.flatMap((text) => knownSampleOf(text) ?? []) : [];
+}
+
+/** One in thirty Chinese words of two characters passes for UTF-8, and reads as a jumble of several scripts. */
+function takenForUtf8(text: string, { encoding, languages }: CodePage): string | null {
+  const isJumble =
+    /^[^\u0080-\u017f\u0800-\uffff]+$/.test(text) &&
+    /[^\0-\x7f]/.test(text) &&
+    !/[a-z][^\0-\x7f]|[^\0-\x7f][a-z]|^[\0-\x7f\u0401-\u045f]+$|^[\0-\x7f\u0386-\u03ce]+$/i.test(text);
+  const reading = isJumble ? iconv.decode(Buffer.from(text), encoding) : '';
+  const isLikely = languages.some(
+    (language) => language(reading) <= MOST_BITS_IN_A_CHARACTER * reading.length,
+  );
+  return isJumble && isLikely ? reading : null;
 }
 
 /**
@@ -175,7 +206,7 @@ function linesBeyondAscii(bytes: Uint8Array): Set<string> {
  * text. Give it texts that belong together, such as a folder's tags: one short text proves little. They may be
  * in several code pages, and Western text among them is left out.
  */
-export function repairTexts(texts: Iterable<string>): Map<string, RepairedText> {
+export function repairTexts(texts: readonly string[]): Map<string, RepairedText> {
   const repairs = new Map<string, RepairedText>();
   let left = samplesOf(texts);
   for (let found; (found = likeliestCodePage(left));) {
@@ -191,6 +222,11 @@ export function repairTexts(texts: Iterable<string>): Map<string, RepairedText> 
       // What could as well be Western is never changed without asking, whatever lies around it.
       const isOdd = lead >= LEAD.proposed && readingOf(sample, page).least <= sample.least + 2;
       repairs.set(sample.original, { text, encoding: page.encoding, isCertain: isCertain && isOdd });
+    }
+    for (const garbled of isCertain && page.kind === 'wide' ? texts : []) {
+      const text = takenForUtf8(garbled, page);
+      if (text !== null && text !== garbled)
+        repairs.set(garbled, { text, encoding: page.encoding, isCertain: false });
     }
     const settled = new Set(samples);
     left = left.filter((sample) => !settled.has(sample));

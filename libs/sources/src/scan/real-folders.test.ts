@@ -1,4 +1,6 @@
-import { openQueue } from '@ledgerline/library';
+import { applyProposals, dismissProposals, listProposals } from '../../../upkeep/src/tidy';
+import iconv from 'iconv-lite';
+import { openQueue, undoBatch } from '@ledgerline/library';
 import { makeAudio, startGoogleStandIn, tempFolder, type GoogleStandIn } from '@ledgerline/testing';
 import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { diskShelf, driveShelf, type Shelf } from '../life/shelves.fixture';
@@ -15,6 +17,14 @@ const { signal } = new AbortController();
 const EMPTY = Buffer.alloc(0);
 
 const put = (path: string, tags = {}): void => shelf.write(path, makeAudio({ tags, seed: ++seed }));
+/** An MP3 whose only tag is an ID3v1 one, in a code page. */
+function putOld(path: string, encoding: string, title: string, artist = 'Band'): void {
+  const tag = Buffer.alloc(128);
+  tag.write('TAG');
+  iconv.encode(title, encoding).copy(tag, 3);
+  iconv.encode(artist, encoding).copy(tag, 33);
+  shelf.write(path, Buffer.concat([makeAudio({ seed: ++seed }), tag]));
+}
 const under = (location: string): string => location.replace(`${shelf.address}/`, '');
 const paths = async (): Promise<string[]> =>
   (await home.find()).map(({ location }) => under(location)).sort();
@@ -103,6 +113,38 @@ describe.each(['disk', 'drive'])('on a %s', (kind) => {
 
     shelf.rename('B/1.mp3', 'Off/Deep/1.mp3');
     expect(await follow()).toEqual(['A/1.mp3']);
+  });
+
+  test('tags in an old code page read right where their folder makes it certain, and no edit gives way', async () => {
+    putOld('Mix/1.mp3', 'gbk', '春天的故事');
+    putOld('Mix/2.mp3', 'windows-1252', 'Café Zoë', 'Mylène');
+    putOld('Ru/1.mp3', 'windows-1251', 'Да');
+    await home.scan([shelf.address]);
+    expect(await home.titles()).toEqual(['Äà', 'Café Zoë', '春天的故事']);
+    await home.edit('春天的故事', { title: 'Spring' });
+
+    putOld('Ru/2.mp3', 'windows-1251', 'Зимняя дорога');
+    await follow();
+    expect(await home.titles()).toEqual(['Café Zoë', 'Spring', 'Да', 'Зимняя дорога']);
+    expect(await listProposals(home.library, OWNER)).toEqual([]);
+    expect(await home.scan([], { reread: true })).toEqual({ unchanged: 4 });
+  });
+
+  test('a reading in doubt waits for a person, who may confirm it, undo that, or dismiss it', async () => {
+    putOld('A/1.mp3', 'windows-1250', 'Largo', 'Dvořák');
+    await home.scan([shelf.address]);
+    const [proposal] = await listProposals(home.library, OWNER);
+    expect(proposal.changes).toMatchObject([{ field: 'artist', from: 'Dvoøák', to: 'Dvořák' }]);
+    const { batch } = await applyProposals(home.library, OWNER, [proposal.id]);
+    await home.scan([], { reread: true });
+    expect(await home.titled('Largo')).toMatchObject({ artist: 'Dvořák' });
+    await expect(applyProposals(home.library, OWNER, [proposal.id])).rejects.toThrow(/no proposal/);
+
+    await undoBatch(home.library, OWNER, batch);
+    await dismissProposals(home.library, OWNER, [proposal.id]);
+    await home.scan([], { reread: true });
+    expect(await listProposals(home.library, OWNER)).toEqual([]);
+    expect(await home.titled('Largo')).toMatchObject({ artist: 'Dvoøák' });
   });
 
   test('an ignore file that cannot be used keeps the tracks under it, and says why', async () => {

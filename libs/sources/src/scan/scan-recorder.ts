@@ -31,6 +31,7 @@ import {
 } from '@ledgerline/store';
 import type { PartChange } from '../cue/record-parts';
 import type { Sighting, Survey } from '../driver/source-reader';
+import { reviewTags } from './repair-tags';
 
 /** A server answers nothing during a commit, and a stream may have to wait for several. */
 const TRACKS_PER_SERVED_COMMIT = 128;
@@ -77,6 +78,7 @@ export class ScanRecorder {
         }
       });
       for (const effect of effects) this.noteSighted(...effect);
+      await reviewTags(this.store, this.origin, batch);
     }
   }
 

@@ -34,6 +34,7 @@ import { driverOf } from '../drivers';
 import { followPlaylistFiles, type PlaylistSurvey } from '../playlist-files/follow-playlist-files';
 import { ProblemList } from './problem-list';
 import { readFiles, type Reading } from './read-files';
+import { repairNewFiles } from './repair-tags';
 import type { ScanCrew } from './scan-crew';
 import { ScanRecorder, type ScanObserver } from './scan-recorder';
 import { lastSuccessorSearch, saveSuccessorSearch, Successors } from './successors';
@@ -276,7 +277,7 @@ class ScanRun {
         this.progress.done++;
         this.options.onProgress?.(this.progress.done, this.progress.total);
       },
-      commit: async (files) => this.record(await identities.identify(files)),
+      commit: async (files) => this.record(await identities.identify(repairNewFiles(files))),
     };
     const { crew } = this.options;
     await (crew ? crew.read(plan.survey.source, plan.toRead, reading) : readFiles(plan.toRead, reading));

@@ -31,6 +31,7 @@ export async function dropTrackRecords(tx: Transaction, tracks: readonly TrackSt
   const ids = tracks.map(({ id }) => id);
   const keys = tracks.map(rowKeyOfTrack);
   await tx.fast.execute`DELETE FROM file_stamps WHERE track_id IN ${listOf(tx, ids)}`;
+  await tx.fast.execute`DELETE FROM text_proposals WHERE track_id IN ${listOf(tx, ids)}`;
   await tx.fast.execute`DELETE FROM sheet_bases WHERE key IN ${listOf(tx, keys)}`;
 }
 

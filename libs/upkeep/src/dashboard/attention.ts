@@ -1,6 +1,7 @@
 import {
   backupConcerns,
   deviceConcerns,
+  GARBLED_TEXT_CONCERN,
   googleConcerns,
   hasRole,
   JOB_HISTORY,
@@ -28,6 +29,7 @@ import {
   loadHealth,
   loadSources,
 } from '@ledgerline/store';
+import { hasOpenProposals } from '../tidy';
 
 /** Enough for all that a queue keeps, and for what waits. */
 const JOBS_READ = 3 * JOB_HISTORY;
@@ -55,6 +57,7 @@ export const listConcerns = forEditors(async (library, caller, queue: JobQueue):
     }),
     ...sheetConcerns(isSignedIn ? sheet : { ...sheet, error: null }),
     ...successorConcerns(await countUnclearSongs(store)),
+    ...((await hasOpenProposals(store)) ? [GARBLED_TEXT_CONCERN] : []),
   ];
   const deviceSyncedAt = new Map<string, string | null>();
   for (const device of await loadDevices(store)) {

@@ -9,6 +9,7 @@ import { Page, Section, Tabs } from '../../ui/page';
 import { Badge } from '../../ui/states';
 import { Backups } from './backups';
 import { Duplicates } from './duplicates';
+import { GarbledText } from './garbled-text';
 import { ImportAndExport } from './importing';
 import { Integrity } from './integrity';
 import { Missing } from './missing';
@@ -18,6 +19,7 @@ import { Trash } from './trash';
 const TASKS = [
   { value: 'missing', label: 'Missing', panel: MissingTracks },
   { value: 'duplicates', label: 'Duplicates', panel: Duplicates },
+  { value: 'text', label: 'Garbled text', panel: GarbledText },
   { value: 'trash', label: 'Trash', panel: Trash },
   { value: 'import', label: 'Import and export', panel: ImportAndExport },
   { value: 'verify', label: 'Verify', panel: Integrity },
