@@ -25,7 +25,7 @@ import type {
   SheetConflict,
   TrackState,
 } from '@ledgerline/domain';
-import { loadBases, saveBases, type Database, type Transaction } from '@ledgerline/store';
+import { confirmLease, loadBases, saveBases, type Database, type Transaction } from '@ledgerline/store';
 import { lastEditor, naming } from './last-editor';
 import type { HeldCells } from './held-cells';
 import type { InvalidNote } from './invalid-cells';
@@ -132,7 +132,11 @@ export async function mergeKnownRows(
       decisions.some(({ merge, baseChanged }) => baseChanged || fieldsOf(merge.take).length > 0)
     ) {
       // Decided again under the lock: an edit made through the API meanwhile is newer than these cells.
-      decisions = await store.write(async (tx) => record(tx, origin, await decide(tx, keys), editor));
+      decisions = await store.write(async (tx) => {
+        // Another holder of the lease may have written since this reading, whose cells would then pass for edits.
+        await confirmLease(tx, signal);
+        return record(tx, origin, await decide(tx, keys), editor);
+      });
     }
     for (const decision of decisions) {
       const { key, own, track, merge } = decision;

@@ -71,6 +71,16 @@ test('a row that is not as it was synced gets the whole merge', async () => {
   expect(await listConflicts(home.library, OWNER)).toMatchObject([{ sheetValue: 'Typed' }]);
 });
 
+test('a slip is held, and its cells are left, although the library has edited one of their tracks', async () => {
+  const { home, tab } = await largeSheet();
+  const titles = () => tab.rows().map((cells) => [cells[1]]);
+  tab.set('B2', titles().slice(1).reverse());
+  const slipped = titles();
+  expect(await inBackground(home)).toMatchObject({ held: 1, tracksUpdated: 0 });
+  await home.edit(SECOND, { title: 'Edited too' });
+  expect([(await inBackground(home)).held, titles()]).toEqual([1, slipped]);
+});
+
 test.each([
   ['a synced cell', reverse],
   ['a cell that no sync has taken', reverse, (tab) => typeIn(tab, LAST, 'title', 'Typed')],

@@ -9,6 +9,7 @@ import {
 import { forWholeLibraryEditors, readSettings, type Library } from '@ledgerline/library';
 import { lastPosition, type LeaseOptions, type Store } from '@ledgerline/store';
 import { DriveLookup } from './drive-lookup';
+import { readHoldState } from './hold-state';
 import { pendingEdits, type PendingEdit } from './pending-edits';
 import { QuickWrite } from './quick-write';
 import { rereadIfDue } from './rereading';
@@ -140,7 +141,8 @@ export async function syncUnderLease(
   const context = { store, spreadsheet, lookup, rules, includeLocal, dryRun, force, origin, report, signal };
   const position = await lastPosition(store);
   const edits = last && !dryRun && mode !== 'pull' ? await editsSince(store, last, settings) : null;
-  const write = edits && QuickWrite.of(context, edits, last?.layouts ?? {});
+  const hasHolds = (await readHoldState(store)).holds.length > 0;
+  const write = edits && !hasHolds && QuickWrite.of(context, edits, last?.layouts ?? {});
   // A sync that a person asks for reads everything, since an unchanged version does not prove an unchanged Sheet.
   const isEnough = (version: string | null): boolean =>
     options.onlyToWrite ?? (mode === 'push' && version === last?.version);
