@@ -50,5 +50,5 @@ export * from './upkeep/duplicate-candidates';
 export * from './upkeep/erasing';
 export * from './upkeep/forgetting';
 export * from './upkeep/upgrade';
-export * from './sources/cue-sheets';
+export * from './cue-sheets';
 export * from './database/foreign-database';

@@ -2,10 +2,23 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { createPlaylist, getTrack, rateTracks, sourceTracks } from '@ledgerline/library';
+import {
+  createPlaylist,
+  getTrack,
+  randomTracks,
+  rateTracks,
+  songsOf,
+  sourceTracks,
+} from '@ledgerline/library';
 import { readDiskFacts } from '@ledgerline/media';
 import { moveSource, trackExtras } from '@ledgerline/sources';
-import { loadProblems, loadSources, loadTracksOfSource, verifyReadModels } from '@ledgerline/store';
+import {
+  loadPlaylistFiles,
+  loadProblems,
+  loadSources,
+  loadTracksOfSource,
+  verifyReadModels,
+} from '@ledgerline/store';
 import {
   corpusFolder,
   describeOnBothDatabases,
@@ -23,6 +36,7 @@ import { useStandIn } from '../../sheet/src/stand-in.fixture';
 import { findDuplicates } from './duplicates';
 import { trashTrack } from './file-changes/trash';
 import { writeTags } from './file-changes/write-tags';
+import { importFile } from './importing/import-file';
 import { prune } from './removal/prune';
 
 const TIMES = { One: '00:00:00', Two: '00:03:37', Three: '00:06:01' };
@@ -176,12 +190,37 @@ describe('the tracks of a sheet', () => {
       (await trackExtras(home.library, OWNER, (await home.titled(title)).id)).lyrics.map(
         ({ lines }) => lines,
       );
+    expect(await songsOf(home.library, OWNER, [two])).toMatchObject([{ path: 'Night/image - 02 Two.flac' }]);
     expect(await linesOf('Two')).toEqual([[{ startMs: 507, text: 'second' }]]);
     expect(await linesOf('Three')).toContainEqual([{ startMs: 500, text: 'own' }]);
 
     await writeAlbum('Copy');
     await home.scan();
     expect((await findDuplicates(home.library, OWNER)).map(({ ids }) => ids.length)).toEqual([2, 2, 2]);
+  });
+
+  test("are what playlist files and other programs' libraries mean by their file", async () => {
+    await writeAlbum();
+    writeFileSync(
+      at('list.m3u'),
+      'Night/image.cue\n#EXTINF:3,Owls - Two\nNight/image.flac\nNight/image.flac\n',
+    );
+    await home.scan([root]);
+    const [one, two, three] = (await home.find()).map(({ id }) => id);
+    const [{ playlistId }] = await loadPlaylistFiles(home.library.store);
+    const { trackIds } = await sourceTracks(home.library, OWNER, { kind: 'playlist', playlistId });
+    expect(trackIds).toEqual([one, two, three, two, one, two, three]);
+
+    writeFileSync(
+      at('ratings.csv'),
+      `location,title,track,durationMs,rating\n${at('Night/image.flac')},Whole,1,9000,4\n`,
+    );
+    await importFile(home.library, OWNER, at('ratings.csv'));
+    expect((await home.find()).map(({ title, rating }) => [title, rating])).toEqual([
+      ['One', 4],
+      ['Two', 4],
+      ['Three', 4],
+    ]);
   });
 
   test('go on as the songs that are cut from it', async () => {
@@ -226,6 +265,7 @@ describe('the tracks of a sheet', () => {
       startMs: 3493,
       endMs: 6013,
     });
+    expect(await randomTracks(home.library, OWNER, {}, 5)).toEqual([]);
     await home.edit('Tale', { audiobook: false });
     await home.scan();
     expect([await titles(), await titles({ query: 'audiobook:true' })]).toEqual([

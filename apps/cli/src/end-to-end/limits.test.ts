@@ -10,6 +10,8 @@ import { appendEvents, eventsAfter, Store } from '@ledgerline/store';
 import {
   GatedFfmpeg,
   describeWith,
+  id3Frame,
+  id3Tag,
   makeAudio,
   PROJECT_FOLDER,
   redirectTo,
@@ -110,6 +112,10 @@ async function trackIn(folder) {
   return (await home.call('GET', `/api/tracks?folder=${join(music, folder)}`)).items[0];
 }
 const lyricsIn = async (folder) => home.call('GET', `/api/tracks/${(await trackIn(folder)).id}/lyrics`);
+async function problemIn(folder) {
+  const { items } = await home.call('GET', `/api/sources/${(await trackIn('plain')).sourceId}/problems`);
+  return items.find(({ location }) => location.startsWith(join(music, folder))).message;
+}
 async function hasNoCover(folder) {
   expect((await home.fetch('GET', `/api/tracks/${(await trackIn(folder)).id}/cover`)).status).toBe(404);
 }
@@ -264,6 +270,10 @@ const TRIALS = {
   'A lyrics file': async () => (await lyricsIn('large-lyrics')).problems[0],
   'Lines of lyrics': async () => (await lyricsIn('long-lyrics')).items[0].lines.length,
   'Characters in a line of lyrics': async () => (await lyricsIn('long-lyrics')).items[0].lines[0].text.length,
+  'A CUE sheet': () => problemIn('large-sheet'),
+  'Tracks in a CUE sheet': () => problemIn('long-sheet'),
+  Chapters: async () =>
+    (await home.call('GET', `/api/tracks/${(await trackIn('chapters')).id}/chapters`)).items.length,
 
   'A playlist file': (n) => refusedCommand('import', file('list.m3u', '#EXTM3U\n', n)),
   'Lines in an M3U or PLS file': (n) => refusedUpload(`#EXTM3U${'\n'.repeat(n - 1)}a.mp3`),
@@ -426,6 +436,12 @@ async function writeMusic() {
   file('large-lyrics/song.lrc', 'Words\n', past('A lyrics file'), music);
   const lines = [x(past('Characters in a line of lyrics')), ...many(limitOf('Lines of lyrics'))];
   file('long-lyrics/song.lrc', lines.join('\n'), 0, music);
+  file('large-sheet/song.cue', 'TRACK 01 AUDIO\n', past('A CUE sheet'), music);
+  file('long-sheet/song.cue', 'TRACK 01 AUDIO\n'.repeat(past('Tracks in a CUE sheet')), 0, music);
+  const marks = many(past('Chapters'), (ms) =>
+    id3Frame(4, 'CHAP', Buffer.from([99, 0, 0, 0, ms >> 8, ms, ...Buffer.alloc(12)])),
+  );
+  file('chapters/song.mp3', Buffer.concat([id3Tag(4, marks), makeAudio({ seconds: 2 })]), 0, music);
 }
 
 /** Copies of the first track that was scanned, without files. */

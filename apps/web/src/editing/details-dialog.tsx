@@ -61,6 +61,7 @@ function factsOf(track: Track): Record<string, string | number | null> {
     Format: format.filter(Boolean).join(' · '),
     Size: size && formatBytes(size),
     Location: track.location,
+    'In that file': track.part && `From ${formatClock(track.part.startMs)}, by its CUE sheet`,
   };
 }
 

@@ -16,6 +16,7 @@ import {
   keptIds,
   knownAlbumAndArtistIds,
   loadListening,
+  partIdsOf,
   streamVersions,
   trackStatuses,
 } from '@ledgerline/store';
@@ -73,7 +74,14 @@ export async function importListening(
     tx,
     telling.map((item) => item.trackId),
   );
-  const resolved = telling.map((item, index) => ({ ...item, trackId: trackIds[index] ?? item.trackId }));
+  // What was said of a file that a CUE sheet divides holds for each of its tracks.
+  const partsOf = await partIdsOf(tx, trackIds);
+  const resolved = telling.flatMap((item, index) =>
+    (partsOf.get(trackIds[index]) ?? [trackIds[index] ?? item.trackId]).map((trackId) => ({
+      ...item,
+      trackId,
+    })),
+  );
   const byTrack = groupBy(resolved, (item) => item.trackId);
   const starred = resolved.flatMap((item) => (item.starredAt ? listeningStream(userId, item.trackId) : []));
   const pasts = groupBy(

@@ -25,7 +25,14 @@ import type {
   PlaylistState,
   Selection,
 } from '@ledgerline/domain';
-import { allowedSourceIds, keptIds, trackStatuses, type Database, type Store } from '@ledgerline/store';
+import {
+  allowedSourceIds,
+  keptIds,
+  trackStatuses,
+  withParts,
+  type Database,
+  type Store,
+} from '@ledgerline/store';
 import { requireTracks } from '../tracks/find-tracks';
 import { forListeners } from '../use-case';
 import { changeablePlaylist, getPlaylist, type Playlist } from './playlist-view';
@@ -66,7 +73,7 @@ export const createPlaylist = forListeners(
       const name = await unusedName(tx, caller.id, given);
       const content: PlaylistContent = selection
         ? { selection }
-        : { trackIds: await requireTracks(tx, trackIds ?? [], caller.id) };
+        : { trackIds: await withParts(tx, await requireTracks(tx, trackIds ?? [], caller.id)) };
       await appendPlaylistChanges(tx, origin, { id, version: 0, ownerId: caller.id, shared }, [
         { type: 'PlaylistCreated', data: { name, key: null } },
         ...decidePlaylistContent(EMPTY_PLAYLIST, content),
@@ -95,7 +102,7 @@ export const editPlaylist = forListeners(
       if (trackIds) {
         requireStaticPlaylist(playlist);
         const wanted = [
-          ...(await requireTracks(tx, trackIds, caller.id)),
+          ...(await withParts(tx, await requireTracks(tx, trackIds, caller.id))),
           ...(await tracksOutOfReach(tx, playlist)),
         ];
         changes.push(...decidePlaylistContent(playlist, { trackIds: wanted }));
@@ -124,7 +131,7 @@ export const addToPlaylist = forListeners(
   ): Promise<PlaylistOutcome> =>
     changeAndShow(store, caller.id, id, async (playlist, tx) => {
       requireStaticPlaylist(playlist);
-      const added = await requireTracks(tx, trackIds, caller.id);
+      const added = await withParts(tx, await requireTracks(tx, trackIds, caller.id));
       return decideAddEntries(playlist, added, entryIdAfter(playlist, target, []));
     }),
 );

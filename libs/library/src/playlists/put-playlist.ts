@@ -8,7 +8,14 @@ import {
   playlistStream,
 } from '@ledgerline/domain';
 import type { Origin, PlaylistChange, PlaylistContent, PlaylistHead } from '@ledgerline/domain';
-import { appendEvents, keptIds, loadPlaylistHeads, loadPlaylists, trackStatuses } from '@ledgerline/store';
+import {
+  appendEvents,
+  keptIds,
+  loadPlaylistHeads,
+  loadPlaylists,
+  trackStatuses,
+  withParts,
+} from '@ledgerline/store';
 import type { Database, Transaction } from '@ledgerline/store';
 
 export type WantedPlaylist = PlaylistContent & {
@@ -85,7 +92,7 @@ export async function appendPlaylistChanges(
 
 export async function withKnownTracks(db: Database, content: PlaylistContent): Promise<PlaylistContent> {
   if (!('trackIds' in content)) return { selection: content.selection };
-  const trackIds = await keptIds(db, content.trackIds);
+  const trackIds = await withParts(db, await keptIds(db, content.trackIds));
   const known = await trackStatuses(db, trackIds);
   return { trackIds: trackIds.filter((id) => known.has(id)) };
 }

@@ -64,6 +64,12 @@ export async function matchSong(clues: SongClues, matching: Matching): Promise<M
     : { ...found, placeholder };
 }
 
+/** An entry that fits several tracks of one file alike, and no others, means the whole file. */
+export function imageMeantBy({ songs }: Match): string | undefined {
+  const imageId = songs.length > 1 ? songs[0]?.place.imageId : undefined;
+  return songs.every(({ place }) => place.imageId === imageId) ? imageId : undefined;
+}
+
 export function whyUnmatched({ songs }: Pick<Match, 'songs'>, hasPath: boolean): string {
   if (songs.length > 1) return `${songs.length} tracks fit it equally well`;
   return hasPath ? 'no track in the library is there' : 'no track has that artist, title and length';
@@ -130,7 +136,11 @@ function signsOf(
     size !== undefined && size === song.size,
     ending > 0,
     ending > 1,
-    readings.some(({ trackNumber }) => trackNumber === song.trackNumber),
+    readings.some(
+      ({ trackNumber, durationMs = 0 }) =>
+        trackNumber === song.trackNumber &&
+        !(isPart(song) && differInLength(durationMs, song.names.durationMs)),
+    ),
   ];
 }
 

@@ -1,6 +1,8 @@
 import {
   allowsTrack,
+  fold,
   groupBy,
+  isCueSheetName,
   isAwaitingFile,
   isPart,
   isRemote,
@@ -41,6 +43,7 @@ export class SongIndex {
   private readonly sharers = new Map<IndexedSong, IndexedSong[]>();
   private readonly byFormerLocation = new Map<string, IndexedSong>();
   private tails: TailIndex<IndexedSong> | undefined;
+  private byStem: Map<string, IndexedSong> | undefined;
   private byId: Map<string, IndexedSong> | undefined;
   private byRecording: Map<string | undefined, IndexedSong[]> | undefined;
   private byTitle: Map<string | undefined, IndexedSong[]>[] | undefined;
@@ -73,8 +76,21 @@ export class SongIndex {
   }
 
   at(place: FilePlace): IndexedSong[] {
-    const song = this.byPlace.get(keyOfPlace(place));
+    const key = keyOfPlace(place);
+    const song = isCueSheetName(key) ? this.firstPartNamedLike(key) : this.byPlace.get(key);
     return song ? (this.sharers.get(song) ?? [song]) : [];
+  }
+
+  /** A playlist may name `Album.cue` or `Album.flac.cue` for the tracks of `Album.flac`. */
+  private firstPartNamedLike(sheetKey: string): IndexedSong | undefined {
+    const stemOf = (key: string): string => fold(key.replace(/\.\w+$/, ''));
+    this.byStem ??= new Map(
+      [...this.sharers.keys()].filter(isPart).flatMap((first) => {
+        const key = keyOfPlace(first.place);
+        return [stemOf(key), fold(key)].map((stem) => [stem, first] as const);
+      }),
+    );
+    return this.byStem.get(stemOf(sheetKey));
   }
 
   async atLocation(location: string): Promise<IndexedSong[]> {

@@ -1,6 +1,5 @@
 import {
   chunks,
-  groupBy,
   LONGEST_LOCATION,
   parseStreamUrl,
   plainAddress,
@@ -8,12 +7,18 @@ import {
   spellingsOf,
   stationId,
   TRACKS_PER_COMMIT,
-  unique,
 } from '@ledgerline/domain';
-import type { PlaylistLine, TrackState, UnmatchedLine } from '@ledgerline/domain';
+import type { PlaylistLine, UnmatchedLine } from '@ledgerline/domain';
 import { isAudioFileName } from '@ledgerline/media';
-import { loadParts, playableIdsByAddress, type Database } from '@ledgerline/store';
-import { DOUBT, matchSong, whyUnmatched, type Matching, type SongClues } from '../matching/match-song';
+import { playableIdsByAddress, withParts } from '@ledgerline/store';
+import {
+  DOUBT,
+  imageMeantBy,
+  matchSong,
+  whyUnmatched,
+  type Matching,
+  type SongClues,
+} from '../matching/match-song';
 import { putStations } from '../remote-tracks/put-remote-tracks';
 import type { ImportJob } from './import-job';
 
@@ -56,17 +61,6 @@ export async function matchLines(
   return { lines, trackIds, unmatched, stationsAdded };
 }
 
-/** A file that a CUE sheet divides stands for all of its tracks. */
-async function withParts(db: Database, trackIds: readonly string[]): Promise<string[]> {
-  const parts = (await loadParts(db, unique(trackIds))).filter(({ status }) => status === 'present');
-  const startOf = ({ content }: TrackState): number => content?.span?.start ?? 0;
-  const byImage = groupBy(
-    parts.sort((a, b) => startOf(a) - startOf(b)),
-    ({ place }) => place.imageId,
-  );
-  return trackIds.flatMap((id) => byImage.get(id)?.map((part) => part.id) ?? id);
-}
-
 async function songOf(
   line: PlaylistLine,
   matching: Matching,
@@ -74,8 +68,8 @@ async function songOf(
   const clues = cluesOf(line);
   const match = await matchSong(clues, matching);
   const [song, rival] = match.songs;
-  const imageId = rival && song?.place.imageId;
-  if (imageId && match.songs.every(({ place }) => place.imageId === imageId)) return { trackId: imageId };
+  const imageId = imageMeantBy(match);
+  if (imageId) return { trackId: imageId };
   const isAtPath = match.doubt === DOUBT.path;
   // A placeholder holds the song's rating and plays until an import or a scan gives it a file.
   const sure = isAtPath ? song : (match.placeholder ?? (line.mayBeComment ? undefined : song));

@@ -21,7 +21,13 @@ import type {
 import { changeTracks, importListening, locationOf } from '@ledgerline/library';
 import { noteUnmatched, putEpisodes, putFeeds, putStations } from '@ledgerline/sources';
 import type { ImportJob, PutOutcome } from '@ledgerline/sources';
-import { loadAllPlays, loadFoundTracks, playableIdsByAddress, type Transaction } from '@ledgerline/store';
+import {
+  loadAllPlays,
+  loadFoundTracks,
+  partIdsOf,
+  playableIdsByAddress,
+  type Transaction,
+} from '@ledgerline/store';
 import type { ImportedLibrary } from './imported-library';
 
 interface Keyed {
@@ -73,6 +79,12 @@ export class EntryRecorder {
       summary[events.length === 0 ? 'unchanged' : track ? 'updated' : 'added']++;
       if (!track || isAwaitingFile(track)) summary.missing++;
       return events;
+    });
+    // The date and the keywords of a file that a CUE sheet divides show on its tracks.
+    const partsOf = await partIdsOf(tx, this.job.mayEdit ? [...byId.keys()] : []);
+    await changeTracks(tx, origin, [...partsOf.values()].flat(), (part) => {
+      const whole = byId.get(part?.place.imageId ?? '');
+      return part && whole ? decideImportedUse(part, whole.use) : [];
     });
     await this.putListening(
       tx,

@@ -1,6 +1,6 @@
 import { checkSongCount, derivedId, mapFolders, newId, spellingsOf, unique } from '@ledgerline/domain';
 import type { SongEntry } from '@ledgerline/domain';
-import { matchSong, SongIndex, whyUnmatched } from '@ledgerline/sources';
+import { imageMeantBy, matchSong, SongIndex, whyUnmatched } from '@ledgerline/sources';
 import type { ImportJob, IndexedSong, Match, SongClues } from '@ledgerline/sources';
 import { allowedSourceIds } from '@ledgerline/store';
 import type { ImportedLibrary } from './imported-library';
@@ -44,6 +44,11 @@ export async function settleSongs(job: ImportJob, library: ImportedLibrary): Pro
     }
     if (!library.keepsUnmatched) checkSongCount(keys.length + 1);
     const match = await matchSong(cluesOf(entry), { ...job, index });
+    const imageId = imageMeantBy(match);
+    if (imageId) {
+      keys.push(imageId);
+      continue;
+    }
     const [song, rival] = match.songs;
     if (entry.file.hidden && match.doubt > 0) match.doubt += DOUBT_OF_HIDDEN;
     if (song && !rival) claims.set(song, Math.min(match.doubt, claims.get(song) ?? Infinity));

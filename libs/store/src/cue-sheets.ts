@@ -1,8 +1,8 @@
-import { trackStream, type CueFile, type TrackState } from '@ledgerline/domain';
-import type { Database, Transaction } from '../database/database';
-import { empty, listOf, raw, sql, type Sql } from '../database/sql';
-import { selectTracks } from '../tracks/load-tracks';
-import type { RowStatus } from '../tracks/track-row';
+import { groupBy, trackStream, unique, type CueFile, type TrackState } from '@ledgerline/domain';
+import type { Database, Transaction } from './database/database';
+import { empty, listOf, raw, sql, type Sql } from './database/sql';
+import { selectTracks } from './tracks/load-tracks';
+import type { RowStatus } from './tracks/track-row';
 
 /** A CUE sheet that is a file of a source, as it was last read. */
 export interface KnownSheet {
@@ -109,4 +109,22 @@ export async function loadParts(db: Database, imageIds: readonly string[]): Prom
     sql`image_id IN ${listOf(db, imageIds)} AND image_id <> id ORDER BY id`,
   );
   return parts.sort((a, b) => (a.content?.span?.start ?? 0) - (b.content?.span?.start ?? 0));
+}
+
+/** The ids in the order given, with the present parts of each divided file in its place. */
+export async function withParts(db: Database, trackIds: readonly string[]): Promise<string[]> {
+  const partsOf = await partIdsOf(db, trackIds);
+  return trackIds.flatMap((id) => partsOf.get(id) ?? id);
+}
+
+/** The present parts of those among the tracks that are divided, each as the track that stands for it. */
+export async function partIdsOf(
+  db: Database,
+  trackIds: readonly string[],
+): Promise<Map<string | undefined, string[]>> {
+  const parts = (await loadParts(db, unique(trackIds))).filter(({ status }) => status === 'present');
+  const byImage = [...groupBy(parts, ({ place }) => place.imageId)];
+  return new Map(
+    byImage.map(([imageId, own]) => [imageId, own.map(({ id, mergedInto }) => mergedInto ?? id)]),
+  );
 }
