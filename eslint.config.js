@@ -72,7 +72,12 @@ function importRules([folder, allowed]) {
     });
   }
   if (folder === 'libs/domain') {
-    rules.push(forbidImports('^(?!\\.|zod$|node:crypto$)', 'The domain does no I/O and knows no framework.'));
+    rules.push(
+      forbidImports(
+        '^(?!\\.|zod$|fastest-levenshtein$|node:crypto$)',
+        'The domain does no I/O and knows no framework.',
+      ),
+    );
   }
   return {
     files: [`${folder}/**/*.{ts,tsx}`],
