@@ -242,7 +242,43 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     await page.close();
   });
 
-  test("skips a damaged track, tries a station's addresses in turn, and resumes an episode", async () => {
+  test('keeps the newest place through a pause made offline, Stop, and Play on a page left open', async () => {
+    const leftOpen = await resume([named('Ash').id, named('Dune').id], { positionMs: 20_000 });
+    await waitFor(async () => (await secondsOf(leftOpen)) > 20, 'the time to pass');
+    await leftOpen.route('**/api/player{,/position}', (route) => route.abort());
+    await leftOpen.keyboard.press('x');
+    await leftOpen.getByLabel('Position').fill('50000');
+    await leftOpen.waitForFunction(`Object.values(localStorage).join().includes('"positionMs":50000')`);
+    await leftOpen.unrouteAll();
+    await leftOpen.reload();
+    await waitFor(async () => (await savedQueue()).positionMs === 50_000, 'the place to be sent again');
+    await waitFor(async () => (await secondsOf(leftOpen)) === 50, 'the place to be taken up');
+
+    await app.json('PUT', '/api/player', { trackIds: [named('Dune').id], currentIndex: 0, positionMs: 40_000, changedBy: 'Phone' });
+    await button(leftOpen.getByRole('region', { name: 'Player' }), 'Play').click();
+    await showsPlaying(leftOpen, 'Dune');
+    expect(await secondsOf(leftOpen)).toBeGreaterThanOrEqual(40);
+    expect(app.takeErrors().filter((error) => !error.includes('ERR_FAILED'))).toEqual([]);
+  });
+
+  test('on a phone, Back closes Now playing, a menu rates, and a double tap sends once', async () => {
+    await app.json('PUT', '/api/player', { trackIds: [named('Ash').id], currentIndex: 0, changedBy: 'Test' });
+    const phone = await app.open(`/albums/${named('Ash').albumId}`, { width: PHONE });
+    await phone.getByRole('button', { name: 'Now playing: Ash' }).click();
+    await phone.getByRole('dialog', { name: 'Now playing' }).waitFor();
+    await phone.goBack();
+    await phone.getByRole('dialog', { name: 'Now playing' }).waitFor({ state: 'hidden' });
+
+    const sent = [];
+    phone.on('request', (request) => request.url().endsWith('/rating') && sent.push(request.postDataJSON()));
+    await button(phone, 'More for Dune').click();
+    await phone.getByRole('menuitem', { name: 'Rate' }).click();
+    await phone.getByRole('dialog').getByTitle('Rate 4 of 5').dblclick({ delay: 30 });
+    await waitFor(async () => (await app.json('GET', `/api/tracks/${named('Dune').id}`)).rating === 4, 'the rating');
+    expect(sent).toEqual([{ rating: 4 }]);
+  });
+
+  test("skips a damaged track, tries a station's addresses in turn until it is removed, and resumes an episode", async () => {
     const host = await startWebHost();
     const audio = readFileSync(join(folder, 'long', 'Ash.flac'));
     host.pages['/live'] = host.pages['/1.flac'] = (request, response) => {
@@ -269,12 +305,49 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     await page.waitForFunction(
       `sounding().some(({ src, currentTime }) => src.endsWith('/live') && currentTime > 0)`,
     );
-    await page.keyboard.press('n');
+    await app.json('DELETE', `/api/stations/${station.id}`);
     await showsPlaying(page, 'Episode');
     await page.waitForFunction('sounding().some(({ currentTime }) => currentTime > 100.2)');
     await page.keyboard.press('k');
     const kept = async () => (await app.json('GET', `/api/tracks/${episode.id}/listening`)).positionMs;
     await waitFor(async () => (await kept()) > 100_200, 'the place in the episode to be saved');
+    await page.close();
+    await host.close();
+  });
+
+  test('reconnects a station that drops, and keeps the place in an episode whose host does', async () => {
+    const host = await startWebHost();
+    const audio = readFileSync(join(folder, 'long', 'Ash.flac'));
+    let drop;
+    const answers = [3, 0, LONG_SECONDS];
+    const upTo = (seconds) => audio.subarray(0, audio.indexOf(Buffer.from([0xff, 0xf8])) + Math.floor((audio.length * seconds) / LONG_SECONDS));
+    host.pages['/drops'] = ({ headers }, response) => {
+      // The server asks first, to see whether the address is a playlist.
+      const seconds = headers['user-agent'] === 'Ledgerline' ? 1 : answers.shift();
+      response.writeHead(seconds ? 200 : 503).end(upTo(seconds));
+    };
+    host.pages['/2.flac'] = (_, response) => {
+      delete host.pages['/2.flac'];
+      response.writeHead(200, { 'Content-Length': audio.length }).write(upTo(30));
+      drop = () => response.destroy();
+    };
+    host.pages['/feed'] = rssFeed('Cut', [{ title: 'Cut short', url: `${host.url}/2.flac` }]);
+    await app.json('PUT', '/api/config/network.allowLocal', { value: true });
+    const station = await app.json('POST', '/api/stations', { url: `${host.url}/drops`, title: 'Drops' });
+    const feed = await app.json('POST', '/api/podcasts', { url: `${host.url}/feed` });
+    const episode = async () => (await app.json('GET', `/api/episodes?feed=${feed.id}`)).items[0];
+
+    const page = await resume([station.id, (await episode()).id]);
+    await waitFor(() => answers.length === 0, 'the station to be tried again');
+    await page.waitForFunction('sounding().some(({ currentTime }) => currentTime > 0)');
+    expect(await page.title()).toMatch(/^Drops/);
+    await page.keyboard.press('n');
+    await page.waitForFunction(`sounding().some(({ src, currentTime }) => src.endsWith('/stream') && currentTime > 0.5)`);
+    await page.evaluate('sounding()[0].playbackRate = 16');
+    drop();
+    await page.getByText('"Cut short" broke off').waitFor();
+    expect(await waitFor(async () => (await episode()).positionMs, 'its place')).toBeLessThan(40_000);
+    expect((await episode()).playCount).toBe(0);
     await page.close();
     await host.close();
   });

@@ -21,6 +21,10 @@ const NEEDS = {
   ffmpeg: { met: () => findProgram('ffmpeg') && findProgram('ffprobe'), reason: 'ffmpeg is not installed' },
   beets: { met: () => findProgram('beet'), reason: 'beets is not installed' },
   chromium: { met: () => findProgram('chromium'), reason: 'chromium is not on the PATH' },
+  'other browsers': {
+    met: () => ['firefox-esr', 'WebKitWebDriver', 'Xvfb', 'pulseaudio'].every((name) => findProgram(name)),
+    reason: 'firefox-esr, WebKitWebDriver, Xvfb or pulseaudio is not on the PATH',
+  },
   corpus: { met: () => existsSync(CORPUS_FOLDER), reason: NO_SHARED_FOLDER },
   mounts: { met: () => SmallDisks.areAllowed(), reason: 'unshare cannot mount a tmpfs here' },
   procfs: { met: () => existsSync('/proc/self/fd'), reason: 'there is no /proc' },

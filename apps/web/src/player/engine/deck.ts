@@ -148,6 +148,8 @@ export class Deck {
     const stalled = (): void => this.giveUp('It sends no sound.');
     watchProgress(element, { isFed, stalled }, attempt.signal);
     on('pause play', () => {
+      // WebKit pauses an element whose audio it is about to skip.
+      if (isFed && !this.hasPlayed) return;
       if (!element.ended && !element.error && element.paused === this.isPlaying)
         this.listener?.toggled(!element.paused);
     });

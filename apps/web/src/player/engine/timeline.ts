@@ -1,10 +1,14 @@
 import type { Segment } from './remux';
-import { FeedSource } from './ways';
+import { FeedSource, IS_WEBKIT } from './ways';
 
 const AHEAD_SECONDS = 40;
 const BEHIND_SECONDS = 10;
 /** An element may stop this far short of the end of what it has. */
 const HOLE_REACH_SECONDS = 0.5;
+/** WebKit drops a whole packet that reaches outside the append window, even by a rounding error. */
+const WINDOW_SLACK_SECONDS = IS_WEBKIT ? 0.0005 : 0;
+/** An element starts by itself on audio that begins this little after its position. */
+const LEAST_HOLE_SECONDS = 0.05;
 /** Until the stream is ended, its length only has to be long enough. */
 const OPEN_LENGTH = 1e7;
 
@@ -64,8 +68,8 @@ export class Timeline {
     const buffer = await this.bufferFor(segment.type);
     await this.remove(0, this.element.currentTime - BEHIND_SECONDS);
     buffer.appendWindowEnd = Infinity;
-    buffer.appendWindowStart = from;
-    buffer.appendWindowEnd = end;
+    buffer.appendWindowStart = Math.max(0, from - WINDOW_SLACK_SECONDS);
+    buffer.appendWindowEnd = end + WINDOW_SLACK_SECONDS;
     buffer.timestampOffset = zero + segment.start;
     while (!this.tryAppend(buffer, segment.bytes)) {
       await nextEvent(this.element, 'timeupdate', signal);
@@ -86,14 +90,14 @@ export class Timeline {
     if (this.source.readyState === 'open') this.source.endOfStream();
   }
 
-  /** A damaged file can leave a hole, at which the element would wait for ever. */
+  /** A damaged file, or a packet that WebKit dropped, can leave a hole, at which the element would wait for ever. */
   private leapHole(): void {
     const { buffered, currentTime } = this.element;
     const ranges = Array.from({ length: buffered.length }, (_, index) => index);
     const ahead = ranges.find((index) => buffered.end(index) > currentTime + HOLE_REACH_SECONDS);
-    if (ahead !== undefined && ahead > 0 && buffered.start(ahead) > currentTime) {
+    if (ahead === undefined) return;
+    if (buffered.start(ahead) > currentTime + (ahead > 0 ? 0 : LEAST_HOLE_SECONDS))
       this.element.currentTime = buffered.start(ahead);
-    }
   }
 
   /** False when the browser's own limit is reached, as it soon is by high-resolution audio. */

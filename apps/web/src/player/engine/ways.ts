@@ -19,11 +19,15 @@ type Sources = Partial<Record<'MediaSource' | 'ManagedMediaSource', typeof Media
 /** An iPhone has only the managed kind. */
 export const FeedSource = (window as Sources).MediaSource ?? (window as Sources).ManagedMediaSource;
 
+/** Every browser on an iPhone is WebKit too. What it does differently cannot be asked of it. */
+export const IS_WEBKIT = navigator.vendor.startsWith('Apple');
+
 const DEMUXED_CONTAINERS = ['flac', 'mpeg', 'ogg', 'mp4', 'adts'];
 
 const BUFFER_TYPES: Readonly<Record<string, string[]>> = {
   flac: ['audio/mp4; codecs="flac"'],
-  mp3: ['audio/mpeg', 'audio/mp4; codecs="mp3"'],
+  // WebKit says that it takes bare frames, and then gives them wrong times and plays nothing.
+  mp3: [...(IS_WEBKIT ? [] : ['audio/mpeg']), 'audio/mp4; codecs="mp3"'],
   opus: ['audio/mp4; codecs="opus"', 'audio/webm; codecs="opus"'],
   vorbis: ['audio/webm; codecs="vorbis"'],
 };
@@ -73,5 +77,6 @@ export function waysToPlay(track: Track): Way[] {
   if (DEMUXED_CONTAINERS.includes(track.container ?? '') && !isOggFlac && bufferTypeOf(track.codec ?? '')) {
     return [{ track, fed: true }, plain, transcoded];
   }
-  return transcoded.fed ? [transcoded, plain] : [plain, transcoded];
+  // Every browser plays an MP3 by itself, which is worth a short gap to the server and the network.
+  return transcoded.fed && track.codec !== 'mp3' ? [transcoded, plain] : [plain, transcoded];
 }

@@ -1,0 +1,104 @@
+import { join } from 'node:path';
+import { describeWith, runFfmpeg, tempFolder, waitFor } from '@ledgerline/testing';
+import { ENGINES, startSoundCard } from '../testing/engines.fixture';
+import { PASSWORD, startTestServer } from '../testing/server.fixture';
+
+const CODECS = {
+  flac: ['-sample_fmt', 's16'],
+  mp3: ['-c:a', 'libmp3lame'],
+  m4a: ['-c:a', 'aac'],
+  opus: ['-c:a', 'libopus'],
+};
+/** In seconds. The first is longer than a test waits, so only a seek reaches its end. */
+const LENGTHS = { first: 90.0137, second: 1.2 };
+
+/** Notes, for each title, where the element got its audio from and the most ranges that it held. */
+const WATCH = `(() => {
+  window.seen = {};
+  const { play } = HTMLMediaElement.prototype;
+  HTMLMediaElement.prototype.play = function () {
+    this.ontimeupdate = () => {
+      const title = document.title.split(' – ')[0];
+      if (this.paused || this.seeking || this.currentTime === 0) return;
+      seen[title] = { src: this.src, ranges: Math.max(seen[title]?.ranges ?? 0, this.buffered.length) };
+    };
+    return play.call(this);
+  };
+})()`;
+
+const seekTo = (ms) => `(() => {
+  const slider = document.querySelector('input[aria-label=Position]');
+  Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value').set.call(slider, ${ms});
+  for (const type of ['input', 'change']) slider.dispatchEvent(new Event(type, { bubbles: true }));
+})()`;
+
+describeWith(['chromium', 'other browsers', 'ffmpeg'], 'the player in every engine', () => {
+  let app, card, tracks;
+
+  beforeAll(async () => {
+    const folder = tempFolder();
+    const outputs = Object.entries(CODECS).flatMap(([codec, args]) =>
+      Object.entries(LENGTHS).flatMap(([name, seconds]) => [
+        ...['-t', String(seconds), ...args, '-metadata', `title=${name} ${codec}`, '-metadata', 'artist=Tone'],
+        join(folder, `${name}.${codec}`),
+      ]),
+    );
+    await runFfmpeg(['-f', 'lavfi', '-i', 'sine=f=330:r=24000', ...outputs]);
+    [app, card] = await Promise.all([startTestServer({ args: [folder] }), startSoundCard()]);
+    await waitFor(async () => (tracks = (await app.json('GET', '/api/tracks')).items).length === 8, 'the scan');
+  });
+  afterAll(() => Promise.all([app.close(), card.close()]));
+
+  const idOf = (title) => tracks.find((track) => track.title === title).id;
+  const playsOf = async (title) => (await app.json('GET', `/api/tracks/${idOf(title)}`)).playCount;
+
+  describe.each(Object.keys(ENGINES))('%s', (engine) => {
+    let page;
+    const until = (expression) => waitFor(() => page.evaluate(`Boolean(${expression})`), expression);
+
+    beforeAll(async () => {
+      page = await ENGINES[engine](card.env);
+      await page.goTo(app.url);
+      await until(`document.querySelector('input[type=password]')`);
+      await page.type('input:not([type=password])', 'admin');
+      await page.type('input[type=password]', PASSWORD);
+      await page.click('button[type=submit]');
+      await until(`document.querySelector('#main')`);
+    });
+    afterAll(() => page.close());
+
+    // Or the page could save its end over the queue of the next test.
+    afterEach(() => waitFor(async () => (await app.json('GET', '/api/player')).queue.currentIndex === null, 'the end to be saved'));
+
+    async function play(titles, prepare = 'null') {
+      await app.json('PUT', '/api/player', { trackIds: titles.map(idOf), currentIndex: 0, changedBy: 'Test' });
+      await page.goTo(`${app.url}/more`);
+      await until(`document.querySelector('.play-button')`);
+      await page.evaluate(`void [${WATCH}, ${prepare}]`);
+      await page.click('.play-button');
+    }
+
+    test.each(Object.keys(CODECS))('plays %s, seeks in it, and crosses a join', async (codec) => {
+      const [first, second] = [`first ${codec}`, `second ${codec}`];
+      const before = await playsOf(second);
+      await play([first, second]);
+      await until(`seen['${first}']`);
+      await page.evaluate(seekTo(89_000));
+      await waitFor(async () => (await playsOf(second)) === before + 1, 'the second track to be heard');
+
+      const { src, ranges } = await page.evaluate(`seen['${first}']`);
+      const isJoined = !(engine === 'WebKit' && codec === 'mp3');
+      expect([src.startsWith('blob:'), ranges]).toEqual([isJoined, isJoined ? 1 : expect.any(Number)]);
+    });
+
+    if (engine === 'WebKit')
+      test('falls back from a way that plays nothing, and counts no play for it', async () => {
+        const before = await playsOf('first mp3');
+        await play(['first mp3'], `Object.defineProperty(navigator, 'vendor', { value: 'Unknown' })`);
+        await until(`seen['first mp3']?.src.startsWith('http')`);
+        expect(await playsOf('first mp3')).toBe(before);
+        await page.evaluate(seekTo(89_500));
+        await waitFor(async () => (await playsOf('first mp3')) === before + 1, 'it to be heard');
+      });
+  });
+});
