@@ -15,8 +15,10 @@ const LENGTHS = { first: 90.0137, second: 1.2 };
 /** Notes, for each title, where the element got its audio from and the most ranges that it held. */
 const WATCH = `(() => {
   window.seen = {};
+  window.sources = [];
   const { play } = HTMLMediaElement.prototype;
   HTMLMediaElement.prototype.play = function () {
+    if (sources.at(-1) !== this.src.slice(0, 4)) sources.push(this.src.slice(0, 4));
     this.ontimeupdate = () => {
       const title = document.title.split(' – ')[0];
       if (this.paused || this.seeking || this.currentTime === 0) return;
@@ -39,13 +41,24 @@ describeWith(['chromium', 'other browsers', 'ffmpeg'], 'the player in every engi
     const folder = tempFolder();
     const outputs = Object.entries(CODECS).flatMap(([codec, args]) =>
       Object.entries(LENGTHS).flatMap(([name, seconds]) => [
-        ...['-t', String(seconds), ...args, '-metadata', `title=${name} ${codec}`, '-metadata', 'artist=Tone'],
+        ...[
+          '-t',
+          String(seconds),
+          ...args,
+          '-metadata',
+          `title=${name} ${codec}`,
+          '-metadata',
+          'artist=Tone',
+        ],
         join(folder, `${name}.${codec}`),
       ]),
     );
     await runFfmpeg(['-f', 'lavfi', '-i', 'sine=f=330:r=24000', ...outputs]);
     [app, card] = await Promise.all([startTestServer({ args: [folder] }), startSoundCard()]);
-    await waitFor(async () => (tracks = (await app.json('GET', '/api/tracks')).items).length === 8, 'the scan');
+    await waitFor(
+      async () => (tracks = (await app.json('GET', '/api/tracks')).items).length === 8,
+      'the scan',
+    );
   });
   afterAll(() => Promise.all([app.close(), card.close()]));
 
@@ -68,10 +81,19 @@ describeWith(['chromium', 'other browsers', 'ffmpeg'], 'the player in every engi
     afterAll(() => page.close());
 
     // Or the page could save its end over the queue of the next test.
-    afterEach(() => waitFor(async () => (await app.json('GET', '/api/player')).queue.currentIndex === null, 'the end to be saved'));
+    afterEach(() =>
+      waitFor(
+        async () => (await app.json('GET', '/api/player')).queue.currentIndex === null,
+        'the end to be saved',
+      ),
+    );
 
     async function play(titles, prepare = 'null') {
-      await app.json('PUT', '/api/player', { trackIds: titles.map(idOf), currentIndex: 0, changedBy: 'Test' });
+      await app.json('PUT', '/api/player', {
+        trackIds: titles.map(idOf),
+        currentIndex: 0,
+        changedBy: 'Test',
+      });
       await page.goTo(`${app.url}/more`);
       await until(`document.querySelector('.play-button')`);
       await page.evaluate(`void [${WATCH}, ${prepare}]`);
@@ -93,12 +115,12 @@ describeWith(['chromium', 'other browsers', 'ffmpeg'], 'the player in every engi
 
     if (engine === 'WebKit')
       test('falls back from a way that plays nothing, and counts no play for it', async () => {
-        const before = await playsOf('first mp3');
-        await play(['first mp3'], `Object.defineProperty(navigator, 'vendor', { value: 'Unknown' })`);
-        await until(`seen['first mp3']?.src.startsWith('http')`);
-        expect(await playsOf('first mp3')).toBe(before);
-        await page.evaluate(seekTo(89_500));
-        await waitFor(async () => (await playsOf('first mp3')) === before + 1, 'it to be heard');
+        const before = await playsOf('second mp3');
+        // Unrecognised, it is given bare frames, and then skips a short file.
+        await play(['second mp3'], `Object.defineProperty(navigator, 'vendor', { value: 'Unknown' })`);
+        await until(`document.body.innerText.includes('Nothing is playing')`);
+        expect(await page.evaluate('sources')).toEqual(['blob', 'http']);
+        expect(await waitFor(async () => (await playsOf('second mp3')) - before, 'its play')).toBe(1);
       });
   });
 });

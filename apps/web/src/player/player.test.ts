@@ -254,7 +254,12 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     await waitFor(async () => (await savedQueue()).positionMs === 50_000, 'the place to be sent again');
     await waitFor(async () => (await secondsOf(leftOpen)) === 50, 'the place to be taken up');
 
-    await app.json('PUT', '/api/player', { trackIds: [named('Dune').id], currentIndex: 0, positionMs: 40_000, changedBy: 'Phone' });
+    await app.json('PUT', '/api/player', {
+      trackIds: [named('Dune').id],
+      currentIndex: 0,
+      positionMs: 40_000,
+      changedBy: 'Phone',
+    });
     await button(leftOpen.getByRole('region', { name: 'Player' }), 'Play').click();
     await showsPlaying(leftOpen, 'Dune');
     expect(await secondsOf(leftOpen)).toBeGreaterThanOrEqual(40);
@@ -274,7 +279,10 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     await button(phone, 'More for Dune').click();
     await phone.getByRole('menuitem', { name: 'Rate' }).click();
     await phone.getByRole('dialog').getByTitle('Rate 4 of 5').dblclick({ delay: 30 });
-    await waitFor(async () => (await app.json('GET', `/api/tracks/${named('Dune').id}`)).rating === 4, 'the rating');
+    await waitFor(
+      async () => (await app.json('GET', `/api/tracks/${named('Dune').id}`)).rating === 4,
+      'the rating',
+    );
     expect(sent).toEqual([{ rating: 4 }]);
   });
 
@@ -320,7 +328,11 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     const audio = readFileSync(join(folder, 'long', 'Ash.flac'));
     let drop;
     const answers = [3, 0, LONG_SECONDS];
-    const upTo = (seconds) => audio.subarray(0, audio.indexOf(Buffer.from([0xff, 0xf8])) + Math.floor((audio.length * seconds) / LONG_SECONDS));
+    const upTo = (seconds) =>
+      audio.subarray(
+        0,
+        audio.indexOf(Buffer.from([0xff, 0xf8])) + Math.floor((audio.length * seconds) / LONG_SECONDS),
+      );
     host.pages['/drops'] = ({ headers }, response) => {
       // The server asks first, to see whether the address is a playlist.
       const seconds = headers['user-agent'] === 'Ledgerline' ? 1 : answers.shift();
@@ -342,7 +354,9 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     await page.waitForFunction('sounding().some(({ currentTime }) => currentTime > 0)');
     expect(await page.title()).toMatch(/^Drops/);
     await page.keyboard.press('n');
-    await page.waitForFunction(`sounding().some(({ src, currentTime }) => src.endsWith('/stream') && currentTime > 0.5)`);
+    await page.waitForFunction(
+      `sounding().some(({ src, currentTime }) => src.endsWith('/stream') && currentTime > 0.5)`,
+    );
     await page.evaluate('sounding()[0].playbackRate = 16');
     drop();
     await page.getByText('"Cut short" broke off').waitFor();

@@ -34,9 +34,21 @@ async function stop(child: ChildProcess): Promise<void> {
 export async function startSoundCard(): Promise<{ env: Environment; close(): Promise<void> }> {
   const home = tempFolder();
   const socket = join(home, 'sound');
-  const env = { PATH: process.env['PATH'], HOME: home, XDG_RUNTIME_DIR: home, PULSE_SERVER: `unix:${socket}` };
-  const modules = ['module-null-sink rate=48000', `module-native-protocol-unix auth-anonymous=1 socket=${socket}`];
-  const server = start('pulseaudio', ['-n', '--exit-idle-time=-1', ...modules.map((one) => `--load=${one}`)], env);
+  const env = {
+    PATH: process.env['PATH'],
+    HOME: home,
+    XDG_RUNTIME_DIR: home,
+    PULSE_SERVER: `unix:${socket}`,
+  };
+  const modules = [
+    'module-null-sink rate=48000',
+    `module-native-protocol-unix auth-anonymous=1 socket=${socket}`,
+  ];
+  const server = start(
+    'pulseaudio',
+    ['-n', '--exit-idle-time=-1', ...modules.map((one) => `--load=${one}`)],
+    env,
+  );
   await waitFor(() => existsSync(socket), 'PulseAudio to start');
   return { env, close: () => stop(server) };
 }
@@ -74,7 +86,8 @@ async function startWebKit(env: Environment): Promise<EnginePage> {
 
   await waitFor(() => call('GET', '/status').then(Boolean, () => false), "WebKit's driver to start");
   const { sessionId } = await call<{ sessionId: string }>('POST', '/session', { capabilities: {} });
-  const post = <Value = void>(path: string, body: object): Promise<Value> => call('POST', `/session/${sessionId}${path}`, body);
+  const post = <Value = void>(path: string, body: object): Promise<Value> =>
+    call('POST', `/session/${sessionId}${path}`, body);
   const elementAt = async (value: string): Promise<string> =>
     `/element/${Object.values(await post<object>('/element', { using: 'css selector', value })).join()}`;
   await post('/window/rect', { width: 1280, height: 900 });
