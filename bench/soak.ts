@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import type { SetUp } from '../apps/cli/src/soak/installation.fixture';
 import { soak } from '../apps/cli/src/soak/soak.fixture';
+import { simulateRule } from '../libs/domain/src/slips/rule-simulation.fixture';
 import { simulateAll, simulateSlips } from '../libs/sheet/src/simulation.fixture';
 import { simulateLife } from '../libs/sources/src/life/life.fixture';
 import { soakSimulation } from './soak-simulation';
@@ -12,6 +13,8 @@ const SOAKS = {
   embedded: (seed, rounds = 10) => soakProcesses('embedded', seed, rounds),
   apart: (seed, rounds = 4) => soakProcesses('apart', seed, rounds),
   sheet: (seed, rounds = 1000) => soakSimulation('sheet', simulateAll, seed, rounds),
+  'slip-rule': (seed, rounds = 5000) =>
+    soakSimulation('slip-rule', (_, each) => Promise.resolve(simulateRule(each)), seed, rounds),
   slips: (seed, rounds = 1000) => soakSimulation('slips', simulateSlips, seed, rounds),
   life: (seed, rounds = 200) => soakSimulation('life', simulateLife, seed, rounds),
 } satisfies Record<string, (seed: number, rounds?: number) => Promise<boolean>>;

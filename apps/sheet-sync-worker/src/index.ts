@@ -7,6 +7,7 @@ import { Inject, Injectable } from '@nestjs/common';
 @Injectable()
 class SheetSyncService extends BackgroundService {
   private lastPollFailure: string | null = null;
+  private lastHeld = 0;
 
   constructor(
     @Inject(LIBRARY) private readonly library: Library,
@@ -56,6 +57,9 @@ class SheetSyncService extends BackgroundService {
       rowsRemoved,
       conflicts,
     };
+    if (result.held > this.lastHeld)
+      this.library.log.warn({ held: result.held }, 'A change in the Sheet looks like a slip, and is held.');
+    this.lastHeld = result.held;
     const changes = Object.entries(counts).filter(([, count]) => count > 0);
     if (changes.length === 0) return;
     const details = { ...Object.fromEntries(changes), ...(result.batch && { batch: result.batch }) };

@@ -145,6 +145,7 @@ export * from './tracks/track-decisions';
 export * from './tracks/track-events';
 export * from './tracks/track-fields';
 export * from './tracks/track-types';
+export * from './tracks/undo';
 export * from './transcoding/choose-encoding';
 export * from './transcoding/output-shape';
 export * from './transcoding/plan-stream';

@@ -138,10 +138,11 @@ function withoutAccepted(reading: TabReading, holds: readonly Hold[]): TabReadin
 }
 
 function doubtfulEdits(judgements: readonly Judgement[], earlier: readonly DoubtfulEdit[]): DoubtfulEdit[] {
+  const byKey = groupBy(earlier, ({ key }) => key);
   return judgements
     .flatMap(({ doubtful }) => doubtful)
     .flatMap(({ key, field, before, after }) => {
-      const same = earlier.find((edit) => edit.key === key && edit.field === field && edit.after === after);
+      const same = byKey.get(key)?.find((edit) => edit.field === field && edit.after === after);
       return field ? [same ?? { key, field, before, after, at: Date.now() }] : [];
     });
 }

@@ -1,7 +1,8 @@
+import { cpSync, existsSync } from 'node:fs';
 import { LedgerlineError } from '@ledgerline/domain';
 import { isGoogleFault } from '@ledgerline/google';
 import type { Environment } from '@ledgerline/library';
-import { Dice, faultsFor } from '@ledgerline/testing';
+import { Dice, faultsFor, tempFolder } from '@ledgerline/testing';
 import type { FaultChoice, GoogleStandIn, StandInRequest } from '@ledgerline/testing';
 import { Household } from './household.fixture';
 import { brokenPromises } from './simulation-checks.fixture';
@@ -32,6 +33,20 @@ const SYNCS_UNDER_FAULTS = 5;
 const SLOW_FAULTS = ['hang', 'stall-mid-body'];
 const PASSING_FAULTS = ['error-503', 'connection-reset', 'html-200'];
 
+let migrated: string | undefined;
+
+/** Copying a data folder costs a fraction of migrating a new one. */
+async function emptyData(google: GoogleStandIn): Promise<string> {
+  if (migrated === undefined || !existsSync(migrated)) {
+    const { library, env } = await Household.open(google);
+    await library.close();
+    migrated = env['LEDGERLINE_DATA'] ?? '';
+  }
+  const folder = tempFolder();
+  cpSync(migrated, folder, { recursive: true });
+  return folder;
+}
+
 /** Both halves of the simulation. */
 export async function simulateAll(google: GoogleStandIn, seed: number): Promise<SimulationOutcome<object>> {
   const halves = [await simulate(google, seed), await simulateSlips(google, seed)];
@@ -51,7 +66,7 @@ export async function simulateSlips(
   google.reset();
   const [dice, weather] = [new Dice(`slips ${seed}`), new Dice(seed)];
   const [counts, story] = [{ ...NO_SLIPS }, Array<string>()];
-  const home = await Household.open(google, env);
+  const home = await Household.open(google, { LEDGERLINE_DATA: await emptyData(google), ...env });
   try {
     const slips = await Slips.begin(home, dice, counts, story);
     const faultRate = weather.pick([0, 0, 0.1]);
@@ -86,7 +101,7 @@ export async function simulate(
     actions: 0,
     repairs: 0,
   };
-  const home = await Household.open(google, env);
+  const home = await Household.open(google, { LEDGERLINE_DATA: await emptyData(google), ...env });
   const people = await People.moveIn(home, dice);
   const [actionRate, faultRate] = [dice.pick([0.05, 0.15, 0.35]), dice.pick([0, 0.1, 0.3])];
   let crash = new AbortController();

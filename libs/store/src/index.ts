@@ -29,7 +29,6 @@ export * from './log/verify';
 export * from './log/withheld-data';
 export * from './playlists';
 export * from './sheet';
-export * from './sources/cue-sheets';
 export * from './sources/drive-items';
 export * from './sources/drive-tracks';
 export * from './sources/known-files';

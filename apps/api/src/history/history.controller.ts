@@ -19,6 +19,7 @@ const line = z.object({
 
 const undoRequest = z.strictObject({
   force: z.boolean().default(false).describe('Also overwrite values that were changed again since'),
+  trackIds: z.array(z.string()).min(1).max(10_000).optional().describe('Reverse it on these tracks only'),
 });
 
 const undoOutcome = z.object({
@@ -53,9 +54,9 @@ export class HistoryController {
   undo(
     @SignedIn() caller: Caller,
     @PathPart('batch') batch: string,
-    @Body({ schema: undoRequest }) { force }: z.infer<typeof undoRequest>,
+    @Body({ schema: undoRequest }) { force, trackIds }: z.infer<typeof undoRequest>,
   ): Promise<UndoOutcome> {
-    return undoBatch(this.library, caller, batch, force);
+    return undoBatch(this.library, caller, batch, force, trackIds);
   }
 
   @Post('rebuild')

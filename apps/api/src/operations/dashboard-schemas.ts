@@ -27,7 +27,13 @@ export const activityPage = itemsOf(
   }),
 ).extend({ nextCursor: z.string().nullable() }) satisfies z.ZodType<ActivityPage>;
 
-export const batchChanges = itemsOf(z.object({ position: z.int(), text: z.string() })).extend({
+export const batchChanges = itemsOf(
+  z.object({
+    position: z.int(),
+    text: z.string(),
+    trackId: z.string().nullable().describe('Given if the batch can be undone on this track alone'),
+  }),
+).extend({
   total: z.int(),
 }) satisfies z.ZodType<BatchChanges>;
 

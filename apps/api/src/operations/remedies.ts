@@ -66,6 +66,8 @@ function remediesFor(found: Concern, caller: Caller): Remedy[] {
         : [];
       return [SYNC_SHEET, ...create, { label: 'Link another Sheet', page: 'sheet?replace' }];
     }
+    case 'sheet-held':
+      return [{ label: 'See before and after', page: 'sheet' }];
     case 'sheet-conflicts':
       return [{ label: 'Review conflicts', page: 'sheet' }];
     case 'text-garbled':

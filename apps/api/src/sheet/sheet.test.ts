@@ -47,6 +47,15 @@ test('every sheet command has a route, and only an admin changes the link', asyn
       expect.objectContaining({ name: 'composer', tabs: [tab.title] }),
     );
 
+    tab.set('B1', [['pasted', 'over']]);
+    expect(await post('sync')).toMatchObject({ held: 1 });
+    const [hold] = (await get('/held')).items;
+    expect((await api.json('GET', '/api/attention')).items).toContainEqual(
+      expect.objectContaining({ kind: 'sheet-held' }),
+    );
+    expect(await post('held/reject', { ids: [hold.id] })).toMatchObject({ resolved: 1 });
+    expect([tab.value('B1'), await get('/held')]).toEqual(['title', { items: [] }]);
+
     expect(await api.json('DELETE', '/api/sheet/link')).toEqual(link);
     expect(await get()).toMatchObject({ linked: false });
     expect(await api.json('POST', '/api/sheet/link')).toEqual({ ...link, pulled: null });

@@ -13,18 +13,20 @@ function describeHistoryLine(line: HistoryLine): string[] {
   return [heading, ...detailsOf(line).map((detail) => `    ${detail}`)];
 }
 
-export const undo = action(async ({ library, caller, answer }, batch: string, force: boolean) => {
-  await answer(await undoBatch(library, caller, batch, force), (outcome) => [
-    `Undone on ${extentOf(outcome)}. To redo: ledgerline undo ${outcome.batch}`,
-    ...outcome.kept.map(
-      ({ trackId, field }) => `Kept the ${field} of ${trackId}, which was changed again since.`,
-    ),
-    ...outcome.keptInPlaylists.map(
-      ({ playlistId, field }) =>
-        `Kept the ${field === 'playlist' ? '' : `${field} of `}playlist ${playlistId}, which was changed again since.`,
-    ),
-  ]);
-});
+export const undo = action(
+  async ({ library, caller, answer }, batch: string, force: boolean, trackIds: string[] | undefined) => {
+    await answer(await undoBatch(library, caller, batch, force, trackIds), (outcome) => [
+      `Undone on ${extentOf(outcome)}. To redo: ledgerline undo ${outcome.batch}`,
+      ...outcome.kept.map(
+        ({ trackId, field }) => `Kept the ${field} of ${trackId}, which was changed again since.`,
+      ),
+      ...outcome.keptInPlaylists.map(
+        ({ playlistId, field }) =>
+          `Kept the ${field === 'playlist' ? '' : `${field} of `}playlist ${playlistId}, which was changed again since.`,
+      ),
+    ]);
+  },
+);
 
 function extentOf({ tracksChanged, playlistsChanged }: UndoOutcome): string {
   const parts = [

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { collect } from '../terminal/arguments';
 
 const actions = (): Promise<typeof import('./actions')> => import('./actions');
 
@@ -11,8 +12,9 @@ export function addHistoryCommands(program: Command): void {
     .command('undo <batch>')
     .description('give back the values, ratings or playlists that a batch changed')
     .option('--force', 'also overwrite values that were changed again since')
-    .action(async (batch: string, options: { force?: boolean }, command: Command) =>
-      (await actions()).undo(command, batch, options.force ?? false),
+    .option('--track <id>', 'only on this track; may be repeated', collect)
+    .action(async (batch: string, options: { force?: boolean; track?: string[] }, command: Command) =>
+      (await actions()).undo(command, batch, options.force ?? false, options.track),
     );
   program
     .command('rebuild')

@@ -48,6 +48,13 @@ test('the sheet commands answer in JSON or in words, and fail in one line', asyn
     expect([selfTest.code, selfTest.stdout.match(/^passed /gm)?.length]).toEqual([0, 7]);
     expect((await run('sheet', 'share')).stdout).toMatch(/@stand-in\.example +owner/);
 
+    expect((await run('sheet', 'invalid', 'reset', '--all', '--json')).json()).toEqual({ reset: 1 });
+    tab.set('C1', [['pasted', 'over']]);
+    expect((await run('sheet', 'sync')).stdout).toMatch(/To review: ledgerline sheet held/);
+    expect((await run('sheet', 'held')).stdout).toMatch(/over the header[^]*C1 +artist +artist +pasted/);
+    await run('sheet', 'held', 'reject', '--all');
+    expect([tab.value('C1'), tab.value('F2')]).toEqual(['artist', '']);
+
     tab.type('A1', 'file');
     const incomplete = await run('sheet', 'sync', '--json');
     expect(incomplete).toMatchObject(failure('drive_id'));

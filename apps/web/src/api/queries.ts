@@ -83,9 +83,9 @@ export function every(seconds: number): { refetchInterval: number; staleTime: nu
 
 type UndoOutcome = Answer<'/api/batches/{batch}/undo', 'post'>;
 
-export function undoBatch(batch: string, force = false): Promise<UndoOutcome> {
+export function undoBatch(batch: string, force = false, trackIds?: string[]): Promise<UndoOutcome> {
   return api
-    .post('/api/batches/{batch}/undo', { batch, body: { force } })
+    .post('/api/batches/{batch}/undo', { batch, body: { force, trackIds } })
     .finally(() => void refreshQueries());
 }
 

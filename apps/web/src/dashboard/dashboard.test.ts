@@ -213,6 +213,47 @@ describeWith('chromium', 'a household without a terminal', () => {
     expect((await tracks())[0].album).toBe('Lake');
   });
 
+  test('a slip in the Sheet is shown and rejected, an invalid cell is put back, and one row of a paste is undone', async () => {
+    const { spreadsheetId } = await app.json('GET', '/api/sheet');
+    await app.json('POST', '/api/sheet/sync');
+    const tab = google.sheets.get(spreadsheetId).tabs()[1];
+    const before = tab.rows();
+    tab.set(
+      'C2',
+      before.slice(1).map((cells) => cells.slice(1, 4)),
+    );
+    await app.json('POST', '/api/sheet/sync');
+    await visit('Overview');
+    await page.getByRole('link', { name: 'See before and after' }).click();
+    await sees('a row or a column off');
+    await expectSound();
+    await press('Reject');
+    await press('Reject', dialog());
+    await sees('The Sheet is put back');
+    expect(tab.rows()).toEqual(before);
+
+    tab.set('F2', [
+      ['#REF!', '', 'Dub'],
+      ['', '', 'Dub'],
+    ]);
+    await press('Sync now');
+    await sees('These cells are not synced');
+    await expectSound();
+    await press('Put the library’s value back');
+    await sees('Put 1 value back');
+    expect(tab.value('F2')).toBe('');
+
+    await visit('Activity');
+    const item = page.getByRole('listitem').filter({ hasText: 'edited 2 tracks' }).first();
+    await press('Details', item);
+    await button('Undo this one', item).first().click();
+    await waitFor(
+      async () => (await tracks()).filter(({ genre }) => genre === 'Dub').length === 1,
+      'the undo',
+    );
+    await expectSound();
+  });
+
   test('a device is planned and synced, in a profile made for it', async () => {
     await visit('Profiles');
     await press('New profile');

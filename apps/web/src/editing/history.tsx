@@ -16,7 +16,10 @@ type LoggedEvent = Item<'/api/tracks/{id}/history'> & LibraryEvent;
 
 export function History({ trackId }: { trackId: string }): ReactNode {
   const user = useUser();
-  const undo = useAction((batch: string) => undoBatch(batch), { inline: true });
+  const undo = useAction(
+    ({ batch, trackIds }: { batch: string; trackIds?: string[] }) => undoBatch(batch, false, trackIds),
+    { inline: true },
+  );
   return (
     <Loaded query={useApi('/api/tracks/{id}/history', { id: trackId })}>
       {({ items }) => {
@@ -48,14 +51,26 @@ export function History({ trackId }: { trackId: string }): ReactNode {
                     <Badge>Undone</Badge>
                   ) : (
                     offersUndo(user, event, 'history') && (
-                      <Button
-                        small
-                        icon={Undo2}
-                        disabled={undo.isPending}
-                        onClick={() => undo.mutate(event.batch)}
-                      >
-                        Undo
-                      </Button>
+                      <div className="history-undo">
+                        <Button
+                          small
+                          icon={Undo2}
+                          disabled={undo.isPending}
+                          onClick={() => undo.mutate({ batch: event.batch })}
+                        >
+                          Undo
+                        </Button>
+                        {event.type === 'MetadataEdited' && (
+                          <Button
+                            small
+                            variant="ghost"
+                            disabled={undo.isPending}
+                            onClick={() => undo.mutate({ batch: event.batch, trackIds: [trackId] })}
+                          >
+                            Only on this track
+                          </Button>
+                        )}
+                      </div>
                     )
                   )}
                 </li>

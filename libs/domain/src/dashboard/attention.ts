@@ -15,6 +15,7 @@ export const CONCERN_KINDS = [
   'sheet-tab',
   'sheet-columns',
   'sheet-folder',
+  'sheet-held',
   'sheet-conflicts',
   'rows-held',
   'job-failed',
@@ -59,7 +60,7 @@ interface SheetFacts {
   canCreate: boolean;
   error: string | null;
   conflicts: number;
-  lastSync: { problems: readonly { kind: string; message: string }[] } | null;
+  lastSync: { held: number; problems: readonly { kind: string; message: string }[] } | null;
 }
 
 export const QUEUE_WORK: Readonly<Record<QueueName, string>> = {
@@ -166,6 +167,16 @@ export function sheetConcerns(facts: SheetFacts): Concern[] {
     const untold = messages.splice(MOST_TOLD).length;
     if (untold > 0) messages.push(`And ${untold} more.`);
     if (messages.length > 0) concerns.push({ ...concern, detail: messages.join(' ') });
+  }
+  if (lastSync && lastSync.held > 0) {
+    concerns.push({
+      id: 'sheet-held',
+      kind: 'sheet-held',
+      severity: 'warning',
+      title: `The Sheet has ${counted(lastSync.held, 'held change')}`,
+      detail:
+        'Many cells changed as they do in a slip, such as a sort of one column. They wait for you, and the library is unchanged.',
+    });
   }
   if (conflicts > 0) {
     concerns.push({

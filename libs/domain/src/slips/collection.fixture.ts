@@ -45,7 +45,8 @@ export function someSongs(dice: Dice): Song[] {
         album,
         trackNumber: numbers[at],
         year: kind === 'compilation' ? year - dice.below(10) : year,
-        durationMs: 120_000 + dice.below(240_000),
+        // Lengths within two seconds count as equal.
+        durationMs: 120_000 + 3000 * dice.below(200),
         genre,
         comment: dice.chance(0.1) ? `heard at the ${dice.pick(WORDS)}` : undefined,
       })),

@@ -3,9 +3,9 @@ import type { Column } from './column';
 
 const PLACEHOLDER = /^(?:(?:audio ?)?track|title|untitled|unknown|piste|titel|pista)?[\s_#-]*\d*$/;
 
-/** What a ripper calls a track that it does not know. */
-export function isPlaceholder(text: string): boolean {
-  return PLACEHOLDER.test(text);
+/** Whether a row got a name in place of what a ripper calls a track that it does not know. */
+export function isNamed(column: Column, row: number): boolean {
+  return PLACEHOLDER.test(column.wasAt(row)) && !PLACEHOLDER.test(column.nowAt(row));
 }
 
 /** The rows whose new text is made from their own: words were added or dropped, or replaced as in other rows. */

@@ -11,7 +11,6 @@ import {
   permutedRows,
   revertedRows,
   shiftedRows,
-  swappedRows,
 } from './patterns';
 import { sidewaysChanges } from './sideways';
 
@@ -28,7 +27,7 @@ export interface Slip {
 
 export interface Judgement {
   slips: Slip[];
-  /** Changes too few to judge, which the next reading may show to be the start of a slip. */
+  /** Changes that prove nothing yet, and which the next reading may show to be the start of a slip. */
   doubtful: CellChange[];
 }
 
@@ -44,8 +43,9 @@ interface Finding {
 /** Judges one reading of each tab. A restored version reaches all tabs, so returns to earlier values count together. */
 export function findSlips(readings: readonly TabReading[]): Judgement[] {
   const tabs = readings.map((reading) => {
-    const columns = columnsOf(reading);
-    const slips = movedValues(reading, columns);
+    const hasNews = reading.changes.some(({ field, isTaken }) => field && !isTaken);
+    const columns = hasNews ? columnsOf(reading) : [];
+    const slips = hasNews ? movedValues(reading, columns) : [];
     const explained = new Set(slips.flatMap((slip) => slip.changes));
     const returns = columns
       .flatMap((column) => revertedRows(column).flatMap((row) => column.changeAt(row) ?? []))
@@ -175,13 +175,17 @@ function companions(
 }
 
 function doubtfulChanges({ changes }: TabReading, columns: readonly Column[]): CellChange[] {
+  if (columns.length === 0) return changes.filter((change) => change.isTaken);
   const byColumn = groupBy(changes, (change) => change.column);
   return columns.flatMap((column) => {
     const own = (byColumn.get(column.index) ?? []).filter(
       ({ after, isInvalid }) => after !== null && !isInvalid,
     );
-    if (!column.field || own.filter((change) => !change.isTaken).length >= FEWEST_CELLS) return [];
-    const swapped = swappedRows(column);
-    return own.filter(({ row }) => !swapped.has(row));
+    if (!column.field) return [];
+    if (own.filter((change) => !change.isTaken).length < FEWEST_CELLS) return own;
+    const isAnothers = ({ row }: CellChange): boolean => column.holdersOf(column.nowAt(row)).length > 0;
+    return column.field === 'title'
+      ? own.filter((change) => column.differs(change.row) && isAnothers(change))
+      : [];
   });
 }

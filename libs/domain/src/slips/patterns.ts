@@ -1,6 +1,6 @@
 import { groupBy } from '../collections';
 import { isIdentifying, type Column } from './column';
-import { isPartOf, isPlaceholder, rewordedRows } from './deliberate';
+import { isNamed, isPartOf, rewordedRows } from './deliberate';
 
 /** Fewer cells than this are what a hand does: an edit, or a swap. */
 export const FEWEST_CELLS = 3;
@@ -12,6 +12,10 @@ const ROW_OFFSETS = [1, -1, 2, -2, 3, -3, 4, -4, 5, -5];
 
 /** The rows of a run whose values all stand some rows from where they were. */
 export function shiftedRows(column: Column): { rows: number[]; offset: number } {
+  // A remaster that loses its suffix gets the titles of its original, and so does an untitled copy.
+  const isMeant = (row: number, giver: number): boolean =>
+    isPartOf(column.nowAt(row), column.wasAt(row)) ||
+    (column.field === 'title' && isNamed(column, row) && !column.differs(giver));
   let best = { rows: Array<number>(), offset: 0 };
   for (const offset of ROW_OFFSETS) {
     const follows = (row: number): boolean =>
@@ -26,8 +30,7 @@ export function shiftedRows(column: Column): { rows: number[]; offset: number } 
       const source = (offset > 0 ? start : reached - 1) - offset;
       const wasCut = column.differs(source) && column.nowAt(source) === '';
       const isLong = run.length + Number(wasCut) >= FEWEST_CELLS && column.distinctNow(run) > 1;
-      // A remaster that loses its suffix gets the titles of its original, some rows away.
-      if (isLong && !run.every((row) => isPartOf(column.nowAt(row), column.wasAt(row)))) runs.push(run);
+      if (isLong && !run.every((row) => isMeant(row, row - offset))) runs.push(run);
     }
     const rows = runs.flat();
     if (rows.length > best.rows.length) best = { rows, offset };
@@ -38,10 +41,17 @@ export function shiftedRows(column: Column): { rows: number[]; offset: number } 
 /** The rows that passed their values round among themselves, as in a sort of this column alone. */
 export function permutedRows(column: Column): number[] {
   const givers = groupBy(column.changed, (row) => column.wasAt(row));
-  const rows = column.filled.filter((row) => givers.get(column.nowAt(row))?.pop() !== undefined);
-  if (rows.length < FEWEST_CELLS) return [];
-  const isSorted = isInOrder(column.now.slice(rows[0], (rows.at(-1) ?? 0) + 1));
+  const moved = column.filled.filter((row) => givers.get(column.nowAt(row))?.pop() !== undefined);
+  if (moved.length < FEWEST_CELLS) return [];
+  const spansOrder = (rows: readonly number[]): boolean =>
+    isInOrder(column.now.slice(rows[0], (rows.at(-1) ?? 0) + 1));
   const swapped = swappedRows(column);
+  // An earlier swap was made by hand, unless it turns out to be a part of a sorted whole.
+  const rows = spansOrder(moved)
+    ? moved
+    : moved.filter((row) => !(swapped.has(row) && column.changeAt(row)?.isTaken));
+  if (rows.length < FEWEST_CELLS) return [];
+  const isSorted = spansOrder(rows);
   const distinct = column.distinctNow(rows);
   const areFewSwaps = rows.every((row) => swapped.has(row)) && (rows.length <= 4 || distinct <= 2);
   if (areFewSwaps && !isSorted) return [];
@@ -57,11 +67,13 @@ export function swappedRows(column: Column): Set<number> {
   return new Set(column.filled.filter((row) => moves.has(`${column.nowAt(row)}\n${column.wasAt(row)}`)));
 }
 
+let collators: Intl.Collator[] | undefined;
+
 /** Sheets sorts typed numbers by their size, and numbers that are text by their digits. */
 function isInOrder(texts: readonly string[]): boolean {
   const filled = texts.filter((text) => text !== '');
-  return [false, true].some((numeric) => {
-    const { compare } = new Intl.Collator('en', { numeric });
+  collators ??= [false, true].map((numeric) => new Intl.Collator('en', { numeric }));
+  return collators.some(({ compare }) => {
     const steps = filled.slice(1).map((text, at) => compare(text, filled[at] ?? ''));
     return steps.every((step) => step >= 0) || steps.every((step) => step <= 0);
   });
@@ -71,9 +83,9 @@ function isInOrder(texts: readonly string[]): boolean {
 export function borrowingRows(column: Column): { rows: number[]; renamed: number } {
   if (!column.isText) return { rows: [], renamed: 0 };
   const [reworded, swapped] = [rewordedRows(column), swappedRows(column)];
-  const isNamed = (row: number): boolean =>
-    isPlaceholder(column.wasAt(row)) && !isPlaceholder(column.nowAt(row));
-  const renamed = column.filled.filter((row) => !reworded.has(row) && !swapped.has(row) && !isNamed(row));
+  const renamed = column.filled.filter(
+    (row) => !reworded.has(row) && !swapped.has(row) && !isNamed(column, row),
+  );
   const rows = renamed.filter((row) => {
     const holders = column.holdersOf(column.nowAt(row)).length;
     if (isIdentifying(column.field)) return holders > 0;
@@ -98,7 +110,9 @@ export function overfilledRows(column: Column): number[] {
   const typed = column.filled.filter((row) => !column.changeAt(row)?.isInvalid);
   return [...groupBy(typed, (row) => column.nowAt(row))].flatMap(([text, rows]) => {
     const others = rows.filter((row) => !reworded.has(row));
-    const areTogether = column.now.slice(rows[0], rows.at(-1)).every((now) => now === text || now === '');
+    const areTogether =
+      (rows.at(-1) ?? 0) - (rows[0] ?? 0) < 2 * MANY_CELLS &&
+      column.now.slice(rows[0], rows.at(-1)).every((now) => now === text || now === '');
     const isDragged = [(rows[0] ?? 0) - 1, (rows.at(-1) ?? 0) + 1].some((row) => column.nowAt(row) === text);
     const fewest = areTogether ? FEWEST_CELLS - Number(isDragged) : MANY_CELLS;
     return rows.length >= fewest && others.length * 2 >= rows.length && column.distinctBefore(rows) > 1

@@ -24,6 +24,8 @@ export interface MetadataEdit {
   released?: MetadataField[];
   /** The batch that this edit reverses. */
   undoes?: string;
+  /** It reverses that batch on some of its tracks only. */
+  isPartial?: true;
   /** For an edit from the Sheet, the Google account that had last changed the spreadsheet. */
   googleAccount?: string;
 }
@@ -48,6 +50,7 @@ export interface CopiesChange {
   /** Its file from here on, if that changes, and the copy that gives or gets the other one. */
   handover?: { trackId: string; file: TrackFile };
   undoes?: string;
+  isPartial?: true;
 }
 
 export interface AlbumChoice {
@@ -55,6 +58,7 @@ export interface AlbumChoice {
   previous: string | null;
   action: 'merge' | 'split';
   undoes?: string;
+  isPartial?: true;
 }
 
 export type TrackEvent =

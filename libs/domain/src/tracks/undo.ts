@@ -41,6 +41,11 @@ export function undoFields(
   return { events: [{ type: 'MetadataEdited', data: { changes, previous, released, undoes: batch } }], kept };
 }
 
+/** Marks the undoing of one track's share of a batch, after which the batch as a whole still stands. */
+export function asPartialUndo<Event extends TrackEvent>(event: Event): Event {
+  return 'undoes' in event.data ? { ...event, data: { ...event.data, isPartial: true } } : event;
+}
+
 /** Takes away the keywords that a batch added, and gives back those that it removed. */
 export function undoKeywords({ current, history }: TrackPast, batch: string): TrackReversal {
   const [add, remove] = [new Set<string>(), new Set<string>()];

@@ -76,7 +76,7 @@ export async function undoMerge(
   origin: Origin,
   allowed: AllowedSources,
   event: MergeEvent,
-  force: boolean,
+  { force, isPartial }: { force: boolean; isPartial: boolean },
 ): Promise<MergeReversal> {
   const keepId = trackIdOf(event);
   const tracks = await loadTracks(tx, [keepId, ...event.data.trackIds]);
@@ -87,7 +87,7 @@ export async function undoMerge(
   }
   if (current.mergedInto) throw laterMerge(current);
   if (event.type === 'CopiesMerged') {
-    const reversal = await separate(tx, origin, current, event);
+    const reversal = await separate(tx, origin, current, event, isPartial);
     return force
       ? { trackIds: [...reversal.trackIds, ...(await overwriteEdits(tx, origin, event))], kept: [] }
       : reversal;
@@ -103,6 +103,7 @@ async function separate(
   origin: Origin,
   current: TrackState,
   asked: MergeEvent,
+  isPartial: boolean,
 ): Promise<MergeReversal> {
   const streams = [current.id, ...asked.data.trackIds].map(trackStream);
   const histories = groupBy((await eventsOfStreams(tx, streams)).filter(isTrackEvent), trackIdOf);
@@ -129,7 +130,12 @@ async function separate(
   const handover = await fileToGiveBack(tx, history, fileless);
   await changeTracks(tx, origin, [current.id, ...ids], (track, id) => {
     if (id === current.id)
-      return [{ type: 'CopiesSeparated', data: { ...change, handover, undoes: asked.batch } }];
+      return [
+        {
+          type: 'CopiesSeparated',
+          data: { ...change, handover, undoes: asked.batch, ...(isPartial && { isPartial }) },
+        },
+      ];
     if (!track) return [];
     const into = formerly(id);
     if (into) return [{ type: 'TrackMerged', data: { into } }];

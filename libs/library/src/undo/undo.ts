@@ -1,5 +1,6 @@
 import {
   actorOf,
+  asPartialUndo,
   audienceOf,
   ChangedSince,
   chunks,
@@ -70,27 +71,41 @@ interface Undoing extends UndoRequest, Pick<UndoOutcome, 'playlistsChanged' | 'k
   changedTracks: Set<string>;
   /** It is an admin's own import, whose ratings and playlists may be other users'. */
   forEveryUser: boolean;
+  /** Only some of the batch's tracks were chosen. */
+  isPartial: boolean;
 }
 
 const STREAMS_PER_STEP = 500;
 
-/** Reverses the part of a batch that is the user's own and, for an editor, the part that is the household's. */
+/**
+ * Reverses the part of a batch that is the user's own and, for an editor, the part that is the household's.
+ * With `trackIds`, only what it did to those tracks.
+ */
 export const undoBatch = forListeners(
-  ({ store }, caller, given: string, force: boolean = false): Promise<UndoOutcome> => {
+  (
+    { store },
+    caller,
+    given: string,
+    force: boolean = false,
+    trackIds?: readonly string[],
+  ): Promise<UndoOutcome> => {
     const [origin, batch] = [newBatch(actorOf(caller)), cleanText(given) ?? ''];
     return store.write(async (tx) => {
       const allowed = await allowedSourceIds(tx, caller.id);
       const tally = { changedTracks: new Set<string>(), playlistsChanged: 0, kept: [], keptInPlaylists: [] };
       const ownImport = (await importsAmong(tx, [batch])).find(({ actor }) => actor === origin.actor);
       const forEveryUser = ownImport !== undefined && hasRole(caller, 'admin');
-      const undoing: Undoing = { tx, origin, user: caller, batch, force, forEveryUser, ...tally };
-      const undoesEntries = ownImport !== undefined && hasRole(caller, 'editor');
+      const allStreams = await streamsOfBatch(tx, batch);
+      const chosen = trackIds ? await streamsOfTracks(tx, allowed, given, allStreams, trackIds) : allStreams;
+      const isPartial = chosen.length < allStreams.length;
+      const undoing: Undoing = { tx, origin, user: caller, batch, force, forEveryUser, isPartial, ...tally };
+      const undoesEntries = ownImport !== undefined && hasRole(caller, 'editor') && !isPartial;
       if (undoesEntries)
         for (const id of await recallForgotten(tx, origin, batch)) tally.changedTracks.add(id);
       const owners = new Set<string | undefined>();
       const merges: MergeEvent[] = [];
       const transfers: Recorded<ListeningEvent>[] = [];
-      for (const streams of chunks(await streamsOfBatch(tx, batch), STREAMS_PER_STEP)) {
+      for (const streams of chunks(chosen, STREAMS_PER_STEP)) {
         const all = await eventsOfStreams(tx, streams);
         const events = await eventsInReach(tx, caller.id, allowed, all);
         transfers.push(
@@ -114,7 +129,8 @@ export const undoBatch = forListeners(
       if (changedTracks.size + playlistsChanged === 0) {
         throw nothingUndone(batch, kept.length + keptInPlaylists.length > 0);
       }
-      if (ownImport) await markAsImport(tx, origin, { name: ownImport.data.name, undoes: batch });
+      if (ownImport && !isPartial)
+        await markAsImport(tx, origin, { name: ownImport.data.name, undoes: batch });
       return {
         batch: origin.batch,
         tracksChanged: changedTracks.size,
@@ -125,6 +141,26 @@ export const undoBatch = forListeners(
     });
   },
 );
+
+/** The stream of a track, and of someone's listening to it, ends in its id. */
+async function streamsOfTracks(
+  tx: Transaction,
+  allowed: AllowedSources,
+  batch: string,
+  streams: readonly string[],
+  given: readonly string[],
+): Promise<string[]> {
+  if (streams.length === 0) throw noSuchBatch(batch);
+  const ids = unique(given.map((id) => cleanText(id) ?? ''));
+  const byTrack = groupBy(streams, (stream) => stream.slice(stream.lastIndexOf(':') + 1));
+  const inReach = await trackStatuses(tx, ids, allowed);
+  const stranger = ids.find((id) => !inReach.has(id) || !byTrack.has(id));
+  if (stranger === undefined) return ids.flatMap((id) => byTrack.get(id) ?? []);
+  throw notFound(
+    `Batch ${JSON.stringify(batch)} did not change a track ${JSON.stringify(stranger.slice(0, 100))}.`,
+    '"ledgerline history TRACK_ID" shows the batch of each change.',
+  );
+}
 
 async function undoAdditions({ tx, origin, batch, changedTracks, kept }: Undoing): Promise<void> {
   const outcome = await forgetAdded(tx, origin, batch);
@@ -146,7 +182,7 @@ async function undoMerges(
 ): Promise<void> {
   if (merges.length > 0) requireRole(undoing.user, 'editor');
   for (const merge of merges.toReversed()) {
-    const { trackIds, kept } = await undoMerge(undoing.tx, undoing.origin, allowed, merge, undoing.force);
+    const { trackIds, kept } = await undoMerge(undoing.tx, undoing.origin, allowed, merge, undoing);
     undoing.kept.push(...kept.map((field) => ({ trackId: trackIdOf(merge), field })));
     for (const id of trackIds) undoing.changedTracks.add(id);
   }
@@ -180,7 +216,7 @@ async function undoTracks(undoing: Undoing, all: readonly Recorded[]): Promise<v
     const { events, kept } = decideUndo(TRACK_EVENTS, past, undoing);
     undoing.kept.push(...kept.map((field) => ({ trackId, field })));
     if (events.length > 0) undoing.changedTracks.add(trackId);
-    return events;
+    return undoing.isPartial ? events.map(asPartialUndo) : events;
   });
 }
 

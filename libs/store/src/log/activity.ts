@@ -52,7 +52,7 @@ function rowOf(event: Recorded): ActivityRow {
   const { batch, type, position } = event;
   const { ownerId: owner = '', notice } = audienceOf(event);
   const shared = Number(notice?.data.shared ?? false);
-  const undoes = batchUndoneBy(event);
+  const undoes = 'isPartial' in event.data ? null : batchUndoneBy(event);
   const id = [batch, type, owner, shared].join(' ');
   return { id, batch, type, owner_id: owner, shared, events: 1, position, undoes };
 }

@@ -21,6 +21,7 @@ import {
   loadTracks,
   reversalsOf,
   tallyBatches,
+  trackStatuses,
 } from '@ledgerline/store';
 import type { Database } from '@ledgerline/store';
 
@@ -44,7 +45,8 @@ export interface ActivityPage {
 }
 
 export interface BatchChanges {
-  items: { position: number; text: string }[];
+  /** `trackId` is there if the change can be undone on that track alone. */
+  items: { position: number; text: string; trackId: string | null }[];
   total: number;
 }
 
@@ -95,10 +97,12 @@ export const listChanges = forEditors(async ({ store }, caller, given: string): 
     throw notFound(`There is no batch ${JSON.stringify(given)}. The activity feed lists them.`);
   }
   const subjectOf = await subjectsOf(store, seen);
+  const tracks = await trackStatuses(store, unique(seen.map(idOf)));
   return {
     items: seen.map((event) => {
       return {
         position: event.position,
+        trackId: tracks.has(idOf(event)) && offersUndo(caller, event, 'feed') ? idOf(event) : null,
         text: describeHappening({ event, count: 1, subject: subjectOf(event) }),
       };
     }),
@@ -107,11 +111,14 @@ export const listChanges = forEditors(async ({ store }, caller, given: string): 
 });
 
 /** The stream of a track, of someone's listening to it, or of a playlist ends in its id. */
+function idOf({ stream }: HistoryLine): string {
+  return stream.slice(stream.lastIndexOf(':') + 1);
+}
+
 async function subjectsOf(
   db: Database,
   lines: readonly HistoryLine[],
 ): Promise<(line: HistoryLine) => string | null> {
-  const idOf = ({ stream }: HistoryLine): string => stream.slice(stream.lastIndexOf(':') + 1);
   const ids = unique(lines.map(idOf));
   const [tracks, playlists] = [await loadTracks(db, ids), await loadPlaylists(db, ids)];
   return (line) => {

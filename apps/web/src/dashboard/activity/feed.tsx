@@ -8,7 +8,7 @@ import { Loaded } from '../../api/loaded';
 import { useAction, useApi } from '../../api/queries';
 import type { Answer, Item } from '../../api/routes';
 import { Button } from '../../ui/button';
-import { Ago, capitalised, Lines, ListItem } from '../../ui/display';
+import { Ago, capitalised, Gradually, ListItem } from '../../ui/display';
 import { Badge, EmptyState } from '../../ui/states';
 import { toast } from '../../ui/toast';
 
@@ -66,17 +66,28 @@ function FeedItem({ batch, at, summary, type, events, undoable, undone }: Activi
       }
       actions={actions}
     >
-      {open && <Changes batch={batch} />}
+      {open && <Changes batch={batch} canUndo={canUndo} />}
     </ListItem>
   );
 }
 
-function Changes({ batch }: { batch: string }): ReactNode {
+function Changes({ batch, canUndo }: { batch: string; canUndo: boolean }): ReactNode {
   return (
     <Loaded query={useApi('/api/activity/{batch}', { batch })}>
       {({ items, total }) => (
         <>
-          <Lines lines={items.map(({ text }) => capitalised(text))} />
+          <Gradually items={items}>
+            {(shown) => (
+              <ul className="lines small">
+                {shown.map(({ position, text, trackId }) => (
+                  <li key={position} className="row">
+                    <span className="grow">{capitalised(text)}</span>
+                    {canUndo && trackId && <UndoButton batch={batch} trackIds={[trackId]} />}
+                  </li>
+                ))}
+              </ul>
+            )}
+          </Gradually>
           {total > items.length && (
             <p className="muted small">And {counted(total - items.length, 'more change')}.</p>
           )}
@@ -86,10 +97,10 @@ function Changes({ batch }: { batch: string }): ReactNode {
   );
 }
 
-function UndoButton({ batch }: { batch: string }): ReactNode {
+function UndoButton({ batch, trackIds }: { batch: string; trackIds?: string[] }): ReactNode {
   const [asking, setAsking] = useState(false);
   const undo = (force: boolean): Promise<Answer<'/api/batches/{batch}/undo', 'post'>> =>
-    api.post('/api/batches/{batch}/undo', { batch, body: { force } });
+    api.post('/api/batches/{batch}/undo', { batch, body: { force, trackIds } });
   const attempt = useAction(async () => {
     try {
       const { kept, keptInPlaylists } = await undo(false);
@@ -106,8 +117,14 @@ function UndoButton({ batch }: { batch: string }): ReactNode {
   });
   return (
     <>
-      <Button small icon={Undo2} busy={attempt.isPending} onClick={() => attempt.mutate()}>
-        Undo
+      <Button
+        small
+        variant={trackIds ? 'ghost' : 'secondary'}
+        icon={Undo2}
+        busy={attempt.isPending}
+        onClick={() => attempt.mutate()}
+      >
+        {trackIds ? 'Undo this one' : 'Undo'}
       </Button>
       {asking && (
         <Confirm

@@ -14,6 +14,7 @@ import { Badge, EmptyState } from '../../ui/states';
 import { Concerns } from '../concerns';
 import { AddColumnsDialog } from './add-columns';
 import { Conflicts } from './conflicts';
+import { Holds, InvalidCells } from './held';
 import { LeftOut, LinkSheet } from './link-sheet';
 import { RemovedRows } from './removed-rows';
 import { ShareButton } from './share';
@@ -56,6 +57,7 @@ export function SheetPage(): ReactNode {
       <Loaded query={query}>
         {(status) => (
           <>
+            {status.linked && <Holds />}
             {status.linked ? <Status status={status} isAdmin={isAdmin} /> : <Unlinked isAdmin={isAdmin} />}
             {status.linked && isAdmin && search.has('replace') && (
               <Section card title="Link another Sheet">
@@ -64,6 +66,7 @@ export function SheetPage(): ReactNode {
             )}
             {status.linked && <LeftOut names={status.leftOut} isAdmin={isAdmin} />}
             {(status.linked || status.conflicts > 0) && <Conflicts />}
+            {status.linked && <InvalidCells />}
             {status.linked && <RemovedRows />}
           </>
         )}
@@ -74,7 +77,8 @@ export function SheetPage(): ReactNode {
 
 function Status({ status, isAdmin }: { status: Answer<'/api/sheet'>; isAdmin: boolean }): ReactNode {
   const { url, lastSyncAt, lastSync, error, delay } = status;
-  const isPartial = lastSync?.problems.some(({ kind }) => kind === 'tab' || kind === 'column');
+  const isPartial =
+    Boolean(lastSync?.held) || lastSync?.problems.some(({ kind }) => kind === 'tab' || kind === 'column');
   const tone = error ? 'danger' : isPartial ? 'warning' : 'success';
   const confirm = {
     title: 'Stop syncing?',

@@ -18,8 +18,8 @@ const MODES = [
 type Mode = (typeof MODES)[number]['value'];
 
 export async function runSync(mode: Mode): Promise<void> {
-  const { complete, problems, batch } = await api.post(`/api/sheet/${mode}`);
-  const isWhole = complete && problems.every(({ kind }) => kind !== 'column');
+  const { complete, held, problems, batch } = await api.post(`/api/sheet/${mode}`);
+  const isWhole = complete && held === 0 && problems.every(({ kind }) => kind !== 'column');
   toastWithUndo(isWhole ? 'The Sheet is synced' : 'The Sheet is synced only in part', batch);
 }
 
@@ -33,6 +33,7 @@ export function SyncCounts({ result }: { result: SyncResult }): ReactNode {
     'Rows removed': result.rowsRemoved,
     'Rows kept': result.rowsPreserved,
     Conflicts: result.conflicts,
+    'Held changes': result.held,
   }).filter(([, count]) => count > 0);
   return (
     <>
