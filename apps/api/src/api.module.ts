@@ -13,6 +13,7 @@ import { ProblemFilter } from './http/problems';
 import { ListeningModule } from './listening/listening.module';
 import { OperationsModule } from './operations/operations.module';
 import { RemoteModule } from './remote/remote.module';
+import { SearchModule } from './search/search.module';
 import { SheetModule } from './sheet/sheet.module';
 import { SourcesModule } from './sources/sources.module';
 import { StreamingModule } from './streaming/streaming.module';
@@ -32,6 +33,7 @@ import { UpkeepModule } from './upkeep/upkeep.module';
     ListeningModule,
     SourcesModule,
     RemoteModule,
+    SearchModule,
     SheetModule,
     TransferModule,
     UpkeepModule,

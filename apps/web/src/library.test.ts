@@ -81,6 +81,9 @@ describeWith('chromium', "the library's pages", () => {
     await lists(phone, ['Overtone', 'Octave Up', 'Standing Wave']);
     await phone.goBack();
     expect(await phone.getByRole('searchbox').inputValue()).toBe('harmonic');
+    await phone.getByRole('searchbox').fill('overtnoe');
+    await button(phone, 'Overtone').tap();
+    await lists(phone, ['Overtone']);
   });
 
   test('a title that holds HTML shows as text, and a folder lists only its own tracks', async () => {
@@ -288,6 +291,9 @@ describeWith('chromium', "the library's pages", () => {
     await phone.keyboard.press('Enter');
     await phone.getByRole('heading', { name: 'Weekly' }).waitFor();
     await shows(phone, 'Pilot');
+    await visit(phone, '/search?q=weekly');
+    await phone.getByRole('region', { name: 'Podcasts' }).getByRole('link', { name: 'Weekly' }).waitFor();
+    await phone.getByRole('region', { name: 'Episodes' }).getByText('Pilot', { exact: true }).waitFor();
   });
 
   test('a listener is shown no control that the role cannot use', async () => {

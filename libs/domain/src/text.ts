@@ -65,9 +65,17 @@ const SORT_KEY_LENGTH = 100;
 
 /** Orders as a listener would when compared by code point: folded, and with 2 before 10. */
 export const sortKey = memoized((text: string): string => {
-  const padded = fold(text).replace(/\d+/g, (digits) => digits.padStart(6, '0'));
-  return padded.slice(0, SORT_KEY_LENGTH).replace(LONE_SURROGATE, '');
+  return withPaddedNumbers(fold(text)).slice(0, SORT_KEY_LENGTH).replace(LONE_SURROGATE, '');
 });
+
+/** Orders paths folder by folder, each as `sortKey` would, however long they are. */
+export function pathSortKey(path: string): string {
+  return withPaddedNumbers(fold(path)).replaceAll('/', '\u0001');
+}
+
+function withPaddedNumbers(text: string): string {
+  return text.replace(/\d+/g, (digits) => digits.padStart(6, '0'));
+}
 
 const SIZE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 

@@ -11,7 +11,11 @@ ALTER TABLE "account_links" ADD COLUMN     "maker_id" TEXT COLLATE "C";
 ALTER TABLE "webhook_secrets" ADD COLUMN     "maker_id" TEXT COLLATE "C";
 
 -- AlterTable
-ALTER TABLE "tracks" ADD COLUMN     "image_id" TEXT COLLATE "C";
+ALTER TABLE "album_parts" ADD COLUMN     "name" TEXT COLLATE "C";
+
+-- AlterTable
+ALTER TABLE "tracks" ADD COLUMN     "image_id" TEXT COLLATE "C",
+ADD COLUMN     "sort_path" TEXT COLLATE "C";
 
 -- AlterTable
 ALTER TABLE "file_stamps" ADD COLUMN     "reader" INTEGER NOT NULL DEFAULT 1;

@@ -11,7 +11,11 @@ ALTER TABLE "account_links" ADD COLUMN "maker_id" TEXT;
 ALTER TABLE "webhook_secrets" ADD COLUMN "maker_id" TEXT;
 
 -- AlterTable
+ALTER TABLE "album_parts" ADD COLUMN "name" TEXT;
+
+-- AlterTable
 ALTER TABLE "tracks" ADD COLUMN "image_id" TEXT;
+ALTER TABLE "tracks" ADD COLUMN "sort_path" TEXT;
 
 -- CreateTable
 CREATE TABLE "cue_sheets" (

@@ -26,7 +26,15 @@ export const ageMs = z
   .describe('How long ago the listener was there, for a save that is sent late. A newer place then stays');
 
 const filter = z.strictObject({
-  ...filterQuery.pick({ q: true, sort: true, folder: true, genre: true, artist: true, album: true }).shape,
+  ...filterQuery.pick({
+    q: true,
+    timeZone: true,
+    sort: true,
+    folder: true,
+    genre: true,
+    artist: true,
+    album: true,
+  }).shape,
   selection: selectionSchema.optional(),
 });
 

@@ -26,12 +26,12 @@ import { libraryItemPaging, libraryItemSchema } from './entries.controller';
 
 const OPML_TYPE = 'text/x-opml';
 const text = z.string().nullable();
-const podcast = libraryItemSchema.extend({
+export const podcast = libraryItemSchema.extend({
   episodes: z.int(),
   checkedAt: text,
   hint: hintSchema,
 }) satisfies z.ZodType<Podcast>;
-const episode = libraryItemSchema.extend({
+export const episode = libraryItemSchema.extend({
   positionMs: z.int().nullable().describe('Where you stopped'),
   playCount: z.int(),
 }) satisfies z.ZodType<Episode>;

@@ -1,6 +1,6 @@
 import { COVER_SIZES, DEFAULT_COVER_SIZE, LedgerlineError, type Caller } from '@ledgerline/domain';
 import { LIBRARY, type Library } from '@ledgerline/library';
-import { albumCover, trackCover, type Cover } from '@ledgerline/sources';
+import { albumCover, artistCover, trackCover, type Cover } from '@ledgerline/sources';
 import { Controller, Get, Inject, Query, Req, Res } from '@nestjs/common';
 import { ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
@@ -54,6 +54,22 @@ export class CoversController {
     @Res() response: Response,
   ): Promise<void> {
     await answer(albumCover(this.library, caller, id, size), optional, request, response);
+  }
+
+  @Get('artists/:id/cover')
+  @Route(artistCover, "The artist.jpg in an artist's folder, or else one of their albums' covers", {
+    produces: 'image/jpeg',
+  })
+  @ApiResponse(NO_COVER)
+  @ApiResponse(NOT_MODIFIED)
+  async ofArtist(
+    @SignedIn() caller: Caller,
+    @PathPart('id') id: string,
+    @Query({ schema: coverQuery }) { size, optional }: z.infer<typeof coverQuery>,
+    @Req() request: Request,
+    @Res() response: Response,
+  ): Promise<void> {
+    await answer(artistCover(this.library, caller, id, size), optional, request, response);
   }
 }
 

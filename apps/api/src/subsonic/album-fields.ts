@@ -42,7 +42,7 @@ export function artistFields(artist: Artist): Named {
     sortName: artist.sortName ?? undefined,
     musicBrainzId: artist.musicBrainzId ?? '',
     albumCount: artist.albumCount,
-    coverArt: artist.coverAlbumId ?? undefined,
+    coverArt: artist.id,
     ...markFields(artist),
   };
 }

@@ -1,4 +1,4 @@
-import { MAX_QUERY_LENGTH, tooLarge, WORD_FIELDS, type Comparison, type Condition } from '@ledgerline/domain';
+import { MAX_QUERY_LENGTH, tooLarge, type Comparison, type Condition } from '@ledgerline/domain';
 import type { TrackFilter } from '@ledgerline/library';
 
 const MOST_WORDS = 32;
@@ -23,10 +23,7 @@ export function year(comparison: Comparison, value: number | undefined): Conditi
 }
 
 export function holding(text: string): Condition {
-  return {
-    kind: 'any',
-    of: WORD_FIELDS.map((field) => ({ kind: 'text', field, match: 'contains', text, folding: 'folded' })),
-  };
+  return { kind: 'word', text };
 }
 
 /** Apps send what was typed, perhaps in quotes or with a star at the end. None of it is query syntax here. */

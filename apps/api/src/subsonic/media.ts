@@ -1,6 +1,6 @@
 import { streamFormatNamed, type Lyrics, type StreamRequest } from '@ledgerline/domain';
 import { findTracks, getPlaylistPage, isLooseAlbum, openTrack, type Track } from '@ledgerline/library';
-import { coverOf, trackExtras } from '@ledgerline/sources';
+import { artistCover, coverOf, trackExtras } from '@ledgerline/sources';
 import { openStream } from '@ledgerline/transfer';
 import { sendCover } from '../streaming/covers.controller';
 import { sendStream } from '../streaming/send-stream';
@@ -25,8 +25,13 @@ export const MEDIA: Endpoints = {
 
   async getCoverArt(call) {
     const { library, caller, parameters, request, response } = call;
-    const id = await pictureIdOf(call, parameters.required('id'));
-    sendCover(await coverOf(library, caller, id, parameters.integer('size') || undefined), request, response);
+    const [id, size] = [parameters.required('id'), parameters.integer('size') || undefined];
+    const portrait = await unlessNotFound(artistCover(library, caller, id, size));
+    sendCover(
+      portrait ?? (await coverOf(library, caller, await pictureIdOf(call, id), size)),
+      request,
+      response,
+    );
   },
 };
 

@@ -77,7 +77,11 @@ const pick = z.string().optional().describe("A facet's value, spelt exactly; a s
 
 export const filterQuery = z.object({
   q: z.string().optional().describe('Words, and terms such as `artist:x` or `year:1990..1999`'),
-  sort: z.string().optional().describe('Fields, such as `artist,-year`'),
+  sort: z.string().optional().describe('Fields, such as `artist,-year`, or `relevance`'),
+  timeZone: z
+    .string()
+    .optional()
+    .describe("Whose days the dates in `q` mean, such as `Europe/Paris`. By default the server's"),
   folder: z.string().optional().describe("An absolute folder, or a source's name or id with a path under it"),
   genre: pick,
   artist: pick,
@@ -114,9 +118,10 @@ export const trackSearch = z.strictObject({
 });
 
 export function filterOf(query: z.infer<typeof filterQuery>): TrackFilter {
-  const { q, sort, folder, genre, artist, album, exact, ignoreCase, all } = query;
+  const { q, sort, timeZone, folder, genre, artist, album, exact, ignoreCase, all } = query;
   return {
     query: q,
+    timeZone,
     sort,
     folder,
     picks: { genre, artist, album },

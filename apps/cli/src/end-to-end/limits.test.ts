@@ -77,6 +77,10 @@ const catalogue = (path) => post('/catalogues', { address: path });
 const xspf = (track) => `<playlist xmlns="http://xspf.org/ns/0/"><trackList>${track}</trackList></playlist>`;
 const served = (path, page) => ((host.pages[path] = page), host.url + path);
 
+async function refusedPatterns(patterns) {
+  return refused('PUT', `/sources/${(await trackIn('plain')).sourceId}/ignore`, { patterns });
+}
+
 async function refusedCommand(...args) {
   const { code, stderr } = await home.run(...args);
   expect({ code, stderr }).toEqual({ code: 1, stderr: expect.stringMatching(/^error: .*\n$/) });
@@ -255,6 +259,13 @@ const TRIALS = {
     return (await (await fetch(`${home.url}/api/me/sessions`, { headers: { cookie } })).json()).items.length;
   },
 
+  'Patterns of a source, or in an `.ndignore`': (count) => refusedPatterns(many(count)),
+  'Characters in a pattern': (length) => refusedPatterns([x(length)]),
+  'Wildcards in a pattern': (count) => refusedPatterns(['*a'.repeat(count)]),
+  'An `.ndignore` file': async (size) => {
+    const path = file('ignoring/.ndignore', x(size), undefined, music);
+    return (await home.run('scan', dirname(path))).stderr;
+  },
   'Junk before the audio': async () => expect(await trackIn('junk')).toBeUndefined(),
   'Steps in reading one file': async () => expect(await trackIn('steps')).toBeUndefined(),
   'Characters in a tag': async () => (await trackIn('tags')).title.length,

@@ -1,4 +1,4 @@
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { makeAudio, startGoogleStandIn, tempFolder, waitFor, writeAudio } from '@ledgerline/testing';
 import { Household } from './household.fixture';
@@ -17,7 +17,7 @@ async function serveOneSong(env = {}, settings = {}) {
 }
 afterEach(() => home.stop());
 
-test('a watched folder is followed, into folders that arrive whole, and across an unmount', async () => {
+test('a watched folder is followed, into folders that arrive whole, across an unmount, and by its ignore rules', async () => {
   const { id } = await serveOneSong({}, { 'local.pollSeconds': '3600' });
   const outside = tempFolder();
   await put(join(outside, 'Band/Record/b.flac'), 'B');
@@ -39,6 +39,16 @@ test('a watched folder is followed, into folders that arrive whole, and across a
   await put(join(`${root}-away`, 'd.mp3'), 'D');
   await rename(`${root}-away`, root);
   await home.titlesBecome('A', 'C', 'D');
+
+  await writeFile(join(root, 'Band/Record/.nomedia'), '');
+  await put(join(root, '...e.mp3'), 'E');
+  await home.titlesBecome('A', 'D', 'E');
+  await home.json('source', 'ignore', root, 'd.*');
+  await home.titlesBecome('A', 'E');
+  expect(await home.json('source', 'skipped')).toMatchObject([
+    { location: join(root, 'Band/Record'), isFolder: true },
+    { location: join(root, 'd.mp3'), isFolder: false },
+  ]);
 });
 
 test('a folder can be polled instead', async () => {

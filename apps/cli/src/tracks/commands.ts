@@ -29,7 +29,7 @@ export function withFilterOptions(command: Command): Command {
 export function addTrackCommands(program: Command): void {
   withFilterOptions(program.command('find [query...]'))
     .description('list the tracks that match words and field:value terms')
-    .option('-s, --sort <fields>', 'sort by these fields, such as artist,-year')
+    .option('-s, --sort <fields>', 'sort by these fields, such as artist,-year, or by relevance')
     .option('-n, --limit <count>', 'print at most this many', parseCount)
     .addOption(new Option('--csv', 'print CSV').conflicts(['m3u', 'format']))
     .addOption(new Option('--m3u', 'print an M3U playlist').conflicts('format'))
@@ -113,7 +113,7 @@ export function addExtrasCommands(program: Command): void {
   );
   program
     .command('cover <id>')
-    .description("save a track's or an album's cover as a JPEG, or say where it is from")
+    .description("save a track's, an album's or an artist's picture as a JPEG, or say where it is from")
     .option('-o, --out <file>', 'the file to write')
     .option('-s, --size <pixels>', 'the longer side: 64, 128, 256, 512 (the default) or 1024', parsePixels)
     .action(async (id: string, flags: CoverFlags, command: Command) =>

@@ -1,5 +1,5 @@
-import type { FacetPicks } from '@ledgerline/domain';
-import { findTracks, type TrackFilter } from '@ledgerline/library';
+import { quoted, type FacetPicks } from '@ledgerline/domain';
+import { findNearNames, findTracks, type TrackFilter } from '@ledgerline/library';
 import { action, type CommandContext } from '../command-context';
 import { placeAddress } from '../sources/address';
 import { print, tell } from '../terminal/output';
@@ -31,7 +31,9 @@ export const find = action(async (context, words: readonly string[], flags: Find
     cursor = page.nextCursor ?? undefined;
   } while (cursor !== undefined && total < limit);
   await print(listing.end(total));
-  if (total === 0 && !json) tell('No track matches.');
+  if (total > 0 || json) return;
+  const near = (await findNearNames(library, caller, filter.query ?? '')).map(({ name }) => quoted(name));
+  tell(`No track matches.${near.length > 0 ? ` Did you mean ${near.join(' or ')}?` : ''}`);
 });
 
 function listingFor({ csv, m3u, format }: FindFlags): Listing {

@@ -1,3 +1,4 @@
+import { ownTimeZone } from '@ledgerline/domain';
 import createClient, { defaultPathSerializer } from 'openapi-fetch';
 import type { FetchOptions } from 'openapi-fetch';
 import { noteRequest } from './double-clicks';
@@ -52,10 +53,17 @@ export function withParams(path: string, params: Params): string {
   return query ? `${path}?${query}` : path;
 }
 
+/** The dates in a query mean the days where the person is. */
+export function withTimeZone<Filter extends { q?: unknown }>(filter: Filter): Filter {
+  return typeof filter.q === 'string' && /\d{4}/.test(filter.q)
+    ? { ...filter, timeZone: ownTimeZone() }
+    : filter;
+}
+
 function partsOf(route: string, input: object = {}): { path: Params; query: Params; body: unknown } {
   const { body, ...path } = input as Params;
   const query = Object.fromEntries(Object.entries(path).filter(([name]) => !route.includes(`{${name}}`)));
-  return { path, query, body };
+  return { path, query: withTimeZone(query), body };
 }
 
 /** For a link, a picture or a stream, and as the key of a query. */
@@ -64,7 +72,7 @@ export function urlOf<R extends Route>(route: R, ...[input]: Arguments<R, 'get',
   return withParams(defaultPathSerializer(route, path), query);
 }
 
-export function coverUrl(of: 'albums' | 'tracks', id: string, size: number): string {
+export function coverUrl(of: 'albums' | 'artists' | 'tracks', id: string, size: number): string {
   return urlOf(`/api/${of}/{id}/cover`, { id, size, optional: true });
 }
 

@@ -10,8 +10,8 @@ import { usePagedRows } from '../lists/rows';
 import { Tile, TileGrid } from '../lists/tile';
 import { Cover } from '../ui/cover';
 
-export function coverOfArtist({ coverAlbumId }: Artist): string | null {
-  return coverAlbumId && coverUrl('albums', coverAlbumId, TILE_COVER_PX);
+export function coverOfArtist({ id }: Artist): string {
+  return coverUrl('artists', id, TILE_COVER_PX);
 }
 
 export function ArtistCover({ artist }: { artist: Artist }): ReactNode {

@@ -7,7 +7,7 @@ import {
   type PlaySource,
 } from '@ledgerline/domain';
 import { useQuery } from '@tanstack/react-query';
-import { api, coverUrl } from '../api/client';
+import { api, coverUrl, withTimeZone } from '../api/client';
 import type { Track } from '../api/generated/openapi';
 import { queryClient } from '../api/queries';
 import { playerState, usePlayerState } from './store';
@@ -73,7 +73,9 @@ export function shufflesEverything(source: PlaySource | null, order: PlayOrderNa
 export async function fetchItems(source: PlaySource, order: PlayOrderName): Promise<ItemList> {
   const body: PlaySource = shufflesEverything(source, order)
     ? { kind: 'query', filter: { q: 'audiobook:false' } }
-    : source;
+    : source.kind === 'query'
+      ? { ...source, filter: withTimeZone(source.filter) }
+      : source;
   const { trackIds, heard } = await api.post('/api/player/source', { body });
   return { keys: itemKeys(trackIds), heard };
 }

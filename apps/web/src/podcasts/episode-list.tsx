@@ -47,7 +47,7 @@ function progressOf({ durationMs, positionMs, playCount }: Episode): string | nu
   return durationMs ? formatLength(durationMs) : null;
 }
 
-function EpisodeRow({ episode, showPodcast }: { episode: Episode; showPodcast: boolean }): ReactNode {
+export function EpisodeRow({ episode, showPodcast }: { episode: Episode; showPodcast: boolean }): ReactNode {
   const { id, album, description, publishedAt, durationMs } = episode;
   const playingAtMs = usePlayerState((state) =>
     state.status === 'playing' && playingTrackId(state) === id

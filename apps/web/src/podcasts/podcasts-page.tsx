@@ -7,11 +7,9 @@ import { api, urlOf } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { useAction, useApi } from '../api/queries';
 import { pathTo } from '../lists/address';
-import { titleOf } from '../lists/listed-track';
-import { Tile, TileRow } from '../lists/tile';
+import { TileRow } from '../lists/tile';
 import { chooseFiles, download } from '../ui/browser';
 import { Button } from '../ui/button';
-import { Cover } from '../ui/cover';
 import { FormDialog, openDialog } from '../ui/dialog';
 import { Field } from '../ui/fields';
 import { Menu } from '../ui/menu';
@@ -19,6 +17,7 @@ import { Page, Section } from '../ui/page';
 import { EmptyState } from '../ui/states';
 import { toast } from '../ui/toast';
 import { EpisodeList } from './episode-list';
+import { PodcastTile } from './podcast-tile';
 
 export function PodcastsPage(): ReactNode {
   const mayEdit = hasRole(useUser(), 'editor');
@@ -36,13 +35,7 @@ export function PodcastsPage(): ReactNode {
             <>
               <TileRow title="Subscriptions">
                 {items.map((podcast) => (
-                  <Tile
-                    key={podcast.id}
-                    href={pathTo.podcast(podcast.id)}
-                    title={titleOf(podcast)}
-                    caption={podcast.error ? 'The last refresh failed' : counted(podcast.episodes, 'episode')}
-                    cover={<Cover name={titleOf(podcast)} icon={PodcastIcon} />}
-                  />
+                  <PodcastTile key={podcast.id} podcast={podcast} />
                 ))}
               </TileRow>
               <Section title="Latest episodes">

@@ -1,7 +1,15 @@
-import { counted, fold } from '@ledgerline/domain';
+import {
+  counted,
+  formatSelection,
+  holdsWord,
+  onlyWordsIn,
+  parseQuery,
+  parseSelection,
+  searchableText,
+} from '@ledgerline/domain';
 import { keepPreviousData } from '@tanstack/react-query';
-import { Search } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Search, SearchX } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
 import { AlbumTile } from '../albums/album-tiles';
 import { withParams } from '../api/client';
 import { useApi } from '../api/queries';
@@ -10,6 +18,9 @@ import { useAddressParams } from '../lists/address';
 import { MAX_WORDS_LENGTH, NoMatches, SearchBox, useTypedQuery } from '../lists/search-box';
 import { TileRow } from '../lists/tile';
 import { PlaylistTile } from '../playlists/playlist-tile';
+import { EpisodeRow } from '../podcasts/episode-list';
+import { PodcastTile } from '../podcasts/podcast-tile';
+import '../podcasts/podcasts.css';
 import { FoundTracks, useTotals } from '../tracks/found-tracks';
 import { Button } from '../ui/button';
 import { Page, Section } from '../ui/page';
@@ -18,6 +29,7 @@ import './search.css';
 
 const EXAMPLES = ['year:1990..1999', 'added:30d', 'rating>=4', 'plays:0', 'lossless:yes'];
 const TILES_IN_ROW = 12;
+const FIRST_EPISODES = 3;
 
 export function SearchPage(): ReactNode {
   const [{ q = '' }, change] = useAddressParams();
@@ -36,17 +48,17 @@ export function SearchPage(): ReactNode {
       <Page title="Search">
         <SearchBox
           label="Search the library"
-          placeholder="Tracks, albums, artists, playlists"
+          placeholder="Tracks, albums, artists, playlists, podcasts"
           autoFocus={q === ''}
           value={q}
           error={fault}
           onChange={(text) => change({ q: text })}
         />
         {query ? (
-          <Results query={query} />
+          <Results query={query} onSearch={(text) => change({ q: text })} />
         ) : (
           <EmptyState icon={Search} title="What would you like to hear?" action={examples}>
-            Type any part of a name; case and accents do not matter. You can also ask by field:
+            Type any part of a name; case, accents and punctuation do not matter. You can also ask by field:
           </EmptyState>
         )}
       </Page>
@@ -54,16 +66,23 @@ export function SearchPage(): ReactNode {
   );
 }
 
-function Results({ query }: { query: string }): ReactNode {
-  const params = { words: query.slice(0, MAX_WORDS_LENGTH), limit: TILES_IN_ROW };
-  const artists = useApi('/api/artists', params, { placeholderData: keepPreviousData }).data?.items;
-  const albums = useApi('/api/albums', params, { placeholderData: keepPreviousData }).data?.items;
-  const playlists = useApi('/api/playlists').data?.items.filter(({ name }) =>
-    fold(name).includes(fold(query)),
+function Results({ query, onSearch }: { query: string; onSearch: (query: string) => void }): ReactNode {
+  const [showsAllEpisodes, setShowsAllEpisodes] = useState(false);
+  const names = useApi(
+    '/api/search',
+    { q: query, limit: TILES_IN_ROW },
+    { placeholderData: keepPreviousData },
+  ).data;
+  const { artists, albums, podcasts, episodes = [] } = names ?? {};
+  const words = onlyWordsIn(parseQuery(query));
+  const playlists = useApi('/api/playlists').data?.items.filter(
+    ({ name }) => words.length > 0 && words.every((word) => holdsWord(searchableText([name]), word)),
   );
   const trackCount = useTotals({ q: query })?.trackCount;
   const more = (path: string, found: unknown[] = []): string | undefined =>
-    found.length === TILES_IN_ROW ? withParams(path, { q: params.words }) : undefined;
+    found.length === TILES_IN_ROW
+      ? withParams(path, { q: words.join(' ').slice(0, MAX_WORDS_LENGTH) })
+      : undefined;
   return (
     <>
       <TileRow title="Artists" more={more('/artists', artists)}>
@@ -81,8 +100,35 @@ function Results({ query }: { query: string }): ReactNode {
           <PlaylistTile key={playlist.id} playlist={playlist} />
         ))}
       </TileRow>
+      <TileRow title="Podcasts">
+        {podcasts?.map((podcast) => (
+          <PodcastTile key={podcast.id} podcast={podcast} />
+        ))}
+      </TileRow>
+      {episodes.length > 0 && (
+        <Section
+          title="Episodes"
+          actions={
+            episodes.length > FIRST_EPISODES &&
+            !showsAllEpisodes && (
+              <Button small variant="ghost" onClick={() => setShowsAllEpisodes(true)}>
+                Show more
+              </Button>
+            )
+          }
+        >
+          <div className="found-episodes">
+            {episodes.slice(0, showsAllEpisodes ? undefined : FIRST_EPISODES).map((episode) => (
+              <EpisodeRow key={episode.id} episode={episode} showPodcast />
+            ))}
+          </div>
+        </Section>
+      )}
       {trackCount === 0 ? (
-        ![artists, albums, playlists].some((found) => found?.length) && <NoMatches />
+        names &&
+        ![artists, albums, playlists, podcasts, episodes].some((found) => found?.length) && (
+          <NothingFound query={query} onSearch={onSearch} />
+        )
       ) : (
         <Section
           title="Tracks"
@@ -94,11 +140,34 @@ function Results({ query }: { query: string }): ReactNode {
         >
           <FoundTracks
             name={`Search: ${query}`.slice(0, MAX_WORDS_LENGTH)}
-            filter={{ q: query }}
+            filter={parseSelection(query).sort.length > 0 ? { q: query } : { q: query, sort: 'relevance' }}
             empty={null}
           />
         </Section>
       )}
     </>
+  );
+}
+
+function NothingFound({ query, onSearch }: { query: string; onSearch: (query: string) => void }): ReactNode {
+  const near = useApi('/api/search/near-names', { q: query }).data?.items ?? [];
+  if (near.length === 0) return <NoMatches />;
+  const offers = (
+    <div className="row search-examples">
+      {near.map(({ name }) => (
+        <Button
+          key={name}
+          small
+          onClick={() => onSearch(formatSelection({ condition: { kind: 'word', text: name }, sort: [] }))}
+        >
+          {name}
+        </Button>
+      ))}
+    </div>
+  );
+  return (
+    <EmptyState icon={SearchX} title="Nothing matches" action={offers}>
+      Did you mean:
+    </EmptyState>
   );
 }

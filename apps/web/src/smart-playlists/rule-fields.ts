@@ -1,4 +1,12 @@
-import { EDITABLE_FIELDS, isOfKind, negated, recordOf, TRACK_FIELDS, wholeMatchOf } from '@ledgerline/domain';
+import {
+  EDITABLE_FIELDS,
+  isOfKind,
+  negated,
+  recordOf,
+  TRACK_FIELDS,
+  wholeMatchOf,
+  zoneOfTime,
+} from '@ledgerline/domain';
 import type { Comparison, Condition, FieldOfKind, QueryField, TextMatch } from '@ledgerline/domain';
 
 /** The fields that the editor offers. A number is typed in `unit`, which is `scale` of the field's own. */
@@ -86,7 +94,7 @@ function timeOperators(field: RuleField & FieldOfKind<'time'>): Operator[] {
   const comparing = (label: string, comparison: Comparison): Operator => ({
     label,
     input: { type: 'date' },
-    build: (at) => ({ kind: 'time', field, comparison, at }),
+    build: (at) => ({ kind: 'time', field, comparison, at, ...zoneOfTime(field) }),
   });
   return [
     ...withOpposite(recent, 'is not in the last'),

@@ -54,3 +54,9 @@ export function coverRank(fileName: string): number | null {
 export function isInDiscFolder(path: string): boolean {
   return discOfFolder(nameOf(folderOf(path))) !== undefined;
 }
+
+/** In a folder that is named after the artist, media centres keep their picture as `folder.jpg`. */
+export function portraitRank(fileName: string, isTheirFolder: boolean): number | null {
+  const stem = IMAGE_NAME.exec(fileName.toLowerCase())?.[1];
+  return stem === 'artist' ? 0 : isTheirFolder && stem === 'folder' ? 1 : null;
+}

@@ -8,6 +8,7 @@ export const MAX_QUEUE_LENGTH = 10_000;
 /** The parameters of a track search. */
 export interface SourceFilter {
   q?: string;
+  timeZone?: string;
   sort?: string;
   folder?: string;
   genre?: string;

@@ -33,7 +33,7 @@ export function wholeMatchOf(field: FieldOfKind<'text'>): TextMatch {
   return [...LIST_FIELDS.values()].some((list) => list === field) ? 'names' : 'equals';
 }
 
-/** The text, when a condition looks for the same text in just these fields, as a bare word does. */
+/** The text, when a condition looks for the same text in just these fields, as `anyfield:` does. */
 export function wordOf(
   condition: Condition,
   folding: Folding,

@@ -45,6 +45,9 @@ export type FieldOfKind<Kind> = {
 /** Where a bare word is looked for. */
 export const WORD_FIELDS = fieldsWith('inWords');
 
+/** Stands for all of them in a query, as in `anyfield:r.e.m.`, where punctuation counts. */
+export const ANY_FIELD = 'anyfield';
+
 export type WordField = (typeof WORD_FIELDS)[number];
 
 const BY_NAME = new Map<string, QueryField>([

@@ -1,10 +1,12 @@
 import { wholeMatchOf, wordOf } from './conditions';
+import { ANY_FIELD } from './fields';
 import { formatLimit, formatSeconds } from './quantities';
 import type { Comparison, Condition, Selection, SortTerm, TextCondition } from './query';
+import { UTC, zoneOfTime } from './time-zones';
 
 const OPERATORS = { contains: ':', equals: '==', names: '=', prefix: '^=', suffix: '$=' } as const;
 
-/** The text that `parseSelection` reads as the same tracks in the same order. */
+/** The text that `parseSelection` reads as the same tracks in the same order, in this time zone. */
 export function formatSelection({ condition, sort, limit }: Selection): string {
   return [
     ...termsOf(condition),
@@ -24,7 +26,7 @@ function termsOf(condition: Condition): string[] {
       return rangeText(condition.of) ?? condition.of.flatMap(termsOf);
     case 'any': {
       const word = wordOf(condition, 'folded');
-      if (word !== undefined) return [quoted(word)];
+      if (word !== undefined) return [`${ANY_FIELD}:${quoted(word)}`];
       const [first, second] = condition.of;
       if (!second) return first ? termsOf(first) : ['-()'];
       return [`(${condition.of.map((part) => termsOf(part).join(' ') || '()').join(' OR ')})`];
@@ -36,14 +38,19 @@ function termsOf(condition: Condition): string[] {
     }
     case 'text':
       return [textTerm(condition)];
+    case 'word':
+      return [quoted(condition.text)];
     case 'keyword':
       return [`keyword${condition.folding === 'exact' ? '.exact' : ''}:${quoted(condition.keyword)}`];
     case 'code':
       return [compared(condition.field, condition.comparison, quoted(condition.code))];
     case 'number':
       return [compared(condition.field, condition.comparison, String(condition.value))];
-    case 'time':
-      return [compared(condition.field, condition.comparison, condition.at)];
+    case 'time': {
+      const { field, comparison, at, zone } = condition;
+      const isOwn = field === 'date' || zone === zoneOfTime(field).zone;
+      return [compared(field, comparison, isOwn ? at : `${at}@${zone ?? UTC}`)];
+    }
     case 'recent':
       return [`${condition.field}:${formatSeconds(condition.seconds)}`];
     case 'flag':
@@ -72,6 +79,6 @@ function compared(field: string, comparison: Comparison, value: string): string 
 }
 
 function quoted(text: string): string {
-  const isPlain = /^[^\s"“„()<>=:-][^\s"()<>=:]*$/.test(text) && !/^(and|or|not)$/i.test(text);
+  const isPlain = /^[^\s"“„()<>=:-][^\s"()<>=:]*$/.test(text) && !/^(and|or|not|[–—/|,;·])$/i.test(text);
   return isPlain ? text : `"${text.replace(/["\\]/g, '\\$&')}"`;
 }

@@ -6,8 +6,8 @@ import { parseQuery, parseSelection, parseSort } from './parse-query';
 const only = (query) => parseQuery(query).of[0];
 
 test('a name that is no field, and a quote inside a word, are plain text', () => {
-  expect(only('Re:Start').of[0]).toMatchObject({ field: 'title', text: 'Re:Start' });
-  expect(only('12"').of[0].text).toBe('12"');
+  expect(only('Re:Start')).toEqual({ kind: 'word', text: 'Re:Start' });
+  expect(only('12"').text).toBe('12"');
   expect(only('title:"say \\"hi\\""').text).toBe('say "hi"');
 });
 
@@ -78,7 +78,7 @@ test.each([
   ['Either OR', 'Either "OR"'],
   ['AND I love her', '"AND" I love her'],
   ['Like it or not year:1990', 'Like it "or" "not" year:1990'],
-  ['Limit: none - Help!', '"Limit:" none "-" Help!'],
+  ['Limit: none - Help!', '"Limit:" none Help!'],
 ])('the title %s is only words', (query, words) => {
   expect(spelt(query)).toBe(words);
 });

@@ -30,11 +30,13 @@ export type Condition =
   | { kind: 'any'; of: Condition[] }
   | { kind: 'not'; of: Condition }
   | TextCondition
+  /** A plain word or phrase, in any name or sort name of the track, whatever the punctuation of either. */
+  | { kind: 'word'; text: string }
   | { kind: 'keyword'; keyword: string; folding: Exclude<Folding, 'rhythmbox'> }
   | { kind: 'code'; field: FieldOfKind<'code'>; comparison: Comparison; code: string }
   | { kind: 'number'; field: FieldOfKind<'number'>; comparison: Comparison; value: number }
-  /** `at` is the start of an ISO time in UTC, and stands for that whole period: `2026-01` is all January. */
-  | { kind: 'time'; field: FieldOfKind<'time'>; comparison: Comparison; at: string }
+  /** `at` is the start of an ISO time in `zone` or else UTC, and stands for that whole period: `2026-01` is all January. */
+  | { kind: 'time'; field: FieldOfKind<'time'>; comparison: Comparison; at: string; zone?: string }
   | { kind: 'recent'; field: FieldOfKind<'time'>; seconds: number }
   | { kind: 'flag'; field: FieldOfKind<'flag'>; value: boolean }
   | { kind: 'blank'; field: QueryField }
@@ -69,6 +71,8 @@ export interface TextMatching {
   whole: boolean;
   /** Case and accents count. */
   caseSensitive: boolean;
+  /** Whose days a date means. By default this process's or browser's. */
+  timeZone?: string;
 }
 
 /** Limits of the text form. */

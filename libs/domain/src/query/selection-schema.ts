@@ -5,6 +5,7 @@ import { fieldsOfKind, isWordField, QUERY_FIELDS, type QueryField } from './fiel
 import { MAX_RECENT_SECONDS, TIME_START } from './quantities';
 import { COMPARISONS, FOLDINGS, LIMIT_UNITS, MAX_QUERY_LENGTH, sizeFault, TEXT_MATCHES } from './query';
 import type { Condition, Selection } from './query';
+import { isTimeZone } from './time-zones';
 
 const MAX_SORT_TERMS = 16;
 
@@ -40,6 +41,7 @@ const condition: z.ZodType<Condition> = z
           ({ field, match }) => match !== 'names' || match === wholeMatchOf(field),
           'this field is no list of names',
         ),
+      node('word', { text }),
       node('keyword', { keyword: text.min(1), folding: z.enum(['folded', 'exact']).default('folded') }),
       node('code', { field: z.enum(fieldsOfKind('code')), comparison, code: text.min(1) }),
       node('number', {
@@ -47,7 +49,12 @@ const condition: z.ZodType<Condition> = z
         comparison,
         value: z.number().min(0).max(1e21),
       }),
-      node('time', { field: z.enum(fieldsOfKind('time')), comparison, at: z.string().regex(TIME_START) }),
+      node('time', {
+        field: z.enum(fieldsOfKind('time')),
+        comparison,
+        at: z.string().regex(TIME_START),
+        zone: z.string().refine(isTimeZone, 'name a time zone such as Europe/Paris').optional(),
+      }),
       node('recent', {
         field: z.enum(fieldsOfKind('time')),
         seconds: z.int().min(0).max(MAX_RECENT_SECONDS),

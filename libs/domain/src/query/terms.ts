@@ -8,6 +8,7 @@ import type { FieldOfKind, QueryField } from './fields';
 import { MAX_RECENT_SECONDS, parseBytes, parseCount, parseSeconds, TIME_START } from './quantities';
 import { COMPARISONS, FOLDINGS } from './query';
 import type { Comparison, Condition, TextMatch, TextMatching } from './query';
+import { timeZoneNamed, UTC, zoneOfTime } from './time-zones';
 import type { Term } from './tokens';
 
 const MATCH_OF_OPERATOR: Readonly<Record<string, TextMatch>> = {
@@ -31,13 +32,14 @@ export function termCondition(term: Term, matching: TextMatching): Condition {
     return { kind: 'folder', sourceId, path: path.filter(Boolean).join('/') };
   }
   const field = queryFieldNamed(name);
+  if (name === '' && !matching.whole && !matching.caseSensitive) return { kind: 'word', text: value };
   if (!field) return { kind: 'any', of: WORD_FIELDS.map((one) => textTerm(one, term, matching)) };
 
   const comparison = COMPARISONS.find((known) => known === (operator.replace(/^[:=]/, '') || '='));
   if (value === '' && comparison === '=' && term.variant === '') return { kind: 'blank', field };
   if (isOfKind(field, 'text') && (comparison ?? '=') === '=') return textTerm(field, term, matching);
   if (comparison && isOfKind(field, 'number')) return numberTerm(field, comparison, term);
-  if (comparison && isOfKind(field, 'time')) return timeTerm(field, comparison, value);
+  if (comparison && isOfKind(field, 'time')) return timeTerm(field, comparison, value, matching);
   if (comparison && isOfKind(field, 'code')) return codeTerm(field, comparison, value);
   if (comparison !== '=')
     throw invalid(`${field} cannot be compared with "${operator}". Use ${field}:value.`);
@@ -92,12 +94,19 @@ function lengthTerm(comparison: Comparison, text: string): Condition {
   return bound(comparison.startsWith('<') ? '<' : '>=', takesNext ? seconds + 1 : seconds);
 }
 
-function timeTerm(field: FieldOfKind<'time'>, comparison: Comparison, value: string): Condition {
+function timeTerm(
+  field: FieldOfKind<'time'>,
+  comparison: Comparison,
+  value: string,
+  { timeZone }: TextMatching,
+): Condition {
   const seconds = comparison === '=' ? parseSeconds(value) : undefined;
   if (seconds !== undefined) return { kind: 'recent', field, seconds: Math.min(seconds, MAX_RECENT_SECONDS) };
-  return orRange(comparison, value, (how, text) => {
+  const [, times = value, named = timeZone] = /^(.*)@(.*)$/.exec(value) ?? [];
+  return orRange(comparison, times, (how, text) => {
     const at = text.replace(/(:\d\d)Z$/, '$1');
-    if (TIME_START.test(at)) return { kind: 'time', field, comparison: how, at };
+    const zone = text.endsWith('Z') ? UTC : named === undefined ? undefined : timeZoneNamed(named);
+    if (TIME_START.test(at)) return { kind: 'time', field, comparison: how, at, ...zoneOfTime(field, zone) };
     throw invalid(
       `${field} takes a date such as 2026-01, not "${value}". For the last week, use ${field}:7d.`,
     );

@@ -1,5 +1,5 @@
 import { invalid, LedgerlineError } from '../errors';
-import { queryFieldNamed } from './fields';
+import { ANY_FIELD, queryFieldNamed } from './fields';
 
 export interface Term {
   kind: 'term';
@@ -14,7 +14,7 @@ export interface Term {
 /** `at` counts from 0 in the query. */
 export type Token = (Term | { kind: 'and' | 'or' | 'not' | '(' | ')' }) & { at: number };
 
-const CLAUSES = ['sort', 'limit', 'folder'];
+const CLAUSES = ['sort', 'limit', 'folder', ANY_FIELD];
 const HEAD = /([a-z_]+)(?:\.(exact|folded|rhythmbox))?(:?[<>]=?|[=!^$]=|[:=])(?=\S)/iy;
 /** With spaces, as in `year >= 1975`, a name counts only in small letters: `Album: The Movie` is a title. */
 const SPACED_HEAD = /([a-z][A-Za-z_]*)(?:\.(exact|folded|rhythmbox))? *(:?[<>]=?|[=!^$]=|[:=]) *(?=[^\s)])/y;
@@ -38,7 +38,17 @@ export function tokenize(query: string): Token[] {
         ? tokens[index + 1]?.kind === '(' || query[token.at] !== '-'
         : token.kind === 'and' || token.kind === 'or',
   );
-  return isStructured ? tokens : scan(query, false);
+  return isStructured ? tokens : withoutSeparators(query, scan(query, false));
+}
+
+/** In "Artist - Title" the dash is no word to look for. */
+function withoutSeparators(query: string, tokens: Token[]): Token[] {
+  const isSeparator = (token: Token, index: number): boolean =>
+    token.kind === 'term' &&
+    /^[-–—/|,:;·]$/.test(token.value) &&
+    query[token.at] === token.value &&
+    tokens[index - 1]?.kind === 'term';
+  return tokens.filter((token, index) => !isSeparator(token, index));
 }
 
 function scan(query: string, bracketsGroup: boolean): Token[] {

@@ -11,6 +11,11 @@ export function folderOf(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf('/')));
 }
 
+/** A file's folder, the one above that, and so on up to the source itself. */
+export function foldersAbove(path: string): string[] {
+  return path === '' ? [] : [folderOf(path), ...foldersAbove(folderOf(path))];
+}
+
 export function nameOf(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }

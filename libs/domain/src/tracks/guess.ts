@@ -3,6 +3,7 @@ import { cleanText, fold, memoized } from '../text';
 import type { FileTags } from './file-facts';
 
 const DISC_FOLDER = /^(?:cd|dis[ck])[\s._-]*(\d{1,2})(?:\s*[-:(].*)?$/i;
+const NUMBERED_DISC_FOLDER = /^(\d{1,2})[\s._-]+(?:cd|dis[ck])$/i;
 const YEAR_FIRST = /^(?:[([]((?:19|20)\d\d)[)\]]\s*(?:-\s+)?|((?:19|20)\d\d)\s+-\s+)(.+)$/;
 const YEAR_LAST = /^(.+?)\s*[([]((?:19|20)\d\d)[)\]]$/;
 const DASH = /\s+[-–]\s+/;
@@ -10,9 +11,9 @@ const DISC_AND_TRACK = /^(\d)[-.](\d\d)(?:\s*[-.)]\s*|\s+)(.+)$/;
 /** With only a space after it, a number must look like a track's: `50 Cent` and `3 Doors Down` do not. */
 const TRACK_FIRST = /^(?:(\d{1,3})(?:\s+-\s+|[.)]\s+|[-.](?=\D))|(0\d\d?|[1-3]\d)\s+)(.+)$/;
 
-/** The disc that a folder such as `CD2` holds. */
+/** The disc that a folder such as `CD2` or `2-CD` holds. */
 export function discOfFolder(name: string): number | undefined {
-  const digits = DISC_FOLDER.exec(name)?.[1];
+  const digits = (DISC_FOLDER.exec(name) ?? NUMBERED_DISC_FOLDER.exec(name))?.[1];
   return digits === undefined ? undefined : Number(digits);
 }
 

@@ -10,6 +10,7 @@ export function selectsEverything({ condition, limit }: Selection): boolean {
 function asksNothing(condition: Condition): boolean {
   if (condition.kind === 'all') return condition.of.every(asksNothing);
   if (condition.kind === 'any') return condition.of.some(asksNothing);
+  if (condition.kind === 'word') return fold(condition.text) === '';
   return (
     condition.kind === 'text' && !['equals', 'names'].includes(condition.match) && fold(condition.text) === ''
   );

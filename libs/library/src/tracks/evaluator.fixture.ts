@@ -3,7 +3,10 @@ import {
   escapeAsLocation,
   fold,
   foldBy,
+  holdsWord,
   isOfKind,
+  searchableText,
+  WORD_FIELDS,
   isWithinAny,
   sortKey,
   textMatches,
@@ -11,6 +14,8 @@ import {
 import type { Comparison, Condition, QueryField, Selection, SortTerm } from '@ledgerline/domain';
 import { SOURCE } from './seeded-tracks.fixture';
 import type { Track } from './track-view';
+
+const SORT_NAMES = ['titleSort', 'artistSort', 'albumSort', 'albumArtistSort', 'composerSort'] as const;
 
 type Value = string | number | boolean | null;
 
@@ -50,6 +55,11 @@ function holds(condition: Condition, track: Track): boolean {
       return !holds(condition.of, track);
     case 'text':
       return textMatches(condition, String(value ?? ''));
+    case 'word':
+      return holdsWord(
+        searchableText([...WORD_FIELDS, ...SORT_NAMES].map((field) => track[field])),
+        condition.text,
+      );
     case 'keyword':
       return track.keywords.some(
         (own) => foldBy(condition.folding, own) === foldBy(condition.folding, condition.keyword),

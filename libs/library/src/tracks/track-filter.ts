@@ -8,7 +8,7 @@ export interface TrackFilter {
   /** The text form. With a `selection` too, a track must match both. */
   query?: string;
   selection?: Selection;
-  /** Fields such as `artist,-year`, in place of the query's own order. */
+  /** Fields such as `artist,-year`, in place of the query's own order. `relevance` may come first. */
   sort?: string;
   /** An absolute local folder, a Drive source's address, or a source's name or id with any path under it. */
   folder?: string;
@@ -18,6 +18,8 @@ export interface TrackFilter {
   /** Text must equal the whole field. */
   whole?: boolean;
   caseSensitive?: boolean;
+  /** Whose days the query's dates mean. By default this process's. */
+  timeZone?: string;
   includeMissing?: boolean;
   /** Leaves out the missing songs that the library they were imported from had lost too. */
   withoutHidden?: boolean;
@@ -25,10 +27,10 @@ export interface TrackFilter {
 
 /** Within the user's sources, and with their ratings. Only present tracks unless it asks for all, and only songs unless it names a type or a category. */
 export async function searchOf(db: Database, userId: string, filter: TrackFilter): Promise<TrackSearch> {
-  const { query = '', selection, whole = false, caseSensitive = false } = filter;
+  const { query = '', selection, whole = false, caseSensitive = false, timeZone } = filter;
   const allowed = await allowedSourceIds(db, userId);
   const sources = sourcesAmong(await loadSources(db), allowed);
-  const typed = parseSelection(query, { whole, caseSensitive });
+  const typed = parseSelection(query, { whole, caseSensitive, timeZone });
   const parts = [
     typed.condition,
     ...(selection ? [selection.condition] : []),
@@ -47,8 +49,8 @@ export async function searchOf(db: Database, userId: string, filter: TrackFilter
       of: folders.map(({ source, path }) => ({ kind: 'folder', sourceId: source.id, path })),
     });
   }
-  const sort =
-    [parseSort(filter.sort ?? ''), typed.sort, selection?.sort].find((terms) => terms?.length) ?? [];
+  const fields = (filter.sort ?? '').replace(/^\s*relevance\b/i, '');
+  const sort = [parseSort(fields), typed.sort, selection?.sort].find((terms) => terms?.length) ?? [];
   const limit = typed.limit ?? selection?.limit;
   return {
     selection: { condition: { kind: 'all', of: parts }, sort, limit },
@@ -57,6 +59,8 @@ export async function searchOf(db: Database, userId: string, filter: TrackFilter
     sources,
     withoutHidden: filter.withoutHidden,
     maxDepth,
+    bestFirst: fields !== (filter.sort ?? ''),
+    listsFolder: filter.folder !== undefined,
   };
 }
 

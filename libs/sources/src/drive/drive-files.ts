@@ -1,4 +1,4 @@
-import { folderOf, nameOf, notFound, unavailable } from '@ledgerline/domain';
+import { foldersAbove, nameOf, notFound, unavailable } from '@ledgerline/domain';
 import type { ByteSource, DriveSource, TrackState } from '@ledgerline/domain';
 import { isGoogleFault, type DriveClient, type DriveFile } from '@ledgerline/google';
 import type { Library } from '@ledgerline/library';
@@ -41,8 +41,8 @@ export function driveFiles(library: Library, source: DriveSource, track: TrackSt
     track,
     isRemote: true,
     audio: () => Promise.resolve(track.status === 'present' ? audio : null),
-    async nearby(where, isWanted) {
-      const path = folderOf(where === 'beside' ? place.path : folderOf(place.path));
+    async nearby(levelsUp, isWanted) {
+      const path = foldersAbove(place.path)[levelsUp] ?? '';
       const folders = (await driveFoldersAt(library.store, source.id, path)).map(({ id, sharedDrive }) => ({
         id,
         driveId: sharedDrive ?? undefined,

@@ -95,6 +95,6 @@ export interface TrackFiles {
   isRemote: boolean;
   /** Null if the file is gone. */
   audio(): Promise<StoredFile | null>;
-  /** The wanted files in the track's folder, or in the one above. */
-  nearby(where: 'beside' | 'above', isWanted: (name: string) => boolean): Promise<StoredFile[]>;
+  /** The wanted files in the track's folder, or in one that many levels above it, within its source. */
+  nearby(levelsUp: number, isWanted: (name: string) => boolean): Promise<StoredFile[]>;
 }

@@ -11,8 +11,9 @@ import {
 } from '@ledgerline/testing';
 import sharp from 'sharp';
 import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
+import { diskShelf, driveShelf } from '../life/shelves.fixture';
 import { trackExtras } from './extras';
-import { albumCover, trackCover } from './find-cover';
+import { albumCover, coverOf, trackCover } from './find-cover';
 
 const [RED, GREEN] = [drawCover([250, 0, 0], 300), drawCover([0, 250, 0], 300)];
 let home: TestLibrary;
@@ -141,3 +142,57 @@ describeOnBothDatabases('covers and lyrics on Drive', (database) => {
     expect(lyrics).toMatchObject([{ origin: 'file', lines: [{ startMs: 1000, text: 'La' }] }]);
   });
 });
+
+test.each(['disk', 'drive'])(
+  "on a %s, an album's and an artist's folder are told by what they hold",
+  async (kind) => {
+    const google = await startGoogleStandIn();
+    home = await TestLibrary.open(google.env);
+    const shelf =
+      kind === 'disk' ? diskShelf('Music', tempFolder()) : driveShelf('Music', google.drive, () => false);
+    const songs = [
+      ['Band/Numbered/1-CD', 'Numbered', 1],
+      ['Band/Numbered/2-CD', 'Numbered', 2],
+      ['Band/Named/Dawn', 'Named', 1],
+      ['Band/Named/Dusk', 'Named', 2],
+      ['Band/Apart I', 'Apart', 1],
+      ['Band/Apart II', 'Apart', 2],
+      ['Solo', 'Solo', 1, 'Ann'],
+    ];
+    for (const [seed, [folder, album, discNumber, albumArtist = 'Band']] of songs.entries()) {
+      const tags = {
+        title: `${album} ${discNumber}`,
+        album,
+        artist: albumArtist,
+        albumArtist,
+        discNumber,
+        trackNumber: 1,
+      };
+      shelf.write(`${folder}/1.mp3`, makeAudio({ tags, seed }));
+      shelf.write(`${folder}/folder.jpg`, GREEN);
+    }
+    for (const path of ['Band/Numbered/folder.jpg', 'Band/Named/folder.jpg', 'Band/Artist.JPG', 'artist.jpg'])
+      shelf.write(path, RED);
+    shelf.write('Band/folder.jpg', drawCover([0, 0, 250], 300));
+    try {
+      await home.scan([shelf.address]);
+      const ofArtist = async (title) => coverOf(home.library, OWNER, (await home.titled(title)).artistIds[0]);
+      const covers = [
+        ofAlbum('Numbered 1'),
+        ofAlbum('Named 2'),
+        ofAlbum('Apart 1'),
+        ofArtist('Apart 1'),
+        ofArtist('Solo 1'),
+      ];
+      expect(await Promise.all((await Promise.all(covers)).map(colourOf))).toEqual([
+        'red',
+        'red',
+        'green',
+        'red',
+        'green',
+      ]);
+    } finally {
+      await google.close();
+    }
+  },
+);

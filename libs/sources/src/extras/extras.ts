@@ -76,8 +76,7 @@ async function provideLyrics({ files, encoding, tags, attempt }: Context): Promi
     isLyricsFileOfPart(valueOf(track, 'title') ?? '', valueOf(track, 'trackNumber'), name);
   const ownOf = (lyrics: Lyrics): Lyrics[] => (span ? lyricsWithin(lyrics, span) : [lyrics]);
   const found: Lyrics[] = [];
-  for (const file of (await attempt(files.nearby('beside', (name) => isOfFile(name) || isOfPart(name)))) ??
-    []) {
+  for (const file of (await attempt(files.nearby(0, (name) => isOfFile(name) || isOfPart(name)))) ?? []) {
     const words = await attempt(readLyricsFile(file, encoding));
     const lyrics: Lyrics | null = words && { origin: 'file', language: null, ...words };
     if (lyrics) found.push(...(isOfPart(file.name) ? [lyrics] : ownOf(lyrics)));

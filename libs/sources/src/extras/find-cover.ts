@@ -1,19 +1,33 @@
 import { readFile } from 'node:fs/promises';
 import {
+  bareSpelling,
   coverRank,
   coverSizeFor,
   DEFAULT_COVER_SIZE,
   derivedId,
+  fold,
   folderOf,
+  foldersAbove,
   groupBy,
   isInDiscFolder,
   LedgerlineError,
+  nameOf,
   notFound,
+  portraitRank,
+  valueOf,
 } from '@ledgerline/domain';
-import type { ByteSource } from '@ledgerline/domain';
-import { DiskCache, forListeners, type Library } from '@ledgerline/library';
+import type { ByteSource, TrackState } from '@ledgerline/domain';
+import { DiskCache, forListeners, getArtist, type Library } from '@ledgerline/library';
 import { MAX_PICTURE_BYTES, readExtraTags, renderCover } from '@ledgerline/media';
-import { allowedSourceIds, loadSources, tracksForCover } from '@ledgerline/store';
+import {
+  allowedSourceIds,
+  holdsOnly,
+  knownAlbumAndArtistIds,
+  loadSources,
+  tracksForCover,
+  tracksForPortrait,
+  type Database,
+} from '@ledgerline/store';
 import pLimit from 'p-limit';
 import type { StoredFile, TrackFiles } from '../driver/source-driver';
 import { filesInReach, filesOf } from '../drivers';
@@ -37,10 +51,9 @@ export interface Cover extends CoverInfo {
 
 type Candidates = AsyncIterable<{ origin: Cover['origin']; file: StoredFile }>;
 
-async function* imagesNear(files: TrackFiles, where: 'beside' | 'above'): Candidates {
-  if (where === 'above' && !isInDiscFolder(files.track.place.path)) return;
-  const images = await files.nearby(where, (name) => coverRank(name) !== null);
-  images.sort((a, b) => (coverRank(a.name) ?? 0) - (coverRank(b.name) ?? 0) || (a.name < b.name ? -1 : 1));
+async function* imagesNear(files: TrackFiles, levelsUp: number, rankOf = coverRank): Candidates {
+  const images = await files.nearby(levelsUp, (name) => rankOf(name) !== null);
+  images.sort((a, b) => (rankOf(a.name) ?? 0) - (rankOf(b.name) ?? 0) || (a.name < b.name ? -1 : 1));
   for (const file of images.slice(0, MOST_TRIES)) yield { origin: 'file', file };
 }
 
@@ -52,8 +65,8 @@ async function* tagsOf(files: TrackFiles): Candidates {
 }
 
 async function* folderCandidates(files: TrackFiles): Candidates {
-  yield* imagesNear(files, 'beside');
-  yield* imagesNear(files, 'above');
+  yield* imagesNear(files, 0);
+  if (isInDiscFolder(files.track.place.path)) yield* imagesNear(files, 1);
 }
 
 async function* trackCandidates(files: TrackFiles): Candidates {
@@ -61,13 +74,50 @@ async function* trackCandidates(files: TrackFiles): Candidates {
   yield* folderCandidates(files);
 }
 
-async function* albumCandidates(tracks: readonly TrackFiles[]): Candidates {
-  const folders = groupBy(tracks, ({ track: { place } }) => `${place.sourceId}/${folderOf(place.path)}`);
-  for (const files of [...folders.values()].flatMap((own) => own.slice(0, 1)).slice(0, MOST_TRIES)) {
-    yield* imagesNear(files, 'above');
-    yield* imagesNear(files, 'beside');
+/** Whatever its subfolders are called, a folder with nothing else in it is the album's. One with others is an artist's. */
+async function isBelowAlbumFolder(
+  db: Database,
+  track: TrackState,
+  albumFolders: readonly TrackFiles[],
+): Promise<boolean> {
+  const [own, above] = foldersAbove(track.place.path);
+  if (above === undefined) return false;
+  if (isInDiscFolder(track.place.path)) return true;
+  const hasOtherPart = albumFolders.some(({ track: { place } }) => {
+    const [other, aboveOther] = foldersAbove(place.path);
+    return (
+      place.sourceId === track.place.sourceId && other !== own && (aboveOther === above || other === above)
+    );
+  });
+  const isArtists =
+    fold(nameOf(above)) === fold(valueOf(track, 'albumArtist') ?? valueOf(track, 'artist') ?? '');
+  return hasOtherPart && !isArtists && holdsOnly(db, 'album', track, above);
+}
+
+async function* albumCandidates(db: Database, tracks: readonly TrackFiles[]): Candidates {
+  const byFolder = groupBy(tracks, ({ track: { place } }) => `${place.sourceId}/${folderOf(place.path)}`);
+  const folders = [...byFolder.values()].flatMap((own) => own.slice(0, 1));
+  for (const files of folders.slice(0, MOST_TRIES)) {
+    if (await isBelowAlbumFolder(db, files.track, folders)) yield* imagesNear(files, 1);
+    yield* imagesNear(files, 0);
   }
   for (const files of tracks.slice(0, MOST_TRIES)) yield* tagsOf(files);
+}
+
+/** From the top down, in the folders around their albums that are named after them or hold nobody else's music. */
+async function* portraitCandidates(db: Database, name: string, tracks: readonly TrackFiles[]): Candidates {
+  const tried = new Set<string>();
+  for (const files of tracks) {
+    const { path, sourceId } = files.track.place;
+    const folders = foldersAbove(path).slice(0, isInDiscFolder(path) ? 3 : 2);
+    for (const [levelsUp, folder] of [...folders.entries()].reverse()) {
+      if (tried.has(`${sourceId}/${folder}`)) continue;
+      tried.add(`${sourceId}/${folder}`);
+      const isTheirFolder = levelsUp > 0 && bareSpelling(nameOf(folder)) === bareSpelling(name);
+      if (isTheirFolder || (await holdsOnly(db, 'artist', files.track, folder)))
+        yield* imagesNear(files, levelsUp, (image) => portraitRank(image, isTheirFolder));
+    }
+  }
 }
 
 async function picturesIn(origin: Cover['origin'], source: ByteSource): Promise<Buffer[]> {
@@ -124,9 +174,10 @@ export async function folderImageVersions(files: TrackFiles): Promise<string[]> 
   return versions;
 }
 
-function noCover(kind: 'track' | 'album'): never {
+function noCover(kind: 'track' | 'album' | 'artist'): never {
+  const name = kind === 'artist' ? 'artist' : 'cover';
   throw notFound(
-    `The ${kind} has no cover that can be shown. Put a JPEG or PNG named cover.jpg or cover.png in its folder.`,
+    `The ${kind} has no cover that can be shown. Put a JPEG or PNG named ${name}.jpg or ${name}.png in its folder.`,
   );
 }
 
@@ -153,16 +204,38 @@ export const albumCover = forListeners(
       );
     }
     const sources = await loadSources(library.store);
-    const candidates = albumCandidates(tracks.map((track) => filesOf(library, sources, track)));
+    const candidates = albumCandidates(
+      library.store,
+      tracks.map((track) => filesOf(library, sources, track)),
+    );
     return (await firstCover(library, candidates, size)) ?? noCover('album');
   },
 );
 
-/** For an id that may be a track's or an album's. */
+/** The `artist.jpg` in the artist's folder, or else the cover of one of their albums. */
+export const artistCover = forListeners(
+  async (library, caller, artistId: string, size: number = DEFAULT_COVER_SIZE): Promise<Cover> => {
+    const { store } = library;
+    const { id, name, coverAlbumId } = await getArtist(store, caller.id, artistId);
+    const [sources, allowed] = [await loadSources(store), await allowedSourceIds(store, caller.id)];
+    const tracks = (await tracksForPortrait(store, id, allowed, MOST_TRIES)).map((track) =>
+      filesOf(library, sources, track),
+    );
+    const portrait = await firstCover(library, portraitCandidates(store, name, tracks), size);
+    return (
+      portrait ??
+      (coverAlbumId === null ? noCover('artist') : albumCover(library, caller, coverAlbumId, size))
+    );
+  },
+);
+
+/** For an id that may be a track's, an album's or an artist's. */
 export const coverOf = forListeners(async (library, caller, id: string, size?: number): Promise<Cover> => {
   const allowed = await allowedSourceIds(library.store, caller.id);
   const isAlbum = (await tracksForCover(library.store, id, allowed)).length > 0;
-  return (isAlbum ? albumCover : trackCover)(library, caller, id, size);
+  if (isAlbum) return albumCover(library, caller, id, size);
+  const isArtist = (await knownAlbumAndArtistIds(library.store, [id])).size > 0;
+  return (isArtist ? artistCover : trackCover)(library, caller, id, size);
 });
 
 /** Bounds the memory that pictures take while they are fetched and decoded. */

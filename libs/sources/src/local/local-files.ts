@@ -52,8 +52,8 @@ export function diskFiles(source: LocalSource, track: TrackState): TrackFiles {
     track,
     isRemote: false,
     audio: () => fileAt(audioPath, nameOf(track.place.path)),
-    async nearby(where, isWanted) {
-      const folder = posix.dirname(where === 'beside' ? audioPath : posix.dirname(audioPath));
+    async nearby(levelsUp, isWanted) {
+      const folder = posix.join(audioPath, '../'.repeat(levelsUp + 1));
       const names = await readdir(bytesOf(folder), 'buffer').catch(unlessGone('A folder'));
       const wanted = (names ?? []).filter((name) => isWanted(readableName(name)));
       const files = await Promise.all(

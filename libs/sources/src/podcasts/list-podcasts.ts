@@ -49,17 +49,31 @@ export const listEpisodes = forListeners(
       sourceId,
       newestFirst: true,
     });
-    const ids = tracks.map((track) => track.id);
-    const listening = await loadListeningWithPositions(store, caller.id ?? '', ids);
-    const items = tracks.map((track) => {
-      const { positionMs = null, playCount = 0 } = listening.get(track.id) ?? {};
-      return { ...viewLibraryItem(track), positionMs, playCount };
-    });
-    return { items, nextCursor };
+    return { items: await viewEpisodes(store, caller.id, tracks), nextCursor };
   },
 );
 
-async function viewPodcast(db: Database, feed: TrackState, counts: readonly TypeCount[]): Promise<Podcast> {
+export async function viewEpisodes(
+  db: Database,
+  userId: string,
+  tracks: readonly TrackState[],
+): Promise<Episode[]> {
+  const listening = await loadListeningWithPositions(
+    db,
+    userId,
+    tracks.map(({ id }) => id),
+  );
+  return tracks.map((track) => {
+    const { positionMs = null, playCount = 0 } = listening.get(track.id) ?? {};
+    return { ...viewLibraryItem(track), positionMs, playCount };
+  });
+}
+
+export async function viewPodcast(
+  db: Database,
+  feed: TrackState,
+  counts: readonly TypeCount[],
+): Promise<Podcast> {
   const { checkedAt, error, hint } = await readFeedState(db, feed.id);
   const own = counts.find(({ sourceId, status }) => sourceId === feed.id && status === 'present');
   return { ...viewLibraryItem(feed), error, hint, episodes: own?.count ?? 0, checkedAt };

@@ -1,8 +1,9 @@
 import { fold, laterTime } from '@ledgerline/domain';
 import type { Database } from '../database/database';
-import { countRows, join, listOf, raw, sql, type Sql } from '../database/sql';
+import { countRows, empty, join, listOf, raw, sql, type Sql } from '../database/sql';
 import { loadListening } from '../listening/listening';
 import type { TrackSearch } from '../tracks/matching-tracks';
+import { containsSql, holdsWordSql, remotenessSql } from '../tracks/word-sql';
 import { formerIdsOf } from './former-ids';
 
 /** Which albums or artists to list, and for whom. */
@@ -13,6 +14,8 @@ export interface GroupSearch {
   ids?: readonly string[];
   /** Each of these must be in the name. */
   words?: string;
+  /** The best matches of the words come first. */
+  bestFirst?: boolean;
   /** Only those with a track that this finds. */
   holding?: TrackSearch;
   offset?: number;
@@ -31,15 +34,18 @@ export interface OwnMarks {
   starredAt: string | null;
 }
 
+function wordsOf({ words = '' }: GroupSearch): string[] {
+  return fold(words.replaceAll('\0', '')).split(' ').filter(Boolean);
+}
+
 /** The conditions that `album_parts` and `credits` have in common. */
 export function groupSearchSql(db: Database, search: GroupSearch, idColumn: string): Sql {
-  const words = fold(search.words?.replaceAll('\0', '') ?? '').split(' ');
   return join(
     [
       raw(`(${idColumn} || '') IS NOT NULL`),
       sourcesSql(db, search.sourceIds),
       ...(search.ids ? [sql`${raw(idColumn)} IN ${listOf(db, search.ids)}`] : []),
-      ...words.filter((word) => word !== '').map((word) => holdsSql(db, 'words', word)),
+      ...wordsOf(search).map((word) => holdsWordSql(word, db)),
     ],
     ' AND ',
   );
@@ -49,8 +55,8 @@ export function sourcesSql(db: Database, sourceIds: GroupSearch['sourceIds']): S
   return sourceIds === null ? raw('true') : sql`source_id IN ${listOf(db, sourceIds)}`;
 }
 
-export function holdsSql({ dialect }: Database, column: string, text: string): Sql {
-  return sql`${raw(dialect === 'sqlite' ? 'instr' : 'strpos')}(${raw(column)}, ${text}) > 0`;
+export function holdsSql(db: Database, column: string, text: string): Sql {
+  return containsSql(raw(column), text, db);
 }
 
 /** Joins the user's stars or ratings, which are kept as a track's are, under the current or a former id. */
@@ -100,9 +106,12 @@ export async function pageOfIds(
   const groups = sql`FROM ${from} GROUP BY 1 HAVING ${having}`;
   // A window count copies every group, so it beats a second query only where the rows are costly to find.
   const count = raw(words || holding ? 'COUNT(*) OVER ()' : 'NULL');
+  const best = search.bestFirst
+    ? sql`MIN(${remotenessSql(wordsOf(search), db, raw('lower(name)'))}), `
+    : empty;
   const rows = await db.fast.query<{ id: string; total: number | null }>`
     SELECT ${id} AS id, ${count} AS total ${groups}
-    ORDER BY ${raw(order)}, 1 LIMIT ${raw(String(limit))} OFFSET ${raw(String(offset))}`;
+    ORDER BY ${best}${raw(order)}, 1 LIMIT ${raw(String(limit))} OFFSET ${raw(String(offset))}`;
   const items = rows.map((row) => row.id);
   const isLastPage = items.length < limit && (items.length > 0 || offset === 0);
   if (isLastPage) return { items, total: offset + items.length };

@@ -15,6 +15,10 @@ export interface TrackSearch {
   allowed: AllowedSources;
   sources: readonly Source[];
   withoutHidden?: boolean;
+  /** The best matches of its plain words come first, ahead of the selection's order. */
+  bestFirst?: boolean;
+  /** Paths sort as a folder lists them, with 2 before 10. */
+  listsFolder?: boolean;
   /** Only the tracks that lie at most this many folders under their source. */
   maxDepth?: number;
 }

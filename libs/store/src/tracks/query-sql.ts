@@ -1,6 +1,14 @@
-import { foldBy, snakeCase, type Comparison, type Condition, type TextCondition } from '@ledgerline/domain';
+import {
+  foldBy,
+  periodOf,
+  snakeCase,
+  type Comparison,
+  type Condition,
+  type TextCondition,
+} from '@ledgerline/domain';
 import { join, raw, sql, type Sql } from '../database/sql';
 import { column, KEYWORD_SEPARATOR, locationSql, trackColumn, type SqlContext } from './columns';
+import { containsSql, holdsWordSql } from './word-sql';
 
 export function conditionSql(condition: Condition, context: SqlContext): Sql {
   switch (condition.kind) {
@@ -15,6 +23,8 @@ export function conditionSql(condition: Condition, context: SqlContext): Sql {
       return sql`(${conditionSql(condition.of, context)}) IS NOT TRUE`;
     case 'text':
       return textSql(condition, context);
+    case 'word':
+      return holdsWordSql(condition.text, context);
     case 'keyword': {
       const { keyword, folding } = condition;
       const wanted = KEYWORD_SEPARATOR + foldBy(folding, keyword) + KEYWORD_SEPARATOR;
@@ -32,7 +42,7 @@ export function conditionSql(condition: Condition, context: SqlContext): Sql {
       return sql`${subject} ${raw(comparison)} ${raw(String(Number(value)))}`;
     }
     case 'time':
-      return periodSql(column(condition.field, context), condition.comparison, condition.at);
+      return periodSql(column(condition.field, context), condition);
     case 'recent':
       return sql`${column(condition.field, context)} >= ${new Date(context.now.getTime() - condition.seconds * 1000).toISOString()}`;
     case 'flag':
@@ -58,11 +68,13 @@ function withinSql(path: string): Sql {
     : sql`(path >= ${path} AND path < ${`${path}0`} AND (path = ${path} OR path >= ${`${path}/`}))`;
 }
 
-/** `~` comes after every character of a time, so it ends the period that `start` begins. */
-function periodSql(subject: Sql, comparison: Comparison, start: string): Sql {
-  const end = `${start}~`;
+/** `~` comes after every character of a time, so it ends the period that `at` begins, and stands for after 9999. */
+function periodSql(subject: Sql, { comparison, at, zone }: Extract<Condition, { kind: 'time' }>): Sql {
+  const textOf = (instant: number): string => new Date(instant).toISOString().replace(/^\+.*/, '~');
+  const [start, end] = zone === undefined ? [at, `${at}~`] : periodOf(at, zone).map(textOf);
   if (comparison === '=') return sql`(${subject} >= ${start} AND ${subject} < ${end})`;
-  return sql`${subject} ${raw(comparison)} ${comparison === '<' || comparison === '>=' ? start : end}`;
+  const bound = comparison === '<' || comparison === '>=' ? start : end;
+  return sql`${subject} ${raw(comparison.startsWith('<') ? '<' : '>=')} ${bound}`;
 }
 
 function textSql(condition: TextCondition, context: SqlContext): Sql {
@@ -89,9 +101,4 @@ function textSubject({ field, folding }: TextCondition, context: SqlContext): Sq
   if (folding === 'exact') return sql`COALESCE(${column(field, context)}, '')`;
   const folded = trackColumn(field, 'folded_', context);
   return folding === 'folded' ? folded : sql`COALESCE(${raw(`rhythmbox_${snakeCase(field)}`)}, ${folded})`;
-}
-
-/** Unlike LIKE, these functions give no character a special meaning. */
-function containsSql(subject: Sql, wanted: string, { dialect }: SqlContext): Sql {
-  return sql`${raw(dialect === 'sqlite' ? 'instr' : 'strpos')}(${subject}, ${wanted}) > 0`;
 }

@@ -38,7 +38,7 @@ export async function searchTrackIds(
   offset = 0,
 ): Promise<{ ids: string[]; nextCursor: string | null }> {
   const { unit, value: allowed } = search.selection.limit ?? { unit: 'tracks', value: Infinity };
-  const keys = sortKeysOf(search.selection, contextOf(db, search));
+  const keys = sortKeysOf(search, contextOf(db, search));
   const [spentBefore = 0, ...after] = cursor ? readCursor(cursor, [{ numeric: true }, ...keys]) : [];
   // Under a limit of size or time, the rows that are passed over must be read for what they cost.
   const [unread, unlisted] = unit === 'tracks' && pageSize < Infinity ? [offset, 0] : [0, offset];

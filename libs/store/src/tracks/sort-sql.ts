@@ -1,8 +1,10 @@
-import { escapeAsLocation, fold, isOfKind } from '@ledgerline/domain';
-import type { Condition, QueryField, Selection, SortTerm } from '@ledgerline/domain';
+import { escapeAsLocation, fold, isOfKind, wordsIn } from '@ledgerline/domain';
+import type { Condition, QueryField, SortTerm } from '@ledgerline/domain';
 import { raw, sql, type Sql } from '../database/sql';
 import { column, locationSql, trackColumn, type SqlContext } from './columns';
+import type { TrackSearch } from './matching-tracks';
 import { takesZero } from './query-sql';
+import { remotenessSql } from './word-sql';
 
 export interface SortKey {
   /** Never null, because the two databases put nulls at opposite ends. */
@@ -15,10 +17,22 @@ const ABOVE_ANY_BITRATE = 2 ** 31 - 1;
 const NEVER_BLANK: readonly QueryField[] = ['id', 'sourceId', 'status', 'type', 'category', 'addedAt'];
 
 /** The keys of a selection's order, down to those that break every tie. */
-export function sortKeysOf({ sort, condition }: Selection, context: SqlContext): SortKey[] {
+export function sortKeysOf(
+  { selection, bestFirst, listsFolder }: TrackSearch,
+  context: SqlContext,
+): SortKey[] {
+  const { sort, condition } = selection;
+  const words = bestFirst ? wordsIn(condition) : [];
+  const title = raw('COALESCE(rhythmbox_title, folded_title)');
   return [
+    ...(words.length > 0
+      ? [{ expression: remotenessSql(words, context, title), descending: false, numeric: true }]
+      : []),
     ...sort.map((term) => ({
-      expression: expressionOf(term, condition, context),
+      expression:
+        listsFolder && term.field === 'path'
+          ? raw('COALESCE(sort_path, folded_path)')
+          : expressionOf(term, condition, context),
       descending: term.descending,
       numeric: isOfKind(term.field, 'number') || isOfKind(term.field, 'flag'),
     })),

@@ -9,7 +9,10 @@ import {
   isWordField,
   placeOnDisc,
   nameSortKey,
+  pathSortKey,
   PLAIN_FIELDS,
+  searchableText,
+  searchedNamesOf,
   snakeCase,
   sortKey,
   tagOf,
@@ -84,6 +87,8 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     sort_key: libraryOrder.join(PART_SEPARATOR),
     escaped_path: escapeAsLocation(place.path),
     folded_path: fold(place.path),
+    sort_path: /\d|\//.test(place.path) ? pathSortKey(place.path) : null,
+    words: searchableText(searchedNamesOf(track)),
     keyword: keywordList(track.keywords),
     folded_keyword: keywordList(track.keywords?.map(fold)),
     date: dateOf(track),
@@ -102,13 +107,11 @@ export function trackRow(track: TrackState, albumGroup: string | null, album: Al
     size: (content ?? track.imported)?.size || null,
     hidden: bit(content ? null : track.imported?.hidden),
   };
-  row.words = addFields(row, track, OWN_COLUMNS).join('\n');
+  addFields(row, track, OWN_COLUMNS);
   return row;
 }
 
-/** Fills the fields' columns, and gives both foldings of those that a word is looked for in. */
-function addFields(row: Cells, track: TrackState, fields: readonly FieldColumns[]): string[] {
-  const words = new Set<string>();
+function addFields(row: Cells, track: TrackState, fields: readonly FieldColumns[]): void {
   for (const columns of fields) {
     const { field } = columns;
     const value = valueOf(track, field);
@@ -120,9 +123,7 @@ function addFields(row: Cells, track: TrackState, fields: readonly FieldColumns[
     if (!columns.rhythmbox) continue;
     const theirs = foldAsRhythmbox(text);
     row[columns.rhythmbox] = theirs === folded ? null : theirs;
-    words.add(folded).add(theirs);
   }
-  return [...words];
 }
 
 /** Blank plain fields leave no trace, so a new field changes no row that was written before it. */

@@ -1,4 +1,12 @@
-import { fold, foldBy, isWordField, unique, type Condition, type TextCondition } from '@ledgerline/domain';
+import {
+  fold,
+  foldBy,
+  isWordField,
+  typedSpellings,
+  unique,
+  type Condition,
+  type TextCondition,
+} from '@ledgerline/domain';
 import type { Database } from '../database/database';
 import { countRows, join, raw, sql, type Sql } from '../database/sql';
 
@@ -42,11 +50,18 @@ async function looksCommon(db: Database, clue: Clue): Promise<boolean> {
 
 function clueOf(condition: Condition, depth: number): Clue | undefined {
   if (condition.kind === 'text') return textClue(condition);
+  if (condition.kind === 'word') return joined('OR', typedSpellings(condition.text).map(lettersClue));
   if ((condition.kind !== 'all' && condition.kind !== 'any') || depth > DEEPEST_CLUE) return undefined;
-  const clues = unique(condition.of.map((part) => clueOf(part, depth + 1)));
-  if (condition.kind === 'any' && clues.includes(undefined)) return undefined;
-  const of = clues.filter((clue) => clue !== undefined);
-  return of.length > 1 ? { joiner: condition.kind === 'all' ? 'AND' : 'OR', of } : of[0];
+  return joined(
+    condition.kind === 'all' ? 'AND' : 'OR',
+    condition.of.map((part) => clueOf(part, depth + 1)),
+  );
+}
+
+function joined(joiner: 'AND' | 'OR', clues: readonly (Clue | undefined)[]): Clue | undefined {
+  if (joiner === 'OR' && clues.includes(undefined)) return undefined;
+  const of = unique(clues).filter((clue) => clue !== undefined);
+  return of.length > 1 ? { joiner, of } : of[0];
 }
 
 function textClue({ field, match, text, folding }: TextCondition): string | undefined {
@@ -55,10 +70,11 @@ function textClue({ field, match, text, folding }: TextCondition): string | unde
   if (!isWordField(field) || !foldsAlone) return undefined;
   const folded = folding === 'exact' ? fold(text) : foldBy(folding, text);
   // The separator of a list is put around the field to match a name, and is not in the index there.
-  const letters = [...(match === 'names' ? folded.replace(/^;? ?|;? ?$/g, '') : folded)].slice(
-    0,
-    LONGEST_CLUE,
-  );
+  return lettersClue(match === 'names' ? folded.replace(/^;? ?|;? ?$/g, '') : folded);
+}
+
+function lettersClue(text: string): string | undefined {
+  const letters = [...text].slice(0, LONGEST_CLUE);
   return letters.length >= TRIGRAM ? letters.join('') : undefined;
 }
 

@@ -12,6 +12,9 @@ import { playlistEntries, readablePlaylist, selectTrackIds, userActingAs } from 
 import type { Database } from '@ledgerline/store';
 import type { Survey } from './survey-device';
 
+/** A device's query is kept as text, and must mean the same to every worker. */
+const STORED_QUERY = { whole: false, caseSensitive: false, timeZone: 'UTC' };
+
 export interface SelectedPlaylist extends Pick<PlaylistState, 'id' | 'name'> {
   trackIds: string[];
 }
@@ -45,7 +48,7 @@ export async function selectionOf(db: Database, device: Device): Promise<DeviceS
     playlists.push({ id, name, trackIds: await trackIdsOf(db, userId, id) });
   }
   const hasQuery = query !== null || playlistIds.length === 0;
-  const matches = hasQuery ? await selectTrackIds(db, parseSelection(query ?? ''), userId) : [];
+  const matches = hasQuery ? await selectTrackIds(db, parseSelection(query ?? '', STORED_QUERY), userId) : [];
   return { trackIds: unique([...playlists.flatMap((playlist) => playlist.trackIds), ...matches]), playlists };
 }
 

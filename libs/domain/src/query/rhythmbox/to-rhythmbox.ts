@@ -2,9 +2,10 @@ import { invalid } from '../../errors';
 import type { XmlElement } from '../../text';
 import { UNKNOWN_NAME, UNKNOWN_NAME_FIELDS } from '../../tracks/track';
 import { allOf, mentionsField, negated, wordOf } from '../conditions';
-import { isOfKind, isWordField, type QueryField } from '../fields';
+import { isOfKind, isWordField, WORD_FIELDS, type QueryField } from '../fields';
 import { formatSelection } from '../format-selection';
 import type { Condition, Selection, SelectionLimit, SortTerm, TextCondition } from '../query';
+import { periodOf } from '../time-zones';
 import {
   CODEC_NAMES,
   escapeAsLocation,
@@ -73,6 +74,17 @@ function subquery(condition: Condition): XmlElement {
 /** Rhythmbox has no "not" for a group, so a negation is carried down to the single rules. */
 function rulesOf(condition: Condition, holds: boolean): XmlElement[] {
   if (condition.kind === 'not') return rulesOf(condition.of, !holds);
+  if (condition.kind === 'word') {
+    const { text } = condition;
+    const of = WORD_FIELDS.map((field): Condition => ({
+      kind: 'text',
+      field,
+      match: 'contains',
+      text,
+      folding: 'folded',
+    }));
+    return rulesOf({ kind: 'any', of }, holds);
+  }
   if (condition.kind !== 'all' && condition.kind !== 'any') {
     const rules = leafRules(condition, holds);
     if (rules) return rules;
@@ -162,16 +174,11 @@ function numberRules({ field, comparison, value }: OfKind<'number'>, holds: bool
   return oneOf([rules, [rule('equals', prop, '0')]]);
 }
 
-function timeRules({ field, comparison, at }: OfKind<'time'>, holds: boolean): Rules {
+function timeRules({ field, comparison, at, zone }: OfKind<'time'>, holds: boolean): Rules {
   const prop = nameOfValue(TIME_PROPS, field);
   if (!prop) return undefined;
-  const second = (rest: string): number => Date.parse(`${at.slice(0, 19)}${rest.slice(at.length)}Z`) / 1000;
-  const month = new Date(second('0000-01-01T00:00:00') * 1000);
-  const lastDay = new Date(Date.UTC(month.getUTCFullYear(), month.getUTCMonth() + 1, 0)).getUTCDate();
-  const [start, end] = [
-    second('0000-01-01T00:00:00'),
-    second(`0000-12-${at.length === 7 ? lastDay : 31}T23:59:59`),
-  ];
+  const [first, after] = periodOf(at, zone);
+  const [start, end] = [Math.floor(first / 1000), Math.ceil(after / 1000) - 1];
   const spans = { '=': [start, end], '<': [1, start - 1], '<=': [1, end], '>': [end + 1], '>=': [start] };
   const [from = 1, to] = spans[comparison];
   const bound = (operator: string, value: number): XmlElement[] => [
