@@ -43,6 +43,11 @@ export function SheetPage(): ReactNode {
       subtitle="A Google spreadsheet in which anyone at home can correct the library."
       actions={actions}
     >
+      {query.data?.linked && isAdmin && search.has('replace') && (
+        <Section card title="Link another Sheet">
+          <LinkSheet onLinked={() => setSearch({})} />
+        </Section>
+      )}
       <Concerns
         kinds={[
           'google-sign-in',
@@ -59,11 +64,6 @@ export function SheetPage(): ReactNode {
           <>
             {status.linked && <Holds />}
             {status.linked ? <Status status={status} isAdmin={isAdmin} /> : <Unlinked isAdmin={isAdmin} />}
-            {status.linked && isAdmin && search.has('replace') && (
-              <Section card title="Link another Sheet">
-                <LinkSheet onLinked={() => setSearch({})} />
-              </Section>
-            )}
             {status.linked && <LeftOut names={status.leftOut} isAdmin={isAdmin} />}
             {(status.linked || status.conflicts > 0) && <Conflicts />}
             {status.linked && <InvalidCells />}
