@@ -125,7 +125,7 @@ describeWith('chromium', "the library's pages", () => {
     await phone.getByText(/Year must be a whole number/).waitFor();
     expect(await button(phone, 'Save').isDisabled()).toBe(true);
     await phone.getByLabel('Year', { exact: true }).fill('2008');
-    await phone.getByLabel('Title').fill('Dolor Shuffle');
+    await phone.getByLabel('Title', { exact: true }).fill('Dolor Shuffle');
     await phone.getByText('1 of 1 track will change').waitFor();
     expect(await seriousViolations(phone, 'dialog')).toEqual([]);
     await button(phone, 'Save').tap();
@@ -147,7 +147,7 @@ describeWith('chromium', "the library's pages", () => {
     await desktop.getByLabel('Select Bleep').click({ modifiers: ['Shift'] });
     await shows(desktop, '3 selected');
     await button(desktop, 'Edit tags').click();
-    await desktop.getByLabel('Composer').fill('Anon');
+    await desktop.getByLabel('Composer', { exact: true }).fill('Anon');
     await desktop.getByText('3 of 3 tracks will change').waitFor();
     expect(await facts()).toEqual(before);
     await button(desktop, 'Save').click();

@@ -65,7 +65,9 @@ export async function startTwoSources(variables: Environment): Promise<TwoSource
 
 async function writeFiles(openFolder: string, closedFolder: string): Promise<void> {
   const named = (name: string): Record<string, string> =>
-    Object.fromEntries(['title', 'artist', 'album', 'genre'].map((field) => [field, `${name} ${field}`]));
+    Object.fromEntries(
+      ['title', 'artist', 'album', 'genre', 'composer'].map((field) => [field, `${name} ${field}`]),
+    );
   await writeAudio(join(openFolder, 'open.mp3'), { seed: 1, tags: named('Open') });
   for (const name of ['one', 'copy']) {
     await writeAudio(join(closedFolder, `${name}.mp3`), { tags: named(CLOSED_WORD), coverBytes: 500 });

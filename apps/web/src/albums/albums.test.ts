@@ -9,7 +9,7 @@ const FOLDERS = {
   'Rust (2000)': ['mp3', { ...RUST, year: 2000, albumVersion: 'Deluxe' }],
   Duets: ['mp3', { artist: 'Pia; The Owls', album: 'Duets' }],
   Suite: [
-    'flac',
+    'mp3',
     {
       artist: 'Una feat. Vic',
       album: 'Suite',
@@ -90,7 +90,7 @@ describeWith('chromium', 'the pages of albums and artists', () => {
     await page.getByRole('slider', { name: 'Rating of The Owls' }).getByTitle('Rate 4 of 5').click();
     const artists = async () => (await app.json('GET', '/api/artists', undefined, 'listener')).items;
     await waitFor(async () => (await artists())[0].rating === 4, 'the rating');
-    expect((await artists()).map(({ name }) => name)).toEqual(['The Owls', 'Pia']);
+    expect((await artists()).map(({ name }) => name)).toEqual(['The Owls', 'Pia', 'Una', 'Vic']);
   });
 
   test.each(WIDTHS)('an artist is renamed on a page that stays put, at %i pixels', async (width) => {

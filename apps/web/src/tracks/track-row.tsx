@@ -34,7 +34,7 @@ export function TrackRow({
   onPlay,
   onMenu,
 }: TrackRowProps): ReactNode {
-  const title = titleOf(track);
+  const title = (inAlbum && movementTitleOf(track)) || titleOf(track);
   const marked = { of: 'tracks', id: track.id, name: title } as const;
   const isSelected = selection.has(track);
   const activate = ({ shiftKey, ctrlKey, metaKey }: MouseEvent): void => {
@@ -74,7 +74,7 @@ export function TrackRow({
       </span>
       <span className="line-text track-name">
         <button type="button" className="line-title truncate" aria-label={`Play ${title}`} onClick={activate}>
-          {(inAlbum && movementTitleOf(track)) || title}
+          {title}
         </button>
         <span className="muted small truncate">
           {track.explicit && (

@@ -49,7 +49,9 @@ export function decideTagsWritten(
 export type WantedTags = TagChanges;
 
 /** A track that was read before a field existed has it blank, so the file's value stays unless it was cleared. */
-export function wantedTagsOf(track: TrackState, held: FileTags): WantedTags {
+export function wantedTagsOf(track: TrackState, ofFile: FileTags): WantedTags {
+  // What a whole file says of itself is not true of a part.
+  const held: FileTags = track.content?.span ? {} : ofFile;
   const wanted = metadataOf(track);
   for (const field of PLAIN_FIELDS)
     if (!isEdited(track, field)) setField(wanted, field, wanted[field] ?? held[field] ?? null);

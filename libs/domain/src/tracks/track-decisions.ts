@@ -1,6 +1,7 @@
 import { sameData } from '../collections';
 import { guessFromPath, untagged } from './guess';
 import { fieldsOf, setField, type Metadata } from './metadata';
+import { isRenamed, SORTED_NAMES } from './outdated-tags';
 import { keepRepairs, tagsAsRead } from './misread-tags';
 import { valueOf, type FileContent, type FilePlace, type TrackState } from './track';
 import type { TrackEvent } from './track-events';
@@ -15,6 +16,13 @@ export function decideEdit(track: TrackState, wanted: Partial<Metadata>): TrackE
     if (before === after) continue;
     setField(changes, field, after);
     setField(previous, field, before);
+  }
+  // A sort name that a person gave goes with its name, as one from the file does.
+  for (const [field, name] of SORTED_NAMES) {
+    const given = track.edits[field];
+    if (!given || field in wanted || !isRenamed(changes[name], previous[name] ?? undefined)) continue;
+    setField(changes, field, null);
+    setField(previous, field, given);
   }
   return fieldsOf(changes).length > 0 ? [{ type: 'MetadataEdited', data: { changes, previous } }] : [];
 }

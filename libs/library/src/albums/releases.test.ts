@@ -78,6 +78,13 @@ describeOnBothDatabases('releases, guests and composers', (database) => {
     expect(await browseContributors(library, guest, 'composer')).toEqual([]);
   });
 
+  test('a sort name that was given by hand files its artist, until the name changes', async () => {
+    await shelf.edit(['single/1.mp3'], { artist: 'Bo Zell', artistSort: 'Zell, Bo' });
+    expect(await shelf.artistOf('single/1.mp3')).toMatchObject({ sortName: 'Zell, Bo' });
+    await shelf.edit(['single/1.mp3'], { artist: 'Bo Moss' });
+    expect(await shelf.artistOf('single/1.mp3')).toMatchObject({ sortName: null });
+  });
+
   test("artists that were joined stay so when the name is written, as the old name's id goes", async () => {
     const { artistId } = await renameArtist(library, OWNER, 'Rost', 'Rust');
     await library.store.write((tx) =>
