@@ -57,7 +57,7 @@ describeWith('chromium', 'the pages of albums and artists', () => {
   afterAll(() => app?.close());
 
   test('a composer leads to an album with its headings, and its guest to their appearances', async () => {
-    const page = await app.open('/composers', { as: 'listener', width: PHONE });
+    const page = await app.open('/composers', { as: 'listener' });
     await page.getByRole('link', { name: 'Eve' }).click();
     await page.getByRole('link', { name: 'Suite' }).click();
     await heading(page, 'Suite');

@@ -51,7 +51,7 @@ export function searchableText(names: readonly (string | null | undefined)[]): s
 const SEARCHED_FIELDS = WORD_FIELDS.flatMap((field): TextField[] => {
   const { sortName }: { type: 'text'; sortName?: TextField } = TRACK_FIELDS[field];
   return sortName ? [field, sortName] : [field];
-});
+}).concat('work', 'conductor');
 
 /** What a plain word is looked for in. */
 export function searchedNamesOf(track: TrackState): (string | null)[] {

@@ -3,7 +3,7 @@ import { insertUser, verifyReadModels } from '@ledgerline/store';
 import { describeOnBothDatabases } from '@ledgerline/testing';
 import { listener, OWNER } from '../library.fixture';
 import { changeTracks } from '../tracks/change-tracks';
-import { getTrack } from '../tracks/find-tracks';
+import { findTracks, getTrack } from '../tracks/find-tracks';
 import { albumTracks, artistsCalled, listAlbums } from './albums';
 import { browseContributors } from './contributors';
 import { renameArtist } from './rename-artist';
@@ -76,6 +76,12 @@ describeOnBothDatabases('releases, guests and composers', (database) => {
       await browseContributors(library, OWNER, 'composer', { query: 'album:pair limit:1' }),
     ).toMatchObject([{ trackCount: 1 }, { trackCount: 1 }]);
     expect(await browseContributors(library, guest, 'composer')).toEqual([]);
+  });
+
+  test('a plain word finds a conductor', async () => {
+    expect((await findTracks(library, OWNER, { query: 'eve' }, 10)).items).toMatchObject([
+      { conductor: 'Eve' },
+    ]);
   });
 
   test('a sort name that was given by hand files its artist, until the name changes', async () => {

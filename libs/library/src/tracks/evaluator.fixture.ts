@@ -57,7 +57,7 @@ function holds(condition: Condition, track: Track): boolean {
       return textMatches(condition, String(value ?? ''));
     case 'word':
       return holdsWord(
-        searchableText([...WORD_FIELDS, ...SORT_NAMES].map((field) => track[field])),
+        searchableText([...WORD_FIELDS, ...SORT_NAMES, 'work', 'conductor'].map((field) => track[field])),
         condition.text,
       );
     case 'keyword':
