@@ -97,7 +97,7 @@ describeOnBothDatabases('releases, guests and composers', (database) => {
       changeTracks(tx, newBatch('scanner'), ['typo/1.mp3'], (track) => {
         const written = unwrittenEdits(track);
         expect(written).toEqual({ artist: 'Rust', artistSort: null, musicBrainzArtistId: null });
-        const { artistSort: _sort, musicBrainzArtistId: _id, ...tags } = track.content.tags;
+        const tags = { ...track.content.tags, artistSort: undefined, musicBrainzArtistId: undefined };
         return decideTagsWritten(track, written, { ...track.content, tags: { ...tags, artist: 'Rust' } });
       }),
     );

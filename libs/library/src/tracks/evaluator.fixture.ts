@@ -57,7 +57,9 @@ function holds(condition: Condition, track: Track): boolean {
       return textMatches(condition, String(value ?? ''));
     case 'word':
       return holdsWord(
-        searchableText([...WORD_FIELDS, ...SORT_NAMES, 'work', 'conductor'].map((field) => track[field])),
+        searchableText(
+          [...WORD_FIELDS, ...SORT_NAMES, ...(['work', 'conductor'] as const)].map((field) => track[field]),
+        ),
         condition.text,
       );
     case 'keyword':

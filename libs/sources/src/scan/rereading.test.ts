@@ -23,7 +23,7 @@ describeOnBothDatabases('files that an older reader read', (database) => {
     const ids = (await home.find({})).map(({ id }) => id);
     await home.library.store.write(async (tx) => {
       await changeTracks(tx, newBatch('scanner'), ids, (track) => {
-        const { label: _label, work: _work, ...tags } = track.content.tags;
+        const tags = { ...track.content.tags, label: undefined, work: undefined };
         return decideSighting(track, track.place, { ...track.content, tags });
       });
       await tx.prisma.fileStamp.updateMany({ data: { reader: READER_VERSION - 1 } });
