@@ -216,6 +216,17 @@ describe('what needs a person', () => {
       }
     });
 
+    test('a cell that is not synced, until it is corrected', async () => {
+      for (const [year, expected] of [
+        ['soon', ['sheet-cells']],
+        ['1999', []],
+      ]) {
+        tab.type('F2', year);
+        await sync();
+        expect(await kinds('editor')).toEqual(expected);
+      }
+    });
+
     test.each([
       ['trashed', (isSo) => (isSo ? google.drive.trash(sheet.id) : google.drive.restore(sheet.id))],
       ['view-only', (isSo) => (sheet.isReadOnly = isSo)],

@@ -68,6 +68,8 @@ function remediesFor(found: Concern, caller: Caller): Remedy[] {
     }
     case 'sheet-held':
       return [{ label: 'See before and after', page: 'sheet' }];
+    case 'sheet-cells':
+      return [{ label: 'See the cells', page: 'sheet' }];
     case 'sheet-conflicts':
       return [{ label: 'Review conflicts', page: 'sheet' }];
     case 'text-garbled':

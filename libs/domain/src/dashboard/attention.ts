@@ -15,6 +15,7 @@ export const CONCERN_KINDS = [
   'sheet-tab',
   'sheet-columns',
   'sheet-folder',
+  'sheet-cells',
   'sheet-held',
   'sheet-conflicts',
   'rows-held',
@@ -55,6 +56,7 @@ interface SourceFacts {
 }
 
 interface SheetFacts {
+  invalidCells: number;
   ownColumns: readonly string[];
   /** A service account cannot make a spreadsheet. */
   canCreate: boolean;
@@ -159,7 +161,7 @@ const SHEET_PROBLEMS = [
 const MOST_TOLD = 5;
 
 export function sheetConcerns(facts: SheetFacts): Concern[] {
-  const { error, conflicts, lastSync } = facts;
+  const { error, conflicts, invalidCells, lastSync } = facts;
   const concerns = error === null ? [] : [sheetFailure(error, facts)];
   for (const { problem, ...concern } of SHEET_PROBLEMS) {
     const messages =
@@ -176,6 +178,15 @@ export function sheetConcerns(facts: SheetFacts): Concern[] {
       title: `The Sheet has ${counted(lastSync.held, 'held change')}`,
       detail:
         'Many cells changed as they do in a slip, such as a sort of one column. They wait for you, and the library is unchanged.',
+    });
+  }
+  if (invalidCells > 0) {
+    concerns.push({
+      id: 'sheet-cells',
+      kind: 'sheet-cells',
+      severity: 'warning',
+      title: `The Sheet has ${counted(invalidCells, 'invalid cell')}`,
+      detail: 'Such a cell is not synced until it is corrected, or the library’s value is put back.',
     });
   }
   if (conflicts > 0) {

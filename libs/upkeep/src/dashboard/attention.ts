@@ -19,7 +19,7 @@ import {
 import type { Concern, JobInfo } from '@ledgerline/domain';
 import { forEditors, googleStatus, latestBackupAttempt } from '@ledgerline/library';
 import type { JobQueue } from '@ledgerline/queue';
-import { statusWithSignIn } from '@ledgerline/sheet';
+import { listInvalidCells, statusWithSignIn } from '@ledgerline/sheet';
 import { countUnclearSongs } from '@ledgerline/sources';
 import {
   allowedSourceIds,
@@ -39,7 +39,11 @@ export const listConcerns = forEditors(async (library, caller, queue: JobQueue):
   const { store } = library;
   if ((await allowedSourceIds(store, caller.id)) !== null) return [];
   const google = await googleStatus(library, { check: false });
-  const sheet = { ...(await statusWithSignIn(library)), canCreate: google.type !== 'service_account' };
+  const sheet = {
+    ...(await statusWithSignIn(library)),
+    canCreate: google.type !== 'service_account',
+    invalidCells: (await listInvalidCells(library, caller)).length,
+  };
   if (!hasRole(caller, 'admin')) return sheetConcerns(sheet);
 
   const [sources, health] = [await loadSources(store), await loadHealth(store)];
