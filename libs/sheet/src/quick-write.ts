@@ -1,11 +1,9 @@
 import {
   cellAt,
-  chunks,
   fieldsOf,
   findHeader,
   groupBy,
   idOf,
-  keyedRows,
   landedInPlace,
   mergeRow,
   placeOfColumn,
@@ -14,7 +12,7 @@ import {
   syncedColumns,
 } from '@ledgerline/domain';
 import type { CellWrite, Grid, Header, SlimWrite, Tab, TabLayout } from '@ledgerline/domain';
-import { loadBases, type Database } from '@ledgerline/store';
+import { loadBaseValues, type Database } from '@ledgerline/store';
 import type { PendingEdit } from './pending-edits';
 import { sendWrites } from './send-writes';
 import { settleWrites } from './settle-writes';
@@ -26,7 +24,6 @@ import { WriteGuard } from './write-guard';
 const FEWEST_ROWS = 200;
 /** Each stretch of rows lengthens the request's address. */
 const MOST_STRETCHES = 150;
-const BASES_AT_ONCE = 5000;
 
 interface QuickTab {
   info: TabInfo;
@@ -166,35 +163,35 @@ export class QuickWrite {
 async function survey(db: Database, tab: QuickTab, grid: Grid): Promise<Survey | null> {
   const { layout, header, columns, edits } = tab;
   if (columns.some((at) => cellAt(grid[header.row], at) !== cellAt(layout.header, at))) return null;
-  const fieldAt = new Map([...header.fields].map(([field, column]) => [column, field]));
-  const rowOf = new Map<string, number>();
-  const repeated = new Set<string>();
-  const rows = keyedRows(grid, header);
-  for (const { key, index } of rows) {
-    if (rowOf.has(key)) repeated.add(key);
-    rowOf.set(key, index);
-  }
-  if (edits.some(({ key }) => !rowOf.has(key) || repeated.has(key))) return null;
-
+  const fields = [...header.fields].filter(([, column]) => columns.includes(column));
+  const own = columns.filter((column) => !syncedColumns(header).has(column));
+  const compared = [...fields.map(([, column]) => column), ...own];
+  const bases = await loadBaseValues(
+    db,
+    fields.map(([field]) => field),
+  );
   const written = new Set(edits.map(({ key }) => key));
+
+  const rowOf = new Map<string, number>();
   const isCovered = new Uint8Array(grid.length);
   const departures: SlimWrite['departures'] = [];
-  const compared = columns.filter((column) => column !== header.idColumn);
-  for (const some of chunks(rows, BASES_AT_ONCE)) {
-    const bases = await loadBases(
-      db,
-      some.map(({ key }) => key),
-    );
-    for (const { key, index, cells } of some) {
-      const base = bases.get(key);
-      if (!base || base.removed || base.copies || repeated.has(key) || written.has(key)) continue;
+  for (let index = 0; index < grid.length; index++) {
+    const key = idOf(grid[index], header.idColumn);
+    const [base, twin] = [bases.get(key), rowOf.get(key)];
+    if (!base) continue;
+    rowOf.set(key, index);
+    if (twin !== undefined) {
+      if (written.has(key)) return null;
+      isCovered[twin] = 0;
+    } else if (!written.has(key)) {
       isCovered[index] = 1;
-      for (const column of compared) {
-        const [cell, field] = [cellAt(cells, column), fieldAt.get(column)];
-        if (cell !== ((field && base.values[field]) ?? '')) departures.push([key, column, cell]);
-      }
+      compared.forEach((column, at) => {
+        const cell = cellAt(grid[index], column);
+        if (cell !== (base[at] ?? '')) departures.push([key, column, cell]);
+      });
     }
   }
+  if (edits.some(({ key }) => !rowOf.has(key))) return null;
   const wholeRows = [...grid.keys()].filter((index) => !isCovered[index]);
   const stretches = wholeRows.filter((index) => index === 0 || isCovered[index - 1]).length;
   return stretches > MOST_STRETCHES ? null : { ...tab, rowOf, wholeRows, height: grid.length, departures };

@@ -110,13 +110,14 @@ export class Spreadsheet {
     const grids = parts.map((): CellValue[][] => []);
     for (const [range, { at, block }] of blocks.entries()) {
       const grid = grids[at] ?? [];
-      for (const [offset, cells] of (values[range] ?? []).entries()) {
-        const index = (block.startRow ?? 0) + offset;
-        while (grid.length <= index) grid.push([]);
-        const row = grid[index] ?? [];
-        while (cells.length > 0 && row.length < block.startColumn) row.push('');
-        row.push(...cells);
-      }
+      const { startRow = 0, startColumn } = block;
+      values[range]?.forEach((cells, offset) => {
+        const index = startRow + offset;
+        while (grid.length < index) grid.push([]);
+        const left = grid[index] ?? [];
+        while (cells.length > 0 && left.length < startColumn) left.push('');
+        grid[index] = left.length > 0 ? left.concat(cells) : cells;
+      });
     }
     return grids;
   }

@@ -1,4 +1,11 @@
-import type { Recorded, RemovedRow, RowBase, SheetConflict } from '@ledgerline/domain';
+import type {
+  FieldValue,
+  Recorded,
+  RemovedRow,
+  RowBase,
+  SheetConflict,
+  SheetField,
+} from '@ledgerline/domain';
 import type { Database, Projection, Row, Transaction } from './database/database';
 import { listOf, raw, upsertRows } from './database/sql';
 
@@ -52,6 +59,24 @@ export async function loadBases(db: Database, keys: readonly string[]): Promise<
 export async function loadAllBases(db: Database): Promise<Map<string, RowBase>> {
   const rows = await db.fast.query<{ key: string; state: string }>`SELECT key, state FROM sheet_bases`;
   return new Map(rows.map((row) => [row.key, JSON.parse(row.state) as RowBase]));
+}
+
+/** By key, these values of every base that stands for exactly one row. A value that is not there is null. */
+export async function loadBaseValues(
+  db: Database,
+  fields: readonly SheetField[],
+): Promise<Map<string, FieldValue[]>> {
+  // Postgres refuses to look into JSON that has a NUL in any text.
+  if (db.dialect !== 'sqlite') {
+    const bases = [...(await loadAllBases(db))].filter(([, { removed, copies }]) => !removed && !copies);
+    return new Map(bases.map(([key, { values }]) => [key, fields.map((field) => values[field] ?? null)]));
+  }
+  // One text for the whole table takes a third of the time that its rows would.
+  const values = raw(fields.map((field) => `state -> '$.values.${field}'`).join(', '));
+  const [row] = await db.fast.query<{ entries: string }>`
+    SELECT json_group_array(json_array(key, json_array(${values}))) AS entries FROM sheet_bases
+    WHERE state -> '$.removed' IS NULL AND state -> '$.copies' IS NULL`;
+  return new Map(JSON.parse(row?.entries ?? '[]') as [string, FieldValue[]][]);
 }
 
 export function saveBases(tx: Transaction, bases: Iterable<readonly [string, RowBase]>): Promise<void> {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { settleWrite } from './settle';
+import { withWholeTab } from './slim-write';
 
 const HEADER = ['drive_id', 'title', 'genre', 'mine'];
 const [A, B, C] = [
@@ -114,6 +115,42 @@ test('a damaged row is mended although its repair has turned another row into it
   const after = [HEADER, ['a', 'Ant'], ['Antelope', 'Rock']];
   const { repair } = settleWrite(write({ isRepair: true, cells }, before), after, true);
   expect(apply(after, repair)).toEqual(before);
+});
+
+test('a write that was journalled without its tab is repaired just as one with it', () => {
+  const note = ['', 'Side two'];
+  const before = [HEADER, A, [], B, note, C];
+  const bases = new Map([A, B, C].map(([key, title, genre]) => [key, { title, genre: genre || null }]));
+  const orderOf = (length) => fc.shuffledSubarray([...Array(length).keys()], { minLength: length });
+  const target = fc.record({
+    row: fc.constantFrom(1, 3, 5),
+    column: fc.constantFrom(1, 2),
+    value: fc.constantFrom('new', ''),
+  });
+  const property = fc.property(
+    target,
+    orderOf(6),
+    orderOf(4),
+    orderOf(6),
+    (cell, rows, columns, rowsAfter) => {
+      const slim = {
+        tabId: 1,
+        headerRow: 0,
+        cells: [cell],
+        rows: [0, 2, 4, cell.row].map((row) => [row, before[row]]),
+        departures: [A, B, C].map(([key, , , mine]) => [key, 3, mine]),
+      };
+      const whole = write({ cells: [cell] }, before);
+      const moved = rows.map((row) => columns.map((column) => before[row][column] ?? ''));
+      const after = rowsAfter.map((row) => apply(moved, whole)[row]);
+      const mended = (sent) => {
+        const outcome = settleWrite(sent, after, true);
+        return outcome && [outcome.landed, outcome.repair && apply(after, outcome.repair).map(trimmed)];
+      };
+      expect(mended(withWholeTab(slim, bases))).toEqual(mended(whole));
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 1000 });
 });
 
 test('however rows and columns move around a write and its repairs, only what was meant remains', () => {
