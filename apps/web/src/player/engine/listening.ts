@@ -1,5 +1,5 @@
-import type { Track } from '@ledgerline/library';
 import { api, isUnreachable } from '../../api/client';
+import type { Track } from '../../api/generated/openapi';
 import { refreshQueries } from '../../api/queries';
 import { isSpoken } from '../tracks';
 
