@@ -264,12 +264,19 @@ describeWith('chromium', 'a household without a terminal', () => {
     await press('Save');
     await sees('household/small');
 
+    await app.json('PUT', '/api/profiles/films/default', {
+      profile: 'video/webm:video/x-vp8:audio/x-vorbis',
+    });
     mkdirSync(join(home, 'Stick'));
     await visit('Devices');
     await press('Add a device');
     await dialog().getByLabel('Name', { exact: true }).fill('Car');
     await press('Stick');
     await dialog().getByLabel('Format').selectOption('household/small');
+    await dialog()
+      .getByRole('option', { name: /^phone:/ })
+      .waitFor({ state: 'attached' });
+    expect(await dialog().getByLabel('Format').textContent()).not.toContain('films');
     await expectSound();
     await press('Add device');
     await press('Plan');

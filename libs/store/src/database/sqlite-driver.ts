@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, unavailable } from '@ledgerline/domain';
-import type Database from 'better-sqlite3';
 import pLimit from 'p-limit';
 import { MIGRATIONS } from '../generated/migrations';
 import type { PrismaClient } from '../generated/sqlite/client';
