@@ -54,7 +54,9 @@ export function overwrittenIds(
   // The tracks of an album have much in common, so other values count only once titles have shown a slip.
   for (const key of found.size > 0 ? sought : []) if (!placed.has(key)) seek(key, valuesOf(key));
   // If a displaced track is nowhere, the values moved and the ids did not.
-  return [...sought].slice(new Set(rowless).size).every((key) => placed.has(key)) ? found : new Map();
+  return [...sought].slice(new Set(rowless).size).every((key) => placed.has(key))
+    ? found
+    : new Map<number, string>();
 }
 
 /** A tab's header at the last sync. */

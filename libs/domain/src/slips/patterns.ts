@@ -73,8 +73,8 @@ let collators: Intl.Collator[] | undefined;
 function isInOrder(texts: readonly string[]): boolean {
   const filled = texts.filter((text) => text !== '');
   collators ??= [false, true].map((numeric) => new Intl.Collator('en', { numeric }));
-  return collators.some(({ compare }) => {
-    const steps = filled.slice(1).map((text, at) => compare(text, filled[at] ?? ''));
+  return collators.some((collator) => {
+    const steps = filled.slice(1).map((text, at) => collator.compare(text, filled[at] ?? ''));
     return steps.every((step) => step >= 0) || steps.every((step) => step <= 0);
   });
 }
