@@ -19,7 +19,7 @@ const wholeReadings = () =>
   scene.google.requests.count(({ query }) => query.getAll('ranges').includes("'Music'"));
 
 /** 200 rows in step, with a column of a person's own. */
-async function largeSheet(prepare = (_tab) => undefined) {
+async function largeSheet(prepare?) {
   const home = await scene.open();
   const tracks = Array.from({ length: 200 }, (_, n) => [
     idOf(n),
@@ -31,7 +31,7 @@ async function largeSheet(prepare = (_tab) => undefined) {
   const tab = home.sheet.tab('Music');
   tab.set('N1', [['mine']]);
   typeIn(tab, LAST, 'mine', 'loved');
-  prepare(tab);
+  prepare?.(tab);
   await home.sync();
   await home.edit(FIRST, { title: 'Edited' });
   scene.google.requests.clear();
