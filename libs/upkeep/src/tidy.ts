@@ -13,7 +13,7 @@ import {
   unique,
 } from '@ledgerline/domain';
 import type { AllowedSources, Metadata, TextField } from '@ledgerline/domain';
-import { changeTracks, forEditors, locationOf } from '@ledgerline/library';
+import { changeTracks, forEditors } from '@ledgerline/library';
 import { codePageTitle } from '@ledgerline/media';
 import { allowedSourceIds, loadSources, settleTextProposals, tracksWithProposals } from '@ledgerline/store';
 import type { Database, ProposalState } from '@ledgerline/store';
@@ -65,7 +65,7 @@ async function proposalsIn(
     if (!group[0]) return [];
     const [{ place }, { encoding }] = [group[0].track, group[0].repair];
     const source = sources.find(({ id }) => id === place.sourceId);
-    const folder = locationOf(source, folderOf(place.path)) || (source?.name ?? '');
+    const folder = [source?.name, folderOf(place.path)].filter(Boolean).join('/');
     const changes = group.map(({ track, repair: { field, from, to } }) => ({
       trackId: track.id,
       field,

@@ -160,7 +160,7 @@ function NothingFound({ query, onSearch }: { query: string; onSearch: (query: st
           small
           onClick={() => onSearch(formatSelection({ condition: { kind: 'word', text: name }, sort: [] }))}
         >
-          {name}
+          <span className="truncate">{name}</span>
         </Button>
       ))}
     </div>
