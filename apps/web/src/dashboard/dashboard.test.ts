@@ -401,6 +401,9 @@ describeWith('chromium', 'a household without a terminal', () => {
     await task('Import');
     const buffer = Buffer.from(`${join(home, 'Music/1.mp3')}\n`);
     await page.getByLabel('File').setInputFiles({ name: 'Road.m3u', mimeType: 'audio/x-mpegurl', buffer });
+    await press('Preview');
+    await page.getByText('will be created, with 1 track').waitFor();
+    expect((await app.json('GET', '/api/playlists')).items).toEqual([]);
     await press('Import');
     await page.getByRole('heading', { name: 'Imported' }).waitFor();
     expect((await app.json('GET', '/api/playlists')).items).toMatchObject([{ name: 'Road' }]);

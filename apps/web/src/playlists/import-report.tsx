@@ -5,7 +5,6 @@ import type { ImportSummary } from '../api/routes';
 import { pathTo } from '../lists/address';
 import { Gradually, Lines, Stats } from '../ui/display';
 import { Field, Select } from '../ui/fields';
-import { Notice } from '../ui/states';
 
 /** What a file cannot always tell of itself. Empty text leaves it to the server. */
 export interface Reading {
@@ -99,7 +98,7 @@ export function ImportReport({ summary, linked }: { summary: ImportSummary; link
           ))
         }
       </Gradually>
-      <Notes title="Left out" notes={unmatched} />
+      <Notes title="What is left out" notes={unmatched} />
       <Notes title="Kept as missing until a scan finds the files" notes={awaited} />
     </>
   );
@@ -112,7 +111,7 @@ function Notes({ title, notes }: { title: string; notes: ImportSummary['unmatche
   return (
     notes.length > 0 && (
       <>
-        <Notice tone="warning">{title}:</Notice>
+        <strong>{title}</strong>
         <Lines lines={lines} />
       </>
     )

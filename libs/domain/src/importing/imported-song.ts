@@ -85,12 +85,14 @@ export function decideImportedSong(
 }
 
 /** Another program's names fill what a file's tags leave blank, ahead of the guesses from its path. */
-export function decideImportedNames(track: TrackState, { tags }: ImportedSong): TrackEvent[] {
+export function decideImportedNames(track: TrackState, { file, tags }: ImportedSong): TrackEvent[] {
   if (!track.content) return [];
+  // A scan keeps the names of a track that is known to be imported.
+  const imported = track.imported ?? { location: file.location };
   const guesses = { ...track.guesses, ...untagged(tags, track.content.tags) };
   return sameData(guesses, track.guesses)
     ? []
-    : [{ type: 'TrackImported', data: { file: track.imported, guesses } }];
+    : [{ type: 'TrackImported', data: { file: imported, guesses } }];
 }
 
 /** Remembers where the other program had downloaded an episode, since its playlists name it so. */

@@ -43,12 +43,28 @@ const LONGEST_HEADER = 100;
 /** What a spreadsheet would take for a formula is exported behind an apostrophe. */
 const ESCAPED_FORMULA = /^'(?=[=+\-@\t\r＝＋－＠])/;
 const NO_VALUE = /^(null|none|nan|#?n\/?a|[-–—])$/i;
-const NAME_COLUMNS: readonly TableColumn[] = ['title', 'artist', 'album', 'playlist', 'keywords'];
+
+const VALUE_COLUMNS: readonly TableColumn[] = [
+  'rating',
+  'playCount',
+  'starred',
+  'lastPlayedAt',
+  'addedAt',
+  'duration',
+  'durationMs',
+  'durationSeconds',
+  'trackNumber',
+  'size',
+];
+const EXPONENT = /^\d(?:[.,]\d+)?e[+-]?\d{1,2}$/i;
+const FULL_WIDTH = /[！-～]/g;
+/** What closes a table: a spreadsheet's sums, or the fence round a pasted one. */
+const FOOTER = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|average):?$|^```/i;
 
 /** Null unless these are headers, and tell which song a row is. */
 export function layoutOfTable(cells: readonly string[]): TableLayout | null {
   const texts = cells.map((cell) => fold(cell.slice(0, LONGEST_HEADER)).replace('#', 'number'));
-  const spellings = [texts, texts.map((text) => text.replace(/[([].*/, ''))].map((some) =>
+  const spellings = [texts, texts.map((text) => text.replace(/[([].*[)\]]$/, ''))].map((some) =>
     some.map((text) => text.replace(/[^\p{L}\p{N}]/gu, '')),
   );
   const layout = new Map<TableColumn, number>();
@@ -70,9 +86,31 @@ export function rowOfCells(layout: TableLayout, cells: readonly string[]): Table
   const row: TableRow = {};
   for (const [column, place] of layout) {
     const text = (cells[place] ?? '').trim().replace(ESCAPED_FORMULA, '');
-    row[column] = !NAME_COLUMNS.includes(column) && NO_VALUE.test(text) ? '' : text;
+    row[column] = VALUE_COLUMNS.includes(column) ? plainValue(text) : text;
   }
   return row;
+}
+
+function plainValue(given: string): string {
+  const text = given.replace(FULL_WIDTH, (wide) => wide.normalize('NFKC'));
+  return NO_VALUE.test(text) ? '' : EXPONENT.test(text) ? String(Number(text.replace(',', '.'))) : text;
+}
+
+/** Whether a row is a table's furniture rather than a song: its sums, or a row of units. */
+export function isFurniture({
+  location,
+  id,
+  driveId,
+  musicBrainzTrackId,
+  title,
+  artist,
+  album,
+  ...values
+}: TableRow): boolean {
+  const names = [location, id, driveId, musicBrainzTrackId, title, artist, album].filter(Boolean);
+  return names.length === 0
+    ? !/\d/.test(Object.values(values).join())
+    : names.length === 1 && FOOTER.test(names[0] ?? '');
 }
 
 /** A table that tells nothing of its songs but which they are is a playlist. */

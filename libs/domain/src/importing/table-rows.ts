@@ -107,5 +107,7 @@ function entryOf(row: TableRow, use: ImportedUse): ImportedEntry {
   }
   const location = isAddress ? '' : isUrl(given) ? pathOfUrl(given) : given;
   const ids = [name('id'), name('driveId')].filter((id) => id !== undefined);
+  if (!location && !tags.title && !tags.musicBrainzTrackId && ids.length === 0)
+    return { kind: 'skipped', text: tags.artist ?? '', reason: 'it has no path, id or title' };
   return { kind: 'song', file: { location, size: readCount(row.size ?? '') || undefined }, tags, ids, use };
 }

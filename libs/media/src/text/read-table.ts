@@ -1,4 +1,11 @@
-import { invalid, layoutOfTable, LedgerlineError, rowOfCells, tooLarge } from '@ledgerline/domain';
+import {
+  invalid,
+  isFurniture,
+  layoutOfTable,
+  LedgerlineError,
+  rowOfCells,
+  tooLarge,
+} from '@ledgerline/domain';
 import type { TableLayout, TableRow } from '@ledgerline/domain';
 import type { Options } from 'csv-parse';
 import { peekText, startDecoding } from './decode-text';
@@ -102,7 +109,7 @@ function rowTooLong(line: number): Error {
   );
 }
 
-/** The rows under a CSV file's headers, without blank rows and repeats of the headers. */
+/** The rows under a CSV file's headers, without blank rows, sums and repeats of the headers. */
 export async function* readTable(
   bytes: ByteStream,
   header: TableHeader,
@@ -153,6 +160,7 @@ export async function* readTable(
 function lineOf(cells: readonly string[], line: number, header: TableHeader): TableLine | null {
   const isBlank = (cell: string): boolean => cell.trim() === '';
   if (cells.every(isBlank) || header.cells.every((cell, at) => cell === cells[at])) return null;
-  if (cells.slice(header.cells.length).every(isBlank)) return { line, row: rowOfCells(header.layout, cells) };
+  const row = rowOfCells(header.layout, cells);
+  if (cells.slice(header.cells.length).every(isBlank)) return isFurniture(row) ? null : { line, row };
   return { line, text: cells.join(header.separator), reason: 'it has more cells than there are headers' };
 }

@@ -85,7 +85,7 @@ async function matchElsewhere(
     const songs = likeliest(fits.filter(hasFile), clues, matching);
     const [song, rival] = songs;
     if (song && !rival)
-      return { songs, doubt: doubt - SIGN * signsOf(song, clues, matching).filter(Boolean).length };
+      return { songs: [song], doubt: doubt - SIGN * signsOf(song, clues, matching).filter(Boolean).length };
     if (song) unclear ??= { songs, doubt };
   }
   return unclear ?? { songs: [], doubt: Infinity };

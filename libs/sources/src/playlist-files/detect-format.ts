@@ -62,15 +62,20 @@ export async function detectFormat(
     if (format) return format;
     throw invalid(`This is XML of an unknown kind, <${root.slice(0, 50)}>. ${KNOWN}.`);
   }
-  if (!BINARY.test(text)) {
-    const lines = text.split(/[\r\n]+/).map((line) => line.trim());
+  const isText = !BINARY.test(text);
+  const lines = text.split(/[\r\n]+/).map((line) => line.trim());
+  if (isText) {
     if (/^#EXTM3U/i.test(text)) return 'm3u';
     if (lines.some((line) => /^(\[playlist\]$|file\d+\s*=)/i.test(line))) return 'pls';
     if (JSON_START.test(text))
       return /"(all|any)"\s*:\s*\[/i.test(text) || /\.nsp$/i.test(name) ? 'nsp' : 'jsonl';
-    if (await findTableHeader(head, encoding)) return 'csv';
-    if (isBareList(lines, name)) return 'm3u';
   }
+  if (await findTableHeader(head, encoding)) return 'csv';
+  if (isText && isBareList(lines, name)) return 'm3u';
+  if (isText && /\.[ct]sv$/i.test(name))
+    throw invalid(
+      'The table has no headers that tell its songs. Name a column Path, or two columns Title and Artist.',
+    );
   throw invalid(`This is not a kind of file that can be imported. ${KNOWN}.`);
 }
 

@@ -20,6 +20,7 @@ import {
   id3Frame,
   id3Tag,
   mp3Frames,
+  startGoogleStandIn,
   tempFolder,
   writeAudio,
 } from '@ledgerline/testing';
@@ -60,7 +61,7 @@ async function tryImport(run, check) {
     ...rest,
     batch: null,
     dryRun: null,
-    playlists: playlists.map(({ id: _id, ...list }) => list),
+    playlists: playlists.map((list) => ({ ...list, id: null })),
   });
   expect(comparable(preview)).toEqual(comparable(summary));
   await check(summary);
@@ -277,6 +278,7 @@ describe('moving in', () => {
         addedAt: '2006-01-01T00:00:00.000Z',
       });
       expect(await seen('Crème')).toMatchObject({ rating: null, playCount: 7 });
+      await home.scan([], { reread: true });
       expect(await seen('Demo')).toMatchObject({ artist: 'Us', codec: 'pcm' });
       expect(await titlesOf(home, 'Mix')).toEqual(['Crème', 'Hum', 'Wax', 'Crème']);
     });
@@ -343,10 +345,11 @@ describe('moving in', () => {
   ])('a table divided by %j in %s', (separator, encoding, end, above) => {
     const rows = [
       ['Song Title', 'ARTIST', 'Album', 'My Rating', 'Play_Count', 'Last Played', 'Loved'],
-      ['Crème', 'Bees', '', '80', '"1,200"', '02/01/2024 10:00 Z', 'yes'],
+      ['Crème', 'Bees', '', '8E+01', '"1,200"', '02/01/2024 10:00 Z', 'yes'],
       [],
       ['"Twin"', 'Bees', 'Best', '100', 'many', '13/01/2024', ''],
       ['"No\nsuch"', 'Bees', '', '20', '', '', ''],
+      ['Total', '', '', '200', '1.2E+03', '', ''],
     ];
     const text = above + rows.map((row) => row.join(separator)).join(end);
     const line = above ? 7 : 4;
@@ -376,7 +379,7 @@ describe('moving in', () => {
     ['title,artist,rating\nWax,Bees,4\nTwin,Bees,8', /Line 3 has the rating 8/],
     ['title,artist,rating\nWax,Bees,4\n"Twin,Bees,3\n', /Line 3 opens a quote/],
     ['{"title":"Wax","artist":"Bees","rating":4}\n{"title":', /Line 2 is not a whole JSON/],
-    ['a,b\n1,2', /CSV whose headers/],
+    ['a,b\n1,2', /no headers that tell its songs/],
   ])('an unclear table changes nothing: %j', async (text, message) =>
     expect(await eventsAddedBy(home, () => expect(upload('a.csv', text)).rejects.toThrow(message))).toBe(0),
   );
@@ -496,4 +499,20 @@ describe('moving in', () => {
       });
     },
   );
+});
+
+test('ratings in the tags of Drive files come without their audio', async () => {
+  const google = await startGoogleStandIn({ retryBaseMs: 1 });
+  home = await TestLibrary.open(google.env);
+  const popularity = id3Frame(3, 'POPM', Buffer.from('player\0\x80', 'latin1'));
+  const audio = Buffer.concat([id3Tag(3, [popularity]), mp3Frames(200, 1)]);
+  const folder = google.drive.addFolder('Album');
+  google.drive.addFile('a.mp3', folder, audio);
+  await home.scan([`drive:${folder}`]);
+  google.requests.clear();
+  await importTagRatings(home.library, OWNER);
+  const tracks = await home.find();
+  await Promise.all([home.library.close(), google.close()]);
+  expect(tracks).toMatchObject([{ rating: 3 }]);
+  expect(google.requests.downloadedBytes).toBeLessThan(audio.length / 10);
 });

@@ -80,6 +80,7 @@ describe('playlist files', () => {
     ['\\\\nas\\music\\Other\\Band\\03.mp3', 'Three'],
     ['D:\\Elsewhere\\01.mp3', undefined],
     ['../CASE/a.MP3', undefined],
+    ['Location (Remix).mp3', undefined],
   ])('the entry %s is %s', async (entry, title) => {
     expect(await read(entry.replace('ROOT', root))).toEqual(title ? [title] : []);
   });
