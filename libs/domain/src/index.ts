@@ -87,6 +87,7 @@ export * from './player/play-order';
 export * from './player/play-orders';
 export * from './player/playback';
 export * from './player/player-state';
+export * from './player/random-orders';
 export * from './player/saved-player';
 export * from './player/sources';
 export * from './player/transport';

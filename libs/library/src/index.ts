@@ -32,6 +32,7 @@ export * from './jobs/worker';
 export * from './library';
 export * from './listening/change-listening';
 export * from './listening/listening';
+export * from './listening/mixes';
 export * from './listening/play-queue';
 export * from './listening/plays';
 export * from './locate-folders';

@@ -34,6 +34,7 @@ export function scanHandlers(run: (context: JobContext) => unknown): Handlers<'s
     'scan.poll-drive': nothing,
     'backup.run': nothing,
     'podcasts.refresh': nothing,
+    'scrobbles.send': nothing,
   };
 }
 

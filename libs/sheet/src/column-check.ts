@@ -1,5 +1,4 @@
-import { ownHeaders, sameData, unique, unsyncedColumns } from '@ledgerline/domain';
-import type { Header, Tab } from '@ledgerline/domain';
+import { ownHeaders, sameData, unique, unsyncedColumns, type Header, type Tab } from '@ledgerline/domain';
 import { forWholeLibraryEditors } from '@ledgerline/library';
 import type { LeaseOptions } from '@ledgerline/store';
 import { readState, requireSpreadsheet, withSheetLease, writeState, type SeenColumns } from './sheet-state';

@@ -35,6 +35,7 @@ export * from './scan/scan-now';
 export * from './scan/scan-run';
 export * from './scan/successors';
 export * from './search';
+export * from './scrobbling/scrobbling';
 export * from './sources/add-source';
 export * from './sources/change-source';
 export * from './sources/ignoring';

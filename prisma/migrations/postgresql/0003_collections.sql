@@ -54,6 +54,19 @@ CREATE TABLE "resume_positions" (
 );
 
 -- CreateTable
+CREATE TABLE "scrobblers" (
+    "user_id" TEXT COLLATE "C" NOT NULL,
+    "url" TEXT COLLATE "C" NOT NULL,
+    "sealed" TEXT COLLATE "C" NOT NULL,
+    "account" TEXT COLLATE "C" NOT NULL,
+    "position" INTEGER NOT NULL,
+    "skipped" INTEGER NOT NULL,
+    "problem" TEXT COLLATE "C",
+
+    CONSTRAINT "scrobblers_pkey" PRIMARY KEY ("user_id")
+);
+
+-- CreateTable
 CREATE TABLE "skipped_audio" (
     "source_id" TEXT COLLATE "C" NOT NULL,
     "path" TEXT COLLATE "C" NOT NULL,

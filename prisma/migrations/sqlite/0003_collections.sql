@@ -47,6 +47,17 @@ CREATE TABLE "resume_positions" (
 );
 
 -- CreateTable
+CREATE TABLE "scrobblers" (
+    "user_id" TEXT NOT NULL PRIMARY KEY,
+    "url" TEXT NOT NULL,
+    "sealed" TEXT NOT NULL,
+    "account" TEXT NOT NULL,
+    "position" INTEGER NOT NULL,
+    "skipped" INTEGER NOT NULL,
+    "problem" TEXT
+);
+
+-- CreateTable
 CREATE TABLE "skipped_audio" (
     "source_id" TEXT NOT NULL,
     "path" TEXT NOT NULL,

@@ -126,6 +126,7 @@ describeOnBothDatabases('an editor who lacks a source', (database) => {
     podcasts: '{track}',
     albums: '{album}',
     artists: '{artist}',
+    mix: '{track}',
     sources: '{source}',
     playlists: '{playlist}',
     batches: '{batch}',

@@ -127,11 +127,15 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'GET /api/bookmarks': unrelated('listener'),
   'GET /api/plays': filtered('listener'),
 
+  'GET /api/me/scrobbling': unrelated('listener'),
+  'PUT /api/me/scrobbling': unrelated('listener'),
+  'DELETE /api/me/scrobbling': unrelated('listener'),
   'GET /api/player': filtered('listener'),
   'PUT /api/player': unrelated('listener'),
   'PUT /api/player/position': unrelated('listener'),
   'POST /api/player/source': filtered('listener', { json: { kind: 'playlist', playlistId: '{playlist}' } }),
   'POST /api/player/tracks': filtered('listener', { json: { trackIds: ['{track}'] } }),
+  'GET /api/player/mix/{id}': absent('listener'),
   'GET /api/player/stations/{id}': unrelated('listener'),
   'GET /api/tracks/{id}/relay': unrelated('listener'),
 

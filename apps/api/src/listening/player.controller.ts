@@ -3,17 +3,18 @@ import {
   getPlayQueue,
   getTracks,
   LIBRARY,
+  mixFrom,
   savePlayPosition,
   savePlayQueue,
   sourceTracks,
 } from '@ledgerline/library';
 import type { Library, QueueStamp, SourceTracks, Track } from '@ledgerline/library';
 import { openStation } from '@ledgerline/transfer';
-import { Body, Controller, Get, Inject, Post, Put } from '@nestjs/common';
+import { Body, Controller, Get, Inject, Post, Put, Query } from '@nestjs/common';
 import { z } from 'zod';
 import { SignedIn } from '../access/access';
 import { Route } from '../access/route';
-import { itemsOf, PathPart, type Items } from '../http/schemas';
+import { itemsOf, pageSize, PathPart, type Items } from '../http/schemas';
 import { trackSchema } from '../tracks/track-schemas';
 import {
   newPosition,
@@ -76,6 +77,16 @@ export class PlayerController {
     @Body({ schema: trackIds }) body: z.infer<typeof trackIds>,
   ): Promise<Items<Track>> {
     return { items: await getTracks(this.library, caller, body.trackIds) };
+  }
+
+  @Get('mix/:id')
+  @Route(mixFrom, 'A song, or one by an artist, and then songs like it', { answers: itemsOf(trackSchema) })
+  async mix(
+    @SignedIn() caller: Caller,
+    @PathPart('id') id: string,
+    @Query({ schema: z.object({ limit: pageSize }) }) { limit }: { limit: number },
+  ): Promise<Items<Track>> {
+    return { items: await mixFrom(this.library, caller, id, limit) };
   }
 
   @Get('stations/:id')

@@ -16,6 +16,8 @@ export const playlistSchema = z
     ownerId: z.string(),
     owner: z.string().describe("The owner's name"),
     shared: z.boolean(),
+    collaborative: z.boolean().describe('Every member may change its tracks'),
+    comment: z.string().nullable(),
     query: z.string().nullable().describe("A smart playlist's rule as text"),
     selection: selectionSchema.nullable().describe('The same rule as JSON'),
     trackCount: z.int().describe('Without missing tracks'),
@@ -34,6 +36,11 @@ export const changedPlaylist = playlistSchema.extend(undoable.shape);
 export const playlistEdit = z.strictObject({
   name: z.string().optional(),
   shared: z.boolean().optional().describe('Whether the household may read it'),
+  collaborative: z
+    .boolean()
+    .optional()
+    .describe('Whether the household may change its tracks, which shares it'),
+  comment: z.string().nullable().optional(),
   trackIds: trackIds.optional().describe("All of a static playlist's tracks, in order"),
   query: z.string().optional().describe("A smart playlist's rule, such as `rating>=4 sort:-year limit:25`"),
   selection: selectionSchema.optional().describe('The rule as JSON, in place of `query`'),

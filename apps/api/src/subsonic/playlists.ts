@@ -31,7 +31,11 @@ export const PLAYLISTS: Endpoints = {
     if (parameters.optional('playlistId') === undefined) {
       return withSongs(
         call,
-        await createPlaylist(library, caller, { name: parameters.required('name'), trackIds }),
+        await createPlaylist(library, caller, {
+          name: parameters.required('name'),
+          mayRepeatName: true,
+          trackIds,
+        }),
       );
     }
     const id = await changeableId(call, 'playlistId');
@@ -41,14 +45,23 @@ export const PLAYLISTS: Endpoints = {
     }
     return withSongs(
       call,
-      await editPlaylist(library, caller, id, { name: parameters.optional('name'), trackIds }),
+      await editPlaylist(library, caller, id, {
+        name: parameters.optional('name'),
+        mayRepeatName: true,
+        trackIds,
+      }),
     );
   },
 
   async updatePlaylist(call) {
     const { library, caller, parameters } = call;
     const id = await changeableId(call, 'playlistId');
-    const edit = { name: parameters.optional('name'), shared: parameters.flag('public') };
+    const edit = {
+      name: parameters.optional('name'),
+      mayRepeatName: true,
+      comment: parameters.all('comment')[0],
+      shared: parameters.flag('public'),
+    };
     const leaving = await entriesAt(call, id, parameters.integers('songIndexToRemove'));
     const coming = parameters.all('songIdToAdd');
     // This refuses an unknown song before anything has changed.
@@ -68,7 +81,7 @@ function playlistFields({ caller }: Call, playlist: Playlist): Fields {
   return {
     id: playlist.id,
     name: playlist.name,
-    comment: playlist.query ?? undefined,
+    comment: playlist.comment ?? playlist.query ?? undefined,
     owner: playlist.owner,
     public: playlist.shared,
     songCount: playlist.trackCount,
@@ -77,7 +90,7 @@ function playlistFields({ caller }: Call, playlist: Playlist): Fields {
     // Apps fetch a playlist again only when this moves, and a smart one may differ at any time.
     changed: playlist.kind === 'smart' ? new Date().toISOString() : playlist.changedAt,
     coverArt: playlist.trackCount > 0 ? playlist.id : undefined,
-    readonly: playlist.kind === 'smart' || playlist.ownerId !== caller.id,
+    readonly: playlist.kind === 'smart' || (playlist.ownerId !== caller.id && !playlist.collaborative),
   };
 }
 

@@ -1,15 +1,11 @@
-import { unique, type Condition } from '@ledgerline/domain';
-import { artistTracks, findArtistsCalled, randomTracks, type Track } from '@ledgerline/library';
+import { artistTracks, findArtistsCalled, MIX_SAMPLE_SIZE, similarTracks } from '@ledgerline/library';
+import type { Track } from '@ledgerline/library';
 import type { Fields } from './envelope';
-import { matching, named } from './filters';
 import { LARGEST_PAGE, type Call, type Endpoints } from './parameters';
 import { songFields } from './song-fields';
 import { firstTracksOf, subjectOf } from './subjects';
 
 const USUAL_COUNT = 50;
-/** How many of an album's, artist's or folder's songs say what it is like. */
-const SAMPLE_SIZE = 20;
-const MOST_LIKENESSES = 20;
 
 /** Drawn from the library alone. No outside service is asked, so there are no biographies or notes. */
 export const SUGGESTIONS: Endpoints = {
@@ -35,21 +31,12 @@ export const SUGGESTIONS: Endpoints = {
   },
 };
 
-/** Other songs that share an artist or a genre, at random. */
 async function similarSongs(call: Call): Promise<Fields> {
-  const id = call.parameters.required('id');
-  const sample = await firstTracksOf(call, await subjectOf(call, id), SAMPLE_SIZE);
-  const likenesses = [
-    ...unique(sample.flatMap((track) => track.genres)).flatMap((genre) => named('genre', genre) ?? []),
-    ...unique(sample.flatMap((track) => track.artist ?? [])).flatMap(
-      (artist) => named('artist', artist) ?? [],
-    ),
-  ];
-  const itself: Condition = { kind: 'code', field: 'id', comparison: '=', code: id };
-  const filter = matching(
-    { kind: 'any', of: likenesses.slice(0, MOST_LIKENESSES) },
-    { kind: 'not', of: itself },
+  const sample = await firstTracksOf(
+    call,
+    await subjectOf(call, call.parameters.required('id')),
+    MIX_SAMPLE_SIZE,
   );
   const count = call.parameters.count('count', USUAL_COUNT, LARGEST_PAGE);
-  return { song: await songFields(call, await randomTracks(call.library, call.caller, filter, count)) };
+  return { song: await songFields(call, await similarTracks(call.library, call.caller, sample, count)) };
 }

@@ -1,6 +1,7 @@
 import {
   getListening,
   listPlays,
+  mixFrom,
   rateTracks,
   recordPlays,
   setResumePosition,
@@ -46,6 +47,15 @@ export const plays = action(
     );
   },
 );
+
+export const mix = action(async ({ library, caller, answer }, id: string, limit: number) => {
+  await answer(await mixFrom(library, caller, id, Math.min(limit, 2 ** 30)), (tracks) =>
+    table(
+      ['ID', 'ARTIST', 'TITLE'],
+      tracks.map((track) => [track.id, track.artist, track.title]),
+    ),
+  );
+});
 
 export const position = action(async ({ library, caller, answer }, trackId: string, positionMs?: number) => {
   if (positionMs !== undefined) await setResumePosition(library, caller, trackId, positionMs);

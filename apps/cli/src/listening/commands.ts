@@ -4,8 +4,10 @@ import { parseCount } from '../terminal/arguments';
 const actions = (): Promise<typeof import('./actions')> => import('./actions');
 
 const DEFAULT_PLAYS_SHOWN = 50;
+const DEFAULT_MIX_LENGTH = 50;
 
 export function addListeningCommands(program: Command): void {
+  addScrobbleCommands(program);
   program
     .command('rate')
     .description('give a track your rating')
@@ -41,6 +43,14 @@ export function addListeningCommands(program: Command): void {
       (await actions()).plays(command, id, limit),
     );
   program
+    .command('mix')
+    .description('list a song, or one by an artist, and then songs like it')
+    .argument('<id>', 'of a track or an artist')
+    .option('-n, --limit <count>', 'at most this many', parseCount, DEFAULT_MIX_LENGTH)
+    .action(async (id: string, { limit }: { limit: number }, command: Command) =>
+      (await actions()).mix(command, id, limit),
+    );
+  program
     .command('position')
     .description('show or save where you stopped in a track or an episode')
     .argument('<track-id>')
@@ -48,6 +58,29 @@ export function addListeningCommands(program: Command): void {
     .action(async (id: string, positionMs: number | undefined, _: unknown, command: Command) =>
       (await actions()).position(command, id, positionMs),
     );
+}
+
+function addScrobbleCommands(program: Command): void {
+  const scrobbling = (): Promise<typeof import('./scrobbling')> => import('./scrobbling');
+  const scrobble = program
+    .command('scrobble')
+    .description('send your plays to ListenBrainz, while a server runs');
+  scrobble
+    .command('status')
+    .description('say where they go, and how many wait')
+    .action(async (_: unknown, command: Command) => (await scrobbling()).status(command));
+  scrobble
+    .command('connect')
+    .description('send the plays from here on')
+    .requiredOption('--token-stdin', 'read your token from standard input')
+    .option('--url <url>', 'another server of the same protocol')
+    .action(async ({ url }: { url?: string }, command: Command) =>
+      (await scrobbling()).connect(command, url),
+    );
+  scrobble
+    .command('disconnect')
+    .description('stop, and forget the token')
+    .action(async (_: unknown, command: Command) => (await scrobbling()).disconnect(command));
 }
 
 function parseRating(text: string): number {

@@ -114,11 +114,9 @@ function change(
   });
 }
 
-function describe({ name, kind, shared, trackCount, batch }: PlaylistOutcome): string[] {
-  return [
-    `${name}: ${kind}, ${shared ? 'shared' : 'private'}, ${count(trackCount, 'track')}.`,
-    undoHint(batch),
-  ];
+function describe({ name, kind, shared, collaborative, trackCount, batch }: PlaylistOutcome): string[] {
+  const sharing = collaborative ? 'edited together' : shared ? 'shared' : 'private';
+  return [`${name}: ${kind}, ${sharing}, ${count(trackCount, 'track')}.`, undoHint(batch)];
 }
 
 /** Track ids are far longer than any position. */

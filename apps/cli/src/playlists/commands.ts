@@ -52,8 +52,16 @@ export function addPlaylistCommands(program: Command): void {
   playlist
     .command('share <name>')
     .description('let the household read a playlist')
-    .action(async (name: string, _: unknown, command: Command) =>
-      (await actions()).edit(command, name, { shared: true }),
+    .option('--collaborative', 'let them add, remove and move its tracks too')
+    .option('--no-collaborative', 'let them only read it')
+    .action(async (name: string, { collaborative }: { collaborative?: boolean }, command: Command) =>
+      (await actions()).edit(command, name, { shared: true, collaborative }),
+    );
+  playlist
+    .command('comment <name> <text>')
+    .description('describe a playlist; an empty text clears it')
+    .action(async (name: string, comment: string, _: unknown, command: Command) =>
+      (await actions()).edit(command, name, { comment }),
     );
   playlist
     .command('unshare <name>')

@@ -8,6 +8,7 @@ import { Field } from '../ui/fields';
 import { NewPassword } from '../ui/inputs';
 import { Page, Section } from '../ui/page';
 import { toast } from '../ui/toast';
+import { ScrobblingCard } from './scrobbling';
 import { Sessions } from './sessions';
 import { EndTokens, NewTokenDialog, TokenList } from './tokens';
 import { ROLE_WORDS, startAfresh, useUser } from './visitor';
@@ -45,6 +46,9 @@ export function AccountPage(): ReactNode {
         <Section card title="API tokens" actions={create('bearer', 'New token')}>
           <TokenList route="/api/me/tokens" kind="bearer" empty="A token lets a script act as you." />
         </Section>
+      </div>
+      <div className="card-pair">
+        <ScrobblingCard />
       </div>
     </Page>
   );

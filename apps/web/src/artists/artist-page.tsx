@@ -1,9 +1,9 @@
 import { ALBUM_GROUPS, counted, fold, hasRole, type PlaySource } from '@ledgerline/domain';
-import { TextCursorInput } from 'lucide-react';
+import { Shuffle, TextCursorInput } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Redirect } from 'wouter';
-import { AlbumTile } from '../albums/album-tiles';
 import { useUser } from '../accounts/visitor';
+import { AlbumTile } from '../albums/album-tiles';
 import { withParams } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { lastAnswer, useApi } from '../api/queries';
@@ -13,6 +13,7 @@ import { rowsOf } from '../lists/rows';
 import { MAX_WORDS_LENGTH } from '../lists/search-box';
 import { TileGrid } from '../lists/tile';
 import { OwnRating, StarButton } from '../marks/marks';
+import { startMix } from '../player/start-playing';
 import { PlayButtons } from '../tracks/found-tracks';
 import { TrackList } from '../tracks/track-list';
 import { useTracksMenu } from '../tracks/track-menu';
@@ -53,6 +54,7 @@ export function ArtistPage({ id }: { id: string }): ReactNode {
                 label="More for this artist"
                 disabled={tracks.length === 0}
                 items={[
+                  { label: 'Start a mix', icon: Shuffle, onSelect: () => startMix(id, artist.name) },
                   ...tracksMenu(tracks),
                   mayEdit && {
                     label: 'Rename artist',

@@ -112,6 +112,15 @@ function addToQueue(what: Playable): void {
   enqueue(what, 'end').catch(toastError);
 }
 
+/** `id` is a song's or an artist's. */
+export function startMix(id: string, name: string): void {
+  unlockSpeakers();
+  api.get('/api/player/mix/{id}', { id }).then(({ items }) => {
+    if (items.length < 2) toast(`No other song shares an artist or a genre with ${name}`);
+    play({ kind: 'tracks', name: `a mix from ${name}`, trackIds: items.map((track) => track.id) }, 0);
+  }, toastError);
+}
+
 export interface Player {
   current: Track | null;
   isPlaying: boolean;

@@ -10,27 +10,40 @@ import { Checkbox, Field } from '../ui/fields';
 
 export const SHARE_LABEL = 'Share with the household';
 
-/** Names a new playlist, or renames one. */
+/** Names a new playlist, or changes its name, comment and sharing. */
 export function NameDialog({ playlist, onClose }: { playlist?: Playlist; onClose: () => void }): ReactNode {
   const [name, setName] = useState(playlist?.name ?? '');
   const [shared, setShared] = useState(playlist?.shared ?? false);
-  const save = useAction(() => savePlaylist(playlist, { name, shared }), {
-    inline: true,
-    onSuccess({ id }) {
-      onClose();
-      if (!playlist) navigate(pathTo.playlist(id));
+  const [collaborative, setCollaborative] = useState(playlist?.collaborative ?? false);
+  const [comment, setComment] = useState(playlist?.comment ?? '');
+  const save = useAction(
+    () => savePlaylist(playlist, { name, comment, shared, collaborative: shared && collaborative }),
+    {
+      inline: true,
+      onSuccess({ id }) {
+        onClose();
+        if (!playlist) navigate(pathTo.playlist(id));
+      },
     },
-  });
+  );
   return (
     <FormDialog
-      title={playlist ? 'Rename playlist' : 'New playlist'}
+      title={playlist ? 'Edit playlist' : 'New playlist'}
       submitLabel={playlist ? 'Save' : 'Create'}
       action={save}
       onSubmit={save.mutate}
       onClose={onClose}
     >
       <Field label="Name" required value={name} onChange={setName} />
+      <Field label="Comment" value={comment} onChange={setComment} />
       <Checkbox label={SHARE_LABEL} checked={shared} onChange={setShared} />
+      {shared && playlist?.kind !== 'smart' && (
+        <Checkbox
+          label="Let them add, remove and move tracks"
+          checked={collaborative}
+          onChange={setCollaborative}
+        />
+      )}
     </FormDialog>
   );
 }

@@ -37,7 +37,7 @@ export function PlaylistMenu({ playlist, isOwn }: { playlist: Playlist; isOwn: b
       label="More for this playlist"
       items={[
         isOwn && {
-          label: 'Rename',
+          label: 'Edit details',
           icon: Pencil,
           onSelect: () => openDialog((close) => <NameDialog playlist={playlist} onClose={close} />),
         },

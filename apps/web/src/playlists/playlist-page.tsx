@@ -37,6 +37,7 @@ function PlaylistView({ playlist }: { playlist: Playlist }): ReactNode {
   const { id, name, trackCount } = playlist;
   const isOwn = playlist.ownerId === useUser().id;
   const isSmart = playlist.kind === 'smart';
+  const mayEdit = !isSmart && (isOwn || playlist.collaborative);
   const entries = usePagedRows('/api/playlists/{id}/entries', { id }, trackCount);
   const rows = mapRows(entries, ({ track, entryId }) => ({ ...track, entryId }));
   const source = sourceOfPlaylist(playlist);
@@ -65,7 +66,7 @@ function PlaylistView({ playlist }: { playlist: Playlist }): ReactNode {
     <EmptyState icon={Sparkles} title="No track fits the rules yet" />
   ) : (
     <EmptyState icon={ListMusic} title="This playlist is empty">
-      {isOwn && 'Choose “Add to playlist” in the menu of any track, album or artist.'}
+      {mayEdit && 'Choose “Add to playlist” in the menu of any track, album or artist.'}
     </EmptyState>
   );
   return (
@@ -75,6 +76,7 @@ function PlaylistView({ playlist }: { playlist: Playlist }): ReactNode {
       cover={<PlaylistCover playlist={playlist} />}
       facts={[
         isOwn ? (playlist.shared ? 'Shared with the household' : 'Private') : `By ${playlist.owner}`,
+        ...(playlist.collaborative ? ['Everyone can edit it'] : []),
         `${counted(trackCount, 'track')}, ${formatLength(playlist.durationMs)}`,
         ...whoseListening(playlist, isOwn),
       ]}
@@ -90,12 +92,8 @@ function PlaylistView({ playlist }: { playlist: Playlist }): ReactNode {
         </>
       }
     >
-      <TrackList
-        rows={rows}
-        source={source}
-        empty={empty}
-        editing={isOwn && !isSmart ? editing : undefined}
-      />
+      {playlist.comment && <p className="muted">{playlist.comment}</p>}
+      <TrackList rows={rows} source={source} empty={empty} editing={mayEdit ? editing : undefined} />
     </HeroPage>
   );
 }

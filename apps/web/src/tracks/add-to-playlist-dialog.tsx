@@ -34,8 +34,13 @@ export function AddToPlaylistDialog({
       },
     },
   );
-  const own = query.data?.items.filter(({ kind, ownerId }) => kind === 'static' && ownerId === user.id) ?? [];
+  const own =
+    query.data?.items.filter(
+      ({ kind, ownerId, collaborative }) => collaborative || (kind === 'static' && ownerId === user.id),
+    ) ?? [];
   const named = own.find((playlist) => fold(playlist.name) === fold(name));
+  const captionOf = ({ trackCount, ownerId, owner }: (typeof own)[number]): string =>
+    counted(trackCount, 'track') + (ownerId === user.id ? '' : `, by ${owner}`);
   const choice = (id: string | undefined, title: string, caption: string): ReactNode => (
     <li key={id ?? 'new'}>
       <button type="button" className="line" disabled={add.isPending} onClick={() => add.mutate(id)}>
@@ -61,7 +66,7 @@ export function AddToPlaylistDialog({
             {name && !named && choice(undefined, name, 'New playlist')}
             {own
               .filter((playlist) => fold(playlist.name).includes(fold(name)))
-              .map((playlist) => choice(playlist.id, playlist.name, counted(playlist.trackCount, 'track')))}
+              .map((playlist) => choice(playlist.id, playlist.name, captionOf(playlist)))}
           </ul>
         )}
       </Loaded>

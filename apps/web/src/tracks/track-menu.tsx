@@ -9,6 +9,7 @@ import {
   MicVocal,
   Music2,
   Pencil,
+  Shuffle,
   Star,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -22,7 +23,7 @@ import { MergeDialog } from '../editing/merge-dialog';
 import { pathTo } from '../lists/address';
 import { titleOf } from '../lists/listed-track';
 import { Rating, saveStar } from '../marks/marks';
-import { usePlayer } from '../player/start-playing';
+import { startMix, usePlayer } from '../player/start-playing';
 import { Dialog, openDialog } from '../ui/dialog';
 import type { MenuItems } from '../ui/menu';
 import { toastError } from '../ui/toast';
@@ -67,7 +68,7 @@ export function useTracksMenu({ keepsCredits = false, onMerged }: TracksMenuOpti
 
 /** What can be done only with a single track. */
 export function menuOfTrack(
-  { id, type, albumId, artistIds: [artistId], starred }: Track,
+  { id, type, title, albumId, artistIds: [artistId], starred }: Track,
   inAlbum: boolean,
 ): MenuItems {
   const isSong = type === 'song';
@@ -77,6 +78,7 @@ export function menuOfTrack(
       icon: Star,
       onSelect: () => void saveStar({ of: 'tracks', id }, !starred).then(refreshQueries, toastError),
     },
+    isSong && { label: 'Start a mix', icon: Shuffle, onSelect: () => startMix(id, title ?? 'this song') },
     {
       label: 'Rate',
       icon: Music2,

@@ -79,6 +79,12 @@ export const PLAYLIST_EVENTS: StreamDescription<PlaylistEvent, typeof undoPlayli
       sentence: ({ shared }, { named }) => `${shared ? 'shared' : 'stopped sharing'} ${named('playlist')}`,
       undo,
     },
+    PlaylistCollaborationChanged: {
+      sentence: ({ collaborative }, { named }) =>
+        `${collaborative ? 'let' : 'stopped letting'} others edit ${named('playlist')}`,
+      undo,
+    },
+    PlaylistCommentChanged: { sentence: (_, { named }) => `described ${named('playlist')}`, undo },
     PlaylistSelectionChanged: { sentence: (_, { named }) => `set the rules of ${named('playlist')}`, undo },
     PlaylistEntriesAdded: {
       sentence: ({ entries }, mention) => `added ${tracksIn(entries, mention)} to ${playlistIn(mention)}`,

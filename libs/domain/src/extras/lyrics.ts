@@ -1,6 +1,5 @@
-import { fold } from '../text';
+import { cleanText, fold } from '../text';
 import type { TimeSpan } from '../tracks/track';
-import { cleanText } from '../text';
 
 export interface LyricLine {
   /** Null in lyrics that are not synchronised. */

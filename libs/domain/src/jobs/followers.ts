@@ -53,7 +53,8 @@ const TRACK_CHANGES = [
 export const FOLLOWERS: { readonly [Queue in QueueName]: Follower<Queue> } = {
   scan: {
     batchJob: 'scan.events',
-    follows: ['SourceAdded', 'SourceChanged'],
+    // Plays need no catching up, as a schedule sends those that are left.
+    follows: ['SourceAdded', 'SourceChanged', 'PlayRecorded'],
     catchUp: { job: { name: 'scan.run', data: {} }, delayMs: 0 },
   },
   'sheet-sync': {

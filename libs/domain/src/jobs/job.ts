@@ -32,6 +32,8 @@ export interface JobData {
   'scan.everything': NoData;
   'scan.poll-drive': NoData;
   'podcasts.refresh': NoData;
+  /** Sends on the plays that each user's scrobbling server has yet to get. */
+  'scrobbles.send': NoData;
   'backup.run': NoData;
   'sheet.events': EventBatch;
   'sheet.sync': NoData;
@@ -55,6 +57,7 @@ export const QUEUE_OF = {
   'scan.everything': 'scan',
   'scan.poll-drive': 'scan',
   'podcasts.refresh': 'scan',
+  'scrobbles.send': 'scan',
   'backup.run': 'scan',
   'sheet.events': 'sheet-sync',
   'sheet.sync': 'sheet-sync',

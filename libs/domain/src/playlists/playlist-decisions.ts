@@ -1,7 +1,8 @@
 import { groupBy, sameData, unique } from '../collections';
 import { conflict, invalid, notFound, tooLarge } from '../errors';
 import type { Selection } from '../query/query';
-import { moveEntries, type PlaylistChange, type PlaylistEntry, type PlaylistState } from './playlist';
+import { moveEntries, parsePlaylistComment } from './playlist';
+import type { PlaylistChange, PlaylistEntry, PlaylistState } from './playlist';
 
 export const MAX_PLAYLIST_ENTRIES = 100_000;
 
@@ -29,6 +30,36 @@ export function decidePlaylistContent(playlist: Contents, content: PlaylistConte
     changes.push({ type: 'PlaylistEntriesReplaced', data: { entries } });
   }
   return changes;
+}
+
+/** Letting others edit a playlist shares it, and making it private ends that, so sharing it again does not. */
+export function decideSharing(
+  playlist: Pick<PlaylistState, 'shared' | 'collaborative' | 'selection'>,
+  wanted: { shared?: boolean; collaborative?: boolean },
+): PlaylistChange[] {
+  if (wanted.collaborative && playlist.selection)
+    throw invalid("Only a smart playlist's owner can change its rules. Make a static one to edit together.");
+  if (wanted.collaborative && wanted.shared === false)
+    throw invalid('A private playlist cannot be edited by others. Share it.');
+  const wasCollaborative = playlist.collaborative ?? false;
+  const shared = wanted.collaborative || (wanted.shared ?? playlist.shared);
+  const collaborative = shared && (wanted.collaborative ?? wasCollaborative);
+  const changes: PlaylistChange[] = [];
+  if (shared !== playlist.shared) changes.push({ type: 'PlaylistSharingChanged', data: { shared } });
+  if (collaborative !== wasCollaborative)
+    changes.push({ type: 'PlaylistCollaborationChanged', data: { collaborative } });
+  return changes;
+}
+
+/** Undefined leaves it as it is. */
+export function decideComment(
+  playlist: Pick<PlaylistState, 'comment'>,
+  given: string | null | undefined,
+): PlaylistChange[] {
+  const comment = given === undefined ? playlist.comment : parsePlaylistComment(given);
+  return comment === undefined || comment === (playlist.comment ?? null)
+    ? []
+    : [{ type: 'PlaylistCommentChanged', data: { comment } }];
 }
 
 export function decideAddEntries(

@@ -2,10 +2,10 @@ import { sameData } from '../collections';
 import type { Reversal, StreamPast } from '../envelope';
 import { evolvePlaylist, freePlaylistName } from './playlist';
 import type { PlaylistChange, PlaylistEntry, PlaylistEvent, PlaylistState } from './playlist';
-import { sameEntries } from './playlist-decisions';
+import { decideComment, decideSharing, sameEntries } from './playlist-decisions';
 
 /** `playlist` stands for whether it exists. */
-export type PlaylistField = 'playlist' | 'name' | 'selection' | 'order';
+export type PlaylistField = 'playlist' | 'name' | 'comment' | 'selection' | 'order';
 
 type PlaylistReversal = Reversal<PlaylistChange, PlaylistField>;
 
@@ -29,16 +29,20 @@ export function undoPlaylist(past: PlaylistPast, batch: string, force: boolean):
   if (!before || before.deleted) return undoAppearance(current, after, force);
   if (current.deleted && !after.deleted) return { events: [], kept: ['playlist'] };
 
-  const wanted = <Field extends 'name' | 'selection'>(field: Field): PlaylistState[Field] => {
+  const wanted = <Field extends 'name' | 'comment' | 'selection'>(field: Field): PlaylistState[Field] => {
     if (sameData(before[field], after[field]) || sameData(before[field], current[field]))
       return current[field];
     if (force || sameData(after[field], current[field])) return before[field];
     undo.kept.push(field);
     return current[field];
   };
-  const name = freePlaylistName(wanted('name'), takenNames);
+  const wantedName = wanted('name');
+  const name =
+    wantedName === current.name && !current.deleted ? wantedName : freePlaylistName(wantedName, takenNames);
   const selection = wanted('selection');
   const shared = before.shared === after.shared ? current.shared : before.shared;
+  const collaborative =
+    (before.collaborative === after.collaborative ? current : before).collaborative ?? false;
   const reversed = reverseEntries(before.entries, after.entries, current.entries, force);
   const entries = selection ? [] : reversed.entries;
   if (reversed.orderKept) undo.kept.push('order');
@@ -46,7 +50,10 @@ export function undoPlaylist(past: PlaylistPast, batch: string, force: boolean):
   const { events } = undo;
   if (current.deleted) events.push({ type: 'PlaylistRestored', data: {} });
   if (name !== current.name) events.push({ type: 'PlaylistRenamed', data: { name } });
-  if (shared !== current.shared) events.push({ type: 'PlaylistSharingChanged', data: { shared } });
+  events.push(
+    ...decideSharing(current, { shared, collaborative: shared && collaborative && !current.selection }),
+  );
+  events.push(...decideComment(current, wanted('comment') ?? null));
   if (selection !== current.selection) events.push({ type: 'PlaylistSelectionChanged', data: { selection } });
   if (!sameEntries(entries, current.entries))
     events.push({ type: 'PlaylistEntriesReplaced', data: { entries } });

@@ -17,6 +17,9 @@ export interface PlaylistHead {
   ownerId: string;
   name: string;
   shared: boolean;
+  /** Whoever it is shared with may change its tracks. */
+  collaborative?: boolean;
+  comment?: string | null;
   /** Where it was imported from, such as its file. */
   key: string | null;
   /** Null for a static playlist. */
@@ -36,6 +39,8 @@ export type PlaylistChange =
   | { type: 'PlaylistCreated'; data: { name: string; key: string | null } }
   | { type: 'PlaylistRenamed'; data: { name: string } }
   | { type: 'PlaylistSharingChanged'; data: { shared: boolean } }
+  | { type: 'PlaylistCollaborationChanged'; data: { collaborative: boolean } }
+  | { type: 'PlaylistCommentChanged'; data: { comment: string | null } }
   | { type: 'PlaylistSelectionChanged'; data: { selection: Selection | null } }
   | { type: 'PlaylistEntriesAdded'; data: { entries: PlaylistEntry[]; before: number | null } }
   | { type: 'PlaylistEntriesRemoved'; data: { entryIds: number[] } }
@@ -90,6 +95,10 @@ export function evolvePlaylist(
       return { ...next, name: event.data.name };
     case 'PlaylistSharingChanged':
       return { ...next, shared: event.data.shared };
+    case 'PlaylistCollaborationChanged':
+      return { ...next, collaborative: event.data.collaborative };
+    case 'PlaylistCommentChanged':
+      return { ...next, comment: event.data.comment };
     case 'PlaylistSelectionChanged':
       return { ...next, selection: event.data.selection };
     case 'PlaylistEntriesAdded':
@@ -140,7 +149,18 @@ function withEntries(playlist: PlaylistState, entries: PlaylistEntry[]): Playlis
   return { ...playlist, entries, nextEntryId };
 }
 
+/** Whether members other than its owner may add, remove and move its tracks. */
+export function isCollaborative({ shared, collaborative, selection, deleted }: PlaylistHead): boolean {
+  return shared && collaborative === true && !selection && !deleted;
+}
+
 export const MAX_PLAYLIST_NAME_LENGTH = 255;
+const MAX_COMMENT_LENGTH = 2000;
+
+export function parsePlaylistComment(text: string | null): string | null {
+  if (text === null || text.length <= MAX_COMMENT_LENGTH) return cleanText(text ?? '');
+  throw invalid(`A playlist's comment has at most ${MAX_COMMENT_LENGTH} characters. Shorten it.`);
+}
 
 export function parsePlaylistName(text: string): string {
   const name = oneLine(text);

@@ -1,8 +1,7 @@
 import { invalid } from '../errors';
 import { cleanText, joinList } from '../text';
 import type { TrackField } from './field-row';
-import { TRACK_FIELDS } from './track-fields';
-import type { FieldRows, FieldWith, MetadataField } from './track-fields';
+import { TRACK_FIELDS, type FieldRows, type FieldWith, type MetadataField } from './track-fields';
 
 interface ValueTypes {
   text: string;

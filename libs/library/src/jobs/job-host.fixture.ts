@@ -43,6 +43,7 @@ export class TestHost {
       'scan.poll-drive': note('scan.poll-drive'),
       'backup.run': note('backup.run'),
       'podcasts.refresh': note('podcasts.refresh'),
+      'scrobbles.send': note('scrobbles.send'),
     };
     this.running.push(startWorker(this.library, this.queue, { queueName: 'scan', handlers, schedules }));
   }

@@ -3,12 +3,15 @@ import {
   cleanText,
   conflict,
   decideAddEntries,
+  decideComment,
   decideMoveEntries,
   decidePlaylistContent,
   decideRemoveEntries,
+  decideSharing,
   EMPTY_PLAYLIST,
   entryIdAfter,
   entryIdsAt,
+  forbidden,
   invalid,
   newBatch,
   newId,
@@ -25,14 +28,8 @@ import type {
   PlaylistState,
   Selection,
 } from '@ledgerline/domain';
-import {
-  allowedSourceIds,
-  keptIds,
-  trackStatuses,
-  withParts,
-  type Database,
-  type Store,
-} from '@ledgerline/store';
+import { allowedSourceIds, keptIds, trackStatuses, withParts } from '@ledgerline/store';
+import type { Database, Store } from '@ledgerline/store';
 import { requireTracks } from '../tracks/find-tracks';
 import { forListeners } from '../use-case';
 import { changeablePlaylist, getPlaylist, type Playlist } from './playlist-view';
@@ -46,7 +43,11 @@ export interface PlaylistOutcome extends Playlist {
 /** What is left out stays as it is. */
 export interface PlaylistEdit {
   name?: string;
+  /** Subsonic apps expect a name to be taken as it is, whatever the owner's other playlists are called. */
+  mayRepeatName?: boolean;
+  comment?: string | null;
   shared?: boolean;
+  collaborative?: boolean;
   /** Only for a smart playlist: its rule as text, or else as a `selection`. */
   query?: string;
   selection?: Selection;
@@ -59,23 +60,22 @@ type Decide = (playlist: PlaylistState, tx: Database) => Promise<PlaylistChange[
 const AT_THE_END: EntryTarget = { before: null };
 
 export const createPlaylist = forListeners(
-  async (
-    { store },
-    caller,
-    { name: given, shared = false, trackIds, ...rule }: PlaylistEdit & { name: string },
-  ): Promise<PlaylistOutcome> => {
-    const selection = selectionOf(rule);
+  async ({ store }, caller, edit: PlaylistEdit & { name: string }): Promise<PlaylistOutcome> => {
+    const { shared = false, trackIds } = edit;
+    const selection = selectionOf(edit);
     if (selection && trackIds) {
       throw invalid('A playlist has either tracks or a query. Give only one of them.');
     }
     const [id, origin] = [newId(), newBatch(actorOf(caller))];
     await store.write(async (tx) => {
-      const name = await unusedName(tx, caller.id, given);
+      const name = await usableName(tx, caller.id, edit.name, edit);
       const content: PlaylistContent = selection
         ? { selection }
         : { trackIds: await withParts(tx, await requireTracks(tx, trackIds ?? [], caller.id)) };
       await appendPlaylistChanges(tx, origin, { id, version: 0, ownerId: caller.id, shared }, [
         { type: 'PlaylistCreated', data: { name, key: null } },
+        ...decideSharing({ shared, selection: selection ?? null }, edit),
+        ...decideComment({}, edit.comment),
         ...decidePlaylistContent(EMPTY_PLAYLIST, content),
       ]);
     });
@@ -84,26 +84,22 @@ export const createPlaylist = forListeners(
 );
 
 export const editPlaylist = forListeners(
-  async (
-    { store },
-    caller,
-    id: string,
-    { name, shared, trackIds, ...rule }: PlaylistEdit,
-  ): Promise<PlaylistOutcome> => {
-    const selection = selectionOf(rule);
+  async ({ store }, caller, id: string, edit: PlaylistEdit): Promise<PlaylistOutcome> => {
+    const { name, trackIds } = edit;
+    const selection = selectionOf(edit);
     return changeAndShow(store, caller.id, id, async (playlist, tx) => {
-      const changes: PlaylistChange[] = [];
-      if (shared !== undefined && shared !== playlist.shared) {
-        changes.push({ type: 'PlaylistSharingChanged', data: { shared } });
-      }
+      const changes = [...decideSharing(playlist, edit), ...decideComment(playlist, edit.comment)];
       if (name !== undefined && parsePlaylistName(name) !== playlist.name) {
-        changes.push({ type: 'PlaylistRenamed', data: { name: await unusedName(tx, caller.id, name) } });
+        changes.push({
+          type: 'PlaylistRenamed',
+          data: { name: await usableName(tx, playlist.ownerId, name, edit) },
+        });
       }
       if (trackIds) {
         requireStaticPlaylist(playlist);
         const wanted = [
           ...(await withParts(tx, await requireTracks(tx, trackIds, caller.id))),
-          ...(await tracksOutOfReach(tx, playlist)),
+          ...(await tracksOutOfReach(tx, caller.id, playlist)),
         ];
         changes.push(...decidePlaylistContent(playlist, { trackIds: wanted }));
       }
@@ -190,14 +186,16 @@ function change(store: Store, userId: string, id: string, decide: Decide): Promi
   return store.write(async (tx) => {
     const playlist = await changeablePlaylist(tx, userId, id);
     const changes = await decide(playlist, tx);
+    if (playlist.ownerId !== userId && !changes.every(({ type }) => type.startsWith('PlaylistEntries')))
+      throw forbidden(`You can change the tracks of "${playlist.name}". All else is for its owner.`);
     await appendPlaylistChanges(tx, origin, playlist, changes);
     return changes.length > 0 ? origin.batch : null;
   });
 }
 
-/** An owner who has lost a source cannot see its entries, so a new list of tracks must not drop them. */
-async function tracksOutOfReach(db: Database, { ownerId, entries }: PlaylistState): Promise<string[]> {
-  const allowed = await allowedSourceIds(db, ownerId);
+/** A member who lacks a source cannot see its entries, so a new list of tracks must not drop them. */
+async function tracksOutOfReach(db: Database, userId: string, { entries }: PlaylistState): Promise<string[]> {
+  const allowed = await allowedSourceIds(db, userId);
   const trackIds = allowed === null ? [] : entries.map((entry) => entry.trackId);
   const reached = await trackStatuses(db, trackIds, allowed);
   return trackIds.filter((id) => !reached.has(id));
@@ -209,8 +207,14 @@ function selectionOf({ query, selection }: PlaylistEdit): Selection | undefined 
   throw invalid('A query and a selection are two forms of one rule. Give only one of them.');
 }
 
-async function unusedName(db: Database, ownerId: string, given: string): Promise<string> {
+async function usableName(
+  db: Database,
+  ownerId: string,
+  given: string,
+  { mayRepeatName }: PlaylistEdit,
+): Promise<string> {
   const name = parsePlaylistName(given);
-  if ((await ownPlaylists(db, ownerId)).every((playlist) => playlist.name !== name)) return name;
+  if (mayRepeatName || (await ownPlaylists(db, ownerId)).every((playlist) => playlist.name !== name))
+    return name;
   throw conflict(`You already have a playlist "${name}". Choose another name.`);
 }

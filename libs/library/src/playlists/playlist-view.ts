@@ -4,6 +4,7 @@ import {
   fold,
   forbidden,
   formatSelection,
+  isCollaborative,
   LedgerlineError,
   notFound,
   sortKey,
@@ -31,6 +32,9 @@ export interface Playlist {
   /** The owner's name. */
   owner: string;
   shared: boolean;
+  /** Every member may change its tracks. */
+  collaborative: boolean;
+  comment: string | null;
   /** A smart playlist's rule, as text and as JSON. */
   query: string | null;
   selection: Selection | null;
@@ -65,9 +69,10 @@ export const listPlaylists = forListeners(async ({ store }, caller): Promise<Pla
 async function viewPlaylist(
   db: Database,
   userId: string,
-  { id, name, ownerId, shared, selection, entries, createdAt, changedAt }: PlaylistState,
+  playlist: PlaylistState,
   names: ReadonlyMap<string, string>,
 ): Promise<Playlist> {
+  const { id, name, ownerId, shared, selection, entries, createdAt, changedAt } = playlist;
   const { trackCount, durationMs } = selection
     ? await sumTracks(db, await searchOf(db, userId, { selection }))
     : await sumEntries(db, entries, await allowedSourceIds(db, userId));
@@ -78,6 +83,8 @@ async function viewPlaylist(
     ownerId,
     owner: names.get(ownerId) ?? ownerId,
     shared,
+    collaborative: isCollaborative(playlist),
+    comment: playlist.comment ?? null,
     query: selection && formatSelection(selection),
     selection,
     trackCount,
@@ -98,7 +105,7 @@ export async function readablePlaylist(db: Database, userId: string, given: stri
 
 export async function changeablePlaylist(db: Database, userId: string, id: string): Promise<PlaylistState> {
   const playlist = await readablePlaylist(db, userId, id);
-  if (playlist.ownerId === userId) return playlist;
+  if (playlist.ownerId === userId || isCollaborative(playlist)) return playlist;
   throw forbidden(
     `Only its owner can change the playlist "${playlist.name}". Ask them, or make one of your own.`,
   );

@@ -165,4 +165,40 @@ describeOnBothDatabases('playlists', (database) => {
     await undo(namesake);
     expect(await names()).toEqual([]);
   });
+
+  test('members edit the tracks of a playlist together, undo their own changes, and nothing else', async () => {
+    const { library } = home;
+    const list = (await create('Car', 'AB')).id;
+    const opened = await editPlaylist(library, OWNER, list, {
+      collaborative: true,
+      comment: ' For the road ',
+    });
+    expect(opened).toMatchObject({ shared: true, collaborative: true, comment: 'For the road' });
+    const added = await addToPlaylist(library, CHILD, list, ids('C'));
+    const owners = await addToPlaylist(library, OWNER, list, ids('D'));
+    await moveInPlaylist(library, CHILD, list, [{ position: 2 }], { position: 1 });
+    await undoBatch(library, CHILD, added.batch);
+    expect(await titles(list)).toBe('BAD');
+
+    await expect(undoBatch(library, CHILD, owners.batch)).rejects.toThrow(/no batch/i);
+    for (const edit of [{ name: 'Mine' }, { shared: false }, { comment: '' }])
+      await expect(editPlaylist(library, CHILD, list, edit)).rejects.toThrow('for its owner');
+    await expect(deletePlaylist(library, CHILD, list)).rejects.toThrow('for its owner');
+    const closed = await editPlaylist(library, OWNER, list, { shared: false });
+    expect(await editPlaylist(library, OWNER, list, { shared: true })).toMatchObject({
+      collaborative: false,
+    });
+    await expect(addToPlaylist(library, CHILD, list, ids('E'))).rejects.toThrow('Only its owner');
+    await undo(closed);
+    expect(await getPlaylist(store, CHILD_ID, list)).toMatchObject({ collaborative: true });
+    await undo(opened);
+    expect(await getPlaylist(store, OWNER_ID, list)).toMatchObject({ shared: false, comment: null });
+  });
+
+  test('an app may repeat a name, which an undo of something else leaves alone', async () => {
+    await create('Car', 'A');
+    const { id: twin } = await create('Car', { mayRepeatName: true });
+    await undo(await addToPlaylist(home.library, OWNER, twin, ids('B')));
+    expect(await names()).toEqual(['Car', 'Car']);
+  });
 });

@@ -4,7 +4,13 @@ import { keyOrigin, readKey, readOrCreateKey, type KeyConfig } from './secret-ke
 
 /** Bound into the sealed text, so that one kind of secret cannot be passed off as another. */
 export type Purpose =
-  'google-sign-in' | 'google-client' | 'google-login' | 'webhook-secret' | 'feed-password' | 'app-password';
+  | 'google-sign-in'
+  | 'google-client'
+  | 'google-login'
+  | 'webhook-secret'
+  | 'feed-password'
+  | 'app-password'
+  | 'scrobbler-token';
 
 const SEALED_THINGS: Readonly<Record<Purpose, { what: string; renewal: string; hint?: string }>> = {
   'google-sign-in': {
@@ -20,6 +26,7 @@ const SEALED_THINGS: Readonly<Record<Purpose, { what: string; renewal: string; h
   'google-login': { what: 'The Google login under way', renewal: 'start it again' },
   'feed-password': { what: "The feed's password", renewal: 'subscribe again with it in the address' },
   'app-password': { what: "An app's password", renewal: 'revoke the password and create another' },
+  'scrobbler-token': { what: 'The token for scrobbling', renewal: 'connect again' },
   'webhook-secret': { what: 'A webhook secret', renewal: 'revoke the secret and create another' },
 };
 

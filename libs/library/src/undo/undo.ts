@@ -9,6 +9,7 @@ import {
   decideUndo,
   groupBy,
   hasRole,
+  isCollaborative,
   isListeningEvent,
   isPlaylistEvent,
   isTrackEvent,
@@ -73,6 +74,8 @@ interface Undoing extends UndoRequest, Pick<UndoOutcome, 'playlistsChanged' | 'k
   forEveryUser: boolean;
   /** Only some of the batch's tracks were chosen. */
   isPartial: boolean;
+  /** Whose parts the batch has. Undefined is the household's. */
+  owners: Set<string | undefined>;
 }
 
 const STREAMS_PER_STEP = 500;
@@ -98,11 +101,21 @@ export const undoBatch = forListeners(
       const allStreams = await streamsOfBatch(tx, batch);
       const chosen = trackIds ? await streamsOfTracks(tx, allowed, given, allStreams, trackIds) : allStreams;
       const isPartial = chosen.length < allStreams.length;
-      const undoing: Undoing = { tx, origin, user: caller, batch, force, forEveryUser, isPartial, ...tally };
+      const undoing: Undoing = {
+        tx,
+        origin,
+        user: caller,
+        batch,
+        force,
+        forEveryUser,
+        isPartial,
+        owners: new Set(),
+        ...tally,
+      };
       const undoesEntries = ownImport !== undefined && hasRole(caller, 'editor') && !isPartial;
       if (undoesEntries)
         for (const id of await recallForgotten(tx, origin, batch)) tally.changedTracks.add(id);
-      const owners = new Set<string | undefined>();
+      const { owners } = undoing;
       const merges: MergeEvent[] = [];
       const transfers: Recorded<ListeningEvent>[] = [];
       for (const streams of chunks(chosen, STREAMS_PER_STEP)) {
@@ -241,7 +254,10 @@ async function undoPlaylists(undoing: Undoing, all: readonly Recorded[]): Promis
   const { tx, origin } = undoing;
   for (const [playlistId, history] of groupBy(all.filter(isPlaylistEvent), playlistIdOf)) {
     const current = (await loadPlaylists(tx, [playlistId])).get(playlistId);
-    const request = current && requestFor(undoing, current.ownerId);
+    const isOwnChange = history.some(({ batch, actor }) => batch === undoing.batch && actor === origin.actor);
+    const isCollaborator = current && isCollaborative(current) && isOwnChange;
+    const request = current && requestFor(undoing, isCollaborator ? undoing.user.id : current.ownerId);
+    if (isCollaborator) undoing.owners.add(undoing.user.id);
     if (!current || !request) continue;
     const everListed = history.flatMap(({ data }) => ('entries' in data ? data.entries : []));
     const listedIds = unique(everListed.map((entry) => entry.trackId));

@@ -39,13 +39,18 @@ export interface FetchOptions extends Guard {
   headers?: OutgoingHttpHeaders;
   /** `user:password`, sent only to the first address's own origin. One in the address itself comes first. */
   credentials?: string | null;
+  /** A whole Authorization header, which likewise stays with that origin. */
+  authorization?: string;
+  /** Makes it a POST. */
+  body?: string;
+  /** Statuses that `read` deals with, and that are otherwise failures. */
+  expected?: readonly number[];
   signal?: AbortSignal;
 }
 
 export interface Fetched {
   /** Where the redirects ended. */
   url: string;
-  /** 206 only where a range was asked for. */
   status: number;
   /** True for a 304, whose body is empty. */
   notModified: boolean;
@@ -78,17 +83,20 @@ export async function fetchAddress<T>(
   try {
     for (let redirects = 0; ; redirects++) {
       signal.throwIfAborted();
-      const response = await guardedRequest(url, headersFor(url, start, options), options, signal).catch(
-        explain,
-      );
+      const response = await guardedRequest(
+        url,
+        headersFor(url, start, options),
+        options,
+        signal,
+        options.body,
+      ).catch(explain);
       const { statusCode = 0, headers } = response;
       if (REDIRECT_STATUSES.includes(statusCode)) {
         response.destroy();
         url = redirectTarget(url, headers.location, redirects);
         continue;
       }
-      const isRange = statusCode === 206 && options.headers?.['Range'] !== undefined;
-      if (statusCode !== 200 && statusCode !== 304 && !isRange) throw refusal(url, statusCode);
+      if (![200, 304, ...(options.expected ?? [])].includes(statusCode)) throw refusal(url, statusCode);
       if (options.isEndless) clearTimeout(timer);
       const body = bodyOf(url, response, options.maxBytes, explain);
       return await read({
@@ -114,6 +122,7 @@ function headersFor(url: URL, start: URL, options: FetchOptions): OutgoingHttpHe
     Accept: '*/*',
     'Accept-Encoding': 'gzip, br',
     ...options.headers,
+    ...(isHome && options.authorization && { Authorization: options.authorization }),
     ...(credentials && { Authorization: `Basic ${Buffer.from(credentials).toString('base64')}` }),
   };
 }

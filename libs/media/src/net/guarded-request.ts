@@ -1,7 +1,7 @@
 import type { LookupAddress } from 'node:dns';
 import { lookup } from 'node:dns/promises';
-import { get as getHttp, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
-import { get as getHttps } from 'node:https';
+import { request as requestHttp, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
+import { request as requestHttps } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import { invalid, plainAddress } from '@ledgerline/domain';
 import ipaddr from 'ipaddr.js';
@@ -14,7 +14,7 @@ export interface Guard {
 }
 
 /**
- * One GET on a connection of its own. The socket is given only the addresses that were checked, so a name
+ * One GET, or a POST of `body`, on a connection of its own. The socket is given only the addresses that were checked, so a name
  * cannot answer one way for the check and another for the connection.
  */
 export function guardedRequest(
@@ -22,14 +22,16 @@ export function guardedRequest(
   headers: OutgoingHttpHeaders,
   guard: Guard,
   signal: AbortSignal,
+  body?: string,
 ): Promise<IncomingMessage> {
   return new Promise((resolve, reject) => {
     const host = url.hostname.replace(/^\[|\]$/g, '');
     // Node looks nothing up for a host that is an address already.
     if (isIP(host)) permitted(url, [{ address: host, family: isIP(host) }], guard);
-    const get = url.protocol === 'https:' ? getHttps : getHttp;
-    const options = { headers, signal, agent: false, lookup: guardedLookup(url, guard) };
-    get(plainAddress(url), options, resolve).on('error', reject);
+    const request = url.protocol === 'https:' ? requestHttps : requestHttp;
+    const method = body === undefined ? 'GET' : 'POST';
+    const options = { method, headers, signal, agent: false, lookup: guardedLookup(url, guard) };
+    request(plainAddress(url), options, resolve).on('error', reject).end(body);
   });
 }
 

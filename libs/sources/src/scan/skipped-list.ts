@@ -1,5 +1,4 @@
-import { isWithinAny, sameData, unique } from '@ledgerline/domain';
-import type { Listing, Scope, TrackState } from '@ledgerline/domain';
+import { isWithinAny, sameData, unique, type Listing, type Scope, type TrackState } from '@ledgerline/domain';
 import { loadSkippedAudio, updateSkippedAudio, type Database, type Store } from '@ledgerline/store';
 
 /** Brings the list of a source's skipped audio up to date with a listing of some of it. */

@@ -108,4 +108,5 @@ export async function retireUser({ prisma }: Transaction, userId: string): Promi
   await prisma.accountLink.deleteMany({ where: { userId } });
   await prisma.playQueue.deleteMany({ where: { userId } });
   await prisma.resumePosition.deleteMany({ where: { userId } });
+  await prisma.scrobbler.deleteMany({ where: { userId } });
 }

@@ -1,6 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { READER_VERSION } from '@ledgerline/domain';
-import type { KnownFile, Scope } from '@ledgerline/domain';
+import { READER_VERSION, type KnownFile, type Scope } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
 import { listOf, raw, sql, upsertRows, type Sql } from '../database/sql';
 

@@ -44,6 +44,7 @@ export const relayAudio = forListeners(
       maxBytes: Infinity,
       timeoutMs: FIRST_ANSWER_MS,
       isEndless: true,
+      expected: [206],
       headers: { 'Accept-Encoding': 'identity', ...(range !== undefined && { Range: range }) },
       signal,
     };
