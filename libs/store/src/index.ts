@@ -40,7 +40,7 @@ export * from './sources/known-files';
 export * from './sources/scans';
 export * from './sources/skipped-audio';
 export * from './sources/sources';
-export * from './sources/text-proposals';
+export * from './tracks/text-proposals';
 export * from './tracks/by-type';
 export * from './tracks/counts';
 export * from './tracks/facets';

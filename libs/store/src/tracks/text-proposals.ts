@@ -2,7 +2,7 @@ import type { AllowedSources, TextRepair, TrackState } from '@ledgerline/domain'
 import { trackAccessSql } from '../accounts/source-access';
 import type { Database, Transaction } from '../database/database';
 import { listOf, sql, upsertRows } from '../database/sql';
-import { selectTracks } from '../tracks/load-tracks';
+import { selectTracks } from './load-tracks';
 
 /** One that was applied is offered again if that is undone. One that was dismissed never is. */
 export type ProposalState = 'open' | 'applied' | 'dismissed';
