@@ -59,7 +59,6 @@ export * from './google/links';
 export * from './google/quota';
 export * from './ids';
 export * from './importing/cell-times';
-export * from './importing/cell-values';
 export * from './importing/import-events';
 export * from './importing/imported-library';
 export * from './importing/imported-song';

@@ -1,6 +1,6 @@
-import { sql, type Sql } from '../database/sql';
 import { listeningStream, type Recorded } from '@ledgerline/domain';
 import type { Database, Transaction } from '../database/database';
+import { sql, type Sql } from '../database/sql';
 import { selectEvents } from '../log/read-log';
 
 export interface ScrobblerRow {
