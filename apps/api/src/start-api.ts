@@ -10,7 +10,7 @@ import { OpenApiDocument } from './front/openapi-document';
 import { drain, listen, type ListenAddress } from './http/listening';
 import { answerUnreadableRequest } from './http/problems';
 import { trustProxies } from './http/proxy';
-import { checkAddress, MAX_BODY_BYTES, setCommonHeaders } from './http/request-checks';
+import { checkAddress, MAX_BODY_BYTES, MAX_HEAD_BYTES, setCommonHeaders } from './http/request-checks';
 import { Metrics, traceRequests } from './operations/metrics';
 import { isUpload } from './upkeep/upload';
 
@@ -46,6 +46,8 @@ export async function startApi(
   await app.init();
 
   const server: Server = app.getHttpServer().on('clientError', answerUnreadableRequest);
+  // Nest makes the server and passes it no options. Node reads this one for each connection.
+  Object.assign(server, { maxHeaderSize: MAX_HEAD_BYTES });
   const close = async (): Promise<void> => {
     stopping.abort();
     await drain(server);

@@ -22,6 +22,7 @@ export * from './files/file-names';
 export * from './files/ignore-rules';
 export * from './files/walk-folder';
 export * from './files/watch-folder';
+export * from './files/write-zip';
 export * from './net/fetch-address';
 export * from './podcasts/opml';
 export * from './podcasts/read-feed';

@@ -13,6 +13,7 @@ export * from './encoding/find-targets';
 export * from './encoding/probe-file';
 export * from './encoding/resolve-encodings';
 export * from './rename-preset';
+export * from './streaming/archives';
 export * from './streaming/open-stream';
 export * from './streaming/relay-audio';
 export * from './transcoding/destination';

@@ -102,6 +102,8 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'GET /api/albums': filtered('listener'),
   'GET /api/albums/{id}': absent('listener'),
   'GET /api/albums/{id}/cover': absent('listener'),
+  'GET /api/albums/{id}/download': absent('listener'),
+  'GET /api/playlists/{id}/download': filtered('listener'),
   'GET /api/artists/{id}/cover': absent('listener'),
   'PUT /api/albums/{id}/star': absent('listener'),
   'DELETE /api/albums/{id}/star': absent('listener'),

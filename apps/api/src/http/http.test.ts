@@ -43,7 +43,7 @@ describe('failures are problem documents', () => {
   });
 
   test('headers past the limit', async () => {
-    await problemDetail(api.call('GET', `/api/tracks?q=${'a'.repeat(20_000)}`), 431);
+    await problemDetail(api.call('GET', `/api/tracks?q=${'a'.repeat(280_000)}`), 431);
   });
 
   test('a stranger is refused before the body is judged', async () => {

@@ -2,6 +2,8 @@ import { invalid } from '@ledgerline/domain';
 import type { NextFunction, Request, Response } from 'express';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
+/** Subsonic apps send a whole playlist or queue in an address. This leaves one of 256 KiB room for its headers. */
+export const MAX_HEAD_BYTES = (256 + 16) * 1024;
 
 /** Stations and podcasts play from their own hosts. Nothing else comes from outside. */
 const CONTENT_POLICY = [

@@ -87,7 +87,13 @@ async function answer(
   }
 }
 
-export function sendCover({ version, mediaType, bytes }: Cover, request: Request, response: Response): void {
+export type Picture = Pick<Cover, 'version' | 'mediaType' | 'bytes'>;
+
+export function sendCover(
+  { version, mediaType, bytes }: Picture,
+  request: Request,
+  response: Response,
+): void {
   const caching = { 'Cache-Control': 'private, no-cache', ETag: `"${version}"` };
   if (request.get('If-None-Match')?.includes(caching.ETag)) response.writeHead(304, caching).end();
   else

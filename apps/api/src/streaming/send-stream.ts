@@ -1,6 +1,6 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import type { AudioFile, ByteRange } from '@ledgerline/sources';
-import type { AudioStream, LiveAudio } from '@ledgerline/transfer';
+import type { Archive, AudioStream, LiveAudio } from '@ledgerline/transfer';
 import { HttpException } from '@nestjs/common';
 import { create as contentDisposition } from 'content-disposition';
 import type { Request, Response } from 'express';
@@ -10,18 +10,46 @@ import { sendChunks, untilClosed } from '../http/listening';
  * Answers a request with what `open` gives, which is meant to call `openStream`. A failure to get the
  * first byte is thrown before any header is sent. A client that leaves is no failure.
  */
-export async function sendStream(
+export function sendStream(
   request: Request,
   response: Response,
   stopping: AbortSignal,
   open: (signal: AbortSignal) => Promise<AudioStream>,
 ): Promise<void> {
-  const signal = untilClosed(response, stopping);
-  try {
+  return unlessClientLeaves(response, stopping, async (signal) => {
     const audio = await open(signal);
     if ('address' in audio) response.writeHead(302, { Location: audio.address }).end();
     else if ('listen' in audio) await sendLive(audio, request, response, signal);
     else await sendFile(audio, request, response, signal);
+  });
+}
+
+export function sendArchive(
+  request: Request,
+  response: Response,
+  stopping: AbortSignal,
+  archive: Archive,
+): Promise<void> {
+  return unlessClientLeaves(response, stopping, async (signal) => {
+    const headers = labelOf({ name: archive.name, mediaType: 'application/zip' }, 'attachment');
+    await sendBody(
+      response,
+      200,
+      headers,
+      request.method === 'HEAD' ? null : await archive.read(signal),
+      signal,
+    );
+  });
+}
+
+async function unlessClientLeaves(
+  response: Response,
+  stopping: AbortSignal,
+  send: (signal: AbortSignal) => Promise<void>,
+): Promise<void> {
+  const signal = untilClosed(response, stopping);
+  try {
+    await send(signal);
   } catch (error) {
     if (!signal.aborted) throw error;
     response.destroy();
@@ -100,12 +128,15 @@ export async function sendBody(
   response.end();
 }
 
-function labelOf({ name, mediaType }: AudioFile | LiveAudio): OutgoingHttpHeaders {
+function labelOf(
+  { name, mediaType }: Pick<AudioFile, 'name' | 'mediaType'>,
+  type: 'inline' | 'attachment' = 'inline',
+): OutgoingHttpHeaders {
   // For clients that do not read the UTF-8 form, which goes beside it.
   const fallback = name.replace(/[^ -~]|["\\%]/gu, '_');
   return {
     'Content-Type': mediaType,
-    'Content-Disposition': contentDisposition(name, { type: 'inline', fallback }),
+    'Content-Disposition': contentDisposition(name, { type, fallback }),
   };
 }
 

@@ -1,11 +1,16 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { promisify } from 'node:util';
 import { ADDRESS_LIMIT } from '@ledgerline/domain';
 import { addUser, createPlaylist, createToken, revokeToken } from '@ledgerline/library';
 import { scanNow } from '@ledgerline/sources';
 import { describeWith, makeAudio, runFfmpeg, startGoogleStandIn } from '@ledgerline/testing';
+import sharp from 'sharp';
 import { SubsonicAPI } from 'subsonic-api';
+import yauzl from 'yauzl';
 import { OWNER } from '../../../../libs/library/src/library.fixture';
 import { AWKWARD, envelopeOf, parseXml, queryString, startSubsonicApi } from './subsonic.fixture';
 
@@ -315,7 +320,7 @@ test('a page of another origin may call, by CORS or JSONP', async () => {
   });
 });
 
-test('an original takes ranges, and a failed stream is XML', async () => {
+test('an original takes ranges, and a failed stream is XML unless JSON is asked for', async () => {
   const ranged = (Range) =>
     api.get('stream', { id: tracks.Ebb.id, format: 'raw', maxBitRate: 32 }, 'listener', {
       headers: { Range },
@@ -324,7 +329,113 @@ test('an original takes ranges, and a failed stream is XML', async () => {
     (await readFile(tracks.Ebb.location)).subarray(10, 20),
   );
   expect((await ranged('bytes=999999-')).status).toBe(416);
-  expect(await streamError(client.stream({ id: 'gone' }))).toMatchObject({ code: '70' });
+  expect(await streamError(api.get('stream', { id: 'gone', f: undefined }))).toMatchObject({ code: '70' });
+  for (const method of ['stream', 'download', 'getCoverArt'])
+    expect(await codeOf(method, { id: 'gone' })).toBe(70);
+});
+
+test('every coverArt leads to a picture, and so does every name', async () => {
+  const { artist, album, song } = (await api.must('search3', { query: 'zed' })).searchResult3;
+  const ids = [artist[0].coverArt, album[0].coverArt, song[0].coverArt, song[0].parent];
+  for (const id of ids)
+    expect(await sharp(await bytesOf(client.getCoverArt({ id }))).metadata()).toMatchObject({ width: 300 });
+  const avatar = (username) => bytesOf(client.getAvatar({ username }));
+  expect(await sharp(await avatar('listener')).metadata()).toMatchObject({ format: 'png' });
+  expect(await avatar('listener')).not.toEqual(await avatar('admin'));
+});
+
+test("a song without the tag names its album's artist", async () => {
+  expect((await client.getSong({ id: tracks.Ebb.id })).song.displayAlbumArtist).toBe('The Moss');
+});
+
+test('a queue is saved from an address of 256 KiB', async () => {
+  const id = Array(Math.floor((256 * 1024) / `&id=${tracks.Ebb.id}`.length)).fill(tracks.Ebb.id);
+  await api.must(
+    'savePlayQueue',
+    { id: id.slice(0, 2000), ignored: id.slice(2000).map((one) => one.slice(5)) },
+    'editor',
+  );
+  expect((await api.must('getPlayQueue', {}, 'editor')).playQueue.entry).toHaveLength(2000);
+});
+
+test.each(['99999999999999', '9'.repeat(20), 'soon', '-5', ''])(
+  'a scrobble with the time [%s] counts on arrival, and the rest of its batch at their own',
+  async (bad) => {
+    const { id } = tracks.Flow;
+    const plays = async () =>
+      (await api.json('GET', '/api/plays', { as: 'editor' })).items.map((play) => Date.parse(play.playedAt));
+    const [before, began] = [await plays(), Date.now()];
+    const good = Date.parse('2024-05-01T20:15:00Z') + before.length;
+    await api.must('scrobble', { id: [id, 'gone', id], time: [bad, good - 1000, good] }, 'editor');
+    const [arrived, ...others] = (await plays()).filter((time) => !before.includes(time));
+    expect(arrived).toBeGreaterThanOrEqual(began);
+    expect(others).toEqual([good]);
+  },
+);
+
+describe('a zip', () => {
+  async function unzip(pending) {
+    const zip = await promisify(yauzl.fromBuffer)(await bytesOf(pending), {});
+    const entries = [];
+    await once(
+      zip.on('entry', (entry) => entries.push(entry)),
+      'end',
+    );
+    const files = {};
+    for (const entry of entries)
+      files[entry.fileName] = await buffer(await promisify(zip.openReadStream).call(zip, entry));
+    return files;
+  }
+
+  test("holds an album's own files, by either entrance", async () => {
+    const id = tracks.Ebb.albumId;
+    const files = {
+      'The Moss - Tides/01 Ebb.mp3': await readFile(tracks.Ebb.location),
+      'The Moss - Tides/02 Flow.flac': await readFile(tracks.Flow.location),
+    };
+    const response = await client.download({ id });
+    expect(response.headers.get('Content-Disposition')).toBe('attachment; filename="The Moss - Tides.zip"');
+    expect(await unzip(response)).toEqual(files);
+    expect(await unzip(api.call('GET', `/api/albums/${id}/download`, { as: 'listener' }))).toEqual(files);
+  });
+
+  test("keeps a playlist's order under safe names, and says what it lacks", async () => {
+    const { Lost } = await api.scanFiles(api.root, { 'lost.mp3': { title: 'Lost' } });
+    const trackIds = [tracks[AWKWARD].id, Lost.id, tracks.Ebb.id, tracks.Ebb.id];
+    const { id } = await createPlaylist(api.library, OWNER, { name: '../Trip', trackIds });
+    await rm(Lost.location);
+    const files = await unzip(api.get('download', { id }, 'admin'));
+    expect(Object.keys(files)).toEqual([
+      expect.stringMatching(/^-Trip\/01 The Moss - Tom & Jerry[^/\\<>"]+🎵\.mp3$/),
+      '-Trip/03 The Moss - Ebb.mp3',
+      '-Trip/04 The Moss - Ebb.mp3',
+      '-Trip/Left out.txt',
+    ]);
+    expect(String(files['-Trip/Left out.txt'])).toMatch(/^02 Lost: /);
+    expect(await codeOf('download', { id })).toBe(70);
+
+    const nothing = await createPlaylist(api.library, OWNER, { name: 'Nothing', trackIds: [Lost.id] });
+    expect((await api.ask('download', { id: nothing.id }, 'admin')).error.message).toMatch(/lost\.mp3/);
+    await scanNow(api.library, OWNER, [api.root]);
+  });
+
+  describeWith('ffmpeg', 'of an album in one file', () => {
+    test('holds each track of its CUE sheet', async () => {
+      await runFfmpeg(['-f', 'lavfi', '-i', 'sine=d=3:r=8000', join(api.root, 'image.flac')]);
+      const parts = ['Dawn', 'Dusk'].map(
+        (title, n) => `TRACK 0${n + 1} AUDIO\nTITLE "${title}"\nINDEX 01 00:0${n}:00\n`,
+      );
+      const text = `PERFORMER "Lark"\nTITLE "Day"\nFILE "image.flac" WAVE\n${parts.join('')}`;
+      const { Dawn } = await api.scanFiles(api.root, { 'image.cue': { text } });
+      const samples = (input) =>
+        execFileSync('ffmpeg', ['-v', 'quiet', '-i', '-', '-f', 's8', '-'], { input }).length;
+      const files = Object.entries(await unzip(client.download({ id: Dawn.albumId })));
+      expect(files.map(([name, bytes]) => [name, samples(bytes)])).toEqual([
+        ['Lark - Day/01 Dawn.flac', 8000],
+        ['Lark - Day/02 Dusk.flac', 16_000],
+      ]);
+    });
+  });
 });
 
 describeWith('ffmpeg', 'a transcode', () => {
@@ -483,7 +594,7 @@ test('a Drive track is in its real folder, replays without a request, and outlas
   expect(await bytesOf(client.stream({ id: played.id }))).toEqual(audio);
   expect(await tail()).toEqual(audio.subarray(-100));
   expect(google.requests.count()).toBe(0);
-  expect(await streamError(client.stream({ id: unplayed.id }))).toEqual({
+  expect(await streamError(api.get('stream', { id: unplayed.id, f: 'xml' }))).toEqual({
     code: '0',
     message: expect.stringMatching(/Drive/),
   });

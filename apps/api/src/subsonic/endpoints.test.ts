@@ -8,6 +8,7 @@ import { z } from 'zod';
 import { OWNER } from '../../../../libs/library/src/library.fixture';
 import * as is from './answers.fixture';
 import { folderId } from './folder-ids';
+import { blankCover } from './placeholders';
 import { ENDPOINTS } from './subsonic.controller';
 import { AWKWARD, envelopeOf, parseXml, queryString, startSubsonicApi } from './subsonic.fixture';
 
@@ -97,6 +98,7 @@ const METHODS = {
 
   stream: [ofSong, 'audio/mpeg'],
   download: [ofSong, 'audio/mpeg'],
+  getAvatar: [() => ({ username: 'admin' }), 'image/png'],
   getCoverArt: [() => ({ id: ids.album, size: 64 }), 'image/jpeg'],
 
   star: [ofSong, {}],
@@ -290,7 +292,9 @@ describeOnBothDatabases('the methods', (database) => {
     ];
     const ask = async (method, query, role = 'editor') => {
       const response = await api.get(method, query, role);
-      return /^(audio|image)/.test(response.headers.get('Content-Type')) ? 'bytes' : response.text();
+      return /^(audio|image|application\/zip)/.test(response.headers.get('Content-Type'))
+        ? 'bytes'
+        : response.text();
     };
     let own, folderNumber;
     beforeAll(async () => {
@@ -325,11 +329,15 @@ describeOnBothDatabases('the methods', (database) => {
 
     test('its ids open things to others', async () => {
       for (const id of [...ids.secrets, ids.both])
-        expect([id, await ask('getCoverArt', { id }, 'listener')]).toEqual([id, 'bytes']);
+        expect([id, (await api.get('getCoverArt', { id })).headers.get('Content-Type')]).toEqual([
+          id,
+          'image/jpeg',
+        ]);
     });
 
     test('an album that spans both sources has no cover from it', async () => {
-      expect(await ask('getCoverArt', { id: ids.both })).toContain('code="70"');
+      const cover = await api.get('getCoverArt', { id: ids.both }, 'editor');
+      expect(Buffer.from(await cover.arrayBuffer())).toEqual(blankCover().bytes);
     });
 
     test.each(Object.keys(METHODS))('%s takes its ids as it takes unknown ones', async (method) => {

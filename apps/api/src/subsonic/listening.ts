@@ -1,4 +1,4 @@
-import { invalid } from '@ledgerline/domain';
+import { invalid, playTimeOfClock } from '@ledgerline/domain';
 import {
   browseAlbums,
   idsOfTracks,
@@ -33,13 +33,13 @@ export const LISTENING: Endpoints = {
   async scrobble({ library, caller, app, parameters }) {
     const first = parameters.required('id');
     if (parameters.flag('submission') === false) return noteNowPlaying(library, caller, app, first);
-    const [ids, times] = [parameters.all('id'), parameters.integers('time')];
-    // An app sends its offline plays until they are taken, so a song that has gone must not hold up the rest.
+    const [ids, times] = [parameters.inPlace('id'), parameters.inPlace('time')];
+    // An app sends its offline plays until they are taken, so a song that has gone or a bad time must not hold up the rest.
     const known = await idsOfTracks(library, caller, ids);
     if (known.size === 0) throw noSuch('song', first);
     const plays = ids.map((trackId, index) => ({
       trackId,
-      playedAt: times[index] ? new Date(times[index]).toISOString() : undefined,
+      playedAt: playTimeOfClock(Number(times[index]), new Date()),
     }));
     await recordPlays(
       library,

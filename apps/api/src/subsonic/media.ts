@@ -1,12 +1,20 @@
 import { streamFormatNamed, type Lyrics, type StreamRequest } from '@ledgerline/domain';
-import { findTracks, getPlaylistPage, isLooseAlbum, openTrack, type Track } from '@ledgerline/library';
+import {
+  findTracks,
+  idsOfTracks,
+  getPlaylistPage,
+  isLooseAlbum,
+  openTrack,
+  type Track,
+} from '@ledgerline/library';
 import { artistCover, coverOf, trackExtras } from '@ledgerline/sources';
-import { openStream } from '@ledgerline/transfer';
+import { archiveAlbum, archivePlaylist, openStream } from '@ledgerline/transfer';
 import { sendCover } from '../streaming/covers.controller';
-import { sendStream } from '../streaming/send-stream';
+import { sendArchive, sendStream } from '../streaming/send-stream';
 import { noSuch, unlessNotFound } from './failures';
 import { matching, named } from './filters';
 import type { Call, Endpoints } from './parameters';
+import { avatarOf, blankCover } from './placeholders';
 import { firstTracksOf, subjectOf } from './subjects';
 
 export const MEDIA: Endpoints = {
@@ -21,17 +29,29 @@ export const MEDIA: Endpoints = {
     });
   },
 
-  download: (call) => sendAudio(call, { format: 'raw' }),
+  async download(call) {
+    const { library, caller, parameters, request, response, stopping } = call;
+    const id = parameters.required('id');
+    if ((await idsOfTracks(library, caller, [id])).size > 0) return sendAudio(call, { format: 'raw' });
+    const archive =
+      (await unlessNotFound(archiveAlbum(library, caller, id))) ??
+      (await unlessNotFound(archivePlaylist(library, caller, id)));
+    if (!archive) throw noSuch('song, album or playlist', id);
+    await sendArchive(request, response, stopping, archive);
+  },
+
+  getAvatar({ parameters, request, response }) {
+    sendCover(avatarOf(parameters.required('username')), request, response);
+    return {};
+  },
 
   async getCoverArt(call) {
     const { library, caller, parameters, request, response } = call;
     const [id, size] = [parameters.required('id'), parameters.integer('size') || undefined];
-    const portrait = await unlessNotFound(artistCover(library, caller, id, size));
-    sendCover(
-      portrait ?? (await coverOf(library, caller, await pictureIdOf(call, id), size)),
-      request,
-      response,
-    );
+    const cover =
+      (await unlessNotFound(artistCover(library, caller, id, size))) ??
+      (await unlessNotFound(coverOf(library, caller, await pictureIdOf(call, id), size)));
+    sendCover(cover ?? blankCover(), request, response);
   },
 };
 

@@ -29,6 +29,11 @@ export class Parameters {
     return this.values.getAll(name).filter((value) => value !== '');
   }
 
+  /** With the blank ones, for a list that is paired with another by position. */
+  inPlace(name: string): string[] {
+    return this.values.getAll(name);
+  }
+
   number(name: string): number | undefined {
     const text = this.optional(name);
     return text === undefined ? undefined : parseNumber(name, text);

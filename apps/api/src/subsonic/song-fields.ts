@@ -37,7 +37,7 @@ export function fileFields(path: string): { suffix: string; contentType: string 
   return { suffix: /\.(\w+)$/.exec(path)?.[1]?.toLowerCase() ?? '', contentType: mediaTypeOf(path) };
 }
 
-function fieldsOf({ track, path, starredAt, albumArtists }: Song): Fields {
+function fieldsOf({ track, path, starredAt, albumArtist, albumArtists }: Song): Fields {
   const isFile = track.type === 'song';
   const artists = track.artists.map((name, at) => ({ id: track.artistIds[at] ?? '', name }));
   const isLoose = isFile && track.albumId === null;
@@ -78,7 +78,7 @@ function fieldsOf({ track, path, starredAt, albumArtists }: Song): Fields {
     bpm: Math.round(track.bpm ?? 0),
     comment: track.comment ?? '',
     displayArtist: track.artist ?? lead?.name ?? '',
-    displayAlbumArtist: track.albumArtist ?? '',
+    displayAlbumArtist: track.albumArtist ?? albumArtist ?? '',
     displayComposer: track.composer ?? '',
     artists,
     albumArtists: albumArtists.map(({ id, name }) => ({ id, name })),

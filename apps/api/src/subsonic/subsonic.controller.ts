@@ -51,8 +51,7 @@ export class SubsonicController {
     const parameters = new Parameters(request);
     let format = XML;
     try {
-      // Apps tell a failure from audio or a picture by its XML media type.
-      if (!Object.hasOwn(MEDIA, method)) format = formatOf(parameters);
+      format = formatOf(parameters);
       const fields = await this.answer(method, parameters, request, response);
       if (!response.headersSent) sendEnvelope(response, format, fields ?? {});
     } catch (error) {

@@ -1,9 +1,9 @@
 import { counted, hasRole, shortReleaseOf } from '@ledgerline/domain';
-import { Disc3, Merge, Split } from 'lucide-react';
+import { Disc3, FolderDown, Merge, Split } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useUser } from '../accounts/visitor';
-import { coverUrl } from '../api/client';
+import { coverUrl, urlOf } from '../api/client';
 import { lastAnswer } from '../api/queries';
 import type { Answer } from '../api/routes';
 import { pathTo } from '../lists/address';
@@ -15,6 +15,7 @@ import { Credit } from '../tracks/credit';
 import { PlayButtons } from '../tracks/found-tracks';
 import { TrackList } from '../tracks/track-list';
 import { useTracksMenu } from '../tracks/track-menu';
+import { download } from '../ui/browser';
 import { Cover } from '../ui/cover';
 import { openDialog } from '../ui/dialog';
 import { formatLength } from '../ui/format';
@@ -89,7 +90,15 @@ function AlbumView({ album }: { album: WholeAlbum }): ReactNode {
           <StarButton {...marked} starred={album.starredAt !== null} />
           <Menu
             label="More for this album"
-            items={[...tracksMenu(tracks), ...(mayEdit ? regroupingMenu(album) : [])]}
+            items={[
+              ...tracksMenu(tracks),
+              {
+                label: 'Download as a zip',
+                icon: FolderDown,
+                onSelect: () => download(urlOf('/api/albums/{id}/download', { id })),
+              },
+              ...(mayEdit ? regroupingMenu(album) : []),
+            ]}
           />
           <OwnRating {...marked} rating={album.rating} />
         </>

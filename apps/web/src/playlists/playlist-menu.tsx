@@ -1,4 +1,4 @@
-import { Download, Lock, Pencil, Trash2, Users } from 'lucide-react';
+import { Download, FolderDown, Lock, Pencil, Trash2, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import { api, urlOf } from '../api/client';
@@ -45,6 +45,11 @@ export function PlaylistMenu({ playlist, isOwn }: { playlist: Playlist; isOwn: b
           label: shared ? 'Make private' : SHARE_LABEL,
           icon: shared ? Lock : Users,
           onSelect: () => share.mutate(),
+        },
+        playlist.trackCount > 0 && {
+          label: 'Download as a zip',
+          icon: FolderDown,
+          onSelect: () => download(urlOf('/api/playlists/{id}/download', { id })),
         },
         ...FORMATS.map(([format, label]) => ({
           label: `Export as ${label}`,

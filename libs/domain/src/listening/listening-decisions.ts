@@ -72,6 +72,11 @@ export function parsePlayTime(text: string | undefined, now: Date): string {
   throw invalid(`${JSON.stringify(text)} is not a time in the past. Write it like 2024-05-01T20:15:00Z.`);
 }
 
+/** From milliseconds since 1970. Undefined where the clock that gave them cannot be right. */
+export function playTimeOfClock(ms: number, now: Date): string | undefined {
+  return ms >= 1 && ms <= now.getTime() + CLOCK_TOLERANCE_MS ? new Date(ms).toISOString() : undefined;
+}
+
 /** A play is known by who played what and when, so sending it again counts nothing. */
 export function playId(userId: string, trackId: string, playedAt: string): string {
   return derivedId('play', userId, trackId, playedAt);

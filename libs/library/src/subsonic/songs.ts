@@ -20,6 +20,8 @@ export interface Song {
   /** Under its source, so that no app learns the server's own folders. */
   path: string;
   starredAt: string | null;
+  /** Whom its album is filed under, whatever its own tags say. */
+  albumArtist: string | null;
   albumArtists: AlbumArtist[];
 }
 
@@ -34,12 +36,14 @@ export const songsOf = forListeners(async ({ store }, caller, tracks: readonly T
   const albums = await loadSummaries(store, await allowedSourceIds(store, caller.id), albumIds);
   return tracks.map((track) => {
     const path = track.location.slice(roots.get(track.sourceId)?.length);
+    const album = albums.get(track.albumId ?? '');
     return {
       track,
       // Apps keep a download under its path, so each part of a file needs its own.
       path: track.part ? partPath(path, track) : path,
       starredAt: listening.get(track.id)?.starredAt ?? null,
-      albumArtists: albums.get(track.albumId ?? '')?.artists ?? [],
+      albumArtist: album?.artist ?? null,
+      albumArtists: album?.artists ?? [],
     };
   });
 });
