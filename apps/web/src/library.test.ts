@@ -111,11 +111,56 @@ describeWith('chromium', "the library's pages", () => {
 
     await desktop.getByRole('button', { name: /^Pop/ }).click();
     await lists(desktop, ['Beep', 'Boop', 'Bleep']);
+    // A row lines up with the headings only if its page's styles win over the shared ones.
+    const [heading, cell] = await desktop
+      .locator('.track-album')
+      .evaluateAll((cells) => cells.map(({ clientWidth }) => clientWidth));
+    expect(Math.abs(heading - cell)).toBeLessThan(5);
     await button(desktop, 'Sort by Title').click();
     await lists(desktop, ['Beep', 'Bleep', 'Boop']);
     await desktop.getByRole('button', { name: /^Oscillator/ }).click();
     await lists(desktop, ['Bleep']);
     await desktop.getByRole('status', { name: 'Totals' }).getByText('1 track ·').waitFor();
+  });
+
+  test('Back restores the panes and a long list whose rows are slow to come', async () => {
+    const page = await app.open('/tracks', { prepare: (opened) => opened.clock.install() });
+    const pane = page.getByRole('group', { name: 'Artists' }).locator('[data-scrolls]');
+    const tops = () =>
+      Promise.all([pane, page.locator('main')].map((one) => one.evaluate((to) => to.scrollTop)));
+    await pane.getByRole('button').first().waitFor();
+    await page.locator(`[aria-setsize="${tracks.length}"]`).first().waitFor();
+    await pane.evaluate((values) => values.scrollTo(0, 40));
+    await page.locator('main').evaluate((main) => main.scrollTo(0, main.scrollHeight));
+    await shows(page, `Filler ${FILLERS}`);
+    const before = await tops();
+    expect(before[0]).toBe(40);
+    await page.getByRole('link', { name: 'Genres' }).click();
+    await shows(page, 'Blues');
+    // By then the app has let go of what it had fetched.
+    await page.clock.fastForward('10:00');
+
+    let answer;
+    const answered = new Promise((resolve) => (answer = resolve));
+    await page.route(/api\/(tracks|facets)/, (route) => answered.then(() => route.continue()));
+    await page.goBack();
+    await pane.waitFor();
+    await page.clock.fastForward(10_000);
+    expect(await tops()).toEqual([0, 0]);
+    answer();
+    await shows(page, `Filler ${FILLERS}`);
+    await waitFor(async () => String(await tops()) === String(before), 'the places to be restored');
+    await page.context().close();
+  });
+
+  test('Back on a phone returns to the pane that was open', async () => {
+    await visit(phone, '/tracks');
+    await button(phone, 'Browse by genre, artist and album').tap();
+    await phone.getByRole('tab', { name: 'Artists' }).tap();
+    await phone.getByRole('link', { name: 'Playlists' }).tap();
+    await phone.getByRole('heading', { name: 'Playlists', exact: true }).waitFor();
+    await phone.goBack();
+    await phone.getByRole('group', { name: 'Artists' }).waitFor();
   });
 
   test('an edit shows at once on another device, and its toast undoes it', async () => {
@@ -273,9 +318,28 @@ describeWith('chromium', "the library's pages", () => {
     await desktop.getByLabel('Order by').selectOption('Title');
     await desktop.getByLabel('Limit').fill('2');
     await counts('2 tracks');
+    await desktop.getByRole('link', { name: 'Genres' }).click();
+    await shows(desktop, 'Blues');
+    await desktop.goBack();
+    await desktop.reload();
+    await counts('2 tracks');
     await button(desktop, 'Save').click();
     await desktop.getByRole('heading', { name: 'New waves' }).waitFor();
     await lists(desktop, ['Octave Up', 'Overtone']);
+  });
+
+  test('a shared smart playlist says whose ratings it uses', async () => {
+    const { id } = await app.json('POST', '/api/playlists', {
+      name: 'Best',
+      query: 'rating:4..5',
+      shared: true,
+    });
+    await visit(desktop, `/playlists/${id}`);
+    await desktop.getByText('Each member sees it by their own ratings and plays').waitFor();
+    const page = await app.open(`/playlists/${id}`, { as: 'listener', width: PHONE });
+    await page.getByText('By your own ratings and plays').waitFor();
+    await shows(page, 'No track fits the rules yet');
+    await page.context().close();
   });
 
   test('a station is added and a podcast subscribed to', async () => {

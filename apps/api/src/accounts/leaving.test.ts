@@ -136,6 +136,14 @@ describeOnBothDatabases('a member who loses rights', (database) => {
     await leaver.post('/api/playlists', { name: 'Heartbreak', trackIds: [trackId] });
     await leaver.post('/api/playlists', { name: 'Heartbreak too', shared: true });
     await api.json('PATCH', track, { ...leaver.as, json: { genre: 'Folk' } });
+    const ours = await api.json('POST', '/api/playlists', {
+      json: { name: `Ours ${when}`, shared: true, collaborative: true },
+    });
+    await leaver.post(`/api/playlists/${ours.id}/entries`, { trackIds: [trackId] });
+    await api.json('POST', `/api/imports?name=Quillon.m3u&for=${leaver.user.name}`, {
+      body: `#EXTM3U\n${(await api.json('GET', track)).location}\n`,
+    });
+    await api.json('PUT', `${track}/position`, { ...leaver.as, json: { positionMs: 500 } });
     const traces = ['Quillon', 'quillon', 'Heartbreak', '2011-11-11', `listening:${leaver.user.id}`];
     const tracesLeft = async () => {
       const file = config.databaseUrl.slice('file:'.length);
@@ -156,6 +164,8 @@ describeOnBothDatabases('a member who loses rights', (database) => {
     }
     expect(await statusOf('DELETE', `${leaver.path}?erase=true`)).toBe(204);
     expect(await tracesLeft()).toEqual([]);
+    expect(await store.prisma.resumePosition.count()).toBe(0);
+    expect(await api.json('GET', `/api/playlists/${ours.id}`)).toMatchObject({ trackCount: 1 });
     expect(await removedIds()).not.toContain(leaver.user.id);
     expect(await verifyLibrary(api.library, OWNER)).toMatchObject({
       ok: true,

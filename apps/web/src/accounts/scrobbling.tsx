@@ -19,7 +19,7 @@ export function ScrobblingCard(): ReactNode {
                 Your plays go to <strong>{scrobbling.account}</strong> at {new URL(scrobbling.url).host}.
                 {scrobbling.waiting > 0 && ` ${counted(scrobbling.waiting, 'play')} still to send.`}
                 {scrobbling.skipped > 0 &&
-                  ` ${counted(scrobbling.skipped, 'play')} could not be named or was refused.`}
+                  ` ${counted(scrobbling.skipped, 'play')} left out, as refused or without an artist or title.`}
               </p>
               {scrobbling.problem && (
                 <>

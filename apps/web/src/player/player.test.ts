@@ -42,6 +42,8 @@ function makeLongTracks(folder) {
     ...['-t', String(index === 0 ? LONG_SECONDS : 90), ...tags('Long', title, `track=${index + 1}`)],
     ...['-sample_fmt', 's16', join(folder, `${title}.flac`)],
   ]);
+  // No browser plays WavPack, so it is transcoded.
+  outputs.push('-t', '90', ...tags('Packed', 'Elm'), join(folder, 'Elm.wv'));
   writeFileSync(join(folder, 'Birch.lrc'), '[00:00.00]First line\n[01:00.00]<b>Second</b> line\n');
   return runFfmpeg(['-f', 'lavfi', '-i', `sine=f=${HERTZ}:r=8000,volume=4`, ...outputs]);
 }
@@ -77,7 +79,7 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     await Promise.all([cutTone(folder), makeLongTracks(join(folder, 'long')), makeLongFiles(folder)]);
     app = await startWebApp({ args: [folder] });
     await waitFor(
-      async () => (tracks = (await app.json('GET', '/api/tracks')).items).length === 18,
+      async () => (tracks = (await app.json('GET', '/api/tracks')).items).length === 19,
       'the scan',
     );
   });
@@ -320,6 +322,89 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     const kept = async () => (await app.json('GET', `/api/tracks/${episode.id}/listening`)).positionMs;
     await waitFor(async () => (await kept()) > 100_200, 'the place in the episode to be saved');
     await page.close();
+    await host.close();
+  });
+
+  test('seeking to the very end of a transcode ends the track', async () => {
+    const { id, durationMs } = named('Elm');
+    const page = await resume([id, named('Dune').id]);
+    await waitFor(async () => (await secondsOf(page)) > 0, 'the time to pass');
+    await page.getByLabel('Position').fill(String(durationMs));
+    await showsPlaying(page, 'Dune');
+    expect(await page.getByText('could not be played').count()).toBe(0);
+    await waitFor(async () => (await app.json('GET', `/api/tracks/${id}`)).playCount === 1, 'a play');
+  });
+
+  test('a source that is taken from a member leaves their player, with its sound and its names', async () => {
+    const page = await app.open(`/albums/${named('Ash').albumId}`, { as: 'listener', prepare: tapOutput });
+    await button(page.getByRole('main'), 'Play').first().click();
+    await page.waitForFunction('sounding().some(({ currentTime }) => currentTime > 0)');
+    await button(page, 'Queue').click();
+    await page.locator('.queue').getByText('Dune').waitFor();
+    const { id } = await app.json('GET', '/api/me', undefined, 'listener');
+    await app.json('PATCH', `/api/users/${id}`, { sourceIds: [] });
+    await page.waitForFunction('sounding().length === 0');
+    await page.waitForFunction('!/Ash|Birch|Cedar|Dune|Long/.test(document.documentElement.textContent)');
+    expect(await page.evaluate('navigator.mediaSession.metadata')).toBeNull();
+  });
+
+  test('behind HTTPS, an http station and an episode come through the server, and the row follows', async () => {
+    const host = await startWebHost();
+    host.pages['/live'] = host.pages['/3.flac'] = readFileSync(join(folder, 'long', 'Dune.flac'));
+    host.pages['/feed'] = rssFeed('Plain', [{ title: 'Relayed', url: `${host.url}/3.flac` }]).replace(
+      '</item>',
+      '<itunes:duration>90</itunes:duration></item>',
+    );
+    await app.json('PUT', '/api/config/network.allowLocal', { value: true });
+    const station = await app.json('POST', '/api/stations', { url: `${host.url}/live`, title: 'Plain' });
+    const feed = await app.json('POST', '/api/podcasts', { url: `${host.url}/feed` });
+    await app.json('PUT', '/api/player', { trackIds: [station.id], currentIndex: 0, changedBy: 'Test' });
+    const prepare = async (page) => {
+      await tapOutput(page);
+      await page.route(/^https:/, async (route) => {
+        const url = route.request().url().replace('https:', 'http:');
+        // The live feed has no end to wait for.
+        if (!url.endsWith('/api/events')) await route.fulfill({ response: await route.fetch({ url }) });
+      });
+    };
+    const page = await app.open(`${app.url.replace('http:', 'https:')}/podcasts/${feed.id}`, { prepare });
+    const isRelayed = (id) =>
+      page.waitForFunction(
+        `sounding().some((one) => one.src.includes('${id}/relay') && one.currentTime > 0)`,
+      );
+    await button(page.getByRole('region', { name: 'Player' }), 'Play').click();
+    await isRelayed(station.id);
+    await button(page, 'Play Relayed').click();
+    const [episode] = (await app.json('GET', `/api/episodes?feed=${feed.id}`)).items;
+    await isRelayed(episode.id);
+    expect(new Set(host.requests.map(({ headers }) => headers['user-agent']))).toEqual(
+      new Set(['Ledgerline']),
+    );
+
+    const heardMs = () => page.getByLabel('Heard so far').evaluate(({ value }) => value);
+    const whilePlaying = await heardMs();
+    await button(page, 'Pause Relayed').click();
+    await button(page, 'Play Relayed').waitFor();
+    await waitFor(async () => (await heardMs()) >= whilePlaying, 'the row to keep the place');
+    await page.unrouteAll({ behavior: 'ignoreErrors' });
+    await host.close();
+  });
+
+  test('a station that stays silent is given up, with a message', async () => {
+    const host = await startWebHost();
+    host.pages['/silent'] = ({ headers }, response) => {
+      response.writeHead(200, { 'Content-Type': 'audio/mpeg' }).flushHeaders();
+      if (headers['user-agent'] === 'Ledgerline') response.end();
+    };
+    await app.json('PUT', '/api/config/network.allowLocal', { value: true });
+    const { id } = await app.json('POST', '/api/stations', { url: `${host.url}/silent`, title: 'Hush' });
+    await app.json('PUT', '/api/player', { trackIds: [id], currentIndex: 0, changedBy: 'Test' });
+    const page = await app.open('/more', { prepare: (opened) => opened.clock.install() });
+    const tunedIn = page.waitForResponse(`${host.url}/silent`);
+    await button(page.getByRole('region', { name: 'Player' }), 'Play').click();
+    await tunedIn;
+    await page.clock.runFor(16_000);
+    await page.getByText('"Hush" could not be played. It sends no sound.').waitFor();
     await host.close();
   });
 

@@ -1,5 +1,6 @@
 import { FACET_FIELDS, type FacetField, type FacetPicks } from '@ledgerline/domain';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
+import { useAddressParams } from '../lists/address';
 import { useGrowingRows } from '../lists/rows';
 import { VirtualList, WhenListed } from '../lists/virtual-list';
 import { useIsPhone } from '../ui/browser';
@@ -19,14 +20,17 @@ const PAGE_SIZE = 500;
 /** Genre, artist and album. A pick narrows the panes to its right, and clears theirs. */
 export function FacetBrowser(props: FacetBrowserProps): ReactNode {
   const isPhone = useIsPhone();
-  const [tab, setTab] = useState<FacetField>('genre');
+  const [{ pane }, change] = useAddressParams();
+  const tab = FACET_FIELDS.find((field) => field === pane) ?? 'genre';
   const tabs = FACET_FIELDS.map((value) => ({
     value,
     label: LABELS[value] + (props.picks[value] ? ' •' : ''),
   }));
   return (
     <div className="facets">
-      {isPhone && <Tabs label="Browse by" tabs={tabs} value={tab} onChange={setTab} />}
+      {isPhone && (
+        <Tabs label="Browse by" tabs={tabs} value={tab} onChange={(field) => change({ pane: field })} />
+      )}
       {(isPhone ? [tab] : FACET_FIELDS).map((field) => (
         <FacetPane key={field} field={field} {...props} />
       ))}

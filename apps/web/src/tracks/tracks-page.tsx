@@ -1,5 +1,5 @@
 import { Columns3 } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useAddressParams } from '../lists/address';
 import { NoMatches, NoMusic, SearchBox, useTypedQuery } from '../lists/search-box';
 import { useIsPhone } from '../ui/browser';
@@ -20,12 +20,12 @@ const SORTS = [
 ];
 
 export function TracksPage(): ReactNode {
-  const [{ q = '', sort, genre, artist, album }, change] = useAddressParams();
+  const [{ q = '', sort, genre, artist, album, pane }, change] = useAddressParams();
   const { query, fault } = useTypedQuery(q);
   const picks = { genre, artist, album };
   const isPicked = Boolean(genre ?? artist ?? album);
   const isPhone = useIsPhone();
-  const [browsing, setBrowsing] = useState(!isPhone || isPicked);
+  const browsing = pane ? pane !== 'none' : !isPhone || isPicked;
   const filter = { q: query, sort, ...picks };
   const totals = useTotals(filter);
   const name = [album, artist, genre, query].find((text) => text?.trim()) ?? 'All tracks';
@@ -38,7 +38,7 @@ export function TracksPage(): ReactNode {
         icon={Columns3}
         label="Browse by genre, artist and album"
         aria-pressed={browsing}
-        onClick={() => setBrowsing(!browsing)}
+        onClick={() => change({ pane: browsing ? 'none' : 'genre' })}
       />
       <div className="row track-tools">
         <PlayButtons source={{ kind: 'query', name, filter }} disabled={totals?.trackCount === 0} />
@@ -60,7 +60,15 @@ export function TracksPage(): ReactNode {
           <FacetBrowser
             query={query}
             picks={picks}
-            onPick={(next) => change({ genre: null, artist: null, album: null, ...next })}
+            onPick={(next) =>
+              change({
+                genre: null,
+                artist: null,
+                album: null,
+                pane: pane ?? (isPhone ? 'genre' : null),
+                ...next,
+              })
+            }
           />
         )}
         <FoundTracks

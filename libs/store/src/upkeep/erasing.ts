@@ -19,16 +19,26 @@ export async function eraseUser(tx: Transaction, userId: string): Promise<void> 
     SELECT id FROM playlists WHERE owner_id = ${userId}
     AND id NOT IN (SELECT playlist_id FROM playlist_files WHERE playlist_id IS NOT NULL)`;
   const streams = playlists.map(({ id }) => playlistStream(id));
-  const events = await tx.fast.query<{ position: number }>`
-    SELECT position FROM events
+  const events = await tx.fast.query<{ position: number; batch: string }>`
+    SELECT position, batch FROM events
     WHERE substr(stream, 1, length(${listening})) = ${listening} OR stream IN ${listOf(tx, streams)}
       OR (type = 'ImportMade' AND actor = ${userActor(userId)})
     ORDER BY position`;
   for (const run of runsOf(events.map(({ position }) => position))) await blankEvents(tx, run);
+  await unnameImports(tx, new Set(events.map(({ batch }) => batch)));
   await tx.prisma.user.updateMany({ where: { id: userId }, data: { name: ERASED_NAME } });
   // A batch of events on a queue names their streams.
   await tx.prisma.job.deleteMany({ where: { state: { not: 'running' }, data: { contains: listening } } });
   if (events.length > 0) await replaceReadModels(tx);
+}
+
+/** An import that an admin made for them may be named after them. Its event stays, so that the rest can be undone. */
+async function unnameImports({ prisma }: Transaction, batches: ReadonlySet<string>): Promise<void> {
+  const imports = await prisma.event.findMany({ where: { type: 'ImportMade' } });
+  for (const { position, data } of imports.filter(({ batch }) => batches.has(batch))) {
+    const unnamed = { ...(JSON.parse(data) as object), name: ERASED_NAME };
+    await prisma.event.updateMany({ where: { position }, data: { data: JSON.stringify(unnamed) } });
+  }
 }
 
 interface Run {
