@@ -4,6 +4,7 @@ import {
   heldCellOf,
   identityOf,
   idOf,
+  isTrackLink,
   keyedRows,
   newHold,
   overwrittenHeader,
@@ -63,7 +64,13 @@ export async function idsHold(
     cells: grid[index] ?? [],
     mayBeNote: false,
   }));
-  const { changes } = await findChanges(db, basesOf, tab, rightful);
+  const { changes: all } = await findChanges(db, basesOf, tab, rightful);
+  const pushedOut = new Set(all.map(({ before }) => before));
+  // A note that is new in one of people's own columns is no part of the slip, and must outlast its rejection.
+  const changes = all.filter(
+    ({ field, before, after }) =>
+      !!field || before !== null || pushedOut.has(after) || isTrackLink(after ?? ''),
+  );
   const [column, name] = [header.idColumn, idOf(grid[header.row], header.idColumn)];
   const cells = [
     ...rightful.map(({ key, index: row, cells: now }): HeldCell => {

@@ -25,10 +25,17 @@ export interface InvalidCell {
   isReset?: true;
 }
 
+/** Of a hold that was accepted, the cells that are in no field, and the sync that took the rest. */
+export interface AcceptedHold {
+  batch: string;
+  hold: Hold;
+}
+
 /** What syncs remember of the cells that they leave alone. Only the holder of the Sheet's lease changes it. */
 export interface HoldState {
   spreadsheetId: string | null;
   holds: Hold[];
+  accepted: AcceptedHold[];
   /** By tab id. */
   headers: Record<number, KnownHeader>;
   doubtful: DoubtfulEdit[];
@@ -41,7 +48,7 @@ export interface HoldState {
 export async function readHoldState(db: Database): Promise<HoldState> {
   const [spreadsheetId, state] = [await linkedSpreadsheet(db), await readValue<HoldState>(db, KEY)];
   if (state && state.spreadsheetId === spreadsheetId) return state;
-  return { spreadsheetId, holds: [], headers: {}, doubtful: [], notes: {}, invalid: [] };
+  return { spreadsheetId, holds: [], accepted: [], headers: {}, doubtful: [], notes: {}, invalid: [] };
 }
 
 export async function changeHoldState(tx: Transaction, changes: Partial<HoldState>): Promise<void> {

@@ -7,6 +7,7 @@ import {
   keyedRows,
   sameData,
   setField,
+  overhangingCells,
   spilledCells,
   standingHolds,
   unique,
@@ -16,6 +17,7 @@ import {
 import type { CellChange, Hold, Judgement, Metadata, RowBase, Tab, TabReading } from '@ledgerline/domain';
 import { changeTracks } from '@ledgerline/library';
 import { loadBases, saveBases, type Transaction } from '@ledgerline/store';
+import { followAcceptedHolds } from './accepted-holds';
 import { HeldCells } from './held-cells';
 import { headerHold, idsHold, placeOf } from './hold-overwritten';
 import { changeHoldState, openHolds, readHoldState, type DoubtfulEdit, type HoldState } from './hold-state';
@@ -65,7 +67,7 @@ export async function screenReading(
     const holds = withSlips(standing, slips, reading, placeOf(tab)).map((hold): Hold => {
       const same = last.holds.find(({ id }) => id === hold.id);
       const isRejected = !same && hold.cells.some(({ column }) => rejectedColumns?.has(column));
-      const cells = [...hold.cells, ...spilledCells(reading, hold)];
+      const cells = [...hold.cells, ...spilledCells(reading, hold), ...overhangingCells(reading, hold)];
       return {
         ...hold,
         tab: tab.title,
@@ -80,6 +82,7 @@ export async function screenReading(
     );
     state.holds.push(...holds);
   }
+  Object.assign(state, await followAcceptedHolds(context, rows, state));
   state.doubtful = doubtfulEdits(judgements, state.doubtful);
 
   if (!dryRun && !sameData(state, last)) {

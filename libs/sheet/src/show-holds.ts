@@ -1,4 +1,12 @@
-import { counted, describeHeldCell, describeHold, findHeader, sameCells, sameData } from '@ledgerline/domain';
+import {
+  counted,
+  describeHeldCell,
+  describeHold,
+  findHeader,
+  trackHeader,
+  sameCells,
+  sameData,
+} from '@ledgerline/domain';
 import type { Hold, Tab } from '@ledgerline/domain';
 import { cellData, GoogleError, type SheetRequest } from '@ledgerline/google';
 import { changeHoldState, openHolds, type HoldState } from './hold-state';
@@ -19,8 +27,13 @@ export async function putBackByPlace(
   { holds }: HoldState,
 ): Promise<boolean> {
   const { spreadsheet, rules } = context;
-  for (const { tabId, verdict, cells } of rules.mode === 'pull' ? [] : holds) {
+  for (const { kind, tabId, verdict, cells } of rules.mode === 'pull' ? [] : holds) {
     const tab = tabs.get(tabId);
+    // A tab without its header was not read, so its other holds name the places of an earlier reading.
+    const isUnread =
+      !trackHeader(tab?.grid ?? []) ||
+      holds.some((one) => one.tabId === tabId && one.kind === 'header' && one.verdict !== 'accept');
+    if (isUnread && kind !== 'header') continue;
     const due = cells.filter(
       ({ field, row, column, after }) => !field && (tab?.grid[row]?.[column] ?? '') === after,
     );

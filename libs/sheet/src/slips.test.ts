@@ -98,6 +98,93 @@ test('rejecting puts back junk rows, people’s own cells, ids and the header', 
   }
 });
 
+test('people’s own cells come back after a paste over them, a sort without them, and an accepted slip’s undo', async () => {
+  const { home, tab, titles, resolve } = await album();
+  const whole = () =>
+    tab
+      .rows()
+      .slice(1)
+      .map((cells) => [...cells, ''].slice(0, 14));
+  const plain = tab.rows();
+  tab.set('B2', plain.slice(1));
+  await home.sync();
+  await resolve('reject');
+  expect(tab.rows()).toEqual(plain);
+
+  tab.set('N1', column(['mine', 'loved', '', 'skip', '', '', 'old']));
+  tab.set('J2', column(['Ada', 'Ben', 'Cy', 'Di', 'Eve', 'Cy']));
+  await home.sync();
+  const before = tab.rows();
+  tab.set('B2', whole());
+  await home.sync();
+  await resolve('reject');
+  expect(tab.rows()).toEqual(before);
+
+  const sorted = before.slice(1).toSorted((a, b) => a[1].localeCompare(b[1]));
+  tab.set(
+    'A2',
+    sorted.map((cells) => cells.slice(0, 9)),
+  );
+  await home.sync();
+  await resolve('reject');
+  expect(tab.rows().slice(1)).toEqual(sorted);
+
+  tab.set(
+    'B3',
+    whole().map((cells) => cells.slice(1)),
+  );
+  await home.sync();
+  const { batch } = await resolve('accept');
+  tab.sortRows('A');
+  await undoBatch(home.library, OWNER, batch);
+  await home.sync();
+  expect([tab.rows(), await titles(), await home.isAtRest()]).toEqual([before, TITLES, true]);
+});
+
+test('rejecting keeps the notes that were typed beside a slip, and waits while the tab has no header', async () => {
+  const { home, tab, before, holds, resolve } = await album();
+  tab.set('A2', column(TITLES));
+  tab.set('N1', column(['mine', 'loved']));
+  await home.sync();
+  await resolve('reject');
+  expect([tab.rows()[1], await holds()]).toEqual([[...before[1], 'loved'], []]);
+
+  const noted = tab.rows();
+  tab.set(
+    'B3',
+    noted.slice(1).map((cells) => [...cells.slice(1), ''].slice(0, 13)),
+  );
+  await home.sync();
+  tab.set('A1', [['oops']]);
+  tab.insertRows(2);
+  await resolve('reject');
+  tab.deleteRows(2);
+  tab.set('A1', [['drive_id']]);
+  await home.sync();
+  expect(tab.rows()).toEqual(noted);
+});
+
+test('a mark that clears is held when it is filled over titles or restored, and not when it is filled over a year', async () => {
+  const { home, tab, titles, holds, resolve } = await album();
+  tab.set('F2', column(TITLES.map(() => '(clear)')));
+  expect(await home.changes()).toEqual({ tracksUpdated: 6 });
+  const cleared = tab.rows();
+  tab.set(
+    'B2',
+    TITLES.map(() => ['(clear)', '(clear)']),
+  );
+  expect(await home.changes()).toEqual({ held: 1 });
+  expect(await holds()).toMatchObject([{ kind: 'filled', total: 12 }]);
+  await resolve('reject');
+  expect([tab.rows(), await titles()]).toEqual([cleared, TITLES]);
+
+  for (const key of KEYS) await home.edit(key, { year: 2001 });
+  await home.sync();
+  tab.set('A1', cleared);
+  expect(await home.changes()).toEqual({ held: 1 });
+  expect(await holds()).toMatchObject([{ kind: 'reverted', total: 6 }]);
+});
+
 test('a restored version does not take back the edits that were made in the app', async () => {
   const { home, tab, before, holds, resolve } = await album();
   for (const key of KEYS.slice(0, 3)) await home.edit(key, { artist: `Guest of ${key}` });

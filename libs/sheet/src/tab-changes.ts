@@ -2,6 +2,7 @@ import {
   changesOfRow,
   chunks,
   evolveTrack,
+  isEdited,
   groupBy,
   isBlankRow,
   isTrackEvent,
@@ -88,7 +89,7 @@ async function withHistory(
     const track = owners.get(key)?.track;
     if (!field) return [change];
     if (!track || (valueOf(track, field) === after) !== isTaken) return [];
-    if (isTaken || after === null) return [change];
+    if (isTaken || (after === null && !change.clears)) return [change];
     return [{ ...change, returnsFrom: returnOf(histories.get(trackStream(track.id)) ?? [], field, after) }];
   });
 }
@@ -102,7 +103,9 @@ function returnOf(
   let replacedBy: Recorded | undefined;
   for (const event of history.filter(isTrackEvent)) {
     const next = evolveTrack(track, event);
-    if (track && valueOf(track, field) === value) replacedBy = event;
+    // Most fields were once empty. Only one that was cleared can have had the mark in its cell.
+    if (track && valueOf(track, field) === value && (value !== null || isEdited(track, field)))
+      replacedBy = event;
     track = next;
   }
   if (!replacedBy) return undefined;

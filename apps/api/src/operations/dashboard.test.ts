@@ -227,6 +227,15 @@ describe('what needs a person', () => {
       }
     });
 
+    test('a row that is there twice, until one is deleted', async () => {
+      tab.insertRows(2, [tab.rows()[1]]);
+      await sync();
+      expect(await kinds('editor')).toEqual(['sheet-duplicates']);
+      tab.deleteRows(2);
+      await sync();
+      expect(await kinds('editor')).toEqual([]);
+    });
+
     test.each([
       ['trashed', (isSo) => (isSo ? google.drive.trash(sheet.id) : google.drive.restore(sheet.id))],
       ['view-only', (isSo) => (sheet.isReadOnly = isSo)],

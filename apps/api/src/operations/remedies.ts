@@ -50,6 +50,7 @@ function remediesFor(found: Concern, caller: Caller): Remedy[] {
     case 'sheet-failing':
     case 'sheet-tab':
     case 'sheet-folder':
+    case 'sheet-duplicates':
       return [SYNC_SHEET];
     case 'sheet-columns': {
       const warning = 'These columns stay unsynced, and are not reported again.';

@@ -15,6 +15,7 @@ export const CONCERN_KINDS = [
   'sheet-tab',
   'sheet-columns',
   'sheet-folder',
+  'sheet-duplicates',
   'sheet-cells',
   'sheet-held',
   'sheet-conflicts',
@@ -150,6 +151,13 @@ const SHEET_PROBLEMS = [
     kind: 'sheet-folder',
     severity: 'warning',
     title: 'A folder in the Sheet was not added',
+  },
+  {
+    problem: 'duplicate',
+    id: 'sheet-duplicates',
+    kind: 'sheet-duplicates',
+    severity: 'warning',
+    title: 'A track has several rows in the Sheet',
   },
   {
     problem: 'removals-held',

@@ -5,6 +5,7 @@ import { looksLikeFormula, type CellValue } from './layout';
 /** Where a server listens unless it is told otherwise. */
 const USUAL_APP_URL = 'http://127.0.0.1:4747';
 
+const TRACK_PAGE = '/tracks?q=id:';
 /** Installations that see a file differently, or have different addresses, must not overwrite each other for ever. */
 const MOST_CORRECTIONS = 2;
 
@@ -25,7 +26,11 @@ export function readOnlyValue(track: TrackState, column: ReadOnlyColumn, appUrl:
 }
 
 function pageOf({ id }: TrackState): string {
-  return `/tracks?q=id:${id}`;
+  return TRACK_PAGE + id;
+}
+
+export function isTrackLink(cell: CellValue): boolean {
+  return String(cell).includes(TRACK_PAGE);
 }
 
 /** Gives the value that a read-only cell needs, if any, and what to remember of it. */

@@ -16,6 +16,8 @@ export interface CellChange {
   /** What the cell means; if it is invalid, its text. */
   after: FieldValue;
   isInvalid?: true;
+  /** The null is the mark that clears the field, and not a blank. */
+  clears?: true;
   /** The library took it a moment ago, so it may be the first part of a slip. */
   isTaken?: true;
   /** The field had this value at some earlier time, and who replaced it: the Sheet of late, or another. */
@@ -68,7 +70,7 @@ export function changesOfRow(
       field,
       before,
       after,
-      ...(!('value' in reading) && { isInvalid: true }),
+      ...('value' in reading ? reading.clears && { clears: true } : { isInvalid: true }),
     });
   }
   for (const [name, column] of own) {

@@ -78,7 +78,11 @@ function columnsOf(reading: TabReading): Column[] {
 
 function movedValues(reading: TabReading, columns: readonly Column[]): Slip[] {
   const slips: Slip[] = [];
-  const sideways = sidewaysChanges(columns, keyedRows(reading.grid, reading.header).length);
+  const sideways = sidewaysChanges(
+    columns,
+    keyedRows(reading.grid, reading.header).length,
+    new Set(reading.header.readOnly.values()),
+  );
   if (sideways.evidence.length > 0)
     slips.push({ kind: 'shifted', evidence: sideways.evidence, changes: sideways.others });
 
@@ -93,7 +97,7 @@ function movedValues(reading: TabReading, columns: readonly Column[]): Slip[] {
 }
 
 function findingsIn(column: Column, columns: readonly Column[]): Finding[] {
-  if (column.filled.length < 2) return [];
+  if (column.changed.length < 2) return [];
   const album = columns.filter(({ field }) => field === 'album' || field === 'discNumber');
   const findings: Finding[] = [
     { kind: 'shifted', column, ...shiftedRows(column) },
@@ -171,7 +175,12 @@ function companions(
   const inTwins = reading.changes.filter(
     ({ row, field }) => field && movedColumns.has(field) && hasTwin(row),
   );
-  return [...moved, ...[...inRows, ...inTwins].filter(isCarried)];
+  // Once the ids have moved without them, people's own cells are astray also in rows where nothing else shows it.
+  const strayed = (moves.length > 0 ? columns : []).flatMap((column) =>
+    column.field ? [] : passedOn(column, column.changed).flatMap((row) => column.changeAt(row) ?? []),
+  );
+  const cleared = findings.length > moves.length ? inRows.filter(({ clears }) => clears) : [];
+  return [...moved, ...[...inRows, ...inTwins].filter(isCarried), ...strayed, ...cleared];
 }
 
 function doubtfulChanges({ changes }: TabReading, columns: readonly Column[]): CellChange[] {

@@ -4,9 +4,12 @@ import type { SheetField } from '../sheet/columns';
 import { cellAt, cellName, idOf, looksLikeFormula, type CellValue } from '../sheet/layout';
 import { counted, listed, quoted } from '../text';
 import type { FieldValue } from '../tracks/metadata';
+import { isTrackLink } from '../sheet/read-only-cells';
 import { plainText, type CellChange, type TabReading } from './changes';
 import { isIdentifying } from './column';
 import type { Slip, SlipKind } from './find-slips';
+
+const MOST_COLUMNS_OFF = 3;
 
 export type Verdict = 'accept' | 'reject';
 
@@ -120,6 +123,22 @@ export function spilledCells({ grid, header }: TabReading, hold: Hold): HeldCell
       return { key: '', row, column, name: String(cellAt(grid[header.row], column)), before: null, after };
     });
   });
+}
+
+/** The cells that a sideways paste pushed past the last header: what the row held, or its link to the app. */
+export function overhangingCells({ grid, header }: TabReading, hold: Hold): HeldCell[] {
+  const width = (grid[header.row] ?? []).findLastIndex((cell) => cell !== '') + 1;
+  const linkColumn = header.readOnly.get('link');
+  const rows = groupBy(hold.kind === 'shifted' ? hold.cells : [], ({ row }) => row);
+  return [...rows].flatMap(([row, held]) =>
+    (grid[row] ?? []).slice(width, width + MOST_COLUMNS_OFF).flatMap((after, at): HeldCell[] => {
+      const column = width + at;
+      const wasPushed =
+        held.some((cell) => cell.before === after && column - cell.column <= MOST_COLUMNS_OFF) ||
+        (linkColumn !== undefined && isTrackLink(after) && !isTrackLink(cellAt(grid[row], linkColumn)));
+      return wasPushed ? [{ key: held[0]?.key ?? '', row, column, name: '', before: null, after }] : [];
+    }),
+  );
 }
 
 const WHAT_HAPPENED: Readonly<Record<SlipKind, (columns: string) => string>> = {

@@ -107,13 +107,18 @@ export function misplacedRows(column: Column): number[] {
 export function overfilledRows(column: Column): number[] {
   if (!isIdentifying(column.field)) return [];
   const reworded = rewordedRows(column);
-  const typed = column.filled.filter((row) => !column.changeAt(row)?.isInvalid);
+  const typed = column.changed.filter((row) => {
+    const change = column.changeAt(row);
+    // Recording ids are cleared in bulk on purpose, after a wrong match.
+    return column.nowAt(row) === '' ? change?.clears && column.field === 'title' : !change?.isInvalid;
+  });
   return [...groupBy(typed, (row) => column.nowAt(row))].flatMap(([text, rows]) => {
     const others = rows.filter((row) => !reworded.has(row));
     const areTogether =
       (rows.at(-1) ?? 0) - (rows[0] ?? 0) < 2 * MANY_CELLS &&
       column.now.slice(rows[0], rows.at(-1)).every((now) => now === text || now === '');
-    const isDragged = [(rows[0] ?? 0) - 1, (rows.at(-1) ?? 0) + 1].some((row) => column.nowAt(row) === text);
+    const isDragged =
+      text !== '' && [(rows[0] ?? 0) - 1, (rows.at(-1) ?? 0) + 1].some((row) => column.nowAt(row) === text);
     const fewest = areTogether ? FEWEST_CELLS - Number(isDragged) : MANY_CELLS;
     return rows.length >= fewest && others.length * 2 >= rows.length && column.distinctBefore(rows) > 1
       ? rows
@@ -123,7 +128,10 @@ export function overfilledRows(column: Column): number[] {
 
 /** The rows whose values are ones that they had earlier, unless a fill or a replacement only met them. */
 export function revertedRows(column: Column): number[] {
-  const fresh = column.filled.filter((row) => !column.changeAt(row)?.isTaken);
+  const fresh = column.changed.filter((row) => {
+    const change = column.changeAt(row);
+    return !change?.isTaken && (column.nowAt(row) !== '' || (change?.clears && change.returnsFrom));
+  });
   const rows = [...groupBy(fresh, (row) => column.nowAt(row)).values()]
     .filter((same) => same.every((row) => column.changeAt(row)?.returnsFrom))
     .flat();

@@ -18,6 +18,7 @@ interface Copy {
 export function sidewaysChanges(
   columns: readonly Column[],
   trackCount: number,
+  readOnly: ReadonlySet<number>,
 ): { evidence: CellChange[]; others: CellChange[] } {
   const synced = new Map(
     columns.flatMap((column) => (column.field ? [[column.index, column] as const] : [])),
@@ -32,12 +33,21 @@ export function sidewaysChanges(
       const rows = unique(copies.flatMap((copy) => copy.rows));
       const places = copies.flatMap(({ from, to }) => [from.index, to.index]);
       const [left, right] = [Math.min(...places) - Math.abs(offset), Math.max(...places) + Math.abs(offset)];
-      const touched = columns.filter(({ index }) =>
-        copies.length > 1 ? index >= left && index <= right : places.includes(index),
-      );
+      const isInReach = ({ index }: Column): boolean =>
+        copies.length > 1 ? index >= left && index <= right : places.includes(index);
+      const hitIn = (column: Column): CellChange[] => {
+        const from = columns.find(({ index }) => index === column.index - offset);
+        // A path or a link has no base to compare with.
+        const wasPasted = (row: number): boolean =>
+          readOnly.has(column.index - offset) || column.nowAt(row) === from?.wasAt(row - down);
+        const changes = rows.flatMap((row) => column.changeAt(row) ?? []);
+        if (column.field) return isInReach(column) ? changes : [];
+        // What is new in one of people's own columns was typed, unless the paste explains it.
+        return changes.filter(({ row, before }) => wasPasted(row) || (isInReach(column) && before !== null));
+      };
       return {
         evidence: copies.flatMap(({ to, rows: some }) => some.flatMap((row) => to.changeAt(row) ?? [])),
-        others: touched.flatMap((column) => rows.flatMap((row) => column.changeAt(row) ?? [])),
+        others: columns.flatMap(hitIn),
       };
     }
   }

@@ -56,6 +56,7 @@ export function SheetPage(): ReactNode {
           'sheet-tab',
           'sheet-columns',
           'sheet-folder',
+          'sheet-duplicates',
           'rows-held',
         ]}
       />
