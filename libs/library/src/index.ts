@@ -52,6 +52,7 @@ export * from './subsonic/now-playing';
 export * from './subsonic/songs';
 export * from './tracks/bulk-edit';
 export * from './tracks/change-tracks';
+export * from './tracks/edit-parts';
 export * from './tracks/edit-track';
 export * from './tracks/find-tracks';
 export * from './tracks/keywords';

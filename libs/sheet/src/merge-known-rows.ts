@@ -14,7 +14,7 @@ import {
   sameData,
   withoutEarlyGuesses,
 } from '@ledgerline/domain';
-import { changeTracks } from '@ledgerline/library';
+import { changeTracks, passEditsToParts } from '@ledgerline/library';
 import type {
   CellEdit,
   MergeRules,
@@ -195,7 +195,8 @@ async function record(
     decisions.map(({ track, merge }) => [track.id, decideEdit(withoutEarlyGuesses(track), merge.take)]),
   );
   const edited = [...edits].flatMap(([id, events]) => (events.length > 0 ? id : []));
-  await changeTracks(tx, origin, edited, (_, id) => naming(editor, edits.get(id) ?? []));
+  const recorded = await changeTracks(tx, origin, edited, (_, id) => naming(editor, edits.get(id) ?? []));
+  await passEditsToParts(tx, origin, recorded);
   const conflicts = decisions.flatMap(({ track, merge }) =>
     merge.conflicts.map((conflict) => ({ trackId: track.id, ...conflict })),
   );

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import {
   createPlaylist,
+  editTrack,
   getTrack,
   randomTracks,
   rateTracks,
@@ -389,6 +390,35 @@ describeWith('ffmpeg', 'the audio of a sheet', () => {
     ).toBe(true);
     expect((await syncDevice(home.library, 'car')).counts).toMatchObject({ copied: 0, skipped: 3 });
     await home.library.close();
+  });
+
+  test('passes on what is edited in the row that it had, or by its id', async () => {
+    const { drive } = scene.google;
+    const household = await scene.open();
+    const folderId = await household.addFolder('Music', {});
+    const fileId = drive.addFile('image.wav', folderId, makeAudio({ format: 'wav', seconds: 9 }));
+    await household.scan();
+    await household.create();
+    await household.sync();
+    const [whole] = await household.tracks();
+    drive.addFile('image.cue', folderId, Buffer.from(sheetText()));
+    await household.scan();
+    const [, two] = await household.tracks();
+    await editTrack(household.library, OWNER, two.id, { genre: 'Own' });
+    await editTrack(household.library, OWNER, whole.id, { artist: 'Larks', title: 'Whole' });
+
+    const tab = household.sheet.tab('Music');
+    typeIn(tab, fileId, 'genre', 'Folk');
+    await household.sync();
+    await household.sync();
+    const larks = { artist: 'Larks', albumArtist: 'Larks' };
+    expect(await household.tracks()).toMatchObject([
+      { ...larks, title: 'One', genre: 'Folk' },
+      { ...larks, id: two.id, title: two.title, genre: 'Own' },
+      { ...larks, genre: 'Folk' },
+    ]);
+    const [one] = await household.tracks();
+    expect([valueIn(tab, `part:${one.id}`, 'genre'), await household.isAtRest()]).toEqual(['Folk', true]);
   });
 
   test('on Drive is fetched only in part, and each track has a row in the Sheet', async () => {

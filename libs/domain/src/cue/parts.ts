@@ -4,10 +4,10 @@ import { blankListening, type Listening, type ListeningEvent } from '../listenin
 import type { PlaylistEntry, PlaylistState } from '../playlists/playlist';
 import type { CueTrack, FileTags } from '../tracks/file-facts';
 import { guessFromPath, untagged } from '../tracks/guess';
-import { fieldsOf, setField, type Metadata } from '../tracks/metadata';
+import { fieldsOf, type Metadata } from '../tracks/metadata';
 import { valueOf, type FileContent, type TimeSpan, type TrackState } from '../tracks/track';
 import { decideEdit } from '../tracks/track-decisions';
-import type { TrackEvent } from '../tracks/track-events';
+import type { MetadataEdit, TrackEvent } from '../tracks/track-events';
 import { tracksWithin } from './match-sheets';
 
 // An image is an audio file that a CUE sheet divides, and its parts are the tracks that the sheet names.
@@ -132,14 +132,24 @@ export function decideNamesFromSheet(track: TrackState, named: FileTags = {}): T
     : [{ type: 'TrackFileChanged', data: { content, guesses, superseded: [] } }];
 }
 
+/** Those of an image's edits that are true of a part. Where the sheet has one artist, that is the album's too. */
+function editsForPart(part: TrackState, edits: Partial<Metadata>): Partial<Metadata> {
+  const { artist, albumArtist } = part.content?.tags ?? {};
+  const sharesArtist = artist === albumArtist || !albumArtist;
+  const own = omit(edits, [...OWN_TO_A_SONG, ...(sharesArtist ? [] : ['artist', ...OF_THE_ARTIST])]);
+  return albumArtist && own.artist ? { albumArtist: own.artist, ...own } : own;
+}
+
+/** An edit of an image that is divided already. What a person gave the part itself stays. */
+export function decidePassedEdit(part: TrackState, { changes, previous }: MetadataEdit): TrackEvent[] {
+  const [wanted, replaced] = [editsForPart(part, changes), editsForPart(part, previous)];
+  const own = fieldsOf(part.edits).filter((field) => part.edits[field] !== replaced[field]);
+  return decideEdit(part, omit(wanted, own));
+}
+
 /** What a new part takes over of all that people did to its image. */
 export function decideInheritance(part: TrackState, image: TrackState): TrackEvent[] {
-  const sharesArtist =
-    valueOf(part, 'artist') === valueOf(part, 'albumArtist') || !part.content?.tags.albumArtist;
-  const edits = omit(image.edits, [...OWN_TO_A_SONG, ...(sharesArtist ? [] : ['artist', ...OF_THE_ARTIST])]);
-  const wanted: Partial<Metadata> = {};
-  for (const field of fieldsOf(edits)) setField(wanted, field, edits[field] ?? null);
-  const events = decideEdit(part, wanted);
+  const events = decideEdit(part, editsForPart(part, image.edits));
   if (image.keywords?.length)
     events.push({ type: 'KeywordsChanged', data: { added: image.keywords, removed: [] } });
   if (image.addedAt < part.addedAt) events.push({ type: 'TrackBackdated', data: { addedAt: image.addedAt } });

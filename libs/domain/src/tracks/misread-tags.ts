@@ -1,7 +1,8 @@
 import { sameData } from '../collections';
 import type { FileTags } from './file-facts';
-import { TEXT_FIELDS, type TextField } from './metadata';
+import { TEXT_FIELDS, type FieldValue, type TextField } from './metadata';
 import { isShown, valueOf, type FileContent, type TrackState } from './track';
+import type { MetadataField } from './track-fields';
 
 // Tags in an old code page are first read as Western text. What that gave stays beside the repair.
 
@@ -34,11 +35,22 @@ export function withRepairs(content: FileContent, repair: (text: string) => stri
 }
 
 /** A file that is read again by itself proves less than its folder did, so its earlier repairs hold. */
-export function keepRepairs(before: FileContent | null, read: FileContent): FileContent {
+export function keepRepairs(
+  before: FileContent | null,
+  read: FileContent,
+  rewritten: readonly string[] = [],
+): FileContent {
   if (!before?.misread) return read;
   const [earlier, fresh]: [Record<string, unknown>, Record<string, unknown>] = [before.tags, read.tags];
-  const kept = Object.entries(before.misread).filter(([name, garbled]) => sameData(fresh[name], garbled));
+  const kept = Object.entries(before.misread).filter(
+    ([name, garbled]) => !rewritten.includes(name) && sameData(fresh[name], garbled),
+  );
   return withMended(read, Object.fromEntries(kept.map(([name]) => [name, earlier[name]])));
+}
+
+/** The repair of a field's value, if that is the tag as it was misread. */
+export function asRepaired({ content }: TrackState, field: MetadataField, value: FieldValue): FieldValue {
+  return value === content?.misread?.[field] ? (content.tags[field] ?? value) : value;
 }
 
 function withMended(content: FileContent, mended: FileTags): FileContent {

@@ -2,6 +2,7 @@ import type { FileTags } from './file-facts';
 import { guessFromPath } from './guess';
 import { DESCRIBED_NAMES, outdatedTags } from './outdated-tags';
 import { EDITABLE_FIELDS, fieldsOf, PLAIN_FIELDS, setField, TEXT_FIELDS, type Metadata } from './metadata';
+import { keepRepairs } from './misread-tags';
 import { isEdited, metadataOf, valueOf, type FileContent, type TrackState } from './track';
 import { decideEdit } from './track-decisions';
 import type { TrackEvent } from './track-events';
@@ -22,6 +23,19 @@ export function unwrittenEdits({ edits, content }: TrackState): Partial<Metadata
   return { ...changes, ...outdatedTags(edits, content?.tags ?? {}) };
 }
 
+/** What ID3v1 holds as text. A file's first ID3v2 tag copies these, and would fix a misreading for good. */
+const COPIED_TEXT = ['title', 'artist', 'album', 'comment'] as const;
+
+/** The repairs of an old code page that go into a file along with its edits. */
+export function unwrittenRepairs({ content, edits }: TrackState): TagChanges {
+  const changes: TagChanges = {};
+  for (const field of COPIED_TEXT)
+    if (content?.misread?.[field] !== undefined) changes[field] = content.tags[field];
+  return 'artist' in changes && !('artist' in edits)
+    ? { ...changes, artists: content?.tags.artists }
+    : changes;
+}
+
 /**
  * The file now holds `written`. Unlike a retag that a scan finds, this is no newer word on any field,
  * so an edit or an undo that came while the file was being written stands.
@@ -29,8 +43,9 @@ export function unwrittenEdits({ edits, content }: TrackState): Partial<Metadata
 export function decideTagsWritten(
   track: TrackState,
   written: Partial<Metadata>,
-  content: FileContent,
+  read: FileContent,
 ): TrackEvent[] {
+  const content = keepRepairs(track.content, read, fieldsOf(written));
   const guesses = guessFromPath(track.place.path, content.tags);
   const shown: Partial<Metadata> = {};
   for (const field of fieldsOf(written))

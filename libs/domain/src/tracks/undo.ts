@@ -1,6 +1,7 @@
 import type { Reversal, StreamPast } from '../envelope';
 import { decideKeywords } from './keywords';
 import { fieldsOf, METADATA_FIELDS, setField, type FieldValue, type Metadata } from './metadata';
+import { asRepaired } from './misread-tags';
 import { isEdited, valueOf, type TrackState } from './track';
 import { evolveTrack, type TrackEvent } from './track-events';
 import type { MetadataField } from './track-fields';
@@ -22,7 +23,8 @@ export function undoFields(
   const changes: Partial<Metadata> = {};
   const previous: Partial<Metadata> = {};
   const kept: MetadataField[] = [];
-  for (const [field, { before, after }] of changesIn(history, batch)) {
+  for (const [field, { before: replaced, after }] of changesIn(history, batch)) {
+    const before = asRepaired(track, field, replaced);
     const current = valueOf(track, field);
     if (current === before) continue;
     if (current !== after && !force) {

@@ -1,6 +1,7 @@
 import { actorOf, decideEdit, newBatch, parseEdit } from '@ledgerline/domain';
 import { forEditors } from '../use-case';
 import { changeTracks } from './change-tracks';
+import { passEditsToParts } from './edit-parts';
 import { getTrack } from './find-tracks';
 import type { Track } from './track-view';
 
@@ -19,6 +20,7 @@ export const editTrack = forEditors(
       const events = await changeTracks(tx, origin, [trackId], (track) =>
         track ? decideEdit(track, changes) : [],
       );
+      await passEditsToParts(tx, origin, events);
       return {
         track: await getTrack(tx, trackId, caller.id),
         batch: events.length > 0 ? origin.batch : null,

@@ -1,6 +1,8 @@
 import { applyProposals, dismissProposals, listProposals } from '../../../upkeep/src/tidy';
+import { writeTags } from '../../../upkeep/src/file-changes/write-tags';
 import iconv from 'iconv-lite';
-import { openQueue, undoBatch } from '@ledgerline/library';
+import { editTrack, openQueue, undoBatch } from '@ledgerline/library';
+import { readDiskFacts } from '@ledgerline/media';
 import { makeAudio, startGoogleStandIn, tempFolder, type GoogleStandIn } from '@ledgerline/testing';
 import { OWNER, TestLibrary } from '../../../library/src/library.fixture';
 import { diskShelf, driveShelf, type Shelf } from '../life/shelves.fixture';
@@ -130,6 +132,33 @@ describe.each(['disk', 'drive'])('on a %s', (kind) => {
     expect(await home.scan([], { reread: true })).toEqual({ unchanged: 4 });
   });
 
+  test('a scan that is cut short before it has judged the tags leaves that to the next', async () => {
+    put('A/0.mp3');
+    await home.scan([shelf.address]);
+    putOld('A/1.mp3', 'windows-1250', 'Largo', 'Dvořák');
+    const onChange = (): void => {
+      throw new Error('Cut short');
+    };
+    await expect(home.scan([], { onChange })).rejects.toThrow('Cut short');
+    await home.scan();
+    expect(await listProposals(home.library, OWNER)).toHaveLength(1);
+  });
+
+  test('neither an undo nor an edit that repeats the misreading keeps it from being repaired', async () => {
+    putOld('Ru/1.mp3', 'windows-1251', 'Да');
+    putOld('More/1.mp3', 'windows-1251', 'Он');
+    await home.scan([shelf.address]);
+    const { batch } = await editTrack(home.library, OWNER, (await home.titled('Äà')).id, { title: 'Yes' });
+    await home.edit('Îí', { title: 'He' });
+    await home.edit('He', { title: 'Îí' });
+
+    putOld('Ru/2.mp3', 'windows-1251', 'Зимняя дорога');
+    putOld('More/2.mp3', 'windows-1251', 'Белая ночь');
+    await home.scan();
+    await undoBatch(home.library, OWNER, batch);
+    expect(await home.titles()).toEqual(['Белая ночь', 'Да', 'Зимняя дорога', 'Он']);
+  });
+
   test('a reading in doubt waits for a person, who may confirm it, undo that, or dismiss it', async () => {
     putOld('A/1.mp3', 'windows-1250', 'Largo', 'Dvořák');
     await home.scan([shelf.address]);
@@ -155,4 +184,24 @@ describe.each(['disk', 'drive'])('on a %s', (kind) => {
     expect(await home.scan()).toEqual({ unchanged: 1, failed: 1 });
     expect(home.shortfall).toMatch(/A: its .ndignore cannot be used.*wildcards/);
   });
+});
+
+test('writing an edit keeps the repairs, and puts no misreading into the file', async () => {
+  home = await TestLibrary.open();
+  shelf = diskShelf('Music', tempFolder());
+  putOld('Ru/1.mp3', 'windows-1251', 'Зимняя дорога', 'Иван Петров');
+  const v2 = makeAudio({ tags: { title: 'Áåëàÿ íî÷ü', label: 'Ìåëîäèÿ' }, seed: ++seed });
+  shelf.write('Ru/2.mp3', v2);
+  await home.scan([shelf.address]);
+  const { location } = await home.edit('Зимняя дорога', { year: 1999 });
+  await home.edit('Белая ночь', { year: 1999 });
+
+  expect(await writeTags(home.library, OWNER)).toMatchObject({ written: 2 });
+  const first = { title: 'Зимняя дорога', artist: 'Иван Петров', year: 1999 };
+  expect(await home.find({ sort: 'title' })).toMatchObject([
+    { title: 'Белая ночь', label: 'Мелодия' },
+    first,
+  ]);
+  expect((await readDiskFacts(location)).tags).toMatchObject(first);
+  expect(await home.scan([], { reread: true })).toEqual({ unchanged: 2 });
 });

@@ -1,5 +1,6 @@
 import {
   cleanText,
+  fieldsOf,
   folderOf,
   groupBy,
   isPart,
@@ -43,13 +44,12 @@ export function repairNewFiles(files: readonly ReadFile[]): ReadFile[] {
   });
 }
 
+export function needsReview({ content }: Sighting): boolean {
+  return !!content && textsAsRead(content).some(mayBeGarbled);
+}
+
 /** Judges the tags that were just read together with their folder's: repairs what is certain, and proposes the rest. */
-export async function reviewTags(
-  store: Store,
-  origin: Origin,
-  sightings: readonly Sighting[],
-): Promise<void> {
-  const suspects = sightings.filter(({ content }) => content && textsAsRead(content).some(mayBeGarbled));
+export async function reviewTags(store: Store, origin: Origin, suspects: readonly Sighting[]): Promise<void> {
   for (const folder of groupBy(suspects, folderKey).values()) {
     const { sourceId = '', path = '' } = folder[0]?.file.place ?? {};
     const neighbours = await someTracksIn(store, sourceId, folderOf(path), MOST_NEIGHBOURS);
@@ -87,9 +87,12 @@ async function reviewFolder(store: Store, origin: Origin, tracks: readonly Track
   await store.write(async (tx) => {
     await changeTracks(tx, origin, repairedIds, (track): TrackEvent[] => {
       if (!track?.content) return [];
-      // The file says what it always said, so no edit gives way.
-      const data = { content: withCertain(track.content, readings), guesses: track.guesses, superseded: [] };
-      return [{ type: 'TrackFileChanged', data }];
+      const content = withCertain(track.content, readings);
+      // The file says what it always said, so only an edit that repeats the misreading gives way, as a Sheet's row may.
+      const superseded = fieldsOf(track.edits).filter(
+        (field) => track.edits[field] === content.misread?.[field],
+      );
+      return [{ type: 'TrackFileChanged', data: { content, guesses: track.guesses, superseded } }];
     });
     await saveTextProposals(tx, proposals);
   });

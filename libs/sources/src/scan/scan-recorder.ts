@@ -27,11 +27,12 @@ import {
   loadTracks,
   outdatedStamps,
   saveStamps,
+  setReader,
   type Store,
 } from '@ledgerline/store';
 import type { PartChange } from '../cue/record-parts';
 import type { Sighting, Survey } from '../driver/source-reader';
-import { reviewTags } from './repair-tags';
+import { needsReview, reviewTags } from './repair-tags';
 
 /** A server answers nothing during a commit, and a stream may have to wait for several. */
 const TRACKS_PER_SERVED_COMMIT = 128;
@@ -63,6 +64,8 @@ export class ScanRecorder {
   async recordSightings(sightings: readonly Sighting[]): Promise<void> {
     for await (const batch of this.inCommits(sightings)) {
       const byId = new Map(batch.map((sighting) => [sighting.trackId, sighting]));
+      const suspects = batch.filter(needsReview);
+      const suspectIds = suspects.map(({ trackId }) => trackId);
       const effects: [string, Effect, FilePlace][] = [];
       await this.store.write(async (tx) => {
         const outdated = await outdatedStamps(tx, [...byId.keys()]);
@@ -76,9 +79,13 @@ export class ScanRecorder {
           const stamps = some.map(({ trackId, file }) => ({ trackId, stamp: file.stamp, inode: file.inode }));
           await saveStamps(tx, stamps, wasRead ? READER_VERSION : undefined);
         }
+        // They count as read only once they are reviewed, so that a scan that is cut short between the two reads them again.
+        await setReader(tx, suspectIds, READER_VERSION - 1);
       });
       for (const effect of effects) this.noteSighted(...effect);
-      await reviewTags(this.store, this.origin, batch);
+      if (suspects.length === 0) continue;
+      await reviewTags(this.store, this.origin, suspects);
+      await this.store.write((tx) => setReader(tx, suspectIds, READER_VERSION));
     }
   }
 

@@ -57,6 +57,11 @@ export function saveStamps(tx: Transaction, stamps: readonly FileStamp[], reader
   return upsertRows(tx, 'file_stamps', ['track_id'], rows);
 }
 
+export async function setReader(tx: Transaction, trackIds: readonly string[], reader: number): Promise<void> {
+  if (trackIds.length === 0) return;
+  await tx.fast.execute`UPDATE file_stamps SET reader = ${reader} WHERE track_id IN ${listOf(tx, trackIds)}`;
+}
+
 /** The stamps of those among the tracks whose files an older reader read last. */
 export async function outdatedStamps(
   db: Database,

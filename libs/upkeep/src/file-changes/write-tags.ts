@@ -9,6 +9,7 @@ import {
   LedgerlineError,
   newBatch,
   unwrittenEdits,
+  unwrittenRepairs,
 } from '@ledgerline/domain';
 import type { FieldValue, MetadataField, Origin, Source, TrackState } from '@ledgerline/domain';
 import { changeTracks, forAdmins, locationOf, searchOf } from '@ledgerline/library';
@@ -132,11 +133,15 @@ async function attemptWrite(run: Run, track: TrackState): Promise<TagWrite> {
       };
     const path = await driverOf(source).writablePath(run.store, source, track.place);
     const [known] = await knownFilesById(run.store, [track.id]);
-    written = await writeFileTags(path, edits, {
-      stamp: known?.stamp ?? null,
-      dryRun: run.dryRun,
-      signal: run.signal,
-    });
+    written = await writeFileTags(
+      path,
+      { ...unwrittenRepairs(track), ...edits },
+      {
+        stamp: known?.stamp ?? null,
+        dryRun: run.dryRun,
+        signal: run.signal,
+      },
+    );
   } catch (error) {
     run.signal?.throwIfAborted();
     return { ...entry, refusal: refusalOf(error), hint: hintOf(error) };

@@ -2,7 +2,7 @@ import { conflict, labelOfSong, mapFolders, mergeUses, TRACKS_PER_COMMIT } from 
 import type { PlaylistContent } from '@ledgerline/domain';
 import { importPlaylist, type WantedPlaylist } from '@ledgerline/library';
 import { addNote, noteUnmatched, Places, type ImportJob } from '@ledgerline/sources';
-import { loadSources } from '@ledgerline/store';
+import { loadSources, withParts } from '@ledgerline/store';
 import type { ImportedLibrary } from './imported-library';
 import { dropPlaceholders } from './placeholders';
 import { EntryRecorder, type KeyedEntry } from './record-entries';
@@ -43,7 +43,7 @@ export async function importLibrary(
 }
 
 export async function recordPlaylist(
-  { write, origin, userId, summary }: ImportJob,
+  { store, write, origin, userId, summary }: ImportJob,
   {
     name,
     key,
@@ -53,7 +53,8 @@ export async function recordPlaylist(
   content: PlaylistContent,
 ): Promise<void> {
   const put = await write((tx) => importPlaylist(tx, origin, { ownerId, name, key, shared, ...content }));
-  summary.playlists.push({ ...put, tracks: 'trackIds' in content ? content.trackIds.length : null });
+  const tracks = 'trackIds' in content ? (await withParts(store, content.trackIds)).length : null;
+  summary.playlists.push({ ...put, tracks });
 }
 
 /** Notes what is left out. An entry that comes again is held back until its last appearance. */
