@@ -35,6 +35,12 @@ function throttled(task: () => Promise<void>): () => void {
 
 const refreshSoon = throttled(refreshQueries);
 
+/** What was kept for later, such as the player's next tracks, may be out of reach and must not show again. */
+function followNewRights(): void {
+  queryClient.removeQueries({ type: 'inactive' });
+  void queryClient.invalidateQueries();
+}
+
 /** Not `EventSource`, which hears only the event types that it is told of. */
 async function readFeed(signal: AbortSignal, onOpen: () => void): Promise<void> {
   const { body } = await request(urlOf('/api/events'), { signal });
@@ -46,7 +52,7 @@ async function readFeed(signal: AbortSignal, onOpen: () => void): Promise<void> 
     const text = unfinished + part.value;
     const end = text.lastIndexOf('\n') + 1;
     const lines = text.slice(0, end);
-    if (NEW_RIGHTS.test(lines)) void queryClient.invalidateQueries();
+    if (NEW_RIGHTS.test(lines)) followNewRights();
     else if (CHANGE.test(lines)) refreshSoon();
     unfinished = text.slice(end);
   }

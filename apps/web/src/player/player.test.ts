@@ -339,12 +339,15 @@ describeWith(['chromium', 'ffmpeg'], 'the player', () => {
     const page = await app.open(`/albums/${named('Ash').albumId}`, { as: 'listener', prepare: tapOutput });
     await button(page.getByRole('main'), 'Play').first().click();
     await page.waitForFunction('sounding().some(({ currentTime }) => currentTime > 0)');
-    await button(page, 'Queue').click();
-    await page.locator('.queue').getByText('Dune').waitFor();
+    await button(page, 'More for Dune').click();
+    await page.getByRole('menuitem', { name: 'Add to queue' }).click();
+    await page.getByText('1 track added to the queue').waitFor();
     const { id } = await app.json('GET', '/api/me', undefined, 'listener');
     await app.json('PATCH', `/api/users/${id}`, { sourceIds: [] });
     await page.waitForFunction('sounding().length === 0');
-    await page.waitForFunction('!/Ash|Birch|Cedar|Dune|Long/.test(document.documentElement.textContent)');
+    await page.getByText('This is not here').waitFor();
+    await page.getByRole('region', { name: 'Player' }).waitFor({ state: 'hidden' });
+    expect(await page.locator('html').textContent()).not.toMatch(/Ash|Birch|Cedar|Dune|Long/);
     expect(await page.evaluate('navigator.mediaSession.metadata')).toBeNull();
   });
 

@@ -48,6 +48,14 @@ export function loadTrack(id: string): Promise<Track | null> {
   return known ? Promise.resolve(known) : queryClient.fetchQuery({ ...trackQuery(id), staleTime: 0 });
 }
 
+/** Asks the server, whatever is known of the track. */
+export function isTrackGone(id: string): Promise<boolean> {
+  return queryClient.fetchQuery({ ...trackQuery(id), staleTime: 0 }).then(
+    (track) => track === null,
+    () => false,
+  );
+}
+
 /** Undefined while it loads, and null if there is no such track. */
 export function useTrack(id: string | null): Track | null | undefined {
   const { data } = useQuery({ ...trackQuery(id ?? ''), enabled: id !== null });

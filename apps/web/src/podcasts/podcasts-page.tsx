@@ -3,7 +3,7 @@ import { Download, Plus, Podcast as PodcastIcon, RefreshCw, Upload } from 'lucid
 import { useState, type ReactNode } from 'react';
 import { navigate } from 'wouter/use-browser-location';
 import { useUser } from '../accounts/visitor';
-import { api, urlOf } from '../api/client';
+import { api, send, urlOf } from '../api/client';
 import { Loaded } from '../api/loaded';
 import { useAction, useApi } from '../api/queries';
 import { pathTo } from '../lists/address';
@@ -88,9 +88,10 @@ function Actions({ mayEdit }: { mayEdit: boolean }): ReactNode {
 
 function SubscribeDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [url, setUrl] = useState('');
-  const subscribe = useAction(() => api.post('/api/podcasts', { body: { url } }), {
+  const subscribe = useAction(() => send('post', '/api/podcasts', { body: { url } }), {
     inline: true,
-    onSuccess({ id }) {
+    onSuccess({ answer: { id }, status }) {
+      if (status === 200) toast('The household subscribes to this podcast already');
       onClose();
       navigate(pathTo.podcast(id));
     },

@@ -15,7 +15,7 @@ import { titleOf } from '../../lists/listed-track';
 import { controls } from '../controls';
 import { canSetVolume, SPEAKERS } from '../speakers';
 import { currentLineUp, onPlayerChange, playerState, update, type PagePlayer } from '../store';
-import { durationOf, isSpoken, loadTrack } from '../tracks';
+import { durationOf, isSpoken, isTrackGone, loadTrack } from '../tracks';
 import { applyLevel, Crossfade } from './crossfade';
 import { Deck, type DeckListener } from './deck';
 import { keepResumePosition, recordPlay, resumePositionOf } from './listening';
@@ -93,8 +93,7 @@ class Conductor implements DeckListener {
     } else if (error instanceof ApiError && [0, 401].includes(error.status)) {
       update((state) => interruptPlaying(state, error.message));
     } else {
-      const reason = `${track ? `"${titleOf(track)}"` : 'A track'} could not be played. ${messageOf(error)}`;
-      update((state, now) => failItem(state, reason, now));
+      void this.skip(track, error);
     }
   }
 
@@ -105,6 +104,17 @@ class Conductor implements DeckListener {
 
   keepPosition(): void {
     if (this.deck?.hasPlayed) keepResumePosition(this.deck.track, this.deck.positionMs, 'now');
+  }
+
+  /** A track that was removed while it waited in the queue leaves without a word. */
+  private async skip(track: Track | undefined, error: unknown): Promise<void> {
+    const { turn } = playerState();
+    if (track && error instanceof ApiError && error.status === 404) {
+      if (await isTrackGone(track.id)) return update((state, now) => dropTrack(state, track.id, now));
+      if (!this.isAt(turn)) return;
+    }
+    const reason = `${track ? `"${titleOf(track)}"` : 'A track'} could not be played. ${messageOf(error)}`;
+    update((state, now) => failItem(state, reason, now));
   }
 
   private isAt(turn: number): boolean {
