@@ -3,6 +3,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, write
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import {
+  browseAlbums,
   createPlaylist,
   editTrack,
   getTrack,
@@ -10,6 +11,7 @@ import {
   rateTracks,
   songsOf,
   sourceTracks,
+  starAlbumOrArtist,
 } from '@ledgerline/library';
 import { readDiskFacts } from '@ledgerline/media';
 import { moveSource, trackExtras } from '@ledgerline/sources';
@@ -80,6 +82,7 @@ describeOnBothDatabases('an album in one file', (database) => {
     await home.scan([root]);
     const whole = await home.edit('Whole', { genre: 'Folk' });
     await rateTracks(home.library, OWNER, [whole.id], 4);
+    await starAlbumOrArtist(home.library, OWNER, { kind: 'album', id: whole.albumId }, true);
     const { id: playlistId } = await createPlaylist(home.library, OWNER, {
       name: 'List',
       trackIds: [whole.id],
@@ -95,6 +98,10 @@ describeOnBothDatabases('an album in one file', (database) => {
       { ...inherited, title: 'One', trackNumber: 1, durationMs: 3493 },
       { ...inherited, title: 'Two', trackNumber: 2, durationMs: 2520 },
       { ...inherited, title: 'Three', trackNumber: 3, durationMs: 2987 },
+    ]);
+    expect(parts[0].albumId).not.toBe(whole.albumId);
+    expect((await browseAlbums(home.library, OWNER)).items).toMatchObject([
+      { id: parts[0].albumId, starredAt: expect.any(String) },
     ]);
     const ids = parts.map(({ id }) => id);
     expect([await listed(), (await getTrack(home.library.store, whole.id, OWNER.id)).title]).toEqual([

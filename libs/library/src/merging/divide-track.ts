@@ -1,6 +1,8 @@
 import {
   decideInheritance,
   decideInheritedListening,
+  decideRating,
+  decideStar,
   entriesWithImage,
   entriesWithParts,
   type Origin,
@@ -9,10 +11,13 @@ import {
   type TrackState,
 } from '@ledgerline/domain';
 import {
+  albumIdOfTrack,
+  formerIdsOf,
   keptIds,
   loadAllListening,
   loadPlaylistsWith,
   loadTracks,
+  tracksOfAlbums,
   type Transaction,
 } from '@ledgerline/store';
 import { changeListening } from '../listening/change-listening';
@@ -40,9 +45,25 @@ export async function divideTrack(
   }
   const listedIds = await keptIds(tx, partIds);
   await changeEntries(tx, origin, [image.id], (playlist) => entriesWithParts(playlist, image.id, listedIds));
+  const albumId = await albumIdOfTrack(tx, image.id);
   await changeTracks(tx, origin, [image.id], () => [
     { type: 'TrackDivided', data: { parts: partIds.length } },
   ]);
+  if (albumId && newIds[0]) await passAlbumMarks(tx, origin, albumId, await albumIdOfTrack(tx, newIds[0]));
+}
+
+/** A sheet may give the album another name, and so another id, than its image had. Stars and ratings go along. */
+async function passAlbumMarks(tx: Transaction, origin: Origin, fromId: string, toId?: string): Promise<void> {
+  if (toId === undefined || toId === fromId) return;
+  const formerIds = (await formerIdsOf(tx, [fromId])).get(fromId) ?? [];
+  const marks = await loadAllListening(tx, [fromId, ...formerIds]);
+  if (marks.length === 0 || (await tracksOfAlbums(tx, [fromId], null)).length > 0) return;
+  for (const { userId, rating, starredAt } of marks) {
+    await changeListening(tx, origin, userId, [toId], (state) => [
+      ...decideRating(state, state.rating ?? rating),
+      ...(starredAt ? decideStar(state, true, new Date(starredAt)) : []),
+    ]);
+  }
 }
 
 /** Shows an image again, also in the playlists that have all its parts. */

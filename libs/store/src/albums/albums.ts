@@ -193,6 +193,13 @@ export async function tracksOfAlbums(
     WHERE album_id IN ${listOf(db, albumIds)} AND status = 'present' AND ${trackAccessSql(allowed)} ORDER BY sort_key, id`;
 }
 
+export async function albumIdOfTrack({ fast }: Database, trackId: string): Promise<string | undefined> {
+  const [row] = await fast.query<{
+    id: string | null;
+  }>`SELECT album_id AS id FROM tracks WHERE id = ${trackId}`;
+  return row?.id ?? undefined;
+}
+
 export async function oneTrackOfEachAlbum({ fast }: Database): Promise<string[]> {
   const rows = await fast.query<{ id: string }>`
     SELECT MIN(id) AS id FROM tracks WHERE album_id IS NOT NULL AND status = 'present' GROUP BY album_id`;
