@@ -428,6 +428,22 @@ describeWith('ffmpeg', 'the audio of a sheet', () => {
     expect([valueIn(tab, `part:${one.id}`, 'genre'), await household.isAtRest()]).toEqual(['Folk', true]);
   });
 
+  test("has its sheet's names, not those that a linked Sheet kept of its folder", async () => {
+    const { drive } = scene.google;
+    const household = await scene.open();
+    const folderId = drive.addFolder('Rip 7', await household.addFolder('Music', {}));
+    drive.addFile('image.wav', folderId, makeAudio({ format: 'wav', seconds: 9 }));
+    await household.scan();
+    await household.create();
+    await household.sync();
+    drive.addFile('image.cue', folderId, Buffer.from(sheetText()));
+
+    const restored = await scene.open();
+    await restored.link(household.sheet);
+    await restored.scan();
+    expect((await restored.tracks()).map(({ album }) => album)).toEqual(['Night', 'Night', 'Night']);
+  });
+
   test('on Drive is fetched only in part, and each track has a row in the Sheet', async () => {
     const { drive, requests } = scene.google;
     const household = await scene.open();

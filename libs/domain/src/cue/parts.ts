@@ -149,7 +149,11 @@ export function decidePassedEdit(part: TrackState, { changes, previous }: Metada
 
 /** What a new part takes over of all that people did to its image. */
 export function decideInheritance(part: TrackState, image: TrackState): TrackEvent[] {
-  const events = decideEdit(part, editsForPart(part, image.edits));
+  // A track that came from the Sheet has even its guesses as edits, and a CUE sheet knows better than a path.
+  const guessed = fieldsOf(image.edits).filter(
+    (field) => image.edits[field] === image.guesses[field] && part.content?.tags[field] !== undefined,
+  );
+  const events = decideEdit(part, editsForPart(part, omit(image.edits, guessed)));
   if (image.keywords?.length)
     events.push({ type: 'KeywordsChanged', data: { added: image.keywords, removed: [] } });
   if (image.addedAt < part.addedAt) events.push({ type: 'TrackBackdated', data: { addedAt: image.addedAt } });
