@@ -37,6 +37,12 @@ function omit<Values extends object>(values: Values, names: readonly string[]): 
   ) as Partial<Values>;
 }
 
+/** A song that was cut from an image may still carry its sheet. Marks without names do not outweigh its own tags. */
+function isTaggedAsOneSong({ tags: { title, album, trackNumber }, cueTracks = [] }: FileContent): boolean {
+  const hasOwnName = title !== undefined && trackNumber !== undefined && title !== album;
+  return hasOwnName && cueTracks.every(({ tags }) => tags.title === undefined);
+}
+
 /** The tracks that a file is divided into, if any. A sheet beside it comes first, and a book's only marks chapters. */
 export function dividingTracks(
   image: TrackState,
@@ -44,7 +50,9 @@ export function dividingTracks(
 ): readonly CueTrack[] {
   const { content, status, mergedInto } = image;
   if (!content || status !== 'present' || mergedInto || valueOf(image, 'audiobook')) return [];
-  const embedded = tracksWithin(content.cueTracks ?? [], content.tags.durationMs);
+  const embedded = isTaggedAsOneSong(content)
+    ? []
+    : tracksWithin(content.cueTracks ?? [], content.tags.durationMs);
   return [beside ?? [], embedded].find((tracks) => tracks.length > 1) ?? [];
 }
 

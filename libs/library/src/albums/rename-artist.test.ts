@@ -59,7 +59,10 @@ describeOnBothDatabases('renaming an artist', (database) => {
       trackCount: 4,
       starredAt: expect.any(String),
     });
-    expect((await browseAlbums(library, OWNER)).items).toEqual([{ ...own, artist: 'Di', artists: [{ id: artistId, name: 'Di' }] }, mix]);
+    expect((await browseAlbums(library, OWNER)).items).toEqual([
+      { ...own, artist: 'Di', artists: [{ id: artistId, name: 'Di' }] },
+      mix,
+    ]);
     expect(await idsOf('Cy')).toHaveLength(1);
     expect(await renameArtist(library, OWNER, artistId, 'Di')).toEqual({ artistId, batch: null });
 
