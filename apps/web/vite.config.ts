@@ -53,6 +53,7 @@ export default defineConfig({
     license: { fileName: 'licences.md' },
     reportCompressedSize: false,
     rolldownOptions: {
+      input: { index: fromHere('index.html'), share: fromHere('share.html') },
       external: [/^node:/],
       // Importing one rule of the domain must not bring in all the others, and their schemas.
       treeshake: {

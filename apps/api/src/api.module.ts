@@ -14,6 +14,7 @@ import { ListeningModule } from './listening/listening.module';
 import { OperationsModule } from './operations/operations.module';
 import { RemoteModule } from './remote/remote.module';
 import { SearchModule } from './search/search.module';
+import { SharingModule } from './sharing/sharing.module';
 import { SheetModule } from './sheet/sheet.module';
 import { SourcesModule } from './sources/sources.module';
 import { StreamingModule } from './streaming/streaming.module';
@@ -31,6 +32,7 @@ import { UpkeepModule } from './upkeep/upkeep.module';
     StreamingModule,
     HistoryModule,
     ListeningModule,
+    SharingModule,
     SourcesModule,
     RemoteModule,
     SearchModule,

@@ -10,6 +10,7 @@ import { addImportCommand } from './importing/commands';
 import { addListeningCommands } from './listening/commands';
 import { addPlaylistCommands } from './playlists/commands';
 import { addEntryCommands } from './remote/commands';
+import { addShareCommands } from './sharing/commands';
 import { addSheetCommands } from './sheet/commands';
 import { addSourceCommands } from './sources/commands';
 import {
@@ -32,7 +33,7 @@ const GROUPS: Record<string, ((program: Command) => void)[]> = {
     addKeywordCommands,
     addTagWritingCommands,
   ],
-  'Listening:': [addPlaylistCommands, addListeningCommands],
+  'Listening:': [addPlaylistCommands, addListeningCommands, addShareCommands],
   'Encoding and devices:': [addTranscodingCommands, addDeviceCommands, addEncodingCommands],
   'History and upkeep:': [addHistoryCommands, addBackupCommands, addUpkeepCommands],
 };

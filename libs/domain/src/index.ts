@@ -124,6 +124,7 @@ export * from './scan/scan-request';
 export * from './scan/skipped-names';
 export * from './scan/succession';
 export * from './settings';
+export * from './sharing/share';
 export * from './sheet/cells';
 export * from './sheet/columns';
 export * from './sheet/following';

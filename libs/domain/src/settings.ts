@@ -16,6 +16,7 @@ export interface Settings {
   'server.publicUrl': string;
   'podcasts.refreshMinutes': number;
   'network.allowLocal': boolean;
+  'sharing.enabled': boolean;
   'covers.cacheMegabytes': number;
   'drive.cacheMegabytes': number;
   'streams.cacheMegabytes': number;
@@ -89,6 +90,7 @@ const DEFINITIONS: { [Key in SettingKey]: Definition<Settings[Key]> } = {
   },
   'podcasts.refreshMinutes': wholeNumber(60, 0, 20_160),
   'network.allowLocal': { initial: false, expects: 'true or false', parse: parseBoolean },
+  'sharing.enabled': { initial: true, expects: 'true or false', parse: parseBoolean },
 };
 
 export const SETTING_KEYS = Object.keys(DEFINITIONS) as SettingKey[];

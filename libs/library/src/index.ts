@@ -47,6 +47,8 @@ export * from './playlists/put-playlist';
 export * from './secrets/sealing';
 export * from './secrets/secret-key';
 export * from './settings';
+export * from './sharing/shares';
+export * from './sharing/visit-share';
 export * from './subsonic/app-albums';
 export * from './subsonic/now-playing';
 export * from './subsonic/songs';

@@ -1,5 +1,6 @@
 export * from './accounts/account-links';
 export * from './accounts/browser-sessions';
+export * from './accounts/shares';
 export * from './accounts/source-access';
 export * from './accounts/tokens';
 export * from './accounts/users';

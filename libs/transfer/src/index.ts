@@ -16,6 +16,7 @@ export * from './rename-preset';
 export * from './streaming/archives';
 export * from './streaming/open-stream';
 export * from './streaming/relay-audio';
+export * from './streaming/shared-stream';
 export * from './transcoding/destination';
 export * from './transcoding/encode-one';
 export * from './transcoding/encode-track';

@@ -21,6 +21,23 @@ ADD COLUMN     "sort_path" TEXT COLLATE "C";
 ALTER TABLE "file_stamps" ADD COLUMN     "reader" INTEGER NOT NULL DEFAULT 1;
 
 -- CreateTable
+CREATE TABLE "shares" (
+    "id" TEXT COLLATE "C" NOT NULL,
+    "maker_id" TEXT COLLATE "C" NOT NULL,
+    "kind" TEXT COLLATE "C" NOT NULL,
+    "subject_ids" TEXT COLLATE "C" NOT NULL,
+    "description" TEXT COLLATE "C",
+    "digest" TEXT COLLATE "C" NOT NULL,
+    "sealed" TEXT COLLATE "C" NOT NULL,
+    "created_at" TEXT COLLATE "C" NOT NULL,
+    "expires_at" TEXT COLLATE "C" NOT NULL,
+    "last_visited_at" TEXT COLLATE "C",
+    "visit_count" INTEGER NOT NULL DEFAULT 0,
+
+    CONSTRAINT "shares_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "cue_sheets" (
     "id" TEXT COLLATE "C" NOT NULL,
     "source_id" TEXT COLLATE "C" NOT NULL,
@@ -84,6 +101,9 @@ CREATE TABLE "text_proposals" (
 
     CONSTRAINT "text_proposals_pkey" PRIMARY KEY ("track_id")
 );
+
+-- CreateIndex
+CREATE UNIQUE INDEX "shares_digest_key" ON "shares"("digest");
 
 -- CreateIndex
 CREATE INDEX "withheld_data_stream_idx" ON "withheld_data"("stream");

@@ -18,6 +18,21 @@ ALTER TABLE "tracks" ADD COLUMN "image_id" TEXT;
 ALTER TABLE "tracks" ADD COLUMN "sort_path" TEXT;
 
 -- CreateTable
+CREATE TABLE "shares" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "maker_id" TEXT NOT NULL,
+    "kind" TEXT NOT NULL,
+    "subject_ids" TEXT NOT NULL,
+    "description" TEXT,
+    "digest" TEXT NOT NULL,
+    "sealed" TEXT NOT NULL,
+    "created_at" TEXT NOT NULL,
+    "expires_at" TEXT NOT NULL,
+    "last_visited_at" TEXT,
+    "visit_count" INTEGER NOT NULL DEFAULT 0
+);
+
+-- CreateTable
 CREATE TABLE "cue_sheets" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "source_id" TEXT NOT NULL,
@@ -88,6 +103,9 @@ DROP TABLE "file_stamps";
 ALTER TABLE "new_file_stamps" RENAME TO "file_stamps";
 PRAGMA foreign_keys=ON;
 PRAGMA defer_foreign_keys=OFF;
+
+-- CreateIndex
+CREATE UNIQUE INDEX "shares_digest_key" ON "shares"("digest");
 
 -- CreateIndex
 CREATE INDEX "withheld_data_stream_idx" ON "withheld_data"("stream");

@@ -40,7 +40,17 @@ beforeAll(async () => {
   await browser.signIn('disabled');
   expect(await browser.isSignedIn()).toBe(true);
   await api.json('POST', `/api/users/${disabled.id}/disable`);
+  const link = await api.json('POST', '/api/shares', {
+    json: { kind: 'track', ids: [await api.addTrack('a.mp3')] },
+  });
+  const [, linkSecret] = link.path.split('#');
+  await api.json('POST', '/api/shared', { as: null, json: { secret: linkSecret } });
   callers = {
+    visitorToken: bearer(linkSecret),
+    visitorCookie: {
+      Cookie: `ledgerline_share=${linkSecret}; ledgerline_session=${linkSecret}`,
+      'X-Ledgerline-Client': 'web',
+    },
     disabledToken: bearer(disabledToken.token),
     disabledCookie: { Cookie: browser.cookie, 'X-Ledgerline-Client': 'web' },
     stranger: {},
@@ -78,10 +88,11 @@ async function outcomesOf(route, names) {
 }
 
 test.each(Object.entries(ROUTES))(
-  '%s admits its role and those above, and no disabled member',
+  '%s admits its role and those above, and no disabled member or visitor of a share link',
   async (route, { role }) => {
     const { stranger } = OUTCOMES[role];
-    const expected = { ...OUTCOMES[role], disabledToken: stranger, disabledCookie: stranger };
+    const strangers = ['disabledToken', 'disabledCookie', 'visitorToken', 'visitorCookie'];
+    const expected = { ...OUTCOMES[role], ...Object.fromEntries(strangers.map((name) => [name, stranger])) };
     expect(await outcomesOf(route, Object.keys(expected))).toEqual(expected);
   },
 );

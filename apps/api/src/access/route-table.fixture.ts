@@ -32,7 +32,10 @@ const counted = (role: Role, sees: object, probe?: Probe): Row => ({ role, outsi
 const PUBLIC = unrelated('public');
 const ADMIN = refused('admin');
 
-/** Every route. A disabled member is a stranger to each. It is written out, so that a new one cannot pass without a decision here. */
+/**
+ * Every route, written out so that a new one cannot pass without a decision here. A disabled member is a stranger
+ * to each, and so is a share link's visitor to all but those under `/api/shared`.
+ */
 export const ROUTES: Readonly<Record<string, Row>> = {
   'GET /': PUBLIC,
   'GET /healthz': PUBLIC,
@@ -73,6 +76,15 @@ export const ROUTES: Readonly<Record<string, Row>> = {
   'GET /api/tokens': ADMIN,
   'POST /api/tokens': ADMIN,
   'DELETE /api/tokens/{id}': ADMIN,
+
+  'GET /api/shares': unrelated('listener'),
+  'GET /api/shares/all': ADMIN,
+  'POST /api/shares': absent('listener', { json: { kind: 'album', ids: ['{album}'] } }),
+  'PATCH /api/shares/{id}': unrelated('listener'),
+  'DELETE /api/shares/{id}': unrelated('listener'),
+  'POST /api/shared': PUBLIC,
+  'GET /api/shared/{id}/tracks/{trackId}/stream': PUBLIC,
+  'GET /api/shared/{id}/tracks/{trackId}/cover': PUBLIC,
 
   'GET /api/tracks': filtered('listener', { query: 'all=true' }),
   'POST /api/tracks/search': filtered('listener', {

@@ -14,6 +14,8 @@ const SERVER_PATHS = /^\/(api|rest|healthz|readyz|metrics)(\/|$)/i;
 /** The names in this folder change with the files' contents. */
 const HASHED = '/assets/';
 const PAGE = '/index.html';
+/** A share link's visitor loads none of the app. */
+const SHARE_PAGE = { address: /^\/share\/?$/, file: '/share.html' };
 const SUFFIXES = { br: '.br', gzip: '.gz' } as const;
 
 function builtFolder(): string {
@@ -36,7 +38,8 @@ export async function sendWebApp(request: Request, response: Response): Promise<
   if (isHashed && !files.has(request.path)) {
     throw notFound('The web app has no such file. Load the page again.');
   }
-  const path = files.has(request.path) ? request.path : PAGE;
+  const page = SHARE_PAGE.address.test(request.path) ? SHARE_PAGE.file : PAGE;
+  const path = files.has(request.path) ? request.path : page;
   const encoding = (['br', 'gzip'] as const).find(
     (name) => files.has(path + SUFFIXES[name]) && request.acceptsEncodings(name),
   );

@@ -156,6 +156,10 @@ export const nowPlaying = song.extend({
   playerId: whole,
   playerName: text,
 });
+export const share = shape(
+  { id, url: z.url(), username: text, created: time, expires: time, visitCount: whole, entry: some(song) },
+  { description: text, lastVisited: time },
+);
 export const scanStatus = shape({ scanning: flag, count: whole });
 export const station = shape({ id, name: text, streamUrl: z.url() }, { homePageUrl: z.url() });
 export const lyrics = shape(

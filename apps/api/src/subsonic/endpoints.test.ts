@@ -31,6 +31,7 @@ const newFeed = () => {
   return `${host.url}/feed${made}`;
 };
 const newPodcast = async () => (await subscribePodcast(api.library, OWNER, newFeed())).podcast.id;
+const newShare = async () => (await api.must('createShare', { id: ids.song }, 'admin')).shares.share[0].id;
 const none = () => ({});
 const ofSong = () => ({ id: ids.song });
 
@@ -46,7 +47,10 @@ const METHODS = {
   getUser: [() => ({ username: 'admin' }), { user: is.user }],
   getScanStatus: [none, { scanStatus: is.scanStatus }],
   startScan: [none, { scanStatus: is.scanStatus }],
-  getShares: [none, { shares: z.strictObject({ share: z.tuple([]) }) }],
+  createShare: [() => ({ id: ids.album, description: AWKWARD }), { shares: holding('share', is.share) }],
+  getShares: [none, { shares: holding('share', is.share) }],
+  updateShare: [async () => ({ id: await newShare(), description: 'Listen' }), {}],
+  deleteShare: [async () => ({ id: await newShare() }), {}],
 
   getMusicFolders: [
     none,
@@ -144,8 +148,11 @@ const METHODS = {
   refreshPodcasts: [none, {}],
 };
 
-/** Each scalar as `path=value`, in no order, without those that tell the time of asking. */
-const comparable = (facts) => facts.filter((fact) => !/\/(lastModified|changed|xmlns)=/.test(fact)).sort();
+/** Each scalar as `path=value`, in no order, without those that tell the time of asking or are made anew. */
+const comparable = (facts) =>
+  facts
+    .filter((fact) => !/\/(lastModified|changed|xmlns|share\/(id|url|created|expires))=/.test(fact))
+    .sort();
 const factsOfJson = (path, value) =>
   Array.isArray(value)
     ? value.flatMap((item) => factsOfJson(path, item))
@@ -228,6 +235,7 @@ describeOnBothDatabases('the methods', (database) => {
         },
         role,
       );
+      await api.must('createShare', { id: [song.id, secret.id] }, role);
       await api.must('savePlayQueue', { id: [song.id, secret.id], current: secret.id }, role);
       for (const { id } of [secret, song]) {
         await api.must('scrobble', { id }, role);

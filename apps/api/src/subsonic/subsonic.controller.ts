@@ -17,6 +17,7 @@ import { Parameters, signIn, type Endpoint } from './parameters';
 import { PLACES } from './places';
 import { PLAYLISTS } from './playlists';
 import { PODCASTS, RADIO } from './podcasts';
+import { SHARES } from './shares';
 import { SUGGESTIONS } from './suggestions';
 import { OPEN_SUBSONIC_EXTENSIONS, SYSTEM } from './system';
 
@@ -111,6 +112,7 @@ export const ENDPOINTS: ReadonlyMap<string, Endpoint> = new Map(
     LISTENING,
     PLACES,
     PLAYLISTS,
+    SHARES,
     RADIO,
     PODCASTS,
   ].flatMap((group) => Object.entries(group)),

@@ -1,5 +1,5 @@
 import { fold, forbidden, hasRole } from '@ledgerline/domain';
-import { ownSources, totalTracks } from '@ledgerline/library';
+import { mayShare, ownSources, totalTracks } from '@ledgerline/library';
 import { isScanDue, requestScan } from '@ledgerline/sources';
 import type { Fields } from './envelope';
 import { musicFolderId } from './folder-ids';
@@ -23,7 +23,6 @@ export const SYSTEM: Endpoints = {
   ping: () => ({}),
   getLicense: () => ({ license: { valid: true } }),
   tokenInfo: ({ caller }) => ({ tokenInfo: { username: caller.name } }),
-  getShares: () => ({ shares: { share: [] } }),
   getScanStatus: scanStatus,
 
   async startScan(call) {
@@ -36,12 +35,13 @@ export const SYSTEM: Endpoints = {
       throw forbidden('An app can read only the account that it signed in with.');
     }
     const granted = { streamRole: true, downloadRole: true, playlistRole: true, commentRole: true };
-    const withheld = { settingsRole: false, uploadRole: false, coverArtRole: false, shareRole: false };
+    const withheld = { settingsRole: false, uploadRole: false, coverArtRole: false };
     return {
       user: {
         ...{ username: caller.name, scrobblingEnabled: true, ...granted, ...withheld },
         adminRole: hasRole(caller, 'admin'),
         podcastRole: hasRole(caller, 'editor'),
+        shareRole: await mayShare(library, caller),
         jukeboxRole: false,
         videoConversionRole: false,
         folder: (await ownSources(library, caller)).map(musicFolderId),

@@ -1,5 +1,5 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
-import { DEFAULT_PORT } from '../terminal/arguments';
+import { Option, type Command } from 'commander';
+import { DEFAULT_PORT, parseServerUrl } from '../terminal/arguments';
 import type { LeavingFlags, LinkFlags, RightsFlags } from './user-actions';
 
 const actions = (): Promise<typeof import('./user-actions')> => import('./user-actions');
@@ -101,8 +101,5 @@ function revokeSecrets(): Option {
 function serverUrl(): Option {
   return new Option('--url <address>', "the server's address, as the link's reader reaches it")
     .default(`http://127.0.0.1:${DEFAULT_PORT}`)
-    .argParser((text) => {
-      if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text;
-      throw new InvalidArgumentError('Write it as https://host or http://host:port.');
-    });
+    .argParser(parseServerUrl);
 }

@@ -195,6 +195,9 @@ const TRIALS = {
   'Folder maps of an upload': (n) => post(`/imports?${many(n, (i) => `map=/${i}=/b`).join('&')}`),
   'Items in a page': (n) => refused('GET', `/tracks?limit=${n}`),
   'Batches in a page of activity': (n) => refused('GET', `/activity?limit=${n}`),
+  'Tracks in a share link': (n) => post('/shares', { kind: 'track', ids: ids(n) }),
+  "Characters in a share link's message": (n) =>
+    post('/shares', { kind: 'track', ids: ids(1), description: x(n) }),
   'Plays in a request': (n) => post('/plays', { plays: many(n, () => ({ trackId })) }),
   'Tracks in a request for keywords or from the player': async (n) => {
     const refusal = await post('/keywords', { trackIds: ids(n), add: ['live'] });

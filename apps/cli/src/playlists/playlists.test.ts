@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { tempFolder, writeAudio } from '@ledgerline/testing';
 import { Household } from '../end-to-end/household.fixture';
 
-test('the command rates tracks, and keeps static and smart playlists', async () => {
+test('the command rates tracks, and keeps and shares static and smart playlists', async () => {
   const [home, root] = [new Household(), tempFolder()];
   for (const [seed, title] of ['A', 'B', 'C'].entries()) {
     await writeAudio(join(root, `${title}.mp3`), { seed, tags: { title } });
@@ -29,4 +29,16 @@ test('the command rates tracks, and keeps static and smart playlists', async () 
     code: 1,
     stderr: expect.stringContaining('There is no playlist "Van"'),
   });
+
+  const link = await home.json('share', 'playlist', 'car', '--days', '2', '--url', 'https://music.test');
+  expect(link).toMatchObject({
+    title: 'Car',
+    trackCount: 3,
+    status: 'active',
+    url: `https://music.test${link.path}`,
+  });
+  expect(Math.round((Date.parse(link.expiresAt) - Date.now()) / 86_400_000)).toBe(2);
+  expect((await home.run('share', 'list')).stdout).toContain(link.path);
+  await home.json('share', 'revoke', link.id);
+  expect(await home.json('share', 'list', '--all')).toEqual([]);
 });

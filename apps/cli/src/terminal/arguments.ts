@@ -5,6 +5,11 @@ export function parseCount(text: string): number {
   return Number(text);
 }
 
+export function parseServerUrl(text: string): string {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text;
+  throw new InvalidArgumentError('Write it as https://host or http://host:port.');
+}
+
 /** For an option that may be repeated. */
 export function collect(one: string, earlier: string[] = []): string[] {
   return [...earlier, one];

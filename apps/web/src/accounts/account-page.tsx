@@ -4,6 +4,7 @@ import { ActionButton, DialogButton, Form } from '../api/actions';
 import { api } from '../api/client';
 import { useAction } from '../api/queries';
 import type { Item } from '../api/routes';
+import { ShareLinks } from '../sharing/share-links';
 import { Field } from '../ui/fields';
 import { NewPassword } from '../ui/inputs';
 import { Page, Section } from '../ui/page';
@@ -49,6 +50,7 @@ export function AccountPage(): ReactNode {
       </div>
       <div className="card-pair">
         <ScrobblingCard />
+        <ShareLinks route="/api/shares" />
       </div>
     </Page>
   );

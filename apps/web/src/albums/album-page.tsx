@@ -11,6 +11,7 @@ import { HeroPage, Renamable, useRenamable } from '../lists/hero';
 import { rowsOf } from '../lists/rows';
 import { TileRow } from '../lists/tile';
 import { OwnRating, StarButton } from '../marks/marks';
+import { shareMenuItem } from '../sharing/share-dialog';
 import { Credit } from '../tracks/credit';
 import { PlayButtons } from '../tracks/found-tracks';
 import { TrackList } from '../tracks/track-list';
@@ -92,6 +93,7 @@ function AlbumView({ album }: { album: WholeAlbum }): ReactNode {
             label="More for this album"
             items={[
               ...tracksMenu(tracks),
+              shareMenuItem({ kind: 'album', ids: [id] }),
               {
                 label: 'Download as a zip',
                 icon: FolderDown,

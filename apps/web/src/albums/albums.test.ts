@@ -72,6 +72,41 @@ describeWith('chromium', 'the pages of albums and artists', () => {
     expect(await json('composers')).toMatchObject([{ name: 'Eve', trackCount: 2 }]);
   });
 
+  test('a listener shares an album, which a stranger plays on a phone until the link is revoked', async () => {
+    const { id } = (await albums()).find(({ title }) => title === 'Duets');
+    const page = await app.open(`/albums/${id}`, { as: 'listener' });
+    const dialog = await choose(page, 'album', 'Share a link');
+    await dialog.getByLabel('Message').fill('<b>For you</b>');
+    await press(dialog, 'Create link');
+    const link = await dialog.getByRole('textbox', { name: 'Link' }).inputValue();
+
+    const [sent, notAudio] = [[], { contentType: 'audio/x-unknown', body: 'Nothing that a browser plays' }];
+    const visitor = await app.open(link, {
+      as: null,
+      width: PHONE,
+      async prepare(opening) {
+        opening.on('request', (request) => sent.push(`${request.url()} ${request.headers().referer}`));
+        await opening.route(/\/stream$/, (route) => route.fulfill(notAudio), { times: 1 });
+      },
+    });
+    await heading(visitor, 'Duets');
+    await visitor.getByText('<b>For you</b>').waitFor();
+    expect(await seriousViolations(visitor)).toEqual([]);
+    await visitor.getByRole('button', { name: 'Duets song 1' }).tap();
+    await visitor.locator('[aria-current=true]', { hasText: 'Duets song 2' }).waitFor();
+    await waitFor(() => visitor.locator('audio').evaluate((audio) => audio.ended), 'the last song');
+    expect(sent.join()).toContain('format=mp3');
+    expect(sent.join()).not.toContain(link.split('#')[1]);
+
+    await page.goto('/account');
+    await press(page.locator('.list-item', { hasText: 'Duets' }), 'Revoke');
+    await press(page.getByRole('dialog'), 'Revoke');
+    await page.getByText('The link is revoked').waitFor();
+    await visitor.reload();
+    await visitor.getByText('This link has expired, was withdrawn').waitFor();
+    expect(app.takeErrors().filter((error) => !/404.*\/api\/shared/.test(error))).toEqual([]);
+  });
+
   test('a listener goes between editions and rates an artist, but regroups nothing', async () => {
     const page = await app.open(`/albums/${(await edition('1993, MP3')).id}`, {
       as: 'listener',

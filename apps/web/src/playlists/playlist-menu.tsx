@@ -4,6 +4,7 @@ import { navigate } from 'wouter/use-browser-location';
 import { api, urlOf } from '../api/client';
 import type { Playlist } from '../api/generated/openapi';
 import { queryClient, toastWithUndo, useAction } from '../api/queries';
+import { shareMenuItem } from '../sharing/share-dialog';
 import { download } from '../ui/browser';
 import { openDialog } from '../ui/dialog';
 import { Menu } from '../ui/menu';
@@ -46,6 +47,7 @@ export function PlaylistMenu({ playlist, isOwn }: { playlist: Playlist; isOwn: b
           icon: shared ? Lock : Users,
           onSelect: () => share.mutate(),
         },
+        playlist.trackCount > 0 && shareMenuItem({ kind: 'playlist', ids: [id] }),
         playlist.trackCount > 0 && {
           label: 'Download as a zip',
           icon: FolderDown,

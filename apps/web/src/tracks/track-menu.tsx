@@ -24,6 +24,7 @@ import { pathTo } from '../lists/address';
 import { titleOf } from '../lists/listed-track';
 import { Rating, saveStar } from '../marks/marks';
 import { startMix, usePlayer } from '../player/start-playing';
+import { shareMenuItem } from '../sharing/share-dialog';
 import { Dialog, openDialog } from '../ui/dialog';
 import type { MenuItems } from '../ui/menu';
 import { toastError } from '../ui/toast';
@@ -97,6 +98,7 @@ export function menuOfTrack(
         icon: MicVocal,
         onSelect: () => navigate(pathTo.artist(artistId)),
       },
+    isSong && shareMenuItem({ kind: 'track', ids: [id] }),
     {
       label: 'Details and history',
       icon: Info,

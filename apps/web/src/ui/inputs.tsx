@@ -47,12 +47,20 @@ export interface SecretDialogProps {
   title: string;
   /** By label. */
   values: Readonly<Record<string, string>>;
+  /** For a secret that can be shown again. */
+  footnote?: string;
   onClose: () => void;
   children: ReactNode;
 }
 
-/** Shows what the server gives only once. */
-export function SecretDialog({ title, values, onClose, children }: SecretDialogProps): ReactNode {
+/** Shows secrets to copy, most of which the server gives only once. */
+export function SecretDialog({
+  title,
+  values,
+  footnote = 'This is shown only once.',
+  onClose,
+  children,
+}: SecretDialogProps): ReactNode {
   const namesLoopback =
     LOOPBACK_HOSTS.includes(location.hostname) &&
     Object.values(values).some((value) => value.startsWith(location.origin));
@@ -74,7 +82,7 @@ export function SecretDialog({ title, values, onClose, children }: SecretDialogP
           <code>--host&nbsp;0.0.0.0</code>.
         </Notice>
       )}
-      <p className="muted small">This is shown only once.</p>
+      <p className="muted small">{footnote}</p>
     </Dialog>
   );
 }

@@ -10,6 +10,7 @@ export type Purpose =
   | 'webhook-secret'
   | 'feed-password'
   | 'app-password'
+  | 'share-link'
   | 'scrobbler-token';
 
 const SEALED_THINGS: Readonly<Record<Purpose, { what: string; renewal: string; hint?: string }>> = {
@@ -27,6 +28,7 @@ const SEALED_THINGS: Readonly<Record<Purpose, { what: string; renewal: string; h
   'feed-password': { what: "The feed's password", renewal: 'subscribe again with it in the address' },
   'app-password': { what: "An app's password", renewal: 'revoke the password and create another' },
   'scrobbler-token': { what: 'The token for scrobbling', renewal: 'connect again' },
+  'share-link': { what: 'A share link', renewal: 'revoke the link and make another' },
   'webhook-secret': { what: 'A webhook secret', renewal: 'revoke the secret and create another' },
 };
 

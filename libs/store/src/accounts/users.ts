@@ -109,4 +109,5 @@ export async function retireUser({ prisma }: Transaction, userId: string): Promi
   await prisma.playQueue.deleteMany({ where: { userId } });
   await prisma.resumePosition.deleteMany({ where: { userId } });
   await prisma.scrobbler.deleteMany({ where: { userId } });
+  await prisma.share.deleteMany({ where: { makerId: userId } });
 }

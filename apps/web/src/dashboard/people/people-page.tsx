@@ -6,6 +6,7 @@ import { api } from '../../api/client';
 import { Loaded } from '../../api/loaded';
 import { every, useAction, useApi } from '../../api/queries';
 import type { Item } from '../../api/routes';
+import { ShareLinks } from '../../sharing/share-links';
 import { FormDialog } from '../../ui/dialog';
 import { ListItem } from '../../ui/display';
 import { Menu } from '../../ui/menu';
@@ -39,6 +40,7 @@ export function PeoplePage(): ReactNode {
         )}
       </Loaded>
       <OpenLinks />
+      <ShareLinks route="/api/shares/all" />
       <FormerMembers />
     </Page>
   );

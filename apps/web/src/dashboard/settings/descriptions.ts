@@ -53,6 +53,10 @@ export const SETTING_GROUPS: Record<string, Partial<Record<SettingKey, SettingDe
       label: 'Public address',
       hint: 'The https:// address of this server, if it has one. Drive then reports changes at once.',
     },
+    'sharing.enabled': {
+      label: 'Share links',
+      hint: 'Lets members make links that play without an account. While it is off, no link works.',
+    },
     'podcasts.refreshMinutes': {
       label: 'Refresh podcasts',
       hint: 'Minutes between refreshes, or 0 for never.',
