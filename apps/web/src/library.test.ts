@@ -380,7 +380,9 @@ describeWith('chromium', "the library's pages", () => {
       await page.keyboard.press('Escape');
       return items.join();
     };
-    expect(await menuOf('this playlist')).toBe('Export as M3U,Export as PLS,Export as XSPF');
+    expect(await menuOf('this playlist')).toBe(
+      'Share a link,Download as a zip,Export as M3U,Export as PLS,Export as XSPF',
+    );
     expect(await menuOf('Beep')).not.toMatch(/Edit|Remove/);
     expect(await page.getByRole('button', { name: /^Move/ }).count()).toBe(0);
     expect(await page.getByRole('link', { name: 'Dashboard' }).count()).toBe(0);

@@ -141,7 +141,7 @@ function tellOfSecrets(secrets: string[], areRevoked = false): void {
   tell(
     areRevoked
       ? `Revoked ${listed(secrets)}.`
-      : `They still know ${listed(secrets)}. "ledgerline webhook revoke" and "ledgerline token revoke" end those.`,
+      : `They still know ${listed(secrets)}. "ledgerline webhook revoke NAME" and "ledgerline token revoke ID" end those.`,
   );
 }
 
