@@ -49,6 +49,7 @@ test('extras are all given, or only those asked for', async () => {
   expect(await (await get('extras')).json()).toEqual({
     lyrics: [{ origin: 'tags', language: 'eng', synced: false, lines: [{ startMs: null, text: 'Plain' }] }],
     art: { origin: 'file', name: 'cover.png', version: expect.any(String) },
+    chapters: [],
     musicbrainz: { release: [ID] },
     problems: [],
   });
