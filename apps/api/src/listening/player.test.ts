@@ -19,11 +19,12 @@ const saved = async (as) => (await api.json('GET', '/api/player', { as })).queue
 const sourceOf = (json, as) => api.json('POST', '/api/player/source', { as, json });
 
 test('each user has a queue, from which a track that is gone drops out', async () => {
-  const { saved: _, ...stamp } = await save({
+  const { saved: isSaved, ...stamp } = await save({
     trackIds: [GONE, ids[0], ids[1], ids[0]],
     currentIndex: 3,
     positionMs: 1500.4,
   });
+  expect(isSaved).toBe(true);
   expect(await saved()).toEqual({
     ...{ trackIds: [ids[0], ids[1], ids[0]], currentIndex: 2, positionMs: 1500, player: null },
     ...stamp,
