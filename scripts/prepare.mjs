@@ -57,4 +57,5 @@ if (process.argv.includes('--to-pack')) {
   console.error('Installing the dependencies. The first time, this can take a few minutes.');
   npm('ci --include=dev', 'inherit');
 }
-npm('run build', 'pipe');
+// Even a cached build rewrites the generated files, which the linter may be reading beside the tests.
+if (!process.env['LEDGERLINE_IS_BUILT']) npm('run build', 'pipe');
