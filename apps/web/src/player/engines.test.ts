@@ -12,7 +12,7 @@ const CODECS = {
 /** In seconds. The first is longer than a test waits, so only a seek reaches its end. */
 const LENGTHS = { first: 90.0137, second: 1.2 };
 
-/** Notes, for each title, where the element got its audio from and the most ranges that it held. */
+/** Notes the kinds of address that were played, and for each title the most ranges that a fed element held. */
 const WATCH = `(() => {
   window.seen = {};
   window.sources = [];
@@ -22,7 +22,8 @@ const WATCH = `(() => {
     this.ontimeupdate = () => {
       const title = document.title.split(' – ')[0];
       if (this.paused || this.seeking || this.currentTime === 0) return;
-      seen[title] = { src: this.src, ranges: Math.max(seen[title]?.ranges ?? 0, this.buffered.length) };
+      const ranges = this.src.startsWith('blob:') ? this.buffered.length : 1;
+      seen[title] = Math.max(seen[title] ?? 0, ranges);
     };
     return play.call(this);
   };
@@ -76,7 +77,9 @@ describeWith(['chromium', 'other browsers', 'ffmpeg'], 'the player in every engi
       await page.type('input:not([type=password])', 'admin');
       await page.type('input[type=password]', PASSWORD);
       await page.click('button[type=submit]');
-      await until(`document.querySelector('#main')`);
+      // Signing in loads the page anew, and meanwhile there is no page to ask.
+      const isInApp = () => page.evaluate(`Boolean(document.querySelector('#main'))`).catch(() => false);
+      await waitFor(isInApp, 'the app to open');
     });
     afterAll(() => page.close());
 
@@ -108,9 +111,12 @@ describeWith(['chromium', 'other browsers', 'ffmpeg'], 'the player in every engi
       await page.evaluate(seekTo(89_000));
       await waitFor(async () => (await playsOf(second)) === before + 1, 'the second track to be heard');
 
-      const { src, ranges } = await page.evaluate(`seen['${first}']`);
+      // A starved engine may rightly fall back later, so this asks for the first way, and that it left no hole.
       const isJoined = !(engine === 'WebKit' && codec === 'mp3');
-      expect([src.startsWith('blob:'), ranges]).toEqual([isJoined, isJoined ? 1 : expect.any(Number)]);
+      expect(await page.evaluate(`[sources[0], Math.max(...Object.values(seen))]`)).toEqual([
+        isJoined ? 'blob' : 'http',
+        1,
+      ]);
     });
 
     if (engine === 'WebKit')

@@ -1,6 +1,5 @@
-/** In seconds. They are counted in ticks, so that a page that was frozen does not take that for a stall. */
-const FED_STALL = 5;
-const FETCHING_STALL = 15;
+/** A busy device can take many seconds to start. They are counted in ticks, so that a frozen page counts none. */
+const STALL_SECONDS = 15;
 
 export interface Watch {
   stalled(): void;
@@ -17,7 +16,7 @@ export function watchProgress(element: HTMLAudioElement, watch: Watch, signal: A
     const isWaitingRightly = paused || end !== heldUntil || (watch.isFed && end < currentTime + 1);
     stillTicks = currentTime !== time || isWaitingRightly ? 0 : stillTicks + 1;
     [time, heldUntil] = [currentTime, end];
-    if (stillTicks >= (watch.isFed ? FED_STALL : FETCHING_STALL)) watch.stalled();
+    if (stillTicks >= STALL_SECONDS) watch.stalled();
   }, 1000);
   signal.addEventListener('abort', () => clearInterval(timer));
 }
