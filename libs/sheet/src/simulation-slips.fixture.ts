@@ -107,8 +107,8 @@ export class Slips {
     const resolving = way === 'undo in the Sheet' ? null : resolveHolds(home.library, OWNER, 'all', verdict);
     const outcome = await resolving?.catch(unlessGoogleFailed);
     if (way === 'accept and undo') {
-      // After a failure, the edits lie in several batches.
-      if (!outcome?.batch) return void (await this.sync());
+      // After a failure the edits lie in several batches, and a slip of only invalid cells makes none.
+      if (!outcome?.batch) return this.resetInvalidCells();
       await undoBatch(home.library, OWNER, outcome.batch);
     }
     if (way !== 'reject' || !outcome) await this.sync();
@@ -119,6 +119,12 @@ export class Slips {
     const [was, now] = [before, tab.rows()].map((grid) => rowsById(grid, fieldsOnly));
     this.expect(sameData(was, now), `The Sheet is not as before "${name}", after "${way}".`);
     if (fieldsOnly) this.enter(before);
+  }
+
+  private async resetInvalidCells(): Promise<void> {
+    await this.sync();
+    if (!(await resetInvalidCells(this.home.library, OWNER, 'all').catch(unlessGoogleFailed)))
+      await this.sync();
   }
 
   private async pasteErrors(): Promise<void> {
