@@ -1,4 +1,4 @@
-import { MAX_QUERY_LENGTH, tooLarge, type Comparison, type Condition } from '@ledgerline/domain';
+import { hasName, MAX_QUERY_LENGTH, tooLarge, type Comparison, type Condition } from '@ledgerline/domain';
 import type { TrackFilter } from '@ledgerline/library';
 
 const MOST_WORDS = 32;
@@ -9,9 +9,8 @@ export function matching(...conditions: (Condition | undefined)[]): TrackFilter 
   return { selection: { condition: { kind: 'all', of }, sort: [] } };
 }
 
-/** The field is the name, or lists it among several. */
 export function named(field: 'title' | 'artist' | 'genre', text: string | undefined): Condition | undefined {
-  return text === undefined ? undefined : { kind: 'text', field, match: 'names', text, folding: 'folded' };
+  return text === undefined ? undefined : hasName(field, text);
 }
 
 export function inSource(code: string | undefined): Condition | undefined {

@@ -81,3 +81,8 @@ export function textMatches({ match, text, folding }: TextCondition, value: stri
       return subject.endsWith(wanted);
   }
 }
+
+/** The field is the name, or lists it among several. */
+export function hasName(field: FieldOfKind<'text'>, text: string): Condition {
+  return { kind: 'text', field, match: 'names', text, folding: 'folded' };
+}

@@ -1,5 +1,14 @@
 import { randomInt } from 'node:crypto';
-import { allOf, anyOf, cleanText, invalid, negated, shuffledAfter, unique } from '@ledgerline/domain';
+import {
+  allOf,
+  anyOf,
+  cleanText,
+  hasName,
+  invalid,
+  negated,
+  shuffledAfter,
+  unique,
+} from '@ledgerline/domain';
 import type { Condition } from '@ledgerline/domain';
 import { keptIds } from '@ledgerline/store';
 import { artistTracks, getArtist } from '../albums/albums';
@@ -22,7 +31,7 @@ export const similarTracks = forListeners(
       anyOf(
         ...unique(names)
           .slice(0, MOST_NAMES)
-          .map((text): Condition => ({ kind: 'text', field, match: 'names', text, folding: 'folded' })),
+          .map((name) => hasName(field, name)),
       );
     const byArtist = anyName(
       'artist',
